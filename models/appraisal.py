@@ -1,0 +1,25 @@
+"""Everything that a screen says about one scenario."""
+
+from dataclasses import dataclass
+
+from .economics.reference import ReferencePoints
+from .fishery import Fishery
+from .management.performance import Performance
+from .scenario import Scenario
+from .status import Status
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    fishery: Fishery
+    scenario: Scenario
+    performance: Performance
+    baseline: Scenario  # the status quo, in the same world
+    baseline_performance: Performance
+    status: Status
+    reference: ReferencePoints
+    extremes: tuple[Performance, ...]  # other options, whose range the chart axes allow for
+
+    @property
+    def is_status_quo(self) -> bool:
+        return self.scenario == self.baseline

@@ -1,0 +1,1 @@
+"""Putting a price on an outcome, and the reference points that follow."""

@@ -1,0 +1,70 @@
+"""A fishery's prices and costs once the levers have moved them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..fishery import Fishery
+from ..management.caps import yearly_growth
+from ..scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Prices:
+    """Money is per unit of weight or of effort. Arrays broadcast to (years, regions)."""
+
+    price: float
+    price_at_catch: float
+    flexibility: float
+    crew_share: float
+    weight_per_catch: float
+    per_weight: Floats
+    fuel_per_day: Floats
+    other_per_day: Floats
+    byproduct_per_day: Floats
+    fixed_per_boat: Floats
+    days_per_boat: Floats
+
+    def break_even(self, with_fixed_costs: bool) -> Floats:
+        """The catch rate at which a day pays for itself, by year and region.
+
+        (fuel + other [+ fixed / days per boat] − by-product (1 − crew)) / (price (1 − crew) − cost
+        per weight). It is infinite where a kilogram costs more to land than it fetches.
+        """
+        kept = 1 - self.crew_share
+        daily = self.fuel_per_day + self.other_per_day - self.byproduct_per_day * kept
+        if with_fixed_costs:
+            daily = daily + self.fixed_per_boat / self.days_per_boat
+        margin = self.price * kept - self.per_weight
+        return np.where(margin > 0, np.maximum(daily, 0) / np.maximum(margin, 1e-300), np.inf)
+
+
+def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -> Prices | None:
+    """Prices for each of `years` with cost growth, or today's with none. None without costs."""
+    costs = fishery.costs
+    if costs is None:
+        return None
+    growth = np.ones((1, len(fishery.regions)))
+    if years:
+        growth = (
+            growth * yearly_growth(scenario.cost_growth_percent, scenario.years, years)[:, None]
+        )
+    return Prices(
+        price=costs.price * (1 + scenario.price_percent / 100),
+        price_at_catch=costs.price_at_catch or _last_catch(fishery),
+        flexibility=scenario.price_flexibility,
+        crew_share=scenario.crew_share_percent / 100,
+        weight_per_catch=fishery.units.weight_per_catch,
+        per_weight=growth * costs.per_weight,
+        fuel_per_day=growth * costs.fuel_per_day * (1 + scenario.fuel_percent / 100),
+        other_per_day=growth * costs.other_per_day,
+        byproduct_per_day=np.ones_like(growth) * costs.byproduct_per_day,
+        fixed_per_boat=growth * costs.fixed_per_boat * (1 + scenario.fixed_cost_percent / 100),
+        days_per_boat=np.array(costs.days_per_boat) * (1 + scenario.days_per_boat_percent / 100),
+    )
+
+
+def _last_catch(fishery: Fishery) -> float:
+    assert fishery.history is not None, "Fishery asks for price_at_catch where there is no history"
+    return float(fishery.history.catch[fishery.history.catch > 0][-1])

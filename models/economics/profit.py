@@ -1,0 +1,69 @@
+"""Profit and net present value (after Courtney et al. 2014, section 22.2.7)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..outcome import Harvest
+from ..scenario import MOST_YEARS
+from .prices import Prices
+
+
+@dataclass(frozen=True)
+class Accounts:
+    """The fleet's money. Arrays broadcast to (runs, years, regions)."""
+
+    revenue: Floats
+    byproduct: Floats
+    crew: Floats
+    handling: Floats
+    fuel: Floats
+    other_daily: Floats
+    fixed: Floats
+    boats: Floats
+
+    @property
+    def profit_before_fixed(self) -> Floats:
+        spent = self.crew + self.handling + self.fuel + self.other_daily
+        return self.revenue + self.byproduct - spent
+
+    @property
+    def profit(self) -> Floats:
+        return self.profit_before_fixed - self.fixed
+
+
+def accounts_for(harvest: Harvest, prices: Prices) -> Accounts:
+    """Profit = (revenue + by-product)(1 − crew share) − per-kg costs − daily costs − fixed costs.
+
+    The price is price × (total catch / price_at_catch)^flexibility. Boats = planned effort / days
+    per boat, so a closure, a trigger, a catch cap or the rule excuses no boat its fixed costs.
+    """
+    revenue = harvest.valued_catch * (prices.price * prices.weight_per_catch)
+    if prices.flexibility:
+        landed = harvest.catch.sum(axis=-1, keepdims=True) / prices.price_at_catch
+        revenue = revenue * np.where(landed > 0, landed, 1) ** prices.flexibility
+    byproduct = harvest.effort * prices.byproduct_per_day
+    boats = harvest.planned_effort / prices.days_per_boat
+    return Accounts(
+        revenue=revenue,
+        byproduct=byproduct,
+        crew=(revenue + byproduct) * prices.crew_share,
+        handling=harvest.catch * (prices.per_weight * prices.weight_per_catch),
+        fuel=harvest.effort * prices.fuel_per_day,
+        other_daily=harvest.effort * prices.other_per_day,
+        fixed=boats * prices.fixed_per_boat,
+        boats=boats,
+    )
+
+
+def net_present_value(profit: Floats, discount_percent: float) -> Floats:
+    """NPV = Σ π[y] / (1 + i)^y over 50 years, + π[50] / (i (1 + i)^50) where i > 0.
+
+    `profit` is (runs, years). Where it stops short of 50 years, its last year is held.
+    """
+    rate = discount_percent / 100
+    weights = (1 + rate) ** -np.arange(1.0, MOST_YEARS + 1)
+    last = min(profit.shape[1], MOST_YEARS) - 1
+    held = weights[last:].sum() + (weights[-1] / rate if rate > 0 else 0)
+    return profit[:, :last] @ weights[:last] + profit[:, last] * held

@@ -1,0 +1,19 @@
+"""The one error that is meant for users' eyes."""
+
+from pydantic import ValidationError
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the remedy."""
+
+
+def explain(error: ValidationError) -> str:
+    """Pydantic's first complaint as `where: what`."""
+    first = error.errors()[0]
+    where = ".".join(str(part) for part in first["loc"])
+    what = first["msg"].removeprefix("Value error, ")
+    if first["type"] == "missing":
+        what = "is missing; add it"
+    elif first["type"] == "extra_forbidden":
+        what = "is not a known setting; check its spelling or remove it"
+    return f"{where}: {what}" if where else what

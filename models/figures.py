@@ -1,0 +1,40 @@
+"""Numbers as words, with no more digits than they deserve."""
+
+import math
+
+
+def rounded(value: float, digits: int = 3) -> float:
+    if value == 0 or not math.isfinite(value):
+        return value + 0.0
+    return round(value, digits - 1 - math.floor(math.log10(abs(value))))
+
+
+def exact(value: float) -> str:
+    """A figure that somebody chose, in full: 12,675."""
+    text = f"{value + 0.0:,.10f}".rstrip("0").rstrip(".")
+    return text.replace("-", "−")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """An estimate: 3,320."""
+    return exact(rounded(float(value), digits))
+
+
+def percent(share: float) -> str:
+    """A whole percentage. It says 0% or 100% only when that is exact."""
+    if 0 < share < 0.005:
+        return "under 1%"
+    if 0.995 <= share < 1:
+        return "over 99%"
+    return f"{100 * share:.0f}%"
+
+
+def money(value: float, currency: str, digits: int = 2) -> str:
+    """$14M, −$350k or $1,700."""
+    size = rounded(abs(float(value)), digits)
+    scale, suffix = next(
+        (scale, suffix)
+        for least, scale, suffix in ((1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e4, 1e3, "k"), (0, 1, ""))
+        if size >= least
+    )
+    return f"{'−' if value < 0 else ''}{currency}{exact(size / scale)}{suffix}"

@@ -1,0 +1,1 @@
+"""Fitting the annual production model to catches and an index of abundance."""

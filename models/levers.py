@@ -1,0 +1,68 @@
+"""What a lever is: one declaration that drives parsing, checking, the screen and the docs."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .errors import InputError
+
+LeverValue = float | int | str | None
+Group = Literal["main", "rules", "costs", "outlook", "story"]
+
+
+@dataclass(frozen=True, eq=False)
+class Lever:
+    """A lever takes a number between `limits`, one of its `choices`, or either.
+
+    A decision is what managers choose. Any other lever is an assumption about the world, which
+    the status quo shares, so that a comparison shows the decision alone.
+    """
+
+    label: str
+    help: str
+    group: Group
+    unit: str = ""  # may name a field of the fishery's Units, as "{effort} a year"
+    limits: tuple[float, float] | None = None
+    slider: tuple[float, float, float] | None = None  # the usual range, and its step
+    choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
+    control: Literal["number", "effort", "calendar"] = "number"
+    whole: bool = False
+    optional: bool = False
+    decision: bool = False
+
+    def parse(self, raw: object) -> LeverValue:
+        text = "none" if raw is None else str(raw).strip()
+        if self.control == "calendar":
+            return text
+        if text.lower() in self.choices:
+            return text.lower()
+        if self.optional and text.lower() in ("none", ""):
+            return None
+        try:
+            number = float(text.replace("−", "-"))
+        except ValueError:
+            number = math.nan
+        fits = self.limits is not None and self.limits[0] <= number <= self.limits[1]
+        if not fits or (self.whole and not number.is_integer()):
+            shown = text if len(text) <= 40 else text[:40] + "…"
+            raise InputError(f"'{shown}' is not allowed. Use {self.allowed()}.")
+        return int(number) if self.whole else number + 0.0  # adding nil turns −0 into 0
+
+    def allowed(self) -> str:
+        options = [*self.choices, *(["none"] if self.optional else [])]
+        if self.limits:
+            low, high = self.limits
+            span = f"from {as_text(low)} to {as_text(high)}" if high < UNBOUNDED else "of 0 or more"
+            options.append(f"a {'whole ' if self.whole else ''}number {span}")
+        return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
+
+
+UNBOUNDED = 1e15
+
+
+def as_text(value: LeverValue) -> str:
+    """A value as it stands in an address. `Lever.parse` reads it back exactly."""
+    if value is None:
+        return "none"
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

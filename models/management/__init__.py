@@ -1,0 +1,1 @@
+"""Caps, closures, triggers and the harvest rule, and how an outcome is scored."""

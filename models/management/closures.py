@@ -1,0 +1,66 @@
+"""Planned closures: their text, their calendar, and where their effort goes."""
+
+from itertools import groupby
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..errors import InputError
+from ..fishery import Fishery
+from ..months import month_named, year_from
+
+
+def closure_calendar(text: str, fishery: Fishery) -> Flags:
+    """`1:jan-mar,all:oct` as (periods, regions). A span may cross the new year."""
+    months, regions = fishery.season.months, fishery.region_ids
+    calendar = np.zeros((len(months), len(regions)), dtype=bool)
+    if text.strip().lower() in ("", "none"):
+        return calendar
+    for part in text.lower().split(","):
+        region, colon, span = (piece.strip() for piece in part.partition(":"))
+        if not colon:
+            raise InputError(
+                f"'{part[:40]}' is not a closure. Write REGION:MONTH, as in all:oct or all:jan-mar."
+            )
+        if region != "all" and region not in regions:
+            known = ", ".join(dict.fromkeys(["all", *regions]))
+            raise InputError(f"There is no region '{region[:40]}'. Choose from: {known}.")
+        first, dash, last = span.partition("-")
+        onward = year_from(month_named(first))
+        for month in onward[: onward.index(month_named(last if dash else first)) + 1]:
+            where = slice(None) if region == "all" else regions.index(region)
+            calendar[months.index(month), where] = True
+    return calendar
+
+
+def closure_spans(calendar: Flags, fishery: Fishery) -> list[tuple[str, str, str]]:
+    """The fewest (region, first month, last month) that say the same as the calendar."""
+    months = fishery.season.months
+    everywhere = calendar.all(axis=1)
+    rows = [("all", everywhere), *zip(fishery.region_ids, calendar.T & ~everywhere, strict=True)]
+    spans = []
+    for region, closed in rows:
+        for is_closed, run in groupby(range(len(months)), key=closed.__getitem__):
+            if is_closed:
+                periods = list(run)
+                spans.append((region, months[periods[0]], months[periods[-1]]))
+    return spans
+
+
+def closure_text(calendar: Flags, fishery: Fishery) -> str:
+    parts = [
+        f"{region}:{first}" + (f"-{last}" if last != first else "")
+        for region, first, last in closure_spans(calendar, fishery)
+    ]
+    return ",".join(parts) or "none"
+
+
+def after_closures(shares: Floats, calendar: Flags, displaced_percent: float) -> Floats:
+    """Shares of planned effort (periods, regions) once the closed ones are removed.
+
+    open share × (1 + displaced × Σ closed / Σ open), summed within each region.
+    """
+    kept = np.where(calendar, 0, shares)
+    still_open = kept.sum(axis=0)
+    moved = (shares.sum(axis=0) - still_open) * displaced_percent / 100
+    return kept * (1 + np.divide(moved, still_open, out=np.zeros_like(moved), where=still_open > 0))

@@ -1,0 +1,73 @@
+"""An outcome, priced and scored. The page and the command line both show these numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Indices
+from ..economics.prices import prices_for
+from ..economics.profit import accounts_for, net_present_value
+from ..fishery import Fishery
+from ..outcome import Outcome
+from ..scenario import Scenario
+from ..status import Band
+
+
+@dataclass(frozen=True)
+class Money:
+    profit: Band  # by year
+    mean_profit: Band  # of each future's yearly mean over the horizon
+    npv: Band
+
+
+@dataclass(frozen=True)
+class Performance:
+    """Bands and chances run by year unless named otherwise. Chances are shares of futures."""
+
+    years: Indices
+    biomass: Band
+    depletion: Band
+    catch: Band
+    mean_catch: Band
+    effort: Band
+    catch_rate: Band
+    money: Money | None
+    p_closure: Floats  # anywhere, at any time in the year
+    p_closed: Floats  # (years, periods, regions)
+    planned_closed: Flags  # (periods, regions)
+    p_below_limit: Floats
+    p_above_last_year: Floats
+
+
+def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
+    horizon = len(outcome.years)
+    depletion = outcome.biomass / outcome.unfished[:, None]
+    catch = outcome.harvest.catch[:, :horizon].sum(axis=2)
+    return Performance(
+        years=outcome.years,
+        biomass=Band.of(outcome.biomass),
+        depletion=Band.of(depletion),
+        catch=Band.of(catch),
+        mean_catch=Band.of(catch.mean(axis=1)),
+        effort=Band.of(outcome.harvest.effort[:, :horizon].sum(axis=2)),
+        catch_rate=Band.of(outcome.catch_rate),
+        money=_money(outcome, fishery, scenario),
+        p_closure=np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=0),
+        p_closed=outcome.closed.mean(axis=0),
+        planned_closed=outcome.planned_closed,
+        p_below_limit=(depletion < scenario.limit_percent / 100).mean(axis=0),
+        p_above_last_year=(outcome.biomass > outcome.last_biomass[:, None]).mean(axis=0),
+    )
+
+
+def _money(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Money | None:
+    prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
+    if prices is None:
+        return None
+    profit = accounts_for(outcome.harvest, prices).profit.sum(axis=2)
+    shown = profit[:, : len(outcome.years)]
+    return Money(
+        profit=Band.of(shown),
+        mean_profit=Band.of(shown.mean(axis=1)),
+        npv=Band.of(net_present_value(profit, scenario.discount_percent)),
+    )

@@ -1,0 +1,44 @@
+"""What a stock model returns from a scenario."""
+
+from dataclasses import dataclass
+
+from .arrays import Flags, Floats, Indices
+
+
+@dataclass(frozen=True)
+class Harvest:
+    """What economics needs. Arrays are (runs, years, regions), or broadcast to that."""
+
+    catch: Floats
+    valued_catch: Floats  # each unit of catch weighted by its price over the fishery's price
+    effort: Floats
+    planned_effort: Floats  # sets the number of boats, whatever stops them later
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Simulated futures, in the fishery's units.
+
+    `harvest` may run on past the horizon, for the net present value. The rest stop there.
+    """
+
+    years: Indices
+    biomass: Floats  # (futures, years)
+    unfished: Floats  # (futures,)
+    last_biomass: Floats  # (futures,), in the last year with data
+    catch_rate: Floats  # (futures, years)
+    harvest: Harvest
+    closed: Flags  # (futures, years, periods, regions): by a trigger, a catch cap or the rule
+    planned_closed: Flags  # (periods, regions)
+
+
+@dataclass(frozen=True)
+class EffortResponse:
+    """What each of a rising series of constant efforts gives, with best estimates and no creep."""
+
+    efforts: Floats
+    path: Harvest  # (efforts, years, regions), from today's stock
+    settled: Harvest  # (efforts, 1, regions), at equilibrium
+    depletion: Floats  # (efforts,), at equilibrium
+    catch_rate: Floats  # (efforts,), at equilibrium
+    catch_rates: Floats  # (efforts, periods or 1, regions), at equilibrium

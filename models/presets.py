@@ -1,0 +1,67 @@
+"""From a fishery, a preset and some lever settings to a checked Scenario."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+
+from pydantic import ValidationError
+
+from .errors import InputError, explain
+from .fishery import STATUS_QUO
+from .management.closures import closure_calendar, closure_text
+from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
+from .stock_model import StockModel
+
+
+def build_scenario(
+    model: StockModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
+) -> Scenario:
+    """Settings come before the preset, the preset before the fishery, and that before the data."""
+    fishery = model.fishery
+    if preset not in fishery.presets:
+        raise InputError(
+            f"There is no preset '{preset[:40]}'. Choose from: {', '.join(fishery.presets)}."
+        )
+    stated = {**fishery.levers, **fishery.presets[preset].levers, **(settings or {})}
+    for name in stated:
+        _check_name(name, model)
+    values = {**model.defaults(), **stated}
+    try:
+        calendar = closure_calendar(str(values.get("closures")), fishery)
+    except InputError as error:
+        raise InputError(f"closures: {error}") from None
+    try:
+        scenario = model.scenario_type.model_validate(
+            {**values, "closures": closure_text(calendar, fishery)}
+        )
+    except ValidationError as error:
+        raise InputError(explain(error)) from None
+    if scenario.trigger in TRIGGERS_NEEDING_COSTS and not fishery.costs:
+        raise InputError(
+            f"trigger: '{scenario.trigger}' needs prices and costs, and this fishery has none. "
+            "Use msy or a number."
+        )
+    model.check(scenario)
+    return scenario
+
+
+def status_quo_beside(model: StockModel, scenario: Scenario) -> Scenario:
+    """Today's decisions in the scenario's world: the same costs, creep, story and futures."""
+    today = build_scenario(model)
+    decisions = [name for name, lever in scenario.levers().items() if lever.decision]
+    return scenario.model_copy(update={name: getattr(today, name) for name in decisions})
+
+
+def _check_name(name: str, model: StockModel) -> None:
+    if name in model.levers:
+        return
+    if lever := model.scenario_type.levers().get(name):
+        reason = "has no prices or costs" if lever.group == "costs" else "does not use it"
+        raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
+    raise InputError(f"There is no lever '{name[:40]}'. {suggest(name, model.levers)}")
+
+
+def suggest(typed: str, known: Iterable[str]) -> str:
+    names = list(known)
+    if close := difflib.get_close_matches(typed, names, n=1):
+        return f"Did you mean {close[0]}?"
+    return f"Choose from: {', '.join(names)}."

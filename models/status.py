@@ -1,0 +1,91 @@
+"""What a stock model knows about the stock today, and how far it can be trusted."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from .arrays import Floats, Indices
+from .fishery import Basis
+
+
+@dataclass(frozen=True)
+class Band:
+    """The middle of the futures, with the ranges that hold 50% and 80% of them."""
+
+    low: Floats
+    inner_low: Floats
+    median: Floats
+    inner_high: Floats
+    high: Floats
+
+    @classmethod
+    def of(cls, futures: Floats) -> "Band":
+        return cls(*np.quantile(futures, [0.1, 0.25, 0.5, 0.75, 0.9], axis=0))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One check's result: a sentence and, unless it passed, a remedy."""
+
+    check: str
+    verdict: Literal["pass", "warning", "failure"]
+    sentence: str
+    remedy: str = ""
+
+
+def all_hold(findings: Iterable[Finding]) -> bool:
+    return all(finding.verdict != "failure" for finding in findings)
+
+
+def raised(findings: Iterable[Finding]) -> list[str]:
+    """Each failed check and then each warning, with its remedy."""
+    ranked = sorted(findings, key=lambda finding: finding.verdict != "failure")
+    return [f"{each.sentence} {each.remedy}" for each in ranked if each.verdict != "pass"]
+
+
+@dataclass(frozen=True)
+class Input:
+    """One line of "What this rests on"."""
+
+    label: str
+    value: str
+    basis: Basis
+    lever: str | None = None
+
+
+@dataclass(frozen=True)
+class Story:
+    """One reading of the data: an optimum of the fit."""
+
+    depletion: float
+    creep_percent: float | None  # the past creep, where the model has one
+
+
+@dataclass(frozen=True)
+class Past:
+    years: Indices
+    depletion: Band
+    catch: Floats
+    effort: Floats  # NaN where unknown
+    catch_rate: Floats
+
+
+@dataclass(frozen=True)
+class Status:
+    """The stock in the last year with data, under the story that the scenario believes."""
+
+    year: int
+    effort: float
+    catch: float
+    story: Story
+    stories: tuple[Story, ...]
+    depletion_interval: tuple[float, float] | None
+    past: Past | None
+    findings: tuple[Finding, ...]
+    inputs: tuple[Input, ...]
+
+    @property
+    def reliable(self) -> bool:
+        return all_hold(self.findings)

@@ -1,0 +1,69 @@
+"""The protocol that every stock model meets. Pages ask what a model can do, never what it is."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol, TypeVar
+
+from .arrays import Flags
+from .economics.reference import ReferencePoints
+from .fishery import Fishery
+from .levers import LeverValue
+from .outcome import EffortResponse, Outcome
+from .scenario import Scenario
+from .status import Status
+
+T = TypeVar("T")
+
+
+class Memo(Protocol):
+    """Keeps a model's costly results. Keys are tuples of plain values, unique within the model."""
+
+    def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T: ...
+
+
+class InMemory:
+    """The memo that a model has unless it is given one: it lasts as long as the model."""
+
+    def __init__(self) -> None:
+        self._results: dict[str, Any] = {}
+
+    def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
+        if repr(key) not in self._results:
+            self._results[repr(key)] = compute()
+        result: T = self._results[repr(key)]
+        return result
+
+
+class StockModel(Protocol):
+    fishery: Fishery
+    scenario_type: type[Scenario]
+
+    @property
+    def levers(self) -> tuple[str, ...]:
+        """The levers that it honours for this fishery."""
+
+    @property
+    def in_season(self) -> Flags:
+        """(periods, regions): where there is any fishing to close."""
+
+    def defaults(self) -> Mapping[str, LeverValue]:
+        """Lever values that follow from the data. The fishery's own come before them."""
+
+    def check(self, scenario: Scenario) -> None:
+        """Raise InputError for a lever value that this stock cannot take."""
+
+    def status(self, scenario: Scenario) -> Status: ...
+
+    def simulate(self, scenario: Scenario) -> Outcome: ...
+
+    def effort_response(self, scenario: Scenario) -> EffortResponse: ...
+
+    def reference_points(self, scenario: Scenario) -> ReferencePoints: ...
+
+
+def levers_for(fishery: Fishery, scenario_type: type[Scenario]) -> tuple[str, ...]:
+    """Every lever, less the money ones where there are no costs."""
+    return tuple(
+        name
+        for name, lever in scenario_type.levers().items()
+        if fishery.costs or lever.group != "costs"
+    )

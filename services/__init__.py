@@ -1,0 +1,1 @@
+"""The outside world: files, the cache, and the work that pages and commands ask for."""

@@ -1,0 +1,131 @@
+"""Fits and outcomes, kept on local storage by flask-caching."""
+
+import hashlib
+import logging
+import os
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+import numpy as np
+import platformdirs
+from flask import Flask
+from flask_caching import Cache
+from flask_caching.backends import FileSystemCache
+
+import models
+from models.errors import InputError
+
+T = TypeVar("T")
+log = logging.getLogger(__name__)
+
+_USUAL_MEGABYTES = 256
+_LEAST_CHARGE = 64_000  # bytes counted for any entry, which bounds the number of files too
+
+
+class BoundedFileCache(FileSystemCache):
+    """Bounded in bytes, since entries differ a thousandfold. The least recently used go first."""
+
+    most_bytes = 0
+
+    @classmethod
+    def factory(
+        cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]
+    ) -> "BoundedFileCache":
+        backend = cls(config["CACHE_DIR"], threshold=0, default_timeout=0)
+        backend.most_bytes = config["CACHE_MOST_BYTES"]
+        return backend
+
+    def get(self, key: str) -> Any:
+        with suppress(OSError):
+            os.utime(self._get_filename(key))
+        return super().get(key)
+
+    def set(self, key: str, value: Any, timeout: Any = None, mgmt_element: bool = False) -> bool:
+        stored = super().set(key, value, timeout, mgmt_element)
+        self._evict()
+        return stored
+
+    def _evict(self) -> None:
+        entries = []
+        with suppress(OSError), os.scandir(self._path) as listing:
+            for entry in listing:
+                with suppress(OSError):
+                    about = entry.stat()
+                    entries.append(
+                        (about.st_mtime_ns, max(about.st_size, _LEAST_CHARGE), entry.path)
+                    )
+        total = 0
+        for _, size, path in sorted(entries, reverse=True):
+            total += size
+            if total > self.most_bytes:
+                with suppress(OSError):
+                    Path(path).unlink()
+
+
+@cache
+def code_version() -> str:
+    """Changes with any line of the science, so that no result outlives the code that made it."""
+    digest = hashlib.sha256(np.__version__.encode())
+    for source in sorted(Path(models.__file__).parent.rglob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()
+
+
+@cache
+def shared_cache() -> Cache:
+    folder = Path(os.environ.get("TRYNET_CACHE") or platformdirs.user_cache_dir("trynet"))
+    megabytes = os.environ.get("TRYNET_CACHE_MB", str(_USUAL_MEGABYTES))
+    if not megabytes.isdecimal():
+        raise InputError(
+            f"TRYNET_CACHE_MB is '{megabytes}'. Set it to a whole number, such as 256."
+        )
+    # A folder of its own, because eviction deletes whatever it finds there.
+    results = folder / "trynet-results"
+    config: dict[str, Any] = {
+        "CACHE_TYPE": f"{__name__}.BoundedFileCache",
+        "CACHE_DIR": str(results),
+        "CACHE_MOST_BYTES": int(megabytes) * 1_000_000,
+    }
+    try:
+        results.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        log.warning("Caching in memory: %s. Set TRYNET_CACHE to a writable folder.", error)
+        config = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 30, "CACHE_DEFAULT_TIMEOUT": 0}
+    return Cache(Flask(__name__), config=config, with_jinja2_ext=False)
+
+
+_in_progress: "WeakValueDictionary[str, Any]" = WeakValueDictionary()
+_in_progress_lock = threading.Lock()
+
+
+class CachedResults:
+    """One fishery's memo. Its keys hold the code's version and the data's fingerprint."""
+
+    def __init__(self, fingerprint: str) -> None:
+        self._prefix = f"{code_version()}:{fingerprint}:"
+
+    def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
+        """Threads that ask for the same thing at once wait for one computation."""
+        name = self._prefix + repr(key)
+        with _in_progress_lock:
+            lock = _in_progress.setdefault(name, threading.RLock())
+        with lock:
+            result: T | None = self.peek(key)
+            if result is None:
+                result = compute()
+                shared_cache().set(name, result)
+            return result
+
+    def peek(self, key: tuple[object, ...]) -> Any:
+        """The stored result, or None."""
+        store = shared_cache()
+        try:
+            return store.get(self._prefix + repr(key))
+        except Exception:  # a damaged pickle can raise anything, and is only a miss
+            log.warning("A cached result was damaged, and will be computed again.")
+            return None

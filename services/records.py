@@ -1,0 +1,131 @@
+"""Results as plain data: the JSON that the commands print. Scripts depend on these keys."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from models.economics.reference import BreakEven, SteadyState
+from models.errors import InputError
+from models.fishery import Fishery
+from models.fitting.assessment import Assessment, Fit
+from models.scenario import Scenario
+from models.status import Band, raised
+from models.stock_model import StockModel
+
+from . import runs
+
+Record = dict[str, Any]
+
+
+def fit_record(model: StockModel) -> Record:
+    assessment: Assessment | None = getattr(model, "assessment", None)
+    if assessment is None:
+        raise InputError(
+            f"{model.fishery.name} runs from given estimates, so there is nothing to fit. "
+            "Use run or reference."
+        )
+    best, *others = (assessment.fit(rank + 1) for rank in range(len(assessment.search.optima)))
+    years = assessment.history.years
+    return {
+        **_heading(model.fishery),
+        "options": {**assessment.options.model_dump(), "index": assessment.problem.index_name},
+        "first_year": int(years[0]),
+        "last_year": int(years[-1]),
+        **_optimum(best),
+        "other_optima": [_optimum(other) for other in others],
+    }
+
+
+def _optimum(fit: Fit) -> Record:
+    return {
+        **fit.optimum.figures,
+        "sigma": fit.optimum.sigma,
+        "log_likelihood": fit.optimum.log_likelihood,
+        "reliable": fit.reliable,
+        "warnings": raised(fit.findings),
+        "intervals": {name: list(ends) for name, ends in (fit.intervals or {}).items()},
+    }
+
+
+def run_record(model: StockModel, scenario: Scenario) -> Record:
+    fishery, result = model.fishery, runs.performance(model, scenario)
+    by_month = result.p_closed.mean(axis=0)
+    return {
+        **_heading(fishery),
+        **_grounds(model, scenario),
+        "years": result.years.tolist(),
+        "biomass": _band(result.biomass),
+        "depletion": _band(result.depletion),
+        "catch": _band(result.catch),
+        "effort": _band(result.effort),
+        "catch_rate": _band(result.catch_rate),
+        "profit": result.money and _band(result.money.profit),
+        "mean_catch": _band(result.mean_catch),
+        "mean_profit": result.money and _band(result.money.mean_profit),
+        "npv": result.money and _band(result.money.npv),
+        "p_closure": result.p_closure.tolist(),
+        "p_below_limit": result.p_below_limit.tolist(),
+        "p_above_last_year": result.p_above_last_year.tolist(),
+        "p_closed_by_month": {
+            region: dict(zip(fishery.season.months, chances.tolist(), strict=True))
+            for region, chances in zip(fishery.region_ids, by_month.T, strict=True)
+        },
+    }
+
+
+def reference_record(model: StockModel, scenario: Scenario) -> Record:
+    points = model.reference_points(scenario)
+    return {
+        **_heading(model.fishery),
+        **_grounds(model, scenario),
+        **_steady_state("msy", points.msy),
+        **_steady_state("mey", points.mey),
+        **_steady_state("mey_variable", points.mey_variable),
+        "break_even_catch_rate": _break_even(points.break_even),
+        "break_even_catch_rate_variable": _break_even(points.break_even_variable),
+    }
+
+
+def _heading(fishery: Fishery) -> Record:
+    units, costs = fishery.units, fishery.costs
+    return {
+        "fishery": fishery.id,
+        "name": fishery.name,
+        "case_study": fishery.case_study,
+        "units": {
+            "biomass": units.catch,
+            "catch": units.catch,
+            "effort": units.effort,
+            "catch_rate": units.catch_rate,
+            "money": costs and f"{costs.currency} of {costs.year}",
+        },
+    }
+
+
+def _grounds(model: StockModel, scenario: Scenario) -> Record:
+    """The levers used and the verdict on the fit, which go wherever its numbers go."""
+    status = model.status(scenario)
+    return {
+        "levers": scenario.model_dump(include=set(model.levers)),
+        "reliable": status.reliable,
+        "warnings": raised(status.findings),
+    }
+
+
+def _band(band: Band) -> Record:
+    return {name: np.asarray(getattr(band, name)).tolist() for name in ("median", "low", "high")}
+
+
+def _steady_state(name: str, state: SteadyState | None) -> Record:
+    return {
+        name: state and state.catch,
+        f"effort_{name}": state and state.effort,
+        f"catch_rate_{name}": state and state.catch_rate,
+        f"depletion_{name}": state and state.depletion,
+    }
+
+
+def _break_even(rate: BreakEven | None) -> float | None:
+    """None also where no catch rate could pay."""
+    return rate.average if rate and math.isfinite(rate.average) else None

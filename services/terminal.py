@@ -1,0 +1,121 @@
+"""Records as readable tables for the terminal."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from models.figures import money, number, percent
+
+from .records import Record
+
+
+def _console() -> Console:
+    # Names come from users' files, so square brackets in them must stay text.
+    return Console(markup=False, highlight=False, emoji=False)
+
+
+def _table(first: str, *others: str) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    table.add_column(first, overflow="fold")
+    for heading in others:
+        table.add_column(heading, justify="right", overflow="fold")
+    return table
+
+
+def _show(record: Record, subject: str, table: Table, *lines: str) -> None:
+    console = _console()
+    study = " (a case study, not current advice)" if record["case_study"] else ""
+    console.print(f"{record['name']}{study}: {subject}", style="bold")
+    console.print(table)
+    for line in lines:
+        console.print(line)
+    if not record["reliable"]:
+        console.print("NOT RELIABLE: do not base a decision on these numbers.", style="bold red")
+    for warning in record["warnings"]:
+        console.print(f"Warning: {warning}", style="yellow")
+    for note in record["notes"]:
+        console.print(f"Note: {note}", style="dim")
+
+
+def show_fit(record: Record) -> None:
+    unit, options, others = record["units"]["catch"], record["options"], record["other_optima"]
+    table = _table(
+        "", "Best fit", "95% interval", *(f"Optimum {n + 2}" for n in range(len(others)))
+    )
+    for key, label, scale in (
+        ("depletion", f"Stock level in {record['last_year']}, % of unfished", 100),
+        ("msy", f"MSY, {unit}", 1),
+        ("r", "r, a year", 1),
+        ("K", f"K, {unit}", 1),
+        ("B0", f"B0, {unit}", 1),
+        ("p", "Shape p", 1),
+        ("creep_percent", "Creep, % a year", 1),
+    ):
+        low, high = record["intervals"].get(key, (0, 0))
+        table.add_row(
+            label,
+            number(record[key] * scale),
+            f"{number(low * scale)} to {number(high * scale)}" if low != high else "",
+            *(number(other[key] * scale) for other in others),
+        )
+    best, *rest = (f"{fit['log_likelihood']:.4f}" for fit in (record, *others))
+    table.add_row("Log-likelihood", best, "", *rest)
+    _show(
+        record,
+        f"fit to {record['first_year']}–{record['last_year']}",
+        table,
+        "; ".join(f"{name}: {value}" for name, value in options.items() if value is not None),
+    )
+
+
+def show_run(record: Record) -> None:
+    units = record["units"]
+    currency = (units["money"] or "").split(" of ")[0]
+    table = _table(
+        "Year",
+        "Stock, % of unfished (80% range)",
+        f"Catch, {units['catch']}",
+        f"Effort, {units['effort']}",
+        *(["Profit"] if record["profit"] else []),
+        "Chance of closure",
+        "Chance under limit",
+    )
+    for row, year in enumerate(record["years"]):
+        level, low, high = (100 * record["depletion"][k][row] for k in ("median", "low", "high"))
+        table.add_row(
+            str(year),
+            f"{level:.0f} ({low:.0f}–{high:.0f})",
+            number(record["catch"]["median"][row]),
+            number(record["effort"]["median"][row]),
+            *([money(record["profit"]["median"][row], currency)] if record["profit"] else []),
+            percent(record["p_closure"][row]),
+            percent(record["p_below_limit"][row]),
+        )
+    lines = []
+    if npv := record["npv"]:
+        middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
+        lines.append(f"Net present value: {middle} (80% range {low} to {high}), {units['money']}.")
+    _show(record, f"the middle of {record['levers']['futures']:,} futures", table, *lines)
+
+
+def show_reference(record: Record) -> None:
+    units = record["units"]
+    table = _table(
+        "",
+        f"Catch, {units['catch']}",
+        f"Effort, {units['effort']}",
+        f"Catch rate, {units['catch_rate']}",
+        "Stock, of unfished",
+    )
+    for key, label in (("msy", "MSY"), ("mey_variable", "MEY (variable)"), ("mey", "MEY")):
+        if record[key] is not None:
+            figures = (number(record[f"{part}{key}"]) for part in ("", "effort_", "catch_rate_"))
+            table.add_row(label, *figures, percent(record[f"depletion_{key}"]))
+    lines = ["Best estimates, at the last year's fishing power."]
+    if units["money"]:
+        for key, label in (("", "all costs"), ("_variable", "daily costs")):
+            rate = record[f"break_even_catch_rate{key}"]
+            table.add_row(f"Break-even, {label}", "", "", "never" if rate is None else number(rate))
+    else:
+        lines.append("MEY and break-even need prices and costs, and this fishery has none.")
+    _show(record, "reference points", table, *lines)
