@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from .arrays import Flags
 from .economics.reference import ReferencePoints
 from .fishery import Fishery
 from .management.performance import Performance
@@ -17,6 +18,7 @@ class Appraisal:
     baseline: Scenario  # the status quo, in the same world
     baseline_performance: Performance
     status: Status
+    in_season: Flags  # (periods, regions)
     reference: ReferencePoints
     extremes: tuple[Performance, ...]  # other options, whose range the chart axes allow for
 

@@ -113,6 +113,7 @@ class Fishery(Section):
     place: str = ""
     credit: str = ""
     case_study: bool = False
+    order: int = 100  # its place in lists
     caveats: tuple[str, ...] = ()
     units: Units = Units()
     regions: tuple[Region, ...] = Field(

@@ -26,6 +26,7 @@ class Lever:
     limits: tuple[float, float] | None = None
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
+    choices_needing_costs: tuple[str, ...] = ()
     control: Literal["number", "effort", "calendar"] = "number"
     whole: bool = False
     optional: bool = False

@@ -59,6 +59,7 @@ class Scenario(BaseModel):
                 "msy": "Rate at the largest catch (MSY)",
                 "mey": "Rate at the best profit (MEY)",
             },
+            choices_needing_costs=TRIGGERS_NEEDING_COSTS,
             decision=True,
         ),
     ] = "none"

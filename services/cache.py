@@ -16,6 +16,7 @@ import platformdirs
 from flask import Flask
 from flask_caching import Cache
 from flask_caching.backends import FileSystemCache
+from flask_caching.backends.base import BaseCache
 
 import models
 from models.errors import InputError
@@ -77,7 +78,7 @@ def code_version() -> str:
 
 
 @cache
-def shared_cache() -> Cache:
+def shared_cache() -> BaseCache:
     folder = Path(os.environ.get("TRYNET_CACHE") or platformdirs.user_cache_dir("trynet"))
     megabytes = os.environ.get("TRYNET_CACHE_MB", str(_USUAL_MEGABYTES))
     if not megabytes.isdecimal():
@@ -96,7 +97,10 @@ def shared_cache() -> Cache:
     except OSError as error:
         log.warning("Caching in memory: %s. Set TRYNET_CACHE to a writable folder.", error)
         config = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 30, "CACHE_DEFAULT_TIMEOUT": 0}
-    return Cache(Flask(__name__), config=config, with_jinja2_ext=False)
+    # The backend itself, so that commands and background threads need no request to use it.
+    owner = Flask(__name__)
+    with owner.app_context():
+        return Cache(owner, config=config, with_jinja2_ext=False).cache
 
 
 _in_progress: "WeakValueDictionary[str, Any]" = WeakValueDictionary()

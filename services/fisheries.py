@@ -24,6 +24,12 @@ def bundled_ids() -> list[str]:
     return sorted(settings.parent.name for settings in BUNDLED.glob(f"*/{SETTINGS_FILE}"))
 
 
+def bundled_names() -> dict[str, str]:
+    """Names by id, in the order that they are offered."""
+    found = [_bundled_model(fishery_id).fishery for fishery_id in bundled_ids()]
+    return {each.id: each.name for each in sorted(found, key=lambda each: each.order)}
+
+
 def load_folder(folder: Path) -> Fishery:
     path = folder / SETTINGS_FILE
     try:

@@ -7,6 +7,7 @@ from models.presets import build_scenario, status_quo_beside
 from models.scenario import Scenario
 from models.stock_model import StockModel
 
+from . import fisheries
 from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
@@ -34,9 +35,21 @@ def appraise(model: StockModel, scenario: Scenario) -> Appraisal:
         baseline=baseline,
         baseline_performance=performance(model, baseline),
         status=model.status(scenario),
+        in_season=model.in_season,
         reference=model.reference_points(scenario),
         extremes=_extremes(model, scenario),
     )
+
+
+def warm_up() -> None:
+    """Work out what first visits will ask for, while the browser is still loading."""
+    models = [fisheries.open_fishery(fishery_id) for fishery_id in fisheries.bundled_names()]
+    for model in models:
+        model.status(build_scenario(model))
+    for model in models:
+        opening = build_scenario(model, model.fishery.opening_preset)
+        for story in range(len(model.status(opening).stories)):
+            appraise(model, opening.model_copy(update={"optimum": story + 1}))
 
 
 def _extremes(model: StockModel, scenario: Scenario) -> tuple[Performance, ...]:

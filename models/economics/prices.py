@@ -40,6 +40,31 @@ class Prices:
         return np.where(margin > 0, np.maximum(daily, 0) / np.maximum(margin, 1e-300), np.inf)
 
 
+@dataclass(frozen=True)
+class AverageBoat:
+    """Today's costs, averaged over regions so that they add up to the fleet's."""
+
+    per_weight: float
+    fuel_per_day: float
+    other_per_day: float
+    byproduct_per_day: float
+    fixed_per_boat: float
+    days_per_boat: float
+
+
+def fleet_average(prices: Prices, effort_share: Floats) -> AverageBoat:
+    """Daily figures are weighted by each region's effort, and yearly ones by its boats."""
+    boats = effort_share / prices.days_per_boat
+    return AverageBoat(
+        per_weight=float(prices.per_weight[0] @ effort_share),
+        fuel_per_day=float(prices.fuel_per_day[0] @ effort_share),
+        other_per_day=float(prices.other_per_day[0] @ effort_share),
+        byproduct_per_day=float(prices.byproduct_per_day[0] @ effort_share),
+        fixed_per_boat=float(prices.fixed_per_boat[0] @ boats / boats.sum()),
+        days_per_boat=float(1 / boats.sum()),
+    )
+
+
 def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -> Prices | None:
     """Prices for each of `years` with cost growth, or today's with none. None without costs."""
     costs = fishery.costs

@@ -34,9 +34,10 @@ class BreakEven:
 
 @dataclass(frozen=True)
 class ReferencePoints:
-    """All but MSY are None where the fishery has no costs."""
+    """MEY and break-even are None where the fishery has no costs."""
 
     msy: SteadyState
+    effort_share: Floats  # of each region
     mey: SteadyState | None = None
     mey_variable: SteadyState | None = None
     break_even: BreakEven | None = None
@@ -56,17 +57,19 @@ def reference_points(
         return steady_state(response, _peak(response.efforts, score))
 
     msy = best(response.settled.catch.sum(axis=(1, 2)))
+    share = response.settled.effort[-1, 0] / response.efforts[-1]
     prices = prices_for(fishery, scenario)
     if prices is None:
-        return ReferencePoints(msy)
+        return ReferencePoints(msy, share)
     discount = scenario.discount_percent
     accounts = accounts_for(response.path if discount else response.settled, prices)
     return ReferencePoints(
         msy=msy,
+        effort_share=share,
         mey=best(net_present_value(accounts.profit.sum(axis=2), discount)),
         mey_variable=best(net_present_value(accounts.profit_before_fixed.sum(axis=2), discount)),
-        break_even=_break_even(response, prices, with_fixed_costs=True),
-        break_even_variable=_break_even(response, prices, with_fixed_costs=False),
+        break_even=_break_even(share, prices, with_fixed_costs=True),
+        break_even_variable=_break_even(share, prices, with_fixed_costs=False),
     )
 
 
@@ -94,7 +97,6 @@ def _peak(efforts: Floats, score: Floats) -> float:
     return float(candidates[np.argmax(curve(candidates))])
 
 
-def _break_even(response: EffortResponse, prices: Prices, with_fixed_costs: bool) -> BreakEven:
+def _break_even(share: Floats, prices: Prices, with_fixed_costs: bool) -> BreakEven:
     by_region = prices.break_even(with_fixed_costs)[0]
-    days = response.settled.effort[-1, 0]
-    return BreakEven(float(np.average(by_region[days > 0], weights=days[days > 0])), by_region)
+    return BreakEven(float(by_region[share > 0] @ share[share > 0]), by_region)

@@ -111,4 +111,4 @@ def _times(matrices: Floats, vectors: Floats) -> Floats:
 
 
 def _solve(matrices: Floats, vectors: Floats) -> Floats:
-    return np.linalg.solve(matrices, vectors[:, :, None])[:, :, 0]
+    return np.asarray(np.linalg.solve(matrices, vectors[:, :, None]), dtype=float)[:, :, 0]

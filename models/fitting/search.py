@@ -84,7 +84,7 @@ def spread_starts(problem: Problem) -> Floats:
 
 def _even_points(count: int, dimensions: int) -> Floats:
     """Kronecker's sequence, frac(n √prime): even cover of the unit cube with no randomness."""
-    return np.outer(np.arange(1, count + 1), np.sqrt([2, 3, 5, 7][:dimensions])) % 1
+    return np.mod(np.outer(np.arange(1, count + 1), np.sqrt([2, 3, 5, 7][:dimensions])), 1.0)
 
 
 def _optima(problem: Problem, ranked: Solution) -> list[Optimum]:

@@ -36,7 +36,7 @@ def closure_calendar(text: str, fishery: Fishery) -> Flags:
 def closure_spans(calendar: Flags, fishery: Fishery) -> list[tuple[str, str, str]]:
     """The fewest (region, first month, last month) that say the same as the calendar."""
     months = fishery.season.months
-    everywhere = calendar.all(axis=1)
+    everywhere = np.asarray(calendar.all(axis=1))
     rows = [("all", everywhere), *zip(fishery.region_ids, calendar.T & ~everywhere, strict=True)]
     spans = []
     for region, closed in rows:

@@ -28,12 +28,12 @@ def trigger_rates(
             rates = reference().msy.catch_rates
         case "mey":
             point = reference().mey_variable
-            rates = point and point.catch_rates
+            rates = point.catch_rates if point else None
         case "break-even" | "break-even-variable":
             prices = prices_for(fishery, scenario, years)
             power = yearly_growth(scenario.creep_percent, scenario.years, years)
             with_fixed = scenario.trigger == "break-even"
-            rates = prices and (prices.break_even(with_fixed) / power[:, None])[:, None]
+            rates = (prices.break_even(with_fixed) / power[:, None])[:, None] if prices else None
         case number:
             rates = float(number)
     assert rates is not None, "build_scenario refuses these triggers where there are no costs"

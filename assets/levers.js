@@ -1,0 +1,105 @@
+// Keeps each lever's controls in step, and turns their values into an address.
+(function () {
+  const OWN_NUMBER = "number";
+
+  let source = null; // the page's lever-state store
+  let preset = null;
+  let values = {};
+  let controls = [];
+  let held = new Map(); // what each control was last known to hold, to tell a move from an echo
+
+  const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+  const keyOf = (id) => `${id.lever}/${id.part}`;
+  const asNumber = (typed) => (typed === "" || typed == null ? null : Number(typed));
+
+  // How each kind of control shows a lever's value, and what its own value means.
+  // `read` gives undefined where there is nothing to act on yet, as in a box being retyped.
+  const parts = {
+    slider: { show: (value) => ({ value }), read: (value) => value },
+    text: { show: (value) => ({ value: String(value) }), read: Number },
+    cells: { show: (value) => ({ value }), read: (cells) => [...cells].sort() },
+    box: {
+      show: (value) => ({ value: value ?? "" }),
+      read: (typed, lever) => asNumber(typed) ?? (source.optional.includes(lever) ? null : undefined),
+    },
+    choice: {
+      show: (value) => ({ value: typeof value === "number" ? OWN_NUMBER : value }),
+      read: (choice, lever) => (choice === OWN_NUMBER ? source.ownNumbers[lever] : choice),
+    },
+    own: {
+      show: (value) => {
+        const inUse = typeof value === "number";
+        return { value: inUse ? value : "", disabled: !inUse };
+      },
+      read: (typed) => asNumber(typed) ?? undefined,
+    },
+  };
+
+  function query() {
+    const settings = new URLSearchParams({ fishery: source.fishery, preset });
+    for (const [lever, value] of Object.entries(values)) {
+      if (same(value, source.presets[preset][lever])) continue;
+      settings.set(lever, String(value ?? "") || "none");
+    }
+    return settings.toString();
+  }
+
+  // The assumptions that a user has made outlast a change of option; their decisions do not.
+  function choosePreset(chosen) {
+    const [before, after] = [source.presets[preset], source.presets[chosen]];
+    for (const lever of Object.keys(values)) {
+      if (source.decisions.includes(lever) || !same(before[lever], after[lever])) {
+        values[lever] = after[lever];
+      }
+    }
+    preset = chosen;
+  }
+
+  function apply(change, moved = []) {
+    const before = { preset, ...values };
+    change();
+    const after = { preset, ...values };
+    if (same(before, after)) return;
+    for (const id of controls) {
+      if (moved.includes(id) || same(before[id.lever], after[id.lever])) continue;
+      const props = parts[id.part].show(after[id.lever], id.lever);
+      held.set(keyOf(id), props.value);
+      window.dash_clientside.set_props(id, props);
+    }
+    window.dash_clientside.requests.ask(query());
+  }
+
+  document.addEventListener("click", (event) => {
+    const { lever, value, reset } = event.target.dataset;
+    if (reset) apply(() => (values = { ...source.presets[preset] }));
+    else if (lever && value) apply(() => (values[lever] = Number(value)));
+  });
+
+  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
+    levers: {
+      fishery: () => source?.fishery,
+
+      moved(_, state, wanted) {
+        const inputs = window.dash_clientside.callback_context.inputs_list[0];
+        controls = inputs.map((input) => input.id);
+        if (state.visit !== source?.visit) {
+          [source, preset, values] = [state, state.preset, { ...state.values }];
+          held = new Map(inputs.map(({ id, value }) => [keyOf(id), value]));
+          window.dash_clientside.requests.begin(wanted);
+          return true;
+        }
+        const changed = inputs.filter(({ id, value }) => !same(value, held.get(keyOf(id))));
+        const readControls = () => {
+          for (const { id, value } of changed) {
+            held.set(keyOf(id), value);
+            const meant = parts[id.part].read(value, id.lever);
+            if (id.lever === "preset") choosePreset(meant);
+            else if (meant !== undefined) values[id.lever] = meant;
+          }
+        };
+        apply(readControls, changed.map((input) => input.id));
+        return window.dash_clientside.no_update;
+      },
+    },
+  });
+})();

@@ -1,0 +1,58 @@
+// Moving between pages without a reload. The address holds the whole state.
+(function () {
+  let visits = 0;
+
+  const route = () => ({ path: location.pathname, query: location.search.slice(1), visit: ++visits });
+  const show = () => window.dash_clientside.set_props("route", { data: route() });
+
+  function go(address) {
+    history.pushState(null, "", address);
+    window.scrollTo(0, 0);
+    show();
+  }
+
+  // The clipboard API exists only on https and on this machine, so a room's phones need the old way.
+  async function copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      const holder = Object.assign(document.createElement("textarea"), { value: text });
+      document.body.append(holder);
+      holder.select();
+      const copied = document.execCommand("copy");
+      holder.remove();
+      return copied;
+    }
+  }
+
+  async function copyLink(button) {
+    if (await copy(location.href)) {
+      button.dataset.done = "Copied";
+      setTimeout(() => delete button.dataset.done, 2000);
+    } else {
+      window.prompt("Copy this link:", location.href);
+    }
+    button.focus();
+  }
+
+  document.addEventListener("click", (event) => {
+    if (event.target.id === "copy-link") return copyLink(event.target);
+    const link = event.target.closest("a.go");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    go(link.href);
+  });
+  window.addEventListener("popstate", show);
+
+  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
+    navigation: {
+      route,
+      changeFishery(id) {
+        if (id && id !== window.dash_clientside.levers.fishery()) {
+          go(`${location.pathname}?${new URLSearchParams({ fishery: id })}`);
+        }
+      },
+    },
+  });
+})();

@@ -1,0 +1,81 @@
+// Asks the server about one address at a time, and always ends on the newest.
+// <body data-state> is "ready" only while the numbers on screen are those of the address.
+(function () {
+  const PATIENCE_MS = 1000; // after this, a newer address no longer waits for an answer in flight
+  const SAME_MOVE_MS = 700; // changes closer together than this are one step for Back
+
+  let wanted = null;
+  let inFlight = null;
+  let timer = null;
+  let lastMove = 0;
+
+  const setState = (state) => (document.body.dataset.state = state);
+
+  function send() {
+    clearTimeout(timer);
+    inFlight = wanted;
+    window.dash_clientside.set_props("wanted", { data: { ...wanted, sent: performance.now() } });
+  }
+
+  function writeAddress(query, isNewStep) {
+    try {
+      history[isNewStep ? "pushState" : "replaceState"](null, "", `?${query}`);
+    } catch {
+      // Safari refuses very frequent writes. The answer writes the address again.
+    }
+    for (const link of document.querySelectorAll("a.keeps-scenario")) link.search = query;
+  }
+
+  // Dash only logs a failed request, which would leave old numbers looking new.
+  const plainFetch = window.fetch;
+  window.fetch = async (resource, options) => {
+    const isCallback = String(resource).includes("_dash-update-component");
+    const failed = () => {
+      if (!isCallback) return;
+      inFlight = null;
+      setState("failed");
+    };
+    try {
+      const response = await plainFetch(resource, options);
+      if (!response.ok) failed();
+      else if (isCallback && document.body.dataset.state === "failed") setState("working");
+      return response;
+    } catch (error) {
+      failed();
+      throw error;
+    }
+  };
+
+  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
+    requests: {
+      // A new page asks its first question by itself.
+      begin(first) {
+        clearTimeout(timer);
+        wanted = inFlight = first;
+        lastMove = 0;
+        setState("working");
+      },
+
+      ask(query) {
+        const now = Date.now();
+        if (now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
+        lastMove = now;
+        wanted = { ...wanted, query };
+        setState("working");
+        if (!inFlight) return send();
+        clearTimeout(timer);
+        timer = setTimeout(send, PATIENCE_MS);
+      },
+
+      answered(receipt) {
+        if (!wanted || receipt.query === undefined) return;
+        inFlight = null;
+        if (receipt.query !== wanted.query) return send();
+        clearTimeout(timer);
+        // An address with a mistake in it stays as it was typed, so that it can be corrected.
+        writeAddress(receipt.whole ? receipt.tidy : receipt.query, false);
+        setState("ready");
+      },
+    },
+  });
+})();

@@ -1,0 +1,103 @@
+"""Which charts Explore has for a fishery, and what stands under each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.appraisal import Appraisal
+from models.figures import money, number
+from models.fishery import Fishery
+
+from . import chance_charts, fan_charts
+from .glossary import help_button
+from .plotting import Figure, chart_card
+from .sentences import chance_with_percent
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    title: str
+    unit: str
+    term: str
+    draw: Callable[[Appraisal], Figure]
+    footnote: Callable[[Appraisal], str] = lambda appraisal: ""
+    footnote_term: str = ""
+
+    def card(self) -> Component:
+        return chart_card(self.name, self.title, self.unit, self.term, self.footnote_term)
+
+
+def explore_charts(fishery: Fishery) -> list[Chart]:
+    """The three main charts, and then the rest. Without costs, catch takes profit's place."""
+    units = fishery.units
+    stock = Chart(
+        "stock", "Stock level", "% of unfished", "Stock level", fan_charts.stock_chart, _limit_note
+    )
+    catch = Chart(
+        "catch", "Catch", f"{units.catch} a year", "Catch", fan_charts.catch_chart, _msy, "MSY"
+    )
+    closure = Chart(
+        "closure", "Chance of closure", "%", "Closure", chance_charts.closure_chart, _closure_key
+    )
+    rest = [
+        Chart("effort", "Effort", units.effort, "Effort", fan_charts.effort_chart),
+        Chart("rate", "Catch rate", units.catch_rate, "Catch rate", fan_charts.catch_rate_chart),
+        Chart(
+            "limit",
+            "Chance of being under the limit",
+            "",
+            "Under the limit",
+            chance_charts.limit_chart,
+        ),
+    ]
+    if fishery.costs is None:
+        return [stock, catch, closure, *rest]
+    unit = f"a year, {fishery.costs.year} prices"
+    profit = Chart(
+        "profit", "Fleet profit", unit, "Profit", fan_charts.profit_chart, _npv_note, "NPV"
+    )
+    return [stock, profit, closure, catch, *rest]
+
+
+def legend() -> Component:
+    def entry(kind: str, label: str, term: str | None = None) -> Component:
+        swatch = html.Span(className=f"swatch swatch-{kind}")
+        return html.Li([swatch, label, *([help_button(term)] if term else [])])
+
+    return html.Ul(
+        [
+            entry("option", "This option, middle future"),
+            entry("range", "Range of futures", "Range"),
+            entry("status-quo", "Status quo", "Status quo"),
+            entry("target", "Target and limit", "Target and limit"),
+        ],
+        className="legend",
+    )
+
+
+def _limit_note(appraisal: Appraisal) -> str:
+    result = appraisal.performance
+    risk = chance_with_percent(float(result.p_below_limit[-1]))
+    return f"Under the limit in {result.years[-1]}: {risk}."
+
+
+def _npv_note(appraisal: Appraisal) -> str:
+    result, baseline = appraisal.performance.money, appraisal.baseline_performance.money
+    assert appraisal.fishery.costs and result and baseline
+    currency = appraisal.fishery.costs.currency
+    value, usual = (money(float(each.npv.median), currency) for each in (result, baseline))
+    against = "" if appraisal.is_status_quo else f", against {usual} for the status quo"
+    return f"Long-run value (NPV): about {value}{against}."
+
+
+def _msy(appraisal: Appraisal) -> str:
+    msy = number(appraisal.reference.msy.catch, 2)
+    return f"Largest lasting catch (MSY): about {msy} {appraisal.fishery.units.catch} a year."
+
+
+def _closure_key(appraisal: Appraisal) -> str:
+    planned = " Grey × is a planned closure." if appraisal.performance.planned_closed.any() else ""
+    return f"Bars: at any time that year. Grid: in each month of the season.{planned}"

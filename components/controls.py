@@ -1,0 +1,196 @@
+"""Controls, built from the levers' declarations. assets/levers.js keeps them in step."""
+
+import math
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from models.figures import percent, rounded
+from models.fishery import Fishery
+from models.levers import Lever
+from models.management.closures import closure_calendar
+from models.months import FULL_NAMES
+from models.presets import build_scenario
+from models.scenario import Scenario
+from models.status import Status
+from models.stock_model import StockModel
+
+from .glossary import help_button
+from .markup import attributes, slot
+
+OWN_NUMBER = "number"  # the choice that opens a box to type in
+_TYPING_PAUSE_MS = 500
+
+
+def control_id(lever: str, part: str) -> dict[str, str]:
+    return {"lever": lever, "part": part}
+
+
+def control_values(scenario: Scenario, fishery: Fishery) -> dict[str, Any]:
+    """Lever values as the controls hold them: closures are a list of `region:month` cells."""
+    cells = np.argwhere(closure_calendar(scenario.closures, fishery))
+    closures = [f"{fishery.region_ids[r]}:{fishery.season.months[m]}" for m, r in cells]
+    return {**scenario.model_dump(), "closures": sorted(closures)}
+
+
+def effort_slider(model: StockModel) -> tuple[float, float, float]:
+    """From nil to well past every preset, in round steps."""
+    highest = max(build_scenario(model, preset).effort_cap for preset in model.fishery.presets)
+    top = rounded(1.5 * highest, 2) or 1.0
+    return 0, top, 10 ** math.floor(math.log10(top / 50))
+
+
+def field(label: str, help_text: Component, *children: Any, beside: Any = None) -> Component:
+    heading = html.Div([html.Span(label), help_text, beside], className="lever-head")
+    return html.Div([heading, *children], className="lever")
+
+
+def lever_field(name: str, model: StockModel, scenario: Scenario) -> Component:
+    lever = scenario.levers()[name]
+    value = control_values(scenario, model.fishery)[name]
+    help_text = help_button(lever.label, lever.help)
+    caption = html.P(id=slot(f"caption-{name}"), className="caption")
+    if lever.control == "calendar":
+        return field(lever.label, help_text, _calendar(name, value, model), caption)
+    if lever.choices:
+        return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
+    below: list[Component] = []
+    if span := effort_slider(model) if lever.control == "effort" else lever.slider:
+        below.append(_slider(name, lever, value, span))
+    if lever.control == "effort":
+        below.append(html.Div(id=slot("effort-marks"), className="marks"))
+    return field(lever.label, help_text, *below, caption, beside=number_box(name, lever, value))
+
+
+def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: Any) -> Component:
+    return dmc.NumberInput(
+        id=control_id(name, part),
+        value="" if value is None else value,
+        placeholder="none" if lever.optional else "",
+        suffix="%" if lever.unit.startswith("%") and part == "box" else "",
+        thousandSeparator=",",
+        allowedDecimalSeparators=["."],
+        hideControls=True,
+        selectAllOnFocus=True,
+        debounce=_TYPING_PAUSE_MS,
+        size="xs",
+        **{"className": "box", **attributes(aria_label=lever.label), **extra},
+    )
+
+
+def select(name: str, label: str, choices: dict[str, str], value: str, **extra: Any) -> Component:
+    return dmc.Select(
+        id=control_id(name, "choice"),
+        data=[{"value": choice, "label": text} for choice, text in choices.items()],
+        value=value,
+        allowDeselect=False,
+        maxDropdownHeight=420,
+        **attributes(aria_label=label),
+        **extra,
+    )
+
+
+def story_switch(status: Status, scenario: Scenario) -> Component:
+    """Nothing, unless the data tell more than one story."""
+    if len(status.stories) < 2:
+        return html.Div(hidden=True)
+    levels = " or ".join(percent(story.depletion) for story in status.stories)
+    lever = scenario.levers()["optimum"]
+    choices = [
+        {
+            "value": str(rank),
+            "label": f"{'Best fit' if rank == 1 else f'Story {rank}'}: {percent(story.depletion)}",
+        }
+        for rank, story in enumerate(status.stories, start=1)
+    ]
+    stories = "a second story" if len(status.stories) == 2 else "other stories"
+    return html.Div(
+        [
+            html.P(
+                [
+                    html.Strong(f"The data fit {stories} almost as well. "),
+                    f"In {status.year} the stock was {levels} of unfished: try each.",
+                ]
+            ),
+            help_button(lever.label, lever.help),
+            dmc.SegmentedControl(
+                id=control_id("optimum", "text"),
+                data=choices,
+                value=str(scenario.optimum),
+                size="xs",
+                color="sea",
+                **attributes(aria_label=lever.label),
+            ),
+        ],
+        className="story",
+        id="story",
+    )
+
+
+def _slider(name: str, lever: Lever, value: float, span: tuple[float, float, float]) -> Component:
+    low, high, step = span
+    return dmc.Slider(
+        id=control_id(name, "slider"),
+        value=value,
+        min=low,
+        max=high,
+        step=step,
+        updatemode="drag",
+        label=None,
+        thumbLabel=lever.label,
+        thumbSize=20,
+    )
+
+
+def _choice(name: str, lever: Lever, value: Any, model: StockModel) -> list[Component]:
+    choices = {
+        choice: text
+        for choice, text in lever.choices.items()
+        if model.fishery.costs or choice not in lever.choices_needing_costs
+    }
+    if lever.limits is None:
+        return [select(name, lever.label, choices, value)]
+    is_number = not isinstance(value, str)
+    unit = model.fishery.units.fill(lever.unit)
+    return [
+        select(
+            name,
+            lever.label,
+            {**choices, OWN_NUMBER: "A rate of your own"},
+            OWN_NUMBER if is_number else value,
+        ),
+        number_box(
+            name,
+            lever,
+            value if is_number else None,
+            "own",
+            className="box own",
+            disabled=not is_number,
+            **attributes(aria_label=f"Your own rate, {unit}"),
+        ),
+    ]
+
+
+def _calendar(name: str, closed: list[str], model: StockModel) -> Component:
+    """A cell for each region and month. Months that are never fished cannot be picked."""
+    fishery = model.fishery
+    cells = [
+        dmc.Chip(
+            month.title(),
+            value=f"{region.id}:{month}",
+            disabled=not fished and f"{region.id}:{month}" not in closed,
+            className="cell",
+            **attributes(aria_label=f"Close {region.name} in {FULL_NAMES[month]}"),
+        )
+        for region, season in zip(fishery.regions, model.in_season.T, strict=True)
+        for month, fished in zip(fishery.season.months, season, strict=True)
+    ]
+    return dmc.ChipGroup(
+        html.Div(cells, className="calendar"),
+        id=control_id(name, "cells"),
+        value=closed,
+        multiple=True,
+    )

@@ -1,0 +1,49 @@
+"""One sentence for each term on screen. A lever's sentence stands with the lever."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+TERMS = {
+    "Option": "A ready-made set of lever settings to start from.",
+    "Stock level": "The weight of the stock as a share of what it would be with no fishing.",
+    "Profit": "What the whole fleet keeps after crew, fuel, other running costs and fixed costs.",
+    "Closure": "Fishing stopped early by a trigger, a catch cap or the rule; planned closures "
+    "are certain, and are not counted.",
+    "Catch": "The weight that the whole fleet lands in a year.",
+    "Effort": "The fishing that is actually done, after any closure.",
+    "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",
+    "Under the limit": "The share of futures in which the stock is under the limit that year.",
+    "Status quo": "Today's caps and closures, under the same costs, creep and luck as your option.",
+    "Range": "Of all the futures simulated, 8 in 10 fall in the pale band and 5 in 10 in the "
+    "dark one.",
+    "Target and limit": "Managers aim to keep the stock near the target, and out from under the "
+    "limit.",
+    "NPV": "Net present value: all future profits added up, with later years counting for less.",
+    "MSY": "Maximum sustainable yield: the largest catch that can be taken year after year.",
+    "MEY": "Maximum economic yield: the lasting catch at the effort that pays best over time.",
+    "MEY (variable)": "The same as MEY, but leaving out the fixed costs of keeping a boat.",
+    "Break-even": "The catch rate at which a day's fishing just pays for itself.",
+    "Case study": "Published data from the past, to show how the tool works: not current advice.",
+    "Published": "Taken from the source that is credited here.",
+    "Fitted": "Estimated by Trynet from the data.",
+    "Assumed": "A working figure that no data here confirm.",
+    "Your setting": "Moved from the fishery's own figure, by you or by the option that you chose.",
+}
+
+
+def help_button(term: str, sentence: str | None = None) -> Component:
+    """Opens on hover, on a tap and from the keyboard."""
+    sentence = sentence or TERMS[term]
+    label: dict[str, Any] = {"aria-label": f"{term}: {sentence}"}
+    return dmc.Tooltip(
+        html.Button("?", className="help", type="button", **label),
+        label=sentence,
+        multiline=True,
+        withArrow=True,
+        events={"hover": True, "focus": True, "touch": True},
+        classNames={"tooltip": "help-text"},
+        boxWrapperProps={"className": "help-box"},
+    )

@@ -1,0 +1,136 @@
+"""What the numbers rest on: every input with its badge, the checks on the fit, the credit."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.appraisal import Appraisal
+from models.economics.prices import fleet_average, prices_for
+from models.figures import exact, money, number
+from models.fishery import Fishery
+from models.presets import build_scenario
+from models.status import Input, Status
+from models.stock_model import StockModel
+
+from .glossary import TERMS, help_button
+from .markup import notice, table
+from .sentences import listed
+
+_VERDICTS = {"pass": "✓ Passed", "warning": "! Warning", "failure": "✕ Failed"}
+_LISTED_LEVERS = (
+    "creep_percent",
+    "process_error",
+    "displaced_percent",
+    "target_percent",
+    "limit_percent",
+    "crew_share_percent",
+    "price_flexibility",
+    "cost_growth_percent",
+    "discount_percent",
+)
+
+
+def badge(text: str) -> Component:
+    kind = text.lower().replace(" ", "-")
+    return html.Span(text, className=f"badge badge-{kind}", title=TERMS[text])
+
+
+def reliability_notice(status: Status) -> Component | None:
+    if status.reliable:
+        return None
+    reasons = " ".join(each.sentence for each in status.findings if each.verdict == "failure")
+    return notice("Not reliable: do not base a decision on this.", [reasons], "failure")
+
+
+def grounds(model: StockModel, status: Status) -> Component:
+    """The parts that no lever but the story changes."""
+    fishery = model.fishery
+    order = list(_VERDICTS)
+    checks = [
+        [
+            html.Span(_VERDICTS[finding.verdict], className=f"verdict verdict-{finding.verdict}"),
+            [finding.sentence, html.Em(f" {finding.remedy}")],
+        ]
+        for finding in sorted(status.findings, key=lambda each: -order.index(each.verdict))
+    ]
+    verdict = "The fit is reliable" if status.reliable else "The fit is not reliable"
+    if status.reliable and any(finding.verdict == "warning" for finding in status.findings):
+        verdict += ", with warnings"
+    return html.Div(
+        [
+            *([html.H3(verdict), table([], checks, "checks")] if checks else []),
+            *([html.H3("Bear in mind")] if fishery.caveats else []),
+            html.Ul([html.Li(caveat) for caveat in fishery.caveats]),
+            *([html.H3("Source"), html.P(fishery.credit)] if fishery.credit else []),
+        ]
+    )
+
+
+def badge_key() -> Component:
+    terms = ("Published", "Fitted", "Assumed", "Your setting")
+    return html.Ul(
+        [html.Li([badge(term), help_button(term)]) for term in terms], className="legend"
+    )
+
+
+def inputs_table(appraisal: Appraisal, model: StockModel) -> Component:
+    today, scenario = build_scenario(model), appraisal.scenario
+
+    def basis(entry: Input) -> str:
+        moved = entry.lever and getattr(scenario, entry.lever) != getattr(today, entry.lever)
+        return "Your setting" if moved else entry.basis.title()
+
+    entries = [
+        *appraisal.status.inputs,
+        *_season_inputs(appraisal),
+        *_cost_inputs(appraisal),
+        *(_lever_input(name, appraisal) for name in _LISTED_LEVERS if name in model.levers),
+    ]
+    return table([], [[each.label, each.value, badge(basis(each))] for each in entries], "inputs")
+
+
+def _lever_input(name: str, appraisal: Appraisal) -> Input:
+    lever, fishery = appraisal.scenario.levers()[name], appraisal.fishery
+    value = f"{exact(getattr(appraisal.scenario, name))} {lever.unit}".replace(" %", "%")
+    return Input(lever.label, value, fishery.basis_of(name), name)
+
+
+def _season_inputs(appraisal: Appraisal) -> list[Input]:
+    fishery: Fishery = appraisal.fishery
+    fished = appraisal.in_season.sum(axis=1)
+    shut = [
+        month.title() for month, on in zip(fishery.season.months, fished, strict=True) if not on
+    ]
+    season = f"No fishing in {listed(shut)}" if shut else "All year"
+    review = fishery.season.review_month.title()
+    return [Input("Season", f"{season}; triggers judged from {review}", fishery.basis_of("season"))]
+
+
+def _cost_inputs(appraisal: Appraisal) -> list[Input]:
+    fishery = appraisal.fishery
+    prices = prices_for(fishery, appraisal.scenario)
+    if prices is None or fishery.costs is None:
+        return []
+    today, currency = (
+        fleet_average(prices, appraisal.reference.effort_share),
+        fishery.costs.currency,
+    )
+    a_kg, a_day = f"a {fishery.units.weight}", f"a {fishery.units.one_effort}"
+
+    def cash(amount: float, per: str) -> str:
+        return f"{money(amount, currency, 3) if amount >= 100 else f'{currency}{amount:.2f}'} {per}"
+
+    rows = [
+        ("Price", cash(prices.price, a_kg), "price", "price_percent"),
+        ("Packing and selling", cash(today.per_weight, a_kg), "per_weight", None),
+        ("Fuel", cash(today.fuel_per_day, a_day), "fuel_per_day", "fuel_percent"),
+        ("Other running costs", cash(today.other_per_day, a_day), "other_per_day", None),
+        ("By-product sold", cash(today.byproduct_per_day, a_day), "byproduct_per_day", None),
+        (
+            "Fixed costs",
+            cash(today.fixed_per_boat, "a boat"),
+            "fixed_per_boat",
+            "fixed_cost_percent",
+        ),
+        ("Days per boat", number(today.days_per_boat), "days_per_boat", "days_per_boat_percent"),
+    ]
+    return [Input(label, value, fishery.basis_of(key), lever) for label, value, key, lever in rows]

@@ -1,0 +1,152 @@
+"""Results in plain words."""
+
+import numpy as np
+
+from models.appraisal import Appraisal
+from models.figures import exact, money, number, percent, rounded
+from models.fishery import Fishery
+from models.management.closures import closure_calendar, closure_spans
+from models.months import FULL_NAMES
+from models.scenario import Scenario
+from models.status import Status
+
+_TRIGGER_NAMES = {
+    "msy": "an MSY trigger",
+    "mey": "an MEY trigger",
+    "break-even": "a break-even trigger",
+    "break-even-variable": "a daily break-even trigger",
+}
+
+
+def listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def chance(share: float, noun: str = "") -> str:
+    """'about 3 in 10', or with a noun, 'about 3 years in 10'."""
+
+    def of(count: int, total: int) -> str:
+        return f"{count}{f' {noun}' if noun else ''}{'s' if noun and count != 1 else ''} in {total}"
+
+    if share in (0, 1):
+        return of(round(10 * share), 10)
+    if share < 0.01:
+        return f"under {of(1, 100)}"
+    if share > 0.99:
+        return f"over {of(99, 100)}"
+    rare = min(share, 1 - share)
+    total = 10 if rare >= 0.075 else 20 if rare >= 0.035 else 50 if rare >= 0.015 else 100
+    return f"about {of(round(share * total), total)}"
+
+
+def chance_with_percent(share: float) -> str:
+    if share in (0, 1):
+        return f"in {'all' if share else 'none'} of these futures"
+    return f"{chance(share)} ({percent(share)})"
+
+
+def status_sentence(status: Status, scenario: Scenario) -> str:
+    level = status.story.depletion
+    if level < scenario.limit_percent / 100:
+        verdict = f"under the limit of {exact(scenario.limit_percent)}%"
+    else:
+        side = "under" if level < scenario.target_percent / 100 else "above"
+        verdict = f"{side} the target of {exact(scenario.target_percent)}%"
+    return f"In {status.year} the stock was about {percent(level)} of unfished, {verdict}."
+
+
+def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
+    spans = closure_spans(closure_calendar(scenario.closures, fishery), fishery)
+    names = {region.id: region.name for region in fishery.regions}
+    periods = list(dict.fromkeys((first, last) for _, first, last in spans))
+    places = list(dict.fromkeys(region for region, _, _ in spans))
+    if not spans:
+        return ""
+    if len(periods) > 3 or len(spans) != len(periods) * len(places):
+        return f"{len(spans)} planned closures"
+    when = listed([" to ".join(FULL_NAMES[month] for month in dict.fromkeys(s)) for s in periods])
+    if places == ["all"]:
+        return f"{when} closed"
+    where = names[places[0]] if len(places) == 1 else f"{len(places)} regions"
+    return f"{where} closed in {when}"
+
+
+def decision_in_words(scenario: Scenario, fishery: Fishery) -> str:
+    units = fishery.units
+    cap = f"{exact(scenario.effort_cap)} {units.effort}".replace(" %", "%")
+    parts = [f"up to {cap} under the ramp rule" if scenario.rule == "ramp" else f"{cap} a year"]
+    if scenario.phase_in_years > 1:
+        parts[0] += f" (phased in over {scenario.phase_in_years} years)"
+    if scenario.cap_used_percent < 100:
+        parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
+    if scenario.catch_cap is not None:
+        parts.append(f"a catch cap of {exact(scenario.catch_cap)} {units.catch}")
+    if closures := closures_in_words(scenario, fishery):
+        parts.append(closures)
+    if isinstance(scenario.trigger, float):
+        parts.append(f"a trigger at {exact(scenario.trigger)} {units.catch_rate}")
+    elif scenario.trigger != "none":
+        parts.append(_TRIGGER_NAMES[scenario.trigger])
+    return listed(parts)
+
+
+def shown_gap(value: float, baseline: float, digits: int = 2) -> float:
+    """The difference between two figures as they are shown, so that the screen adds up."""
+    larger = max(abs(value), abs(baseline))
+    if larger == 0:
+        return 0.0
+    decimals = digits - 1 - int(np.floor(np.log10(rounded(larger, digits))))
+    return round(round(value, decimals) - round(baseline, decimals), decimals)
+
+
+def headline(appraisal: Appraisal) -> str:
+    opening = "With" if appraisal.status.reliable else "On this unreliable fit, with"
+    decision = decision_in_words(appraisal.scenario, appraisal.fishery)
+    if appraisal.is_status_quo:
+        decision = f"the status quo of {decision}"
+    return f"{opening} {decision}, {_stock_clause(appraisal)}, and {_fleet_clause(appraisal)}."
+
+
+def _stock_clause(appraisal: Appraisal) -> str:
+    result, now = appraisal.performance, appraisal.status.story.depletion
+    then = float(result.depletion.median[-1])
+    # A rise or fall is claimed only where most futures, each from its own start, agree.
+    agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
+    if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
+        return f"the stock most likely ends {result.years[-1]} near {percent(then)} of unfished"
+    below_target = now < appraisal.scenario.target_percent / 100
+    verb = "falls" if then < now else "rebuilds" if below_target else "grows"
+    return (
+        f"the stock most likely {verb} from {percent(now)} to {percent(then)} of unfished "
+        f"by {result.years[-1]}"
+    )
+
+
+def _fleet_clause(appraisal: Appraisal) -> str:
+    result, baseline = appraisal.performance, appraisal.baseline_performance
+    costs, unit = appraisal.fishery.costs, appraisal.fishery.units.catch
+    if costs and result.money and baseline.money:
+        value = float(result.money.mean_profit.median)
+        gap = shown_gap(value, float(baseline.money.mean_profit.median))
+        clause = f"{'loses' if value < 0 else 'clears'} about {money(abs(value), costs.currency)}"
+        difference = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
+    else:
+        value = float(result.mean_catch.median)
+        gap = shown_gap(value, float(baseline.mean_catch.median))
+        clause = f"lands about {number(value, 2)} {unit}"
+        difference = f"{number(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
+    if appraisal.is_status_quo:
+        return f"the fleet {clause} a year"
+    comparison = f"{difference} than" if gap else "much the same as"
+    return f"the fleet {clause} a year, {comparison} under the status quo"
+
+
+def creep_note(appraisal: Appraisal) -> str:
+    """Says both creeps where the future's differs from the past's."""
+    future, past = appraisal.scenario.creep_percent, appraisal.status.story.creep_percent
+    if past is None or round(past, 1) == round(future, 1):
+        return ""
+    return (
+        f"This assumes that fishing power creeps up {exact(future)}% a year from now on. "
+        f"Up to {appraisal.status.year}, the fit has it at {exact(round(past, 1))}% a year."
+    )

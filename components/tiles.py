@@ -1,0 +1,141 @@
+"""The four figures under the headline."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.appraisal import Appraisal
+from models.figures import money, number, percent
+from models.status import Band
+
+from .glossary import help_button
+from .markup import slot
+from .sentences import chance, shown_gap
+
+TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    title: str
+    value: str
+    unit: str
+    change: str
+    spread: str
+
+
+def tile_row() -> Component:
+    return html.Div(
+        [
+            html.Section(
+                [html.Div(id=slot(f"tile-{name}"), className="tile-text"), help_button(term)],
+                className="tile",
+                id=f"tile-{name}",
+            )
+            for name, term in TILES.items()
+        ],
+        className="tiles",
+    )
+
+
+def tile_contents(appraisal: Appraisal) -> dict[str, list[Component]]:
+    readings = {
+        "stock": _stock(appraisal),
+        "profit": _profit(appraisal),
+        "closure": _closure(appraisal),
+        "catch": _catch(appraisal),
+    }
+    return {
+        f"tile-{name}": [
+            html.H2(reading.title),
+            html.P([reading.value, html.Small(f" {reading.unit}")], className="tile-value"),
+            html.P(reading.change, className="tile-change"),
+            html.P(reading.spread, className="tile-spread"),
+        ]
+        for name, reading in readings.items()
+    }
+
+
+def _change(appraisal: Appraisal, gap: float, show: Callable[[float], str]) -> str:
+    if appraisal.is_status_quo:
+        return "This is the status quo"
+    if not gap:
+        return "Same as status quo"
+    return f"▲ {show(gap)} over status quo" if gap > 0 else f"▼ {show(-gap)} under status quo"
+
+
+def _points(gap: float) -> str:
+    return f"{gap:.0f} point{'' if gap == 1 else 's'}"
+
+
+def _spread(band: Band, show: Callable[[float], str]) -> str:
+    return f"8 in 10 futures: {show(band.low.flat[-1])} to {show(band.high.flat[-1])}"
+
+
+def _stock(appraisal: Appraisal) -> Reading:
+    result = appraisal.performance
+    level, baseline = result.depletion.median[-1], appraisal.baseline_performance.depletion.median
+    return Reading(
+        f"Stock level in {result.years[-1]}",
+        percent(level),
+        "of unfished",
+        _change(appraisal, round(100 * level) - round(100 * baseline[-1]), _points),
+        _spread(result.depletion, percent),
+    )
+
+
+def _profit(appraisal: Appraisal) -> Reading:
+    result, baseline = appraisal.performance.money, appraisal.baseline_performance.money
+    costs = appraisal.fishery.costs
+    if not (costs and result and baseline):
+        needs = "Needs a price, daily costs, fixed costs and days per boat"
+        return Reading("Fleet profit", "Not known", "", "No costs have been given", needs)
+
+    def show(value: float) -> str:
+        return money(value, costs.currency)
+
+    assumed = appraisal.fishery.basis_of("fuel_per_day") == "assumed"
+    profit = float(result.mean_profit.median)
+    return Reading(
+        "Fleet profit" + (", on assumed costs" if assumed else ""),
+        show(profit),
+        "a year, on average",
+        _change(appraisal, shown_gap(profit, float(baseline.mean_profit.median)), show),
+        _spread(result.mean_profit, show),
+    )
+
+
+def _closure(appraisal: Appraisal) -> Reading:
+    result, scenario = appraisal.performance, appraisal.scenario
+    share = float(result.p_closure.mean())
+    gap = round(100 * share) - round(100 * appraisal.baseline_performance.p_closure.mean())
+    title = "Chance of closure" + (", any region" if len(appraisal.fishery.regions) > 1 else "")
+    change = _change(appraisal, gap, _points)
+    if scenario.trigger == "none" and scenario.catch_cap is None and scenario.rule == "fixed":
+        return Reading(title, "None", "", change, "No trigger, catch cap or rule is set")
+    worst = int(result.p_closure.argmax())
+    words = chance(share, "year")
+    return Reading(
+        title,
+        words[0].upper() + words[1:],
+        f"({percent(share)})",
+        change,
+        f"Highest in {result.years[worst]}: {percent(result.p_closure[worst])}"
+        if share
+        else "In none of these futures",
+    )
+
+
+def _catch(appraisal: Appraisal) -> Reading:
+    result, unit = appraisal.performance.mean_catch, appraisal.fishery.units.catch
+    catch = float(result.median)
+    gap = shown_gap(catch, float(appraisal.baseline_performance.mean_catch.median))
+    return Reading(
+        "Average catch",
+        number(catch, 2),
+        f"{unit} a year",
+        _change(appraisal, gap, lambda value: f"{number(value, 2)} {unit}"),
+        _spread(result, lambda value: number(value, 2)),
+    )

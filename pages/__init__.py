@@ -1,0 +1,1 @@
+"""One page a file: its layout and its thin callbacks."""

@@ -1,0 +1,80 @@
+"""`/explore`: what happens if…?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import grounds, lever_panel, sentences, tiles
+from components.charts import explore_charts, legend
+from components.controls import effort_slider, story_switch
+from components.markup import attributes, slot
+from models.address import Request
+from models.stock_model import StockModel
+from services import runs
+
+from .scenario_page import Answer, ScenarioPage
+
+_TWO_LINES = 190  # characters; a longer headline is set smaller, so that the charts stay put
+
+
+def layout(model: StockModel, request: Request) -> list[Component]:
+    status = model.status(request.scenario)
+    cards = [chart.card() for chart in explore_charts(model.fishery)]
+    summary = [
+        html.Div(id=slot("problems"), className="problems"),
+        html.Div(id=slot("reliability")),
+        html.H1(
+            "Working out the futures…",
+            id=slot("headline"),
+            className="headline",
+            **attributes(aria_live="polite"),
+        ),
+        html.P(id=slot("creep"), className="creep"),
+        story_switch(status, request.scenario),
+    ]
+    first = [
+        tiles.tile_row(),
+        html.Div(cards[:3], className="main-charts"),
+        legend(),
+    ]
+    rests_on = [
+        html.H2("What this rests on"),
+        grounds.badge_key(),
+        html.Div([html.Div(id=slot("inputs")), html.Div(id=slot("grounds"))], className="columns"),
+    ]
+    more = [
+        html.Div(cards[3:], className="more-charts"),
+        html.Section(rests_on, className="card grounds"),
+    ]
+    return [
+        lever_panel.lever_panel(model, request),
+        html.Div(
+            [
+                html.Div(summary, className="summary result"),
+                html.Div(first, className="first-results result"),
+            ],
+            className="first-screen",
+        ),
+        html.Div(more, className="more-results result"),
+    ]
+
+
+def answer(model: StockModel, request: Request) -> Answer:
+    appraisal = runs.appraise(model, request.scenario)
+    charts, headline = explore_charts(model.fishery), sentences.headline(appraisal)
+    return Answer(
+        slots={
+            "reliability": grounds.reliability_notice(appraisal.status),
+            "headline": html.Span(headline, className="long" if len(headline) > _TWO_LINES else ""),
+            "creep": sentences.creep_note(appraisal),
+            "effort-marks": lever_panel.effort_marks(appraisal, effort_slider(model)[1]),
+            "inputs": grounds.inputs_table(appraisal, model),
+            "grounds": grounds.grounds(model, appraisal.status),
+            **tiles.tile_contents(appraisal),
+            **lever_panel.captions(appraisal, model, request.preset),
+            **{f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts},
+        },
+        figures={chart.name: chart.draw(appraisal) for chart in charts},
+    )
+
+
+PAGE = ScenarioPage("Explore", layout, answer)

@@ -1,0 +1,78 @@
+"""The frame of the dashboard, and the choice of page from the address."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html, strip_relative_path
+from dash.development.base_component import Component
+
+from components.header import fishery_header
+from components.markup import notice
+from components.plotting import FONT
+from models.address import from_query, split_query
+from models.errors import InputError
+from services import fisheries
+
+from . import explore, home, scenario_page
+
+SCENARIO_PAGES = {"/explore": explore.PAGE}
+
+_SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
+_SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
+_THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
+
+
+def install(app: Dash) -> None:
+    trouble = notice(
+        "Trynet got no answer from its server, so any numbers here are for earlier settings.",
+        ["Check that the server is still running, then move a lever or reload this page."],
+        "failure",
+    )
+    app.layout = dmc.MantineProvider(
+        [
+            dcc.Store(id="route"),
+            html.Div(trouble, className="trouble"),
+            html.Div(html.P("Loading Trynet…", className="loading"), id="page"),
+        ],
+        theme=_THEME,
+        forceColorScheme="light",
+    )
+    app.clientside_callback(
+        ClientsideFunction("navigation", "route"), Output("route", "data"), Input("route", "id")
+    )
+    app.clientside_callback(
+        ClientsideFunction("navigation", "changeFishery"),
+        Input("fishery", "value"),
+        prevent_initial_call=True,
+    )
+    app.callback(Output("page", "children"), Input("route", "data"), prevent_initial_call=True)(
+        page
+    )
+    scenario_page.register(app, SCENARIO_PAGES)
+
+
+def page(route: dict[str, Any]) -> Component:
+    path = "/" + (strip_relative_path(route["path"]) or "")
+    try:
+        contents = (
+            home.layout() if path == "/" else _scenario_page(path, route["query"], route["visit"])
+        )
+    except InputError as error:
+        contents = home.layout(notice(str(error), ["Pick a fishery below."]))
+    # A new key makes every control start afresh from this address.
+    return html.Div(contents, key=str(route["visit"]))
+
+
+def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
+    if path not in SCENARIO_PAGES:
+        raise InputError(f"There is no page at {path[:60]}.")
+    listed = fisheries.bundled_names()
+    model = fisheries.open_fishery(split_query(query).get("fishery", next(iter(listed))))
+    menu = {address: each.title for address, each in SCENARIO_PAGES.items() if each.can_fill(model)}
+    request = from_query(model, query)
+    year = model.status(request.scenario).year
+    return [
+        fishery_header(model.fishery, year, listed, menu, path),
+        html.Main(SCENARIO_PAGES[path].layout(model, request), className="workbench"),
+        *scenario_page.stores(model, request, path, query, visit),
+    ]
