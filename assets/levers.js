@@ -1,12 +1,15 @@
 // Keeps each lever's controls in step, and turns their values into an address.
 (function () {
   const OWN_NUMBER = "number";
+  const TYPED = ["box", "own"];
 
   let source = null; // the page's lever-state store
   let preset = null;
   let values = {};
   let controls = [];
   let held = new Map(); // what each control was last known to hold, to tell a move from an echo
+  let typingIn = null;
+  const refused = new Set();
 
   const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
   const keyOf = (id) => `${id.lever}/${id.part}`;
@@ -35,6 +38,22 @@
     },
   };
 
+  // A number out of range is marked in its box, and the lever stays where it was.
+  function accepted(id, meant) {
+    if (!TYPED.includes(id.part)) return true;
+    const [low, high, whole, complaint] = source.limits[id.lever];
+    const fits = meant == null || (meant >= low && meant <= high && (!whole || Number.isInteger(meant)));
+    if (fits === refused.has(keyOf(id))) window.dash_clientside.set_props(id, { error: fits ? null : complaint });
+    refused[fits ? "delete" : "add"](keyOf(id));
+    return fits;
+  }
+
+  function show(id, value) {
+    const props = parts[id.part].show(value, id.lever);
+    held.set(keyOf(id), props.value);
+    window.dash_clientside.set_props(id, refused.delete(keyOf(id)) ? { ...props, error: null } : props);
+  }
+
   function query() {
     const settings = new URLSearchParams({ fishery: source.fishery, preset });
     for (const [lever, value] of Object.entries(values)) {
@@ -62,12 +81,25 @@
     if (same(before, after)) return;
     for (const id of controls) {
       if (moved.includes(id) || same(before[id.lever], after[id.lever])) continue;
-      const props = parts[id.part].show(after[id.lever], id.lever);
-      held.set(keyOf(id), props.value);
-      window.dash_clientside.set_props(id, props);
+      show(id, after[id.lever]);
     }
-    window.dash_clientside.requests.ask(query());
+    // The half-typed numbers on the way to a whole one are no steps for Back.
+    const box = moved.find((id) => TYPED.includes(id.part));
+    window.dash_clientside.requests.ask(query(), Boolean(box) && keyOf(box) === typingIn);
+    typingIn = box && keyOf(box);
   }
+
+  // A box that is left blank gets its lever's value back.
+  document.addEventListener("focusout", () => {
+    typingIn = null;
+    setTimeout(() => {
+      for (const id of controls) {
+        const inUse = document.activeElement.id === JSON.stringify(id, ["lever", "part"]);
+        const blank = TYPED.includes(id.part) && asNumber(held.get(keyOf(id))) === null;
+        if (blank && !inUse && typeof values[id.lever] === "number") show(id, values[id.lever]);
+      }
+    }, 700);
+  });
 
   document.addEventListener("click", (event) => {
     const { lever, value, reset } = event.target.dataset;
@@ -84,6 +116,7 @@
         controls = inputs.map((input) => input.id);
         if (state.visit !== source?.visit) {
           [source, preset, values] = [state, state.preset, { ...state.values }];
+          refused.clear();
           held = new Map(inputs.map(({ id, value }) => [keyOf(id), value]));
           window.dash_clientside.requests.begin(wanted);
           return true;
@@ -94,7 +127,7 @@
             held.set(keyOf(id), value);
             const meant = parts[id.part].read(value, id.lever);
             if (id.lever === "preset") choosePreset(meant);
-            else if (meant !== undefined) values[id.lever] = meant;
+            else if (accepted(id, meant) && meant !== undefined) values[id.lever] = meant;
           }
         };
         apply(readControls, changed.map((input) => input.id));

@@ -56,9 +56,9 @@
         setState("working");
       },
 
-      ask(query) {
+      ask(query, continuesLastMove) {
         const now = Date.now();
-        if (now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
+        if (!continuesLastMove && now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
         lastMove = now;
         wanted = { ...wanted, query };
         setState("working");

@@ -18,7 +18,7 @@ from models.scenario import Scenario
 from models.status import Status
 from models.stock_model import StockModel
 
-from .glossary import help_button
+from .glossary import TERMS, help_button
 from .markup import attributes, slot
 
 OWN_NUMBER = "number"  # the choice that opens a box to type in
@@ -61,7 +61,10 @@ def lever_field(name: str, model: StockModel, scenario: Scenario) -> Component:
     if span := effort_slider(model) if lever.control == "effort" else lever.slider:
         below.append(_slider(name, lever, value, span))
     if lever.control == "effort":
-        below.append(html.Div(id=slot("effort-marks"), className="marks"))
+        marks = html.Div(id=slot("effort-marks"), className="marks")
+        below.append(
+            html.Div([marks, help_button("MEY and MSY", TERMS["Marks"])], className="mark-row")
+        )
     return field(lever.label, help_text, *below, caption, beside=number_box(name, lever, value))
 
 
@@ -102,7 +105,7 @@ def story_switch(status: Status, scenario: Scenario) -> Component:
     choices = [
         {
             "value": str(rank),
-            "label": f"{'Best fit' if rank == 1 else f'Story {rank}'}: {percent(story.depletion)}",
+            "label": f"Story {rank}: {percent(story.depletion)} left",
         }
         for rank, story in enumerate(status.stories, start=1)
     ]
@@ -112,7 +115,7 @@ def story_switch(status: Status, scenario: Scenario) -> Component:
             html.P(
                 [
                     html.Strong(f"The data fit {stories} almost as well. "),
-                    f"In {status.year} the stock was {levels} of unfished: try each.",
+                    f"In {status.year} the stock was {levels} of unfished. Story 1 fits best.",
                 ]
             ),
             help_button(lever.label, lever.help),

@@ -17,7 +17,7 @@ TERMS = {
     "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",
     "Under the limit": "The share of futures in which the stock is under the limit that year.",
     "Status quo": "Today's caps and closures, under the same costs, creep and luck as your option.",
-    "Range": "Of all the futures simulated, 8 in 10 fall in the pale band and 5 in 10 in the "
+    "Range": "A future is one way that the years could turn out: 8 in 10 fall in the pale band and 5 in 10 in the "
     "dark one.",
     "Target and limit": "Managers aim to keep the stock near the target, and out from under the "
     "limit.",
@@ -26,6 +26,8 @@ TERMS = {
     "MEY": "Maximum economic yield: the lasting catch at the effort that pays best over time.",
     "MEY (variable)": "The same as MEY, but leaving out the fixed costs of keeping a boat.",
     "Break-even": "The catch rate at which a day's fishing just pays for itself.",
+    "Marks": "MEY is the effort that pays best over time, and MSY the one that gives the largest "
+    "lasting catch.",
     "Case study": "Published data from the past, to show how the tool works: not current advice.",
     "Published": "Taken from the source that is credited here.",
     "Fitted": "Estimated by Trynet from the data.",

@@ -7,9 +7,7 @@ from models.appraisal import Appraisal
 from models.economics.prices import fleet_average, prices_for
 from models.figures import exact, money, number
 from models.fishery import Fishery
-from models.presets import build_scenario
 from models.status import Input, Status
-from models.stock_model import StockModel
 
 from .glossary import TERMS, help_button
 from .markup import notice, table
@@ -41,9 +39,8 @@ def reliability_notice(status: Status) -> Component | None:
     return notice("Not reliable: do not base a decision on this.", [reasons], "failure")
 
 
-def grounds(model: StockModel, status: Status) -> Component:
+def grounds(fishery: Fishery, status: Status) -> Component:
     """The parts that no lever but the story changes."""
-    fishery = model.fishery
     order = list(_VERDICTS)
     checks = [
         [
@@ -72,8 +69,8 @@ def badge_key() -> Component:
     )
 
 
-def inputs_table(appraisal: Appraisal, model: StockModel) -> Component:
-    today, scenario = build_scenario(model), appraisal.scenario
+def inputs_table(appraisal: Appraisal, levers: tuple[str, ...]) -> Component:
+    today, scenario = appraisal.today, appraisal.scenario
 
     def basis(entry: Input) -> str:
         moved = entry.lever and getattr(scenario, entry.lever) != getattr(today, entry.lever)
@@ -83,7 +80,7 @@ def inputs_table(appraisal: Appraisal, model: StockModel) -> Component:
         *appraisal.status.inputs,
         *_season_inputs(appraisal),
         *_cost_inputs(appraisal),
-        *(_lever_input(name, appraisal) for name in _LISTED_LEVERS if name in model.levers),
+        *(_lever_input(name, appraisal) for name in _LISTED_LEVERS if name in levers),
     ]
     return table([], [[each.label, each.value, badge(basis(each))] for each in entries], "inputs")
 

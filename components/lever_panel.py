@@ -22,7 +22,7 @@ from .markup import attributes, slot
 _FOLDED_GROUPS = {
     "rules": "More rules",
     "costs": "Costs and prices",
-    "outlook": "Creep, targets and uncertainty",
+    "outlook": "Creep and uncertainty",
 }
 _MARK_ROOM = 0.13  # share of the slider that one mark's label covers
 
@@ -41,6 +41,11 @@ def lever_state(model: StockModel, request: Request, visit: int) -> Component:
         },
         "decisions": [name for name, lever in scenario.levers().items() if lever.decision],
         "optional": [name for name, lever in scenario.levers().items() if lever.optional],
+        "limits": {
+            name: [*lever.limits, lever.whole, f"Not used. Type {lever.allowed_numbers()}."]
+            for name, lever in scenario.levers().items()
+            if lever.limits
+        },
         "ownNumbers": {"trigger": rounded(model.reference_points(scenario).msy.catch_rate / 2, 1)},
     }
     return dcc.Store(id="lever-state", data=state)
@@ -83,7 +88,7 @@ def captions(appraisal: Appraisal, model: StockModel, preset: str) -> dict[str, 
     texts: dict[str, Any] = {
         name: _with_unit(value, fishery.units.fill(declared[name].unit)) for name, value in scenario
     }
-    today = build_scenario(model)
+    today = appraisal.today
     for group in _FOLDED_GROUPS:
         count = sum(v != getattr(today, n) and declared[n].group == group for n, v in scenario)
         texts[group] = f"{count} changed" if count else ""
@@ -94,6 +99,7 @@ def captions(appraisal: Appraisal, model: StockModel, preset: str) -> dict[str, 
     texts["closures"] = (
         "" if appraisal.in_season.all() else "Pale months are already out of season."
     )
+    texts["max_change_percent"] = "" if scenario.rule == "ramp" else "Used only by the ramp."
     texts["trigger"] = _trigger_caption(appraisal)
     texts |= _money_captions(appraisal, texts["effort_cap"])
     return {f"caption-{name}": text for name, text in texts.items()}
@@ -102,7 +108,11 @@ def captions(appraisal: Appraisal, model: StockModel, preset: str) -> dict[str, 
 def _with_unit(value: LeverValue, unit: str) -> str:
     if unit in ("", "%") or isinstance(value, str):
         return ""
-    return f"None; in {unit}" if value is None else f"{exact(value)} {unit}".replace(" %", "%")
+    return (
+        f"None set. Type one, in {unit}."
+        if value is None
+        else f"{exact(value)} {unit}".replace(" %", "%")
+    )
 
 
 def _trigger_caption(appraisal: Appraisal) -> str:
@@ -137,13 +147,17 @@ def _money_captions(appraisal: Appraisal, cap: str) -> dict[str, str]:
         appraisal.reference.effort_share,
     )
     today = fleet_average(prices, shares)
-    boats = scenario.effort_cap * scenario.cap_used_percent / 100 / today.days_per_boat
+    boats, usual = (
+        round(each.effort_cap * each.cap_used_percent / 100 / today.days_per_boat)
+        for each in (scenario, appraisal.baseline)
+    )
+    against = "" if boats == usual else f", against {usual:,} under the status quo"
     return {
-        "effort_cap": f"{cap}: about {number(boats, 2)} boats",
-        "price_percent": f"{currency}{prices.price:,.2f} a {units.weight}",
-        "fuel_percent": f"{money(today.fuel_per_day, currency, 3)} a {units.one_effort}",
-        "fixed_cost_percent": f"{money(today.fixed_per_boat, currency, 3)} a boat each year",
-        "days_per_boat_percent": f"{number(today.days_per_boat)} {units.effort} a boat each year",
+        "effort_cap": f"{cap}: a fleet of {boats:,} boats{against}",
+        "price_percent": f"That makes it {currency}{prices.price:,.2f} a {units.weight}",
+        "fuel_percent": f"That makes it {money(today.fuel_per_day, currency, 3)} a {units.one_effort}",
+        "fixed_cost_percent": f"That makes it {money(today.fixed_per_boat, currency, 3)} a boat each year",
+        "days_per_boat_percent": f"That makes it {number(today.days_per_boat)} a boat each year",
     }
 
 
@@ -157,16 +171,17 @@ def effort_marks(appraisal: Appraisal, top: float) -> list[Component]:
     ]
     buttons: list[Component] = []
     last_in_first_row = -1.0
-    for effort, label, about in sorted(mark for mark in marks if mark[0] <= top):
-        crowded = effort / top - last_in_first_row < _MARK_ROOM
+    for effort, label, about in sorted(marks):
+        place = min(effort / top, 1)
+        crowded = place - last_in_first_row < _MARK_ROOM
         if not crowded:
-            last_in_first_row = effort / top
+            last_in_first_row = place
         hint = f"{about} Set the cap to {exact(effort)}."
         buttons.append(
             html.Button(
-                label,
+                label + (" ›" if effort > top else ""),
                 className="mark second-row" if crowded else "mark",
-                style={"left": f"{100 * effort / top:.1f}%"},
+                style={"left": f"{100 * place:.1f}%"},
                 title=hint,
                 **attributes(data_lever="effort_cap", data_value=str(effort), aria_label=hint),
             )

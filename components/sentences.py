@@ -10,6 +10,7 @@ from models.months import FULL_NAMES
 from models.scenario import Scenario
 from models.status import Status
 
+_RISK_WORTH_SAYING = 0.1
 _TRIGGER_NAMES = {
     "msy": "an MSY trigger",
     "mey": "an MEY trigger",
@@ -30,13 +31,17 @@ def chance(share: float, noun: str = "") -> str:
 
     if share in (0, 1):
         return of(round(10 * share), 10)
-    if share < 0.01:
+    if share < 0.005:
         return f"under {of(1, 100)}"
-    if share > 0.99:
+    if share >= 0.995:
         return f"over {of(99, 100)}"
     rare = min(share, 1 - share)
-    total = 10 if rare >= 0.075 else 20 if rare >= 0.035 else 50 if rare >= 0.015 else 100
-    return f"about {of(round(share * total), total)}"
+    if rare < 0.08:
+        total = min((15, 20, 30, 50, 100), key=lambda total: abs(1 / total - rare))
+    else:
+        total = 4 if abs(rare - 0.25) < 0.015 else 10
+    count = max(1, round(rare * total)) if rare >= 0.08 else 1
+    return f"about {of(count if share <= 0.5 else total - count, total)}"
 
 
 def chance_with_percent(share: float) -> str:
@@ -71,7 +76,7 @@ def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
     return f"{where} closed in {when}"
 
 
-def decision_in_words(scenario: Scenario, fishery: Fishery) -> str:
+def decision_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
     units = fishery.units
     cap = f"{exact(scenario.effort_cap)} {units.effort}".replace(" %", "%")
     parts = [f"up to {cap} under the ramp rule" if scenario.rule == "ramp" else f"{cap} a year"]
@@ -87,7 +92,22 @@ def decision_in_words(scenario: Scenario, fishery: Fishery) -> str:
         parts.append(f"a trigger at {exact(scenario.trigger)} {units.catch_rate}")
     elif scenario.trigger != "none":
         parts.append(_TRIGGER_NAMES[scenario.trigger])
-    return listed(parts)
+    return parts
+
+
+def cost_changes(appraisal: Appraisal) -> list[str]:
+    """The costs and prices that differ from the fishery's own."""
+    changes = []
+    for name, lever in appraisal.scenario.levers().items():
+        value, label = getattr(appraisal.scenario, name), lever.label.lower()
+        if lever.group != "costs" or value == getattr(appraisal.today, name):
+            continue
+        if label.startswith("change in "):
+            way = "up" if value > 0 else "down"
+            changes.append(f"{label.removeprefix('change in ')} {way} {exact(abs(value))}%")
+        else:
+            changes.append(f"{label} at {exact(value)} {lever.unit}".replace(" %", "%").strip())
+    return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
 
 
 def shown_gap(value: float, baseline: float, digits: int = 2) -> float:
@@ -103,8 +123,11 @@ def headline(appraisal: Appraisal) -> str:
     opening = "With" if appraisal.status.reliable else "On this unreliable fit, with"
     decision = decision_in_words(appraisal.scenario, appraisal.fishery)
     if appraisal.is_status_quo:
-        decision = f"the status quo of {decision}"
-    return f"{opening} {decision}, {_stock_clause(appraisal)}, and {_fleet_clause(appraisal)}."
+        decision[0] = f"the status quo of {decision[0]}"
+    setting, stock = listed(decision + cost_changes(appraisal)), _stock_clause(appraisal)
+    if (risk := float(appraisal.performance.p_below_limit[-1])) >= _RISK_WORTH_SAYING:
+        stock += f" ({percent(min(risk, 0.999))} risk of being under the limit)"
+    return f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}."
 
 
 def _stock_clause(appraisal: Appraisal) -> str:
@@ -141,12 +164,14 @@ def _fleet_clause(appraisal: Appraisal) -> str:
     return f"the fleet {clause} a year, {comparison} under the status quo"
 
 
-def creep_note(appraisal: Appraisal) -> str:
-    """Says both creeps where the future's differs from the past's."""
+def assumptions_note(appraisal: Appraisal) -> str:
+    """Says both creeps where the future's differs from the past's, and what the baseline shares."""
     future, past = appraisal.scenario.creep_percent, appraisal.status.story.creep_percent
-    if past is None or round(past, 1) == round(future, 1):
-        return ""
-    return (
-        f"This assumes that fishing power creeps up {exact(future)}% a year from now on. "
-        f"Up to {appraisal.status.year}, the fit has it at {exact(round(past, 1))}% a year."
-    )
+    notes = []
+    if round(past or 0, 1) != round(future, 1):
+        notes.append(f"This assumes that fishing power creeps up {exact(future)}% a year.")
+        if past is not None:
+            notes.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
+    if cost_changes(appraisal) and not appraisal.is_status_quo:
+        notes.append("The status quo is given the same costs.")
+    return " ".join(notes)

@@ -40,13 +40,27 @@ def tile_row() -> Component:
     )
 
 
-def tile_contents(appraisal: Appraisal) -> dict[str, list[Component]]:
-    readings = {
+def _readings(appraisal: Appraisal) -> dict[str, Reading]:
+    return {
         "stock": _stock(appraisal),
         "profit": _profit(appraisal),
         "closure": _closure(appraisal),
         "catch": _catch(appraisal),
     }
+
+
+def glance(appraisal: Appraisal) -> list[Component]:
+    """A strip for phones, where the tiles are off screen while a lever moves."""
+    readings = _readings(appraisal)
+    figures = {
+        "Stock": readings["stock"].value,
+        "Profit": readings["profit"].value,
+        "Closure": percent(float(appraisal.performance.p_closure.mean())),
+    }
+    return [html.Span([f"{name} ", html.Strong(value)]) for name, value in figures.items()]
+
+
+def tile_contents(appraisal: Appraisal) -> dict[str, list[Component]]:
     return {
         f"tile-{name}": [
             html.H2(reading.title),
@@ -54,7 +68,7 @@ def tile_contents(appraisal: Appraisal) -> dict[str, list[Component]]:
             html.P(reading.change, className="tile-change"),
             html.P(reading.spread, className="tile-spread"),
         ]
-        for name, reading in readings.items()
+        for name, reading in _readings(appraisal).items()
     }
 
 
@@ -111,10 +125,11 @@ def _closure(appraisal: Appraisal) -> Reading:
     result, scenario = appraisal.performance, appraisal.scenario
     share = float(result.p_closure.mean())
     gap = round(100 * share) - round(100 * appraisal.baseline_performance.p_closure.mean())
-    title = "Chance of closure" + (", any region" if len(appraisal.fishery.regions) > 1 else "")
+    title = "Chance of early closure" + (" somewhere" if len(appraisal.fishery.regions) > 1 else "")
     change = _change(appraisal, gap, _points)
     if scenario.trigger == "none" and scenario.catch_cap is None and scenario.rule == "fixed":
-        return Reading(title, "None", "", change, "No trigger, catch cap or rule is set")
+        why = "Planned closures are not counted" if result.planned_closed.any() else ""
+        return Reading(title, "None", "", change, why or "No trigger, catch cap or rule is set")
     worst = int(result.p_closure.argmax())
     words = chance(share, "year")
     return Reading(
@@ -122,7 +137,7 @@ def _closure(appraisal: Appraisal) -> Reading:
         words[0].upper() + words[1:],
         f"({percent(share)})",
         change,
-        f"Highest in {result.years[worst]}: {percent(result.p_closure[worst])}"
+        f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"
         if share
         else "In none of these futures",
     )

@@ -15,6 +15,7 @@ class Appraisal:
     fishery: Fishery
     scenario: Scenario
     performance: Performance
+    today: Scenario  # the fishery's own settings
     baseline: Scenario  # the status quo, in the same world
     baseline_performance: Performance
     status: Status

@@ -50,12 +50,15 @@ class Lever:
             raise InputError(f"'{shown}' is not allowed. Use {self.allowed()}.")
         return int(number) if self.whole else number + 0.0  # adding nil turns −0 into 0
 
+    def allowed_numbers(self) -> str:
+        low, high = self.limits or (0, 0)
+        span = f"from {as_text(low)} to {as_text(high)}" if high < UNBOUNDED else "of 0 or more"
+        return f"a {'whole ' if self.whole else ''}number {span}"
+
     def allowed(self) -> str:
         options = [*self.choices, *(["none"] if self.optional else [])]
         if self.limits:
-            low, high = self.limits
-            span = f"from {as_text(low)} to {as_text(high)}" if high < UNBOUNDED else "of 0 or more"
-            options.append(f"a {'whole ' if self.whole else ''}number {span}")
+            options.append(self.allowed_numbers())
         return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
 
 

@@ -55,7 +55,7 @@ class Scenario(BaseModel):
             choices={
                 "none": "No trigger",
                 "break-even-variable": "Break-even, daily costs only",
-                "break-even": "Break-even, all costs",
+                "break-even": "Break-even, with fixed costs too",
                 "msy": "Rate at the largest catch (MSY)",
                 "mey": "Rate at the best profit (MEY)",
             },
@@ -138,8 +138,8 @@ class Scenario(BaseModel):
     fuel_percent: Annotated[
         float,
         Lever(
-            "Fuel cost",
-            "The change in what a day's fuel costs.",
+            "Change in fuel cost",
+            "The rise or fall, in per cent, in what a day's fuel costs.",
             "costs",
             unit="% change",
             limits=(-100, 500),
@@ -149,8 +149,8 @@ class Scenario(BaseModel):
     price_percent: Annotated[
         float,
         Lever(
-            "Price",
-            "The change in the price that boats are paid for their catch.",
+            "Change in price",
+            "The rise or fall, in per cent, in the price that boats are paid for their catch.",
             "costs",
             unit="% change",
             limits=(-90, 500),
@@ -160,8 +160,8 @@ class Scenario(BaseModel):
     fixed_cost_percent: Annotated[
         float,
         Lever(
-            "Fixed costs",
-            "The change in what a boat costs each year, whether or not it fishes.",
+            "Change in fixed costs",
+            "The rise or fall, in per cent, in what a boat costs whether or not it fishes.",
             "costs",
             unit="% change",
             limits=(-100, 500),
@@ -171,7 +171,7 @@ class Scenario(BaseModel):
     days_per_boat_percent: Annotated[
         float,
         Lever(
-            "Days per boat",
+            "Change in days per boat",
             "The change in how much each boat fishes: more days each means fewer boats to pay for.",
             "costs",
             unit="% change",
@@ -322,8 +322,8 @@ class Scenario(BaseModel):
     def _limit_is_under_target(self) -> Self:
         if self.limit_percent >= self.target_percent:
             raise InputError(
-                f"limit_percent ({self.limit_percent:g}) must be under target_percent "
-                f"({self.target_percent:g}). Lower the limit or raise the target."
+                f"limit_percent: the limit ({self.limit_percent:g}%) must be under the target "
+                f"({self.target_percent:g}%). Lower the limit or raise the target."
             )
         return self
 

@@ -13,7 +13,7 @@ from services import runs
 
 from .scenario_page import Answer, ScenarioPage
 
-_TWO_LINES = 190  # characters; a longer headline is set smaller, so that the charts stay put
+_TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
 
 
 def layout(model: StockModel, request: Request) -> list[Component]:
@@ -54,6 +54,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
             ],
             className="first-screen",
         ),
+        html.Div(id=slot("glance"), className="glance", **attributes(aria_hidden="true")),
         html.Div(more, className="more-results result"),
     ]
 
@@ -65,10 +66,11 @@ def answer(model: StockModel, request: Request) -> Answer:
         slots={
             "reliability": grounds.reliability_notice(appraisal.status),
             "headline": html.Span(headline, className="long" if len(headline) > _TWO_LINES else ""),
-            "creep": sentences.creep_note(appraisal),
+            "creep": sentences.assumptions_note(appraisal),
             "effort-marks": lever_panel.effort_marks(appraisal, effort_slider(model)[1]),
-            "inputs": grounds.inputs_table(appraisal, model),
-            "grounds": grounds.grounds(model, appraisal.status),
+            "inputs": grounds.inputs_table(appraisal, model.levers),
+            "grounds": grounds.grounds(model.fishery, appraisal.status),
+            "glance": tiles.glance(appraisal),
             **tiles.tile_contents(appraisal),
             **lever_panel.captions(appraisal, model, request.preset),
             **{f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts},

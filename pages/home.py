@@ -38,7 +38,7 @@ def _card(fishery_id: str) -> Component:
     if not status.reliable:
         cautions.append(html.P("The fit is not reliable.", className="verdict verdict-failure"))
     if rivals := [percent(story.depletion) for story in status.stories[1:]]:
-        caution = f"Another story fits almost as well: {' or '.join(rivals)}."
+        caution = f"A stock at {' or '.join(rivals)} of unfished fits the data almost as well."
         cautions.append(html.P(caution, className="verdict verdict-warning"))
     gauge = [
         html.Span(className="level", style={"width": f"{min(status.story.depletion, 1):.1%}"}),

@@ -32,6 +32,7 @@ def appraise(model: StockModel, scenario: Scenario) -> Appraisal:
         fishery=model.fishery,
         scenario=scenario,
         performance=performance(model, scenario),
+        today=build_scenario(model),
         baseline=baseline,
         baseline_performance=performance(model, baseline),
         status=model.status(scenario),
@@ -58,5 +59,5 @@ def _extremes(model: StockModel, scenario: Scenario) -> tuple[Performance, ...]:
     today = build_scenario(model).model_copy(update=world)
     return tuple(
         performance(model, today.model_copy(update={"effort_cap": today.effort_cap * share}))
-        for share in (0.25, 0.6, 1.25)
+        for share in (0.4, 0.7, 1.25)
     )

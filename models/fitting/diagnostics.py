@@ -40,7 +40,7 @@ def diagnose(
         _rivals(search, optimum),
         *_ridges(search),
         _runs(fit_residuals(problem, optimum)),
-        *_interval_width(msy_interval),
+        *_interval_width(msy_interval, optimum.figures["msy"]),
         *_refits(draws),
         *_reachable(optimum),
     )
@@ -112,7 +112,7 @@ def _rivals(search: Search, optimum: Optimum) -> Finding:
         f"({abs(gap):.1f} log-likelihood units apart): the stock at "
         f"{percent(rival.figures['depletion'])} of unfished, against "
         f"{percent(optimum.figures['depletion'])}.",
-        "Try each decision under both stories (the lever optimum).",
+        "Try each decision under each story (optimum=1, optimum=2).",
     )
 
 
@@ -158,7 +158,7 @@ def _runs(residuals: Floats) -> Finding:
     )
 
 
-def _interval_width(msy_interval: tuple[float, float] | None) -> Iterator[Finding]:
+def _interval_width(msy_interval: tuple[float, float] | None, msy: float) -> Iterator[Finding]:
     if msy_interval is None:
         yield Finding(
             "intervals",
@@ -168,14 +168,16 @@ def _interval_width(msy_interval: tuple[float, float] | None) -> Iterator[Findin
         )
         return
     low, high = msy_interval
-    span = f"from {number(low, 2)} to {number(high, 2)} (95% interval)"
+    span = f"from {percent(low / msy)} to {percent(high / msy)} of its best estimate"
     if high <= WIDEST_MSY_RATIO * low:
-        yield Finding("intervals", "pass", f"The largest lasting catch (MSY) lies {span}.")
+        yield Finding(
+            "intervals", "pass", f"The largest lasting catch (MSY) lies {span} (95% interval)."
+        )
     else:
         yield Finding(
             "intervals",
             "failure",
-            f"The largest lasting catch (MSY) could be anything {span}: more than tenfold.",
+            f"The largest lasting catch (MSY) could be anything {span}.",
             "Add years in which the stock recovered, or try a stock that starts unfished.",
         )
 

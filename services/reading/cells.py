@@ -76,7 +76,8 @@ def _decode(content: bytes, name: str) -> str:
 
 def _separator(text: str) -> str:
     """The first that splits most lines of figures alike; otherwise runs of spaces."""
-    lines = [line for line in text.split("\n", 2000)[:2000] if re.search(r"\d", line)]
+    lines = text.split("\n", 2000)[:2000]
+    lines = [line for line in lines if re.search(r"\d", line)] or lines[:1]
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines if not line.startswith("#")]
     counts = Counter({mark: sum(mark in line for line in unquoted) for mark in _SEPARATORS})
     return next((mark for mark in _SEPARATORS if counts[mark] > len(unquoted) / 2), " ")

@@ -1,0 +1,54 @@
+import json
+import os
+
+import pytest
+from hypothesis import settings
+
+import cli
+from services import fisheries
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_folders(tmp_path_factory):
+    os.environ["TRYNET_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def tiger(private_folders):
+    return fisheries.open_fishery("tiger-prawn")
+
+
+@pytest.fixture(scope="session")
+def yellowfin(private_folders):
+    return fisheries.open_fishery("yellowfin")
+
+
+class Command:
+    """Runs the command line in this process."""
+
+    def __init__(self, capsys):
+        self._capsys = capsys
+
+    def __call__(self, *arguments):
+        with pytest.raises(SystemExit) as ended:
+            cli.main([str(argument) for argument in arguments])
+        return (ended.value.code, *self._capsys.readouterr())
+
+    def json(self, *arguments):
+        code, printed, complaint = self(*arguments, "--json")
+        assert code == 0, complaint
+        return json.loads(printed)
+
+    def refusal(self, *arguments):
+        code, printed, complaint = self(*arguments)
+        assert (code, printed) == (2, "")
+        assert "Traceback" not in complaint
+        return complaint
+
+
+@pytest.fixture
+def trynet(capsys):
+    return Command(capsys)

@@ -1,0 +1,134 @@
+"""A real server and a real chromium, for the browser tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).resolve().parent.parent
+DESKTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
+
+
+@dataclass
+class Server:
+    address: str
+    process: subprocess.Popen
+    log: Path
+
+
+@contextmanager
+def serving(command=(sys.executable, "app.py"), cwd=ROOT, **environment):
+    """Listens on a free loopback port, with folders of its own unless it is given others."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        log = Path(folder) / "log"
+        with log.open("w") as errors:
+            process = subprocess.Popen(
+                [*command, "--port", "0", "--no-browser"],
+                cwd=cwd,
+                env={**os.environ, "TRYNET_CACHE": folder, **environment},
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                text=True,
+            )
+            try:
+                found = re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())
+                assert found, log.read_text()
+                yield Server(found[0], process, log)
+            finally:
+                process.terminate()
+                process.communicate(timeout=20)
+
+
+@contextmanager
+def chromium():
+    names = (os.environ.get("TRYNET_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, (shutil.which(name) for name in names if name)), None)
+    assert path, "The browser tests need Chromium or Chrome on PATH, or TRYNET_CHROMIUM set to it."
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=quiet)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Visitor:
+    """One person's browser. `faults` gathers console errors, failed and outside requests."""
+
+    def __init__(self, browser, address, viewport=DESKTOP):
+        self.address, self.faults = address, []
+        self.context = browser.new_context(
+            viewport=viewport, permissions=["clipboard-read", "clipboard-write"]
+        )
+        self.page = page = self.context.new_page()
+        page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("response", lambda reply: reply.status >= 400 and self.faults.append(reply.url))
+        page.on("request", self._note_outside_request)
+
+    def _note_outside_request(self, request):
+        if not request.url.startswith((f"{self.address}/", "data:", "blob:")):
+            self.faults.append(f"A request left the machine: {request.url}")
+
+    def open(self, path):
+        self.page.goto(path if path.startswith("http") else self.address + path)
+        return self.settled()
+
+    def settled(self, address_holds=""):
+        """Waits for the answer to the present address, and for its charts to be drawn."""
+        self.page.wait_for_function(
+            """text => document.querySelector('main') && location.href.includes(text) && (
+                !document.querySelector('.workbench') || document.body.dataset.state === 'ready'
+                && [...document.querySelectorAll('.plot')].every(plot =>
+                    plot.querySelector('.js-plotly-plot')?.data?.length))""",
+            arg=address_holds,
+        )
+        self.page.evaluate(
+            "new Promise(done => requestAnimationFrame(() => setTimeout(done, 150)))"
+        )
+        return self
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def type(self, label, value, address_holds=""):
+        self.box(label).fill(str(value))
+        return self.settled(address_holds)
+
+    def choose(self, label, option, address_holds=""):
+        self.page.locator(f'input[aria-label="{label}"]').click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settled(address_holds)
+
+    def close_month(self, label, address_holds=""):
+        self.page.locator(f'input[aria-label="Close {label}"] + label').click()
+        return self.settled(address_holds)
+
+    def unfold(self, title):
+        self.page.locator("summary", has_text=title).click()
+
+    def text(self, selector):
+        return self.page.locator(selector).inner_text()
+
+    def chart(self, name, part="data"):
+        plot = self.page.locator(f"#chart-{name} .js-plotly-plot")
+        return plot.evaluate(f"plot => JSON.parse(JSON.stringify(plot.{part}))")
+
+    def numbers(self):
+        """All that the first screen says."""
+        charts = self.page.evaluate(
+            "[...document.querySelectorAll('.js-plotly-plot')].map(p => JSON.stringify(p.data))"
+        )
+        return self.text(".headline"), self.text(".tiles"), charts
+
+    def scrolls_sideways(self):
+        return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

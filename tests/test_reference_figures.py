@@ -1,0 +1,22 @@
+import pytest
+
+from validation.figure import PEER_FILES, Figure
+from validation.report import PEER_SECTIONS, SECTIONS
+
+needs_peers = pytest.mark.skipif(not PEER_FILES.is_dir(), reason="other tools' files are absent")
+
+
+@pytest.mark.parametrize(
+    "section",
+    [*SECTIONS, *(pytest.param(section, marks=needs_peers) for section in PEER_SECTIONS)],
+    ids=lambda section: section.__name__,
+)
+def test_outside_figures_are_met(section):
+    checked = [figure for figure in section() if figure.checked]
+    assert checked
+    assert [figure for figure in checked if not figure.met] == []
+
+
+def test_a_miss_is_noticed():
+    assert not Figure("", ours=103, published=103, recomputed=100, share=0.02).met
+    assert not Figure("", ours=0.61, published=0.52, within=0.08).met

@@ -1,0 +1,95 @@
+"""What the screen says, and that every extreme of every lever can be drawn."""
+
+import pytest
+from plotly.io.json import to_json_plotly
+
+from components import plotting, sentences
+from models import Scenario, build_scenario
+from models.address import Request
+from models.figures import money, number, percent
+from pages.shell import SCENARIO_PAGES
+from services import fisheries, runs
+from validation.figure import ROOT
+
+
+@pytest.mark.parametrize(
+    ("share", "words"),
+    [
+        (0.31, "about 3 years in 10"),
+        (0.1, "about 1 year in 10"),
+        (0.05, "about 1 year in 20"),
+        (0.02, "about 1 year in 50"),
+        (0.004, "under 1 year in 100"),
+        (0.95, "about 19 years in 20"),
+        (0.25, "about 1 year in 4"),
+        (0.03, "about 1 year in 30"),
+        (0.999, "over 99 years in 100"),
+    ],
+)
+def test_a_chance_is_never_rounded_to_a_certainty(share, words):
+    assert sentences.chance(share, "year") == words
+
+
+def test_figures_carry_few_digits():
+    assert [money(v, "$") for v in (13_960_000, -351_000, 999_900, 0)] == [
+        "$14M",
+        "−$350k",
+        "$1M",
+        "$0",
+    ]
+    assert [number(v) for v in (3320.4, 0.33207, -0.0)] == ["3,320", "0.332", "0"]
+    assert [percent(v) for v in (0, 0.001, 0.128, 0.998)] == ["0%", "under 1%", "13%", "over 99%"]
+
+
+@pytest.mark.parametrize(
+    ("levers", "phrases"),
+    [
+        ({}, ["the status quo of 12,675 boat-days"]),
+        ({"effort_cap": 7000}, ["rebuilds from 13%", "better than under the status quo"]),
+        ({"effort_cap": 20_000}, ["falls from 13%", "loses", "worse than"]),
+        ({"effort_cap": 9500}, ["risk of being under the limit"]),
+        ({"fuel_percent": 50, "price_percent": -5}, ["fuel cost up 50% and price down 5%"]),
+        ({"closures": "all:apr-jun,all:oct"}, ["April to June and October closed"]),
+    ],
+)
+def test_the_headline_says_which_way_things_go(tiger, levers, phrases):
+    headline = sentences.headline(runs.appraise(tiger, build_scenario(tiger, settings=levers)))
+    assert [phrase for phrase in phrases if phrase not in headline] == []
+
+
+def test_an_axis_holds_still_until_something_would_fall_off_it():
+    usual = plotting.steady_range([[-10, 50]], [[0, 20]])
+    assert plotting.steady_range([[-10, 50]], [[-9, 49]]) == usual
+    low, high = plotting.steady_range([[-10, 50]], [[-300, 80]])
+    assert low <= -300 and high >= 80
+
+
+def extremes(model):
+    for name in model.levers:
+        lever = model.scenario_type.levers()[name]
+        if lever.limits and name not in ("optimum", "futures", "target_percent", "limit_percent"):
+            yield from ({name: min(end, 100_000)} for end in lever.limits)
+    yield {"futures": 1, "years": 1}
+    yield {"closures": "all:jan-dec"}
+    yield {"rule": "ramp", "limit_percent": 0, "target_percent": 1, "effort_cap": 0}
+    if model.fishery.costs:
+        yield {"price_percent": -90, "crew_share_percent": 90, "trigger": "break-even"}
+        yield {"price_percent": -90, "trigger": "mey"}
+
+
+@pytest.mark.parametrize("fishery_id", fisheries.bundled_ids())
+def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id):
+    model = fisheries.open_fishery(fishery_id)
+    cases = [(preset, {}) for preset in model.fishery.presets]
+    cases += [(model.fishery.opening_preset, levers) for levers in extremes(model)]
+    for preset, levers in cases:
+        request = Request(preset, build_scenario(model, preset, {"futures": 20, **levers}))
+        for page in SCENARIO_PAGES.values():
+            if page.can_fill(model):
+                text = to_json_plotly(vars(page.answer(model, request)))
+                assert not any(bad in text for bad in ("NaN", "nan ", " inf ", "$inf")), levers
+
+
+def test_the_guide_lists_every_lever():
+    guide = (ROOT / "docs" / "levers.md").read_text(encoding="utf-8")
+    assert [name for name in Scenario.levers() if f"`{name}`" not in guide] == []

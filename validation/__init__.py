@@ -1,0 +1,1 @@
+"""Figures from outside the code. The tests assert them, and `report` writes them to docs."""

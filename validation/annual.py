@@ -1,0 +1,185 @@
+"""The annual model against Haddon & Hodgson (2000), Haddon's textbook and the R package MQMF."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from models import StockModel, build_scenario
+from models.fitting.problem import Problem
+from services import fisheries, records
+from services.reading import ReadOptions
+
+from .figure import PEER_FILES, Figure
+
+TEXTBOOK_TABLE = fisheries.BUNDLED / "tiger-prawn" / "annual-1970-1998.csv"
+TEXTBOOK_OPTIONS = {"shape": "fox", "start": "estimated", "creep": "proportional"}
+_TOLERANCES = {"log_likelihood": {"within": 0.01}, "msy": {"share": 0.01}}
+_KEYS = ("r", "K", "B0", "creep_percent", "depletion", "msy", "log_likelihood")
+
+
+def opened(source: str | Path, **options: object) -> StockModel:
+    return fisheries.with_model(fisheries.load_source(str(source), ReadOptions())[0], options)
+
+
+def fitted(source: str | Path, **options: object) -> records.Record:
+    return records.fit_record(opened(source, **{"draws": 0, **options}))
+
+
+def compared(
+    name: str,
+    fit: records.Record,
+    recomputed: dict[str, float] | None = None,
+    published: dict[str, float] | None = None,
+) -> Iterator[Figure]:
+    recomputed, published = recomputed or {}, published or {}
+    for key in {**recomputed, **published}:
+        tolerance = _TOLERANCES.get(key, {"share": 0.02})
+        yield Figure(
+            f"{name}: {key}", fit[key], published.get(key), recomputed.get(key), **tolerance
+        )  # type: ignore[arg-type]
+
+
+def tiger_prawn_fits() -> Iterator[Figure]:
+    """Tiger prawn, 1970–1999
+
+    Standardised index, Fox, B0 estimated. The report gives no figures for the second optimum,
+    whose creep is known only as "about 1.0".
+    """
+    fit = fitted("tiger-prawn")
+    recomputed = (0.3320, 27_180, 40_850, 7.80, 0.128, 3320, 21.6964)
+    published = (0.3334, 27_104, 40_691, 7.806, 0.1276, 3324, 21.6964)
+    both = (dict(zip(_KEYS, values, strict=True)) for values in (recomputed, published))
+    yield from compared("Proportional creep", fit, *both)
+    (second,) = fit["other_optima"]
+    yield from compared("Second optimum", second, _story(0.595, 3903, 19.548))
+    yield Figure("Second optimum: creep_percent", second["creep_percent"], None, 1.0, within=0.05)
+    yield from compared(
+        "No creep", fitted("tiger-prawn", creep="none"), _story(0.689, 4550, 18.889)
+    )
+    yield from compared("Creep of 5%", fitted("tiger-prawn", creep=5), _story(0.279, 2963, 19.620))
+
+
+def _story(depletion: float, msy: float, log_likelihood: float) -> dict[str, float]:
+    return {"depletion": depletion, "msy": msy, "log_likelihood": log_likelihood}
+
+
+def tiger_prawn_model_2() -> Iterator[Figure]:
+    """Tiger prawn: the report's model 2
+
+    With B0 = K and p free, the report's estimates (Table 7.6) give the report's log-likelihood,
+    but they are not an optimum: the fit goes on improving from there until r reaches its bound of
+    2. So Trynet calls this model not reliable.
+    """
+    model = opened("tiger-prawn", shape="pella", start="unfished", draws=0)
+    assert model.fishery.history
+    problem = Problem(model.fishery.history, model.assessment.options)  # type: ignore[attr-defined]
+    point = np.array([[np.log(0.768246), np.log(21_292.14 / problem.scale), 0, 1.24264]])
+    sigma = problem.residuals(point, problem.log_index)[0].std()
+    at_theirs = -len(problem.observed) / 2 * (np.log(2 * np.pi * sigma**2) + 1)
+    yield Figure("log_likelihood at the report's estimates", at_theirs, 19.967, within=0.01)
+    fit = records.fit_record(model)
+    for key, value in {"r": 0.768, "p": 1.243, "log_likelihood": 19.967}.items():
+        yield Figure(f"Best fit: {key}", fit[key], value)
+
+
+def tiger_prawn_intervals() -> Iterator[Figure]:
+    """Tiger prawn: bias-corrected 95% intervals
+
+    From 5,000 draws, as in the report's Table 7.5.
+    """
+    ours = opened("tiger-prawn", draws=5000).assessment.fit().intervals  # type: ignore[attr-defined]
+    published = {
+        "r": (0.214, 0.458),
+        "K": (21_516, 36_941),
+        "creep_percent": (5.8, 8.9),
+        "depletion": (0.091, 0.229),
+        "msy": (2894, 3646),
+    }
+    for key, ends in published.items():
+        for side, value, end in zip(("low", "high"), ours[key], ends, strict=True):
+            yield Figure(f"{key}, {side}", value, end, share=0.1)
+
+
+def tiger_prawn_economics() -> Iterator[Figure]:
+    """Tiger prawn: reference points
+
+    With the case study's assumed costs and no discounting, at 1999 fishing power.
+    """
+    model = opened("tiger-prawn")
+    ours = records.reference_record(model, build_scenario(model, settings={"discount_percent": 0}))
+    recomputed = {
+        "break_even_catch_rate_variable": 101,
+        "break_even_catch_rate": 155,
+        "effort_msy": 7030,
+        "mey": 3190,
+        "effort_mey": 5240,
+    }
+    for key, value in recomputed.items():
+        yield Figure(key, ours[key], None, value, share=0.01)
+
+
+def textbook_fit() -> Iterator[Figure]:
+    """Tiger prawn, 1970–1998
+
+    The textbook's table, with catch / effort as the index: Fox, B0 estimated, proportional creep.
+    """
+    recomputed = {"r": 0.325, "K": 27_600, "B0": 42_660, "creep_percent": 7.90, "msy": 3300}
+    published = {"r": 0.330, "K": 27_330, "B0": 42_100, "log_likelihood": 17.2676}
+    fit = fitted(TEXTBOOK_TABLE, **TEXTBOOK_OPTIONS)
+    yield from compared("Fit", fit, {**recomputed, "log_likelihood": 17.2695}, published)
+
+
+def textbook_chances() -> Iterator[Figure]:
+    """Tiger prawn, 1970–1998: the chance that biomass in 2002 exceeds that of 1998
+
+    With no process error. The textbook's contours put even odds near 13,000 days and 2% creep.
+    """
+    model = opened(TEXTBOOK_TABLE, **TEXTBOOK_OPTIONS)
+    table = {0: (0.98, 0.79, 0.56, 0.17), 2: (0.91, 0.52, 0.28, 0.08), 5: (0.60, 0.17, 0.09, 0.06)}
+    for creep, chances in table.items():
+        for days, chance in zip((12_000, 13_000, 13_500, 14_500), chances, strict=True):
+            levers = {"effort_cap": days, "creep_percent": creep, "process_error": 0}
+            run = records.run_record(model, build_scenario(model, settings=levers))
+            ours = run["p_above_last_year"][run["years"].index(2002)]
+            yield Figure(f"{days:,} days, {creep}% creep", ours, None, chance, within=0.08)
+
+
+def yellowfin_fit() -> Iterator[Figure]:
+    """Yellowfin tuna
+
+    Schaefer, B0 estimated, in thousands of pounds. The best fit reproduces, but about a tenth of
+    its bootstrap refits run to the bound r = 0.01. The MSY interval is then wider than tenfold,
+    so Trynet calls the fit not reliable.
+    """
+    recomputed = {"r": 0.2348, "K": 2_107_200, "B0": 2_258_300, "msy": 123_720}
+    yield from compared("Fit", fitted("yellowfin"), {**recomputed, "log_likelihood": 7.9347})
+
+
+def mqmf_fits() -> Iterator[Figure]:
+    """Fits by the R package MQMF
+
+    `dataspm.csv` is from MQMF, and `pol_albacore.txt` from the R package spict. They are not
+    bundled: set `TRYNET_PEER_FILES` to a folder that holds them.
+    """
+    keys = ("r", "K", "B0", "msy", "log_likelihood")
+    for file, shape, start, values in (
+        ("dataspm.csv", "schaefer", "estimated", (0.2424, 5173.5, 2846.0, 313.5, 12.1288)),
+        ("dataspm.csv", "fox", "estimated", (0.1382, 6129.5, 2757.1, 311.7, 12.3528)),
+        ("pol_albacore.txt", "schaefer", "unfished", (0.3197, 243.37, 243.37, 19.45, 18.0555)),
+        ("pol_albacore.txt", "fox", "unfished", (0.2464, 232.34, 232.34, 21.06, 18.8938)),
+    ):
+        fit = fitted(PEER_FILES / file, shape=shape, start=start)
+        yield from compared(f"{file}, {shape}", fit, published=dict(zip(keys, values, strict=True)))
+
+
+SECTIONS = (
+    tiger_prawn_fits,
+    tiger_prawn_intervals,
+    tiger_prawn_model_2,
+    tiger_prawn_economics,
+    textbook_fit,
+    textbook_chances,
+    yellowfin_fit,
+)
+PEER_SECTIONS = (mqmf_fits,)
