@@ -20,7 +20,6 @@
   const parts = {
     slider: { show: (value) => ({ value }), read: (value) => value },
     text: { show: (value) => ({ value: String(value) }), read: Number },
-    cells: { show: (value) => ({ value }), read: (cells) => [...cells].sort() },
     box: {
       show: (value) => ({ value: value ?? "" }),
       read: (typed, lever) => asNumber(typed) ?? (source.optional.includes(lever) ? null : undefined),
@@ -87,6 +86,7 @@
     const box = moved.find((id) => TYPED.includes(id.part));
     window.dash_clientside.requests.ask(query(), Boolean(box) && keyOf(box) === typingIn);
     typingIn = box && keyOf(box);
+    document.dispatchEvent(new Event("levers-moved"));
   }
 
   // A box that is left blank gets its lever's value back.
@@ -110,6 +110,8 @@
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {
     levers: {
       fishery: () => source?.fishery,
+      value: (lever) => values[lever],
+      set: (settings) => apply(() => Object.assign(values, settings)),
 
       moved(_, state, wanted) {
         const inputs = window.dash_clientside.callback_context.inputs_list[0];

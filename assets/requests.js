@@ -1,5 +1,6 @@
 // Asks the server about one address at a time, and always ends on the newest.
-// <body data-state> is "ready" only while the numbers on screen are those of the address.
+// <body data-state> is "ready" only while the numbers on screen are those of the address;
+// "drawing" means that only charts out of sight are still to come.
 (function () {
   const PATIENCE_MS = 1000; // after this, a newer address no longer waits for an answer in flight
   const SAME_MOVE_MS = 700; // changes closer together than this are one step for Back
@@ -67,14 +68,19 @@
         timer = setTimeout(send, PATIENCE_MS);
       },
 
-      answered(receipt) {
-        if (!wanted || receipt.query === undefined) return;
+      async answered(answer) {
+        if (!wanted || answer.query === undefined) return;
         inFlight = null;
-        if (receipt.query !== wanted.query) return send();
-        clearTimeout(timer);
-        // An address with a mistake in it stays as it was typed, so that it can be corrected.
-        writeAddress(receipt.whole ? receipt.tidy : receipt.query, false);
-        setState("ready");
+        const isNewest = () => answer.query === wanted.query;
+        if (isNewest()) clearTimeout(timer);
+        else send();
+        const whenVisible = () => {
+          if (!isNewest()) return;
+          writeAddress(answer.address, false);
+          setState("drawing");
+        };
+        const finished = await window.dash_clientside.painter.paint(answer, whenVisible);
+        if (finished && isNewest() && !inFlight) setState("ready");
       },
     },
   });

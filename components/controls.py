@@ -12,7 +12,6 @@ from models.figures import percent, rounded
 from models.fishery import Fishery
 from models.levers import Lever
 from models.management.closures import closure_calendar
-from models.months import FULL_NAMES
 from models.presets import build_scenario
 from models.scenario import Scenario
 from models.status import Status
@@ -52,16 +51,16 @@ def lever_field(name: str, model: StockModel, scenario: Scenario) -> Component:
     lever = scenario.levers()[name]
     value = control_values(scenario, model.fishery)[name]
     help_text = help_button(lever.label, lever.help)
-    caption = html.P(id=slot(f"caption-{name}"), className="caption")
+    caption = html.P(className="caption", **slot(f"caption-{name}"))
     if lever.control == "calendar":
-        return field(lever.label, help_text, _calendar(name, value, model), caption)
+        return field(lever.label, help_text, html.Div(**slot("calendar")), caption)
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
     below: list[Component] = []
     if span := effort_slider(model) if lever.control == "effort" else lever.slider:
         below.append(_slider(name, lever, value, span))
     if lever.control == "effort":
-        marks = html.Div(id=slot("effort-marks"), className="marks")
+        marks = html.Div(className="marks", **slot("effort-marks"))
         below.append(
             html.Div([marks, help_button("MEY and MSY", TERMS["Marks"])], className="mark-row")
         )
@@ -175,25 +174,3 @@ def _choice(name: str, lever: Lever, value: Any, model: StockModel) -> list[Comp
             **attributes(aria_label=f"Your own rate, {unit}"),
         ),
     ]
-
-
-def _calendar(name: str, closed: list[str], model: StockModel) -> Component:
-    """A cell for each region and month. Months that are never fished cannot be picked."""
-    fishery = model.fishery
-    cells = [
-        dmc.Chip(
-            month.title(),
-            value=f"{region.id}:{month}",
-            disabled=not fished and f"{region.id}:{month}" not in closed,
-            className="cell",
-            **attributes(aria_label=f"Close {region.name} in {FULL_NAMES[month]}"),
-        )
-        for region, season in zip(fishery.regions, model.in_season.T, strict=True)
-        for month, fished in zip(fishery.season.months, season, strict=True)
-    ]
-    return dmc.ChipGroup(
-        html.Div(cells, className="calendar"),
-        id=control_id(name, "cells"),
-        value=closed,
-        multiple=True,
-    )

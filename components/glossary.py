@@ -1,10 +1,9 @@
 """One sentence for each term on screen. A lever's sentence stands with the lever."""
 
-from typing import Any
-
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
+
+from .markup import attributes
 
 TERMS = {
     "Option": "A ready-made set of lever settings to start from.",
@@ -17,8 +16,8 @@ TERMS = {
     "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",
     "Under the limit": "The share of futures in which the stock is under the limit that year.",
     "Status quo": "Today's caps and closures, under the same costs, creep and luck as your option.",
-    "Range": "A future is one way that the years could turn out: 8 in 10 fall in the pale band and 5 in 10 in the "
-    "dark one.",
+    "Range": "A future is one way that the years could turn out: 8 in 10 fall in the pale band "
+    "and 5 in 10 in the dark one.",
     "Target and limit": "Managers aim to keep the stock near the target, and out from under the "
     "limit.",
     "NPV": "Net present value: all future profits added up, with later years counting for less.",
@@ -37,15 +36,7 @@ TERMS = {
 
 
 def help_button(term: str, sentence: str | None = None) -> Component:
-    """Opens on hover, on a tap and from the keyboard."""
+    """assets/help.js shows its sentence."""
     sentence = sentence or TERMS[term]
-    label: dict[str, Any] = {"aria-label": f"{term}: {sentence}"}
-    return dmc.Tooltip(
-        html.Button("?", className="help", type="button", **label),
-        label=sentence,
-        multiline=True,
-        withArrow=True,
-        events={"hover": True, "focus": True, "touch": True},
-        classNames={"tooltip": "help-text"},
-        boxWrapperProps={"className": "help-box"},
-    )
+    about = attributes(aria_label=f"{term}: {sentence}", data_help=sentence)
+    return html.Button("?", className="help", type="button", **about)

@@ -57,7 +57,7 @@ def preset_field(model: StockModel, request: Request) -> Component:
         "Start from an option",
         help_button("Option"),
         select("preset", "Start from an option", labels, request.preset),
-        html.P(id=slot("caption-preset"), className="caption"),
+        html.P(className="caption", **slot("caption-preset")),
     )
 
 
@@ -69,7 +69,7 @@ def lever_panel(model: StockModel, request: Request) -> Component:
         return [lever_field(name, model, request.scenario) for name in names]
 
     folded = [
-        html.Details([html.Summary([title, html.Small(id=slot(f"caption-{group}"))]), *inside])
+        html.Details([html.Summary([title, html.Small(**slot(f"caption-{group}"))]), *inside])
         for group, title in _FOLDED_GROUPS.items()
         if (inside := fields(group))
     ]

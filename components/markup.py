@@ -1,10 +1,14 @@
 """Small pieces that every screen uses."""
 
 from collections.abc import Sequence
+from html import escape
 from typing import Any
 
 from dash import get_relative_path, html
 from dash.development.base_component import Component
+
+_HTML_NAMES = {"className": "class", "htmlFor": "for"}
+_VOID_TAGS = ("br", "hr", "img")
 
 
 def attributes(**values: str) -> dict[str, Any]:
@@ -12,9 +16,30 @@ def attributes(**values: str) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in values.items()}
 
 
-def slot(name: str) -> dict[str, str]:
-    """The id of an element whose contents follow the levers."""
-    return {"slot": name}
+def slot(name: str) -> dict[str, Any]:
+    """Marks an empty element, which assets/painter.js fills whenever the levers move."""
+    return {"data-slot": name}
+
+
+def to_html(content: Any) -> str:
+    """`dash.html` components, text, or lists of them, as markup. All text is escaped."""
+    if content is None:
+        return ""
+    if isinstance(content, list | tuple):
+        return "".join(map(to_html, content))
+    if not isinstance(content, Component):
+        return escape(str(content), quote=False)
+    assert type(content).__module__.startswith("dash.html"), "a slot holds plain HTML only"
+    tag, stated = type(content).__name__.lower(), ""
+    for name, value in vars(content).items():
+        if name.startswith(("_", "available_")) or name == "children" or value is None:
+            continue
+        if name == "style":
+            value = ";".join(f"{key}:{setting}" for key, setting in value.items())
+        if value is not False:
+            stated += f' {_HTML_NAMES.get(name, name)}="{escape(str(value))}"'
+    inside = "" if tag in _VOID_TAGS else f"{to_html(vars(content).get('children'))}</{tag}>"
+    return f"<{tag}{stated}>{inside}"
 
 
 def link(children: Any, address: str, class_name: str = "", **extra: Any) -> Component:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
 from .glossary import help_button
-from .markup import slot
+from .markup import attributes, slot
 
 Figure = dict[str, Any]
 
@@ -25,26 +25,16 @@ LIMIT = "#b23a06"
 GRID = "#e3e8ed"
 FONT = '"Segoe UI", -apple-system, Roboto, "Helvetica Neue", Arial, sans-serif'
 
-# Plotly's own toolbar offers to upload the user's data.
-_CONFIG: Any = {"showSendToCloud": False, "displaylogo": False, "displayModeBar": False}
-
 
 def chart_card(name: str, title: str, unit: str, term: str, footnote_term: str = "") -> Component:
-    blank = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+    described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
             html.Header([html.H2([title, html.Small(f" {unit}")]), help_button(term)]),
-            dcc.Graph(
-                id={"chart": name},
-                figure={"data": [], "layout": blank},
-                config=_CONFIG,
-                responsive=True,
-                className="plot",
-                style={"height": None},
-            ),
+            html.Div(className="plot", **described),
             html.Footer(
                 [
-                    html.P(id=slot(f"footnote-{name}"), className="footnote"),
+                    html.P(className="footnote", **slot(f"footnote-{name}")),
                     help_button(footnote_term) if footnote_term else None,
                 ]
             ),

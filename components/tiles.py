@@ -30,7 +30,7 @@ def tile_row() -> Component:
     return html.Div(
         [
             html.Section(
-                [html.Div(id=slot(f"tile-{name}"), className="tile-text"), help_button(term)],
+                [html.Div(className="tile-text", **slot(f"tile-{name}")), help_button(term)],
                 className="tile",
                 id=f"tile-{name}",
             )

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components import grounds, lever_panel, sentences, tiles
+from components.calendar import calendar
 from components.charts import explore_charts, legend
 from components.controls import effort_slider, story_switch
 from components.markup import attributes, slot
@@ -20,15 +21,10 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
     cards = [chart.card() for chart in explore_charts(model.fishery)]
     summary = [
-        html.Div(id=slot("problems"), className="problems"),
-        html.Div(id=slot("reliability")),
-        html.H1(
-            "Working out the futures…",
-            id=slot("headline"),
-            className="headline",
-            **attributes(aria_live="polite"),
-        ),
-        html.P(id=slot("creep"), className="creep"),
+        html.Div(className="problems", **slot("problems")),
+        html.Div(**slot("reliability")),
+        html.H1(className="headline", **slot("headline"), **attributes(aria_live="polite")),
+        html.P(className="creep", **slot("creep")),
         story_switch(status, request.scenario),
     ]
     first = [
@@ -39,7 +35,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     rests_on = [
         html.H2("What this rests on"),
         grounds.badge_key(),
-        html.Div([html.Div(id=slot("inputs")), html.Div(id=slot("grounds"))], className="columns"),
+        html.Div([html.Div(**slot("inputs")), html.Div(**slot("grounds"))], className="columns"),
     ]
     more = [
         html.Div(cards[3:], className="more-charts"),
@@ -54,7 +50,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
             ],
             className="first-screen",
         ),
-        html.Div(id=slot("glance"), className="glance", **attributes(aria_hidden="true")),
+        html.Div(className="glance", **slot("glance"), **attributes(aria_hidden="true")),
         html.Div(more, className="more-results result"),
     ]
 
@@ -68,6 +64,7 @@ def answer(model: StockModel, request: Request) -> Answer:
             "headline": html.Span(headline, className="long" if len(headline) > _TWO_LINES else ""),
             "creep": sentences.assumptions_note(appraisal),
             "effort-marks": lever_panel.effort_marks(appraisal, effort_slider(model)[1]),
+            "calendar": calendar(model.fishery, model.in_season),
             "inputs": grounds.inputs_table(appraisal, model.levers),
             "grounds": grounds.grounds(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),

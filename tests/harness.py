@@ -110,7 +110,7 @@ class Visitor:
         return self.settled(address_holds)
 
     def close_month(self, label, address_holds=""):
-        self.page.locator(f'input[aria-label="Close {label}"] + label').click()
+        self.page.get_by_label(f"Close {label}", exact=True).click()
         return self.settled(address_holds)
 
     def unfold(self, title):

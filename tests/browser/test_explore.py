@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -5,6 +7,7 @@ from models.figures import money, percent
 from tests import harness
 
 TIGER = "/explore?fishery=tiger-prawn"
+CALLBACK = re.compile("_dash-update-component")
 
 
 def test_from_the_home_page_to_a_first_screen_that_needs_no_scrolling(visit):
@@ -59,7 +62,7 @@ def test_a_copied_link_gives_the_same_numbers_in_a_new_browser_on_a_new_server(v
         friend = visit(link.removeprefix(user.address), address=other.address)
         assert friend.numbers() == user.numbers()
         expect(friend.box("Effort cap")).to_have_value("8,250")
-        expect(friend.page.get_by_label("Close Whole fishery in May")).to_be_checked()
+        expect(friend.page.get_by_label("Close Whole fishery in May")).to_have_attribute("aria-pressed", "true")
 
 
 def test_two_browsers_do_not_disturb_each_other(visit):
@@ -96,7 +99,7 @@ def test_a_fast_drag_ends_on_the_last_values_result(visit):
 def test_a_slow_answer_cannot_overwrite_a_newer_one(visit):
     user, held = visit(TIGER), []
     user.page.route(
-        "**/_dash-update-component",
+        CALLBACK,
         lambda route: (
             held.append(route) if "=3000" in route.request.post_data else route.continue_()
         ),
@@ -105,7 +108,7 @@ def test_a_slow_answer_cannot_overwrite_a_newer_one(visit):
     user.page.wait_for_url("**effort_cap=3000")
     newest = user.type("Effort cap", 14_000, "14000").numbers()
     (slow,) = held
-    with user.page.expect_response("**/_dash-update-component"):
+    with user.page.expect_response(CALLBACK):
         slow.continue_()
     assert user.settled("14000").numbers() == newest
 
@@ -189,12 +192,12 @@ def test_a_phone_needs_no_sideways_scroll(visit, path):
 
 def test_a_lost_server_is_announced_and_its_return_mends_the_page(visit):
     user = visit(TIGER)
-    user.page.route("**/_dash-update-component", lambda route: route.abort())
+    user.page.route(CALLBACK, lambda route: route.abort())
     user.box("Effort cap").fill("5000")
     expect(user.page.locator(".trouble .notice")).to_be_visible()
     user.page.wait_for_timeout(200)
     assert user.faults, "the harness must notice a failed callback"
     user.faults.clear()
-    user.page.unroute("**/_dash-update-component")
+    user.page.unroute(CALLBACK)
     assert "5,100" in user.type("Effort cap", 5100, "5100").text(".headline")
     expect(user.page.locator(".trouble .notice")).to_be_hidden()

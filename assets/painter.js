@@ -1,0 +1,82 @@
+// Puts an answer on the page: markup into each [data-slot], and a figure into each [data-chart].
+// Dash's own outputs would do the same, but every component slows every update, and a page of
+// results has hundreds.
+(function () {
+  const QUIET_MS = 200; // charts that are off screen wait until the levers have rested this long
+  // Plotly's own toolbar offers to upload the user's data.
+  const CONFIG = { showSendToCloud: false, displaylogo: false, displayModeBar: false };
+
+  const painted = new WeakMap(); // element -> what it holds, so that nothing is drawn twice
+  let newest = 0;
+
+  const plotly = new Promise((resolve) =>
+    document.addEventListener("DOMContentLoaded", () => {
+      const script = document.createElement("script");
+      const config = JSON.parse(document.getElementById("_dash-config").textContent);
+      script.src = `${config.requests_pathname_prefix}_dash-component-suites/plotly/package_data/plotly.min.js`;
+      script.onerror = () => (document.body.dataset.state = "failed");
+      script.onload = () => resolve();
+      document.head.append(script);
+    }),
+  );
+
+  const sizeOf = (holder) => ({ width: holder.clientWidth, height: holder.clientHeight });
+
+  const resizer = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      const [plot, size] = [target.firstChild, sizeOf(target)];
+      if (!target.isConnected) {
+        resizer.unobserve(target);
+        window.Plotly.purge(plot);
+      } else if (size.width && (size.width !== plot.layout.width || size.height !== plot.layout.height)) {
+        window.Plotly.relayout(plot, size);
+      }
+    }
+  });
+
+  function isNew(element, content) {
+    if (painted.get(element) === content) return false;
+    painted.set(element, content);
+    return true;
+  }
+
+  function draw(holder, figure) {
+    if (!isNew(holder, JSON.stringify(figure))) return;
+    const plot = holder.firstChild ?? holder.appendChild(document.createElement("div"));
+    const { data, layout } = structuredClone(figure);
+    window.Plotly.react(plot, data, { ...layout, ...sizeOf(holder) }, CONFIG);
+    resizer.observe(holder);
+  }
+
+  function onScreen(element) {
+    const { top, bottom, width } = element.getBoundingClientRect();
+    return width > 0 && bottom > 0 && top < innerHeight;
+  }
+
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+  // The server has escaped all text in `slots`. Resolves to false if a newer answer took over.
+  async function paint({ slots, figures }, whenVisible) {
+    const turn = ++newest;
+    for (const element of document.querySelectorAll("[data-slot]")) {
+      const markup = slots[element.dataset.slot];
+      if (markup !== undefined && isNew(element, markup)) element.innerHTML = markup;
+    }
+    document.dispatchEvent(new Event("painted"));
+    await plotly;
+    if (turn !== newest) return false;
+    const holders = [...document.querySelectorAll("[data-chart]")];
+    const seen = holders.filter(onScreen);
+    for (const holder of seen) draw(holder, figures[holder.dataset.chart]);
+    whenVisible();
+    await pause(QUIET_MS);
+    for (const holder of holders.filter((each) => !seen.includes(each))) {
+      if (turn !== newest || !holder.isConnected) return false;
+      draw(holder, figures[holder.dataset.chart]);
+      await pause(0);
+    }
+    return turn === newest;
+  }
+
+  window.dash_clientside = Object.assign(window.dash_clientside || {}, { painter: { paint } });
+})();

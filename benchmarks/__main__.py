@@ -1,0 +1,27 @@
+"""Prints the table of docs/performance.md. Name benchmarks to run only those."""
+
+import os
+import sys
+import tempfile
+
+from . import fitting, screens
+
+BENCHMARKS = {each.__name__: each for module in (fitting, screens) for each in module.BENCHMARKS}
+
+
+def main():
+    names = sys.argv[1:] or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"There is no benchmark {unknown.pop()}. Choose from: {', '.join(BENCHMARKS)}.")
+    print("| Measure | Result | Goal | Behind it |\n|---|--:|---|---|")
+    all_met = True
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["TRYNET_CACHE"] = folder
+        for name in names:
+            for result in BENCHMARKS[name]():
+                print(result.row(), flush=True)
+                all_met &= result.met
+    sys.exit(0 if all_met else 1)
+
+
+main()

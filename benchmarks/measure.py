@@ -1,0 +1,38 @@
+"""Timing, and a result with its goal."""
+
+import time
+from dataclasses import dataclass
+from statistics import median
+
+
+@dataclass(frozen=True)
+class Result:
+    what: str
+    value: float
+    detail: str = ""
+    unit: str = "×"
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @property
+    def met(self):
+        return (self.at_least or -float("inf")) <= self.value <= (self.at_most or float("inf"))
+
+    def row(self):
+        goal = ""
+        if self.at_least or self.at_most:
+            side = "at least" if self.at_least else "at most"
+            goal = f"{side} {self.at_least or self.at_most:g}{self.unit}"
+        verdict = "" if self.met else " **missed**"
+        return f"| {self.what} | {self.value:.3g}{self.unit} | {goal}{verdict} | {self.detail} |"
+
+
+def side_by_side(*jobs, rounds=5):
+    """The median seconds of each job. They take turns, so that a busy machine slows all alike."""
+    times = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, taken in zip(jobs, times, strict=True):
+            start = time.perf_counter()
+            job()
+            taken.append(time.perf_counter() - start)
+    return [median(taken) for taken in times]

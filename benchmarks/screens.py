@@ -1,0 +1,77 @@
+"""The dashboard in a real browser."""
+
+import sys
+import time
+from statistics import median
+
+import psutil
+
+from tests import harness
+
+from .measure import Result
+
+_MOVES = 25
+_TIME_A_MOVE = """async key => {
+    const start = performance.now();
+    document.querySelector('[role=slider]')
+        .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+    const chart = document.querySelector('#chart-stock .js-plotly-plot');
+    await new Promise(done => chart.once('plotly_afterplot', done));
+    await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    return performance.now() - start;
+}"""
+
+
+def _move(visitor, key):
+    """Milliseconds from a key on the effort slider to the frame that shows the new charts."""
+    taken = visitor.page.evaluate(_TIME_A_MOVE, key)
+    visitor.settled()
+    return taken
+
+
+def lever_to_paint(fishery, name, at_most, most_megabytes):
+    """The real server meets each effort cap for the first time; the other has them all ready."""
+    with (
+        harness.serving() as real,
+        harness.serving([sys.executable, "-m", "benchmarks.ready_made"]) as ready_made,
+        harness.chromium() as browser,
+    ):
+        ours, theirs = (
+            harness.Visitor(browser, server.address).open(f"/explore?fishery={fishery}")
+            for server in (real, ready_made)
+        )
+        for key in ["ArrowRight"] * _MOVES + ["ArrowLeft"] * _MOVES:
+            _move(theirs, key)
+        for key in ["ArrowLeft"] * 5 + ["ArrowRight"] * 5:  # warms this browser's compiler too
+            _move(ours, key)
+        times = [[_move(each, "ArrowRight") for each in (ours, theirs)] for _ in range(_MOVES)]
+        assert not ours.faults + theirs.faults
+        megabytes = psutil.Process(real.process.pid).memory_info().rss / 1e6
+    computed, ready = map(median, zip(*times, strict=True))
+    yield Result(
+        f"{name}: lever to painted charts, over the same page with ready-made figures",
+        computed / ready,
+        f"{computed:.0f} ms against {ready:.0f} ms",
+        at_most=at_most,
+    )
+    yield Result(f"{name}: the server after that", megabytes, unit=" MB", at_most=most_megabytes)
+
+
+def annual_lever():
+    yield from lever_to_paint("tiger-prawn", "Tiger prawn", 1.3, 400)
+
+
+def cold_start():
+    """From starting the program with an empty cache. The browser is already open."""
+    with harness.chromium() as browser:
+        start = time.perf_counter()
+        with harness.serving() as server:
+            listening = time.perf_counter() - start
+            page = harness.Visitor(browser, server.address).page
+            page.goto(f"{server.address}/explore")
+            page.wait_for_selector("#chart-stock .scatterlayer .trace", state="attached")
+            taken = time.perf_counter() - start
+    yield Result("Cold start to the first chart", taken, f"{listening:.1f} s to listen", " s")
+
+
+BENCHMARKS = (annual_lever, cold_start)
