@@ -33,7 +33,7 @@ def fox_with_creep(catches, log_index):
 
 
 def bootstrap_refits():
-    """Nelder-Mead, because SciPy's gradient methods stop short at the edge where the stock dies."""
+    """Nelder-Mead is quicker here than BFGS. At its usual tolerances it stops short."""
     assessment = fisheries.open_fishery("tiger-prawn").assessment
     problem, best, draws = assessment.problem, assessment.optimum(), 1000
     catches, found = problem.catches[:, 0].tolist(), {}
@@ -41,13 +41,14 @@ def bootstrap_refits():
     def batched():
         found["ours"] = bootstrap(problem, best, draws, seed=1).sigma ** 2 * len(catches)
 
+    def refit(index):
+        simplex = best.point[:3] + 0.002 * np.eye(4, 3, k=-1)
+        options = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9, "maxfev": 5000}
+        squares = fox_with_creep(catches, index)
+        return minimize(squares, simplex[0], method="Nelder-Mead", options=options).fun
+
     def looped():
-        found["scipy"] = np.array(
-            [
-                minimize(fox_with_creep(catches, index), best.point[:3], method="Nelder-Mead").fun
-                for index in resampled_indices(problem, best, draws, seed=1).T
-            ]
-        )
+        found["scipy"] = np.array([*map(refit, resampled_indices(problem, best, draws, seed=1).T)])
 
     ours, scipy = side_by_side(batched, looped, rounds=3)
     gap = len(catches) / 2 * np.log(found["scipy"] / found["ours"])

@@ -14,7 +14,9 @@ def calendar(fishery: Fishery, in_season: Flags) -> Component:
     """A cell for each month. Months that are never fished cannot be picked."""
     (region,) = fishery.regions
     cells = [
-        _button(month.title(), f"{region.name} in {FULL_NAMES[month]}", [f"{region.id}:{month}"], on)
+        _button(
+            month.title(), f"{region.name} in {FULL_NAMES[month]}", [f"{region.id}:{month}"], on
+        )
         for month, on in zip(fishery.season.months, in_season[:, 0], strict=True)
     ]
     return html.Div(cells, className="calendar")

@@ -152,12 +152,15 @@ def _money_captions(appraisal: Appraisal, cap: str) -> dict[str, str]:
         for each in (scenario, appraisal.baseline)
     )
     against = "" if boats == usual else f", against {usual:,} under the status quo"
+    amounts = {
+        "price_percent": f"{currency}{prices.price:,.2f} a {units.weight}",
+        "fuel_percent": f"{money(today.fuel_per_day, currency, 3)} a {units.one_effort}",
+        "fixed_cost_percent": f"{money(today.fixed_per_boat, currency, 3)} a boat each year",
+        "days_per_boat_percent": f"{number(today.days_per_boat)} a boat each year",
+    }
     return {
         "effort_cap": f"{cap}: a fleet of {boats:,} boats{against}",
-        "price_percent": f"That makes it {currency}{prices.price:,.2f} a {units.weight}",
-        "fuel_percent": f"That makes it {money(today.fuel_per_day, currency, 3)} a {units.one_effort}",
-        "fixed_cost_percent": f"That makes it {money(today.fixed_per_boat, currency, 3)} a boat each year",
-        "days_per_boat_percent": f"That makes it {number(today.days_per_boat)} a boat each year",
+        **{name: f"That makes it {amount}" for name, amount in amounts.items()},
     }
 
 

@@ -125,3 +125,10 @@ def test_a_mistake_in_a_fisherys_folder_is_named(trynet, tmp_path, old, new, exp
 def test_a_port_in_use_is_named(trynet):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "--port" in trynet.refusal("--port", taken.getsockname()[1], "--no-browser")
+
+
+def test_the_python_guides_example_runs(capsys):
+    guide = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    example = guide.split("```python")[1].split("```")[0]
+    exec(example.replace("from trynet import models", "import models"), {})
+    assert "True\n(1000, 10)" in capsys.readouterr().out

@@ -1,15 +1,17 @@
 """What the screen says, and that every extreme of every lever can be drawn."""
 
 import pytest
+from dash import html
 from plotly.io.json import to_json_plotly
 
 from components import plotting, sentences
-from models import Scenario, build_scenario
+from components.markup import to_html
+from models import build_scenario
 from models.address import Request
 from models.figures import money, number, percent
 from pages.shell import SCENARIO_PAGES
 from services import fisheries, runs
-from validation.figure import ROOT
+from scripts import lever_table
 
 
 @pytest.mark.parametrize(
@@ -90,6 +92,10 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id):
                 assert not any(bad in text for bad in ("NaN", "nan ", " inf ", "$inf")), levers
 
 
-def test_the_guide_lists_every_lever():
-    guide = (ROOT / "docs" / "levers.md").read_text(encoding="utf-8")
-    assert [name for name in Scenario.levers() if f"`{name}`" not in guide] == []
+def test_text_in_a_slot_stays_text():
+    markup = to_html(html.P(["<b>=1+1 & ", html.Em("x")], title='"><script>'))
+    assert markup == '<p title="&quot;&gt;&lt;script&gt;">&lt;b&gt;=1+1 &amp; <em>x</em></p>'
+
+
+def test_the_table_of_levers_is_up_to_date():
+    assert lever_table.PAGE.read_text(encoding="utf-8") == lever_table.page()

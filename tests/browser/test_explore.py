@@ -62,7 +62,9 @@ def test_a_copied_link_gives_the_same_numbers_in_a_new_browser_on_a_new_server(v
         friend = visit(link.removeprefix(user.address), address=other.address)
         assert friend.numbers() == user.numbers()
         expect(friend.box("Effort cap")).to_have_value("8,250")
-        expect(friend.page.get_by_label("Close Whole fishery in May")).to_have_attribute("aria-pressed", "true")
+        expect(friend.page.get_by_label("Close Whole fishery in May")).to_have_attribute(
+            "aria-pressed", "true"
+        )
 
 
 def test_two_browsers_do_not_disturb_each_other(visit):

@@ -37,15 +37,12 @@ def test_each_cost_lever_by_hand(tiger, levers, change):
 
 
 def test_cost_growth_stops_at_the_horizon(tiger):
-    costs = 2e6 * 1.03 + 8000 * 2300 + 1e7
-    lost = profit(tiger, years=5) - profit_with_horizon(tiger)
-    assert lost == pytest.approx(costs * (1.1 ** np.array([1, 2, 3, 3, 3]) - 1))
-
-
-def profit_with_horizon(model):
-    scenario = build_scenario(model, settings={"cost_growth_percent": 10, "years": 3})
+    scenario = build_scenario(tiger, settings={"cost_growth_percent": 10, "years": 3})
     harvest = Harvest(*(np.full((1, 5, 1), value) for value in (2000.0, 2000.0, 8000.0, 10_100.0)))
-    return accounts_for(harvest, prices_for(model.fishery, scenario, 5)).profit[0, :, 0]
+    grown = accounts_for(harvest, prices_for(tiger.fishery, scenario, 5)).profit[0, :, 0]
+    costs = 2e6 * 1.03 + 8000 * 2300 + 1e7
+    lost = profit(tiger, years=5) - grown
+    assert lost == pytest.approx(costs * (1.1 ** np.array([1, 2, 3, 3, 3]) - 1))
 
 
 def test_a_year_with_no_catch_has_no_revenue_whatever_the_flexibility(tiger):

@@ -41,7 +41,7 @@ def test_a_scenario_survives_the_trip_to_an_address_and_back(tiger, data, levers
 def test_any_address_gives_a_scenario_and_keeps_its_good_levers(tiger, name, value):
     request = from_query(tiger, f"{name}={value.replace('&', '')}&days_per_boat_percent=7")
     assert request.scenario.days_per_boat_percent == 7
-    assert all(name.removeprefix("target") in problem for problem in request.problems)
+    assert all(name.removesuffix("_percent") in problem for problem in request.problems)
 
 
 def test_a_first_visit_opens_on_a_trigger_but_bare_levers_start_from_the_status_quo(tiger):

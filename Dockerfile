@@ -1,0 +1,11 @@
+FROM python:3.12-slim
+
+RUN useradd --create-home --uid 1000 trynet
+WORKDIR /app
+COPY requirements.txt .
+RUN pip install --no-cache-dir -r requirements.txt
+COPY . .
+
+USER trynet
+EXPOSE 8050
+CMD ["python", "app.py", "--host", "0.0.0.0", "--port", "8050", "--no-browser"]

@@ -1,0 +1,11 @@
+"""Retakes the docs' screenshots: `uv run python -m scripts.screenshots`."""
+
+from tests import harness
+
+SHOTS = {"explore": "/explore?fishery=tiger-prawn"}
+
+if __name__ == "__main__":
+    with harness.serving() as server, harness.chromium() as browser:
+        for name, address in SHOTS.items():
+            page = harness.Visitor(browser, server.address).open(address).page
+            page.screenshot(path=harness.ROOT / "docs" / "images" / f"{name}.png")
