@@ -1,7 +1,7 @@
 // Keeps each lever's controls in step, and turns their values into an address.
 (function () {
   const OWN_NUMBER = "number";
-  const TYPED = ["box", "own"];
+  const TYPED = ["box", "own", "amount"];
 
   let source = null; // the page's lever-state store
   let preset = null;
@@ -24,6 +24,17 @@
       show: (value) => ({ value: value ?? "" }),
       read: (typed, lever) => asNumber(typed) ?? (source.optional.includes(lever) ? null : undefined),
     },
+    amount: {
+      show: (percent, lever) => {
+        const [stated, decimals] = source.amounts[lever];
+        return { value: Number((stated * (1 + percent / 100)).toFixed(decimals)) };
+      },
+      read: (typed, lever) => {
+        if (asNumber(typed) === null) return undefined;
+        if (asNumber(typed) === parts.amount.show(0, lever).value) return 0;
+        return Number((100 * (typed / source.amounts[lever][0] - 1)).toFixed(4));
+      },
+    },
     choice: {
       show: (value) => ({ value: typeof value === "number" ? OWN_NUMBER : value }),
       read: (choice, lever) => (choice === OWN_NUMBER ? source.ownNumbers[lever] : choice),
@@ -40,7 +51,8 @@
   // A number out of range is marked in its box, and the lever stays where it was.
   function accepted(id, meant) {
     if (!TYPED.includes(id.part)) return true;
-    const [low, high, whole, complaint] = source.limits[id.lever];
+    const [low, high, whole, usual] = source.limits[id.lever];
+    const complaint = id.part === "amount" ? source.amounts[id.lever][2] : usual;
     const fits = meant == null || (meant >= low && meant <= high && (!whole || Number.isInteger(meant)));
     if (fits === refused.has(keyOf(id))) window.dash_clientside.set_props(id, { error: fits ? null : complaint });
     refused[fits ? "delete" : "add"](keyOf(id));
@@ -101,15 +113,29 @@
     }, 700);
   });
 
+  const inForce = (outlook) => Object.entries(outlook).every(([lever, value]) => values[lever] === value);
+
+  function toggle(outlook) {
+    const settings = inForce(outlook) ? source.presets[preset] : outlook;
+    for (const lever of Object.keys(outlook)) values[lever] = settings[lever];
+  }
+
+  function markOutlooks() {
+    for (const button of document.querySelectorAll("[data-outlook]")) {
+      button.setAttribute("aria-pressed", inForce(JSON.parse(button.dataset.outlook)));
+    }
+  }
+  for (const name of ["painted", "levers-moved"]) document.addEventListener(name, markOutlooks);
+
   document.addEventListener("click", (event) => {
-    const { lever, value, reset } = event.target.dataset;
+    const { lever, value, reset, outlook } = event.target.dataset;
     if (reset) apply(() => (values = { ...source.presets[preset] }));
+    else if (outlook) apply(() => toggle(JSON.parse(outlook)));
     else if (lever && value) apply(() => (values[lever] = Number(value)));
   });
 
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {
     levers: {
-      fishery: () => source?.fishery,
       value: (lever) => values[lever],
       set: (settings) => apply(() => Object.assign(values, settings)),
 

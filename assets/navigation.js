@@ -49,7 +49,7 @@
     navigation: {
       route,
       changeFishery(id) {
-        if (id && id !== window.dash_clientside.levers.fishery()) {
+        if (id && id !== document.querySelector("[data-fishery]").dataset.fishery) {
           go(`${location.pathname}?${new URLSearchParams({ fishery: id })}`);
         }
       },

@@ -1,8 +1,10 @@
 // Asks the server about one address at a time, and always ends on the newest.
 // <body data-state> is "ready" only while the numbers on screen are those of the address;
-// "drawing" means that only charts out of sight are still to come.
+// "drawing" means that only charts out of sight are still to come, and "first-look" that the
+// numbers are from fewer futures, with the rest on their way.
 (function () {
   const PATIENCE_MS = 1000; // after this, a newer address no longer waits for an answer in flight
+  const REST_MS = 150; // a first look is followed up once the levers have rested this long
   const SAME_MOVE_MS = 700; // changes closer together than this are one step for Back
 
   let wanted = null;
@@ -12,11 +14,16 @@
 
   const setState = (state) => (document.body.dataset.state = state);
 
+  const post = (data) => window.dash_clientside.set_props("wanted", { data: { ...data, sent: performance.now() } });
+
   function send() {
     clearTimeout(timer);
     inFlight = wanted;
-    window.dash_clientside.set_props("wanted", { data: { ...wanted, sent: performance.now() } });
+    post(wanted);
   }
+
+  // This one is never "in flight", so the next move does not wait for it.
+  const askForTheRest = () => post({ ...wanted, whole: true });
 
   function writeAddress(query, isNewStep) {
     try {
@@ -77,10 +84,11 @@
         const whenVisible = () => {
           if (!isNewest()) return;
           writeAddress(answer.address, false);
-          setState("drawing");
+          setState(answer.complete ? "drawing" : "first-look");
+          if (!answer.complete) timer = setTimeout(askForTheRest, REST_MS);
         };
         const finished = await window.dash_clientside.painter.paint(answer, whenVisible);
-        if (finished && isNewest() && !inFlight) setState("ready");
+        if (finished && answer.complete && isNewest() && !inFlight) setState("ready");
       },
     },
   });

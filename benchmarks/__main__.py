@@ -4,9 +4,11 @@ import os
 import sys
 import tempfile
 
-from . import fitting, screens
+from . import fitting, lengths, screens
 
-BENCHMARKS = {each.__name__: each for module in (fitting, screens) for each in module.BENCHMARKS}
+BENCHMARKS = {
+    each.__name__: each for module in (fitting, lengths, screens) for each in module.BENCHMARKS
+}
 
 
 def main():

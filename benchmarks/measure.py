@@ -4,6 +4,8 @@ import time
 from dataclasses import dataclass
 from statistics import median
 
+from models.figures import number
+
 
 @dataclass(frozen=True)
 class Result:
@@ -24,7 +26,9 @@ class Result:
             side = "at least" if self.at_least else "at most"
             goal = f"{side} {self.at_least or self.at_most:g}{self.unit}"
         verdict = "" if self.met else " **missed**"
-        return f"| {self.what} | {self.value:.3g}{self.unit} | {goal}{verdict} | {self.detail} |"
+        return (
+            f"| {self.what} | {number(self.value)}{self.unit} | {goal}{verdict} | {self.detail} |"
+        )
 
 
 def side_by_side(*jobs, rounds=5):

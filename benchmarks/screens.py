@@ -61,6 +61,10 @@ def annual_lever():
     yield from lever_to_paint("tiger-prawn", "Tiger prawn", 1.3, 400)
 
 
+def regional_lever():
+    yield from lever_to_paint("king-prawn", "King prawn, first look", 2.5, 1000)
+
+
 def cold_start():
     """From starting the program with an empty cache. The browser is already open."""
     with harness.chromium() as browser:
@@ -74,4 +78,4 @@ def cold_start():
     yield Result("Cold start to the first chart", taken, f"{listening:.1f} s to listen", " s")
 
 
-BENCHMARKS = (annual_lever, cold_start)
+BENCHMARKS = (annual_lever, regional_lever, cold_start)

@@ -8,21 +8,38 @@ from models.fishery import Fishery
 from models.months import FULL_NAMES
 
 from .markup import attributes
+from .regions import in_map_order
 
 
 def calendar(fishery: Fishery, in_season: Flags) -> Component:
-    """A cell for each month. Months that are never fished cannot be picked."""
-    (region,) = fishery.regions
-    cells = [
-        _button(
-            month.title(), f"{region.name} in {FULL_NAMES[month]}", [f"{region.id}:{month}"], on
-        )
-        for month, on in zip(fishery.season.months, in_season[:, 0], strict=True)
-    ]
-    return html.Div(cells, className="calendar")
+    """A cell for each month and region. Months that are never fished cannot be picked."""
+    everywhere = list(range(len(fishery.regions)))
+
+    def cells(name: str, places: list[int], letters: int = 0) -> list[Component]:
+        return [
+            _button(
+                month.title()[:letters],
+                f"{name} in {FULL_NAMES[month]}",
+                [f"{fishery.region_ids[place]}:{month}" for place in places],
+                bool(in_season[period, places].any()),
+            )
+            for period, month in enumerate(fishery.season.months)
+        ]
+
+    def row(name: str, places: list[int], kind: str = "", letters: int = 0) -> Component:
+        contents = [html.Span(name, title=name), *cells(name, places, letters)]
+        return html.Div(contents, className=f"calendar-row {kind}")
+
+    if len(everywhere) == 1:
+        return html.Div(cells(fishery.regions[0].name, everywhere, 3), className="calendar")
+    rows = [row("Everywhere", everywhere, "whole", letters=1)]
+    for group, places in in_map_order(fishery):
+        rows += [row(group, places, "group")] if group else []
+        rows += [row(fishery.regions[place].name, [place]) for place in places]
+    return html.Div(rows, className="calendars")
 
 
-def _button(text: str, what: str, cells: list[str], in_season: bool = True) -> Component:
+def _button(text: str, what: str, cells: list[str], in_season: bool) -> Component:
     about = attributes(aria_label=f"Close {what}", data_cells=" ".join(cells))
     if not in_season:
         about |= attributes(data_off_season="")

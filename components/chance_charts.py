@@ -10,6 +10,7 @@ from models.figures import percent
 
 from . import plotting
 from .plotting import Figure, axis, figure, line, status_quo_line, values, year_axis
+from .regions import in_map_order
 from .sentences import chance_with_percent
 
 _HEAT = [[0, "#f4f7fa"], [0.02, "#fff1dc"], [0.3, "#fdbb6c"], [0.65, "#e0671b"], [1, "#7f2704"]]
@@ -35,6 +36,34 @@ def limit_chart(appraisal: Appraisal) -> Figure:
 
 
 def closure_chart(appraisal: Appraisal) -> Figure:
+    return _by_year(appraisal) if len(appraisal.fishery.regions) == 1 else _by_region(appraisal)
+
+
+def _by_region(appraisal: Appraisal) -> Figure:
+    """The chance for each region and month, over all years."""
+    fishery, result = appraisal.fishery, appraisal.performance
+    order = [place for _, places in in_map_order(fishery) for place in places]
+    months = [month.title() for month in fishery.season.months]
+    names = [plotting.plain(fishery.regions[place].name) for place in order]
+    rows = [f"{name} ({fishery.region_ids[p]})" for name, p in zip(names, order, strict=True)]
+    chances = np.where(appraisal.in_season, result.p_closed.mean(axis=0), np.nan)
+    grid = _heat_map(months, rows, chances.T[order], result.planned_closed.T[order], "%{y} in %{x}")
+    still = {"type": "category", "showgrid": False, "tickfont": {"size": 12}}
+    return figure(
+        grid,
+        xaxis=axis(**still, dtick=1, tickangle=-90),
+        yaxis=axis(
+            **still,
+            range=[len(rows) - 0.5, -0.5],
+            tickvals=rows,
+            ticktext=[name.replace(" ", "<br>", 1) for name in names],
+        ),
+        hovermode="closest",
+        annotations=_nothing_closes(appraisal),
+    )
+
+
+def _by_year(appraisal: Appraisal) -> Figure:
     """Above, the chance of any closure in each year. Below, the chance for each month."""
     result, months = appraisal.performance, appraisal.fishery.season.months
     years = result.years.tolist()
@@ -51,7 +80,9 @@ def closure_chart(appraisal: Appraisal) -> Figure:
         [months[period].title() for period in season],
         result.p_closed[:, season, 0].T,
         np.repeat(result.planned_closed[season], len(years), axis=1),
+        "%{y} %{x}",
     )
+    grid = [{**trace, "yaxis": "y2"} for trace in grid]
     return figure(
         [bars, status_quo_line(years, appraisal.baseline_performance.p_closure, percent), *grid],
         xaxis=year_axis(years[0], years[-1], anchor="y2"),
@@ -78,9 +109,11 @@ def _nothing_closes(appraisal: Appraisal) -> list[dict[str, Any]]:
     return [{**where, "text": text, "bgcolor": "white", "borderpad": 6}]
 
 
-def _heat_map(columns: list[Any], rows: list[str], chances: Floats, planned: Flags) -> list[Figure]:
+def _heat_map(
+    columns: list[Any], rows: list[str], chances: Floats, planned: Flags, cell_name: str
+) -> list[Figure]:
     """Planned closures are certain, so they are grey crosses and stand outside the scale."""
-    cells = {"type": "heatmap", "x": columns, "y": rows, "yaxis": "y2", "showscale": False}
+    cells = {"type": "heatmap", "x": columns, "y": rows, "showscale": False}
     cells |= {"xgap": 1.5, "ygap": 1.5, "zmin": 0, "zmax": 100, "hoverongaps": False}
     if len(columns) <= _MOST_LABELLED_COLUMNS:
         cells |= {"texttemplate": "%{text}", "textfont": {"size": 11}}
@@ -89,9 +122,15 @@ def _heat_map(columns: list[Any], rows: list[str], chances: Floats, planned: Fla
         {
             **cells,
             "z": [values(row) for row in shown],
-            "text": [[f"{cell:.0f}" if cell > 0.5 else "" for cell in row] for row in shown],
+            "text": [
+                [
+                    f"{min(cell, 99) if cell < 100 else cell:.0f}" if cell > 0.5 else ""
+                    for cell in row
+                ]
+                for row in shown
+            ],
             "colorscale": _HEAT,
-            "hovertemplate": "Closed in %{y} %{x}: %{z:.0f}%<extra></extra>",
+            "hovertemplate": cell_name + ": closed in %{z:.0f}% of futures<extra></extra>",
         }
     ]
     if planned.any():
@@ -101,7 +140,7 @@ def _heat_map(columns: list[Any], rows: list[str], chances: Floats, planned: Fla
                 "z": [values(row) for row in np.where(planned, 100, np.nan)],
                 "text": np.where(planned, "×", "").tolist(),
                 "colorscale": [[0, plotting.STATUS_QUO], [1, plotting.STATUS_QUO]],
-                "hovertemplate": "%{y} %{x}: planned closure<extra></extra>",
+                "hovertemplate": cell_name + ": planned closure<extra></extra>",
             }
         )
     return traces

@@ -7,10 +7,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.appraisal import Appraisal
-from models.figures import money, number
+from models.figures import money, number, percent
 from models.fishery import Fishery
 
-from . import chance_charts, fan_charts
+from . import chance_charts, fan_charts, regions
 from .glossary import help_button
 from .plotting import Figure, chart_card
 from .sentences import chance_with_percent
@@ -62,6 +62,12 @@ def explore_charts(fishery: Fishery) -> list[Chart]:
     return [stock, profit, closure, catch, *rest]
 
 
+def coast(fishery: Fishery) -> list[Chart]:
+    """A picture of the regions, if the fishery has their outlines."""
+    chart = Chart("coast", "The regions", "a sketch", "Regions", regions.coast_chart)
+    return [chart] if any(region.outline for region in fishery.regions) else []
+
+
 def legend() -> Component:
     def entry(kind: str, label: str, term: str | None = None) -> Component:
         swatch = html.Span(className=f"swatch swatch-{kind}")
@@ -100,4 +106,8 @@ def _msy(appraisal: Appraisal) -> str:
 
 def _closure_key(appraisal: Appraisal) -> str:
     planned = " Grey × is a planned closure." if appraisal.performance.planned_closed.any() else ""
+    if len(appraisal.fishery.regions) > 1:
+        usual = float(appraisal.baseline_performance.p_closure.mean())
+        baseline = f"{percent(usual)} of years somewhere" if usual else "no early closures"
+        return f"Years in 100 that the month is shut. Status quo: {baseline}.{planned}"
     return f"Bars: at any time that year. Grid: in each month of the season.{planned}"

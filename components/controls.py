@@ -17,6 +17,7 @@ from models.scenario import Scenario
 from models.status import Status
 from models.stock_model import StockModel
 
+from .costs import Amount
 from .glossary import TERMS, help_button
 from .markup import attributes, slot
 
@@ -47,7 +48,9 @@ def field(label: str, help_text: Component, *children: Any, beside: Any = None) 
     return html.Div([heading, *children], className="lever")
 
 
-def lever_field(name: str, model: StockModel, scenario: Scenario) -> Component:
+def lever_field(
+    name: str, model: StockModel, scenario: Scenario, with_slider: bool = True
+) -> Component:
     lever = scenario.levers()[name]
     value = control_values(scenario, model.fishery)[name]
     help_text = help_button(lever.label, lever.help)
@@ -56,6 +59,8 @@ def lever_field(name: str, model: StockModel, scenario: Scenario) -> Component:
         return field(lever.label, help_text, html.Div(**slot("calendar")), caption)
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
+    if not with_slider:
+        return field(lever.label, help_text, beside=number_box(name, lever, value))
     below: list[Component] = []
     if span := effort_slider(model) if lever.control == "effort" else lever.slider:
         below.append(_slider(name, lever, value, span))
@@ -65,6 +70,21 @@ def lever_field(name: str, model: StockModel, scenario: Scenario) -> Component:
             html.Div([marks, help_button("MEY and MSY", TERMS["Marks"])], className="mark-row")
         )
     return field(lever.label, help_text, *below, caption, beside=number_box(name, lever, value))
+
+
+def amount_field(name: str, stated: Amount, scenario: Scenario) -> Component:
+    """A box in money for a lever that is a percentage change from the `stated` amount."""
+    lever = scenario.levers()[name]
+    box = number_box(
+        name,
+        lever,
+        round(stated.value * (1 + getattr(scenario, name) / 100), stated.decimals),
+        "amount",
+        prefix=stated.currency,
+        disabled=not stated.value,  # no percentage can change nil
+        **attributes(aria_label=stated.label),
+    )
+    return field(stated.label, html.Small(stated.per), beside=box)
 
 
 def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: Any) -> Component:

@@ -27,6 +27,16 @@ TERMS = {
     "Break-even": "The catch rate at which a day's fishing just pays for itself.",
     "Marks": "MEY is the effort that pays best over time, and MSY the one that gives the largest "
     "lasting catch.",
+    "Regions": "The grounds that can be closed separately: a sketch, not a chart to steer by.",
+    "Who gains": "Each figure is the middle future's yearly average, so rows need not add up; "
+    "changes are from the status quo.",
+    "Long run": "Where the same effort every year would lead, on the best estimates, with no "
+    "closures, creep or bad years.",
+    "Each dollar": "How each dollar from the catch and by-product is spent in the long run.",
+    "Sensitivity": "Each bar moves one price or cost by a fifth, and holds the others still.",
+    "Boats": "Effort divided by the days that one boat fishes in a year.",
+    "Trigger rates": "The catch rates that the triggers use: a region closes when it falls under "
+    "the chosen line.",
     "Case study": "Published data from the past, to show how the tool works: not current advice.",
     "Published": "Taken from the source that is credited here.",
     "Fitted": "Estimated by Trynet from the data.",

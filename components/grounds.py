@@ -4,11 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.appraisal import Appraisal
-from models.economics.prices import fleet_average, prices_for
-from models.figures import exact, money, number
+from models.figures import exact
 from models.fishery import Fishery
 from models.status import Input, Status
 
+from .costs import amounts
 from .glossary import TERMS, help_button
 from .markup import notice, table
 from .sentences import listed
@@ -17,6 +17,7 @@ _VERDICTS = {"pass": "✓ Passed", "warning": "! Warning", "failure": "✕ Faile
 _LISTED_LEVERS = (
     "creep_percent",
     "process_error",
+    "cap_used_percent",
     "displaced_percent",
     "target_percent",
     "limit_percent",
@@ -39,6 +40,10 @@ def reliability_notice(status: Status) -> Component | None:
     return notice("Not reliable: do not base a decision on this.", [reasons], "failure")
 
 
+def caution(fishery: Fishery) -> Component | None:
+    return html.P(fishery.caution, className="story caution") if fishery.caution else None
+
+
 def grounds(fishery: Fishery, status: Status) -> Component:
     """The parts that no lever but the story changes."""
     order = list(_VERDICTS)
@@ -52,6 +57,8 @@ def grounds(fishery: Fishery, status: Status) -> Component:
     verdict = "The fit is reliable" if status.reliable else "The fit is not reliable"
     if status.reliable and any(finding.verdict == "warning" for finding in status.findings):
         verdict += ", with warnings"
+    if not status.fitted:
+        verdict = "Not checked against data"
     return html.Div(
         [
             *([html.H3(verdict), table([], checks, "checks")] if checks else []),
@@ -104,30 +111,9 @@ def _season_inputs(appraisal: Appraisal) -> list[Input]:
 
 def _cost_inputs(appraisal: Appraisal) -> list[Input]:
     fishery = appraisal.fishery
-    prices = prices_for(fishery, appraisal.scenario)
-    if prices is None or fishery.costs is None:
-        return []
-    today, currency = (
-        fleet_average(prices, appraisal.reference.effort_share),
-        fishery.costs.currency,
-    )
-    a_kg, a_day = f"a {fishery.units.weight}", f"a {fishery.units.one_effort}"
-
-    def cash(amount: float, per: str) -> str:
-        return f"{money(amount, currency, 3) if amount >= 100 else f'{currency}{amount:.2f}'} {per}"
-
-    rows = [
-        ("Price", cash(prices.price, a_kg), "price", "price_percent"),
-        ("Packing and selling", cash(today.per_weight, a_kg), "per_weight", None),
-        ("Fuel", cash(today.fuel_per_day, a_day), "fuel_per_day", "fuel_percent"),
-        ("Other running costs", cash(today.other_per_day, a_day), "other_per_day", None),
-        ("By-product sold", cash(today.byproduct_per_day, a_day), "byproduct_per_day", None),
-        (
-            "Fixed costs",
-            cash(today.fixed_per_boat, "a boat"),
-            "fixed_per_boat",
-            "fixed_cost_percent",
-        ),
-        ("Days per boat", number(today.days_per_boat), "days_per_boat", "days_per_boat_percent"),
+    return [
+        Input(amount.label, str(amount), fishery.basis_of(amount.cost), lever)
+        for lever, amount in amounts(
+            fishery, appraisal.scenario, appraisal.reference.effort_share
+        ).items()
     ]
-    return [Input(label, value, fishery.basis_of(key), lever) for label, value, key, lever in rows]

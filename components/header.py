@@ -41,7 +41,7 @@ def fishery_header(
             className="fishery-choice",
             **attributes(aria_label="Fishery"),
         ),
-        html.Nav(pages),
+        html.Nav(pages, **attributes(data_fishery=fishery.id)),
         html.Div(dated if fishery.case_study else [], className="dated"),
         html.Button("Copy link", id="copy-link", className="button"),
     )

@@ -1,5 +1,7 @@
 """The panel of levers, and the captions that say what each setting comes to."""
 
+import json
+import math
 from typing import Any
 
 import numpy as np
@@ -7,15 +9,18 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from models.address import Request
-from models.appraisal import Appraisal
-from models.economics.prices import fleet_average, prices_for
-from models.figures import exact, money, number, rounded
-from models.levers import LeverValue
+from models.economics.reference import ReferencePoints
+from models.figures import exact, rounded, tally
+from models.fishery import Fishery
+from models.levers import Lever, LeverValue
 from models.months import FULL_NAMES
 from models.presets import build_scenario
+from models.scenario import Scenario
+from models.status import Status
 from models.stock_model import StockModel
 
-from .controls import control_values, field, lever_field, select
+from .controls import amount_field, control_values, effort_slider, field, lever_field, select
+from .costs import Amount, amounts, stated_amounts
 from .glossary import TERMS, help_button
 from .markup import attributes, slot
 
@@ -30,6 +35,7 @@ _MARK_ROOM = 0.13  # share of the slider that one mark's label covers
 def lever_state(model: StockModel, request: Request, visit: int) -> Component:
     """What the browser needs to turn controls into an address, with no trip to the server."""
     fishery, scenario = model.fishery, request.scenario
+    points = model.reference_points(scenario)
     state = {
         "visit": visit,
         "fishery": fishery.id,
@@ -46,9 +52,22 @@ def lever_state(model: StockModel, request: Request, visit: int) -> Component:
             for name, lever in scenario.levers().items()
             if lever.limits
         },
-        "ownNumbers": {"trigger": rounded(model.reference_points(scenario).msy.catch_rate / 2, 1)},
+        "ownNumbers": {"trigger": rounded(points.msy.catch_rate / 2, 1)},
+        "amounts": {
+            name: [
+                amount.value,
+                amount.decimals,
+                f"Not used. Type {_allowed(amount, scenario.levers()[name])}.",
+            ]
+            for name, amount in stated_amounts(fishery, scenario, points.effort_share).items()
+        },
     }
     return dcc.Store(id="lever-state", data=state)
+
+
+def _allowed(amount: Amount, lever: Lever) -> str:
+    low, high = (amount.value * (1 + end / 100) for end in lever.limits or (0, 0))
+    return f"from {math.ceil(100 * low) / 100:,g} to {math.floor(100 * high) / 100:,g}"
 
 
 def preset_field(model: StockModel, request: Request) -> Component:
@@ -59,6 +78,19 @@ def preset_field(model: StockModel, request: Request) -> Component:
         select("preset", "Start from an option", labels, request.preset),
         html.P(className="caption", **slot("caption-preset")),
     )
+
+
+def outlook_buttons(fishery: Fishery) -> list[Component]:
+    """assets/levers.js lays each one's levers over the option, and takes them off again."""
+    return [
+        html.Button(
+            outlook.label,
+            className="outlook",
+            title=outlook.about or None,
+            **attributes(data_outlook=json.dumps(outlook.levers), aria_pressed="false"),
+        )
+        for outlook in fishery.outlooks.values()
+    ]
 
 
 def lever_panel(model: StockModel, request: Request) -> Component:
@@ -73,36 +105,65 @@ def lever_panel(model: StockModel, request: Request) -> Component:
         for group, title in _FOLDED_GROUPS.items()
         if (inside := fields(group))
     ]
-    return html.Aside(
-        [preset_field(model, request), *fields("main"), *folded],
-        className="levers",
-        **attributes(aria_label="Levers"),
+    main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
+    return _panel([*main, *folded])
+
+
+def cost_panel(model: StockModel, request: Request) -> Component:
+    """Every cost in money, and the effort cap to set beside MEY."""
+    scenario, fishery = request.scenario, model.fishery
+    share = model.effort_response(scenario).effort_share
+    stated = stated_amounts(fishery, scenario, share)
+    boxes = [amount_field(name, amount, scenario) for name, amount in stated.items()]
+    rates = [
+        lever_field(name, model, scenario, with_slider=False)
+        for name in ("crew_share_percent", "price_flexibility", "discount_percent")
+    ]
+    average = "For the average boat. Each region moves in proportion." * (len(fishery.regions) > 1)
+    return _panel(
+        [
+            lever_field("effort_cap", model, scenario),
+            html.H2("Prices and costs"),
+            html.P(average, className="caption"),
+            html.Div([*boxes, *rates], className="amounts"),
+            html.P(className="caption", **slot("caption-moved")),
+        ]
     )
 
 
-def captions(appraisal: Appraisal, model: StockModel, preset: str) -> dict[str, Any]:
+def _panel(contents: list[Component]) -> Component:
+    return html.Aside(contents, className="levers", **attributes(aria_label="Levers"))
+
+
+def captions(
+    model: StockModel, request: Request, status: Status, points: ReferencePoints
+) -> dict[str, Any]:
     """The slots under each lever, beside each folded group, and under the preset."""
-    fishery, scenario = appraisal.fishery, appraisal.scenario
-    declared, base = scenario.levers(), build_scenario(model, preset)
+    fishery, scenario = model.fishery, request.scenario
+    declared, base = scenario.levers(), build_scenario(model, request.preset)
     moved = [name for name, value in scenario if value != getattr(base, name)]
     texts: dict[str, Any] = {
         name: _with_unit(value, fishery.units.fill(declared[name].unit)) for name, value in scenario
     }
-    today = appraisal.today
+    today = build_scenario(model)
     for group in _FOLDED_GROUPS:
         count = sum(v != getattr(today, n) and declared[n].group == group for n, v in scenario)
         texts[group] = f"{count} changed" if count else ""
-    texts["preset"] = fishery.presets[preset].about
-    if moved:
-        undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
-        texts["preset"] = [f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. ", undo]
-    texts["closures"] = (
-        "" if appraisal.in_season.all() else "Pale months are already out of season."
-    )
+    undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
+    how_many = f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. "
+    texts["moved"] = [how_many, undo] if moved else ""
+    texts["preset"] = texts["moved"] or fishery.presets[request.preset].about
+    texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
     texts["max_change_percent"] = "" if scenario.rule == "ramp" else "Used only by the ramp."
-    texts["trigger"] = _trigger_caption(appraisal)
-    texts |= _money_captions(appraisal, texts["effort_cap"])
-    return {f"caption-{name}": text for name, text in texts.items()}
+    texts["trigger"] = _trigger_caption(fishery, scenario, status, points)
+    costs = amounts(fishery, scenario, points.effort_share)
+    texts |= {name: f"That makes it {amount}" for name, amount in costs.items()}
+    if days := costs.get("days_per_boat_percent"):
+        boats, usual = (round(each.planned_effort / days.value) for each in (scenario, today))
+        against = "" if boats == usual else f", against {usual:,} under the status quo"
+        texts["effort_cap"] += f": a fleet of {boats:,} boats{against}"
+    marks = _effort_marks(scenario, status, points, effort_slider(model)[1])
+    return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
 
 
 def _with_unit(value: LeverValue, unit: str) -> str:
@@ -115,58 +176,34 @@ def _with_unit(value: LeverValue, unit: str) -> str:
     )
 
 
-def _trigger_caption(appraisal: Appraisal) -> str:
-    points, trigger = appraisal.reference, appraisal.scenario.trigger
+def _trigger_caption(
+    fishery: Fishery, scenario: Scenario, status: Status, points: ReferencePoints
+) -> str:
+    trigger = scenario.trigger
     if trigger == "none":
         return ""
     named = {
-        "msy": points.msy.catch_rate,
-        "mey": points.mey_variable and points.mey_variable.catch_rate,
-        "break-even": points.break_even and points.break_even.average,
-        "break-even-variable": points.break_even_variable and points.break_even_variable.average,
+        "msy": points.msy.catch_rates,
+        "mey": points.mey_variable and points.mey_variable.catch_rates,
+        "break-even": points.break_even and points.break_even.by_region,
+        "break-even-variable": points.break_even_variable and points.break_even_variable.by_region,
     }
-    rate = float(named[trigger] or 0) if isinstance(trigger, str) else trigger
-    if not np.isfinite(rate):
+    rates = np.array(named[trigger] if isinstance(trigger, str) else trigger, dtype=float)
+    if not np.isfinite(rates).all():
         return "No catch rate pays at these costs, so it always closes."
-    shown = number(rate) if isinstance(trigger, str) else exact(rate)
-    review = FULL_NAMES[appraisal.fishery.season.review_month]
-    power = "" if "break-even" in str(trigger) else f" at {appraisal.status.year} fishing power"
-    return (
-        f"Closes under {shown} {appraisal.fishery.units.catch_rate}{power}; judged from {review}."
-    )
+    show = tally if isinstance(trigger, str) else exact
+    span = " to ".join(dict.fromkeys(show(float(end)) for end in (rates.min(), rates.max())))
+    power = "" if "break-even" in str(trigger) else f" at {status.year} fishing power"
+    level = f"{span} {fishery.units.catch_rate}"
+    if rates.size > 1:
+        return f"Closes a region under its own rate: {level}."
+    return f"Closes under {level}{power}; judged from {FULL_NAMES[fishery.season.review_month]}."
 
 
-def _money_captions(appraisal: Appraisal, cap: str) -> dict[str, str]:
-    fishery, scenario = appraisal.fishery, appraisal.scenario
-    prices = prices_for(fishery, scenario)
-    if prices is None or fishery.costs is None:
-        return {}
-    currency, units, shares = (
-        fishery.costs.currency,
-        fishery.units,
-        appraisal.reference.effort_share,
-    )
-    today = fleet_average(prices, shares)
-    boats, usual = (
-        round(each.effort_cap * each.cap_used_percent / 100 / today.days_per_boat)
-        for each in (scenario, appraisal.baseline)
-    )
-    against = "" if boats == usual else f", against {usual:,} under the status quo"
-    amounts = {
-        "price_percent": f"{currency}{prices.price:,.2f} a {units.weight}",
-        "fuel_percent": f"{money(today.fuel_per_day, currency, 3)} a {units.one_effort}",
-        "fixed_cost_percent": f"{money(today.fixed_per_boat, currency, 3)} a boat each year",
-        "days_per_boat_percent": f"{number(today.days_per_boat)} a boat each year",
-    }
-    return {
-        "effort_cap": f"{cap}: a fleet of {boats:,} boats{against}",
-        **{name: f"That makes it {amount}" for name, amount in amounts.items()},
-    }
-
-
-def effort_marks(appraisal: Appraisal, top: float) -> list[Component]:
+def _effort_marks(
+    scenario: Scenario, status: Status, points: ReferencePoints, top: float
+) -> list[Component]:
     """MEY, MSY and the last year under the effort slider. Each is a button that sets the cap."""
-    points, status = appraisal.reference, appraisal.status
     marks = [
         (rounded(points.msy.effort), "MSY", TERMS["MSY"]),
         (status.effort, str(status.year), f"The effort fished in {status.year}."),
@@ -175,18 +212,21 @@ def effort_marks(appraisal: Appraisal, top: float) -> list[Component]:
     buttons: list[Component] = []
     last_in_first_row = -1.0
     for effort, label, about in sorted(marks):
-        place = min(effort / top, 1)
+        # Where part of the cap goes unused, it takes a higher cap to fish this much.
+        used = scenario.cap_used_percent / 100
+        cap = rounded(effort / used) if 0 < used < 1 else effort
+        place = min(cap / top, 1)
         crowded = place - last_in_first_row < _MARK_ROOM
         if not crowded:
             last_in_first_row = place
-        hint = f"{about} Set the cap to {exact(effort)}."
+        hint = f"{about} Set the cap to {exact(cap)}."
         buttons.append(
             html.Button(
-                label + (" ›" if effort > top else ""),
+                label + (" ›" if cap > top else ""),
                 className="mark second-row" if crowded else "mark",
                 style={"left": f"{100 * place:.1f}%"},
                 title=hint,
-                **attributes(data_lever="effort_cap", data_value=str(effort), aria_label=hint),
+                **attributes(data_lever="effort_cap", data_value=str(cap), aria_label=hint),
             )
         )
     return buttons

@@ -1,5 +1,6 @@
 """Small pieces that every screen uses."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import Any
@@ -8,6 +9,7 @@ from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 _HTML_NAMES = {"className": "class", "htmlFor": "for"}
+_NEGATIVE_MONEY = re.compile(r"−[$€£¥]\S+")  # a browser would break the line after its minus
 _VOID_TAGS = ("br", "hr", "img")
 
 
@@ -28,7 +30,9 @@ def to_html(content: Any) -> str:
     if isinstance(content, list | tuple):
         return "".join(map(to_html, content))
     if not isinstance(content, Component):
-        return escape(str(content), quote=False)
+        return _NEGATIVE_MONEY.sub(
+            r'<span class="whole">\g<0></span>', escape(str(content), quote=False)
+        )
     assert type(content).__module__.startswith("dash.html"), "a slot holds plain HTML only"
     tag, stated = type(content).__name__.lower(), ""
     for name, value in vars(content).items():

@@ -30,7 +30,7 @@ def chart_card(name: str, title: str, unit: str, term: str, footnote_term: str =
     described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
-            html.Header([html.H2([title, html.Small(f" {unit}")]), help_button(term)]),
+            _card_header(title, unit, term),
             html.Div(className="plot", **described),
             html.Footer(
                 [
@@ -42,6 +42,15 @@ def chart_card(name: str, title: str, unit: str, term: str, footnote_term: str =
         className="card chart",
         id=f"chart-{name}",
     )
+
+
+def table_card(name: str, title: str, unit: str, term: str) -> Component:
+    contents = [_card_header(title, unit, term), html.Div(className="scrolls", **slot(name))]
+    return html.Section(contents, className="card chart", id=f"table-{name}")
+
+
+def _card_header(title: str, unit: str, term: str) -> Component:
+    return html.Header([html.H2([title, html.Small(f" {unit}")]), help_button(term)])
 
 
 def plain(text: str) -> str:
@@ -145,7 +154,7 @@ def level_line(
             "text": label,
             "textposition": "start" if side == "left" else "end",
             "xanchor": side,
-            "yanchor": "top",
+            "yanchor": "top" if side == "left" else "bottom",
             "font": {"size": 12, "color": colour},
         },
     }

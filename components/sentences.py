@@ -72,7 +72,12 @@ def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
     when = listed([" to ".join(FULL_NAMES[month] for month in dict.fromkeys(s)) for s in periods])
     if places == ["all"]:
         return f"{when} closed"
-    where = names[places[0]] if len(places) == 1 else f"{len(places)} regions"
+    groups = {
+        tuple(fishery.region_ids[place] for place in members): group
+        for group, members in fishery.groups.items()
+    }
+    each = listed([names[p] for p in places]) if len(places) <= 2 else f"{len(places)} regions"
+    where = groups.get(tuple(places), each)
     return f"{where} closed in {when}"
 
 
@@ -104,7 +109,7 @@ def cost_changes(appraisal: Appraisal) -> list[str]:
             continue
         if label.startswith("change in "):
             way = "up" if value > 0 else "down"
-            changes.append(f"{label.removeprefix('change in ')} {way} {exact(abs(value))}%")
+            changes.append(f"{label.removeprefix('change in ')} {way} {number(abs(value))}%")
         else:
             changes.append(f"{label} at {exact(value)} {lever.unit}".replace(" %", "%").strip())
     return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
@@ -152,16 +157,20 @@ def _fleet_clause(appraisal: Appraisal) -> str:
         value = float(result.money.mean_profit.median)
         gap = shown_gap(value, float(baseline.money.mean_profit.median))
         clause = f"{'loses' if value < 0 else 'clears'} about {money(abs(value), costs.currency)}"
+        if result.money.mean_profit.inner_low < 0 < result.money.mean_profit.inner_high:
+            clause = "roughly breaks even"
+        else:
+            clause += " a year"
         difference = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
     else:
         value = float(result.mean_catch.median)
         gap = shown_gap(value, float(baseline.mean_catch.median))
-        clause = f"lands about {number(value, 2)} {unit}"
+        clause = f"lands about {number(value, 2)} {unit} a year"
         difference = f"{number(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
     if appraisal.is_status_quo:
-        return f"the fleet {clause} a year"
+        return f"the fleet {clause}"
     comparison = f"{difference} than" if gap else "much the same as"
-    return f"the fleet {clause} a year, {comparison} under the status quo"
+    return f"the fleet {clause}, {comparison} under the status quo"
 
 
 def assumptions_note(appraisal: Appraisal) -> str:

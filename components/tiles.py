@@ -1,6 +1,6 @@
 """The four figures under the headline."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from dash import html
@@ -26,7 +26,8 @@ class Reading:
     spread: str
 
 
-def tile_row() -> Component:
+def tile_row(terms: Mapping[str, str] = TILES) -> Component:
+    """An empty tile for each name, with help on its term."""
     return html.Div(
         [
             html.Section(
@@ -34,13 +35,13 @@ def tile_row() -> Component:
                 className="tile",
                 id=f"tile-{name}",
             )
-            for name, term in TILES.items()
+            for name, term in terms.items()
         ],
         className="tiles",
     )
 
 
-def _readings(appraisal: Appraisal) -> dict[str, Reading]:
+def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
     return {
         "stock": _stock(appraisal),
         "profit": _profit(appraisal),
@@ -51,16 +52,20 @@ def _readings(appraisal: Appraisal) -> dict[str, Reading]:
 
 def glance(appraisal: Appraisal) -> list[Component]:
     """A strip for phones, where the tiles are off screen while a lever moves."""
-    readings = _readings(appraisal)
+    readings = readings_of(appraisal)
     figures = {
         "Stock": readings["stock"].value,
         "Profit": readings["profit"].value,
         "Closure": percent(float(appraisal.performance.p_closure.mean())),
     }
+    return strip(figures)
+
+
+def strip(figures: Mapping[str, str]) -> list[Component]:
     return [html.Span([f"{name} ", html.Strong(value)]) for name, value in figures.items()]
 
 
-def tile_contents(appraisal: Appraisal) -> dict[str, list[Component]]:
+def tile_contents(readings: Mapping[str, Reading]) -> dict[str, list[Component]]:
     return {
         f"tile-{name}": [
             html.H2(reading.title),
@@ -68,7 +73,7 @@ def tile_contents(appraisal: Appraisal) -> dict[str, list[Component]]:
             html.P(reading.change, className="tile-change"),
             html.P(reading.spread, className="tile-spread"),
         ]
-        for name, reading in _readings(appraisal).items()
+        for name, reading in readings.items()
     }
 
 
@@ -125,21 +130,23 @@ def _closure(appraisal: Appraisal) -> Reading:
     result, scenario = appraisal.performance, appraisal.scenario
     share = float(result.p_closure.mean())
     gap = round(100 * share) - round(100 * appraisal.baseline_performance.p_closure.mean())
-    title = "Chance of early closure" + (" somewhere" if len(appraisal.fishery.regions) > 1 else "")
+    title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
     change = _change(appraisal, gap, _points)
     if scenario.trigger == "none" and scenario.catch_cap is None and scenario.rule == "fixed":
         why = "Planned closures are not counted" if result.planned_closed.any() else ""
         return Reading(title, "None", "", change, why or "No trigger, catch cap or rule is set")
     worst = int(result.p_closure.argmax())
+    riskiest = f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"
+    if len(result.regions) > 1:
+        risk, place = max((area.p_closure, place) for place, area in enumerate(result.regions))
+        riskiest = f"Most often {appraisal.fishery.regions[place].name}: {percent(risk)}"
     words = chance(share, "year")
     return Reading(
         title,
         words[0].upper() + words[1:],
         f"({percent(share)})",
         change,
-        f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"
-        if share
-        else "In none of these futures",
+        riskiest if share else "In none of these futures",
     )
 
 

@@ -15,6 +15,7 @@ class Appraisal:
     fishery: Fishery
     scenario: Scenario
     performance: Performance
+    futures: int  # fewer than the scenario's, in a first look
     today: Scenario  # the fishery's own settings
     baseline: Scenario  # the status quo, in the same world
     baseline_performance: Performance
@@ -22,6 +23,10 @@ class Appraisal:
     in_season: Flags  # (periods, regions)
     reference: ReferencePoints
     extremes: tuple[Performance, ...]  # other options, whose range the chart axes allow for
+
+    @property
+    def complete(self) -> bool:
+        return self.futures == self.scenario.futures
 
     @property
     def is_status_quo(self) -> bool:

@@ -20,6 +20,11 @@ def number(value: float, digits: int = 3) -> str:
     return exact(rounded(float(value), digits))
 
 
+def tally(value: float) -> str:
+    """A catch rate or a fleet, with no decimals once it passes ten: 82, 151 or 0.35."""
+    return number(value, 3 if value >= 100 else 2)
+
+
 def percent(share: float) -> str:
     """A whole percentage. It says 0% or 100% only when that is exact."""
     if 0 < share < 0.005:

@@ -16,6 +16,7 @@ from pydantic import (
     model_validator,
 )
 
+from .arrays import Flags, Floats
 from .history import History
 from .levers import LeverValue
 from .months import MONTHS, month_named, year_from
@@ -23,6 +24,7 @@ from .months import MONTHS, month_named, year_from
 STATUS_QUO = "status-quo"
 Basis = Literal["published", "fitted", "assumed"]
 Month = Annotated[str, AfterValidator(month_named)]
+Point = tuple[float, float]  # degrees east and north
 ByRegion = NonNegativeFloat | tuple[NonNegativeFloat, ...]
 
 
@@ -46,31 +48,77 @@ class Units(Section):
         return f"{self.weight} a {self.one_effort}"
 
     def fill(self, template: str) -> str:
-        return template.format(catch=self.catch, effort=self.effort, catch_rate=self.catch_rate)
+        return template.format(**dict(self), catch_rate=self.catch_rate)
 
 
 class Region(Section):
     id: str = Field(pattern=r"^[a-z0-9_]+$")
     name: str
+    group: str = ""  # such as its state
+    outline: tuple[Point, ...] = ()
+
+
+class Map(Section):
+    """A sketch of the coast, behind the regions' outlines."""
+
+    land: tuple[Point, ...] = ()
+    places: dict[str, Point] = {}
 
 
 class Season(Section):
     """Months left out of `effort_share` are not fished. With no shares, effort is even."""
 
     first_month: Month = "jan"
+    months_in_period: Literal[1, 2, 3, 4, 6] = 1
     effort_share: dict[Month, NonNegativeFloat] = dict.fromkeys(MONTHS, 1.0)
     relative_catch_rate: dict[Month, PositiveFloat] = {}
     review_month: Month = "jun"
+    open_until: Month | None = None  # no trigger closes anything before this month has ended
 
     @property
     def months(self) -> tuple[str, ...]:
-        return year_from(self.first_month)
+        """The first month of each period, which names it."""
+        return year_from(self.first_month)[:: self.months_in_period]
+
+    def period_of(self, month: str) -> int:
+        return year_from(self.first_month).index(month) // self.months_in_period
+
+    @property
+    def reviewed(self) -> Flags:
+        """The periods whose catch rate a trigger judges."""
+        return np.arange(len(self.months)) >= self.period_of(self.review_month)
+
+    @property
+    def always_open(self) -> Flags:
+        last = self.period_of(self.open_until) if self.open_until else -1
+        return np.arange(len(self.months)) <= last
 
     @model_validator(mode="after")
     def _some_fishing(self) -> Self:
-        if not any(self.effort_share.values()):
+        if not any(self.effort_share.get(month) for month in self.months):
             raise ValueError("give at least one month a share of effort above 0.")
+        for stated in (self.effort_share, self.relative_catch_rate):
+            if len(set(stated.values())) > 1 and set(stated) - set(self.months):
+                raise ValueError("name each period by its first month only.")
         return self
+
+
+class Interval(Section):
+    """Holds 95% of what a cost might really be."""
+
+    low: ByRegion
+    high: ByRegion
+
+
+UncertainCost = Literal[
+    "per_weight",
+    "fuel_per_day",
+    "other_per_day",
+    "byproduct_per_day",
+    "fixed_per_boat",
+    "days_per_boat",
+    "crew_share_percent",
+]
 
 
 class Costs(Section):
@@ -86,6 +134,7 @@ class Costs(Section):
     byproduct_per_day: ByRegion = 0.0
     fixed_per_boat: ByRegion = 0.0
     days_per_boat: PositiveFloat | tuple[PositiveFloat, ...]
+    intervals: dict[UncertainCost, Interval] = {}
 
 
 class Preset(Section):
@@ -114,11 +163,13 @@ class Fishery(Section):
     credit: str = ""
     case_study: bool = False
     order: int = 100  # its place in lists
+    caution: str = ""  # one caveat that must stand beside the headline
     caveats: tuple[str, ...] = ()
     units: Units = Units()
     regions: tuple[Region, ...] = Field(
         default=(Region(id="all", name="Whole fishery"),), min_length=1
     )
+    map: Map = Map()
     season: Season = Season()
     history: InstanceOf[History] | None = None
     costs: Costs | None = None
@@ -126,6 +177,7 @@ class Fishery(Section):
     levers: dict[str, LeverValue] = {}
     presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
     opening_preset: str = STATUS_QUO
+    outlooks: dict[str, Preset] = {}  # assumptions that a click lays over any preset
     basis: dict[str, Basis] = {}
 
     @model_validator(mode="after")
@@ -138,6 +190,14 @@ class Fishery(Section):
         for name, value in self.costs or ():
             if isinstance(value, tuple) and len(value) != len(self.regions):
                 raise ValueError(f"give costs.{name} one value, or one for each region.")
+        for name, interval in (self.costs.intervals if self.costs else {}).items():
+            ends = [
+                np.ravel(each) for each in (interval.low, self.stated_cost(name), interval.high)
+            ]
+            if any(len(end) not in (1, len(self.regions)) for end in ends):
+                raise ValueError(f"give costs.intervals.{name} one value, or one for each region.")
+            if (ends[0] > ends[1]).any() or (ends[1] > ends[2]).any():
+                raise ValueError(f"costs.intervals.{name} does not hold that cost. Widen it.")
         if self.costs and not (self.costs.price_at_catch or self.history):
             raise ValueError("with no history, costs.price_at_catch is needed. Add it.")
         return self
@@ -145,6 +205,21 @@ class Fishery(Section):
     @property
     def region_ids(self) -> tuple[str, ...]:
         return tuple(region.id for region in self.regions)
+
+    @property
+    def groups(self) -> dict[str, list[int]]:
+        """The regions in each group, by their places in the list."""
+        names = dict.fromkeys(region.group for region in self.regions if region.group)
+        return {
+            name: [place for place, region in enumerate(self.regions) if region.group == name]
+            for name in names
+        }
+
+    def stated_cost(self, name: UncertainCost) -> Floats:
+        stated = (
+            self.levers.get(name, 0) if name == "crew_share_percent" else getattr(self.costs, name)
+        )
+        return np.array(stated, dtype=float)
 
     def basis_of(self, name: str) -> Basis:
         """Whatever is not stated to be published or fitted is assumed."""

@@ -28,6 +28,7 @@ class Lever:
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
     choices_needing_costs: tuple[str, ...] = ()
     control: Literal["number", "effort", "calendar"] = "number"
+    scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False
     optional: bool = False
     decision: bool = False

@@ -42,3 +42,9 @@ class EffortResponse:
     depletion: Floats  # (efforts,), at equilibrium
     catch_rate: Floats  # (efforts,), at equilibrium
     catch_rates: Floats  # (efforts, periods or 1, regions), at equilibrium
+    relative_price: Floats  # (regions,): what today's catch fetches, over the fishery's price
+
+    @property
+    def effort_share(self) -> Floats:
+        """Each region's."""
+        return self.settled.effort[-1, 0] / self.efforts[-1]

@@ -12,6 +12,18 @@ MOST_FUTURES = 10_000
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
 
 
+def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
+    return Lever(
+        f"Change in {name}",
+        f"The rise or fall, in per cent, in {meaning}.",
+        "costs",
+        unit="% change",
+        limits=(lowest, 500),
+        slider=(-50, 100, 5),
+        scales=cost,
+    )
+
+
 class Scenario(BaseModel):
     """Every lever's value, validated and immutable.
 
@@ -136,48 +148,32 @@ class Scenario(BaseModel):
         ),
     ] = 50.0
     fuel_percent: Annotated[
-        float,
-        Lever(
-            "Change in fuel cost",
-            "The rise or fall, in per cent, in what a day's fuel costs.",
-            "costs",
-            unit="% change",
-            limits=(-100, 500),
-            slider=(-50, 100, 5),
-        ),
+        float, _change("fuel cost", "what a day's fuel costs", "fuel_per_day")
     ] = 0.0
     price_percent: Annotated[
-        float,
-        Lever(
-            "Change in price",
-            "The rise or fall, in per cent, in the price that boats are paid for their catch.",
-            "costs",
-            unit="% change",
-            limits=(-90, 500),
-            slider=(-50, 100, 5),
-        ),
+        float, _change("price", "the price that boats are paid for their catch", "price", -90)
     ] = 0.0
     fixed_cost_percent: Annotated[
         float,
-        Lever(
-            "Change in fixed costs",
-            "The rise or fall, in per cent, in what a boat costs whether or not it fishes.",
-            "costs",
-            unit="% change",
-            limits=(-100, 500),
-            slider=(-50, 100, 5),
-        ),
+        _change("fixed costs", "what a boat costs whether or not it fishes", "fixed_per_boat"),
     ] = 0.0
     days_per_boat_percent: Annotated[
         float,
-        Lever(
-            "Change in days per boat",
-            "The change in how much each boat fishes: more days each means fewer boats to pay for.",
-            "costs",
-            unit="% change",
-            limits=(-90, 500),
-            slider=(-50, 100, 5),
+        _change(
+            "days per boat",
+            "how much each boat fishes: more days each means fewer boats to pay for",
+            "days_per_boat",
+            -90,
         ),
+    ] = 0.0
+    other_cost_percent: Annotated[
+        float, _change("running costs", "a day's repairs, gear and stores", "other_per_day")
+    ] = 0.0
+    handling_percent: Annotated[
+        float, _change("packing costs", "what it costs to pack and sell the catch", "per_weight")
+    ] = 0.0
+    byproduct_percent: Annotated[
+        float, _change("by-product", "what a day's other species sell for", "byproduct_per_day")
     ] = 0.0
     crew_share_percent: Annotated[
         float,
@@ -326,6 +322,11 @@ class Scenario(BaseModel):
                 f"({self.target_percent:g}%). Lower the limit or raise the target."
             )
         return self
+
+    @property
+    def planned_effort(self) -> float:
+        """What the fleet fishes when nothing else stops it."""
+        return self.effort_cap * self.cap_used_percent / 100
 
     def simulated_levers(self) -> dict[str, LeverValue]:
         """The levers that can change the stock. The rest only price or score an outcome."""

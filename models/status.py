@@ -22,7 +22,11 @@ class Band:
 
     @classmethod
     def of(cls, futures: Floats) -> "Band":
-        return cls(*np.quantile(futures, [0.1, 0.25, 0.5, 0.75, 0.9], axis=0))
+        # The same as np.quantile, which takes several times as long over arrays of this size.
+        ranked = np.sort(futures, axis=0)
+        places = (len(ranked) - 1) * np.array([0.1, 0.25, 0.5, 0.75, 0.9])
+        below, above = ranked[np.floor(places).astype(int)], ranked[np.ceil(places).astype(int)]
+        return cls(*(below + ((above - below).T * (places % 1)).T))
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,7 @@ class Status:
     past: Past | None
     findings: tuple[Finding, ...]
     inputs: tuple[Input, ...]
+    fitted: bool = True  # by Trynet, and not run from given estimates
 
     @property
     def reliable(self) -> bool:

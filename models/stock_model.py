@@ -36,6 +36,7 @@ class InMemory:
 class StockModel(Protocol):
     fishery: Fishery
     scenario_type: type[Scenario]
+    quick_futures: int  # as many as it simulates in a blink, for a first look
 
     @property
     def levers(self) -> tuple[str, ...]:

@@ -5,31 +5,33 @@ from dash.development.base_component import Component
 
 from components import grounds, lever_panel, sentences, tiles
 from components.calendar import calendar
-from components.charts import explore_charts, legend
-from components.controls import effort_slider, story_switch
-from components.markup import attributes, slot
+from components.charts import coast, explore_charts, legend
+from components.controls import story_switch
+from components.markup import slot
+from components.plotting import table_card
+from components.regions import regions_table
 from models.address import Request
+from models.appraisal import Appraisal
+from models.fishery import Fishery
 from models.stock_model import StockModel
 from services import runs
 
-from .scenario_page import Answer, ScenarioPage
-
-_TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
+from .scenario_page import Answer, ScenarioPage, fitted_headline, workbench
 
 
 def layout(model: StockModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
     cards = [chart.card() for chart in explore_charts(model.fishery)]
     summary = [
-        html.Div(className="problems", **slot("problems")),
-        html.Div(**slot("reliability")),
-        html.H1(className="headline", **slot("headline"), **attributes(aria_live="polite")),
         html.P(className="creep", **slot("creep")),
         story_switch(status, request.scenario),
+        grounds.caution(model.fishery),
     ]
     first = [
         tiles.tile_row(),
-        html.Div(cards[:3], className="main-charts"),
+        html.Div(
+            cards[:3], className=f"main-charts{' wide-last' * (len(model.fishery.regions) > 1)}"
+        ),
         legend(),
     ]
     rests_on = [
@@ -38,42 +40,48 @@ def layout(model: StockModel, request: Request) -> list[Component]:
         html.Div([html.Div(**slot("inputs")), html.Div(**slot("grounds"))], className="columns"),
     ]
     more = [
+        *_regions(model.fishery),
         html.Div(cards[3:], className="more-charts"),
         html.Section(rests_on, className="card grounds"),
     ]
-    return [
-        lever_panel.lever_panel(model, request),
-        html.Div(
-            [
-                html.Div(summary, className="summary result"),
-                html.Div(first, className="first-results result"),
-            ],
-            className="first-screen",
-        ),
-        html.Div(className="glance", **slot("glance"), **attributes(aria_hidden="true")),
-        html.Div(more, className="more-results result"),
-    ]
+    return workbench(lever_panel.lever_panel(model, request), summary, first, more)
 
 
-def answer(model: StockModel, request: Request) -> Answer:
-    appraisal = runs.appraise(model, request.scenario)
-    charts, headline = explore_charts(model.fishery), sentences.headline(appraisal)
+def _regions(fishery: Fishery) -> list[Component]:
+    if len(fishery.regions) == 1:
+        return []
+    who = table_card("regions", "Who gains and who loses", "against the status quo", "Who gains")
+    return [html.Div([*(chart.card() for chart in coast(fishery)), who], className="by-region")]
+
+
+def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+    appraisal = runs.appraise(model, request.scenario, hurry)
+    charts, headline = (
+        explore_charts(model.fishery) + coast(model.fishery),
+        sentences.headline(appraisal),
+    )
     return Answer(
         slots={
             "reliability": grounds.reliability_notice(appraisal.status),
-            "headline": html.Span(headline, className="long" if len(headline) > _TWO_LINES else ""),
+            "headline": fitted_headline(headline),
             "creep": sentences.assumptions_note(appraisal),
-            "effort-marks": lever_panel.effort_marks(appraisal, effort_slider(model)[1]),
+            "first-look": "" if appraisal.complete else _first_look(appraisal),
+            "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
             "calendar": calendar(model.fishery, model.in_season),
             "inputs": grounds.inputs_table(appraisal, model.levers),
             "grounds": grounds.grounds(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),
-            **tiles.tile_contents(appraisal),
-            **lever_panel.captions(appraisal, model, request.preset),
+            **tiles.tile_contents(tiles.readings_of(appraisal)),
+            **lever_panel.captions(model, request, appraisal.status, appraisal.reference),
             **{f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts},
         },
         figures={chart.name: chart.draw(appraisal) for chart in charts},
+        complete=appraisal.complete,
     )
+
+
+def _first_look(appraisal: Appraisal) -> str:
+    return f"First look: {appraisal.futures:,} of {appraisal.scenario.futures:,} futures…"
 
 
 PAGE = ScenarioPage("Explore", layout, answer)

@@ -40,6 +40,8 @@ def _card(fishery_id: str) -> Component:
     if rivals := [percent(story.depletion) for story in status.stories[1:]]:
         caution = f"A stock at {' or '.join(rivals)} of unfished fits the data almost as well."
         cautions.append(html.P(caution, className="verdict verdict-warning"))
+    if not status.fitted:
+        cautions.append(html.P("Run from given estimates.", className="verdict verdict-warning"))
     gauge = [
         html.Span(className="level", style={"width": f"{min(status.story.depletion, 1):.1%}"}),
         html.Span("limit", className="tick", style={"left": f"{scenario.limit_percent}%"}),

@@ -4,17 +4,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from components.lever_panel import lever_state
-from components.markup import notice, to_html
+from components.markup import attributes, notice, slot, to_html
 from components.plotting import Figure
 from models.address import Request, from_query, to_query
 from models.stock_model import StockModel
 from services import fisheries
 
 _MOST_PROBLEMS = 8
+_TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
 
 
 @dataclass(frozen=True)
@@ -23,14 +24,44 @@ class Answer:
 
     slots: dict[str, Any]
     figures: dict[str, Figure]
+    complete: bool = True  # if not, the browser asks again, with no hurry
 
 
 @dataclass(frozen=True)
 class ScenarioPage:
     title: str
     layout: Callable[[StockModel, Request], list[Component]]
-    answer: Callable[[StockModel, Request], Answer]
-    can_fill: Callable[[StockModel], bool] = lambda model: True
+    answer: Callable[[StockModel, Request, bool], Answer]  # the last argument is `hurry`
+    lacks: Callable[[StockModel], str] = lambda model: ""  # what a fishery needs to fill it
+
+
+def workbench(
+    levers: Component, notes: list[Any], first: list[Any], more: list[Any]
+) -> list[Component]:
+    """Levers beside a headline and its `notes`, what fills the `first` screen, and `more` below."""
+    summary = [
+        html.Div(className="problems", **slot("problems")),
+        html.Div(**slot("reliability")),
+        html.H1(className="headline", **slot("headline"), **attributes(aria_live="polite")),
+        *notes,
+    ]
+    return [
+        levers,
+        html.Div(
+            [
+                html.Div(summary, className="summary result"),
+                html.Div(first, className="first-results result"),
+            ],
+            className="first-screen",
+        ),
+        html.Div(className="glance", **slot("glance"), **attributes(aria_hidden="true")),
+        html.Div(className="first-look", **slot("first-look")),
+        html.Div(more, className="more-results result"),
+    ]
+
+
+def fitted_headline(text: str) -> Component:
+    return html.Span(text, className="long" if len(text) > _TWO_LINES else "")
 
 
 def stores(
@@ -45,11 +76,11 @@ def stores(
     ]
 
 
-def respond(page: ScenarioPage, fishery_id: str, query: str) -> dict[str, Any]:
+def respond(page: ScenarioPage, fishery_id: str, query: str, hurry: bool) -> dict[str, Any]:
     """What assets/painter.js puts on the page, with the address tidied."""
     model = fisheries.open_fishery(fishery_id)
     request = from_query(model, query)
-    answer = page.answer(model, request)
+    answer = page.answer(model, request, hurry)
     slots = {**answer.slots, "problems": _problems(request)}
     return {
         "query": query,
@@ -57,6 +88,7 @@ def respond(page: ScenarioPage, fishery_id: str, query: str) -> dict[str, Any]:
         "address": query if request.problems else to_query(model, request.preset, request.scenario),
         "slots": {name: to_html(content) for name, content in slots.items()},
         "figures": answer.figures,
+        "complete": answer.complete,
     }
 
 
@@ -77,7 +109,9 @@ def _problems(request: Request) -> Component | None:
 def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
     @app.callback(Output("answer", "data"), Input("wanted", "data"))
     def show(wanted: dict[str, str]) -> dict[str, Any]:
-        return respond(pages[wanted["path"]], wanted["fishery"], wanted["query"])
+        return respond(
+            pages[wanted["path"]], wanted["fishery"], wanted["query"], "whole" not in wanted
+        )
 
     app.clientside_callback(
         ClientsideFunction("levers", "moved"),

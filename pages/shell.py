@@ -7,15 +7,15 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html, strip_relat
 from dash.development.base_component import Component
 
 from components.header import fishery_header
-from components.markup import notice
+from components.markup import link, notice
 from components.plotting import FONT
 from models.address import from_query, split_query
 from models.errors import InputError
 from services import fisheries
 
-from . import explore, home, scenario_page
+from . import economics, explore, home, scenario_page
 
-SCENARIO_PAGES = {"/explore": explore.PAGE}
+SCENARIO_PAGES = {"/explore": explore.PAGE, "/economics": economics.PAGE}
 
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
@@ -68,11 +68,18 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
         raise InputError(f"There is no page at {path[:60]}.")
     listed = fisheries.bundled_names()
     model = fisheries.open_fishery(split_query(query).get("fishery", next(iter(listed))))
-    menu = {address: each.title for address, each in SCENARIO_PAGES.items() if each.can_fill(model)}
+    menu = {
+        address: each.title for address, each in SCENARIO_PAGES.items() if not each.lacks(model)
+    }
     request = from_query(model, query)
     year = model.status(request.scenario).year
+    header = fishery_header(model.fishery, year, listed, menu, path)
+    if lacking := SCENARIO_PAGES[path].lacks(model):
+        back = link("Explore this fishery instead", f"/explore?fishery={model.fishery.id}")
+        reason = notice(f"This page needs {lacking}, and {model.fishery.name} has none.", [back])
+        return [header, html.Main(reason, className="home")]
     return [
-        fishery_header(model.fishery, year, listed, menu, path),
+        header,
         html.Main(SCENARIO_PAGES[path].layout(model, request), className="workbench"),
         *scenario_page.stores(model, request, path, query, visit),
     ]

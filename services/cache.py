@@ -119,17 +119,19 @@ class CachedResults:
         with _in_progress_lock:
             lock = _in_progress.setdefault(name, threading.RLock())
         with lock:
-            result: T | None = self.peek(key)
+            result: T | None = self._stored(name)
             if result is None:
                 result = compute()
                 shared_cache().set(name, result)
             return result
 
-    def peek(self, key: tuple[object, ...]) -> Any:
-        """The stored result, or None."""
+    def holds(self, key: tuple[object, ...]) -> bool:
+        return bool(shared_cache().has(self._prefix + repr(key)))
+
+    def _stored(self, name: str) -> Any:
         store = shared_cache()
         try:
-            return store.get(self._prefix + repr(key))
+            return store.get(name)
         except Exception:  # a damaged pickle can raise anything, and is only a miss
             log.warning("A cached result was damaged, and will be computed again.")
             return None

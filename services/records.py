@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from models.arrays import Floats
 from models.economics.reference import BreakEven, SteadyState
 from models.errors import InputError
 from models.fishery import Fishery
 from models.fitting.assessment import Assessment, Fit
+from models.management.performance import Area
 from models.scenario import Scenario
 from models.status import Band, raised
 from models.stock_model import StockModel
@@ -50,7 +52,6 @@ def _optimum(fit: Fit) -> Record:
 
 def run_record(model: StockModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
-    by_month = result.p_closed.mean(axis=0)
     return {
         **_heading(fishery),
         **_grounds(model, scenario),
@@ -67,10 +68,9 @@ def run_record(model: StockModel, scenario: Scenario) -> Record:
         "p_closure": result.p_closure.tolist(),
         "p_below_limit": result.p_below_limit.tolist(),
         "p_above_last_year": result.p_above_last_year.tolist(),
-        "p_closed_by_month": {
-            region: dict(zip(fishery.season.months, chances.tolist(), strict=True))
-            for region, chances in zip(fishery.region_ids, by_month.T, strict=True)
-        },
+        "p_closed_by_month": _by_month(fishery, result.p_closed.mean(axis=0)),
+        "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
+        "by_group": {name: _area(area) for name, area in result.groups.items()},
     }
 
 
@@ -84,6 +84,9 @@ def reference_record(model: StockModel, scenario: Scenario) -> Record:
         **_steady_state("mey_variable", points.mey_variable),
         "break_even_catch_rate": _break_even(points.break_even),
         "break_even_catch_rate_variable": _break_even(points.break_even_variable),
+        "catch_rate_msy_by_month": _by_month(model.fishery, points.msy.catch_rates),
+        "catch_rate_mey_variable_by_month": points.mey_variable
+        and _by_month(model.fishery, points.mey_variable.catch_rates),
     }
 
 
@@ -109,12 +112,30 @@ def _grounds(model: StockModel, scenario: Scenario) -> Record:
     return {
         "levers": scenario.model_dump(include=set(model.levers)),
         "reliable": status.reliable,
-        "warnings": raised(status.findings),
+        "warnings": raised(status.findings) + [model.fishery.caution] * bool(model.fishery.caution),
     }
 
 
 def _band(band: Band) -> Record:
     return {name: np.asarray(getattr(band, name)).tolist() for name in ("median", "low", "high")}
+
+
+def _by_month(fishery: Fishery, figures: Floats) -> Record:
+    """Region → month → figure."""
+    months = fishery.season.months
+    columns = np.broadcast_to(figures, (len(months), len(fishery.regions))).T.tolist()
+    return {
+        region: dict(zip(months, column, strict=True))
+        for region, column in zip(fishery.region_ids, columns, strict=True)
+    }
+
+
+def _area(area: Area) -> Record:
+    return {
+        "catch": _band(area.catch),
+        "profit": area.profit and _band(area.profit),
+        "p_closure": float(area.p_closure),
+    }
 
 
 def _steady_state(name: str, state: SteadyState | None) -> Record:

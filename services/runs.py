@@ -14,27 +14,33 @@ _FUTURES_FOR_AXES = 100
 
 
 def outcome(model: StockModel, scenario: Scenario) -> Outcome:
-    """Keyed by the levers that reach the stock, so that most cost levers only re-price."""
-    key = ("outcome", scenario.simulated_levers())
-    return CachedResults(model.fishery.fingerprint)(key, lambda: model.simulate(scenario))
+    return _results(model)(_outcome_key(scenario), lambda: model.simulate(scenario))
 
 
 def performance(model: StockModel, scenario: Scenario) -> Performance:
-    return CachedResults(model.fishery.fingerprint)(
+    return _results(model)(
         ("performance", scenario.model_dump()),
         lambda: performance_of(outcome(model, scenario), model.fishery, scenario),
     )
 
 
-def appraise(model: StockModel, scenario: Scenario) -> Appraisal:
-    baseline = status_quo_beside(model, scenario)
+def appraise(model: StockModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
+    """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
+    baseline, futures = status_quo_beside(model, scenario), scenario.futures
+    if hurry and not all(_results(model).holds(_outcome_key(s)) for s in (scenario, baseline)):
+        futures = min(futures, model.quick_futures)
+    ours, theirs = (
+        performance(model, each.model_copy(update={"futures": futures}))
+        for each in (scenario, baseline)
+    )
     return Appraisal(
         fishery=model.fishery,
         scenario=scenario,
-        performance=performance(model, scenario),
+        performance=ours,
+        futures=futures,
         today=build_scenario(model),
         baseline=baseline,
-        baseline_performance=performance(model, baseline),
+        baseline_performance=theirs,
         status=model.status(scenario),
         in_season=model.in_season,
         reference=model.reference_points(scenario),
@@ -43,21 +49,32 @@ def appraise(model: StockModel, scenario: Scenario) -> Appraisal:
 
 
 def warm_up() -> None:
-    """Work out what first visits will ask for, while the browser is still loading."""
+    """Work out what first visits will ask for, quickest first, while the browser is loading."""
     models = [fisheries.open_fishery(fishery_id) for fishery_id in fisheries.bundled_names()]
     for model in models:
         model.status(build_scenario(model))
-    for model in models:
-        opening = build_scenario(model, model.fishery.opening_preset)
-        for story in range(len(model.status(opening).stories)):
-            appraise(model, opening.model_copy(update={"optimum": story + 1}))
+    for hurry in (True, False):
+        for model in models:
+            opening = build_scenario(model, model.fishery.opening_preset)
+            for story in range(len(model.status(opening).stories)):
+                appraise(model, opening.model_copy(update={"optimum": story + 1}), hurry)
+
+
+def _results(model: StockModel) -> CachedResults:
+    return CachedResults(model.fishery.fingerprint)
+
+
+def _outcome_key(scenario: Scenario) -> tuple[object, ...]:
+    """Only the levers that reach the stock, so that most cost levers only re-price."""
+    return ("outcome", scenario.simulated_levers())
 
 
 def _extremes(model: StockModel, scenario: Scenario) -> tuple[Performance, ...]:
-    """A deep cut, a modest one and a rise. Only the story and the horizon change them."""
-    world = {"optimum": scenario.optimum, "years": scenario.years, "futures": _FUTURES_FOR_AXES}
+    """Cuts and a rise. Only the story and the horizon change them."""
+    futures = min(_FUTURES_FOR_AXES, model.quick_futures)
+    world = {"optimum": scenario.optimum, "years": scenario.years, "futures": futures}
     today = build_scenario(model).model_copy(update=world)
     return tuple(
         performance(model, today.model_copy(update={"effort_cap": today.effort_cap * share}))
-        for share in (0.4, 0.7, 1.25)
+        for share in (0.25, 0.4, 0.7, 1.25)
     )

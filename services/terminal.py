@@ -91,7 +91,12 @@ def show_run(record: Record) -> None:
             percent(record["p_closure"][row]),
             percent(record["p_below_limit"][row]),
         )
-    lines = []
+    lines = [
+        f"Region {region}: {number(area['catch']['median'], 2)} {units['catch']} a year; closed "
+        f"early in {percent(area['p_closure'])} of years."
+        for region, area in record["by_region"].items()
+        if len(record["by_region"]) > 1
+    ]
     if npv := record["npv"]:
         middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
         lines.append(f"Net present value: {middle} (80% range {low} to {high}), {units['money']}.")

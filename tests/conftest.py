@@ -26,6 +26,11 @@ def yellowfin(private_folders):
     return fisheries.open_fishery("yellowfin")
 
 
+@pytest.fixture(scope="session")
+def king(private_folders):
+    return fisheries.open_fishery("king-prawn")
+
+
 class Command:
     """Runs the command line in this process."""
 

@@ -10,8 +10,8 @@ from models import build_scenario
 from models.address import Request
 from models.figures import money, number, percent
 from pages.shell import SCENARIO_PAGES
-from services import fisheries, runs
 from scripts import lever_table
+from services import fisheries, runs
 
 
 @pytest.mark.parametrize(
@@ -87,8 +87,8 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id):
     for preset, levers in cases:
         request = Request(preset, build_scenario(model, preset, {"futures": 20, **levers}))
         for page in SCENARIO_PAGES.values():
-            if page.can_fill(model):
-                text = to_json_plotly(vars(page.answer(model, request)))
+            if not page.lacks(model):
+                text = to_json_plotly(vars(page.answer(model, request, True)))
                 assert not any(bad in text for bad in ("NaN", "nan ", " inf ", "$inf")), levers
 
 

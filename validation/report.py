@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 
 from models.figures import exact, number
 
-from . import annual
+from . import annual, king_prawn
 from .figure import PEER_FILES, ROOT, Figure
 
 Section = Callable[[], Iterable[Figure]]
-SECTIONS: tuple[Section, ...] = annual.SECTIONS
+SECTIONS: tuple[Section, ...] = (*annual.SECTIONS, *king_prawn.SECTIONS)
 PEER_SECTIONS: tuple[Section, ...] = annual.PEER_SECTIONS
 
 _OPENING = """# Validation

@@ -1,10 +1,11 @@
 """A fishery's prices and costs once the levers have moved them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, random_stream
 from ..fishery import Fishery
 from ..management.caps import yearly_growth
 from ..scenario import Scenario
@@ -12,12 +13,12 @@ from ..scenario import Scenario
 
 @dataclass(frozen=True)
 class Prices:
-    """Money is per unit of weight or of effort. Arrays broadcast to (years, regions)."""
+    """Money is per unit of weight or of effort. Arrays broadcast to (futures, years, regions)."""
 
     price: float
     price_at_catch: float
     flexibility: float
-    crew_share: float
+    crew_share: Floats
     weight_per_catch: float
     per_weight: Floats
     fuel_per_day: Floats
@@ -26,7 +27,7 @@ class Prices:
     fixed_per_boat: Floats
     days_per_boat: Floats
 
-    def break_even(self, with_fixed_costs: bool) -> Floats:
+    def break_even(self, with_fixed_costs: bool, relative_price: Floats | float = 1.0) -> Floats:
         """The catch rate at which a day pays for itself, by year and region.
 
         (fuel + other [+ fixed / days per boat] − by-product (1 − crew)) / (price (1 − crew) − cost
@@ -36,7 +37,7 @@ class Prices:
         daily = self.fuel_per_day + self.other_per_day - self.byproduct_per_day * kept
         if with_fixed_costs:
             daily = daily + self.fixed_per_boat / self.days_per_boat
-        margin = self.price * kept - self.per_weight
+        margin = self.price * relative_price * kept - self.per_weight
         return np.where(margin > 0, np.maximum(daily, 0) / np.maximum(margin, 1e-300), np.inf)
 
 
@@ -44,6 +45,7 @@ class Prices:
 class AverageBoat:
     """Today's costs, averaged over regions so that they add up to the fleet's."""
 
+    price: float
     per_weight: float
     fuel_per_day: float
     other_per_day: float
@@ -56,6 +58,7 @@ def fleet_average(prices: Prices, effort_share: Floats) -> AverageBoat:
     """Daily figures are weighted by each region's effort, and yearly ones by its boats."""
     boats = effort_share / prices.days_per_boat
     return AverageBoat(
+        price=prices.price,
         per_weight=float(prices.per_weight[0] @ effort_share),
         fuel_per_day=float(prices.fuel_per_day[0] @ effort_share),
         other_per_day=float(prices.other_per_day[0] @ effort_share),
@@ -79,15 +82,34 @@ def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -
         price=costs.price * (1 + scenario.price_percent / 100),
         price_at_catch=costs.price_at_catch or _last_catch(fishery),
         flexibility=scenario.price_flexibility,
-        crew_share=scenario.crew_share_percent / 100,
+        crew_share=np.array(scenario.crew_share_percent / 100),
         weight_per_catch=fishery.units.weight_per_catch,
-        per_weight=growth * costs.per_weight,
+        per_weight=growth * costs.per_weight * (1 + scenario.handling_percent / 100),
         fuel_per_day=growth * costs.fuel_per_day * (1 + scenario.fuel_percent / 100),
-        other_per_day=growth * costs.other_per_day,
-        byproduct_per_day=np.ones_like(growth) * costs.byproduct_per_day,
+        other_per_day=growth * costs.other_per_day * (1 + scenario.other_cost_percent / 100),
+        byproduct_per_day=np.full_like(growth, 1 + scenario.byproduct_percent / 100)
+        * costs.byproduct_per_day,
         fixed_per_boat=growth * costs.fixed_per_boat * (1 + scenario.fixed_cost_percent / 100),
-        days_per_boat=np.array(costs.days_per_boat) * (1 + scenario.days_per_boat_percent / 100),
+        days_per_boat=np.full(len(fishery.regions), 1 + scenario.days_per_boat_percent / 100)
+        * costs.days_per_boat,
     )
+
+
+def with_drawn_costs(prices: Prices, fishery: Fishery, scenario: Scenario) -> Prices:
+    """Each future's own costs, where the fishery gives intervals for them.
+
+    A cost is stated + z (end − stated) / 1.96, with the low end for z < 0 and the high end
+    otherwise. All regions share z, and a lever moves the whole spread in proportion.
+    """
+    drawn: dict[str, Any] = {}
+    for name, interval in (fishery.costs.intervals if fishery.costs else {}).items():
+        stated, field = fishery.stated_cost(name), name.removesuffix("_percent")
+        z = random_stream(scenario.seed, name).standard_normal((scenario.futures, 1, 1))
+        reach = np.where(z < 0, stated - interval.low, interval.high - stated)
+        factor = np.maximum(1 + z * reach / (1.96 * np.where(stated > 0, stated, np.inf)), 0.01)
+        drawn[field] = getattr(prices, field) * factor
+    prices = replace(prices, **drawn)
+    return replace(prices, crew_share=np.minimum(prices.crew_share, 1))
 
 
 def _last_catch(fishery: Fishery) -> float:

@@ -24,9 +24,13 @@ class Accounts:
     boats: Floats
 
     @property
+    def income(self) -> Floats:
+        return self.revenue + self.byproduct
+
+    @property
     def profit_before_fixed(self) -> Floats:
         spent = self.crew + self.handling + self.fuel + self.other_daily
-        return self.revenue + self.byproduct - spent
+        return self.income - spent
 
     @property
     def profit(self) -> Floats:

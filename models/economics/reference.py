@@ -28,8 +28,8 @@ class SteadyState:
 class BreakEven:
     """The catch rate at which a day pays for itself."""
 
-    average: float  # over the fleet's days
-    by_region: Floats
+    average: float  # over the fleet's days, at the fishery's price
+    by_region: Floats  # at the price that each region's catch fetches
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class ReferencePoints:
 
     msy: SteadyState
     effort_share: Floats  # of each region
+    relative_price: Floats
     mey: SteadyState | None = None
     mey_variable: SteadyState | None = None
     break_even: BreakEven | None = None
@@ -47,30 +48,37 @@ class ReferencePoints:
 def reference_points(
     response: EffortResponse, fishery: Fishery, scenario: Scenario
 ) -> ReferencePoints:
-    """MSY is the highest equilibrium catch.
-
-    MEY is the equilibrium catch at the constant effort with the highest net present value from
-    today's stock or, with no discounting, with the highest equilibrium profit.
-    """
-
-    def best(score: Floats) -> SteadyState:
-        return steady_state(response, _peak(response.efforts, score))
-
-    msy = best(response.settled.catch.sum(axis=(1, 2)))
-    share = response.settled.effort[-1, 0] / response.efforts[-1]
+    """MSY is the highest equilibrium catch, and MEY the equilibrium catch at `mey_efforts`."""
+    msy = steady_state(response, _peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
+    share = response.effort_share
     prices = prices_for(fishery, scenario)
     if prices is None:
-        return ReferencePoints(msy, share)
-    discount = scenario.discount_percent
-    accounts = accounts_for(response.path if discount else response.settled, prices)
+        return ReferencePoints(msy, share, response.relative_price)
+    with_fixed, without = mey_efforts(response, prices, scenario.discount_percent)
     return ReferencePoints(
         msy=msy,
         effort_share=share,
-        mey=best(net_present_value(accounts.profit.sum(axis=2), discount)),
-        mey_variable=best(net_present_value(accounts.profit_before_fixed.sum(axis=2), discount)),
-        break_even=_break_even(share, prices, with_fixed_costs=True),
-        break_even_variable=_break_even(share, prices, with_fixed_costs=False),
+        relative_price=response.relative_price,
+        mey=steady_state(response, with_fixed),
+        mey_variable=steady_state(response, without),
+        break_even=_break_even(response, prices, with_fixed_costs=True),
+        break_even_variable=_break_even(response, prices, with_fixed_costs=False),
     )
+
+
+def mey_efforts(
+    response: EffortResponse, prices: Prices, discount_percent: float
+) -> tuple[float, float]:
+    """The constant efforts with the highest NPV from today's stock, with fixed costs and without.
+
+    With no discounting, they are those with the highest equilibrium profit.
+    """
+    accounts = accounts_for(response.path if discount_percent else response.settled, prices)
+    with_fixed, without = (
+        _peak(response.efforts, net_present_value(profit.sum(axis=2), discount_percent))
+        for profit in (accounts.profit, accounts.profit_before_fixed)
+    )
+    return with_fixed, without
 
 
 def steady_state(response: EffortResponse, effort: float) -> SteadyState:
@@ -97,6 +105,7 @@ def _peak(efforts: Floats, score: Floats) -> float:
     return float(candidates[np.argmax(curve(candidates))])
 
 
-def _break_even(share: Floats, prices: Prices, with_fixed_costs: bool) -> BreakEven:
-    by_region = prices.break_even(with_fixed_costs)[0]
-    return BreakEven(float(by_region[share > 0] @ share[share > 0]), by_region)
+def _break_even(response: EffortResponse, prices: Prices, with_fixed_costs: bool) -> BreakEven:
+    share, rates = response.effort_share, prices.break_even(with_fixed_costs)[0]
+    by_region = prices.break_even(with_fixed_costs, response.relative_price)[0]
+    return BreakEven(float(rates[share > 0] @ share[share > 0]), by_region)

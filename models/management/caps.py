@@ -5,7 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import InputError
+from ..figures import exact
 from ..scenario import Scenario
+
+_MOST_EFFORT_RATIO = 20  # a cap past this many times the record is a slip of the keyboard
+
+
+def check_effort_cap(scenario: Scenario, record: float, unit: str) -> None:
+    if scenario.effort_cap > (most := _MOST_EFFORT_RATIO * record):
+        raise InputError(
+            f"effort_cap: {exact(scenario.effort_cap)} is far beyond anything in the record. "
+            f"Use 0 to {exact(most)} {unit}."
+        )
 
 
 def yearly_growth(percent: float, horizon: int, years: int) -> Floats:
@@ -24,8 +36,7 @@ class Plan:
     def of(cls, scenario: Scenario, last_effort: float, last_catch: float, years: int) -> "Plan":
         """level[y] = cap + (last year's − cap) × max(0, 1 − y / phase-in years)."""
         to_go = np.maximum(1 - np.arange(1, years + 1) / max(scenario.phase_in_years, 1), 0)
-        effort = scenario.effort_cap * scenario.cap_used_percent / 100
-        cap = scenario.catch_cap
+        effort, cap = scenario.planned_effort, scenario.catch_cap
         return cls(
             effort=effort + (last_effort - effort) * to_go,
             catch=np.full(years, np.inf) if cap is None else cap + (last_catch - cap) * to_go,

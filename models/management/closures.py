@@ -29,7 +29,7 @@ def closure_calendar(text: str, fishery: Fishery) -> Flags:
         onward = year_from(month_named(first))
         for month in onward[: onward.index(month_named(last if dash else first)) + 1]:
             where = slice(None) if region == "all" else regions.index(region)
-            calendar[months.index(month), where] = True
+            calendar[fishery.season.period_of(month), where] = True
     return calendar
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Indices
-from ..economics.prices import prices_for
+from ..economics.prices import prices_for, with_drawn_costs
 from ..economics.profit import accounts_for, net_present_value
 from ..fishery import Fishery
 from ..outcome import Outcome
@@ -18,6 +18,15 @@ class Money:
     profit: Band  # by year
     mean_profit: Band  # of each future's yearly mean over the horizon
     npv: Band
+
+
+@dataclass(frozen=True)
+class Area:
+    """A region or a group of them. Figures are yearly means over the horizon."""
+
+    catch: Band
+    profit: Band | None
+    p_closure: float  # anywhere in it, in a year taken at random
 
 
 @dataclass(frozen=True)
@@ -37,12 +46,24 @@ class Performance:
     planned_closed: Flags  # (periods, regions)
     p_below_limit: Floats
     p_above_last_year: Floats
+    regions: tuple[Area, ...]
+    groups: dict[str, Area]
 
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
     horizon = len(outcome.years)
     depletion = outcome.biomass / outcome.unfished[:, None]
     catch = outcome.harvest.catch[:, :horizon].sum(axis=2)
+    profit = _profit(outcome, fishery, scenario)
+    shut = np.asarray(outcome.closed.any(axis=2))
+
+    def area(regions: list[int]) -> Area:
+        def yearly(values: Floats) -> Band:
+            return Band.of(values[:, :horizon, regions].sum(axis=2).mean(axis=1))
+
+        money = None if profit is None else yearly(profit)
+        return Area(yearly(outcome.harvest.catch), money, shut[..., regions].any(axis=2).mean())
+
     return Performance(
         years=outcome.years,
         biomass=Band.of(outcome.biomass),
@@ -51,21 +72,26 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         mean_catch=Band.of(catch.mean(axis=1)),
         effort=Band.of(outcome.harvest.effort[:, :horizon].sum(axis=2)),
         catch_rate=Band.of(outcome.catch_rate),
-        money=_money(outcome, fishery, scenario),
-        p_closure=np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=0),
+        money=None if profit is None else _money(profit.sum(axis=2), horizon, scenario),
+        p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
         p_below_limit=(depletion < scenario.limit_percent / 100).mean(axis=0),
         p_above_last_year=(outcome.biomass > outcome.last_biomass[:, None]).mean(axis=0),
+        regions=tuple(area([place]) for place in range(len(fishery.regions))),
+        groups={name: area(places) for name, places in fishery.groups.items()},
     )
 
 
-def _money(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Money | None:
+def _profit(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
     prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
     if prices is None:
         return None
-    profit = accounts_for(outcome.harvest, prices).profit.sum(axis=2)
-    shown = profit[:, : len(outcome.years)]
+    return accounts_for(outcome.harvest, with_drawn_costs(prices, fishery, scenario)).profit
+
+
+def _money(profit: Floats, horizon: int, scenario: Scenario) -> Money:
+    shown = profit[:, :horizon]
     return Money(
         profit=Band.of(shown),
         mean_profit=Band.of(shown.mean(axis=1)),

@@ -25,15 +25,15 @@ class FishedSeason:
         self.effort_by = np.concatenate([[0], np.cumsum(shares)])
         self.catch_by = np.concatenate([[0], np.cumsum(shares * relative)])
         self.length = len(shares)
-        reviewed = np.arange(self.length) >= season.months.index(season.review_month)
+        self._always_fished = int(season.always_open.sum())
         self._lowest_judged = np.minimum.accumulate(
-            np.where(self.fished & reviewed, relative, np.inf)
+            np.where(self.fished & season.reviewed, relative, np.inf)
         )
 
     def trigger_stop(self, observed_rate: Floats, trigger: float) -> Indices:
         """Fishing ends with the first judged month where rate × its relative rate < trigger."""
         months_passed = np.searchsorted(-self._lowest_judged, -trigger / observed_rate, "right")
-        return np.minimum(months_passed + 1, self.length)
+        return np.clip(months_passed + 1, self._always_fished, self.length)
 
     def catch_cap_stop(self, share_of_catch: Floats) -> tuple[Indices, Floats]:
         """The whole months, and the share of effort, that take this share of a usual catch."""

@@ -33,7 +33,8 @@ def trigger_rates(
             prices = prices_for(fishery, scenario, years)
             power = yearly_growth(scenario.creep_percent, scenario.years, years)
             with_fixed = scenario.trigger == "break-even"
-            rates = (prices.break_even(with_fixed) / power[:, None])[:, None] if prices else None
+            actual = prices.break_even(with_fixed, reference().relative_price) if prices else None
+            rates = None if actual is None else (actual / power[:, None])[:, None]
         case number:
             rates = float(number)
     assert rates is not None, "build_scenario refuses these triggers where there are no costs"

@@ -15,7 +15,7 @@ from ..fitting.assessment import Assessment, Fit
 from ..fitting.options import FitOptions
 from ..fitting.problem import Estimates
 from ..levers import LeverValue
-from ..management.caps import Plan, Ramp
+from ..management.caps import Plan, Ramp, check_effort_cap
 from ..management.closures import closure_calendar
 from ..management.projection import Management, Stocks, constant_effort_catches, project
 from ..management.season import FishedSeason, effort_shares
@@ -27,11 +27,11 @@ from ..stock_model import Memo, levers_for
 
 _SHAPE_NAMES = {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"}
 _SCALING_YEARS = 5
-_MOST_EFFORT_RATIO = 20  # a cap past this many times the record is a slip of the keyboard
 
 
 class AnnualModel:
     scenario_type = Scenario
+    quick_futures = 2000
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         if fishery.history is None or len(fishery.regions) > 1:
@@ -64,12 +64,7 @@ class AnnualModel:
 
     def check(self, scenario: Scenario) -> None:
         self.assessment.optimum(scenario.optimum)
-        most = _MOST_EFFORT_RATIO * float(np.nanmax(self._effort))
-        if scenario.effort_cap > most:
-            raise InputError(
-                f"effort_cap: {exact(scenario.effort_cap)} is far beyond anything in the record. "
-                f"Use 0 to {exact(most)} {self.fishery.units.effort}."
-            )
+        check_effort_cap(scenario, float(np.nanmax(self._effort)), self.fishery.units.effort)
 
     def status(self, scenario: Scenario) -> Status:
         return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
@@ -177,6 +172,7 @@ class AnnualModel:
             depletion=depletion,
             catch_rate=rate,
             catch_rates=rate[:, None, None],
+            relative_price=np.ones(1),
         )
 
     def _status(self, optimum: int) -> Status:

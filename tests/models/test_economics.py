@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from models import Fishery, History, build_scenario, model_for
+from models.economics.long_run import LongRun
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, net_present_value
 from models.fishery import ModelChoice
@@ -110,3 +111,23 @@ def test_discounted_mey_is_the_best_constant_effort_from_todays_stock(schaefer):
 def test_where_no_fishing_pays_mey_is_nil(schaefer):
     points = schaefer.reference_points(build_scenario(schaefer, settings={"fuel_percent": 400}))
     assert (points.mey.effort, points.mey.catch) == (0, 0)
+
+
+def long_run(model, **levers):
+    scenario = build_scenario(model, settings=levers)
+    return LongRun(model.effort_response(scenario), model.fishery, scenario)
+
+
+def test_profit_runs_out_at_the_break_even_catch_rate(tiger):
+    books = long_run(tiger)
+    assert books.state(books.break_even_effort).catch_rate == pytest.approx(155, rel=0.005)
+    assert long_run(tiger, price_percent=-90).break_even_effort is None
+
+
+def test_each_bar_of_the_tornado_is_what_that_lever_gives(king):
+    swings = {swing.lever: swing for swing in long_run(king, fuel_percent=50).swings()}
+    assert "price_flexibility" not in swings
+    for lever, value in (("fuel_percent", 80), ("crew_share_percent", 34.8)):
+        scenario = build_scenario(king, settings={"fuel_percent": 50, lever: value})
+        assert swings[lever].mey[1] == pytest.approx(king.reference_points(scenario).mey.catch)
+        assert swings[lever].npv[1] < swings[lever].npv[0]

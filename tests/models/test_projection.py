@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 from models import Fishery, History, build_scenario, model_for, performance_of
 from models.fishery import ModelChoice
+from models.status import Band
 from tests.simulated import simulated_history, surplus
 
 SHARES = {"apr": 2, "may": 8, "jun": 8, "aug": 22, "sep": 23, "oct": 22, "nov": 15}
@@ -211,3 +213,9 @@ def test_a_higher_trigger_never_lowers_the_first_years_chance_of_closure(tiger, 
     lower, higher = (score(tiger, trigger=rate, catch_cap=cap) for rate in (low, low + rise))
     assert higher.p_closure[0] >= lower.p_closure[0]
     assert (higher.p_closed[0] >= lower.p_closed[0]).all()
+
+
+@given(arrays(float, st.tuples(st.integers(1, 40), st.just(3)), elements=st.floats(-1e6, 1e6)))
+def test_a_band_holds_numpys_quantiles(futures):
+    expected = np.quantile(futures, [0.1, 0.25, 0.5, 0.75, 0.9], axis=0)
+    assert np.allclose(list(vars(Band.of(futures)).values()), expected)

@@ -1,0 +1,51 @@
+"""The compiled length-and-region kernel."""
+
+import subprocess
+import sys
+
+from models import build_scenario, model_for
+from services import fisheries
+
+from .measure import Result, side_by_side
+
+_PEAK_MEMORY = """
+import resource, cli
+try:
+    cli.main(["run", "king-prawn", "--preset", "procedure-8", "--set", "futures=10000", "--json"])
+finally:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
+
+
+def _projection(futures, plain=False):
+    """Procedure 6, which has triggers, with its equilibria already found."""
+    model = model_for(fisheries.open_fishery("king-prawn").fishery)
+    if plain:
+        model.quick_futures = futures
+    scenario = build_scenario(model, "procedure-6", {"futures": futures})
+    model.simulate(scenario)
+    return lambda: model.simulate(scenario)
+
+
+def length_kernel():
+    compiled, plain, tenfold = side_by_side(
+        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=9
+    )
+    yield Result(
+        "King prawn, 1,000 futures over ten years: speed over float32 NumPy",
+        plain / compiled,
+        f"{compiled:.3f} s against {plain:.3f} s",
+        at_least=3,
+    )
+    yield Result(
+        "King prawn: time for ten times the futures",
+        tenfold / compiled,
+        f"{tenfold:.2f} s",
+        at_most=11,
+    )
+    printed = subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY], text=True)
+    megabytes = int(printed.split()[-1]) / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    yield Result("King prawn: peak memory for 10,000 futures", megabytes, unit=" MB", at_most=1000)
+
+
+BENCHMARKS = (length_kernel,)

@@ -1,0 +1,83 @@
+"""The fleet's books in the long run, at any constant effort: best estimates, and no creep."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from ..arrays import Floats
+from ..fishery import Fishery
+from ..outcome import EffortResponse
+from ..scenario import Scenario
+from .prices import Prices, prices_for
+from .profit import Accounts, accounts_for, net_present_value
+from .reference import SteadyState, mey_efforts, steady_state
+
+SWING = 0.2
+_SWUNG_DIRECTLY = ("crew_share_percent", "discount_percent", "price_flexibility")
+
+
+@dataclass(frozen=True)
+class Swing:
+    """MEY, and the NPV at MEY, with one assumption lowered and then raised by `SWING`."""
+
+    lever: str
+    mey: tuple[float, float]
+    npv: tuple[float, float]
+
+
+class LongRun:
+    def __init__(self, response: EffortResponse, fishery: Fishery, scenario: Scenario) -> None:
+        self._response, self._fishery, self._scenario = response, fishery, scenario
+        self.most_effort = float(response.efforts[-1])
+        accounts = accounts_for(response.settled, self._prices(scenario))
+        totals = np.array([values.sum(axis=(1, 2)) for values in vars(accounts).values()])
+        self._books = CubicSpline(response.efforts, totals, axis=1)
+        self._catch = CubicSpline(response.efforts, response.settled.catch.sum(axis=(1, 2)))
+
+    def books(self, effort: Floats | float) -> Accounts:
+        """The whole fleet's, for one year."""
+        return Accounts(*np.maximum(self._books(effort), 0))
+
+    def state(self, effort: float) -> SteadyState:
+        return steady_state(self._response, effort)
+
+    @property
+    def break_even_effort(self) -> float | None:
+        """The effort past which the fleet first makes a loss. None if it always or never does."""
+        efforts = np.linspace(0, self.most_effort, 2001)[1:]
+        profit = self.books(efforts).profit
+        turns = np.flatnonzero((profit[:-1] > 0) & (profit[1:] <= 0))
+        if not len(turns):
+            return None
+        around = [turns[0] + 1, turns[0]]
+        return float(np.interp(0, profit[around], efforts[around]))
+
+    def best(self, scenario: Scenario | None = None) -> tuple[float, float]:
+        """MEY, and the NPV of fishing at its effort from today's stock."""
+        scenario = scenario or self._scenario
+        prices, discount = self._prices(scenario), scenario.discount_percent
+        effort = mey_efforts(self._response, prices, discount)[0]
+        profit = accounts_for(self._response.path, prices).profit.sum(axis=2)
+        npv = CubicSpline(self._response.efforts, net_present_value(profit, discount))
+        return max(float(self._catch(effort)), 0.0), float(npv(effort))
+
+    def swings(self) -> list[Swing]:
+        """One for each cost assumption that is not nil."""
+        found = []
+        for name, lever in self._scenario.levers().items():
+            in_use = lever.scales and np.any(getattr(self._fishery.costs, lever.scales))
+            # A lever that scales a cost is nil at −100%. The others are the figure itself.
+            origin = -100 if lever.scales else 0
+            if (in_use or name in _SWUNG_DIRECTLY) and (
+                size := vars(self._scenario)[name] - origin
+            ):
+                values = (origin + size * (1 - SWING), origin + size * (1 + SWING))
+                low, high = (self.best(self._scenario.model_copy(update={name: v})) for v in values)
+                found.append(Swing(name, (low[0], high[0]), (low[1], high[1])))
+        return found
+
+    def _prices(self, scenario: Scenario) -> Prices:
+        prices = prices_for(self._fishery, scenario)
+        assert prices, "only a fishery with costs has books"
+        return prices

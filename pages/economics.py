@@ -1,0 +1,85 @@
+"""`/economics`: where is MEY, and what catch rate breaks even?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import economics, economics_charts, grounds, lever_panel, tiles
+from components.controls import story_switch
+from components.markup import slot
+from components.plotting import chart_card, table_card
+from models.address import Request
+from models.economics.long_run import LongRun
+from models.presets import build_scenario
+from models.stock_model import StockModel
+
+from .scenario_page import Answer, ScenarioPage, fitted_headline, workbench
+
+
+def layout(model: StockModel, request: Request) -> list[Component]:
+    units = model.fishery.units
+    notes = [
+        html.P(className="creep", **slot("basis")),
+        story_switch(model.status(request.scenario), request.scenario),
+        grounds.caution(model.fishery),
+    ]
+    main = [
+        chart_card("books", "Revenue, cost and profit", "a year, in the long run", "Long run"),
+        chart_card("dollar", "Where each dollar goes", "", "Each dollar"),
+    ]
+    swings = [
+        chart_card("mey-swing", "What moves MEY most", f"{units.catch} a year", "Sensitivity"),
+        chart_card("npv-swing", "What moves long-run value most", "NPV at MEY", "NPV"),
+    ]
+    more = [
+        table_card("boats", "Boats supported", "in the long run", "Boats"),
+        html.Div(swings, className="more-charts"),
+    ]
+    if _rates_vary(model, request):
+        title = "Trigger rates by region and month"
+        more.append(chart_card("triggers", title, units.catch_rate, "Trigger rates"))
+    first = [tiles.tile_row(economics.TILES), html.Div(main, className="main-charts two")]
+    return workbench(lever_panel.cost_panel(model, request), notes, first, more)
+
+
+def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+    scenario, response = request.scenario, model.effort_response(request.scenario)
+    books = economics.Books(
+        model.fishery,
+        scenario,
+        model.status(scenario),
+        model.reference_points(scenario),
+        long_run=LongRun(response, model.fishery, scenario),
+        stated=LongRun(response, model.fishery, build_scenario(model)),
+    )
+    readings = economics.readings(books)
+    figures = {
+        "books": economics_charts.effort_chart(books),
+        "dollar": economics_charts.dollar_chart(books),
+        **economics_charts.tornado_charts(books),
+    }
+    if _rates_vary(model, request):
+        figures["triggers"] = economics_charts.trigger_chart(books)
+    glance = {"MEY": readings["mey"], "Break-even": readings["break-even"]}
+    return Answer(
+        slots={
+            "reliability": grounds.reliability_notice(books.status),
+            "headline": fitted_headline(economics.headline(books)),
+            "basis": economics.basis_note(books),
+            "boats": economics.boats_table(books),
+            "glance": tiles.strip({k: f"{v.value} {v.unit.split()[0]}" for k, v in glance.items()}),
+            "footnote-books": economics.mey_note(books),
+            "footnote-dollar": "Spending above the dotted line is more than the fleet earns.",
+            **tiles.tile_contents(readings),
+            **lever_panel.captions(model, request, books.status, books.points),
+        },
+        figures=figures,
+    )
+
+
+def _rates_vary(model: StockModel, request: Request) -> bool:
+    return model.effort_response(request.scenario).catch_rates[0].size > 1
+
+
+PAGE = ScenarioPage(
+    "Economics", layout, answer, lambda model: "" if model.fishery.costs else "prices and costs"
+)
