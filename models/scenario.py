@@ -1,5 +1,6 @@
 """The levers. Each is declared here and nowhere else."""
 
+from functools import cache
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
@@ -305,6 +306,7 @@ class Scenario(BaseModel):
     ] = 1
 
     @classmethod
+    @cache
     def levers(cls) -> dict[str, Lever]:
         return {name: info.metadata[0] for name, info in cls.model_fields.items()}
 
@@ -328,11 +330,14 @@ class Scenario(BaseModel):
         """What the fleet fishes when nothing else stops it."""
         return self.effort_cap * self.cap_used_percent / 100
 
+    def cost_levers(self) -> dict[str, LeverValue]:
+        return {name: value for name, value in self if self.levers()[name].group == "costs"}
+
     def simulated_levers(self) -> dict[str, LeverValue]:
         """The levers that can change the stock. The rest only price or score an outcome."""
         ignored: set[str] = set()
         if self.trigger not in TRIGGERS_NEEDING_COSTS:
-            ignored |= {name for name, lever in self.levers().items() if lever.group == "costs"}
+            ignored |= set(self.cost_levers())
         if self.rule == "fixed":
             ignored |= {"target_percent", "limit_percent", "max_change_percent"}
         return self.model_dump(exclude=ignored)

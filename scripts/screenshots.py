@@ -2,7 +2,11 @@
 
 from tests import harness
 
-SHOTS = {"explore": "/explore?fishery=tiger-prawn"}
+SHOTS = {
+    "explore": "/explore?fishery=tiger-prawn",
+    "regions": "/explore?fishery=king-prawn",
+    "economics": "/economics?fishery=king-prawn",
+}
 
 if __name__ == "__main__":
     with harness.serving() as server, harness.chromium() as browser:

@@ -32,6 +32,7 @@ class BoundedFileCache(FileSystemCache):
     """Bounded in bytes, since entries differ a thousandfold. The least recently used go first."""
 
     most_bytes = 0
+    _room = 0  # what may be written before the folder must be measured again
 
     @classmethod
     def factory(
@@ -48,10 +49,14 @@ class BoundedFileCache(FileSystemCache):
 
     def set(self, key: str, value: Any, timeout: Any = None, mgmt_element: bool = False) -> bool:
         stored = super().set(key, value, timeout, mgmt_element)
-        self._evict()
+        with suppress(OSError):
+            self._room -= max(Path(self._get_filename(key)).stat().st_size, _LEAST_CHARGE)
+        if self._room <= 0:
+            self._evict()
         return stored
 
     def _evict(self) -> None:
+        self._room = self.most_bytes // 10
         entries = []
         with suppress(OSError), os.scandir(self._path) as listing:
             for entry in listing:
@@ -63,7 +68,7 @@ class BoundedFileCache(FileSystemCache):
         total = 0
         for _, size, path in sorted(entries, reverse=True):
             total += size
-            if total > self.most_bytes:
+            if total > self.most_bytes - self._room:
                 with suppress(OSError):
                     Path(path).unlink()
 

@@ -1,5 +1,7 @@
 """Running scenarios through the cache."""
 
+import time
+
 from models.appraisal import Appraisal
 from models.management.performance import Performance, performance_of
 from models.outcome import Outcome
@@ -11,6 +13,7 @@ from . import fisheries
 from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
+_FIRST_PAGE_SECONDS = 4  # compiling a kernel any sooner would slow the first page
 
 
 def outcome(model: StockModel, scenario: Scenario) -> Outcome:
@@ -58,6 +61,7 @@ def warm_up() -> None:
             opening = build_scenario(model, model.fishery.opening_preset)
             for story in range(len(model.status(opening).stories)):
                 appraise(model, opening.model_copy(update={"optimum": story + 1}), hurry)
+        time.sleep(_FIRST_PAGE_SECONDS if hurry else 0)
 
 
 def _results(model: StockModel) -> CachedResults:

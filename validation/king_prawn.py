@@ -70,7 +70,8 @@ def king_prawn_closures() -> Iterator[Figure]:
     """Eastern king prawn: the chance of being closed in July
 
     The report gives figures only for procedure 7: near 0.2 for regions 1 and 4, and under 0.05 for
-    regions 5 and 6. The reconstruction closes the inshore regions more often than that.
+    regions 5 and 6. The reconstruction closes the inshore regions more often than that. The
+    tolerance is Trynet's own, set to catch a change: drawn estimates widen the spread of rates.
     """
     model = opened("king-prawn")
     table = {

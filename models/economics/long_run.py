@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from ..arrays import Floats
+from ..curves import interpolate
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
@@ -31,13 +31,11 @@ class LongRun:
         self._response, self._fishery, self._scenario = response, fishery, scenario
         self.most_effort = float(response.efforts[-1])
         accounts = accounts_for(response.settled, self._prices(scenario))
-        totals = np.array([values.sum(axis=(1, 2)) for values in vars(accounts).values()])
-        self._books = CubicSpline(response.efforts, totals, axis=1)
-        self._catch = CubicSpline(response.efforts, response.settled.catch.sum(axis=(1, 2)))
+        self._books = np.array([values.sum(axis=(1, 2)) for values in vars(accounts).values()]).T
 
     def books(self, effort: Floats | float) -> Accounts:
         """The whole fleet's, for one year."""
-        return Accounts(*np.maximum(self._books(effort), 0))
+        return Accounts(*np.maximum(interpolate(self._response.efforts, self._books, effort), 0).T)
 
     def state(self, effort: float) -> SteadyState:
         return steady_state(self._response, effort)
@@ -59,8 +57,8 @@ class LongRun:
         prices, discount = self._prices(scenario), scenario.discount_percent
         effort = mey_efforts(self._response, prices, discount)[0]
         profit = accounts_for(self._response.path, prices).profit.sum(axis=2)
-        npv = CubicSpline(self._response.efforts, net_present_value(profit, discount))
-        return max(float(self._catch(effort)), 0.0), float(npv(effort))
+        npv = interpolate(self._response.efforts, net_present_value(profit, discount), effort)
+        return self.state(effort).catch, float(npv)
 
     def swings(self) -> list[Swing]:
         """One for each cost assumption that is not nil."""

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from ..arrays import Floats
+from ..curves import interpolate, peak
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
@@ -49,7 +49,7 @@ def reference_points(
     response: EffortResponse, fishery: Fishery, scenario: Scenario
 ) -> ReferencePoints:
     """MSY is the highest equilibrium catch, and MEY the equilibrium catch at `mey_efforts`."""
-    msy = steady_state(response, _peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
+    msy = steady_state(response, peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
     share = response.effort_share
     prices = prices_for(fishery, scenario)
     if prices is None:
@@ -75,7 +75,7 @@ def mey_efforts(
     """
     accounts = accounts_for(response.path if discount_percent else response.settled, prices)
     with_fixed, without = (
-        _peak(response.efforts, net_present_value(profit.sum(axis=2), discount_percent))
+        peak(response.efforts, net_present_value(profit.sum(axis=2), discount_percent))
         for profit in (accounts.profit, accounts.profit_before_fixed)
     )
     return with_fixed, without
@@ -83,26 +83,15 @@ def mey_efforts(
 
 def steady_state(response: EffortResponse, effort: float) -> SteadyState:
     def at_effort(values: Floats) -> Floats:
-        return np.asarray(PchipInterpolator(response.efforts, values)(effort))
+        return np.maximum(interpolate(response.efforts, values, effort), 0)
 
-    catch = CubicSpline(response.efforts, response.settled.catch.sum(axis=(1, 2)))(effort)
     return SteadyState(
         effort=effort,
-        catch=max(float(catch), 0.0),
+        catch=float(at_effort(response.settled.catch).sum()),
         depletion=float(at_effort(response.depletion)),
         catch_rate=float(at_effort(response.catch_rate)),
         catch_rates=at_effort(response.catch_rates),
     )
-
-
-def _peak(efforts: Floats, score: Floats) -> float:
-    """The effort with the highest score, from a cubic through the points around the best."""
-    best = int(np.argmax(score))
-    near = slice(max(best - 2, 0), best + 3)
-    curve = CubicSpline(efforts[near], score[near])
-    turns = curve.derivative().roots(extrapolate=False)
-    candidates = np.append(efforts[best], turns[np.isfinite(turns)])
-    return float(candidates[np.argmax(curve(candidates))])
 
 
 def _break_even(response: EffortResponse, prices: Prices, with_fixed_costs: bool) -> BreakEven:

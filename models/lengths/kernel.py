@@ -85,7 +85,8 @@ def _advance(
 ) -> None:
     blocks, sexes, regions, lengths, _ = numbers.shape
     left = np.zeros((lengths + _RUN, LANES), np.float32)
-    grown = np.empty((regions, lengths, LANES), np.float32)
+    pairs = band.shape[2]
+    grown = np.empty((regions, 2 * pairs, LANES), np.float32)
     for block in range(blocks):
         for sex in range(sexes):
             for region in range(regions):
@@ -97,17 +98,19 @@ def _advance(
                         count -= count * taken
                         left[length, lane] = count if count > np.float32(LEAST_NUMBER) else 0
                         numbers[block, sex, region, length, lane] = 0
-                for length in range(lengths):
+                for pair in range(pairs):
+                    shorter, longer = np.uint32(2 * pair), np.uint32(2 * pair + 1)
                     for lane in range(LANES):
-                        grown[region, length, lane] = 0
-                    for run in range(band_runs[sex, region, length]):
-                        first = band_start[sex, region, length] + np.uint32(run * _RUN)
+                        grown[region, shorter, lane] = grown[region, longer, lane] = 0
+                    for run in range(band_runs[sex, region, pair]):
+                        first = band_start[sex, region, pair] + np.uint32(run * _RUN)
                         for lane in range(LANES):
-                            count = grown[region, length, lane]
+                            one, other = grown[region, shorter, lane], grown[region, longer, lane]
                             for step in range(_RUN):
-                                share = band[sex, region, length, run, step]
-                                count += share * left[first + np.uint32(step), lane]
-                            grown[region, length, lane] = count
+                                count = left[first + np.uint32(step), lane]
+                                one += band[sex, region, pair, 0, run, step] * count
+                                other += band[sex, region, pair, 1, run, step] * count
+                            grown[region, shorter, lane], grown[region, longer, lane] = one, other
             for route in range(len(routes)):
                 joins, leaves = routes[route, 0], routes[route, 1]
                 for length in range(lengths):
@@ -118,20 +121,23 @@ def _advance(
 
 @lru_cache(maxsize=8)
 def banded_growth(biology: Biology) -> tuple[Singles, Whole, Whole]:
-    """For each length after growing: its shares in runs, where they start, and how many runs.
+    """For each pair of lengths after growing: their shares in runs, the start, and how many runs.
 
     What is cut from a column's edges goes back to the rest of it, so no animal is lost.
     """
     kept = np.where(biology.growth < _BAND_EDGE, 0, biology.growth)
     kept /= kept.sum(axis=-2, keepdims=True)
-    lengths, reached = kept.shape[-1], kept > 0
+    lengths = kept.shape[-1]
+    kept = np.pad(kept, [(0, 0)] * 3 + [(0, lengths % 2), (0, 0)])
+    kept = kept.reshape(*kept.shape[:3], -1, 2, lengths)
+    reached = kept.sum(axis=-2) > 0
     start = reached.argmax(axis=-1)
     width = np.where(reached.any(axis=-1), lengths - reached[..., ::-1].argmax(axis=-1) - start, 0)
     runs = -(-width // _RUN)
-    columns = start[..., None] + np.arange(runs.max() * _RUN)
+    columns = start[..., None, None] + np.arange(runs.max() * _RUN)
     band = np.take_along_axis(kept, np.minimum(columns, lengths - 1), -1) * (columns < lengths)
     return (
-        singles(band.reshape(*start.shape, -1, _RUN)),
+        singles(band.reshape(*start.shape, 2, -1, _RUN)),
         start.astype(np.uint32),
         runs.astype(np.uint32),
     )

@@ -99,7 +99,10 @@ class AnnualModel:
         return self._memo(key, lambda: self._effort_response(scenario.optimum))
 
     def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        return reference_points(self.effort_response(scenario), self.fishery, scenario)
+        return self._memo(
+            ("reference", scenario.optimum, scenario.cost_levers()),
+            lambda: reference_points(self.effort_response(scenario), self.fishery, scenario),
+        )
 
     def _effort_series(self) -> Floats:
         """Without a record of effort, the last year with any catch counts as 100."""

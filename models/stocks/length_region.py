@@ -72,7 +72,10 @@ class LengthRegionModel:
         return self._memo(("response",), self._effort_response)
 
     def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        return reference_points(self.effort_response(scenario), self.fishery, scenario)
+        return self._memo(
+            ("reference", scenario.optimum, scenario.cost_levers()),
+            lambda: reference_points(self.effort_response(scenario), self.fishery, scenario),
+        )
 
     def simulate(self, scenario: Scenario) -> Outcome:
         settled = min(_SETTLING_YEARS + scenario.phase_in_years, MOST_YEARS)

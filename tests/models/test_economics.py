@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from models import Fishery, History, build_scenario, model_for
+from models import Fishery, History, build_scenario, curves, model_for
 from models.economics.long_run import LongRun
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, net_present_value
@@ -131,3 +133,10 @@ def test_each_bar_of_the_tornado_is_what_that_lever_gives(king):
         scenario = build_scenario(king, settings={"fuel_percent": 50, lever: value})
         assert swings[lever].mey[1] == pytest.approx(king.reference_points(scenario).mey.catch)
         assert swings[lever].npv[1] < swings[lever].npv[0]
+
+
+@given(at=st.floats(0, 9))
+def test_a_cubic_is_interpolated_exactly_and_its_peak_found(at):
+    xs = np.linspace(0, 3, 12) ** 2
+    assert curves.interpolate(xs, 48 * xs - xs**3, at) == pytest.approx(48 * at - at**3, abs=1e-9)
+    assert curves.peak(xs, 48 * xs - xs**3) == pytest.approx(4)
