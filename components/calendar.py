@@ -15,7 +15,7 @@ def calendar(fishery: Fishery, in_season: Flags) -> Component:
     """A cell for each month and region. Months that are never fished cannot be picked."""
     everywhere = list(range(len(fishery.regions)))
 
-    def cells(name: str, places: list[int], letters: int = 0) -> list[Component]:
+    def cells(name: str, places: list[int], letters: int = 1) -> list[Component]:
         return [
             _button(
                 month.title()[:letters],
@@ -26,13 +26,13 @@ def calendar(fishery: Fishery, in_season: Flags) -> Component:
             for period, month in enumerate(fishery.season.months)
         ]
 
-    def row(name: str, places: list[int], kind: str = "", letters: int = 0) -> Component:
-        contents = [html.Span(name, title=name), *cells(name, places, letters)]
+    def row(name: str, places: list[int], kind: str = "") -> Component:
+        contents = [html.Span(name, title=name), *cells(name, places)]
         return html.Div(contents, className=f"calendar-row {kind}")
 
     if len(everywhere) == 1:
         return html.Div(cells(fishery.regions[0].name, everywhere, 3), className="calendar")
-    rows = [row("Everywhere", everywhere, "whole", letters=1)]
+    rows = [row("Everywhere", everywhere, "whole")]
     for group, places in in_map_order(fishery):
         rows += [row(group, places, "group")] if group else []
         rows += [row(fishery.regions[place].name, [place]) for place in places]

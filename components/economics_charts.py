@@ -192,13 +192,15 @@ def trigger_chart(books: Books) -> Figure:
         layout[f"yaxis{tag}"] = axis(range=span, nticks=4)
         where = {"xref": f"x{tag} domain", "yref": f"y{tag} domain", "x": 1, "y": 1}
         title = f"<b>{plain(fishery.regions[place].name)}</b>"
-        titles.append({**where, "text": title, "showarrow": False, "yanchor": "top"})
+        titles.append(
+            {**where, "text": title, "showarrow": False, "yanchor": "bottom", "yshift": -6}
+        )
     grid = {"rows": math.ceil(len(order) / 2), "columns": 2, "pattern": "independent"}
     return figure(
         traces,
         **layout,
-        grid=grid | {"xgap": 0.16, "ygap": 0.22},
+        grid=grid | {"xgap": 0.22, "ygap": 0.34},
         annotations=titles,
         showlegend=True,
-        legend=_KEY,
+        legend=_KEY | {"y": 1.03},
     )

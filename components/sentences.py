@@ -158,10 +158,12 @@ def _fleet_clause(appraisal: Appraisal) -> str:
         gap = shown_gap(value, float(baseline.money.mean_profit.median))
         clause = f"{'loses' if value < 0 else 'clears'} about {money(abs(value), costs.currency)}"
         if result.money.mean_profit.inner_low < 0 < result.money.mean_profit.inner_high:
-            clause = "roughly breaks even"
+            clause, each_year = "roughly breaks even", " a year"
         else:
-            clause += " a year"
-        difference = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
+            clause, each_year = f"{clause} a year", ""
+        difference = (
+            f"{money(abs(gap), costs.currency)}{each_year} {'better' if gap > 0 else 'worse'}"
+        )
     else:
         value = float(result.mean_catch.median)
         gap = shown_gap(value, float(baseline.mean_catch.median))

@@ -17,19 +17,19 @@ def heat_map(user):
 
 def test_a_closure_a_trigger_and_fuel_move_the_heat_map_profit_and_mey(visit):
     user = visit(f"{KING}&preset=procedure-5&closures=none")
-    profits = [user.text("#tile-profit")]
+    profits = [str(user.chart("profit"))]
 
     user.close_month("Queensland in January", "closures=4:jan,5:jan,6:jan")
     assert "Queensland closed in January" in user.text(".headline")
     chances, (planned,) = heat_map(user)
     assert [row[2] for row in planned["text"]] == ["×"] * 3 + [""] * 3
     assert not any(cell for row in chances.values() for cell in row)
-    profits.append(user.text("#tile-profit"))
+    profits.append(str(user.chart("profit")))
 
     user.choose("Catch-rate trigger", "Rate at the best profit (MEY)", "trigger=mey")
     triggered = heat_map(user)[0]
     assert triggered["NSW south (1)"][:2] == [0, 0] and triggered["NSW south (1)"][8] > 80
-    profits.append(user.text("#tile-profit"))
+    profits.append(str(user.chart("profit")))
 
     mey = user.page.locator(".mark", has_text="MEY")
     before = float(mey.get_attribute("data-value"))
@@ -38,7 +38,7 @@ def test_a_closure_a_trigger_and_fuel_move_the_heat_map_profit_and_mey(visit):
     assert heat_map(user)[0]["Qld deep north (6)"][8] > triggered["Qld deep north (6)"][8]
     after = float(mey.get_attribute("data-value"))
     assert after < 0.7 * before
-    assert len({*profits, user.text("#tile-profit")}) == 4
+    assert len({*profits, str(user.chart("profit"))}) == 4
 
     user.page.get_by_role("link", name="Economics").click()
     user.page.wait_for_selector("#tile-mey")

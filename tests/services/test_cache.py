@@ -23,9 +23,9 @@ def test_the_cache_is_bounded_and_keeps_what_is_in_use(folder):
     for entry in range(20):
         memo((entry,), lambda: bytes(1_000_000))
         time.sleep(0.01)  # file times are coarse
-        assert memo.peek((0,)) is not None
+        assert memo((0,), lambda: "lost") != "lost"
     assert sum(file.stat().st_size for file in folder.iterdir()) <= 5_000_000
-    assert memo.peek((1,)) is None
+    assert not memo.holds((1,))
 
 
 def test_results_are_keyed_by_the_code_and_the_data(folder, monkeypatch):
