@@ -13,9 +13,11 @@ from flask import Flask
 
 from models.errors import InputError
 from pages import shell
-from services import runs
+from pages.routes import routes
+from services import access, runs
 
 USUAL_PORT = 8050
+_LARGEST_REQUEST = 40_000_000  # the largest upload, as base64, with room to spare
 
 
 def create_app() -> dash.Dash:
@@ -24,6 +26,8 @@ def create_app() -> dash.Dash:
     server = Flask(__name__, static_folder=None)
     # The light setting: the heavier ones cost the first visit more time than they save.
     server.config.update(COMPRESS_ALGORITHM=["gzip"], COMPRESS_LEVEL=2)
+    server.config.update(MAX_CONTENT_LENGTH=_LARGEST_REQUEST)
+    server.register_blueprint(routes)
     app = dash.Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
@@ -41,6 +45,7 @@ def create_app() -> dash.Dash:
 
 
 def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True) -> None:
+    access.editors()  # a bad setting is refused now, not on the first visit
     listener = _listen(host, port)
     threading.Thread(target=runs.warm_up, daemon=True).start()
     server = waitress.create_server(create_app().server, sockets=[listener], threads=8)

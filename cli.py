@@ -1,9 +1,11 @@
 """The `trynet` command. docs/command-line.md describes it."""
 
+import inspect
 import json
 import sys
 from collections.abc import Callable
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -12,7 +14,8 @@ from models.fishery import STATUS_QUO
 from models.presets import build_scenario
 from models.stock_model import StockModel
 from services import fisheries, records, terminal
-from services.reading import ReadOptions
+from services.reading import ReadOptions, roles_in_words
+from services.reading.table import ROLES
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",
@@ -21,26 +24,58 @@ commands = typer.Typer(
     rich_markup_mode=None,
 )
 
-Source = Annotated[str, typer.Argument(help="A fishery's id, its folder, or a yearly table.")]
-Index = Annotated[str | None, typer.Option(help="The column to fit, or 'catch/effort'.")]
-Shape = Annotated[
-    Literal["schaefer", "fox", "pella"] | None, typer.Option(help="The production curve.")
-]
-Start = Annotated[
-    Literal["estimated", "unfished"] | None, typer.Option(help="The first year's biomass.")
-]
-Creep = Annotated[
-    str | None, typer.Option(help="Past creep: none, proportional, additive, or a percentage.")
-]
-Draws = Annotated[int | None, typer.Option(help="Bootstrap refits; 0 for none.")]
-Decimal = Annotated[
-    Literal[".", ","] | None, typer.Option(help="The file's decimal mark, if it is unclear.")
-]
+Files = Annotated[list[str], typer.Argument(help="Tables: CSV, text, xlsx or ASPIC input.")]
+Source = Annotated[list[str], typer.Argument(help="A fishery's id, its folder, or yearly tables.")]
 Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="LEVER=VALUE", help="Move a lever.")
 ]
+Accepted = Annotated[
+    Path | None, typer.Option(help="An accepted assessment's draws, to use in place of a fit.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def _option(kind: Any, help_text: str, **more: Any) -> Any:
+    return Annotated[kind | None, typer.Option(help=help_text, **more)]
+
+
+READING = {
+    "stock": _option(str, "Which stock, of a table or workbook with several."),
+    "column": _option(list[str], f"A column's role: {', '.join(ROLES)}.", metavar="NAME=ROLE"),
+    "decimal": _option(Literal[".", ","], "The decimal mark, if it is unclear."),
+    "errors": _option(str, "The file that holds standard errors, if it is unclear."),
+    "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
+}
+FITTING = {
+    "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
+    "start": _option(Literal["estimated", "unfished"], "The first year's biomass."),
+    "creep": _option(str, "Past creep: none, proportional, additive, or a percentage."),
+    "draws": _option(int, "Bootstrap refits; 0 for none."),
+    "timing": _option(Literal["start", "mid"], "When in the year the index is taken."),
+    "q_break": _option(int, "The first year of a new catchability.", metavar="YEAR"),
+    "fishing_power": _option(str, "The column that catchability follows.", metavar="COLUMN"),
+    "resilience": _option(Literal["very-low", "low", "medium", "high"], "A prior on r."),
+    "start_depletion": _option(float, "A prior on the first year's biomass over unfished."),
+    "retrospective": _option(int, "How many last years to leave off in turn.", metavar="N"),
+}
+
+
+def command_with(*groups: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """A command that takes these groups of options too, as its **options."""
+
+    def declare(function: Callable[..., None]) -> Callable[..., None]:
+        own = [*inspect.signature(function).parameters.values()][:-1]
+        shared = {name: kind for group in groups for name, kind in group.items()}
+        added = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+            for name, kind in shared.items()
+        ]
+        vars(function)["__signature__"] = inspect.Signature([*own, *added])
+        function.__annotations__ |= shared
+        return commands.command()(function)
+
+    return declare
 
 
 @commands.command()
@@ -57,78 +92,87 @@ def serve(
     app.serve(host, port, browser)
 
 
-@commands.command()
-def fit(
-    source: Source,
-    index: Index = None,
-    shape: Shape = None,
-    start: Start = None,
-    creep: Creep = None,
-    draws: Draws = None,
-    decimal: Decimal = None,
-    as_json: AsJson = False,
-) -> None:
+@command_with(READING)
+def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
+    """Show how files are read, and every guess that was made."""
+    reading = fisheries.read_files(files, _read_options(options))
+    notes = (roles_in_words(reading.table), *reading.notes)
+    _print(records.read_record(reading), notes, as_json, terminal.show_reading)
+
+
+@command_with(READING, FITTING)
+def fit(source: Source, as_json: AsJson = False, **options: Any) -> None:
     """Fit the annual model, and say whether the fit can be trusted."""
-    model, notes = _open(source, decimal, index, shape=shape, start=start, creep=creep, draws=draws)
+    model, notes = _open(source, options)
     _print(records.fit_record(model), notes, as_json, terminal.show_fit)
 
 
-@commands.command()
+@command_with(READING, FITTING)
 def run(
     source: Source,
     preset: Preset = STATUS_QUO,
     settings: Settings = None,
-    index: Index = None,
-    shape: Shape = None,
-    start: Start = None,
-    creep: Creep = None,
-    draws: Draws = None,
-    decimal: Decimal = None,
+    accepted: Accepted = None,
     as_json: AsJson = False,
+    **options: Any,
 ) -> None:
     """Project a scenario: stock, catch, profit and the chance of closure."""
-    model, notes = _open(source, decimal, index, shape=shape, start=start, creep=creep, draws=draws)
-    scenario = build_scenario(model, preset, _levers(settings))
+    model, notes = _open(source, options, accepted)
+    scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
     _print(records.run_record(model, scenario), notes, as_json, terminal.show_run)
 
 
-@commands.command()
+@command_with(READING, FITTING)
 def reference(
     source: Source,
     preset: Preset = STATUS_QUO,
     settings: Settings = None,
-    index: Index = None,
-    shape: Shape = None,
-    start: Start = None,
-    creep: Creep = None,
-    draws: Draws = None,
-    decimal: Decimal = None,
+    accepted: Accepted = None,
     as_json: AsJson = False,
+    **options: Any,
 ) -> None:
     """Give MSY, MEY and the catch rates that break even."""
-    model, notes = _open(source, decimal, index, shape=shape, start=start, creep=creep, draws=draws)
-    scenario = build_scenario(model, preset, _levers(settings))
+    model, notes = _open(source, options, accepted)
+    scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
     _print(records.reference_record(model, scenario), notes, as_json, terminal.show_reference)
 
 
+def _read_options(options: dict[str, Any]) -> ReadOptions:
+    roles = _pairs("--column", options["column"], "ROLE")
+    if unknown := set(roles.values()) - set(ROLES):
+        raise InputError(f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(ROLES)}.")
+    told = {name: options[name] for name in ("stock", "decimal", "errors")}
+    return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
+
+
 def _open(
-    source: str, decimal: Decimal, index: Index, **options: object
+    source: list[str], options: dict[str, Any], accepted: Path | None = None
 ) -> tuple[StockModel, tuple[str, ...]]:
-    fishery, notes = fisheries.load_source(source, ReadOptions(decimal=decimal, index=index))
-    given = {
-        name: value for name, value in {"index": index, **options}.items() if value is not None
-    }
-    return fisheries.with_model(fishery, given), notes
+    given = {name: options[name] for name in (*FITTING, "index") if options[name] not in (None, [])}
+    if "fishing_power" in given:
+        given.setdefault("creep", "none")
+    if accepted and given:
+        raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")
+    fishery, notes = fisheries.load_source(source, _read_options(options), given)
+    if accepted:
+        fishery = fisheries.with_accepted_draws(fishery, accepted, options["decimal"])
+    try:
+        return fisheries.with_model(fishery), notes
+    except InputError as error:
+        unused = [note for note in notes if note.startswith("Not used")]
+        raise InputError(" ".join([str(error), *unused])) from None
 
 
-def _levers(settings: list[str] | None) -> dict[str, str]:
-    levers = {}
+def _pairs(flag: str, settings: list[str] | None, right: str) -> dict[str, str]:
+    pairs = {}
     for setting in settings or []:
-        name, equals, value = setting.partition("=")
+        name, equals, value = setting.rpartition("=")
         if not equals:
-            raise InputError(f"--set {setting} has no value. Write it as --set {setting}=VALUE.")
-        levers[name.strip()] = value
-    return levers
+            raise InputError(
+                f"{flag} {setting} has no value. Write it as {flag} {setting}={right}."
+            )
+        pairs[name.strip()] = value
+    return pairs
 
 
 def _print(

@@ -3,7 +3,10 @@
   let visits = 0;
 
   const route = () => ({ path: location.pathname, query: location.search.slice(1), visit: ++visits });
-  const show = () => window.dash_clientside.set_props("route", { data: route() });
+  function show() {
+    window.dash_clientside.requests.end();
+    window.dash_clientside.set_props("route", { data: route() });
+  }
 
   function go(address) {
     history.pushState(null, "", address);
@@ -34,6 +37,8 @@
       window.prompt("Copy this link:", location.href);
     }
     button.focus();
+    const note = document.getElementById("link-note");
+    if (note) Object.assign(note, { popover: "auto" }).showPopover();
   }
 
   document.addEventListener("click", (event) => {
@@ -48,8 +53,15 @@
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {
     navigation: {
       route,
+      show,
+      within: (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path,
+      // What a form's callback replied: somewhere to go, or something to paint.
+      follow(reply) {
+        if (reply?.go) go(reply.go);
+        else if (reply?.slots) window.dash_clientside.painter.paint(reply, () => {});
+      },
       changeFishery(id) {
-        if (id && id !== document.querySelector("[data-fishery]").dataset.fishery) {
+        if (id && id !== document.querySelector("nav[data-fishery]").dataset.fishery) {
           go(`${location.pathname}?${new URLSearchParams({ fishery: id })}`);
         }
       },

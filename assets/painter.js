@@ -7,13 +7,13 @@
   const CONFIG = { showSendToCloud: false, displaylogo: false, displayModeBar: false };
 
   const painted = new WeakMap(); // element -> what it holds, so that nothing is drawn twice
+  const due = new WeakMap(); // chart -> its latest figure
   let newest = 0;
 
   const plotly = new Promise((resolve) =>
     document.addEventListener("DOMContentLoaded", () => {
       const script = document.createElement("script");
-      const config = JSON.parse(document.getElementById("_dash-config").textContent);
-      script.src = `${config.requests_pathname_prefix}_dash-component-suites/plotly/package_data/plotly.min.js`;
+      script.src = window.dash_clientside.navigation.within("_dash-component-suites/plotly/package_data/plotly.min.js");
       script.onerror = () => (document.body.dataset.state = "failed");
       script.onload = () => resolve();
       document.head.append(script);
@@ -28,7 +28,7 @@
       if (!target.isConnected) {
         resizer.unobserve(target);
         window.Plotly.purge(plot);
-      } else if (size.width && (size.width !== plot.layout.width || size.height !== plot.layout.height)) {
+      } else if (size.width && size.height && (size.width !== plot.layout.width || size.height !== plot.layout.height)) {
         window.Plotly.relayout(plot, size);
       }
     }
@@ -40,7 +40,8 @@
     return true;
   }
 
-  function draw(holder, figure) {
+  function draw(holder) {
+    const figure = due.get(holder);
     if (!isNew(holder, JSON.stringify(figure))) return;
     const plot = holder.firstChild ?? holder.appendChild(document.createElement("div"));
     const { data, layout } = structuredClone(figure);
@@ -56,23 +57,25 @@
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
   // The server has escaped all text in `slots`. Resolves to false if a newer answer took over.
-  async function paint({ slots, figures }, whenVisible) {
+  async function paint({ slots, figures = {} }, whenVisible) {
     const turn = ++newest;
     for (const element of document.querySelectorAll("[data-slot]")) {
       const markup = slots[element.dataset.slot];
       if (markup !== undefined && isNew(element, markup)) element.innerHTML = markup;
     }
+    const charts = [...document.querySelectorAll("[data-chart]")];
+    for (const holder of charts) due.set(holder, figures[holder.dataset.chart] ?? due.get(holder));
     document.dispatchEvent(new Event("painted"));
     await plotly;
     if (turn !== newest) return false;
-    const holders = [...document.querySelectorAll("[data-chart]")];
+    const holders = charts.filter((holder) => due.get(holder));
     const seen = holders.filter(onScreen);
-    for (const holder of seen) draw(holder, figures[holder.dataset.chart]);
+    for (const holder of seen) draw(holder);
     whenVisible();
     await pause(QUIET_MS);
     for (const holder of holders.filter((each) => !seen.includes(each))) {
       if (turn !== newest || !holder.isConnected) return false;
-      draw(holder, figures[holder.dataset.chart]);
+      draw(holder);
       await pause(0);
     }
     return turn === newest;

@@ -64,7 +64,17 @@
         setState("working");
       },
 
+      // Nothing more is asked for a page that is being left.
+      end() {
+        clearTimeout(timer);
+        wanted = inFlight = null;
+        setState("working");
+      },
+
+      again: () => wanted && send(),
+
       ask(query, continuesLastMove) {
+        if (!wanted) return;
         const now = Date.now();
         if (!continuesLastMove && now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
         lastMove = now;
@@ -77,8 +87,9 @@
 
       async answered(answer) {
         if (!wanted || answer.query === undefined) return;
+        if (answer.gone) return window.dash_clientside.navigation.show();
         inFlight = null;
-        const isNewest = () => answer.query === wanted.query;
+        const isNewest = () => answer.query === wanted?.query;
         if (isNewest()) clearTimeout(timer);
         else send();
         const whenVisible = () => {

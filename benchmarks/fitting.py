@@ -1,12 +1,19 @@
 """The batched fits against a loop of SciPy's."""
 
 import math
+from functools import partial
 
 import numpy as np
+import pytest
 from scipy.optimize import minimize
 
-from models.fitting.bootstrap import bootstrap, resampled_indices
+from models import FitOptions, History, InputError
+from models.fitting.bootstrap import bootstrap, resampled_targets
+from models.fitting.problem import Problem
+from models.fitting.search import search, spread_starts
 from services import fisheries
+from services.reading import File, read_history
+from tests.simulated import simulated_history, workbook
 
 from .measure import Result, side_by_side
 
@@ -48,7 +55,7 @@ def bootstrap_refits():
         return minimize(squares, simplex[0], method="Nelder-Mead", options=options).fun
 
     def looped():
-        found["scipy"] = np.array([*map(refit, resampled_indices(problem, best, draws, seed=1).T)])
+        found["scipy"] = np.array([*map(refit, resampled_targets(problem, best, draws, seed=1).T)])
 
     ours, scipy = side_by_side(batched, looped, rounds=3)
     gap = len(catches) / 2 * np.log(found["scipy"] / found["ours"])
@@ -67,4 +74,63 @@ def bootstrap_refits():
     )
 
 
-BENCHMARKS = (bootstrap_refits,)
+def global_fit():
+    """SciPy starts at 20 of the same points as the search, with the same tight tolerances."""
+    problem = fisheries.open_fishery("tiger-prawn").assessment.problem
+    squares = fox_with_creep(problem.catches[:, 0].tolist(), problem.targets[:, 0])
+    starts = spread_starts(problem)[:20, :3]
+    options = {"xatol": 1e-6, "fatol": 1e-9, "maxfev": 5000}
+    ours, scipy = side_by_side(
+        lambda: search(problem),
+        lambda: [minimize(squares, at, method="Nelder-Mead", options=options) for at in starts],
+    )
+    yield Result(
+        "One global fit: time over 20 single-start SciPy fits",
+        ours / scipy,
+        f"{ours:.3f} s against {scipy:.3f} s",
+        at_most=1,
+    )
+
+
+def _searches(years, indices):
+    """Of three simulated stocks, since some are harder to fit than others."""
+
+    def problem(seed):
+        series = [
+            simulated_history(years=years, sigma=0.15, seed=100 * seed + n) for n in range(indices)
+        ]
+        named = {str(n): each.indices["cpue"] for n, each in enumerate(series)}
+        return Problem(History(series[0].years, series[0].catch, None, named), FitOptions())
+
+    return lambda: [search(problem(seed)) for seed in range(3)]
+
+
+def fit_scaling():
+    usual, longer, wider = side_by_side(
+        _searches(50, 5), _searches(500, 5), _searches(50, 50), rounds=3
+    )
+    for what, taken in (("years (50 to 500)", longer), ("indices (5 to 50)", wider)):
+        detail = f"{taken / 3:.2f} s against {usual / 3:.2f} s"
+        yield Result(
+            f"One global fit: time for ten times the {what}", taken / usual, detail, at_most=12
+        )
+
+
+def _refuse(file):
+    with pytest.raises(InputError, match="rows of years"):
+        read_history([file])
+
+
+def refusals():
+    """The largest files that must be read before they can be refused."""
+    years = "".join(f"{1000 + n % 1900},{n}.5,{n}\n" for n in range(240_000))
+    rows = [[1000 + n % 1900, n + 0.5, n] for n in range(35_000)]
+    for name, content in (
+        ("table of 240,000 rows", f"year,catch,effort\n{years}".encode()),
+        ("workbook of 35,000 rows", workbook(A=[["year", "catch", "effort"], *rows])),
+    ):
+        (taken,) = side_by_side(partial(_refuse, File(name, content)), rounds=3)
+        yield Result(f"Refusing a {name}", taken, unit=" s", at_most=2)
+
+
+BENCHMARKS = (bootstrap_refits, global_fit, fit_scaling, refusals)

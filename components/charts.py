@@ -100,6 +100,8 @@ def _npv_note(appraisal: Appraisal) -> str:
 
 
 def _msy(appraisal: Appraisal) -> str:
+    if not appraisal.status.reliable:
+        return "These data cannot say what the largest lasting catch (MSY) is."
     msy = number(appraisal.reference.msy.catch, 2)
     return f"Largest lasting catch (MSY): about {msy} {appraisal.fishery.units.catch} a year."
 

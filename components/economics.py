@@ -83,7 +83,8 @@ def basis_note(books: Books) -> str:
     assumed = " Costs are assumed." * (books.fishery.basis_of("fuel_per_day") == "assumed")
     return (
         f"Best estimates with no range, at {books.status.year} fishing power and "
-        f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk."
+        f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
+        + " ".join(books.status.priors)
     )
 
 

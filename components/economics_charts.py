@@ -23,8 +23,6 @@ _SPENDING = {
     "handling": ("Packing", "#cc79a7"),
     "fixed": ("Fixed", "#5c6670"),
 }
-_KEY = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False}
-_KEY |= {"itemdoubleclick": False, "traceorder": "normal"}
 
 
 def effort_chart(books: Books) -> Figure:
@@ -48,7 +46,11 @@ def effort_chart(books: Books) -> Figure:
             for name, (curve, colour, dash) in curves.items()
         ],
         xaxis=labelled_axis(
-            [0, top], number, showgrid=False, hoverformat=",.0f", title=_title(books)
+            [0, top],
+            number,
+            showgrid=False,
+            hoverformat=",.0f",
+            title=plotting.titled(f"Effort, {books.fishery.units.effort} a year"),
         ),
         yaxis=labelled_axis(span, books.cash),
         shapes=[
@@ -64,13 +66,8 @@ def effort_chart(books: Books) -> Figure:
             for (name, at), row in zip(marks.items(), rows, strict=True)
         ],
         showlegend=True,
-        legend=_KEY,
+        legend=plotting.KEY,
     )
-
-
-def _title(books: Books) -> dict[str, Any]:
-    text = plain(f"Effort, {books.fishery.units.effort} a year")
-    return {"text": text, "standoff": 6, "font": {"size": 13}}
 
 
 def _upright(at: float, name: str) -> dict[str, Any]:
@@ -122,7 +119,8 @@ def dollar_chart(books: Books) -> Figure:
         yaxis=axis(ticksuffix="c"),
         shapes=[plotting.level_line(100, "", plotting.INK)],
         showlegend=True,
-        legend=_KEY | {"orientation": "v", "x": 1, "yanchor": "top", "traceorder": "reversed"},
+        legend=plotting.KEY
+        | {"orientation": "v", "x": 1, "yanchor": "top", "traceorder": "reversed"},
     )
 
 
@@ -164,7 +162,7 @@ def _tornado(
         shapes=[_upright(middle, "")],
         hovermode="closest",
         showlegend=True,
-        legend=_KEY,
+        legend=plotting.KEY,
     )
 
 
@@ -202,5 +200,5 @@ def trigger_chart(books: Books) -> Figure:
         grid=grid | {"xgap": 0.22, "ygap": 0.34},
         annotations=titles,
         showlegend=True,
-        legend=_KEY | {"y": 1.03},
+        legend=plotting.KEY | {"y": 1.03},
     )

@@ -45,6 +45,8 @@ def _fan(
             edges = zip(vars(past).values(), vars(band).values(), strict=True)
             joined = Band(*(np.append(was[-_PAST_YEARS:], will[0]) for was, will in edges))
             past_years = np.append(past_years, first)
+            known = np.isfinite(joined.median)
+            past_years, joined = past_years[known], Band(*(e[known] for e in vars(joined).values()))
             traces += _ribbons(past_years, joined, plotting.PAST, 0.1)
             record, highest = joined.median, joined.high[:-1]
         else:

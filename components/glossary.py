@@ -41,6 +41,17 @@ TERMS = {
     "Published": "Taken from the source that is credited here.",
     "Fitted": "Estimated by Trynet from the data.",
     "Assumed": "A working figure that no data here confirm.",
+    "Your data": "From the files that you gave.",
+    "Fit": "The dots are what was observed, and the line is what the model makes of them.",
+    "Misfit": "How far each year's index is from the model: long runs on one side are a bad sign.",
+    "Kobe": "Each year's stock and fishing, against those that give the largest lasting catch.",
+    "Production": "The catch that the stock can replace each year: above the curve, it shrinks.",
+    "Retrospective": "The fit as it would have stood with the last years left off.",
+    "Profile": "How much worse the fit gets when this figure is held: values under the dotted "
+    "line are plausible.",
+    "AIC": "A score of fit against complexity: lower is better, and a gap under 2 means little.",
+    "Equilibrium method": "An old shortcut that treats each year's catch rate as if it could last.",
+    "Index": "A yearly figure, such as a catch rate or a survey, that follows the stock.",
     "Your setting": "Moved from the fishery's own figure, by you or by the option that you chose.",
 }
 

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from models.fishery import Fishery
 
 from .glossary import help_button
-from .markup import attributes, link
+from .markup import attributes, download, link
 
 
 def header(*contents: Component) -> Component:
@@ -19,7 +19,12 @@ def header(*contents: Component) -> Component:
 
 
 def fishery_header(
-    fishery: Fishery, year: int, names: Mapping[str, str], menu: Mapping[str, str], path: str
+    fishery: Fishery,
+    year: int,
+    names: Mapping[str, str],
+    menu: Mapping[str, str],
+    path: str,
+    may_download: bool,
 ) -> Component:
     """`names` are all the fisheries by id, and `menu` the pages that this one can fill."""
     pages = [
@@ -44,4 +49,16 @@ def fishery_header(
         html.Nav(pages, **attributes(data_fishery=fishery.id)),
         html.Div(dated if fishery.case_study else [], className="dated"),
         html.Button("Copy link", id="copy-link", className="button"),
+        *([_link_note(fishery, may_download)] if fishery.saved else []),
     )
+
+
+def _link_note(fishery: Fishery, may_download: bool) -> Component:
+    """assets/navigation.js shows it when the link is copied."""
+    elsewhere = [
+        " To use it elsewhere, send ",
+        download("the fishery as a zip", f"{fishery.id}.zip"),
+        " too. It is added like any other file.",
+    ]
+    words: list[Any] = ["This link works only on this server, which holds the data."]
+    return html.Div(words + elsewhere * may_download, id="link-note", role="status")

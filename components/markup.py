@@ -51,6 +51,16 @@ def link(children: Any, address: str, class_name: str = "", **extra: Any) -> Com
     return html.A(children, href=get_relative_path(address), className=f"go {class_name}", **extra)
 
 
+def download(children: Any, name: str, class_name: str = "") -> Component:
+    return html.A(
+        children, href=get_relative_path(f"/download/{name}"), className=class_name, download=""
+    )
+
+
+def card(title: str, *contents: Any, class_name: str = "") -> Component:
+    return html.Section([html.H2(title), *contents], className=f"card prose {class_name}")
+
+
 def notice(title: str, lines: Sequence[Any], kind: str = "problem") -> Component:
     return html.Div(
         [html.Strong(title), *(html.P(line) for line in lines)],

@@ -22,11 +22,21 @@ PAST = "#14293d"
 STATUS_QUO = "#5c6670"
 TARGET = "#00704f"
 LIMIT = "#b23a06"
+_SERIES = (OPTION, "#d55e00", "#00875f", "#b0578d", "#b07a00", "#3a9ad9", INK)
 GRID = "#e3e8ed"
 FONT = '"Segoe UI", -apple-system, Roboto, "Helvetica Neue", Arial, sans-serif'
+KEY = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+KEY |= {"itemclick": False, "itemdoubleclick": False}
 
 
-def chart_card(name: str, title: str, unit: str, term: str, footnote_term: str = "") -> Component:
+def chart_card(
+    name: str,
+    title: str,
+    unit: str,
+    term: str,
+    footnote_term: str = "",
+    footnote: str | None = None,
+) -> Component:
     described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
@@ -34,7 +44,7 @@ def chart_card(name: str, title: str, unit: str, term: str, footnote_term: str =
             html.Div(className="plot", **described),
             html.Footer(
                 [
-                    html.P(className="footnote", **slot(f"footnote-{name}")),
+                    html.P(footnote, className="footnote", **slot(f"footnote-{name}")),
                     help_button(footnote_term) if footnote_term else None,
                 ]
             ),
@@ -79,7 +89,9 @@ def labelled_axis(span: list[float], label: Callable[[float], str], **settings: 
 
 
 def year_axis(first: int, last: int, **settings: Any) -> dict[str, Any]:
-    step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if (last - first) / step <= 5)
+    step = next(
+        step for step in (1, 2, 5, 10, 20, 50, 100) if (last - first) / step <= 6 - (step < 5)
+    )
     span = [first - 0.5, last + 0.5]
     return axis(range=span, tick0=0, dtick=step, tickformat="d", showgrid=False, **settings)
 
@@ -116,6 +128,24 @@ def line(
         "text": ["" if point is None else plain(show(point)) for point in points],
         "hovertemplate": "%{fullData.name}: %{text}<extra></extra>",
     }
+
+
+def dots(
+    x: ArrayLike, y: ArrayLike, name: str, colour: str, show: Callable[[float], str], **marker: Any
+) -> dict[str, Any]:
+    look = {"mode": "markers", "marker": {"color": colour, "size": 7, **marker}}
+    return line(x, y, name, colour, show) | look
+
+
+def series_style(number: int) -> tuple[str, str]:
+    """A colour and a symbol for one of many series, so that neither has to do the work alone."""
+    symbols = ("circle", "square", "diamond", "triangle-up", "x")
+    return _SERIES[number % len(_SERIES)], symbols[number % len(symbols)]
+
+
+def titled(text: str) -> dict[str, Any]:
+    """An axis's title."""
+    return {"text": plain(text), "standoff": 6, "font": {"size": 13}}
 
 
 def status_quo_line(x: ArrayLike, y: ArrayLike, show: Callable[[float], str]) -> dict[str, Any]:

@@ -50,14 +50,22 @@ def chance_with_percent(share: float) -> str:
     return f"{chance(share)} ({percent(share)})"
 
 
-def status_sentence(status: Status, scenario: Scenario) -> str:
+def status_sentence(status: Status, scenario: Scenario, with_interval: bool = False) -> str:
     level = status.story.depletion
     if level < scenario.limit_percent / 100:
         verdict = f"under the limit of {exact(scenario.limit_percent)}%"
     else:
         side = "under" if level < scenario.target_percent / 100 else "above"
         verdict = f"{side} the target of {exact(scenario.target_percent)}%"
-    return f"In {status.year} the stock was about {percent(level)} of unfished, {verdict}."
+    span = ""
+    if with_interval and status.depletion_interval:
+        span = " (95% interval: {} to {})".format(*map(percent, status.depletion_interval))
+    if not status.reliable:
+        return (
+            f"These data cannot say how the stock stands. For {status.year}, an unreliable fit "
+            f"gives {percent(level)} of unfished."
+        )
+    return f"In {status.year} the stock was about {percent(level)} of unfished{span}, {verdict}."
 
 
 def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
@@ -185,4 +193,4 @@ def assumptions_note(appraisal: Appraisal) -> str:
             notes.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
     if cost_changes(appraisal) and not appraisal.is_status_quo:
         notes.append("The status quo is given the same costs.")
-    return " ".join(notes)
+    return " ".join([*notes, *appraisal.status.priors])

@@ -19,6 +19,7 @@ class Request:
     preset: str
     scenario: Scenario
     problems: tuple[str, ...] = ()
+    old_stamp: str = ""  # of the data that the link was made with, if they have changed since
 
 
 def split_query(query: str) -> dict[str, str]:
@@ -26,10 +27,11 @@ def split_query(query: str) -> dict[str, str]:
 
 
 def to_query(model: StockModel, preset: str, scenario: Scenario) -> str:
-    """The fishery, the preset, and each lever that differs from the preset."""
+    """The fishery, the preset, each lever that differs from it, and a saved fishery's stamp."""
     base = build_scenario(model, preset)
     moved = {name: as_text(value) for name, value in scenario if value != getattr(base, name)}
-    return urlencode({"fishery": model.fishery.id, "preset": preset, **moved}, safe=":,")
+    stamp = {"data": model.fishery.stamp} if model.fishery.saved else {}
+    return urlencode({"fishery": model.fishery.id, "preset": preset, **moved, **stamp}, safe=":,")
 
 
 def from_query(model: StockModel, query: str) -> Request:
@@ -39,6 +41,7 @@ def from_query(model: StockModel, query: str) -> Request:
     """
     settings = split_query(query)
     settings.pop("fishery", None)
+    stamp = settings.pop("data", model.fishery.stamp)
     preset = settings.pop("preset", STATUS_QUO if settings else model.fishery.opening_preset)
     problems = []
     try:
@@ -47,7 +50,7 @@ def from_query(model: StockModel, query: str) -> Request:
         problems.append(str(error))
         preset = STATUS_QUO
     scenario, refusals = _keep_what_works(model, preset, settings)
-    return Request(preset, scenario, (*problems, *refusals))
+    return Request(preset, scenario, (*problems, *refusals), stamp * (stamp != model.fishery.stamp))
 
 
 def _keep_what_works(

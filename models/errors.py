@@ -17,3 +17,14 @@ def explain(error: ValidationError) -> str:
     elif first["type"] == "extra_forbidden":
         what = "is not a known setting; check its spelling or remove it"
     return f"{where}: {what}" if where else what
+
+
+class YearError(InputError):
+    """A fault in one year of a history, so that a screen can point at its cell."""
+
+    def __init__(self, message: str, year: int, column: str = "year") -> None:
+        super().__init__(message)
+        self.year, self.column = int(year), column
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return YearError, (str(self), self.year, self.column)

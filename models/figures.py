@@ -31,7 +31,7 @@ def percent(share: float) -> str:
         return "under 1%"
     if 0.995 <= share < 1:
         return "over 99%"
-    return f"{round(100 * share)}%"
+    return f"{round(100 * share):,}%"
 
 
 def money(value: float, currency: str, digits: int = 2) -> str:

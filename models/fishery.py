@@ -1,6 +1,7 @@
 """A fishery: everything that its folder says. docs/fishery-format.md describes each key."""
 
 import hashlib
+import json
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -22,7 +23,7 @@ from .levers import LeverValue
 from .months import MONTHS, month_named, year_from
 
 STATUS_QUO = "status-quo"
-Basis = Literal["published", "fitted", "assumed"]
+Basis = Literal["published", "fitted", "assumed", "yours"]
 Month = Annotated[str, AfterValidator(month_named)]
 Point = tuple[float, float]  # degrees east and north
 ByRegion = NonNegativeFloat | tuple[NonNegativeFloat, ...]
@@ -158,10 +159,11 @@ class ModelChoice(BaseModel):
 class Fishery(Section):
     format: Literal[1] = 1
     id: str
-    name: str
+    name: str = Field(min_length=1, max_length=200)
     place: str = ""
     credit: str = ""
     case_study: bool = False
+    saved: bool = False  # a user's own, which they may change
     order: int = 100  # its place in lists
     caution: str = ""  # one caveat that must stand beside the headline
     caveats: tuple[str, ...] = ()
@@ -172,6 +174,7 @@ class Fishery(Section):
     map: Map = Map()
     season: Season = Season()
     history: InstanceOf[History] | None = None
+    tables: dict[str, dict[str, tuple[float | str | None, ...]]] = {}  # name → column → cells
     costs: Costs | None = None
     model: ModelChoice = ModelChoice()
     levers: dict[str, LeverValue] = {}
@@ -225,12 +228,18 @@ class Fishery(Section):
         """Whatever is not stated to be published or fitted is assumed."""
         return self.basis.get(name, "assumed")
 
+    @property
+    def stamp(self) -> str:
+        """As much of the fingerprint as a link carries."""
+        return self.fingerprint[:8]
+
     @cached_property
     def fingerprint(self) -> str:
-        """Changes whenever any setting or any figure of the history does."""
-        digest = hashlib.sha256(self.model_dump_json(exclude={"history"}).encode())
-        if history := self.history:
-            columns = [history.years, history.catch, history.effort, *history.indices.values()]
-            values = [None if column is None else np.asarray(column).tolist() for column in columns]
-            digest.update(repr([values, list(history.indices)]).encode())
-        return digest.hexdigest()
+        """Changes with any figure or setting, but not with the fishery's name or description.
+
+        Links hold it, so settings left at their defaults stay out: a new one must not change it.
+        """
+        words = {"id", "name", "place", "credit", "saved", "order", "caveats", "caution", "history"}
+        stated = self.model_dump(mode="json", exclude=words, exclude_defaults=True)
+        figures = [stated, self.history and self.history.fingerprint]
+        return hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()

@@ -1,12 +1,15 @@
 """A fishery's record, year by year."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from .arrays import Floats, Indices
-from .errors import InputError
+from .errors import InputError, YearError
 
 MOST_YEARS = 500
 MOST_INDICES = 50
@@ -16,60 +19,50 @@ MOST_INDICES = 50
 class History:
     """Catches for consecutive years, with effort and indices of abundance (NaN where missing).
 
-    Lists are accepted for any array.
+    Lists are accepted for any array. An index may have one value more than there are years: that
+    of the year after the last catch.
     """
 
     years: Indices
     catch: Floats
     effort: Floats | None = None
     indices: Mapping[str, Floats] = field(default_factory=dict)
+    errors: Mapping[str, Floats] = field(default_factory=dict)  # of an index's logarithm
+    surveys: tuple[str, ...] = ()  # the indices that the fleet's fishing power does not touch
+    fishing_power: Floats | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "years", np.asarray(self.years, dtype=np.intp))
-        self._check_years()
-        object.__setattr__(self, "catch", self._column("catch", self.catch))
-        if self.effort is not None:
-            object.__setattr__(self, "effort", self._column("effort", self.effort))
+        check_years(self.years)
         if len(self.indices) > MOST_INDICES:
             raise InputError(
                 f"There are {len(self.indices)} indices, and the limit is {MOST_INDICES}. "
                 "Remove those that you do not need."
             )
-        indices = {name: self._column(name, values) for name, values in self.indices.items()}
-        object.__setattr__(self, "indices", indices)
+        for name in ("catch", "effort", "fishing_power"):
+            if (values := getattr(self, name)) is not None:
+                object.__setattr__(self, name, self._column(name.replace("_", " "), values))
+        for name, label in (("indices", "{}"), ("errors", "error of {}")):
+            columns = {
+                index: self._column(label.format(index), values, may_run_on=True)
+                for index, values in getattr(self, name).items()
+            }
+            object.__setattr__(self, name, columns)
         if (gaps := np.isnan(self.catch)).any():
-            raise InputError(
-                f"There is no catch for {self.years[gaps][0]}. "
-                "Every year needs one: enter 0 if nothing was caught."
-            )
+            year = self.years[gaps][0]
+            remedy = "Every year needs one: enter 0 if nothing was caught."
+            raise YearError(f"There is no catch for {year}. {remedy}", year, "catch")
         if not self.catch.any():
             raise InputError("Every catch is 0. Check that the catch column is the right one.")
 
-    def _check_years(self) -> None:
-        if not 1 <= len(self.years) <= MOST_YEARS:
-            raise InputError(
-                f"There are {len(self.years):,} years. Give between 1 and {MOST_YEARS}."
-            )
-        for earlier, later in zip(self.years, self.years[1:], strict=False):
-            if later == earlier:
-                raise InputError(f"{later} is listed twice. Keep one row for each year.")
-            if later < earlier:
-                raise InputError(f"{later} comes after {earlier}. Put the years in order.")
-            if later > earlier + 1:
-                raise InputError(
-                    f"{earlier + 1} is missing. Add a row for it, with a catch of 0 if nothing "
-                    "was caught."
-                )
-
-    def _column(self, name: str, values: Floats) -> Floats:
+    def _column(self, name: str, values: Floats, may_run_on: bool = False) -> Floats:
         column = np.array(values, dtype=float)
-        if column.shape != self.years.shape:
+        if column.ndim != 1 or not 0 <= len(column) - len(self.years) <= may_run_on:
             raise InputError(f"Give {name} one value for each of the {len(self.years)} years.")
-        if (bad := (column < 0) | np.isinf(column)).any():
-            raise InputError(
-                f"The {name} for {self.years[bad][0]} is {column[bad][0]:g}. "
-                "Correct it to a number of 0 or more."
-            )
+        if len(bad := np.flatnonzero((column < 0) | np.isinf(column))):
+            year, value = self.years[0] + bad[0], column[bad[0]]
+            remedy = "Correct it to a number of 0 or more."
+            raise YearError(f"The {name} for {year} is {value:g}. {remedy}", year, name)
         return column
 
     @property
@@ -83,3 +76,55 @@ class History:
     @property
     def has_effort(self) -> bool:
         return bool(np.isfinite(self.catch_rate).any())
+
+    @cached_property
+    def columns(self) -> dict[str, Floats]:
+        """Every series by name, each with a last value for the year after the last catch."""
+        named = {
+            "catch": self.catch,
+            "effort": self.effort,
+            **{f"index: {name}": values for name, values in self.indices.items()},
+            **{f"error: {name}": values for name, values in self.errors.items()},
+            "fishing power": self.fishing_power,
+        }
+        return {name: self.run_on(values) for name, values in named.items() if values is not None}
+
+    def run_on(self, values: Floats) -> Floats:
+        return np.append(values, np.nan)[: len(self.years) + 1]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        figures = {name: values.tolist() for name, values in self.columns.items()}
+        return hashlib.sha256(
+            repr([int(self.years[0]), figures, self.surveys]).encode()
+        ).hexdigest()
+
+    def without_last(self, count: int) -> "History":
+        """As it stood `count` years earlier."""
+        keep = len(self.years) - count
+
+        def cut(values: Floats | None) -> Floats | None:
+            return None if values is None else values[:keep]
+
+        return History(
+            self.years[:keep],
+            self.catch[:keep],
+            cut(self.effort),
+            {name: values[:keep] for name, values in self.indices.items()},
+            {name: values[:keep] for name, values in self.errors.items()},
+            self.surveys,
+            cut(self.fishing_power),
+        )
+
+
+def check_years(years: Indices) -> None:
+    if not 1 <= len(years) <= MOST_YEARS:
+        raise InputError(f"There are {len(years):,} years. Give between 1 and {MOST_YEARS}.")
+    for earlier, later in pairwise(years):
+        if later == earlier:
+            raise YearError(f"{later} is listed twice. Keep one row for each year.", later)
+        if later < earlier:
+            raise YearError(f"{later} comes after {earlier}. Put the years in order.", later)
+        if later > earlier + 1:
+            remedy = "Add a row for it, with a catch of 0 if nothing was caught."
+            raise YearError(f"{earlier + 1} is missing. {remedy}", later)

@@ -7,7 +7,10 @@ from typing import Literal
 import numpy as np
 
 from .arrays import Floats, Indices
+from .figures import percent
 from .fishery import Basis
+
+WIDEST_MSY_RATIO = 10
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,20 @@ class Finding:
     verdict: Literal["pass", "warning", "failure"]
     sentence: str
     remedy: str = ""
+
+
+def msy_interval_finding(interval: tuple[float, float], msy: float) -> Finding:
+    low, high = interval
+    span = f"from {percent(low / msy)} to {percent(high / msy)} of its best estimate"
+    if high <= WIDEST_MSY_RATIO * low:
+        sentence = f"The largest lasting catch (MSY) lies {span} (95% interval)."
+        return Finding("intervals", "pass", sentence)
+    return Finding(
+        "intervals",
+        "failure",
+        f"The largest lasting catch (MSY) could be anything {span}.",
+        "Add years in which the stock recovered, give a prior, or start the stock unfished.",
+    )
 
 
 def all_hold(findings: Iterable[Finding]) -> bool:
@@ -89,6 +106,7 @@ class Status:
     past: Past | None
     findings: tuple[Finding, ...]
     inputs: tuple[Input, ...]
+    priors: tuple[str, ...] = ()  # in words
     fitted: bool = True  # by Trynet, and not run from given estimates
 
     @property

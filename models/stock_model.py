@@ -5,6 +5,7 @@ from typing import Any, Protocol, TypeVar
 
 from .arrays import Flags
 from .economics.reference import ReferencePoints
+from .evidence import Evidence, Progress, Study
 from .fishery import Fishery
 from .levers import LeverValue
 from .outcome import EffortResponse, Outcome
@@ -19,6 +20,9 @@ class Memo(Protocol):
 
     def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T: ...
 
+    def about(self, subject: str) -> "Memo":
+        """A memo for results that depend on `subject` alone, whatever else the fishery says."""
+
 
 class InMemory:
     """The memo that a model has unless it is given one: it lasts as long as the model."""
@@ -31,6 +35,9 @@ class InMemory:
             self._results[repr(key)] = compute()
         result: T = self._results[repr(key)]
         return result
+
+    def about(self, subject: str) -> Memo:
+        return self(("about", subject), InMemory)
 
 
 class StockModel(Protocol):
@@ -53,6 +60,16 @@ class StockModel(Protocol):
         """Raise InputError for a lever value that this stock cannot take."""
 
     def status(self, scenario: Scenario) -> Status: ...
+
+    def prepare(self, progress: Progress) -> None:
+        """Do the slow work behind `status`, saying how far it has got."""
+
+    def evidence(self, scenario: Scenario) -> Evidence | None:
+        """The stock's past and its fit to the data, if it has either."""
+
+    @property
+    def study(self) -> Callable[[Progress], Study] | None:
+        """What runs its slow checks, if it has any."""
 
     def simulate(self, scenario: Scenario) -> Outcome: ...
 

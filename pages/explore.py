@@ -36,7 +36,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     ]
     rests_on = [
         html.H2("What this rests on"),
-        grounds.badge_key(),
+        grounds.badge_key(model.fishery),
         html.Div([html.Div(**slot("inputs")), html.Div(**slot("grounds"))], className="columns"),
     ]
     more = [
@@ -68,7 +68,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "first-look": "" if appraisal.complete else _first_look(appraisal),
             "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
             "calendar": calendar(model.fishery, model.in_season),
-            "inputs": grounds.inputs_table(appraisal, model.levers),
+            "inputs": grounds.inputs_table(model, request.scenario),
             "grounds": grounds.grounds(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),
             **tiles.tile_contents(tiles.readings_of(appraisal)),

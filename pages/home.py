@@ -1,19 +1,24 @@
 """`/`: which fishery?"""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
 from components.header import header
-from components.markup import link, notice
+from components.markup import download, link, notice, slot
 from components.sentences import status_sentence
 from models.errors import InputError
 from models.figures import percent
 from models.presets import build_scenario
-from services import fisheries
+from services import access, fisheries, long_work
+
+from .data import deletion
 
 
 def layout(*notices: Component) -> list[Component]:
-    cards = [_card(fishery_id) for fishery_id in fisheries.bundled_names()]
+    names = fisheries.bundled_names() | (fisheries.saved_names() if access.may_edit() else {})
+    cards = [_card(fishery_id, name) for fishery_id, name in names.items()]
     introduction = [
         html.H1("Try a decision before you make it"),
         html.P(
@@ -22,17 +27,33 @@ def layout(*notices: Component) -> list[Component]:
             className="lead",
         ),
     ]
-    page = [*notices, *introduction, html.Div([*cards, _own_card()], className="fisheries")]
+    page = [
+        *notices,
+        html.Div(**slot("action-problem")),
+        *introduction,
+        html.Div([*cards, _own_card()], className="fisheries"),
+    ]
     return [header(), html.Main(page, className="home")]
 
 
-def _card(fishery_id: str) -> Component:
+def _card(fishery_id: str, name: str) -> Component:
     try:
         model = fisheries.open_fishery(fishery_id)
+        opener = link(
+            f"Explore {name if model.fishery.saved else name.lower()}",
+            f"/explore?fishery={fishery_id}",
+            "button main",
+        )
+        job = long_work.preparation(model.fishery, start=False)
+        if model.fishery.saved and not (job and job.state == "done"):
+            return _plain_card(name, html.P("Open it to fit it afresh.", className="last"), opener)
         scenario = build_scenario(model)
         status = model.status(scenario)
     except InputError as error:
-        return notice(f"{fishery_id} cannot be opened.", [str(error)])
+        rescue = download("Download its files", f"{fishery_id}.zip", "button")
+        return _plain_card(
+            name, notice("It cannot be opened.", [str(error)]), rescue, deletion(fishery_id)
+        )
     fishery = model.fishery
     cautions = []
     if not status.reliable:
@@ -51,30 +72,27 @@ def _card(fishery_id: str) -> Component:
     return html.Article(
         [
             html.H2(fishery.name),
-            html.P(fishery.place, className="place"),
-            html.Div(gauge, className="gauge"),
+            html.P(fishery.place or "Your own", className="place"),
+            html.Div(gauge, className="gauge") if status.reliable else None,
             html.P(status_sentence(status, scenario)),
             *cautions,
             html.P(dated, className="place last"),
-            link(
-                f"Explore {fishery.name.lower()}", f"/explore?fishery={fishery.id}", "button main"
-            ),
+            opener,
         ],
         className="card fishery",
     )
 
 
+def _plain_card(title: str, *contents: Any, class_name: str = "") -> Component:
+    return html.Article([html.H2(title), *contents], className=f"card fishery {class_name}")
+
+
 def _own_card() -> Component:
-    return html.Article(
-        [
-            html.H2("Add your own"),
-            html.P(
-                "All it takes is a CSV file with a year, a catch, and an effort or catch-rate "
-                "column. Fit it, and try a decision, from the command line:"
-            ),
-            html.Pre(
-                "trynet fit my-fishery.csv\ntrynet run my-fishery.csv \\\n  --set effort_cap=9000"
-            ),
-        ],
-        className="card fishery own-fishery",
+    about = html.P(
+        "Bring the spreadsheet that you already have, with each year's catch and its effort or "
+        "catch rate. Trynet fits it, and says plainly whether the fit can be trusted."
     )
+    begin = link("Add a fishery", "/data", "button main")
+    elsewhere = html.P("That is done on the computer that runs Trynet.", className="place")
+    last = [html.P(className="last"), begin if access.may_edit() else elsewhere]
+    return _plain_card("Add your own", about, *last, class_name="own-fishery")

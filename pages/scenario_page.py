@@ -3,16 +3,18 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import urlencode
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from components.lever_panel import lever_state
-from components.markup import attributes, notice, slot, to_html
+from components.markup import attributes, link, notice, slot, to_html
 from components.plotting import Figure
-from models.address import Request, from_query, to_query
+from models.address import Request, from_query, split_query, to_query
+from models.errors import InputError
 from models.stock_model import StockModel
-from services import fisheries
+from services import fisheries, versions
 
 _MOST_PROBLEMS = 8
 _TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
@@ -39,17 +41,11 @@ def workbench(
     levers: Component, notes: list[Any], first: list[Any], more: list[Any]
 ) -> list[Component]:
     """Levers beside a headline and its `notes`, what fills the `first` screen, and `more` below."""
-    summary = [
-        html.Div(className="problems", **slot("problems")),
-        html.Div(**slot("reliability")),
-        html.H1(className="headline", **slot("headline"), **attributes(aria_live="polite")),
-        *notes,
-    ]
     return [
         levers,
         html.Div(
             [
-                html.Div(summary, className="summary result"),
+                summary(notes),
                 html.Div(first, className="first-results result"),
             ],
             className="first-screen",
@@ -58,6 +54,16 @@ def workbench(
         html.Div(className="first-look", **slot("first-look")),
         html.Div(more, className="more-results result"),
     ]
+
+
+def summary(notes: list[Any]) -> Component:
+    """Any problem with the address, the verdict, the headline, and then `notes`."""
+    opening = [
+        html.Div(className="problems", **slot("problems")),
+        html.Div(**slot("reliability")),
+        html.H1(className="headline", **slot("headline"), **attributes(aria_live="polite")),
+    ]
+    return html.Div([*opening, *notes], className="summary result")
 
 
 def fitted_headline(text: str) -> Component:
@@ -76,20 +82,45 @@ def stores(
     ]
 
 
-def respond(page: ScenarioPage, fishery_id: str, query: str, hurry: bool) -> dict[str, Any]:
+def respond(
+    page: ScenarioPage, path: str, fishery_id: str, query: str, hurry: bool
+) -> dict[str, Any]:
     """What assets/painter.js puts on the page, with the address tidied."""
-    model = fisheries.open_fishery(fishery_id)
+    try:
+        model = fisheries.open_fishery(fishery_id)
+    except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
+        return {"query": query, "gone": True}
     request = from_query(model, query)
     answer = page.answer(model, request, hurry)
-    slots = {**answer.slots, "problems": _problems(request)}
+    slots = {
+        **answer.slots,
+        "problems": [_changed_data(model, request, path, query), _problems(request)],
+    }
     return {
         "query": query,
         # An address with a mistake in it stays as it was typed, so that it can be corrected.
-        "address": query if request.problems else to_query(model, request.preset, request.scenario),
+        "address": query
+        if request.problems or request.old_stamp
+        else to_query(model, request.preset, request.scenario),
         "slots": {name: to_html(content) for name, content in slots.items()},
         "figures": answer.figures,
         "complete": answer.complete,
     }
+
+
+def _changed_data(model: StockModel, request: Request, path: str, query: str) -> Component | None:
+    fishery_id = model.fishery.id
+    place = fisheries.locate(fishery_id)
+    if place.is_earlier_version:
+        latest = link("Open the latest.", f"{path}?fishery={place.id}")
+        return notice("This is an earlier version of the data.", [latest])
+    if not request.old_stamp:
+        return None
+    lines: list[Any] = ["The numbers here may differ from those that its sender saw. "]
+    if earlier := versions.with_stamp(fishery_id, request.old_stamp):
+        query = urlencode({**split_query(query), "fishery": earlier}, safe=":,")
+        lines.append(link("Open it with the data as they were.", f"{path}?{query}"))
+    return notice("The data have changed since this link was made.", [lines])
 
 
 def _problems(request: Request) -> Component | None:
@@ -109,9 +140,8 @@ def _problems(request: Request) -> Component | None:
 def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
     @app.callback(Output("answer", "data"), Input("wanted", "data"))
     def show(wanted: dict[str, str]) -> dict[str, Any]:
-        return respond(
-            pages[wanted["path"]], wanted["fishery"], wanted["query"], "whole" not in wanted
-        )
+        path, hurry = wanted["path"], "whole" not in wanted
+        return respond(pages[path], path, wanted["fishery"], wanted["query"], hurry)
 
     app.clientside_callback(
         ClientsideFunction("levers", "moved"),

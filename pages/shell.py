@@ -6,16 +6,22 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html, strip_relative_path
 from dash.development.base_component import Component
 
-from components.header import fishery_header
-from components.markup import link, notice
+from components.header import fishery_header, header
+from components.markup import card, link, notice
 from components.plotting import FONT
+from components.progress import progress
 from models.address import from_query, split_query
 from models.errors import InputError
-from services import fisheries
+from services import access, fisheries, long_work
 
-from . import economics, explore, home, scenario_page
+from . import adding, data, economics, explore, home, scenario_page, stock
 
-SCENARIO_PAGES = {"/explore": explore.PAGE, "/economics": economics.PAGE}
+SCENARIO_PAGES = {
+    "/explore": explore.PAGE,
+    "/stock": stock.PAGE,
+    "/economics": economics.PAGE,
+    "/data": data.PAGE,
+}
 
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
@@ -30,7 +36,7 @@ def install(app: Dash) -> None:
     )
     app.layout = dmc.MantineProvider(
         [
-            dcc.Store(id="route"),
+            *(dcc.Store(id=name) for name in ("route", "action", "acted")),
             html.Div(trouble, className="trouble"),
             html.Div(html.P("Loading Trynet…", className="loading"), id="page"),
         ],
@@ -48,15 +54,21 @@ def install(app: Dash) -> None:
     app.callback(Output("page", "children"), Input("route", "data"), prevent_initial_call=True)(
         page
     )
+    app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("acted", "data"))
     scenario_page.register(app, SCENARIO_PAGES)
+    adding.register(app)
+    data.register(app)
 
 
 def page(route: dict[str, Any]) -> Component:
-    path = "/" + (strip_relative_path(route["path"]) or "")
+    path, settings = "/" + (strip_relative_path(route["path"]) or ""), split_query(route["query"])
     try:
-        contents = (
-            home.layout() if path == "/" else _scenario_page(path, route["query"], route["visit"])
-        )
+        if path == "/":
+            contents = home.layout()
+        elif path == "/data" and "fishery" not in settings:
+            contents = adding.layout(settings.get("edit", ""))
+        else:
+            contents = _scenario_page(path, route["query"], route["visit"])
     except InputError as error:
         contents = home.layout(notice(str(error), ["Pick a fishery below."]))
     # A new key makes every control start afresh from this address.
@@ -66,20 +78,26 @@ def page(route: dict[str, Any]) -> Component:
 def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
     if path not in SCENARIO_PAGES:
         raise InputError(f"There is no page at {path[:60]}.")
-    listed = fisheries.bundled_names()
+    listed = fisheries.bundled_names() | (fisheries.saved_names() if access.may_edit() else {})
     model = fisheries.open_fishery(split_query(query).get("fishery", next(iter(listed))))
+    fishery = model.fishery
+    job = long_work.preparation(fishery) if fishery.saved else None
+    if job and job.state != "done":
+        waiting = card(f"Fitting {fishery.name}", progress(job.id, job.state, job.doing, "page"))
+        return [header(), html.Main(waiting, className="home")]
     menu = {
         address: each.title for address, each in SCENARIO_PAGES.items() if not each.lacks(model)
     }
     request = from_query(model, query)
     year = model.status(request.scenario).year
-    header = fishery_header(model.fishery, year, listed, menu, path)
+    listed.setdefault(fishery.id, fishery.name)
+    top = fishery_header(fishery, year, listed, menu, path, access.may_edit())
     if lacking := SCENARIO_PAGES[path].lacks(model):
-        back = link("Explore this fishery instead", f"/explore?fishery={model.fishery.id}")
-        reason = notice(f"This page needs {lacking}, and {model.fishery.name} has none.", [back])
-        return [header, html.Main(reason, className="home")]
+        back = link("Explore this fishery instead", f"/explore?fishery={fishery.id}")
+        reason = notice(f"This page needs {lacking}, and {fishery.name} has none.", [back])
+        return [top, html.Main(reason, className="home")]
     return [
-        header,
+        top,
         html.Main(SCENARIO_PAGES[path].layout(model, request), className="workbench"),
         *scenario_page.stores(model, request, path, query, visit),
     ]

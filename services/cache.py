@@ -130,6 +130,9 @@ class CachedResults:
                 shared_cache().set(name, result)
             return result
 
+    def about(self, subject: str) -> "CachedResults":
+        return CachedResults(subject)
+
     def holds(self, key: tuple[object, ...]) -> bool:
         return bool(shared_cache().has(self._prefix + repr(key)))
 

@@ -1,99 +1,171 @@
 """Finding fisheries, and opening them with their stock model and the cache."""
 
-import tomllib
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
 
-from pydantic import ValidationError
-
-from models.errors import InputError, explain
+from models.errors import InputError
 from models.fishery import Fishery, ModelChoice
+from models.presets import build_scenario
 from models.stock_model import StockModel
 from models.stocks import model_for
 
+from . import store
 from .cache import CachedResults
-from .reading import ReadOptions, read_history
+from .folders import (
+    SETTINGS_FILE,
+    Opener,
+    Settings,
+    fishery_from,
+    in_folder,
+    in_memory,
+    settings_in,
+)
+from .reading import File, Reading, ReadOptions, read_columns, read_history, roles_in_words
 
 BUNDLED = Path(__file__).resolve().parent.parent / "data"
-SETTINGS_FILE = "fishery.toml"
+_VERSION_MARK = ".v"  # ID.v2 is the second version of a saved fishery
 
 
-def bundled_ids() -> list[str]:
-    return sorted(settings.parent.name for settings in BUNDLED.glob(f"*/{SETTINGS_FILE}"))
+@dataclass(frozen=True)
+class Location:
+    """Where the fishery with some id is kept."""
+
+    id: str  # without any version
+    folder: Path
+    settings_file: str = SETTINGS_FILE
+    saved: bool = False
+
+    @property
+    def is_earlier_version(self) -> bool:
+        return self.settings_file != SETTINGS_FILE
+
+    @property
+    def opener(self) -> Opener:
+        return in_folder(self.folder)
+
+    def settings(self) -> Settings:
+        return settings_in(self.opener(self.settings_file))
+
+
+def locate(fishery_id: str) -> Location:
+    """For addresses, which may name a fishery but never a path."""
+    if fishery_id in bundled_ids():
+        return Location(fishery_id, BUNDLED / fishery_id)
+    base, mark, number = fishery_id.partition(_VERSION_MARK)
+    if folder := store.folder_of(base):
+        if not mark:
+            return Location(base, folder, saved=True)
+        if number in map(str, store.earlier_versions(base)):
+            return Location(base, folder, store.version_file(int(number)), saved=True)
+    raise InputError(f"There is no fishery called '{fishery_id[:40]}' on this server.")
+
+
+def earlier_ids(fishery_id: str) -> dict[int, str]:
+    """The ids of a saved fishery's earlier versions, by number."""
+    place = locate(fishery_id)
+    numbers = store.earlier_versions(place.id) if place.saved else []
+    return {number: f"{place.id}{_VERSION_MARK}{number}" for number in numbers}
+
+
+@cache
+def bundled_ids() -> tuple[str, ...]:
+    return tuple(sorted(file.parent.name for file in BUNDLED.glob(f"*/{SETTINGS_FILE}")))
 
 
 def bundled_names() -> dict[str, str]:
     """Names by id, in the order that they are offered."""
-    found = [_bundled_model(fishery_id).fishery for fishery_id in bundled_ids()]
+    found = [open_fishery(fishery_id).fishery for fishery_id in bundled_ids()]
     return {each.id: each.name for each in sorted(found, key=lambda each: each.order)}
 
 
-def load_folder(folder: Path) -> Fishery:
-    path = folder / SETTINGS_FILE
-    try:
-        settings = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise InputError(
-            f"Cannot read {path}: {error.strerror}. A fishery's folder needs a {SETTINGS_FILE}."
-        ) from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"{path}: {error}. Correct it, and save it as UTF-8.") from None
-    if "history" in settings:
-        settings["history"] = _history_in(folder, settings)
-    try:
-        return Fishery.model_validate({**settings, "id": folder.resolve().name})
-    except ValidationError as error:
-        raise InputError(f"{path}: {explain(error)}") from None
+def saved_names() -> dict[str, str]:
+    """By id, in the order of the alphabet. A damaged one is listed too."""
 
+    def name(fishery_id: str) -> str:
+        try:
+            return str(locate(fishery_id).settings()["name"])
+        except (InputError, KeyError):
+            return "A damaged fishery"
 
-def _history_in(folder: Path, settings: dict[str, Any]) -> Any:
-    table, model = settings["history"], settings.get("model")
-    name = table.get("file") if isinstance(table, dict) and len(table) == 1 else None
-    if not isinstance(name, str) or Path(name).name != name:
-        raise InputError(
-            f'{folder / SETTINGS_FILE}: under [history], write only file = "NAME", naming a table '
-            "in the same folder."
-        )
-    index = str(model.get("index", "")) if isinstance(model, dict) else None
-    return read_history(folder / name, ReadOptions(index=index)).history
-
-
-def load_source(source: str, reading: ReadOptions) -> tuple[Fishery, tuple[str, ...]]:
-    """A bundled fishery's id, a fishery's folder or a table; and notes on how it was read."""
-    path = Path(source)
-    if source in bundled_ids():
-        return load_folder(BUNDLED / source), ()
-    if path.name == SETTINGS_FILE:
-        path = path.parent
-    if path.is_dir():
-        return load_folder(path), ()
-    if not path.exists():
-        raise InputError(
-            f"There is no fishery, folder or file called '{source}'. "
-            f"Give a file's path, or one of: {', '.join(bundled_ids())}."
-        )
-    table = read_history(path, reading)
-    fishery = Fishery(id=path.stem, name=path.stem, units=table.units, history=table.history)
-    return fishery, table.notes
-
-
-def with_model(fishery: Fishery, options: Mapping[str, object] | None = None) -> StockModel:
-    """The fishery's stock model, with any of its settings replaced."""
-    if options:
-        choice = ModelChoice.model_validate({**fishery.model.model_dump(), **options})
-        fishery = Fishery.model_validate({**dict(fishery), "model": choice})
-    return model_for(fishery, CachedResults(fishery.fingerprint))
+    names = {fishery_id: name(fishery_id) for fishery_id in store.saved_ids()}
+    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
 
 
 def open_fishery(fishery_id: str) -> StockModel:
-    """For addresses, which may name a fishery but never a path."""
-    if fishery_id not in bundled_ids():
-        raise InputError(f"There is no fishery called '{fishery_id[:40]}' on this server.")
-    return _bundled_model(fishery_id)
+    place = locate(fishery_id)
+    files = [file for file in place.folder.iterdir() if place.saved and file.name[0] != "."]
+    changes = tuple((about.st_ino, about.st_mtime_ns) for about in map(Path.stat, files))
+    return _opened(fishery_id, place, changes)
 
 
-@cache
-def _bundled_model(fishery_id: str) -> StockModel:
-    return with_model(load_folder(BUNDLED / fishery_id))
+@lru_cache(maxsize=32)
+def _opened(fishery_id: str, place: Location, changes: tuple[object, ...]) -> StockModel:
+    return with_model(fishery_from(place.settings(), place.opener, fishery_id, place.saved))
+
+
+def load_folder(folder: Path, model: Mapping[str, object] | None = None) -> Fishery:
+    """With any of its model's settings replaced, since they may name columns to read."""
+    if not (folder / SETTINGS_FILE).is_file():
+        raise InputError(f"{folder} is not a fishery's folder: it needs a {SETTINGS_FILE}.")
+    settings = settings_in(File.at(folder / SETTINGS_FILE))
+    if model and isinstance(stated := settings.get("model", {}), dict):
+        settings["model"] = {**stated, **model}
+    return fishery_from(settings, in_folder(folder), folder.resolve().name)
+
+
+def read_files(paths: Sequence[str], options: ReadOptions) -> Reading:
+    if absent := [path for path in paths if not Path(path).exists()]:
+        raise InputError(
+            f"There is no fishery, folder or file called '{absent[0]}'. "
+            f"Give a file's path, or one of: {', '.join(bundled_ids())}."
+        )
+    return read_history([File.at(Path(path)) for path in paths], options)
+
+
+def load_source(
+    sources: Sequence[str], reading: ReadOptions, model: Mapping[str, object]
+) -> tuple[Fishery, tuple[str, ...]]:
+    """A fishery's id, its folder, or some tables; and notes on how they were read."""
+    first = Path(sources[0])
+    if len(sources) == 1:
+        if sources[0] in bundled_ids() or store.folder_of(sources[0]):
+            return load_folder(locate(sources[0]).folder, model), ()
+        if first.is_dir() or first.name == SETTINGS_FILE:
+            return load_folder(first if first.is_dir() else first.parent, model), ()
+    power = {str(model["fishing_power"]): "power"} if model.get("fishing_power") else {}
+    found = read_files(sources, reading.model_copy(update={"roles": reading.roles | power}))
+    fishery = Fishery(
+        id=first.stem,
+        name=found.table.name[:200] or first.name,
+        units=found.units,
+        history=found.history,
+        model=ModelChoice.model_validate(model),
+    )
+    return fishery, (roles_in_words(found.table), *found.notes)
+
+
+def with_accepted_draws(fishery: Fishery, path: Path, decimal: str | None) -> Fishery:
+    tables = {**fishery.tables, "draws": read_columns(File.at(path), decimal)}
+    return Fishery(**{**dict(fishery), "tables": tables, "model": ModelChoice(kind="accepted")})
+
+
+def with_model(fishery: Fishery) -> StockModel:
+    return model_for(fishery, CachedResults(fishery.fingerprint))
+
+
+def check_files(files: Mapping[str, bytes]) -> Fishery:
+    """Raises InputError unless this folder's fishery opens, with every preset."""
+    opener = in_memory(files)
+    model = with_model(fishery_from(settings_in(opener(SETTINGS_FILE)), opener, "new", saved=True))
+    for preset in model.fishery.presets:
+        for outlook in ({}, *(each.levers for each in model.fishery.outlooks.values())):
+            build_scenario(model, preset, outlook)
+    return model.fishery
+
+
+def add_zip(name: str, content: bytes) -> str:
+    files = store.unzipped(name, content)
+    check_files(files)
+    return store.create(files)

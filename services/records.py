@@ -7,15 +7,19 @@ import numpy as np
 
 from models.arrays import Floats
 from models.economics.reference import BreakEven, SteadyState
+from models.equilibrium_method import equilibrium_line
 from models.errors import InputError
+from models.evidence import Retrospective
 from models.fishery import Fishery
 from models.fitting.assessment import Assessment, Fit
+from models.history import History
 from models.management.performance import Area
 from models.scenario import Scenario
 from models.status import Band, raised
 from models.stock_model import StockModel
 
 from . import runs
+from .reading import Reading
 
 Record = dict[str, Any]
 
@@ -31,11 +35,59 @@ def fit_record(model: StockModel) -> Record:
     years = assessment.history.years
     return {
         **_heading(model.fishery),
-        "options": {**assessment.options.model_dump(), "index": assessment.problem.index_name},
+        "options": {
+            **assessment.options.model_dump(),
+            "index": list(assessment.problem.data.names),
+        },
         "first_year": int(years[0]),
         "last_year": int(years[-1]),
         **_optimum(best),
         "other_optima": [_optimum(other) for other in others],
+        "aic": 2 * assessment.problem.parameters - 2 * best.optimum.log_likelihood,
+        "priors": assessment.problem.priors.sentences,
+        "checks": [vars(finding) for finding in best.findings],
+        "retrospective": _retrospective(assessment.retrospective()),
+        "equilibrium_method": _equilibrium_method(assessment.history),
+    }
+
+
+def _retrospective(looking_back: Retrospective) -> Record:
+    peels = [
+        {
+            "last_year": peel.last_year,
+            "depletion": None if peel.depletion is None else float(peel.depletion[-1]),
+            "failure": peel.failure or None,
+        }
+        for peel in looking_back.peels
+    ]
+    return {"rho": looking_back.rho, "mase": looking_back.mase, "peels": peels}
+
+
+def _equilibrium_method(history: History) -> Record | None:
+    if (line := equilibrium_line(history.catch, history.effort)) is None:
+        return None
+    caution = "This method overstates what is safe. Do not manage by it."
+    return {**vars(line), "msy": line.msy, "effort_msy": line.effort_msy, "caution": caution}
+
+
+def read_record(reading: Reading) -> Record:
+    """The year after the last catch is listed only if an index has it."""
+    history = reading.history
+    runs_on = any(np.isfinite(values[-1]) for values in history.columns.values())
+    count = len(history.years) + runs_on
+
+    def listed(values: Floats) -> list[float | None]:
+        return [None if math.isnan(x) else x for x in history.run_on(values)[:count].tolist()]
+
+    return {
+        "name": reading.table.name,
+        "units": {"catch": reading.units.catch, "effort": reading.units.effort},
+        "columns": {column.name: column.role for column in reading.table.columns},
+        "years": list(range(history.years[0], history.years[0] + count)),
+        "catch": listed(history.catch),
+        "effort": None if history.effort is None else listed(history.effort),
+        "indices": {name: listed(values) for name, values in history.indices.items()},
+        "errors": {name: listed(values) for name, values in history.errors.items()},
     }
 
 
@@ -112,6 +164,7 @@ def _grounds(model: StockModel, scenario: Scenario) -> Record:
     return {
         "levers": scenario.model_dump(include=set(model.levers)),
         "reliable": status.reliable,
+        "priors": list(status.priors),
         "warnings": raised(status.findings) + [model.fishery.caution] * bool(model.fishery.caution),
     }
 

@@ -26,11 +26,11 @@ def _show(record: Record, subject: str, table: Table, *lines: str) -> None:
     console = _console()
     study = " (a case study, not current advice)" if record["case_study"] else ""
     console.print(f"{record['name']}{study}: {subject}", style="bold")
-    console.print(table)
-    for line in lines:
-        console.print(line)
     if not record["reliable"]:
         console.print("NOT RELIABLE: do not base a decision on these numbers.", style="bold red")
+    console.print(table)
+    for line in (*lines, *record["priors"]):
+        console.print(line)
     for warning in record["warnings"]:
         console.print(f"Warning: {warning}", style="yellow")
     for note in record["notes"]:
@@ -38,7 +38,8 @@ def _show(record: Record, subject: str, table: Table, *lines: str) -> None:
 
 
 def show_fit(record: Record) -> None:
-    unit, options, others = record["units"]["catch"], record["options"], record["other_optima"]
+    unit, others = record["units"]["catch"], record["other_optima"]
+    options = {**record["options"], "index": ", ".join(record["options"]["index"])}
     table = _table(
         "", "Best fit", "95% interval", *(f"Optimum {n + 2}" for n in range(len(others)))
     )
@@ -65,7 +66,27 @@ def show_fit(record: Record) -> None:
         f"fit to {record['first_year']}–{record['last_year']}",
         table,
         "; ".join(f"{name}: {value}" for name, value in options.items() if value is not None),
+        *map(_peel, record["retrospective"]["peels"]),
     )
+
+
+def _peel(peel: Record) -> str:
+    failure = peel["failure"] and f"failed ({peel['failure']})"
+    result = failure or f"{percent(peel['depletion'])} of unfished in that year"
+    return f"With data to {peel['last_year']}: {result}."
+
+
+def show_reading(record: Record) -> None:
+    series = {f"Catch, {record['units']['catch']}": record["catch"]}
+    if record["effort"]:
+        series[f"Effort, {record['units']['effort']}"] = record["effort"]
+    series |= record["indices"]
+    table, console = _table("Year", *series), _console()
+    for year, *values in zip(record["years"], *series.values(), strict=True):
+        table.add_row(str(year), *("" if value is None else number(value, 7) for value in values))
+    console.print(table)
+    for note in record["notes"]:
+        console.print(f"Note: {note}")
 
 
 def show_run(record: Record) -> None:

@@ -33,7 +33,7 @@ def serving(command=(sys.executable, "app.py"), cwd=ROOT, **environment):
             process = subprocess.Popen(
                 [*command, "--port", "0", "--no-browser"],
                 cwd=cwd,
-                env={**os.environ, "TRYNET_CACHE": folder, **environment},
+                env={**os.environ, "TRYNET_CACHE": folder, "TRYNET_DATA": folder, **environment},
                 stdout=subprocess.PIPE,
                 stderr=errors,
                 text=True,
@@ -112,6 +112,15 @@ class Visitor:
     def close_month(self, label, address_holds=""):
         self.page.get_by_label(f"Close {label}", exact=True).click()
         return self.settled(address_holds)
+
+    def press(self, button):
+        self.page.get_by_role("button", name=button, exact=True).click()
+
+    def look(self, name):
+        """Leaves a screenshot for a person to look at, if TRYNET_SCREENSHOTS names a folder."""
+        if folder := os.environ.get("TRYNET_SCREENSHOTS"):
+            self.page.wait_for_timeout(1000)
+            self.page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
 
     def unfold(self, title):
         self.page.locator("summary", has_text=title).click()

@@ -1,8 +1,10 @@
 """Simulated stocks with known truth, from the model's equation written out plainly."""
 
+import io
 import math
 
 import numpy as np
+import openpyxl
 
 from models import History
 
@@ -21,3 +23,26 @@ def simulated_history(r=0.4, k=1000.0, start=1.0, p=1.0, q=None, sigma=0.0, year
         index.append((q(year) if q else 0.002) * biomass * noise[year])
         biomass += surplus(biomass, r, k, p) - catches[-1]
     return History(np.arange(1980, 1980 + years), catches, None, {"cpue": index})
+
+
+def workbook(**sheets):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(saved)
+    return saved.getvalue()
+
+
+def simulated_rows(sigma=0.08, **truth):
+    """Year, catch and effort, to the precision that a logbook summary would have."""
+    history = simulated_history(sigma=sigma, **truth)
+    rows = zip(history.years.tolist(), history.catch, history.indices["cpue"], strict=True)
+    return [[year, round(float(c), 1), round(20 * float(c / cpue))] for year, c, cpue in rows]
+
+
+def simulated_csv(rows=None):
+    lines = (",".join(map(str, row)) for row in rows or simulated_rows())
+    return "\n".join(["Year,Catch (t),Days", *lines]).encode()

@@ -132,3 +132,37 @@ def test_the_python_guides_example_runs(capsys):
     example = guide.split("```python")[1].split("```")[0]
     exec(example.replace("from trynet import models", "import models"), {})
     assert "True\n(1000, 10)" in capsys.readouterr().out
+
+
+def test_read_lists_a_year_that_has_an_index_but_no_catch_yet(trynet, tmp_path):
+    (tmp_path / "a.csv").write_text("stock,year,catch\nCod,1990,5\nCod,1991,6\nLing,1990,1\n")
+    (tmp_path / "b.csv").write_text("year,cpue\n1992,2\n1990,0\n")
+    files = sorted(tmp_path.iterdir())
+    assert "--stock" in trynet.refusal("read", *files)
+    found = trynet.json("read", *files, "--stock", "cod")
+    assert (found["years"], found["catch"], found["effort"]) == (
+        [1990, 1991, 1992],
+        [5, 6, None],
+        None,
+    )
+    assert found["indices"] == {"cpue": [None, None, 2]}
+    assert any("0 in 'cpue'" in note for note in found["notes"])
+    assert "1991" in trynet("read", *files, "--stock", "cod")[1]
+
+
+def test_the_fits_options_reach_the_model(trynet):
+    quick = ("--draws", 0, "--retrospective", 0)
+    for options, log_likelihood in (
+        (("tiger-prawn", "--q-break", 1987), 23.858),
+        (("tiger-prawn", "--fishing-power", "fishing_power"), 6.142),
+        ((BUNDLED / "tiger-prawn" / "annual-1970-1999.csv", "--shape", "fox"), 18.889),
+    ):
+        fit = trynet.json("fit", *options, *quick)
+        assert fit["log_likelihood"] == pytest.approx(log_likelihood, abs=0.01)
+    assert "high resilience" in trynet("fit", "yellowfin", "--resilience", "high", *quick)[1]
+
+
+def test_accepted_draws_on_the_command_line(trynet, tmp_path):
+    (tmp_path / "draws.csv").write_text("r,K,p,biomass\n0.4,30000,1,9000\n")
+    points = trynet.json("reference", TEXTBOOK_TABLE, "--accepted", tmp_path / "draws.csv")
+    assert points["msy"] == pytest.approx(3000)

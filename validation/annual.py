@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from models import StockModel, build_scenario
+from models.equilibrium_method import equilibrium_line
 from models.fitting.problem import Problem
 from services import fisheries, records
 from services.reading import ReadOptions
@@ -19,11 +20,11 @@ _KEYS = ("r", "K", "B0", "creep_percent", "depletion", "msy", "log_likelihood")
 
 
 def opened(source: str | Path, **options: object) -> StockModel:
-    return fisheries.with_model(fisheries.load_source(str(source), ReadOptions())[0], options)
+    return fisheries.with_model(fisheries.load_source([str(source)], ReadOptions(), options)[0])
 
 
 def fitted(source: str | Path, **options: object) -> records.Record:
-    return records.fit_record(opened(source, **{"draws": 0, **options}))
+    return records.fit_record(opened(source, **{"draws": 0, "retrospective": 0, **options}))
 
 
 def compared(
@@ -75,12 +76,37 @@ def tiger_prawn_model_2() -> Iterator[Figure]:
     assert model.fishery.history
     problem = Problem(model.fishery.history, model.assessment.options)  # type: ignore[attr-defined]
     point = np.array([[np.log(0.768246), np.log(21_292.14 / problem.scale), 0, 1.24264]])
-    sigma = problem.residuals(point, problem.log_index)[0].std()
-    at_theirs = -len(problem.observed) / 2 * (np.log(2 * np.pi * sigma**2) + 1)
+    sigma = problem.residuals(point, problem.targets)[0].std()
+    at_theirs = -len(problem.data) / 2 * (np.log(2 * np.pi * sigma**2) + 1)
     yield Figure("log_likelihood at the report's estimates", at_theirs, 19.967, within=0.01)
     fit = records.fit_record(model)
     for key, value in {"r": 0.768, "p": 1.243, "log_likelihood": 19.967}.items():
         yield Figure(f"Best fit: {key}", fit[key], value)
+
+
+def tiger_prawn_catchability() -> Iterator[Figure]:
+    """Tiger prawn: the report's models 3 and 4
+
+    Model 3 has a new q and a new creep from 1987. In model 4, q follows the `fishing_power` column.
+    """
+    model = opened("tiger-prawn", q_break=1987, draws=0, retrospective=0)
+    figures = {"r": 0.2031, "K": 37_584, "creep_percent": 11.78, **_story(0.103, 2808, 23.858)}
+    yield from compared("Model 3", records.fit_record(model), figures)
+    (index,) = model.evidence(build_scenario(model)).indices
+    q = index.observed / index.implied_level
+    yield Figure("Model 3: creep before 1987", 100 * (q[1] / q[0] - 1), None, 5.15, share=0.02)
+    fit = fitted("tiger-prawn", creep="none", fishing_power="fishing_power")
+    yield from compared("Model 4", fit, {"r": 0.3148, "K": 30_958, **_story(0.511, 3585, 6.142)})
+
+
+def tiger_prawn_retrospective() -> Iterator[Figure]:
+    """Tiger prawn: depletion with the data cut short
+
+    Each refit has a global search of its own.
+    """
+    peels = fitted("tiger-prawn", retrospective=4)["retrospective"]["peels"]
+    for peel, published in zip(peels, (0.1895, 0.2147, 0.2116, 0.3282), strict=True):
+        yield Figure(f"To {peel['last_year']}", peel["depletion"], published, share=0.02)
 
 
 def tiger_prawn_intervals() -> Iterator[Figure]:
@@ -154,6 +180,29 @@ def yellowfin_fit() -> Iterator[Figure]:
     """
     recomputed = {"r": 0.2348, "K": 2_107_200, "B0": 2_258_300, "msy": 123_720}
     yield from compared("Fit", fitted("yellowfin"), {**recomputed, "log_likelihood": 7.9347})
+    recomputed, published = (
+        {"r": 0.178, "K": 2_522_000, "msy": 112_330},
+        {"r": 0.1783, "K": 2_525_547},
+    )
+    yield from compared(
+        "Index at mid-year", fitted("yellowfin", timing="mid"), recomputed, published
+    )
+
+
+def equilibrium_method() -> Iterator[Figure]:
+    """The equilibrium method
+
+    Trynet shows it only as a caution. The Peruvian anchovy figures are from the textbook's Example
+    Box 11.2, after Pitcher and Hart.
+    """
+    ours = fitted("yellowfin")["equilibrium_method"]
+    yield Figure("Yellowfin: intercept, lb a day", 1000 * ours["intercept"], 11_357, share=0.001)
+    yield Figure("Yellowfin: msy", ours["msy"], 194_366, 194_380, share=0.001)
+    yield Figure("Yellowfin: effort_msy", ours["effort_msy"], 34_228, 34_231, share=0.001)
+    catch = np.array([6.0, 8.4, 10.1, 10.6, 11.0, 9.0, 9.2, 10.75, 12.7])
+    line = equilibrium_line(catch, np.array([10.1, 12, 21, 24, 28, 25, 22, 21.5, 30]))
+    yield Figure("Anchovy: intercept", line.intercept, 0.782203, share=0.001)
+    yield Figure("Anchovy: slope", line.slope, -0.014095, share=0.001)
 
 
 def mqmf_fits() -> Iterator[Figure]:
@@ -177,9 +226,12 @@ SECTIONS = (
     tiger_prawn_fits,
     tiger_prawn_intervals,
     tiger_prawn_model_2,
+    tiger_prawn_catchability,
+    tiger_prawn_retrospective,
     tiger_prawn_economics,
     textbook_fit,
     textbook_chances,
     yellowfin_fit,
+    equilibrium_method,
 )
 PEER_SECTIONS = (mqmf_fits,)

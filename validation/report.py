@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from models.figures import exact, number
 
-from . import annual, king_prawn
+from . import annual, coverage, king_prawn
 from .figure import PEER_FILES, ROOT, Figure
 
 Section = Callable[[], Iterable[Figure]]
@@ -16,7 +16,7 @@ PEER_SECTIONS: tuple[Section, ...] = annual.PEER_SECTIONS
 _OPENING = """# Validation
 
 Trynet's results beside figures from outside its code. `uv run python -m validation.report` writes
-this page, and the tests assert every row that has a tolerance.
+this page in about ten minutes, and the tests assert every row that has a tolerance.
 
 **Published** is what the source prints. **Recomputed** comes from a separate implementation on the
 same tables. Where there are both, the recomputed value is the one to meet, since published fits
@@ -47,7 +47,7 @@ def _section(section: Section) -> str:
 def main() -> None:
     if not PEER_FILES.is_dir():
         sys.exit("Set TRYNET_PEER_FILES to the folder of other tools' files that the page names.")
-    page = "\n".join([_OPENING, *map(_section, (*SECTIONS, *PEER_SECTIONS))])
+    page = "\n".join([_OPENING, *map(_section, (*SECTIONS, *PEER_SECTIONS)), coverage.section()])
     (ROOT / "docs" / "validation.md").write_text(page, encoding="utf-8")
 
 

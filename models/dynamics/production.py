@@ -14,9 +14,13 @@ Number = float | Floats
 _FOX_P = 1e-30
 
 
+def _never_nil(p: Number) -> Floats:
+    return np.where(np.equal(p, 0), _FOX_P, p)
+
+
 def headroom(log_level: Number, p: Number) -> Floats:
     """g = (1 − b^p) / p, where b = B/K. At p = 0 it is the Fox limit, −ln b."""
-    p = np.maximum(p, _FOX_P)
+    p = _never_nil(p)
     return np.expm1(p * log_level) / -p
 
 
@@ -71,9 +75,14 @@ def msy_harvest_rate(r: Number, p: Number) -> Floats:
 
 def equilibrium_level(harvest_rate: Number, r: Number, p: Number) -> Floats:
     """b = (1 − p u / r)^(1/p), or exp(−u/r) at p = 0; nil once u passes r/p."""
-    p = np.maximum(p, _FOX_P)
+    p = _never_nil(p)
     with np.errstate(divide="ignore"):
         return np.exp(np.log1p(-np.minimum(p * harvest_rate / r, 1)) / p)
+
+
+def msy_level(p: Number) -> Floats:
+    """b at MSY = (1 + p)^(−1/p)."""
+    return equilibrium_level(msy_harvest_rate(1, p), 1, p)
 
 
 def msy(r: Number, k: Number, p: Number) -> Floats:

@@ -12,27 +12,33 @@ _NORMAL = NormalDist()
 
 
 def fit_residuals(problem: Problem, optimum: Optimum) -> Floats:
-    """ln(observed / fitted) for each year with an index."""
-    return problem.residuals(optimum.point[None], problem.log_index)[0][:, 0]
+    """w ln(observed / fitted) for each index value."""
+    return problem.residuals(optimum.point[None], problem.targets)[0][: len(problem.data), 0]
 
 
-def resampled_indices(problem: Problem, optimum: Optimum, draws: int, seed: int) -> Floats:
-    """ln I* = ln Î + e*, with e* drawn with replacement: (observations, draws)."""
-    residuals = fit_residuals(problem, optimum)
-    count = len(residuals)
-    picks = (random_stream(seed, "bootstrap").random((draws, count)) * count).astype(int)
-    return problem.log_index - residuals[:, None] + residuals[picks.T]
+def resampled_targets(problem: Problem, optimum: Optimum, draws: int, seed: int) -> Floats:
+    """ln I* = ln Î + e*, with e* drawn with replacement from its own index: (targets, draws).
+
+    Each prior's centre is drawn too, about the fitted value, or it would hold every refit alike.
+    """
+    data, priors, residuals = problem.data, problem.priors, fit_residuals(problem, optimum)
+    sizes = np.bincount(data.index)
+    chances = random_stream(seed, "bootstrap").random((draws, len(data)))
+    picks = (np.cumsum(sizes) - sizes)[data.index] + (chances * sizes[data.index]).astype(int)
+    indices = data.log_value + (residuals[picks] - residuals) / data.weight
+    scores = random_stream(seed, "priors").standard_normal((draws, len(priors))).T
+    return np.vstack([indices.T, priors.logs(optimum.point[None]) + priors.sd * scores])
 
 
 def bootstrap(problem: Problem, optimum: Optimum, draws: int, seed: int) -> Estimates:
     """Refit each resampled index, starting from the optimum."""
-    log_indices = resampled_indices(problem, optimum, draws, seed)
-    solution = problem.solve(np.tile(optimum.point, (draws, 1)), log_indices)
+    targets = resampled_targets(problem, optimum, draws, seed)
+    solution = problem.solve(np.tile(optimum.point, (draws, 1)), targets)
     # An additive q can go negative at the very start of a refit. Such a draw has no estimates,
     # so the usable ones take its place in turn.
     usable = np.flatnonzero(np.isfinite(solution.squares))
     picks = np.resize(usable, draws)
-    return problem.estimates(solution.select(picks), log_indices[:, picks])
+    return problem.estimates(solution.select(picks), targets[:, picks])
 
 
 def bias_corrected_interval(draws: Floats, estimate: float) -> tuple[float, float]:

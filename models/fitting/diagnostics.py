@@ -1,21 +1,24 @@
 """Can the fit be trusted? Each check gives one sentence and one remedy."""
 
 from collections.abc import Iterator
+from itertools import combinations
 from math import comb
 
 import numpy as np
 
 from ..arrays import Floats
 from ..dynamics.production import msy_harvest_rate
-from ..figures import number, percent
+from ..evidence import Retrospective
+from ..figures import exact, number, percent
 from ..management.projection import HIGHEST_HARVEST_RATE
-from ..status import Finding
+from ..status import Finding, msy_interval_finding
 from .bootstrap import fit_residuals
 from .problem import Estimates, Problem
 from .search import Optimum, Search
 
 FEWEST_YEARS = 10
-WIDEST_MSY_RATIO = 10
+USUAL_RHO = (-0.22, 0.30)
+_HALF_CHI_SQUARE = {2: 3.0, 3: 3.91, 4: 4.74}  # at 95%, by degrees of freedom
 _BOUND_NAMES = {
     "r": "growth rate r",
     "K": "unfished size K",
@@ -30,16 +33,20 @@ def diagnose(
     optimum: Optimum,
     draws: Estimates | None,
     msy_interval: tuple[float, float] | None,
+    looking_back: Retrospective,
 ) -> tuple[Finding, ...]:
     """A failure makes the fit not reliable; a warning does not."""
     return (
         _converged(optimum),
         _bounds(optimum),
         _enough_years(problem),
-        _contrast(problem),
+        _contrast(problem, optimum),
         _rivals(search, optimum),
         *_ridges(search),
-        _runs(fit_residuals(problem, optimum)),
+        _runs(problem, fit_residuals(problem, optimum)),
+        _mohns_rho(looking_back),
+        _hindcast(looking_back),
+        *_agreement(problem, optimum),
         *_interval_width(msy_interval, optimum.figures["msy"]),
         *_refits(draws),
         *_reachable(optimum),
@@ -69,12 +76,15 @@ def _bounds(optimum: Optimum) -> Finding:
         "failure",
         f"The fit ran to the bound on the {_named(optimum.bounds_reached)}, so the bound set the "
         "answer and the data did not.",
-        "Try a simpler model, or add earlier years or another index.",
+        "If the catches go back to the fishery's beginning, start the stock unfished. If not, give "
+        "a prior on its first year."
+        if "B0/K" in optimum.bounds_reached
+        else "Try a simpler model or a prior on growth, or add earlier years or another index.",
     )
 
 
 def _enough_years(problem: Problem) -> Finding:
-    count = len(problem.observed)
+    count = len(set(problem.data.year))
     if count >= FEWEST_YEARS:
         return Finding("years", "pass", f"The index covers {count} years.")
     return Finding(
@@ -85,16 +95,34 @@ def _enough_years(problem: Problem) -> Finding:
     )
 
 
-def _contrast(problem: Problem) -> Finding:
-    """The largest fall from any year to a later one must pass 5%: less is only rounding."""
-    log_index = problem.log_index[:, 0]
-    fall = -np.expm1((log_index - np.maximum.accumulate(log_index)).min())
-    if fall > 0.05:
+def _largest_fall(logs: Floats) -> float:
+    return float(-np.expm1((logs - np.maximum.accumulate(logs)).min()))
+
+
+def _contrast(problem: Problem, optimum: Optimum) -> Finding:
+    """The index must fall by over 5%, and by more than its scatter alone would give.
+
+    So the fitted stock must fall by that much too, and beat a stock that never changes in a
+    likelihood-ratio test.
+    """
+    data, path = problem.data, problem.path(optimum.point[None])
+    fall = max(_largest_fall(data.log_value[places]) for places in data.each)
+    fitted_fall = _largest_fall(np.log(path[data.year.min() : data.year.max() + 1, 0]))
+    logs = data.log_value[:, None]
+    if_steady = (logs - problem.catchability.log_q(logs))[:, 0] * data.weight
+    gain = optimum.log_likelihood - problem.score(np.nan_to_num(if_steady @ if_steady, nan=1e9))
+    if fall <= 0.05:
+        why = "The index never falls"
+    elif fitted_fall <= 0.05:
+        why = "Apart from its scatter, the index never falls"
+    elif gain < _HALF_CHI_SQUARE[int(problem.free.sum())]:
+        why = "A stock that never changed fits the index about as well"
+    else:
         return Finding("contrast", "pass", f"The index has fallen by as much as {percent(fall)}.")
     return Finding(
         "contrast",
         "failure",
-        "The index never falls, so the data do not show how much fishing the stock can bear.",
+        f"{why}, so the data do not show how much fishing the stock can bear.",
         "Add years in which it fell, or check whether rising fishing power hides a decline.",
     )
 
@@ -104,7 +132,7 @@ def _rivals(search: Search, optimum: Optimum) -> Finding:
     if not rivals:
         return Finding("rival", "pass", "No other story fits the data nearly as well.")
     rival = rivals[0]
-    gap = optimum.log_likelihood - rival.log_likelihood
+    gap = optimum.score - rival.score
     return Finding(
         "rival",
         "warning",
@@ -112,7 +140,7 @@ def _rivals(search: Search, optimum: Optimum) -> Finding:
         f"({abs(gap):.1f} log-likelihood units apart): the stock at "
         f"{percent(rival.figures['depletion'])} of unfished, against "
         f"{percent(optimum.figures['depletion'])}.",
-        "Try each decision under each story (optimum=1, optimum=2).",
+        "Try each decision under each story (the lever 'optimum').",
     )
 
 
@@ -145,17 +173,94 @@ def runs_test(residuals: Floats) -> float:
     return orders / comb(highs + lows, highs)
 
 
-def _runs(residuals: Floats) -> Finding:
-    chance = runs_test(residuals)
+def _runs(problem: Problem, residuals: Floats) -> Finding:
+    """The worst index's chance, multiplied by the number of indices (Bonferroni)."""
+    names = problem.data.names
+    chances = [runs_test(residuals[places]) for places in problem.data.each]
+    chance = min(min(chances) * len(names), 1)
     if chance >= 0.05:
         return Finding("runs", "pass", f"The misfits look random (runs test, p = {chance:.2f}).")
+    which = "the index" if len(names) == 1 else f"'{names[int(np.argmin(chances))]}'"
+    shown = f"= {number(chance, 1)}" if chance >= 0.001 else "under 0.001"
     return Finding(
         "runs",
         "warning",
-        f"The model sits above or below the index for years on end (runs test, p = "
-        f"{number(chance, 1)}), so its ranges are too narrow.",
+        f"The model sits above or below {which} for years on end (runs test, p {shown}), so its "
+        "ranges are too narrow.",
         "Look for a change in gear, grounds or reporting, or try another form of creep.",
     )
+
+
+def _not_tried(check: str, what: str, looking_back: Retrospective) -> Finding:
+    if not looking_back.peels:
+        return Finding(check, "warning", f"{what} was not tested.", "Ask for a retrospective.")
+    return Finding(
+        check,
+        "warning",
+        f"{what} could not be tested, since no refit with fewer years gave it a figure.",
+        "Treat the latest estimate as unsettled, or try a simpler model.",
+    )
+
+
+def _mohns_rho(looking_back: Retrospective) -> Finding:
+    rho, peels = looking_back.rho, looking_back.peels
+    if rho is None:
+        return _not_tried("retrospective", "The fit's steadiness (Mohn's rho)", looking_back)
+    failed = sum(bool(peel.failure) for peel in peels)
+    figure = f"Mohn's rho {exact(round(rho, 2))}"
+    if failed:
+        figure += f", leaving out {failed} of {len(peels)} refits that failed"
+    if USUAL_RHO[0] <= rho <= USUAL_RHO[1]:
+        sentence = f"The best fit holds steady as recent years are left off ({figure})."
+        return Finding("retrospective", "pass", sentence)
+    return Finding(
+        "retrospective",
+        "warning",
+        f"Fits with fewer years put the stock {percent(abs(rho))} "
+        f"{'higher' if rho > 0 else 'lower'} than the best fit now does ({figure}).",
+        f"Allow for today's estimate being revised {'down' if rho > 0 else 'up'} too.",
+    )
+
+
+def _hindcast(looking_back: Retrospective) -> Finding:
+    mase = looking_back.mase
+    if mase is None:
+        return _not_tried("hindcast", "Its skill at forecasting (MASE)", looking_back)
+    sentence = (
+        "The model forecasts next year's index {} than “the same as last year” (MASE {:.2f})."
+    )
+    if mase < 1:
+        return Finding("hindcast", "pass", sentence.format("better", mase))
+    remedy = "Use it to compare options over many years, not to forecast the next one."
+    return Finding("hindcast", "warning", sentence.format("no better", mase), remedy)
+
+
+def _agreement(problem: Problem, optimum: Optimum) -> Iterator[Finding]:
+    """Two indices disagree if, net of q, they correlate under −0.3 over five or more years."""
+    data = problem.data
+    if len(data.names) == 1:
+        return
+    log_ratio = problem.log_ratio(problem.path(optimum.point[None]), problem.targets)
+    levels = np.full((len(data.names), len(problem.catches) + 1), np.nan)
+    levels[data.index, data.year] = data.log_value - problem.catchability.log_q(log_ratio)[:, 0]
+    pairs = []
+    for one, other in combinations(range(len(levels)), 2):
+        both = levels[[one, other]][:, np.isfinite(levels[one] + levels[other])]
+        if both.shape[1] >= 5 and both.std(axis=1).all():
+            pairs.append((float(np.corrcoef(both)[0, 1]), data.names[one], data.names[other]))
+    if not pairs:
+        remedy = "If you can, add an index that spans them."
+        yield Finding("agreement", "warning", "No two indices overlap enough to compare.", remedy)
+    elif (worst := min(pairs))[0] >= -0.3:
+        yield Finding("agreement", "pass", "No two indices move in opposite directions.")
+    else:
+        yield Finding(
+            "agreement",
+            "warning",
+            f"'{worst[1]}' and '{worst[2]}' move in opposite directions (correlation "
+            f"{exact(round(worst[0], 1))}), so they cannot both track the stock.",
+            "Fit each alone, and try your decision under each.",
+        )
 
 
 def _interval_width(msy_interval: tuple[float, float] | None, msy: float) -> Iterator[Finding]:
@@ -167,19 +272,7 @@ def _interval_width(msy_interval: tuple[float, float] | None, msy: float) -> Ite
             "Ask for 1,000 draws before you rely on it.",
         )
         return
-    low, high = msy_interval
-    span = f"from {percent(low / msy)} to {percent(high / msy)} of its best estimate"
-    if high <= WIDEST_MSY_RATIO * low:
-        yield Finding(
-            "intervals", "pass", f"The largest lasting catch (MSY) lies {span} (95% interval)."
-        )
-    else:
-        yield Finding(
-            "intervals",
-            "failure",
-            f"The largest lasting catch (MSY) could be anything {span}.",
-            "Add years in which the stock recovered, or try a stock that starts unfished.",
-        )
+    yield msy_interval_finding(msy_interval, msy)
 
 
 def _refits(draws: Estimates | None) -> Iterator[Finding]:

@@ -1,8 +1,8 @@
 """The choices that define an annual fit."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, field_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 MOST_DRAWS = 10_000
 USUAL_DRAWS = 1000
@@ -18,11 +18,22 @@ class FitOptions(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    index: str | None = None
+    index: tuple[str, ...] = ()  # all, unless any are named
     shape: Literal["schaefer", "fox", "pella"] = "schaefer"
     start: Literal["estimated", "unfished"] = "estimated"
     creep: Literal["none", "proportional", "additive"] | float = "none"
     draws: int | None = None
+    timing: Literal["start", "mid"] = "start"  # when in the year the index is taken
+    q_break: int | None = None  # the first year of a new q, and of a new creep
+    fishing_power: str | None = None  # the name of the history's series, if q is to follow it
+    resilience: Literal["very-low", "low", "medium", "high"] | None = None  # a prior on r
+    start_depletion: float | None = Field(default=None, ge=0.05, le=3)  # a prior on B0/K
+    retrospective: int = Field(default=5, ge=0, le=15)  # years to peel off
+
+    @field_validator("index", mode="before")
+    @classmethod
+    def _one_or_several(cls, value: Any) -> Any:
+        return (value,) if isinstance(value, str) else value or ()
 
     @field_validator("creep", mode="before")
     @classmethod
@@ -39,6 +50,15 @@ class FitOptions(BaseModel):
                 "a year from -10 to 25."
             )
         return percent
+
+    @model_validator(mode="after")
+    def _prior_has_something_to_bear_on(self) -> Self:
+        if self.start_depletion and self.start == "unfished":
+            raise ValueError(
+                "a prior on the starting level needs that level to be estimated. "
+                "Set start to estimated, or leave the prior out."
+            )
+        return self
 
     @field_validator("draws")
     @classmethod

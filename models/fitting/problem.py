@@ -1,7 +1,8 @@
 """One stock's data and options, as a least-squares problem in scaled units."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from ..dynamics import production
 from ..errors import InputError
 from ..history import History
 from .catchability import catchability_for
-from .optimiser import Solution, least_squares
+from .observations import Observations
+from .optimiser import Residuals, Solution, least_squares
 from .options import FitOptions
+from .priors import Priors
 
-CATCH_PER_EFFORT = "catch / effort"
+_MOST_CELLS = 400_000  # observations × fits in one batch
 
 # A point is (ln r, ln(K / largest catch), ln(B0/K), p). Scaling K makes the units irrelevant.
 PARAMETERS = ("r", "K", "B0/K", "p")
@@ -29,7 +32,7 @@ class Estimates:
     k: Floats
     p: Floats
     biomass: Floats  # at the start of each year, and of the year after the last
-    last_q: Floats  # index per unit of biomass, in the last year
+    last_q: Floats  # the lead index per unit of biomass, in the last year
     creep_percent: Floats
     sigma: Floats
     log_likelihood: Floats
@@ -49,22 +52,29 @@ class Estimates:
 
 
 class Problem:
-    """The index is q[t] B[t] with lognormal error, so the best fit is the least Σ e²."""
+    """Each index is q[t] B[t] with lognormal error, so the best fit is the least Σ (w e)².
+
+    `targets` are the logarithms of the index values, and then the centres of any priors.
+    """
 
     def __init__(self, history: History, options: FitOptions) -> None:
-        self.index_name, self.index = choose_index(history, options.index)
-        self.observed = np.flatnonzero(self.index > 0)
-        self.log_index = np.log(self.index[self.observed])[:, None]
+        self.data = data = Observations.of(history, options.index)
+        self.priors = Priors.of(options)
+        self.targets = np.vstack([data.log_value[:, None], self.priors.centre])
         self.scale = float(history.catch.max())
         self.catches = history.catch[:, None] / self.scale
         self.free = np.array([True, True, options.start == "estimated", options.shape == "pella"])
         self.held = np.array([0.0, 0.0, 0.0, 1.0 if options.shape == "schaefer" else 0.0])
-        self.catchability = catchability_for(options.creep, self.observed)
-        needed = int(self.free.sum()) + self.catchability.parameters + 1
-        if len(self.observed) < needed:
+        self.catchability = catchability_for(data, history, options)
+        self.parameters = int(self.free.sum()) + self.catchability.parameters + 1
+        self._mid_year = options.timing == "mid"
+        self._year_end = np.minimum(data.year + 1, len(self.catches))
+        self._today = (np.full(2, data.lead), len(self.catches) - np.array([1, 0]))
+        self._q_can_fail = options.creep == "additive"
+        if len(data) < self.parameters:
             raise InputError(
-                f"The index '{self.index_name}' has a value in only {len(self.observed)} years, "
-                f"and this model needs at least {needed}. Add years, or choose a simpler model."
+                f"The index '{', '.join(data.names)}' has a value in only {len(data)} years, and "
+                f"this model needs at least {self.parameters}. Add years, or simplify the model."
             )
 
     def path(self, points: Floats) -> Floats:
@@ -72,64 +82,108 @@ class Problem:
         r, k, start = np.exp(points[:, :3].T)
         return production.level_path(start, self.catches / k, r, points[:, 3])
 
-    def residuals(self, points: Floats, log_index: Floats) -> tuple[Floats, Callable[[], Floats]]:
-        """e = ln I − ln q − ln B, and a function for its slopes in the free parameters."""
-        path = self.path(points)
-        log_ratio = log_index - np.log(path[self.observed])
-        errors = log_ratio - self.catchability.log_q(log_ratio, self.observed)
+    def log_ratio(self, path: Floats, targets: Floats) -> Floats:
+        """ln(I / b), with b at the start of the year, or the mean of its start and its end."""
+        seen = path[self.data.year]
+        if self._mid_year:
+            seen = (seen + path[self._year_end]) / 2
+        return targets[: len(self.data)] - np.log(seen)
+
+    def residuals(self, points: Floats, targets: Floats) -> tuple[Floats, Callable[[], Floats]]:
+        """w (ln I − ln q − ln B), and a function for its slopes in the free parameters."""
+        path, weight = self.path(points), self.data.weight[:, None]
+        log_ratio = self.log_ratio(path, targets)
+        errors = (log_ratio - self.catchability.log_q(log_ratio)) * weight
         # Outliving the last index is not enough: the stock must survive the last catch, and
         # still be catchable.
-        final_q = self.catchability.log_q(log_ratio, np.array([len(self.catches)]))
-        errors[:, np.isnan(path[-1] + final_q[0])] = np.nan
+        dead = np.isnan(path[-1])
+        if self._q_can_fail:
+            dead |= np.isnan(self.catchability.log_q(log_ratio, self._today)[1])
+        errors[:, dead] = np.nan
 
         def slopes() -> Floats:
-            r, k, p = np.exp(points[:, 0]), np.exp(points[:, 1]), points[:, 3]
-            of_level = production.log_level_slopes(path, self.catches / k, r, p)
-            of_ratio = -of_level[np.ix_(self.observed, np.flatnonzero(self.free))]
-            return of_ratio - self.catchability.log_q_slopes(log_ratio, of_ratio)
+            of_level = self.level_slopes(points, path)
+            of_ratio = -of_level[self.data.year]
+            if self._mid_year:
+                start, end = path[self.data.year], path[self._year_end]
+                of_ratio -= (end / (start + end))[:, None] * (of_level[self._year_end] + of_ratio)
+            of_ratio -= self.catchability.log_q_slopes(log_ratio, of_ratio)
+            return np.multiply(of_ratio, weight[:, None], out=of_ratio)
 
-        return errors, slopes
+        return (
+            self._with_priors(points, targets, errors, slopes) if self.priors else (errors, slopes)
+        )
+
+    def level_slopes(self, points: Floats, path: Floats) -> Floats:
+        """∂ ln b[t] in the free parameters."""
+        r, k, p = np.exp(points[:, 0]), np.exp(points[:, 1]), points[:, 3]
+        return production.log_level_slopes(path, self.catches / k, r, p)[:, self.free]
+
+    def _with_priors(
+        self, points: Floats, targets: Floats, errors: Floats, slopes: Callable[[], Floats]
+    ) -> tuple[Floats, Callable[[], Floats]]:
+        """A prior with score z adds the residual σ z.
+
+        The sum of squares becomes n σ² (1 + Σ z² / n), so the log-likelihood falls by
+        n/2 ln(1 + Σ z² / n): the normal prior's Σ z² / 2, with slightly heavier tails.
+        """
+        count, priors = len(errors), self.priors
+        sigma = np.sqrt(np.einsum("tn,tn->n", errors, errors) / count + 1e-30)
+        scores = (priors.logs(points) - targets[count:]) / priors.sd
+
+        def all_slopes() -> Floats:
+            of_errors = slopes()
+            of_sigma = np.einsum("tn,tpn->pn", errors, of_errors) / (count * sigma)
+            of_scores = priors.slopes(points)[:, self.free] / priors.sd[..., None]
+            return np.concatenate([of_errors, sigma * of_scores + scores[:, None] * of_sigma])
+
+        return np.concatenate([errors, sigma * scores]), all_slopes
 
     def complete(self, free_values: Floats) -> Floats:
         points = np.tile(self.held, (len(free_values), 1))
         points[:, self.free] = free_values
         return points
 
-    def solve(self, starts: Floats, log_index: Floats) -> Solution:
-        """Climb from each start. `log_index` has one column, or one for each start."""
-        columns = np.broadcast_to(log_index, (len(self.observed), len(starts)))
+    def solve(self, starts: Floats, targets: Floats) -> Solution:
+        """Climb from each start. `targets` has one column, or one for each start."""
+        columns = np.broadcast_to(targets, (len(targets), len(starts)))
+        return self.climb(starts, lambda points, which: self.residuals(points, columns[:, which]))
 
-        def residuals(
-            free_values: Floats, problems: Indices
-        ) -> tuple[Floats, Callable[[], Floats]]:
-            return self.residuals(self.complete(free_values), columns[:, problems])
+    def climb(self, starts: Floats, residuals: Residuals) -> Solution:
+        """The same for any residuals of whole points. Batches keep a large table within memory."""
+        size, parts = max(_MOST_CELLS // len(self.targets), 8), []
+        for first in range(0, len(starts), size):
 
-        found = least_squares(residuals, starts[:, self.free], LOW[self.free], HIGH[self.free])
-        return Solution(self.complete(found.points), found.squares, found.converged)
+            def of_batch(free: Floats, which: Indices, first: int = first) -> Any:
+                return residuals(self.complete(free), which + first)
 
-    def estimates(self, solution: Solution, log_index: Floats) -> Estimates:
-        """The log-likelihood is −n/2 (ln 2π + 2 ln σ + 1), with σ² = Σ e² / n.
+            batch = starts[first : first + size, self.free]
+            parts.append(least_squares(of_batch, batch, LOW[self.free], HIGH[self.free]))
+        points, squares, converged = map(np.concatenate, zip(*map(astuple, parts), strict=True))
+        return Solution(self.complete(points), squares, converged)
 
-        Creep is the rise in q from the last year to the next.
-        """
+    def score(self, squares: Floats) -> Floats:
+        """−n/2 (ln 2π + 2 ln σ + 1), with σ² = squares / n: the log-likelihood, net of priors."""
+        count = len(self.data)
+        return -count / 2 * (np.log(2 * np.pi * np.maximum(squares / count, 1e-18)) + 1)
+
+    def estimates(self, solution: Solution, targets: Floats) -> Estimates:
+        """Creep is the rise in the lead index's q from the last year to the next."""
         points = solution.points
-        k = np.exp(points[:, 1]) * self.scale
-        biomass = self.path(points) * k
-        last = len(self.catches) - 1
-        log_q = self.catchability.log_q(
-            log_index - np.log(biomass[self.observed]), np.array([last, last + 1])
-        )
-        count = len(self.observed)
-        sigma = np.sqrt(np.maximum(solution.squares / count, 1e-18))
+        k, path = np.exp(points[:, 1]) * self.scale, self.path(points)
+        log_ratio = self.log_ratio(path, targets)
+        errors = (log_ratio - self.catchability.log_q(log_ratio)) * self.data.weight[:, None]
+        squares = np.einsum("tn,tn->n", errors, errors)
+        log_q = self.catchability.log_q(log_ratio, self._today)
         return Estimates(
             r=np.exp(points[:, 0]),
             k=k,
             p=points[:, 3],
-            biomass=biomass,
-            last_q=np.exp(log_q[0]),
+            biomass=path * k,
+            last_q=np.exp(log_q[0]) / k,
             creep_percent=np.round(100 * np.expm1(log_q[1] - log_q[0]), 9),
-            sigma=sigma,
-            log_likelihood=-count / 2 * (np.log(2 * np.pi) + 2 * np.log(sigma) + 1),
+            sigma=np.sqrt(np.maximum(squares / len(self.data), 1e-18)),
+            log_likelihood=self.score(squares),
             converged=solution.converged,
         )
 
@@ -139,20 +193,3 @@ class Problem:
         at_low[PARAMETERS.index("p")] = False
         reached = self.free & (at_low | (point > HIGH - 1e-3))
         return tuple(name for name, hit in zip(PARAMETERS, reached, strict=True) if hit)
-
-
-def choose_index(history: History, name: str | None) -> tuple[str, Floats]:
-    """The named index; otherwise the first; otherwise catch / effort."""
-    choices = dict(history.indices)
-    if history.has_effort:
-        choices[CATCH_PER_EFFORT] = history.catch_rate
-    if not choices:
-        raise InputError("There is no effort and no index of abundance. Add a column for either.")
-    for known, values in choices.items():
-        if name is None or _squeezed(known) == _squeezed(name):
-            return known, values
-    raise InputError(f"There is no index called '{name}'. Choose from: {', '.join(choices)}.")
-
-
-def _squeezed(name: str) -> str:
-    return name.casefold().replace(" ", "")

@@ -20,6 +20,7 @@ class Optimum:
     point: Floats
     figures: dict[str, float]  # r, K, B0, p, msy, depletion, creep_percent
     log_likelihood: float
+    score: float  # the same, less what any priors take off
     sigma: float
     converged: bool
     bounds_reached: tuple[str, ...]
@@ -32,7 +33,7 @@ class Search:
 
 
 def search(problem: Problem) -> Search:
-    solution = problem.solve(spread_starts(problem), problem.log_index)
+    solution = problem.solve(spread_starts(problem), problem.targets)
     order = np.argsort(solution.squares)
     order = order[np.isfinite(solution.squares[order])]
     if not len(order):
@@ -88,14 +89,16 @@ def _even_points(count: int, dimensions: int) -> Floats:
 
 
 def _optima(problem: Problem, ranked: Solution) -> list[Optimum]:
-    estimates = problem.estimates(ranked, problem.log_index)
+    estimates = problem.estimates(ranked, problem.targets)
     figures = estimates.figures()
-    close = estimates.log_likelihood >= estimates.log_likelihood[0] - RIVAL_WITHIN
+    scores = problem.score(ranked.squares)
+    close = scores >= scores[0] - RIVAL_WITHIN
     return [
         Optimum(
             point=ranked.points[rank],
             figures={name: float(values[rank]) for name, values in figures.items()},
             log_likelihood=float(estimates.log_likelihood[rank]),
+            score=float(scores[rank]),
             sigma=float(estimates.sigma[rank]),
             converged=bool(ranked.converged[rank]),
             bounds_reached=problem.bounds_reached(ranked.points[rank]),

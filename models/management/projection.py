@@ -23,6 +23,7 @@ class Stocks:
     p: Floats
     q: Floats  # harvest rate for each unit of effort, at the last year's fishing power
     biomass: Floats
+    last_biomass: Floats  # a year earlier, before the last catch
 
 
 @dataclass(frozen=True)

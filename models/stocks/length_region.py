@@ -11,6 +11,7 @@ from ..arrays import Flags, Floats
 from ..batches import in_batches
 from ..economics.reference import ReferencePoints, reference_points
 from ..errors import InputError, explain
+from ..evidence import Progress
 from ..figures import exact, number, percent
 from ..fishery import Fishery
 from ..lengths.biology import Biology
@@ -36,6 +37,7 @@ _GRID = np.linspace(0, 1, 41) ** 1.5  # closer at low efforts, where profit peak
 
 class LengthRegionModel:
     scenario_type = Scenario
+    study = None
     # So few run in plain NumPy, and a first result never waits for the kernel to compile.
     quick_futures = 100
 
@@ -67,6 +69,13 @@ class LengthRegionModel:
 
     def status(self, scenario: Scenario) -> Status:
         return self._memo(("status",), self._status)
+
+    def prepare(self, progress: Progress) -> None:
+        progress(0, "Finding where the stock starts")
+        self._memo(("status",), self._status)
+
+    def evidence(self, scenario: Scenario) -> None:
+        return None
 
     def effort_response(self, scenario: Scenario) -> EffortResponse:
         return self._memo(("response",), self._effort_response)

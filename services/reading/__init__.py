@@ -1,5 +1,29 @@
-"""Users' tables, read in this one place."""
+"""Users' tables, read in this one place.
 
-from .history import Reading, ReadOptions, read_history
+Bytes become sheets of text (cells.py, workbook.py), each sheet a block of years (layouts.py), the
+blocks one table with a role guessed for each column (gather.py), and the table a History
+(history.py). The Data page shows that table as a grid, so it can be corrected and read again.
+"""
 
-__all__ = ["ReadOptions", "Reading", "read_history"]
+from .cells import MOST_BYTES, File
+from .gather import gather
+from .history import Reading, interpret, read_history, roles_in_words, units_in
+from .plain import read_columns
+from .table import CellError, Column, Question, ReadOptions, Table
+
+__all__ = [
+    "MOST_BYTES",
+    "CellError",
+    "Column",
+    "File",
+    "Question",
+    "ReadOptions",
+    "Reading",
+    "Table",
+    "gather",
+    "interpret",
+    "read_columns",
+    "read_history",
+    "roles_in_words",
+    "units_in",
+]

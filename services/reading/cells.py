@@ -1,4 +1,4 @@
-"""From a file's bytes to rows of text cells."""
+"""From a text file's bytes to rows of text cells."""
 
 import codecs
 import csv
@@ -6,8 +6,10 @@ import io
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from charset_normalizer import from_bytes
 
@@ -21,11 +23,29 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PLAIN = re.compile(r"[\w.\-]*", re.ASCII).fullmatch
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
 @dataclass(frozen=True)
-class Row:
+class File:
+    name: str
+    content: bytes
+
+    def __post_init__(self) -> None:
+        if len(self.content) > MOST_BYTES:
+            raise InputError(f"{self.name} is over the limit of 5 MB. Keep only the yearly table.")
+
+    @classmethod
+    def at(cls, path: Path) -> "File":
+        try:
+            with path.open("rb") as file:
+                return cls(path.name, file.read(MOST_BYTES + 1))
+        except OSError as error:
+            raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+
+
+class Row(NamedTuple):
     line: int  # as an editor or a spreadsheet counts them
     cells: tuple[str, ...]
 
@@ -35,35 +55,40 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows with something in them, less comments."""
+    """Rows with something in them. A workbook's sheet has a `title`, and no separator."""
 
-    name: str
+    file: str
     rows: tuple[Row, ...]
-    separator: str
+    separator: str = ""
+    title: str = ""
+    text: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}, sheet '{self.title}'" if self.title else self.file
+
+    def place(self, row: Row) -> str:
+        return f"{self.name}, {'row' if self.title else 'line'} {row.line}"
 
 
-def read_sheet(path: Path) -> Sheet:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    if len(content) > MOST_BYTES:
-        raise InputError(f"{path.name} is over the limit of 5 MB. Keep only the yearly table.")
-    text = _decode(content, path.name).replace("\r\n", "\n").replace("\r", "\n")
+def text_sheet(file: File) -> Sheet:
+    text = _decode(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
     separator = _separator(text)
     try:
-        return Sheet(path.name, tuple(_rows(text, separator)), separator)
+        return Sheet(file.name, tuple(_rows(text, separator)), separator, text=text)
     except csv.Error as error:
-        raise InputError(f"{path.name} is not a table ({error}). Save it again as CSV.") from None
+        raise InputError(f"{file.name} is not a table ({error}). Save it again as CSV.") from None
 
 
 def _decode(content: bytes, name: str) -> str:
     encoding = next((name for mark, name in _MARKED_ENCODINGS if content.startswith(mark)), "")
     if not encoding and b"\0" in content:
         guess = from_bytes(content, cp_isolation=["utf_16_le", "utf_16_be"]).best()
-        if guess is None or content.startswith((b"PK", b"\xd0\xcf")):
-            raise InputError(f"{name} is not a text file. Save it as CSV.")
+        if guess is None or content.startswith(b"\xd0\xcf"):
+            raise InputError(
+                f"{name} is not a table that Trynet can open. Save it as CSV, or as .xlsx with no "
+                "password."
+            )
         encoding = guess.encoding
     try:
         return content.decode(encoding or "utf-8").translate(_INVISIBLE)
@@ -87,17 +112,17 @@ def _rows(text: str, separator: str) -> list[Row]:
     if separator == " ":
         text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows = []
-    for raw in reader:
-        cells = [tidy(cell) for cell in raw]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells and not cells[0].startswith("#"):
-            rows.append(Row(reader.line_num, tuple(cells)))
-    return rows
+    return [Row(reader.line_num, cells) for raw in reader if (cells := tidy_row(raw))]
+
+
+def tidy_row(raw: Iterable[str]) -> tuple[str, ...]:
+    cells = [cell if _PLAIN(cell) else tidy(cell) for cell in raw]
+    while cells and not cells[-1]:
+        cells.pop()
+    return tuple(cells)
 
 
 def tidy(cell: str) -> str:
-    """Plain digits and spaces, less the wrapping by which spreadsheets keep a number as text."""
+    """Plain digits and spaces, less the wrapping by which spreadsheets keep a cell as text."""
     text = " ".join(unicodedata.normalize("NFKC", cell).split())
-    return re.sub(r"""^="(.*)"$|^'(.*?)'?$""", r"\1\2", text)
+    return re.sub(r"""^="(.*)"$|^'([\d.,]+)'$|^'(.*)$""", r"\1\2\3", text)

@@ -1,27 +1,20 @@
-"""A yearly table of catch, and effort or an index, as a History."""
+"""From a Table to a History."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Literal
 
 import numpy as np
 
 from models.arrays import Floats
-from models.errors import InputError
+from models.errors import InputError, YearError
 from models.fishery import Units
-from models.history import History
+from models.history import History, check_years
 
-from .cells import Row, Sheet, read_sheet
-from .columns import Role, is_standardised, role_of, units_of
-from .numbers import decimal_evidence, parse_number, parse_year
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """Answers to what a file may leave open."""
-
-    decimal: Literal[".", ","] | None = None
-    index: str | None = None  # a column to take as an index, whatever its name
+from .cells import File, tidy
+from .columns import owner_of, units_named, units_of, words_of
+from .gather import gather
+from .numbers import parse_number, parse_year
+from .table import ROLES, CellError, ReadOptions, Role, Table
 
 
 @dataclass(frozen=True)
@@ -29,154 +22,200 @@ class Reading:
     history: History
     units: Units
     notes: tuple[str, ...]  # every guess that was made
+    table: Table
 
 
-def read_history(path: Path, options: ReadOptions | None = None) -> Reading:
-    sheet = read_sheet(path)
+def read_history(files: Sequence[File], options: ReadOptions | None = None) -> Reading:
+    table = gather(files, options or ReadOptions())
     try:
-        return _Table(sheet, options or ReadOptions()).reading()
+        return interpret(table)
+    except CellError as error:
+        place = table.origins[error.row].get(error.column, files[0].name)
+        raise InputError(f"{place}: {error}") from None
     except InputError as error:
-        raise InputError(f"{sheet.name}: {error}") from None
+        raise InputError(f"{', '.join(file.name for file in files)}: {error}") from None
 
 
-class _Table:
-    def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
-        self.notes: list[str] = []
-        self.options = options
-        self.header = _find_header(sheet)
-        self.roles = [self._role(name) for name in self.header.cells]
-        self.year_column = self._one("year")
-        self.rows = self._data_rows(sheet)
-        self.decimal = options.decimal or self._decimal_mark(sheet.separator)
+def interpret(table: Table) -> Reading:
+    return _Interpreter(table).reading()
+
+
+class _Interpreter:
+    def __init__(self, table: Table) -> None:
+        self.table, self.notes = table, list(table.notes)
+        self.names = {at: column.name for at, column in enumerate(table.columns, start=1)}
+        if not self._all("catch"):
+            raise InputError(
+                f"No column is the catch (found: {', '.join(self.names.values()) or 'none'}). "
+                "Call one 'catch', or give it that role."
+            )
+        used = [at for at in self.names if at not in self._all("ignore")]
+        filled = [
+            at for at, row in enumerate(table.rows) if any(row[c].strip() for c in (0, *used))
+        ]
+        order = sorted(filled, key=self._year)
+        with_data = [
+            n for n, at in enumerate(order) if any(table.rows[at][c].strip() for c in used)
+        ]
+        if not with_data:
+            raise InputError("There are no years with figures under the names. Add them.")
+        self.rows = order[with_data[0] : with_data[-1] + 1]
+        if len(self.rows) < len(order):
+            self.notes.append("Years with no figures, before and after the rest, are left out.")
+        self.years = np.array([self._year(at) for at in self.rows])
 
     def reading(self) -> Reading:
-        names = self.header.cells
-        catch = self._one("catch")
-        effort = self._one("effort") if "effort" in self.roles else None
-        indices = sorted(self._all("index"), key=lambda column: not is_standardised(names[column]))
-        if effort is None and not indices:
-            raise InputError(
-                f"no column is named as effort or as an index (found: {', '.join(names)}). "
-                "Call one 'effort' or 'cpue', or name it with --index."
-            )
-        if len({names[column] for column in indices}) < len(indices):
-            raise InputError("two index columns have the same name. Give each its own.")
-        history = History(
-            years=np.array([self._year(row) for row in self.rows]),
-            catch=self._numbers(catch),
-            effort=None if effort is None else self._with_gaps(effort),
-            indices={names[column]: self._index(column) for column in indices},
+        try:
+            history = self._history()
+        except YearError as error:
+            # The last row of that year, so that a repeat is blamed and not the original.
+            row = self.rows[np.flatnonzero(self.years == error.year)[-1]]
+            column = next(iter(self._all("catch") if error.column == "catch" else []), 0)
+            raise CellError(str(error), row, column) from None
+        if unused := [self.names[at] for at in self._all("ignore")]:
+            self.notes.append(f"Not used: {', '.join(unused[:12])}{' …' * (len(unused) > 12)}.")
+        units = units_in(self.table)
+        if not history.has_effort:
+            units = units_named(units.catch, f"% of {history.years[history.catch > 0][-1]} effort")
+        return Reading(history, units, tuple(self.notes), self.table)
+
+    def _history(self) -> History:
+        check_years(self.years[:-1] if len(self.years) > 2 else self.years)
+        check_years(self.years[-2:])
+        catch = self._catch()
+        indices = {self.names[at]: self._index(at) for at in self._all("index", "survey")}
+        effort = self._effort(indices)
+        fished = len(catch)
+        if fished > 1 and np.isnan(catch[-1]) and any(each[-1] > 0 for each in indices.values()):
+            fished -= 1
+            self.notes.append(f"{self.years[-1]} has an index but no catch yet. The index is used.")
+        power = [self._with_gaps(at)[:fished] for at in self._all("power")]
+        if len(power) > 1:
+            raise InputError("Two columns are the fishing power. Keep one.")
+        return History(
+            years=self.years[:fished],
+            catch=catch[:fished],
+            effort=None if effort is None else effort[:fished],
+            indices=indices,
+            errors=self._errors(indices),
+            surveys=tuple(self.names[at] for at in self._all("survey")),
+            fishing_power=next(iter(power), None),
         )
-        if unused := [names[column] for column in self._all("ignore") if names[column]]:
-            self.notes.append(f"Not used: {', '.join(unused)}.")
-        effort_name = names[effort] if effort is not None and history.has_effort else None
-        units = units_of(names[catch], effort_name, int(history.years[history.catch > 0][-1]))
-        return Reading(history, units, tuple(self.notes))
 
-    def _role(self, name: str) -> Role:
-        chosen = self.options.index and name.casefold() == self.options.index.casefold()
-        return "index" if chosen and role_of(name) == "ignore" else role_of(name)
+    def _all(self, *roles: Role) -> list[int]:
+        return [at for at, each in enumerate(self.table.columns, start=1) if each.role in roles]
 
-    def _all(self, role: Role) -> list[int]:
-        return [column for column, held in enumerate(self.roles) if held == role]
-
-    def _one(self, role: Role) -> int:
-        first, *others = self._all(role)
-        if others:
-            names = " and ".join(f"'{self.header.cells[column]}'" for column in (first, *others))
-            raise InputError(f"{names} each look like the {role}. Keep one, or rename the rest.")
-        return first
-
-    def _year(self, row: Row) -> int:
-        year = parse_year(row.cell(self.year_column))
-        if year is None:
-            raise InputError(
-                f"line {row.line} has '{row.cell(self.year_column)}' for the year. "
-                "Write it as 1998 or 1998/99, or remove the line."
-            )
+    def _year(self, row: int) -> int:
+        text = tidy(self.table.rows[row][0])
+        if (year := parse_year(text)) is None:
+            fault = f"'{text[:40]}' is not a year." if text else "The year is missing."
+            raise CellError(f"{fault} Write it as 1998 or 1998/99, or remove the row.", row, 0)
         return year
 
-    def _data_rows(self, sheet: Sheet) -> list[Row]:
-        rows = []
-        for row in sheet.rows:
-            if row.line <= self.header.line or row.cells == self.header.cells:
-                continue
-            if _is_footnote(row, self.year_column):
-                self.notes.append(f"Line {row.line} is not a year, and was left out.")
-            elif len(row.cells) > len(self.header.cells):
-                raise InputError(
-                    f"line {row.line} has {len(row.cells)} cells under {len(self.header.cells)} "
-                    "names. Name every column, and put quotes round a number that holds a comma."
-                )
-            else:
-                rows.append(row)
-        if not rows:
-            raise InputError(f"there are no years under the names on line {self.header.line}.")
-        return sorted(rows, key=self._year)
+    def _numbers(self, column: int, allowed: float = 0) -> Floats:
+        """None may be negative, but for the one value that is `allowed`."""
+        values, name = [], self.names[column]
+        for row, year in zip(self.rows, self.years, strict=True):
+            text = tidy(self.table.rows[row][column])
+            value = parse_number(text, ".")
+            if value is None or abs(value) > 1e15 or 0 < abs(value) < 1e-15:
+                remedy = "Write a plain number, such as 1234.5, or leave it blank."
+                raise CellError(f"'{name}' for {year} is '{text[:40]}'. {remedy}", row, column)
+            if value < 0 and value != allowed:
+                remedy = "Correct it to a number of 0 or more."
+                raise CellError(f"'{name}' for {year} is {value:g}. {remedy}", row, column)
+            values.append(value)
+        return np.array(values)
 
-    def _decimal_mark(self, separator: str) -> str:
-        used = [column for column, role in enumerate(self.roles) if role not in ("year", "ignore")]
-        votes, two_ways = decimal_evidence(row.cell(column) for row in self.rows for column in used)
-        if votes[","] > votes["."]:
-            self.notes.append("A comma is read as the decimal mark.")
-            return ","
-        if two_ways and not votes["."]:
-            if separator != ",":
-                raise InputError(
-                    f"'{two_ways}' could hold a decimal mark or a thousands mark. "
-                    "Say which the decimal mark is, with --decimal . or --decimal ,"
-                )
-            if "," in two_ways:
-                self.notes.append(f"The comma in '{two_ways}' is read as a thousands mark.")
-        return "."
+    def _catch(self) -> Floats:
+        columns = self._all("catch")
+        parts = np.array([self._numbers(at) for at in columns])
+        unknown = np.isnan(parts).all(axis=0)
+        if len(columns) > 1:
+            blanks = ", with blanks as 0" * bool(np.isnan(parts[:, ~unknown]).any())
+            self.notes.append(f"The catch is the sum of {self._listed(columns)}{blanks}.")
+        return np.where(unknown, np.nan, np.nansum(parts, axis=0))
 
-    def _numbers(self, column: int) -> Floats:
-        values = [parse_number(row.cell(column), self.decimal) for row in self.rows]
-        if None in values:
-            row = self.rows[values.index(None)]
-            raise InputError(
-                f"line {row.line} has '{row.cell(column)}' under '{self.header.cells[column]}'. "
-                f"Write a plain number, such as 1234{self.decimal}5, or leave it blank."
+    def _effort(self, indices: dict[str, Floats]) -> Floats | None:
+        """The whole fishery's. One fleet's effort gives only that fleet's catch rate."""
+        efforts, catches = self._all("effort"), self._all("catch")
+        fleets = {owner_of(self.names[at]): at for at in catches if len(catches) > 1}
+        own = [at for at in efforts if owner_of(self.names[at]) in fleets.keys() - {frozenset()}]
+        if len(whole := [at for at in efforts if at not in own]) > 1:
+            raise InputError(f"{self._listed(whole)} are each the effort. Keep one.")
+        if own and not self._all("index"):
+            for at in own:
+                fleet, days = fleets[owner_of(self.names[at])], self._with_gaps(at)
+                rate = self._numbers(fleet) / np.where(days > 0, days, np.nan)
+                indices[f"{self.names[fleet]} / {self.names[at]}"] = np.where(
+                    rate > 0, rate, np.nan
+                )
+        if own:
+            self.notes.append(
+                "Different fleets' efforts are not added up, since a day in each is not the same."
             )
-        return np.array(values, dtype=float)
+        return self._with_gaps(whole[0]) if whole else None
 
     def _with_gaps(self, column: int) -> Floats:
-        values = self._numbers(column)
+        values = self._numbers(column, allowed=-1)
         if (marked := values == -1).any():
-            self.notes.append(f"−1 in '{self.header.cells[column]}' is read as missing.")
+            self.notes.append(f"−1 in '{self.names[column]}' is read as missing.")
         return np.where(marked, np.nan, values)
 
     def _index(self, column: int) -> Floats:
         values = self._with_gaps(column)
         if (nil := values == 0).any():
-            self.notes.append(f"0 in '{self.header.cells[column]}' is read as missing.")
+            years = ", ".join(map(str, self.years[nil][:6])) + " …" * bool(nil.sum() > 6)
+            self.notes.append(f"0 in '{self.names[column]}' is read as missing ({years}).")
         return np.where(nil, np.nan, values)
 
+    def _errors(self, indices: dict[str, Floats]) -> dict[str, Floats]:
+        """Each belongs to the index that its name holds, or else to the one just before it."""
+        errors, linked, candidates = {}, [], self._all("index", "survey")
+        for at in self._all("error"):
+            words = set(words_of(self.names[at]))
+            named = [each for each in candidates if set(words_of(self.names[each])) < words]
+            named.sort(
+                key=lambda each: (self.names[at].endswith(self.names[each]), len(self.names[each]))
+            )
+            beside = at - 1 in candidates and not owner_of(self.names[at]) - {
+                "std",
+                "standard",
+                "log",
+            }
+            index = self.names[named[-1] if named else at - 1] if named or beside else None
+            if index is None or index in errors:
+                self.notes.append(f"'{self.names[at]}' belongs to no index, and is not used.")
+                continue
+            values = self._with_gaps(at)
+            values[values == 0] = np.nan  # as for the reference year of a standardisation
+            if "cv" in words and (values > 2).any():
+                values = values / 100
+                self.notes.append(f"'{self.names[at]}' is read as a percentage.")
+            elif not words & {"cv", "log"} and 2 * (values > 1).sum() > (values > 0).sum():
+                values = values / indices[index]
+                self.notes.append(f"'{self.names[at]}' is read in the index's own unit.")
+            errors[index] = values
+            linked.append(at)
+        if linked:
+            self.notes.append(
+                f"Years are weighted by {self._listed(linked)}, as errors relative to the index."
+            )
+        return errors
 
-def _find_header(sheet: Sheet) -> Row:
-    """The last line that names a year and a catch before the figures begin, so not a title."""
-    header = None
-    for row in sheet.rows:
-        roles = [role_of(name) for name in row.cells]
-        if "year" in roles and "catch" in roles:
-            header, year_column = row, roles.index("year")
-        elif header and parse_year(row.cell(year_column)):
-            break
-    if header is None:
-        raise InputError(
-            "no line names both a year and a catch column. "
-            "Head the columns year, catch, and effort or cpue."
-        )
-    return header
+    def _listed(self, columns: list[int]) -> str:
+        *first, last = (f"'{self.names[at]}'" for at in columns)
+        return f"{', '.join(first)} and {last}" if first else last
 
 
-def _is_footnote(row: Row, year_column: int) -> bool:
-    """A total, or words alone. A line of figures with a bad year is an error instead."""
-    label = row.cell(year_column)
-    if parse_year(label):
-        return False
-    if any(cell.casefold().startswith(("total", "sum", "mean", "average")) for cell in row.cells):
-        return True
-    return not any(cell[:1].isdigit() and parse_number(cell, ".") for cell in row.cells) and (
-        not label[:1].isdigit()
-    )
+def roles_in_words(table: Table) -> str:
+    by_role = {role: [c.name for c in table.columns if c.role == role] for role in ROLES}
+    used = {role: names for role, names in by_role.items() if names and role != "ignore"}
+    return " ".join(f"{ROLES[role]}: {', '.join(names)}." for role, names in used.items())
+
+
+def units_in(table: Table) -> Units:
+    """As far as the columns' names say."""
+    first = {column.role: column.name for column in reversed(table.columns)}
+    units = units_of(first.get("catch", ""), first.get("effort", ""))
+    return units_named(table.catch_unit or units.catch, units.effort)

@@ -3,9 +3,13 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
+
+from .table import Question
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "-", "–", "—", ".", "?"}
-_YEAR = re.compile(r"(\d{4})(?:[.,]0+| ?[/\-–] ?(\d{2}|\d{4}))?")
+_YEAR = re.compile(r"(?:FY ?|[XY])?([12]\d{3})(?:[.,]0+| ?[/\-–_] ?(\d{2}|\d{4}))?\*?")
+_DATE = re.compile(r"([12]\d{3})[-/]\d\d?[-/]\d\d?(?:[ T]00:00.*)?|\d\d?[-/.]\d\d?[-/.]([12]\d{3})")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -26,24 +30,57 @@ def parse_number(text: str, decimal: str) -> float | None:
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
 
 
-def decimal_evidence(cells: Iterable[str]) -> tuple[dict[str, int], str | None]:
+def _decimal_evidence(cells: Iterable[str]) -> tuple[dict[str, int], str | None]:
     """How many cells can be read only with each decimal mark, and one that reads both ways."""
     votes, two_ways = {".": 0, ",": 0}, None
     for cell in cells:
         if "." not in cell and "," not in cell:
             continue
-        with_point, with_comma = parse_number(cell, "."), parse_number(cell, ",")
-        if (with_point is None) != (with_comma is None):
-            votes["," if with_point is None else "."] += 1
-        elif with_point is not None and not math.isnan(with_point):
+        by_point, by_comma = parse_number(cell, "."), parse_number(cell, ",")
+        if (by_point is None) != (by_comma is None):
+            votes["," if by_point is None else "."] += 1
+        elif by_point is not None and not math.isnan(by_point):
             two_ways = two_ways or cell
     return votes, two_ways
 
 
+def with_point(text: str, decimal: str) -> str:
+    """A number in its plainest form, nothing for a missing value, and any other text as it is."""
+    value = parse_number(text, decimal)
+    if value is None or math.isinf(value):
+        return text
+    return "" if math.isnan(value) else repr(value).removesuffix(".0")
+
+
+def decimal_mark(cells: Iterable[str], name: str, separator: str) -> tuple[str, str]:
+    """The mark that a sheet's own numbers show, and a note if that was a guess."""
+    votes, two_ways = _decimal_evidence(cells)
+    if votes[","] > votes["."]:
+        return ",", f"A comma is read as the decimal mark in {name}."
+    if two_ways and not votes["."]:
+        if separator != ",":
+            plain = two_ways.replace(",", ".")
+            raise Question(
+                f"In {name}, '{two_ways}' could hold a decimal mark or a thousands mark.",
+                "Say which the decimal mark is, with --decimal . or --decimal ,",
+                {
+                    f"It is about {float(plain):.0f}": {"decimal": "," if "," in two_ways else "."},
+                    f"It is about {float(plain):.0f} thousand": {
+                        "decimal": "." if "," in two_ways else ","
+                    },
+                },
+            )
+        if "," in two_ways:
+            return ".", f"The comma in '{two_ways}' is read as a thousands mark."
+    return ".", ""
+
+
+@lru_cache(maxsize=4096)
 def parse_year(text: str) -> int | None:
-    """1998, 1998/99, 1998-99 and 1998-1999 are all 1998."""
+    """1998, 1998/99, 1998-99 and 1998-1999 are all 1998, and so is a date in that year."""
     match = _YEAR.fullmatch(text)
     if not match:
-        return None
+        date = _DATE.fullmatch(text)
+        return int(date[1] or date[2]) if date else None
     year, end = int(match[1]), match[2]
     return year if end is None or str(year + 1).endswith(end) else None

@@ -15,7 +15,7 @@ from tests.simulated import simulated_history
 
 
 def fit(history, **options):
-    return Assessment(history, FitOptions(**{"draws": 0, **options})).fit()
+    return Assessment(history, FitOptions(**{"draws": 0, "retrospective": 0, **options})).fit()
 
 
 def failed(result):
@@ -82,8 +82,8 @@ def test_the_log_likelihood_is_that_of_normal_residuals():
 def test_the_slopes_agree_with_differences(creep, p):
     problem = Problem(simulated_history(sigma=0.1), FitOptions(shape="pella", creep=creep))
     point = np.array([[np.log(0.5), 2.6, -0.1, p]])
-    errors, slopes = problem.residuals(point, problem.log_index)
-    nudged = problem.residuals(point + 1e-7 * np.eye(4), problem.log_index)[0]
+    errors, slopes = problem.residuals(point, problem.targets)
+    nudged = problem.residuals(point + 1e-7 * np.eye(4), problem.targets)[0]
     assert slopes()[:, :, 0] == pytest.approx((nudged - errors) / 1e-7, abs=1e-4)
 
 

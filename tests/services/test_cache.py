@@ -45,8 +45,7 @@ def test_one_changed_figure_or_option_changes_the_fingerprint(tmp_path):
         (text, {"shape": "fox"}),
     ):
         table.write_text(content)
-        fishery, _ = fisheries.load_source(str(table), ReadOptions())
-        prints.add(fisheries.with_model(fishery, options).fishery.fingerprint)
+        prints.add(fisheries.load_source([str(table)], ReadOptions(), options)[0].fingerprint)
     assert len(prints) == 3
 
 

@@ -1,0 +1,91 @@
+// The Data pages: getting files in, the grid's rows, and changes to a saved fishery.
+(function () {
+  const dash = () => window.dash_clientside;
+  const MOST_BYTES = { table: 5e6, all: 20e6 };
+  let given = { files: [], options: {} };
+
+  const encoded = (file) =>
+    new Promise((resolve, reject) => {
+      const reader = new FileReader();
+      reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+      reader.onerror = reject;
+      reader.readAsDataURL(file);
+    });
+
+  // A file past its limit is never read: the server is told its name, and refuses it.
+  async function take(list, store) {
+    const total = [...list].reduce((sum, file) => sum + file.size, 0);
+    const files = await Promise.all([...list].map(async (file) => {
+      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || /\.zip$/i.test(file.name));
+      return { name: file.name, content: fits ? await encoded(file).catch(() => "") : null };
+    }));
+    if (!files.length) return;
+    if (store === "given") given = { files, options: {} };
+    dash().set_props(store, { data: { files, options: {}, at: Date.now() } });
+  }
+
+  function pick(store) {
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: store === "given" });
+    input.onchange = () => take(input.files, store);
+    input.click();
+  }
+
+  function answer(change) {
+    const roles = { ...given.options.roles, ...change.roles };
+    given = { ...given, options: { ...given.options, ...change, roles } };
+    dash().set_props("given", { data: given });
+  }
+
+  function changeRows(change) {
+    const grid = window.dash_ag_grid.getApi("grid");
+    grid.stopEditing();
+    const rows = [];
+    grid.forEachNode((node) => rows.push({ ...node.data }));
+    const at = change(rows, grid.getFocusedCell()?.rowIndex);
+    dash().set_props("grid", { rowData: rows });
+    if (at !== undefined) setTimeout(() => grid.ensureIndexVisible(at), 150);
+  }
+
+  const ROW_CHANGES = {
+    add: (rows) => rows.push({ c0: String(Math.max(0, ...rows.map((row) => Number(row.c0) || 0)) + 1) }) - 1,
+    remove: (rows, focused) => void (focused !== undefined && rows.splice(focused, 1)),
+  };
+
+  document.addEventListener("click", (event) => {
+    const { pickFiles, answer: change, rows, action, fishery, version } = event.target.dataset;
+    if (pickFiles) pick(pickFiles);
+    if (change) answer(JSON.parse(change));
+    if (rows) changeRows(ROW_CHANGES[rows]);
+    if (action) {
+      const name = document.getElementById("new-name")?.value;
+      dash().set_props("action", { data: { action, fishery, version, name, at: Date.now() } });
+    }
+  });
+
+  for (const name of ["dragover", "drop"]) {
+    document.addEventListener(name, (event) => {
+      if (!document.querySelector(".drop")) return;
+      event.preventDefault(); // or the browser would leave the page to show the file
+      if (name === "drop") take(event.dataTransfer.files, "given");
+    });
+  }
+
+  document.addEventListener("paste", (event) => {
+    if (event.target.id !== "paste") return;
+    event.preventDefault();
+    take([new File([event.clipboardData.getData("text/plain")], "Pasted cells")], "given");
+  });
+
+  // Marks the cell that a problem names, and brings it into view.
+  const marker = document.head.appendChild(document.createElement("style"));
+  document.addEventListener("painted", async () => {
+    const { row, column } = document.querySelector("[data-row][data-column]")?.dataset ?? {};
+    const rule = row ? `#grid [row-index="${row}"] [col-id="c${column}"] { background: #fdeae2; box-shadow: inset 0 0 0 2px var(--limit); }` : "";
+    if (rule === marker.textContent) return;
+    marker.textContent = rule;
+    if (!row) return;
+    const grid = await window.dash_ag_grid.getApiAsync("grid");
+    grid.ensureIndexVisible(Number(row), "middle");
+    grid.ensureColumnVisible(`c${column}`);
+  });
+})();

@@ -1,0 +1,35 @@
+// Follows each background job on the page, and cancels or restarts it.
+(function () {
+  const POLL_MS = 350;
+  const THEN = {
+    answer: () => window.dash_clientside.requests.again(),
+    page: () => window.dash_clientside.navigation.show(),
+    form: (restart) => window.dash_clientside.set_props("job-ended", { data: { restart, at: Date.now() } }),
+  };
+  const addressOf = (job) => window.dash_clientside.navigation.within(`jobs/${job.dataset.job}`);
+
+  async function poll() {
+    for (const job of document.querySelectorAll(".job.running")) {
+      const news = await fetch(addressOf(job)).then((reply) => reply.json()).catch(() => null);
+      if (!news) {
+        job.querySelector(".doing").dataset.doing = "No answer from the server. Is it still running?";
+      } else if (news.running) {
+        job.querySelector("progress").value = news.done;
+        job.querySelector(".doing").dataset.doing = `${news.doing}…`;
+      } else if (job.isConnected && !(Date.now() - job.dataset.ended < 3000)) {
+        job.dataset.ended = Date.now();
+        THEN[job.dataset.then](false);
+      }
+    }
+    setTimeout(poll, POLL_MS);
+  }
+  poll();
+
+  document.addEventListener("click", async (event) => {
+    const action = event.target.dataset.jobAction;
+    if (!action) return;
+    const job = event.target.closest(".job");
+    await fetch(`${addressOf(job)}/${action}`, { method: "POST" });
+    THEN[job.dataset.then](action === "forget");
+  });
+})();

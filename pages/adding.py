@@ -1,0 +1,283 @@
+"""`/data`: from a user's file to a saved fishery. `/data?edit=…` changes one."""
+
+import base64
+import json
+from typing import Any
+
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    State,
+    ctx,
+    dcc,
+    get_relative_path,
+    html,
+    no_update,
+)
+from dash.development.base_component import Component
+
+from components import data_form, grounds, records, sentences, stock_panels
+from components.data_form import field_id
+from components.header import header
+from components.markup import attributes, notice, slot, to_html
+from components.progress import progress
+from models.errors import InputError
+from models.fishery import Fishery, Units
+from models.presets import build_scenario
+from services import access, drafts, fisheries, long_work
+from services.drafts import Draft
+from services.reading import (
+    CellError,
+    File,
+    Question,
+    ReadOptions,
+    Table,
+    gather,
+    interpret,
+    units_in,
+)
+from services.reading.table import ROLES
+
+from .scenario_page import Answer
+
+_MOST_ANSWERS = 400
+_EMPTY_STORES = ("given", "draws", "job-ended", "was-read", "was-checked", "was-saved")
+_NAMING = [("name", "later"), ("units.catch", "fit"), ("units.effort", "fit")]
+Reply = dict[str, Any]
+
+
+def layout(editing: str) -> list[Component]:
+    access.must_edit()
+    draft = Draft.of_saved(editing) if editing else Draft(Table(columns=[], rows=[]), {})
+    table, values = draft.table, draft.fields
+    steps = [
+        html.H1(f"Change {values['name']}" if editing else "Add your own fishery"),
+        data_form.file_step(bool(editing)),
+        data_form.check_step(values, _roles(table), [c.name for c in table.columns], table.rows),
+        data_form.fit_step(values),
+        data_form.costs_step(values),
+        data_form.save_step(bool(editing)),
+        html.Div(hidden=True, **slot("stage")),
+    ]
+    stores: dict[str, Any] = {"table": _heading(table), "editing": editing}
+    stores |= dict.fromkeys(
+        ["given", "draws", "job-ended", "was-read", "was-checked", "was-saved"], {}
+    )
+    return [
+        header(),
+        html.Main(steps, className="adding stack"),
+        *(dcc.Store(id=name, data=data) for name, data in stores.items()),
+    ]
+
+
+def _roles(table: Table) -> list[Component]:
+    return data_form.role_choices([(each.name, each.role) for each in table.columns], ROLES)
+
+
+def _heading(table: Table) -> Reply:
+    """What the grid and the choices of role do not hold."""
+    return table.model_dump(exclude={"rows", "origins"})
+
+
+def _reply(slots: dict[str, Any], figures: dict[str, Any] | None = None) -> Reply:
+    return {
+        "slots": {name: to_html(each) for name, each in slots.items()},
+        "figures": figures or {},
+    }
+
+
+def _content(file: dict[str, str]) -> bytes:
+    if file["content"] is None:  # the browser did not send it
+        raise InputError(
+            f"{file['name']} is over the limit: 5 MB for a table, and 20 MB in all. "
+            "Keep only the yearly table."
+        )
+    return base64.b64decode(file["content"])
+
+
+def read(given: Reply, editing: str) -> list[Any]:
+    """A file that cannot be read leaves the form as it was."""
+    unchanged = [no_update] * (4 + len(_NAMING))
+    try:
+        access.must_edit()
+        first = given["files"][0]
+        if first["name"].casefold().endswith(".zip"):
+            added = fisheries.add_zip(first["name"], _content(first))
+            return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
+        files = [File(each["name"], _content(each)) for each in given["files"]]
+        table = gather(files, ReadOptions.model_validate(given["options"]))
+    except Question as question:
+        return [_reply({"reading": _asked(question)}), *unchanged]
+    except InputError as error:
+        return [_reply({"reading": notice(str(error), [], "failure")}), *unchanged]
+    named = drafts.naming(table.name, units_in(table))
+    return [
+        _reply({"reading": html.P(f"✓ Read {', '.join(file.name for file in files)}.")}),
+        _heading(table),
+        _roles(table),
+        data_form.grid_columns([column.name for column in table.columns]),
+        data_form.grid_rows(table.rows),
+        *(no_update if editing else named[path] for path, _ in _NAMING),
+    ]
+
+
+def _asked(question: Question) -> Component:
+    buttons = [
+        html.Button(label, className="button", **attributes(data_answer=json.dumps(change)))
+        for label, change in list(question.answers.items())[:_MOST_ANSWERS]
+    ]
+    return html.Div(
+        [html.Strong(question.question), html.Div(buttons, className="tools")],
+        className="notice question",
+        role="alert",
+    )
+
+
+def _draft(
+    rows: list[Reply], roles: list[str], heading: Reply, draws: Reply | None, editing: str
+) -> Draft:
+    """With the fields of whichever callback is running."""
+    columns = [
+        {**each, "role": role} for each, role in zip(heading["columns"], roles, strict=False)
+    ]
+    cells = data_form.rows_of_grid(rows, len(columns))
+    listed = (
+        each
+        for group in (*ctx.inputs_list, *ctx.states_list)
+        if isinstance(group, list)
+        for each in group
+    )
+    return Draft(
+        Table.model_validate({**heading, "columns": columns, "rows": cells}),
+        {data_form.path_of(e["id"]): e.get("value") for e in listed if "field" in e["id"]},
+        File(draws["files"][0]["name"], _content(draws["files"][0])) if draws else None,
+        editing,
+    )
+
+
+def check(
+    rows: list[Reply], roles: list[str], draws: Reply | None, ended: Reply | None, *rest: Any
+) -> Reply:
+    """Shows the form as far as it is sound: the table, its charts, and then the fit."""
+    heading, editing = rest[-2:]
+    slots: dict[str, Any] = dict.fromkeys(
+        ["table-problem", "guesses", "fit-result", "save-problem"]
+    )
+    stages, figures = ["table"] * bool(heading["columns"] or rows), {}
+    try:
+        access.must_edit()
+        draft = _draft(rows, roles, heading, draws, editing)
+        slots["guesses"] = _guesses(draft.table.notes)
+        reading = interpret(draft.table)
+        stages += ["history", draft.fields["model.kind"]]
+        units = draft.units(reading)
+        charts = records.record_charts(reading.history, units)
+        figures = charts.figures
+        slots |= {"guesses": _guesses(reading.notes), "record-charts": charts.cards, **_per(units)}
+        slots["draws-name"] = draft.draws.name if draft.draws else ""
+        asked = ctx.triggered_id == "fit" or bool(
+            ctx.triggered_id == "job-ended" and ended and ended["restart"]
+        )
+        stage, fit = _fit(draft.fishery(), asked)
+        stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
+    except InputError as error:
+        if "history" in stages:
+            slots["fit-result"] = notice(str(error), [], "failure")
+        else:
+            slots |= {"table-problem": _pointing(error, heading), "record-charts": None}
+    return _reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
+
+
+def _guesses(notes: list[str] | tuple[str, ...]) -> Component | None:
+    return html.Ul([html.Li(note) for note in notes], className="guesses") if notes else None
+
+
+def _per(units: Units) -> dict[str, str]:
+    return {
+        "per-weight": f", a {units.weight}",
+        "per-effort": f", a {units.one_effort}",
+        "per-boat": f", {units.effort}",
+    }
+
+
+def _pointing(error: InputError, heading: Reply) -> Component:
+    if not isinstance(error, CellError):
+        return notice(str(error), [], "failure")
+    name = ["Year", *(column["name"] for column in heading["columns"])][error.column]
+    cell = attributes(data_row=str(error.row), data_column=str(error.column))
+    where = html.Span(f"See row {error.row + 1}, column '{name}': it is marked below.", **cell)
+    return notice(str(error), [where], "failure")
+
+
+def _fit(fishery: Fishery, start: bool) -> tuple[str, Answer]:
+    """The stage that the fit has reached, and what to show of it."""
+    model = fisheries.with_model(fishery)
+    job = long_work.preparation(fishery, start)
+    if job is None or job.state != "done":
+        news = progress(job.id, job.state, job.doing, "form") if job else None
+        return "job" if job else "", Answer({"fit-result": news}, {})
+    scenario = build_scenario(model)
+    status, charts = model.status(scenario), stock_panels.first_sight(model, scenario)
+    outcome = "failure" if not status.reliable else "pass"
+    raised = [finding for finding in status.findings if finding.verdict != "pass"]
+    result = [
+        html.H3(grounds.verdict(status), className=f"verdict verdict-{outcome}"),
+        html.P(" ".join([sentences.status_sentence(status, scenario, True), *status.priors])),
+        grounds.checklist(raised),
+        html.Div(charts.cards, className="panels"),
+    ]
+    return "fit", Answer({"fit-result": result}, charts.figures)
+
+
+def save(
+    clicks: int, rows: list[Reply], roles: list[str], draws: Reply | None, *rest: Any
+) -> Reply:
+    heading, editing = rest[-2:]
+    try:
+        access.must_edit()
+        saved = _draft(rows, roles, heading, draws, editing).save()
+    except InputError as error:
+        return _reply({"save-problem": notice(drafts.in_form_words(error), [], "failure")})
+    return {"go": get_relative_path(f"/{'data' if editing else 'explore'}?fishery={saved}")}
+
+
+def register(app: Dash) -> None:
+    fixed = [State("table", "data"), State("editing", "data")]
+    app.callback(
+        Output("was-read", "data"),
+        Output("table", "data"),
+        Output("roles", "children"),
+        Output("grid", "columnDefs"),
+        Output("grid", "rowData"),
+        *(Output(field_id(*field), "value") for field in _NAMING),
+        Input("given", "data"),
+        State("editing", "data"),
+        prevent_initial_call=True,
+    )(read)
+    app.callback(
+        Output("was-checked", "data"),
+        Input("grid", "rowData"),
+        Input({"role": ALL}, "value"),
+        Input("draws", "data"),
+        Input("job-ended", "data"),
+        Input("grid", "cellValueChanged"),
+        Input("fit", "n_clicks"),
+        Input({"field": ALL, "part": "fit"}, "value"),
+        *fixed,
+    )(check)
+    app.callback(
+        Output("was-saved", "data"),
+        Input("save", "n_clicks"),
+        State("grid", "rowData"),
+        State({"role": ALL}, "value"),
+        State("draws", "data"),
+        State({"field": ALL, "part": ALL}, "value"),
+        *fixed,
+        running=[(Output("save", "disabled"), True, False)],
+        prevent_initial_call=True,
+    )(save)
+    for reply in ("was-read", "was-checked", "was-saved"):
+        app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(reply, "data"))

@@ -1,0 +1,151 @@
+"""`/data?fishery=…`: what went in, and looking after a saved fishery."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, get_relative_path, html
+from dash.development.base_component import Component
+
+from components import grounds, records
+from components.markup import attributes, card, download, link, notice, slot, table, to_html
+from components.progress import progress
+from components.stock_panels import Panels
+from models.address import Request
+from models.errors import InputError
+from models.figures import number, percent
+from models.fishery import Fishery
+from models.presets import build_scenario
+from models.stock_model import StockModel
+from services import access, drafts, fisheries, long_work, store, versions
+
+from .scenario_page import Answer, ScenarioPage, summary
+
+
+def action(text: str, what: str, fishery_id: str, kind: str = "button", **more: str) -> Component:
+    """A button that assets/data.js passes to `act`."""
+    about = attributes(data_action=what, data_fishery=fishery_id, **more)
+    return html.Button(text, className=kind, **about)
+
+
+def deletion(fishery_id: str) -> Component:
+    warning = html.P("This removes it and all its earlier versions, for good.")
+    sure = action("Yes, delete it", "delete", fishery_id, "button danger")
+    return html.Details([html.Summary("Delete…"), warning, sure], className="fold")
+
+
+def layout(model: StockModel, request: Request) -> list[Component]:
+    parts = [
+        summary([]),
+        html.Div(_tools(model.fishery), className="tools"),
+        html.Div(**slot("action-problem")),
+        html.Div(**slot("versions")),
+        html.Div(className="panels", **slot("record-charts")),
+        html.Div(className="beside", **slot("record")),
+    ]
+    return [html.Div(parts, className="full-width stack result")]
+
+
+def _tools(fishery: Fishery) -> list[Any]:
+    place = fisheries.locate(fishery.id)
+    as_zip = download("Download as a zip", f"{place.id}.zip", "button")
+    if not access.may_edit():
+        return [] if fishery.saved else [as_zip]
+    tools = [as_zip, link("Add your own fishery", "/data", "button")]
+    if fishery.saved and not place.is_earlier_version:
+        if drafts.can_be_edited(fishery):
+            tools.insert(
+                0, link("Add a year, or change it", f"/data?edit={place.id}", "button chief")
+            )
+        name = dmc.TextInput(id="new-name", value=fishery.name, **attributes(aria_label="New name"))
+        renaming = [html.Summary("Rename…"), name, action("Save the name", "rename", place.id)]
+        tools += [html.Details(renaming, className="fold"), deletion(place.id)]
+    return tools
+
+
+def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+    fishery, history = model.fishery, model.fishery.history
+    charts = records.record_charts(history, fishery.units) if history else Panels()
+    inputs = [grounds.badge_key(fishery), grounds.inputs_table(model, request.scenario)]
+    record = [records.record_table(history, fishery.units)] if history else []
+    span = f"{history.years[0]} to {history.years[-1]}" if history else "given estimates"
+    source = card("The record" if history else "About it", *record, *grounds.provenance(fishery))
+    return Answer(
+        slots={
+            "reliability": grounds.reliability_notice(model.status(request.scenario)),
+            "headline": f"What went into {fishery.name}: {span}",
+            "versions": _versions(model),
+            "record-charts": charts.cards,
+            "record": [source, card("Every input", *inputs)],
+        },
+        figures=charts.figures,
+    )
+
+
+def _versions(model: StockModel) -> Component | None:
+    fishery, earlier = model.fishery, fisheries.earlier_ids(model.fishery.id)
+    if not earlier or fisheries.locate(fishery.id).is_earlier_version or not access.may_edit():
+        return None
+    try:
+        before = fisheries.open_fishery(earlier[max(earlier)])
+        job = long_work.preparation(before.fishery)
+        assert job
+        changes = html.Ul([html.Li(each) for each in versions.changes(before.fishery, fishery)])
+        effect = _effect(before, model) if job.state == "done" else None
+        compared = [changes, effect or progress(job.id, job.state, job.doing, "answer")]
+    except InputError as error:
+        compared = [notice("The last version cannot be opened.", [str(error)])]
+    kept = [
+        html.Li(
+            [
+                link(f"Version {number}", f"/stock?fishery={version_id}"),
+                action("Go back to it", "restore", fishery.id, "plain", data_version=str(number)),
+            ]
+        )
+        for number, version_id in reversed(earlier.items())
+    ]
+    return card(
+        "What changed since the last version",
+        html.Div(compared, className="columns"),
+        html.H3("Earlier versions"),
+        html.Ul(kept, className="versions"),
+    )
+
+
+def _effect(before: StockModel, now: StockModel) -> Component:
+    def column(model: StockModel) -> list[str]:
+        scenario = build_scenario(model)
+        status, msy = model.status(scenario), model.reference_points(scenario).msy.catch
+        return [
+            f"{percent(status.story.depletion)} in {status.year}",
+            f"{number(msy)} {model.fishery.units.catch}" if status.reliable else "Not known",
+            grounds.verdict(status),
+        ]
+
+    labels = ["Stock level", "Largest lasting catch (MSY)", "Verdict"]
+    return table(
+        ["Result", "Before", "Now"], list(zip(labels, column(before), column(now), strict=True))
+    )
+
+
+def act(order: dict[str, str]) -> dict[str, Any]:
+    fishery_id = str(order["fishery"])
+    try:
+        access.must_edit()
+        match order["action"]:
+            case "delete":
+                store.delete(fishery_id)
+                return {"go": get_relative_path("/")}
+            case "rename":
+                store.rename(fishery_id, order["name"])
+            case "restore":
+                store.restore(fishery_id, int(order["version"]))
+    except InputError as error:
+        return {"slots": {"action-problem": to_html(notice(str(error), []))}}
+    return {"go": get_relative_path(f"/data?fishery={fishery_id}")}
+
+
+def register(app: Dash) -> None:
+    app.callback(Output("acted", "data"), Input("action", "data"), prevent_initial_call=True)(act)
+
+
+PAGE = ScenarioPage("Data", layout, answer)

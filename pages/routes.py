@@ -1,0 +1,51 @@
+"""Addresses that are not pages: downloads, and news of background jobs."""
+
+import io
+from typing import Any
+
+from flask import Blueprint, Response, abort, send_file
+from werkzeug.utils import secure_filename
+
+from models.errors import InputError
+from services import access, fisheries, jobs, store
+
+routes = Blueprint("routes", __name__)
+
+TEMPLATE = """# One row for each year. Give the catch and at least one of effort and cpue.
+# Change the years and the units in brackets to your own.
+year,catch (t),effort (days),cpue
+""" + "".join(f"{year},,,\n" for year in range(2005, 2026))
+
+
+@routes.get("/download/template.csv")
+def template() -> Response:
+    return send_file(io.BytesIO(TEMPLATE.encode()), "text/csv", True, "trynet-template.csv")
+
+
+@routes.get("/download/<fishery_id>.zip")
+def fishery_zip(fishery_id: str) -> Response:
+    try:
+        place = fisheries.locate(fishery_id)
+        if place.saved:
+            access.must_edit()  # the zip holds unused columns and earlier versions too
+    except InputError as error:
+        abort(404, str(error))
+    name = secure_filename(fisheries.saved_names()[place.id] if place.saved else place.id)
+    packed = io.BytesIO(store.zipped(place.folder))
+    return send_file(packed, "application/zip", True, f"{name or 'fishery'}.zip")
+
+
+@routes.get("/jobs/<job_id>")
+def job_news(job_id: str) -> dict[str, Any]:
+    job = jobs.find(job_id)
+    return (
+        {"running": True, "done": job.done, "doing": job.doing}
+        if job and job.state == "running"
+        else {}
+    )
+
+
+@routes.post("/jobs/<job_id>/<any(cancel, forget):action>")
+def job_action(job_id: str, action: str) -> dict[str, Any]:
+    (jobs.cancel if action == "cancel" else jobs.forget)(job_id)
+    return {}

@@ -1,0 +1,71 @@
+"""`/stock`: what do we know about the stock, and can the fit be trusted?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import grounds, sentences, stock_panels
+from components.controls import story_switch
+from components.markup import card, notice, slot
+from components.progress import progress
+from models.address import Request
+from models.errors import InputError
+from models.stock_model import StockModel
+from services import long_work
+
+from .scenario_page import Answer, ScenarioPage, summary
+
+
+def layout(model: StockModel, request: Request) -> list[Component]:
+    notes = [
+        html.P(className="creep", **slot("basis")),
+        story_switch(model.status(request.scenario), request.scenario),
+        grounds.caution(model.fishery),
+    ]
+    parts = [
+        summary(notes),
+        html.Div(className="panels", **slot("state")),
+        html.Div(**slot("checks")),
+        html.Div(className="more-charts", **slot("fit")),
+        html.Div(className="stack", **slot("study")),
+    ]
+    return [html.Div(parts, className="full-width stack result")]
+
+
+def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+    scenario, status = request.scenario, model.status(request.scenario)
+    state = stock_panels.state_of_stock(model, scenario)
+    fit = stock_panels.fit_to_data(model, scenario)
+    study = _study(model)
+    return Answer(
+        slots={
+            "reliability": grounds.reliability_notice(status),
+            "headline": sentences.status_sentence(status, scenario, with_interval=True),
+            "basis": " ".join(
+                [f"{grounds.verdict(status)}: see the checks below.", *status.priors]
+            ),
+            "state": state.cards,
+            "checks": card(grounds.verdict(status), grounds.checklist(status.findings)),
+            "fit": fit.cards,
+            "study": study.slots["study"],
+        },
+        figures=state.figures | fit.figures | study.figures,
+    )
+
+
+def _study(model: StockModel) -> Answer:
+    try:
+        job = long_work.study(model.fishery) if model.study else None
+    except InputError as error:
+        return Answer({"study": notice(str(error), [])}, {})
+    if job is None or job.state != "done":
+        title = "Likelihood profiles, and other models"
+        contents = card(title, progress(job.id, job.state, job.doing, "answer")) if job else None
+        return Answer({"study": contents}, {})
+    profiles = stock_panels.profiles(job.result, model.fishery.units)
+    table = stock_panels.candidates_table(job.result, model.fishery.units)
+    return Answer(
+        {"study": [html.Div(profiles.cards, className="panels"), table]}, profiles.figures
+    )
+
+
+PAGE = ScenarioPage("Stock", layout, answer)

@@ -1,0 +1,223 @@
+"""A fishery as the Data page holds it before it is saved: a table, and the form's fields."""
+
+import copy
+import hashlib
+from dataclasses import dataclass, field
+from typing import Any
+
+import tomlkit
+
+from models.errors import InputError
+from models.figures import exact, rounded
+from models.fishery import STATUS_QUO, Fishery, Units
+from models.fitting.observations import same_name
+from models.months import MONTHS
+
+from . import fisheries, store
+from .folders import FORMAT, SETTINGS_FILE, Settings, fishery_from, history_in, in_memory
+from .reading import File, Reading, Table, interpret
+from .reading.columns import units_named
+
+Fields = dict[str, Any]  # by dotted path in fishery.toml
+_FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "start_depletion")
+NEEDED_COSTS = {
+    "costs.year": "the year of the prices",
+    "costs.price": "the price",
+    "levers.crew_share_percent": "the crew share",
+    "costs.fuel_per_day": "fuel",
+    "costs.fixed_per_boat": "fixed costs",
+    "costs.days_per_boat": "the effort of one boat",
+}
+_OTHER_COSTS = ("costs.other_per_day", "costs.per_weight", "costs.byproduct_per_day")
+_SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
+_FIRST_OPTION = "a-fifth-less"
+_FITTED_PARTS = {"name", "history", "tables", "units", "model", "basis"}
+
+
+@dataclass
+class Draft:
+    table: Table
+    fields: Fields
+    draws: File | None = None  # an accepted assessment's, newly given
+    editing: str = ""  # the id of the saved fishery that this will replace
+    _files: dict[str, bytes] = field(default_factory=dict)
+
+    @classmethod
+    def of_saved(cls, fishery_id: str) -> "Draft":
+        place, fishery = fisheries.locate(fishery_id), fisheries.open_fishery(fishery_id).fishery
+        settings = place.settings()
+        reading = history_in(settings, place.opener)
+        if not (reading and can_be_edited(fishery)):
+            raise InputError(
+                "This fishery cannot be changed here. Download it, and edit its files."
+            )
+        table = reading.table.model_copy(update={"notes": []})
+        named = settings.get("model", {}).get("index") or []
+        fitted = [named] if isinstance(named, str) else named
+        for column in table.columns:
+            if (
+                fitted
+                and column.role in ("index", "survey")
+                and not any(same_name(column.name, name) for name in fitted)
+            ):
+                column.role = "ignore"
+        paths = [*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, "season.review_month", "costs.currency"]
+        paths += [f"model.{name}" for name in (*_FIT_FIELDS, "kind")]
+        fields = {path: _get(settings, path) for path in paths}
+        return cls(table, fields | naming(fishery.name, fishery.units), editing=fishery_id)
+
+    def fishery(self) -> Fishery:
+        """As much as a fit needs: no costs, season or options."""
+        return self._fishery(self._settings(interpret(self.table), whole=False))
+
+    def save(self) -> str:
+        """Gives the fishery's id. Nothing is written unless all of it opens."""
+        settings = self._settings(interpret(self.table), whole=True)
+        self._add_options(settings)
+        files = {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
+        saved = fisheries.check_files(files)
+        if not self.editing:
+            return store.create(files)
+        present = fisheries.open_fishery(self.editing).fishery
+        if (saved.fingerprint, saved.name) != (present.fingerprint, present.name):
+            store.update(self.editing, files)
+        return self.editing
+
+    def _fishery(self, settings: Settings) -> Fishery:
+        return fishery_from(settings, in_memory(self._files), "draft", saved=True)
+
+    def _settings(self, reading: Reading, whole: bool) -> Settings:
+        settings: Settings = {"format": FORMAT, "basis": {"history": "yours", "draws": "yours"}}
+        if self.editing:
+            place = fisheries.locate(self.editing)
+            settings = copy.deepcopy(place.settings())
+            for name in settings.get("tables", {}).values():
+                self._files[name] = place.opener(name).content
+        name = " ".join(str(self.fields.get("name") or "").split())
+        if whole and not 1 <= len(name) <= 200:
+            raise InputError("Give the fishery a name in step 2, of up to 200 characters.")
+        settings["name"] = name[:200] or "Unnamed"
+        settings["history"] = {
+            "file": self._keep("annual", ".csv", self.table.as_csv()),
+            "decimal": ".",
+            # Every role is stated, so that no later guess can change what the table means.
+            "columns": {column.name: column.role for column in self.table.columns},
+        }
+        settings["units"] = self.units(reading).model_dump()
+        settings["model"] = self._model(reading, settings)
+        if whole:
+            self._add_costs_and_season(settings)
+            return settings
+        return {key: settings[key] for key in settings.keys() & _FITTED_PARTS}
+
+    def _keep(self, stem: str, ending: str, content: bytes) -> str:
+        """Named by its content, so that saving it cannot disturb an earlier version's."""
+        name = f"{stem}-{hashlib.sha256(content).hexdigest()[:10]}{ending}"
+        self._files[name] = content
+        return name
+
+    def units(self, reading: Reading) -> Units:
+        catch = str(self.fields.get("units.catch") or Units().catch).strip()[:40]
+        effort = str(self.fields.get("units.effort") or Units().effort).strip()[:40]
+        if not reading.history.has_effort or effort.startswith("%"):
+            effort = reading.units.effort
+        before = fisheries.open_fishery(self.editing).fishery.units if self.editing else None
+        unchanged = before and (catch, effort) == (before.catch, before.effort)
+        return before if before and unchanged else units_named(catch, effort)
+
+    def _model(self, reading: Reading, settings: Settings) -> Settings:
+        kind, before = self.fields.get("model.kind") or "annual", settings.get("model", {})
+        model = {**(before if before.get("kind", "annual") == kind else {}), "kind": kind}
+        if kind == "accepted":
+            if self.draws:
+                ending = ".xlsx" if self.draws.content.startswith(b"PK") else ".csv"
+                _set(settings, "tables.draws", self._keep("draws", ending, self.draws.content))
+                model["year"] = int(reading.history.years[-1])
+            elif not _get(settings, "tables.draws"):
+                raise InputError("Choose the file of your assessment's draws.")
+            return model
+        _set(settings, "tables.draws", None)
+        power = next((each.name for each in self.table.columns if each.role == "power"), None)
+        given = {name: self.fields.get(f"model.{name}") for name in _FIT_FIELDS}
+        for name, value in {**given, "index": None, "fishing_power": power}.items():
+            _set(model, name, value)
+        return model
+
+    def _add_costs_and_season(self, settings: Settings) -> None:
+        given = {path for path, value in self.fields.items() if value not in (None, "")}
+        if given & {*NEEDED_COSTS, *_OTHER_COSTS}:
+            if lacking := [words for path, words in NEEDED_COSTS.items() if path not in given]:
+                raise InputError(
+                    f"The costs still need {', '.join(lacking)}. Fill them in, with 0 for any "
+                    "that is nothing, or clear every cost."
+                )
+            for path in (*NEEDED_COSTS, *_OTHER_COSTS, "costs.currency"):
+                _set(settings, path, self.fields.get(path))
+        else:
+            _set(settings, "costs", None)
+            _set(settings, "levers.crew_share_percent", None)
+        for path in (*_SEASON, "season.review_month"):
+            _set(settings, path, self.fields.get(path))
+
+    def _add_options(self, settings: Settings) -> None:
+        """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
+        if _FIRST_OPTION not in settings.get("presets", [_FIRST_OPTION]):
+            return
+        fishery = self._fishery(settings)
+        settings.setdefault("opening_preset", _FIRST_OPTION)
+        effort = float(fisheries.with_model(fishery).defaults()["effort_cap"] or 0)
+        cut, unit = rounded(0.8 * effort), fishery.units.effort
+        trigger, when = ("msy", "the catch rate is under that at MSY")
+        if fishery.costs:
+            trigger, when = ("break-even", "a day no longer covers its costs")
+        settings["presets"] = settings.get("presets", {}) | {
+            STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
+            _FIRST_OPTION: {
+                "label": "Cut a fifth, with a trigger",
+                "about": f"Fish {exact(cut)} {unit}, and stop for the year once {when}.".replace(
+                    " %", "%"
+                ),
+                "levers": {"effort_cap": cut, "trigger": trigger},
+            },
+        }
+
+
+def in_form_words(error: InputError) -> str:
+    """A complaint about a key of fishery.toml, as one about the form's field."""
+    message = str(error).removeprefix(f"{SETTINGS_FILE}: ")
+    key, _, complaint = message.partition(": ")
+    for path, words in NEEDED_COSTS.items():
+        if path.split(".")[1] in key.split("."):
+            return f"Check {words}: {complaint[:1].lower()}{complaint[1:]}"
+    return message
+
+
+def can_be_edited(fishery: Fishery) -> bool:
+    return fishery.saved and fishery.model.kind in ("annual", "accepted")
+
+
+def naming(name: str, units: Units) -> Fields:
+    """The fields that name things. Units that are only placeholders are left blank."""
+    named = {part: getattr(units, part) for part in ("catch", "effort")}
+    return {"name": name} | {
+        f"units.{part}": "" if text == getattr(Units(), part) or text.startswith("%") else text
+        for part, text in named.items()
+    }
+
+
+def _get(settings: Any, path: str) -> Any:
+    for key in path.split("."):
+        settings = settings.get(key) if isinstance(settings, dict) else None
+    return settings
+
+
+def _set(settings: Settings, path: str, value: Any) -> None:
+    """A blank removes the key, and any table that this leaves empty."""
+    key, _, rest = path.partition(".")
+    if rest:
+        _set(settings.setdefault(key, {}), rest, value)
+        value = settings[key] or None
+    if value in (None, ""):
+        settings.pop(key, None)
+    else:
+        settings[key] = value

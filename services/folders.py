@@ -1,0 +1,107 @@
+"""A fishery's folder, as files in memory, read into a Fishery. See docs/fishery-format.md."""
+
+import tomllib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, ValidationError
+
+from models.errors import InputError, explain
+from models.fishery import Fishery, Section
+
+from .reading import File, Reading, ReadOptions, read_columns, read_history
+from .reading.table import Role
+
+SETTINGS_FILE = "fishery.toml"
+FORMAT = 1
+Settings = dict[str, Any]
+Opener = Callable[[str], File]  # gives a file of the folder, by name
+
+
+class HistoryFiles(Section):
+    file: str | tuple[str, ...]
+    columns: dict[str, Role] = Field(default_factory=dict)
+    stock: str | None = None
+    decimal: str | None = None
+
+
+def in_folder(folder: Path) -> Opener:
+    return lambda name: File.at(folder / name)
+
+
+def in_memory(files: Mapping[str, bytes]) -> Opener:
+    def opened(name: str) -> File:
+        if name not in files:
+            raise InputError(f"There is no {name}. Add it to the fishery's folder.")
+        return File(name, files[name])
+
+    return opened
+
+
+def settings_in(file: File) -> Settings:
+    try:
+        settings = tomllib.loads(file.content.decode("utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(f"{file.name}: {error}. Correct it, and save it as UTF-8.") from None
+    if isinstance(stated := settings.get("format"), int) and stated > FORMAT:
+        raise InputError(
+            f"{file.name} is in format {stated}, and this Trynet reads up to format {FORMAT}. "
+            "Install a newer Trynet."
+        )
+    return settings
+
+
+def fishery_from(
+    settings: Settings, opener: Opener, fishery_id: str, saved: bool = False
+) -> Fishery:
+    read = {"id": fishery_id, "saved": saved, "tables": _tables(settings, opener)}
+    if reading := history_in(settings, opener):
+        read |= {"history": reading.history, "units": settings.get("units", reading.units)}
+    try:
+        return Fishery.model_validate({**settings, **read})
+    except ValidationError as error:
+        raise InputError(f"{SETTINGS_FILE}: {explain(error)}") from None
+
+
+def history_in(settings: Settings, opener: Opener) -> Reading | None:
+    if "history" not in settings:
+        return None
+    model = settings["model"] if isinstance(settings.get("model"), dict) else {}
+    try:
+        stated = HistoryFiles.model_validate(settings["history"])
+        power = {model["fishing_power"]: "power"} if model.get("fishing_power") else {}
+        index = model.get("index") or ()
+        options = ReadOptions.model_validate(
+            {
+                **stated.model_dump(include={"stock", "decimal"}),
+                "roles": {**stated.columns, **power},
+                "index": [index] if isinstance(index, str) else index,
+            }
+        )
+    except (ValidationError, TypeError) as error:
+        why = (
+            explain(error) if isinstance(error, ValidationError) else "a column's name is not text"
+        )
+        raise InputError(f"{SETTINGS_FILE}, under [history]: {why}") from None
+    names = [stated.file] if isinstance(stated.file, str) else stated.file
+    return read_history([_beside(name, opener) for name in names or [""]], options)
+
+
+def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:
+    stated = settings.get("tables", {})
+    if not isinstance(stated, dict):
+        raise InputError(f'{SETTINGS_FILE}: under [tables], write NAME = "FILE".')
+    return {name: read_columns(_beside(file, opener)) for name, file in stated.items()}
+
+
+def _beside(name: object, opener: Opener) -> File:
+    if not isinstance(name, str) or not is_plain_name(name):
+        raise InputError(f"{SETTINGS_FILE}: {name!r} must name a table in the same folder.")
+    return opener(name)
+
+
+def is_plain_name(name: str) -> bool:
+    """A name that stays inside its folder on any system."""
+    odd = any(mark in name for mark in '/\\:*?"<>|') or not name.isprintable()
+    return 0 < len(name.encode()) <= 150 and not odd and not name.startswith(".")

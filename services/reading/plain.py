@@ -1,0 +1,42 @@
+"""A table that is not by year, such as an assessment's draws: names, and then rows."""
+
+import math
+
+from models.errors import InputError
+
+from .cells import File
+from .numbers import decimal_mark, parse_number
+from .workbook import sheets_of
+
+Cells = tuple[float | str | None, ...]
+
+
+def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
+    """Cells by column name: a number, None where it is missing, or else its text."""
+    sheet = next((sheet for sheet in sheets_of(file) if sheet.rows), None)
+    rows = [row for row in sheet.rows if not row.cells[0].startswith("#")] if sheet else []
+    header = next((row for row in rows if sum(map(bool, row.cells)) > 1), None)
+    body = [row for row in rows if header and row.line > header.line]
+    if not (sheet and header and body):
+        raise InputError(f"{file.name} holds no table. Give a line of names, and rows under it.")
+    if len(set(header.cells)) < len(header.cells):
+        raise InputError(f"{sheet.place(header)} repeats a name. Give each column its own.")
+    for row in body:
+        extra = len(row.cells) - len(header.cells)
+        if extra > 0 or (extra and sheet.separator == " "):
+            raise InputError(
+                f"{sheet.place(row)} has {len(row.cells)} cells under {len(header.cells)} names. "
+                "Give every column a name, and every row a cell for each."
+            )
+    every_cell = (cell for row in body for cell in row.cells)
+    mark = decimal or decimal_mark(every_cell, sheet.name, sheet.separator)[0]
+
+    def value(text: str) -> float | str | None:
+        number = parse_number(text, mark)
+        if number is None or math.isinf(number):
+            return text
+        return None if math.isnan(number) else number
+
+    return {
+        name: tuple(value(row.cell(at)) for row in body) for at, name in enumerate(header.cells)
+    }

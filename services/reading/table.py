@@ -1,0 +1,78 @@
+"""The table between a user's files and their History, and what may have to be asked about it."""
+
+import csv
+import io
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from models.errors import InputError
+
+Role = Literal["catch", "effort", "index", "survey", "error", "power", "ignore"]
+ROLES: dict[Role, str] = {
+    "catch": "Catch",
+    "effort": "Effort",
+    "index": "Catch rate (index)",
+    "survey": "Survey (index)",
+    "error": "Error of an index",
+    "power": "Fishing power",
+    "ignore": "Not used",
+}
+MOST_COLUMNS = 300
+
+
+class ReadOptions(BaseModel):
+    """Answers to what a file may leave open, and corrections to what was guessed."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    decimal: Literal[".", ","] | None = None
+    stock: str | None = None  # a name in a column of stocks, or a sheet's
+    roles: dict[str, Role] = {}  # by column name
+    errors: str | None = None  # the file that holds standard errors
+    index: tuple[str, ...] = ()  # columns that must be indices, if they would not be used
+
+
+class Question(InputError):
+    """What a file leaves truly open. Each answer is a change to the ReadOptions."""
+
+    def __init__(self, question: str, flag: str, answers: dict[str, dict[str, Any]]) -> None:
+        super().__init__(f"{question} {flag}")
+        self.question, self.answers = question, answers
+
+
+class CellError(InputError):
+    """A fault at a row and column of a Table, both counted from 0. Column 0 holds the years."""
+
+    def __init__(self, message: str, row: int, column: int) -> None:
+        super().__init__(message)
+        self.row, self.column = row, column
+
+
+class Column(BaseModel):
+    name: str
+    role: Role
+
+
+class Table(BaseModel):
+    """Text, so that a bad cell can be shown and corrected. Numbers have a decimal point."""
+
+    columns: list[Column]  # those after the year
+    rows: list[list[str]]
+    name: str = ""  # a guess at the fishery's
+    catch_unit: str = ""  # where the file states it apart from the column's name
+    notes: list[str] = []  # every guess that was made
+    origins: dict[int, dict[int, str]] = {}  # row → column → its file and line, for bad cells
+
+    def as_csv(self) -> bytes:
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL)
+        writer.writerow(["year", *(_as_text(column.name) for column in self.columns)])
+        writer.writerows([_as_text(cell) for cell in row] for row in self.rows)
+        return text.getvalue().encode()
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet would run a cell that looks like a formula. The reader drops the apostrophe."""
+    is_number = cell.lstrip("+-").replace(".", "", 1).isdecimal()
+    return f"'{cell}" if cell.startswith(tuple("=+-@'")) and not is_number else cell

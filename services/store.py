@@ -1,0 +1,159 @@
+"""Users' own fisheries, a folder each in their data directory.
+
+A save never changes a file that the present fishery.toml names. It writes new files beside them,
+and then replaces fishery.toml in one step. So a process killed at any moment leaves the old
+version whole, and each earlier version-N.toml still finds its own tables.
+"""
+
+import io
+import os
+import re
+import secrets
+import shutil
+import threading
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import platformdirs
+import tomlkit
+
+from models.errors import InputError
+
+from .folders import SETTINGS_FILE, is_plain_name
+from .reading import MOST_BYTES
+from .reading.workbook import unpacked
+
+MOST_ZIP_BYTES = 4 * MOST_BYTES
+_ID = re.compile(r"[0-9a-f]{24}")
+_VERSION = re.compile(r"version-(\d{1,6})\.toml")
+_writing = threading.Lock()
+
+
+def _root() -> Path:
+    return Path(os.environ.get("TRYNET_DATA") or platformdirs.user_data_dir("trynet")) / "fisheries"
+
+
+def folder_of(fishery_id: str) -> Path | None:
+    folder = _root() / fishery_id
+    return folder if _ID.fullmatch(fishery_id) and folder.is_dir() else None
+
+
+def saved_ids() -> list[str]:
+    return [folder.name for folder in _root().glob("*") if folder_of(folder.name)]
+
+
+def earlier_versions(fishery_id: str) -> list[int]:
+    names = (_VERSION.fullmatch(file.name) for file in _existing(fishery_id).iterdir())
+    return sorted(int(name[1]) for name in names if name)
+
+
+def version_file(number: int) -> str:
+    return f"version-{number}.toml"
+
+
+def create(files: Mapping[str, bytes]) -> str:
+    fishery_id = secrets.token_hex(12)
+    unfinished = _root() / f".new-{fishery_id}"
+    with _changing():
+        try:
+            unfinished.mkdir(parents=True, mode=0o700)
+            for name, content in files.items():
+                _write(unfinished / name, content)
+            unfinished.rename(_root() / fishery_id)
+        finally:
+            shutil.rmtree(unfinished, ignore_errors=True)
+    return fishery_id
+
+
+def update(fishery_id: str, files: Mapping[str, bytes]) -> None:
+    """Keeps the present version as an earlier one. Changed tables must come under new names."""
+    with _changing():
+        folder, numbers = _existing(fishery_id), earlier_versions(fishery_id)
+        for name, content in files.items():
+            if name != SETTINGS_FILE and not (folder / name).exists():
+                _write(folder / name, content)
+        present = (folder / SETTINGS_FILE).read_bytes()
+        # The last save may have been cut short just after keeping this version.
+        if not numbers or (folder / version_file(numbers[-1])).read_bytes() != present:
+            _write(folder / version_file(max(numbers, default=0) + 1), present)
+        _write(folder / SETTINGS_FILE, files[SETTINGS_FILE])
+
+
+def restore(fishery_id: str, number: int) -> None:
+    if number not in earlier_versions(fishery_id):
+        raise InputError(f"There is no version {number}. Reload the page.")
+    update(fishery_id, {SETTINGS_FILE: (_existing(fishery_id) / version_file(number)).read_bytes()})
+
+
+def rename(fishery_id: str, name: str) -> None:
+    if not 1 <= len(name := " ".join(name.split())) <= 200:
+        raise InputError("Give the fishery a name, of up to 200 characters.")
+    with _changing():
+        path = _existing(fishery_id) / SETTINGS_FILE
+        settings = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
+        settings["name"] = name
+        _write(path, tomlkit.dumps(settings).encode())
+
+
+def delete(fishery_id: str) -> None:
+    with _changing():
+        shutil.rmtree(_existing(fishery_id).rename(_root() / f".deleted-{fishery_id}"))
+
+
+def zipped(folder: Path) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for file in sorted(folder.iterdir()):
+            if file.is_file() and is_plain_name(file.name):
+                archive.writestr(file.name, file.read_bytes())
+    return packed.getvalue()
+
+
+def unzipped(name: str, content: bytes) -> dict[str, bytes]:
+    """The files beside the zip's fishery.toml. Nothing is ever written under a name with a path."""
+    parts = {
+        path.replace("\\", "/"): part
+        for path, part in unpacked(name, content, MOST_ZIP_BYTES).items()
+        if not path.startswith("__MACOSX/")
+    }
+    if strays := [path for path in parts if path.startswith("/") or ".." in path.split("/")]:
+        raise InputError(
+            f"{name} holds '{strays[0][:60]}', which is outside its folder. Remove it."
+        )
+    homes = [path.removesuffix(SETTINGS_FILE) for path in parts if Path(path).name == SETTINGS_FILE]
+    if len(homes) != 1:
+        raise InputError(f"{name} must hold exactly one {SETTINGS_FILE}. Zip one fishery's folder.")
+    inside = {p.removeprefix(homes[0]): part for p, part in parts.items() if p.startswith(homes[0])}
+    return {file: part for file, part in inside.items() if is_plain_name(file)}
+
+
+def _existing(fishery_id: str) -> Path:
+    if (folder := folder_of(fishery_id)) is None:
+        raise InputError("That fishery is no longer on this server. Go back to the list.")
+    return folder
+
+
+@contextmanager
+def _changing() -> Iterator[None]:
+    try:
+        with _writing:
+            yield
+    except OSError as error:
+        raise InputError(
+            f"Trynet could not write to its data folder: {error.strerror}. Nothing was lost. "
+            "Free some space, or set TRYNET_DATA to another folder."
+        ) from None
+
+
+def _write(path: Path, content: bytes) -> None:
+    unfinished = path.with_name(f".{secrets.token_hex(8)}")
+    try:
+        with unfinished.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)

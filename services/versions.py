@@ -1,0 +1,49 @@
+"""What changed between two versions of a saved fishery."""
+
+import numpy as np
+
+from models.errors import InputError
+from models.figures import exact
+from models.fishery import Fishery
+from models.history import History
+
+from . import fisheries
+
+_MOST_CHANGES = 12
+
+
+def with_stamp(fishery_id: str, stamp: str) -> str | None:
+    """The id of the earlier version that a link was made with, if it is still kept."""
+    for earlier in reversed(fisheries.earlier_ids(fishery_id).values()):
+        try:
+            if fisheries.open_fishery(earlier).fishery.stamp == stamp:
+                return earlier
+        except InputError:
+            continue
+    return None
+
+
+def changes(old: Fishery, new: Fishery) -> list[str]:
+    found = _in_history(old.history, new.history) if old.history and new.history else []
+    if len(found) > _MOST_CHANGES:
+        found[_MOST_CHANGES:] = [f"{len(found) - _MOST_CHANGES} more figures changed."]
+    parts = {"model": "model", "tables": "assessment's draws", "costs": "costs", "units": "units"}
+    for part, words in (parts | {"season": "season", "levers": "usual settings"}).items():
+        if getattr(old, part) != getattr(new, part):
+            found.append(f"The {words} changed.")
+    return found or ["No figure changed."]
+
+
+def _in_history(old: History, new: History) -> list[str]:
+    found = []
+    for verb, ours, theirs in (("Added", new, old), ("Removed", old, new)):
+        years = map(str, np.setdiff1d(ours.years, theirs.years))
+        if named := [*years, *(name for name in ours.columns if name not in theirs.columns)]:
+            found.append(f"{verb}: {', '.join(named)}.")
+    for name in (name for name in new.columns if name in old.columns):
+        for year in np.intersect1d(old.years, new.years):
+            was, now = (float(each.columns[name][year - each.years[0]]) for each in (old, new))
+            if was != now and not (np.isnan(was) and np.isnan(now)):
+                before, after = ("blank" if np.isnan(x) else exact(x) for x in (was, now))
+                found.append(f"{year}, {name}: {before} became {after}.")
+    return found

@@ -1,0 +1,203 @@
+import io
+import os
+import subprocess
+import sys
+import time
+import zipfile
+
+import pytest
+from flask import Flask
+from hypothesis import given
+from hypothesis import strategies as st
+
+from models import InputError, build_scenario
+from services import access, fisheries, jobs, store, versions
+from services.drafts import Draft
+from services.reading import File, ReadOptions, gather, interpret
+from services.reading.cells import tidy
+from tests.harness import ROOT
+from tests.simulated import simulated_csv
+
+COSTS = {"costs.year": 2020, "costs.price": 12, "levers.crew_share_percent": 25}
+COSTS |= {"costs.fuel_per_day": 200, "costs.fixed_per_boat": 9000, "costs.days_per_boat": 100}
+KILLED_WHILE_SAVING = """
+import os, sys
+from services import store
+steps, sync = iter(range(int(sys.argv[2]), -1, -1)), os.fsync
+os.fsync = lambda file: sync(file) if next(steps) else os._exit(9)
+old = (store.folder_of(sys.argv[1]) / "fishery.toml").read_bytes()
+store.update(sys.argv[1], {"new.csv": b"year,catch", "fishery.toml": old.replace(b"annual-", b"x")})
+"""
+
+
+@pytest.fixture(autouse=True)
+def data(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRYNET_DATA", str(tmp_path / "data"))
+    return tmp_path / "data"
+
+
+def draft(**fields):
+    table = gather([File("bay.csv", simulated_csv())], ReadOptions())
+    return Draft(table, {"name": "Bay", "units.catch": "t", "units.effort": "days", **fields})
+
+
+def opened(fishery_id):
+    return fisheries.open_fishery(fishery_id).fishery
+
+
+def zip_of(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+def test_a_fishery_is_saved_renamed_sent_as_a_zip_and_deleted(trynet):
+    saved = draft(**COSTS, **{"season.effort_share.mar": 1, "season.effort_share.apr": 3}).save()
+    stamp = opened(saved).stamp
+    assert opened(saved).season.effort_share == {"mar": 1, "apr": 3}
+    assert trynet.json("reference", saved)["break_even_catch_rate"] == pytest.approx(290 / 9)
+    store.rename(saved, '<b>=1+1 "Bay"')
+    copy = fisheries.add_zip("bay.zip", store.zipped(store.folder_of(saved)))
+    store.delete(saved)
+    assert fisheries.saved_names() == {copy: '<b>=1+1 "Bay"'}
+    assert opened(copy).stamp == stamp
+    with pytest.raises(InputError, match="no fishery called"):
+        fisheries.open_fishery(saved)
+
+
+def test_next_years_update_keeps_the_earlier_version_and_says_what_changed():
+    saved = draft(**COSTS).save()
+    before, edit = opened(saved), Draft.of_saved(saved)
+    edit.save()
+    assert fisheries.earlier_ids(saved) == {}, "saving with no change makes no version"
+    edit.table.rows[0][1] = "21"
+    edit.table.rows.append(["2010", "50", "700"])
+    edit.save()
+    earlier = versions.with_stamp(saved, before.stamp)
+    assert (opened(earlier).history.years[-1], opened(saved).history.years[-1]) == (2009, 2010)
+    assert opened(saved).costs == before.costs
+    assert build_scenario(fisheries.open_fishery(saved)).effort_cap == 700
+    changes = versions.changes(opened(earlier), opened(saved))
+    assert changes == ["Added: 2010.", "1980, catch: 20 became 21."]
+    store.restore(saved, 1)
+    assert (opened(saved).stamp, list(fisheries.earlier_ids(saved))) == (before.stamp, [1, 2])
+
+
+@given(
+    name=st.text(min_size=1, max_size=12).map(tidy), lead=st.sampled_from(["", "=", "'", "#", "-"])
+)
+def test_a_columns_name_survives_the_saved_table_and_is_never_a_formula(name, lead):
+    table = draft().table
+    table.columns[1].name = name = f"{lead}x {name} z"
+    saved = table.as_csv()
+    assert not saved.split(b",", 2)[2].lstrip(b'"').startswith((b"=", b"-"))
+    roles = {column.name: column.role for column in table.columns}
+    again = gather([File("annual.csv", saved)], ReadOptions(roles=roles, decimal="."))
+    assert interpret(again).history.fingerprint == interpret(table).history.fingerprint
+
+
+@pytest.mark.parametrize("writes_finished", [0, 1, 2])
+def test_a_process_killed_while_saving_leaves_the_old_version_whole(writes_finished):
+    saved = draft().save()
+    before = opened(saved).fingerprint
+    command = [sys.executable, "-c", KILLED_WHILE_SAVING, saved, str(writes_finished)]
+    assert subprocess.run(command, cwd=ROOT).returncode == 9
+    assert opened(saved).fingerprint == before
+    Draft(draft().table, {**draft().fields, **COSTS}, editing=saved).save()
+    assert [opened(each).fingerprint for each in fisheries.earlier_ids(saved).values()] == [before]
+
+
+def test_a_full_disk_is_named_and_nothing_is_half_saved(monkeypatch, data):
+    def full(file):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        draft().save()
+    assert list((data / "fisheries").iterdir()) == []
+
+
+def test_costs_that_are_only_part_given_are_refused():
+    with pytest.raises(InputError, match="still need the year of the prices, the crew share, fuel"):
+        draft(**{"costs.price": 12}).save()
+
+
+@pytest.mark.parametrize("bundled", fisheries.bundled_ids())
+def test_any_stock_models_folder_can_be_added_inside_a_folder_of_its_own(bundled):
+    files = {
+        f"mine/{file.name}": file.read_bytes() for file in (fisheries.BUNDLED / bundled).iterdir()
+    }
+    added = fisheries.add_zip("mine.zip", zip_of({**files, "__MACOSX/mine/._fishery.toml": "x"}))
+    assert opened(added).fingerprint == opened(bundled).fingerprint
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"../outside.csv": "x", "fishery.toml": ""}, "outside its folder"),
+        ({"..\\outside.csv": "x", "fishery.toml": ""}, "outside its folder"),
+        ({"/outside.csv": "x", "fishery.toml": ""}, "outside its folder"),
+        ({"fishery.toml": 'name = "x"\n[history]\nfile = "../x.csv"'}, "same folder"),
+        ({"fishery.toml": 'name = "x"\n[history]\nfile = "x.csv"'}, "no x.csv"),
+        ({"fishery.toml": "format = 2"}, "newer Trynet"),
+        ({"table.csv": "x"}, "exactly one fishery.toml"),
+        ({"fishery.toml": "", "zeros.csv": bytes(21_000_000)}, "unpacks to over the limit"),
+    ],
+    ids=range(8),
+)
+def test_a_bad_zip_is_refused_and_writes_nothing(files, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        fisheries.add_zip("bad.zip", zip_of(files))
+    assert list(tmp_path.rglob("*")) == []
+
+
+def test_a_damaged_fishery_does_not_hide_the_others():
+    sound, damaged = draft().save(), draft().save()
+    (store.folder_of(damaged) / "fishery.toml").write_text("name = ")
+    assert fisheries.saved_names() == {damaged: "A damaged fishery", sound: "Bay"}
+
+
+@pytest.mark.parametrize(
+    ("setting", "address", "host", "allowed"),
+    [
+        ("", "127.0.0.1", "localhost:8050", True),
+        ("", "::1", "[::1]:8050", True),
+        ("", "192.0.2.7", "192.0.2.1:8050", False),
+        ("", "127.0.0.1", "elsewhere.example", False),
+        ("everyone", "192.0.2.7", "192.0.2.1", True),
+        ("nobody", "127.0.0.1", "localhost", False),
+    ],
+)
+def test_who_may_change_fisheries(monkeypatch, setting, address, host, allowed):
+    monkeypatch.setenv("TRYNET_EDITORS", setting)
+    visit = {"headers": {"Host": host}, "environ_base": {"REMOTE_ADDR": address}}
+    with Flask(__name__).test_request_context(**visit):
+        assert access.may_edit() == allowed
+
+
+def halfway_for_ever(progress):
+    progress(0.5, "Halfway")
+    time.sleep(60)
+
+
+def until(condition):
+    for _ in range(600):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("It never happened.")
+
+
+@pytest.mark.parametrize("ending", ["cancelled", "failed"])
+def test_a_job_shows_progress_and_can_be_cancelled_or_lose_its_process(ending):
+    job = jobs.submit(ending, halfway_for_ever)
+    until(lambda: job.doing == "Halfway")
+    process = job.process
+    assert jobs.submit(ending, halfway_for_ever) is job
+    jobs.cancel(job.id) if ending == "cancelled" else process.kill()
+    until(lambda: job.process is None)
+    assert (job.state, job.done, process.poll() is not None) == (ending, 0.5, True)
+    jobs.forget(job.id)
+    assert jobs.find(job.id) is None
