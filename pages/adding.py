@@ -63,9 +63,7 @@ def layout(editing: str) -> list[Component]:
         html.Div(hidden=True, **slot("stage")),
     ]
     stores: dict[str, Any] = {"table": _heading(table), "editing": editing}
-    stores |= dict.fromkeys(
-        ["given", "draws", "job-ended", "was-read", "was-checked", "was-saved"], {}
-    )
+    stores |= {name: {} for name in _EMPTY_STORES}
     return [
         header(),
         html.Main(steps, className="adding stack"),

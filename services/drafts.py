@@ -99,8 +99,8 @@ class Draft:
         settings["name"] = name[:200] or "Unnamed"
         settings["history"] = {
             "file": self._keep("annual", ".csv", self.table.as_csv()),
-            "decimal": ".",
             # Every role is stated, so that no later guess can change what the table means.
+            "exact": True,
             "columns": {column.name: column.role for column in self.table.columns},
         }
         settings["units"] = self.units(reading).model_dump()

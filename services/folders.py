@@ -10,7 +10,8 @@ from pydantic import Field, ValidationError
 from models.errors import InputError, explain
 from models.fishery import Fishery, Section
 
-from .reading import File, Reading, ReadOptions, read_columns, read_history
+from .reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
+from .reading.gather import take_corrections
 from .reading.table import Role
 
 SETTINGS_FILE = "fishery.toml"
@@ -22,6 +23,7 @@ Opener = Callable[[str], File]  # gives a file of the folder, by name
 class HistoryFiles(Section):
     file: str | tuple[str, ...]
     columns: dict[str, Role] = Field(default_factory=dict)
+    exact: bool = False  # as Trynet saves a table: plain CSV, with every column's role stated
     stock: str | None = None
     decimal: str | None = None
 
@@ -75,7 +77,7 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
         options = ReadOptions.model_validate(
             {
                 **stated.model_dump(include={"stock", "decimal"}),
-                "roles": {**stated.columns, **power},
+                "roles": power if stated.exact else {**stated.columns, **power},
                 "index": [index] if isinstance(index, str) else index,
             }
         )
@@ -85,7 +87,15 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
         )
         raise InputError(f"{SETTINGS_FILE}, under [history]: {why}") from None
     names = [stated.file] if isinstance(stated.file, str) else stated.file
-    return read_history([_beside(name, opener) for name in names or [""]], options)
+    files = [_beside(name, opener) for name in names or [""]]
+    if not stated.exact:
+        return read_history(files, options)
+    try:
+        table = Table.from_csv(files[0].content, stated.columns)
+        take_corrections(table, options)
+        return interpret(table)
+    except InputError as error:
+        raise InputError(f"{files[0].name}: {error}") from None
 
 
 def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:

@@ -45,7 +45,8 @@ def gather(files: Sequence[File], options: ReadOptions) -> Table:
         (block.stock for block in blocks if block.stock), PurePath(files[0].name).stem
     )
     table.catch_unit = next((block.catch_unit for block in blocks if block.catch_unit), "")
-    _take_corrections(table, options)
+    _prefer_standardised(table)
+    take_corrections(table, options)
     _settle("catch", table, options)
     _settle("effort", table, options)
     return table
@@ -187,12 +188,16 @@ def _is_split_year(label: str) -> bool:
     return bool(parse_year(label)) and parse_number(label.replace(",", "."), ".") is None
 
 
-def _take_corrections(table: Table, options: ReadOptions) -> None:
+def _prefer_standardised(table: Table) -> None:
+    """A raw catch rate beside a standardised one is the same data twice."""
     indices = [column for column in table.columns if column.role == "index"]
     if any(columns.is_standardised(column.name) for column in indices):
         for column in indices:
             if columns.is_raw(column.name):
                 column.role = "ignore"
+
+
+def take_corrections(table: Table, options: ReadOptions) -> None:
     for column in table.columns:
         if column.role == "ignore" and any(same_name(column.name, name) for name in options.index):
             column.role = "index"

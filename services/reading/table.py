@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -64,9 +65,24 @@ class Table(BaseModel):
     notes: list[str] = []  # every guess that was made
     origins: dict[int, dict[int, str]] = {}  # row → column → its file and line, for bad cells
 
+    @classmethod
+    def from_csv(cls, content: bytes, roles: Mapping[str, Role]) -> "Table":
+        """Reads back what `as_csv` wrote, with no guessing."""
+        try:
+            lines = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))
+            (_, *names), *rows = ([cell.removeprefix("'") for cell in row] for row in lines if row)
+        except (ValueError, csv.Error):
+            names, rows = [], []
+        if set(names) != set(roles) or any(len(row) != len(names) + 1 for row in rows):
+            raise InputError(
+                "it no longer has the columns that fishery.toml lists. Put them back, or remove "
+                "exact = true so that Trynet reads it like any other table."
+            )
+        return cls(columns=[Column(name=name, role=roles[name]) for name in names], rows=rows)
+
     def as_csv(self) -> bytes:
         text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL)
+        writer = csv.writer(text)
         writer.writerow(["year", *(_as_text(column.name) for column in self.columns)])
         writer.writerows([_as_text(cell) for cell in row] for row in self.rows)
         return text.getvalue().encode()

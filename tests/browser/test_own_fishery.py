@@ -77,7 +77,7 @@ def test_a_messy_workbook_reaches_explore_and_lives_on(visit, tmp_path):
 
 
 def test_a_problem_points_at_its_cell_and_next_year_can_be_added(visit):
-    user, rows = visit("/data"), simulated_rows()
+    user, rows = visit("/data"), simulated_rows(seed=1)
     rows[24][1] = "6o"
     user.page.evaluate(
         "text => navigator.clipboard.writeText(text)",
@@ -89,7 +89,7 @@ def test_a_problem_points_at_its_cell_and_next_year_can_be_added(visit):
     expect(cell(user, 24, 1)).to_have_css("background-color", "rgb(253, 234, 226)")
     user.look("problem")
     user.box("Name of the fishery").fill("Simulated bay")
-    retype(user, 24, 1, str(simulated_rows()[24][1]))
+    retype(user, 24, 1, str(simulated_rows(seed=1)[24][1]))
     expect(problem).to_be_empty()
     fit(user)
 

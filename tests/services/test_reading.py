@@ -54,8 +54,8 @@ def asked(content):
         PLAIN.replace("1990", "1990-07-01").replace("1991", "1/7/1991").replace("1992", "1992*"),
         PLAIN + "1993,,\n1994,,\n",
         "Landings\n,1992,1991,1990\nCatch (t),0,666,1138.5\nDays,0,3439,5818\n",
-        "year,Trawl catch (t),Line catch (t),days\n1990,1000,138.5,5818\n1991,666,,3439\n1992,0,0,0",
-        "year,catch A,catch B,Total catch t,days\n1990,9,9,1138.5,5818\n1991,,,666,3439\n1992,,,0,0",
+        "year,Net catch (t),Line catch (t),days\n1990,1000,138.5,5818\n1991,666,,3439\n1992,0,0,0",
+        "Yr,catch A,catch B,Total catch t,days\n1990,9,9,1138.5,5818\n1991,,,666,3439\n1992,,,0,0",
         {
             "a.csv": "year,catch t\n1992,0\n1991,666\n1990,1138.5",
             "b.txt": "Yr\tdays\n1990\t5818\n1991\t3439\n1992\t0",
@@ -165,7 +165,7 @@ def test_an_error_becomes_relative_however_it_is_given(column):
 
 
 def test_one_stock_of_a_long_table_or_of_a_workbook():
-    long = "Species,Year,Catch,Stock biomass\nCod,1990,1,70\n,1991,2,60\nLing,1990,3,50\nLing,1991,4,9\n"
+    long = "Species,Year,Catch,Stock size\nCod,1990,1,7\n,1991,2,6\nLing,1990,3,5\nLing,1991,4,9"
     sheets = workbook(
         Cod=[["Year", "Catch"], [1990, 1], [1991, 2]],
         Ling=[["Year", "Catch"], [1990, 3], [1991, 4]],
@@ -173,7 +173,7 @@ def test_one_stock_of_a_long_table_or_of_a_workbook():
     for content in (long, sheets):
         catches = {name: history.catch.tolist() for name, history in asked(content).items()}
         assert catches == {"Cod": [1, 2], "Ling": [3, 4]}
-        with pytest.raises(InputError, match="no stock called 'Hake'.*Cod, Ling"):
+        with pytest.raises(InputError, match=r"no stock called 'Hake'.*Cod, Ling"):
             read(content, stock="Hake")
 
 

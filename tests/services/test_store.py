@@ -1,3 +1,4 @@
+import csv
 import io
 import os
 import subprocess
@@ -7,14 +8,13 @@ import zipfile
 
 import pytest
 from flask import Flask
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models import InputError, build_scenario
 from services import access, fisheries, jobs, store, versions
 from services.drafts import Draft
-from services.reading import File, ReadOptions, gather, interpret
-from services.reading.cells import tidy
+from services.reading import File, ReadOptions, Table, gather
 from tests.harness import ROOT
 from tests.simulated import simulated_csv
 
@@ -85,17 +85,16 @@ def test_next_years_update_keeps_the_earlier_version_and_says_what_changed():
     assert (opened(saved).stamp, list(fisheries.earlier_ids(saved))) == (before.stamp, [1, 2])
 
 
-@given(
-    name=st.text(min_size=1, max_size=12).map(tidy), lead=st.sampled_from(["", "=", "'", "#", "-"])
-)
-def test_a_columns_name_survives_the_saved_table_and_is_never_a_formula(name, lead):
+@settings(max_examples=100)
+@given(text=st.text(max_size=12), lead=st.sampled_from(["", "=", "'", "#", "-", "1990", "stock"]))
+def test_any_text_survives_the_saved_table_and_is_never_a_formula(text, lead):
     table = draft().table
-    table.columns[1].name = name = f"{lead}x {name} z"
+    table.columns[1].name = table.rows[0][1] = f"{lead}{text}x"
     saved = table.as_csv()
-    assert not saved.split(b",", 2)[2].lstrip(b'"').startswith((b"=", b"-"))
-    roles = {column.name: column.role for column in table.columns}
-    again = gather([File("annual.csv", saved)], ReadOptions(roles=roles, decimal="."))
-    assert interpret(again).history.fingerprint == interpret(table).history.fingerprint
+    cells = (cell for row in csv.reader(io.StringIO(saved.decode(), newline="")) for cell in row)
+    assert not any(cell.startswith(("=", "-")) for cell in cells)
+    again = Table.from_csv(saved, {column.name: column.role for column in table.columns})
+    assert (again.columns, again.rows) == (table.columns, table.rows)
 
 
 @pytest.mark.parametrize("writes_finished", [0, 1, 2])
