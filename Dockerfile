@@ -1,6 +1,7 @@
 FROM python:3.12-slim
 
-RUN useradd --create-home --uid 1000 trynet
+RUN useradd --create-home --uid 1000 trynet && install -d -o trynet /data
+ENV TRYNET_DATA=/data
 WORKDIR /app
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt

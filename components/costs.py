@@ -34,7 +34,7 @@ class Amount:
     def __str__(self) -> str:
         if not self.currency:
             return f"{number(self.value)} {self.per}"
-        cash = f"{self.currency}{self.value:.2f}" if self.decimals else None
+        cash = f"{self.currency}{self.value:.2f}" if self.decimals and self.value else None
         return f"{cash or money(self.value, self.currency, 3)} {self.per}"
 
 

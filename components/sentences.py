@@ -68,6 +68,15 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
     return f"In {status.year} the stock was about {percent(level)} of unfished{span}, {verdict}."
 
 
+def fit_assumptions(status: Status) -> str:
+    """What a fit takes on trust, since no check can see it."""
+    no_creep = (
+        "It assumes that fishing power never rose. If better gear has lifted catch rates, the "
+        "stock is lower than this."
+    )
+    return " ".join([*[no_creep] * (status.story.creep_percent == 0), *status.priors])
+
+
 def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
     spans = closure_spans(closure_calendar(scenario.closures, fishery), fishery)
     names = {region.id: region.name for region in fishery.regions}

@@ -61,6 +61,8 @@ def fit_to_data(model: StockModel, scenario: Scenario) -> Panels:
     if not (evidence and evidence.indices):
         return panels
     unit = evidence.indices[0].name if len(evidence.indices) == 1 else "as % of unfished"
+    if unit == "catch / effort":
+        unit = f"{model.fishery.units.catch} a {model.fishery.units.one_effort}"
     panels.add("fit", ("Fit to the index", unit, "Fit"), stock_charts.fit_chart(evidence))
     misfits = stock_charts.misfit_chart(evidence)
     panels.add("misfit", ("Misfits", "log residuals", "Misfit"), misfits, "0.1 is about 10% over.")

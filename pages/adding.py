@@ -223,7 +223,14 @@ def _fit(fishery: Fishery, start: bool) -> tuple[str, Answer]:
     raised = [finding for finding in status.findings if finding.verdict != "pass"]
     result = [
         html.H3(grounds.verdict(status), className=f"verdict verdict-{outcome}"),
-        html.P(" ".join([sentences.status_sentence(status, scenario, True), *status.priors])),
+        html.P(
+            " ".join(
+                [
+                    sentences.status_sentence(status, scenario, True),
+                    sentences.fit_assumptions(status),
+                ]
+            )
+        ),
         grounds.checklist(raised),
         html.Div(charts.cards, className="panels"),
     ]

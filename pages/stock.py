@@ -41,7 +41,10 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "reliability": grounds.reliability_notice(status),
             "headline": sentences.status_sentence(status, scenario, with_interval=True),
             "basis": " ".join(
-                [f"{grounds.verdict(status)}: see the checks below.", *status.priors]
+                [
+                    f"{grounds.verdict(status)}: see the checks below.",
+                    sentences.fit_assumptions(status),
+                ]
             ),
             "state": state.cards,
             "checks": card(grounds.verdict(status), grounds.checklist(status.findings)),

@@ -37,8 +37,11 @@ def level_path(start: Floats, catches: Floats, r: Floats, p: Floats) -> Floats:
     path = np.empty((len(catches) + 1, len(start)))
     path[0] = start
     with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
-        for year, catch in enumerate(catches):
-            path[year + 1] = next_level(path[year], catch, r, p)
+        # `next_level`, with all that it can share between years taken out of the loop.
+        p = _never_nil(p)
+        rate, level = -r / p, start
+        for year, catch in enumerate(catches, start=1):
+            path[year] = level = level + level * rate * np.expm1(p * np.log(level)) - catch
     path[~(path > 0)] = np.nan
     return path
 

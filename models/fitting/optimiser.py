@@ -15,6 +15,9 @@ from ..arrays import Flags, Floats, Indices
 # Jacobian (rows, parameters, problems) if it is wanted.
 Residuals = Callable[[Floats, Indices], tuple[Floats, Callable[[], Floats]]]
 
+_MOST_STEPS = 150
+_REVIEW = 10  # steps between looks at which problems are worth going on with
+_PATIENCE = 50  # steps in which a problem must be on course to catch up
 _TOLERANCE = 1e-10  # relative fall in the sum of squares that is not worth another step
 _LOOSE_TOLERANCE = 1e-6  # accepted from a problem that can make no more progress
 _EXACT_FIT = 1e-20
@@ -35,7 +38,7 @@ class Solution:
 
 @np.errstate(all="ignore")
 def least_squares(
-    residuals: Residuals, starts: Floats, low: Floats, high: Floats, most_steps: int = 150
+    residuals: Residuals, starts: Floats, low: Floats, high: Floats, wanted_within: float = np.inf
 ) -> Solution:
     """Levenberg-Marquardt with geodesic acceleration (Transtrum and Sethna's method).
 
@@ -43,6 +46,9 @@ def least_squares(
     term follows the thin, bent valleys that depleted stocks give. λ follows the ratio of actual
     to predicted gain. A parameter that presses on a bound is held there. NaN residuals mark an
     infeasible point, which is never accepted.
+
+    Where the problems are starts of one search, only those that end with a sum of squares
+    `wanted_within` some multiple of the least matter. Any that are not on course are dropped.
     """
     points = np.clip(starts, low, high)
     count, size = points.shape
@@ -51,8 +57,13 @@ def least_squares(
     remaining = np.full(count, np.inf)
     active = np.flatnonzero(np.isfinite(squares))
     identity = np.eye(size)
+    reviewed = squares.copy()
 
-    for _ in range(most_steps):
+    for step in range(_MOST_STEPS):
+        if step and step % _REVIEW == 0:
+            pace = np.log(reviewed[active] / squares[active]) / _REVIEW
+            behind = np.log(squares[active] / (wanted_within * squares.min()))
+            active, reviewed = active[~(behind > pace * _PATIENCE)], squares.copy()
         here, jacobian = points[active], jacobians[active]
         slope = _times(jacobian, errors[active])
         free = ~(((here <= low) & (slope > 0)) | ((here >= high) & (slope < 0)))

@@ -16,7 +16,7 @@ from .optimiser import Residuals, Solution, least_squares
 from .options import FitOptions
 from .priors import Priors
 
-_MOST_CELLS = 400_000  # observations × fits in one batch
+_MOST_CELLS = 600_000  # observations × fits in one batch
 
 # A point is (ln r, ln(K / largest catch), ln(B0/K), p). Scaling K makes the units irrelevant.
 PARAMETERS = ("r", "K", "B0/K", "p")
@@ -144,21 +144,27 @@ class Problem:
         points[:, self.free] = free_values
         return points
 
-    def solve(self, starts: Floats, targets: Floats) -> Solution:
-        """Climb from each start. `targets` has one column, or one for each start."""
-        columns = np.broadcast_to(targets, (len(targets), len(starts)))
-        return self.climb(starts, lambda points, which: self.residuals(points, columns[:, which]))
+    def solve(self, starts: Floats, targets: Floats, within: float = np.inf) -> Solution:
+        """Climb from each start. `targets` has one column, or one for each start.
 
-    def climb(self, starts: Floats, residuals: Residuals) -> Solution:
+        A start is given up if it will not end `within` so many log-likelihood units of the best.
+        """
+        columns = np.broadcast_to(targets, (len(targets), len(starts)))
+        return self.climb(
+            starts, lambda points, which: self.residuals(points, columns[:, which]), within
+        )
+
+    def climb(self, starts: Floats, residuals: Residuals, within: float = np.inf) -> Solution:
         """The same for any residuals of whole points. Batches keep a large table within memory."""
         size, parts = max(_MOST_CELLS // len(self.targets), 8), []
+        ratio = np.exp(2 * within / len(self.data))
         for first in range(0, len(starts), size):
 
             def of_batch(free: Floats, which: Indices, first: int = first) -> Any:
                 return residuals(self.complete(free), which + first)
 
             batch = starts[first : first + size, self.free]
-            parts.append(least_squares(of_batch, batch, LOW[self.free], HIGH[self.free]))
+            parts.append(least_squares(of_batch, batch, LOW[self.free], HIGH[self.free], ratio))
         points, squares, converged = map(np.concatenate, zip(*map(astuple, parts), strict=True))
         return Solution(self.complete(points), squares, converged)
 

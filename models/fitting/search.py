@@ -33,7 +33,7 @@ class Search:
 
 
 def search(problem: Problem) -> Search:
-    solution = problem.solve(spread_starts(problem), problem.targets)
+    solution = problem.solve(spread_starts(problem), problem.targets, 2 * RIVAL_WITHIN)
     order = np.argsort(solution.squares)
     order = order[np.isfinite(solution.squares[order])]
     if not len(order):

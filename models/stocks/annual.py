@@ -86,8 +86,9 @@ class AnnualModel(ProductionModel):
 
     def _status(self, optimum: int) -> Status:
         fit, history = self.assessment.fit(optimum), self.history
+        of_fleet = self.assessment.problem.data.of_fleet.any()
         stories = tuple(
-            Story(other.figures["depletion"], other.figures["creep_percent"])
+            Story(other.figures["depletion"], other.figures["creep_percent"] if of_fleet else None)
             for other in self.assessment.search.optima
         )
         return Status(

@@ -12,7 +12,7 @@ from models.history import MOST_INDICES, MOST_YEARS
 
 from . import columns
 from .cells import File, Row
-from .layouts import Block, block_in, which_stock
+from .layouts import Block, block_in, too_many_rows, which_stock
 from .numbers import decimal_mark, parse_number, parse_year, with_point
 from .table import MOST_COLUMNS, Column, Question, ReadOptions, Role, Table
 from .workbook import sheets_of
@@ -32,10 +32,7 @@ def gather(files: Sequence[File], options: ReadOptions) -> Table:
     for block in blocks:
         _spread_fleets(block)
         if len(block.rows) > MOST_YEARS + 1:
-            raise InputError(
-                f"{block.sheet.name} has {len(block.rows):,} rows of years. Give one row a year, "
-                f"for between 1 and {MOST_YEARS} years."
-            )
+            raise too_many_rows(block.sheet, len(block.rows))
     for block in blocks:
         _guess_roles(block, blocks, options)
     for block in blocks:

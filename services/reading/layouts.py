@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from models.errors import InputError
+from models.history import MOST_INDICES, MOST_YEARS
 
 from .cells import Row, Sheet
 from .columns import names_stock, names_year, role_of
@@ -95,15 +96,25 @@ def _down(sheet: Sheet, rows: list[Row], header: Row, year: int, stock: str | No
     if len(names) > MOST_COLUMNS:
         raise InputError(f"{sheet.name} has over {MOST_COLUMNS} columns. Keep those that you need.")
     kept, chosen = _one_stock(sheet, names, kept, stock)
+    if len(kept) > MOST_INDICES * MOST_YEARS:  # more than a row for each fleet could explain
+        raise too_many_rows(sheet, len(kept))
     for row in kept:
         _check_width(sheet, row, len(names))
-    others = [at for at in range(len(names)) if at != year]
+    empty = {at for at, name in enumerate(names) if not (name or any(r.cell(at) for r in kept))}
+    others = [at for at in range(len(names)) if at != year and at not in empty]
     return Block(
         sheet,
         [names[at] or f"column {at + 1}" for at in others],
         [Row(row.line, (row.cell(year), *map(row.cell, others))) for row in kept],
         notes,
         chosen,
+    )
+
+
+def too_many_rows(sheet: Sheet, count: int) -> InputError:
+    return InputError(
+        f"{sheet.name} has {count:,} rows of years. Give one row a year, for between 1 and "
+        f"{MOST_YEARS} years."
     )
 
 
