@@ -48,7 +48,9 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     access.editors()  # a bad setting is refused now, not on the first visit
     listener = _listen(host, port)
     threading.Thread(target=runs.warm_up, daemon=True).start()
-    server = waitress.create_server(create_app().server, sockets=[listener], threads=8)
+    site = create_app().server
+    site.config["LISTENING_ON"] = host
+    server = waitress.create_server(site, sockets=[listener], threads=8)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     shown_host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(
         host, f"[{host}]" if ":" in host else host

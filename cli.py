@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import shlex
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -9,11 +10,14 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from models.address import to_query
 from models.errors import InputError
 from models.fishery import STATUS_QUO
+from models.meeting.options import options_named, to_pin
 from models.presets import build_scenario
 from models.stock_model import StockModel
-from services import fisheries, records, terminal
+from pages import reporting
+from services import fisheries, records, reports, terminal
 from services.reading import ReadOptions, roles_in_words
 from services.reading.table import ROLES
 
@@ -137,6 +141,39 @@ def reference(
     _print(records.reference_record(model, scenario), notes, as_json, terminal.show_reference)
 
 
+@command_with(READING, FITTING)
+def report(
+    context: typer.Context,
+    source: Source,
+    out: Annotated[Path, typer.Option(help="The file to write: .pdf, .pptx or .xlsx.")],
+    preset: Annotated[
+        list[str] | None, typer.Option(help="An option to compare; all if none.")
+    ] = None,
+    settings: Settings = None,
+    accepted: Accepted = None,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Compare options in a PDF briefing, a PowerPoint deck or an Excel workbook."""
+    if (ending := out.suffix.casefold()[1:]) not in reports.FORMATS:
+        raise InputError(f"--out {out} must end in one of: .{', .'.join(reports.FORMATS)}.")
+    model, _ = _open(source, options, accepted)
+    chosen = options_named(model, preset or [], _pairs("--set", settings, "VALUE"))
+    link = f"trynet {shlex.join(context.obj)}"
+    if len(source) == 1 and fisheries.is_served(source[0], model.fishery):
+        pins = [("pin", to_pin(model, option)) for option in chosen]
+        query = to_query(
+            fisheries.open_fishery(source[0]), chosen[0].preset, chosen[0].scenario, pins
+        )
+        link = f"http://127.0.0.1:8050/compare?{query}"
+    made = reporting.report(model, chosen, ending, link)
+    try:
+        out.write_bytes(made)
+    except OSError as error:
+        raise InputError(f"Cannot write {out}: {error.strerror}. Choose another --out.") from None
+    print(json.dumps({"file": str(out), "link": link}) if as_json else f"Wrote {out}.")
+
+
 def _read_options(options: dict[str, Any]) -> ReadOptions:
     roles = _pairs("--column", options["column"], "ROLE")
     if unknown := set(roles.values()) - set(ROLES):
@@ -193,7 +230,7 @@ def main(arguments: list[str] | None = None) -> None:
     if not arguments or (arguments[0].startswith("-") and arguments[0] != "--help"):
         arguments = ["serve", *arguments]
     try:
-        commands(arguments, prog_name="trynet")
+        commands(arguments, prog_name="trynet", obj=arguments)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -6,6 +6,7 @@
   let source = null; // the page's lever-state store
   let preset = null;
   let values = {};
+  let extras = []; // the rest of the address, as [key, value]: pinned options, and what Compare shows
   let controls = [];
   let held = new Map(); // what each control was last known to hold, to tell a move from an echo
   let typingIn = null;
@@ -65,13 +66,17 @@
     window.dash_clientside.set_props(id, refused.delete(keyOf(id)) ? { ...props, error: null } : props);
   }
 
-  function query() {
-    const settings = new URLSearchParams({ fishery: source.fishery, preset });
-    for (const [lever, value] of Object.entries(values)) {
-      if (same(value, source.presets[preset][lever])) continue;
-      settings.set(lever, String(value ?? "") || "none");
-    }
-    return settings.toString();
+  const moves = () =>
+    Object.entries(values)
+      .filter(([lever, value]) => !same(value, source.presets[preset][lever]))
+      .map(([lever, value]) => [lever, String(value ?? "") || "none"]);
+
+  const query = () => new URLSearchParams([["fishery", source.fishery], ["preset", preset], ...moves(), ...extras]).toString();
+
+  // Each key takes a value or a list of them, in place of those that it had.
+  function setExtras(changes) {
+    const added = Object.entries(changes).flatMap(([key, given]) => [given].flat().map((each) => [key, each]));
+    apply(() => (extras = [...extras.filter(([key]) => !(key in changes)), ...added]));
   }
 
   // The assumptions that a user has made outlast a change of option; their decisions do not.
@@ -86,9 +91,9 @@
   }
 
   function apply(change, moved = []) {
-    const before = { preset, ...values };
+    const before = { preset, extras, ...values };
     change();
-    const after = { preset, ...values };
+    const after = { preset, extras, ...values };
     if (same(before, after)) return;
     for (const id of controls) {
       if (moved.includes(id) || same(before[id.lever], after[id.lever])) continue;
@@ -128,14 +133,24 @@
   for (const name of ["painted", "levers-moved"]) document.addEventListener(name, markOutlooks);
 
   document.addEventListener("click", (event) => {
-    const { lever, value, reset, outlook } = event.target.dataset;
-    if (reset) apply(() => (values = { ...source.presets[preset] }));
+    const { lever, value, reset, outlook, extras: changes } = event.target.dataset;
+    if (changes) setExtras(JSON.parse(changes));
+    else if (reset) apply(() => (values = { ...source.presets[preset] }));
     else if (outlook) apply(() => toggle(JSON.parse(outlook)));
     else if (lever && value) apply(() => (values[lever] = Number(value)));
   });
 
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {
     levers: {
+      pins: () => extras.filter(([key]) => key === "pin").map(([, pin]) => pin),
+      asPin(name) {
+        const label = name || (moves().length ? "" : source.labels[preset]);
+        return [preset, ...moves().map((move) => move.join("=")), ...(label ? [`name=${label}`] : [])].join(";");
+      },
+      setExtras,
+      find(clicks, aim, risk, closure, least, move) {
+        if (clicks) setExtras({ find: `aim=${aim};risk=${risk ?? ""};closure=${closure ?? ""};catch=${least ?? ""};move=${move}` });
+      },
       value: (lever) => values[lever],
       set: (settings) => apply(() => Object.assign(values, settings)),
 
@@ -143,7 +158,7 @@
         const inputs = window.dash_clientside.callback_context.inputs_list[0];
         controls = inputs.map((input) => input.id);
         if (state.visit !== source?.visit) {
-          [source, preset, values] = [state, state.preset, { ...state.values }];
+          [source, preset, values, extras] = [state, state.preset, { ...state.values }, state.extras];
           refused.clear();
           held = new Map(inputs.map(({ id, value }) => [keyOf(id), value]));
           window.dash_clientside.requests.begin(wanted);

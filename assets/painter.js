@@ -43,10 +43,12 @@
   function draw(holder) {
     const figure = due.get(holder);
     if (!isNew(holder, JSON.stringify(figure))) return;
+    const isFirst = !holder.firstChild;
     const plot = holder.firstChild ?? holder.appendChild(document.createElement("div"));
     const { data, layout } = structuredClone(figure);
     window.Plotly.react(plot, data, { ...layout, ...sizeOf(holder) }, CONFIG);
     resizer.observe(holder);
+    if (isFirst) plot.dispatchEvent(new Event("chart-made", { bubbles: true }));
   }
 
   function onScreen(element) {

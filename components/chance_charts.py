@@ -70,6 +70,7 @@ def _by_year(appraisal: Appraisal) -> Figure:
     season = np.flatnonzero(appraisal.in_season[:, 0])
     bars = {
         "type": "bar",
+        "name": "Closed at some time",
         "x": years,
         "y": values(result.p_closure),
         "marker": {"color": _HEAT[3][1]},
@@ -129,6 +130,7 @@ def _heat_map(
                 ]
                 for row in shown
             ],
+            "name": "Chance of closure, %",
             "colorscale": _HEAT,
             "hovertemplate": cell_name + ": closed in %{z:.0f}% of futures<extra></extra>",
         }
@@ -138,6 +140,7 @@ def _heat_map(
             {
                 **cells,
                 "z": [values(row) for row in np.where(planned, 100, np.nan)],
+                "name": "Planned closure",
                 "text": np.where(planned, "×", "").tolist(),
                 "colorscale": [[0, plotting.STATUS_QUO], [1, plotting.STATUS_QUO]],
                 "hovertemplate": cell_name + ": planned closure<extra></extra>",

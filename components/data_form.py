@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from models.levers import as_text
 from models.months import FULL_NAMES, MONTHS
 
 from .markup import attributes, card, download, slot
@@ -37,10 +38,12 @@ def _text(path: str, part: str, values: Values, label: str, **more: Any) -> Comp
 
 
 def _number(path: str, part: str, values: Values, label: Any, **more: Any) -> Component:
-    value = values.get(path)
-    usual = {"hideControls": True, "allowNegative": False, "allowedDecimalSeparators": ["."]}
-    shown = "" if value is None else value
-    return dmc.NumberInput(id=field_id(path, part), label=label, value=shown, **usual, **more)
+    """A plain box, since a number box would silently turn 12,50 into 1250."""
+    shown = "" if values.get(path) is None else as_text(values[path])
+    typing: Any = {"inputMode": "decimal"}
+    return dmc.TextInput(
+        id=field_id(path, part), label=label, value=shown, inputProps=typing, **more
+    )
 
 
 def _choice(
@@ -185,7 +188,7 @@ def fit_step(values: Values) -> Component:
             {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"},
         ),
         choice("timing", "The index is taken at the year's", {"start": "Start", "mid": "Middle"}),
-        number("q_break", "Gear or rules changed in", "a year, if they did", allowDecimal=False),
+        number("q_break", "Gear or rules changed in", "a year, if they did"),
     ]
     source = {"annual": "Fit a model to this table", "accepted": "Use our accepted assessment"}
     accepted = [
@@ -216,7 +219,7 @@ def fit_step(values: Values) -> Component:
 def costs_step(values: Values) -> Component:
     def cost(path: str, label: str, per: str = "", **more: Any) -> Component:
         words = html.Span([label, html.Span(**slot(f"per-{per}")) if per else None])
-        return _number(path, "later", values, words, **({"thousandSeparator": ","} | more))
+        return _number(path, "later", values, words, **more)
 
     costs = [
         cost("costs.price", "Price", "weight"),
@@ -224,7 +227,7 @@ def costs_step(values: Values) -> Component:
         cost("costs.fuel_per_day", "Fuel", "effort"),
         cost("costs.fixed_per_boat", "Fixed costs, a boat each year"),
         cost("costs.days_per_boat", "One boat's yearly effort", "boat"),
-        cost("costs.year", "Year of these prices", thousandSeparator=""),
+        cost("costs.year", "Year of these prices"),
         cost("costs.other_per_day", "Other running costs", "effort", placeholder="0"),
         cost("costs.per_weight", "Packing", "weight", placeholder="0"),
         cost("costs.byproduct_per_day", "By-product", "effort", placeholder="0"),
@@ -241,8 +244,9 @@ def costs_step(values: Values) -> Component:
         values,
         "Triggers are judged from",
         FULL_NAMES,
-        placeholder="June",
+        placeholder="Choose for me",
     )
+    first = _choice("season.first_month", "later", values, "The fishing year starts in", FULL_NAMES)
     season = [
         html.P(
             "Each month's share of the effort. Leave a closed month blank, or all for an even year."
@@ -250,7 +254,7 @@ def costs_step(values: Values) -> Component:
         months("effort_share"),
         html.P("Each month's catch rate, where 1 is usual. A blank is 1."),
         months("relative_catch_rate"),
-        html.Div(review, className="fields"),
+        html.Div([first, review], className="fields"),
     ]
     return card(
         "4. Costs and season, if you have them",

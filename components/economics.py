@@ -112,7 +112,7 @@ def readings(books: Books) -> dict[str, Reading]:
         )
 
     return {
-        "mey": steady("Best profit (MEY)", points.mey),
+        "mey": steady("Catch at best profit (MEY)", points.mey),
         "mey-variable": steady("MEY without fixed costs", points.mey_variable),
         "msy": steady("Largest catch (MSY)", points.msy),
         "break-even": Reading(

@@ -17,10 +17,10 @@ from .plotting import Figure, figure, labelled_axis, level_line, line, ribbon, s
 _PAST_YEARS = 12  # more would squeeze the projection, which is the point of the chart
 
 
-def _ribbons(years: Any, band: Band, colour: str, opacity: float) -> list[Figure]:
+def _ribbons(years: Any, band: Band, colour: str, opacity: float, name: str) -> list[Figure]:
     return [
-        ribbon(years, band.low, band.high, colour, opacity),
-        ribbon(years, band.inner_low, band.inner_high, colour, 1.3 * opacity),
+        ribbon(years, band.low, band.high, colour, opacity, f"{name}, 80% range"),
+        ribbon(years, band.inner_low, band.inner_high, colour, 1.3 * opacity, f"{name}, 50% range"),
     ]
 
 
@@ -47,7 +47,7 @@ def _fan(
             past_years = np.append(past_years, first)
             known = np.isfinite(joined.median)
             past_years, joined = past_years[known], Band(*(e[known] for e in vars(joined).values()))
-            traces += _ribbons(past_years, joined, plotting.PAST, 0.1)
+            traces += _ribbons(past_years, joined, plotting.PAST, 0.1, "Past")
             record, highest = joined.median, joined.high[:-1]
         else:
             record = highest = past[-_PAST_YEARS:]
@@ -61,7 +61,7 @@ def _fan(
         plotting.plain(f"{show(middle)} ({show(low)} to {show(high)})")
         for middle, low, high in zip(band.median, band.low, band.high, strict=True)
     ]
-    traces += _ribbons(years, band, plotting.OPTION, 0.18)
+    traces += _ribbons(years, band, plotting.OPTION, 0.18, "This option")
     return figure(
         [*traces, option, plotting.status_quo_line(years, baseline, show)],
         xaxis=plotting.year_axis(first, int(years[-1])),

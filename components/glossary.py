@@ -41,6 +41,8 @@ TERMS = {
     "Published": "Taken from the source that is credited here.",
     "Fitted": "Estimated by Trynet from the data.",
     "Assumed": "A working figure that no data here confirm.",
+    "Outdone": "An option is outdone if another is as good on both axes, and better on one.",
+    "Creep": "How much more a day's fishing takes each year, through better gear and skill.",
     "Your data": "From the files that you gave.",
     "Fit": "The dots are what was observed, and the line is what the model makes of them.",
     "Misfit": "How far each year's index is from the model: long runs on one side are a bad sign.",

@@ -35,6 +35,7 @@ def fishery_header(
             **attributes(aria_current="page" if address == path else "false"),
         )
         for address, title in menu.items()
+        if address != "/present"
     ]
     dated: list[Any] = [f"Case study from {year}: not current advice", help_button("Case study")]
     return header(
@@ -48,7 +49,13 @@ def fishery_header(
         ),
         html.Nav(pages, **attributes(data_fishery=fishery.id)),
         html.Div(dated if fishery.case_study else [], className="dated"),
+        *(
+            [html.Button("Pin", id="pin", className="button", title="Keep this for Compare")]
+            if path == "/explore"
+            else []
+        ),
         html.Button("Copy link", id="copy-link", className="button"),
+        link("Present", f"/present?fishery={fishery.id}", "keeps-scenario button"),
         *([_link_note(fishery, may_download)] if fishery.saved else []),
     )
 

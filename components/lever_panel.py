@@ -40,6 +40,8 @@ def lever_state(model: StockModel, request: Request, visit: int) -> Component:
         "visit": visit,
         "fishery": fishery.id,
         "preset": request.preset,
+        "labels": {name: preset.label for name, preset in fishery.presets.items()},
+        "extras": request.extras(model),
         "values": control_values(scenario, fishery),
         "presets": {
             preset: control_values(build_scenario(model, preset), fishery)

@@ -10,6 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
+from .colours import SERIES
 from .glossary import help_button
 from .markup import attributes, slot
 
@@ -22,7 +23,6 @@ PAST = "#14293d"
 STATUS_QUO = "#5c6670"
 TARGET = "#00704f"
 LIMIT = "#b23a06"
-_SERIES = (OPTION, "#d55e00", "#00875f", "#b0578d", "#b07a00", "#3a9ad9", INK)
 GRID = "#e3e8ed"
 FONT = '"Segoe UI", -apple-system, Roboto, "Helvetica Neue", Arial, sans-serif'
 KEY = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
@@ -35,16 +35,17 @@ def chart_card(
     unit: str,
     term: str,
     footnote_term: str = "",
-    footnote: str | None = None,
+    footnote: Any = None,
 ) -> Component:
+    saving = html.Button("↓", className="save-chart", **attributes(aria_label=f"Download: {title}"))
     described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
-            _card_header(title, unit, term),
+            _card_header(title, unit, term, saving),
             html.Div(className="plot", **described),
             html.Footer(
                 [
-                    html.P(footnote, className="footnote", **slot(f"footnote-{name}")),
+                    html.Div(footnote, className="footnote", **slot(f"footnote-{name}")),
                     help_button(footnote_term) if footnote_term else None,
                 ]
             ),
@@ -59,8 +60,8 @@ def table_card(name: str, title: str, unit: str, term: str) -> Component:
     return html.Section(contents, className="card chart", id=f"table-{name}")
 
 
-def _card_header(title: str, unit: str, term: str) -> Component:
-    return html.Header([html.H2([title, html.Small(f" {unit}")]), help_button(term)])
+def _card_header(title: str, unit: str, term: str, *tools: Component) -> Component:
+    return html.Header([html.H2([title, html.Small(f" {unit}")]), *tools, help_button(term)])
 
 
 def plain(text: str) -> str:
@@ -140,7 +141,7 @@ def dots(
 def series_style(number: int) -> tuple[str, str]:
     """A colour and a symbol for one of many series, so that neither has to do the work alone."""
     symbols = ("circle", "square", "diamond", "triangle-up", "x")
-    return _SERIES[number % len(_SERIES)], symbols[number % len(symbols)]
+    return SERIES[number % len(SERIES)], symbols[number % len(symbols)]
 
 
 def titled(text: str) -> dict[str, Any]:
@@ -152,7 +153,9 @@ def status_quo_line(x: ArrayLike, y: ArrayLike, show: Callable[[float], str]) ->
     return line(x, y, "Status quo", STATUS_QUO, show, dash="6px,4px", width=2)
 
 
-def ribbon(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, opacity: float) -> Figure:
+def ribbon(
+    x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, opacity: float, name: str
+) -> Figure:
     across, tops, bottoms = np.asarray(x).tolist(), values(high), values(low)
     if len(across) == 1:
         across, tops, bottoms = [across[0] - 0.3, across[0] + 0.3], tops * 2, bottoms * 2
@@ -165,6 +168,7 @@ def ribbon(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, opacity: 
         "fill": "toself",
         "fillcolor": f"rgba({red},{green},{blue},{opacity})",
         "hoverinfo": "skip",
+        "name": name,
     }
 
 

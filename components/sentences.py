@@ -10,6 +10,8 @@ from models.months import FULL_NAMES
 from models.scenario import Scenario
 from models.status import Status
 
+from .costs import amounts
+
 _RISK_WORTH_SAYING = 0.1
 _TRIGGER_NAMES = {
     "msy": "an MSY trigger",
@@ -53,10 +55,10 @@ def chance_with_percent(share: float) -> str:
 def status_sentence(status: Status, scenario: Scenario, with_interval: bool = False) -> str:
     level = status.story.depletion
     if level < scenario.limit_percent / 100:
-        verdict = f"under the limit of {exact(scenario.limit_percent)}%"
+        standing = f"under the limit of {exact(scenario.limit_percent)}%"
     else:
         side = "under" if level < scenario.target_percent / 100 else "above"
-        verdict = f"{side} the target of {exact(scenario.target_percent)}%"
+        standing = f"{side} the target of {exact(scenario.target_percent)}%"
     span = ""
     if with_interval and status.depletion_interval:
         span = " (95% interval: {} to {})".format(*map(percent, status.depletion_interval))
@@ -65,7 +67,16 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
             f"These data cannot say how the stock stands. For {status.year}, an unreliable fit "
             f"gives {percent(level)} of unfished."
         )
-    return f"In {status.year} the stock was about {percent(level)} of unfished{span}, {verdict}."
+    return f"In {status.year} the stock was about {percent(level)} of unfished{span}, {standing}."
+
+
+def verdict(status: Status) -> str:
+    if not status.reliable:
+        return "The fit is not reliable"
+    if not status.fitted:
+        return "Not checked against data"
+    warned = any(finding.verdict == "warning" for finding in status.findings)
+    return "The fit is reliable" + ", with warnings" * warned
 
 
 def fit_assumptions(status: Status) -> str:
@@ -98,10 +109,12 @@ def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
     return f"{where} closed in {when}"
 
 
-def decision_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
+def decision_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
     units = fishery.units
     cap = f"{exact(scenario.effort_cap)} {units.effort}".replace(" %", "%")
     parts = [f"up to {cap} under the ramp rule" if scenario.rule == "ramp" else f"{cap} a year"]
+    if scenario.rule == "ramp" and scenario.max_change_percent is not None and in_full:
+        parts[0] += f" (moving up to {exact(scenario.max_change_percent)}% a year)"
     if scenario.phase_in_years > 1:
         parts[0] += f" (phased in over {scenario.phase_in_years} years)"
     if scenario.cap_used_percent < 100:
@@ -117,18 +130,23 @@ def decision_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
     return parts
 
 
+def lever_in_words(scenario: Scenario, name: str) -> str:
+    """An assumption, as in "fuel cost up 50%"."""
+    lever, value = scenario.levers()[name], getattr(scenario, name)
+    label = lever.label.lower()
+    if lever.scales:
+        way = f"{'up' if value > 0 else 'down'} {number(abs(value))}%" if value else "unchanged"
+        return f"{label.removeprefix('change in ')} {way}"
+    if lever.group == "story":
+        return f"{label} {value}"
+    return f"{label} at {exact(value)} {lever.unit}".replace(" %", "%").strip()
+
+
 def cost_changes(appraisal: Appraisal) -> list[str]:
     """The costs and prices that differ from the fishery's own."""
-    changes = []
-    for name, lever in appraisal.scenario.levers().items():
-        value, label = getattr(appraisal.scenario, name), lever.label.lower()
-        if lever.group != "costs" or value == getattr(appraisal.today, name):
-            continue
-        if label.startswith("change in "):
-            way = "up" if value > 0 else "down"
-            changes.append(f"{label.removeprefix('change in ')} {way} {number(abs(value))}%")
-        else:
-            changes.append(f"{label} at {exact(value)} {lever.unit}".replace(" %", "%").strip())
+    scenario, usual = appraisal.scenario, appraisal.today.cost_levers()
+    moved = [name for name, value in scenario.cost_levers().items() if value != usual[name]]
+    changes = [lever_in_words(scenario, name) for name in moved]
     return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
 
 
@@ -200,6 +218,12 @@ def assumptions_note(appraisal: Appraisal) -> str:
         notes.append(f"This assumes that fishing power creeps up {exact(future)}% a year.")
         if past is not None:
             notes.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
+    costs = amounts(appraisal.fishery, appraisal.scenario, appraisal.reference.effort_share)
+    if days := costs.get("days_per_boat_percent"):
+        both = (appraisal.scenario, appraisal.baseline)
+        boats, usual = (round(each.planned_effort / days.value) for each in both)
+        if boats < 0.9 * usual:
+            notes.append(f"It keeps {boats:,} of the status quo's {usual:,} boats.")
     if cost_changes(appraisal) and not appraisal.is_status_quo:
         notes.append("The status quo is given the same costs.")
     return " ".join([*notes, *appraisal.status.priors])

@@ -41,7 +41,11 @@ def _years(evidence: Evidence) -> Figure:
 
 def level_chart(evidence: Evidence, scenario: Scenario) -> Figure:
     ends = evidence.depletion_interval
-    band = [plotting.ribbon(evidence.years, *ends, plotting.OPTION, 0.2)] if ends else []
+    band = (
+        [plotting.ribbon(evidence.years, *ends, plotting.OPTION, 0.2, "95% interval")]
+        if ends
+        else []
+    )
     best = line(evidence.years, evidence.depletion, "Best estimate", plotting.OPTION, percent)
     target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
     highest = np.minimum(ends[1], 1.5 * evidence.depletion.max()) if ends else 0

@@ -1,15 +1,26 @@
 """A scenario as the query of an address, and back."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
 from .errors import InputError
 from .fishery import STATUS_QUO
-from .levers import as_text
+from .meeting.options import (
+    MOST_OPTIONS,
+    Option,
+    from_pin,
+    moved_levers,
+    ready_made,
+    to_pin,
+    with_something_to_beat,
+)
 from .presets import build_scenario
 from .scenario import Scenario
 from .stock_model import StockModel
+
+Extras = Sequence[tuple[str, str]]
+_VIEW_KEYS = ("against", "above", "beats", "find")  # what Compare is showing
 
 
 @dataclass(frozen=True)
@@ -20,18 +31,33 @@ class Request:
     scenario: Scenario
     problems: tuple[str, ...] = ()
     old_stamp: str = ""  # of the data that the link was made with, if they have changed since
+    pins: tuple[Option, ...] = ()
+    view: Mapping[str, str] = field(default_factory=dict)
+
+    def extras(self, model: StockModel) -> Extras:
+        """What the address holds besides the scenario."""
+        return [*(("pin", to_pin(model, pin)) for pin in self.pins), *self.view.items()]
+
+    def options(self, model: StockModel) -> list[Option]:
+        """Those that are pinned or, without any, the fishery's own."""
+        if self.pins:
+            return with_something_to_beat(model, list(self.pins))
+        return ready_made(model, self.preset, self.scenario)
 
 
 def split_query(query: str) -> dict[str, str]:
     return dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
 
 
-def to_query(model: StockModel, preset: str, scenario: Scenario) -> str:
+def to_query(model: StockModel, preset: str, scenario: Scenario, extras: Extras = ()) -> str:
     """The fishery, the preset, each lever that differs from it, and a saved fishery's stamp."""
-    base = build_scenario(model, preset)
-    moved = {name: as_text(value) for name, value in scenario if value != getattr(base, name)}
+    settings = {
+        "fishery": model.fishery.id,
+        "preset": preset,
+        **moved_levers(model, preset, scenario),
+    }
     stamp = {"data": model.fishery.stamp} if model.fishery.saved else {}
-    return urlencode({"fishery": model.fishery.id, "preset": preset, **moved, **stamp}, safe=":,")
+    return urlencode([*settings.items(), *stamp.items(), *extras], safe=":,")
 
 
 def from_query(model: StockModel, query: str) -> Request:
@@ -41,6 +67,8 @@ def from_query(model: StockModel, query: str) -> Request:
     """
     settings = split_query(query)
     settings.pop("fishery", None)
+    settings.pop("pin", None)
+    view = {key: settings.pop(key) for key in _VIEW_KEYS if key in settings}
     stamp = settings.pop("data", model.fishery.stamp)
     preset = settings.pop("preset", STATUS_QUO if settings else model.fishery.opening_preset)
     problems = []
@@ -50,7 +78,22 @@ def from_query(model: StockModel, query: str) -> Request:
         problems.append(str(error))
         preset = STATUS_QUO
     scenario, refusals = _keep_what_works(model, preset, settings)
-    return Request(preset, scenario, (*problems, *refusals), stamp * (stamp != model.fishery.stamp))
+    pins, lost = _pins(model, query, scenario)
+    old_stamp = stamp * (stamp != model.fishery.stamp)
+    return Request(preset, scenario, (*problems, *refusals, *lost), old_stamp, pins, view)
+
+
+def _pins(model: StockModel, query: str, beside: Scenario) -> tuple[tuple[Option, ...], list[str]]:
+    texts = [text for key, text in parse_qsl(query.removeprefix("?")) if key == "pin"]
+    pins, problems = [], []
+    for text in texts[:MOST_OPTIONS]:
+        try:
+            pins.append(from_pin(model, text, beside))
+        except InputError as error:
+            problems.append(str(error))
+    if len(texts) > MOST_OPTIONS:
+        problems.append(f"Only the first {MOST_OPTIONS} options are shown. Remove some.")
+    return tuple(pins), problems
 
 
 def _keep_what_works(

@@ -72,11 +72,13 @@ class ProductionModel(ABC):
     def status(self, scenario: Scenario) -> Status:
         return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
 
-    def simulate(self, scenario: Scenario) -> Outcome:
+    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         drawn = self._futures(scenario)
         stocks = Stocks(*(np.resize(values, scenario.futures) for values in vars(drawn).values()))
         closures = closure_calendar(scenario.closures, self.fishery)
-        rules = self._management(scenario, closures)
+        rules = self._management(
+            scenario, closures, MOST_YEARS if beyond_horizon else scenario.years
+        )
         run = project(stocks, rules, scenario)
 
         shown = np.s_[:, : scenario.years]
@@ -122,12 +124,12 @@ class ProductionModel(ABC):
         rate = self.history.catch_rate * self.fishery.units.weight_per_catch
         return Past(self.history.years, depletion, self.history.catch, self._effort, rate)
 
-    def _management(self, scenario: Scenario, closures: Flags) -> Management:
+    def _management(self, scenario: Scenario, closures: Flags, years: int) -> Management:
         best = self._best_guess(scenario.optimum)
         q = float(best.stock.q[0])
         unfished_rate = q * float(best.stock.k[0])
         triggers = trigger_rates(
-            self.fishery, scenario, MOST_YEARS, lambda: self.reference_points(scenario)
+            self.fishery, scenario, years, lambda: self.reference_points(scenario)
         )
         ramp = Ramp(
             unfished_rate * scenario.limit_percent / 100,
@@ -135,7 +137,7 @@ class ProductionModel(ABC):
             scenario.max_change_percent,
         )
         return Management(
-            plan=Plan.of(scenario, self._last_effort, self.history.catch[-1], MOST_YEARS),
+            plan=Plan.of(scenario, self._last_effort, self.history.catch[-1], years),
             season=FishedSeason(self.fishery.season, closures, scenario.displaced_percent),
             triggers=triggers[:, 0, 0] / self.fishery.units.weight_per_catch,
             ramp=ramp if scenario.rule == "ramp" else None,

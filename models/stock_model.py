@@ -71,7 +71,8 @@ class StockModel(Protocol):
     def study(self) -> Callable[[Progress], Study] | None:
         """What runs its slow checks, if it has any."""
 
-    def simulate(self, scenario: Scenario) -> Outcome: ...
+    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
+        """It is quicker without the years `beyond_horizon`, which only the NPV needs."""
 
     def effort_response(self, scenario: Scenario) -> EffortResponse: ...
 

@@ -107,6 +107,8 @@ def read(given: Reply, editing: str) -> list[Any]:
             return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
         files = [File(each["name"], _content(each)) for each in given["files"]]
         table = gather(files, ReadOptions.model_validate(given["options"]))
+        if editing:
+            table = drafts.with_later_years(Draft.of_saved(editing).table, table)
     except Question as question:
         return [_reply({"reading": _asked(question)}), *unchanged]
     except InputError as error:
@@ -118,7 +120,11 @@ def read(given: Reply, editing: str) -> list[Any]:
         _roles(table),
         data_form.grid_columns([column.name for column in table.columns]),
         data_form.grid_rows(table.rows),
-        *(no_update if editing else named[path] for path, _ in _NAMING),
+        # A saved fishery keeps its name, and any unit that the new file does not state.
+        *(
+            no_update if editing and (path == "name" or not named[path]) else named[path]
+            for path, _ in _NAMING
+        ),
     ]
 
 
@@ -183,7 +189,9 @@ def check(
         stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
     except InputError as error:
         if "history" in stages:
-            slots["fit-result"] = notice(str(error), [], "failure")
+            slots["fit-result"] = notice(
+                str(error).removeprefix("start_depletion: "), [], "failure"
+            )
         else:
             slots |= {"table-problem": _pointing(error, heading), "record-charts": None}
     return _reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
@@ -213,7 +221,7 @@ def _pointing(error: InputError, heading: Reply) -> Component:
 def _fit(fishery: Fishery, start: bool) -> tuple[str, Answer]:
     """The stage that the fit has reached, and what to show of it."""
     model = fisheries.with_model(fishery)
-    job = long_work.preparation(fishery, start)
+    job = (long_work.preparation if start else long_work.preparation_so_far)(fishery)
     if job is None or job.state != "done":
         news = progress(job.id, job.state, job.doing, "form") if job else None
         return "job" if job else "", Answer({"fit-result": news}, {})
@@ -222,7 +230,7 @@ def _fit(fishery: Fishery, start: bool) -> tuple[str, Answer]:
     outcome = "failure" if not status.reliable else "pass"
     raised = [finding for finding in status.findings if finding.verdict != "pass"]
     result = [
-        html.H3(grounds.verdict(status), className=f"verdict verdict-{outcome}"),
+        html.H3(sentences.verdict(status), className=f"verdict verdict-{outcome}"),
         html.P(
             " ".join(
                 [

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, get_relative_path, html
 from dash.development.base_component import Component
 
-from components import grounds, records
+from components import grounds, records, sentences
 from components.markup import attributes, card, download, link, notice, slot, table, to_html
 from components.progress import progress
 from components.stock_panels import Panels
@@ -88,7 +88,6 @@ def _versions(model: StockModel) -> Component | None:
     try:
         before = fisheries.open_fishery(earlier[max(earlier)])
         job = long_work.preparation(before.fishery)
-        assert job
         changes = html.Ul([html.Li(each) for each in versions.changes(before.fishery, fishery)])
         effect = _effect(before, model) if job.state == "done" else None
         compared = [changes, effect or progress(job.id, job.state, job.doing, "answer")]
@@ -98,6 +97,7 @@ def _versions(model: StockModel) -> Component | None:
         html.Li(
             [
                 link(f"Version {number}", f"/stock?fishery={version_id}"),
+                f", replaced on {store.replaced_on(fishery.id, number)}.",
                 action("Go back to it", "restore", fishery.id, "plain", data_version=str(number)),
             ]
         )
@@ -118,7 +118,7 @@ def _effect(before: StockModel, now: StockModel) -> Component:
         return [
             f"{percent(status.story.depletion)} in {status.year}",
             f"{number(msy)} {model.fishery.units.catch}" if status.reliable else "Not known",
-            grounds.verdict(status),
+            sentences.verdict(status),
         ]
 
     labels = ["Stock level", "Largest lasting catch (MSY)", "Verdict"]

@@ -3,14 +3,17 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import economics, economics_charts, grounds, lever_panel, tiles
+from components import economics, economics_charts, grounds, lever_panel, my_boat, tiles
+from components.comparison_words import name_of
 from components.controls import story_switch
+from components.costs import amounts
 from components.markup import slot
 from components.plotting import chart_card, table_card
 from models.address import Request
 from models.economics.long_run import LongRun
 from models.presets import build_scenario
 from models.stock_model import StockModel
+from services import runs
 
 from .scenario_page import Answer, ScenarioPage, fitted_headline, workbench
 
@@ -32,6 +35,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     ]
     more = [
         table_card("boats", "Boats supported", "in the long run", "Boats"),
+        my_boat.boat_card(),
         html.Div(swings, className="more-charts"),
     ]
     if _rates_vary(model, request):
@@ -60,7 +64,8 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     if _rates_vary(model, request):
         figures["triggers"] = economics_charts.trigger_chart(books)
     glance = {"MEY": readings["mey"], "Break-even": readings["break-even"]}
-    return Answer(
+    boat = Answer({}, {}, complete=False) if hurry else _boat(model, request, books)
+    return boat | Answer(
         slots={
             "reliability": grounds.reliability_notice(books.status),
             "headline": fitted_headline(economics.headline(books)),
@@ -73,6 +78,17 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             **lever_panel.captions(model, request, books.status, books.points),
         },
         figures=figures,
+    )
+
+
+def _boat(model: StockModel, request: Request, books: economics.Books) -> Answer:
+    options = [(name_of(each, model.fishery), each.scenario) for each in request.options(model)]
+    if request.scenario not in (scenario for _, scenario in options):
+        options.append(("As the levers are now", request.scenario))
+    costs = amounts(model.fishery, request.scenario, books.points.effort_share)
+    days = [(name, runs.boat_outlook(model, scenario)) for name, scenario in options]
+    return Answer(
+        {"boat-facts": my_boat.boat_facts(model.fishery, request.scenario, costs, days)}, {}
     )
 
 

@@ -11,12 +11,11 @@ from components.markup import slot
 from components.plotting import table_card
 from components.regions import regions_table
 from models.address import Request
-from models.appraisal import Appraisal
 from models.fishery import Fishery
 from models.stock_model import StockModel
 from services import runs
 
-from .scenario_page import Answer, ScenarioPage, fitted_headline, workbench
+from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, workbench
 
 
 def layout(model: StockModel, request: Request) -> list[Component]:
@@ -65,7 +64,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "reliability": grounds.reliability_notice(appraisal.status),
             "headline": fitted_headline(headline),
             "creep": sentences.assumptions_note(appraisal),
-            "first-look": "" if appraisal.complete else _first_look(appraisal),
+            "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
             "calendar": calendar(model.fishery, model.in_season),
             "inputs": grounds.inputs_table(model, request.scenario),
@@ -78,10 +77,6 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
         figures={chart.name: chart.draw(appraisal) for chart in charts},
         complete=appraisal.complete,
     )
-
-
-def _first_look(appraisal: Appraisal) -> str:
-    return f"First look: {appraisal.futures:,} of {appraisal.scenario.futures:,} futures…"
 
 
 PAGE = ScenarioPage("Explore", layout, answer)

@@ -44,7 +44,7 @@ def _card(fishery_id: str, name: str) -> Component:
             f"/explore?fishery={fishery_id}",
             "button main",
         )
-        job = long_work.preparation(model.fishery, start=False)
+        job = long_work.preparation_so_far(model.fishery)
         if model.fishery.saved and not (job and job.state == "done"):
             return _plain_card(name, html.P("Open it to fit it afresh.", className="last"), opener)
         scenario = build_scenario(model)

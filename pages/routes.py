@@ -3,11 +3,14 @@
 import io
 from typing import Any
 
-from flask import Blueprint, Response, abort, send_file
+from flask import Blueprint, Response, abort, request, send_file
 from werkzeug.utils import secure_filename
 
+from models.address import from_query, to_query
 from models.errors import InputError
 from services import access, fisheries, jobs, store
+
+from .reporting import report
 
 routes = Blueprint("routes", __name__)
 
@@ -33,6 +36,23 @@ def fishery_zip(fishery_id: str) -> Response:
     name = secure_filename(fisheries.saved_names()[place.id] if place.saved else place.id)
     packed = io.BytesIO(store.zipped(place.folder))
     return send_file(packed, "application/zip", True, f"{name or 'fishery'}.zip")
+
+
+@routes.get("/download/report.<any(pdf, pptx, xlsx):ending>")
+def report_file(ending: str) -> Response:
+    query = request.query_string.decode(errors="replace")
+    try:
+        model = fisheries.open_fishery(request.args.get("fishery", ""))
+        asked = from_query(model, query)
+    except InputError as error:
+        abort(404, str(error))
+    if asked.problems:
+        abort(400, " ".join(asked.problems))
+    extras = [each for each in asked.extras(model) if each[0] == "pin"]
+    link = f"{request.url_root}compare?{to_query(model, asked.preset, asked.scenario, extras)}"
+    made = io.BytesIO(report(model, asked.options(model), ending, link))
+    name = secure_filename(model.fishery.name) or "fishery"
+    return send_file(made, as_attachment=True, download_name=f"{name}-options.{ending}")
 
 
 @routes.get("/jobs/<job_id>")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
@@ -11,10 +11,12 @@ from dash.development.base_component import Component
 from components.lever_panel import lever_state
 from components.markup import attributes, link, notice, slot, to_html
 from components.plotting import Figure
-from models.address import Request, from_query, split_query, to_query
+from components.progress import progress
+from models.address import Request, from_query, to_query
 from models.errors import InputError
 from models.stock_model import StockModel
 from services import fisheries, versions
+from services.jobs import Job
 
 _MOST_PROBLEMS = 8
 _TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
@@ -27,6 +29,10 @@ class Answer:
     slots: dict[str, Any]
     figures: dict[str, Figure]
     complete: bool = True  # if not, the browser asks again, with no hurry
+
+    def __or__(self, other: "Answer") -> "Answer":
+        complete = self.complete and other.complete
+        return Answer(self.slots | other.slots, self.figures | other.figures, complete)
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,21 @@ def summary(notes: list[Any]) -> Component:
     return html.Div([*opening, *notes], className="summary result")
 
 
+def when_done(start: Callable[[], Job], show: Callable[[Any], Answer], name: str) -> Answer:
+    """The answer for a background job's result or, in the slot `name`, how the job is going."""
+    try:
+        job = start()
+    except InputError as error:
+        return Answer({name: notice(str(error), [])}, {})
+    if job.state == "done":
+        return show(job.result)
+    return Answer({name: progress(job.id, job.state, job.doing, "answer")}, {})
+
+
+def first_look(futures: int, wanted: int) -> str:
+    return f"First look: {futures:,} of {wanted:,} futures…" if futures < wanted else ""
+
+
 def fitted_headline(text: str) -> Component:
     return html.Span(text, className="long" if len(text) > _TWO_LINES else "")
 
@@ -101,7 +122,7 @@ def respond(
         # An address with a mistake in it stays as it was typed, so that it can be corrected.
         "address": query
         if request.problems or request.old_stamp
-        else to_query(model, request.preset, request.scenario),
+        else to_query(model, request.preset, request.scenario, request.extras(model)),
         "slots": {name: to_html(content) for name, content in slots.items()},
         "figures": answer.figures,
         "complete": answer.complete,
@@ -118,7 +139,8 @@ def _changed_data(model: StockModel, request: Request, path: str, query: str) ->
         return None
     lines: list[Any] = ["The numbers here may differ from those that its sender saw. "]
     if earlier := versions.with_stamp(fishery_id, request.old_stamp):
-        query = urlencode({**split_query(query), "fishery": earlier}, safe=":,")
+        pairs = [(key, earlier if key == "fishery" else value) for key, value in parse_qsl(query)]
+        query = urlencode(pairs, safe=":,")
         lines.append(link("Open it with the data as they were.", f"{path}?{query}"))
     return notice("The data have changed since this link was made.", [lines])
 

@@ -14,13 +14,15 @@ from models.address import from_query, split_query
 from models.errors import InputError
 from services import access, fisheries, long_work
 
-from . import adding, data, economics, explore, home, scenario_page, stock
+from . import adding, compare, data, economics, explore, home, present, scenario_page, stock
 
 SCENARIO_PAGES = {
     "/explore": explore.PAGE,
+    "/compare": compare.PAGE,
     "/stock": stock.PAGE,
     "/economics": economics.PAGE,
     "/data": data.PAGE,
+    "/present": present.PAGE,
 }
 
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
@@ -57,6 +59,7 @@ def install(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("acted", "data"))
     scenario_page.register(app, SCENARIO_PAGES)
     adding.register(app)
+    compare.register(app)
     data.register(app)
 
 

@@ -5,14 +5,13 @@ from dash.development.base_component import Component
 
 from components import grounds, sentences, stock_panels
 from components.controls import story_switch
-from components.markup import card, notice, slot
-from components.progress import progress
+from components.markup import card, slot
 from models.address import Request
-from models.errors import InputError
+from models.evidence import Study
 from models.stock_model import StockModel
 from services import long_work
 
-from .scenario_page import Answer, ScenarioPage, summary
+from .scenario_page import Answer, ScenarioPage, summary, when_done
 
 
 def layout(model: StockModel, request: Request) -> list[Component]:
@@ -42,12 +41,12 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "headline": sentences.status_sentence(status, scenario, with_interval=True),
             "basis": " ".join(
                 [
-                    f"{grounds.verdict(status)}: see the checks below.",
+                    f"{sentences.verdict(status)}: see the checks below.",
                     sentences.fit_assumptions(status),
                 ]
             ),
             "state": state.cards,
-            "checks": card(grounds.verdict(status), grounds.checklist(status.findings)),
+            "checks": card(sentences.verdict(status), grounds.checklist(status.findings)),
             "fit": fit.cards,
             "study": study.slots["study"],
         },
@@ -56,19 +55,15 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
 
 
 def _study(model: StockModel) -> Answer:
-    try:
-        job = long_work.study(model.fishery) if model.study else None
-    except InputError as error:
-        return Answer({"study": notice(str(error), [])}, {})
-    if job is None or job.state != "done":
-        title = "Likelihood profiles, and other models"
-        contents = card(title, progress(job.id, job.state, job.doing, "answer")) if job else None
-        return Answer({"study": contents}, {})
-    profiles = stock_panels.profiles(job.result, model.fishery.units)
-    table = stock_panels.candidates_table(job.result, model.fishery.units)
-    return Answer(
-        {"study": [html.Div(profiles.cards, className="panels"), table]}, profiles.figures
-    )
+    def show(study: Study) -> Answer:
+        profiles = stock_panels.profiles(study, model.fishery.units)
+        table = stock_panels.candidates_table(study, model.fishery.units)
+        parts = [html.Div(profiles.cards, className="panels"), table]
+        return Answer({"study": parts}, profiles.figures)
+
+    if not model.study:
+        return Answer({"study": None}, {})
+    return when_done(lambda: long_work.study(model.fishery), show, "study")
 
 
 PAGE = ScenarioPage("Stock", layout, answer)

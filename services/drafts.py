@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,12 +12,13 @@ from models.errors import InputError
 from models.figures import exact, rounded
 from models.fishery import STATUS_QUO, Fishery, Units
 from models.fitting.observations import same_name
-from models.months import MONTHS
+from models.months import MONTHS, year_from
 
 from . import fisheries, store
 from .folders import FORMAT, SETTINGS_FILE, Settings, fishery_from, history_in, in_memory
-from .reading import File, Reading, Table, interpret
+from .reading import File, Question, Reading, Table, interpret
 from .reading.columns import units_named
+from .reading.numbers import decimal_mark, parse_number
 
 Fields = dict[str, Any]  # by dotted path in fishery.toml
 _FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "start_depletion")
@@ -30,7 +32,14 @@ NEEDED_COSTS = {
 }
 _OTHER_COSTS = ("costs.other_per_day", "costs.per_weight", "costs.byproduct_per_day")
 _SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
+_SEASON_MONTHS = ("season.first_month", "season.review_month")
+_TYPED_NUMBERS = (*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, "model.q_break", "model.start_depletion")
 _FIRST_OPTION = "a-fifth-less"
+_GIVEN_BY_USER = (
+    "history",
+    "draws",
+    *(path.split(".")[1] for path in (*NEEDED_COSTS, *_OTHER_COSTS)),
+)
 _FITTED_PARTS = {"name", "history", "tables", "units", "model", "basis"}
 
 
@@ -61,7 +70,7 @@ class Draft:
                 and not any(same_name(column.name, name) for name in fitted)
             ):
                 column.role = "ignore"
-        paths = [*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, "season.review_month", "costs.currency"]
+        paths = [*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, *_SEASON_MONTHS, "costs.currency"]
         paths += [f"model.{name}" for name in (*_FIT_FIELDS, "kind")]
         fields = {path: _get(settings, path) for path in paths}
         return cls(table, fields | naming(fishery.name, fishery.units), editing=fishery_id)
@@ -87,7 +96,9 @@ class Draft:
         return fishery_from(settings, in_memory(self._files), "draft", saved=True)
 
     def _settings(self, reading: Reading, whole: bool) -> Settings:
-        settings: Settings = {"format": FORMAT, "basis": {"history": "yours", "draws": "yours"}}
+        typed = {path: self.fields.get(path) for path in _TYPED_NUMBERS}
+        self.fields |= _numbers({p: text for p, text in typed.items() if isinstance(text, str)})
+        settings: Settings = {"format": FORMAT, "basis": dict.fromkeys(_GIVEN_BY_USER, "yours")}
         if self.editing:
             place = fisheries.locate(self.editing)
             settings = copy.deepcopy(place.settings())
@@ -156,8 +167,16 @@ class Draft:
         else:
             _set(settings, "costs", None)
             _set(settings, "levers.crew_share_percent", None)
-        for path in (*_SEASON, "season.review_month"):
+        for path in (*_SEASON, *_SEASON_MONTHS):
             _set(settings, path, self.fields.get(path))
+        if _get(settings, "season.first_month") == "jan":
+            _set(settings, "season.first_month", None)
+        shares = _get(settings, "season.effort_share") or {}
+        fished = [
+            m for m in year_from(_get(settings, "season.first_month") or "jan") if shares.get(m)
+        ]
+        if 0 < len(fished) < len(MONTHS):
+            settings["season"].setdefault("review_month", fished[0])
 
     def _add_options(self, settings: Settings) -> None:
         """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
@@ -180,6 +199,50 @@ class Draft:
                 "levers": {"effort_cap": cut, "trigger": trigger},
             },
         }
+
+
+def _numbers(typed: dict[str, str]) -> Fields:
+    """Read as a file's cells are, with one decimal mark for the whole form."""
+    texts = {path: text.strip(" $%") for path, text in typed.items()}
+    with_point = [text for text in texts.values() if "," not in text]
+    try:
+        mark = decimal_mark(texts.values(), "the form", ",")[0]
+        if mark == ".":
+            decimal_mark(with_point, "the form", "")
+    except Question as doubt:
+        raise InputError(
+            f"{doubt.question} Write 45000 with no mark, or 1.0350 with a 0."
+        ) from None
+    numbers = {path: parse_number(text, mark) for path, text in texts.items()}
+    for path, value in numbers.items():
+        if value is None or value < 0 or math.isinf(value):
+            raise InputError(
+                f"'{typed[path][:30]}' is not understood. Write a number such as 12{mark}5."
+            )
+    return {
+        p: None if v is None or math.isnan(v) else int(v) if v.is_integer() else v
+        for p, v in numbers.items()
+    }
+
+
+def with_later_years(saved: Table, given: Table) -> Table:
+    """A table that holds only recent years adds to the saved one. Any other replaces it."""
+    names = ["", *(column.name for column in saved.columns)]
+    places = [0, *(names.index(c.name) for c in given.columns if c.name in names[1:])]
+    first, earlier = (
+        min(row[0] for row in table.rows) if table.rows else "" for table in (given, saved)
+    )
+    years = [row[0] for row in given.rows]
+    if len(places) <= len(given.columns) or first <= earlier or len(set(years)) < len(years):
+        return given
+    rows = {row[0]: list(row) for row in saved.rows}
+    for row in given.rows:
+        for place, cell in zip(places, row, strict=True):
+            rows.setdefault(row[0], [""] * len(names))[place] = cell
+    note = (
+        f"Your file starts in {first}, so it is laid over the saved years, and the rest are kept."
+    )
+    return Table(columns=saved.columns, rows=list(rows.values()), notes=[note, *given.notes])
 
 
 def in_form_words(error: InputError) -> str:

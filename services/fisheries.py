@@ -105,6 +105,12 @@ def _opened(fishery_id: str, place: Location, changes: tuple[object, ...]) -> St
     return with_model(fishery_from(place.settings(), place.opener, fishery_id, place.saved))
 
 
+def is_served(fishery_id: str, fishery: Fishery) -> bool:
+    """Whether the dashboard has exactly this fishery under that id."""
+    known = fishery_id in bundled_ids() or store.folder_of(fishery_id)
+    return bool(known) and open_fishery(fishery_id).fishery.fingerprint == fishery.fingerprint
+
+
 def load_folder(folder: Path, model: Mapping[str, object] | None = None) -> Fishery:
     """With any of its model's settings replaced, since they may name columns to read."""
     if not (folder / SETTINGS_FILE).is_file():

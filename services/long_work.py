@@ -1,44 +1,86 @@
 """The work that screens hand to background jobs. Each gives its Job, finished or not."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from models.evidence import Progress, Study, unwatched
 from models.fishery import Fishery
+from models.meeting.best import Brief, find_best
+from models.meeting.grids import risk_grids
+from models.meeting.stress import Trial, stress_test
+from models.scenario import Scenario
+from models.stock_model import StockModel
 
-from . import fisheries, jobs
+from . import fisheries, jobs, runs
 from .cache import CachedResults
 from .jobs import Job
 
 
-def preparation(fishery: Fishery, start: bool = True) -> Job | None:
-    """The fit and its checks. None if it has not been started, and is not to be."""
-    return _job(_prepare, fishery, start)
+def preparation(fishery: Fishery) -> Job:
+    """The fit and its checks."""
+    return _job(_fit_key(_prepare, fishery), _prepare, fishery)
 
 
-def study(fishery: Fishery) -> Job | None:
-    return _job(_study, fishery, start=True)
+def preparation_so_far(fishery: Fishery) -> Job | None:
+    """The same, but only if it has already been started."""
+    key = _fit_key(_prepare, fishery)
+    started = CachedResults("long work").holds(key) or jobs.find(jobs.job_id(key))
+    return preparation(fishery) if started else None
 
 
-def _job(task: Callable[[Fishery, Progress], Any], fishery: Fishery, start: bool) -> Job | None:
+def study(fishery: Fishery) -> Job:
+    return _job(_fit_key(_study, fishery), _study, fishery)
+
+
+def grids(fishery: Fishery, scenario: Scenario) -> Job:
+    return _scenario_job(risk_grids, fishery, scenario)
+
+
+def stress(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
+    return _scenario_job(_stress, fishery, tuple(scenarios))
+
+
+def best(fishery: Fishery, start: Scenario, brief: Brief) -> Job:
+    return _scenario_job(find_best, fishery, start, brief)
+
+
+def _fit_key(task: Callable[..., Any], fishery: Fishery) -> tuple[str, str]:
     # Costs, season and presets do not reach a fit, so adding them does not undo this work.
     basis = [fishery.history and fishery.history.fingerprint, fishery.model, fishery.tables]
-    key = (task.__name__, jobs.job_id(basis))
+    return task.__name__, jobs.job_id(basis)
+
+
+def _scenario_job(task: Callable[..., Any], fishery: Fishery, *arguments: Any) -> Job:
+    key = (task.__name__, jobs.job_id([fishery.fingerprint, arguments]))
+    return _job(key, task, fishery, *arguments)
+
+
+def _job(key: tuple[str, str], task: Callable[..., Any], fishery: Fishery, *arguments: Any) -> Job:
     results = CachedResults("long work")
     if results.holds(key):
-        return Job(jobs.job_id(key), "done", result=results(key, lambda: task(fishery, unwatched)))
-    job = jobs.submit(key, task, fishery) if start else jobs.find(jobs.job_id(key))
-    if job and job.state == "done":
+        result = results(key, lambda: _run(task, fishery, *arguments, unwatched))
+        return Job(jobs.job_id(key), "done", result=result)
+    job = jobs.submit(key, _run, task, fishery, *arguments)
+    if job.state == "done":
         results(key, lambda: job.result)
     return job
 
 
-def _prepare(fishery: Fishery, progress: Progress) -> bool:
-    fisheries.with_model(fishery).prepare(progress)
+def _run(task: Callable[..., Any], fishery: Fishery, *arguments: Any) -> Any:
+    return task(fisheries.with_model(fishery), *arguments)
+
+
+def _prepare(model: StockModel, progress: Progress) -> bool:
+    model.prepare(progress)
     return True
 
 
-def _study(fishery: Fishery, progress: Progress) -> Study:
-    run = fisheries.with_model(fishery).study
-    assert run, "only a model that has slow checks is asked for them"
-    return run(progress)
+def _study(model: StockModel, progress: Progress) -> Study:
+    assert model.study, "only a model that has slow checks is asked for them"
+    return model.study(progress)
+
+
+def _stress(
+    model: StockModel, scenarios: Sequence[Scenario], progress: Progress
+) -> dict[str, list[Trial]]:
+    return stress_test(model, scenarios, lambda each: runs.scores(model, each), progress)

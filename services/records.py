@@ -104,6 +104,7 @@ def _optimum(fit: Fit) -> Record:
 
 def run_record(model: StockModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
+    scores = runs.scores(model, scenario)
     return {
         **_heading(fishery),
         **_grounds(model, scenario),
@@ -122,6 +123,7 @@ def run_record(model: StockModel, scenario: Scenario) -> Record:
         "p_above_last_year": result.p_above_last_year.tolist(),
         "p_closed_by_month": _by_month(fishery, result.p_closed.mean(axis=0)),
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
+        "scores": {name: _finite(scores[name]) for name in scores.futures},
         "by_group": {name: _area(area) for name, area in result.groups.items()},
     }
 
@@ -181,6 +183,10 @@ def _by_month(fishery: Fishery, figures: Floats) -> Record:
         region: dict(zip(months, column, strict=True))
         for region, column in zip(fishery.region_ids, columns, strict=True)
     }
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 def _area(area: Area) -> Record:

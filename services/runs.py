@@ -1,9 +1,14 @@
 """Running scenarios through the cache."""
 
 import time
+from collections.abc import Sequence
 
 from models.appraisal import Appraisal
+from models.arrays import Floats
 from models.management.performance import Performance, performance_of
+from models.meeting.comparison import Comparison, Entry
+from models.meeting.options import Option
+from models.meeting.scores import Scores, boat_days, scores_of
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
 from models.scenario import Scenario
@@ -13,6 +18,7 @@ from . import fisheries
 from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
+_FUTURES_FOR_A_BOAT = 200
 _FIRST_PAGE_SECONDS = 4  # compiling a kernel any sooner would slow the first page
 
 
@@ -29,9 +35,8 @@ def performance(model: StockModel, scenario: Scenario) -> Performance:
 
 def appraise(model: StockModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
     """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
-    baseline, futures = status_quo_beside(model, scenario), scenario.futures
-    if hurry and not all(_results(model).holds(_outcome_key(s)) for s in (scenario, baseline)):
-        futures = min(futures, model.quick_futures)
+    baseline = status_quo_beside(model, scenario)
+    futures = _futures_for(model, [scenario, baseline], hurry)
     ours, theirs = (
         performance(model, each.model_copy(update={"futures": futures}))
         for each in (scenario, baseline)
@@ -49,6 +54,44 @@ def appraise(model: StockModel, scenario: Scenario, hurry: bool = False) -> Appr
         reference=model.reference_points(scenario),
         extremes=_extremes(model, scenario),
     )
+
+
+def scores(model: StockModel, scenario: Scenario) -> Scores:
+    return _results(model)(
+        ("scores", scenario.model_dump()),
+        lambda: scores_of(outcome(model, scenario), model.fishery, scenario),
+    )
+
+
+def compare(model: StockModel, options: Sequence[Option], hurry: bool = False) -> Comparison:
+    scenarios = [option.scenario for option in options]
+    futures = _futures_for(model, scenarios, hurry)
+    run = [scenario.model_copy(update={"futures": futures}) for scenario in scenarios]
+    return Comparison(
+        fishery=model.fishery,
+        today=build_scenario(model),
+        status=model.status(scenarios[0]),
+        reliable=all(model.status(scenario).reliable for scenario in scenarios),
+        entries=tuple(
+            Entry(option, performance(model, each), scores(model, each))
+            for option, each in zip(options, run, strict=True)
+        ),
+        futures=futures,
+    )
+
+
+def boat_outlook(model: StockModel, scenario: Scenario) -> Floats:
+    """`boat_days` for a sample of futures, small enough to send to a browser."""
+    futures = min(scenario.futures, model.quick_futures, _FUTURES_FOR_A_BOAT)
+    few = scenario.model_copy(update={"futures": futures})
+    return boat_days(outcome(model, few), model.fishery, few)
+
+
+def _futures_for(model: StockModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
+    futures = scenarios[0].futures
+    if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
+        return min(futures, model.quick_futures)
+    return futures
 
 
 def warm_up() -> None:

@@ -5,6 +5,7 @@ and then replaces fishery.toml in one step. So a process killed at any moment le
 version whole, and each earlier version-N.toml still finds its own tables.
 """
 
+import datetime
 import io
 import os
 import re
@@ -51,6 +52,11 @@ def earlier_versions(fishery_id: str) -> list[int]:
 
 def version_file(number: int) -> str:
     return f"version-{number}.toml"
+
+
+def replaced_on(fishery_id: str, number: int) -> datetime.date:
+    kept = (_existing(fishery_id) / version_file(number)).stat().st_mtime
+    return datetime.date.fromtimestamp(kept)
 
 
 def create(files: Mapping[str, bytes]) -> str:

@@ -27,7 +27,7 @@ class FitOptions(BaseModel):
     q_break: int | None = None  # the first year of a new q, and of a new creep
     fishing_power: str | None = None  # the name of the history's series, if q is to follow it
     resilience: Literal["very-low", "low", "medium", "high"] | None = None  # a prior on r
-    start_depletion: float | None = Field(default=None, ge=0.05, le=3)  # a prior on B0/K
+    start_depletion: float | None = None  # a prior on B0/K
     retrospective: int = Field(default=5, ge=0, le=15)  # years to peel off
 
     @field_validator("index", mode="before")
@@ -59,6 +59,13 @@ class FitOptions(BaseModel):
                 "Set start to estimated, or leave the prior out."
             )
         return self
+
+    @field_validator("start_depletion")
+    @classmethod
+    def _a_share(cls, level: float | None) -> float | None:
+        if level is not None and not 0.05 <= level <= 3:
+            raise ValueError("give the first year's stock as a share of unfished: 0.9 for 90%.")
+        return level
 
     @field_validator("draws")
     @classmethod

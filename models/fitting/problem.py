@@ -73,7 +73,8 @@ class Problem:
         self._q_can_fail = options.creep == "additive"
         if len(data) < self.parameters:
             raise InputError(
-                f"The index '{', '.join(data.names)}' has a value in only {len(data)} years, and "
+                f"The index '{', '.join(data.names)}' has only {len(data)} "
+                f"value{'s' * (len(data) != 1)}, and "
                 f"this model needs at least {self.parameters}. Add years, or simplify the model."
             )
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, random_stream
+from ..management.projection import yearly_luck
 from ..management.regions import RegionalRules, displace
-from ..scenario import MOST_YEARS, Scenario
+from ..scenario import Scenario
 from .biology import Biology
 from .equilibrium import Equilibrium, harvest_rate, relative_recruits
 from .parameters import Parameters
@@ -22,13 +23,13 @@ class Luck:
     def of(cls, scenario: Scenario, years: int, observation_sd: Floats) -> "Luck":
         """Recruitment is multiplied by exp(σz − σ²/2). `observation_sd` is (periods, regions)."""
         futures, sigma = scenario.futures, scenario.process_error
-        scores = random_stream(scenario.seed, "process").standard_normal((futures, MOST_YEARS))
+        scores = yearly_luck(scenario.seed, "process", futures)
         errors = np.empty((years, *observation_sd.shape, futures), np.float32)
         for year in range(years):
             stream = random_stream(scenario.seed, f"observation {year}")
             drawn = stream.standard_normal((futures, *observation_sd.shape), np.float32)
             errors[year] = np.moveaxis(drawn * observation_sd.astype(np.float32), 0, -1)
-        return cls(np.exp(sigma * scores.T[:years] - sigma**2 / 2), errors)
+        return cls(np.exp(sigma * scores[:years] - sigma**2 / 2), errors)
 
     def take(self, futures: slice) -> "Luck":
         return Luck(self.recruitment[..., futures], self.observation[..., futures])

@@ -1,6 +1,7 @@
 """The annual model run forward under a scenario, all futures at once."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,6 +51,14 @@ class Projection:
     stops: Indices
 
 
+@lru_cache(maxsize=4)
+def yearly_luck(seed: int, purpose: str, futures: int) -> Floats:
+    """Standard normal scores, (years, futures). They are shared, so they cannot be changed."""
+    scores = random_stream(seed, purpose).standard_normal((futures, MOST_YEARS)).T.copy()
+    scores.flags.writeable = False
+    return scores
+
+
 def grow(stocks: Stocks, biomass: Floats, catch: Floats) -> Floats:
     level = next_level(biomass / stocks.k, catch / stocks.k, stocks.r, stocks.p)
     return np.maximum(level, _LOWEST_LEVEL) * stocks.k
@@ -62,15 +71,14 @@ def project(stocks: Stocks, rules: Management, scenario: Scenario) -> Projection
     q B exp(σ_fit z') with one error a year.
     """
     futures, season, sigma = len(stocks.r), rules.season, scenario.process_error
-
-    def luck(purpose: str) -> Floats:
-        return random_stream(scenario.seed, purpose).standard_normal((futures, MOST_YEARS)).T
-
-    shocks = np.exp(sigma * luck("process") - sigma**2 / 2)
-    errors = np.exp(rules.observation_sigma * luck("observation"))
-    power = yearly_growth(scenario.creep_percent, scenario.years, MOST_YEARS)
-    biomass, catch, effort = np.empty((3, MOST_YEARS, futures))
-    stops = np.empty((MOST_YEARS, futures), dtype=np.intp)
+    years = len(rules.plan.effort)
+    shocks = np.exp(sigma * yearly_luck(scenario.seed, "process", futures)[:years] - sigma**2 / 2)
+    errors = np.exp(
+        rules.observation_sigma * yearly_luck(scenario.seed, "observation", futures)[:years]
+    )
+    power = yearly_growth(scenario.creep_percent, scenario.years, years)
+    biomass, catch, effort = np.empty((3, years, futures))
+    stops = np.empty((years, futures), dtype=np.intp)
 
     opening = stocks.biomass
     observed = np.full(futures, rules.last_observed_rate)

@@ -86,9 +86,9 @@ class LengthRegionModel:
             lambda: reference_points(self.effort_response(scenario), self.fishery, scenario),
         )
 
-    def simulate(self, scenario: Scenario) -> Outcome:
+    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         settled = min(_SETTLING_YEARS + scenario.phase_in_years, MOST_YEARS)
-        years, shown = max(scenario.years, settled), scenario.years
+        years, shown = max(scenario.years, settled * beyond_horizon), scenario.years
         closures = closure_calendar(scenario.closures, self.fishery)
         rules, usual = self._rules(scenario, closures, years), self.biology.effort_share
         parameters, start = self.start(scenario.futures, scenario.seed)

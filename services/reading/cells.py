@@ -124,5 +124,11 @@ def tidy_row(raw: Iterable[str]) -> tuple[str, ...]:
 
 def tidy(cell: str) -> str:
     """Plain digits and spaces, less the wrapping by which spreadsheets keep a cell as text."""
-    text = " ".join(unicodedata.normalize("NFKC", cell).split())
+    # A raised footnote mark must not become one more digit.
+    if not cell.isascii():
+        cell = "".join(
+            c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
+            for c in unicodedata.normalize("NFC", cell)
+        )
+    text = " ".join(cell.split())
     return re.sub(r"""^="(.*)"$|^'([\d.,]+)'$|^'(.*)$""", r"\1\2\3", text)

@@ -128,7 +128,13 @@ def are_fleets(names: list[str]) -> bool:
 def units_named(catch: str, effort: str) -> Units:
     """Units are only labels, but for catches in tonnes, whose catch rates are given in kg."""
     in_tonnes = _WEIGHTS.get(catch.casefold().strip()) == "t"
-    one_effort = "point of effort" if effort.startswith("%") else effort.removesuffix("s")
+    one_effort = (
+        "point of effort"
+        if effort.startswith("%")
+        else effort
+        if effort.startswith("thousand")
+        else effort.removesuffix("s")
+    )
     return Units(
         catch=catch,
         weight="kg" if in_tonnes else catch,
@@ -143,9 +149,15 @@ def units_of(catch_name: str, effort_name: str) -> Units:
     return units_named(_unit(catch_name, _WEIGHTS) or Units().catch, effort or Units().effort)
 
 
+def weight_in(name: str) -> str | None:
+    return _unit(name, _WEIGHTS)
+
+
 def _unit(name: str, known: dict[str, str]) -> str | None:
-    """None where a multiple, as in `catch ('000 t)`, would make the plain unit wrong."""
+    """With any multiple, as in `catch ('000 t)`. None for a multiple that is not understood."""
     words = words_of(name)
-    if any(word.endswith("00") or word.startswith(("thousand", "million")) for word in words):
-        return None
-    return next((known[word] for word in words if word in known), None)
+    unit = next((known[word] for word in words if word in known), None)
+    multiples = [w for w in words if w.endswith("00") or w.startswith(("thousand", "million"))]
+    if unit and multiples in (["000"], ["1000"], ["thousand"], ["thousands"]):
+        return f"thousand {unit}"
+    return None if multiples else unit

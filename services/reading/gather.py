@@ -223,10 +223,13 @@ def _settle(role: Role, table: Table, options: ReadOptions) -> None:
     of_fleets = all(columns.owner_of(name) in catches - {frozenset()} for name in names)
     if not keep and not (columns.are_fleets(names) if role == "catch" else of_fleets):
         answers = {f"Use '{name}'": {"roles": {name: role}} for name in names}
-        if role == "catch":
+        if role == "catch" and len(set(filter(None, map(columns.weight_in, names)))) < 2:
             answers["Add them together"] = {"roles": dict.fromkeys(names, role)}
         raise Question(
-            f"{' and '.join(map(repr, names))} each look like the {role}.",
+            (
+                f"{' and '.join(map(repr, names))} each look like the {role}. Which "
+                "is the whole of it?"
+            ),
             f"Choose with --column NAME={role}" + ", once for each to add up." * (role == "catch"),
             answers,
         )

@@ -11,7 +11,7 @@ from models.fishery import Units
 from models.history import History, check_years
 
 from .cells import File, tidy
-from .columns import owner_of, units_named, units_of, words_of
+from .columns import owner_of, units_named, units_of, weight_in, words_of
 from .gather import gather
 from .numbers import parse_number, parse_year
 from .table import ROLES, CellError, ReadOptions, Role, Table
@@ -125,10 +125,22 @@ class _Interpreter:
                 remedy = "Correct it to a number of 0 or more."
                 raise CellError(f"'{name}' for {year} is {value:g}. {remedy}", row, column)
             values.append(value)
+        self._note_any_leap(name, np.array(values))
         return np.array(values)
+
+    def _note_any_leap(self, name: str, values: Floats) -> None:
+        known = np.flatnonzero(values > 0)
+        for at in np.flatnonzero(np.abs(np.diff(np.log10(values[known]))) > 2.3)[:1]:
+            before, after = (f"{values[n]:,g} in {self.years[n]}" for n in known[at : at + 2])
+            note = f"Check '{name}': it leaps from {before} to {after}. Did its unit change?"
+            self.notes += [note] * (note not in self.notes)
 
     def _catch(self) -> Floats:
         columns = self._all("catch")
+        if len({weight_in(self.names[at]) for at in columns} - {None}) > 1:
+            raise InputError(
+                f"{self._listed(columns)} are in different units. Convert them to one."
+            )
         parts = np.array([self._numbers(at) for at in columns])
         unknown = np.isnan(parts).all(axis=0)
         if len(columns) > 1:

@@ -1,13 +1,15 @@
 """Finding the yearly table in a sheet: years down, years across, or ASPIC's input format."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from models.errors import InputError
 from models.history import MOST_INDICES, MOST_YEARS
 
 from .cells import Row, Sheet
-from .columns import names_stock, names_year, role_of
+from .columns import names_fleet, names_stock, names_year, role_of
 from .numbers import parse_number, parse_year
 from .table import MOST_COLUMNS, Question, Role
 
@@ -80,16 +82,31 @@ def _down(sheet: Sheet, rows: list[Row], header: Row, year: int, stock: str | No
     if not names_year(header.cell(year)):
         notes.append(f"Column {year + 1} of {sheet.name} is read as the year.")
     names = names or [""] * max(len(row.cells) for row in body)
+    above = [row for row in rows if row.line < header.line][-1:]
+    if above and len(set(filter(None, names))) < sum(map(bool, names)):
+        names = _under(above[0].cells, names) if sum(map(bool, above[0].cells)) > 1 else names
     kept: list[Row] = []
+    fleets = [at for at, name in enumerate(names) if names_fleet(name) or names_stock(name)]
     for row in body:
-        if parse_year(row.cell(year)) or not _is_remark(row, year):
+        if parse_year(row.cell(year)):
             kept.append(row)
-        elif not kept and len(row.cells) > 1:  # units, under the names
-            names = [
-                f"{name} {row.cell(at).strip('-=: ')}".strip() for at, name in enumerate(names)
-            ]
-        elif len(notes) < 6:
-            notes.append(f"{sheet.place(row)} is not a year, and was left out.")
+        elif not _is_remark(row, year):
+            if kept and not row.cell(year) and any(map(row.cell, fleets)):  # written once a group
+                row = Row(
+                    row.line, (*row.cells[:year], kept[-1].cell(year), *row.cells[year + 1 :])
+                )
+            kept.append(row)
+        elif not kept and len(row.cells) > 1:  # units, or a second line of names
+            names = _under(names, [cell.strip("-=: ") for cell in row.cells])
+        elif len(notes) < 8:
+            said = " ".join(filter(None, row.cells))[:120]
+            notes.append(f"{sheet.place(row)} is not a year, and was left out: “{said}”")
+    for at, name in enumerate(names):
+        if at != year and name == names[year] and kept and parse_year(kept[0].cell(at)):
+            raise InputError(
+                f"{sheet.name} has a second column of years, in column {at + 1}. Put its blocks "
+                "under one another, or give each a sheet of its own."
+            )
     # A workbook's cells cannot slip sideways, so there a column needs no name.
     if sheet.title:
         names += [""] * (max((len(row.cells) for row in kept), default=0) - len(names))
@@ -111,6 +128,15 @@ def _down(sheet: Sheet, rows: list[Row], header: Row, year: int, stock: str | No
     )
 
 
+def _under(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """Two lines of names as one. A merged heading runs on over the blanks beside it."""
+    names, heading = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        heading = top or (heading if bottom and not names_year(heading) else "")
+        names.append(f"{heading} {bottom}".strip())
+    return names
+
+
 def too_many_rows(sheet: Sheet, count: int) -> InputError:
     return InputError(
         f"{sheet.name} has {count:,} rows of years. Give one row a year, for between 1 and "
@@ -122,7 +148,8 @@ def _is_remark(row: Row, year: int) -> bool:
     """A total, or words alone. A line of figures with a bad year is an error instead."""
     if any(re.match(r"(grand )?total|sum\b|mean|average", cell.casefold()) for cell in row.cells):
         return True
-    has_figure = any(cell[:1].isdigit() and parse_number(cell, ".") for cell in row.cells)
+    figures = (cell for cell in row.cells if cell[:1].isdigit())
+    has_figure = any(parse_number(cell, mark) is not None for cell in figures for mark in ".,")
     return not has_figure and not row.cell(year)[:1].isdigit()
 
 

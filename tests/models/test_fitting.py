@@ -143,5 +143,5 @@ def test_under_ten_index_years_is_not_reliable():
 
 
 def test_too_few_years_to_fit_at_all_are_refused():
-    with pytest.raises(InputError, match="only 4 years"):
+    with pytest.raises(InputError, match="only 4 values"):
         Assessment(simulated_history(years=4))

@@ -96,7 +96,7 @@ def test_a_catch_rate_is_not_taken_for_the_catch():
 
 
 def test_a_catch_in_thousands_of_tonnes_is_not_labelled_tonnes():
-    assert read("year,catch ('000 t),effort\n1990,1,2\n").units.catch == "catch units"
+    assert read("year,catch ('000 t),effort\n1990,1,2\n").units.catch == "thousand t"
 
 
 def test_a_number_that_reads_two_ways_is_asked_about():
@@ -184,9 +184,7 @@ def test_fleets_catches_are_added_but_not_their_efforts():
     np.testing.assert_equal(list(history.indices.values()), [[2, 3], [0.01, np.nan]])
 
 
-@pytest.mark.parametrize(
-    "names", ["catch,landings", "catch_t,catch_kg", "catch reported,catch estimated"]
-)
+@pytest.mark.parametrize("names", ["catch,landings", "catch reported,catch estimated"])
 def test_two_versions_of_the_catch_are_asked_about(names):
     answers = asked(f"year,{names}\n1990,1,2\n")
     assert [history.catch[0] for history in answers.values()] == [1, 2, 3]
@@ -285,3 +283,41 @@ def test_other_tools_files(trynet, pattern, years, first_catch, indices, first_i
     assert indices in (list(found["indices"]), len(found["indices"]))
     first = next(iter(found["indices"].values()))
     assert found["years"][[value is None for value in first].index(False)] == first_index_year
+
+
+@pytest.mark.parametrize("year_line", [0, 1])
+def test_fleets_under_merged_headings_keep_their_own_columns(year_line):
+    names = [
+        [None, "Trawl", None, "Line", None, "Total"],
+        [None, *["Catch (t)", "Effort (days)"] * 3],
+    ]
+    names[year_line][0] = "Year"
+    history = read(workbook(A=[*names, [1990, 60, 900, 40, 600, 100, 1500]])).history
+    assert (history.catch[0], history.effort[0]) == (100, 1500)
+
+
+def test_a_year_written_once_serves_its_group_of_zones():
+    content = "year,zone,catch\n1990,North,1\n,South,2\n1991,North,3\n,South,4\n"
+    assert read(content).history.catch.tolist() == [3, 7]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("year,catch\n1990,551.4²\n", {}, "551.4²"),
+        ("year,catch,year,catch\n1990,1,2000,2\n", {}, "second column of years"),
+        (
+            "year,a t,b kg\n1990,1,2\n",
+            {"roles": {"a t": "catch", "b kg": "catch"}},
+            "different units",
+        ),
+    ],
+)
+def test_what_would_give_a_wrong_figure_is_refused(content, options, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **options)
+
+
+def test_a_remark_is_quoted_and_a_change_of_unit_is_noticed():
+    notes = " ".join(read("year,catch\n1990,52\nFrom 1991 in kg\n1991,48000\n").notes)
+    assert "“From 1991 in kg”" in notes and "leaps from 52 in 1990 to 48,000 in 1991" in notes

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from models import InputError, build_scenario
 from services import access, fisheries, jobs, store, versions
-from services.drafts import Draft
+from services.drafts import Draft, with_later_years
 from services.reading import File, ReadOptions, Table, gather
 from tests.harness import ROOT
 from tests.simulated import simulated_csv
@@ -200,3 +200,23 @@ def test_a_job_shows_progress_and_can_be_cancelled_or_lose_its_process(ending):
     assert (job.state, job.done, process.poll() is not None) == (ending, 0.5, True)
     jobs.forget(job.id)
     assert jobs.find(job.id) is None
+
+
+@pytest.mark.parametrize(
+    ("price", "fixed"), [("12,50", "45.000"), ("$12.50", "45,000"), ("12.5", "45 000")]
+)
+def test_typed_costs_are_read_in_either_style(price, fixed):
+    typed = {**COSTS, "costs.price": price, "costs.fixed_per_boat": fixed}
+    costs = opened(draft(**typed).save()).costs
+    assert (costs.price, costs.fixed_per_boat) == (12.5, 45_000)
+
+
+def test_a_typed_cost_that_reads_two_ways_is_refused():
+    with pytest.raises(InputError, match=r"'45\.000' could hold"):
+        draft(**{**COSTS, "costs.fixed_per_boat": "45.000"}).save()
+
+
+def test_a_file_of_the_latest_years_adds_to_the_saved_table():
+    latest = gather([File("next.csv", b"Year,Days,Catch (t)\n2009,1,2\n2010,3,4")], ReadOptions())
+    rows = with_later_years(draft().table, latest).rows
+    assert (len(rows), rows[-2:]) == (31, [["2009", "2", "1"], ["2010", "4", "3"]])

@@ -1,0 +1,93 @@
+// "My boat". These boxes are not Dash components, so what is typed in them stays in the browser.
+(function () {
+  let facts = null;
+
+  const make = (tag, properties, ...children) => {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  };
+  const digits = (value, most) => value.toLocaleString("en", { maximumSignificantDigits: most });
+  const cash = (value) => `${value < 0 ? "−" : ""}${facts.currency}${digits(Math.abs(value), 2)}`;
+  const quantile = (list, share) => list.toSorted((a, b) => a - b)[Math.round(share * (list.length - 1))];
+
+  function remembered(typed) {
+    const key = `trynet-boat-${facts.fishery}`;
+    try {
+      if (typed) localStorage.setItem(key, JSON.stringify(typed));
+      return JSON.parse(localStorage.getItem(key)) ?? {};
+    } catch {
+      return {}; // storage is switched off
+    }
+  }
+
+  // The same sums as models/economics/profit.py and prices.py, for one boat.
+  function books(boat) {
+    const kept = 1 - boat.crew / 100;
+    const daily = boat.fuel_per_day + boat.other_per_day - boat.byproduct_per_day * kept;
+    const margin = boat.price * kept - boat.per_weight;
+    return {
+      breakEven: (fixed) => (margin > 0 ? Math.max(daily + fixed / boat.days_per_boat, 0) / margin : Infinity),
+      profit: (fished, landed, valued) =>
+        boat.days_per_boat * (valued * boat.price * kept - landed * boat.per_weight - fished * daily) - boat.fixed_per_boat,
+    };
+  }
+
+  function row(tag, first, ...rest) {
+    return make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, first), ...rest.map((text) => make(tag, {}, text)));
+  }
+
+  function results(boat) {
+    const { breakEven, profit } = books(boat);
+    const rate = (fixed) => `${digits(breakEven(fixed), 3)} ${facts.units.rate}`;
+    const verdict = Number.isFinite(breakEven(0))
+      ? `You break even at ${rate(boat.fixed_per_boat)}. A day covers its own costs at ${rate(0)}.`
+      : "No catch rate pays at that price.";
+    const rows = facts.options.map(([name, [fished, landed, valued]]) => {
+      if (!fished.some(Boolean)) return row("td", name, "0", "", cash(-boat.fixed_per_boat), "");
+      const profits = fished.map((share, at) => profit(share, landed[at], valued[at]));
+      const rates = fished.flatMap((share, at) => (share ? [landed[at] / share] : []));
+      const days = boat.days_per_boat * quantile(fished, 0.5);
+      const range = `${cash(quantile(profits, 0.1))} to ${cash(quantile(profits, 0.9))}`;
+      return row("td", name, digits(days, 3), digits(quantile(rates, 0.5), 3), cash(quantile(profits, 0.5)), range);
+    });
+    const heading = row("th", "Option", `Fished, ${facts.units.effort}`, `Catch rate, ${facts.units.rate}`, "You clear a year", "8 futures in 10");
+    const table = make("table", { className: "figures" }, make("thead", {}, heading), make("tbody", {}, ...rows));
+    const note = `Averages over ${facts.years} years, at today's costs, for a boat that catches as well as the average one. A lower cap means fewer boats, and this takes yours to be one that stays.`;
+    return [make("p", {}, make("strong", {}, verdict)), make("div", { className: "scrolls", tabIndex: 0 }, table), make("p", { className: "caption" }, note)];
+  }
+
+  // A blank box takes the fleet's average, which it shows in grey.
+  function update(holder) {
+    const [boat, typed, wrong] = [{}, {}, []];
+    for (const [key, label, usual] of facts.fields) {
+      const box = holder.querySelector(`[data-cost="${key}"]`);
+      box.placeholder = usual.toLocaleString("en");
+      typed[key] = box.value;
+      const text = box.value.replace(/[\s$%]|,(?=\d{3}\b)/g, "");
+      boat[key] = text ? Number(text) : usual;
+      const fits = boat[key] >= 0 && boat[key] < (key === "crew" ? 100 : 1e12) && (key !== "days_per_boat" || boat[key] > 0);
+      box.ariaInvalid = !fits;
+      if (!fits) wrong.push(label);
+    }
+    remembered(typed);
+    const complaint = () => [make("p", { className: "notice", role: "alert" }, `Check “${wrong[0]}”: type a plain number, such as 12.5.`)];
+    holder.lastChild.replaceChildren(...(wrong.length ? complaint() : results(boat)));
+  }
+
+  document.addEventListener("painted", () => {
+    const [holder, source] = [document.getElementById("my-boat"), document.querySelector("[data-boat]")];
+    if (!holder || !source) return;
+    facts = JSON.parse(source.dataset.boat);
+    if (!holder.firstChild) {
+      const boxes = facts.fields.map(([key, label]) => {
+        const box = make("input", { inputMode: "decimal", autocomplete: "off", value: remembered()[key] ?? "" });
+        box.dataset.cost = key;
+        return make("label", {}, label, box);
+      });
+      holder.append(make("div", { className: "fields own-boxes" }, ...boxes), make("div", { className: "stack" }));
+      holder.oninput = () => update(holder);
+    }
+    update(holder);
+  });
+})();

@@ -1,0 +1,1 @@
+"""Choosing between options, for any fishery, through Scenario and Outcome alone."""

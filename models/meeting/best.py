@@ -1,0 +1,166 @@
+"""Finding the levers that best meet an aim, within limits."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from ..errors import InputError, explain
+from ..evidence import Progress, unwatched
+from ..figures import rounded
+from ..levers import LeverValue
+from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
+from ..stock_model import StockModel
+from .grids import highest_cap, sweep_futures
+from .scores import MEASURES, Scores, scores_of
+
+AIMS = ("npv", "profit", "catch", "stock")
+MOVABLE = ("effort_cap", "catch_cap", "trigger", "phase_in_years", "rule", "closures")
+_PASSES = 3
+Rank = tuple[float, float]  # how far the limits are from being met, negated; then the aim
+
+
+class Brief(BaseModel):
+    """The aim, the limits in per cent or in catch, and the levers that may move."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    aim: Literal["npv", "profit", "catch", "stock"]
+    risk: float | None = Field(default=None, ge=0, le=100)  # at most, under the limit at the end
+    closure: float | None = Field(default=None, ge=0, le=100)  # at most, of years
+    catch: float | None = Field(default=None, ge=0)  # at least, a year
+    move: tuple[str, ...] = ()
+
+    @classmethod
+    def from_text(cls, text: str, model: StockModel) -> "Brief":
+        """`aim=npv;risk=10;closure=20;move=effort_cap,trigger`."""
+        stated = {
+            key: value for key, _, value in (p.partition("=") for p in text.split(";")) if value
+        }
+        moving = [name for name in stated.get("move", "").split(",") if name]
+        try:
+            brief = cls.model_validate({**stated, "move": tuple(dict.fromkeys(moving))})
+        except ValidationError as error:
+            raise InputError(f"Find the best: {explain(error)}.") from None
+        if not moving or set(moving) - set(movable(model)):
+            raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
+        if MEASURES[brief.aim].kind == "money" and not model.fishery.costs:
+            raise InputError("That aim needs costs, and this fishery has none. Choose another.")
+        return brief
+
+    def shortfall(self, scores: Scores, slack: float = 0) -> float:
+        """Nil if every limit is met. `slack` allows that many standard errors of a difference."""
+        gaps = [0.0]
+        for name, limit in (("risk", self.risk), ("closure", self.closure), ("catch", self.catch)):
+            if limit is not None:
+                values = scores.futures[name]
+                allowed = slack * float(values.std()) * math.sqrt(2 / len(values))
+                if name == "catch":
+                    gaps.append((limit - scores[name] - allowed) / (limit or 1))
+                else:
+                    gaps.append(scores[name] - limit / 100 - allowed)
+        return sum(gap for gap in gaps if gap > 1e-12)
+
+
+@dataclass(frozen=True)
+class Found:
+    """The best that meets the limits or, if nothing does, the nearest."""
+
+    scenario: Scenario
+    scores: Scores
+    fresh_scores: Scores  # on futures that the search never saw
+    qualifies: bool
+    confirmed: bool  # on the fresh futures, to within two standard errors
+    tried: int
+
+
+def movable(model: StockModel) -> list[str]:
+    return [name for name in MOVABLE if name in model.levers]
+
+
+def find_best(
+    model: StockModel, start: Scenario, brief: Brief, progress: Progress = unwatched
+) -> Found:
+    """The levers take turns, and the first is searched afresh for each value of any other.
+
+    A lever with a range is tried at even steps, and then by halving the step about the best.
+    """
+    search = _Search(model, start, brief)
+    first, *others = (name for name in MOVABLE if name in brief.move)
+    best = search.along(start.model_copy(update={"futures": sweep_futures(model, start)}), first)
+    for done in range(_PASSES if len(others) > 1 else 1):
+        before = best
+        for place, lever in enumerate(others):
+
+            def refitted(
+                each: Scenario, share: float, place: int = place, done: int = done
+            ) -> Scenario:
+                gone = 1 - 0.3**done * (1 - 0.7 * (place + share) / len(others))
+                progress(0.95 * gone, f"Tried {len(search.ranks):,} options")
+                return search.along(each, first)
+
+            best = search.along(best, lever, refitted)
+        if best == before:
+            break
+    progress(0.95, "Checking the answer on fresh futures")
+    best = search.along(best.model_copy(update={"futures": start.futures}), first)
+    fresh = best.model_copy(update={"seed": (best.seed + 1) % 2**32})
+    scores, fresh_scores = search.scores(best), search.scores(fresh)
+    met, held = not brief.shortfall(scores), not brief.shortfall(fresh_scores, slack=2)
+    return Found(best, scores, fresh_scores, met, met and held, len(search.ranks))
+
+
+class _Search:
+    def __init__(self, model: StockModel, start: Scenario, brief: Brief) -> None:
+        self._model, self._brief = model, brief
+        self.ranks: dict[Scenario, Rank] = {}
+        fishery, points = model.fishery, model.reference_points(start)
+        top_catch = 1.5 * max(points.msy.catch, model.status(start).catch)
+        fished = np.array(fishery.season.months)[model.in_season.sum(axis=1) > 0]
+        named = ["none", "msy", *(TRIGGERS_NEEDING_COSTS if fishery.costs else ())]
+        # For each lever: its named values, the top of its range, its steps, and how many halvings.
+        self._ranges: dict[str, tuple[list[LeverValue], float, int, int]] = {
+            "effort_cap": ([0.0], highest_cap(model, start), 12, 7),
+            "catch_cap": ([None], top_catch, 8, 5),
+            "trigger": ([*named], 2 * points.msy.catch_rate, 8, 3),
+            "phase_in_years": ([0, 2, 3, 4, 5, 7, 10], 0, 0, 0),
+            "rule": (["fixed", "ramp"], 0, 0, 0),
+            "closures": (["none", *(f"all:{month}" for month in fished)], 0, 0, 0),
+        }
+
+    def scores(self, scenario: Scenario) -> Scores:
+        return scores_of(self._model.simulate(scenario), self._model.fishery, scenario)
+
+    def _rank(self, scenario: Scenario) -> Rank:
+        if scenario not in self.ranks:
+            scores = self.scores(scenario)
+            self.ranks[scenario] = (-self._brief.shortfall(scores), scores[self._brief.aim])
+        return self.ranks[scenario]
+
+    def along(
+        self,
+        start: Scenario,
+        lever: str,
+        then: Callable[[Scenario, float], Scenario] = lambda scenario, share: scenario,
+    ) -> Scenario:
+        """The best value of one lever, each passed through `then`. A tie goes to the earlier."""
+        named, top, steps, halvings = self._ranges[lever]
+        step = top / max(steps, 1)
+        values = [*named, getattr(start, lever), *(rounded(step * (n + 1)) for n in range(steps))]
+
+        def tried(value: LeverValue, share: float = 1) -> Scenario:
+            return then(start.model_copy(update={lever: value}), share)
+
+        found = [tried(value, at / len(values)) for at, value in enumerate(values)]
+        best = max(found, key=self._rank)
+        for _ in range(halvings):
+            if isinstance(value := getattr(best, lever), float):
+                step /= 2
+                near = [
+                    tried(rounded(each)) for each in (value - step, value + step) if 0 < each <= top
+                ]
+                best = max([best, *near], key=self._rank)
+        return best

@@ -1,0 +1,269 @@
+"""`/compare`: which option is best, and what does it trade away?"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Dash, Input, State, get_relative_path, html
+from dash.development.base_component import Component
+
+from components import comparison_charts as charts
+from components import comparison_tables as tables
+from components import comparison_words as words
+from components import grounds, sentences
+from components.controls import lever_field
+from components.markup import card, download, link, notice, slot
+from components.plotting import chart_card
+from models.address import Request, to_query
+from models.errors import InputError
+from models.meeting.best import AIMS, Brief, Found, movable
+from models.meeting.comparison import Comparison
+from models.meeting.grids import RiskGrids
+from models.meeting.options import to_pin
+from models.meeting.scores import MEASURES
+from models.stock_model import StockModel
+from services import long_work, runs
+from services.reports import FORMATS
+
+from .scenario_page import Answer, ScenarioPage, first_look, summary, when_done
+
+_ACROSS = {"stock": "Stock level", "risk": "Risk", "closure": "Closures", "swing": "Swing in catch"}
+_AIM_NAMES = (
+    "Highest long-run value (NPV)",
+    "Highest yearly profit",
+    "Largest catch",
+    "Fullest stock",
+)
+_FORM = ("find-aim", "find-risk", "find-closure", "find-catch", "find-move")
+
+
+def layout(model: StockModel, request: Request) -> list[Component]:
+    terms = {"stock": "Stock level", "profit": "Profit", "catch": "Catch"}
+    paths = [
+        chart_card(f"{measure}-paths", title, unit, terms[measure], footnote="Middle futures.")
+        for measure, (title, unit) in words.path_titles(model.fishery).items()
+    ]
+    trade_off = chart_card("trade-off", "The trade-off", "", "Outdone", footnote="")
+    parts = [
+        summary([html.P(className="creep", **slot("basis")), grounds.caution(model.fishery)]),
+        html.Div(
+            [
+                html.Div(className="tools", **slot("tools")),
+                lever_field("years", model, request.scenario, with_slider=False),
+            ],
+            className="tools apart",
+        ),
+        card("The options", html.Div(**slot("options"))),
+        card(
+            "Side by side",
+            html.P(className="caption", **slot("table-key")),
+            html.Div(**slot("table")),
+        ),
+        html.Div(paths, className="panels"),
+        html.Div(
+            [trade_off, card("Who beats whom", html.Div(className="stack", **slot("contests")))],
+            className="beside even",
+        ),
+        card("Stress test", html.Div(className="stack", **slot("stress"))),
+        card("Find the best", _form(model, request), html.Div(className="stack", **slot("found"))),
+        card(
+            "Risk grids",
+            html.P(**slot("grids-about")),
+            html.Div(className="stack", **slot("grids")),
+        ),
+        html.Div(className="first-look", **slot("first-look")),
+    ]
+    return [html.Div(parts, className="full-width stack result")]
+
+
+def _form(model: StockModel, request: Request) -> Component:
+    money = bool(model.fishery.costs)
+    brief = Brief(aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",))
+    with suppress(InputError):
+        brief = Brief.from_text(request.view.get("find", ""), model)
+
+    def limit(name: str, label: str, **more: Any) -> Component:
+        value = getattr(brief, name)
+        usual = {"placeholder": "no limit", "hideControls": True, "allowNegative": False}
+        return dmc.NumberInput(
+            id=f"find-{name}", label=label, value="" if value is None else value, **usual, **more
+        )
+
+    named = zip(AIMS, _AIM_NAMES, strict=True)
+    aims = [
+        {"value": a, "label": text} for a, text in named if money or MEASURES[a].kind != "money"
+    ]
+    levers = request.scenario.levers()
+    ticks = [dmc.Checkbox(value=name, label=levers[name].label) for name in movable(model)]
+    fields = [
+        dmc.Select(id="find-aim", label="Aim", data=aims, value=brief.aim, allowDeselect=False),
+        limit("risk", "Most risk of ending under the limit", suffix="%"),
+        limit("closure", "Most years closed early", suffix="%"),
+        limit("catch", f"Least catch, {model.fishery.units.catch} a year", thousandSeparator=","),
+    ]
+    moving = dmc.CheckboxGroup(
+        html.Div(ticks, className="tools"),
+        id="find-move",
+        label="Levers that may move",
+        value=list(brief.move),
+    )
+    go = html.Button("Find the best", id="find", className="button chief")
+    return html.Div([html.Div(fields, className="fields"), moving, html.Div(go)], className="stack")
+
+
+def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+    comparison = runs.compare(model, request.options(model), hurry)
+    pins = [to_pin(model, entry.option) for entry in comparison.entries]
+    across = _chosen(request, "against", _ACROSS)
+    contested = {key: name for key, name in words.BEATS_ON.items() if key in comparison.measures}
+    measure = _chosen(request, "beats", contested)
+    figures = {
+        f"{m}-paths": charts.paths_chart(comparison, m) for m in words.path_titles(model.fishery)
+    }
+    worst = min(
+        (model.status(entry.option.scenario) for entry in comparison.entries),
+        key=lambda s: s.reliable,
+    )
+    quick = Answer(
+        slots={
+            "reliability": grounds.reliability_notice(worst),
+            "headline": words.headline(comparison),
+            "basis": " ".join([words.differences(comparison), *comparison.status.priors]),
+            "first-look": first_look(comparison.futures, comparison.scenario.futures),
+            "tools": _tools(model, request),
+            "options": [
+                _hint(request),
+                tables.options_list(comparison, model, pins, request.extras(model)),
+            ],
+            "table-key": (
+                "The middle future, with the range of 8 futures in 10 under it. The "
+                "best in each row is marked."
+            ),
+            "table": tables.decision_table(comparison),
+            "footnote-trade-off": [
+                tables.switch("against", _ACROSS, across),
+                "Grey: another option is as good on both, and better on one.",
+            ],
+            "contests": [
+                tables.switch(
+                    "beats", {key: f"On {name}" for key, name in contested.items()}, measure
+                ),
+                *tables.contests(comparison, measure),
+            ],
+        },
+        figures=figures | {"trade-off": charts.trade_off_chart(comparison, across)},
+        complete=comparison.complete,
+    )
+    if not comparison.complete:
+        return quick | Answer(dict.fromkeys(["stress", "found", "grids"]), {})
+    return (
+        quick
+        | _found(model, request, comparison, pins)
+        | _stress(model, comparison)
+        | _grids(model, request)
+    )
+
+
+def _chosen(request: Request, key: str, choices: Mapping[str, str]) -> str:
+    return request.view[key] if request.view.get(key) in choices else next(iter(choices))
+
+
+def _query(model: StockModel, request: Request) -> str:
+    return to_query(model, request.preset, request.scenario, request.extras(model))
+
+
+def _hint(request: Request) -> Component | None:
+    hint = (
+        "These are the ready-made options. To compare your own, set the levers on "
+        "Explore and press Pin."
+    )
+    return None if request.pins else html.P(hint, className="caption")
+
+
+def _tools(model: StockModel, request: Request) -> list[Component]:
+    query = _query(model, request)
+    reports = [
+        download(name, f"report.{ending}?{query}", "button") for ending, name in FORMATS.items()
+    ]
+    return [link("Add an option", f"/explore?{query}", "button chief"), *reports]
+
+
+def _stress(model: StockModel, comparison: Comparison) -> Answer:
+    scenarios = [entry.option.scenario for entry in comparison.entries]
+    return when_done(
+        lambda: long_work.stress(model.fishery, scenarios),
+        lambda trials: Answer({"stress": tables.stress_table(trials, comparison)}, {}),
+        "stress",
+    )
+
+
+def _found(model: StockModel, request: Request, comparison: Comparison, pins: list[str]) -> Answer:
+    if "find" not in request.view:
+        others = html.P(
+            f"Levers that may not move stay as on Explore: {_setting(model, request)}.",
+            className="caption",
+        )
+        return Answer({"found": others}, {})
+    try:
+        brief = Brief.from_text(request.view["find"], model)
+    except InputError as error:
+        return Answer({"found": notice(str(error), [])}, {})
+
+    def show(found: Found) -> Answer:
+        extras = request.extras(model)
+        result = tables.best_found(found, brief, comparison, model, request.preset, pins, extras)
+        return Answer({"found": result}, {})
+
+    return when_done(lambda: long_work.best(model.fishery, request.scenario, brief), show, "found")
+
+
+def _setting(model: StockModel, request: Request) -> str:
+    return sentences.listed(sentences.decision_in_words(request.scenario, model.fishery, True))
+
+
+def _grids(model: StockModel, request: Request) -> Answer:
+    scenario, units = request.scenario, model.fishery.units
+    address = get_relative_path(f"/explore?{_query(model, request)}")
+    marks = {"limit": "Above the limit", "target": "Above the target"}
+    above, since = _chosen(request, "above", marks), model.status(scenario).year
+
+    def show(grids: RiskGrids) -> Answer:
+        growth = (
+            f"More stock in {grids.years[-1]} than in {since}. Blue is likely and "
+            "orange is not; ✕ is Explore's setting."
+        )
+        matrix = [tables.switch("above", marks, above), f"From {grids.futures:,} futures."]
+        cards = [
+            chart_card("growth-grid", "Chance that the stock grows", "%", "Creep", footnote=growth),
+            chart_card(
+                "kobe-matrix",
+                f"Chance of being above the {above}",
+                "%",
+                "Target and limit",
+                footnote=matrix,
+            ),
+        ]
+        figures = {
+            "growth-grid": charts.growth_grid_chart(grids, scenario, units, address),
+            "kobe-matrix": charts.kobe_matrix_chart(grids, above, units, address),
+        }
+        return Answer({"grids": html.Div(cards, className="panels tall-panels")}, figures)
+
+    about = (
+        f"Each cell is the scenario on Explore ({_setting(model, request)}) with "
+        "another cap. Click one to open it."
+    )
+    return Answer({"grids-about": about}, {}) | when_done(
+        lambda: long_work.grids(model.fishery, scenario), show, "grids"
+    )
+
+
+def register(app: Dash) -> None:
+    states = [State(name, "value") for name in _FORM]
+    app.clientside_callback(
+        ClientsideFunction("levers", "find"), Input("find", "n_clicks"), *states
+    )
+
+
+PAGE = ScenarioPage("Compare", layout, answer)

@@ -1,0 +1,15 @@
+"""A report of some options, for the page and the command line alike. It needs no Dash."""
+
+from collections.abc import Sequence
+
+from components.briefing import briefing
+from models.meeting.options import Option
+from models.stock_model import StockModel
+from services import records, reports, runs
+
+
+def report(model: StockModel, options: Sequence[Option], ending: str, link: str) -> bytes:
+    contents = briefing(model, runs.compare(model, options), reports.version(), link)
+    return reports.render(
+        ending, contents, [records.run_record(model, o.scenario) for o in options]
+    )

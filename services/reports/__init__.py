@@ -1,0 +1,35 @@
+"""A briefing as a PDF, a deck or a workbook. None needs a browser or a network."""
+
+import importlib.metadata
+import tomllib
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from models.meeting.briefing import Briefing
+
+FORMATS = {"pdf": "Briefing (PDF)", "pptx": "Slides (PowerPoint)", "xlsx": "Numbers (Excel)"}
+
+
+def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> bytes:
+    """`runs` are the options' records. Each format's libraries are slow to import, so they wait."""
+    if ending == "pdf":
+        from .pdf import pdf
+
+        return pdf(briefing)
+    if ending == "pptx":
+        from .slides import deck
+
+        return deck(briefing)
+    from .workbook import workbook
+
+    return workbook(briefing, runs)
+
+
+@cache
+def version() -> str:
+    project = Path(__file__).resolve().parents[2] / "pyproject.toml"
+    if project.is_file():
+        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])
+    return importlib.metadata.version("trynet")

@@ -1,0 +1,124 @@
+"""The Excel workbook: every number, unrounded."""
+
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import xlsxwriter
+
+from models.meeting.briefing import Briefing
+
+Record = dict[str, Any]
+_EDGES = ("median", "low", "high")
+_EDGE_NAMES = ("Middle future", "Low (10%)", "High (90%)")
+_UNITS = ("biomass", "catch", "effort", "catch_rate")
+_CHANCES = ("p_closure", "p_below_limit", "p_above_last_year")
+
+
+def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
+    saved = io.BytesIO()
+    # Text stays text, whatever it begins with.
+    book = xlsxwriter.Workbook(saved, {"strings_to_formulas": False, "strings_to_urls": False})
+    named = list(zip(briefing.names, runs, strict=True))
+    about = [
+        ("About", briefing.subtitle),
+        ("Result", briefing.headline),
+        ("Verdict", briefing.verdict),
+        *(("Note", point) for point in (*briefing.points, *briefing.contests, *briefing.caveats)),
+        *zip(briefing.names, briefing.descriptions, strict=True),
+        ("Source", briefing.credit),
+        ("Made by", briefing.made_by),
+        ("To get the same numbers", briefing.link),
+    ]
+    _sheet(book, "Summary", [briefing.title, ""], about, (42, 110))
+    table = [[row.label, *_finite(row.values, row.texts)] for row in briefing.table]
+    sheet = _sheet(
+        book, "Decision table", ["Middle future, or chance", *briefing.names], table, (34, 18)
+    )
+    for place, row in enumerate(briefing.table, start=1):
+        pattern = (
+            "0.0%"
+            if row.kind in ("share", "chance")
+            else "#,##0.0"
+            if row.kind == "amount"
+            else "#,##0"
+        )
+        sheet.write_row(
+            place,
+            1,
+            table[place - 1][1:],
+            book.add_format({"num_format": pattern, "align": "right"}),
+        )
+    heading = ["Option", "Figure", "Unit", "Year", *_EDGE_NAMES]
+    _sheet(book, "By year", heading, _by_year(named), (34, 20, 18, 14))
+    _sheet(book, "Totals", ["Option", "Where", "Figure", *_EDGE_NAMES], _totals(named), (34, 18))
+    by_month = (
+        (name, region, month, chance)
+        for name, run in named
+        for region, months in run["p_closed_by_month"].items()
+        for month, chance in months.items()
+    )
+    _sheet(book, "Closures", ["Option", "Region", "Month", "Chance closed"], by_month, (34, 14))
+    levers = [(lever, *(run["levers"][lever] for run in runs)) for lever in runs[0]["levers"]]
+    _sheet(book, "Levers", ["Lever", *briefing.names], levers, (26, 18))
+    _sheet(
+        book,
+        "Assumptions",
+        ["Input, for option A", "Value", "Basis"],
+        briefing.inputs,
+        (34, 64, 14),
+    )
+    _sheet(book, "Checks", ["Result", "Check"], briefing.checks, (12, 120))
+    book.close()
+    return saved.getvalue()
+
+
+def _sheet(
+    book: Any,
+    title: str,
+    headings: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    widths: Sequence[int],
+) -> Any:
+    """The last width serves for the rest of the columns."""
+    sheet, usual = book.add_worksheet(title), {"text_wrap": True, "valign": "top"}
+    for column in range(len(headings)):
+        sheet.set_column(
+            column, column, widths[min(column, len(widths) - 1)], book.add_format(usual)
+        )
+    bold = book.add_format({**usual, "bold": True, "bottom": 1})
+    for place, row in enumerate([headings, *rows]):
+        for column, cell in enumerate(row):
+            write = sheet.write_string if isinstance(cell, str) else sheet.write
+            write(place, column, cell, None if place else bold)
+    sheet.freeze_panes(1, 1)
+    return sheet
+
+
+def _finite(values: list[float], texts: list[str]) -> list[float | str]:
+    return [v if math.isfinite(v) else text for v, text in zip(values, texts, strict=True)]
+
+
+def _by_year(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
+    for name, run in named:
+        units = {key: run["units"][key] for key in _UNITS} | {"depletion": "share of unfished"}
+        for key, unit in (units | {"profit": run["units"]["money"]}).items():
+            if run[key]:
+                for row in zip(run["years"], *(run[key][edge] for edge in _EDGES), strict=True):
+                    yield (name, key, unit, *row)
+        for key in _CHANCES:
+            yield from (
+                (name, key, "chance", *row) for row in zip(run["years"], run[key], strict=True)
+            )
+
+
+def _totals(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
+    for name, run in named:
+        whole = {key: run[key] for key in ("mean_catch", "mean_profit", "npv")}
+        regions = run["by_region"] if len(run["by_region"]) > 1 else {}
+        for where, figures in {"Whole fishery": whole, **run["by_group"], **regions}.items():
+            for key, value in figures.items():
+                if value is not None:
+                    edges = [value[edge] for edge in _EDGES] if isinstance(value, dict) else [value]
+                    yield (name, where, key, *edges)
