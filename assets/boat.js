@@ -53,7 +53,7 @@
     });
     const heading = row("th", "Option", `Fished, ${facts.units.effort}`, `Catch rate, ${facts.units.rate}`, "You clear a year", "8 futures in 10");
     const table = make("table", { className: "figures" }, make("thead", {}, heading), make("tbody", {}, ...rows));
-    const note = `Averages over ${facts.years} years, at today's costs, for a boat that catches as well as the average one. A lower cap means fewer boats, and this takes yours to be one that stays.`;
+    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one. A lower cap means fewer boats, and this takes yours to be one that stays.`;
     return [make("p", {}, make("strong", {}, verdict)), make("div", { className: "scrolls", tabIndex: 0 }, table), make("p", { className: "caption" }, note)];
   }
 

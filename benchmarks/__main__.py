@@ -4,10 +4,12 @@ import os
 import sys
 import tempfile
 
-from . import fitting, lengths, screens
+from . import fitting, lengths, meeting, screens
 
 BENCHMARKS = {
-    each.__name__: each for module in (fitting, lengths, screens) for each in module.BENCHMARKS
+    each.__name__: each
+    for module in (fitting, lengths, meeting, screens)
+    for each in module.BENCHMARKS
 }
 
 

@@ -18,13 +18,12 @@ class Result:
 
     @property
     def met(self):
-        return (self.at_least or -float("inf")) <= self.value <= (self.at_most or float("inf"))
+        too_low = self.at_least is not None and self.value < self.at_least
+        return not (too_low or (self.at_most is not None and self.value > self.at_most))
 
     def row(self):
-        goal = ""
-        if self.at_least or self.at_most:
-            side = "at least" if self.at_least else "at most"
-            goal = f"{side} {self.at_least or self.at_most:g}{self.unit}"
+        sides = (("at least", self.at_least), ("at most", self.at_most))
+        goal = "".join(f"{side} {end:,g}{self.unit}" for side, end in sides if end is not None)
         verdict = "" if self.met else " **missed**"
         return (
             f"| {self.what} | {number(self.value)}{self.unit} | {goal}{verdict} | {self.detail} |"

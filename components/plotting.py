@@ -56,7 +56,10 @@ def chart_card(
 
 
 def table_card(name: str, title: str, unit: str, term: str) -> Component:
-    contents = [_card_header(title, unit, term), html.Div(className="scrolls", **slot(name))]
+    contents = [
+        _card_header(title, unit, term),
+        html.Div(className="scrolls", tabIndex=0, **slot(name)),
+    ]
     return html.Section(contents, className="card chart", id=f"table-{name}")
 
 

@@ -30,7 +30,7 @@ def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
     range_key = "The pale band shows how it could turn out, 8 times in 10."
     pay = ("catch", f"What the fleet lands, in {fishery.units.catch} a year")
     if fishery.costs:
-        pay = ("profit_per_boat", "What a boat clears in a year, after all costs")
+        pay = ("profit_per_boat", "What each boat that stays clears in a year")
     place = " somewhere" * (len(fishery.regions) > 1)
     return [
         _where_we_are(comparison),

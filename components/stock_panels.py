@@ -138,5 +138,5 @@ def candidates_table(study: Study, units: Units) -> Component:
     return card(
         "Other models, side by side",
         html.P([*about, help_button("AIC")]),
-        html.Div(table(headings, rows, "figures candidates"), className="scrolls"),
+        html.Div(table(headings, rows, "figures candidates"), className="scrolls", tabIndex=0),
     )

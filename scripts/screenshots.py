@@ -5,6 +5,7 @@ from tests import harness
 SHOTS = {
     "explore": "/explore?fishery=tiger-prawn",
     "regions": "/explore?fishery=king-prawn",
+    "compare": "/compare?fishery=tiger-prawn",
     "stock": "/stock?fishery=tiger-prawn",
     "economics": "/economics?fishery=king-prawn",
 }

@@ -18,7 +18,7 @@ from . import fisheries
 from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
-_FUTURES_FOR_A_BOAT = 200
+_FUTURES_FOR_A_BOAT = 1000
 _FIRST_PAGE_SECONDS = 4  # compiling a kernel any sooner would slow the first page
 
 

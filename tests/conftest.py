@@ -4,6 +4,7 @@ import os
 import pytest
 from hypothesis import settings
 
+import app
 import cli
 from services import fisheries
 
@@ -14,6 +15,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def private_folders(tmp_path_factory):
     os.environ["TRYNET_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    app.create_app()  # links on a page need to know the dashboard's own address
     os.environ["TRYNET_DATA"] = str(tmp_path_factory.mktemp("data"))
 
 

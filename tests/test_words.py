@@ -9,9 +9,10 @@ from components.markup import to_html
 from models import build_scenario
 from models.address import Request
 from models.figures import money, number, percent
+from models.meeting.options import Option
 from pages.shell import SCENARIO_PAGES
 from scripts import lever_table
-from services import fisheries, runs
+from services import fisheries, jobs, runs
 
 
 @pytest.mark.parametrize(
@@ -80,12 +81,14 @@ def extremes(model):
 
 
 @pytest.mark.parametrize("fishery_id", fisheries.bundled_ids())
-def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id):
+def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeypatch):
+    monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
     model = fisheries.open_fishery(fishery_id)
     cases = [(preset, {}) for preset in model.fishery.presets]
     cases += [(model.fishery.opening_preset, levers) for levers in extremes(model)]
     for preset, levers in cases:
-        request = Request(preset, build_scenario(model, preset, {"futures": 20, **levers}))
+        scenario = build_scenario(model, preset, {"futures": 20, **levers})
+        request = Request(preset, scenario, pins=(Option("", preset, scenario),))
         for page in SCENARIO_PAGES.values():
             if not page.lacks(model):
                 text = to_json_plotly(vars(page.answer(model, request, True)))

@@ -8,6 +8,7 @@ import numpy as np
 from models import StockModel, build_scenario
 from models.equilibrium_method import equilibrium_line
 from models.fitting.problem import Problem
+from models.meeting.grids import risk_grids
 from services import fisheries, records
 from services.reading import ReadOptions
 
@@ -159,16 +160,16 @@ def textbook_fit() -> Iterator[Figure]:
 def textbook_chances() -> Iterator[Figure]:
     """Tiger prawn, 1970–1998: the chance that biomass in 2002 exceeds that of 1998
 
-    With no process error. The textbook's contours put even odds near 13,000 days and 2% creep.
+    From the risk grid, with no process error.
+    The textbook's contours put even odds near 13,000 days and 2% creep.
     """
     model = opened(TEXTBOOK_TABLE, **TEXTBOOK_OPTIONS)
     table = {0: (0.98, 0.79, 0.56, 0.17), 2: (0.91, 0.52, 0.28, 0.08), 5: (0.60, 0.17, 0.09, 0.06)}
-    for creep, chances in table.items():
-        for days, chance in zip((12_000, 13_000, 13_500, 14_500), chances, strict=True):
-            levers = {"effort_cap": days, "creep_percent": creep, "process_error": 0}
-            run = records.run_record(model, build_scenario(model, settings=levers))
-            ours = run["p_above_last_year"][run["years"].index(2002)]
-            yield Figure(f"{days:,} days, {creep}% creep", ours, None, chance, within=0.08)
+    scenario = build_scenario(model, settings={"years": 4, "process_error": 0})
+    grids = risk_grids(model, scenario, caps=(12_000, 13_000, 13_500, 14_500), creeps=list(table))
+    for (creep, chances), row in zip(table.items(), grids.p_grows, strict=True):
+        for days, chance, ours in zip(grids.caps, chances, row, strict=True):
+            yield Figure(f"{days:,.0f} days, {creep}% creep", ours, None, chance, within=0.08)
 
 
 def yellowfin_fit() -> Iterator[Figure]:

@@ -14,6 +14,7 @@
   #h(1fr) #counter(page).display("1 of 1", both: true)
 ])
 #set table(stroke: (x, y) => (top: if y > 0 { 0.4pt + rgb("#d5dce3") }), inset: (x: 4pt, y: 3.5pt))
+#show regex("−\\S+"): box // or a line could break after the minus, and a loss read as a gain
 #show heading: set block(above: 14pt, below: 7pt)
 #show heading: set text(11pt, sea)
 
@@ -41,7 +42,7 @@
 
 #let main = facts.table.filter(row => row.main)
 #table(
-  columns: (2.3fr, ..main.map(_ => 1fr)),
+  columns: (2.4fr, ..main.map(row => if row.kind == "money" { 1.5fr } else { 1fr })),
   align: (x, y) => (if x == 0 { left } else { right }) + if y == 0 { bottom } else { top },
   table.header([], ..main.map(row => text(7pt, quiet, row.label))),
   ..options.map(at => (

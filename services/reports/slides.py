@@ -32,8 +32,9 @@ def deck(briefing: Briefing) -> bytes:
         (name, *(f"{row.texts[at]}\n{row.ranges[at]}".strip() for row in main))
         for at, name in enumerate(briefing.names)
     ]
-    headings = ("Middle future, and 8 in 10", *(row.label for row in main))
-    made.table("Side by side", headings, rows, (2.2, *[1] * len(main)), 6, 16, figures=True)
+    widths = (2.3, *(1.65 if row.kind == "money" else 1.05 for row in main))
+    headings = ("Option (small: 8 futures in 10)", *(row.label for row in main))
+    made.table("Side by side", headings, rows, widths, 6, 16, figures=True)
     for chart in briefing.charts:
         made.chart(chart)
     if briefing.contests:
@@ -88,7 +89,9 @@ class _Deck:
         heading.text = title
         heading.text_frame.paragraphs[0].alignment = PP_ALIGN.LEFT
         _style(
-            heading.text_frame.paragraphs[0].runs[0].font, 30 if len(title) < 70 else 18, bold=True
+            heading.text_frame.paragraphs[0].runs[0].font,
+            30 if len(title) < 48 else 24 if len(title) < 70 else 18,
+            bold=True,
         )
         reliable = self._briefing.reliable
         footer = slide.shapes.add_textbox(*_area(_HEIGHT - 0.5, 0.35)).text_frame
@@ -138,7 +141,7 @@ class _Deck:
                     for line, paragraph in enumerate(cell.text_frame.paragraphs):
                         paragraph.alignment = PP_ALIGN.RIGHT if figures and column else None
                         for run in paragraph.runs:
-                            _style(run.font, size - 4 * bool(line), bold=not row)
+                            _style(run.font, size - 5 * bool(line), bold=not row)
 
     def chart(self, paths: Paths) -> None:
         data: Any = CategoryChartData()

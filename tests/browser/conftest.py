@@ -1,6 +1,9 @@
 import pytest
+from playwright.sync_api import expect
 
 from tests import harness
+
+expect.set_options(timeout=45_000)
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,6 @@ from tests import harness
 from tests.simulated import simulated_csv, simulated_rows, workbook
 
 NAME = "<b>=1+1"
-expect.set_options(timeout=30_000)
 
 
 def give(user, name, content, button="Choose files"):

@@ -1,0 +1,129 @@
+import socket
+from urllib.parse import urlsplit
+
+import pytest
+from flask import Flask
+
+from components.markup import to_html
+from models import build_scenario
+from models.address import from_query
+from models.figures import money, percent
+from models.meeting.options import Option
+from pages import present
+from pages.reporting import report
+from services import access, reports
+from tests import reports as read
+from validation.annual import TEXTBOOK_TABLE
+
+NAME = "=SUM(A1)#<i>*x*"
+
+
+@pytest.fixture
+def made(trynet, tmp_path, monkeypatch):
+    monkeypatch.setattr(socket, "socket", None)  # no report may use the network
+
+    def made(ending, *arguments):
+        out = tmp_path / f"report.{ending}"
+        link = trynet.json("report", *arguments, "--out", out)["link"]
+        return out.read_bytes(), link
+
+    return made
+
+
+def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(made, trynet, tiger):
+    chosen = ("tiger-prawn", "--preset", "rebuild", "--set", "fuel_percent=30")
+    run = trynet.json("run", *chosen)
+    (pdf, link), (deck, _), (sheets, _) = (made(ending, *chosen) for ending in reports.FORMATS)
+    figures = [money(run["npv"]["median"], "$"), percent(run["depletion"]["median"][-1])]
+    first, *rest = read.pdf_pages(pdf)
+    assert all(each in first for each in (*figures, "reliable, with warnings", "case study"))
+    assert all(each in read.deck_text(deck) for each in figures)
+    stock = read.deck_charts(deck)[0].plots[0].series[1]
+    assert stock.values == pytest.approx([100 * each for each in run["depletion"]["median"]])
+    table = {row[0]: row[2] for row in read.book(sheets)["Decision table"].values}
+    assert table["Long-run value (NPV)"] == pytest.approx(run["npv"]["median"])
+    profits = [row[4] for row in read.book(sheets)["By year"].values if row[1] == "profit"]
+    assert profits[10:] == pytest.approx(run["profit"]["median"])
+
+    in_book = " ".join(str(cell.value) for cell in read.cells(sheets))
+    for text in (" ".join([first, *rest]), read.deck_text(deck), in_book):
+        for words in (
+            "Assumed",
+            "Fitted",
+            "Your setting",
+            "with warnings",
+            f"Trynet {reports.version()}",
+        ):
+            assert words in text
+        assert link in text.replace(" ", "")
+    assert from_query(tiger, urlsplit(link).query).pins[1].scenario.model_dump() == run["levers"]
+
+
+def test_a_name_stays_text_in_every_report(tiger):
+    options = [
+        Option(NAME, "rebuild", build_scenario(tiger, preset))
+        for preset in ("rebuild", "status-quo")
+    ]
+    pdf, deck, sheets = (report(tiger, options, ending, NAME) for ending in reports.FORMATS)
+    assert f"A: {NAME}" in read.pdf_pages(pdf)[0] and f"A: {NAME}" in read.deck_text(deck)
+    chart = read.deck_charts(deck)[0]
+    assert chart.plots[0].series[0].name == f"A: {NAME}"
+    for content in (sheets, chart.part.chart_workbook.xlsx_part.blob):
+        assert f"A: {NAME}" in [cell.value for cell in read.cells(content)]
+        assert "f" not in {cell.data_type for cell in read.cells(content)}
+
+
+def test_the_first_page_stands_alone_with_twelve_long_names(tiger):
+    scenarios = (
+        build_scenario(tiger, settings={"effort_cap": 1000 * n, "futures": 50}) for n in range(12)
+    )
+    options = [
+        Option("A long name for an option, " * 2 + "ending", "status-quo", each)
+        for each in scenarios
+    ]
+    for count in (6, 12):
+        first, second, *_ = read.pdf_pages(report(tiger, options[:count], "pdf", "x"))
+        assert "The best in each column" in first
+        assert second.startswith(("The options", "Every measure"))
+
+
+@pytest.mark.parametrize("ending", reports.FORMATS)
+def test_an_unreliable_verdict_follows_a_fishery_without_costs(made, ending):
+    content, _ = made(ending, "yellowfin", "--set", "years=1", "--set", "futures=50")
+    if ending == "pdf":
+        assert all("not reliable" in page for page in read.pdf_pages(content))
+    elif ending == "pptx":
+        assert read.deck_text(content).count("NOT RELIABLE") == len(read.slides(content))
+    else:
+        assert any("not reliable" in str(cell.value) for cell in read.cells(content))
+
+
+def test_what_no_link_can_reproduce_gets_its_command(made, trynet):
+    assert made("xlsx", "tiger-prawn", "--creep", "5")[1].startswith(
+        "trynet report tiger-prawn --creep 5"
+    )
+    assert made("pdf", TEXTBOOK_TABLE)[1].startswith("trynet report")
+    assert ".pptx" in trynet.refusal("report", "tiger-prawn", "--out", "report.doc")
+
+
+@pytest.mark.parametrize(
+    ("listening", "asked", "shown"),
+    [
+        ("127.0.0.1", "localhost:8050", None),
+        ("0.0.0.0", "localhost:8050", "192.0.2.1:8050"),
+        ("192.0.2.5", "192.0.2.5:9000", "192.0.2.5:9000"),
+    ],
+)
+def test_the_code_for_phones_opens_the_same_scenario_or_says_how(
+    tiger, monkeypatch, listening, asked, shown
+):
+    monkeypatch.setattr(access, "_own_address", lambda: "192.0.2.1")
+    site = Flask(__name__)
+    site.config["LISTENING_ON"] = listening
+    with site.test_request_context(headers={"Host": asked}):
+        last = to_html(
+            present.answer(tiger, from_query(tiger, "effort_cap=7000"), False).slots["slides"][-1]
+        )
+    link = f"http://{shown}/explore?fishery=tiger-prawn&amp;preset=status-quo&amp;effort_cap=7000"
+    assert (link if shown else "--host 0.0.0.0") in last
+    assert ("data:image/svg" in last) == bool(shown)
