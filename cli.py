@@ -15,10 +15,12 @@ from models.errors import InputError
 from models.fishery import STATUS_QUO
 from models.meeting.options import options_named, to_pin
 from models.presets import build_scenario
+from models.rainfall.fit import Sharing
+from models.rainfall.forecast import Choices
 from models.stock_model import StockModel
 from pages import reporting
-from services import fisheries, records, reports, terminal
-from services.reading import ReadOptions, roles_in_words
+from services import fisheries, rain_forecasts, records, reports, terminal
+from services.reading import File, ReadOptions, roles_in_words
 from services.reading.table import ROLES
 
 commands = typer.Typer(
@@ -172,6 +174,29 @@ def report(
     except OSError as error:
         raise InputError(f"Cannot write {out}: {error.strerror}. Choose another --out.") from None
     print(json.dumps({"file": str(out), "link": link}) if as_json else f"Wrote {out}.")
+
+
+@commands.command()
+def forecast(
+    files: Annotated[
+        list[Path], typer.Argument(help="Daily rain, and a table of catches by region.")
+    ],
+    season: Annotated[
+        int | None, typer.Option(help="The one after the last catch, unless given.")
+    ] = None,
+    weights: Annotated[
+        Sharing, typer.Option(help="How far regions share their rain weights.")
+    ] = "shared",
+    by_effort: Annotated[bool, typer.Option(help="Weight each season by its effort.")] = True,
+    prune: Annotated[bool, typer.Option(help="Drop the rain indices that do not help.")] = True,
+    survey: Annotated[bool, typer.Option(help="Use a survey column, if there is one.")] = True,
+    draws: Annotated[int, typer.Option(help="Bootstrap draws.")] = 1000,
+    as_json: AsJson = False,
+) -> None:
+    """Forecast a season's potential catch from the rain before it."""
+    choices = Choices(season, weights, by_effort, prune, survey, draws)
+    made = rain_forecasts.from_files([File.at(path) for path in files], choices)
+    _print(records.forecast_record(made), made.notes, as_json, terminal.show_forecast)
 
 
 def _read_options(options: dict[str, Any]) -> ReadOptions:

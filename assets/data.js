@@ -25,7 +25,7 @@
   }
 
   function pick(store) {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: store === "given" });
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: store !== "draws" });
     input.onchange = () => take(input.files, store);
     input.click();
   }
@@ -54,6 +54,7 @@
   document.addEventListener("click", (event) => {
     const { pickFiles, answer: change, rows, action, fishery, version } = event.target.dataset;
     if (pickFiles) pick(pickFiles);
+    if (event.target.dataset.example) dash().set_props(event.target.dataset.example, { data: { example: true, at: Date.now() } });
     if (change) answer(JSON.parse(change));
     if (rows) changeRows(ROW_CHANGES[rows]);
     if (action) {

@@ -5,6 +5,7 @@
     answer: () => window.dash_clientside.requests.again(),
     page: () => window.dash_clientside.navigation.show(),
     form: (restart) => window.dash_clientside.set_props("job-ended", { data: { restart, at: Date.now() } }),
+    rain: () => window.dash_clientside.set_props("rain-ended", { data: { at: Date.now() } }),
   };
   const addressOf = (job) => window.dash_clientside.navigation.within(`jobs/${job.dataset.job}`);
 

@@ -66,9 +66,15 @@
     window.dash_clientside.set_props(id, refused.delete(keyOf(id)) ? { ...props, error: null } : props);
   }
 
+  // The usual values that come with each choice that differs from `others`.
+  const impliedSince = (others) =>
+    Object.assign({}, ...Object.entries(source.implies).map(([lever, by]) => (values[lever] === others[lever] ? {} : by[values[lever]])));
+
+  const usual = () => ({ ...source.presets[preset], ...impliedSince(source.presets[preset]) });
+
   const moves = () =>
     Object.entries(values)
-      .filter(([lever, value]) => !same(value, source.presets[preset][lever]))
+      .filter(([lever, value]) => !same(value, usual()[lever]))
       .map(([lever, value]) => [lever, String(value ?? "") || "none"]);
 
   const query = () => new URLSearchParams([["fishery", source.fishery], ["preset", preset], ...moves(), ...extras]).toString();
@@ -93,6 +99,7 @@
   function apply(change, moved = []) {
     const before = { preset, extras, ...values };
     change();
+    if (moved.length) Object.assign(values, impliedSince(before));
     const after = { preset, extras, ...values };
     if (same(before, after)) return;
     for (const id of controls) {
@@ -143,6 +150,7 @@
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {
     levers: {
       pins: () => extras.filter(([key]) => key === "pin").map(([, pin]) => pin),
+      extra: (wanted) => extras.find(([key]) => key === wanted)?.[1],
       asPin(name) {
         const label = name || (moves().length ? "" : source.labels[preset]);
         return [preset, ...moves().map((move) => move.join("=")), ...(label ? [`name=${label}`] : [])].join(";");

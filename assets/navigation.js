@@ -58,7 +58,7 @@
       // What a form's callback replied: somewhere to go, or something to paint.
       follow(reply) {
         if (reply?.go) go(reply.go);
-        else if (reply?.slots) window.dash_clientside.painter.paint(reply, () => {});
+        else if (reply?.slots) window.dash_clientside.painter.paint(reply);
       },
       changeFishery(id) {
         if (id && id !== document.querySelector("nav[data-fishery]").dataset.fishery) {

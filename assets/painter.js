@@ -60,7 +60,7 @@
 
   // The server has escaped all text in `slots`. Resolves to false if a newer answer took over.
   async function paint({ slots, figures = {} }, whenVisible) {
-    const turn = ++newest;
+    const turn = whenVisible ? ++newest : newest; // a form's reply does not take over the page's
     for (const element of document.querySelectorAll("[data-slot]")) {
       const markup = slots[element.dataset.slot];
       if (markup !== undefined && isNew(element, markup)) element.innerHTML = markup;
@@ -73,7 +73,7 @@
     const holders = charts.filter((holder) => due.get(holder));
     const seen = holders.filter(onScreen);
     for (const holder of seen) draw(holder);
-    whenVisible();
+    whenVisible?.();
     await pause(QUIET_MS);
     for (const holder of holders.filter((each) => !seen.includes(each))) {
       if (turn !== newest || !holder.isConnected) return false;

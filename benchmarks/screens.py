@@ -15,7 +15,7 @@ _TIME_A_MOVE = """async key => {
     const start = performance.now();
     document.querySelector('[role=slider]')
         .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
-    const chart = document.querySelector('#chart-stock .js-plotly-plot');
+    const chart = document.querySelector('.main-charts .js-plotly-plot');
     await new Promise(done => chart.once('plotly_afterplot', done));
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
@@ -54,7 +54,10 @@ def lever_to_paint(fishery, name, at_most, most_megabytes):
         f"{computed:.0f} ms against {ready:.0f} ms",
         at_most=at_most,
     )
-    yield Result(f"{name}: the server after that", megabytes, unit=" MB", at_most=most_megabytes)
+    if most_megabytes:
+        yield Result(
+            f"{name}: the server after that", megabytes, unit=" MB", at_most=most_megabytes
+        )
 
 
 def annual_lever():
@@ -63,6 +66,10 @@ def annual_lever():
 
 def regional_lever():
     yield from lever_to_paint("king-prawn", "King prawn, first look", 2.5, 1000)
+
+
+def weekly_lever():
+    yield from lever_to_paint("banana-prawn", "Banana prawn", 1.3, None)
 
 
 def cold_start():
@@ -78,4 +85,4 @@ def cold_start():
     yield Result("Cold start to the first chart", taken, f"{listening:.1f} s to listen", " s")
 
 
-BENCHMARKS = (annual_lever, regional_lever, cold_start)
+BENCHMARKS = (annual_lever, regional_lever, weekly_lever, cold_start)

@@ -1,7 +1,7 @@
 """Which charts Explore has for a fishery, and what stands under each."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dash import html
 from dash.development.base_component import Component
@@ -30,7 +30,7 @@ class Chart:
         return chart_card(self.name, self.title, self.unit, self.term, self.footnote_term)
 
 
-def explore_charts(fishery: Fishery) -> list[Chart]:
+def explore_charts(fishery: Fishery, carries_over: bool) -> list[Chart]:
     """The three main charts, and then the rest. Without costs, catch takes profit's place."""
     units = fishery.units
     stock = Chart(
@@ -59,6 +59,20 @@ def explore_charts(fishery: Fishery) -> list[Chart]:
     profit = Chart(
         "profit", "Fleet profit", unit, "Profit", fan_charts.profit_chart, _npv_note, "NPV"
     )
+    if not carries_over:
+        title = "Profit forgone"
+        regret = Chart(
+            "regret", title, "a year", "Perfect knowledge", fan_charts.regret_chart, _regret_note
+        )
+        left = replace(stock, title="Left when the season closes", unit="% of its stock")
+        return [
+            regret,
+            profit,
+            closure,
+            replace(catch, footnote=lambda each: "", footnote_term=""),
+            left,
+            *rest[:2],
+        ]
     return [stock, profit, closure, catch, *rest]
 
 
@@ -99,6 +113,15 @@ def _npv_note(appraisal: Appraisal) -> str:
     return f"Long-run value (NPV): about {value}{against}."
 
 
+def _regret_note(appraisal: Appraisal) -> str:
+    result, costs = appraisal.performance.money, appraisal.fishery.costs
+    assert costs and result and result.mean_regret
+    lost = money(float(result.mean_regret.median), costs.currency)
+    return (
+        f"About {lost} a year less than if each season's stock were known and fished at its best."
+    )
+
+
 def _msy(appraisal: Appraisal) -> str:
     if not appraisal.status.reliable:
         return "These data cannot say what the largest lasting catch (MSY) is."
@@ -108,8 +131,9 @@ def _msy(appraisal: Appraisal) -> str:
 
 def _closure_key(appraisal: Appraisal) -> str:
     planned = " Grey × is a planned closure." if appraisal.performance.planned_closed.any() else ""
+    period = "week" if appraisal.fishery.season.weeks else "month"
     if len(appraisal.fishery.regions) > 1:
         usual = float(appraisal.baseline_performance.p_closure.mean())
         baseline = f"{percent(usual)} of years somewhere" if usual else "no early closures"
         return f"Years in 100 that the month is shut. Status quo: {baseline}.{planned}"
-    return f"Bars: at any time that year. Grid: in each month of the season.{planned}"
+    return f"Bars: at any time that year. Grid: in each {period} of the season.{planned}"

@@ -98,7 +98,7 @@ def description(entry: Entry, comparison: Comparison) -> str:
     scenario = entry.option.scenario
     words = listed(decision_in_words(scenario, comparison.fishery, in_full=True))
     apart = [
-        lever_in_words(scenario, name)
+        lever_in_words(scenario, name, comparison.fishery.units)
         for name in differing_assumptions(comparison)
         if getattr(scenario, name) != getattr(comparison.today, name)
     ]
@@ -124,7 +124,7 @@ def differences(comparison: Comparison) -> str:
             "not all like for like."
         )
     shared = [
-        lever_in_words(comparison.scenario, name)
+        lever_in_words(comparison.scenario, name, comparison.fishery.units)
         for name, lever in levers.items()
         if not lever.decision and name not in (*assumed, "years", "futures", "seed")
         if getattr(comparison.scenario, name) != getattr(comparison.today, name)

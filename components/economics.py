@@ -3,12 +3,14 @@
 import math
 from dataclasses import dataclass
 
+from dash import html
 from dash.development.base_component import Component
 
 from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, ReferencePoints, SteadyState
 from models.figures import money, number, percent, tally
-from models.fishery import Fishery
+from models.fishery import Fishery, Units
+from models.in_season import Sensitivity
 from models.scenario import Scenario
 from models.status import Status
 
@@ -28,6 +30,7 @@ class Books:
     points: ReferencePoints
     long_run: LongRun
     stated: LongRun  # at the fishery's own costs, which set the axes
+    levers: tuple[str, ...]  # those that the stock model honours
 
     def cash(self, value: float) -> str:
         assert self.fishery.costs
@@ -48,7 +51,7 @@ class Books:
         efforts = {
             "MEY": self.mey.effort,
             "MEY (variable)": self.points.mey_variable.effort,
-            "MSY": self.points.msy.effort,
+            "MSY": self.points.msy.effort if self.status.carries_over else None,
             "Break-even": self.long_run.break_even_effort,
             str(self.status.year): self.status.effort,
             "This cap": self.scenario.planned_effort,
@@ -69,6 +72,8 @@ def headline(books: Books) -> str:
     )
     if status.effort > books.long_run.most_effort:
         return f"{best} The effort of {status.year} is far beyond that."
+    if not status.carries_over:
+        return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
     then = f"{status.year}'s {number(status.effort)} {units.effort}"
     return f"{best} Held at {then}, the fleet would end up {_making(books, status.effort)} a year."
 
@@ -89,6 +94,10 @@ def basis_note(books: Books) -> str:
 
 
 def mey_note(books: Books) -> str:
+    if not books.status.carries_over:
+        return (
+            "Nothing carries over, so MEY is the best single season: the top of the profit curve."
+        )
     if not books.scenario.discount_percent:
         return "With no discounting, MEY is at the top of the profit curve."
     return "MEY also counts the years on the way, so it need not be at the top of the profit curve."
@@ -114,7 +123,9 @@ def readings(books: Books) -> dict[str, Reading]:
     return {
         "mey": steady("Catch at best profit (MEY)", points.mey),
         "mey-variable": steady("MEY without fixed costs", points.mey_variable),
-        "msy": steady("Largest catch (MSY)", points.msy),
+        "msy": steady("Largest catch (MSY)", points.msy)
+        if books.status.carries_over
+        else _trigger(books),
         "break-even": Reading(
             "Break-even catch rate",
             break_even_words(points.break_even),
@@ -125,10 +136,40 @@ def readings(books: Books) -> dict[str, Reading]:
     }
 
 
+def tile_terms(status: Status) -> dict[str, str]:
+    return TILES if status.carries_over else TILES | {"msy": "MEY trigger"}
+
+
+def _trigger(books: Books) -> Reading:
+    rate, unit = tally(float(books.mey.catch_rates.mean())), books.fishery.units.catch_rate
+    return Reading(
+        "Trigger that matches MEY",
+        rate,
+        unit,
+        "Close after a week under it",
+        "It moves with the forecast",
+    )
+
+
+def sensitivity_tables(tables: list[Sensitivity], units: Units) -> list[Component]:
+    def one(each: Sensitivity) -> Component:
+        headings = [
+            f"{each.lever} ↓, forecast →",
+            *(f"{number(size, 4)} {units.catch}" for size in each.forecasts),
+        ]
+        rows = [[label, *(number(mey, 4) for mey in row)] for label, row in each.mey.items()]
+        return html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0)
+
+    return [one(each) for each in tables]
+
+
 def boats_table(books: Books) -> Component:
     units, rows = books.fishery.units, []
     for name, effort in books.marks.items():
         state, boats = books.long_run.state(effort), float(books.long_run.books(effort).boats)
+        if boats:  # some fisheries keep their fleet, whatever it fishes
+            capped = {"effort_cap": effort, "cap_used_percent": 100}
+            boats = books.scenario.model_copy(update=capped).fleet_size(effort / boats)
         profit = 0.0 if name == "Break-even" else books.profit(effort)
         rows.append(
             [

@@ -27,7 +27,7 @@ _SPENDING = {
 
 def effort_chart(books: Books) -> Figure:
     """Revenue, cost and profit against effort."""
-    top = min(1.3 * max(books.points.msy.effort, books.status.effort), books.long_run.most_effort)
+    top = _highest_effort(books)
     efforts = np.linspace(0, top, 101)
     now, usual = books.long_run.books(efforts), books.stated.books(efforts)
     curves = {
@@ -64,6 +64,51 @@ def effort_chart(books: Books) -> Figure:
                 "xanchor": "left" if at < 0.08 * top else "right" if at > 0.92 * top else "center",
             }
             for (name, at), row in zip(marks.items(), rows, strict=True)
+        ],
+        showlegend=True,
+        legend=plotting.KEY,
+    )
+
+
+def _highest_effort(books: Books) -> float:
+    return min(1.3 * max(books.points.msy.effort, books.status.effort), books.long_run.most_effort)
+
+
+def margins_chart(books: Books) -> Figure:
+    """Marginal revenue against marginal cost, for a unit of weight."""
+    catch, earns, costs = books.long_run.margins(np.linspace(0, _highest_effort(books), 161)[4:])
+    units, currency = (
+        books.fishery.units,
+        books.fishery.costs.currency if books.fishery.costs else "",
+    )
+    earns, costs = earns / units.weight_per_catch, costs / units.weight_per_catch
+
+    def show(value: float) -> str:
+        return f"{currency}{number(value)}"
+
+    return figure(
+        [
+            line(values(catch), earns, "One more earns", plotting.OPTION, show, width=3),
+            line(
+                values(catch), costs, "One more costs", plotting.LIMIT, show, dash="dash", width=3
+            ),
+        ],
+        xaxis=labelled_axis(
+            plotting.steady_range([catch], []),
+            number,
+            title=plotting.titled(f"Catch, {units.catch}"),
+        ),
+        yaxis=labelled_axis(plotting.steady_range([1.5 * earns[earns > 0]], []), show),
+        shapes=[_upright(books.mey.catch, "MEY")],
+        annotations=[
+            {
+                "x": books.mey.catch,
+                "y": 1,
+                "yref": "paper",
+                "text": "MEY",
+                "bgcolor": "white",
+                "showarrow": False,
+            }
         ],
         showlegend=True,
         legend=plotting.KEY,
@@ -125,7 +170,8 @@ def dollar_chart(books: Books) -> Figure:
 
 
 def tornado_charts(books: Books) -> dict[str, Figure]:
-    swings, (mey, npv) = books.long_run.swings(), books.long_run.best()
+    swings = [each for each in books.long_run.swings() if each.lever in books.levers]
+    mey, npv = books.long_run.best()
     costs = amounts(books.fishery, books.scenario, books.points.effort_share)
 
     def name(swing: Swing) -> str:

@@ -1,6 +1,7 @@
 """The past as a line and the futures as a fan, with the status quo dashed beside them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -100,6 +101,16 @@ def profit_chart(appraisal: Appraisal) -> Figure:
         allow_for=(-0.2 * size,),
         shapes=(level_line(0, "", plotting.INK, "solid"),),
     )
+
+
+def regret_chart(appraisal: Appraisal) -> Figure:
+    def regret(result: Performance) -> Band:
+        assert result.money and result.money.regret, "only a fishery with a forecast has this chart"
+        return result.money.regret
+
+    currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
+    modest = replace(appraisal, extremes=appraisal.extremes[-1:])  # deep cuts would flatten it
+    return _fan(modest, regret, show=lambda value: money(value, currency))
 
 
 def catch_chart(appraisal: Appraisal) -> Figure:

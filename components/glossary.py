@@ -43,6 +43,22 @@ TERMS = {
     "Assumed": "A working figure that no data here confirm.",
     "Outdone": "An option is outdone if another is as good on both axes, and better on one.",
     "Creep": "How much more a day's fishing takes each year, through better gear and skill.",
+    "Perfect knowledge": (
+        "The profit that the fleet would make if managers knew each season's stock, "
+        "and fished just the best amount."
+    ),
+    "Margins": (
+        "It pays to fish on while one more kilogram earns more than it costs: MEY is "
+        "where the lines cross."
+    ),
+    "MEY trigger": (
+        "The week's catch rate at which the season has reached its most profitable effort."
+    ),
+    "This season": "Each week's catch and effort update the forecast made before the season.",
+    "Rain weights": (
+        "How much each day's rain counts: the early index runs from June to "
+        "November, and the late one on to February."
+    ),
     "Your data": "From the files that you gave.",
     "Fit": "The dots are what was observed, and the line is what the model makes of them.",
     "Misfit": "How far each year's index is from the model: long runs on one side are a bad sign.",

@@ -42,7 +42,11 @@ def input_rows(model: StockModel, scenario: Scenario) -> list[tuple[str, str, st
     entries = [
         *model.status(scenario).inputs,
         _season_input(model),
-        *(Input(a.label, str(a), fishery.basis_of(a.cost), lever) for lever, a in costs.items()),
+        *(
+            Input(a.label, str(a), fishery.basis_of(a.cost), lever)
+            for lever, a in costs.items()
+            if a.value or lever in model.levers
+        ),
         *(_lever_input(name, fishery, scenario) for name in _LISTED_LEVERS if name in model.levers),
     ]
     return [(each.label, each.value, basis(each)) for each in entries]
@@ -58,6 +62,12 @@ def _season_input(model: StockModel) -> Input:
     season, fished = model.fishery.season, model.in_season.sum(axis=1)
     shut = [month.title() for month, on in zip(season.months, fished, strict=True) if not on]
     words = f"No fishing in {listed(shut)}" if shut else "All year"
+    if season.weeks:
+        return Input(
+            "Season",
+            f"Week by week, from {season.first_month.title()}",
+            model.fishery.basis_of("season"),
+        )
     words += f"; triggers judged from {season.review_month.title()}"
     if season.open_until:
         words += f", and always open to the end of {season.open_until.title()}"

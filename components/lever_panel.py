@@ -13,6 +13,7 @@ from models.economics.reference import ReferencePoints
 from models.figures import exact, rounded, tally
 from models.fishery import Fishery
 from models.levers import Lever, LeverValue
+from models.meeting.options import moved_levers
 from models.months import FULL_NAMES
 from models.presets import build_scenario
 from models.scenario import Scenario
@@ -41,6 +42,7 @@ def lever_state(model: StockModel, request: Request, visit: int) -> Component:
         "fishery": fishery.id,
         "preset": request.preset,
         "labels": {name: preset.label for name, preset in fishery.presets.items()},
+        "implies": fishery.implies,
         "extras": request.extras(model),
         "values": control_values(scenario, fishery),
         "presets": {
@@ -116,10 +118,18 @@ def cost_panel(model: StockModel, request: Request) -> Component:
     scenario, fishery = request.scenario, model.fishery
     share = model.effort_response(scenario).effort_share
     stated = stated_amounts(fishery, scenario, share)
+    if scenario.costs_for(fishery) is not fishery.costs:
+        stated = {}  # other levers set these amounts, so a box could not hold still
     boxes = [amount_field(name, amount, scenario) for name, amount in stated.items()]
+    levers = scenario.levers()
+    others = [
+        n for n in model.levers if n not in (*stated, "cost_growth_percent") and n != "effort_cap"
+    ]
     rates = [
         lever_field(name, model, scenario, with_slider=False)
-        for name in ("crew_share_percent", "price_flexibility", "discount_percent")
+        for name in others
+        if levers[name].group == "costs"
+        or (levers[name].group == "main" and not levers[name].decision)
     ]
     average = "For the average boat. Each region moves in proportion." * (len(fishery.regions) > 1)
     return _panel(
@@ -133,6 +143,15 @@ def cost_panel(model: StockModel, request: Request) -> Component:
     )
 
 
+def season_panel(model: StockModel, request: Request) -> Component:
+    """The levers that bear on one season."""
+    levers = request.scenario.levers()
+    names = [name for name in model.levers if levers[name].group in ("main", "rules")]
+    return _panel(
+        [preset_field(model, request), *(lever_field(n, model, request.scenario) for n in names)]
+    )
+
+
 def _panel(contents: list[Component]) -> Component:
     return html.Aside(contents, className="levers", **attributes(aria_label="Levers"))
 
@@ -142,8 +161,8 @@ def captions(
 ) -> dict[str, Any]:
     """The slots under each lever, beside each folded group, and under the preset."""
     fishery, scenario = model.fishery, request.scenario
-    declared, base = scenario.levers(), build_scenario(model, request.preset)
-    moved = [name for name, value in scenario if value != getattr(base, name)]
+    declared = scenario.levers()
+    moved = moved_levers(model, request.preset, scenario)
     texts: dict[str, Any] = {
         name: _with_unit(value, fishery.units.fill(declared[name].unit)) for name, value in scenario
     }
@@ -161,9 +180,10 @@ def captions(
     costs = amounts(fishery, scenario, points.effort_share)
     texts |= {name: f"That makes it {amount}" for name, amount in costs.items()}
     if days := costs.get("days_per_boat_percent"):
-        boats, usual = (round(each.planned_effort / days.value) for each in (scenario, today))
+        boats, usual = (round(each.fleet_size(days.value)) for each in (scenario, today))
         against = "" if boats == usual else f", against {usual:,} under the status quo"
         texts["effort_cap"] += f": a fleet of {boats:,} boats{against}"
+    texts |= status.lever_notes
     marks = _effort_marks(scenario, status, points, effort_slider(model)[1])
     return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
 
@@ -197,6 +217,9 @@ def _trigger_caption(
     span = " to ".join(dict.fromkeys(show(float(end)) for end in (rates.min(), rates.max())))
     power = "" if "break-even" in str(trigger) else f" at {status.year} fishing power"
     level = f"{span} {fishery.units.catch_rate}"
+    if fishery.season.weeks:
+        follows = " for this forecast" * (trigger == "mey")
+        return f"Closes after a week under {level}{follows}."
     if rates.size > 1:
         return f"Closes a region under its own rate: {level}."
     return f"Closes under {level}{power}; judged from {FULL_NAMES[fishery.season.review_month]}."
@@ -207,7 +230,7 @@ def _effort_marks(
 ) -> list[Component]:
     """MEY, MSY and the last year under the effort slider. Each is a button that sets the cap."""
     marks = [
-        (rounded(points.msy.effort), "MSY", TERMS["MSY"]),
+        *([(rounded(points.msy.effort), "MSY", TERMS["MSY"])] if status.carries_over else []),
         (status.effort, str(status.year), f"The effort fished in {status.year}."),
         *([(rounded(points.mey.effort), "MEY", TERMS["MEY"])] if points.mey else []),
     ]

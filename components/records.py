@@ -1,5 +1,8 @@
 """A fishery's record, as charts and as a table."""
 
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -8,6 +11,7 @@ from models.arrays import Floats
 from models.figures import number
 from models.fishery import Units
 from models.history import History
+from models.levers import as_text
 
 from . import plotting
 from .markup import table
@@ -15,6 +19,7 @@ from .plotting import Figure, figure, labelled_axis
 from .stock_panels import Panels
 
 _MOST_KEYED = 10
+_MOST_ROWS = 200
 
 
 def record_charts(history: History, units: Units) -> Panels:
@@ -66,3 +71,14 @@ def record_table(history: History, units: Units) -> Component:
         if np.isfinite(row).any()
     ]
     return html.Div(table(headings, rows, "figures"), className="scrolls tall", tabIndex=0)
+
+
+def plain_table(name: str, columns: Mapping[str, Sequence[float | str | None]]) -> Component:
+    """One of a fishery's other tables, folded. The zip has all of a long one."""
+    rows = [
+        ["" if cell is None else as_text(cell) for cell in row]
+        for row in islice(zip(*columns.values(), strict=True), _MOST_ROWS)
+    ]
+    shown = html.Div(table(list(columns), rows, "figures"), className="scrolls tall", tabIndex=0)
+    cut = f", first {_MOST_ROWS} rows" * (len(rows) == _MOST_ROWS)
+    return html.Details([html.Summary(f"Table: {name}{cut}"), shown], className="fold")

@@ -4,7 +4,7 @@ import numpy as np
 
 from models.appraisal import Appraisal
 from models.figures import exact, money, number, percent, rounded
-from models.fishery import Fishery
+from models.fishery import Fishery, Units
 from models.management.closures import closure_calendar, closure_spans
 from models.months import FULL_NAMES
 from models.scenario import Scenario
@@ -59,6 +59,11 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
     else:
         side = "under" if level < scenario.target_percent / 100 else "above"
         standing = f"{side} the target of {exact(scenario.target_percent)}%"
+    if not status.carries_over:
+        return (
+            f"Each season brings a new stock. In {status.year}, about "
+            f"{percent(level)} of it was left."
+        )
     span = ""
     if with_interval and status.depletion_interval:
         span = " (95% interval: {} to {})".format(*map(percent, status.depletion_interval))
@@ -121,6 +126,7 @@ def decision_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = Fals
         parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
     if scenario.catch_cap is not None:
         parts.append(f"a catch cap of {exact(scenario.catch_cap)} {units.catch}")
+    parts += scenario.own_terms()
     if closures := closures_in_words(scenario, fishery):
         parts.append(closures)
     if isinstance(scenario.trigger, float):
@@ -130,23 +136,25 @@ def decision_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = Fals
     return parts
 
 
-def lever_in_words(scenario: Scenario, name: str) -> str:
+def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
     """An assumption, as in "fuel cost up 50%"."""
     lever, value = scenario.levers()[name], getattr(scenario, name)
     label = lever.label.lower()
     if lever.scales:
         way = f"{'up' if value > 0 else 'down'} {number(abs(value))}%" if value else "unchanged"
         return f"{label.removeprefix('change in ')} {way}"
-    if lever.group == "story":
+    if lever.group == "story" or lever.choices:
         return f"{label} {value}"
-    return f"{label} at {exact(value)} {lever.unit}".replace(" %", "%").strip()
+    if value is None:
+        return f"no {label}"
+    return f"{label} at {exact(value)} {units.fill(lever.unit)}".replace(" %", "%").strip()
 
 
 def cost_changes(appraisal: Appraisal) -> list[str]:
     """The costs and prices that differ from the fishery's own."""
     scenario, usual = appraisal.scenario, appraisal.today.cost_levers()
     moved = [name for name, value in scenario.cost_levers().items() if value != usual[name]]
-    changes = [lever_in_words(scenario, name) for name in moved]
+    changes = [lever_in_words(scenario, name, appraisal.fishery.units) for name in moved]
     return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
 
 
@@ -173,6 +181,8 @@ def headline(appraisal: Appraisal) -> str:
 def _stock_clause(appraisal: Appraisal) -> str:
     result, now = appraisal.performance, appraisal.status.story.depletion
     then = float(result.depletion.median[-1])
+    if not appraisal.status.carries_over:
+        return f"a season most likely leaves {percent(then)} of its stock in the water"
     # A rise or fall is claimed only where most futures, each from its own start, agree.
     agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
     if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
@@ -221,7 +231,7 @@ def assumptions_note(appraisal: Appraisal) -> str:
     costs = amounts(appraisal.fishery, appraisal.scenario, appraisal.reference.effort_share)
     if days := costs.get("days_per_boat_percent"):
         both = (appraisal.scenario, appraisal.baseline)
-        boats, usual = (round(each.planned_effort / days.value) for each in both)
+        boats, usual = (round(each.fleet_size(days.value)) for each in both)
         if boats < 0.9 * usual:
             notes.append(f"It keeps {boats:,} of the status quo's {usual:,} boats.")
     if cost_changes(appraisal) and not appraisal.is_status_quo:

@@ -31,6 +31,7 @@ def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
     pay = ("catch", f"What the fleet lands, in {fishery.units.catch} a year")
     if fishery.costs:
         pay = ("profit_per_boat", "What each boat that stays clears in a year")
+    danger = ", and the dots are the danger line" * comparison.status.carries_over
     place = " somewhere" * (len(fishery.regions) > 1)
     return [
         _where_we_are(comparison),
@@ -39,7 +40,7 @@ def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
             f"What is left in the water in {end}",
             comparison,
             _bars("stock", comparison),
-            f"100% is with no fishing, and the dots are the danger line. {range_key}",
+            f"100% is with no fishing{danger}. {range_key}",
         ),
         *_by_option(
             pay[1],
@@ -67,6 +68,9 @@ def _where_we_are(comparison: Comparison) -> Component:
         html.Span("Our aim", className="tick", style={"left": f"{scenario.target_percent}%"}),
     ]
     claim = f"For every 100 there would be with no fishing, about {round(100 * level)} were left."
+    if not status.carries_over:
+        claim = f"Each year brings a new stock. Of every 100, about {round(100 * level)} were left."
+        del gauge[1:]  # what is left does not bear on next year
     if not comparison.reliable:
         claim = (
             f"The records cannot tell us. A weak guess is {round(100 * level)} left of every 100."
@@ -122,6 +126,7 @@ def _plain_decision(scenario: Scenario, fishery: Fishery) -> list[str]:
         parts.append("fewer after a poor year")
     if scenario.catch_cap is not None:
         parts.append(f"a quota of {exact(scenario.catch_cap)} {fishery.units.catch}")
+    parts += scenario.own_terms()
     parts += filter(None, [closures_in_words(scenario, fishery)])
     return parts + ["stop if catches get poor"] * (scenario.trigger != "none")
 
@@ -143,7 +148,8 @@ def _bars(measure: str, comparison: Comparison) -> Row:
             stretch("could", band.low, band.high),
             stretch("likely" if band.median >= 0 else "likely loss", 0, band.median),
         ]
-        line = comparison.scenario.limit_percent / 100 if measure == "stock" else 0
+        has_limit = measure == "stock" and comparison.status.carries_over
+        line = comparison.scenario.limit_percent / 100 if has_limit else 0
         parts.append(stretch("danger" if line else "nil", line, line))
         return [
             html.Div(parts, className="big-bar"),
@@ -179,6 +185,8 @@ def _unsure(comparison: Comparison) -> Component:
                 *map(percent, status.depletion_interval)
             )
         )
+    if not status.carries_over:
+        doubts.append("The forecast before a season can be well out, either way.")
     if status.priors:
         doubts.append("Some of the answer comes from what we assumed about the stock beforehand.")
     better = f"get {number(scenario.creep_percent)}% better at catching each year"

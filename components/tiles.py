@@ -97,7 +97,9 @@ def _stock(appraisal: Appraisal) -> Reading:
     result = appraisal.performance
     level, baseline = result.depletion.median[-1], appraisal.baseline_performance.depletion.median
     return Reading(
-        f"Stock level in {result.years[-1]}",
+        f"Stock level in {result.years[-1]}"
+        if appraisal.status.carries_over
+        else "Left when a season closes",
         percent(level),
         "of unfished",
         _change(appraisal, round(100 * level) - round(100 * baseline[-1]), _points),
@@ -132,7 +134,7 @@ def _closure(appraisal: Appraisal) -> Reading:
     gap = round(100 * share) - round(100 * appraisal.baseline_performance.p_closure.mean())
     title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
     change = _change(appraisal, gap, _points)
-    if scenario.trigger == "none" and scenario.catch_cap is None and scenario.rule == "fixed":
+    if not scenario.can_close_early:
         why = "Planned closures are not counted" if result.planned_closed.any() else ""
         return Reading(title, "None", "", change, why or "No trigger, catch cap or rule is set")
     worst = int(result.p_closure.argmax())
@@ -140,7 +142,7 @@ def _closure(appraisal: Appraisal) -> Reading:
     if len(result.regions) > 1:
         risk, place = max((area.p_closure, place) for place, area in enumerate(result.regions))
         riskiest = f"Most often {appraisal.fishery.regions[place].name}: {percent(risk)}"
-    words = chance(share, "year")
+    words = chance(share, "year" * (0.015 < share < 0.985 or share in (0, 1)))  # to fit the tile
     return Reading(
         title,
         words[0].upper() + words[1:],

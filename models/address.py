@@ -20,7 +20,7 @@ from .scenario import Scenario
 from .stock_model import StockModel
 
 Extras = Sequence[tuple[str, str]]
-_VIEW_KEYS = ("against", "above", "beats", "find")  # what Compare is showing
+_VIEW_KEYS = ("against", "above", "beats", "find", "weeks", "replay", "upto")  # what pages show
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -70,6 +71,7 @@ class Season(Section):
     """Months left out of `effort_share` are not fished. With no shares, effort is even."""
 
     first_month: Month = "jan"
+    weeks: int | None = Field(default=None, ge=2, le=52)  # for a season that runs week by week
     months_in_period: Literal[1, 2, 3, 4, 6] = 1
     effort_share: dict[Month, NonNegativeFloat] = dict.fromkeys(MONTHS, 1.0)
     relative_catch_rate: dict[Month, PositiveFloat] = {}
@@ -78,7 +80,9 @@ class Season(Section):
 
     @property
     def months(self) -> tuple[str, ...]:
-        """The first month of each period, which names it."""
+        """The periods' names: the first month of each, or the weeks of a short season."""
+        if self.weeks:
+            return tuple(f"week {number}" for number in range(1, self.weeks + 1))
         return year_from(self.first_month)[:: self.months_in_period]
 
     def period_of(self, month: str) -> int:
@@ -96,7 +100,7 @@ class Season(Section):
 
     @model_validator(mode="after")
     def _some_fishing(self) -> Self:
-        if not any(self.effort_share.get(month) for month in self.months):
+        if not self.weeks and not any(self.effort_share.get(month) for month in self.months):
             raise ValueError("give at least one month a share of effort above 0.")
         for stated in (self.effort_share, self.relative_catch_rate):
             if len(set(stated.values())) > 1 and set(stated) - set(self.months):
@@ -129,6 +133,7 @@ class Costs(Section):
     currency: str = "$"
     price: PositiveFloat
     price_at_catch: PositiveFloat | None = None  # the last year's catch, unless given
+    price_curve: Literal["power", "linear"] = "power"
     per_weight: NonNegativeFloat = 0.0
     fuel_per_day: ByRegion = 0.0
     other_per_day: ByRegion = 0.0
@@ -181,6 +186,7 @@ class Fishery(Section):
     presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
     opening_preset: str = STATUS_QUO
     outlooks: dict[str, Preset] = {}  # assumptions that a click lays over any preset
+    implies: dict[str, dict[str, dict[str, LeverValue]]] = {}  # lever → choice → other levers
     basis: dict[str, Basis] = {}
 
     @model_validator(mode="after")
@@ -205,6 +211,10 @@ class Fishery(Section):
             raise ValueError("with no history, costs.price_at_catch is needed. Add it.")
         return self
 
+    def changed(self, **parts: Any) -> "Fishery":
+        """Checked afresh, and with a fingerprint of its own, which `model_copy` would not give."""
+        return Fishery(**{name: getattr(self, name) for name in Fishery.model_fields} | parts)
+
     @property
     def region_ids(self) -> tuple[str, ...]:
         return tuple(region.id for region in self.regions)
@@ -223,6 +233,15 @@ class Fishery(Section):
             self.levers.get(name, 0) if name == "crew_share_percent" else getattr(self.costs, name)
         )
         return np.array(stated, dtype=float)
+
+    def implied_by(self, levers: Mapping[str, object]) -> dict[str, LeverValue]:
+        """The usual values that come with these levers' choices."""
+        chosen = (
+            self.implies[name].get(str(levers[name]).strip(), {})
+            for name in self.implies
+            if name in levers
+        )
+        return {name: value for implied in chosen for name, value in implied.items()}
 
     def basis_of(self, name: str) -> Basis:
         """Whatever is not stated to be published or fitted is assumed."""

@@ -24,12 +24,21 @@ class Outcome:
 
     years: Indices
     biomass: Floats  # (futures, years)
-    unfished: Floats  # (futures,)
+    unfished: Floats  # (futures,); or (futures, years), where each year brings a new stock
     last_biomass: Floats  # (futures,), in the last year with data
     catch_rate: Floats  # (futures, years)
     harvest: Harvest
     closed: Flags  # (futures, years, periods, regions): by a trigger, a catch cap or the rule
     planned_closed: Flags  # (periods, regions)
+    with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
+
+    @property
+    def depletion(self) -> Floats:
+        return self.biomass / self.unfished.reshape(len(self.biomass), -1)
+
+    @property
+    def last_depletion(self) -> Floats:
+        return self.last_biomass / self.unfished.reshape(len(self.biomass), -1)[:, 0]
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,9 @@ def build_scenario(
         raise InputError(
             f"There is no preset '{preset[:40]}'. Choose from: {', '.join(fishery.presets)}."
         )
-    stated = {**fishery.levers, **fishery.presets[preset].levers, **(settings or {})}
+    stated: dict[str, object] = {}
+    for layer in (fishery.levers, fishery.presets[preset].levers, settings or {}):
+        stated |= {**fishery.implied_by(layer), **layer}
     for name in stated:
         _check_name(name, model)
     values = {**model.defaults(), **stated}

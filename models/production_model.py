@@ -35,6 +35,7 @@ class BestGuess:
 class ProductionModel(ABC):
     scenario_type = Scenario
     quick_futures = 2000
+    forecaster = None
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         if fishery.history is None or len(fishery.regions) > 1:

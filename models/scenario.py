@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
 from .errors import InputError
+from .fishery import Costs, Fishery
 from .levers import UNBOUNDED, Lever, LeverValue
 
 MOST_YEARS = 50
@@ -329,6 +330,21 @@ class Scenario(BaseModel):
     def planned_effort(self) -> float:
         """What the fleet fishes when nothing else stops it."""
         return self.effort_cap * self.cap_used_percent / 100
+
+    @property
+    def can_close_early(self) -> bool:
+        return self.trigger != "none" or self.catch_cap is not None or self.rule != "fixed"
+
+    def fleet_size(self, days_per_boat: float) -> float:
+        return self.planned_effort / days_per_boat
+
+    def costs_for(self, fishery: Fishery) -> Costs | None:
+        """A stock model whose own levers set the costs restates them here."""
+        return fishery.costs
+
+    def own_terms(self) -> list[str]:
+        """The decisions that a stock model's own levers make, in words."""
+        return []
 
     def cost_levers(self) -> dict[str, LeverValue]:
         return {name: value for name, value in self if self.levers()[name].group == "costs"}

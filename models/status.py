@@ -1,7 +1,7 @@
 """What a stock model knows about the stock today, and how far it can be trusted."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -107,6 +107,8 @@ class Status:
     findings: tuple[Finding, ...]
     inputs: tuple[Input, ...]
     priors: tuple[str, ...] = ()  # in words
+    lever_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside those levers
+    carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
     fitted: bool = True  # by Trynet, and not run from given estimates
 
     @property

@@ -7,6 +7,7 @@ from .arrays import Flags
 from .economics.reference import ReferencePoints
 from .evidence import Evidence, Progress, Study
 from .fishery import Fishery
+from .in_season import Forecaster
 from .levers import LeverValue
 from .outcome import EffortResponse, Outcome
 from .scenario import Scenario
@@ -70,6 +71,10 @@ class StockModel(Protocol):
     @property
     def study(self) -> Callable[[Progress], Study] | None:
         """What runs its slow checks, if it has any."""
+
+    @property
+    def forecaster(self) -> Forecaster | None:
+        """What follows a season week by week, if it can."""
 
     def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         """It is quicker without the years `beyond_horizon`, which only the NPV needs."""

@@ -1,6 +1,5 @@
 """`/data`: from a user's file to a saved fishery. `/data?edit=…` changes one."""
 
-import base64
 import json
 from typing import Any
 
@@ -22,7 +21,7 @@ from dash.development.base_component import Component
 from components import data_form, grounds, records, sentences, stock_panels
 from components.data_form import field_id
 from components.header import header
-from components.markup import attributes, notice, slot, to_html
+from components.markup import attributes, notice, slot
 from components.progress import progress
 from models.errors import InputError
 from models.fishery import Fishery, Units
@@ -41,12 +40,12 @@ from services.reading import (
 )
 from services.reading.table import ROLES
 
+from .forms import Reply, content_of, reply
 from .scenario_page import Answer
 
 _MOST_ANSWERS = 400
 _EMPTY_STORES = ("given", "draws", "job-ended", "was-read", "was-checked", "was-saved")
 _NAMING = [("name", "later"), ("units.catch", "fit"), ("units.effort", "fit")]
-Reply = dict[str, Any]
 
 
 def layout(editing: str) -> list[Component]:
@@ -80,22 +79,6 @@ def _heading(table: Table) -> Reply:
     return table.model_dump(exclude={"rows", "origins"})
 
 
-def _reply(slots: dict[str, Any], figures: dict[str, Any] | None = None) -> Reply:
-    return {
-        "slots": {name: to_html(each) for name, each in slots.items()},
-        "figures": figures or {},
-    }
-
-
-def _content(file: dict[str, str]) -> bytes:
-    if file["content"] is None:  # the browser did not send it
-        raise InputError(
-            f"{file['name']} is over the limit: 5 MB for a table, and 20 MB in all. "
-            "Keep only the yearly table."
-        )
-    return base64.b64decode(file["content"])
-
-
 def read(given: Reply, editing: str) -> list[Any]:
     """A file that cannot be read leaves the form as it was."""
     unchanged = [no_update] * (4 + len(_NAMING))
@@ -103,19 +86,19 @@ def read(given: Reply, editing: str) -> list[Any]:
         access.must_edit()
         first = given["files"][0]
         if first["name"].casefold().endswith(".zip"):
-            added = fisheries.add_zip(first["name"], _content(first))
+            added = fisheries.add_zip(first["name"], content_of(first))
             return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
-        files = [File(each["name"], _content(each)) for each in given["files"]]
+        files = [File(each["name"], content_of(each)) for each in given["files"]]
         table = gather(files, ReadOptions.model_validate(given["options"]))
         if editing:
             table = drafts.with_later_years(Draft.of_saved(editing).table, table)
     except Question as question:
-        return [_reply({"reading": _asked(question)}), *unchanged]
+        return [reply({"reading": _asked(question)}), *unchanged]
     except InputError as error:
-        return [_reply({"reading": notice(str(error), [], "failure")}), *unchanged]
+        return [reply({"reading": notice(str(error), [], "failure")}), *unchanged]
     named = drafts.naming(table.name, units_in(table))
     return [
-        _reply({"reading": html.P(f"✓ Read {', '.join(file.name for file in files)}.")}),
+        reply({"reading": html.P(f"✓ Read {', '.join(file.name for file in files)}.")}),
         _heading(table),
         _roles(table),
         data_form.grid_columns([column.name for column in table.columns]),
@@ -157,7 +140,7 @@ def _draft(
     return Draft(
         Table.model_validate({**heading, "columns": columns, "rows": cells}),
         {data_form.path_of(e["id"]): e.get("value") for e in listed if "field" in e["id"]},
-        File(draws["files"][0]["name"], _content(draws["files"][0])) if draws else None,
+        File(draws["files"][0]["name"], content_of(draws["files"][0])) if draws else None,
         editing,
     )
 
@@ -194,7 +177,7 @@ def check(
             )
         else:
             slots |= {"table-problem": _pointing(error, heading), "record-charts": None}
-    return _reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
+    return reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
 
 
 def _guesses(notes: list[str] | tuple[str, ...]) -> Component | None:
@@ -253,7 +236,7 @@ def save(
         access.must_edit()
         saved = _draft(rows, roles, heading, draws, editing).save()
     except InputError as error:
-        return _reply({"save-problem": notice(drafts.in_form_words(error), [], "failure")})
+        return reply({"save-problem": notice(drafts.in_form_words(error), [], "failure")})
     return {"go": get_relative_path(f"/{'data' if editing else 'explore'}?fishery={saved}")}
 
 
@@ -292,5 +275,5 @@ def register(app: Dash) -> None:
         running=[(Output("save", "disabled"), True, False)],
         prevent_initial_call=True,
     )(save)
-    for reply in ("was-read", "was-checked", "was-saved"):
-        app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(reply, "data"))
+    for store in ("was-read", "was-checked", "was-saved"):
+        app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))

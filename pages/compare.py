@@ -74,6 +74,8 @@ def layout(model: StockModel, request: Request) -> list[Component]:
         ),
         html.Div(className="first-look", **slot("first-look")),
     ]
+    if not model.status(request.scenario).carries_over:
+        del parts[-2]  # the risk grids, which follow a stock through the years
     return [html.Div(parts, className="full-width stack result")]
 
 
@@ -224,6 +226,8 @@ def _setting(model: StockModel, request: Request) -> str:
 
 def _grids(model: StockModel, request: Request) -> Answer:
     scenario, units = request.scenario, model.fishery.units
+    if not model.status(scenario).carries_over:
+        return Answer({}, {})
     address = get_relative_path(f"/explore?{_query(model, request)}")
     marks = {"limit": "Above the limit", "target": "Above the target"}
     above, since = _chosen(request, "above", marks), model.status(scenario).year

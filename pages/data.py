@@ -67,7 +67,8 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     charts = records.record_charts(history, fishery.units) if history else Panels()
     inputs = [grounds.badge_key(fishery), grounds.inputs_table(model, request.scenario)]
     record = [records.record_table(history, fishery.units)] if history else []
-    span = f"{history.years[0]} to {history.years[-1]}" if history else "given estimates"
+    span = f"{history.years[0]} to {history.years[-1]}" if history else "given figures"
+    record += [records.plain_table(name, columns) for name, columns in fishery.tables.items()]
     source = card("The record" if history else "About it", *record, *grounds.provenance(fishery))
     return Answer(
         slots={

@@ -38,10 +38,17 @@ def layout(model: StockModel, request: Request) -> list[Component]:
         my_boat.boat_card(),
         html.Div(swings, className="more-charts"),
     ]
+    if model.forecaster:
+        margins = chart_card("margins", "Marginal revenue and cost", f"a {units.weight}", "Margins")
+        tables = table_card("sensitivity", "MEY under other assumptions", units.catch, "MEY")
+        more.insert(0, html.Div([margins, tables], className="beside even"))
     if _rates_vary(model, request):
         title = "Trigger rates by region and month"
         more.append(chart_card("triggers", title, units.catch_rate, "Trigger rates"))
-    first = [tiles.tile_row(economics.TILES), html.Div(main, className="main-charts two")]
+    first = [
+        tiles.tile_row(economics.tile_terms(model.status(request.scenario))),
+        html.Div(main, className="main-charts two"),
+    ]
     return workbench(lever_panel.cost_panel(model, request), notes, first, more)
 
 
@@ -54,6 +61,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
         model.reference_points(scenario),
         long_run=LongRun(response, model.fishery, scenario),
         stated=LongRun(response, model.fishery, build_scenario(model)),
+        levers=model.levers,
     )
     readings = economics.readings(books)
     figures = {
@@ -63,6 +71,9 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     }
     if _rates_vary(model, request):
         figures["triggers"] = economics_charts.trigger_chart(books)
+    tables = model.forecaster.sensitivity(scenario) if model.forecaster else []
+    if model.forecaster:
+        figures["margins"] = economics_charts.margins_chart(books)
     glance = {"MEY": readings["mey"], "Break-even": readings["break-even"]}
     boat = Answer({}, {}, complete=False) if hurry else _boat(model, request, books)
     return boat | Answer(
@@ -70,6 +81,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "reliability": grounds.reliability_notice(books.status),
             "headline": fitted_headline(economics.headline(books)),
             "basis": economics.basis_note(books),
+            "sensitivity": economics.sensitivity_tables(tables, model.fishery.units),
             "boats": economics.boats_table(books),
             "glance": tiles.strip({k: f"{v.value} {v.unit.split()[0]}" for k, v in glance.items()}),
             "footnote-books": economics.mey_note(books),

@@ -20,7 +20,7 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 
 def layout(model: StockModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
-    cards = [chart.card() for chart in explore_charts(model.fishery)]
+    cards = [chart.card() for chart in explore_charts(model.fishery, status.carries_over)]
     summary = [
         html.P(className="creep", **slot("creep")),
         story_switch(status, request.scenario),
@@ -56,7 +56,7 @@ def _regions(fishery: Fishery) -> list[Component]:
 def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry)
     charts, headline = (
-        explore_charts(model.fishery) + coast(model.fishery),
+        explore_charts(model.fishery, appraisal.status.carries_over) + coast(model.fishery),
         sentences.headline(appraisal),
     )
     return Answer(
@@ -66,7 +66,9 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "creep": sentences.assumptions_note(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
-            "calendar": calendar(model.fishery, model.in_season),
+            "calendar": calendar(model.fishery, model.in_season)
+            if "closures" in model.levers
+            else None,
             "inputs": grounds.inputs_table(model, request.scenario),
             "grounds": grounds.grounds(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),

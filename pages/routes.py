@@ -8,7 +8,7 @@ from werkzeug.utils import secure_filename
 
 from models.address import from_query, to_query
 from models.errors import InputError
-from services import access, fisheries, jobs, store
+from services import access, fisheries, jobs, rain_forecasts, store
 
 from .reporting import report
 
@@ -23,6 +23,12 @@ year,catch (t),effort (days),cpue
 @routes.get("/download/template.csv")
 def template() -> Response:
     return send_file(io.BytesIO(TEMPLATE.encode()), "text/csv", True, "trynet-template.csv")
+
+
+@routes.get("/download/simulated-rainfall.zip")
+def rainfall_example() -> Response:
+    packed = store.zip_of({file.name: file.content for file in rain_forecasts.example_files()})
+    return send_file(io.BytesIO(packed), "application/zip", True, "simulated-rainfall.zip")
 
 
 @routes.get("/download/<fishery_id>.zip")

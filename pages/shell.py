@@ -14,13 +14,14 @@ from models.address import from_query, split_query
 from models.errors import InputError
 from services import access, fisheries, long_work
 
-from . import adding, compare, data, economics, explore, home, present, scenario_page, stock
+from . import adding, compare, data, economics, explore, home, present, scenario_page, season, stock
 
 SCENARIO_PAGES = {
     "/explore": explore.PAGE,
     "/compare": compare.PAGE,
     "/stock": stock.PAGE,
     "/economics": economics.PAGE,
+    "/season": season.PAGE,
     "/data": data.PAGE,
     "/present": present.PAGE,
 }
@@ -61,6 +62,7 @@ def install(app: Dash) -> None:
     adding.register(app)
     compare.register(app)
     data.register(app)
+    season.register(app)
 
 
 def page(route: dict[str, Any]) -> Component:

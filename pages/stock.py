@@ -66,4 +66,6 @@ def _study(model: StockModel) -> Answer:
     return when_done(lambda: long_work.study(model.fishery), show, "study")
 
 
-PAGE = ScenarioPage("Stock", layout, answer)
+PAGE = ScenarioPage(
+    "Stock", layout, answer, lambda model: "a stock that carries over" * bool(model.forecaster)
+)

@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from models import build_scenario
 from models.levers import Lever, as_text
 from models.scenario import Scenario
+from services import fisheries
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "levers.md"
 _OPENING = """# Levers
@@ -15,14 +17,11 @@ any default. `uv run python -m scripts.lever_table` writes this page.
 A **decision** is what managers choose. Every other lever is an assumption, which the status quo
 shares, so that a comparison shows the effect of the decision alone.
 
-| Lever | Meaning | Takes | Default | Decision |
-|---|---|---|---|---|
 """
+_HEAD = "| Lever | Meaning | Takes | Default | Decision |\n|---|---|---|---|---|\n"
 
 
-def _row(name: str, lever: Lever) -> str:
-    field = Scenario.model_fields[name]
-    default = "the last year's" if field.is_required() else as_text(field.default)
+def _row(name: str, lever: Lever, default: str) -> str:
     if lever.control == "calendar":
         takes = "`REGION:MONTH`, joined by commas: `all:oct`, `1:jan-mar,4:jan`; or none"
     else:
@@ -32,7 +31,17 @@ def _row(name: str, lever: Lever) -> str:
 
 
 def page() -> str:
-    return _OPENING + "".join(_row(name, lever) for name, lever in Scenario.levers().items())
+    text = _OPENING + _HEAD
+    for name, field in Scenario.model_fields.items():
+        default = "the last year's" if field.is_required() else as_text(field.default)
+        text += _row(name, Scenario.levers()[name], default)
+    for model in map(fisheries.open_fishery, fisheries.bundled_ids()):
+        if own := [name for name in model.levers if name not in Scenario.levers()]:
+            today, fishery = build_scenario(model), model.fishery
+            text += f"\n## The {fishery.model.kind} model's own\n\n"
+            text += f"The defaults are those of `{fishery.id}`.\n\n{_HEAD}"
+            text += "".join(_row(n, today.levers()[n], as_text(getattr(today, n))) for n in own)
+    return text
 
 
 if __name__ == "__main__":

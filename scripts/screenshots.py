@@ -7,6 +7,7 @@ SHOTS = {
     "regions": "/explore?fishery=king-prawn",
     "compare": "/compare?fishery=tiger-prawn",
     "stock": "/stock?fishery=tiger-prawn",
+    "season": "/season?fishery=banana-prawn&preset=mey-trigger&replay=2010&upto=4",
     "economics": "/economics?fishery=king-prawn",
 }
 

@@ -154,7 +154,7 @@ def load_source(
 
 def with_accepted_draws(fishery: Fishery, path: Path, decimal: str | None) -> Fishery:
     tables = {**fishery.tables, "draws": read_columns(File.at(path), decimal)}
-    return Fishery(**{**dict(fishery), "tables": tables, "model": ModelChoice(kind="accepted")})
+    return fishery.changed(tables=tables, model=ModelChoice(kind="accepted"))
 
 
 def with_model(fishery: Fishery) -> StockModel:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from models.arrays import Floats
+from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, SteadyState
 from models.equilibrium_method import equilibrium_line
 from models.errors import InputError
@@ -14,6 +15,7 @@ from models.fishery import Fishery
 from models.fitting.assessment import Assessment, Fit
 from models.history import History
 from models.management.performance import Area
+from models.rainfall.forecast import Forecast
 from models.scenario import Scenario
 from models.status import Band, raised
 from models.stock_model import StockModel
@@ -102,6 +104,32 @@ def _optimum(fit: Fit) -> Record:
     }
 
 
+def forecast_record(made: Forecast) -> Record:
+    regions = {
+        fit.name: {
+            "potential_catch": fit.forecast,
+            "coefficients": fit.coefficients,
+            "sigma": fit.sigma,
+            **dict(
+                zip(
+                    ("eta_early", "phi_early", "eta_late", "phi_late"),
+                    fit.shape.tolist(),
+                    strict=True,
+                )
+            ),
+        }
+        for fit in made.regions
+    }
+    return {
+        "season": made.season,
+        "potential_catch": made.potential_catch,
+        "forecast_error": made.error,
+        "confidence": list(made.confidence),
+        "prediction": list(made.prediction),
+        "regions": regions,
+    }
+
+
 def run_record(model: StockModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
     scores = runs.scores(model, scenario)
@@ -117,6 +145,7 @@ def run_record(model: StockModel, scenario: Scenario) -> Record:
         "profit": result.money and _band(result.money.profit),
         "mean_catch": _band(result.mean_catch),
         "mean_profit": result.money and _band(result.money.mean_profit),
+        "regret": result.money and result.money.regret and _band(result.money.regret),
         "npv": result.money and _band(result.money.npv),
         "p_closure": result.p_closure.tolist(),
         "p_below_limit": result.p_below_limit.tolist(),
@@ -130,18 +159,25 @@ def run_record(model: StockModel, scenario: Scenario) -> Record:
 
 def reference_record(model: StockModel, scenario: Scenario) -> Record:
     points = model.reference_points(scenario)
+    msy = points.msy if model.status(scenario).carries_over else None
     return {
         **_heading(model.fishery),
         **_grounds(model, scenario),
-        **_steady_state("msy", points.msy),
+        **_steady_state("msy", msy),
         **_steady_state("mey", points.mey),
+        "profit_mey": points.mey and _profit_at(model, scenario, points.mey.effort),
         **_steady_state("mey_variable", points.mey_variable),
         "break_even_catch_rate": _break_even(points.break_even),
         "break_even_catch_rate_variable": _break_even(points.break_even_variable),
-        "catch_rate_msy_by_month": _by_month(model.fishery, points.msy.catch_rates),
+        "catch_rate_msy_by_month": msy and _by_month(model.fishery, msy.catch_rates),
         "catch_rate_mey_variable_by_month": points.mey_variable
         and _by_month(model.fishery, points.mey_variable.catch_rates),
     }
+
+
+def _profit_at(model: StockModel, scenario: Scenario, effort: float) -> float:
+    long_run = LongRun(model.effort_response(scenario), model.fishery, scenario)
+    return float(long_run.books(effort).profit)
 
 
 def _heading(fishery: Fishery) -> Record:

@@ -109,11 +109,17 @@ def delete(fishery_id: str) -> None:
 
 
 def zipped(folder: Path) -> bytes:
+    files = (
+        file for file in sorted(folder.iterdir()) if file.is_file() and is_plain_name(file.name)
+    )
+    return zip_of({file.name: file.read_bytes() for file in files})
+
+
+def zip_of(files: Mapping[str, bytes]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for file in sorted(folder.iterdir()):
-            if file.is_file() and is_plain_name(file.name):
-                archive.writestr(file.name, file.read_bytes())
+        for name, content in files.items():
+            archive.writestr(name, content)
     return packed.getvalue()
 
 

@@ -89,6 +89,27 @@ def show_reading(record: Record) -> None:
         console.print(f"Note: {note}")
 
 
+def show_forecast(record: Record) -> None:
+    table, console = _table("Region", "Potential catch", "Terms kept"), _console()
+    for name, fit in record["regions"].items():
+        table.add_row(
+            name, number(fit["potential_catch"]), "; ".join(list(fit["coefficients"])[2:])
+        )
+    console.print(
+        f"Potential catch in {record['season']}: {number(record['potential_catch'])}", style="bold"
+    )
+    console.print(table)
+    for key, label in (("confidence", "its mean"), ("prediction", "the season itself")):
+        console.print("95% interval for {}: {} to {}.".format(label, *map(number, record[key])))
+    settings = (
+        f"potential_catch={record['potential_catch']:.0f} --set "
+        f"forecast_error={record['forecast_error']:.2f}"
+    )
+    console.print(f"To use it: --set {settings}")
+    for note in record["notes"]:
+        console.print(f"Note: {note}")
+
+
 def show_run(record: Record) -> None:
     units = record["units"]
     currency = (units["money"] or "").split(" of ")[0]

@@ -34,6 +34,11 @@ def king(private_folders):
     return fisheries.open_fishery("king-prawn")
 
 
+@pytest.fixture(scope="session")
+def banana(private_folders):
+    return fisheries.open_fishery("banana-prawn")
+
+
 class Command:
     """Runs the command line in this process."""
 

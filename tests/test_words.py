@@ -8,6 +8,7 @@ from components import plotting, sentences
 from components.markup import to_html
 from models import build_scenario
 from models.address import Request
+from models.errors import InputError
 from models.figures import money, number, percent
 from models.meeting.options import Option
 from pages.shell import SCENARIO_PAGES
@@ -87,7 +88,12 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeyp
     cases = [(preset, {}) for preset in model.fishery.presets]
     cases += [(model.fishery.opening_preset, levers) for levers in extremes(model)]
     for preset, levers in cases:
-        scenario = build_scenario(model, preset, {"futures": 20, **levers})
+        honoured = {name: value for name, value in levers.items() if name in model.levers}
+        try:
+            scenario = build_scenario(model, preset, {"futures": 20, **honoured})
+        except InputError as refusal:  # a stock may refuse an extreme, but must name the lever
+            assert any(name.split("_")[-1] in str(refusal) for name in honoured)
+            continue
         request = Request(preset, scenario, pins=(Option("", preset, scenario),))
         for page in SCENARIO_PAGES.values():
             if not page.lacks(model):

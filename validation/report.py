@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 
 from models.figures import exact, number
 
-from . import annual, coverage, king_prawn
+from . import annual, banana_prawn, coverage, king_prawn
 from .figure import PEER_FILES, ROOT, Figure
 
 Section = Callable[[], Iterable[Figure]]
-SECTIONS: tuple[Section, ...] = (*annual.SECTIONS, *king_prawn.SECTIONS)
+SECTIONS: tuple[Section, ...] = (*annual.SECTIONS, *king_prawn.SECTIONS, *banana_prawn.SECTIONS)
 PEER_SECTIONS: tuple[Section, ...] = annual.PEER_SECTIONS
 
 _OPENING = """# Validation
@@ -47,7 +47,15 @@ def _section(section: Section) -> str:
 def main() -> None:
     if not PEER_FILES.is_dir():
         sys.exit("Set TRYNET_PEER_FILES to the folder of other tools' files that the page names.")
-    page = "\n".join([_OPENING, *map(_section, (*SECTIONS, *PEER_SECTIONS)), coverage.section()])
+    page = "\n".join(
+        [
+            _OPENING,
+            *map(_section, (*SECTIONS, *PEER_SECTIONS)),
+            banana_prawn.replays(),
+            banana_prawn.rainfall(),
+            coverage.section(),
+        ]
+    )
     (ROOT / "docs" / "validation.md").write_text(page, encoding="utf-8")
 
 

@@ -40,6 +40,16 @@ class LongRun:
     def state(self, effort: float) -> SteadyState:
         return steady_state(self._response, effort)
 
+    def margins(self, efforts: Floats) -> tuple[Floats, Floats, Floats]:
+        """Between each pair of efforts: the catch, and what one more unit of it earns and costs."""
+        settled = self._response.settled.catch.sum(axis=(1, 2))
+        catch, books = interpolate(self._response.efforts, settled, efforts), self.books(efforts)
+        more = np.where(np.diff(catch) > 0, np.diff(catch), np.nan)
+        earns, costs = (
+            np.diff(each) / more for each in (books.income, books.income - books.profit)
+        )
+        return (catch[1:] + catch[:-1]) / 2, earns, costs
+
     @property
     def break_even_effort(self) -> float | None:
         """The effort past which the fleet first makes a loss. None if it always or never does."""
@@ -62,9 +72,9 @@ class LongRun:
 
     def swings(self) -> list[Swing]:
         """One for each cost assumption that is not nil."""
-        found = []
+        found, costs = [], self._scenario.costs_for(self._fishery)
         for name, lever in self._scenario.levers().items():
-            in_use = lever.scales and np.any(getattr(self._fishery.costs, lever.scales))
+            in_use = lever.scales and np.any(getattr(costs, lever.scales))
             # A lever that scales a cost is nil at −100%. The others are the figure itself.
             origin = -100 if lever.scales else 0
             if (in_use or name in _SWUNG_DIRECTLY) and (

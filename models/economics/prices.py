@@ -18,6 +18,7 @@ class Prices:
     price: float
     price_at_catch: float
     flexibility: float
+    is_linear: bool
     crew_share: Floats
     weight_per_catch: float
     per_weight: Floats
@@ -70,7 +71,7 @@ def fleet_average(prices: Prices, effort_share: Floats) -> AverageBoat:
 
 def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -> Prices | None:
     """Prices for each of `years` with cost growth, or today's with none. None without costs."""
-    costs = fishery.costs
+    costs = scenario.costs_for(fishery)
     if costs is None:
         return None
     growth = np.ones((1, len(fishery.regions)))
@@ -82,6 +83,7 @@ def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -
         price=costs.price * (1 + scenario.price_percent / 100),
         price_at_catch=costs.price_at_catch or _last_catch(fishery),
         flexibility=scenario.price_flexibility,
+        is_linear=costs.price_curve == "linear",
         crew_share=np.array(scenario.crew_share_percent / 100),
         weight_per_catch=fishery.units.weight_per_catch,
         per_weight=growth * costs.per_weight * (1 + scenario.handling_percent / 100),

@@ -40,13 +40,17 @@ class Accounts:
 def accounts_for(harvest: Harvest, prices: Prices) -> Accounts:
     """Profit = (revenue + by-product)(1 − crew share) − per-kg costs − daily costs − fixed costs.
 
-    The price is price × (total catch / price_at_catch)^flexibility. Boats = planned effort / days
-    per boat, so a closure, a trigger, a catch cap or the rule excuses no boat its fixed costs.
+    With x = total catch / price_at_catch, the price is price × x^flexibility or, on a linear curve,
+    price × (1 + flexibility (x − 1)). Boats = planned effort / days per boat,
+    so a closure, a trigger, a catch cap or the rule excuses no boat its fixed costs.
     """
     revenue = harvest.valued_catch * (prices.price * prices.weight_per_catch)
     if prices.flexibility:
         landed = harvest.catch.sum(axis=-1, keepdims=True) / prices.price_at_catch
-        revenue = revenue * np.where(landed > 0, landed, 1) ** prices.flexibility
+        if prices.is_linear:
+            revenue = revenue * np.maximum(1 + prices.flexibility * (landed - 1), 0)
+        else:
+            revenue = revenue * np.where(landed > 0, landed, 1) ** prices.flexibility
     byproduct = harvest.effort * prices.byproduct_per_day
     boats = harvest.planned_effort / prices.days_per_boat
     return Accounts(

@@ -43,6 +43,7 @@ class ReferencePoints:
     mey_variable: SteadyState | None = None
     break_even: BreakEven | None = None
     break_even_variable: BreakEven | None = None
+    forecast: float = 0.0  # of the season's stock, where they hold for one season only
 
 
 def reference_points(

@@ -16,6 +16,8 @@ def closure_calendar(text: str, fishery: Fishery) -> Flags:
     calendar = np.zeros((len(months), len(regions)), dtype=bool)
     if text.strip().lower() in ("", "none"):
         return calendar
+    if fishery.season.weeks:
+        raise InputError("this fishery does not use them. Set the longest season instead.")
     for part in text.lower().split(","):
         region, colon, span = (piece.strip() for piece in part.partition(":"))
         if not colon:

@@ -18,6 +18,8 @@ class Money:
     profit: Band  # by year
     mean_profit: Band  # of each future's yearly mean over the horizon
     npv: Band
+    regret: Band | None = None  # by year: the profit lost against perfect knowledge
+    mean_regret: Band | None = None
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Performance:
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
     horizon = len(outcome.years)
-    depletion = outcome.biomass / outcome.unfished[:, None]
+    depletion = outcome.depletion
     catch = outcome.harvest.catch[:, :horizon].sum(axis=2)
     profit = _profit(outcome, fishery, scenario)
     shut = np.asarray(outcome.closed.any(axis=2))
@@ -72,7 +74,9 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         mean_catch=Band.of(catch.mean(axis=1)),
         effort=Band.of(outcome.harvest.effort[:, :horizon].sum(axis=2)),
         catch_rate=Band.of(outcome.catch_rate),
-        money=None if profit is None else _money(profit.sum(axis=2), horizon, scenario),
+        money=None
+        if profit is None
+        else _money(profit.sum(axis=2), horizon, scenario, regret_of(outcome, fishery, scenario)),
         p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
@@ -83,6 +87,17 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
     )
 
 
+def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
+    """The profit lost against managers who knew each season's stock: (futures, years)."""
+    prices, perfect = prices_for(fishery, scenario), outcome.with_perfect_knowledge
+    if prices is None or perfect is None:
+        return None
+    best, made = (
+        accounts_for(each, prices).profit.sum(axis=2) for each in (perfect, outcome.harvest)
+    )
+    return np.maximum(best - made, 0)[:, : len(outcome.years)]
+
+
 def _profit(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
     prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
     if prices is None:
@@ -90,10 +105,12 @@ def _profit(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | 
     return accounts_for(outcome.harvest, with_drawn_costs(prices, fishery, scenario)).profit
 
 
-def _money(profit: Floats, horizon: int, scenario: Scenario) -> Money:
+def _money(profit: Floats, horizon: int, scenario: Scenario, regret: Floats | None) -> Money:
     shown = profit[:, :horizon]
     return Money(
         profit=Band.of(shown),
         mean_profit=Band.of(shown.mean(axis=1)),
         npv=Band.of(net_present_value(profit, scenario.discount_percent)),
+        regret=None if regret is None else Band.of(regret),
+        mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),
     )

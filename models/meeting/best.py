@@ -120,7 +120,8 @@ class _Search:
         fishery, points = model.fishery, model.reference_points(start)
         top_catch = 1.5 * max(points.msy.catch, model.status(start).catch)
         fished = np.array(fishery.season.months)[model.in_season.sum(axis=1) > 0]
-        named = ["none", "msy", *(TRIGGERS_NEEDING_COSTS if fishery.costs else ())]
+        choices = start.levers()["trigger"].choices
+        named = [each for each in choices if fishery.costs or each not in TRIGGERS_NEEDING_COSTS]
         # For each lever: its named values, the top of its range, its steps, and how many halvings.
         self._ranges: dict[str, tuple[list[LeverValue], float, int, int]] = {
             "effort_cap": ([0.0], highest_cap(model, start), 12, 7),

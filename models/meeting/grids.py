@@ -59,9 +59,7 @@ def risk_grids(
             grown = np.mean(outcome.biomass[:, -1] > outcome.last_biomass)
             grows[np.equal(creeps, creep), column] = grown
             if creep == scenario.creep_percent:
-                above[:, column] = (outcome.biomass / outcome.unfished[:, None] >= marks).mean(
-                    axis=1
-                )
+                above[:, column] = (outcome.depletion >= marks).mean(axis=1)
     return RiskGrids(
         np.array(caps, float), np.array(creeps, float), outcome.years, futures, grows, *above
     )

@@ -24,8 +24,13 @@ class Option:
 
 
 def moved_levers(model: StockModel, preset: str, scenario: Scenario) -> dict[str, str]:
+    """Those that an address must state: they differ from the preset, and nothing implies them."""
     base = build_scenario(model, preset)
-    return {name: as_text(value) for name, value in scenario if value != getattr(base, name)}
+    choices = {name: value for name, value in scenario if name in model.fishery.implies}
+    usual = vars(base) | model.fishery.implied_by(
+        {n: v for n, v in choices.items() if v != getattr(base, n)}
+    )
+    return {name: as_text(value) for name, value in scenario if value != usual[name]}
 
 
 def to_pin(model: StockModel, option: Option) -> str:

@@ -9,6 +9,7 @@ from ..arrays import Floats
 from ..economics.prices import prices_for, with_drawn_costs
 from ..economics.profit import accounts_for, net_present_value
 from ..fishery import Fishery
+from ..management.performance import regret_of
 from ..outcome import Outcome
 from ..scenario import Scenario
 from ..status import Band
@@ -38,6 +39,7 @@ MEASURES = {
     "profit_early": Measure("Profit a year, first three", "money", 1),
     "profit_later": Measure("Profit a year, later", "money", 1),
     "npv": Measure("Long-run value (NPV)", "money", 1),
+    "regret": Measure("Lost a year, against perfect knowledge", "money", -1),
     "boats": Measure("Boats in {end}", "amount", 0),
     "profit_per_boat": Measure("Profit a boat", "money", 1),
     "closure": Measure("Years closed early", "chance", -1),
@@ -72,10 +74,10 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     the target are nil for a stock already there, and infinite if it is not reached in the horizon.
     """
     horizon, harvest = len(outcome.years), outcome.harvest
-    level = outcome.biomass / outcome.unfished[:, None]
+    level = outcome.depletion
     catch = harvest.catch[:, :horizon].sum(axis=2)
     under = level < scenario.limit_percent / 100
-    from_today = np.column_stack([outcome.last_biomass / outcome.unfished, level])
+    from_today = np.column_stack([outcome.last_depletion, level])
     there = from_today >= scenario.target_percent / 100
     changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
     futures = {
@@ -89,6 +91,8 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         "catch_rate": outcome.catch_rate.mean(axis=1),
         "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),
     }
+    if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
+        del futures["rebuild"]
     if prices := prices_for(fishery, scenario, harvest.catch.shape[1]):
         accounts = accounts_for(harvest, with_drawn_costs(prices, fishery, scenario))
         profit = accounts.profit.sum(axis=2)
@@ -100,6 +104,8 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
             "boats": boats[:, -1],
             "profit_per_boat": _over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
         }
+        if (regret := regret_of(outcome, fishery, scenario)) is not None:
+            futures["regret"] = regret.mean(axis=1)
         if horizon > EARLY_YEARS:
             futures["profit_later"] = profit[:, EARLY_YEARS:horizon].mean(axis=1)
     return Scores(

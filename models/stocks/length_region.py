@@ -37,7 +37,7 @@ _GRID = np.linspace(0, 1, 41) ** 1.5  # closer at low efforts, where profit peak
 
 class LengthRegionModel:
     scenario_type = Scenario
-    study = None
+    study = forecaster = None
     # So few run in plain NumPy, and a first result never waits for the kernel to compile.
     quick_futures = 100
 

@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from services.fisheries import BUNDLED
+from services.store import zip_of
 from tests import harness
 from tests.simulated import simulated_csv, simulated_rows, workbook
 
@@ -171,8 +173,13 @@ def test_an_accepted_assessment_stands_in_for_the_fit(visit):
 
 
 def test_the_stock_page_with_its_long_checks_cancelled_and_run_again(visit):
-    user = visit("/stock?fishery=tiger-prawn")
-    user.press("Cancel")
+    # A copy with other settings, so that no other test has already run its long checks.
+    files = {file.name: file.read_bytes() for file in (BUNDLED / "tiger-prawn").iterdir()}
+    files["fishery.toml"] = files["fishery.toml"].replace(b"[model]", b"[model]\ndraws = 500")
+    user = visit("/data")
+    give(user, "copy.zip", zip_of(files))
+    user.page.get_by_role("link", name="Stock", exact=True).click()
+    user.page.locator("[data-slot=study]").get_by_role("button", name="Cancel").click()
     expect(user.page.locator(".job")).to_contain_text("Cancelled")
     assert "13% of unfished (95% interval" in user.text(".headline")
     for words in (

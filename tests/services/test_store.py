@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import time
-import zipfile
 
 import pytest
 from flask import Flask
@@ -15,6 +14,7 @@ from models import InputError, build_scenario
 from services import access, fisheries, jobs, store, versions
 from services.drafts import Draft, with_later_years
 from services.reading import File, ReadOptions, Table, gather
+from services.store import zip_of
 from tests.harness import ROOT
 from tests.simulated import simulated_csv
 
@@ -43,14 +43,6 @@ def draft(**fields):
 
 def opened(fishery_id):
     return fisheries.open_fishery(fishery_id).fishery
-
-
-def zip_of(files):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 def test_a_fishery_is_saved_renamed_sent_as_a_zip_and_deleted(trynet):

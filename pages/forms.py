@@ -1,0 +1,25 @@
+"""What the callbacks of forms share: files from the browser, and replies to it."""
+
+import base64
+from typing import Any
+
+from components.markup import to_html
+from models.errors import InputError
+
+Reply = dict[str, Any]
+
+
+def reply(slots: dict[str, Any], figures: dict[str, Any] | None = None) -> Reply:
+    return {
+        "slots": {name: to_html(each) for name, each in slots.items()},
+        "figures": figures or {},
+    }
+
+
+def content_of(file: dict[str, str]) -> bytes:
+    if file["content"] is None:  # the browser did not send it
+        raise InputError(
+            f"{file['name']} is over the limit: 5 MB for a table, and 20 MB in all. "
+            "Keep only the yearly table."
+        )
+    return base64.b64decode(file["content"])

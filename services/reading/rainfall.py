@@ -1,0 +1,128 @@
+"""Daily rainfall, as SILO issues it or by basin, and the table of catches by region."""
+
+import datetime
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
+from pathlib import PurePath
+
+import numpy as np
+
+from models.errors import InputError
+from models.levers import as_text
+from models.rainfall.indices import Rain
+from models.rainfall.regions import Catches
+from models.tables import Columns, numbers_in
+
+from .cells import File
+from .columns import names_year, role_of, words_of
+from .plain import read_columns
+
+_DATE_NAMES = ("yyyy-mm-dd", "date", "day")
+_SILO_RAIN = "daily_rain"
+
+
+def read_rainfall(files: Sequence[File]) -> tuple[dict[str, Rain], dict[str, Catches]]:
+    """A file with a column of dates is rain, and the one other is the catches."""
+    rain: dict[str, Rain] = {}
+    others = []
+    for file in files:
+        table = read_columns(file)
+        if dates := next((name for name in table if name.casefold() in _DATE_NAMES), None):
+            found = _rain(file.name, table, dates)
+            if twice := found.keys() & rain.keys():
+                raise InputError(f"There is rain for '{twice.pop()}' in two files. Keep one.")
+            rain |= found
+        else:
+            others.append((file.name, table))
+    if not rain or len(others) != 1:
+        raise InputError(
+            "Give one table of catches (year, region, catch, effort), and one or more files of "
+            "daily rain, each with a column called date or YYYY-MM-DD."
+        )
+    return rain, _catches(*others[0], tuple(rain))
+
+
+def _rain(name: str, table: Columns, dates: str) -> dict[str, Rain]:
+    """A SILO file is one basin, named as the file is. In any other, each column is a basin."""
+    days = [_date(cell, row, name) for row, cell in enumerate(table[dates], start=1)]
+    if len(set(days)) < len(days):
+        repeated = next(day for day, after in pairwise(sorted(days)) if day == after)
+        raise InputError(f"{name} lists {repeated} twice. Keep one row for each day.")
+    columns = {each: each for each in table if each and each != dates}
+    if _SILO_RAIN in table:
+        columns = {PurePath(name).stem: _SILO_RAIN}
+    amounts = {
+        basin: numbers_in(table, name, column, gaps=True) for basin, column in columns.items()
+    }
+    return {
+        basin: {day: float(mm) for day, mm in zip(days, values, strict=True) if np.isfinite(mm)}
+        for basin, values in amounts.items()
+    }
+
+
+def _date(cell: float | str | None, row: int, name: str) -> datetime.date:
+    text = f"{cell:.0f}" if isinstance(cell, float) else str(cell)
+    try:
+        return datetime.date.fromisoformat(text.replace("/", "-"))
+    except ValueError:
+        raise InputError(
+            f"Row {row} of {name} has '{text[:20]}' for its date. Write the year first: 2011-02-28."
+        ) from None
+
+
+def _catches(name: str, table: Columns, basins: tuple[str, ...]) -> dict[str, Catches]:
+    """Without a column of basins, a region has the basin of its own name, or else all of them."""
+
+    def column(fits: Callable[[str], bool]) -> str | None:
+        if len(found := [each for each in table if fits(each)]) > 1:
+            raise InputError(
+                f"In {name}, '{found[0]}' and '{found[1]}' hold the same thing. Keep one."
+            )
+        return next(iter(found), None)
+
+    year = column(names_year)
+    catch, effort, survey = (
+        column(partial(_has_role, role)) for role in ("catch", "effort", "survey")
+    )
+    if not (year and catch):
+        raise InputError(f"{name} needs columns called year and catch. Add them.")
+    years = numbers_in(table, name, year).astype(int)
+    figures = [
+        numbers_in(table, name, c, gaps=True) if c else np.full(len(years), np.nan)
+        for c in (catch, effort, survey)
+    ]
+    regions, listed = (
+        np.array(
+            [
+                as_text(cell or "")
+                for cell in table.get(column(partial(_has_word, word)) or "#", [""] * len(years))
+            ]
+        )
+        for word in ("region", "basin")
+    )
+    found = {}
+    for region in dict.fromkeys(regions.tolist()):
+        rows = regions == region
+        if len(set(years[rows])) < rows.sum():
+            raise InputError(f"{name} lists a year twice for '{region}'. Keep one row for each.")
+        own = [
+            part.strip()
+            for cell in listed[rows]
+            for part in re.split(r"[;+|]", cell)
+            if part.strip()
+        ]
+        chosen = tuple(dict.fromkeys(own)) or ((region,) if region in basins else basins)
+        found[region or "The fishery"] = Catches(
+            years[rows], figures[0][rows], figures[1][rows], figures[2][rows], chosen
+        )
+    return found
+
+
+def _has_role(role: str, name: str) -> bool:
+    return role_of(name) == role
+
+
+def _has_word(word: str, name: str) -> bool:
+    return bool({word, f"{word}s"} & set(words_of(name)))

@@ -1,0 +1,89 @@
+"""The weekly model, and following a season."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from models import build_scenario
+from models.address import from_query, to_query
+from models.in_season import Weeks
+from services import fisheries, runs
+from services.reading.weeks import read_weeks
+
+
+def test_the_command_gives_the_reports_mey(trynet):
+    first = trynet.json("reference", "banana-prawn", "--set", "potential_catch=6281")
+    assert first["mey"] == pytest.approx(4303, abs=1) and first["msy"] is None
+    settings = ("approach=2", "potential_catch=7318", "season_year=2009")
+    second = trynet.json("reference", "banana-prawn", *(f"--set={each}" for each in settings))
+    assert second["mey"] == pytest.approx(5668, rel=0.001)
+
+
+@given(cap=st.floats(1, 6000), shortest=st.integers(1, 12), trigger=st.floats(0, 5000))
+def test_a_season_keeps_to_its_rules(banana, cap, shortest, trigger):
+    levers = {"min_weeks": shortest, "trigger": trigger, "futures": 40}
+    free = banana.simulate(build_scenario(banana, settings=levers))
+    assert not free.closed[:, :, :shortest].any()
+    assert (np.diff(free.closed[:, :, :12].astype(int), axis=2) >= 0).all()
+    capped = banana.simulate(build_scenario(banana, settings=levers | {"catch_cap": cap}))
+    assert (capped.harvest.catch <= np.minimum(cap, free.harvest.catch) * (1 + 1e-9)).all()
+
+
+def test_a_tac_loses_nothing_when_the_forecast_is_right_and_most_when_it_is_wrong(banana):
+    def lost(preset, error):
+        scenario = build_scenario(banana, preset, {"forecast_error": error, "futures": 200})
+        return runs.scores(banana, scenario)["regret"]
+
+    assert lost("mey-tac", 0) < 0.01 * lost("mey-tac", 0.4)
+    assert lost("mey-trigger", 0.4) < lost("mey-tac", 0.4)
+
+
+def test_an_approach_brings_its_own_costs_and_survives_an_address(banana):
+    scenario = build_scenario(banana, settings={"approach": 2, "price_flexibility": -0.25})
+    assert (scenario.day_cost, scenario.crew_share_percent) == (3819, 23)
+    assert from_query(banana, to_query(banana, "status-quo", scenario)).scenario == scenario
+
+
+@pytest.mark.parametrize("truth", [3000, 8000])
+def test_weeks_pull_the_estimate_from_the_forecast_towards_the_truth(banana, truth):
+    scenario = build_scenario(banana, settings={"potential_catch": 5000, "forecast_error": 0.3})
+    effort = np.full(8, 280.0)
+    landed = truth * np.tanh(0.004433 * np.append(0, np.cumsum(effort)) ** 0.78379 / 2)
+    stock = banana.outlook(scenario, Weeks(np.diff(landed), effort)).stock
+    assert stock.low < truth < stock.high
+    assert stock.high / stock.low < 1.4
+
+
+def test_a_replay_knows_nothing_of_later_weeks(banana):
+    weeks = banana.fishery.tables["weeks"]
+    first = weeks["year"].index(2010)
+    column = next(name for name in weeks if "catch" in name)
+    changed = [c * 3 if first + 4 <= n < first + 9 else c for n, c in enumerate(weeks[column])]
+    tables = {**banana.fishery.tables, "weeks": {**weeks, column: tuple(changed)}}
+    other = fisheries.with_model(banana.fishery.changed(tables=tables))
+    scenario = build_scenario(banana, "mey-trigger")
+    ours, theirs = (model.replay(scenario, 2010, 4) for model in (banana, other))
+    assert ours.outlook.catch.median == theirs.outlook.catch.median
+    assert ours.actual_catch != theirs.actual_catch
+
+
+def test_2008_runs_past_its_potential(banana):
+    replay = banana.replay(build_scenario(banana), 2008, 10)
+    assert replay.outlook.forecast < 4163 < replay.known.catch.sum() <= replay.outlook.catch.low
+
+
+@pytest.mark.parametrize(
+    ("text", "usable", "fault"),
+    [
+        ("900:250;7OO:280;500:280", 1, "not a number"),
+        ("900:250;700:0", 1, "no effort"),
+        ("900:250;700000:280", 1, "check the unit"),
+        ("900:250;:;500:280", 1, "blank"),
+        ("90:250;9000:280", 1, "far above"),
+    ],
+)
+def test_a_mistyped_week_is_named(text, usable, fault):
+    typed = read_weeks(text, 14, 20_000, 10_000)
+    assert len(typed.weeks) == usable
+    assert fault in typed.faults[min(typed.faults)]
