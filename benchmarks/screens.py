@@ -16,7 +16,10 @@ _TIME_A_MOVE = """async key => {
     document.querySelector('[role=slider]')
         .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
     const chart = document.querySelector('.main-charts .js-plotly-plot');
-    await new Promise(done => chart.once('plotly_afterplot', done));
+    await new Promise((done, fail) => {
+        chart.once('plotly_afterplot', done);
+        setTimeout(() => fail(new Error('The move did not change the chart.')), 20000);
+    });
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }"""
@@ -69,7 +72,7 @@ def regional_lever():
 
 
 def weekly_lever():
-    yield from lever_to_paint("banana-prawn", "Banana prawn", 1.3, None)
+    yield from lever_to_paint("banana-prawn&effort_cap=700", "Banana prawn", 1.3, None)
 
 
 def cold_start():

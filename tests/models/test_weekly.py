@@ -59,7 +59,10 @@ def test_a_replay_knows_nothing_of_later_weeks(banana):
     weeks = banana.fishery.tables["weeks"]
     first = weeks["year"].index(2010)
     column = next(name for name in weeks if "catch" in name)
-    changed = [c * 3 if first + 4 <= n < first + 9 else c for n, c in enumerate(weeks[column])]
+    changed = [
+        c * 3 if n >= first + 4 and weeks["year"][n] == 2010 else c
+        for n, c in enumerate(weeks[column])
+    ]
     tables = {**banana.fishery.tables, "weeks": {**weeks, column: tuple(changed)}}
     other = fisheries.with_model(banana.fishery.changed(tables=tables))
     scenario = build_scenario(banana, "mey-trigger")
