@@ -19,7 +19,7 @@ from models.rainfall.fit import Sharing
 from models.rainfall.forecast import Choices
 from models.stock_model import StockModel
 from pages import reporting
-from services import fisheries, rain_forecasts, records, reports, terminal
+from services import fisheries, rain_forecasts, records, reports, surveys, terminal
 from services.reading import File, ReadOptions, roles_in_words
 from services.reading.table import ROLES
 
@@ -197,6 +197,21 @@ def forecast(
     choices = Choices(season, weights, by_effort, prune, survey, draws)
     made = rain_forecasts.from_files([File.at(path) for path in files], choices)
     _print(records.forecast_record(made), made.notes, as_json, terminal.show_forecast)
+
+
+@commands.command("surveys")
+def estimate_from_surveys(
+    files: Annotated[list[Path], typer.Argument(help="Tables of shots, grids and species.")],
+    out: Annotated[
+        Path | None, typer.Option(help="A new folder, for a fishery made from it.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Estimate fishing mortality at age from two surveys, and the effort between them."""
+    found = surveys.from_files([File.at(path) for path in files])
+    if out:
+        fisheries.write_folder(found.folder(out.name), out)
+    _print(records.surveys_record(found.species), found.notes, as_json, terminal.show_surveys)
 
 
 def _read_options(options: dict[str, Any]) -> ReadOptions:

@@ -4,9 +4,10 @@
   const THEN = {
     answer: () => window.dash_clientside.requests.again(),
     page: () => window.dash_clientside.navigation.show(),
-    form: (restart) => window.dash_clientside.set_props("job-ended", { data: { restart, at: Date.now() } }),
-    rain: () => window.dash_clientside.set_props("rain-ended", { data: { at: Date.now() } }),
   };
+  // A form listens to the store NAME-ended.
+  const ended = ({ dataset: { then } }, restart) =>
+    THEN[then] ? THEN[then]() : window.dash_clientside.set_props(`${then}-ended`, { data: { restart, at: Date.now() } });
   const addressOf = (job) => window.dash_clientside.navigation.within(`jobs/${job.dataset.job}`);
 
   async function poll() {
@@ -19,7 +20,7 @@
         job.querySelector(".doing").dataset.doing = `${news.doing}…`;
       } else if (job.isConnected && !(Date.now() - job.dataset.ended < 3000)) {
         job.dataset.ended = Date.now();
-        THEN[job.dataset.then](false);
+        ended(job, false);
       }
     }
     setTimeout(poll, POLL_MS);
@@ -31,6 +32,6 @@
     if (!action) return;
     const job = event.target.closest(".job");
     await fetch(`${addressOf(job)}/${action}`, { method: "POST" });
-    THEN[job.dataset.then](action === "forget");
+    ended(job, action === "forget");
   });
 })();

@@ -70,7 +70,11 @@
   const impliedSince = (others) =>
     Object.assign({}, ...Object.entries(source.implies).map(([lever, by]) => (values[lever] === others[lever] ? {} : by[values[lever]])));
 
-  const usual = () => ({ ...source.presets[preset], ...impliedSince(source.presets[preset]) });
+  function usual() {
+    const [stated, areas] = [source.presets[preset], values.effort_by_area];
+    const total = areas === stated.effort_by_area ? {} : { effort_cap: window.dash_clientside.areas.totalOf(areas) };
+    return { ...stated, ...impliedSince(stated), ...total };
+  }
 
   const moves = () =>
     Object.entries(values)
@@ -156,8 +160,14 @@
         return [preset, ...moves().map((move) => move.join("=")), ...(label ? [`name=${label}`] : [])].join(";");
       },
       setExtras,
-      find(clicks, aim, risk, closure, least, move) {
-        if (clicks) setExtras({ find: `aim=${aim};risk=${risk ?? ""};closure=${closure ?? ""};catch=${least ?? ""};move=${move}` });
+      find(clicks, aim, move, limits) {
+        const names = window.dash_clientside.callback_context.states_list[2].map(({ id }) => id.limit);
+        const stated = names.map((name, at) => `${name}=${limits[at] ?? ""};`).join("");
+        if (clicks) setExtras({ find: `aim=${aim};${stated}move=${move}` });
+      },
+      view() {
+        const { inputs_list: [boxes] } = window.dash_clientside.callback_context;
+        if (source) setExtras(Object.fromEntries(boxes.map(({ id, value }) => [id.view, value || []])));
       },
       value: (lever) => values[lever],
       set: (settings) => apply(() => Object.assign(values, settings)),

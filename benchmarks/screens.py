@@ -75,6 +75,10 @@ def weekly_lever():
     yield from lever_to_paint("banana-prawn&effort_cap=700", "Banana prawn", 1.3, None)
 
 
+def mixed_lever():
+    yield from lever_to_paint("pilbara", "Pilbara", 1.3, None)
+
+
 def cold_start():
     """From starting the program with an empty cache. The browser is already open."""
     with harness.chromium() as browser:
@@ -88,4 +92,4 @@ def cold_start():
     yield Result("Cold start to the first chart", taken, f"{listening:.1f} s to listen", " s")
 
 
-BENCHMARKS = (annual_lever, regional_lever, weekly_lever, cold_start)
+BENCHMARKS = (annual_lever, regional_lever, weekly_lever, mixed_lever, cold_start)

@@ -14,7 +14,7 @@ from . import sentences
 from .colours import SERIES
 from .inputs import input_rows
 
-_MAIN = ("stock", "risk", "catch", "profit", "npv", "closure")
+_MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "closure")
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
 
 

@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 from models.appraisal import Appraisal
 from models.figures import money, number, percent
 from models.fishery import Fishery
+from models.status import Status
 
-from . import chance_charts, fan_charts, regions
+from . import chance_charts, fan_charts, regions, species
 from .glossary import help_button
 from .plotting import Figure, chart_card
 from .sentences import chance_with_percent
@@ -30,7 +31,7 @@ class Chart:
         return chart_card(self.name, self.title, self.unit, self.term, self.footnote_term)
 
 
-def explore_charts(fishery: Fishery, carries_over: bool) -> list[Chart]:
+def explore_charts(fishery: Fishery, status: Status) -> list[Chart]:
     """The three main charts, and then the rest. Without costs, catch takes profit's place."""
     units = fishery.units
     stock = Chart(
@@ -53,13 +54,33 @@ def explore_charts(fishery: Fishery, carries_over: bool) -> list[Chart]:
             chance_charts.limit_chart,
         ),
     ]
+    if not status.has_msy:
+        catch = replace(catch, footnote=lambda each: "", footnote_term="")
+    if status.per_recruit:
+        rest = [replace(stock, title="The weakest species"), rest[1]]
+        stock = Chart(
+            "pressure",
+            "Fishing pressure",
+            "F over F0.1",
+            "F0.1",
+            species.pressure_chart,
+            species.pressure_note,
+        )
+        closure = Chart(
+            "levels",
+            "Each species",
+            "% of unfished",
+            "Stock level",
+            species.levels_chart,
+            lambda each: "With steady recruitment, which is assumed.",
+        )
     if fishery.costs is None:
         return [stock, catch, closure, *rest]
     unit = f"a year, {fishery.costs.year} prices"
     profit = Chart(
         "profit", "Fleet profit", unit, "Profit", fan_charts.profit_chart, _npv_note, "NPV"
     )
-    if not carries_over:
+    if not status.carries_over:
         title = "Profit forgone"
         regret = Chart(
             "regret", title, "a year", "Perfect knowledge", fan_charts.regret_chart, _regret_note
@@ -69,7 +90,7 @@ def explore_charts(fishery: Fishery, carries_over: bool) -> list[Chart]:
             regret,
             profit,
             closure,
-            replace(catch, footnote=lambda each: "", footnote_term=""),
+            catch,
             left,
             *rest[:2],
         ]

@@ -114,13 +114,15 @@ def stress_table(trials: dict[str, list[Trial]], comparison: Comparison) -> list
     def cell(trial: Trial) -> list[Component]:
         verdict, kind = ("✓ Holds", "pass") if trial.acceptable else ("✕ Fails", "failure")
         profit = [] if trial.profit is None else [words.shown("profit", trial.profit, comparison)]
-        figures = [html.Small(each) for each in (f"risk {percent(trial.risk)}", *profit)]
+        pressure = [f"{percent(trial.pressure)} of F0.1"] * bool(trial.pressure)
+        figures = [html.Small(e) for e in (f"risk {percent(trial.risk)}", *pressure, *profit)]
         return [html.Span(verdict, className=f"verdict verdict-{kind}"), *figures]
 
     rule = (
         "An option holds if its risk of ending under the limit is "
         f"{percent(ACCEPTABLE_RISK)} or less"
     )
+    rule += ", no species is over F0.1" * ("pressure" in comparison.measures)
     rule += ", and the fleet's yearly profit is no loss." if comparison.fishery.costs else "."
     rows = [[world, *map(cell, results)] for world, results in trials.items()]
     return [
@@ -139,13 +141,14 @@ def best_found(
     extras: Any,
 ) -> list[Any]:
     decision = listed(decision_in_words(found.scenario, comparison.fishery, in_full=True))
-    limited = [name for name in ("risk", "closure", "catch") if getattr(brief, name) is not None]
+    limited = list(brief.limits)
+    doubts = [name for name in ("over", "pressure_if_mixed") if name in comparison.measures]
     rows = [
         [
             words.label(m, comparison),
             *(words.shown(m, s[m], comparison) for s in (found.scores, found.fresh_scores)),
         ]
-        for m in dict.fromkeys([brief.aim, *limited, "stock"])
+        for m in dict.fromkeys([brief.aim, *limited, *doubts, "stock"])
     ]
     if not found.qualifies:
         lines = [f"The nearest is {decision}. Loosen a limit, or let more levers move."]
@@ -173,4 +176,14 @@ def best_found(
     if len(pins) < MOST_OPTIONS and (pin := to_pin(model, option)) not in pins:
         tools.append(changes_address("Add it to the comparison", pin=[*pins, pin]))
     results = table(["Measure", "In the search", "On fresh futures"], rows, "figures found")
-    return [verdict, results, html.Div(tools, className="tools")]
+    mixing = html.P(
+        "Only assessed areas were moved. Fish are taken to mix freely among them, so heavy fishing "
+        "in one is not shown to wear that ground down.",
+        className="caption",
+    )
+    return [
+        verdict,
+        mixing if "effort_by_area" in brief.move else None,
+        results,
+        html.Div(tools, className="tools"),
+    ]

@@ -162,6 +162,8 @@ def _price_of(place: int, comparison: Comparison) -> str:
     entry, name = comparison.entries[place], letter(place)
     if entry.scores["risk"] > ACCEPTABLE_RISK:
         return f"But {name} has a {percent(entry.scores['risk'])} risk of ending under the limit."
+    if "pressure" in comparison.measures and entry.scores["pressure"] > 1:
+        return f"But {name} fishes a species at {percent(entry.scores['pressure'])} of F0.1."
     for measure, lower in (
         ("profit_early", "pays less in the first three years"),
         ("catch", "lands less"),

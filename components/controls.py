@@ -1,5 +1,6 @@
 """Controls, built from the levers' declarations. assets/levers.js keeps them in step."""
 
+import json
 import math
 from typing import Any
 
@@ -57,6 +58,10 @@ def lever_field(
     caption = html.P(className="caption", **slot(f"caption-{name}"))
     if lever.control == "calendar":
         return field(lever.label, help_text, html.Div(**slot("calendar")), caption)
+    if lever.control == "areas":  # assets/areas.js builds the rows
+        areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
+        about = attributes(data_areas=json.dumps(areas), data_top=str(effort_slider(model)[1]))
+        return field(lever.label, help_text, html.Div(className="areas", **about))
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
     if not with_slider:

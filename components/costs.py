@@ -45,6 +45,9 @@ def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[
         return {}
     boat = fleet_average(prices, effort_share)
     levers = {lever.scales: name for name, lever in scenario.levers().items()}
+    names = _NAMES.copy()
+    if "day" not in fishery.units.effort:
+        names["days_per_boat"] = ("Effort per boat", "{effort} a year")
     return {
         levers[cost]: Amount(
             cost,
@@ -53,7 +56,7 @@ def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[
             "" if cost == "days_per_boat" else fishery.costs.currency,
             fishery.units.fill(per),
         )
-        for cost, (label, per) in _NAMES.items()
+        for cost, (label, per) in names.items()
     }
 
 

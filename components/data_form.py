@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from models.levers import as_text
 from models.months import FULL_NAMES, MONTHS
 
-from .markup import attributes, card, download, slot
+from .markup import attributes, card, download, link, slot
 
 Values = Mapping[str, Any]
 _CREEPS = {"none": "None", "proportional": "Estimate it", "additive": "Estimate it, in equal steps"}
@@ -91,6 +91,11 @@ def file_step(editing: bool) -> Component:
         html.Div(drop, className="drop"),
         html.Div(**slot("reading")),
     )
+
+
+def other_ways() -> Component:
+    surveys = link("two surveys by age", "/data?from=surveys")
+    return html.P(["No yearly table? Start from ", surveys, "."], className="other-ways")
 
 
 def grid_columns(names: list[str]) -> list[dict[str, Any]]:

@@ -51,7 +51,8 @@ class Books:
         efforts = {
             "MEY": self.mey.effort,
             "MEY (variable)": self.points.mey_variable.effort,
-            "MSY": self.points.msy.effort if self.status.carries_over else None,
+            "MSY": self.points.msy.effort if self.status.has_msy else None,
+            "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
             str(self.status.year): self.status.effort,
             "This cap": self.scenario.planned_effort,
@@ -72,6 +73,8 @@ def headline(books: Books) -> str:
     )
     if status.effort > books.long_run.most_effort:
         return f"{best} The effort of {status.year} is far beyond that."
+    if books.points.f01 and mey.effort > books.points.f01.effort:
+        return f"{best} But that fishes a species past F0.1."
     if not status.carries_over:
         return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
     then = f"{status.year}'s {number(status.effort)} {units.effort}"
@@ -89,6 +92,7 @@ def basis_note(books: Books) -> str:
     return (
         f"Best estimates with no range, at {books.status.year} fishing power and "
         f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
+        + "Effort is split among the areas as on Explore. " * ("effort_by_area" in books.levers)
         + " ".join(books.status.priors)
     )
 
@@ -124,7 +128,11 @@ def readings(books: Books) -> dict[str, Reading]:
         "mey": steady("Catch at best profit (MEY)", points.mey),
         "mey-variable": steady("MEY without fixed costs", points.mey_variable),
         "msy": steady("Largest catch (MSY)", points.msy)
-        if books.status.carries_over
+        if books.status.has_msy
+        else steady("Every species under F0.1", points.f01)
+        if points.f01
+        else Reading("Every species under F0.1", "Not known", "", "", "Too little is assessed")
+        if books.status.per_recruit
         else _trigger(books),
         "break-even": Reading(
             "Break-even catch rate",
@@ -137,7 +145,11 @@ def readings(books: Books) -> dict[str, Reading]:
 
 
 def tile_terms(status: Status) -> dict[str, str]:
-    return TILES if status.carries_over else TILES | {"msy": "MEY trigger"}
+    return (
+        TILES
+        if status.has_msy
+        else TILES | {"msy": "F0.1" if status.per_recruit else "MEY trigger"}
+    )
 
 
 def _trigger(books: Books) -> Reading:

@@ -71,7 +71,10 @@ def effort_chart(books: Books) -> Figure:
 
 
 def _highest_effort(books: Books) -> float:
-    return min(1.3 * max(books.points.msy.effort, books.status.effort), books.long_run.most_effort)
+    return min(
+        1.3 * max((books.points.f01 or books.points.msy).effort, books.status.effort),
+        books.long_run.most_effort,
+    )
 
 
 def margins_chart(books: Books) -> Figure:

@@ -59,6 +59,10 @@ TERMS = {
         "How much each day's rain counts: the early index runs from June to "
         "November, and the late one on to February."
     ),
+    "F0.1": "F is how hard a species is fished, and F0.1 is a cautious ceiling for it: past "
+    "there, more fishing adds little catch.",
+    "Per recruit": "What one young animal gives, on average, over its life: it leaves out any "
+    "effect on breeding.",
     "Your data": "From the files that you gave.",
     "Fit": "The dots are what was observed, and the line is what the model makes of them.",
     "Misfit": "How far each year's index is from the model: long runs on one side are a bad sign.",

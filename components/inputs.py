@@ -41,7 +41,7 @@ def input_rows(model: StockModel, scenario: Scenario) -> list[tuple[str, str, st
     costs = amounts(fishery, scenario, model.reference_points(scenario).effort_share)
     entries = [
         *model.status(scenario).inputs,
-        _season_input(model),
+        *([_season_input(model)] if "trigger" in model.levers else []),
         *(
             Input(a.label, str(a), fishery.basis_of(a.cost), lever)
             for lever, a in costs.items()

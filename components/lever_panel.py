@@ -230,7 +230,8 @@ def _effort_marks(
 ) -> list[Component]:
     """MEY, MSY and the last year under the effort slider. Each is a button that sets the cap."""
     marks = [
-        *([(rounded(points.msy.effort), "MSY", TERMS["MSY"])] if status.carries_over else []),
+        *([(rounded(points.msy.effort), "MSY", TERMS["MSY"])] if status.has_msy else []),
+        *([(rounded(points.f01.effort), "F0.1", TERMS["F0.1"])] if points.f01 else []),
         (status.effort, str(status.year), f"The effort fished in {status.year}."),
         *([(rounded(points.mey.effort), "MEY", TERMS["MEY"])] if points.mey else []),
     ]

@@ -98,7 +98,9 @@ def regions_table(appraisal: Appraisal) -> Component:
         if group:
             areas.append((html.Strong(group), ours.groups[group], theirs.groups[group]))
         for place in places:
-            name = f"{fishery.regions[place].id} {fishery.regions[place].name}"
+            region = fishery.regions[place]
+            name = region.name if region.name.endswith(region.id) else f"{region.id} {region.name}"
+            name += ", not assessed" * (not region.assessed)
             areas.append((name, ours.regions[place], theirs.regions[place]))
     headings = ["Region", f"Catch, {fishery.units.catch} a year", "Change"]
     columns = [[name for name, _, _ in areas]]
@@ -107,8 +109,10 @@ def regions_table(appraisal: Appraisal) -> Component:
         headings += ["Profit a year", "Change"]
         profits = [(a.profit.median, b.profit.median) for _, a, b in areas if a.profit and b.profit]
         columns += _compared(profits, lambda value: money(value, costs.currency))
-    columns.append([percent(area.p_closure) for _, area, _ in areas])
-    return table([*headings, "Closed early"], list(zip(*columns, strict=True)), "figures regions")
+    if not ours.species:
+        headings.append("Closed early")
+        columns.append([percent(area.p_closure) for _, area, _ in areas])
+    return table(headings, list(zip(*columns, strict=True)), "figures regions")
 
 
 def _two_digits(value: float) -> str:

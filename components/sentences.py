@@ -72,7 +72,10 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
             f"These data cannot say how the stock stands. For {status.year}, an unreliable fit "
             f"gives {percent(level)} of unfished."
         )
-    return f"In {status.year} the stock was about {percent(level)} of unfished{span}, {standing}."
+    return (
+        f"In {status.year} {status.subject} was about {percent(level)} of "
+        f"unfished{span}, {standing}."
+    )
 
 
 def verdict(status: Status) -> str:
@@ -126,7 +129,7 @@ def decision_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = Fals
         parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
     if scenario.catch_cap is not None:
         parts.append(f"a catch cap of {exact(scenario.catch_cap)} {units.catch}")
-    parts += scenario.own_terms()
+    parts += scenario.own_terms(in_full)
     if closures := closures_in_words(scenario, fishery):
         parts.append(closures)
     if isinstance(scenario.trigger, float):
@@ -180,17 +183,17 @@ def headline(appraisal: Appraisal) -> str:
 
 def _stock_clause(appraisal: Appraisal) -> str:
     result, now = appraisal.performance, appraisal.status.story.depletion
-    then = float(result.depletion.median[-1])
+    then, subject = float(result.depletion.median[-1]), appraisal.status.subject
     if not appraisal.status.carries_over:
         return f"a season most likely leaves {percent(then)} of its stock in the water"
     # A rise or fall is claimed only where most futures, each from its own start, agree.
     agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
     if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
-        return f"the stock most likely ends {result.years[-1]} near {percent(then)} of unfished"
+        return f"{subject} most likely ends {result.years[-1]} near {percent(then)} of unfished"
     below_target = now < appraisal.scenario.target_percent / 100
     verb = "falls" if then < now else "rebuilds" if below_target else "grows"
     return (
-        f"the stock most likely {verb} from {percent(now)} to {percent(then)} of unfished "
+        f"{subject} most likely {verb} from {percent(now)} to {percent(then)} of unfished "
         f"by {result.years[-1]}"
     )
 

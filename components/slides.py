@@ -1,6 +1,7 @@
 """The story for a hall: one idea a screen, in plain words."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import segno
@@ -33,11 +34,20 @@ def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
         pay = ("profit_per_boat", "What each boat that stays clears in a year")
     danger = ", and the dots are the danger line" * comparison.status.carries_over
     place = " somewhere" * (len(fishery.regions) > 1)
+    risk = (
+        "closure",
+        f"How often fishing is stopped early{place}",
+        "Closures fixed in advance are not counted.",
+    )
+    left = "of the weakest kind" if "over" in comparison.measures else "in the water"
+    if "over" in comparison.measures:
+        risk = ("over", "The chance that some kind of fish is fished too hard", "")
     return [
         _where_we_are(comparison),
         *_by_option("The choices", comparison, lambda entry: [html.P(_choice(entry, comparison))]),
         *_by_option(
-            f"What is left in the water in {end}",
+            "What is left "
+            f"{'of the weakest kind' if 'over' in comparison.measures else 'in the water'} in {end}",
             comparison,
             _bars("stock", comparison),
             f"100% is with no fishing{danger}. {range_key}",
@@ -48,12 +58,7 @@ def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
             _bars(pay[0], comparison),
             f"The average of the years to {end}. {range_key}",
         ),
-        *_by_option(
-            f"How often fishing is stopped early{place}",
-            comparison,
-            _seasons,
-            "Closures fixed in advance are not counted.",
-        ),
+        *_by_option(risk[1], comparison, partial(_in_ten, risk[0]), risk[2]),
         _unsure(comparison),
         _phones(phone_link),
     ]
@@ -80,7 +85,7 @@ def _where_we_are(comparison: Comparison) -> Component:
     ]
     rival = f"The same records could also mean {' or '.join(others)}." if others else None
     return _slide(
-        f"{comparison.fishery.name}: where the stock stood in {status.year}",
+        f"{comparison.fishery.name}: where {status.subject} stood in {status.year}",
         html.P(claim, className="claim"),
         html.Div(gauge, className="gauge"),
         html.P(rival),
@@ -126,7 +131,7 @@ def _plain_decision(scenario: Scenario, fishery: Fishery) -> list[str]:
         parts.append("fewer after a poor year")
     if scenario.catch_cap is not None:
         parts.append(f"a quota of {exact(scenario.catch_cap)} {fishery.units.catch}")
-    parts += scenario.own_terms()
+    parts += scenario.own_terms(in_full=True)
     parts += filter(None, [closures_in_words(scenario, fishery)])
     return parts + ["stop if catches get poor"] * (scenario.trigger != "none")
 
@@ -159,12 +164,12 @@ def _bars(measure: str, comparison: Comparison) -> Row:
     return row
 
 
-def _seasons(entry: Entry) -> list[Any]:
-    share = entry.scores["closure"]
+def _in_ten(measure: str, entry: Entry) -> list[Any]:
+    share, noun = entry.scores[measure], "season" if measure == "closure" else "chance"
     shut = round(10 * share)
-    text = f"{shut} season{'s' * (shut != 1)} in 10"
+    text = f"{shut} {noun}{'s' * (shut != 1)} in 10"
     if shut in (0, 10) and share not in (0, 1):
-        text = "Under 1 in 10" if shut == 0 else "Almost every one"
+        text = "Under 1 in 10" if shut == 0 else "Over 9 in 10"
     icons = [html.Span("✕" * (n < shut), className="shut" if n < shut else "") for n in range(10)]
     return [html.Div(icons, className="icons", **attributes(aria_hidden="true")), html.B(text)]
 
@@ -187,6 +192,8 @@ def _unsure(comparison: Comparison) -> Component:
         )
     if not status.carries_over:
         doubts.append("The forecast before a season can be well out, either way.")
+    if unknown := [region.name for region in fishery.regions if not region.assessed]:
+        doubts.append(f"Nobody has measured what fishing does in {listed(unknown)}.")
     if status.priors:
         doubts.append("Some of the answer comes from what we assumed about the stock beforehand.")
     better = f"get {number(scenario.creep_percent)}% better at catching each year"

@@ -32,6 +32,8 @@ class Panels:
 def state_of_stock(model: StockModel, scenario: Scenario) -> Panels:
     panels, status, evidence = Panels(), model.status(scenario), model.evidence(scenario)
     msy, unit = model.reference_points(scenario).msy, model.fishery.units.catch
+    if not status.has_msy:
+        return panels
     if evidence and len(evidence.years) > 1:
         note = f"Unfished is about {number(evidence.unfished, 2)} {unit}. " * status.reliable
         note += "The band is the 95% interval." * bool(evidence.depletion_interval)

@@ -10,6 +10,7 @@ from models.appraisal import Appraisal
 from models.figures import money, number, percent
 from models.status import Band
 
+from . import species
 from .glossary import help_button
 from .markup import slot
 from .sentences import chance, shown_gap
@@ -45,7 +46,7 @@ def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
     return {
         "stock": _stock(appraisal),
         "profit": _profit(appraisal),
-        "closure": _closure(appraisal),
+        "closure": (_binding if appraisal.performance.species else _closure)(appraisal),
         "catch": _catch(appraisal),
     }
 
@@ -58,6 +59,9 @@ def glance(appraisal: Appraisal) -> list[Component]:
         "Profit": readings["profit"].value,
         "Closure": percent(float(appraisal.performance.p_closure.mean())),
     }
+    if appraisal.performance.species:
+        del figures["Closure"]
+        figures["Of F0.1"] = percent(species.binding(appraisal.performance).pressure)
     return strip(figures)
 
 
@@ -97,7 +101,7 @@ def _stock(appraisal: Appraisal) -> Reading:
     result = appraisal.performance
     level, baseline = result.depletion.median[-1], appraisal.baseline_performance.depletion.median
     return Reading(
-        f"Stock level in {result.years[-1]}"
+        f"{'Weakest species' if result.species else 'Stock level'} in {result.years[-1]}"
         if appraisal.status.carries_over
         else "Left when a season closes",
         percent(level),
@@ -149,6 +153,18 @@ def _closure(appraisal: Appraisal) -> Reading:
         f"({percent(share)})",
         change,
         riskiest if share else "In none of these futures",
+    )
+
+
+def _binding(appraisal: Appraisal) -> Reading:
+    first = species.binding(appraisal.performance)
+    side = "over" if first.pressure > 1 else "under"
+    return Reading(
+        "The species that binds",
+        species.titled(first),
+        "",
+        f"F {number(first.f)}, {side} F0.1 of {number(first.f01[1])}",
+        f"Chance of being over: {percent(min(max(first.p_over, 1e-3), 0.999))}",
     )
 
 

@@ -20,7 +20,9 @@ from .scenario import Scenario
 from .stock_model import StockModel
 
 Extras = Sequence[tuple[str, str]]
-_VIEW_KEYS = ("against", "above", "beats", "find", "weeks", "replay", "upto")  # what pages show
+# What pages show, besides the scenario.
+_VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
+_VIEW_KEYS += ("cohort", "first_capture", "fishing_mortality")
 
 
 @dataclass(frozen=True)

@@ -22,18 +22,14 @@ from .arrays import Flags, Floats
 from .history import History
 from .levers import LeverValue
 from .months import MONTHS, month_named, year_from
+from .recruits.cohort import PerRecruit
+from .section import Section
 
 STATUS_QUO = "status-quo"
 Basis = Literal["published", "fitted", "assumed", "yours"]
 Month = Annotated[str, AfterValidator(month_named)]
 Point = tuple[float, float]  # degrees east and north
 ByRegion = NonNegativeFloat | tuple[NonNegativeFloat, ...]
-
-
-class Section(BaseModel):
-    """A table of fishery.toml. A misspelt key is refused, never passed over."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 class Units(Section):
@@ -58,6 +54,7 @@ class Region(Section):
     name: str
     group: str = ""  # such as its state
     outline: tuple[Point, ...] = ()
+    assessed: bool = True  # if not, nobody has measured what fishing there does to the stock
 
 
 class Map(Section):
@@ -182,6 +179,7 @@ class Fishery(Section):
     tables: dict[str, dict[str, tuple[float | str | None, ...]]] = {}  # name → column → cells
     costs: Costs | None = None
     model: ModelChoice = ModelChoice()
+    per_recruit: PerRecruit | None = None
     levers: dict[str, LeverValue] = {}
     presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
     opening_preset: str = STATUS_QUO

@@ -27,7 +27,7 @@ class Lever:
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
     choices_needing_costs: tuple[str, ...] = ()
-    control: Literal["number", "effort", "calendar"] = "number"
+    control: Literal["number", "effort", "calendar", "areas"] = "number"
     scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False
     optional: bool = False
@@ -35,7 +35,7 @@ class Lever:
 
     def parse(self, raw: object) -> LeverValue:
         text = "none" if raw is None else str(raw).strip()
-        if self.control == "calendar":
+        if self.control in ("calendar", "areas"):
             return text
         if text.lower() in self.choices:
             return text.lower()

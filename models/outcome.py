@@ -16,6 +16,19 @@ class Harvest:
 
 
 @dataclass(frozen=True)
+class SpeciesOutcome:
+    """The last axis is species. F is the best estimate for the horizon's last year."""
+
+    names: tuple[str, ...]
+    f: Floats
+    f_if_mixed: Floats  # if fishing in the areas that were not assessed counted as well
+    f01: Floats  # (3, species): low, best and high
+    over: Flags  # (futures, species): F is above F0.1
+    depletion: Floats  # (futures, years, species)
+    catch: Floats
+
+
+@dataclass(frozen=True)
 class Outcome:
     """Simulated futures, in the fishery's units.
 
@@ -28,13 +41,19 @@ class Outcome:
     last_biomass: Floats  # (futures,), in the last year with data
     catch_rate: Floats  # (futures, years)
     harvest: Harvest
-    closed: Flags  # (futures, years, periods, regions): by a trigger, a catch cap or the rule
+    closed: Flags  # (futures, years, periods or 1, regions): by a trigger, catch cap or rule
     planned_closed: Flags  # (periods, regions)
     with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
+    species: SpeciesOutcome | None = None
 
     @property
     def depletion(self) -> Floats:
         return self.biomass / self.unfished.reshape(len(self.biomass), -1)
+
+    @property
+    def has_grown(self) -> Flags:
+        """(futures, years), since the last year with data. Rounding is not growth."""
+        return self.biomass > self.last_biomass[:, None] * (1 + 1e-9)
 
     @property
     def last_depletion(self) -> Floats:

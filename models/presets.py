@@ -21,12 +21,11 @@ def build_scenario(
         raise InputError(
             f"There is no preset '{preset[:40]}'. Choose from: {', '.join(fishery.presets)}."
         )
-    stated: dict[str, object] = {}
+    values: dict[str, object] = dict(model.defaults())
     for layer in (fishery.levers, fishery.presets[preset].levers, settings or {}):
-        stated |= {**fishery.implied_by(layer), **layer}
-    for name in stated:
-        _check_name(name, model)
-    values = {**model.defaults(), **stated}
+        for name in (stated := model.scenario_type.laid_over(fishery, values, layer)):
+            _check_name(name, model)
+        values |= stated
     try:
         calendar = closure_calendar(str(values.get("closures")), fishery)
     except InputError as error:

@@ -1,5 +1,6 @@
 """The levers. Each is declared here and nowhere else."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Self
 
@@ -311,6 +312,13 @@ class Scenario(BaseModel):
     def levers(cls) -> dict[str, Lever]:
         return {name: info.metadata[0] for name, info in cls.model_fields.items()}
 
+    @classmethod
+    def laid_over(
+        cls, fishery: Fishery, below: Mapping[str, object], layer: Mapping[str, object]
+    ) -> dict[str, object]:
+        """A layer of settings, with the values that follow from them."""
+        return {**fishery.implied_by(layer), **layer}
+
     @field_validator("*", mode="before")
     @classmethod
     def _parse(cls, raw: Any, info: ValidationInfo) -> LeverValue:
@@ -342,7 +350,7 @@ class Scenario(BaseModel):
         """A stock model whose own levers set the costs restates them here."""
         return fishery.costs
 
-    def own_terms(self) -> list[str]:
+    def own_terms(self, in_full: bool = False) -> list[str]:
         """The decisions that a stock model's own levers make, in words."""
         return []
 

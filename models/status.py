@@ -9,6 +9,7 @@ import numpy as np
 from .arrays import Floats, Indices
 from .figures import percent
 from .fishery import Basis
+from .recruits.cohort import PerRecruit
 
 WIDEST_MSY_RATIO = 10
 
@@ -110,6 +111,13 @@ class Status:
     lever_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside those levers
     carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
     fitted: bool = True  # by Trynet, and not run from given estimates
+    subject: str = "the stock"  # what the stock level is that of
+    per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
+
+    @property
+    def has_msy(self) -> bool:
+        """A model in which fishing cannot harm recruitment cannot say what catch would last."""
+        return self.carries_over and not self.per_recruit
 
     @property
     def reliable(self) -> bool:

@@ -40,7 +40,7 @@ from services.reading import (
 )
 from services.reading.table import ROLES
 
-from .forms import Reply, content_of, reply
+from .forms import Reply, content_of, files_in, reply
 from .scenario_page import Answer
 
 _MOST_ANSWERS = 400
@@ -55,6 +55,7 @@ def layout(editing: str) -> list[Component]:
     steps = [
         html.H1(f"Change {values['name']}" if editing else "Add your own fishery"),
         data_form.file_step(bool(editing)),
+        None if editing else data_form.other_ways(),
         data_form.check_step(values, _roles(table), [c.name for c in table.columns], table.rows),
         data_form.fit_step(values),
         data_form.costs_step(values),
@@ -88,7 +89,7 @@ def read(given: Reply, editing: str) -> list[Any]:
         if first["name"].casefold().endswith(".zip"):
             added = fisheries.add_zip(first["name"], content_of(first))
             return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
-        files = [File(each["name"], content_of(each)) for each in given["files"]]
+        files = files_in(given)
         table = gather(files, ReadOptions.model_validate(given["options"]))
         if editing:
             table = drafts.with_later_years(Draft.of_saved(editing).table, table)
@@ -206,7 +207,7 @@ def _fit(fishery: Fishery, start: bool) -> tuple[str, Answer]:
     model = fisheries.with_model(fishery)
     job = (long_work.preparation if start else long_work.preparation_so_far)(fishery)
     if job is None or job.state != "done":
-        news = progress(job.id, job.state, job.doing, "form") if job else None
+        news = progress(job.id, job.state, job.doing, "job") if job else None
         return "job" if job else "", Answer({"fit-result": news}, {})
     scenario = build_scenario(model)
     status, charts = model.status(scenario), stock_panels.first_sight(model, scenario)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, State, get_relative_path, html
+from dash import ALL, ClientsideFunction, Dash, Input, State, get_relative_path, html
 from dash.development.base_component import Component
 
 from components import comparison_charts as charts
@@ -28,14 +28,19 @@ from services.reports import FORMATS
 
 from .scenario_page import Answer, ScenarioPage, first_look, summary, when_done
 
-_ACROSS = {"stock": "Stock level", "risk": "Risk", "closure": "Closures", "swing": "Swing in catch"}
+_ACROSS = {
+    "pressure": "Fishing pressure",
+    "stock": "Stock level",
+    "risk": "Risk",
+    "closure": "Closures",
+    "swing": "Swing in catch",
+}
 _AIM_NAMES = (
     "Highest long-run value (NPV)",
     "Highest yearly profit",
     "Largest catch",
     "Fullest stock",
 )
-_FORM = ("find-aim", "find-risk", "find-closure", "find-catch", "find-move")
 
 
 def layout(model: StockModel, request: Request) -> list[Component]:
@@ -82,6 +87,8 @@ def layout(model: StockModel, request: Request) -> list[Component]:
 def _form(model: StockModel, request: Request) -> Component:
     money = bool(model.fishery.costs)
     brief = Brief(aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",))
+    if mixed := "effort_by_area" in model.levers:
+        brief = Brief(aim="catch", pressure=100, move=("effort_by_area",))
     with suppress(InputError):
         brief = Brief.from_text(request.view.get("find", ""), model)
 
@@ -89,7 +96,7 @@ def _form(model: StockModel, request: Request) -> Component:
         value = getattr(brief, name)
         usual = {"placeholder": "no limit", "hideControls": True, "allowNegative": False}
         return dmc.NumberInput(
-            id=f"find-{name}", label=label, value="" if value is None else value, **usual, **more
+            id={"limit": name}, label=label, value="" if value is None else value, **usual, **more
         )
 
     named = zip(AIMS, _AIM_NAMES, strict=True)
@@ -101,7 +108,9 @@ def _form(model: StockModel, request: Request) -> Component:
     fields = [
         dmc.Select(id="find-aim", label="Aim", data=aims, value=brief.aim, allowDeselect=False),
         limit("risk", "Most risk of ending under the limit", suffix="%"),
-        limit("closure", "Most years closed early", suffix="%"),
+        limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
+        if mixed
+        else limit("closure", "Most years closed early", suffix="%"),
         limit("catch", f"Least catch, {model.fishery.units.catch} a year", thousandSeparator=","),
     ]
     moving = dmc.CheckboxGroup(
@@ -117,7 +126,8 @@ def _form(model: StockModel, request: Request) -> Component:
 def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     comparison = runs.compare(model, request.options(model), hurry)
     pins = [to_pin(model, entry.option) for entry in comparison.entries]
-    across = _chosen(request, "against", _ACROSS)
+    axes = {key: name for key, name in _ACROSS.items() if key in comparison.measures}
+    across = _chosen(request, "against", axes)
     contested = {key: name for key, name in words.BEATS_ON.items() if key in comparison.measures}
     measure = _chosen(request, "beats", contested)
     figures = {
@@ -144,7 +154,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             ),
             "table": tables.decision_table(comparison),
             "footnote-trade-off": [
-                tables.switch("against", _ACROSS, across),
+                tables.switch("against", axes, across),
                 "Grey: another option is as good on both, and better on one.",
             ],
             "contests": [
@@ -264,7 +274,7 @@ def _grids(model: StockModel, request: Request) -> Answer:
 
 
 def register(app: Dash) -> None:
-    states = [State(name, "value") for name in _FORM]
+    states = [State(name, "value") for name in ("find-aim", "find-move", {"limit": ALL})]
     app.clientside_callback(
         ClientsideFunction("levers", "find"), Input("find", "n_clicks"), *states
     )

@@ -118,7 +118,9 @@ def _effect(before: StockModel, now: StockModel) -> Component:
         status, msy = model.status(scenario), model.reference_points(scenario).msy.catch
         return [
             f"{percent(status.story.depletion)} in {status.year}",
-            f"{number(msy)} {model.fishery.units.catch}" if status.reliable else "Not known",
+            f"{number(msy)} {model.fishery.units.catch}"
+            if status.reliable and status.has_msy
+            else "Not known",
             sentences.verdict(status),
         ]
 

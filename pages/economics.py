@@ -105,7 +105,8 @@ def _boat(model: StockModel, request: Request, books: economics.Books) -> Answer
 
 
 def _rates_vary(model: StockModel, request: Request) -> bool:
-    return model.effort_response(request.scenario).catch_rates[0].size > 1
+    rates = model.effort_response(request.scenario).catch_rates[0]
+    return "trigger" in model.levers and rates.size > 1
 
 
 PAGE = ScenarioPage(

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import grounds, lever_panel, sentences, tiles
+from components import grounds, lever_panel, sentences, species, tiles
 from components.calendar import calendar
 from components.charts import coast, explore_charts, legend
 from components.controls import story_switch
@@ -20,14 +20,14 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 
 def layout(model: StockModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
-    cards = [chart.card() for chart in explore_charts(model.fishery, status.carries_over)]
+    cards = [chart.card() for chart in explore_charts(model.fishery, status)]
     summary = [
         html.P(className="creep", **slot("creep")),
         story_switch(status, request.scenario),
         grounds.caution(model.fishery),
     ]
     first = [
-        tiles.tile_row(),
+        tiles.tile_row(tiles.TILES | ({"closure": "F0.1"} if status.per_recruit else {})),
         html.Div(
             cards[:3], className=f"main-charts{' wide-last' * (len(model.fishery.regions) > 1)}"
         ),
@@ -39,6 +39,11 @@ def layout(model: StockModel, request: Request) -> list[Component]:
         html.Div([html.Div(**slot("inputs")), html.Div(**slot("grounds"))], className="columns"),
     ]
     more = [
+        *(
+            [table_card("species", "Each species", "in the last year shown", "F0.1")]
+            if status.per_recruit
+            else []
+        ),
         *_regions(model.fishery),
         html.Div(cards[3:], className="more-charts"),
         html.Section(rests_on, className="card grounds"),
@@ -56,14 +61,15 @@ def _regions(fishery: Fishery) -> list[Component]:
 def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry)
     charts, headline = (
-        explore_charts(model.fishery, appraisal.status.carries_over) + coast(model.fishery),
+        explore_charts(model.fishery, appraisal.status) + coast(model.fishery),
         sentences.headline(appraisal),
     )
     return Answer(
         slots={
             "reliability": grounds.reliability_notice(appraisal.status),
             "headline": fitted_headline(headline),
-            "creep": sentences.assumptions_note(appraisal),
+            "creep": species.unassessed_note(appraisal) + sentences.assumptions_note(appraisal),
+            "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
             "calendar": calendar(model.fishery, model.in_season)

@@ -5,6 +5,8 @@ from typing import Any
 
 from components.markup import to_html
 from models.errors import InputError
+from services import access
+from services.reading import File
 
 Reply = dict[str, Any]
 
@@ -23,3 +25,8 @@ def content_of(file: dict[str, str]) -> bytes:
             "Keep only the yearly table."
         )
     return base64.b64decode(file["content"])
+
+
+def files_in(given: Reply) -> list[File]:
+    access.must_edit()
+    return [File(each["name"], content_of(each)) for each in given["files"]]

@@ -8,7 +8,7 @@ from werkzeug.utils import secure_filename
 
 from models.address import from_query, to_query
 from models.errors import InputError
-from services import access, fisheries, jobs, rain_forecasts, store
+from services import access, fisheries, jobs, rain_forecasts, store, surveys
 
 from .reporting import report
 
@@ -25,10 +25,11 @@ def template() -> Response:
     return send_file(io.BytesIO(TEMPLATE.encode()), "text/csv", True, "trynet-template.csv")
 
 
-@routes.get("/download/simulated-rainfall.zip")
-def rainfall_example() -> Response:
-    packed = store.zip_of({file.name: file.content for file in rain_forecasts.example_files()})
-    return send_file(io.BytesIO(packed), "application/zip", True, "simulated-rainfall.zip")
+@routes.get("/download/simulated-<any(rainfall, surveys):kind>.zip")
+def example(kind: str) -> Response:
+    files = {"rainfall": rain_forecasts, "surveys": surveys}[kind].example_files()
+    packed = store.zip_of({file.name: file.content for file in files})
+    return send_file(io.BytesIO(packed), "application/zip", True, f"simulated-{kind}.zip")
 
 
 @routes.get("/download/<fishery_id>.zip")

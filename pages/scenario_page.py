@@ -172,4 +172,9 @@ def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
         Input("lever-state", "data"),
         State("wanted", "data"),
     )
+    app.clientside_callback(
+        ClientsideFunction("levers", "view"),
+        Input({"view": ALL}, "value"),
+        prevent_initial_call=True,
+    )
     app.clientside_callback(ClientsideFunction("requests", "answered"), Input("answer", "data"))

@@ -17,11 +17,10 @@ from models.in_season import Forecaster, Replay
 from models.levers import as_text
 from models.rainfall.forecast import Choices
 from models.stock_model import StockModel
-from services import access, fisheries, rain_forecasts
-from services.reading import File
+from services import fisheries, rain_forecasts
 from services.reading.weeks import TypedWeeks, read_weeks
 
-from .forms import Reply, content_of, reply
+from .forms import Reply, files_in, reply
 from .scenario_page import Answer, ScenarioPage, workbench
 
 _BEYOND_BELIEF = 3  # times a whole past season, in one week
@@ -149,7 +148,7 @@ def forecast_from_rain(
     if not given:
         return {}
     try:
-        files = list(rain_forecasts.example_files()) if "example" in given else _files(given)
+        files = list(rain_forecasts.example_files()) if "example" in given else files_in(given)
         choices = Choices(
             None, sharing, *(name in ticked for name in ("effort", "prune", "survey"))
         )
@@ -164,11 +163,6 @@ def forecast_from_rain(
         {"rain-result": rain.result(job.result, unit, is_simulated)},
         {"rain": rain.weights_chart(job.result)},
     )
-
-
-def _files(given: Reply) -> list[File]:
-    access.must_edit()
-    return [File(each["name"], content_of(each)) for each in given["files"]]
 
 
 def register(app: Dash) -> None:

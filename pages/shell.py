@@ -14,7 +14,19 @@ from models.address import from_query, split_query
 from models.errors import InputError
 from services import access, fisheries, long_work
 
-from . import adding, compare, data, economics, explore, home, present, scenario_page, season, stock
+from . import (
+    adding,
+    compare,
+    data,
+    economics,
+    explore,
+    home,
+    present,
+    scenario_page,
+    season,
+    stock,
+    surveys,
+)
 
 SCENARIO_PAGES = {
     "/explore": explore.PAGE,
@@ -26,6 +38,7 @@ SCENARIO_PAGES = {
     "/present": present.PAGE,
 }
 
+_WAYS_IN = {"surveys": surveys.layout}
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
@@ -63,6 +76,7 @@ def install(app: Dash) -> None:
     compare.register(app)
     data.register(app)
     season.register(app)
+    surveys.register(app)
 
 
 def page(route: dict[str, Any]) -> Component:
@@ -71,7 +85,8 @@ def page(route: dict[str, Any]) -> Component:
         if path == "/":
             contents = home.layout()
         elif path == "/data" and "fishery" not in settings:
-            contents = adding.layout(settings.get("edit", ""))
+            other_way = _WAYS_IN.get(settings.get("from", ""))
+            contents = other_way() if other_way else adding.layout(settings.get("edit", ""))
         else:
             contents = _scenario_page(path, route["query"], route["visit"])
     except InputError as error:

@@ -3,13 +3,17 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import grounds, sentences, stock_panels
+from components import grounds, per_recruit, sentences, stock_panels
+from components.comparison_tables import switch
 from components.controls import story_switch
-from components.markup import card, slot
+from components.markup import card, notice, slot
 from models.address import Request
+from models.errors import InputError
 from models.evidence import Study
+from models.levers import Lever
+from models.recruits.cohort import PerRecruit
 from models.stock_model import StockModel
-from services import long_work
+from services import long_work, runs
 
 from .scenario_page import Answer, ScenarioPage, summary, when_done
 
@@ -23,6 +27,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     parts = [
         summary(notes),
         html.Div(className="panels", **slot("state")),
+        per_recruit.closure_card(dict(request.view)) if _per_recruit(model, request) else None,
         html.Div(**slot("checks")),
         html.Div(className="more-charts", **slot("fit")),
         html.Div(className="stack", **slot("study")),
@@ -35,7 +40,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     state = stock_panels.state_of_stock(model, scenario)
     fit = stock_panels.fit_to_data(model, scenario)
     study = _study(model)
-    return Answer(
+    return _closure(model, request) | Answer(
         slots={
             "reliability": grounds.reliability_notice(status),
             "headline": sentences.status_sentence(status, scenario, with_interval=True),
@@ -52,6 +57,53 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
         },
         figures=state.figures | fit.figures | study.figures,
     )
+
+
+def _per_recruit(model: StockModel, request: Request) -> PerRecruit | None:
+    return model.fishery.per_recruit or model.status(request.scenario).per_recruit
+
+
+def _closure(model: StockModel, request: Request) -> Answer:
+    if not (stated := _per_recruit(model, request)):
+        return Answer({}, {})
+    groups = {"all": stated.cohorts} if stated.together else {}
+    groups |= {each.name: (each,) for each in stated.cohorts}
+    chosen = request.view["cohort"] if request.view.get("cohort") in groups else next(iter(groups))
+    first, faults = groups[chosen][0], []
+
+    def typed(key: str, usual: float, limits: tuple[float, float]) -> float:
+        try:
+            given = Lever("", "", "main", limits=limits).parse(request.view.get(key) or usual)
+        except InputError as error:
+            faults.append(notice(f"{per_recruit.BOXES[key]}: {error}", []))
+            return usual
+        return float(given or 0)
+
+    oldest = min(each.max_age for each in groups[chosen])
+    later = min(first.first_capture + 0.2 / first.natural_mortality, oldest)
+    usual = stated.proposed_first_capture or round(later, 1)
+    age = typed("first_capture", usual, (0, oldest))
+    fishing = typed("fishing_mortality", first.fishing_mortality, (0.001, 50))
+    verdict = runs.closure_verdict(groups[chosen], age, fishing)
+    charts = per_recruit.charts(verdict)
+    name = stated.proposal if stated.proposal and age == usual else "Sparing the young"
+    rough = (
+        f"The spreads of mortality ({first.mortality_cv:.0%}) and growth ({first.growth_cv:.0%}) "
+        "are assumed. F is taken to stay the same with the closure."
+    )
+    slots = {
+        "closure-verdict": [
+            switch("cohort", {key: key.capitalize() for key in groups}, chosen),
+            html.P(per_recruit.in_a_sentence(verdict, name)),
+        ],
+        "closure-detail": [
+            *faults,
+            html.Div(charts.cards, className="panels"),
+            per_recruit.points_table(verdict),
+            html.P(f"{stated.note} {rough}", className="caption"),
+        ],
+    }
+    return Answer(slots, charts.figures)
 
 
 def _study(model: StockModel) -> Answer:

@@ -24,6 +24,8 @@ _HEAD = "| Lever | Meaning | Takes | Default | Decision |\n|---|---|---|---|---|
 def _row(name: str, lever: Lever, default: str) -> str:
     if lever.control == "calendar":
         takes = "`REGION:MONTH`, joined by commas: `all:oct`, `1:jan-mar,4:jan`; or none"
+    elif lever.control == "areas":
+        takes = "`AREA:EFFORT`, joined by commas. An area that is not named keeps its effort"
     else:
         takes = lever.allowed()
     decision = "yes" if lever.decision else ""

@@ -5,6 +5,7 @@ from tests import harness
 SHOTS = {
     "explore": "/explore?fishery=tiger-prawn",
     "regions": "/explore?fishery=king-prawn",
+    "species": "/explore?fishery=pilbara",
     "compare": "/compare?fishery=tiger-prawn",
     "stock": "/stock?fishery=tiger-prawn",
     "season": "/season?fishery=banana-prawn&preset=mey-trigger&replay=2010&upto=4",

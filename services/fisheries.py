@@ -172,6 +172,19 @@ def check_files(files: Mapping[str, bytes]) -> Fishery:
 
 
 def add_zip(name: str, content: bytes) -> str:
-    files = store.unzipped(name, content)
+    return add(store.unzipped(name, content))
+
+
+def add(files: Mapping[str, bytes]) -> str:
     check_files(files)
     return store.create(files)
+
+
+def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
+    check_files(files)
+    try:
+        folder.mkdir(parents=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot make {folder}: {error.strerror}. Choose a new --out.") from None

@@ -1,6 +1,5 @@
 """Forecasts from users' rainfall files, and the simulated example as such files."""
 
-import hashlib
 from collections.abc import Sequence
 from functools import cache
 
@@ -19,7 +18,7 @@ def from_files(files: Sequence[File], choices: Choices, progress: Progress = unw
 
 
 def in_background(files: Sequence[File], choices: Choices) -> jobs.Job:
-    contents = [(file.name, hashlib.sha256(file.content).hexdigest()) for file in files]
+    contents = [file.digest for file in files]
     return jobs.submit(("rain", contents, choices), from_files, files, choices)
 
 

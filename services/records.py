@@ -1,6 +1,7 @@
 """Results as plain data: the JSON that the commands print. Scripts depend on these keys."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,12 @@ from models.evidence import Retrospective
 from models.fishery import Fishery
 from models.fitting.assessment import Assessment, Fit
 from models.history import History
-from models.management.performance import Area
+from models.management.performance import Area, Species
 from models.rainfall.forecast import Forecast
 from models.scenario import Scenario
 from models.status import Band, raised
 from models.stock_model import StockModel
+from models.surveys.estimate import SpeciesEstimate
 
 from . import runs
 from .reading import Reading
@@ -154,16 +156,40 @@ def run_record(model: StockModel, scenario: Scenario) -> Record:
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
         "scores": {name: _finite(scores[name]) for name in scores.futures},
         "by_group": {name: _area(area) for name, area in result.groups.items()},
+        **(_by_species(result.species) if result.species else {}),
     }
+
+
+def _by_species(species: tuple[Species, ...]) -> Record:
+    return {
+        "f_by_species": {each.name: each.f for each in species},
+        "f01_by_species": {each.name: each.f01[1] for each in species},
+        "p_over_f01_by_species": {each.name: each.p_over for each in species},
+        "f_if_mixed_by_species": {each.name: each.f_if_mixed for each in species},
+        "depletion_by_species": {each.name: _band(each.depletion) for each in species},
+        "catch_by_species": {each.name: _band(each.catch) for each in species},
+    }
+
+
+def surveys_record(found: Sequence[SpeciesEstimate]) -> Record:
+    species = {
+        each.name: {
+            "ages": [vars(age) for age in each.ages],
+            "logistic": each.logistic and vars(each.logistic),
+        }
+        for each in found
+    }
+    return {"species": species}
 
 
 def reference_record(model: StockModel, scenario: Scenario) -> Record:
     points = model.reference_points(scenario)
-    msy = points.msy if model.status(scenario).carries_over else None
+    msy = points.msy if model.status(scenario).has_msy else None
     return {
         **_heading(model.fishery),
         **_grounds(model, scenario),
         **_steady_state("msy", msy),
+        **_steady_state("f01", points.f01),
         **_steady_state("mey", points.mey),
         "profit_mey": points.mey and _profit_at(model, scenario, points.mey.effort),
         **_steady_state("mey_variable", points.mey_variable),

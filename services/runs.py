@@ -11,6 +11,8 @@ from models.meeting.options import Option
 from models.meeting.scores import Scores, boat_days, scores_of
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
+from models.recruits.cohort import Cohort
+from models.recruits.proposal import Verdict, weigh
 from models.scenario import Scenario
 from models.stock_model import StockModel
 
@@ -85,6 +87,12 @@ def boat_outlook(model: StockModel, scenario: Scenario) -> Floats:
     futures = min(scenario.futures, model.quick_futures, _FUTURES_FOR_A_BOAT)
     few = scenario.model_copy(update={"futures": futures})
     return boat_days(outcome(model, few), model.fishery, few)
+
+
+def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Verdict:
+    return CachedResults("per recruit")(
+        (cohorts, age, fishing), lambda: weigh(cohorts, age, fishing)
+    )
 
 
 def _futures_for(model: StockModel, scenarios: Sequence[Scenario], hurry: bool) -> int:

@@ -110,6 +110,24 @@ def show_forecast(record: Record) -> None:
         console.print(f"Note: {note}")
 
 
+def show_surveys(record: Record) -> None:
+    console = _console()
+    for name, found in record["species"].items():
+        table = _table("Age", "Catchability", "M*", "Diffusion", "F")
+        for age in found["ages"]:
+            cells = (age[key] for key in ("catchability", "mortality", "diffusion", "fishing"))
+            table.add_row(
+                str(age["age"]), *("{1} ({0} to {2})".format(*map(number, c)) for c in cells)
+            )
+        console.print(f"{name}, with 95% intervals", style="bold")
+        console.print(table)
+        if curve := found["logistic"]:
+            a, b, c = (number(curve[key]) for key in "abc")
+            console.print(f"F at age = {a} / (1 + {b} exp(−{c} age))")
+    for note in record["notes"]:
+        console.print(f"Note: {note}")
+
+
 def show_run(record: Record) -> None:
     units = record["units"]
     currency = (units["money"] or "").split(" of ")[0]
@@ -139,6 +157,10 @@ def show_run(record: Record) -> None:
         for region, area in record["by_region"].items()
         if len(record["by_region"]) > 1
     ]
+    lines += [
+        f"{name}: F {number(f)}, against an F0.1 of {number(record['f01_by_species'][name])}."
+        for name, f in record.get("f_by_species", {}).items()
+    ]
     if npv := record["npv"]:
         middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
         lines.append(f"Net present value: {middle} (80% range {low} to {high}), {units['money']}.")
@@ -154,7 +176,12 @@ def show_reference(record: Record) -> None:
         f"Catch rate, {units['catch_rate']}",
         "Stock, of unfished",
     )
-    for key, label in (("msy", "MSY"), ("mey_variable", "MEY (variable)"), ("mey", "MEY")):
+    for key, label in (
+        ("msy", "MSY"),
+        ("f01", "F0.1"),
+        ("mey_variable", "MEY (variable)"),
+        ("mey", "MEY"),
+    ):
         if record[key] is not None:
             figures = (number(record[f"{part}{key}"]) for part in ("", "effort_", "catch_rate_"))
             table.add_row(label, *figures, percent(record[f"depletion_{key}"]))

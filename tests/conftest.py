@@ -39,6 +39,11 @@ def banana(private_folders):
     return fisheries.open_fishery("banana-prawn")
 
 
+@pytest.fixture(scope="session")
+def pilbara(private_folders):
+    return fisheries.open_fishery("pilbara")
+
+
 class Command:
     """Runs the command line in this process."""
 

@@ -74,6 +74,8 @@ def extremes(model):
         if lever.limits and name not in ("optimum", "futures", "target_percent", "limit_percent"):
             yield from ({name: min(end, 100_000)} for end in lever.limits)
     yield {"futures": 1, "years": 1}
+    yield {"effort_by_area": "1:0,2:0,3:0"}
+    yield {"effort_by_area": "1:0,2:0,3:0,4:0,5:0"}
     yield {"closures": "all:jan-dec"}
     yield {"rule": "ramp", "limit_percent": 0, "target_percent": 1, "effort_cap": 0}
     if model.fishery.costs:

@@ -6,11 +6,16 @@ from collections.abc import Callable, Iterable
 
 from models.figures import exact, number
 
-from . import annual, banana_prawn, coverage, king_prawn
+from . import annual, banana_prawn, coverage, king_prawn, pilbara
 from .figure import PEER_FILES, ROOT, Figure
 
 Section = Callable[[], Iterable[Figure]]
-SECTIONS: tuple[Section, ...] = (*annual.SECTIONS, *king_prawn.SECTIONS, *banana_prawn.SECTIONS)
+SECTIONS: tuple[Section, ...] = (
+    *annual.SECTIONS,
+    *king_prawn.SECTIONS,
+    *banana_prawn.SECTIONS,
+    *pilbara.SECTIONS,
+)
 PEER_SECTIONS: tuple[Section, ...] = annual.PEER_SECTIONS
 
 _OPENING = """# Validation
@@ -53,6 +58,7 @@ def main() -> None:
             *map(_section, (*SECTIONS, *PEER_SECTIONS)),
             banana_prawn.replays(),
             banana_prawn.rainfall(),
+            pilbara.estimator(),
             coverage.section(),
         ]
     )

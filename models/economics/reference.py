@@ -44,6 +44,7 @@ class ReferencePoints:
     break_even: BreakEven | None = None
     break_even_variable: BreakEven | None = None
     forecast: float = 0.0  # of the season's stock, where they hold for one season only
+    f01: SteadyState | None = None  # where the first of several species reaches F0.1
 
 
 def reference_points(

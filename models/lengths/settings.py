@@ -5,7 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from ..errors import InputError
-from ..fishery import Fishery, Month, Section
+from ..fishery import Fishery, Month
+from ..section import Section
 
 Share = Annotated[float, Field(ge=0, le=1)]
 MOST_LENGTHS = 300

@@ -8,7 +8,7 @@ from ..arrays import Flags, Floats, Indices
 from ..economics.prices import prices_for, with_drawn_costs
 from ..economics.profit import accounts_for, net_present_value
 from ..fishery import Fishery
-from ..outcome import Outcome
+from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
 from ..status import Band
 
@@ -32,6 +32,21 @@ class Area:
 
 
 @dataclass(frozen=True)
+class Species:
+    name: str
+    f: float
+    f_if_mixed: float
+    f01: tuple[float, ...]  # low, best and high
+    p_over: float
+    depletion: Band  # by year
+    catch: Band
+
+    @property
+    def pressure(self) -> float:
+        return self.f / self.f01[1]
+
+
+@dataclass(frozen=True)
 class Performance:
     """Bands and chances run by year unless named otherwise. Chances are shares of futures."""
 
@@ -50,6 +65,7 @@ class Performance:
     p_above_last_year: Floats
     regions: tuple[Area, ...]
     groups: dict[str, Area]
+    species: tuple[Species, ...] = ()
 
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
@@ -81,9 +97,25 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
         p_below_limit=(depletion < scenario.limit_percent / 100).mean(axis=0),
-        p_above_last_year=(outcome.biomass > outcome.last_biomass[:, None]).mean(axis=0),
+        p_above_last_year=outcome.has_grown.mean(axis=0),
         regions=tuple(area([place]) for place in range(len(fishery.regions))),
         groups={name: area(places) for name, places in fishery.groups.items()},
+        species=_species(outcome.species) if outcome.species else (),
+    )
+
+
+def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
+    return tuple(
+        Species(
+            name,
+            float(mixed.f[at]),
+            float(mixed.f_if_mixed[at]),
+            tuple(mixed.f01[:, at].tolist()),
+            float(mixed.over[:, at].mean()),
+            Band.of(mixed.depletion[..., at]),
+            Band.of(mixed.catch[..., at]),
+        )
+        for at, name in enumerate(mixed.names)
     )
 
 

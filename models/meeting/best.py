@@ -1,24 +1,35 @@
 """Finding the levers that best meet an aim, within limits."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from ..arrays import Floats
 from ..errors import InputError, explain
 from ..evidence import Progress, unwatched
 from ..figures import rounded
 from ..levers import LeverValue
+from ..management.areas import area_levers, shared_out
 from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from ..stock_model import StockModel
 from .grids import highest_cap, sweep_futures
 from .scores import MEASURES, Scores, scores_of
 
 AIMS = ("npv", "profit", "catch", "stock")
-MOVABLE = ("effort_cap", "catch_cap", "trigger", "phase_in_years", "rule", "closures")
+MOVABLE = (
+    "effort_by_area",
+    "effort_cap",
+    "catch_cap",
+    "trigger",
+    "phase_in_years",
+    "rule",
+    "closures",
+)
 _PASSES = 3
 Rank = tuple[float, float]  # how far the limits are from being met, negated; then the aim
 
@@ -32,6 +43,7 @@ class Brief(BaseModel):
     risk: float | None = Field(default=None, ge=0, le=100)  # at most, under the limit at the end
     closure: float | None = Field(default=None, ge=0, le=100)  # at most, of years
     catch: float | None = Field(default=None, ge=0)  # at least, a year
+    pressure: float | None = Field(default=None, ge=0)  # at most, any species' F over F0.1
     move: tuple[str, ...] = ()
 
     @classmethod
@@ -49,19 +61,27 @@ class Brief(BaseModel):
             raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
         if MEASURES[brief.aim].kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
+        if (
+            unused := "closure" if "effort_by_area" in model.levers else "pressure"
+        ) in brief.limits:
+            raise InputError(f"This fishery has no use for the limit '{unused}'. Leave it out.")
         return brief
+
+    @property
+    def limits(self) -> dict[str, float]:
+        stated = {name: getattr(self, name) for name in ("pressure", "risk", "closure", "catch")}
+        return {name: limit for name, limit in stated.items() if limit is not None}
 
     def shortfall(self, scores: Scores, slack: float = 0) -> float:
         """Nil if every limit is met. `slack` allows that many standard errors of a difference."""
         gaps = [0.0]
-        for name, limit in (("risk", self.risk), ("closure", self.closure), ("catch", self.catch)):
-            if limit is not None:
-                values = scores.futures[name]
-                allowed = slack * float(values.std()) * math.sqrt(2 / len(values))
-                if name == "catch":
-                    gaps.append((limit - scores[name] - allowed) / (limit or 1))
-                else:
-                    gaps.append(scores[name] - limit / 100 - allowed)
+        for name, limit in self.limits.items():
+            values = scores.futures[name]
+            allowed = slack * float(values.std()) * math.sqrt(2 / len(values))
+            if name == "catch":
+                gaps.append((limit - scores[name] - allowed) / (limit or 1))
+            else:
+                gaps.append(scores[name] - limit / 100 - allowed)
         return sum(gap for gap in gaps if gap > 1e-12)
 
 
@@ -90,6 +110,9 @@ def find_best(
     """
     search = _Search(model, start, brief)
     first, *others = (name for name in MOVABLE if name in brief.move)
+    if first == "effort_by_area":  # which sets the total, and keeps it off unassessed areas
+        others = [name for name in others if name != "effort_cap"]
+    progress(0, "Searching")
     best = search.along(start.model_copy(update={"futures": sweep_futures(model, start)}), first)
     for done in range(_PASSES if len(others) > 1 else 1):
         before = best
@@ -148,6 +171,8 @@ class _Search:
         then: Callable[[Scenario, float], Scenario] = lambda scenario, share: scenario,
     ) -> Scenario:
         """The best value of one lever, each passed through `then`. A tie goes to the earlier."""
+        if lever == "effort_by_area":
+            return self._among_areas(start)
         named, top, steps, halvings = self._ranges[lever]
         step = top / max(steps, 1)
         values = [*named, getattr(start, lever), *(rounded(step * (n + 1)) for n in range(steps))]
@@ -165,3 +190,33 @@ class _Search:
                 ]
                 best = max([best, *near], key=self._rank)
         return best
+
+    def _among_areas(self, start: Scenario) -> Scenario:
+        """Only assessed areas move. Each split of their effort is tried at its own best total."""
+        efforts = shared_out(vars(start)["effort_by_area"], start.effort_cap)
+        free = [region.id for region in self._model.fishery.regions if region.assessed]
+        top, alone = self._ranges["effort_cap"][1], np.eye(len(free))
+        digits = 4 - math.floor(math.log10(top))
+
+        @cache
+        def at_best_total(split: tuple[float, ...]) -> Scenario:
+            def fishing(total: float) -> Scenario:
+                amounts = np.floor(total * np.array(split) * 10.0**digits) / 10.0**digits
+                moved = dict(zip(free, amounts.tolist(), strict=True))
+                return start.model_copy(update=area_levers(efforts | moved))
+
+            total, step = top / 2, top / 2
+            for _ in range(11):
+                step /= 2
+                near = (total, total - step, total + step)
+                total = max(near, key=lambda each: self._rank(fishing(each)))
+            return fishing(total)
+
+        def best_of(splits: Iterable[Floats]) -> Floats:
+            return max(splits, key=lambda each: self._rank(at_best_total(tuple(each))))
+
+        split = best_of([alone.mean(axis=0), *alone])
+        for step in (0.5, 0.25, 0.12, 0.06, 0.03):
+            tilted = np.maximum([*(split + step * alone), *(split - step * alone)], 0)
+            split = best_of([split, *(each / each.sum() for each in tilted if each.any())])
+        return at_best_total(tuple(split))

@@ -56,7 +56,7 @@ def risk_grids(
         for creep in dict.fromkeys([*creeps, scenario.creep_percent]):
             levers = {"effort_cap": float(cap), "creep_percent": float(creep), "futures": futures}
             outcome = model.simulate(scenario.model_copy(update=levers), beyond_horizon=False)
-            grown = np.mean(outcome.biomass[:, -1] > outcome.last_biomass)
+            grown = outcome.has_grown[:, -1].mean()
             grows[np.equal(creeps, creep), column] = grown
             if creep == scenario.creep_percent:
                 above[:, column] = (outcome.depletion >= marks).mean(axis=1)

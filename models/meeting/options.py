@@ -26,10 +26,15 @@ class Option:
 def moved_levers(model: StockModel, preset: str, scenario: Scenario) -> dict[str, str]:
     """Those that an address must state: they differ from the preset, and nothing implies them."""
     base = build_scenario(model, preset)
-    choices = {name: value for name, value in scenario if name in model.fishery.implies}
-    usual = vars(base) | model.fishery.implied_by(
-        {n: v for n, v in choices.items() if v != getattr(base, n)}
-    )
+    fishery, levers = model.fishery, scenario.levers()
+    leading = {
+        name: value
+        for name, value in scenario
+        if value != getattr(base, name)
+        if name in fishery.implies or levers[name].control == "areas"
+    }
+    following = scenario.laid_over(fishery, vars(base), leading)
+    usual = vars(base) | {name: value for name, value in following.items() if name not in leading}
     return {name: as_text(value) for name, value in scenario if value != usual[name]}
 
 

@@ -27,6 +27,9 @@ class Measure:
 
 
 MEASURES = {
+    "pressure": Measure("Highest F, as a share of F0.1", "share", -1),
+    "over": Measure("Some species over F0.1", "chance", -1),
+    "pressure_if_mixed": Measure("Highest F, if unassessed areas count", "share", -1),
     "stock": Measure("Stock level in {end}", "share", 1),
     "risk": Measure("Under the limit in {end}", "chance", -1),
     "risk_ever": Measure("Under the limit in any year", "chance", -1),
@@ -93,6 +96,12 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     }
     if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
         del futures["rebuild"]
+    if mixed := outcome.species:
+        del futures["closure"]
+        futures["over"] = mixed.over.any(axis=1)
+        futures["pressure"] = np.full(len(level), max(mixed.f / mixed.f01[1]))
+        if not all(region.assessed for region in fishery.regions):
+            futures["pressure_if_mixed"] = np.full(len(level), max(mixed.f_if_mixed / mixed.f01[1]))
     if prices := prices_for(fishery, scenario, harvest.catch.shape[1]):
         accounts = accounts_for(harvest, with_drawn_costs(prices, fishery, scenario))
         profit = accounts.profit.sum(axis=2)

@@ -17,10 +17,11 @@ Change = Callable[[Scenario], dict[str, object]]
 class Trial:
     risk: float  # of being under the limit in the last year
     profit: float | None  # a year, in the middle future
+    pressure: float = 0.0  # the highest F over F0.1, where there are several species
 
     @property
     def acceptable(self) -> bool:
-        return self.risk <= ACCEPTABLE_RISK and (self.profit is None or self.profit >= 0)
+        return self.risk <= ACCEPTABLE_RISK and (self.profit or 0) >= 0 and self.pressure <= 1
 
 
 def worlds(model: StockModel, scenario: Scenario) -> dict[str, Change]:
@@ -57,5 +58,6 @@ def stress_test(
             progress((row + column / len(scenarios)) / len(changes), name)
             scores = score(own.model_copy(update=change(own)))
             profit = scores["profit"] if model.fishery.costs else None
-            trials.setdefault(name, []).append(Trial(scores["risk"], profit))
+            pressure = scores["pressure"] if "pressure" in scores.futures else 0.0
+            trials.setdefault(name, []).append(Trial(scores["risk"], profit, pressure))
     return trials

@@ -10,10 +10,11 @@ from ..dynamics import production
 from ..errors import InputError, explain
 from ..evidence import Evidence, Progress
 from ..figures import number, percent
-from ..fishery import Fishery, Section
+from ..fishery import Fishery
 from ..management.projection import HIGHEST_HARVEST_RATE, Stocks, grow
 from ..production_model import BestGuess, ProductionModel
 from ..scenario import MOST_FUTURES, Scenario
+from ..section import Section
 from ..status import Band, Finding, Input, Status, Story, msy_interval_finding
 from ..stock_model import Memo
 

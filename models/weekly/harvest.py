@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..errors import InputError
-from ..fishery import Section
 from ..fitting.optimiser import least_squares
+from ..section import Section
 
 Number = Floats | float
 

@@ -6,9 +6,10 @@ from typing import Annotated, Self
 from pydantic import Field, PositiveFloat, model_validator
 
 from ..errors import InputError
-from ..fishery import Costs, Fishery, Section
+from ..fishery import Costs, Fishery
 from ..levers import UNBOUNDED, Lever, LeverValue
 from ..scenario import Scenario
+from ..section import Section
 from .demand import Demand
 from .harvest import CatchModel
 
@@ -141,7 +142,7 @@ class WeeklyScenario(Scenario):
     def fleet_size(self, days_per_boat: float) -> float:
         return self.boats
 
-    def own_terms(self) -> list[str]:
+    def own_terms(self, in_full: bool = False) -> list[str]:
         season = f"up to {self.max_weeks} week{'s' * (self.max_weeks > 1)}"
         return [season, *["a TAC from the forecast"] * (self.tac != "none")]
 

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import hashlib
 import io
 import re
 import unicodedata
@@ -35,6 +36,10 @@ class File:
     def __post_init__(self) -> None:
         if len(self.content) > MOST_BYTES:
             raise InputError(f"{self.name} is over the limit of 5 MB. Keep only the yearly table.")
+
+    @property
+    def digest(self) -> tuple[str, str]:
+        return self.name, hashlib.sha256(self.content).hexdigest()
 
     @classmethod
     def at(cls, path: Path) -> "File":

@@ -1,0 +1,1 @@
+"""Yield, value and biomass per recruit."""

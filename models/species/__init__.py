@@ -1,0 +1,1 @@
+"""Several species, caught together in several areas."""

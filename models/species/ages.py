@@ -1,0 +1,102 @@
+"""One species by age, under steady recruitment."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from pydantic import ValidationError
+
+from ..arrays import Floats, random_stream
+from ..curves import interpolate
+from ..errors import InputError, explain
+from ..recruits.analysis import Traits, age_steps, f_at_slope, k_that_gives, selection, weights_at
+from ..recruits.cohort import Cohort
+from .settings import Range, Species
+
+_WIDEST_SCORE = 3
+_NODES = np.linspace(-_WIDEST_SCORE, _WIDEST_SCORE, 5)
+
+
+@dataclass(frozen=True)
+class Course:
+    """Per recruit. The last axis is the last year with data, and then each year ahead."""
+
+    biomass: Floats  # at the year's start
+    fishable: Floats  # the year's mean, so that the catch is F times this
+    unfished: Floats  # the same in every year
+
+
+def spread(ends: Range, scores: Floats) -> Floats:
+    """Lognormal on each side of the best estimate, with the ends holding 95%."""
+    low, best, high = ends
+    return np.asarray(best * np.where(scores < 0, best / low, high / best) ** (scores / 1.96))
+
+
+@lru_cache(maxsize=64)
+def scores_for(seed: int, name: str, futures: int) -> Floats:
+    """(3, futures): for M and F0.1, which move together; for F; and for the catch rates."""
+    scores = random_stream(seed, name).standard_normal((futures, 3)).T
+    return np.clip(scores, -_WIDEST_SCORE, _WIDEST_SCORE)
+
+
+class AgedStock:
+    def __init__(self, species: Species) -> None:
+        self.species = species
+        low, m, high = species.natural_mortality
+        try:
+            cohort = Cohort(
+                name=species.name,
+                natural_mortality=m,
+                k=species.k or m,
+                weight_b=species.weight_power,
+                max_age=species.max_age,
+                whole_years=True,
+                fishing_mortality=species.fishing_mortality,
+                # An age class is half a year older, on average, than its name.
+                first_capture=max(math.log(species.b) / species.c + 0.5, 0),
+                selection_slope=species.c,
+                mortality_cv=min(math.log(high / low) / (2 * 1.96), 0.5),
+            )
+        except ValidationError as error:
+            raise InputError(f"{species.name}: {explain(error)}") from None
+        if not (k := species.k or (species.f01 and k_that_gives(cohort, species.f01[1]))):
+            raise InputError(f"{species.name}: no growth rate gives that f01. Check it, or give k.")
+        self.cohort = cohort.model_copy(update={"k": k})
+        traits = Traits(np.array(species.natural_mortality), np.array(k), np.array(1.0))
+        self.f01: Range = species.f01 or tuple(np.sort(f_at_slope(self.cohort, 0.1, traits)))
+        if not np.isfinite(self.f01).all():
+            raise InputError(f"{species.name} has no F0.1. Check its b, c, k and max_age.")
+
+    def course(self, m: Floats, fishing: Floats) -> Course:
+        """N[a+1, y+1] = N[a, y] exp(−M − F[y] s[a]), from the equilibrium under F[0].
+
+        `m` is (runs,), and `fishing` is (runs, 1 + years).
+        """
+        cohort, ages = self.cohort, age_steps(self.cohort)[0]
+        selected, traits = selection(cohort, cohort.first_capture), Traits.of(cohort)
+        deaths = m[:, None] + fishing.T[..., None] * selected
+        survive, alive = np.exp(-deaths), np.ones_like(deaths)
+        alive[0, :, 1:] = np.cumprod(survive[0, :, :-1], axis=1)
+        for year in range(1, len(alive)):
+            alive[year, :, 1:] = alive[year - 1, :, :-1] * survive[year - 1, :, :-1]
+        opening, middle = (weights_at(cohort, ages + part, traits) for part in (0, 0.5))
+        unfished = np.exp(-m[:, None] * ages) @ opening
+        return Course(
+            biomass=(alive @ opening).T,
+            fishable=((alive * (1 - survive) / deaths) @ (selected * middle)).T,
+            unfished=unfished[:, None],
+        )
+
+    def futures(self, fishing: Floats, scores: Floats) -> Course:
+        """A course is smooth in M and F, so each future's is interpolated from a grid of runs."""
+        ends = spread(self.species.natural_mortality, _NODES[[0, -1]]) + np.array([-1e-6, 1e-6])
+        ms = np.linspace(ends[0], ends[1], len(_NODES))
+        errors = np.exp(self.species.fishing_cv * _NODES)
+        grid = self.course(np.repeat(ms, len(ms)), np.tile(errors, len(ms))[:, None] * fishing)
+        same = np.eye(len(ms))
+        by_m = interpolate(ms, same, spread(self.species.natural_mortality, scores[0]))
+        shares = (by_m[:, :, None] * interpolate(_NODES, same, scores[1])[:, None]).reshape(
+            len(by_m), -1
+        )
+        return Course(*(np.maximum(shares @ each, 0) for each in vars(grid).values()))
