@@ -19,8 +19,9 @@ from models.rainfall.fit import Sharing
 from models.rainfall.forecast import Choices
 from models.stock_model import StockModel
 from pages import reporting
-from services import fisheries, rain_forecasts, records, reports, surveys, terminal
+from services import fisheries, logbooks, rain_forecasts, records, reports, surveys, terminal
 from services.reading import File, ReadOptions, roles_in_words
+from services.reading.logbook import ROLES as LOGBOOK_ROLES
 from services.reading.table import ROLES
 
 commands = typer.Typer(
@@ -64,6 +65,27 @@ FITTING = {
     "resilience": _option(Literal["very-low", "low", "medium", "high"], "A prior on r."),
     "start_depletion": _option(float, "A prior on the first year's biomass over unfished."),
     "retrospective": _option(int, "How many last years to leave off in turn.", metavar="N"),
+}
+LOGBOOK = {
+    "terms": _option(str, "Columns to add in turn, joined by commas. The year comes first."),
+    "column": _option(
+        list[str], f"A column's role: {', '.join(LOGBOOK_ROLES)}.", metavar="NAME=ROLE"
+    ),
+    "decimal": READING["decimal"],
+    "dates": _option(Literal["day-first", "month-first"], "Their order, if it is unclear."),
+    "rows": _option(Literal["boat-day", "shot"], "What one row is, if it is unclear."),
+    "first_month": _option(str, "The month in which the fishing year starts."),
+    "most_catch": _option(float, "The largest catch that one row can have."),
+    "most_effort": _option(float, "The most effort that one row can have."),
+    "areas": _option(str, "The area codes that are allowed, joined by commas."),
+    "grids": _option(str, "The grid codes that are allowed."),
+    "latitude": _option(str, "Its bounds.", metavar="LOW,HIGH"),
+    "longitude": _option(str, "Its bounds.", metavar="LOW,HIGH"),
+    "fewest_years": _option(int, "Drop boats that fished in fewer years."),
+    "fewest_boats": _option(int, "Show no figure that rests on fewer boats; 5 unless set."),
+    "missing_gear": _option(
+        Literal["carry", "omit"], "Use the boat's last record, or omit the row."
+    ),
 }
 
 
@@ -169,10 +191,7 @@ def report(
         )
         link = f"http://127.0.0.1:8050/compare?{query}"
     made = reporting.report(model, chosen, ending, link)
-    try:
-        out.write_bytes(made)
-    except OSError as error:
-        raise InputError(f"Cannot write {out}: {error.strerror}. Choose another --out.") from None
+    _write(out, made)
     print(json.dumps({"file": str(out), "link": link}) if as_json else f"Wrote {out}.")
 
 
@@ -199,6 +218,29 @@ def forecast(
     _print(records.forecast_record(made), made.notes, as_json, terminal.show_forecast)
 
 
+@command_with(LOGBOOK)
+def standardise(
+    logbook: Annotated[
+        Path, typer.Argument(help="CSV, xlsx or Parquet, a row for each day or shot.")
+    ],
+    out: Annotated[Path | None, typer.Option(help="A CSV file for the yearly table.")] = None,
+    dropped: Annotated[Path | None, typer.Option(help="A CSV file for the lines dropped.")] = None,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Clean a logbook, and make an index of abundance and a series of fishing power."""
+    if any(path and path.resolve() == logbook.resolve() for path in (out, dropped)):
+        raise InputError("That would write over the logbook. Choose another file.")
+    options["roles"] = _pairs("--column", options.pop("column"), "ROLE")
+    made = logbooks.Attempt(logbook.name)
+    made.result = logbooks.from_file(logbook, options, made)
+    if out:
+        _write(out, logbooks.yearly_csv(made))
+    if dropped:
+        _write(dropped, logbooks.dropped_lines(made.result, "all"))
+    _print(records.logbook_record(made.result), made.notes, as_json, terminal.show_standardised)
+
+
 @commands.command("surveys")
 def estimate_from_surveys(
     files: Annotated[list[Path], typer.Argument(help="Tables of shots, grids and species.")],
@@ -212,6 +254,13 @@ def estimate_from_surveys(
     if out:
         fisheries.write_folder(found.folder(out.name), out)
     _print(records.surveys_record(found.species), found.notes, as_json, terminal.show_surveys)
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another file.") from None
 
 
 def _read_options(options: dict[str, Any]) -> ReadOptions:

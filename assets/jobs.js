@@ -6,8 +6,11 @@
     page: () => window.dash_clientside.navigation.show(),
   };
   // A form listens to the store NAME-ended.
-  const ended = ({ dataset: { then } }, restart) =>
-    THEN[then] ? THEN[then]() : window.dash_clientside.set_props(`${then}-ended`, { data: { restart, at: Date.now() } });
+  function ended({ dataset: { then } }, restart) {
+    if (THEN[then]) THEN[then]();
+    else if (restart && then === "logbook") window.dash_clientside.logbook.run();
+    else window.dash_clientside.set_props(`${then}-ended`, { data: { restart, at: Date.now() } });
+  }
   const addressOf = (job) => window.dash_clientside.navigation.within(`jobs/${job.dataset.job}`);
 
   async function poll() {

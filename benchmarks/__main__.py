@@ -4,11 +4,11 @@ import os
 import sys
 import tempfile
 
-from . import fitting, lengths, meeting, screens
+from . import fitting, lengths, logbooks, meeting, screens
 
 BENCHMARKS = {
     each.__name__: each
-    for module in (fitting, lengths, meeting, screens)
+    for module in (fitting, lengths, logbooks, meeting, screens)
     for each in module.BENCHMARKS
 }
 

@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from models.fishery import Units
 from models.levers import as_text
 from models.months import FULL_NAMES, MONTHS
 
@@ -32,12 +33,12 @@ def path_of(field: Mapping[str, str]) -> str:
     return field["field"].replace("/", ".")
 
 
-def _text(path: str, part: str, values: Values, label: str, **more: Any) -> Component:
+def text_field(path: str, part: str, values: Values, label: str, **more: Any) -> Component:
     value = values.get(path) or ""
     return dmc.TextInput(id=field_id(path, part), label=label, value=value, debounce=300, **more)
 
 
-def _number(path: str, part: str, values: Values, label: Any, **more: Any) -> Component:
+def number_field(path: str, part: str, values: Values, label: Any, **more: Any) -> Component:
     """A plain box, since a number box would silently turn 12,50 into 1250."""
     shown = "" if values.get(path) is None else as_text(values[path])
     typing: Any = {"inputMode": "decimal"}
@@ -46,7 +47,7 @@ def _number(path: str, part: str, values: Values, label: Any, **more: Any) -> Co
     )
 
 
-def _choice(
+def choice_field(
     path: str, part: str, values: Values, label: str, choices: Mapping[str, str], **more: Any
 ) -> Component:
     """The first choice is the usual one, unless there is a placeholder."""
@@ -94,8 +95,33 @@ def file_step(editing: bool) -> Component:
 
 
 def other_ways() -> Component:
-    surveys = link("two surveys by age", "/data?from=surveys")
-    return html.P(["No yearly table? Start from ", surveys, "."], className="other-ways")
+    ways = {
+        "logbook": "a raw logbook",
+        "periods": "catch and effort by month or week",
+        "surveys": "two surveys by age",
+    }
+    first, second, third = (link(text, f"/data?from={way}") for way, text in ways.items())
+    return html.P(
+        ["Or start from ", first, ", from ", second, ", or from ", third, "."],
+        className="other-ways",
+    )
+
+
+def file_buttons(store: str) -> Component:
+    """assets/data.js puts what is chosen into this store."""
+    example = _button("Try the simulated example", data_example=store)
+    return html.Div(
+        [_button("Choose files", "button chief", data_pick_files=store), example], className="tools"
+    )
+
+
+def per_unit(units: Units) -> dict[str, str]:
+    """The slots in the labels of the costs."""
+    return {
+        "per-weight": f", a {units.weight}",
+        "per-effort": f", a {units.one_effort}",
+        "per-boat": f", {units.effort}",
+    }
 
 
 def grid_columns(names: list[str]) -> list[dict[str, Any]]:
@@ -125,9 +151,9 @@ def check_step(
     values: Values, roles: list[Component], names: list[str], rows: list[list[str]]
 ) -> Component:
     naming = [
-        _text("name", "later", values, "Name of the fishery"),
-        _text("units.catch", "fit", values, "Unit of catch", placeholder="such as t or kg"),
-        _text("units.effort", "fit", values, "Unit of effort", placeholder="such as days"),
+        text_field("name", "later", values, "Name of the fishery"),
+        text_field("units.catch", "fit", values, "Unit of catch", placeholder="such as t or kg"),
+        text_field("units.effort", "fit", values, "Unit of effort", placeholder="such as days"),
     ]
     grid = dag.AgGrid(
         id="grid",
@@ -165,10 +191,10 @@ def check_step(
 
 def fit_step(values: Values) -> Component:
     def choice(name: str, label: str, choices: Mapping[str, str], **more: Any) -> Component:
-        return _choice(f"model.{name}", "fit", values, label, choices, **more)
+        return choice_field(f"model.{name}", "fit", values, label, choices, **more)
 
     def number(name: str, label: str, example: str, **more: Any) -> Component:
-        return _number(
+        return number_field(
             f"model.{name}", "fit", values, label, placeholder=example, debounce=400, **more
         )
 
@@ -221,10 +247,10 @@ def fit_step(values: Values) -> Component:
     )
 
 
-def costs_step(values: Values) -> Component:
+def cost_fields(values: Values) -> Component:
     def cost(path: str, label: str, per: str = "", **more: Any) -> Component:
         words = html.Span([label, html.Span(**slot(f"per-{per}")) if per else None])
-        return _number(path, "later", values, words, **more)
+        return number_field(path, "later", values, words, **more)
 
     costs = [
         cost("costs.price", "Price", "weight"),
@@ -236,14 +262,18 @@ def costs_step(values: Values) -> Component:
         cost("costs.other_per_day", "Other running costs", "effort", placeholder="0"),
         cost("costs.per_weight", "Packing", "weight", placeholder="0"),
         cost("costs.byproduct_per_day", "By-product", "effort", placeholder="0"),
-        _text("costs.currency", "later", values, "Currency sign", placeholder="$"),
+        text_field("costs.currency", "later", values, "Currency sign", placeholder="$"),
     ]
+    contents = [html.Summary("Prices and costs"), html.Div(costs, className="fields")]
+    return html.Details(contents, className="fold")
 
+
+def costs_step(values: Values) -> Component:
     def months(row: str) -> Component:
-        boxes = [_number(f"season.{row}.{m}", "later", values, m.title()) for m in MONTHS]
+        boxes = [number_field(f"season.{row}.{m}", "later", values, m.title()) for m in MONTHS]
         return html.Div(boxes, className="months", id=row)
 
-    review = _choice(
+    review = choice_field(
         "season.review_month",
         "later",
         values,
@@ -251,7 +281,9 @@ def costs_step(values: Values) -> Component:
         FULL_NAMES,
         placeholder="Choose for me",
     )
-    first = _choice("season.first_month", "later", values, "The fishing year starts in", FULL_NAMES)
+    first = choice_field(
+        "season.first_month", "later", values, "The fishing year starts in", FULL_NAMES
+    )
     season = [
         html.P(
             "Each month's share of the effort. Leave a closed month blank, or all for an even year."
@@ -264,10 +296,7 @@ def costs_step(values: Values) -> Component:
     return card(
         "4. Costs and season, if you have them",
         html.P("Without costs, Trynet shows the stock and the catch, but not profit."),
-        html.Details(
-            [html.Summary("Prices and costs"), html.Div(costs, className="fields")],
-            className="fold",
-        ),
+        cost_fields(values),
         html.Details([html.Summary("The season"), *season], className="fold"),
         class_name="needs-fit",
     )

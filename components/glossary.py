@@ -63,6 +63,10 @@ TERMS = {
     "there, more fishing adds little catch.",
     "Per recruit": "What one young animal gives, on average, over its life: it leaves out any "
     "effect on breeding.",
+    "Influence": "How far a change in where, when or who fished moved each year's raw catch rate.",
+    "Residuals": (
+        "How far each row is from the model: they should form one bell, alike in every year."
+    ),
     "Your data": "From the files that you gave.",
     "Fit": "The dots are what was observed, and the line is what the model makes of them.",
     "Misfit": "How far each year's index is from the model: long runs on one side are a bad sign.",

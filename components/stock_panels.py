@@ -9,12 +9,13 @@ from models.equilibrium_method import equilibrium_line
 from models.evidence import Retrospective, Study
 from models.figures import exact, number, percent
 from models.fishery import Units
+from models.presets import build_scenario
 from models.scenario import Scenario
 from models.stock_model import StockModel
 
 from . import stock_charts
 from .glossary import help_button
-from .markup import card, table
+from .markup import card, link, table
 from .plotting import Figure, chart_card
 
 
@@ -142,3 +143,33 @@ def candidates_table(study: Study, units: Units) -> Component:
         html.P([*about, help_button("AIC")]),
         html.Div(table(headings, rows, "figures candidates"), className="scrolls", tabIndex=0),
     )
+
+
+def opinions(models: list[StockModel]) -> Component | None:
+    """Other models of the same stock, side by side, each with its own settings."""
+    if len(models) < 2:
+        return None
+    units, rows = models[0].fishery.units, []
+    for model in models:
+        today, fishery = build_scenario(model), model.fishery
+        points = model.reference_points(today)
+        states = (points.msy, points.mey_variable, points.mey)
+        rows.append(
+            [
+                link(fishery.name, f"/explore?fishery={fishery.id}"),
+                fishery.model.kind.capitalize(),
+                percent(model.status(today).story.depletion),
+                *(
+                    each and f"{number(each.catch, 2)} at {number(each.effort, 2)}"
+                    for each in states
+                ),
+            ]
+        )
+    about = (
+        f"Catches are in {units.catch}, at an effort in {units.effort}. Where the "
+        "models differ, try a decision on each."
+    )
+    shown = table(
+        ["Fishery", "Model", "Stock level", "MSY", "MEY (variable)", "MEY"], rows, "figures"
+    )
+    return card("A second opinion", html.P(about), html.Div(shown, className="scrolls", tabIndex=0))

@@ -165,6 +165,7 @@ class Fishery(Section):
     place: str = ""
     credit: str = ""
     case_study: bool = False
+    opinion_on: str = ""  # the id of a bundled fishery that this models in another way
     saved: bool = False  # a user's own, which they may change
     order: int = 100  # its place in lists
     caution: str = ""  # one caveat that must stand beside the headline

@@ -18,15 +18,12 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from components import data_form, grounds, records, sentences, stock_panels
+from components import data_form, records
 from components.data_form import field_id
 from components.header import header
 from components.markup import attributes, notice, slot
-from components.progress import progress
 from models.errors import InputError
-from models.fishery import Fishery, Units
-from models.presets import build_scenario
-from services import access, drafts, fisheries, long_work
+from services import access, drafts, fisheries
 from services.drafts import Draft
 from services.reading import (
     CellError,
@@ -40,8 +37,8 @@ from services.reading import (
 )
 from services.reading.table import ROLES
 
+from .first_fit import first_fit
 from .forms import Reply, content_of, files_in, reply
-from .scenario_page import Answer
 
 _MOST_ANSWERS = 400
 _EMPTY_STORES = ("given", "draws", "job-ended", "was-read", "was-checked", "was-saved")
@@ -164,12 +161,16 @@ def check(
         units = draft.units(reading)
         charts = records.record_charts(reading.history, units)
         figures = charts.figures
-        slots |= {"guesses": _guesses(reading.notes), "record-charts": charts.cards, **_per(units)}
+        slots |= {
+            "guesses": _guesses(reading.notes),
+            "record-charts": charts.cards,
+            **data_form.per_unit(units),
+        }
         slots["draws-name"] = draft.draws.name if draft.draws else ""
         asked = ctx.triggered_id == "fit" or bool(
             ctx.triggered_id == "job-ended" and ended and ended["restart"]
         )
-        stage, fit = _fit(draft.fishery(), asked)
+        stage, fit = first_fit(draft.fishery(), asked)
         stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
     except InputError as error:
         if "history" in stages:
@@ -185,14 +186,6 @@ def _guesses(notes: list[str] | tuple[str, ...]) -> Component | None:
     return html.Ul([html.Li(note) for note in notes], className="guesses") if notes else None
 
 
-def _per(units: Units) -> dict[str, str]:
-    return {
-        "per-weight": f", a {units.weight}",
-        "per-effort": f", a {units.one_effort}",
-        "per-boat": f", {units.effort}",
-    }
-
-
 def _pointing(error: InputError, heading: Reply) -> Component:
     if not isinstance(error, CellError):
         return notice(str(error), [], "failure")
@@ -200,33 +193,6 @@ def _pointing(error: InputError, heading: Reply) -> Component:
     cell = attributes(data_row=str(error.row), data_column=str(error.column))
     where = html.Span(f"See row {error.row + 1}, column '{name}': it is marked below.", **cell)
     return notice(str(error), [where], "failure")
-
-
-def _fit(fishery: Fishery, start: bool) -> tuple[str, Answer]:
-    """The stage that the fit has reached, and what to show of it."""
-    model = fisheries.with_model(fishery)
-    job = (long_work.preparation if start else long_work.preparation_so_far)(fishery)
-    if job is None or job.state != "done":
-        news = progress(job.id, job.state, job.doing, "job") if job else None
-        return "job" if job else "", Answer({"fit-result": news}, {})
-    scenario = build_scenario(model)
-    status, charts = model.status(scenario), stock_panels.first_sight(model, scenario)
-    outcome = "failure" if not status.reliable else "pass"
-    raised = [finding for finding in status.findings if finding.verdict != "pass"]
-    result = [
-        html.H3(sentences.verdict(status), className=f"verdict verdict-{outcome}"),
-        html.P(
-            " ".join(
-                [
-                    sentences.status_sentence(status, scenario, True),
-                    sentences.fit_assumptions(status),
-                ]
-            )
-        ),
-        grounds.checklist(raised),
-        html.Div(charts.cards, className="panels"),
-    ]
-    return "fit", Answer({"fit-result": result}, charts.figures)
 
 
 def save(

@@ -18,7 +18,12 @@ from .data import deletion
 
 def layout(*notices: Component) -> list[Component]:
     names = fisheries.bundled_names() | (fisheries.saved_names() if access.may_edit() else {})
-    cards = [_card(fishery_id, name) for fishery_id, name in names.items()]
+    seconds = [
+        each for each in fisheries.bundled_ids() if fisheries.open_fishery(each).fishery.opinion_on
+    ]
+    cards = [
+        _card(fishery_id, name) for fishery_id, name in names.items() if fishery_id not in seconds
+    ]
     introduction = [
         html.H1("Try a decision before you make it"),
         html.P(
@@ -76,6 +81,10 @@ def _card(fishery_id: str, name: str) -> Component:
             html.Div(gauge, className="gauge") if status.reliable else None,
             html.P(status_sentence(status, scenario)),
             *cautions,
+            *(
+                html.P(link("A second opinion", f"/explore?fishery={other.fishery.id}"))
+                for other in fisheries.other_opinions(fishery)
+            ),
             html.P(dated, className="place last"),
             opener,
         ],

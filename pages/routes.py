@@ -1,18 +1,28 @@
 """Addresses that are not pages: downloads, and news of background jobs."""
 
 import io
+import json
 from typing import Any
+from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort, request, send_file
 from werkzeug.utils import secure_filename
 
 from models.address import from_query, to_query
 from models.errors import InputError
-from services import access, fisheries, jobs, rain_forecasts, store, surveys
+from models.logbooks.cleaning import RULES
+from services import access, fisheries, jobs, logbooks, periodic, rain_forecasts, store, surveys
+from services.reading.long_tables import MOST_LONG_BYTES
 
 from .reporting import report
 
 routes = Blueprint("routes", __name__)
+_EXAMPLES = {
+    "rainfall": rain_forecasts,
+    "surveys": surveys,
+    "months": periodic,
+    "logbook": logbooks,
+}
 
 TEMPLATE = """# One row for each year. Give the catch and at least one of effort and cpue.
 # Change the years and the units in brackets to your own.
@@ -25,9 +35,9 @@ def template() -> Response:
     return send_file(io.BytesIO(TEMPLATE.encode()), "text/csv", True, "trynet-template.csv")
 
 
-@routes.get("/download/simulated-<any(rainfall, surveys):kind>.zip")
+@routes.get("/download/simulated-<any(rainfall, surveys, months, logbook):kind>.zip")
 def example(kind: str) -> Response:
-    files = {"rainfall": rain_forecasts, "surveys": surveys}[kind].example_files()
+    files = _EXAMPLES[kind].example_files()
     packed = store.zip_of({file.name: file.content for file in files})
     return send_file(io.BytesIO(packed), "application/zip", True, f"simulated-{kind}.zip")
 
@@ -60,6 +70,39 @@ def report_file(ending: str) -> Response:
     made = io.BytesIO(report(model, asked.options(model), ending, link))
     name = secure_filename(model.fishery.name) or "fishery"
     return send_file(made, as_attachment=True, download_name=f"{name}-options.{ending}")
+
+
+@routes.post("/logbook")
+def logbook() -> dict[str, str]:
+    """The file is the body. Its name and options are in a header, which proxies do not log."""
+    request.max_content_length = MOST_LONG_BYTES
+    try:
+        access.must_edit()
+        asked = json.loads(unquote(request.headers["Trynet-Logbook"]))
+        stream, name = request.stream, str(asked["name"])
+        if asked.get("example"):
+            (file,) = logbooks.example_files()
+            stream, name = io.BytesIO(file.content), file.name
+        return {"job": logbooks.in_background(stream, name, dict(asked["options"])).id}
+    except InputError as error:
+        return {"fault": str(error)}
+    except (KeyError, TypeError, ValueError):
+        abort(400, "Send a logbook from the Data page.")
+
+
+@routes.get("/download/logbook/<job_id>/<name>.csv")
+def logbook_table(job_id: str, name: str) -> Response:
+    try:
+        access.must_edit()
+        made = logbooks.finished(job_id)
+    except InputError as error:
+        abort(404, str(error))
+    if not made.result or name not in (*RULES, "all", "yearly"):
+        abort(404)
+    table = (
+        logbooks.yearly_csv(made) if name == "yearly" else logbooks.dropped_lines(made.result, name)
+    )
+    return send_file(io.BytesIO(table), "text/csv", True, f"logbook-{name}.csv")
 
 
 @routes.get("/jobs/<job_id>")

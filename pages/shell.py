@@ -21,6 +21,8 @@ from . import (
     economics,
     explore,
     home,
+    logbook,
+    periods,
     present,
     scenario_page,
     season,
@@ -38,7 +40,7 @@ SCENARIO_PAGES = {
     "/present": present.PAGE,
 }
 
-_WAYS_IN = {"surveys": surveys.layout}
+_WAYS_IN = {"logbook": logbook.layout, "periods": periods.layout, "surveys": surveys.layout}
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
@@ -76,7 +78,8 @@ def install(app: Dash) -> None:
     compare.register(app)
     data.register(app)
     season.register(app)
-    surveys.register(app)
+    for way_in in (logbook, periods, surveys):
+        way_in.register(app)
 
 
 def page(route: dict[str, Any]) -> Component:

@@ -13,7 +13,7 @@ from models.evidence import Study
 from models.levers import Lever
 from models.recruits.cohort import PerRecruit
 from models.stock_model import StockModel
-from services import long_work, runs
+from services import fisheries, long_work, runs
 
 from .scenario_page import Answer, ScenarioPage, summary, when_done
 
@@ -28,6 +28,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
         summary(notes),
         html.Div(className="panels", **slot("state")),
         per_recruit.closure_card(dict(request.view)) if _per_recruit(model, request) else None,
+        html.Div(**slot("opinions")),
         html.Div(**slot("checks")),
         html.Div(className="more-charts", **slot("fit")),
         html.Div(className="stack", **slot("study")),
@@ -52,6 +53,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             ),
             "state": state.cards,
             "checks": card(sentences.verdict(status), grounds.checklist(status.findings)),
+            "opinions": stock_panels.opinions([model, *fisheries.other_opinions(model.fishery)]),
             "fit": fit.cards,
             "study": study.slots["study"],
         },

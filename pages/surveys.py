@@ -6,8 +6,9 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, get_relative_path, html
 from dash.development.base_component import Component
 
+from components.data_form import file_buttons
 from components.header import header
-from components.markup import attributes, card, download, notice, slot
+from components.markup import card, download, notice, slot
 from components.progress import progress
 from components.surveys import fishing_chart, species_card
 from models.errors import InputError
@@ -24,14 +25,6 @@ def layout() -> list[Component]:
         "grids, with the hours fished between the surveys; and each species' biology. ",
         download("Download a simulated example.", "simulated-surveys.zip"),
     ]
-    buttons = [
-        html.Button(
-            "Choose files", className="button chief", **attributes(data_pick_files="surveys")
-        ),
-        html.Button(
-            "Try the simulated example", className="button", **attributes(data_example="surveys")
-        ),
-    ]
     start = [
         html.Div(dmc.TextInput(id="surveys-name", label="Name of the fishery"), className="fields"),
         html.Div(html.Button("Save and explore", id="surveys-save", className="button chief")),
@@ -39,7 +32,7 @@ def layout() -> list[Component]:
     ]
     parts = [
         html.H1("Start from two surveys"),
-        card("Give your tables", html.P(about), html.Div(buttons, className="tools")),
+        card("Give your tables", html.P(about), file_buttons("surveys")),
         html.Div(className="stack", **slot("estimates")),
         card("Start a fishery from this", *start, class_name="needs-fit"),
     ]

@@ -3,7 +3,11 @@
 import hashlib
 import logging
 import os
+import pickle
 import threading
+import time
+import zlib
+from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -26,6 +30,8 @@ log = logging.getLogger(__name__)
 
 _USUAL_MEGABYTES = 256
 _LEAST_CHARGE = 64_000  # bytes counted for any entry, which bounds the number of files too
+_RECENT_BYTES = 12_000_000
+_SECONDS_TO_WRITE_A_BYTE = 5e-9  # what is quicker than this to compute is not worth storing
 
 
 class BoundedFileCache(FileSystemCache):
@@ -108,6 +114,33 @@ def shared_cache() -> BaseCache:
         return Cache(owner, config=config, with_jinja2_ext=False).cache
 
 
+class Recent:
+    """The last few results, which nearly every move of a lever asks for again."""
+
+    def __init__(self) -> None:
+        self._results: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, name: str) -> Any:
+        with self._lock:
+            if name not in self._results:
+                return None
+            self._results.move_to_end(name)
+            return self._results[name][0]
+
+    def keep(self, name: str, result: object, size: int) -> None:
+        with self._lock:
+            if size <= _RECENT_BYTES / 2:
+                self._results[name] = result, max(size, _LEAST_CHARGE)
+            while sum(size for _, size in self._results.values()) > _RECENT_BYTES:
+                self._results.popitem(last=False)
+
+
+@cache
+def recent() -> Recent:
+    return Recent()
+
+
 _in_progress: "WeakValueDictionary[str, Any]" = WeakValueDictionary()
 _in_progress_lock = threading.Lock()
 
@@ -124,22 +157,47 @@ class CachedResults:
         with _in_progress_lock:
             lock = _in_progress.setdefault(name, threading.RLock())
         with lock:
-            result: T | None = self._stored(name)
+            result: T | None = recent().get(name)
             if result is None:
+                result = _stored(name)
+            if result is None:
+                started = time.perf_counter()
                 result = compute()
-                shared_cache().set(name, result)
+                if time.perf_counter() - started > _SECONDS_TO_WRITE_A_BYTE * _size(result):
+                    _store(name, result)
+            if recent().get(name) is None:
+                recent().keep(name, result, _size(result))
             return result
 
     def about(self, subject: str) -> "CachedResults":
         return CachedResults(subject)
 
     def holds(self, key: tuple[object, ...]) -> bool:
-        return bool(shared_cache().has(self._prefix + repr(key)))
+        name = self._prefix + repr(key)
+        return recent().get(name) is not None or bool(shared_cache().has(name))
 
-    def _stored(self, name: str) -> Any:
-        store = shared_cache()
-        try:
-            return store.get(name)
-        except Exception:  # a damaged pickle can raise anything, and is only a miss
-            log.warning("A cached result was damaged, and will be computed again.")
+
+def _size(result: object) -> int:
+    arrays: list[pickle.PickleBuffer] = []
+    rest = pickle.dumps(result, 5, buffer_callback=arrays.append)
+    return len(rest) + sum(memoryview(each).nbytes for each in arrays)
+
+
+def _store(name: str, result: object) -> None:
+    """With a checksum, since a damaged number would unpickle without complaint."""
+    packed = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
+    shared_cache().set(name, (zlib.crc32(packed), packed))
+
+
+def _stored(name: str) -> Any:
+    store = shared_cache()
+    try:
+        if (entry := store.get(name)) is None:
             return None
+        checksum, packed = entry
+        if zlib.crc32(packed) != checksum:
+            raise ValueError
+        return pickle.loads(packed)
+    except Exception:  # a damaged pickle can raise anything, and is only a miss
+        log.warning("A cached result was damaged, and will be computed again.")
+        return None

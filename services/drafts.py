@@ -49,6 +49,7 @@ class Draft:
     fields: Fields
     draws: File | None = None  # an accepted assessment's, newly given
     editing: str = ""  # the id of the saved fishery that this will replace
+    caveats: tuple[str, ...] = ()
     _files: dict[str, bytes] = field(default_factory=dict)
 
     @classmethod
@@ -82,7 +83,8 @@ class Draft:
     def save(self) -> str:
         """Gives the fishery's id. Nothing is written unless all of it opens."""
         settings = self._settings(interpret(self.table), whole=True)
-        self._add_options(settings)
+        _set(settings, "caveats", [*settings.get("caveats", []), *self.caveats] or None)
+        add_options(settings, self._fishery(settings))
         files = {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
         saved = fisheries.check_files(files)
         if not self.editing:
@@ -96,9 +98,8 @@ class Draft:
         return fishery_from(settings, in_memory(self._files), "draft", saved=True)
 
     def _settings(self, reading: Reading, whole: bool) -> Settings:
-        typed = {path: self.fields.get(path) for path in _TYPED_NUMBERS}
-        self.fields |= _numbers({p: text for p, text in typed.items() if isinstance(text, str)})
-        settings: Settings = {"format": FORMAT, "basis": dict.fromkeys(_GIVEN_BY_USER, "yours")}
+        self.fields = with_numbers(self.fields)
+        settings = new_settings()
         if self.editing:
             place = fisheries.locate(self.editing)
             settings = copy.deepcopy(place.settings())
@@ -117,7 +118,7 @@ class Draft:
         settings["units"] = self.units(reading).model_dump()
         settings["model"] = self._model(reading, settings)
         if whole:
-            self._add_costs_and_season(settings)
+            add_costs_and_season(settings, self.fields)
             return settings
         return {key: settings[key] for key in settings.keys() & _FITTED_PARTS}
 
@@ -154,51 +155,59 @@ class Draft:
             _set(model, name, value)
         return model
 
-    def _add_costs_and_season(self, settings: Settings) -> None:
-        given = {path for path, value in self.fields.items() if value not in (None, "")}
-        if given & {*NEEDED_COSTS, *_OTHER_COSTS}:
-            if lacking := [words for path, words in NEEDED_COSTS.items() if path not in given]:
-                raise InputError(
-                    f"The costs still need {', '.join(lacking)}. Fill them in, with 0 for any "
-                    "that is nothing, or clear every cost."
-                )
-            for path in (*NEEDED_COSTS, *_OTHER_COSTS, "costs.currency"):
-                _set(settings, path, self.fields.get(path))
-        else:
-            _set(settings, "costs", None)
-            _set(settings, "levers.crew_share_percent", None)
-        for path in (*_SEASON, *_SEASON_MONTHS):
-            _set(settings, path, self.fields.get(path))
-        if _get(settings, "season.first_month") == "jan":
-            _set(settings, "season.first_month", None)
-        shares = _get(settings, "season.effort_share") or {}
-        fished = [
-            m for m in year_from(_get(settings, "season.first_month") or "jan") if shares.get(m)
-        ]
-        if 0 < len(fished) < len(MONTHS):
-            settings["season"].setdefault("review_month", fished[0])
 
-    def _add_options(self, settings: Settings) -> None:
-        """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
-        if _FIRST_OPTION not in settings.get("presets", [_FIRST_OPTION]):
-            return
-        fishery = self._fishery(settings)
-        settings.setdefault("opening_preset", _FIRST_OPTION)
-        effort = float(fisheries.with_model(fishery).defaults()["effort_cap"] or 0)
-        cut, unit = rounded(0.8 * effort), fishery.units.effort
-        trigger, when = ("msy", "the catch rate is under that at MSY")
-        if fishery.costs:
-            trigger, when = ("break-even", "a day no longer covers its costs")
-        settings["presets"] = settings.get("presets", {}) | {
-            STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
-            _FIRST_OPTION: {
-                "label": "Cut a fifth, with a trigger",
-                "about": f"Fish {exact(cut)} {unit}, and stop for the year once {when}.".replace(
-                    " %", "%"
-                ),
-                "levers": {"effort_cap": cut, "trigger": trigger},
-            },
-        }
+def add_costs_and_season(settings: Settings, fields: Fields) -> None:
+    given = {path for path, value in fields.items() if value not in (None, "")}
+    if given & {*NEEDED_COSTS, *_OTHER_COSTS}:
+        if lacking := [words for path, words in NEEDED_COSTS.items() if path not in given]:
+            raise InputError(
+                f"The costs still need {', '.join(lacking)}. Fill them in, with 0 for any "
+                "that is nothing, or clear every cost."
+            )
+        for path in (*NEEDED_COSTS, *_OTHER_COSTS, "costs.currency"):
+            _set(settings, path, fields.get(path))
+    else:
+        _set(settings, "costs", None)
+        _set(settings, "levers.crew_share_percent", None)
+    for path in (*_SEASON, *_SEASON_MONTHS):
+        _set(settings, path, fields.get(path))
+    if _get(settings, "season.first_month") == "jan":
+        _set(settings, "season.first_month", None)
+    shares = _get(settings, "season.effort_share") or {}
+    fished = [m for m in year_from(_get(settings, "season.first_month") or "jan") if shares.get(m)]
+    if 0 < len(fished) < len(MONTHS):
+        settings["season"].setdefault("review_month", fished[0])
+
+
+def add_options(settings: Settings, fishery: Fishery) -> None:
+    """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
+    if _FIRST_OPTION not in settings.get("presets", [_FIRST_OPTION]):
+        return
+    settings.setdefault("opening_preset", _FIRST_OPTION)
+    effort = float(fisheries.with_model(fishery).defaults()["effort_cap"] or 0)
+    cut, unit = rounded(0.8 * effort), fishery.units.effort
+    trigger, when = ("msy", "the catch rate is under that at MSY")
+    if fishery.costs:
+        trigger, when = ("break-even", "a day no longer covers its costs")
+    settings["presets"] = settings.get("presets", {}) | {
+        STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
+        _FIRST_OPTION: {
+            "label": "Cut a fifth, with a trigger",
+            "about": f"Fish {exact(cut)} {unit}, and stop for the year once {when}.".replace(
+                " %", "%"
+            ),
+            "levers": {"effort_cap": cut, "trigger": trigger},
+        },
+    }
+
+
+def new_settings() -> Settings:
+    return {"format": FORMAT, "basis": dict.fromkeys(_GIVEN_BY_USER, "yours")}
+
+
+def with_numbers(fields: Fields, *more: str) -> Fields:
+    typed = {path: fields.get(path) for path in (*_TYPED_NUMBERS, *more)}
+    return fields | _numbers({p: text for p, text in typed.items() if isinstance(text, str)})
 
 
 def _numbers(typed: dict[str, str]) -> Fields:

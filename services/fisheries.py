@@ -80,6 +80,18 @@ def bundled_names() -> dict[str, str]:
     return {each.id: each.name for each in sorted(found, key=lambda each: each.order)}
 
 
+def other_opinions(fishery: Fishery) -> list[StockModel]:
+    """The bundled fisheries that model the same stock in another way."""
+    if fishery.saved:
+        return []
+    models = (open_fishery(each) for each in bundled_ids() if each != fishery.id)
+    return [
+        m
+        for m in models
+        if m.fishery.opinion_on == fishery.id or m.fishery.id == fishery.opinion_on
+    ]
+
+
 def saved_names() -> dict[str, str]:
     """By id, in the order of the alphabet. A damaged one is listed too."""
 

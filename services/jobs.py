@@ -43,8 +43,13 @@ def find(wanted: str) -> Job | None:
     return _jobs.get(wanted)
 
 
-def submit(key: object, task: Callable[..., Any], *arguments: Any) -> Job:
-    """Runs `task(*arguments, progress)`, unless a job with this key is known, in any state."""
+def submit(
+    key: object, task: Callable[..., Any], *arguments: Any, scratch: Path | None = None
+) -> Job:
+    """Runs `task(*arguments, progress)`, unless a job with this key is known, in any state.
+
+    The file `scratch` is deleted when the job ends.
+    """
     with _lock:
         if job := find(job_id(key)):
             return job
@@ -55,7 +60,7 @@ def submit(key: object, task: Callable[..., Any], *arguments: Any) -> Job:
             del _jobs[old.id]
         job = _jobs[job_id(key)] = Job(job_id(key))
     threading.Thread(
-        target=_watch, args=[job, pickle.dumps((task, arguments))], daemon=True
+        target=_watch, args=[job, pickle.dumps((task, arguments)), scratch], daemon=True
     ).start()
     return job
 
@@ -75,7 +80,7 @@ def forget(wanted: str) -> None:
             del _jobs[wanted]
 
 
-def _watch(job: Job, order: bytes) -> None:
+def _watch(job: Job, order: bytes, scratch: Path | None) -> None:
     command = [sys.executable, "-c", _START, str(Path(__file__).resolve().parent.parent)]
     ending: tuple[Any, Any] = ("failed", "The work was cut short. Nothing was lost: run it again.")
     try:
@@ -97,6 +102,9 @@ def _watch(job: Job, order: bytes) -> None:
     except (OSError, EOFError, pickle.UnpicklingError):
         if job.state == "running":
             log.warning("A background job ended early.")
+    finally:
+        if scratch:
+            scratch.unlink(missing_ok=True)
     with _lock:
         job.process = None
         if job.state == "running":

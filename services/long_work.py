@@ -45,8 +45,9 @@ def best(fishery: Fishery, start: Scenario, brief: Brief) -> Job:
 
 
 def _fit_key(task: Callable[..., Any], fishery: Fishery) -> tuple[str, str]:
-    # Costs, season and presets do not reach a fit, so adding them does not undo this work.
+    # Costs and presets do not reach a fit, so adding them does not undo this work.
     basis = [fishery.history and fishery.history.fingerprint, fishery.model, fishery.tables]
+    basis += [fishery.season.first_month] * bool(fishery.tables)
     return task.__name__, jobs.job_id(basis)
 
 

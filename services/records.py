@@ -11,11 +11,13 @@ from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, SteadyState
 from models.equilibrium_method import equilibrium_line
 from models.errors import InputError
-from models.evidence import Retrospective
+from models.evidence import Evidence, Retrospective
 from models.fishery import Fishery
 from models.fitting.assessment import Assessment, Fit
 from models.history import History
+from models.logbooks.standardise import Standardised
 from models.management.performance import Area, Species
+from models.presets import build_scenario
 from models.rainfall.forecast import Forecast
 from models.scenario import Scenario
 from models.status import Band, raised
@@ -30,6 +32,12 @@ Record = dict[str, Any]
 
 def fit_record(model: StockModel) -> Record:
     assessment: Assessment | None = getattr(model, "assessment", None)
+    if (
+        assessment is None
+        and (evidence := model.evidence(build_scenario(model)))
+        and evidence.indices
+    ):
+        return _delay_record(model, evidence)
     if assessment is None:
         raise InputError(
             f"{model.fishery.name} runs from given estimates, so there is nothing to fit. "
@@ -52,6 +60,36 @@ def fit_record(model: StockModel) -> Record:
         "checks": [vars(finding) for finding in best.findings],
         "retrospective": _retrospective(assessment.retrospective()),
         "equilibrium_method": _equilibrium_method(assessment.history),
+    }
+
+
+def _delay_record(model: Any, evidence: Evidence) -> Record:
+    def optimum(number: int) -> Record:
+        status, figures = (
+            model.status(build_scenario(model, settings={"optimum": number})),
+            model.figures(number),
+        )
+        return {
+            **dict.fromkeys(["r", "B0", "p"]),
+            **{name: best for name, (_, best, _) in figures.items()},
+            "creep_percent": status.story.creep_percent,
+            "log_likelihood": model.source.optimum(number).log_likelihood,
+            "reliable": status.reliable,
+            "warnings": raised(status.findings),
+            "intervals": {name: [low, high] for name, (low, _, high) in figures.items()},
+            "checks": [vars(finding) for finding in status.findings],
+        }
+
+    assert evidence.retrospective
+    return {
+        **_heading(model.fishery),
+        "options": model.settings.model_dump(exclude={"spawning", "availability", "given"}),
+        "first_year": int(evidence.years[0]),
+        "last_year": int(evidence.years[-1]),
+        **optimum(1),
+        "other_optima": [optimum(number) for number in range(2, model.source.stories + 1)],
+        "priors": [],
+        "retrospective": _retrospective(evidence.retrospective),
     }
 
 
@@ -168,6 +206,37 @@ def _by_species(species: tuple[Species, ...]) -> Record:
         "f_if_mixed_by_species": {each.name: each.f_if_mixed for each in species},
         "depletion_by_species": {each.name: _band(each.depletion) for each in species},
         "catch_by_species": {each.name: _band(each.catch) for each in species},
+    }
+
+
+def logbook_record(result: Standardised) -> Record:
+    def listed(values: Floats) -> list[float | None]:
+        return [_finite(value) for value in values.tolist()]
+
+    power = result.power
+    return {
+        "years": result.years.tolist(),
+        "index": listed(result.index),
+        "low": listed(result.interval[0]),
+        "high": listed(result.interval[1]),
+        "raw": listed(result.raw),
+        "catch": listed(result.catch),
+        "effort": listed(result.effort),
+        "records": result.records,
+        "dropped": {rule: len(lines) for rule, lines in result.dropped.items()},
+        "models": [vars(step) for step in result.steps],
+        "influence": {name: listed(values) for name, values in result.influence.items()},
+        "confounded": list(result.confounded),
+        "fishing_power": power
+        and {
+            "power": listed(np.exp(power.log_power)),
+            "low": listed(np.exp(power.log_power - 1.96 * power.errors)),
+            "high": listed(np.exp(power.log_power + 1.96 * power.errors)),
+            "gear_only": listed(np.exp(power.log_gear_only)),
+            "index": listed(np.exp(power.log_abundance)),
+            "effects": {name: list(pair) for name, pair in power.effects.items()},
+            "boat_sd": power.boat_sd,
+        },
     }
 
 

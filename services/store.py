@@ -32,8 +32,12 @@ _VERSION = re.compile(r"version-(\d{1,6})\.toml")
 _writing = threading.Lock()
 
 
+def data_folder() -> Path:
+    return Path(os.environ.get("TRYNET_DATA") or platformdirs.user_data_dir("trynet"))
+
+
 def _root() -> Path:
-    return Path(os.environ.get("TRYNET_DATA") or platformdirs.user_data_dir("trynet")) / "fisheries"
+    return data_folder() / "fisheries"
 
 
 def folder_of(fishery_id: str) -> Path | None:
@@ -149,9 +153,14 @@ def _existing(fishery_id: str) -> Path:
 
 @contextmanager
 def _changing() -> Iterator[None]:
+    with writing(), _writing:
+        yield
+
+
+@contextmanager
+def writing() -> Iterator[None]:
     try:
-        with _writing:
-            yield
+        yield
     except OSError as error:
         raise InputError(
             f"Trynet could not write to its data folder: {error.strerror}. Nothing was lost. "

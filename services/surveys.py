@@ -19,6 +19,7 @@ from . import jobs
 from .folders import FORMAT, SETTINGS_FILE
 from .reading import File
 from .reading.surveys import read_surveys
+from .reading.table import csv_of
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,4 @@ def example_files() -> tuple[File, ...]:
         for second, grid, counts in zip(each.is_second, each.grid, each.per_hour, strict=True):
             cells = [*counts.astype(int), *[""] * (oldest - len(counts))]
             tables["shots"].append((each.name, example.year - 1 + second, grid, 1, *cells))
-    return tuple(
-        File(f"Simulated {name}.csv", "\n".join(",".join(map(str, row)) for row in rows).encode())
-        for name, rows in tables.items()
-    )
+    return tuple(File(f"Simulated {name}.csv", csv_of(rows)) for name, rows in tables.items())

@@ -5,6 +5,7 @@ from rich.console import Console
 from rich.table import Table
 
 from models.figures import money, number, percent
+from models.logbooks.cleaning import RULES
 
 from .records import Record
 
@@ -39,7 +40,7 @@ def _show(record: Record, subject: str, table: Table, *lines: str) -> None:
 
 def show_fit(record: Record) -> None:
     unit, others = record["units"]["catch"], record["other_optima"]
-    options = {**record["options"], "index": ", ".join(record["options"]["index"])}
+    options = {k: ", ".join(v) if isinstance(v, list) else v for k, v in record["options"].items()}
     table = _table(
         "", "Best fit", "95% interval", *(f"Optimum {n + 2}" for n in range(len(others)))
     )
@@ -50,8 +51,12 @@ def show_fit(record: Record) -> None:
         ("K", f"K, {unit}", 1),
         ("B0", f"B0, {unit}", 1),
         ("p", "Shape p", 1),
+        ("steepness", "Steepness", 1),
+        ("natural_mortality", "M, a period", 1),
         ("creep_percent", "Creep, % a year", 1),
     ):
+        if record.get(key) is None:
+            continue
         low, high = record["intervals"].get(key, (0, 0))
         table.add_row(
             label,
@@ -108,6 +113,36 @@ def show_forecast(record: Record) -> None:
     console.print(f"To use it: --set {settings}")
     for note in record["notes"]:
         console.print(f"Note: {note}")
+
+
+def show_standardised(record: Record) -> None:
+    series = {"Index": "index", "Low 95%": "low", "High 95%": "high", "Raw": "raw"}
+    columns = {title: record[key] for title, key in series.items()}
+    if power := record["fishing_power"]:
+        columns |= {"Fishing power": power["power"], "Index net of it": power["index"]}
+    years, steps, console = (
+        _table("Year", *columns),
+        _table("Term added", "Parameters", "AIC", "R²"),
+        _console(),
+    )
+    for year, *values in zip(record["years"], *columns.values(), strict=True):
+        years.add_row(str(year), *("" if value is None else f"{value:.4f}" for value in values))
+    for step in record["models"]:
+        steps.add_row(
+            step["term"], str(step["parameters"]), f"{step['aic']:,.1f}", f"{step['r_squared']:.2%}"
+        )
+    console.print(f"A standardised index, from {record['records']:,} records", style="bold")
+    console.print(years, steps)
+    for line in (
+        *(
+            f"Dropped {count:,}: {RULES[rule].lower()}."
+            for rule, count in record["dropped"].items()
+            if count
+        ),
+        *(f"Confounded: {line}" for line in record["confounded"]),
+        *(f"Note: {note}" for note in record["notes"]),
+    ):
+        console.print(line)
 
 
 def show_surveys(record: Record) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from models.figures import exact, number
 
-from . import annual, banana_prawn, coverage, king_prawn, pilbara
+from . import annual, banana_prawn, coverage, delay, king_prawn, pilbara
 from .figure import PEER_FILES, ROOT, Figure
 
 Section = Callable[[], Iterable[Figure]]
@@ -15,8 +15,9 @@ SECTIONS: tuple[Section, ...] = (
     *king_prawn.SECTIONS,
     *banana_prawn.SECTIONS,
     *pilbara.SECTIONS,
+    *delay.SECTIONS,
 )
-PEER_SECTIONS: tuple[Section, ...] = annual.PEER_SECTIONS
+PEER_SECTIONS: tuple[Section, ...] = (*annual.PEER_SECTIONS, *delay.PEER_SECTIONS)
 
 _OPENING = """# Validation
 
@@ -59,6 +60,8 @@ def main() -> None:
             banana_prawn.replays(),
             banana_prawn.rainfall(),
             pilbara.estimator(),
+            delay.recovery(),
+            delay.moreton_bay(),
             coverage.section(),
         ]
     )

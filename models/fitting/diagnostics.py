@@ -39,13 +39,13 @@ def diagnose(
     return (
         _converged(optimum),
         _bounds(optimum),
-        _enough_years(problem),
+        enough_years(len(set(problem.data.year))),
         _contrast(problem, optimum),
         _rivals(search, optimum),
         *_ridges(search),
         _runs(problem, fit_residuals(problem, optimum)),
-        _mohns_rho(looking_back),
-        _hindcast(looking_back),
+        mohns_rho(looking_back),
+        hindcast(looking_back),
         *_agreement(problem, optimum),
         *_interval_width(msy_interval, optimum.figures["msy"]),
         *_refits(draws),
@@ -83,8 +83,7 @@ def _bounds(optimum: Optimum) -> Finding:
     )
 
 
-def _enough_years(problem: Problem) -> Finding:
-    count = len(set(problem.data.year))
+def enough_years(count: int) -> Finding:
     if count >= FEWEST_YEARS:
         return Finding("years", "pass", f"The index covers {count} years.")
     return Finding(
@@ -95,7 +94,7 @@ def _enough_years(problem: Problem) -> Finding:
     )
 
 
-def _largest_fall(logs: Floats) -> float:
+def largest_fall(logs: Floats) -> float:
     return float(-np.expm1((logs - np.maximum.accumulate(logs)).min()))
 
 
@@ -106,8 +105,8 @@ def _contrast(problem: Problem, optimum: Optimum) -> Finding:
     likelihood-ratio test.
     """
     data, path = problem.data, problem.path(optimum.point[None])
-    fall = max(_largest_fall(data.log_value[places]) for places in data.each)
-    fitted_fall = _largest_fall(np.log(path[data.year.min() : data.year.max() + 1, 0]))
+    fall = max(largest_fall(data.log_value[places]) for places in data.each)
+    fitted_fall = largest_fall(np.log(path[data.year.min() : data.year.max() + 1, 0]))
     logs = data.log_value[:, None]
     if_steady = (logs - problem.catchability.log_q(logs))[:, 0] * data.weight
     gain = optimum.log_likelihood - problem.score(np.nan_to_num(if_steady @ if_steady, nan=1e9))
@@ -202,7 +201,7 @@ def _not_tried(check: str, what: str, looking_back: Retrospective) -> Finding:
     )
 
 
-def _mohns_rho(looking_back: Retrospective) -> Finding:
+def mohns_rho(looking_back: Retrospective) -> Finding:
     rho, peels = looking_back.rho, looking_back.peels
     if rho is None:
         return _not_tried("retrospective", "The fit's steadiness (Mohn's rho)", looking_back)
@@ -222,7 +221,7 @@ def _mohns_rho(looking_back: Retrospective) -> Finding:
     )
 
 
-def _hindcast(looking_back: Retrospective) -> Finding:
+def hindcast(looking_back: Retrospective) -> Finding:
     mase = looking_back.mase
     if mase is None:
         return _not_tried("hindcast", "Its skill at forecasting (MASE)", looking_back)

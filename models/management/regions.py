@@ -1,11 +1,15 @@
-"""A year's fishing in several regions, each of which a trigger can close."""
+"""A year's fishing in one region or several, each of which a trigger can close."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Flags, Floats
-from .caps import Plan, Ramp
+from ..scenario import Scenario
+from ..stock_model import StockModel
+from .caps import Plan, Ramp, yearly_growth
+from .closures import after_closures, closure_calendar
+from .triggers import trigger_rates
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,45 @@ class RegionalRules:
     effort_moves: Floats  # (from region, to region)
     ramp: Ramp | None
     last_effort: float
+
+    @classmethod
+    def of(
+        cls,
+        model: StockModel,
+        scenario: Scenario,
+        usual: Floats,
+        years: int,
+        moves: Floats | None = None,
+    ) -> "RegionalRules":
+        """Managers know only the best estimates, so every future is run by the same rules."""
+        fishery, status = model.fishery, model.status(scenario)
+        per_catch, closures = (
+            fishery.units.weight_per_catch,
+            closure_calendar(scenario.closures, fishery),
+        )
+        triggers = trigger_rates(fishery, scenario, years, lambda: model.reference_points(scenario))
+        return cls(
+            plan=Plan.of(scenario, status.effort, status.catch, years),
+            power=yearly_growth(scenario.creep_percent, scenario.years, years),
+            shares=after_closures(usual, closures, scenario.displaced_percent),
+            triggers=np.where(fishery.season.reviewed[:, None], triggers / per_catch, 0),
+            always_open=fishery.season.always_open,
+            effort_moves=np.zeros((len(fishery.regions),) * 2) if moves is None else moves,
+            ramp=_ramp(model, scenario) if scenario.rule == "ramp" else None,
+            last_effort=status.effort,
+        )
+
+
+def _ramp(model: StockModel, scenario: Scenario) -> Ramp:
+    """The limit and target, as the catch rates of a stock held there by constant effort."""
+    response = model.effort_response(scenario)
+    alive = response.depletion > 1e-4
+    levels, rates = (
+        np.append(0, each[alive][::-1]) for each in (response.depletion, response.catch_rate)
+    )
+    aims = np.array([scenario.limit_percent, scenario.target_percent]) / 100
+    at_limit, at_target = np.interp(aims, levels, rates) / model.fishery.units.weight_per_catch
+    return Ramp(at_limit, at_target, scenario.max_change_percent)
 
 
 def displace(planned: Floats, shut: Flags, moves: Floats) -> Floats:

@@ -10,9 +10,10 @@ from pydantic import ValidationError
 from ..arrays import Floats, random_stream
 from ..curves import interpolate
 from ..errors import InputError, explain
+from ..ranges import Range, spread
 from ..recruits.analysis import Traits, age_steps, f_at_slope, k_that_gives, selection, weights_at
 from ..recruits.cohort import Cohort
-from .settings import Range, Species
+from .settings import Species
 
 _WIDEST_SCORE = 3
 _NODES = np.linspace(-_WIDEST_SCORE, _WIDEST_SCORE, 5)
@@ -25,12 +26,6 @@ class Course:
     biomass: Floats  # at the year's start
     fishable: Floats  # the year's mean, so that the catch is F times this
     unfished: Floats  # the same in every year
-
-
-def spread(ends: Range, scores: Floats) -> Floats:
-    """Lognormal on each side of the best estimate, with the ends holding 95%."""
-    low, best, high = ends
-    return np.asarray(best * np.where(scores < 0, best / low, high / best) ** (scores / 1.96))
 
 
 @lru_cache(maxsize=64)
@@ -88,15 +83,22 @@ class AgedStock:
             unfished=unfished[:, None],
         )
 
-    def futures(self, fishing: Floats, scores: Floats) -> Course:
+    def futures(self, fishing: Floats, seed: int, futures: int) -> Course:
         """A course is smooth in M and F, so each future's is interpolated from a grid of runs."""
-        ends = spread(self.species.natural_mortality, _NODES[[0, -1]]) + np.array([-1e-6, 1e-6])
-        ms = np.linspace(ends[0], ends[1], len(_NODES))
-        errors = np.exp(self.species.fishing_cv * _NODES)
-        grid = self.course(np.repeat(ms, len(ms)), np.tile(errors, len(ms))[:, None] * fishing)
-        same = np.eye(len(ms))
-        by_m = interpolate(ms, same, spread(self.species.natural_mortality, scores[0]))
-        shares = (by_m[:, :, None] * interpolate(_NODES, same, scores[1])[:, None]).reshape(
-            len(by_m), -1
-        )
+        ms, shares = _grid(self.species.natural_mortality, seed, self.species.name, futures)
+        errors = np.tile(np.exp(self.species.fishing_cv * _NODES), len(ms))
+        grid = self.course(np.repeat(ms, len(_NODES)), errors[:, None] * fishing)
         return Course(*(np.maximum(shares @ each, 0) for each in vars(grid).values()))
+
+
+@lru_cache(maxsize=20)
+def _grid(mortality: Range, seed: int, name: str, futures: int) -> tuple[Floats, Floats]:
+    """The grid's values of M, and each future's weight on each run."""
+    low, high = spread(mortality, _NODES[[0, -1]])
+    ms, same = np.linspace(low - 1e-6, high + 1e-6, len(_NODES)), np.eye(len(_NODES))
+    scores = scores_for(seed, name, futures)
+    by_m, by_f = (
+        interpolate(ms, same, spread(mortality, scores[0])),
+        interpolate(_NODES, same, scores[1]),
+    )
+    return ms, (by_m[:, :, None] * by_f[:, None]).reshape(futures, -1)

@@ -10,10 +10,9 @@ from ..figures import tally
 from ..fishery import Fishery
 from ..levers import Lever
 from ..management.areas import area_levers, by_area, shared_out
+from ..ranges import Range
 from ..scenario import Scenario
 from ..section import Section
-
-Range = tuple[PositiveFloat, PositiveFloat, PositiveFloat]  # low, best and high
 
 
 class Species(Section):
@@ -37,8 +36,6 @@ class Species(Section):
     def _is_whole(self) -> Self:
         if not (self.k or self.f01):
             raise ValueError(f"{self.name} needs k or f01. Add one.")
-        if any(list(ends) != sorted(ends) for ends in (self.natural_mortality, self.f01 or ())):
-            raise ValueError(f"write each range of {self.name} as [low, best, high].")
         return self
 
 

@@ -21,10 +21,9 @@ from ..lengths.population import PlainPopulation, Population
 from ..lengths.projection import Luck, Projection, project
 from ..lengths.settings import Settings
 from ..levers import LeverValue
-from ..management.caps import Plan, Ramp, check_effort_cap, yearly_growth
-from ..management.closures import after_closures, closure_calendar
+from ..management.caps import check_effort_cap
+from ..management.closures import closure_calendar
 from ..management.regions import RegionalRules
-from ..management.triggers import trigger_rates
 from ..outcome import EffortResponse, Harvest, Outcome
 from ..scenario import MOST_YEARS, Scenario
 from ..status import Band, Finding, Input, Past, Status, Story
@@ -90,7 +89,7 @@ class LengthRegionModel:
         settled = min(_SETTLING_YEARS + scenario.phase_in_years, MOST_YEARS)
         years, shown = max(scenario.years, settled * beyond_horizon), scenario.years
         closures = closure_calendar(scenario.closures, self.fishery)
-        rules, usual = self._rules(scenario, closures, years), self.biology.effort_share
+        rules, usual = self.rules(scenario, years), self.biology.effort_share
         parameters, start = self.start(scenario.futures, scenario.seed)
         errors = np.broadcast_to(self.settings.fishing.catch_rate_log_sd, usual.shape)
         luck = Luck.of(scenario, years, errors)
@@ -144,34 +143,11 @@ class LengthRegionModel:
 
         return self._memo(("start", futures, seed), compute)
 
-    def _rules(self, scenario: Scenario, closures: Flags, years: int) -> RegionalRules:
-        """Managers know only the best estimates, so every future is run by the same rules."""
-        season, per_catch = self.fishery.season, self.fishery.units.weight_per_catch
-        triggers = trigger_rates(
-            self.fishery, scenario, years, lambda: self.reference_points(scenario)
+    def rules(self, scenario: Scenario, years: int) -> RegionalRules:
+        moves = self.settings.fishing.effort_moves
+        return RegionalRules.of(
+            self, scenario, self.biology.effort_share, years, np.array(moves) if moves else None
         )
-        regions, status = len(self.fishery.regions), self.status(scenario)
-        return RegionalRules(
-            plan=Plan.of(scenario, status.effort, status.catch, years),
-            power=yearly_growth(scenario.creep_percent, scenario.years, years),
-            shares=after_closures(self.biology.effort_share, closures, scenario.displaced_percent),
-            triggers=np.where(season.reviewed[:, None], triggers / per_catch, 0),
-            always_open=season.always_open,
-            effort_moves=np.array(self.settings.fishing.effort_moves or np.zeros((regions,) * 2)),
-            ramp=self._ramp(scenario) if scenario.rule == "ramp" else None,
-            last_effort=status.effort,
-        )
-
-    def _ramp(self, scenario: Scenario) -> Ramp:
-        """The limit and target, as the catch rates of a stock held there by constant effort."""
-        response = self.effort_response(scenario)
-        alive = response.depletion > 0
-        levels, rates = (
-            np.append(0, each[alive][::-1]) for each in (response.depletion, response.catch_rate)
-        )
-        aims = np.array([scenario.limit_percent, scenario.target_percent]) / 100
-        at_limit, at_target = np.interp(aims, levels, rates) / self.fishery.units.weight_per_catch
-        return Ramp(at_limit, at_target, scenario.max_change_percent)
 
     def _effort_response(self) -> EffortResponse:
         best, start = self.start(len(_GRID), None)

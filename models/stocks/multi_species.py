@@ -16,16 +16,18 @@ from ..levers import LeverValue
 from ..management.areas import area_levers, shared_out
 from ..management.caps import check_effort_cap, yearly_growth
 from ..outcome import EffortResponse, Harvest, Outcome, SpeciesOutcome
+from ..ranges import spread
 from ..recruits.analysis import lifetime
 from ..recruits.cohort import PerRecruit
 from ..scenario import MOST_YEARS, Scenario
-from ..species.ages import AgedStock, scores_for, spread
+from ..species.ages import AgedStock, scores_for
 from ..species.settings import AreaScenario, Settings
 from ..status import Finding, Input, Status, Story
 from ..stock_model import Memo, levers_for
 
 _UNUSED = {"closures", "trigger", "catch_cap", "cap_used_percent", "rule", "max_change_percent"}
 _UNUSED |= {"displaced_percent", "process_error", "optimum"}
+_SETTLING_YEARS = 15  # past the horizon, before a year is held for the NPV
 _MOST_EFFORT = 3  # times the last year's, for the curves of catch and profit
 
 
@@ -90,7 +92,9 @@ class MultiSpeciesModel:
         Catch = effort × the area's catch rate × fishable biomass relative to the last year's.
         """
         assert isinstance(scenario, AreaScenario)
-        horizon, years = scenario.years, MOST_YEARS if beyond_horizon else scenario.years
+        horizon = scenario.years
+        settled = min(max(horizon, scenario.phase_in_years) + _SETTLING_YEARS, MOST_YEARS)
+        years = settled if beyond_horizon else horizon
         aim = np.array([*shared_out(scenario.effort_by_area, scenario.planned_effort).values()])
         to_go = np.maximum(1 - np.arange(1, years + 1) / max(scenario.phase_in_years, 1), 0)
         effort = aim + (self._effort - aim) * to_go[:, None]
@@ -100,7 +104,7 @@ class MultiSpeciesModel:
         for stock, path, landed in zip(self.stocks, fishing, self._last_catch, strict=True):
             scores = scores_for(scenario.seed, stock.species.name, scenario.futures)
             course, error = (
-                stock.futures(path, scores),
+                stock.futures(path, scenario.seed, scenario.futures),
                 np.exp(stock.species.fishing_cv * scores[1]),
             )
             plenty = (
@@ -141,8 +145,9 @@ class MultiSpeciesModel:
 
     def _harvest(self, abundance: Floats, power: Floats, effort: Floats) -> Harvest:
         """`abundance` is (runs, years, species). The efforts broadcast to the catches."""
-        catch = abundance @ self._rates * power
-        valued = abundance @ (self._rates * self._worth[:, None]) * power
+        flat, shape = abundance.reshape(-1, len(self.stocks)), (*abundance.shape[:2], -1)
+        catch = (flat @ self._rates).reshape(shape) * power
+        valued = (flat @ (self._rates * self._worth[:, None])).reshape(shape) * power
         planned = effort.reshape(-1, *effort.shape[-2:])
         return Harvest(catch, valued, np.broadcast_to(effort, catch.shape), planned)
 
@@ -182,6 +187,10 @@ class MultiSpeciesModel:
         return max(each.max_age for each in self.settings.species)
 
     def reference_points(self, scenario: Scenario) -> ReferencePoints:
+        key = ("reference", self._split(scenario).tolist(), scenario.cost_levers())
+        return self._memo(key, lambda: self._reference_points(scenario))
+
+    def _reference_points(self, scenario: Scenario) -> ReferencePoints:
         response = self.effort_response(scenario)
         pressure = max(self._reach @ self._split(scenario) / [s.f01[1] for s in self.stocks])
         within_reach = pressure * _MOST_EFFORT >= 1

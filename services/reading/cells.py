@@ -78,14 +78,15 @@ class Sheet:
 
 def text_sheet(file: File) -> Sheet:
     text = _decode(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
-    separator = _separator(text)
+    separator = separator_in(text)
     try:
         return Sheet(file.name, tuple(_rows(text, separator)), separator, text=text)
     except csv.Error as error:
         raise InputError(f"{file.name} is not a table ({error}). Save it again as CSV.") from None
 
 
-def _decode(content: bytes, name: str) -> str:
+def encoding_in(content: bytes, name: str) -> str:
+    """The one that a file's first bytes show, or none for UTF-8 and the legacy code pages."""
     encoding = next((name for mark, name in _MARKED_ENCODINGS if content.startswith(mark)), "")
     if not encoding and b"\0" in content:
         guess = from_bytes(content, cp_isolation=["utf_16_le", "utf_16_be"]).best()
@@ -95,6 +96,11 @@ def _decode(content: bytes, name: str) -> str:
                 "password."
             )
         encoding = guess.encoding
+    return encoding
+
+
+def _decode(content: bytes, name: str) -> str:
+    encoding = encoding_in(content, name)
     try:
         return content.decode(encoding or "utf-8").translate(_INVISIBLE)
     except UnicodeDecodeError:
@@ -104,7 +110,7 @@ def _decode(content: bytes, name: str) -> str:
         return content.decode("cp1252", errors="replace")
 
 
-def _separator(text: str) -> str:
+def separator_in(text: str) -> str:
     """The first that splits most lines of figures alike; otherwise runs of spaces."""
     lines = text.split("\n", 2000)[:2000]
     lines = [line for line in lines if re.search(r"\d", line)] or lines[:1]
@@ -121,7 +127,7 @@ def _rows(text: str, separator: str) -> list[Row]:
 
 
 def tidy_row(raw: Iterable[str]) -> tuple[str, ...]:
-    cells = [cell if _PLAIN(cell) else tidy(cell) for cell in raw]
+    cells = [tidy(cell) for cell in raw]
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)
@@ -129,11 +135,13 @@ def tidy_row(raw: Iterable[str]) -> tuple[str, ...]:
 
 def tidy(cell: str) -> str:
     """Plain digits and spaces, less the wrapping by which spreadsheets keep a cell as text."""
+    if _PLAIN(cell):
+        return cell
     # A raised footnote mark must not become one more digit.
     if not cell.isascii():
         cell = "".join(
             c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
-            for c in unicodedata.normalize("NFC", cell)
+            for c in unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
         )
     text = " ".join(cell.split())
     return re.sub(r"""^="(.*)"$|^'([\d.,]+)'$|^'(.*)$""", r"\1\2\3", text)

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -92,3 +92,9 @@ def _as_text(cell: str) -> str:
     """A spreadsheet would run a cell that looks like a formula. The reader drops the apostrophe."""
     is_number = cell.lstrip("+-").replace(".", "", 1).isdecimal()
     return f"'{cell}" if cell.startswith(tuple("=+-@'")) and not is_number else cell
+
+
+def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().encode()

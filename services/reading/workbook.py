@@ -6,6 +6,8 @@ import re
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from models.errors import InputError
@@ -48,15 +50,22 @@ def unpacked(name: str, content: bytes, most_bytes: int) -> dict[str, bytes]:
 
 
 def _workbook(file: File) -> list[Sheet]:
+    with shown_sheets(file.name, file.content, MOST_BYTES) as sheets:
+        return [Sheet(file.name, _rows(sheet, file.name), title=sheet.title) for sheet in sheets]
+
+
+@contextmanager
+def shown_sheets(called: str, content: bytes, most_bytes: int) -> Iterator[list[Any]]:
+    """Any fault while they are read is put down to the workbook."""
     import openpyxl  # a fifth of a second that most commands can do without
 
-    parts = unpacked(file.name, file.content, MOST_BYTES)
+    parts = unpacked(called, content, most_bytes)
     if not any(name.startswith("xl/") for name in parts):
-        raise InputError(f"{file.name} is not an Excel workbook. Save the table as .xlsx or CSV.")
+        raise InputError(f"{called} is not an Excel workbook. Save the table as .xlsx or CSV.")
     for name, part in parts.items():
         if name.startswith("xl/worksheets/") and (found := _UNCALCULATED.search(part)):
             raise InputError(
-                f"{file.name} has a formula with no stored result, in cell {found[1].decode()}. "
+                f"{called} has a formula with no stored result, in cell {found[1].decode()}. "
                 "Open it in a spreadsheet program and save it again."
             )
     checked = io.BytesIO()
@@ -66,12 +75,11 @@ def _workbook(file: File) -> list[Sheet]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(checked, read_only=True, data_only=True)
-            shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return [Sheet(file.name, _rows(sheet, file.name), title=sheet.title) for sheet in shown]
+            yield [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     except InputError:
         raise
     except Exception:  # a damaged workbook can raise nearly anything
-        raise InputError(f"{file.name} is damaged. Open it, and save it again as .xlsx.") from None
+        raise InputError(f"{called} is damaged. Open it, and save it again as .xlsx.") from None
 
 
 def _rows(sheet: Any, name: str) -> tuple[Row, ...]:
@@ -82,12 +90,12 @@ def _rows(sheet: Any, name: str) -> tuple[Row, ...]:
             raise InputError(
                 f"{name} has cells far beyond its table. Copy the table to a new file."
             )
-        if cells := tidy_row(map(_text, values)):
+        if cells := tidy_row(map(cell_text, values)):
             rows.append(Row(line, cells))
     return tuple(rows)
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, datetime.date):  # as Excel makes of 2001-02

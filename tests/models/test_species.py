@@ -10,8 +10,9 @@ from models.address import from_query, to_query
 from models.management.areas import area_levers, by_area
 from models.meeting.best import Brief, find_best
 from models.meeting.scores import scores_of
+from models.ranges import spread
 from models.recruits.analysis import lifetime
-from models.species.ages import scores_for, spread
+from models.species.ages import scores_for
 from models.surveys.estimate import estimate
 from models.surveys.simulated import DIFFUSION, TRUTH, simulated
 from services import surveys
@@ -51,11 +52,11 @@ def test_the_projection_settles_at_the_per_recruit_equilibrium(pilbara):
 
 @pytest.mark.parametrize("times", [0, 1.5, 20])
 def test_interpolated_futures_are_those_run_one_by_one(pilbara, times):
-    stock, scores = pilbara.stocks[3], scores_for(1, "test", 50)
+    stock, scores = pilbara.stocks[3], scores_for(1, "red emperor", 50)
     fishing = 0.162 * np.append(1, np.full(20, times))
     m = spread(stock.species.natural_mortality, scores[0])
     direct = stock.course(m, np.exp(0.1 * scores[1])[:, None] * fishing)
-    assert stock.futures(fishing, scores).fishable == pytest.approx(direct.fishable, rel=0.005)
+    assert stock.futures(fishing, 1, 50).fishable == pytest.approx(direct.fishable, rel=0.005)
 
 
 @given(

@@ -14,6 +14,7 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("TRYNET_CACHE", str(tmp_path))
     monkeypatch.setenv("TRYNET_CACHE_MB", "5")
     cache.shared_cache.cache_clear()
+    cache.recent.cache_clear()
     yield tmp_path / "trynet-results"
     cache.shared_cache.cache_clear()
 
@@ -21,8 +22,8 @@ def folder(tmp_path, monkeypatch):
 def test_the_cache_is_bounded_and_keeps_what_is_in_use(folder):
     memo = cache.CachedResults("data")
     for entry in range(20):
-        memo((entry,), lambda: bytes(1_000_000))
-        time.sleep(0.01)  # file times are coarse
+        memo((entry,), lambda: time.sleep(0.02) or bytes(1_000_000))
+        cache.recent.cache_clear()
         assert memo((0,), lambda: "lost") != "lost"
     assert sum(file.stat().st_size for file in folder.iterdir()) <= 5_000_000
     assert not memo.holds((1,))
@@ -49,11 +50,21 @@ def test_one_changed_figure_or_option_changes_the_fingerprint(tmp_path):
     assert len(prints) == 3
 
 
-def test_a_damaged_entry_is_computed_again(folder):
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda was: bytes(4) + b"cno_such_module\nname\n.",
+        lambda was: was[:-9],
+        lambda was: was.replace(b"first", b"worst"),
+    ],
+    ids=["other code's", "cut short", "one changed value"],
+)
+def test_a_damaged_entry_is_computed_again(folder, damage):
     memo = cache.CachedResults("data")
-    memo(("fit",), lambda: "first")
-    for file in folder.iterdir():
-        file.write_bytes(bytes(4) + b"cno_such_module\nname\n.")
+    memo(("fit",), lambda: time.sleep(0.001) or "first")
+    cache.recent.cache_clear()
+    (file,) = folder.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
     assert memo(("fit",), lambda: "again") == "again"
 
 

@@ -1,0 +1,1 @@
+"""The Deriso-Schnute delay-difference model, by month or by week."""

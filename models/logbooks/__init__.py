@@ -1,0 +1,1 @@
+"""From raw logbooks to an index of abundance, and to fishing power."""

@@ -1,0 +1,83 @@
+"""Dates, as people and programs write them."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from models.errors import InputError
+from models.months import MONTHS
+
+from .table import Question
+
+Order = Literal["day-first", "month-first"]
+
+_TIME = re.compile(r"[ T,]+\d{1,2}:\d\d.*$")
+_PARTS = re.compile(r"\d+|[a-z]{3,}")
+_EXCEL_DAYS = range(10_000, 80_000)
+_EXCEL_START = datetime.date(1899, 12, 30)
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+
+
+def _date(text: str, order: Order) -> datetime.date | None:
+    """A two-digit year is the latest that is not in the future."""
+    parts = [p for p in _PARTS.findall(_TIME.sub("", text).lower()) if p[:3] not in _WEEKDAYS]
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(parts[0]) in _EXCEL_DAYS:
+        return _EXCEL_START + datetime.timedelta(int(parts[0]))
+    if len(parts) == 1 and len(parts[0]) == 8:
+        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
+    if len(parts) != 3:
+        return None
+    if len(parts[0]) == 4 and parts[0].isdecimal():
+        year, month, day = parts
+    elif parts[0].isalpha() or (order == "month-first" and not parts[1].isalpha()):
+        month, day, year = parts
+    else:
+        day, month, year = parts
+    try:
+        number = MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
+        now = datetime.date.today().year
+        whole = now - (now - int(year)) % 100 if len(year) == 2 else int(year)
+        return datetime.date(whole, number, int(day)) if 1850 <= whole <= now + 1 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def dates_of(
+    texts: Sequence[str], called: str, order: Order | None
+) -> tuple[list[datetime.date | None], str]:
+    """Each text's date, and a note on the order of day and month, where it matters."""
+    if order:
+        return [_date(text, order) for text in texts], ""
+    by_day, by_month = (
+        [_date(text, each) for text in texts] for each in ("day-first", "month-first")
+    )
+    if by_day == by_month:
+        return by_day, ""
+    only_day, only_month = (
+        [text for text, a, b in zip(texts, ours, theirs, strict=True) if a and not b]
+        for ours, theirs in ((by_day, by_month), (by_month, by_day))
+    )
+    if only_day and only_month:
+        raise InputError(
+            f"'{called}' has both '{only_day[0]}' and '{only_month[0]}'. Write all its dates one "
+            "way, or say which is right with --dates day-first or --dates month-first."
+        )
+    if only_day or only_month:
+        first, proof = ("day", only_day[0]) if only_day else ("month", only_month[0])
+        return (
+            by_day if only_day else by_month,
+            f"Dates have the {first} first, as '{proof}' shows.",
+        )
+    text, one, other = next(
+        each for each in zip(texts, by_day, by_month, strict=True) if each[1] != each[2]
+    )
+    assert one and other
+    raise Question(
+        f"In '{called}', '{text}' could have the day or the month first.",
+        "Say which, with --dates day-first or --dates month-first.",
+        {
+            f"It is {one.day} {one:%B}": {"dates": "day-first"},
+            f"It is {other.day} {other:%B}": {"dates": "month-first"},
+        },
+    )

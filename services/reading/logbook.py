@@ -1,0 +1,286 @@
+"""What each column of a logbook holds, and its rows as arrays."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain
+from typing import Literal
+
+import numpy as np
+
+from models.arrays import Floats
+from models.errors import InputError
+from models.fishery import Month
+from models.logbooks.cleaning import repeats
+from models.logbooks.records import Codes, Covariate, Factor, Logbook, Term
+from models.months import MONTHS
+from models.presets import suggest
+from models.section import Section
+
+from .columns import role_of, words_of
+from .dates import Order, dates_of
+from .long_tables import LongTable
+from .numbers import decimal_mark, parse_number, parse_year
+from .table import Question
+
+ROLES = {
+    "date": "Date",
+    "year": "Year",
+    "month": "Month",
+    "vessel": "Boat",
+    "catch": "Catch",
+    "effort": "Effort",
+    "area": "Area",
+    "grid": "Grid",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "factor": "Another factor",
+    "covariate": "A covariate",
+    "gear": "Gear, for fishing power",
+    "ignore": "Not used",
+}
+_SHARED_ROLES = ("factor", "covariate", "gear", "ignore")
+_WORDS = {
+    "date": {"date", "datetime"},
+    "month": {"month", "mon", "mth"},
+    "year": {"year", "yr", "fy", "fyear", "season"},
+    "latitude": {"lat", "latitude"},
+    "longitude": {"lon", "long", "lng", "longitude"},
+    "grid": {"grid", "block", "square", "cell"},
+    "area": {"area", "zone", "region", "ground"},
+    "gear": {"engine", "hp", "kw", "gps", "plotter", "nozzle", "sonar", "headrope", "mesh", "gear"},
+    "vessel": {"vessel", "boat", "vcode", "callsign", "licence", "license"},
+}
+_MEASURES = {"length", "power", "size", "tonnage", "speed", "type"}  # of a boat, and not its name
+_SHOT_WORDS = {"shot", "haul", "tow", "set"}
+_MOST_LEVELS = 12  # a column of numbers with more distinct values is taken for a covariate
+_FEW_REPEATS = 0.05
+
+
+class Reading(Section):
+    """Answers to what a logbook may leave open, and corrections to what was guessed."""
+
+    roles: dict[str, str] = {}
+    terms: tuple[str, ...] = ()  # without any: year, month, boat, area, factors and covariates
+    decimal: Literal[".", ","] | None = None
+    dates: Order | None = None
+    rows: Literal["boat-day", "shot"] | None = None
+    first_month: Month = "jan"
+
+
+def _guess(name: str) -> str:
+    words = set(words_of(name))
+    if (role := role_of(name)) in ("catch", "effort"):
+        return role
+    found = next((role for role, known in _WORDS.items() if words & known), "ignore")
+    return "ignore" if found == "vessel" and words & _MEASURES else found
+
+
+def roles_of(table: LongTable, reading: Reading) -> dict[str, str]:
+    """By column. A role that the user gave to one column is not guessed for another."""
+    stated = {_column_named(table, name): role for name, role in reading.roles.items()}
+    if unknown := set(stated.values()) - set(ROLES):
+        raise InputError(f"'{unknown.pop()}' is no role. Use one of: {', '.join(ROLES)}.")
+    taken = set(stated.values()) - set(_SHARED_ROLES)
+    guesses = {name: _guess(name) for name in table.columns}
+    return {
+        name: stated.get(name, "ignore" if role in taken else role)
+        for name, role in guesses.items()
+    }
+
+
+def _column_named(table: LongTable, name: str) -> str:
+    found = {each.casefold(): each for each in table.columns}
+    if name.strip().casefold() not in found:
+        raise InputError(
+            f"{table.name} has no column '{name[:40]}'. {suggest(name, table.columns)}"
+        )
+    return found[name.strip().casefold()]
+
+
+def _factor(codes: Codes, keys: list[float | str | None]) -> Factor:
+    """Equal keys are one level. Numbers come first, in order, and None is missing."""
+    levels = sorted({key for key in keys if key is not None}, key=lambda k: (isinstance(k, str), k))
+    places = {level: at for at, level in enumerate(levels)}
+    renumbered = np.array([-1 if key is None else places[key] for key in keys], np.int32)
+    return Factor(renumbered[codes], tuple(str(level).removesuffix(".0") for level in levels))
+
+
+class Interpreter:
+    """`notes` gathers every guess."""
+
+    def __init__(self, table: LongTable, reading: Reading) -> None:
+        self._table, self._reading, self.notes = table, reading, list[str]()
+        self.roles = roles_of(table, reading)
+
+    def column(self, role: str) -> str:
+        names = [name for name, its in self.roles.items() if its == role]
+        if len(names) > 1:
+            raise Question(
+                f"Several columns could be the {ROLES[role].lower()}: {', '.join(names)}.",
+                f"Choose one with --column NAME={role}.",
+                {name: {"roles": dict.fromkeys(names, "ignore") | {name: role}} for name in names},
+            )
+        return "".join(names)
+
+    @cached_property
+    def _mark(self) -> str:
+        table = self._table
+        if stated := self._reading.decimal or table.decimal:
+            return stated
+        texts = chain.from_iterable(cells.texts[:3000] for cells in table.columns.values())
+        mark, note = decimal_mark(texts, table.name, table.separator)
+        self.notes += [note] * bool(note)
+        return mark
+
+    def _numbers(self, name: str) -> Floats:
+        cells = self._table.columns[name]
+        parsed = [parse_number(text, self._mark) for text in cells.texts]
+        unread = np.array([value is None for value in parsed])[cells.codes]
+        if unread.any():
+            row = int(unread.argmax())
+            first = (
+                f"the first is '{cells.texts[cells.codes[row]][:20]}', in line "
+                f"{self._table.lines[row]}"
+            )
+            if unread.mean() > _FEW_REPEATS:
+                raise InputError(f"Many cells of '{name}' are not numbers: {first}. Correct them.")
+            self.notes.append(
+                f"{unread.sum():,} cells of '{name}' are not numbers, and count "
+                f"as missing: line {self._table.lines[row]} is the first."
+            )
+        return np.array(parsed, dtype=float)[cells.codes]
+
+    def _levels(self, name: str) -> Factor:
+        """Codes that differ only in capitals, or as 1 and 01 do, are one."""
+        cells, spellings = self._table.columns[name], dict[str, str]()
+
+        def key(text: str) -> float | str | None:
+            if (
+                (value := parse_number(text, self._mark)) is None
+                or "e" in text.lower()
+                or abs(value) > 1e15
+            ):
+                return spellings.setdefault(text.casefold(), text)
+            return None if math.isnan(value) else value
+
+        return _factor(cells.codes, [key(text) for text in cells.texts])
+
+    def _term(self, name: str) -> tuple[str, Term]:
+        role, texts = self.roles[name], self._table.columns[name].texts
+        numeric = (
+            np.mean([parse_number(text, self._mark) is not None for text in texts[:500]]) > 0.8
+        )
+        is_open = role in ("gear", "ignore") and numeric and len(texts) > _MOST_LEVELS
+        if not (is_open or role in ("covariate", "latitude", "longitude")):
+            return name, self._levels(name)
+        values = self._numbers(name)
+        if role == "gear" and not (values <= 0).any():
+            return f"ln({name})", Covariate(np.log(values))
+        self.notes += [f"'{name}' has many values, so it is a covariate, with one slope."] * bool(
+            is_open
+        )
+        return name, Covariate(values)
+
+    def _time(self) -> tuple[Factor, Factor | None, Floats | None]:
+        """The fishing year (named by the one that it starts in), the month and the day."""
+        columns, first = self._table.columns, MONTHS.index(self._reading.first_month) + 1
+        date, year, month = (self.column(role) for role in ("date", "year", "month"))
+        years = months = days = None
+        if date:
+            dates, note = dates_of(columns[date].texts, date, self._reading.dates)
+            self.notes += [note] * bool(note)
+            codes = columns[date].codes
+            years = _factor(codes, [d.year - (d.month < first) if d else None for d in dates])
+            months = _factor(codes, [d.month if d else None for d in dates])
+            days = np.array([d and d.toordinal() for d in dates], dtype=float)[codes]
+        if month:
+            months = self._levels(month)
+        if year and (first == 1 or not date):
+            if first > 1:
+                raise InputError(
+                    "A fishing year needs a column of dates. Give one, or start in January."
+                )
+            years = _factor(columns[year].codes, [parse_year(text) for text in columns[year].texts])
+        if years is None:
+            raise InputError(
+                f"{self._table.name} needs a column of dates or years. Say which it is."
+            )
+        return years, months, days
+
+    def logbook(self) -> Logbook:
+        table, (year, month, days) = self._table, self._time()
+        catch, effort, vessel = (self.column(role) for role in ("catch", "effort", "vessel"))
+        if not catch:
+            raise InputError(f"No column of {table.name} is plainly the catch. Say which it is.")
+        rows = len(table.lines)
+        self.notes += ["There is no effort, so each row counts as one unit."] * (not effort)
+        self.notes += ["No column names the boats, so they count as one."] * (not vessel)
+        named = {self.column("year") or "Year": year} | (
+            {self.column("month") or "Month": month} if month else {}
+        )
+        in_year = month.codes / 100 if month else 0
+        book = Logbook(
+            lines=table.lines,
+            year=year,
+            vessel=self._levels(vessel) if vessel else Factor(np.zeros(rows, np.int32), ("",)),
+            catch=self._numbers(catch),
+            effort=self._numbers(effort) if effort else np.ones(rows),
+            terms=(terms := self._terms(named)),
+            order=year.codes + in_year + 0.0 if days is None else days,
+            vessel_term=vessel,
+            gear=dict(
+                self._term(n)
+                for n, role in self.roles.items()
+                if role == "gear" and not {n, f"ln({n})"} & set(terms)
+            ),
+            places={
+                role: self._levels(name) for role in ("area", "grid") if (name := self.column(role))
+            },
+            positions={
+                r: self._numbers(n) for r in ("latitude", "longitude") if (n := self.column(r))
+            },
+        )
+        return replace(book, is_boat_day=self._is_boat_day(book, days is not None and bool(vessel)))
+
+    def _terms(self, of_time: dict[str, Factor]) -> dict[str, Term]:
+        usual = [self.column("vessel"), self.column("area") or self.column("grid")]
+        usual += [name for name, role in self.roles.items() if role in ("factor", "covariate")]
+        terms: dict[str, Term] = dict([next(iter(of_time.items()))])
+        times = {name.casefold(): (name, factor) for name, factor in of_time.items()}
+        times |= dict(zip(("year", "month"), of_time.items(), strict=False))
+        for wanted in self._reading.terms or filter(None, [*of_time, *usual]):
+            if found := times.get(wanted.strip().casefold()):
+                terms.setdefault(*found)
+            elif self.roles[name := _column_named(self._table, wanted)] in ("catch", "date"):
+                raise InputError(f"'{name}' cannot be a term. Use Year and Month for the date.")
+            else:
+                terms.setdefault(*self._term(name))
+        return terms
+
+    def _is_boat_day(self, book: Logbook, is_dated: bool) -> bool:
+        if not is_dated:
+            self.notes.append("Without a date and a boat, no row is taken for a repeated boat-day.")
+            return False
+        if self._reading.rows:
+            return self._reading.rows == "boat-day"
+        if shot := next(
+            (n for n, r in self.roles.items() if r == "ignore" and _SHOT_WORDS & set(words_of(n))),
+            None,
+        ):
+            self.notes.append(
+                f"'{shot}' shows that a row is a shot, so a boat may have several a day."
+            )
+            return False
+        if (share := repeats(book, book.vessel.known).mean()) > _FEW_REPEATS:
+            raise Question(
+                f"{share:.0%} of the rows repeat a boat and a day. Is a row one "
+                "shot, or a whole day?",
+                "Say which, with --rows shot or --rows boat-day.",
+                {
+                    "One shot: keep them all": {"rows": "shot"},
+                    "A whole day: keep the larger catch": {"rows": "boat-day"},
+                },
+            )
+        self.notes.append("Few rows repeat a boat and a day, so a row is taken to be a boat-day.")
+        return True

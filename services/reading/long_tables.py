@@ -1,0 +1,198 @@
+"""A table of millions of rows, read a part at a time. Each distinct cell is kept once."""
+
+import codecs
+import csv
+import gc
+import io
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, islice
+from pathlib import Path
+
+import numpy as np
+
+from models.errors import InputError
+from models.evidence import Progress
+from models.logbooks.records import Codes
+
+from .cells import encoding_in, separator_in, tidy, tidy_row
+from .numbers import parse_number
+from .workbook import cell_text, shown_sheets
+
+MOST_ROWS = 5_000_000
+MOST_LONG_BYTES = 1_000_000_000
+_MOST_COLUMNS = 100
+_AT_ONCE = 20_000
+_OPENING_ROWS = 60
+
+
+@dataclass(frozen=True)
+class Cells:
+    codes: Codes
+    texts: list[str]
+
+
+@dataclass(frozen=True)
+class LongTable:
+    name: str
+    lines: Codes
+    columns: dict[str, Cells]
+    separator: str = ""
+    decimal: str | None = None  # where the file's format settles it
+
+
+def read_long_table(path: Path, name: str, progress: Progress) -> LongTable:
+    try:
+        if path.stat().st_size > MOST_LONG_BYTES:
+            raise InputError(
+                f"{name} is over the limit of 1 GB. Keep only the columns that you need."
+            )
+        with path.open("rb") as file:
+            opening = file.read(1 << 18)
+        if opening.startswith(b"PAR1"):
+            return _parquet(path, name)
+        if opening.startswith(b"PK\3\4"):
+            return _workbook(path, name, progress)
+        try:
+            return _text(path, name, opening, encoding_in(opening, name) or "utf-8-sig", progress)
+        except UnicodeDecodeError:
+            if encoding_in(opening, name):
+                raise InputError(f"{name} is cut short or damaged. Save it again as CSV.") from None
+            return _text(path, name, opening, "latin-1", progress)
+    except csv.Error as error:
+        raise InputError(f"{name} is not a table ({error}). Save it again as CSV.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
+
+
+def _too_long(name: str) -> InputError:
+    return InputError(
+        f"{name} is over the limit of {MOST_ROWS:,} rows. Keep one fishery's, or fewer years."
+    )
+
+
+def _text(path: Path, name: str, opening: bytes, encoding: str, progress: Progress) -> LongTable:
+    start = codecs.getincrementaldecoder(encoding)().decode(opening)
+    separator, size = separator_in("\n".join(start.splitlines())), path.stat().st_size
+    with path.open("rb") as raw:
+        breaks = sum(part.count(b"\n") for part in iter(lambda: raw.read(1 << 22), b""))
+    if breaks > 2 * MOST_ROWS + _OPENING_ROWS:  # at once, even if every other line is blank
+        raise _too_long(name)
+    with path.open("rb") as raw, io.TextIOWrapper(raw, encoding) as file:
+        lines = (line.replace("\t", " ").strip() for line in file) if separator == " " else file
+        rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        return _gathered(rows, name, lambda _, doing: progress(raw.tell() / size, doing), separator)
+
+
+def _workbook(path: Path, name: str, progress: Progress) -> LongTable:
+    with shown_sheets(name, path.read_bytes(), MOST_LONG_BYTES // 2) as sheets:
+        for sheet in sheets:
+            sheet.reset_dimensions()
+        filled = [
+            s for s in sheets if sum(1 for _ in islice(s.values, _OPENING_ROWS)) == _OPENING_ROWS
+        ]
+        if len(filled) > 1:
+            raise InputError(
+                f"{name} has several long sheets. Put the logbook on one, and hide the rest."
+            )
+        sheet = (filled or sheets)[0]
+        return _gathered(([*map(cell_text, row)] for row in sheet.values), name, progress, "")
+
+
+def _parquet(path: Path, name: str) -> LongTable:
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    try:
+        with parquet.ParquetFile(path) as file:
+            if file.metadata.num_rows > MOST_ROWS:
+                raise _too_long(name)
+            columns = {}
+            for title in _names(file.schema_arrow.names, name):
+                cells = file.read([title]).column(0).combine_chunks()
+                coded = cells if pa.types.is_dictionary(cells.type) else cells.dictionary_encode()
+                texts = [tidy(cell_text(each)) for each in coded.dictionary.to_pylist()]
+                codes = coded.indices.cast(pa.int32()).fill_null(len(texts)).to_numpy()
+                columns[title] = Cells(codes, [*texts, ""])
+            lines = np.arange(1, file.metadata.num_rows + 1, dtype=np.int32)
+    except (pa.ArrowException, OSError):
+        raise InputError(
+            f"{name} is damaged, or has nested columns. Save it again, or as CSV."
+        ) from None
+    return LongTable(name, lines, columns, decimal=".")
+
+
+def _names(cells: Sequence[str], name: str) -> list[str]:
+    names = [cell or f"column {at}" for at, cell in enumerate(cells, start=1)]
+    if len({each.casefold() for each in names}) < len(names) or len(names) > _MOST_COLUMNS:
+        raise InputError(
+            f"Give each column of {name} its own name, and keep at most {_MOST_COLUMNS}."
+        )
+    return names
+
+
+def _header(opening: list[list[str]], name: str) -> int:
+    """The first row of words alone that is about as wide as the widest."""
+    rows = [tidy_row(row) for row in opening]
+    widest = max((sum(map(bool, row)) for row in rows if row and row[0][:1] != "#"), default=0)
+    for at, row in enumerate(rows):
+        words = [cell for cell in row if parse_number(cell, ".") is None]
+        if len(words) == sum(map(bool, row)) >= max(3, 0.7 * widest) and row[0][:1] != "#":
+            return at
+    raise InputError(f"{name} has no line of column names. Add one, such as date, vessel, catch.")
+
+
+def _gathered(
+    rows: Iterable[list[str]], name: str, progress: Progress, separator: str
+) -> LongTable:
+    stream = iter(rows)
+    opening = list(islice(stream, _OPENING_ROWS))
+    at = _header(opening, name)
+    names = _names(tidy_row(opening[at]), name)
+    body = _even_rows(
+        enumerate(chain(opening[at + 1 :], stream), at + 2),
+        opening[at],
+        len(names),
+        name,
+        separator,
+    )
+    known = [defaultdict[str, int](count().__next__) for _ in names]
+    lines, parts, total = list[Codes](), [list[Codes]() for _ in names], 0
+    gc.disable()  # millions of short-lived lists would set it off to no purpose
+    try:
+        while chunk := list(islice(body, _AT_ONCE)):
+            numbers, cells = zip(*chunk, strict=True)
+            lines.append(np.array(numbers, np.int32))
+            for seen, part, column in zip(known, parts, zip(*cells, strict=False), strict=False):
+                part.append(np.fromiter(map(seen.__getitem__, column), np.int32, len(chunk)))
+            if (total := total + len(chunk)) > MOST_ROWS:
+                raise _too_long(name)
+            progress(0.5, f"Read {total:,} rows")
+    finally:
+        gc.enable()
+    if not total:
+        raise InputError(f"{name} has no rows under its names. Check the file.")
+    columns = {
+        title: Cells(np.concatenate(parts.pop(0)), [tidy(text) for text in seen])
+        for title, seen in zip(names, known, strict=True)
+    }
+    return LongTable(name, np.concatenate(lines), columns, separator)
+
+
+def _even_rows(
+    rows: Iterable[tuple[int, list[str]]], header: list[str], width: int, name: str, separator: str
+) -> Iterator[tuple[int, list[str]]]:
+    """Less blank rows, comments and repeated headers."""
+    for line, row in rows:
+        if len(row) != width or not row[0].strip() or row[0][0] == "#" or row == header:
+            cells = list(tidy_row(row))
+            if not cells or cells[0][:1] == "#" or row == header:
+                continue
+            if len(cells) > width or (separator == " " and len(cells) < width):
+                raise InputError(
+                    f"{name}, line {line} has {len(cells)} cells under {width} names. Put quotes "
+                    "round any cell that holds the separator, and NA in any that is blank."
+                )
+            row = cells + [""] * (width - len(cells))
+        yield line, row

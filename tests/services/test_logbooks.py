@@ -1,0 +1,148 @@
+"""Logbook files, through the command line."""
+
+import datetime
+import json
+
+import numpy as np
+import openpyxl
+import pyarrow as pa
+import pytest
+from pyarrow import parquet
+
+from models import InputError
+from models.logbooks.simulated import AREAS, ENGINE_EFFECT, PLOTTER_EFFECT, simulated
+from services import logbooks
+from services.reading import Question, long_tables
+from services.reading.dates import dates_of
+
+SMALL = simulated(boats=12, rows=1500, errors=2)
+TEXT = logbooks.as_csv(SMALL.columns).decode()
+
+
+@pytest.fixture
+def standardised(trynet, tmp_path):
+    def run(content, *options, name="logbook.csv"):
+        if content is not None:
+            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return trynet.json("standardise", tmp_path / name, *options)
+
+    return run
+
+
+def test_abundance_creep_and_planted_errors_all_come_back(standardised, tmp_path):
+    truth = simulated(rows=40_000)
+    content = logbooks.as_csv(truth.columns)
+    found = standardised(content, "--areas", ",".join(AREAS), "--dropped", tmp_path / "dropped.csv")
+    power = found["fishing_power"]
+    assert power["index"] == pytest.approx(truth.abundance, rel=0.05)
+    assert power["power"] == pytest.approx(truth.power, rel=0.03)
+    assert found["raw"][-1] > 1.2 * truth.abundance[-1]
+    effects = [each[0] for each in power["effects"].values()]
+    assert effects == pytest.approx([ENGINE_EFFECT, PLOTTER_EFFECT], abs=0.04)
+    lines = [line.split(",") for line in (tmp_path / "dropped.csv").read_text().split()[1:]]
+    assert {
+        rule: [int(n) - 2 for n, its in lines if its == rule] for _, rule in lines
+    } == truth.planted
+    assert (tmp_path / "logbook.csv").read_bytes() == content
+
+
+def with_dates(spelling):
+    head, *rows = TEXT.splitlines()
+    return "\n".join(
+        [head, *(f'"{datetime.date.fromisoformat(r[:10]):{spelling}}"{r[10:]}' for r in rows)]
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            with_dates(each)
+            for each in (
+                "%d/%m/%Y",
+                "%m/%d/%y",
+                "%d-%b-%y",
+                "%B %d, %Y",
+                "%Y%m%d",
+                "%Y-%m-%d 06:30",
+            )
+        ),
+        TEXT.replace(",", ";").replace(".", ",").encode("utf-16"),
+        ("Logbook extract, café\n\n" + TEXT.replace("\n", "\r\n\r\n") + "# end").encode("cp1252"),
+    ],
+    ids=range(8),
+)
+def test_other_spellings_give_the_same_index(standardised, content):
+    plain, other = standardised(TEXT), standardised(content)
+    assert [other[key] for key in ("index", "dropped")] == [
+        plain[key] for key in ("index", "dropped")
+    ]
+
+
+def test_a_workbook_and_parquet_give_the_same_index(standardised, tmp_path):
+    table = pa.table(
+        {name: pa.array(cells, from_pandas=True) for name, cells in SMALL.columns.items()}
+    )
+    parquet.write_table(table, tmp_path / "logbook.parquet")
+    book = openpyxl.Workbook()
+    for row in [table.column_names, *(list(each.values()) for each in table.to_pylist())]:
+        book.active.append(row)
+    book.save(tmp_path / "logbook.xlsx")
+    plain = standardised(TEXT)["fishing_power"]
+    assert standardised(None, name="logbook.xlsx")["fishing_power"] == plain
+    assert standardised(None, name="logbook.parquet")["fishing_power"] == plain
+
+
+def test_an_order_of_day_and_month_is_asked_and_never_guessed():
+    with pytest.raises(Question, match="--dates day-first") as asked:
+        dates_of(["01/01/2020", "03/04/2020"], "date", None)
+    assert list(asked.value.answers) == ["It is 3 April", "It is 4 March"]
+    assert dates_of(["03/04/2020"], "date", "month-first")[0] == [datetime.date(2020, 3, 4)]
+    assert dates_of(["43924", "soon"], "date", None)[0] == [datetime.date(2020, 4, 3), None]
+    with pytest.raises(InputError, match="has both"):
+        dates_of(["13/04/2020", "04/13/2020"], "date", None)
+
+
+def test_shots_are_not_taken_for_repeated_days(standardised, trynet, tmp_path):
+    twice = TEXT + TEXT.partition("\n")[2]
+    assert standardised(twice, "--rows", "shot")["dropped"]["repeated"] == 0
+    assert standardised(twice, "--rows", "boat-day")["records"] == standardised(TEXT)["records"]
+    (tmp_path / "twice.csv").write_text(twice)
+    assert "one shot, or a whole day" in trynet.refusal("standardise", tmp_path / "twice.csv")
+
+
+def test_rules_that_are_off_by_default(standardised):
+    visitor = "2010-03-04,Visitor,East,-12,10,90,300,no\n"
+    assert standardised(TEXT + visitor)["dropped"]["few_years"] == 0
+    assert standardised(TEXT + visitor, "--fewest-years", 2)["dropped"]["few_years"] == 1
+    south = np.sum(SMALL.columns["latitude"][:1500] < -16)
+    assert standardised(TEXT, "--latitude=-16,-10")["dropped"]["out_of_bounds"] == pytest.approx(
+        south, abs=4
+    )
+    assert "Visitor" not in json.dumps(standardised(TEXT + visitor))
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "words"),
+    [
+        (TEXT, ["--terms", "Year,Vesel"], "Did you mean vessel"),
+        (TEXT, ["--terms", "catch_kg"], "cannot be a term"),
+        (TEXT, ["--grids", "1,2"], "no column is the grid"),
+        (TEXT, ["--most-catch", "0.001"], "No row is left"),
+        (TEXT.replace("latitude", "catch_other"), [], "--column NAME=catch"),
+        (TEXT.replace("vessel", "who", 1), [], "5 boats"),
+        (TEXT + "2010-03-04,Smith, J.,East,-12,10,90,300,no", [], "line 1504 has 9 cells"),
+        ("", [], "no line of column names"),
+        ("PAR1 and no more", [], "damaged"),
+    ],
+    ids=range(9),
+)
+def test_a_fault_is_named(trynet, tmp_path, content, options, words):
+    (tmp_path / "logbook.csv").write_text(content)
+    assert words in trynet.refusal("standardise", tmp_path / "logbook.csv", *options)
+
+
+def test_too_many_rows_are_refused(trynet, tmp_path, monkeypatch):
+    monkeypatch.setattr(long_tables, "MOST_ROWS", 1000)
+    (tmp_path / "logbook.csv").write_text(TEXT)
+    assert "limit of 1,000 rows" in trynet.refusal("standardise", tmp_path / "logbook.csv")
