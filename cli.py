@@ -130,7 +130,7 @@ def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
 
 @command_with(READING, FITTING)
 def fit(source: Source, as_json: AsJson = False, **options: Any) -> None:
-    """Fit the annual model, and say whether the fit can be trusted."""
+    """Fit the stock model, and say whether the fit can be trusted."""
     model, notes = _open(source, options)
     _print(records.fit_record(model), notes, as_json, terminal.show_fit)
 

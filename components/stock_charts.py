@@ -35,7 +35,7 @@ def _from_nil(series: list[Any], show: Callable[[float], str], **settings: Any) 
 
 
 def _years(evidence: Evidence) -> Figure:
-    last = max([evidence.years[-1], *(each.years[-1] for each in evidence.indices)])
+    last = max(evidence.years[-1], *(each.years.max() + 0.5 for each in evidence.indices), 0)
     return plotting.year_axis(int(evidence.years[0]), int(last))
 
 

@@ -13,6 +13,7 @@ from .settings import Settings
 _NUDGE = 1e-6
 _RIVAL_WITHIN, _RIVAL_APART = 3, 0.1  # log-likelihood units, and depletion
 _OPENING_YEARS = 3
+_BENDING_STEPS = 14
 # For each parameter: its prior's mean and sd, and how far from that mean it may go.
 _PRIORS = {
     "log_stock": (0, 10, 7),  # recruits' weight a year, over the mean catch
@@ -52,11 +53,6 @@ class Optimum:
     on_bound: bool
     depletion: float
 
-    def draws(self, count: int, seed: int) -> Floats:
-        """(parameters, draws), from the normal curve that matches the peak (Laplace)."""
-        scores = random_stream(seed, "delay").standard_normal((count, len(self.point)))
-        return self.point[:, None] + self.root @ scores.T
-
 
 class Problem:
     def __init__(self, record: Record, settings: Settings) -> None:
@@ -71,6 +67,7 @@ class Problem:
             "log_m": (np.log(settings.natural_mortality), settings.mortality_cv, 2),
         }
         self.names = list(priors)
+        self._follows = np.append(False, np.diff(np.flatnonzero(self.seen)) == 1)[:, None]
         effort = record.effort + record.other_effort
         self._units = record.catch.sum(axis=1).mean(), effort.sum(axis=1).mean(), record.years[-1]
         self.means, self.sds, self.reach = np.transpose(
@@ -129,6 +126,39 @@ class Problem:
         predicted = catch_of(made.biomass, made.fishing)[self.seen]
         return np.log(self.record.catch[self.seen, None] / np.maximum(predicted, 1e-300))
 
+    def _noise(self, misfits: Floats, correlation: float) -> Floats:
+        fresh = misfits - correlation * np.roll(misfits, 1, axis=0)
+        return np.where(self._follows, fresh, misfits * np.sqrt(1 - correlation**2))
+
+    def _residuals(self, points: Floats, sigma: float, correlation: float) -> Floats:
+        noise = self._noise(self.misfits(points), correlation)
+        return np.vstack([noise / sigma, ((points.T - self.means) / self.sds).T])
+
+    def _slopes(self, point: Floats, sigma: float, correlation: float) -> Floats:
+        nudged = point[:, None] + _NUDGE * np.eye(len(point), len(point) + 1, 1)
+        near = self._residuals(nudged, sigma, correlation)
+        return (near[:, 1:] - near[:, :1]) / _NUDGE
+
+    def draws(self, best: Optimum, count: int, seed: int) -> Floats:
+        """(parameters, draws), by randomise-then-optimise (Bardsley et al. 2014), unweighted.
+
+        A normal draw about the peak would leave its bent ridge, and no longer fit the data. So
+        each is moved until its residuals, seen through the peak's slopes, are as that draw's
+        would be on a straight ridge.
+        """
+        errors, peak = (best.sigma, best.correlation), best.point[:, None]
+        seen_as = best.root.T @ self._slopes(best.point, *errors).T
+        scores = random_stream(seed, "delay").standard_normal((count, len(peak))).T
+        wanted, low = scores + seen_as @ self._residuals(peak, *errors), self.means - self.reach
+        points, miss, stride = np.tile(peak, count), scores, np.full(count, 0.6)
+        for _ in range(_BENDING_STEPS):
+            tried = np.clip((points + stride * (best.root @ miss)).T, low, low + 2 * self.reach).T
+            new_miss = wanted - seen_as @ self._residuals(tried, *errors)
+            nearer = np.sum(new_miss**2, axis=0) < np.sum(miss**2, axis=0)
+            points, miss = np.where(nearer, tried, points), np.where(nearer, new_miss, miss)
+            stride = np.where(nearer, np.minimum(1.5 * stride, 1), stride / 2.5)
+        return points
+
     def climb(self, start: Floats, sigma: float = 0.3, correlation: float = 0.0) -> Optimum:
         """Misfits follow e[t] = r e[t−1] + noise, so that a long run of them counts for less.
 
@@ -136,35 +166,35 @@ class Problem:
         """
         from scipy.optimize import least_squares
 
-        follows = np.append(False, np.diff(np.flatnonzero(self.seen)) == 1)[:, None]
-
-        def noise(misfits: Floats) -> Floats:
-            fresh = misfits - correlation * np.roll(misfits, 1, axis=0)
-            return np.where(follows, fresh, misfits * np.sqrt(1 - correlation**2))
-
-        def residuals(points: Floats) -> Floats:
-            return np.vstack(
-                [noise(self.misfits(points)) / sigma, ((points.T - self.means) / self.sds).T]
-            )
-
-        def slopes(point: Floats) -> Floats:
-            near = residuals(point[:, None] + _NUDGE * np.eye(len(point), len(point) + 1, 1))
-            return (near[:, 1:] - near[:, :1]) / _NUDGE
+        def residuals(point: Floats, *errors: float) -> Floats:
+            return self._residuals(point[:, None], *errors)[:, 0]
 
         count, bounds = int(self.seen.sum()), (self.means - self.reach, self.means + self.reach)
         for _ in range(3):
             fit = least_squares(
-                lambda x: residuals(x[:, None])[:, 0], start, slopes, bounds, ftol=1e-6, max_nfev=60
+                residuals,
+                start,
+                self._slopes,
+                bounds,
+                ftol=1e-6,
+                max_nfev=60,
+                args=(sigma, correlation),
             )
             start, misfits = fit.x, self.misfits(fit.x[:, None])
             covariance = np.linalg.inv(fit.jac.T @ fit.jac)
             freedom = max(count - len(start) + np.sum(np.diag(covariance) / self.sds**2), 1)
-            lagged = np.sum(follows * misfits * np.roll(misfits, 1, axis=0)) / np.sum(misfits**2)
+            lagged = np.sum(self._follows * misfits * np.roll(misfits, 1, axis=0)) / np.sum(
+                misfits**2
+            )
             correlation = float(np.clip(lagged, 0, 0.95))
-            sigma = max(float(np.sqrt(np.sum(noise(misfits) ** 2) / freedom)), 1e-3)
-        jacobian = slopes(start)
-        log_likelihood = -count / 2 * (np.log(2 * np.pi * np.mean(noise(misfits) ** 2)) + 1)
-        log_likelihood += np.sum(~follows) * np.log(1 - correlation**2) / 2
+            sigma = max(
+                float(np.sqrt(np.sum(self._noise(misfits, correlation) ** 2) / freedom)), 1e-3
+            )
+        jacobian = self._slopes(start, sigma, correlation)
+        log_likelihood = (
+            -count / 2 * (np.log(2 * np.pi * np.mean(self._noise(misfits, correlation) ** 2)) + 1)
+        )
+        log_likelihood += np.sum(~self._follows) * np.log(1 - correlation**2) / 2
         return Optimum(
             point=start,
             root=np.linalg.cholesky(np.linalg.inv(jacobian.T @ jacobian)),

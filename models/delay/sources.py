@@ -113,12 +113,11 @@ class FittedStock:
         def compute() -> Start:
             best, problem = self.optimum(optimum), self.problem
             points = (
-                np.tile(best.point[:, None], futures) if seed is None else best.draws(futures, seed)
+                np.tile(best.point[:, None], futures)
+                if seed is None
+                else problem.draws(best, futures, seed)
             )
-            reach = problem.reach[:, None]
-            made = problem.course(
-                problem.means[:, None] + np.clip(points - problem.means[:, None], -reach, reach)
-            )
+            made = problem.course(points)
             return Start(
                 made.stocks,
                 made.end,

@@ -73,6 +73,7 @@ def standardise(whole: Logbook, rules: Rules, progress: Progress = unwatched) ->
         hidden = ", ".join(np.array(years.levels)[~enough])
         notes.append(f"Left out, as they rest on under {rules.fewest_boats} boats: {hidden}.")
     book = whole.take(np.flatnonzero(cleaned.kept)[enough[years.codes]])
+    notes += _lone_rows(book)
     progress(0.3, "Fitting")
     design = Design(book.terms, book.log_rate)
     solved = solve(design.cross_products())
@@ -110,6 +111,17 @@ def standardise(whole: Logbook, rules: Rules, progress: Progress = unwatched) ->
         power=_shown_power(book, rules) if book.gear else None,
         notes=tuple(notes),
     )
+
+
+def _lone_rows(book: Logbook) -> list[str]:
+    notes = []
+    for name, term in book.terms.items():
+        if isinstance(term, Factor) and (lone := np.bincount(term.codes)[term.codes] == 1).any():
+            notes.append(
+                f"In '{name}', {lone.sum():,} of the codes stand in one row only, and may be "
+                f"misspelt: line {book.lines[lone][0]} has the first."
+            )
+    return notes
 
 
 def _steps(design: Design, solved: Solved) -> tuple[Step, ...]:

@@ -14,7 +14,7 @@ from ..delay.sources import FittedStock, GivenStock, Start
 from ..economics.reference import ReferencePoints, reference_points
 from ..errors import InputError, explain
 from ..evidence import Evidence, Progress
-from ..figures import exact, number
+from ..figures import exact, number, rounded
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.caps import check_effort_cap
@@ -26,7 +26,7 @@ from ..scenario import MOST_YEARS, Scenario
 from ..status import Band, Input, Past, Status, Story, msy_interval_finding
 from ..stock_model import Memo, levers_for
 
-_DRAWS = 400  # behind the intervals
+_DRAWS = 1000  # behind the intervals
 _GRID = np.linspace(0, 1, 61) ** 1.5  # closer at low efforts, where profit peaks
 Estimates = dict[str, Floats]  # each over the draws, with the best estimate first
 
@@ -79,7 +79,7 @@ class DelayDifferenceModel:
 
     def defaults(self) -> Mapping[str, LeverValue]:
         creep = self._creep(1) or 0.0
-        effort = float(f"{self.source.effort(1)[-1]:.5g}")
+        effort = rounded(float(self.source.effort(1)[-1]), 4)
         return {
             "effort_cap": effort,
             "process_error": self.settings.recruitment_sd,

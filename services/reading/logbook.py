@@ -152,7 +152,7 @@ class Interpreter:
         return np.array(parsed, dtype=float)[cells.codes]
 
     def _levels(self, name: str) -> Factor:
-        """Codes that differ only in capitals, or as 1 and 01 do, are one."""
+        """Codes that differ only in capitals or a last full stop, or as 1 and 01 do, are one."""
         cells, spellings = self._table.columns[name], dict[str, str]()
 
         def key(text: str) -> float | str | None:
@@ -161,7 +161,7 @@ class Interpreter:
                 or "e" in text.lower()
                 or abs(value) > 1e15
             ):
-                return spellings.setdefault(text.casefold(), text)
+                return spellings.setdefault(text.casefold().rstrip("."), text)
             return None if math.isnan(value) else value
 
         return _factor(cells.codes, [key(text) for text in cells.texts])

@@ -1,6 +1,5 @@
 """Daily rainfall, as SILO issues it or by basin, and the table of catches by region."""
 
-import datetime
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -17,10 +16,11 @@ from models.tables import Columns, numbers_in
 
 from .cells import File
 from .columns import names_year, role_of, words_of
+from .dates import dates_of
 from .plain import read_columns
 
 _DATE_NAMES = ("yyyy-mm-dd", "date", "day")
-_SILO_RAIN = "daily_rain"
+_SILO_RAIN = ["daily", "rain"]
 
 
 def read_rainfall(files: Sequence[File]) -> tuple[dict[str, Rain], dict[str, Catches]]:
@@ -46,13 +46,25 @@ def read_rainfall(files: Sequence[File]) -> tuple[dict[str, Rain], dict[str, Cat
 
 def _rain(name: str, table: Columns, dates: str) -> dict[str, Rain]:
     """A SILO file is one basin, named as the file is. In any other, each column is a basin."""
-    days = [_date(cell, row, name) for row, cell in enumerate(table[dates], start=1)]
+    texts = [as_text(cell) for cell in table[dates]]
+    try:
+        read = dates_of(texts, dates, None)[0]
+    except InputError:
+        raise InputError(
+            f"The dates of {name} are unclear. Write the year first: 2011-02-28."
+        ) from None
+    if None in read:
+        row = read.index(None)
+        raise InputError(
+            f"Row {row + 1} of {name} has '{texts[row][:20]}' for its date. Write it as 2011-02-28."
+        )
+    days = [day for day in read if day]
     if len(set(days)) < len(days):
         repeated = next(day for day, after in pairwise(sorted(days)) if day == after)
         raise InputError(f"{name} lists {repeated} twice. Keep one row for each day.")
     columns = {each: each for each in table if each and each != dates}
-    if _SILO_RAIN in table:
-        columns = {PurePath(name).stem: _SILO_RAIN}
+    if silo := next((each for each in table if words_of(each) == _SILO_RAIN), None):
+        columns = {PurePath(name).stem: silo}
     amounts = {
         basin: numbers_in(table, name, column, gaps=True) for basin, column in columns.items()
     }
@@ -60,16 +72,6 @@ def _rain(name: str, table: Columns, dates: str) -> dict[str, Rain]:
         basin: {day: float(mm) for day, mm in zip(days, values, strict=True) if np.isfinite(mm)}
         for basin, values in amounts.items()
     }
-
-
-def _date(cell: float | str | None, row: int, name: str) -> datetime.date:
-    text = f"{cell:.0f}" if isinstance(cell, float) else str(cell)
-    try:
-        return datetime.date.fromisoformat(text.replace("/", "-"))
-    except ValueError:
-        raise InputError(
-            f"Row {row} of {name} has '{text[:20]}' for its date. Write the year first: 2011-02-28."
-        ) from None
 
 
 def _catches(name: str, table: Columns, basins: tuple[str, ...]) -> dict[str, Catches]:

@@ -33,7 +33,10 @@ def read_surveys(files: Sequence[File]) -> Surveys:
         raise InputError(f"There is no table of {min(absent)}. Give it with the others.")
     names, grids = _grids(tables["grids"])
     shots = tables["shots"]
-    years, where = numbers_in(shots, "shots", "year"), _words(shots, "shots", "grid")
+    years, where = (
+        numbers_in(shots, "shots", "year"),
+        [grid.casefold() for grid in _words(shots, "shots", "grid")],
+    )
     if len(seen := np.unique(years)) != 2 or np.ptp(seen) != 1:
         raise InputError("The shots must come from two surveys, a year apart. Check their years.")
     if strays := [(row, grid) for row, grid in enumerate(where, 1) if grid not in names]:
@@ -63,7 +66,9 @@ def read_surveys(files: Sequence[File]) -> Surveys:
         if np.isnan(own).any() or aged.sum() < 2:
             raise InputError(f"Some counts of {name} are blank. Write 0 where none were caught.")
         is_second, its_ages = years[rows] == seen[1], np.array(sorted(ages))[aged]
-        species.append(Shots(name, is_second, grid[rows], its_ages, own, biology.get(name)))
+        species.append(
+            Shots(name, is_second, grid[rows], its_ages, own, biology.get(name.casefold()))
+        )
     return Surveys(int(seen[1]), grids, tuple(species))
 
 
@@ -72,7 +77,11 @@ def _words(table: Columns, called: str, column: str, usual: str = "") -> list[st
         return [usual] * len(next(iter(table.values())))
     if column not in table or None in table[column]:
         raise InputError(f"The {called} table needs a '{column}' in every row. Fill it in.")
-    return [as_text(cell) for cell in table[column]]
+    spellings: dict[str, str] = {}
+    return [
+        spellings.setdefault(text.casefold().rstrip("."), text)
+        for text in map(as_text, table[column])
+    ]
 
 
 def _grids(table: Columns) -> tuple[dict[str, int], Grids]:
@@ -83,7 +92,7 @@ def _grids(table: Columns) -> tuple[dict[str, int], Grids]:
         raise InputError("Give each grid its own name, and its own whole row and column.")
     areas = tuple(_words(table, "grids", "area", "Whole fishery"))
     grids = Grids(rows.astype(int), columns.astype(int), effort, areas)
-    return {name: at for at, name in enumerate(names)}, grids
+    return {name.casefold(): at for at, name in enumerate(names)}, grids
 
 
 def _biology(table: Columns | None) -> dict[str, Biology]:
@@ -93,7 +102,7 @@ def _biology(table: Columns | None) -> dict[str, Biology]:
     if not np.all(columns):
         raise InputError("The species table has a 0. Give every figure a value above it.")
     return {
-        name: Biology(m, k, int(oldest), weight)
+        name.casefold(): Biology(m, k, int(oldest), weight)
         for name, (m, k, oldest, weight) in zip(
             _words(table, "species", "species", "The species"),
             np.transpose(columns).tolist(),
