@@ -9,4 +9,5 @@ COPY . .
 
 USER trynet
 EXPOSE 8050
+HEALTHCHECK CMD ["python", "-c", "import urllib.request as u; u.urlopen('http://127.0.0.1:8050/health')"]
 CMD ["python", "app.py", "--host", "0.0.0.0", "--port", "8050", "--no-browser"]

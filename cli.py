@@ -20,9 +20,11 @@ from models.rainfall.forecast import Choices
 from models.stock_model import StockModel
 from pages import reporting
 from services import fisheries, logbooks, rain_forecasts, records, reports, surveys, terminal
+from services.jobs.shared import SharedQueue
 from services.reading import File, ReadOptions, roles_in_words
 from services.reading.logbook import ROLES as LOGBOOK_ROLES
 from services.reading.table import ROLES
+from services.settings import settings as server_settings
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",
@@ -118,6 +120,16 @@ def serve(
     import app
 
     app.serve(host, port, browser)
+
+
+@commands.command()
+def worker() -> None:
+    """Run the background jobs of servers that share a Redis."""
+    if not (url := server_settings().redis):
+        raise InputError(
+            "A worker takes its jobs from Redis. Set TRYNET_REDIS, as the server has it."
+        )
+    SharedQueue(url).work()
 
 
 @command_with(READING)

@@ -2,10 +2,26 @@
 (function () {
   let visits = 0;
 
-  const route = () => ({ path: location.pathname, query: location.search.slice(1), visit: ++visits });
-  function show() {
+  const scripts = {};
+  function load(src) {
+    return (scripts[src] ??= new Promise((onload) => {
+      function onerror() {
+        delete scripts[src];
+        document.body.dataset.state = "failed";
+      }
+      document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+    }));
+  }
+
+  async function route() {
+    const addsAFishery = /\/data\/?$/.test(location.pathname) && !new URLSearchParams(location.search).has("fishery");
+    if (addsAFishery) await load(document.getElementById("grid-script").dataset.src);
+    return { path: location.pathname, query: location.search.slice(1), visit: ++visits };
+  }
+
+  async function show() {
     window.dash_clientside.requests.end();
-    window.dash_clientside.set_props("route", { data: route() });
+    window.dash_clientside.set_props("route", { data: await route() });
   }
 
   function go(address) {
@@ -52,6 +68,7 @@
 
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {
     navigation: {
+      load,
       route,
       show,
       within: (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path,

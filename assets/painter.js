@@ -12,11 +12,8 @@
 
   const plotly = new Promise((resolve) =>
     document.addEventListener("DOMContentLoaded", () => {
-      const script = document.createElement("script");
-      script.src = window.dash_clientside.navigation.within("_dash-component-suites/plotly/package_data/plotly.min.js");
-      script.onerror = () => (document.body.dataset.state = "failed");
-      script.onload = () => resolve();
-      document.head.append(script);
+      const { load, within } = window.dash_clientside.navigation;
+      resolve(load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
     }),
   );
 

@@ -5,6 +5,7 @@
 (function () {
   const PATIENCE_MS = 1000; // after this, a newer address no longer waits for an answer in flight
   const REST_MS = 150; // a first look is followed up once the levers have rested this long
+  const BUSY_MS = 1500; // a busy server is asked again after this, or up to twice as long
   const SAME_MOVE_MS = 700; // changes closer together than this are one step for Back
 
   let wanted = null;
@@ -92,6 +93,12 @@
         const isNewest = () => answer.query === wanted?.query;
         if (isNewest()) clearTimeout(timer);
         else send();
+        if (answer.busy) {
+          // A first look that is already on screen is still true, and still marked as one.
+          if (!answer.whole) setState("busy");
+          if (isNewest()) timer = setTimeout(answer.whole ? askForTheRest : send, BUSY_MS * (1 + Math.random()));
+          return;
+        }
         const whenVisible = () => {
           if (!isNewest()) return;
           writeAddress(answer.address, false);

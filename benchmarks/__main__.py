@@ -4,11 +4,11 @@ import os
 import sys
 import tempfile
 
-from . import fitting, lengths, logbooks, meeting, screens
+from . import fitting, lengths, logbooks, meeting, room, screens
 
 BENCHMARKS = {
     each.__name__: each
-    for module in (fitting, lengths, logbooks, meeting, screens)
+    for module in (fitting, lengths, logbooks, meeting, screens, room)
     for each in module.BENCHMARKS
 }
 
@@ -19,6 +19,7 @@ def main():
         sys.exit(f"There is no benchmark {unknown.pop()}. Choose from: {', '.join(BENCHMARKS)}.")
     print("| Measure | Result | Goal | Behind it |\n|---|--:|---|---|")
     all_met = True
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TRYNET_CACHE"] = folder
         for name in names:

@@ -35,7 +35,7 @@ def to_html(content: Any) -> str:
         )
     assert type(content).__module__.startswith("dash.html"), "a slot holds plain HTML only"
     tag, stated = type(content).__name__.lower(), ""
-    for name, value in vars(content).items():
+    for name, value in sorted(vars(content).items()):  # Dash's order differs by process
         if name.startswith(("_", "available_")) or name == "children" or value is None:
             continue
         if name == "style":

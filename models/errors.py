@@ -28,3 +28,7 @@ class YearError(InputError):
 
     def __reduce__(self) -> tuple[object, ...]:
         return YearError, (str(self), self.year, self.column)
+
+
+class Unavailable(InputError):
+    """Nothing is wrong with the input: the server cannot do this just now."""

@@ -23,7 +23,7 @@ from components.data_form import field_id
 from components.header import header
 from components.markup import attributes, notice, slot
 from models.errors import InputError
-from services import access, drafts, fisheries
+from services import access, drafts, fisheries, load
 from services.drafts import Draft
 from services.reading import (
     CellError,
@@ -84,10 +84,12 @@ def read(given: Reply, editing: str) -> list[Any]:
         access.must_edit()
         first = given["files"][0]
         if first["name"].casefold().endswith(".zip"):
-            added = fisheries.add_zip(first["name"], content_of(first))
+            with load.heavy.turn():
+                added = fisheries.add_zip(first["name"], content_of(first))
             return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
         files = files_in(given)
-        table = gather(files, ReadOptions.model_validate(given["options"]))
+        with load.heavy.turn():
+            table = gather(files, ReadOptions.model_validate(given["options"]))
         if editing:
             table = drafts.with_later_years(Draft.of_saved(editing).table, table)
     except Question as question:

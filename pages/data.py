@@ -49,7 +49,7 @@ def _tools(fishery: Fishery) -> list[Any]:
     place = fisheries.locate(fishery.id)
     as_zip = download("Download as a zip", f"{place.id}.zip", "button")
     if not access.may_edit():
-        return [] if fishery.saved else [as_zip]
+        return [as_zip] if access.is_owner() or not fishery.saved else []
     tools = [as_zip, link("Add your own fishery", "/data", "button")]
     if fishery.saved and not place.is_earlier_version:
         if drafts.can_be_edited(fishery):
@@ -84,7 +84,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
 
 def _versions(model: StockModel) -> Component | None:
     fishery, earlier = model.fishery, fisheries.earlier_ids(model.fishery.id)
-    if not earlier or fisheries.locate(fishery.id).is_earlier_version or not access.may_edit():
+    if not earlier or fisheries.locate(fishery.id).is_earlier_version or not access.is_owner():
         return None
     try:
         before = fisheries.open_fishery(earlier[max(earlier)])
@@ -99,7 +99,9 @@ def _versions(model: StockModel) -> Component | None:
             [
                 link(f"Version {number}", f"/stock?fishery={version_id}"),
                 f", replaced on {store.replaced_on(fishery.id, number)}.",
-                action("Go back to it", "restore", fishery.id, "plain", data_version=str(number)),
+                action("Go back to it", "restore", fishery.id, "plain", data_version=str(number))
+                if access.may_edit()
+                else None,
             ]
         )
         for number, version_id in reversed(earlier.items())

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from components.header import header
 from components.markup import download, link, notice, slot
 from components.sentences import status_sentence
-from models.errors import InputError
+from models.errors import InputError, Unavailable
 from models.figures import percent
 from models.presets import build_scenario
 from services import access, fisheries, long_work
@@ -17,7 +17,7 @@ from .data import deletion
 
 
 def layout(*notices: Component) -> list[Component]:
-    names = fisheries.bundled_names() | (fisheries.saved_names() if access.may_edit() else {})
+    names = fisheries.offered_names(access.is_owner())
     seconds = [
         each for each in fisheries.bundled_ids() if fisheries.open_fishery(each).fishery.opinion_on
     ]
@@ -54,10 +54,15 @@ def _card(fishery_id: str, name: str) -> Component:
             return _plain_card(name, html.P("Open it to fit it afresh.", className="last"), opener)
         scenario = build_scenario(model)
         status = model.status(scenario)
+    except Unavailable:
+        return _plain_card(name, html.P(className="last"), opener)
     except InputError as error:
         rescue = download("Download its files", f"{fishery_id}.zip", "button")
         return _plain_card(
-            name, notice("It cannot be opened.", [str(error)]), rescue, deletion(fishery_id)
+            name,
+            notice("It cannot be opened.", [str(error)]),
+            rescue,
+            deletion(fishery_id) if access.may_edit() else None,
         )
     fishery = model.fishery
     cautions = []
@@ -76,7 +81,7 @@ def _card(fishery_id: str, name: str) -> Component:
     dated = f"Case study from {status.year}: not current advice" if fishery.case_study else ""
     return html.Article(
         [
-            html.H2(fishery.name),
+            html.H2(name),
             html.P(fishery.place or "Your own", className="place"),
             html.Div(gauge, className="gauge") if status.reliable else None,
             html.P(status_sentence(status, scenario)),
@@ -102,6 +107,8 @@ def _own_card() -> Component:
         "catch rate. Trynet fits it, and says plainly whether the fit can be trusted."
     )
     begin = link("Add a fishery", "/data", "button main")
-    elsewhere = html.P("That is done on the computer that runs Trynet.", className="place")
+    elsewhere = html.P(
+        "That cannot be done from here. Ask whoever runs this server.", className="place"
+    )
     last = [html.P(className="last"), begin if access.may_edit() else elsewhere]
     return _plain_card("Add your own", about, *last, class_name="own-fishery")

@@ -5,13 +5,25 @@ import json
 from typing import Any
 from urllib.parse import unquote
 
+from dash import get_relative_path
 from flask import Blueprint, Response, abort, request, send_file
 from werkzeug.utils import secure_filename
 
 from models.address import from_query, to_query
-from models.errors import InputError
+from models.errors import InputError, Unavailable
 from models.logbooks.cleaning import RULES
-from services import access, fisheries, jobs, logbooks, periodic, rain_forecasts, store, surveys
+from services import (
+    access,
+    fisheries,
+    jobs,
+    load,
+    logbooks,
+    periodic,
+    rain_forecasts,
+    store,
+    surveys,
+)
+from services.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
 
 from .reporting import report
@@ -46,10 +58,10 @@ def example(kind: str) -> Response:
 def fishery_zip(fishery_id: str) -> Response:
     try:
         place = fisheries.locate(fishery_id)
-        if place.saved:
-            access.must_edit()  # the zip holds unused columns and earlier versions too
     except InputError as error:
         abort(404, str(error))
+    if place.saved and not access.is_owner():  # the zip holds unused columns and earlier versions
+        abort(403, "Only those who look after this server can download its saved fisheries.")
     name = secure_filename(fisheries.saved_names()[place.id] if place.saved else place.id)
     packed = io.BytesIO(store.zipped(place.folder))
     return send_file(packed, "application/zip", True, f"{name or 'fishery'}.zip")
@@ -66,8 +78,11 @@ def report_file(ending: str) -> Response:
     if asked.problems:
         abort(400, " ".join(asked.problems))
     extras = [each for each in asked.extras(model) if each[0] == "pin"]
-    link = f"{request.url_root}compare?{to_query(model, asked.preset, asked.scenario, extras)}"
-    made = io.BytesIO(report(model, asked.options(model), ending, link))
+    link = access.origin() + get_relative_path(
+        f"/compare?{to_query(model, asked.preset, asked.scenario, extras)}"
+    )
+    with load.heavy.turn():
+        made = io.BytesIO(report(model, asked.options(model), ending, link))
     name = secure_filename(model.fishery.name) or "fishery"
     return send_file(made, as_attachment=True, download_name=f"{name}-options.{ending}")
 
@@ -105,9 +120,19 @@ def logbook_table(job_id: str, name: str) -> Response:
     return send_file(io.BytesIO(table), "text/csv", True, f"logbook-{name}.csv")
 
 
+@routes.get("/health")
+def health() -> dict[str, str]:
+    """It answers 200 for as long as levers work, so that a lost Redis takes no server away."""
+    parts = checks()
+    return {"status": "ok" if set(parts.values()) == {"ok"} else "degraded", **parts}
+
+
 @routes.get("/jobs/<job_id>")
 def job_news(job_id: str) -> dict[str, Any]:
-    job = jobs.find(job_id)
+    try:
+        job = jobs.find(job_id)
+    except Unavailable:
+        return {}  # the page asks for its answer, which says why
     return (
         {"running": True, "done": job.done, "doing": job.doing}
         if job and job.state == "running"

@@ -13,9 +13,9 @@ from components.markup import attributes, link, notice, slot, to_html
 from components.plotting import Figure
 from components.progress import progress
 from models.address import Request, from_query, to_query
-from models.errors import InputError
+from models.errors import InputError, Unavailable
 from models.stock_model import StockModel
-from services import fisheries, versions
+from services import access, fisheries, load, versions
 from services.jobs import Job
 
 _MOST_PROBLEMS = 8
@@ -163,7 +163,16 @@ def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
     @app.callback(Output("answer", "data"), Input("wanted", "data"))
     def show(wanted: dict[str, str]) -> dict[str, Any]:
         path, hurry = wanted["path"], "whole" not in wanted
-        return respond(pages[path], path, wanted["fishery"], wanted["query"], hurry)
+        asked = (path, wanted["fishery"], wanted["query"], hurry)
+
+        def in_turn() -> dict[str, Any]:
+            with (load.quick if hurry else load.heavy).turn():
+                return respond(pages[path], *asked)
+
+        try:
+            return load.once((*asked, access.is_owner(), access.origin()), in_turn)
+        except Unavailable:
+            return {"query": wanted["query"], "busy": True, "whole": not hurry}
 
     app.clientside_callback(
         ClientsideFunction("levers", "moved"),

@@ -11,7 +11,7 @@ from components.markup import card, link, notice
 from components.plotting import FONT
 from components.progress import progress
 from models.address import from_query, split_query
-from models.errors import InputError
+from models.errors import InputError, Unavailable
 from services import access, fisheries, long_work
 
 from . import (
@@ -52,10 +52,15 @@ def install(app: Dash) -> None:
         ["Check that the server is still running, then move a lever or reload this page."],
         "failure",
     )
+    busy = notice(
+        "The server is busy, so any numbers here are for earlier settings.",
+        ["Trynet is trying again."],
+    )
     app.layout = dmc.MantineProvider(
         [
             *(dcc.Store(id=name) for name in ("route", "action", "acted")),
             html.Div(trouble, className="trouble"),
+            html.Div(busy, className="busy"),
             html.Div(html.P("Loading Trynet…", className="loading"), id="page"),
         ],
         theme=_THEME,
@@ -92,6 +97,9 @@ def page(route: dict[str, Any]) -> Component:
             contents = other_way() if other_way else adding.layout(settings.get("edit", ""))
         else:
             contents = _scenario_page(path, route["query"], route["visit"])
+    except Unavailable as error:
+        again = link("Try again", f"{path}?{route['query']}")
+        contents = [header(), html.Main(notice(str(error), [again]), className="home")]
     except InputError as error:
         contents = home.layout(notice(str(error), ["Pick a fishery below."]))
     # A new key makes every control start afresh from this address.
@@ -101,7 +109,7 @@ def page(route: dict[str, Any]) -> Component:
 def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
     if path not in SCENARIO_PAGES:
         raise InputError(f"There is no page at {path[:60]}.")
-    listed = fisheries.bundled_names() | (fisheries.saved_names() if access.may_edit() else {})
+    listed = fisheries.offered_names(access.is_owner())
     model = fisheries.open_fishery(split_query(query).get("fishery", next(iter(listed))))
     fishery = model.fishery
     job = long_work.preparation(fishery) if fishery.saved else None
@@ -114,7 +122,7 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
     request = from_query(model, query)
     year = model.status(request.scenario).year
     listed.setdefault(fishery.id, fishery.name)
-    top = fishery_header(fishery, year, listed, menu, path, access.may_edit())
+    top = fishery_header(fishery, year, listed, menu, path, access.is_owner())
     if lacking := SCENARIO_PAGES[path].lacks(model):
         back = link("Explore this fishery instead", f"/explore?fishery={fishery.id}")
         reason = notice(f"This page needs {lacking}, and {fishery.name} has none.", [back])

@@ -1,7 +1,6 @@
-"""Who may see the list of saved fisheries, and change them; and how others get here."""
+"""Who may list saved fisheries, and change them; and how others get here."""
 
 import ipaddress
-import os
 import socket
 from urllib.parse import urlsplit
 
@@ -9,33 +8,52 @@ from flask import current_app, has_request_context, request
 
 from models.errors import InputError
 
-EDITORS = ("local", "everyone", "nobody")
+from .settings import settings
+
+_PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
 
-def editors() -> str:
-    if (setting := os.environ.get("TRYNET_EDITORS") or "local") not in EDITORS:
-        raise InputError(f"TRYNET_EDITORS is '{setting}'. Set it to one of: {', '.join(EDITORS)}.")
-    return setting
-
-
-def may_edit() -> bool:
-    """By default, only a browser on the server's own machine.
-
-    The name that it used must be local too, or another site's page could pose as that browser.
-    """
-    if not has_request_context():
+def is_owner() -> bool:
+    """By default, only a browser on the server's own machine. Behind a proxy, all look like one."""
+    if not has_request_context() or settings().editors == "everyone":
         return True
-    if editors() != "local":
-        return editors() == "everyone"
+    if settings().url or any(header in request.headers for header in _PROXY_HEADERS):
+        return False
     return _is_local(request.remote_addr) and _is_local(urlsplit(f"//{request.host}").hostname)
 
 
+def may_edit() -> bool:
+    return is_owner() and not settings().read_only
+
+
 def must_edit() -> None:
+    if settings().read_only:
+        raise InputError(
+            "This server is read-only. To add or change a fishery, ask whoever looks after it."
+        )
     if not may_edit():
         raise InputError(
             "Fisheries on this server cannot be added or changed from here. "
             "Use the computer that runs Trynet, or ask whoever looks after it."
         )
+
+
+def is_known_host(name: str) -> bool:
+    """Another site can point its own name at this server, but cannot take on a numeric address."""
+    try:
+        ipaddress.ip_address(name)
+    except ValueError:
+        machine = socket.gethostname()
+        known = ["localhost", machine, f"{machine}.local", current_app.config.get("LISTENING_ON")]
+        known += [urlsplit(settings().url).hostname, *settings().hosts.split(",")]
+        return name in (each.strip().casefold() for each in known if each)
+    return True
+
+
+def origin() -> str:
+    """The scheme and host by which this visitor knows the server."""
+    parts = urlsplit(settings().url or request.host_url)
+    return f"{parts.scheme}://{parts.netloc}"
 
 
 def _is_local(host: str | None) -> bool:
@@ -49,9 +67,9 @@ def address_for_phones() -> str | None:
     """This server as others in the room can reach it, or None if it listens only to itself."""
     if not has_request_context():
         return None
-    listening, asked = current_app.config.get("LISTENING_ON"), urlsplit(request.host_url)
+    listening, asked = current_app.config.get("LISTENING_ON"), urlsplit(origin())
     if not _is_local(asked.hostname):
-        return request.host_url.rstrip("/")
+        return origin()
     if listening in ("0.0.0.0", "::"):
         listening = _own_address()
     if not listening or _is_local(listening):

@@ -1,4 +1,4 @@
-"""Fits and outcomes, kept on local storage by flask-caching."""
+"""Fits and outcomes, kept on local storage or in Redis by flask-caching."""
 
 import hashlib
 import logging
@@ -8,27 +8,30 @@ import threading
 import time
 import zlib
 from collections import OrderedDict
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
 import numpy as np
-import platformdirs
 from flask import Flask
 from flask_caching import Cache
 from flask_caching.backends import FileSystemCache
 from flask_caching.backends.base import BaseCache
 
 import models
-from models.errors import InputError
+from models.errors import Unavailable
+
+from . import shared_redis
+from .settings import settings
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
 
-_USUAL_MEGABYTES = 256
+_REDIS_SECONDS = 7 * 86_400
+_LEASE_SECONDS = 15
 _LEAST_CHARGE = 64_000  # bytes counted for any entry, which bounds the number of files too
 _RECENT_BYTES = 12_000_000
 _SECONDS_TO_WRITE_A_BYTE = 5e-9  # what is quicker than this to compute is not worth storing
@@ -90,24 +93,28 @@ def code_version() -> str:
 
 @cache
 def shared_cache() -> BaseCache:
-    folder = Path(os.environ.get("TRYNET_CACHE") or platformdirs.user_cache_dir("trynet"))
-    megabytes = os.environ.get("TRYNET_CACHE_MB", str(_USUAL_MEGABYTES))
-    if not megabytes.isdecimal():
-        raise InputError(
-            f"TRYNET_CACHE_MB is '{megabytes}'. Set it to a whole number, such as 256."
-        )
     # A folder of its own, because eviction deletes whatever it finds there.
-    results = folder / "trynet-results"
+    results = settings().cache / "trynet-results"
     config: dict[str, Any] = {
         "CACHE_TYPE": f"{__name__}.BoundedFileCache",
         "CACHE_DIR": str(results),
-        "CACHE_MOST_BYTES": int(megabytes) * 1_000_000,
+        "CACHE_MOST_BYTES": settings().cache_mb * 1_000_000,
     }
-    try:
-        results.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError as error:
-        log.warning("Caching in memory: %s. Set TRYNET_CACHE to a writable folder.", error)
-        config = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 30, "CACHE_DEFAULT_TIMEOUT": 0}
+    if url := settings().redis:
+        config = {"CACHE_TYPE": "RedisCache", "CACHE_REDIS_HOST": shared_redis.client(url)}
+        config |= {"CACHE_KEY_PREFIX": "trynet:result:", "CACHE_DEFAULT_TIMEOUT": _REDIS_SECONDS}
+    else:
+        try:
+            results.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            log.warning(
+                "Caching in memory: %s. Set TRYNET_CACHE to a writable folder.", error.strerror
+            )
+            config = {
+                "CACHE_TYPE": "SimpleCache",
+                "CACHE_THRESHOLD": 30,
+                "CACHE_DEFAULT_TIMEOUT": 0,
+            }
     # The backend itself, so that commands and background threads need no request to use it.
     owner = Flask(__name__)
     with owner.app_context():
@@ -152,29 +159,65 @@ class CachedResults:
         self._prefix = f"{code_version()}:{fingerprint}:"
 
     def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
-        """Threads that ask for the same thing at once wait for one computation."""
-        name = self._prefix + repr(key)
+        """Whoever asks for the same thing at once waits for one computation."""
+        name = self._name(key)
         with _in_progress_lock:
             lock = _in_progress.setdefault(name, threading.RLock())
         with lock:
             result: T | None = recent().get(name)
             if result is None:
-                result = _stored(name)
-            if result is None:
-                started = time.perf_counter()
-                result = compute()
-                if time.perf_counter() - started > _SECONDS_TO_WRITE_A_BYTE * _size(result):
-                    _store(name, result)
-            if recent().get(name) is None:
+                if (result := _stored(name)) is None:
+                    with _among_workers(name) as waited:
+                        result = _stored(name) if waited else None
+                        result = _computed(name, compute) if result is None else result
                 recent().keep(name, result, _size(result))
             return result
+
+    def _name(self, key: tuple[object, ...]) -> str:
+        return hashlib.sha256(f"{self._prefix}{key!r}".encode()).hexdigest()
 
     def about(self, subject: str) -> "CachedResults":
         return CachedResults(subject)
 
     def holds(self, key: tuple[object, ...]) -> bool:
-        name = self._prefix + repr(key)
-        return recent().get(name) is not None or bool(shared_cache().has(name))
+        name = self._name(key)
+        if recent().get(name) is not None:
+            return True
+        with suppress(Unavailable), _backend() as backend:
+            return bool(backend.has(name))
+        return False
+
+
+@contextmanager
+def _backend() -> Iterator[BaseCache]:
+    url = settings().redis
+    with shared_redis.reached(url) if url else nullcontext():
+        yield shared_cache()
+
+
+@contextmanager
+def _among_workers(name: str) -> Iterator[bool]:
+    """Gives whether another worker had the result in hand. One that died is not waited for long."""
+    url, key, waited = settings().redis, f"trynet:computing:{name}", False
+    if url:
+        with suppress(Unavailable), shared_redis.reached(url) as redis:
+            while not redis.set(key, 1, nx=True, ex=_LEASE_SECONDS):
+                waited = True
+                time.sleep(0.01)
+    try:
+        yield waited
+    finally:
+        if url:
+            with suppress(Unavailable), shared_redis.reached(url) as redis:
+                redis.delete(key)
+
+
+def _computed(name: str, compute: Callable[[], T]) -> T:
+    started = time.perf_counter()
+    result = compute()
+    if time.perf_counter() - started > _SECONDS_TO_WRITE_A_BYTE * _size(result):
+        _store(name, result)
+    return result
 
 
 def _size(result: object) -> int:
@@ -186,18 +229,22 @@ def _size(result: object) -> int:
 def _store(name: str, result: object) -> None:
     """With a checksum, since a damaged number would unpickle without complaint."""
     packed = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
-    shared_cache().set(name, (zlib.crc32(packed), packed))
+    with suppress(Unavailable), _backend() as backend:
+        backend.set(name, (zlib.crc32(packed), packed))
 
 
 def _stored(name: str) -> Any:
-    store = shared_cache()
     try:
-        if (entry := store.get(name)) is None:
+        with _backend() as backend:
+            entry = backend.get(name)
+        if entry is None:
             return None
         checksum, packed = entry
         if zlib.crc32(packed) != checksum:
             raise ValueError
         return pickle.loads(packed)
+    except Unavailable:
+        return None
     except Exception:  # a damaged pickle can raise anything, and is only a miss
         log.warning("A cached result was damaged, and will be computed again.")
         return None

@@ -1,5 +1,6 @@
 """Finding fisheries, and opening them with their stock model and the cache."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -103,6 +104,15 @@ def saved_names() -> dict[str, str]:
 
     names = {fishery_id: name(fishery_id) for fishery_id in store.saved_ids()}
     return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
+
+
+def offered_names(with_saved: bool) -> dict[str, str]:
+    """By id. Fisheries of the same name are numbered, so that a list tells them apart."""
+    offered, seen = {}, Counter[str]()
+    for fishery_id, name in (bundled_names() | (saved_names() if with_saved else {})).items():
+        seen[name] += 1
+        offered[fishery_id] = name if seen[name] == 1 else f"{name} ({seen[name]})"
+    return offered
 
 
 def open_fishery(fishery_id: str) -> StockModel:

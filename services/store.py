@@ -11,33 +11,28 @@ import os
 import re
 import secrets
 import shutil
-import threading
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-import platformdirs
+import filelock
 import tomlkit
 
-from models.errors import InputError
+from models.errors import InputError, Unavailable
 
 from .folders import SETTINGS_FILE, is_plain_name
 from .reading import MOST_BYTES
 from .reading.workbook import unpacked
+from .settings import settings
 
 MOST_ZIP_BYTES = 4 * MOST_BYTES
 _ID = re.compile(r"[0-9a-f]{24}")
 _VERSION = re.compile(r"version-(\d{1,6})\.toml")
-_writing = threading.Lock()
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("TRYNET_DATA") or platformdirs.user_data_dir("trynet"))
 
 
 def _root() -> Path:
-    return data_folder() / "fisheries"
+    return settings().data / "fisheries"
 
 
 def folder_of(fishery_id: str) -> Path | None:
@@ -102,9 +97,9 @@ def rename(fishery_id: str, name: str) -> None:
         raise InputError("Give the fishery a name, of up to 200 characters.")
     with _changing():
         path = _existing(fishery_id) / SETTINGS_FILE
-        settings = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
-        settings["name"] = name
-        _write(path, tomlkit.dumps(settings).encode())
+        stated = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
+        stated["name"] = name
+        _write(path, tomlkit.dumps(stated).encode())
 
 
 def delete(fishery_id: str) -> None:
@@ -153,8 +148,11 @@ def _existing(fishery_id: str) -> Path:
 
 @contextmanager
 def _changing() -> Iterator[None]:
-    with writing(), _writing:
-        yield
+    """One change at a time, among all the servers that share the folder."""
+    with writing():
+        settings().data.mkdir(parents=True, exist_ok=True)
+        with filelock.FileLock(settings().data / "store.lock"):
+            yield
 
 
 @contextmanager
@@ -162,7 +160,7 @@ def writing() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(
+        raise Unavailable(
             f"Trynet could not write to its data folder: {error.strerror}. Nothing was lost. "
             "Free some space, or set TRYNET_DATA to another folder."
         ) from None

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from . import store
+from .settings import settings
 
 _STRAY_SECONDS = 3600
 
@@ -36,4 +37,4 @@ def sweep() -> None:
 
 
 def _folder() -> Path:
-    return store.data_folder() / "uploads"
+    return settings().data / "uploads"

@@ -13,8 +13,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def private_folders(tmp_path_factory):
-    os.environ["TRYNET_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+def private_folders(tmp_path_factory, worker_id):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # it doubles the start of each server and job
+    own = tmp_path_factory.getbasetemp()
+    # One cache for the whole run, so that each bundled fishery is worked out once.
+    os.environ["TRYNET_CACHE"] = str((own if worker_id == "master" else own.parent) / "cache")
     app.create_app()  # links on a page need to know the dashboard's own address
     os.environ["TRYNET_DATA"] = str(tmp_path_factory.mktemp("data"))
 

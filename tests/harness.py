@@ -3,9 +3,11 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,7 +27,7 @@ class Server:
 
 
 @contextmanager
-def serving(command=(sys.executable, "app.py"), cwd=ROOT, **environment):
+def serving(command=(sys.executable, "app.py"), cwd=ROOT, cache=None, **environment):
     """Listens on a free loopback port, with folders of its own unless it is given others."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder) / "log"
@@ -33,13 +35,15 @@ def serving(command=(sys.executable, "app.py"), cwd=ROOT, **environment):
             process = subprocess.Popen(
                 [*command, "--port", "0", "--no-browser"],
                 cwd=cwd,
-                env={**os.environ, "TRYNET_CACHE": folder, "TRYNET_DATA": folder, **environment},
+                env=os.environ
+                | {"TRYNET_CACHE": cache or folder, "TRYNET_DATA": folder}
+                | environment,
                 stdout=subprocess.PIPE,
                 stderr=errors,
                 text=True,
             )
             try:
-                found = re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())
+                found = re.search(r"http://127\.0\.0\.1:\d+\S*(?=/ )", process.stdout.readline())
                 assert found, log.read_text()
                 yield Server(found[0], process, log)
             finally:
@@ -47,12 +51,51 @@ def serving(command=(sys.executable, "app.py"), cwd=ROOT, **environment):
                 process.communicate(timeout=20)
 
 
+def until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "It never happened."
+        time.sleep(0.05)
+    return found
+
+
+@contextmanager
+def running(*command, **environment):
+    with subprocess.Popen(
+        command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.DEVNULL
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def redis_server(port):
+    assert shutil.which("redis-server"), "The hosting tests need redis-server on PATH."
+
+    def listens():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    with running("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""):
+        until(listens)
+        yield f"redis://127.0.0.1:{port}/0"
+
+
 @contextmanager
 def chromium():
-    names = (os.environ.get("TRYNET_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    usual = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("TRYNET_CHROMIUM"), *usual)
     path = next(filter(None, (shutil.which(name) for name in names if name)), None)
     assert path, "The browser tests need Chromium or Chrome on PATH, or TRYNET_CHROMIUM set to it."
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    quiet += ["--disable-gpu"]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=quiet)
         try:
@@ -79,6 +122,17 @@ class Visitor:
     def _note_outside_request(self, request):
         if not request.url.startswith((f"{self.address}/", "data:", "blob:")):
             self.faults.append(f"A request left the machine: {request.url}")
+
+    def start_afresh(self):
+        """Forgets all but the browser's cache of scripts, which halves the time to open a page."""
+        self.page.unroute_all()
+        if self.page.url != "about:blank":
+            self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        self.leave()
+        self.context.clear_cookies()
+
+    def leave(self):
+        self.page.goto("about:blank")
 
     def open(self, path):
         self.page.goto(path if path.startswith("http") else self.address + path)

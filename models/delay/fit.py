@@ -13,7 +13,8 @@ from .settings import Settings
 _NUDGE = 1e-6
 _RIVAL_WITHIN, _RIVAL_APART = 3, 0.1  # log-likelihood units, and depletion
 _OPENING_YEARS = 3
-_BENDING_STEPS = 14
+_BENDING_STEPS, _REFIT_STEPS, _REFITS_AT_ONCE = 14, 5, 50
+_NEAR_ENOUGH = 0.3  # standard deviations
 # For each parameter: its prior's mean and sd, and how far from that mean it may go.
 _PRIORS = {
     "log_stock": (0, 10, 7),  # recruits' weight a year, over the mean catch
@@ -144,7 +145,7 @@ class Problem:
 
         A normal draw about the peak would leave its bent ridge, and no longer fit the data. So
         each is moved until its residuals, seen through the peak's slopes, are as that draw's
-        would be on a straight ridge.
+        would be on a straight ridge. Where the ridge bends too far for that, it is refitted.
         """
         errors, peak = (best.sigma, best.correlation), best.point[:, None]
         seen_as = best.root.T @ self._slopes(best.point, *errors).T
@@ -157,6 +158,30 @@ class Problem:
             nearer = np.sum(new_miss**2, axis=0) < np.sum(miss**2, axis=0)
             points, miss = np.where(nearer, tried, points), np.where(nearer, new_miss, miss)
             stride = np.where(nearer, np.minimum(1.5 * stride, 1), stride / 2.5)
+        stuck = np.flatnonzero(np.linalg.norm(miss, axis=0) > _NEAR_ENOUGH)
+        for first in range(0, len(stuck), _REFITS_AT_ONCE):
+            some = stuck[first : first + _REFITS_AT_ONCE]
+            points[:, some] = self._refitted(best, best.root @ scores[:, some])
+        return points
+
+    def _refitted(self, best: Optimum, offsets: Floats) -> Floats:
+        """Minimises |r(x) − r(peak) − J offset|² for each offset, by Gauss-Newton steps."""
+        errors, peak, (size, count) = (
+            (best.sigma, best.correlation),
+            best.point[:, None],
+            offsets.shape,
+        )
+        wanted = self._residuals(peak, *errors) + self._slopes(best.point, *errors) @ offsets
+        ends = (self.means - self.reach)[:, None], (self.means + self.reach)[:, None]
+        points, nudges = np.clip(peak + offsets, *ends), _NUDGE * np.eye(size, size + 1, 1)
+        for _ in range(_REFIT_STEPS):
+            nudged = (points[..., None] + nudges[:, None]).reshape(size, -1)
+            near = self._residuals(nudged, *errors).reshape(-1, count, size + 1).swapaxes(0, 1)
+            slopes = (near[..., 1:] - near[..., :1]) / _NUDGE
+            steps = np.linalg.solve(
+                slopes.mT @ slopes, slopes.mT @ (wanted.T - near[..., 0])[..., None]
+            )
+            points = np.clip(points + steps[..., 0].T, *ends)
         return points
 
     def climb(self, start: Floats, sigma: float = 0.3, correlation: float = 0.0) -> Optimum:

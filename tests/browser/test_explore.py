@@ -187,9 +187,19 @@ def test_levers_and_help_work_from_the_keyboard(visit):
     expect(user.page.get_by_role("tooltip")).to_contain_text("with no fishing")
 
 
-@pytest.mark.parametrize("path", ["/", TIGER, "/explore?fishery=yellowfin"])
-def test_a_phone_needs_no_sideways_scroll(visit, path):
-    assert not visit(path, harness.PHONE).scrolls_sideways()
+def test_a_busy_server_says_so_and_is_asked_again(visit):
+    user = visit(TIGER)
+
+    def refuse(route):
+        query = route.request.post_data_json["inputs"][0]["value"]["query"]
+        route.fulfill(
+            json={"multi": True, "response": {"answer": {"data": {"query": query, "busy": True}}}}
+        )
+
+    user.page.route(CALLBACK, refuse, times=1)
+    user.box("Effort cap").fill("5200")
+    expect(user.page.locator(".busy .notice")).to_be_visible()
+    assert "5,200" in user.settled("5200").text(".headline")
 
 
 def test_a_lost_server_is_announced_and_its_return_mends_the_page(visit):

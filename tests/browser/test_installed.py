@@ -39,10 +39,12 @@ def requirement(kind, folder):
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])
-def test_the_installed_package_serves_and_imports(visit, tmp_path, kind):
+def test_the_installed_package_serves_and_imports(visit, serving, tmp_path, kind):
     programs = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     run("uv", "venv", "env", cwd=tmp_path)
     run("uv", "pip", "install", "--python", "env", requirement(kind, tmp_path), cwd=tmp_path)
     run(programs / "python", "-c", ANALYST, cwd=tmp_path)
-    with harness.serving([programs / "trynet"], cwd=tmp_path) as server:
-        assert "rebuilds" in visit("/explore", address=server.address).text(".headline")
+    with serving([programs / "trynet"], cwd=tmp_path) as server:
+        user = visit("/explore", address=server.address)
+        assert "rebuilds" in user.text(".headline")
+        user.leave()

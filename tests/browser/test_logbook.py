@@ -1,5 +1,9 @@
 """From a logbook, or from months or weeks, to Explore."""
 
+import os
+from contextlib import suppress
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
@@ -40,8 +44,11 @@ def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
     expect(user.page.locator(".headline")).to_contain_text("of unfished", timeout=90_000)
     assert "unreliable" not in user.settled().text(".headline")
     assert "Follows 'fishing power'" in user.text(".inputs")
-    kept = [path.read_bytes() for path in server.log.parent.rglob("*") if path.is_file()]
-    assert kept and not any(b"Simulated 1" in each for each in kept)
+    kept = [*server.log.parent.rglob("*"), *Path(os.environ["TRYNET_CACHE"]).rglob("*")]
+    assert any(path.name == "fishery.toml" for path in kept)
+    for path in kept:
+        with suppress(OSError):  # a folder, or an entry that the cache has just dropped
+            assert b"Simulated 1" not in path.read_bytes()
 
 
 def test_from_months_to_a_closure_by_month(visit):

@@ -1,11 +1,8 @@
 """A meeting from end to end: pin, compare, search, present, and leave with a report."""
 
-import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from models.figures import money
-from tests import harness
 from tests import reports as read
 
 TIGER = "fishery=tiger-prawn"
@@ -116,31 +113,3 @@ def test_my_boats_figures_never_leave_the_browser(visit):
     assert sent and not any(figure in request for request in sent for figure in ("345.67", "87654"))
     boat.get_by_label("Price").fill("12,50")
     expect(boat).to_contain_text("Check “Price")
-
-
-@pytest.mark.parametrize(
-    ("fishery", "size"),
-    [("tiger-prawn", harness.DESKTOP), ("king-prawn", harness.PHONE)],
-    ids=["desk", "phone"],
-)
-def test_no_page_has_a_serious_fault_of_access_or_scrolls_sideways(visit, fishery, size):
-    def serious_faults():
-        found = Axe().run(user.page, options={"resultTypes": ["violations"]}).response["violations"]
-        serious = [each for each in found if each["impact"] in ("serious", "critical")]
-        return [
-            (user.page.url, f["id"], node["html"][:150]) for f in serious for node in f["nodes"][:3]
-        ]
-
-    user = visit("/", size)
-    faults = serious_faults()
-    user.open("/data")
-    faults += serious_faults()
-    user.open(f"/explore?fishery={fishery}&futures=100")
-    for page in ("Explore", "Compare", "Stock", "Economics", "Data", "Present"):
-        user.page.get_by_role("link", name=page, exact=True).click()
-        user.settled(f"/{page.lower()}?")
-        expect(user.page.locator(".job")).to_have_count(0, timeout=90_000)
-        user.settled().look(f"{page}-{fishery}")
-        faults += serious_faults()
-        assert not user.scrolls_sideways(), page
-    assert faults == []

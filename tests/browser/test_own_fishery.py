@@ -40,8 +40,8 @@ def messy_workbook():
     return workbook(**{"Read me": [["Simulated, for a test"]], "Summary": table})
 
 
-def test_a_messy_workbook_reaches_explore_and_lives_on(visit, tmp_path):
-    with harness.serving(TRYNET_DATA=str(tmp_path)) as server:
+def test_a_messy_workbook_reaches_explore_and_lives_on(visit, serving, tmp_path):
+    with serving(TRYNET_DATA=str(tmp_path)) as server:
         user = visit("/", address=server.address)
         user.page.get_by_role("link", name="Add a fishery").click()
         give(user, "bay.xlsx", messy_workbook())
@@ -58,9 +58,9 @@ def test_a_messy_workbook_reaches_explore_and_lives_on(visit, tmp_path):
         with user.page.expect_download() as download:
             user.page.get_by_role("link", name="the fishery as a zip").click()
         as_zip = download.value.path().read_bytes()
-        user.context.close()
+        user.leave()
 
-    with harness.serving(TRYNET_DATA=str(tmp_path)) as server:
+    with serving(TRYNET_DATA=str(tmp_path)) as server:
         user = visit(link, address=server.address)
         user.page.wait_for_selector(".workbench")
         assert user.settled().numbers() == numbers
@@ -68,7 +68,7 @@ def test_a_messy_workbook_reaches_explore_and_lives_on(visit, tmp_path):
         user.page.get_by_role("link", name="Data", exact=True).click()
         expect(user.page.locator(".headline")).to_have_text(f"What went into {NAME}: 1980 to 2009")
         assert f"Explore {NAME}" in user.open("/").text(".fisheries")
-        user.context.close()
+        user.leave()
         assert "Traceback" not in server.log.read_text()
 
     elsewhere = visit("/data")
@@ -204,15 +204,9 @@ def test_the_stock_page_with_its_long_checks_cancelled_and_run_again(visit):
     assert "59% of unfished" in user.settled("optimum=2").text(".headline")
 
 
-def test_stock_and_data_pages_for_every_kind_of_fishery_on_a_phone(visit):
-    user = visit("/stock?fishery=king-prawn", harness.PHONE)
-    assert "Not checked against data" in user.text("main") and not user.scrolls_sideways()
-    for path, credit in (("king-prawn", "Courtney"), ("yellowfin", "Schaefer, M. B.")):
-        assert credit in user.open(f"/data?fishery={path}").text("main")
-        assert not user.scrolls_sideways()
-    assert "cannot say" in user.open("/stock?fishery=yellowfin").text(".headline")
-    assert not user.scrolls_sideways()
-    with user.open("/data").page.expect_download() as download:
+def test_the_template_can_be_filled_in_and_given_back(visit):
+    user = visit("/data")
+    with user.page.expect_download() as download:
         user.page.get_by_role("link", name="Download a template").click()
     give(user, "template.csv", download.value.path().read_bytes().replace(b",,,", b",5,50,"))
     expect(user.page.locator("#chart-index")).to_contain_text("kg a day")

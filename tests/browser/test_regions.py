@@ -5,8 +5,6 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests import harness
-
 KING = "/explore?fishery=king-prawn"
 
 
@@ -111,8 +109,3 @@ def test_economics_is_not_offered_without_costs(visit):
     assert "Economics" not in user.text("nav")
     user.choose("Fishery", "Tiger prawn", "tiger-prawn&preset")
     assert "pays best" in user.text(".headline")
-
-
-@pytest.mark.parametrize("page", ["explore", "economics"])
-def test_a_phone_needs_no_sideways_scroll(visit, page):
-    assert not visit(f"/{page}?fishery=king-prawn", harness.PHONE).scrolls_sideways()

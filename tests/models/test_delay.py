@@ -47,6 +47,14 @@ def test_known_parameters_come_back():
     assert model.figures(1)["msy"][1] == pytest.approx(model.peaks(truth.stocks)[0][0], rel=0.15)
 
 
+@pytest.mark.parametrize("error", [0.005, 0.05])
+def test_exact_catches_do_not_shrink_the_draws_below_the_peaks_own_spread(error):
+    source = fitted_to(simulated(error=error).table, **BIOLOGY, retrospective=0).source
+    best, at = source.optimum(1), source.problem.names.index("steepness")
+    spread = source.problem.draws(best, 150, seed=1)[at].std()
+    assert 0.85 < spread / np.linalg.norm(best.root[at]) < 1.5
+
+
 def test_a_stock_that_fishing_hardly_touches_is_not_called_reliable():
     table, luck = simulated().table, np.random.default_rng(1)
     catch = tuple(np.array(table["effort"]) * luck.lognormal(0, 0.15, len(table["effort"])))

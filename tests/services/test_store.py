@@ -3,15 +3,13 @@ import io
 import os
 import subprocess
 import sys
-import time
 
 import pytest
-from flask import Flask
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models import InputError, build_scenario
-from services import access, fisheries, jobs, store, versions
+from services import fisheries, store, versions
 from services.drafts import Draft, with_later_years
 from services.reading import File, ReadOptions, Table, gather
 from services.store import zip_of
@@ -148,50 +146,6 @@ def test_a_damaged_fishery_does_not_hide_the_others():
     sound, damaged = draft().save(), draft().save()
     (store.folder_of(damaged) / "fishery.toml").write_text("name = ")
     assert fisheries.saved_names() == {damaged: "A damaged fishery", sound: "Bay"}
-
-
-@pytest.mark.parametrize(
-    ("setting", "address", "host", "allowed"),
-    [
-        ("", "127.0.0.1", "localhost:8050", True),
-        ("", "::1", "[::1]:8050", True),
-        ("", "192.0.2.7", "192.0.2.1:8050", False),
-        ("", "127.0.0.1", "elsewhere.example", False),
-        ("everyone", "192.0.2.7", "192.0.2.1", True),
-        ("nobody", "127.0.0.1", "localhost", False),
-    ],
-)
-def test_who_may_change_fisheries(monkeypatch, setting, address, host, allowed):
-    monkeypatch.setenv("TRYNET_EDITORS", setting)
-    visit = {"headers": {"Host": host}, "environ_base": {"REMOTE_ADDR": address}}
-    with Flask(__name__).test_request_context(**visit):
-        assert access.may_edit() == allowed
-
-
-def halfway_for_ever(progress):
-    progress(0.5, "Halfway")
-    time.sleep(60)
-
-
-def until(condition):
-    for _ in range(600):
-        if condition():
-            return
-        time.sleep(0.05)
-    pytest.fail("It never happened.")
-
-
-@pytest.mark.parametrize("ending", ["cancelled", "failed"])
-def test_a_job_shows_progress_and_can_be_cancelled_or_lose_its_process(ending):
-    job = jobs.submit(ending, halfway_for_ever)
-    until(lambda: job.doing == "Halfway")
-    process = job.process
-    assert jobs.submit(ending, halfway_for_ever) is job
-    jobs.cancel(job.id) if ending == "cancelled" else process.kill()
-    until(lambda: job.process is None)
-    assert (job.state, job.done, process.poll() is not None) == (ending, 0.5, True)
-    jobs.forget(job.id)
-    assert jobs.find(job.id) is None
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,8 @@ import sys
 
 from models.errors import InputError
 
+from ..logs import log_fault
+
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -26,3 +28,8 @@ def main() -> None:
         tell("done", task(*arguments, lambda done, doing: tell("progress", (done, doing))))
     except InputError as error:
         tell("failed", str(error))
+    except MemoryError:
+        tell("failed", "The server ran out of memory. Nothing was lost: try less at once.")
+    except Exception as error:
+        log_fault("a background job", error)
+        tell("failed", "Trynet met a fault of its own. Nothing was lost. Its log says where.")

@@ -1,0 +1,138 @@
+"""Jobs that several servers share: kept in Redis, and run by Celery workers.
+
+A worker renews a short-lived key while it runs a job, so one that is killed is soon noticed.
+"""
+
+import logging
+import os
+import pickle
+import secrets
+import threading
+import time
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from models.errors import Unavailable
+
+from ..shared_redis import reached
+from .job import BUSY, CUT_SHORT, MOST_UNFINISHED, Job, Order, end, run
+
+_KEPT_SECONDS = 86_400
+_BEAT_SECONDS = 5
+_UNFINISHED, _WORKER = "trynet:unfinished", "trynet:worker"
+_NO_WORKER = "No worker is running, so this waits. Tell whoever looks after the server"
+
+
+def _keys(job_id: str) -> list[str]:
+    """The job as it stands, its order, its worker's beat, and the mark that it is cancelled."""
+    return [f"trynet:{part}:{job_id}" for part in ("job", "order", "beat", "cancelled")]
+
+
+class SharedQueue:
+    def __init__(self, url: str) -> None:
+        self._url = url
+
+    @cached_property
+    def _celery(self) -> Any:
+        from celery import Celery
+
+        app = Celery("trynet", broker=self._url)
+        app.conf.update(
+            task_default_queue="trynet",
+            task_publish_retry=False,
+            worker_prefetch_multiplier=1,
+            worker_enable_remote_control=False,
+            broker_connection_retry_on_startup=True,
+            broker_connection_max_retries=None,
+        )
+        app.task(name="trynet.job", shared=False)(lambda job_id: self._run(job_id))
+        return app
+
+    def add(self, job_id: str, order: Order) -> Job:
+        job, (state, orders, *_) = Job(job_id), _keys(job_id)
+        with reached(self._url) as redis:
+            for known in redis.smembers(_UNFINISHED):
+                if not (found := self.find(known.decode())) or found.state != "running":
+                    redis.srem(_UNFINISHED, known)
+            if redis.scard(_UNFINISHED) >= MOST_UNFINISHED:
+                raise Unavailable(BUSY)
+            if redis.set(state, pickle.dumps(job), nx=True, ex=_KEPT_SECONDS):
+                redis.set(orders, pickle.dumps(order), ex=_KEPT_SECONDS)
+                redis.sadd(_UNFINISHED, job_id)
+                self._celery.send_task("trynet.job", [job_id])
+        return self.find(job_id) or job
+
+    def find(self, job_id: str) -> Job | None:
+        with reached(self._url) as redis:
+            state, _, *marks = _keys(job_id)
+            stored, beat, cancelled, worker = redis.mget(state, *marks, _WORKER)
+        job: Job | None = stored and pickle.loads(stored)
+        if job and job.state == "running":
+            if cancelled:
+                job.state = "cancelled"
+            elif job.doing == Job.doing:
+                job.doing = job.doing if worker else _NO_WORKER
+            elif not beat:
+                end(job, "failed", CUT_SHORT)
+        return job
+
+    def cancel(self, job_id: str) -> None:
+        if (job := self.find(job_id)) and job.state == "running":
+            with reached(self._url) as redis:
+                redis.set(_keys(job_id)[3], 1, ex=_KEPT_SECONDS)
+
+    def remove(self, job_id: str) -> None:
+        with reached(self._url) as redis:
+            if order := redis.get(_keys(job_id)[1]):
+                pickle.loads(order).tidy()
+            redis.delete(*_keys(job_id))
+
+    def has_worker(self) -> bool:
+        with reached(self._url) as redis:
+            return bool(redis.exists(_WORKER))
+
+    def _run(self, job_id: str) -> None:
+        job, (state, orders, beat, cancelled) = Job(job_id), _keys(job_id)
+        token = secrets.token_bytes(8)  # tells this run from a later one of the same job
+
+        def report() -> bool:
+            """Whether the job is still wanted. It is not, once it is cancelled or removed."""
+            with suppress(Unavailable), reached(self._url) as redis:
+                if redis.exists(cancelled) or redis.getex(beat, ex=_BEAT_SECONDS) != token:
+                    return False
+                return bool(redis.set(state, pickle.dumps(job), xx=True, ex=_KEPT_SECONDS))
+            return False
+
+        with suppress(Unavailable), reached(self._url) as redis:
+            order, waiting = redis.get(orders), self.find(job_id)
+            is_due = waiting and waiting.doing in (Job.doing, _NO_WORKER)
+            if is_due and not order:  # Redis ran short of room, so the page must ask afresh
+                redis.delete(state)
+            if not (order and is_due and redis.set(beat, token, nx=True, ex=_BEAT_SECONDS)):
+                return
+            end(job, *run(job, pickle.loads(order), report))
+            if report():
+                redis.delete(orders, beat)
+
+    def work(self) -> None:
+        """Runs jobs until it is stopped."""
+
+        def announce() -> None:
+            while True:
+                with suppress(Unavailable), reached(self._url) as redis:
+                    redis.set(_WORKER, 1, ex=_BEAT_SECONDS)
+                time.sleep(1)
+
+        threading.Thread(target=announce, daemon=True).start()
+        print("A Trynet worker is running (press Ctrl+C to stop)", flush=True)
+        # Threads are enough, since each only watches the process that does its job.
+        self._celery.Worker(
+            pool="threads",
+            concurrency=max(os.cpu_count() or 1, 2),
+            loglevel=logging.ERROR,
+            quiet=True,
+            without_gossip=True,
+            without_mingle=True,
+            without_heartbeat=True,
+        ).start()

@@ -1,0 +1,49 @@
+"""The Redis that an agency's workers share."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from models.errors import Unavailable
+
+log = logging.getLogger(__name__)
+
+_PATIENCE = 2  # seconds for an answer; and after a failure, before the next try
+_LOST = (
+    "The server has lost touch with Redis, so long work cannot run. Nothing is lost. Try again "
+    "soon, or tell whoever looks after the server."
+)
+_failed_at: dict[str, float] = {}
+
+
+@cache
+def client(url: str) -> Any:
+    import redis
+    from redis.backoff import NoBackoff
+    from redis.retry import Retry
+
+    once_more = Retry(NoBackoff(), 1)  # for a connection that a restart has closed
+    return redis.Redis.from_url(
+        url, socket_timeout=_PATIENCE, socket_connect_timeout=_PATIENCE, retry=once_more
+    )
+
+
+@contextmanager
+def reached(url: str) -> Iterator[Any]:
+    """Raises Unavailable, and at once while Redis is known to be away, so that no lever waits."""
+    from kombu.exceptions import OperationalError
+    from redis import RedisError
+
+    if time.monotonic() < _failed_at.get(url, -_PATIENCE) + _PATIENCE:
+        raise Unavailable(_LOST)
+    try:
+        yield client(url)
+    except (RedisError, OperationalError):
+        if url not in _failed_at:
+            log.warning("Redis cannot be reached. Levers still work, but long work does not.")
+        _failed_at[url] = time.monotonic()
+        raise Unavailable(_LOST) from None
+    _failed_at.pop(url, None)

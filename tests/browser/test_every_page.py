@@ -1,0 +1,61 @@
+"""Every page of every bundled fishery, on a projector and on a phone."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from pages.shell import SCENARIO_PAGES
+from services import fisheries
+from tests import harness
+
+SIZES = {"desk": harness.DESKTOP, "phone": harness.PHONE}
+# Axe is slow, so it reads each kind of page once.
+READ_BY_AXE = {
+    ("tiger-prawn", "desk"): ["Explore", "Compare", "Stock", "Economics", "Data", "Present"],
+    ("king-prawn", "phone"): ["Explore", "Stock"],
+    ("banana-prawn", "phone"): ["Season"],
+    ("pilbara", "desk"): ["Explore"],
+}
+MUST_SAY = {
+    ("king-prawn", "Stock"): "Not checked against data",
+    ("king-prawn", "Data"): "Courtney",
+    ("yellowfin", "Stock"): "cannot say",
+    ("yellowfin", "Data"): "Schaefer, M. B.",
+}
+
+
+def serious_faults_of_access(user):
+    found = Axe().run(user.page, options={"resultTypes": ["violations"]}).response["violations"]
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    return [(fault["id"], node["html"][:150]) for fault in serious for node in fault["nodes"][:3]]
+
+
+@pytest.mark.parametrize("fishery", fisheries.bundled_ids())
+def test_every_page_at_both_sizes(visit, fishery):
+    model = fisheries.open_fishery(fishery)
+    pages = {path: page.title for path, page in SCENARIO_PAGES.items() if not page.lacks(model)}
+    user = visit(f"/data?fishery={fishery}&futures=50")
+    for size, viewport in SIZES.items():
+        user.page.set_viewport_size(viewport)
+        for path, title in pages.items():
+            user.page.get_by_role("link", name=title, exact=True).click()
+            user.settled(f"{path}?")
+            expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
+            user.settled().look(f"{fishery}-{title}-{size}")
+            assert not user.scrolls_sideways(), (title, size)
+            assert MUST_SAY.get((fishery, title), "") in user.text("main")
+            expect(user.page.locator("main .notice-problem")).to_have_count(0)
+            if title in READ_BY_AXE.get((fishery, size), []):
+                assert serious_faults_of_access(user) == [], title
+        user.page.go_back()  # Present has no menu
+        user.settled("/data?")
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_the_first_page_and_every_way_to_add_a_fishery(visit, size):
+    user = visit("/", SIZES[size])
+    assert not user.page.evaluate("'dash_ag_grid' in window"), "only adding needs its 1.3 MB"
+    for path in ("", "data", *(f"data?from={way}" for way in ("logbook", "periods", "surveys"))):
+        user.open(f"/{path}").look(f"start-{path.split('=')[-1]}-{size}")
+        assert not user.scrolls_sideways(), path
+        assert size == "phone" or serious_faults_of_access(user) == [], path

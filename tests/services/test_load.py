@@ -1,0 +1,110 @@
+"""A crowd on one server, and its background jobs."""
+
+import os
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import psutil
+import pytest
+
+import app
+from models.errors import Unavailable
+from pages import scenario_page
+from services import jobs, load
+from services.jobs.job import MOST_UNFINISHED
+from services.jobs.local import LocalQueue
+from tests import callbacks
+from tests.harness import until
+from tests.tasks import for_ever, quoting_a_secret
+
+
+@pytest.fixture(scope="module")
+def site():
+    return app.create_app().server
+
+
+def ask(site, *asked, **more):
+    reply = site.test_client().post(callbacks.CALLBACK, json=callbacks.for_answer(*asked, **more))
+    return reply.json["response"]["answer"]["data"]
+
+
+def test_thirty_identical_requests_compute_once(site, monkeypatch):
+    calls, arrived, once = [], threading.Semaphore(0), load.once
+
+    def respond(*asked):
+        calls.append(1)
+        assert all(arrived.acquire(timeout=30) for _ in range(30))
+        time.sleep(0.2)  # for the last to join
+        return {"slots": "the one answer"}
+
+    monkeypatch.setattr(load, "once", lambda *work: arrived.release() or once(*work))
+    monkeypatch.setattr(scenario_page, "respond", respond)
+    with ThreadPoolExecutor(30) as room:
+        answers = list(room.map(lambda _: ask(site, "king-prawn", whole=True), range(30)))
+    assert (len(calls), answers) == (1, [{"slots": "the one answer"}] * 30)
+
+
+def test_heavy_work_past_its_bound_is_told_so_while_levers_still_answer(site, monkeypatch):
+    monkeypatch.setattr(load, "heavy", load.Gate(working=1, waiting=0, patience=0, then_work=False))
+    with load.heavy.turn():
+        assert ask(site, "tiger-prawn", whole=True)["busy"]
+        report = site.test_client().get("/download/report.xlsx?fishery=tiger-prawn")
+        assert report.status_code == 503 and "server is busy" in report.text
+        assert "9,000" in ask(site, "tiger-prawn", "effort_cap=9000")["slots"]["headline"]
+    assert "busy" not in ask(site, "tiger-prawn", whole=True)
+
+
+def test_a_slow_lever_holds_up_no_other_but_a_crowd_is_bounded():
+    gate = load.Gate(working=1, waiting=2, patience=0.01, then_work=True)
+    with ExitStack() as stuck:
+        for _ in range(3):
+            stuck.enter_context(gate.turn())
+        with pytest.raises(Unavailable, match="busy"):
+            stuck.enter_context(gate.turn())
+    with gate.turn():
+        pass
+
+
+@pytest.fixture
+def queue(monkeypatch):
+    own = LocalQueue()
+    monkeypatch.setattr(jobs, "_queue", lambda redis: own)
+
+
+@pytest.mark.parametrize("ending", ["cancelled", "failed"])
+def test_a_job_can_be_cancelled_or_killed_and_leaves_no_upload(queue, site, ending, tmp_path):
+    (scratch := tmp_path / "upload").write_text("raw rows")
+    job = jobs.submit(ending, for_ever, scratch=scratch)
+    process = int(until(lambda: job.doing.isdecimal() and job.doing))
+    assert jobs.submit(ending, for_ever) is job
+    assert "9,100" in ask(site, "tiger-prawn", "effort_cap=9100")["slots"]["headline"]
+    jobs.cancel(job.id) if ending == "cancelled" else os.kill(process, signal.SIGKILL)
+    until(lambda: not scratch.exists() and job.state == ending)
+    assert not psutil.pid_exists(process)
+    assert ("Nothing was lost" in job.doing) == (ending == "failed")
+    jobs.forget(job.id)
+    assert jobs.find(job.id) is None
+
+
+def test_the_queue_of_jobs_is_bounded(queue):
+    waiting = [jobs.submit(number, for_ever) for number in range(MOST_UNFINISHED)]
+    try:
+        with pytest.raises(Unavailable, match="busy"):
+            jobs.submit("one more", for_ever)
+    finally:
+        for job in reversed(waiting):
+            jobs.cancel(job.id)
+
+
+def test_a_fault_is_logged_without_the_data_that_it_met(queue, site, monkeypatch, caplog, capfd):
+    monkeypatch.setattr(scenario_page, "respond", lambda *asked: quoting_a_secret(asked[2], None))
+    reply = site.test_client().post(callbacks.CALLBACK, json=callbacks.for_answer("Secret bay"))
+    assert reply.status_code == 500 and "Traceback" not in reply.text
+    job = jobs.submit("fault", quoting_a_secret, "Secret bay")
+    until(lambda: job.state == "failed")
+    for log in (caplog.text, capfd.readouterr().err):
+        assert "KeyError" in log and "tasks.py" in log
+        assert "Secret" not in log
