@@ -46,7 +46,11 @@ class SharedQueue:
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
         )
-        app.task(name="trynet.job", shared=False)(lambda job_id: self._run(job_id))
+
+        @app.task(name="trynet.job", shared=False)
+        def job(job_id: str) -> None:
+            self._run(job_id)
+
         return app
 
     def add(self, job_id: str, order: Order) -> Job:

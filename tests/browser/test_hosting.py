@@ -3,7 +3,7 @@
 import http.client
 import sys
 import threading
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
@@ -18,6 +18,12 @@ from tests.harness import until
 from tests.tasks import doubled, for_ever
 
 WORKER = (sys.executable, "cli.py", "worker")
+
+
+def result_of(*order):
+    with suppress(Unavailable):  # Redis is left alone for a moment after it has failed
+        return jobs.submit(*order).result
+    return None
 
 
 def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis(
@@ -63,6 +69,7 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
         assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
 
         always.enter_context(harness.running(*WORKER))
+        assert until(lambda: result_of("before", doubled, 2)) == 4
         redis.close()
         assert health()["redis"] == "lost"
         assert (
@@ -78,7 +85,7 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
 
         always.enter_context(harness.redis_server(port))
         until(lambda: health()["status"] == "ok")
-        assert until(lambda: jobs.submit("back", doubled, 21).result) == 42
+        assert until(lambda: result_of("back", doubled, 21)) == 42
         assert "Traceback" not in hosted.log.read_text() and "7778" not in hosted.log.read_text()
 
 
