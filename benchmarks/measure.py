@@ -4,6 +4,8 @@ import time
 from dataclasses import dataclass
 from statistics import median
 
+import psutil
+
 from models.figures import number
 
 
@@ -39,3 +41,10 @@ def side_by_side(*jobs, rounds=5):
             job()
             taken.append(time.perf_counter() - start)
     return [median(taken) for taken in times]
+
+
+def at_rest(server):
+    """Waits for the server to finish warming up."""
+    process, quiet = psutil.Process(server.process.pid), 0
+    while quiet < 6:
+        quiet = quiet + 1 if process.cpu_percent(1) < 5 else 0

@@ -10,7 +10,7 @@ import psutil
 
 from tests import callbacks, harness
 
-from .measure import Result
+from .measure import Result, at_rest
 
 _PEOPLE, _PAUSE, _SECONDS = 30, 2, 60
 _caps = count(4001)
@@ -26,13 +26,6 @@ def _move(server, fishery):
     return None if answer.get("busy") else time.perf_counter() - start
 
 
-def _at_rest(server):
-    """Waits for the server to finish warming up."""
-    process, quiet = psutil.Process(server.process.pid), 0
-    while quiet < 6:
-        quiet = quiet + 1 if process.cpu_percent(1) < 5 else 0
-
-
 def _room(fishery, name, at_most):
     def person(offset):
         times, start = [], time.perf_counter() + offset
@@ -45,7 +38,7 @@ def _room(fishery, name, at_most):
 
     luck = random.Random(1)
     with harness.serving() as server, ThreadPoolExecutor(_PEOPLE) as room:
-        _at_rest(server)
+        at_rest(server)
         alone = [time.sleep(0.2) or _move(server, fishery) for _ in range(45)][5:]
         crowd = [
             t
@@ -81,7 +74,7 @@ def regional_room():
 
 def long_day():
     with harness.serving() as server, ThreadPoolExecutor(3) as few:
-        _at_rest(server)
+        at_rest(server)
         sizes = []
         for _ in range(5):
             assert all(few.map(lambda _: _move(server, "tiger-prawn"), range(1000)))

@@ -8,7 +8,7 @@ import psutil
 
 from tests import harness
 
-from .measure import Result
+from .measure import Result, at_rest
 
 _MOVES = 25
 _TIME_A_MOVE = """async key => {
@@ -43,6 +43,7 @@ def lever_to_paint(fishery, name, at_most, most_megabytes):
             harness.Visitor(browser, server.address).open(f"/explore?fishery={fishery}")
             for server in (real, ready_made)
         )
+        at_rest(real)
         for key in ["ArrowRight"] * _MOVES + ["ArrowLeft"] * _MOVES:
             _move(theirs, key)
         for key in ["ArrowLeft"] * 5 + ["ArrowRight"] * 5:  # warms this browser's compiler too

@@ -12,7 +12,7 @@ from models.stock_model import StockModel
 
 from .glossary import TERMS, help_button
 from .inputs import input_rows
-from .markup import notice, table
+from .markup import notice, table, written_once
 from .sentences import verdict
 
 _VERDICTS = {"pass": "✓ Passed", "warning": "! Warning", "failure": "✕ Failed"}
@@ -57,7 +57,8 @@ def provenance(fishery: Fishery) -> list[Component]:
 
 def grounds(fishery: Fishery, status: Status) -> Component:
     """The parts that no lever but the story changes."""
-    return html.Div([html.H3(verdict(status)), checklist(status.findings), *provenance(fishery)])
+    checks = written_once(checklist, tuple(status.findings))
+    return html.Div([html.H3(verdict(status)), checks, *provenance(fishery)])
 
 
 def badge_key(fishery: Fishery) -> Component:
@@ -67,6 +68,9 @@ def badge_key(fishery: Fishery) -> Component:
     )
 
 
-def inputs_table(model: StockModel, scenario: Scenario) -> Component:
-    rows = [[label, value, badge(basis)] for label, value, basis in input_rows(model, scenario)]
-    return table([], rows, "inputs")
+def inputs_table(model: StockModel, scenario: Scenario) -> str:
+    return written_once(_badged, tuple(input_rows(model, scenario)))
+
+
+def _badged(rows: Iterable[tuple[str, str, str]]) -> Component:
+    return table([], [[label, value, badge(basis)] for label, value, basis in rows], "inputs")

@@ -1,7 +1,8 @@
 """Small pieces that every screen uses."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -23,10 +24,22 @@ def slot(name: str) -> dict[str, Any]:
     return {"data-slot": name}
 
 
+class _Written(str):
+    """Markup that is escaped already."""
+
+
+@lru_cache(maxsize=64)
+def written_once(build: Callable[..., Component], contents: Hashable) -> str:
+    """For a large part of a slot that few levers change."""
+    return _Written(to_html(build(contents)))
+
+
 def to_html(content: Any) -> str:
     """`dash.html` components, text, or lists of them, as markup. All text is escaped."""
     if content is None:
         return ""
+    if isinstance(content, _Written):
+        return content
     if isinstance(content, list | tuple):
         return "".join(map(to_html, content))
     if not isinstance(content, Component):

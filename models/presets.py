@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
+from weakref import WeakKeyDictionary
 
 from pydantic import ValidationError
 
@@ -11,18 +12,30 @@ from .management.closures import closure_calendar, closure_text
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from .stock_model import StockModel
 
+# One move of a lever asks for the presets a dozen times.
+_as_preset: "WeakKeyDictionary[StockModel, dict[str, Scenario]]" = WeakKeyDictionary()
+
 
 def build_scenario(
     model: StockModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
 ) -> Scenario:
     """Settings come before the preset, the preset before the fishery, and that before the data."""
+    if settings:
+        return _built(model, preset, settings)
+    known = _as_preset.setdefault(model, {})
+    if preset not in known:
+        known[preset] = _built(model, preset, {})
+    return known[preset]
+
+
+def _built(model: StockModel, preset: str, settings: Mapping[str, object]) -> Scenario:
     fishery = model.fishery
     if preset not in fishery.presets:
         raise InputError(
             f"There is no preset '{preset[:40]}'. Choose from: {', '.join(fishery.presets)}."
         )
     values: dict[str, object] = dict(model.defaults())
-    for layer in (fishery.levers, fishery.presets[preset].levers, settings or {}):
+    for layer in (fishery.levers, fishery.presets[preset].levers, settings):
         for name in (stated := model.scenario_type.laid_over(fishery, values, layer)):
             _check_name(name, model)
         values |= stated

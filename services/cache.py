@@ -165,12 +165,13 @@ class CachedResults:
             lock = _in_progress.setdefault(name, threading.RLock())
         with lock:
             result: T | None = recent().get(name)
-            if result is None:
-                if (result := _stored(name)) is None:
-                    with _among_workers(name) as waited:
-                        result = _stored(name) if waited else None
-                        result = _computed(name, compute) if result is None else result
-                recent().keep(name, result, _size(result))
+            if result is not None:
+                return result
+            if (result := _stored(name)) is None:
+                with _among_workers(name) as waited:
+                    if not waited or (result := _stored(name)) is None:
+                        return _computed(name, compute)
+            recent().keep(name, result, _size(result))
             return result
 
     def _name(self, key: tuple[object, ...]) -> str:
@@ -215,7 +216,9 @@ def _among_workers(name: str) -> Iterator[bool]:
 def _computed(name: str, compute: Callable[[], T]) -> T:
     started = time.perf_counter()
     result = compute()
-    if time.perf_counter() - started > _SECONDS_TO_WRITE_A_BYTE * _size(result):
+    taken, size = time.perf_counter() - started, _size(result)
+    recent().keep(name, result, size)
+    if taken > _SECONDS_TO_WRITE_A_BYTE * size:
         _store(name, result)
     return result
 

@@ -71,16 +71,20 @@ class Performance:
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
     horizon = len(outcome.years)
     depletion = outcome.depletion
-    catch = outcome.harvest.catch[:, :horizon].sum(axis=2)
+    catch = _all_regions(outcome.harvest.catch[:, :horizon])
     profit = _profit(outcome, fishery, scenario)
     shut = np.asarray(outcome.closed.any(axis=2))
 
-    def area(regions: list[int]) -> Area:
-        def yearly(values: Floats) -> Band:
-            return Band.of(values[:, :horizon, regions].sum(axis=2).mean(axis=1))
+    def yearly(values: Floats) -> Floats:
+        return np.einsum("fyr->fr", values[:, :horizon]) / horizon
 
-        money = None if profit is None else yearly(profit)
-        return Area(yearly(outcome.harvest.catch), money, shut[..., regions].any(axis=2).mean())
+    mean_catch = yearly(outcome.harvest.catch)
+    mean_profit = None if profit is None else yearly(profit)
+
+    def area(regions: list[int]) -> Area:
+        money = None if mean_profit is None else Band.of(mean_profit[:, regions].sum(axis=1))
+        closed = shut[..., regions].any(axis=2).mean()
+        return Area(Band.of(mean_catch[:, regions].sum(axis=1)), money, closed)
 
     return Performance(
         years=outcome.years,
@@ -88,11 +92,11 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         depletion=Band.of(depletion),
         catch=Band.of(catch),
         mean_catch=Band.of(catch.mean(axis=1)),
-        effort=Band.of(outcome.harvest.effort[:, :horizon].sum(axis=2)),
+        effort=Band.of(_all_regions(outcome.harvest.effort[:, :horizon])),
         catch_rate=Band.of(outcome.catch_rate),
         money=None
         if profit is None
-        else _money(profit.sum(axis=2), horizon, scenario, regret_of(outcome, fishery, scenario)),
+        else _money(_all_regions(profit), horizon, scenario, regret_of(outcome, fishery, scenario)),
         p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
@@ -102,6 +106,10 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         groups={name: area(places) for name, places in fishery.groups.items()},
         species=_species(outcome.species) if outcome.species else (),
     )
+
+
+def _all_regions(values: Floats) -> Floats:
+    return np.einsum("fyr->fy", values)  # several times quicker than sum() over so short an axis
 
 
 def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:

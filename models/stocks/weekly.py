@@ -43,6 +43,7 @@ _LEVERS = (
     *("price_flexibility", "discount_percent", "forecast_error", "season_year"),
     *("target_percent", "limit_percent", "years", "futures", "seed"),
 )
+_WHEN_TO_STOP = {"effort_cap", "catch_cap", "trigger", "tac", "min_weeks", "max_weeks"}
 _FEWEST_SEASONS = 10
 _MOST_EFFORT = 3  # times the record, for the curves of catch and profit
 
@@ -234,8 +235,11 @@ class WeeklyModel:
         )
 
     def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        points = reference_points(self.effort_response(scenario), self.fishery, scenario)
-        return replace(points, forecast=self._forecast(_own(scenario))[0])
+        def points() -> ReferencePoints:
+            found = reference_points(self.effort_response(scenario), self.fishery, scenario)
+            return replace(found, forecast=self._forecast(_own(scenario))[0])
+
+        return self._memo(("reference", scenario.model_dump(exclude=_WHEN_TO_STOP)), points)
 
     def sensitivity(self, scenario: Scenario) -> list[Sensitivity]:
         """MEY for this forecast, and for the ends of its 80% range."""
