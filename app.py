@@ -17,7 +17,7 @@ from werkzeug.middleware.dispatcher import DispatcherMiddleware
 from models.errors import InputError
 from pages import guard, shell
 from pages.routes import routes
-from services import heap, load, runs, uploads
+from services import load, runs, tuning, uploads
 from services.reading.long_tables import MOST_LONG_BYTES
 from services.settings import settings
 
@@ -69,7 +69,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     workers = settings().workers  # a bad setting is refused now, not on the first visit
     listener = _listen(host, port)
     uploads.sweep()
-    heap.share_one_heap()
+    tuning.tune_for_levers()
     if not workers:
         _warm_up()
     site = create_app().server

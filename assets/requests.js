@@ -6,14 +6,24 @@
   const PATIENCE_MS = 1000; // after this, a newer address no longer waits for an answer in flight
   const REST_MS = 150; // a first look is followed up once the levers have rested this long
   const BUSY_MS = 1500; // a busy server is asked again after this, or up to twice as long
+  const FADE_MS = 800; // old numbers fade when their successors take longer than this
   const SAME_MOVE_MS = 700; // changes closer together than this are one step for Back
 
   let wanted = null;
   let inFlight = null;
   let timer = null;
+  let fading = null;
   let lastMove = 0;
 
-  const setState = (state) => (document.body.dataset.state = state);
+  // A delayed CSS transition would do, but it makes the browser repaint all results at every move.
+  function setState(state) {
+    const { dataset, classList } = document.body;
+    if (state === dataset.state) return;
+    dataset.state = state;
+    clearTimeout(fading);
+    classList.remove("slow-to-answer");
+    if (state === "working") fading = setTimeout(() => classList.add("slow-to-answer"), FADE_MS);
+  }
 
   const post = (data) => window.dash_clientside.set_props("wanted", { data: { ...data, sent: performance.now() } });
 

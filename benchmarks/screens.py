@@ -46,7 +46,7 @@ def lever_to_paint(fishery, name, at_most, most_megabytes):
         at_rest(real)
         for key in ["ArrowRight"] * _MOVES + ["ArrowLeft"] * _MOVES:
             _move(theirs, key)
-        for key in ["ArrowLeft"] * 5 + ["ArrowRight"] * 5:  # warms this browser's compiler too
+        for key in (["ArrowLeft"] * 5 + ["ArrowRight"] * 5) * 5:  # as much use as the other has had
             _move(ours, key)
         times = [[_move(each, "ArrowRight") for each in (ours, theirs)] for _ in range(_MOVES)]
         assert not ours.faults + theirs.faults

@@ -3,6 +3,7 @@ import os
 
 import pytest
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 import app
 import cli
@@ -15,6 +16,9 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def private_folders(tmp_path_factory, worker_id):
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # it doubles the start of each server and job
+    # Both cores are in use already, so BLAS's extra threads would only spin.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    threadpool_limits(1, "blas")
     own = tmp_path_factory.getbasetemp()
     # One cache for the whole run, so that each bundled fishery is worked out once.
     os.environ["TRYNET_CACHE"] = str((own if worker_id == "master" else own.parent) / "cache")

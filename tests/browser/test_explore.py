@@ -108,7 +108,9 @@ def test_a_slow_answer_cannot_overwrite_a_newer_one(visit):
     )
     user.box("Effort cap").fill("3000")
     user.page.wait_for_url("**effort_cap=3000")
+    expect(user.page.locator(".summary")).to_have_css("opacity", "0.45")
     newest = user.type("Effort cap", 14_000, "14000").numbers()
+    expect(user.page.locator(".summary")).to_have_css("opacity", "1")
     (slow,) = held
     with user.page.expect_response(CALLBACK):
         slow.continue_()

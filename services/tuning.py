@@ -1,0 +1,22 @@
+"""Settings of the server's process that suit many small sums, in place of a few large ones."""
+
+import ctypes
+import platform
+
+from threadpoolctl import threadpool_limits
+
+# The numbers that glibc's malloc.h gives its settings.
+_KEEP_FREE, _OWN_MAPPING_FROM, _MOST_HEAPS = -1, -3, -8
+
+
+def tune_for_levers() -> None:
+    """Call it before any thread starts."""
+    # After each product of matrices, BLAS's other threads spin on the core that the browser needs.
+    threadpool_limits(1, "blas")
+    # Left alone, glibc gives threads heaps of their own and hands freed pages straight back.
+    # Fetching them again takes up to a third of a lever's time.
+    if platform.libc_ver()[0] == "glibc":
+        tune = ctypes.CDLL(None).mallopt
+        tune(_MOST_HEAPS, 1)
+        tune(_OWN_MAPPING_FROM, 8_000_000)
+        tune(_KEEP_FREE, 32_000_000)
