@@ -62,8 +62,8 @@ def in_a_sentence(verdict: Verdict, proposal: str) -> list[Component | str]:
     figures = (
         f" With first capture at age {number(verdict.proposed, 2)} instead of "
         f"{number(verdict.today, 2)}, and an F of {number(verdict.fishing)}, yield changes by "
-        f"{_change(change.catch)}{value}. The stock's weight changes by {_change(change.biomass)}. "
-        f"It gains in {chance(verdict.p_pays, 'case')}."
+        f"{_change(change.catch)}{value}. It pays in {chance(verdict.p_pays, 'case')}. "
+        f"The stock's weight changes by {_change(change.biomass)}."
     )
     return [html.Strong(f"{proposal} {answer}."), figures]
 

@@ -22,7 +22,9 @@ _MOST_GUESSES = 10  # wrong ones from one address in a minute
 _STYLE = """
 body { max-width: 30em; margin: 15vh auto; padding: 0 1em; color: #14293d; }
 body, input, button { font: 18px/1.4 system-ui, sans-serif; }
-input, button { display: block; margin: 0.5em 0; padding: 0.4em 0.8em; }
+input, button { display: block; margin: 0.5em 0; padding: 0.4em 0.8em; border-radius: 6px; }
+input { border: 1px solid #4a5866; }
+button { border: 0; background: #0a5aa6; color: white; font-weight: 600; }
 [role=alert] { color: #b23a06; }
 """
 

@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.header import header
-from components.markup import download, link, notice, slot
+from components.markup import attributes, download, link, notice, slot
 from components.sentences import status_sentence
 from models.errors import InputError, Unavailable
 from models.figures import percent
@@ -44,11 +44,8 @@ def layout(*notices: Component) -> list[Component]:
 def _card(fishery_id: str, name: str) -> Component:
     try:
         model = fisheries.open_fishery(fishery_id)
-        opener = link(
-            f"Explore {name if model.fishery.saved else name.lower()}",
-            f"/explore?fishery={fishery_id}",
-            "button main",
-        )
+        address, label = f"/explore?fishery={fishery_id}", attributes(aria_label=f"Explore {name}")
+        opener = link("Explore", address, "button main", **label)
         job = long_work.preparation_so_far(model.fishery)
         if model.fishery.saved and not (job and job.state == "done"):
             return _plain_card(name, html.P("Open it to fit it afresh.", className="last"), opener)
@@ -72,7 +69,7 @@ def _card(fishery_id: str, name: str) -> Component:
         caution = f"A stock at {' or '.join(rivals)} of unfished fits the data almost as well."
         cautions.append(html.P(caution, className="verdict verdict-warning"))
     if not status.fitted:
-        cautions.append(html.P("Run from given estimates.", className="verdict verdict-warning"))
+        cautions.append(html.P("Not checked against data.", className="verdict verdict-warning"))
     gauge = [
         html.Span(className="level", style={"width": f"{min(status.story.depletion, 1):.1%}"}),
         html.Span("limit", className="tick", style={"left": f"{scenario.limit_percent}%"}),

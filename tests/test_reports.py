@@ -87,6 +87,12 @@ def test_the_first_page_stands_alone_with_twelve_long_names(tiger):
         assert second.startswith(("The options", "Every measure"))
 
 
+def test_six_long_descriptions_leave_the_charts_on_the_first_page(made):
+    first, second, *_ = read.pdf_pages(made("pdf", "pilbara", "--set", "futures=50")[0])
+    assert "Lines are middle futures" in first
+    assert second.startswith("Every measure")
+
+
 @pytest.mark.parametrize("ending", reports.FORMATS)
 def test_an_unreliable_verdict_follows_a_fishery_without_costs(made, ending):
     content, _ = made(ending, "yellowfin", "--set", "years=1", "--set", "futures=50")

@@ -41,13 +41,17 @@
 #list(..facts.points)
 
 #let main = facts.table.filter(row => row.main)
+#let described(at) = table.cell(
+  colspan: 1 + main.len(), stroke: none, inset: (x: 4pt, top: 0pt, bottom: 3.5pt), text(7pt, facts.descriptions.at(at)),
+)
 #table(
-  columns: (2.4fr, ..main.map(row => if row.kind == "money" { 1.5fr } else { 1fr })),
+  columns: (2.4fr, ..main.map(row => if row.kind == "money" { 1.6fr } else if row.ranges.any(r => r.len() > 11) { 1.3fr } else { 1fr })),
   align: (x, y) => (if x == 0 { left } else { right }) + if y == 0 { bottom } else { top },
   table.header([], ..main.map(row => text(7pt, quiet, row.label))),
   ..options.map(at => (
-    name(at) + if few { linebreak() + text(7pt, facts.descriptions.at(at)) },
+    name(at),
     ..main.map(row => figure-of(row, at)),
+    ..if few { (described(at),) } else { () },
   )).flatten(),
 )
 #v(-4pt)
