@@ -42,7 +42,7 @@
 
 #let main = facts.table.filter(row => row.main)
 #let described(at) = table.cell(
-  colspan: 1 + main.len(), stroke: none, inset: (x: 4pt, top: 0pt, bottom: 3.5pt), text(7pt, facts.descriptions.at(at)),
+  colspan: 1 + main.len(), stroke: none, inset: (x: 4pt, top: 1.5pt, bottom: 3.5pt), text(7pt, facts.descriptions.at(at)),
 )
 #table(
   columns: (2.4fr, ..main.map(row => if row.kind == "money" { 1.6fr } else if row.ranges.any(r => r.len() > 11) { 1.3fr } else { 1fr })),
