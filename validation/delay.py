@@ -84,7 +84,7 @@ def recovery(sets: int = 60) -> str:
         held.append([inside for _, inside in results])
     columns = (np.median(errors, axis=0), np.median(np.abs(errors), axis=0), np.mean(held, axis=0))
     rows = "\n".join(
-        f"| {label} | {bias:+.0%} | {error:.0%} | {share:.0%} |"
+        f"| {label} | {bias:+z.0%} | {error:.0%} | {share:.0%} |"
         for label, bias, error, share in zip(
             ("Stock level", "MSY", "Steepness", "M"), *columns, strict=True
         )
@@ -143,11 +143,11 @@ def moreton_bay() -> str:
         cells = [
             f"{best.log_likelihood:.0f}",
             f"{1 - misfits.var() / rate.var():.0%}",
-            f"{misfits.std():.2f}, {best.correlation:.2f}",
+            f"{misfits.std():.2f}, {best.correlation:z.2f}",
             f"{source.creep_percent(1):.1f}%",
             "{1} ({0} to {2})".format(*map(percent, level)),
             "{1} ({0} to {2})".format(*(number(end / 1000, 2) for end in msy)),
-            f"{looking_back.rho:.2f}, {looking_back.mase:.2f}",
+            f"{looking_back.rho:z.2f}, {looking_back.mase:.2f}",
             ("reliable" if status.reliable else "**not reliable**")
             + "; not passed: "
             + ", ".join(f.check for f in status.findings if f.verdict != "pass"),

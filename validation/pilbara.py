@@ -78,7 +78,7 @@ def estimator(sets: int = 60) -> str:
                 errors += [found.logistic.a / truth.a - 1] if found.logistic else []
                 held += [e.fishing[0] <= truth.at(e.age) <= e.fishing[2] for e in found.ages]
                 diffusion += [each.diffusion[1] for each in found.ages]
-        cells = f"{np.mean(errors):+.0%} | {np.mean(np.abs(errors)):.0%} | {np.mean(held):.0%}"
+        cells = f"{np.mean(errors):+z.0%} | {np.mean(np.abs(errors)):.0%} | {np.mean(held):.0%}"
         rows.append(f"| {label} | {cells} | {np.mean(diffusion):.2f} |")
     body = "\n".join(rows)
     return f"""## The survey estimator on simulated data

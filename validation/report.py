@@ -1,6 +1,7 @@
 """Writes docs/validation.md: `uv run python -m validation.report`."""
 
 import inspect
+import math
 import sys
 from collections.abc import Callable, Iterable
 
@@ -30,6 +31,13 @@ stop a little short of the optimum. No input is tuned to meet a figure.
 """
 
 
+def _digits(figure: Figure) -> int:
+    """Enough for a reader to see that the tolerance is met."""
+    allowed = figure.within or abs(figure.ours) * (figure.share or 0)
+    needed = math.ceil(math.log10(abs(figure.ours) / allowed)) if allowed and figure.ours else 0
+    return max(needed, 6 if "likelihood" in figure.label else 4)
+
+
 def _row(figure: Figure) -> str:
     published = "" if figure.published is None else exact(figure.published)
     tolerance = f"{figure.share:.1%}".replace(".0%", "%") if figure.share else figure.within or ""
@@ -37,7 +45,7 @@ def _row(figure: Figure) -> str:
         figure.label,
         f"{published} {figure.published_range}".strip(),
         "" if figure.recomputed is None else exact(figure.recomputed),
-        number(figure.ours, 6 if "likelihood" in figure.label else 4),
+        number(figure.ours, _digits(figure)),
         str(tolerance),
         ("yes" if figure.met else "**no**") if figure.checked else "",
     ]
