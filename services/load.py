@@ -15,35 +15,46 @@ BUSY = "The server is busy. Nothing was lost: try again in a moment."
 
 
 class Gate:
-    """Lets a few work at once, and a bounded number wait."""
+    """Lets a few work at once, and a bounded number wait.
 
-    def __init__(self, working: int, waiting: int, patience: float, then_work: bool) -> None:
-        self._turns, self._places = (
-            threading.Semaphore(working),
-            threading.Semaphore(working + waiting),
-        )
-        self._patience, self._then_work = patience, then_work
+    One who waits past their `patience` is refused. Work that outlasts the `longest_turn` goes on,
+    but no longer holds up the next.
+    """
+
+    def __init__(
+        self,
+        working: int,
+        waiting: int,
+        patience: float | None = None,
+        longest_turn: float | None = None,
+    ) -> None:
+        self._turns = threading.Semaphore(working)
+        self._places = threading.Semaphore(working + waiting)
+        self._patience, self._longest_turn = patience, longest_turn
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         if not self._places.acquire(blocking=False):
             raise Unavailable(BUSY)
-        has_turn = False
+        done = threading.Event()
+
+        def hand_on() -> None:
+            done.wait(self._longest_turn)
+            self._turns.release()
+
         try:
-            has_turn = self._turns.acquire(timeout=self._patience)
-            if not (has_turn or self._then_work):
+            if not self._turns.acquire(timeout=self._patience):
                 raise Unavailable(BUSY)
+            threading.Thread(target=hand_on, daemon=True).start()
             yield
         finally:
+            done.set()
             self._places.release()
-            if has_turn:
-                self._turns.release()
 
 
-# Python threads that take turns finish sooner than threads that compete. But a lever never waits
-# long for its turn, in case the work ahead of it proves slow.
-quick = Gate(working=1, waiting=39, patience=0.5, then_work=True)
-heavy = Gate(working=2, waiting=6, patience=20, then_work=False)
+# Python threads that take turns finish sooner than threads that compete.
+quick = Gate(working=1, waiting=39, longest_turn=0.4)
+heavy = Gate(working=2, waiting=6, patience=20)
 
 _under_way: dict[Hashable, "Future[Any]"] = {}
 _lock = threading.Lock()

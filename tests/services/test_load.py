@@ -48,7 +48,7 @@ def test_thirty_identical_requests_compute_once(site, monkeypatch):
 
 
 def test_heavy_work_past_its_bound_is_told_so_while_levers_still_answer(site, monkeypatch):
-    monkeypatch.setattr(load, "heavy", load.Gate(working=1, waiting=0, patience=0, then_work=False))
+    monkeypatch.setattr(load, "heavy", load.Gate(working=1, waiting=0, patience=0))
     with load.heavy.turn():
         assert ask(site, "tiger-prawn", whole=True)["busy"]
         report = site.test_client().get("/download/report.xlsx?fishery=tiger-prawn")
@@ -58,7 +58,7 @@ def test_heavy_work_past_its_bound_is_told_so_while_levers_still_answer(site, mo
 
 
 def test_a_slow_lever_holds_up_no_other_but_a_crowd_is_bounded():
-    gate = load.Gate(working=1, waiting=2, patience=0.01, then_work=True)
+    gate = load.Gate(working=1, waiting=2, longest_turn=0.01)
     with ExitStack() as stuck:
         for _ in range(3):
             stuck.enter_context(gate.turn())
