@@ -27,10 +27,11 @@
       add(add(row, "span", { textContent: name }), "small", { textContent: assessed ? "" : " not assessed" });
       const box = add(row, "input", { inputMode: "decimal", autocomplete: "off", ariaLabel: `Effort in ${name}` });
       const take = () => {
-        const typed = /^(\d+|\d{1,3}(,\d{3})+)(\.\d+)?$/.test(box.value.trim());
-        box.ariaInvalid = !typed;
-        box.title = typed ? "" : "Not used. Type a number of 0 or more.";
-        if (typed) set(area, Number(box.value.replaceAll(",", "")));
+        const effort = window.dash_clientside.numbers.read(box.value);
+        const fits = effort >= 0;
+        box.ariaInvalid = !fits;
+        box.title = fits ? "" : "Not used. Type a number of 0 or more.";
+        if (fits) set(area, effort);
       };
       box.oninput = () => {
         clearTimeout(timer);

@@ -64,8 +64,7 @@
       const box = holder.querySelector(`[data-cost="${key}"]`);
       box.placeholder = usual.toLocaleString("en");
       typed[key] = box.value;
-      const text = box.value.replace(/[\s$%]|,(?=\d{3}\b)/g, "");
-      boat[key] = text ? Number(text) : usual;
+      boat[key] = box.value.trim() ? window.dash_clientside.numbers.read(box.value) : usual;
       const fits = boat[key] >= 0 && boat[key] < (key === "crew" ? 100 : 1e12) && (key !== "days_per_boat" || boat[key] > 0);
       box.ariaInvalid = !fits;
       if (!fits) wrong.push(label);

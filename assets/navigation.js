@@ -1,6 +1,7 @@
 // Moving between pages without a reload. The address holds the whole state.
 (function () {
   let visits = 0;
+  let unsaved = false; // something is typed into a fishery that is being added or changed
 
   const scripts = {};
   function load(src) {
@@ -20,6 +21,7 @@
   }
 
   async function show() {
+    unsaved = false;
     window.dash_clientside.requests.end();
     window.dash_clientside.set_props("route", { data: await route() });
   }
@@ -62,8 +64,10 @@
     const link = event.target.closest("a.go");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    go(link.href);
+    if (!unsaved || confirm("Leave this page? What you typed here has not been saved.")) go(link.href);
   });
+  document.addEventListener("input", () => (unsaved ||= Boolean(document.getElementById("grid"))));
+  window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
   window.addEventListener("popstate", show);
 
   window.dash_clientside = Object.assign(window.dash_clientside || {}, {

@@ -39,7 +39,7 @@ def text_field(path: str, part: str, values: Values, label: str, **more: Any) ->
 
 
 def number_field(path: str, part: str, values: Values, label: Any, **more: Any) -> Component:
-    """A plain box, since a number box would silently turn 12,50 into 1250."""
+    """A plain box, so that a refusal can quote what was typed."""
     shown = "" if values.get(path) is None else as_text(values[path])
     typing: Any = {"inputMode": "decimal"}
     return dmc.TextInput(

@@ -131,6 +131,26 @@ def test_a_number_out_of_range_is_marked_in_its_box_and_changes_nothing(visit):
     expect(complaint).to_be_hidden()
 
 
+def test_a_comma_marks_thousands_or_decimals_as_it_was_meant(visit):
+    user = visit(TIGER)
+    user.unfold("Costs and prices")
+    for label, typed, shown in [
+        ("Effort cap", "11,250", "11,250"),
+        ("Effort cap", "1,250,000", "1,250,000"),
+        ("Effort cap", "8,250.125", "8,250.125"),
+        ("Change in fuel cost", "-12,5", "-12.5%"),
+        ("Change in fuel cost", "0,125", "0.125%"),
+        ("Change in fuel cost", "2.125", "2.125%"),
+    ]:
+        box = user.box(label)
+        box.fill(typed)  # as if pasted
+        expect(box).to_have_value(shown)
+        box.clear()
+        box.press_sequentially(typed)
+        expect(box).to_have_value(shown)
+    user.settled("effort_cap=8250.125&fuel_percent=2.125")
+
+
 def test_back_and_forward_bring_the_levers_with_them(visit):
     user = visit(TIGER)
     first = user.numbers()

@@ -111,5 +111,7 @@ def test_my_boats_figures_never_leave_the_browser(visit):
     user.type("Effort cap", 7700, "7700").page.reload()
     expect(boat.get_by_label("Fixed costs")).to_have_value("87654")
     assert sent and not any(figure in request for request in sent for figure in ("345.67", "87654"))
-    boat.get_by_label("Price").fill("12,50")
+    boat.get_by_label("Price").fill("25,0")
+    expect(boat).to_contain_text(f"break even at {rate:.0f} kg")
+    boat.get_by_label("Price").fill("12,5,0")
     expect(boat).to_contain_text("Check “Price")

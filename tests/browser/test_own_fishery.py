@@ -93,6 +93,17 @@ def test_a_problem_points_at_its_cell_and_next_year_can_be_added(visit):
     user.box("Name of the fishery").fill("Simulated bay")
     retype(user, 24, 1, str(simulated_rows(seed=1)[24][1]))
     expect(problem).to_be_empty()
+    asked = []
+    for leave in (
+        user.page.locator("header a.go").first.click,
+        lambda: user.page.evaluate("setTimeout(() => location.reload())"),
+    ):
+        with user.page.expect_event("dialog") as question:
+            user.page.once("dialog", lambda dialog: dialog.dismiss())
+            leave()
+        asked.append(question.value.type)
+    assert asked == ["confirm", "beforeunload"]
+    expect(user.box("Name of the fishery")).to_have_value("Simulated bay")
     fit(user)
 
     user.unfold("Prices and costs")

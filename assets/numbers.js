@@ -1,0 +1,37 @@
+// A typed comma marks thousands in 1,250, and is a decimal mark in 12,5 and 0,125.
+(function () {
+  const GROUPED = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
+  let commaTyped = false;
+
+  // NaN for what is not a plain number.
+  function read(typed) {
+    const text = typed.replace(/[\s$%]/g, "");
+    const plain = GROUPED.test(text) ? text.replaceAll(",", "") : text.replace(",", ".");
+    return /^-?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : NaN;
+  }
+
+  // Mantine's boxes drop every comma, which turns 12,5 into 125. So a comma goes in as a point,
+  // and comes out again if a third digit shows that it marked thousands.
+  document.addEventListener("beforeinput", (event) => {
+    const { target: box, data: typed } = event;
+    if (!typed || !box.matches(".mantine-NumberInput-input")) return;
+    const insert = (text) => {
+      event.preventDefault();
+      if (text) document.execCommand("insertText", false, text);
+    };
+    const next = box.value.slice(0, box.selectionStart) + typed + box.value.slice(box.selectionEnd);
+    if (!/^\d$/.test(typed)) commaTyped = typed === ",";
+    if (typed === ",") {
+      insert(".");
+    } else if (typed.includes(",")) {
+      insert(Number.isNaN(read(typed)) ? "" : String(read(typed)));
+    } else if (commaTyped && GROUPED.test(next.replace(/[^-\d.,]/g, "").replace(".", ","))) {
+      commaTyped = false;
+      box.select();
+      insert(next.replace(/[^-\d]/g, ""));
+    }
+  });
+  document.addEventListener("focusout", () => (commaTyped = false));
+
+  window.dash_clientside = Object.assign(window.dash_clientside || {}, { numbers: { read } });
+})();
