@@ -7,7 +7,7 @@ import numpy as np
 
 from models.figures import money, number, percent, tally
 from models.fishery import Fishery
-from models.in_season import Replay, SeasonOutlook, Weeks
+from models.in_season import Replay, SeasonOutlook, TrackRecord, Weeks
 from models.status import Band
 
 from . import plotting
@@ -15,6 +15,7 @@ from .plotting import Figure, axis, figure, labelled_axis, titled
 from .tiles import Reading
 
 TILES = {"close": "Closure", "stock": "This season", "catch": "Catch", "profit": "Profit"}
+_TOO_FEW_HELD = 0.7
 
 
 def headline(outlook: SeasonOutlook, known: Weeks, fishery: Fishery) -> str:
@@ -66,6 +67,17 @@ def replay_note(replay: Replay, year: int, fishery: Fishery) -> str:
         f"A replay of {year}, by a model fitted without that year. On the real weeks, these rules "
         f"close it after week {replay.actual_last_week}, at "
         f"{number(replay.actual_catch)} {fishery.units.catch}."
+    )
+
+
+def track_record_note(record: TrackRecord | None) -> str:
+    if not record:
+        return "These ranges and chances have not been tried against past seasons."
+    seasons = f"{record.seasons} past season{'s' * (record.seasons > 1)}"
+    warning = " So every range and chance on this page is likely too sure."
+    return (
+        f"In replays of {seasons}, the 80% range held {percent(record.held)} of the weeks that "
+        f"followed.{warning * (record.held < _TOO_FEW_HELD)}"
     )
 
 

@@ -43,6 +43,14 @@ class Replay:
 
 
 @dataclass(frozen=True)
+class TrackRecord:
+    """How the ranges fared in replays."""
+
+    seasons: int
+    held: float  # the share of later weeks whose catch rate fell within the 80% range
+
+
+@dataclass(frozen=True)
 class Sensitivity:
     lever: str
     forecasts: list[float]
@@ -56,5 +64,7 @@ class Forecaster(Protocol):
     def outlook(self, scenario: Scenario, weeks: Weeks) -> SeasonOutlook: ...
 
     def replay(self, scenario: Scenario, year: int, weeks_known: int) -> Replay: ...
+
+    def track_record(self, scenario: Scenario) -> TrackRecord | None: ...
 
     def sensitivity(self, scenario: Scenario) -> list[Sensitivity]: ...

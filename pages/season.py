@@ -87,6 +87,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "week-faults": html.Span(**attributes(data_replayed=shown))
             if replay
             else _faults(typed),
+            "footnote-rate": season.track_record_note(forecaster.track_record(scenario)),
             "inputs": grounds.inputs_table(model, scenario),
             "glance": tiles.strip(
                 {"Last week": readings["close"].value, "Catch": readings["catch"].value}

@@ -96,7 +96,7 @@ def replays() -> str:
         cells = (f"{c:,.0f} t, week {w:.0f}" for c, w in [(catch, week), *said])
         rows.append(f"| {year} | {' | '.join(cells)} |")
     means = " | ".join(f"{c:.0%}, {w:.2g} weeks" for c, w in np.mean(misses, axis=0))
-    body = "\n".join(rows)
+    body, held = "\n".join(rows), model.forecaster.track_record(scenario).held
     return f"""## Banana prawn: replaying past seasons
 
 Each season is forecast with only its first weeks, and with a harvest function fitted without that
@@ -108,6 +108,9 @@ futures. Four seasons are few, and their pre-season forecasts were fitted with t
 |---|--:|--:|--:|--:|--:|
 {body}
 | Mean miss | | {means} |
+
+Replayed under the status quo from every second week, the 80% range of the catch rate held
+**{held:.0%}** of the weeks that followed. The Season page gives this figure under its chart.
 """
 
 

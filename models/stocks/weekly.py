@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from pydantic import ValidationError
@@ -14,11 +15,12 @@ from ..errors import InputError, explain
 from ..evidence import Progress
 from ..figures import exact, number
 from ..fishery import Fishery
-from ..in_season import Replay, SeasonOutlook, Sensitivity, Weeks
+from ..in_season import Replay, SeasonOutlook, Sensitivity, TrackRecord, Weeks
 from ..levers import LeverValue
 from ..management.caps import check_effort_cap
 from ..management.projection import yearly_luck
 from ..outcome import EffortResponse, Outcome
+from ..presets import build_scenario
 from ..scenario import MOST_YEARS, Scenario
 from ..status import Band, Status
 from ..stock_model import Memo
@@ -285,6 +287,26 @@ class WeeklyModel:
         end = self._ending(own, harvest, forecast, actual.catch[None], actual.effort)
         outlook = self._outlook(own, harvest, forecast, error, known)
         return Replay(known, actual, outlook, int(end.last_week[0]), float(end.catch[0]))
+
+    def track_record(self, scenario: Scenario) -> TrackRecord | None:
+        """From every second week of each past season, under the status quo and this approach."""
+        approach = _own(scenario).approach
+
+        def count() -> TrackRecord | None:
+            usual, held = build_scenario(self).model_copy(update={"approach": approach}), []
+            for year, known in product(self.past_seasons, range(0, self._weeks, 2)):
+                replay = self.replay(usual, year, known)
+                band, actual = replay.outlook.catch_rate, replay.actual
+                held += [
+                    low * effort <= catch * self._per_catch <= high * effort
+                    for low, high, catch, effort in list(
+                        zip(band.low, band.high, actual.catch, actual.effort, strict=False)
+                    )[known:]
+                    if effort > 0 and np.isfinite(low)
+                ]
+            return TrackRecord(len(self.past_seasons), float(np.mean(held))) if held else None
+
+        return self._memo(("track record", approach), count)
 
     def _ending(
         self,

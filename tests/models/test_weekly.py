@@ -71,6 +71,26 @@ def test_a_replay_knows_nothing_of_later_weeks(banana):
     assert ours.actual_catch != theirs.actual_catch
 
 
+def test_the_track_record_is_high_for_seasons_that_follow_the_model_and_low_for_wild_ones(banana):
+    weeks, record = banana.fishery.tables["weeks"], banana.record
+    column = next(name for name in weeks if "catch" in name)
+
+    def held(error):
+        luck, so_far = np.random.default_rng(1), np.array(weeks[column], dtype=float)
+        for year in banana.past_seasons:
+            rows = record.season == year
+            curve = record.half_logistic(None)(record.forecast_for(year)[0], record.effort[rows])
+            so_far[rows] = np.cumsum(
+                np.diff(curve, prepend=0) * luck.lognormal(0, error, rows.sum())
+            )
+        tables = {**banana.fishery.tables, "weeks": {**weeks, column: tuple(so_far)}}
+        model = fisheries.with_model(banana.fishery.changed(tables=tables))
+        return model.track_record(build_scenario(model)).held
+
+    assert held(1.0) < 0.5
+    assert held(0.05) > 0.8
+
+
 def test_2008_runs_past_its_potential(banana):
     replay = banana.replay(build_scenario(banana), 2008, 10)
     assert replay.outlook.forecast < 4163 < replay.known.catch.sum() <= replay.outlook.catch.low
