@@ -11,13 +11,13 @@ from typing import Annotated, Any, Literal
 import typer
 
 from models.address import to_query
+from models.analyses.rainfall.fit import Sharing
+from models.analyses.rainfall.forecast import Choices
 from models.errors import InputError
+from models.evaluation.options import options_named, to_pin
 from models.fishery import STATUS_QUO
-from models.meeting.options import options_named, to_pin
+from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from models.rainfall.fit import Sharing
-from models.rainfall.forecast import Choices
-from models.stock_model import StockModel
 from pages import reporting
 from services import fisheries, logbooks, rain_forecasts, records, reports, surveys, terminal
 from services.jobs.shared import SharedQueue
@@ -285,7 +285,7 @@ def _read_options(options: dict[str, Any]) -> ReadOptions:
 
 def _open(
     source: list[str], options: dict[str, Any], accepted: Path | None = None
-) -> tuple[StockModel, tuple[str, ...]]:
+) -> tuple[OperatingModel, tuple[str, ...]]:
     given = {name: options[name] for name in (*FITTING, "index") if options[name] not in (None, [])}
     if "fishing_power" in given:
         given.setdefault("creep", "none")

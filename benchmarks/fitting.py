@@ -8,9 +8,9 @@ import pytest
 from scipy.optimize import minimize
 
 from models import FitOptions, History, InputError
-from models.fitting.bootstrap import bootstrap, resampled_targets
-from models.fitting.problem import Problem
-from models.fitting.search import search, spread_starts
+from models.assessments.likelihood.bootstrap import bootstrap, resampled_targets
+from models.assessments.likelihood.problem import Problem
+from models.assessments.likelihood.search import search, spread_starts
 from services import fisheries
 from services.reading import File, read_history
 from tests.simulated import simulated_history, workbook

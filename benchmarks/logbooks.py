@@ -12,8 +12,8 @@ from statistics import median
 import numpy as np
 import psutil
 
-from models.logbooks.records import Factor, Logbook, Rules
-from models.logbooks.standardise import standardise
+from models.analyses.logbooks.records import Factor, Logbook, Rules
+from models.analyses.logbooks.standardise import standardise
 from services.reading.table import csv_of
 
 from .measure import Result
@@ -23,12 +23,12 @@ _LEVELS = {"year": 29, "month": 12, "area": 10, "vessel": 282}  # 330 parameters
 
 
 def _simulated(rows):
-    luck = np.random.default_rng(1)
+    rng = np.random.default_rng(1)
     codes = {
-        name: luck.integers(count, size=rows, dtype=np.int32) for name, count in _LEVELS.items()
+        name: rng.integers(count, size=rows, dtype=np.int32) for name, count in _LEVELS.items()
     }
-    effects = sum(luck.normal(0, 0.2, count)[codes[name]] for name, count in _LEVELS.items())
-    return codes, np.round(np.exp(5 + effects + luck.normal(0, 0.6, rows)), 1)
+    effects = sum(rng.normal(0, 0.2, count)[codes[name]] for name, count in _LEVELS.items())
+    return codes, np.round(np.exp(5 + effects + rng.normal(0, 0.6, rows)), 1)
 
 
 def _sparse(codes, catch):

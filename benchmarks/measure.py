@@ -6,7 +6,7 @@ from statistics import median
 
 import psutil
 
-from models.figures import number
+from models.basics.figures import number
 
 
 @dataclass(frozen=True)

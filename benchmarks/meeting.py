@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from models import build_scenario, performance_of
-from models.meeting.grids import risk_grids
+from models.evaluation.grids import risk_grids
 from services import fisheries
 
 from .measure import Result, side_by_side

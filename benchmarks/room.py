@@ -36,13 +36,13 @@ def _room(fishery, name, at_most):
                 break
         return times
 
-    luck = random.Random(1)
+    rng = random.Random(1)
     with harness.serving() as server, ThreadPoolExecutor(_PEOPLE) as room:
         at_rest(server)
         alone = [time.sleep(0.2) or _move(server, fishery) for _ in range(45)][5:]
         crowd = [
             t
-            for times in room.map(person, [luck.uniform(0, _PAUSE) for _ in range(_PEOPLE)])
+            for times in room.map(person, [rng.uniform(0, _PAUSE) for _ in range(_PEOPLE)])
             for t in times
         ]
     answered = [taken for taken in crowd if taken]

@@ -1,16 +1,18 @@
 """Trynet's science: arrays in, arrays out. docs/python.md shows how to use it."""
 
+from .assessments.likelihood.assessment import Assessment
+from .assessments.likelihood.options import FitOptions
 from .errors import InputError
+from .evaluation.performance import Performance, performance_of
 from .fishery import Fishery
-from .fitting.assessment import Assessment
-from .fitting.options import FitOptions
 from .history import History
-from .management.performance import Performance, performance_of
+from .operating_model import OperatingModel
+from .operating_models import model_for
 from .outcome import Outcome
 from .presets import build_scenario
 from .scenario import Scenario
-from .stock_model import StockModel
-from .stocks import model_for
+
+StockModel = OperatingModel  # its released name
 
 __all__ = [
     "Assessment",
@@ -18,6 +20,7 @@ __all__ = [
     "FitOptions",
     "History",
     "InputError",
+    "OperatingModel",
     "Outcome",
     "Performance",
     "Scenario",

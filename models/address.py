@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
 from .errors import InputError
-from .fishery import STATUS_QUO
-from .meeting.options import (
+from .evaluation.options import (
     MOST_OPTIONS,
     Option,
     from_pin,
@@ -15,9 +14,10 @@ from .meeting.options import (
     to_pin,
     with_something_to_beat,
 )
+from .fishery import STATUS_QUO
+from .operating_model import OperatingModel
 from .presets import build_scenario
 from .scenario import Scenario
-from .stock_model import StockModel
 
 Extras = Sequence[tuple[str, str]]
 # What pages show, besides the scenario.
@@ -36,11 +36,11 @@ class Request:
     pins: tuple[Option, ...] = ()
     view: Mapping[str, str] = field(default_factory=dict)
 
-    def extras(self, model: StockModel) -> Extras:
+    def extras(self, model: OperatingModel) -> Extras:
         """What the address holds besides the scenario."""
         return [*(("pin", to_pin(model, pin)) for pin in self.pins), *self.view.items()]
 
-    def options(self, model: StockModel) -> list[Option]:
+    def options(self, model: OperatingModel) -> list[Option]:
         """Those that are pinned or, without any, the fishery's own."""
         if self.pins:
             return with_something_to_beat(model, list(self.pins))
@@ -51,7 +51,7 @@ def split_query(query: str) -> dict[str, str]:
     return dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
 
 
-def to_query(model: StockModel, preset: str, scenario: Scenario, extras: Extras = ()) -> str:
+def to_query(model: OperatingModel, preset: str, scenario: Scenario, extras: Extras = ()) -> str:
     """The fishery, the preset, each lever that differs from it, and a saved fishery's stamp."""
     settings = {
         "fishery": model.fishery.id,
@@ -62,7 +62,7 @@ def to_query(model: StockModel, preset: str, scenario: Scenario, extras: Extras 
     return urlencode([*settings.items(), *stamp.items(), *extras], safe=":,")
 
 
-def from_query(model: StockModel, query: str) -> Request:
+def from_query(model: OperatingModel, query: str) -> Request:
     """An address with no preset starts from the status quo, as the command line does.
 
     One with no levers either is a first visit, and gets the fishery's opening preset.
@@ -85,7 +85,9 @@ def from_query(model: StockModel, query: str) -> Request:
     return Request(preset, scenario, (*problems, *refusals, *lost), old_stamp, pins, view)
 
 
-def _pins(model: StockModel, query: str, beside: Scenario) -> tuple[tuple[Option, ...], list[str]]:
+def _pins(
+    model: OperatingModel, query: str, beside: Scenario
+) -> tuple[tuple[Option, ...], list[str]]:
     texts = [text for key, text in parse_qsl(query.removeprefix("?")) if key == "pin"]
     pins, problems = [], []
     for text in texts[:MOST_OPTIONS]:
@@ -99,7 +101,7 @@ def _pins(model: StockModel, query: str, beside: Scenario) -> tuple[tuple[Option
 
 
 def _keep_what_works(
-    model: StockModel, preset: str, settings: Mapping[str, str]
+    model: OperatingModel, preset: str, settings: Mapping[str, str]
 ) -> tuple[Scenario, list[str]]:
     kept: dict[str, str] = {}
     refused: dict[str, str] = {}

@@ -18,12 +18,12 @@ from pydantic import (
     model_validator,
 )
 
-from .arrays import Flags, Floats
+from .analyses.per_recruit.cohort import PerRecruit
+from .basics.arrays import Flags, Floats
+from .basics.months import MONTHS, month_named, year_from
+from .basics.section import Section
 from .history import History
 from .levers import LeverValue
-from .months import MONTHS, month_named, year_from
-from .recruits.cohort import PerRecruit
-from .section import Section
 
 STATUS_QUO = "status-quo"
 Basis = Literal["published", "fitted", "assumed", "yours"]
@@ -147,7 +147,7 @@ class Preset(Section):
 
 
 class ModelChoice(BaseModel):
-    """`kind` names a module of `models.stocks`, which checks the other keys."""
+    """`kind` names a module of `models.operating_models`, which checks the other keys."""
 
     model_config = ConfigDict(frozen=True, extra="allow")
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .arrays import Floats, Indices
+from .basics.arrays import Floats, Indices
 from .errors import InputError, YearError
 
 MOST_YEARS = 500

@@ -8,7 +8,7 @@ from typing import Literal
 from .errors import InputError
 
 LeverValue = float | int | str | None
-Group = Literal["main", "rules", "costs", "outlook", "story"]
+Group = Literal["main", "rules", "costs", "outlook", "hypothesis"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .arrays import Flags, Floats, Indices
+from .basics.arrays import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)

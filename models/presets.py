@@ -9,15 +9,15 @@ from pydantic import ValidationError
 from .errors import InputError, explain
 from .fishery import STATUS_QUO
 from .management.closures import closure_calendar, closure_text
+from .operating_model import OperatingModel
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
-from .stock_model import StockModel
 
 # One move of a lever asks for the presets a dozen times.
-_as_preset: "WeakKeyDictionary[StockModel, dict[str, Scenario]]" = WeakKeyDictionary()
+_as_preset: "WeakKeyDictionary[OperatingModel, dict[str, Scenario]]" = WeakKeyDictionary()
 
 
 def build_scenario(
-    model: StockModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
+    model: OperatingModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
 ) -> Scenario:
     """Settings come before the preset, the preset before the fishery, and that before the data."""
     if settings:
@@ -28,7 +28,7 @@ def build_scenario(
     return known[preset]
 
 
-def _built(model: StockModel, preset: str, settings: Mapping[str, object]) -> Scenario:
+def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -> Scenario:
     fishery = model.fishery
     if preset not in fishery.presets:
         raise InputError(
@@ -58,14 +58,14 @@ def _built(model: StockModel, preset: str, settings: Mapping[str, object]) -> Sc
     return scenario
 
 
-def status_quo_beside(model: StockModel, scenario: Scenario) -> Scenario:
-    """Today's decisions in the scenario's world: the same costs, creep, story and futures."""
+def status_quo_beside(model: OperatingModel, scenario: Scenario) -> Scenario:
+    """Today's decisions in the scenario's world: the same costs, creep, hypothesis and futures."""
     today = build_scenario(model)
     decisions = [name for name, lever in scenario.levers().items() if lever.decision]
     return scenario.model_copy(update={name: getattr(today, name) for name in decisions})
 
 
-def _check_name(name: str, model: StockModel) -> None:
+def _check_name(name: str, model: OperatingModel) -> None:
     if name in model.levers:
         return
     if lever := model.scenario_type.levers().get(name):

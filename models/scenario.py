@@ -301,7 +301,7 @@ class Scenario(BaseModel):
         Lever(
             "Story",
             "Which reading of the data to believe, when more than one fits them: 1 fits best.",
-            "story",
+            "hypothesis",
             limits=(1, 99),
             whole=True,
         ),

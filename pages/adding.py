@@ -18,10 +18,10 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from components import data_form, records
-from components.data_form import field_id
-from components.header import header
-from components.markup import attributes, notice, slot
+from components.data import data_form, records
+from components.data.data_form import field_id
+from components.layout.header import header
+from components.layout.markup import attributes, notice, slot
 from models.errors import InputError
 from services import access, drafts, fisheries, load
 from services.drafts import Draft

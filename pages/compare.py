@@ -8,21 +8,22 @@ import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, State, get_relative_path, html
 from dash.development.base_component import Component
 
-from components import comparison_charts as charts
-from components import comparison_tables as tables
-from components import comparison_words as words
-from components import grounds, sentences
-from components.controls import lever_field
-from components.markup import card, download, link, notice, slot
-from components.plotting import chart_card
+from components.charts.plotting import chart_card
+from components.compare import comparison_charts as charts
+from components.compare import comparison_tables as tables
+from components.controls.fields import lever_field
+from components.layout import provenance
+from components.layout.markup import card, download, link, notice, slot
+from components.words import comparison_words as words
+from components.words import sentences
 from models.address import Request, to_query
 from models.errors import InputError
-from models.meeting.best import AIMS, Brief, Found, movable
-from models.meeting.comparison import Comparison
-from models.meeting.grids import RiskGrids
-from models.meeting.options import to_pin
-from models.meeting.scores import MEASURES
-from models.stock_model import StockModel
+from models.evaluation.comparison import Comparison
+from models.evaluation.grids import RiskGrids
+from models.evaluation.options import to_pin
+from models.evaluation.scores import MEASURES
+from models.evaluation.search import AIMS, Found, Objective, movable
+from models.operating_model import OperatingModel
 from services import long_work, runs
 from services.reports import FORMATS
 
@@ -43,7 +44,7 @@ _AIM_NAMES = (
 )
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     terms = {"stock": "Stock level", "profit": "Profit", "catch": "Catch"}
     paths = [
         chart_card(f"{measure}-paths", title, unit, terms[measure], footnote="Middle futures.")
@@ -51,7 +52,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     ]
     trade_off = chart_card("trade-off", "The trade-off", "", "Outdone", footnote="")
     parts = [
-        summary([html.P(className="creep", **slot("basis")), grounds.caution(model.fishery)]),
+        summary([html.P(className="creep", **slot("basis")), provenance.caution(model.fishery)]),
         html.Div(
             [
                 html.Div(className="tools", **slot("tools")),
@@ -84,16 +85,18 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     return [html.Div(parts, className="full-width stack result")]
 
 
-def _form(model: StockModel, request: Request) -> Component:
+def _form(model: OperatingModel, request: Request) -> Component:
     money = bool(model.fishery.costs)
-    brief = Brief(aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",))
+    objective = Objective(
+        aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",)
+    )
     if mixed := "effort_by_area" in model.levers:
-        brief = Brief(aim="catch", pressure=100, move=("effort_by_area",))
+        objective = Objective(aim="catch", pressure=100, move=("effort_by_area",))
     with suppress(InputError):
-        brief = Brief.from_text(request.view.get("find", ""), model)
+        objective = Objective.from_text(request.view.get("find", ""), model)
 
     def limit(name: str, label: str, **more: Any) -> Component:
-        value = getattr(brief, name)
+        value = getattr(objective, name)
         usual = {"placeholder": "no limit", "hideControls": True, "allowNegative": False}
         return dmc.NumberInput(
             id={"limit": name}, label=label, value="" if value is None else value, **usual, **more
@@ -106,7 +109,7 @@ def _form(model: StockModel, request: Request) -> Component:
     levers = request.scenario.levers()
     ticks = [dmc.Checkbox(value=name, label=levers[name].label) for name in movable(model)]
     fields = [
-        dmc.Select(id="find-aim", label="Aim", data=aims, value=brief.aim, allowDeselect=False),
+        dmc.Select(id="find-aim", label="Aim", data=aims, value=objective.aim, allowDeselect=False),
         limit("risk", "Most risk of ending under the limit", suffix="%"),
         limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
         if mixed
@@ -117,13 +120,13 @@ def _form(model: StockModel, request: Request) -> Component:
         html.Div(ticks, className="tools"),
         id="find-move",
         label="Levers that may move",
-        value=list(brief.move),
+        value=list(objective.move),
     )
     go = html.Button("Find the best", id="find", className="button chief")
     return html.Div([html.Div(fields, className="fields"), moving, html.Div(go)], className="stack")
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     comparison = runs.compare(model, request.options(model), hurry)
     pins = [to_pin(model, entry.option) for entry in comparison.entries]
     axes = {key: name for key, name in _ACROSS.items() if key in comparison.measures}
@@ -139,7 +142,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
     quick = Answer(
         slots={
-            "reliability": grounds.reliability_notice(worst),
+            "reliability": provenance.reliability_notice(worst),
             "headline": words.headline(comparison),
             "basis": " ".join([words.differences(comparison), *comparison.status.priors]),
             "first-look": first_look(comparison.futures, comparison.scenario.futures),
@@ -181,7 +184,7 @@ def _chosen(request: Request, key: str, choices: Mapping[str, str]) -> str:
     return request.view[key] if request.view.get(key) in choices else next(iter(choices))
 
 
-def _query(model: StockModel, request: Request) -> str:
+def _query(model: OperatingModel, request: Request) -> str:
     return to_query(model, request.preset, request.scenario, request.extras(model))
 
 
@@ -193,7 +196,7 @@ def _hint(request: Request) -> Component | None:
     return None if request.pins else html.P(hint, className="caption")
 
 
-def _tools(model: StockModel, request: Request) -> list[Component]:
+def _tools(model: OperatingModel, request: Request) -> list[Component]:
     query = _query(model, request)
     reports = [
         download(name, f"report.{ending}?{query}", "button") for ending, name in FORMATS.items()
@@ -201,7 +204,7 @@ def _tools(model: StockModel, request: Request) -> list[Component]:
     return [link("Add an option", f"/explore?{query}", "button chief"), *reports]
 
 
-def _stress(model: StockModel, comparison: Comparison) -> Answer:
+def _stress(model: OperatingModel, comparison: Comparison) -> Answer:
     scenarios = [entry.option.scenario for entry in comparison.entries]
     return when_done(
         lambda: long_work.stress(model.fishery, scenarios),
@@ -210,7 +213,9 @@ def _stress(model: StockModel, comparison: Comparison) -> Answer:
     )
 
 
-def _found(model: StockModel, request: Request, comparison: Comparison, pins: list[str]) -> Answer:
+def _found(
+    model: OperatingModel, request: Request, comparison: Comparison, pins: list[str]
+) -> Answer:
     if "find" not in request.view:
         others = html.P(
             f"Levers that may not move stay as on Explore: {_setting(model, request)}.",
@@ -218,23 +223,27 @@ def _found(model: StockModel, request: Request, comparison: Comparison, pins: li
         )
         return Answer({"found": others}, {})
     try:
-        brief = Brief.from_text(request.view["find"], model)
+        objective = Objective.from_text(request.view["find"], model)
     except InputError as error:
         return Answer({"found": notice(str(error), [])}, {})
 
     def show(found: Found) -> Answer:
         extras = request.extras(model)
-        result = tables.best_found(found, brief, comparison, model, request.preset, pins, extras)
+        result = tables.best_found(
+            found, objective, comparison, model, request.preset, pins, extras
+        )
         return Answer({"found": result}, {})
 
-    return when_done(lambda: long_work.best(model.fishery, request.scenario, brief), show, "found")
+    return when_done(
+        lambda: long_work.best(model.fishery, request.scenario, objective), show, "found"
+    )
 
 
-def _setting(model: StockModel, request: Request) -> str:
+def _setting(model: OperatingModel, request: Request) -> str:
     return sentences.listed(sentences.decision_in_words(request.scenario, model.fishery, True))
 
 
-def _grids(model: StockModel, request: Request) -> Answer:
+def _grids(model: OperatingModel, request: Request) -> Answer:
     scenario, units = request.scenario, model.fishery.units
     if not model.status(scenario).carries_over:
         return Answer({}, {})

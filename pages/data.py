@@ -6,16 +6,18 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, get_relative_path, html
 from dash.development.base_component import Component
 
-from components import grounds, records, sentences
-from components.markup import attributes, card, download, link, notice, slot, table, to_html
-from components.progress import progress
-from components.stock_panels import Panels
+from components.data import records
+from components.layout import provenance
+from components.layout.markup import attributes, card, download, link, notice, slot, table, to_html
+from components.layout.progress import progress
+from components.stock.stock_panels import Panels
+from components.words import sentences
 from models.address import Request
+from models.basics.figures import number, percent
 from models.errors import InputError
-from models.figures import number, percent
 from models.fishery import Fishery
+from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from models.stock_model import StockModel
 from services import access, drafts, fisheries, long_work, store, versions
 
 from .scenario_page import Answer, ScenarioPage, summary
@@ -33,7 +35,7 @@ def deletion(fishery_id: str) -> Component:
     return html.Details([html.Summary("Delete…"), warning, sure], className="fold")
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     parts = [
         summary([]),
         html.Div(_tools(model.fishery), className="tools"),
@@ -62,17 +64,17 @@ def _tools(fishery: Fishery) -> list[Any]:
     return tools
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     fishery, history = model.fishery, model.fishery.history
     charts = records.record_charts(history, fishery.units) if history else Panels()
-    inputs = [grounds.badge_key(fishery), grounds.inputs_table(model, request.scenario)]
+    inputs = [provenance.badge_key(fishery), provenance.inputs_table(model, request.scenario)]
     record = [records.record_table(history, fishery.units)] if history else []
     span = f"{history.years[0]} to {history.years[-1]}" if history else "given figures"
     record += [records.plain_table(name, columns) for name, columns in fishery.tables.items()]
-    source = card("The record" if history else "About it", *record, *grounds.provenance(fishery))
+    source = card("The record" if history else "About it", *record, *provenance.sources(fishery))
     return Answer(
         slots={
-            "reliability": grounds.reliability_notice(model.status(request.scenario)),
+            "reliability": provenance.reliability_notice(model.status(request.scenario)),
             "headline": f"What went into {fishery.name}: {span}",
             "versions": _versions(model),
             "record-charts": charts.cards,
@@ -82,7 +84,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
 
 
-def _versions(model: StockModel) -> Component | None:
+def _versions(model: OperatingModel) -> Component | None:
     fishery, earlier = model.fishery, fisheries.earlier_ids(model.fishery.id)
     if not earlier or fisheries.locate(fishery.id).is_earlier_version or not access.is_owner():
         return None
@@ -114,12 +116,12 @@ def _versions(model: StockModel) -> Component | None:
     )
 
 
-def _effect(before: StockModel, now: StockModel) -> Component:
-    def column(model: StockModel) -> list[str]:
+def _effect(before: OperatingModel, now: OperatingModel) -> Component:
+    def column(model: OperatingModel) -> list[str]:
         scenario = build_scenario(model)
         status, msy = model.status(scenario), model.reference_points(scenario).msy.catch
         return [
-            f"{percent(status.story.depletion)} in {status.year}",
+            f"{percent(status.hypothesis.depletion)} in {status.year}",
             f"{number(msy)} {model.fishery.units.catch}"
             if status.reliable and status.has_msy
             else "Not known",

@@ -3,27 +3,29 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import economics, economics_charts, grounds, lever_panel, my_boat, tiles
-from components.comparison_words import name_of
-from components.controls import story_switch
-from components.costs import amounts
-from components.markup import slot
-from components.plotting import chart_card, table_card
+from components.charts.plotting import chart_card, table_card
+from components.controls import lever_panel
+from components.controls.fields import hypothesis_switch
+from components.economics import economics, economics_charts, my_boat
+from components.layout import provenance, tiles
+from components.layout.markup import slot
+from components.words.comparison_words import name_of
+from components.words.costs import amounts
 from models.address import Request
 from models.economics.long_run import LongRun
+from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from models.stock_model import StockModel
 from services import runs
 
 from .scenario_page import Answer, ScenarioPage, fitted_headline, workbench
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     units = model.fishery.units
     notes = [
         html.P(className="creep", **slot("basis")),
-        story_switch(model.status(request.scenario), request.scenario),
-        grounds.caution(model.fishery),
+        hypothesis_switch(model.status(request.scenario), request.scenario),
+        provenance.caution(model.fishery),
     ]
     main = [
         chart_card("books", "Revenue, cost and profit", "a year, in the long run", "Long run"),
@@ -52,7 +54,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     return workbench(lever_panel.cost_panel(model, request), notes, first, more)
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, response = request.scenario, model.effort_response(request.scenario)
     books = economics.Books(
         model.fishery,
@@ -78,7 +80,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     boat = Answer({}, {}, complete=False) if hurry else _boat(model, request, books)
     return boat | Answer(
         slots={
-            "reliability": grounds.reliability_notice(books.status),
+            "reliability": provenance.reliability_notice(books.status),
             "headline": fitted_headline(economics.headline(books)),
             "basis": economics.basis_note(books),
             "sensitivity": economics.sensitivity_tables(tables, model.fishery.units),
@@ -93,7 +95,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
 
 
-def _boat(model: StockModel, request: Request, books: economics.Books) -> Answer:
+def _boat(model: OperatingModel, request: Request, books: economics.Books) -> Answer:
     options = [(name_of(each, model.fishery), each.scenario) for each in request.options(model)]
     if request.scenario not in (scenario for _, scenario in options):
         options.append(("As the levers are now", request.scenario))
@@ -104,7 +106,7 @@ def _boat(model: StockModel, request: Request, books: economics.Books) -> Answer
     )
 
 
-def _rates_vary(model: StockModel, request: Request) -> bool:
+def _rates_vary(model: OperatingModel, request: Request) -> bool:
     rates = model.effort_response(request.scenario).catch_rates[0]
     return "trigger" in model.levers and rates.size > 1
 

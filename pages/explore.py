@@ -3,28 +3,31 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import grounds, lever_panel, sentences, species, tiles
-from components.calendar import calendar
-from components.charts import coast, explore_charts, legend
-from components.controls import story_switch
-from components.markup import slot
-from components.plotting import table_card
-from components.regions import regions_table
+from components.charts.plotting import table_card
+from components.controls import lever_panel
+from components.controls.calendar import calendar
+from components.controls.fields import hypothesis_switch
+from components.explore import species
+from components.explore.charts import coast, explore_charts, legend
+from components.explore.regions import regions_table
+from components.layout import provenance, tiles
+from components.layout.markup import slot
+from components.words import sentences
 from models.address import Request
 from models.fishery import Fishery
-from models.stock_model import StockModel
+from models.operating_model import OperatingModel
 from services import runs
 
 from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, workbench
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
     cards = [chart.card() for chart in explore_charts(model.fishery, status)]
     summary = [
         html.P(className="creep", **slot("creep")),
-        story_switch(status, request.scenario),
-        grounds.caution(model.fishery),
+        hypothesis_switch(status, request.scenario),
+        provenance.caution(model.fishery),
     ]
     first = [
         tiles.tile_row(tiles.TILES | ({"closure": "F0.1"} if status.per_recruit else {})),
@@ -35,7 +38,7 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     ]
     rests_on = [
         html.H2("What this rests on"),
-        grounds.badge_key(model.fishery),
+        provenance.badge_key(model.fishery),
         html.Div([html.Div(**slot("inputs")), html.Div(**slot("grounds"))], className="columns"),
     ]
     more = [
@@ -58,7 +61,7 @@ def _regions(fishery: Fishery) -> list[Component]:
     return [html.Div([*(chart.card() for chart in coast(fishery)), who], className="by-region")]
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry)
     charts, headline = (
         explore_charts(model.fishery, appraisal.status) + coast(model.fishery),
@@ -66,7 +69,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
     return Answer(
         slots={
-            "reliability": grounds.reliability_notice(appraisal.status),
+            "reliability": provenance.reliability_notice(appraisal.status),
             "headline": fitted_headline(headline),
             "creep": species.unassessed_note(appraisal) + sentences.assumptions_note(appraisal),
             "species": species.species_table(appraisal),
@@ -75,8 +78,8 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             "calendar": calendar(model.fishery, model.in_season)
             if "closures" in model.levers
             else None,
-            "inputs": grounds.inputs_table(model, request.scenario),
-            "grounds": grounds.grounds(model.fishery, appraisal.status),
+            "inputs": provenance.inputs_table(model, request.scenario),
+            "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),
             **tiles.tile_contents(tiles.readings_of(appraisal)),
             **lever_panel.captions(model, request, appraisal.status, appraisal.reference),

@@ -2,8 +2,10 @@
 
 from dash import html
 
-from components import grounds, sentences, stock_panels
-from components.progress import Then, progress
+from components.layout import provenance
+from components.layout.progress import Then, progress
+from components.stock import stock_panels
+from components.words import sentences
 from models.fishery import Fishery
 from models.presets import build_scenario
 from services import fisheries, long_work
@@ -32,7 +34,7 @@ def first_fit(fishery: Fishery, start: bool, then: Then = "job") -> tuple[str, A
                 ]
             )
         ),
-        grounds.checklist(raised),
+        provenance.checklist(raised),
         html.Div(charts.cards, className="panels"),
     ]
     return "fit", Answer({"fit-result": result}, charts.figures)

@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from components.markup import to_html
+from components.layout.markup import to_html
 from models.errors import InputError
 from services import access
 from services.reading import File

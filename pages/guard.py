@@ -12,7 +12,7 @@ from dash import Dash, html
 from flask import Flask, Response, abort, redirect, request, session
 from werkzeug.exceptions import HTTPException
 
-from components.markup import to_html
+from components.layout.markup import to_html
 from models.errors import InputError, Unavailable
 from services import access
 from services.logs import log_fault

@@ -5,11 +5,11 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from components.header import header
-from components.markup import attributes, download, link, notice, slot
-from components.sentences import status_sentence
+from components.layout.header import header
+from components.layout.markup import attributes, download, link, notice, slot
+from components.words.sentences import status_sentence
+from models.basics.figures import percent
 from models.errors import InputError, Unavailable
-from models.figures import percent
 from models.presets import build_scenario
 from services import access, fisheries, long_work
 
@@ -65,13 +65,13 @@ def _card(fishery_id: str, name: str) -> Component:
     cautions = []
     if not status.reliable:
         cautions.append(html.P("The fit is not reliable.", className="verdict verdict-failure"))
-    if rivals := [percent(story.depletion) for story in status.stories[1:]]:
+    if rivals := [percent(hypothesis.depletion) for hypothesis in status.hypotheses[1:]]:
         caution = f"A stock at {' or '.join(rivals)} of unfished fits the data almost as well."
         cautions.append(html.P(caution, className="verdict verdict-warning"))
     if not status.fitted:
         cautions.append(html.P("Not checked against data.", className="verdict verdict-warning"))
     gauge = [
-        html.Span(className="level", style={"width": f"{min(status.story.depletion, 1):.1%}"}),
+        html.Span(className="level", style={"width": f"{min(status.hypothesis.depletion, 1):.1%}"}),
         html.Span("limit", className="tick", style={"left": f"{scenario.limit_percent}%"}),
         html.Span("target", className="tick", style={"left": f"{scenario.target_percent}%"}),
     ]

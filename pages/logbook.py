@@ -7,12 +7,12 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, get_relative_path, html
 from dash.development.base_component import Component
 
-from components import logbook
-from components.header import header
-from components.markup import attributes, card, download, notice, slot
-from components.progress import progress
+from components.data import logbook
+from components.layout.header import header
+from components.layout.markup import attributes, card, download, notice, slot
+from components.layout.progress import progress
+from models.basics.months import FULL_NAMES
 from models.errors import InputError
-from models.months import FULL_NAMES
 from services import access, jobs, logbooks
 from services.reading.logbook import ROLES
 

@@ -16,12 +16,12 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from components import data_form
-from components.data_form import choice_field, number_field, text_field
-from components.header import header
-from components.markup import card, download, notice, slot
+from components.data import data_form
+from components.data.data_form import choice_field, number_field, text_field
+from components.layout.header import header
+from components.layout.markup import card, download, notice, slot
+from models.basics.months import FULL_NAMES
 from models.errors import InputError
-from models.months import FULL_NAMES
 from services import access, drafts, fisheries, periodic
 
 from .first_fit import first_fit

@@ -3,13 +3,13 @@
 from dash import get_relative_path, html
 from dash.development.base_component import Component
 
-from components import grounds
-from components.controls import lever_field
-from components.markup import attributes, link, slot
-from components.slides import slides
+from components.controls.fields import lever_field
+from components.layout import provenance
+from components.layout.markup import attributes, link, slot
+from components.present.slides import slides
 from models.address import Request, to_query
-from models.meeting.options import Option
-from models.stock_model import StockModel
+from models.evaluation.options import Option
+from models.operating_model import OperatingModel
 from services import access, runs
 
 from .scenario_page import Answer, ScenarioPage, first_look
@@ -17,7 +17,7 @@ from .scenario_page import Answer, ScenarioPage, first_look
 _LONGEST_LINK = 300  # characters; a denser code will not scan from across a hall
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     def button(text: str, what: str, label: str) -> Component:
         return html.Button(text, className="button", **attributes(data_turn=what, aria_label=label))
 
@@ -42,12 +42,12 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     return [html.Div(parts, className="hall")]
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     live = Option("Your turn: move the slider", request.preset, request.scenario)
     comparison = runs.compare(model, [*request.options(model), live], hurry)
     return Answer(
         slots={
-            "reliability": grounds.reliability_notice(comparison.status),
+            "reliability": provenance.reliability_notice(comparison.status),
             "slides": slides(comparison, _phone_link(model, request)),
             "first-look": first_look(comparison.futures, request.scenario.futures),
         },
@@ -56,7 +56,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
 
 
-def _phone_link(model: StockModel, request: Request) -> str | None:
+def _phone_link(model: OperatingModel, request: Request) -> str | None:
     if not (server := access.address_for_phones()):
         return None
     whole, short = (

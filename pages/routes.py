@@ -10,8 +10,8 @@ from flask import Blueprint, Response, abort, request, send_file
 from werkzeug.utils import secure_filename
 
 from models.address import from_query, to_query
+from models.analyses.logbooks.cleaning import RULES
 from models.errors import InputError, Unavailable
-from models.logbooks.cleaning import RULES
 from services import (
     access,
     fisheries,

@@ -8,13 +8,13 @@ from urllib.parse import parse_qsl, urlencode
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from components.lever_panel import lever_state
-from components.markup import attributes, link, notice, slot, to_html
-from components.plotting import Figure
-from components.progress import progress
+from components.charts.plotting import Figure
+from components.controls.lever_panel import lever_state
+from components.layout.markup import attributes, link, notice, slot, to_html
+from components.layout.progress import progress
 from models.address import Request, from_query, to_query
 from models.errors import InputError, Unavailable
-from models.stock_model import StockModel
+from models.operating_model import OperatingModel
 from services import access, fisheries, load, versions
 from services.jobs import Job
 
@@ -38,9 +38,9 @@ class Answer:
 @dataclass(frozen=True)
 class ScenarioPage:
     title: str
-    layout: Callable[[StockModel, Request], list[Component]]
-    answer: Callable[[StockModel, Request, bool], Answer]  # the last argument is `hurry`
-    lacks: Callable[[StockModel], str] = lambda model: ""  # what a fishery needs to fill it
+    layout: Callable[[OperatingModel, Request], list[Component]]
+    answer: Callable[[OperatingModel, Request, bool], Answer]  # the last argument is `hurry`
+    lacks: Callable[[OperatingModel], str] = lambda model: ""  # what a fishery needs to fill it
 
 
 def workbench(
@@ -92,7 +92,7 @@ def fitted_headline(text: str) -> Component:
 
 
 def stores(
-    model: StockModel, request: Request, path: str, query: str, visit: int
+    model: OperatingModel, request: Request, path: str, query: str, visit: int
 ) -> list[Component]:
     """`wanted` is the address that the browser asks about, and `answer` the latest reply."""
     return [
@@ -129,7 +129,9 @@ def respond(
     }
 
 
-def _changed_data(model: StockModel, request: Request, path: str, query: str) -> Component | None:
+def _changed_data(
+    model: OperatingModel, request: Request, path: str, query: str
+) -> Component | None:
     fishery_id = model.fishery.id
     place = fisheries.locate(fishery_id)
     if place.is_earlier_version:

@@ -6,17 +6,19 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from components import grounds, lever_panel, rain, season, tiles
-from components.comparison_tables import changes_address
-from components.markup import attributes, card, notice, slot
-from components.plotting import chart_card
-from components.progress import progress
+from components.charts.plotting import chart_card
+from components.compare.comparison_tables import changes_address
+from components.controls import lever_panel
+from components.layout import provenance, tiles
+from components.layout.markup import attributes, card, notice, slot
+from components.layout.progress import progress
+from components.season import rain, season
 from models.address import Request
+from models.analyses.rainfall.forecast import Choices
+from models.assessments.in_season import Forecaster, Replay
 from models.errors import InputError
-from models.in_season import Forecaster, Replay
 from models.levers import as_text
-from models.rainfall.forecast import Choices
-from models.stock_model import StockModel
+from models.operating_model import OperatingModel
 from services import fisheries, rain_forecasts
 from services.reading.weeks import TypedWeeks, read_weeks
 
@@ -30,7 +32,7 @@ _REPLAY_CAPTIONS = {
 }
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     units = model.fishery.units
     charts = [
         chart_card("rate", "Catch rate", units.catch_rate, "MEY trigger"),
@@ -55,14 +57,14 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     stores = [dcc.Store(id=name, data={}) for name in ("rain", "rain-ended", "rain-reply")]
     notes = [html.P(className="creep", **slot("basis"))]
     about = card(
-        "What this rests on", html.Div(**slot("inputs")), *grounds.provenance(model.fishery)
+        "What this rests on", html.Div(**slot("inputs")), *provenance.sources(model.fishery)
     )
     return workbench(
         lever_panel.season_panel(model, request), notes, first, [rain.rain_card(), about, *stores]
     )
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     forecaster, scenario, fishery = model.forecaster, request.scenario, model.fishery
     assert forecaster and fishery.season.weeks
     status = model.status(scenario)
@@ -80,7 +82,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
     return Answer(
         slots={
-            "reliability": grounds.reliability_notice(status),
+            "reliability": provenance.reliability_notice(status),
             "headline": season.headline(outlook, known, fishery),
             "basis": season.replay_note(replay, year, fishery) if replay else basis,
             "replays": _replay_buttons(forecaster, year, replay),
@@ -88,7 +90,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
             if replay
             else _faults(typed),
             "footnote-rate": season.track_record_note(forecaster.track_record(scenario)),
-            "inputs": grounds.inputs_table(model, scenario),
+            "inputs": provenance.inputs_table(model, scenario),
             "glance": tiles.strip(
                 {"Last week": readings["close"].value, "Catch": readings["catch"].value}
             ),

@@ -6,10 +6,10 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html, strip_relative_path
 from dash.development.base_component import Component
 
-from components.header import fishery_header, header
-from components.markup import card, link, notice
-from components.plotting import FONT
-from components.progress import progress
+from components.charts.plotting import FONT
+from components.layout.header import fishery_header, header
+from components.layout.markup import card, link, notice
+from components.layout.progress import progress
 from models.address import from_query, split_query
 from models.errors import InputError, Unavailable
 from services import access, fisheries, long_work

@@ -3,26 +3,28 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import grounds, per_recruit, sentences, stock_panels
-from components.comparison_tables import switch
-from components.controls import story_switch
-from components.markup import card, notice, slot
+from components.compare.comparison_tables import switch
+from components.controls.fields import hypothesis_switch
+from components.layout import provenance
+from components.layout.markup import card, notice, slot
+from components.stock import per_recruit, stock_panels
+from components.words import sentences
 from models.address import Request
+from models.analyses.per_recruit.cohort import PerRecruit
+from models.assessments.evidence import Study
 from models.errors import InputError
-from models.evidence import Study
 from models.levers import Lever
-from models.recruits.cohort import PerRecruit
-from models.stock_model import StockModel
+from models.operating_model import OperatingModel
 from services import fisheries, long_work, runs
 
 from .scenario_page import Answer, ScenarioPage, summary, when_done
 
 
-def layout(model: StockModel, request: Request) -> list[Component]:
+def layout(model: OperatingModel, request: Request) -> list[Component]:
     notes = [
         html.P(className="creep", **slot("basis")),
-        story_switch(model.status(request.scenario), request.scenario),
-        grounds.caution(model.fishery),
+        hypothesis_switch(model.status(request.scenario), request.scenario),
+        provenance.caution(model.fishery),
     ]
     parts = [
         summary(notes),
@@ -36,14 +38,14 @@ def layout(model: StockModel, request: Request) -> list[Component]:
     return [html.Div(parts, className="full-width stack result")]
 
 
-def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, status = request.scenario, model.status(request.scenario)
     state = stock_panels.state_of_stock(model, scenario)
     fit = stock_panels.fit_to_data(model, scenario)
     study = _study(model)
     return _closure(model, request) | Answer(
         slots={
-            "reliability": grounds.reliability_notice(status),
+            "reliability": provenance.reliability_notice(status),
             "headline": sentences.status_sentence(status, scenario, with_interval=True),
             "basis": " ".join(
                 [
@@ -52,7 +54,7 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
                 ]
             ),
             "state": state.cards,
-            "checks": card(sentences.verdict(status), grounds.checklist(status.findings)),
+            "checks": card(sentences.verdict(status), provenance.checklist(status.findings)),
             "opinions": stock_panels.opinions([model, *fisheries.other_opinions(model.fishery)]),
             "fit": fit.cards,
             "study": study.slots["study"],
@@ -61,11 +63,11 @@ def answer(model: StockModel, request: Request, hurry: bool) -> Answer:
     )
 
 
-def _per_recruit(model: StockModel, request: Request) -> PerRecruit | None:
+def _per_recruit(model: OperatingModel, request: Request) -> PerRecruit | None:
     return model.fishery.per_recruit or model.status(request.scenario).per_recruit
 
 
-def _closure(model: StockModel, request: Request) -> Answer:
+def _closure(model: OperatingModel, request: Request) -> Answer:
     if not (stated := _per_recruit(model, request)):
         return Answer({}, {})
     groups = {"all": stated.cohorts} if stated.together else {}
@@ -108,7 +110,7 @@ def _closure(model: StockModel, request: Request) -> Answer:
     return Answer(slots, charts.figures)
 
 
-def _study(model: StockModel) -> Answer:
+def _study(model: OperatingModel) -> Answer:
     def show(study: Study) -> Answer:
         profiles = stock_panels.profiles(study, model.fishery.units)
         table = stock_panels.candidates_table(study, model.fishery.units)

@@ -6,11 +6,11 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, get_relative_path, html
 from dash.development.base_component import Component
 
-from components.data_form import file_buttons
-from components.header import header
-from components.markup import card, download, notice, slot
-from components.progress import progress
-from components.surveys import fishing_chart, species_card
+from components.data.data_form import file_buttons
+from components.data.surveys import fishing_chart, species_card
+from components.layout.header import header
+from components.layout.markup import card, download, notice, slot
+from components.layout.progress import progress
 from models.errors import InputError
 from services import access, fisheries, surveys
 

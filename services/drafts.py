@@ -8,11 +8,11 @@ from typing import Any
 
 import tomlkit
 
+from models.assessments.likelihood.observations import same_name
+from models.basics.figures import exact, rounded
+from models.basics.months import MONTHS, year_from
 from models.errors import InputError
-from models.figures import exact, rounded
 from models.fishery import STATUS_QUO, Fishery, Units
-from models.fitting.observations import same_name
-from models.months import MONTHS, year_from
 
 from . import fisheries, store
 from .folders import FORMAT, SETTINGS_FILE, Settings, fishery_from, history_in, in_memory

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from models.errors import InputError
 from models.fishery import Fishery, ModelChoice
+from models.operating_model import OperatingModel
+from models.operating_models import model_for
 from models.presets import build_scenario
-from models.stock_model import StockModel
-from models.stocks import model_for
 
 from . import store
 from .cache import CachedResults
@@ -81,7 +81,7 @@ def bundled_names() -> dict[str, str]:
     return {each.id: each.name for each in sorted(found, key=lambda each: each.order)}
 
 
-def other_opinions(fishery: Fishery) -> list[StockModel]:
+def other_opinions(fishery: Fishery) -> list[OperatingModel]:
     """The bundled fisheries that model the same stock in another way."""
     if fishery.saved:
         return []
@@ -115,7 +115,7 @@ def offered_names(with_saved: bool) -> dict[str, str]:
     return offered
 
 
-def open_fishery(fishery_id: str) -> StockModel:
+def open_fishery(fishery_id: str) -> OperatingModel:
     place = locate(fishery_id)
     files = [file for file in place.folder.iterdir() if place.saved and file.name[0] != "."]
     changes = tuple((about.st_ino, about.st_mtime_ns) for about in map(Path.stat, files))
@@ -123,7 +123,7 @@ def open_fishery(fishery_id: str) -> StockModel:
 
 
 @lru_cache(maxsize=32)
-def _opened(fishery_id: str, place: Location, changes: tuple[object, ...]) -> StockModel:
+def _opened(fishery_id: str, place: Location, changes: tuple[object, ...]) -> OperatingModel:
     return with_model(fishery_from(place.settings(), place.opener, fishery_id, place.saved))
 
 
@@ -179,7 +179,7 @@ def with_accepted_draws(fishery: Fishery, path: Path, decimal: str | None) -> Fi
     return fishery.changed(tables=tables, model=ModelChoice(kind="accepted"))
 
 
-def with_model(fishery: Fishery) -> StockModel:
+def with_model(fishery: Fishery) -> OperatingModel:
     return model_for(fishery, CachedResults(fishery.fingerprint))
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import Field, ValidationError
 
+from models.basics.section import Section
 from models.errors import InputError, explain
 from models.fishery import Fishery
-from models.section import Section
 
 from .reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
 from .reading.gather import take_corrections

@@ -9,13 +9,13 @@ from typing import IO, Any
 import numpy as np
 from pydantic import ValidationError
 
+from models.analyses.logbooks.cleaning import RULES
+from models.analyses.logbooks.records import Rules
+from models.analyses.logbooks.simulated import simulated
+from models.analyses.logbooks.standardise import Standardised, standardise
+from models.assessments.evidence import Progress, unwatched
 from models.errors import InputError, explain
-from models.evidence import Progress, unwatched
 from models.fishery import Units
-from models.logbooks.cleaning import RULES
-from models.logbooks.records import Rules
-from models.logbooks.simulated import simulated
-from models.logbooks.standardise import Standardised, standardise
 
 from . import jobs, uploads
 from .drafts import Draft, naming

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from models.evidence import Progress, Study, unwatched
+from models.assessments.evidence import Progress, Study, unwatched
+from models.evaluation.grids import risk_grids
+from models.evaluation.search import Objective, find_best
+from models.evaluation.stress import Trial, stress_test
 from models.fishery import Fishery
-from models.meeting.best import Brief, find_best
-from models.meeting.grids import risk_grids
-from models.meeting.stress import Trial, stress_test
+from models.operating_model import OperatingModel
 from models.scenario import Scenario
-from models.stock_model import StockModel
 
 from . import fisheries, jobs, runs
 from .cache import CachedResults
@@ -40,8 +40,8 @@ def stress(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
     return _scenario_job(_stress, fishery, tuple(scenarios))
 
 
-def best(fishery: Fishery, start: Scenario, brief: Brief) -> Job:
-    return _scenario_job(find_best, fishery, start, brief)
+def best(fishery: Fishery, start: Scenario, objective: Objective) -> Job:
+    return _scenario_job(find_best, fishery, start, objective)
 
 
 def _fit_key(task: Callable[..., Any], fishery: Fishery) -> tuple[str, str]:
@@ -71,17 +71,17 @@ def _run(task: Callable[..., Any], fishery: Fishery, *arguments: Any) -> Any:
     return task(fisheries.with_model(fishery), *arguments)
 
 
-def _prepare(model: StockModel, progress: Progress) -> bool:
+def _prepare(model: OperatingModel, progress: Progress) -> bool:
     model.prepare(progress)
     return True
 
 
-def _study(model: StockModel, progress: Progress) -> Study:
+def _study(model: OperatingModel, progress: Progress) -> Study:
     assert model.study, "only a model that has slow checks is asked for them"
     return model.study(progress)
 
 
 def _stress(
-    model: StockModel, scenarios: Sequence[Scenario], progress: Progress
+    model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress
 ) -> dict[str, list[Trial]]:
     return stress_test(model, scenarios, lambda each: runs.scores(model, each), progress)

@@ -4,12 +4,12 @@ from functools import cache
 
 import tomlkit
 
-from models.delay.simulated import BIOLOGY, simulated
+from models.assessments.delay.simulated import BIOLOGY, simulated
+from models.basics.figures import rounded
+from models.basics.tables import Columns
 from models.errors import InputError
-from models.figures import rounded
 from models.fishery import Fishery
 from models.levers import as_text
-from models.tables import Columns
 
 from . import drafts
 from .folders import SETTINGS_FILE, Settings, fishery_from, in_memory

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cache
 
-from models.evidence import Progress, unwatched
-from models.rainfall.forecast import Choices, Forecast, forecast
-from models.rainfall.simulated import simulated
+from models.analyses.rainfall.forecast import Choices, Forecast, forecast
+from models.analyses.rainfall.simulated import simulated
+from models.assessments.evidence import Progress, unwatched
 
 from . import jobs
 from .reading import File

@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from models.arrays import Floats
+from models.analyses.logbooks.standardise import Standardised
+from models.analyses.rainfall.forecast import Forecast
+from models.analyses.surveys.estimate import SpeciesEstimate
+from models.assessments.equilibrium_method import equilibrium_line
+from models.assessments.evidence import Evidence, Retrospective
+from models.assessments.likelihood.assessment import Assessment, Fit
+from models.assessments.status import Band, raised
+from models.basics.arrays import Floats
 from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, SteadyState
-from models.equilibrium_method import equilibrium_line
 from models.errors import InputError
-from models.evidence import Evidence, Retrospective
+from models.evaluation.performance import Area, Species
 from models.fishery import Fishery
-from models.fitting.assessment import Assessment, Fit
 from models.history import History
-from models.logbooks.standardise import Standardised
-from models.management.performance import Area, Species
+from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from models.rainfall.forecast import Forecast
 from models.scenario import Scenario
-from models.status import Band, raised
-from models.stock_model import StockModel
-from models.surveys.estimate import SpeciesEstimate
 
 from . import runs
 from .reading import Reading
@@ -30,7 +30,7 @@ from .reading import Reading
 Record = dict[str, Any]
 
 
-def fit_record(model: StockModel) -> Record:
+def fit_record(model: OperatingModel) -> Record:
     assessment: Assessment | None = getattr(model, "assessment", None)
     if (
         assessment is None
@@ -72,7 +72,7 @@ def _delay_record(model: Any, evidence: Evidence) -> Record:
         return {
             **dict.fromkeys(["r", "B0", "p"]),
             **{name: best for name, (_, best, _) in figures.items()},
-            "creep_percent": status.story.creep_percent,
+            "creep_percent": status.hypothesis.creep_percent,
             "log_likelihood": model.source.optimum(number).log_likelihood,
             "reliable": status.reliable,
             "warnings": raised(status.findings),
@@ -87,7 +87,7 @@ def _delay_record(model: Any, evidence: Evidence) -> Record:
         "first_year": int(evidence.years[0]),
         "last_year": int(evidence.years[-1]),
         **optimum(1),
-        "other_optima": [optimum(number) for number in range(2, model.source.stories + 1)],
+        "other_optima": [optimum(number) for number in range(2, model.source.hypotheses + 1)],
         "priors": [],
         "retrospective": _retrospective(evidence.retrospective),
     }
@@ -170,12 +170,12 @@ def forecast_record(made: Forecast) -> Record:
     }
 
 
-def run_record(model: StockModel, scenario: Scenario) -> Record:
+def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
     scores = runs.scores(model, scenario)
     return {
         **_heading(fishery),
-        **_grounds(model, scenario),
+        **_provenance(model, scenario),
         "years": result.years.tolist(),
         "biomass": _band(result.biomass),
         "depletion": _band(result.depletion),
@@ -251,12 +251,12 @@ def surveys_record(found: Sequence[SpeciesEstimate]) -> Record:
     return {"species": species}
 
 
-def reference_record(model: StockModel, scenario: Scenario) -> Record:
+def reference_record(model: OperatingModel, scenario: Scenario) -> Record:
     points = model.reference_points(scenario)
     msy = points.msy if model.status(scenario).has_msy else None
     return {
         **_heading(model.fishery),
-        **_grounds(model, scenario),
+        **_provenance(model, scenario),
         **_steady_state("msy", msy),
         **_steady_state("f01", points.f01),
         **_steady_state("mey", points.mey),
@@ -270,7 +270,7 @@ def reference_record(model: StockModel, scenario: Scenario) -> Record:
     }
 
 
-def _profit_at(model: StockModel, scenario: Scenario, effort: float) -> float:
+def _profit_at(model: OperatingModel, scenario: Scenario, effort: float) -> float:
     long_run = LongRun(model.effort_response(scenario), model.fishery, scenario)
     return float(long_run.books(effort).profit)
 
@@ -291,7 +291,7 @@ def _heading(fishery: Fishery) -> Record:
     }
 
 
-def _grounds(model: StockModel, scenario: Scenario) -> Record:
+def _provenance(model: OperatingModel, scenario: Scenario) -> Record:
     """The levers used and the verdict on the fit, which go wherever its numbers go."""
     status = model.status(scenario)
     return {

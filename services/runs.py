@@ -3,18 +3,18 @@
 import time
 from collections.abc import Sequence
 
-from models.appraisal import Appraisal
-from models.arrays import Floats
-from models.management.performance import Performance, performance_of
-from models.meeting.comparison import Comparison, Entry
-from models.meeting.options import Option
-from models.meeting.scores import Scores, boat_days, scores_of
+from models.analyses.per_recruit.cohort import Cohort
+from models.analyses.per_recruit.proposal import Verdict, weigh
+from models.basics.arrays import Floats
+from models.evaluation.appraisal import Appraisal
+from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.options import Option
+from models.evaluation.performance import Performance, performance_of
+from models.evaluation.scores import Scores, boat_days, scores_of
+from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
-from models.recruits.cohort import Cohort
-from models.recruits.proposal import Verdict, weigh
 from models.scenario import Scenario
-from models.stock_model import StockModel
 
 from . import fisheries
 from .cache import CachedResults
@@ -24,18 +24,18 @@ _FUTURES_FOR_A_BOAT = 1000
 _FIRST_PAGE_SECONDS = 4  # compiling a kernel any sooner would slow the first page
 
 
-def outcome(model: StockModel, scenario: Scenario) -> Outcome:
+def outcome(model: OperatingModel, scenario: Scenario) -> Outcome:
     return _results(model)(_outcome_key(scenario), lambda: model.simulate(scenario))
 
 
-def performance(model: StockModel, scenario: Scenario) -> Performance:
+def performance(model: OperatingModel, scenario: Scenario) -> Performance:
     return _results(model)(
         ("performance", scenario.model_dump()),
         lambda: performance_of(outcome(model, scenario), model.fishery, scenario),
     )
 
 
-def appraise(model: StockModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
+def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
     """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
     baseline = status_quo_beside(model, scenario)
     futures = _futures_for(model, [scenario, baseline], hurry)
@@ -58,14 +58,14 @@ def appraise(model: StockModel, scenario: Scenario, hurry: bool = False) -> Appr
     )
 
 
-def scores(model: StockModel, scenario: Scenario) -> Scores:
+def scores(model: OperatingModel, scenario: Scenario) -> Scores:
     return _results(model)(
         ("scores", scenario.model_dump()),
         lambda: scores_of(outcome(model, scenario), model.fishery, scenario),
     )
 
 
-def compare(model: StockModel, options: Sequence[Option], hurry: bool = False) -> Comparison:
+def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = False) -> Comparison:
     scenarios = [option.scenario for option in options]
     futures = _futures_for(model, scenarios, hurry)
     run = [scenario.model_copy(update={"futures": futures}) for scenario in scenarios]
@@ -82,7 +82,7 @@ def compare(model: StockModel, options: Sequence[Option], hurry: bool = False) -
     )
 
 
-def boat_outlook(model: StockModel, scenario: Scenario) -> Floats:
+def boat_outlook(model: OperatingModel, scenario: Scenario) -> Floats:
     """`boat_days` for a sample of futures, small enough to send to a browser."""
     futures = min(scenario.futures, model.quick_futures, _FUTURES_FOR_A_BOAT)
     few = scenario.model_copy(update={"futures": futures})
@@ -95,7 +95,7 @@ def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Ve
     )
 
 
-def _futures_for(model: StockModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
+def _futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
     futures = scenarios[0].futures
     if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
         return min(futures, model.quick_futures)
@@ -110,12 +110,12 @@ def warm_up() -> None:
     for hurry in (True, False):
         for model in models:
             opening = build_scenario(model, model.fishery.opening_preset)
-            for story in range(len(model.status(opening).stories)):
-                appraise(model, opening.model_copy(update={"optimum": story + 1}), hurry)
+            for hypothesis in range(len(model.status(opening).hypotheses)):
+                appraise(model, opening.model_copy(update={"optimum": hypothesis + 1}), hurry)
         time.sleep(_FIRST_PAGE_SECONDS if hurry else 0)
 
 
-def _results(model: StockModel) -> CachedResults:
+def _results(model: OperatingModel) -> CachedResults:
     return CachedResults(model.fishery.fingerprint)
 
 
@@ -124,7 +124,7 @@ def _outcome_key(scenario: Scenario) -> tuple[object, ...]:
     return ("outcome", scenario.simulated_levers())
 
 
-def _extremes(model: StockModel, scenario: Scenario) -> tuple[Performance, ...]:
+def _extremes(model: OperatingModel, scenario: Scenario) -> tuple[Performance, ...]:
     """Cuts and a rise. Only the story and the horizon change them."""
     futures = min(_FUTURES_FOR_AXES, model.quick_futures)
     world = {"optimum": scenario.optimum, "years": scenario.years, "futures": futures}

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import tomlkit
 
+from models.analyses.surveys.estimate import SpeciesEstimate, by_grid, estimate
+from models.analyses.surveys.records import Shots, Surveys
+from models.analyses.surveys.simulated import simulated
+from models.assessments.evidence import Progress, unwatched
+from models.basics.figures import rounded
 from models.errors import InputError
-from models.evidence import Progress, unwatched
-from models.figures import rounded
-from models.surveys.estimate import SpeciesEstimate, by_grid, estimate
-from models.surveys.records import Shots, Surveys
-from models.surveys.simulated import simulated
 
 from . import jobs
 from .folders import FORMAT, SETTINGS_FILE

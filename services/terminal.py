@@ -4,8 +4,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from models.figures import money, number, percent
-from models.logbooks.cleaning import RULES
+from models.analyses.logbooks.cleaning import RULES
+from models.basics.figures import money, number, percent
 
 from .records import Record
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from models.basics.figures import exact
 from models.errors import InputError
-from models.figures import exact
 from models.fishery import Fishery
 from models.history import History
 

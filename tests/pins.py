@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 import cli
-from models.figures import rounded
+from models.basics.figures import rounded
 
 RELEASED = Path(__file__).parent / "released"
 FILE = RELEASED / "pins.json"

@@ -4,11 +4,11 @@ from urllib.parse import urlsplit
 import pytest
 from flask import Flask
 
-from components.markup import to_html
+from components.layout.markup import to_html
 from models import build_scenario
 from models.address import from_query
-from models.figures import money, percent
-from models.meeting.options import Option
+from models.basics.figures import money, percent
+from models.evaluation.options import Option
 from pages import present
 from pages.reporting import report
 from services import access, reports

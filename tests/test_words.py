@@ -4,13 +4,14 @@ import pytest
 from dash import html
 from plotly.io.json import to_json_plotly
 
-from components import plotting, sentences
-from components.markup import to_html
+from components.charts import plotting
+from components.layout.markup import to_html
+from components.words import sentences
 from models import build_scenario
 from models.address import Request
+from models.basics.figures import money, number, percent
 from models.errors import InputError
-from models.figures import money, number, percent
-from models.meeting.options import Option
+from models.evaluation.options import Option
 from pages.shell import SCENARIO_PAGES
 from scripts import lever_table
 from services import fisheries, jobs, runs

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from models import StockModel, build_scenario
-from models.equilibrium_method import equilibrium_line
-from models.fitting.problem import Problem
-from models.meeting.grids import risk_grids
+from models import OperatingModel, build_scenario
+from models.assessments.equilibrium_method import equilibrium_line
+from models.assessments.likelihood.problem import Problem
+from models.evaluation.grids import risk_grids
 from services import fisheries, records
 from services.reading import ReadOptions
 
@@ -20,7 +20,7 @@ _TOLERANCES = {"log_likelihood": {"within": 0.01}, "msy": {"share": 0.01}}
 _KEYS = ("r", "K", "B0", "creep_percent", "depletion", "msy", "log_likelihood")
 
 
-def opened(source: str | Path, **options: object) -> StockModel:
+def opened(source: str | Path, **options: object) -> OperatingModel:
     return fisheries.with_model(fisheries.load_source([str(source)], ReadOptions(), options)[0])
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from models import build_scenario
-from models.rainfall.forecast import Choices, forecast
-from models.rainfall.simulated import simulated
-from models.weekly.harvest import cobb_douglas
+from models.analyses.rainfall.forecast import Choices, forecast
+from models.analyses.rainfall.simulated import simulated
+from models.populations.weekly.harvest import cobb_douglas
 from services import records
 
 from .annual import opened

@@ -39,16 +39,16 @@ WORLDS = (
 
 def simulated(world: World, seed: int) -> tuple[History, dict[str, float]]:
     """A Schaefer stock, from its equation written out plainly."""
-    luck = np.random.default_rng([seed, len(world.name)])
-    r, sigma = math.exp(luck.uniform(math.log(0.15), math.log(0.8))), luck.uniform(0.1, 0.3)
+    rng = np.random.default_rng([seed, len(world.name)])
+    r, sigma = math.exp(rng.uniform(math.log(0.15), math.log(0.8))), rng.uniform(0.1, 0.3)
     rates = r / 2 * np.interp(np.linspace(0, 2, _YEARS), [0, 1, 2], world.pressure)
-    biomass, catches, index = luck.uniform(0.7, 1) * _K, [], []
-    for year, rate in enumerate(rates * np.exp(luck.normal(0, 0.15, _YEARS))):
+    biomass, catches, index = rng.uniform(0.7, 1) * _K, [], []
+    for year, rate in enumerate(rates * np.exp(rng.normal(0, 0.15, _YEARS))):
         last = biomass
         catches.append(min(rate, 0.9) * biomass)
-        index.append(biomass * (1 + world.creep) ** year * math.exp(luck.normal(0, sigma)))
+        index.append(biomass * (1 + world.creep) ** year * math.exp(rng.normal(0, sigma)))
         biomass += r * biomass * (1 - biomass / _K) - catches[-1]
-        biomass *= math.exp(luck.normal(-(world.process_error**2) / 2, world.process_error))
+        biomass *= math.exp(rng.normal(-(world.process_error**2) / 2, world.process_error))
     history = History(np.arange(1990, 1990 + _YEARS), catches, None, {"cpue": index})
     return history, {"depletion": last / _K, "msy": r * _K / 4, "r": r}
 

@@ -6,9 +6,9 @@ import numpy as np
 import tomlkit
 
 from models import Fishery, build_scenario, model_for
-from models.delay.simulated import BIOLOGY, simulated
-from models.figures import number, percent
-from models.stock_model import StockModel
+from models.assessments.delay.simulated import BIOLOGY, simulated
+from models.basics.figures import number, percent
+from models.operating_model import OperatingModel
 from services import fisheries, logbooks, records
 
 from .annual import opened
@@ -63,7 +63,7 @@ def logbook_index() -> Iterator[Figure]:
         yield Figure(str(year), ours, None, theirs, within=0.0001)
 
 
-def fitted_to(table: dict[str, tuple[float, ...]], **settings: object) -> StockModel:
+def fitted_to(table: dict[str, tuple[float, ...]], **settings: object) -> OperatingModel:
     model = {"kind": "delay-difference", **settings}
     return model_for(
         Fishery(id="simulated", name="Simulated", tables={"periods": table}, model=model)

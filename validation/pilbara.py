@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from models import build_scenario
-from models.recruits.analysis import best_first_capture, f_at_slope, lifetime
-from models.surveys.estimate import estimate
-from models.surveys.simulated import DIFFUSION, TRUTH, simulated
+from models.analyses.per_recruit.analysis import best_first_capture, f_at_slope, lifetime
+from models.analyses.surveys.estimate import estimate
+from models.analyses.surveys.simulated import DIFFUSION, TRUTH, simulated
 
 from .annual import opened
 from .figure import Figure

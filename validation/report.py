@@ -5,7 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Iterable
 
-from models.figures import exact, number
+from models.basics.figures import exact, number
 
 from . import annual, banana_prawn, coverage, delay, king_prawn, pilbara
 from .figure import PEER_FILES, ROOT, Figure

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import interpolate
+from ..basics.arrays import Floats
+from ..basics.curves import interpolate
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
@@ -18,7 +18,7 @@ _SWUNG_DIRECTLY = ("crew_share_percent", "discount_percent", "price_flexibility"
 
 
 @dataclass(frozen=True)
-class Swing:
+class CostSensitivity:
     """MEY, and the NPV at MEY, with one assumption lowered and then raised by `SWING`."""
 
     lever: str
@@ -70,7 +70,7 @@ class LongRun:
         npv = interpolate(self._response.efforts, net_present_value(profit, discount), effort)
         return self.state(effort).catch, float(npv)
 
-    def swings(self) -> list[Swing]:
+    def swings(self) -> list[CostSensitivity]:
         """One for each cost assumption that is not nil."""
         found, costs = [], self._scenario.costs_for(self._fishery)
         for name, lever in self._scenario.levers().items():
@@ -82,7 +82,7 @@ class LongRun:
             ):
                 values = (origin + size * (1 - SWING), origin + size * (1 + SWING))
                 low, high = (self.best(self._scenario.model_copy(update={name: v})) for v in values)
-                found.append(Swing(name, (low[0], high[0]), (low[1], high[1])))
+                found.append(CostSensitivity(name, (low[0], high[0]), (low[1], high[1])))
         return found
 
     def _prices(self, scenario: Scenario) -> Prices:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, random_stream
+from ..basics.arrays import Floats, random_stream
 from ..fishery import Fishery
 from ..management.caps import yearly_growth
 from ..scenario import Scenario

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 from ..outcome import Harvest
 from ..scenario import MOST_YEARS
 from .prices import Prices

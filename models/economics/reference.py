@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import interpolate, peak
+from ..basics.arrays import Floats
+from ..basics.curves import interpolate, peak
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario

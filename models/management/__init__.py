@@ -1,1 +1,1 @@
-"""Caps, closures, triggers and the harvest rule, and how an outcome is scored."""
+"""The plan, the management procedure and the fleet."""

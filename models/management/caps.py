@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
+from ..basics.figures import exact
 from ..errors import InputError
-from ..figures import exact
 from ..scenario import Scenario
 
 _MOST_EFFORT_RATIO = 20  # a cap past this many times the record is a slip of the keyboard

@@ -4,10 +4,10 @@ from itertools import groupby
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats
+from ..basics.months import month_named, year_from
 from ..errors import InputError
 from ..fishery import Fishery
-from ..months import month_named, year_from
 
 
 def closure_calendar(text: str, fishery: Fishery) -> Flags:

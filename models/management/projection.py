@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Indices, random_stream
-from ..dynamics.production import next_level
+from ..basics.arrays import Floats, Indices, random_stream
+from ..populations.production import next_level
 from ..scenario import MOST_YEARS, Scenario
 from .caps import Plan, Ramp, yearly_growth
 from .season import FishedSeason

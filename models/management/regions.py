@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats
+from ..operating_model import OperatingModel
 from ..scenario import Scenario
-from ..stock_model import StockModel
 from .caps import Plan, Ramp, yearly_growth
 from .closures import after_closures, closure_calendar
 from .triggers import trigger_rates
@@ -28,7 +28,7 @@ class RegionalRules:
     @classmethod
     def of(
         cls,
-        model: StockModel,
+        model: OperatingModel,
         scenario: Scenario,
         usual: Floats,
         years: int,
@@ -53,7 +53,7 @@ class RegionalRules:
         )
 
 
-def _ramp(model: StockModel, scenario: Scenario) -> Ramp:
+def _ramp(model: OperatingModel, scenario: Scenario) -> Ramp:
     """The limit and target, as the catch rates of a stock held there by constant effort."""
     response = model.effort_response(scenario)
     alive = response.depletion > 1e-4

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Indices
+from ..basics.arrays import Flags, Floats, Indices
 from ..fishery import Season
 from .closures import after_closures
 

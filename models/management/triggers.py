@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 from ..economics.prices import prices_for
 from ..economics.reference import ReferencePoints
 from ..fishery import Fishery

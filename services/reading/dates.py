@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
+from models.basics.months import MONTHS
 from models.errors import InputError
-from models.months import MONTHS
 
 from .table import Question
 

@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 import numpy as np
 
+from models.assessments.likelihood.observations import same_name
 from models.errors import InputError
-from models.fitting.observations import same_name
 from models.history import MOST_INDICES, MOST_YEARS
 
 from . import columns

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Floats
+from models.basics.arrays import Floats
 from models.errors import InputError, YearError
 from models.fishery import Units
 from models.history import History, check_years

@@ -8,14 +8,14 @@ from typing import Literal
 
 import numpy as np
 
-from models.arrays import Floats
+from models.analyses.logbooks.cleaning import repeats
+from models.analyses.logbooks.records import Codes, Covariate, Factor, Logbook, Term
+from models.basics.arrays import Floats
+from models.basics.months import MONTHS
+from models.basics.section import Section
 from models.errors import InputError
 from models.fishery import Month
-from models.logbooks.cleaning import repeats
-from models.logbooks.records import Codes, Covariate, Factor, Logbook, Term
-from models.months import MONTHS
 from models.presets import suggest
-from models.section import Section
 
 from .columns import role_of, words_of
 from .dates import Order, dates_of

@@ -12,9 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from models.analyses.logbooks.records import Codes
+from models.assessments.evidence import Progress
 from models.errors import InputError
-from models.evidence import Progress
-from models.logbooks.records import Codes
 
 from .cells import encoding_in, separator_in, tidy, tidy_row
 from .numbers import parse_number

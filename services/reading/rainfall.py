@@ -8,11 +8,11 @@ from pathlib import PurePath
 
 import numpy as np
 
+from models.analyses.rainfall.indices import Rain
+from models.analyses.rainfall.regions import Catches
+from models.basics.tables import Columns, numbers_in
 from models.errors import InputError
 from models.levers import as_text
-from models.rainfall.indices import Rain
-from models.rainfall.regions import Catches
-from models.tables import Columns, numbers_in
 
 from .cells import File
 from .columns import names_year, role_of, words_of

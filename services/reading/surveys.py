@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from models.analyses.surveys.records import Biology, Grids, Shots, Surveys
+from models.basics.tables import Columns, numbers_in
 from models.errors import InputError
 from models.levers import as_text
-from models.surveys.records import Biology, Grids, Shots, Surveys
-from models.tables import Columns, numbers_in
 
 from .cells import File
 from .plain import read_columns

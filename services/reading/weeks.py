@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.in_season import Weeks
+from models.assessments.in_season import Weeks
 
 from .numbers import parse_number
 

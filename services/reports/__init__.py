@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from models.meeting.briefing import Briefing
+from models.evaluation.briefing import Briefing
 
 FORMATS = {"pdf": "Briefing (PDF)", "pptx": "Slides (PowerPoint)", "xlsx": "Numbers (Excel)"}
 

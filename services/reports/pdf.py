@@ -10,7 +10,7 @@ import typst
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from models.meeting.briefing import Briefing, Paths
+from models.evaluation.briefing import Briefing, Paths
 
 _DASHES = ("-", "--", ":", "-.")
 _MOST_BANDS = 3  # more ranges than this would hide each other

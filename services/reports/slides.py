@@ -12,7 +12,7 @@ from pptx.enum.dml import MSO_LINE
 from pptx.enum.text import PP_ALIGN
 from pptx.util import Inches, Pt
 
-from models.meeting.briefing import Briefing, Paths
+from models.evaluation.briefing import Briefing, Paths
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6
 _INK, _QUIET, _ALARM = "14293d", "4a5866", "b23a06"

@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from models.meeting.briefing import Briefing
+from models.evaluation.briefing import Briefing
 
 Record = dict[str, Any]
 _EDGES = ("median", "low", "high")

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from models.figures import money, percent
+from models.basics.figures import money, percent
 from tests import harness
 
 TIGER = "/explore?fishery=tiger-prawn"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from models.logbooks.simulated import AREAS, simulated
+from models.analyses.logbooks.simulated import AREAS, simulated
 from services import logbooks, store
 from tests import harness
 from validation import delay

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from models.figures import money
+from models.basics.figures import money
 from tests import reports as read
 
 TIGER = "fishery=tiger-prawn"

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import minimize
 
 from models import Assessment, Fishery, FitOptions, History, InputError, build_scenario, model_for
-from models.fitting.problem import Problem
+from models.assessments.likelihood.problem import Problem
 from tests.simulated import simulated_history, surplus
 from validation import coverage
 
@@ -211,7 +211,7 @@ def test_an_accepted_assessment_is_projected_from_its_own_draws(shape, p):
     assert outcome.harvest.catch[:, 0, 0] == pytest.approx(opening * 100 / 800)
     msy = max(surplus(b, 0.3, 2000, p) for b in np.linspace(1, 2000, 4000))
     assert model.reference_points(scenario).msy.catch == pytest.approx(msy, rel=1e-4)
-    assert model.status(scenario).story.depletion == 0.4
+    assert model.status(scenario).hypothesis.depletion == 0.4
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models import InputError, build_scenario
-from models.delay.dynamics import Dynamics, Stocks, von_mises
-from models.delay.record import Record
-from models.delay.settings import Settings
-from models.delay.simulated import BIOLOGY, simulated
+from models.assessments.delay.record import Record
+from models.assessments.delay.simulated import BIOLOGY, simulated
+from models.populations.delay.dynamics import Dynamics, Stocks, von_mises
+from models.populations.delay.settings import Settings
 from services import fisheries, periodic
 from validation.delay import fitted_to
 
@@ -56,8 +56,8 @@ def test_exact_catches_do_not_shrink_the_draws_below_the_peaks_own_spread(error)
 
 
 def test_a_stock_that_fishing_hardly_touches_is_not_called_reliable():
-    table, luck = simulated().table, np.random.default_rng(1)
-    catch = tuple(np.array(table["effort"]) * luck.lognormal(0, 0.15, len(table["effort"])))
+    table, rng = simulated().table, np.random.default_rng(1)
+    catch = tuple(np.array(table["effort"]) * rng.lognormal(0, 0.15, len(table["effort"])))
     model = fitted_to(table | {"catch": catch}, **BIOLOGY, retrospective=0)
     assert not model.status(build_scenario(model)).reliable
 

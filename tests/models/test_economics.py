@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models import Fishery, History, build_scenario, curves, model_for
+from models import Fishery, History, build_scenario, model_for
+from models.basics import curves
 from models.economics.long_run import LongRun
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, net_present_value

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from models import Assessment, FitOptions, History, InputError
-from models.dynamics import production
-from models.fitting.bootstrap import bias_corrected_interval, fit_residuals
-from models.fitting.diagnostics import runs_test
-from models.fitting.problem import Problem
+from models.assessments.likelihood.bootstrap import bias_corrected_interval, fit_residuals
+from models.assessments.likelihood.diagnostics import runs_test
+from models.assessments.likelihood.problem import Problem
+from models.populations import production
 from tests.simulated import simulated_history
 
 

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from models import Fishery, InputError, build_scenario, model_for, performance_of
+from models.basics.months import MONTHS
 from models.economics.prices import prices_for, with_drawn_costs
-from models.lengths.equilibrium import equilibrium
-from models.lengths.kernel import CompiledPopulation
-from models.lengths.population import PlainPopulation
 from models.management.regions import displace
-from models.months import MONTHS
+from models.populations.lengths.equilibrium import equilibrium
+from models.populations.lengths.kernel import CompiledPopulation
+from models.populations.lengths.numbers import PlainPopulation
 from services.fisheries import BUNDLED
 from tests.harness import ROOT
 

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models import InputError
-from models.logbooks.linear import Design, solve
-from models.logbooks.power import carried_forward, reml
-from models.logbooks.records import Covariate, Factor, Logbook, Rules
-from models.logbooks.standardise import standardise
+from models.analyses.logbooks.linear import Design, solve
+from models.analyses.logbooks.power import carried_forward, reml
+from models.analyses.logbooks.records import Covariate, Factor, Logbook, Rules
+from models.analyses.logbooks.standardise import standardise
 
 
 def factor(codes):
@@ -35,17 +35,17 @@ def book(year, vessel, log_rate, gear=None, **terms):
 
 
 def small(seed=1, rows=400):
-    luck = np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
     year, vessel, depth = (
-        luck.integers(2001, 2007, rows),
-        luck.integers(12, size=rows),
-        luck.normal(50, 9, rows),
+        rng.integers(2001, 2007, rows),
+        rng.integers(12, size=rows),
+        rng.normal(50, 9, rows),
     )
     response = (
         0.1 * (year - 2001)
-        + luck.normal(0, 0.4, 12)[vessel]
+        + rng.normal(0, 0.4, 12)[vessel]
         + 0.02 * depth
-        + luck.normal(0, 0.5, rows)
+        + rng.normal(0, 0.5, rows)
     )
     return year, vessel, depth, response
 

@@ -5,15 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components import comparison_words as words
+from components.words import comparison_words as words
 from models import InputError, build_scenario
 from models.address import from_query, to_query
-from models.evidence import unwatched
-from models.meeting.best import Brief, find_best
-from models.meeting.grids import risk_grids
-from models.meeting.options import Option, to_pin
-from models.meeting.scores import Scores, dominated, scores_of
-from models.meeting.stress import stress_test
+from models.assessments.evidence import unwatched
+from models.evaluation.grids import risk_grids
+from models.evaluation.options import Option, to_pin
+from models.evaluation.scores import Scores, dominated, scores_of
+from models.evaluation.search import Objective, find_best
+from models.evaluation.stress import stress_test
 from models.outcome import Harvest, Outcome
 from services import runs
 
@@ -156,7 +156,7 @@ def test_the_best_is_within_one_percent_of_brute_force_and_keeps_its_limits(tige
         return most and scores["catch"] >= limits.get("catch", 0)
 
     start = build_scenario(tiger, settings={"futures": 200})
-    found = find_best(tiger, start, Brief(aim="npv", move=tuple(grid[0]), **limits))
+    found = find_best(tiger, start, Objective(aim="npv", move=tuple(grid[0]), **limits))
     brute = max(s["npv"] for each in grid if within(s := scored(tiger, futures=200, **each)))
     again = scored(tiger, **found.scenario.model_dump())
     assert found.qualifies and within(again) and again["npv"] >= 0.99 * brute
@@ -168,7 +168,7 @@ def test_when_nothing_qualifies_it_says_so(tiger):
     found = find_best(
         tiger,
         start,
-        Brief(aim="npv", risk=1, catch=5000, move=("effort_cap", "rule", "phase_in_years")),
+        Objective(aim="npv", risk=1, catch=5000, move=("effort_cap", "rule", "phase_in_years")),
     )
     assert not found.qualifies and not found.confirmed
 
@@ -183,4 +183,4 @@ def test_when_nothing_qualifies_it_says_so(tiger):
 )
 def test_a_bad_brief_is_refused(yellowfin, text, message):
     with pytest.raises(InputError, match=message):
-        Brief.from_text(text, yellowfin)
+        Objective.from_text(text, yellowfin)

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from models import Fishery, History, build_scenario, model_for, performance_of
+from models.assessments.status import Band
 from models.fishery import ModelChoice
-from models.status import Band
 from tests.simulated import simulated_history, surplus
 
 SHARES = {"apr": 2, "may": 8, "jun": 8, "aug": 22, "sep": 23, "oct": 22, "nov": 15}

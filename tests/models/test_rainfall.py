@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models.analyses.rainfall.forecast import Choices, forecast
+from models.analyses.rainfall.indices import HIGHEST_WEIGHT, weights, window
+from models.analyses.rainfall.simulated import EFFECTS, SHAPE, simulated
 from models.errors import InputError
-from models.rainfall.forecast import Choices, forecast
-from models.rainfall.indices import HIGHEST_WEIGHT, weights, window
-from models.rainfall.simulated import EFFECTS, SHAPE, simulated
 from services import rain_forecasts
 from validation.banana_prawn import rainfall_coverage
 

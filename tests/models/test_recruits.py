@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from models.recruits.analysis import best_first_capture, f_at_slope, lifetime
-from models.recruits.cohort import Cohort
-from models.recruits.proposal import weigh
+from models.analyses.per_recruit.analysis import best_first_capture, f_at_slope, lifetime
+from models.analyses.per_recruit.cohort import Cohort
+from models.analyses.per_recruit.proposal import weigh
 
 
 def cohort(m=0.3, k=0.25, first=2.0, **more):

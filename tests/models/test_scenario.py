@@ -5,7 +5,7 @@ from pydantic import ValidationError
 
 from models import InputError, Scenario, build_scenario
 from models.address import from_query, to_query
-from models.months import MONTHS
+from models.basics.months import MONTHS
 from models.presets import status_quo_beside
 
 

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from models import InputError, build_scenario
 from models.address import from_query, to_query
+from models.analyses.per_recruit.analysis import lifetime
+from models.analyses.surveys.estimate import estimate
+from models.analyses.surveys.simulated import DIFFUSION, TRUTH, simulated
+from models.basics.ranges import spread
+from models.evaluation.scores import scores_of
+from models.evaluation.search import Objective, find_best
 from models.management.areas import area_levers, by_area
-from models.meeting.best import Brief, find_best
-from models.meeting.scores import scores_of
-from models.ranges import spread
-from models.recruits.analysis import lifetime
-from models.species.ages import scores_for
-from models.surveys.estimate import estimate
-from models.surveys.simulated import DIFFUSION, TRUTH, simulated
+from models.populations.species.ages import scores_for
 from services import surveys
 
 LARGE = {"red emperor", "rankin cod"}
@@ -90,7 +90,9 @@ def test_moving_east_does_not_look_free(pilbara):
 
 def test_the_best_effort_by_area_is_as_good_as_brute_force(pilbara):
     start = build_scenario(pilbara, settings={"futures": 20})
-    found = find_best(pilbara, start, Brief(aim="catch", pressure=100, move=("effort_by_area",)))
+    found = find_best(
+        pilbara, start, Objective(aim="catch", pressure=100, move=("effort_by_area",))
+    )
     efforts = by_area(found.scenario.effort_by_area)
     assert found.confirmed and 0.99 < found.scores["pressure"] <= 1
     assert (efforts["4"], efforts["5"]) == (3113, 330)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from models import build_scenario
 from models.address import from_query, to_query
-from models.in_season import Weeks
+from models.assessments.in_season import Weeks
 from services import fisheries, runs
 from services.reading.weeks import read_weeks
 
@@ -76,12 +76,12 @@ def test_the_track_record_is_high_for_seasons_that_follow_the_model_and_low_for_
     column = next(name for name in weeks if "catch" in name)
 
     def held(error):
-        luck, so_far = np.random.default_rng(1), np.array(weeks[column], dtype=float)
+        rng, so_far = np.random.default_rng(1), np.array(weeks[column], dtype=float)
         for year in banana.past_seasons:
             rows = record.season == year
             curve = record.half_logistic(None)(record.forecast_for(year)[0], record.effort[rows])
             so_far[rows] = np.cumsum(
-                np.diff(curve, prepend=0) * luck.lognormal(0, error, rows.sum())
+                np.diff(curve, prepend=0) * rng.lognormal(0, error, rows.sum())
             )
         tables = {**banana.fishery.tables, "weeks": {**weeks, column: tuple(so_far)}}
         model = fisheries.with_model(banana.fishery.changed(tables=tables))

@@ -10,7 +10,7 @@ import pytest
 from pyarrow import parquet
 
 from models import InputError
-from models.logbooks.simulated import AREAS, ENGINE_EFFECT, PLOTTER_EFFECT, simulated
+from models.analyses.logbooks.simulated import AREAS, ENGINE_EFFECT, PLOTTER_EFFECT, simulated
 from services import logbooks
 from services.reading import Question, long_tables
 from services.reading.dates import dates_of

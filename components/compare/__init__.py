@@ -1,0 +1,1 @@
+"""The Compare page, and the reports made from it."""

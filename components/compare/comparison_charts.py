@@ -1,0 +1,148 @@
+"""The charts of the Compare page."""
+
+from typing import Any
+
+import numpy as np
+
+from models.basics.arrays import Floats
+from models.basics.figures import number
+from models.evaluation.comparison import Comparison
+from models.evaluation.grids import RiskGrids
+from models.evaluation.scores import dominated
+from models.fishery import Units
+from models.scenario import Scenario
+
+from ..charts import plotting
+from ..charts.plotting import Figure, axis, figure, labelled_axis, plain, titled, values
+from ..words import comparison_words as words
+
+_DASHES = ("solid", "dash", "dot", "dashdot")
+_SAFE = [[0, "#e8833a"], [0.25, "#fbc38b"], [0.5, "#f7f4ee"], [0.75, "#a8cbea"], [1, "#5b9bd5"]]
+_GREYED = "#b6bec6"
+
+
+def paths_chart(comparison: Comparison, measure: str) -> Figure:
+    """Each option's middle future, with its letter at the end."""
+    traces, years = [], comparison.entries[0].performance.years
+    paths = [words.path(measure, entry).median for entry in comparison.entries]
+
+    def show(value: float) -> str:
+        return words.shown(measure, value, comparison)
+
+    for place, (name, path) in enumerate(zip(words.titles(comparison), paths, strict=True)):
+        colour, dash = plotting.series_style(place)[0], _DASHES[place % len(_DASHES)]
+        traces.append(plotting.line(years, path, name, colour, show, dash=dash))
+    levels, scenario = [], comparison.scenario
+    if measure == "stock":
+        levels.append(plotting.level_line(scenario.target_percent / 100, "Target", plotting.TARGET))
+        levels.append(plotting.level_line(scenario.limit_percent / 100, "Limit", plotting.LIMIT))
+    span = plotting.steady_range([*paths, *(level["y0"] for level in levels)], [])
+    ends = _gathered([float(path[-1]) for path in paths], (span[1] - span[0]) / 18)
+    note = {"x": int(years[-1]), "xanchor": "left", "xshift": 3, "showarrow": False}
+    return figure(
+        traces,
+        xaxis=plotting.year_axis(int(years[0]), int(years[-1])),
+        yaxis=labelled_axis(span, show),
+        shapes=levels,
+        margin={"l": 44, "r": 12 + 9 * min(max(map(len, ends.values())), 6), "t": 8, "b": 26},
+        annotations=[note | {"y": y, "text": f"<b>{letters}</b>"} for y, letters in ends.items()],
+    )
+
+
+def _gathered(heights: list[float], room: float) -> dict[float, str]:
+    """Letters by height. Those that would overlap share a label."""
+    labels: dict[float, str] = {}
+    for place in np.argsort(heights):
+        near = next((y for y in labels if heights[place] - y < room), heights[place])
+        labels[near] = "".join(sorted(labels.get(near, "") + words.letter(place)))
+    return labels
+
+
+def trade_off_chart(comparison: Comparison, across: str) -> Figure:
+    up, entries = comparison.aim, comparison.entries
+    beaten = dominated([entry.scores for entry in entries], (across, up))
+    xs, ys = ([entry.scores[measure] for entry in entries] for measure in (across, up))
+    traces = []
+    for place in sorted(range(len(entries)), key=lambda place: not beaten[place]):
+        name = plain(words.titles(comparison)[place]) + " (outdone)" * beaten[place]
+        figures = ", ".join(words.cell(each, entries[place], comparison) for each in (across, up))
+        colour = _GREYED if beaten[place] else plotting.series_style(place)[0]
+        traces.append(
+            {
+                **{"type": "scatter", "mode": "markers+text", "name": name, "cliponaxis": False},
+                **{
+                    "x": values([xs[place]]),
+                    "y": values([ys[place]]),
+                    "text": [words.letter(place)],
+                },
+                "marker": {"size": 24, "color": colour, "line": {"color": "white", "width": 1}},
+                "textfont": {"color": plotting.INK if beaten[place] else "white", "weight": 700},
+                "hovertemplate": f"%{{fullData.name}}<br>{plain(figures)}<extra></extra>",
+            }
+        )
+
+    def scale(measure: str, points: list[float], **settings: Any) -> Figure:
+        low, high = plotting.steady_range([points], [])
+        return labelled_axis(
+            [min(low, -0.05 * high), high],
+            lambda value: words.shown(measure, value, comparison),
+            title=titled(words.label(measure, comparison)),
+            **settings,
+        )
+
+    return figure(traces, xaxis=scale(across, xs), yaxis=scale(up, ys), hovermode="closest")
+
+
+def _chances(x: Any, y: Any, chances: Floats, hover: str) -> Figure:
+    return {
+        **{"type": "heatmap", "name": "Chance, %", "x": values(x), "y": values(y)},
+        "z": [values(100 * row) for row in chances],
+        **{"zmin": 0, "zmax": 100, "colorscale": _SAFE, "showscale": False},
+        "hovertemplate": f"{hover}: %{{z:.0f}}%<br>Click to open it<extra></extra>",
+    }
+
+
+def growth_grid_chart(grids: RiskGrids, scenario: Scenario, units: Units, address: str) -> Figure:
+    """`meta.opens` tells assets/charts.js which levers a click sets, and where it leads."""
+    cells = _chances(grids.caps, grids.creeps, grids.p_grows, "Cap %{x:,}, creep %{y}%")
+    contours = {key: cells[key] for key in ("x", "y", "z", "showscale")}
+    contours |= {
+        "type": "contour",
+        "hoverinfo": "skip",
+        "line": {"color": plotting.INK, "width": 1},
+    }
+    contours["contours"] = {
+        "coloring": "none",
+        "start": 10,
+        "end": 90,
+        "size": 40,
+        "showlabels": True,
+    }
+    here = {"x": scenario.effort_cap, "y": scenario.creep_percent, "text": "✕", "showarrow": False}
+    on_chart = grids.creeps[0] <= scenario.creep_percent <= grids.creeps[-1]
+    return figure(
+        [cells, contours],
+        xaxis=axis(title=titled(f"Effort cap, {units.effort}"), tickformat=",", showgrid=False),
+        yaxis=axis(title=titled("Fishing power creep, % a year"), showgrid=False),
+        annotations=[here | {"font": {"size": 18}}] * bool(on_chart),
+        hovermode="closest",
+        meta={"opens": address, "x": "effort_cap", "y": "creep_percent"},
+    )
+
+
+def kobe_matrix_chart(grids: RiskGrids, above: str, units: Units, address: str) -> Figure:
+    chances = (grids.p_above_target if above == "target" else grids.p_above_limit)[1::2]
+    caps = grids.caps[1::2]
+    cells = _chances(grids.years, caps, chances, "Cap %{y:,} in %{x}") | {"xgap": 1, "ygap": 1}
+    if len(grids.years) <= 15:
+        shown = np.where((chances > 0) & (chances < 1), np.clip(chances, 0.01, 0.99), chances)
+        cells |= {"text": np.round(100 * shown).tolist(), "texttemplate": "%{text}"}
+        cells["textfont"] = {"color": plotting.INK, "size": 12}
+    ticks = {"tickvals": values(caps), "ticktext": [number(cap, 6) for cap in caps]}
+    return figure(
+        [cells],
+        xaxis=plotting.year_axis(int(grids.years[0]), int(grids.years[-1])),
+        yaxis=axis(title=titled(f"Effort cap, {units.effort}"), showgrid=False, **ticks),
+        hovermode="closest",
+        meta={"opens": address, "y": "effort_cap"},
+    )

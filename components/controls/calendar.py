@@ -1,0 +1,46 @@
+"""The calendar of planned closures. assets/calendar.js marks the months that are shut."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.basics.arrays import Flags
+from models.basics.months import FULL_NAMES
+from models.fishery import Fishery
+
+from ..explore.regions import in_map_order
+from ..layout.markup import attributes
+
+
+def calendar(fishery: Fishery, in_season: Flags) -> Component:
+    """A cell for each month and region. Months that are never fished cannot be picked."""
+    everywhere = list(range(len(fishery.regions)))
+
+    def cells(name: str, places: list[int], letters: int = 1) -> list[Component]:
+        return [
+            _button(
+                month.title()[:letters],
+                f"{name} in {FULL_NAMES[month]}",
+                [f"{fishery.region_ids[place]}:{month}" for place in places],
+                bool(in_season[period, places].any()),
+            )
+            for period, month in enumerate(fishery.season.months)
+        ]
+
+    def row(name: str, places: list[int], kind: str = "") -> Component:
+        contents = [html.Span(name, title=name), *cells(name, places)]
+        return html.Div(contents, className=f"calendar-row {kind}")
+
+    if len(everywhere) == 1:
+        return html.Div(cells(fishery.regions[0].name, everywhere, 3), className="calendar")
+    rows = [row("Everywhere", everywhere, "whole")]
+    for group, places in in_map_order(fishery):
+        rows += [row(group, places, "group")] if group else []
+        rows += [row(fishery.regions[place].name, [place]) for place in places]
+    return html.Div(rows, className="calendars")
+
+
+def _button(text: str, what: str, cells: list[str], in_season: bool) -> Component:
+    about = attributes(aria_label=f"Close {what}", data_cells=" ".join(cells))
+    if not in_season:
+        about |= attributes(data_off_season="")
+    return html.Button(text, className="cell", title=what, **about)

@@ -1,0 +1,201 @@
+"""Controls, built from the levers' declarations. assets/levers.js keeps them in step."""
+
+import json
+import math
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from models.assessments.status import Status
+from models.basics.figures import percent, rounded
+from models.fishery import Fishery
+from models.levers import Lever
+from models.management.closures import closure_calendar
+from models.operating_model import OperatingModel
+from models.presets import build_scenario
+from models.scenario import Scenario
+
+from ..layout.markup import attributes, slot
+from ..words.costs import Amount
+from ..words.glossary import TERMS, help_button
+
+OWN_NUMBER = "number"  # the choice that opens a box to type in
+_TYPING_PAUSE_MS = 500
+
+
+def control_id(lever: str, part: str) -> dict[str, str]:
+    return {"lever": lever, "part": part}
+
+
+def control_values(scenario: Scenario, fishery: Fishery) -> dict[str, Any]:
+    """Lever values as the controls hold them: closures are a list of `region:month` cells."""
+    cells = np.argwhere(closure_calendar(scenario.closures, fishery))
+    closures = [f"{fishery.region_ids[r]}:{fishery.season.months[m]}" for m, r in cells]
+    return {**scenario.model_dump(), "closures": sorted(closures)}
+
+
+def effort_slider(model: OperatingModel) -> tuple[float, float, float]:
+    """From nil to well past every preset, in round steps."""
+    highest = max(build_scenario(model, preset).effort_cap for preset in model.fishery.presets)
+    top = rounded(1.5 * highest, 2) or 1.0
+    return 0, top, 10 ** math.floor(math.log10(top / 50))
+
+
+def field(label: str, help_text: Component, *children: Any, beside: Any = None) -> Component:
+    heading = html.Div([html.Span(label), help_text, beside], className="lever-head")
+    return html.Div([heading, *children], className="lever")
+
+
+def lever_field(
+    name: str, model: OperatingModel, scenario: Scenario, with_slider: bool = True
+) -> Component:
+    lever = scenario.levers()[name]
+    value = control_values(scenario, model.fishery)[name]
+    help_text = help_button(lever.label, lever.help)
+    caption = html.P(className="caption", **slot(f"caption-{name}"))
+    if lever.control == "calendar":
+        return field(lever.label, help_text, html.Div(**slot("calendar")), caption)
+    if lever.control == "areas":  # assets/areas.js builds the rows
+        areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
+        about = attributes(data_areas=json.dumps(areas), data_top=str(effort_slider(model)[1]))
+        return field(lever.label, help_text, html.Div(className="areas", **about))
+    if lever.choices:
+        return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
+    if not with_slider:
+        return field(lever.label, help_text, beside=number_box(name, lever, value))
+    below: list[Component] = []
+    if span := effort_slider(model) if lever.control == "effort" else lever.slider:
+        below.append(_slider(name, lever, value, span))
+    if lever.control == "effort":
+        marks = html.Div(className="marks", **slot("effort-marks"))
+        below.append(
+            html.Div([marks, help_button("MEY and MSY", TERMS["Marks"])], className="mark-row")
+        )
+    return field(lever.label, help_text, *below, caption, beside=number_box(name, lever, value))
+
+
+def amount_field(name: str, stated: Amount, scenario: Scenario) -> Component:
+    """A box in money for a lever that is a percentage change from the `stated` amount."""
+    lever = scenario.levers()[name]
+    box = number_box(
+        name,
+        lever,
+        round(stated.value * (1 + getattr(scenario, name) / 100), stated.decimals),
+        "amount",
+        prefix=stated.currency,
+        disabled=not stated.value,  # no percentage can change nil
+        **attributes(aria_label=stated.label),
+    )
+    return field(stated.label, html.Small(stated.per), beside=box)
+
+
+def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: Any) -> Component:
+    return dmc.NumberInput(
+        id=control_id(name, part),
+        value="" if value is None else value,
+        placeholder="none" if lever.optional else "",
+        suffix="%" if lever.unit.startswith("%") and part == "box" else "",
+        thousandSeparator=",",
+        allowedDecimalSeparators=["."],
+        hideControls=True,
+        selectAllOnFocus=True,
+        debounce=_TYPING_PAUSE_MS,
+        size="xs",
+        **{"className": "box", **attributes(aria_label=lever.label), **extra},
+    )
+
+
+def select(name: str, label: str, choices: dict[str, str], value: str, **extra: Any) -> Component:
+    return dmc.Select(
+        id=control_id(name, "choice"),
+        data=[{"value": choice, "label": text} for choice, text in choices.items()],
+        value=value,
+        allowDeselect=False,
+        maxDropdownHeight=420,
+        **attributes(aria_label=label),
+        **extra,
+    )
+
+
+def hypothesis_switch(status: Status, scenario: Scenario) -> Component:
+    """Nothing, unless the data tell more than one story."""
+    if len(status.hypotheses) < 2:
+        return html.Div(hidden=True)
+    levels = " or ".join(percent(hypothesis.depletion) for hypothesis in status.hypotheses)
+    lever = scenario.levers()["optimum"]
+    choices = [
+        {
+            "value": str(rank),
+            "label": f"Story {rank}: {percent(hypothesis.depletion)} left",
+        }
+        for rank, hypothesis in enumerate(status.hypotheses, start=1)
+    ]
+    hypotheses = "a second story" if len(status.hypotheses) == 2 else "other stories"
+    return html.Div(
+        [
+            html.P(
+                [
+                    html.Strong(f"The data fit {hypotheses} almost as well. "),
+                    f"In {status.year} the stock was {levels} of unfished. Story 1 fits best.",
+                ]
+            ),
+            help_button(lever.label, lever.help),
+            dmc.SegmentedControl(
+                id=control_id("optimum", "text"),
+                data=choices,
+                value=str(scenario.optimum),
+                size="xs",
+                color="sea",
+                **attributes(aria_label=lever.label),
+            ),
+        ],
+        className="story",
+        id="story",
+    )
+
+
+def _slider(name: str, lever: Lever, value: float, span: tuple[float, float, float]) -> Component:
+    low, high, step = span
+    return dmc.Slider(
+        id=control_id(name, "slider"),
+        value=value,
+        min=low,
+        max=high,
+        step=step,
+        updatemode="drag",
+        label=None,
+        thumbLabel=lever.label,
+        thumbSize=20,
+    )
+
+
+def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[Component]:
+    choices = {
+        choice: text
+        for choice, text in lever.choices.items()
+        if model.fishery.costs or choice not in lever.choices_needing_costs
+    }
+    if lever.limits is None:
+        return [select(name, lever.label, choices, value)]
+    is_number = not isinstance(value, str)
+    unit = model.fishery.units.fill(lever.unit)
+    return [
+        select(
+            name,
+            lever.label,
+            {**choices, OWN_NUMBER: "A rate of your own"},
+            OWN_NUMBER if is_number else value,
+        ),
+        number_box(
+            name,
+            lever,
+            value if is_number else None,
+            "own",
+            className="box own",
+            disabled=not is_number,
+            **attributes(aria_label=f"Your own rate, {unit}"),
+        ),
+    ]

@@ -1,0 +1,258 @@
+"""The panel of levers, and the captions that say what each setting comes to."""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from models.address import Request
+from models.assessments.status import Status
+from models.basics.figures import exact, rounded, tally
+from models.basics.months import FULL_NAMES
+from models.economics.reference import ReferencePoints
+from models.evaluation.options import moved_levers
+from models.fishery import Fishery
+from models.levers import Lever, LeverValue
+from models.operating_model import OperatingModel
+from models.presets import build_scenario
+from models.scenario import Scenario
+
+from ..layout.markup import attributes, slot
+from ..words.costs import Amount, amounts, stated_amounts
+from ..words.glossary import TERMS, help_button
+from .fields import amount_field, control_values, effort_slider, field, lever_field, select
+
+_FOLDED_GROUPS = {
+    "rules": "More rules",
+    "costs": "Costs and prices",
+    "outlook": "Creep and uncertainty",
+}
+_MARK_ROOM = 0.13  # share of the slider that one mark's label covers
+
+
+def lever_state(model: OperatingModel, request: Request, visit: int) -> Component:
+    """What the browser needs to turn controls into an address, with no trip to the server."""
+    fishery, scenario = model.fishery, request.scenario
+    points = model.reference_points(scenario)
+    state = {
+        "visit": visit,
+        "fishery": fishery.id,
+        "preset": request.preset,
+        "labels": {name: preset.label for name, preset in fishery.presets.items()},
+        "implies": fishery.implies,
+        "extras": request.extras(model),
+        "values": control_values(scenario, fishery),
+        "presets": {
+            preset: control_values(build_scenario(model, preset), fishery)
+            for preset in fishery.presets
+        },
+        "decisions": [name for name, lever in scenario.levers().items() if lever.decision],
+        "optional": [name for name, lever in scenario.levers().items() if lever.optional],
+        "limits": {
+            name: [*lever.limits, lever.whole, f"Not used. Type {lever.allowed_numbers()}."]
+            for name, lever in scenario.levers().items()
+            if lever.limits
+        },
+        "ownNumbers": {"trigger": rounded(points.msy.catch_rate / 2, 1)},
+        "amounts": {
+            name: [
+                amount.value,
+                amount.decimals,
+                f"Not used. Type {_allowed(amount, scenario.levers()[name])}.",
+            ]
+            for name, amount in stated_amounts(fishery, scenario, points.effort_share).items()
+        },
+    }
+    return dcc.Store(id="lever-state", data=state)
+
+
+def _allowed(amount: Amount, lever: Lever) -> str:
+    low, high = (amount.value * (1 + end / 100) for end in lever.limits or (0, 0))
+    return f"from {math.ceil(100 * low) / 100:,g} to {math.floor(100 * high) / 100:,g}"
+
+
+def preset_field(model: OperatingModel, request: Request) -> Component:
+    labels = {name: preset.label for name, preset in model.fishery.presets.items()}
+    return field(
+        "Start from an option",
+        help_button("Option"),
+        select("preset", "Start from an option", labels, request.preset),
+        html.P(className="caption", **slot("caption-preset")),
+    )
+
+
+def outlook_buttons(fishery: Fishery) -> list[Component]:
+    """assets/levers.js lays each one's levers over the option, and takes them off again."""
+    return [
+        html.Button(
+            outlook.label,
+            className="outlook",
+            title=outlook.about or None,
+            **attributes(data_outlook=json.dumps(outlook.levers), aria_pressed="false"),
+        )
+        for outlook in fishery.outlooks.values()
+    ]
+
+
+def lever_panel(model: OperatingModel, request: Request) -> Component:
+    declared = request.scenario.levers()
+
+    def fields(group: str) -> list[Component]:
+        names = [name for name in model.levers if declared[name].group == group]
+        return [lever_field(name, model, request.scenario) for name in names]
+
+    folded = [
+        html.Details([html.Summary([title, html.Small(**slot(f"caption-{group}"))]), *inside])
+        for group, title in _FOLDED_GROUPS.items()
+        if (inside := fields(group))
+    ]
+    main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
+    return _panel([*main, *folded])
+
+
+def cost_panel(model: OperatingModel, request: Request) -> Component:
+    """Every cost in money, and the effort cap to set beside MEY."""
+    scenario, fishery = request.scenario, model.fishery
+    share = model.effort_response(scenario).effort_share
+    stated = stated_amounts(fishery, scenario, share)
+    if scenario.costs_for(fishery) is not fishery.costs:
+        stated = {}  # other levers set these amounts, so a box could not hold still
+    boxes = [amount_field(name, amount, scenario) for name, amount in stated.items()]
+    levers = scenario.levers()
+    others = [
+        n for n in model.levers if n not in (*stated, "cost_growth_percent") and n != "effort_cap"
+    ]
+    rates = [
+        lever_field(name, model, scenario, with_slider=False)
+        for name in others
+        if levers[name].group == "costs"
+        or (levers[name].group == "main" and not levers[name].decision)
+    ]
+    average = "For the average boat. Each region moves in proportion." * (len(fishery.regions) > 1)
+    return _panel(
+        [
+            lever_field("effort_cap", model, scenario),
+            html.H2("Prices and costs"),
+            html.P(average, className="caption"),
+            html.Div([*boxes, *rates], className="amounts"),
+            html.P(className="caption", **slot("caption-moved")),
+        ]
+    )
+
+
+def season_panel(model: OperatingModel, request: Request) -> Component:
+    """The levers that bear on one season."""
+    levers = request.scenario.levers()
+    names = [name for name in model.levers if levers[name].group in ("main", "rules")]
+    return _panel(
+        [preset_field(model, request), *(lever_field(n, model, request.scenario) for n in names)]
+    )
+
+
+def _panel(contents: list[Component]) -> Component:
+    return html.Aside(contents, className="levers", **attributes(aria_label="Levers"))
+
+
+def captions(
+    model: OperatingModel, request: Request, status: Status, points: ReferencePoints
+) -> dict[str, Any]:
+    """The slots under each lever, beside each folded group, and under the preset."""
+    fishery, scenario = model.fishery, request.scenario
+    declared = scenario.levers()
+    moved = moved_levers(model, request.preset, scenario)
+    texts: dict[str, Any] = {
+        name: _with_unit(value, fishery.units.fill(declared[name].unit)) for name, value in scenario
+    }
+    today = build_scenario(model)
+    for group in _FOLDED_GROUPS:
+        count = sum(v != getattr(today, n) and declared[n].group == group for n, v in scenario)
+        texts[group] = f"{count} changed" if count else ""
+    undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
+    how_many = f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. "
+    texts["moved"] = [how_many, undo] if moved else ""
+    texts["preset"] = texts["moved"] or fishery.presets[request.preset].about
+    texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
+    texts["max_change_percent"] = "" if scenario.rule == "ramp" else "Used only by the ramp."
+    texts["trigger"] = _trigger_caption(fishery, scenario, status, points)
+    costs = amounts(fishery, scenario, points.effort_share)
+    texts |= {name: f"That makes it {amount}" for name, amount in costs.items()}
+    if days := costs.get("days_per_boat_percent"):
+        boats, usual = (round(each.fleet_size(days.value)) for each in (scenario, today))
+        against = "" if boats == usual else f", against {usual:,} under the status quo"
+        texts["effort_cap"] += f": a fleet of {boats:,} boats{against}"
+    texts |= status.lever_notes
+    marks = _effort_marks(scenario, status, points, effort_slider(model)[1])
+    return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
+
+
+def _with_unit(value: LeverValue, unit: str) -> str:
+    if unit in ("", "%") or isinstance(value, str):
+        return ""
+    return (
+        f"None set. Type one, in {unit}."
+        if value is None
+        else f"{exact(value)} {unit}".replace(" %", "%")
+    )
+
+
+def _trigger_caption(
+    fishery: Fishery, scenario: Scenario, status: Status, points: ReferencePoints
+) -> str:
+    trigger = scenario.trigger
+    if trigger == "none":
+        return ""
+    named = {
+        "msy": points.msy.catch_rates,
+        "mey": points.mey_variable and points.mey_variable.catch_rates,
+        "break-even": points.break_even and points.break_even.by_region,
+        "break-even-variable": points.break_even_variable and points.break_even_variable.by_region,
+    }
+    rates = np.array(named[trigger] if isinstance(trigger, str) else trigger, dtype=float)
+    if not np.isfinite(rates).all():
+        return "No catch rate pays at these costs, so it always closes."
+    show = tally if isinstance(trigger, str) else exact
+    span = " to ".join(dict.fromkeys(show(float(end)) for end in (rates.min(), rates.max())))
+    power = "" if "break-even" in str(trigger) else f" at {status.year} fishing power"
+    level = f"{span} {fishery.units.catch_rate}"
+    if fishery.season.weeks:
+        follows = " for this forecast" * (trigger == "mey")
+        return f"Closes after a week under {level}{follows}."
+    if rates.size > 1:
+        return f"Closes a region under its own rate: {level}."
+    return f"Closes under {level}{power}; judged from {FULL_NAMES[fishery.season.review_month]}."
+
+
+def _effort_marks(
+    scenario: Scenario, status: Status, points: ReferencePoints, top: float
+) -> list[Component]:
+    """MEY, MSY and the last year under the effort slider. Each is a button that sets the cap."""
+    marks = [
+        *([(rounded(points.msy.effort), "MSY", TERMS["MSY"])] if status.has_msy else []),
+        *([(rounded(points.f01.effort), "F0.1", TERMS["F0.1"])] if points.f01 else []),
+        (status.effort, str(status.year), f"The effort fished in {status.year}."),
+        *([(rounded(points.mey.effort), "MEY", TERMS["MEY"])] if points.mey else []),
+    ]
+    buttons: list[Component] = []
+    last_in_first_row = -1.0
+    for effort, label, about in sorted(marks):
+        # Where part of the cap goes unused, it takes a higher cap to fish this much.
+        used = scenario.cap_used_percent / 100
+        cap = rounded(effort / used) if 0 < used < 1 else effort
+        place = min(cap / top, 1)
+        crowded = place - last_in_first_row < _MARK_ROOM
+        if not crowded:
+            last_in_first_row = place
+        hint = f"{about} Set the cap to {exact(cap)}."
+        buttons.append(
+            html.Button(
+                label + (" ›" if cap > top else ""),
+                className="mark second-row" if crowded else "mark",
+                style={"left": f"{100 * place:.1f}%"},
+                title=hint,
+                **attributes(data_lever="effort_cap", data_value=str(cap), aria_label=hint),
+            )
+        )
+    return buttons

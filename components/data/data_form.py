@@ -1,0 +1,312 @@
+"""The form that brings a fishery in. A field's id is its dotted path in fishery.toml."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_ag_grid as dag
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from models.basics.months import FULL_NAMES, MONTHS
+from models.fishery import Units
+from models.levers import as_text
+
+from ..layout.markup import attributes, card, download, link, slot
+
+Values = Mapping[str, Any]
+_CREEPS = {"none": "None", "proportional": "Estimate it", "additive": "Estimate it, in equal steps"}
+_RESILIENCES = {
+    "high": "High: prawns, sardines",
+    "medium": "Medium: cod, most tunas",
+    "low": "Low: long-lived reef fish",
+    "very-low": "Very low: sharks, deep-sea fish",
+}
+
+
+def field_id(path: str, part: str) -> dict[str, str]:
+    """`part` is `fit` for a field that the fit depends on, and `later` for any other."""
+    return {"field": path.replace(".", "/"), "part": part}  # Dash keeps the dot for itself
+
+
+def path_of(field: Mapping[str, str]) -> str:
+    return field["field"].replace("/", ".")
+
+
+def text_field(path: str, part: str, values: Values, label: str, **more: Any) -> Component:
+    value = values.get(path) or ""
+    return dmc.TextInput(id=field_id(path, part), label=label, value=value, debounce=300, **more)
+
+
+def number_field(path: str, part: str, values: Values, label: Any, **more: Any) -> Component:
+    """A plain box, so that a refusal can quote what was typed."""
+    shown = "" if values.get(path) is None else as_text(values[path])
+    typing: Any = {"inputMode": "decimal"}
+    return dmc.TextInput(
+        id=field_id(path, part), label=label, value=shown, inputProps=typing, **more
+    )
+
+
+def choice_field(
+    path: str, part: str, values: Values, label: str, choices: Mapping[str, str], **more: Any
+) -> Component:
+    """The first choice is the usual one, unless there is a placeholder."""
+    optional = "placeholder" in more
+    given = values.get(path)
+    value = str(given) if given is not None else None if optional else next(iter(choices))
+    shown = {**choices, **({value: value} if value and value not in choices else {})}
+    return dmc.Select(
+        id=field_id(path, part),
+        label=label,
+        data=[{"value": choice, "label": text} for choice, text in shown.items()],
+        value=value,
+        allowDeselect=optional,
+        clearable=optional,
+        **more,
+    )
+
+
+def _button(text: str, kind: str = "button", **about: str) -> Component:
+    return html.Button(text, className=kind, **attributes(**about))
+
+
+def file_step(editing: bool) -> Component:
+    drop = [
+        _button("Choose files", "button chief", data_pick_files="given"),
+        html.Span("or drop them here, or"),
+        html.Textarea(
+            id="paste",
+            rows=1,
+            placeholder="paste cells here",
+            **attributes(aria_label="Paste cells"),
+        ),
+    ]
+    about: list[Any] = [
+        "It needs each year's catch, and its effort or a catch rate. Excel, CSV and text all do, "
+        "as do several files, or a zip from another Trynet. ",
+        download("Download a template.", "template.csv"),
+    ]
+    return card(
+        "1. Replace the table, if you wish" if editing else "1. Give your table",
+        html.P(about),
+        html.Div(drop, className="drop"),
+        html.Div(**slot("reading")),
+    )
+
+
+def other_ways() -> Component:
+    ways = {
+        "logbook": "a raw logbook",
+        "periods": "catch and effort by month or week",
+        "surveys": "two surveys by age",
+    }
+    first, second, third = (link(text, f"/data?from={way}") for way, text in ways.items())
+    return html.P(
+        ["Or start from ", first, ", from ", second, ", or from ", third, "."],
+        className="other-ways",
+    )
+
+
+def file_buttons(store: str) -> Component:
+    """assets/data.js puts what is chosen into this store."""
+    example = _button("Try the simulated example", data_example=store)
+    return html.Div(
+        [_button("Choose files", "button chief", data_pick_files=store), example], className="tools"
+    )
+
+
+def per_unit(units: Units) -> dict[str, str]:
+    """The slots in the labels of the costs."""
+    return {
+        "per-weight": f", a {units.weight}",
+        "per-effort": f", a {units.one_effort}",
+        "per-boat": f", {units.effort}",
+    }
+
+
+def grid_columns(names: list[str]) -> list[dict[str, Any]]:
+    year = {"field": "c0", "headerName": "Year", "pinned": "left", "width": 84, "minWidth": 84}
+    return [year] + [
+        {"field": f"c{at}", "headerName": name, "flex": 1} for at, name in enumerate(names, start=1)
+    ]
+
+
+def grid_rows(rows: list[list[str]]) -> list[dict[str, str]]:
+    return [{f"c{at}": cell for at, cell in enumerate(row)} for row in rows]
+
+
+def rows_of_grid(rows: list[dict[str, Any]], columns: int) -> list[list[str]]:
+    return [[str(row.get(f"c{at}") or "") for at in range(columns + 1)] for row in rows]
+
+
+def role_choices(roles: list[tuple[str, str]], labels: Mapping[Any, str]) -> list[Component]:
+    choices = [{"value": role, "label": label} for role, label in labels.items()]
+    return [
+        dmc.Select(id={"role": at}, label=name, data=choices, value=role, allowDeselect=False)
+        for at, (name, role) in enumerate(roles)
+    ]
+
+
+def check_step(
+    values: Values, roles: list[Component], names: list[str], rows: list[list[str]]
+) -> Component:
+    naming = [
+        text_field("name", "later", values, "Name of the fishery"),
+        text_field("units.catch", "fit", values, "Unit of catch", placeholder="such as t or kg"),
+        text_field("units.effort", "fit", values, "Unit of effort", placeholder="such as days"),
+    ]
+    grid = dag.AgGrid(
+        id="grid",
+        columnDefs=grid_columns(names),
+        rowData=grid_rows(rows),
+        defaultColDef={"editable": True, "sortable": False, "cellDataType": False, "minWidth": 110},
+        dashGridOptions={
+            "singleClickEdit": True,
+            "stopEditingWhenCellsLoseFocus": True,
+            "suppressMovableColumns": True,
+            "animateRows": False,
+            "rowHeight": 30,
+            "headerHeight": 34,
+        },
+        style={"height": "290px"},
+    )
+    tools = [
+        _button("Add a year", data_rows="add"),
+        _button("Remove the chosen row", data_rows="remove"),
+        html.Small("Click a cell to correct it."),
+    ]
+    return card(
+        "2. Check it",
+        html.Div(naming, className="fields"),
+        html.H3("What each column holds"),
+        html.Div(roles, id="roles", className="fields"),
+        html.Div(**slot("guesses")),
+        html.Div(**slot("table-problem")),
+        grid,
+        html.Div(tools, className="tools"),
+        html.Div(className="panels", **slot("record-charts")),
+        class_name="needs-table",
+    )
+
+
+def fit_step(values: Values) -> Component:
+    def choice(name: str, label: str, choices: Mapping[str, str], **more: Any) -> Component:
+        return choice_field(f"model.{name}", "fit", values, label, choices, **more)
+
+    def number(name: str, label: str, example: str, **more: Any) -> Component:
+        return number_field(
+            f"model.{name}", "fit", values, label, placeholder=example, debounce=400, **more
+        )
+
+    fixed = {str(percent): f"{percent}% a year" for percent in (1, 2, 3, 5)}
+    options = [
+        choice(
+            "start",
+            "In the first year, the stock was",
+            {"estimated": "Not known", "unfished": "Unfished"},
+        ),
+        choice("creep", "Past rise in fishing power", _CREEPS | fixed),
+        choice(
+            "resilience",
+            "How fast it bounces back (a prior)",
+            _RESILIENCES,
+            placeholder="Not known",
+        ),
+        number("start_depletion", "First year over unfished (a prior)", "such as 0.8"),
+        choice(
+            "shape",
+            "Shape of the curve",
+            {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"},
+        ),
+        choice("timing", "The index is taken at the year's", {"start": "Start", "mid": "Middle"}),
+        number("q_break", "Gear or rules changed in", "a year, if they did"),
+    ]
+    source = {"annual": "Fit a model to this table", "accepted": "Use our accepted assessment"}
+    accepted = [
+        html.P(
+            "Give a table of its draws, with the columns r, K, p and biomass. p is 1 for Schaefer "
+            "and 0 for Fox; or give m, as JABBA and SPiCT do. The biomass is that at the start of "
+            "the last year with a catch, in the unit of the catch."
+        ),
+        html.Div(
+            [_button("Choose the draws", data_pick_files="draws"), html.Span(**slot("draws-name"))],
+            className="tools",
+        ),
+    ]
+    more = [html.Summary("Tell it what you know (optional)"), html.Div(options, className="fields")]
+    return card(
+        "3. Fit it",
+        html.Div(choice("kind", "Where the estimates come from", source), className="fields"),
+        html.Details(more, className="fold for-fitting"),
+        html.Div(accepted, className="for-accepted"),
+        html.Div(
+            html.Button("Fit", id="fit", className="button chief"), className="tools until-fit"
+        ),
+        html.Div(className="stack", **slot("fit-result")),
+        class_name="needs-history",
+    )
+
+
+def cost_fields(values: Values) -> Component:
+    def cost(path: str, label: str, per: str = "", **more: Any) -> Component:
+        words = html.Span([label, html.Span(**slot(f"per-{per}")) if per else None])
+        return number_field(path, "later", values, words, **more)
+
+    costs = [
+        cost("costs.price", "Price", "weight"),
+        cost("levers.crew_share_percent", "Crew share, %"),
+        cost("costs.fuel_per_day", "Fuel", "effort"),
+        cost("costs.fixed_per_boat", "Fixed costs, a boat each year"),
+        cost("costs.days_per_boat", "One boat's yearly effort", "boat"),
+        cost("costs.year", "Year of these prices"),
+        cost("costs.other_per_day", "Other running costs", "effort", placeholder="0"),
+        cost("costs.per_weight", "Packing", "weight", placeholder="0"),
+        cost("costs.byproduct_per_day", "By-product", "effort", placeholder="0"),
+        text_field("costs.currency", "later", values, "Currency sign", placeholder="$"),
+    ]
+    contents = [html.Summary("Prices and costs"), html.Div(costs, className="fields")]
+    return html.Details(contents, className="fold")
+
+
+def costs_step(values: Values) -> Component:
+    def months(row: str) -> Component:
+        boxes = [number_field(f"season.{row}.{m}", "later", values, m.title()) for m in MONTHS]
+        return html.Div(boxes, className="months", id=row)
+
+    review = choice_field(
+        "season.review_month",
+        "later",
+        values,
+        "Triggers are judged from",
+        FULL_NAMES,
+        placeholder="Choose for me",
+    )
+    first = choice_field(
+        "season.first_month", "later", values, "The fishing year starts in", FULL_NAMES
+    )
+    season = [
+        html.P(
+            "Each month's share of the effort. Leave a closed month blank, or all for an even year."
+        ),
+        months("effort_share"),
+        html.P("Each month's catch rate, where 1 is usual. A blank is 1."),
+        months("relative_catch_rate"),
+        html.Div([first, review], className="fields"),
+    ]
+    return card(
+        "4. Costs and season, if you have them",
+        html.P("Without costs, Trynet shows the stock and the catch, but not profit."),
+        cost_fields(values),
+        html.Details([html.Summary("The season"), *season], className="fold"),
+        class_name="needs-fit",
+    )
+
+
+def save_step(editing: bool) -> Component:
+    text = "Save, and see what changed" if editing else "Save and explore"
+    kept = "The present version is kept." if editing else "It is kept on this server only."
+    tools = [html.Button(text, id="save", className="button chief"), html.Small(kept)]
+    return html.Div(
+        [html.Div(**slot("save-problem")), html.Div(tools, className="tools")],
+        className="needs-fit",
+    )

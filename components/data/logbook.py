@@ -1,0 +1,218 @@
+"""A standardised index, with what was dropped and how each term moved it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from models.analyses.logbooks.cleaning import RULES
+from models.analyses.logbooks.power import Power
+from models.analyses.logbooks.standardise import Standardised
+from models.basics.figures import exact, number, percent
+
+from ..charts import plotting
+from ..charts.plotting import Figure, figure, labelled_axis, line, ribbon
+from ..layout.markup import card, download, notice, table
+from ..stock.stock_panels import Panels
+
+
+def plain_choice(
+    label: str, choices: Mapping[str, str], chosen: str = "", **about: Any
+) -> Component:
+    """A browser's own list, which can stand in a slot."""
+    options = [
+        html.Option(text, value=value, selected=value == chosen) for value, text in choices.items()
+    ]
+    return html.Label([label, html.Select(options, **about)], className="plain-choice")
+
+
+def _scrolling(headings: list[str], rows: list[Any]) -> Component:
+    return html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0)
+
+
+def cleaning_card(result: Standardised, job_id: str) -> Component:
+    rows = [
+        [
+            RULES[rule],
+            f"{len(lines):,}",
+            download("List", f"logbook/{job_id}/{rule}.csv") if len(lines) else "",
+        ]
+        for rule, lines in result.dropped.items()
+    ]
+    about = (
+        f"{result.records:,} rows are used. Each list gives line numbers in your own "
+        "file, which is unchanged."
+    )
+    return card("What was dropped", html.P(about), _scrolling(["Rule", "Rows", "Lines"], rows))
+
+
+def steps_card(result: Standardised) -> Component:
+    best, before = min(step.aic for step in result.steps), [0, *(s.r_squared for s in result.steps)]
+    rows = [
+        [
+            step.term,
+            f"{step.parameters:,}",
+            exact(round(step.aic - best)),
+            f"{step.r_squared:.1%}",
+            f"{step.r_squared - was:.1%}",
+        ]
+        for step, was in zip(result.steps, before, strict=False)
+    ]
+    return card(
+        "Terms, added step by step",
+        html.P("A term helps if it lowers the AIC. The index uses them all."),
+        _scrolling(
+            ["Term added", "Parameters", "AIC over the best", "Variance explained", "Gain"], rows
+        ),
+        notice("Some levels are confounded, and have no effect of their own.", result.confounded)
+        if result.confounded
+        else None,
+    )
+
+
+def gear_card(power: Power) -> Component:
+    def signed(log: float) -> str:
+        return f"{np.expm1(log):+.1%}".replace("-", "−")
+
+    rows = []
+    for name, (effect, error) in power.effects.items():
+        logged = name.startswith("ln(")
+        step = np.log(1.1) if logged else 1
+        label = (
+            f"{name[3:-1]}, 10% more" if logged else name if ": " in name else f"{name}, one more"
+        )
+        ends = (signed(step * (effect + side * 1.96 * error)) for side in (-1, 1))
+        rows.append([label, signed(step * effect), " to ".join(ends)])
+    spread = f"Apart from their gear, boats differ by about {percent(power.boat_sd)} either way."
+    return card(
+        "What gear adds to a day's catch",
+        html.P(spread),
+        _scrolling(["Gear", "Effect", "95% interval"], rows),
+    )
+
+
+def _by_year(result: Standardised, traces: list[Figure], span: list[float]) -> Figure:
+    years = plotting.year_axis(int(result.years[0]), int(result.years[-1]))
+    return figure(
+        traces, xaxis=years, yaxis=labelled_axis(span, number), showlegend=True, legend=plotting.KEY
+    )
+
+
+def _band(years: Any, low: Any, high: Any) -> Figure:
+    known = np.isfinite(low)
+    return ribbon(years[known], low[known], high[known], plotting.OPTION, 0.2, "Range") | {
+        "showlegend": False
+    }
+
+
+def charts(result: Standardised) -> Panels:
+    panels, years, (low, high) = Panels(), result.years, result.interval
+    traces = [
+        _band(years, low, high),
+        line(years, result.index, "Standardised", plotting.OPTION, number, width=3),
+        line(years, result.raw, "Raw", plotting.STATUS_QUO, number, dash="dash"),
+    ]
+    if power := result.power:
+        traces.append(
+            line(
+                years,
+                np.exp(power.log_abundance),
+                "Net of gear too",
+                plotting.TARGET,
+                number,
+                dash="dashdot",
+            )
+        )
+    note = "The band is the 95% interval. It takes rows to be independent, so it is too narrow."
+    panels.add(
+        "index",
+        ("The index", f"{years[0]} is 1", "Index"),
+        _by_year(result, traces, plotting.steady_range([high, result.raw], [])),
+        note,
+    )
+    if power:
+        low, high = (np.exp(power.log_power + side * 1.96 * power.errors) for side in (-1, 1))
+        traces = [
+            _band(years, low, high),
+            line(
+                years, np.exp(power.log_power), "Gear and boats", plotting.OPTION, number, width=3
+            ),
+            line(
+                years,
+                np.exp(power.log_gear_only),
+                "Gear alone",
+                plotting.STATUS_QUO,
+                number,
+                dash="dash",
+            ),
+        ]
+        chart = _by_year(result, traces, plotting.steady_range([high], []))
+        panels.add(
+            "power",
+            ("Fishing power", f"{years[0]} is 1", "Creep"),
+            chart,
+            "A fishery made from this takes it as its catchability.",
+        )
+    if result.influence:
+        traces = [
+            line(years, each, name, colour, number)
+            | {"mode": "lines+markers", "marker": {"symbol": symbol}}
+            for at, (name, each) in enumerate(result.influence.items())
+            for colour, symbol in [plotting.series_style(at)]
+        ]
+        reach = max(0.05, 1.15 * np.nanmax(np.abs(np.array([*result.influence.values()]) - 1)))
+        chart = _by_year(result, traces, [max(1 - reach, 0), 1 + reach])
+        panels.add(
+            "influence",
+            ("Each term's influence", "1 is none", "Influence"),
+            chart,
+            "Above 1, that term flattered the year's raw catch rate.",
+        )
+    _add_residuals(panels, result)
+    return panels
+
+
+def _add_residuals(panels: Panels, result: Standardised) -> None:
+    left, middles = result.residuals, result.residuals.middles
+    normal = np.exp(-((middles / left.sigma) ** 2) / 2)
+    bars = {
+        "type": "bar",
+        "name": "Rows",
+        "x": plotting.values(middles),
+        "y": plotting.values(left.counts),
+        "marker": {"color": "#9cc4e8"},
+    }
+    curve = line(
+        plotting.values(middles),
+        result.records * normal / normal.sum(),
+        "Normal curve",
+        plotting.INK,
+        number,
+    )
+    spread = figure(
+        [bars, curve],
+        xaxis=plotting.axis(),
+        yaxis=plotting.axis(),
+        showlegend=True,
+        legend=plotting.KEY,
+    )
+    panels.add(
+        "residuals",
+        ("Residuals", "log scale", "Residuals"),
+        spread,
+        "Bars that rest on too few boats are left out.",
+    )
+    low, middle, high = left.by_year
+    traces = [
+        _band(result.years, low, high),
+        line(result.years, middle, "Middle row", plotting.OPTION, number),
+    ]
+    reach = 1.3 * float(np.abs(left.by_year).max()) + 0.01
+    panels.add(
+        "residuals-by-year",
+        ("Residuals by year", "log scale", "Residuals"),
+        _by_year(result, traces, [-reach, reach]),
+        "The band holds 8 rows in 10. It should be about as wide each year.",
+    )

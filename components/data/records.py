@@ -1,0 +1,84 @@
+"""A fishery's record, as charts and as a table."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from models.basics.arrays import Floats
+from models.basics.figures import number
+from models.fishery import Units
+from models.history import History
+from models.levers import as_text
+
+from ..charts import plotting
+from ..charts.plotting import Figure, figure, labelled_axis
+from ..layout.markup import table
+from ..stock.stock_panels import Panels
+
+_MOST_KEYED = 10
+_MOST_ROWS = 200
+
+
+def record_charts(history: History, units: Units) -> Panels:
+    panels, years = Panels(), history.years
+    panels.add("catch", ("Catch", units.catch, "Catch"), _bars(history, history.catch))
+    if history.has_effort and history.effort is not None:
+        panels.add("effort", ("Effort", units.effort, "Effort"), _bars(history, history.effort))
+    series = {
+        name: history.run_on(each) for name, each in history.indices.items() if (each > 0).any()
+    }
+    heading = ("Index", next(iter(series), ""), "Index")
+    if len(series) > 1:
+        series = {name: each / np.nanmean(each) for name, each in series.items()}
+        heading = ("Indices", "each over its own mean", "Index")
+    elif not series and history.has_effort:
+        series = {"Catch rate": history.run_on(history.catch_rate * units.weight_per_catch)}
+        heading = ("Catch rate", units.catch_rate, "Catch rate")
+    traces = [
+        plotting.line(np.append(years, years[-1] + 1), each, name, colour, number, width=1.5)
+        | {"mode": "lines+markers", "marker": {"size": 5, "symbol": symbol}}
+        for at, (name, each) in enumerate(series.items())
+        for colour, symbol in [plotting.series_style(at)]
+    ]
+    if traces:
+        key = {"showlegend": 1 < len(traces) <= _MOST_KEYED, "legend": plotting.KEY}
+        panels.add("index", heading, figure(traces, **_axes(history, [*series.values()]), **key))
+    return panels
+
+
+def _axes(history: History, series: list[Floats]) -> Figure:
+    return {
+        "xaxis": plotting.year_axis(int(history.years[0]), int(history.years[-1]) + 1),
+        "yaxis": labelled_axis(plotting.steady_range(series, []), number),
+    }
+
+
+def _bars(history: History, series: Floats) -> Figure:
+    bars = {"type": "bar", "x": history.years.tolist(), "y": plotting.values(series)}
+    bars |= {"marker": {"color": plotting.OPTION}, "hovertemplate": "%{y:,}<extra></extra>"}
+    return figure([bars], **_axes(history, [series]))
+
+
+def record_table(history: History, units: Units) -> Component:
+    named = {"catch": f"Catch, {units.catch}", "effort": f"Effort, {units.effort}"}
+    headings = ["Year", *(named.get(name, name[0].upper() + name[1:]) for name in history.columns)]
+    rows = [
+        [str(year), *("" if np.isnan(value) else number(value, 7) for value in row)]
+        for year, row in enumerate(np.transpose([*history.columns.values()]), int(history.years[0]))
+        if np.isfinite(row).any()
+    ]
+    return html.Div(table(headings, rows, "figures"), className="scrolls tall", tabIndex=0)
+
+
+def plain_table(name: str, columns: Mapping[str, Sequence[float | str | None]]) -> Component:
+    """One of a fishery's other tables, folded. The zip has all of a long one."""
+    rows = [
+        ["" if cell is None else as_text(cell) for cell in row]
+        for row in islice(zip(*columns.values(), strict=True), _MOST_ROWS)
+    ]
+    shown = html.Div(table(list(columns), rows, "figures"), className="scrolls tall", tabIndex=0)
+    cut = f", first {_MOST_ROWS} rows" * (len(rows) == _MOST_ROWS)
+    return html.Details([html.Summary(f"Table: {name}{cut}"), shown], className="fold")

@@ -1,0 +1,200 @@
+"""The long-run books in words, tiles and a table."""
+
+import math
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.assessments.in_season import Sensitivity
+from models.assessments.status import Status
+from models.basics.figures import money, number, percent, tally
+from models.economics.long_run import LongRun
+from models.economics.reference import BreakEven, ReferencePoints, SteadyState
+from models.fishery import Fishery, Units
+from models.scenario import Scenario
+
+from ..layout.markup import table
+from ..layout.tiles import Reading
+
+TILES = {"mey": "MEY", "mey-variable": "MEY (variable)", "msy": "MSY", "break-even": "Break-even"}
+
+
+@dataclass(frozen=True)
+class Books:
+    """Everything that the Economics page says about one scenario."""
+
+    fishery: Fishery
+    scenario: Scenario
+    status: Status
+    points: ReferencePoints
+    long_run: LongRun
+    stated: LongRun  # at the fishery's own costs, which set the axes
+    levers: tuple[str, ...]  # those that the stock model honours
+
+    def cash(self, value: float) -> str:
+        assert self.fishery.costs
+        return money(value, self.fishery.costs.currency)
+
+    def profit(self, effort: float) -> float:
+        return float(self.long_run.books(effort).profit)
+
+    @property
+    def mey(self) -> SteadyState:
+        assert self.points.mey
+        return self.points.mey
+
+    @property
+    def marks(self) -> dict[str, float]:
+        """The efforts worth naming, lowest first. Any beyond the model's curve is left out."""
+        assert self.points.mey_variable
+        efforts = {
+            "MEY": self.mey.effort,
+            "MEY (variable)": self.points.mey_variable.effort,
+            "MSY": self.points.msy.effort if self.status.has_msy else None,
+            "F0.1": self.points.f01.effort if self.points.f01 else None,
+            "Break-even": self.long_run.break_even_effort,
+            str(self.status.year): self.status.effort,
+            "This cap": self.scenario.planned_effort,
+        }
+        known = {name: effort for name, effort in efforts.items() if effort is not None}
+        shown = {name: at for name, at in known.items() if at <= self.long_run.most_effort}
+        return dict(sorted(shown.items(), key=lambda mark: mark[1]))
+
+
+def headline(books: Books) -> str:
+    units, mey, status = books.fishery.units, books.mey, books.status
+    opening = "The" if status.reliable else "On this unreliable fit, the"
+    if not mey.effort:
+        return f"{opening} fleet cannot cover these costs at any effort, so MEY is no fishing."
+    best = (
+        f"{opening} fishery pays best (MEY) at about {number(mey.effort, 2)} {units.effort}, "
+        f"landing {number(mey.catch, 2)} {units.catch} and {_making(books, mey.effort)} a year."
+    )
+    if status.effort > books.long_run.most_effort:
+        return f"{best} The effort of {status.year} is far beyond that."
+    if books.points.f01 and mey.effort > books.points.f01.effort:
+        return f"{best} But that fishes a species past F0.1."
+    if not status.carries_over:
+        return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
+    then = f"{status.year}'s {number(status.effort)} {units.effort}"
+    return f"{best} Held at {then}, the fleet would end up {_making(books, status.effort)} a year."
+
+
+def _making(books: Books, effort: float) -> str:
+    profit = books.profit(effort)
+    return f"{'losing' if profit < 0 else 'clearing'} {books.cash(abs(profit))}"
+
+
+def basis_note(books: Books) -> str:
+    assert books.fishery.costs
+    assumed = " Costs are assumed." * (books.fishery.basis_of("fuel_per_day") == "assumed")
+    return (
+        f"Best estimates with no range, at {books.status.year} fishing power and "
+        f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
+        + "Effort is split among the areas as on Explore. " * ("effort_by_area" in books.levers)
+        + " ".join(books.status.priors)
+    )
+
+
+def mey_note(books: Books) -> str:
+    if not books.status.carries_over:
+        return (
+            "Nothing carries over, so MEY is the best single season: the top of the profit curve."
+        )
+    if not books.scenario.discount_percent:
+        return "With no discounting, MEY is at the top of the profit curve."
+    return "MEY also counts the years on the way, so it need not be at the top of the profit curve."
+
+
+def break_even_words(level: BreakEven | None) -> str:
+    return tally(level.average) if level and math.isfinite(level.average) else "Never"
+
+
+def readings(books: Books) -> dict[str, Reading]:
+    units, points = books.fishery.units, books.points
+
+    def steady(title: str, state: SteadyState | None) -> Reading:
+        assert state
+        return Reading(
+            title,
+            number(state.catch),
+            f"{units.catch} a year",
+            f"At {number(state.effort)} {units.effort}",
+            f"Stock at {percent(state.depletion)} of unfished",
+        )
+
+    return {
+        "mey": steady("Catch at best profit (MEY)", points.mey),
+        "mey-variable": steady("MEY without fixed costs", points.mey_variable),
+        "msy": steady("Largest catch (MSY)", points.msy)
+        if books.status.has_msy
+        else steady("Every species under F0.1", points.f01)
+        if points.f01
+        else Reading("Every species under F0.1", "Not known", "", "", "Too little is assessed")
+        if books.status.per_recruit
+        else _trigger(books),
+        "break-even": Reading(
+            "Break-even catch rate",
+            break_even_words(points.break_even),
+            units.catch_rate,
+            "Covers every cost",
+            f"Daily costs only: {break_even_words(points.break_even_variable).lower()}",
+        ),
+    }
+
+
+def tile_terms(status: Status) -> dict[str, str]:
+    return (
+        TILES
+        if status.has_msy
+        else TILES | {"msy": "F0.1" if status.per_recruit else "MEY trigger"}
+    )
+
+
+def _trigger(books: Books) -> Reading:
+    rate, unit = tally(float(books.mey.catch_rates.mean())), books.fishery.units.catch_rate
+    return Reading(
+        "Trigger that matches MEY",
+        rate,
+        unit,
+        "Close after a week under it",
+        "It moves with the forecast",
+    )
+
+
+def sensitivity_tables(tables: list[Sensitivity], units: Units) -> list[Component]:
+    def one(each: Sensitivity) -> Component:
+        headings = [
+            f"{each.lever} ↓, forecast →",
+            *(f"{number(size, 4)} {units.catch}" for size in each.forecasts),
+        ]
+        rows = [[label, *(number(mey, 4) for mey in row)] for label, row in each.mey.items()]
+        return html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0)
+
+    return [one(each) for each in tables]
+
+
+def boats_table(books: Books) -> Component:
+    units, rows = books.fishery.units, []
+    for name, effort in books.marks.items():
+        state, boats = books.long_run.state(effort), float(books.long_run.books(effort).boats)
+        if boats:  # some fisheries keep their fleet, whatever it fishes
+            capped = {"effort_cap": effort, "cap_used_percent": 100}
+            boats = books.scenario.model_copy(update=capped).fleet_size(effort / boats)
+        profit = 0.0 if name == "Break-even" else books.profit(effort)
+        rows.append(
+            [
+                f"{name}'s effort" if name.isdecimal() else name,
+                tally(boats),
+                books.cash(profit / boats) if boats else "",
+                books.cash(profit),
+                number(effort),
+                number(state.catch),
+                tally(state.catch_rate),
+                percent(state.depletion),
+            ]
+        )
+    headings = ["At", "Boats", "Profit a boat", "Fleet profit", f"Effort, {units.effort}"]
+    headings += [f"Catch, {units.catch}", f"Catch rate, {units.catch_rate}", "Stock level"]
+    return table(headings, rows, "figures")

@@ -1,0 +1,149 @@
+"""Charts of chances: of closure, and of being under the limit."""
+
+from typing import Any
+
+import numpy as np
+
+from models.basics.arrays import Flags, Floats
+from models.basics.figures import percent
+from models.evaluation.appraisal import Appraisal
+
+from ..charts import plotting
+from ..charts.plotting import Figure, axis, figure, line, status_quo_line, values, year_axis
+from ..words.sentences import chance_with_percent
+from .regions import in_map_order
+
+_HEAT = [[0, "#f4f7fa"], [0.02, "#fff1dc"], [0.3, "#fdbb6c"], [0.65, "#e0671b"], [1, "#7f2704"]]
+_MOST_LABELLED_COLUMNS = 12
+
+
+def _chance_axis(step: float, **settings: Any) -> dict[str, Any]:
+    return axis(range=[-0.04, 1.04], tickformat=".0%", dtick=step, **settings)
+
+
+def limit_chart(appraisal: Appraisal) -> Figure:
+    years, chances = appraisal.performance.years, appraisal.performance.p_below_limit
+    return figure(
+        [
+            line(years, chances, "This option", plotting.OPTION, chance_with_percent, width=3),
+            status_quo_line(
+                years, appraisal.baseline_performance.p_below_limit, chance_with_percent
+            ),
+        ],
+        xaxis=year_axis(int(years[0]), int(years[-1])),
+        yaxis=_chance_axis(0.25),
+    )
+
+
+def closure_chart(appraisal: Appraisal) -> Figure:
+    return _by_year(appraisal) if len(appraisal.fishery.regions) == 1 else _by_region(appraisal)
+
+
+def _by_region(appraisal: Appraisal) -> Figure:
+    """The chance for each region and month, over all years."""
+    fishery, result = appraisal.fishery, appraisal.performance
+    order = [place for _, places in in_map_order(fishery) for place in places]
+    months = [month.title() for month in fishery.season.months]
+    names = [plotting.plain(fishery.regions[place].name) for place in order]
+    rows = [f"{name} ({fishery.region_ids[p]})" for name, p in zip(names, order, strict=True)]
+    chances = np.where(appraisal.in_season, result.p_closed.mean(axis=0), np.nan)
+    grid = _heat_map(months, rows, chances.T[order], result.planned_closed.T[order], "%{y} in %{x}")
+    still = {"type": "category", "showgrid": False, "tickfont": {"size": 12}}
+    return figure(
+        grid,
+        xaxis=axis(**still, dtick=1, tickangle=-90),
+        yaxis=axis(
+            **still,
+            range=[len(rows) - 0.5, -0.5],
+            tickvals=rows,
+            ticktext=[name.replace(" ", "<br>", 1) for name in names],
+        ),
+        hovermode="closest",
+        annotations=_nothing_closes(appraisal),
+    )
+
+
+def _by_year(appraisal: Appraisal) -> Figure:
+    """Above, the chance of any closure in each year. Below, the chance for each month."""
+    result, months = appraisal.performance, appraisal.fishery.season.months
+    years = result.years.tolist()
+    season = np.flatnonzero(appraisal.in_season[:, 0])
+    bars = {
+        "type": "bar",
+        "name": "Closed at some time",
+        "x": years,
+        "y": values(result.p_closure),
+        "marker": {"color": _HEAT[3][1]},
+        "hovertemplate": "Closed at some time in %{x}: %{y:.0%}<extra></extra>",
+    }
+    grid = _heat_map(
+        years,
+        [months[period].title() for period in season],
+        result.p_closed[:, season, 0].T,
+        np.repeat(result.planned_closed[season], len(years), axis=1),
+        "%{y} %{x}",
+    )
+    grid = [{**trace, "yaxis": "y2"} for trace in grid]
+    return figure(
+        [bars, status_quo_line(years, appraisal.baseline_performance.p_closure, percent), *grid],
+        xaxis=year_axis(years[0], years[-1], anchor="y2"),
+        yaxis=_chance_axis(0.5, domain=[0.74, 1]),
+        yaxis2=axis(
+            domain=[0, 0.69],
+            type="category",
+            range=[len(season) - 0.5, -0.5],
+            showgrid=False,
+            dtick=1,
+        ),
+        hovermode="closest",
+        annotations=_nothing_closes(appraisal),
+    )
+
+
+def _nothing_closes(appraisal: Appraisal) -> list[dict[str, Any]]:
+    """Words for a grid that would otherwise look broken."""
+    result = appraisal.performance
+    if result.p_closure.any() or result.planned_closed.any():
+        return []
+    text = "No early closure in<br>any of these futures"
+    where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.35, "showarrow": False}
+    return [{**where, "text": text, "bgcolor": "white", "borderpad": 6}]
+
+
+def _heat_map(
+    columns: list[Any], rows: list[str], chances: Floats, planned: Flags, cell_name: str
+) -> list[Figure]:
+    """Planned closures are certain, so they are grey crosses and stand outside the scale."""
+    cells = {"type": "heatmap", "x": columns, "y": rows, "showscale": False}
+    cells |= {"xgap": 1.5, "ygap": 1.5, "zmin": 0, "zmax": 100, "hoverongaps": False}
+    if len(columns) <= _MOST_LABELLED_COLUMNS:
+        cells |= {"texttemplate": "%{text}", "textfont": {"size": 11}}
+    shown = np.where(planned, np.nan, 100 * chances)
+    traces = [
+        {
+            **cells,
+            "z": [values(row) for row in shown],
+            "text": [
+                [
+                    f"{min(cell, 99) if cell < 100 else cell:.0f}" if cell > 0.5 else ""
+                    for cell in row
+                ]
+                for row in shown
+            ],
+            "name": "Chance of closure, %",
+            "colorscale": _HEAT,
+            "hovertemplate": cell_name + ": closed in %{z:.0f}% of futures<extra></extra>",
+        }
+    ]
+    if planned.any():
+        traces.append(
+            {
+                **cells,
+                "z": [values(row) for row in np.where(planned, 100, np.nan)],
+                "name": "Planned closure",
+                "text": np.where(planned, "×", "").tolist(),
+                "colorscale": [[0, plotting.STATUS_QUO], [1, plotting.STATUS_QUO]],
+                "hovertemplate": cell_name + ": planned closure<extra></extra>",
+            }
+        )
+    return traces

@@ -1,0 +1,160 @@
+"""Which charts Explore has for a fishery, and what stands under each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.assessments.status import Status
+from models.basics.figures import money, number, percent
+from models.evaluation.appraisal import Appraisal
+from models.fishery import Fishery
+
+from ..charts.plotting import Figure, chart_card
+from ..words.glossary import help_button
+from ..words.sentences import chance_with_percent
+from . import chance_charts, fan_charts, regions, species
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    title: str
+    unit: str
+    term: str
+    draw: Callable[[Appraisal], Figure]
+    footnote: Callable[[Appraisal], str] = lambda appraisal: ""
+    footnote_term: str = ""
+
+    def card(self) -> Component:
+        return chart_card(self.name, self.title, self.unit, self.term, self.footnote_term)
+
+
+def explore_charts(fishery: Fishery, status: Status) -> list[Chart]:
+    """The three main charts, and then the rest. Without costs, catch takes profit's place."""
+    units = fishery.units
+    stock = Chart(
+        "stock", "Stock level", "% of unfished", "Stock level", fan_charts.stock_chart, _limit_note
+    )
+    catch = Chart(
+        "catch", "Catch", f"{units.catch} a year", "Catch", fan_charts.catch_chart, _msy, "MSY"
+    )
+    closure = Chart(
+        "closure", "Chance of closure", "%", "Closure", chance_charts.closure_chart, _closure_key
+    )
+    rest = [
+        Chart("effort", "Effort", units.effort, "Effort", fan_charts.effort_chart),
+        Chart("rate", "Catch rate", units.catch_rate, "Catch rate", fan_charts.catch_rate_chart),
+        Chart(
+            "limit",
+            "Chance of being under the limit",
+            "",
+            "Under the limit",
+            chance_charts.limit_chart,
+        ),
+    ]
+    if not status.has_msy:
+        catch = replace(catch, footnote=lambda each: "", footnote_term="")
+    if status.per_recruit:
+        rest = [replace(stock, title="The weakest species"), rest[1]]
+        stock = Chart(
+            "pressure",
+            "Fishing pressure",
+            "F over F0.1",
+            "F0.1",
+            species.pressure_chart,
+            species.pressure_note,
+        )
+        closure = Chart(
+            "levels",
+            "Each species",
+            "% of unfished",
+            "Stock level",
+            species.levels_chart,
+            lambda each: "With steady recruitment, which is assumed.",
+        )
+    if fishery.costs is None:
+        return [stock, catch, closure, *rest]
+    unit = f"a year, {fishery.costs.year} prices"
+    profit = Chart(
+        "profit", "Fleet profit", unit, "Profit", fan_charts.profit_chart, _npv_note, "NPV"
+    )
+    if not status.carries_over:
+        title = "Profit forgone"
+        regret = Chart(
+            "regret", title, "a year", "Perfect knowledge", fan_charts.regret_chart, _regret_note
+        )
+        left = replace(stock, title="Left when the season closes", unit="% of its stock")
+        return [
+            regret,
+            profit,
+            closure,
+            catch,
+            left,
+            *rest[:2],
+        ]
+    return [stock, profit, closure, catch, *rest]
+
+
+def coast(fishery: Fishery) -> list[Chart]:
+    """A picture of the regions, if the fishery has their outlines."""
+    chart = Chart("coast", "The regions", "a sketch", "Regions", regions.coast_chart)
+    return [chart] if any(region.outline for region in fishery.regions) else []
+
+
+def legend() -> Component:
+    def entry(kind: str, label: str, term: str | None = None) -> Component:
+        swatch = html.Span(className=f"swatch swatch-{kind}")
+        return html.Li([swatch, label, *([help_button(term)] if term else [])])
+
+    return html.Ul(
+        [
+            entry("option", "This option, middle future"),
+            entry("range", "Range of futures", "Range"),
+            entry("status-quo", "Status quo", "Status quo"),
+            entry("target", "Target and limit", "Target and limit"),
+        ],
+        className="legend",
+    )
+
+
+def _limit_note(appraisal: Appraisal) -> str:
+    result = appraisal.performance
+    risk = chance_with_percent(float(result.p_below_limit[-1]))
+    return f"Under the limit in {result.years[-1]}: {risk}."
+
+
+def _npv_note(appraisal: Appraisal) -> str:
+    result, baseline = appraisal.performance.money, appraisal.baseline_performance.money
+    assert appraisal.fishery.costs and result and baseline
+    currency = appraisal.fishery.costs.currency
+    value, usual = (money(float(each.npv.median), currency) for each in (result, baseline))
+    against = "" if appraisal.is_status_quo else f", against {usual} for the status quo"
+    return f"Long-run value (NPV): about {value}{against}."
+
+
+def _regret_note(appraisal: Appraisal) -> str:
+    result, costs = appraisal.performance.money, appraisal.fishery.costs
+    assert costs and result and result.mean_regret
+    lost = money(float(result.mean_regret.median), costs.currency)
+    return (
+        f"About {lost} a year less than if each season's stock were known and fished at its best."
+    )
+
+
+def _msy(appraisal: Appraisal) -> str:
+    if not appraisal.status.reliable:
+        return "These data cannot say what the largest lasting catch (MSY) is."
+    msy = number(appraisal.reference.msy.catch, 2)
+    return f"Largest lasting catch (MSY): about {msy} {appraisal.fishery.units.catch} a year."
+
+
+def _closure_key(appraisal: Appraisal) -> str:
+    planned = " Grey × is a planned closure." if appraisal.performance.planned_closed.any() else ""
+    period = "week" if appraisal.fishery.season.weeks else "month"
+    if len(appraisal.fishery.regions) > 1:
+        usual = float(appraisal.baseline_performance.p_closure.mean())
+        baseline = f"{percent(usual)} of years somewhere" if usual else "no early closures"
+        return f"Years in 100 that the month is shut. Status quo: {baseline}.{planned}"
+    return f"Bars: at any time that year. Grid: in each {period} of the season.{planned}"

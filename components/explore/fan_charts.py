@@ -1,0 +1,136 @@
+"""The past as a line and the futures as a fan, with the status quo dashed beside them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from models.assessments.status import Band
+from models.basics.arrays import Floats
+from models.basics.figures import money, number, percent
+from models.evaluation.appraisal import Appraisal
+from models.evaluation.performance import Performance
+
+from ..charts import plotting
+from ..charts.plotting import Figure, figure, labelled_axis, level_line, line, ribbon, steady_range
+
+_PAST_YEARS = 12  # more would squeeze the projection, which is the point of the chart
+
+
+def _ribbons(years: Any, band: Band, colour: str, opacity: float, name: str) -> list[Figure]:
+    return [
+        ribbon(years, band.low, band.high, colour, opacity, f"{name}, 80% range"),
+        ribbon(years, band.inner_low, band.inner_high, colour, 1.3 * opacity, f"{name}, 50% range"),
+    ]
+
+
+def _fan(
+    appraisal: Appraisal,
+    band_of: Callable[[Performance], Band],
+    past: Floats | Band | None = None,
+    show: Callable[[float], str] = number,
+    allow_for: tuple[float, ...] = (),
+    shapes: tuple[dict[str, Any], ...] = (),
+) -> Figure:
+    years, band = appraisal.performance.years, band_of(appraisal.performance)
+    baseline = band_of(appraisal.baseline_performance).median
+    others = [band_of(other) for other in appraisal.extremes]
+    usual: list[Any] = [allow_for, *(edge for other in others for edge in (other.low, other.high))]
+    first, traces = int(years[0]), []
+
+    if appraisal.status.past and past is not None:
+        past_years = appraisal.status.past.years[-_PAST_YEARS:]
+        if isinstance(past, Band):
+            # An estimated past runs on into the projection, so the two are drawn joined.
+            edges = zip(vars(past).values(), vars(band).values(), strict=True)
+            joined = Band(*(np.append(was[-_PAST_YEARS:], will[0]) for was, will in edges))
+            past_years = np.append(past_years, first)
+            known = np.isfinite(joined.median)
+            past_years, joined = past_years[known], Band(*(e[known] for e in vars(joined).values()))
+            traces += _ribbons(past_years, joined, plotting.PAST, 0.1, "Past")
+            record, highest = joined.median, joined.high[:-1]
+        else:
+            record = highest = past[-_PAST_YEARS:]
+        if np.isfinite(record).any():
+            traces.append(line(past_years, record, "Past", plotting.PAST, show, width=2))
+            usual.append(highest)
+            first = int(past_years[0])
+
+    option = line(years, band.median, "This option", plotting.OPTION, show, width=3)
+    option["text"] = [
+        plotting.plain(f"{show(middle)} ({show(low)} to {show(high)})")
+        for middle, low, high in zip(band.median, band.low, band.high, strict=True)
+    ]
+    traces += _ribbons(years, band, plotting.OPTION, 0.18, "This option")
+    return figure(
+        [*traces, option, plotting.status_quo_line(years, baseline, show)],
+        xaxis=plotting.year_axis(first, int(years[-1])),
+        yaxis=labelled_axis(steady_range(usual, [band.low, band.high, baseline]), show),
+        shapes=list(shapes),
+    )
+
+
+def stock_chart(appraisal: Appraisal) -> Figure:
+    past, scenario = appraisal.status.past, appraisal.scenario
+    target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
+    return _fan(
+        appraisal,
+        lambda result: result.depletion,
+        past.depletion if past else None,
+        percent,
+        allow_for=(target,),
+        shapes=(
+            level_line(target, "Target", plotting.TARGET),
+            level_line(limit, "Limit", plotting.LIMIT),
+        ),
+    )
+
+
+def profit_chart(appraisal: Appraisal) -> Figure:
+    def profit(result: Performance) -> Band:
+        assert result.money, "only a fishery with costs has this chart"
+        return result.money.profit
+
+    size = max(float(np.abs(profit(other).high).max()) for other in appraisal.extremes)
+    currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
+    return _fan(
+        appraisal,
+        profit,
+        show=lambda value: money(value, currency),
+        allow_for=(-0.2 * size,),
+        shapes=(level_line(0, "", plotting.INK, "solid"),),
+    )
+
+
+def regret_chart(appraisal: Appraisal) -> Figure:
+    def regret(result: Performance) -> Band:
+        assert result.money and result.money.regret, "only a fishery with a forecast has this chart"
+        return result.money.regret
+
+    currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
+    modest = replace(appraisal, extremes=appraisal.extremes[-1:])  # deep cuts would flatten it
+    return _fan(modest, regret, show=lambda value: money(value, currency))
+
+
+def catch_chart(appraisal: Appraisal) -> Figure:
+    past = appraisal.status.past
+    return _fan(appraisal, lambda result: result.catch, past.catch if past else None)
+
+
+def effort_chart(appraisal: Appraisal) -> Figure:
+    past = appraisal.status.past
+    return _fan(appraisal, lambda result: result.effort, past.effort if past else None)
+
+
+def catch_rate_chart(appraisal: Appraisal) -> Figure:
+    past, break_even = appraisal.status.past, appraisal.reference.break_even
+    shapes = []
+    if break_even and np.isfinite(break_even.average):
+        shapes.append(level_line(break_even.average, "Break-even", plotting.LIMIT, side="right"))
+    return _fan(
+        appraisal,
+        lambda result: result.catch_rate,
+        past.catch_rate if past else None,
+        shapes=tuple(shapes),
+    )

@@ -1,0 +1,76 @@
+"""What the numbers rest on: every input with its badge, the checks on the fit, the credit."""
+
+from collections.abc import Iterable
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.assessments.status import Finding, Status
+from models.fishery import Fishery
+from models.operating_model import OperatingModel
+from models.scenario import Scenario
+
+from ..words.glossary import TERMS, help_button
+from ..words.inputs import input_rows
+from ..words.sentences import verdict
+from .markup import notice, table, written_once
+
+_VERDICTS = {"pass": "✓ Passed", "warning": "! Warning", "failure": "✕ Failed"}
+
+
+def badge(text: str) -> Component:
+    kind = text.lower().replace(" ", "-")
+    return html.Span(text, className=f"badge badge-{kind}", title=TERMS[text])
+
+
+def reliability_notice(status: Status) -> Component | None:
+    if status.reliable:
+        return None
+    reasons = " ".join(each.sentence for each in status.findings if each.verdict == "failure")
+    return notice("Not reliable: do not base a decision on this.", [reasons], "failure")
+
+
+def caution(fishery: Fishery) -> Component | None:
+    return html.P(fishery.caution, className="story caution") if fishery.caution else None
+
+
+def checklist(findings: Iterable[Finding]) -> Component:
+    """The worst first."""
+    order = list(_VERDICTS)
+    checks = [
+        [
+            html.Span(_VERDICTS[finding.verdict], className=f"verdict verdict-{finding.verdict}"),
+            [finding.sentence, html.Em(f" {finding.remedy}")],
+        ]
+        for finding in sorted(findings, key=lambda each: -order.index(each.verdict))
+    ]
+    return table([], checks, "checks")
+
+
+def sources(fishery: Fishery) -> list[Component]:
+    return [
+        *([html.H3("Bear in mind")] if fishery.caveats else []),
+        html.Ul([html.Li(caveat) for caveat in fishery.caveats]),
+        *([html.H3("Source"), html.P(fishery.credit)] if fishery.credit else []),
+    ]
+
+
+def checks_and_sources(fishery: Fishery, status: Status) -> Component:
+    """The parts that no lever but `optimum` changes."""
+    checks = written_once(checklist, tuple(status.findings))
+    return html.Div([html.H3(verdict(status)), checks, *sources(fishery)])
+
+
+def badge_key(fishery: Fishery) -> Component:
+    terms = ("Your data" if fishery.saved else "Published", "Fitted", "Assumed", "Your setting")
+    return html.Ul(
+        [html.Li([badge(term), help_button(term)]) for term in terms], className="legend"
+    )
+
+
+def inputs_table(model: OperatingModel, scenario: Scenario) -> str:
+    return written_once(_badged, tuple(input_rows(model, scenario)))
+
+
+def _badged(rows: Iterable[tuple[str, str, str]]) -> Component:
+    return table([], [[label, value, badge(basis)] for label, value, basis in rows], "inputs")

@@ -1,0 +1,153 @@
+"""This season in words, tiles and charts."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from models.assessments.in_season import Replay, SeasonOutlook, TrackRecord, Weeks
+from models.assessments.status import Band
+from models.basics.figures import money, number, percent, tally
+from models.fishery import Fishery
+
+from ..charts import plotting
+from ..charts.plotting import Figure, axis, figure, labelled_axis, titled
+from ..layout.tiles import Reading
+
+TILES = {"close": "Closure", "stock": "This season", "catch": "Catch", "profit": "Profit"}
+_TOO_FEW_HELD = 0.7
+
+
+def headline(outlook: SeasonOutlook, known: Weeks, fishery: Fishery) -> str:
+    week, catch = (
+        round(float(outlook.last_week.median)),
+        f"{number(float(outlook.catch.median), 2)} {fishery.units.catch}",
+    )
+    if len(known) and outlook.p_closed[len(known) - 1] == 1:
+        return (
+            f"Under these rules the season closes with week {week}. The fleet has landed {catch}."
+        )
+    when = (
+        f"After {len(known)} week{'s' * (len(known) > 1)}" if len(known) else "Before any fishing"
+    )
+    return f"{when}, the season most likely closes after week {week}, with about {catch} landed."
+
+
+def readings(outlook: SeasonOutlook, fishery: Fishery, is_forecast: bool) -> dict[str, Reading]:
+    assert fishery.costs
+    unit, currency = fishery.units.catch, fishery.costs.currency
+
+    def reading(
+        title: str, band: Band, show: Callable[[Any], str], after: str, note: str = ""
+    ) -> Reading:
+        spread = f"8 in 10 futures: {show(band.low)} to {show(band.high)}"
+        return Reading(title, show(band.median), after, note, spread)
+
+    def amount(value: float) -> str:
+        return number(value, 2)
+
+    return {
+        "close": reading("Last week of fishing", outlook.last_week, lambda week: f"{week:.0f}", ""),
+        "stock": reading(
+            "This season's stock",
+            outlook.stock,
+            amount,
+            unit,
+            f"{'Forecast' if is_forecast else 'A usual season'}: {amount(outlook.forecast)}",
+        ),
+        "catch": reading("Final catch", outlook.catch, amount, unit),
+        "profit": reading(
+            "Final profit", outlook.profit, lambda value: money(value, currency), "for the fleet"
+        ),
+    }
+
+
+def replay_note(replay: Replay, year: int, fishery: Fishery) -> str:
+    return (
+        f"A replay of {year}, by a model fitted without that year. On the real weeks, these rules "
+        f"close it after week {replay.actual_last_week}, at "
+        f"{number(replay.actual_catch)} {fishery.units.catch}."
+    )
+
+
+def track_record_note(record: TrackRecord | None) -> str:
+    if not record:
+        return "These ranges and chances have not been tried against past seasons."
+    seasons = f"{record.seasons} past season{'s' * (record.seasons > 1)}"
+    warning = " So every range and chance on this page is likely too sure."
+    return (
+        f"In replays of {seasons}, the 80% range held {percent(record.held)} of the weeks that "
+        f"followed.{warning * (record.held < _TOO_FEW_HELD)}"
+    )
+
+
+def _week_axis(outlook: SeasonOutlook) -> Figure:
+    weeks = len(outlook.p_closed)
+    return axis(
+        range=[0.5, weeks + 0.5],
+        dtick=1 + weeks // 16,
+        showgrid=False,
+        tickangle=0,
+        title=titled("Week"),
+    )
+
+
+def rate_chart(
+    outlook: SeasonOutlook, known: Weeks, actual: Weeks | None, fishery: Fishery
+) -> Figure:
+    def rates(weeks: Weeks) -> Any:
+        return (
+            weeks.catch
+            / np.where(weeks.effort > 0, weeks.effort, np.nan)
+            * fishery.units.weight_per_catch
+        )
+
+    numbers, band = np.arange(1, len(outlook.p_closed) + 1), outlook.catch_rate
+    ahead = np.isfinite(band.median) & (numbers >= len(known))
+    traces = [
+        plotting.ribbon(
+            numbers[ahead], band.low[ahead], band.high[ahead], plotting.OPTION, 0.2, "80% range"
+        ),
+        plotting.line(numbers[ahead], band.median[ahead], "Expected", plotting.OPTION, tally),
+        plotting.dots(numbers[: len(known)], rates(known), "So far", plotting.INK, tally, size=11),
+    ]
+    if actual:
+        later = np.s_[len(known) : len(actual)]
+        traces.append(
+            plotting.dots(
+                numbers[later],
+                rates(actual)[later],
+                "What followed",
+                plotting.INK,
+                tally,
+                size=10,
+                symbol="circle-open",
+            )
+        )
+    has_trigger = 0 < outlook.trigger < np.inf
+    levels = (
+        [plotting.level_line(outlook.trigger, f"Trigger: {tally(outlook.trigger)}", plotting.LIMIT)]
+        if has_trigger
+        else []
+    )
+    span = plotting.steady_range([band.high, rates(actual or known), outlook.trigger], [])
+    return figure(
+        traces,
+        xaxis=_week_axis(outlook),
+        yaxis=labelled_axis(span, number),
+        shapes=levels,
+        showlegend=True,
+        legend=plotting.KEY,
+    )
+
+
+def closing_chart(outlook: SeasonOutlook) -> Figure:
+    bars = {
+        **{"type": "bar", "name": "Closed by the end of the week", "marker": {"color": "#e0671b"}},
+        "x": list(range(1, len(outlook.p_closed) + 1)),
+        "y": plotting.values(outlook.p_closed),
+        "hovertext": [percent(each) for each in outlook.p_closed],
+        "hovertemplate": "Closed by the end of week %{x}: %{hovertext}<extra></extra>",
+    }
+    yaxis = axis(range=[0, 1.04], tickformat=".0%", dtick=0.25)
+    return figure([bars], xaxis=_week_axis(outlook), yaxis=yaxis, hovermode="closest")

@@ -1,0 +1,175 @@
+"""The Stock page's cards, each with its chart and the words under it."""
+
+from dataclasses import dataclass, field
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.assessments.equilibrium_method import equilibrium_line
+from models.assessments.evidence import Retrospective, Study
+from models.basics.figures import exact, number, percent
+from models.fishery import Units
+from models.operating_model import OperatingModel
+from models.presets import build_scenario
+from models.scenario import Scenario
+
+from ..charts.plotting import Figure, chart_card
+from ..layout.markup import card, link, table
+from ..words.glossary import help_button
+from . import stock_charts
+
+
+@dataclass
+class Panels:
+    cards: list[Component] = field(default_factory=list)
+    figures: dict[str, Figure] = field(default_factory=dict)
+
+    def add(self, name: str, heading: tuple[str, str, str], figure: Figure, note: str = "") -> None:
+        """The heading is a title, a unit and a term of the glossary."""
+        self.cards.append(chart_card(name, *heading, footnote=note))
+        self.figures[name] = figure
+
+
+def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
+    panels, status, evidence = Panels(), model.status(scenario), model.evidence(scenario)
+    msy, unit = model.reference_points(scenario).msy, model.fishery.units.catch
+    if not status.has_msy:
+        return panels
+    if evidence and len(evidence.years) > 1:
+        note = f"Unfished is about {number(evidence.unfished, 2)} {unit}. " * status.reliable
+        note += "The band is the 95% interval." * bool(evidence.depletion_interval)
+        heading = ("Stock level", "% of unfished", "Stock level")
+        panels.add("level", heading, stock_charts.level_chart(evidence, scenario), note)
+    cloud = (
+        f"Blue dots show how uncertain {status.year} is."
+        if evidence and evidence.last_draws
+        else ""
+    )
+    kobe = stock_charts.kobe_chart(evidence, status, msy)
+    panels.add("kobe", ("Stock and fishing", "Kobe plot", "Kobe"), kobe, cloud)
+    peak = f"The peak, MSY, is about {number(msy.catch, 2)} {unit} a year."
+    if not status.reliable:
+        peak = "The height of the curve is not reliable."
+    panels.add(
+        "production",
+        ("Lasting catch", f"{unit} a year", "Production"),
+        stock_charts.production_chart(model.effort_response(scenario), evidence, status),
+        f"Dots are catches. {peak}",
+    )
+    return panels
+
+
+def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
+    panels, evidence = Panels(), model.evidence(scenario)
+    if not (evidence and evidence.indices):
+        return panels
+    unit = evidence.indices[0].name if len(evidence.indices) == 1 else "as % of unfished"
+    if unit == "catch / effort":
+        unit = f"{model.fishery.units.catch} a {model.fishery.units.one_effort}"
+    panels.add("fit", ("Fit to the index", unit, "Fit"), stock_charts.fit_chart(evidence))
+    misfits = stock_charts.misfit_chart(evidence)
+    panels.add("misfit", ("Misfits", "log residuals", "Misfit"), misfits, "0.1 is about 10% over.")
+    if evidence.retrospective and evidence.retrospective.peels:
+        heading = ("With fewer years", "% of unfished", "Retrospective")
+        chart = stock_charts.retrospective_chart(evidence)
+        panels.add("retrospective", heading, chart, _peels_in_words(evidence.retrospective))
+    _add_equilibrium_caution(panels, model)
+    return panels
+
+
+def first_sight(model: OperatingModel, scenario: Scenario) -> Panels:
+    """The fit and the stock level alone, where there are any."""
+    both, chosen = (fit_to_data(model, scenario), state_of_stock(model, scenario)), Panels()
+    for panels, name in zip(both, ("fit", "level"), strict=True):
+        if name in panels.figures:
+            chosen.cards.append(panels.cards[0])
+            chosen.figures[name] = panels.figures[name]
+    return chosen
+
+
+def _peels_in_words(looking_back: Retrospective) -> str:
+    rho = looking_back.rho
+    failures = [
+        f"To {p.last_year}: failed, as {p.failure}." for p in looking_back.peels if p.failure
+    ]
+    left_out = ["Failed refits are left out of rho."] if failures and rho is not None else []
+    opening = "No refit worked." if rho is None else f"Mohn's rho is {exact(round(rho, 2))}."
+    return " ".join([opening, *failures, *left_out])
+
+
+def _add_equilibrium_caution(panels: Panels, model: OperatingModel) -> None:
+    history, units = model.fishery.history, model.fishery.units
+    if history and (method := equilibrium_line(history.catch, history.effort)):
+        panels.add(
+            "equilibrium",
+            ("A caution: the equilibrium method", units.catch_rate, "Equilibrium method"),
+            stock_charts.equilibrium_chart(method, history, units),
+            f"It would allow {number(method.msy, 2)} {units.catch} at "
+            f"{number(method.effort_msy, 2)} {units.effort}. Do not manage by it: it mistakes "
+            "fishing a stock down for a catch that can last.",
+        )
+
+
+def profiles(study: Study, units: Units) -> Panels:
+    panels = Panels()
+    for name, title, unit, show in (
+        ("depletion", "Profile of stock level", "% of unfished", percent),
+        ("msy", "Profile of MSY", units.catch, number),
+        ("r", "Profile of growth rate r", "a year", number),
+    ):
+        if profile := study.profiles.get(name):
+            chart = stock_charts.profile_chart(profile, show)
+            panels.add(f"profile-{name}", (title, unit, "Profile"), chart)
+    return panels
+
+
+def candidates_table(study: Study, units: Units) -> Component:
+    best = min((each.aic for each in study.candidates), default=0)
+    rows = [
+        [
+            html.Strong(f"{each.form} (in use)") if each.chosen else each.form,
+            f"{each.aic - best:.1f}",
+            f"{each.aic:.1f}".replace("-", "−"),
+            f"{each.log_likelihood:.2f}".replace("-", "−"),
+            percent(each.depletion),
+            html.Em(each.trouble) if each.trouble else number(each.msy, 2),
+        ]
+        for each in study.candidates
+    ]
+    headings = ["Model", "Behind by", "AIC", "Log-likelihood", "Stock level", f"MSY, {units.catch}"]
+    about = ["Where models that fit about as well disagree, the data do not settle it. "]
+    return card(
+        "Other models, side by side",
+        html.P([*about, help_button("AIC")]),
+        html.Div(table(headings, rows, "figures candidates"), className="scrolls", tabIndex=0),
+    )
+
+
+def opinions(models: list[OperatingModel]) -> Component | None:
+    """Other models of the same stock, side by side, each with its own settings."""
+    if len(models) < 2:
+        return None
+    units, rows = models[0].fishery.units, []
+    for model in models:
+        today, fishery = build_scenario(model), model.fishery
+        points = model.reference_points(today)
+        states = (points.msy, points.mey_variable, points.mey)
+        rows.append(
+            [
+                link(fishery.name, f"/explore?fishery={fishery.id}"),
+                fishery.model.kind.capitalize(),
+                percent(model.status(today).hypothesis.depletion),
+                *(
+                    each and f"{number(each.catch, 2)} at {number(each.effort, 2)}"
+                    for each in states
+                ),
+            ]
+        )
+    about = (
+        f"Catches are in {units.catch}, at an effort in {units.effort}. Where the "
+        "models differ, try a decision on each."
+    )
+    shown = table(
+        ["Fishery", "Model", "Stock level", "MSY", "MEY (variable)", "MEY"], rows, "figures"
+    )
+    return card("A second opinion", html.P(about), html.Div(shown, className="scrolls", tabIndex=0))

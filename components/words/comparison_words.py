@@ -1,0 +1,204 @@
+"""A comparison in words and figures. It needs no Dash, so the page and the reports share it."""
+
+import math
+from string import ascii_uppercase
+
+from models.assessments.status import Band
+from models.basics.figures import money, number, percent, tally
+from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.options import Option
+from models.evaluation.scores import MEASURES
+from models.evaluation.stress import ACCEPTABLE_RISK, Trial
+from models.fishery import Fishery
+
+from .sentences import chance, decision_in_words, lever_in_words, listed
+
+_CLEAR_WIN = 0.7  # the share of futures that a leader must win to be named alone
+BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
+
+
+def name_of(option: Option, fishery: Fishery) -> str:
+    """Its own name or, without one, its decision."""
+    words = listed(decision_in_words(option.scenario, fishery))
+    return option.name or words[0].upper() + words[1:]
+
+
+def letter(place: int) -> str:
+    return ascii_uppercase[place]
+
+
+def titles(comparison: Comparison) -> list[str]:
+    return [
+        f"{letter(place)}: {name_of(entry.option, comparison.fishery)}"
+        for place, entry in enumerate(comparison.entries)
+    ]
+
+
+def label(measure: str, comparison: Comparison) -> str:
+    end = str(comparison.entries[0].performance.years[-1])
+    return comparison.fishery.units.fill(MEASURES[measure].label.replace("{end}", end))
+
+
+def shown(measure: str, value: float, comparison: Comparison) -> str:
+    """With the same digits as Explore gives it."""
+    match MEASURES[measure].kind:
+        case "share" | "chance":
+            return percent(value)
+        case "years":
+            beyond = f"Over {comparison.scenario.years}"
+            return beyond if math.isinf(value) else f"{value:.0f}" if value else "There now"
+        case "money":
+            assert comparison.fishery.costs
+            return money(value, comparison.fishery.costs.currency)
+    return number(value, 2) if measure == "catch" else tally(value)
+
+
+def cell(measure: str, entry: Entry, comparison: Comparison) -> str:
+    return shown(measure, entry.scores[measure], comparison)
+
+
+def spread(measure: str, entry: Entry, comparison: Comparison) -> str:
+    """The range that holds 8 futures in 10, for a measure that has one."""
+    if MEASURES[measure].kind in ("chance", "years"):
+        return ""
+    band = entry.scores.band(measure)
+    low, high = (shown(measure, float(end), comparison) for end in (band.low, band.high))
+    return "" if low == high else f"{low} to {high}"
+
+
+def path(measure: str, entry: Entry) -> Band:
+    """By year, for `stock`, `catch` or `profit`."""
+    result = entry.performance
+    if measure == "profit" and result.money:
+        return result.money.profit
+    return result.depletion if measure == "stock" else result.catch
+
+
+def path_titles(fishery: Fishery) -> dict[str, tuple[str, str]]:
+    """The measures that have paths, each with a title and a unit."""
+    profit = (
+        {"profit": ("Fleet profit", f"a year, {fishery.costs.year} prices")}
+        if fishery.costs
+        else {}
+    )
+    catch = ("Catch", f"{fishery.units.catch} a year")
+    return {"stock": ("Stock level", "% of unfished"), **profit, "catch": catch}
+
+
+def leaders(measure: str, comparison: Comparison) -> list[int]:
+    """The options that look best on it, as it is shown. None if that is all of them."""
+    better, entries = MEASURES[measure].better, comparison.entries
+    top = cell(measure, max(entries, key=lambda entry: better * entry.scores[measure]), comparison)
+    places = [at for at, entry in enumerate(entries) if cell(measure, entry, comparison) == top]
+    return places if better and len(places) < len(entries) else []
+
+
+def description(entry: Entry, comparison: Comparison) -> str:
+    """Its decision, and any assumption that sets it apart from the others."""
+    scenario = entry.option.scenario
+    words = listed(decision_in_words(scenario, comparison.fishery, in_full=True))
+    apart = [
+        lever_in_words(scenario, name, comparison.fishery.units)
+        for name in differing_assumptions(comparison)
+        if getattr(scenario, name) != getattr(comparison.today, name)
+    ]
+    return words[0].upper() + words[1:] + (f"; assumes {listed(apart)}." if apart else ".")
+
+
+def differing_assumptions(comparison: Comparison) -> list[str]:
+    levers = comparison.scenario.levers()
+    return [name for name in comparison.differing_levers() if not levers[name].decision]
+
+
+def differences(comparison: Comparison) -> str:
+    levers, assumed = comparison.scenario.levers(), differing_assumptions(comparison)
+    decided = [name for name in comparison.differing_levers() if name not in assumed]
+
+    def named(names: list[str]) -> str:
+        return listed([levers[name].label.lower() for name in names])
+
+    words = [f"The options differ in: {named(decided)}."] if decided else []
+    if assumed:
+        words.append(
+            f"They also assume different things ({named(assumed)}), so they are "
+            "not all like for like."
+        )
+    shared = [
+        lever_in_words(comparison.scenario, name, comparison.fishery.units)
+        for name, lever in levers.items()
+        if not lever.decision and name not in (*assumed, "years", "futures", "seed")
+        if getattr(comparison.scenario, name) != getattr(comparison.today, name)
+    ]
+    return " ".join([*words, *([f"All assume {listed(shared)}."] if shared else [])])
+
+
+def headline(comparison: Comparison) -> str:
+    entries, names, aim = comparison.entries, titles(comparison), comparison.aim
+    if len(entries) == 1:
+        return "There is only one option here. Pin another on Explore to compare them."
+    best, second, *_ = sorted(range(len(entries)), key=lambda at: -entries[at].scores[aim])
+    fullest = max(range(len(entries)), key=lambda at: entries[at].scores["stock"])
+    figure = cell(aim, entries[best], comparison)
+    figure += "" if aim == "npv" else f" {comparison.fishery.units.catch} a year"
+    stock = f"leaves the most stock ({cell('stock', entries[fullest], comparison)} of unfished)."
+    is_close = entries[best].scores.beats(entries[second].scores, aim) < _CLEAR_WIN
+    who = (
+        f"“{names[best]}” and “{names[second]}” are about level for"
+        if is_close
+        else f"“{names[best]}” has"
+    )
+    text = f"{who} the highest {BEATS_ON[aim]} ({figure})"
+    if fullest == best and not is_close:
+        text += f" and {stock}"
+    else:
+        named = fullest == best or (fullest == second and is_close)
+        text += f". {letter(fullest) if named else f'“{names[fullest]}”'} {stock}"
+    opening = "" if comparison.reliable else "On this unreliable fit, "
+    return " ".join(filter(None, [opening + text, _price_of(best, comparison)]))
+
+
+def _price_of(place: int, comparison: Comparison) -> str:
+    """The worst thing about the leader, where it has a plain drawback."""
+    entry, name = comparison.entries[place], letter(place)
+    if entry.scores["risk"] > ACCEPTABLE_RISK:
+        return f"But {name} has a {percent(entry.scores['risk'])} risk of ending under the limit."
+    if "pressure" in comparison.measures and entry.scores["pressure"] > 1:
+        return f"But {name} fishes a species at {percent(entry.scores['pressure'])} of F0.1."
+    for measure, lower in (
+        ("profit_early", "pays less in the first three years"),
+        ("catch", "lands less"),
+    ):
+        if (
+            measure in comparison.measures
+            and (ahead := leaders(measure, comparison))
+            and place not in ahead
+        ):
+            return f"{name} {lower} than {letter(ahead[0])}."
+    return ""
+
+
+def contests(comparison: Comparison, measure: str) -> list[str]:
+    """The leader on a measure against each of the rest, future by future."""
+    ranked = sorted(enumerate(comparison.entries), key=lambda each: -each[1].scores[measure])
+    (first, leader), *rest = ranked
+    lines = []
+    for place, entry in rest:
+        share = leader.scores.beats(entry.scores, measure)
+        how_often = f"{chance(share, 'future').replace(' in ', ' of ')} ({percent(share)})"
+        level = not share and not entry.scores.beats(leader.scores, measure)
+        verb = f"ties with {letter(place)}" if level else f"beats {letter(place)} in {how_often}"
+        lines.append(f"{letter(first)} {verb}.")
+    return lines
+
+
+def stress_verdict(trials: dict[str, list[Trial]], comparison: Comparison) -> str:
+    places = range(len(comparison.entries))
+    passed = [sum(world[place].acceptable for world in trials.values()) for place in places]
+    strongest = listed([letter(place) for place in places if passed[place] == max(passed)])
+    one = passed.count(max(passed)) == 1
+    if max(passed) == len(trials):
+        return f"{strongest} {'stays' if one else 'stay'} acceptable in every case."
+    nearest = (
+        f" {strongest} {'comes' if one else 'come'} nearest, with {max(passed)} of {len(trials)}."
+    )
+    return f"No option stays acceptable in every case.{nearest * bool(max(passed))}"

@@ -1,0 +1,66 @@
+"""Each cost's name, and its amount in money for the fleet's average boat."""
+
+from dataclasses import dataclass
+
+from models.basics.arrays import Floats
+from models.basics.figures import money, number
+from models.economics.prices import fleet_average, prices_for
+from models.fishery import Fishery
+from models.scenario import Scenario
+
+_NAMES = {
+    "price": ("Price", "a {weight}"),
+    "fuel_per_day": ("Fuel", "a {one_effort}"),
+    "other_per_day": ("Running costs", "a {one_effort}"),
+    "per_weight": ("Packing", "a {weight}"),
+    "byproduct_per_day": ("By-product", "a {one_effort}"),
+    "fixed_per_boat": ("Fixed costs", "a boat each year"),
+    "days_per_boat": ("Days per boat", "each year"),
+}
+
+
+@dataclass(frozen=True)
+class Amount:
+    cost: str  # its key in the fishery's Costs
+    label: str
+    value: float
+    currency: str  # none for days
+    per: str
+
+    @property
+    def decimals(self) -> int:
+        return 0 if self.value >= 100 else 2 if self.currency else 1
+
+    def __str__(self) -> str:
+        if not self.currency:
+            return f"{number(self.value)} {self.per}"
+        cash = f"{self.currency}{self.value:.2f}" if self.decimals and self.value else None
+        return f"{cash or money(self.value, self.currency, 3)} {self.per}"
+
+
+def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[str, Amount]:
+    """By the lever that scales each. There are none for a fishery without costs."""
+    prices = prices_for(fishery, scenario)
+    if prices is None or fishery.costs is None:
+        return {}
+    boat = fleet_average(prices, effort_share)
+    levers = {lever.scales: name for name, lever in scenario.levers().items()}
+    names = _NAMES.copy()
+    if "day" not in fishery.units.effort:
+        names["days_per_boat"] = ("Effort per boat", "{effort} a year")
+    return {
+        levers[cost]: Amount(
+            cost,
+            label,
+            getattr(boat, cost),
+            "" if cost == "days_per_boat" else fishery.costs.currency,
+            fishery.units.fill(per),
+        )
+        for cost, (label, per) in names.items()
+    }
+
+
+def stated_amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[str, Amount]:
+    """The fishery's own figures, which the levers change by a percentage."""
+    unmoved = {name: 0.0 for name, lever in scenario.levers().items() if lever.scales}
+    return amounts(fishery, scenario.model_copy(update=unmoved), effort_share)

@@ -1,0 +1,89 @@
+"""One sentence for each term on screen. A lever's sentence stands with the lever."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from ..layout.markup import attributes
+
+TERMS = {
+    "Option": "A ready-made set of lever settings to start from.",
+    "Stock level": "The weight of the stock as a share of what it would be with no fishing.",
+    "Profit": "What the whole fleet keeps after crew, fuel, other running costs and fixed costs.",
+    "Closure": "Fishing stopped early by a trigger, a catch cap or the rule; planned closures "
+    "are certain, and are not counted.",
+    "Catch": "The weight that the whole fleet lands in a year.",
+    "Effort": "The fishing that is actually done, after any closure.",
+    "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",
+    "Under the limit": "The share of futures in which the stock is under the limit that year.",
+    "Status quo": "Today's caps and closures, under the same costs, creep and luck as your option.",
+    "Range": "A future is one way that the years could turn out: 8 in 10 fall in the pale band "
+    "and 5 in 10 in the dark one.",
+    "Target and limit": "Managers aim to keep the stock near the target, and out from under the "
+    "limit.",
+    "NPV": "Net present value: all future profits added up, with later years counting for less.",
+    "MSY": "Maximum sustainable yield: the largest catch that can be taken year after year.",
+    "MEY": "Maximum economic yield: the lasting catch at the effort that pays best over time.",
+    "MEY (variable)": "The same as MEY, but leaving out the fixed costs of keeping a boat.",
+    "Break-even": "The catch rate at which a day's fishing just pays for itself.",
+    "Marks": "MEY is the effort that pays best over time, and MSY the one that gives the largest "
+    "lasting catch.",
+    "Regions": "The grounds that can be closed separately: a sketch, not a chart to steer by.",
+    "Who gains": "Each figure is the middle future's yearly average, so rows need not add up; "
+    "changes are from the status quo.",
+    "Long run": "Where the same effort every year would lead, on the best estimates, with no "
+    "closures, creep or bad years.",
+    "Each dollar": "How each dollar from the catch and by-product is spent in the long run.",
+    "Sensitivity": "Each bar moves one price or cost by a fifth, and holds the others still.",
+    "Boats": "Effort divided by the days that one boat fishes in a year.",
+    "Trigger rates": "The catch rates that the triggers use: a region closes when it falls under "
+    "the chosen line.",
+    "Case study": "Published data from the past, to show how the tool works: not current advice.",
+    "Published": "Taken from the source that is credited here.",
+    "Fitted": "Estimated by Trynet from the data.",
+    "Assumed": "A working figure that no data here confirm.",
+    "Outdone": "An option is outdone if another is as good on both axes, and better on one.",
+    "Creep": "How much more a day's fishing takes each year, through better gear and skill.",
+    "Perfect knowledge": (
+        "The profit that the fleet would make if managers knew each season's stock, "
+        "and fished just the best amount."
+    ),
+    "Margins": (
+        "It pays to fish on while one more kilogram earns more than it costs: MEY is "
+        "where the lines cross."
+    ),
+    "MEY trigger": (
+        "The week's catch rate at which the season has reached its most profitable effort."
+    ),
+    "This season": "Each week's catch and effort update the forecast made before the season.",
+    "Rain weights": (
+        "How much each day's rain counts: the early index runs from June to "
+        "November, and the late one on to February."
+    ),
+    "F0.1": "F is how hard a species is fished, and F0.1 is a cautious ceiling for it: past "
+    "there, more fishing adds little catch.",
+    "Per recruit": "What one young animal gives, on average, over its life: it leaves out any "
+    "effect on breeding.",
+    "Influence": "How far a change in where, when or who fished moved each year's raw catch rate.",
+    "Residuals": (
+        "How far each row is from the model: they should form one bell, alike in every year."
+    ),
+    "Your data": "From the files that you gave.",
+    "Fit": "The dots are what was observed, and the line is what the model makes of them.",
+    "Misfit": "How far each year's index is from the model: long runs on one side are a bad sign.",
+    "Kobe": "Each year's stock and fishing, against those that give the largest lasting catch.",
+    "Production": "The catch that the stock can replace each year: above the curve, it shrinks.",
+    "Retrospective": "The fit as it would have stood with the last years left off.",
+    "Profile": "How much worse the fit gets when this figure is held: values under the dotted "
+    "line are plausible.",
+    "AIC": "A score of fit against complexity: lower is better, and a gap under 2 means little.",
+    "Equilibrium method": "An old shortcut that treats each year's catch rate as if it could last.",
+    "Index": "A yearly figure, such as a catch rate or a survey, that follows the stock.",
+    "Your setting": "Moved from the fishery's own figure, by you or by the option that you chose.",
+}
+
+
+def help_button(term: str, sentence: str | None = None) -> Component:
+    """assets/help.js shows its sentence."""
+    sentence = sentence or TERMS[term]
+    about = attributes(aria_label=f"{term}: {sentence}", data_help=sentence)
+    return html.Button("?", className="help", type="button", **about)

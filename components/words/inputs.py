@@ -1,0 +1,74 @@
+"""Every input behind a scenario, with its badge. It needs no Dash, so reports can use it too."""
+
+from models.assessments.status import Input
+from models.basics.figures import exact
+from models.fishery import Fishery
+from models.operating_model import OperatingModel
+from models.presets import build_scenario
+from models.scenario import Scenario
+
+from .costs import amounts
+from .sentences import listed
+
+_LISTED_LEVERS = (
+    "creep_percent",
+    "process_error",
+    "cap_used_percent",
+    "displaced_percent",
+    "target_percent",
+    "limit_percent",
+    "crew_share_percent",
+    "price_flexibility",
+    "cost_growth_percent",
+    "discount_percent",
+)
+
+
+def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str, str]]:
+    """Each has a label, a value and a badge."""
+    fishery, today = model.fishery, build_scenario(model)
+
+    def basis(entry: Input) -> str:
+        moved = entry.lever and getattr(scenario, entry.lever) != getattr(today, entry.lever)
+        return (
+            "Your setting"
+            if moved
+            else "Your data"
+            if entry.basis == "yours"
+            else entry.basis.title()
+        )
+
+    costs = amounts(fishery, scenario, model.reference_points(scenario).effort_share)
+    entries = [
+        *model.status(scenario).inputs,
+        *([_season_input(model)] if "trigger" in model.levers else []),
+        *(
+            Input(a.label, str(a), fishery.basis_of(a.cost), lever)
+            for lever, a in costs.items()
+            if a.value or lever in model.levers
+        ),
+        *(_lever_input(name, fishery, scenario) for name in _LISTED_LEVERS if name in model.levers),
+    ]
+    return [(each.label, each.value, basis(each)) for each in entries]
+
+
+def _lever_input(name: str, fishery: Fishery, scenario: Scenario) -> Input:
+    lever = scenario.levers()[name]
+    value = f"{exact(getattr(scenario, name))} {lever.unit}".replace(" %", "%")
+    return Input(lever.label, value, fishery.basis_of(name), name)
+
+
+def _season_input(model: OperatingModel) -> Input:
+    season, fished = model.fishery.season, model.in_season.sum(axis=1)
+    shut = [month.title() for month, on in zip(season.months, fished, strict=True) if not on]
+    words = f"No fishing in {listed(shut)}" if shut else "All year"
+    if season.weeks:
+        return Input(
+            "Season",
+            f"Week by week, from {season.first_month.title()}",
+            model.fishery.basis_of("season"),
+        )
+    words += f"; triggers judged from {season.review_month.title()}"
+    if season.open_until:
+        words += f", and always open to the end of {season.open_until.title()}"
+    return Input("Season", words, model.fishery.basis_of("season"))

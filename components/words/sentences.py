@@ -1,0 +1,242 @@
+"""Results in plain words."""
+
+import numpy as np
+
+from models.assessments.status import Status
+from models.basics.figures import exact, money, number, percent, rounded
+from models.basics.months import FULL_NAMES
+from models.evaluation.appraisal import Appraisal
+from models.fishery import Fishery, Units
+from models.management.closures import closure_calendar, closure_spans
+from models.scenario import Scenario
+
+from .costs import amounts
+
+_RISK_WORTH_SAYING = 0.1
+_TRIGGER_NAMES = {
+    "msy": "an MSY trigger",
+    "mey": "an MEY trigger",
+    "break-even": "a break-even trigger",
+    "break-even-variable": "a daily break-even trigger",
+}
+
+
+def listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def chance(share: float, noun: str = "") -> str:
+    """'about 3 in 10', or with a noun, 'about 3 years in 10'."""
+
+    def of(count: int, total: int) -> str:
+        return f"{count}{f' {noun}' if noun else ''}{'s' if noun and count != 1 else ''} in {total}"
+
+    if share in (0, 1):
+        return of(round(10 * share), 10)
+    if share < 0.005:
+        return f"under {of(1, 100)}"
+    if share >= 0.995:
+        return f"over {of(99, 100)}"
+    rare = min(share, 1 - share)
+    if rare < 0.08:
+        total = min((15, 20, 30, 50, 100), key=lambda total: abs(1 / total - rare))
+    else:
+        total = 4 if abs(rare - 0.25) < 0.015 else 10
+    count = max(1, round(rare * total)) if rare >= 0.08 else 1
+    return f"about {of(count if share <= 0.5 else total - count, total)}"
+
+
+def chance_with_percent(share: float) -> str:
+    if share in (0, 1):
+        return f"in {'all' if share else 'none'} of these futures"
+    return f"{chance(share)} ({percent(share)})"
+
+
+def status_sentence(status: Status, scenario: Scenario, with_interval: bool = False) -> str:
+    level = status.hypothesis.depletion
+    if level < scenario.limit_percent / 100:
+        standing = f"under the limit of {exact(scenario.limit_percent)}%"
+    else:
+        side = "under" if level < scenario.target_percent / 100 else "above"
+        standing = f"{side} the target of {exact(scenario.target_percent)}%"
+    if not status.carries_over:
+        return (
+            f"Each season brings a new stock. In {status.year}, about "
+            f"{percent(level)} of it was left."
+        )
+    span = ""
+    if with_interval and status.depletion_interval:
+        span = " (95% interval: {} to {})".format(*map(percent, status.depletion_interval))
+    if not status.reliable:
+        return (
+            f"These data cannot say how the stock stands. For {status.year}, an unreliable fit "
+            f"gives {percent(level)} of unfished."
+        )
+    return (
+        f"In {status.year} {status.subject} was about {percent(level)} of "
+        f"unfished{span}, {standing}."
+    )
+
+
+def verdict(status: Status) -> str:
+    if not status.reliable:
+        return "The fit is not reliable"
+    if not status.fitted:
+        return "Not checked against data"
+    warned = any(finding.verdict == "warning" for finding in status.findings)
+    return "The fit is reliable" + ", with warnings" * warned
+
+
+def fit_assumptions(status: Status) -> str:
+    """What a fit takes on trust, since no check can see it."""
+    no_creep = (
+        "It assumes that fishing power never rose. If better gear has lifted catch rates, the "
+        "stock is lower than this."
+    )
+    return " ".join([*[no_creep] * (status.hypothesis.creep_percent == 0), *status.priors])
+
+
+def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
+    spans = closure_spans(closure_calendar(scenario.closures, fishery), fishery)
+    names = {region.id: region.name for region in fishery.regions}
+    periods = list(dict.fromkeys((first, last) for _, first, last in spans))
+    places = list(dict.fromkeys(region for region, _, _ in spans))
+    if not spans:
+        return ""
+    if len(periods) > 3 or len(spans) != len(periods) * len(places):
+        return f"{len(spans)} planned closures"
+    when = listed([" to ".join(FULL_NAMES[month] for month in dict.fromkeys(s)) for s in periods])
+    if places == ["all"]:
+        return f"{when} closed"
+    groups = {
+        tuple(fishery.region_ids[place] for place in members): group
+        for group, members in fishery.groups.items()
+    }
+    each = listed([names[p] for p in places]) if len(places) <= 2 else f"{len(places)} regions"
+    where = groups.get(tuple(places), each)
+    return f"{where} closed in {when}"
+
+
+def decision_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
+    units = fishery.units
+    cap = f"{exact(scenario.effort_cap)} {units.effort}".replace(" %", "%")
+    parts = [f"up to {cap} under the ramp rule" if scenario.rule == "ramp" else f"{cap} a year"]
+    if scenario.rule == "ramp" and scenario.max_change_percent is not None and in_full:
+        parts[0] += f" (moving up to {exact(scenario.max_change_percent)}% a year)"
+    if scenario.phase_in_years > 1:
+        parts[0] += f" (phased in over {scenario.phase_in_years} years)"
+    if scenario.cap_used_percent < 100:
+        parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
+    if scenario.catch_cap is not None:
+        parts.append(f"a catch cap of {exact(scenario.catch_cap)} {units.catch}")
+    parts += scenario.own_terms(in_full)
+    if closures := closures_in_words(scenario, fishery):
+        parts.append(closures)
+    if isinstance(scenario.trigger, float):
+        parts.append(f"a trigger at {exact(scenario.trigger)} {units.catch_rate}")
+    elif scenario.trigger != "none":
+        parts.append(_TRIGGER_NAMES[scenario.trigger])
+    return parts
+
+
+def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
+    """An assumption, as in "fuel cost up 50%"."""
+    lever, value = scenario.levers()[name], getattr(scenario, name)
+    label = lever.label.lower()
+    if lever.scales:
+        way = f"{'up' if value > 0 else 'down'} {number(abs(value))}%" if value else "unchanged"
+        return f"{label.removeprefix('change in ')} {way}"
+    if lever.group == "hypothesis" or lever.choices:
+        return f"{label} {value}"
+    if value is None:
+        return f"no {label}"
+    return f"{label} at {exact(value)} {units.fill(lever.unit)}".replace(" %", "%").strip()
+
+
+def cost_changes(appraisal: Appraisal) -> list[str]:
+    """The costs and prices that differ from the fishery's own."""
+    scenario, usual = appraisal.scenario, appraisal.today.cost_levers()
+    moved = [name for name, value in scenario.cost_levers().items() if value != usual[name]]
+    changes = [lever_in_words(scenario, name, appraisal.fishery.units) for name in moved]
+    return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
+
+
+def shown_gap(value: float, baseline: float, digits: int = 2) -> float:
+    """The difference between two figures as they are shown, so that the screen adds up."""
+    larger = max(abs(value), abs(baseline))
+    if larger == 0:
+        return 0.0
+    decimals = digits - 1 - int(np.floor(np.log10(rounded(larger, digits))))
+    return round(round(value, decimals) - round(baseline, decimals), decimals)
+
+
+def headline(appraisal: Appraisal) -> str:
+    opening = "With" if appraisal.status.reliable else "On this unreliable fit, with"
+    decision = decision_in_words(appraisal.scenario, appraisal.fishery)
+    if appraisal.is_status_quo:
+        decision[0] = f"the status quo of {decision[0]}"
+    setting, stock = listed(decision + cost_changes(appraisal)), _stock_clause(appraisal)
+    if (risk := float(appraisal.performance.p_below_limit[-1])) >= _RISK_WORTH_SAYING:
+        stock += f" ({percent(min(risk, 0.999))} risk of being under the limit)"
+    return f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}."
+
+
+def _stock_clause(appraisal: Appraisal) -> str:
+    result, now = appraisal.performance, appraisal.status.hypothesis.depletion
+    then, subject = float(result.depletion.median[-1]), appraisal.status.subject
+    if not appraisal.status.carries_over:
+        return f"a season most likely leaves {percent(then)} of its stock in the water"
+    # A rise or fall is claimed only where most futures, each from its own start, agree.
+    agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
+    if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
+        return f"{subject} most likely ends {result.years[-1]} near {percent(then)} of unfished"
+    below_target = now < appraisal.scenario.target_percent / 100
+    verb = "falls" if then < now else "rebuilds" if below_target else "grows"
+    return (
+        f"{subject} most likely {verb} from {percent(now)} to {percent(then)} of unfished "
+        f"by {result.years[-1]}"
+    )
+
+
+def _fleet_clause(appraisal: Appraisal) -> str:
+    result, baseline = appraisal.performance, appraisal.baseline_performance
+    costs, unit = appraisal.fishery.costs, appraisal.fishery.units.catch
+    if costs and result.money and baseline.money:
+        value = float(result.money.mean_profit.median)
+        gap = shown_gap(value, float(baseline.money.mean_profit.median))
+        clause = f"{'loses' if value < 0 else 'clears'} about {money(abs(value), costs.currency)}"
+        if result.money.mean_profit.inner_low < 0 < result.money.mean_profit.inner_high:
+            clause, each_year = "roughly breaks even", " a year"
+        else:
+            clause, each_year = f"{clause} a year", ""
+        difference = (
+            f"{money(abs(gap), costs.currency)}{each_year} {'better' if gap > 0 else 'worse'}"
+        )
+    else:
+        value = float(result.mean_catch.median)
+        gap = shown_gap(value, float(baseline.mean_catch.median))
+        clause = f"lands about {number(value, 2)} {unit} a year"
+        difference = f"{number(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
+    if appraisal.is_status_quo:
+        return f"the fleet {clause}"
+    comparison = f"{difference} than" if gap else "much the same as"
+    return f"the fleet {clause}, {comparison} under the status quo"
+
+
+def assumptions_note(appraisal: Appraisal) -> str:
+    """Says both creeps where the future's differs from the past's, and what the baseline shares."""
+    future, past = appraisal.scenario.creep_percent, appraisal.status.hypothesis.creep_percent
+    notes = []
+    if round(past or 0, 1) != round(future, 1):
+        notes.append(f"This assumes that fishing power creeps up {exact(future)}% a year.")
+        if past is not None:
+            notes.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
+    costs = amounts(appraisal.fishery, appraisal.scenario, appraisal.reference.effort_share)
+    if days := costs.get("days_per_boat_percent"):
+        both = (appraisal.scenario, appraisal.baseline)
+        boats, usual = (round(each.fleet_size(days.value)) for each in both)
+        if boats < 0.9 * usual:
+            notes.append(f"It keeps {boats:,} of the status quo's {usual:,} boats.")
+    if cost_changes(appraisal) and not appraisal.is_status_quo:
+        notes.append("The status quo is given the same costs.")
+    return " ".join([*notes, *appraisal.status.priors])

@@ -1,0 +1,1 @@
+"""What prepares inputs: logbooks, surveys, rainfall and yield per recruit."""

@@ -1,0 +1,1 @@
+"""Ways to turn a fishery's records into estimates, and the diagnostics that they share."""

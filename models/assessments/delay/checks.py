@@ -1,0 +1,126 @@
+"""Can a delay-difference fit be trusted? The same checklist as the annual model's."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...basics.figures import percent
+from ...populations.delay.dynamics import catch_of
+from ..evidence import Peel, Progress, Retrospective
+from ..likelihood.diagnostics import enough_years, hindcast, largest_fall, mohns_rho, runs_test
+from ..status import Finding
+from .fit import Optimum, Problem
+
+_LEARNT = 0.7  # an estimate whose sd is still this share of its prior's has learnt little
+
+
+def retrospective(problem: Problem, best: Optimum, progress: Progress) -> Retrospective:
+    """Each peel starts from the full fit. It forecasts the next year's catch rate, given effort."""
+    record, peels, misses = problem.record, [], []
+    full = problem.course(best.point[:, None]).biomass.mean(axis=1)[:, 0]
+    for count in range(1, min(problem.settings.retrospective, len(record.years) - 4) + 1):
+        last = len(record.years) - 1 - count
+        year = int(record.years[last])
+        progress(
+            count / problem.settings.retrospective, f"Refitting without the years after {year}"
+        )
+        shorter, longer = (problem.without_last(n) for n in (count, count - 1))
+        if shorter.names != problem.names or not shorter.seen[-1].any():
+            peels.append(Peel(year, None, failure="too little is left"))
+            continue
+        peeled = shorter.climb(best.point[:-count], best.sigma, best.correlation)
+        if peeled.on_bound or not peeled.converged:
+            peels.append(
+                Peel(
+                    year,
+                    None,
+                    failure="it ran to a bound" if peeled.on_bound else "it did not settle",
+                )
+            )
+            continue
+        ahead = np.append(peeled.point, 0)[:, None]
+        made, effort = longer.course(ahead), longer.effort(ahead).sum(axis=1)[:, 0]
+        error = made.biomass[last, :, 0].mean() / full[last] - 1
+        peels.append(Peel(year, made.depletion[:-1, 0], float(error)))
+        if (seen := longer.record.catch.sum(axis=1)[-2:]).all():
+            predicted = catch_of(made.biomass, made.fishing)[-1].sum()
+            misses.append((np.log(seen[1] / predicted), np.diff(np.log(seen / effort[-2:]))[0]))
+    errors = [peel.biomass_error for peel in peels if not peel.failure]
+    ours, naive = np.abs(np.reshape(misses, (-1, 2))).sum(axis=0)
+    return Retrospective(
+        tuple(peels),
+        float(np.mean(errors)) if errors else None,
+        float(ours / naive) if naive else None,
+    )
+
+
+def findings(
+    problem: Problem, optima: list[Optimum], best: Optimum, looking_back: Retrospective
+) -> Iterator[Finding]:
+    def check(
+        name: str, holds: bool, passed: str, fault: str, remedy: str, fails: bool = False
+    ) -> Finding:
+        if holds:
+            return Finding(name, "pass", passed)
+        return Finding(name, "failure" if fails else "warning", fault, remedy)
+
+    simpler = "Try constant catchability, no creep, or a stock that starts unfished."
+    yield check(
+        "converged",
+        best.converged,
+        "The search settled on a best fit.",
+        "The search did not settle on a best fit.",
+        simpler,
+        True,
+    )
+    yield check(
+        "bounds",
+        not best.on_bound,
+        "No estimate sits on a bound.",
+        "The fit ran to a bound, so the bound set the answer and the data did not.",
+        simpler,
+        True,
+    )
+    catch, effort = (
+        problem.record.catch.sum(axis=1),
+        problem.effort(best.point[:, None]).sum(axis=1)[:, 0],
+    )
+    yield enough_years(int(np.count_nonzero(catch)))
+    fall = largest_fall(np.log(catch[catch > 0] / effort[catch > 0]))
+    yield check(
+        "contrast",
+        fall > 0.05,
+        f"The yearly catch rate has fallen by as much as {percent(fall)}.",
+        "The yearly catch rate never falls, so the data do not show how much "
+        "fishing the stock can bear.",
+        "Add years in which it fell, or allow for creep.",
+        True,
+    )
+    rivals = " or ".join(percent(each.depletion) for each in optima if each is not best)
+    yield check(
+        "rival",
+        not rivals,
+        "No other story fits the data nearly as well.",
+        f"Another story fits about as well: the stock at {rivals} of unfished.",
+        "Try each decision under each story (the lever 'optimum').",
+    )
+    chance = runs_test(problem.misfits(best.point[:, None])[:, 0])
+    yield check(
+        "runs",
+        chance >= 0.05,
+        f"The misfits look random (runs test, p = {chance:.2f}).",
+        f"The misfits come in runs (a correlation of {best.correlation:.1f} from "
+        "one period to the next). The ranges allow for that, but not for a wrong model.",
+        "Try seasonal catchability, or another form of creep.",
+    )
+    learnt = np.linalg.norm(best.root[(at := problem.names.index("steepness"))]) / problem.sds[at]
+    yield check(
+        "steepness",
+        learnt < _LEARNT,
+        "The data say how recruitment follows spawning.",
+        "The data say little of how recruitment follows spawning, so MSY rests "
+        "on the prior for steepness.",
+        "Try your decision with a lower steepness too.",
+    )
+    yield mohns_rho(looking_back)
+    yield hindcast(looking_back)

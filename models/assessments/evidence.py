@@ -1,0 +1,85 @@
+"""How a stock model stands up to its data, in terms that any model and any screen can share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..basics.arrays import Floats, Indices
+
+# Told what share of a long job is done, and what it is doing now.
+Progress = Callable[[float, str], None]
+
+
+def unwatched(done: float, doing: str) -> None:
+    """The Progress of a job that nobody is waiting on."""
+
+
+@dataclass(frozen=True)
+class IndexFit:
+    name: str
+    years: Floats
+    observed: Floats
+    fitted: Floats
+    implied_level: Floats  # the stock level that each observation points to, given its q
+
+
+@dataclass(frozen=True)
+class Peel:
+    """The fit as it would have stood with fewer years."""
+
+    last_year: int
+    depletion: Floats | None  # by year; none if it failed
+    biomass_error: float = 0.0  # in its last year, as a share of the full fit's
+    failure: str = ""
+
+
+@dataclass(frozen=True)
+class Retrospective:
+    peels: tuple[Peel, ...]
+    rho: float | None  # Mohn's, of biomass
+    mase: float | None
+
+
+@dataclass(frozen=True)
+class Evidence:
+    years: Indices
+    depletion: Floats  # the best estimate
+    depletion_interval: tuple[Floats, Floats] | None  # 95%
+    pressure: Floats  # the harvest rate, over that at MSY
+    last_draws: tuple[Floats, Floats] | None  # the last year's B / B at MSY, and pressure
+    unfished: float
+    indices: tuple[IndexFit, ...] = ()
+    retrospective: Retrospective | None = None
+
+
+@dataclass(frozen=True)
+class Profile:
+    """How much worse the best fit is, in log-likelihood units, with one quantity held."""
+
+    values: Floats
+    loss: Floats
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One form of the model, fitted to the same data."""
+
+    form: str
+    chosen: bool
+    parameters: int = 0
+    log_likelihood: float = 0.0
+    depletion: float = 0.0
+    msy: float = 0.0
+    trouble: str = ""
+
+    @property
+    def aic(self) -> float:
+        """2 k − 2 ln L, where k counts q, creep and σ too."""
+        return 2 * self.parameters - 2 * self.log_likelihood
+
+
+@dataclass(frozen=True)
+class Study:
+    """The checks that take too long to wait for."""
+
+    profiles: dict[str, Profile]  # by `depletion`, `msy` or `r`
+    candidates: tuple[Candidate, ...]

@@ -1,0 +1,128 @@
+"""What a stock model knows about the stock today, and how far it can be trusted."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ..analyses.per_recruit.cohort import PerRecruit
+from ..basics.arrays import Floats, Indices
+from ..basics.figures import percent
+from ..fishery import Basis
+
+WIDEST_MSY_RATIO = 10
+
+
+@dataclass(frozen=True)
+class Band:
+    """The middle of the futures, with the ranges that hold 50% and 80% of them."""
+
+    low: Floats
+    inner_low: Floats
+    median: Floats
+    inner_high: Floats
+    high: Floats
+
+    @classmethod
+    def of(cls, futures: Floats) -> "Band":
+        # The same as np.quantile, which takes several times as long over arrays of this size.
+        ranked = np.sort(futures, axis=0)
+        places = (len(ranked) - 1) * np.array([0.1, 0.25, 0.5, 0.75, 0.9])
+        below, above = ranked[np.floor(places).astype(int)], ranked[np.ceil(places).astype(int)]
+        return cls(*(below + ((above - below).T * (places % 1)).T))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One check's result: a sentence and, unless it passed, a remedy."""
+
+    check: str
+    verdict: Literal["pass", "warning", "failure"]
+    sentence: str
+    remedy: str = ""
+
+
+def msy_interval_finding(interval: tuple[float, float], msy: float) -> Finding:
+    low, high = interval
+    span = f"from {percent(low / msy)} to {percent(high / msy)} of its best estimate"
+    if high <= WIDEST_MSY_RATIO * low:
+        sentence = f"The largest lasting catch (MSY) lies {span} (95% interval)."
+        return Finding("intervals", "pass", sentence)
+    return Finding(
+        "intervals",
+        "failure",
+        f"The largest lasting catch (MSY) could be anything {span}.",
+        "Add years in which the stock recovered, give a prior, or start the stock unfished.",
+    )
+
+
+def all_hold(findings: Iterable[Finding]) -> bool:
+    return all(finding.verdict != "failure" for finding in findings)
+
+
+def raised(findings: Iterable[Finding]) -> list[str]:
+    """Each failed check and then each warning, with its remedy."""
+    ranked = sorted(findings, key=lambda finding: finding.verdict != "failure")
+    return [f"{each.sentence} {each.remedy}" for each in ranked if each.verdict != "pass"]
+
+
+@dataclass(frozen=True)
+class Input:
+    """One line of "What this rests on"."""
+
+    label: str
+    value: str
+    basis: Basis
+    lever: str | None = None
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """One reading of the data: an optimum of the fit."""
+
+    depletion: float
+    creep_percent: float | None  # the past creep, where the model has one
+
+
+@dataclass(frozen=True)
+class Past:
+    years: Indices
+    depletion: Band
+    catch: Floats
+    effort: Floats  # NaN where unknown
+    catch_rate: Floats
+
+
+@dataclass(frozen=True)
+class Status:
+    """The stock in the last year with data, under the hypothesis that the scenario believes."""
+
+    year: int
+    effort: float
+    catch: float
+    hypothesis: Hypothesis
+    hypotheses: tuple[Hypothesis, ...]
+    depletion_interval: tuple[float, float] | None
+    past: Past | None
+    findings: tuple[Finding, ...]
+    inputs: tuple[Input, ...]
+    priors: tuple[str, ...] = ()  # in words
+    lever_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside those levers
+    carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
+    fitted: bool = True  # by Trynet, and not run from given estimates
+    subject: str = "the stock"  # what the stock level is that of
+    per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
+
+    # Their released names.
+    story = property(lambda self: self.hypothesis)
+    stories = property(lambda self: self.hypotheses)
+
+    @property
+    def has_msy(self) -> bool:
+        """A model in which fishing cannot harm recruitment cannot say what catch would last."""
+        return self.carries_over and not self.per_recruit
+
+    @property
+    def reliable(self) -> bool:
+        return all_hold(self.findings)

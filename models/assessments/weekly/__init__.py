@@ -1,0 +1,1 @@
+"""Estimates for the weekly population, before a season and during it."""

@@ -1,0 +1,162 @@
+"""A weekly fishery's past seasons, and what is fitted to them."""
+
+import numpy as np
+
+from ...basics.figures import number
+from ...basics.tables import numbers_in
+from ...economics.demand import Demand
+from ...errors import InputError
+from ...fishery import Fishery
+from ...populations.weekly.harvest import HalfLogistic, cobb_douglas
+from ...populations.weekly.settings import Settings
+from ..in_season import Weeks
+from ..status import Band, Finding, Hypothesis, Input, Past, Status
+
+
+class Record:
+    def __init__(self, fishery: Fishery, settings: Settings) -> None:
+        if missing := {"seasons", "weeks"} - fishery.tables.keys():
+            raise InputError(f'The weekly model needs {missing.pop()} = "FILE" under [tables].')
+        self._fishery, self._settings = fishery, settings
+        seasons, weeks = fishery.tables["seasons"], fishery.tables["weeks"]
+        years, forecasts, low, high = (
+            numbers_in(seasons, "seasons", name) for name in ("year", "forecast", "low95", "high95")
+        )
+        landed = numbers_in(seasons, "seasons", "catch", gaps=True)
+        if (
+            not ((low > 0) & (low <= forecasts) & (forecasts <= high)).all()
+            or np.isnan(landed).all()
+        ):
+            raise InputError(
+                "Each season needs 0 < low95 ≤ forecast ≤ high95, and some need a catch."
+            )
+        past = np.flatnonzero(np.isfinite(landed))
+        past = past[np.argsort(years[past])]
+        self.years, self.forecasts, self.landed = (
+            years[past].astype(int),
+            forecasts[past],
+            landed[past],
+        )
+        self.errors = np.log(high / low)[past] / (2 * 1.96)
+        self.last_year = int(self.years[-1])
+        self.last_left = max(1 - float(self.landed[-1] / self.forecasts[-1]), 0.0)
+        columns = ("year", "potential", "cumulative_effort", "cumulative_catch")
+        self.season, self.potential, self.effort, self.catch = (
+            numbers_in(weeks, "weeks", n) for n in columns
+        )
+        same_season = np.diff(self.season) == 0
+        if (
+            not (self.potential * self.effort * self.catch).all()
+            or (np.diff([self.effort, self.catch])[:, same_season] < 0).any()
+        ):
+            raise InputError(
+                "In the weeks table, figures must be above 0, and add up week by week."
+            )
+        self._fits: dict[int | None, HalfLogistic] = {}
+        self.half_logistic()
+
+    def half_logistic(self, without: int | None = None) -> HalfLogistic:
+        if without not in self._fits:
+            used = (self.season >= self._settings.fit_from) & (self.season != without)
+            self._fits[without] = HalfLogistic.fitted(
+                self.potential[used], self.effort[used], self.catch[used]
+            )
+        return self._fits[without]
+
+    @property
+    def replayable(self) -> list[int]:
+        """Seasons with a forecast and weeks of their own, and other seasons to fit to."""
+        fitted = self.season[self.season >= self._settings.fit_from]
+        return [int(y) for y in np.intersect1d(self.season, self.years) if (fitted != y).sum() >= 4]
+
+    def forecast_for(self, year: int) -> tuple[float, float]:
+        place = np.flatnonzero(self.years == year)[0]
+        return float(self.forecasts[place]), float(self.errors[place])
+
+    def weeks_of(self, year: int, most: int) -> Weeks:
+        return Weeks(
+            *(
+                np.diff(each[self.season == year], prepend=0)[:most]
+                for each in (self.catch, self.effort)
+            )
+        )
+
+    @property
+    def demand(self) -> Demand | None:
+        table = self._fishery.tables.get("prices")
+        return Demand.of(table, self._settings.early_price_years) if table else None
+
+    def status(self) -> Status:
+        scores = np.array([-1.2816, -0.6745, 0, 0.6745, 1.2816])[:, None]
+        left = np.maximum(1 - self.landed / (self.forecasts * np.exp(scores * self.errors)), 0)
+        effort = np.array(
+            [self.effort[self.season == year].max(initial=0) or np.nan for year in self.years]
+        )
+        hypothesis, notes = Hypothesis(self.last_left, None), {}
+        if self.demand:
+            fitted, error = self.demand.flexibility()
+            notes["price_flexibility"] = (
+                f"Past prices give {number(fitted)}, give or take {number(error, 2)}."
+            )
+        beyond = int((self.landed > self.forecasts).sum())
+        caution = Finding(
+            "forecast",
+            "warning",
+            f"A forecast is no ceiling: the catch passed it in {beyond} of "
+            f"{len(self.years)} seasons.",
+            "Compare options over many seasons, and follow the weeks as they come in.",
+        )
+        return Status(
+            year=self.last_year,
+            effort=float(self.effort[self.season == self.season.max()].max()),
+            catch=float(self.landed[-1]),
+            hypothesis=hypothesis,
+            hypotheses=(hypothesis,),
+            depletion_interval=None,
+            past=Past(self.years, Band(*left), self.landed, effort, np.full(len(effort), np.nan)),
+            findings=(caution,),
+            inputs=self._inputs(notes),
+            lever_notes=notes,
+            carries_over=False,
+        )
+
+    def _inputs(self, notes: dict[str, str]) -> tuple[Input, ...]:
+        fishery, settings, curve = self._fishery, self._settings, self.half_logistic()
+        powers = cobb_douglas(self.potential, self.effort, self.catch)
+        forecasts = f"{self.years[0]} to {self.last_year}, each with its own error"
+        inputs = [
+            Input("Past forecasts", forecasts, fishery.basis_of("seasons")),
+            Input(
+                "Harvest curve, approach 1",
+                f"Half-logistic: β0 {number(curve.beta0, 4)}, β1 {number(curve.beta1, 4)}",
+                "fitted",
+            ),
+            Input(
+                "Cobb-Douglas curve, not used",
+                "effort^{} × potential^{}".format(*map(number, powers)),
+                "fitted",
+            ),
+            Input(
+                "Days a boat fishes in a week",
+                number(settings.days_a_week),
+                fishery.basis_of("days_a_week"),
+            ),
+            Input(
+                "Error in a week's catch rate",
+                f"{number(100 * settings.weekly_error)}%",
+                fishery.basis_of("weekly_error"),
+            ),
+        ]
+        if settings.catch_model:
+            inputs.insert(
+                2,
+                Input(
+                    "Harvest curve, approach 2",
+                    "Log-quadratic in effort",
+                    fishery.basis_of("catch_model"),
+                ),
+            )
+        return (
+            *inputs,
+            *(Input("Price flexibility, as fitted", note, "fitted") for note in notes.values()),
+        )

@@ -1,0 +1,1 @@
+"""Arrays, curves, months and other tools that know nothing of fisheries."""

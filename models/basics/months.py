@@ -1,0 +1,22 @@
+"""Month names, and the fishing year that they make."""
+
+import calendar
+
+from ..errors import InputError
+
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+FULL_NAMES = dict(zip(MONTHS, calendar.month_name[1:], strict=True))
+
+
+def month_named(text: str) -> str:
+    """`oct` for Oct, octo or October."""
+    typed = text.strip().lower()
+    for month, full_name in FULL_NAMES.items():
+        if len(typed) >= 3 and full_name.lower().startswith(typed):
+            return month
+    raise InputError(f"'{text}' is not a month. Use jan, feb … dec.")
+
+
+def year_from(first_month: str) -> tuple[str, ...]:
+    start = MONTHS.index(first_month)
+    return MONTHS[start:] + MONTHS[:start]

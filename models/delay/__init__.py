@@ -1,1 +1,0 @@
-"""The Deriso-Schnute delay-difference model, by month or by week."""

@@ -1,1 +1,0 @@
-"""How a stock grows, dies and moves."""

@@ -1,0 +1,1 @@
+"""Scoring and comparing options, for any fishery, through Scenario and Outcome alone."""

@@ -1,0 +1,33 @@
+"""Everything that a screen says about one scenario."""
+
+from dataclasses import dataclass
+
+from ..assessments.status import Status
+from ..basics.arrays import Flags
+from ..economics.reference import ReferencePoints
+from ..fishery import Fishery
+from ..scenario import Scenario
+from .performance import Performance
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    fishery: Fishery
+    scenario: Scenario
+    performance: Performance
+    futures: int  # fewer than the scenario's, in a first look
+    today: Scenario  # the fishery's own settings
+    baseline: Scenario  # the status quo, in the same world
+    baseline_performance: Performance
+    status: Status
+    in_season: Flags  # (periods, regions)
+    reference: ReferencePoints
+    extremes: tuple[Performance, ...]  # other options, whose range the chart axes allow for
+
+    @property
+    def complete(self) -> bool:
+        return self.futures == self.scenario.futures
+
+    @property
+    def is_status_quo(self) -> bool:
+        return self.scenario == self.baseline

@@ -1,0 +1,54 @@
+"""What a report says, as plain text and figures, whatever its format."""
+
+from dataclasses import dataclass
+
+from ..assessments.status import Band
+from ..basics.arrays import Indices
+
+Rows = list[tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Paths:
+    """A chart with a line for each option."""
+
+    title: str
+    unit: str
+    years: Indices
+    bands: list[Band]  # in the chart's unit
+    levels: dict[str, float]  # named lines across it
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A row of the decision table."""
+
+    label: str
+    kind: str
+    main: bool  # it belongs on the first page
+    texts: list[str]  # by option
+    ranges: list[str]
+    values: list[float]
+    best: list[int]
+
+
+@dataclass(frozen=True)
+class Briefing:
+    title: str
+    subtitle: str
+    reliable: bool
+    verdict: str
+    headline: str
+    points: list[str]
+    names: list[str]  # of the options, each led by its letter
+    descriptions: list[str]
+    colours: list[str]
+    table: list[Measured]
+    contests: list[str]
+    charts: list[Paths]
+    inputs: Rows  # label, value, badge
+    checks: Rows  # verdict, sentence and remedy
+    caveats: list[str]
+    credit: str
+    made_by: str  # the version and the date
+    link: str  # an address, or a command, that gives the same numbers

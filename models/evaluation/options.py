@@ -1,0 +1,104 @@
+"""Named scenarios, and how one is written in an address."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..fishery import STATUS_QUO
+from ..levers import as_text
+from ..operating_model import OperatingModel
+from ..presets import build_scenario, status_quo_beside
+from ..scenario import Scenario
+
+MOST_OPTIONS = 12
+LONGEST_NAME = 60
+SHARED_LEVERS = ("years", "futures", "seed")  # so that options can be set future against future
+_NAME = ";name="
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str  # may be blank
+    preset: str
+    scenario: Scenario
+
+
+def moved_levers(model: OperatingModel, preset: str, scenario: Scenario) -> dict[str, str]:
+    """Those that an address must state: they differ from the preset, and nothing implies them."""
+    base = build_scenario(model, preset)
+    fishery, levers = model.fishery, scenario.levers()
+    leading = {
+        name: value
+        for name, value in scenario
+        if value != getattr(base, name)
+        if name in fishery.implies or levers[name].control == "areas"
+    }
+    following = scenario.laid_over(fishery, vars(base), leading)
+    usual = vars(base) | {name: value for name, value in following.items() if name not in leading}
+    return {name: as_text(value) for name, value in scenario if value != usual[name]}
+
+
+def to_pin(model: OperatingModel, option: Option) -> str:
+    """`PRESET;lever=value;name=Any text`. The name comes last, so it needs no escaping."""
+    moved = moved_levers(model, option.preset, option.scenario)
+    settings = [f"{name}={value}" for name, value in moved.items() if name not in SHARED_LEVERS]
+    return ";".join([option.preset, *settings]) + (_NAME + option.name) * bool(option.name)
+
+
+def from_pin(model: OperatingModel, pin: str, beside: Scenario) -> Option:
+    stated, _, name = pin.partition(_NAME)
+    name = "".join(filter(str.isprintable, name)).strip()[:LONGEST_NAME]
+    preset, *settings = stated.split(";")
+    levers: dict[str, object] = {k: v for k, _, v in (each.partition("=") for each in settings)}
+    try:
+        shared = {lever: getattr(beside, lever) for lever in SHARED_LEVERS}
+        return Option(name, preset, build_scenario(model, preset, levers | shared))
+    except InputError as error:
+        raise InputError(f"The option '{name or preset[:40]}' is left out. {error}") from None
+
+
+def ready_made(model: OperatingModel, preset: str, scenario: Scenario) -> list[Option]:
+    """The fishery's presets, under whatever assumptions the scenario has changed.
+
+    Where two are the same, the later is kept.
+    """
+    moved = moved_levers(model, preset, scenario)
+    assumed = {name: value for name, value in moved.items() if not scenario.levers()[name].decision}
+    assumed |= {name: as_text(getattr(scenario, name)) for name in SHARED_LEVERS}
+    options = {}
+    for name, stated in model.fishery.presets.items():
+        try:
+            own = build_scenario(model, name, assumed)
+        except InputError:  # such as a limit above that preset's own target
+            continue
+        options[own] = Option(stated.label, name, own)
+    return list(options.values())[:MOST_OPTIONS]
+
+
+def options_named(
+    model: OperatingModel, presets: list[str], settings: Mapping[str, str]
+) -> list[Option]:
+    """These presets, or all of them, each with the same settings laid over it."""
+    if len(presets) > MOST_OPTIONS:
+        raise InputError(f"There are {len(presets)} options. Give at most {MOST_OPTIONS}.")
+    usual = ready_made(model, STATUS_QUO, build_scenario(model))
+    options = list[Option]()
+    for preset in presets or [option.preset for option in usual]:
+        shared = {n: getattr(options[0].scenario, n) for n in SHARED_LEVERS} if options else {}
+        scenario = build_scenario(model, preset, {**settings, **shared})
+        # A preset's label would mislead once its decision has been changed.
+        kept = not any(
+            scenario.levers()[name].decision for name in moved_levers(model, preset, scenario)
+        )
+        options.append(Option(model.fishery.presets[preset].label * kept, preset, scenario))
+    return with_something_to_beat(model, options)
+
+
+def with_something_to_beat(model: OperatingModel, options: list[Option]) -> list[Option]:
+    """A lone option is set beside the status quo."""
+    if (
+        len(options) != 1
+        or (usual := status_quo_beside(model, options[0].scenario)) == options[0].scenario
+    ):
+        return options
+    return [Option(model.fishery.presets[STATUS_QUO].label, STATUS_QUO, usual), *options]

@@ -1,0 +1,156 @@
+"""An outcome, priced and scored. The page and the command line both show these numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..assessments.status import Band
+from ..basics.arrays import Flags, Floats, Indices
+from ..economics.prices import prices_for, with_drawn_costs
+from ..economics.profit import accounts_for, net_present_value
+from ..fishery import Fishery
+from ..outcome import Outcome, SpeciesOutcome
+from ..scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Money:
+    profit: Band  # by year
+    mean_profit: Band  # of each future's yearly mean over the horizon
+    npv: Band
+    regret: Band | None = None  # by year: the profit lost against perfect knowledge
+    mean_regret: Band | None = None
+
+
+@dataclass(frozen=True)
+class Area:
+    """A region or a group of them. Figures are yearly means over the horizon."""
+
+    catch: Band
+    profit: Band | None
+    p_closure: float  # anywhere in it, in a year taken at random
+
+
+@dataclass(frozen=True)
+class Species:
+    name: str
+    f: float
+    f_if_mixed: float
+    f01: tuple[float, ...]  # low, best and high
+    p_over: float
+    depletion: Band  # by year
+    catch: Band
+
+    @property
+    def pressure(self) -> float:
+        return self.f / self.f01[1]
+
+
+@dataclass(frozen=True)
+class Performance:
+    """Bands and chances run by year unless named otherwise. Chances are shares of futures."""
+
+    years: Indices
+    biomass: Band
+    depletion: Band
+    catch: Band
+    mean_catch: Band
+    effort: Band
+    catch_rate: Band
+    money: Money | None
+    p_closure: Floats  # anywhere, at any time in the year
+    p_closed: Floats  # (years, periods, regions)
+    planned_closed: Flags  # (periods, regions)
+    p_below_limit: Floats
+    p_above_last_year: Floats
+    regions: tuple[Area, ...]
+    groups: dict[str, Area]
+    species: tuple[Species, ...] = ()
+
+
+def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
+    horizon = len(outcome.years)
+    depletion = outcome.depletion
+    catch = _all_regions(outcome.harvest.catch[:, :horizon])
+    profit = _profit(outcome, fishery, scenario)
+    shut = np.asarray(outcome.closed.any(axis=2))
+
+    def yearly(values: Floats) -> Floats:
+        return np.einsum("fyr->fr", values[:, :horizon]) / horizon
+
+    mean_catch = yearly(outcome.harvest.catch)
+    mean_profit = None if profit is None else yearly(profit)
+
+    def area(regions: list[int]) -> Area:
+        money = None if mean_profit is None else Band.of(mean_profit[:, regions].sum(axis=1))
+        closed = shut[..., regions].any(axis=2).mean()
+        return Area(Band.of(mean_catch[:, regions].sum(axis=1)), money, closed)
+
+    return Performance(
+        years=outcome.years,
+        biomass=Band.of(outcome.biomass),
+        depletion=Band.of(depletion),
+        catch=Band.of(catch),
+        mean_catch=Band.of(catch.mean(axis=1)),
+        effort=Band.of(_all_regions(outcome.harvest.effort[:, :horizon])),
+        catch_rate=Band.of(outcome.catch_rate),
+        money=None
+        if profit is None
+        else _money(_all_regions(profit), horizon, scenario, regret_of(outcome, fishery, scenario)),
+        p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
+        p_closed=outcome.closed.mean(axis=0),
+        planned_closed=outcome.planned_closed,
+        p_below_limit=(depletion < scenario.limit_percent / 100).mean(axis=0),
+        p_above_last_year=outcome.has_grown.mean(axis=0),
+        regions=tuple(area([place]) for place in range(len(fishery.regions))),
+        groups={name: area(places) for name, places in fishery.groups.items()},
+        species=_species(outcome.species) if outcome.species else (),
+    )
+
+
+def _all_regions(values: Floats) -> Floats:
+    return np.einsum("fyr->fy", values)  # several times quicker than sum() over so short an axis
+
+
+def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
+    return tuple(
+        Species(
+            name,
+            float(mixed.f[at]),
+            float(mixed.f_if_mixed[at]),
+            tuple(mixed.f01[:, at].tolist()),
+            float(mixed.over[:, at].mean()),
+            Band.of(mixed.depletion[..., at]),
+            Band.of(mixed.catch[..., at]),
+        )
+        for at, name in enumerate(mixed.names)
+    )
+
+
+def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
+    """The profit lost against managers who knew each season's stock: (futures, years)."""
+    prices, perfect = prices_for(fishery, scenario), outcome.with_perfect_knowledge
+    if prices is None or perfect is None:
+        return None
+    best, made = (
+        accounts_for(each, prices).profit.sum(axis=2) for each in (perfect, outcome.harvest)
+    )
+    return np.maximum(best - made, 0)[:, : len(outcome.years)]
+
+
+def _profit(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
+    prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
+    if prices is None:
+        return None
+    return accounts_for(outcome.harvest, with_drawn_costs(prices, fishery, scenario)).profit
+
+
+def _money(profit: Floats, horizon: int, scenario: Scenario, regret: Floats | None) -> Money:
+    shown = profit[:, :horizon]
+    return Money(
+        profit=Band.of(shown),
+        mean_profit=Band.of(shown.mean(axis=1)),
+        npv=Band.of(net_present_value(profit, scenario.discount_percent)),
+        regret=None if regret is None else Band.of(regret),
+        mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),
+    )

@@ -1,0 +1,148 @@
+"""An outcome as one figure a future for each thing that a meeting cares about."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..assessments.status import Band
+from ..basics.arrays import Floats
+from ..economics.prices import prices_for, with_drawn_costs
+from ..economics.profit import accounts_for, net_present_value
+from ..fishery import Fishery
+from ..outcome import Outcome
+from ..scenario import Scenario
+from .performance import regret_of
+
+EARLY_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`label` may name {end}, the last year, and a field of the fishery's Units."""
+
+    label: str
+    kind: Literal["share", "chance", "years", "amount", "money"]
+    better: Literal[-1, 0, 1]  # when it is lower, neither, or higher
+
+
+MEASURES = {
+    "pressure": Measure("Highest F, as a share of F0.1", "share", -1),
+    "over": Measure("Some species over F0.1", "chance", -1),
+    "pressure_if_mixed": Measure("Highest F, if unassessed areas count", "share", -1),
+    "stock": Measure("Stock level in {end}", "share", 1),
+    "risk": Measure("Under the limit in {end}", "chance", -1),
+    "risk_ever": Measure("Under the limit in any year", "chance", -1),
+    "rebuild": Measure("Years to reach the target", "years", -1),
+    "catch": Measure("Catch, {catch} a year", "amount", 1),
+    "swing": Measure("Yearly swing in catch", "share", -1),
+    "effort": Measure("Effort, {effort} a year", "amount", 0),
+    "catch_rate": Measure("Catch rate, {catch_rate}", "amount", 1),
+    "profit": Measure("Profit a year", "money", 1),
+    "profit_early": Measure("Profit a year, first three", "money", 1),
+    "profit_later": Measure("Profit a year, later", "money", 1),
+    "npv": Measure("Long-run value (NPV)", "money", 1),
+    "regret": Measure("Lost a year, against perfect knowledge", "money", -1),
+    "boats": Measure("Boats in {end}", "amount", 0),
+    "profit_per_boat": Measure("Profit a boat", "money", 1),
+    "closure": Measure("Years closed early", "chance", -1),
+}
+
+
+@dataclass(frozen=True)
+class Scores:
+    futures: dict[str, Floats]  # by measure; money ones are absent without costs
+
+    def __getitem__(self, measure: str) -> float:
+        """The mean of a chance, and the middle future of anything else."""
+        if MEASURES[measure].kind == "chance":
+            return float(self.futures[measure].mean())
+        if MEASURES[measure].kind == "years":  # whole, and perhaps infinite
+            return float(np.quantile(self.futures[measure], 0.5, method="higher"))
+        return float(self.band(measure).median)
+
+    def band(self, measure: str) -> Band:
+        return Band.of(self.futures[measure])
+
+    def beats(self, other: "Scores", measure: str) -> float:
+        """The share of futures in which this does better. Both meet the same luck in each."""
+        gap = MEASURES[measure].better * (self.futures[measure] - other.futures[measure])
+        return float(np.mean(gap > 1e-9 * np.abs(other.futures[measure])))
+
+
+def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
+    """Yearly figures are means over the horizon.
+
+    The swing is the mean change in catch from one year to the next, over the mean catch. Years to
+    the target are nil for a stock already there, and infinite if it is not reached in the horizon.
+    """
+    horizon, harvest = len(outcome.years), outcome.harvest
+    level = outcome.depletion
+    catch = harvest.catch[:, :horizon].sum(axis=2)
+    under = level < scenario.limit_percent / 100
+    from_today = np.column_stack([outcome.last_depletion, level])
+    there = from_today >= scenario.target_percent / 100
+    changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
+    futures = {
+        "stock": level[:, -1],
+        "risk": under[:, -1],
+        "risk_ever": under.any(axis=1),
+        "rebuild": np.where(there.any(axis=1), there.argmax(axis=1), np.inf),
+        "catch": catch.mean(axis=1),
+        "swing": _over(changes, catch.mean(axis=1)),
+        "effort": harvest.effort[:, :horizon].sum(axis=2).mean(axis=1),
+        "catch_rate": outcome.catch_rate.mean(axis=1),
+        "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),
+    }
+    if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
+        del futures["rebuild"]
+    if mixed := outcome.species:
+        del futures["closure"]
+        futures["over"] = mixed.over.any(axis=1)
+        futures["pressure"] = np.full(len(level), max(mixed.f / mixed.f01[1]))
+        if not all(region.assessed for region in fishery.regions):
+            futures["pressure_if_mixed"] = np.full(len(level), max(mixed.f_if_mixed / mixed.f01[1]))
+    if prices := prices_for(fishery, scenario, harvest.catch.shape[1]):
+        accounts = accounts_for(harvest, with_drawn_costs(prices, fishery, scenario))
+        profit = accounts.profit.sum(axis=2)
+        boats = np.broadcast_to(accounts.boats.sum(axis=2), profit.shape)[:, :horizon]
+        futures |= {
+            "profit": profit[:, :horizon].mean(axis=1),
+            "profit_early": profit[:, : min(EARLY_YEARS, horizon)].mean(axis=1),
+            "npv": net_present_value(profit, scenario.discount_percent),
+            "boats": boats[:, -1],
+            "profit_per_boat": _over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
+        }
+        if (regret := regret_of(outcome, fishery, scenario)) is not None:
+            futures["regret"] = regret.mean(axis=1)
+        if horizon > EARLY_YEARS:
+            futures["profit_later"] = profit[:, EARLY_YEARS:horizon].mean(axis=1)
+    return Scores(
+        {name: np.array(futures[name], dtype=float) for name in MEASURES if name in futures}
+    )
+
+
+def _over(top: Floats, bottom: Floats) -> Floats:
+    return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)
+
+
+def dominated(options: list[Scores], measures: tuple[str, ...]) -> list[bool]:
+    """Whether another option is at least as good on each of these measures, and better on one."""
+    good = np.array([[MEASURES[m].better * each[m] for m in measures] for each in options])
+    return [bool(((good >= own).all(axis=1) & (good > own).any(axis=1)).any()) for own in good]
+
+
+def boat_days(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
+    """What a planned day brings an average boat, over the horizon: (3, futures).
+
+    The share of it that is fished, the weight landed, and that weight times its relative price.
+    """
+    prices, harvest = prices_for(fishery, scenario), outcome.harvest
+    assert prices, "only a fishery with costs has boats"
+    sold = accounts_for(harvest, prices).revenue / prices.price
+    planned = np.broadcast_to(harvest.planned_effort, harvest.effort.shape)
+    days, fished, landed, valued = (
+        each[:, : len(outcome.years)].sum(axis=(1, 2))
+        for each in (planned, harvest.effort, harvest.catch * prices.weight_per_catch, sold)
+    )
+    return np.array([_over(each, days) for each in (fished, landed, valued)])

@@ -1,0 +1,222 @@
+"""Finding the levers that best meet an aim, within limits."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from ..assessments.evidence import Progress, unwatched
+from ..basics.arrays import Floats
+from ..basics.figures import rounded
+from ..errors import InputError, explain
+from ..levers import LeverValue
+from ..management.areas import area_levers, shared_out
+from ..operating_model import OperatingModel
+from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
+from .grids import highest_cap, sweep_futures
+from .scores import MEASURES, Scores, scores_of
+
+AIMS = ("npv", "profit", "catch", "stock")
+MOVABLE = (
+    "effort_by_area",
+    "effort_cap",
+    "catch_cap",
+    "trigger",
+    "phase_in_years",
+    "rule",
+    "closures",
+)
+_PASSES = 3
+Rank = tuple[float, float]  # how far the limits are from being met, negated; then the aim
+
+
+class Objective(BaseModel):
+    """The aim, the limits in per cent or in catch, and the levers that may move."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    aim: Literal["npv", "profit", "catch", "stock"]
+    risk: float | None = Field(default=None, ge=0, le=100)  # at most, under the limit at the end
+    closure: float | None = Field(default=None, ge=0, le=100)  # at most, of years
+    catch: float | None = Field(default=None, ge=0)  # at least, a year
+    pressure: float | None = Field(default=None, ge=0)  # at most, any species' F over F0.1
+    move: tuple[str, ...] = ()
+
+    @classmethod
+    def from_text(cls, text: str, model: OperatingModel) -> "Objective":
+        """`aim=npv;risk=10;closure=20;move=effort_cap,trigger`."""
+        stated = {
+            key: value for key, _, value in (p.partition("=") for p in text.split(";")) if value
+        }
+        moving = [name for name in stated.get("move", "").split(",") if name]
+        try:
+            objective = cls.model_validate({**stated, "move": tuple(dict.fromkeys(moving))})
+        except ValidationError as error:
+            raise InputError(f"Find the best: {explain(error)}.") from None
+        if not moving or set(moving) - set(movable(model)):
+            raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
+        if MEASURES[objective.aim].kind == "money" and not model.fishery.costs:
+            raise InputError("That aim needs costs, and this fishery has none. Choose another.")
+        if (
+            unused := "closure" if "effort_by_area" in model.levers else "pressure"
+        ) in objective.limits:
+            raise InputError(f"This fishery has no use for the limit '{unused}'. Leave it out.")
+        return objective
+
+    @property
+    def limits(self) -> dict[str, float]:
+        stated = {name: getattr(self, name) for name in ("pressure", "risk", "closure", "catch")}
+        return {name: limit for name, limit in stated.items() if limit is not None}
+
+    def shortfall(self, scores: Scores, slack: float = 0) -> float:
+        """Nil if every limit is met. `slack` allows that many standard errors of a difference."""
+        gaps = [0.0]
+        for name, limit in self.limits.items():
+            values = scores.futures[name]
+            allowed = slack * float(values.std()) * math.sqrt(2 / len(values))
+            if name == "catch":
+                gaps.append((limit - scores[name] - allowed) / (limit or 1))
+            else:
+                gaps.append(scores[name] - limit / 100 - allowed)
+        return sum(gap for gap in gaps if gap > 1e-12)
+
+
+@dataclass(frozen=True)
+class Found:
+    """The best that meets the limits or, if nothing does, the nearest."""
+
+    scenario: Scenario
+    scores: Scores
+    fresh_scores: Scores  # on futures that the search never saw
+    qualifies: bool
+    confirmed: bool  # on the fresh futures, to within two standard errors
+    tried: int
+
+
+def movable(model: OperatingModel) -> list[str]:
+    return [name for name in MOVABLE if name in model.levers]
+
+
+def find_best(
+    model: OperatingModel, start: Scenario, objective: Objective, progress: Progress = unwatched
+) -> Found:
+    """The levers take turns, and the first is searched afresh for each value of any other.
+
+    A lever with a range is tried at even steps, and then by halving the step about the best.
+    """
+    search = _Search(model, start, objective)
+    first, *others = (name for name in MOVABLE if name in objective.move)
+    if first == "effort_by_area":  # which sets the total, and keeps it off unassessed areas
+        others = [name for name in others if name != "effort_cap"]
+    progress(0, "Searching")
+    best = search.along(start.model_copy(update={"futures": sweep_futures(model, start)}), first)
+    for done in range(_PASSES if len(others) > 1 else 1):
+        before = best
+        for place, lever in enumerate(others):
+
+            def refitted(
+                each: Scenario, share: float, place: int = place, done: int = done
+            ) -> Scenario:
+                gone = 1 - 0.3**done * (1 - 0.7 * (place + share) / len(others))
+                progress(0.95 * gone, f"Tried {len(search.ranks):,} options")
+                return search.along(each, first)
+
+            best = search.along(best, lever, refitted)
+        if best == before:
+            break
+    progress(0.95, "Checking the answer on fresh futures")
+    best = search.along(best.model_copy(update={"futures": start.futures}), first)
+    fresh = best.model_copy(update={"seed": (best.seed + 1) % 2**32})
+    scores, fresh_scores = search.scores(best), search.scores(fresh)
+    met, held = not objective.shortfall(scores), not objective.shortfall(fresh_scores, slack=2)
+    return Found(best, scores, fresh_scores, met, met and held, len(search.ranks))
+
+
+class _Search:
+    def __init__(self, model: OperatingModel, start: Scenario, objective: Objective) -> None:
+        self._model, self._objective = model, objective
+        self.ranks: dict[Scenario, Rank] = {}
+        fishery, points = model.fishery, model.reference_points(start)
+        top_catch = 1.5 * max(points.msy.catch, model.status(start).catch)
+        fished = np.array(fishery.season.months)[model.in_season.sum(axis=1) > 0]
+        choices = start.levers()["trigger"].choices
+        named = [each for each in choices if fishery.costs or each not in TRIGGERS_NEEDING_COSTS]
+        # For each lever: its named values, the top of its range, its steps, and how many halvings.
+        self._ranges: dict[str, tuple[list[LeverValue], float, int, int]] = {
+            "effort_cap": ([0.0], highest_cap(model, start), 12, 7),
+            "catch_cap": ([None], top_catch, 8, 5),
+            "trigger": ([*named], 2 * points.msy.catch_rate, 8, 3),
+            "phase_in_years": ([0, 2, 3, 4, 5, 7, 10], 0, 0, 0),
+            "rule": (["fixed", "ramp"], 0, 0, 0),
+            "closures": (["none", *(f"all:{month}" for month in fished)], 0, 0, 0),
+        }
+
+    def scores(self, scenario: Scenario) -> Scores:
+        return scores_of(self._model.simulate(scenario), self._model.fishery, scenario)
+
+    def _rank(self, scenario: Scenario) -> Rank:
+        if scenario not in self.ranks:
+            scores = self.scores(scenario)
+            self.ranks[scenario] = (-self._objective.shortfall(scores), scores[self._objective.aim])
+        return self.ranks[scenario]
+
+    def along(
+        self,
+        start: Scenario,
+        lever: str,
+        then: Callable[[Scenario, float], Scenario] = lambda scenario, share: scenario,
+    ) -> Scenario:
+        """The best value of one lever, each passed through `then`. A tie goes to the earlier."""
+        if lever == "effort_by_area":
+            return self._among_areas(start)
+        named, top, steps, halvings = self._ranges[lever]
+        step = top / max(steps, 1)
+        values = [*named, getattr(start, lever), *(rounded(step * (n + 1)) for n in range(steps))]
+
+        def tried(value: LeverValue, share: float = 1) -> Scenario:
+            return then(start.model_copy(update={lever: value}), share)
+
+        found = [tried(value, at / len(values)) for at, value in enumerate(values)]
+        best = max(found, key=self._rank)
+        for _ in range(halvings):
+            if isinstance(value := getattr(best, lever), float):
+                step /= 2
+                near = [
+                    tried(rounded(each)) for each in (value - step, value + step) if 0 < each <= top
+                ]
+                best = max([best, *near], key=self._rank)
+        return best
+
+    def _among_areas(self, start: Scenario) -> Scenario:
+        """Only assessed areas move. Each split of their effort is tried at its own best total."""
+        efforts = shared_out(vars(start)["effort_by_area"], start.effort_cap)
+        free = [region.id for region in self._model.fishery.regions if region.assessed]
+        top, alone = self._ranges["effort_cap"][1], np.eye(len(free))
+        digits = 4 - math.floor(math.log10(top))
+
+        @cache
+        def at_best_total(split: tuple[float, ...]) -> Scenario:
+            def fishing(total: float) -> Scenario:
+                amounts = np.floor(total * np.array(split) * 10.0**digits) / 10.0**digits
+                moved = dict(zip(free, amounts.tolist(), strict=True))
+                return start.model_copy(update=area_levers(efforts | moved))
+
+            total, step = top / 2, top / 2
+            for _ in range(11):
+                step /= 2
+                near = (total, total - step, total + step)
+                total = max(near, key=lambda each: self._rank(fishing(each)))
+            return fishing(total)
+
+        def best_of(splits: Iterable[Floats]) -> Floats:
+            return max(splits, key=lambda each: self._rank(at_best_total(tuple(each))))
+
+        split = best_of([alone.mean(axis=0), *alone])
+        for step in (0.5, 0.25, 0.12, 0.06, 0.03):
+            tilted = np.maximum([*(split + step * alone), *(split - step * alone)], 0)
+            split = best_of([split, *(each / each.sum() for each in tilted if each.any())])
+        return at_best_total(tuple(split))

@@ -1,0 +1,63 @@
+"""Each option in worlds that are worse than expected."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..assessments.evidence import Progress
+from ..basics.figures import percent
+from ..operating_model import OperatingModel
+from ..scenario import Scenario
+from .scores import Scores
+
+ACCEPTABLE_RISK = 0.1
+Change = Callable[[Scenario], dict[str, object]]
+
+
+@dataclass(frozen=True)
+class Trial:
+    risk: float  # of being under the limit in the last year
+    profit: float | None  # a year, in the middle future
+    pressure: float = 0.0  # the highest F over F0.1, where there are several species
+
+    @property
+    def acceptable(self) -> bool:
+        return self.risk <= ACCEPTABLE_RISK and (self.profit or 0) >= 0 and self.pressure <= 1
+
+
+def robustness_trials(model: OperatingModel, scenario: Scenario) -> dict[str, Change]:
+    """Each change comes on top of an option's own assumptions."""
+
+    def scaled(lever: str, factor: float) -> Change:
+        return lambda own: {lever: (100 + getattr(own, lever)) * factor - 100}
+
+    def hypothesis(number: int) -> Change:
+        return lambda own: {"optimum": number}
+
+    changes: dict[str, Change] = {"As expected": lambda own: {}}
+    if model.fishery.costs:
+        changes["Fuel up by half"] = scaled("fuel_percent", 1.5)
+        changes["Price down a quarter"] = scaled("price_percent", 0.75)
+    if "creep_percent" in model.levers:
+        changes["Creep 3 points faster"] = lambda own: {"creep_percent": own.creep_percent + 3}
+    for number, told in enumerate(model.status(scenario).hypotheses, start=1):
+        if number != scenario.optimum:
+            changes[f"Story {number}: {percent(told.depletion)} left"] = hypothesis(number)
+    return changes
+
+
+def stress_test(
+    model: OperatingModel,
+    scenarios: Sequence[Scenario],
+    score: Callable[[Scenario], Scores],
+    progress: Progress,
+) -> dict[str, list[Trial]]:
+    """By world, and then by option."""
+    changes, trials = robustness_trials(model, scenarios[0]), dict[str, list[Trial]]()
+    for row, (name, change) in enumerate(changes.items()):
+        for column, own in enumerate(scenarios):
+            progress((row + column / len(scenarios)) / len(changes), name)
+            scores = score(own.model_copy(update=change(own)))
+            profit = scores["profit"] if model.fishery.costs else None
+            pressure = scores["pressure"] if "pressure" in scores.futures else 0.0
+            trials.setdefault(name, []).append(Trial(scores["risk"], profit, pressure))
+    return trials

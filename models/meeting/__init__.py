@@ -1,1 +1,0 @@
-"""Choosing between options, for any fishery, through Scenario and Outcome alone."""

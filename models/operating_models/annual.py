@@ -1,0 +1,145 @@
+"""The annual surplus-production model as a stock model: fitted to a history, then projected."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from pydantic import ValidationError
+
+from ..assessments.evidence import Evidence, Progress, Study
+from ..assessments.likelihood.alternatives import in_words
+from ..assessments.likelihood.assessment import Assessment, Fit
+from ..assessments.likelihood.options import FitOptions
+from ..assessments.likelihood.problem import Estimates
+from ..assessments.status import Band, Hypothesis, Input, Status
+from ..basics.figures import number
+from ..errors import InputError, explain
+from ..fishery import Fishery
+from ..levers import LeverValue
+from ..management.projection import Stocks
+from ..operating_model import Memo
+from ..scenario import Scenario
+from .production import BestGuess, ProductionModel
+
+_SCALING_YEARS = 5
+
+
+class AnnualModel(ProductionModel):
+    def __init__(self, fishery: Fishery, memo: Memo) -> None:
+        super().__init__(fishery, memo)
+        try:
+            options = FitOptions.model_validate(fishery.model.settings)
+        except ValidationError as error:
+            raise InputError(explain(error)) from None
+        self.assessment = Assessment(self.history, options, memo)
+
+    def defaults(self) -> Mapping[str, LeverValue]:
+        """With the creep that was fitted."""
+        creep = self.assessment.optimum().figures["creep_percent"]
+        return {**super().defaults(), "creep_percent": round(float(np.clip(creep, -10, 25)), 1)}
+
+    def check(self, scenario: Scenario) -> None:
+        self.assessment.optimum(scenario.optimum)
+        super().check(scenario)
+
+    def prepare(self, progress: Progress) -> None:
+        self.assessment.prepare(progress)
+
+    def evidence(self, scenario: Scenario) -> Evidence:
+        optimum = scenario.optimum
+        return self._memo(("evidence", optimum), lambda: self.assessment.evidence(optimum))
+
+    def study(self, progress: Progress) -> Study:
+        return self.assessment.study(progress)
+
+    def _futures(self, scenario: Scenario) -> Stocks:
+        return self._stocks(
+            self.assessment.draws(scenario.optimum, scenario.futures, scenario.seed)
+        )
+
+    def _best_guess(self, optimum: int) -> BestGuess:
+        best, data = self.assessment.best_estimates(optimum), self.assessment.problem.data
+        last = (data.index == data.lead) & (data.year == len(self.history.years) - 1)
+        seen = best.biomass[-2, 0]
+        if last.any() and self.assessment.options.timing == "start":
+            seen = np.exp(data.log_value[last][0]) / best.last_q[0]
+        return BestGuess(self._stocks(best), float(seen), float(best.sigma[0]))
+
+    def _stocks(self, estimates: Estimates) -> Stocks:
+        """q = index q × mean(catch rate / index) over the last five years that have both.
+
+        That needs effort, and one index: the fleet's own, at the start of the year. Otherwise
+        q = mean(catch rate / biomass) over the last five years fished, brought up to date by creep.
+        """
+        data, catch = self.assessment.problem.data, self.history.catch
+        fished = np.flatnonzero((self._effort > 0) & (catch > 0))
+        both = np.flatnonzero(np.isin(data.year, fished))[-_SCALING_YEARS:]
+        fleets_own = data.of_fleet.tolist() == [True] and self.assessment.options.timing == "start"
+        if self.history.has_effort and fleets_own and len(both):
+            rate = self.history.catch_rate[data.year[both]]
+            q = estimates.last_q * np.mean(rate / np.exp(data.log_value[both]))
+        else:
+            years = fished[-_SCALING_YEARS:]
+            since = (1 + estimates.creep_percent / 100) ** (len(catch) - 1 - years[:, None])
+            rate = (catch[years] / self._effort[years])[:, None]
+            q = np.mean(rate * since / estimates.biomass[years], axis=0)
+        return Stocks(estimates.r, estimates.k, estimates.p, q, *estimates.biomass[[-1, -2]])
+
+    def _status(self, optimum: int) -> Status:
+        fit, history = self.assessment.fit(optimum), self.history
+        of_fleet = self.assessment.problem.data.of_fleet.any()
+        hypotheses = tuple(
+            Hypothesis(
+                other.figures["depletion"], other.figures["creep_percent"] if of_fleet else None
+            )
+            for other in self.assessment.search.optima
+        )
+        return Status(
+            year=int(history.years[-1]),
+            effort=self._last_effort,
+            catch=float(history.catch[-1]),
+            hypothesis=hypotheses[optimum - 1],
+            hypotheses=hypotheses,
+            depletion_interval=fit.intervals["depletion"] if fit.intervals else None,
+            past=self._past(Band.of((fit.draws.biomass[:-1] / fit.draws.k).T)),
+            findings=fit.findings,
+            inputs=self._inputs(fit),
+            priors=self.assessment.problem.priors.sentences,
+        )
+
+    def _inputs(self, fit: Fit) -> tuple[Input, ...]:
+        options, years, unit = self.assessment.options, self.history.years, self.fishery.units.catch
+
+        def estimate(label: str, name: str, suffix: str, scale: float = 1) -> Input:
+            value = f"{number(fit.optimum.figures[name] * scale, 2)}{suffix}"
+            if fit.intervals:
+                low, high = (number(end * scale, 2) for end in fit.intervals[name])
+                value += f" (95%: {low} to {high})"
+            return Input(label, value, "fitted")
+
+        data, assumed = self.assessment.problem.data, self.assessment.problem.priors.words.copy()
+        when = "the middle" if options.timing == "mid" else "the start"
+        if options.q_break:
+            assumed["A new catchability"] = f"From {options.q_break}"
+        if options.fishing_power:
+            assumed["Fishing power"] = f"Follows '{options.fishing_power}'"
+        creep_label = "Past fishing power creep"
+        held_creep = f"{number(fit.optimum.figures['creep_percent'], 2)}% a year"
+        return (
+            Input(
+                "Catch and catch rate",
+                f"{years[0]} to {years[-1]}; index {', '.join(map(repr, data.names))}",
+                self.fishery.basis_of("history"),
+            ),
+            Input("Stock model", f"{in_words(options)}; index at {when} of the year", "assumed"),
+            *(Input(label, words, "assumed") for label, words in assumed.items()),
+            estimate(f"Stock level in {years[-1]}", "depletion", "% of unfished", 100),
+            estimate("Unfished stock (K)", "K", f" {unit}"),
+            estimate("Growth rate (r)", "r", " a year"),
+            estimate("Largest lasting catch (MSY)", "msy", f" {unit} a year"),
+            estimate(creep_label, "creep_percent", "% a year")
+            if options.creep in ("proportional", "additive")
+            else Input(creep_label, held_creep, "assumed"),
+        )
+
+
+build = AnnualModel

@@ -1,0 +1,314 @@
+"""The delay-difference model as a stock model: a short-lived stock, closed month by month."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from pydantic import ValidationError
+
+from ..assessments.delay.record import Record
+from ..assessments.delay.sources import FittedStock, GivenStock, Start
+from ..assessments.evidence import Evidence, Progress
+from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
+from ..basics.arrays import Flags, Floats
+from ..basics.figures import exact, number, rounded
+from ..economics.reference import ReferencePoints, reference_points
+from ..errors import InputError, explain
+from ..fishery import Fishery
+from ..levers import LeverValue
+from ..management.caps import check_effort_cap
+from ..management.closures import closure_calendar
+from ..management.regions import RegionalRules
+from ..management.season import effort_shares
+from ..operating_model import Memo, levers_for
+from ..outcome import EffortResponse, Harvest, Outcome
+from ..populations.delay.dynamics import Dynamics, Stocks, catch_of
+from ..populations.delay.projection import by_period, months_of, project, rates_of
+from ..populations.delay.settings import Settings
+from ..scenario import MOST_YEARS, Scenario
+
+_DRAWS = 1000  # behind the intervals
+_GRID = np.linspace(0, 1, 61) ** 1.5  # closer at low efforts, where profit peaks
+Estimates = dict[str, Floats]  # each over the draws, with the best estimate first
+
+
+class DelayDifferenceModel:
+    scenario_type = Scenario
+    quick_futures = 1000
+    study = forecaster = None
+
+    def __init__(self, fishery: Fishery, memo: Memo) -> None:
+        try:
+            self.settings = settings = Settings.model_validate(fishery.model.settings)
+        except ValidationError as error:
+            raise InputError(f"model: {explain(error)}") from None
+        season = fishery.season
+        if (
+            len(fishery.regions) > 1
+            or season.weeks
+            or not (settings.given or "periods" in fishery.tables)
+        ):
+            raise InputError(
+                "The delay-difference model needs one region, no season.weeks, "
+                "and a periods table under [tables]."
+            )
+        self.fishery, self._memo, self._shares = fishery, memo, effort_shares(season)
+        self.source: GivenStock | FittedStock
+        if settings.given:
+            self.source = GivenStock(settings, settings.given, self._usual)
+        else:
+            record = Record.of(fishery.tables["periods"], settings.periods, season.first_month)
+            subject = repr([settings, fishery.tables["periods"], season.first_month])
+            self.source = FittedStock(settings, record, memo.about(subject))
+            if "effort_share" not in season.model_fields_set:
+                monthly = np.bincount(
+                    months_of(settings.periods, len(self._shares)), self.source.recent_effort
+                )
+                self._shares = monthly[:, None] / monthly.sum()
+
+    @property
+    def _usual(self) -> Floats:
+        return by_period(self._shares[:, 0], self.settings.periods)
+
+    @property
+    def levers(self) -> tuple[str, ...]:
+        return levers_for(self.fishery, Scenario)
+
+    @property
+    def in_season(self) -> Flags:
+        return self._shares > 0
+
+    def defaults(self) -> Mapping[str, LeverValue]:
+        creep = self._creep(1) or 0.0
+        effort = rounded(float(self.source.effort(1)[-1]), 4)
+        return {
+            "effort_cap": effort,
+            "process_error": self.settings.recruitment_sd,
+            "creep_percent": round(float(np.clip(creep, -10, 25)), 1),
+        }
+
+    def _creep(self, optimum: int) -> float | None:
+        return self.source.creep_percent(optimum) if isinstance(self.source, FittedStock) else None
+
+    def check(self, scenario: Scenario) -> None:
+        if scenario.optimum > self.source.hypotheses:
+            raise InputError(f"optimum: use a number from 1 to {self.source.hypotheses}.")
+        check_effort_cap(scenario, self.source.effort(1).max(), self.fishery.units.effort)
+
+    def prepare(self, progress: Progress) -> None:
+        if isinstance(self.source, FittedStock):
+            self.source.optima(lambda done, doing: progress(0.5 * done, doing))
+            self.source.retrospective(1, lambda done, doing: progress(0.4 + 0.5 * done, doing))
+
+    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
+        years, shown = MOST_YEARS if beyond_horizon else scenario.years, np.s_[: scenario.years]
+        start = self.source.start(scenario.optimum, scenario.futures, scenario.seed)
+        dynamics, status = Dynamics(self.settings, start.stocks), self.status(scenario)
+        rules = RegionalRules.of(self, scenario, self._shares, years)
+        last_rate = np.full(scenario.futures, status.catch / status.effort)
+        run = project(
+            dynamics,
+            start.state,
+            rules,
+            self._usual,
+            last_rate,
+            self.source.error(scenario.optimum),
+            scenario,
+        )
+        rate = np.divide(run.catch, run.effort, out=run.open_rate.copy(), where=run.effort > 0)
+        catch = run.catch.T[..., None]
+        return Outcome(
+            years=status.year + np.arange(1, scenario.years + 1),
+            biomass=run.biomass[shown].T,
+            unfished=dynamics.unfished,
+            last_biomass=start.biomass[-1],
+            catch_rate=rate[shown].T * self.fishery.units.weight_per_catch,
+            harvest=Harvest(
+                catch, catch, run.effort.T[..., None], rules.plan.effort[None, :, None]
+            ),
+            closed=np.moveaxis(run.closed[shown], -1, 0)[..., None],
+            planned_closed=closure_calendar(scenario.closures, self.fishery),
+        )
+
+    def reference_points(self, scenario: Scenario) -> ReferencePoints:
+        return self._memo(
+            ("reference", scenario.optimum, scenario.cost_levers()),
+            lambda: reference_points(self.effort_response(scenario), self.fishery, scenario),
+        )
+
+    def effort_response(self, scenario: Scenario) -> EffortResponse:
+        return self._memo(("response", scenario.optimum), lambda: self._response(scenario.optimum))
+
+    def peaks(self, stocks: Stocks) -> tuple[Floats, Floats, Floats]:
+        """Each stock's MSY, with its effort and mean biomass. F is tried up to 30 a year."""
+        dynamics, reach = Dynamics(self.settings, stocks), stocks.q * self._usual[:, None]
+        efforts, found = np.geomspace(0.01, 30, 70)[:, None] / reach.sum(axis=0), []
+        for effort in efforts:
+            biomass = dynamics.equilibrium(reach * effort)[0]
+            found.append(
+                (catch_of(biomass, reach * effort).sum(axis=0), effort, biomass.mean(axis=0))
+            )
+        curves = np.array(found)
+        catch, effort, level = np.take_along_axis(curves, curves[:, :1].argmax(axis=0)[None], 0)[0]
+        return catch, effort, level
+
+    def _response(self, optimum: int) -> EffortResponse:
+        start, per_catch = (
+            self.source.start(optimum, len(_GRID), None),
+            self.fishery.units.weight_per_catch,
+        )
+        efforts = _GRID * max(
+            3 * self._estimates(optimum)["effort_msy"][0], 1.5 * self.source.effort(optimum)[-1]
+        )
+        dynamics, fishing = (
+            Dynamics(self.settings, start.stocks),
+            start.stocks.q * self._usual[:, None] * efforts,
+        )
+        state, path, settled = start.state, [], dynamics.equilibrium(fishing)[0]
+        for _ in range(MOST_YEARS):
+            biomass, state = dynamics.year(state, fishing)
+            path.append(catch_of(biomass, fishing).sum(axis=0))
+
+        def harvest(catches: list[Floats]) -> Harvest:
+            catch, days = np.transpose(catches)[..., None], efforts[:, None, None]
+            return Harvest(catch, catch, days, days)
+
+        rates = rates_of(settled, start.stocks.q, fishing) * per_catch
+        in_month = np.eye(len(self._shares))[months_of(self.settings.periods, len(self._shares))]
+        return EffortResponse(
+            efforts=efforts,
+            path=harvest(path),
+            settled=harvest([catch_of(settled, fishing).sum(axis=0)]),
+            depletion=settled.mean(axis=0) / dynamics.unfished,
+            catch_rate=self._usual @ rates,
+            catch_rates=(rates.T @ in_month / in_month.sum(axis=0))[..., None],
+            relative_price=np.ones(1),
+        )
+
+    def _estimates(self, optimum: int) -> Estimates:
+        def figures(start: Start) -> Estimates:
+            unfished, (msy, effort, level) = (
+                Dynamics(self.settings, start.stocks).unfished,
+                self.peaks(start.stocks),
+            )
+            return {
+                "depletion": start.biomass[-1] / unfished,
+                "msy": msy,
+                "K": unfished,
+                "steepness": start.stocks.steepness,
+                "natural_mortality": start.stocks.m,
+                "effort_msy": effort,
+                "depletion_msy": level / unfished,
+                "path": start.biomass / unfished,
+                "pressure": start.catch / start.biomass * level / np.maximum(msy, 1e-300),
+            }
+
+        def compute() -> Estimates:
+            best, drawn = (
+                figures(self.source.start(optimum, *each)) for each in ((1, None), (_DRAWS, 1))
+            )
+            return {name: np.append(best[name], drawn[name], axis=-1) for name in best}
+
+        return self._memo(("estimates", optimum), compute)
+
+    def figures(self, optimum: int) -> dict[str, tuple[float, float, float]]:
+        """The main estimates, each as low, best and high (95%)."""
+        found = {}
+        for name, values in self._estimates(optimum).items():
+            if values.ndim == 1:
+                low, high = np.quantile(values[1:], [0.025, 0.975])
+                found[name] = float(low), float(values[0]), float(high)
+        return found
+
+    def evidence(self, scenario: Scenario) -> Evidence | None:
+        if not isinstance(source := self.source, FittedStock):
+            return None
+        found = self._estimates(scenario.optimum)
+        low, high = np.quantile(found["path"][:, 1:], [0.025, 0.975], axis=1)
+        return Evidence(
+            years=source.years,
+            depletion=found["path"][:, 0],
+            depletion_interval=(low, high),
+            pressure=found["pressure"][:, 0],
+            last_draws=(
+                found["depletion"][1:] / found["depletion_msy"][1:],
+                found["pressure"][-1, 1:],
+            ),
+            unfished=float(found["K"][0]),
+            indices=(source.index(scenario.optimum),),
+            retrospective=source.retrospective(scenario.optimum),
+        )
+
+    def status(self, scenario: Scenario) -> Status:
+        return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
+
+    def _status(self, optimum: int) -> Status:
+        source, figures, effort = self.source, self.figures(optimum), self.source.effort(optimum)
+        catch = (
+            source.record.catch.sum(axis=1)
+            if isinstance(source, FittedStock)
+            else source.start(1, 1, None).catch[:, 0]
+        )
+        hypotheses = tuple(
+            Hypothesis(self.figures(n)["depletion"][1], self._creep(n))
+            for n in range(1, source.hypotheses + 1)
+        )
+        low, msy, high = figures["msy"]
+        known = catch if source.fitted else np.full(1, np.nan)
+        return Status(
+            year=int(source.years[-1]),
+            effort=float(effort[-1]),
+            catch=float(catch[-1]),
+            hypothesis=hypotheses[optimum - 1],
+            hypotheses=hypotheses,
+            depletion_interval=(figures["depletion"][0], figures["depletion"][2]),
+            past=Past(
+                source.years,
+                Band.of(self._estimates(optimum)["path"][:, 1:].T),
+                known,
+                effort,
+                known / np.where(effort > 0, effort, np.nan) * self.fishery.units.weight_per_catch,
+            ),
+            findings=(*source.findings(optimum), msy_interval_finding((low, high), msy)),
+            inputs=self._inputs(figures),
+            fitted=source.fitted,
+        )
+
+    def _inputs(self, figures: dict[str, tuple[float, float, float]]) -> tuple[Input, ...]:
+        settings, source, basis = self.settings, self.source, self.fishery.basis_of
+        period, unit = "month" if settings.periods == 12 else "week", self.fishery.units.catch
+
+        def estimate(label: str, name: str, suffix: str = "", scale: float = 1) -> Input:
+            low, best, high = (number(end * scale, 2) for end in figures[name])
+            span = f" (95%: {low} to {high})" * (low != high)
+            return Input(label, f"{best}{suffix}{span}", "fitted" if source.fitted else basis(name))
+
+        if isinstance(source, FittedStock):
+            years = " ".join([f"{source.years[0]} to {source.years[-1]}.", *source.record.notes])
+            priors = (
+                f"Steepness about {exact(settings.steepness)}; M about "
+                f"{number(settings.natural_mortality)} a {period}"
+            )
+            own = [
+                Input("Catch and effort", years, basis("periods")),
+                Input("Priors", priors, "assumed"),
+            ]
+        else:
+            own = [
+                Input(
+                    "Catchability",
+                    "The same all year" * (not settings.availability) or "Seasonal",
+                    basis("catchability"),
+                )
+            ]
+        return (
+            Input("Stock model", f"Delay-difference, {period} by {period}", basis("model")),
+            *own,
+            Input("Growth", f"Ford's ρ is {number(settings.growth[0])}", basis("growth")),
+            estimate(f"Stock level in {source.years[-1]}", "depletion", "% of unfished", 100),
+            estimate("Largest lasting catch (MSY)", "msy", f" {unit} a year"),
+            estimate("Steepness", "steepness"),
+            estimate("Natural deaths", "natural_mortality", f" a {period}"),
+        )
+
+
+build = DelayDifferenceModel

@@ -1,0 +1,1 @@
+"""Biology alone: how a stock grows, and what a given effort takes from it."""

@@ -1,0 +1,1 @@
+"""A stock in numbers and weight, by month or by week."""

@@ -1,0 +1,169 @@
+"""A weekly fishery's `[model]` table, and its own levers."""
+
+from dataclasses import replace
+from typing import Annotated, Self
+
+from pydantic import Field, PositiveFloat, model_validator
+
+from ...basics.section import Section
+from ...economics.demand import Demand
+from ...errors import InputError
+from ...fishery import Costs, Fishery
+from ...levers import UNBOUNDED, Lever, LeverValue
+from ...scenario import Scenario
+from .harvest import CatchModel
+
+_TRIGGER = Scenario.levers()["trigger"]
+
+
+class Settings(Section):
+    days_a_week: PositiveFloat  # that one boat fishes
+    fit_from: int = 0  # the first season to which the half-logistic is fitted
+    early_price_years: int = Field(default=0, ge=0)
+    weekly_error: float = Field(default=0.2, ge=0.05, le=1)  # of a week's catch rate
+    catchability_error: float = Field(default=0.3, ge=0.05, le=1)  # of a whole season's
+    catch_model: CatchModel | None = None  # for approach 2
+
+
+class WeeklyScenario(Scenario):
+    trigger: Annotated[
+        str | float,
+        replace(
+            _TRIGGER,
+            help="When a week's catch rate falls under this level, the season closes.",
+            choices={key: _TRIGGER.choices[key] for key in ("none", "break-even", "mey")},
+        ),
+    ] = "none"
+    tac: Annotated[
+        str,
+        Lever(
+            "Catch cap from the forecast",
+            "A TAC set before each season, at the catch that would pay best if the forecast held.",
+            "main",
+            choices={"none": "No TAC", "mey": "TAC at the forecast's MEY"},
+            decision=True,
+        ),
+    ] = "none"
+    potential_catch: Annotated[
+        float | None,
+        Lever(
+            "Forecast",
+            "The potential catch forecast for the coming season; without one, it "
+            "is drawn from past seasons.",
+            "main",
+            unit="{catch}",
+            limits=(1, UNBOUNDED),
+            optional=True,
+        ),
+    ] = None
+    forecast_error: Annotated[
+        float | None,
+        Lever(
+            "Error of that forecast",
+            "How far out it may be: 0.2 is about 20% either way; without one, as in past seasons.",
+            "outlook",
+            limits=(0, 1),
+            optional=True,
+        ),
+    ] = None
+    boats: Annotated[
+        int,
+        Lever(
+            "Boats", "How many boats fish.", "rules", limits=(1, 2000), whole=True, decision=True
+        ),
+    ] = 50
+    min_weeks: Annotated[
+        int,
+        Lever(
+            "Shortest season",
+            "No trigger closes the season before this many weeks.",
+            "rules",
+            unit="weeks",
+            limits=(1, 52),
+            whole=True,
+            decision=True,
+        ),
+    ] = 1
+    max_weeks: Annotated[
+        int,
+        Lever(
+            "Longest season",
+            "The season closes after this many weeks, whatever the catch rate.",
+            "rules",
+            unit="weeks",
+            limits=(1, 52),
+            whole=True,
+            decision=True,
+        ),
+    ] = 1
+    approach: Annotated[
+        str,
+        Lever(
+            "Approach",
+            "Which catch curve and costs to use: 1 counts crew and capital by "
+            "the day, and 2 pays the crew a share.",
+            "costs",
+            choices={"1": "1: half-logistic", "2": "2: log-quadratic"},
+        ),
+    ] = "1"
+    day_cost: Annotated[
+        float,
+        Lever(
+            "Cost of a day",
+            "All that one boat's day costs, fuel included.",
+            "costs",
+            limits=(0, 1e9),
+        ),
+    ] = 0.0
+    season_year: Annotated[
+        int,
+        Lever(
+            "Year of the fleet's skill",
+            "Under approach 2, the year whose fishing power the fleet has.",
+            "outlook",
+            limits=(1950, 2100),
+            whole=True,
+        ),
+    ] = 2000
+
+    @model_validator(mode="after")
+    def _shortest_is_not_longer(self) -> Self:
+        if self.min_weeks > self.max_weeks:
+            raise InputError(
+                f"min_weeks: the shortest season ({self.min_weeks} weeks) is longer than the "
+                f"longest ({self.max_weeks}). Lower the one or raise the other."
+            )
+        return self
+
+    @property
+    def can_close_early(self) -> bool:
+        return super().can_close_early or self.tac != "none"
+
+    def fleet_size(self, days_per_boat: float) -> float:
+        return self.boats
+
+    def own_terms(self, in_full: bool = False) -> list[str]:
+        season = f"up to {self.max_weeks} week{'s' * (self.max_weeks > 1)}"
+        return [season, *["a TAC from the forecast"] * (self.tac != "none")]
+
+    def simulated_levers(self) -> dict[str, LeverValue]:
+        """Costs too, since they set the TAC, the trigger and what perfect knowledge would do."""
+        return self.model_dump(exclude={"target_percent", "limit_percent"})
+
+    def costs_for(self, fishery: Fishery) -> Costs | None:
+        """Approach 2 has the stated price, on a linear curve, and the cost per weight.
+
+        Approach 1 has neither: its price is refitted for the flexibility, where prices are given.
+        """
+        costs = fishery.costs
+        assert costs and costs.price_at_catch, "the weekly model asks for both"
+        fuel = min(float(fishery.stated_cost("fuel_per_day").mean()), self.day_cost)
+        stated: dict[str, object] = {"fuel_per_day": fuel, "other_per_day": self.day_cost - fuel}
+        if self.approach == "2":
+            stated["price_curve"] = "linear"
+        elif "prices" in fishery.tables:
+            early = fishery.model.settings.get("early_price_years", 0)
+            level = Demand.of(fishery.tables["prices"], early).level(self.price_flexibility)
+            per_catch = level * costs.price_at_catch**self.price_flexibility
+            stated |= {"price": per_catch / fishery.units.weight_per_catch, "per_weight": 0.0}
+        return costs.model_copy(update=stated)
