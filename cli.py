@@ -117,9 +117,9 @@ def serve(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Serve the dashboard. This is the default."""
-    import app
+    from pages import dashboard  # no other command needs Dash
 
-    app.serve(host, port, browser)
+    dashboard.serve(host, port, browser)
 
 
 @commands.command()

@@ -1,0 +1,143 @@
+"""Builds the dashboard and serves it."""
+
+import logging
+import re
+import socket
+import threading
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import dash
+import waitress
+from flask import Flask
+from werkzeug.middleware.dispatcher import DispatcherMiddleware
+
+from models.errors import InputError
+from services import load, runs, tuning, uploads
+from services.reading.long_tables import MOST_LONG_BYTES
+from services.settings import settings
+
+from . import guard, shell
+from .routes import routes
+
+USUAL_PORT = 8050
+_MOST_CONNECTIONS = 500  # a browser opens six
+_LARGEST_REQUEST = 40_000_000  # the largest upload, as base64, with room to spare
+
+
+class _Dashboard(dash.Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        """The grid's script is 1.3 MB, so assets/navigation.js fetches it only where it is used."""
+        grid = r'<script src="([^"]*dash_ag_grid[^"]*)"></script>'
+        parts["scripts"] = re.sub(
+            grid, r'<span id="grid-script" data-src="\1"></span>', parts["scripts"]
+        )
+        return str(super().interpolate_index(**parts))
+
+
+def create_app() -> dash.Dash:
+    # This Mantine needs React 19. Without it the page is blank, though every request succeeds.
+    dash._dash_renderer._set_react_version("19.2.4")
+    server = Flask(__name__, static_folder=None)
+    # The light setting: the heavier ones cost the first visit more time than they save.
+    server.config.update(COMPRESS_ALGORITHM=["gzip"], COMPRESS_LEVEL=2)
+    server.config.update(MAX_CONTENT_LENGTH=_LARGEST_REQUEST)
+    server.register_blueprint(routes)
+    app = _Dashboard(
+        __name__,
+        server=server,  # type: ignore[arg-type]
+        assets_folder=str(Path(__file__).resolve().parents[1] / "assets"),
+        title="Trynet",
+        update_title="",
+        compress=True,
+        requests_pathname_prefix=f"{settings().prefix}/",
+        routes_pathname_prefix="/",
+        suppress_callback_exceptions=True,
+    )
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
+        "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("logo.svg")}">'
+    )
+    shell.install(app)
+    guard.install(app)
+    if prefix := settings().prefix:  # whether or not the proxy takes it off
+        vars(server)["wsgi_app"] = DispatcherMiddleware(server.wsgi_app, {prefix: server.wsgi_app})
+    return app
+
+
+def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True) -> None:
+    workers = settings().workers  # a bad setting is refused now, not on the first visit
+    listener = _listen(host, port)
+    uploads.sweep()
+    tuning.tune_for_levers()
+    if not workers:
+        _warm_up()
+    site = create_app().server
+    site.config["LISTENING_ON"] = host
+    shown_host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(
+        host, f"[{host}]" if ":" in host else host
+    )
+    address = f"http://{shown_host}:{listener.getsockname()[1]}{settings().prefix}/"
+    print(f"Trynet is running at {address} (press Ctrl+C to stop)", flush=True)
+    if workers:
+        _gunicorn(site, listener, workers)
+        return
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    waitress.create_server(
+        site,
+        sockets=[listener],
+        threads=load.THREADS,
+        connection_limit=_MOST_CONNECTIONS,
+        asyncore_use_poll=True,
+        max_request_body_size=MOST_LONG_BYTES,
+        # Held in memory up to this size, so that a full disk stops no page.
+        inbuf_overflow=8_000_000,
+        outbuf_overflow=16_000_000,
+        clear_untrusted_proxy_headers=False,  # they are only read to tell a visitor from the owner
+    ).run()
+
+
+def _warm_up() -> None:
+    threading.Thread(target=runs.warm_up, daemon=True).start()
+
+
+def _gunicorn(site: Flask, listener: socket.socket, workers: int) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": workers,
+        "threads": load.THREADS,
+        "loglevel": "warning",
+        "graceful_timeout": 10,
+        "limit_request_line": 8190,  # twelve pinned options make a long address
+        "control_socket_disable": True,
+        "post_fork": lambda server, worker: _warm_up(),
+    }
+
+    class Workers(BaseApplication):
+        def load_config(self) -> None:
+            for name in options.keys() & self.cfg.settings.keys():
+                self.cfg.set(name, options[name])
+
+        def load(self) -> Flask:
+            return site
+
+    Workers().run()
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    if port is None:
+        with suppress(OSError):
+            return socket.create_server((host, USUAL_PORT), family=family)
+    try:
+        return socket.create_server((host, port or 0), family=family)
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port or USUAL_PORT}: {error.strerror}. "
+            "Choose another with --host or --port."
+        ) from None
