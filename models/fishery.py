@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 import numpy as np
 from pydantic import (
@@ -15,6 +15,7 @@ from pydantic import (
     InstanceOf,
     NonNegativeFloat,
     PositiveFloat,
+    ValidationError,
     model_validator,
 )
 
@@ -22,12 +23,14 @@ from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Flags, Floats
 from .basics.months import MONTHS, month_named, year_from
 from .basics.section import Section
+from .errors import InputError, explain
 from .history import History
 from .levers import LeverValue
 
 STATUS_QUO = "status-quo"
 Basis = Literal["published", "fitted", "assumed", "yours"]
 Month = Annotated[str, AfterValidator(month_named)]
+Checked = TypeVar("Checked", bound=BaseModel)
 Point = tuple[float, float]  # degrees east and north
 ByRegion = NonNegativeFloat | tuple[NonNegativeFloat, ...]
 
@@ -86,8 +89,13 @@ class Season(Section):
         return year_from(self.first_month).index(month) // self.months_in_period
 
     @property
+    def shares(self) -> Floats:
+        """Each period's share of the year's effort, as (periods, 1)."""
+        shares = np.array([[self.effort_share.get(month, 0.0)] for month in self.months])
+        return shares / shares.sum()
+
+    @property
     def reviewed(self) -> Flags:
-        """The periods whose catch rate a trigger judges."""
         return np.arange(len(self.months)) >= self.period_of(self.review_month)
 
     @property
@@ -156,6 +164,12 @@ class ModelChoice(BaseModel):
     @property
     def settings(self) -> dict[str, Any]:
         return dict(self.model_extra or {})
+
+    def read_as(self, kind: type[Checked], opening: str = "model: ") -> Checked:
+        try:
+            return kind.model_validate(self.settings)
+        except ValidationError as error:
+            raise InputError(opening + explain(error)) from None
 
 
 class Fishery(Section):

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from types import EllipsisType
+from typing import Any, Literal
+
+from pydantic import Field
 
 from .errors import InputError
 
@@ -32,6 +35,12 @@ class Lever:
     whole: bool = False
     optional: bool = False
     decision: bool = False
+
+    def starting_at(self, default: LeverValue | EllipsisType = ...) -> Any:
+        """As a field of a Scenario."""
+        info: Any = Field(default)
+        info.metadata.append(self)
+        return info
 
     def parse(self, raw: object) -> LeverValue:
         text = "none" if raw is None else str(raw).strip()

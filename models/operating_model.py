@@ -1,93 +1,206 @@
-"""The protocol that every stock model meets. Pages ask what a model can do, never what it is."""
+"""An operating model: an assessment's draws of a population, with its fleet's habits.
 
+Pages ask what a model can do, never which kind it is.
+"""
+
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, Protocol, TypeVar
+from typing import NamedTuple
+
+import numpy as np
 
 from .assessments.evidence import Evidence, Progress, Study
 from .assessments.in_season import Forecaster
 from .assessments.status import Status
-from .basics.arrays import Flags
-from .economics.reference import ReferencePoints
+from .basics.arrays import MOST_YEARS, Flags, Floats, over, yearly_scores
+from .basics.batches import in_batches, part_of
+from .basics.figures import exact
+from .basics.memo import Memo
+from .economics.reference import ReferencePoints, reference_points
+from .errors import InputError
 from .fishery import Fishery
 from .levers import LeverValue
-from .outcome import EffortResponse, Outcome
+from .management.closures import closure_calendar
+from .management.fleet import Fleet, Habits
+from .management.plan import Plan, yearly_growth
+from .management.procedure import Limits, Procedure
+from .management.rules.ramp import Ramp
+from .management.triggers import Trigger, trigger_rates
+from .outcome import EffortResponse, Harvest, Outcome
+from .populations.population import Population
 from .scenario import Scenario
+from .simulation import Conditions, Run, closed_loop
 
-T = TypeVar("T")
-
-
-class Memo(Protocol):
-    """Keeps a model's costly results. Keys are tuples of plain values, unique within the model."""
-
-    def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T: ...
-
-    def about(self, subject: str) -> "Memo":
-        """A memo for results that depend on `subject` alone, whatever else the fishery says."""
+_MOST_EFFORT_RATIO = 20  # a cap past this many times the record is a slip of the keyboard
 
 
-class InMemory:
-    """The memo that a model has unless it is given one: it lasts as long as the model."""
+class Advice(NamedTuple):
+    """What a forecast before each season tells managers, as (years, futures)."""
 
-    def __init__(self) -> None:
-        self._results: dict[str, Any] = {}
-
-    def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
-        if repr(key) not in self._results:
-            self._results[repr(key)] = compute()
-        result: T = self._results[repr(key)]
-        return result
-
-    def about(self, subject: str) -> Memo:
-        return self(("about", subject), InMemory)
+    catch_cap: Floats
+    trigger: Floats | None  # in catch per effort; None where the trigger follows no forecast
 
 
-class OperatingModel(Protocol):
-    fishery: Fishery
-    scenario_type: type[Scenario]
-    quick_futures: int  # as many as it simulates in a blink, for a first look
+class OperatingModel(ABC):
+    scenario_type: type[Scenario] = Scenario
+    unused_levers: tuple[str, ...] = ()
+    quick_futures = 1000  # as many as it simulates in a blink, for a first look
+    settling_years = MOST_YEARS  # simulated after a change, before a year is held for the NPV
+    shares: Floats  # (periods, regions) of the fleet's usual effort
+    highest_effort: float  # on record
 
-    @property
-    def levers(self) -> tuple[str, ...]:
-        """The levers that it honours for this fishery."""
+    def __init__(self, fishery: Fishery, memo: Memo) -> None:
+        self.fishery, self._memo = fishery, memo
 
-    @property
-    def in_season(self) -> Flags:
-        """(periods, regions): where there is any fishing to close."""
-
+    @abstractmethod
     def defaults(self) -> Mapping[str, LeverValue]:
         """Lever values that follow from the data. The fishery's own come before them."""
 
-    def check(self, scenario: Scenario) -> None:
-        """Raise InputError for a lever value that this stock cannot take."""
+    @abstractmethod
+    def _status(self, optimum: int) -> Status: ...
 
-    def status(self, scenario: Scenario) -> Status: ...
+    @abstractmethod
+    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
+        """What makes the population for any slice of the futures."""
 
-    def prepare(self, progress: Progress) -> None:
-        """Do the slow work behind `status`, saying how far it has got."""
+    @abstractmethod
+    def _effort_response(self, scenario: Scenario) -> EffortResponse: ...
+
+    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
+        return np.zeros((years, 1, 1, 1))
+
+    def habits(self, scenario: Scenario) -> Habits:
+        return Habits(self.shares, self.status(scenario).effort * self.shares.sum(axis=0))
+
+    def advice(self, scenario: Scenario, years: int) -> Advice:
+        return Advice(np.full((years, 1), np.inf), None)
+
+    def batch_multiple(self, futures: int) -> int:
+        """As `in_batches` takes it, for a population that gains from threads."""
+        return 0
+
+    def prepare(self, progress: Progress) -> None:  # noqa: B027
+        """Do any slow work behind `status`, saying how far it has got."""
 
     def evidence(self, scenario: Scenario) -> Evidence | None:
         """The stock's past and its fit to the data, if it has either."""
+        return None
 
     @property
     def study(self) -> Callable[[Progress], Study] | None:
         """What runs its slow checks, if it has any."""
+        return None
 
     @property
     def forecaster(self) -> Forecaster | None:
         """What follows a season week by week, if it can."""
+        return None
+
+    @property
+    def levers(self) -> tuple[str, ...]:
+        """Those that it honours, less the money ones where there are no costs."""
+        return tuple(
+            name
+            for name, lever in self.scenario_type.levers().items()
+            if name not in self.unused_levers and (self.fishery.costs or lever.group != "costs")
+        )
+
+    @property
+    def in_season(self) -> Flags:
+        """(periods, regions): where there is any fishing to close."""
+        shape = (len(self.fishery.season.months), len(self.fishery.regions))
+        return np.broadcast_to(self.shares > 0, shape)
+
+    def check(self, scenario: Scenario) -> None:
+        """Raises InputError for a lever value that this stock cannot take."""
+        if scenario.effort_cap > (most := _MOST_EFFORT_RATIO * self.highest_effort):
+            raise InputError(
+                f"effort_cap: {exact(scenario.effort_cap)} is far beyond anything in the record. "
+                f"Use 0 to {exact(most)} {self.fishery.units.effort}."
+            )
+
+    def status(self, scenario: Scenario) -> Status:
+        return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
+
+    def _response_key(self, scenario: Scenario) -> object:
+        """All that `_effort_response` reads of a scenario."""
+        return scenario.optimum
+
+    def effort_response(self, scenario: Scenario) -> EffortResponse:
+        key = ("response", self._response_key(scenario))
+        return self._memo(key, lambda: self._effort_response(scenario))
+
+    def reference_points(self, scenario: Scenario) -> ReferencePoints:
+        key = ("reference", self._response_key(scenario), scenario.cost_levers())
+        return self._memo(key, lambda: self._reference_points(scenario))
+
+    def _reference_points(self, scenario: Scenario) -> ReferencePoints:
+        return reference_points(self.effort_response(scenario), self.fishery, scenario)
+
+    def management(
+        self, scenario: Scenario, habits: Habits, advice: Advice
+    ) -> tuple[Procedure, Trigger | None, Fleet]:
+        """Managers know only the best estimates, so every future is run by the same rules."""
+        fishery, status, years = self.fishery, self.status(scenario), len(advice.catch_cap)
+        plan = Plan.of(scenario, habits.shares.sum(axis=0), habits.last_effort, status.catch, years)
+        rule = trigger = None
+        if scenario.rule == "ramp":
+            rule = Ramp.of(scenario, self.effort_response(scenario), fishery.units.weight_per_catch)
+        if scenario.trigger != "none":
+            rates = (
+                trigger_rates(fishery, scenario, years, lambda: self.reference_points(scenario))
+                if advice.trigger is None
+                else advice.trigger[:, None, None]
+            )
+            trigger = Trigger(rates, scenario.reviewed(fishery.season), fishery.season.always_open)
+        procedure = Procedure(
+            effort_caps=plan.effort.sum(axis=1, keepdims=True),
+            catch_caps=np.minimum(plan.catch[:, None], advice.catch_cap),
+            last_limits=Limits(np.array([status.effort]), np.array([status.catch])),
+            rule=rule,
+            max_change_percent=scenario.max_change_percent,
+        )
+        closures = closure_calendar(scenario.closures, fishery)[: len(habits.shares)]
+        return procedure, trigger, Fleet(habits, plan, closures, scenario.displaced_percent / 100)
 
     def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         """It is quicker without the years `beyond_horizon`, which only the NPV needs."""
+        settled = min(self.settling_years + scenario.phase_in_years, MOST_YEARS)
+        years, sigma = max(scenario.years, settled * beyond_horizon), scenario.process_error
+        procedure, trigger, fleet = self.management(
+            scenario, self.habits(scenario), self.advice(scenario, years)
+        )
+        scores = yearly_scores(scenario.seed, "process", scenario.futures)[:years]
+        conditions = Conditions(
+            deviations=np.exp(sigma * scores - sigma**2 / 2),
+            power=yearly_growth(scenario.creep_percent, scenario.years, years)[:, None],
+            errors=self.observation_errors(scenario, years)
+            if trigger or procedure.rule
+            else np.zeros((years, 1, 1, 1)),
+        )
+        populations = self.populations(scenario, years)
+        run = in_batches(
+            lambda part: closed_loop(
+                populations(part), procedure, trigger, fleet, part_of(conditions, part)
+            ),
+            scenario.futures,
+            self.batch_multiple(scenario.futures),
+        )
+        return self._outcome(scenario, run, fleet, conditions.power)
 
-    def effort_response(self, scenario: Scenario) -> EffortResponse: ...
-
-    def reference_points(self, scenario: Scenario) -> ReferencePoints: ...
-
-
-def levers_for(fishery: Fishery, scenario_type: type[Scenario]) -> tuple[str, ...]:
-    """Every lever, less the money ones where there are no costs."""
-    return tuple(
-        name
-        for name, lever in scenario_type.levers().items()
-        if fishery.costs or lever.group != "costs"
-    )
+    def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
+        status, fished, shown = self.status(scenario), run.fished, slice(scenario.years)
+        open_rate = run.stock.index[shown] * power[shown]
+        rate = over(fished.catch[shown].sum(axis=1), fished.effort[shown].sum(axis=1), open_rate)
+        catch, value, effort, closed = (np.moveaxis(each, -1, 0) for each in vars(fished).values())
+        idle = self.in_season & ~fleet.means_to_fish[-1]
+        return Outcome(
+            years=status.year + np.arange(1, scenario.years + 1),
+            biomass=run.stock.biomass[shown].T,
+            unfished=run.last.unfished if status.carries_over else run.stock.unfished[shown].T,
+            last_biomass=run.last.biomass,
+            catch_rate=rate.T * self.fishery.units.weight_per_catch,
+            harvest=Harvest(catch, value, effort, fleet.plan.effort[None]),
+            closed=closed[:, shown],
+            planned_closed=closure_calendar(scenario.closures, self.fishery) | idle,
+        )

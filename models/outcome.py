@@ -1,6 +1,8 @@
 """What a stock model returns from a scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from .basics.arrays import Flags, Floats, Indices
 
@@ -13,6 +15,12 @@ class Harvest:
     valued_catch: Floats  # each unit of catch weighted by its price over the fishery's price
     effort: Floats
     planned_effort: Floats  # sets the number of boats, whatever stops them later
+
+    @classmethod
+    def steady(cls, catch: Floats, effort: Floats, value: Floats | None = None) -> "Harvest":
+        """One year of each run, from arrays that are (regions, runs)."""
+        days, valued = effort.T[:, None], catch if value is None else value
+        return cls(catch.T[:, None], valued.T[:, None], days, days)
 
 
 @dataclass(frozen=True)
@@ -70,7 +78,8 @@ class EffortResponse:
     depletion: Floats  # (efforts,), at equilibrium
     catch_rate: Floats  # (efforts,), at equilibrium
     catch_rates: Floats  # (efforts, periods or 1, regions), at equilibrium
-    relative_price: Floats  # (regions,): what today's catch fetches, over the fishery's price
+    # (regions,): what today's catch fetches, over the fishery's price
+    relative_price: Floats = field(default_factory=lambda: np.ones(1))
 
     @property
     def effort_share(self) -> Floats:

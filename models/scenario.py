@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
+from .basics.arrays import MOST_YEARS, Flags
 from .errors import InputError
-from .fishery import Costs, Fishery
+from .fishery import Costs, Fishery, Season
 from .levers import UNBOUNDED, Lever, LeverValue
 
-MOST_YEARS = 50
 MOST_FUTURES = 10_000
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
 
@@ -36,276 +36,209 @@ class Scenario(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    effort_cap: Annotated[
-        float,
-        Lever(
-            "Effort cap",
-            "The most fishing that the whole fleet may do in a year.",
-            "main",
-            unit="{effort} a year",
-            limits=(0, UNBOUNDED),
-            control="effort",
-            decision=True,
-        ),
-    ]
-    closures: Annotated[
-        str,
-        Lever(
-            "Planned closures",
-            "Months shut every year, whatever the catch rate: pick a month to close or open it.",
-            "main",
-            control="calendar",
-            decision=True,
-        ),
-    ] = "none"
-    trigger: Annotated[
-        str | float,
-        Lever(
-            "Catch-rate trigger",
-            "When a month's catch rate falls under this level, fishing stops for the rest of "
-            "the season.",
-            "main",
-            unit="{catch_rate}",
-            limits=(0, UNBOUNDED),
-            choices={
-                "none": "No trigger",
-                "break-even-variable": "Break-even, daily costs only",
-                "break-even": "Break-even, with fixed costs too",
-                "msy": "Rate at the largest catch (MSY)",
-                "mey": "Rate at the best profit (MEY)",
-            },
-            choices_needing_costs=TRIGGERS_NEEDING_COSTS,
-            decision=True,
-        ),
-    ] = "none"
-    catch_cap: Annotated[
-        float | None,
-        Lever(
-            "Catch cap",
-            "The most that may be caught in a year (a TAC); whichever cap is reached first "
-            "stops fishing.",
-            "rules",
-            unit="{catch} a year",
-            limits=(0, UNBOUNDED),
-            optional=True,
-            decision=True,
-        ),
-    ] = None
-    cap_used_percent: Annotated[
-        float,
-        Lever(
-            "Share of the cap used",
-            "How much of the effort cap the fleet fishes when nothing else stops it.",
-            "rules",
-            unit="%",
-            limits=(0, 100),
-            slider=(0, 100, 1),
-            decision=True,
-        ),
-    ] = 100.0
-    phase_in_years: Annotated[
-        int,
-        Lever(
-            "Phase-in",
-            "The years taken to move, in equal steps, from the last year's level to the cap.",
-            "rules",
-            unit="years",
-            limits=(0, MOST_YEARS),
-            slider=(0, 10, 1),
-            whole=True,
-            decision=True,
-        ),
-    ] = 0
-    rule: Annotated[
-        str,
-        Lever(
-            "Harvest rule",
-            "A fixed cap stays put; the ramp scales it by last year's catch rate, from nil at "
-            "the limit to full at the target.",
-            "rules",
-            choices={"fixed": "Fixed cap", "ramp": "Ramp: cap follows the catch rate"},
-            decision=True,
-        ),
-    ] = "fixed"
-    max_change_percent: Annotated[
-        float | None,
-        Lever(
-            "Largest yearly change",
-            "Under the ramp, the most that the cap may move from one year to the next.",
-            "rules",
-            unit="%",
-            limits=(0, 100),
-            optional=True,
-            decision=True,
-        ),
-    ] = None
-    displaced_percent: Annotated[
-        float,
-        Lever(
-            "Effort moved by a closure",
-            "The share of a planned closure's effort that is fished in other months instead.",
-            "rules",
-            unit="%",
-            limits=(0, 100),
-            slider=(0, 100, 5),
-        ),
-    ] = 50.0
-    fuel_percent: Annotated[
-        float, _change("fuel cost", "what a day's fuel costs", "fuel_per_day")
-    ] = 0.0
-    price_percent: Annotated[
-        float, _change("price", "the price that boats are paid for their catch", "price", -90)
-    ] = 0.0
-    fixed_cost_percent: Annotated[
-        float,
-        _change("fixed costs", "what a boat costs whether or not it fishes", "fixed_per_boat"),
-    ] = 0.0
-    days_per_boat_percent: Annotated[
-        float,
-        _change(
-            "days per boat",
-            "how much each boat fishes: more days each means fewer boats to pay for",
-            "days_per_boat",
-            -90,
-        ),
-    ] = 0.0
-    other_cost_percent: Annotated[
-        float, _change("running costs", "a day's repairs, gear and stores", "other_per_day")
-    ] = 0.0
-    handling_percent: Annotated[
-        float, _change("packing costs", "what it costs to pack and sell the catch", "per_weight")
-    ] = 0.0
-    byproduct_percent: Annotated[
-        float, _change("by-product", "what a day's other species sell for", "byproduct_per_day")
-    ] = 0.0
-    crew_share_percent: Annotated[
-        float,
-        Lever(
-            "Crew share",
-            "The share of the catch's value that is paid to the crew.",
-            "costs",
-            unit="%",
-            limits=(0, 90),
-            slider=(0, 50, 1),
-        ),
-    ] = 0.0
-    price_flexibility: Annotated[
-        float,
-        Lever(
-            "Price flexibility",
-            "How the price answers the catch: at −0.25, landing 4% more lowers it by about 1%.",
-            "costs",
-            limits=(-0.9, 0),
-            slider=(-0.9, 0, 0.05),
-        ),
-    ] = 0.0
-    cost_growth_percent: Annotated[
-        float,
-        Lever(
-            "Cost growth",
-            "How much faster than prices the costs rise each year, up to the last year shown.",
-            "costs",
-            unit="% a year",
-            limits=(-10, 20),
-            slider=(-2, 8, 0.5),
-        ),
-    ] = 0.0
-    discount_percent: Annotated[
-        float,
-        Lever(
-            "Discount rate",
-            "How much less a dollar next year is worth than a dollar now.",
-            "costs",
-            unit="% a year",
-            limits=(0, 50),
-            slider=(0, 15, 0.5),
-        ),
-    ] = 5.0
-    creep_percent: Annotated[
-        float,
-        Lever(
-            "Fishing power creep",
-            "How much more a day's fishing takes each year, through better gear and skill.",
-            "outlook",
-            unit="% a year",
-            limits=(-10, 25),
-            slider=(0, 10, 0.1),
-        ),
-    ] = 0.0
-    process_error: Annotated[
-        float,
-        Lever(
-            "Good and bad years",
-            "How much nature moves the stock from year to year: 0.1 is about 10% either way.",
-            "outlook",
-            limits=(0, 1),
-            slider=(0, 0.5, 0.01),
-        ),
-    ] = 0.1
-    target_percent: Annotated[
-        float,
-        Lever(
-            "Target",
-            "The stock level that managers aim for.",
-            "outlook",
-            unit="% of unfished",
-            limits=(1, 100),
-            slider=(20, 80, 1),
-        ),
-    ] = 48.0
-    limit_percent: Annotated[
-        float,
-        Lever(
-            "Limit",
-            "The stock level under which the risk to the stock is too high.",
-            "outlook",
-            unit="% of unfished",
-            limits=(0, 99),
-            slider=(0, 50, 1),
-        ),
-    ] = 20.0
-    years: Annotated[
-        int,
-        Lever(
-            "Years ahead",
-            "How far the charts look ahead.",
-            "outlook",
-            unit="years",
-            limits=(1, MOST_YEARS),
-            slider=(1, MOST_YEARS, 1),
-            whole=True,
-        ),
-    ] = 10
-    futures: Annotated[
-        int,
-        Lever(
-            "Futures",
-            "How many possible futures are simulated: more are steadier, and slower.",
-            "outlook",
-            limits=(1, MOST_FUTURES),
-            whole=True,
-        ),
-    ] = 1000
-    seed: Annotated[
-        int,
-        Lever(
-            "Random seed",
-            "Picks the set of futures: the same seed always gives the same numbers.",
-            "outlook",
-            limits=(0, 2**32 - 1),
-            whole=True,
-        ),
-    ] = 1
-    optimum: Annotated[
-        int,
-        Lever(
-            "Story",
-            "Which reading of the data to believe, when more than one fits them: 1 fits best.",
-            "hypothesis",
-            limits=(1, 99),
-            whole=True,
-        ),
-    ] = 1
+    effort_cap: float = Lever(
+        "Effort cap",
+        "The most fishing that the whole fleet may do in a year.",
+        "main",
+        unit="{effort} a year",
+        limits=(0, UNBOUNDED),
+        control="effort",
+        decision=True,
+    ).starting_at()
+    closures: str = Lever(
+        "Planned closures",
+        "Months shut every year, whatever the catch rate: pick a month to close or open it.",
+        "main",
+        control="calendar",
+        decision=True,
+    ).starting_at("none")
+    trigger: str | float = Lever(
+        "Catch-rate trigger",
+        "When a month's catch rate falls under this level, fishing stops for the rest of "
+        "the season.",
+        "main",
+        unit="{catch_rate}",
+        limits=(0, UNBOUNDED),
+        choices={
+            "none": "No trigger",
+            "break-even-variable": "Break-even, daily costs only",
+            "break-even": "Break-even, with fixed costs too",
+            "msy": "Rate at the largest catch (MSY)",
+            "mey": "Rate at the best profit (MEY)",
+        },
+        choices_needing_costs=TRIGGERS_NEEDING_COSTS,
+        decision=True,
+    ).starting_at("none")
+    catch_cap: float | None = Lever(
+        "Catch cap",
+        "The most that may be caught in a year (a TAC); whichever cap is reached first "
+        "stops fishing.",
+        "rules",
+        unit="{catch} a year",
+        limits=(0, UNBOUNDED),
+        optional=True,
+        decision=True,
+    ).starting_at(None)
+    cap_used_percent: float = Lever(
+        "Share of the cap used",
+        "How much of the effort cap the fleet fishes when nothing else stops it.",
+        "rules",
+        unit="%",
+        limits=(0, 100),
+        slider=(0, 100, 1),
+        decision=True,
+    ).starting_at(100.0)
+    phase_in_years: int = Lever(
+        "Phase-in",
+        "The years taken to move, in equal steps, from the last year's level to the cap.",
+        "rules",
+        unit="years",
+        limits=(0, MOST_YEARS),
+        slider=(0, 10, 1),
+        whole=True,
+        decision=True,
+    ).starting_at(0)
+    rule: str = Lever(
+        "Harvest rule",
+        "A fixed cap stays put; the ramp scales it by last year's catch rate, from nil at "
+        "the limit to full at the target.",
+        "rules",
+        choices={"fixed": "Fixed cap", "ramp": "Ramp: cap follows the catch rate"},
+        decision=True,
+    ).starting_at("fixed")
+    max_change_percent: float | None = Lever(
+        "Largest yearly change",
+        "Under the ramp, the most that the cap may move from one year to the next.",
+        "rules",
+        unit="%",
+        limits=(0, 100),
+        optional=True,
+        decision=True,
+    ).starting_at(None)
+    displaced_percent: float = Lever(
+        "Effort moved by a closure",
+        "The share of a planned closure's effort that is fished in other months instead.",
+        "rules",
+        unit="%",
+        limits=(0, 100),
+        slider=(0, 100, 5),
+    ).starting_at(50.0)
+    fuel_percent: float = _change(
+        "fuel cost", "what a day's fuel costs", "fuel_per_day"
+    ).starting_at(0.0)
+    price_percent: float = _change(
+        "price", "the price that boats are paid for their catch", "price", -90
+    ).starting_at(0.0)
+    fixed_cost_percent: float = _change(
+        "fixed costs", "what a boat costs whether or not it fishes", "fixed_per_boat"
+    ).starting_at(0.0)
+    days_per_boat_percent: float = _change(
+        "days per boat",
+        "how much each boat fishes: more days each means fewer boats to pay for",
+        "days_per_boat",
+        -90,
+    ).starting_at(0.0)
+    other_cost_percent: float = _change(
+        "running costs", "a day's repairs, gear and stores", "other_per_day"
+    ).starting_at(0.0)
+    handling_percent: float = _change(
+        "packing costs", "what it costs to pack and sell the catch", "per_weight"
+    ).starting_at(0.0)
+    byproduct_percent: float = _change(
+        "by-product", "what a day's other species sell for", "byproduct_per_day"
+    ).starting_at(0.0)
+    crew_share_percent: float = Lever(
+        "Crew share",
+        "The share of the catch's value that is paid to the crew.",
+        "costs",
+        unit="%",
+        limits=(0, 90),
+        slider=(0, 50, 1),
+    ).starting_at(0.0)
+    price_flexibility: float = Lever(
+        "Price flexibility",
+        "How the price answers the catch: at −0.25, landing 4% more lowers it by about 1%.",
+        "costs",
+        limits=(-0.9, 0),
+        slider=(-0.9, 0, 0.05),
+    ).starting_at(0.0)
+    cost_growth_percent: float = Lever(
+        "Cost growth",
+        "How much faster than prices the costs rise each year, up to the last year shown.",
+        "costs",
+        unit="% a year",
+        limits=(-10, 20),
+        slider=(-2, 8, 0.5),
+    ).starting_at(0.0)
+    discount_percent: float = Lever(
+        "Discount rate",
+        "How much less a dollar next year is worth than a dollar now.",
+        "costs",
+        unit="% a year",
+        limits=(0, 50),
+        slider=(0, 15, 0.5),
+    ).starting_at(5.0)
+    creep_percent: float = Lever(
+        "Fishing power creep",
+        "How much more a day's fishing takes each year, through better gear and skill.",
+        "outlook",
+        unit="% a year",
+        limits=(-10, 25),
+        slider=(0, 10, 0.1),
+    ).starting_at(0.0)
+    process_error: float = Lever(
+        "Good and bad years",
+        "How much nature moves the stock from year to year: 0.1 is about 10% either way.",
+        "outlook",
+        limits=(0, 1),
+        slider=(0, 0.5, 0.01),
+    ).starting_at(0.1)
+    target_percent: float = Lever(
+        "Target",
+        "The stock level that managers aim for.",
+        "outlook",
+        unit="% of unfished",
+        limits=(1, 100),
+        slider=(20, 80, 1),
+    ).starting_at(48.0)
+    limit_percent: float = Lever(
+        "Limit",
+        "The stock level under which the risk to the stock is too high.",
+        "outlook",
+        unit="% of unfished",
+        limits=(0, 99),
+        slider=(0, 50, 1),
+    ).starting_at(20.0)
+    years: int = Lever(
+        "Years ahead",
+        "How far the charts look ahead.",
+        "outlook",
+        unit="years",
+        limits=(1, MOST_YEARS),
+        slider=(1, MOST_YEARS, 1),
+        whole=True,
+    ).starting_at(10)
+    futures: int = Lever(
+        "Futures",
+        "How many possible futures are simulated: more are steadier, and slower.",
+        "outlook",
+        limits=(1, MOST_FUTURES),
+        whole=True,
+    ).starting_at(1000)
+    seed: int = Lever(
+        "Random seed",
+        "Picks the set of futures: the same seed always gives the same numbers.",
+        "outlook",
+        limits=(0, 2**32 - 1),
+        whole=True,
+    ).starting_at(1)
+    optimum: int = Lever(
+        "Story",
+        "Which reading of the data to believe, when more than one fits them: 1 fits best.",
+        "hypothesis",
+        limits=(1, 99),
+        whole=True,
+    ).starting_at(1)
 
     @classmethod
     @cache
@@ -342,6 +275,10 @@ class Scenario(BaseModel):
     @property
     def can_close_early(self) -> bool:
         return self.trigger != "none" or self.catch_cap is not None or self.rule != "fixed"
+
+    def reviewed(self, season: Season) -> Flags:
+        """The periods whose catch rate a trigger judges."""
+        return season.reviewed
 
     def fleet_size(self, days_per_boat: float) -> float:
         return self.planned_effort / days_per_boat

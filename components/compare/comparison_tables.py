@@ -18,7 +18,7 @@ from models.operating_model import OperatingModel
 from ..charts.plotting import series_style
 from ..layout.markup import attributes, link, notice, table
 from ..words import comparison_words as words
-from ..words.sentences import decision_in_words, listed
+from ..words.option import decision_in_words, listed
 
 
 def changes_address(text: str, kind: str = "button", label: str = "", **extras: Any) -> Component:

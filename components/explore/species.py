@@ -11,7 +11,7 @@ from models.management.areas import shared_out
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, plain
 from ..layout.markup import table
-from ..words.sentences import listed
+from ..words.option import listed
 
 
 def binding(result: Performance) -> Species:

@@ -8,14 +8,12 @@ import segno
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import exact, number, percent
+from models.basics.figures import number, percent
 from models.evaluation.comparison import Comparison, Entry
-from models.fishery import Fishery
-from models.scenario import Scenario
 
 from ..layout.markup import attributes
 from ..words import comparison_words as words
-from ..words.sentences import closures_in_words, listed
+from ..words.option import decision_in_words, listed
 
 _ROWS = 5  # options on one screen, besides the one that the lever moves
 Row = Callable[[Entry], list[Any]]
@@ -114,7 +112,7 @@ def _by_option(title: str, comparison: Comparison, row: Row, key: str = "") -> l
 
 def _choice(entry: Entry, comparison: Comparison) -> str:
     scenario, fishery = entry.option.scenario, comparison.fishery
-    parts = _plain_decision(scenario, fishery)
+    parts = decision_in_words(scenario, fishery, in_full=True, plainly=True)
     if "boats" in comparison.measures:
         parts[0] += f" (about {words.cell('boats', entry, comparison)} boats)"
     apart = any(
@@ -122,19 +120,6 @@ def _choice(entry: Entry, comparison: Comparison) -> str:
         for name in words.differing_assumptions(comparison)
     )
     return "; ".join(parts + ["in a different outlook"] * apart)
-
-
-def _plain_decision(scenario: Scenario, fishery: Fishery) -> list[str]:
-    parts = [f"{exact(scenario.effort_cap)} {fishery.units.effort}".replace(" %", "%")]
-    if scenario.phase_in_years > 1:
-        parts.append(f"reached over {scenario.phase_in_years} years")
-    if scenario.rule == "ramp":
-        parts.append("fewer after a poor year")
-    if scenario.catch_cap is not None:
-        parts.append(f"a quota of {exact(scenario.catch_cap)} {fishery.units.catch}")
-    parts += scenario.own_terms(in_full=True)
-    parts += filter(None, [closures_in_words(scenario, fishery)])
-    return parts + ["stop if catches get poor"] * (scenario.trigger != "none")
 
 
 def _bars(measure: str, comparison: Comparison) -> Row:

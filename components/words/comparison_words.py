@@ -11,7 +11,8 @@ from models.evaluation.scores import MEASURES
 from models.evaluation.stress import ACCEPTABLE_RISK, Trial
 from models.fishery import Fishery
 
-from .sentences import chance, decision_in_words, lever_in_words, listed
+from .option import decision_in_words, lever_in_words, listed
+from .sentences import chance
 
 _CLEAR_WIN = 0.7  # the share of futures that a leader must win to be named alone
 BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}

@@ -52,7 +52,7 @@ def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[
         levers[cost]: Amount(
             cost,
             label,
-            getattr(boat, cost),
+            boat[cost],
             "" if cost == "days_per_boat" else fishery.costs.currency,
             fishery.units.fill(per),
         )

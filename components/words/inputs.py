@@ -8,7 +8,7 @@ from models.presets import build_scenario
 from models.scenario import Scenario
 
 from .costs import amounts
-from .sentences import listed
+from .option import listed
 
 _LISTED_LEVERS = (
     "creep_percent",

@@ -4,25 +4,13 @@ import numpy as np
 
 from models.assessments.status import Status
 from models.basics.figures import exact, money, number, percent, rounded
-from models.basics.months import FULL_NAMES
 from models.evaluation.appraisal import Appraisal
-from models.fishery import Fishery, Units
-from models.management.closures import closure_calendar, closure_spans
 from models.scenario import Scenario
 
 from .costs import amounts
+from .option import decision_in_words, lever_in_words, listed
 
 _RISK_WORTH_SAYING = 0.1
-_TRIGGER_NAMES = {
-    "msy": "an MSY trigger",
-    "mey": "an MEY trigger",
-    "break-even": "a break-even trigger",
-    "break-even-variable": "a daily break-even trigger",
-}
-
-
-def listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def chance(share: float, noun: str = "") -> str:
@@ -94,63 +82,6 @@ def fit_assumptions(status: Status) -> str:
         "stock is lower than this."
     )
     return " ".join([*[no_creep] * (status.hypothesis.creep_percent == 0), *status.priors])
-
-
-def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
-    spans = closure_spans(closure_calendar(scenario.closures, fishery), fishery)
-    names = {region.id: region.name for region in fishery.regions}
-    periods = list(dict.fromkeys((first, last) for _, first, last in spans))
-    places = list(dict.fromkeys(region for region, _, _ in spans))
-    if not spans:
-        return ""
-    if len(periods) > 3 or len(spans) != len(periods) * len(places):
-        return f"{len(spans)} planned closures"
-    when = listed([" to ".join(FULL_NAMES[month] for month in dict.fromkeys(s)) for s in periods])
-    if places == ["all"]:
-        return f"{when} closed"
-    groups = {
-        tuple(fishery.region_ids[place] for place in members): group
-        for group, members in fishery.groups.items()
-    }
-    each = listed([names[p] for p in places]) if len(places) <= 2 else f"{len(places)} regions"
-    where = groups.get(tuple(places), each)
-    return f"{where} closed in {when}"
-
-
-def decision_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
-    units = fishery.units
-    cap = f"{exact(scenario.effort_cap)} {units.effort}".replace(" %", "%")
-    parts = [f"up to {cap} under the ramp rule" if scenario.rule == "ramp" else f"{cap} a year"]
-    if scenario.rule == "ramp" and scenario.max_change_percent is not None and in_full:
-        parts[0] += f" (moving up to {exact(scenario.max_change_percent)}% a year)"
-    if scenario.phase_in_years > 1:
-        parts[0] += f" (phased in over {scenario.phase_in_years} years)"
-    if scenario.cap_used_percent < 100:
-        parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
-    if scenario.catch_cap is not None:
-        parts.append(f"a catch cap of {exact(scenario.catch_cap)} {units.catch}")
-    parts += scenario.own_terms(in_full)
-    if closures := closures_in_words(scenario, fishery):
-        parts.append(closures)
-    if isinstance(scenario.trigger, float):
-        parts.append(f"a trigger at {exact(scenario.trigger)} {units.catch_rate}")
-    elif scenario.trigger != "none":
-        parts.append(_TRIGGER_NAMES[scenario.trigger])
-    return parts
-
-
-def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
-    """An assumption, as in "fuel cost up 50%"."""
-    lever, value = scenario.levers()[name], getattr(scenario, name)
-    label = lever.label.lower()
-    if lever.scales:
-        way = f"{'up' if value > 0 else 'down'} {number(abs(value))}%" if value else "unchanged"
-        return f"{label.removeprefix('change in ')} {way}"
-    if lever.group == "hypothesis" or lever.choices:
-        return f"{label} {value}"
-    if value is None:
-        return f"no {label}"
-    return f"{label} at {exact(value)} {units.fill(lever.unit)}".replace(" %", "%").strip()
 
 
 def cost_changes(appraisal: Appraisal) -> list[str]:

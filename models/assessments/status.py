@@ -8,7 +8,7 @@ import numpy as np
 
 from ..analyses.per_recruit.cohort import PerRecruit
 from ..basics.arrays import Floats, Indices
-from ..basics.figures import percent
+from ..basics.figures import number, percent
 from ..fishery import Basis
 
 WIDEST_MSY_RATIO = 10
@@ -41,6 +41,14 @@ class Finding:
     verdict: Literal["pass", "warning", "failure"]
     sentence: str
     remedy: str = ""
+
+
+NOT_FITTED = Finding(
+    "given",
+    "warning",
+    "This model runs from given estimates. Trynet has not fitted it, or checked it against data.",
+    "Use it to compare options, not to forecast a season.",
+)
 
 
 def msy_interval_finding(interval: tuple[float, float], msy: float) -> Finding:
@@ -76,6 +84,13 @@ class Input:
     basis: Basis
     lever: str | None = None
 
+    @classmethod
+    def estimated(
+        cls, label: str, best: float, ends: Iterable[float], unit: str, basis: Basis = "fitted"
+    ) -> "Input":
+        span = " to ".join(dict.fromkeys(number(end, 2) for end in ends))
+        return cls(label, f"{number(best, 2)}{unit}" + f" (95%: {span})" * (" " in span), basis)
+
 
 @dataclass(frozen=True)
 class Hypothesis:
@@ -101,18 +116,22 @@ class Status:
     year: int
     effort: float
     catch: float
-    hypothesis: Hypothesis
     hypotheses: tuple[Hypothesis, ...]
-    depletion_interval: tuple[float, float] | None
-    past: Past | None
     findings: tuple[Finding, ...]
     inputs: tuple[Input, ...]
+    optimum: int = 1
+    depletion_interval: tuple[float, float] | None = None
+    past: Past | None = None
     priors: tuple[str, ...] = ()  # in words
     lever_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside those levers
     carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
     fitted: bool = True  # by Trynet, and not run from given estimates
     subject: str = "the stock"  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
+
+    @property
+    def hypothesis(self) -> Hypothesis:
+        return self.hypotheses[self.optimum - 1]
 
     # Their released names.
     story = property(lambda self: self.hypothesis)

@@ -1,6 +1,7 @@
 """Array types, and the random numbers that every scenario of a fishery shares."""
 
 import zlib
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +10,27 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
+MOST_YEARS = 50
+
 
 def random_stream(seed: int, purpose: str) -> np.random.Generator:
     """One independent stream for each purpose.
 
     Draw with futures on the first axis and with the other axes of fixed length. Then future 7
-    meets the same luck whatever the levers are, and however many futures follow it.
+    meets the same errors whatever the levers are, and however many futures follow it.
     """
     return np.random.default_rng([seed, zlib.crc32(purpose.encode())])
+
+
+@lru_cache(maxsize=4)
+def yearly_scores(seed: int, purpose: str, futures: int) -> Floats:
+    """Standard normal scores, (years, futures). They are shared, so they cannot be changed."""
+    scores = random_stream(seed, purpose).standard_normal((futures, MOST_YEARS)).T.copy()
+    scores.flags.writeable = False
+    return scores
+
+
+def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
+    """top / bottom, wherever the bottom is above nil."""
+    shape = np.broadcast(top, bottom).shape
+    return np.asarray(np.divide(top, bottom, out=np.full(shape, otherwise), where=bottom > 0))

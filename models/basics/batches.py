@@ -14,8 +14,11 @@ _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory l
 def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
     """Runs `job` on slices of the futures, and joins its dataclasses along their last axis.
 
-    Slices are a `multiple` long. Threads gain only where the job releases Python's lock.
+    Slices are a `multiple` long; with 0, there is one. Threads gain only where the job releases
+    Python's lock.
     """
+    if not multiple:
+        return job(slice(None))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     size = min(multiple * -(-futures // (multiple * (cores or 1))), _LARGEST_BATCH)
     with ThreadPoolExecutor(cores) as pool:
@@ -24,8 +27,17 @@ def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
     return joined
 
 
+def part_of(whole: T, futures: slice) -> T:
+    """The same dataclass for some futures. An array that has one entry serves them all."""
+    if isinstance(whole, np.ndarray):
+        return whole if whole.shape[-1] == 1 else whole[..., futures]  # type: ignore[return-value]
+    return type(whole)(*(part_of(each, futures) for each in vars(whole).values()))
+
+
 def _joined(parts: list[Any]) -> Any:
     first = parts[0]
-    if not isinstance(first, np.ndarray):
-        return type(first)(*(_joined([vars(part)[name] for part in parts]) for name in vars(first)))
-    return np.concatenate(parts, axis=-1)
+    if isinstance(first, np.ndarray):
+        return np.concatenate(parts, axis=-1)
+    if isinstance(first, dict):
+        return {name: _joined([part[name] for part in parts]) for name in first}
+    return type(first)(**_joined([vars(part) for part in parts]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..basics.arrays import Floats, random_stream
 from ..fishery import Fishery
-from ..management.caps import yearly_growth
+from ..management.plan import yearly_growth
 from ..scenario import Scenario
 
 
@@ -42,31 +42,18 @@ class Prices:
         return np.where(margin > 0, np.maximum(daily, 0) / np.maximum(margin, 1e-300), np.inf)
 
 
-@dataclass(frozen=True)
-class AverageBoat:
-    """Today's costs, averaged over regions so that they add up to the fleet's."""
+def fleet_average(prices: Prices, effort_share: Floats) -> dict[str, float]:
+    """Today's costs, averaged over regions so that they add up to the fleet's.
 
-    price: float
-    per_weight: float
-    fuel_per_day: float
-    other_per_day: float
-    byproduct_per_day: float
-    fixed_per_boat: float
-    days_per_boat: float
-
-
-def fleet_average(prices: Prices, effort_share: Floats) -> AverageBoat:
-    """Daily figures are weighted by each region's effort, and yearly ones by its boats."""
+    Daily figures are weighted by each region's effort, and yearly ones by its boats.
+    """
     boats = effort_share / prices.days_per_boat
-    return AverageBoat(
-        price=prices.price,
-        per_weight=float(prices.per_weight[0] @ effort_share),
-        fuel_per_day=float(prices.fuel_per_day[0] @ effort_share),
-        other_per_day=float(prices.other_per_day[0] @ effort_share),
-        byproduct_per_day=float(prices.byproduct_per_day[0] @ effort_share),
-        fixed_per_boat=float(prices.fixed_per_boat[0] @ boats / boats.sum()),
-        days_per_boat=float(1 / boats.sum()),
-    )
+    daily = ("per_weight", "fuel_per_day", "other_per_day", "byproduct_per_day")
+    return {name: float(getattr(prices, name)[0] @ effort_share) for name in daily} | {
+        "price": prices.price,
+        "fixed_per_boat": float(prices.fixed_per_boat[0] @ boats / boats.sum()),
+        "days_per_boat": float(1 / boats.sum()),
+    }
 
 
 def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -> Prices | None:

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Floats
-from ..outcome import Harvest
-from ..scenario import MOST_YEARS
-from .prices import Prices
+from ..basics.arrays import MOST_YEARS, Floats
+from ..fishery import Fishery
+from ..outcome import Harvest, Outcome
+from ..scenario import Scenario
+from .prices import Prices, prices_for, with_drawn_costs
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,13 @@ def accounts_for(harvest: Harvest, prices: Prices) -> Accounts:
         fixed=boats * prices.fixed_per_boat,
         boats=boats,
     )
+
+
+def accounts_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Accounts | None:
+    """With each future's own costs. None for a fishery that has none."""
+    prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
+    drawn = with_drawn_costs(prices, fishery, scenario) if prices else None
+    return accounts_for(outcome.harvest, drawn) if drawn else None
 
 
 def net_present_value(profit: Floats, discount_percent: float) -> Floats:

@@ -1,6 +1,6 @@
 """MSY, MEY and the catch-rate reference points, for any stock model's response to effort."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,15 +52,12 @@ def reference_points(
 ) -> ReferencePoints:
     """MSY is the highest equilibrium catch, and MEY the equilibrium catch at `mey_efforts`."""
     msy = steady_state(response, peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
-    share = response.effort_share
-    prices = prices_for(fishery, scenario)
-    if prices is None:
-        return ReferencePoints(msy, share, response.relative_price)
+    points = ReferencePoints(msy, response.effort_share, response.relative_price)
+    if (prices := prices_for(fishery, scenario)) is None:
+        return points
     with_fixed, without = mey_efforts(response, prices, scenario.discount_percent)
-    return ReferencePoints(
-        msy=msy,
-        effort_share=share,
-        relative_price=response.relative_price,
+    return replace(
+        points,
         mey=steady_state(response, with_fixed),
         mey_variable=steady_state(response, without),
         break_even=_break_even(response, prices, with_fixed_costs=True),

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Flags, Floats, Indices
-from ..economics.prices import prices_for, with_drawn_costs
-from ..economics.profit import accounts_for, net_present_value
+from ..economics.prices import prices_for
+from ..economics.profit import accounts_for, accounts_of, net_present_value
 from ..fishery import Fishery
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
@@ -72,7 +72,8 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
     horizon = len(outcome.years)
     depletion = outcome.depletion
     catch = _all_regions(outcome.harvest.catch[:, :horizon])
-    profit = _profit(outcome, fishery, scenario)
+    accounts = accounts_of(outcome, fishery, scenario)
+    profit = accounts.profit if accounts else None
     shut = np.asarray(outcome.closed.any(axis=2))
 
     def yearly(values: Floats) -> Floats:
@@ -136,13 +137,6 @@ def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats 
         accounts_for(each, prices).profit.sum(axis=2) for each in (perfect, outcome.harvest)
     )
     return np.maximum(best - made, 0)[:, : len(outcome.years)]
-
-
-def _profit(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
-    prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
-    if prices is None:
-        return None
-    return accounts_for(outcome.harvest, with_drawn_costs(prices, fishery, scenario)).profit
 
 
 def _money(profit: Floats, horizon: int, scenario: Scenario, regret: Floats | None) -> Money:

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from ..assessments.status import Band
-from ..basics.arrays import Floats
-from ..economics.prices import prices_for, with_drawn_costs
-from ..economics.profit import accounts_for, net_present_value
+from ..basics.arrays import Floats, over
+from ..economics.prices import prices_for
+from ..economics.profit import accounts_for, accounts_of, net_present_value
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
@@ -89,7 +89,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         "risk_ever": under.any(axis=1),
         "rebuild": np.where(there.any(axis=1), there.argmax(axis=1), np.inf),
         "catch": catch.mean(axis=1),
-        "swing": _over(changes, catch.mean(axis=1)),
+        "swing": over(changes, catch.mean(axis=1)),
         "effort": harvest.effort[:, :horizon].sum(axis=2).mean(axis=1),
         "catch_rate": outcome.catch_rate.mean(axis=1),
         "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),
@@ -102,8 +102,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         futures["pressure"] = np.full(len(level), max(mixed.f / mixed.f01[1]))
         if not all(region.assessed for region in fishery.regions):
             futures["pressure_if_mixed"] = np.full(len(level), max(mixed.f_if_mixed / mixed.f01[1]))
-    if prices := prices_for(fishery, scenario, harvest.catch.shape[1]):
-        accounts = accounts_for(harvest, with_drawn_costs(prices, fishery, scenario))
+    if accounts := accounts_of(outcome, fishery, scenario):
         profit = accounts.profit.sum(axis=2)
         boats = np.broadcast_to(accounts.boats.sum(axis=2), profit.shape)[:, :horizon]
         futures |= {
@@ -111,19 +110,13 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
             "profit_early": profit[:, : min(EARLY_YEARS, horizon)].mean(axis=1),
             "npv": net_present_value(profit, scenario.discount_percent),
             "boats": boats[:, -1],
-            "profit_per_boat": _over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
+            "profit_per_boat": over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
         }
         if (regret := regret_of(outcome, fishery, scenario)) is not None:
             futures["regret"] = regret.mean(axis=1)
         if horizon > EARLY_YEARS:
             futures["profit_later"] = profit[:, EARLY_YEARS:horizon].mean(axis=1)
-    return Scores(
-        {name: np.array(futures[name], dtype=float) for name in MEASURES if name in futures}
-    )
-
-
-def _over(top: Floats, bottom: Floats) -> Floats:
-    return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)
+    return Scores({name: futures[name].astype(float) for name in MEASURES if name in futures})
 
 
 def dominated(options: list[Scores], measures: tuple[str, ...]) -> list[bool]:
@@ -145,4 +138,4 @@ def boat_days(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
         each[:, : len(outcome.years)].sum(axis=(1, 2))
         for each in (planned, harvest.effort, harvest.catch * prices.weight_per_catch, sold)
     )
-    return np.array([_over(each, days) for each in (fished, landed, valued)])
+    return np.array([over(each, days) for each in (fished, landed, valued)])

@@ -1,10 +1,10 @@
-"""Planned closures: their text, their calendar, and where their effort goes."""
+"""Planned closures: their text and their calendar."""
 
 from itertools import groupby
 
 import numpy as np
 
-from ..basics.arrays import Flags, Floats
+from ..basics.arrays import Flags
 from ..basics.months import month_named, year_from
 from ..errors import InputError
 from ..fishery import Fishery
@@ -55,14 +55,3 @@ def closure_text(calendar: Flags, fishery: Fishery) -> str:
         for region, first, last in closure_spans(calendar, fishery)
     ]
     return ",".join(parts) or "none"
-
-
-def after_closures(shares: Floats, calendar: Flags, displaced_percent: float) -> Floats:
-    """Shares of planned effort (periods, regions) once the closed ones are removed.
-
-    open share × (1 + displaced × Σ closed / Σ open), summed within each region.
-    """
-    kept = np.where(calendar, 0, shares)
-    still_open = kept.sum(axis=0)
-    moved = (shares.sum(axis=0) - still_open) * displaced_percent / 100
-    return kept * (1 + np.divide(moved, still_open, out=np.zeros_like(moved), where=still_open > 0))

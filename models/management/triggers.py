@@ -1,29 +1,41 @@
-"""The catch rate under which a trigger closes the fishery."""
+"""Triggers: the catch rate under which a region is closed for the rest of its season."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Flags, Floats
 from ..economics.prices import prices_for
 from ..economics.reference import ReferencePoints
 from ..fishery import Fishery
 from ..scenario import Scenario
-from .caps import yearly_growth
+from .plan import yearly_growth
+
+
+@dataclass(frozen=True)
+class Trigger:
+    """A region is shut from the period after the first whose observed catch rate is too low."""
+
+    rates: Floats  # (years, periods or 1, regions or 1, futures or 1), in catch per effort
+    reviewed: Flags  # by period
+    always_open: Flags
+
+    def breached(self, year: int, period: int, observed_rate: Floats, effort: Floats) -> Flags:
+        rates = self.rates[year]
+        return (observed_rate < rates[period % len(rates)]) & (effort > 0)
 
 
 def trigger_rates(
     fishery: Fishery, scenario: Scenario, years: int, reference: Callable[[], ReferencePoints]
 ) -> Floats:
-    """(years, periods, regions), at the fishing power of the last year with data; 0 for none.
+    """As `Trigger` takes them, at the fishing power of the last year with data.
 
     Break-even is about the actual catch rate, so it is divided by the year's fishing power.
     Every other trigger ignores creep, so that creep cannot hide a decline.
     """
     rates: Floats | float | None
     match scenario.trigger:
-        case "none":
-            rates = 0.0
         case "msy":
             rates = reference().msy.catch_rates
         case "mey":
@@ -38,4 +50,4 @@ def trigger_rates(
         case number:
             rates = float(number)
     assert rates is not None, "build_scenario refuses these triggers where there are no costs"
-    return np.broadcast_to(rates, (years, len(fishery.season.months), len(fishery.regions)))
+    return (np.ones((years, 1, 1)) * rates / fishery.units.weight_per_catch)[..., None]

@@ -3,9 +3,10 @@
 import importlib
 import pkgutil
 
+from ..basics.memo import InMemory, Memo
 from ..errors import InputError
 from ..fishery import Fishery
-from ..operating_model import InMemory, Memo, OperatingModel
+from ..operating_model import OperatingModel
 
 
 def model_for(fishery: Fishery, memo: Memo | None = None) -> OperatingModel:

@@ -3,20 +3,21 @@
 import re
 
 import numpy as np
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from ..assessments.evidence import Evidence, Progress
+from ..assessments.evidence import Evidence
 from ..assessments.status import Band, Finding, Hypothesis, Input, Status, msy_interval_finding
 from ..basics.arrays import Floats, random_stream
-from ..basics.figures import number, percent
+from ..basics.figures import percent
+from ..basics.memo import Memo
 from ..basics.section import Section
-from ..errors import InputError, explain
+from ..errors import InputError
 from ..fishery import Fishery
-from ..management.projection import HIGHEST_HARVEST_RATE, Stocks, grow
-from ..operating_model import Memo
 from ..populations import production
+from ..populations.annual import Stocks
+from ..populations.population import HIGHEST_HARVEST_RATE
 from ..scenario import MOST_FUTURES, Scenario
-from .production import BestGuess, ProductionModel
+from .production import PointEstimates, ProductionModel
 
 _FEWEST_DRAWS = 100
 _NAMED_SHAPES = {"schaefer": 1.0, "fox": 0.0}
@@ -38,14 +39,11 @@ class Settings(Section):
 class AcceptedModel(ProductionModel):
     """Each draw gives r, K, the shape, and the biomass before the last year's catch."""
 
-    study = None
+    unused_levers = ("optimum",)
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
-        try:
-            self._settings = Settings.model_validate(fishery.model.settings)
-        except ValidationError as error:
-            raise InputError(f"With an accepted assessment, {explain(error)}") from None
+        self._settings = fishery.model.read_as(Settings, "With an accepted assessment, ")
         if "draws" not in fishery.tables:
             raise InputError(
                 'An accepted assessment needs its draws: add draws = "FILE" to [tables].'
@@ -67,29 +65,22 @@ class AcceptedModel(ProductionModel):
                 "the year of its biomass. Add them, or remove the effort column."
             )
 
-    @property
-    def levers(self) -> tuple[str, ...]:
-        return tuple(name for name in super().levers if name != "optimum")
-
-    def prepare(self, progress: Progress) -> None:
-        """Nothing here is slow."""
-
     def _stocks(self, r: Floats, k: Floats, p: Floats, biomass: Floats) -> Stocks:
         """q = the last year's catch / (effort × biomass), and the stock then takes that catch."""
         catch = np.minimum(self.history.catch[-1], HIGHEST_HARVEST_RATE * biomass)
         before = Stocks(r, k, p, catch / (self._effort[-1] * biomass), biomass, biomass)
-        return Stocks(r, k, p, before.q, grow(before, biomass, catch), biomass)
+        return Stocks(r, k, p, before.q, before.grown(biomass, catch), biomass)
 
     def _futures(self, scenario: Scenario) -> Stocks:
         # Shuffled, since the first rows of a chain are no fair sample of it.
         order = random_stream(scenario.seed, "draws").permutation(len(self._r))[: scenario.futures]
         return self._stocks(self._r[order], self._k[order], self._p[order], self._biomass[order])
 
-    def _best_guess(self, optimum: int) -> BestGuess:
+    def _point_estimates(self, optimum: int) -> PointEstimates:
         """The median shape, K, stock level and MSY. The median r would not give that MSY."""
         k, p, level, msy = np.median([self._k, self._p, self._level, self._msy], axis=1)[:, None]
         stock = self._stocks(msy / production.msy(1, k, p), k, p, level * k)
-        return BestGuess(stock, float(stock.last_biomass[0]), self._settings.catch_rate_error)
+        return PointEstimates(stock, float(stock.last_biomass[0]), self._settings.catch_rate_error)
 
     @property
     def _level(self) -> Floats:
@@ -120,7 +111,6 @@ class AcceptedModel(ProductionModel):
             year=int(history.years[-1]),
             effort=self._last_effort,
             catch=float(history.catch[-1]),
-            hypothesis=hypothesis,
             hypotheses=(hypothesis,),
             depletion_interval=_interval(self._level),
             past=self._past(Band.of(levels)),
@@ -153,10 +143,7 @@ class AcceptedModel(ProductionModel):
         unit, basis = self.fishery.units.catch, self.fishery.basis_of("draws")
 
         def estimate(label: str, values: Floats, suffix: str) -> Input:
-            low, high = (number(end, 2) for end in _interval(values))
-            return Input(
-                label, f"{number(np.median(values), 2)}{suffix} (95%: {low} to {high})", basis
-            )
+            return Input.estimated(label, np.median(values), _interval(values), suffix, basis)
 
         error = f"About {percent(self._settings.catch_rate_error)} either way"
         return (

@@ -1,9 +1,8 @@
 """The annual surplus-production model as a stock model: fitted to a history, then projected."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
-from pydantic import ValidationError
 
 from ..assessments.evidence import Evidence, Progress, Study
 from ..assessments.likelihood.alternatives import in_words
@@ -12,13 +11,12 @@ from ..assessments.likelihood.options import FitOptions
 from ..assessments.likelihood.problem import Estimates
 from ..assessments.status import Band, Hypothesis, Input, Status
 from ..basics.figures import number
-from ..errors import InputError, explain
+from ..basics.memo import Memo
 from ..fishery import Fishery
 from ..levers import LeverValue
-from ..management.projection import Stocks
-from ..operating_model import Memo
+from ..populations.annual import Stocks
 from ..scenario import Scenario
-from .production import BestGuess, ProductionModel
+from .production import PointEstimates, ProductionModel
 
 _SCALING_YEARS = 5
 
@@ -26,10 +24,7 @@ _SCALING_YEARS = 5
 class AnnualModel(ProductionModel):
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
-        try:
-            options = FitOptions.model_validate(fishery.model.settings)
-        except ValidationError as error:
-            raise InputError(explain(error)) from None
+        options = fishery.model.read_as(FitOptions, "")
         self.assessment = Assessment(self.history, options, memo)
 
     def defaults(self) -> Mapping[str, LeverValue]:
@@ -48,21 +43,22 @@ class AnnualModel(ProductionModel):
         optimum = scenario.optimum
         return self._memo(("evidence", optimum), lambda: self.assessment.evidence(optimum))
 
-    def study(self, progress: Progress) -> Study:
-        return self.assessment.study(progress)
+    @property
+    def study(self) -> Callable[[Progress], Study]:
+        return self.assessment.study
 
     def _futures(self, scenario: Scenario) -> Stocks:
         return self._stocks(
             self.assessment.draws(scenario.optimum, scenario.futures, scenario.seed)
         )
 
-    def _best_guess(self, optimum: int) -> BestGuess:
+    def _point_estimates(self, optimum: int) -> PointEstimates:
         best, data = self.assessment.best_estimates(optimum), self.assessment.problem.data
         last = (data.index == data.lead) & (data.year == len(self.history.years) - 1)
         seen = best.biomass[-2, 0]
         if last.any() and self.assessment.options.timing == "start":
             seen = np.exp(data.log_value[last][0]) / best.last_q[0]
-        return BestGuess(self._stocks(best), float(seen), float(best.sigma[0]))
+        return PointEstimates(self._stocks(best), float(seen), float(best.sigma[0]))
 
     def _stocks(self, estimates: Estimates) -> Stocks:
         """q = index q × mean(catch rate / index) over the last five years that have both.
@@ -97,7 +93,7 @@ class AnnualModel(ProductionModel):
             year=int(history.years[-1]),
             effort=self._last_effort,
             catch=float(history.catch[-1]),
-            hypothesis=hypotheses[optimum - 1],
+            optimum=optimum,
             hypotheses=hypotheses,
             depletion_interval=fit.intervals["depletion"] if fit.intervals else None,
             past=self._past(Band.of((fit.draws.biomass[:-1] / fit.draws.k).T)),
@@ -110,11 +106,8 @@ class AnnualModel(ProductionModel):
         options, years, unit = self.assessment.options, self.history.years, self.fishery.units.catch
 
         def estimate(label: str, name: str, suffix: str, scale: float = 1) -> Input:
-            value = f"{number(fit.optimum.figures[name] * scale, 2)}{suffix}"
-            if fit.intervals:
-                low, high = (number(end * scale, 2) for end in fit.intervals[name])
-                value += f" (95%: {low} to {high})"
-            return Input(label, value, "fitted")
+            ends = np.multiply(fit.intervals[name] if fit.intervals else (), scale)
+            return Input.estimated(label, fit.optimum.figures[name] * scale, ends, suffix)
 
         data, assumed = self.assessment.problem.data, self.assessment.problem.priors.words.copy()
         when = "the middle" if options.timing == "mid" else "the start"

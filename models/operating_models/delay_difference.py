@@ -1,46 +1,38 @@
 """The delay-difference model as a stock model: a short-lived stock, closed month by month."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
-from pydantic import ValidationError
 
 from ..assessments.delay.record import Record
 from ..assessments.delay.sources import FittedStock, GivenStock, Start
 from ..assessments.evidence import Evidence, Progress
 from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
-from ..basics.arrays import Flags, Floats
+from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import exact, number, rounded
-from ..economics.reference import ReferencePoints, reference_points
-from ..errors import InputError, explain
+from ..basics.memo import Memo
+from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
-from ..management.caps import check_effort_cap
-from ..management.closures import closure_calendar
-from ..management.regions import RegionalRules
-from ..management.season import effort_shares
-from ..operating_model import Memo, levers_for
-from ..outcome import EffortResponse, Harvest, Outcome
+from ..management.observation import period_errors
+from ..operating_model import OperatingModel
+from ..outcome import EffortResponse, Harvest
 from ..populations.delay.dynamics import Dynamics, Stocks, catch_of
-from ..populations.delay.projection import by_period, months_of, project, rates_of
+from ..populations.delay.population import DelayPopulation, by_period, months_of, rates_of
 from ..populations.delay.settings import Settings
-from ..scenario import MOST_YEARS, Scenario
+from ..populations.population import Census, Population
+from ..scenario import Scenario
+from ..simulation import under_constant_efforts
 
 _DRAWS = 1000  # behind the intervals
 _GRID = np.linspace(0, 1, 61) ** 1.5  # closer at low efforts, where profit peaks
 Estimates = dict[str, Floats]  # each over the draws, with the best estimate first
 
 
-class DelayDifferenceModel:
-    scenario_type = Scenario
-    quick_futures = 1000
-    study = forecaster = None
-
+class DelayDifferenceModel(OperatingModel):
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        try:
-            self.settings = settings = Settings.model_validate(fishery.model.settings)
-        except ValidationError as error:
-            raise InputError(f"model: {explain(error)}") from None
+        super().__init__(fishery, memo)
+        self.settings = settings = fishery.model.read_as(Settings)
         season = fishery.season
         if (
             len(fishery.regions) > 1
@@ -51,7 +43,7 @@ class DelayDifferenceModel:
                 "The delay-difference model needs one region, no season.weeks, "
                 "and a periods table under [tables]."
             )
-        self.fishery, self._memo, self._shares = fishery, memo, effort_shares(season)
+        self.shares = season.shares
         self.source: GivenStock | FittedStock
         if settings.given:
             self.source = GivenStock(settings, settings.given, self._usual)
@@ -61,21 +53,17 @@ class DelayDifferenceModel:
             self.source = FittedStock(settings, record, memo.about(subject))
             if "effort_share" not in season.model_fields_set:
                 monthly = np.bincount(
-                    months_of(settings.periods, len(self._shares)), self.source.recent_effort
+                    months_of(settings.periods, len(self.shares)), self.source.recent_effort
                 )
-                self._shares = monthly[:, None] / monthly.sum()
+                self.shares = monthly[:, None] / monthly.sum()
 
     @property
     def _usual(self) -> Floats:
-        return by_period(self._shares[:, 0], self.settings.periods)
+        return by_period(self.shares[:, 0], self.settings.periods)
 
     @property
-    def levers(self) -> tuple[str, ...]:
-        return levers_for(self.fishery, Scenario)
-
-    @property
-    def in_season(self) -> Flags:
-        return self._shares > 0
+    def highest_effort(self) -> float:  # type: ignore[override]
+        return float(self.source.effort(1).max())
 
     def defaults(self) -> Mapping[str, LeverValue]:
         creep = self._creep(1) or 0.0
@@ -92,51 +80,25 @@ class DelayDifferenceModel:
     def check(self, scenario: Scenario) -> None:
         if scenario.optimum > self.source.hypotheses:
             raise InputError(f"optimum: use a number from 1 to {self.source.hypotheses}.")
-        check_effort_cap(scenario, self.source.effort(1).max(), self.fishery.units.effort)
+        super().check(scenario)
 
     def prepare(self, progress: Progress) -> None:
         if isinstance(self.source, FittedStock):
             self.source.optima(lambda done, doing: progress(0.5 * done, doing))
             self.source.retrospective(1, lambda done, doing: progress(0.4 + 0.5 * done, doing))
 
-    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
-        years, shown = MOST_YEARS if beyond_horizon else scenario.years, np.s_[: scenario.years]
-        start = self.source.start(scenario.optimum, scenario.futures, scenario.seed)
-        dynamics, status = Dynamics(self.settings, start.stocks), self.status(scenario)
-        rules = RegionalRules.of(self, scenario, self._shares, years)
-        last_rate = np.full(scenario.futures, status.catch / status.effort)
-        run = project(
-            dynamics,
-            start.state,
-            rules,
-            self._usual,
-            last_rate,
-            self.source.error(scenario.optimum),
-            scenario,
-        )
-        rate = np.divide(run.catch, run.effort, out=run.open_rate.copy(), where=run.effort > 0)
-        catch = run.catch.T[..., None]
-        return Outcome(
-            years=status.year + np.arange(1, scenario.years + 1),
-            biomass=run.biomass[shown].T,
-            unfished=dynamics.unfished,
-            last_biomass=start.biomass[-1],
-            catch_rate=rate[shown].T * self.fishery.units.weight_per_catch,
-            harvest=Harvest(
-                catch, catch, run.effort.T[..., None], rules.plan.effort[None, :, None]
-            ),
-            closed=np.moveaxis(run.closed[shown], -1, 0)[..., None],
-            planned_closed=closure_calendar(scenario.closures, self.fishery),
-        )
+    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
+        return lambda part: self._population(scenario, scenario.futures, scenario.seed)
 
-    def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        return self._memo(
-            ("reference", scenario.optimum, scenario.cost_levers()),
-            lambda: reference_points(self.effort_response(scenario), self.fishery, scenario),
-        )
+    def _population(self, scenario: Scenario, futures: int, seed: int | None) -> Population:
+        start, status = self.source.start(scenario.optimum, futures, seed), self.status(scenario)
+        dynamics, index = Dynamics(self.settings, start.stocks), status.catch / status.effort
+        last = Census(start.biomass[-1], dynamics.unfished, np.full(futures, index))
+        return DelayPopulation(dynamics, start.state, self.shares[:, 0], last)
 
-    def effort_response(self, scenario: Scenario) -> EffortResponse:
-        return self._memo(("response", scenario.optimum), lambda: self._response(scenario.optimum))
+    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
+        sigmas = np.full(self.shares.shape, self.source.error(scenario.optimum))
+        return period_errors(scenario, years, sigmas)
 
     def peaks(self, stocks: Stocks) -> tuple[Floats, Floats, Floats]:
         """Each stock's MSY, with its effort and mean biomass. F is tried up to 30 a year."""
@@ -151,37 +113,27 @@ class DelayDifferenceModel:
         catch, effort, level = np.take_along_axis(curves, curves[:, :1].argmax(axis=0)[None], 0)[0]
         return catch, effort, level
 
-    def _response(self, optimum: int) -> EffortResponse:
-        start, per_catch = (
-            self.source.start(optimum, len(_GRID), None),
-            self.fishery.units.weight_per_catch,
-        )
+    def _effort_response(self, scenario: Scenario) -> EffortResponse:
+        optimum, per_catch = scenario.optimum, self.fishery.units.weight_per_catch
+        start = self.source.start(optimum, len(_GRID), None)
         efforts = _GRID * max(
             3 * self._estimates(optimum)["effort_msy"][0], 1.5 * self.source.effort(optimum)[-1]
         )
-        dynamics, fishing = (
-            Dynamics(self.settings, start.stocks),
-            start.stocks.q * self._usual[:, None] * efforts,
+        dynamics = Dynamics(self.settings, start.stocks)
+        fishing = start.stocks.q * self._usual[:, None] * efforts
+        settled, population = (
+            dynamics.equilibrium(fishing)[0],
+            self._population(scenario, len(_GRID), None),
         )
-        state, path, settled = start.state, [], dynamics.equilibrium(fishing)[0]
-        for _ in range(MOST_YEARS):
-            biomass, state = dynamics.year(state, fishing)
-            path.append(catch_of(biomass, fishing).sum(axis=0))
-
-        def harvest(catches: list[Floats]) -> Harvest:
-            catch, days = np.transpose(catches)[..., None], efforts[:, None, None]
-            return Harvest(catch, catch, days, days)
-
         rates = rates_of(settled, start.stocks.q, fishing) * per_catch
-        in_month = np.eye(len(self._shares))[months_of(self.settings.periods, len(self._shares))]
+        in_month = np.eye(len(self.shares))[months_of(self.settings.periods, len(self.shares))]
         return EffortResponse(
             efforts=efforts,
-            path=harvest(path),
-            settled=harvest([catch_of(settled, fishing).sum(axis=0)]),
+            path=under_constant_efforts(population, self.shares[..., None] * efforts, MOST_YEARS),
+            settled=Harvest.steady(catch_of(settled, fishing).sum(axis=0)[None], efforts[None]),
             depletion=settled.mean(axis=0) / dynamics.unfished,
             catch_rate=self._usual @ rates,
             catch_rates=(rates.T @ in_month / in_month.sum(axis=0))[..., None],
-            relative_price=np.ones(1),
         )
 
     def _estimates(self, optimum: int) -> Estimates:
@@ -238,16 +190,9 @@ class DelayDifferenceModel:
             retrospective=source.retrospective(scenario.optimum),
         )
 
-    def status(self, scenario: Scenario) -> Status:
-        return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
-
     def _status(self, optimum: int) -> Status:
         source, figures, effort = self.source, self.figures(optimum), self.source.effort(optimum)
-        catch = (
-            source.record.catch.sum(axis=1)
-            if isinstance(source, FittedStock)
-            else source.start(1, 1, None).catch[:, 0]
-        )
+        catch = source.catch
         hypotheses = tuple(
             Hypothesis(self.figures(n)["depletion"][1], self._creep(n))
             for n in range(1, source.hypotheses + 1)
@@ -258,7 +203,7 @@ class DelayDifferenceModel:
             year=int(source.years[-1]),
             effort=float(effort[-1]),
             catch=float(catch[-1]),
-            hypothesis=hypotheses[optimum - 1],
+            optimum=optimum,
             hypotheses=hypotheses,
             depletion_interval=(figures["depletion"][0], figures["depletion"][2]),
             past=Past(
@@ -278,9 +223,9 @@ class DelayDifferenceModel:
         period, unit = "month" if settings.periods == 12 else "week", self.fishery.units.catch
 
         def estimate(label: str, name: str, suffix: str = "", scale: float = 1) -> Input:
-            low, best, high = (number(end * scale, 2) for end in figures[name])
-            span = f" (95%: {low} to {high})" * (low != high)
-            return Input(label, f"{best}{suffix}{span}", "fitted" if source.fitted else basis(name))
+            low, best, high = np.multiply(figures[name], scale)
+            whence = "fitted" if source.fitted else basis(name)
+            return Input.estimated(label, best, (low, high), suffix, whence)
 
         if isinstance(source, FittedStock):
             years = " ".join([f"{source.years[0]} to {source.years[-1]}.", *source.record.notes])
@@ -293,13 +238,8 @@ class DelayDifferenceModel:
                 Input("Priors", priors, "assumed"),
             ]
         else:
-            own = [
-                Input(
-                    "Catchability",
-                    "The same all year" * (not settings.availability) or "Seasonal",
-                    basis("catchability"),
-                )
-            ]
+            season = "Seasonal" if settings.availability else "The same all year"
+            own = [Input("Catchability", season, basis("catchability"))]
         return (
             Input("Stock model", f"Delay-difference, {period} by {period}", basis("model")),
             *own,

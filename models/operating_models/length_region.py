@@ -1,181 +1,125 @@
 """The length-and-region model as a stock model: run from given estimates, month by month."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
-from pydantic import ValidationError
 
 from ..assessments.evidence import Progress
-from ..assessments.status import Band, Finding, Hypothesis, Input, Past, Status
-from ..basics.arrays import Flags, Floats
-from ..basics.batches import in_batches
+from ..assessments.status import NOT_FITTED, Band, Hypothesis, Input, Past, Status
+from ..basics.arrays import MOST_YEARS, Floats, over
+from ..basics.batches import in_batches, part_of
 from ..basics.figures import exact, number, percent
-from ..economics.reference import ReferencePoints, reference_points
-from ..errors import InputError, explain
+from ..basics.memo import Memo
+from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
-from ..management.caps import check_effort_cap
-from ..management.closures import closure_calendar
-from ..management.regions import RegionalRules
-from ..operating_model import Memo, levers_for
-from ..outcome import EffortResponse, Harvest, Outcome
+from ..management.fleet import Habits
+from ..management.observation import period_errors
+from ..operating_model import OperatingModel
+from ..outcome import EffortResponse, Harvest
 from ..populations.lengths.biology import Biology
-from ..populations.lengths.equilibrium import Equilibrium, Year, equilibrium, steady_path
-from ..populations.lengths.numbers import PlainPopulation, Population
+from ..populations.lengths.equilibrium import Equilibrium, equilibrium
+from ..populations.lengths.numbers import Numbers, PlainNumbers
 from ..populations.lengths.parameters import Draws, Parameters
-from ..populations.lengths.projection import Luck, Projection, project
+from ..populations.lengths.population import LengthPopulation
 from ..populations.lengths.settings import Settings
-from ..scenario import MOST_YEARS, Scenario
+from ..populations.population import Population
+from ..scenario import Scenario
+from ..simulation import under_constant_efforts
 
-T = TypeVar("T")
-_SETTLING_YEARS = 10  # run at least this long after a phase-in, before a year is held for the NPV
 _GRID = np.linspace(0, 1, 41) ** 1.5  # closer at low efforts, where profit peaks
 
 
-class LengthRegionModel:
-    scenario_type = Scenario
-    study = forecaster = None
+class LengthRegionModel(OperatingModel):
+    unused_levers = ("optimum",)
     # So few run in plain NumPy, and a first result never waits for the kernel to compile.
     quick_futures = 100
+    settling_years = 10
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        try:
-            self.settings = Settings.model_validate(fishery.model.settings)
-        except ValidationError as error:
-            raise InputError(f"model: {explain(error)}") from None
+        super().__init__(fishery, memo)
+        self.settings = fishery.model.read_as(Settings)
         self.settings.check_against(fishery)
-        self.fishery, self._memo = fishery, memo
+        self.highest_effort = self.settings.effort
 
     @cached_property
     def biology(self) -> Biology:
         return Biology.of(self.settings, self.fishery)
 
     @property
-    def levers(self) -> tuple[str, ...]:
-        return tuple(name for name in levers_for(self.fishery, Scenario) if name != "optimum")
-
-    @property
-    def in_season(self) -> Flags:
-        return self.biology.effort_share > 0
+    def shares(self) -> Floats:  # type: ignore[override]
+        return self.biology.effort_share
 
     def defaults(self) -> Mapping[str, LeverValue]:
         return {"effort_cap": self.settings.effort}
 
-    def check(self, scenario: Scenario) -> None:
-        check_effort_cap(scenario, self.settings.effort, self.fishery.units.effort)
-
-    def status(self, scenario: Scenario) -> Status:
-        return self._memo(("status",), self._status)
-
     def prepare(self, progress: Progress) -> None:
         progress(0, "Finding where the stock starts")
-        self._memo(("status",), self._status)
+        self.status(Scenario(effort_cap=self.settings.effort))
 
-    def evidence(self, scenario: Scenario) -> None:
-        return None
+    def habits(self, scenario: Scenario) -> Habits:
+        moves = self.settings.fishing.effort_moves
+        return replace(super().habits(scenario), moves=np.array(moves) if moves else None)
 
-    def effort_response(self, scenario: Scenario) -> EffortResponse:
-        return self._memo(("response",), self._effort_response)
+    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
+        sigmas = np.full(self.shares.shape, self.settings.fishing.catch_rate_log_sd, np.float32)
+        return period_errors(scenario, years, sigmas)  # type: ignore[arg-type]
 
-    def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        return self._memo(
-            ("reference", scenario.optimum, scenario.cost_levers()),
-            lambda: reference_points(self.effort_response(scenario), self.fishery, scenario),
-        )
-
-    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
-        settled = min(_SETTLING_YEARS + scenario.phase_in_years, MOST_YEARS)
-        years, shown = max(scenario.years, settled * beyond_horizon), scenario.years
-        closures = closure_calendar(scenario.closures, self.fishery)
-        rules, usual = self.rules(scenario, years), self.biology.effort_share
-        parameters, start = self.start(scenario.futures, scenario.seed)
-        errors = np.broadcast_to(self.settings.fishing.catch_rate_log_sd, usual.shape)
-        rng = Luck.of(scenario, years, errors)
-
-        def job(engine: type[Population], part: slice) -> Projection:
-            return project(
-                engine,
-                self.biology,
-                parameters.take(part),
-                start.take(part),
-                rules,
-                rng.take(part),
-            )
-
-        run = self.spread(job, scenario.futures)
-        catch, value, effort = (
-            np.moveaxis(each, -1, 0) for each in (run.catch, run.value, run.effort)
-        )
-        landed, fished = (each[:, :shown].sum(axis=2) for each in (catch, effort))
-        rate = np.divide(landed, fished, out=run.open_rate[:shown].T.copy(), where=fished > 0)
-        planned = rules.plan.effort[None, :, None] * usual.sum(axis=0)
-        return Outcome(
-            years=self.settings.year + np.arange(1, shown + 1),
-            biomass=run.biomass[:shown].T,
-            unfished=start.unfished.biomass,
-            last_biomass=start.year.biomass,
-            catch_rate=rate * self.fishery.units.weight_per_catch,
-            harvest=Harvest(catch, value, effort, planned),
-            closed=np.moveaxis(run.closed[:shown], -1, 0),
-            planned_closed=closures,
-        )
-
-    def spread(self, job: Callable[[type[Population], slice], T], futures: int) -> T:
-        """A few futures in NumPy, or more in the kernel on every core."""
+    def _engine(self, futures: int) -> tuple[type[Numbers], int]:
+        """A few futures run in NumPy, and more in the kernel, in its blocks, on every core."""
         if futures <= self.quick_futures:
-            return job(PlainPopulation, slice(None))
+            return PlainNumbers, 0
         from ..populations.lengths import kernel  # numba takes a second to import
 
-        return in_batches(lambda part: job(kernel.CompiledPopulation, part), futures, kernel.LANES)
+        return kernel.CompiledNumbers, kernel.LANES
+
+    def batch_multiple(self, futures: int) -> int:
+        return self._engine(futures)[1]
+
+    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
+        engine = self._engine(scenario.futures)[0]
+        drawn, start = self.start(scenario.futures, scenario.seed)
+        return lambda part: LengthPopulation(
+            engine, self.biology, part_of(drawn, part), part_of(start, part)
+        )
 
     def start(self, futures: int, seed: int | None) -> tuple[Parameters, Equilibrium]:
         """Each future's parameters, and its own equilibrium under the last year's effort."""
 
         def compute() -> tuple[Parameters, Equilibrium]:
             drawn = Draws(self.settings, self.fishery, futures, seed).parameters()
+            engine, multiple = self._engine(futures)
 
-            def settle(engine: type[Population], part: slice) -> Equilibrium:
-                return equilibrium(self.biology, drawn.take(part), self.settings.effort, engine)
+            def settle(part: slice) -> Equilibrium:
+                return equilibrium(self.biology, part_of(drawn, part), self.settings.effort, engine)
 
-            return drawn, self.spread(settle, futures)
+            return drawn, in_batches(settle, futures, multiple)
 
         return self._memo(("start", futures, seed), compute)
 
-    def rules(self, scenario: Scenario, years: int) -> RegionalRules:
-        moves = self.settings.fishing.effort_moves
-        return RegionalRules.of(
-            self, scenario, self.biology.effort_share, years, np.array(moves) if moves else None
-        )
-
-    def _effort_response(self) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario) -> EffortResponse:
         best, start = self.start(len(_GRID), None)
         for doublings in range(12):
             efforts = _GRID * self.settings.effort * 4 * 2**doublings
             settled = equilibrium(self.biology, best, efforts)
             if settled.year.catch.sum(axis=0).argmax() < 0.75 * len(efforts):
                 break
-        days = efforts[:, None, None] * self.biology.effort_share.sum(axis=0)
-
-        def harvest(years: list[Year]) -> Harvest:
-            catch, value = np.array([(year.catch, year.value) for year in years]).transpose(
-                1, 3, 0, 2
-            )
-            return Harvest(catch, value, days, days)
-
+        days = self.shares[..., None] * efforts
+        population = LengthPopulation(PlainNumbers, self.biology, best, start)
         rates = settled.year.catch_rates * self.fishery.units.weight_per_catch
         return EffortResponse(
             efforts=efforts,
-            path=harvest(steady_path(self.biology, best, start, efforts, MOST_YEARS)),
-            settled=harvest([settled.year]),
+            path=under_constant_efforts(population, days, MOST_YEARS),
+            settled=Harvest.steady(settled.year.catch, days.sum(axis=0), settled.year.value),
             depletion=settled.year.biomass / settled.unfished.biomass,
             catch_rate=np.tensordot(self.biology.effort_share, rates),
             catch_rates=np.moveaxis(rates, -1, 0),
-            relative_price=_ratio(start.year.value[:, 0], start.year.catch[:, 0]),
+            relative_price=over(start.year.value[:, 0], start.year.catch[:, 0], 1.0),
         )
 
-    def _status(self) -> Status:
+    def _status(self, optimum: int) -> Status:
         settings, units = self.settings, self.fishery.units
         best, now = self.start(len(_GRID), None)
         drawn = self.start(self.quick_futures, 1)[1]
@@ -190,9 +134,7 @@ class LengthRegionModel:
             year=settings.year,
             effort=settings.effort,
             catch=catch,
-            hypothesis=hypothesis,
             hypotheses=(hypothesis,),
-            depletion_interval=None,
             past=Past(
                 years=np.array([settings.year]),
                 depletion=Band.of((drawn.year.biomass / drawn.unfished.biomass)[:, None]),
@@ -200,15 +142,7 @@ class LengthRegionModel:
                 effort=np.array([settings.effort]),
                 catch_rate=np.array([np.nan]),
             ),
-            findings=(
-                Finding(
-                    "given",
-                    "warning",
-                    "This model runs from given estimates. Trynet has not fitted it, or checked "
-                    "it against data.",
-                    "Use it to compare options, not to forecast a season.",
-                ),
-            ),
+            findings=(NOT_FITTED,),
             inputs=self._inputs(best, hypothesis),
             fitted=False,
         )
@@ -241,10 +175,6 @@ class LengthRegionModel:
             "grades": ("Price by size", "By weight" if settings.grades else "None"),
         }
         return tuple(Input(*texts, fishery.basis_of(key)) for key, texts in rows.items())
-
-
-def _ratio(value: Floats, catch: Floats) -> Floats:
-    return np.divide(value, catch, out=np.ones_like(value), where=catch > 0)
 
 
 build = LengthRegionModel

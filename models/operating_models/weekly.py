@@ -1,59 +1,44 @@
 """A stock that the weather sets each year, and that is fished down week by week."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from pydantic import ValidationError
 
-from ..assessments.evidence import Progress
 from ..assessments.in_season import Replay, SeasonOutlook, Sensitivity, TrackRecord, Weeks
 from ..assessments.status import Band, Status
 from ..assessments.weekly.record import Record
 from ..assessments.weekly.updating import posterior_draws
-from ..basics.arrays import Flags, Floats, random_stream
+from ..basics.arrays import MOST_YEARS, Floats, Indices, over, random_stream, yearly_scores
 from ..basics.figures import exact, number
+from ..basics.memo import Memo
 from ..economics.prices import Prices, prices_for
 from ..economics.profit import accounts_for
-from ..economics.reference import ReferencePoints, reference_points
-from ..errors import InputError, explain
+from ..economics.reference import ReferencePoints
+from ..economics.season import as_harvest, best_effort
+from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
-from ..management.caps import check_effort_cap
-from ..management.projection import yearly_luck
-from ..operating_model import Memo
-from ..outcome import EffortResponse, Outcome
-from ..populations.weekly.harvest import HarvestFunction
-from ..populations.weekly.season import (
-    Ending,
-    as_harvest,
-    best_effort,
-    ending,
-    marginal_rate,
-    weekly_luck,
-)
+from ..management.fleet import Fleet, Habits, raced
+from ..management.observation import weekly_scores
+from ..operating_model import Advice, OperatingModel
+from ..outcome import EffortResponse, Harvest, Outcome
+from ..populations.population import Population
+from ..populations.weekly.harvest import HarvestFunction, marginal_rate
+from ..populations.weekly.population import GivenWeeks, WeeklyPopulation
 from ..populations.weekly.settings import Settings, WeeklyScenario
 from ..presets import build_scenario
-from ..scenario import MOST_YEARS, Scenario
+from ..scenario import Scenario
+from ..simulation import Conditions, Fished, Run, fish_season
 
 _LEVERS = (
-    *(
-        "potential_catch",
-        "effort_cap",
-        "trigger",
-        "tac",
-        "catch_cap",
-        "boats",
-        "min_weeks",
-        "max_weeks",
-    ),
+    *("potential_catch", "effort_cap", "trigger", "tac", "catch_cap"),
+    *("boats", "min_weeks", "max_weeks"),
     *("approach", "day_cost", "fuel_percent", "price_percent", "crew_share_percent"),
     *("price_flexibility", "discount_percent", "forecast_error", "season_year"),
     *("target_percent", "limit_percent", "years", "futures", "seed"),
 )
-_WHEN_TO_STOP = {"effort_cap", "catch_cap", "trigger", "tac", "min_weeks", "max_weeks"}
-_FEWEST_SEASONS = 10
 _MOST_EFFORT = 3  # times the record, for the curves of catch and profit
 
 
@@ -62,18 +47,15 @@ def _own(scenario: Scenario) -> WeeklyScenario:
     return scenario
 
 
-class WeeklyModel:
+class WeeklyModel(OperatingModel):
     """Its "stock level" is the share of a season's potential catch that is left at the close."""
 
-    scenario_type: type[Scenario] = WeeklyScenario
-    quick_futures = 1000
-    study = None
+    scenario_type = WeeklyScenario
+    settling_years = 10
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        try:
-            self.settings = Settings.model_validate(fishery.model.settings)
-        except ValidationError as error:
-            raise InputError(f"model: {explain(error)}") from None
+        super().__init__(fishery, memo)
+        self.settings = fishery.model.read_as(Settings)
         if (
             not (fishery.season.weeks and fishery.costs and fishery.costs.price_at_catch)
             or len(fishery.regions) > 1
@@ -81,9 +63,11 @@ class WeeklyModel:
             raise InputError(
                 "The weekly model needs season.weeks and costs.price_at_catch, and one region."
             )
-        self.fishery, self.record, self._memo = fishery, Record(fishery, self.settings), memo
+        self.record = Record(fishery, self.settings)
         self._weeks, self._per_catch = fishery.season.weeks, fishery.units.weight_per_catch
-        self._most_effort = _MOST_EFFORT * float(self.record.effort.max())
+        self.shares = np.full((self._weeks, 1), 1 / self._weeks)
+        self.highest_effort = float(self.record.effort.max())
+        self._most_effort = _MOST_EFFORT * self.highest_effort
         self._days_per_boat = float(np.mean(fishery.costs.days_per_boat))
 
     @property
@@ -95,16 +79,12 @@ class WeeklyModel:
         unused = () if self.settings.catch_model else ("approach", "season_year")
         return tuple(name for name in _LEVERS if name not in unused)
 
-    @property
-    def in_season(self) -> Flags:
-        return np.ones((self._weeks, 1), dtype=bool)
-
     def defaults(self) -> Mapping[str, LeverValue]:
         daily = sum(
             self.fishery.stated_cost(name).mean() for name in ("fuel_per_day", "other_per_day")
         )
         return {
-            "effort_cap": float(self.record.effort.max()),
+            "effort_cap": self.highest_effort,
             "max_weeks": self._weeks,
             "day_cost": float(daily),
             "season_year": int(self.record.last_year),
@@ -112,7 +92,7 @@ class WeeklyModel:
 
     def check(self, scenario: Scenario) -> None:
         own = _own(scenario)
-        check_effort_cap(own, float(self.record.effort.max()), self.fishery.units.effort)
+        super().check(own)
         if own.max_weeks > self._weeks:
             raise InputError(
                 f"max_weeks: this fishery's season has at most {self._weeks}. Lower it."
@@ -122,14 +102,8 @@ class WeeklyModel:
                 f"potential_catch: that is far beyond the record. Use up to {exact(most)}."
             )
 
-    def prepare(self, progress: Progress) -> None:
-        """Nothing here is slow."""
-
-    def evidence(self, scenario: Scenario) -> None:
-        return None
-
-    def status(self, scenario: Scenario) -> Status:
-        return self._memo(("status",), self.record.status)
+    def _status(self, optimum: int) -> Status:
+        return self.record.status()
 
     def _harvest(self, scenario: WeeklyScenario, without: int | None = None) -> HarvestFunction:
         if scenario.approach == "2" and self.settings.catch_model:
@@ -143,35 +117,28 @@ class WeeklyModel:
 
     def _forecast(self, scenario: WeeklyScenario) -> tuple[float, float]:
         """This season's, and its error. Without either, the middle of past seasons'."""
-        error = (
-            np.median(self.record.errors)
-            if scenario.forecast_error is None
-            else scenario.forecast_error
-        )
+        stated = scenario.forecast_error
+        error = np.median(self.record.errors) if stated is None else stated
         return scenario.potential_catch or float(np.median(self.record.forecasts)), float(error)
 
-    def _weekly_effort(self, scenario: WeeklyScenario, fished: Floats) -> Floats:
-        """The weeks `fished`, and then boats × days a week until the longest season or the cap."""
-        to_come = max(scenario.max_weeks - len(fished), 0)
-        planned = fished.sum() + scenario.boats * self.settings.days_a_week * np.arange(to_come + 1)
-        return np.append(
-            fished, np.diff(np.minimum(planned, max(scenario.planned_effort, fished.sum())))
-        )
+    def habits(self, scenario: Scenario) -> Habits:
+        """Boats × days a week, from the first week until the longest season or the cap."""
+        own = _own(scenario)
+        race = own.boats * self.settings.days_a_week * (np.arange(self._weeks) < own.max_weeks)
+        return replace(super().habits(own), race=race.astype(float))
 
-    def _rules(
-        self, scenario: WeeklyScenario, harvest: HarvestFunction, forecast: Floats
-    ) -> tuple[Floats, Floats]:
-        """The trigger, in catch per effort, and the TAC that managers set on each forecast."""
-        prices = self._prices(scenario)
-        effort = best_effort(harvest, prices, forecast, self._most_effort)
-        tac = np.full(forecast.shape, np.inf if scenario.catch_cap is None else scenario.catch_cap)
-        if scenario.tac == "mey":
-            tac = np.minimum(tac, harvest(forecast, effort))
-        if scenario.trigger == "mey":
-            return np.where(effort > 0, marginal_rate(harvest, forecast, effort), np.inf), tac
-        named = {"none": 0.0, "break-even": float(prices.break_even(True)[0, 0])}
-        rate = named[scenario.trigger] if isinstance(scenario.trigger, str) else scenario.trigger
-        return np.full(forecast.shape, rate / self._per_catch), tac
+    def advice(self, scenario: Scenario, years: int) -> Advice:
+        own = _own(scenario)
+        if "mey" not in (own.tac, own.trigger):
+            return super().advice(scenario, years)
+        return self._advice_on(self._seasons(own, years)[0], own, self._harvest(own))
+
+    def _advice_on(self, forecast: Floats, own: WeeklyScenario, harvest: HarvestFunction) -> Advice:
+        """The catch, and the last day's catch rate, that would pay best if the forecast held."""
+        effort = best_effort(harvest, self._prices(own), forecast, self._most_effort)
+        rate = np.where(effort > 0, marginal_rate(harvest, forecast, effort), np.inf)
+        tac = harvest(forecast, effort) if own.tac == "mey" else np.full((len(forecast), 1), np.inf)
+        return Advice(tac, rate if own.trigger == "mey" else None)
 
     def _seasons(self, scenario: WeeklyScenario, years: int) -> tuple[Floats, Floats]:
         """Each future's forecasts, drawn from past seasons, and the truth: forecast × exp(σz)."""
@@ -179,60 +146,48 @@ class WeeklyModel:
         picks = (
             random_stream(scenario.seed, "season").random(shape) * len(record.forecasts)
         ).astype(int)
-        forecast, error = record.forecasts[picks[:, :years]], record.errors[picks[:, :years]]
+        forecast, error = record.forecasts[picks.T[:years]], record.errors[picks.T[:years]]
         if scenario.potential_catch:
-            forecast[:, 0], error[:, 0] = self._forecast(scenario)
+            forecast[0], error[0] = self._forecast(scenario)
         elif scenario.forecast_error is not None:
             error[:] = scenario.forecast_error
-        return forecast, forecast * np.exp(
-            error * yearly_luck(scenario.seed, "forecast", scenario.futures)[:years].T
-        )
+        scores = yearly_scores(scenario.seed, "forecast", scenario.futures)[:years]
+        return forecast, forecast * np.exp(error * scores)
 
-    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
-        """Past the horizon, the simulated seasons repeat in turn, all but the first."""
+    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
         own = _own(scenario)
-        years, shown = max(own.years, _FEWEST_SEASONS * beyond_horizon), np.s_[:, : own.years]
-        harvest, (forecast, truth) = self._harvest(own), self._seasons(own, years)
-        effort = self._weekly_effort(own, np.zeros(0))
-        catch = np.diff(harvest(truth[..., None], np.append(0, np.cumsum(effort))))
-        errors = weekly_luck(own.seed, own.futures, self._weeks)[:, :years, : len(effort)]
-        seen = (
-            catch
-            / np.where(effort > 0, effort, np.inf)
-            * np.exp(self.settings.weekly_error * errors)
-        )
-        end = ending(catch, effort, seen, *self._rules(own, harvest, forecast), own.min_weeks)
+        truth = self._seasons(own, years)[1]
+        return lambda part: WeeklyPopulation(self._harvest(own), truth, self.record.last_left)
+
+    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
+        scores = weekly_scores(scenario.seed, scenario.futures, self._weeks)[:years]
+        return self.settings.weekly_error * scores
+
+    def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
+        """Past the horizon, the simulated seasons repeat in turn, all but the first."""
+        own, truth = _own(scenario), run.stock.unfished.T
+        harvest, outcome = self._harvest(own), super()._outcome(scenario, run, fleet, power)
         best = best_effort(harvest, self._prices(own), truth, self._most_effort)
-
-        weeks, fleet = np.arange(self._weeks), own.boats * self._days_per_boat
-        fished = weeks < np.count_nonzero(effort)
-        order = np.append(
-            0, np.resize(np.arange(1, years), MOST_YEARS - 1 if beyond_horizon else years - 1)
-        )
-        opening = marginal_rate(harvest, truth, np.ones(1))
-        return Outcome(
-            years=self.record.last_year + np.arange(1, own.years + 1),
-            biomass=np.maximum(truth - end.catch, 0)[shown],
-            unfished=truth[shown],
-            last_biomass=self.record.last_left * truth[:, 0],
-            catch_rate=np.divide(end.catch, end.effort, out=opening, where=end.effort > 0)[shown]
-            * self._per_catch,
-            harvest=as_harvest(end.catch[:, order], end.effort[:, order], fleet),
-            closed=((weeks >= end.whole_weeks[shown][..., None]) & fished)[..., None],
-            planned_closed=~fished[:, None],
-            with_perfect_knowledge=as_harvest(
-                harvest(truth, best)[:, order], best[:, order], fleet
-            ),
+        days, later = own.boats * self._days_per_boat, np.arange(1, len(power))
+        order = np.append(0, np.resize(later, MOST_YEARS - 1) if len(later) else later)
+        catch, effort = run.fished.catch[order, 0].T, run.fished.effort[order, 0].T
+        return replace(
+            outcome,
+            harvest=as_harvest(catch, effort, days),
+            with_perfect_knowledge=as_harvest(harvest(truth, best)[:, order], best[:, order], days),
         )
 
-    def effort_response(self, scenario: Scenario) -> EffortResponse:
+    def _response_key(self, scenario: Scenario) -> object:
+        own = _own(scenario)
+        return own.approach, own.season_year, own.potential_catch
+
+    def _effort_response(self, scenario: Scenario) -> EffortResponse:
         """One season at its forecast. `catch_rates` are the last week's, which triggers read."""
         own = _own(scenario)
         harvest, forecast = self._harvest(own), self._forecast(own)[0]
         efforts = np.linspace(0, self._most_effort, 241)
         catch, days = harvest(forecast, efforts), np.maximum(efforts, 1)
-        season = as_harvest(catch[:, None], efforts[:, None])
-        season = replace(season, planned_effort=season.effort)
+        season = Harvest.steady(catch[None], efforts[None])
         return EffortResponse(
             efforts=efforts,
             path=season,
@@ -240,15 +195,11 @@ class WeeklyModel:
             depletion=np.maximum(1 - catch / forecast, 0),
             catch_rate=harvest(forecast, days) / days * self._per_catch,
             catch_rates=marginal_rate(harvest, forecast, days)[:, None, None] * self._per_catch,
-            relative_price=np.ones(1),
         )
 
-    def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        def points() -> ReferencePoints:
-            found = reference_points(self.effort_response(scenario), self.fishery, scenario)
-            return replace(found, forecast=self._forecast(_own(scenario))[0])
-
-        return self._memo(("reference", scenario.model_dump(exclude=_WHEN_TO_STOP)), points)
+    def _reference_points(self, scenario: Scenario) -> ReferencePoints:
+        forecast = self._forecast(_own(scenario))[0]
+        return replace(super()._reference_points(scenario), forecast=forecast)
 
     def sensitivity(self, scenario: Scenario) -> list[Sensitivity]:
         """MEY for this forecast, and for the ends of its 80% range."""
@@ -260,20 +211,12 @@ class WeeklyModel:
             prices = self._prices(own.model_copy(update={lever: value}))
             return list(harvest(sizes, best_effort(harvest, prices, sizes, self._most_effort)))
 
-        slopes = np.unique(np.clip(own.price_flexibility + np.linspace(-0.1, 0.1, 5), -0.95, 0))[
-            ::-1
-        ]
+        slopes = np.unique(np.clip(own.price_flexibility + np.linspace(-0.1, 0.1, 5), -0.95, 0))
+        by_slope = {number(each): mey("price_flexibility", each) for each in slopes[::-1]}
         costs = own.day_cost * np.linspace(0.8, 1.2, 5)
-        return [
-            Sensitivity(
-                "Price flexibility",
-                list(sizes),
-                {number(f): mey("price_flexibility", f) for f in slopes},
-            ),
-            Sensitivity(
-                "Cost of a day", list(sizes), {number(c, 4): mey("day_cost", c) for c in costs}
-            ),
-        ]
+        by_cost = {number(each, 4): mey("day_cost", each) for each in costs}
+        tables = {"Price flexibility": by_slope, "Cost of a day": by_cost}
+        return [Sensitivity(name, list(sizes), table) for name, table in tables.items()]
 
     @property
     def past_seasons(self) -> list[int]:
@@ -285,15 +228,13 @@ class WeeklyModel:
 
     def replay(self, scenario: Scenario, year: int, weeks_known: int) -> Replay:
         own = _own(scenario).model_copy(update={"season_year": year})
-        harvest, (forecast, error) = (
-            self._harvest(own, without=year),
-            self.record.forecast_for(year),
-        )
+        harvest = self._harvest(own, without=year)
+        forecast, error = self.record.forecast_for(year)
         actual = self.record.weeks_of(year, own.max_weeks)
         known = Weeks(actual.catch[:weeks_known], actual.effort[:weeks_known])
-        end = self._ending(own, harvest, forecast, actual.catch[None], actual.effort)
+        end, last_week, _ = self._managed(own, harvest, forecast, actual.catch[None], actual.effort)
         outlook = self._outlook(own, harvest, forecast, error, known)
-        return Replay(known, actual, outlook, int(end.last_week[0]), float(end.catch[0]))
+        return Replay(known, actual, outlook, int(last_week[0]), float(end.catch[0, 0]))
 
     def track_record(self, scenario: Scenario) -> TrackRecord | None:
         """From every second week of each past season, under the status quo and this approach."""
@@ -315,18 +256,26 @@ class WeeklyModel:
 
         return self._memo(("track record", approach), count)
 
-    def _ending(
+    def _managed(
         self,
         own: WeeklyScenario,
         harvest: HarvestFunction,
         forecast: float,
         catch: Floats,
         effort: Floats,
-    ) -> Ending:
-        rules = self._rules(own, harvest, np.array([forecast]))
-        return ending(
-            catch, effort, catch / np.where(effort > 0, effort, np.inf), *rules, own.min_weeks
+    ) -> tuple[Fished, Indices, float]:
+        """What the rules make of these weeks: the season, its last week, and its trigger."""
+        habits = Habits(self.shares[: len(effort)], effort.sum(keepdims=True), race=effort)
+        procedure, trigger, fleet = self.management(
+            own.model_copy(update={"effort_cap": effort.sum()}),
+            habits,
+            self._advice_on(np.array([[forecast]]), own, harvest),
         )
+        weeks, one = GivenWeeks(over(catch, effort).T), np.ones((1, 1))
+        season, limits = Fished.nothing(len(effort), 1, len(catch)), procedure.caps(0)
+        fish_season(weeks, 0, limits, trigger, fleet, Conditions(one, one, 0 * one), season)
+        last_week = (weeks.fished.T * np.arange(1, len(effort) + 1)).max(axis=1)
+        return season, last_week, float(trigger.rates.flat[0]) if trigger else 0.0
 
     def _outlook(
         self,
@@ -341,27 +290,26 @@ class WeeklyModel:
         stock, skill = posterior_draws(
             harvest, self.settings, forecast, error, weeks, rng, own.futures
         )
-        effort = self._weekly_effort(own, weeks.effort)
-        catch = np.diff(harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort))))
-        catch *= np.exp(sigma * rng.standard_normal((own.futures, self._weeks)) - sigma**2 / 2)[
-            :, : len(effort)
-        ]
-        catch[:, : len(weeks)] = weeks.catch
-        end = self._ending(own, harvest, forecast, catch, effort)
-        # What has been landed stays landed, even if the fleet fished on past its rules.
-        landed, fished = (
-            np.maximum(end.catch, weeks.catch.sum()),
-            np.maximum(end.effort, weeks.effort.sum()),
+        to_come = self.habits(own).race[len(weeks) : own.max_weeks]  # type: ignore[index]
+        effort = np.append(
+            weeks.effort, raced(to_come, max(own.planned_effort - weeks.effort.sum(), 0))
         )
+        catch = np.diff(harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort))))
+        scores = rng.standard_normal((own.futures, self._weeks))[:, : len(effort)]
+        catch *= np.exp(sigma * scores - sigma**2 / 2)
+        catch[:, : len(weeks)] = weeks.catch
+        end, last_week, trigger = self._managed(own, harvest, forecast, catch, effort)
+        # What has been landed stays landed, even if the fleet fished on past its rules.
+        landed = np.maximum(end.catch[0], weeks.catch.sum())
+        fished = np.maximum(end.effort[0], weeks.effort.sum())
         season = as_harvest(landed[:, None], fished[:, None], own.boats * self._days_per_boat)
-        trigger = float(self._rules(own, harvest, np.array([forecast]))[0][0])
         return SeasonOutlook(
             forecast=forecast,
             stock=Band.of(stock),
             catch_rate=Band.of(catch / np.where(effort > 0, effort, np.nan) * self._per_catch),
             trigger=trigger * self._per_catch,
-            p_closed=(end.last_week[:, None] <= np.arange(1, len(effort) + 1)).mean(axis=0),
-            last_week=Band.of(end.last_week.astype(float)),
+            p_closed=(last_week[:, None] <= np.arange(1, len(effort) + 1)).mean(axis=0),
+            last_week=Band.of(last_week.astype(float)),
             catch=Band.of(landed),
             profit=Band.of(accounts_for(season, self._prices(own)).profit[:, 0, 0]),
         )

@@ -14,14 +14,14 @@ from hypothesis.extra.numpy import arrays
 from models import Fishery, InputError, build_scenario, model_for, performance_of
 from models.basics.months import MONTHS
 from models.economics.prices import prices_for, with_drawn_costs
-from models.management.regions import displace
+from models.management.fleet import displace
 from models.populations.lengths.equilibrium import equilibrium
-from models.populations.lengths.kernel import CompiledPopulation
-from models.populations.lengths.numbers import PlainPopulation
+from models.populations.lengths.kernel import CompiledNumbers
+from models.populations.lengths.numbers import PlainNumbers
 from services.fisheries import BUNDLED
 from tests.harness import ROOT
 
-ENGINES = pytest.mark.parametrize("engine", [PlainPopulation, CompiledPopulation])
+ENGINES = pytest.mark.parametrize("engine", [PlainNumbers, CompiledNumbers])
 few = settings(max_examples=8)
 closures = st.lists(
     st.builds("{}:{}".format, st.sampled_from("123456"), st.sampled_from(MONTHS)), max_size=8
@@ -43,9 +43,9 @@ def edited(change):
 def test_growth_and_movement_lose_no_prawns(king, engine, period, seed):
     parameters = dataclasses.replace(king.start(5, 1)[0], mortality=np.zeros(5))
     numbers = np.random.default_rng(seed).uniform(1, 1e6, (2, 6, 75, 5)).astype(np.float32)
-    population = engine(king.biology, parameters, numbers)
-    population.advance(period, np.zeros((6, 5)))
-    before, after = (each.sum(axis=2, dtype=float) for each in (numbers, population.numbers))
+    stock = engine(king.biology, parameters, numbers)
+    stock.advance(period, np.zeros((6, 5)))
+    before, after = (each.sum(axis=2, dtype=float) for each in (numbers, stock.numbers))
     assert after.sum(axis=1) == pytest.approx(before.sum(axis=1), rel=2e-6)
     assert after[:, 0] == pytest.approx(0.9 * before[:, 0], rel=2e-6)
 

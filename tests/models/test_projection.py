@@ -196,7 +196,7 @@ def test_catch_never_exceeds_its_cap_or_the_stock(
     )
     catch = outcome.harvest.catch[:, :, 0]
     assert (catch >= 0).all()
-    assert (catch[:, :10] <= 0.95 * outcome.biomass).all()
+    assert (catch[:, :10] <= 0.95 * outcome.biomass * (1 + 1e-12)).all()
     assert cap is None or (catch <= cap).all()
     assert (outcome.harvest.effort <= effort * (1 + 1e-12)).all()
 

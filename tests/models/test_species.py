@@ -14,7 +14,7 @@ from models.basics.ranges import spread
 from models.evaluation.scores import scores_of
 from models.evaluation.search import Objective, find_best
 from models.management.areas import area_levers, by_area
-from models.populations.species.ages import scores_for
+from models.populations.species.population import scores_for
 from services import surveys
 
 LARGE = {"red emperor", "rankin cod"}
@@ -51,12 +51,17 @@ def test_the_projection_settles_at_the_per_recruit_equilibrium(pilbara):
 
 
 @pytest.mark.parametrize("times", [0, 1.5, 20])
-def test_interpolated_futures_are_those_run_one_by_one(pilbara, times):
-    stock, scores = pilbara.stocks[3], scores_for(1, "red emperor", 50)
-    fishing = 0.162 * np.append(1, np.full(20, times))
-    m = spread(stock.species.natural_mortality, scores[0])
-    direct = stock.course(m, np.exp(0.1 * scores[1])[:, None] * fishing)
-    assert stock.futures(fishing, 1, 50).fishable == pytest.approx(direct.fishable, rel=0.005)
+def test_a_futures_biomass_is_that_of_its_ages_followed_one_by_one(pilbara, times):
+    cohort, z = pilbara.stocks[3].cohort, scores_for(1, "red emperor", 5)[:, 4]
+    m, f = spread((0.10, 0.12, 0.14), z[0]), 0.162 * np.exp(0.1 * z[1])
+    ages = np.arange(36)
+    selected = 1 / (1 + 124 * np.exp(-0.856 * ages))
+    weight, alive = (1 - np.exp(-cohort.k * ages)) ** 3.072, np.ones(36)
+    for fishing in [f] * 40 + [times * f] * 9:
+        alive = np.append(1, (alive * np.exp(-m - fishing * selected))[:-1])
+    levers = {"effort_cap": 21_709 * times, "futures": 5}
+    found = pilbara.simulate(build_scenario(pilbara, settings=levers)).species.depletion[4, -1, 3]
+    assert found == pytest.approx(alive @ weight / (np.exp(-m * ages) @ weight))
 
 
 @given(

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from ...basics.arrays import Floats, random_stream
+from ...basics.memo import Memo
 from ...basics.ranges import spread
 from ...errors import InputError
-from ...operating_model import Memo
 from ...populations.delay.dynamics import Dynamics, State, Stocks, catch_of, von_mises
-from ...populations.delay.projection import months_of
+from ...populations.delay.population import months_of
 from ...populations.delay.settings import Given, Settings
 from ..evidence import IndexFit, Progress, Retrospective, unwatched
-from ..status import Finding
+from ..status import NOT_FITTED, Finding
 from . import checks
 from .fit import Optimum, Problem
 from .record import Record
@@ -37,6 +37,7 @@ class GivenStock:
     def __init__(self, settings: Settings, given: Given, usual: Floats) -> None:
         self._settings, self._given, self._usual = settings, given, usual
         self.years = np.array([given.year])
+        self.catch = self.start(1, 1, None).catch[:, 0]
 
     def start(self, optimum: int, futures: int, seed: int | None) -> Start:
         """With no seed, the best estimates. Each is at its equilibrium under the last effort."""
@@ -66,15 +67,7 @@ class GivenStock:
         return self._given.catch_rate_error
 
     def findings(self, optimum: int) -> list[Finding]:
-        sentence = (
-            "This model runs from given estimates. Trynet has not fitted it, or "
-            "checked it against data."
-        )
-        return [
-            Finding(
-                "given", "warning", sentence, "Use it to compare options, not to forecast a season."
-            )
-        ]
+        return [NOT_FITTED]
 
 
 class FittedStock:
@@ -82,7 +75,7 @@ class FittedStock:
 
     def __init__(self, settings: Settings, record: Record, memo: Memo) -> None:
         self.record, self.years, self.problem = record, record.years, Problem(record, settings)
-        self._memo = memo
+        self._memo, self.catch = memo, record.catch.sum(axis=1)
 
     def optima(self, progress: Progress = unwatched) -> list[Optimum]:
         return self._memo(("optima",), lambda: self.problem.search(progress))

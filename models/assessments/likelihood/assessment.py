@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ...basics.arrays import Floats
+from ...basics.memo import InMemory, Memo
 from ...basics.optimiser import Solution
 from ...errors import InputError
 from ...history import History
-from ...operating_model import InMemory, Memo
 from ...populations import production
 from ..evidence import Evidence, IndexFit, Progress, Retrospective, Study, unwatched
 from ..status import Finding, all_hold

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import exact, number, percent
-from ...management.projection import HIGHEST_HARVEST_RATE
+from ...populations.population import HIGHEST_HARVEST_RATE
 from ...populations.production import msy_harvest_rate
 from ..evidence import Retrospective
 from ..status import Finding, msy_interval_finding

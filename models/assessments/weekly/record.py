@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...basics.figures import number
+from ...basics.figures import number, percent
 from ...basics.tables import numbers_in
 from ...economics.demand import Demand
 from ...errors import InputError
@@ -32,11 +32,8 @@ class Record:
             )
         past = np.flatnonzero(np.isfinite(landed))
         past = past[np.argsort(years[past])]
-        self.years, self.forecasts, self.landed = (
-            years[past].astype(int),
-            forecasts[past],
-            landed[past],
-        )
+        self.years = years[past].astype(int)
+        self.forecasts, self.landed = forecasts[past], landed[past]
         self.errors = np.log(high / low)[past] / (2 * 1.96)
         self.last_year = int(self.years[-1])
         self.last_left = max(1 - float(self.landed[-1] / self.forecasts[-1]), 0.0)
@@ -74,12 +71,8 @@ class Record:
         return float(self.forecasts[place]), float(self.errors[place])
 
     def weeks_of(self, year: int, most: int) -> Weeks:
-        return Weeks(
-            *(
-                np.diff(each[self.season == year], prepend=0)[:most]
-                for each in (self.catch, self.effort)
-            )
-        )
+        so_far = (each[self.season == year][:most] for each in (self.catch, self.effort))
+        return Weeks(*(np.diff(each, prepend=0) for each in so_far))
 
     @property
     def demand(self) -> Demand | None:
@@ -110,9 +103,7 @@ class Record:
             year=self.last_year,
             effort=float(self.effort[self.season == self.season.max()].max()),
             catch=float(self.landed[-1]),
-            hypothesis=hypothesis,
             hypotheses=(hypothesis,),
-            depletion_interval=None,
             past=Past(self.years, Band(*left), self.landed, effort, np.full(len(effort), np.nan)),
             findings=(caution,),
             inputs=self._inputs(notes),
@@ -123,40 +114,22 @@ class Record:
     def _inputs(self, notes: dict[str, str]) -> tuple[Input, ...]:
         fishery, settings, curve = self._fishery, self._settings, self.half_logistic()
         powers = cobb_douglas(self.potential, self.effort, self.catch)
-        forecasts = f"{self.years[0]} to {self.last_year}, each with its own error"
-        inputs = [
-            Input("Past forecasts", forecasts, fishery.basis_of("seasons")),
-            Input(
-                "Harvest curve, approach 1",
-                f"Half-logistic: β0 {number(curve.beta0, 4)}, β1 {number(curve.beta1, 4)}",
-                "fitted",
+        rows = {
+            "seasons": (
+                "Past forecasts",
+                f"{self.years[0]} to {self.last_year}, each with its own error",
             ),
-            Input(
-                "Cobb-Douglas curve, not used",
-                "effort^{} × potential^{}".format(*map(number, powers)),
-                "fitted",
-            ),
-            Input(
-                "Days a boat fishes in a week",
-                number(settings.days_a_week),
-                fishery.basis_of("days_a_week"),
-            ),
-            Input(
-                "Error in a week's catch rate",
-                f"{number(100 * settings.weekly_error)}%",
-                fishery.basis_of("weekly_error"),
-            ),
-        ]
-        if settings.catch_model:
-            inputs.insert(
-                2,
-                Input(
-                    "Harvest curve, approach 2",
-                    "Log-quadratic in effort",
-                    fishery.basis_of("catch_model"),
-                ),
-            )
+            "catch_model": ("Harvest curve, approach 2", "Log-quadratic in effort"),
+            "days_a_week": ("Days a boat fishes in a week", number(settings.days_a_week)),
+            "weekly_error": ("Error in a week's catch rate", percent(settings.weekly_error)),
+        }
+        if not settings.catch_model:
+            del rows["catch_model"]
+        shape = f"Half-logistic: β0 {number(curve.beta0, 4)}, β1 {number(curve.beta1, 4)}"
+        unused = "effort^{} × potential^{}".format(*map(number, powers))
         return (
-            *inputs,
+            Input("Harvest curve, approach 1", shape, "fitted"),
+            *(Input(*texts, fishery.basis_of(key)) for key, texts in rows.items()),
+            Input("Cobb-Douglas curve, not used", unused, "fitted"),
             *(Input("Price flexibility, as fitted", note, "fitted") for note in notes.values()),
         )

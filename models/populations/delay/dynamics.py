@@ -1,10 +1,11 @@
 """The model's equations (Courtney et al. 2014, 17.3.3). The last axis runs over stocks."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...basics.arrays import Floats
+from ..recruitment import relative_recruits, settled_recruits
 from .settings import Settings
 
 _LEAST_RECRUITMENT = 1e-6  # of unfished: a collapsed stock, kept above nil
@@ -17,9 +18,6 @@ class Stocks:
     m: Floats
     timing: Floats  # (periods, stocks): shares of the year's recruits
     q: Floats  # (periods, stocks), at the last year's fishing power
-
-    def take(self, which: slice | list[int]) -> "Stocks":
-        return replace(self, **{f.name: getattr(self, f.name)[..., which] for f in fields(self)})
 
 
 @dataclass(frozen=True)
@@ -47,9 +45,7 @@ class Dynamics:
         self.unfished = biomass.mean(axis=0) * stocks.recruits
 
     def recruits(self, spawners: Floats) -> Floats:
-        """Beverton and Holt's R = R0 4 h S / (1 − h + (5 h − 1) S), with S over unfished."""
-        h = self.stocks.steepness
-        return self.stocks.recruits * 4 * h * spawners / (1 - h + (5 * h - 1) * spawners)
+        return self.stocks.recruits * relative_recruits(spawners, self.stocks.steepness)
 
     def survive(self, numbers: Floats, biomass: Floats, survival: Floats) -> tuple[Floats, Floats]:
         """N′ = s N and B′ = s (α N + ρ B), where s = exp(−M − F).
@@ -98,13 +94,9 @@ class Dynamics:
         return end.spawners, weights, end
 
     def equilibrium(self, fishing: Floats) -> tuple[Floats, State]:
-        """R / R0 = (4 h φ − 1 + h) / ((5 h − 1) φ), with φ the relative spawners per recruit."""
         spawners, weights, end = self._per_recruit(fishing)
-        h, share = (
-            self.stocks.steepness,
-            np.maximum(self.relative(spawners * self.stocks.recruits), 1e-12),
-        )
-        level = np.maximum((4 * h * share - 1 + h) / ((5 * h - 1) * share), _LEAST_RECRUITMENT)
+        share = self.relative(spawners * self.stocks.recruits)
+        level = np.maximum(settled_recruits(share, self.stocks.steepness), _LEAST_RECRUITMENT)
         recruits = level * self.stocks.recruits
         return weights * recruits, State(
             end.numbers * recruits, end.biomass * recruits, level * share

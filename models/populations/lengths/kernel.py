@@ -1,4 +1,4 @@
-"""population.py's period, compiled by numba.
+"""numbers.py's period, compiled by numba.
 
 Futures lie side by side in blocks, so that the processor works on many at once and a block stays
 in its cache. Growth reaches only nearby lengths, so only that band of the matrix is used.
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...basics.arrays import Floats
 from .biology import FEMALE, Biology
-from .numbers import LEAST_NUMBER, Census, Singles, flushed, singles
+from .numbers import LEAST_NUMBER, Singles, Totals, flushed, singles
 from .parameters import Parameters
 
 LANES = 128  # futures in a block
@@ -143,7 +143,7 @@ def banded_growth(biology: Biology) -> tuple[Singles, Whole, Whole]:
     )
 
 
-class CompiledPopulation:
+class CompiledNumbers:
     def __init__(self, biology: Biology, parameters: Parameters, numbers: Singles) -> None:
         self._futures = parameters.futures
         self._blocks = -(-self._futures // LANES)
@@ -172,13 +172,13 @@ class CompiledPopulation:
     def numbers(self) -> Singles:
         return np.concatenate(list(self._numbers), axis=-1)[..., : self._futures]
 
-    def recruit(self, recruits: Floats) -> Census:
+    def recruit(self, recruits: Floats) -> Totals:
         totals = np.empty((3, len(recruits), self._blocks, LANES), np.float32)
         _recruit(
             self._numbers, self._selectivity, self._in_blocks(recruits), *self._per_animal, totals
         )
         biomass, value, eggs = totals.reshape(3, len(recruits), -1)[..., : self._futures]
-        return Census(
+        return Totals(
             biomass * self._to_mid_period,
             value * self._to_mid_period,
             eggs.sum(axis=0, dtype=float),

@@ -17,7 +17,7 @@ LEAST_NUMBER = 1e-6
 
 
 @dataclass(frozen=True)
-class Census:
+class Totals:
     """A period's stock after recruitment. Weights are those left by mid-period, before fishing."""
 
     biomass: Floats  # (regions, futures), that the gear can catch
@@ -25,7 +25,7 @@ class Census:
     eggs: Floats  # (futures,)
 
 
-class Population(Protocol):
+class Numbers(Protocol):
     """Numbers by (sex, region, length, future). A period is `recruit`, and then `advance`."""
 
     def __init__(self, biology: Biology, parameters: Parameters, numbers: Singles) -> None: ...
@@ -33,7 +33,7 @@ class Population(Protocol):
     @property
     def numbers(self) -> Singles: ...
 
-    def recruit(self, recruits: Floats) -> Census:
+    def recruit(self, recruits: Floats) -> Totals:
         """N += R Λ / 2. Then B = e^(−M/2) Σ N w v, and eggs = Σ females × eggs a female."""
 
     def advance(self, period: int, harvest_rate: Floats) -> None:
@@ -48,7 +48,7 @@ def flushed(shares: Floats) -> Singles:
     return singles(np.where(shares < LEAST_SHARE, 0, shares))
 
 
-class PlainPopulation:
+class PlainNumbers:
     def __init__(self, biology: Biology, parameters: Parameters, numbers: Singles) -> None:
         self.numbers = numbers.copy()
         self._growth = flushed(biology.growth)
@@ -60,12 +60,12 @@ class PlainPopulation:
         self._moves = singles(parameters.moves)
         self._routes = np.argwhere(parameters.moves.any(axis=2))
 
-    def recruit(self, recruits: Floats) -> Census:
+    def recruit(self, recruits: Floats) -> Totals:
         self.numbers += singles(recruits)[:, None] * self._recruit_lengths
         totals = (self._per_animal @ (self.numbers * self._selectivity)).sum(axis=0, dtype=float)
         totals *= np.sqrt(self._survival)
         eggs = self._eggs @ self.numbers[FEMALE].reshape(len(self._eggs), -1)
-        return Census(totals[:, 0], totals[:, 1], eggs.astype(float))
+        return Totals(totals[:, 0], totals[:, 1], eggs.astype(float))
 
     def advance(self, period: int, harvest_rate: Floats) -> None:
         self.numbers *= self._survival * (1 - self._selectivity * singles(harvest_rate)[:, None])

@@ -30,9 +30,6 @@ class Parameters:
     def futures(self) -> int:
         return len(self.steepness)
 
-    def take(self, futures: slice) -> "Parameters":
-        return Parameters(*(values[..., futures] for values in vars(self).values()))
-
     def selectivity(self, lengths: Floats) -> Floats:
         """v = 1 / (1 + exp(δ (l50 − l))): (regions, lengths, futures)."""
         return logistic(self.selection_slope * (lengths[:, None] - self.half_selection[:, None]))

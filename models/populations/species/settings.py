@@ -1,7 +1,7 @@
 """A mixed fishery's `[model]` table, and its own lever."""
 
 from collections.abc import Mapping
-from typing import Annotated, Self
+from typing import Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
@@ -46,18 +46,15 @@ class Settings(Section):
 
 
 class AreaScenario(Scenario):
-    effort_by_area: Annotated[
-        str,
-        Lever(
-            "Effort by area",
-            "Each area's fishing in a year, where nil closes it; the effort cap is their sum, "
-            "and moves them all in proportion.",
-            "main",
-            unit="{effort} a year",
-            control="areas",
-            decision=True,
-        ),
-    ]
+    effort_by_area: str = Lever(
+        "Effort by area",
+        "Each area's fishing in a year, where nil closes it; the effort cap is their sum, "
+        "and moves them all in proportion.",
+        "main",
+        unit="{effort} a year",
+        control="areas",
+        decision=True,
+    ).starting_at()
 
     @classmethod
     def laid_over(

@@ -26,7 +26,9 @@ class HalfLogistic:
     beta1: float
 
     def __call__(self, potential: Number, effort: Number) -> Floats:
-        return np.asarray(potential * np.tanh(self.beta0 * np.power(effort, self.beta1) / 2))
+        # tanh(x / 2) = 2 / (1 + exp(−x)) − 1. Logs and exponentials are the quicker way.
+        scaled = self.beta0 * np.exp(self.beta1 * np.log(np.maximum(effort, 1e-300)))
+        return np.asarray(potential * (2 / (1 + np.exp(-scaled)) - 1))
 
     @classmethod
     def fitted(cls, potential: Floats, effort: Floats, catch: Floats) -> "HalfLogistic":
@@ -79,3 +81,9 @@ class CatchModel(Section):
             return np.asarray(np.exp(logs) * np.greater(effort, 0))
 
         return catch
+
+
+def marginal_rate(harvest: HarvestFunction, potential: Number, effort: Floats) -> Floats:
+    """What one more unit of effort takes, which is the catch rate that the fleet then sees."""
+    step = 1e-3 * np.maximum(effort, 1)
+    return (harvest(potential, effort + step) - harvest(potential, effort)) / step

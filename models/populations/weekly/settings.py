@@ -1,14 +1,16 @@
 """A weekly fishery's `[model]` table, and its own levers."""
 
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Self
 
+import numpy as np
 from pydantic import Field, PositiveFloat, model_validator
 
+from ...basics.arrays import Flags
 from ...basics.section import Section
 from ...economics.demand import Demand
 from ...errors import InputError
-from ...fishery import Costs, Fishery
+from ...fishery import Costs, Fishery, Season
 from ...levers import UNBOUNDED, Lever, LeverValue
 from ...scenario import Scenario
 from .harvest import CatchModel
@@ -26,105 +28,75 @@ class Settings(Section):
 
 
 class WeeklyScenario(Scenario):
-    trigger: Annotated[
-        str | float,
-        replace(
-            _TRIGGER,
-            help="When a week's catch rate falls under this level, the season closes.",
-            choices={key: _TRIGGER.choices[key] for key in ("none", "break-even", "mey")},
-        ),
-    ] = "none"
-    tac: Annotated[
-        str,
-        Lever(
-            "Catch cap from the forecast",
-            "A TAC set before each season, at the catch that would pay best if the forecast held.",
-            "main",
-            choices={"none": "No TAC", "mey": "TAC at the forecast's MEY"},
-            decision=True,
-        ),
-    ] = "none"
-    potential_catch: Annotated[
-        float | None,
-        Lever(
-            "Forecast",
-            "The potential catch forecast for the coming season; without one, it "
-            "is drawn from past seasons.",
-            "main",
-            unit="{catch}",
-            limits=(1, UNBOUNDED),
-            optional=True,
-        ),
-    ] = None
-    forecast_error: Annotated[
-        float | None,
-        Lever(
-            "Error of that forecast",
-            "How far out it may be: 0.2 is about 20% either way; without one, as in past seasons.",
-            "outlook",
-            limits=(0, 1),
-            optional=True,
-        ),
-    ] = None
-    boats: Annotated[
-        int,
-        Lever(
-            "Boats", "How many boats fish.", "rules", limits=(1, 2000), whole=True, decision=True
-        ),
-    ] = 50
-    min_weeks: Annotated[
-        int,
-        Lever(
-            "Shortest season",
-            "No trigger closes the season before this many weeks.",
-            "rules",
-            unit="weeks",
-            limits=(1, 52),
-            whole=True,
-            decision=True,
-        ),
-    ] = 1
-    max_weeks: Annotated[
-        int,
-        Lever(
-            "Longest season",
-            "The season closes after this many weeks, whatever the catch rate.",
-            "rules",
-            unit="weeks",
-            limits=(1, 52),
-            whole=True,
-            decision=True,
-        ),
-    ] = 1
-    approach: Annotated[
-        str,
-        Lever(
-            "Approach",
-            "Which catch curve and costs to use: 1 counts crew and capital by "
-            "the day, and 2 pays the crew a share.",
-            "costs",
-            choices={"1": "1: half-logistic", "2": "2: log-quadratic"},
-        ),
-    ] = "1"
-    day_cost: Annotated[
-        float,
-        Lever(
-            "Cost of a day",
-            "All that one boat's day costs, fuel included.",
-            "costs",
-            limits=(0, 1e9),
-        ),
-    ] = 0.0
-    season_year: Annotated[
-        int,
-        Lever(
-            "Year of the fleet's skill",
-            "Under approach 2, the year whose fishing power the fleet has.",
-            "outlook",
-            limits=(1950, 2100),
-            whole=True,
-        ),
-    ] = 2000
+    trigger: str | float = replace(
+        _TRIGGER,
+        help="When a week's catch rate falls under this level, the season closes.",
+        choices={key: _TRIGGER.choices[key] for key in ("none", "break-even", "mey")},
+    ).starting_at("none")
+    tac: str = Lever(
+        "Catch cap from the forecast",
+        "A TAC set before each season, at the catch that would pay best if the forecast held.",
+        "main",
+        choices={"none": "No TAC", "mey": "TAC at the forecast's MEY"},
+        decision=True,
+    ).starting_at("none")
+    potential_catch: float | None = Lever(
+        "Forecast",
+        "The potential catch forecast for the coming season; without one, it "
+        "is drawn from past seasons.",
+        "main",
+        unit="{catch}",
+        limits=(1, UNBOUNDED),
+        optional=True,
+    ).starting_at(None)
+    forecast_error: float | None = Lever(
+        "Error of that forecast",
+        "How far out it may be: 0.2 is about 20% either way; without one, as in past seasons.",
+        "outlook",
+        limits=(0, 1),
+        optional=True,
+    ).starting_at(None)
+    boats: int = Lever(
+        "Boats", "How many boats fish.", "rules", limits=(1, 2000), whole=True, decision=True
+    ).starting_at(50)
+    min_weeks: int = Lever(
+        "Shortest season",
+        "No trigger closes the season before this many weeks.",
+        "rules",
+        unit="weeks",
+        limits=(1, 52),
+        whole=True,
+        decision=True,
+    ).starting_at(1)
+    max_weeks: int = Lever(
+        "Longest season",
+        "The season closes after this many weeks, whatever the catch rate.",
+        "rules",
+        unit="weeks",
+        limits=(1, 52),
+        whole=True,
+        decision=True,
+    ).starting_at(1)
+    approach: str = Lever(
+        "Approach",
+        "Which catch curve and costs to use: 1 counts crew and capital by "
+        "the day, and 2 pays the crew a share.",
+        "costs",
+        choices={"1": "1: half-logistic", "2": "2: log-quadratic"},
+    ).starting_at("1")
+    day_cost: float = Lever(
+        "Cost of a day",
+        "All that one boat's day costs, fuel included.",
+        "costs",
+        limits=(0, 1e9),
+    ).starting_at(0.0)
+    season_year: int = Lever(
+        "Year of the fleet's skill",
+        "Under approach 2, the year whose fishing power the fleet has.",
+        "outlook",
+        limits=(1950, 2100),
+        whole=True,
+    ).starting_at(2000)
 
     @model_validator(mode="after")
     def _shortest_is_not_longer(self) -> Self:
@@ -138,6 +110,9 @@ class WeeklyScenario(Scenario):
     @property
     def can_close_early(self) -> bool:
         return super().can_close_early or self.tac != "none"
+
+    def reviewed(self, season: Season) -> Flags:
+        return np.arange(1, len(season.months) + 1) >= self.min_weeks
 
     def fleet_size(self, days_per_boat: float) -> float:
         return self.boats

@@ -1,0 +1,38 @@
+"""The effort that pays best in one season of a stock that does not carry over."""
+
+import numpy as np
+
+from ..basics.arrays import Floats
+from ..outcome import Harvest
+from ..populations.weekly.harvest import HarvestFunction, Number
+from .prices import Prices
+from .profit import accounts_for
+
+_EFFORTS = 400
+_POTENTIALS = 60
+
+
+def as_harvest(catch: Floats, effort: Floats, planned: Number = 0.0) -> Harvest:
+    return Harvest(
+        catch[..., None], catch[..., None], effort[..., None], np.full((1, 1, 1), planned)
+    )
+
+
+def best_effort(harvest: HarvestFunction, prices: Prices, potential: Floats, most: float) -> Floats:
+    """The effort with the highest profit for each potential catch.
+
+    It is found on a grid of efforts, refined by a parabola, for a grid of potentials that the rest
+    are read from.
+    """
+    sizes = np.unique(np.geomspace(potential.min(), potential.max(), _POTENTIALS))
+    efforts = np.linspace(0, most, _EFFORTS)
+    seasons = as_harvest(harvest(sizes[:, None], efforts), efforts[None])
+    profit = accounts_for(seasons, prices).profit[..., 0]
+    top = profit.argmax(axis=1)
+    before, here, after = (
+        profit[np.arange(len(sizes)), np.clip(top, 1, _EFFORTS - 2) + n] for n in (-1, 0, 1)
+    )
+    bend = before - 2 * here + after
+    inside = (top > 0) & (top < _EFFORTS - 1) & (bend < 0)
+    shift = np.divide(before - after, 2 * bend, out=np.zeros(len(sizes)), where=inside)
+    return np.interp(potential, sizes, (top + shift) * efforts[1])

@@ -1,0 +1,64 @@
+"""A stock that grows once a year by its surplus production, and is fished month by month."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..basics.arrays import Floats
+from .population import HIGHEST_HARVEST_RATE, Census, Environment, Landings, Population
+from .production import next_level
+
+_LOWEST_LEVEL = 1e-9  # a collapsed stock, kept above nil so that its logarithm exists
+
+
+@dataclass(frozen=True)
+class Stocks:
+    """One stock for each future, as it stands after the last catch."""
+
+    r: Floats
+    k: Floats
+    p: Floats
+    q: Floats  # harvest rate for each unit of effort, at the last year's fishing power
+    biomass: Floats
+    last_biomass: Floats  # a year earlier, before the last catch
+
+    def repeated(self, futures: int) -> "Stocks":
+        return Stocks(*(np.resize(values, futures) for values in vars(self).values()))
+
+    def grown(self, biomass: Floats, catch: Floats) -> Floats:
+        level = next_level(biomass / self.k, catch / self.k, self.r, self.p)
+        return np.maximum(level, _LOWEST_LEVEL) * self.k
+
+
+class AnnualPopulation(Population):
+    """A month's catch is q E B × its relative catch rate, where B is the year's opening biomass.
+
+    Process error multiplies B. The year's catch is held to 0.95 B.
+    """
+
+    def __init__(self, stocks: Stocks, relative_rates: Floats, last_index: float) -> None:
+        self._stocks, self._relative, self._biomass = stocks, relative_rates, stocks.biomass
+        self.last = Census(stocks.last_biomass, stocks.k, np.full(len(stocks.k), last_index))
+
+    def begin_year(self, environment: Environment) -> None:
+        self._biomass = self._biomass * environment.deviation
+        self._index = self._stocks.q * self._biomass
+        self._within_reach = self._left = HIGHEST_HARVEST_RATE * self._biomass
+
+    def would_catch(self, period: int, effort: Floats) -> Landings:
+        self._catch = np.minimum(effort[0] * self._relative[period] * self._index, self._left)
+        return Landings(self._catch[None])
+
+    def take(self, period: int, share: Floats | None = None) -> None:
+        self._left = self._left - (self._catch if share is None else share * self._catch)
+
+    def rest(self, period: int) -> None:
+        """Its growth comes at the year's end."""
+
+    def catch_rate(self, period: int) -> Floats:
+        return np.asarray(self._index * self._relative[period])
+
+    def end_year(self) -> Census:
+        opening = self._biomass
+        self._biomass = self._stocks.grown(opening, self._within_reach - self._left)
+        return Census(opening, self._stocks.k, self._index)

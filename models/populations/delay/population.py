@@ -1,0 +1,78 @@
+"""The delay-difference stock in the closed loop. It is fished by the month, even if it runs by
+the week."""
+
+import numpy as np
+
+from ...basics.arrays import Floats, Indices
+from ..population import Census, Environment, Landings, Population
+from .dynamics import Dynamics, State, catch_of
+
+
+def months_of(periods: int, months: int = 12) -> Indices:
+    """The month that holds each period's middle."""
+    return ((np.arange(periods) + 0.5) * months / periods).astype(int)
+
+
+def by_period(shares: Floats, periods: int) -> Floats:
+    month = months_of(periods, len(shares))
+    return np.asarray(shares[month] / np.bincount(month)[month])
+
+
+def rates_of(biomass: Floats, q: Floats, fishing: Floats) -> Floats:
+    """Catch over effort, q B (1 − exp(−F)) / F, which is q B where nobody fishes."""
+    return np.asarray(q * catch_of(biomass, fishing + 1e-12) / (fishing + 1e-12))
+
+
+class DelayPopulation(Population):
+    """Process error multiplies the year's recruits. Its biomass is the year's mean."""
+
+    def __init__(self, dynamics: Dynamics, state: State, shares: Floats, last: Census) -> None:
+        self._dynamics, self._stocks, self.last = dynamics, dynamics.stocks, last
+        self._numbers, self._weight, self._spawners = state.numbers, state.biomass, state.spawners
+        steps = len(self._stocks.q)
+        edges = np.searchsorted(months_of(steps, len(shares)), np.arange(len(shares) + 1))
+        self._months = list(map(slice, edges[:-1], edges[1:]))
+        self._usual = by_period(shares, steps)
+        self._counts, self._weights, self._fishing = np.empty((3, *self._stocks.q.shape))
+
+    def begin_year(self, environment: Environment) -> None:
+        recruits = self._dynamics.recruits(self._spawners) * environment.deviation
+        self._joining = self._stocks.timing * recruits
+
+    def _live(self, month: slice, catch: Floats | None = None) -> None:
+        """Through the month's steps, under its fishing mortality or else with this catch."""
+        numbers, weight = self._numbers, self._weight
+        for at in range(month.start, month.stop):
+            np.add(numbers, self._joining[at], out=self._counts[at])
+            np.add(weight, self._joining[at], out=self._weights[at])
+            if catch is not None:
+                taken = np.minimum(catch[at - month.start] / self._weights[at], 1 - 1e-12)
+                self._fishing[at] = -np.log1p(-taken)
+            survival = np.exp(-(self._stocks.m + self._fishing[at]))
+            numbers, weight = self._dynamics.survive(self._counts[at], self._weights[at], survival)
+        self._survivors = numbers, weight
+
+    def would_catch(self, period: int, effort: Floats) -> Landings:
+        month = self._months[period]
+        self._fishing[month] = self._stocks.q[month] * (effort / (month.stop - month.start))
+        self._live(month)
+        self._catch = catch = catch_of(self._weights[month], self._fishing[month])
+        return Landings(catch if len(catch) == 1 else catch.sum(axis=0, keepdims=True))
+
+    def take(self, period: int, share: Floats | None = None) -> None:
+        if share is not None:
+            self._live(self._months[period], share * self._catch)
+        self._numbers, self._weight = self._survivors
+
+    def _rates(self, steps: slice) -> Floats:
+        return rates_of(self._weights[steps], self._stocks.q[steps], self._fishing[steps])
+
+    def catch_rate(self, period: int) -> Floats:
+        rates = self._rates(self._months[period])
+        return rates if len(rates) == 1 else np.asarray(rates.mean(axis=0))
+
+    def end_year(self) -> Census:
+        dynamics = self._dynamics
+        self._spawners = dynamics.relative(dynamics.spawned(self._counts, self._fishing))
+        index = self._usual @ self._rates(slice(None))
+        return Census(self._weights.mean(axis=0), dynamics.unfished, index)

@@ -1,0 +1,56 @@
+"""The length-and-region stock in the closed loop."""
+
+import numpy as np
+
+from ...basics.arrays import Floats
+from ..population import Census, Environment, Landings, Population
+from ..recruitment import relative_recruits
+from .biology import Biology
+from .equilibrium import Equilibrium, harvest_rate
+from .numbers import Numbers
+from .parameters import Parameters
+
+
+class LengthPopulation(Population):
+    """Each period: recruit, fish, die, grow, move. The catch is u B, at a rate of q B (1 − u/2).
+
+    Process error multiplies the year's recruits. Its biomass is the year's mean.
+    """
+
+    def __init__(
+        self, engine: type[Numbers], biology: Biology, parameters: Parameters, start: Equilibrium
+    ) -> None:
+        self._stock = engine(biology, parameters, start.numbers)
+        self._parameters, self._usual = parameters, biology.effort_share
+        self._unfished, self._eggs = start.unfished, start.year.eggs
+        index = np.tensordot(self._usual, start.year.catch_rates)
+        self.last = Census(start.year.biomass, start.unfished.biomass, index)
+
+    def begin_year(self, environment: Environment) -> None:
+        recruits = relative_recruits(self._eggs / self._unfished.eggs, self._parameters.steepness)
+        self._recruitment = recruits * environment.deviation
+        self._eggs, self._biomass, self._index = np.zeros((3, len(recruits)))
+        self._recruit(0)
+
+    def _recruit(self, period: int) -> None:
+        self._totals = self._stock.recruit(self._parameters.recruits[period] * self._recruitment)
+        self._eggs += self._totals.eggs
+        self._biomass += self._totals.biomass.sum(axis=0)
+
+    def would_catch(self, period: int, effort: Floats) -> Landings:
+        self._taken = harvest_rate(self._parameters.catchability[period] * effort)
+        return Landings(self._taken * self._totals.biomass, self._taken * self._totals.value)
+
+    def take(self, period: int, share: Floats | None = None) -> None:
+        taken = self._taken if share is None else share * self._taken
+        self._rate = self._parameters.catchability[period] * self._totals.biomass * (1 - taken / 2)
+        self._index += self._usual[period] @ self._rate
+        self._stock.advance(period, taken)
+        if period + 1 < len(self._usual):
+            self._recruit(period + 1)
+
+    def catch_rate(self, period: int) -> Floats:
+        return np.asarray(self._rate)
+
+    def end_year(self) -> Census:
+        return Census(self._biomass / len(self._usual), self._unfished.biomass, self._index)

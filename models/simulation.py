@@ -1,0 +1,138 @@
+"""The closed loop (Punt and others 2016), for any population and for many futures at once.
+
+Each year the procedure sets limits from what has been observed, and the fleet fishes the
+population within them, period by period. The last axis of every array runs over futures.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .basics.arrays import Flags, Floats
+from .management.fleet import Fleet
+from .management.observation import observed_index
+from .management.procedure import Limits, Procedure, share_within
+from .management.triggers import Trigger
+from .outcome import Harvest
+from .populations.population import Census, Environment, Fishable, Population
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What nobody decides, by year."""
+
+    deviations: Floats  # process error, as multipliers
+    power: Floats  # the fleet's fishing power, as (years, 1)
+    errors: Floats  # in the observed catch rates, as logs: (years, periods, regions, futures)
+
+
+@dataclass(frozen=True)
+class Fished:
+    """One season, by region. In a `Run`, each has years as its first axis."""
+
+    catch: Floats
+    value: Floats
+    effort: Floats
+    closed: Flags  # (periods, regions, futures): by a trigger, a catch cap or the rule
+
+    @classmethod
+    def nothing(cls, periods: int, regions: int, futures: int, *years: int) -> "Fished":
+        closed = np.zeros((*years, periods, regions, futures), dtype=bool)
+        catch, value, effort = np.zeros((3, *years, regions, futures))
+        return cls(catch, value, effort, closed)
+
+    def of_year(self, year: int) -> "Fished":
+        return Fished(self.catch[year], self.value[year], self.effort[year], self.closed[year])
+
+
+@dataclass(frozen=True)
+class Run:
+    last: Census  # of the last year with data
+    stock: Census  # by year
+    fished: Fished
+
+
+def closed_loop(
+    population: Population,
+    procedure: Procedure,
+    trigger: Trigger | None,
+    fleet: Fleet,
+    conditions: Conditions,
+) -> Run:
+    years, futures = conditions.deviations.shape
+    fished, censuses = Fished.nothing(*fleet.habits.shares.shape, futures, years), []
+    limits, observed = procedure.last_limits, population.last.index
+    for year in range(years):
+        limits = procedure.limits(year, observed, limits)
+        population.begin_year(Environment(year, conditions.deviations[year]))
+        season = fished.of_year(year)
+        fish_season(population, year, limits, trigger, fleet, conditions, season)
+        censuses.append(population.end_year())
+        if procedure.rule:
+            errors = conditions.errors[year]
+            observed = observed_index(censuses[-1].index, errors, fleet.habits.shares)
+    return Run(population.last, Census.by_year(censuses), fished)
+
+
+def fish_season(
+    population: Fishable,
+    year: int,
+    limits: Limits,
+    trigger: Trigger | None,
+    fleet: Fleet,
+    conditions: Conditions,
+    season: Fished,
+) -> None:
+    """Fills in `season`. Fishing stops part of the way through a period at a catch cap."""
+    catch, value, fished = season.catch, season.value, season.effort
+    power, intended = conditions.power[year], fleet.means_to_fish[year]
+    has_quota, errors = np.isfinite(limits.catch).any(), np.exp(conditions.errors[year])
+    stopped = None if limits.effort.all() else np.broadcast_to(limits.effort == 0, catch.shape)
+    breached, in_season = None, intended.any(axis=1).tolist()
+    for period, effort in enumerate(fleet.by_period(year, limits.effort)):
+        if not in_season[period]:
+            population.rest(period)
+            continue
+        shut = _either(stopped, None if trigger and trigger.always_open[period] else breached)
+        if shut is not None:
+            effort = fleet.shut_out(effort, shut)
+        (landed, worth), share = population.would_catch(period, effort * power), None
+        if has_quota and (share := share_within(limits.catch, catch, landed)) is not None:
+            effort, landed, worth = (
+                effort * share,
+                landed * share,
+                worth if worth is None else worth * share,
+            )
+            stopped = _either(stopped, np.broadcast_to(share < 1, catch.shape))
+            shut = _either(shut, stopped)
+        population.take(period, share)
+        catch += landed
+        value += landed if worth is None else worth
+        fished += effort
+        if shut is not None:
+            season.closed[period] = shut
+        if trigger and trigger.reviewed[period]:
+            observed = population.catch_rate(period) * errors[period % len(errors)]
+            breached = _either(breached, trigger.breached(year, period, observed, effort))
+    np.minimum(catch, limits.catch, out=catch)  # so that no rounding passes the cap
+    np.logical_and(season.closed, intended[..., None], out=season.closed)
+
+
+def _either(one: Flags | None, other: Flags | None) -> Flags | None:
+    """None stands for nowhere, and spares most periods this work."""
+    return one if other is None else other if one is None else one | other
+
+
+def under_constant_efforts(population: Population, effort: Floats, years: int) -> Harvest:
+    """With no management, error or creep. `effort` is (periods, regions, futures)."""
+    catch, value = np.zeros((2, years, *effort.shape[1:]))
+    for year in range(years):
+        population.begin_year(Environment(year))
+        for period, days in enumerate(effort):
+            landed, worth = population.would_catch(period, days)
+            population.take(period)
+            catch[year] += landed
+            value[year] += landed if worth is None else worth
+        population.end_year()
+    days = effort.sum(axis=0).T[:, None]
+    return Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)
