@@ -6,7 +6,7 @@ import numpy as np
 
 from ..basics.arrays import Floats
 from .population import HIGHEST_HARVEST_RATE, Census, Environment, Landings, Population
-from .production import next_level
+from .production import growth_per_biomass
 
 _LOWEST_LEVEL = 1e-9  # a collapsed stock, kept above nil so that its logarithm exists
 
@@ -25,15 +25,18 @@ class Stocks:
     def repeated(self, futures: int) -> "Stocks":
         return Stocks(*(np.resize(values, futures) for values in vars(self).values()))
 
+    def surplus(self, biomass: Floats) -> Floats:
+        return self.r * biomass * growth_per_biomass(np.log(biomass / self.k), self.p)
+
     def grown(self, biomass: Floats, catch: Floats) -> Floats:
-        level = next_level(biomass / self.k, catch / self.k, self.r, self.p)
-        return np.maximum(level, _LOWEST_LEVEL) * self.k
+        return np.maximum(biomass + self.surplus(biomass) - catch, _LOWEST_LEVEL * self.k)
 
 
 class AnnualPopulation(Population):
     """A month's catch is q E B × its relative catch rate, where B is the year's opening biomass.
 
-    Process error multiplies B. The year's catch is held to 0.95 B.
+    Process error multiplies B. A year can take at most 95% of B and its surplus production
+    together, so a stock can be fished out.
     """
 
     def __init__(self, stocks: Stocks, relative_rates: Floats, last_index: float) -> None:
@@ -43,7 +46,8 @@ class AnnualPopulation(Population):
     def begin_year(self, environment: Environment) -> None:
         self._biomass = self._biomass * environment.deviation
         self._index = self._stocks.q * self._biomass
-        self._within_reach = self._left = HIGHEST_HARVEST_RATE * self._biomass
+        self._grown = np.maximum(self._biomass + self._stocks.surplus(self._biomass), 0)
+        self._left = HIGHEST_HARVEST_RATE * self._grown
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._catch = np.minimum(effort[0] * self._relative[period] * self._index, self._left)
@@ -59,6 +63,6 @@ class AnnualPopulation(Population):
         return np.asarray(self._index * self._relative[period])
 
     def end_year(self) -> Census:
-        opening = self._biomass
-        self._biomass = self._stocks.grown(opening, self._within_reach - self._left)
+        opening, survivors = self._biomass, (1 - HIGHEST_HARVEST_RATE) * self._grown + self._left
+        self._biomass = np.maximum(survivors, _LOWEST_LEVEL * self._stocks.k)
         return Census(opening, self._stocks.k, self._index)

@@ -290,7 +290,7 @@ def _reachable(optimum: Optimum) -> Iterator[Finding]:
         yield Finding(
             "harvest-rate",
             "warning",
-            f"MSY would take over {percent(HIGHEST_HARVEST_RATE)} of the stock each year, which "
-            "projections do not allow.",
+            f"MSY would take over {percent(HIGHEST_HARVEST_RATE)} of the stock each year, and "
+            "so rests on that year's own growth.",
             "Treat MSY as out of reach: a yearly model suits so fast a stock poorly.",
         )

@@ -1,0 +1,57 @@
+"""A fishery of every kind with no uncertainty in it, so that one future is the best estimate."""
+
+import copy
+
+from models import Fishery, History, model_for
+from models.fishery import ModelChoice
+from services import fisheries
+
+KINDS = ("annual", "accepted", "delay", "lengths", "weekly", "species")
+CALM = {"process_error": 0, "creep_percent": 0, "closures": "none", "cap_used_percent": 100}
+CALM |= {"trigger": "none", "forecast_error": 0, "potential_catch": 5000}
+
+
+def accepted(**parts):
+    """Schaefer, with r 0.5 and K 1,000 t. In 2026 it was at 500 t, and 1,000 days took 125 t.
+
+    So q is 0.00025, the stock is steady, and ten boats clear $625,000 − $200,000 − $100,000.
+    """
+    costs = {"year": 2026, "price": 5, "fuel_per_day": 200}
+    stated = {
+        "history": History(range(2021, 2027), [125.0] * 6, [1000.0] * 6),
+        "model": ModelChoice(kind="accepted"),
+        "tables": {"draws": {"r": (0.5,), "K": (1000.0,), "p": (1.0,), "biomass": (500.0,)}},
+        "units": {"catch": "t", "weight": "kg", "weight_per_catch": 1000, "effort": "days"},
+        "costs": costs | {"fixed_per_boat": 10_000, "days_per_boat": 100},
+        "levers": {"process_error": 0, "futures": 1},
+    }
+    return model_for(Fishery(id="simulated", name="Simulated", **stated | parts))
+
+
+def _best_only(value, key=""):
+    if isinstance(value, dict):
+        return {name: _best_only(each, name) for name, each in value.items()}
+    is_range = key in ("steepness", "recruits", "mode", "concentration", "natural_mortality")
+    if is_range and isinstance(value, list) and not isinstance(value[0], dict):
+        return [value[1]] * 3
+    if isinstance(value, list):
+        return [_best_only(each) for each in value]
+    return 0 if key == "se" else value
+
+
+def certain(kind):
+    if kind == "accepted":
+        return accepted()
+    bundled = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}
+    bundled |= {"weekly": "banana-prawn", "species": "pilbara"}
+    fishery = fisheries.open_fishery(bundled[kind]).fishery
+    settings = _best_only(copy.deepcopy(fishery.model.settings))
+    if kind == "annual":
+        settings["draws"] = 0
+    for species in settings.get("species", ()):
+        species |= {"fishing_cv": 0, "catch_rate_cv": 0}
+    return model_for(fishery.changed(model=ModelChoice(kind=fishery.model.kind, **settings)))
+
+
+def honoured(model, levers):
+    return {name: value for name, value in levers.items() if name in model.levers}

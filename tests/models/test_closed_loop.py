@@ -1,0 +1,39 @@
+"""What must hold for every population, since one loop manages them all."""
+
+import numpy as np
+import pytest
+
+from models import build_scenario
+from models.economics.reference import steady_state
+from tests.models.certain import CALM, KINDS, certain, honoured
+
+
+@pytest.fixture(scope="module", params=KINDS)
+def sure(request):
+    return certain(request.param)
+
+
+def calm(model, **levers):
+    return build_scenario(model, settings=honoured(model, {**CALM, "futures": 1, **levers}))
+
+
+@pytest.mark.parametrize("share", [0.05, 0.2, 0.6, 0.996])
+def test_the_long_run_is_the_equilibrium_that_economics_shows(sure, share):
+    response = sure.effort_response(calm(sure))
+    effort = share * response.efforts[-1]
+    scenario = calm(sure, effort_cap=effort, years=50, boats=2000)
+    outcome, settled = sure.simulate(scenario), steady_state(response, effort)
+    year = -1 if sure.status(scenario).carries_over else 0
+    most = response.settled.catch.sum(axis=(1, 2)).max()
+    assert outcome.harvest.catch[0, year].sum() == pytest.approx(settled.catch, abs=0.015 * most)
+    assert outcome.depletion[0, year] == pytest.approx(settled.depletion, abs=0.01)
+
+
+def test_the_tiger_prawn_can_be_fished_down_and_fished_out():
+    tiger = certain("annual")
+    hard, ruinous = (
+        tiger.simulate(calm(tiger, effort_cap=days, years=50)).harvest.catch[0, :, 0]
+        for days in (28_000, 250_000)
+    )
+    assert hard[-1] == pytest.approx(670, rel=0.02)
+    assert np.all(ruinous[6:] < 1)
