@@ -30,22 +30,25 @@ class Procedure:
         return Limits(self.effort_caps[year], self.catch_caps[year])
 
     def limits(self, year: int, observed_rate: Floats, previous: Limits) -> Limits:
-        effort, catch = self.caps(year)
-        if self.rule is None or not effort:
-            return Limits(effort, catch)
-        share = self._held(self.rule(observed_rate), previous.effort / effort)
-        return Limits(effort * share, catch * share if np.isfinite(catch).all() else catch)
+        """The rule scales each cap, and each then stays near its own `previous` limit."""
+        caps = self.caps(year)
+        if self.rule is None or not caps.effort:
+            return caps
+        share = self.rule(observed_rate)
+        return Limits(*(self._held(share, *pair) for pair in zip(caps, previous, strict=True)))
 
-    def _held(self, share: Floats, before: Floats) -> Floats:
-        """A share of the cap, within the largest change of the year before's, and never over 1.
+    def _held(self, share: Floats, cap: Floats, before: Floats) -> Floats:
+        """Within the largest change of the year before, and never over the cap.
 
         After a year at nil it may rise by that share of the cap.
         """
+        if not np.isfinite(cap).all():
+            return cap
         if self.max_change_percent is None:
-            return share
+            return share * cap
         change = self.max_change_percent / 100
-        highest = np.where(before > 0, before * (1 + change), change)
-        return np.minimum(np.clip(share, before * (1 - change), highest), 1)
+        highest = np.where(before > 0, before * (1 + change), change * cap)
+        return np.minimum(np.clip(share * cap, before * (1 - change), highest), cap)
 
 
 def share_within(catch_cap: Floats, so_far: Floats, wanted: Floats) -> Floats | None:

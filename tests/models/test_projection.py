@@ -217,3 +217,10 @@ def test_a_higher_trigger_never_lowers_the_first_years_chance_of_closure(tiger, 
 def test_a_band_holds_numpys_quantiles(futures):
     expected = np.quantile(futures, [0.1, 0.25, 0.5, 0.75, 0.9], axis=0)
     assert np.allclose(list(vars(Band.of(futures)).values()), expected)
+
+
+def test_a_change_limit_holds_a_catch_cap_near_the_last_years_catch(tiger):
+    levers = {"optimum": 2, "effort_cap": 30_000, "rule": "ramp", "max_change_percent": 10}
+    free, capped = (simulate(tiger, **levers, catch_cap=cap).harvest.catch for cap in (None, 3000))
+    assert capped[:, 0] == pytest.approx(np.minimum(free[:, 0], 2136 * 1.1), rel=1e-3)
+    assert np.median(capped[:, 0]) == pytest.approx(2136 * 1.1, rel=0.02)
