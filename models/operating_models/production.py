@@ -61,6 +61,7 @@ class ProductionModel(OperatingModel):
         return lambda part: AnnualPopulation(
             self._futures(scenario).repeated(scenario.futures),
             relative / (relative @ self.shares),
+            self._last_effort * self.shares[:, 0],
             float(best.stock.q[0]) * best.seen_biomass,
         )
 
@@ -91,7 +92,7 @@ class ProductionModel(OperatingModel):
         efforts = np.linspace(0, 4, 321) * at_msy
         depletion = production.equilibrium_level(stock.q * efforts, stock.r, stock.p)
         rate = stock.q * stock.k * depletion
-        population = AnnualPopulation(stock.repeated(len(efforts)), np.ones(1), 0)
+        population = AnnualPopulation(stock.repeated(len(efforts)), np.ones(1), np.zeros(1), 0)
         return EffortResponse(
             efforts=efforts,
             path=under_constant_efforts(population, efforts[None, None], MOST_YEARS),

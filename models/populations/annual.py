@@ -39,15 +39,20 @@ class AnnualPopulation(Population):
     together, so a stock can be fished out.
     """
 
-    def __init__(self, stocks: Stocks, relative_rates: Floats, last_index: float) -> None:
+    def __init__(
+        self, stocks: Stocks, relative_rates: Floats, last_efforts: Floats, last_index: float
+    ) -> None:
+        """The relative rates are those of the last year, which fished `last_efforts` by month."""
         self._stocks, self._relative, self._biomass = stocks, relative_rates, stocks.biomass
+        reach = last_efforts * relative_rates
+        self._last_thinning = (np.cumsum(reach) - reach / 2)[:, None] * stocks.q
         self.last = Census(stocks.last_biomass, stocks.k, np.full(len(stocks.k), last_index))
 
     def begin_year(self, environment: Environment) -> None:
         self._biomass = self._biomass * environment.deviation
         self._index = self._stocks.q * self._biomass
         self._grown = np.maximum(self._biomass + self._stocks.surplus(self._biomass), 0)
-        self._left = HIGHEST_HARVEST_RATE * self._grown
+        self._left = self._within_reach = HIGHEST_HARVEST_RATE * self._grown
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._catch = np.minimum(effort[0] * self._relative[period] * self._index, self._left)
@@ -60,9 +65,16 @@ class AnnualPopulation(Population):
         """Its growth comes at the year's end."""
 
     def catch_rate(self, period: int) -> Floats:
-        return np.asarray(self._index * self._relative[period])
+        """q B × its relative rate × exp(H′ − H), after DeLury (1947).
+
+        H is the share of B caught by mid-month, and H′ that at the last year's effort. So heavier
+        fishing meets a trigger sooner. The catch itself stays as the yearly fit has it.
+        """
+        caught = (self._within_reach - self._left - self._catch / 2) / self._biomass
+        thinned = np.exp(self._last_thinning[period] - caught)
+        return np.asarray(self._index * self._relative[period] * thinned)
 
     def end_year(self) -> Census:
-        opening, survivors = self._biomass, (1 - HIGHEST_HARVEST_RATE) * self._grown + self._left
+        opening, survivors = self._biomass, self._grown - self._within_reach + self._left
         self._biomass = np.maximum(survivors, _LOWEST_LEVEL * self._stocks.k)
         return Census(opening, self._stocks.k, self._index)

@@ -87,18 +87,37 @@ def test_closing_every_month_leaves_nothing_to_displace(known):
     ],
 )
 def test_a_trigger_closes_from_the_month_after_the_breach(known, times_the_rate, closed, effort):
-    rate = 0.002 * simulate(known).biomass[0, 0]
-    outcome = simulate(known, trigger=rate * times_the_rate)
+    rate, last = 0.002 * simulate(known).biomass[0, 0], known.fishery.history.effort[-1]
+    outcome = simulate(known, trigger=rate * times_the_rate, effort_cap=last)
     assert closed_months(known, outcome) == closed
-    assert first_year(outcome)[2] == pytest.approx(effort)
+    assert first_year(outcome)[2] == pytest.approx(effort * last / 100)
+
+
+@pytest.mark.parametrize("effort", [10, 150, 300])
+def test_heavier_fishing_thins_the_stock_within_the_season(known, effort):
+    by_mid_october = (1.8 + 7.6 + 7.6 + 27.5 + 25.3 + 19.8 / 2) / 100.1
+    more = 0.002 * (effort - known.fishery.history.effort[-1]) * by_mid_october
+    october = 0.002 * simulate(known).biomass[0, 0] * 0.9 / 1.001 * np.exp(-more)
+    under, above = (simulate(known, effort_cap=effort, trigger=october * x) for x in (0.999, 1.001))
+    assert (closed_months(known, under), closed_months(known, above)) == ([], ["nov"])
+
+
+def test_the_first_years_chance_of_closure_rises_with_effort(tiger):
+    light, last, heavy = (
+        score(tiger, effort_cap=days, trigger="break-even", futures=1000).p_closure[0]
+        for days in (1000, 12_675 / 1.02, 20_000)
+    )
+    assert last == pytest.approx(0.466, abs=0.002)
+    assert light < 0.1 < 0.8 < heavy
 
 
 def test_creep_cannot_hide_a_decline_but_does_help_a_day_to_pay(known):
-    rate = 0.002 * simulate(known).biomass[0, 0]
-    assert closed_months(known, simulate(known, trigger=rate, creep_percent=20)) == ["nov"]
+    rate, last = 0.002 * simulate(known).biomass[0, 0], known.fishery.history.effort[-1]
+    crept = {"creep_percent": 20, "effort_cap": last / 1.2}
+    assert closed_months(known, simulate(known, trigger=rate, **crept)) == ["nov"]
     fuel = {"trigger": "break-even", "fuel_percent": 100 * (rate * 10 / 5 - 1)}
-    assert closed_months(known, simulate(known, **fuel)) == ["nov"]
-    assert closed_months(known, simulate(known, **fuel, creep_percent=20)) == []
+    assert closed_months(known, simulate(known, **fuel, effort_cap=last)) == ["nov"]
+    assert closed_months(known, simulate(known, **fuel, **crept)) == []
 
 
 def test_a_catch_cap_stops_fishing_within_the_month_that_reaches_it(known):
