@@ -46,7 +46,7 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
         case "share" | "chance":
             return percent(value)
         case "years":
-            beyond = f"Over {comparison.scenario.years}"
+            beyond = f"Not in {comparison.scenario.years}"
             return beyond if math.isinf(value) else f"{value:.0f}" if value else "There now"
         case "money":
             assert comparison.fishery.costs

@@ -73,21 +73,18 @@ class Scores:
 def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     """Yearly figures are means over the horizon.
 
-    The swing is the mean change in catch from one year to the next, over the mean catch. Years to
-    the target are nil for a stock already there, and infinite if it is not reached in the horizon.
+    The swing is the mean change in catch from one year to the next, over the mean catch.
     """
     horizon, harvest = len(outcome.years), outcome.harvest
     level = outcome.depletion
     catch = harvest.catch[:, :horizon].sum(axis=2)
     under = level < scenario.limit_percent / 100
-    from_today = np.column_stack([outcome.last_depletion, level])
-    there = from_today >= scenario.target_percent / 100
     changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
     futures = {
         "stock": level[:, -1],
         "risk": under[:, -1],
         "risk_ever": under.any(axis=1),
-        "rebuild": np.where(there.any(axis=1), there.argmax(axis=1), np.inf),
+        "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),
         "swing": over(changes, catch.mean(axis=1)),
         "effort": harvest.effort[:, :horizon].sum(axis=2).mean(axis=1),
@@ -117,6 +114,17 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         if horizon > EARLY_YEARS:
             futures["profit_later"] = profit[:, EARLY_YEARS:horizon].mean(axis=1)
     return Scores({name: futures[name].astype(float) for name in MEASURES if name in futures})
+
+
+def _years_to_target(outcome: Outcome, target: float) -> Floats:
+    """The years until each percentile of the futures is at the target, and stays there.
+
+    So the middle one is the year in which the chart's middle line arrives, and one good year in
+    one future is no rebuilding. It is infinite for a percentile that ends under the target.
+    """
+    ranked = np.sort(np.column_stack([outcome.last_depletion, outcome.depletion]), axis=0)
+    years_there = np.cumprod(ranked[:, ::-1] >= target, axis=1).sum(axis=1)
+    return np.where(years_there > 0, ranked.shape[1] - years_there, np.inf)
 
 
 def dominated(options: list[Scores], measures: tuple[str, ...]) -> list[bool]:

@@ -29,7 +29,7 @@ def test_scores_of_a_future_worked_by_hand(yellowfin):
     closed[0, 1, 5:] = True
     outcome = Outcome(
         years=np.arange(4),
-        biomass=np.array([[15.0, 30, 50, 45]]),
+        biomass=np.array([[15.0, 50, 45, 49]]),
         unfished=np.array([100.0]),
         last_biomass=np.array([10.0]),
         catch_rate=np.ones((1, 4)),
@@ -38,7 +38,7 @@ def test_scores_of_a_future_worked_by_hand(yellowfin):
         planned_closed=closed[0, 0],
     )
     scores = scores_of(outcome, yellowfin.fishery, build_scenario(yellowfin))
-    expected = {"stock": 0.45, "risk": 0, "risk_ever": 1, "rebuild": 3, "catch": 20}
+    expected = {"stock": 0.49, "risk": 0, "risk_ever": 1, "rebuild": 4, "catch": 20}
     expected |= {"swing": 50 / 3 / 20, "closure": 0.25}
     assert {name: scores[name] for name in expected} == pytest.approx(expected)
     assert "npv" not in scores.futures
@@ -184,3 +184,13 @@ def test_when_nothing_qualifies_it_says_so(tiger):
 def test_a_bad_brief_is_refused(yellowfin, text, message):
     with pytest.raises(InputError, match=message):
         Objective.from_text(text, yellowfin)
+
+
+@pytest.mark.parametrize("effort", [4000, 9000, 14_000, 20_000, 26_000])
+def test_years_to_the_target_are_those_of_the_charts_middle_line(yellowfin, effort):
+    scenario = build_scenario(yellowfin, settings={"effort_cap": effort, "process_error": 0.2})
+    levels = runs.performance(yellowfin, scenario).depletion.median
+    scenario = scenario.model_copy(update={"target_percent": 62.0})
+    years = runs.scores(yellowfin, scenario)["rebuild"]
+    under = np.flatnonzero(levels < 0.62)
+    assert years == (np.inf if levels[-1] < 0.62 else under[-1] + 2)
