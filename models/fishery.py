@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -246,15 +245,6 @@ class Fishery(Section):
             self.levers.get(name, 0) if name == "crew_share_percent" else getattr(self.costs, name)
         )
         return np.array(stated, dtype=float)
-
-    def implied_by(self, levers: Mapping[str, object]) -> dict[str, LeverValue]:
-        """The usual values that come with these levers' choices."""
-        chosen = (
-            self.implies[name].get(str(levers[name]).strip(), {})
-            for name in self.implies
-            if name in levers
-        )
-        return {name: value for implied in chosen for name, value in implied.items()}
 
     def basis_of(self, name: str) -> Basis:
         """Whatever is not stated to be published or fitted is assumed."""

@@ -5,6 +5,7 @@ Pages ask what a model can do, never which kind it is.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,38 @@ class OperatingModel(ABC):
 
     @abstractmethod
     def _effort_response(self, scenario: Scenario) -> EffortResponse: ...
+
+    def fitted_creeps(self) -> list[float]:
+        """The past creep under each hypothesis, in per cent a year, where it was fitted."""
+        return []
+
+    @cached_property
+    def implies(self) -> dict[str, dict[str, dict[str, LeverValue]]]:
+        """Lever → choice → the usual values of other levers.
+
+        Each hypothesis carries its own creep forward, unless the fishery states the future's.
+        """
+        creeps = [] if "creep_percent" in self.fishery.levers else self.fitted_creeps()
+        by_optimum: dict[str, dict[str, LeverValue]] = {
+            str(number): {"creep_percent": round(float(np.clip(creep, -10, 25)), 1) + 0.0}
+            for number, creep in enumerate(creeps, start=1)
+        }
+        return ({"optimum": by_optimum} if creeps else {}) | self.fishery.implies
+
+    def laid_over(
+        self, below: Mapping[str, object], layer: Mapping[str, object]
+    ) -> dict[str, object]:
+        """A layer of settings, with the values that follow from them."""
+        implied: dict[str, object] = {}
+        for name in self.implies.keys() & layer.keys():
+            implied |= self.implies[name].get(str(layer[name]).strip(), {})
+        return self.scenario_type.laid_over(self.fishery, below, {**implied, **layer})
+
+    def under(self, scenario: Scenario, optimum: int) -> Scenario:
+        """The same scenario under another hypothesis."""
+        if optimum == scenario.optimum:
+            return scenario
+        return scenario.model_copy(update=self.laid_over(vars(scenario), {"optimum": optimum}))
 
     def observation_errors(self, scenario: Scenario, years: int) -> Floats:
         return np.zeros((years, 1, 1, 1))

@@ -34,9 +34,9 @@ def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -
         raise InputError(
             f"There is no preset '{preset[:40]}'. Choose from: {', '.join(fishery.presets)}."
         )
-    values: dict[str, object] = dict(model.defaults())
+    values: dict[str, object] = model.laid_over({}, {"optimum": 1}) | dict(model.defaults())
     for layer in (fishery.levers, fishery.presets[preset].levers, settings):
-        for name in (stated := model.scenario_type.laid_over(fishery, values, layer)):
+        for name in (stated := model.laid_over(values, layer)):
             _check_name(name, model)
         values |= stated
     try:

@@ -249,8 +249,8 @@ class Scenario(BaseModel):
     def laid_over(
         cls, fishery: Fishery, below: Mapping[str, object], layer: Mapping[str, object]
     ) -> dict[str, object]:
-        """A layer of settings, with the values that follow from them."""
-        return {**fishery.implied_by(layer), **layer}
+        """A layer of settings, made whole by what lies `below` it."""
+        return dict(layer)
 
     @field_validator("*", mode="before")
     @classmethod

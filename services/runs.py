@@ -111,7 +111,7 @@ def warm_up() -> None:
         for model in models:
             opening = build_scenario(model, model.fishery.opening_preset)
             for hypothesis in range(len(model.status(opening).hypotheses)):
-                appraise(model, opening.model_copy(update={"optimum": hypothesis + 1}), hurry)
+                appraise(model, model.under(opening, hypothesis + 1), hurry)
         time.sleep(_FIRST_PAGE_SECONDS if hurry else 0)
 
 
@@ -125,10 +125,10 @@ def _outcome_key(scenario: Scenario) -> tuple[object, ...]:
 
 
 def _extremes(model: OperatingModel, scenario: Scenario) -> tuple[Performance, ...]:
-    """Cuts and a rise. Only the story and the horizon change them."""
+    """Cuts and a rise. Only the hypothesis and the horizon change them."""
     futures = min(_FUTURES_FOR_AXES, model.quick_futures)
-    world = {"optimum": scenario.optimum, "years": scenario.years, "futures": futures}
-    today = build_scenario(model).model_copy(update=world)
+    world = {"years": scenario.years, "futures": futures}
+    today = model.under(build_scenario(model), scenario.optimum).model_copy(update=world)
     return tuple(
         performance(model, today.model_copy(update={"effort_cap": today.effort_cap * share}))
         for share in (0.25, 0.4, 0.7, 1.25)

@@ -166,3 +166,14 @@ def test_accepted_draws_on_the_command_line(trynet, tmp_path):
     (tmp_path / "draws.csv").write_text("r,K,p,biomass\n0.4,30000,1,9000\n")
     points = trynet.json("reference", TEXTBOOK_TABLE, "--accepted", tmp_path / "draws.csv")
     assert points["msy"] == pytest.approx(3000)
+
+
+def test_each_story_is_projected_with_its_own_creep(trynet):
+    table = [BUNDLED / "tiger-prawn" / "annual-1970-1999.csv", "--index", "standardised_cpue"]
+    fitted = [*table, "--shape", "fox", "--start", "estimated", "--creep", "proportional"]
+
+    def creep(*settings):
+        asked = [f"--set={each}" for each in ("futures=20", *settings)]
+        return trynet.json("run", *fitted, "--draws", 0, *asked)["levers"]["creep_percent"]
+
+    assert (creep(), creep("optimum=2"), creep("optimum=2", "creep_percent=3")) == (7.8, 1.0, 3)

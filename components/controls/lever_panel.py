@@ -42,7 +42,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "fishery": fishery.id,
         "preset": request.preset,
         "labels": {name: preset.label for name, preset in fishery.presets.items()},
-        "implies": fishery.implies,
+        "implies": model.implies,
         "extras": request.extras(model),
         "values": control_values(scenario, fishery),
         "presets": {

@@ -26,14 +26,14 @@ class Option:
 def moved_levers(model: OperatingModel, preset: str, scenario: Scenario) -> dict[str, str]:
     """Those that an address must state: they differ from the preset, and nothing implies them."""
     base = build_scenario(model, preset)
-    fishery, levers = model.fishery, scenario.levers()
+    levers = scenario.levers()
     leading = {
         name: value
         for name, value in scenario
         if value != getattr(base, name)
-        if name in fishery.implies or levers[name].control == "areas"
+        if name in model.implies or levers[name].control == "areas"
     }
-    following = scenario.laid_over(fishery, vars(base), leading)
+    following = model.laid_over(vars(base), leading)
     usual = vars(base) | {name: value for name, value in following.items() if name not in leading}
     return {name: as_text(value) for name, value in scenario if value != usual[name]}
 

@@ -31,7 +31,7 @@ def robustness_trials(model: OperatingModel, scenario: Scenario) -> dict[str, Ch
         return lambda own: {lever: (100 + getattr(own, lever)) * factor - 100}
 
     def hypothesis(number: int) -> Change:
-        return lambda own: {"optimum": number}
+        return lambda own: vars(model.under(own, number))
 
     changes: dict[str, Change] = {"As expected": lambda own: {}}
     if model.fishery.costs:

@@ -1,6 +1,6 @@
 """The annual surplus-production model as a stock model: fitted to a history, then projected."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from ..assessments.status import Band, Hypothesis, Input, Status
 from ..basics.figures import number
 from ..basics.memo import Memo
 from ..fishery import Fishery
-from ..levers import LeverValue
 from ..populations.annual import Stocks
 from ..scenario import Scenario
 from .production import PointEstimates, ProductionModel
@@ -27,10 +26,8 @@ class AnnualModel(ProductionModel):
         options = fishery.model.read_as(FitOptions, "")
         self.assessment = Assessment(self.history, options, memo)
 
-    def defaults(self) -> Mapping[str, LeverValue]:
-        """With the creep that was fitted."""
-        creep = self.assessment.optimum().figures["creep_percent"]
-        return {**super().defaults(), "creep_percent": round(float(np.clip(creep, -10, 25)), 1)}
+    def fitted_creeps(self) -> list[float]:
+        return [each.figures["creep_percent"] for each in self.assessment.search.optima]
 
     def check(self, scenario: Scenario) -> None:
         self.assessment.optimum(scenario.optimum)

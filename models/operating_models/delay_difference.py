@@ -66,13 +66,11 @@ class DelayDifferenceModel(OperatingModel):
         return float(self.source.effort(1).max())
 
     def defaults(self) -> Mapping[str, LeverValue]:
-        creep = self._creep(1) or 0.0
         effort = rounded(float(self.source.effort(1)[-1]), 4)
-        return {
-            "effort_cap": effort,
-            "process_error": self.settings.recruitment_sd,
-            "creep_percent": round(float(np.clip(creep, -10, 25)), 1),
-        }
+        return {"effort_cap": effort, "process_error": self.settings.recruitment_sd}
+
+    def fitted_creeps(self) -> list[float]:
+        return [self._creep(number + 1) or 0.0 for number in range(self.source.hypotheses)]
 
     def _creep(self, optimum: int) -> float | None:
         return self.source.creep_percent(optimum) if isinstance(self.source, FittedStock) else None
