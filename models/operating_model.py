@@ -144,9 +144,13 @@ class OperatingModel(ABC):
         shape = (len(self.fishery.season.months), len(self.fishery.regions))
         return np.broadcast_to(self.shares > 0, shape)
 
+    @property
+    def highest_cap(self) -> float:
+        return _MOST_EFFORT_RATIO * self.highest_effort
+
     def check(self, scenario: Scenario) -> None:
         """Raises InputError for a lever value that this stock cannot take."""
-        if scenario.effort_cap > (most := _MOST_EFFORT_RATIO * self.highest_effort):
+        if scenario.effort_cap > (most := self.highest_cap):
             raise InputError(
                 f"effort_cap: {exact(scenario.effort_cap)} is far beyond anything in the record. "
                 f"Use 0 to {exact(most)} {self.fishery.units.effort}."

@@ -165,6 +165,11 @@ def best_found(
             limited
         )
         verdict = html.P([html.Strong(f"The best of {found.tried:,} options is {decision}."), held])
+    if found.at_highest_cap:
+        edge = (
+            "That is about the highest cap that Trynet takes, and a higher one might score better."
+        )
+        verdict = html.Div([verdict, html.P(edge)])
     option = Option("Best found" if found.qualifies else "Nearest found", preset, found.scenario)
     tools = [
         link(

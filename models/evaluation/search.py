@@ -95,6 +95,7 @@ class Found:
     qualifies: bool
     confirmed: bool  # on the fresh futures, to within two standard errors
     tried: int
+    at_highest_cap: bool = False  # more effort might do better still
 
 
 def movable(model: OperatingModel) -> list[str]:
@@ -107,8 +108,26 @@ def find_best(
     """The levers take turns, and the first is searched afresh for each value of any other.
 
     A lever with a range is tried at even steps, and then by halving the step about the best.
+    If the best effort is at the top of its range, the range is widened and searched again.
     """
     search = _Search(model, start, objective)
+    moves_effort = not {"effort_cap", "effort_by_area"}.isdisjoint(objective.move)
+    best = _best_in_range(model, start, objective, search, progress)
+    while (at_top := moves_effort and search.is_near_top(best)) and search.widen():
+        best = _best_in_range(model, start, objective, search, progress)
+    fresh = best.model_copy(update={"seed": (best.seed + 1) % 2**32})
+    scores, fresh_scores = search.scores(best), search.scores(fresh)
+    met, held = not objective.shortfall(scores), not objective.shortfall(fresh_scores, slack=2)
+    return Found(best, scores, fresh_scores, met, met and held, len(search.ranks), at_top)
+
+
+def _best_in_range(
+    model: OperatingModel,
+    start: Scenario,
+    objective: Objective,
+    search: "_Search",
+    progress: Progress,
+) -> Scenario:
     first, *others = (name for name in MOVABLE if name in objective.move)
     if first == "effort_by_area":  # which sets the total, and keeps it off unassessed areas
         others = [name for name in others if name != "effort_cap"]
@@ -129,11 +148,7 @@ def find_best(
         if best == before:
             break
     progress(0.95, "Checking the answer on fresh futures")
-    best = search.along(best.model_copy(update={"futures": start.futures}), first)
-    fresh = best.model_copy(update={"seed": (best.seed + 1) % 2**32})
-    scores, fresh_scores = search.scores(best), search.scores(fresh)
-    met, held = not objective.shortfall(scores), not objective.shortfall(fresh_scores, slack=2)
-    return Found(best, scores, fresh_scores, met, met and held, len(search.ranks))
+    return search.along(best.model_copy(update={"futures": start.futures}), first)
 
 
 class _Search:
@@ -142,18 +157,27 @@ class _Search:
         self.ranks: dict[Scenario, Rank] = {}
         fishery, points = model.fishery, model.reference_points(start)
         top_catch = 1.5 * max(points.msy.catch, model.status(start).catch)
+        top_effort = max(highest_cap(model, start), points.msy.effort * model.status(start).has_msy)
         fished = np.array(fishery.season.months)[model.in_season.sum(axis=1) > 0]
         choices = start.levers()["trigger"].choices
         named = [each for each in choices if fishery.costs or each not in TRIGGERS_NEEDING_COSTS]
         # For each lever: its named values, the top of its range, its steps, and how many halvings.
         self._ranges: dict[str, tuple[list[LeverValue], float, int, int]] = {
-            "effort_cap": ([0.0], highest_cap(model, start), 12, 7),
+            "effort_cap": ([0.0], min(top_effort, model.highest_cap), 12, 7),
             "catch_cap": ([None], top_catch, 8, 5),
             "trigger": ([*named], 2 * points.msy.catch_rate, 8, 3),
             "phase_in_years": ([0, 2, 3, 4, 5, 7, 10], 0, 0, 0),
             "rule": (["fixed", "ramp"], 0, 0, 0),
             "closures": (["none", *(f"all:{month}" for month in fished)], 0, 0, 0),
         }
+
+    def is_near_top(self, scenario: Scenario) -> bool:
+        return scenario.effort_cap > 0.95 * self._ranges["effort_cap"][1]
+
+    def widen(self) -> bool:
+        named, top, steps, halvings = self._ranges["effort_cap"]
+        self._ranges["effort_cap"] = named, min(3 * top, self._model.highest_cap), steps, halvings
+        return top < self._model.highest_cap
 
     def scores(self, scenario: Scenario) -> Scores:
         return scores_of(self._model.simulate(scenario), self._model.fishery, scenario)
@@ -175,7 +199,11 @@ class _Search:
             return self._among_areas(start)
         named, top, steps, halvings = self._ranges[lever]
         step = top / max(steps, 1)
-        values = [*named, getattr(start, lever), *(rounded(step * (n + 1)) for n in range(steps))]
+        values = [
+            *named,
+            getattr(start, lever),
+            *(min(rounded(step * (n + 1)), top) for n in range(steps)),
+        ]
 
         def tried(value: LeverValue, share: float = 1) -> Scenario:
             return then(start.model_copy(update={lever: value}), share)

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from components.words import comparison_words as words
-from models import InputError, build_scenario
+from models import History, InputError, build_scenario
 from models.address import from_query, to_query
 from models.assessments.evidence import unwatched
 from models.evaluation.grids import risk_grids
@@ -16,6 +16,7 @@ from models.evaluation.search import Objective, find_best
 from models.evaluation.stress import stress_test
 from models.outcome import Harvest, Outcome
 from services import runs
+from tests.models.certain import accepted
 
 
 def scored(model, **levers):
@@ -194,3 +195,19 @@ def test_years_to_the_target_are_those_of_the_charts_middle_line(yellowfin, effo
     years = runs.scores(yellowfin, scenario)["rebuild"]
     under = np.flatnonzero(levels < 0.62)
     assert years == (np.inf if levels[-1] < 0.62 else under[-1] + 2)
+
+
+def test_the_search_goes_past_its_first_range_to_reach_the_best():
+    """Schaefer's MSY takes u = r/2, which is 1,000 days. Ten years' catch is best at far more."""
+    model = accepted(levers={"process_error": 0, "futures": 1, "effort_cap": 100})
+    found = find_best(model, build_scenario(model), Objective(aim="catch", move=("effort_cap",)))
+    brute = max(range(500, 4000, 20), key=lambda cap: scored(model, effort_cap=cap)["catch"])
+    assert brute > 1400
+    assert found.scenario.effort_cap == pytest.approx(brute, rel=0.02)
+    assert not found.at_highest_cap
+
+
+def test_a_search_that_ends_at_the_highest_cap_says_so():
+    model = accepted(history=History(range(2021, 2027), [1.0] * 6, [1000.0] * 6))
+    found = find_best(model, build_scenario(model), Objective(aim="catch", move=("effort_cap",)))
+    assert (found.scenario.effort_cap, found.at_highest_cap) == (20_000, True)
