@@ -7,16 +7,19 @@ from typing import Any
 
 from pydantic import Field, ValidationError
 
+from models.basics.figures import number
 from models.basics.section import Section
 from models.errors import InputError, explain
 from models.fishery import Fishery
 
 from .reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
+from .reading.columns import weight_in
 from .reading.gather import take_corrections
 from .reading.table import Role
 
 SETTINGS_FILE = "fishery.toml"
 FORMAT = 1
+_KILOGRAMS = {"t": 1000, "kg": 1, "lb": 0.45359237}
 Settings = dict[str, Any]
 Opener = Callable[[str], File]  # gives a file of the folder, by name
 
@@ -62,9 +65,29 @@ def fishery_from(
     if reading := history_in(settings, opener):
         read |= {"history": reading.history, "units": settings.get("units", reading.units)}
     try:
-        return Fishery.model_validate({**settings, **read})
+        fishery = Fishery.model_validate({**settings, **read})
     except ValidationError as error:
         raise InputError(f"{SETTINGS_FILE}: {explain(error)}") from None
+    return fishery if "weight_per_catch" in settings.get("units", {}) else _weighed(fishery)
+
+
+def _weighed(fishery: Fishery) -> Fishery:
+    """With no stated `weight_per_catch`, it follows from the units' names, and the page says so.
+
+    A price meant for a tonne and taken for a kilogram would be wrong a thousandfold.
+    """
+    units = fishery.units
+    catch, weight = (_KILOGRAMS.get(weight_in(each) or "") for each in (units.catch, units.weight))
+    if catch and weight and len(f"{units.catch} {units.weight}".split()) == 2:
+        units = units.model_copy(update={"weight_per_catch": catch / weight})
+    priced = f"1 {units.catch}"
+    if units.weight_per_catch != 1:
+        priced = f"1 {units.weight}, at {number(units.weight_per_catch, 5)} to {priced} of catch"
+    said = f"Prices are taken to be for {priced}. Set weight_per_catch under [units] to confirm it."
+    is_plain = not fishery.costs or units.catch == units.weight
+    return fishery.changed(
+        units=units, caution=f"{fishery.caution} {said * (not is_plain)}".strip()
+    )
 
 
 def history_in(settings: Settings, opener: Opener) -> Reading | None:

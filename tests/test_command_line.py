@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from services.fisheries import BUNDLED
+from tests.simulated import simulated_csv
 from validation.annual import TEXTBOOK_TABLE
 from validation.figure import ROOT
 
@@ -177,3 +178,29 @@ def test_each_story_is_projected_with_its_own_creep(trynet):
         return trynet.json("run", *fitted, "--draws", 0, *asked)["levers"]["creep_percent"]
 
     assert (creep(), creep("optimum=2"), creep("optimum=2", "creep_percent=3")) == (7.8, 1.0, 3)
+
+
+@pytest.mark.parametrize(
+    ("units", "per_tonne", "said"),
+    [
+        ("", 1000, "for 1 kg, at 1,000 to 1 t of catch"),
+        ('[units]\ncatch = "t"\nweight = "kg"', 1000, "for 1 kg, at 1,000 to 1 t of catch"),
+        ('[units]\ncatch = "t"\nweight = "lb"', 2204.6, "for 1 lb, at 2,204.6 to 1 t"),
+        ('[units]\ncatch = "t"', 1, "for 1 t."),
+        ('[units]\ncatch = "t"\nweight = "box"\nweight_per_catch = 40', 40, None),
+    ],
+)
+def test_the_weight_that_a_price_is_for_is_never_assumed_unsaid(
+    trynet, tmp_path, units, per_tonne, said
+):
+    (tmp_path / "annual.csv").write_bytes(simulated_csv())
+    (tmp_path / "fishery.toml").write_text(
+        'name = "Simulated"\n[history]\nfile = "annual.csv"\n'
+        f"[costs]\nyear = 2020\nprice = 3\ndays_per_boat = 100\n{units}"
+    )
+    run = trynet.json("run", tmp_path, "--draws=0", "--set=futures=1")
+    assert run["profit"]["median"][0] / run["catch"]["median"][0] == pytest.approx(
+        3 * per_tonne, 1e-4
+    )
+    cautions = [each for each in run["warnings"] if "weight_per_catch" in each]
+    assert [said in each for each in cautions] == [True] * bool(said)
