@@ -5,6 +5,7 @@ Pages ask what a model can do, never which kind it is.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -46,7 +47,8 @@ class OperatingModel(ABC):
     scenario_type: type[Scenario] = Scenario
     unused_levers: tuple[str, ...] = ()
     quick_futures = 1000  # as many as it simulates in a blink, for a first look
-    settling_years = MOST_YEARS  # simulated after a change, before a year is held for the NPV
+    settling_years = MOST_YEARS  # simulated after the last change, for the NPV
+    held_years = 1  # the last of those, whose mean is held
     shares: Floats  # (periods, regions) of the fleet's usual effort
     highest_effort: float  # on record
 
@@ -202,7 +204,7 @@ class OperatingModel(ABC):
 
     def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         """It is quicker without the years `beyond_horizon`, which only the NPV needs."""
-        settled = min(self.settling_years + scenario.phase_in_years, MOST_YEARS)
+        settled = min(self.settling_years + scenario.changing_years, MOST_YEARS)
         years, sigma = max(scenario.years, settled * beyond_horizon), scenario.process_error
         procedure, trigger, fleet = self.management(
             scenario, self.habits(scenario), self.advice(scenario, years)
@@ -210,7 +212,7 @@ class OperatingModel(ABC):
         scores = yearly_scores(scenario.seed, "process", scenario.futures)[:years]
         conditions = Conditions(
             deviations=np.exp(sigma * scores - sigma**2 / 2),
-            power=yearly_growth(scenario.creep_percent, scenario.years, years)[:, None],
+            power=yearly_growth(scenario.creep_percent, scenario.trend_years, years)[:, None],
             errors=self.observation_errors(scenario, years)
             if trigger or procedure.rule
             else np.zeros((years, 1, 1, 1)),
@@ -223,7 +225,9 @@ class OperatingModel(ABC):
             scenario.futures,
             self.batch_multiple(scenario.futures),
         )
-        return self._outcome(scenario, run, fleet, conditions.power)
+        outcome = self._outcome(scenario, run, fleet, conditions.power)
+        held = slice(settled - self.held_years, settled)
+        return replace(outcome, held=held) if beyond_horizon else outcome
 
     def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
         status, fished, shown = self.status(scenario), run.fished, slice(scenario.years)

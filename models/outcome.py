@@ -6,6 +6,8 @@ import numpy as np
 
 from .basics.arrays import Flags, Floats, Indices
 
+LAST_YEAR = slice(-1, None)
+
 
 @dataclass(frozen=True)
 class Harvest:
@@ -53,6 +55,8 @@ class Outcome:
     planned_closed: Flags  # (periods, regions)
     with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
     species: SpeciesOutcome | None = None
+    # The years of `harvest` that stand for all later ones in the NPV.
+    held: slice = field(default_factory=lambda: LAST_YEAR)
 
     @property
     def depletion(self) -> Floats:

@@ -164,7 +164,7 @@ class Scenario(BaseModel):
     ).starting_at(0.0)
     cost_growth_percent: float = Lever(
         "Cost growth",
-        "How much faster than prices the costs rise each year, up to the last year shown.",
+        "How much faster than prices the costs rise each year, until they level off.",
         "costs",
         unit="% a year",
         limits=(-10, 20),
@@ -186,6 +186,15 @@ class Scenario(BaseModel):
         limits=(-10, 25),
         slider=(0, 10, 0.1),
     ).starting_at(0.0)
+    trend_years: int = Lever(
+        "Years of creep and cost growth",
+        "How long fishing power and costs go on rising, before they level off.",
+        "outlook",
+        unit="years",
+        limits=(0, MOST_YEARS),
+        slider=(0, 30, 1),
+        whole=True,
+    ).starting_at(10)
     process_error: float = Lever(
         "Good and bad years",
         "How much nature moves the stock from year to year: 0.1 is about 10% either way.",
@@ -211,7 +220,7 @@ class Scenario(BaseModel):
     ).starting_at(20.0)
     years: int = Lever(
         "Years ahead",
-        "How far the charts look ahead.",
+        "How far the charts look ahead. It changes no year's result, nor the long-run value.",
         "outlook",
         unit="years",
         limits=(1, MOST_YEARS),
@@ -276,6 +285,12 @@ class Scenario(BaseModel):
     def can_close_early(self) -> bool:
         return self.trigger != "none" or self.catch_cap is not None or self.rule != "fixed"
 
+    @property
+    def changing_years(self) -> int:
+        """The years until the plan and the outlook stop changing."""
+        trending = self.creep_percent or self.cost_growth_percent
+        return max(self.phase_in_years, self.trend_years if trending else 0)
+
     def reviewed(self, season: Season) -> Flags:
         """The periods whose catch rate a trigger judges."""
         return season.reviewed
@@ -298,7 +313,7 @@ class Scenario(BaseModel):
         """The levers that can change the stock. The rest only price or score an outcome."""
         ignored: set[str] = set()
         if self.trigger not in TRIGGERS_NEEDING_COSTS:
-            ignored |= set(self.cost_levers())
+            ignored |= set(self.cost_levers()) - {"cost_growth_percent"}  # which lengthens the run
         if self.rule == "fixed":
             ignored |= {"target_percent", "limit_percent", "max_change_percent"}
         return self.model_dump(exclude=ignored)

@@ -4,6 +4,7 @@ import datetime
 
 from models.assessments.status import Band
 from models.basics.figures import number
+from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Briefing, Measured, Paths
 from models.evaluation.comparison import Comparison
 from models.evaluation.scores import MEASURES
@@ -69,7 +70,8 @@ def _money_note(comparison: Comparison) -> str:
     basis = fishery.basis_of("fuel_per_day").replace("yours", "your own")
     rate = number(scenario.discount_percent)
     return (
-        f"Money is in {fishery.costs.year} prices, on {basis} costs, discounted at {rate}% a year."
+        f"Money is in {fishery.costs.year} prices, on {basis} costs. Long-run value is "
+        f"{VALUED_YEARS} years of profit, discounted at {rate}% a year."
     )
 
 

@@ -20,7 +20,8 @@ TERMS = {
     "and 5 in 10 in the dark one.",
     "Target and limit": "Managers aim to keep the stock near the target, and out from under the "
     "limit.",
-    "NPV": "Net present value: all future profits added up, with later years counting for less.",
+    "NPV": "Net present value: 100 years of profit added up, with later years counting for less, "
+    "and any buy-back's price taken off; the years shown do not change it.",
     "MSY": "Maximum sustainable yield: the largest catch that can be taken year after year.",
     "MEY": "Maximum economic yield: the lasting catch at the effort that pays best over time.",
     "MEY (variable)": "The same as MEY, but leaving out the fixed costs of keeping a boat.",

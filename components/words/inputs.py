@@ -12,6 +12,7 @@ from .option import listed
 
 _LISTED_LEVERS = (
     "creep_percent",
+    "trend_years",
     "process_error",
     "cap_used_percent",
     "displaced_percent",

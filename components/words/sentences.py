@@ -159,7 +159,8 @@ def assumptions_note(appraisal: Appraisal) -> str:
     future, past = appraisal.scenario.creep_percent, appraisal.status.hypothesis.creep_percent
     notes = []
     if round(past or 0, 1) != round(future, 1):
-        notes.append(f"This assumes that fishing power creeps up {exact(future)}% a year.")
+        lasting = f" for {appraisal.scenario.trend_years} years" * bool(future)
+        notes.append(f"This assumes that fishing power creeps up {exact(future)}% a year{lasting}.")
         if past is not None:
             notes.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
     costs = amounts(appraisal.fishery, appraisal.scenario, appraisal.reference.effort_share)

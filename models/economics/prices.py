@@ -64,7 +64,8 @@ def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -
     growth = np.ones((1, len(fishery.regions)))
     if years:
         growth = (
-            growth * yearly_growth(scenario.cost_growth_percent, scenario.years, years)[:, None]
+            growth
+            * yearly_growth(scenario.cost_growth_percent, scenario.trend_years, years)[:, None]
         )
     return Prices(
         price=costs.price * (1 + scenario.price_percent / 100),

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.arrays import Floats
 from ..fishery import Fishery
-from ..outcome import Harvest, Outcome
+from ..outcome import LAST_YEAR, Harvest, Outcome
 from ..scenario import Scenario
 from .prices import Prices, prices_for, with_drawn_costs
+
+# Finite, so that the NPV has a value with no discounting. At 5%, later years would add under 1%.
+VALUED_YEARS = 100
 
 
 @dataclass(frozen=True)
@@ -73,13 +76,14 @@ def accounts_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Accou
     return accounts_for(outcome.harvest, drawn) if drawn else None
 
 
-def net_present_value(profit: Floats, discount_percent: float) -> Floats:
-    """NPV = Σ π[y] / (1 + i)^y over 50 years, + π[50] / (i (1 + i)^50) where i > 0.
+def net_present_value(
+    profit: Floats, discount_percent: float, held: slice = LAST_YEAR, for_ever: bool = False
+) -> Floats:
+    """NPV = Σ π[y] / (1 + i)^y, for y = 1 to 100 or else for ever.
 
-    `profit` is (runs, years). Where it stops short of 50 years, its last year is held.
+    `profit` is (runs, years). The mean of the years `held` stands for every year after them.
     """
-    rate = discount_percent / 100
-    weights = (1 + rate) ** -np.arange(1.0, MOST_YEARS + 1)
-    last = min(profit.shape[1], MOST_YEARS) - 1
-    held = weights[last:].sum() + (weights[-1] / rate if rate > 0 else 0)
-    return profit[:, :last] @ weights[:last] + profit[:, last] * held
+    rate, profit = discount_percent / 100, profit[:, : held.stop]
+    weights, known = (1 + rate) ** -np.arange(1.0, VALUED_YEARS + 1), profit.shape[1]
+    later = weights[known - 1] / rate if for_ever and rate else weights[known:].sum()
+    return np.asarray(profit @ weights[:known] + profit[:, held].mean(axis=1) * later)

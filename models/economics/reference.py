@@ -70,11 +70,14 @@ def mey_efforts(
 ) -> tuple[float, float]:
     """The constant efforts with the highest NPV from today's stock, with fixed costs and without.
 
-    With no discounting, they are those with the highest equilibrium profit.
+    Here it runs for ever, so as the discount falls to nil they tend to those with the highest
+    equilibrium profit.
     """
     accounts = accounts_for(response.path if discount_percent else response.settled, prices)
     with_fixed, without = (
-        peak(response.efforts, net_present_value(profit.sum(axis=2), discount_percent))
+        peak(
+            response.efforts, net_present_value(profit.sum(axis=2), discount_percent, for_ever=True)
+        )
         for profit in (accounts.profit, accounts.profit_before_fixed)
     )
     return with_fixed, without

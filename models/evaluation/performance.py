@@ -95,9 +95,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         mean_catch=Band.of(catch.mean(axis=1)),
         effort=Band.of(_all_regions(outcome.harvest.effort[:, :horizon])),
         catch_rate=Band.of(outcome.catch_rate),
-        money=None
-        if profit is None
-        else _money(_all_regions(profit), horizon, scenario, regret_of(outcome, fishery, scenario)),
+        money=None if profit is None else _money(_all_regions(profit), outcome, fishery, scenario),
         p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
@@ -139,12 +137,12 @@ def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats 
     return np.maximum(best - made, 0)[:, : len(outcome.years)]
 
 
-def _money(profit: Floats, horizon: int, scenario: Scenario, regret: Floats | None) -> Money:
-    shown = profit[:, :horizon]
+def _money(profit: Floats, outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Money:
+    shown, regret = profit[:, : len(outcome.years)], regret_of(outcome, fishery, scenario)
     return Money(
         profit=Band.of(shown),
         mean_profit=Band.of(shown.mean(axis=1)),
-        npv=Band.of(net_present_value(profit, scenario.discount_percent)),
+        npv=Band.of(net_present_value(profit, scenario.discount_percent, outcome.held)),
         regret=None if regret is None else Band.of(regret),
         mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),
     )

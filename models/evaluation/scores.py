@@ -105,7 +105,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         futures |= {
             "profit": profit[:, :horizon].mean(axis=1),
             "profit_early": profit[:, : min(EARLY_YEARS, horizon)].mean(axis=1),
-            "npv": net_present_value(profit, scenario.discount_percent),
+            "npv": net_present_value(profit, scenario.discount_percent, outcome.held),
             "boats": boats[:, -1],
             "profit_per_boat": over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
         }

@@ -8,9 +8,9 @@ from ..basics.arrays import Floats
 from ..scenario import Scenario
 
 
-def yearly_growth(percent: float, horizon: int, years: int) -> Floats:
-    """(1 + percent/100)^y for y = 1, 2 …, held once y reaches the horizon."""
-    return (1 + percent / 100) ** np.minimum(np.arange(1.0, years + 1), horizon)
+def yearly_growth(percent: float, lasting: int, years: int) -> Floats:
+    """(1 + percent/100)^y for y = 1, 2 …, held once y reaches `lasting`."""
+    return (1 + percent / 100) ** np.minimum(np.arange(1.0, years + 1), lasting)
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ def trigger_rates(
             rates = point.catch_rates if point else None
         case "break-even" | "break-even-variable":
             prices = prices_for(fishery, scenario, years)
-            power = yearly_growth(scenario.creep_percent, scenario.years, years)
+            power = yearly_growth(scenario.creep_percent, scenario.trend_years, years)
             with_fixed = scenario.trigger == "break-even"
             actual = prices.break_even(with_fixed, reference().relative_price) if prices else None
             rates = None if actual is None else (actual / power[:, None])[:, None]

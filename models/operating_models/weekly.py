@@ -51,7 +51,7 @@ class WeeklyModel(OperatingModel):
     """Its "stock level" is the share of a season's potential catch that is left at the close."""
 
     scenario_type = WeeklyScenario
-    settling_years = 10
+    settling_years, held_years = 10, 9  # the first season may have its own forecast
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
@@ -164,17 +164,14 @@ class WeeklyModel(OperatingModel):
         return self.settings.weekly_error * scores
 
     def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
-        """Past the horizon, the simulated seasons repeat in turn, all but the first."""
         own, truth = _own(scenario), run.stock.unfished.T
         harvest, outcome = self._harvest(own), super()._outcome(scenario, run, fleet, power)
         best = best_effort(harvest, self._prices(own), truth, self._most_effort)
-        days, later = own.boats * self._days_per_boat, np.arange(1, len(power))
-        order = np.append(0, np.resize(later, MOST_YEARS - 1) if len(later) else later)
-        catch, effort = run.fished.catch[order, 0].T, run.fished.effort[order, 0].T
+        days = own.boats * self._days_per_boat
         return replace(
             outcome,
-            harvest=as_harvest(catch, effort, days),
-            with_perfect_knowledge=as_harvest(harvest(truth, best)[:, order], best[:, order], days),
+            harvest=replace(outcome.harvest, planned_effort=np.full((1, 1, 1), days)),
+            with_perfect_knowledge=as_harvest(harvest(truth, best), best, days),
         )
 
     def _response_key(self, scenario: Scenario) -> object:

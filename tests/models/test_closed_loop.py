@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from models import build_scenario
+from models import build_scenario, performance_of
 from models.economics.reference import steady_state
-from tests.models.certain import CALM, KINDS, certain, honoured
+from tests.models.certain import CALM, KINDS, accepted, certain, honoured
 
 
 @pytest.fixture(scope="module", params=KINDS)
@@ -39,3 +39,20 @@ def test_the_tiger_prawn_can_be_fished_down_and_fished_out():
     )
     assert hard[-1] == pytest.approx(670, rel=0.02)
     assert np.all(ruinous[6:] < 1)
+
+
+def npv(model, **levers):
+    scenario = build_scenario(model, settings=honoured(model, {"futures": 5, **levers}))
+    return float(performance_of(model.simulate(scenario), model.fishery, scenario).money.npv.median)
+
+
+def test_the_years_shown_do_not_move_the_npv(sure):
+    trends = {"creep_percent": 2, "cost_growth_percent": 1, "trigger": "none"}
+    short, long = (npv(sure, years=years, **trends) for years in (5, 45))
+    assert short == pytest.approx(long, rel=1e-3)
+
+
+@pytest.mark.parametrize("rate", [0, 1e-6, 0.5, 5, 50])
+def test_the_npv_of_a_steady_profit_is_a_hundred_years_annuity(rate):
+    annuity = (1 - (1 + rate / 100) ** -100) / (rate / 100) if rate else 100
+    assert npv(accepted(), discount_percent=rate) == pytest.approx(325_000 * annuity)

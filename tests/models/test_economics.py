@@ -40,8 +40,8 @@ def test_each_cost_lever_by_hand(tiger, levers, change):
     assert profit(tiger, **levers)[0] - profit(tiger)[0] == pytest.approx(change)
 
 
-def test_cost_growth_stops_at_the_horizon(tiger):
-    scenario = build_scenario(tiger, settings={"cost_growth_percent": 10, "years": 3})
+def test_cost_growth_levels_off(tiger):
+    scenario = build_scenario(tiger, settings={"cost_growth_percent": 10, "trend_years": 3})
     harvest = Harvest(*(np.full((1, 5, 1), value) for value in (2000.0, 2000.0, 8000.0, 10_100.0)))
     grown = accounts_for(harvest, prices_for(tiger.fishery, scenario, 5)).profit[0, :, 0]
     costs = 2e6 * 1.03 + 8000 * 2300 + 1e7
@@ -63,8 +63,8 @@ def test_a_fleet_at_the_break_even_rate_makes_nothing(tiger):
 @pytest.mark.parametrize("years", [1, 10, 50])
 def test_npv_of_a_steady_profit(years):
     steady = np.full((1, years), 3.0)
-    assert net_present_value(steady, 5)[0] == pytest.approx(3 / 0.05)
-    assert net_present_value(steady, 0)[0] == pytest.approx(3 * 50)
+    assert net_present_value(steady, 5, for_ever=True)[0] == pytest.approx(3 / 0.05)
+    assert net_present_value(steady, 0)[0] == pytest.approx(3 * 100)
 
 
 @pytest.fixture(scope="module")

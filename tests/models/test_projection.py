@@ -52,8 +52,8 @@ def closed_months(model, outcome, year=0):
     return [months[period] for period in np.flatnonzero(outcome.closed[0, year, :, 0])]
 
 
-def test_catch_is_q_e_b_with_creep_that_stops_at_the_horizon(known):
-    outcome = simulate(known, creep_percent=3, years=4)
+def test_catch_is_q_e_b_with_creep_that_levels_off(known):
+    outcome = simulate(known, creep_percent=3, trend_years=4)
     last = outcome.last_biomass[0]
     biomass = last + surplus(last, 0.4, 1000, 1) - known.fishery.history.catch[-1]
     for year in range(8):
