@@ -1,6 +1,7 @@
 """What a lever is: one declaration that drives parsing, checking, the screen and the docs."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import EllipsisType
@@ -11,7 +12,7 @@ from pydantic import Field
 from .errors import InputError
 
 LeverValue = float | int | str | None
-Group = Literal["main", "rules", "costs", "outlook", "hypothesis"]
+Group = Literal["main", "rules", "fleet", "costs", "outlook", "hypothesis"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +31,12 @@ class Lever:
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
     choices_needing_costs: tuple[str, ...] = ()
-    control: Literal["number", "effort", "calendar", "areas"] = "number"
+    control: Literal["number", "effort", "calendar", "areas", "events"] = "number"
     scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False
     optional: bool = False
     decision: bool = False
+    scheduled: bool = False  # it also takes YEAR:VALUE steps
 
     def starting_at(self, default: LeverValue | EllipsisType = ...) -> Any:
         """As a field of a Scenario."""
@@ -48,6 +50,33 @@ class Lever:
             return text
         if text.lower() in self.choices:
             return text.lower()
+        if self.control == "events" and text.lower() in ("none", ""):
+            return "none"
+        if self.control == "events" or (self.scheduled and ":" in text):
+            return self._steps(text)
+        return self._number(text)
+
+    def _steps(self, text: str) -> str:
+        steps: dict[int, LeverValue] = {}
+        for part in text.split(","):
+            year, colon, level = (piece.strip() for piece in part.partition(":"))
+            if not (colon and level and re.fullmatch("[0-9]{1,4}", year)):
+                raise InputError(
+                    f"'{part.strip()[:40]}' is not a step. Write YEAR:VALUE, with a comma between "
+                    "steps and no thousands mark."
+                )
+            if steps and int(year) <= max(steps):
+                raise InputError(f"{year} comes after {max(steps)}. Give each year once, in order.")
+            try:
+                steps[int(year)] = self._number(level)
+            except InputError:
+                allowed = self.allowed_numbers() + " or none" * self.optional
+                raise InputError(
+                    f"'{level[:40]}' in {year} is not allowed. Use {allowed}."
+                ) from None
+        return ",".join(f"{year}:{as_text(level)}" for year, level in steps.items())
+
+    def _number(self, text: str) -> float | None:
         if self.optional and text.lower() in ("none", ""):
             return None
         try:
@@ -66,9 +95,11 @@ class Lever:
         return f"a {'whole ' if self.whole else ''}number {span}"
 
     def allowed(self) -> str:
+        if self.control == "events":
+            return f"none, or YEAR:PERCENT joined by commas, each {self.allowed_numbers()}"
         options = [*self.choices, *(["none"] if self.optional else [])]
         if self.limits:
-            options.append(self.allowed_numbers())
+            options += [self.allowed_numbers(), *["YEAR:VALUE steps"] * self.scheduled]
         return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
 
 

@@ -14,24 +14,27 @@ import numpy as np
 from .assessments.evidence import Evidence, Progress, Study
 from .assessments.in_season import Forecaster
 from .assessments.status import Status
-from .basics.arrays import MOST_YEARS, Flags, Floats, over, yearly_scores
+from .basics.arrays import MOST_YEARS, Flags, Floats, Indices, over
 from .basics.batches import in_batches, part_of
 from .basics.figures import exact
 from .basics.memo import Memo
+from .conditions import Conditions
 from .economics.reference import ReferencePoints, reference_points
 from .errors import InputError
 from .fishery import Fishery
 from .levers import LeverValue
-from .management.closures import closure_calendar
+from .management.closures import closures_in
 from .management.fleet import Fleet, Habits
-from .management.plan import Plan, yearly_growth
+from .management.plan import Plan
 from .management.procedure import Limits, Procedure
 from .management.rules.ramp import Ramp
 from .management.triggers import Trigger, trigger_rates
 from .outcome import EffortResponse, Harvest, Outcome
 from .populations.population import Population
+from .presets import build_scenario
 from .scenario import Scenario
-from .simulation import Conditions, Run, closed_loop
+from .schedules import levels_of
+from .simulation import Run, closed_loop
 
 _MOST_EFFORT_RATIO = 20  # a cap past this many times the record is a slip of the keyboard
 
@@ -67,7 +70,7 @@ class OperatingModel(ABC):
         """What makes the population for any slice of the futures."""
 
     @abstractmethod
-    def _effort_response(self, scenario: Scenario) -> EffortResponse: ...
+    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse: ...
 
     def fitted_creeps(self) -> list[float]:
         """The past creep under each hypothesis, in per cent a year, where it was fitted."""
@@ -152,11 +155,31 @@ class OperatingModel(ABC):
 
     def check(self, scenario: Scenario) -> None:
         """Raises InputError for a lever value that this stock cannot take."""
-        if scenario.effort_cap > (most := self.highest_cap):
+        if (cap := max(levels_of(scenario.effort_cap))) > self.highest_cap:
             raise InputError(
-                f"effort_cap: {exact(scenario.effort_cap)} is far beyond anything in the record. "
-                f"Use 0 to {exact(most)} {self.fishery.units.effort}."
+                f"effort_cap: {exact(cap)} is far beyond anything in the record. "
+                f"Use 0 to {exact(self.highest_cap)} {self.fishery.units.effort}."
             )
+        for name, years in scenario.dates(self.fishery).items():
+            for year in years:
+                first, *_, last = self.years(scenario, MOST_YEARS - 1)
+                if not first <= year <= last:
+                    raise InputError(
+                        f"{name}: {year} is outside the projection. "
+                        f"Use a year from {first} to {last}."
+                    )
+        calendars = closures_in(scenario.closures, self.fishery).values()
+        if not self.closes_by_month and any((each != each[0]).any() for each in calendars):
+            raise InputError(
+                "closures: this fishery can close only for whole years. Write REGION:all@YEAR."
+            )
+
+    @property
+    def closes_by_month(self) -> bool:
+        return len(self.shares) > 1 and not self.fishery.season.weeks
+
+    def years(self, scenario: Scenario, count: int) -> Indices:
+        return self.status(scenario).year + np.arange(1, count + 1)
 
     def status(self, scenario: Scenario) -> Status:
         return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
@@ -166,11 +189,14 @@ class OperatingModel(ABC):
         return scenario.optimum
 
     def effort_response(self, scenario: Scenario) -> EffortResponse:
-        key = ("response", self._response_key(scenario))
-        return self._memo(key, lambda: self._effort_response(scenario))
+        """In the sea that any schedule of productivity ends on."""
+        productivity = 1 + scenario.final("productivity_percent") / 100
+        key = ("response", self._response_key(scenario), productivity)
+        return self._memo(key, lambda: self._effort_response(scenario, productivity))
 
     def reference_points(self, scenario: Scenario) -> ReferencePoints:
-        key = ("reference", self._response_key(scenario), scenario.cost_levers())
+        sea, costs = scenario.productivity_percent, scenario.cost_levers()
+        key = ("reference", self._response_key(scenario), sea, costs)
         return self._memo(key, lambda: self._reference_points(scenario))
 
     def _reference_points(self, scenario: Scenario) -> ReferencePoints:
@@ -180,14 +206,19 @@ class OperatingModel(ABC):
         self, scenario: Scenario, habits: Habits, advice: Advice
     ) -> tuple[Procedure, Trigger | None, Fleet]:
         """Managers know only the best estimates, so every future is run by the same rules."""
-        fishery, status, years = self.fishery, self.status(scenario), len(advice.catch_cap)
-        plan = Plan.of(scenario, habits.shares.sum(axis=0), habits.last_effort, status.catch, years)
+        fishery, status, believed = self.fishery, self.status(scenario), scenario.as_believed
+        years, last = (
+            self.years(scenario, len(advice.catch_cap)),
+            (habits.last_effort, status.catch),
+        )
+        usual_cap = levels_of(build_scenario(self).effort_cap)[0]
+        plan = Plan.of(scenario, fishery, years, usual_cap, habits.shares.sum(axis=0), last)
         rule = trigger = None
         if scenario.rule == "ramp":
-            rule = Ramp.of(scenario, self.effort_response(scenario), fishery.units.weight_per_catch)
+            rule = Ramp.of(scenario, self.effort_response(believed), fishery.units.weight_per_catch)
         if scenario.trigger != "none":
             rates = (
-                trigger_rates(fishery, scenario, years, lambda: self.reference_points(scenario))
+                trigger_rates(fishery, scenario, years, lambda: self.reference_points(believed))
                 if advice.trigger is None
                 else advice.trigger[:, None, None]
             )
@@ -199,24 +230,20 @@ class OperatingModel(ABC):
             rule=rule,
             max_change_percent=scenario.max_change_percent,
         )
-        closures = closure_calendar(scenario.closures, fishery)[: len(habits.shares)]
-        return procedure, trigger, Fleet(habits, plan, closures, scenario.displaced_percent / 100)
+        return procedure, trigger, Fleet(habits, plan, scenario.displaced_percent / 100)
 
     def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         """It is quicker without the years `beyond_horizon`, which only the NPV needs."""
-        settled = min(self.settling_years + scenario.changing_years, MOST_YEARS)
-        years, sigma = max(scenario.years, settled * beyond_horizon), scenario.process_error
-        procedure, trigger, fleet = self.management(
-            scenario, self.habits(scenario), self.advice(scenario, years)
+        changing = scenario.changing_years(self.fishery, self.status(scenario).year)
+        settled = min(self.settling_years + changing, MOST_YEARS)
+        years = max(scenario.years, settled * beyond_horizon)
+        habits, advice = self.habits(scenario), self.advice(scenario, years)
+        procedure, trigger, fleet = self.management(scenario, habits, advice)
+        observes = trigger or procedure.rule
+        errors = (
+            self.observation_errors(scenario, years) if observes else np.zeros((years, 1, 1, 1))
         )
-        scores = yearly_scores(scenario.seed, "process", scenario.futures)[:years]
-        conditions = Conditions(
-            deviations=np.exp(sigma * scores - sigma**2 / 2),
-            power=yearly_growth(scenario.creep_percent, scenario.trend_years, years)[:, None],
-            errors=self.observation_errors(scenario, years)
-            if trigger or procedure.rule
-            else np.zeros((years, 1, 1, 1)),
-        )
+        conditions = Conditions.of(scenario, self.fishery, self.years(scenario, years), errors)
         populations = self.populations(scenario, years)
         run = in_batches(
             lambda part: closed_loop(
@@ -234,14 +261,15 @@ class OperatingModel(ABC):
         open_rate = run.stock.index[shown] * power[shown]
         rate = over(fished.catch[shown].sum(axis=1), fished.effort[shown].sum(axis=1), open_rate)
         catch, value, effort, closed = (np.moveaxis(each, -1, 0) for each in vars(fished).values())
-        idle = self.in_season & ~fleet.means_to_fish[-1]
+        idle = fleet.plan.closed[shown] | (self.in_season & ~fleet.means_to_fish[shown])
         return Outcome(
-            years=status.year + np.arange(1, scenario.years + 1),
+            years=self.years(scenario, scenario.years),
             biomass=run.stock.biomass[shown].T,
             unfished=run.last.unfished if status.carries_over else run.stock.unfished[shown].T,
             last_biomass=run.last.biomass,
             catch_rate=rate.T * self.fishery.units.weight_per_catch,
             harvest=Harvest(catch, value, effort, fleet.plan.effort[None]),
             closed=closed[:, shown],
-            planned_closed=closure_calendar(scenario.closures, self.fishery) | idle,
+            planned_closed=idle.all(axis=0),
+            planned_closed_by_year=idle,
         )

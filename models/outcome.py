@@ -52,11 +52,16 @@ class Outcome:
     catch_rate: Floats  # (futures, years)
     harvest: Harvest
     closed: Flags  # (futures, years, periods or 1, regions): by a trigger, catch cap or rule
-    planned_closed: Flags  # (periods, regions)
+    planned_closed: Flags  # (periods, regions), in every year
     with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
     species: SpeciesOutcome | None = None
+    planned_closed_by_year: Flags | None = None
     # The years of `harvest` that stand for all later ones in the NPV.
     held: slice = field(default_factory=lambda: LAST_YEAR)
+
+    @property
+    def harvest_years(self) -> Indices:
+        return self.years[0] + np.arange(self.harvest.catch.shape[1])
 
     @property
     def depletion(self) -> Floats:

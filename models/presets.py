@@ -2,22 +2,25 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from pydantic import ValidationError
 
 from .errors import InputError, explain
 from .fishery import STATUS_QUO
-from .management.closures import closure_calendar, closure_text
-from .operating_model import OperatingModel
+from .management.closures import closure_text, closures_in
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
+
+if TYPE_CHECKING:
+    from .operating_model import OperatingModel
 
 # One move of a lever asks for the presets a dozen times.
 _as_preset: "WeakKeyDictionary[OperatingModel, dict[str, Scenario]]" = WeakKeyDictionary()
 
 
 def build_scenario(
-    model: OperatingModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
+    model: "OperatingModel", preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
 ) -> Scenario:
     """Settings come before the preset, the preset before the fishery, and that before the data."""
     if settings:
@@ -28,7 +31,7 @@ def build_scenario(
     return known[preset]
 
 
-def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -> Scenario:
+def _built(model: "OperatingModel", preset: str, settings: Mapping[str, object]) -> Scenario:
     fishery = model.fishery
     if preset not in fishery.presets:
         raise InputError(
@@ -40,12 +43,12 @@ def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -
             _check_name(name, model)
         values |= stated
     try:
-        calendar = closure_calendar(str(values.get("closures")), fishery)
+        closures = closures_in(str(values.get("closures")), fishery)
     except InputError as error:
         raise InputError(f"closures: {error}") from None
     try:
         scenario = model.scenario_type.model_validate(
-            {**values, "closures": closure_text(calendar, fishery)}
+            {**values, "closures": closure_text(closures, fishery)}
         )
     except ValidationError as error:
         raise InputError(explain(error)) from None
@@ -58,14 +61,14 @@ def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -
     return scenario
 
 
-def status_quo_beside(model: OperatingModel, scenario: Scenario) -> Scenario:
+def status_quo_beside(model: "OperatingModel", scenario: Scenario) -> Scenario:
     """Today's decisions in the scenario's world: the same costs, creep, hypothesis and futures."""
     today = build_scenario(model)
     decisions = [name for name, lever in scenario.levers().items() if lever.decision]
     return scenario.model_copy(update={name: getattr(today, name) for name in decisions})
 
 
-def _check_name(name: str, model: OperatingModel) -> None:
+def _check_name(name: str, model: "OperatingModel") -> None:
     if name in model.levers:
         return
     if lever := model.scenario_type.levers().get(name):

@@ -6,10 +6,12 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
-from .basics.arrays import MOST_YEARS, Flags
+from .basics.arrays import MOST_YEARS, Flags, Floats, Indices
 from .errors import InputError
-from .fishery import Costs, Fishery, Season
+from .fishery import STATUS_QUO, Costs, Fishery, Season
 from .levers import UNBOUNDED, Lever, LeverValue
+from .management.closures import closures_in
+from .schedules import by_year, levels_of, steps_of
 
 MOST_FUTURES = 10_000
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
@@ -24,6 +26,7 @@ def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
         limits=(lowest, 500),
         slider=(-50, 100, 5),
         scales=cost,
+        scheduled=cost in ("price", "fuel_per_day"),
     )
 
 
@@ -36,18 +39,19 @@ class Scenario(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    effort_cap: float = Lever(
+    effort_cap: float | str = Lever(
         "Effort cap",
         "The most fishing that the whole fleet may do in a year.",
         "main",
         unit="{effort} a year",
         limits=(0, UNBOUNDED),
         control="effort",
+        scheduled=True,
         decision=True,
     ).starting_at()
     closures: str = Lever(
         "Planned closures",
-        "Months shut every year, whatever the catch rate: pick a month to close or open it.",
+        "Months shut whatever the catch rate: pick a month to close or open it in every year.",
         "main",
         control="calendar",
         decision=True,
@@ -69,7 +73,7 @@ class Scenario(BaseModel):
         choices_needing_costs=TRIGGERS_NEEDING_COSTS,
         decision=True,
     ).starting_at("none")
-    catch_cap: float | None = Lever(
+    catch_cap: float | str | None = Lever(
         "Catch cap",
         "The most that may be caught in a year (a TAC); whichever cap is reached first "
         "stops fishing.",
@@ -77,6 +81,7 @@ class Scenario(BaseModel):
         unit="{catch} a year",
         limits=(0, UNBOUNDED),
         optional=True,
+        scheduled=True,
         decision=True,
     ).starting_at(None)
     cap_used_percent: float = Lever(
@@ -123,10 +128,17 @@ class Scenario(BaseModel):
         limits=(0, 100),
         slider=(0, 100, 5),
     ).starting_at(50.0)
-    fuel_percent: float = _change(
+    implementation_error: float = Lever(
+        "Missing the cap",
+        "How far what is fished strays from the year's limit: 0.1 is about 10% either way.",
+        "rules",
+        limits=(0, 1),
+        slider=(0, 0.5, 0.01),
+    ).starting_at(0.0)
+    fuel_percent: float | str = _change(
         "fuel cost", "what a day's fuel costs", "fuel_per_day"
     ).starting_at(0.0)
-    price_percent: float = _change(
+    price_percent: float | str = _change(
         "price", "the price that boats are paid for their catch", "price", -90
     ).starting_at(0.0)
     fixed_cost_percent: float = _change(
@@ -202,6 +214,23 @@ class Scenario(BaseModel):
         limits=(0, 1),
         slider=(0, 0.5, 0.01),
     ).starting_at(0.1)
+    productivity_percent: float | str = Lever(
+        "Change in productivity",
+        "A poorer or richer sea: the change, in per cent, in the stock's growth or recruitment.",
+        "outlook",
+        unit="% change",
+        limits=(-90, 100),
+        slider=(-50, 50, 5),
+        scheduled=True,
+    ).starting_at(0.0)
+    shock: str = Lever(
+        "Shock",
+        "A sudden change in the stock at the start of a year, as when a heatwave kills 30%.",
+        "outlook",
+        unit="% change",
+        limits=(-99, 200),
+        control="events",
+    ).starting_at("none")
     target_percent: float = Lever(
         "Target",
         "The stock level that managers aim for.",
@@ -276,20 +305,48 @@ class Scenario(BaseModel):
             )
         return self
 
+    def final(self, name: str) -> float:
+        """A lever's value once any schedule has ended. It is infinite for none."""
+        return levels_of(getattr(self, name))[-1]
+
+    def by_year(self, name: str, fishery: Fishery, years: Indices, usual: LeverValue = 0) -> Floats:
+        """Until a schedule starts, the fishery's own value holds, or else the `usual` one."""
+        own = (fishery.levers | fishery.presets[STATUS_QUO].levers).get(name, usual)
+        return by_year([usual, self.levers()[name].parse(own), getattr(self, name)], years)
+
+    def dates(self, fishery: Fishery) -> dict[str, list[int]]:
+        """The years that each lever names."""
+        dated = (name for name, lever in self.levers().items() if lever.scheduled)
+        spans = closures_in(self.closures, fishery) if "@" in self.closures else ()
+        return {name: [*steps_of(getattr(self, name))] for name in (*dated, "shock")} | {
+            "closures": [year for when in spans for year in when or ()]
+        }
+
     @property
     def planned_effort(self) -> float:
-        """What the fleet fishes when nothing else stops it."""
-        return self.effort_cap * self.cap_used_percent / 100
+        """What the fleet fishes in the end, when nothing else stops it."""
+        return self.final("effort_cap") * self.cap_used_percent / 100
+
+    @property
+    def as_believed(self) -> Self:
+        """Managers set their rules by the stock as it has been, and cannot see the sea change."""
+        return self.model_copy(update={"productivity_percent": 0.0})
 
     @property
     def can_close_early(self) -> bool:
         return self.trigger != "none" or self.catch_cap is not None or self.rule != "fixed"
 
-    @property
-    def changing_years(self) -> int:
+    def changing_years(self, fishery: Fishery, last_year: int) -> int:
         """The years until the plan and the outlook stop changing."""
         trending = self.creep_percent or self.cost_growth_percent
-        return max(self.phase_in_years, self.trend_years if trending else 0)
+        dates = self.dates(fishery)
+        # A step's own year is like those after it. A shock's or a closure's is not.
+        ends = (
+            max(years) - last_year - self.levers()[n].scheduled
+            for n, years in dates.items()
+            if years
+        )
+        return max(self.phase_in_years, self.trend_years if trending else 0, *ends)
 
     def reviewed(self, season: Season) -> Flags:
         """The periods whose catch rate a trigger judges."""
@@ -313,7 +370,8 @@ class Scenario(BaseModel):
         """The levers that can change the stock. The rest only price or score an outcome."""
         ignored: set[str] = set()
         if self.trigger not in TRIGGERS_NEEDING_COSTS:
-            ignored |= set(self.cost_levers()) - {"cost_growth_percent"}  # which lengthens the run
+            ignored |= {name for name, value in self.cost_levers().items() if not steps_of(value)}
+            ignored.remove("cost_growth_percent")  # which, like a schedule, lengthens the run
         if self.rule == "fixed":
             ignored |= {"target_percent", "limit_percent", "max_change_percent"}
         return self.model_dump(exclude=ignored)

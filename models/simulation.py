@@ -8,22 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .basics.arrays import Flags, Floats
+from .basics.arrays import MOST_YEARS, Flags, Floats
+from .conditions import Conditions
 from .management.fleet import Fleet
 from .management.observation import observed_index
 from .management.procedure import Limits, Procedure, share_within
 from .management.triggers import Trigger
 from .outcome import Harvest
 from .populations.population import Census, Environment, Fishable, Population
-
-
-@dataclass(frozen=True)
-class Conditions:
-    """What nobody decides, by year."""
-
-    deviations: Floats  # process error, as multipliers
-    power: Floats  # the fleet's fishing power, as (years, 1)
-    errors: Floats  # in the observed catch rates, as logs: (years, periods, regions, futures)
 
 
 @dataclass(frozen=True)
@@ -64,9 +56,9 @@ def closed_loop(
     limits, observed = procedure.last_limits, population.last.index
     for year in range(years):
         limits = procedure.limits(year, observed, limits)
-        population.begin_year(Environment(year, conditions.deviations[year]))
-        season = fished.of_year(year)
-        fish_season(population, year, limits, trigger, fleet, conditions, season)
+        population.begin_year(conditions.environment(year))
+        taken_as = Limits(*(limit * conditions.misses[year] for limit in limits))
+        fish_season(population, year, taken_as, trigger, fleet, conditions, fished.of_year(year))
         censuses.append(population.end_year())
         if procedure.rule:
             errors = conditions.errors[year]
@@ -123,11 +115,13 @@ def _either(one: Flags | None, other: Flags | None) -> Flags | None:
     return one if other is None else other if one is None else one | other
 
 
-def under_constant_efforts(population: Population, effort: Floats, years: int) -> Harvest:
+def under_constant_efforts(
+    population: Population, effort: Floats, productivity: float, years: int = MOST_YEARS
+) -> Harvest:
     """With no management, error or creep. `effort` is (periods, regions, futures)."""
     catch, value = np.zeros((2, years, *effort.shape[1:]))
     for year in range(years):
-        population.begin_year(Environment(year))
+        population.begin_year(Environment(year, 1.0, productivity))
         for period, days in enumerate(effort):
             landed, worth = population.would_catch(period, days)
             population.take(period)

@@ -75,9 +75,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
-            "calendar": calendar(model.fishery, model.in_season)
-            if "closures" in model.levers
-            else None,
+            "calendar": calendar(model.fishery, model.in_season) if model.closes_by_month else None,
             "inputs": provenance.inputs_table(model, request.scenario),
             "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),

@@ -14,6 +14,20 @@ A lever has one name everywhere: in an address (`&effort_cap=11000`), on the com
 (`--set effort_cap=11000`), in `fishery.toml` and in Python. A fishery or its preset may replace
 any default. `uv run python -m scripts.lever_table` writes this page.
 
+Some levers can change from year to year. For the tiger prawn, whose data end in 1999:
+
+| Setting | Means |
+|---|---|
+| `effort_cap=2000:9000,2003:12675` | Fish 9,000 days for three years, and then return |
+| `catch_cap=2002:1500,2005:none` | Cap the catch in 2002, 2003 and 2004 |
+| `closures=all:oct,all:all@2001` | Close every October, and all of 2001 |
+| `closures=all:aug-sep@2001-2003` | Close August and September for three years |
+| `shock=2002:-30` | Kill 30% of the stock at the start of 2002 |
+
+Each step holds until the next, and before the first the fishery's own value holds. A year must be
+one of the 49 that follow the data. Where the fishing year starts in another month than January, a
+year names the whole fishing year. The weekly and multi-species models close only for whole years.
+
 A **decision** is what managers choose. Every other lever is an assumption, which the status quo
 shares, so that a comparison shows the effect of the decision alone.
 
@@ -23,7 +37,7 @@ _HEAD = "| Lever | Meaning | Takes | Default | Decision |\n|---|---|---|---|---|
 
 def _row(name: str, lever: Lever, default: str) -> str:
     if lever.control == "calendar":
-        takes = "`REGION:MONTH`, joined by commas: `all:oct`, `1:jan-mar,4:jan`; or none"
+        takes = "`REGION:MONTHS`, or `REGION:MONTHS@YEARS`, joined by commas; or none"
     elif lever.control == "areas":
         takes = "`AREA:EFFORT`, joined by commas. An area that is not named keeps its effort"
     else:

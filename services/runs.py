@@ -130,6 +130,8 @@ def _extremes(model: OperatingModel, scenario: Scenario) -> tuple[Performance, .
     world = {"years": scenario.years, "futures": futures}
     today = model.under(build_scenario(model), scenario.optimum).model_copy(update=world)
     return tuple(
-        performance(model, today.model_copy(update={"effort_cap": today.effort_cap * share}))
+        performance(
+            model, today.model_copy(update={"effort_cap": today.final("effort_cap") * share})
+        )
         for share in (0.25, 0.4, 0.7, 1.25)
     )

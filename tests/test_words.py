@@ -70,10 +70,16 @@ def test_an_axis_holds_still_until_something_would_fall_off_it():
 
 
 def extremes(model):
+    second = model.status(build_scenario(model)).year + 2
     for name in model.levers:
         lever = model.scenario_type.levers()[name]
-        if lever.limits and name not in ("optimum", "futures", "target_percent", "limit_percent"):
+        if lever.control == "events":
+            yield from ({name: f"{second}:{end}"} for end in lever.limits)
+        elif lever.limits and name not in ("optimum", "futures", "target_percent", "limit_percent"):
             yield from ({name: min(end, 100_000)} for end in lever.limits)
+    yield {"effort_cap": f"{second}:0,{second + 1}:10", "closures": f"all:all@{second + 3}"}
+    yield {"catch_cap": f"{second}:0,{second + 2}:none", "rule": "ramp", "max_change_percent": 100}
+    yield {name: f"{second}:-90,{second + 1}:9" for name in ("price_percent", "fuel_percent")}
     yield {"futures": 1, "years": 1}
     yield {"effort_by_area": "1:0,2:0,3:0"}
     yield {"effort_by_area": "1:0,2:0,3:0,4:0,5:0"}

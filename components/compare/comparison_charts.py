@@ -11,6 +11,7 @@ from models.evaluation.grids import RiskGrids
 from models.evaluation.scores import dominated
 from models.fishery import Units
 from models.scenario import Scenario
+from models.schedules import steps_of
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, plain, titled, values
@@ -124,7 +125,8 @@ def growth_grid_chart(grids: RiskGrids, scenario: Scenario, units: Units, addres
         [cells, contours],
         xaxis=axis(title=titled(f"Effort cap, {units.effort}"), tickformat=",", showgrid=False),
         yaxis=axis(title=titled("Fishing power creep, % a year"), showgrid=False),
-        annotations=[here | {"font": {"size": 18}}] * bool(on_chart),
+        annotations=[here | {"font": {"size": 18}}]
+        * bool(on_chart and not steps_of(scenario.effort_cap)),
         hovermode="closest",
         meta={"opens": address, "x": "effort_cap", "y": "creep_percent"},
     )

@@ -13,10 +13,11 @@ from models.assessments.status import Status
 from models.basics.figures import percent, rounded
 from models.fishery import Fishery
 from models.levers import Lever
-from models.management.closures import closure_calendar
+from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.scenario import Scenario
+from models.schedules import levels_of, steps_of
 
 from ..layout.markup import attributes, slot
 from ..words.costs import Amount
@@ -31,15 +32,21 @@ def control_id(lever: str, part: str) -> dict[str, str]:
 
 
 def control_values(scenario: Scenario, fishery: Fishery) -> dict[str, Any]:
-    """Lever values as the controls hold them: closures are a list of `region:month` cells."""
-    cells = np.argwhere(closure_calendar(scenario.closures, fishery))
-    closures = [f"{fishery.region_ids[r]}:{fishery.season.months[m]}" for m, r in cells]
-    return {**scenario.model_dump(), "closures": sorted(closures)}
+    """Lever values as the controls hold them.
+
+    Closures are a list: a `region:month` cell for each of every year's, and the rest as written.
+    """
+    closures = closures_in(scenario.closures, fishery)
+    cells = np.argwhere([] if fishery.season.weeks else closures.pop(None))
+    rest = closure_text(closures, fishery).split(",") if any(map(np.any, closures.values())) else []
+    each = [f"{fishery.region_ids[r]}:{fishery.season.months[m]}" for m, r in cells] + rest
+    return {**scenario.model_dump(), "closures": sorted(each)}
 
 
 def effort_slider(model: OperatingModel) -> tuple[float, float, float]:
     """From nil to well past every preset, in round steps."""
-    highest = max(build_scenario(model, preset).effort_cap for preset in model.fishery.presets)
+    caps = (build_scenario(model, preset).effort_cap for preset in model.fishery.presets)
+    highest = max(max(levels_of(cap)) for cap in caps)
     top = rounded(1.5 * highest, 2) or 1.0
     return 0, top, 10 ** math.floor(math.log10(top / 50))
 
@@ -57,7 +64,10 @@ def lever_field(
     help_text = help_button(lever.label, lever.help)
     caption = html.P(className="caption", **slot(f"caption-{name}"))
     if lever.control == "calendar":
-        return field(lever.label, help_text, html.Div(**slot("calendar")), caption)
+        shown = field(lever.label, help_text, html.Div(**slot("calendar")), caption)
+        return shown if model.closes_by_month else html.Div(hidden=True)
+    if lever.control == "events":
+        return html.Div(hidden=True)  # the timeline sets these
     if lever.control == "areas":  # assets/areas.js builds the rows
         areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
         about = attributes(data_areas=json.dumps(areas), data_top=str(effort_slider(model)[1]))
@@ -83,7 +93,7 @@ def amount_field(name: str, stated: Amount, scenario: Scenario) -> Component:
     box = number_box(
         name,
         lever,
-        round(stated.value * (1 + getattr(scenario, name) / 100), stated.decimals),
+        round(stated.value * (1 + scenario.final(name) / 100), stated.decimals),
         "amount",
         prefix=stated.currency,
         disabled=not stated.value,  # no percentage can change nil
@@ -95,8 +105,8 @@ def amount_field(name: str, stated: Amount, scenario: Scenario) -> Component:
 def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: Any) -> Component:
     return dmc.NumberInput(
         id=control_id(name, part),
-        value="" if value is None else value,
-        placeholder="none" if lever.optional else "",
+        value="" if value is None or steps_of(value) else value,
+        placeholder="by year" if steps_of(value) else "none" if lever.optional else "",
         suffix="%" if lever.unit.startswith("%") and part == "box" else "",
         thousandSeparator=",",
         allowedDecimalSeparators=["."],
@@ -157,11 +167,11 @@ def hypothesis_switch(status: Status, scenario: Scenario) -> Component:
     )
 
 
-def _slider(name: str, lever: Lever, value: float, span: tuple[float, float, float]) -> Component:
+def _slider(name: str, lever: Lever, value: Any, span: tuple[float, float, float]) -> Component:
     low, high, step = span
     return dmc.Slider(
         id=control_id(name, "slider"),
-        value=value,
+        value=levels_of(value)[0],
         min=low,
         max=high,
         step=step,

@@ -19,10 +19,12 @@ from models.levers import Lever, LeverValue
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.scenario import Scenario
+from models.schedules import steps_of
 
 from ..layout.markup import attributes, slot
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.glossary import TERMS, help_button
+from ..words.option import lever_in_words, or_none, steps_in_words
 from .fields import amount_field, control_values, effort_slider, field, lever_field, select
 
 _FOLDED_GROUPS = {
@@ -174,11 +176,21 @@ def captions(
     how_many = f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. "
     texts["moved"] = [how_many, undo] if moved else ""
     texts["preset"] = texts["moved"] or fishery.presets[request.preset].about
+    for name, value in scenario:
+        if declared[name].scheduled and steps_of(value):
+            words = _scheduled(scenario, name, fishery)
+            texts[name] = f"{words[0].upper()}{words[1:]}. A new value replaces this schedule"
     texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
     texts["max_change_percent"] = "" if scenario.rule == "ramp" else "Used only by the ramp."
-    texts["trigger"] = _trigger_caption(fishery, scenario, status, points)
+    texts["trigger"] = _trigger_caption(
+        fishery, scenario, status, model.reference_points(scenario.as_believed)
+    )
     costs = amounts(fishery, scenario, points.effort_share)
-    texts |= {name: f"That makes it {amount}" for name, amount in costs.items()}
+    texts |= {
+        name: f"That makes it {amount}"
+        for name, amount in costs.items()
+        if not steps_of(getattr(scenario, name))
+    }
     if days := costs.get("days_per_boat_percent"):
         boats, usual = (round(each.fleet_size(days.value)) for each in (scenario, today))
         against = "" if boats == usual else f", against {usual:,} under the status quo"
@@ -186,6 +198,14 @@ def captions(
     texts |= status.lever_notes
     marks = _effort_marks(scenario, status, points, effort_slider(model)[1])
     return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
+
+
+def _scheduled(scenario: Scenario, name: str, fishery: Fishery) -> str:
+    lever = scenario.levers()[name]
+    if not lever.decision:
+        return lever_in_words(scenario, name, fishery.units)
+    unit = f" {fishery.units.fill(lever.unit)}".replace(" %", "%")
+    return steps_in_words(getattr(scenario, name), or_none, unit, in_full=False)
 
 
 def _with_unit(value: LeverValue, unit: str) -> str:

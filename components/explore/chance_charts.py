@@ -80,7 +80,7 @@ def _by_year(appraisal: Appraisal) -> Figure:
         years,
         [months[period].title() for period in season],
         result.p_closed[:, season, 0].T,
-        np.repeat(result.planned_closed[season], len(years), axis=1),
+        result.planned_closed_by_year[:, season, 0].T,
         "%{y} %{x}",
     )
     grid = [{**trace, "yaxis": "y2"} for trace in grid]
@@ -103,7 +103,7 @@ def _by_year(appraisal: Appraisal) -> Figure:
 def _nothing_closes(appraisal: Appraisal) -> list[dict[str, Any]]:
     """Words for a grid that would otherwise look broken."""
     result = appraisal.performance
-    if result.p_closure.any() or result.planned_closed.any():
+    if result.p_closure.any() or result.planned_closed_by_year.any():
         return []
     text = "No early closure in<br>any of these futures"
     where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.35, "showarrow": False}

@@ -153,9 +153,11 @@ def _msy(appraisal: Appraisal) -> str:
 
 
 def _closure_key(appraisal: Appraisal) -> str:
-    planned = " Grey × is a planned closure." if appraisal.performance.planned_closed.any() else ""
+    result, is_one = appraisal.performance, len(appraisal.fishery.regions) == 1
+    marked = result.planned_closed_by_year if is_one else result.planned_closed
+    planned = " Grey × is a planned closure." * bool(marked.any())
     period = "week" if appraisal.fishery.season.weeks else "month"
-    if len(appraisal.fishery.regions) > 1:
+    if not is_one:
         usual = float(appraisal.baseline_performance.p_closure.mean())
         baseline = f"{percent(usual)} of years somewhere" if usual else "no early closures"
         return f"Years in 100 that the month is shut. Status quo: {baseline}.{planned}"

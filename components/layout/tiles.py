@@ -139,7 +139,7 @@ def _closure(appraisal: Appraisal) -> Reading:
     title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
     change = _change(appraisal, gap, _points)
     if not scenario.can_close_early:
-        why = "Planned closures are not counted" if result.planned_closed.any() else ""
+        why = "Planned closures are not counted" if result.planned_closed_by_year.any() else ""
         return Reading(title, "None", "", change, why or "No trigger, catch cap or rule is set")
     worst = int(result.p_closure.argmax())
     riskiest = f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"

@@ -32,7 +32,7 @@ class Panels:
 
 def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     panels, status, evidence = Panels(), model.status(scenario), model.evidence(scenario)
-    msy, unit = model.reference_points(scenario).msy, model.fishery.units.catch
+    msy, unit = model.reference_points(scenario.as_believed).msy, model.fishery.units.catch
     if not status.has_msy:
         return panels
     if evidence and len(evidence.years) > 1:

@@ -6,14 +6,18 @@ from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.scenario import Scenario
+from models.schedules import steps_of
 
 from .costs import amounts
-from .option import listed
+from .option import lever_in_words, listed
 
 _LISTED_LEVERS = (
     "creep_percent",
     "trend_years",
     "process_error",
+    "productivity_percent",
+    "shock",
+    "implementation_error",
     "cap_used_percent",
     "displaced_percent",
     "target_percent",
@@ -44,7 +48,12 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
         *model.status(scenario).inputs,
         *([_season_input(model)] if "trigger" in model.levers else []),
         *(
-            Input(a.label, str(a), fishery.basis_of(a.cost), lever)
+            Input(
+                a.label,
+                f"{a}{' in the end' * bool(steps_of(getattr(scenario, lever)))}",
+                fishery.basis_of(a.cost),
+                lever,
+            )
             for lever, a in costs.items()
             if a.value or lever in model.levers
         ),
@@ -55,7 +64,12 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
 
 def _lever_input(name: str, fishery: Fishery, scenario: Scenario) -> Input:
     lever = scenario.levers()[name]
-    value = f"{exact(getattr(scenario, name))} {lever.unit}".replace(" %", "%")
+    if isinstance(stated := getattr(scenario, name), str):
+        value = (
+            lever.choices.get(stated) or lever_in_words(scenario, name, fishery.units).capitalize()
+        )
+    else:
+        value = f"{exact(stated)} {lever.unit}".replace(" %", "%")
     return Input(lever.label, value, fishery.basis_of(name), name)
 
 

@@ -1,11 +1,18 @@
 """An option in words, for page, slide and report alike."""
 
+import math
+from collections.abc import Callable
+
+from models.basics.arrays import Flags
 from models.basics.figures import exact, number
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
-from models.management.closures import closure_calendar, closure_spans
+from models.levers import LeverValue
+from models.management.closures import closure_spans, closures_in
 from models.scenario import Scenario
+from models.schedules import levels_of, steps_of
 
+_MOST_STEPS_SAID = 3
 _TRIGGERS = {
     "msy": ("an MSY trigger", "stop if catches get poor"),
     "mey": ("an MEY trigger", "stop if catches fall under what pays best"),
@@ -18,25 +25,62 @@ def listed(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
-def closures_in_words(scenario: Scenario, fishery: Fishery) -> str:
-    spans = closure_spans(closure_calendar(scenario.closures, fishery), fishery)
+def years_in_words(first: int, last: int) -> str:
+    return "–".join(map(str, dict.fromkeys([first, last])))
+
+
+def steps_in_words(
+    value: LeverValue, show: Callable[[float], str], unit: str, in_full: bool
+) -> str:
+    """As in "9,000 days a year in 2027–2029 (then 12,675)". `unit` follows the first level."""
+    steps = steps_of(value)
+    years, levels = list(steps), levels_of(value)
+    if not steps:
+        return show(levels[0]) + unit
+    if len(steps) == 1:
+        return f"{show(levels[0])}{unit} from {years[0]}"
+    if len(steps) > _MOST_STEPS_SAID and not in_full:
+        span = " to ".join(dict.fromkeys([show(min(levels)), show(max(levels))]))
+        return f"{span}{unit}, year by year from {years[0]}"
+    first, *middle = (
+        (show(level), years_in_words(year, until - 1))
+        for level, year, until in zip(levels, years, years[1:], strict=False)
+    )
+    later = [f"{level} in {when}" for level, when in middle] + [f"then {show(levels[-1])}"]
+    return f"{first[0]}{unit} in {first[1]} ({', '.join(later)})"
+
+
+def closures_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
+    """Those of every year, and then each set of years' own."""
+    return [
+        _calendar_in_words(calendar, fishery, years_in_words(*years) if years else "")
+        for years, calendar in closures_in(scenario.closures, fishery).items()
+        if calendar.any()
+    ]
+
+
+def _calendar_in_words(calendar: Flags, fishery: Fishery, years: str) -> str:
+    spans, months = closure_spans(calendar, fishery), fishery.season.months
     names = {region.id: region.name for region in fishery.regions}
     periods = list(dict.fromkeys((first, last) for _, first, last in spans))
     places = list(dict.fromkeys(region for region, _, _ in spans))
-    if not spans:
-        return ""
+    in_years = f" in {years}" * bool(years)
     if len(periods) > 3 or len(spans) != len(periods) * len(places):
-        return f"{len(spans)} planned closures"
-    when = listed([" to ".join(FULL_NAMES[month] for month in dict.fromkeys(s)) for s in periods])
-    if places == ["all"]:
-        return f"{when} closed"
+        return f"{len(spans)} planned closures{in_years}"
     groups = {
         tuple(fishery.region_ids[place] for place in members): group
         for group, members in fishery.groups.items()
     }
-    each = listed([names[p] for p in places]) if len(places) <= 2 else f"{len(places)} regions"
+    each = (
+        listed([names.get(p, p) for p in places]) if len(places) <= 2 else f"{len(places)} regions"
+    )
     where = groups.get(tuple(places), each)
-    return f"{where} closed in {when}"
+    if periods == [(months[0], months[-1])]:
+        return f"{'all fishing' if places == ['all'] else where} closed{in_years or ' all year'}"
+    when = listed([" to ".join(FULL_NAMES[month] for month in dict.fromkeys(s)) for s in periods])
+    if places == ["all"]:
+        return f"{when} closed{in_years}"
+    return f"{where} closed in {when} {years}".strip()
 
 
 def decision_in_words(
@@ -44,11 +88,11 @@ def decision_in_words(
 ) -> list[str]:
     """A phrase for each decision. `plainly` is for a hall, and names no rule or reference point."""
     units = fishery.units
-    cap = f"{exact(scenario.effort_cap)} {units.effort}".replace(" %", "%")
-    parts = [f"{cap} a year"]
+    unit = f" {units.effort}".replace(" %", "%") + " a year" * (scenario.rule == "fixed")
+    parts = [steps_in_words(scenario.effort_cap, exact, unit, in_full)]
     if scenario.rule == "ramp":
         how = ", and fewer after a poor year" if plainly else " under the ramp rule"
-        parts = [f"up to {cap}{how}"]
+        parts = [f"up to {parts[0]}{how}"]
         if scenario.max_change_percent is not None and in_full:
             parts[0] += f" (moving up to {exact(scenario.max_change_percent)}% a year)"
     if scenario.phase_in_years > 1:
@@ -56,10 +100,9 @@ def decision_in_words(
     if scenario.cap_used_percent < 100:
         parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
     if scenario.catch_cap is not None:
-        parts.append(f"a catch cap of {exact(scenario.catch_cap)} {units.catch}")
-    parts += scenario.own_terms(in_full)
-    if closures := closures_in_words(scenario, fishery):
-        parts.append(closures)
+        cap = steps_in_words(scenario.catch_cap, or_none, f" {units.catch}", in_full)
+        parts.append(f"a catch cap of {cap}")
+    parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
     if isinstance(scenario.trigger, float):
         rate = f"{exact(scenario.trigger)} {units.catch_rate}"
         parts.append(f"stop under {rate}" if plainly else f"a trigger at {rate}")
@@ -68,13 +111,23 @@ def decision_in_words(
     return parts
 
 
+def or_none(level: float) -> str:
+    return exact(level) if math.isfinite(level) else "none"
+
+
+def _up_or_down(change: float) -> str:
+    return f"{'up' if change > 0 else 'down'} {number(abs(change))}%" if change else "unchanged"
+
+
 def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
     """An assumption, as in "fuel cost up 50%"."""
     lever, value = scenario.levers()[name], getattr(scenario, name)
     label = lever.label.lower()
-    if lever.scales:
-        way = f"{'up' if value > 0 else 'down'} {number(abs(value))}%" if value else "unchanged"
-        return f"{label.removeprefix('change in ')} {way}"
+    if lever.control == "events":
+        shocks = [f"{_up_or_down(size)} in {year}" for year, size in steps_of(value).items()]
+        return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
+    if lever.unit == "% change":
+        return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
     if lever.group == "hypothesis" or lever.choices:
         return f"{label} {value}"
     if value is None:

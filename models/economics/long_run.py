@@ -78,7 +78,7 @@ class LongRun:
             # A lever that scales a cost is nil at −100%. The others are the figure itself.
             origin = -100 if lever.scales else 0
             if (in_use or name in _SWUNG_DIRECTLY) and (
-                size := vars(self._scenario)[name] - origin
+                size := self._scenario.final(name) - origin
             ):
                 values = (origin + size * (1 - SWING), origin + size * (1 + SWING))
                 low, high = (self.best(self._scenario.model_copy(update={name: v})) for v in values)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..basics.arrays import Floats, random_stream
+from ..basics.arrays import Floats, Indices, random_stream
 from ..fishery import Fishery
 from ..management.plan import yearly_growth
 from ..scenario import Scenario
@@ -15,7 +15,7 @@ from ..scenario import Scenario
 class Prices:
     """Money is per unit of weight or of effort. Arrays broadcast to (futures, years, regions)."""
 
-    price: float
+    price: Floats
     price_at_catch: float
     flexibility: float
     is_linear: bool
@@ -50,32 +50,38 @@ def fleet_average(prices: Prices, effort_share: Floats) -> dict[str, float]:
     boats = effort_share / prices.days_per_boat
     daily = ("per_weight", "fuel_per_day", "other_per_day", "byproduct_per_day")
     return {name: float(getattr(prices, name)[0] @ effort_share) for name in daily} | {
-        "price": prices.price,
+        "price": prices.price.item(),
         "fixed_per_boat": float(prices.fixed_per_boat[0] @ boats / boats.sum()),
         "days_per_boat": float(1 / boats.sum()),
     }
 
 
-def prices_for(fishery: Fishery, scenario: Scenario, years: int | None = None) -> Prices | None:
-    """Prices for each of `years` with cost growth, or today's with none. None without costs."""
+def prices_for(fishery: Fishery, scenario: Scenario, years: Indices | None = None) -> Prices | None:
+    """For each of `years`, with cost growth. None for a fishery without costs.
+
+    With no years, they are those of the long run: any schedule's last, and no cost growth.
+    """
     costs = scenario.costs_for(fishery)
     if costs is None:
         return None
     growth = np.ones((1, len(fishery.regions)))
-    if years:
-        growth = (
-            growth
-            * yearly_growth(scenario.cost_growth_percent, scenario.trend_years, years)[:, None]
-        )
+    if years is not None:
+        rise = yearly_growth(scenario.cost_growth_percent, scenario.trend_years, len(years))
+        growth = growth * rise[:, None]
+
+    def moved(name: str) -> Floats:
+        change = [scenario.final(name)] if years is None else scenario.by_year(name, fishery, years)
+        return 1 + np.array(change)[:, None] / 100
+
     return Prices(
-        price=costs.price * (1 + scenario.price_percent / 100),
+        price=costs.price * moved("price_percent"),
         price_at_catch=costs.price_at_catch or _last_catch(fishery),
         flexibility=scenario.price_flexibility,
         is_linear=costs.price_curve == "linear",
         crew_share=np.array(scenario.crew_share_percent / 100),
         weight_per_catch=fishery.units.weight_per_catch,
         per_weight=growth * costs.per_weight * (1 + scenario.handling_percent / 100),
-        fuel_per_day=growth * costs.fuel_per_day * (1 + scenario.fuel_percent / 100),
+        fuel_per_day=growth * costs.fuel_per_day * moved("fuel_percent"),
         other_per_day=growth * costs.other_per_day * (1 + scenario.other_cost_percent / 100),
         byproduct_per_day=np.full_like(growth, 1 + scenario.byproduct_percent / 100)
         * costs.byproduct_per_day,

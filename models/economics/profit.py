@@ -71,7 +71,7 @@ def accounts_for(harvest: Harvest, prices: Prices) -> Accounts:
 
 def accounts_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Accounts | None:
     """With each future's own costs. None for a fishery that has none."""
-    prices = prices_for(fishery, scenario, outcome.harvest.catch.shape[1])
+    prices = prices_for(fishery, scenario, outcome.harvest_years)
     drawn = with_drawn_costs(prices, fishery, scenario) if prices else None
     return accounts_for(outcome.harvest, drawn) if drawn else None
 

@@ -18,7 +18,7 @@ def as_harvest(catch: Floats, effort: Floats, planned: Number = 0.0) -> Harvest:
     )
 
 
-def best_effort(harvest: HarvestFunction, prices: Prices, potential: Floats, most: float) -> Floats:
+def best_effort(harvest: HarvestFunction, most: float, prices: Prices, potential: Floats) -> Floats:
     """The effort with the highest profit for each potential catch.
 
     It is found on a grid of efforts, refined by a parabola, for a grid of potentials that the rest

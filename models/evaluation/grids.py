@@ -11,6 +11,7 @@ from ..basics.figures import rounded
 from ..operating_model import OperatingModel
 from ..presets import build_scenario
 from ..scenario import Scenario
+from ..schedules import levels_of
 
 CAPS, CREEPS = 20, 10
 _ENOUGH_FUTURES = 256
@@ -34,8 +35,8 @@ def sweep_futures(model: OperatingModel, scenario: Scenario) -> int:
 
 def highest_cap(model: OperatingModel, scenario: Scenario) -> float:
     """Well past today's cap and the scenario's."""
-    today = build_scenario(model).effort_cap
-    return max(1.5 * today, scenario.effort_cap) or model.reference_points(scenario).msy.effort
+    today, own = (max(levels_of(each.effort_cap)) for each in (build_scenario(model), scenario))
+    return max(1.5 * today, own) or model.reference_points(scenario).msy.effort
 
 
 def risk_grids(

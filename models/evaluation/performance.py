@@ -60,7 +60,8 @@ class Performance:
     money: Money | None
     p_closure: Floats  # anywhere, at any time in the year
     p_closed: Floats  # (years, periods, regions)
-    planned_closed: Flags  # (periods, regions)
+    planned_closed: Flags  # (periods, regions), in every year
+    planned_closed_by_year: Flags
     p_below_limit: Floats
     p_above_last_year: Floats
     regions: tuple[Area, ...]
@@ -70,7 +71,7 @@ class Performance:
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
     horizon = len(outcome.years)
-    depletion = outcome.depletion
+    depletion, by_year = outcome.depletion, outcome.planned_closed_by_year
     catch = _all_regions(outcome.harvest.catch[:, :horizon])
     accounts = accounts_of(outcome, fishery, scenario)
     profit = accounts.profit if accounts else None
@@ -99,6 +100,9 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
+        planned_closed_by_year=np.tile(outcome.planned_closed, (horizon, 1, 1))
+        if by_year is None
+        else by_year,
         p_below_limit=(depletion < scenario.limit_percent / 100).mean(axis=0),
         p_above_last_year=outcome.has_grown.mean(axis=0),
         regions=tuple(area([place]) for place in range(len(fishery.regions))),
@@ -128,7 +132,10 @@ def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
 
 def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
     """The profit lost against managers who knew each season's stock: (futures, years)."""
-    prices, perfect = prices_for(fishery, scenario), outcome.with_perfect_knowledge
+    prices, perfect = (
+        prices_for(fishery, scenario, outcome.harvest_years),
+        outcome.with_perfect_knowledge,
+    )
     if prices is None or perfect is None:
         return None
     best, made = (

@@ -99,7 +99,8 @@ class Found:
 
 
 def movable(model: OperatingModel) -> list[str]:
-    return [name for name in MOVABLE if name in model.levers]
+    fixed = () if model.closes_by_month else ("closures",)
+    return [name for name in MOVABLE if name in model.levers and name not in fixed]
 
 
 def find_best(
@@ -172,7 +173,7 @@ class _Search:
         }
 
     def is_near_top(self, scenario: Scenario) -> bool:
-        return scenario.effort_cap > 0.95 * self._ranges["effort_cap"][1]
+        return scenario.final("effort_cap") > 0.95 * self._ranges["effort_cap"][1]
 
     def widen(self) -> bool:
         named, top, steps, halvings = self._ranges["effort_cap"]
@@ -221,7 +222,7 @@ class _Search:
 
     def _among_areas(self, start: Scenario) -> Scenario:
         """Only assessed areas move. Each split of their effort is tried at its own best total."""
-        efforts = shared_out(vars(start)["effort_by_area"], start.effort_cap)
+        efforts = shared_out(vars(start)["effort_by_area"], start.final("effort_cap"))
         free = [region.id for region in self._model.fishery.regions if region.assessed]
         top, alone = self._ranges["effort_cap"][1], np.eye(len(free))
         digits = 4 - math.floor(math.log10(top))

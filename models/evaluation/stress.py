@@ -3,10 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..assessments.evidence import Progress
+from ..basics.arrays import MOST_YEARS
 from ..basics.figures import percent
 from ..operating_model import OperatingModel
 from ..scenario import Scenario
+from ..schedules import steps_of
 from .scores import Scores
 
 ACCEPTABLE_RISK = 0.1
@@ -27,8 +31,21 @@ class Trial:
 def robustness_trials(model: OperatingModel, scenario: Scenario) -> dict[str, Change]:
     """Each change comes on top of an option's own assumptions."""
 
+    years = model.years(scenario, MOST_YEARS - 1)
+
     def scaled(lever: str, factor: float) -> Change:
-        return lambda own: {lever: (100 + getattr(own, lever)) * factor - 100}
+        def change(own: Scenario) -> dict[str, object]:
+            levels = (100 + own.by_year(lever, model.fishery, years)) * factor - 100
+            steps = np.flatnonzero(np.diff(levels, prepend=np.inf))
+            text = ",".join(f"{years[at]}:{levels[at]}" for at in steps)
+            return {lever: text if len(steps) > 1 else float(levels[0])}
+
+        return change
+
+    def shocked(own: Scenario) -> dict[str, object]:
+        shocks = steps_of(own.shock)
+        shocks[years[0]] = (100 + shocks.get(years[0], 0)) * 0.7 - 100
+        return {"shock": ",".join(f"{year}:{shocks[year]}" for year in sorted(shocks))}
 
     def hypothesis(number: int) -> Change:
         return lambda own: vars(model.under(own, number))
@@ -39,6 +56,8 @@ def robustness_trials(model: OperatingModel, scenario: Scenario) -> dict[str, Ch
         changes["Price down a quarter"] = scaled("price_percent", 0.75)
     if "creep_percent" in model.levers:
         changes["Creep 3 points faster"] = lambda own: {"creep_percent": own.creep_percent + 3}
+    changes[f"A shock kills 30% in {years[0]}"] = shocked
+    changes["A sea a fifth poorer"] = scaled("productivity_percent", 0.8)
     for number, told in enumerate(model.status(scenario).hypotheses, start=1):
         if number != scenario.optimum:
             changes[f"Story {number}: {percent(told.depletion)} left"] = hypothesis(number)

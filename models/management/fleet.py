@@ -19,20 +19,20 @@ class Habits:
 
 
 class Fleet:
-    def __init__(self, habits: Habits, plan: Plan, closures: Flags, displaced: float) -> None:
+    def __init__(self, habits: Habits, plan: Plan, displaced: float) -> None:
         """Of a closure's effort, the share `displaced` moves to its region's open periods:
 
         open share × (1 + displaced × Σ closed / Σ open).
         """
         self.habits, self.plan, totals = habits, plan, plan.effort.sum(axis=1, keepdims=True)
         usual = over(habits.shares, habits.shares.sum(axis=0), 1 / len(habits.shares))
-        kept = usual * ~closures
-        still_open = kept.sum(axis=0)
+        kept = usual * ~plan.closed[:, : len(usual)]
+        still_open = kept.sum(axis=1, keepdims=True)
         by_region = over(plan.effort, totals)[:, None]
         self._shares = by_region * kept * (1 + displaced * over(1 - still_open, still_open))
         planned = self._shares * totals[:, None]
         if habits.race is not None:
-            planned = raced(habits.race[:, None], totals.T).T[..., None]
+            planned = raced(habits.race[:, None], totals.T).T[..., None] * (kept > 0)
         self.means_to_fish = planned > 0  # (years, periods, regions)
 
     def by_period(self, year: int, effort: Floats) -> Floats:

@@ -46,7 +46,7 @@ class Procedure:
             return cap
         if self.max_change_percent is None:
             return share * cap
-        change = self.max_change_percent / 100
+        change, before = self.max_change_percent / 100, np.where(before < np.inf, before, cap)
         highest = np.where(before > 0, before * (1 + change), change * cap)
         return np.minimum(np.clip(share * cap, before * (1 - change), highest), cap)
 

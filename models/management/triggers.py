@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats, Indices
 from ..economics.prices import prices_for
 from ..economics.reference import ReferencePoints
 from ..fishery import Fishery
@@ -27,7 +27,7 @@ class Trigger:
 
 
 def trigger_rates(
-    fishery: Fishery, scenario: Scenario, years: int, reference: Callable[[], ReferencePoints]
+    fishery: Fishery, scenario: Scenario, years: Indices, reference: Callable[[], ReferencePoints]
 ) -> Floats:
     """As `Trigger` takes them, at the fishing power of the last year with data.
 
@@ -43,11 +43,11 @@ def trigger_rates(
             rates = point.catch_rates if point else None
         case "break-even" | "break-even-variable":
             prices = prices_for(fishery, scenario, years)
-            power = yearly_growth(scenario.creep_percent, scenario.trend_years, years)
+            power = yearly_growth(scenario.creep_percent, scenario.trend_years, len(years))
             with_fixed = scenario.trigger == "break-even"
             actual = prices.break_even(with_fixed, reference().relative_price) if prices else None
             rates = None if actual is None else (actual / power[:, None])[:, None]
         case number:
             rates = float(number)
     assert rates is not None, "build_scenario refuses these triggers where there are no costs"
-    return (np.ones((years, 1, 1)) * rates / fishery.units.weight_per_catch)[..., None]
+    return (np.ones((len(years), 1, 1)) * rates / fishery.units.weight_per_catch)[..., None]

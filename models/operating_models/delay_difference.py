@@ -8,7 +8,7 @@ from ..assessments.delay.record import Record
 from ..assessments.delay.sources import FittedStock, GivenStock, Start
 from ..assessments.evidence import Evidence, Progress
 from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
-from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.arrays import Floats
 from ..basics.figures import exact, number, rounded
 from ..basics.memo import Memo
 from ..errors import InputError
@@ -111,7 +111,7 @@ class DelayDifferenceModel(OperatingModel):
         catch, effort, level = np.take_along_axis(curves, curves[:, :1].argmax(axis=0)[None], 0)[0]
         return catch, effort, level
 
-    def _effort_response(self, scenario: Scenario) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         optimum, per_catch = scenario.optimum, self.fishery.units.weight_per_catch
         start = self.source.start(optimum, len(_GRID), None)
         efforts = _GRID * max(
@@ -120,14 +120,14 @@ class DelayDifferenceModel(OperatingModel):
         dynamics = Dynamics(self.settings, start.stocks)
         fishing = start.stocks.q * self._usual[:, None] * efforts
         settled, population = (
-            dynamics.equilibrium(fishing)[0],
+            dynamics.equilibrium(fishing, productivity)[0],
             self._population(scenario, len(_GRID), None),
         )
         rates = rates_of(settled, start.stocks.q, fishing) * per_catch
         in_month = np.eye(len(self.shares))[months_of(self.settings.periods, len(self.shares))]
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, self.shares[..., None] * efforts, MOST_YEARS),
+            path=under_constant_efforts(population, self.shares[..., None] * efforts, productivity),
             settled=Harvest.steady(catch_of(settled, fishing).sum(axis=0)[None], efforts[None]),
             depletion=settled.mean(axis=0) / dynamics.unfished,
             catch_rate=self._usual @ rates,

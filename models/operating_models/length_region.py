@@ -8,7 +8,7 @@ import numpy as np
 
 from ..assessments.evidence import Progress
 from ..assessments.status import NOT_FITTED, Band, Hypothesis, Input, Past, Status
-from ..basics.arrays import MOST_YEARS, Floats, over
+from ..basics.arrays import Floats, over
 from ..basics.batches import in_batches, part_of
 from ..basics.figures import exact, number, percent
 from ..basics.memo import Memo
@@ -99,11 +99,11 @@ class LengthRegionModel(OperatingModel):
 
         return self._memo(("start", futures, seed), compute)
 
-    def _effort_response(self, scenario: Scenario) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         best, start = self.start(len(_GRID), None)
         for doublings in range(12):
             efforts = _GRID * self.settings.effort * 4 * 2**doublings
-            settled = equilibrium(self.biology, best, efforts)
+            settled = equilibrium(self.biology, best, efforts, productivity=productivity)
             if settled.year.catch.sum(axis=0).argmax() < 0.75 * len(efforts):
                 break
         days = self.shares[..., None] * efforts
@@ -111,7 +111,7 @@ class LengthRegionModel(OperatingModel):
         rates = settled.year.catch_rates * self.fishery.units.weight_per_catch
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, days, MOST_YEARS),
+            path=under_constant_efforts(population, days, productivity),
             settled=Harvest.steady(settled.year.catch, days.sum(axis=0), settled.year.value),
             depletion=settled.year.biomass / settled.unfished.biomass,
             catch_rate=np.tensordot(self.biology.effort_share, rates),

@@ -35,7 +35,7 @@ class MultiSpeciesModel(OperatingModel):
 
     scenario_type = AreaScenario
     unused_levers = (
-        *("closures", "trigger", "catch_cap", "cap_used_percent", "rule", "max_change_percent"),
+        *("trigger", "catch_cap", "cap_used_percent", "rule", "max_change_percent"),
         *("displaced_percent", "process_error", "optimum"),
     )
     settling_years = 25
@@ -115,7 +115,7 @@ class MultiSpeciesModel(OperatingModel):
     def _response_key(self, scenario: Scenario) -> object:
         return self._split(scenario).round(12).tolist()
 
-    def _effort_response(self, scenario: Scenario) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         """Its equilibrium comes once every animal alive today has gone."""
         split, efforts = (
             self._split(scenario),
@@ -124,8 +124,8 @@ class MultiSpeciesModel(OperatingModel):
         days, best = np.outer(split, efforts), np.zeros((3, len(self.stocks), len(efforts)))
         population = MixedPopulation(self.stocks, self._grounds, best)
         years = max(MOST_YEARS, *(each.max_age for each in self.settings.species))
-        path = under_constant_efforts(population, days[None], years)
-        population.begin_year(Environment(years))
+        path = under_constant_efforts(population, days[None], productivity, years)
+        population.begin_year(Environment(years, 1.0, productivity))
         catch, value = population.would_catch(0, days)
         rates = population.catch_rate(0).T * self.fishery.units.weight_per_catch
         settled = population.end_year().more

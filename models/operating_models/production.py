@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..assessments.status import Band, Past
-from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.arrays import Floats
 from ..basics.memo import Memo
 from ..errors import InputError
 from ..fishery import Fishery
@@ -86,16 +86,16 @@ class ProductionModel(OperatingModel):
         rate = self.history.catch_rate * self.fishery.units.weight_per_catch
         return Past(self.history.years, depletion, self.history.catch, self._effort, rate)
 
-    def _effort_response(self, scenario: Scenario) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         stock = self._point_estimates(scenario.optimum).stock
-        at_msy = production.msy_harvest_rate(stock.r, stock.p) / stock.q
+        at_msy = production.msy_harvest_rate(stock.r * productivity, stock.p) / stock.q
         efforts = np.linspace(0, 4, 321) * at_msy
-        depletion = production.equilibrium_level(stock.q * efforts, stock.r, stock.p)
+        depletion = production.equilibrium_level(stock.q * efforts, stock.r * productivity, stock.p)
         rate = stock.q * stock.k * depletion
         population = AnnualPopulation(stock.repeated(len(efforts)), np.ones(1), np.zeros(1), 0)
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, efforts[None, None], MOST_YEARS),
+            path=under_constant_efforts(population, efforts[None, None], productivity),
             settled=Harvest.steady(rate[None] * efforts, efforts[None]),
             depletion=depletion,
             catch_rate=rate * self.fishery.units.weight_per_catch,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..assessments.weekly.updating import posterior_draws
 from ..basics.arrays import MOST_YEARS, Floats, Indices, over, random_stream, yearly_scores
 from ..basics.figures import exact, number
 from ..basics.memo import Memo
+from ..conditions import Conditions
 from ..economics.prices import Prices, prices_for
 from ..economics.profit import accounts_for
 from ..economics.reference import ReferencePoints
@@ -30,15 +32,17 @@ from ..populations.weekly.population import GivenWeeks, WeeklyPopulation
 from ..populations.weekly.settings import Settings, WeeklyScenario
 from ..presets import build_scenario
 from ..scenario import Scenario
-from ..simulation import Conditions, Fished, Run, fish_season
+from ..simulation import Fished, Run, fish_season
 
 _LEVERS = (
     *("potential_catch", "effort_cap", "trigger", "tac", "catch_cap"),
-    *("boats", "min_weeks", "max_weeks"),
+    *("boats", "min_weeks", "max_weeks", "closures", "implementation_error"),
     *("approach", "day_cost", "fuel_percent", "price_percent", "crew_share_percent"),
     *("price_flexibility", "discount_percent", "forecast_error", "season_year"),
+    *("productivity_percent", "shock"),
     *("target_percent", "limit_percent", "years", "futures", "seed"),
 )
+_PRICED = ("price_percent", "fuel_percent")
 _MOST_EFFORT = 3  # times the record, for the curves of catch and profit
 
 
@@ -86,6 +90,7 @@ class WeeklyModel(OperatingModel):
         return {
             "effort_cap": self.highest_effort,
             "max_weeks": self._weeks,
+            "process_error": 0.0,  # each season's own error is that of its forecast
             "day_cost": float(daily),
             "season_year": int(self.record.last_year),
         }
@@ -110,10 +115,22 @@ class WeeklyModel(OperatingModel):
             return self.settings.catch_model.in_year(scenario.season_year)
         return self.record.half_logistic(without)
 
-    def _prices(self, scenario: Scenario) -> Prices:
-        prices = prices_for(self.fishery, scenario)
+    def _prices(self, scenario: Scenario, years: Indices | None = None) -> Prices:
+        prices = prices_for(self.fishery, scenario, years)
         assert prices
         return prices
+
+    def _each_year(
+        self, own: WeeklyScenario, potential: Floats, solve: Callable[[Prices, Floats], Floats]
+    ) -> Floats:
+        """Solves each year's seasons at that year's prices. `potential` is (years, futures)."""
+        years, found = self.years(own, len(potential)), np.empty_like(potential)
+        terms = np.transpose([own.by_year(name, self.fishery, years) for name in _PRICED])
+        for term in np.unique(terms, axis=0):
+            prices = self._prices(own.model_copy(update=dict(zip(_PRICED, term, strict=True))))
+            alike = (terms == term).all(axis=1)
+            found[alike] = solve(prices, potential[alike])
+        return found
 
     def _forecast(self, scenario: WeeklyScenario) -> tuple[float, float]:
         """This season's, and its error. Without either, the middle of past seasons'."""
@@ -135,7 +152,7 @@ class WeeklyModel(OperatingModel):
 
     def _advice_on(self, forecast: Floats, own: WeeklyScenario, harvest: HarvestFunction) -> Advice:
         """The catch, and the last day's catch rate, that would pay best if the forecast held."""
-        effort = best_effort(harvest, self._prices(own), forecast, self._most_effort)
+        effort = self._each_year(own, forecast, partial(best_effort, harvest, self._most_effort))
         rate = np.where(effort > 0, marginal_rate(harvest, forecast, effort), np.inf)
         tac = harvest(forecast, effort) if own.tac == "mey" else np.full((len(forecast), 1), np.inf)
         return Advice(tac, rate if own.trigger == "mey" else None)
@@ -166,7 +183,7 @@ class WeeklyModel(OperatingModel):
     def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
         own, truth = _own(scenario), run.stock.unfished.T
         harvest, outcome = self._harvest(own), super()._outcome(scenario, run, fleet, power)
-        best = best_effort(harvest, self._prices(own), truth, self._most_effort)
+        best = self._each_year(own, truth.T, partial(best_effort, harvest, self._most_effort)).T
         days = own.boats * self._days_per_boat
         return replace(
             outcome,
@@ -178,10 +195,10 @@ class WeeklyModel(OperatingModel):
         own = _own(scenario)
         return own.approach, own.season_year, own.potential_catch
 
-    def _effort_response(self, scenario: Scenario) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         """One season at its forecast. `catch_rates` are the last week's, which triggers read."""
         own = _own(scenario)
-        harvest, forecast = self._harvest(own), self._forecast(own)[0]
+        harvest, forecast = self._harvest(own), self._forecast(own)[0] * productivity
         efforts = np.linspace(0, self._most_effort, 241)
         catch, days = harvest(forecast, efforts), np.maximum(efforts, 1)
         season = Harvest.steady(catch[None], efforts[None])
@@ -195,7 +212,9 @@ class WeeklyModel(OperatingModel):
         )
 
     def _reference_points(self, scenario: Scenario) -> ReferencePoints:
-        forecast = self._forecast(_own(scenario))[0]
+        forecast = self._forecast(_own(scenario))[0] * (
+            1 + scenario.final("productivity_percent") / 100
+        )
         return replace(super()._reference_points(scenario), forecast=forecast)
 
     def sensitivity(self, scenario: Scenario) -> list[Sensitivity]:
@@ -206,7 +225,7 @@ class WeeklyModel(OperatingModel):
 
         def mey(lever: str, value: float) -> list[float]:
             prices = self._prices(own.model_copy(update={lever: value}))
-            return list(harvest(sizes, best_effort(harvest, prices, sizes, self._most_effort)))
+            return list(harvest(sizes, best_effort(harvest, self._most_effort, prices, sizes)))
 
         slopes = np.unique(np.clip(own.price_flexibility + np.linspace(-0.1, 0.1, 5), -0.95, 0))
         by_slope = {number(each): mey("price_flexibility", each) for each in slopes[::-1]}
@@ -221,10 +240,11 @@ class WeeklyModel(OperatingModel):
 
     def outlook(self, scenario: Scenario, weeks: Weeks) -> SeasonOutlook:
         own = _own(scenario)
-        return self._outlook(own, self._harvest(own), *self._forecast(own), weeks)
+        nature = float(np.mean(self._coming(own).environment(0).recruitment))
+        return self._outlook(own, self._harvest(own), *self._forecast(own), weeks, nature)
 
     def replay(self, scenario: Scenario, year: int, weeks_known: int) -> Replay:
-        own = _own(scenario).model_copy(update={"season_year": year})
+        own = _own(scenario).model_copy(update={"season_year": year, "closures": "none"})
         harvest = self._harvest(own, without=year)
         forecast, error = self.record.forecast_for(year)
         actual = self.record.weeks_of(year, own.max_weeks)
@@ -253,6 +273,9 @@ class WeeklyModel(OperatingModel):
 
         return self._memo(("track record", approach), count)
 
+    def _coming(self, own: WeeklyScenario) -> Conditions:
+        return Conditions.of(own, self.fishery, self.years(own, 1), np.zeros((1, 1, 1, 1)))
+
     def _managed(
         self,
         own: WeeklyScenario,
@@ -268,9 +291,9 @@ class WeeklyModel(OperatingModel):
             habits,
             self._advice_on(np.array([[forecast]]), own, harvest),
         )
-        weeks, one = GivenWeeks(over(catch, effort).T), np.ones((1, 1))
+        weeks = GivenWeeks(over(catch, effort).T)
         season, limits = Fished.nothing(len(effort), 1, len(catch)), procedure.caps(0)
-        fish_season(weeks, 0, limits, trigger, fleet, Conditions(one, one, 0 * one), season)
+        fish_season(weeks, 0, limits, trigger, fleet, self._coming(own), season)
         last_week = (weeks.fished.T * np.arange(1, len(effort) + 1)).max(axis=1)
         return season, last_week, float(trigger.rates.flat[0]) if trigger else 0.0
 
@@ -281,16 +304,17 @@ class WeeklyModel(OperatingModel):
         forecast: float,
         error: float,
         weeks: Weeks,
+        nature: float = 1.0,
     ) -> SeasonOutlook:
-        """The trigger and the TAC stay as they were set on the forecast."""
+        """The trigger and the TAC stay as set on the forecast. `nature` multiplies the stock."""
+        years = self.years(own, 1)
+        cap = own.by_year("effort_cap", self.fishery, years, self.highest_effort)[0]
         rng, sigma = random_stream(own.seed, "this season"), self.settings.weekly_error
         stock, skill = posterior_draws(
-            harvest, self.settings, forecast, error, weeks, rng, own.futures
+            harvest, self.settings, forecast * nature, error, weeks, rng, own.futures
         )
         to_come = self.habits(own).race[len(weeks) : own.max_weeks]  # type: ignore[index]
-        effort = np.append(
-            weeks.effort, raced(to_come, max(own.planned_effort - weeks.effort.sum(), 0))
-        )
+        effort = np.append(weeks.effort, raced(to_come, max(cap - weeks.effort.sum(), 0)))
         catch = np.diff(harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort))))
         scores = rng.standard_normal((own.futures, self._weeks))[:, : len(effort)]
         catch *= np.exp(sigma * scores - sigma**2 / 2)
@@ -308,7 +332,7 @@ class WeeklyModel(OperatingModel):
             p_closed=(last_week[:, None] <= np.arange(1, len(effort) + 1)).mean(axis=0),
             last_week=Band.of(last_week.astype(float)),
             catch=Band.of(landed),
-            profit=Band.of(accounts_for(season, self._prices(own)).profit[:, 0, 0]),
+            profit=Band.of(accounts_for(season, self._prices(own, years)).profit[:, 0, 0]),
         )
 
 

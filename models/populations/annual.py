@@ -49,9 +49,10 @@ class AnnualPopulation(Population):
         self.last = Census(stocks.last_biomass, stocks.k, np.full(len(stocks.k), last_index))
 
     def begin_year(self, environment: Environment) -> None:
-        self._biomass = self._biomass * environment.deviation
+        self._biomass = self._biomass * (environment.deviation * environment.shock)
         self._index = self._stocks.q * self._biomass
-        self._grown = np.maximum(self._biomass + self._stocks.surplus(self._biomass), 0)
+        surplus = environment.productivity * self._stocks.surplus(self._biomass)
+        self._grown = np.maximum(self._biomass + surplus, 0)
         self._left = self._within_reach = HIGHEST_HARVEST_RATE * self._grown
 
     def would_catch(self, period: int, effort: Floats) -> Landings:

@@ -15,6 +15,12 @@ class Environment(NamedTuple):
 
     year: int  # from 0
     deviation: Floats | float = 1.0  # process error, as a multiplier
+    productivity: float = 1.0  # multiplies surplus production, or recruitment
+    shock: float = 1.0  # multiplies the whole stock at the year's start, with its recruits to come
+
+    @property
+    def recruitment(self) -> Floats | float:
+        return self.deviation * (self.productivity * self.shock)
 
 
 class Landings(NamedTuple):

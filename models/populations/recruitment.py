@@ -10,7 +10,10 @@ def relative_recruits(spawners: Floats, steepness: Floats) -> Floats:
     return 4 * steepness * spawners / (1 - steepness + (5 * steepness - 1) * spawners)
 
 
-def settled_recruits(spawners_per_recruit: Floats, steepness: Floats) -> Floats:
-    """At equilibrium, R = max(0, (4 h φ − 1 + h) / ((5 h − 1) φ)), with φ spawners per recruit."""
-    h, share = steepness, np.maximum(spawners_per_recruit, 1e-12)
-    return np.maximum((4 * h * share - 1 + h) / ((5 * h - 1) * share), 0)
+def settled_recruits(per_recruit: Floats, steepness: Floats, productivity: float = 1) -> Floats:
+    """At equilibrium, R = max(0, (4 h P φ − 1 + h) / ((5 h − 1) φ)).
+
+    φ is the spawners per recruit, and P multiplies the recruits that they give.
+    """
+    h, share = steepness, np.maximum(per_recruit, 1e-12)
+    return np.maximum((4 * h * productivity * share - 1 + h) / ((5 * h - 1) * share), 0)

@@ -15,7 +15,7 @@ from tests.simulated import simulated_history, surplus
 
 def profit(model, catch=2000.0, effort=8000.0, planned=10_100.0, years=1, **levers):
     harvest = Harvest(*(np.full((1, years, 1), value) for value in (catch, catch, effort, planned)))
-    prices = prices_for(model.fishery, build_scenario(model, settings=levers), years)
+    prices = prices_for(model.fishery, build_scenario(model, settings=levers), np.arange(years))
     return accounts_for(harvest, prices).profit[0, :, 0]
 
 
@@ -43,7 +43,9 @@ def test_each_cost_lever_by_hand(tiger, levers, change):
 def test_cost_growth_levels_off(tiger):
     scenario = build_scenario(tiger, settings={"cost_growth_percent": 10, "trend_years": 3})
     harvest = Harvest(*(np.full((1, 5, 1), value) for value in (2000.0, 2000.0, 8000.0, 10_100.0)))
-    grown = accounts_for(harvest, prices_for(tiger.fishery, scenario, 5)).profit[0, :, 0]
+    grown = accounts_for(
+        harvest, prices_for(tiger.fishery, scenario, np.arange(2000, 2005))
+    ).profit[0, :, 0]
     costs = 2e6 * 1.03 + 8000 * 2300 + 1e7
     lost = profit(tiger, years=5) - grown
     assert lost == pytest.approx(costs * (1.1 ** np.array([1, 2, 3, 3, 3]) - 1))

@@ -128,6 +128,8 @@ def test_each_stress_is_the_lever_that_it_names(tiger):
         {"fuel_percent": 80},
         {"price_percent": -25},
         {"creep_percent": 5},
+        {"shock": "2000:-30"},
+        {"productivity_percent": -20},
         {"optimum": 2},
     ]
     for (trial,), change in zip(trials.values(), changes, strict=True):

@@ -11,15 +11,20 @@ from models.presets import status_quo_beside
 
 def values_of(lever):
     if lever.control == "calendar":
-        cells = st.lists(st.sampled_from(MONTHS).map("all:{}".format), min_size=1)
-        return cells.map(",".join)
+        when = st.sampled_from(["", "@2003", "@2001-2004"])
+        cell = st.builds("all:{}{}".format, st.sampled_from([*MONTHS, "all"]), when)
+        return st.lists(cell, min_size=1).map(",".join)
     options = [st.sampled_from(list(lever.choices))] if lever.choices else []
     if lever.optional:
         options.append(st.none())
     if lever.limits:
         low, high = lever.limits[0], min(lever.limits[1], 50_000)
         options.append(st.integers(low, high) if lever.whole else st.floats(low, high))
-    return st.one_of(options)
+    steps = st.dictionaries(st.integers(2000, 2048), st.one_of(options), min_size=1, max_size=4)
+    schedule = steps.map(lambda by: ",".join(f"{year}:{by[year]}" for year in sorted(by)))
+    if lever.control == "events":
+        return schedule
+    return st.one_of(options + [schedule] * lever.scheduled)
 
 
 LEVERS = {name: values_of(lever) for name, lever in Scenario.levers().items()}
@@ -61,6 +66,8 @@ def test_the_order_of_levers_in_an_address_does_not_matter(tiger):
         ("all:mar,all:jan,all:feb", "all:jan-mar"),
         ("all:nov-feb", "all:jan-feb,all:nov-dec"),
         ("", "none"),
+        ("all:all", "all:jan-dec"),
+        ("all:jan-dec @ 2003-2003,all:oct", "all:oct,all:all@2003"),
     ],
 )
 def test_closures_have_one_spelling(tiger, typed, tidy):
@@ -80,6 +87,20 @@ def test_closures_have_one_spelling(tiger, typed, tidy):
         ({"closures": "4:oct"}, "closures: There is no region '4'"),
         ({"closures": "oct"}, "REGION:MONTH"),
         ({"closures": "all:ju"}, "not a month"),
+        ({"closures": "north:all@2003"}, "closures: There is no region 'north'"),
+        ({"closures": "all:all@soon"}, "closures: 'soon' is not a year"),
+        ({"closures": "all:oct@2005-2003"}, "closures: '2005-2003' is not a year or a span"),
+        ({"closures": "all:oct@1999-2003"}, "closures: 1999 is outside .* 2000 to 2048"),
+        ({"effort_cap": "2000:9,000"}, "effort_cap: '000' is not a step"),
+        ({"effort_cap": "2000:9000,2003"}, "effort_cap: '2003' is not a step"),
+        ({"effort_cap": "2003:9000,2001:5"}, "effort_cap: 2001 comes after 2003"),
+        ({"effort_cap": "2003:9000,2003:5"}, "effort_cap: .* each year once"),
+        ({"effort_cap": "2001:lots"}, "effort_cap: 'lots' in 2001 is not allowed"),
+        ({"effort_cap": "2001:1e9,2002:5"}, "effort_cap: .* far beyond"),
+        ({"catch_cap": "27:500"}, "catch_cap: 27 is outside"),
+        ({"shock": -30}, "shock: '-30' is not a step"),
+        ({"shock": "2001:-130"}, "shock: '-130' in 2001 .* -99 to 200"),
+        ({"shock": "2100:-30"}, "shock: 2100 is outside"),
         ({"limit_percent": 48}, "must be under the target"),
         ({"optimum": 3}, "optimum: .* 1 or 2"),
         ({"efort_cap": 1}, "Did you mean effort_cap"),

@@ -93,10 +93,12 @@ class Dynamics:
         weights, end = self._run(numbers, biomass, 1, fishing)
         return end.spawners, weights, end
 
-    def equilibrium(self, fishing: Floats) -> tuple[Floats, State]:
+    def equilibrium(self, fishing: Floats, productivity: float = 1) -> tuple[Floats, State]:
         spawners, weights, end = self._per_recruit(fishing)
         share = self.relative(spawners * self.stocks.recruits)
-        level = np.maximum(settled_recruits(share, self.stocks.steepness), _LEAST_RECRUITMENT)
+        level = np.maximum(
+            settled_recruits(share, self.stocks.steepness, productivity), _LEAST_RECRUITMENT
+        )
         recruits = level * self.stocks.recruits
         return weights * recruits, State(
             end.numbers * recruits, end.biomass * recruits, level * share

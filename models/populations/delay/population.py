@@ -36,7 +36,9 @@ class DelayPopulation(Population):
         self._counts, self._weights, self._fishing = np.empty((3, *self._stocks.q.shape))
 
     def begin_year(self, environment: Environment) -> None:
-        recruits = self._dynamics.recruits(self._spawners) * environment.deviation
+        recruits = self._dynamics.recruits(self._spawners) * environment.recruitment
+        self._numbers = self._numbers * environment.shock
+        self._weight = self._weight * environment.shock
         self._joining = self._stocks.timing * recruits
 
     def _live(self, month: slice, catch: Floats | None = None) -> None:

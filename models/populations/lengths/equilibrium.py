@@ -59,6 +59,7 @@ def equilibrium(
     parameters: Parameters,
     effort: Floats | float,
     engine: type[Numbers] = PlainNumbers,
+    productivity: float = 1,
 ) -> Equilibrium:
     """The stock is linear in its recruits, so it is filled at unfished recruitment and scaled."""
     shape = (len(biology.weight), *biology.eggs.shape, parameters.futures)
@@ -70,6 +71,6 @@ def equilibrium(
         return stock.numbers, year
 
     unfished, (numbers, year) = filled(0.0)[1], filled(effort)
-    scale = settled_recruits(year.eggs / unfished.eggs, parameters.steepness)
+    scale = settled_recruits(year.eggs / unfished.eggs, parameters.steepness, productivity)
     scaled = Year(*(values * scale for values in vars(year).values()))
     return Equilibrium(numbers * scale.astype(np.float32), scaled, unfished)

@@ -184,6 +184,9 @@ class CompiledNumbers:
             eggs.sum(axis=0, dtype=float),
         )
 
+    def scale(self, factor: float) -> None:
+        self._numbers *= np.float32(factor)
+
     def advance(self, period: int, harvest_rate: Floats) -> None:
         _advance(
             self._numbers,

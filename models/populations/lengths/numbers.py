@@ -36,6 +36,8 @@ class Numbers(Protocol):
     def recruit(self, recruits: Floats) -> Totals:
         """N += R Λ / 2. Then B = e^(−M/2) Σ N w v, and eggs = Σ females × eggs a female."""
 
+    def scale(self, factor: float) -> None: ...
+
     def advance(self, period: int, harvest_rate: Floats) -> None:
         """Fish, die, grow and move: N ← T Ξ e^(−M) (1 − v u) N."""
 
@@ -66,6 +68,9 @@ class PlainNumbers:
         totals *= np.sqrt(self._survival)
         eggs = self._eggs @ self.numbers[FEMALE].reshape(len(self._eggs), -1)
         return Totals(totals[:, 0], totals[:, 1], eggs.astype(float))
+
+    def scale(self, factor: float) -> None:
+        self.numbers *= np.float32(factor)
 
     def advance(self, period: int, harvest_rate: Floats) -> None:
         self.numbers *= self._survival * (1 - self._selectivity * singles(harvest_rate)[:, None])

@@ -28,7 +28,9 @@ class LengthPopulation(Population):
 
     def begin_year(self, environment: Environment) -> None:
         recruits = relative_recruits(self._eggs / self._unfished.eggs, self._parameters.steepness)
-        self._recruitment = recruits * environment.deviation
+        self._recruitment = recruits * environment.recruitment
+        if environment.shock != 1:
+            self._stock.scale(environment.shock)
         self._eggs, self._biomass, self._index = np.zeros((3, len(recruits)))
         self._recruit(0)
 

@@ -82,7 +82,9 @@ class MixedPopulation(Population):
             self._mean_alive = np.divide(1 - self._survival, deaths, out=deaths)
 
     def begin_year(self, environment: Environment) -> None:
-        self._alive[self._recruits] = environment.deviation
+        if environment.shock != 1:
+            self._alive *= environment.shock
+        self._alive[self._recruits] = environment.recruitment
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._suffer(effort)

@@ -13,6 +13,7 @@ from ...fishery import Fishery
 from ...levers import Lever
 from ...management.areas import area_levers, by_area, shared_out
 from ...scenario import Scenario
+from ...schedules import levels_of
 
 
 class Species(Section):
@@ -70,7 +71,7 @@ class AreaScenario(Scenario):
                 f"effort_by_area: there is no area '{unknown.pop()[:40]}'. "
                 f"Choose from: {', '.join(fishery.region_ids)}."
             )
-        cap = float(cls.levers()["effort_cap"].parse(below["effort_cap"]) or 0)
+        cap = levels_of(cls.levers()["effort_cap"].parse(below["effort_cap"]))[-1]
         levers = area_levers(shared_out(str(below["effort_by_area"]), cap) | named)
         return {**levers, **stated, "effort_by_area": levers["effort_by_area"]}
 

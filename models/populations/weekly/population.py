@@ -18,7 +18,7 @@ class WeeklyPopulation(Population):
         self.last = Census(last_left * potential[0], potential[0], np.zeros(potential.shape[1]))
 
     def begin_year(self, environment: Environment) -> None:
-        self._stock = self._potential[environment.year]
+        self._stock = self._potential[environment.year] * environment.recruitment
         self._effort = self._catch = np.zeros((1, 1))
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
