@@ -42,13 +42,16 @@ class Gate:
             done.wait(self._longest_turn)
             self._turns.release()
 
+        keeper = threading.Thread(target=hand_on, daemon=True)
         try:
             if not self._turns.acquire(timeout=self._patience):
                 raise Unavailable(BUSY)
-            threading.Thread(target=hand_on, daemon=True).start()
+            keeper.start()
             yield
         finally:
             done.set()
+            if keeper.is_alive():
+                keeper.join()  # so that the turn is free by the time this returns
             self._places.release()
 
 
