@@ -28,8 +28,10 @@
     const margin = boat.price * kept - boat.per_weight;
     return {
       breakEven: (fixed) => (margin > 0 ? Math.max(daily + fixed / boat.days_per_boat, 0) / margin : Infinity),
-      profit: (fished, landed, valued) =>
-        boat.days_per_boat * (valued * boat.price * kept - landed * boat.per_weight - fished * daily) - boat.fixed_per_boat,
+      profit: (fished, landed, valued, fuelled) => {
+        const spent = landed * boat.per_weight + fished * daily + (fuelled - fished) * boat.fuel_per_day;
+        return boat.days_per_boat * (valued * boat.price * kept - spent) - boat.fixed_per_boat;
+      },
     };
   }
 
@@ -43,9 +45,9 @@
     const verdict = Number.isFinite(breakEven(0))
       ? `You break even at ${rate(boat.fixed_per_boat)}. A day covers its own costs at ${rate(0)}.`
       : "No catch rate pays at that price.";
-    const rows = facts.options.map(([name, [fished, landed, valued]]) => {
+    const rows = facts.options.map(([name, [fished, landed, valued, fuelled]]) => {
       if (!fished.some(Boolean)) return row("td", name, "0", "", cash(-boat.fixed_per_boat), "");
-      const profits = fished.map((share, at) => profit(share, landed[at], valued[at]));
+      const profits = fished.map((share, at) => profit(share, landed[at], valued[at], fuelled[at]));
       const rates = fished.flatMap((share, at) => (share ? [landed[at] / share] : []));
       const days = boat.days_per_boat * quantile(fished, 0.5);
       const range = `${cash(quantile(profits, 0.1))} to ${cash(quantile(profits, 0.9))}`;
@@ -53,7 +55,7 @@
     });
     const heading = row("th", "Option", `Fished, ${facts.units.effort}`, `Catch rate, ${facts.units.rate}`, "You clear a year", "8 futures in 10");
     const table = make("table", { className: "figures" }, make("thead", {}, heading), make("tbody", {}, ...rows));
-    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one. A lower cap means fewer boats, and this takes yours to be one that stays.`;
+    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.`;
     return [make("p", {}, make("strong", {}, verdict)), make("div", { className: "scrolls", tabIndex: 0 }, table), make("p", { className: "caption" }, note)];
   }
 

@@ -38,6 +38,10 @@ class Lever:
     decision: bool = False
     scheduled: bool = False  # it also takes YEAR:VALUE steps
 
+    @property
+    def needs_costs(self) -> bool:
+        return self.group in ("costs", "fleet")
+
     def starting_at(self, default: LeverValue | EllipsisType = ...) -> Any:
         """As a field of a Scenario."""
         info: Any = Field(default)

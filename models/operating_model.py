@@ -5,6 +5,7 @@ Pages ask what a model can do, never which kind it is.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,17 +17,20 @@ from .assessments.in_season import Forecaster
 from .assessments.status import Status
 from .basics.arrays import MOST_YEARS, Flags, Floats, Indices, over
 from .basics.batches import in_batches, part_of
-from .basics.figures import exact
+from .basics.figures import exact, tally
 from .basics.memo import Memo
 from .conditions import Conditions
+from .economics.prices import prices_for
 from .economics.reference import ReferencePoints, reference_points
 from .errors import InputError
 from .fishery import Fishery
 from .levers import LeverValue
+from .management.boats import after_buyback, boats_today
 from .management.closures import closures_in
 from .management.fleet import Fleet, Habits
 from .management.plan import Plan
 from .management.procedure import Limits, Procedure
+from .management.response import ResponsiveFleet
 from .management.rules.ramp import Ramp
 from .management.triggers import Trigger, trigger_rates
 from .outcome import EffortResponse, Harvest, Outcome
@@ -108,7 +112,10 @@ class OperatingModel(ABC):
         return np.zeros((years, 1, 1, 1))
 
     def habits(self, scenario: Scenario) -> Habits:
-        return Habits(self.shares, self.status(scenario).effort * self.shares.sum(axis=0))
+        groups = np.array([region.group for region in self.fishery.regions])
+        roams = 1.0 * (groups[:, None] == groups) if len(groups) > 1 else None
+        last_effort = self.status(scenario).effort * self.shares.sum(axis=0)
+        return Habits(self.shares, last_effort, roams=roams)
 
     def advice(self, scenario: Scenario, years: int) -> Advice:
         return Advice(np.full((years, 1), np.inf), None)
@@ -140,7 +147,7 @@ class OperatingModel(ABC):
         return tuple(
             name
             for name, lever in self.scenario_type.levers().items()
-            if name not in self.unused_levers and (self.fishery.costs or lever.group != "costs")
+            if name not in self.unused_levers and (self.fishery.costs or not lever.needs_costs)
         )
 
     @property
@@ -168,6 +175,12 @@ class OperatingModel(ABC):
                         f"{name}: {year} is outside the projection. "
                         f"Use a year from {first} to {last}."
                     )
+        if scenario.buyback_boats and scenario.buyback_boats > (
+            fleet := self.boats_today(scenario)
+        ):
+            raise InputError(
+                f"buyback_boats: the fleet has only {tally(fleet)} boats. Buy at most {int(fleet)}."
+            )
         calendars = closures_in(scenario.closures, self.fishery).values()
         if not self.closes_by_month and any((each != each[0]).any() for each in calendars):
             raise InputError(
@@ -180,6 +193,15 @@ class OperatingModel(ABC):
 
     def years(self, scenario: Scenario, count: int) -> Indices:
         return self.status(scenario).year + np.arange(1, count + 1)
+
+    @cached_property
+    def _usual_effort(self) -> Floats:
+        """By region, under the status quo."""
+        today = build_scenario(self)
+        return np.asarray(today.planned_effort * self.habits(today).shares.sum(axis=0))
+
+    def boats_today(self, scenario: Scenario) -> float:
+        return boats_today(scenario, self.fishery, self._usual_effort)
 
     def status(self, scenario: Scenario) -> Status:
         return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
@@ -213,6 +235,9 @@ class OperatingModel(ABC):
         )
         usual_cap = levels_of(build_scenario(self).effort_cap)[0]
         plan = Plan.of(scenario, fishery, years, usual_cap, habits.shares.sum(axis=0), last)
+        boats = None
+        if fishery.costs:
+            plan, boats = after_buyback(plan, scenario, fishery, self._usual_effort)
         rule = trigger = None
         if scenario.rule == "ramp":
             rule = Ramp.of(scenario, self.effort_response(believed), fishery.units.weight_per_catch)
@@ -230,7 +255,11 @@ class OperatingModel(ABC):
             rule=rule,
             max_change_percent=scenario.max_change_percent,
         )
-        return procedure, trigger, Fleet(habits, plan, scenario.displaced_percent / 100)
+        kind = ResponsiveFleet if scenario.fleet == "responsive" else Fleet
+        fleet = kind(habits, plan, boats, fishery, scenario.displaced_percent / 100)
+        if isinstance(fleet, ResponsiveFleet) and (prices := prices_for(fishery, scenario, years)):
+            fleet.prices = prices
+        return procedure, trigger, fleet
 
     def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         """It is quicker without the years `beyond_horizon`, which only the NPV needs."""
@@ -247,7 +276,7 @@ class OperatingModel(ABC):
         populations = self.populations(scenario, years)
         run = in_batches(
             lambda part: closed_loop(
-                populations(part), procedure, trigger, fleet, part_of(conditions, part)
+                populations(part), procedure, trigger, copy(fleet), part_of(conditions, part)
             ),
             scenario.futures,
             self.batch_multiple(scenario.futures),
@@ -260,7 +289,11 @@ class OperatingModel(ABC):
         status, fished, shown = self.status(scenario), run.fished, slice(scenario.years)
         open_rate = run.stock.index[shown] * power[shown]
         rate = over(fished.catch[shown].sum(axis=1), fished.effort[shown].sum(axis=1), open_rate)
-        catch, value, effort, closed = (np.moveaxis(each, -1, 0) for each in vars(fished).values())
+        catch, value, effort, closed, active = (
+            np.moveaxis(each, -1, 0) for each in vars(fished).values()
+        )
+        active = active[:1] if (active == 1).all() else active
+        boats = fleet.boats.staying * active if fleet.boats else None
         idle = fleet.plan.closed[shown] | (self.in_season & ~fleet.means_to_fish[shown])
         return Outcome(
             years=self.years(scenario, scenario.years),
@@ -268,8 +301,9 @@ class OperatingModel(ABC):
             unfished=run.last.unfished if status.carries_over else run.stock.unfished[shown].T,
             last_biomass=run.last.biomass,
             catch_rate=rate.T * self.fishery.units.weight_per_catch,
-            harvest=Harvest(catch, value, effort, fleet.plan.effort[None]),
+            harvest=Harvest(catch, value, effort, fleet.plan.effort * active, boats),
             closed=closed[:, shown],
-            planned_closed=idle.all(axis=0),
+            planned_closed=np.asarray(idle.all(axis=0)),
             planned_closed_by_year=idle,
+            effort_without_room=fleet.without_room[shown],
         )

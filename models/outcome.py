@@ -16,7 +16,8 @@ class Harvest:
     catch: Floats
     valued_catch: Floats  # each unit of catch weighted by its price over the fishery's price
     effort: Floats
-    planned_effort: Floats  # sets the number of boats, whatever stops them later
+    planned_effort: Floats  # before any closure, trigger, catch cap or rule
+    boats: Floats | None = None  # today's that stay; None in the long run, which has its own
 
     @classmethod
     def steady(cls, catch: Floats, effort: Floats, value: Floats | None = None) -> "Harvest":
@@ -56,6 +57,7 @@ class Outcome:
     with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
     species: SpeciesOutcome | None = None
     planned_closed_by_year: Flags | None = None
+    effort_without_room: Floats | None = None  # by year: more than the fleet has days for
     # The years of `harvest` that stand for all later ones in the NPV.
     held: slice = field(default_factory=lambda: LAST_YEAR)
 

@@ -72,7 +72,8 @@ def _check_name(name: str, model: "OperatingModel") -> None:
     if name in model.levers:
         return
     if lever := model.scenario_type.levers().get(name):
-        reason = "has no prices or costs" if lever.group == "costs" else "does not use it"
+        lacking = lever.needs_costs and not model.fishery.costs
+        reason = "has no prices or costs" if lacking else "does not use it"
         raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
     raise InputError(f"There is no lever '{name[:40]}'. {suggest(name, model.levers)}")
 

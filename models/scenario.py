@@ -14,6 +14,7 @@ from .management.closures import closures_in
 from .schedules import by_year, levels_of, steps_of
 
 MOST_FUTURES = 10_000
+DISTURBANCES = ("shock", "productivity_percent")
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
 
 
@@ -26,6 +27,7 @@ def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
         limits=(lowest, 500),
         slider=(-50, 100, 5),
         scales=cost,
+        decision=cost == "days_per_boat",  # it decides how many boats stay
         scheduled=cost in ("price", "fuel_per_day"),
     )
 
@@ -135,6 +137,49 @@ class Scenario(BaseModel):
         limits=(0, 1),
         slider=(0, 0.5, 0.01),
     ).starting_at(0.0)
+    fixed_costs: str = Lever(
+        "Who bears a cut",
+        "Whose fixed costs count: today's boats, which share the days, or only as many as the cap "
+        "or the days fished need, as if the rest left at no cost.",
+        "fleet",
+        choices={
+            "kept": "All boats stay, and share the days",
+            "planned": "Boats leave, to fit the cap",
+            "fished": "Boats leave, to fit the days fished",
+        },
+    ).starting_at("planned")
+    boats: float | None = Lever(
+        "Boats today",
+        "The size of a fleet that stays; without one, today's effort over the days per boat.",
+        "fleet",
+        unit="boats",
+        limits=(1, 100_000),
+        whole=True,
+        optional=True,
+    ).starting_at(None)
+    buyback_boats: int = Lever(
+        "Boats bought back",
+        "Boats bought out of the fishery in the first year, which take their days with them.",
+        "fleet",
+        unit="boats",
+        limits=(0, 100_000),
+        whole=True,
+        decision=True,
+    ).starting_at(0)
+    buyback_cost: float = Lever(
+        "Price of the buy-back",
+        "What is paid for all those boats together, which counts against the long-run value.",
+        "fleet",
+        limits=(0, UNBOUNDED),
+        decision=True,
+    ).starting_at(0.0)
+    fleet: str = Lever(
+        "How boats respond",
+        "Responsive boats stay in port when a day would not pay, go where pay is best, leave "
+        "after years of loss and return after profit.",
+        "fleet",
+        choices={"fixed": "They fish all that they may", "responsive": "They follow their pay"},
+    ).starting_at("fixed")
     fuel_percent: float | str = _change(
         "fuel cost", "what a day's fuel costs", "fuel_per_day"
     ).starting_at(0.0)
@@ -339,21 +384,18 @@ class Scenario(BaseModel):
     def changing_years(self, fishery: Fishery, last_year: int) -> int:
         """The years until the plan and the outlook stop changing."""
         trending = self.creep_percent or self.cost_growth_percent
-        dates = self.dates(fishery)
+        dates, turnover = self.dates(fishery), 10 * (self.fleet == "responsive")
         # A step's own year is like those after it. A shock's or a closure's is not.
         ends = (
             max(years) - last_year - self.levers()[n].scheduled
             for n, years in dates.items()
             if years
         )
-        return max(self.phase_in_years, self.trend_years if trending else 0, *ends)
+        return max(self.phase_in_years, self.trend_years if trending else 0, turnover, *ends)
 
     def reviewed(self, season: Season) -> Flags:
         """The periods whose catch rate a trigger judges."""
         return season.reviewed
-
-    def fleet_size(self, days_per_boat: float) -> float:
-        return self.planned_effort / days_per_boat
 
     def costs_for(self, fishery: Fishery) -> Costs | None:
         """A stock model whose own levers set the costs restates them here."""
@@ -368,10 +410,11 @@ class Scenario(BaseModel):
 
     def simulated_levers(self) -> dict[str, LeverValue]:
         """The levers that can change the stock. The rest only price or score an outcome."""
-        ignored: set[str] = set()
-        if self.trigger not in TRIGGERS_NEEDING_COSTS:
+        ignored = {"buyback_cost"}
+        if self.trigger not in TRIGGERS_NEEDING_COSTS and self.fleet == "fixed":
+            # Days per boat set what the fleet can fish. Growth and schedules lengthen the run.
             ignored |= {name for name, value in self.cost_levers().items() if not steps_of(value)}
-            ignored.remove("cost_growth_percent")  # which, like a schedule, lengthens the run
+            ignored -= {"days_per_boat_percent", "cost_growth_percent"}
         if self.rule == "fixed":
             ignored |= {"target_percent", "limit_percent", "max_change_percent"}
         return self.model_dump(exclude=ignored)

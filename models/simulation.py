@@ -10,31 +10,12 @@ import numpy as np
 
 from .basics.arrays import MOST_YEARS, Flags, Floats
 from .conditions import Conditions
-from .management.fleet import Fleet
+from .management.fleet import Fished, Fleet
 from .management.observation import observed_index
 from .management.procedure import Limits, Procedure, share_within
 from .management.triggers import Trigger
 from .outcome import Harvest
 from .populations.population import Census, Environment, Fishable, Population
-
-
-@dataclass(frozen=True)
-class Fished:
-    """One season, by region. In a `Run`, each has years as its first axis."""
-
-    catch: Floats
-    value: Floats
-    effort: Floats
-    closed: Flags  # (periods, regions, futures): by a trigger, a catch cap or the rule
-
-    @classmethod
-    def nothing(cls, periods: int, regions: int, futures: int, *years: int) -> "Fished":
-        closed = np.zeros((*years, periods, regions, futures), dtype=bool)
-        catch, value, effort = np.zeros((3, *years, regions, futures))
-        return cls(catch, value, effort, closed)
-
-    def of_year(self, year: int) -> "Fished":
-        return Fished(self.catch[year], self.value[year], self.effort[year], self.closed[year])
 
 
 @dataclass(frozen=True)
@@ -58,7 +39,9 @@ def closed_loop(
         limits = procedure.limits(year, observed, limits)
         population.begin_year(conditions.environment(year))
         taken_as = Limits(*(limit * conditions.misses[year] for limit in limits))
-        fish_season(population, year, taken_as, trigger, fleet, conditions, fished.of_year(year))
+        season = fished.of_year(year)
+        fish_season(population, year, taken_as, trigger, fleet, conditions, season)
+        fleet.end_year(year, season)
         censuses.append(population.end_year())
         if procedure.rule:
             errors = conditions.errors[year]
@@ -88,6 +71,7 @@ def fish_season(
         shut = _either(stopped, None if trigger and trigger.always_open[period] else breached)
         if shut is not None:
             effort = fleet.shut_out(effort, shut)
+        effort = fleet.deploy(year, period, effort, population, power)
         (landed, worth), share = population.would_catch(period, effort * power), None
         if has_quota and (share := share_within(limits.catch, catch, landed)) is not None:
             effort, landed, worth = (

@@ -64,6 +64,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         long_run=LongRun(response, model.fishery, scenario),
         stated=LongRun(response, model.fishery, build_scenario(model)),
         levers=model.levers,
+        boats_today=model.boats_today(scenario),
     )
     readings = economics.readings(books)
     figures = {
@@ -99,7 +100,8 @@ def _boat(model: OperatingModel, request: Request, books: economics.Books) -> An
     options = [(name_of(each, model.fishery), each.scenario) for each in request.options(model)]
     if request.scenario not in (scenario for _, scenario in options):
         options.append(("As the levers are now", request.scenario))
-    costs = amounts(model.fishery, request.scenario, books.points.effort_share)
+    as_today = request.scenario.model_copy(update={"days_per_boat_percent": 0})
+    costs = amounts(model.fishery, as_today, books.points.effort_share)
     days = [(name, runs.boat_outlook(model, scenario)) for name, scenario in options]
     return Answer(
         {"boat-facts": my_boat.boat_facts(model.fishery, request.scenario, costs, days)}, {}

@@ -9,6 +9,7 @@ from components.controls.calendar import calendar
 from components.controls.fields import hypothesis_switch
 from components.explore import species
 from components.explore.charts import coast, explore_charts, legend
+from components.explore.notes import notes
 from components.explore.regions import regions_table
 from components.layout import provenance, tiles
 from components.layout.markup import slot
@@ -71,7 +72,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         slots={
             "reliability": provenance.reliability_notice(appraisal.status),
             "headline": fitted_headline(headline),
-            "creep": species.unassessed_note(appraisal) + sentences.assumptions_note(appraisal),
+            "creep": notes(appraisal),
             "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,

@@ -30,7 +30,12 @@ NEEDED_COSTS = {
     "costs.fixed_per_boat": "fixed costs",
     "costs.days_per_boat": "the effort of one boat",
 }
-_OTHER_COSTS = ("costs.other_per_day", "costs.per_weight", "costs.byproduct_per_day")
+_OTHER_COSTS = (
+    "costs.other_per_day",
+    "costs.per_weight",
+    "costs.byproduct_per_day",
+    "levers.boats",
+)
 _SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
 _SEASON_MONTHS = ("season.first_month", "season.review_month")
 _TYPED_NUMBERS = (*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, "model.q_break", "model.start_depletion")
@@ -164,11 +169,17 @@ def add_costs_and_season(settings: Settings, fields: Fields) -> None:
                 f"The costs still need {', '.join(lacking)}. Fill them in, with 0 for any "
                 "that is nothing, or clear every cost."
             )
+        # A fishery that was saved with costs keeps its results, unless its fleet is now given.
+        if "costs" not in settings or (
+            "levers.boats" in given and not _get(settings, "levers.boats")
+        ):
+            _set(settings, "levers.fixed_costs", "kept")
         for path in (*NEEDED_COSTS, *_OTHER_COSTS, "costs.currency"):
             _set(settings, path, fields.get(path))
     else:
         _set(settings, "costs", None)
-        _set(settings, "levers.crew_share_percent", None)
+        for name in ("crew_share_percent", "boats", "fixed_costs"):
+            _set(settings, f"levers.{name}", None)
     for path in (*_SEASON, *_SEASON_MONTHS):
         _set(settings, path, fields.get(path))
     if _get(settings, "season.first_month") == "jan":

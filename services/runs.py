@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from models.analyses.per_recruit.cohort import Cohort
 from models.analyses.per_recruit.proposal import Verdict, weigh
 from models.basics.arrays import Floats
+from models.economics.profit import payback_year
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
@@ -14,7 +15,7 @@ from models.evaluation.scores import Scores, boat_days, scores_of
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
-from models.scenario import Scenario
+from models.scenario import DISTURBANCES, Scenario
 
 from . import fisheries
 from .cache import CachedResults
@@ -39,23 +40,32 @@ def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> 
     """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
     baseline = status_quo_beside(model, scenario)
     futures = _futures_for(model, [scenario, baseline], hurry)
-    ours, theirs = (
-        performance(model, each.model_copy(update={"futures": futures}))
-        for each in (scenario, baseline)
-    )
+    run, usual = (each.model_copy(update={"futures": futures}) for each in (scenario, baseline))
+    today = build_scenario(model)
+    calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
     return Appraisal(
         fishery=model.fishery,
         scenario=scenario,
-        performance=ours,
+        performance=performance(model, run),
         futures=futures,
-        today=build_scenario(model),
+        today=today,
         baseline=baseline,
-        baseline_performance=theirs,
+        baseline_performance=performance(model, usual),
         status=model.status(scenario),
         in_season=model.in_season,
         reference=model.reference_points(scenario),
         extremes=_extremes(model, scenario),
+        boats_today=boats_today(model, scenario),
+        payback_year=payback(model, run),
+        undisturbed=None if calm == run else performance(model, calm),
     )
+
+
+def payback(model: OperatingModel, scenario: Scenario) -> int | None:
+    if not scenario.buyback_boats:
+        return None
+    without = outcome(model, scenario.model_copy(update={"buyback_boats": 0}))
+    return payback_year(outcome(model, scenario), without, model.fishery, scenario)
 
 
 def scores(model: OperatingModel, scenario: Scenario) -> Scores:
@@ -79,7 +89,12 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
             for option, each in zip(options, run, strict=True)
         ),
         futures=futures,
+        boats_today=boats_today(model, scenarios[0]),
     )
+
+
+def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:
+    return model.boats_today(status_quo_beside(model, scenario)) if model.fishery.costs else None
 
 
 def boat_outlook(model: OperatingModel, scenario: Scenario) -> Floats:

@@ -5,7 +5,8 @@ from rich.console import Console
 from rich.table import Table
 
 from models.analyses.logbooks.cleaning import RULES
-from models.basics.figures import money, number, percent
+from models.basics.figures import money, number, percent, tally
+from models.economics.profit import VALUED_YEARS
 
 from .records import Record
 
@@ -171,7 +172,7 @@ def show_run(record: Record) -> None:
         "Stock, % of unfished (80% range)",
         f"Catch, {units['catch']}",
         f"Effort, {units['effort']}",
-        *(["Profit"] if record["profit"] else []),
+        *(["Profit", "Boats"] if record["profit"] else []),
         "Chance of closure",
         "Chance under limit",
     )
@@ -183,9 +184,11 @@ def show_run(record: Record) -> None:
             number(record["catch"]["median"][row]),
             number(record["effort"]["median"][row]),
             *([money(record["profit"]["median"][row], currency)] if record["profit"] else []),
+            *([tally(record["boats"]["median"][row])] if record["boats"] else []),
             percent(record["p_closure"][row]),
             percent(record["p_below_limit"][row]),
         )
+    levers = record["levers"]
     lines = [
         f"Region {region}: {number(area['catch']['median'], 2)} {units['catch']} a year; closed "
         f"early in {percent(area['p_closure'])} of years."
@@ -198,7 +201,21 @@ def show_run(record: Record) -> None:
     ]
     if npv := record["npv"]:
         middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
-        lines.append(f"Net present value: {middle} (80% range {low} to {high}), {units['money']}.")
+        terms = f"over {VALUED_YEARS} years at {number(levers['discount_percent'])}%"
+        lines.append(
+            f"Net present value {terms}: {middle} (80% range {low} to {high}), {units['money']}."
+        )
+        today, fewest = round(record["boats_today"]), round(min(record["boats"]["median"]))
+        if fewest < today:
+            lines.append(f"{today - fewest:,} of today's {today:,} boats leave.")
+        if levers["buyback_boats"]:
+            when = record["payback_year"]
+            lines.append(f"The buy-back {f'pays for itself in {when}' if when else 'never pays'}.")
+    if (unfished := max(record["effort_without_room"])) > 1e-3 * max(record["effort"]["high"]):
+        lines.append(
+            f"The fleet has too few days in the open months: up to {number(unfished, 2)} "
+            f"{units['effort']} a year cannot be fished."
+        )
     _show(record, f"the middle of {record['levers']['futures']:,} futures", table, *lines)
 
 

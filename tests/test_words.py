@@ -79,7 +79,7 @@ def extremes(model):
             yield from ({name: min(end, 100_000)} for end in lever.limits)
     yield {"effort_cap": f"{second}:0,{second + 1}:10", "closures": f"all:all@{second + 3}"}
     yield {"catch_cap": f"{second}:0,{second + 2}:none", "rule": "ramp", "max_change_percent": 100}
-    yield {name: f"{second}:-90,{second + 1}:9" for name in ("price_percent", "fuel_percent")}
+    yield dict.fromkeys(("price_percent", "fuel_percent"), f"{second}:-90,{second + 1}:9")
     yield {"futures": 1, "years": 1}
     yield {"effort_by_area": "1:0,2:0,3:0"}
     yield {"effort_by_area": "1:0,2:0,3:0,4:0,5:0"}
@@ -88,6 +88,8 @@ def extremes(model):
     if model.fishery.costs:
         yield {"price_percent": -90, "crew_share_percent": 90, "trigger": "break-even"}
         yield {"price_percent": -90, "trigger": "mey"}
+        yield {"price_percent": -90, "fleet": "responsive", "fixed_costs": "kept"}
+        yield {"boats": 3, "buyback_boats": 3, "fixed_costs": "kept", "buyback_cost": 1e6}
 
 
 @pytest.mark.parametrize("fishery_id", fisheries.bundled_ids())

@@ -66,6 +66,19 @@ def king_prawn_procedures() -> Iterator[Figure]:
         yield Figure(f"{number}: effort", harvest.effort.sum(axis=2).mean(), *effort, share=0.1)
 
 
+def king_prawn_values() -> Iterator[Figure]:
+    """Eastern king prawn: the order of the procedures by net present value, $M
+
+    The report counts boats as days fished over days per boat, and puts these five in this order.
+    Trynet's is the middle future's over 100 years, with each future's own costs. The tolerance is
+    Trynet's own, and is under half of each gap but the last.
+    """
+    model = opened("king-prawn")
+    for number, npv in {1: -313, 6: -231, 8: -61, 7: 15, 9: 31}.items():
+        ours = runs.scores(model, build_scenario(model, f"procedure-{number}"))["npv"] / 1e6
+        yield Figure(f"Procedure {number}", ours, recomputed=npv, within=15)
+
+
 def king_prawn_closures() -> Iterator[Figure]:
     """Eastern king prawn: the chance of being closed in July
 
@@ -88,4 +101,9 @@ def king_prawn_closures() -> Iterator[Figure]:
             yield Figure(label, months["jul"], published, chance, within=0.12)
 
 
-SECTIONS = (king_prawn_reference_points, king_prawn_procedures, king_prawn_closures)
+SECTIONS = (
+    king_prawn_reference_points,
+    king_prawn_procedures,
+    king_prawn_values,
+    king_prawn_closures,
+)

@@ -10,14 +10,14 @@ from dash.development.base_component import Component
 
 from models.address import Request
 from models.assessments.status import Status
-from models.basics.figures import exact, rounded, tally
+from models.basics.figures import exact, money, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
 from models.evaluation.options import moved_levers
 from models.fishery import Fishery
 from models.levers import Lever, LeverValue
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
+from models.presets import build_scenario, status_quo_beside
 from models.scenario import Scenario
 from models.schedules import steps_of
 
@@ -29,6 +29,7 @@ from .fields import amount_field, control_values, effort_slider, field, lever_fi
 
 _FOLDED_GROUPS = {
     "rules": "More rules",
+    "fleet": "Boats and buy-back",
     "costs": "Costs and prices",
     "outlook": "Creep and uncertainty",
 }
@@ -149,6 +150,7 @@ def season_panel(model: OperatingModel, request: Request) -> Component:
     """The levers that bear on one season."""
     levers = request.scenario.levers()
     names = [name for name in model.levers if levers[name].group in ("main", "rules")]
+    names.remove("implementation_error")  # the weeks that are typed in hold any such miss
     return _panel(
         [preset_field(model, request), *(lever_field(n, model, request.scenario) for n in names)]
     )
@@ -192,12 +194,31 @@ def captions(
         if not steps_of(getattr(scenario, name))
     }
     if days := costs.get("days_per_boat_percent"):
-        boats, usual = (round(each.fleet_size(days.value)) for each in (scenario, today))
-        against = "" if boats == usual else f", against {usual:,} under the status quo"
-        texts["effort_cap"] += f": a fleet of {boats:,} boats{against}"
+        texts |= _fleet_captions(model, scenario, days.value, texts["effort_cap"])
     texts |= status.lever_notes
     marks = _effort_marks(scenario, status, points, effort_slider(model)[1])
     return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
+
+
+def _fleet_captions(
+    model: OperatingModel, scenario: Scenario, days_per_boat: float, cap: str
+) -> dict[str, str]:
+    is_kept = scenario.fixed_costs == "kept"
+    before = model.boats_today(scenario) if is_kept else scenario.planned_effort / days_per_boat
+    boats = round(max(before - scenario.buyback_boats, 0))
+    usual = round(model.boats_today(status_quo_beside(model, scenario)))
+    against = "" if boats == usual else f", against {usual:,} today"
+    stated = "" if scenario.boats else f"Today's effort needs {usual:,}."
+    assert model.fishery.costs
+    price = scenario.buyback_cost / (scenario.buyback_boats or math.inf)
+    return {
+        "effort_cap": cap
+        if steps_of(scenario.effort_cap)
+        else f"{cap}: a fleet of {boats:,} boats{against}",
+        "boats": stated if is_kept else "Used only when all boats stay.",
+        "buyback_boats": f"Of today's {usual:,}.",
+        "buyback_cost": f"{money(price, model.fishery.costs.currency, 3)} a boat" * bool(price),
+    }
 
 
 def _scheduled(scenario: Scenario, name: str, fishery: Fishery) -> str:

@@ -258,6 +258,7 @@ def cost_fields(values: Values) -> Component:
         cost("costs.fuel_per_day", "Fuel", "effort"),
         cost("costs.fixed_per_boat", "Fixed costs, a boat each year"),
         cost("costs.days_per_boat", "One boat's yearly effort", "boat"),
+        cost("levers.boats", "Boats in the fleet", placeholder="from the effort"),
         cost("costs.year", "Year of these prices"),
         cost("costs.other_per_day", "Other running costs", "effort", placeholder="0"),
         cost("costs.per_weight", "Packing", "weight", placeholder="0"),

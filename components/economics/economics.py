@@ -17,6 +17,7 @@ from models.scenario import Scenario
 from ..layout.markup import table
 from ..layout.tiles import Reading
 
+_LASTING = ("effort_cap", "price_percent", "fuel_percent", "productivity_percent")
 TILES = {"mey": "MEY", "mey-variable": "MEY (variable)", "msy": "MSY", "break-even": "Break-even"}
 
 
@@ -31,6 +32,23 @@ class Books:
     long_run: LongRun
     stated: LongRun  # at the fishery's own costs, which set the axes
     levers: tuple[str, ...]  # those that the stock model honours
+    boats_today: float
+
+    @property
+    def keeps_boats(self) -> bool:
+        return self.scenario.fixed_costs == "kept"
+
+    @property
+    def boats_staying(self) -> float:
+        return self.boats_today - self.scenario.buyback_boats
+
+    @property
+    def planned_effort(self) -> float:
+        """After any buy-back."""
+        effort, most = self.scenario.planned_effort, self.long_run.most_effort
+        needed = effort * float(self.long_run.books(most).boats) / most
+        sharing = self.boats_today if self.keeps_boats else needed
+        return effort * max(1 - self.scenario.buyback_boats / (sharing or 1), 0)
 
     def cash(self, value: float) -> str:
         assert self.fishery.costs
@@ -55,7 +73,7 @@ class Books:
             "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
             str(self.status.year): self.status.effort,
-            "This cap": self.scenario.planned_effort,
+            "This cap": self.planned_effort,
         }
         known = {name: effort for name, effort in efforts.items() if effort is not None}
         shown = {name: at for name, at in known.items() if at <= self.long_run.most_effort}
@@ -88,10 +106,17 @@ def _making(books: Books, effort: float) -> str:
 
 def basis_note(books: Books) -> str:
     assert books.fishery.costs
+    resized, dates = (
+        books.keeps_boats and books.status.carries_over,
+        books.scenario.dates(books.fishery),
+    )
     assumed = " Costs are assumed." * (books.fishery.basis_of("fuel_per_day") == "assumed")
     return (
         f"Best estimates with no range, at {books.status.year} fishing power and "
         f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
+        + "In the long run the fleet is only as large as its effort needs. " * resized
+        + "Each schedule is at its last step. " * any(dates.get(name) for name in _LASTING)
+        + "The sea is as changed on Explore. " * bool(books.scenario.productivity_percent)
         + "Effort is split among the areas as on Explore. " * ("effort_by_area" in books.levers)
         + " ".join(books.status.priors)
     )
@@ -177,12 +202,16 @@ def sensitivity_tables(tables: list[Sensitivity], units: Units) -> list[Componen
 
 def boats_table(books: Books) -> Component:
     units, rows = books.fishery.units, []
-    for name, effort in books.marks.items():
+    marks = [(name, effort, not books.status.carries_over) for name, effort in books.marks.items()]
+    if books.keeps_boats and books.status.carries_over and "This cap" in books.marks:
+        marks.append(("This cap, if all boats stay", books.marks["This cap"], True))
+    for name, effort, all_stay in marks:
         state, boats = books.long_run.state(effort), float(books.long_run.books(effort).boats)
-        if boats:  # some fisheries keep their fleet, whatever it fishes
-            capped = {"effort_cap": effort, "cap_used_percent": 100}
-            boats = books.scenario.model_copy(update=capped).fleet_size(effort / boats)
         profit = 0.0 if name == "Break-even" else books.profit(effort)
+        if all_stay and books.keeps_boats:
+            a_boat = books.long_run.books(books.long_run.most_effort)
+            profit -= (books.boats_staying - boats) * float(a_boat.fixed / a_boat.boats)
+            boats = books.boats_staying
         rows.append(
             [
                 f"{name}'s effort" if name.isdecimal() else name,

@@ -35,7 +35,7 @@ def boat_facts(
     fields = [
         [a.cost, f"{a.label}, {a.currency} {a.per}", round(a.value, a.decimals)] for a in ranked
     ]
-    fields[0][1] = f"My {fishery.units.effort} a year"
+    fields[0][1] = f"My {fishery.units.effort} a year now"
     fields.insert(2, ["crew", "Crew share, %", scenario.crew_share_percent])
     facts = {
         "fishery": fishery.id,

@@ -10,10 +10,12 @@ from dash.development.base_component import Component
 
 from models.basics.figures import number, percent
 from models.evaluation.comparison import Comparison, Entry
+from models.scenario import DISTURBANCES
 
 from ..layout.markup import attributes
 from ..words import comparison_words as words
-from ..words.option import decision_in_words, listed
+from ..words.option import decision_in_words, lever_in_words, listed
+from ..words.sentences import boats_leaving
 
 _ROWS = 5  # options on one screen, besides the one that the lever moves
 Row = Callable[[Entry], list[Any]]
@@ -113,8 +115,11 @@ def _by_option(title: str, comparison: Comparison, row: Row, key: str = "") -> l
 def _choice(entry: Entry, comparison: Comparison) -> str:
     scenario, fishery = entry.option.scenario, comparison.fishery
     parts = decision_in_words(scenario, fishery, in_full=True, plainly=True)
-    if "boats" in comparison.measures:
-        parts[0] += f" (about {words.cell('boats', entry, comparison)} boats)"
+    if (result := entry.performance.money) and (today := comparison.boats_today):
+        parts.append(
+            boats_leaving(result.boats, today)
+            or f"about {words.cell('boats', entry, comparison)} boats"
+        )
     apart = any(
         getattr(scenario, name) != getattr(comparison.today, name)
         for name in words.differing_assumptions(comparison)
@@ -186,6 +191,9 @@ def _unsure(comparison: Comparison) -> Component:
     doubts.append(
         f"We assume that boats {better if scenario.creep_percent else 'get no better at catching'}."
     )
+    for name in DISTURBANCES:
+        if getattr(scenario, name) != getattr(comparison.today, name):
+            doubts.append(f"We assume {lever_in_words(scenario, name, fishery.units)}.")
     if fishery.costs:
         guessed = fishery.basis_of("fuel_per_day") == "assumed"
         source = "working guesses" if guessed else f"those of {fishery.costs.year}"

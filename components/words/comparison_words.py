@@ -12,7 +12,7 @@ from models.evaluation.stress import ACCEPTABLE_RISK, Trial
 from models.fishery import Fishery
 
 from .option import decision_in_words, lever_in_words, listed
-from .sentences import chance
+from .sentences import boats_leaving, chance
 
 _CLEAR_WIN = 0.7  # the share of futures that a leader must win to be named alone
 BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
@@ -155,7 +155,15 @@ def headline(comparison: Comparison) -> str:
         named = fullest == best or (fullest == second and is_close)
         text += f". {letter(fullest) if named else f'“{names[fullest]}”'} {stock}"
     opening = "" if comparison.reliable else "On this unreliable fit, "
-    return " ".join(filter(None, [opening + text, _price_of(best, comparison)]))
+    return " ".join(
+        filter(None, [opening + text, _price_of(best, comparison), _leaving(best, comparison)])
+    )
+
+
+def _leaving(place: int, comparison: Comparison) -> str:
+    result, today = comparison.entries[place].performance.money, comparison.boats_today
+    leaving = boats_leaving(result.boats, today) if result and today else ""
+    return leaving and f"Under {letter(place)}, {leaving}."
 
 
 def _price_of(place: int, comparison: Comparison) -> str:

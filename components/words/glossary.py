@@ -35,7 +35,7 @@ TERMS = {
     "closures, creep or bad years.",
     "Each dollar": "How each dollar from the catch and by-product is spent in the long run.",
     "Sensitivity": "Each bar moves one price or cost by a fifth, and holds the others still.",
-    "Boats": "Effort divided by the days that one boat fishes in a year.",
+    "Boats": "Effort divided by the days that one boat fishes in a year, unless all boats stay.",
     "Trigger rates": "The catch rates that the triggers use: a region closes when it falls under "
     "the chosen line.",
     "Case study": "Published data from the past, to show how the tool works: not current advice.",

@@ -26,6 +26,8 @@ _LISTED_LEVERS = (
     "price_flexibility",
     "cost_growth_percent",
     "discount_percent",
+    "fixed_costs",
+    "fleet",
 )
 
 

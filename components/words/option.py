@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from models.basics.arrays import Flags
-from models.basics.figures import exact, number
+from models.basics.figures import exact, money, number
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
 from models.levers import LeverValue
@@ -103,6 +103,12 @@ def decision_in_words(
         cap = steps_in_words(scenario.catch_cap, or_none, f" {units.catch}", in_full)
         parts.append(f"a catch cap of {cap}")
     parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
+    if fishery.costs and (scenario.buyback_boats or scenario.buyback_cost):
+        price = f" for {money(scenario.buyback_cost, fishery.costs.currency, 3)}"
+        boats = f"{scenario.buyback_boats:,} boat{'s' * (scenario.buyback_boats != 1)}"
+        parts.append(f"{boats} bought back{price * bool(scenario.buyback_cost)}")
+    if scenario.days_per_boat_percent:
+        parts.append(lever_in_words(scenario, "days_per_boat_percent", units))
     if isinstance(scenario.trigger, float):
         rate = f"{exact(scenario.trigger)} {units.catch_rate}"
         parts.append(f"stop under {rate}" if plainly else f"a trigger at {rate}")
@@ -128,6 +134,8 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
     if lever.unit == "% change":
         return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
+    if lever.group == "fleet" and lever.choices:
+        return lever.choices[value].lower().replace("they", "boats", 1).replace(",", "")
     if lever.group == "hypothesis" or lever.choices:
         return f"{label} {value}"
     if value is None:

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from models.assessments.status import Status
+from models.assessments.status import Band, Status
 from models.basics.figures import exact, money, number, percent, rounded
 from models.evaluation.appraisal import Appraisal
-from models.scenario import Scenario
+from models.scenario import DISTURBANCES, Scenario
 
-from .costs import amounts
 from .option import decision_in_words, lever_in_words, listed
 
 _RISK_WORTH_SAYING = 0.1
@@ -88,6 +87,7 @@ def cost_changes(appraisal: Appraisal) -> list[str]:
     """The costs and prices that differ from the fishery's own."""
     scenario, usual = appraisal.scenario, appraisal.today.cost_levers()
     moved = [name for name, value in scenario.cost_levers().items() if value != usual[name]]
+    moved = [name for name in moved if not scenario.levers()[name].decision]
     changes = [lever_in_words(scenario, name, appraisal.fishery.units) for name in moved]
     return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
 
@@ -106,10 +106,36 @@ def headline(appraisal: Appraisal) -> str:
     decision = decision_in_words(appraisal.scenario, appraisal.fishery)
     if appraisal.is_status_quo:
         decision[0] = f"the status quo of {decision[0]}"
-    setting, stock = listed(decision + cost_changes(appraisal)), _stock_clause(appraisal)
+    setting = listed(decision + cost_changes(appraisal) + _disturbances(appraisal))
+    stock = _stock_clause(appraisal)
     if (risk := float(appraisal.performance.p_below_limit[-1])) >= _RISK_WORTH_SAYING:
         stock += f" ({percent(min(risk, 0.999))} risk of being under the limit)"
-    return f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}."
+    sentences = [
+        f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}",
+        leaving_in(appraisal),
+    ]
+    return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
+
+
+def _disturbances(appraisal: Appraisal) -> list[str]:
+    scenario, today = appraisal.scenario, appraisal.today
+    moved = (name for name in DISTURBANCES if getattr(scenario, name) != getattr(today, name))
+    return [lever_in_words(scenario, name, appraisal.fishery.units) for name in moved]
+
+
+def boats_leaving(boats: Band, today: float) -> str:
+    """By year, against today's. It is blank if none leave."""
+    if (gone := round(today) - round(float(boats.median.min()))) < max(1, 0.01 * today):
+        return ""
+    phrase = f"{gone:,} of {round(today):,} boats leave{'s' * (gone == 1)}"
+    if (for_good := today - boats.median[-1]) < gone / 2:
+        return f"{phrase} for a time"
+    return f"up to {phrase}" if for_good < gone - 1 else phrase
+
+
+def leaving_in(appraisal: Appraisal) -> str:
+    result, today = appraisal.performance.money, appraisal.boats_today
+    return boats_leaving(result.boats, today) if result and today else ""
 
 
 def _stock_clause(appraisal: Appraisal) -> str:
@@ -152,23 +178,3 @@ def _fleet_clause(appraisal: Appraisal) -> str:
         return f"the fleet {clause}"
     comparison = f"{difference} than" if gap else "much the same as"
     return f"the fleet {clause}, {comparison} under the status quo"
-
-
-def assumptions_note(appraisal: Appraisal) -> str:
-    """Says both creeps where the future's differs from the past's, and what the baseline shares."""
-    future, past = appraisal.scenario.creep_percent, appraisal.status.hypothesis.creep_percent
-    notes = []
-    if round(past or 0, 1) != round(future, 1):
-        lasting = f" for {appraisal.scenario.trend_years} years" * bool(future)
-        notes.append(f"This assumes that fishing power creeps up {exact(future)}% a year{lasting}.")
-        if past is not None:
-            notes.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
-    costs = amounts(appraisal.fishery, appraisal.scenario, appraisal.reference.effort_share)
-    if days := costs.get("days_per_boat_percent"):
-        both = (appraisal.scenario, appraisal.baseline)
-        boats, usual = (round(each.fleet_size(days.value)) for each in both)
-        if boats < 0.9 * usual:
-            notes.append(f"It keeps {boats:,} of the status quo's {usual:,} boats.")
-    if cost_changes(appraisal) and not appraisal.is_status_quo:
-        notes.append("The status quo is given the same costs.")
-    return " ".join([*notes, *appraisal.status.priors])

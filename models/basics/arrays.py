@@ -33,4 +33,6 @@ def yearly_scores(seed: int, purpose: str, futures: int) -> Floats:
 def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
     """top / bottom, wherever the bottom is above nil."""
     shape = np.broadcast(top, bottom).shape
-    return np.asarray(np.divide(top, bottom, out=np.full(shape, otherwise), where=bottom > 0))
+    return np.asarray(
+        np.divide(top, bottom, out=np.full(shape, otherwise, float), where=bottom > 0)
+    )

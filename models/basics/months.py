@@ -5,6 +5,7 @@ import calendar
 from ..errors import InputError
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+DAYS_IN = dict(zip(MONTHS, (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), strict=True))
 FULL_NAMES = dict(zip(MONTHS, calendar.month_name[1:], strict=True))
 
 

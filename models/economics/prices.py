@@ -27,6 +27,18 @@ class Prices:
     byproduct_per_day: Floats
     fixed_per_boat: Floats
     days_per_boat: Floats
+    fixed_costs: str  # whose count, as the lever names them
+
+    def in_year(self, year: int) -> "Prices":
+        by_year = {name: each for name, each in vars(self).items() if np.ndim(each) == 2}
+        return replace(self, **{name: each[year, None] for name, each in by_year.items()})
+
+    def price_factor(self, catch: Floats) -> Floats:
+        """With x = total catch / price_at_catch, x^flexibility, or 1 + flexibility (x − 1)."""
+        landed = catch / self.price_at_catch
+        if self.is_linear:
+            return np.maximum(1 + self.flexibility * (landed - 1), 0)
+        return np.where(landed > 0, landed, 1) ** self.flexibility
 
     def break_even(self, with_fixed_costs: bool, relative_price: Floats | float = 1.0) -> Floats:
         """The catch rate at which a day pays for itself, by year and region.
@@ -88,6 +100,7 @@ def prices_for(fishery: Fishery, scenario: Scenario, years: Indices | None = Non
         fixed_per_boat=growth * costs.fixed_per_boat * (1 + scenario.fixed_cost_percent / 100),
         days_per_boat=np.full(len(fishery.regions), 1 + scenario.days_per_boat_percent / 100)
         * costs.days_per_boat,
+        fixed_costs=scenario.fixed_costs,
     )
 
 

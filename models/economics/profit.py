@@ -1,6 +1,7 @@
 """Profit and net present value (after Courtney et al. 2014, section 22.2.7)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class Accounts:
         spent = self.crew + self.handling + self.fuel + self.other_daily
         return self.income - spent
 
-    @property
+    @cached_property
     def profit(self) -> Floats:
         return self.profit_before_fixed - self.fixed
 
@@ -44,19 +45,16 @@ class Accounts:
 def accounts_for(harvest: Harvest, prices: Prices) -> Accounts:
     """Profit = (revenue + by-product)(1 − crew share) − per-kg costs − daily costs − fixed costs.
 
-    With x = total catch / price_at_catch, the price is price × x^flexibility or, on a linear curve,
-    price × (1 + flexibility (x − 1)). Boats = planned effort / days per boat,
-    so a closure, a trigger, a catch cap or the rule excuses no boat its fixed costs.
+    The boats that pay fixed costs are today's that stay (`kept`), or else the effort that is
+    `planned` or `fished`, over the days per boat.
     """
     revenue = harvest.valued_catch * (prices.price * prices.weight_per_catch)
     if prices.flexibility:
-        landed = harvest.catch.sum(axis=-1, keepdims=True) / prices.price_at_catch
-        if prices.is_linear:
-            revenue = revenue * np.maximum(1 + prices.flexibility * (landed - 1), 0)
-        else:
-            revenue = revenue * np.where(landed > 0, landed, 1) ** prices.flexibility
+        revenue = revenue * prices.price_factor(harvest.catch.sum(axis=-1, keepdims=True))
     byproduct = harvest.effort * prices.byproduct_per_day
-    boats = harvest.planned_effort / prices.days_per_boat
+    days = harvest.effort if prices.fixed_costs == "fished" else harvest.planned_effort
+    kept = harvest.boats if prices.fixed_costs == "kept" else None
+    boats = days / prices.days_per_boat if kept is None else kept
     return Accounts(
         revenue=revenue,
         byproduct=byproduct,
@@ -74,6 +72,28 @@ def accounts_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Accou
     prices = prices_for(fishery, scenario, outcome.harvest_years)
     drawn = with_drawn_costs(prices, fishery, scenario) if prices else None
     return accounts_for(outcome.harvest, drawn) if drawn else None
+
+
+def value_of(profit: Floats, outcome: Outcome, scenario: Scenario) -> Floats:
+    """Each future's NPV, less the price of any buy-back, which is paid at once."""
+    earned = net_present_value(profit, scenario.discount_percent, outcome.held)
+    return earned - scenario.buyback_cost
+
+
+def payback_year(
+    bought: Outcome, unbought: Outcome, fishery: Fishery, scenario: Scenario
+) -> int | None:
+    """The year in which a buy-back's extra profit first adds up to its price, undiscounted.
+
+    It is for the middle future, against the same plan without it. None if that takes 100 years.
+    """
+    ours, theirs = (accounts_of(each, fishery, scenario) for each in (bought, unbought))
+    assert ours and theirs, "only a fishery with costs has boats"
+    gain = (ours.profit - theirs.profit).sum(axis=2)[:, : bought.held.stop]
+    later = np.repeat(gain[:, bought.held].mean(axis=1, keepdims=True), VALUED_YEARS, axis=1)
+    so_far = np.median(np.hstack([gain, later])[:, :VALUED_YEARS].cumsum(axis=1), axis=0)
+    paid = np.flatnonzero(so_far >= scenario.buyback_cost * (1 - 1e-9))
+    return int(bought.years[0] + paid[0]) if len(paid) else None
 
 
 def net_present_value(

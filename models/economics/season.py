@@ -4,18 +4,12 @@ import numpy as np
 
 from ..basics.arrays import Floats
 from ..outcome import Harvest
-from ..populations.weekly.harvest import HarvestFunction, Number
+from ..populations.weekly.harvest import HarvestFunction
 from .prices import Prices
 from .profit import accounts_for
 
 _EFFORTS = 400
 _POTENTIALS = 60
-
-
-def as_harvest(catch: Floats, effort: Floats, planned: Number = 0.0) -> Harvest:
-    return Harvest(
-        catch[..., None], catch[..., None], effort[..., None], np.full((1, 1, 1), planned)
-    )
 
 
 def best_effort(harvest: HarvestFunction, most: float, prices: Prices, potential: Floats) -> Floats:
@@ -26,8 +20,9 @@ def best_effort(harvest: HarvestFunction, most: float, prices: Prices, potential
     """
     sizes = np.unique(np.geomspace(potential.min(), potential.max(), _POTENTIALS))
     efforts = np.linspace(0, most, _EFFORTS)
-    seasons = as_harvest(harvest(sizes[:, None], efforts), efforts[None])
-    profit = accounts_for(seasons, prices).profit[..., 0]
+    catch, days = harvest(sizes[:, None], efforts)[..., None], efforts[:, None]
+    # The boats are there for the season, so their fixed costs do not bear on when to stop.
+    profit = accounts_for(Harvest(catch, catch, days, days), prices).profit_before_fixed[..., 0]
     top = profit.argmax(axis=1)
     before, here, after = (
         profit[np.arange(len(sizes)), np.clip(top, 1, _EFFORTS - 2) + n] for n in (-1, 0, 1)

@@ -23,6 +23,9 @@ class Appraisal:
     in_season: Flags  # (periods, regions)
     reference: ReferencePoints
     extremes: tuple[Performance, ...]  # other options, whose range the chart axes allow for
+    boats_today: float | None = None  # None without costs
+    payback_year: int | None = None  # of a buy-back, if it ever pays
+    undisturbed: Performance | None = None  # without the scenario's shock or changed productivity
 
     @property
     def complete(self) -> bool:

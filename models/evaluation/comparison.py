@@ -25,6 +25,7 @@ class Comparison:
     reliable: bool  # under every option's
     entries: tuple[Entry, ...]
     futures: int  # fewer than the options', in a first look
+    boats_today: float | None = None  # None without costs
 
     @property
     def scenario(self) -> Scenario:

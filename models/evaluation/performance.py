@@ -7,7 +7,7 @@ import numpy as np
 from ..assessments.status import Band
 from ..basics.arrays import Flags, Floats, Indices
 from ..economics.prices import prices_for
-from ..economics.profit import accounts_for, accounts_of, net_present_value
+from ..economics.profit import Accounts, accounts_for, accounts_of, value_of
 from ..fishery import Fishery
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
@@ -18,6 +18,8 @@ class Money:
     profit: Band  # by year
     mean_profit: Band  # of each future's yearly mean over the horizon
     npv: Band
+    boats: Band  # by year
+    mean_fixed_costs: float
     regret: Band | None = None  # by year: the profit lost against perfect knowledge
     mean_regret: Band | None = None
 
@@ -67,6 +69,7 @@ class Performance:
     regions: tuple[Area, ...]
     groups: dict[str, Area]
     species: tuple[Species, ...] = ()
+    effort_without_room: Floats | None = None  # by year
 
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
@@ -96,7 +99,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         mean_catch=Band.of(catch.mean(axis=1)),
         effort=Band.of(_all_regions(outcome.harvest.effort[:, :horizon])),
         catch_rate=Band.of(outcome.catch_rate),
-        money=None if profit is None else _money(_all_regions(profit), outcome, fishery, scenario),
+        money=_money(accounts, outcome, fishery, scenario) if accounts else None,
         p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
@@ -107,6 +110,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         p_above_last_year=outcome.has_grown.mean(axis=0),
         regions=tuple(area([place]) for place in range(len(fishery.regions))),
         groups={name: area(places) for name, places in fishery.groups.items()},
+        effort_without_room=outcome.effort_without_room,
         species=_species(outcome.species) if outcome.species else (),
     )
 
@@ -144,12 +148,15 @@ def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats 
     return np.maximum(best - made, 0)[:, : len(outcome.years)]
 
 
-def _money(profit: Floats, outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Money:
-    shown, regret = profit[:, : len(outcome.years)], regret_of(outcome, fishery, scenario)
+def _money(accounts: Accounts, outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Money:
+    profit, horizon = _all_regions(accounts.profit), len(outcome.years)
+    shown, regret = profit[:, :horizon], regret_of(outcome, fishery, scenario)
     return Money(
         profit=Band.of(shown),
         mean_profit=Band.of(shown.mean(axis=1)),
-        npv=Band.of(net_present_value(profit, scenario.discount_percent, outcome.held)),
+        npv=Band.of(value_of(profit, outcome, scenario)),
+        boats=Band.of(_all_regions(accounts.boats[:, :horizon])),
+        mean_fixed_costs=float(np.median(_all_regions(accounts.fixed[:, :horizon]).mean(axis=1))),
         regret=None if regret is None else Band.of(regret),
         mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from ..assessments.status import Band
 from ..basics.arrays import Floats, over
 from ..economics.prices import prices_for
-from ..economics.profit import accounts_for, accounts_of, net_present_value
+from ..economics.profit import accounts_for, accounts_of, value_of
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
@@ -105,7 +105,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         futures |= {
             "profit": profit[:, :horizon].mean(axis=1),
             "profit_early": profit[:, : min(EARLY_YEARS, horizon)].mean(axis=1),
-            "npv": net_present_value(profit, scenario.discount_percent, outcome.held),
+            "npv": value_of(profit, outcome, scenario),
             "boats": boats[:, -1],
             "profit_per_boat": over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
         }
@@ -134,16 +134,25 @@ def dominated(options: list[Scores], measures: tuple[str, ...]) -> list[bool]:
 
 
 def boat_days(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
-    """What a planned day brings an average boat, over the horizon: (3, futures).
+    """What one of its usual days brings an average boat, over the horizon: (4, futures).
 
-    The share of it that is fished, the weight landed, and that weight times its relative price.
+    Today's boats all share the fishing, but for any that are bought back or choose to leave. The
+    rows are the days fished, the weight landed, that weight times its relative price, and the days
+    times their relative fuel cost. Those two are relative to where any schedule ends.
     """
-    prices, harvest = prices_for(fishery, scenario), outcome.harvest
-    assert prices, "only a fishery with costs has boats"
-    sold = accounts_for(harvest, prices).revenue / prices.price
-    planned = np.broadcast_to(harvest.planned_effort, harvest.effort.shape)
-    days, fished, landed, valued = (
-        each[:, : len(outcome.years)].sum(axis=(1, 2))
-        for each in (planned, harvest.effort, harvest.catch * prices.weight_per_catch, sold)
+    final, harvest = prices_for(fishery, scenario), outcome.harvest
+    level = scenario.model_copy(update={"cost_growth_percent": 0})
+    prices = prices_for(fishery, level, outcome.harvest_years)
+    assert final and prices and harvest.boats is not None, "only a fishery with costs has boats"
+    usual = harvest.boats * fishery.stated_cost("days_per_boat")
+    days, *rows = (
+        np.broadcast_to(each, harvest.effort.shape)[:, : len(outcome.years)].sum(axis=(1, 2))
+        for each in (
+            usual,
+            harvest.effort,
+            harvest.catch * prices.weight_per_catch,
+            accounts_for(harvest, prices).revenue / final.price,
+            harvest.effort * over(prices.fuel_per_day, final.fuel_per_day, 1.0),
+        )
     )
-    return np.array([over(each, days) for each in (fished, landed, valued)])
+    return np.array([over(each, days) for each in rows])

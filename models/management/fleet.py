@@ -5,7 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..basics.arrays import Flags, Floats, over
+from ..fishery import Fishery
+from ..populations.population import Fishable
+from .boats import Boats, capacity
 from .plan import Plan
+
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -15,35 +20,88 @@ class Habits:
     shares: Floats  # (periods, regions), adding up to 1
     last_effort: Floats  # by region, in the last year with data
     moves: Floats | None = None  # (from region, to region): where boats go when shut out
-    race: Floats | None = None  # by period: all it can fish, where it fishes that from the start
+    roams: Floats | None = None  # (regions, regions): 1 between those that a boat may choose among
+    race: Floats | None = None  # by period: a boat's days, where it fishes them all from the start
+
+
+@dataclass(frozen=True)
+class Fished:
+    """One season, by region. In a `Run`, each has years as its first axis."""
+
+    catch: Floats
+    value: Floats
+    effort: Floats
+    closed: Flags  # (periods, regions, futures): by a trigger, a catch cap or the rule
+    active: Floats  # (1, futures): the share of the fleet that has not left
+
+    @classmethod
+    def nothing(cls, periods: int, regions: int, futures: int, *years: int) -> "Fished":
+        closed = np.zeros((*years, periods, regions, futures), dtype=bool)
+        catch, value, effort = np.zeros((3, *years, regions, futures))
+        return cls(catch, value, effort, closed, np.ones((*years, 1, futures)))
+
+    def of_year(self, year: int) -> "Fished":
+        return Fished(*(each[year] for each in vars(self).values()))
 
 
 class Fleet:
-    def __init__(self, habits: Habits, plan: Plan, displaced: float) -> None:
+    """It fishes whatever its limits and its days allow, whether or not that pays."""
+
+    active: Floats = np.ones(1)  # by future
+
+    def __init__(
+        self, habits: Habits, plan: Plan, boats: Boats | None, fishery: Fishery, displaced: float
+    ) -> None:
         """Of a closure's effort, the share `displaced` moves to its region's open periods:
 
         open share × (1 + displaced × Σ closed / Σ open).
         """
-        self.habits, self.plan, totals = habits, plan, plan.effort.sum(axis=1, keepdims=True)
+        self.habits, self.plan, self.boats = habits, plan, boats
         usual = over(habits.shares, habits.shares.sum(axis=0), 1 / len(habits.shares))
-        kept = usual * ~plan.closed[:, : len(usual)]
+        kept, totals = usual * ~plan.closed[:, : len(usual)], plan.effort.sum(axis=1)[:, None, None]
         still_open = kept.sum(axis=1, keepdims=True)
-        by_region = over(plan.effort, totals)[:, None]
-        self._shares = by_region * kept * (1 + displaced * over(1 - still_open, still_open))
-        planned = self._shares * totals[:, None]
-        if habits.race is not None:
-            planned = raced(habits.race[:, None], totals.T).T[..., None] * (kept > 0)
+        moved = 1 + displaced * over(1 - still_open, still_open)
+        self._shares = over(plan.effort[:, None], totals) * kept * moved
+        if habits.race is not None and boats:
+            self.most = habits.race[:, None] * boats.fishing[:, None] * (kept > 0)
+            wanted = planned = raced(self.most.swapaxes(0, 1), totals[:, 0]).swapaxes(0, 1)
+        else:
+            self.most, wanted = capacity(fishery, usual, plan, boats), self._shares * totals
+            planned = within(wanted.swapaxes(0, 1), self.most.swapaxes(0, 1)).swapaxes(0, 1)
         self.means_to_fish = planned > 0  # (years, periods, regions)
+        self.without_room = (wanted - planned).sum(axis=(1, 2))  # the effort, by year
+        self._roomy = over(self.most, self._shares, np.inf).min(axis=(1, 2)) * (1 + _ROUNDING)
 
     def by_period(self, year: int, effort: Floats) -> Floats:
         """A year's effort, as (periods, regions, futures or 1)."""
-        if (race := self.habits.race) is None:
-            return np.asarray(self._shares[year, ..., None] * effort)
-        return raced(race[:, None, None], effort)
+        most = self.most[year, ..., None]
+        if self.habits.race is not None:
+            return raced(most, effort) * self.active
+        wanted = self._shares[year, ..., None] * effort
+        return (wanted if effort.max() <= self._roomy[year] else within(wanted, most)) * self.active
 
     def shut_out(self, planned: Floats, shut: Flags) -> Floats:
         moves = self.habits.moves
         return planned * ~shut if moves is None else displace(planned, shut, moves)
+
+    def deploy(
+        self, year: int, period: int, effort: Floats, population: Fishable, power: Floats
+    ) -> Floats:
+        return effort
+
+    def end_year(self, year: int, season: Fished) -> None:
+        """Nobody leaves."""
+
+
+def within(wanted: Floats, most: Floats) -> Floats:
+    """Periods run down the first axis. What one cannot hold goes to those that have room."""
+    fished = np.minimum(wanted, most * (1 + _ROUNDING))
+    for _ in range(len(wanted)):
+        spare, roomy = (wanted - fished).sum(axis=0), wanted * (fished < most)
+        if not (spare > _ROUNDING * roomy.sum(axis=0))[roomy.any(axis=0)].any():
+            break
+        fished = np.minimum(fished + roomy * over(spare, roomy.sum(axis=0)), most)
+    return fished
 
 
 def raced(most: Floats, effort: Floats | float) -> Floats:

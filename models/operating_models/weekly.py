@@ -18,11 +18,11 @@ from ..conditions import Conditions
 from ..economics.prices import Prices, prices_for
 from ..economics.profit import accounts_for
 from ..economics.reference import ReferencePoints
-from ..economics.season import as_harvest, best_effort
+from ..economics.season import best_effort
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
-from ..management.fleet import Fleet, Habits, raced
+from ..management.fleet import Fished, Fleet, Habits, raced
 from ..management.observation import weekly_scores
 from ..operating_model import Advice, OperatingModel
 from ..outcome import EffortResponse, Harvest, Outcome
@@ -32,14 +32,14 @@ from ..populations.weekly.population import GivenWeeks, WeeklyPopulation
 from ..populations.weekly.settings import Settings, WeeklyScenario
 from ..presets import build_scenario
 from ..scenario import Scenario
-from ..simulation import Fished, Run, fish_season
+from ..simulation import Run, fish_season
 
 _LEVERS = (
     *("potential_catch", "effort_cap", "trigger", "tac", "catch_cap"),
     *("boats", "min_weeks", "max_weeks", "closures", "implementation_error"),
     *("approach", "day_cost", "fuel_percent", "price_percent", "crew_share_percent"),
     *("price_flexibility", "discount_percent", "forecast_error", "season_year"),
-    *("productivity_percent", "shock"),
+    *("fixed_costs", "buyback_boats", "buyback_cost", "fleet", "productivity_percent", "shock"),
     *("target_percent", "limit_percent", "years", "futures", "seed"),
 )
 _PRICED = ("price_percent", "fuel_percent")
@@ -72,7 +72,6 @@ class WeeklyModel(OperatingModel):
         self.shares = np.full((self._weeks, 1), 1 / self._weeks)
         self.highest_effort = float(self.record.effort.max())
         self._most_effort = _MOST_EFFORT * self.highest_effort
-        self._days_per_boat = float(np.mean(fishery.costs.days_per_boat))
 
     @property
     def forecaster(self) -> "WeeklyModel":
@@ -90,6 +89,7 @@ class WeeklyModel(OperatingModel):
         return {
             "effort_cap": self.highest_effort,
             "max_weeks": self._weeks,
+            "fixed_costs": "kept",
             "process_error": 0.0,  # each season's own error is that of its forecast
             "day_cost": float(daily),
             "season_year": int(self.record.last_year),
@@ -141,7 +141,7 @@ class WeeklyModel(OperatingModel):
     def habits(self, scenario: Scenario) -> Habits:
         """Boats × days a week, from the first week until the longest season or the cap."""
         own = _own(scenario)
-        race = own.boats * self.settings.days_a_week * (np.arange(self._weeks) < own.max_weeks)
+        race = self.settings.days_a_week * (np.arange(self._weeks) < own.max_weeks)
         return replace(super().habits(own), race=race.astype(float))
 
     def advice(self, scenario: Scenario, years: int) -> Advice:
@@ -184,12 +184,9 @@ class WeeklyModel(OperatingModel):
         own, truth = _own(scenario), run.stock.unfished.T
         harvest, outcome = self._harvest(own), super()._outcome(scenario, run, fleet, power)
         best = self._each_year(own, truth.T, partial(best_effort, harvest, self._most_effort)).T
-        days = own.boats * self._days_per_boat
-        return replace(
-            outcome,
-            harvest=replace(outcome.harvest, planned_effort=np.full((1, 1, 1), days)),
-            with_perfect_knowledge=as_harvest(harvest(truth, best), best, days),
-        )
+        catch = harvest(truth, best)[..., None]
+        perfect = replace(outcome.harvest, catch=catch, valued_catch=catch, effort=best[..., None])
+        return replace(outcome, with_perfect_knowledge=perfect)
 
     def _response_key(self, scenario: Scenario) -> object:
         own = _own(scenario)
@@ -285,9 +282,15 @@ class WeeklyModel(OperatingModel):
         effort: Floats,
     ) -> tuple[Fished, Indices, float]:
         """What the rules make of these weeks: the season, its last week, and its trigger."""
+        as_one_boat = {
+            "effort_cap": effort.sum(),
+            "boats": 1,
+            "fixed_costs": "kept",
+            "buyback_boats": 0,
+        }
         habits = Habits(self.shares[: len(effort)], effort.sum(keepdims=True), race=effort)
         procedure, trigger, fleet = self.management(
-            own.model_copy(update={"effort_cap": effort.sum()}),
+            own.model_copy(update=as_one_boat),
             habits,
             self._advice_on(np.array([[forecast]]), own, harvest),
         )
@@ -307,14 +310,13 @@ class WeeklyModel(OperatingModel):
         nature: float = 1.0,
     ) -> SeasonOutlook:
         """The trigger and the TAC stay as set on the forecast. `nature` multiplies the stock."""
-        years = self.years(own, 1)
-        cap = own.by_year("effort_cap", self.fishery, years, self.highest_effort)[0]
+        fleet = self.management(own, self.habits(own), super().advice(own, 1))[2]
         rng, sigma = random_stream(own.seed, "this season"), self.settings.weekly_error
         stock, skill = posterior_draws(
             harvest, self.settings, forecast * nature, error, weeks, rng, own.futures
         )
-        to_come = self.habits(own).race[len(weeks) : own.max_weeks]  # type: ignore[index]
-        effort = np.append(weeks.effort, raced(to_come, max(cap - weeks.effort.sum(), 0)))
+        left = max(fleet.plan.effort.sum() - weeks.effort.sum(), 0)
+        effort = np.append(weeks.effort, raced(fleet.most[0, len(weeks) : own.max_weeks, 0], left))
         catch = np.diff(harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort))))
         scores = rng.standard_normal((own.futures, self._weeks))[:, : len(effort)]
         catch *= np.exp(sigma * scores - sigma**2 / 2)
@@ -323,7 +325,9 @@ class WeeklyModel(OperatingModel):
         # What has been landed stays landed, even if the fleet fished on past its rules.
         landed = np.maximum(end.catch[0], weeks.catch.sum())
         fished = np.maximum(end.effort[0], weeks.effort.sum())
-        season = as_harvest(landed[:, None], fished[:, None], own.boats * self._days_per_boat)
+        assert fleet.boats
+        season = Harvest.steady(landed[None], fished[None])
+        season = replace(season, planned_effort=fleet.plan.effort, boats=fleet.boats.staying)
         return SeasonOutlook(
             forecast=forecast,
             stock=Band.of(stock),
@@ -332,7 +336,9 @@ class WeeklyModel(OperatingModel):
             p_closed=(last_week[:, None] <= np.arange(1, len(effort) + 1)).mean(axis=0),
             last_week=Band.of(last_week.astype(float)),
             catch=Band.of(landed),
-            profit=Band.of(accounts_for(season, self._prices(own, years)).profit[:, 0, 0]),
+            profit=Band.of(
+                accounts_for(season, self._prices(own, self.years(own, 1))).profit[:, 0, 0]
+            ),
         )
 
 

@@ -7,6 +7,8 @@ from models.fishery import ModelChoice
 from services import fisheries
 
 KINDS = ("annual", "accepted", "delay", "lengths", "weekly", "species")
+BUNDLED = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}
+BUNDLED |= {"weekly": "banana-prawn", "species": "pilbara"}
 CALM = {"process_error": 0, "creep_percent": 0, "closures": "none", "cap_used_percent": 100}
 CALM |= {"trigger": "none", "forecast_error": 0, "potential_catch": 5000}
 
@@ -42,9 +44,7 @@ def _best_only(value, key=""):
 def certain(kind):
     if kind == "accepted":
         return accepted()
-    bundled = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}
-    bundled |= {"weekly": "banana-prawn", "species": "pilbara"}
-    fishery = fisheries.open_fishery(bundled[kind]).fishery
+    fishery = fisheries.open_fishery(BUNDLED[kind]).fishery
     settings = _best_only(copy.deepcopy(fishery.model.settings))
     if kind == "annual":
         settings["draws"] = 0

@@ -18,6 +18,7 @@ from models.management.fleet import displace
 from models.populations.lengths.equilibrium import equilibrium
 from models.populations.lengths.kernel import CompiledNumbers
 from models.populations.lengths.numbers import PlainNumbers
+from services import runs
 from services.fisheries import BUNDLED
 from tests.harness import ROOT
 
@@ -247,3 +248,14 @@ def test_other_numbers_of_regions_lengths_and_periods_come_from_the_folder(king)
 def test_a_slip_in_the_folder_is_named(change, named):
     with pytest.raises(InputError, match=named):
         edited(lambda stated: change(stated["model"]))
+
+
+def test_the_procedures_stand_in_the_reports_order_only_by_its_rule_for_boats(king):
+    def ranked(**levers):
+        def npv(number):
+            return runs.scores(king, build_scenario(king, f"procedure-{number}", levers))["npv"]
+
+        return sorted([1, 6, 7, 8, 9], key=npv)
+
+    assert ranked() == [1, 6, 8, 7, 9]
+    assert ranked(fixed_costs="planned", futures=50)[2] == 1

@@ -1,5 +1,7 @@
 """Comparing options, risk grids, the stress test and finding the best."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -100,7 +102,9 @@ def test_the_nine_procedures_stand_in_one_comparison(king):
     assert [entry.option.preset for entry in comparison.entries] == [
         f"procedure-{n}" for n in range(1, 10)
     ]
-    assert "I: 9. 8,000 days, MEY trigger” leaves the most stock" in words.headline(comparison)
+    headline = words.headline(comparison)
+    assert headline.startswith("“I: 9. 8,000 days, MEY trigger” has the highest long-run value")
+    assert re.search(r"Under I, up to \d+ of 434 boats leave", headline)
 
 
 def test_a_near_tie_is_not_called_a_win_and_unlike_assumptions_are_said(tiger):

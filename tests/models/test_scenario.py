@@ -29,7 +29,7 @@ def values_of(lever):
 
 LEVERS = {name: values_of(lever) for name, lever in Scenario.levers().items()}
 LEVERS |= {"limit_percent": st.floats(0, 45), "target_percent": st.floats(46, 100)}
-LEVERS |= {"optimum": st.integers(1, 2)}
+LEVERS |= {"optimum": st.integers(1, 2), "buyback_boats": st.integers(0, 1)}
 
 
 @settings(max_examples=100)

@@ -114,16 +114,13 @@ class WeeklyScenario(Scenario):
     def reviewed(self, season: Season) -> Flags:
         return np.arange(1, len(season.months) + 1) >= self.min_weeks
 
-    def fleet_size(self, days_per_boat: float) -> float:
-        return self.boats
-
     def own_terms(self, in_full: bool = False) -> list[str]:
         season = f"up to {self.max_weeks} week{'s' * (self.max_weeks > 1)}"
         return [season, *["a TAC from the forecast"] * (self.tac != "none")]
 
     def simulated_levers(self) -> dict[str, LeverValue]:
         """Costs too, since they set the TAC, the trigger and what perfect knowledge would do."""
-        return self.model_dump(exclude={"target_percent", "limit_percent"})
+        return self.model_dump(exclude={"target_percent", "limit_percent", "buyback_cost"})
 
     def costs_for(self, fishery: Fishery) -> Costs | None:
         """Approach 2 has the stated price, on a linear curve, and the cost per weight.

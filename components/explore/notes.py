@@ -1,0 +1,97 @@
+"""The sentences under Explore's headline: who bears the option, and what it assumes."""
+
+from models.basics.figures import exact, money, number, percent
+from models.evaluation.appraisal import Appraisal
+from models.evaluation.performance import Performance
+
+from ..words.sentences import cost_changes, leaving_in, shown_gap
+from .species import unassessed_note
+
+
+def notes(appraisal: Appraisal) -> str:
+    parts = (_disturbance, _buyback, _who_bears_it, _no_room, _unseen, unassessed_note, _assumed)
+    said = [part(appraisal).strip() for part in parts]
+    return " ".join(filter(None, [*said, *appraisal.status.priors]))
+
+
+def _cash(appraisal: Appraisal, value: float) -> str:
+    assert appraisal.fishery.costs
+    return money(value, appraisal.fishery.costs.currency)
+
+
+def _disturbance(appraisal: Appraisal) -> str:
+    """The status quo meets the same shock, so its cost is told against a world without it."""
+    if not (calm := appraisal.undisturbed):
+        return ""
+    result, unit = appraisal.performance, appraisal.fishery.units.catch
+
+    def yearly(each: Performance) -> float:
+        return float((each.money.mean_profit if each.money else each.mean_catch).median)
+
+    gap = shown_gap(yearly(result), yearly(calm))
+    size = _cash(appraisal, abs(gap)) if result.money else f"{number(abs(gap), 2)} {unit}"
+    effect = f"{'costs' if gap < 0 else 'gains'} the fleet about {size} a year"
+    what = "shock" if appraisal.scenario.shock != appraisal.today.shock else "changed sea"
+    if what == "shock" and appraisal.scenario.productivity_percent:
+        what = "shock, with the changed sea,"
+    sentence = f"The {what} {effect if gap else 'makes little difference to the fleet'}"
+    at = int(abs(result.depletion.median - calm.depletion.median).argmax())
+    level, usual = (percent(each.depletion.median[at]) for each in (result, calm))
+    if level == usual:
+        return f"{sentence}."
+    return f"{sentence}, and leaves {level} of the stock in {result.years[at]} in place of {usual}."
+
+
+def _buyback(appraisal: Appraisal) -> str:
+    if not appraisal.scenario.buyback_boats:
+        return ""
+    if not (year := appraisal.payback_year):
+        return "The boats take their days with them, and the buy-back never pays for itself."
+    return f"The boats take their days with them, and the buy-back pays for itself in {year}."
+
+
+def _who_bears_it(appraisal: Appraisal) -> str:
+    result, baseline = appraisal.performance, appraisal.baseline_performance
+    if not (result.money and baseline.money) or appraisal.is_status_quo:
+        return ""
+    if leaving_in(appraisal):
+        saved = baseline.money.mean_fixed_costs - result.money.mean_fixed_costs
+        counted = (
+            f"Profit counts {_cash(appraisal, saved)} a year saved on those boats' fixed costs."
+        )
+        return counted * (saved > 0)
+    fished, usual = (each.effort.median.sum() for each in (result, baseline))
+    if appraisal.scenario.fixed_costs == "kept" and fished < 0.98 * usual:
+        boats, less = round(appraisal.boats_today or 0), percent(1 - fished / usual)
+        return f"All {boats:,} boats stay, and each fishes {less} less over these years."
+    return ""
+
+
+def _no_room(appraisal: Appraisal) -> str:
+    result = appraisal.performance
+    unfished = 0 if result.effort_without_room is None else result.effort_without_room.max()
+    if unfished <= 1e-3 * result.effort.high.max():
+        return ""
+    amount = f"{number(unfished, 2)} {appraisal.fishery.units.effort}".replace(" %", "%")
+    return f"The fleet has too few days in the open months: up to {amount} a year cannot be fished."
+
+
+def _unseen(appraisal: Appraisal) -> str:
+    named = appraisal.scenario.dates(appraisal.fishery).values()
+    latest = max((year for years in named for year in years), default=0)
+    later = f"The plan runs to {latest}, past the years shown: raise 'Years ahead' to see it all."
+    return later * bool(latest > appraisal.performance.years[-1])
+
+
+def _assumed(appraisal: Appraisal) -> str:
+    """Says both creeps where the future's differs from the past's, and what the baseline shares."""
+    future, past = appraisal.scenario.creep_percent, appraisal.status.hypothesis.creep_percent
+    said = []
+    if round(past or 0, 1) != round(future, 1):
+        lasting = f" for {appraisal.scenario.trend_years} years" * bool(future)
+        said.append(f"This assumes that fishing power creeps up {exact(future)}% a year{lasting}.")
+        if past is not None:
+            said.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
+    if cost_changes(appraisal) and not appraisal.is_status_quo:
+        said.append("The status quo is given the same costs.")
+    return " ".join(said)

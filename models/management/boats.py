@@ -1,0 +1,63 @@
+"""How many boats there are, what a buy-back takes, and how much they can fish in a period."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..basics.arrays import Floats, over
+from ..basics.months import DAYS_IN, year_from
+from ..fishery import Fishery
+from ..scenario import Scenario
+from .plan import Plan
+
+_EFFORT_A_DAY = {"day": 1, "night": 1, "hour": 24}  # at most, by a word in the unit of effort
+_TIMES_THE_BUSIEST = 2  # what a period can hold, where its days cannot be counted
+
+
+@dataclass(frozen=True)
+class Boats:
+    """Each is (years, regions)."""
+
+    staying: Floats  # today's, less any bought back
+    fishing: Floats  # those, or else as many as the plan needs
+
+
+def boats_today(scenario: Scenario, fishery: Fishery, usual_effort: Floats) -> float:
+    """Those that the status quo's effort by region needs, unless a stated fleet is kept."""
+    if scenario.fixed_costs == "kept" and scenario.boats:
+        return scenario.boats
+    return float((usual_effort / fishery.stated_cost("days_per_boat")).sum())
+
+
+def after_buyback(
+    plan: Plan, scenario: Scenario, fishery: Fishery, usual_effort: Floats
+) -> tuple[Plan, Boats]:
+    """effort × (1 − boats bought / boats that would have shared it)."""
+    stated, bought = fishery.stated_cost("days_per_boat"), scenario.buyback_boats
+    needed = plan.effort / (stated * (1 + scenario.days_per_boat_percent / 100))
+    today, usual = boats_today(scenario, fishery, usual_effort), usual_effort / stated
+    total, is_kept = needed.sum(axis=1, keepdims=True), scenario.fixed_costs == "kept"
+    sharing = np.full_like(total, today) if is_kept else total
+    left = over(np.maximum(sharing - bought, 0), sharing) if bought else 1.0
+    staying = max(today - bought, 0) * over(needed, total, over(usual, usual.sum(keepdims=True)))
+    boats = Boats(staying, staying if is_kept else needed * left)
+    return replace(plan, effort=plan.effort * left), boats
+
+
+def capacity(fishery: Fishery, usual: Floats, plan: Plan, boats: Boats | None) -> Floats:
+    """The most effort that each period can hold: (years, periods, regions).
+
+    It is boats × the period's days, and never under what such boats usually fish in it. Where
+    effort is not time at sea, or the boats are not known, it is twice their busiest period's.
+    `usual` is each period's share of its region's effort.
+    """
+    busiest = _TIMES_THE_BUSIEST * usual.max(axis=0) * np.ones_like(usual)
+    if boats is None:
+        return np.asarray(plan.effort[:, None] * busiest)
+    each, unit = fishery.stated_cost("days_per_boat"), fishery.units.effort.casefold()
+    a_day = next((most for word, most in _EFFORT_A_DAY.items() if word in unit), 0)
+    if unit.startswith("thousand") or each.max() > 365 * a_day:  # such as pot-days
+        return np.asarray(boats.fishing[:, None] * busiest * each)
+    days = [DAYS_IN[m] for m in year_from(fishery.season.first_month)]
+    in_period = np.reshape(days, (len(usual), -1)).sum(axis=1, keepdims=True)
+    return np.asarray(boats.fishing[:, None] * np.maximum(a_day * in_period, usual * each))
