@@ -66,6 +66,11 @@ class Outcome:
         return self.years[0] + np.arange(self.harvest.catch.shape[1])
 
     @property
+    def judged(self) -> int:
+        """The year that the stock is judged by: the last, or the first if none carries over."""
+        return 0 if self.unfished.ndim > 1 else -1
+
+    @property
     def depletion(self) -> Floats:
         return self.biomass / self.unfished.reshape(len(self.biomass), -1)
 

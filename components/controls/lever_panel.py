@@ -259,7 +259,7 @@ def _trigger_caption(
     power = "" if "break-even" in str(trigger) else f" at {status.year} fishing power"
     level = f"{span} {fishery.units.catch_rate}"
     if fishery.season.weeks:
-        follows = " for this forecast" * (trigger == "mey")
+        follows = " for this forecast" * isinstance(trigger, str)
         return f"Closes after a week under {level}{follows}."
     if rates.size > 1:
         return f"Closes a region under its own rate: {level}."

@@ -122,8 +122,8 @@ def legend() -> Component:
 
 def _limit_note(appraisal: Appraisal) -> str:
     result = appraisal.performance
-    risk = chance_with_percent(float(result.p_below_limit[-1]))
-    return f"Under the limit in {result.years[-1]}: {risk}."
+    risk = chance_with_percent(float(result.p_below_limit[result.judged]))
+    return f"Under the limit in {result.years[result.judged]}: {risk}."
 
 
 def _npv_note(appraisal: Appraisal) -> str:

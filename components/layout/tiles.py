@@ -93,21 +93,21 @@ def _points(gap: float) -> str:
     return f"{gap:.0f} point{'' if gap == 1 else 's'}"
 
 
-def _spread(band: Band, show: Callable[[float], str]) -> str:
-    return f"8 in 10 futures: {show(band.low.flat[-1])} to {show(band.high.flat[-1])}"
+def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
+    return f"8 in 10 futures: {show(band.low.flat[at])} to {show(band.high.flat[at])}"
 
 
 def _stock(appraisal: Appraisal) -> Reading:
-    result = appraisal.performance
-    level, baseline = result.depletion.median[-1], appraisal.baseline_performance.depletion.median
+    result, at = appraisal.performance, appraisal.performance.judged
+    level, baseline = result.depletion.median[at], appraisal.baseline_performance.depletion.median
     return Reading(
-        f"{'Weakest species' if result.species else 'Stock level'} in {result.years[-1]}"
+        f"{'Weakest species' if result.species else 'Stock level'} in {result.years[at]}"
         if appraisal.status.carries_over
-        else "Left when a season closes",
+        else f"Left when {result.years[at]} closes",
         percent(level),
         "of unfished",
-        _change(appraisal, round(100 * level) - round(100 * baseline[-1]), _points),
-        _spread(result.depletion, percent),
+        _change(appraisal, round(100 * level) - round(100 * baseline[at]), _points),
+        _spread(result.depletion, percent, at),
     )
 
 

@@ -46,7 +46,7 @@ def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
         _where_we_are(comparison),
         *_by_option("The choices", comparison, lambda entry: [html.P(_choice(entry, comparison))]),
         *_by_option(
-            f"What is left {left} in {end}",
+            f"What is left {left} in {comparison.judged_year}",
             comparison,
             _bars("stock", comparison),
             f"100% is with no fishing{danger}. {range_key}",

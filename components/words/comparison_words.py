@@ -37,7 +37,12 @@ def titles(comparison: Comparison) -> list[str]:
 
 def label(measure: str, comparison: Comparison) -> str:
     end = str(comparison.entries[0].performance.years[-1])
-    return comparison.fishery.units.fill(MEASURES[measure].label.replace("{end}", end))
+    text = (
+        MEASURES[measure]
+        .label.replace("{end}", end)
+        .replace("{judged}", str(comparison.judged_year))
+    )
+    return comparison.fishery.units.fill(text)
 
 
 def shown(measure: str, value: float, comparison: Comparison) -> str:

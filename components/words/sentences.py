@@ -108,7 +108,8 @@ def headline(appraisal: Appraisal) -> str:
         decision[0] = f"the status quo of {decision[0]}"
     setting = listed(decision + cost_changes(appraisal) + _disturbances(appraisal))
     stock = _stock_clause(appraisal)
-    if (risk := float(appraisal.performance.p_below_limit[-1])) >= _RISK_WORTH_SAYING:
+    result = appraisal.performance
+    if (risk := float(result.p_below_limit[result.judged])) >= _RISK_WORTH_SAYING:
         stock += f" ({percent(min(risk, 0.999))} risk of being under the limit)"
     sentences = [
         f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}",
@@ -140,9 +141,11 @@ def leaving_in(appraisal: Appraisal) -> str:
 
 def _stock_clause(appraisal: Appraisal) -> str:
     result, now = appraisal.performance, appraisal.status.hypothesis.depletion
-    then, subject = float(result.depletion.median[-1]), appraisal.status.subject
+    then, subject = float(result.depletion.median[result.judged]), appraisal.status.subject
     if not appraisal.status.carries_over:
-        return f"a season most likely leaves {percent(then)} of its stock in the water"
+        landed = f"{number(result.catch.median[0], 2)} {appraisal.fishery.units.catch}"
+        left = f"leaves {percent(then)} of its stock"
+        return f"the {result.years[0]} season most likely lands {landed} and {left}"
     # A rise or fall is claimed only where most futures, each from its own start, agree.
     agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
     if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
@@ -174,7 +177,8 @@ def _fleet_clause(appraisal: Appraisal) -> str:
         gap = shown_gap(value, float(baseline.mean_catch.median))
         clause = f"lands about {number(value, 2)} {unit} a year"
         difference = f"{number(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
+    seasons = f"over {len(result.years)} seasons " * (result.judged == 0 and len(result.years) > 1)
     if appraisal.is_status_quo:
-        return f"the fleet {clause}"
+        return f"{seasons}the fleet {clause}"
     comparison = f"{difference} than" if gap else "much the same as"
-    return f"the fleet {clause}, {comparison} under the status quo"
+    return f"{seasons}the fleet {clause}, {comparison} under the status quo"

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Floats, over
 from ..basics.curves import interpolate, peak
 from ..fishery import Fishery
 from ..outcome import EffortResponse
@@ -30,6 +30,7 @@ class BreakEven:
 
     average: float  # over the fleet's days, at the fishery's price
     by_region: Floats  # at the price that each region's catch fetches
+    price_factor: float = 1.0  # by which price flexibility has moved the price by then
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,29 @@ def steady_state(response: EffortResponse, effort: float) -> SteadyState:
     )
 
 
+def price_at_break_even(
+    prices: Prices, with_fixed_costs: bool, catch: Floats, rates: Floats, share: Floats
+) -> Floats:
+    """The price, over the stated one, at the first effort whose catch rate no longer pays.
+
+    `catch` and `rates` are (rising efforts from nil, stocks), and `share` is each region's effort.
+    """
+    factors = prices.price_factor(catch[1:])
+    needed = (
+        prices.break_even(with_fixed_costs, factors[..., None])[..., share > 0] @ share[share > 0]
+    )
+    spare, stocks = over(rates[1:], needed, 1e9) - 1, np.arange(catch.shape[1])
+    loses = np.where((spare < 0).any(axis=0), (spare < 0).argmax(axis=0), len(spare) - 1)
+    pays = np.maximum(loses - 1, 0)
+    way = np.clip(over(spare[pays, stocks], spare[pays, stocks] - spare[loses, stocks]), 0, 1)
+    return np.asarray(factors[pays, stocks] * (1 - way) + factors[loses, stocks] * way)
+
+
 def _break_even(response: EffortResponse, prices: Prices, with_fixed_costs: bool) -> BreakEven:
-    share, rates = response.effort_share, prices.break_even(with_fixed_costs)[0]
-    by_region = prices.break_even(with_fixed_costs, response.relative_price)[0]
-    return BreakEven(float(rates[share > 0] @ share[share > 0]), by_region)
+    share, catch = response.effort_share, response.settled.catch.sum(axis=2)
+    # Where there is one, the rate that a trigger reads: a season's last, and not its mean.
+    read = response.catch_rates if response.catch_rates[0].size == 1 else response.catch_rate
+    factor = price_at_break_even(prices, with_fixed_costs, catch, read.reshape(-1, 1), share).item()
+    rates = prices.break_even(with_fixed_costs, factor)[0]
+    by_region = prices.break_even(with_fixed_costs, factor * response.relative_price)[0]
+    return BreakEven(float(rates[share > 0] @ share[share > 0]), by_region, factor)

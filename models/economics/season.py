@@ -4,9 +4,10 @@ import numpy as np
 
 from ..basics.arrays import Floats
 from ..outcome import Harvest
-from ..populations.weekly.harvest import HarvestFunction
+from ..populations.weekly.harvest import HarvestFunction, marginal_rate
 from .prices import Prices
 from .profit import accounts_for
+from .reference import price_at_break_even
 
 _EFFORTS = 400
 _POTENTIALS = 60
@@ -31,3 +32,15 @@ def best_effort(harvest: HarvestFunction, most: float, prices: Prices, potential
     inside = (top > 0) & (top < _EFFORTS - 1) & (bend < 0)
     shift = np.divide(before - after, 2 * bend, out=np.zeros(len(sizes)), where=inside)
     return np.interp(potential, sizes, (top + shift) * efforts[1])
+
+
+def break_even_rate(
+    harvest: HarvestFunction, most: float, prices: Prices, potential: Floats
+) -> Floats:
+    """In catch per effort, at the price that the season's catch will have brought by then."""
+    sizes = np.unique(np.geomspace(potential.min(), potential.max(), _POTENTIALS))
+    efforts = np.linspace(0, most, _EFFORTS)[:, None]
+    rates = marginal_rate(harvest, sizes, np.maximum(efforts, 1)) * prices.weight_per_catch
+    factor = price_at_break_even(prices, True, harvest(sizes, efforts), rates, np.ones(1))
+    needed = prices.break_even(True, np.interp(potential, sizes, factor)[..., None])
+    return needed[..., 0] / prices.weight_per_catch

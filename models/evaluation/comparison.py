@@ -32,6 +32,11 @@ class Comparison:
         return self.entries[0].option.scenario
 
     @property
+    def judged_year(self) -> int:
+        result = self.entries[0].performance
+        return int(result.years[result.judged])
+
+    @property
     def complete(self) -> bool:
         return self.futures == self.scenario.futures
 

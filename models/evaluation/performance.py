@@ -53,6 +53,7 @@ class Performance:
     """Bands and chances run by year unless named otherwise. Chances are shares of futures."""
 
     years: Indices
+    judged: int  # the place of the year that the stock is judged by
     biomass: Band
     depletion: Band
     catch: Band
@@ -93,6 +94,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
 
     return Performance(
         years=outcome.years,
+        judged=outcome.judged,
         biomass=Band.of(outcome.biomass),
         depletion=Band.of(depletion),
         catch=Band.of(catch),

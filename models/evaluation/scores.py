@@ -19,7 +19,7 @@ EARLY_YEARS = 3
 
 @dataclass(frozen=True)
 class Measure:
-    """`label` may name {end}, the last year, and a field of the fishery's Units."""
+    """`label` may name the years {end} and {judged}, and a field of the fishery's Units."""
 
     label: str
     kind: Literal["share", "chance", "years", "amount", "money"]
@@ -30,8 +30,8 @@ MEASURES = {
     "pressure": Measure("Highest F, as a share of F0.1", "share", -1),
     "over": Measure("Some species over F0.1", "chance", -1),
     "pressure_if_mixed": Measure("Highest F, if unassessed areas count", "share", -1),
-    "stock": Measure("Stock level in {end}", "share", 1),
-    "risk": Measure("Under the limit in {end}", "chance", -1),
+    "stock": Measure("Stock level in {judged}", "share", 1),
+    "risk": Measure("Under the limit in {judged}", "chance", -1),
     "risk_ever": Measure("Under the limit in any year", "chance", -1),
     "rebuild": Measure("Years to reach the target", "years", -1),
     "catch": Measure("Catch, {catch} a year", "amount", 1),
@@ -81,8 +81,8 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     under = level < scenario.limit_percent / 100
     changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
     futures = {
-        "stock": level[:, -1],
-        "risk": under[:, -1],
+        "stock": level[:, outcome.judged],
+        "risk": under[:, outcome.judged],
         "risk_ever": under.any(axis=1),
         "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),

@@ -44,9 +44,11 @@ def trigger_rates(
         case "break-even" | "break-even-variable":
             prices = prices_for(fishery, scenario, years)
             power = yearly_growth(scenario.creep_percent, scenario.trend_years, len(years))
-            with_fixed = scenario.trigger == "break-even"
-            actual = prices.break_even(with_fixed, reference().relative_price) if prices else None
-            rates = None if actual is None else (actual / power[:, None])[:, None]
+            points, with_fixed = reference(), scenario.trigger == "break-even"
+            level = points.break_even if with_fixed else points.break_even_variable
+            assert prices and level, "build_scenario refuses this where there are no costs"
+            actual = prices.break_even(with_fixed, level.price_factor * points.relative_price)
+            rates = (actual / power[:, None])[:, None]
         case number:
             rates = float(number)
     assert rates is not None, "build_scenario refuses these triggers where there are no costs"

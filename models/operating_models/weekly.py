@@ -18,7 +18,7 @@ from ..conditions import Conditions
 from ..economics.prices import Prices, prices_for
 from ..economics.profit import accounts_for
 from ..economics.reference import ReferencePoints
-from ..economics.season import best_effort
+from ..economics.season import best_effort, break_even_rate
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
@@ -27,7 +27,7 @@ from ..management.observation import weekly_scores
 from ..operating_model import Advice, OperatingModel
 from ..outcome import EffortResponse, Harvest, Outcome
 from ..populations.population import Population
-from ..populations.weekly.harvest import HarvestFunction, marginal_rate
+from ..populations.weekly.harvest import HarvestFunction, marginal_rate, most_catch
 from ..populations.weekly.population import GivenWeeks, WeeklyPopulation
 from ..populations.weekly.settings import Settings, WeeklyScenario
 from ..presets import build_scenario
@@ -52,7 +52,7 @@ def _own(scenario: Scenario) -> WeeklyScenario:
 
 
 class WeeklyModel(OperatingModel):
-    """Its "stock level" is the share of a season's potential catch that is left at the close."""
+    """Its "stock level" is the share of what a season could give that is left at the close."""
 
     scenario_type = WeeklyScenario
     settling_years, held_years = 10, 9  # the first season may have its own forecast
@@ -146,7 +146,7 @@ class WeeklyModel(OperatingModel):
 
     def advice(self, scenario: Scenario, years: int) -> Advice:
         own = _own(scenario)
-        if "mey" not in (own.tac, own.trigger):
+        if own.tac == "none" and own.trigger not in ("mey", "break-even"):
             return super().advice(scenario, years)
         return self._advice_on(self._seasons(own, years)[0], own, self._harvest(own))
 
@@ -155,6 +155,9 @@ class WeeklyModel(OperatingModel):
         effort = self._each_year(own, forecast, partial(best_effort, harvest, self._most_effort))
         rate = np.where(effort > 0, marginal_rate(harvest, forecast, effort), np.inf)
         tac = harvest(forecast, effort) if own.tac == "mey" else np.full((len(forecast), 1), np.inf)
+        if own.trigger == "break-even":
+            solve = partial(break_even_rate, harvest, self._most_effort)
+            return Advice(tac, self._each_year(own, forecast, solve))
         return Advice(tac, rate if own.trigger == "mey" else None)
 
     def _seasons(self, scenario: WeeklyScenario, years: int) -> tuple[Floats, Floats]:
@@ -181,7 +184,7 @@ class WeeklyModel(OperatingModel):
         return self.settings.weekly_error * scores
 
     def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
-        own, truth = _own(scenario), run.stock.unfished.T
+        own, truth = _own(scenario), run.stock.more["potential"].T
         harvest, outcome = self._harvest(own), super()._outcome(scenario, run, fleet, power)
         best = self._each_year(own, truth.T, partial(best_effort, harvest, self._most_effort)).T
         catch = harvest(truth, best)[..., None]
@@ -203,7 +206,7 @@ class WeeklyModel(OperatingModel):
             efforts=efforts,
             path=season,
             settled=season,
-            depletion=np.maximum(1 - catch / forecast, 0),
+            depletion=np.maximum(1 - catch / most_catch(harvest, forecast), 0),
             catch_rate=harvest(forecast, days) / days * self._per_catch,
             catch_rates=marginal_rate(harvest, forecast, days)[:, None, None] * self._per_catch,
         )

@@ -143,3 +143,10 @@ def test_a_cubic_is_interpolated_exactly_and_its_peak_found(at):
     xs = np.linspace(0, 3, 12) ** 2
     assert curves.interpolate(xs, 48 * xs - xs**3, at) == pytest.approx(48 * at - at**3, abs=1e-9)
     assert curves.peak(xs, 48 * xs - xs**3) == pytest.approx(4)
+
+
+def test_with_a_flexible_price_break_even_is_where_the_long_run_profit_ends(tiger):
+    scenario = build_scenario(tiger, settings={"price_flexibility": -0.4, "fuel_percent": -60})
+    books = LongRun(tiger.effort_response(scenario), tiger.fishery, scenario)
+    rate = books.state(books.break_even_effort).catch_rate
+    assert tiger.reference_points(scenario).break_even.average == pytest.approx(rate, rel=0.002)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from components.words import sentences
 from models import build_scenario
 from models.address import from_query, to_query
 from models.assessments.in_season import Weeks
@@ -110,3 +111,44 @@ def test_a_mistyped_week_is_named(text, usable, fault):
     typed = read_weeks(text, 14, 20_000, 10_000)
     assert len(typed.weeks) == usable
     assert fault in typed.faults[min(typed.faults)]
+
+
+def test_the_status_quo_fishes_about_as_many_days_as_the_fleet_did(banana):
+    assert 2580 < runs.scores(banana, build_scenario(banana))["effort"] < 3044
+
+
+def test_the_headline_is_about_the_season_that_was_forecast(banana):
+    def headline(forecast):
+        scenario = build_scenario(
+            banana, settings={"potential_catch": forecast, "forecast_error": 0}
+        )
+        return sentences.headline(runs.appraise(banana, scenario))
+
+    def left(weeks):
+        return 1 - np.tanh(0.004433 * (weeks * 52 * 5.4) ** 0.78379 / 2)
+
+    assert f"lands {round(500 * (1 - left(6)), -1):.0f} t" in headline(500)
+    assert f"leaves {left(6):.0%}" in headline(500)
+    assert f"leaves {left(12):.0%}" in headline(15_000)
+
+
+def test_approach_2_leaves_what_more_fishing_could_still_take(banana):
+    scenario = build_scenario(banana, "full-season", {"approach": 2})
+    peak, fished = 1.717 / (2 * 0.078), np.log(12 * 52 * 5.4)
+    left = 1 - np.exp(-0.078 * (peak - fished) ** 2)
+    assert runs.scores(banana, scenario)["stock"] == pytest.approx(left)
+
+
+@pytest.mark.parametrize("forecast", [2000, 5000, 12_000])
+def test_break_even_is_at_the_price_that_the_seasons_catch_fetches(banana, forecast):
+    levers = {"potential_catch": forecast, "trigger": "break-even"}
+    scenario, days = build_scenario(banana, settings=levers), np.arange(1.0, 9000)
+    landed = forecast * np.tanh(0.004433 * days**0.78379 / 2)
+    takings = np.diff(landed) * 84_413 * landed[1:] ** -0.25
+    expected = 1000 * np.diff(landed)[np.argmax(takings < 8800)]
+    assert banana.reference_points(scenario).break_even.average == pytest.approx(
+        expected, rel=0.003
+    )
+    assert banana.outlook(scenario, Weeks(*np.zeros((2, 0)))).trigger == pytest.approx(
+        expected, rel=0.003
+    )

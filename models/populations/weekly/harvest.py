@@ -83,6 +83,14 @@ class CatchModel(Section):
         return catch
 
 
+def most_catch(harvest: HarvestFunction, potential: Number) -> Floats:
+    """What fishing without end would take, which stands for the season's stock.
+
+    It is the potential catch for the half-logistic. The log-quadratic takes that only as an index.
+    """
+    return harvest(potential, 1e12)
+
+
 def marginal_rate(harvest: HarvestFunction, potential: Number, effort: Floats) -> Floats:
     """What one more unit of effort takes, which is the catch rate that the fleet then sees."""
     step = 1e-3 * np.maximum(effort, 1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...basics.arrays import Floats, over
 from ..population import Census, Environment, Fishable, Landings, Population
-from .harvest import HarvestFunction, marginal_rate
+from .harvest import HarvestFunction, marginal_rate, most_catch
 
 
 class WeeklyPopulation(Population):
@@ -15,7 +15,8 @@ class WeeklyPopulation(Population):
 
     def __init__(self, harvest: HarvestFunction, potential: Floats, last_left: float) -> None:
         self._harvest, self._potential = harvest, potential
-        self.last = Census(last_left * potential[0], potential[0], np.zeros(potential.shape[1]))
+        first = most_catch(harvest, potential[0])
+        self.last = Census(last_left * first, first, np.zeros(potential.shape[1]))
 
     def begin_year(self, environment: Environment) -> None:
         self._stock = self._potential[environment.year] * environment.recruitment
@@ -37,8 +38,11 @@ class WeeklyPopulation(Population):
         return over(*self._week)
 
     def end_year(self) -> Census:
+        whole = most_catch(self._harvest, self._stock)
         opening = marginal_rate(self._harvest, self._stock, np.ones(1))
-        return Census(np.maximum(self._stock - self._catch[0], 0), self._stock, opening)
+        return Census(
+            np.maximum(whole - self._catch[0], 0), whole, opening, {"potential": self._stock}
+        )
 
 
 class GivenWeeks(Fishable):
