@@ -10,7 +10,7 @@
 
   function efforts() {
     const text = levers().value("effort_by_area");
-    const scale = levers().value("effort_cap") / (totalOf(text) || Infinity);
+    const scale = window.dash_clientside.schedules.levelsOf(levers().value("effort_cap")).at(-1) / (totalOf(text) || Infinity);
     return new Map(parsed(text).map(([area, effort]) => [area, scale === 1 ? effort : tidy(effort * scale)]));
   }
 

@@ -13,22 +13,26 @@
   const refused = new Set();
 
   const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+  const schedules = () => window.dash_clientside.schedules;
   const keyOf = (id) => `${id.lever}/${id.part}`;
   const asNumber = (typed) => (typed === "" || typed == null ? null : Number(typed));
 
   // How each kind of control shows a lever's value, and what its own value means.
   // `read` gives undefined where there is nothing to act on yet, as in a box being retyped.
   const parts = {
-    slider: { show: (value) => ({ value }), read: (value) => value },
+    slider: { show: (value) => ({ value: schedules().levelsOf(value)[0] }), read: (value) => value },
     text: { show: (value) => ({ value: String(value) }), read: Number },
     box: {
-      show: (value) => ({ value: value ?? "" }),
+      show: (value, lever) =>
+        schedules().isSchedule(value)
+          ? { value: "", placeholder: "by year" }
+          : { value: value ?? "", placeholder: source.optional.includes(lever) ? "none" : "" },
       read: (typed, lever) => asNumber(typed) ?? (source.optional.includes(lever) ? null : undefined),
     },
     amount: {
       show: (percent, lever) => {
         const [stated, decimals] = source.amounts[lever];
-        return { value: Number((stated * (1 + percent / 100)).toFixed(decimals)) };
+        return { value: Number((stated * (1 + schedules().levelsOf(percent).at(-1) / 100)).toFixed(decimals)) };
       },
       read: (typed, lever) => {
         if (asNumber(typed) === null) return undefined;

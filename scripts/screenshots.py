@@ -4,6 +4,7 @@ from tests import harness
 
 SHOTS = {
     "explore": "/explore?fishery=tiger-prawn",
+    "timeline": "/explore?fishery=tiger-prawn&preset=status-quo&effort_cap=2000:8870,2003:12675",
     "regions": "/explore?fishery=king-prawn",
     "species": "/explore?fishery=pilbara",
     "compare": "/compare?fishery=tiger-prawn",
@@ -15,5 +16,8 @@ SHOTS = {
 if __name__ == "__main__":
     with harness.serving() as server, harness.chromium() as browser:
         for name, address in SHOTS.items():
-            page = harness.Visitor(browser, server.address).open(address).page
-            page.screenshot(path=harness.ROOT / "docs" / "images" / f"{name}.png")
+            user = harness.Visitor(browser, server.address).open(address)
+            if name == "timeline":
+                user.unfold("Year by year")
+                user.page.locator(".timeline .shocks").scroll_into_view_if_needed()
+            user.page.screenshot(path=harness.ROOT / "docs" / "images" / f"{name}.png")

@@ -26,6 +26,7 @@ from ..words.costs import Amount, amounts, stated_amounts
 from ..words.glossary import TERMS, help_button
 from ..words.option import lever_in_words, or_none, steps_in_words
 from .fields import amount_field, control_values, effort_slider, field, lever_field, select
+from .timeline import timeline
 
 _FOLDED_GROUPS = {
     "rules": "More rules",
@@ -113,7 +114,8 @@ def lever_panel(model: OperatingModel, request: Request) -> Component:
         if (inside := fields(group))
     ]
     main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
-    return _panel([*main, *folded])
+    by_year = html.Summary(["Year by year", html.Small(**slot("caption-timeline"))])
+    return _panel([*main, html.Details([by_year, timeline(model)]), *folded])
 
 
 def cost_panel(model: OperatingModel, request: Request) -> Component:
@@ -172,8 +174,11 @@ def captions(
     }
     today = build_scenario(model)
     for group in _FOLDED_GROUPS:
-        count = sum(v != getattr(today, n) and declared[n].group == group for n, v in scenario)
+        own = (n for n in model.levers if declared[n].group == group and n != "shock")
+        count = sum(getattr(scenario, name) != getattr(today, name) for name in own)
         texts[group] = f"{count} changed" if count else ""
+    dated = sum(map(bool, scenario.dates(fishery).values()))
+    texts["timeline"] = f"{dated} planned" * bool(dated)
     undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
     how_many = f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. "
     texts["moved"] = [how_many, undo] if moved else ""

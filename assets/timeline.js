@@ -1,0 +1,250 @@
+// The plan, year by year: a line to drag, and tables of its steps, closed years and shocks.
+(function () {
+  const [WIDTH, HEIGHT] = [274, 150];
+  const PLOT = { left: 44, right: 270, top: 16, bottom: 130 };
+  const PAUSE_MS = 450;
+  const levers = () => window.dash_clientside.levers;
+  const schedules = () => window.dash_clientside.schedules;
+  const written = (number) => number.toLocaleString("en", { maximumFractionDigits: 6 }).replace("-", "−");
+
+  let facts = null;
+  let chosen = "effort_cap";
+  let drag = null;
+  const tabled = new WeakMap(); // a table -> the setting that it shows, so that typing is not undone
+
+  function make(tag, properties = {}, ...children) {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  }
+
+  function shape(tag, attributes, text = "") {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return element;
+  }
+
+  function choice(ariaLabel, options, value) {
+    const select = make("select", { ariaLabel }, ...options.map(([value, text]) => make("option", { value }, text)));
+    return Object.assign(select, { value });
+  }
+
+  const yearChoice = (label, year) => choice(label, facts.years.map((each) => [each, each]), year);
+  const numberBox = (ariaLabel, level, placeholder = "") =>
+    make("input", { ariaLabel, placeholder, autocomplete: "off", value: level === null ? "" : written(level) });
+
+  // undefined, and marked in its box, if it cannot be used.
+  function numberIn(box, [low, high], optional) {
+    const typed = box.value.trim().replace("−", "-");
+    const level = optional && ["", "none"].includes(typed) ? null : window.dash_clientside.numbers.read(typed);
+    const fits = level === null || (level >= low && level <= high);
+    box.ariaInvalid = !fits;
+    box.parentNode.dataset.fault = fits ? "" : `Not used. Type a number ${high < 1e15 ? `from ${written(low)} to ${written(high)}` : "of 0 or more"}.`;
+    return fits ? level : undefined;
+  }
+
+  // One value from the first year on is no schedule.
+  function valueOf(steps) {
+    const text = schedules().textOf(steps);
+    const [[year, level], ...later] = schedules().stepsOf(text);
+    return year === facts.years[0] && !later.length ? level : text;
+  }
+
+  const isDated = (closure) => closure.includes("@");
+  const datedClosures = () =>
+    levers().value("closures").filter(isDated).map((closure) => {
+      const [, region, from, to = from, first, last = first] = closure.match(/^(.+):(\w+)(?:-(\w+))?@(\d+)(?:-(\d+))?$/);
+      return { region, from, to, first: Number(first), last: Number(last) };
+    });
+  const shocks = () => schedules().stepsOf(levers().value("shock"));
+  const stepsNow = () => {
+    const value = levers().value(chosen);
+    return schedules().isSchedule(value) ? schedules().stepsOf(value) : [[facts.years[0], value]];
+  };
+  const yearAfter = (years, by) => Math.min(Math.max(facts.years[0], ...years.map((year) => year + by)), facts.years.at(-1));
+
+  // Each table names its lever, lists its entries, makes a row of one and reads a row back.
+  const TABLES = {
+    steps: {
+      lever: () => chosen,
+      add: "Add a step",
+      entries: stepsNow,
+      fresh: (steps) => [yearAfter(steps.map(([year]) => year), 3), facts.levers[chosen].usual],
+      row: ([year, level], at) => [
+        "From",
+        yearChoice(`Step ${at + 1}: year`, year),
+        numberBox(`Step ${at + 1}: ${facts.levers[chosen].label}`, level, facts.levers[chosen].optional ? "none" : ""),
+      ],
+      read([year, box]) {
+        const level = numberIn(box, facts.levers[chosen].limits, facts.levers[chosen].optional);
+        return level === undefined ? undefined : [Number(year.value), level];
+      },
+      value: (steps) => (steps.length ? valueOf(steps) : facts.levers[chosen].usual),
+    },
+    closures: {
+      lever: () => "closures",
+      add: "Close for some years",
+      entries: datedClosures,
+      fresh(closures) {
+        const year = yearAfter(closures.map(({ last }) => last), 1);
+        return { region: "all", from: "all", to: "all", first: year, last: year };
+      },
+      row({ region, from, to, first, last }, at) {
+        const name = `Closure ${at + 1}`;
+        const months = facts.months.map((month) => [month, month[0].toUpperCase() + month.slice(1)]);
+        const where = Object.assign(choice(`${name}: region`, [["all", "Everywhere"], ...facts.regions], region), { hidden: !facts.regions.length, className: "wide" });
+        const opening = choice(`${name}: first month`, [["all", "All year"], ...months], from);
+        const ending = choice(`${name}: last month`, months, from === "all" ? facts.months.at(-1) : to);
+        const when = make("span", { className: "months wide", hidden: !months.length }, opening, make("span", {}, "to"), ending);
+        return ["Close", yearChoice(`${name}: first year`, first), "to", yearChoice(`${name}: last year`, last), where, when];
+      },
+      read([first, last, region, from, to]) {
+        if (Number(last.value) < Number(first.value)) last.value = first.value;
+        return { region: region.value, from: from.value, to: to.value, first: Number(first.value), last: Number(last.value) };
+      },
+      value: (closures) =>
+        [
+          ...levers().value("closures").filter((closure) => !isDated(closure)),
+          ...closures.map(({ region, from, to, first, last }) => `${region}:${from === "all" || from === to ? from : `${from}-${to}`}@${first}${last > first ? `-${last}` : ""}`),
+        ].sort(),
+    },
+    shocks: {
+      lever: () => "shock",
+      add: "Add a shock, such as a heatwave",
+      entries: shocks,
+      fresh: (steps) => [yearAfter(steps.map(([year]) => year), 1), -30],
+      row: ([year, size], at) => ["Shock", yearChoice(`Shock ${at + 1}: year`, year), numberBox(`Shock ${at + 1}: change in the stock, %`, size), "%"],
+      read([year, box]) {
+        const size = numberIn(box, facts.shockLimits);
+        return size === undefined ? undefined : [Number(year.value), size];
+      },
+      value: (steps) => schedules().textOf(steps) || "none",
+    },
+  };
+
+  const settingOf = (table) => JSON.stringify([table.lever(), table.entries()]);
+
+  function fill(holder, table) {
+    if (tabled.get(holder) === settingOf(table)) return;
+    tabled.set(holder, settingOf(table));
+    const entries = table.entries();
+    const set = (changed) => levers().set({ [table.lever()]: table.value(changed) });
+    const rows = entries.map((entry, at) => {
+      const remove = make("button", { className: "remove", ariaLabel: "Remove this row", onclick: () => set(entries.toSpliced(at, 1)) }, "×");
+      remove.hidden = table === TABLES.steps && !schedules().isSchedule(levers().value(chosen));
+      const cells = table.row(entry, at).map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell));
+      return make("div", { className: "timeline-row" }, ...cells, remove);
+    });
+    let timer = null;
+    const take = () => {
+      clearTimeout(timer);
+      const typed = rows.map((row) => table.read(row.querySelectorAll("select, input")));
+      if (!rows[0]?.isConnected || typed.includes(undefined)) return;
+      entries.splice(0, entries.length, ...typed);
+      tabled.set(holder, JSON.stringify([table.lever(), typed]));
+      set(typed);
+    };
+    holder.onchange = take;
+    holder.oninput = () => {
+      clearTimeout(timer);
+      timer = setTimeout(take, PAUSE_MS);
+    };
+    const add = make("button", { className: "plain", onclick: () => set([...entries, table.fresh(entries)]) }, `+ ${table.add}`);
+    holder.replaceChildren(...rows, add);
+  }
+
+  // It holds still during a drag.
+  function scale() {
+    if (drag) return drag.scale;
+    const named = [...stepsNow(), ...shocks()].map(([year]) => year).concat(datedClosures().map(({ last }) => last));
+    const years = facts.years.filter((year, at) => at < levers().value("years") || year <= Math.max(...named));
+    const levels = stepsNow().map(([, level]) => level).filter((level) => level !== null);
+    const [low, high] = [Math.min(facts.levers[chosen].span[0], ...levels), Math.max(facts.levers[chosen].span[1], ...levels)];
+    const column = (PLOT.right - PLOT.left) / years.length;
+    const tall = PLOT.bottom - PLOT.top;
+    const step = 10 ** Math.floor(Math.log10((high - low) / 15));
+    return {
+      years, low, high, column,
+      x: (year) => PLOT.left + (year - years[0]) * column,
+      y: (level) => (level === null ? PLOT.top - 8 : PLOT.bottom - ((level - low) / (high - low)) * tall),
+      yearAt: (x) => years[Math.min(Math.max(Math.floor((x - PLOT.left) / column), 0), years.length - 1)],
+      levelAt(y) {
+        if (facts.levers[chosen].optional && y < PLOT.top - 3) return null;
+        const level = low + Math.min(Math.max((PLOT.bottom - y) / tall, 0), 1) * (high - low);
+        return Number((Math.round(level / step) * step).toPrecision(6));
+      },
+    };
+  }
+
+  function draw(svg) {
+    const { years, low, high, column, x, y } = scale();
+    const { usual, optional, unit } = facts.levers[chosen];
+    const levels = schedules().byYear(levers().value(chosen), usual, years);
+    const across = (level, kind) => shape("line", { x1: PLOT.left, x2: PLOT.right, y1: y(level), y2: y(level), class: kind });
+    const mark = (level) => shape("text", { x: PLOT.left - 4, y: y(level) + 4, "text-anchor": "end" }, level === null ? "none" : written(level) + (unit.startsWith("%") ? "%" : ""));
+    const marked = optional ? [low, (low + high) / 2, null] : [low, high, ...(Math.min(y(low) - y(usual), y(usual) - y(high)) > 12 ? [usual] : [])];
+    const every = Math.ceil(years.length / 5);
+    svg.replaceChildren(
+      ...datedClosures().map(({ first, last }) => shape("rect", { x: x(first), width: (last - first + 1) * column, y: PLOT.top - 8, height: PLOT.bottom - PLOT.top + 8, class: "shut" })),
+      ...marked.flatMap((level) => [across(level, "grid"), mark(level)]),
+      across(usual, "usual"),
+      ...years.filter((_, at) => at % every === 0).map((year) => shape("text", { x: x(year) + column / 2, y: HEIGHT - 4, "text-anchor": "middle" }, year)),
+      shape("path", { class: "plan", d: years.map((year, at) => `${at ? "L" : "M"}${x(year)},${y(levels[at])}h${column}`).join("") }),
+      ...(column > 10 ? years.map((year, at) => shape("circle", { cx: x(year) + column / 2, cy: y(levels[at]), r: 4.5 })) : []),
+      ...shocks().map(([year, size]) => shape("text", { x: x(year) + column / 2, y: PLOT.bottom - 3, class: "shock", "text-anchor": "middle" }, size < 0 ? "▼" : "▲")),
+    );
+  }
+
+  // The years that a drag has swept all take the level at which the pointer now stands.
+  function follow(event) {
+    const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(drag.fromScreen);
+    const [here, level] = [drag.scale.yearAt(point.x), drag.scale.levelAt(point.y)];
+    drag.from ??= here;
+    const [first, last] = [Math.min(drag.from, here), Math.max(drag.from, here)];
+    const toTheEnd = last === drag.scale.years.at(-1);
+    const levels = facts.years.map((year, at) => (year >= first && (year <= last || toTheEnd) ? level : drag.before[at]));
+    const steps = facts.years.map((year, at) => [year, levels[at]]).filter(([, each], at) => !at || each !== levels[at - 1]);
+    levers().set({ [chosen]: valueOf(steps) });
+  }
+
+  function build(holder) {
+    facts = JSON.parse(holder.dataset.timeline);
+    chosen = "effort_cap";
+    const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit }]) => [name, unit === "% change" ? `${label}, %` : `${label}, ${unit}`]), chosen);
+    which.onchange = () => {
+      chosen = which.value;
+      show();
+    };
+    const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The plan by year. The table under it holds the same steps." });
+    svg.onpointerdown = (event) => {
+      svg.setPointerCapture(event.pointerId);
+      const before = schedules().byYear(levers().value(chosen), facts.levers[chosen].usual, facts.years);
+      drag = { scale: scale(), before, fromScreen: svg.getScreenCTM().inverse(), top: svg.getBoundingClientRect().top };
+      follow(event);
+    };
+    svg.onpointermove = (event) => drag && follow(event);
+    svg.onlostpointercapture = () => {
+      drag = null;
+      show();
+    };
+    const hint = make("p", { className: "caption" }, "Drag across the years that you want to change, at the level that you want. Or type the steps.");
+    holder.append(which, svg, hint, ...Object.keys(TABLES).map((name) => make("div", { className: `timeline-table ${name}` })));
+  }
+
+  // The words above the plot change length as the plan does, and must not push it from under the pointer.
+  function holdStill(svg) {
+    for (let box = svg.parentElement; box; box = box.parentElement) box.scrollTop += svg.getBoundingClientRect().top - drag.top;
+  }
+
+  function show() {
+    const holder = document.querySelector("[data-timeline]");
+    if (!holder || !levers().value("years")) return;
+    if (!holder.firstChild) build(holder);
+    draw(holder.querySelector("svg"));
+    if (drag) holdStill(holder.querySelector("svg"));
+    for (const [name, table] of Object.entries(TABLES)) fill(holder.querySelector(`.${name}`), table);
+  }
+
+  for (const name of ["painted", "levers-moved"]) document.addEventListener(name, show);
+})();
