@@ -13,15 +13,27 @@ import typer
 from models.address import to_query
 from models.analyses.rainfall.fit import Sharing
 from models.analyses.rainfall.forecast import Choices
+from models.assessments.likelihood.options import FitOptions
+from models.assessments.state_space.options import GROUPS, PRIOR_MEDIANS, StateSpaceOptions
 from models.errors import InputError
 from models.evaluation.options import options_named, to_pin
-from models.fishery import STATUS_QUO
+from models.fishery import STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from pages import reporting
-from services import fisheries, logbooks, rain_forecasts, records, reports, surveys, terminal
+from services import (
+    fisheries,
+    logbooks,
+    many_stocks,
+    rain_forecasts,
+    records,
+    reports,
+    surveys,
+    terminal,
+)
+from services.fit_records import fit_record
 from services.jobs.shared import SharedQueue
-from services.reading import File, ReadOptions, roles_in_words
+from services.reading import File, ReadOptions, assessment_in, roles_in_words, tables_by_stock
 from services.reading.logbook import ROLES as LOGBOOK_ROLES
 from services.reading.table import ROLES
 from services.settings import settings as server_settings
@@ -34,13 +46,17 @@ commands = typer.Typer(
 )
 
 Files = Annotated[list[str], typer.Argument(help="Tables: CSV, text, xlsx or ASPIC input.")]
-Source = Annotated[list[str], typer.Argument(help="A fishery's id, its folder, or yearly tables.")]
+Source = Annotated[
+    list[str] | None,
+    typer.Argument(help="A fishery's id, its folder, yearly tables, or a finished assessment."),
+]
 Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="LEVER=VALUE", help="Move a lever.")
 ]
 Accepted = Annotated[
-    Path | None, typer.Option(help="An accepted assessment's draws, to use in place of a fit.")
+    Path | None,
+    typer.Option(help="In place of a fit: JABBA, Stock Synthesis, ICES XML, FLStock or draws."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
@@ -57,16 +73,28 @@ READING = {
     "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
 }
 FITTING = {
+    "model": _option(Literal["annual", "state-space"], "How to fit; annual unless set."),
     "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
     "start": _option(Literal["estimated", "unfished"], "The first year's biomass."),
     "creep": _option(str, "Past creep: none, proportional, additive, or a percentage."),
-    "draws": _option(int, "Bootstrap refits; 0 for none."),
+    "draws": _option(int, "Bootstrap refits, or effective draws of a state-space fit."),
     "timing": _option(Literal["start", "mid"], "When in the year the index is taken."),
     "q_break": _option(int, "The first year of a new catchability.", metavar="YEAR"),
     "fishing_power": _option(str, "The column that catchability follows.", metavar="COLUMN"),
     "resilience": _option(Literal["very-low", "low", "medium", "high"], "A prior on r."),
     "start_depletion": _option(float, "A prior on the first year's biomass over unfished."),
     "retrospective": _option(int, "How many last years to leave off in turn.", metavar="N"),
+}
+STATE_SPACE = {
+    "group": _option(str, f"The kind of animal: {', '.join(GROUPS)}.", metavar="NAME"),
+    "prior": _option(
+        list[str], f"A prior on {', '.join(PRIOR_MEDIANS)}.", metavar="NAME=MEDIAN,SD"
+    ),
+    "process_error": _option(float, "Fix the process error's σ."),
+    "index_error": _option(float, "Fix the index error's σ."),
+    "persistence": _option(float, "Fix the process error's autocorrelation."),
+    "like_jabba": _option(bool, "Use JABBA's priors on q and on the errors."),
+    "seed": _option(int, "For the sampler's random numbers."),
 }
 LOGBOOK = {
     "terms": _option(str, "Columns to add in turn, joined by commas. The year comes first."),
@@ -137,19 +165,42 @@ def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     """Show how files are read, and every guess that was made."""
     reading = fisheries.read_files(files, _read_options(options))
     notes = (roles_in_words(reading.table), *reading.notes)
-    _print(records.read_record(reading), notes, as_json, terminal.show_reading)
+    imported = assessment_in(File.at(Path(files[0])))
+    _print(records.read_record(reading, imported), notes, as_json, terminal.show_reading)
 
 
-@command_with(READING, FITTING)
-def fit(source: Source, as_json: AsJson = False, **options: Any) -> None:
+@command_with(READING, FITTING, STATE_SPACE)
+def fit(
+    source: Source = None,
+    all_stocks: Annotated[
+        bool, typer.Option("--all-stocks", help="Fit every stock of a long table.")
+    ] = False,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
     """Fit the stock model, and say whether the fit can be trusted."""
+    if all_stocks:
+        _print({"stocks": _fit_all(source or [], options)}, (), as_json, terminal.show_stocks)
+        return
     model, notes = _open(source, options)
-    _print(records.fit_record(model), notes, as_json, terminal.show_fit)
+    _print(fit_record(model), notes, as_json, terminal.show_fit)
 
 
-@command_with(READING, FITTING)
+def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Record]:
+    if options["stock"] or not files:
+        raise InputError("--all-stocks fits every stock of a table. Give one, and no --stock.")
+    model = _model_settings(options)
+    checked_as = StateSpaceOptions if model.get("kind") == "state-space" else FitOptions
+    ModelChoice(**model).read_as(checked_as, "")  # once, and not once a stock
+    reading = fisheries.with_fishing_power(_read_options(options), model)
+    stocks = tables_by_stock(fisheries.files_at(files), reading)
+    with terminal.progress_bar(transient=False) as progress:
+        return many_stocks.fit_on_every_core(stocks, model, progress)
+
+
+@command_with(READING, FITTING, STATE_SPACE)
 def run(
-    source: Source,
+    source: Source = None,
     preset: Preset = STATUS_QUO,
     settings: Settings = None,
     accepted: Accepted = None,
@@ -162,9 +213,9 @@ def run(
     _print(records.run_record(model, scenario), notes, as_json, terminal.show_run)
 
 
-@command_with(READING, FITTING)
+@command_with(READING, FITTING, STATE_SPACE)
 def reference(
-    source: Source,
+    source: Source = None,
     preset: Preset = STATUS_QUO,
     settings: Settings = None,
     accepted: Accepted = None,
@@ -177,11 +228,11 @@ def reference(
     _print(records.reference_record(model, scenario), notes, as_json, terminal.show_reference)
 
 
-@command_with(READING, FITTING)
+@command_with(READING, FITTING, STATE_SPACE)
 def report(
     context: typer.Context,
-    source: Source,
     out: Annotated[Path, typer.Option(help="The file to write: .pdf, .pptx or .xlsx.")],
+    source: Source = None,
     preset: Annotated[
         list[str] | None, typer.Option(help="An option to compare; all if none.")
     ] = None,
@@ -196,7 +247,7 @@ def report(
     model, _ = _open(source, options, accepted)
     chosen = options_named(model, preset or [], _pairs("--set", settings, "VALUE"))
     link = f"trynet {shlex.join(context.obj)}"
-    if len(source) == 1 and fisheries.is_served(source[0], model.fishery):
+    if source and len(source) == 1 and fisheries.is_served(source[0], model.fishery):
         pins = [("pin", to_pin(model, option)) for option in chosen]
         query = to_query(
             fisheries.open_fishery(source[0]), chosen[0].preset, chosen[0].scenario, pins
@@ -283,22 +334,41 @@ def _read_options(options: dict[str, Any]) -> ReadOptions:
     return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
 
 
-def _open(
-    source: list[str], options: dict[str, Any], accepted: Path | None = None
-) -> tuple[OperatingModel, tuple[str, ...]]:
-    given = {name: options[name] for name in (*FITTING, "index") if options[name] not in (None, [])}
+def _model_settings(options: dict[str, Any]) -> dict[str, Any]:
+    names = (*FITTING, *STATE_SPACE, "index")
+    given = {name: options[name] for name in names if options[name] not in (None, [])}
     if "fishing_power" in given:
         given.setdefault("creep", "none")
+    if "prior" in given:
+        given["prior"] = _pairs("--prior", given["prior"], "MEDIAN,SD")
+    return {"kind" if name == "model" else name: value for name, value in given.items()}
+
+
+def _open(
+    source: list[str] | None, options: dict[str, Any], accepted: Path | None = None
+) -> tuple[OperatingModel, tuple[str, ...]]:
+    given = _model_settings(options)
     if accepted and given:
         raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")
-    fishery, notes = fisheries.load_source(source, _read_options(options), given)
-    if accepted:
-        fishery = fisheries.with_accepted_draws(fishery, accepted, options["decimal"])
+    if not (source or (accepted and assessment_in(File.at(accepted)))):
+        raise InputError("Give a SOURCE: a fishery's id, its folder, or its yearly tables.")
+    fishery, notes = fisheries.load_source(source or [str(accepted)], _read_options(options), given)
+    if accepted and source:
+        fishery = fisheries.with_accepted(fishery, File.at(accepted), options["decimal"])
+        imported = assessment_in(File.at(accepted))
+        notes += tuple(imported.table().notes if imported else ())
+    if fishery.model.kind != "state-space" and (stray := given.keys() & STATE_SPACE.keys()):
+        flag = min(stray).replace("_", "-")
+        raise InputError(f"--{flag} is for the state-space fit. Add --model state-space.")
     try:
-        return fisheries.with_model(fishery), notes
+        model = fisheries.with_model(fishery)
+        if sys.stderr.isatty():
+            with terminal.progress_bar() as progress:
+                model.prepare(progress)
     except InputError as error:
         unused = [note for note in notes if note.startswith("Not used")]
         raise InputError(" ".join([str(error), *unused])) from None
+    return model, notes
 
 
 def _pairs(flag: str, settings: list[str] | None, right: str) -> dict[str, str]:

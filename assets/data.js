@@ -16,11 +16,12 @@
   async function take(list, store) {
     const total = [...list].reduce((sum, file) => sum + file.size, 0);
     const files = await Promise.all([...list].map(async (file) => {
-      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || /\.zip$/i.test(file.name));
+      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || /\.(zip|sso|rdata|rda|rds)$/i.test(file.name));
       return { name: file.name, content: fits ? await encoded(file).catch(() => "") : null };
     }));
     if (!files.length) return;
     if (store === "given") given = { files, options: {} };
+    if (store === "given" && document.querySelector("[data-slot=many] *")) dash().set_props("many", { data: {} });
     dash().set_props(store, { data: { files, options: {}, at: Date.now() } });
   }
 
@@ -34,7 +35,23 @@
     const roles = { ...given.options.roles, ...change.roles };
     given = { ...given, options: { ...given.options, ...change, roles } };
     dash().set_props("given", { data: given });
+    if (document.querySelector(".many")) setTimeout(() => document.querySelector(".needs-table").scrollIntoView({ behavior: "smooth" }), 900);
   }
+
+  // Stocks that could not be fitted stay at the bottom.
+  function sortBy(heading) {
+    const sign = heading.ariaSort === "ascending" ? -1 : 1;
+    for (const each of heading.parentNode.cells) each.ariaSort = null;
+    heading.ariaSort = sign > 0 ? "ascending" : "descending";
+    const body = heading.closest("table").tBodies[0];
+    const key = (row) => row.cells[heading.cellIndex]?.dataset.order ?? "";
+    const order = (one, other) => !one - !other || sign * (isNaN(one - other) ? one.localeCompare(other) : one - other);
+    body.append(...[...body.rows].sort((one, other) => order(key(one), key(other))));
+  }
+
+  document.addEventListener("chart-made", ({ target }) => {
+    if (target.closest("#chart-stocks")) target.on("plotly_click", ({ points }) => answer(points[0].customdata));
+  });
 
   function changeRows(change) {
     const grid = window.dash_ag_grid.getApi("grid");
@@ -54,6 +71,8 @@
   document.addEventListener("click", (event) => {
     const { pickFiles, answer: change, rows, action, fishery, version } = event.target.dataset;
     if (pickFiles) pick(pickFiles);
+    if (event.target.dataset.fitAll) dash().set_props("many", { data: { at: Date.now() } });
+    if (event.target.matches(".sorts")) sortBy(event.target.parentNode);
     if (event.target.dataset.example) dash().set_props(event.target.dataset.example, { data: { example: true, at: Date.now() } });
     if (change) answer(JSON.parse(change));
     if (rows) changeRows(ROW_CHANGES[rows]);

@@ -1,7 +1,10 @@
 """The batched fits against a loop of SciPy's."""
 
+import itertools
 import math
+import sys
 from functools import partial
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -11,9 +14,12 @@ from models import FitOptions, History, InputError
 from models.assessments.likelihood.bootstrap import bootstrap, resampled_targets
 from models.assessments.likelihood.problem import Problem
 from models.assessments.likelihood.search import search, spread_starts
+from models.assessments.state_space.assessment import StateSpace
+from models.assessments.state_space.options import StateSpaceOptions
 from services import fisheries
 from services.reading import File, read_history
 from tests.simulated import simulated_history, workbook
+from validation import nuts
 
 from .measure import Result, side_by_side
 
@@ -133,4 +139,26 @@ def refusals():
         yield Result(f"Refusing a {name}", taken, unit=" s", at_most=2)
 
 
-BENCHMARKS = (bootstrap_refits, global_fit, fit_scaling, refusals)
+def state_space():
+    def fit(history, seed=1):
+        return StateSpace(history, StateSpaceOptions(seed=seed)).posterior
+
+    def seconds(*histories):
+        seeds = itertools.count()
+        return side_by_side(*(lambda h=h: fit(h, next(seeds)) for h in histories), rounds=7)
+
+    short, long = nuts.stock(50), nuts.stock(400)
+    fit(short)  # so that compiling is not timed, as it is not for NUTS
+    ours, longer = seconds(short, long)
+    what = "A state-space fit"
+    detail = f"{longer:.2f} s against {ours:.2f} s"
+    yield Result(f"{what}: time for eight times the years", longer / ours, detail, at_most=8)
+    if not find_spec("numpyro"):
+        sys.exit("The comparison with NUTS needs its library: uv run --group nuts …")
+    run = nuts.run(short, StateSpace(short).priors, 10_000)
+    theirs = run.warm_up_seconds + run.sampling_seconds * 1000 / run.effective
+    what += " of 50 years, to 1,000 effective draws: speed over NumPyro's NUTS"
+    yield Result(what, theirs / ours, f"{ours:.2f} s against {theirs:.1f} s", at_least=20)
+
+
+BENCHMARKS = (state_space, bootstrap_refits, global_fit, fit_scaling, refusals)

@@ -272,7 +272,7 @@ class OperatingModel(ABC):
         errors = (
             self.observation_errors(scenario, years) if observes else np.zeros((years, 1, 1, 1))
         )
-        conditions = Conditions.of(scenario, self.fishery, self.years(scenario, years), errors)
+        conditions = self._conditions(scenario, years, errors)
         populations = self.populations(scenario, years)
         run = in_batches(
             lambda part: closed_loop(
@@ -284,6 +284,9 @@ class OperatingModel(ABC):
         outcome = self._outcome(scenario, run, fleet, conditions.power)
         held = slice(settled - self.held_years, settled)
         return replace(outcome, held=held) if beyond_horizon else outcome
+
+    def _conditions(self, scenario: Scenario, years: int, errors: Floats) -> Conditions:
+        return Conditions.of(scenario, self.fishery, self.years(scenario, years), errors)
 
     def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
         status, fished, shown = self.status(scenario), run.fished, slice(scenario.years)

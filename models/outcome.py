@@ -58,6 +58,7 @@ class Outcome:
     species: SpeciesOutcome | None = None
     planned_closed_by_year: Flags | None = None
     effort_without_room: Floats | None = None  # by year: more than the fleet has days for
+    depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
     # The years of `harvest` that stand for all later ones in the NPV.
     held: slice = field(default_factory=lambda: LAST_YEAR)
 
@@ -73,6 +74,16 @@ class Outcome:
     @property
     def depletion(self) -> Floats:
         return self.biomass / self.unfished.reshape(len(self.biomass), -1)
+
+    def under(self, level: float, ever: bool = False) -> Flags:
+        """(futures, years): below it in each year, or `ever` up to then.
+
+        Calibration must not hide danger, so each year takes the worse of the outlook and the fit.
+        """
+        worlds = (self.depletion, self.depletion_as_fitted)
+        below = np.array([each < level for each in worlds if each is not None])
+        below = np.logical_or.accumulate(below, axis=2) if ever else below
+        return np.asarray(below[below.sum(axis=1).argmax(axis=0), :, range(below.shape[2])].T)
 
     @property
     def has_grown(self) -> Flags:

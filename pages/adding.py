@@ -20,8 +20,10 @@ from dash.development.base_component import Component
 
 from components.data import data_form, records
 from components.data.data_form import field_id
+from components.data.fit_step import fit_step
 from components.layout.header import header
 from components.layout.markup import attributes, notice, slot
+from models.assessments.observations import has_index
 from models.errors import InputError
 from services import access, drafts, fisheries, load
 from services.drafts import Draft
@@ -31,12 +33,15 @@ from services.reading import (
     Question,
     ReadOptions,
     Table,
+    WhichStock,
+    assessment_in,
     gather,
     interpret,
     units_in,
 )
 from services.reading.table import ROLES
 
+from . import many_stocks
 from .first_fit import first_fit
 from .forms import Reply, content_of, files_in, reply
 
@@ -54,13 +59,13 @@ def layout(editing: str) -> list[Component]:
         data_form.file_step(bool(editing)),
         None if editing else data_form.other_ways(),
         data_form.check_step(values, _roles(table), [c.name for c in table.columns], table.rows),
-        data_form.fit_step(values),
+        fit_step(values),
         data_form.costs_step(values),
         data_form.save_step(bool(editing)),
         html.Div(hidden=True, **slot("stage")),
     ]
     stores: dict[str, Any] = {"table": _heading(table), "editing": editing}
-    stores |= {name: {} for name in _EMPTY_STORES}
+    stores |= {name: {} for name in (*_EMPTY_STORES, *many_stocks.STORES)}
     return [
         header(),
         html.Main(steps, className="adding stack"),
@@ -79,7 +84,7 @@ def _heading(table: Table) -> Reply:
 
 def read(given: Reply, editing: str) -> list[Any]:
     """A file that cannot be read leaves the form as it was."""
-    unchanged = [no_update] * (4 + len(_NAMING))
+    unchanged = [no_update] * (6 + len(_NAMING))
     try:
         access.must_edit()
         first = given["files"][0]
@@ -96,13 +101,15 @@ def read(given: Reply, editing: str) -> list[Any]:
         return [reply({"reading": _asked(question)}), *unchanged]
     except InputError as error:
         return [reply({"reading": notice(str(error), [], "failure")}), *unchanged]
-    named = drafts.naming(table.name, units_in(table))
+    named, is_assessment = drafts.naming(table.name, units_in(table)), assessment_in(files[0])
     return [
         reply({"reading": html.P(f"✓ Read {', '.join(file.name for file in files)}.")}),
         _heading(table),
         _roles(table),
         data_form.grid_columns([column.name for column in table.columns]),
         data_form.grid_rows(table.rows),
+        given if is_assessment else no_update,
+        "accepted" if is_assessment else no_update,
         # A saved fishery keeps its name, and any unit that the new file does not state.
         *(
             no_update if editing and (path == "name" or not named[path]) else named[path]
@@ -116,6 +123,9 @@ def _asked(question: Question) -> Component:
         html.Button(label, className="button", **attributes(data_answer=json.dumps(change)))
         for label, change in list(question.answers.items())[:_MOST_ANSWERS]
     ]
+    if isinstance(question, WhichStock):
+        every = attributes(data_fit_all="true")
+        buttons.insert(0, html.Button("Fit them all", className="button chief", **every))
     return html.Div(
         [html.Strong(question.question), html.Div(buttons, className="tools")],
         className="notice question",
@@ -160,6 +170,7 @@ def check(
         slots["guesses"] = _guesses(draft.table.notes)
         reading = interpret(draft.table)
         stages += ["history", draft.fields["model.kind"]]
+        stages += ["index"] * has_index(reading.history)
         units = draft.units(reading)
         charts = records.record_charts(reading.history, units)
         figures = charts.figures
@@ -176,9 +187,7 @@ def check(
         stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
     except InputError as error:
         if "history" in stages:
-            slots["fit-result"] = notice(
-                str(error).removeprefix("start_depletion: "), [], "failure"
-            )
+            slots["fit-result"] = notice(drafts.in_form_words(error), [], "failure")
         else:
             slots |= {"table-problem": _pointing(error, heading), "record-charts": None}
     return reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
@@ -210,6 +219,7 @@ def save(
 
 
 def register(app: Dash) -> None:
+    many_stocks.register(app)
     fixed = [State("table", "data"), State("editing", "data")]
     app.callback(
         Output("was-read", "data"),
@@ -217,6 +227,8 @@ def register(app: Dash) -> None:
         Output("roles", "children"),
         Output("grid", "columnDefs"),
         Output("grid", "rowData"),
+        Output("draws", "data"),
+        Output(field_id("model.kind", "fit"), "value"),
         *(Output(field_id(*field), "value") for field in _NAMING),
         Input("given", "data"),
         State("editing", "data"),

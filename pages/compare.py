@@ -144,7 +144,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         slots={
             "reliability": provenance.reliability_notice(worst),
             "headline": words.headline(comparison),
-            "basis": " ".join([words.differences(comparison), *comparison.status.priors]),
+            "basis": " ".join([words.differences(comparison), *comparison.status.provisos]),
             "first-look": first_look(comparison.futures, comparison.scenario.futures),
             "tools": _tools(model, request),
             "options": [

@@ -7,7 +7,7 @@ from components.compare.comparison_tables import switch
 from components.controls.fields import hypothesis_switch
 from components.layout import provenance
 from components.layout.markup import card, notice, slot
-from components.stock import per_recruit, stock_panels
+from components.stock import per_recruit, posterior_panels, stock_panels
 from components.words import sentences
 from models.address import Request
 from models.analyses.per_recruit.cohort import PerRecruit
@@ -33,6 +33,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         html.Div(**slot("opinions")),
         html.Div(**slot("checks")),
         html.Div(className="more-charts", **slot("fit")),
+        html.Div(className="more-charts", **slot("learned")),
         html.Div(className="stack", **slot("study")),
     ]
     return [html.Div(parts, className="full-width stack result")]
@@ -42,6 +43,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, status = request.scenario, model.status(request.scenario)
     state = stock_panels.state_of_stock(model, scenario)
     fit = stock_panels.fit_to_data(model, scenario)
+    learned = posterior_panels.what_was_learned(model.evidence(scenario), model.fishery.units)
     study = _study(model)
     return _closure(model, request) | Answer(
         slots={
@@ -57,9 +59,10 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "checks": card(sentences.verdict(status), provenance.checklist(status.findings)),
             "opinions": stock_panels.opinions([model, *fisheries.other_opinions(model.fishery)]),
             "fit": fit.cards,
+            "learned": learned.cards,
             "study": study.slots["study"],
         },
-        figures=state.figures | fit.figures | study.figures,
+        figures=state.figures | fit.figures | learned.figures | study.figures,
     )
 
 
@@ -112,9 +115,14 @@ def _closure(model: OperatingModel, request: Request) -> Answer:
 
 def _study(model: OperatingModel) -> Answer:
     def show(study: Study) -> Answer:
-        profiles = stock_panels.profiles(study, model.fishery.units)
-        table = stock_panels.candidates_table(study, model.fishery.units)
-        parts = [html.Div(profiles.cards, className="panels"), table]
+        units = model.fishery.units
+        profiles = stock_panels.profiles(study, units)
+        parts = [
+            posterior_panels.shifts_table(study.shifts, units),
+            posterior_panels.opinions_table(study.opinions, units),
+            html.Div(profiles.cards, className="panels") if profiles.cards else None,
+            stock_panels.candidates_table(study, units),
+        ]
         return Answer({"study": parts}, profiles.figures)
 
     if not model.study:

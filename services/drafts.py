@@ -8,7 +8,8 @@ from typing import Any
 
 import tomlkit
 
-from models.assessments.likelihood.observations import same_name
+from models.assessments.observations import has_index, same_name
+from models.assessments.state_space.options import PRIOR_LABELS, PRIOR_MEDIANS, StateSpaceOptions
 from models.basics.figures import exact, rounded
 from models.basics.months import MONTHS, year_from
 from models.errors import InputError
@@ -22,6 +23,9 @@ from .reading.numbers import decimal_mark, parse_number
 
 Fields = dict[str, Any]  # by dotted path in fishery.toml
 _FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "start_depletion")
+_FIXED_ERRORS = ("process_error", "index_error", "persistence")
+_PRIORS = [f"prior.{name}.{part}" for name in PRIOR_MEDIANS for part in ("median", "sd")]
+_BELIEF_SD = 0.3
 NEEDED_COSTS = {
     "costs.year": "the year of the prices",
     "costs.price": "the price",
@@ -38,7 +42,13 @@ _OTHER_COSTS = (
 )
 _SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
 _SEASON_MONTHS = ("season.first_month", "season.review_month")
-_TYPED_NUMBERS = (*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, "model.q_break", "model.start_depletion")
+_TYPED_NUMBERS = (
+    *NEEDED_COSTS,
+    *_OTHER_COSTS,
+    *_SEASON,
+    *_PRIORS,
+    *(f"model.{name}" for name in ("q_break", "start_depletion", *_FIXED_ERRORS)),
+)
 _FIRST_OPTION = "a-fifth-less"
 _GIVEN_BY_USER = (
     "history",
@@ -77,8 +87,13 @@ class Draft:
             ):
                 column.role = "ignore"
         paths = [*NEEDED_COSTS, *_OTHER_COSTS, *_SEASON, *_SEASON_MONTHS, "costs.currency"]
-        paths += [f"model.{name}" for name in (*_FIT_FIELDS, "kind")]
-        fields = {path: _get(settings, path) for path in paths}
+        paths += [f"model.{name}" for name in (*_FIT_FIELDS, *_FIXED_ERRORS, "group")]
+        fields = {path: _get(settings, path) for path in paths} | {"model.kind": fishery.model.kind}
+        if fishery.model.kind == "state-space":
+            for name, (median, sd) in fishery.model.read_as(StateSpaceOptions).prior.items():
+                fields |= {f"prior.{name}.median": median, f"prior.{name}.sd": sd}
+        else:  # an imported assessment has a process error too, which is no setting of a fit
+            fields["model.process_error"] = None
         return cls(table, fields | naming(fishery.name, fishery.units), editing=fishery_id)
 
     def fishery(self) -> Fishery:
@@ -145,20 +160,48 @@ class Draft:
     def _model(self, reading: Reading, settings: Settings) -> Settings:
         kind, before = self.fields.get("model.kind") or "annual", settings.get("model", {})
         model = {**(before if before.get("kind", "annual") == kind else {}), "kind": kind}
+        if kind != "accepted" or self.draws:
+            for name in fisheries.ACCEPTED_TABLES:
+                _set(settings, f"tables.{name}", None)
         if kind == "accepted":
             if self.draws:
-                ending = ".xlsx" if self.draws.content.startswith(b"PK") else ".csv"
-                _set(settings, "tables.draws", self._keep("draws", ending, self.draws.content))
-                model["year"] = int(reading.history.years[-1])
-            elif not _get(settings, "tables.draws"):
-                raise InputError("Choose the file of your assessment's draws.")
+                stated, files = fisheries.accepted_parts(self.draws)
+                for name, content in files.items():
+                    ending = ".xlsx" if content.startswith(b"PK") else ".csv"
+                    _set(settings, f"tables.{name}", self._keep(name, ending, content))
+                own = {name: model[name] for name in model.keys() & {"catch_rate_error"}}
+                return {"year": int(reading.history.years[-1]), **own, **stated}
+            if not settings.get("tables", {}).keys() & {*fisheries.ACCEPTED_TABLES}:
+                raise InputError("Choose the file of your assessment, or of its draws.")
             return model
-        _set(settings, "tables.draws", None)
         power = next((each.name for each in self.table.columns if each.role == "power"), None)
         given = {name: self.fields.get(f"model.{name}") for name in _FIT_FIELDS}
+        if kind == "state-space":
+            given |= {name: self.fields.get(f"model.{name}") for name in ("group", *_FIXED_ERRORS)}
+            given["prior"] = self._priors(has_index(reading.history)) or None
         for name, value in {**given, "index": None, "fishing_power": power}.items():
             _set(model, name, value)
         return model
+
+    def _priors(self, with_index: bool) -> dict[str, list[Any]]:
+        priors = {}
+        for name in PRIOR_MEDIANS:
+            pair = [self.fields.get(f"prior.{name}.{part}") for part in ("median", "sd")]
+            if pair.count(None) == 1:
+                raise InputError(
+                    f"The prior on {PRIOR_LABELS[name]} needs both a median and an SD. "
+                    "Fill in the other, or clear both."
+                )
+            if None not in pair:
+                priors[name] = pair
+        if not with_index and "last" not in priors:
+            if not self.fields.get("belief"):
+                raise InputError(
+                    "There is no effort and no index, and catches alone cannot show how a stock "
+                    "stands. Add a column for either, or say how much you believe is left."
+                )
+            priors["last"] = [float(self.fields["belief"]), _BELIEF_SD]
+        return priors
 
 
 def add_costs_and_season(settings: Settings, fields: Fields) -> None:
@@ -267,7 +310,7 @@ def with_later_years(saved: Table, given: Table) -> Table:
 
 def in_form_words(error: InputError) -> str:
     """A complaint about a key of fishery.toml, as one about the form's field."""
-    message = str(error).removeprefix(f"{SETTINGS_FILE}: ")
+    message = str(error).removeprefix(f"{SETTINGS_FILE}: ").removeprefix("start_depletion: ")
     key, _, complaint = message.partition(": ")
     for path, words in NEEDED_COSTS.items():
         if path.split(".")[1] in key.split("."):
@@ -276,7 +319,7 @@ def in_form_words(error: InputError) -> str:
 
 
 def can_be_edited(fishery: Fishery) -> bool:
-    return fishery.saved and fishery.model.kind in ("annual", "accepted")
+    return fishery.saved and fishery.model.kind in (*fisheries.YEARLY_FITS, "accepted")
 
 
 def naming(name: str, units: Units) -> Fields:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
+from models.assessments.likelihood.options import FitOptions
 from models.errors import InputError
 from models.fishery import Fishery, ModelChoice
 from models.operating_model import OperatingModel
@@ -23,9 +24,19 @@ from .folders import (
     in_memory,
     settings_in,
 )
-from .reading import File, Reading, ReadOptions, read_columns, read_history, roles_in_words
+from .reading import (
+    File,
+    Reading,
+    ReadOptions,
+    assessment_in,
+    read_columns,
+    read_history,
+    roles_in_words,
+)
 
 BUNDLED = Path(__file__).resolve().parent.parent / "data"
+ACCEPTED_TABLES = ("draws", "assessed")
+YEARLY_FITS = ("annual", "state-space")
 _VERSION_MARK = ".v"  # ID.v2 is the second version of a saved fishery
 
 
@@ -139,17 +150,30 @@ def load_folder(folder: Path, model: Mapping[str, object] | None = None) -> Fish
         raise InputError(f"{folder} is not a fishery's folder: it needs a {SETTINGS_FILE}.")
     settings = settings_in(File.at(folder / SETTINGS_FILE))
     if model and isinstance(stated := settings.get("model", {}), dict):
-        settings["model"] = {**stated, **model}
+        settings["model"] = {**_carried_over(stated, model.get("kind")), **model}
     return fishery_from(settings, in_folder(folder), folder.resolve().name)
 
 
-def read_files(paths: Sequence[str], options: ReadOptions) -> Reading:
+def _carried_over(stated: Settings, kind: object) -> Settings:
+    """The two yearly fits share most of their settings. No other kinds share any."""
+    before = stated.get("kind", "annual")
+    if kind in (None, before):
+        return stated
+    shared = FitOptions.model_fields.keys() - {"draws"} if before in YEARLY_FITS else set()
+    return {name: stated[name] for name in stated.keys() & shared}
+
+
+def files_at(paths: Sequence[str]) -> list[File]:
     if absent := [path for path in paths if not Path(path).exists()]:
         raise InputError(
             f"There is no fishery, folder or file called '{absent[0]}'. "
             f"Give a file's path, or one of: {', '.join(bundled_ids())}."
         )
-    return read_history([File.at(Path(path)) for path in paths], options)
+    return [File.at(Path(path)) for path in paths]
+
+
+def read_files(paths: Sequence[str], options: ReadOptions) -> Reading:
+    return read_history(files_at(paths), options)
 
 
 def load_source(
@@ -162,21 +186,44 @@ def load_source(
             return load_folder(locate(sources[0]).folder, model), ()
         if first.is_dir() or first.name == SETTINGS_FILE:
             return load_folder(first if first.is_dir() else first.parent, model), ()
+    found = read_history(files := files_at(sources), with_fishing_power(reading, model))
+    fishery = of_reading(found, first.stem, model)
+    if assessment_in(files[0]):
+        if model:
+            raise InputError(f"{first.name} takes the place of a fit. Leave out the fit's options.")
+        fishery = with_accepted(fishery, files[0])
+    return fishery, (roles_in_words(found.table), *found.notes)
+
+
+def with_fishing_power(reading: ReadOptions, model: Mapping[str, object]) -> ReadOptions:
     power = {str(model["fishing_power"]): "power"} if model.get("fishing_power") else {}
-    found = read_files(sources, reading.model_copy(update={"roles": reading.roles | power}))
-    fishery = Fishery(
-        id=first.stem,
-        name=found.table.name[:200] or first.name,
+    return reading.model_copy(update={"roles": reading.roles | power})
+
+
+def of_reading(found: Reading, fishery_id: str, model: Mapping[str, object]) -> Fishery:
+    return Fishery(
+        id=fishery_id,
+        name=found.table.name[:200] or fishery_id,
         units=found.units,
         history=found.history,
         model=ModelChoice.model_validate(model),
     )
-    return fishery, (roles_in_words(found.table), *found.notes)
 
 
-def with_accepted_draws(fishery: Fishery, path: Path, decimal: str | None) -> Fishery:
-    tables = {**fishery.tables, "draws": read_columns(File.at(path), decimal)}
-    return fishery.changed(tables=tables, model=ModelChoice(kind="accepted"))
+def with_accepted(fishery: Fishery, file: File, decimal: str | None = None) -> Fishery:
+    """With another tool's assessment, or a table of draws, in place of its own model."""
+    settings, files = accepted_parts(file)
+    kept = {name: each for name, each in fishery.tables.items() if name not in ACCEPTED_TABLES}
+    mark = decimal if "tool" not in settings else "."
+    tables = {name: read_columns(File(file.name, each), mark) for name, each in files.items()}
+    return fishery.changed(tables=kept | tables, model=ModelChoice(**settings))
+
+
+def accepted_parts(file: File) -> tuple[Settings, dict[str, bytes]]:
+    """Its [model], and its [tables]."""
+    if imported := assessment_in(file):
+        return imported.settings(), imported.files()
+    return {"kind": "accepted"}, {"draws": file.content}
 
 
 def with_model(fishery: Fishery) -> OperatingModel:

@@ -9,110 +9,22 @@ import numpy as np
 from models.analyses.logbooks.standardise import Standardised
 from models.analyses.rainfall.forecast import Forecast
 from models.analyses.surveys.estimate import SpeciesEstimate
-from models.assessments.equilibrium_method import equilibrium_line
-from models.assessments.evidence import Evidence, Retrospective
-from models.assessments.likelihood.assessment import Assessment, Fit
 from models.assessments.status import Band, raised
 from models.basics.arrays import Floats
 from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, SteadyState
-from models.errors import InputError
 from models.evaluation.performance import Area, Species
 from models.fishery import Fishery
-from models.history import History
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
 from models.scenario import Scenario
 
 from . import runs
-from .reading import Reading
+from .reading import Imported, Reading
 
 Record = dict[str, Any]
 
 
-def fit_record(model: OperatingModel) -> Record:
-    assessment: Assessment | None = getattr(model, "assessment", None)
-    if (
-        assessment is None
-        and (evidence := model.evidence(build_scenario(model)))
-        and evidence.indices
-    ):
-        return _delay_record(model, evidence)
-    if assessment is None:
-        raise InputError(
-            f"{model.fishery.name} runs from given estimates, so there is nothing to fit. "
-            "Use run or reference."
-        )
-    best, *others = (assessment.fit(rank + 1) for rank in range(len(assessment.search.optima)))
-    years = assessment.history.years
-    return {
-        **_heading(model.fishery),
-        "options": {
-            **assessment.options.model_dump(),
-            "index": list(assessment.problem.data.names),
-        },
-        "first_year": int(years[0]),
-        "last_year": int(years[-1]),
-        **_optimum(best),
-        "other_optima": [_optimum(other) for other in others],
-        "aic": 2 * assessment.problem.parameters - 2 * best.optimum.log_likelihood,
-        "priors": assessment.problem.priors.sentences,
-        "checks": [vars(finding) for finding in best.findings],
-        "retrospective": _retrospective(assessment.retrospective()),
-        "equilibrium_method": _equilibrium_method(assessment.history),
-    }
-
-
-def _delay_record(model: Any, evidence: Evidence) -> Record:
-    def optimum(number: int) -> Record:
-        status, figures = (
-            model.status(build_scenario(model, settings={"optimum": number})),
-            model.figures(number),
-        )
-        return {
-            **dict.fromkeys(["r", "B0", "p"]),
-            **{name: best for name, (_, best, _) in figures.items()},
-            "creep_percent": status.hypothesis.creep_percent,
-            "log_likelihood": model.source.optimum(number).log_likelihood,
-            "reliable": status.reliable,
-            "warnings": raised(status.findings),
-            "intervals": {name: [low, high] for name, (low, _, high) in figures.items()},
-            "checks": [vars(finding) for finding in status.findings],
-        }
-
-    assert evidence.retrospective
-    return {
-        **_heading(model.fishery),
-        "options": model.settings.model_dump(exclude={"spawning", "availability", "given"}),
-        "first_year": int(evidence.years[0]),
-        "last_year": int(evidence.years[-1]),
-        **optimum(1),
-        "other_optima": [optimum(number) for number in range(2, model.source.hypotheses + 1)],
-        "priors": [],
-        "retrospective": _retrospective(evidence.retrospective),
-    }
-
-
-def _retrospective(looking_back: Retrospective) -> Record:
-    peels = [
-        {
-            "last_year": peel.last_year,
-            "depletion": None if peel.depletion is None else float(peel.depletion[-1]),
-            "failure": peel.failure or None,
-        }
-        for peel in looking_back.peels
-    ]
-    return {"rho": looking_back.rho, "mase": looking_back.mase, "peels": peels}
-
-
-def _equilibrium_method(history: History) -> Record | None:
-    if (line := equilibrium_line(history.catch, history.effort)) is None:
-        return None
-    caution = "This method overstates what is safe. Do not manage by it."
-    return {**vars(line), "msy": line.msy, "effort_msy": line.effort_msy, "caution": caution}
-
-
-def read_record(reading: Reading) -> Record:
+def read_record(reading: Reading, imported: Imported | None = None) -> Record:
     """The year after the last catch is listed only if an index has it."""
     history = reading.history
     runs_on = any(np.isfinite(values[-1]) for values in history.columns.values())
@@ -130,17 +42,18 @@ def read_record(reading: Reading) -> Record:
         "effort": None if history.effort is None else listed(history.effort),
         "indices": {name: listed(values) for name, values in history.indices.items()},
         "errors": {name: listed(values) for name, values in history.errors.items()},
+        **({"assessment": _assessment(imported)} if imported else {}),
     }
 
 
-def _optimum(fit: Fit) -> Record:
+def _assessment(imported: Imported) -> Record:
     return {
-        **fit.optimum.figures,
-        "sigma": fit.optimum.sigma,
-        "log_likelihood": fit.optimum.log_likelihood,
-        "reliable": fit.reliable,
-        "warnings": raised(fit.findings),
-        "intervals": {name: list(ends) for name, ends in (fit.intervals or {}).items()},
+        "tool": imported.tool,
+        "measure": imported.measure,
+        "biomass": imported.biomass,
+        "total_biomass": imported.total_biomass or None,
+        **imported.figures,
+        "draws": len(imported.draws.get("r", ())),
     }
 
 
@@ -174,11 +87,12 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
     scores = runs.scores(model, scenario)
     return {
-        **_heading(fishery),
+        **heading(fishery),
         **_provenance(model, scenario),
         "years": result.years.tolist(),
         "biomass": _band(result.biomass),
         "depletion": _band(result.depletion),
+        "depletion_as_fitted": result.depletion_as_fitted and _band(result.depletion_as_fitted),
         "catch": _band(result.catch),
         "effort": _band(result.effort),
         "catch_rate": _band(result.catch_rate),
@@ -259,7 +173,7 @@ def reference_record(model: OperatingModel, scenario: Scenario) -> Record:
     points = model.reference_points(scenario)
     msy = points.msy if model.status(scenario).has_msy else None
     return {
-        **_heading(model.fishery),
+        **heading(model.fishery),
         **_provenance(model, scenario),
         **_steady_state("msy", msy),
         **_steady_state("f01", points.f01),
@@ -279,7 +193,7 @@ def _profit_at(model: OperatingModel, scenario: Scenario, effort: float) -> floa
     return float(long_run.books(effort).profit)
 
 
-def _heading(fishery: Fishery) -> Record:
+def heading(fishery: Fishery) -> Record:
     units, costs = fishery.units, fishery.costs
     return {
         "fishery": fishery.id,
@@ -302,6 +216,7 @@ def _provenance(model: OperatingModel, scenario: Scenario) -> Record:
         "levers": scenario.model_dump(include=set(model.levers)),
         "reliable": status.reliable,
         "priors": list(status.priors),
+        "provisos": status.provisos,
         "warnings": raised(status.findings) + [model.fishery.caution] * bool(model.fishery.caution),
     }
 

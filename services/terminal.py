@@ -1,19 +1,35 @@
 """Records as readable tables for the terminal."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from rich import box
 from rich.console import Console
+from rich.progress import BarColumn, TextColumn
+from rich.progress import Progress as Bars
 from rich.table import Table
 
 from models.analyses.logbooks.cleaning import RULES
+from models.assessments.evidence import Progress
 from models.basics.figures import money, number, percent, tally
 from models.economics.profit import VALUED_YEARS
 
+from .fit_records import kobe_point
 from .records import Record
 
 
 def _console() -> Console:
     # Names come from users' files, so square brackets in them must stay text.
     return Console(markup=False, highlight=False, emoji=False)
+
+
+@contextmanager
+def progress_bar(transient: bool = True) -> Iterator[Progress]:
+    """On stderr, so that it stays out of any JSON."""
+    columns = (BarColumn(20), TextColumn("{task.description}", markup=False))
+    with Bars(*columns, console=Console(stderr=True), transient=transient) as bars:
+        task = bars.add_task("", total=1)
+        yield lambda done, doing: bars.update(task, completed=done, description=doing)
 
 
 def _table(first: str, *others: str) -> Table:
@@ -31,7 +47,7 @@ def _show(record: Record, subject: str, table: Table, *lines: str) -> None:
     if not record["reliable"]:
         console.print("NOT RELIABLE: do not base a decision on these numbers.", style="bold red")
     console.print(table)
-    for line in (*lines, *record["priors"]):
+    for line in (*lines, *record["provisos"]):
         console.print(line)
     for warning in record["warnings"]:
         console.print(f"Warning: {warning}", style="yellow")
@@ -42,11 +58,17 @@ def _show(record: Record, subject: str, table: Table, *lines: str) -> None:
 def show_fit(record: Record) -> None:
     unit, others = record["units"]["catch"], record["other_optima"]
     options = {k: ", ".join(v) if isinstance(v, list) else v for k, v in record["options"].items()}
+    outlook, options["prior"] = record.get("outlook"), options.get("prior") or None
     table = _table(
-        "", "Best fit", "95% interval", *(f"Optimum {n + 2}" for n in range(len(others)))
+        "",
+        "Posterior median" if outlook else "Best fit",
+        "95% interval",
+        *(f"Optimum {n + 2}" for n in range(len(others))),
     )
     for key, label, scale in (
         ("depletion", f"Stock level in {record['last_year']}, % of unfished", 100),
+        ("b_over_bmsy", "B/Bmsy", 1),
+        ("f_over_fmsy", "F/Fmsy", 1),
         ("msy", f"MSY, {unit}", 1),
         ("r", "r, a year", 1),
         ("K", f"K, {unit}", 1),
@@ -55,6 +77,8 @@ def show_fit(record: Record) -> None:
         ("steepness", "Steepness", 1),
         ("natural_mortality", "M, a period", 1),
         ("creep_percent", "Creep, % a year", 1),
+        ("process_error", "Process error", 1),
+        ("persistence", "Its persistence", 1),
     ):
         if record.get(key) is None:
             continue
@@ -65,15 +89,44 @@ def show_fit(record: Record) -> None:
             f"{number(low * scale)} to {number(high * scale)}" if low != high else "",
             *(number(other[key] * scale) for other in others),
         )
-    best, *rest = (f"{fit['log_likelihood']:.4f}" for fit in (record, *others))
-    table.add_row("Log-likelihood", best, "", *rest)
+    if not outlook:
+        best, *rest = (f"{fit['log_likelihood']:.4f}" for fit in (record, *others))
+        table.add_row("Log-likelihood", best, "", *rest)
     _show(
         record,
         f"fit to {record['first_year']}–{record['last_year']}",
         table,
-        "; ".join(f"{name}: {value}" for name, value in options.items() if value is not None),
+        *(_posterior_lines(record) if outlook else []),
+        "; ".join(f"{k}: {v}" for k, v in options.items() if v is not None and v is not False),
         *map(_peel, record["retrospective"]["peels"]),
     )
+
+
+def _posterior_lines(record: Record) -> list[str]:
+    outlook, learned = record["outlook"], record["learned"]
+    low, middle, high = (number(outlook["b_over_bmsy"][key], 2) for key in ("10", "50", "90"))
+    said = {check["check"]: check["sentence"] for check in record["checks"]}
+    return [
+        f"The outlook, which projections use: B/Bmsy {middle} (80% range {low} to {high}), and a "
+        f"{percent(outlook['p_overfished'])} chance of being under Bmsy.",
+        f"The data removed {percent(learned['r'])} of the prior's variance in r, "
+        f"{percent(learned['K'])} in K and {percent(learned['depletion'])} in the stock level.",
+        *(said[check] for check in ("rival", "sampler") if check in said),
+    ]
+
+
+def show_stocks(record: Record) -> None:
+    table, console = _table("Stock", "Year", "B/Bmsy", "F/Fmsy", "Under Bmsy", "Fit"), _console()
+    fits = {name: fit for name, fit in record["stocks"].items() if "error" not in fit}
+    for name, fit in fits.items():
+        stock, fishing, chance = kobe_point(fit)
+        cells = (number(stock, 2), number(fishing, 2), "" if chance is None else percent(chance))
+        table.add_row(name, str(fit["last_year"]), *cells, "" if fit["reliable"] else "unreliable")
+    console.print(table)
+    for line in set.intersection(*(set(fit["provisos"]) for fit in fits.values())) if fits else ():
+        console.print(line)
+    for name in record["stocks"].keys() - fits.keys():
+        console.print(f"{name}: {record['stocks'][name]['error']}", style="yellow")
 
 
 def _peel(peel: Record) -> str:
@@ -87,6 +140,8 @@ def show_reading(record: Record) -> None:
     if record["effort"]:
         series[f"Effort, {record['units']['effort']}"] = record["effort"]
     series |= record["indices"]
+    if found := record.get("assessment"):
+        series[found["measure"].capitalize()] = [found["biomass"].get(y) for y in record["years"]]
     table, console = _table("Year", *series), _console()
     for year, *values in zip(record["years"], *series.values(), strict=True):
         table.add_row(str(year), *("" if value is None else number(value, 7) for value in values))

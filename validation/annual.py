@@ -10,6 +10,7 @@ from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.likelihood.problem import Problem
 from models.evaluation.grids import risk_grids
 from services import fisheries, records
+from services.fit_records import fit_record
 from services.reading import ReadOptions
 
 from .figure import PEER_FILES, Figure
@@ -25,7 +26,7 @@ def opened(source: str | Path, **options: object) -> OperatingModel:
 
 
 def fitted(source: str | Path, **options: object) -> records.Record:
-    return records.fit_record(opened(source, **{"draws": 0, "retrospective": 0, **options}))
+    return fit_record(opened(source, **{"draws": 0, "retrospective": 0, **options}))
 
 
 def compared(
@@ -80,7 +81,7 @@ def tiger_prawn_model_2() -> Iterator[Figure]:
     sigma = problem.residuals(point, problem.targets)[0].std()
     at_theirs = -len(problem.data) / 2 * (np.log(2 * np.pi * sigma**2) + 1)
     yield Figure("log_likelihood at the report's estimates", at_theirs, 19.967, within=0.01)
-    fit = records.fit_record(model)
+    fit = fit_record(model)
     for key, value in {"r": 0.768, "p": 1.243, "log_likelihood": 19.967}.items():
         yield Figure(f"Best fit: {key}", fit[key], value)
 
@@ -92,7 +93,7 @@ def tiger_prawn_catchability() -> Iterator[Figure]:
     """
     model = opened("tiger-prawn", q_break=1987, draws=0, retrospective=0)
     figures = {"r": 0.2031, "K": 37_584, "creep_percent": 11.78, **_story(0.103, 2808, 23.858)}
-    yield from compared("Model 3", records.fit_record(model), figures)
+    yield from compared("Model 3", fit_record(model), figures)
     (index,) = model.evidence(build_scenario(model)).indices
     q = index.observed / index.implied_level
     yield Figure("Model 3: creep before 1987", 100 * (q[1] / q[0] - 1), None, 5.15, share=0.02)

@@ -99,10 +99,11 @@ def replays() -> str:
     body, held = "\n".join(rows), model.forecaster.track_record(scenario).held
     return f"""## Banana prawn: replaying past seasons
 
-Each season is forecast with only its first weeks, and with a harvest function fitted without that
-year. The rule is the MEY trigger, in weeks 6 to {_REPLAYED_WEEKS}. "What happened" is that rule
-applied to the real weeks, since the real seasons closed under other rules. Forecasts are middle
-futures. Four seasons are few, and their pre-season forecasts were fitted with those years included.
+Each season is forecast with only its first weeks, and with a harvest function and a weekly drift
+fitted without that year. The rule is the MEY trigger, in weeks 6 to {_REPLAYED_WEEKS}.
+"What happened" is that rule applied to the real weeks, since the real seasons closed under other
+rules. Forecasts are middle futures. Four seasons are few, their pre-season forecasts were fitted
+with those years included, and the form of the drift was chosen after seeing them.
 
 | Season | What happened | Before the season | After 2 weeks | After 4 | After 6 |
 |---|--:|--:|--:|--:|--:|

@@ -37,19 +37,19 @@ WORLDS = (
 )
 
 
-def simulated(world: World, seed: int) -> tuple[History, dict[str, float]]:
+def simulated(world: World, seed: int, years: int = _YEARS) -> tuple[History, dict[str, float]]:
     """A Schaefer stock, from its equation written out plainly."""
     rng = np.random.default_rng([seed, len(world.name)])
     r, sigma = math.exp(rng.uniform(math.log(0.15), math.log(0.8))), rng.uniform(0.1, 0.3)
-    rates = r / 2 * np.interp(np.linspace(0, 2, _YEARS), [0, 1, 2], world.pressure)
+    rates = r / 2 * np.interp(np.linspace(0, 2, years), [0, 1, 2], world.pressure)
     biomass, catches, index = rng.uniform(0.7, 1) * _K, [], []
-    for year, rate in enumerate(rates * np.exp(rng.normal(0, 0.15, _YEARS))):
+    for year, rate in enumerate(rates * np.exp(rng.normal(0, 0.15, years))):
         last = biomass
         catches.append(min(rate, 0.9) * biomass)
         index.append(biomass * (1 + world.creep) ** year * math.exp(rng.normal(0, sigma)))
         biomass += r * biomass * (1 - biomass / _K) - catches[-1]
         biomass *= math.exp(rng.normal(-(world.process_error**2) / 2, world.process_error))
-    history = History(np.arange(1990, 1990 + _YEARS), catches, None, {"cpue": index})
+    history = History(np.arange(1990, 1990 + years), catches, None, {"cpue": index})
     return history, {"depletion": last / _K, "msy": r * _K / 4, "r": r}
 
 
@@ -87,7 +87,7 @@ def section() -> str:
     rows = "\n".join(_row(name, trials) for name, trials in results.items())
     return f"""## Simulated stocks with known truth
 
-Each row is {STOCKS} simulated Schaefer stocks of {_YEARS} years, fitted with the default options.
+Each row is {STOCKS} simulated Schaefer stocks of {_YEARS} years, fitted by maximum likelihood.
 They have r from 0.15 to 0.8, start at 70 to 100% of unfished, and have 10 to 30% index error.
 A fit is **badly wrong** if its MSY is out by a factor of 1.5, or its stock level by 20 points of
 unfished. Coverage is the share of 95% intervals that hold the truth, for stock level, MSY and r.

@@ -2,13 +2,15 @@
 
 import inspect
 import math
+import re
 import sys
 from collections.abc import Callable, Iterable
 
 from models.basics.figures import exact, number
 
-from . import annual, banana_prawn, coverage, delay, king_prawn, pilbara
+from . import annual, banana_prawn, coverage, delay, king_prawn, nuts, pilbara, state_space
 from .figure import PEER_FILES, ROOT, Figure
+from .real_stocks.record import real_stocks
 
 Section = Callable[[], Iterable[Figure]]
 SECTIONS: tuple[Section, ...] = (
@@ -18,12 +20,17 @@ SECTIONS: tuple[Section, ...] = (
     *pilbara.SECTIONS,
     *delay.SECTIONS,
 )
-PEER_SECTIONS: tuple[Section, ...] = (*annual.PEER_SECTIONS, *delay.PEER_SECTIONS)
+PEER_SECTIONS: tuple[Section, ...] = (
+    *annual.PEER_SECTIONS,
+    *delay.PEER_SECTIONS,
+    *state_space.PEER_SECTIONS,
+)
 
 _OPENING = """# Validation
 
-Trynet's results beside figures from outside its code. `uv run python -m validation.report` writes
-this page in about ten minutes, and the tests assert every row that has a tolerance.
+Trynet's results beside figures from outside its code. `uv run --group nuts python -m
+validation.report` writes this page in about half an hour, and the tests assert every row that
+has a tolerance. Name studies, such as `real_stocks`, to rewrite only those.
 
 **Published** is what the source prints. **Recomputed** comes from a separate implementation on the
 same tables. Where there are both, the recomputed value is the one to meet, since published fits
@@ -58,22 +65,35 @@ def _section(section: Section) -> str:
     return "\n".join([f"## {title}\n", f"{about}\n", head, *map(_row, section()), ""])
 
 
+STUDIES: dict[str, Callable[[], str]] = {
+    "real_stocks": real_stocks,
+    "posteriors": state_space.posteriors,
+    "against_nuts": nuts.against_nuts,
+    "figures": lambda: "\n".join(map(_section, (*SECTIONS, *PEER_SECTIONS))),
+    "replays": banana_prawn.replays,
+    "rainfall": banana_prawn.rainfall,
+    "surveys": pilbara.estimator,
+    "delay": delay.recovery,
+    "moreton_bay": delay.moreton_bay,
+    "coverage": coverage.section,
+}
+
+
+def _by_heading(text: str) -> dict[str, str]:
+    parts = re.split(r"^(?=## )", text, flags=re.MULTILINE)[1:]
+    return {part.partition("\n")[0]: part.strip() + "\n" for part in parts}
+
+
 def main() -> None:
+    """Name studies to rewrite only their sections."""
+    page, names = ROOT / "docs" / "validation.md", sys.argv[1:]
+    if unknown := set(names) - set(STUDIES):
+        sys.exit(f"There is no study {unknown.pop()}. Choose from: {', '.join(STUDIES)}.")
     if not PEER_FILES.is_dir():
         sys.exit("Set TRYNET_PEER_FILES to the folder of other tools' files that the page names.")
-    page = "\n".join(
-        [
-            _OPENING,
-            *map(_section, (*SECTIONS, *PEER_SECTIONS)),
-            banana_prawn.replays(),
-            banana_prawn.rainfall(),
-            pilbara.estimator(),
-            delay.recovery(),
-            delay.moreton_bay(),
-            coverage.section(),
-        ]
-    )
-    (ROOT / "docs" / "validation.md").write_text(page, encoding="utf-8")
+    written = _by_heading("\n".join(STUDIES[name]() for name in names or STUDIES))
+    sections = _by_heading(page.read_text(encoding="utf-8")) | written if names else written
+    page.write_text("\n".join([_OPENING, *sections.values()]), encoding="utf-8")
 
 
 if __name__ == "__main__":

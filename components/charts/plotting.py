@@ -23,6 +23,7 @@ PAST = "#14293d"
 STATUS_QUO = "#5c6670"
 TARGET = "#00704f"
 LIMIT = "#b23a06"
+AS_FITTED = "#8a3a86"
 GRID = "#e3e8ed"
 FONT = '"Segoe UI", -apple-system, Roboto, "Helvetica Neue", Arial, sans-serif'
 KEY = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
@@ -154,6 +155,10 @@ def titled(text: str) -> dict[str, Any]:
 
 def status_quo_line(x: ArrayLike, y: ArrayLike, show: Callable[[float], str]) -> dict[str, Any]:
     return line(x, y, "Status quo", STATUS_QUO, show, dash="6px,4px", width=2)
+
+
+def as_fitted_line(x: ArrayLike, y: ArrayLike, show: Callable[[float], str]) -> dict[str, Any]:
+    return line(x, y, "The fit itself", AS_FITTED, show, dash="2px,3px", width=2.5)
 
 
 def ribbon(

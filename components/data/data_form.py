@@ -15,13 +15,6 @@ from models.levers import as_text
 from ..layout.markup import attributes, card, download, link, slot
 
 Values = Mapping[str, Any]
-_CREEPS = {"none": "None", "proportional": "Estimate it", "additive": "Estimate it, in equal steps"}
-_RESILIENCES = {
-    "high": "High: prawns, sardines",
-    "medium": "Medium: cod, most tunas",
-    "low": "Low: long-lived reef fish",
-    "very-low": "Very low: sharks, deep-sea fish",
-}
 
 
 def field_id(path: str, part: str) -> dict[str, str]:
@@ -83,7 +76,8 @@ def file_step(editing: bool) -> Component:
     ]
     about: list[Any] = [
         "It needs each year's catch, and its effort or a catch rate. Excel, CSV and text all do, "
-        "as do several files, or a zip from another Trynet. ",
+        "as do several files, a table of many stocks, a zip from another Trynet, or a finished "
+        "assessment from JABBA, Stock Synthesis, ICES or FLR. ",
         download("Download a template.", "template.csv"),
     ]
     return card(
@@ -91,6 +85,7 @@ def file_step(editing: bool) -> Component:
         html.P(about),
         html.Div(drop, className="drop"),
         html.Div(**slot("reading")),
+        html.Div(className="stack", **slot("many")),
     )
 
 
@@ -186,64 +181,6 @@ def check_step(
         html.Div(tools, className="tools"),
         html.Div(className="panels", **slot("record-charts")),
         class_name="needs-table",
-    )
-
-
-def fit_step(values: Values) -> Component:
-    def choice(name: str, label: str, choices: Mapping[str, str], **more: Any) -> Component:
-        return choice_field(f"model.{name}", "fit", values, label, choices, **more)
-
-    def number(name: str, label: str, example: str, **more: Any) -> Component:
-        return number_field(
-            f"model.{name}", "fit", values, label, placeholder=example, debounce=400, **more
-        )
-
-    fixed = {str(percent): f"{percent}% a year" for percent in (1, 2, 3, 5)}
-    options = [
-        choice(
-            "start",
-            "In the first year, the stock was",
-            {"estimated": "Not known", "unfished": "Unfished"},
-        ),
-        choice("creep", "Past rise in fishing power", _CREEPS | fixed),
-        choice(
-            "resilience",
-            "How fast it bounces back (a prior)",
-            _RESILIENCES,
-            placeholder="Not known",
-        ),
-        number("start_depletion", "First year over unfished (a prior)", "such as 0.8"),
-        choice(
-            "shape",
-            "Shape of the curve",
-            {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"},
-        ),
-        choice("timing", "The index is taken at the year's", {"start": "Start", "mid": "Middle"}),
-        number("q_break", "Gear or rules changed in", "a year, if they did"),
-    ]
-    source = {"annual": "Fit a model to this table", "accepted": "Use our accepted assessment"}
-    accepted = [
-        html.P(
-            "Give a table of its draws, with the columns r, K, p and biomass. p is 1 for Schaefer "
-            "and 0 for Fox; or give m, as JABBA and SPiCT do. The biomass is that at the start of "
-            "the last year with a catch, in the unit of the catch."
-        ),
-        html.Div(
-            [_button("Choose the draws", data_pick_files="draws"), html.Span(**slot("draws-name"))],
-            className="tools",
-        ),
-    ]
-    more = [html.Summary("Tell it what you know (optional)"), html.Div(options, className="fields")]
-    return card(
-        "3. Fit it",
-        html.Div(choice("kind", "Where the estimates come from", source), className="fields"),
-        html.Details(more, className="fold for-fitting"),
-        html.Div(accepted, className="for-accepted"),
-        html.Div(
-            html.Button("Fit", id="fit", className="button chief"), className="tools until-fit"
-        ),
-        html.Div(className="stack", **slot("fit-result")),
-        class_name="needs-history",
     )
 
 

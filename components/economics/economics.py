@@ -118,7 +118,7 @@ def basis_note(books: Books) -> str:
         + "Each schedule is at its last step. " * any(dates.get(name) for name in _LASTING)
         + "The sea is as changed on Explore. " * bool(books.scenario.productivity_percent)
         + "Effort is split among the areas as on Explore. " * ("effort_by_area" in books.levers)
-        + " ".join(books.status.priors)
+        + " ".join(books.status.provisos)
     )
 
 

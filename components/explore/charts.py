@@ -123,7 +123,8 @@ def legend() -> Component:
 def _limit_note(appraisal: Appraisal) -> str:
     result = appraisal.performance
     risk = chance_with_percent(float(result.p_below_limit[result.judged]))
-    return f"Under the limit in {result.years[result.judged]}: {risk}."
+    own = " Purple dots: the fit itself." * bool(result.gloomier_fit)
+    return f"Under the limit in {result.years[result.judged]}: {risk}.{own}"
 
 
 def _npv_note(appraisal: Appraisal) -> str:

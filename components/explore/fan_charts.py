@@ -74,7 +74,7 @@ def _fan(
 def stock_chart(appraisal: Appraisal) -> Figure:
     past, scenario = appraisal.status.past, appraisal.scenario
     target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
-    return _fan(
+    chart = _fan(
         appraisal,
         lambda result: result.depletion,
         past.depletion if past else None,
@@ -85,6 +85,11 @@ def stock_chart(appraisal: Appraisal) -> Figure:
             level_line(limit, "Limit", plotting.LIMIT),
         ),
     )
+    if own := appraisal.performance.gloomier_fit:
+        chart["data"].append(
+            plotting.as_fitted_line(appraisal.performance.years, own.median, percent)
+        )
+    return chart
 
 
 def profit_chart(appraisal: Appraisal) -> Figure:

@@ -11,7 +11,7 @@ from .species import unassessed_note
 def notes(appraisal: Appraisal) -> str:
     parts = (_disturbance, _buyback, _who_bears_it, _no_room, _unseen, unassessed_note, _assumed)
     said = [part(appraisal).strip() for part in parts]
-    return " ".join(filter(None, [*said, *appraisal.status.priors]))
+    return " ".join(filter(None, [*said, *appraisal.status.provisos]))
 
 
 def _cash(appraisal: Appraisal, value: float) -> str:

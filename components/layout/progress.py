@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from .markup import attributes
 
 # What the browser does when the job ends: ask for the page's answer, the page, or a form's.
-Then = Literal["answer", "page", "job", "rain", "surveys", "logbook", "periods"]
+Then = Literal["answer", "page", "job", "rain", "surveys", "logbook", "periods", "many"]
 
 
 def progress(job_id: str, state: str, doing: str, then: Then) -> Component:

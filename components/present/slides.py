@@ -187,6 +187,9 @@ def _unsure(comparison: Comparison) -> Component:
         doubts.append(f"Nobody has measured what fishing does in {listed(unknown)}.")
     if status.priors:
         doubts.append("Some of the answer comes from what we assumed about the stock beforehand.")
+    doubts += [status.record] * bool(status.record)
+    if status.gloomier_fit is not None:
+        doubts.append(f"This stock's own records point lower, to {percent(status.gloomier_fit)}.")
     better = f"get {number(scenario.creep_percent)}% better at catching each year"
     doubts.append(
         f"We assume that boats {better if scenario.creep_percent else 'get no better at catching'}."

@@ -76,8 +76,9 @@ def track_record_note(record: TrackRecord | None) -> str:
     seasons = f"{record.seasons} past season{'s' * (record.seasons > 1)}"
     warning = " So every range and chance on this page is likely too sure."
     return (
-        f"In replays of {seasons}, the 80% range held {percent(record.held)} of the weeks that "
-        f"followed.{warning * (record.held < _TOO_FEW_HELD)}"
+        f"In replays of {seasons}, each left out of the fit, the 80% range held "
+        f"{percent(record.held)} of the weeks that followed."
+        f"{warning * (record.held < _TOO_FEW_HELD)}"
     )
 
 

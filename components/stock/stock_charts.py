@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from models.assessments.equilibrium_method import EquilibriumLine
-from models.assessments.evidence import Evidence, Profile
+from models.assessments.evidence import Evidence, IndexFit, Profile
 from models.assessments.status import Status
 from models.basics.arrays import Floats
 from models.basics.figures import number, percent
@@ -56,13 +56,19 @@ def level_chart(evidence: Evidence, scenario: Scenario) -> Figure:
         if ends
         else []
     )
-    best = line(evidence.years, evidence.depletion, "Best estimate", plotting.OPTION, percent)
+    years, own = evidence.years, evidence.as_fitted
+    name = "Best estimate" if own is None else "The outlook"
+    lines = [line(years, evidence.depletion, name, plotting.OPTION, percent)]
+    if own is not None:
+        lines.append(plotting.as_fitted_line(years, own, percent))
     target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
     highest = np.minimum(ends[1], 1.5 * evidence.depletion.max()) if ends else 0
     return figure(
-        [*band, best],
+        [*(each | {"showlegend": False} for each in band), *lines],
+        showlegend=own is not None,
+        legend=plotting.KEY,
         xaxis=_years(evidence),
-        yaxis=_from_nil([evidence.depletion, highest, target], percent),
+        yaxis=_from_nil([evidence.depletion, evidence.fitted_depletion, highest, target], percent),
         shapes=[
             level_line(target, "Target", plotting.TARGET),
             level_line(limit, "Limit", plotting.LIMIT),
@@ -81,12 +87,27 @@ def fit_chart(evidence: Evidence) -> Figure:
         yaxis = _from_nil([first.observed, first.fitted], number)
     else:
         traces = [*_each_index(evidence, lambda at: evidence.indices[at].implied_level, percent)]
-        traces.append(line(evidence.years, evidence.depletion, "Model", plotting.INK, percent))
+        traces.append(
+            line(evidence.years, evidence.fitted_depletion, "Model", plotting.INK, percent)
+        )
         levels = [each.implied_level for each in evidence.indices]
-        yaxis = _from_nil([evidence.depletion, *levels], percent)
+        yaxis = _from_nil([evidence.fitted_depletion, *levels], percent)
     keyed = len(evidence.indices) <= _MOST_KEYED
     return figure(
         traces, xaxis=_years(evidence), yaxis=yaxis, showlegend=keyed, legend=plotting.KEY
+    )
+
+
+def stand_in_chart(fit: IndexFit) -> Figure:
+    return figure(
+        [
+            dots(fit.years, fit.observed, "Your assessment", plotting.INK, number),
+            line(fit.years, fit.fitted, "The curve", plotting.OPTION, number),
+        ],
+        xaxis=plotting.year_axis(int(fit.years[0]), int(fit.years[-1])),
+        yaxis=_from_nil([fit.observed, fit.fitted], number),
+        showlegend=True,
+        legend=plotting.KEY,
     )
 
 
@@ -125,7 +146,17 @@ def kobe_chart(evidence: Evidence | None, status: Status, msy: SteadyState) -> F
     track = line(values(stock), fishing, "", plotting.INK, number, width=1.5)
     track |= {"mode": "lines+markers", "marker": {"size": [5] * (len(years) - 1) + [13]}}
     track |= {"text": years.tolist(), "hovertemplate": "%{text}<extra></extra>"}
-    right, top = max(2, 1.15 * float(stock.max())), max(2, 1.35 * float(fishing.max()))
+    labels = [
+        {"x": float(stock[at]), "y": float(fishing[at]), "text": f"<b>{years[at]}</b>"}
+        | _YEAR_LABEL
+        for at in dict.fromkeys([0, len(years) - 1])
+    ]
+    return kobe_figure([*traces, track], stock.max(), fishing.max(), *labels)
+
+
+def kobe_figure(traces: list[Figure], stock: float, fishing: float, *labels: Figure) -> Figure:
+    """The four quadrants, reaching past this much `stock` and `fishing`."""
+    right, top = max(2, 1.15 * float(stock)), max(2, 1.35 * float(fishing))
     areas, words = [], []
     for low, heavy, label, tint in _QUADRANTS:
         x, y = (0 if low else right), (top if heavy else 0)
@@ -134,15 +165,12 @@ def kobe_chart(evidence: Evidence | None, status: Status, msy: SteadyState) -> F
         corner = {"xanchor": "left" if low else "right", "yanchor": "top" if heavy else "bottom"}
         style = {"showarrow": False, "align": corner["xanchor"], "font": {"size": 12}}
         words.append({"x": x, "y": y, "text": label, **corner, **style})
-    for at in dict.fromkeys([0, len(years) - 1]):
-        place = {"x": float(stock[at]), "y": float(fishing[at]), **_YEAR_LABEL}
-        words.append(place | {"text": f"<b>{years[at]}</b>"})
     return figure(
-        [*traces, track],
+        traces,
         xaxis=labelled_axis([0, right], number, showgrid=False, title=titled("Stock, 1 at MSY")),
         yaxis=labelled_axis([0, top], number, showgrid=False, title=titled("Fishing, 1 at MSY")),
         shapes=areas,
-        annotations=words,
+        annotations=[*words, *labels],
         hovermode="closest",
     )
 
@@ -172,13 +200,15 @@ def retrospective_chart(evidence: Evidence) -> Figure:
     assert evidence.retrospective
     peels = [peel for peel in evidence.retrospective.peels if peel.depletion is not None]
     paths = [np.asarray(peel.depletion) for peel in peels]
-    traces = [line(evidence.years, evidence.depletion, "All years", plotting.INK, percent, width=3)]
+    traces = [
+        line(evidence.years, evidence.fitted_depletion, "All years", plotting.INK, percent, width=3)
+    ]
     for at, (peel, path) in enumerate(zip(peels, paths, strict=True)):
         colour, years = plotting.series_style(at)[0], evidence.years[: len(path)]
         trace = line(years, path, f"To {peel.last_year}", colour, percent, width=1.5)
         ending = {"size": [0] * (len(path) - 1) + [9], "opacity": 1}
         traces.append(trace | {"mode": "lines+markers", "marker": ending})
-    yaxis = _from_nil([evidence.depletion, *paths], percent)
+    yaxis = _from_nil([evidence.fitted_depletion, *paths], percent)
     return figure(traces, xaxis=_years(evidence), yaxis=yaxis, showlegend=True, legend=plotting.KEY)
 
 

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.evidence import Retrospective, Study
+from models.assessments.stand_in import AHEAD
 from models.basics.figures import exact, number, percent
 from models.fishery import Units
 from models.operating_model import OperatingModel
@@ -61,6 +62,10 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
 
 def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
     panels, evidence = Panels(), model.evidence(scenario)
+    if evidence and (followed := evidence.stand_in):
+        note = f"Each year of the curve is run from your assessment's figure {AHEAD} years before."
+        heading = ("How the curve follows it", followed.name, "Stand-in")
+        panels.add("fit", heading, stock_charts.stand_in_chart(followed), note)
     if not (evidence and evidence.indices):
         return panels
     unit = evidence.indices[0].name if len(evidence.indices) == 1 else "as % of unfished"
@@ -94,7 +99,9 @@ def _peels_in_words(looking_back: Retrospective) -> str:
     ]
     left_out = ["Failed refits are left out of rho."] if failures and rho is not None else []
     opening = "No refit worked." if rho is None else f"Mohn's rho is {exact(round(rho, 2))}."
-    return " ".join([opening, *failures, *left_out])
+    mase = looking_back.mase
+    skill = f"Hindcast MASE is {mase:.2f}, where under 1 beats no change." if mase else ""
+    return " ".join(filter(None, [opening, skill, *failures, *left_out]))
 
 
 def _add_equilibrium_caution(panels: Panels, model: OperatingModel) -> None:
@@ -123,7 +130,9 @@ def profiles(study: Study, units: Units) -> Panels:
     return panels
 
 
-def candidates_table(study: Study, units: Units) -> Component:
+def candidates_table(study: Study, units: Units) -> Component | None:
+    if not study.candidates:
+        return None
     best = min((each.aic for each in study.candidates), default=0)
     rows = [
         [

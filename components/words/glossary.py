@@ -76,6 +76,11 @@ TERMS = {
     "Retrospective": "The fit as it would have stood with the last years left off.",
     "Profile": "How much worse the fit gets when this figure is held: values under the dotted "
     "line are plausible.",
+    "Prior": "The prior is what was believed before your data, and the posterior what is believed "
+    "after them.",
+    "Draws": "Each dot is one stock that could be the true one.",
+    "Deviations": "How far nature pushed the stock above or below what fishing and growth explain.",
+    "Stand-in": "Trynet projects with a simple curve that is fitted to your assessment's results.",
     "AIC": "A score of fit against complexity: lower is better, and a gap under 2 means little.",
     "Equilibrium method": "An old shortcut that treats each year's catch rate as if it could last.",
     "Index": "A yearly figure, such as a catch rate or a survey, that follows the stock.",

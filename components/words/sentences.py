@@ -70,6 +70,8 @@ def verdict(status: Status) -> str:
         return "The fit is not reliable"
     if not status.fitted:
         return "Not checked against data"
+    if any(finding.check == "belief" for finding in status.findings):
+        return "The answer is mostly your belief"
     warned = any(finding.verdict == "warning" for finding in status.findings)
     return "The fit is reliable" + ", with warnings" * warned
 
@@ -80,7 +82,7 @@ def fit_assumptions(status: Status) -> str:
         "It assumes that fishing power never rose. If better gear has lifted catch rates, the "
         "stock is lower than this."
     )
-    return " ".join([*[no_creep] * (status.hypothesis.creep_percent == 0), *status.priors])
+    return " ".join([*[no_creep] * (status.hypothesis.creep_percent == 0), *status.provisos])
 
 
 def cost_changes(appraisal: Appraisal) -> list[str]:

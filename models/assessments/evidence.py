@@ -1,9 +1,10 @@
 """How a stock model stands up to its data, in terms that any model and any screen can share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..basics.arrays import Floats, Indices
+from .status import Band
 
 # Told what share of a long job is done, and what it is doing now.
 Progress = Callable[[float, str], None]
@@ -40,6 +41,30 @@ class Retrospective:
 
 
 @dataclass(frozen=True)
+class Update:
+    """Draws of one quantity, before and after the data."""
+
+    prior: Floats
+    posterior: Floats
+    learned: float  # the share of the prior's variance that the data removed
+
+
+@dataclass(frozen=True)
+class Learning:
+    updates: dict[str, Update]  # by `r`, `K`, `depletion` and perhaps `creep_percent`
+    deviations: Band  # the process error by year, as logs
+
+
+@dataclass(frozen=True)
+class Story:
+    """An optimum of the likelihood, and the share of a posterior that lies nearest to it."""
+
+    depletion: float
+    creep_percent: float
+    weight: float
+
+
+@dataclass(frozen=True)
 class Evidence:
     years: Indices
     depletion: Floats  # the best estimate
@@ -49,6 +74,14 @@ class Evidence:
     unfished: float
     indices: tuple[IndexFit, ...] = ()
     retrospective: Retrospective | None = None
+    as_fitted: Floats | None = None  # the fit's own stock level, where `depletion` is calibrated
+    learning: Learning | None = None
+    stand_in: IndexFit | None = None  # an accepted assessment's biomass, and the curve's
+
+    @property
+    def fitted_depletion(self) -> Floats:
+        """What the indices and the peels are to be set against."""
+        return self.depletion if self.as_fitted is None else self.as_fitted
 
 
 @dataclass(frozen=True)
@@ -78,8 +111,32 @@ class Candidate:
 
 
 @dataclass(frozen=True)
+class Shift:
+    """The posterior medians with one prior moved down, and then up."""
+
+    prior: str
+    medians: Floats
+    depletion: Floats
+    msy: Floats
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """One method's answer. Each figure is a best estimate between the ends of its 95% interval."""
+
+    method: str
+    depletion: Floats
+    msy: Floats
+    reliable: bool
+    record: str = ""
+    weight: float | None = None  # of a story, in the state-space posterior
+
+
+@dataclass(frozen=True)
 class Study:
     """The checks that take too long to wait for."""
 
-    profiles: dict[str, Profile]  # by `depletion`, `msy` or `r`
-    candidates: tuple[Candidate, ...]
+    profiles: dict[str, Profile] = field(default_factory=dict)  # by `depletion`, `msy` or `r`
+    candidates: tuple[Candidate, ...] = ()
+    shifts: tuple[Shift, ...] = ()
+    opinions: tuple[Opinion, ...] = ()

@@ -123,6 +123,8 @@ class Status:
     depletion_interval: tuple[float, float] | None = None
     past: Past | None = None
     priors: tuple[str, ...] = ()  # in words
+    record: str = ""  # how often its method has been right
+    gloomier_fit: float | None = None  # the fit's own stock level, if the outlook's is kinder
     lever_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside those levers
     carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
     fitted: bool = True  # by Trynet, and not run from given estimates
@@ -132,6 +134,17 @@ class Status:
     @property
     def hypothesis(self) -> Hypothesis:
         return self.hypotheses[self.optimum - 1]
+
+    @property
+    def provisos(self) -> list[str]:
+        """What must be said wherever its numbers go."""
+        said = [*self.priors, self.record]
+        if self.gloomier_fit is not None:
+            said.append(
+                f"The fit itself is gloomier, with {percent(self.gloomier_fit)} left in "
+                f"{self.year}. Risks are judged by the worse of the two."
+            )
+        return list(filter(None, said))
 
     # Their released names.
     story = property(lambda self: self.hypothesis)

@@ -51,7 +51,7 @@ def risk_grids(
     caps = caps or [rounded(step * count, 6) for count in range(1, CAPS + 1)]
     futures = sweep_futures(model, scenario)
     grows, above = np.empty((len(creeps), len(caps))), np.empty((2, len(caps), scenario.years))
-    marks = np.array([scenario.target_percent, scenario.limit_percent])[:, None, None] / 100
+    marks = np.array([scenario.target_percent, scenario.limit_percent]) / 100
     for column, cap in enumerate(caps):
         progress(column / len(caps), f"Trying effort cap {column + 1} of {len(caps)}")
         for creep in dict.fromkeys([*creeps, scenario.creep_percent]):
@@ -60,7 +60,7 @@ def risk_grids(
             grown = outcome.has_grown[:, -1].mean()
             grows[np.equal(creeps, creep), column] = grown
             if creep == scenario.creep_percent:
-                above[:, column] = (outcome.depletion >= marks).mean(axis=1)
+                above[:, column] = [(~outcome.under(mark)).mean(axis=0) for mark in marks]
     return RiskGrids(
         np.array(caps, float), np.array(creeps, float), outcome.years, futures, grows, *above
     )

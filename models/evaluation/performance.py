@@ -71,6 +71,13 @@ class Performance:
     groups: dict[str, Area]
     species: tuple[Species, ...] = ()
     effort_without_room: Floats | None = None  # by year
+    depletion_as_fitted: Band | None = None  # had the futures not been calibrated
+
+    @property
+    def gloomier_fit(self) -> Band | None:
+        """That, if the outlook is kinder by a point or more in any year."""
+        own = self.depletion_as_fitted
+        return own if own and (self.depletion.median - own.median).max() >= 0.01 else None
 
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
@@ -79,7 +86,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
     catch = _all_regions(outcome.harvest.catch[:, :horizon])
     accounts = accounts_of(outcome, fishery, scenario)
     profit = accounts.profit if accounts else None
-    shut = np.asarray(outcome.closed.any(axis=2))
+    shut, as_fitted = np.asarray(outcome.closed.any(axis=2)), outcome.depletion_as_fitted
 
     def yearly(values: Floats) -> Floats:
         return np.einsum("fyr->fr", values[:, :horizon]) / horizon
@@ -108,11 +115,12 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         planned_closed_by_year=np.tile(outcome.planned_closed, (horizon, 1, 1))
         if by_year is None
         else by_year,
-        p_below_limit=(depletion < scenario.limit_percent / 100).mean(axis=0),
+        p_below_limit=outcome.under(scenario.limit_percent / 100).mean(axis=0),
         p_above_last_year=outcome.has_grown.mean(axis=0),
         regions=tuple(area([place]) for place in range(len(fishery.regions))),
         groups={name: area(places) for name, places in fishery.groups.items()},
         effort_without_room=outcome.effort_without_room,
+        depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
     )
 

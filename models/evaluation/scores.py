@@ -78,12 +78,12 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     horizon, harvest = len(outcome.years), outcome.harvest
     level = outcome.depletion
     catch = harvest.catch[:, :horizon].sum(axis=2)
-    under = level < scenario.limit_percent / 100
+    limit = scenario.limit_percent / 100
     changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
     futures = {
         "stock": level[:, outcome.judged],
-        "risk": under[:, outcome.judged],
-        "risk_ever": under.any(axis=1),
+        "risk": outcome.under(limit)[:, outcome.judged],
+        "risk_ever": outcome.under(limit, ever=True)[:, -1],
         "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),
         "swing": over(changes, catch.mean(axis=1)),

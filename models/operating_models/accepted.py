@@ -1,37 +1,34 @@
-"""An assessment that a group has already accepted, given as a table of its draws."""
+"""An assessment that a group has already accepted, given as its draws or as its biomass by year."""
 
-import re
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from pydantic import Field
 
-from ..assessments.evidence import Evidence
+from ..assessments.evidence import Evidence, IndexFit
+from ..assessments.given_draws import GivenDraws
+from ..assessments.stand_in import AHEAD, Reference, stand_in
 from ..assessments.status import Band, Finding, Hypothesis, Input, Status, msy_interval_finding
 from ..basics.arrays import Floats, random_stream
-from ..basics.figures import percent
+from ..basics.figures import number, percent
 from ..basics.memo import Memo
-from ..basics.section import Section
+from ..basics.tables import numbers_in
 from ..errors import InputError
-from ..fishery import Fishery
+from ..fishery import Basis, Fishery
+from ..levers import LeverValue
 from ..populations import production
 from ..populations.annual import Stocks
 from ..populations.population import HIGHEST_HARVEST_RATE
-from ..scenario import MOST_FUTURES, Scenario
+from ..scenario import Scenario
 from .production import PointEstimates, ProductionModel
 
 _FEWEST_DRAWS = 100
-_NAMED_SHAPES = {"schaefer": 1.0, "fox": 0.0}
-_COLUMNS = {
-    "r": ("r",),
-    "K": ("k", "carryingcapacity"),
-    "p": ("p", "shape", "shapep"),
-    "m": ("m", "n", "shapem"),
-    "biomass": ("biomass", "currentbiomass", "b", "bcurrent", "bcur", "bcurr", "blast"),
-    "depletion": ("depletion", "bk", "stocklevel"),
-}
+_FOLLOWS_WELL = 0.15  # the typical miss, five years on
 
 
-class Settings(Section):
+class Settings(Reference):
+    tool: str = Field(default="", max_length=60)
+    process_error: float | None = Field(default=None, ge=0)
     year: int | None = None  # of the draws' biomass, to notice when catches are added after it
     catch_rate_error: float = Field(default=0.2, ge=0, le=2)  # the σ with which the fleet observes
 
@@ -44,7 +41,7 @@ class AcceptedModel(ProductionModel):
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
         self._settings = fishery.model.read_as(Settings, "With an accepted assessment, ")
-        if "draws" not in fishery.tables:
+        if not {"draws", "assessed"} & fishery.tables.keys():
             raise InputError(
                 'An accepted assessment needs its draws: add draws = "FILE" to [tables].'
             )
@@ -53,7 +50,17 @@ class AcceptedModel(ProductionModel):
                 f"The accepted assessment is for {self._settings.year}, and the catches run to "
                 f"{self.history.years[-1]}. Give the draws for that year."
             )
-        self._r, self._k, self._p, self._biomass = _Draws(fishery.tables["draws"]).figures()
+        self._assessed, self._stand_in = self._assessed_series(), None
+        if "draws" in fishery.tables:
+            self._r, self._k, self._p, self._biomass = GivenDraws(fishery.tables["draws"]).figures()
+            self._measure = np.ones(len(self._r))
+        else:
+            catch, biomass, total = (each[:-1] for each in self._assessed.values())
+            self._stand_in = found = memo(
+                ("stand-in",), lambda: stand_in(catch, biomass, total, self._settings)
+            )
+            self._r, self._k, self._p, self._biomass = found.r, found.k, found.p, found.biomass
+            self._measure = 1 / found.scale
         if np.mean(self.history.catch[-1] > HIGHEST_HARVEST_RATE * self._biomass) > 0.05:
             raise InputError(
                 f"The catch of {self.history.years[-1]} is more than the stock in many of the "
@@ -65,22 +72,58 @@ class AcceptedModel(ProductionModel):
                 "the year of its biomass. Add them, or remove the effort column."
             )
 
-    def _stocks(self, r: Floats, k: Floats, p: Floats, biomass: Floats) -> Stocks:
-        """q = the last year's catch / (effort × biomass), and the stock then takes that catch."""
+    def _assessed_series(self) -> dict[str, Floats]:
+        """Its own catch and biomass, for the history's years and the one after. NaN if unknown."""
+        years = np.append(self.history.years, self.history.years[-1] + 1)
+        series = {name: np.full(len(years), np.nan) for name in ("catch", "biomass", "total")}
+        if table := self.fishery.tables.get("assessed"):
+            stated = numbers_in(table, "assessed", "year")
+            _, ours, theirs = np.intersect1d(years, stated, return_indices=True)
+            for name, values in series.items():
+                values[ours] = numbers_in(table, "assessed", name, gaps=True)[theirs]
+            if not 0.5 < series["catch"][-2] / (self.history.catch[-1] or np.inf) < 2:
+                raise InputError(
+                    f"The catch of {years[-2]} is {number(self.history.catch[-1])} in the table "
+                    f"and {number(series['catch'][-2])} in the assessment. Check that it is above "
+                    "0, and that they are of one stock, in one unit."
+                )
+        return series
+
+    def defaults(self) -> Mapping[str, LeverValue]:
+        error = self._stand_in.process_error if self._stand_in else self._settings.process_error
+        stated = {} if error is None else {"process_error": round(min(error, 0.5), 2)}
+        return {**super().defaults(), **stated}
+
+    def _stocks(self, r: Floats, k: Floats, p: Floats, biomass: Floats, measure: Floats) -> Stocks:
+        """q = the last year's catch / (effort × biomass), and the stock then takes that catch.
+
+        Where the assessment gives the next year's biomass, the stock changes as that does.
+        """
         catch = np.minimum(self.history.catch[-1], HIGHEST_HARVEST_RATE * biomass)
-        before = Stocks(r, k, p, catch / (self._effort[-1] * biomass), biomass, biomass)
-        return Stocks(r, k, p, before.q, before.grown(biomass, catch), biomass)
+        q, (last, ahead) = catch / (self._effort[-1] * biomass), self._assessed["biomass"][-2:]
+        grown = Stocks(r, k, p, q, biomass, biomass).grown(biomass, catch)
+        grown = biomass * ahead / last if np.isfinite(ahead / last) else grown
+        in_eggs = self._settings.measure == "spawning output"  # which is no weight to report
+        return Stocks(r, k, p, q, grown, biomass, measure ** (not in_eggs))
 
     def _futures(self, scenario: Scenario) -> Stocks:
         # Shuffled, since the first rows of a chain are no fair sample of it.
         order = random_stream(scenario.seed, "draws").permutation(len(self._r))[: scenario.futures]
-        return self._stocks(self._r[order], self._k[order], self._p[order], self._biomass[order])
+        draws = (self._r, self._k, self._p, self._biomass, self._measure)
+        return self._stocks(*(each[order] for each in draws))
 
     def _point_estimates(self, optimum: int) -> PointEstimates:
         """The median shape, K, stock level and MSY. The median r would not give that MSY."""
-        k, p, level, msy = np.median([self._k, self._p, self._level, self._msy], axis=1)[:, None]
-        stock = self._stocks(msy / production.msy(1, k, p), k, p, level * k)
+        draws = [self._k, self._p, self._level, self._msy, self._measure]
+        k, p, level, msy, measure = np.median(draws, axis=1)[:, None]
+        stock = self._stocks(msy / production.msy(1, k, p), k, p, level * k, measure)
         return PointEstimates(stock, float(stock.last_biomass[0]), self._settings.catch_rate_error)
+
+    @property
+    def _levels(self) -> Floats:
+        """(years, draws): the assessment's own trend, ending on each draw's level."""
+        biomass = self._assessed["biomass"][:-1]
+        return np.append(biomass[:-1] / biomass[-1], 1)[:, None] * self._level
 
     @property
     def _level(self) -> Floats:
@@ -91,32 +134,44 @@ class AcceptedModel(ProductionModel):
         return production.msy(self._r, self._k, self._p)
 
     def evidence(self, scenario: Scenario) -> Evidence:
-        pressure = self.history.catch[-1] / self._biomass
+        known = np.isfinite(self._levels[:, 0])
+        levels, years = self._levels[known], self.history.years[known]
+        pressure = self.history.catch[known, None] / (levels * self._k)
         pressure /= production.msy_harvest_rate(self._r, self._p)
-        low, middle, high = np.quantile(self._level, [[0.025], [0.5], [0.975]])
+        low, middle, high = np.quantile(levels, [0.025, 0.5, 0.975], axis=1)
         return Evidence(
-            years=self.history.years[-1:],
+            years=years,
             depletion=middle,
             depletion_interval=(low, high),
-            pressure=np.median(pressure, keepdims=True),
-            last_draws=(self._level / production.msy_level(self._p), pressure),
-            unfished=float(np.median(self._k)),
+            pressure=np.median(pressure, axis=1),
+            last_draws=(self._level / production.msy_level(self._p), pressure[-1]),
+            unfished=float(np.median(self._k * self._measure)),
+            stand_in=self._following(),
         )
+
+    def _following(self) -> IndexFit | None:
+        if not self._stand_in:
+            return None
+        known = np.isfinite(self._stand_in.followed)
+        theirs, ours = self._assessed["biomass"][:-1][known], self._stand_in.followed[known]
+        years = self.history.years[known].astype(float)
+        return IndexFit(self._settings.measure, years, theirs, ours, theirs * np.nan)
 
     def _status(self, optimum: int) -> Status:
         history, hypothesis = self.history, Hypothesis(float(np.median(self._level)), None)
-        levels = np.full((len(self._level), len(history.years)), np.nan)
-        levels[:, -1] = self._level
+        spawners = self._settings.measure.startswith("spawning")
         return Status(
             year=int(history.years[-1]),
             effort=self._last_effort,
             catch=float(history.catch[-1]),
             hypotheses=(hypothesis,),
             depletion_interval=_interval(self._level),
-            past=self._past(Band.of(levels)),
+            past=self._past(Band.of(self._levels.T)),
             findings=self._findings(),
             inputs=self._inputs(),
+            priors=tuple(each.sentence for each in self._stand_in_findings() if each.remedy),
             fitted=False,
+            subject="the spawning stock" if spawners else "the stock",
         )
 
     def _findings(self) -> tuple[Finding, ...]:
@@ -135,26 +190,59 @@ class AcceptedModel(ProductionModel):
                 "These estimates are from your own assessment. Trynet has not checked its fit.",
                 "See that assessment's own diagnostics.",
             ),
+            *self._stand_in_findings(),
             *([few] if count < _FEWEST_DRAWS else []),
             msy_interval_finding(_interval(self._msy), float(np.median(self._msy))),
         )
 
+    def _stand_in_findings(self) -> Iterator[Finding]:
+        if not (fit := self._following()):
+            return
+        miss = float(np.sqrt(np.mean(np.log(fit.observed / fit.fitted)[1:] ** 2)))
+        close = miss <= _FOLLOWS_WELL
+        yield Finding(
+            "stand-in",
+            "pass" if close else "warning",
+            f"A production curve stands in for your assessment, and follows it "
+            f"{'closely' if close else 'only loosely'}: {AHEAD} years on, it misses the "
+            f"{fit.name} by about {percent(miss)}.",
+            "" if close else "Use it to compare options, and your own model to forecast.",
+        )
+        if not self._settings.unfished:
+            yield Finding(
+                "unfished",
+                "warning",
+                "Your assessment gives no unfished size, so the stock level is Trynet's estimate.",
+                "Set the target and the limit to match your own reference points.",
+            )
+
     def _inputs(self) -> tuple[Input, ...]:
         unit, basis = self.fishery.units.catch, self.fishery.basis_of("draws")
+        stated = self._settings
+        source = f"An accepted assessment{f' by {stated.tool}' * bool(stated.tool)}: "
+        source += "a production curve stands in" if self._stand_in else f"{len(self._r):,} draws"
+        of, weight = f" {unit} of {stated.measure}", self._measure
+        of = f" of {stated.measure}" if stated.measure == "spawning output" else of
+        own: Basis = "fitted" if self._stand_in else basis
 
-        def estimate(label: str, values: Floats, suffix: str) -> Input:
-            return Input.estimated(label, np.median(values), _interval(values), suffix, basis)
+        def estimate(label: str, values: Floats, suffix: str, given: object = None) -> Input:
+            ends = _interval(values)
+            return Input.estimated(label, np.median(values), ends, suffix, basis if given else own)
 
         error = f"About {percent(self._settings.catch_rate_error)} either way"
         return (
-            Input("Stock model", f"An accepted assessment: {len(self._r):,} draws", basis),
+            Input("Stock model", source, basis),
             estimate(
-                f"Stock level in {self.history.years[-1]}", 100 * self._level, "% of unfished"
+                f"Stock level in {self.history.years[-1]}",
+                100 * self._level,
+                "% of unfished",
+                stated.unfished,
             ),
-            estimate("Unfished stock (K)", self._k, f" {unit}"),
+            estimate(f"Stock in {self.history.years[-1]}", self._biomass * weight, of, True),
+            estimate("Unfished stock (K)", self._k * weight, of, stated.unfished),
             estimate("Growth rate (r)", self._r, " a year"),
             estimate("Shape p (1 is Schaefer, 0 is Fox)", self._p, ""),
-            estimate("Largest lasting catch (MSY)", self._msy, f" {unit} a year"),
+            estimate("Largest lasting catch (MSY)", self._msy, f" {unit} a year", stated.msy),
             Input("Error in a year's catch rate", error, "assumed"),
         )
 
@@ -162,57 +250,6 @@ class AcceptedModel(ProductionModel):
 def _interval(values: Floats) -> tuple[float, float]:
     low, high = np.quantile(values, [0.025, 0.975])
     return float(low), float(high)
-
-
-class _Draws:
-    def __init__(self, table: dict[str, tuple[float | str | None, ...]]) -> None:
-        self._table = table
-        plain = {re.sub(r"\(.*\)|[^a-z0-9]", "", name.casefold()): name for name in table}
-        self._names = {
-            meaning: plain[alias]
-            for meaning, aliases in _COLUMNS.items()
-            for alias in reversed(aliases)
-            if alias in plain
-        }
-
-    def figures(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """r, K, p and the biomass. The shape may be p, or m = p + 1 as JABBA and SPiCT give it."""
-        for either in (("r",), ("K",), ("p", "m"), ("biomass", "depletion")):
-            if not self._names.keys() & either:
-                raise InputError(
-                    f"The draws have no column called {' or '.join(either)}. Name them r, K, "
-                    "p (1 for Schaefer and 0 for Fox; or m, which is p + 1) and biomass."
-                )
-        r, k = self._column("r", 0, 10), self._column("K", 0)
-        if not 1 <= len(r) <= MOST_FUTURES:
-            raise InputError(f"There are {len(r):,} draws. Give between 1 and {MOST_FUTURES:,}.")
-        p = self._column("p", -1, 20) if "p" in self._names else self._column("m", 0, 21) - 1
-        if self._names.get("p", "").casefold().strip() == "shape" and not self._is_plainly_p(p):
-            raise InputError(
-                "The draws' 'shape' could be p (1 for Schaefer) or m (2 for Schaefer). "
-                "Call that column p or m."
-            )
-        if "biomass" not in self._names:
-            return r, k, p, k * self._column("depletion", 0, 5)
-        biomass = self._column("biomass", 0)
-        if not 0.002 < np.median(biomass / k) < 5:
-            raise InputError("The draws' biomass and K seem to be in different units. Use one.")
-        return r, k, p, biomass
-
-    def _is_plainly_p(self, p: Floats) -> bool:
-        """No m is nil or less, and programs that use m give Fox as just over 1."""
-        return bool((p <= 0).any() or (p == 1).all())
-
-    def _column(self, meaning: str, above: float, most: float = np.inf) -> Floats:
-        name, values = self._names[meaning], []
-        for row, cell in enumerate(self._table[name], start=1):
-            value = _NAMED_SHAPES.get(str(cell).casefold(), cell) if meaning == "p" else cell
-            if not isinstance(value, float) or not above < value <= most:
-                span = f"above {above:g}" + (f" and at most {most:g}" if most < np.inf else "")
-                shown = "nothing" if cell is None else repr(cell)
-                raise InputError(f"Draw {row} has {shown} under '{name}'. Use a number {span}.")
-            values.append(value)
-        return np.array(values)
 
 
 build = AcceptedModel

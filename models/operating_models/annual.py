@@ -1,23 +1,26 @@
 """The annual surplus-production model as a stock model: fitted to a history, then projected."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
+from pydantic import ValidationError
 
+from ..assessments import track_record
 from ..assessments.evidence import Evidence, Progress, Study
 from ..assessments.likelihood.alternatives import in_words
 from ..assessments.likelihood.assessment import Assessment, Fit
 from ..assessments.likelihood.options import FitOptions
 from ..assessments.likelihood.problem import Estimates
+from ..assessments.state_space.options import StateSpaceOptions
 from ..assessments.status import Band, Hypothesis, Input, Status
 from ..basics.figures import number
 from ..basics.memo import Memo
+from ..errors import InputError
 from ..fishery import Fishery
 from ..populations.annual import Stocks
 from ..scenario import Scenario
-from .production import PointEstimates, ProductionModel
-
-_SCALING_YEARS = 5
+from .production import SCALING_YEARS, PointEstimates, ProductionModel
 
 
 class AnnualModel(ProductionModel):
@@ -42,7 +45,20 @@ class AnnualModel(ProductionModel):
 
     @property
     def study(self) -> Callable[[Progress], Study]:
-        return self.assessment.study
+        return self._study
+
+    def _study(self, progress: Progress) -> Study:
+        # Imported here, since numba is slow to load and nothing else in this model needs it.
+        from ..assessments.opinions import opinions
+        from ..assessments.state_space.assessment import StateSpace
+
+        own = self.assessment.study(lambda done, doing: progress(0.7 * done, doing))
+        progress(0.7, "Fitting the state-space model, for a second opinion")
+        try:
+            options = StateSpaceOptions.like(self.assessment.options)
+            return replace(own, opinions=opinions(StateSpace(self.history, options, self._memo)))
+        except (InputError, ValidationError):
+            return own
 
     def _futures(self, scenario: Scenario) -> Stocks:
         return self._stocks(
@@ -60,21 +76,16 @@ class AnnualModel(ProductionModel):
     def _stocks(self, estimates: Estimates) -> Stocks:
         """q = index q × mean(catch rate / index) over the last five years that have both.
 
-        That needs effort, and one index: the fleet's own, at the start of the year. Otherwise
-        q = mean(catch rate / biomass) over the last five years fished, brought up to date by creep.
+        That needs effort, and one index: the fleet's own, at the start of the year.
         """
-        data, catch = self.assessment.problem.data, self.history.catch
-        fished = np.flatnonzero((self._effort > 0) & (catch > 0))
-        both = np.flatnonzero(np.isin(data.year, fished))[-_SCALING_YEARS:]
+        data = self.assessment.problem.data
+        both = np.flatnonzero(np.isin(data.year, self._fished))[-SCALING_YEARS:]
         fleets_own = data.of_fleet.tolist() == [True] and self.assessment.options.timing == "start"
         if self.history.has_effort and fleets_own and len(both):
             rate = self.history.catch_rate[data.year[both]]
             q = estimates.last_q * np.mean(rate / np.exp(data.log_value[both]))
         else:
-            years = fished[-_SCALING_YEARS:]
-            since = (1 + estimates.creep_percent / 100) ** (len(catch) - 1 - years[:, None])
-            rate = (catch[years] / self._effort[years])[:, None]
-            q = np.mean(rate * since / estimates.biomass[years], axis=0)
+            q = self._catchability(estimates.biomass, estimates.creep_percent)
         return Stocks(estimates.r, estimates.k, estimates.p, q, *estimates.biomass[[-1, -2]])
 
     def _status(self, optimum: int) -> Status:
@@ -97,6 +108,7 @@ class AnnualModel(ProductionModel):
             findings=fit.findings,
             inputs=self._inputs(fit),
             priors=self.assessment.problem.priors.sentences,
+            record=track_record.LIKELIHOOD,
         )
 
     def _inputs(self, fit: Fit) -> tuple[Input, ...]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..assessments.status import Band, Past
-from ..basics.arrays import Floats
+from ..basics.arrays import Floats, Indices
 from ..basics.memo import Memo
 from ..errors import InputError
 from ..fishery import Fishery
@@ -20,6 +20,8 @@ from ..populations.annual import AnnualPopulation, Stocks
 from ..populations.population import Population
 from ..scenario import Scenario
 from ..simulation import under_constant_efforts
+
+SCALING_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,17 @@ class ProductionModel(OperatingModel):
     @property
     def _last_effort(self) -> float:
         return float(self._effort[np.isfinite(self._effort)][-1])
+
+    @property
+    def _fished(self) -> Indices:
+        return np.flatnonzero((self._effort > 0) & (self.history.catch > 0))
+
+    def _catchability(self, biomass: Floats, creep_percent: Floats) -> Floats:
+        """q = mean(catch rate / biomass) over the last five years fished, updated by creep."""
+        years, catch = self._fished[-SCALING_YEARS:], self.history.catch
+        since = (1 + creep_percent / 100) ** (len(catch) - 1 - years[:, None])
+        rate = (catch[years] / self._effort[years])[:, None]
+        return np.asarray(np.mean(rate * since / biomass[years], axis=0))
 
     def _past(self, depletion: Band) -> Past:
         rate = self.history.catch_rate * self.fishery.units.weight_per_catch

@@ -10,7 +10,7 @@ import numpy as np
 from ..assessments.in_season import Replay, SeasonOutlook, Sensitivity, TrackRecord, Weeks
 from ..assessments.status import Band, Status
 from ..assessments.weekly.record import Record
-from ..assessments.weekly.updating import posterior_draws
+from ..assessments.weekly.updating import Season, drift_in
 from ..basics.arrays import MOST_YEARS, Floats, Indices, over, random_stream, yearly_scores
 from ..basics.figures import exact, number
 from ..basics.memo import Memo
@@ -110,10 +110,10 @@ class WeeklyModel(OperatingModel):
     def _status(self, optimum: int) -> Status:
         return self.record.status()
 
-    def _harvest(self, scenario: WeeklyScenario, without: int | None = None) -> HarvestFunction:
+    def _harvest(self, scenario: WeeklyScenario, *without: int | None) -> HarvestFunction:
         if scenario.approach == "2" and self.settings.catch_model:
             return self.settings.catch_model.in_year(scenario.season_year)
-        return self.record.half_logistic(without)
+        return self.record.half_logistic(*without)
 
     def _prices(self, scenario: Scenario, years: Indices | None = None) -> Prices:
         prices = prices_for(self.fishery, scenario, years)
@@ -241,16 +241,16 @@ class WeeklyModel(OperatingModel):
     def outlook(self, scenario: Scenario, weeks: Weeks) -> SeasonOutlook:
         own = _own(scenario)
         nature = float(np.mean(self._coming(own).environment(0).recruitment))
-        return self._outlook(own, self._harvest(own), *self._forecast(own), weeks, nature)
+        return self._outlook(own, None, *self._forecast(own), weeks, nature)
 
     def replay(self, scenario: Scenario, year: int, weeks_known: int) -> Replay:
         own = _own(scenario).model_copy(update={"season_year": year, "closures": "none"})
-        harvest = self._harvest(own, without=year)
+        harvest = self._harvest(own, year)
         forecast, error = self.record.forecast_for(year)
         actual = self.record.weeks_of(year, own.max_weeks)
         known = Weeks(actual.catch[:weeks_known], actual.effort[:weeks_known])
         end, last_week, _ = self._managed(own, harvest, forecast, actual.catch[None], actual.effort)
-        outlook = self._outlook(own, harvest, forecast, error, known)
+        outlook = self._outlook(own, year, forecast, error, known)
         return Replay(known, actual, outlook, int(last_week[0]), float(end.catch[0, 0]))
 
     def track_record(self, scenario: Scenario) -> TrackRecord | None:
@@ -273,8 +273,22 @@ class WeeklyModel(OperatingModel):
 
         return self._memo(("track record", approach), count)
 
+    def _drift(self, own: WeeklyScenario, without: int | None) -> float:
+        """Learned from the other past seasons, each against a curve that has not seen it."""
+
+        def past(year: int) -> Season:
+            then = own.model_copy(update={"season_year": year})
+            weeks, forecast = (
+                self.record.weeks_of(year, self._weeks),
+                self.record.forecast_for(year),
+            )
+            return Season.of(self._harvest(then, year, without), self.settings, *forecast, weeks)
+
+        others = [year for year in self.past_seasons if year != without]
+        return self._memo(("drift", own.approach, without), lambda: drift_in(map(past, others)))
+
     def _coming(self, own: WeeklyScenario) -> Conditions:
-        return Conditions.of(own, self.fishery, self.years(own, 1), np.zeros((1, 1, 1, 1)))
+        return self._conditions(own, 1, np.zeros((1, 1, 1, 1)))
 
     def _managed(
         self,
@@ -306,7 +320,7 @@ class WeeklyModel(OperatingModel):
     def _outlook(
         self,
         own: WeeklyScenario,
-        harvest: HarvestFunction,
+        without: int | None,
         forecast: float,
         error: float,
         weeks: Weeks,
@@ -315,14 +329,15 @@ class WeeklyModel(OperatingModel):
         """The trigger and the TAC stay as set on the forecast. `nature` multiplies the stock."""
         fleet = self.management(own, self.habits(own), super().advice(own, 1))[2]
         rng, sigma = random_stream(own.seed, "this season"), self.settings.weekly_error
-        stock, skill = posterior_draws(
-            harvest, self.settings, forecast * nature, error, weeks, rng, own.futures
+        harvest = self._harvest(own, without)
+        so_far = Season.of(harvest, self.settings, forecast * nature, error, weeks)
+        stock, skill, strays = so_far.draws(
+            self._drift(own, without), sigma, rng, own.futures, self._weeks
         )
         left = max(fleet.plan.effort.sum() - weeks.effort.sum(), 0)
         effort = np.append(weeks.effort, raced(fleet.most[0, len(weeks) : own.max_weeks, 0], left))
         catch = np.diff(harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort))))
-        scores = rng.standard_normal((own.futures, self._weeks))[:, : len(effort)]
-        catch *= np.exp(sigma * scores - sigma**2 / 2)
+        catch[:, len(weeks) :] *= np.exp(strays[:, : len(effort) - len(weeks)])
         catch[:, : len(weeks)] = weeks.catch
         end, last_week, trigger = self._managed(own, harvest, forecast, catch, effort)
         # What has been landed stays landed, even if the fleet fished on past its rules.

@@ -1,6 +1,6 @@
 """A stock that grows once a year by its surplus production, and is fished month by month."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,8 @@ class Stocks:
     q: Floats  # harvest rate for each unit of effort, at the last year's fishing power
     biomass: Floats
     last_biomass: Floats  # a year earlier, before the last catch
+    # What its assessment counts, such as spawners, for each unit of this biomass.
+    measure: Floats = field(default_factory=lambda: np.ones(1))
 
     def repeated(self, futures: int) -> "Stocks":
         return Stocks(*(np.resize(values, futures) for values in vars(self).values()))
@@ -46,7 +48,7 @@ class AnnualPopulation(Population):
         self._stocks, self._relative, self._biomass = stocks, relative_rates, stocks.biomass
         reach = last_efforts * relative_rates
         self._last_thinning = (np.cumsum(reach) - reach / 2)[:, None] * stocks.q
-        self.last = Census(stocks.last_biomass, stocks.k, np.full(len(stocks.k), last_index))
+        self.last = self._census(stocks.last_biomass, np.full(len(stocks.k), last_index))
 
     def begin_year(self, environment: Environment) -> None:
         self._biomass = self._biomass * (environment.deviation * environment.shock)
@@ -78,4 +80,7 @@ class AnnualPopulation(Population):
     def end_year(self) -> Census:
         opening, survivors = self._biomass, self._grown - self._within_reach + self._left
         self._biomass = np.maximum(survivors, _LOWEST_LEVEL * self._stocks.k)
-        return Census(opening, self._stocks.k, self._index)
+        return self._census(opening, self._index)
+
+    def _census(self, biomass: Floats, index: Floats) -> Census:
+        return Census(biomass * self._stocks.measure, self._stocks.k * self._stocks.measure, index)

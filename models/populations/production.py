@@ -88,6 +88,12 @@ def msy_level(p: Number) -> Floats:
     return equilibrium_level(msy_harvest_rate(1, p), 1, p)
 
 
+def shape_at(level: float) -> float:
+    """The p whose MSY lies at this b, from −0.9 (b = 0.08) to 10 (b = 0.79)."""
+    shapes = np.linspace(-0.9, 10, 10_901)
+    return float(np.interp(level, msy_level(shapes.round(3)), shapes))
+
+
 def msy(r: Number, k: Number, p: Number) -> Floats:
     """MSY = r K / (1 + p)^((1 + p)/p): rK/4 for Schaefer, and rK/e for Fox."""
     harvest_rate = msy_harvest_rate(r, p)

@@ -28,14 +28,22 @@ _PLAIN = re.compile(r"[\w.\-]*", re.ASCII).fullmatch
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
+def most_bytes(name: str) -> int:
+    """Other tools' results are larger than tables. assets/data.js repeats these limits."""
+    return 4 * MOST_BYTES if re.search(r"(?i)\.(sso|rdata|rda|rds)$", name) else MOST_BYTES
+
+
 @dataclass(frozen=True)
 class File:
     name: str
     content: bytes
 
     def __post_init__(self) -> None:
-        if len(self.content) > MOST_BYTES:
-            raise InputError(f"{self.name} is over the limit of 5 MB. Keep only the yearly table.")
+        if len(self.content) > (most := most_bytes(self.name)):
+            keep = "yearly table" if most == MOST_BYTES else "assessment's own results"
+            raise InputError(
+                f"{self.name} is over the limit of {most // 10**6} MB. Keep only the {keep}."
+            )
 
     @property
     def digest(self) -> tuple[str, str]:
@@ -45,7 +53,7 @@ class File:
     def at(cls, path: Path) -> "File":
         try:
             with path.open("rb") as file:
-                return cls(path.name, file.read(MOST_BYTES + 1))
+                return cls(path.name, file.read(most_bytes(path.name) + 1))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
 

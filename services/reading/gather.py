@@ -6,13 +6,14 @@ from pathlib import PurePath
 
 import numpy as np
 
-from models.assessments.likelihood.observations import same_name
+from models.assessments.observations import same_name
 from models.errors import InputError
 from models.history import MOST_INDICES, MOST_YEARS
 
 from . import columns
-from .cells import File, Row
-from .layouts import Block, block_in, too_many_rows, which_stock
+from .assessments import assessment_in
+from .cells import File, Row, Sheet
+from .layouts import Block, WhichStock, block_in, too_many_rows
 from .numbers import decimal_mark, parse_number, parse_year, with_point
 from .table import MOST_COLUMNS, Column, Question, ReadOptions, Role, Table
 from .workbook import sheets_of
@@ -21,10 +22,30 @@ _MOST_FILES = 20
 _GUESSED: dict[Role, str] = {"catch": "catches", "effort": "efforts", "error": "standard errors"}
 
 
+Opened = list[tuple[str, list[Sheet]]]  # each file's name and sheets
+
+
 def gather(files: Sequence[File], options: ReadOptions) -> Table:
+    if len(files) == 1 and (imported := assessment_in(files[0])):
+        table = imported.table()
+        table.name = table.name or PurePath(files[0].name).stem
+        return table
+    return gather_sheets(opened(files), options)
+
+
+def opened(files: Sequence[File]) -> Opened:
     if len(files) > _MOST_FILES:
         raise InputError(f"There are {len(files)} files. Give at most {_MOST_FILES}.")
-    blocks = [block for file in files for block in _blocks(file, options.stock)]
+    if given := next((file.name for file in files if assessment_in(file)), None):
+        raise InputError(
+            f"{given} is a finished assessment. Give it alone, or beside your own table as the "
+            "accepted assessment (--accepted)."
+        )
+    return [(file.name, sheets_of(file)) for file in files]
+
+
+def gather_sheets(files: Opened, options: ReadOptions) -> Table:
+    blocks = [block for name, sheets in files for block in _blocks(name, sheets, options.stock)]
     if options.stock and not any(block.stock for block in blocks):
         raise InputError(
             f"No column of stocks, or sheet, holds '{options.stock}'. Leave out --stock."
@@ -38,9 +59,7 @@ def gather(files: Sequence[File], options: ReadOptions) -> Table:
     for block in blocks:
         _plain_numbers(block, options)
     table = _joined(blocks)
-    table.name = next(
-        (block.stock for block in blocks if block.stock), PurePath(files[0].name).stem
-    )
+    table.name = next((block.stock for block in blocks if block.stock), PurePath(files[0][0]).stem)
     table.catch_unit = next((block.catch_unit for block in blocks if block.catch_unit), "")
     _prefer_standardised(table)
     take_corrections(table, options)
@@ -49,20 +68,19 @@ def gather(files: Sequence[File], options: ReadOptions) -> Table:
     return table
 
 
-def _blocks(file: File, stock: str | None) -> list[Block]:
-    sheets = sheets_of(file)
+def _blocks(name: str, sheets: list[Sheet], stock: str | None) -> list[Block]:
     named = [sheet for sheet in sheets if stock and sheet.title.casefold() == stock.casefold()]
     found = [block for sheet in named or sheets if (block := block_in(sheet, stock))]
     if not found:
         raise InputError(
-            f"{file.name} has no years that Trynet can find. Give one row for each year, and head "
+            f"{name} has no years that Trynet can find. Give one row for each year, and head "
             "the columns year, catch, and effort or cpue."
         )
     if named:
         found[0].stock = found[0].stock or named[0].title
     with_catch = [b.sheet.title for b in found if "catch" in map(columns.role_of, b.names)]
     if len(with_catch) > 1:
-        raise which_stock(f"The sheets of {file.name} hold", with_catch, stock)
+        raise WhichStock(f"The sheets of {name} hold", with_catch, stock)
     return found
 
 

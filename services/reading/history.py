@@ -30,7 +30,7 @@ def read_history(files: Sequence[File], options: ReadOptions | None = None) -> R
     try:
         return interpret(table)
     except CellError as error:
-        place = table.origins[error.row].get(error.column, files[0].name)
+        place = table.origins.get(error.row, {}).get(error.column, files[0].name)
         raise InputError(f"{place}: {error}") from None
     except InputError as error:
         raise InputError(f"{', '.join(file.name for file in files)}: {error}") from None

@@ -177,19 +177,23 @@ def _one_stock(
     for labels, distinct in found.values():
         if chosen := next((x for x in distinct if stock and x.casefold() == stock.casefold()), ""):
             return [row for row, label in zip(rows, labels, strict=True) if label == chosen], chosen
-    distinct = max((distinct for _, distinct in found.values()), key=len, default=[])
+    labels, distinct = max(found.values(), key=lambda each: len(each[1]), default=([], []))
     if len(distinct) > 1 or (distinct and stock and stock.casefold() != sheet.title.casefold()):
-        raise which_stock(f"{sheet.name} holds", distinct, stock)
+        owners = {row.line: label for row, label in zip(rows, labels, strict=True)}
+        raise WhichStock(f"{sheet.name} holds", distinct, stock, owners)
     return rows, "".join(distinct)
 
 
-def which_stock(where: str, stocks: list[str], asked: str | None) -> Question:
-    listed = ", ".join(stocks[:12]) + (
-        f" and {len(stocks) - 12:,} more" if len(stocks) > 12 else ""
-    )
-    count = f"no stock called '{asked}'" if asked else f"{len(stocks):,} stocks"
-    answers = {name: {"stock": name} for name in stocks}
-    return Question(f"{where} {count}.", f"Choose with --stock, from: {listed}.", answers)
+class WhichStock(Question):
+    def __init__(
+        self, where: str, stocks: list[str], asked: str | None, owners: dict[int, str] | None = None
+    ) -> None:
+        """`owners` gives the stock of each line, where they share a sheet."""
+        more = f" and {len(stocks) - 12:,} more" * (len(stocks) > 12)
+        count = f"no stock called '{asked}'" if asked else f"{len(stocks):,} stocks"
+        flag = f"Choose with --stock, from: {', '.join(stocks[:12])}{more}."
+        super().__init__(f"{where} {count}.", flag, {name: {"stock": name} for name in stocks})
+        self.owners = owners or {}
 
 
 def _across(sheet: Sheet, rows: list[Row], stock: str | None) -> Block | None:

@@ -28,6 +28,11 @@ def retype(user, row, column, text):
     user.page.keyboard.press("Enter")
 
 
+def choose(user, question, answer):
+    user.page.get_by_role("combobox", name=question).click()
+    user.page.get_by_role("option", name=answer).click()
+
+
 def fit(user, verdict="The fit is reliable"):
     user.press("Fit")
     expect(user.page.locator("h3.verdict")).to_contain_text(verdict)
@@ -159,6 +164,7 @@ def test_what_is_ambiguous_is_asked_and_an_unreliable_verdict_follows_the_fisher
     ]
     give(user, "simulated.csv", "\n".join(["stock,year,catch,score", *rows]).encode())
     user.press("Ling")
+    choose(user, "Where the estimates come from", "Fit it by maximum likelihood")
     expect(user.page.locator("[data-slot=fit-result]")).to_contain_text("no index of abundance")
     user.page.locator("#roles input").nth(4).click()
     user.page.get_by_role("option", name="Catch rate (index)").click()
@@ -173,10 +179,9 @@ def test_what_is_ambiguous_is_asked_and_an_unreliable_verdict_follows_the_fisher
 def test_an_accepted_assessment_stands_in_for_the_fit(visit):
     user = visit("/data")
     give(user, "bay.csv", simulated_csv())
-    user.page.get_by_role("combobox", name="Where the estimates come from").click()
-    user.page.get_by_role("option", name="Use our accepted assessment").click()
+    choose(user, "Where the estimates come from", "Use our accepted assessment")
     draws = "r;K;m;biomass\n" + "".join(f"0,4;{1000 + n};2;{300 + n}\n" for n in range(101))
-    give(user, "draws.csv", draws.encode(), "Choose the draws")
+    give(user, "draws.csv", draws.encode(), "Choose the assessment")
     fit(user, "Not checked")
     user.press("Save and explore")
     assert "from 33%" in user.settled("data=").text(".headline")
@@ -210,6 +215,8 @@ def test_the_stock_page_with_its_long_checks_cancelled_and_run_again(visit):
     expect(user.page.locator(".candidates")).to_contain_text(
         "Fox, start estimated, creep estimated (in use)"
     )
+    assert "State-space: the outlook" in user.text("[data-slot=study]")
+    user.look("tiger-stock")
     charts = ("level", "kobe", "production", "fit", "misfit", "retrospective", "profile-msy")
     assert all(map(user.settled().chart, charts))
     user.page.get_by_text("Story 2:").click()

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from models import Assessment, FitOptions, History, InputError
+from models.assessments.checks import runs_test
 from models.assessments.likelihood.bootstrap import bias_corrected_interval, fit_residuals
-from models.assessments.likelihood.diagnostics import runs_test
 from models.assessments.likelihood.problem import Problem
 from models.populations import production
 from tests.simulated import simulated_history

@@ -53,7 +53,8 @@ def test_weeks_pull_the_estimate_from_the_forecast_towards_the_truth(banana, tru
     landed = truth * np.tanh(0.004433 * np.append(0, np.cumsum(effort)) ** 0.78379 / 2)
     stock = banana.outlook(scenario, Weeks(np.diff(landed), effort)).stock
     assert stock.low < truth < stock.high
-    assert stock.high / stock.low < 1.4
+    assert abs(np.log(stock.median / truth)) < abs(np.log(5000 / truth)) / 2
+    assert stock.high / stock.low < 1.75  # the forecast's own is 2.16
 
 
 def test_a_replay_knows_nothing_of_later_weeks(banana):
@@ -72,11 +73,11 @@ def test_a_replay_knows_nothing_of_later_weeks(banana):
     assert ours.actual_catch != theirs.actual_catch
 
 
-def test_the_track_record_is_high_for_seasons_that_follow_the_model_and_low_for_wild_ones(banana):
+def test_ranges_hold_for_real_seasons_and_widen_for_wild_ones(banana):
     weeks, record = banana.fishery.tables["weeks"], banana.record
     column = next(name for name in weeks if "catch" in name)
 
-    def held(error):
+    def tried(error):
         rng, so_far = np.random.default_rng(1), np.array(weeks[column], dtype=float)
         for year in banana.past_seasons:
             rows = record.season == year
@@ -86,10 +87,13 @@ def test_the_track_record_is_high_for_seasons_that_follow_the_model_and_low_for_
             )
         tables = {**banana.fishery.tables, "weeks": {**weeks, column: tuple(so_far)}}
         model = fisheries.with_model(banana.fishery.changed(tables=tables))
-        return model.track_record(build_scenario(model)).held
+        scenario = build_scenario(model)
+        rates = model.outlook(scenario, Weeks(np.zeros(0), np.zeros(0))).catch_rate
+        return model.track_record(scenario).held, rates.high[4] / rates.median[4]
 
-    assert held(1.0) < 0.5
-    assert held(0.05) > 0.8
+    (wild, wide), (tame, narrow) = tried(1.0), tried(0.05)
+    assert wild < tame > 0.8 and wide > 2 * narrow
+    assert 0.74 <= banana.track_record(build_scenario(banana)).held <= 0.88
 
 
 def test_2008_runs_past_its_potential(banana):

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...basics.figures import percent
 from ...populations.delay.dynamics import catch_of
+from ..checks import enough_years, hindcast, mohns_rho, runs_test
 from ..evidence import Peel, Progress, Retrospective
-from ..likelihood.diagnostics import enough_years, hindcast, largest_fall, mohns_rho, runs_test
+from ..likelihood.diagnostics import largest_fall
 from ..status import Finding
 from .fit import Optimum, Problem
 

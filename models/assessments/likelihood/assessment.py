@@ -1,7 +1,7 @@
 """A fitted stock: its optima, their uncertainty and the verdict."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...history import History
 from ...populations import production
 from ..evidence import Evidence, IndexFit, Progress, Retrospective, Study, unwatched
+from ..retrospective import retrospective
 from ..status import Finding, all_hold
 from .alternatives import candidates
 from .bootstrap import bias_corrected_interval, bootstrap, fit_residuals
@@ -19,7 +20,7 @@ from .diagnostics import diagnose
 from .options import USUAL_DRAWS, FitOptions
 from .problem import Estimates, Problem
 from .profiles import QUANTITIES, profile
-from .retrospective import retrospective
+from .refit import refit
 from .search import Optimum, Search, search
 
 
@@ -76,12 +77,12 @@ class Assessment:
         )
 
     def retrospective(self, progress: Progress = unwatched) -> Retrospective:
-        return self._memo(
-            ("retrospective",),
-            lambda: retrospective(
-                self.history, self.options, self.problem, self.optimum(), progress
-            ),
-        )
+        def looking_back() -> Retrospective:
+            biomass, data = self.best_estimates().biomass[:, 0], self.problem.data
+            again = partial(refit, self.history)
+            return retrospective(self.history, self.options, data, biomass, again, progress)
+
+        return self._memo(("retrospective",), looking_back)
 
     def fit(self, number: int = 1) -> Fit:
         optimum, draws = self.optimum(number), self.draws(number, USUAL_DRAWS, seed=1)

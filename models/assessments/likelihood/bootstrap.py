@@ -41,14 +41,16 @@ def bootstrap(problem: Problem, optimum: Optimum, draws: int, seed: int) -> Esti
     return problem.estimates(solution.select(picks), targets[:, picks])
 
 
-def bias_corrected_interval(draws: Floats, estimate: float) -> tuple[float, float]:
-    """The 95% interval between the percentiles Φ(2z ± 1.96).
+def bias_corrected_interval(
+    draws: Floats, estimate: float, width: float = 0.95
+) -> tuple[float, float]:
+    """The interval between the percentiles Φ(2z ± 1.96), for a width of 95%.
 
     z = Φ⁻¹(share of draws under the estimate). Ties, as at a bound, count half.
     """
     tied = np.isclose(draws, estimate, rtol=1e-9, atol=0)
     under = np.mean((draws < estimate) & ~tied) + tied.mean() / 2
     z = _NORMAL.inv_cdf(float(np.clip(under, 0.5 / len(draws), 1 - 0.5 / len(draws))))
-    spread = _NORMAL.inv_cdf(0.975)
+    spread = _NORMAL.inv_cdf(0.5 + width / 2)
     low, high = np.quantile(draws, [_NORMAL.cdf(2 * z - spread), _NORMAL.cdf(2 * z + spread)])
     return float(low), float(high)

@@ -11,8 +11,8 @@ from ...basics.optimiser import Residuals, Solution, least_squares
 from ...errors import InputError
 from ...history import History
 from ...populations import production
+from ..observations import Observations
 from .catchability import catchability_for
-from .observations import Observations
 from .options import FitOptions
 from .priors import Priors
 
@@ -37,9 +37,11 @@ class Estimates:
     sigma: Floats
     log_likelihood: Floats
     converged: Flags
+    last_catch: float
 
     def figures(self) -> dict[str, Floats]:
         """The quantities that a fit reports, by their JSON keys."""
+        harvest_rate = self.last_catch / self.biomass[-2]
         return {
             "r": self.r,
             "K": self.k,
@@ -48,6 +50,8 @@ class Estimates:
             "msy": production.msy(self.r, self.k, self.p),
             "depletion": self.biomass[-2] / self.k,
             "creep_percent": self.creep_percent,
+            "b_over_bmsy": self.biomass[-2] / self.k / production.msy_level(self.p),
+            "f_over_fmsy": harvest_rate / production.msy_harvest_rate(self.r, self.p),
         }
 
 
@@ -192,6 +196,7 @@ class Problem:
             sigma=np.sqrt(np.maximum(squares / len(self.data), 1e-18)),
             log_likelihood=self.score(squares),
             converged=solution.converged,
+            last_catch=self.catches[-1].item() * self.scale,
         )
 
     def bounds_reached(self, point: Floats) -> tuple[str, ...]:

@@ -12,6 +12,8 @@ from ...populations.weekly.settings import Settings
 from ..in_season import Weeks
 from ..status import Band, Finding, Hypothesis, Input, Past, Status
 
+_FEWEST_WEEKS = 4
+
 
 class Record:
     def __init__(self, fishery: Fishery, settings: Settings) -> None:
@@ -49,12 +51,17 @@ class Record:
             raise InputError(
                 "In the weeks table, figures must be above 0, and add up week by week."
             )
-        self._fits: dict[int | None, HalfLogistic] = {}
+        self._fits: dict[tuple[int | None, ...], HalfLogistic] = {}
         self.half_logistic()
 
-    def half_logistic(self, without: int | None = None) -> HalfLogistic:
+    def half_logistic(self, *without: int | None) -> HalfLogistic:
+        """Fitted without these seasons, or just the last if that would leave too few weeks."""
         if without not in self._fits:
-            used = (self.season >= self._settings.fit_from) & (self.season != without)
+            used = (self.season >= self._settings.fit_from) & ~np.isin(
+                self.season, [year or 0 for year in without]
+            )
+            if used.sum() < _FEWEST_WEEKS and len(without) > 1:
+                return self.half_logistic(without[-1])
             self._fits[without] = HalfLogistic.fitted(
                 self.potential[used], self.effort[used], self.catch[used]
             )
@@ -64,7 +71,11 @@ class Record:
     def replayable(self) -> list[int]:
         """Seasons with a forecast and weeks of their own, and other seasons to fit to."""
         fitted = self.season[self.season >= self._settings.fit_from]
-        return [int(y) for y in np.intersect1d(self.season, self.years) if (fitted != y).sum() >= 4]
+        return [
+            int(y)
+            for y in np.intersect1d(self.season, self.years)
+            if (fitted != y).sum() >= _FEWEST_WEEKS
+        ]
 
     def forecast_for(self, year: int) -> tuple[float, float]:
         place = np.flatnonzero(self.years == year)[0]

@@ -4,15 +4,13 @@ Futures lie side by side in blocks, so that the processor works on many at once 
 in its cache. Growth reaches only nearby lengths, so only that band of the matrix is used.
 """
 
-from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from ...basics.arrays import Floats
+from ...basics.compiling import compiled
 from .biology import FEMALE, Biology
 from .numbers import LEAST_NUMBER, Singles, Totals, flushed, singles
 from .parameters import Parameters
@@ -23,18 +21,7 @@ _BAND_EDGE = 1e-6  # a share too small for float32 to add to its neighbours
 Whole = NDArray[np.uint32]
 
 
-def _compiled(function: Callable[..., None]) -> Callable[..., None]:
-    # Numba's disk cache records the module's name, and this module has two: in a checkout it is
-    # under `models`, and for analysts under `trynet.models`. So each gets files of its own.
-    function.__qualname__ = f"{__name__}.{function.__name__}"
-    options: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # nowhere to write the cache
-        return numba.njit(**options)(function)
-
-
-@_compiled
+@compiled(fastmath=True)
 def _recruit(
     numbers: Singles,
     selectivity: Singles,
@@ -71,7 +58,7 @@ def _recruit(
                     totals[kind, region, block, lane] = sums[kind, lane]
 
 
-@_compiled
+@compiled(fastmath=True)
 def _advance(
     numbers: Singles,
     selectivity: Singles,

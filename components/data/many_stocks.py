@@ -1,0 +1,65 @@
+"""Every stock of a long table: one Kobe plot, and a table that assets/data.js sorts."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from models.basics.figures import number, percent
+
+from ..charts import plotting
+from ..layout.markup import attributes
+from ..stock.stock_charts import kobe_figure
+from ..stock.stock_panels import Panels
+
+_HEADINGS = ("Stock", "Last year", "B/Bmsy", "F/Fmsy", "Chance under Bmsy", "Fit")
+_FURTHEST = 4  # a stock beyond this is drawn on the edge, so that it does not squash the rest
+
+
+class Standing(NamedTuple):
+    year: int
+    stock: float
+    fishing: float
+    chance: float
+    reliable: bool
+
+
+def _opener(name: str) -> Component:
+    answer = attributes(data_answer=json.dumps({"stock": name}))
+    return html.Button(name, className="plain", **answer)
+
+
+def sortable_table(fits: Mapping[str, Standing | str]) -> Component:
+    """The stock most likely to be under Bmsy comes first. A stock that failed has the reason."""
+
+    def cell(order: object, text: Any, **more: Any) -> Component:
+        return html.Td(text, **attributes(data_order=str(order)), **more)
+
+    def row(name: str, fit: Standing | str) -> Component:
+        if isinstance(fit, str):
+            return html.Tr([cell(name, _opener(name)), cell("", fit, colSpan=5, className="why")])
+        verdict = "Reliable" if fit.reliable else "Not reliable"
+        texts = (fit.year, number(fit.stock, 2), number(fit.fishing, 2), percent(fit.chance))
+        return html.Tr([cell(name, _opener(name)), *map(cell, fit, (*texts, verdict))])
+
+    ranked = sorted(fits.items(), key=lambda each: 0 if isinstance(each[1], str) else -each[1][3])
+    heads = [html.Th(html.Button(text, className="sorts"), scope="col") for text in _HEADINGS]
+    parts = [html.Thead(html.Tr(heads)), html.Tbody([row(*each) for each in ranked])]
+    return html.Div(html.Table(parts, className="figures"), className="scrolls many", tabIndex=0)
+
+
+def kobe_panel(fits: Mapping[str, Standing | str]) -> Panels:
+    panels = Panels()
+    if shown := {name: f for name, f in fits.items() if not isinstance(f, str) and f.reliable}:
+        stock, fishing = np.minimum([(f.stock, f.fishing) for f in shown.values()], _FURTHEST).T
+        points = plotting.dots(plotting.values(stock), fishing, "", plotting.INK, number, size=9)
+        points["marker"]["opacity"] = 0.7
+        points |= {"text": [*map(plotting.plain, shown)], "hovertemplate": "%{text}<extra></extra>"}
+        points["customdata"] = [{"stock": name} for name in shown]
+        chart = kobe_figure([points], stock.max(), min(fishing.max(), 0.8 * _FURTHEST))
+        note = "Each dot is a stock in its last year. Choose one to open it."
+        panels.add("stocks", ("Stocks and fishing", "Kobe plot", "Kobe"), chart, note)
+    return panels

@@ -1,0 +1,99 @@
+"""Can the posterior be trusted? Weak data give wide ranges, so only the sampler can fail."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...basics.figures import number, percent
+from ..checks import agreement, enough_years, hindcast, mohns_rho, random_misfits
+from ..evidence import Retrospective, Story, Update
+from ..status import Finding, msy_interval_finding
+from .convergence import FEWEST_EFFECTIVE, Convergence
+from .posterior import Posterior
+from .problem import Problem
+
+MOSTLY_BELIEF = (
+    "There is no index, so this answer is mostly your own belief about the stock. "
+    "Catches alone cannot test it."
+)
+_LITTLE_LEARNED = 0.2
+_SURPRISING = 2.5  # prior SDs
+_HIGH_PROCESS_ERROR = 0.3
+
+
+def diagnose(
+    problem: Problem,
+    fit: Posterior,
+    learned: Mapping[str, Update],
+    looking_back: Retrospective,
+    stories: tuple[Story, ...],
+) -> tuple[Finding, ...]:
+    low, msy, high = np.quantile(fit.figures()["msy"], [0.025, 0.5, 0.975])
+    checks = [msy_interval_finding((low, high), msy), *_conflicts(problem, fit)]
+    if len(data := problem.data):
+        misfits = np.median(fit.misfits, axis=1)
+        checks += [
+            enough_years(len(set(data.year))),
+            _taught(learned["depletion"].learned),
+            _process_error(float(np.median(fit.process_error))),
+            *_stories(stories),
+            random_misfits(data, misfits),
+            *agreement(data, np.log(np.median(fit.levels, axis=1))[data.year] + misfits),
+            mohns_rho(looking_back),
+            hindcast(looking_back),
+        ]
+    else:
+        remedy = "Add effort or an index, and try other beliefs until then."
+        checks.append(Finding("belief", "warning", MOSTLY_BELIEF, remedy))
+    softened = (replace(c, verdict="warning") if c.verdict == "failure" else c for c in checks)
+    return (_sampler(fit.convergence), *softened)
+
+
+def _sampler(reached: Convergence) -> Finding:
+    figures = f"R-hat {reached.r_hat:.3f}; {reached.effective:,.0f} effective draws"
+    if reached.is_enough():
+        return Finding("sampler", "pass", f"The {reached.chains} chains agree ({figures}).")
+    return Finding(
+        "sampler",
+        "failure",
+        f"The sampler did not settle ({figures}, where {FEWEST_EFFECTIVE} are needed).",
+        "Ask for more draws, fit indices that disagree one at a time, or narrow the priors.",
+    )
+
+
+def _conflicts(problem: Problem, fit: Posterior) -> Iterator[Finding]:
+    named = {"r": fit.r, "K": fit.k, "start": fit.start, "last": fit.depletion}
+    for name, draws in named.items():
+        prior, median = problem.priors.get(name), float(np.median(draws))
+        if prior and prior.sd and abs(np.log(median) - prior.centre) > _SURPRISING * prior.sd:
+            yield Finding(
+                "prior",
+                "warning",
+                f"The data pull {name} to {number(median, 2)}, far from its prior of "
+                f"{number(np.exp(prior.centre), 2)}.",
+                "Check the kind of animal and the units, or widen that prior.",
+            )
+
+
+def _taught(share: float) -> Finding:
+    removed = f"The data remove {percent(share)} of the prior's doubt about the stock level"
+    if share >= _LITTLE_LEARNED:
+        return Finding("learned", "pass", f"{removed}.")
+    remedy = "Check the priors, or add years in which the stock fell or recovered."
+    return Finding("learned", "warning", f"{removed}, so it rests mostly on the priors.", remedy)
+
+
+def _process_error(sigma: float) -> Finding:
+    size = f"Good and bad years move the stock by about {percent(sigma)} a year"
+    if sigma <= _HIGH_PROCESS_ERROR:
+        return Finding("process", "pass", f"{size}.")
+    remedy = "Expect fishing to explain little of what happens next."
+    return Finding("process", "warning", f"{size}, more than in most stocks.", remedy)
+
+
+def _stories(stories: tuple[Story, ...]) -> Iterator[Finding]:
+    if len(stories) > 1:
+        told = " and ".join(f"{percent(s.weight)} to {percent(s.depletion)} left" for s in stories)
+        sentence = f"Maximum likelihood finds rival stories. This fit gives a weight of {told}."
+        yield Finding("rival", "pass", sentence)

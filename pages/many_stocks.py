@@ -1,0 +1,64 @@
+"""On `/data`: fitting every stock of a long table, from which any one opens in the form."""
+
+from dash import ClientsideFunction, Dash, Input, Output, State, html
+
+from components.data.many_stocks import Standing, kobe_panel, sortable_table
+from components.layout.markup import notice
+from components.layout.progress import progress
+from models.assessments import track_record
+from models.errors import InputError
+from services import load, many_stocks
+from services.fit_records import kobe_point
+from services.reading import ReadOptions
+from services.records import Record
+
+from .forms import Reply, files_in, reply
+
+STORES = ("many", "many-ended", "many-fitted")
+# The retrospective would take five times as long, and shows once a stock is opened.
+_MODEL = {"kind": "state-space", "retrospective": 0}
+
+
+def _standing(record: Record) -> Standing | str:
+    if "error" in record:
+        return str(record["error"])
+    stock, fishing, chance = kobe_point(record)
+    return Standing(record["last_year"], stock, fishing, chance or 0, record["reliable"])
+
+
+def fit_all(asked: Reply, ended: Reply, given: Reply) -> Reply:
+    """Other files clear the table, and opening one of its stocks does not."""
+    if not asked:
+        return reply({"many": None})
+    try:
+        options = ReadOptions.model_validate({**given["options"], "stock": None})
+        with load.heavy.turn():
+            batch = many_stocks.in_background(files_in(given), options, _MODEL)
+    except InputError as error:
+        return reply({"many": notice(str(error), [], "failure")})
+    if batch.waiting:
+        bars = [progress(job.id, job.state, job.doing, "many") for job in batch.waiting]
+        return reply({"many": bars, "reading": None})
+    fits = {name: _standing(record) for name, record in batch.records.items()}
+    failed = sum(isinstance(each, str) for each in fits.values())
+    about = (
+        f"{len(fits) - failed:,} of {len(fits):,} stocks are fitted, each as an animal of unknown "
+        f"kind. {track_record.state_space('fox')} Open a stock to see its range, and to say what "
+        "kind it is."
+    )
+    kobe = kobe_panel(fits)
+    parts = [html.P(about), html.Div([*kobe.cards, sortable_table(fits)], className="side-by-side")]
+    return reply({"many": parts}, kobe.figures)
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output("many-fitted", "data"),
+        Input("many", "data"),
+        Input("many-ended", "data"),
+        State("given", "data"),
+        prevent_initial_call=True,
+    )(fit_all)
+    app.clientside_callback(
+        ClientsideFunction("navigation", "follow"), Input("many-fitted", "data")
+    )

@@ -1,0 +1,99 @@
+"""What is taken from another tool's assessment, and how a fishery keeps it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from models.assessments.stand_in import Measure
+from models.basics.arrays import Floats
+from models.errors import InputError
+from models.history import MOST_YEARS
+
+from ..table import Column, Table, csv_of
+
+Series = dict[int, float]  # by year
+_FIGURES = ("unfished", "bmsy", "msy", "f_over_fmsy", "biomass_error", "msy_error", "process_error")
+
+
+def series(years: Any, values: Any) -> Series:
+    """Without its gaps."""
+    pairs = zip(years, np.asarray(values, float).tolist(), strict=True)
+    return {int(year): value for year, value in pairs if np.isfinite(value)}
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`biomass`, `unfished` and `bmsy` are all of the one `measure`. Errors are log SDs."""
+
+    tool: str
+    name: str
+    measure: Measure
+    catch: Series
+    biomass: Series
+    total_biomass: Series = field(default_factory=dict)
+    unit: str = "t"
+    unfished: float | None = None
+    bmsy: float | None = None
+    msy: float | None = None
+    f_over_fmsy: float | None = None  # in the last year
+    biomass_error: float | None = None  # in the last year
+    msy_error: float | None = None
+    process_error: float | None = None
+    draws: Mapping[str, Floats] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.catch.keys() & self.biomass.keys():
+            raise InputError("no year has both a catch and a biomass. Give a finished assessment.")
+        if min(self.biomass.values()) <= 0 or min(self.catch.values()) < 0:
+            raise InputError("it has a biomass of 0 or less, or a negative catch. Check the run.")
+        if len(self.catch | self.biomass) > MOST_YEARS:
+            raise InputError(f"it has over {MOST_YEARS} years. Give one stock's assessment.")
+
+    @property
+    def years(self) -> range:
+        """The unbroken catches that end on the last year with a biomass."""
+        first = last = max(self.catch.keys() & self.biomass.keys())
+        while first - 1 in self.catch:
+            first -= 1
+        return range(first, last + 1)
+
+    def table(self) -> Table:
+        said = f"It is an assessment by {self.tool}, and its stock level is of {self.measure}."
+        left_out = sorted(self.catch.keys() - set(self.years))
+        return Table(
+            columns=[Column(name="catch", role="catch")],
+            rows=[[str(year), f"{self.catch[year]:.10g}"] for year in self.years],
+            name=self.name,
+            catch_unit=self.unit,
+            notes=[
+                said,
+                *self.notes,
+                *[f"Catches are used for {self.years[0]} to {self.years[-1]} only."]
+                * bool(left_out),
+            ],
+        )
+
+    @property
+    def figures(self) -> dict[str, float]:
+        """Those that it holds."""
+        held = {name: getattr(self, name) for name in _FIGURES}
+        return {name: float(value) for name, value in held.items() if value and value > 0}
+
+    def settings(self) -> dict[str, Any]:
+        """A fishery's [model]."""
+        about = {"tool": self.tool, "measure": self.measure, "year": self.years[-1]}
+        return {"kind": "accepted", **about, **self.figures}
+
+    def files(self) -> dict[str, bytes]:
+        """A fishery's [tables], as CSV. The original is not kept, so opening it needs no parser."""
+        columns = {"catch": self.catch, "biomass": self.biomass, "total": self.total_biomass}
+        years = range(self.years[0], self.years[-1] + 2)
+        rows = [[year, *(each.get(year, "NA") for each in columns.values())] for year in years]
+        files = {"assessed": csv_of([["year", *columns], *rows])}
+        if self.draws:
+            cells = ([f"{x:.6e}" for x in row] for row in zip(*self.draws.values(), strict=True))
+            files["draws"] = csv_of([list(self.draws), *cells])
+        return files

@@ -1,0 +1,140 @@
+"""R's saved objects, as data only: nothing in them is run, and their size is bounded."""
+
+import bz2
+import gzip
+import io
+import lzma
+import warnings
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from models.errors import InputError
+
+MOST_UNPACKED = 100_000_000
+_MOST_OBJECTS = 1_000_000
+_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
+_SAVED = (b"RDX2\nX\n", b"RDX3\nX\n")
+_ALONE = b"X\n\0\0\0"  # by saveRDS
+_TOO_LARGE = (
+    f"it unpacks to over the limit of {MOST_UNPACKED // 10**6} MB, or {_MOST_OBJECTS:,} objects. "
+    "Save the assessment by itself."
+)
+
+
+def is_r(content: bytes) -> bool:
+    return content.startswith((*_PACKERS, *_SAVED, _ALONE, b"RDA2\n", b"RDA3\n"))
+
+
+@dataclass(frozen=True)
+class Value:
+    """An R object, unfolded only as far as it is asked for."""
+
+    _node: Any
+
+    @property
+    def _own(self) -> Any:
+        return self._node.referenced_object or self._node
+
+    @property
+    def slots(self) -> dict[str, "Value"]:
+        """Its attributes, which are also an S4 object's slots."""
+        return _pairs(self._own.attributes)
+
+    @property
+    def members(self) -> dict[str, "Value"]:
+        """Of a named list or a data frame."""
+        if self._own.info.type.name != "VEC" or "names" not in self.slots:
+            return {}
+        return dict(zip(self.slots["names"].texts, map(Value, self._own.value), strict=True))
+
+    @property
+    def texts(self) -> list[str]:
+        if self._own.info.type.name != "STR":
+            return []
+        return [(each.value or b"").decode(errors="replace") for each in self._own.value]
+
+    @property
+    def numbers(self) -> Any:
+        """In its dimensions, with NaN for NA."""
+        flat = np.ma.filled(np.ma.asarray(self._own.value).astype(float), np.nan)
+        shape = self.slots["dim"]._own.value if "dim" in self.slots else -1
+        return flat.reshape(shape, order="F")
+
+    @property
+    def labels(self) -> list[list[str]]:
+        """Along each dimension."""
+        return [Value(each).texts for each in self.slots["dimnames"]._own.value]
+
+
+def _pairs(node: Any) -> dict[str, Value]:
+    found = {}
+    while node is not None and node.info.type.name == "LIST":
+        name = (node.tag.referenced_object or node.tag).value.value.decode(errors="replace")
+        found[name], node = Value(node.value[0]), node.value[1]
+    return found
+
+
+def objects_in(content: bytes) -> dict[str, Value]:
+    content = _unpacked(content)
+    if not content.startswith((*_SAVED, _ALONE)):
+        raise InputError(
+            "it is neither a table nor R's usual binary file. Unpack it, or save it again with "
+            "save() and no other setting."
+        )
+    is_alone = content.startswith(_ALONE)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            top = _parser(content[2 if is_alone else 7 :]).parse_all().object
+    except (NotImplementedError, RecursionError, AssertionError, OverflowError):
+        raise ValueError from None
+    return {"it": Value(top)} if is_alone else _pairs(top)
+
+
+def _unpacked(content: bytes) -> bytes:
+    packer = next((each for mark, each in _PACKERS.items() if content.startswith(mark)), None)
+    try:
+        if packer:
+            with packer.open(io.BytesIO(content)) as stream:
+                content = stream.read(MOST_UNPACKED + 1)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError):
+        raise ValueError from None
+    if len(content) > MOST_UNPACKED:
+        raise InputError(_TOO_LARGE)
+    return content
+
+
+def _parser(content: bytes) -> Any:
+    """rdata's own, but for the lengths that it would take on trust."""
+    from rdata.parser import DEFAULT_ALTREP_MAP  # a second that other files can do without
+    from rdata.parser._xdr import ParserXDR
+
+    class Bounded(ParserXDR):
+        room = _MOST_OBJECTS
+
+        def spend(self, objects: float) -> None:
+            self.room -= abs(int(objects))
+            if self.room < 0:
+                raise InputError(_TOO_LARGE)
+
+        def parse_R_object(self, *arguments: Any, **named: Any) -> Any:
+            self.spend(1)
+            return super().parse_R_object(*arguments, **named)
+
+        def expand_altrep_to_object(self, info: Any, state: Any) -> Any:
+            if state.info.type.name == "REAL":  # a sequence, given by its length and its start
+                self.spend(state.value[0] / 100)
+            elif state.info.type.name == "LIST":  # numbers that may stand for as many strings
+                self.spend(len(state.value[0].value))
+            return super().expand_altrep_to_object(info, state)
+
+        def _parse_bytecode(self, references: Any, repeats: Any = None) -> Any:
+            if repeats is None:
+                self.spend(self.parse_int())
+                self.file.seek(-4, io.SEEK_CUR)
+            return super()._parse_bytecode(references, repeats)
+
+    data = memoryview(content)
+    return Bounded(data, expand_altrep=True, altrep_constructor_dict=DEFAULT_ALTREP_MAP)

@@ -1,0 +1,56 @@
+"""Files that hold many stocks, as a table for each."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from models.errors import InputError
+
+from .cells import File, Row, Sheet
+from .gather import gather_sheets, opened
+from .layouts import WhichStock, block_in
+from .table import ReadOptions, Table
+
+MOST_STOCKS = 2000
+
+
+def tables_by_stock(files: Sequence[File], options: ReadOptions) -> dict[str, Table | str]:
+    """A stock that cannot be read has the reason in place of its table."""
+    whole = opened(files)
+    try:
+        alone = gather_sheets(whole, options)
+    except WhichStock as question:
+        names = list(question.answers)
+    else:
+        return {alone.name: alone}
+    if len(names) > MOST_STOCKS:
+        raise InputError(f"There are {len(names):,} stocks. Give at most {MOST_STOCKS:,} at once.")
+    cutters = [(file, [_cutter(sheet) for sheet in sheets]) for file, sheets in whole]
+    tables: dict[str, Table | str] = {}
+    for name in names:
+        own = [(file, [cut(name) for cut in cuts]) for file, cuts in cutters]
+        try:
+            tables[name] = gather_sheets(own, options.model_copy(update={"stock": name}))
+        except InputError as error:
+            tables[name] = str(error)
+    return tables
+
+
+def _cutter(sheet: Sheet) -> Callable[[str], Sheet]:
+    """What leaves out the other stocks' rows, so that a long table is not read once a stock."""
+    owners: dict[int, str] = {}
+    with suppress(InputError):  # it is said again for each stock that it touches
+        try:
+            block_in(sheet, None)
+        except WhichStock as question:
+            owners = question.owners
+    rows = defaultdict[str, list[Row]](list)
+    for row in sheet.rows:
+        rows[owners.get(row.line, "").casefold()].append(row)
+
+    def cut(name: str) -> Sheet:
+        own = rows.get(name.casefold())
+        return replace(sheet, rows=tuple(sorted(rows[""] + own))) if own else sheet
+
+    return cut

@@ -1,0 +1,1 @@
+"""Learning from real stocks that have their agencies' answers, and scoring on them."""
