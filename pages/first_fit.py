@@ -22,8 +22,9 @@ def first_fit(fishery: Fishery, start: bool, then: Then = "job") -> tuple[str, A
         return "job" if job else "", Answer({"fit-result": news}, {})
     scenario = build_scenario(model)
     status, charts = model.status(scenario), stock_panels.first_sight(model, scenario)
-    outcome = "failure" if not status.reliable else "pass"
     raised = [finding for finding in status.findings if finding.verdict != "pass"]
+    tested = status.fitted and not status.rests_on_belief
+    outcome = "failure" if not status.reliable else "pass" if tested else "warning"
     result = [
         html.H3(sentences.verdict(status), className=f"verdict verdict-{outcome}"),
         html.P(

@@ -51,9 +51,7 @@ def what_was_learned(evidence: Evidence | None, units: Units) -> Panels:
 
 
 def _short(value: float) -> str:
-    size, suffix = next(
-        each for each in ((1e6, "M"), (1e3, "k"), (1, "")) if value >= each[0] or not each[1]
-    )
+    size, suffix = (1e6, "M") if value >= 1e6 else (1e3, "k") if value >= 1e4 else (1, "")
     return f"{number(value / size)}{suffix}"
 
 
@@ -72,6 +70,7 @@ def _before_and_after(update: Update, show: Show, by_ratio: bool) -> Figure:
     both = [np.log(each) if by_ratio else each for each in (update.prior, update.posterior)]
     low = min(float(np.quantile(each, 0.004)) for each in both)
     high = max(float(np.quantile(each, 0.996 if by_ratio else 0.97)) for each in both)
+    high = min(high, max(2, float(np.quantile(both[1], 0.99)))) if show is percent else high
     across, traces = np.linspace(low, high := high + 0.05 * (high - low), 90), []
     looks = (("Prior", plotting.STATUS_QUO, "dash"), ("Posterior", plotting.OPTION, "solid"))
     for draws, (name, colour, dash) in zip(both, looks, strict=True):

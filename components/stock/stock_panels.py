@@ -39,6 +39,9 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     if evidence and len(evidence.years) > 1:
         note = f"Unfished is about {number(evidence.unfished, 2)} {unit}. " * status.reliable
         note += "The band is the 95% interval." * bool(evidence.depletion_interval)
+        note += " The outlook allows for the model being too simple." * (
+            evidence.as_fitted is not None
+        )
         heading = ("Stock level", "% of unfished", "Stock level")
         panels.add("level", heading, stock_charts.level_chart(evidence, scenario), note)
     cloud = (

@@ -70,7 +70,7 @@ def verdict(status: Status) -> str:
         return "The fit is not reliable"
     if not status.fitted:
         return "Not checked against data"
-    if any(finding.check == "belief" for finding in status.findings):
+    if status.rests_on_belief:
         return "The answer is mostly your belief"
     warned = any(finding.verdict == "warning" for finding in status.findings)
     return "The fit is reliable" + ", with warnings" * warned

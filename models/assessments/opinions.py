@@ -11,7 +11,7 @@ def opinions(fitted: StateSpace) -> tuple[Opinion, ...]:
     fit, quantiles = fitted.posterior, [0.025, 0.5, 0.975]
     msy, settled = np.quantile(fit.figures()["msy"], quantiles), fit.convergence.is_enough()
     outlook, own = (np.quantile(each.levels[-2], quantiles) for each in (fitted.outlook, fit))
-    record = "" if fitted.rests_on_belief else track_record.state_space(fitted.options.shape)
+    record = "" if fitted.has_belief else track_record.state_space(fitted.options.shape)
     found = [
         Opinion("State-space: the outlook", outlook, msy, settled, record),
         Opinion("State-space: the fit itself", own, msy, settled),

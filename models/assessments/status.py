@@ -156,5 +156,10 @@ class Status:
         return self.carries_over and not self.per_recruit
 
     @property
+    def rests_on_belief(self) -> bool:
+        """Fitted to catches alone."""
+        return any(finding.check == "belief" for finding in self.findings)
+
+    @property
     def reliable(self) -> bool:
         return all_hold(self.findings)

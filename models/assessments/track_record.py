@@ -12,6 +12,6 @@ LIKELIHOOD = (
 
 def state_space(shape: str) -> str:
     return (
-        f"{_TRIAL} 80% ranges like this one held the agency's own estimate "
+        f"{_TRIAL} this method's 80% range held the agency's own estimate "
         f"{round(10 * HELD[shape])} times in 10."
     )

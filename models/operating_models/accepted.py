@@ -169,7 +169,7 @@ class AcceptedModel(ProductionModel):
             past=self._past(Band.of(self._levels.T)),
             findings=self._findings(),
             inputs=self._inputs(),
-            priors=tuple(each.sentence for each in self._stand_in_findings() if each.remedy),
+            priors=tuple(each.sentence for each in self._stand_in_findings()),
             fitted=False,
             subject="the spawning stock" if spawners else "the stock",
         )

@@ -104,7 +104,7 @@ class StateSpaceModel(ProductionModel):
         low, level, high = map(float, np.quantile(levels[-1], [0.025, 0.5, 0.975]))
         data, own = fitted.problem.data, float(np.median(fitted.posterior.depletion))
         record = track_record.state_space(fitted.options.shape)
-        if fitted.rests_on_belief:
+        if fitted.has_belief:
             record = "The answer leans on your belief about the stock, and has no track record."
         return Status(
             year=int(self.history.years[-1]),

@@ -4,6 +4,7 @@ import http.client
 import sys
 import threading
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
@@ -12,9 +13,11 @@ import pytest
 from playwright.sync_api import expect
 
 from models.errors import Unavailable
-from services import cache, jobs
+from services import cache, jobs, many_stocks
+from services.reading import File, ReadOptions
 from tests import callbacks, harness
 from tests.harness import until
+from tests.simulated import simulated_rows
 from tests.tasks import doubled, for_ever
 
 WORKER = (sys.executable, "cli.py", "worker")
@@ -70,6 +73,11 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
 
         always.enter_context(harness.running(*WORKER))
         assert until(lambda: result_of("before", doubled, 2)) == 4
+        rows = (f"{name},{y},{c},{e}\n" for name in "ABC" for y, c, e in simulated_rows())
+        table = [File("long.csv", f"stock,year,catch,effort\n{''.join(rows)}".encode())]
+        batch = partial(many_stocks.in_background, table, ReadOptions(), {"draws": 0})
+        assert len(batch().waiting) == 3
+        assert until(lambda: not batch().waiting) and batch().records["C"]["msy"] > 0
         redis.close()
         assert health()["redis"] == "lost"
         assert (

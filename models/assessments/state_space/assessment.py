@@ -54,14 +54,14 @@ class StateSpace:
         return self._memo(("posterior",), lambda: Posterior.of(self.problem, progress))
 
     @property
-    def rests_on_belief(self) -> bool:
+    def has_belief(self) -> bool:
         return "last" in self.priors
 
     @cached_property
     def outlook(self) -> Outlook:
         """A stated belief about the stock is widened, but not moved towards other stocks."""
         calibration = Calibration(*learned.CALIBRATIONS[self.options.shape])
-        if self.rests_on_belief:
+        if self.has_belief:
             calibration = calibration._replace(shift=0, slope=1)
         return Outlook.of(self.posterior, calibration)
 

@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from ...basics.arrays import Floats
 from ...populations import production
+from ...populations.production import Number
 from .posterior import Posterior
 
 FREEDOM = 5  # of the t distribution: a few stocks are far from any production model
@@ -24,15 +25,14 @@ class Calibration(NamedTuple):
     width: float
     floor: float
 
-    def centre_and_scale(self, median: Floats, sd: Floats) -> tuple[Floats, Floats]:
+    def centre_and_scale(self, median: Number, sd: Number) -> tuple[Number, Floats]:
         return self.shift + self.slope * median, np.hypot(self.width * sd, self.floor)
 
     def applied(self, logs: Floats) -> Floats:
-        """Each draw keeps its rank among those along the last axis."""
-        count = logs.shape[-1]
-        scores = stdtrit(FREEDOM, (np.arange(count) + 0.5) / count)[logs.argsort().argsort()]
-        centre, scale = self.centre_and_scale(np.median(logs, axis=-1), logs.std(axis=-1))
-        return np.asarray(centre[..., None] + scale[..., None] * scores)
+        """Each draw keeps its rank."""
+        scores = stdtrit(FREEDOM, (logs.argsort().argsort() + 0.5) / len(logs))
+        centre, scale = self.centre_and_scale(np.median(logs), logs.std())
+        return np.asarray(centre + scale * scores)
 
 
 @dataclass(frozen=True)
@@ -56,16 +56,14 @@ class Outlook:
         The data show today's production better than the curve does, so `pull` restores it.
         """
         at_msy = production.msy_level(fit.p)
-        past = at_msy * np.exp(calibration.applied(np.log(fit.levels[:-1] / at_msy)))
-        past = np.minimum(past, np.maximum(fit.levels[:-1], _HIGHEST_LEVEL))
-        factor = past[-1] / fit.depletion
+        level = at_msy * np.exp(calibration.applied(np.log(fit.b_over_bmsy)))
+        factor = np.minimum(level, np.maximum(fit.depletion, _HIGHEST_LEVEL)) / fit.depletion
         r, ahead = np.minimum(fit.r * factor, np.maximum(fit.r, _FASTEST_R)), fit.levels[-1]
         theirs, ours = (
             np.maximum(production.next_level(level, 0, rate, fit.p) / level, 0.3)
             for level, rate in ((ahead, fit.r), (ahead * factor, r))
         )
-        levels = np.vstack([past, ahead * factor])
-        return cls(r, fit.k * fit.r / r, fit.p, levels, np.log(theirs / ours))
+        return cls(r, fit.k * fit.r / r, fit.p, fit.levels * factor, np.log(theirs / ours))
 
     @property
     def b_over_bmsy(self) -> Floats:
