@@ -35,7 +35,7 @@ from services.fit_records import fit_record
 from services.jobs.shared import SharedQueue
 from services.reading import File, ReadOptions, assessment_in, roles_in_words, tables_by_stock
 from services.reading.logbook import ROLES as LOGBOOK_ROLES
-from services.reading.table import ROLES
+from services.reading.table import MARKINGS, ROLES
 from services.settings import settings as server_settings
 
 commands = typer.Typer(
@@ -45,7 +45,9 @@ commands = typer.Typer(
     rich_markup_mode=None,
 )
 
-Files = Annotated[list[str], typer.Argument(help="Tables: CSV, text, xlsx or ASPIC input.")]
+Files = Annotated[
+    list[str], typer.Argument(help="Tables: CSV, text, workbooks, or other tools' input.")
+]
 Source = Annotated[
     list[str] | None,
     typer.Argument(help="A fishery's id, its folder, yearly tables, or a finished assessment."),
@@ -65,9 +67,14 @@ def _option(kind: Any, help_text: str, **more: Any) -> Any:
     return Annotated[kind | None, typer.Option(help=help_text, **more)]
 
 
+_MARKINGS = (*ROLES, *MARKINGS)
 READING = {
     "stock": _option(str, "Which stock, of a table or workbook with several."),
-    "column": _option(list[str], f"A column's role: {', '.join(ROLES)}.", metavar="NAME=ROLE"),
+    "column": _option(list[str], f"A column's role: {', '.join(_MARKINGS)}.", metavar="NAME=ROLE"),
+    "sheet": _option(str, "The one sheet of a workbook to read."),
+    "header": _option(
+        int, "The line that holds the names, and so the table.", metavar="LINE", min=1
+    ),
     "decimal": _option(Literal[".", ","], "The decimal mark, if it is unclear."),
     "errors": _option(str, "The file that holds standard errors, if it is unclear."),
     "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
@@ -114,8 +121,17 @@ LOGBOOK = {
     "fewest_years": _option(int, "Drop boats that fished in fewer years."),
     "fewest_boats": _option(int, "Show no figure that rests on fewer boats; 5 unless set."),
     "missing_gear": _option(
-        Literal["carry", "omit"], "Use the boat's last record, or omit the row."
+        Literal["carry", "present", "omit"],
+        "Use the boat's last record; also take a device to be fitted; or omit the row.",
     ),
+    "nil_catches": _option(Literal["count", "drop"], "They count in a hurdle model, unless set."),
+    "interaction": _option(
+        Literal["none", "year-area", "year-month-area"], "Let each year have its own pattern."
+    ),
+    "area_weights": _option(str, "Each area's size, for that.", metavar="AREA:SIZE,…"),
+    "lunar": _option(bool, "Add the moon's phase, from the date."),
+    "target_share": _option(float, "Keep rows with at least this per cent of all their catch."),
+    "targets": _option(str, "Keep rows with these codes in the target column."),
 }
 
 
@@ -328,9 +344,11 @@ def _write(path: Path, content: bytes) -> None:
 
 def _read_options(options: dict[str, Any]) -> ReadOptions:
     roles = _pairs("--column", options["column"], "ROLE")
-    if unknown := set(roles.values()) - set(ROLES):
-        raise InputError(f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(ROLES)}.")
-    told = {name: options[name] for name in ("stock", "decimal", "errors")}
+    if unknown := set(roles.values()) - set(_MARKINGS):
+        raise InputError(
+            f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(_MARKINGS)}."
+        )
+    told = {name: options[name] for name in ("stock", "decimal", "errors", "sheet", "header")}
     return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
 
 
@@ -367,7 +385,8 @@ def _open(
                 model.prepare(progress)
     except InputError as error:
         unused = [note for note in notes if note.startswith("Not used")]
-        raise InputError(" ".join([str(error), *unused])) from None
+        remedy = ['To use one, give --column "NAME=index".'] * bool(unused)
+        raise InputError(" ".join([str(error), *unused, *remedy])) from None
     return model, notes
 
 

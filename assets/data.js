@@ -32,7 +32,7 @@
   }
 
   function answer(change) {
-    const roles = { ...given.options.roles, ...change.roles };
+    const roles = change.roles === null ? {} : { ...given.options.roles, ...change.roles };
     given = { ...given, options: { ...given.options, ...change, roles } };
     dash().set_props("given", { data: given });
     if (document.querySelector(".many")) setTimeout(() => document.querySelector(".needs-table").scrollIntoView({ behavior: "smooth" }), 900);
@@ -48,6 +48,14 @@
     const order = (one, other) => !one - !other || sign * (isNaN(one - other) ? one.localeCompare(other) : one - other);
     body.append(...[...body.rows].sort((one, other) => order(key(one), key(other))));
   }
+
+  // Only one column can be the year.
+  document.addEventListener("change", ({ target: { dataset, value } }) => {
+    if (!dataset.marks) return;
+    const others = Object.entries(given.options.roles ?? {}).filter(([, role]) => role !== "year" || value !== "year");
+    given = { ...given, options: { ...given.options, roles: Object.fromEntries(others) } };
+    answer({ roles: { [dataset.marks]: value } });
+  });
 
   document.addEventListener("chart-made", ({ target }) => {
     if (target.closest("#chart-stocks")) target.on("plotly_click", ({ points }) => answer(points[0].customdata));

@@ -18,13 +18,13 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from components.data import data_form, records
+from components.data import data_form, records, sheet_view
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
 from components.layout.header import header
 from components.layout.markup import attributes, notice, slot
 from models.assessments.observations import has_index
-from models.errors import InputError
+from models.errors import InputError, Unavailable
 from services import access, drafts, fisheries, load
 from services.drafts import Draft
 from services.reading import (
@@ -37,9 +37,10 @@ from services.reading import (
     assessment_in,
     gather,
     interpret,
+    preview,
     units_in,
 )
-from services.reading.table import ROLES
+from services.reading.table import MARKINGS, ROLES
 
 from . import many_stocks
 from .first_fit import first_fit
@@ -85,6 +86,7 @@ def _heading(table: Table) -> Reply:
 def read(given: Reply, editing: str) -> list[Any]:
     """A file that cannot be read leaves the form as it was."""
     unchanged = [no_update] * (6 + len(_NAMING))
+    files, options = [], ReadOptions()
     try:
         access.must_edit()
         first = given["files"][0]
@@ -92,18 +94,24 @@ def read(given: Reply, editing: str) -> list[Any]:
             with load.heavy.turn():
                 added = fisheries.add_zip(first["name"], content_of(first))
             return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
-        files = files_in(given)
+        files, options = files_in(given), ReadOptions.model_validate(given["options"])
         with load.heavy.turn():
-            table = gather(files, ReadOptions.model_validate(given["options"]))
+            table = gather(files, options)
+            sheets = _sheets(files, options, table)
         if editing:
             table = drafts.with_later_years(Draft.of_saved(editing).table, table)
-    except Question as question:
-        return [reply({"reading": _asked(question)}), *unchanged]
     except InputError as error:
-        return [reply({"reading": notice(str(error), [], "failure")}), *unchanged]
+        said = _asked(error) if isinstance(error, Question) else notice(str(error), [], "failure")
+        sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
+        return [reply({"reading": said, "sheets": sheets}), *unchanged]
     named, is_assessment = drafts.naming(table.name, units_in(table)), assessment_in(files[0])
     return [
-        reply({"reading": html.P(f"✓ Read {', '.join(file.name for file in files)}.")}),
+        reply(
+            {
+                "reading": html.P(f"✓ Read {', '.join(file.name for file in files)}."),
+                "sheets": sheets,
+            }
+        ),
         _heading(table),
         _roles(table),
         data_form.grid_columns([column.name for column in table.columns]),
@@ -116,6 +124,26 @@ def read(given: Reply, editing: str) -> list[Any]:
             for path, _ in _NAMING
         ),
     ]
+
+
+def _sheets(files: list[File], options: ReadOptions, table: Table | None) -> Component | None:
+    """Open while anything is in doubt, or once the user has begun to correct it."""
+    views = [
+        sheet_view.sheet_view(
+            each.sheet.name
+            + f": its first {len(each.rows)} lines" * (each.rows != each.sheet.rows),
+            each.sheet.title,
+            [(row.line, row.cells[: preview.MOST_COLUMNS]) for row in each.rows],
+            each.header,
+            each.columns,
+            each.used_lines,
+            MARKINGS | ROLES,
+        )
+        for each in preview.previews(files, options, table)
+    ]
+    roles = {column.role for column in table.columns} if table else set()
+    is_clear = "catch" in roles and ("ignore" not in roles or roles & {"effort", "index", "survey"})
+    return sheet_view.folded(views, not is_clear or options != ReadOptions())
 
 
 def _asked(question: Question) -> Component:
@@ -199,7 +227,7 @@ def _guesses(notes: list[str] | tuple[str, ...]) -> Component | None:
 
 def _pointing(error: InputError, heading: Reply) -> Component:
     if not isinstance(error, CellError):
-        return notice(str(error), [], "failure")
+        return notice(error.question if isinstance(error, Question) else str(error), [], "failure")
     name = ["Year", *(column["name"] for column in heading["columns"])][error.column]
     cell = attributes(data_row=str(error.row), data_column=str(error.column))
     where = html.Span(f"See row {error.row + 1}, column '{name}': it is marked below.", **cell)

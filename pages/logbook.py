@@ -26,6 +26,9 @@ _BOXES = {
     "grids": ("Grid codes allowed", "any"),
     "latitude": ("Latitude bounds", "such as -17,-11"),
     "longitude": ("Longitude bounds", "such as 135,142"),
+    "area_weights": ("Areas' sizes", "such as North:120,South:80"),
+    "target_share": ("Least share of a row's catch, %", "such as 60"),
+    "targets": ("Target codes that count", "any"),
     "fewest_years": ("Drop boats with fewer years than", "keep them all"),
     "fewest_boats": ("Show nothing on fewer boats than", "5"),
 }
@@ -37,8 +40,18 @@ _LISTS = {
     ),
     "missing_gear": (
         "Where gear is not recorded",
-        {"carry": "Use the boat's last record", "omit": "Leave the row out"},
+        {
+            "carry": "Use the boat's last record",
+            "present": "That, or take it to be fitted",
+            "omit": "Leave the row out",
+        },
     ),
+    "nil_catches": ("A nil catch", {"count": "Counts in the index", "drop": "Is a day not fished"}),
+    "interaction": (
+        "Each year has its own pattern",
+        {"": "No", "year-area": "By area", "year-month-area": "By month and area"},
+    ),
+    "lunar": ("The moon's phase", {"": "Is left out", "true": "Is a term"}),
 }
 
 

@@ -15,7 +15,7 @@ from models.fishery import Fishery
 from .reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
 from .reading.columns import weight_in
 from .reading.gather import take_corrections
-from .reading.table import Role
+from .reading.table import Marking
 
 SETTINGS_FILE = "fishery.toml"
 FORMAT = 1
@@ -26,9 +26,11 @@ Opener = Callable[[str], File]  # gives a file of the folder, by name
 
 class HistoryFiles(Section):
     file: str | tuple[str, ...]
-    columns: dict[str, Role] = Field(default_factory=dict)
+    columns: dict[str, Marking] = Field(default_factory=dict)
     exact: bool = False  # as Trynet saves a table: plain CSV, with every column's role stated
     stock: str | None = None
+    sheet: str | None = None
+    header: int | None = None
     decimal: str | None = None
 
 
@@ -100,7 +102,7 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
         index = model.get("index") or ()
         options = ReadOptions.model_validate(
             {
-                **stated.model_dump(include={"stock", "decimal"}),
+                **stated.model_dump(include={"stock", "decimal", "sheet", "header"}),
                 "roles": power if stated.exact else {**stated.columns, **power},
                 "index": [index] if isinstance(index, str) else index,
             }

@@ -25,7 +25,7 @@ from .reading.logbook import ROLES, Interpreter, Reading
 from .reading.long_tables import read_long_table
 from .reading.table import csv_of
 
-_LISTS = ("terms", "areas", "grids", "latitude", "longitude")
+_LISTS = ("terms", "areas", "grids", "latitude", "longitude", "targets")
 _LONGEST_DAY = {"hours": 24, "days": 1, "nights": 1}
 
 
@@ -48,6 +48,10 @@ def options_from(given: Mapping[str, Any]) -> tuple[Reading, Rules]:
     for name in _LISTS:
         if isinstance(text := stated.get(name), str):
             stated[name] = [part.strip() for part in text.split(",") if part.strip()]
+    if isinstance(text := stated.get("area_weights"), str):
+        pairs = (part.rpartition(":") for part in text.split(","))
+        stated["area_weights"] = {name.strip(): weight.strip() for name, _, weight in pairs}
+        stated.setdefault("interaction", "year-area")
     try:
         reading = Reading.model_validate(
             {k: v for k, v in stated.items() if k in Reading.model_fields}
@@ -90,6 +94,11 @@ def from_file(
             reader.column("effort")
         )
     del reader  # its cells are as large again as the logbook
+    if rules.target_share:
+        notes.append(
+            "A target share drops poor days, and more of them as the stock falls, so the index "
+            "may fall too little. Compare it with the index from every row."
+        )
     so_far.notes = tuple(notes)
     result = standardise(book, rules, lambda done, doing: progress(0.7 + 0.3 * done, doing))
     so_far.notes += (*result.notes, *(result.power.notes if result.power else ()))

@@ -138,6 +138,7 @@ def logbook_record(result: Standardised) -> Record:
         "low": listed(result.interval[0]),
         "high": listed(result.interval[1]),
         "raw": listed(result.raw),
+        "chance": None if result.chance is None else listed(result.chance),
         "catch": listed(result.catch),
         "effort": listed(result.effort),
         "records": result.records,

@@ -174,6 +174,8 @@ def show_forecast(record: Record) -> None:
 def show_standardised(record: Record) -> None:
     series = {"Index": "index", "Low 95%": "low", "High 95%": "high", "Raw": "raw"}
     columns = {title: record[key] for title, key in series.items()}
+    if record["chance"]:
+        columns["Chance of a catch"] = record["chance"]
     if power := record["fishing_power"]:
         columns |= {"Fishing power": power["power"], "Index net of it": power["index"]}
     years, steps, console = (
@@ -191,7 +193,7 @@ def show_standardised(record: Record) -> None:
     console.print(years, steps)
     for line in (
         *(
-            f"Dropped {count:,}: {RULES[rule].lower()}."
+            f"Left out {count:,}: {RULES[rule].lower()}."
             for rule, count in record["dropped"].items()
             if count
         ),

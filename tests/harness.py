@@ -113,7 +113,7 @@ class Visitor:
             viewport=viewport, permissions=["clipboard-read", "clipboard-write"]
         )
         self.page = page = self.context.new_page()
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(1000 * int(os.environ.get("TRYNET_PATIENCE", 60)))
         page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("response", lambda reply: reply.status >= 400 and self.faults.append(reply.url))

@@ -86,6 +86,7 @@ def file_step(editing: bool) -> Component:
         html.Div(drop, className="drop"),
         html.Div(**slot("reading")),
         html.Div(className="stack", **slot("many")),
+        html.Div(**slot("sheets")),
     )
 
 

@@ -125,13 +125,19 @@ def charts(result: Standardised) -> Panels:
                 dash="dashdot",
             )
         )
-    note = "The band is the 95% interval. It takes rows to be independent, so it is too narrow."
+    note = "The band is the 95% interval. It allows for each boat's rows being alike."
     panels.add(
         "index",
         ("The index", f"{years[0]} is 1", "Index"),
         _by_year(result, traces, plotting.steady_range([high, result.raw], [])),
         note,
     )
+    if result.chance is not None and result.chance.min() < 0.99:
+        chances = [line(years, result.chance, "Standardised", plotting.OPTION, percent, width=3)]
+        chart = _by_year(result, chances, [0, 1.05])
+        chart["layout"]["yaxis"] = labelled_axis([0, 1.05], percent)
+        note = "The index is this, times the size of a catch."
+        panels.add("chance", ("Chance of a catch", "in one row", "Index"), chart, note)
     if power:
         low, high = (np.exp(power.log_power + side * 1.96 * power.errors) for side in (-1, 1))
         traces = [

@@ -1,15 +1,18 @@
 """Users' tables, read in this one place.
 
-Bytes become sheets of text (cells.py, workbook.py), each sheet a block of years (layouts.py), the
-blocks one table with a role guessed for each column (gather.py), and the table a History
-(history.py). The Data page shows that table as a grid, so it can be corrected and read again.
+1. Cells: bytes become sheets of text (cells.py, workbook.py).
+2. Tables: each sheet gives blocks of years (layouts.py, formats.py), of one stock (parts.py).
+3. Roles: by the user's word, or on the evidence of a name (roles.py, columns.py, names.toml).
+4. Checks: the joined table is checked against itself (checks.py), and becomes a History.
+
+gather.py runs them in order. The Data page shows the table as a grid, so it can be corrected.
 """
 
 from .assessments import Imported, assessment_in
+from .blocks import WhichStock
 from .cells import MOST_BYTES, File
 from .gather import gather
 from .history import Reading, interpret, read_history, roles_in_words, units_in
-from .layouts import WhichStock
 from .plain import read_columns
 from .stocks import tables_by_stock
 from .table import CellError, Column, Question, ReadOptions, Table

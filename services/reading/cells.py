@@ -16,8 +16,10 @@ from charset_normalizer import from_bytes
 
 from models.errors import InputError
 
+from .code_pages import legacy_encoding
+
 MOST_BYTES = 5_000_000
-_SEPARATORS = ("\t", ";", ",", "|")
+_SEPARATORS = ("\t", ";", "|", ",")
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -61,6 +63,7 @@ class File:
 class Row(NamedTuple):
     line: int  # as an editor or a spreadsheet counts them
     cells: tuple[str, ...]
+    width: int = 0  # as written in a text, with any empty cells at its end
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -86,7 +89,10 @@ class Sheet:
 
 def text_sheet(file: File) -> Sheet:
     text = _decode(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
-    separator = separator_in(text)
+    stated = re.match(r'"?sep=(.)"?\n', text)  # as Excel reads it
+    separator, text = (
+        (stated[1], text[stated.end() - 1 :]) if stated else (separator_in(text), text)
+    )
     try:
         return Sheet(file.name, tuple(_rows(text, separator)), separator, text=text)
     except csv.Error as error:
@@ -114,8 +120,7 @@ def _decode(content: bytes, name: str) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is cut short or damaged. Save it again as CSV.") from None
-        # Digits are the same in every legacy code page, so only an accent in a name can suffer.
-        return content.decode("cp1252", errors="replace")
+        return content.decode(legacy_encoding(content), errors="replace")
 
 
 def separator_in(text: str) -> str:
@@ -131,7 +136,7 @@ def _rows(text: str, separator: str) -> list[Row]:
     if separator == " ":
         text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    return [Row(reader.line_num, cells) for raw in reader if (cells := tidy_row(raw))]
+    return [Row(reader.line_num, cells, len(raw)) for raw in reader if (cells := tidy_row(raw))]
 
 
 def tidy_row(raw: Iterable[str]) -> tuple[str, ...]:

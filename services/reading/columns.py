@@ -1,128 +1,141 @@
-"""What a column holds, and in which unit, judged from its name."""
+"""What a column holds, and in which unit, judged from its name. The words are in names.toml."""
 
 import re
+import tomllib
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
 
 from models.fishery import Units
 
 from .table import Role
 
-_YEAR = {"year", "years", "yr", "fy", "fyear", "season", "time", "date", "año", "année", "jahr"}
-_STOCK = {"stock", "stockid", "species", "fishery", "taxon"}
-_FLEET = {"fleet", "gear", "sector", "method", "area", "region", "zone", "state", "country", "flag"}
-_ERROR = {"se", "sd", "cv", "error", "stderr", "sigma"}
-_NOT_DATA = {
-    "lower",
-    "upper",
-    "lci",
-    "uci",
-    "log",
-    "ln",
-    "bycatch",
-    "price",
-    "cost",
-    "exploitation",
-}
-_NOT_A_CATCH = {"value", "limit", "tac", "quota", "percent", "pct", "cumulative", "mean", "average"}
-_RAW = {"nominal", "raw", "geometric", "geom", "unstandardised", "unstandardized"}
-# Words that make two columns versions of one figure, and not two fleets' shares of it.
-_VERSIONS = {
-    "reported",
-    "estimated",
-    "official",
-    "revised",
-    "old",
-    "new",
-    "adjusted",
-    "raw",
-    "live",
-}
-_VERSIONS |= {
-    "whole",
-    "gutted",
-    "number",
-    "numbers",
-    "weight",
-    "predicted",
-    "observed",
-    "corrected",
-}
-_WORDS: dict[Role, set[str]] = {
-    "survey": {"survey", "acoustic"},
-    "index": {"cpue", "lpue", "index", "abundance", "rate", "obsi"},
-    "catch": {"catch", "catches", "landings", "landed", "yield", "harvest", "removals", "obsc"},
-    "effort": {"effort", "days", "nights", "hours", "hooks", "trips", "boatdays", "hauls", "sets"},
-}
-_WEIGHTS = {
-    "t": "t",
-    "mt": "t",
-    "tonnes": "t",
-    "tons": "tons",
-    "kg": "kg",
-    "kgs": "kg",
-    "lb": "lb",
-    "lbs": "lb",
-    "pounds": "lb",
-}
-_EFFORTS = ("days", "nights", "hours", "hooks", "trips")
+
+@lru_cache(maxsize=4096)
+def _words(name: str) -> tuple[str, ...]:
+    bare = "".join(c for c in unicodedata.normalize("NFD", name) if not unicodedata.combining(c))
+    return tuple(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare).casefold()))
 
 
 def words_of(name: str) -> list[str]:
-    """`TotalCatch (t)` is total, catch, t."""
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
+    """`TotalCatch (t)` is total, catch, t. Accents are dropped."""
+    return list(_words(name))
+
+
+_NAMES = tomllib.loads(Path(__file__).with_name("names.toml").read_text(encoding="utf-8"))
+WORDS = {kind: frozenset(_words(text)) for kind, text in _NAMES["words"].items()}
+LOGBOOK_WORDS = {kind: frozenset(_words(text)) for kind, text in _NAMES["logbook"].items()}
+_SHORT, _WEIGHTS, _EFFORTS = (
+    {word: meaning for meaning, text in _NAMES[table].items() for word in _words(text)}
+    for table in ("short", "weights", "efforts")
+)
+_MONTHS = {w: n for text in _NAMES["months"].values() for n, w in enumerate(_words(text), 1)}
+_DATA: tuple[Role, ...] = ("survey", "index", "catch", "effort")
+_GENERAL = frozenset({*_WEIGHTS, "of", "in", "de", "day", "boat", "metric"}).union(
+    *(WORDS[kind] for kind in (*_DATA, "error", "rate", "per"))
+)
+
+
+def says(name: str, *kinds: str) -> bool:
+    return any(WORDS[kind].intersection(_words(name)) for kind in kinds)
+
+
+def _short(name: str) -> str:
+    return _SHORT.get("".join(word for word in _words(name) if not word.isdecimal()), "")
 
 
 def names_year(name: str) -> bool:
-    return bool(set(words_of(name)) & _YEAR) and role_of(name) == "ignore"
+    return (says(name, "year") or _short(name) == "year") and role_of(name) == "ignore"
 
 
-def names_stock(name: str) -> bool:
-    return bool(set(words_of(name)) & _STOCK) and role_of(name) == "ignore"
+def times_an_index(name: str) -> bool:
+    """As `year.index1` and `timeI` do."""
+    words = [word for word in _words(name) if not word.isdecimal()]
+    of_index = says(name, "index", "survey") and len(words) == 2 and says(name, "year")
+    return of_index or "".join(words) == "timei"
 
 
-def names_fleet(name: str) -> bool:
-    return bool(set(words_of(name)) & _FLEET) and role_of(name) == "ignore"
+def names(kind: str, name: str) -> bool:
+    """Whether it labels rows by `stock`, `fleet`, `month` or `unit`."""
+    return says(name, kind) and role_of(name) == "ignore" and not says(name, "never")
 
 
+def only_names_stock(name: str) -> bool:
+    """`Species name` does, and `Stock size` does not."""
+    return says(name, "stock") and owner_of(name) <= WORDS["stock"] | WORDS["label"] | {"3"}
+
+
+def month_in(name: str) -> int:
+    """From 1, for `3`, `Mar`, `mars` or `M03`; otherwise 0."""
+    common = {*_GENERAL, *WORDS["month"], *WORDS["total"], "m", "x"}
+    words = [word for word in _words(name) if word not in common]
+    if len(words) != 1:
+        return 0
+    if words[0].isdecimal():
+        return int(words[0]) if len(words[0]) < 3 and int(words[0]) <= 12 else 0
+    return _MONTHS.get(words[0][:4]) or _MONTHS.get(words[0][:3], 0)
+
+
+@lru_cache(maxsize=4096)
 def role_of(name: str) -> Role:
-    words = set(words_of(name))
-    per_effort = ("per" in words or "/" in name) and not words & _YEAR
-    role = next((role for role, known in _WORDS.items() if words & known), None)
-    if role not in ("survey", "index") and per_effort and words & (_WORDS["catch"] | set(_WEIGHTS)):
-        role = "index"
-    if words & _ERROR:
+    """A name that shows nothing is not used."""
+    words = set(_words(name))
+    role: Role = next((r for r in _DATA if says(name, r) or _short(name) == r), "ignore")
+    is_ratio = (says(name, "per") or "/" in name) and not says(name, "year")
+    is_ratio &= bool(words & (WORDS["catch"] | set(_WEIGHTS)))
+    if role == "index" and says(name, "effort") and not (is_ratio or words & {"cpue", "lpue"}):
+        role = "effort"  # an index of effort
+    elif role not in ("survey", "index") and (is_ratio or says(name, "rate")):
+        others = words - WORDS["rate"] - set(_WEIGHTS)
+        role = (
+            "index" if is_ratio or not others or others & WORDS["catch"] - {"harvest"} else "ignore"
+        )
+    if says(name, "error"):
         # SE is also the south-east: beside a catch it could be either, so it is left for a note.
         return "ignore" if role in ("catch", "effort") else "error"
-    if words & _NOT_DATA or (role == "catch" and words & _NOT_A_CATCH):
+    if is_never_data(name) or (role == "catch" and says(name, "not_a_catch")):
         return "ignore"
-    if role is None and words and words <= {*_WEIGHTS, "tonnage"} - {"t"}:
+    weighs = words - {"metric", "live", "weight", "whole"}
+    if role == "ignore" and weighs and weighs <= {*_WEIGHTS, "tonnage"} - {"t"}:
         return "catch"
-    return role or "ignore"
+    return role
+
+
+def is_never_data(name: str) -> bool:
+    owner = {word for word in owner_of(name) if not word.isdecimal()}
+    is_bound = bool(owner) and owner <= WORDS["bound"]
+    is_unit = says(name, "unit") and not (says(name, "per") or "/" in name or weight_in(name))
+    is_f = _words(name)[:1] == ("f",) and not says(name, "index", "survey")
+    is_unit &= not any(map(str.isdecimal, _words(name))) and "(" not in name
+    return says(name, "never", "discard") or is_bound or is_unit or is_f or times_an_index(name)
+
+
+def is_unknown(name: str) -> bool:
+    """Whether its name says nothing at all about it."""
+    labels = any(says(name, kind) for kind in ("year", "month", "not_a_catch")) and not says(
+        name, "value"
+    )
+    return role_of(name) == "ignore" and not (is_never_data(name) or labels or says(name, "error"))
 
 
 def is_standardised(name: str) -> bool:
-    return any(word.startswith(("standardi", "std")) for word in words_of(name))
-
-
-def is_raw(name: str) -> bool:
-    return bool(set(words_of(name)) & _RAW)
-
-
-def is_total(name: str) -> bool:
-    return bool(set(words_of(name)) & {"total", "all", "sum", "combined"})
+    return any(w.startswith(("standardi", "std", "estandari", "padroni")) for w in _words(name))
 
 
 def owner_of(name: str) -> frozenset[str]:
     """What is left of a name once its role and unit are gone: `trawl`, of `Trawl catch (t)`."""
-    general = {*_WEIGHTS, *_ERROR, "of", "in", "per", "day", "boat"}.union(*_WORDS.values())
-    return frozenset(words_of(name)) - general
+    return frozenset(_words(name)) - _GENERAL
 
 
 def are_fleets(names: list[str]) -> bool:
     """Whether these catches are plainly parts of one whole: alike but for whose they are."""
     owners = [owner_of(name) for name in names]
-    kinds = {(_unit(n, _WEIGHTS), frozenset(words_of(n)) & _WORDS["catch"]) for n in names}
+    kinds = {(weight_in(n), WORDS["catch"].intersection(_words(n))) for n in names}
     distinct = all(owners) and len(set(owners)) == len(owners)
-    return distinct and len(kinds) == 1 and not any(owner & _VERSIONS for owner in owners)
+    # `Total commercial` may hold `Trawl`, but it cannot hold `Recreational`.
+    overlap = any(says(n, "total") for n in names) and not all(says(n, "sector") for n in names)
+    alike = len(kinds) == 1 and not any(owner & WORDS["version"] for owner in owners)
+    return distinct and alike and not overlap
 
 
 def units_named(catch: str, effort: str) -> Units:
@@ -145,7 +158,7 @@ def units_named(catch: str, effort: str) -> Units:
 
 
 def units_of(catch_name: str, effort_name: str) -> Units:
-    effort = _unit(effort_name, dict(zip(_EFFORTS, _EFFORTS, strict=True)))
+    effort = _unit(effort_name, _EFFORTS)
     return units_named(_unit(catch_name, _WEIGHTS) or Units().catch, effort or Units().effort)
 
 
@@ -157,6 +170,7 @@ def _unit(name: str, known: dict[str, str]) -> str | None:
     """With any multiple, as in `catch ('000 t)`. None for a multiple that is not understood."""
     words = words_of(name)
     unit = next((known[word] for word in words if word in known), None)
+    unit = "t" if unit == "tons" and "metric" in words else unit
     multiples = [w for w in words if w.endswith("00") or w.startswith(("thousand", "million"))]
     if unit and multiples in (["000"], ["1000"], ["thousand"], ["thousands"]):
         return f"thousand {unit}"

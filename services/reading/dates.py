@@ -5,15 +5,15 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from models.basics.months import MONTHS
 from models.errors import InputError
 
+from .columns import month_in
 from .table import Question
 
 Order = Literal["day-first", "month-first"]
 
 _TIME = re.compile(r"[ T,]+\d{1,2}:\d\d.*$")
-_PARTS = re.compile(r"\d+|[a-z]{3,}")
+_PARTS = re.compile(r"\d+|[^\W\d_]{3,}")
 _EXCEL_DAYS = range(10_000, 80_000)
 _EXCEL_START = datetime.date(1899, 12, 30)
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -35,7 +35,7 @@ def _date(text: str, order: Order) -> datetime.date | None:
     else:
         day, month, year = parts
     try:
-        number = MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
+        number = month_in(month) if month.isalpha() else int(month)
         now = datetime.date.today().year
         whole = now - (now - int(year)) % 100 if len(year) == 2 else int(year)
         return datetime.date(whole, number, int(day)) if 1850 <= whole <= now + 1 else None

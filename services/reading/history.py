@@ -13,8 +13,9 @@ from models.history import History, check_years
 from .cells import File, tidy
 from .columns import owner_of, units_named, units_of, weight_in, words_of
 from .gather import gather
-from .numbers import parse_number, parse_year
-from .table import ROLES, CellError, ReadOptions, Role, Table
+from .numbers import missing_codes, parse_number, parse_year
+from .table import ROLES, CellError, Question, ReadOptions, Role, Table
+from .workbook import UNWORKED
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ def read_history(files: Sequence[File], options: ReadOptions | None = None) -> R
         place = table.origins.get(error.row, {}).get(error.column, files[0].name)
         raise InputError(f"{place}: {error}") from None
     except InputError as error:
-        raise InputError(f"{', '.join(file.name for file in files)}: {error}") from None
+        error.args = (f"{', '.join(file.name for file in files)}: {error}",)
+        raise
 
 
 def interpret(table: Table) -> Reading:
@@ -45,9 +47,13 @@ class _Interpreter:
         self.table, self.notes = table, list(table.notes)
         self.names = {at: column.name for at, column in enumerate(table.columns, start=1)}
         if not self._all("catch"):
-            raise InputError(
-                f"No column is the catch (found: {', '.join(self.names.values()) or 'none'}). "
-                "Call one 'catch', or give it that role."
+            found = list(self.names.values())
+            raise Question(
+                f"No column is the catch (found: {', '.join(found) or 'none'}). Say which it is.",
+                f'Name it, as with --column "{"".join(found[-1:]) or "NAME"}=catch".'
+                + " Its months will then be added up."
+                * (found[-1:] == ["value"] and "month" in found),
+                {name: {"roles": {name: "catch"}} for name in found},
             )
         used = [at for at in self.names if at not in self._all("ignore")]
         filled = [
@@ -73,7 +79,7 @@ class _Interpreter:
             column = next(iter(self._all("catch") if error.column == "catch" else []), 0)
             raise CellError(str(error), row, column) from None
         if unused := [self.names[at] for at in self._all("ignore")]:
-            self.notes.append(f"Not used: {', '.join(unused[:12])}{' …' * (len(unused) > 12)}.")
+            self.notes.append(f"Not used: {', '.join(unused)}.")
         units = units_in(self.table)
         if not history.has_effort:
             units = units_named(units.catch, f"% of {history.years[history.catch > 0][-1]} effort")
@@ -112,21 +118,31 @@ class _Interpreter:
             raise CellError(f"{fault} Write it as 1998 or 1998/99, or remove the row.", row, 0)
         return year
 
-    def _numbers(self, column: int, allowed: float = 0) -> Floats:
-        """None may be negative, but for the one value that is `allowed`."""
+    def _numbers(self, column: int, may_lack: bool = False) -> Floats:
+        """None may be negative. Where some `may_lack`, codes such as −1 and −999 are missing."""
         values, name = [], self.names[column]
         for row, year in zip(self.rows, self.years, strict=True):
             text = tidy(self.table.rows[row][column])
             value = parse_number(text, ".")
             if value is None or abs(value) > 1e15 or 0 < abs(value) < 1e-15:
                 remedy = "Write a plain number, such as 1234.5, or leave it blank."
-                raise CellError(f"'{name}' for {year} is '{text[:40]}'. {remedy}", row, column)
-            if value < 0 and value != allowed:
-                remedy = "Correct it to a number of 0 or more."
-                raise CellError(f"'{name}' for {year} is {value:g}. {remedy}", row, column)
+                if UNWORKED in text:
+                    remedy = "Open the file in a spreadsheet program, and save it again."
+                raise CellError(f"'{name}' for {year} is '{text[:45]}'. {remedy}", row, column)
             values.append(value)
-        self._note_any_leap(name, np.array(values))
-        return np.array(values)
+        found = np.array(values)
+        coded = missing_codes(found) | (may_lack & (found == -1))
+        for at in np.flatnonzero((found < 0) & ~coded if may_lack else (found < 0) | coded)[:1]:
+            remedy = "Correct it to a number of 0 or more."
+            if coded[at]:
+                remedy = "That marks a missing value, and a catch cannot be missing. Correct it."
+            fault = f"'{name}' for {self.years[at]} is {found[at]:g}."
+            raise CellError(f"{fault} {remedy}", self.rows[at], column)
+        for code in np.unique(found[coded]):
+            self.notes.append(f"{code:g} in '{name}' is read as missing.")
+        found[coded] = np.nan
+        self._note_any_leap(name, found)
+        return found
 
     def _note_any_leap(self, name: str, values: Floats) -> None:
         known = np.flatnonzero(values > 0)
@@ -169,10 +185,7 @@ class _Interpreter:
         return self._with_gaps(whole[0]) if whole else None
 
     def _with_gaps(self, column: int) -> Floats:
-        values = self._numbers(column, allowed=-1)
-        if (marked := values == -1).any():
-            self.notes.append(f"−1 in '{self.names[column]}' is read as missing.")
-        return np.where(marked, np.nan, values)
+        return self._numbers(column, may_lack=True)
 
     def _index(self, column: int) -> Floats:
         values = self._with_gaps(column)
@@ -182,20 +195,11 @@ class _Interpreter:
         return np.where(nil, np.nan, values)
 
     def _errors(self, indices: dict[str, Floats]) -> dict[str, Floats]:
-        """Each belongs to the index that its name holds, or else to the one just before it."""
+        """Each belongs to the index in its name, or of its fleet, or else the one before it."""
         errors, linked, candidates = {}, [], self._all("index", "survey")
         for at in self._all("error"):
             words = set(words_of(self.names[at]))
-            named = [each for each in candidates if set(words_of(self.names[each])) < words]
-            named.sort(
-                key=lambda each: (self.names[at].endswith(self.names[each]), len(self.names[each]))
-            )
-            beside = at - 1 in candidates and not owner_of(self.names[at]) - {
-                "std",
-                "standard",
-                "log",
-            }
-            index = self.names[named[-1] if named else at - 1] if named or beside else None
+            index = self.names.get(self._index_of(at, candidates))
             if index is None or index in errors:
                 self.notes.append(f"'{self.names[at]}' belongs to no index, and is not used.")
                 continue
@@ -214,6 +218,18 @@ class _Interpreter:
                 f"Years are weighted by {self._listed(linked)}, as errors relative to the index."
             )
         return errors
+
+    def _index_of(self, error: int, candidates: list[int]) -> int:
+        name = self.names[error]
+        words, owner = set(words_of(name)), owner_of(name) - {"std", "standard", "log", "dev"}
+        named = [at for at in candidates if set(words_of(self.names[at])) < words]
+        if named:
+            return max(named, key=lambda at: (name.endswith(self.names[at]), len(self.names[at])))
+        alike = [at for at in candidates if owner and owner_of(self.names[at]) == owner]
+        if len(alike) == 1:
+            return alike[0]
+        beside = error - 1 in candidates and (error - 1 in alike or not owner)
+        return (error - 1) * beside
 
     def _listed(self, columns: list[int]) -> str:
         *first, last = (f"'{self.names[at]}'" for at in columns)

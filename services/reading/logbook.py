@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from models.analyses.logbooks.cleaning import repeats
-from models.analyses.logbooks.records import Codes, Covariate, Factor, Logbook, Term
+from models.analyses.logbooks.records import Codes, Covariate, Factor, Logbook, Term, moon
 from models.basics.arrays import Floats
 from models.basics.months import MONTHS
 from models.basics.section import Section
@@ -17,10 +17,10 @@ from models.errors import InputError
 from models.fishery import Month
 from models.presets import suggest
 
-from .columns import role_of, words_of
+from .columns import LOGBOOK_WORDS, role_of, words_of
 from .dates import Order, dates_of
 from .long_tables import LongTable
-from .numbers import decimal_mark, parse_number, parse_year
+from .numbers import decimal_mark, missing_codes, parse_number, parse_year
 from .table import Question
 
 ROLES = {
@@ -34,25 +34,14 @@ ROLES = {
     "grid": "Grid",
     "latitude": "Latitude",
     "longitude": "Longitude",
+    "target": "Target species",
+    "other_catch": "Another species' catch",
     "factor": "Another factor",
     "covariate": "A covariate",
     "gear": "Gear, for fishing power",
     "ignore": "Not used",
 }
-_SHARED_ROLES = ("factor", "covariate", "gear", "ignore")
-_WORDS = {
-    "date": {"date", "datetime"},
-    "month": {"month", "mon", "mth"},
-    "year": {"year", "yr", "fy", "fyear", "season"},
-    "latitude": {"lat", "latitude"},
-    "longitude": {"lon", "long", "lng", "longitude"},
-    "grid": {"grid", "block", "square", "cell"},
-    "area": {"area", "zone", "region", "ground"},
-    "gear": {"engine", "hp", "kw", "gps", "plotter", "nozzle", "sonar", "headrope", "mesh", "gear"},
-    "vessel": {"vessel", "boat", "vcode", "callsign", "licence", "license"},
-}
-_MEASURES = {"length", "power", "size", "tonnage", "speed", "type"}  # of a boat, and not its name
-_SHOT_WORDS = {"shot", "haul", "tow", "set"}
+_SHARED_ROLES = ("other_catch", "factor", "covariate", "gear", "ignore")
 _MOST_LEVELS = 12  # a column of numbers with more distinct values is taken for a covariate
 _FEW_REPEATS = 0.05
 
@@ -66,14 +55,18 @@ class Reading(Section):
     dates: Order | None = None
     rows: Literal["boat-day", "shot"] | None = None
     first_month: Month = "jan"
+    interaction: Literal["none", "year-area", "year-month-area"] = "none"
+    lunar: bool = False
 
 
 def _guess(name: str) -> str:
-    words = set(words_of(name))
     if (role := role_of(name)) in ("catch", "effort"):
         return role
-    found = next((role for role, known in _WORDS.items() if words & known), "ignore")
-    return "ignore" if found == "vessel" and words & _MEASURES else found
+    words = set(words_of(name))
+    found = next(
+        (role for role, known in LOGBOOK_WORDS.items() if words & known and role in ROLES), "ignore"
+    )
+    return "ignore" if found == "vessel" and words & LOGBOOK_WORDS["measure"] else found
 
 
 def roles_of(table: LongTable, reading: Reading) -> dict[str, str]:
@@ -149,7 +142,10 @@ class Interpreter:
                 f"{unread.sum():,} cells of '{name}' are not numbers, and count "
                 f"as missing: line {self._table.lines[row]} is the first."
             )
-        return np.array(parsed, dtype=float)[cells.codes]
+        values = np.array(parsed, dtype=float)
+        for code in np.unique(values[coded := missing_codes(values)]):
+            self.notes.append(f"{code:g} in '{name}' is read as missing.")
+        return np.where(coded, np.nan, values)[cells.codes]
 
     def _levels(self, name: str) -> Factor:
         """Codes that differ only in capitals or a last full stop, or as 1 and 01 do, are one."""
@@ -162,7 +158,7 @@ class Interpreter:
                 or abs(value) > 1e15
             ):
                 return spellings.setdefault(text.casefold().rstrip("."), text)
-            return None if math.isnan(value) else value
+            return None if math.isnan(value) or value in (-99, -999, -9999) else value
 
         return _factor(cells.codes, [key(text) for text in cells.texts])
 
@@ -203,16 +199,37 @@ class Interpreter:
                 )
             years = _factor(columns[year].codes, [parse_year(text) for text in columns[year].texts])
         if years is None:
-            raise InputError(
-                f"{self._table.name} needs a column of dates or years. Say which it is."
-            )
+            raise self._which("date", "dates or years")
         return years, months, days
+
+    def _which(self, role: str, words: str) -> Question:
+        unused = [name for name, its in self.roles.items() if its == "ignore"]
+        return Question(
+            f"No column of {self._table.name} plainly holds {words}. Say which it is"
+            + f": {', '.join(unused)}" * bool(unused)
+            + ".",
+            f'Name it, as with --column "{"".join(unused[-1:]) or "NAME"}={role}".',
+            {name: {"roles": {name: role}} for name in unused},
+        )
+
+    def _interacting(self, terms: dict[str, Term], month: list[str]) -> tuple[str, ...]:
+        if self._reading.interaction == "none":
+            return ()
+        wanted = {"month": "".join(month)} if "month" in self._reading.interaction else {}
+        wanted["area"] = self.column("area") or self.column("grid")
+        for role, name in wanted.items():
+            if not isinstance(terms.get(name), Factor):
+                raise InputError(
+                    f"That interaction needs the {role} as a term. Give a column that role, and "
+                    "keep it among the terms."
+                )
+        return tuple(wanted.values())
 
     def logbook(self) -> Logbook:
         table, (year, month, days) = self._table, self._time()
         catch, effort, vessel = (self.column(role) for role in ("catch", "effort", "vessel"))
         if not catch:
-            raise InputError(f"No column of {table.name} is plainly the catch. Say which it is.")
+            raise self._which("catch", "the catch")
         rows = len(table.lines)
         self.notes += ["There is no effort, so each row counts as one unit."] * (not effort)
         self.notes += ["No column names the boats, so they count as one."] * (not vessel)
@@ -220,13 +237,22 @@ class Interpreter:
             {self.column("month") or "Month": month} if month else {}
         )
         in_year = month.codes / 100 if month else 0
+        terms, target = self._terms(named), self.column("target")
+        if self._reading.lunar:
+            if days is None:
+                raise InputError("The moon's phase needs a column of dates. Give one.")
+            terms |= moon(days)
+        others = [self._numbers(name) for name, role in self.roles.items() if role == "other_catch"]
         book = Logbook(
             lines=table.lines,
             year=year,
             vessel=self._levels(vessel) if vessel else Factor(np.zeros(rows, np.int32), ("",)),
             catch=self._numbers(catch),
             effort=self._numbers(effort) if effort else np.ones(rows),
-            terms=(terms := self._terms(named)),
+            terms=terms,
+            interacting=self._interacting(terms, list(named)[1:]),
+            other_catch=np.nansum(others, axis=0) if others else None,
+            target=self._levels(target) if target else None,
             order=year.codes + in_year + 0.0 if days is None else days,
             vessel_term=vessel,
             gear=dict(
@@ -265,7 +291,11 @@ class Interpreter:
         if self._reading.rows:
             return self._reading.rows == "boat-day"
         if shot := next(
-            (n for n, r in self.roles.items() if r == "ignore" and _SHOT_WORDS & set(words_of(n))),
+            (
+                n
+                for n, r in self.roles.items()
+                if r == "ignore" and LOGBOOK_WORDS["shot"] & set(words_of(n))
+            ),
             None,
         ):
             self.notes.append(

@@ -17,6 +17,7 @@ from models.assessments.evidence import Progress
 from models.errors import InputError
 
 from .cells import encoding_in, separator_in, tidy, tidy_row
+from .code_pages import legacy_encoding
 from .numbers import parse_number
 from .workbook import cell_text, shown_sheets
 
@@ -59,7 +60,7 @@ def read_long_table(path: Path, name: str, progress: Progress) -> LongTable:
         except UnicodeDecodeError:
             if encoding_in(opening, name):
                 raise InputError(f"{name} is cut short or damaged. Save it again as CSV.") from None
-            return _text(path, name, opening, "latin-1", progress)
+            return _text(path, name, opening, legacy_encoding(opening), progress, "replace")
     except csv.Error as error:
         raise InputError(f"{name} is not a table ({error}). Save it again as CSV.") from None
     except OSError as error:
@@ -72,14 +73,16 @@ def _too_long(name: str) -> InputError:
     )
 
 
-def _text(path: Path, name: str, opening: bytes, encoding: str, progress: Progress) -> LongTable:
-    start = codecs.getincrementaldecoder(encoding)().decode(opening)
+def _text(
+    path: Path, name: str, opening: bytes, encoding: str, progress: Progress, errors: str = "strict"
+) -> LongTable:
+    start = codecs.getincrementaldecoder(encoding)(errors).decode(opening)
     separator, size = separator_in("\n".join(start.splitlines())), path.stat().st_size
     with path.open("rb") as raw:
         breaks = sum(part.count(b"\n") for part in iter(lambda: raw.read(1 << 22), b""))
     if breaks > 2 * MOST_ROWS + _OPENING_ROWS:  # at once, even if every other line is blank
         raise _too_long(name)
-    with path.open("rb") as raw, io.TextIOWrapper(raw, encoding) as file:
+    with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors) as file:
         lines = (line.replace("\t", " ").strip() for line in file) if separator == " " else file
         rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         return _gathered(rows, name, lambda _, doing: progress(raw.tell() / size, doing), separator)

@@ -5,10 +5,15 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+import numpy as np
+
+from models.basics.arrays import Flags, Floats
+
 from .table import Question
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "-", "–", "—", ".", "?"}
-_YEAR = re.compile(r"(?:FY ?|[XY])?([12]\d{3})(?:[.,]0+| ?[/\-–_] ?(\d{2}|\d{4}))?\*?")
+_MISSING |= {"..", "...", "--", "n.a", "n.d.", "n/d", "s/d", "s.d.", "missing", "#div/0!"}
+_YEAR = re.compile(r"(?:FY ?|[XY]_?|\[)?([12]\d{3})(?:[.,]0+| ?[/\-–_] ?(\d{2}|\d{4}))?(?:\**|\])")
 _DATE = re.compile(r"([12]\d{3})[-/]\d\d?[-/]\d\d?(?:[ T]00:00.*)?|\d\d?[-/.]\d\d?[-/.]([12]\d{3})")
 
 
@@ -28,6 +33,24 @@ def parse_number(text: str, decimal: str) -> float | None:
     if not _NUMBERS[decimal].fullmatch(text):
         return None
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
+
+
+@lru_cache(maxsize=4096)
+def is_figure(text: str) -> bool:
+    """With either decimal mark. A missing value is none."""
+    plain = text.replace("−", "-")
+    return any(pattern.fullmatch(plain) for pattern in _NUMBERS.values())
+
+
+def missing_codes(values: Floats) -> Flags:
+    """Where −9, −99, −999, 999, 9999 and so on stand far outside the other values."""
+    nines = np.isin(
+        np.abs(values), [10.0**digits - 1 for digits in range(1, 9)] + [999.9, 99.9, 9999.9]
+    )
+    others = values[~nines & np.isfinite(values)]
+    ceiling = 5 * others.max() if len(others) >= 3 else np.inf
+    is_low = values < 2 * others.min(initial=0)
+    return nines & (is_low | ((values > ceiling) & (values >= 999)))
 
 
 def _decimal_evidence(cells: Iterable[str]) -> tuple[dict[str, int], str | None]:

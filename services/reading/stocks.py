@@ -7,9 +7,11 @@ from dataclasses import replace
 
 from models.errors import InputError
 
+from .blocks import WhichStock
 from .cells import File, Row, Sheet
 from .gather import gather_sheets, opened
-from .layouts import WhichStock, block_in
+from .layouts import tables_in
+from .parts import one_stock
 from .table import ReadOptions, Table
 
 MOST_STOCKS = 2000
@@ -21,12 +23,12 @@ def tables_by_stock(files: Sequence[File], options: ReadOptions) -> dict[str, Ta
     try:
         alone = gather_sheets(whole, options)
     except WhichStock as question:
-        names = list(question.answers)
+        names = [name for name, answer in question.answers.items() if "stock" in answer]
     else:
         return {alone.name: alone}
     if len(names) > MOST_STOCKS:
         raise InputError(f"There are {len(names):,} stocks. Give at most {MOST_STOCKS:,} at once.")
-    cutters = [(file, [_cutter(sheet) for sheet in sheets]) for file, sheets in whole]
+    cutters = [(file, [_cutter(sheet, options) for sheet in sheets]) for file, sheets in whole]
     tables: dict[str, Table | str] = {}
     for name in names:
         own = [(file, [cut(name) for cut in cuts]) for file, cuts in cutters]
@@ -37,12 +39,13 @@ def tables_by_stock(files: Sequence[File], options: ReadOptions) -> dict[str, Ta
     return tables
 
 
-def _cutter(sheet: Sheet) -> Callable[[str], Sheet]:
+def _cutter(sheet: Sheet, options: ReadOptions) -> Callable[[str], Sheet]:
     """What leaves out the other stocks' rows, so that a long table is not read once a stock."""
     owners: dict[int, str] = {}
     with suppress(InputError):  # it is said again for each stock that it touches
         try:
-            block_in(sheet, None)
+            for block in tables_in(sheet, options)[:1]:
+                one_stock(block, options)
         except WhichStock as question:
             owners = question.owners
     rows = defaultdict[str, list[Row]](list)

@@ -5,8 +5,9 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
+from models.assessments.observations import same_name
 from models.errors import InputError
 
 Role = Literal["catch", "effort", "index", "survey", "error", "power", "ignore"]
@@ -19,6 +20,14 @@ ROLES: dict[Role, str] = {
     "power": "Fishing power",
     "ignore": "Not used",
 }
+# A user may also say that a column labels the rows.
+Marking = Role | Literal["year", "stock", "fleet", "month"]
+MARKINGS: dict[Marking, str] = {
+    "year": "Year",
+    "stock": "Stock",
+    "fleet": "Fleet or area",
+    "month": "Month",
+}
 MOST_COLUMNS = 300
 
 
@@ -29,9 +38,18 @@ class ReadOptions(BaseModel):
 
     decimal: Literal[".", ","] | None = None
     stock: str | None = None  # a name in a column of stocks, or a sheet's
-    roles: dict[str, Role] = {}  # by column name
+    roles: dict[str, Marking] = {}  # by column name
+    sheet: str | None = None
+    header: int | None = Field(default=None, ge=1)  # the line of names, and so the table
     errors: str | None = None  # the file that holds standard errors
     index: tuple[str, ...] = ()  # columns that must be indices, if they would not be used
+
+    def told(self, name: str) -> Marking | None:
+        alike = (role for each, role in self.roles.items() if same_name(each, name))
+        return self.roles.get(name) or next(alike, None)
+
+    def names_index(self, name: str) -> bool:
+        return any(same_name(name, each) for each in self.index)
 
 
 class Question(InputError):
@@ -66,7 +84,7 @@ class Table(BaseModel):
     origins: dict[int, dict[int, str]] = {}  # row → column → its file and line, for bad cells
 
     @classmethod
-    def from_csv(cls, content: bytes, roles: Mapping[str, Role]) -> "Table":
+    def from_csv(cls, content: bytes, roles: Mapping[str, Any]) -> "Table":
         """Reads back what `as_csv` wrote, with no guessing."""
         try:
             lines = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))

@@ -2,12 +2,16 @@
 
 import datetime
 import io
+import json
 import re
+import subprocess
+import sys
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from models.errors import InputError
@@ -16,13 +20,48 @@ from .cells import MOST_BYTES, File, Row, Sheet, text_sheet, tidy_row
 
 _MOST_PARTS = 1000
 _MOST_CELLS = 2_000_000  # counting the empty ones before each row's last
-_UNCALCULATED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+UNWORKED = "a formula with no saved value"
+_FORMULA = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v>([^<]*)</v>)?</c>'
 )
+_OLD_SECONDS = 30
 
 
 def sheets_of(file: File) -> list[Sheet]:
-    return _workbook(file) if file.content.startswith(b"PK\3\4") else [text_sheet(file)]
+    if file.content.startswith(b"\xd0\xcf\x11\xe0"):
+        return _old_workbook(file)
+    if not file.content.startswith(b"PK\3\4"):
+        return [text_sheet(file)]
+    is_open = "content.xml" in unpacked(file.name, file.content, MOST_BYTES)
+    return _old_workbook(file) if is_open else _workbook(file)
+
+
+def _old_workbook(file: File) -> list[Sheet]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("old_workbooks.py"))]
+    try:
+        done = subprocess.run(
+            command, input=file.content, capture_output=True, timeout=_OLD_SECONDS, check=True
+        )
+    except (subprocess.SubprocessError, OSError):
+        raise InputError(
+            f"{file.name} is damaged, has a password, or has cells far beyond its table. "
+            "Save it as CSV, or as .xlsx with no password."
+        ) from None
+    sheets = json.loads(done.stdout).items()
+    return [Sheet(file.name, _rows(rows, file.name), title=title) for title, rows in sheets]
+
+
+def _with_formulas_marked(sheet: bytes, is_stale: bool) -> bytes:
+    """A program that cannot work formulas out saves nothing for them, or else 0 for them all."""
+    is_stale |= {found[2] for found in _FORMULA.finditer(sheet)} == {b"0"}
+
+    def marked(found: re.Match[bytes]) -> bytes:
+        if found[2] and not (is_stale and found[2] == b"0"):
+            return found[0]
+        text = b"%s, in %s" % (UNWORKED.encode(), found[1])
+        return b'<c r="%s" t="inlineStr"><is><t>%s</t></is></c>' % (found[1], text)
+
+    return _FORMULA.sub(marked, sheet)
 
 
 def unpacked(name: str, content: bytes, most_bytes: int) -> dict[str, bytes]:
@@ -51,7 +90,9 @@ def unpacked(name: str, content: bytes, most_bytes: int) -> dict[str, bytes]:
 
 def _workbook(file: File) -> list[Sheet]:
     with shown_sheets(file.name, file.content, MOST_BYTES) as sheets:
-        return [Sheet(file.name, _rows(sheet, file.name), title=sheet.title) for sheet in sheets]
+        for sheet in sheets:
+            sheet.reset_dimensions()  # some programs state them wrongly
+        return [Sheet(file.name, _rows(s.values, file.name), title=s.title) for s in sheets]
 
 
 @contextmanager
@@ -62,16 +103,12 @@ def shown_sheets(called: str, content: bytes, most_bytes: int) -> Iterator[list[
     parts = unpacked(called, content, most_bytes)
     if not any(name.startswith("xl/") for name in parts):
         raise InputError(f"{called} is not an Excel workbook. Save the table as .xlsx or CSV.")
-    for name, part in parts.items():
-        if name.startswith("xl/worksheets/") and (found := _UNCALCULATED.search(part)):
-            raise InputError(
-                f"{called} has a formula with no stored result, in cell {found[1].decode()}. "
-                "Open it in a spreadsheet program and save it again."
-            )
+    is_stale = bool(re.search(rb'fullCalcOnLoad="(1|true)"', parts.get("xl/workbook.xml", b"")))
     checked = io.BytesIO()
     with zipfile.ZipFile(checked, "w") as archive:
         for name, part in parts.items():
-            archive.writestr(name, part)
+            is_sheet = name.startswith("xl/worksheets/")
+            archive.writestr(name, _with_formulas_marked(part, is_stale) if is_sheet else part)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(checked, read_only=True, data_only=True)
@@ -82,10 +119,9 @@ def shown_sheets(called: str, content: bytes, most_bytes: int) -> Iterator[list[
         raise InputError(f"{called} is damaged. Open it, and save it again as .xlsx.") from None
 
 
-def _rows(sheet: Any, name: str) -> tuple[Row, ...]:
-    sheet.reset_dimensions()  # some programs state them wrongly
+def _rows(table: Iterable[Sequence[object]], name: str) -> tuple[Row, ...]:
     rows, seen = [], 0
-    for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+    for line, values in enumerate(table, start=1):
         if (seen := seen + len(values) + 1) > _MOST_CELLS:
             raise InputError(
                 f"{name} has cells far beyond its table. Copy the table to a new file."

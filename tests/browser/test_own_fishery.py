@@ -167,7 +167,7 @@ def test_what_is_ambiguous_is_asked_and_an_unreliable_verdict_follows_the_fisher
     choose(user, "Where the estimates come from", "Fit it by maximum likelihood")
     expect(user.page.locator("[data-slot=fit-result]")).to_contain_text("no index of abundance")
     user.page.locator("#roles input").nth(4).click()
-    user.page.get_by_role("option", name="Catch rate (index)").click()
+    user.page.get_by_role("listbox").get_by_role("option", name="Catch rate (index)").click()
     fit(user, "not reliable")
     assert not user.scrolls_sideways()
     user.look("adding-phone")

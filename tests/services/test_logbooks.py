@@ -46,6 +46,16 @@ def test_abundance_creep_and_planted_errors_all_come_back(standardised, tmp_path
     assert (tmp_path / "logbook.csv").read_bytes() == content
 
 
+def test_the_interaction_and_the_moon_leave_a_simulated_abundance_as_it_is(standardised):
+    truth = simulated(rows=40_000)
+    weights = ",".join(f"{area}:{size}" for size, area in enumerate(AREAS, start=1))
+    options = ["--interaction", "year-month-area", "--area-weights", weights, "--lunar"]
+    found = standardised(logbooks.as_csv(truth.columns), "--areas", ",".join(AREAS), *options)
+    assert found["fishing_power"]["index"] == pytest.approx(truth.abundance, rel=0.06)
+    terms = [step["term"] for step in found["models"]]
+    assert terms[0].count("×") == 2 and "Moonlight" in terms
+
+
 def with_dates(spelling):
     head, *rows = TEXT.splitlines()
     return "\n".join(

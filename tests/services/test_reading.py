@@ -305,7 +305,7 @@ def test_a_year_written_once_serves_its_group_of_zones():
     ("content", "options", "message"),
     [
         ("year,catch\n1990,551.4²\n", {}, "551.4²"),
-        ("year,catch,year,catch\n1990,1,2000,2\n", {}, "second column of years"),
+        ("year,catch,year,catch\n1990,1,2000,2\n", {}, "1991 is missing"),
         (
             "year,a t,b kg\n1990,1,2\n",
             {"roles": {"a t": "catch", "b kg": "catch"}},

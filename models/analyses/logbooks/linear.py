@@ -59,12 +59,23 @@ class Design:
     def _parts(self) -> list[slice]:
         return [slice(at, at + _ROWS_AT_ONCE) for at in range(0, len(self.response), _ROWS_AT_ONCE)]
 
-    def cross_products(self) -> Floats:
-        """[X y]ᵀ[X y]."""
+    def cross_products(self, weights: Floats | None = None) -> Floats:
+        """[X y]ᵀ W [X y]."""
         total = np.zeros((self.size + 1,) * 2)
-        for rows in map(self._rows, self._parts()):
-            total += (rows.T @ rows).toarray()
+        for part in self._parts():
+            rows = weighed = self._rows(part)
+            if weights is not None:
+                weighed = rows.copy()
+                weighed.data *= np.repeat(weights[part], len(self.terms) + 2)
+            total += (rows.T @ weighed).toarray()
         return total
+
+    def weighted_rows(self, weights: Floats, part: slice) -> Floats:
+        """W X, for some of the rows."""
+        return np.asarray(weights @ self._rows(part))[:, :-1]
+
+    def predicted(self, coefficients: Floats) -> Floats:
+        return np.asarray(coefficients[0] + sum(self.effect(n, coefficients) for n in self.terms))
 
     def sums_by(self, groups: Factor, weights: Floats | None = None) -> Floats:
         """Zᵀ W [X y], where Z marks each row's group."""
@@ -125,7 +136,7 @@ def solve(products: Floats) -> Solved:
 
 
 def confounding(design: Design, solved: Solved) -> tuple[list[str], Flags]:
-    """Each confounded level in words, and the years that it leaves with no defined index."""
+    """Each confounded level in words, and the first term's levels that it leaves undefined."""
     lines, year = [], next(iter(design.columns.values()))
     lost = np.zeros(year.stop - year.start + 1, dtype=bool)
     for column, others in solved.entangled.items():

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...errors import InputError
+from .abundance import Strata
 from .linear import Design, confounding, solve
 from .records import Covariate, Factor, Logbook, Rules, Term
 
@@ -93,10 +94,24 @@ def carried_forward(book: Logbook) -> Logbook:
     return replace(book, gear={name: filled(term) for name, term in book.gear.items()})
 
 
-def fishing_power(whole: Logbook, rules: Rules) -> Power:
+def taken_as_fitted(book: Logbook) -> Logbook:
+    """A device that is still unrecorded is as most boats had it at the end (section 19.3.2)."""
+    late = book.year.codes == book.year.codes.max()
+
+    def filled(term: Term) -> Term:
+        if not (isinstance(term, Factor) and len(term.levels) == 2):
+            return term
+        usual = np.bincount(term.codes[late & term.known], minlength=2).argmax()
+        return Factor(np.where(term.known, term.codes, usual).astype(np.int32), term.levels)
+
+    return replace(book, gear={name: filled(term) for name, term in book.gear.items()})
+
+
+def fishing_power(whole: Logbook, rules: Rules, strata: Strata) -> Power:
     """A year's power is the mean of exp(gear's effects + the boat's) over its rows."""
     lacking = int((~np.all([term.known for term in whole.gear.values()], axis=0)).sum())
-    book = carried_forward(whole) if rules.missing_gear == "carry" else whole
+    book = carried_forward(whole) if rules.missing_gear != "omit" else whole
+    book = taken_as_fitted(book) if rules.missing_gear == "present" else book
     usable = np.all([term.known for term in book.gear.values()], axis=0)
     if (book := book.take(usable)).year.levels != whole.year.levels:
         absent = sorted(set(whole.year.levels) - set(book.year.levels))
@@ -105,9 +120,8 @@ def fishing_power(whole: Logbook, rules: Rules) -> Power:
         )
     left_out = int((~usable).sum())
     notes = [
-        f"{lacking:,} rows lack a gear record. {lacking - left_out:,} took that "
-        "boat's last earlier "
-        f"one, and {left_out:,} are left out of the fishing power."
+        f"{lacking:,} rows lack a gear record. {lacking - left_out:,} were filled in, "
+        f"and {left_out:,} are left out of the fishing power."
     ] * bool(lacking)
     terms = {n: t for n, t in book.terms.items() if n != book.vessel_term} | dict(book.gear)
     design = Design(terms, book.log_rate)
@@ -118,13 +132,17 @@ def fishing_power(whole: Logbook, rules: Rules) -> Power:
     gear = np.sum([design.effect(name, fit.coefficients) for name in book.gear], axis=0)
     power = np.exp(gear + fit.boats[book.vessel.codes])
     yearly = np.log([book.year.means(each) for each in (power, np.exp(gear))])
-    abundance = np.append(0, fit.coefficients[next(iter(design.columns.values()))])
+    first = next(iter(book.terms))
+    held = np.isin(np.array(_levels(whole.terms[first])), _levels(book.terms[first]))
+    effects, unknown = np.zeros(len(held)), ~held
+    effects[held], unknown[held] = np.append(0, fit.coefficients[design.columns[first]]), lost
+    lost = np.isnan(abundance := strata.log_index(effects, unknown)[0])
     return Power(
         years=book.year.levels,
         log_power=np.where(lost, np.nan, yearly[0] - yearly[0, 0]),
         errors=_errors(book, design, fit, power),
         log_gear_only=np.where(lost, np.nan, yearly[1] - yearly[1, 0]),
-        log_abundance=np.where(lost, np.nan, abundance),
+        log_abundance=abundance,
         boats=book.year.distinct(book.vessel).astype(float),
         effects=_effects(book, design, fit, rules.fewest_boats),
         boat_sd=float(np.sqrt(fit.boat_variance)),
@@ -132,15 +150,19 @@ def fishing_power(whole: Logbook, rules: Rules) -> Power:
     )
 
 
+def _levels(term: Term) -> tuple[str, ...]:
+    assert isinstance(term, Factor), "the first term is of years"
+    return term.levels
+
+
 def _errors(book: Logbook, design: Design, fit: Mixed, power: Floats) -> Floats:
     """By the delta method. With slopes g in β and h in u, and d = g − (ZᵀX)ᵀ W h, the variance is
     dᵀ cov(β) d + σ² Σ W h².
     """
-    share, boats = power / book.year.sums(power)[book.year.codes], len(book.vessel.levels)
+    share = power / book.year.sums(power)[book.year.codes]
     is_gear = np.array([name in book.gear for name, _ in design.labels])
     by_gear = design.sums_by(book.year, share)[:, :-1] * is_gear
-    cells = book.year.codes.astype(np.int64) * boats + book.vessel.codes
-    by_boat = np.bincount(cells, share, len(by_gear) * boats).reshape(-1, boats)
+    by_boat = book.year.crossed_sums(book.vessel, share)
     by_gear, by_boat = by_gear - by_gear[0], by_boat - by_boat[0]
     slopes = by_gear - (by_boat * fit.shrinkage) @ fit.by_boat
     variance = (

@@ -13,6 +13,8 @@ from ...basics.section import Section
 
 Codes = NDArray[np.int32]
 Rows = Flags | Indices
+_NEW_MOON = 730_125.76  # 6 January 2000, as a date's ordinal
+_LUNAR_MONTH = 29.530588853
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,12 @@ class Factor:
 
     def sums(self, values: Floats) -> Floats:
         return np.asarray(np.bincount(self.codes, values, len(self.levels)), dtype=float)
+
+    def crossed_sums(self, other: "Factor", values: Floats | None = None) -> Floats:
+        """(its levels, the other's). With no values, it counts rows."""
+        shape = (len(self.levels), len(other.levels))
+        cells = self.codes.astype(np.int64) * shape[1] + other.codes
+        return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape).astype(float)
 
     def distinct(self, other: "Factor") -> Indices:
         """For each level, how many of the other's it meets."""
@@ -73,6 +81,9 @@ class Logbook:
     gear: Mapping[str, Term] = field(default_factory=dict)
     places: Mapping[str, Factor] = field(default_factory=dict)  # by `area` or `grid`
     positions: Mapping[str, Floats] = field(default_factory=dict)  # by `latitude` or `longitude`
+    interacting: tuple[str, ...] = ()  # the terms whose effects differ by year; the area is last
+    other_catch: Floats | None = None  # of other species
+    target: Factor | None = None  # what the skipper was after
 
     def take(self, rows: Rows) -> "Logbook":
         """As much as the models need."""
@@ -88,6 +99,8 @@ class Logbook:
             gear={name: term.take(rows) for name, term in self.gear.items()},
             places={},
             positions={},
+            other_catch=None,
+            target=None,
         )
 
     @property
@@ -104,4 +117,17 @@ class Rules(Section):
     longitude: tuple[float, float] | None = None
     fewest_years: int = Field(default=1, ge=1, le=100)  # that a boat must have fished
     fewest_boats: int = Field(default=5, ge=1, le=1000)  # behind any figure that is shown
-    missing_gear: Literal["carry", "omit"] = "carry"
+    missing_gear: Literal["carry", "present", "omit"] = "carry"
+    nil_catches: Literal["count", "drop"] = "count"
+    target_share: float | None = Field(default=None, gt=0, le=100)  # per cent of a row's catch
+    targets: tuple[str, ...] = ()  # the codes that count as aimed at this stock
+    area_weights: dict[str, PositiveFloat] = {}
+
+
+def moon(days: Floats) -> dict[str, Covariate]:
+    """Its lit share on these nights, (1 − cos 2π phase) / 2, and that a quarter of a phase on."""
+    phase = 2 * np.pi * (days + 0.5 - _NEW_MOON) / _LUNAR_MONTH
+    return {
+        "Moonlight": Covariate((1 - np.cos(phase)) / 2),
+        "Waxing moon": Covariate((1 + np.sin(phase)) / 2),
+    }

@@ -1,14 +1,17 @@
 """An index from ln(catch / effort) = year + other terms + ε (Haddon and Hodgson 2000, 5)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ...assessments.evidence import Progress, unwatched
 from ...basics.arrays import Flags, Floats, Indices
 from ...errors import InputError
+from .abundance import Strata, stratified
 from .cleaning import clean
 from .linear import Design, Solved, confounding, solve
+from .nil_catches import chance_of_a_catch
 from .power import Power, fishing_power
 from .records import Codes, Factor, Logbook, Rules
 
@@ -40,8 +43,9 @@ class Standardised:
 
     years: Indices
     index: Floats  # the first year is 1
-    errors: Floats  # of its logarithm
-    raw: Floats  # the geometric mean catch rate, on the same scale
+    errors: Floats  # of its logarithm, widened so that 1.96 of them give the 95% interval
+    chance: Floats | None  # of any catch at all, where some are nil
+    raw: Floats  # the geometric mean catch rate times the raw chance, on the same scale
     catch: Floats
     effort: Floats  # that would take all the catch, at the clean rows' catch rate
     records: int
@@ -62,55 +66,93 @@ def standardise(whole: Logbook, rules: Rules, progress: Progress = unwatched) ->
     """A year that rests on too few boats is left out of the model, so that nothing shows it."""
     progress(0, "Cleaning")
     cleaned = clean(whole, rules)
-    years, boats = whole.year.take(cleaned.kept), whole.vessel.take(cleaned.kept)
+    caught = cleaned.tried & (whole.catch > 0)
+    years, boats = whole.year.take(caught), whole.vessel.take(caught)
     enough, notes = years.distinct(boats) >= rules.fewest_boats, []
     if enough.sum() < 2:
         raise InputError(
             f"Under two years have records from {rules.fewest_boats} boats or more, so nothing can "
             "be shown. Check the column of boats. If the data are yours to show, lower that number."
         )
-    if not enough.all():
-        hidden = ", ".join(np.array(years.levels)[~enough])
-        notes.append(f"Left out, as they rest on under {rules.fewest_boats} boats: {hidden}.")
-    book = whole.take(np.flatnonzero(cleaned.kept)[enough[years.codes]])
+    shown = np.append(np.isin(whole.year.levels, np.array(years.levels)[enough]), False)
+    if hidden := whole.year.take(cleaned.tried & ~shown[whole.year.codes]).levels:
+        fewest = f"under {rules.fewest_boats} boats"
+        notes.append(f"Left out, as they rest on {fewest} with a catch: {', '.join(hidden)}.")
+    tried = cleaned.tried & shown[whole.year.codes]
+    book = whole.take(used := tried & caught)
     notes += _lone_rows(book)
+    book, strata, said = stratified(book, rules)
     progress(0.3, "Fitting")
     design = Design(book.terms, book.log_rate)
     solved = solve(design.cross_products())
     tangles, lost = confounding(design, solved)
+    first, rows = next(iter(design.columns.values())), len(book.lines)
     if lost[1:].all():
         raise InputError(f"The years cannot be compared: {tangles[0]} Leave that term out.")
-    if lost.any():
+    logs, slopes = strata.log_index(np.append(0, solved.coefficients[first]), lost)
+    if (lost := np.isnan(logs)).any():
         which = ", ".join(np.array(book.year.levels)[lost])
         notes.append(f"These years have no index, since a term is confounded with them: {which}.")
-    year, rows = next(iter(design.columns.values())), len(book.lines)
     variance = solved.squares[-1] / (rows - solved.kept.sum())
     misfit, influence = design.response - solved.coefficients[0], {}
     for name in book.terms:
         effect = design.effect(name, solved.coefficients)
         misfit -= effect
         influence[name] = np.where(lost, np.nan, np.exp(book.year.means(effect) - effect.mean()))
+    boats = Factor(whole.vessel.codes[used], whole.vessel.levels)
+    reach = slopes[:, 1:] @ solved.inverse[first]
+    by_boat = reach @ design.sums_by(boats, misfit)[:, :-1].T
+    chance, raw, shift = None, book.year.means(design.response), np.zeros(len(logs))
+    if nils := int(tried.sum()) - rows:
+        progress(0.5, "Fitting the chance of a catch")
+        attempts = Factor(whole.vessel.codes[tried], whole.vessel.levels)
+        chance = chance_of_a_catch(whole.take(tried), attempts)
+        shift, raw = np.log(chance.standardised / chance.standardised[0]), raw + np.log(chance.raw)
+        by_boat += chance.by_boat - chance.by_boat[0]
+        said.append(
+            f"{nils:,} rows have a nil catch, so the index is the chance of a catch times its "
+            "size. If those are days not fished, drop them."
+        )
+    independent = variance * np.vecdot(reach[:, first], slopes[:, 1:])
+    errors = _errors(by_boat, book.year.crossed_sums(boats), independent)
+    progress(0.7, "Finding the fishing power" if book.gear else "Checking the fit")
+    power = _shown_power(book, rules, strata) if book.gear else None
     landed = whole.year.take(cleaned.landed)
     totals = dict(zip(landed.levels, landed.sums(whole.catch[cleaned.landed]), strict=True))
-    catch, raw = np.array([totals[y] for y in book.year.levels]), book.year.means(design.response)
-    progress(0.7, "Finding the fishing power" if book.gear else "Checking the fit")
+    catch = np.array([totals[year] for year in book.year.levels])
+    effort = whole.year.take(tried).sums(whole.effort[tried])
     more = [f"And {len(tangles) - _MOST_LISTED:,} more."] * (len(tangles) > _MOST_LISTED)
     return Standardised(
         years=np.array(book.year.levels, dtype=int),
-        index=np.where(lost, np.nan, np.exp(np.append(0, solved.coefficients[year]))),
-        errors=np.sqrt(variance * np.append(0, np.diag(solved.inverse)[year])),
+        index=np.exp(logs + shift),
+        errors=errors,
+        chance=chance.standardised if chance else None,
         raw=np.exp(raw - raw[0]),
         catch=catch,
-        effort=catch * book.year.sums(book.effort) / book.year.sums(book.catch),
+        effort=catch * effort / book.year.sums(book.catch),
         records=rows,
         dropped=cleaned.dropped,
         steps=_steps(design, solved),
         influence=dict(list(influence.items())[1:]),
         residuals=_residuals(book, misfit, float(np.sqrt(variance)), rules.fewest_boats),
         confounded=(*tangles[:_MOST_LISTED], *more),
-        power=_shown_power(book, rules) if book.gear else None,
-        notes=tuple(notes),
+        power=replace(power, log_abundance=power.log_abundance + shift) if power else None,
+        notes=(*notes, *said),
     )
+
+
+def _errors(by_boat: Floats, rows: Floats, independent: Floats) -> Floats:
+    """A boat's rows are alike, so each boat counts as one draw: variance = Σ (its part / (1 − h))².
+
+    h is the boat's share of the rows, in that year or the first. The error is widened by Student's
+    t for the effective number of boats, 1 / Σ h², and is never under that of independent rows.
+    """
+    shares = rows / rows.sum(axis=1, keepdims=True)
+    boats = 1 / (shares**2).sum(axis=1)
+    leverage = np.minimum(np.maximum(shares, shares[0]), 0.5)
+    variance = np.maximum(((by_boat / (1 - leverage)) ** 2).sum(axis=1), independent)
+    freedom = np.maximum(np.minimum(boats, boats[0]) - 1, 2)
+    return np.asarray(np.sqrt(variance) * np.where(boats > 1, stdtrit(freedom, 0.975) / 1.96, 1))
 
 
 def _lone_rows(book: Logbook) -> list[str]:
@@ -146,8 +188,8 @@ def _residuals(book: Logbook, misfit: Floats, sigma: float, fewest: int) -> Resi
     return Residuals((edges[1:] + edges[:-1]) / 2, counts, np.transpose(by_year), sigma)
 
 
-def _shown_power(book: Logbook, rules: Rules) -> Power:
-    power = fishing_power(book, rules)
+def _shown_power(book: Logbook, rules: Rules, strata: Strata) -> Power:
+    power = fishing_power(book, rules, strata)
     if (power.boats < rules.fewest_boats).any():
         raise InputError(
             f"In {power.years[int(power.boats.argmin())]}, under {rules.fewest_boats} boats have "

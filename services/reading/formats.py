@@ -1,0 +1,144 @@
+"""The input files of ASPIC and Stock Synthesis, whose formats say what each figure is."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, takewhile
+
+from models.errors import InputError
+
+from .blocks import Block
+from .cells import Row, Sheet
+from .numbers import parse_year
+from .table import Role
+
+_ASPIC_COLUMNS: dict[str, tuple[str, ...]] = {"CC": ("cpue", "catch"), "CE": ("effort", "catch")}
+_OF_ABUNDANCE = ("0", "1", "30")  # Stock Synthesis's units: numbers, biomass and spawners
+Lines = Iterator[list[str]]
+
+
+def _uncommented(sheet: Sheet) -> list[str]:
+    return [text for line in sheet.text.split("\n") if (text := line.split("#")[0].strip())]
+
+
+def _block(sheet: Sheet, series: dict[str, dict[int, str]], notes: list[str]) -> Block:
+    years = sorted({year for each in series.values() for year in each})
+    rows = [Row(0, (str(y), *(each.get(y, "") for each in series.values()))) for y in years]
+    return Block(Sheet(sheet.file, (), ","), list(series), rows, notes)
+
+
+def aspic(sheet: Sheet) -> Block | None:
+    """Each series is a title, a two-letter code and its years. A negative value is missing."""
+    lines = [line.strip("\"'") for line in _uncommented(sheet)]
+    if not (lines and re.match(r"(FIT|BOT|IRF|ASPIC-V\d)\b", lines[0])):
+        return None
+    starts = [at for at, line in enumerate(lines) if re.fullmatch(r"C[CE]|[IB][012]", line.upper())]
+    # A title may look like a code, but no year follows it.
+    starts = [at for at in starts if parse_year("".join(lines[at + 1 : at + 2])[:4])]
+    series = defaultdict[str, dict[int, str]](dict)
+    for number, start in enumerate(starts, start=1):
+        for line in lines[start + 1 :]:
+            label, *values = line.replace(",", " ").split() or [""]
+            if not ((year := parse_year(label)) and values and re.match(r"[-+.\d]", values[0])):
+                break
+            kinds = _ASPIC_COLUMNS.get(lines[start].upper(), ("survey",))
+            for kind, value in zip(kinds, values, strict=False):
+                own = series[f"{kind} {number}" if len(starts) > 1 else kind]
+                if year in own:
+                    raise InputError(f"{sheet.name} lists {year} twice in a series. Keep one.")
+                own[year] = "" if value.startswith("-") else value.upper().replace("D", "E")
+    note = f"{sheet.name} is read as an ASPIC file: its data are used, and its settings are not."
+    return _block(sheet, series, [note]) if series else None
+
+
+def synthesis(sheet: Sheet) -> Block | None:
+    """The catches and the indices of a data file, from version 3.24 or 3.30."""
+    lines = [line.split() for line in _uncommented(sheet)]
+    if len(lines) < 12 or not all(len(line) == 1 and parse_year(line[0]) for line in lines[:2]):
+        return None
+    if len(lines[2]) > 1 or parse_year(lines[2][0]):
+        return None
+    try:
+        is_old = any("%" in line[0] or line[0][0].isalpha() for line in lines[:10])
+        return _synthesis_block(sheet, *(_version_324 if is_old else _version_330)(iter(lines[4:])))
+    except InputError:
+        raise
+    except (ValueError, LookupError, StopIteration):
+        raise InputError(
+            f"{sheet.name} looks like a Stock Synthesis data file, but its catches and indices are "
+            "not laid out as that writes them. Give its data_echo.ss_new, or a table by year."
+        ) from None
+
+
+Fleets = list[tuple[str, bool, str]]  # each one's name, whether it is a survey, and unit of catch
+Parts = tuple[Fleets, list[list[str]], list[list[str]], list[list[str]]]
+
+
+def _version_330(lines: Lines) -> Parts:
+    """The fleets, catches (year, season, fleet, catch), each fleet's units, and the indices."""
+
+    def until_the_end() -> list[list[str]]:
+        return list(takewhile(lambda line: line[0] != "-9999", lines))
+
+    described = list(islice(lines, int(list(islice(lines, 6))[5][0])))
+    list(islice(lines, sum(line[0] == "2" for line in described)))  # the bycatch fleets' settings
+    fleets = [(line[-1], line[0] == "3", line[3]) for line in described]
+    return fleets, until_the_end(), list(islice(lines, len(fleets))), until_the_end()
+
+
+def _version_324(lines: Lines) -> Parts:
+    _, fishing, _, _, titles, _, _, units, _, _, _, _, count = islice(lines, 13)
+    own, titled = int(fishing[0]), " ".join(titles).split("%")
+    fleets = [(name, at >= own, units[min(at, own - 1)]) for at, name in enumerate(titled)]
+    rows = list(islice(lines, int(count[0])))
+    catches = [[row[own], "", str(at + 1), row[at]] for row in rows for at in range(own)]
+    observed = int(next(lines)[0])
+    return fleets, catches, list(islice(lines, len(fleets))), list(islice(lines, observed))
+
+
+def _synthesis_block(
+    sheet: Sheet,
+    fleets: Fleets,
+    catches: list[list[str]],
+    units: list[list[str]],
+    observations: list[list[str]],
+) -> Block:
+    notes = [f"{sheet.name} is read as a Stock Synthesis file: its catches and indices are used."]
+    total, counted = defaultdict[int, float](float), set()
+    for year, _, fleet, catch, *_ in catches:
+        if int(year) > 0 and not fleets[int(fleet) - 1][1]:
+            total[int(year)] += float(catch)
+            counted |= {fleets[int(fleet) - 1][2]} if float(catch) else set()
+    if len(counted) > 1:
+        raise InputError(
+            f"In {sheet.name}, a Stock Synthesis file, some fleets' catches are weights and some "
+            "are numbers. Give the run's Report.sso, which has them all as weights."
+        )
+    notes += ["Its equilibrium catch (year -999) is left out."] * any(
+        c[0] == "-999" for c in catches
+    )
+    series, roles = (
+        {"catch": {year: f"{x:.10e}" for year, x in total.items()}},
+        list[Role](["catch"]),
+    )
+    for number, (name, is_survey, _) in enumerate(fleets, start=1):
+        own = [row for row in observations if row[2] == str(number) and int(row[0]) > 0]
+        if own and (
+            units[number - 1][1] not in _OF_ABUNDANCE or len({r[0] for r in own}) < len(own)
+        ):
+            notes.append(f"The index of {name} is not used: it is not one abundance for each year.")
+        elif own:
+            title, is_normal = (
+                f"{'survey' if is_survey else 'cpue'} {name}",
+                units[number - 1][2] == "-1",
+            )
+            series[title] = {int(row[0]): f"{float(row[3]):.10e}" for row in own}
+            series[f"log se {title}"] = {
+                int(row[0]): f"{float(row[4]) / (float(row[3]) or math.inf) ** is_normal:.10e}"
+                for row in own
+            }
+            roles += ["survey" if is_survey else "index", "error"]
+    block = _block(sheet, series, notes)
+    block.roles, block.catch_unit = roles, "thousand fish" if counted == {"2"} else "t"
+    return block

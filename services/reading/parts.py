@@ -1,0 +1,250 @@
+"""From a table of several stocks, fleets or months to one stock's, with a row a year."""
+
+import math
+import re
+from collections import Counter, defaultdict
+
+from models.errors import InputError
+from models.history import MOST_INDICES, MOST_YEARS
+
+from .blocks import Block, WhichStock, too_many_rows
+from .cells import Row
+from .columns import month_in, names, only_names_stock, role_of, says, weight_in
+from .numbers import is_figure, parse_number, parse_year
+from .table import Question, ReadOptions
+
+_LATIN = re.compile(
+    r"[A-Z][a-z]+(us|a|is|um|es|on|er|ops|x)[ ._]([a-z]+(us|a|is|um|i|ae|ens|as|o|or|x)|spp?)(\b|_)"
+)
+
+
+def one_stock(block: Block, options: ReadOptions) -> None:
+    """Keeps the stock that was asked for: its rows, or else its column."""
+    stock, years = (options.stock or "").casefold(), [row.cells[0] for row in block.rows]
+    if own := [at for at, name in enumerate(block.names) if stock and name.casefold() == stock]:
+        block.stock = block.names[own[0]]
+        block.keep(own)
+        block.places = block.places and [block.places[0], block.places[own[0] + 1]]
+        return
+    found = []
+    for at, name in enumerate(block.names):
+        told = options.told(name)
+        plainly = told == "stock" or (not told and only_names_stock(name))
+        if plainly or (not told and names("stock", name) and len(set(years)) < len(years)):
+            labels = _filled_down(block.cells(at))
+            distinct = [label for label in dict.fromkeys(labels) if label]
+            is_size = all(map(is_figure, distinct)) and len(distinct) > len(labels) / 3
+            if told or not is_size:
+                found.append((told == "stock", plainly, len(distinct), -at, labels, distinct))
+    for *_, labels, distinct in sorted(found, reverse=True):
+        if chosen := next((each for each in distinct if each.casefold() == stock), ""):
+            pairs = zip(block.rows, labels, strict=True)
+            block.rows, block.stock = [row for row, label in pairs if label == chosen], chosen
+            return
+    if found:
+        *_, labels, distinct = max(found)
+        is_named = stock in (block.sheet.title.casefold(), block.caption.casefold())
+        if len(distinct) > 1 or (distinct and stock and not is_named):
+            owners = {row.line: label for row, label in zip(block.rows, labels, strict=True)}
+            raise WhichStock(f"{block.sheet.name} holds", distinct, options.stock, owners)
+        block.stock = block.stock or "".join(distinct)
+    species = [name for name in block.names if _LATIN.match(name) and not options.told(name)]
+    if len(species) > 1 and 2 * len(species) >= len(block.names) and not options.roles:
+        raise WhichStock(f"The columns of {block.sheet.name} are", species, options.stock)
+
+
+def _filled_down(cells: list[str]) -> list[str]:
+    """A blank continues the label above it."""
+    labels, label = [], ""
+    for cell in cells:
+        labels.append(label := cell or label)
+    return labels
+
+
+def months_as_rows(block: Block) -> None:
+    """A column for each month becomes a row for each."""
+    months = {at: month_in(name) for at, name in enumerate(block.names) if month_in(name)}
+    worded = not any(re.search(r"\d", block.names[at]) for at in months)
+    has_catch = any(role_of(n) == "catch" for at, n in enumerate(block.names) if at not in months)
+    if len(set(months.values())) < max(len(months), 4 if worded else 12) or has_catch:
+        return
+    others = [at for at in range(len(block.names)) if at not in months]
+    kind = next((r for at in months if (r := role_of(block.names[at])) != "ignore"), "value")
+    block.notes.append(f"The months run across in {block.sheet.name}.")
+    block.rows = [
+        Row(
+            row.line,
+            (
+                row.cells[0],
+                *(
+                    row.cell(o + 1) * (at == min(months) or not is_figure(row.cell(o + 1)))
+                    for o in others
+                ),
+                str(month),
+                row.cell(at + 1),
+            ),
+        )
+        for row in block.rows
+        for at, month in months.items()
+    ]
+    block.names, block.places = [*(block.names[at] for at in others), "month", kind], []
+
+
+def take_unit(block: Block) -> None:
+    """From a column of units, which must not change from row to row."""
+    for at, name in enumerate(block.names):
+        if says(name, "unit") and role_of(name) == "ignore" and not says(name, "stock", "never"):
+            stated = set(filter(None, block.cells(at)))
+            if weights := {weight_in(each) for each in stated} - {None}:
+                if len({weight_in(each) for each in stated}) > 1 and "catch" in block.roles:
+                    raise InputError(
+                        f"'{name}' in {block.sheet.name} has {' and '.join(sorted(stated)[:3])}. "
+                        "Keep the rows of one unit, or convert them."
+                    )
+                block.catch_unit = block.catch_unit or str(weights.pop()) * (not weights)
+                return
+
+
+def series_as_columns(block: Block, options: ReadOptions) -> None:
+    """Rows of `catch` and of `effort`, with one column of values, become those columns."""
+    values = [at for at, name in enumerate(block.names) if says(name, "value")]
+    for at, name in enumerate(block.names):
+        kinds = list(dict.fromkeys(cells := block.cells(at))) if len(values) == 1 else []
+        if len(kinds) <= MOST_INDICES and "catch" in map(role_of, kinds) and not options.told(name):
+            if says(name, "unit") or not all(
+                says(each, "catch") for each in kinds if role_of(each) == "catch"
+            ):
+                continue
+            others = [
+                n
+                for n in range(len(block.names))
+                if n not in (at, *values) and not says(block.names[n], "unit")
+            ]
+            rows: dict[tuple[str, ...], tuple[int, dict[str, str]]] = {}
+            for row, kind in zip(block.rows, cells, strict=True):
+                own = rows.setdefault(
+                    (row.cells[0], *(row.cell(n + 1) for n in others)), (row.line, {})
+                )[1]
+                if kind in own:
+                    raise InputError(
+                        f"{block.sheet.place(row)} repeats the {kind} of {row.cells[0]}. Keep one."
+                    )
+                own[kind] = row.cell(values[0] + 1)
+            block.rows = [
+                Row(line, (*key, *(own.get(k, "") for k in kinds)))
+                for key, (line, own) in rows.items()
+            ]
+            block.names, block.places = [*(block.names[n] for n in others), *kinds], []
+            return
+
+
+def row_a_year(block: Block, options: ReadOptions) -> None:
+    """Months are added up, and fleets become columns. Its numbers must be plain by now."""
+    years = [row.cells[0] for row in block.rows]
+    if len(set(years)) < len(years):
+
+        def labelling(kind: str) -> list[int]:
+            found = [(at, options.told(name), name) for at, name in enumerate(block.names)]
+            return [
+                at for at, told, name in found if told == kind or (not told and names(kind, name))
+            ]
+
+        fleets = [at for at in labelling("fleet") if len(set(block.cells(at))) > 1]
+        months = labelling("month")
+        keys = [(row.cells[0], *(row.cell(at + 1) for at in fleets + months)) for row in block.rows]
+        if len(set(keys)) < len(keys):
+            _ask_what_differs(block, keys, options)
+        elif fleets or months:
+            _spread(block, fleets, months)
+    if len(block.rows) > MOST_YEARS + 1:
+        raise too_many_rows(block.sheet, len(block.rows))
+
+
+def _ask_what_differs(block: Block, keys: list[tuple[str, ...]], options: ReadOptions) -> None:
+    """If no column tells the repeats apart, they are left to be pointed out."""
+    for at, name in enumerate(block.names):
+        cells = block.cells(at)
+        is_label = 1 < len(set(cells)) <= len(cells) / 2 and block.roles[at] == "ignore"
+        if (
+            is_label
+            and not options.told(name)
+            and len({*zip(keys, cells, strict=True)}) == len(keys)
+        ):
+            year = Counter(keys).most_common(1)[0][0][0]
+            raise Question(
+                f"{block.sheet.name} lists {year} twice, with a different '{name}' each time.",
+                f'To add them up, give --column "{name}=fleet". To choose one, give --column '
+                f'"{name}=stock" --stock "{cells[0]}".',
+                {
+                    "They are parts of one stock: add them up": {"roles": {name: "fleet"}},
+                    "They are apart: choose one": {"roles": {name: "stock"}},
+                },
+            )
+
+
+def _spread(block: Block, fleets: list[int], months: list[int]) -> None:
+    data = [at for at, role in enumerate(block.roles) if role != "ignore"]
+    labels = [" ".join(row.cell(at + 1) for at in fleets) for row in block.rows]
+    parts = list(dict.fromkeys(labels))
+    if len(parts) > MOST_INDICES:  # too many for a column each, so only their catches are kept
+        kept = [pair for pair in zip(block.rows, labels, strict=True) if not says(pair[1], "total")]
+        block.rows, labels, parts = [row for row, _ in kept], [""] * len(kept), [""]
+        data = [at for at in data if block.roles[at] == "catch"]
+    groups = defaultdict[tuple[str, str], list[Row]](list)
+    for row, label in zip(block.rows, labels, strict=True):
+        if not any(says(row.cell(at + 1), "total") for at in months):
+            groups[row.cells[0], label].append(row)
+    crowded = {
+        at for at in data for rows in groups.values() if sum(bool(r.cell(at + 1)) for r in rows) > 1
+    }
+    data = [at for at in data if block.roles[at] in ("catch", "effort") or at not in crowded]
+    lines = {row.cells[0]: row.line for row in block.rows}
+    if months and crowded:
+        block.notes.append("The months' catches and efforts are added up, year by year.")
+        for year in _part_years(block, months[0], data):
+            block.notes.append(f"{year} has fewer months than the rest, and is left out.")
+            del lines[year]
+    if fleets:
+        by = " and ".join(f"'{block.names[at]}'" for at in fleets)
+        block.notes.append(f"The rows of each {by} are read as parts of one stock.")
+    if unused := [name for at, name in enumerate(block.names) if at not in data + fleets + months]:
+        block.notes.append(f"Not used: {', '.join(unused)}.")
+    block.rows = [
+        Row(
+            line,
+            (year, *(_added(groups.get((year, part), []), at) for at in data for part in parts)),
+        )
+        for year, line in lines.items()
+    ]
+    block.names = [
+        f"{_untotalled(block.names[at])} ({part})" if len(parts) > 1 else block.names[at]
+        for at in data
+        for part in parts
+    ]
+    block.roles = [block.roles[at] for at in data for _ in parts]
+
+
+def _untotalled(name: str) -> str:
+    """One fleet's `Total catch` is not the whole."""
+    return re.sub(r"(?i)total[ _.]*", "", name).strip() or name
+
+
+def _part_years(block: Block, month: int, data: list[int]) -> list[str]:
+    """The first or last, if it has fewer months than any year between."""
+    seen = defaultdict[str, set[str]](set)
+    for row in block.rows:
+        if any(row.cell(at + 1) for at in data):
+            seen[row.cells[0]].add(row.cell(month + 1))
+    years = sorted(seen, key=lambda year: parse_year(year) or 0)
+    fewest = min((len(seen[year]) for year in years[1:-1]), default=0)
+    return [year for year in years[:1] + years[1:][-1:] if len(seen[year]) < fewest]
+
+
+def _added(rows: list[Row], at: int) -> str:
+    """A cell that is no amount stands for them all, so that it is pointed out."""
+    cells = [cell for row in rows if (cell := row.cell(at + 1))]
+    values = [parse_number(cell, ".") for cell in cells]
+    odd = [cell for cell, value in zip(cells, values, strict=True) if value is None or value < 0]
+    if odd or len(cells) < 2:
+        return "".join((odd or cells)[:1])
+    return f"{math.fsum(value or 0 for value in values):.12g}"

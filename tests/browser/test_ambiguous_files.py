@@ -1,0 +1,62 @@
+"""Files that the reader cannot settle alone, settled by clicks."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import harness
+from tests.browser.test_own_fishery import cell, give
+from tests.simulated import simulated_rows
+
+ROWS = simulated_rows()[:12]
+# Nothing in the second table's names shows what they hold, and the first is a decoy.
+SHEET = "\n".join(
+    [
+        "Simulated reef fishery",
+        "Year,Budget",
+        *(f"{year},{900 + year % 7}" for year, _, _ in ROWS[:4]),
+        "",
+        "Year,Reef,Bag,Outings,Swell",
+        *(
+            f"{y},{reef},{c * n:g},{e},{y % 5}"
+            for reef, n in [("Inner", 9), ("Outer", 1)]
+            for y, c, e in ROWS
+        ),
+        "",
+        "Kept by the co-operative",
+    ]
+)
+
+
+def mark(user, column, role):
+    with user.page.expect_response(lambda reply: "update-component" in reply.url):
+        user.page.get_by_label(f"What '{column}' holds").select_option(label=role)
+
+
+@pytest.mark.parametrize("size", [harness.DESKTOP, harness.PHONE], ids=["desktop", "phone"])
+def test_the_table_the_stock_and_each_column_are_chosen_on_the_sheet(visit, size):
+    user = visit("/data", size)
+    give(user, "reef.csv", SHEET.encode())
+    expect(user.page.locator(".sheet")).to_contain_text("Kept by the co-operative")
+    user.look(f"sheet-asked-{size['width']}")
+    user.press("The names are in line 8")
+    mark(user, "Reef", "Stock")
+    user.press("Outer")
+    expect(user.page.locator("[data-slot=reading]")).to_contain_text("Read reef.csv")
+    mark(user, "Bag", "Catch")
+    expect(user.page.locator("#chart-catch .js-plotly-plot")).to_be_visible()
+    mark(user, "Outings", "Effort")
+    expect(user.page.locator("#chart-index .js-plotly-plot")).to_be_visible()
+    expect(cell(user, 0, 0)).to_have_text("1980")
+    assert user.chart("catch")[0]["y"] == [catch for _, catch, _ in ROWS]
+    used = user.page.locator(".sheet tbody td:not(.unused)").all_inner_texts()
+    assert used[:8] == [
+        "Year",
+        "Reef",
+        "Bag",
+        "Outings",
+        "1980",
+        "Outer",
+        *(f"{x:g}" for x in ROWS[0][1:]),
+    ]
+    assert not user.scrolls_sideways()
+    user.look(f"sheet-settled-{size['width']}")
