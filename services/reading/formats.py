@@ -28,6 +28,10 @@ def _block(sheet: Sheet, series: dict[str, dict[int, str]], notes: list[str]) ->
     return Block(Sheet(sheet.file, (), ","), list(series), rows, notes)
 
 
+def _year_in(cells: list[str]) -> int | None:
+    return parse_year(cells[0]) if cells[1:] and re.match(r"[-+.\d]", cells[1]) else None
+
+
 def aspic(sheet: Sheet) -> Block | None:
     """Each series is a title, a two-letter code and its years. A negative value is missing."""
     lines = [line.strip("\"'") for line in _uncommented(sheet)]
@@ -36,12 +40,15 @@ def aspic(sheet: Sheet) -> Block | None:
     starts = [at for at, line in enumerate(lines) if re.fullmatch(r"C[CE]|[IB][012]", line.upper())]
     # A title may look like a code, but no year follows it.
     starts = [at for at in starts if parse_year("".join(lines[at + 1 : at + 2])[:4])]
-    series = defaultdict[str, dict[int, str]](dict)
+    series, ends = defaultdict[str, dict[int, str]](dict), [*starts[1:], len(lines)]
     for number, start in enumerate(starts, start=1):
-        for line in lines[start + 1 :]:
-            label, *values = line.replace(",", " ").split() or [""]
-            if not ((year := parse_year(label)) and values and re.match(r"[-+.\d]", values[0])):
-                break
+        body = [line.replace(",", " ").split() for line in lines[start + 1 : ends[number - 1]]]
+        while body and not _year_in(body[-1]):  # the next one's title
+            body.pop()
+        for label, *values in filter(None, body):
+            if not (year := _year_in([label, *values])):
+                said = " ".join([label, *values])[:40]
+                raise InputError(f"{sheet.name} has '{said}' within a series. Correct that line.")
             kinds = _ASPIC_COLUMNS.get(lines[start].upper(), ("survey",))
             for kind, value in zip(kinds, values, strict=False):
                 own = series[f"{kind} {number}" if len(starts) > 1 else kind]

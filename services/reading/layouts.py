@@ -17,13 +17,14 @@ from .workbook import UNWORKED
 _SEARCHED_ROWS = 300
 _MOST_UNKNOWN_SERIES = 12
 _MOST_QUOTED = 8
+_COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # and not a spreadsheet's error
 _DUMMY_YEAR = re.compile(r"-9+|9999|0")
 
 
 def tables_in(sheet: Sheet, options: ReadOptions) -> list[Block]:
     if not options.header and (stated := aspic(sheet) or synthesis(sheet)):
         return [stated]
-    rows = [row for row in sheet.rows if not row.cells[0].startswith("#")]
+    rows = [row for row in sheet.rows if not _COMMENT.match(row.cells[0])]
     if options.header:
         rows = [row for row in rows if row.line >= options.header]
     for needs_name in (True, False):
@@ -244,7 +245,7 @@ def _rows_of_years(
             )
         elif (
             row.line > end > 0
-            and not re.search(r"\d", label)
+            and not re.search(r"[\d#]", label)
             and (label or row.line > end + 1 or len(row.cells) <= 1)
         ):
             left.append(row)

@@ -305,6 +305,8 @@ def test_a_year_written_once_serves_its_group_of_zones():
     ("content", "options", "message"),
     [
         ("year,catch\n1990,551.4²\n", {}, "551.4²"),
+        ("year,catch\n1990,5\n1991,6\n#REF!,7\n", {}, "'#REF!' is not a year"),
+        ("FIT\nTitle\nCC\n1990 1 5\n199l 1 6\n1992 1 7\n", {}, "'199l 1 6' within a series"),
         ("year,catch,year,catch\n1990,1,2000,2\n", {}, "1991 is missing"),
         (
             "year,a t,b kg\n1990,1,2\n",
