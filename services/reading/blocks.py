@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 
 from models.errors import InputError
-from models.history import MOST_YEARS
+from models.history import MOST_INDICES, MOST_YEARS
 
 from .cells import Row, Sheet
 from .numbers import is_figure
 from .table import Question, Role
+
+MOST_ROWS = MOST_INDICES * MOST_YEARS  # of one stock: more than fleets or months could explain
 
 
 @dataclass

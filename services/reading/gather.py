@@ -6,11 +6,10 @@ from pathlib import PurePath
 
 from models.assessments.observations import same_name
 from models.errors import InputError
-from models.history import MOST_INDICES, MOST_YEARS
 
 from . import parts
 from .assessments import assessment_in
-from .blocks import Block, WhichStock, too_many_rows
+from .blocks import MOST_ROWS, Block, WhichStock, too_many_rows
 from .cells import File, Row, Sheet
 from .checks import check
 from .columns import role_of
@@ -51,7 +50,7 @@ def gather_sheets(files: Opened, options: ReadOptions) -> Table:
     earlier = [cell for block in blocks for cell in (*block.names, *_header_of(block))]
     for block in blocks:
         parts.one_stock(block, options)
-        if len(block.rows) > MOST_INDICES * MOST_YEARS:  # more than fleets or months could explain
+        if len(block.rows) > MOST_ROWS:
             raise too_many_rows(block.sheet, len(block.rows))
         parts.months_as_rows(block)
         parts.series_as_columns(block, options)

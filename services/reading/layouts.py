@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from models.errors import InputError
 
-from .blocks import Block
+from .blocks import MOST_ROWS, Block, too_many_rows
 from .cells import Row, Sheet
 from .columns import names, names_year, role_of, says, times_an_index, weight_in, words_of
 from .formats import aspic, synthesis
@@ -147,6 +147,9 @@ def _down(
         titles, body = _under(titles, [cell.strip("-=: ") for cell in body[0].cells]), body[1:]
     if len(titles) > MOST_COLUMNS:
         raise InputError(f"{sheet.name} has over {MOST_COLUMNS} columns. Keep those that you need.")
+    is_unlabelled = body and all(map(is_figure, body[0].cells))
+    if len(body) > MOST_ROWS and is_unlabelled and not any(names("stock", t) for t in titles):
+        raise too_many_rows(sheet, len(body))
     if not is_one_of_several:
         notes += _left_out(sheet, [row for row in above if any(map(is_figure, row.cells))])
     if sum(map(names_year, titles)) > 2 and not any(
@@ -221,19 +224,19 @@ def _rows_of_years(
             for c in map(row.cell, data if figured else others)
         )
 
-    dated = [row for row in body if is_dated(row)]
-    end = max((row.line for row in dated if not is_note(row)), default=0)
-    seen = {row.cell(year) for row in dated if row.line <= end}
+    end = next((row.line for row in reversed(body) if is_dated(row) and not is_note(row)), 0)
+    seen = {row.cell(year) for row in body if row.line <= end}
     kept, left = list[Row](), list[Row]()
     for row in body:
+        if is_dated(row):
+            apart = row.line > end and (row.line > end + 1 or row.cell(year) in seen)
+            (left if apart else kept).append(row)
+            continue
         label, own = row.cell(year), [row.cell(at) for at in others]
         is_below = row.line > max(end, kept[-1].line + 1 if kept else row.line)  # after a gap
-        if is_dated(row):
-            apart = row.line > end + 1 or label in seen
-            (left if row.line > end and apart else kept).append(row)
-        elif not (label or any(own)) or (timed and not any(map(is_figure, own))):
+        if not (label or any(own)) or (timed and not any(map(is_figure, own))):
             continue
-        elif (
+        if (
             _DUMMY_YEAR.fullmatch(label)
             or any(says(c, "total", "summary") for c in row.cells[: year + 1])
             or sum(is_figure(cell) or UNWORKED in cell for cell in (label, *own)) < 1 + is_below
@@ -275,8 +278,10 @@ def _under(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 def _check_width(sheet: Sheet, row: Row, width: int, written: int) -> None:
     """A workbook's cells cannot slip sideways. In text, one more figure may mean that they have."""
+    if len(row.cells) == width:
+        return
     count = f"{sheet.place(row)} has {len(row.cells)} cells under {width} names."
-    if sheet.separator == " " and len(row.cells) != width:
+    if sheet.separator == " ":
         raise InputError(f"{count} Write NA for a gap, and give each column a one-word name.")
     slipped = is_figure(row.cell(width)) and (row.width != written or written <= width)
     if sheet.separator and slipped:

@@ -79,17 +79,14 @@ class Design:
 
     def sums_by(self, groups: Factor, weights: Floats | None = None) -> Floats:
         """Zᵀ W [X y], where Z marks each row's group."""
-        from scipy import sparse
-
-        total = np.zeros((len(groups.levels), self.size + 1))
-        for part in self._parts():
-            codes = groups.codes[part]
-            cells = np.ones(len(codes)) if weights is None else weights[part]
-            marks = sparse.csc_array(
-                (cells, codes, np.arange(len(codes) + 1)), (len(total), len(codes))
-            )
-            total += (marks.tocsr() @ self._rows(part)).toarray()
-        return total
+        each = np.ones(len(self.response)) if weights is None else weights
+        parts = [
+            groups.crossed_sums(term, each)[:, 1:]
+            if isinstance(term, Factor)
+            else groups.sums(each * (term.values - self._centres[name]))
+            for name, term in self.terms.items()
+        ]
+        return np.column_stack([groups.sums(each), *parts, groups.sums(each * self.response)])
 
     def effect(self, name: str, coefficients: Floats) -> Floats:
         """What one term adds to each row."""
