@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 import shlex
 import sys
 from collections.abc import Callable
@@ -67,6 +68,7 @@ def _option(kind: Any, help_text: str, **more: Any) -> Any:
     return Annotated[kind | None, typer.Option(help=help_text, **more)]
 
 
+_NAMES_A_PART = re.compile(r"\s*(effort_by_|mixing|closures\s*=(.*,)?\s*(?!all\b|none)\w)")
 _MARKINGS = (*ROLES, *MARKINGS)
 READING = {
     "stock": _option(str, "Which stock, of a table or workbook with several."),
@@ -75,6 +77,7 @@ READING = {
     "header": _option(
         int, "The line that holds the names, and so the table.", metavar="LINE", min=1
     ),
+    "zones": _option(bool, "Manage the table's zones and sectors apart."),
     "decimal": _option(Literal[".", ","], "The decimal mark, if it is unclear."),
     "errors": _option(str, "The file that holds standard errors, if it is unclear."),
     "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
@@ -224,7 +227,7 @@ def run(
     **options: Any,
 ) -> None:
     """Project a scenario: stock, catch, profit and the chance of closure."""
-    model, notes = _open(source, options, accepted)
+    model, notes = _open(source, options, accepted, settings)
     scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
     _print(records.run_record(model, scenario), notes, as_json, terminal.show_run)
 
@@ -239,7 +242,7 @@ def reference(
     **options: Any,
 ) -> None:
     """Give MSY, MEY and the catch rates that break even."""
-    model, notes = _open(source, options, accepted)
+    model, notes = _open(source, options, accepted, settings)
     scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
     _print(records.reference_record(model, scenario), notes, as_json, terminal.show_reference)
 
@@ -349,6 +352,7 @@ def _read_options(options: dict[str, Any]) -> ReadOptions:
             f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(_MARKINGS)}."
         )
     told = {name: options[name] for name in ("stock", "decimal", "errors", "sheet", "header")}
+    told["divided"] = bool(options["zones"])
     return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
 
 
@@ -363,8 +367,13 @@ def _model_settings(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def _open(
-    source: list[str] | None, options: dict[str, Any], accepted: Path | None = None
+    source: list[str] | None,
+    options: dict[str, Any],
+    accepted: Path | None = None,
+    levers: list[str] | None = None,
 ) -> tuple[OperatingModel, tuple[str, ...]]:
+    if options["zones"] is None:
+        options = options | {"zones": any(map(_NAMES_A_PART.match, levers or ()))}
     given = _model_settings(options)
     if accepted and given:
         raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")

@@ -39,13 +39,14 @@
     return make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, first), ...rest.map((text) => make(tag, {}, text)));
   }
 
-  function results(boat) {
+  function results(boat, berth) {
     const { breakEven, profit } = books(boat);
     const rate = (fixed) => `${digits(breakEven(fixed), 3)} ${facts.units.rate}`;
     const verdict = Number.isFinite(breakEven(0))
       ? `You break even at ${rate(boat.fixed_per_boat)}. A day covers its own costs at ${rate(0)}.`
       : "No catch rate pays at that price.";
-    const rows = facts.options.map(([name, [fished, landed, valued, fuelled]]) => {
+    const rows = facts.options.map(([name, byBerth]) => {
+      const [fished, landed, valued, fuelled] = byBerth[berth];
       if (!fished.some(Boolean)) return row("td", name, "0", "", cash(-boat.fixed_per_boat), "");
       const profits = fished.map((share, at) => profit(share, landed[at], valued[at], fuelled[at]));
       const rates = fished.flatMap((share, at) => (share ? [landed[at] / share] : []));
@@ -55,14 +56,17 @@
     });
     const heading = row("th", "Option", `Fished, ${facts.units.effort}`, `Catch rate, ${facts.units.rate}`, "You clear a year", "8 futures in 10");
     const table = make("table", { className: "figures" }, make("thead", {}, heading), make("tbody", {}, ...rows));
-    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.`;
+    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][berth][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
     return [make("p", {}, make("strong", {}, verdict)), make("div", { className: "scrolls", tabIndex: 0 }, table), make("p", { className: "caption" }, note)];
   }
 
   // A blank box takes the fleet's average, which it shows in grey.
   function update(holder) {
     const [boat, typed, wrong] = [{}, {}, []];
-    for (const [key, label, usual] of facts.fields) {
+    for (const list of holder.querySelectorAll("select")) typed[list.name] = list.value;
+    const berth = facts.berths.findIndex((each) => ["sector", "zone"].every((key) => each[key] === (typed[key] ?? each[key])));
+    for (const [key, label, average] of facts.fields) {
+      const usual = facts.berths[berth].costs[key] ?? average;
       const box = holder.querySelector(`[data-cost="${key}"]`);
       box.placeholder = usual.toLocaleString("en");
       typed[key] = box.value;
@@ -73,7 +77,7 @@
     }
     remembered(typed);
     const complaint = () => [make("p", { className: "notice", role: "alert" }, `Check “${wrong[0]}”: type a plain number, such as 12.5.`)];
-    holder.lastChild.replaceChildren(...(wrong.length ? complaint() : results(boat)));
+    holder.lastChild.replaceChildren(...(wrong.length ? complaint() : results(boat, berth)));
   }
 
   document.addEventListener("painted", () => {
@@ -86,7 +90,12 @@
         box.dataset.cost = key;
         return make("label", {}, label, box);
       });
-      holder.append(make("div", { className: "fields own-boxes" }, ...boxes), make("div", { className: "stack" }));
+      const lists = ["sector", "zone"].flatMap((name) => {
+        const choices = [...new Set(facts.berths.map((each) => each[name]))];
+        const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || "All of them"));
+        return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
+      });
+      holder.append(make("div", { className: "fields own-boxes" }, ...lists, ...boxes), make("div", { className: "stack" }));
       holder.oninput = () => update(holder);
     }
     update(holder);

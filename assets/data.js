@@ -26,7 +26,7 @@
   }
 
   function pick(store) {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: store !== "draws" });
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: !["draws", "map"].includes(store) });
     input.onchange = () => take(input.files, store);
     input.click();
   }
@@ -81,7 +81,7 @@
     if (pickFiles) pick(pickFiles);
     if (event.target.dataset.fitAll) dash().set_props("many", { data: { at: Date.now() } });
     if (event.target.matches(".sorts")) sortBy(event.target.parentNode);
-    if (event.target.dataset.example) dash().set_props(event.target.dataset.example, { data: { example: true, at: Date.now() } });
+    if (event.target.dataset.example) dash().set_props(event.target.dataset.example, { data: { example: true, which: event.target.dataset.which, at: Date.now() } });
     if (change) answer(JSON.parse(change));
     if (rows) changeRows(ROW_CHANGES[rows]);
     if (action) {
@@ -90,18 +90,19 @@
     }
   });
 
+  const dropStore = () => document.querySelector(".drop").dataset.store;
   for (const name of ["dragover", "drop"]) {
     document.addEventListener(name, (event) => {
       if (!document.querySelector(".drop")) return;
       event.preventDefault(); // or the browser would leave the page to show the file
-      if (name === "drop") take(event.dataTransfer.files, "given");
+      if (name === "drop") take(event.dataTransfer.files, dropStore());
     });
   }
 
   document.addEventListener("paste", (event) => {
     if (event.target.id !== "paste") return;
     event.preventDefault();
-    take([new File([event.clipboardData.getData("text/plain")], "Pasted cells")], "given");
+    take([new File([event.clipboardData.getData("text/plain")], "Pasted cells")], dropStore());
   });
 
   // Marks the cell that a problem names, and brings it into view.

@@ -76,7 +76,7 @@
 
   function usual() {
     const [stated, areas] = [source.presets[preset], values.effort_by_area];
-    const total = areas === stated.effort_by_area ? {} : { effort_cap: window.dash_clientside.areas.totalOf(areas) };
+    const total = areas === stated.effort_by_area || areas === "none" ? {} : { effort_cap: window.dash_clientside.areas.totalOf(areas) };
     return { ...stated, ...impliedSince(stated), ...total };
   }
 

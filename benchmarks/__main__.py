@@ -4,11 +4,11 @@ import os
 import sys
 import tempfile
 
-from . import fitting, lengths, logbooks, meeting, room, screens
+from . import fitting, lengths, logbooks, meeting, room, screens, zones
 
 BENCHMARKS = {
     each.__name__: each
-    for module in (fitting, lengths, logbooks, meeting, screens, room)
+    for module in (fitting, lengths, logbooks, meeting, screens, zones, room)
     for each in module.BENCHMARKS
 }
 

@@ -32,11 +32,13 @@ def _move(visitor, key):
     return taken
 
 
-def lever_to_paint(fishery, name, at_most, most_megabytes):
+def lever_to_paint(fishery, name, at_most, most_megabytes, **environment):
     """The real server meets each effort cap for the first time; the other has them all ready."""
     with (
-        harness.serving() as real,
-        harness.serving([sys.executable, "-m", "benchmarks.ready_made"]) as ready_made,
+        harness.serving(**environment) as real,
+        harness.serving(
+            [sys.executable, "-m", "benchmarks.ready_made"], **environment
+        ) as ready_made,
         harness.chromium() as browser,
     ):
         ours, theirs = (

@@ -15,15 +15,18 @@ from pydantic import (
     NonNegativeFloat,
     PositiveFloat,
     ValidationError,
+    field_validator,
     model_validator,
 )
 
 from .analyses.per_recruit.cohort import PerRecruit
+from .assessments.delay.record import parts_in
 from .basics.arrays import Flags, Floats
 from .basics.months import MONTHS, month_named, year_from
 from .basics.section import Section
+from .division import Division
 from .errors import InputError, explain
-from .history import History
+from .history import History, Part
 from .levers import LeverValue
 
 STATUS_QUO = "status-quo"
@@ -51,12 +54,48 @@ class Units(Section):
         return template.format(**dict(self), catch_rate=self.catch_rate)
 
 
+class OtherEffort(Section):
+    """A second unit, such as the one in which licences are written."""
+
+    unit: str
+    each: PositiveFloat  # in the fishery's own unit
+
+
 class Region(Section):
     id: str = Field(pattern=r"^[a-z0-9_]+$")
     name: str
     group: str = ""  # such as its state
     outline: tuple[Point, ...] = ()
     assessed: bool = True  # if not, nobody has measured what fishing there does to the stock
+    share: float | None = Field(default=None, gt=0, le=1)  # of the unfished stock
+    effort_share: float | None = Field(default=None, gt=0, le=1)
+
+
+class SectorCosts(Section):
+    """Any that is left out is the fishery's."""
+
+    price: NonNegativeFloat | None = None
+    per_weight: NonNegativeFloat | None = None
+    fuel_per_day: NonNegativeFloat | None = None
+    other_per_day: NonNegativeFloat | None = None
+    byproduct_per_day: NonNegativeFloat | None = None
+    fixed_per_boat: NonNegativeFloat | None = None
+    days_per_boat: PositiveFloat | None = None
+
+
+class Sector(Section):
+    id: str = Field(pattern=r"^[a-z0-9_]+$")
+    name: str
+    share: float | None = Field(default=None, gt=0, le=1)  # of the last year's catch
+    managed: bool = True  # if not, no cap, closure or rule binds it
+    costs: SectorCosts | Literal["fishery", "none"] | None = None
+
+    @property
+    def own_costs(self) -> dict[str, float] | None:
+        """Those that differ from the fishery's. Outside the caps it has none, unless it is told."""
+        if isinstance(self.costs, SectorCosts):
+            return self.costs.model_dump(exclude_none=True)
+        return {} if self.costs == "fishery" or (self.managed and not self.costs) else None
 
 
 class Map(Section):
@@ -159,6 +198,7 @@ class ModelChoice(BaseModel):
     model_config = ConfigDict(frozen=True, extra="allow")
 
     kind: str = "annual"
+    mixing: float = Field(default=0.2, ge=0, le=1)  # among zones, each year
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -184,9 +224,11 @@ class Fishery(Section):
     caution: str = ""  # one caveat that must stand beside the headline
     caveats: tuple[str, ...] = ()
     units: Units = Units()
+    effort_also: OtherEffort | None = None
     regions: tuple[Region, ...] = Field(
         default=(Region(id="all", name="Whole fishery"),), min_length=1
     )
+    sectors: tuple[Sector, ...] = ()
     map: Map = Map()
     season: Season = Season()
     history: InstanceOf[History] | None = None
@@ -201,6 +243,18 @@ class Fishery(Section):
     implies: dict[str, dict[str, dict[str, LeverValue]]] = {}  # lever → choice → other levers
     basis: dict[str, Basis] = {}
 
+    @field_validator("sectors")
+    @classmethod
+    def _with_the_rest(cls, sectors: tuple[Sector, ...]) -> tuple[Sector, ...]:
+        """The catch that no named sector takes is the managed fleet's."""
+        if not (sectors and all(each.share for each in sectors)):
+            return sectors
+        left = 1 - sum(each.share or 0 for each in sectors)
+        name = "Others" if any(each.id == "commercial" for each in sectors) else "Commercial"
+        return (
+            (Sector(id=name.lower(), name=name, share=left), *sectors) if left > 0.021 else sectors
+        )
+
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
         for needed in (STATUS_QUO, self.opening_preset):
@@ -208,6 +262,9 @@ class Fishery(Section):
                 raise ValueError(f"there is no preset '{needed}'. Add [presets.{needed}].")
         if len(set(self.region_ids)) < len(self.regions):
             raise ValueError("two regions share an id. Give each its own.")
+        if len({each.id for each in self.sectors}) < len(self.sectors):
+            raise ValueError("two sectors share an id. Give each its own.")
+        _ = self.division
         for name, value in self.costs or ():
             if isinstance(value, tuple) and len(value) != len(self.regions):
                 raise ValueError(f"give costs.{name} one value, or one for each region.")
@@ -230,6 +287,20 @@ class Fishery(Section):
     @property
     def region_ids(self) -> tuple[str, ...]:
         return tuple(region.id for region in self.regions)
+
+    @property
+    def has_parts(self) -> bool:
+        return len(self.regions) > 1 or bool(self.sectors)
+
+    @cached_property
+    def recorded_parts(self) -> tuple[Part, ...]:
+        if self.history and self.history.parts:
+            return self.history.parts
+        return parts_in(self.tables, self.season.first_month) if self.has_parts else ()
+
+    @cached_property
+    def division(self) -> Division:
+        return Division.of(self)
 
     @property
     def groups(self) -> dict[str, list[int]]:

@@ -1,18 +1,32 @@
 """A fishery's record, year by year."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from .basics.arrays import Floats, Indices
+from .basics.arrays import Floats, Indices, over
 from .errors import InputError, YearError
 
 MOST_YEARS = 500
 MOST_INDICES = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One zone's, or one sector's, or one sector's in one zone, by year."""
+
+    zone: str
+    sector: str
+    catch: Floats
+    effort: Floats | None = None
+
+    def first(self, years: int) -> "Part":
+        effort = None if self.effort is None else self.effort[:years]
+        return Part(self.zone, self.sector, self.catch[:years], effort)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +44,7 @@ class History:
     errors: Mapping[str, Floats] = field(default_factory=dict)  # of an index's logarithm
     surveys: tuple[str, ...] = ()  # the indices that the fleet's fishing power does not touch
     fishing_power: Floats | None = None
+    parts: tuple[Part, ...] = ()  # they add up to the catch and the effort
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "years", np.asarray(self.years, dtype=np.intp))
@@ -77,6 +92,15 @@ class History:
     def has_effort(self) -> bool:
         return bool(np.isfinite(self.catch_rate).any())
 
+    def shares_without(self, sectors: Collection[str]) -> tuple[Floats, Floats] | None:
+        """The other sectors' share of each year's effort and catch, if it is on record."""
+        others = [part for part in self.parts if part.sector and part.sector not in sectors]
+        efforts = [part.effort for part in others if part.effort is not None]
+        if not efforts or self.effort is None:
+            return None
+        catch = np.sum([part.catch for part in others], axis=0)
+        return over(np.nansum(efforts, axis=0), self.effort, np.nan), over(catch, self.catch)
+
     @cached_property
     def columns(self) -> dict[str, Floats]:
         """Every series by name, each with a last value for the year after the last catch."""
@@ -95,6 +119,9 @@ class History:
     @cached_property
     def fingerprint(self) -> str:
         figures = {name: values.tolist() for name, values in self.columns.items()}
+        for part in self.parts:
+            own = [part.catch, *([] if part.effort is None else [part.effort])]
+            figures[f"{part.zone}, {part.sector}"] = np.ravel(own).tolist()
         return hashlib.sha256(
             repr([int(self.years[0]), figures, self.surveys]).encode()
         ).hexdigest()

@@ -12,7 +12,7 @@ from pydantic import Field
 from .errors import InputError
 
 LeverValue = float | int | str | None
-Group = Literal["main", "rules", "fleet", "costs", "outlook", "hypothesis"]
+Group = Literal["main", "zones", "rules", "fleet", "costs", "outlook", "hypothesis"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Lever:
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
     choices_needing_costs: tuple[str, ...] = ()
-    control: Literal["number", "effort", "calendar", "areas", "events"] = "number"
+    control: Literal["number", "effort", "calendar", "areas", "sectors", "events"] = "number"
     scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False
     optional: bool = False
@@ -50,7 +50,7 @@ class Lever:
 
     def parse(self, raw: object) -> LeverValue:
         text = "none" if raw is None else str(raw).strip()
-        if self.control in ("calendar", "areas"):
+        if self.control in ("calendar", "areas", "sectors"):
             return text
         if text.lower() in self.choices:
             return text.lower()

@@ -25,10 +25,18 @@ from .economics.reference import ReferencePoints, reference_points
 from .errors import InputError
 from .fishery import Fishery
 from .levers import LeverValue
+from .management.areas import (
+    area_levers,
+    area_text,
+    by_area,
+    only_known,
+    sector_text,
+    shared_out,
+)
 from .management.boats import after_buyback, boats_today
 from .management.closures import closures_in
 from .management.fleet import Fleet, Habits
-from .management.plan import Plan
+from .management.plan import Plan, share_fished, split_of
 from .management.procedure import Limits, Procedure
 from .management.response import ResponsiveFleet
 from .management.rules.ramp import Ramp
@@ -56,11 +64,15 @@ class OperatingModel(ABC):
     quick_futures = 1000  # as many as it simulates in a blink, for a first look
     settling_years = MOST_YEARS  # simulated after the last change, for the NPV
     held_years = 1  # the last of those, whose mean is held
+    divisible = False  # into zones and sectors, from a fit to the whole
+    fishes_by_area = False  # its effort is set area by area, and not by a calendar
     shares: Floats  # (periods, regions) of the fleet's usual effort
     highest_effort: float  # on record
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         self.fishery, self._memo = fishery, memo
+        if fishery.sectors and not self.divisible:
+            raise InputError(f"The {fishery.model.kind} model has no sectors. Remove [[sectors]].")
 
     @abstractmethod
     def defaults(self) -> Mapping[str, LeverValue]:
@@ -100,7 +112,41 @@ class OperatingModel(ABC):
         implied: dict[str, object] = {}
         for name in self.implies.keys() & layer.keys():
             implied |= self.implies[name].get(str(layer[name]).strip(), {})
-        return self.scenario_type.laid_over(self.fishery, below, {**implied, **layer})
+        stated = self.scenario_type.laid_over(self.fishery, below, {**implied, **layer})
+        if "effort_by_sector" in stated and self.fishery.sectors:
+            stated["effort_by_sector"] = sector_text(str(stated["effort_by_sector"]), self.fishery)
+        if "effort_by_area" in stated and "effort_by_area" in self.levers:
+            return self._with_every_area(below, stated)
+        return stated
+
+    def _with_every_area(
+        self, below: Mapping[str, object], stated: dict[str, object]
+    ) -> dict[str, object]:
+        """An area that is not named keeps its effort. The cap is their sum, unless it is set."""
+        if str(stated["effort_by_area"]).strip().lower() in ("none", ""):
+            return stated | {"effort_by_area": self.defaults().get("effort_by_area", "none")}
+        named, before = by_area(str(stated["effort_by_area"])), below.get("effort_by_area", "none")
+        only_known(named, self.fishery.region_ids, "area")
+        cap = levels_of(Scenario.levers()["effort_cap"].parse(below["effort_cap"]))[-1]
+        kept = shared_out(self.usual_areas if before == "none" else str(before), cap)
+        levers = area_levers(kept | named)
+        return {**levers, **stated, "effort_by_area": levers["effort_by_area"]}
+
+    @cached_property
+    def usual_split(self) -> Floats:
+        """(sectors, regions): their shares of the effort cap, if no lever moves them."""
+        return np.asarray(self.shares.sum(axis=0, keepdims=True))
+
+    @property
+    def usual_areas(self) -> str:
+        return area_text(dict(zip(self.fishery.region_ids, self.usual_split.sum(0), strict=True)))
+
+    def split(self, scenario: Scenario) -> Floats:
+        return split_of(scenario, self.fishery, self.usual_split)
+
+    def planned_effort(self, scenario: Scenario) -> float:
+        """What the managed fleet fishes in the end, when nothing else stops it."""
+        return scenario.planned_effort * share_fished(scenario, self.fishery)
 
     def under(self, scenario: Scenario, optimum: int) -> Scenario:
         """The same scenario under another hypothesis."""
@@ -114,8 +160,8 @@ class OperatingModel(ABC):
     def habits(self, scenario: Scenario) -> Habits:
         groups = np.array([region.group for region in self.fishery.regions])
         roams = 1.0 * (groups[:, None] == groups) if len(groups) > 1 else None
-        last_effort = self.status(scenario).effort * self.shares.sum(axis=0)
-        return Habits(self.shares, last_effort, roams=roams)
+        last_effort = self.status(scenario).effort * self.usual_split
+        return Habits(self.shares, self.split(scenario), last_effort, roams=roams)
 
     def advice(self, scenario: Scenario, years: int) -> Advice:
         return Advice(np.full((years, 1), np.inf), None)
@@ -143,11 +189,18 @@ class OperatingModel(ABC):
 
     @property
     def levers(self) -> tuple[str, ...]:
-        """Those that it honours, less the money ones where there are no costs."""
+        """Those that it honours, less any that need costs, regions or sectors that it lacks."""
+        several = len(self.fishery.regions) > 1
+        needs = {
+            "effort_by_area": several or self.fishes_by_area,
+            "effort_by_sector": bool(self.fishery.sectors),
+            "mixing": several and self.divisible,
+        }
         return tuple(
             name
             for name, lever in self.scenario_type.levers().items()
             if name not in self.unused_levers and (self.fishery.costs or not lever.needs_costs)
+            if needs.get(name, True)
         )
 
     @property
@@ -198,10 +251,20 @@ class OperatingModel(ABC):
     def _usual_effort(self) -> Floats:
         """By region, under the status quo."""
         today = build_scenario(self)
-        return np.asarray(today.planned_effort * self.habits(today).shares.sum(axis=0))
+        return np.asarray(today.planned_effort * self.split(today).sum(axis=0))
 
     def boats_today(self, scenario: Scenario) -> float:
         return boats_today(scenario, self.fishery, self._usual_effort)
+
+    def last_harvest(self, scenario: Scenario) -> Harvest:
+        """The last year with data, as its books would show it."""
+        status, split = self.status(scenario), self.usual_split.sum(axis=0)[:, None]
+        division = self.fishery.division
+        catch = status.catch * division.catch[division.managed].sum(axis=0)[:, None]
+        last = Harvest.steady(catch, status.effort * split)
+        return replace(
+            last, boats=self.boats_today(scenario) * split.T if self.fishery.costs else None
+        )
 
     def status(self, scenario: Scenario) -> Status:
         return self._memo(("status", scenario.optimum), lambda: self._status(scenario.optimum))
@@ -231,10 +294,10 @@ class OperatingModel(ABC):
         fishery, status, believed = self.fishery, self.status(scenario), scenario.as_believed
         years, last = (
             self.years(scenario, len(advice.catch_cap)),
-            (habits.last_effort, status.catch),
+            (habits.last_effort, status.catch * fishery.division.managed_catch),
         )
         usual_cap = levels_of(build_scenario(self).effort_cap)[0]
-        plan = Plan.of(scenario, fishery, years, usual_cap, habits.shares.sum(axis=0), last)
+        plan = Plan.of(scenario, fishery, years, usual_cap, habits.split, last)
         boats = None
         if fishery.costs:
             plan, boats = after_buyback(plan, scenario, fishery, self._usual_effort)
@@ -251,7 +314,7 @@ class OperatingModel(ABC):
         procedure = Procedure(
             effort_caps=plan.effort.sum(axis=1, keepdims=True),
             catch_caps=np.minimum(plan.catch[:, None], advice.catch_cap),
-            last_limits=Limits(np.array([status.effort]), np.array([status.catch])),
+            last_limits=Limits(np.array([status.effort]), np.array([last[1]])),
             rule=rule,
             max_change_percent=scenario.max_change_percent,
         )
@@ -274,16 +337,21 @@ class OperatingModel(ABC):
         )
         conditions = self._conditions(scenario, years, errors)
         populations = self.populations(scenario, years)
-        run = in_batches(
-            lambda part: closed_loop(
-                populations(part), procedure, trigger, copy(fleet), part_of(conditions, part)
-            ),
-            scenario.futures,
-            self.batch_multiple(scenario.futures),
-        )
+
+        def run_of(part: slice) -> Run:
+            stock = self._as_fished(populations(part), scenario, fleet, conditions)
+            return closed_loop(stock, procedure, trigger, copy(fleet), part_of(conditions, part))
+
+        run = in_batches(run_of, scenario.futures, self.batch_multiple(scenario.futures))
         outcome = self._outcome(scenario, run, fleet, conditions.power)
         held = slice(settled - self.held_years, settled)
         return replace(outcome, held=held) if beyond_horizon else outcome
+
+    def _as_fished(
+        self, stock: Population, scenario: Scenario, fleet: Fleet, conditions: Conditions
+    ) -> Population:
+        """The stock as the managed fleet meets it."""
+        return stock
 
     def _conditions(self, scenario: Scenario, years: int, errors: Floats) -> Conditions:
         return Conditions.of(scenario, self.fishery, self.years(scenario, years), errors)

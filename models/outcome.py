@@ -1,6 +1,7 @@
 """What a stock model returns from a scenario."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,14 +11,58 @@ LAST_YEAR = slice(-1, None)
 
 
 @dataclass(frozen=True)
+class Sectors:
+    """Each one's part in a harvest, as (years or 1, sectors, regions).
+
+    Under the caps, those are its shares of the managed fleet's. Outside them, they are its share
+    of the `outside_catch`, and its own effort.
+    """
+
+    managed: Flags
+    outside_catch: Floats  # (runs, years, regions)
+    catch: Floats
+    effort: Floats
+    planned: Floats
+    boats: Floats  # (sectors,)
+
+
+@dataclass(frozen=True)
 class Harvest:
-    """What economics needs. Arrays are (runs, years, regions), or broadcast to that."""
+    """What economics needs. Arrays are (runs, years, regions), or broadcast to that.
+
+    The catch is everyone's, and the effort and boats are those under the caps.
+    """
 
     catch: Floats
     valued_catch: Floats  # each unit of catch weighted by its price over the fishery's price
     effort: Floats
     planned_effort: Floats  # before any closure, trigger, catch cap or rule
     boats: Floats | None = None  # today's that stay; None in the long run, which has its own
+    sectors: Sectors | None = None
+
+    def first(self, years: int) -> "Harvest":
+        parts, flows = self.sectors, {n: x for n, x in vars(self).items() if np.ndim(x) > 1}
+        parts = parts and replace(
+            parts,
+            outside_catch=parts.outside_catch[:, :years],
+            **{name: getattr(parts, name)[:years] for name in ("catch", "effort", "planned")},
+        )
+        return replace(self, sectors=parts, **{n: x[..., :years, :] for n, x in flows.items()})
+
+    def by_sector(self) -> Iterator["Harvest"]:
+        if not (parts := self.sectors):
+            return
+        managed_catch = np.maximum(self.catch - parts.outside_catch, 0)
+        for at, is_managed in enumerate(parts.managed):
+            catch = parts.catch[:, at] * (managed_catch if is_managed else parts.outside_catch)
+            effort, planned = parts.effort[None, :, at], parts.planned[None, :, at]
+            if is_managed:
+                boats = None if self.boats is None else self.boats * parts.boats[at]
+                yield Harvest(
+                    catch, catch, effort * self.effort, planned * self.planned_effort, boats
+                )
+            else:
+                yield Harvest(catch, catch, np.broadcast_to(effort, catch.shape), planned)
 
     @classmethod
     def steady(cls, catch: Floats, effort: Floats, value: Floats | None = None) -> "Harvest":
@@ -37,6 +82,7 @@ class SpeciesOutcome:
     over: Flags  # (futures, species): F is above F0.1
     depletion: Floats  # (futures, years, species)
     catch: Floats
+    f_elsewhere: dict[str, Floats] = field(default_factory=dict)  # by area with fish of its own
 
 
 @dataclass(frozen=True)
@@ -59,6 +105,7 @@ class Outcome:
     planned_closed_by_year: Flags | None = None
     effort_without_room: Floats | None = None  # by year: more than the fleet has days for
     depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
+    zone_depletion: Floats | None = None  # (futures, years, zones)
     # The years of `harvest` that stand for all later ones in the NPV.
     held: slice = field(default_factory=lambda: LAST_YEAR)
 

@@ -40,7 +40,7 @@ def _built(model: "OperatingModel", preset: str, settings: Mapping[str, object])
     values: dict[str, object] = model.laid_over({}, {"optimum": 1}) | dict(model.defaults())
     for layer in (fishery.levers, fishery.presets[preset].levers, settings):
         for name in (stated := model.laid_over(values, layer)):
-            _check_name(name, model)
+            _check_name(name, stated[name], model)
         values |= stated
     try:
         closures = closures_in(str(values.get("closures")), fishery)
@@ -68,12 +68,16 @@ def status_quo_beside(model: "OperatingModel", scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={name: getattr(today, name) for name in decisions})
 
 
-def _check_name(name: str, model: "OperatingModel") -> None:
+def _check_name(name: str, value: object, model: "OperatingModel") -> None:
     if name in model.levers:
         return
     if lever := model.scenario_type.levers().get(name):
+        # A scenario's own `model_dump` holds them, and programs pass that back.
+        if lever.group == "zones" and value == model.scenario_type.model_fields[name].default:
+            return
         lacking = lever.needs_costs and not model.fishery.costs
         reason = "has no prices or costs" if lacking else "does not use it"
+        reason = "has no such zones or sectors" if lever.group == "zones" else reason
         raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
     raise InputError(f"There is no lever '{name[:40]}'. {suggest(name, model.levers)}")
 

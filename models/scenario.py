@@ -75,6 +75,32 @@ class Scenario(BaseModel):
         choices_needing_costs=TRIGGERS_NEEDING_COSTS,
         decision=True,
     ).starting_at("none")
+    effort_by_area: str = Lever(
+        "Effort by area",
+        "Each area's fishing in a year, where nil closes it; the effort cap is their sum, "
+        "and moves them all in proportion.",
+        "zones",
+        unit="{effort} a year",
+        control="areas",
+        decision=True,
+    ).starting_at("none")
+    effort_by_sector: str = Lever(
+        "Effort by sector",
+        "Each sector's fishing, as a share of its last year's; a change in the effort cap then "
+        "moves those under the caps further.",
+        "zones",
+        unit="%",
+        control="sectors",
+        decision=True,
+    ).starting_at("none")
+    mixing: float = Lever(
+        "Mixing between zones",
+        "The share of each zone's stock that is spread afresh over all zones each year: at 0 "
+        "each keeps to itself.",
+        "zones",
+        limits=(0, 1),
+        slider=(0, 1, 0.05),
+    ).starting_at(0.2)
     catch_cap: float | str | None = Lever(
         "Catch cap",
         "The most that may be caught in a year (a TAC); whichever cap is reached first "
@@ -124,7 +150,7 @@ class Scenario(BaseModel):
     ).starting_at(None)
     displaced_percent: float = Lever(
         "Effort moved by a closure",
-        "The share of a planned closure's effort that is fished in other months instead.",
+        "The share of a planned closure's effort that is fished in other months or zones instead.",
         "rules",
         unit="%",
         limits=(0, 100),
@@ -371,6 +397,10 @@ class Scenario(BaseModel):
     def planned_effort(self) -> float:
         """What the fleet fishes in the end, when nothing else stops it."""
         return self.final("effort_cap") * self.cap_used_percent / 100
+
+    def fleet_size(self, days_per_boat: float) -> float:
+        """The boats that the planned effort needs."""
+        return self.planned_effort / days_per_boat
 
     @property
     def as_believed(self) -> Self:

@@ -101,9 +101,9 @@ def _either(one: Flags | None, other: Flags | None) -> Flags | None:
 
 def under_constant_efforts(
     population: Population, effort: Floats, productivity: float, years: int = MOST_YEARS
-) -> Harvest:
+) -> tuple[Harvest, Census]:
     """With no management, error or creep. `effort` is (periods, regions, futures)."""
-    catch, value = np.zeros((2, years, *effort.shape[1:]))
+    (catch, value), censuses = np.zeros((2, years, *effort.shape[1:])), []
     for year in range(years):
         population.begin_year(Environment(year, 1.0, productivity))
         for period, days in enumerate(effort):
@@ -111,6 +111,7 @@ def under_constant_efforts(
             population.take(period)
             catch[year] += landed
             value[year] += landed if worth is None else worth
-        population.end_year()
+        censuses.append(population.end_year())
     days = effort.sum(axis=0).T[:, None]
-    return Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)
+    path = Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)
+    return path, Census.by_year(censuses)

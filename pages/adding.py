@@ -1,6 +1,7 @@
 """`/data`: from a user's file to a saved fishery. `/data?edit=…` changes one."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from dash import (
@@ -18,14 +19,14 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from components.data import data_form, records, sheet_view
+from components.data import data_form, later_steps, path, records, sheet_view
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
 from components.layout.header import header
 from components.layout.markup import attributes, notice, slot
 from models.assessments.observations import has_index
 from models.errors import InputError, Unavailable
-from services import access, drafts, fisheries, load
+from services import access, divisions, drafts, fisheries, load, saving
 from services.drafts import Draft
 from services.reading import (
     CellError,
@@ -42,12 +43,13 @@ from services.reading import (
 )
 from services.reading.table import MARKINGS, ROLES
 
-from . import many_stocks
+from . import finishing, many_stocks, parts
 from .first_fit import first_fit
 from .forms import Reply, content_of, files_in, reply
 
 _MOST_ANSWERS = 400
-_EMPTY_STORES = ("given", "draws", "job-ended", "was-read", "was-checked", "was-saved")
+_REPLIES = ("was-read", "was-checked", "was-reviewed", "was-saved")
+_EMPTY_STORES = ("given", "draws", "map", "job-ended", "review", *_REPLIES)
 _NAMING = [("name", "later"), ("units.catch", "fit"), ("units.effort", "fit")]
 
 
@@ -55,17 +57,27 @@ def layout(editing: str) -> list[Component]:
     access.must_edit()
     draft = Draft.of_saved(editing) if editing else Draft(Table(columns=[], rows=[]), {})
     table, values = draft.table, draft.fields
+    names = [column.name for column in table.columns]
     steps = [
         html.H1(f"Change {values['name']}" if editing else "Add your own fishery"),
-        data_form.file_step(bool(editing)),
-        None if editing else data_form.other_ways(),
-        data_form.check_step(values, _roles(table), [c.name for c in table.columns], table.rows),
-        fit_step(values),
-        data_form.costs_step(values),
-        data_form.save_step(bool(editing)),
+        *path.path(
+            {
+                "Data": [
+                    data_form.file_step(bool(editing)),
+                    None if editing else data_form.other_ways(),
+                    data_form.check_step(values, _roles(table), names, table.rows),
+                ],
+                "The animal": [fit_step(values)],
+                "Zones and sectors": [later_steps.parts_step(values)],
+                "Money": [later_steps.money_step(values)],
+                "The aims": [later_steps.aims_step(values)],
+                "Check": [later_steps.check_step(bool(editing))],
+            }
+        ),
         html.Div(hidden=True, **slot("stage")),
     ]
     stores: dict[str, Any] = {"table": _heading(table), "editing": editing}
+    stores["recorded"] = {"made": _made(table), "saved": values}
     stores |= {name: {} for name in (*_EMPTY_STORES, *many_stocks.STORES)}
     return [
         header(),
@@ -78,6 +90,14 @@ def _roles(table: Table) -> list[Component]:
     return data_form.role_choices([(each.name, each.role) for each in table.columns], ROLES)
 
 
+def _made(table: Table) -> Reply:
+    """The zones and sectors that its columns make."""
+    try:
+        return divisions.made_by(interpret(table).history.parts) if table.divided else {}
+    except InputError:
+        return {}
+
+
 def _heading(table: Table) -> Reply:
     """What the grid and the choices of role do not hold."""
     return table.model_dump(exclude={"rows", "origins"})
@@ -85,7 +105,7 @@ def _heading(table: Table) -> Reply:
 
 def read(given: Reply, editing: str) -> list[Any]:
     """A file that cannot be read leaves the form as it was."""
-    unchanged = [no_update] * (6 + len(_NAMING))
+    unchanged = [no_update] * (7 + len(_NAMING))
     files, options = [], ReadOptions()
     try:
         access.must_edit()
@@ -94,17 +114,19 @@ def read(given: Reply, editing: str) -> list[Any]:
             with load.heavy.turn():
                 added = fisheries.add_zip(first["name"], content_of(first))
             return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
-        files, options = files_in(given), ReadOptions.model_validate(given["options"])
+        saved = Draft.of_saved(editing) if editing else None
+        usual = {"divided": not saved or saved.table.divided}
+        files, options = files_in(given), ReadOptions.model_validate(usual | given["options"])
         with load.heavy.turn():
             table = gather(files, options)
             sheets = _sheets(files, options, table)
-        if editing:
-            table = drafts.with_later_years(Draft.of_saved(editing).table, table)
+        if saved:
+            table = drafts.with_later_years(saved.table, table)
     except InputError as error:
         said = _asked(error) if isinstance(error, Question) else notice(str(error), [], "failure")
         sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
         return [reply({"reading": said, "sheets": sheets}), *unchanged]
-    named, is_assessment = drafts.naming(table.name, units_in(table)), assessment_in(files[0])
+    named, is_assessment = saving.naming(table.name, units_in(table)), assessment_in(files[0])
     return [
         reply(
             {
@@ -113,6 +135,7 @@ def read(given: Reply, editing: str) -> list[Any]:
             }
         ),
         _heading(table),
+        {"made": _made(table), "saved": saved.fields if saved else {}, "may_undo": not saved},
         _roles(table),
         data_form.grid_columns([column.name for column in table.columns]),
         data_form.grid_rows(table.rows),
@@ -120,8 +143,8 @@ def read(given: Reply, editing: str) -> list[Any]:
         "accepted" if is_assessment else no_update,
         # A saved fishery keeps its name, and any unit that the new file does not state.
         *(
-            no_update if editing and (path == "name" or not named[path]) else named[path]
-            for path, _ in _NAMING
+            no_update if editing and (key == "name" or not named[key]) else named[key]
+            for key, _ in _NAMING
         ),
     ]
 
@@ -143,7 +166,7 @@ def _sheets(files: list[File], options: ReadOptions, table: Table | None) -> Com
     ]
     roles = {column.role for column in table.columns} if table else set()
     is_clear = "catch" in roles and ("ignore" not in roles or roles & {"effort", "index", "survey"})
-    return sheet_view.folded(views, not is_clear or options != ReadOptions())
+    return sheet_view.folded(views, not is_clear or options != ReadOptions(divided=options.divided))
 
 
 def _asked(question: Question) -> Component:
@@ -169,17 +192,11 @@ def _draft(
         {**each, "role": role} for each, role in zip(heading["columns"], roles, strict=False)
     ]
     cells = data_form.rows_of_grid(rows, len(columns))
-    listed = (
-        each
-        for group in (*ctx.inputs_list, *ctx.states_list)
-        if isinstance(group, list)
-        for each in group
-    )
     return Draft(
         Table.model_validate({**heading, "columns": columns, "rows": cells}),
-        {data_form.path_of(e["id"]): e.get("value") for e in listed if "field" in e["id"]},
+        parts.typed_fields(),
         File(draws["files"][0]["name"], content_of(draws["files"][0])) if draws else None,
-        editing,
+        editing=editing,
     )
 
 
@@ -215,7 +232,7 @@ def check(
         stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
     except InputError as error:
         if "history" in stages:
-            slots["fit-result"] = notice(drafts.in_form_words(error), [], "failure")
+            slots["fit-result"] = finishing.fault(error, drafts.NUMBERS)
         else:
             slots |= {"table-problem": _pointing(error, heading), "record-charts": None}
     return reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
@@ -234,24 +251,27 @@ def _pointing(error: InputError, heading: Reply) -> Component:
     return notice(str(error), [where], "failure")
 
 
-def save(
-    clicks: int, rows: list[Reply], roles: list[str], draws: Reply | None, *rest: Any
-) -> Reply:
-    heading, editing = rest[-2:]
-    try:
-        access.must_edit()
-        saved = _draft(rows, roles, heading, draws, editing).save()
-    except InputError as error:
-        return reply({"save-problem": notice(drafts.in_form_words(error), [], "failure")})
-    return {"go": get_relative_path(f"/{'data' if editing else 'explore'}?fishery={saved}")}
+def _whole(rows: list[Reply], roles: list[str], draws: Reply, drawing: Reply, *rest: Any) -> Draft:
+    access.must_edit()
+    return replace(_draft(rows, roles, rest[-2], draws, rest[-1]), map=parts.map_in(drawing))
+
+
+def review(asked: Reply, checked: Reply, *form: Any) -> Any:
+    return finishing.review(lambda: _whole(*form), drafts.NUMBERS, "job") if asked else no_update
+
+
+def save(clicks: int, *form: Any) -> Reply:
+    return finishing.save(lambda: _whole(*form), drafts.NUMBERS)
 
 
 def register(app: Dash) -> None:
     many_stocks.register(app)
+    parts.register(app)
     fixed = [State("table", "data"), State("editing", "data")]
     app.callback(
         Output("was-read", "data"),
         Output("table", "data"),
+        Output("recorded", "data"),
         Output("roles", "children"),
         Output("grid", "columnDefs"),
         Output("grid", "rowData"),
@@ -273,16 +293,27 @@ def register(app: Dash) -> None:
         Input({"field": ALL, "part": "fit"}, "value"),
         *fixed,
     )(check)
-    app.callback(
-        Output("was-saved", "data"),
-        Input("save", "n_clicks"),
+    form = [
         State("grid", "rowData"),
         State({"role": ALL}, "value"),
         State("draws", "data"),
+        State("map", "data"),
         State({"field": ALL, "part": ALL}, "value"),
         *fixed,
+    ]
+    app.callback(
+        Output("was-reviewed", "data"),
+        Input("review", "data"),
+        Input("was-checked", "data"),
+        *form,
+        prevent_initial_call=True,
+    )(review)
+    app.callback(
+        Output("was-saved", "data"),
+        Input("save", "n_clicks"),
+        *form,
         running=[(Output("save", "disabled"), True, False)],
         prevent_initial_call=True,
     )(save)
-    for store in ("was-read", "was-checked", "was-saved"):
+    for store in _REPLIES:
         app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))

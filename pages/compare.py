@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -19,7 +20,7 @@ from components.words import sentences
 from models.address import Request, to_query
 from models.errors import InputError
 from models.evaluation.comparison import Comparison
-from models.evaluation.grids import RiskGrids
+from models.evaluation.grids import RiskGrids, SeasonGrids
 from models.evaluation.options import to_pin
 from models.evaluation.scores import MEASURES
 from models.evaluation.search import AIMS, Found, Objective, movable
@@ -66,6 +67,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             html.P(className="caption", **slot("table-key")),
             html.Div(**slot("table")),
         ),
+        *[card("Who gains and who loses", html.Div(**slot("parts")))] * model.fishery.has_parts,
         html.Div(paths, className="panels"),
         html.Div(
             [trade_off, card("Who beats whom", html.Div(className="stack", **slot("contests")))],
@@ -80,8 +82,6 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         ),
         html.Div(className="first-look", **slot("first-look")),
     ]
-    if not model.status(request.scenario).carries_over:
-        del parts[-2]  # the risk grids, which follow a stock through the years
     return [html.Div(parts, className="full-width stack result")]
 
 
@@ -90,7 +90,7 @@ def _form(model: OperatingModel, request: Request) -> Component:
     objective = Objective(
         aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",)
     )
-    if mixed := "effort_by_area" in model.levers:
+    if mixed := model.fishes_by_area:
         objective = Objective(aim="catch", pressure=100, move=("effort_by_area",))
     with suppress(InputError):
         objective = Objective.from_text(request.view.get("find", ""), model)
@@ -156,6 +156,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                 "best in each row is marked."
             ),
             "table": tables.decision_table(comparison),
+            "parts": tables.parts_table(comparison),
             "footnote-trade-off": [
                 tables.switch("against", axes, across),
                 "Grey: another option is as good on both, and better on one.",
@@ -245,8 +246,6 @@ def _setting(model: OperatingModel, request: Request) -> str:
 
 def _grids(model: OperatingModel, request: Request) -> Answer:
     scenario, units = request.scenario, model.fishery.units
-    if not model.status(scenario).carries_over:
-        return Answer({}, {})
     address = get_relative_path(f"/explore?{_query(model, request)}")
     marks = {"limit": "Above the limit", "target": "Above the target"}
     above, since = _chosen(request, "above", marks), model.status(scenario).year
@@ -273,10 +272,28 @@ def _grids(model: OperatingModel, request: Request) -> Answer:
         }
         return Answer({"grids": html.Div(cards, className="panels tall-panels")}, figures)
 
+    def show_season(grids: SeasonGrids) -> Answer:
+        left = grids.p_above_target if above == "target" else grids.p_above_limit
+        pays = f"In {since + 1}. Blue is likely and orange is not. From {grids.futures:,} futures."
+        stays = f"Chance of closing above the {above}"
+        choice = tables.switch("above", marks, above)
+        cards = [
+            chart_card("left-grid", stays, "%", "Target and limit", footnote=choice),
+            chart_card("profit-grid", "Chance that the season pays", "%", "Profit", footnote=pays),
+        ]
+        figures = {
+            name: charts.season_grid_chart(grids, chances, units, address)
+            for name, chances in (("left-grid", left), ("profit-grid", grids.p_profit))
+        }
+        return Answer({"grids": html.Div(cards, className="panels tall-panels")}, figures)
+
     about = (
         f"Each cell is the scenario on Explore ({_setting(model, request)}) with "
-        "another cap. Click one to open it."
+        f"another cap{' and forecast' * bool(model.forecaster)}. Click one to open it."
     )
+    if model.forecaster:
+        job = partial(long_work.grids_of_season, model.fishery, scenario)
+        return Answer({"grids-about": about}, {}) | when_done(job, show_season, "grids")
     return Answer({"grids-about": about}, {}) | when_done(
         lambda: long_work.grids(model.fishery, scenario), show, "grids"
     )

@@ -18,7 +18,7 @@ from models.errors import InputError
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from services import access, drafts, fisheries, long_work, store, versions
+from services import access, drafts, fisheries, long_work, periodic, store, versions
 
 from .scenario_page import Answer, ScenarioPage, summary
 
@@ -54,10 +54,9 @@ def _tools(fishery: Fishery) -> list[Any]:
         return [as_zip] if access.is_owner() or not fishery.saved else []
     tools = [as_zip, link("Add your own fishery", "/data", "button")]
     if fishery.saved and not place.is_earlier_version:
-        if drafts.can_be_edited(fishery):
-            tools.insert(
-                0, link("Add a year, or change it", f"/data?edit={place.id}", "button chief")
-            )
+        if drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery):
+            form = f"/data?{'from=periods&' * periodic.can_be_edited(fishery)}edit={place.id}"
+            tools.insert(0, link("Add a year, or change it", form, "button chief"))
         name = dmc.TextInput(id="new-name", value=fishery.name, **attributes(aria_label="New name"))
         renaming = [html.Summary("Rename…"), name, action("Save the name", "rename", place.id)]
         tools += [html.Details(renaming, className="fold"), deletion(place.id)]

@@ -64,6 +64,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         long_run=LongRun(response, model.fishery, scenario),
         stated=LongRun(response, model.fishery, build_scenario(model)),
         levers=model.levers,
+        planned=model.planned_effort(scenario),
+        follows_areas=model.divisible or model.fishes_by_area,
         boats_today=model.boats_today(scenario),
     )
     readings = economics.readings(books)
@@ -103,9 +105,7 @@ def _boat(model: OperatingModel, request: Request, books: economics.Books) -> An
     as_today = request.scenario.model_copy(update={"days_per_boat_percent": 0})
     costs = amounts(model.fishery, as_today, books.points.effort_share)
     days = [(name, runs.boat_outlook(model, scenario)) for name, scenario in options]
-    return Answer(
-        {"boat-facts": my_boat.boat_facts(model.fishery, request.scenario, costs, days)}, {}
-    )
+    return Answer({"boat-facts": my_boat.boat_facts(model, request.scenario, costs, days)}, {})
 
 
 def _rates_vary(model: OperatingModel, request: Request) -> bool:

@@ -10,7 +10,7 @@ from components.controls.fields import hypothesis_switch
 from components.explore import species
 from components.explore.charts import coast, explore_charts, legend
 from components.explore.notes import notes
-from components.explore.regions import regions_table
+from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
 from components.layout.markup import slot
 from components.words import sentences
@@ -56,10 +56,13 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 
 
 def _regions(fishery: Fishery) -> list[Component]:
-    if len(fishery.regions) == 1:
+    if not fishery.has_parts:
         return []
     who = table_card("regions", "Who gains and who loses", "against the status quo", "Who gains")
-    return [html.Div([*(chart.card() for chart in coast(fishery)), who], className="by-region")]
+    return [
+        html.Div([*(chart.card() for chart in coast(fishery)), who], className="by-region"),
+        html.P(className="caption", **slot("mixing")),
+    ]
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
@@ -68,14 +71,17 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         explore_charts(model.fishery, appraisal.status) + coast(model.fishery),
         sentences.headline(appraisal),
     )
+    mixes = "mixing" in model.levers
+    ends = runs.by_mixing(model, request.scenario) if mixes and not hurry else None
     return Answer(
         slots={
+            "mixing": ends and mixing_note(appraisal, ends),
             "reliability": provenance.reliability_notice(appraisal.status),
             "headline": fitted_headline(headline),
             "creep": notes(appraisal),
             "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
-            "regions": regions_table(appraisal) if len(model.fishery.regions) > 1 else None,
+            "regions": regions_table(appraisal) if model.fishery.has_parts else None,
             "calendar": calendar(model.fishery, model.in_season) if model.closes_by_month else None,
             "inputs": provenance.inputs_table(model, request.scenario),
             "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
@@ -85,7 +91,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             **{f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts},
         },
         figures={chart.name: chart.draw(appraisal) for chart in charts},
-        complete=appraisal.complete,
+        complete=appraisal.complete and not (mixes and hurry),
     )
 
 

@@ -11,143 +11,146 @@ from dash import (
     State,
     ctx,
     dcc,
-    get_relative_path,
     html,
+    no_update,
+    set_props,
 )
 from dash.development.base_component import Component
 
-from components.data import data_form
-from components.data.data_form import choice_field, number_field, text_field
+from components.data import data_form, later_steps, path, periods_form, records
+from components.data.periods_form import PART
 from components.layout.header import header
-from components.layout.markup import card, download, notice, slot
-from models.basics.months import FULL_NAMES
+from components.layout.markup import notice, slot
 from models.errors import InputError
-from services import access, drafts, fisheries, periodic
+from models.levers import as_text
+from services import access, periodic
+from services.periodic import PeriodsDraft
 
+from . import finishing, parts
 from .first_fit import first_fit
 from .forms import Reply, files_in, reply
 
-_CREEPS = {"0": "None", "estimated": "Estimate it"} | {str(n): f"{n}% a year" for n in (1, 2, 3, 5)}
+_REPLIES = ("periods-read", "periods-checked", "periods-reviewed", "periods-saved")
+_EMPTY_STORES = ("periods", "periods-kept", "periods-ended", "map", "review", *_REPLIES)
 
 
-def layout() -> list[Component]:
+def layout(editing: str = "") -> list[Component]:
     access.must_edit()
-    about: list[Any] = [
-        "For prawns and other short-lived stocks, this gives closures and triggers month by month. "
-        "The table needs year, month (or week), catch and effort. ",
-        download("Download a simulated example.", "simulated-months.zip"),
-    ]
-    life = [
-        text_field("name", "later", {}, "Name of the fishery"),
-        text_field("units.catch", "later", {}, "Unit of catch", placeholder="as in the file"),
-        text_field("units.effort", "later", {}, "Unit of effort", placeholder="as in the file"),
-        choice_field("season.first_month", "later", {}, "The fishing year starts in", FULL_NAMES),
-        number_field(
-            "life.mortality",
-            "later",
-            {},
-            "Natural mortality (M), a year",
-            placeholder="such as 2.4",
-        ),
-        number_field("life.k", "later", {}, "Growth rate (K), a year", placeholder="such as 2"),
-        number_field(
-            "life.age", "later", {}, "Age at recruitment, months", placeholder="such as 4"
-        ),
-        number_field("model.steepness", "later", {}, "Steepness (a prior)", placeholder="0.6"),
-        choice_field("model.creep", "later", {}, "Past rise in fishing power", _CREEPS),
-        choice_field(
-            "model.availability",
-            "later",
-            {},
-            "Catchability through the year",
-            {"constant": "Constant", "estimated": "Seasonal"},
-        ),
-        choice_field(
-            "model.start",
-            "later",
-            {},
-            "Before the first year, the stock was",
-            {"estimated": "Fished", "unfished": "Unfished"},
-        ),
-    ]
-    review = choice_field(
-        "season.review_month",
-        "later",
-        {},
-        "Triggers are judged from",
-        FULL_NAMES,
-        placeholder="June",
-    )
-    parts = [
-        html.H1("Start from months or weeks"),
-        card(
-            "1. Give your table",
-            html.P(about),
-            data_form.file_buttons("periods"),
-            html.Div(**slot("reading")),
-        ),
-        card(
-            "2. Describe the stock, and fit it",
-            html.Div(life, className="fields"),
-            html.Div(html.Button("Fit", id="periods-fit", className="button chief")),
-            html.Div(className="stack", **slot("fit-result")),
-        ),
-        card(
-            "3. Add costs, if you have them, and save",
-            data_form.cost_fields({}),
-            html.Div(review, className="fields"),
-            html.Div(**slot("save-problem")),
-            html.Div(html.Button("Save and explore", id="periods-save", className="button chief")),
-            class_name="needs-fit",
-        ),
+    values = periodic.fields_of_saved(editing) if editing else {}
+    kinds = (periodic.CARRIES_OVER, periodic.NEW_EACH_SEASON)
+    steps = {
+        "Data": periods_form.data_step(values, bool(editing)),
+        "The animal": [periods_form.animal_step(values, kinds)],
+        "Zones and sectors": periods_form.parts_step(values),
+        "Money": [periods_form.money_step(values)],
+        "The aims": [periods_form.aims_step(values)],
+        "Check": [later_steps.check_step(bool(editing), "periods-save")],
+    }
+    contents = [
+        html.H1(f"Change {values['name']}" if editing else "Start from months or weeks"),
+        *path.path(steps),
         html.Div(hidden=True, **slot("stage")),
     ]
-    stores = [dcc.Store(id=name, data={}) for name in ("periods", "periods-ended", "periods-reply")]
-    return [header(), html.Main(parts, className="adding stack"), *stores]
+    made = PeriodsDraft(None, values, editing=editing).made() if editing else {}
+    stores: dict[str, Any] = {"editing": editing, "recorded": {"made": made, "saved": values}}
+    stores |= {name: {} for name in _EMPTY_STORES}
+    return [
+        header(),
+        html.Main(contents, className="adding stack"),
+        *(dcc.Store(id=name, data=data) for name, data in stores.items()),
+    ]
 
 
-def show(given: Reply, ended: Reply, *rest: Any) -> Reply:
-    """The example brings its own figures for any box that is blank."""
-    asked = ctx.triggered_id
-    slots: dict[str, Any] = dict.fromkeys(["fit-result", "save-problem", "stage"])
+def _draft(given: Reply, editing: str, drawing: Reply | None = None) -> PeriodsDraft:
+    access.must_edit()
+    file = None
+    if given:
+        file = periodic.example(given["which"]) if "example" in given else files_in(given)[0]
+    return PeriodsDraft(file, parts.typed_fields(), editing=editing, map=parts.map_in(drawing))
+
+
+def read(given: Reply, recorded: Reply, editing: str, typed: list[Any]) -> list[Any]:
+    """A file that cannot be read leaves the form as it was. An example brings its own figures."""
     try:
-        access.must_edit()
-        if not given:
-            raise InputError("Choose your table first.")
-        is_example = "example" in given
-        file = (periodic.example_files() if is_example else files_in(given))[0]
-        typed = {
-            data_form.path_of(e["id"]): e["value"] for e in ctx.states_list[0] if e.get("value")
-        }
-        fields = (periodic.EXAMPLE_FIELDS if is_example else {}) | typed
-        slots["reading"] = html.P(f"✓ Chosen: {file.name}.")
-        if asked == "periods" and not is_example:
-            return reply(slots)
-        fishery = periodic.to_fit(file, fields)
-        stage, fit = first_fit(fishery, asked != "periods-ended" or ended["restart"], "periods")
-        if asked == "periods-save" and stage == "fit":
-            saved = fisheries.add(periodic.to_save(file, fields))
-            return {"go": get_relative_path(f"/explore?fishery={saved}")}
+        draft = _draft(given, editing)
+        made, years = draft.made(), periods_form.yearly_totals(draft.rows).years
     except InputError as error:
-        fault = notice(drafts.in_form_words(error), [], "failure")
-        return reply(
-            {"save-problem": fault} if asked == "periods-save" else slots | {"fit-result": fault}
-        )
-    slots |= {"stage": html.I(className=f"has-{stage}"), **data_form.per_unit(fishery.units)}
-    return reply(slots | fit.slots, fit.figures)
+        return [reply({"reading": notice(str(error), [], "failure")}), no_update]
+    fields = {} if editing else draft.suggested()
+    fields |= periodic.EXAMPLE_FIELDS.get(given.get("which", ""), {})
+    for box in ctx.states_list[-1]:
+        if (name := data_form.path_of(box["id"])) in fields:
+            set_props(box["id"], {"value": as_text(fields[name])})
+    set_props("recorded", {"data": recorded | {"made": made}})
+    assert draft.file
+    said = [f"✓ Read {draft.file.name}.", *draft.notes, f"It runs from {years[0]} to {years[-1]}."]
+    return [reply({"reading": html.P(" ".join(said))}), given]
+
+
+def check(given: Reply, ended: Reply, clicks: int, typed: list[Any], editing: str) -> Any:
+    """Shows the form as far as it is sound: the table's charts, and then the fit."""
+    if not (given or editing):
+        return no_update
+    slots: dict[str, Any] = dict.fromkeys(["fit-result", "save-problem"])
+    stages, figures = ["history", parts.typed_fields()["model.kind"]], {}
+    asked = ctx.triggered_id == "periods-fit" or (
+        ctx.triggered_id == "periods-ended" and ended["restart"]
+    )
+    try:
+        draft = _draft(given, editing)
+        charts = records.record_charts(periods_form.yearly_totals(draft.rows), draft.units)
+        slots |= {"record-charts": charts.cards, **data_form.per_unit(draft.units)}
+        figures = charts.figures
+        stage, fit = first_fit(draft.fishery(), asked, "periods")
+        stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
+    except InputError as error:
+        slots["fit-result"] = finishing.fault(error, periodic.NUMBERS) if clicks else None
+    return reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
+
+
+def review(asked: Reply, checked: Reply, *form: Any) -> Any:
+    if not asked:
+        return no_update
+    return finishing.review(lambda: _draft(*form[:3]), periodic.NUMBERS, "periods")
+
+
+def save(clicks: int, *form: Any) -> Reply:
+    return finishing.save(lambda: _draft(*form[:3]), periodic.NUMBERS)
 
 
 def register(app: Dash) -> None:
+    editing, fields = State("editing", "data"), State({"field": ALL, "part": ALL}, "value")
+    form = [State("periods-kept", "data"), editing, State("map", "data"), fields]
     app.callback(
-        Output("periods-reply", "data"),
+        Output("periods-read", "data"),
+        Output("periods-kept", "data"),
         Input("periods", "data"),
+        State("recorded", "data"),
+        editing,
+        fields,
+        prevent_initial_call=True,
+    )(read)
+    app.callback(
+        Output("periods-checked", "data"),
+        Input("periods-kept", "data"),
         Input("periods-ended", "data"),
         Input("periods-fit", "n_clicks"),
+        Input({"field": ALL, "part": PART}, "value"),
+        editing,
+    )(check)
+    app.callback(
+        Output("periods-reviewed", "data"),
+        Input("review", "data"),
+        Input("periods-checked", "data"),
+        *form,
+        prevent_initial_call=True,
+    )(review)
+    app.callback(
+        Output("periods-saved", "data"),
         Input("periods-save", "n_clicks"),
-        State({"field": ALL, "part": "later"}, "value"),
+        *form,
         running=[(Output("periods-save", "disabled"), True, False)],
         prevent_initial_call=True,
-    )(show)
-    app.clientside_callback(
-        ClientsideFunction("navigation", "follow"), Input("periods-reply", "data")
-    )
+    )(save)
+    for store in _REPLIES:
+        app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))

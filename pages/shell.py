@@ -40,7 +40,7 @@ SCENARIO_PAGES = {
     "/present": present.PAGE,
 }
 
-_WAYS_IN = {"logbook": logbook.layout, "periods": periods.layout, "surveys": surveys.layout}
+_WAYS_IN = {"logbook": logbook.layout, "surveys": surveys.layout}
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
@@ -93,8 +93,7 @@ def page(route: dict[str, Any]) -> Component:
         if path == "/":
             contents = home.layout()
         elif path == "/data" and "fishery" not in settings:
-            other_way = _WAYS_IN.get(settings.get("from", ""))
-            contents = other_way() if other_way else adding.layout(settings.get("edit", ""))
+            contents = _form(settings.get("from", ""), settings.get("edit", ""))
         else:
             contents = _scenario_page(path, route["query"], route["visit"])
     except Unavailable as error:
@@ -104,6 +103,12 @@ def page(route: dict[str, Any]) -> Component:
         contents = home.layout(notice(str(error), ["Pick a fishery below."]))
     # A new key makes every control start afresh from this address.
     return html.Div(contents, key=str(route["visit"]))
+
+
+def _form(way_in: str, editing: str) -> list[Component]:
+    if way_in == "periods":
+        return periods.layout(editing)
+    return _WAYS_IN[way_in]() if way_in in _WAYS_IN else adding.layout(editing)
 
 
 def _scenario_page(path: str, query: str, visit: int) -> list[Component]:

@@ -130,6 +130,4 @@ def _study(model: OperatingModel) -> Answer:
     return when_done(lambda: long_work.study(model.fishery), show, "study")
 
 
-PAGE = ScenarioPage(
-    "Stock", layout, answer, lambda model: "a stock that carries over" * bool(model.forecaster)
-)
+PAGE = ScenarioPage("Stock", layout, answer)

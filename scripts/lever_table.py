@@ -40,6 +40,8 @@ def _row(name: str, lever: Lever, default: str) -> str:
         takes = "`REGION:MONTHS`, or `REGION:MONTHS@YEARS`, joined by commas; or none"
     elif lever.control == "areas":
         takes = "`AREA:EFFORT`, joined by commas. An area that is not named keeps its effort"
+    elif lever.control == "sectors":
+        takes = "`SECTOR:PERCENT`, joined by commas; or none"
     else:
         takes = lever.allowed()
     decision = "yes" if lever.decision else ""

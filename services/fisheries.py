@@ -13,12 +13,12 @@ from models.operating_model import OperatingModel
 from models.operating_models import model_for
 from models.presets import build_scenario
 
-from . import store
+from . import divisions, store
 from .cache import CachedResults
+from .fields import Settings
 from .folders import (
     SETTINGS_FILE,
     Opener,
-    Settings,
     fishery_from,
     in_folder,
     in_memory,
@@ -160,7 +160,7 @@ def _carried_over(stated: Settings, kind: object) -> Settings:
     if kind in (None, before):
         return stated
     shared = FitOptions.model_fields.keys() - {"draws"} if before in YEARLY_FITS else set()
-    return {name: stated[name] for name in stated.keys() & shared}
+    return {name: stated[name] for name in stated.keys() & {*shared, "mixing"}}
 
 
 def files_at(paths: Sequence[str]) -> list[File]:
@@ -207,6 +207,7 @@ def of_reading(found: Reading, fishery_id: str, model: Mapping[str, object]) -> 
         units=found.units,
         history=found.history,
         model=ModelChoice.model_validate(model),
+        **divisions.made_by(found.history.parts),
     )
 
 
@@ -216,7 +217,9 @@ def with_accepted(fishery: Fishery, file: File, decimal: str | None = None) -> F
     kept = {name: each for name, each in fishery.tables.items() if name not in ACCEPTED_TABLES}
     mark = decimal if "tool" not in settings else "."
     tables = {name: read_columns(File(file.name, each), mark) for name, each in files.items()}
-    return fishery.changed(tables=kept | tables, model=ModelChoice(**settings))
+    return fishery.changed(
+        tables=kept | tables, model=ModelChoice(**settings, mixing=fishery.model.mixing)
+    )
 
 
 def accepted_parts(file: File) -> tuple[Settings, dict[str, bytes]]:

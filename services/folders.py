@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field, ValidationError
 
@@ -12,6 +12,8 @@ from models.basics.section import Section
 from models.errors import InputError, explain
 from models.fishery import Fishery
 
+from . import divisions
+from .fields import Settings
 from .reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
 from .reading.columns import weight_in
 from .reading.gather import take_corrections
@@ -20,7 +22,6 @@ from .reading.table import Marking
 SETTINGS_FILE = "fishery.toml"
 FORMAT = 1
 _KILOGRAMS = {"t": 1000, "kg": 1, "lb": 0.45359237}
-Settings = dict[str, Any]
 Opener = Callable[[str], File]  # gives a file of the folder, by name
 
 
@@ -32,6 +33,8 @@ class HistoryFiles(Section):
     sheet: str | None = None
     header: int | None = None
     decimal: str | None = None
+    divided: bool = False
+    parts: dict[str, dict[Literal["zone", "sector"], str]] = Field(default_factory=dict)
 
 
 def in_folder(folder: Path) -> Opener:
@@ -67,7 +70,8 @@ def fishery_from(
     if reading := history_in(settings, opener):
         read |= {"history": reading.history, "units": settings.get("units", reading.units)}
     try:
-        fishery = Fishery.model_validate({**settings, **read})
+        made = divisions.made_by(reading.history.parts if reading else ())
+        fishery = Fishery.model_validate({**made, **settings, **read})
     except ValidationError as error:
         raise InputError(f"{SETTINGS_FILE}: {explain(error)}") from None
     return fishery if "weight_per_catch" in settings.get("units", {}) else _weighed(fishery)
@@ -104,6 +108,7 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
             {
                 **stated.model_dump(include={"stock", "decimal", "sheet", "header"}),
                 "roles": power if stated.exact else {**stated.columns, **power},
+                "divided": stated.divided or _names_parts(settings),
                 "index": [index] if isinstance(index, str) else index,
             }
         )
@@ -118,10 +123,17 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
         return read_history(files, options)
     try:
         table = Table.from_csv(files[0].content, stated.columns)
+        for column in table.columns:
+            own, table.divided = stated.parts.get(column.name, {}), bool(stated.parts)
+            column.zone, column.sector = own.get("zone", ""), own.get("sector", "")
         take_corrections(table, options)
         return interpret(table)
     except InputError as error:
         raise InputError(f"{files[0].name}: {error}") from None
+
+
+def _names_parts(settings: Settings) -> bool:
+    return "sectors" in settings or len(settings.get("regions", ())) > 1
 
 
 def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:

@@ -18,12 +18,13 @@ from models.errors import InputError, explain
 from models.fishery import Units
 
 from . import jobs, uploads
-from .drafts import Draft, naming
+from .drafts import Draft
 from .reading import Column, File, Question, Table
 from .reading.columns import units_of
 from .reading.logbook import ROLES, Interpreter, Reading
 from .reading.long_tables import read_long_table
 from .reading.table import csv_of
+from .saving import naming
 
 _LISTS = ("terms", "areas", "grids", "latitude", "longitude", "targets")
 _LONGEST_DAY = {"hours": 24, "days": 1, "nights": 1}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from models.assessments.evidence import Progress, Study, unwatched
-from models.evaluation.grids import risk_grids
+from models.evaluation.grids import risk_grids, season_grids
 from models.evaluation.search import Objective, find_best
 from models.evaluation.stress import Trial, stress_test
 from models.fishery import Fishery
@@ -34,6 +34,10 @@ def study(fishery: Fishery) -> Job:
 
 def grids(fishery: Fishery, scenario: Scenario) -> Job:
     return _scenario_job(risk_grids, fishery, scenario)
+
+
+def grids_of_season(fishery: Fishery, scenario: Scenario) -> Job:
+    return _scenario_job(season_grids, fishery, scenario)
 
 
 def stress(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:

@@ -36,6 +36,8 @@ def read_record(reading: Reading, imported: Imported | None = None) -> Record:
     return {
         "name": reading.table.name,
         "units": {"catch": reading.units.catch, "effort": reading.units.effort},
+        "parts": reading.table.parts,
+        "season": reading.table.season,
         "columns": {column.name: column.role for column in reading.table.columns},
         "years": list(range(history.years[0], history.years[0] + count)),
         "catch": listed(history.catch),
@@ -86,6 +88,7 @@ def forecast_record(made: Forecast) -> Record:
 def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
     scores = runs.scores(model, scenario)
+    sectors = list(zip(fishery.sectors, result.sectors, strict=True))
     return {
         **heading(fishery),
         **_provenance(model, scenario),
@@ -110,6 +113,15 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "p_above_last_year": result.p_above_last_year.tolist(),
         "p_closed_by_month": _by_month(fishery, result.p_closed.mean(axis=0)),
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
+        "by_sector": {sector.id: _area(own) for sector, own in sectors},
+        "catch_by_sector": {
+            e.id: own.catch_by_year and _band(own.catch_by_year) for e, own in sectors
+        },
+        "depletion_by_region": {
+            name: _band(area.depletion)
+            for name, area in zip(fishery.region_ids, result.regions, strict=True)
+            if area.depletion
+        },
         "scores": {name: _finite(scores[name]) for name in scores.futures},
         "by_group": {name: _area(area) for name, area in result.groups.items()},
         **(_by_species(result.species) if result.species else {}),
@@ -122,6 +134,7 @@ def _by_species(species: tuple[Species, ...]) -> Record:
         "f01_by_species": {each.name: each.f01[1] for each in species},
         "p_over_f01_by_species": {each.name: each.p_over for each in species},
         "f_if_mixed_by_species": {each.name: each.f_if_mixed for each in species},
+        "f_elsewhere_by_species": {each.name: each.f_elsewhere for each in species},
         "depletion_by_species": {each.name: _band(each.depletion) for each in species},
         "catch_by_species": {each.name: _band(each.catch) for each in species},
     }
@@ -245,6 +258,7 @@ def _area(area: Area) -> Record:
         "catch": _band(area.catch),
         "profit": area.profit and _band(area.profit),
         "p_closure": float(area.p_closure),
+        "effort": area.effort and _band(area.effort),
     }
 
 

@@ -9,9 +9,10 @@ from models.basics.arrays import Floats
 from models.economics.profit import payback_year
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.one_boat import berths, boat_days
 from models.evaluation.options import Option
 from models.evaluation.performance import Performance, performance_of
-from models.evaluation.scores import Scores, boat_days, scores_of
+from models.evaluation.scores import Scores, scores_of
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
@@ -79,13 +80,19 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
     scenarios = [option.scenario for option in options]
     futures = _futures_for(model, scenarios, hurry)
     run = [scenario.model_copy(update={"futures": futures}) for scenario in scenarios]
+    has_parts = model.fishery.has_parts
     return Comparison(
         fishery=model.fishery,
         today=build_scenario(model),
         status=model.status(scenarios[0]),
         reliable=all(model.status(scenario).reliable for scenario in scenarios),
         entries=tuple(
-            Entry(option, performance(model, each), scores(model, each))
+            Entry(
+                option,
+                performance(model, each),
+                scores(model, each),
+                performance(model, status_quo_beside(model, each)) if has_parts else None,
+            )
             for option, each in zip(options, run, strict=True)
         ),
         futures=futures,
@@ -97,11 +104,21 @@ def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:
     return model.boats_today(status_quo_beside(model, scenario)) if model.fishery.costs else None
 
 
-def boat_outlook(model: OperatingModel, scenario: Scenario) -> Floats:
-    """`boat_days` for a sample of futures, small enough to send to a browser."""
+def boat_outlook(model: OperatingModel, scenario: Scenario) -> list[Floats]:
+    """Each berth's `boat_days`, for a sample of futures, small enough to send to a browser."""
     futures = min(scenario.futures, model.quick_futures, _FUTURES_FOR_A_BOAT)
     few = scenario.model_copy(update={"futures": futures})
-    return boat_days(outcome(model, few), model.fishery, few)
+    result, all_ = outcome(model, few), berths(model)
+    sample = max(_FUTURES_FOR_A_BOAT // len(all_), 50)
+    return [
+        boat_days(result, model, few, each)[:, : None if each[1] is None else sample]
+        for each in all_
+    ]
+
+
+def by_mixing(model: OperatingModel, scenario: Scenario) -> list[Performance]:
+    """With no mixing between zones, and with full."""
+    return [performance(model, scenario.model_copy(update={"mixing": m})) for m in (0.0, 1.0)]
 
 
 def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Verdict:

@@ -253,6 +253,11 @@ def show_run(record: Record) -> None:
         if len(record["by_region"]) > 1
     ]
     lines += [
+        f"Sector {sector}: {number(own['catch']['median'], 2)} {units['catch']} a year"
+        + (f", clearing {money(own['profit']['median'], currency)}." if own["profit"] else ".")
+        for sector, own in record["by_sector"].items()
+    ]
+    lines += [
         f"{name}: F {number(f)}, against an F0.1 of {number(record['f01_by_species'][name])}."
         for name, f in record.get("f_by_species", {}).items()
     ]

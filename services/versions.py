@@ -6,6 +6,7 @@ from models.basics.figures import exact
 from models.errors import InputError
 from models.fishery import Fishery
 from models.history import History
+from models.levers import as_text
 
 from . import fisheries
 
@@ -25,10 +26,21 @@ def with_stamp(fishery_id: str, stamp: str) -> str | None:
 
 def changes(old: Fishery, new: Fishery) -> list[str]:
     found = _in_history(old.history, new.history) if old.history and new.history else []
+    before, now = (set(each.tables.get("periods", {}).get("year", ())) for each in (old, new))
+    if added := sorted(map(as_text, now - before)):
+        found.append(f"Added: {', '.join(added)}.")
     if len(found) > _MOST_CHANGES:
         found[_MOST_CHANGES:] = [f"{len(found) - _MOST_CHANGES} more figures changed."]
-    parts = {"model": "model", "tables": "assessment's draws", "costs": "costs", "units": "units"}
-    for part, words in (parts | {"season": "season", "levers": "usual settings"}).items():
+    parts = {
+        "model": "model",
+        "tables": "other tables" if new.history else "table",
+        "costs": "costs",
+        "units": "units",
+    }
+    for part, words in (
+        parts
+        | {"season": "season", "regions": "zones", "sectors": "sectors", "levers": "usual settings"}
+    ).items():
         if getattr(old, part) != getattr(new, part):
             found.append(f"The {words} changed.")
     return found or ["No figure changed."]

@@ -46,3 +46,28 @@ def simulated_rows(sigma=0.08, **truth):
 def simulated_csv(rows=None):
     lines = (",".join(map(str, row)) for row in rows or simulated_rows())
     return "\n".join(["Year,Catch (t),Days", *lines]).encode()
+
+
+BEDS = {"North bed": 0.5, "Middle bed": 0.3, "South bed": 0.2}
+
+
+def beds_rows():
+    """The same stock on three beds. Anglers take a fifth of the catch, and keep no logbooks."""
+    rows = [
+        [year, bed, sector, round(catch * share * taken, 2), days and round(effort * share)]
+        for year, catch, effort in simulated_rows()
+        for bed, share in BEDS.items()
+        for sector, taken, days in (("Commercial", 0.8, True), ("Recreational", 0.2, None))
+    ]
+    return [["Year", "Bed", "Sector", "Catch (t)", "Days"], *rows]
+
+
+def beds_map(names=tuple(BEDS)):
+    """GeoJSON of one square for each, from north to south."""
+
+    def shape(at, name):
+        ring = [[150 + east, -20 - at - south] for east, south in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        geometry = {"type": "Polygon", "coordinates": [[*ring, ring[0]]]}
+        return {"type": "Feature", "properties": {"NAME": name.upper()}, "geometry": geometry}
+
+    return {"type": "FeatureCollection", "features": [shape(*each) for each in enumerate(names)]}

@@ -56,7 +56,8 @@ def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(mad
         ):
             assert words in text
         assert link in text.replace(" ", "")
-    assert from_query(tiger, urlsplit(link).query).pins[1].scenario.model_dump() == run["levers"]
+    pinned = from_query(tiger, urlsplit(link).query).pins[1].scenario
+    assert pinned.model_dump(include=set(tiger.levers)) == run["levers"]
 
 
 def test_a_name_stays_text_in_every_report(tiger):

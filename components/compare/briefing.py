@@ -14,6 +14,7 @@ from ..charts.colours import SERIES
 from ..words import comparison_words as words
 from ..words import sentences
 from ..words.inputs import input_rows
+from ..words.parts import PARTS_KEY, gains_and_losses
 
 _MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "closure")
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
@@ -60,6 +61,8 @@ def briefing(model: OperatingModel, comparison: Comparison, version: str, link: 
         credit=fishery.credit,
         made_by=f"Trynet {version}, {datetime.date.today().isoformat()}",
         link=link,
+        parts=gains_and_losses(comparison),
+        parts_key=PARTS_KEY,
     )
 
 

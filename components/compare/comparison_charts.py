@@ -7,7 +7,7 @@ import numpy as np
 from models.basics.arrays import Floats
 from models.basics.figures import number
 from models.evaluation.comparison import Comparison
-from models.evaluation.grids import RiskGrids
+from models.evaluation.grids import RiskGrids, SeasonGrids
 from models.evaluation.scores import dominated
 from models.fishery import Units
 from models.scenario import Scenario
@@ -137,9 +137,7 @@ def kobe_matrix_chart(grids: RiskGrids, above: str, units: Units, address: str) 
     caps = grids.caps[1::2]
     cells = _chances(grids.years, caps, chances, "Cap %{y:,} in %{x}") | {"xgap": 1, "ygap": 1}
     if len(grids.years) <= 15:
-        shown = np.where((chances > 0) & (chances < 1), np.clip(chances, 0.01, 0.99), chances)
-        cells |= {"text": np.round(100 * shown).tolist(), "texttemplate": "%{text}"}
-        cells["textfont"] = {"color": plotting.INK, "size": 12}
+        cells |= _written(chances)
     ticks = {"tickvals": values(caps), "ticktext": [number(cap, 6) for cap in caps]}
     return figure(
         [cells],
@@ -148,3 +146,27 @@ def kobe_matrix_chart(grids: RiskGrids, above: str, units: Units, address: str) 
         hovermode="closest",
         meta={"opens": address, "y": "effort_cap"},
     )
+
+
+def season_grid_chart(grids: SeasonGrids, chances: Floats, units: Units, address: str) -> Figure:
+    caps, chances = grids.caps[1::2], chances[:, 1::2]
+    cells = _chances(caps, grids.forecasts, chances, "Cap %{x:,}, forecast %{y:,}")
+
+    def ticked(at: Floats, title: str) -> Figure:
+        texts = [number(each, 6) for each in at]
+        return axis(title=titled(title), showgrid=False, tickvals=values(at), ticktext=texts)
+
+    return figure(
+        [cells | {"xgap": 1, "ygap": 1} | _written(chances)],
+        xaxis=ticked(caps, f"Effort cap, {units.effort}"),
+        yaxis=ticked(grids.forecasts, f"Forecast, {units.catch}"),
+        hovermode="closest",
+        meta={"opens": address, "x": "effort_cap", "y": "potential_catch"},
+    )
+
+
+def _written(chances: Floats) -> Figure:
+    """Only a certainty reads 0 or 100."""
+    shown = np.where((chances > 0) & (chances < 1), np.clip(chances, 0.01, 0.99), chances)
+    font = {"color": plotting.INK, "size": 12}
+    return {"text": np.round(100 * shown).tolist(), "texttemplate": "%{text}", "textfont": font}

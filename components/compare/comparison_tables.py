@@ -19,6 +19,7 @@ from ..charts.plotting import series_style
 from ..layout.markup import attributes, link, notice, table
 from ..words import comparison_words as words
 from ..words.option import decision_in_words, listed
+from ..words.parts import PARTS_KEY, gains_and_losses, parts_title
 
 
 def changes_address(text: str, kind: str = "button", label: str = "", **extras: Any) -> Component:
@@ -75,6 +76,15 @@ def decision_table(comparison: Comparison) -> Component:
         ]
         rows.append([words.label(measure, comparison), *cells])
     return _wide(["Measure", *_headings(comparison)], rows, "decision")
+
+
+def parts_table(comparison: Comparison) -> list[Component]:
+    rows = [
+        [name, *([html.Div(line) for line in cell.split("\n")] for cell in cells)]
+        for name, cells in gains_and_losses(comparison)
+    ]
+    headings = [parts_title(comparison.fishery), *_headings(comparison)]
+    return [html.P(PARTS_KEY, className="caption"), _wide(headings, rows, "parts")] if rows else []
 
 
 def _headings(comparison: Comparison) -> list[Any]:

@@ -7,8 +7,8 @@ from models.basics.arrays import Flags
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery
 
-from ..explore.regions import in_map_order
 from ..layout.markup import attributes
+from ..words.parts import in_map_order
 
 
 def calendar(fishery: Fishery, in_season: Flags) -> Component:

@@ -70,8 +70,12 @@ def lever_field(
         return html.Div(hidden=True)  # the timeline sets these
     if lever.control == "areas":  # assets/areas.js builds the rows
         areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
-        about = attributes(data_areas=json.dumps(areas), data_top=str(effort_slider(model)[1]))
+        top = str(effort_slider(model)[1])
+        about = attributes(data_areas=json.dumps(areas), data_top=top, data_usual=model.usual_areas)
         return field(lever.label, help_text, html.Div(className="areas", **about))
+    if lever.control == "sectors":
+        about = attributes(data_sectors=json.dumps([[e.id, e.name] for e in model.fishery.sectors]))
+        return field(lever.label, help_text, html.Div(className="areas", **about), caption)
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
     if not with_slider:

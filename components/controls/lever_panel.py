@@ -16,6 +16,7 @@ from models.economics.reference import ReferencePoints
 from models.evaluation.options import moved_levers
 from models.fishery import Fishery
 from models.levers import Lever, LeverValue
+from models.management.plan import share_fished
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
 from models.scenario import Scenario
@@ -24,11 +25,12 @@ from models.schedules import steps_of
 from ..layout.markup import attributes, slot
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.glossary import TERMS, help_button
-from ..words.option import lever_in_words, or_none, steps_in_words
+from ..words.option import in_other_unit, lever_in_words, listed, or_none, steps_in_words
 from .fields import amount_field, control_values, effort_slider, field, lever_field, select
 from .timeline import timeline
 
 _FOLDED_GROUPS = {
+    "zones": "Zones and sectors",
     "rules": "More rules",
     "fleet": "Boats and buy-back",
     "costs": "Costs and prices",
@@ -101,11 +103,14 @@ def outlook_buttons(fishery: Fishery) -> list[Component]:
     ]
 
 
-def lever_panel(model: OperatingModel, request: Request) -> Component:
-    declared = request.scenario.levers()
+def _group_of(name: str, model: OperatingModel) -> str:
+    is_main = name == "effort_by_area" and model.fishes_by_area
+    return "main" if is_main else model.scenario_type.levers()[name].group
 
+
+def lever_panel(model: OperatingModel, request: Request) -> Component:
     def fields(group: str) -> list[Component]:
-        names = [name for name in model.levers if declared[name].group == group]
+        names = [name for name in model.levers if _group_of(name, model) == group]
         return [lever_field(name, model, request.scenario) for name in names]
 
     folded = [
@@ -174,7 +179,7 @@ def captions(
     }
     today = build_scenario(model)
     for group in _FOLDED_GROUPS:
-        own = (n for n in model.levers if declared[n].group == group and n != "shock")
+        own = (n for n in model.levers if _group_of(n, model) == group and n != "shock")
         count = sum(getattr(scenario, name) != getattr(today, name) for name in own)
         texts[group] = f"{count} changed" if count else ""
     dated = sum(map(bool, scenario.dates(fishery).values()))
@@ -188,6 +193,13 @@ def captions(
             words = _scheduled(scenario, name, fishery)
             texts[name] = f"{words[0].upper()}{words[1:]}. A new value replaces this schedule"
     texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
+    if also := in_other_unit(scenario.effort_cap, fishery):
+        texts["effort_cap"] += f", or {also}"
+    if (fished := model.planned_effort(scenario)) != scenario.planned_effort:
+        left = _with_unit(rounded(fished), fishery.units.effort)
+        texts["effort_cap"] = f"{left}, with the sectors' changes"
+    if free := [each.name for each in fishery.sectors if not each.managed]:
+        texts["effort_by_sector"] = f"No cap, closure or trigger binds {listed(free)}."
     texts["max_change_percent"] = "" if scenario.rule == "ramp" else "Used only by the ramp."
     texts["trigger"] = _trigger_caption(
         fishery, scenario, status, model.reference_points(scenario.as_believed)
@@ -201,7 +213,7 @@ def captions(
     if days := costs.get("days_per_boat_percent"):
         texts |= _fleet_captions(model, scenario, days.value, texts["effort_cap"])
     texts |= status.lever_notes
-    marks = _effort_marks(scenario, status, points, effort_slider(model)[1])
+    marks = _effort_marks(model, scenario, status, points)
     return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
 
 
@@ -209,7 +221,9 @@ def _fleet_captions(
     model: OperatingModel, scenario: Scenario, days_per_boat: float, cap: str
 ) -> dict[str, str]:
     is_kept = scenario.fixed_costs == "kept"
-    before = model.boats_today(scenario) if is_kept else scenario.planned_effort / days_per_boat
+    before = (
+        model.boats_today(scenario) if is_kept else model.planned_effort(scenario) / days_per_boat
+    )
     boats = round(max(before - scenario.buyback_boats, 0))
     usual = round(model.boats_today(status_quo_beside(model, scenario)))
     against = "" if boats == usual else f", against {usual:,} today"
@@ -272,7 +286,7 @@ def _trigger_caption(
 
 
 def _effort_marks(
-    scenario: Scenario, status: Status, points: ReferencePoints, top: float
+    model: OperatingModel, scenario: Scenario, status: Status, points: ReferencePoints
 ) -> list[Component]:
     """MEY, MSY and the last year under the effort slider. Each is a button that sets the cap."""
     marks = [
@@ -282,13 +296,16 @@ def _effort_marks(
         *([(rounded(points.mey.effort), "MEY", TERMS["MEY"])] if points.mey else []),
     ]
     buttons: list[Component] = []
-    last_in_first_row = -1.0
+    last_in_first_row, top, is_end_full = -1.0, effort_slider(model)[1], False
     for effort, label, about in sorted(marks):
         # Where part of the cap goes unused, it takes a higher cap to fish this much.
-        used = scenario.cap_used_percent / 100
-        cap = rounded(effort / used) if 0 < used < 1 else effort
+        used = scenario.cap_used_percent / 100 * share_fished(scenario, model.fishery)
+        cap = effort if used in (0, 1) else rounded(effort / used)
         place = min(cap / top, 1)
         crowded = place - last_in_first_row < _MARK_ROOM
+        if crowded and cap > top and is_end_full:
+            continue
+        is_end_full = crowded and place > 1 - _MARK_ROOM
         if not crowded:
             last_in_first_row = place
         hint = f"{about} Set the cap to {exact(cap)}."

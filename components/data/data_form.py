@@ -8,7 +8,6 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.months import FULL_NAMES, MONTHS
 from models.fishery import Units
 from models.levers import as_text
 
@@ -63,9 +62,9 @@ def _button(text: str, kind: str = "button", **about: str) -> Component:
     return html.Button(text, className=kind, **attributes(**about))
 
 
-def file_step(editing: bool) -> Component:
+def drop_zone(store: str) -> Component:
     drop = [
-        _button("Choose files", "button chief", data_pick_files="given"),
+        _button("Choose files", "button chief", data_pick_files=store),
         html.Span("or drop them here, or"),
         html.Textarea(
             id="paste",
@@ -74,6 +73,10 @@ def file_step(editing: bool) -> Component:
             **attributes(aria_label="Paste cells"),
         ),
     ]
+    return html.Div(drop, className="drop", **attributes(data_store=store))
+
+
+def file_step(editing: bool) -> Component:
     about: list[Any] = [
         "It needs each year's catch, and its effort or a catch rate. Excel, CSV and text all do, "
         "as do several files, a table of many stocks, a zip from another Trynet, or a finished "
@@ -81,9 +84,9 @@ def file_step(editing: bool) -> Component:
         download("Download a template.", "template.csv"),
     ]
     return card(
-        "1. Replace the table, if you wish" if editing else "1. Give your table",
+        "Replace the table, if you wish" if editing else "Give your table",
         html.P(about),
-        html.Div(drop, className="drop"),
+        drop_zone("given"),
         html.Div(**slot("reading")),
         html.Div(className="stack", **slot("many")),
         html.Div(**slot("sheets")),
@@ -93,7 +96,7 @@ def file_step(editing: bool) -> Component:
 def other_ways() -> Component:
     ways = {
         "logbook": "a raw logbook",
-        "periods": "catch and effort by month or week",
+        "periods": "a short-lived stock's months or weeks",
         "surveys": "two surveys by age",
     }
     first, second, third = (link(text, f"/data?from={way}") for way, text in ways.items())
@@ -147,7 +150,7 @@ def check_step(
     values: Values, roles: list[Component], names: list[str], rows: list[list[str]]
 ) -> Component:
     naming = [
-        text_field("name", "later", values, "Name of the fishery"),
+        text_field("name", "later", values, "Name of the fishery", withAsterisk=True),
         text_field("units.catch", "fit", values, "Unit of catch", placeholder="such as t or kg"),
         text_field("units.effort", "fit", values, "Unit of effort", placeholder="such as days"),
     ]
@@ -172,7 +175,7 @@ def check_step(
         html.Small("Click a cell to correct it."),
     ]
     return card(
-        "2. Check it",
+        "See that it was read rightly",
         html.Div(naming, className="fields"),
         html.H3("What each column holds"),
         html.Div(roles, id="roles", className="fields"),
@@ -182,70 +185,4 @@ def check_step(
         html.Div(tools, className="tools"),
         html.Div(className="panels", **slot("record-charts")),
         class_name="needs-table",
-    )
-
-
-def cost_fields(values: Values) -> Component:
-    def cost(path: str, label: str, per: str = "", **more: Any) -> Component:
-        words = html.Span([label, html.Span(**slot(f"per-{per}")) if per else None])
-        return number_field(path, "later", values, words, **more)
-
-    costs = [
-        cost("costs.price", "Price", "weight"),
-        cost("levers.crew_share_percent", "Crew share, %"),
-        cost("costs.fuel_per_day", "Fuel", "effort"),
-        cost("costs.fixed_per_boat", "Fixed costs, a boat each year"),
-        cost("costs.days_per_boat", "One boat's yearly effort", "boat"),
-        cost("levers.boats", "Boats in the fleet", placeholder="from the effort"),
-        cost("costs.year", "Year of these prices"),
-        cost("costs.other_per_day", "Other running costs", "effort", placeholder="0"),
-        cost("costs.per_weight", "Packing", "weight", placeholder="0"),
-        cost("costs.byproduct_per_day", "By-product", "effort", placeholder="0"),
-        text_field("costs.currency", "later", values, "Currency sign", placeholder="$"),
-    ]
-    contents = [html.Summary("Prices and costs"), html.Div(costs, className="fields")]
-    return html.Details(contents, className="fold")
-
-
-def costs_step(values: Values) -> Component:
-    def months(row: str) -> Component:
-        boxes = [number_field(f"season.{row}.{m}", "later", values, m.title()) for m in MONTHS]
-        return html.Div(boxes, className="months", id=row)
-
-    review = choice_field(
-        "season.review_month",
-        "later",
-        values,
-        "Triggers are judged from",
-        FULL_NAMES,
-        placeholder="Choose for me",
-    )
-    first = choice_field(
-        "season.first_month", "later", values, "The fishing year starts in", FULL_NAMES
-    )
-    season = [
-        html.P(
-            "Each month's share of the effort. Leave a closed month blank, or all for an even year."
-        ),
-        months("effort_share"),
-        html.P("Each month's catch rate, where 1 is usual. A blank is 1."),
-        months("relative_catch_rate"),
-        html.Div([first, review], className="fields"),
-    ]
-    return card(
-        "4. Costs and season, if you have them",
-        html.P("Without costs, Trynet shows the stock and the catch, but not profit."),
-        cost_fields(values),
-        html.Details([html.Summary("The season"), *season], className="fold"),
-        class_name="needs-fit",
-    )
-
-
-def save_step(editing: bool) -> Component:
-    text = "Save, and see what changed" if editing else "Save and explore"
-    kept = "The present version is kept." if editing else "It is kept on this server only."
-    tools = [html.Button(text, id="save", className="button chief"), html.Small(kept)]
-    return html.Div(
-        [html.Div(**slot("save-problem")), html.Div(tools, className="tools")],
-        className="needs-fit",
     )

@@ -1,4 +1,4 @@
-"""The form's third step: where the estimates come from, and what the user already knows."""
+"""The form's second step: where the estimates come from, and what the user already knows."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -96,7 +96,7 @@ def fit_step(values: Values) -> Component:
     ]
     more = [html.Summary("Tell it what you know (optional)"), html.Div(options, className="fields")]
     return card(
-        "3. Fit it",
+        "The animal, and its fit",
         html.Div(questions, className="fields"),
         html.Details(more, className="fold for-fitting"),
         _priors(values),
@@ -105,7 +105,6 @@ def fit_step(values: Values) -> Component:
             html.Button("Fit", id="fit", className="button chief"), className="tools until-fit"
         ),
         html.Div(className="stack", **slot("fit-result")),
-        class_name="needs-history",
     )
 
 

@@ -16,6 +16,7 @@ from models.scenario import Scenario
 
 from ..layout.markup import table
 from ..layout.tiles import Reading
+from ..words.option import listed
 
 _LASTING = ("effort_cap", "price_percent", "fuel_percent", "productivity_percent")
 TILES = {"mey": "MEY", "mey-variable": "MEY (variable)", "msy": "MSY", "break-even": "Break-even"}
@@ -33,6 +34,8 @@ class Books:
     stated: LongRun  # at the fishery's own costs, which set the axes
     levers: tuple[str, ...]  # those that the stock model honours
     boats_today: float
+    planned: float  # the effort, before any buy-back
+    follows_areas: bool  # if not, its long run is at the usual spread of effort
 
     @property
     def keeps_boats(self) -> bool:
@@ -45,7 +48,7 @@ class Books:
     @property
     def planned_effort(self) -> float:
         """After any buy-back."""
-        effort, most = self.scenario.planned_effort, self.long_run.most_effort
+        effort, most = self.planned, self.long_run.most_effort
         needed = effort * float(self.long_run.books(most).boats) / most
         sharing = self.boats_today if self.keeps_boats else needed
         return effort * max(1 - self.scenario.buyback_boats / (sharing or 1), 0)
@@ -110,6 +113,8 @@ def basis_note(books: Books) -> str:
         books.keeps_boats and books.status.carries_over,
         books.scenario.dates(books.fishery),
     )
+    spread = "as on Explore" if books.follows_areas else "as it usually is"
+    free = [each.name for each in books.fishery.sectors if not each.managed]
     assumed = " Costs are assumed." * (books.fishery.basis_of("fuel_per_day") == "assumed")
     return (
         f"Best estimates with no range, at {books.status.year} fishing power and "
@@ -117,7 +122,8 @@ def basis_note(books: Books) -> str:
         + "In the long run the fleet is only as large as its effort needs. " * resized
         + "Each schedule is at its last step. " * any(dates.get(name) for name in _LASTING)
         + "The sea is as changed on Explore. " * bool(books.scenario.productivity_percent)
-        + "Effort is split among the areas as on Explore. " * ("effort_by_area" in books.levers)
+        + f"Effort is split among the areas {spread}. " * ("effort_by_area" in books.levers)
+        + f"The effort shown leaves out {listed(free)}, whose catch counts. " * bool(free)
         + " ".join(books.status.provisos)
     )
 

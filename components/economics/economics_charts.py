@@ -11,8 +11,8 @@ from models.economics.long_run import SWING, CostSensitivity
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, line, plain, values
-from ..explore.regions import in_map_order
 from ..words.costs import amounts
+from ..words.parts import in_map_order
 from .economics import Books
 
 _MARK_ROOM = 0.24  # share of the axis that one mark's label covers, on a phone

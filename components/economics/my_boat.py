@@ -2,12 +2,15 @@
 
 import json
 from collections.abc import Mapping
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import Floats
+from models.evaluation.one_boat import Berth, berths
 from models.fishery import Fishery
+from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
 from ..charts.plotting import values
@@ -24,12 +27,13 @@ def boat_card() -> Component:
 
 
 def boat_facts(
-    fishery: Fishery,
+    model: OperatingModel,
     scenario: Scenario,
     costs: Mapping[str, Amount],
-    options: list[tuple[str, Floats]],
+    options: list[tuple[str, list[Floats]]],
 ) -> Component:
-    """`options` are names, each with its `boat_days`."""
+    """`options` are names, each with every berth's `boat_days`."""
+    fishery = model.fishery
     assert fishery.costs
     ranked = sorted(costs.values(), key=lambda a: (*_ORDER, a.cost).index(a.cost))
     fields = [
@@ -43,6 +47,22 @@ def boat_facts(
         "units": {"rate": fishery.units.catch_rate, "effort": fishery.units.effort},
         "years": scenario.years,
         "fields": fields,
-        "options": [[name, [values(row) for row in days]] for name, days in options],
+        "options": [[name, [[*map(values, each)] for each in days]] for name, days in options],
+        "berths": [_berth(each, fishery, scenario) for each in berths(model)],
     }
     return html.Span(**attributes(data_boat=json.dumps(facts)))
+
+
+def _berth(berth: Berth, fishery: Fishery, scenario: Scenario) -> dict[str, Any]:
+    """Its names, and any costs that are not the fleet's."""
+    sector = None if berth[0] is None else fishery.sectors[berth[0]]
+    own = (sector and sector.own_costs) or {}
+    moved = {
+        e.scales: 1 + scenario.final(n) / 100 for n, e in scenario.levers().items() if e.scales
+    }
+    moved["days_per_boat"] = 1
+    return {
+        "sector": sector.name if sector else "",
+        "zone": "" if berth[1] is None else fishery.regions[berth[1]].name,
+        "costs": {name: round(cost * moved[name], 2) for name, cost in own.items()},
+    }

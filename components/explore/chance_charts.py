@@ -10,8 +10,8 @@ from models.evaluation.appraisal import Appraisal
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, line, status_quo_line, values, year_axis
+from ..words.parts import in_map_order
 from ..words.sentences import chance_with_percent
-from .regions import in_map_order
 
 _HEAT = [[0, "#f4f7fa"], [0.02, "#fff1dc"], [0.3, "#fdbb6c"], [0.65, "#e0671b"], [1, "#7f2704"]]
 _MOST_LABELLED_COLUMNS = 12
@@ -45,7 +45,7 @@ def _by_region(appraisal: Appraisal) -> Figure:
     order = [place for _, places in in_map_order(fishery) for place in places]
     months = [month.title() for month in fishery.season.months]
     names = [plotting.plain(fishery.regions[place].name) for place in order]
-    rows = [f"{name} ({fishery.region_ids[p]})" for name, p in zip(names, order, strict=True)]
+    rows = [f"{name} ({place + 1})" for name, place in zip(names, order, strict=True)]
     chances = np.where(appraisal.in_season, result.p_closed.mean(axis=0), np.nan)
     grid = _heat_map(months, rows, chances.T[order], result.planned_closed.T[order], "%{y} in %{x}")
     still = {"type": "category", "showgrid": False, "tickfont": {"size": 12}}

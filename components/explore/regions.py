@@ -10,37 +10,15 @@ from dash.development.base_component import Component
 
 from models.basics.figures import money, number, percent
 from models.evaluation.appraisal import Appraisal
-from models.evaluation.performance import Area
-from models.fishery import Fishery, Point, Region
+from models.evaluation.performance import Performance
+from models.fishery import Point, Region
 
 from ..charts.plotting import INK, Figure, axis, figure, plain
 from ..layout.markup import table
+from ..words.parts import in_map_order, is_numbered, middle_of, parts_of, parts_title
 from ..words.sentences import shown_gap
 
 _SEA_TINTS = (("#bcd7f0", "#dcebf8"), ("#b5e0d0", "#daf0e7"), ("#e0d2ee", "#efe8f6"))
-
-
-def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
-    """Each group with its regions' places. Where there is a map, the northernmost come first."""
-    order = list(range(len(fishery.regions)))
-    if all(region.outline for region in fishery.regions):
-        order.sort(key=lambda place: -_middle(fishery.regions[place])[1])
-    groups: dict[str, list[int]] = {}
-    for place in order:
-        groups.setdefault(fishery.regions[place].group, []).append(place)
-    return list(groups.items())
-
-
-def _middle(region: Region) -> Point:
-    """Halfway across the outline, at half its height."""
-    east, north = np.array(region.outline).T
-    level = (north.min() + north.max()) / 2
-    next_east, next_north = np.roll(east, -1), np.roll(north, -1)
-    crosses = (north > level) != (next_north > level)
-    if not crosses.any():
-        return float(east.mean()), float(level)
-    along = (level - north[crosses]) / (next_north - north)[crosses]
-    return float(np.mean(east[crosses] + along * (next_east - east)[crosses])), float(level)
 
 
 def coast_chart(appraisal: Appraisal) -> Figure:
@@ -50,11 +28,13 @@ def coast_chart(appraisal: Appraisal) -> Figure:
         for region, tint in zip((fishery.regions[place] for place in places), cycle(tints)):
             if region.outline:
                 shapes.append(_area(region.outline, tint))
-                labels.append(_label(_middle(region), f"<b>{plain(region.id)}</b>", "center"))
+                text = plain(region.id if is_numbered(region) else region.name)
+                labels.append(_label(middle_of(region), f"<b>{text}</b>", "center"))
     edge = max(east for region in fishery.regions for east, _ in region.outline)
     key = [
         _label((edge, north), f"{plain(region.id)} {plain(region.name)}", "left", xshift=4)
         for region, north in _spread_out([region for region in fishery.regions if region.outline])
+        if is_numbered(region)
     ]
     towns = fishery.map.places
     labels += [_label(at, plain(name), "right", xshift=-4) for name, at in towns.items()]
@@ -73,8 +53,10 @@ def _spread_out(regions: list[Region]) -> list[tuple[Region, float]]:
     """Each region with a height for its name, far enough under the last for both to be read."""
     norths = [north for region in regions for _, north in region.outline]
     room, placed = (max(norths) - min(norths)) / 18, list[tuple[Region, float]]()
-    for region in sorted(regions, key=lambda region: -_middle(region)[1]):
-        placed.append((region, min(_middle(region)[1], placed[-1][1] - room if placed else np.inf)))
+    for region in sorted(regions, key=lambda region: -middle_of(region)[1]):
+        placed.append(
+            (region, min(middle_of(region)[1], placed[-1][1] - room if placed else np.inf))
+        )
     return placed
 
 
@@ -92,36 +74,53 @@ def _label(at: Point, text: str, anchor: str, **extra: Any) -> dict[str, Any]:
 
 
 def regions_table(appraisal: Appraisal) -> Component:
-    fishery, ours, theirs = appraisal.fishery, appraisal.performance, appraisal.baseline_performance
-    areas: list[tuple[Any, Area, Area]] = []
-    for group, places in in_map_order(fishery):
-        if group:
-            areas.append((html.Strong(group), ours.groups[group], theirs.groups[group]))
-        for place in places:
-            region = fishery.regions[place]
-            name = region.name if region.name.endswith(region.id) else f"{region.id} {region.name}"
-            name += ", not assessed" * (not region.assessed)
-            areas.append((name, ours.regions[place], theirs.regions[place]))
-    headings = ["Region", f"Catch, {fishery.units.catch} a year", "Change"]
-    columns = [[name for name, _, _ in areas]]
-    columns += _compared([(a.catch.median, b.catch.median) for _, a, b in areas], _two_digits)
+    fishery, ours = appraisal.fishery, appraisal.performance
+    rows = list(
+        zip(parts_of(fishery, ours), parts_of(fishery, appraisal.baseline_performance), strict=True)
+    )
+    names = [html.Strong(own.name) if own.is_heading else own.name for own, _ in rows]
+    areas = [(own.area, usual.area) for own, usual in rows]
+    columns: dict[str, list[Any]] = {parts_title(fishery): names}
+    catches = [(a.catch.median, b.catch.median) for a, b in areas]
+    columns[f"Catch, {fishery.units.catch} a year"], columns["Change"] = _compared(
+        catches, number, 3
+    )
     if costs := fishery.costs:
-        headings += ["Profit a year", "Change"]
-        profits = [(a.profit.median, b.profit.median) for _, a, b in areas if a.profit and b.profit]
-        columns += _compared(profits, lambda value: money(value, costs.currency))
+        profits = [a.profit and b.profit and (a.profit.median, b.profit.median) for a, b in areas]
+        shown = _compared(profits, lambda value: money(value, costs.currency), 2)
+        columns["Profit a year"], columns["Change "] = shown
+    if len(fishery.regions) > 1 and ours.regions[0].depletion:
+        levels = [percent(a.depletion.median[-1]) if a.depletion else "" for a, _ in areas]
+        columns[f"Stock in {ours.years[-1]}"] = levels
     if not ours.species:
-        headings.append("Closed early")
-        columns.append([percent(area.p_closure) for _, area, _ in areas])
-    return table(headings, list(zip(*columns, strict=True)), "figures regions")
+        columns["Closed early"] = [percent(area.p_closure) for area, _ in areas]
+    made = table(list(columns), list(zip(*columns.values(), strict=True)), "figures regions")
+    return html.Div(made, className="scrolls", tabIndex=0)
 
 
-def _two_digits(value: float) -> str:
-    return number(value, 2)
+def mixing_note(appraisal: Appraisal, ends: list[Performance]) -> str:
+    """`ends` are the results with no mixing, and with full."""
+    unit, result = appraisal.fishery.units.catch, appraisal.performance
+
+    def figures(each: Performance) -> str:
+        lowest = min(float(area.depletion.median[-1]) for area in each.regions if area.depletion)
+        return (
+            f"{number(float(each.mean_catch.median), 2)} {unit} a year, and ends at "
+            f"{percent(each.depletion.median[-1])} of unfished (the poorest zone {percent(lowest)})"
+        )
+
+    if len({figures(each) for each in (result, *ends)}) == 1:
+        return "How much the zones mix is assumed, but it makes no difference to this option."
+    return (
+        f"How much the zones mix is assumed. At {percent(appraisal.scenario.mixing)} a year, this "
+        f"option lands {figures(result)}. With no mixing it lands {figures(ends[0])}. With full "
+        f"mixing it lands {figures(ends[1])}."
+    )
 
 
-def _compared(pairs: list[tuple[Any, Any]], show: Callable[[float], str]) -> list[list[Any]]:
+def _compared(pairs: list[Any], show: Callable[[float], str], digits: int) -> list[list[Any]]:
     """A column of figures, and one of their changes from the status quo, with bars."""
-    gaps = [shown_gap(float(ours), float(theirs)) for ours, theirs in pairs]
+    gaps = [shown_gap(float(pair[0]), float(pair[1]), digits) if pair else 0 for pair in pairs]
     longest = max(map(abs, gaps))
 
     def change(gap: float) -> Any:
@@ -134,4 +133,7 @@ def _compared(pairs: list[tuple[Any, Any]], show: Callable[[float], str]) -> lis
             html.Span(bar, className="track"),
         ]
 
-    return [[show(float(ours)) for ours, _ in pairs], [change(gap) for gap in gaps]]
+    return [
+        [show(float(pair[0])) if pair else "no costs" for pair in pairs],
+        [change(gap) if pair else "" for pair, gap in zip(pairs, gaps, strict=True)],
+    ]

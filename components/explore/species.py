@@ -27,23 +27,32 @@ def _has_unassessed(appraisal: Appraisal) -> bool:
     return not all(region.assessed for region in appraisal.fishery.regions)
 
 
+def _beyond(appraisal: Appraisal) -> str:
+    has_own = appraisal.performance.species[0].f_elsewhere
+    return "the worst area not assessed" if has_own else "if all areas share their fish"
+
+
 def unassessed_note(appraisal: Appraisal) -> str:
     """Effort that F does not count must never look free."""
-    unknown = [region for region in appraisal.fishery.regions if not region.assessed]
+    fishery = appraisal.fishery
+    unknown = [region for region in fishery.regions if not region.assessed]
     if not (unknown and appraisal.performance.species):
         return ""
     now, before = (
-        sum(shared_out(vars(each)["effort_by_area"], each.planned_effort)[r.id] for r in unknown)
+        sum(shared_out(each.effort_by_area, each.planned_effort)[r.id] for r in unknown)
         for each in (appraisal.scenario, appraisal.today)
     )
     if not now:
         return ""
     change = "" if now == before else f" ({number(before)} in {appraisal.status.year})"
-    worst = max(appraisal.performance.species, key=lambda each: each.f_if_mixed / each.f01[1])
+    worst = max(appraisal.performance.species, key=lambda each: each.pressure_beyond)
+    taken = f"{listed([each.name for each in unknown])} take {number(now)} {fishery.units.effort}"
+    level = f"{worst.name} is at {percent(worst.pressure_beyond)} of F0.1"
+    if own := worst.f_elsewhere:
+        area = fishery.regions[fishery.region_ids.index(max(own, key=own.__getitem__))].name
+        return f"{taken}{change}. Going by their size, {level} in {area}. "
     return (
-        f"{listed([region.name for region in unknown])} take {number(now)} "
-        f"{appraisal.fishery.units.effort}{change}, with unknown effect. If they share their fish "
-        f"with the rest, {worst.name} is at {percent(worst.f_if_mixed / worst.f01[1])} of F0.1. "
+        f"{taken}{change}, with unknown effect. If they share their fish with the rest, {level}. "
     )
 
 
@@ -71,8 +80,10 @@ def pressure_chart(appraisal: Appraisal) -> Figure:
         marks([e.pressure for e in theirs], "Status quo", symbol="line-ns", size=20, line=edge),
     ]
     if _has_unassessed(appraisal):
-        mixed = [each.f_if_mixed / each.f01[1] for each in ours]
-        traces.append(marks(mixed, "If all areas mix", color="white", size=9, line=edge))
+        mixed = [each.pressure_beyond for each in ours]
+        traces.append(
+            marks(mixed, _beyond(appraisal).capitalize(), color="white", size=9, line=edge)
+        )
     limit = {"type": "line", "yref": "paper", "x0": 1, "x1": 1, "y0": 0, "y1": 1}
     span = plotting.steady_range([[1.6]], [trace["x"] for trace in traces])
     return figure(
@@ -91,7 +102,7 @@ def pressure_chart(appraisal: Appraisal) -> Figure:
 
 
 def pressure_note(appraisal: Appraisal) -> str:
-    mixed = ", and ○ is if all areas share their fish" * _has_unassessed(appraisal)
+    mixed = f", and ○ is {_beyond(appraisal)}" * _has_unassessed(appraisal)
     return f"Past the dotted line is over F0.1. | is the status quo{mixed}."
 
 

@@ -40,7 +40,7 @@ _QUADRANTS = (  # low stock?, heavy fishing?, words, tint
 )
 
 
-def _from_nil(series: list[Any], show: Callable[[float], str], **settings: Any) -> Figure:
+def from_nil(series: list[Any], show: Callable[[float], str], **settings: Any) -> Figure:
     return labelled_axis(plotting.steady_range(series, []), show, **settings)
 
 
@@ -68,7 +68,7 @@ def level_chart(evidence: Evidence, scenario: Scenario) -> Figure:
         showlegend=own is not None,
         legend=plotting.KEY,
         xaxis=_years(evidence),
-        yaxis=_from_nil([evidence.depletion, evidence.fitted_depletion, highest, target], percent),
+        yaxis=from_nil([evidence.depletion, evidence.fitted_depletion, highest, target], percent),
         shapes=[
             level_line(target, "Target", plotting.TARGET),
             level_line(limit, "Limit", plotting.LIMIT),
@@ -84,14 +84,14 @@ def fit_chart(evidence: Evidence) -> Figure:
             dots(first.years, first.observed, "Observed", plotting.INK, number),
             line(first.years, first.fitted, "Model", plotting.OPTION, number),
         ]
-        yaxis = _from_nil([first.observed, first.fitted], number)
+        yaxis = from_nil([first.observed, first.fitted], number)
     else:
         traces = [*_each_index(evidence, lambda at: evidence.indices[at].implied_level, percent)]
         traces.append(
             line(evidence.years, evidence.fitted_depletion, "Model", plotting.INK, percent)
         )
         levels = [each.implied_level for each in evidence.indices]
-        yaxis = _from_nil([evidence.fitted_depletion, *levels], percent)
+        yaxis = from_nil([evidence.fitted_depletion, *levels], percent)
     keyed = len(evidence.indices) <= _MOST_KEYED
     return figure(
         traces, xaxis=_years(evidence), yaxis=yaxis, showlegend=keyed, legend=plotting.KEY
@@ -105,7 +105,7 @@ def stand_in_chart(fit: IndexFit) -> Figure:
             line(fit.years, fit.fitted, "The curve", plotting.OPTION, number),
         ],
         xaxis=plotting.year_axis(int(fit.years[0]), int(fit.years[-1])),
-        yaxis=_from_nil([fit.observed, fit.fitted], number),
+        yaxis=from_nil([fit.observed, fit.fitted], number),
         showlegend=True,
         legend=plotting.KEY,
     )
@@ -189,8 +189,8 @@ def production_chart(response: EffortResponse, evidence: Evidence | None, status
     last = {"x": float(level[-1]), "y": float(catch[-1]), **_YEAR_LABEL}
     return figure(
         [line(values(response.depletion), lasting, "Lasting catch", plotting.OPTION, number), past],
-        xaxis=_from_nil([level, 1], percent, showgrid=False, title=titled("Stock level")),
-        yaxis=_from_nil([lasting, 1.05 * catch], number),
+        xaxis=from_nil([level, 1], percent, showgrid=False, title=titled("Stock level")),
+        yaxis=from_nil([lasting, 1.05 * catch], number),
         annotations=[last | {"text": f"<b>{years[-1]}</b>"}],
         hovermode="closest",
     )
@@ -208,7 +208,7 @@ def retrospective_chart(evidence: Evidence) -> Figure:
         trace = line(years, path, f"To {peel.last_year}", colour, percent, width=1.5)
         ending = {"size": [0] * (len(path) - 1) + [9], "opacity": 1}
         traces.append(trace | {"mode": "lines+markers", "marker": ending})
-    yaxis = _from_nil([evidence.fitted_depletion, *paths], percent)
+    yaxis = from_nil([evidence.fitted_depletion, *paths], percent)
     return figure(traces, xaxis=_years(evidence), yaxis=yaxis, showlegend=True, legend=plotting.KEY)
 
 
@@ -238,7 +238,7 @@ def equilibrium_chart(method: EquilibriumLine, history: History, units: Units) -
             dots(values(effort), rate, "A year", plotting.INK, number),
             line(values(ends), fitted, "The method's line", plotting.LIMIT, number, dash="dash"),
         ],
-        xaxis=_from_nil([effort], number, showgrid=False, title=titled(f"Effort, {units.effort}")),
-        yaxis=_from_nil([rate, fitted[0]], number),
+        xaxis=from_nil([effort], number, showgrid=False, title=titled(f"Effort, {units.effort}")),
+        yaxis=from_nil([rate, fitted[0]], number),
         hovermode="closest",
     )

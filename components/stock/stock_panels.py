@@ -1,13 +1,16 @@
 """The Stock page's cards, each with its chart and the words under it."""
 
 from dataclasses import dataclass, field
+from itertools import product
 
 from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.evidence import Retrospective, Study
+from models.assessments.in_season import PastSeasons
 from models.assessments.stand_in import AHEAD
+from models.assessments.status import Past
 from models.basics.figures import exact, number, percent
 from models.fishery import Units
 from models.operating_model import OperatingModel
@@ -17,7 +20,7 @@ from models.scenario import Scenario
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import card, link, table
 from ..words.glossary import help_button
-from . import stock_charts
+from . import season_charts, stock_charts
 
 
 @dataclass
@@ -33,6 +36,8 @@ class Panels:
 
 def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     panels, status, evidence = Panels(), model.status(scenario), model.evidence(scenario)
+    if model.forecaster and status.past:
+        return _past_seasons(model.forecaster.history(), status.past, model, scenario)
     msy, unit = model.reference_points(scenario.as_believed).msy, model.fishery.units.catch
     if not status.has_msy:
         return panels
@@ -63,6 +68,33 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     return panels
 
 
+def _past_seasons(
+    seasons: PastSeasons, past: Past, model: OperatingModel, scenario: Scenario
+) -> Panels:
+    panels, units = Panels(), model.fishery.units
+    whence = "forecast before it" if seasons.are_forecasts else "found from its falling catch rate"
+    panels.add(
+        "level",
+        ("Each season's stock", units.catch, "Potential catch"),
+        season_charts.sizes_chart(seasons, past),
+        f"What it could give, as {whence}. The band is the 95% interval.",
+    )
+    panels.add(
+        "left",
+        ("Left at the close", "% of the season's stock", "Potential catch"),
+        season_charts.left_chart(past, scenario),
+        "The band holds 8 chances in 10."
+        + " It is nil where the catch passed the forecast." * seasons.are_forecasts,
+    )
+    panels.add(
+        "fit",
+        ("How the catch builds up", "% of the stock", "Fit"),
+        season_charts.curve_chart(seasons, units),
+        "Each further day lands less, as the stock is fished down.",
+    )
+    return panels
+
+
 def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
     panels, evidence = Panels(), model.evidence(scenario)
     if evidence and (followed := evidence.stand_in):
@@ -88,9 +120,9 @@ def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
 def first_sight(model: OperatingModel, scenario: Scenario) -> Panels:
     """The fit and the stock level alone, where there are any."""
     both, chosen = (fit_to_data(model, scenario), state_of_stock(model, scenario)), Panels()
-    for panels, name in zip(both, ("fit", "level"), strict=True):
+    for name, panels in product(("fit", "level"), both):
         if name in panels.figures:
-            chosen.cards.append(panels.cards[0])
+            chosen.cards.append(panels.cards[list(panels.figures).index(name)])
             chosen.figures[name] = panels.figures[name]
     return chosen
 

@@ -55,6 +55,8 @@ TERMS = {
     "MEY trigger": (
         "The week's catch rate at which the season has reached its most profitable effort."
     ),
+    "Potential catch": "What a season would land if it were fished without end. It stands for "
+    "that season's stock.",
     "This season": "Each week's catch and effort update the forecast made before the season.",
     "Rain weights": (
         "How much each day's rain counts: the early index runs from June to "

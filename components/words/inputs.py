@@ -20,6 +20,7 @@ _LISTED_LEVERS = (
     "implementation_error",
     "cap_used_percent",
     "displaced_percent",
+    "mixing",
     "target_percent",
     "limit_percent",
     "crew_share_percent",

@@ -4,15 +4,18 @@ import math
 from collections.abc import Callable
 
 from models.basics.arrays import Flags
-from models.basics.figures import exact, money, number
+from models.basics.figures import exact, money, number, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
 from models.levers import LeverValue
+from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
+from models.management.plan import share_fished
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
 _MOST_STEPS_SAID = 3
+_MOST_AREAS_SAID = 3
 _TRIGGERS = {
     "msy": ("an MSY trigger", "stop if catches get poor"),
     "mey": ("an MEY trigger", "stop if catches fall under what pays best"),
@@ -83,13 +86,47 @@ def _calendar_in_words(calendar: Flags, fishery: Fishery, years: str) -> str:
     return f"{where} closed in {when} {years}".strip()
 
 
+def in_other_unit(effort: LeverValue, fishery: Fishery) -> str:
+    other = fishery.effort_also
+    return (
+        f"{number(effort / other.each, 2)} {other.unit}"
+        if other and isinstance(effort, float)
+        else ""
+    )
+
+
+def _areas_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> list[str]:
+    if scenario.effort_by_area == "none":
+        return []
+    efforts = shared_out(scenario.effort_by_area, scenario.planned_effort)
+    if in_full or (len(efforts) <= _MOST_AREAS_SAID and all(efforts.values())):
+        return [f"areas at {' / '.join(tally(effort) for effort in efforts.values())}"]
+    closed = [region for region in fishery.regions if not efforts[region.id]]
+    if all(region.name.casefold() == f"area {region.id}" for region in closed):
+        numbers = ", ".join(region.id for region in closed)
+        return [f"area{'s' * (len(closed) > 1)} {numbers} closed"] * bool(closed)
+    return [f"{listed([region.name for region in closed])} closed"]
+
+
+def _sectors_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
+    names = {sector.id: sector.name for sector in fishery.sectors}
+    return [
+        f"{names[sector]} effort {_up_or_down(level - 100) if level else 'stopped'}"
+        for sector, level in sector_percents(scenario.effort_by_sector).items()
+    ]
+
+
 def decision_in_words(
     scenario: Scenario, fishery: Fishery, in_full: bool = False, plainly: bool = False
 ) -> list[str]:
     """A phrase for each decision. `plainly` is for a hall, and names no rule or reference point."""
     units = fishery.units
     unit = f" {units.effort}".replace(" %", "%") + " a year" * (scenario.rule == "fixed")
-    parts = [steps_in_words(scenario.effort_cap, exact, unit, in_full)]
+    left = share_fished(scenario, fishery)
+    show = exact if left == 1 else lambda cap: exact(rounded(cap * left))
+    parts = [steps_in_words(scenario.effort_cap, show, unit, in_full)]
+    if (also := in_other_unit(scenario.effort_cap, fishery)) and not plainly:
+        parts[0] += f" ({also})"
     if scenario.rule == "ramp":
         how = ", and fewer after a poor year" if plainly else " under the ramp rule"
         parts = [f"up to {parts[0]}{how}"]
@@ -102,6 +139,7 @@ def decision_in_words(
     if scenario.catch_cap is not None:
         cap = steps_in_words(scenario.catch_cap, or_none, f" {units.catch}", in_full)
         parts.append(f"a catch cap of {cap}")
+    parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
     parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
     if fishery.costs and (scenario.buyback_boats or scenario.buyback_cost):
         price = f" for {money(scenario.buyback_cost, fishery.costs.currency, 3)}"

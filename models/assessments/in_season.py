@@ -57,7 +57,17 @@ class Sensitivity:
     mey: dict[str, list[float]]  # by the lever's value in words, and then by forecast
 
 
+@dataclass(frozen=True)
+class PastSeasons:
+    sizes: Floats  # each one's potential catch: low, middle and high (95%)
+    are_forecasts: bool  # made before each season, and not found from its own weeks
+    weeks: tuple[Floats, Floats]  # the effort so far, and the share of the potential landed
+    curve: tuple[Floats, Floats]  # the same, as fitted
+
+
 class Forecaster(Protocol):
+    def history(self) -> PastSeasons: ...
+
     @property
     def past_seasons(self) -> list[int]: ...
 

@@ -41,3 +41,8 @@ def _joined(parts: list[Any]) -> Any:
     if isinstance(first, dict):
         return {name: _joined([part[name] for part in parts]) for name in first}
     return type(first)(**_joined([vars(part) for part in parts]))
+
+
+def tiled(whole: T, copies: int) -> T:
+    """The same dataclass, with all its futures repeated."""
+    return _joined([whole] * copies) if copies > 1 else whole

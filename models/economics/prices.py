@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Floats, Indices, random_stream
-from ..fishery import Fishery
+from ..fishery import Costs, Fishery
 from ..management.plan import yearly_growth
 from ..scenario import Scenario
 
@@ -28,9 +28,10 @@ class Prices:
     fixed_per_boat: Floats
     days_per_boat: Floats
     fixed_costs: str  # whose count, as the lever names them
+    sectors: tuple["Prices | None", ...] = ()  # None for one without costs
 
     def in_year(self, year: int) -> "Prices":
-        by_year = {name: each for name, each in vars(self).items() if np.ndim(each) == 2}
+        by_year = {n: each for n, each in vars(self).items() if getattr(each, "ndim", 0) == 2}
         return replace(self, **{name: each[year, None] for name, each in by_year.items()})
 
     def price_factor(self, catch: Floats) -> Floats:
@@ -76,6 +77,15 @@ def prices_for(fishery: Fishery, scenario: Scenario, years: Indices | None = Non
     costs = scenario.costs_for(fishery)
     if costs is None:
         return None
+    own = (each.own_costs for each in fishery.sectors)
+    sectors = tuple(
+        None if each is None else _moved(costs.model_copy(update=each), fishery, scenario, years)
+        for each in own
+    )
+    return replace(_moved(costs, fishery, scenario, years), sectors=sectors)
+
+
+def _moved(costs: Costs, fishery: Fishery, scenario: Scenario, years: Indices | None) -> Prices:
     growth = np.ones((1, len(fishery.regions)))
     if years is not None:
         rise = yearly_growth(scenario.cost_growth_percent, scenario.trend_years, len(years))
@@ -117,7 +127,8 @@ def with_drawn_costs(prices: Prices, fishery: Fishery, scenario: Scenario) -> Pr
         reach = np.where(z < 0, stated - interval.low, interval.high - stated)
         factor = np.maximum(1 + z * reach / (1.96 * np.where(stated > 0, stated, np.inf)), 0.01)
         drawn[field] = getattr(prices, field) * factor
-    prices = replace(prices, **drawn)
+    sectors = tuple(each and with_drawn_costs(each, fishery, scenario) for each in prices.sectors)
+    prices = replace(prices, **drawn, sectors=sectors)
     return replace(prices, crew_share=np.minimum(prices.crew_share, 1))
 
 

@@ -1,7 +1,9 @@
 """Profit and net present value (after Courtney et al. 2014, section 22.2.7)."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from operator import add
 
 import numpy as np
 
@@ -28,6 +30,9 @@ class Accounts:
     fixed: Floats
     boats: Floats
 
+    def __add__(self, other: "Accounts") -> "Accounts":
+        return Accounts(*(getattr(self, n) + getattr(other, n) for n in self.__dataclass_fields__))
+
     @property
     def income(self) -> Floats:
         return self.revenue + self.byproduct
@@ -43,14 +48,38 @@ class Accounts:
 
 
 def accounts_for(harvest: Harvest, prices: Prices) -> Accounts:
+    """The whole fishery's: the sum of its sectors', if it has any."""
+    if not harvest.sectors:
+        return _accounts(harvest, prices, harvest.catch)
+    return reduce(add, sector_accounts(harvest, prices))
+
+
+def sector_accounts(harvest: Harvest, prices: Prices) -> Iterator[Accounts]:
+    """A sector without costs earns nothing. Only the boats under the caps are counted."""
+    assert harvest.sectors
+    nil = np.zeros((1, 1, 1))
+    for part, own, counted in zip(
+        harvest.by_sector(), prices.sectors, harvest.sectors.managed, strict=True
+    ):
+        books = _accounts(part, own or prices, harvest.catch) if own or counted else None
+        boats = books.boats if books and counted else nil
+        yield replace(books, boats=boats) if own and books else _nothing(part, boats)
+
+
+def _nothing(harvest: Harvest, boats: Floats) -> Accounts:
+    nil = np.zeros(harvest.catch.shape)
+    return Accounts(nil, nil, nil, nil, nil, nil, nil, boats)
+
+
+def _accounts(harvest: Harvest, prices: Prices, landed: Floats) -> Accounts:
     """Profit = (revenue + by-product)(1 − crew share) − per-kg costs − daily costs − fixed costs.
 
     The boats that pay fixed costs are today's that stay (`kept`), or else the effort that is
-    `planned` or `fished`, over the days per boat.
+    `planned` or `fished`, over the days per boat. The price answers all that is `landed`.
     """
     revenue = harvest.valued_catch * (prices.price * prices.weight_per_catch)
     if prices.flexibility:
-        revenue = revenue * prices.price_factor(harvest.catch.sum(axis=-1, keepdims=True))
+        revenue = revenue * prices.price_factor(landed.sum(axis=-1, keepdims=True))
     byproduct = harvest.effort * prices.byproduct_per_day
     days = harvest.effort if prices.fixed_costs == "fished" else harvest.planned_effort
     kept = harvest.boats if prices.fixed_costs == "kept" else None

@@ -52,3 +52,5 @@ class Briefing:
     credit: str
     made_by: str  # the version and the date
     link: str  # an address, or a command, that gives the same numbers
+    parts: list[tuple[str, list[str]]]  # each zone and sector, under each option
+    parts_key: str

@@ -15,6 +15,7 @@ class Entry:
     option: Option
     performance: Performance
     scores: Scores
+    baseline: Performance | None = None  # the status quo's, where there are zones or sectors
 
 
 @dataclass(frozen=True)

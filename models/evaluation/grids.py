@@ -8,12 +8,15 @@ import numpy as np
 from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import Floats, Indices
 from ..basics.figures import rounded
+from ..economics.prices import prices_for
+from ..economics.profit import accounts_for
 from ..operating_model import OperatingModel
 from ..presets import build_scenario
 from ..scenario import Scenario
 from ..schedules import levels_of
 
 CAPS, CREEPS = 20, 10
+_FORECASTS = 10
 _ENOUGH_FUTURES = 256
 
 
@@ -28,6 +31,18 @@ class RiskGrids:
     p_above_limit: Floats
 
 
+@dataclass(frozen=True)
+class SeasonGrids:
+    """For the coming season of a stock that is new each year. Chances are (forecasts, caps)."""
+
+    caps: Floats
+    forecasts: Floats
+    futures: int
+    p_above_target: Floats
+    p_above_limit: Floats
+    p_profit: Floats
+
+
 def sweep_futures(model: OperatingModel, scenario: Scenario) -> int:
     """As many as a job that runs hundreds of scenarios can afford."""
     return min(scenario.futures, max(model.quick_futures, _ENOUGH_FUTURES))
@@ -39,6 +54,11 @@ def highest_cap(model: OperatingModel, scenario: Scenario) -> float:
     return max(1.5 * today, own) or model.reference_points(scenario).msy.effort
 
 
+def _caps(model: OperatingModel, scenario: Scenario) -> list[float]:
+    step = rounded(highest_cap(model, scenario) / CAPS, 2)
+    return [rounded(step * count, 6) for count in range(1, CAPS + 1)]
+
+
 def risk_grids(
     model: OperatingModel,
     scenario: Scenario,
@@ -47,9 +67,7 @@ def risk_grids(
     creeps: Sequence[float] = range(CREEPS),
 ) -> RiskGrids:
     """Every other lever stays as the scenario has it."""
-    step = rounded(highest_cap(model, scenario) / CAPS, 2)
-    caps = caps or [rounded(step * count, 6) for count in range(1, CAPS + 1)]
-    futures = sweep_futures(model, scenario)
+    caps, futures = caps or _caps(model, scenario), sweep_futures(model, scenario)
     grows, above = np.empty((len(creeps), len(caps))), np.empty((2, len(caps), scenario.years))
     marks = np.array([scenario.target_percent, scenario.limit_percent]) / 100
     for column, cap in enumerate(caps):
@@ -64,3 +82,28 @@ def risk_grids(
     return RiskGrids(
         np.array(caps, float), np.array(creeps, float), outcome.years, futures, grows, *above
     )
+
+
+def season_grids(
+    model: OperatingModel, scenario: Scenario, progress: Progress = unwatched
+) -> SeasonGrids:
+    """Forecasts run from a poorer season than any on record to a richer one."""
+    assert model.forecaster
+    caps, futures = _caps(model, scenario), sweep_futures(model, scenario)
+    sizes = model.forecaster.history().sizes[1]
+    step = rounded((1.1 * sizes.max() - 0.7 * sizes.min()) / (_FORECASTS - 1), 2)
+    forecasts = step * (max(np.floor(0.7 * sizes.min() / step), 1) + np.arange(_FORECASTS))
+    prices = prices_for(model.fishery, scenario, model.years(scenario, 1))
+    assert prices
+    chances = np.empty((3, len(forecasts), len(caps)))
+    for column, cap in enumerate(caps):
+        progress(column / len(caps), f"Trying effort cap {column + 1} of {len(caps)}")
+        for row, forecast in enumerate(forecasts):
+            levers = {"effort_cap": cap, "potential_catch": float(forecast), "futures": futures}
+            one_year = scenario.model_copy(update=levers | {"years": 1})
+            outcome = model.simulate(one_year, beyond_horizon=False)
+            marks = (scenario.target_percent, scenario.limit_percent)
+            chances[:2, row, column] = [(~outcome.under(m / 100))[:, 0].mean() for m in marks]
+            profit = accounts_for(outcome.harvest, prices).profit[:, 0].sum(axis=-1)
+            chances[2, row, column] = (profit > 0).mean()
+    return SeasonGrids(np.array(caps), forecasts.astype(float), futures, *chances)

@@ -1,13 +1,14 @@
 """An outcome, priced and scored. The page and the command line both show these numbers."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Flags, Floats, Indices
-from ..economics.prices import prices_for
-from ..economics.profit import Accounts, accounts_for, accounts_of, value_of
+from ..economics.prices import prices_for, with_drawn_costs
+from ..economics.profit import Accounts, accounts_for, accounts_of, sector_accounts, value_of
 from ..fishery import Fishery
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
@@ -26,11 +27,14 @@ class Money:
 
 @dataclass(frozen=True)
 class Area:
-    """A region or a group of them. Figures are yearly means over the horizon."""
+    """A region, a group of them, or a sector. Figures are yearly means over the horizon."""
 
     catch: Band
     profit: Band | None
     p_closure: float  # anywhere in it, in a year taken at random
+    effort: Band | None = None
+    catch_by_year: Band | None = None  # of a sector
+    depletion: Band | None = None  # of a zone, by year
 
 
 @dataclass(frozen=True)
@@ -42,10 +46,16 @@ class Species:
     p_over: float
     depletion: Band  # by year
     catch: Band
+    f_elsewhere: dict[str, float]  # by area with fish of its own
 
     @property
     def pressure(self) -> float:
         return self.f / self.f01[1]
+
+    @property
+    def pressure_beyond(self) -> float:
+        """With the areas that were not assessed: the worst of them, or else all mixed together."""
+        return max(self.f_elsewhere.values(), default=self.f_if_mixed) / self.f01[1]
 
 
 @dataclass(frozen=True)
@@ -72,6 +82,7 @@ class Performance:
     species: tuple[Species, ...] = ()
     effort_without_room: Floats | None = None  # by year
     depletion_as_fitted: Band | None = None  # had the futures not been calibrated
+    sectors: tuple[Area, ...] = ()
 
     @property
     def gloomier_fit(self) -> Band | None:
@@ -91,13 +102,16 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
     def yearly(values: Floats) -> Floats:
         return np.einsum("fyr->fr", values[:, :horizon]) / horizon
 
-    mean_catch = yearly(outcome.harvest.catch)
+    mean_catch, mean_effort = yearly(outcome.harvest.catch), yearly(outcome.harvest.effort)
     mean_profit = None if profit is None else yearly(profit)
 
     def area(regions: list[int]) -> Area:
         money = None if mean_profit is None else Band.of(mean_profit[:, regions].sum(axis=1))
         closed = shut[..., regions].any(axis=2).mean()
-        return Area(Band.of(mean_catch[:, regions].sum(axis=1)), money, closed)
+        catch, effort = (Band.of(x[:, regions].sum(axis=1)) for x in (mean_catch, mean_effort))
+        levels = outcome.zone_depletion if len(regions) == 1 else None
+        own = None if levels is None else Band.of(levels[..., regions[0]])
+        return Area(catch, money, closed, effort, depletion=own)
 
     return Performance(
         years=outcome.years,
@@ -122,7 +136,24 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         effort_without_room=outcome.effort_without_room,
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
+        sectors=tuple(_sectors(outcome, fishery, scenario)),
     )
+
+
+def _sectors(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Iterator[Area]:
+    horizon = len(outcome.years)
+    harvest, prices = outcome.harvest.first(horizon), prices_for(fishery, scenario, outcome.years)
+    drawn = prices and harvest.sectors and with_drawn_costs(prices, fishery, scenario)
+    books = list(sector_accounts(harvest, drawn)) if drawn else []
+    for at, (sector, own) in enumerate(zip(fishery.sectors, harvest.by_sector(), strict=True)):
+        catch, earns = _all_regions(own.catch), books and sector.own_costs is not None
+        yield Area(
+            catch=Band.of(catch.mean(axis=1)),
+            profit=Band.of(_all_regions(books[at].profit).mean(axis=1)) if earns else None,
+            p_closure=float(np.mean(outcome.closed.any(axis=(2, 3)))) * sector.managed,
+            effort=Band.of(_all_regions(own.effort).mean(axis=1)),
+            catch_by_year=Band.of(catch),
+        )
 
 
 def _all_regions(values: Floats) -> Floats:
@@ -139,6 +170,7 @@ def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
             float(mixed.over[:, at].mean()),
             Band.of(mixed.depletion[..., at]),
             Band.of(mixed.catch[..., at]),
+            {area: float(f[at]) for area, f in mixed.f_elsewhere.items()},
         )
         for at, name in enumerate(mixed.names)
     )

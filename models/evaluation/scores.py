@@ -7,8 +7,7 @@ import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Floats, over
-from ..economics.prices import prices_for
-from ..economics.profit import accounts_for, accounts_of, value_of
+from ..economics.profit import accounts_of, value_of
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
@@ -30,6 +29,7 @@ MEASURES = {
     "pressure": Measure("Highest F, as a share of F0.1", "share", -1),
     "over": Measure("Some species over F0.1", "chance", -1),
     "pressure_if_mixed": Measure("Highest F, if unassessed areas count", "share", -1),
+    "pressure_elsewhere": Measure("Highest F, if they have their own fish", "share", -1),
     "stock": Measure("Stock level in {judged}", "share", 1),
     "risk": Measure("Under the limit in {judged}", "chance", -1),
     "risk_ever": Measure("Under the limit in any year", "chance", -1),
@@ -99,6 +99,9 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         futures["pressure"] = np.full(len(level), max(mixed.f / mixed.f01[1]))
         if not all(region.assessed for region in fishery.regions):
             futures["pressure_if_mixed"] = np.full(len(level), max(mixed.f_if_mixed / mixed.f01[1]))
+        if mixed.f_elsewhere:
+            highest = max(max(f / mixed.f01[1]) for f in mixed.f_elsewhere.values())
+            futures["pressure_elsewhere"] = np.full(len(level), highest)
     if accounts := accounts_of(outcome, fishery, scenario):
         profit = accounts.profit.sum(axis=2)
         boats = np.broadcast_to(accounts.boats.sum(axis=2), profit.shape)[:, :horizon]
@@ -131,28 +134,3 @@ def dominated(options: list[Scores], measures: tuple[str, ...]) -> list[bool]:
     """Whether another option is at least as good on each of these measures, and better on one."""
     good = np.array([[MEASURES[m].better * each[m] for m in measures] for each in options])
     return [bool(((good >= own).all(axis=1) & (good > own).any(axis=1)).any()) for own in good]
-
-
-def boat_days(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
-    """What one of its usual days brings an average boat, over the horizon: (4, futures).
-
-    Today's boats all share the fishing, but for any that are bought back or choose to leave. The
-    rows are the days fished, the weight landed, that weight times its relative price, and the days
-    times their relative fuel cost. Those two are relative to where any schedule ends.
-    """
-    final, harvest = prices_for(fishery, scenario), outcome.harvest
-    level = scenario.model_copy(update={"cost_growth_percent": 0})
-    prices = prices_for(fishery, level, outcome.harvest_years)
-    assert final and prices and harvest.boats is not None, "only a fishery with costs has boats"
-    usual = harvest.boats * fishery.stated_cost("days_per_boat")
-    days, *rows = (
-        np.broadcast_to(each, harvest.effort.shape)[:, : len(outcome.years)].sum(axis=(1, 2))
-        for each in (
-            usual,
-            harvest.effort,
-            harvest.catch * prices.weight_per_catch,
-            accounts_for(harvest, prices).revenue / final.price,
-            harvest.effort * over(prices.fuel_per_day, final.fuel_per_day, 1.0),
-        )
-    )
-    return np.array([over(each, days) for each in rows])

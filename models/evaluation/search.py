@@ -61,9 +61,7 @@ class Objective(BaseModel):
             raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
         if MEASURES[objective.aim].kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
-        if (
-            unused := "closure" if "effort_by_area" in model.levers else "pressure"
-        ) in objective.limits:
+        if (unused := "closure" if model.fishes_by_area else "pressure") in objective.limits:
             raise InputError(f"This fishery has no use for the limit '{unused}'. Leave it out.")
         return objective
 
@@ -99,7 +97,9 @@ class Found:
 
 
 def movable(model: OperatingModel) -> list[str]:
-    fixed = () if model.closes_by_month else ("closures",)
+    fixed = ["closures"] * (not model.closes_by_month) + ["effort_by_area"] * (
+        not model.fishes_by_area
+    )
     return [name for name in MOVABLE if name in model.levers and name not in fixed]
 
 
@@ -222,7 +222,7 @@ class _Search:
 
     def _among_areas(self, start: Scenario) -> Scenario:
         """Only assessed areas move. Each split of their effort is tried at its own best total."""
-        efforts = shared_out(vars(start)["effort_by_area"], start.final("effort_cap"))
+        efforts = shared_out(start.effort_by_area, start.final("effort_cap"))
         free = [region.id for region in self._model.fishery.regions if region.assessed]
         top, alone = self._ranges["effort_cap"][1], np.eye(len(free))
         digits = 4 - math.floor(math.log10(top))

@@ -1,27 +1,65 @@
-"""Effort by area, as text: `1:8644,2:0`."""
+"""Effort by area and by sector, as text: `1:8644,2:0` and `commercial:70`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+import numpy as np
+
+from ..basics.arrays import Floats
 from ..errors import InputError
+from ..fishery import Fishery
 from ..levers import UNBOUNDED, as_text
+
+MOST_SECTOR_PERCENT = 1000
+
+
+def _pairs(text: str, most: float, remedy: str) -> dict[str, float]:
+    amounts = {}
+    for part in text.lower().split(","):
+        name, _, stated = (piece.strip() for piece in part.partition(":"))
+        try:
+            amount = 0.0 if stated == "nil" else float(stated.removesuffix("%"))
+        except ValueError:
+            amount = math.nan
+        if not 0 <= amount <= most or name in amounts:
+            raise InputError(remedy.format(f"'{part[:40]}' cannot be used"))
+        amounts[name] = amount
+    return amounts
 
 
 def by_area(text: str) -> dict[str, float]:
-    efforts = {}
-    for part in text.lower().split(","):
-        area, _, amount = (piece.strip() for piece in part.partition(":"))
-        try:
-            effort = 0.0 if amount == "nil" else float(amount)
-        except ValueError:
-            effort = math.nan
-        if not 0 <= effort < UNBOUNDED or area in efforts:
-            raise InputError(
-                f"effort_by_area: '{part[:40]}' cannot be used. Write AREA:EFFORT once for each "
-                "area, with no thousands mark, as in 1:8644,2:0."
-            )
-        efforts[area] = effort
-    return efforts
+    remedy = "Write AREA:EFFORT once for each area, with no thousands mark, as in 1:8644,2:0."
+    return _pairs(text, UNBOUNDED, "effort_by_area: {}. " + remedy)
+
+
+def sector_percents(text: str) -> dict[str, float]:
+    remedy = (
+        f"Write SECTOR:PERCENT once for each sector, from 0 to {MOST_SECTOR_PERCENT}, as in "
+        "commercial:70."
+    )
+    is_none = text.lower() in ("none", "")
+    return {} if is_none else _pairs(text, MOST_SECTOR_PERCENT, "effort_by_sector: {}. " + remedy)
+
+
+def by_sector(text: str, fishery: Fishery) -> Floats:
+    """Each sector's effort, over its usual."""
+    percents = sector_percents(text)
+    return np.array([percents.get(each.id, 100) / 100 for each in fishery.sectors] or [1.0])
+
+
+def only_known(named: Mapping[str, float], known: Sequence[str], kind: str) -> None:
+    if unknown := set(named) - set(known):
+        raise InputError(
+            f"effort_by_{kind}: there is no {kind} '{unknown.pop()[:40]}'. "
+            f"Choose from: {', '.join(known)}."
+        )
+
+
+def sector_text(text: str, fishery: Fishery) -> str:
+    """In the fishery's order, and without those that are as they were."""
+    percents, known = sector_percents(text), [each.id for each in fishery.sectors]
+    only_known(percents, known, "sector")
+    return area_text({n: percents[n] for n in known if percents.get(n, 100) != 100}) or "none"
 
 
 def area_text(efforts: Mapping[str, float]) -> str:

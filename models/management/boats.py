@@ -22,18 +22,36 @@ class Boats:
     fishing: Floats  # those, or else as many as the plan needs
 
 
+def _boats_a_day(fishery: Fishery) -> Floats:
+    """What each sector's share of a unit of the fleet's effort needs."""
+    usual = fishery.stated_cost("days_per_boat").mean()
+    days = [(each.own_costs or {}).get("days_per_boat", usual) for each in fishery.sectors]
+    return np.asarray(fishery.division.usual.sum(axis=1) / days)
+
+
+def boats_by_sector(fishery: Fishery) -> Floats:
+    """Each one's share of the fleet."""
+    return np.asarray(_boats_a_day(fishery) / _boats_a_day(fishery).sum())
+
+
+def days_per_boat(fishery: Fishery) -> Floats:
+    """Of the average boat under the caps."""
+    stated = fishery.stated_cost("days_per_boat")
+    return stated / (stated.mean() * _boats_a_day(fishery).sum()) if fishery.sectors else stated
+
+
 def boats_today(scenario: Scenario, fishery: Fishery, usual_effort: Floats) -> float:
     """Those that the status quo's effort by region needs, unless a stated fleet is kept."""
     if scenario.fixed_costs == "kept" and scenario.boats:
         return scenario.boats
-    return float((usual_effort / fishery.stated_cost("days_per_boat")).sum())
+    return float((usual_effort / days_per_boat(fishery)).sum())
 
 
 def after_buyback(
     plan: Plan, scenario: Scenario, fishery: Fishery, usual_effort: Floats
 ) -> tuple[Plan, Boats]:
     """effort × (1 − boats bought / boats that would have shared it)."""
-    stated, bought = fishery.stated_cost("days_per_boat"), scenario.buyback_boats
+    stated, bought = days_per_boat(fishery), scenario.buyback_boats
     needed = plan.effort / (stated * (1 + scenario.days_per_boat_percent / 100))
     today, usual = boats_today(scenario, fishery, usual_effort), usual_effort / stated
     total, is_kept = needed.sum(axis=1, keepdims=True), scenario.fixed_costs == "kept"
@@ -54,7 +72,7 @@ def capacity(fishery: Fishery, usual: Floats, plan: Plan, boats: Boats | None) -
     busiest = _TIMES_THE_BUSIEST * usual.max(axis=0) * np.ones_like(usual)
     if boats is None:
         return np.asarray(plan.effort[:, None] * busiest)
-    each, unit = fishery.stated_cost("days_per_boat"), fishery.units.effort.casefold()
+    each, unit = days_per_boat(fishery), fishery.units.effort.casefold()
     a_day = next((most for word, most in _EFFORT_A_DAY.items() if word in unit), 0)
     if unit.startswith("thousand") or each.max() > 365 * a_day:  # such as pot-days
         return np.asarray(boats.fishing[:, None] * busiest * each)

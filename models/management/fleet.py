@@ -8,7 +8,7 @@ from ..basics.arrays import Flags, Floats, over
 from ..fishery import Fishery
 from ..populations.population import Fishable
 from .boats import Boats, capacity
-from .plan import Plan
+from .plan import Plan, sector_shares
 
 _ROUNDING = 1e-12
 
@@ -18,10 +18,12 @@ class Habits:
     """Where and when the fleet fishes, if nothing stops it."""
 
     shares: Floats  # (periods, regions), adding up to 1
-    last_effort: Floats  # by region, in the last year with data
+    split: Floats  # (sectors, regions): the shares of the effort cap that they fish
+    last_effort: Floats  # (sectors, regions), in the last year with data
     moves: Floats | None = None  # (from region, to region): where boats go when shut out
     roams: Floats | None = None  # (regions, regions): 1 between those that a boat may choose among
     race: Floats | None = None  # by period: a boat's days, where it fishes them all from the start
+    is_one_ground: bool = False  # its boats range over all regions, and not each over its own
 
 
 @dataclass(frozen=True)
@@ -52,21 +54,28 @@ class Fleet:
     def __init__(
         self, habits: Habits, plan: Plan, boats: Boats | None, fishery: Fishery, displaced: float
     ) -> None:
-        """Of a closure's effort, the share `displaced` moves to its region's open periods:
+        """Of a closure's effort, the share `displaced` moves to its sector's open periods.
 
-        open share × (1 + displaced × Σ closed / Σ open).
+        Those are its region's, or on one ground every region's. Each has its
+        share × (1 + displaced × Σ closed / Σ open).
         """
         self.habits, self.plan, self.boats = habits, plan, boats
-        usual = over(habits.shares, habits.shares.sum(axis=0), 1 / len(habits.shares))
+        usual = over(habits.shares, habits.shares.sum(axis=0), habits.shares.sum(axis=1)[:, None])
         kept, totals = usual * ~plan.closed[:, : len(usual)], plan.effort.sum(axis=1)[:, None, None]
-        still_open = kept.sum(axis=1, keepdims=True)
-        moved = 1 + displaced * over(1 - still_open, still_open)
-        self._shares = over(plan.effort[:, None], totals) * kept * moved
+        meant = (over(plan.effort[:, None], totals) * plan.by_sector)[:, :, None]
+        cells, axes = meant * kept[:, None], (2, 3) if habits.is_one_ground else 2
+        still_open = cells.sum(axis=axes, keepdims=True)
+        cells *= 1 + displaced * over(meant.sum(axis=axes, keepdims=True) - still_open, still_open)
+        self._shares = cells.sum(axis=1)
+        self.by_sector = sector_shares(cells.sum(axis=2), habits.last_effort)
         if habits.race is not None and boats:
             self.most = habits.race[:, None] * boats.fishing[:, None] * (kept > 0)
             wanted = planned = raced(self.most.swapaxes(0, 1), totals[:, 0]).swapaxes(0, 1)
         else:
             self.most, wanted = capacity(fishery, usual, plan, boats), self._shares * totals
+            if habits.is_one_ground:  # the boats take their days with them
+                going = over(self._shares, self._shares.sum(axis=2, keepdims=True))
+                self.most = self.most.sum(axis=2, keepdims=True) * going
             planned = within(wanted.swapaxes(0, 1), self.most.swapaxes(0, 1)).swapaxes(0, 1)
         self.means_to_fish = planned > 0  # (years, periods, regions)
         self.without_room = (wanted - planned).sum(axis=(1, 2))  # the effort, by year

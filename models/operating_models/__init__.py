@@ -12,7 +12,7 @@ from ..operating_model import OperatingModel
 def model_for(fishery: Fishery, memo: Memo | None = None) -> OperatingModel:
     """The stock model that the fishery names."""
     kinds = [module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__)]
-    kinds.remove("production")  # what the yearly models share
+    kinds = [kind for kind in kinds if kind not in ("divided", "production")]  # base classes
     if fishery.model.kind not in kinds:
         raise InputError(
             f"There is no stock model called '{fishery.model.kind}'. "

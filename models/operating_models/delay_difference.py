@@ -1,6 +1,6 @@
 """The delay-difference model as a stock model: a short-lived stock, closed month by month."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -9,41 +9,41 @@ from ..assessments.delay.sources import FittedStock, GivenStock, Start
 from ..assessments.evidence import Evidence, Progress
 from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
 from ..basics.arrays import Floats
+from ..basics.batches import tiled
 from ..basics.figures import exact, number, rounded
 from ..basics.memo import Memo
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.observation import period_errors
-from ..operating_model import OperatingModel
 from ..outcome import EffortResponse, Harvest
 from ..populations.delay.dynamics import Dynamics, Stocks, catch_of
 from ..populations.delay.population import DelayPopulation, by_period, months_of, rates_of
 from ..populations.delay.settings import Settings
-from ..populations.population import Census, Population
+from ..populations.population import Census
+from ..populations.zones import Mixable
 from ..scenario import Scenario
 from ..simulation import under_constant_efforts
+from .divided import DivisibleModel
 
 _DRAWS = 1000  # behind the intervals
 _GRID = np.linspace(0, 1, 61) ** 1.5  # closer at low efforts, where profit peaks
 Estimates = dict[str, Floats]  # each over the draws, with the best estimate first
 
 
-class DelayDifferenceModel(OperatingModel):
+class DelayDifferenceModel(DivisibleModel):
+    response_periods = 12
+
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
         self.settings = settings = fishery.model.read_as(Settings)
         season = fishery.season
-        if (
-            len(fishery.regions) > 1
-            or season.weeks
-            or not (settings.given or "periods" in fishery.tables)
-        ):
+        if season.weeks or not (settings.given or "periods" in fishery.tables):
             raise InputError(
-                "The delay-difference model needs one region, no season.weeks, "
-                "and a periods table under [tables]."
+                "The delay-difference model needs no season.weeks, and a periods table under "
+                "[tables]."
             )
-        self.shares = season.shares
+        self.months = season.shares
         self.source: GivenStock | FittedStock
         if settings.given:
             self.source = GivenStock(settings, settings.given, self._usual)
@@ -53,13 +53,14 @@ class DelayDifferenceModel(OperatingModel):
             self.source = FittedStock(settings, record, memo.about(subject))
             if "effort_share" not in season.model_fields_set:
                 monthly = np.bincount(
-                    months_of(settings.periods, len(self.shares)), self.source.recent_effort
+                    months_of(settings.periods, len(self.months)), self.source.recent_effort
                 )
-                self.shares = monthly[:, None] / monthly.sum()
+                self.months = monthly[:, None] / monthly.sum()
+        self._divide(self.months)
 
     @property
     def _usual(self) -> Floats:
-        return by_period(self.shares[:, 0], self.settings.periods)
+        return by_period(self.months[:, 0], self.settings.periods)
 
     @property
     def highest_effort(self) -> float:  # type: ignore[override]
@@ -67,7 +68,7 @@ class DelayDifferenceModel(OperatingModel):
 
     def defaults(self) -> Mapping[str, LeverValue]:
         effort = rounded(float(self.source.effort(1)[-1]), 4)
-        return {"effort_cap": effort, "process_error": self.settings.recruitment_sd}
+        return {**self._defaults_at(effort), "process_error": self.settings.recruitment_sd}
 
     def fitted_creeps(self) -> list[float]:
         return [self._creep(number + 1) or 0.0 for number in range(self.source.hypotheses)]
@@ -85,14 +86,15 @@ class DelayDifferenceModel(OperatingModel):
             self.source.optima(lambda done, doing: progress(0.5 * done, doing))
             self.source.retrospective(1, lambda done, doing: progress(0.4 + 0.5 * done, doing))
 
-    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
-        return lambda part: self._population(scenario, scenario.futures, scenario.seed)
-
-    def _population(self, scenario: Scenario, futures: int, seed: int | None) -> Population:
-        start, status = self.source.start(scenario.optimum, futures, seed), self.status(scenario)
-        dynamics, index = Dynamics(self.settings, start.stocks), status.catch / status.effort
-        last = Census(start.biomass[-1], dynamics.unfished, np.full(futures, index))
-        return DelayPopulation(dynamics, start.state, self.shares[:, 0], last)
+    def _one_stock(self, scenario: Scenario, futures: int | None, copies: Floats) -> Mixable:
+        drawn = (futures, None) if futures else (scenario.futures, scenario.seed)
+        start = self.source.start(scenario.optimum, *drawn)
+        stocks, state = tiled(start.stocks, len(copies)), tiled(start.state, len(copies))
+        biomass = np.tile(start.biomass[-1], len(copies))
+        dynamics, effort = Dynamics(self.settings, stocks), self.source.effort(scenario.optimum)
+        index = np.full(len(biomass), self.source.catch[-1] / effort[-1])
+        last = Census(biomass, dynamics.unfished, index)
+        return DelayPopulation(dynamics, state, self.months[:, 0], last)
 
     def observation_errors(self, scenario: Scenario, years: int) -> Floats:
         sigmas = np.full(self.shares.shape, self.source.error(scenario.optimum))
@@ -111,7 +113,7 @@ class DelayDifferenceModel(OperatingModel):
         catch, effort, level = np.take_along_axis(curves, curves[:, :1].argmax(axis=0)[None], 0)[0]
         return catch, effort, level
 
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
+    def _whole_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         optimum, per_catch = scenario.optimum, self.fishery.units.weight_per_catch
         start = self.source.start(optimum, len(_GRID), None)
         efforts = _GRID * max(
@@ -121,13 +123,15 @@ class DelayDifferenceModel(OperatingModel):
         fishing = start.stocks.q * self._usual[:, None] * efforts
         settled, population = (
             dynamics.equilibrium(fishing, productivity)[0],
-            self._population(scenario, len(_GRID), None),
+            self._one_stock(scenario, len(_GRID), np.ones(1)),
         )
         rates = rates_of(settled, start.stocks.q, fishing) * per_catch
-        in_month = np.eye(len(self.shares))[months_of(self.settings.periods, len(self.shares))]
+        in_month = np.eye(len(self.months))[months_of(self.settings.periods, len(self.months))]
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, self.shares[..., None] * efforts, productivity),
+            path=under_constant_efforts(population, self.months[..., None] * efforts, productivity)[
+                0
+            ],
             settled=Harvest.steady(catch_of(settled, fishing).sum(axis=0)[None], efforts[None]),
             depletion=settled.mean(axis=0) / dynamics.unfished,
             catch_rate=self._usual @ rates,

@@ -111,7 +111,7 @@ class LengthRegionModel(OperatingModel):
         rates = settled.year.catch_rates * self.fishery.units.weight_per_catch
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, days, productivity),
+            path=under_constant_efforts(population, days, productivity)[0],
             settled=Harvest.steady(settled.year.catch, days.sum(axis=0), settled.year.value),
             depletion=settled.year.biomass / settled.unfished.biomass,
             catch_rate=np.tensordot(self.biology.effort_share, rates),

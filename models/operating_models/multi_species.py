@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,14 +17,14 @@ from ..economics.reference import ReferencePoints, steady_state
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
-from ..management.areas import area_levers, by_area
+from ..management.areas import area_levers
 from ..management.fleet import Fleet, Habits
 from ..operating_model import OperatingModel
 from ..outcome import EffortResponse, Harvest, Outcome, SpeciesOutcome
 from ..populations.population import Environment, Population
 from ..populations.species.ages import AgedStock
 from ..populations.species.population import Grounds, MixedPopulation, scores_for
-from ..populations.species.settings import AreaScenario, Settings
+from ..populations.species.settings import Settings
 from ..scenario import Scenario
 from ..simulation import Run, under_constant_efforts
 
@@ -33,7 +34,7 @@ _MOST_EFFORT = 3  # times the last year's, for the curves of catch and profit
 class MultiSpeciesModel(OperatingModel):
     """Its "stock" is the weakest species: the one that ends with the lowest share of unfished."""
 
-    scenario_type = AreaScenario
+    fishes_by_area = True
     unused_levers = (
         *("trigger", "catch_cap", "cap_used_percent", "rule", "max_change_percent"),
         *("displaced_percent", "process_error", "optimum"),
@@ -62,9 +63,40 @@ class MultiSpeciesModel(OperatingModel):
         )
         price = fishery.costs.price if fishery.costs else 1.0
         self._worth = np.array([(each.price or price) / price for each in settings.species])
-        worth, last_catch = self._rates * self._worth[:, None], assessed @ self._effort
-        self._grounds = Grounds(self._reach, self._rates, worth, self._effort, last_catch)
+        self._grounds = self._grounds_of()
         self.stocks = memo(("stocks",), lambda: [AgedStock(each) for each in settings.species])
+
+    def _grounds_of(self) -> Grounds:
+        """Each species in the assessed areas, and then again in each area with fish of its own.
+
+        There, F = last F × effort / (times × the last effort of the area that it is like).
+        """
+        ids, equivalent = self.fishery.region_ids, self.settings.equivalent
+        efforts = {
+            e.id: x for e, x in zip(self.fishery.regions, self._effort, strict=True) if e.assessed
+        }
+        if any(
+            a not in ids or a in efforts or not efforts.get(e.like) for a, e in equivalent.items()
+        ):
+            raise InputError(
+                "model.equivalent: name an area that is not assessed, and make it like an assessed "
+                "one that was fished."
+            )
+        alone = [np.array(ids) == area for area in equivalent]
+        reach = [
+            np.outer(self._last_f, here) / (each.times * efforts[each.like])
+            for here, each in zip(alone, equivalent.values(), strict=True)
+        ]
+        rates = np.vstack(
+            [self._rates * ~np.isin(ids, [*equivalent]), *(self._rates * a for a in alone)]
+        )
+        reaches = np.vstack([self._reach, *reach])
+        worth = rates * np.resize(self._worth, len(rates))[:, None]
+        return Grounds(reaches, rates, worth, self._effort, (rates * (reaches > 0)) @ self._effort)
+
+    def _population(self, scores: Floats) -> MixedPopulation:
+        grounds = 1 + len(self.settings.equivalent)
+        return MixedPopulation(self.stocks * grounds, self._grounds, np.tile(scores, (grounds, 1)))
 
     def defaults(self) -> Mapping[str, LeverValue]:
         efforts = dict(zip(self.fishery.region_ids, self.settings.effort, strict=True))
@@ -75,26 +107,28 @@ class MultiSpeciesModel(OperatingModel):
         return np.stack([scores_for(scenario.seed, n, scenario.futures) for n in names], axis=1)
 
     def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
-        return lambda part: MixedPopulation(self.stocks, self._grounds, self._scores(scenario))
+        return lambda part: self._population(self._scores(scenario))
+
+    @cached_property
+    def usual_split(self) -> Floats:
+        return np.asarray(self._effort[None] / self._effort.sum())
 
     def _split(self, scenario: Scenario) -> Floats:
-        """Each area's share of the scenario's effort, or of the last year's if it has none."""
-        efforts = np.array([*by_area(vars(scenario)["effort_by_area"]).values()])
-        return np.asarray(
-            efforts / efforts.sum() if efforts.any() else self._effort / self._effort.sum()
-        )
+        return np.asarray(self.split(scenario)[0])
 
     def habits(self, scenario: Scenario) -> Habits:
-        return Habits(self._split(scenario)[None], self._effort)
+        return replace(super().habits(scenario), roams=None)
 
     def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
         last, end = run.last.more, scenario.years - 1
         biomass, catch = (
             run.stock.more[name][: end + 1].transpose(2, 0, 1) for name in ("biomass", "catch")
         )
-        depletion = biomass / last["unfished"].T[:, None]
+        count = len(self.stocks)
+        depletion = biomass[..., :count] / last["unfished"][:count].T[:, None]
         weakest = np.median(depletion[:, -1], axis=0).argmin()
         effort = np.median(run.fished.effort[end], axis=1) * power[end]
+        elsewhere = (self._grounds.reach @ effort).reshape(-1, count)[1:]
         scores = zip(self.stocks, self._scores(scenario)[0], strict=True)
         return replace(
             super()._outcome(scenario, run, fleet, power),
@@ -106,9 +140,10 @@ class MultiSpeciesModel(OperatingModel):
                 f=self._reach @ effort,
                 f_if_mixed=self._reach_if_mixed @ effort,
                 f01=np.array([stock.f01 for stock in self.stocks]).T,
-                over=(run.stock.more["f"][end] > [spread(s.f01, z) for s, z in scores]).T,
+                over=(run.stock.more["f"][end, :count] > [spread(s.f01, z) for s, z in scores]).T,
                 depletion=depletion,
-                catch=catch,
+                catch=catch.reshape(*catch.shape[:2], -1, count).sum(axis=2),
+                f_elsewhere=dict(zip(self.settings.equivalent, elsewhere, strict=True)),
             ),
         )
 
@@ -122,9 +157,9 @@ class MultiSpeciesModel(OperatingModel):
             np.linspace(0, _MOST_EFFORT, 61) * self._effort.sum(),
         )
         days, best = np.outer(split, efforts), np.zeros((3, len(self.stocks), len(efforts)))
-        population = MixedPopulation(self.stocks, self._grounds, best)
+        population = self._population(best)
         years = max(MOST_YEARS, *(each.max_age for each in self.settings.species))
-        path = under_constant_efforts(population, days[None], productivity, years)
+        path = under_constant_efforts(population, days[None], productivity, years)[0]
         population.begin_year(Environment(years, 1.0, productivity))
         catch, value = population.would_catch(0, days)
         rates = population.catch_rate(0).T * self.fishery.units.weight_per_catch
@@ -133,7 +168,7 @@ class MultiSpeciesModel(OperatingModel):
             efforts=efforts,
             path=path,
             settled=Harvest.steady(catch, days, value),
-            depletion=(settled["biomass"] / settled["unfished"]).min(axis=0),
+            depletion=over(settled["biomass"], settled["unfished"])[: len(self.stocks)].min(axis=0),
             catch_rate=rates @ split,
             catch_rates=rates[:, None],
             relative_price=over(self._worth @ self._rates, self._rates.sum(axis=0)),
@@ -198,6 +233,15 @@ class MultiSpeciesModel(OperatingModel):
             Input("Catch rates by area", "From the survey", basis("catch_rate")),
             Input(
                 "Error in them", each([f"{one.catch_rate_cv:.0%}" for one in species]), "assumed"
+            ),
+            *(
+                Input(
+                    self.fishery.regions[self.fishery.region_ids.index(area)].name,
+                    f"Has its own fish, and bears {exact(each.times)} times the effort of area "
+                    f"{each.like} at the same F",
+                    basis("equivalent"),
+                )
+                for area, each in self.settings.equivalent.items()
             ),
             Input("Recruitment", "The same every year", "assumed"),
         )

@@ -1,25 +1,26 @@
 """What the yearly surplus-production models share: all but the source of their estimates."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..assessments.status import Band, Past
 from ..basics.arrays import Floats, Indices
+from ..basics.batches import tiled
 from ..basics.memo import Memo
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.observation import yearly_errors
-from ..operating_model import OperatingModel
 from ..outcome import EffortResponse, Harvest
 from ..populations import production
-from ..populations.annual import AnnualPopulation, Stocks
-from ..populations.population import Population
+from ..populations.annual import AnnualPopulation, SteadyPopulation, Stocks
+from ..populations.zones import Mixable
 from ..scenario import Scenario
 from ..simulation import under_constant_efforts
+from .divided import DivisibleModel
 
 SCALING_YEARS = 5
 
@@ -33,16 +34,17 @@ class PointEstimates:
     observation_sigma: float
 
 
-class ProductionModel(OperatingModel):
+class ProductionModel(DivisibleModel):
     quick_futures = 2000
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
-        if fishery.history is None or len(fishery.regions) > 1:
-            raise InputError("A yearly model needs a [history] table, and has one region only.")
+        if fishery.history is None:
+            raise InputError("A yearly model needs a [history] table.")
         if fishery.costs and not fishery.history.has_effort:
             raise InputError("Costs are paid by the day, so they need an effort column. Add one.")
-        self.history, self.shares = fishery.history, fishery.season.shares
+        self.history = fishery.history
+        self._divide(fishery.season.shares)
         self._effort = self._effort_series()
         self.highest_effort = float(np.nanmax(self._effort))
 
@@ -55,15 +57,19 @@ class ProductionModel(OperatingModel):
 
     def defaults(self) -> Mapping[str, LeverValue]:
         """Carry on as in the last year fished."""
-        return {"effort_cap": float(self._effort[self._effort > 0][-1])}
+        return self._defaults_at(float(self._effort[self._effort > 0][-1]))
 
-    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
+    def _one_stock(self, scenario: Scenario, futures: int | None, copies: Floats) -> Mixable:
+        """The best estimate takes a whole year as one period."""
         season, best = self.fishery.season, self._point_estimates(scenario.optimum)
+        if futures:
+            stocks = best.stock.repeated(futures * len(copies))
+            return SteadyPopulation(stocks, np.ones(1), np.zeros(1), 0)
         relative = np.array([season.relative_catch_rate.get(month, 1.0) for month in season.months])
-        return lambda part: AnnualPopulation(
-            self._futures(scenario).repeated(scenario.futures),
-            relative / (relative @ self.shares),
-            self._last_effort * self.shares[:, 0],
+        return AnnualPopulation(
+            tiled(self._futures(scenario).repeated(scenario.futures), len(copies)),
+            relative / (relative @ self.months),
+            self._last_effort * self.months * np.repeat(copies, scenario.futures),
             float(best.stock.q[0]) * best.seen_biomass,
         )
 
@@ -99,16 +105,16 @@ class ProductionModel(OperatingModel):
         rate = self.history.catch_rate * self.fishery.units.weight_per_catch
         return Past(self.history.years, depletion, self.history.catch, self._effort, rate)
 
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
+    def _whole_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
         stock = self._point_estimates(scenario.optimum).stock
         at_msy = production.msy_harvest_rate(stock.r * productivity, stock.p) / stock.q
         efforts = np.linspace(0, 4, 321) * at_msy
         depletion = production.equilibrium_level(stock.q * efforts, stock.r * productivity, stock.p)
         rate = stock.q * stock.k * depletion
-        population = AnnualPopulation(stock.repeated(len(efforts)), np.ones(1), np.zeros(1), 0)
+        population = self._one_stock(scenario, len(efforts), np.ones(1))
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, efforts[None, None], productivity),
+            path=under_constant_efforts(population, efforts[None, None], productivity)[0],
             settled=Harvest.steady(rate[None] * efforts, efforts[None]),
             depletion=depletion,
             catch_rate=rate * self.fishery.units.weight_per_catch,

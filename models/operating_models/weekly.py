@@ -7,7 +7,14 @@ from itertools import product
 
 import numpy as np
 
-from ..assessments.in_season import Replay, SeasonOutlook, Sensitivity, TrackRecord, Weeks
+from ..assessments.in_season import (
+    PastSeasons,
+    Replay,
+    SeasonOutlook,
+    Sensitivity,
+    TrackRecord,
+    Weeks,
+)
 from ..assessments.status import Band, Status
 from ..assessments.weekly.record import Record
 from ..assessments.weekly.updating import Season, drift_in
@@ -87,7 +94,7 @@ class WeeklyModel(OperatingModel):
             self.fishery.stated_cost(name).mean() for name in ("fuel_per_day", "other_per_day")
         )
         return {
-            "effort_cap": self.highest_effort,
+            "effort_cap": self.record.last_effort if self.record.depletion else self.highest_effort,
             "max_weeks": self._weeks,
             "fixed_costs": "kept",
             "process_error": 0.0,  # each season's own error is that of its forecast
@@ -234,6 +241,9 @@ class WeeklyModel(OperatingModel):
         tables = {"Price flexibility": by_slope, "Cost of a day": by_cost}
         return [Sensitivity(name, list(sizes), table) for name, table in tables.items()]
 
+    def history(self) -> PastSeasons:
+        return self.record.history()
+
     @property
     def past_seasons(self) -> list[int]:
         return self.record.replayable
@@ -305,7 +315,9 @@ class WeeklyModel(OperatingModel):
             "fixed_costs": "kept",
             "buyback_boats": 0,
         }
-        habits = Habits(self.shares[: len(effort)], effort.sum(keepdims=True), race=effort)
+        habits = Habits(
+            self.shares[: len(effort)], np.ones((1, 1)), effort.sum()[None, None], race=effort
+        )
         procedure, trigger, fleet = self.management(
             own.model_copy(update=as_one_boat),
             habits,

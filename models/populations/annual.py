@@ -1,5 +1,6 @@
 """A stock that grows once a year by its surplus production, and is fished month by month."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,11 +45,18 @@ class AnnualPopulation(Population):
     def __init__(
         self, stocks: Stocks, relative_rates: Floats, last_efforts: Floats, last_index: float
     ) -> None:
-        """The relative rates are those of the last year, which fished `last_efforts` by month."""
+        """The relative rates are those of the last year, which fished `last_efforts` by month.
+
+        Those are (periods,), or (periods, futures).
+        """
         self._stocks, self._relative, self._biomass = stocks, relative_rates, stocks.biomass
-        reach = last_efforts * relative_rates
-        self._last_thinning = (np.cumsum(reach) - reach / 2)[:, None] * stocks.q
+        reach = last_efforts.reshape(len(relative_rates), -1) * relative_rates[:, None]
+        self._last_thinning = (np.cumsum(reach, axis=0) - reach / 2) * stocks.q
         self.last = self._census(stocks.last_biomass, np.full(len(stocks.k), last_index))
+
+    def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
+        if period < 0:
+            self._biomass = mixed(self._biomass, 1)
 
     def begin_year(self, environment: Environment) -> None:
         self._biomass = self._biomass * (environment.deviation * environment.shock)
@@ -84,3 +92,10 @@ class AnnualPopulation(Population):
 
     def _census(self, biomass: Floats, index: Floats) -> Census:
         return Census(biomass * self._stocks.measure, self._stocks.k * self._stocks.measure, index)
+
+
+class SteadyPopulation(AnnualPopulation):
+    """For the long run, in which a year is one period, and its catch rate the year's mean."""
+
+    def catch_rate(self, period: int) -> Floats:
+        return self._index

@@ -26,6 +26,8 @@ class Block:
     caption: str = ""  # what tells it from the sheet's other tables
     header: int = 0  # the line of its names, if its years run down
     places: list[int] = field(default_factory=list)  # in the sheet: the year's, then each name's
+    parts: list[tuple[str, str]] = field(default_factory=list)  # each name's zone and sector
+    season: dict[str, dict[str, float]] = field(default_factory=dict)
 
     def cells(self, at: int) -> list[str]:
         """Under the name at this place."""

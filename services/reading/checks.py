@@ -87,6 +87,14 @@ class _Checker:
                 return [others[at] for at in parts]
         return []
 
+    def _in_step(self, name: str, parts: list[str]) -> bool:
+        """Shares of 50%, 30% and 20% give a sum in every year, from one coincidence."""
+        whole, known = self.values[name], self.values[name] > 0
+        own = np.nan_to_num([self.values[each][known] for each in parts])
+        shares = own.sum(axis=1, keepdims=True) / whole[known].sum()
+        allowed = 0.01 * whole[known] + (whole[known] % 1 == 0).all()
+        return bool(np.mean(np.abs(own - shares * whole[known]) <= allowed) >= 0.9)
+
     def settle(self, role: Role) -> None:
         """Of several catches, or efforts: each tonne counts once, and what is in doubt is asked."""
         held = self._held(role)
@@ -156,6 +164,12 @@ class _Checker:
                 own = owner_of(name) - WORDS["total"]
                 parts = [each for each in others if own and own < owner_of(each)]
             listed = " and ".join(repr(each) for each in parts if each in others)
+            if parts and not (is_plain or says(name, "total")) and self._in_step(name, parts):
+                self.table.notes += [
+                    f"'{name}' equals {len(parts)} others together, but all are fixed shares of "
+                    "one figure, so each is counted. If it is their total, leave it out."
+                ] * (role == "catch" and not any("fixed shares" in n for n in self.table.notes))
+                continue
             self._leave_out(
                 [each for each in parts if each in others],
                 f"'{name}' already holds {listed}, so it counts alone.",

@@ -60,6 +60,13 @@ def names(kind: str, name: str) -> bool:
     return says(name, kind) and role_of(name) == "ignore" and not says(name, "never")
 
 
+def labelled_by(name: str) -> str:
+    """`month`, `zone` or `fleet`, for a column that tells a year's rows apart."""
+    if names("month", name):
+        return "month"
+    return ("zone" if says(name, "zone") else "fleet") * names("fleet", name)
+
+
 def only_names_stock(name: str) -> bool:
     """`Species name` does, and `Stock size` does not."""
     return says(name, "stock") and owner_of(name) <= WORDS["stock"] | WORDS["label"] | {"3"}

@@ -13,9 +13,11 @@ from .blocks import MOST_ROWS, Block, WhichStock, too_many_rows
 from .cells import File, Row, Sheet
 from .checks import check
 from .columns import role_of
+from .divisions import divide
 from .layouts import tables_in
 from .numbers import decimal_mark, parse_number, parse_year, with_point
 from .roles import give_roles
+from .seasons import dates_as_months
 from .table import MOST_COLUMNS, ROLES, Column, ReadOptions, Table
 from .workbook import sheets_of
 
@@ -52,6 +54,7 @@ def gather_sheets(files: Opened, options: ReadOptions) -> Table:
         parts.one_stock(block, options)
         if len(block.rows) > MOST_ROWS:
             raise too_many_rows(block.sheet, len(block.rows))
+        dates_as_months(block)
         parts.months_as_rows(block)
         parts.series_as_columns(block, options)
     if options.stock and not any(block.stock for block in blocks):
@@ -67,6 +70,9 @@ def gather_sheets(files: Opened, options: ReadOptions) -> Table:
     table.catch_unit = next((block.catch_unit for block in blocks if block.catch_unit), "")
     take_corrections(table, options, earlier)
     check(table, options)
+    table.season = next((block.season for block in blocks if block.season), {})
+    if options.divides:
+        divide(table)
     return table
 
 
@@ -131,11 +137,13 @@ def _joined(blocks: list[Block]) -> Table:
     cells: dict[tuple[int, str, int], dict[int, tuple[str, str]]] = {}
     for block in blocks:
         seen, numbers = Counter[object](), []
-        for name, role in zip(block.names, block.roles, strict=True):
+        whose = block.parts or [("", "")] * len(block.names)
+        for name, role, (zone, sector) in zip(block.names, block.roles, whose, strict=True):
             seen[name.casefold()] += 1
             if (key := (name.casefold(), seen[name.casefold()])) not in places:
                 places[key] = len(places) + 1
-                table.columns.append(Column(name=name + f" ({key[1]})" * (key[1] > 1), role=role))
+                title = name + f" ({key[1]})" * (key[1] > 1)
+                table.columns.append(Column(name=title, role=role, zone=zone, sector=sector))
             numbers.append(places[key])
         for row in block.rows:
             year, place = parse_year(row.cells[0]), block.sheet.place(row)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.basics.arrays import Floats
+from models.basics.arrays import Floats, over
 from models.errors import InputError, YearError
 from models.fishery import Units
-from models.history import History, check_years
+from models.history import History, Part, check_years
 
 from .cells import File, tidy
 from .columns import owner_of, units_named, units_of, weight_in, words_of
@@ -90,7 +90,8 @@ class _Interpreter:
         check_years(self.years[-2:])
         catch = self._catch()
         indices = {self.names[at]: self._index(at) for at in self._all("index", "survey")}
-        effort = self._effort(indices)
+        parts = self._parts()
+        effort = self._effort_of(parts, indices)
         fished = len(catch)
         if fished > 1 and np.isnan(catch[-1]) and any(each[-1] > 0 for each in indices.values()):
             fished -= 1
@@ -106,6 +107,7 @@ class _Interpreter:
             errors=self._errors(indices),
             surveys=tuple(self.names[at] for at in self._all("survey")),
             fishing_power=next(iter(power), None),
+            parts=tuple(part.first(fished) for part in parts),
         )
 
     def _all(self, *roles: Role) -> list[int]:
@@ -163,6 +165,43 @@ class _Interpreter:
             blanks = ", with blanks as 0" * bool(np.isnan(parts[:, ~unknown]).any())
             self.notes.append(f"The catch is the sum of {self._listed(columns)}{blanks}.")
         return np.where(unknown, np.nan, np.nansum(parts, axis=0))
+
+    def _parts(self) -> list[Part]:
+        def whose(at: int) -> tuple[str, str]:
+            return self.table.columns[at - 1].zone, self.table.columns[at - 1].sector
+
+        catches, efforts = self._all("catch"), {whose(at): at for at in self._all("effort")}
+        if not (self.table.divided and len(catches) > 1 and all(any(whose(at)) for at in catches)):
+            return []
+        days = {
+            key: values
+            for key, at in efforts.items()
+            if ((values := self._with_gaps(at)) > 0).any()
+        }
+        return [
+            Part(*whose(at), np.nan_to_num(self._numbers(at)), days.get(whose(at)))
+            for at in catches
+        ]
+
+    def _effort_of(self, parts: list[Part], indices: dict[str, Floats]) -> Floats | None:
+        """The sum of the parts'. With no other index, each sector's catch rate is one."""
+        fishing = [(part, part.effort) for part in parts if part.effort is not None]
+        if not fishing:
+            return self._effort(indices)
+        totals = []
+        for sector in dict.fromkeys(part.sector for part, _ in fishing):
+            catch, days = np.transpose(
+                [(p.catch, e) for p, e in fishing if p.sector == sector], (1, 0, 2)
+            )
+            totals.append(np.where(catch > 0, days, np.nan_to_num(days)).sum(axis=0))
+            rate = over(catch.sum(axis=0), totals[-1], np.nan)
+            if not self._all("index"):
+                indices[f"{sector} catch rate".strip()] = np.where(rate > 0, rate, np.nan)
+        if len(totals) > 1:
+            self.notes.append(
+                "The effort cap adds up the sectors' efforts. Each keeps its own catch rate."
+            )
+        return np.asarray(np.sum(totals, axis=0))
 
     def _effort(self, indices: dict[str, Floats]) -> Floats | None:
         """The whole fishery's. One fleet's effort gives only that fleet's catch rate."""

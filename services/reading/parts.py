@@ -9,8 +9,9 @@ from models.history import MOST_INDICES, MOST_YEARS
 
 from .blocks import Block, WhichStock, too_many_rows
 from .cells import Row
-from .columns import month_in, names, only_names_stock, role_of, says, weight_in
+from .columns import labelled_by, month_in, names, only_names_stock, role_of, says, weight_in
 from .numbers import is_figure, parse_number, parse_year
+from .seasons import months_of, season_of
 from .table import Question, ReadOptions
 
 _LATIN = re.compile(
@@ -142,20 +143,15 @@ def row_a_year(block: Block, options: ReadOptions) -> None:
     """Months are added up, and fleets become columns. Its numbers must be plain by now."""
     years = [row.cells[0] for row in block.rows]
     if len(set(years)) < len(years):
-
-        def labelling(kind: str) -> list[int]:
-            found = [(at, options.told(name), name) for at, name in enumerate(block.names)]
-            return [
-                at for at, told, name in found if told == kind or (not told and names(kind, name))
-            ]
-
-        fleets = [at for at in labelling("fleet") if len(set(block.cells(at))) > 1]
-        months = labelling("month")
+        kinds = [options.told(name) or labelled_by(name) for name in block.names]
+        fleets = [at for at, kind in enumerate(kinds) if kind in ("zone", "sector", "fleet")]
+        fleets = [at for at in fleets if len(set(block.cells(at))) > 1]
+        months = [at for at, kind in enumerate(kinds) if kind == "month"]
         keys = [(row.cells[0], *(row.cell(at + 1) for at in fleets + months)) for row in block.rows]
         if len(set(keys)) < len(keys):
             _ask_what_differs(block, keys, options)
         elif fleets or months:
-            _spread(block, fleets, months)
+            _spread(block, fleets, [at for at in fleets if kinds[at] == "zone"], months)
     if len(block.rows) > MOST_YEARS + 1:
         raise too_many_rows(block.sheet, len(block.rows))
 
@@ -173,19 +169,25 @@ def _ask_what_differs(block: Block, keys: list[tuple[str, ...]], options: ReadOp
             year = Counter(keys).most_common(1)[0][0][0]
             raise Question(
                 f"{block.sheet.name} lists {year} twice, with a different '{name}' each time.",
-                f'To add them up, give --column "{name}=fleet". To choose one, give --column '
-                f'"{name}=stock" --stock "{cells[0]}".',
+                f'To add them up, give --column "{name}=zone" or "{name}=fleet". To choose one, '
+                f'give --column "{name}=stock" --stock "{cells[0]}".',
                 {
-                    "They are parts of one stock: add them up": {"roles": {name: "fleet"}},
+                    "They are zones of one stock": {"roles": {name: "zone"}},
+                    "They are its fleets or sectors": {"roles": {name: "fleet"}},
                     "They are apart: choose one": {"roles": {name: "stock"}},
                 },
             )
 
 
-def _spread(block: Block, fleets: list[int], months: list[int]) -> None:
+def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]) -> None:
+    """`zones` are those of the `fleets` that are places."""
     data = [at for at, role in enumerate(block.roles) if role != "ignore"]
     labels = [" ".join(row.cell(at + 1) for at in fleets) for row in block.rows]
-    parts = list(dict.fromkeys(labels))
+    parts, others = list(dict.fromkeys(labels)), [at for at in fleets if at not in zones]
+    whose = {
+        label: (" ".join(row.cell(a + 1) for a in zones), " ".join(row.cell(a + 1) for a in others))
+        for row, label in zip(block.rows, labels, strict=True)
+    }
     if len(parts) > MOST_INDICES:  # too many for a column each, so only their catches are kept
         kept = [pair for pair in zip(block.rows, labels, strict=True) if not says(pair[1], "total")]
         block.rows, labels, parts = [row for row, _ in kept], [""] * len(kept), [""]
@@ -204,6 +206,7 @@ def _spread(block: Block, fleets: list[int], months: list[int]) -> None:
         for year in _part_years(block, months[0], data):
             block.notes.append(f"{year} has fewer months than the rest, and is left out.")
             del lines[year]
+        block.season = season_of(block, months[0], list(lines))
     if fleets:
         by = " and ".join(f"'{block.names[at]}'" for at in fleets)
         block.notes.append(f"The rows of each {by} are read as parts of one stock.")
@@ -222,6 +225,7 @@ def _spread(block: Block, fleets: list[int], months: list[int]) -> None:
         for part in parts
     ]
     block.roles = [block.roles[at] for at in data for _ in parts]
+    block.parts = [whose.get(part, ("", "")) for _ in data for part in parts]
 
 
 def _untotalled(name: str) -> str:
@@ -232,9 +236,9 @@ def _untotalled(name: str) -> str:
 def _part_years(block: Block, month: int, data: list[int]) -> list[str]:
     """The first or last, if it has fewer months than any year between."""
     seen = defaultdict[str, set[str]](set)
-    for row in block.rows:
+    for row, number in zip(block.rows, months_of(block, month), strict=True):
         if any(row.cell(at + 1) for at in data):
-            seen[row.cells[0]].add(row.cell(month + 1))
+            seen[row.cells[0]].add(str(number or row.cell(month + 1)))
     years = sorted(seen, key=lambda year: parse_year(year) or 0)
     fewest = min((len(seen[year]) for year in years[1:-1]), default=0)
     return [year for year in years[:1] + years[1:][-1:] if len(seen[year]) < fewest]

@@ -9,7 +9,7 @@ from models.errors import InputError
 from .assessments import assessment_in
 from .blocks import Block
 from .cells import File, Row, Sheet
-from .columns import names, only_names_stock, role_of
+from .columns import labelled_by, only_names_stock, role_of
 from .gather import opened
 from .layouts import tables_in
 from .parts import one_stock
@@ -65,7 +65,7 @@ def _marking(name: str, block: Block, options: ReadOptions, table: Table | None)
     if only_names_stock(name):
         return "stock"
     repeats = len({row.cells[0] for row in block.rows}) < len(block.rows)
-    if kind := next((kind for kind in ("fleet", "month") if repeats and names(kind, name)), ""):
+    if kind := labelled_by(name) * repeats:
         return kind
     if table is None:
         return role_of(name)

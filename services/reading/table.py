@@ -21,12 +21,14 @@ ROLES: dict[Role, str] = {
     "ignore": "Not used",
 }
 # A user may also say that a column labels the rows.
-Marking = Role | Literal["year", "stock", "fleet", "month"]
+Marking = Role | Literal["year", "stock", "zone", "sector", "fleet", "month"]
 MARKINGS: dict[Marking, str] = {
     "year": "Year",
     "stock": "Stock",
-    "fleet": "Fleet or area",
-    "month": "Month",
+    "zone": "Zone",
+    "sector": "Sector",
+    "fleet": "Fleet",
+    "month": "Month or week",
 }
 MOST_COLUMNS = 300
 
@@ -43,10 +45,15 @@ class ReadOptions(BaseModel):
     header: int | None = Field(default=None, ge=1)  # the line of names, and so the table
     errors: str | None = None  # the file that holds standard errors
     index: tuple[str, ...] = ()  # columns that must be indices, if they would not be used
+    divided: bool = False  # whether its zones and sectors are to be managed apart
 
     def told(self, name: str) -> Marking | None:
         alike = (role for each, role in self.roles.items() if same_name(each, name))
         return self.roles.get(name) or next(alike, None)
+
+    @property
+    def divides(self) -> bool:
+        return self.divided or bool({"zone", "sector"} & {*self.roles.values()})
 
     def names_index(self, name: str) -> bool:
         return any(same_name(name, each) for each in self.index)
@@ -71,6 +78,8 @@ class CellError(InputError):
 class Column(BaseModel):
     name: str
     role: Role
+    zone: str = ""
+    sector: str = ""
 
 
 class Table(BaseModel):
@@ -82,6 +91,8 @@ class Table(BaseModel):
     catch_unit: str = ""  # where the file states it apart from the column's name
     notes: list[str] = []  # every guess that was made
     origins: dict[int, dict[int, str]] = {}  # row → column → its file and line, for bad cells
+    divided: bool = False  # its columns' zones and sectors count
+    season: dict[str, dict[str, float]] = {}  # as [season] has it, where the file had months
 
     @classmethod
     def from_csv(cls, content: bytes, roles: Mapping[str, Any]) -> "Table":
@@ -97,6 +108,15 @@ class Table(BaseModel):
                 "exact = true so that Trynet reads it like any other table."
             )
         return cls(columns=[Column(name=name, role=roles[name]) for name in names], rows=rows)
+
+    @property
+    def parts(self) -> dict[str, dict[str, str]]:
+        """Each column's zone and sector, as [history] states them."""
+        labels = {
+            c.name: c.model_dump(include={"zone", "sector"}, exclude_defaults=True)
+            for c in self.columns
+        }
+        return {name: own for name, own in labels.items() if own and self.divided}
 
     def as_csv(self) -> bytes:
         text = io.StringIO()

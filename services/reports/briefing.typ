@@ -75,6 +75,19 @@
   ))
 }
 
+#if facts.parts.len() > 0 [
+  = Who gains and who loses
+  #facts.parts_key
+  #for group in options.chunks(4) {
+    table(
+      columns: (1.2fr, ..group.map(_ => 1fr)),
+      align: (x, y) => (if x == 0 { left } else { right }) + if y == 0 { bottom } else { top },
+      table.header([], ..group.map(at => text(7pt, name(at)))),
+      ..facts.parts.map(((label, cells)) => (label, ..group.map(at => cells.at(at)))).flatten(),
+    )
+  }
+]
+
 #if facts.contests.len() > 0 [
   = Future by future
   Every option meets the same good and bad luck.

@@ -35,6 +35,11 @@ def deck(briefing: Briefing) -> bytes:
     widths = (2.3, *(1.65 if row.kind == "money" else 1.05 for row in main))
     headings = ("Option (small: 8 futures in 10)", *(row.label for row in main))
     made.table("Side by side", headings, rows, widths, 6, 16, figures=True)
+    for first in range(0, len(briefing.names) * bool(briefing.parts), 4):
+        names = briefing.names[first : first + 4]
+        parts = [(name, *cells[first : first + 4]) for name, cells in briefing.parts]
+        heads = ("A year, against the status quo", *names)
+        made.table("Who gains and who loses", heads, parts, (1,) * len(heads), 6, 14)
     for chart in briefing.charts:
         made.chart(chart)
     if briefing.contests:

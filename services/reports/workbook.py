@@ -117,7 +117,8 @@ def _totals(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
     for name, run in named:
         whole = {key: run[key] for key in ("mean_catch", "mean_profit", "npv")}
         regions = run["by_region"] if len(run["by_region"]) > 1 else {}
-        for where, figures in {"Whole fishery": whole, **run["by_group"], **regions}.items():
+        parts = [*run["by_group"].items(), *regions.items(), *run["by_sector"].items()]
+        for where, figures in [("Whole fishery", whole), *parts]:
             for key, value in figures.items():
                 if value is not None:
                     edges = [value[edge] for edge in _EDGES] if isinstance(value, dict) else [value]

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests import harness
 from tests.assessment_files import BIOMASS, FILES
-from tests.browser.test_own_fishery import choose, fit, give
+from tests.browser.test_own_fishery import choose, fit, give, save, step
 from tests.simulated import simulated_csv, simulated_rows
 from validation.figure import PEER_FILES
 
@@ -29,6 +29,7 @@ def look_at_both_sizes(user, name):
 def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visit):
     user = visit("/data")
     give(user, "Simulated bay.csv", simulated_csv(simulated_rows(seed=4)))
+    step(user, "The animal")
     choose(user, "What kind of animal is it?", "Sardine, herring or mackerel")
     user.unfold("Set the priors yourself")
     user.box("Median of unfished stock K").fill("1200")
@@ -39,7 +40,7 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     expect(user.page.locator(".job .doing")).to_have_attribute("data-doing", re.compile("compile"))
     expect(user.page.locator("h3.verdict")).to_contain_text("The fit is reliable")
     look_at_both_sizes(user, "state-space-adding")
-    user.press("Save and explore")
+    save(user)
     assert "held the agency's own estimate 8 times in 10" in user.settled("data=").text(".creep")
     assert "1,200 t (95%: 450 to 3,200)" in user.text(".inputs")
     level = past_level(user)
@@ -56,6 +57,7 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
 
     user.page.get_by_role("link", name="Data", exact=True).click()
     user.page.get_by_role("link", name="Add a year, or change it").click()
+    step(user, "The animal")
     user.unfold("Set the priors yourself")
     expect(user.box("SD of unfished stock K")).to_have_value("0.5")
     expect(user.page.locator("h3.verdict")).to_be_visible()
@@ -66,11 +68,12 @@ def test_catches_alone_need_a_belief_and_say_that_they_rest_on_it(visit):
     rows = "".join(f"{year},{catch}\n" for year, catch, _ in simulated_rows())
     give(user, "Simulated catches.csv", f"year,catch\n{rows}".encode())
     expect(user.page.locator("[data-slot=fit-result]")).to_contain_text("say how much you believe")
+    step(user, "The animal")
     choose(user, "How much do you believe is left?", "Fished down: about 30%")
     expect(user.page.locator("[data-slot=fit-result]")).to_be_empty()
     fit(user, "mostly your belief")
     user.look("catches-alone")
-    user.press("Save and explore")
+    save(user)
     assert "mostly your own belief" in user.settled("data=").text(".creep")
     assert past_level(user) == pytest.approx(0.3, rel=0.2)
 
@@ -120,7 +123,7 @@ def test_another_tools_file_reaches_explore(visit, name, level):
     expect(user.page.locator("[data-slot=draws-name]")).to_have_text(name)
     fit(user, "Not checked")
     user.look(f"imported-{name}-adding")
-    user.press("Save and explore")
+    save(user)
     user.settled("data=").look(f"imported-{name}")
     if isinstance(level, str):
         assert level in user.text(".inputs") and "no unfished size" in user.text(".creep")

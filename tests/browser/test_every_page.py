@@ -19,6 +19,8 @@ READ_BY_AXE = {
 MUST_SAY = {
     ("king-prawn", "Stock"): "Not checked against data",
     ("king-prawn", "Data"): "Courtney",
+    ("banana-prawn", "Compare"): "Chance that the season pays",
+    ("banana-prawn", "Stock"): "How the catch builds up",
     ("yellowfin", "Stock"): "cannot say",
     ("yellowfin", "Data"): "Schaefer, M. B.",
 }

@@ -1,6 +1,7 @@
 """From a logbook, or from months or weeks, to Explore."""
 
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,11 +14,7 @@ from tests import harness
 from validation import delay
 from validation.figure import PEER_FILES
 
-
-def give(user, button, name, content):
-    with user.page.expect_file_chooser() as chooser:
-        user.press(button)
-    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
+from .test_own_fishery import fit, give, save, step
 
 
 def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
@@ -25,7 +22,7 @@ def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
     content = logbooks.as_csv(truth.columns).replace(b"latitude", b"catch_other", 1)
     user = visit("/data")
     user.page.get_by_role("link", name="a raw logbook").click()
-    give(user, "Choose the logbook", "Simulated bay.csv", content)
+    give(user, "Simulated bay.csv", content, "Choose the logbook")
     result = user.page.locator("[data-slot=logbook-result]")
     expect(result).to_contain_text("Several columns could be the catch")
     user.unfold("Terms and cleaning rules")
@@ -53,23 +50,53 @@ def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
 
 def test_from_months_to_a_closure_by_month(visit):
     user = visit("/data?from=periods", harness.PHONE)
-    user.press("Try the simulated example")
-    expect(user.page.locator("[data-slot=fit-result]")).to_contain_text("The fit is reliable")
+    user.press("Try simulated months")
+    expect(user.box("Name of the fishery")).to_have_value("Simulated prawn")
+    user.look("months-data")
+    fit(user)
     user.look("months")
     assert not user.scrolls_sideways()
-    user.press("Save and explore")
-    expect(user.page.locator(".headline")).to_contain_text("an MSY trigger", timeout=90_000)
+    save(user)
+    expect(user.page.locator(".headline")).to_contain_text("the status quo", timeout=90_000)
     assert "May closed" in user.settled().close_month("Whole fishery in May", "may").text(
         ".headline"
     )
+
+    user.page.set_viewport_size(harness.DESKTOP)
+    user.page.get_by_role("link", name="Data", exact=True).click()
+    user.page.get_by_role("link", name="Add a year, or change it").click()
+    rows = "".join(f"2025,{month},60,550\n" for month in range(2, 12))
+    give(user, "2025.csv", f"Year,Month,Catch,Effort\n{rows}".encode() + b"2025,Dec,0,0")
+    expect(user.page.locator("[data-slot=reading]")).to_contain_text("from 2000 to 2025")
+    save(user, "Save, and see what changed")
+    expect(user.page.locator("[data-slot=versions]")).to_contain_text(
+        re.compile("Added: 2025.*% in 2024.*% in 2025"), timeout=90_000
+    )
+
+
+def test_a_weekly_fishery_is_added_on_the_page_and_gets_its_season(visit):
+    user = visit("/data?from=periods")
+    user.press("Try simulated weeks")
+    expect(user.box("Name of the fishery")).to_have_value("Simulated squid")
+    fit(user)
+    assert "catch rate falls by" in user.text("[data-slot=fit-result]")
+    user.look("weeks-animal")
+    step(user, "Check")
+    expect(user.page.locator("[data-slot=review]")).to_contain_text("Profit a boat")
+    user.look("weeks-check")
+    user.press("Save and explore")
+    assert "the status quo" in user.settled("data=").text(".headline")
+    user.look("weeks-explore")
+    for title, says in (("Stock", "Left at the close"), ("Season", "In replays of 12 past")):
+        user.page.get_by_role("link", name=title, exact=True).click()
+        assert says in user.settled(title.lower()).text("main")
+        user.look(f"weeks-{title}")
 
 
 @pytest.mark.skipif(not PEER_FILES.is_dir(), reason="other tools' files are absent")
 def test_a_real_weekly_series_opens_on_explore_and_stock(visit):
     user = visit("/data")
-    give(
-        user, "Choose files", "moreton.zip", store.zip_of(delay.moreton_bay_files(retrospective=1))
-    )
+    give(user, "moreton.zip", store.zip_of(delay.moreton_bay_files(retrospective=1)))
     expect(user.page.locator(".headline")).to_contain_text("of unfished", timeout=90_000)
     user.settled().look("moreton")
     user.page.get_by_role("link", name="Stock").click()

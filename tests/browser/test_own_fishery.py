@@ -33,7 +33,17 @@ def choose(user, question, answer):
     user.page.get_by_role("option", name=answer).click()
 
 
+def step(user, title):
+    user.page.locator(".steps button", has_text=title).click()
+
+
+def save(user, button="Save and explore"):
+    step(user, "Check")
+    user.press(button)
+
+
 def fit(user, verdict="The fit is reliable"):
+    step(user, "The animal")
     user.press("Fit")
     expect(user.page.locator("h3.verdict")).to_contain_text(verdict)
 
@@ -55,8 +65,8 @@ def test_a_messy_workbook_reaches_explore_and_lives_on(visit, serving, tmp_path)
         user.box("Name of the fishery").fill(NAME)
         fit(user)
         user.look("adding")
-        user.press("Save and explore")
-        assert "MSY trigger" in user.settled("data=").text(".headline")
+        save(user)
+        assert "the status quo" in user.settled("data=").text(".headline")
         numbers, link = user.numbers(), user.page.url.removeprefix(server.address)
         user.press("Copy link")
         assert "only on this server" in user.text("#link-note")
@@ -111,29 +121,32 @@ def test_a_problem_points_at_its_cell_and_next_year_can_be_added(visit):
     expect(user.box("Name of the fishery")).to_have_value("Simulated bay")
     fit(user)
 
-    user.unfold("Prices and costs")
+    step(user, "Money")
     user.box("Price, a kg").fill("12")
-    user.press("Save and explore")
-    expect(user.page.locator("[data-slot=save-problem]")).to_contain_text("still need")
+    step(user, "Check")
+    expect(user.page.locator("[data-slot=review]")).to_contain_text("still need")
+    user.press("Go to that field")
+    expect(user.box("Boats in the fleet")).to_be_focused()
+    user.look("adding-fault")
     costs = {"Crew share, %": 25, "Fuel, a day": 200, "Fixed costs, a boat each year": 9000}
     for label, value in (
         costs | {"One boat's yearly effort, days": 100, "Year of these prices": 2009}
     ).items():
         user.box(label).fill(str(value))
-    user.press("Save and explore")
+    save(user)
     assert "clears" in user.settled("data=").text(".headline")
     old_link, old_numbers = user.page.url, user.numbers()
 
     user.page.get_by_role("link", name="Data", exact=True).click()
     user.page.get_by_role("link", name="Add a year, or change it").click()
-    expect(user.page.locator("h3.verdict")).to_be_visible()
+    expect(user.page.locator("h3.verdict")).to_be_attached()
     user.press("Add a year")
     expect(cell(user, 30, 0)).to_have_text("2010")
     retype(user, 30, 1, "55")
     retype(user, 30, 2, "900")
     user.page.wait_for_timeout(500)
     fit(user)
-    user.press("Save, and see what changed")
+    save(user, "Save, and see what changed")
     expect(user.page.locator("[data-slot=versions]")).to_contain_text(
         re.compile("Added: 2010.*% in 2009.*% in 2010")
     )
@@ -164,14 +177,16 @@ def test_what_is_ambiguous_is_asked_and_an_unreliable_verdict_follows_the_fisher
     ]
     give(user, "simulated.csv", "\n".join(["stock,year,catch,score", *rows]).encode())
     user.press("Ling")
+    step(user, "The animal")
     choose(user, "Where the estimates come from", "Fit it by maximum likelihood")
     expect(user.page.locator("[data-slot=fit-result]")).to_contain_text("no index of abundance")
+    step(user, "Data")
     user.page.locator("#roles input").nth(4).click()
     user.page.get_by_role("listbox").get_by_role("option", name="Catch rate (index)").click()
     fit(user, "not reliable")
     assert not user.scrolls_sideways()
     user.look("adding-phone")
-    user.press("Save and explore")
+    save(user)
     assert "never falls" in user.settled("data=").text(".summary")
     assert "cannot say what the largest" in user.text("#chart-catch")
 
@@ -179,11 +194,12 @@ def test_what_is_ambiguous_is_asked_and_an_unreliable_verdict_follows_the_fisher
 def test_an_accepted_assessment_stands_in_for_the_fit(visit):
     user = visit("/data")
     give(user, "bay.csv", simulated_csv())
+    step(user, "The animal")
     choose(user, "Where the estimates come from", "Use our accepted assessment")
     draws = "r;K;m;biomass\n" + "".join(f"0,4;{1000 + n};2;{300 + n}\n" for n in range(101))
     give(user, "draws.csv", draws.encode(), "Choose the assessment")
     fit(user, "Not checked")
-    user.press("Save and explore")
+    save(user)
     assert "from 33%" in user.settled("data=").text(".headline")
     user.page.get_by_role("link", name="Stock", exact=True).click()
     expect(user.page.locator("#chart-kobe .scatterlayer .trace")).to_have_count(2)

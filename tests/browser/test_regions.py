@@ -52,7 +52,7 @@ def test_the_page_fits_and_says_what_is_reconstructed_and_who_gains(visit, tryne
     assert re.search(r"Catchability.*Assumed", user.text(".inputs"))
     assert "Qld deep north" in user.text("#chart-coast")
     catch = trynet.json("run", "king-prawn", "--preset", "procedure-7")["by_region"]["4"]["catch"]
-    assert f"4 Qld inshore\t{round(catch['median'], -1):.0f}\t▼" in user.text(".regions")
+    assert f"4 Qld inshore\t{catch['median']:.0f}\t▼" in user.text(".regions")
     assert "New South Wales" in user.text(".regions")
 
 

@@ -8,7 +8,7 @@ SEASON = "/season?fishery=banana-prawn&preset=mey-trigger&potential_catch=5000"
 def test_weeks_move_the_closure_and_a_mistyped_one_loses_nothing(visit):
     user = visit(SEASON)
     before = user.chart("closing")[0]["y"]
-    assert "likely too sure" in user.text("#chart-rate")
+    assert "In replays of 4 past seasons" in user.text("#chart-rate")
     for week, catch in enumerate((1700, 1150, 950, 800), start=1):
         user.box(f"Week {week}: Catch, t").fill(str(catch))
         user.box(f"Week {week}: Effort, boat-days").fill("280")

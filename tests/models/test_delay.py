@@ -107,7 +107,9 @@ def test_a_fault_in_the_table_names_its_row(column, value, words):
 
 
 def test_the_command_line_fits_and_runs_a_folder(trynet, tmp_path):
-    files = periodic.to_save(periodic.example_files()[0], periodic.EXAMPLE_FIELDS)
+    files = periodic.PeriodsDraft(
+        periodic.example("months"), periodic.EXAMPLE_FIELDS["months"]
+    ).files()
     fisheries.write_folder(files, tmp_path / "prawn")
     fit = trynet.json("fit", tmp_path / "prawn")
     assert (

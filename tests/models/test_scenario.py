@@ -27,7 +27,9 @@ def values_of(lever):
     return st.one_of(options + [schedule] * lever.scheduled)
 
 
-LEVERS = {name: values_of(lever) for name, lever in Scenario.levers().items()}
+LEVERS = {
+    name: values_of(lever) for name, lever in Scenario.levers().items() if lever.group != "zones"
+}
 LEVERS |= {"limit_percent": st.floats(0, 45), "target_percent": st.floats(46, 100)}
 LEVERS |= {"optimum": st.integers(1, 2), "buyback_boats": st.integers(0, 1)}
 

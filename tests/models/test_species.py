@@ -41,9 +41,9 @@ def test_the_projection_settles_at_the_per_recruit_equilibrium(pilbara):
     for stock in pilbara.stocks:
         made = lifetime(stock.cohort, stock.cohort.fishing_mortality * np.array([0.5, 1, 0]))
         levels.append(made.biomass[0] / made.biomass[2])
-        in_1995 = np.dot(stock.species.catch_rate, pilbara.settings.effort) / 1000
+        in_1995 = np.dot(stock.species.catch_rate[:3], pilbara.settings.effort[:3]) / 1000
         catch += in_1995 * made.catch[0] / made.catch[1]
-    assert response.path.catch[half, -1].sum() == pytest.approx(catch, rel=1e-9)
+    assert response.path.catch[half, -1, :3].sum() == pytest.approx(catch, rel=1e-9)
     outcome = pilbara.simulate(
         build_scenario(pilbara, settings={"effort_cap": 21_709 / 2, "years": 50})
     )

@@ -109,7 +109,7 @@ def test_a_full_disk_is_named_and_nothing_is_half_saved(monkeypatch, data):
 
 
 def test_costs_that_are_only_part_given_are_refused():
-    with pytest.raises(InputError, match="still need the year of the prices, the crew share, fuel"):
+    with pytest.raises(InputError, match="still need the number of boats, the year of the prices"):
         draft(**{"costs.price": 12}).save()
 
 

@@ -1,13 +1,15 @@
 """A fishery's catch and effort by month or by week."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...basics.arrays import Floats, Indices
-from ...basics.months import MONTHS, month_named
-from ...basics.tables import Columns, numbers_in
+from ...basics.tables import Columns
 from ...errors import InputError
+from ...history import Part
+from ...periods import Periods
 
 _FEWEST_YEARS, _MOST_YEARS = 4, 100
 
@@ -21,6 +23,7 @@ class Record:
     effort: Floats
     other_effort: Floats  # aimed at something else
     notes: tuple[str, ...] = ()
+    parts: tuple[Part, ...] = ()
 
     def without_last(self, count: int) -> "Record":
         kept = np.s_[: len(self.years) - count]
@@ -30,47 +33,15 @@ class Record:
 
     @classmethod
     def of(cls, table: Columns, periods: int, first_month: str) -> "Record":
-        """Months are of the calendar. Weeks run from the fishing year's start, and 53 joins 52."""
-        kind = "month" if periods == 12 else "week"
-        if kind == "month" and kind in table:
-            named = [
-                MONTHS.index(month_named(c)) + 1 if isinstance(c, str) else c for c in table[kind]
-            ]
-            table = {**table, kind: named}
-        year, period, catch, effort = (
-            numbers_in(table, "periods", n) for n in ("year", kind, "catch", "effort")
-        )
-        other = (
-            numbers_in(table, "periods", "other_effort") if "other_effort" in table else 0 * effort
-        )
-        faults = {
-            f"has no such {kind}": (period < 1)
-            | (period > periods + (kind == "week"))
-            | (period % 1 > 0),
-            "has no such year": (year < 1800) | (year > 2200) | (year % 1 > 0),
-            "has a catch but no effort": (catch > 0) & (effort + other == 0),
-            f"repeats a year and {kind}": ~np.isin(
-                np.arange(len(year)), np.unique(100 * year + period, return_index=True)[1]
-            ),
-        }
-        for fault, rows in faults.items():
-            if rows.any():
-                raise InputError(
-                    f"Row {rows.argmax() + 1} of the periods table {fault}. Correct it."
-                )
-        shift = MONTHS.index(first_month) * (kind == "month")
-        year, period = np.divmod(
-            (year * periods + np.minimum(period, periods) - 1 - shift).astype(int), periods
-        )
-        years = np.arange(year.min(), year.max() + 1)
-        if len(absent := np.setdiff1d(years, year)):
+        kind, rows = "month" if periods == 12 else "week", Periods.of(table, periods, first_month)
+        years = np.arange(rows.year.min(), rows.year.max() + 1)
+        if len(absent := np.setdiff1d(years, rows.year)):
             raise InputError(
                 f"The periods table has no row for {absent[0]}. Add its rows, "
                 "with 0 if there was no fishing."
             )
-        grids = np.zeros((4, len(years), periods))
-        for grid, values in zip(grids, (catch, effort, other, 1 + 0 * catch), strict=True):
-            np.add.at(grid, (year - years[0], period.astype(int)), values)
+        columns = (rows.catch, rows.effort, rows.other_effort, 1 + 0 * rows.catch)
+        grids = np.array([rows.grid(each, periods) for each in columns])
         # A year that the table covers only in part would look like a fall in effort.
         usual = np.flatnonzero(np.median(grids[3], axis=0) > 0)
         if not len(usual):
@@ -97,4 +68,19 @@ class Record:
                 "The periods table needs catch and effort in its last year, and "
                 f"in three {kind}s of a usual year."
             )
-        return cls(years[whole], grids[0, whole], grids[1, whole], grids[2, whole], tuple(notes))
+        parts = rows.parts(years[whole])
+        notes += [
+            f"{name} has no effort on record, so its catch is taken to follow the others' effort."
+            for name in dict.fromkeys(part.sector for part in parts)
+            if all(part.effort is None for part in parts if part.sector == name)
+        ]
+        catch, effort, other = grids[:3, whole]
+        return cls(years[whole], catch, effort, other, tuple(notes), parts)
+
+
+def parts_in(tables: Mapping[str, Columns], first_month: str) -> tuple[Part, ...]:
+    """The zones and sectors that a fishery's periods table records."""
+    table = tables.get("periods", {})
+    if not table.keys() & {"zone", "sector"}:
+        return ()
+    return Record.of(table, 12 if "month" in table else 52, first_month).parts

@@ -2,25 +2,55 @@
 
 import numpy as np
 
+from ...basics.arrays import Floats
 from ...basics.figures import number, percent
-from ...basics.tables import numbers_in
+from ...basics.tables import Columns, numbers_in
 from ...economics.demand import Demand
 from ...errors import InputError
 from ...fishery import Fishery
 from ...populations.weekly.harvest import HalfLogistic, cobb_douglas
 from ...populations.weekly.settings import Settings
-from ..in_season import Weeks
+from ..in_season import PastSeasons, Weeks
 from ..status import Band, Finding, Hypothesis, Input, Past, Status
+from .depletion import Depletion
 
 _FEWEST_WEEKS = 4
 
 
 class Record:
     def __init__(self, fishery: Fishery, settings: Settings) -> None:
-        if missing := {"seasons", "weeks"} - fishery.tables.keys():
-            raise InputError(f'The weekly model needs {missing.pop()} = "FILE" under [tables].')
         self._fishery, self._settings = fishery, settings
-        seasons, weeks = fishery.tables["seasons"], fishery.tables["weeks"]
+        self._fits: dict[tuple[int | None, ...], HalfLogistic] = {}
+        self.depletion = None
+        if "periods" in fishery.tables and "weeks" not in fishery.tables:
+            self.depletion = Depletion.of(fishery.tables["periods"])
+            self._take_depletion(self.depletion)
+        elif missing := {"seasons", "weeks"} - fishery.tables.keys():
+            raise InputError(f'The weekly model needs {missing.pop()} = "FILE" under [tables].')
+        else:
+            self._take_tables(fishery.tables["seasons"], fishery.tables["weeks"])
+        self.last_year = int(self.years[-1])
+        self.last_effort = float(self.effort[self.season == self.season.max()].max())
+        self.last_left = max(1 - float(self.landed[-1] / self.sizes(0)[0, -1]), 0.0)
+        self.half_logistic()
+
+    def _take_depletion(self, found: Depletion) -> None:
+        """With no forecasts of its own, each season is expected to be like the others."""
+        self.years, self.landed = found.years, found.catch.sum(axis=1)
+        self.forecasts, self.errors = np.transpose([found.forecast(year) for year in found.years])
+        on = np.cumsum(found.effort[:, ::-1], axis=1)[:, ::-1] > 0
+        self.season = np.repeat(found.years, on.sum(axis=1)).astype(float)
+        self.effort, self.catch = (np.cumsum(e, axis=1)[on] for e in (found.effort, found.catch))
+        self.potential = np.repeat(self.sizes(0)[0], on.sum(axis=1))
+
+    def sizes(self, *scores: float) -> Floats:
+        """Each season's potential catch, at these normal scores of what is known of it."""
+        at = np.array(scores)[:, None]
+        if found := self.depletion:
+            return found.stocks(found.catchability() * np.exp(-at * found.error))
+        return np.asarray(self.forecasts * np.exp(at * self.errors))
+
+    def _take_tables(self, seasons: Columns, weeks: Columns) -> None:
         years, forecasts, low, high = (
             numbers_in(seasons, "seasons", name) for name in ("year", "forecast", "low95", "high95")
         )
@@ -37,8 +67,6 @@ class Record:
         self.years = years[past].astype(int)
         self.forecasts, self.landed = forecasts[past], landed[past]
         self.errors = np.log(high / low)[past] / (2 * 1.96)
-        self.last_year = int(self.years[-1])
-        self.last_left = max(1 - float(self.landed[-1] / self.forecasts[-1]), 0.0)
         columns = ("year", "potential", "cumulative_effort", "cumulative_catch")
         self.season, self.potential, self.effort, self.catch = (
             numbers_in(weeks, "weeks", n) for n in columns
@@ -51,8 +79,6 @@ class Record:
             raise InputError(
                 "In the weeks table, figures must be above 0, and add up week by week."
             )
-        self._fits: dict[tuple[int | None, ...], HalfLogistic] = {}
-        self.half_logistic()
 
     def half_logistic(self, *without: int | None) -> HalfLogistic:
         """Fitted without these seasons, or just the last if that would leave too few weeks."""
@@ -62,8 +88,12 @@ class Record:
             )
             if used.sum() < _FEWEST_WEEKS and len(without) > 1:
                 return self.half_logistic(without[-1])
+            potential = self.potential
+            if found := self.depletion:
+                q = found.catchability(np.isin(found.years, self.season[used]))
+                potential = found.stocks(q)[np.searchsorted(found.years, self.season)]
             self._fits[without] = HalfLogistic.fitted(
-                self.potential[used], self.effort[used], self.catch[used]
+                potential[used], self.effort[used], self.catch[used]
             )
         return self._fits[without]
 
@@ -90,9 +120,18 @@ class Record:
         table = self._fishery.tables.get("prices")
         return Demand.of(table, self._settings.early_price_years) if table else None
 
+    def history(self) -> PastSeasons:
+        used = self.season >= self._settings.fit_from
+        efforts = np.linspace(0, 1.15 * self.effort[used].max(), 80)
+        return PastSeasons(
+            sizes=self.sizes(-1.96, 0, 1.96),
+            are_forecasts=not self.depletion,
+            weeks=(self.effort[used], (self.catch / self.potential)[used]),
+            curve=(efforts, self.half_logistic()(1.0, efforts)),
+        )
+
     def status(self) -> Status:
-        scores = np.array([-1.2816, -0.6745, 0, 0.6745, 1.2816])[:, None]
-        left = np.maximum(1 - self.landed / (self.forecasts * np.exp(scores * self.errors)), 0)
+        left = np.maximum(1 - self.landed / self.sizes(-1.2816, -0.6745, 0, 0.6745, 1.2816), 0)
         effort = np.array(
             [self.effort[self.season == year].max(initial=0) or np.nan for year in self.years]
         )
@@ -112,11 +151,11 @@ class Record:
         )
         return Status(
             year=self.last_year,
-            effort=float(self.effort[self.season == self.season.max()].max()),
+            effort=self.last_effort,
             catch=float(self.landed[-1]),
             hypotheses=(hypothesis,),
             past=Past(self.years, Band(*left), self.landed, effort, np.full(len(effort), np.nan)),
-            findings=(caution,),
+            findings=(self.depletion.finding() if self.depletion else caution,),
             inputs=self._inputs(notes),
             lever_notes=notes,
             carries_over=False,
@@ -136,10 +175,13 @@ class Record:
         }
         if not settings.catch_model:
             del rows["catch_model"]
+        if self.depletion:
+            del rows["seasons"]
+            rows = {"periods": ("Catch and effort", f"{len(self.years)} seasons, by week"), **rows}
         shape = f"Half-logistic: β0 {number(curve.beta0, 4)}, β1 {number(curve.beta1, 4)}"
         unused = "effort^{} × potential^{}".format(*map(number, powers))
         return (
-            Input("Harvest curve, approach 1", shape, "fitted"),
+            Input("Harvest curve" + ", approach 1" * bool(settings.catch_model), shape, "fitted"),
             *(Input(*texts, fishery.basis_of(key)) for key, texts in rows.items()),
             Input("Cobb-Douglas curve, not used", unused, "fitted"),
             *(Input("Price flexibility, as fitted", note, "fitted") for note in notes.values()),

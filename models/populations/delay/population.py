@@ -1,6 +1,8 @@
 """The delay-difference stock in the closed loop. It is fished by the month, even if it runs by
 the week."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...basics.arrays import Floats, Indices
@@ -34,6 +36,14 @@ class DelayPopulation(Population):
         self._months = list(map(slice, edges[:-1], edges[1:]))
         self._usual = by_period(shares, steps)
         self._counts, self._weights, self._fishing = np.empty((3, *self._stocks.q.shape))
+
+    def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
+        """The animals mix month by month, and their young once a year."""
+        if period < 0:
+            self._spawners = mixed(self._spawners, 1)
+        else:
+            month = 1 / len(self._months)
+            self._numbers, self._weight = mixed(self._numbers, month), mixed(self._weight, month)
 
     def begin_year(self, environment: Environment) -> None:
         recruits = self._dynamics.recruits(self._spawners) * environment.recruitment

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...analyses.per_recruit.analysis import Traits, age_steps, selection, weights_at
-from ...basics.arrays import Floats, random_stream
+from ...basics.arrays import Floats, over, random_stream
 from ...basics.ranges import spread
 from ..population import Census, Environment, Landings, Population
 from .ages import AgedStock
@@ -67,7 +67,7 @@ class MixedPopulation(Population):
         for age in np.setdiff1d(np.arange(len(self._of)), self._recruits):
             self._alive[age] = self._alive[age - 1] * self._survival[age - 1]
         self._plenty = rate_error / (self._middle @ (self._alive * self._mean_alive))
-        self._scale = grounds.last_catch[:, None] * self._plenty / self._f
+        self._scale = over(grounds.last_catch[:, None] * self._plenty, self._f)
         survivors = np.exp(-self._m * np.concatenate(ages)[:, None])
         self._unfished = self._opening @ survivors * self._scale
         self.would_catch(0, self._effort)

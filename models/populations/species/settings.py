@@ -1,19 +1,11 @@
-"""A mixed fishery's `[model]` table, and its own lever."""
+"""A mixed fishery's `[model]` table."""
 
-from collections.abc import Mapping
 from typing import Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from ...basics.figures import tally
 from ...basics.ranges import Range
 from ...basics.section import Section
-from ...errors import InputError
-from ...fishery import Fishery
-from ...levers import Lever
-from ...management.areas import area_levers, by_area, shared_out
-from ...scenario import Scenario
-from ...schedules import levels_of
 
 
 class Species(Section):
@@ -40,44 +32,15 @@ class Species(Section):
         return self
 
 
+class Equivalence(Section):
+    """An area with fish of its own, which bears `times` the effort of another at the same F."""
+
+    like: str
+    times: PositiveFloat
+
+
 class Settings(Section):
     year: int
     effort: tuple[NonNegativeFloat, ...]  # by area, in that year
     species: tuple[Species, ...] = Field(min_length=1, max_length=20)
-
-
-class AreaScenario(Scenario):
-    effort_by_area: str = Lever(
-        "Effort by area",
-        "Each area's fishing in a year, where nil closes it; the effort cap is their sum, "
-        "and moves them all in proportion.",
-        "main",
-        unit="{effort} a year",
-        control="areas",
-        decision=True,
-    ).starting_at()
-
-    @classmethod
-    def laid_over(
-        cls, fishery: Fishery, below: Mapping[str, object], layer: Mapping[str, object]
-    ) -> dict[str, object]:
-        """An area that is not named keeps its effort. The cap is their sum, unless it is set."""
-        stated = super().laid_over(fishery, below, layer)
-        if "effort_by_area" not in layer:
-            return stated
-        named = by_area(str(layer["effort_by_area"]))
-        if unknown := set(named) - set(fishery.region_ids):
-            raise InputError(
-                f"effort_by_area: there is no area '{unknown.pop()[:40]}'. "
-                f"Choose from: {', '.join(fishery.region_ids)}."
-            )
-        cap = levels_of(cls.levers()["effort_cap"].parse(below["effort_cap"]))[-1]
-        levers = area_levers(shared_out(str(below["effort_by_area"]), cap) | named)
-        return {**levers, **stated, "effort_by_area": levers["effort_by_area"]}
-
-    def own_terms(self, in_full: bool = False) -> list[str]:
-        efforts = shared_out(self.effort_by_area, self.planned_effort)
-        if in_full:
-            return [f"areas at {' / '.join(tally(effort) for effort in efforts.values())}"]
-        closed = [area for area, effort in efforts.items() if not effort]
-        return [f"area{'s' * (len(closed) > 1)} {', '.join(closed)} closed"] * bool(closed)
+    equivalent: dict[str, Equivalence] = {}  # by the id of an area that was not assessed

@@ -1,0 +1,41 @@
+// Walks the steps that add a fishery, and marks the field that a problem names.
+(function () {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const has = (stage) => Boolean(document.querySelector(`.has-${stage}`));
+  const fieldAt = (path) => all("input").find((box) => box.id.includes(`"field":${JSON.stringify(path)}`));
+  const current = () => Number(document.querySelector(".adding")?.dataset.step ?? 0);
+
+  function show() {
+    for (const [at, button] of all(".steps button").entries()) {
+      button.disabled = at > 0 && !has("history");
+      button.ariaCurrent = at === current() ? "step" : null;
+    }
+    for (const [at, step] of all(".step").entries()) step.inert = at !== current();
+  }
+
+  // A step that is passed over takes its usual answers, so the fit starts by itself.
+  function go(place) {
+    document.querySelector(".adding").dataset.step = place;
+    show();
+    scrollTo(0, 0);
+    if (place > 1 && !has("fit") && !has("job")) document.querySelector(".step [id$=fit]").click();
+    if (place === all(".step").length - 1) window.dash_clientside.set_props("review", { data: { at: Date.now() } });
+  }
+
+  document.addEventListener("click", (event) => {
+    const { toStep, toField } = event.target.closest("button")?.dataset ?? {};
+    if (toStep) go(Number(toStep));
+    const box = toField && fieldAt(toField);
+    if (!box) return;
+    go(all(".step").indexOf(box.closest(".step")));
+    box.closest("details")?.setAttribute("open", "");
+    box.focus();
+  });
+
+  document.addEventListener("painted", () => {
+    if (!document.querySelector(".steps")) return;
+    show();
+    for (const box of all(".at-fault")) box.classList.remove("at-fault");
+    for (const each of all("[data-to-field]")) fieldAt(each.dataset.toField)?.parentNode.classList.add("at-fault");
+  });
+})();

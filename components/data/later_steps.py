@@ -1,0 +1,289 @@
+"""The steps after the fit: zones and sectors, money, the aims, and the last check."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.basics.figures import exact, money, number, percent, tally
+from models.basics.months import FULL_NAMES, MONTHS
+from models.economics.prices import prices_for
+from models.economics.profit import accounts_for, sector_accounts
+from models.operating_model import OperatingModel
+from models.presets import build_scenario
+from models.scenario import Scenario
+
+from ..layout.markup import attributes, card, slot, table
+from ..words import sentences
+from ..words.option import listed
+from .data_form import Values, choice_field, number_field, text_field
+
+ABOUT_MONEY = (
+    "Without costs, Trynet shows the stock and the catch, but not profit. If you give any, give "
+    "all those marked *."
+)
+_SECTOR_COSTS = {
+    "price": "price",
+    "fuel_per_day": "fuel",
+    "other_per_day": "other running costs",
+    "fixed_per_boat": "fixed costs",
+    "days_per_boat": "one boat's effort",
+    "per_weight": "packing",
+    "byproduct_per_day": "by-product",
+}
+
+
+def part_fields(values: Values) -> list[Component]:
+    zones = text_field(
+        "regions.named",
+        "later",
+        values,
+        "Zones",
+        description="Each with its share of the stock. Without shares, they are equal.",
+        placeholder="such as North 60%, South 40%",
+    )
+    mixing = number_field(
+        "model.mixing",
+        "later",
+        values,
+        "Mixing between zones, % a year",
+        description="It is rarely known. Explore shows how much it matters.",
+        placeholder="20, assumed",
+    )
+    sectors = text_field(
+        "sectors.named",
+        "later",
+        values,
+        "Sectors",
+        description="Each with its share of last year's catch.",
+        placeholder="such as Commercial 85%, Recreational 15%",
+    )
+    pick = attributes(data_pick_files="map")
+    drawing = [
+        html.Button("Choose a map of the zones", className="button", **pick),
+        html.Small("GeoJSON, or a zipped shapefile."),
+    ]
+    return [
+        html.Div(id="parts-found"),
+        html.Div([zones, mixing], className="fields wide"),
+        html.Div(drawing, className="tools"),
+        html.Div(id="map-found"),
+        html.Div(sectors, className="fields wide unless-recorded"),
+        html.Div(id="sector-choices", className="fields"),
+    ]
+
+
+def parts_step(values: Values) -> Component:
+    about = "With zones you can close one ground. With sectors you can cut one kind of fishing."
+    return card("Zones and sectors", html.P(about), *part_fields(values))
+
+
+def parts_found(recorded: Mapping[str, Sequence[Mapping[str, Any]]], may_undo: bool) -> Any:
+    """What the table's own columns have made."""
+    said = [
+        f"{len(own)} {kind}: {listed([each['name'] for each in own])}"
+        for key, kind in (("regions", "zones"), ("sectors", "sectors"))
+        if (own := recorded.get(key))
+    ]
+    shares = " Each zone's share of the stock is its share of all the catch, unless you say below."
+    undo = attributes(data_answer='{"divided": false}')
+    parts = [
+        f"✓ Your table has {'; and '.join(said)}.{shares * ('regions' in recorded)} ",
+        html.Button("Treat it as one whole", className="plain", **undo) if may_undo else None,
+    ]
+    return said and html.P(parts, className="has-sectors" * ("sectors" in recorded))
+
+
+def _yes_or_no(path: str, values: Values, label: str, usual: bool, **choices: str) -> Component:
+    chosen = {path: values.get(path) or ("yes" if usual else "no")}
+    return choice_field(path, "later", chosen, label, choices)
+
+
+def sector_choices(sectors: Sequence[Mapping[str, Any]], values: Values) -> list[Component]:
+    return [
+        _yes_or_no(
+            f"sector.{each['id']}.managed",
+            values,
+            f"Do caps and closures bind {each['name']}?",
+            each.get("managed", True),
+            yes="Yes",
+            no="No, it carries on",
+        )
+        for each in sectors
+    ]
+
+
+def sector_costs(sectors: Sequence[Mapping[str, Any]], values: Values) -> list[Component]:
+    def costs_of(sector: Mapping[str, Any]) -> Component:
+        path, name = f"sector.{sector['id']}", sector["name"]
+        boxes = [
+            number_field(
+                f"{path}.{key}", "later", values, f"{name}: {words}", placeholder="as above"
+            )
+            for key, words in _SECTOR_COSTS.items()
+        ]
+        label, usual = f"Does {name} fish for profit?", sector.get("managed", True)
+        choice = _yes_or_no(
+            f"{path}.costs", values, label, usual, yes="Yes", no="No, count no money"
+        )
+        own = [html.Summary(f"{name}'s own prices and costs"), html.Div(boxes, className="fields")]
+        return html.Div([html.Div(choice, className="fields"), html.Details(own, className="fold")])
+
+    return [costs_of(each) for each in sectors]
+
+
+def cost_fields(values: Values) -> list[Component]:
+    def cost(path: str, label: str, per: str = "", usual: str = "") -> Component:
+        words = html.Span([label, html.Span(**slot(f"per-{per}")) if per else None])
+        return number_field(path, "later", values, words, placeholder=usual, withAsterisk=not usual)
+
+    costs = [
+        cost("levers.boats", "Boats in the fleet"),
+        cost("costs.price", "Price", "weight"),
+        cost("levers.crew_share_percent", "Crew share, %"),
+        cost("costs.fuel_per_day", "Fuel", "effort"),
+        cost("costs.fixed_per_boat", "Fixed costs, a boat each year"),
+        cost("costs.year", "Year of these prices"),
+        cost("costs.days_per_boat", "One boat's yearly effort", "boat", "last year's average"),
+        cost("costs.other_per_day", "Other running costs", "effort", "0"),
+        cost("costs.per_weight", "Packing", "weight", "0"),
+        cost("costs.byproduct_per_day", "By-product", "effort", "0"),
+        text_field("costs.currency", "later", values, "Currency sign", placeholder="$"),
+    ]
+    return [html.Div(costs, className="fields"), html.Div(id="sector-costs", className="stack")]
+
+
+def money_step(values: Values) -> Component:
+    return card("Money", html.P(ABOUT_MONEY), *cost_fields(values))
+
+
+def aims_card(values: Values, *more: Component) -> Component:
+    def aim(name: str, label: str) -> Component:
+        usual = f"{exact(Scenario.model_fields[name].default)}, assumed"
+        about = Scenario.levers()[name].help
+        return number_field(
+            f"levers.{name}", "later", values, label, description=about, placeholder=usual
+        )
+
+    aims = [
+        aim("target_percent", "Target, % of unfished"),
+        aim("limit_percent", "Limit, % of unfished"),
+    ]
+    about = html.P("Every option is judged against these two stock levels.")
+    return card("The aims", about, html.Div(aims, className="fields wide"), *more)
+
+
+def aims_step(values: Values) -> Component:
+    def months(row: str) -> Component:
+        boxes = [number_field(f"season.{row}.{m}", "later", values, m.title()) for m in MONTHS]
+        return html.Div(boxes, className="months", id=row)
+
+    def month(name: str, label: str, **more: str) -> Component:
+        return choice_field(f"season.{name}", "later", values, label, FULL_NAMES, **more)
+
+    season = [
+        html.P(
+            "Each month's share of the effort. Leave a closed month blank. Leave all blank for "
+            "the pattern of your table's months, or else an even year."
+        ),
+        months("effort_share"),
+        html.P("Each month's catch rate, where 1 is usual. A blank is 1."),
+        months("relative_catch_rate"),
+        html.Div(
+            [
+                month("first_month", "The fishing year starts in"),
+                month("review_month", "Triggers are judged from", placeholder="Choose for me"),
+            ],
+            className="fields",
+        ),
+    ]
+    return aims_card(values, html.Details([html.Summary("The season"), *season], className="fold"))
+
+
+def check_step(editing: bool, button: str = "save") -> Component:
+    text = "Save, and see what changed" if editing else "Save and explore"
+    kept = "The present version is kept." if editing else "It is kept on this server only."
+    tools = [html.Button(text, id=button, className="button chief"), html.Small(kept)]
+    return card(
+        "Does this look like your fishery?",
+        html.Div(className="stack", **slot("review")),
+        html.Div(**slot("save-problem")),
+        html.Div(tools, className="tools needs-fit"),
+    )
+
+
+def review(model: OperatingModel) -> list[Any]:
+    """What the form implies, in figures that its user can judge."""
+    fishery, scenario = model.fishery, build_scenario(model)
+    status, units, division = model.status(scenario), fishery.units, fishery.division
+    rows = [
+        ("Catch", f"{number(status.catch)} {units.catch}"),
+        (
+            "Effort under the caps" if fishery.sectors else "Effort",
+            f"{number(status.effort)} {units.effort}".replace(" %", "%"),
+        ),
+        *_books(model, scenario),
+    ]
+
+    def aim(name: str) -> str:
+        assumed = " (assumed)" * (fishery.basis_of(name) == "assumed")
+        whole = "unfished" if status.carries_over else "the season's stock"
+        return f"{exact(getattr(scenario, name))}% of {whole}{assumed}"
+
+    shares = dict(zip(fishery.season.months, model.shares.sum(axis=1), strict=True))
+    busiest = max(shares, key=shares.__getitem__)
+    season = f"Busiest in {FULL_NAMES.get(busiest)}, with {percent(shares[busiest])} of the effort"
+    if len(set(shares.values())) == 1:
+        season = "Even, all year"
+    if fishery.season.weeks:
+        opens = FULL_NAMES[fishery.season.first_month]
+        season = f"From {opens}, for up to {vars(scenario)['max_weeks']} weeks"
+    stock = sentences.status_sentence(status, scenario, True)
+    zones = zip(fishery.regions, division.stock, strict=True)
+    sectors = zip(fishery.sectors, division.catch.sum(axis=1), strict=False)
+    facts = {
+        "Stock": f"{stock} {sentences.verdict(status)}.",
+        "Zones": ", ".join(f"{e.name} {percent(x)}" for e, x in zones if len(fishery.regions) > 1),
+        "Sectors": ", ".join(
+            f"{e.name} {percent(x)}{' (outside the caps)' * (not e.managed)}" for e, x in sectors
+        ),
+        "Season": season,
+        "Target": aim("target_percent"),
+        "Limit": aim("limit_percent"),
+    }
+    return [
+        html.Div(
+            [
+                html.Div([html.H3(f"In {status.year}"), table([], rows, "figures")]),
+                html.Div([html.H3("The fishery"), table([], [e for e in facts.items() if e[1]])]),
+            ],
+            className="columns",
+        ),
+        html.P(
+            "If the profit is far from what you know, go back and check the money."
+            if fishery.costs
+            else "There are no costs, so no profit will be shown."
+        ),
+    ]
+
+
+def _books(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
+    fishery, prices = model.fishery, prices_for(model.fishery, scenario)
+    if not (prices and fishery.costs):
+        return []
+    harvest, sign = model.last_harvest(scenario), fishery.costs.currency
+    whole, own = accounts_for(harvest, prices), harvest.sectors and sector_accounts(harvest, prices)
+    rows = {"Revenue": whole.income, "Costs": whole.income - whole.profit, "Profit": whole.profit}
+    shown = [(label, money(float(x.sum()), sign, 3)) for label, x in rows.items()]
+    sectors = zip(fishery.sectors, own or (), strict=True)
+    earning = {
+        f", {e.name}": books for e, books in sectors if e.managed and e.own_costs is not None
+    }
+    for name, books in (earning if len(fishery.sectors) > 1 else {"": whole}).items():
+        if boats := float(books.boats.sum()):
+            shown.append((f"Boats{name}", tally(boats)))
+            shown.append(
+                (f"Profit a boat{name}", money(float(books.profit.sum()) / boats, sign, 3))
+            )
+    return shown

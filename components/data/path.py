@@ -1,0 +1,47 @@
+"""A form as a short path of steps, one on screen at a time. assets/steps.js walks it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from ..layout.markup import attributes, notice
+from .data_form import field_id
+
+
+def _to(place: int, text: Any, kind: str) -> Component:
+    return html.Button(text, className=kind, **attributes(data_to_step=str(place)))
+
+
+def path(steps: Mapping[str, list[Any]]) -> list[Component]:
+    """The later steps open once the first is sound."""
+    titles, last = list(steps), len(steps) - 1
+
+    def moves(place: int) -> Component:
+        buttons = [
+            _to(place + 1, f"Next: {titles[place + 1].lower()}", "button chief")
+            if place < last
+            else None,
+            _to(last, "Skip the rest", "button") if place < last - 1 else None,
+            _to(place - 1, "Back", "plain") if place else None,
+        ]
+        return html.Div(buttons, className="tools needs-history")
+
+    marks = [
+        html.Li(_to(at, [html.B(at + 1), html.Span(title)], "")) for at, title in enumerate(titles)
+    ]
+    return [
+        html.Ol(marks, className="steps", **attributes(aria_label="Steps")),
+        *(
+            html.Div([*contents, moves(at)], className="step stack")
+            for at, contents in enumerate(steps.values())
+        ),
+    ]
+
+
+def fault(message: str, path: str) -> Component:
+    """With a way to the field that is at fault, if there is one."""
+    about = attributes(data_to_field=field_id(path, "")["field"])
+    way = [html.Button("Go to that field", className="plain", **about)] if path else []
+    return notice(message, way, "failure")

@@ -1,0 +1,103 @@
+"""A fishery's regions and sectors: their order, their names, and what each option does to them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models.basics.figures import money, number
+from models.evaluation.comparison import Comparison
+from models.evaluation.performance import Area, Performance
+from models.fishery import Fishery, Point, Region
+
+from .sentences import shown_gap
+
+PARTS_KEY = "Catch and any profit, a year, in the middle future. Changes are from the status quo."
+
+
+class Part(NamedTuple):
+    name: str
+    area: Area
+    is_heading: bool = False
+
+
+def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
+    """Each group with its regions' places. Where there is a map, the northernmost come first."""
+    order = list(range(len(fishery.regions)))
+    if all(region.outline for region in fishery.regions):
+        order.sort(key=lambda place: -middle_of(fishery.regions[place])[1])
+    groups: dict[str, list[int]] = {}
+    for place in order:
+        groups.setdefault(fishery.regions[place].group, []).append(place)
+    return list(groups.items())
+
+
+def middle_of(region: Region) -> Point:
+    """Halfway across the outline, at half its height."""
+    east, north = np.array(region.outline).T
+    level = (north.min() + north.max()) / 2
+    next_east, next_north = np.roll(east, -1), np.roll(north, -1)
+    crosses = (north > level) != (next_north > level)
+    if not crosses.any():
+        return float(east.mean()), float(level)
+    along = (level - north[crosses]) / (next_north - north)[crosses]
+    return float(np.mean(east[crosses] + along * (next_east - east)[crosses])), float(level)
+
+
+def is_numbered(region: Region) -> bool:
+    """Whether its id is a number by which it is known, and not its name again."""
+    return region.id.isdecimal()
+
+
+def parts_title(fishery: Fishery) -> str:
+    if not fishery.sectors:
+        return "Region"
+    return "Sector or zone" if len(fishery.regions) > 1 else "Sector"
+
+
+def parts_of(fishery: Fishery, result: Performance) -> list[Part]:
+    """The sectors, and then the regions. Either set adds up to the whole."""
+    parts = [
+        Part(sector.name + ", outside the caps" * (not sector.managed), own, True)
+        for sector, own in zip(fishery.sectors, result.sectors, strict=True)
+    ]
+    for group, places in in_map_order(fishery) * (len(fishery.regions) > 1):
+        parts += [Part(group, result.groups[group], True)] if group else []
+        for place in places:
+            region = fishery.regions[place]
+            has_number = is_numbered(region) and not region.name.endswith(region.id)
+            name = f"{region.id} " * has_number + region.name
+            parts.append(
+                Part(name + ", not assessed" * (not region.assessed), result.regions[place])
+            )
+    return parts
+
+
+def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
+    """Each part's yearly catch and profit under each option, against the status quo's."""
+    fishery = comparison.fishery
+
+    def cell(own: Area, usual: Area) -> str:
+        catch, before = float(own.catch.median), float(usual.catch.median)
+        gap = shown_gap(catch, before, 3)
+        lines = [f"{number(catch)} {fishery.units.catch}" + _change(gap, number(abs(gap)))]
+        if fishery.costs and own.profit and usual.profit:
+            profit, sign = float(own.profit.median), fishery.costs.currency
+            gap = shown_gap(profit, float(usual.profit.median))
+            lines.append(money(profit, sign) + _change(gap, money(abs(gap), sign)))
+        return "\n".join(lines)
+
+    columns = [
+        list(
+            zip(parts_of(fishery, each.performance), parts_of(fishery, each.baseline), strict=True)
+        )
+        for each in comparison.entries
+        if each.baseline
+    ]
+    return [
+        (row[0][0].name, [cell(own.area, usual.area) for own, usual in row])
+        for row in zip(*columns, strict=True)
+    ]
+
+
+def _change(gap: float, size: str) -> str:
+    return f" ({'gains' if gap > 0 else 'loses'}\u00a0{size})" if gap else ""

@@ -1,0 +1,43 @@
+"""The last step of a form that adds a fishery. `numbers` are that form's own numeric fields."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from dash import get_relative_path
+from dash.development.base_component import Component
+
+from components.data import later_steps, path
+from components.layout.progress import Then, progress
+from models.errors import InputError
+from services import fisheries, long_work
+from services.saving import Unsaved, pointed
+
+from .forms import Reply, reply
+
+
+def fault(error: InputError, numbers: Sequence[str]) -> Component:
+    at_field = pointed(error, *numbers)
+    return path.fault(str(at_field), at_field.path)
+
+
+def review(form: Callable[[], Unsaved], numbers: Sequence[str], then: Then) -> Reply:
+    """Once the last step has been opened, and again when its fit has ended."""
+    try:
+        draft = form()
+        fishery, job = draft.whole(), long_work.preparation_so_far(draft.fishery())
+        if job and job.state == "done":
+            shown: Any = later_steps.review(fisheries.with_model(fishery))
+        else:
+            shown = progress(job.id, job.state, job.doing, then) if job else "Starting the fit…"
+    except InputError as error:
+        shown = fault(error, numbers)
+    return reply({"review": shown, "save-problem": None})
+
+
+def save(form: Callable[[], Unsaved], numbers: Sequence[str]) -> Reply:
+    try:
+        draft = form()
+        saved = draft.save()
+    except InputError as error:
+        return reply({"review": None, "save-problem": fault(error, numbers)})
+    return {"go": get_relative_path(f"/{'data' if draft.editing else 'explore'}?fishery={saved}")}

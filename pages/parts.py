@@ -1,0 +1,68 @@
+"""On `/data`: the fields that follow from the zones and sectors that a form has so far."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, html
+
+from components.data import later_steps
+from components.data.data_form import field_id, path_of
+from components.layout.markup import notice
+from models.errors import InputError
+from services import divisions
+from services.fields import Fields, Settings
+from services.reading import File
+
+from .forms import Reply, files_in
+
+
+def map_in(given: Reply | None) -> File | None:
+    return files_in(given)[0] if given else None
+
+
+def typed_fields() -> Fields:
+    """Those of whichever callback is running."""
+    groups = (each for each in (*ctx.inputs_list, *ctx.states_list) if isinstance(each, list))
+    return {path_of(e["id"]): e.get("value") for own in groups for e in own if "field" in e["id"]}
+
+
+def show(recorded: Reply, zones: str, sectors: str, drawing: Reply, typed: list[Any]) -> list[Any]:
+    """`recorded` holds what the table's own columns make, and any saved choices."""
+    fields, made = recorded.get("saved", {}) | typed_fields(), recorded.get("made", {})
+
+    def unless_wrong(read: Callable[[], Any]) -> tuple[Any, Any]:
+        try:
+            return read(), None
+        except InputError as error:
+            return [], notice(str(error), [], "failure")
+
+    def outlines() -> Any:
+        named: list[Settings] = divisions.named(fields, divisions.ZONES) or made.get("regions", [])
+        if not (file := map_in(drawing)):
+            return None
+        if not named:
+            raise InputError("The map needs zones to show. Name them above.")
+        return html.P(f"✓ {file.name} has all {len(divisions.outlines_of(file, named))} zones.")
+
+    drawn, map_fault = unless_wrong(outlines)
+    own, fault = unless_wrong(lambda: divisions.sectors_in(fields, made))
+    return [
+        later_steps.parts_found(made, recorded.get("may_undo", False)),
+        map_fault or drawn,
+        [fault, *later_steps.sector_choices(own, fields)],
+        later_steps.sector_costs(own, fields),
+    ]
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        *(
+            Output(n, "children")
+            for n in ("parts-found", "map-found", "sector-choices", "sector-costs")
+        ),
+        Input("recorded", "data"),
+        Input(field_id(divisions.ZONES, "later"), "value"),
+        Input(field_id(divisions.SECTORS, "later"), "value"),
+        Input("map", "data"),
+        State({"field": ALL, "part": "later"}, "value"),
+    )(show)
