@@ -6,7 +6,7 @@ import numpy as np
 
 from .basics.arrays import Floats, Indices
 from .basics.months import MONTHS, month_named
-from .basics.tables import Columns, numbers_in
+from .basics.tables import Columns, numbers_in, spelt_alike
 from .errors import InputError
 from .history import Part
 from .levers import as_text
@@ -88,10 +88,8 @@ def _names(labels: list[tuple[str, str]]) -> tuple[list[str], list[str]]:
 
 
 def _labels(table: Columns, name: str) -> list[str]:
-    """`north` and `North` are one, spelt as it first is."""
     if name not in table:
         return [""] * len(table["year"])
     if None in (cells := list(table[name])):
         raise InputError(f"Row {cells.index(None) + 1} of the periods table has no {name}. Add it.")
-    spelt: dict[str, str] = {}
-    return [spelt.setdefault(text.casefold(), text) for text in map(as_text, cells)]
+    return spelt_alike(map(as_text, cells))

@@ -1,6 +1,7 @@
 """Numbers from a fishery's tables."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -22,3 +23,15 @@ def numbers_in(table: Columns, called: str, column: str, gaps: bool = False) -> 
                 "Write a number of 0 or more."
             )
     return np.array(table[column], dtype=float)
+
+
+def spelt_alike(labels: Iterable[str]) -> list[str]:
+    """`North`, `NORTH` and `north.` are one label, spelt as it most often is."""
+    counts, usual = Counter(labels := list(labels)), dict[str, str]()
+    for label, _ in counts.most_common():
+        usual.setdefault(_bare(label), label)
+    return [usual[_bare(label)] for label in labels]
+
+
+def _bare(label: str) -> str:
+    return " ".join(label.casefold().split()).strip(".*")

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter, defaultdict
 
+from models.basics.tables import spelt_alike
 from models.errors import InputError
 from models.history import MOST_INDICES, MOST_YEARS
 
@@ -145,6 +146,13 @@ def row_a_year(block: Block, options: ReadOptions) -> None:
     if len(set(years)) < len(years):
         kinds = [options.told(name) or labelled_by(name) for name in block.names]
         fleets = [at for at, kind in enumerate(kinds) if kind in ("zone", "sector", "fleet")]
+        for at in fleets:
+            block.rows = [
+                Row(row.line, (*row.cells[: at + 1], label, *row.cells[at + 2 :]))
+                if label != row.cell(at + 1)
+                else row
+                for row, label in zip(block.rows, spelt_alike(block.cells(at)), strict=True)
+            ]
         fleets = [at for at in fleets if len(set(block.cells(at))) > 1]
         months = [at for at, kind in enumerate(kinds) if kind == "month"]
         keys = [(row.cells[0], *(row.cell(at + 1) for at in fleets + months)) for row in block.rows]

@@ -43,7 +43,9 @@ def opened(fishery_id):
 
 
 def test_rows_by_bed_and_sector_make_both_though_one_bed_equals_the_other_two():
-    fishery = opened(Draft(table_of(beds_rows()), NAMED).save())
+    rows = beds_rows()
+    rows[1][1:3] = "north bed.", "COMMERCIAL"
+    fishery = opened(Draft(table_of(rows), NAMED).save())
     assert fishery.history.catch == pytest.approx(CATCH, abs=0.05)
     assert [each.name for each in fishery.regions] == list(BEDS)
     assert [each.managed for each in fishery.sectors] == [True, False]
