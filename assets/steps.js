@@ -6,7 +6,7 @@
   const current = () => Number(document.querySelector(".adding")?.dataset.step ?? 0);
 
   function show() {
-    for (const [at, button] of all(".steps button").entries()) {
+    for (const [at, button] of all(".path button").entries()) {
       button.disabled = at > 0 && !has("history");
       button.ariaCurrent = at === current() ? "step" : null;
     }
@@ -33,7 +33,7 @@
   });
 
   document.addEventListener("painted", () => {
-    if (!document.querySelector(".steps")) return;
+    if (!document.querySelector(".path")) return;
     show();
     for (const box of all(".at-fault")) box.classList.remove("at-fault");
     for (const each of all("[data-to-field]")) fieldAt(each.dataset.toField)?.parentNode.classList.add("at-fault");

@@ -110,7 +110,7 @@ def _boat(model: OperatingModel, request: Request, books: economics.Books) -> An
 
 def _rates_vary(model: OperatingModel, request: Request) -> bool:
     rates = model.effort_response(request.scenario).catch_rates[0]
-    return "trigger" in model.levers and rates.size > 1
+    return "trigger" in model.levers and bool(rates.max() > 1.01 * rates.min())
 
 
 PAGE = ScenarioPage(

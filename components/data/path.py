@@ -32,7 +32,7 @@ def path(steps: Mapping[str, list[Any]]) -> list[Component]:
         html.Li(_to(at, [html.B(at + 1), html.Span(title)], "")) for at, title in enumerate(titles)
     ]
     return [
-        html.Ol(marks, className="steps", **attributes(aria_label="Steps")),
+        html.Ol(marks, className="path", **attributes(aria_label="Steps")),
         *(
             html.Div([*contents, moves(at)], className="step stack")
             for at, contents in enumerate(steps.values())

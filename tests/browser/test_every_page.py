@@ -37,20 +37,20 @@ def test_every_page_at_both_sizes(visit, fishery):
     model = fisheries.open_fishery(fishery)
     pages = {path: page.title for path, page in SCENARIO_PAGES.items() if not page.lacks(model)}
     user = visit(f"/data?fishery={fishery}&futures=50")
-    for size, viewport in SIZES.items():
-        user.page.set_viewport_size(viewport)
-        for path, title in pages.items():
-            user.page.get_by_role("link", name=title, exact=True).click()
-            user.settled(f"{path}?")
-            expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
+    sizes = list(SIZES)
+    for path, title in pages.items():
+        user.page.get_by_role("link", name=title, exact=True).click()
+        user.settled(f"{path}?")
+        expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
+        assert MUST_SAY.get((fishery, title), "") in user.settled().text("main")
+        expect(user.page.locator("main .notice-problem")).to_have_count(0)
+        for size in sizes:
+            user.page.set_viewport_size(SIZES[size])
             user.settled().look(f"{fishery}-{title}-{size}")
             assert not user.scrolls_sideways(), (title, size)
-            assert MUST_SAY.get((fishery, title), "") in user.text("main")
-            expect(user.page.locator("main .notice-problem")).to_have_count(0)
             if title in READ_BY_AXE.get((fishery, size), []):
                 assert serious_faults_of_access(user) == [], title
-        user.page.go_back()  # Present has no menu
-        user.settled("/data?")
+        sizes.reverse()  # so that pages are opened at each size by turns
 
 
 @pytest.mark.parametrize("size", SIZES)

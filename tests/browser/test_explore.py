@@ -14,7 +14,7 @@ def test_from_the_home_page_to_a_first_screen_that_needs_no_scrolling(visit):
     user = visit("/")
     assert "13% of unfished" in user.text("main")
     assert "Add your own" in user.text("main")
-    user.page.get_by_role("link", name="Explore Tiger prawn").click()
+    user.page.get_by_role("link", name="Explore Tiger prawn", exact=True).click()
     user.settled("preset=")
     assert "break-even trigger" in user.text(".headline")
     assert "2% a year" in user.text(".creep") and "7.8%" in user.text(".creep")

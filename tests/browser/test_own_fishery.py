@@ -34,7 +34,7 @@ def choose(user, question, answer):
 
 
 def step(user, title):
-    user.page.locator(".steps button", has_text=title).click()
+    user.page.locator(".path button", has_text=title).click()
 
 
 def save(user, button="Save and explore"):

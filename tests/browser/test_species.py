@@ -9,7 +9,7 @@ def test_close_an_area_compare_the_options_and_find_the_best(visit):
     assert "Red emperor" in user.text("#tile-closure") and "over F0.1" in user.text("#tile-closure")
     user.close_month("Area 2", "2:0")
     assert all(now < was for now, was in zip(user.chart("pressure")[0]["x"], before, strict=True))
-    assert "17,359 hours a year and area 2 closed" in user.text(".headline")
+    assert "17,359 hours a year (56 licence-months) and area 2 closed" in user.text(".headline")
     assert "under F0.1" in user.text("#tile-closure")
     user.type("Effort in Area 5", "4,680", "5:4680")
     expect(user.box("Effort cap")).to_have_value("21,709")
