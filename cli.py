@@ -18,7 +18,8 @@ from models.assessments.likelihood.options import FitOptions
 from models.assessments.state_space.options import GROUPS, PRIOR_MEDIANS, StateSpaceOptions
 from models.errors import InputError
 from models.evaluation.options import options_named, to_pin
-from models.fishery import STATUS_QUO, ModelChoice
+from models.evaluation.worlds import Verdicts, try_out
+from models.fishery import ADOPTED, STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from pages import reporting
@@ -29,6 +30,7 @@ from services import (
     rain_forecasts,
     records,
     reports,
+    strategy_records,
     surveys,
     terminal,
 )
@@ -54,6 +56,7 @@ Source = Annotated[
     typer.Argument(help="A fishery's id, its folder, yearly tables, or a finished assessment."),
 ]
 Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
+Presets = Annotated[list[str] | None, typer.Option(help="An option to compare; all if none.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="LEVER=VALUE", help="Move a lever.")
 ]
@@ -248,13 +251,61 @@ def reference(
 
 
 @command_with(READING, FITTING, STATE_SPACE)
+def advise(
+    source: Source = None,
+    preset: Annotated[
+        str | None, typer.Option(help="The adopted strategy, or else the status quo.")
+    ] = None,
+    settings: Settings = None,
+    accepted: Accepted = None,
+    out: Annotated[Path | None, typer.Option(help="Also record it, on one page of PDF.")] = None,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Give next year's limit under a harvest rule, with its arithmetic."""
+    if out and out.suffix.casefold() != ".pdf":
+        raise InputError(f"--out {out} must end in .pdf.")
+    model, notes = _open(source, options, accepted, settings)
+    preset = preset or (ADOPTED if model.fishery.adopted else STATUS_QUO)
+    scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
+    record = strategy_records.advice_record(model, scenario)
+    if out:
+        _write(out, reporting.advice_record(model, scenario))
+    _print(record, notes, as_json, terminal.show_advice)
+
+
+@command_with(READING, FITTING, STATE_SPACE)
+def evaluate(
+    source: Source = None,
+    preset: Presets = None,
+    settings: Settings = None,
+    weights: Annotated[
+        str,
+        typer.Option(metavar="MODEL:WEIGHT,…", help="Of the operating models; 0 leaves one out."),
+    ] = "",
+    risk_limit: Annotated[
+        float | None, typer.Option(help="In per cent, for any one year; 10 unless set.")
+    ] = None,
+    accepted: Accepted = None,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Try each option in each operating model."""
+    model, notes = _open(source, options, accepted, settings)
+    chosen = options_named(model, preset or [], _pairs("--set", settings, "VALUE"))
+    with terminal.progress_bar() as progress:
+        trials = try_out(model, [option.scenario for option in chosen], progress)
+    verdicts = Verdicts.of(trials, weights, risk_limit)
+    record = strategy_records.evaluation_record(model, chosen, verdicts)
+    _print(record, notes, as_json, terminal.show_evaluation)
+
+
+@command_with(READING, FITTING, STATE_SPACE)
 def report(
     context: typer.Context,
     out: Annotated[Path, typer.Option(help="The file to write: .pdf, .pptx or .xlsx.")],
     source: Source = None,
-    preset: Annotated[
-        list[str] | None, typer.Option(help="An option to compare; all if none.")
-    ] = None,
+    preset: Presets = None,
     settings: Settings = None,
     accepted: Accepted = None,
     as_json: AsJson = False,
@@ -263,7 +314,7 @@ def report(
     """Compare options in a PDF briefing, a PowerPoint deck or an Excel workbook."""
     if (ending := out.suffix.casefold()[1:]) not in reports.FORMATS:
         raise InputError(f"--out {out} must end in one of: .{', .'.join(reports.FORMATS)}.")
-    model, _ = _open(source, options, accepted)
+    model, _ = _open(source, options, accepted, settings)
     chosen = options_named(model, preset or [], _pairs("--set", settings, "VALUE"))
     link = f"trynet {shlex.join(context.obj)}"
     if source and len(source) == 1 and fisheries.is_served(source[0], model.fishery):

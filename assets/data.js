@@ -77,7 +77,7 @@
   };
 
   document.addEventListener("click", (event) => {
-    const { pickFiles, answer: change, rows, action, fishery, version } = event.target.dataset;
+    const { pickFiles, answer: change, rows, action, fishery, version, option } = event.target.dataset;
     if (pickFiles) pick(pickFiles);
     if (event.target.dataset.fitAll) dash().set_props("many", { data: { at: Date.now() } });
     if (event.target.matches(".sorts")) sortBy(event.target.parentNode);
@@ -86,7 +86,7 @@
     if (rows) changeRows(ROW_CHANGES[rows]);
     if (action) {
       const name = document.getElementById("new-name")?.value;
-      dash().set_props("action", { data: { action, fishery, version, name, at: Date.now() } });
+      dash().set_props("action", { data: { action, fishery, version, option, name, at: Date.now() } });
     }
   });
 

@@ -108,6 +108,7 @@
     const before = { preset, extras, ...values };
     change();
     if (moved.length) Object.assign(values, impliedSince(before));
+    if (moved.some((id) => id.lever === "rule") && values.rule !== before.rule) for (const lever of source.ofRules) values[lever] = null;
     const after = { preset, extras, ...values };
     if (same(before, after)) return;
     for (const id of controls) {

@@ -5,44 +5,14 @@
   const PAUSE_MS = 450;
   const levers = () => window.dash_clientside.levers;
   const schedules = () => window.dash_clientside.schedules;
-  const written = (number) => number.toLocaleString("en", { maximumFractionDigits: 6 }).replace("-", "−");
+  const { written, make, shape, choice, numberBox, numberIn } = window.dash_clientside.dom;
 
   let facts = null;
   let chosen = "effort_cap";
   let drag = null;
   const tabled = new WeakMap(); // a table -> the setting that it shows, so that typing is not undone
 
-  function make(tag, properties = {}, ...children) {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  }
-
-  function shape(tag, attributes, text = "") {
-    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-    element.textContent = text;
-    return element;
-  }
-
-  function choice(ariaLabel, options, value) {
-    const select = make("select", { ariaLabel }, ...options.map(([value, text]) => make("option", { value }, text)));
-    return Object.assign(select, { value });
-  }
-
   const yearChoice = (label, year) => choice(label, facts.years.map((each) => [each, each]), year);
-  const numberBox = (ariaLabel, level, placeholder = "") =>
-    make("input", { ariaLabel, placeholder, autocomplete: "off", value: level === null ? "" : written(level) });
-
-  // undefined, and marked in its box, if it cannot be used.
-  function numberIn(box, [low, high], optional) {
-    const typed = box.value.trim().replace("−", "-");
-    const level = optional && ["", "none"].includes(typed) ? null : window.dash_clientside.numbers.read(typed);
-    const fits = level === null || (level >= low && level <= high);
-    box.ariaInvalid = !fits;
-    box.parentNode.dataset.fault = fits ? "" : `Not used. Type a number ${high < 1e15 ? `from ${written(low)} to ${written(high)}` : "of 0 or more"}.`;
-    return fits ? level : undefined;
-  }
 
   // One value from the first year on is no schedule.
   function valueOf(steps) {

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from functools import partial
 from statistics import median
 
 import psutil
@@ -25,15 +26,16 @@ _TIME_A_MOVE = """async key => {
 }"""
 
 
-def _move(visitor, key):
+def _moved(script, visitor, key):
     """Milliseconds from a key on the effort slider to the frame that shows the new charts."""
-    taken = visitor.page.evaluate(_TIME_A_MOVE, key)
+    taken = visitor.page.evaluate(script, key)
     visitor.settled()
     return taken
 
 
-def lever_to_paint(fishery, name, at_most, most_megabytes, **environment):
+def lever_to_paint(fishery, name, at_most, most_megabytes, move=_TIME_A_MOVE, **environment):
     """The real server meets each effort cap for the first time; the other has them all ready."""
+    _move = partial(_moved, move)
     with (
         harness.serving(**environment) as real,
         harness.serving(

@@ -6,6 +6,7 @@ from .errors import InputError
 from .evaluation.performance import Performance, performance_of
 from .fishery import Fishery
 from .history import History
+from .management.rules.rule import Limit, Seen
 from .operating_model import OperatingModel
 from .operating_models import model_for
 from .outcome import Outcome
@@ -20,10 +21,12 @@ __all__ = [
     "FitOptions",
     "History",
     "InputError",
+    "Limit",
     "OperatingModel",
     "Outcome",
     "Performance",
     "Scenario",
+    "Seen",
     "StockModel",
     "build_scenario",
     "model_for",

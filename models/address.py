@@ -1,6 +1,7 @@
 """A scenario as the query of an address, and back."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
@@ -23,6 +24,7 @@ Extras = Sequence[tuple[str, str]]
 # What pages show, besides the scenario.
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
 _VIEW_KEYS += ("cohort", "first_capture", "fishing_mortality")
+_VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic")
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ def _pins(
 def _keep_what_works(
     model: OperatingModel, preset: str, settings: Mapping[str, str]
 ) -> tuple[Scenario, list[str]]:
+    with suppress(InputError):
+        return build_scenario(model, preset, settings), []
     kept: dict[str, str] = {}
     refused: dict[str, str] = {}
     scenario = build_scenario(model, preset)

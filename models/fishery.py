@@ -29,7 +29,7 @@ from .errors import InputError, explain
 from .history import History, Part
 from .levers import LeverValue
 
-STATUS_QUO = "status-quo"
+STATUS_QUO, ADOPTED = "status-quo", "adopted"
 Basis = Literal["published", "fitted", "assumed", "yours"]
 Month = Annotated[str, AfterValidator(month_named)]
 Checked = TypeVar("Checked", bound=BaseModel)
@@ -192,6 +192,16 @@ class Preset(Section):
     levers: dict[str, LeverValue] = {}
 
 
+class Adopted(Section):
+    """The harvest strategy in force. Its levers are those of the preset `adopted`."""
+
+    rule: str
+    year: int  # the first whose limit it set
+    index: dict[int, PositiveFloat] = {}  # one year's value, which fixes the index's unit
+    limits: dict[int, dict[Literal["effort", "catch"], NonNegativeFloat]] = {}  # as advised
+    expected: dict[int, tuple[float, float]] = {}  # the index in 95% of the simulated futures
+
+
 class ModelChoice(BaseModel):
     """`kind` names a module of `models.operating_models`, which checks the other keys."""
 
@@ -239,6 +249,7 @@ class Fishery(Section):
     levers: dict[str, LeverValue] = {}
     presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
     opening_preset: str = STATUS_QUO
+    adopted: Adopted | None = None
     outlooks: dict[str, Preset] = {}  # assumptions that a click lays over any preset
     implies: dict[str, dict[str, dict[str, LeverValue]]] = {}  # lever → choice → other levers
     basis: dict[str, Basis] = {}
@@ -257,7 +268,7 @@ class Fishery(Section):
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
-        for needed in (STATUS_QUO, self.opening_preset):
+        for needed in (STATUS_QUO, self.opening_preset, *[ADOPTED] * bool(self.adopted)):
             if needed not in self.presets:
                 raise ValueError(f"there is no preset '{needed}'. Add [presets.{needed}].")
         if len(set(self.region_ids)) < len(self.regions):

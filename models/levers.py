@@ -12,7 +12,7 @@ from pydantic import Field
 from .errors import InputError
 
 LeverValue = float | int | str | None
-Group = Literal["main", "zones", "rules", "fleet", "costs", "outlook", "hypothesis"]
+Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,9 @@ class Lever:
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
     choices_needing_costs: tuple[str, ...] = ()
-    control: Literal["number", "effort", "calendar", "areas", "sectors", "events"] = "number"
+    control: Literal["number", "effort", "calendar", "areas", "sectors", "events", "points"] = (
+        "number"
+    )
     scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False
     optional: bool = False
@@ -54,6 +56,8 @@ class Lever:
             return text
         if text.lower() in self.choices:
             return text.lower()
+        if self.control == "points" and text.lower() not in ("none", ""):
+            return ",".join(":".join(map(as_text, point)) for point in points_of(text))
         if self.control == "events" and text.lower() in ("none", ""):
             return "none"
         if self.control == "events" or (self.scheduled and ":" in text):
@@ -99,6 +103,8 @@ class Lever:
         return f"a {'whole ' if self.whole else ''}number {span}"
 
     def allowed(self) -> str:
+        if self.control == "points":
+            return "INDICATOR:PERCENT points joined by commas, such as 20:0,40:100"
         if self.control == "events":
             return f"none, or YEAR:PERCENT joined by commas, each {self.allowed_numbers()}"
         options = [*self.choices, *(["none"] if self.optional else [])]
@@ -108,6 +114,28 @@ class Lever:
 
 
 UNBOUNDED = 1e15
+_MOST_POINTS = 12
+
+
+def points_of(text: str) -> list[tuple[float, float]]:
+    """`20:0,40:100`: each indicator with its percentage of the cap."""
+    points: list[tuple[float, float]] = []
+    for part in text.split(",")[:_MOST_POINTS]:
+        try:
+            across, percent = (float(each) + 0.0 for each in part.split(":"))
+        except ValueError:
+            across = percent = math.nan
+        if not (0 <= across < UNBOUNDED and 0 <= percent <= 100):
+            raise InputError(
+                f"'{part.strip()[:40]}' is not a point. Write INDICATOR:PERCENT, with a percentage "
+                "from 0 to 100, as in 20:0,40:100."
+            )
+        if points and across <= points[-1][0]:
+            raise InputError(f"{as_text(across)} is out of order. Let each indicator be higher.")
+        points.append((across, percent))
+    if not 1 <= text.count(",") < _MOST_POINTS:
+        raise InputError(f"give from 2 to {_MOST_POINTS} points, as in 20:0,40:100.")
+    return points
 
 
 def as_text(value: LeverValue) -> str:

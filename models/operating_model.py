@@ -7,8 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -35,11 +35,14 @@ from .management.areas import (
 )
 from .management.boats import after_buyback, boats_today
 from .management.closures import closures_in
+from .management.curves import Curve, SettledCurve
 from .management.fleet import Fleet, Habits
+from .management.observer import Observer, Refit
 from .management.plan import Plan, share_fished, split_of
-from .management.procedure import Limits, Procedure
+from .management.procedure import Procedure
 from .management.response import ResponsiveFleet
-from .management.rules.ramp import Ramp
+from .management.rules.rule import Limit, Seen
+from .management.strategies import Managers
 from .management.triggers import Trigger, trigger_rates
 from .outcome import EffortResponse, Harvest, Outcome
 from .populations.population import Population
@@ -68,6 +71,10 @@ class OperatingModel(ABC):
     fishes_by_area = False  # its effort is set area by area, and not by a calendar
     shares: Floats  # (periods, regions) of the fleet's usual effort
     highest_effort: float  # on record
+    opens_yearly = False  # its biomass is that at the start of the year
+    refits = True  # if not, a noisy estimate stands in for each refit
+    _own_rule: Callable[[Seen], Limit] | None = None
+    _beliefs: "tuple[OperatingModel, int] | None" = None
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         self.fishery, self._memo = fishery, memo
@@ -200,7 +207,7 @@ class OperatingModel(ABC):
             name
             for name, lever in self.scenario_type.levers().items()
             if name not in self.unused_levers and (self.fishery.costs or not lever.needs_costs)
-            if needs.get(name, True)
+            if needs.get(name, lever.group != "strategy" or "rule" not in self.unused_levers)
         )
 
     @property
@@ -234,11 +241,25 @@ class OperatingModel(ABC):
             raise InputError(
                 f"buyback_boats: the fleet has only {tally(fleet)} boats. Buy at most {int(fleet)}."
             )
+        if scenario.rule != "fixed":
+            self._check_strategy(scenario)
         calendars = closures_in(scenario.closures, self.fishery).values()
         if not self.closes_by_month and any((each != each[0]).any() for each in calendars):
             raise InputError(
                 "closures: this fishery can close only for whole years. Write REGION:all@YEAR."
             )
+
+    def _check_strategy(self, scenario: Scenario) -> None:
+        if not (scenario.data_lag_years or self.opens_yearly):
+            raise InputError(
+                "data_lag_years: this model's stock level is a year's mean, which is not known "
+                "until the year ends. Use 1 or more."
+            )
+        if scenario.needs_refits and not self.refitter(scenario):
+            raise InputError("assessment: this model cannot be refitted in each future. Use noisy.")
+        if scenario.needs_refits and not scenario.data_lag_years:
+            raise InputError("data_lag_years: a refit needs a whole year's data. Use 1 or more.")
+        self.managers(scenario).check()
 
     @property
     def closes_by_month(self) -> bool:
@@ -287,11 +308,54 @@ class OperatingModel(ABC):
     def _reference_points(self, scenario: Scenario) -> ReferencePoints:
         return reference_points(self.effort_response(scenario), self.fishery, scenario)
 
+    def curve(self, scenario: Scenario) -> Curve:
+        """The best estimate's."""
+        return SettledCurve.of(self.effort_response(scenario.as_believed))
+
+    def true_curve(self, scenario: Scenario) -> Curve:
+        """Each future's own, where that can be had."""
+        return self.curve(scenario)
+
+    def index_record(self, scenario: Scenario) -> tuple[Floats, float]:
+        """The index by past year, at the last year's fishing power, and its unit's scale."""
+        status, scale = self.status(scenario), self.fishery.units.weight_per_catch
+        if not status.past:
+            return np.full(1, np.nan), scale
+        creep = 1 + (status.hypothesis.creep_percent or 0) / 100
+        return status.past.catch_rate * creep ** (status.year - status.past.years), scale
+
+    def refitter(self, scenario: Scenario) -> Callable[[], Refit] | None:
+        """What starts the refits of one run, if the assessment can be run again."""
+        return None
+
+    def other_shapes(self) -> dict[str, "OperatingModel"]:
+        """The same fit with each other production curve."""
+        return {}
+
+    def with_rule(self, rule: Callable[[Seen], Limit]) -> Self:
+        """The same model, managed by a function of your own in place of the scenario's rule."""
+        if "rule" not in self.levers:
+            raise InputError(f"The {self.fishery.model.kind} model takes no harvest rule.")
+        twin = copy(self)
+        twin._own_rule = rule
+        return twin
+
+    def managed_as(self, believed: "OperatingModel", optimum: int) -> Self:
+        """The same truth, with rules and triggers set from another fit."""
+        twin = copy(self)
+        twin._beliefs, twin._own_rule = (believed, optimum), believed._own_rule
+        return twin
+
+    def managers(self, scenario: Scenario) -> Managers:
+        model, optimum = self._beliefs or (self, scenario.optimum)
+        believed = scenario.as_believed.model_copy(update={"optimum": optimum})
+        return Managers(model, believed, self._own_rule)
+
     def management(
         self, scenario: Scenario, habits: Habits, advice: Advice
     ) -> tuple[Procedure, Trigger | None, Fleet]:
         """Managers know only the best estimates, so every future is run by the same rules."""
-        fishery, status, believed = self.fishery, self.status(scenario), scenario.as_believed
+        fishery, status, managers = self.fishery, self.status(scenario), self.managers(scenario)
         years, last = (
             self.years(scenario, len(advice.catch_cap)),
             (habits.last_effort, status.catch * fishery.division.managed_catch),
@@ -301,12 +365,13 @@ class OperatingModel(ABC):
         boats = None
         if fishery.costs:
             plan, boats = after_buyback(plan, scenario, fishery, self._usual_effort)
-        rule = trigger = None
-        if scenario.rule == "ramp":
-            rule = Ramp.of(scenario, self.effort_response(believed), fishery.units.weight_per_catch)
+        strategy = trigger = None
+        if scenario.rule != "fixed" or self._own_rule:
+            strategy = managers.strategy(lambda: self.true_curve(scenario))
         if scenario.trigger != "none":
+            believed = partial(managers.model.reference_points, managers.scenario)
             rates = (
-                trigger_rates(fishery, scenario, years, lambda: self.reference_points(believed))
+                trigger_rates(fishery, scenario, years, believed)
                 if advice.trigger is None
                 else advice.trigger[:, None, None]
             )
@@ -314,9 +379,7 @@ class OperatingModel(ABC):
         procedure = Procedure(
             effort_caps=plan.effort.sum(axis=1, keepdims=True),
             catch_caps=np.minimum(plan.catch[:, None], advice.catch_cap),
-            last_limits=Limits(np.array([status.effort]), np.array([last[1]])),
-            rule=rule,
-            max_change_percent=scenario.max_change_percent,
+            strategy=strategy,
         )
         kind = ResponsiveFleet if scenario.fleet == "responsive" else Fleet
         fleet = kind(habits, plan, boats, fishery, scenario.displaced_percent / 100)
@@ -329,23 +392,42 @@ class OperatingModel(ABC):
         changing = scenario.changing_years(self.fishery, self.status(scenario).year)
         settled = min(self.settling_years + changing, MOST_YEARS)
         years = max(scenario.years, settled * beyond_horizon)
+        procedure, trigger, fleet, conditions, stock = self._set_up(scenario, years)
+
+        def run_of(part: slice) -> Run:
+            own = part_of(conditions, part)
+            return closed_loop(stock(part), procedure, trigger, copy(fleet), own)
+
+        run = in_batches(run_of, scenario.futures, self.batch_multiple(scenario.futures))
+        outcome = self._outcome(scenario, run, fleet, conditions.power)
+        held = slice(settled - self.held_years, settled)
+        return replace(outcome, held=held) if beyond_horizon else outcome
+
+    def first_review(self, scenario: Scenario) -> tuple[Procedure, Seen]:
+        """What the rule is given for the coming year, which is only the real record."""
+        procedure, _, fleet, conditions, stock = self._set_up(scenario, 1)
+        strategy = procedure.strategy
+        assert strategy, "only a rule is reviewed"
+        last, usual = stock(slice(None)).last, fleet.habits.shares
+        observer = Observer(strategy.knowledge, last, conditions, usual)
+        return procedure, observer.seen(0, strategy.in_force.catch)
+
+    def _set_up(
+        self, scenario: Scenario, years: int
+    ) -> tuple[Procedure, Trigger | None, Fleet, Conditions, Callable[[slice], Population]]:
         habits, advice = self.habits(scenario), self.advice(scenario, years)
         procedure, trigger, fleet = self.management(scenario, habits, advice)
-        observes = trigger or procedure.rule
+        observes = trigger or procedure.strategy
         errors = (
             self.observation_errors(scenario, years) if observes else np.zeros((years, 1, 1, 1))
         )
         conditions = self._conditions(scenario, years, errors)
         populations = self.populations(scenario, years)
 
-        def run_of(part: slice) -> Run:
-            stock = self._as_fished(populations(part), scenario, fleet, conditions)
-            return closed_loop(stock, procedure, trigger, copy(fleet), part_of(conditions, part))
+        def stock(part: slice) -> Population:
+            return self._as_fished(populations(part), scenario, fleet, conditions)
 
-        run = in_batches(run_of, scenario.futures, self.batch_multiple(scenario.futures))
-        outcome = self._outcome(scenario, run, fleet, conditions.power)
-        held = slice(settled - self.held_years, settled)
-        return replace(outcome, held=held) if beyond_horizon else outcome
+        return procedure, trigger, fleet, conditions, stock
 
     def _as_fished(
         self, stock: Population, scenario: Scenario, fleet: Fleet, conditions: Conditions
@@ -377,4 +459,5 @@ class OperatingModel(ABC):
             planned_closed=np.asarray(idle.all(axis=0)),
             planned_closed_by_year=idle,
             effort_without_room=fleet.without_room[shown],
+            watched={name: each[shown].T for name, each in run.watched.items()},
         )

@@ -106,6 +106,9 @@ class Outcome:
     effort_without_room: Floats | None = None  # by year: more than the fleet has days for
     depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
     zone_depletion: Floats | None = None  # (futures, years, zones)
+    # Under a rule, each (futures, years): the `index` that it saw, its limits on `effort` and
+    # `catch`, and where there were `refits`, and where those `failed`.
+    watched: dict[str, Floats] = field(default_factory=dict)
     # The years of `harvest` that stand for all later ones in the NPV.
     held: slice = field(default_factory=lambda: LAST_YEAR)
 

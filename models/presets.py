@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from .errors import InputError, explain
 from .fishery import STATUS_QUO
 from .management.closures import closure_text, closures_in
+from .management.rules import RULE_OF_LEVER
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
 
 if TYPE_CHECKING:
@@ -52,6 +53,9 @@ def _built(model: "OperatingModel", preset: str, settings: Mapping[str, object])
         )
     except ValidationError as error:
         raise InputError(explain(error)) from None
+    for name in scenario.idle_levers & settings.keys():
+        if getattr(scenario, name) is not None:
+            raise InputError(f"{name}: it is for another rule. Set rule={RULE_OF_LEVER[name]}.")
     if scenario.trigger in TRIGGERS_NEEDING_COSTS and not fishery.costs:
         raise InputError(
             f"trigger: '{scenario.trigger}' needs prices and costs, and this fishery has none. "

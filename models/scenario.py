@@ -2,15 +2,23 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ValidationInfo,
+    create_model,
+    field_validator,
+    model_validator,
+)
 
 from .basics.arrays import MOST_YEARS, Flags, Floats, Indices
 from .errors import InputError
 from .fishery import STATUS_QUO, Costs, Fishery, Season
 from .levers import UNBOUNDED, Lever, LeverValue
 from .management.closures import closures_in
+from .management.rules import RULE_OF_LEVER, RULES
 from .schedules import by_year, levels_of, steps_of
 
 MOST_FUTURES = 10_000
@@ -32,7 +40,20 @@ def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
     )
 
 
-class Scenario(BaseModel):
+if TYPE_CHECKING:
+    _RuleLevers = BaseModel
+else:  # each rule declares its own
+    _RuleLevers = create_model(
+        "_RuleLevers",
+        **{
+            name: (float | str | None, setting.lever.starting_at(None))
+            for rule in RULES.values()
+            for name, setting in rule.levers.items()
+        },
+    )
+
+
+class Scenario(_RuleLevers):
     """Every lever's value, validated and immutable.
 
     `build_scenario` makes one for a fishery. The defaults below apply where the fishery names
@@ -133,21 +154,76 @@ class Scenario(BaseModel):
     ).starting_at(0)
     rule: str = Lever(
         "Harvest rule",
-        "A fixed cap stays put; the ramp scales it by last year's catch rate, from nil at "
-        "the limit to full at the target.",
+        "A fixed cap stays put. A rule sets each year's limit from what has been observed, and "
+        "never passes the caps.",
         "rules",
-        choices={"fixed": "Fixed cap", "ramp": "Ramp: cap follows the catch rate"},
+        choices={"fixed": "Fixed cap"} | {name: rule.label for name, rule in RULES.items()},
         decision=True,
     ).starting_at("fixed")
+    rule_reads: str | None = Lever(
+        "The rule reads",
+        "The estimated stock level, or the catch rate; without a choice, the rule's own.",
+        "strategy",
+        choices={"stock": "The stock level", "catch-rate": "The catch rate"},
+        optional=True,
+        decision=True,
+    ).starting_at(None)
     max_change_percent: float | None = Lever(
-        "Largest yearly change",
-        "Under the ramp, the most that the cap may move from one year to the next.",
-        "rules",
+        "Largest change",
+        "The most that a rule may move its limit at one review; without one, the rule's own.",
+        "strategy",
         unit="%",
         limits=(0, 100),
         optional=True,
         decision=True,
     ).starting_at(None)
+    min_change_percent: float | None = Lever(
+        "Least change",
+        "A change smaller than this is not made; without one, the rule's own.",
+        "strategy",
+        unit="%",
+        limits=(0, 100),
+        optional=True,
+        decision=True,
+    ).starting_at(None)
+    last_limit: float | None = Lever(
+        "Limit now in force",
+        "The catch or effort limit that the rule moves from; without one, what was last fished.",
+        "strategy",
+        limits=(0, UNBOUNDED),
+        optional=True,
+        decision=True,
+    ).starting_at(None)
+    review_every_years: int = Lever(
+        "Years between reviews",
+        "A limit stands for this long before the rule sets the next.",
+        "strategy",
+        unit="years",
+        limits=(1, 10),
+        whole=True,
+        decision=True,
+    ).starting_at(1)
+    data_lag_years: int = Lever(
+        "Age of the data",
+        "How old the newest data are when a limit is set: 1 is last year's, and 0 is that year's "
+        "opening stock.",
+        "strategy",
+        unit="years",
+        limits=(0, 10),
+        whole=True,
+        decision=True,
+    ).starting_at(1)
+    assessment: str = Lever(
+        "Managers know",
+        "How a rule learns the stock: exactly, with an error as wide as the fit's own, or by "
+        "running the assessment again in every future.",
+        "strategy",
+        choices={
+            "noisy": "A rough estimate",
+            "refit": "Each future's refit",
+            "perfect": "The truth",
+        },
+    ).starting_at("noisy")
     displaced_percent: float = Lever(
         "Effort moved by a closure",
         "The share of a planned closure's effort that is fished in other months or zones instead.",
@@ -268,6 +344,27 @@ class Scenario(BaseModel):
         unit="% a year",
         limits=(-10, 25),
         slider=(0, 10, 0.1),
+    ).starting_at(0.0)
+    unseen_creep_percent: float = Lever(
+        "Unseen creep",
+        "A further rise in fishing power that managers do not know of, and so take for more stock.",
+        "outlook",
+        unit="% a year",
+        limits=(0, 25),
+    ).starting_at(0.0)
+    hyperstability: float = Lever(
+        "Catch rate follows stock",
+        "At 1 it falls in step with the stock; at 0.5 it stays high, and halves only once three "
+        "quarters are gone.",
+        "outlook",
+        limits=(0.1, 2),
+    ).starting_at(1.0)
+    unreported_percent: float = Lever(
+        "Unreported catch",
+        "What is taken from now on over and above the reported catch. It earns the fleet nothing.",
+        "outlook",
+        unit="%",
+        limits=(0, 200),
     ).starting_at(0.0)
     trend_years: int = Lever(
         "Years of creep and cost growth",
@@ -413,7 +510,7 @@ class Scenario(BaseModel):
 
     def changing_years(self, fishery: Fishery, last_year: int) -> int:
         """The years until the plan and the outlook stop changing."""
-        trending = self.creep_percent or self.cost_growth_percent
+        trending = self.creep_percent or self.cost_growth_percent or self.unseen_creep_percent
         dates, turnover = self.dates(fishery), 10 * (self.fleet == "responsive")
         # A step's own year is like those after it. A shock's or a closure's is not.
         ends = (
@@ -446,5 +543,16 @@ class Scenario(BaseModel):
             ignored |= {name for name, value in self.cost_levers().items() if not steps_of(value)}
             ignored -= {"days_per_boat_percent", "cost_growth_percent"}
         if self.rule == "fixed":
-            ignored |= {"target_percent", "limit_percent", "max_change_percent"}
-        return self.model_dump(exclude=ignored)
+            ignored |= {"target_percent", "limit_percent"}
+            ignored |= {name for name, lever in self.levers().items() if lever.group == "strategy"}
+        return self.model_dump(exclude=ignored | self.idle_levers)
+
+    @property
+    def idle_levers(self) -> set[str]:
+        """Those of the rules that are not chosen."""
+        return {name for name, rule in RULE_OF_LEVER.items() if rule != self.rule}
+
+    @property
+    def needs_refits(self) -> bool:
+        reads = self.rule != "fixed" and (self.rule_reads or RULES[self.rule].reads)
+        return reads == "stock" and self.assessment == "refit"

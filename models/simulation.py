@@ -11,7 +11,7 @@ import numpy as np
 from .basics.arrays import MOST_YEARS, Flags, Floats
 from .conditions import Conditions
 from .management.fleet import Fished, Fleet
-from .management.observation import observed_index
+from .management.observer import Observer
 from .management.procedure import Limits, Procedure, share_within
 from .management.triggers import Trigger
 from .outcome import Harvest
@@ -23,6 +23,7 @@ class Run:
     last: Census  # of the last year with data
     stock: Census  # by year
     fished: Fished
+    watched: dict[str, Floats]  # what a rule saw and set, by year
 
 
 def closed_loop(
@@ -34,19 +35,29 @@ def closed_loop(
 ) -> Run:
     years, futures = conditions.deviations.shape
     fished, censuses = Fished.nothing(*fleet.habits.shares.shape, futures, years), []
-    limits, observed = procedure.last_limits, population.last.index
+    strategy, census, advised = procedure.strategy, population.last, np.zeros((2, years, futures))
+    observer = strategy and Observer(strategy.knowledge, census, conditions, fleet.habits.shares)
+    standing = strategy.in_force if strategy else Limits(*np.full((2, 1), np.inf))
     for year in range(years):
-        limits = procedure.limits(year, observed, limits)
         population.begin_year(conditions.environment(year))
+        opening = population.opening()
+        crowding = conditions.crowding(opening or census, population.last)
+        hidden = crowding * conditions.unseen[year]
+        if strategy and observer and procedure.reviews(year):
+            if opening and not strategy.knowledge.lag:
+                observer.record(year, opening, hidden, None)
+            limit = strategy.decide(observer.seen(year, standing.catch))
+            standing = procedure.reviewed(year, limit, standing)
+        advised[0, year], advised[1, year] = limits = procedure.within_caps(year, standing)
         taken_as = Limits(*(limit * conditions.misses[year] for limit in limits))
         season = fished.of_year(year)
-        fish_season(population, year, taken_as, trigger, fleet, conditions, season)
+        fish_season(population, year, taken_as, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
-        censuses.append(population.end_year())
-        if procedure.rule:
-            errors = conditions.errors[year]
-            observed = observed_index(censuses[-1].index, errors, fleet.habits.shares)
-    return Run(population.last, Census.by_year(censuses), fished)
+        censuses.append(census := population.end_year())
+        if observer:
+            observer.record(year, census, hidden, season.catch.sum(axis=0))
+    watched = observer.watched | {"effort": advised[0], "catch": advised[1]} if observer else {}
+    return Run(population.last, Census.by_year(censuses), fished, watched)
 
 
 def fish_season(
@@ -57,11 +68,14 @@ def fish_season(
     fleet: Fleet,
     conditions: Conditions,
     season: Fished,
+    crowding: Floats | float = 1.0,
 ) -> None:
     """Fills in `season`. Fishing stops part of the way through a period at a catch cap."""
     catch, value, fished = season.catch, season.value, season.effort
-    power, intended = conditions.power[year], fleet.means_to_fish[year]
+    power, intended = conditions.power[year] * crowding, fleet.means_to_fish[year]
+    whole = conditions.unreported.item()
     has_quota, errors = np.isfinite(limits.catch).any(), np.exp(conditions.errors[year])
+    errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
     stopped = None if limits.effort.all() else np.broadcast_to(limits.effort == 0, catch.shape)
     breached, in_season = None, intended.any(axis=1).tolist()
     for period, effort in enumerate(fleet.by_period(year, limits.effort)):
@@ -72,7 +86,9 @@ def fish_season(
         if shut is not None:
             effort = fleet.shut_out(effort, shut)
         effort = fleet.deploy(year, period, effort, population, power)
-        (landed, worth), share = population.would_catch(period, effort * power), None
+        (landed, worth), share = population.would_catch(period, effort * (power * whole)), None
+        if whole != 1:
+            landed, worth = landed / whole, worth if worth is None else worth / whole
         if has_quota and (share := share_within(limits.catch, catch, landed)) is not None:
             effort, landed, worth = (
                 effort * share,

@@ -14,18 +14,28 @@ from components.compare import comparison_charts as charts
 from components.compare import comparison_tables as tables
 from components.controls.fields import lever_field
 from components.layout import provenance
-from components.layout.markup import card, download, link, notice, slot
+from components.layout.markup import action, card, download, link, notice, slot
+from components.strategy.trials import trials_table
 from components.words import comparison_words as words
 from components.words import sentences
 from models.address import Request, to_query
 from models.errors import InputError
 from models.evaluation.comparison import Comparison
 from models.evaluation.grids import RiskGrids, SeasonGrids
-from models.evaluation.options import to_pin
+from models.evaluation.options import Option, to_pin
 from models.evaluation.scores import MEASURES
-from models.evaluation.search import AIMS, Found, Objective, movable
+from models.evaluation.search import (
+    AIMS,
+    RULE_SETTINGS,
+    Found,
+    Objective,
+    levers_moved,
+    movable,
+    tunable,
+)
+from models.evaluation.worlds import Trials, Verdicts
 from models.operating_model import OperatingModel
-from services import long_work, runs
+from services import access, long_work, runs
 from services.reports import FORMATS
 
 from .scenario_page import Answer, ScenarioPage, first_look, summary, when_done
@@ -61,7 +71,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             ],
             className="tools apart",
         ),
-        card("The options", html.Div(**slot("options"))),
+        card("The options", html.Div(**slot("options")), html.Div(**slot("action-problem"))),
         card(
             "Side by side",
             html.P(className="caption", **slot("table-key")),
@@ -73,7 +83,10 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             [trade_off, card("Who beats whom", html.Div(className="stack", **slot("contests")))],
             className="beside even",
         ),
-        card("Stress test", html.Div(className="stack", **slot("stress"))),
+        card(
+            "Stress test: each option in each operating model",
+            html.Div(className="stack", **slot("stress")),
+        ),
         card("Find the best", _form(model, request), html.Div(className="stack", **slot("found"))),
         card(
             "Risk grids",
@@ -107,10 +120,13 @@ def _form(model: OperatingModel, request: Request) -> Component:
         {"value": a, "label": text} for a, text in named if money or MEASURES[a].kind != "money"
     ]
     levers = request.scenario.levers()
-    ticks = [dmc.Checkbox(value=name, label=levers[name].label) for name in movable(model)]
+    labels = {name: lever.label for name, lever in levers.items()}
+    labels[RULE_SETTINGS] = "The rule's own settings"
+    ticks = [dmc.Checkbox(value=name, label=labels[name]) for name in movable(model)]
     fields = [
         dmc.Select(id="find-aim", label="Aim", data=aims, value=objective.aim, allowDeselect=False),
         limit("risk", "Most risk of ending under the limit", suffix="%"),
+        limit("prob3", "Most risk in any one year", suffix="%"),
         limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
         if mixed
         else limit("closure", "Most years closed early", suffix="%"),
@@ -149,7 +165,9 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "tools": _tools(model, request),
             "options": [
                 _hint(request),
-                tables.options_list(comparison, model, pins, request.extras(model)),
+                tables.options_list(
+                    comparison, model, pins, request.extras(model), partial(_deeds, model, request)
+                ),
             ],
             "table-key": (
                 "The middle future, with the range of 8 futures in 10 under it. The "
@@ -176,7 +194,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     return (
         quick
         | _found(model, request, comparison, pins)
-        | _stress(model, comparison)
+        | _stress(model, request, comparison)
         | _grids(model, request)
     )
 
@@ -205,13 +223,33 @@ def _tools(model: OperatingModel, request: Request) -> list[Component]:
     return [link("Add an option", f"/explore?{query}", "button chief"), *reports]
 
 
-def _stress(model: OperatingModel, comparison: Comparison) -> Answer:
-    scenarios = [entry.option.scenario for entry in comparison.entries]
-    return when_done(
-        lambda: long_work.stress(model.fishery, scenarios),
-        lambda trials: Answer({"stress": tables.stress_table(trials, comparison)}, {}),
-        "stress",
-    )
+def _deeds(model: OperatingModel, request: Request, option: Option) -> list[Any]:
+    """A harvest rule can be tuned, and adopted."""
+    if option.scenario.rule == "fixed":
+        return []
+    aim, limit = "profit" if model.fishery.costs else "catch", request.view.get("risk_limit", "10")
+    search = ("find", f"aim={aim};prob3={limit};move={RULE_SETTINGS}")
+    extras = [*(each for each in request.extras(model) if each[0] != "find"), search]
+    address = f"/compare?{to_query(model, option.preset, option.scenario, extras)}#find"
+    adopt = action("Adopt", "adopt", model.fishery.id, "plain", data_option=to_pin(model, option))
+    return [*[link("Tune", address)] * bool(tunable(option.scenario)), *[adopt] * access.may_edit()]
+
+
+def _stress(model: OperatingModel, request: Request, comparison: Comparison) -> Answer:
+    scenarios, view = [entry.option.scenario for entry in comparison.entries], request.view
+
+    def show(trials: Trials) -> Answer:
+        try:
+            verdicts, fault = (
+                Verdicts.of(trials, view.get("weights", ""), view.get("risk_limit")),
+                None,
+            )
+        except InputError as error:
+            verdicts, fault = Verdicts.of(trials), notice(str(error), ["The usual ones are shown."])
+        shown = trials_table(verdicts, comparison, view.get("statistic", ""))
+        return Answer({"stress": [fault, *shown]}, {})
+
+    return when_done(lambda: long_work.trials(model.fishery, scenarios), show, "stress")
 
 
 def _found(
@@ -225,6 +263,7 @@ def _found(
         return Answer({"found": others}, {})
     try:
         objective = Objective.from_text(request.view["find"], model)
+        levers_moved(objective, request.scenario)
     except InputError as error:
         return Answer({"found": notice(str(error), [])}, {})
 
@@ -290,7 +329,7 @@ def _grids(model: OperatingModel, request: Request) -> Answer:
     about = (
         f"Each cell is the scenario on Explore ({_setting(model, request)}) with "
         f"another cap{' and forecast' * bool(model.forecaster)}. Click one to open it."
-    )
+    ) + " An estimate with error stands in for the refits." * scenario.needs_refits
     if model.forecaster:
         job = partial(long_work.grids_of_season, model.fishery, scenario)
         return Answer({"grids-about": about}, {}) | when_done(job, show_season, "grids")

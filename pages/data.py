@@ -8,25 +8,30 @@ from dash.development.base_component import Component
 
 from components.data import records
 from components.layout import provenance
-from components.layout.markup import attributes, card, download, link, notice, slot, table, to_html
+from components.layout.markup import (
+    action,
+    attributes,
+    card,
+    download,
+    link,
+    notice,
+    slot,
+    table,
+    to_html,
+)
 from components.layout.progress import progress
 from components.stock.stock_panels import Panels
 from components.words import sentences
 from models.address import Request
 from models.basics.figures import number, percent
 from models.errors import InputError
+from models.evaluation.options import from_pin
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from services import access, drafts, fisheries, long_work, periodic, store, versions
+from services import access, adoption, drafts, fisheries, load, long_work, periodic, store, versions
 
 from .scenario_page import Answer, ScenarioPage, summary
-
-
-def action(text: str, what: str, fishery_id: str, kind: str = "button", **more: str) -> Component:
-    """A button that assets/data.js passes to `act`."""
-    about = attributes(data_action=what, data_fishery=fishery_id, **more)
-    return html.Button(text, className=kind, **about)
 
 
 def deletion(fishery_id: str) -> Component:
@@ -55,7 +60,7 @@ def _tools(fishery: Fishery) -> list[Any]:
     tools = [as_zip, link("Add your own fishery", "/data", "button")]
     if fishery.saved and not place.is_earlier_version:
         if drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery):
-            form = f"/data?{'from=periods&' * periodic.can_be_edited(fishery)}edit={place.id}"
+            form = periodic.form_for(fishery)
             tools.insert(0, link("Add a year, or change it", form, "button chief"))
         name = dmc.TextInput(id="new-name", value=fishery.name, **attributes(aria_label="New name"))
         renaming = [html.Summary("Rename…"), name, action("Save the name", "rename", place.id)]
@@ -141,6 +146,12 @@ def act(order: dict[str, str]) -> dict[str, Any]:
             case "delete":
                 store.delete(fishery_id)
                 return {"go": get_relative_path("/")}
+            case "adopt":
+                model = fisheries.open_fishery(fishery_id)
+                with load.heavy.turn():
+                    option = from_pin(model, str(order["option"]), build_scenario(model))
+                    adopted = adoption.adopt(fishery_id, option)
+                return {"go": get_relative_path(f"/advice?fishery={adopted}")}
             case "rename":
                 store.rename(fishery_id, order["name"])
             case "restore":

@@ -1,5 +1,8 @@
 """`/explore`: what happens if…?"""
 
+from dataclasses import replace
+from functools import lru_cache
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -8,11 +11,12 @@ from components.controls import lever_panel
 from components.controls.calendar import calendar
 from components.controls.fields import hypothesis_switch
 from components.explore import species
-from components.explore.charts import coast, explore_charts, legend
+from components.explore.charts import coast, explore_charts, legend, singles_switch
 from components.explore.notes import notes
 from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
 from components.layout.markup import slot
+from components.strategy.rule_editor import rule_facts
 from components.words import sentences
 from models.address import Request
 from models.fishery import Fishery
@@ -65,8 +69,16 @@ def _regions(fishery: Fishery) -> list[Component]:
     ]
 
 
+@lru_cache(maxsize=8)
+def _calendar(model: OperatingModel) -> Component | None:
+    """No lever changes it, and with many zones it is a fifth of an answer's time."""
+    return calendar(model.fishery, model.in_season) if model.closes_by_month else None
+
+
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry)
+    singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
+    appraisal = replace(appraisal, shows_singles=singles)
     charts, headline = (
         explore_charts(model.fishery, appraisal.status) + coast(model.fishery),
         sentences.headline(appraisal),
@@ -75,6 +87,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     ends = runs.by_mixing(model, request.scenario) if mixes and not hurry else None
     return Answer(
         slots={
+            "rule": rule_facts(model, request.scenario),
+            "singles": singles_switch(singles),
             "mixing": ends and mixing_note(appraisal, ends),
             "reliability": provenance.reliability_notice(appraisal.status),
             "headline": fitted_headline(headline),
@@ -82,7 +96,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if model.fishery.has_parts else None,
-            "calendar": calendar(model.fishery, model.in_season) if model.closes_by_month else None,
+            "calendar": _calendar(model),
             "inputs": provenance.inputs_table(model, request.scenario),
             "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),

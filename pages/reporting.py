@@ -1,10 +1,14 @@
 """A report of some options, for the page and the command line alike. It needs no Dash."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from components.compare.briefing import briefing
+from components.words.advice import facts
+from models.evaluation.advice import advise
 from models.evaluation.options import Option
 from models.operating_model import OperatingModel
+from models.scenario import Scenario
 from services import records, reports, runs
 
 
@@ -13,3 +17,11 @@ def report(model: OperatingModel, options: Sequence[Option], ending: str, link: 
     return reports.render(
         ending, contents, [records.run_record(model, o.scenario) for o in options]
     )
+
+
+def advice_record(model: OperatingModel, scenario: Scenario) -> bytes:
+    from services.reports.pdf import advice_pdf  # slow to import
+
+    advice = advise(model, scenario)
+    made_by = f"Trynet {reports.version()} · {date.today():%d %B %Y} · data {model.fishery.stamp}"
+    return advice_pdf(facts(model, scenario, advice) | {"made_by": made_by}, advice)

@@ -9,9 +9,11 @@ from dash import get_relative_path
 from flask import Blueprint, Response, abort, request, send_file
 from werkzeug.utils import secure_filename
 
-from models.address import from_query, to_query
+from models.address import Request, from_query, to_query
 from models.analyses.logbooks.cleaning import RULES
 from models.errors import InputError, Unavailable
+from models.evaluation.advice import strategy_in_force
+from models.operating_model import OperatingModel
 from services import (
     access,
     fisheries,
@@ -26,7 +28,7 @@ from services import (
 from services.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
 
-from .reporting import report
+from .reporting import advice_record, report
 
 routes = Blueprint("routes", __name__)
 _EXAMPLES = {
@@ -67,8 +69,7 @@ def fishery_zip(fishery_id: str) -> Response:
     return send_file(packed, "application/zip", True, f"{name or 'fishery'}.zip")
 
 
-@routes.get("/download/report.<any(pdf, pptx, xlsx):ending>")
-def report_file(ending: str) -> Response:
+def _asked() -> tuple[OperatingModel, Request]:
     query = request.query_string.decode(errors="replace")
     try:
         model = fisheries.open_fishery(request.args.get("fishery", ""))
@@ -77,6 +78,23 @@ def report_file(ending: str) -> Response:
         abort(404, str(error))
     if asked.problems:
         abort(400, " ".join(asked.problems))
+    return model, asked
+
+
+@routes.get("/download/advice.pdf")
+def advice_file() -> Response:
+    model, asked = _asked()
+    if (scenario := strategy_in_force(model, asked.scenario)).rule == "fixed":
+        abort(400, "Advice needs a harvest rule. Choose one on Explore.")
+    with load.heavy.turn():
+        made = io.BytesIO(advice_record(model, scenario))
+    name = secure_filename(model.fishery.name) or "fishery"
+    return send_file(made, as_attachment=True, download_name=f"{name}-advice.pdf")
+
+
+@routes.get("/download/report.<any(pdf, pptx, xlsx):ending>")
+def report_file(ending: str) -> Response:
+    model, asked = _asked()
     extras = [each for each in asked.extras(model) if each[0] == "pin"]
     link = access.origin() + get_relative_path(
         f"/compare?{to_query(model, asked.preset, asked.scenario, extras)}"

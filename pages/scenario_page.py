@@ -1,6 +1,7 @@
 """What the pages that follow a scenario share: one callback, from an address to its answer."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -15,7 +16,7 @@ from components.layout.progress import progress
 from models.address import Request, from_query, to_query
 from models.errors import InputError, Unavailable
 from models.operating_model import OperatingModel
-from services import access, fisheries, load, versions
+from services import access, fisheries, load, long_work, versions
 from services.jobs import Job
 
 _MOST_PROBLEMS = 8
@@ -112,10 +113,11 @@ def respond(
     except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
         return {"query": query, "gone": True}
     request = from_query(model, query)
-    answer = page.answer(model, request, hurry)
+    stand_in, refitting = _until_refitted(model, request)
+    answer = page.answer(stand_in, request, hurry)
     slots = {
         **answer.slots,
-        "problems": [_changed_data(model, request, path, query), _problems(request)],
+        "problems": [_changed_data(model, request, path, query), _problems(request), refitting],
     }
     return {
         "query": query,
@@ -127,6 +129,25 @@ def respond(
         "figures": answer.figures,
         "complete": answer.complete,
     }
+
+
+def _until_refitted(model: OperatingModel, request: Request) -> tuple[OperatingModel, Any]:
+    """Refits run in the background. Until they end, the page shows the short cut, and says so."""
+    asked = [request.scenario, *(pin.scenario for pin in request.pins)]
+    if all(each.assessment != "refit" for each in asked):
+        return model, None
+    asked += [option.scenario for option in request.options(model)]
+    if not (slow := [each for each in dict.fromkeys(asked) if each.needs_refits]):
+        return model, None
+    waiting = when_done(
+        lambda: long_work.refits(model.fishery, slow), lambda done: Answer({}, {}), "job"
+    )
+    if not waiting.slots:
+        return model, None
+    stand_in = copy(model)
+    stand_in.refits = False
+    said = "Until the refits end, these figures use an estimate with error in their place."
+    return stand_in, notice(said, [waiting.slots["job"]])
 
 
 def _changed_data(

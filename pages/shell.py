@@ -16,6 +16,7 @@ from services import access, fisheries, long_work
 
 from . import (
     adding,
+    advice,
     compare,
     data,
     economics,
@@ -36,6 +37,7 @@ SCENARIO_PAGES = {
     "/stock": stock.PAGE,
     "/economics": economics.PAGE,
     "/season": season.PAGE,
+    "/advice": advice.PAGE,
     "/data": data.PAGE,
     "/present": present.PAGE,
 }

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from models import build_scenario
 from models.levers import Lever, as_text
+from models.management.rules import RULE_OF_LEVER, RULES
 from models.scenario import Scenario
 from services import fisheries
 
@@ -32,6 +33,13 @@ A **decision** is what managers choose. Every other lever is an assumption, whic
 shares, so that a comparison shows the effect of the decision alone.
 
 """
+_OF_RULES = """
+## The rules' own
+
+For example, `rule=table` with `rule_table=20:0,40:100` fishes the whole cap above 40% of unfished,
+and nothing at 20%. A lever that is left as none takes the rule's usual value, which Explore shows
+and `trynet advise` prints. [Methods](methods.md#harvest-strategies) has the equations.
+"""
 _HEAD = "| Lever | Meaning | Takes | Default | Decision |\n|---|---|---|---|---|\n"
 
 
@@ -52,7 +60,17 @@ def page() -> str:
     text = _OPENING + _HEAD
     for name, field in Scenario.model_fields.items():
         default = "the last year's" if field.is_required() else as_text(field.default)
-        text += _row(name, Scenario.levers()[name], default)
+        text += _row(name, Scenario.levers()[name], default) * (name not in RULE_OF_LEVER)
+    text += _OF_RULES
+    for key, rule in RULES.items():
+        text += (
+            f"\n### `rule={key}`\n\n{rule.about}{f' Source: {rule.source}.' * bool(rule.source)}\n"
+        )
+        text += (
+            "\n" + _HEAD.replace(" Default | Decision |", "").replace("---|" * 5, "---|" * 3)
+        ) * bool(rule.levers)
+        for name, own in rule.levers.items():
+            text += _row(name, own.lever, "").rpartition("|  |")[0] + "|\n"
     for model in map(fisheries.open_fishery, fisheries.bundled_ids()):
         if own := [name for name in model.levers if name not in Scenario.levers()]:
             today, fishery = build_scenario(model), model.fishery

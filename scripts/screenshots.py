@@ -5,6 +5,7 @@ from tests import harness
 SHOTS = {
     "explore": "/explore?fishery=tiger-prawn",
     "timeline": "/explore?fishery=tiger-prawn&preset=status-quo&effort_cap=2000:8870,2003:12675",
+    "rule": "/explore?fishery=tiger-prawn&preset=status-quo&rule=table&rule_table=10:0,40:100",
     "regions": "/explore?fishery=king-prawn",
     "species": "/explore?fishery=pilbara",
     "compare": "/compare?fishery=tiger-prawn",
@@ -20,4 +21,7 @@ if __name__ == "__main__":
             if name == "timeline":
                 user.unfold("Year by year")
                 user.page.locator(".timeline .shocks").scroll_into_view_if_needed()
+            if name == "rule":
+                user.unfold("Harvest rule")
+                user.page.locator(".rule .points").scroll_into_view_if_needed()
             user.page.screenshot(path=harness.ROOT / "docs" / "images" / f"{name}.png")

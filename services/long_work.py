@@ -6,7 +6,7 @@ from typing import Any
 from models.assessments.evidence import Progress, Study, unwatched
 from models.evaluation.grids import risk_grids, season_grids
 from models.evaluation.search import Objective, find_best
-from models.evaluation.stress import Trial, stress_test
+from models.evaluation.worlds import try_out
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -40,8 +40,13 @@ def grids_of_season(fishery: Fishery, scenario: Scenario) -> Job:
     return _scenario_job(season_grids, fishery, scenario)
 
 
-def stress(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
-    return _scenario_job(_stress, fishery, tuple(scenarios))
+def trials(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
+    return _scenario_job(try_out, fishery, tuple(scenarios))
+
+
+def refits(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
+    """It leaves their outcomes in the cache."""
+    return _scenario_job(_refits, fishery, tuple(scenarios))
 
 
 def best(fishery: Fishery, start: Scenario, objective: Objective) -> Job:
@@ -85,7 +90,8 @@ def _study(model: OperatingModel, progress: Progress) -> Study:
     return model.study(progress)
 
 
-def _stress(
-    model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress
-) -> dict[str, list[Trial]]:
-    return stress_test(model, scenarios, lambda each: runs.scores(model, each), progress)
+def _refits(model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress) -> bool:
+    for done, scenario in enumerate(scenarios):
+        progress(done / len(scenarios), f"Refitting in each of {scenario.futures:,} futures")
+        runs.outcome(model, scenario)
+    return True

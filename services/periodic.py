@@ -61,6 +61,11 @@ def can_be_edited(fishery: Fishery) -> bool:
     return fishery.saved and is_ours and is_fitted
 
 
+def form_for(fishery: Fishery) -> str:
+    """The address at which a saved fishery is changed."""
+    return f"/data?{'from=periods&' * can_be_edited(fishery)}edit={fishery.id}"
+
+
 def fields_of_saved(fishery_id: str) -> Fields:
     settings, fishery = fisheries.locate(fishery_id).settings(), _saved(fishery_id)
     model = fishery.model.settings
@@ -154,7 +159,15 @@ class PeriodsDraft(Unsaved):
         kind = self.fields.get("model.kind") or CARRIES_OVER
         if value_at(settings, "model.kind") != kind:
             settings["model"] = {"kind": kind}
-            for key in ("season", "regions", "sectors", "presets", "levers"):
+            for key in (
+                "season",
+                "regions",
+                "sectors",
+                "presets",
+                "levers",
+                "adopted",
+                "opening_preset",
+            ):
                 settings.pop(key, None)
         if not whole:
             settings = {key: settings[key] for key in settings.keys() & _FITTED_PARTS}

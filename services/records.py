@@ -14,6 +14,7 @@ from models.basics.arrays import Floats
 from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, SteadyState
 from models.evaluation.performance import Area, Species
+from models.evaluation.statistics import QUADRANTS
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -87,11 +88,11 @@ def forecast_record(made: Forecast) -> Record:
 
 def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
-    scores = runs.scores(model, scenario)
+    scores, judged = runs.scores(model, scenario), runs.statistics(model, scenario)
     sectors = list(zip(fishery.sectors, result.sectors, strict=True))
     return {
         **heading(fishery),
-        **_provenance(model, scenario),
+        **provenance(model, scenario),
         "years": result.years.tolist(),
         "biomass": _band(result.biomass),
         "depletion": _band(result.depletion),
@@ -123,6 +124,10 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
             if area.depletion
         },
         "scores": {name: _finite(scores[name]) for name in scores.futures},
+        "statistics": judged.figures,
+        "kobe": None
+        if judged.kobe is None
+        else dict(zip(QUADRANTS, judged.kobe.tolist(), strict=True)),
         "by_group": {name: _area(area) for name, area in result.groups.items()},
         **(_by_species(result.species) if result.species else {}),
     }
@@ -188,7 +193,7 @@ def reference_record(model: OperatingModel, scenario: Scenario) -> Record:
     msy = points.msy if model.status(scenario).has_msy else None
     return {
         **heading(model.fishery),
-        **_provenance(model, scenario),
+        **provenance(model, scenario),
         **_steady_state("msy", msy),
         **_steady_state("f01", points.f01),
         **_steady_state("mey", points.mey),
@@ -223,11 +228,11 @@ def heading(fishery: Fishery) -> Record:
     }
 
 
-def _provenance(model: OperatingModel, scenario: Scenario) -> Record:
+def provenance(model: OperatingModel, scenario: Scenario) -> Record:
     """The levers used and the verdict on the fit, which go wherever its numbers go."""
     status = model.status(scenario)
     return {
-        "levers": scenario.model_dump(include=set(model.levers)),
+        "levers": scenario.model_dump(include=set(model.levers) - scenario.idle_levers),
         "reliable": status.reliable,
         "priors": list(status.priors),
         "provisos": status.provisos,

@@ -13,6 +13,7 @@ from models.evaluation.one_boat import berths, boat_days
 from models.evaluation.options import Option
 from models.evaluation.performance import Performance, performance_of
 from models.evaluation.scores import Scores, scores_of
+from models.evaluation.statistics import Statistics, statistics_of
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
@@ -37,6 +38,13 @@ def performance(model: OperatingModel, scenario: Scenario) -> Performance:
     )
 
 
+def statistics(model: OperatingModel, scenario: Scenario) -> Statistics:
+    return _results(model)(
+        ("statistics", scenario.model_dump()),
+        lambda: statistics_of(model, scenario, outcome(model, scenario)),
+    )
+
+
 def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
     """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
     baseline = status_quo_beside(model, scenario)
@@ -48,6 +56,7 @@ def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> 
         fishery=model.fishery,
         scenario=scenario,
         performance=performance(model, run),
+        statistics=statistics(model, run),
         futures=futures,
         today=today,
         baseline=baseline,
@@ -148,7 +157,7 @@ def warm_up() -> None:
 
 
 def _results(model: OperatingModel) -> CachedResults:
-    return CachedResults(model.fishery.fingerprint)
+    return CachedResults(model.fishery.fingerprint + ", with no refits" * (not model.refits))
 
 
 def _outcome_key(scenario: Scenario) -> tuple[object, ...]:

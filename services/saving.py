@@ -11,8 +11,9 @@ from models.basics.figures import exact, rounded
 from models.basics.months import MONTHS, year_from
 from models.errors import InputError
 from models.fishery import STATUS_QUO, Fishery, Units
+from models.presets import build_scenario
 
-from . import divisions, fisheries, store
+from . import adoption, divisions, fisheries, store
 from .fields import FieldError, Fields, Settings, put, value_at
 from .folders import FORMAT, SETTINGS_FILE, fishery_from, in_memory
 from .reading import File
@@ -76,7 +77,11 @@ class Unsaved(ABC):
     def files(self) -> dict[str, bytes]:
         settings = self._settings(whole=True)
         put(settings, "caveats", [*settings.get("caveats", []), *self.caveats] or None)
-        add_options(settings, self._fishery(settings))
+        add_options(settings, fishery := self._fishery(settings))
+        if fishery.adopted:
+            model = fisheries.with_model(fishery)
+            last_year = model.status(build_scenario(model)).year
+            adoption.carry_over(settings, fisheries.open_fishery(self.editing), last_year)
         return {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
 
     def save(self) -> str:

@@ -13,6 +13,7 @@ from models.analyses.logbooks.cleaning import RULES
 from models.assessments.evidence import Progress
 from models.basics.figures import money, number, percent, tally
 from models.economics.profit import VALUED_YEARS
+from models.evaluation.statistics import STATISTICS
 
 from .fit_records import kobe_point
 from .records import Record
@@ -279,6 +280,58 @@ def show_run(record: Record) -> None:
             f"{units['effort']} a year cannot be fished."
         )
     _show(record, f"the middle of {record['levers']['futures']:,} futures", table, *lines)
+
+
+def show_advice(record: Record) -> None:
+    table, unit = _table("Step", "Value"), record["units"][record["limit_on"]]
+    for step in record["steps"]:
+        value = step["value"]
+        table.add_row(
+            step["label"],
+            f"{number(100 * value)}%" if step["kind"] == "share" else number(value, 5),
+        )
+    lines = [
+        f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
+        *(
+            f"{'Exceptional: ' * (each['verdict'] != 'pass')}{each['sentence']} {each['remedy']}"
+            for each in record["checks"]
+        ),
+    ]
+    _show(
+        record,
+        f"advice by the {record['rule']} rule, on data to {record['newest_data']}",
+        table,
+        *lines,
+    )
+
+
+def show_evaluation(record: Record) -> None:
+    results = record["results"]
+    table = _table("Risk (Prob3)", "Weight", *results)
+    table.columns[0].no_wrap = True
+    for key, world in record["operating_models"].items():
+        cells = (
+            f"{percent(e[key]['risk'])} {'ok' if e[key]['passes'] else 'FAILS'}"
+            for e in results.values()
+        )
+        table.add_row(key, number(world["weight"]), *cells)
+    table.add_section()
+    for name in next(iter(record["weighted"].values())):
+        if measure := STATISTICS.get(name):
+            show = percent if measure.kind in ("chance", "share") else number
+            means = (show(each.get(name, 0)) for each in record["weighted"].values())
+            table.add_row(name, "mean", *means)
+    passing = ", ".join(option for option, passes in record["passes"].items() if passes) or "none"
+    verdict = (
+        f"Within a risk of {percent(record['risk_limit'])} in every weighted model: {passing}."
+    )
+    keys = [f"{key}: {world['name']}." for key, world in record["operating_models"].items()]
+    keys += [
+        f"{n}: {STATISTICS[n].label}."
+        for n in STATISTICS
+        if n in next(iter(record["worst"].values()))
+    ]
+    _show(record, "each option in each operating model", table, verdict, *keys)
 
 
 def show_reference(record: Record) -> None:

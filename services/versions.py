@@ -40,6 +40,7 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
     for part, words in (
         parts
         | {"season": "season", "regions": "zones", "sectors": "sectors", "levers": "usual settings"}
+        | {"adopted": "record of the adopted strategy"}
     ).items():
         if getattr(old, part) != getattr(new, part):
             found.append(f"The {words} changed.")

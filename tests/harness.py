@@ -104,6 +104,12 @@ def chromium():
             browser.close()
 
 
+def keep(name, content):
+    """Leaves a download beside the screenshots."""
+    if folder := os.environ.get("TRYNET_SCREENSHOTS"):
+        (Path(folder) / name).write_bytes(content)
+
+
 class Visitor:
     """One person's browser. `faults` gathers console errors, failed and outside requests."""
 
@@ -176,6 +182,12 @@ class Visitor:
         if folder := os.environ.get("TRYNET_SCREENSHOTS"):
             self.page.wait_for_timeout(1000)
             self.page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+
+    def look_at_both_sizes(self, name):
+        for size, viewport in (("phone", PHONE), ("desktop", DESKTOP)):
+            self.page.set_viewport_size(viewport)
+            self.settled().look(f"{name}-{size}")
+            assert not self.scrolls_sideways(), (name, size)
 
     def unfold(self, title):
         self.page.locator("summary", has_text=title).click()

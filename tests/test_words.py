@@ -73,6 +73,8 @@ def extremes(model):
     second = model.status(build_scenario(model)).year + 2
     for name in model.levers:
         lever = model.scenario_type.levers()[name]
+        if lever.group == "strategy":  # tests/models/test_rules.py pushes these
+            continue
         if lever.control == "events":
             yield from ({name: f"{second}:{end}"} for end in lever.limits)
         elif lever.limits and name not in ("optimum", "futures", "target_percent", "limit_percent"):
@@ -81,6 +83,8 @@ def extremes(model):
     yield {"catch_cap": f"{second}:0,{second + 2}:none", "rule": "ramp", "max_change_percent": 100}
     yield dict.fromkeys(("price_percent", "fuel_percent"), f"{second}:-90,{second + 1}:9")
     yield {"futures": 1, "years": 1}
+    yield {"futures": 1, "years": 1, "rule": "40-10", "review_every_years": 10}
+    yield {"rule": "rfb", "data_lag_years": 10, "effort_cap": 0}
     yield {"effort_by_area": "1:0,2:0,3:0"}
     yield {"effort_by_area": "1:0,2:0,3:0,4:0,5:0"}
     yield {"closures": "all:jan-dec"}

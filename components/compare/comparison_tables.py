@@ -1,7 +1,7 @@
 """The tables and notes of the Compare page."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from dash import html
@@ -11,8 +11,7 @@ from models.address import to_query
 from models.basics.figures import percent
 from models.evaluation.comparison import Comparison
 from models.evaluation.options import MOST_OPTIONS, Option, to_pin
-from models.evaluation.search import Found, Objective
-from models.evaluation.stress import ACCEPTABLE_RISK, Trial
+from models.evaluation.search import RULE_SETTINGS, Found, Objective
 from models.operating_model import OperatingModel
 
 from ..charts.plotting import series_style
@@ -48,9 +47,13 @@ def _tag(place: int) -> Component:
 
 
 def options_list(
-    comparison: Comparison, model: OperatingModel, pins: list[str], extras: Any
+    comparison: Comparison,
+    model: OperatingModel,
+    pins: list[str],
+    extras: Any,
+    deeds: Callable[[Option], list[Any]],
 ) -> Component:
-    """`pins` are the options as an address holds them."""
+    """`pins` are the options as an address holds them, and `deeds` what can be done with one."""
     rows = []
     for place, entry in enumerate(comparison.entries):
         option = entry.option
@@ -59,7 +62,17 @@ def options_list(
         rest = pins[:place] + pins[place + 1 :]
         remove = changes_address("Remove", "plain", f"Remove {name}", pin=rest)
         about = html.Span(words.description(entry, comparison))
-        rows.append(html.Li([_tag(place), html.Div([link(name, address), about]), remove]))
+        rows.append(
+            html.Li(
+                [
+                    _tag(place),
+                    html.Div(
+                        [link(name, address), about, html.Div(deeds(option), className="deeds")]
+                    ),
+                    remove,
+                ]
+            )
+        )
     return html.Ul(rows, className="options")
 
 
@@ -75,7 +88,7 @@ def decision_table(comparison: Comparison) -> Component:
             for place, entry in enumerate(comparison.entries)
         ]
         rows.append([words.label(measure, comparison), *cells])
-    return _wide(["Measure", *_headings(comparison)], rows, "decision")
+    return by_option("Measure", comparison, rows, "decision")
 
 
 def parts_table(comparison: Comparison) -> list[Component]:
@@ -83,18 +96,16 @@ def parts_table(comparison: Comparison) -> list[Component]:
         [name, *([html.Div(line) for line in cell.split("\n")] for cell in cells)]
         for name, cells in gains_and_losses(comparison)
     ]
-    headings = [parts_title(comparison.fishery), *_headings(comparison)]
-    return [html.P(PARTS_KEY, className="caption"), _wide(headings, rows, "parts")] if rows else []
+    made = by_option(parts_title(comparison.fishery), comparison, rows, "parts")
+    return [html.P(PARTS_KEY, className="caption"), made] if rows else []
 
 
-def _headings(comparison: Comparison) -> list[Any]:
-    return [
+def by_option(first: str, comparison: Comparison, rows: list[Any], name: str) -> Component:
+    headings: list[Any] = [
         [_tag(place), html.Span(words.name_of(entry.option, comparison.fishery))]
         for place, entry in enumerate(comparison.entries)
     ]
-
-
-def _wide(headings: list[Any], rows: list[Any], name: str) -> Component:
+    headings.insert(0, first)
     return html.Div(
         table(headings, rows, f"figures by-option {name}"), className="scrolls", tabIndex=0
     )
@@ -118,27 +129,6 @@ def contests(comparison: Comparison, measure: str) -> list[Component]:
         className="fold",
     )
     return [html.Ul([html.Li(line) for line in words.contests(comparison, measure)]), every_pair]
-
-
-def stress_table(trials: dict[str, list[Trial]], comparison: Comparison) -> list[Component]:
-    def cell(trial: Trial) -> list[Component]:
-        verdict, kind = ("✓ Holds", "pass") if trial.acceptable else ("✕ Fails", "failure")
-        profit = [] if trial.profit is None else [words.shown("profit", trial.profit, comparison)]
-        pressure = [f"{percent(trial.pressure)} of F0.1"] * bool(trial.pressure)
-        figures = [html.Small(e) for e in (f"risk {percent(trial.risk)}", *pressure, *profit)]
-        return [html.Span(verdict, className=f"verdict verdict-{kind}"), *figures]
-
-    rule = (
-        "An option holds if its risk of ending under the limit is "
-        f"{percent(ACCEPTABLE_RISK)} or less"
-    )
-    rule += ", no species is over F0.1" * ("pressure" in comparison.measures)
-    rule += ", and the fleet's yearly profit is no loss." if comparison.fishery.costs else "."
-    rows = [[world, *map(cell, results)] for world, results in trials.items()]
-    return [
-        html.P([html.Strong(words.stress_verdict(trials, comparison)), f" {rule}"]),
-        _wide(["Case", *_headings(comparison)], rows, "stress"),
-    ]
 
 
 def best_found(
@@ -196,9 +186,11 @@ def best_found(
         "in one is not shown to wear that ground down.",
         className="caption",
     )
+    tuned = "It is tuned to the fit alone. Add it to the comparison to try it in the other models."
     return [
         verdict,
         mixing if "effort_by_area" in objective.move else None,
+        html.P(tuned, className="caption") if RULE_SETTINGS in objective.move else None,
         results,
         html.Div(tools, className="tools"),
     ]

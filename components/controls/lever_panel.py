@@ -17,12 +17,14 @@ from models.evaluation.options import moved_levers
 from models.fishery import Fishery
 from models.levers import Lever, LeverValue
 from models.management.plan import share_fished
+from models.management.rules import RULE_OF_LEVER
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
 from models.scenario import Scenario
 from models.schedules import steps_of
 
 from ..layout.markup import attributes, slot
+from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.glossary import TERMS, help_button
 from ..words.option import in_other_unit, lever_in_words, listed, or_none, steps_in_words
@@ -31,7 +33,7 @@ from .timeline import timeline
 
 _FOLDED_GROUPS = {
     "zones": "Zones and sectors",
-    "rules": "More rules",
+    "rules": "Harvest rule, and more",
     "fleet": "Boats and buy-back",
     "costs": "Costs and prices",
     "outlook": "Creep and uncertainty",
@@ -56,6 +58,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
             for preset in fishery.presets
         },
         "decisions": [name for name, lever in scenario.levers().items() if lever.decision],
+        "ofRules": ["rule_reads", "last_limit", *RULE_OF_LEVER],
         "optional": [name for name, lever in scenario.levers().items() if lever.optional],
         "limits": {
             name: [*lever.limits, lever.whole, f"Not used. Type {lever.allowed_numbers()}."]
@@ -111,7 +114,9 @@ def _group_of(name: str, model: OperatingModel) -> str:
 def lever_panel(model: OperatingModel, request: Request) -> Component:
     def fields(group: str) -> list[Component]:
         names = [name for name in model.levers if _group_of(name, model) == group]
-        return [lever_field(name, model, request.scenario) for name in names]
+        names.sort(key=lambda name: name != "rule")
+        made = [lever_field(name, model, request.scenario) for name in names]
+        return [*made[:1], *[rule_editor()] * ("rule" in names), *made[1:]]
 
     folded = [
         html.Details([html.Summary([title, html.Small(**slot(f"caption-{group}"))]), *inside])
@@ -175,7 +180,9 @@ def captions(
     declared = scenario.levers()
     moved = moved_levers(model, request.preset, scenario)
     texts: dict[str, Any] = {
-        name: _with_unit(value, fishery.units.fill(declared[name].unit)) for name, value in scenario
+        name: _with_unit(value, fishery.units.fill(declared[name].unit))
+        for name, value in scenario
+        if declared[name].group != "strategy"
     }
     today = build_scenario(model)
     for group in _FOLDED_GROUPS:
@@ -200,7 +207,6 @@ def captions(
         texts["effort_cap"] = f"{left}, with the sectors' changes"
     if free := [each.name for each in fishery.sectors if not each.managed]:
         texts["effort_by_sector"] = f"No cap, closure or trigger binds {listed(free)}."
-    texts["max_change_percent"] = "" if scenario.rule == "ramp" else "Used only by the ramp."
     texts["trigger"] = _trigger_caption(
         fishery, scenario, status, model.reference_points(scenario.as_believed)
     )

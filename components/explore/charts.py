@@ -1,5 +1,6 @@
 """Which charts Explore has for a fishery, and what stands under each."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,8 @@ from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
 
 from ..charts.plotting import Figure, chart_card
+from ..layout.markup import attributes, slot
+from ..strategy.charts import kobe_by_year
 from ..words.glossary import help_button
 from ..words.sentences import chance_with_percent
 from . import chance_charts, fan_charts, regions, species
@@ -55,7 +58,11 @@ def explore_charts(fishery: Fishery, status: Status) -> list[Chart]:
             chance_charts.limit_chart,
         ),
     ]
-    if not status.has_msy:
+    if status.has_msy:
+        rest.append(
+            Chart("kobe", "Stock and fishing", "share of futures", "Kobe", kobe_by_year, _green)
+        )
+    else:
         catch = replace(catch, footnote=lambda each: "", footnote_term="")
     if status.per_recruit:
         rest = [replace(stock, title="The weakest species"), rest[1]]
@@ -115,9 +122,16 @@ def legend() -> Component:
             entry("range", "Range of futures", "Range"),
             entry("status-quo", "Status quo", "Status quo"),
             entry("target", "Target and limit", "Target and limit"),
+            html.Li(**slot("singles")),
         ],
         className="legend",
     )
+
+
+def singles_switch(shown: bool) -> Component:
+    change = json.dumps({"singles": str(int(not shown))})
+    about = attributes(data_extras=change, aria_pressed=str(shown).lower())
+    return html.Button("Three single futures", className="outlook", **about)
 
 
 def _limit_note(appraisal: Appraisal) -> str:
@@ -125,6 +139,11 @@ def _limit_note(appraisal: Appraisal) -> str:
     risk = chance_with_percent(float(result.p_below_limit[result.judged]))
     own = " Purple dots: the fit itself." * bool(result.gloomier_fit)
     return f"Under the limit in {result.years[result.judged]}: {risk}.{own}"
+
+
+def _green(appraisal: Appraisal) -> str:
+    green = percent(appraisal.statistics.figures["green"])
+    return f"Above Bmsy and under Fmsy (Kobe green) in {green} of these years."
 
 
 def _npv_note(appraisal: Appraisal) -> str:

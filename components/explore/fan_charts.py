@@ -32,6 +32,7 @@ def _fan(
     show: Callable[[float], str] = number,
     allow_for: tuple[float, ...] = (),
     shapes: tuple[dict[str, Any], ...] = (),
+    singles: str = "",
 ) -> Figure:
     years, band = appraisal.performance.years, band_of(appraisal.performance)
     baseline = band_of(appraisal.baseline_performance).median
@@ -63,6 +64,12 @@ def _fan(
         for middle, low, high in zip(band.median, band.low, band.high, strict=True)
     ]
     traces += _ribbons(years, band, plotting.OPTION, 0.18, "This option")
+    paths = appraisal.performance.singles.get(singles, ()) if appraisal.shows_singles else ()
+    traces += [
+        line(years, path, f"Future {at}", plotting.INK, show, width=1)
+        | {"opacity": 0.5, "hoverinfo": "skip", "hovertemplate": None}
+        for at, path in enumerate(paths, start=1)
+    ]
     return figure(
         [*traces, option, plotting.status_quo_line(years, baseline, show)],
         xaxis=plotting.year_axis(first, int(years[-1])),
@@ -80,6 +87,7 @@ def stock_chart(appraisal: Appraisal) -> Figure:
         past.depletion if past else None,
         percent,
         allow_for=(target,),
+        singles="stock",
         shapes=(
             level_line(target, "Target", plotting.TARGET),
             level_line(limit, "Limit", plotting.LIMIT),
@@ -105,6 +113,7 @@ def profit_chart(appraisal: Appraisal) -> Figure:
         show=lambda value: money(value, currency),
         allow_for=(-0.2 * size,),
         shapes=(level_line(0, "", plotting.INK, "solid"),),
+        singles="profit",
     )
 
 
@@ -120,7 +129,9 @@ def regret_chart(appraisal: Appraisal) -> Figure:
 
 def catch_chart(appraisal: Appraisal) -> Figure:
     past = appraisal.status.past
-    return _fan(appraisal, lambda result: result.catch, past.catch if past else None)
+    return _fan(
+        appraisal, lambda result: result.catch, past.catch if past else None, singles="catch"
+    )
 
 
 def effort_chart(appraisal: Appraisal) -> Figure:

@@ -9,7 +9,16 @@ from .species import unassessed_note
 
 
 def notes(appraisal: Appraisal) -> str:
-    parts = (_disturbance, _buyback, _who_bears_it, _no_room, _unseen, unassessed_note, _assumed)
+    parts = (
+        _disturbance,
+        _buyback,
+        _who_bears_it,
+        _no_room,
+        _unseen,
+        unassessed_note,
+        _rule,
+        _assumed,
+    )
     said = [part(appraisal).strip() for part in parts]
     return " ".join(filter(None, [*said, *appraisal.status.provisos]))
 
@@ -74,6 +83,21 @@ def _no_room(appraisal: Appraisal) -> str:
         return ""
     amount = f"{number(unfished, 2)} {appraisal.fishery.units.effort}".replace(" %", "%")
     return f"The fleet has too few days in the open months: up to {amount} a year cannot be fished."
+
+
+def _rule(appraisal: Appraisal) -> str:
+    figures, said = appraisal.statistics.figures, []
+    if appraisal.scenario.rule != "fixed" and (short := figures.get("unreached", 0)) >= 0.1:
+        said.append(
+            f"In {percent(short)} of years the fleet lands less than its catch limit: the effort "
+            "cap or a closure stops it first."
+        )
+    elif appraisal.scenario.rule != "fixed" and "unreached" in figures:
+        said.append("Boats fish at the pace of the effort cap, and stop once the limit is landed.")
+    if (failed := figures.get("failed_refits")) is not None:
+        instead = ", and the last good estimate was moved with the index instead" * bool(failed)
+        said.append(f"Of the refits, {percent(failed) if failed else 'none'} failed{instead}.")
+    return " ".join(said)
 
 
 def _unseen(appraisal: Appraisal) -> str:

@@ -82,6 +82,12 @@ def notice(title: str, lines: Sequence[Any], kind: str = "problem") -> Component
     )
 
 
+def action(text: str, what: str, fishery_id: str, kind: str = "button", **more: str) -> Component:
+    """A button that changes a saved fishery. assets/data.js passes it to pages/data.py."""
+    about = attributes(data_action=what, data_fishery=fishery_id, **more)
+    return html.Button(text, className=kind, **about)
+
+
 def table(
     headings: Sequence[Any], rows: Sequence[Sequence[Any]], class_name: str = ""
 ) -> Component:

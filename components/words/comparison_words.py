@@ -8,7 +8,7 @@ from models.basics.figures import money, number, percent, tally
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import MEASURES
-from models.evaluation.stress import ACCEPTABLE_RISK, Trial
+from models.evaluation.worlds import ACCEPTABLE_RISK
 from models.fishery import Fishery
 
 from .option import decision_in_words, lever_in_words, listed
@@ -119,6 +119,7 @@ def differing_assumptions(comparison: Comparison) -> list[str]:
 def differences(comparison: Comparison) -> str:
     levers, assumed = comparison.scenario.levers(), differing_assumptions(comparison)
     decided = [name for name in comparison.differing_levers() if name not in assumed]
+    decided = list(dict.fromkeys("rule" if levers[n].group == "strategy" else n for n in decided))
 
     def named(names: list[str]) -> str:
         return listed([levers[name].label.lower() for name in names])
@@ -203,16 +204,3 @@ def contests(comparison: Comparison, measure: str) -> list[str]:
         verb = f"ties with {letter(place)}" if level else f"beats {letter(place)} in {how_often}"
         lines.append(f"{letter(first)} {verb}.")
     return lines
-
-
-def stress_verdict(trials: dict[str, list[Trial]], comparison: Comparison) -> str:
-    places = range(len(comparison.entries))
-    passed = [sum(world[place].acceptable for world in trials.values()) for place in places]
-    strongest = listed([letter(place) for place in places if passed[place] == max(passed)])
-    one = passed.count(max(passed)) == 1
-    if max(passed) == len(trials):
-        return f"{strongest} {'stays' if one else 'stay'} acceptable in every case."
-    nearest = (
-        f" {strongest} {'comes' if one else 'come'} nearest, with {max(passed)} of {len(trials)}."
-    )
-    return f"No option stays acceptable in every case.{nearest * bool(max(passed))}"

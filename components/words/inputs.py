@@ -30,6 +30,8 @@ _LISTED_LEVERS = (
     "fixed_costs",
     "fleet",
 )
+_IF_MOVED = ("unseen_creep_percent", "hyperstability", "unreported_percent")
+_UNDER_A_RULE = ("assessment", "data_lag_years")
 
 
 def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str, str]]:
@@ -61,6 +63,12 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
             if a.value or lever in model.levers
         ),
         *(_lever_input(name, fishery, scenario) for name in _LISTED_LEVERS if name in model.levers),
+        *(
+            _lever_input(n, fishery, scenario)
+            for n in _IF_MOVED
+            if getattr(scenario, n) != getattr(today, n)
+        ),
+        *(_lever_input(n, fishery, scenario) for n in _UNDER_A_RULE if scenario.rule != "fixed"),
     ]
     return [(each.label, each.value, basis(each)) for each in entries]
 

@@ -1,16 +1,18 @@
 """An option in words, for page, slide and report alike."""
 
 import math
+import re
 from collections.abc import Callable
 
 from models.basics.arrays import Flags
 from models.basics.figures import exact, money, number, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
-from models.levers import LeverValue
+from models.levers import LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
 from models.management.plan import share_fished
+from models.management.rules import RULES
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
@@ -116,6 +118,39 @@ def _sectors_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
     ]
 
 
+def _rule_in_words(
+    scenario: Scenario, fishery: Fishery, cap: str, in_full: bool, plainly: bool
+) -> str:
+    rule, levers = RULES[scenario.rule], scenario.levers()
+    if plainly:
+        follows = "a catch limit that goes up and down with the stock"
+        return follows if rule.sets_catch else f"up to {cap}, and fewer after a poor year"
+    name = re.split(r":| \(", rule.label)[0]
+    name = name if re.search(r"\d|ICES", name) else name.lower()
+    if scenario.rule == "rfb" and getattr(scenario, "rfb_length_ratio") is None:  # noqa: B009
+        name = "ICES rb"
+    said = f"up to {cap} under {'a drawn' if scenario.rule == 'table' else f'the {name}'} rule"
+    if rule.sets_catch:
+        said = f"a catch limit from the {name} rule, within {cap}"
+    if not in_full:
+        return said
+    terms = []
+    for key in (key for key, lever in levers.items() if lever.group == "strategy"):
+        lever, value = levers[key], getattr(scenario, key)
+        if not lever.decision or value == type(scenario).model_fields[key].default:
+            continue
+        if lever.control == "points":
+            mark = "%" * (scenario.rule_reads != "catch-rate")
+            terms += [f"{exact(y)}% of it at {exact(x)}{mark}" for x, y in points_of(value)]
+        elif key == "max_change_percent":
+            terms.append(f"moving up to {exact(value)}% at a time")
+        else:
+            shown = lever.choices[value].lower() if lever.choices else number(value, 4)
+            unit = fishery.units.fill(lever.unit).removesuffix(" of unfished")
+            terms.append(f"{lever.label.lower()} {shown} {unit}".replace(" %", "%").strip())
+    return said + f" ({', '.join(terms)})" * bool(terms)
+
+
 def decision_in_words(
     scenario: Scenario, fishery: Fishery, in_full: bool = False, plainly: bool = False
 ) -> list[str]:
@@ -127,11 +162,8 @@ def decision_in_words(
     parts = [steps_in_words(scenario.effort_cap, show, unit, in_full)]
     if (also := in_other_unit(scenario.effort_cap, fishery)) and not plainly:
         parts[0] += f" ({also})"
-    if scenario.rule == "ramp":
-        how = ", and fewer after a poor year" if plainly else " under the ramp rule"
-        parts = [f"up to {parts[0]}{how}"]
-        if scenario.max_change_percent is not None and in_full:
-            parts[0] += f" (moving up to {exact(scenario.max_change_percent)}% a year)"
+    if scenario.rule != "fixed":
+        parts = [_rule_in_words(scenario, fishery, parts[0], in_full, plainly)]
     if scenario.phase_in_years > 1:
         parts[0] += f" (phased in over {scenario.phase_in_years} years)"
     if scenario.cap_used_percent < 100:
@@ -172,6 +204,8 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
     if lever.unit == "% change":
         return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
+    if name == "assessment":
+        return f"that managers know {lever.choices[value].lower()}"
     if lever.group == "fleet" and lever.choices:
         return lever.choices[value].lower().replace("they", "boats", 1).replace(",", "")
     if lever.group == "hypothesis" or lever.choices:

@@ -22,7 +22,7 @@ def random_stream(seed: int, purpose: str) -> np.random.Generator:
     return np.random.default_rng([seed, zlib.crc32(purpose.encode())])
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def yearly_scores(seed: int, purpose: str, futures: int) -> Floats:
     """Standard normal scores, (years, futures). They are shared, so they cannot be changed."""
     scores = random_stream(seed, purpose).standard_normal((futures, MOST_YEARS)).T.copy()

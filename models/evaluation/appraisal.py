@@ -8,6 +8,7 @@ from ..economics.reference import ReferencePoints
 from ..fishery import Fishery
 from ..scenario import Scenario
 from .performance import Performance
+from .statistics import Statistics
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Appraisal:
     fishery: Fishery
     scenario: Scenario
     performance: Performance
+    statistics: Statistics
     futures: int  # fewer than the scenario's, in a first look
     today: Scenario  # the fishery's own settings
     baseline: Scenario  # the status quo, in the same world
@@ -30,6 +32,8 @@ class Appraisal:
     @property
     def complete(self) -> bool:
         return self.futures == self.scenario.futures
+
+    shows_singles: bool = False
 
     @property
     def is_status_quo(self) -> bool:

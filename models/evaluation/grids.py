@@ -66,14 +66,16 @@ def risk_grids(
     caps: Sequence[float] = (),
     creeps: Sequence[float] = range(CREEPS),
 ) -> RiskGrids:
-    """Every other lever stays as the scenario has it."""
+    """Every other lever stays as the scenario has it, but that no future is refitted."""
     caps, futures = caps or _caps(model, scenario), sweep_futures(model, scenario)
     grows, above = np.empty((len(creeps), len(caps))), np.empty((2, len(caps), scenario.years))
     marks = np.array([scenario.target_percent, scenario.limit_percent]) / 100
     for column, cap in enumerate(caps):
         progress(column / len(caps), f"Trying effort cap {column + 1} of {len(caps)}")
         for creep in dict.fromkeys([*creeps, scenario.creep_percent]):
+            levers: dict[str, object]
             levers = {"effort_cap": float(cap), "creep_percent": float(creep), "futures": futures}
+            levers |= {"assessment": "noisy"} if scenario.needs_refits else {}
             outcome = model.simulate(scenario.model_copy(update=levers), beyond_horizon=False)
             grown = outcome.has_grown[:, -1].mean()
             grows[np.equal(creeps, creep), column] = grown

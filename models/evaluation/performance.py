@@ -1,7 +1,7 @@
 """An outcome, priced and scored. The page and the command line both show these numbers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ..economics.profit import Accounts, accounts_for, accounts_of, sector_accou
 from ..fishery import Fishery
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
+
+_SINGLES = 3
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,7 @@ class Performance:
     effort_without_room: Floats | None = None  # by year
     depletion_as_fitted: Band | None = None  # had the futures not been calibrated
     sectors: tuple[Area, ...] = ()
+    singles: dict[str, Floats] = field(default_factory=dict)  # the first few futures, whole
 
     @property
     def gloomier_fit(self) -> Band | None:
@@ -113,6 +116,8 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         own = None if levels is None else Band.of(levels[..., regions[0]])
         return Area(catch, money, closed, effort, depletion=own)
 
+    paths = {"stock": depletion, "catch": catch}
+    paths |= {} if profit is None else {"profit": _all_regions(profit[:_SINGLES])}
     return Performance(
         years=outcome.years,
         judged=outcome.judged,
@@ -137,6 +142,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
         sectors=tuple(_sectors(outcome, fishery, scenario)),
+        singles={name: each[:_SINGLES, :horizon].copy() for name, each in paths.items()},
     )
 
 

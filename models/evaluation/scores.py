@@ -33,6 +33,7 @@ MEASURES = {
     "stock": Measure("Stock level in {judged}", "share", 1),
     "risk": Measure("Under the limit in {judged}", "chance", -1),
     "risk_ever": Measure("Under the limit in any year", "chance", -1),
+    "prob3": Measure("Under the limit in the worst year that counts", "chance", -1),
     "rebuild": Measure("Years to reach the target", "years", -1),
     "catch": Measure("Catch, {catch} a year", "amount", 1),
     "swing": Measure("Yearly swing in catch", "share", -1),

@@ -1,9 +1,10 @@
 """Finding the levers that best meet an aim, within limits."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -13,14 +14,17 @@ from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import Floats
 from ..basics.figures import rounded
 from ..errors import InputError, explain
-from ..levers import LeverValue
+from ..levers import LeverValue, as_text, points_of
 from ..management.areas import area_levers, shared_out
+from ..management.rules import RULES
 from ..operating_model import OperatingModel
 from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from .grids import highest_cap, sweep_futures
 from .scores import MEASURES, Scores, scores_of
+from .worlds import unfished, years_spared
 
 AIMS = ("npv", "profit", "catch", "stock")
+RULE_SETTINGS = "rule_settings"  # stands for those of the chosen rule's levers that can be tuned
 MOVABLE = (
     "effort_by_area",
     "effort_cap",
@@ -28,6 +32,7 @@ MOVABLE = (
     "trigger",
     "phase_in_years",
     "rule",
+    RULE_SETTINGS,
     "closures",
 )
 _PASSES = 3
@@ -41,6 +46,7 @@ class Objective(BaseModel):
 
     aim: Literal["npv", "profit", "catch", "stock"]
     risk: float | None = Field(default=None, ge=0, le=100)  # at most, under the limit at the end
+    prob3: float | None = Field(default=None, ge=0, le=100)  # at most, in any year that counts
     closure: float | None = Field(default=None, ge=0, le=100)  # at most, of years
     catch: float | None = Field(default=None, ge=0)  # at least, a year
     pressure: float | None = Field(default=None, ge=0)  # at most, any species' F over F0.1
@@ -67,7 +73,7 @@ class Objective(BaseModel):
 
     @property
     def limits(self) -> dict[str, float]:
-        stated = {name: getattr(self, name) for name in ("pressure", "risk", "closure", "catch")}
+        stated = {n: getattr(self, n) for n in ("pressure", "risk", "prob3", "closure", "catch")}
         return {name: limit for name, limit in stated.items() if limit is not None}
 
     def shortfall(self, scores: Scores, slack: float = 0) -> float:
@@ -100,7 +106,25 @@ def movable(model: OperatingModel) -> list[str]:
     fixed = ["closures"] * (not model.closes_by_month) + ["effort_by_area"] * (
         not model.fishes_by_area
     )
-    return [name for name in MOVABLE if name in model.levers and name not in fixed]
+    known = (*model.levers, *[RULE_SETTINGS] * ("rule" in model.levers))
+    return [name for name in MOVABLE if name in known and name not in fixed]
+
+
+def levers_moved(objective: Objective, start: Scenario) -> list[str]:
+    named = [name for name in MOVABLE if name in objective.move and name != RULE_SETTINGS]
+    if RULE_SETTINGS not in objective.move:
+        return named
+    if not (own := tunable(start)) or "rule" in named:
+        raise InputError(
+            "To tune a rule's settings, choose a rule that has some on Explore, and do not let "
+            "the rule itself move."
+        )
+    return [*named, *own]
+
+
+def tunable(scenario: Scenario) -> list[str]:
+    levers = RULES[scenario.rule].levers if scenario.rule in RULES else {}
+    return [name for name, setting in levers.items() if setting.tuned]
 
 
 def find_best(
@@ -129,7 +153,7 @@ def _best_in_range(
     search: "_Search",
     progress: Progress,
 ) -> Scenario:
-    first, *others = (name for name in MOVABLE if name in objective.move)
+    first, *others = levers_moved(objective, start)
     if first == "effort_by_area":  # which sets the total, and keeps it off unassessed areas
         others = [name for name in others if name != "effort_cap"]
     progress(0, "Searching")
@@ -152,6 +176,14 @@ def _best_in_range(
     return search.along(best.model_copy(update={"futures": start.futures}), first)
 
 
+def _stretched(table: str) -> Iterator[str]:
+    """A drawn rule keeps its shape, but may be moved along its indicator, raised or lowered."""
+    points = np.array(points_of(table))
+    for top, along in product(range(100, 10, -10), np.geomspace(0.5, 2, 11)):
+        moved = points * [along, top / (points[:, 1].max() or 100)]
+        yield ",".join(f"{as_text(rounded(x, 3))}:{round(y)}" for x, y in moved.tolist())
+
+
 class _Search:
     def __init__(self, model: OperatingModel, start: Scenario, objective: Objective) -> None:
         self._model, self._objective = model, objective
@@ -171,6 +203,17 @@ class _Search:
             "rule": (["fixed", "ramp"], 0, 0, 0),
             "closures": (["none", *(f"all:{month}" for month in fished)], 0, 0, 0),
         }
+        for name in tunable(start):
+            now, limits = model.managers(start).settings[name], start.levers()[name].limits
+            if isinstance(now, str):
+                self._ranges[name] = (list(_stretched(now)), 0, 0, 0)
+            elif limits:
+                self._ranges[name] = ([], min(2.5 * (now or 1), limits[1]), 8, 4)
+        self._spared = 0
+        if objective.prob3 is not None:
+            closed = model.simulate(unfished(start), beyond_horizon=False)
+            risk = closed.under(start.limit_percent / 100).mean(axis=0)
+            self._spared = years_spared(risk, objective.prob3 / 100)
 
     def is_near_top(self, scenario: Scenario) -> bool:
         return scenario.final("effort_cap") > 0.95 * self._ranges["effort_cap"][1]
@@ -181,9 +224,24 @@ class _Search:
         return top < self._model.highest_cap
 
     def scores(self, scenario: Scenario) -> Scores:
-        return scores_of(self._model.simulate(scenario), self._model.fishery, scenario)
+        outcome = self._model.simulate(scenario)
+        below = outcome.under(scenario.limit_percent / 100)[:, self._spared :]
+        worst = {"prob3": below[:, below.sum(axis=0).argmax()].astype(float)}
+        return Scores(scores_of(outcome, self._model.fishery, scenario).futures | worst)
+
+    def _can_be(self, scenario: Scenario) -> bool:
+        try:
+            for name in tunable(scenario):
+                scenario.levers()[name].parse(getattr(scenario, name))
+            if scenario.rule != "fixed":
+                self._model.managers(scenario).check()
+        except InputError:
+            return False
+        return True
 
     def _rank(self, scenario: Scenario) -> Rank:
+        if not self._can_be(scenario):
+            return -math.inf, 0
         if scenario not in self.ranks:
             scores = self.scores(scenario)
             self.ranks[scenario] = (-self._objective.shortfall(scores), scores[self._objective.aim])
@@ -207,7 +265,11 @@ class _Search:
         ]
 
         def tried(value: LeverValue, share: float = 1) -> Scenario:
-            return then(start.model_copy(update={lever: value}), share)
+            moved = start.model_copy(update={lever: value})
+            if lever == "rule":  # one rule's settings mean nothing to another
+                idle = [*moved.idle_levers, *["rule_reads"] * (value != start.rule)]
+                moved = moved.model_copy(update=dict.fromkeys(idle))
+            return then(moved, share)
 
         found = [tried(value, at / len(values)) for at, value in enumerate(values)]
         best = max(found, key=self._rank)

@@ -31,6 +31,8 @@ def weekly_scores(seed: int, futures: int, weeks: int) -> Floats:
 
 def observed_index(index: Floats, errors: Floats, shares: Floats) -> Floats:
     """A year's catch rate as it is reported: its log errors are weighted by the usual effort."""
+    if errors.shape[:2] == (1, 1):
+        return np.asarray(index * np.exp(errors[0, 0]))
     return index * np.exp(
         np.tensordot(shares, np.broadcast_to(errors, (*shares.shape, len(index))))
     )

@@ -35,6 +35,9 @@ class SharedStock(Population):
         self._outside_catch = np.zeros_like(self._outside_catch)
         self._stock.begin_year(environment)
 
+    def opening(self) -> Census | None:
+        return (stock := self._stock.opening()) and self._census(stock)
+
     def would_catch(self, period: int, effort: Floats) -> Landings:
         own = effort * self._reach
         if not self._is_shared[period]:

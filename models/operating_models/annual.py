@@ -12,12 +12,15 @@ from ..assessments.likelihood.alternatives import in_words
 from ..assessments.likelihood.assessment import Assessment, Fit
 from ..assessments.likelihood.options import FitOptions
 from ..assessments.likelihood.problem import Estimates
+from ..assessments.reassessing import LikelihoodRefit
 from ..assessments.state_space.options import StateSpaceOptions
 from ..assessments.status import Band, Hypothesis, Input, Status
 from ..basics.figures import number
 from ..basics.memo import Memo
 from ..errors import InputError
 from ..fishery import Fishery
+from ..management.observer import Refit
+from ..operating_model import OperatingModel
 from ..populations.annual import Stocks
 from ..scenario import Scenario
 from .production import SCALING_YEARS, PointEstimates, ProductionModel
@@ -60,12 +63,33 @@ class AnnualModel(ProductionModel):
         except (InputError, ValidationError):
             return own
 
+    def other_shapes(self) -> dict[str, OperatingModel]:
+        return self._with_shapes_but(self.assessment.options.shape)
+
+    def refitter(self, scenario: Scenario) -> Callable[[], Refit]:
+        def start() -> Refit:
+            best, lead = self.assessment.optimum(scenario.optimum), self._lead_index(scenario)
+            assert lead, "this fit always has an index"
+            return LikelihoodRefit(
+                self.history,
+                self.assessment.options,
+                best.point[None],
+                lead[1],
+                best.figures["creep_percent"] / 100,
+                self.fishery.division.managed_catch,
+            )
+
+        return start
+
     def _futures(self, scenario: Scenario) -> Stocks:
         return self._stocks(
             self.assessment.draws(scenario.optimum, scenario.futures, scenario.seed)
         )
 
     def _point_estimates(self, optimum: int) -> PointEstimates:
+        return self._memo(("point estimates", optimum), lambda: self._best(optimum))
+
+    def _best(self, optimum: int) -> PointEstimates:
         best, data = self.assessment.best_estimates(optimum), self.assessment.problem.data
         last = (data.index == data.lead) & (data.year == len(self.history.years) - 1)
         seen = best.biomass[-2, 0]

@@ -36,7 +36,8 @@ class MultiSpeciesModel(OperatingModel):
 
     fishes_by_area = True
     unused_levers = (
-        *("trigger", "catch_cap", "cap_used_percent", "rule", "max_change_percent"),
+        *("trigger", "catch_cap", "cap_used_percent", "rule"),
+        *("unseen_creep_percent", "hyperstability", "unreported_percent"),
         *("displaced_percent", "process_error", "optimum"),
     )
     settling_years = 25

@@ -1,11 +1,14 @@
 """What the yearly surplus-production models share: all but the source of their estimates."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..assessments.evidence import IndexFit
+from ..assessments.observations import Observations
+from ..assessments.reassessing import PosteriorUpdate
 from ..assessments.status import Band, Past
 from ..basics.arrays import Floats, Indices
 from ..basics.batches import tiled
@@ -13,16 +16,20 @@ from ..basics.memo import Memo
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
+from ..management.curves import ProductionCurve
 from ..management.observation import yearly_errors
+from ..management.observer import Refit
+from ..operating_model import OperatingModel
 from ..outcome import EffortResponse, Harvest
 from ..populations import production
 from ..populations.annual import AnnualPopulation, SteadyPopulation, Stocks
 from ..populations.zones import Mixable
-from ..scenario import Scenario
+from ..scenario import MOST_FUTURES, Scenario
 from ..simulation import under_constant_efforts
 from .divided import DivisibleModel
 
 SCALING_YEARS = 5
+_DRAWS_UPDATED = 250
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,7 @@ class PointEstimates:
 
 class ProductionModel(DivisibleModel):
     quick_futures = 2000
+    opens_yearly = True
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
@@ -77,6 +85,73 @@ class ProductionModel(DivisibleModel):
         return yearly_errors(
             scenario, years, self._point_estimates(scenario.optimum).observation_sigma
         )
+
+    def curve(self, scenario: Scenario) -> ProductionCurve:
+        stock = self._point_estimates(scenario.optimum).stock
+        return ProductionCurve(stock.r, stock.k, stock.p)
+
+    def true_curve(self, scenario: Scenario) -> ProductionCurve:
+        stocks = self._futures(scenario).repeated(scenario.futures)
+        return ProductionCurve(stocks.r, stocks.k, stocks.p)
+
+    @property
+    def _reach(self) -> float:
+        """The managed fleet's catch rate, over the whole fishery's."""
+        return self.fishery.division.managed_catch / self.fishery.division.managed_effort
+
+    def _lead_index(self, scenario: Scenario) -> tuple[IndexFit, float] | None:
+        """The fitted index that speaks for today's fleet, and its scale over the population's."""
+        evidence, stock = self.evidence(scenario), self._point_estimates(scenario.optimum).stock
+        if not (evidence and evidence.indices):
+            return None
+        names = tuple(each.name for each in evidence.indices)
+        own = evidence.indices[Observations.of(self.history, names).lead]
+        last = np.flatnonzero(own.years <= self.history.years[-1])[-1]
+        for_a_level = (stock.q * stock.last_biomass).item() / evidence.fitted_depletion[-1]
+        return own, own.observed[last] / own.implied_level[last] / (for_a_level * self._reach)
+
+    def index_record(self, scenario: Scenario) -> tuple[Floats, float]:
+        """The lead index, scaled to the last five years' catch rates where there are any."""
+        return self._memo(("index", scenario.optimum), lambda: self._index_record(scenario))
+
+    def _index_record(self, scenario: Scenario) -> tuple[Floats, float]:
+        if not (lead := self._lead_index(scenario)):
+            return super().index_record(scenario)
+        (own, scale), past = lead, self.status(scenario).past
+        assert past
+        raw, levels = np.full((2, len(past.years) + 1), np.nan)
+        places = (own.years - past.years[0]).astype(int)
+        raw[places], levels[places] = own.observed, own.implied_level
+        last = np.flatnonzero(raw[:-1] > 0)[-1]
+        ratios = past.catch_rate / raw[:-1]
+        ratios = ratios[np.isfinite(ratios)][-SCALING_YEARS:]
+        unit = float(ratios.mean()) if len(ratios) else 1.0
+        creep = self.status(scenario).hypothesis.creep_percent
+        if creep or self.fishery.model.settings.get("q_break"):
+            raw = levels * raw[last] / levels[last]  # as the last year's fleet would have had it
+        return raw[:-1] * unit, scale * unit
+
+    def refitter(self, scenario: Scenario) -> Callable[[], Refit]:
+        def start() -> Refit:
+            last = self._futures(scenario.model_copy(update={"futures": MOST_FUTURES}))
+            count = min(len(last.k), _DRAWS_UPDATED)
+            draws = Stocks(*(np.resize(x, len(last.k))[-count:] for x in vars(last).values()))
+            usual = self.defaults().get("process_error", scenario.process_error)
+            return PosteriorUpdate(
+                replace(draws, q=draws.q * self._reach),
+                float(usual or 0),
+                self._point_estimates(scenario.optimum).observation_sigma,
+                self.fishery.division.managed_catch,
+            )
+
+        return start
+
+    def _with_shapes_but(self, shape: str) -> dict[str, OperatingModel]:
+        def model(other: str) -> OperatingModel:
+            fishery = self.fishery.changed(model=self.fishery.model.model_dump() | {"shape": other})
+            return type(self)(fishery, self._memo.about(fishery.fingerprint))
+
+        return {other: model(other) for other in ("schaefer", "fox") if other != shape}
 
     def _effort_series(self) -> Floats:
         """Without a record of effort, the last year with any catch counts as 100."""

@@ -1,7 +1,6 @@
 """The state-space production model: fitted to a history, then projected from its outlook."""
 
 from collections.abc import Callable, Mapping
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -21,6 +20,7 @@ from ..basics.memo import Memo
 from ..conditions import Conditions
 from ..fishery import Fishery
 from ..levers import LeverValue
+from ..operating_model import OperatingModel
 from ..outcome import Outcome
 from ..populations import production
 from ..populations.annual import Stocks
@@ -63,6 +63,9 @@ class StateSpaceModel(ProductionModel):
     def study(self) -> Callable[[Progress], Study]:
         return lambda told: Study(shifts=self.fitted.shifts(told), opinions=opinions(self.fitted))
 
+    def other_shapes(self) -> dict[str, OperatingModel]:
+        return self._with_shapes_but(self.fitted.options.shape)
+
     def _stocks(self, world: Outlook) -> Stocks:
         biomass = world.k * world.levels
         q = self._catchability(biomass, self.fitted.posterior.creep_percent)
@@ -80,7 +83,7 @@ class StateSpaceModel(ProductionModel):
 
     def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
         """Under the same rules, the fit's own stocks are projected too, in case they fare worse."""
-        twin = copy(self)
+        twin = self.managed_as(*self._beliefs or (self, scenario.optimum))
         twin._world = Outlook.as_fitted(self.fitted.posterior)
         as_fitted = ProductionModel.simulate(twin, scenario, beyond_horizon=False).depletion
         return replace(super().simulate(scenario, beyond_horizon), depletion_as_fitted=as_fitted)

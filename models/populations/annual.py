@@ -65,6 +65,9 @@ class AnnualPopulation(Population):
         self._grown = np.maximum(self._biomass + surplus, 0)
         self._left = self._within_reach = HIGHEST_HARVEST_RATE * self._grown
 
+    def opening(self) -> Census:
+        return self._census(self._biomass, self._index)
+
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._catch = np.minimum(effort[0] * self._relative[period] * self._index, self._left)
         return Landings(self._catch[None])

@@ -74,4 +74,8 @@ class Population(Fishable, Protocol):
 
     def begin_year(self, environment: Environment) -> None: ...
 
+    def opening(self) -> Census | None:
+        """Just after `begin_year`, if its biomass is that at the start of the year."""
+        return None
+
     def end_year(self) -> Census: ...

@@ -41,6 +41,9 @@ class ZonedPopulation(Population):
         self._copies.mix(self._mixed, -1)
         self._copies.begin_year(environment._replace(deviation=self._flat(environment.deviation)))
 
+    def opening(self) -> Census | None:
+        return (copies := self._copies.opening()) and self._census(copies)
+
     def would_catch(self, period: int, effort: Floats) -> Landings:
         catch = self._copies.would_catch(period, self._flat(effort / self._shares)[None]).catch
         return Landings(catch.reshape(self._shape) * self._shares)

@@ -4,15 +4,19 @@ import io
 import json
 import threading
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import typst
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from models.evaluation.advice import Advice
 from models.evaluation.briefing import Briefing, Paths
 
 _DASHES = ("-", "--", ":", "-.")
+_STYLE: Any = {"font.size": 8, "text.parse_math": False}
 _MOST_BANDS = 3  # more ranges than this would hide each other
 _drawing = threading.Lock()  # matplotlib's settings are global
 
@@ -21,13 +25,27 @@ def pdf(briefing: Briefing) -> bytes:
     facts = {name: value for name, value in vars(briefing).items() if name != "charts"}
     facts["table"] = [{**vars(row), "values": None} for row in briefing.table]
     facts["banded"] = len(briefing.names) <= _MOST_BANDS
-    with _drawing, matplotlib.rc_context({"font.size": 8, "text.parse_math": False}):
+    with _drawing, matplotlib.rc_context(_STYLE):
         facts["charts"] = [
             {"title": chart.title, "unit": chart.unit, "svg": _drawn(chart, briefing)}
             for chart in briefing.charts
         ]
+    return _set("briefing.typ", facts)
+
+
+def advice_pdf(facts: dict[str, Any], advice: Advice) -> bytes:
+    with _drawing, matplotlib.rc_context(_STYLE):
+        figure = Figure(figsize=(3.5, 2.4), layout="constrained")
+        axes = figure.subplots()
+        axes.plot(*advice.line, color="#0a5aa6")
+        axes.plot(advice.indicator, advice.limit, "o", color="#14293d", clip_on=False, zorder=3)
+        axes.set(xlabel=facts["axes"][0], ylabel=facts["axes"][1], xlim=0, ylim=0)
+        return _set("advice.typ", facts | {"svg": _as_svg(figure, axes)})
+
+
+def _set(template: str, facts: dict[str, Any]) -> bytes:
     made = typst.compile(
-        str(Path(__file__).with_name("briefing.typ")),
+        str(Path(__file__).with_name(template)),
         font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")],
         sys_inputs={"facts": json.dumps(facts)},
     )
@@ -65,6 +83,10 @@ def _drawn(chart: Paths, briefing: Briefing) -> str:
         at = (chart.years[-1], height)
         axes.annotate(letters, at, (3, 0), textcoords="offset points", va="center", weight="bold")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+    return _as_svg(figure, axes)
+
+
+def _as_svg(figure: Figure, axes: Axes) -> str:
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     axes.spines[["top", "right"]].set_visible(False)
     drawn = io.StringIO()

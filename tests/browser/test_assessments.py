@@ -18,14 +18,6 @@ def past_level(user):
     return next(each for each in user.chart("stock") if each["name"] == "Past")["y"][-2]
 
 
-def look_at_both_sizes(user, name):
-    user.look(name)
-    user.page.set_viewport_size(harness.PHONE)
-    user.settled().look(f"{name}-phone")
-    assert not user.scrolls_sideways()
-    user.page.set_viewport_size(harness.DESKTOP)
-
-
 def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visit):
     user = visit("/data")
     give(user, "Simulated bay.csv", simulated_csv(simulated_rows(seed=4)))
@@ -39,12 +31,12 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     user.press("Fit")
     expect(user.page.locator(".job .doing")).to_have_attribute("data-doing", re.compile("compile"))
     expect(user.page.locator("h3.verdict")).to_contain_text("The fit is reliable")
-    look_at_both_sizes(user, "state-space-adding")
+    user.look_at_both_sizes("state-space-adding")
     save(user)
     assert "held the agency's own estimate 8 times in 10" in user.settled("data=").text(".creep")
     assert "1,200 t (95%: 450 to 3,200)" in user.text(".inputs")
     level = past_level(user)
-    look_at_both_sizes(user, "state-space-explore")
+    user.look_at_both_sizes("state-space-explore")
 
     user.page.get_by_role("link", name="Stock", exact=True).click()
     expect(user.page.locator("[data-slot=study]")).to_contain_text("How far the priors decide it")
@@ -53,7 +45,7 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
         assert words in user.text("[data-slot=study]")
     assert "R-hat" in user.text(".checks") and "MASE" in user.text("#chart-retrospective")
     assert all(map(user.chart, ("prior-r", "prior-depletion", "cloud", "deviations", "kobe")))
-    look_at_both_sizes(user, "state-space-stock")
+    user.look_at_both_sizes("state-space-stock")
 
     user.page.get_by_role("link", name="Data", exact=True).click()
     user.page.get_by_role("link", name="Add a year, or change it").click()
@@ -95,7 +87,7 @@ def test_many_stocks_are_sorted_and_any_one_opens(visit):
     expect(names).to_have_text(["Cod", "Hake", "Ling", "Eel"])
     user.page.locator(".sorts", has_text="Last year").click()
     expect(names).to_have_text(["Ling", "Hake", "Cod", "Eel"])
-    look_at_both_sizes(user, "many-stocks")
+    user.look_at_both_sizes("many-stocks")
     user.page.locator("#chart-stocks .point").first.click(force=True)
     expect(user.box("Name of the fishery")).to_have_value("Cod")
     user.press("Hake")

@@ -56,7 +56,7 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
         assert "No worker is running" in stress()
 
         with harness.running(*WORKER):
-            until(lambda: "Fuel up by half" in stress() and "Holds" in stress())
+            until(lambda: "Fuel up by half" in stress() and "Worst case" in stress())
             assert health()["status"] == "ok"
             (upload := tmp_path / "upload").write_text("raw rows")
             job = jobs.submit("cancelled", for_ever, scratch=upload)

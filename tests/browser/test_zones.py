@@ -21,39 +21,32 @@ MONEY = {
 }
 
 
-def look(user, name):
-    for size in ("PHONE", "DESKTOP"):
-        user.page.set_viewport_size(getattr(harness, size))
-        user.settled().look(f"beds-{name}-{size.lower()}")
-        assert not user.scrolls_sideways(), (name, size)
-
-
 def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visit):
     user = visit("/data")
     page = user.page
     give(user, "Simulated scallops.xlsx", workbook(Landings=beds_rows()))
     expect(page.locator("#chart-catch .js-plotly-plot")).to_be_visible()
-    look(user, "data")
+    user.look_at_both_sizes("beds-data")
     user.press("Next: the animal")
     user.press("Next: zones and sectors")
     expect(page.locator("#parts-found")).to_contain_text("3 zones: North bed, Middle bed and")
     give(user, "beds.geojson", json.dumps(beds_map()).encode(), "Choose a map of the zones")
     expect(page.locator("#map-found")).to_contain_text("has all 3 zones")
-    look(user, "zones")
+    user.look_at_both_sizes("beds-zones")
     user.press("Next: money")
     for label, value in MONEY.items():
         user.box(label).fill(str(value))
-    look(user, "money")
+    user.look_at_both_sizes("beds-money")
     user.press("Next: the aims")
     user.box("Target, % of unfished").fill("50")
-    look(user, "aims")
+    user.look_at_both_sizes("beds-aims")
     user.press("Next: check")
     last = [row[3:] for row in beds_rows() if row[0] == 2009 and row[2] == "Commercial"]
     profit = sum(catch * 15_000 * 0.75 - 200 * days for catch, days in last) - 20 * 9000
     review = page.locator("[data-slot=review]")
     expect(review).to_contain_text(f"Profit a boat, Commercial${round(profit / 20, -1):,.0f}")
     expect(review).to_contain_text("20% of unfished (assumed)")
-    look(user, "check")
+    user.look_at_both_sizes("beds-check")
     user.press("Save and explore")
 
     assert "the status quo" in user.settled("data=").text(".headline")
@@ -68,14 +61,15 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     pin(user, "Rest the north")
     user.unfold("Zones and sectors")
     user.type("Effort of Commercial, %", 70, "commercial:70")
-    look(user, "explore")
+    user.look_at_both_sizes("beds-explore")
     pin(user, "And cut the boats")
 
     page.get_by_role("link", name="Compare").click()
     gains = user.settled("compare").page.locator("[data-slot=parts] tr", has_text="Recreational")
-    look(user, "compare")
+    user.look_at_both_sizes("beds-compare")
     assert "gains" in gains.first.inner_text()
-    briefing = " ".join(read.pdf_pages(fetched(user, "link", "Briefing (PDF)")))
+    briefing = " ".join(read.pdf_pages(content := fetched(user, "link", "Briefing (PDF)")))
+    harness.keep("beds.pdf", content)
     for words in ("North bed closed in 2010", "Who gains", "Recreational", "And cut the boats"):
         assert words in briefing
 
@@ -84,4 +78,4 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     before = user.settled("economics") and boat.inner_text()
     page.get_by_label("My zone").select_option("North bed")
     expect(boat).not_to_have_text(before, use_inner_text=True)
-    look(user, "economics")
+    user.look_at_both_sizes("beds-economics")

@@ -10,12 +10,10 @@ from hypothesis import strategies as st
 from components.words import comparison_words as words
 from models import History, InputError, build_scenario
 from models.address import from_query, to_query
-from models.assessments.evidence import unwatched
 from models.evaluation.grids import risk_grids
 from models.evaluation.options import Option, to_pin
 from models.evaluation.scores import Scores, dominated, scores_of
 from models.evaluation.search import Objective, find_best
-from models.evaluation.stress import stress_test
 from models.outcome import Harvest, Outcome
 from services import runs
 from tests.models.certain import accepted
@@ -122,23 +120,6 @@ def test_a_cell_of_each_grid_is_that_scenarios_own_run(request, name):
     alone = runs.performance(model, build_scenario(model, settings={**levers, "effort_cap": cap}))
     assert grids.p_grows[1, 1] == alone.p_above_last_year[-1]
     assert grids.p_above_limit[1] == pytest.approx(1 - alone.p_below_limit)
-
-
-def test_each_stress_is_the_lever_that_it_names(tiger):
-    option = build_scenario(tiger, settings={"effort_cap": 7000, "fuel_percent": 20})
-    trials = stress_test(tiger, [option], lambda each: runs.scores(tiger, each), unwatched)
-    changes = [
-        {},
-        {"fuel_percent": 80},
-        {"price_percent": -25},
-        {"creep_percent": 5},
-        {"shock": "2000:-30"},
-        {"productivity_percent": -20},
-        {"optimum": 2},
-    ]
-    for (trial,), change in zip(trials.values(), changes, strict=True):
-        alone = scored(tiger, **{"effort_cap": 7000, "fuel_percent": 20, **change})
-        assert (trial.risk, trial.profit) == pytest.approx((alone["risk"], alone["profit"]))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Harvest strategies: the rule on Explore, its trials on Compare, and its advice."""

@@ -1,0 +1,65 @@
+"""What assets/rule.js needs to draw the chosen rule, and to offer its own levers."""
+
+import json
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.evaluation.advice import advise
+from models.levers import LeverValue
+from models.operating_model import OperatingModel
+from models.scenario import Scenario
+
+from ..charts.plotting import values
+from ..layout.markup import attributes, slot
+from ..words import advice as words
+
+_SHARED = ("max_change_percent", "min_change_percent", "last_limit", "review_every_years")
+
+
+def rule_editor() -> Component:
+    return html.Div([html.Div(className="timeline rule"), html.Div(hidden=True, **slot("rule"))])
+
+
+def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
+    if scenario.rule == "fixed":
+        return None
+    managers, advice, fishery = model.managers(scenario), advise(model, scenario), model.fishery
+    rule, levers = managers.rule, scenario.levers()
+    usual: dict[str, LeverValue] = {
+        name: each.usual(managers.start) for name, each in rule.levers.items()
+    }
+    usual["rule_reads"], usual["last_limit"] = rule.reads, advice.last_limit
+    usual["min_change_percent"] = rule.least_change or None
+    usual["max_change_percent"] = rule.most_change and "−{:g}, +{:g}".format(*rule.most_change)
+    names = [*["rule_reads"] * rule.reads_either, *rule.levers, *_SHARED, "data_lag_years"]
+
+    def field(name: str) -> dict[str, Any]:
+        lever, choices = levers[name], dict(levers[name].choices)
+        if name == "assessment" and not (advice.reads_stock and model.refitter(scenario)):
+            choices = {key: text for key, text in choices.items() if key != "refit"}
+        unit = getattr(fishery.units, advice.kind) if name == "last_limit" else lever.unit
+        return {
+            "name": name,
+            "label": lever.label,
+            "help": lever.help,
+            "unit": unit if name == "last_limit" else words.unit_of(unit, fishery),
+            "usual": words.value_in_words(usual.get(name)),
+            "limits": lever.limits,
+            "whole": lever.whole,
+            "optional": lever.optional,
+            "choices": list(choices.items()),
+        }
+
+    facts = {
+        "rule": scenario.rule,
+        "about": rule.about + f" Source: {rule.source}." * bool(rule.source),
+        "fields": [field(n) for n in (*names, "assessment") if levers[n].control != "points"],
+        "table": usual.get("rule_table"),
+        "line": [*map(values, advice.line)],
+        "today": [advice.indicator, advice.before_change_limit],
+        "axes": words.axes(advice, fishery),
+        "now": f"For {advice.year} it gives {words.limits_in_words(advice, fishery)}.",
+    }
+    return html.Span(**attributes(data_rule=json.dumps(facts)))

@@ -1,0 +1,106 @@
+"""A rule and its advice in words. It needs no Dash, so the page and the PDF share it."""
+
+from typing import Any
+
+from models.basics.figures import exact, number, percent
+from models.evaluation.advice import Advice
+from models.fishery import ADOPTED, Fishery
+from models.levers import LeverValue, points_of
+from models.management.rules.rule import Step
+from models.operating_model import OperatingModel
+from models.scenario import Scenario
+
+from .option import decision_in_words, listed
+
+
+def index_unit(fishery: Fishery) -> str:
+    """Without effort on record, the index keeps its own."""
+    is_own = fishery.history and fishery.history.indices and not fishery.history.has_effort
+    return "index units" if is_own else fishery.units.catch_rate
+
+
+def unit_of(template: str, fishery: Fishery) -> str:
+    return fishery.units.fill(template.replace("{catch_rate}", index_unit(fishery)))
+
+
+def amount(step: Step, fishery: Fishery) -> str:
+    value = float(step.value)
+    if step.kind == "share":
+        return f"{number(100 * value)}%"
+    units = {"catch": fishery.units.catch, "effort": fishery.units.effort}
+    unit = index_unit(fishery) if step.kind == "index" else units.get(step.kind, "")
+    return f"{number(value, 4)} {unit}".replace(" %", "%").strip()
+
+
+def limits_in_words(advice: Advice, fishery: Fishery) -> str:
+    return listed([amount(Step("", x, kind), fishery) for kind, x in advice.limits.items()])
+
+
+def headline(advice: Advice, fishery: Fishery) -> str:
+    said = f"The {advice.kind} limit for {advice.year} is {limits_in_words(advice, fishery)}"
+    if not advice.limit:
+        said = f"The rule closes the fishery in {advice.year}"
+    elif advice.last_limit:
+        change = advice.limit / advice.last_limit - 1
+        before = amount(Step("", advice.last_limit, advice.kind), fishery)
+        way = f"{'up' if change > 0 else 'down'} {percent(abs(change))} from"
+        said += f", {way} {before}" if change else ", as before"
+    return f"{said}." + " There are exceptional circumstances." * bool(advice.exceptional)
+
+
+def axes(advice: Advice, fishery: Fishery) -> tuple[str, str]:
+    across = f"Catch rate, {index_unit(fishery)}"
+    unit = getattr(fishery.units, advice.kind)
+    up = f"{advice.kind.capitalize()} limit, {unit}"
+    return "Stock level, % of unfished" if advice.reads_stock else across, up
+
+
+def value_in_words(value: LeverValue) -> str:
+    return "none" if value is None else value if isinstance(value, str) else number(value, 4)
+
+
+def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
+    managers, levers = model.managers(scenario), scenario.levers()
+    strategy = managers.strategy(lambda: model.curve(scenario))
+    rows = [
+        (levers[name].label, f"{value_in_words(value)} {unit_of(levers[name].unit, model.fishery)}")
+        for name, value in managers.settings.items()
+        if value is not None and levers[name].control != "points"
+    ]
+    if table := managers.settings.get("rule_table"):
+        unit = "% of unfished" if managers.reads_stock else index_unit(model.fishery)
+        rows += [
+            (f"At {exact(x)} {unit}".replace(" %", "%"), f"{exact(y)}% of the cap")
+            for x, y in points_of(str(table))
+        ]
+    change = strategy.most_change and "{} down, and {} up".format(
+        *map(percent, strategy.most_change)
+    )
+    rows += [("Largest change", change)] if change else []
+    rows += [("Least change", percent(strategy.least_change))] * bool(strategy.least_change)
+    rows.append(("Reviewed", f"every {strategy.every} years" if strategy.every > 1 else "yearly"))
+    return [(label, text.replace(" %", "%").strip()) for label, text in rows]
+
+
+def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str, Any]:
+    """All that the page and its record say."""
+    fishery, rule, status = model.fishery, model.managers(scenario).rule, model.status(scenario)
+    adopted = fishery.adopted
+    standing = "This rule has not been adopted."
+    if adopted and adopted.rule == scenario.rule:
+        standing = f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."
+    untried = "New data are checked against the simulations once a year is added after adoption."
+    return {
+        "title": f"{fishery.name}: advice for {advice.year}",
+        "headline": headline(advice, fishery),
+        "standing": f"{standing} It uses data up to {advice.newest_data}."
+        + " This is a case study, and not current advice." * fishery.case_study,
+        "decision": f"The strategy is {listed(decision_in_words(scenario, fishery))}.",
+        "about": rule.about + f" Source: {rule.source}." * bool(rule.source),
+        "settings": _settings(model, scenario),
+        "steps": [(each.label, amount(each, fishery)) for each in advice.steps],
+        "checks": [vars(each) for each in advice.checks],
+        "untried": untried * (not any(each.check == "range" for each in advice.checks)),
+        "provisos": status.provisos,
+        "axes": axes(advice, fishery),
+    }

@@ -1,0 +1,147 @@
+"""Next year's limit from the real record, with its arithmetic; and the rule as a line."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from ..assessments.status import Finding
+from ..basics.arrays import Floats
+from ..basics.figures import number
+from ..errors import InputError
+from ..fishery import ADOPTED
+from ..management.procedure import Procedure
+from ..management.rules import RULES
+from ..management.rules.rule import Seen, Step
+from ..management.strategies import Managers
+from ..operating_model import OperatingModel
+from ..presets import build_scenario
+from ..scenario import Scenario
+
+_FUTURES = 51  # for a model whose last catch rate differs among them
+_OVERRUN = 1.1
+_REVIEW = "Review the strategy before you apply its limit."
+Kind = Literal["effort", "catch"]
+
+
+@dataclass(frozen=True)
+class Advice:
+    year: int
+    newest_data: int
+    kind: Kind  # the limit that the rule is known by
+    limits: dict[Kind, float]  # all that it sets
+    before_change_limit: float
+    last_limit: float
+    steps: tuple[Step, ...]
+    checks: tuple[Finding, ...]
+    reads_stock: bool
+    indicator: float  # today's: a stock level in per cent, or a catch rate
+    line: Floats  # (2, points): the indicator, and the limit before any limit on change
+
+    @property
+    def limit(self) -> float:
+        return self.limits[self.kind]
+
+    @property
+    def exceptional(self) -> list[str]:
+        return [each.sentence for each in self.checks if each.verdict == "failure"]
+
+
+def strategy_in_force(model: OperatingModel, otherwise: Scenario) -> Scenario:
+    return build_scenario(model, ADOPTED) if model.fishery.adopted else otherwise
+
+
+def advise(model: OperatingModel, scenario: Scenario) -> Advice:
+    """It is the limit that every future of the projection starts with."""
+    if scenario.rule == "fixed":
+        raise InputError(f"Advice needs a harvest rule. Set rule to one of: {', '.join(RULES)}.")
+    lag = max(scenario.data_lag_years, 1)  # the coming year's stock has not been seen yet
+    real = {"assessment": "noisy", "data_lag_years": lag, "futures": _FUTURES}
+    scenario = scenario.model_copy(update=real)
+    managers, (procedure, many) = model.managers(scenario), model.first_review(scenario)
+    strategy, year = procedure.strategy, model.status(scenario).year + 1
+    assert strategy
+    middle = {
+        n: np.median(getattr(many, n), -1, keepdims=True) for n in ("index", "catch", "level")
+    }
+    seen = replace(many, **middle, length_change=lambda: np.ones(1), steps=[])
+    limit = strategy.decide(seen)
+    wanted, standing = procedure.wanted(0, limit), strategy.in_force
+    if procedure.reviews(0):
+        standing = procedure.reviewed(0, limit, standing)
+    final = procedure.within_caps(0, standing)
+    kinds: list[Kind] = [k for k in ("catch", "effort") if np.isfinite(getattr(wanted, k)).all()]
+    before, last, capped = (getattr(e, kinds[0]).item() for e in (wanted, strategy.in_force, final))
+    cap = (
+        []
+        if limit.share is None
+        else [Step("The cap", getattr(procedure.caps(0), kinds[0]), kinds[0])]
+    )
+    steps = [*seen.steps, *cap, Step("What the rule gives", before, kinds[0])]
+    if not procedure.reviews(0):
+        steps.append(Step("No review is due, so the last limit stands", capped, kinds[0]))
+    elif not np.isclose(capped, before):
+        is_capped = capped == getattr(procedure.caps(0), kinds[0]).item()
+        why = "Held to the cap" if is_capped else f"Held near the last limit, {number(last, 5)}"
+        steps.append(Step(why, capped, kinds[0]))
+    indicator, line = _line(managers, procedure, seen, kinds[0])
+    return Advice(
+        year=year,
+        newest_data=year - lag,
+        kind=kinds[0],
+        limits={kind: getattr(final, kind).item() for kind in kinds},
+        before_change_limit=before,
+        last_limit=last,
+        steps=tuple(each._replace(value=np.asarray(each.value).item()) for each in steps),
+        checks=tuple(_checks(managers, lag)),
+        reads_stock=managers.reads_stock,
+        indicator=indicator,
+        line=line,
+    )
+
+
+def _line(managers: Managers, procedure: Procedure, seen: Seen, kind: Kind) -> tuple[float, Floats]:
+    """The rule's answer, had the stock level or the newest catch rates been otherwise."""
+    strategy, start, window = procedure.strategy, managers.start, max(managers.rule.window, 1)
+    assert strategy
+    today = 100 * seen.level.item() if start.reads_stock else float(seen.index[-window:].mean())
+    across = np.linspace(0, max(start.indicator_at(1), 1.2 * today), 201)
+    index, level = np.repeat(seen.index, len(across), axis=1), across / 100
+    if from_index := strategy.knowledge.level_from_index:
+        index[-window:], level = across, from_index(across)
+    limit = strategy.decide(replace(seen, index=index, level=level, steps=[]))
+    return today, np.array([across, getattr(procedure.wanted(0, limit), kind)])
+
+
+def _checks(managers: Managers, lag: int) -> Iterator[Finding]:
+    """Exceptional circumstances, after ICCAT's Recommendation 21-04. They change no limit."""
+    model, start = managers.model, managers.start
+    status, adopted = model.status(managers.scenario), model.fishery.adopted
+    if not status.reliable:
+        yield Finding("fit", "failure", "The fit is not reliable.", "See the Stock page.")
+    if status.past and np.isnan(start.index[-lag]):
+        missing = f"There is no index for {status.year + 1 - lag}, so the fit's own stands in."
+        yield Finding("index", "failure", missing, "Add that year's index.")
+    if not (adopted and adopted.rule == managers.scenario.rule and status.year >= adopted.year):
+        return
+    year, index = status.year, start.index[-1]
+    if year not in adopted.expected:
+        yield Finding("range", "failure", f"The strategy was not tested as far as {year}.", _REVIEW)
+    elif np.isfinite(index):
+        low, high = adopted.expected[year]
+        within = low <= index <= high
+        side = "within" if within else "under" if index < low else "over"
+        yield Finding(
+            "range",
+            "pass" if within else "failure",
+            f"The catch rate in {year}, {number(index)}, is {side} the {number(low)} to "
+            f"{number(high)} that held 95% of the simulated futures.",
+            _REVIEW * (not within),
+        )
+    for kind, limit in adopted.limits.get(year, {}).items():
+        taken = status.effort if kind == "effort" else start.catch[-1]
+        if np.isfinite(taken):
+            kept = taken <= _OVERRUN * limit
+            said = f"The {kind} in {year} was {number(taken, 4)}, and its limit {number(limit, 4)}."
+            yield Finding(kind, "pass" if kept else "failure", said, _REVIEW * (not kept))

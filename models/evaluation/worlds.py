@@ -1,0 +1,192 @@
+"""Each option in several operating models: worlds in which the fit is right, and wrong."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..assessments.evidence import Progress, unwatched
+from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.figures import percent
+from ..errors import InputError
+from ..operating_model import OperatingModel
+from ..scenario import Scenario
+from ..schedules import steps_of
+from .statistics import STATISTICS, Statistics, statistics_of
+
+ACCEPTABLE_RISK = 0.1
+Change = Callable[[Scenario], dict[str, object]]
+
+
+@dataclass(frozen=True)
+class World:
+    name: str
+    change: Change = lambda own: {}  # on top of an option's own assumptions
+    weight: float = 1.0
+    model: OperatingModel | None = None  # where the stock is another fit's
+
+
+def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
+    """By key. Those of the market, and any unreliable fit, start with no weight."""
+    years = model.years(scenario, MOST_YEARS - 1)
+
+    def scaled(lever: str, factor: float) -> Change:
+        def change(own: Scenario) -> dict[str, object]:
+            levels = (100 + own.by_year(lever, model.fishery, years)) * factor - 100
+            steps = np.flatnonzero(np.diff(levels, prepend=np.inf))
+            text = ",".join(f"{years[at]}:{levels[at]}" for at in steps)
+            return {lever: text if len(steps) > 1 else float(levels[0])}
+
+        return change
+
+    def shocked(own: Scenario) -> dict[str, object]:
+        shocks = steps_of(own.shock)
+        shocks[years[0]] = (100 + shocks.get(years[0], 0)) * 0.7 - 100
+        return {"shock": ",".join(f"{year}:{shocks[year]}" for year in sorted(shocks))}
+
+    def hypothesis(number: int) -> Change:
+        return lambda own: vars(model.under(own, number))
+
+    worlds = {"as-fitted": World("As expected")}
+    for number, told in enumerate(model.status(scenario).hypotheses, start=1):
+        if number != scenario.optimum:
+            name = f"Story {number}: {percent(told.depletion)} left"
+            worlds[f"story-{number}"] = World(name, hypothesis(number))
+    for shape, rival in model.other_shapes().items():
+        try:
+            status = rival.status(scenario.model_copy(update={"optimum": 1}))
+        except InputError:  # it cannot be fitted
+            continue
+        name = f"A {shape.capitalize()} curve: {percent(status.hypothesis.depletion)} left"
+        name += ", not reliable" * (not status.reliable)
+        worlds[shape] = World(name, lambda own: {"optimum": 1}, float(status.reliable), rival)
+    if "hyperstability" in model.levers:
+        worlds["creep"] = World(
+            "Unseen creep of 3% a year",
+            lambda own: {"unseen_creep_percent": own.unseen_creep_percent + 3},
+        )
+        worlds["hyperstable"] = World(
+            "Catch rates stay high as the stock falls",
+            lambda own: {"hyperstability": own.hyperstability / 2},
+        )
+        worlds["unreported"] = World(
+            "A fifth more is caught than reported",
+            lambda own: {"unreported_percent": (100 + own.unreported_percent) * 1.2 - 100},
+        )
+    elif "creep_percent" in model.levers:
+        faster = "Creep 3 points faster"
+        worlds["creep"] = World(faster, lambda own: {"creep_percent": own.creep_percent + 3})
+    worlds["poorer-sea"] = World("A sea a fifth poorer", scaled("productivity_percent", 0.8))
+    worlds["shock"] = World(f"A shock kills 30% in {years[0]}", shocked)
+    if model.fishery.costs:
+        worlds["fuel"] = World("Fuel up by half", scaled("fuel_percent", 1.5), 0)
+        worlds["price"] = World("Price down a quarter", scaled("price_percent", 0.75), 0)
+    return worlds
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Every option in every world, by the world's key."""
+
+    names: dict[str, str]
+    weights: dict[str, float]
+    results: dict[str, list[Statistics]]
+    unavoidable: dict[str, Floats]  # the risk by year, with no fishing at all
+    first_year: int
+
+
+def try_out(
+    model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress = unwatched
+) -> Trials:
+    """In every world, managers go on believing the fit that the option has."""
+    worlds, results = worlds_for(model, scenarios[0]), dict[str, list[Statistics]]()
+    for row, (key, world) in enumerate(worlds.items()):
+        for column, own in enumerate([*scenarios, unfished(scenarios[0])]):
+            progress((row + column / (len(scenarios) + 1)) / len(worlds), world.name)
+            truth = (world.model or model).managed_as(model, own.optimum)
+            there = own.model_copy(update=world.change(own))
+            outcome = truth.simulate(there, beyond_horizon=False)
+            results.setdefault(key, []).append(statistics_of(truth, there, outcome))
+    return Trials(
+        names={key: world.name for key, world in worlds.items()},
+        weights={key: world.weight for key, world in worlds.items()},
+        unavoidable={key: own.pop().p_below_limit for key, own in results.items()},
+        results=results,
+        first_year=int(outcome.years[0]),
+    )
+
+
+def unfished(scenario: Scenario) -> Scenario:
+    return scenario.model_copy(update={"effort_cap": 0.0, "phase_in_years": 0, "rule": "fixed"})
+
+
+def years_spared(unavoidable: Floats, risk_limit: float) -> int:
+    """Twice those that a closed fishery needs to get within the risk limit, but never all.
+
+    That is the time that New Zealand's harvest strategy standard allows for rebuilding.
+    """
+    too_high = np.flatnonzero(unavoidable > risk_limit)
+    return min(2 * int(too_high[-1] + 1), len(unavoidable) - 1) if len(too_high) else 0
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """The trials, under a group's weights and risk limit. A world with no weight is left out."""
+
+    trials: Trials
+    weights: dict[str, float]
+    risk_limit: float
+
+    @classmethod
+    def of(cls, trials: Trials, typed: str = "", risk_percent: object = None) -> "Verdicts":
+        """Weights are written as `shock:2,creep:0`."""
+        weights = dict(trials.weights)
+        for key, _, text in (part.strip().partition(":") for part in typed.split(",") if part):
+            if key not in weights:
+                raise InputError(
+                    f"There is no operating model '{key[:40]}'. Choose from: {', '.join(weights)}."
+                )
+            weights[key] = _number(text, f"The weight of {key}")
+        if not any(weights.values()):
+            raise InputError("Every weight is 0. Give some operating model a weight.")
+        if risk_percent is None:
+            return cls(trials, weights, ACCEPTABLE_RISK)
+        return cls(trials, weights, _number(risk_percent, "The risk limit") / 100)
+
+    @property
+    def counted(self) -> list[str]:
+        return [key for key, weight in self.weights.items() if weight]
+
+    def years_spared(self, world: str) -> int:
+        return years_spared(self.trials.unavoidable[world], self.risk_limit)
+
+    def figures(self, world: str, option: int) -> dict[str, float]:
+        """`risk` is Prob3 over the years that count."""
+        own = self.trials.results[world][option]
+        return {"risk": float(own.p_below_limit[self.years_spared(world) :].max())} | own.figures
+
+    def passes(self, world: str, option: int) -> bool:
+        figures = self.figures(world, option)
+        return figures["risk"] <= self.risk_limit + 1e-12 and figures.get("pressure", 0) <= 1
+
+    def passes_all(self, option: int) -> bool:
+        return all(self.passes(world, option) for world in self.counted)
+
+    def weighted(self, option: int, name: str) -> float:
+        values = [self.figures(world, option).get(name, 0) for world in self.counted]
+        return float(np.average(values, weights=[self.weights[world] for world in self.counted]))
+
+    def worst(self, option: int, name: str) -> tuple[str, float]:
+        better = STATISTICS[name].better if name in STATISTICS else -1
+        values = {world: self.figures(world, option).get(name, 0) for world in self.counted}
+        return min(values.items(), key=lambda each: better * each[1])
+
+
+def _number(typed: object, what: str) -> float:
+    try:
+        value = float(str(typed))
+    except ValueError:
+        value = -1
+    if not 0 <= value <= 100:
+        raise InputError(f"{what} is '{str(typed)[:20]}'. Use a number from 0 to 100.")
+    return value

@@ -1,0 +1,73 @@
+"""What a stock yields at each level: the reference points that rules and the Kobe plot read."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..basics.arrays import Floats
+from ..basics.curves import interpolate, peak
+from ..outcome import EffortResponse
+from ..populations import production
+
+Number = Floats | float
+
+
+class Curve(Protocol):
+    @property
+    def msy_level(self) -> Number: ...
+
+    def yield_at(self, level: Number) -> Floats:
+        """The yearly catch, by all sectors, that holds the stock at this share of unfished."""
+
+
+@dataclass(frozen=True)
+class ProductionCurve:
+    """Each is (futures,), or (1,) for a best estimate."""
+
+    r: Floats
+    k: Floats
+    p: Floats
+
+    @property
+    def msy_level(self) -> Floats:
+        return production.msy_level(self.p)
+
+    def yield_at(self, level: Number) -> Floats:
+        level = np.maximum(level, 1e-9)
+        return self.r * self.k * level * production.growth_per_biomass(np.log(level), self.p)
+
+
+@dataclass(frozen=True)
+class SettledCurve:
+    """Read from the equilibria of any model. Levels rise from nil."""
+
+    levels: Floats
+    catches: Floats
+    rates: Floats  # catch rates, in weight for each unit of effort
+    msy_level: float
+
+    @classmethod
+    def of(cls, response: EffortResponse) -> "SettledCurve":
+        alive, catch = response.depletion > 1e-4, response.settled.catch.sum(axis=(1, 2))
+        levels, catches, rates = (
+            np.append(0, each[alive][::-1])
+            for each in (response.depletion, catch, response.catch_rate)
+        )
+        at_msy = interpolate(response.efforts, response.depletion, peak(response.efforts, catch))
+        return cls(levels, catches, rates, max(float(at_msy), 1e-3))
+
+    def yield_at(self, level: Number) -> Floats:
+        return np.asarray(np.interp(level, self.levels, self.catches))
+
+    def rate_at(self, level: Number) -> Floats:
+        return np.asarray(np.interp(level, self.levels, self.rates))
+
+    def level_at(self, rate: Floats) -> Floats:
+        return np.interp(rate, self.rates, self.levels)
+
+
+def pressure(curve: Curve, catch: Floats, level: Floats) -> Floats:
+    """F/Fmsy = (catch / level) / (MSY / the level at MSY)."""
+    at_msy = curve.yield_at(curve.msy_level) / curve.msy_level
+    return np.asarray(catch / np.maximum(level * at_msy, 1e-300))

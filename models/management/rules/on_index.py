@@ -1,0 +1,257 @@
+"""Rules that set a catch from an index of abundance, with no assessment."""
+
+import numpy as np
+
+from ...basics.arrays import Floats, over
+from ...levers import Lever
+from .rule import Limit, Rule, Seen, Setting, Start, between, setting
+
+_RATE, _CATCH = "{catch_rate}", "{catch}"
+_ICES = "ICES's rules for category 3 stocks (Fischer and others 2021, 2022)"
+_DLM = "Geromont and Butterworth (2015), as in DLMtool"
+
+
+def _mean(seen: Seen, years: int) -> Floats:
+    return seen.step(f"Mean of the last {years} catch rates", seen.index[-years:].mean(0), "index")
+
+
+def tier_4(seen: Seen, catch: float, limit: float, target: float, discount: float) -> Limit:
+    """Catch = Ctarg × max(0, (Ī − Ilim) / (Itarg − Ilim)), less the discount."""
+    scale = np.maximum((_mean(seen, 4) - limit) / (target - limit), 0)
+    seen.step("Target catch", catch, "catch")
+    scale = seen.step("Way from the limit rate to the target rate", scale, "share")
+    return Limit(catch * scale * seen.step("Left after the discount", 1 - discount / 100, "share"))
+
+
+def _safeguard(seen: Seen, trigger: float) -> Floats:
+    """b = min(1, I / Itrigger)."""
+    return seen.step("Safeguard, b", between(seen.index[-1], 0, trigger))
+
+
+def rfb(seen: Seen, trigger: float, length_ratio: float | None, multiplier: float | None) -> Limit:
+    """Catch = A r f b m. Without lengths it is the rb rule, which has no f, and an m of 0.5."""
+    last = seen.step("Last limit, A", seen.last_limit, "catch")
+    trend = over(seen.index[-2:].mean(axis=0), seen.index[-5:-2].mean(axis=0))
+    last = last * seen.step("Trend, r: the last 2 catch rates over the 3 before", trend)
+    if length_ratio:
+        last = last * seen.step("Length ratio, f", length_ratio * seen.length_change())
+    safeguard = _safeguard(seen, trigger)
+    label = "Multiplier, m" + " (with no lengths, this is the rb rule)" * (not length_ratio)
+    usual = 0.95 if length_ratio else 0.5
+    caution = seen.step(label, usual if multiplier is None else multiplier)
+    return Limit(last * safeguard * caution, exempt=safeguard < 1)
+
+
+def constant_harvest_rate(seen: Seen, rate: float, trigger: float, multiplier: float) -> Limit:
+    """Catch = I H b m."""
+    catch = seen.step("Catch rate, I", seen.index[-1], "index") * seen.step("Harvest rate, H", rate)
+    safeguard = _safeguard(seen, trigger)
+    caution = seen.step("Multiplier, m", multiplier)
+    return Limit(catch * safeguard * caution, exempt=safeguard < 1)
+
+
+def _past_harvest_rate(start: Start) -> float:
+    """ICES takes the years whose lengths show F under Fmsy. Here the fit shows those years."""
+    rates = (start.catch / start.index)[(start.pressure < 1) & (start.catch > 0)]
+    at_msy = start.catch_at(start.msy_level) / start.rate_at(start.msy_level)
+    return float(np.nanmean(rates)) if np.isfinite(rates).any() else at_msy
+
+
+def plateau(
+    seen: Seen,
+    closed: float,
+    start: float,
+    end: float,
+    catch: float,
+    step: float,
+    rise: float,
+    form: str,
+) -> Limit:
+    """Nil up to `closed`, a straight line up to `start`, and level to `end`.
+
+    Beyond that, × (1 + rise)^(⌊(I − end) / step⌋ + 1) in steps, or × (1 + (I − end) / (2 step)).
+    """
+    index = seen.step("Catch rate", seen.index[-1], "index")
+    beyond = np.minimum(np.maximum(index - end, 0) / step, 100)
+    steps = np.floor(beyond + 1e-9) + (index > end)
+    above = (1 + rise / 100) ** steps if form == "step" else 1 + beyond / 2
+    level = seen.step("Catch on the plateau", catch, "catch")
+    return Limit(level * seen.step("Share of it", between(index, closed, start) * above, "share"))
+
+
+def index_target(seen: Seen, catch: float, usual: float, target: float) -> Limit:
+    """Catch = C*/2 (1 + (Ī − I0) / (It − I0)), or C*/2 (Ī / I0)² under I0.
+
+    I0 is 0.8 × the usual index, and It is `target` × that index.
+    """
+    mean, low = _mean(seen, 5), seen.step("Lower threshold, I0", 0.8 * usual, "index")
+    high = seen.step("Target, It", target * usual, "index")
+    share = np.where(mean > low, 1 + (mean - low) / (high - low), (mean / low) ** 2) / 2
+    return Limit(
+        seen.step("Usual catch", catch, "catch") * seen.step("Share of it", share, "share")
+    )
+
+
+def index_slope(seen: Seen, gain: float) -> Limit:
+    """Catch = the last limit × (1 + gain × s), where s is the slope of ln I over five years."""
+    years = np.arange(-2, 3)
+    logs = np.log(np.maximum(seen.index[-5:], 1e-300))
+    slope = seen.step("Slope of the log catch rate, over 5 years", years @ logs / (years @ years))
+    last = seen.step("Last limit", seen.last_limit, "catch")
+    return Limit(last * seen.step("Multiplier", np.maximum(1 + gain * slope, 0)))
+
+
+def _trigger() -> Setting:
+    meaning = "Under this, the catch is cut in proportion. It is usually 1.4 times the lowest."
+    return setting(
+        "Trigger", meaning, _RATE, lambda s: 1.4 * float(s.known_index.min()), tuned=True
+    )
+
+
+_ABOVE_NIL = (1e-12, 1e15)
+TIER_4 = Rule(
+    tier_4,
+    "Tier 4 (catch rate)",
+    "The target catch at the target catch rate, in a straight line to nil at the limit rate.",
+    "Little and others (2011), for Australia's SESSF",
+    "tier4",
+    {
+        "catch": setting(
+            "Target catch",
+            "Give your reference years' mean, or leave the fit's at the target.",
+            _CATCH,
+            lambda s: s.catch_at(s.target),
+            tuned=True,
+        ),
+        "limit": setting(
+            "Limit rate", "Under this, no catch.", _RATE, lambda s: s.rate_at(s.limit)
+        ),
+        "target": setting(
+            "Target rate",
+            "Give your reference years' mean, or leave the fit's at the target.",
+            _RATE,
+            lambda s: s.rate_at(s.target),
+            tuned=True,
+        ),
+        "discount": setting("Discount", "Taken off the catch, for caution.", "%", 0.0, (0, 100)),
+    },
+    rising=("limit", "target"),
+    window=4,
+    most_change=(50, 50),
+)
+RFB = Rule(
+    rfb,
+    "ICES rfb (trend)",
+    "Every second year, the last limit moves with the catch rate's trend and with mean length. "
+    "Without a length ratio it is the rb rule, which is meant to wind the catch down.",
+    _ICES,
+    "rfb",
+    {
+        "trigger": _trigger(),
+        "length_ratio": setting(
+            "Length ratio",
+            "Today's mean length above Lc, over 0.75 Lc + 0.25 L∞. Without it, the rule is rb.",
+            "",
+            None,
+            (0.3, 3),
+        ),
+        "multiplier": setting(
+            "Multiplier",
+            "It is 0.5 without lengths and 0.95 with them. Use 0.9 if growth k is 0.2 or more.",
+            "",
+            None,
+            (0, 2),
+            tuned=True,
+        ),
+    },
+    most_change=(30, 20),
+    every=2,
+)
+CHR = Rule(
+    constant_harvest_rate,
+    "ICES chr (harvest rate)",
+    "The catch is a constant multiple of the catch rate, and is cut further under a trigger.",
+    _ICES,
+    "chr",
+    {
+        "rate": setting(
+            "Harvest rate",
+            "Catch over catch rate, in the years that were fished under Fmsy.",
+            "",
+            _past_harvest_rate,
+        ),
+        "trigger": _trigger(),
+        "multiplier": setting("Multiplier", "For caution.", "", 0.5, (0, 2), tuned=True),
+    },
+    most_change=(30, 20),
+)
+_FORM = Lever(
+    "Above the plateau",
+    "The catch rises in steps, or along a slope by half for each step's width.",
+    "strategy",
+    choices={"step": "In steps", "slope": "Along a slope"},
+    optional=True,
+    decision=True,
+)
+PLATEAU = Rule(
+    plateau,
+    "Plateau (New Zealand)",
+    "A steady catch while the catch rate is usual, less when it is poor, and more when it is high.",
+    "New Zealand's rock lobster rules (Breen, Bentley, Haist and Starr)",
+    "plateau",
+    {
+        "closed": setting(
+            "Closes at", "Under this, no catch.", _RATE, lambda s: s.rate_at(s.limit)
+        ),
+        "start": setting(
+            "Plateau from", "Under this, the catch is cut.", _RATE, lambda s: s.rate_at(s.target)
+        ),
+        "end": setting(
+            "Plateau to", "Over this, it rises.", _RATE, lambda s: 1.3 * s.rate_at(s.target)
+        ),
+        "catch": setting(
+            "Plateau catch", "The steady catch.", _CATCH, lambda s: s.catch_at(s.target), tuned=True
+        ),
+        "step": setting(
+            "Step width", "Of each step.", _RATE, lambda s: 0.2 * s.rate_at(s.target), _ABOVE_NIL
+        ),
+        "rise": setting("Step height", "The rise at each step.", "%", 10.0, (0, 100)),
+        "form": Setting(_FORM, lambda start: "step"),
+    },
+    rising=("closed", "start", "end"),
+    least_change=5,
+)
+INDEX_TARGET = Rule(
+    index_target,
+    "Index target",
+    "Recent years' catch, scaled by how near the catch rate is to a target above its usual level.",
+    _DLM,
+    "itarget",
+    {
+        "catch": setting(
+            "Usual catch",
+            "The mean of the last five years.",
+            _CATCH,
+            lambda s: float(s.catch[-5:].mean()),
+            tuned=True,
+        ),
+        "usual": setting(
+            "Usual rate",
+            "The mean of the last ten years.",
+            _RATE,
+            lambda s: float(s.known_index[-10:].mean()),
+            _ABOVE_NIL,
+        ),
+        "target": setting("Target", "Over the usual rate.", "× usual", 1.5, (0.85, 10), True),
+    },
+    window=5,
+)
+INDEX_SLOPE = Rule(
+    index_slope,
+    "Index slope",
+    "It starts a fifth under recent catches, and then follows the catch rate's trend.",
+    _DLM,
+    "islope",
+    {"gain": setting("Gain", "How hard it follows the trend.", "", 0.4, (0, 5), tuned=True)},
+    first_limit=lambda start: 0.8 * float(start.catch[-5:].mean()),
+)

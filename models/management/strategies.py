@@ -1,0 +1,198 @@
+"""From a scenario's rule and a model's estimates to the strategy that the loop follows."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..basics.arrays import Floats
+from ..basics.figures import number, rounded
+from ..errors import InputError
+from ..levers import LeverValue
+from ..scenario import Scenario
+from .curves import Curve, SettledCurve, pressure
+from .observer import Knowledge
+from .procedure import Limits, Strategy
+from .rules import RULES
+from .rules.rule import Limit, Rule, Seen, Start
+
+if TYPE_CHECKING:
+    from ..operating_model import OperatingModel
+
+_FEWEST_YEARS = 20  # of the past: the longest lag, and ten years before it
+_UNKNOWN_ERROR = 0.25  # of the log stock level, where a model gives no interval
+
+
+@dataclass(frozen=True)
+class Managers:
+    """They know one model's best estimates, whatever the truth is."""
+
+    model: "OperatingModel"
+    scenario: Scenario
+    own_rule: Callable[[Seen], Limit] | None = None
+
+    @cached_property
+    def rule(self) -> Rule:
+        return Rule(self._checked) if self.own_rule else RULES[self.scenario.rule]
+
+    def _checked(self, seen: Seen) -> Limit:
+        assert self.own_rule
+        limit = self.own_rule(seen)
+        parts = limit._asdict().items() if isinstance(limit, Limit) else ()
+        given = {name: x for name, x in parts if x is not None and name != "exempt"}
+        if len(given) != 1:
+            raise InputError(
+                "A rule must return Limit(catch=…), Limit(effort=…) or Limit(share=…)."
+            )
+        (name, value), shape = given.popitem(), seen.level.shape
+        if np.shape(value) not in ((), (1,), shape) or not np.all(np.greater_equal(value, 0)):
+            raise InputError(f"A rule's {name} must be 0 or more, with one value for each future.")
+        return limit._replace(**{name: np.broadcast_to(np.asarray(value, float), shape)})
+
+    @property
+    def reads_stock(self) -> bool:
+        stated = self.scenario.rule_reads
+        return (self.rule.reads if stated is None else stated) == "stock"
+
+    @cached_property
+    def _settled(self) -> SettledCurve:
+        return SettledCurve.of(self.model.effort_response(self.scenario))
+
+    @cached_property
+    def _record(self) -> tuple[Floats, Floats, Floats, float]:
+        """The index, catch and level by year, and the index's scale.
+
+        An adopted rule keeps the index in the unit that it had when the rule was set.
+        """
+        status, fishery = self.model.status(self.scenario), self.model.fishery
+        past, today = status.past, status.hypothesis.depletion
+        index, scale = self.model.index_record(self.scenario)
+        if past and (adopted := fishery.adopted) and adopted.index:
+            (year, value), *_ = adopted.index.items()
+            if (then := index[past.years == year]).size and then[0] > 0:
+                index, scale = index * value / then[0], scale * value / then[0]
+        catch, level = (past.catch, past.depletion.median) if past else np.full((2, 1), np.nan)
+        catch = np.nan_to_num(catch, nan=status.catch) * fishery.division.managed_catch
+        level = np.append(np.nan_to_num(level[:-1] * today / level[-1], nan=today), today)
+        before = (max(_FEWEST_YEARS - len(level), 0), 0)
+        catch, level = (np.pad(each, before, "edge") for each in (catch, level))
+        return np.pad(index, before, constant_values=np.nan), catch, level, float(scale)
+
+    @cached_property
+    def start(self) -> Start:
+        (index, catch, level, scale), fishery = self._record, self.model.fishery
+        curve, share = self.model.curve(self.scenario), fishery.division.managed_catch
+        per_rate = scale / fishery.units.weight_per_catch
+        return Start(
+            index=index,
+            catch=catch,
+            pressure=pressure(curve, catch / share, level),
+            target=self.scenario.target_percent / 100,
+            limit=self.scenario.limit_percent / 100,
+            rate_at=lambda at: float(self._settled.rate_at(at)) * per_rate,
+            catch_at=lambda at: curve.yield_at(at).item() * share,
+            msy_level=np.asarray(curve.msy_level).item(),
+            reads_stock=self.reads_stock,
+        )
+
+    @cached_property
+    def settings(self) -> dict[str, LeverValue]:
+        """By lever, with each blank given its usual value."""
+
+        def usual(value: LeverValue) -> LeverValue:
+            return rounded(value, 6) if isinstance(value, float) else value
+
+        stated = vars(self.scenario)
+        return {
+            name: usual(each.usual(self.start)) if stated[name] is None else stated[name]
+            for name, each in self.rule.levers.items()
+        }
+
+    def check(self) -> None:
+        rule, scenario = self.rule, self.scenario
+        if scenario.rule_reads not in (None, rule.reads) and not rule.reads_either:
+            raise InputError(
+                f"rule_reads: {scenario.rule} reads only the catch rate. Leave it out."
+            )
+        for low, high in pairwise(f"{rule.prefix}_{key}" for key in rule.rising):
+            if getattr(scenario, low) is not None or getattr(scenario, high) is not None:
+                lower, higher = (float(self.settings[name] or 0) for name in (low, high))
+                if lower >= higher:
+                    raise InputError(
+                        f"{low}: {number(lower)} must be under {high}, which is {number(higher)}. "
+                        "Lower the one or raise the other."
+                    )
+
+    def strategy(self, true_curve: Callable[[], Curve]) -> Strategy:
+        rule, scenario, adopted = self.rule, self.scenario, self._adopted_since
+        given: dict[str, object] = dict(zip(rule.settings, self.settings.values(), strict=True))
+        if "start" in inspect.signature(rule.decide).parameters.keys() - given.keys():
+            given["start"] = self.start
+        most, least = scenario.max_change_percent, scenario.min_change_percent
+        change = rule.most_change if most is None else (most, most)
+        every = max(scenario.review_every_years, rule.every)
+        return Strategy(
+            decide=partial(rule.decide, **given),
+            knowledge=self._knowledge(true_curve),
+            in_force=self._in_force(),
+            most_change=change and (change[0] / 100, change[1] / 100),
+            least_change=(rule.least_change if least is None else least) / 100,
+            every=every,
+            first_review=-adopted % every,
+        )
+
+    @property
+    def _adopted_since(self) -> int:
+        """The years for which this rule has already set the limit."""
+        adopted, last = self.model.fishery.adopted, self.model.status(self.scenario).year
+        is_ours = adopted and adopted.rule == self.scenario.rule and not self.own_rule
+        return max(last + 1 - adopted.year, 0) if adopted and is_ours else 0
+
+    def _in_force(self) -> Limits:
+        """The stated limit; or that which the adopted rule set; or else what was last fished."""
+        rule, scenario, fishery = self.rule, self.scenario, self.model.fishery
+        status = self.model.status(scenario)
+        effort, catch = status.effort, status.catch * fishery.division.managed_catch
+        catch = rule.first_limit(self.start) if rule.first_limit else catch
+        if fishery.adopted and self._adopted_since:
+            last = fishery.adopted.limits.get(status.year, {})
+            effort, catch = last.get("effort", effort), last.get("catch", catch)
+        is_on_catch = rule.sets_catch or scenario.catch_cap is not None
+        if (stated := scenario.last_limit) is not None:
+            effort, catch = (effort, stated) if is_on_catch else (stated, catch)
+        is_on_effort = self.own_rule or not rule.sets_catch
+        limits = (effort if is_on_effort else np.inf, catch if is_on_catch else np.inf)
+        return Limits(*np.array(limits, float)[:, None])
+
+    def _knowledge(self, true_curve: Callable[[], Curve]) -> Knowledge:
+        model, scenario, (index, catch, level, scale) = self.model, self.scenario, self._record
+        ends, is_perfect = (
+            model.status(scenario).depletion_interval,
+            scenario.assessment == "perfect",
+        )
+        per_rate = model.fishery.units.weight_per_catch / scale
+        assesses = self.reads_stock or bool(self.own_rule)
+        refits = assesses and scenario.assessment == "refit" and model.refits
+
+        def from_index(rate: Floats) -> Floats:
+            return self._settled.level_at(rate * per_rate)
+
+        return Knowledge(
+            index=index if self.rule.window else index * np.nan,
+            catch=catch,
+            level=level,
+            index_scale=scale,
+            level_error=float(np.log(ends[1] / max(ends[0], 1e-3 * ends[1])) / 3.92)
+            if ends
+            else _UNKNOWN_ERROR,
+            curve=true_curve() if is_perfect else model.curve(scenario),
+            managed_share=model.fishery.division.managed_catch,
+            lag=scenario.data_lag_years,
+            is_perfect=is_perfect,
+            refit=model.refitter(scenario) if refits else None,
+            level_from_index=None if assesses else from_index,
+        )

@@ -1,0 +1,70 @@
+"""The JSON of `advise` and `evaluate`."""
+
+from collections.abc import Sequence
+
+from models.evaluation.advice import advise
+from models.evaluation.options import Option
+from models.evaluation.worlds import Verdicts
+from models.operating_model import OperatingModel
+from models.scenario import Scenario
+
+from .records import Record, heading, provenance
+
+
+def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
+    advice, managers = advise(model, scenario), model.managers(scenario)
+    return {
+        **heading(model.fishery),
+        **provenance(model, scenario),
+        "rule": scenario.rule,
+        "source": managers.rule.source,
+        "settings": managers.settings,
+        "year": advice.year,
+        "newest_data": advice.newest_data,
+        "limit_on": advice.kind,
+        "limit": advice.limit,
+        "limits": advice.limits,
+        "before_change_limit": advice.before_change_limit,
+        "last_limit": advice.last_limit,
+        "steps": [each._asdict() for each in advice.steps],
+        "checks": [vars(each) for each in advice.checks],
+        "exceptional": advice.exceptional,
+    }
+
+
+def evaluation_record(
+    model: OperatingModel, options: Sequence[Option], verdicts: Verdicts
+) -> Record:
+    """An option is known by its preset. One that was changed from an earlier one gets a mark."""
+    trials, places = verdicts.trials, dict[str, int]()
+    for at, option in enumerate(options):
+        places[option.preset + "-changed" * (option.preset in places)] = at
+
+    def names(at: int) -> list[str]:
+        return list(verdicts.figures(verdicts.counted[0], at))
+
+    return {
+        **heading(model.fishery),
+        **provenance(model, options[-1].scenario),
+        "risk_limit": verdicts.risk_limit,
+        "operating_models": {
+            key: {
+                "name": name,
+                "weight": verdicts.weights[key],
+                "risk_from": trials.first_year + verdicts.years_spared(key),
+            }
+            for key, name in trials.names.items()
+        },
+        "results": {
+            option: {
+                world: verdicts.figures(world, at) | {"passes": verdicts.passes(world, at)}
+                for world in trials.names
+            }
+            for option, at in places.items()
+        },
+        "weighted": {
+            o: {n: verdicts.weighted(at, n) for n in names(at)} for o, at in places.items()
+        },
+        "worst": {o: {n: verdicts.worst(at, n)[1] for n in names(at)} for o, at in places.items()},
+        "passes": {option: verdicts.passes_all(at) for option, at in places.items()},
+    }
