@@ -194,7 +194,7 @@ class OperatingModel(ABC):
         """What follows a season week by week, if it can."""
         return None
 
-    @property
+    @cached_property
     def levers(self) -> tuple[str, ...]:
         """Those that it honours, less any that need costs, regions or sectors that it lacks."""
         several = len(self.fishery.regions) > 1

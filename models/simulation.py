@@ -77,7 +77,7 @@ def fish_season(
     has_quota, errors = np.isfinite(limits.catch).any(), np.exp(conditions.errors[year])
     errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
     stopped = None if limits.effort.all() else np.broadcast_to(limits.effort == 0, catch.shape)
-    breached, in_season = None, intended.any(axis=1).tolist()
+    left, breached, in_season = limits.catch, None, intended.any(axis=1).tolist()
     for period, effort in enumerate(fleet.by_period(year, limits.effort)):
         if not in_season[period]:
             population.rest(period)
@@ -89,14 +89,16 @@ def fish_season(
         (landed, worth), share = population.would_catch(period, effort * (power * whole)), None
         if whole != 1:
             landed, worth = landed / whole, worth if worth is None else worth / whole
-        if has_quota and (share := share_within(limits.catch, catch, landed)) is not None:
+        if has_quota and (share := share_within(left, wanted := _in_all(landed))) is not None:
             effort, landed, worth = (
                 effort * share,
                 landed * share,
                 worth if worth is None else worth * share,
             )
-            stopped = _either(stopped, np.broadcast_to(share < 1, catch.shape))
+            stopped = _either(stopped, (share < 1)[None].repeat(len(catch), axis=0))
             shut = _either(shut, stopped)
+        if has_quota:
+            left = np.maximum(left - wanted, 0)
         population.take(period, share)
         catch += landed
         value += landed if worth is None else worth
@@ -108,6 +110,10 @@ def fish_season(
             breached = _either(breached, trigger.breached(year, period, observed, effort))
     np.minimum(catch, limits.catch, out=catch)  # so that no rounding passes the cap
     np.logical_and(season.closed, intended[..., None], out=season.closed)
+
+
+def _in_all(catch: Floats) -> Floats:
+    return np.asarray(catch[0] if len(catch) == 1 else catch.sum(axis=0))
 
 
 def _either(one: Flags | None, other: Flags | None) -> Flags | None:

@@ -83,11 +83,12 @@ class Procedure:
 _NONE = np.full(1, np.inf)
 
 
-def share_within(catch_cap: Floats, so_far: Floats, wanted: Floats) -> Floats | None:
-    """The share of a period that is fished before the cap is reached. None if it is not reached.
+def share_within(left: Floats, wanted: Floats) -> Floats | None:
+    """The share of a period that is fished before a catch cap is reached. None if it is not.
 
-    Catches are (regions, futures), and come evenly through the period.
+    Both are by future. The catch comes evenly through the period.
     """
-    left, total = np.maximum(catch_cap - so_far.sum(axis=0), 0), wanted.sum(axis=0)
-    reached = total > left
-    return np.divide(left, total, out=np.ones(len(total)), where=reached) if reached.any() else None
+    reached = wanted > left
+    return (
+        np.divide(left, wanted, out=np.ones(len(wanted)), where=reached) if reached.any() else None
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
 import numpy as np
@@ -84,7 +84,7 @@ class WeeklyModel(OperatingModel):
     def forecaster(self) -> "WeeklyModel":
         return self
 
-    @property
+    @cached_property
     def levers(self) -> tuple[str, ...]:
         unused = () if self.settings.catch_model else ("approach", "season_year")
         return tuple(name for name in _LEVERS if name not in unused)
