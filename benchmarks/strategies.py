@@ -26,7 +26,7 @@ _TYPE_A_LEVEL = """async key => {
 
 
 def _scipy_refit(catches, years, logs, start):
-    """Fox with proportional creep, in plain Python, as `benchmarks.fitting` has it."""
+    """Fox with proportional creep, in plain Python."""
 
     def squares(point):
         r, k, level = np.exp(point)

@@ -242,24 +242,12 @@ class OperatingModel(ABC):
                 f"buyback_boats: the fleet has only {tally(fleet)} boats. Buy at most {int(fleet)}."
             )
         if scenario.rule != "fixed":
-            self._check_strategy(scenario)
+            self.managers(scenario).check()
         calendars = closures_in(scenario.closures, self.fishery).values()
         if not self.closes_by_month and any((each != each[0]).any() for each in calendars):
             raise InputError(
                 "closures: this fishery can close only for whole years. Write REGION:all@YEAR."
             )
-
-    def _check_strategy(self, scenario: Scenario) -> None:
-        if not (scenario.data_lag_years or self.opens_yearly):
-            raise InputError(
-                "data_lag_years: this model's stock level is a year's mean, which is not known "
-                "until the year ends. Use 1 or more."
-            )
-        if scenario.needs_refits and not self.refitter(scenario):
-            raise InputError("assessment: this model cannot be refitted in each future. Use noisy.")
-        if scenario.needs_refits and not scenario.data_lag_years:
-            raise InputError("data_lag_years: a refit needs a whole year's data. Use 1 or more.")
-        self.managers(scenario).check()
 
     @property
     def closes_by_month(self) -> bool:

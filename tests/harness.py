@@ -8,9 +8,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.request import Request, urlopen
 
 from playwright.sync_api import sync_playwright
 
@@ -114,7 +115,7 @@ class Visitor:
     """One person's browser. `faults` gathers console errors, failed and outside requests."""
 
     def __init__(self, browser, address, viewport=DESKTOP):
-        self.address, self.faults = address, []
+        self.address, self.faults, self._jobs = address, [], set()
         self.context = browser.new_context(
             viewport=viewport, permissions=["clipboard-read", "clipboard-write"]
         )
@@ -125,7 +126,17 @@ class Visitor:
         page.on("response", lambda reply: reply.status >= 400 and self.faults.append(reply.url))
         page.on("request", self._note_outside_request)
 
+    def end_jobs(self):
+        """Those that it has waited for, which would otherwise slow the tests that follow."""
+        while self._jobs:
+            job = self._jobs.pop()
+            for action in ("cancel", "forget"):
+                with suppress(OSError):  # its server has stopped
+                    urlopen(Request(f"{job}/{action}", method="POST"), timeout=5).close()
+
     def _note_outside_request(self, request):
+        if re.fullmatch(rf"{re.escape(self.address)}/jobs/\w+", request.url):
+            self._jobs.add(request.url)
         if not request.url.startswith((f"{self.address}/", "data:", "blob:")):
             self.faults.append(f"A request left the machine: {request.url}")
 
@@ -135,6 +146,7 @@ class Visitor:
         if self.page.url != "about:blank":
             self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
         self.leave()
+        self.end_jobs()
         self.context.clear_cookies()
 
     def leave(self):

@@ -57,7 +57,7 @@ def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(mad
             assert words in text
         assert link in text.replace(" ", "")
     pinned = from_query(tiger, urlsplit(link).query).pins[1].scenario
-    assert pinned.model_dump(include=set(tiger.levers)) == run["levers"]
+    assert pinned.model_dump(include=set(tiger.levers) - pinned.idle_levers) == run["levers"]
 
 
 def test_a_name_stays_text_in_every_report(tiger):

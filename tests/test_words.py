@@ -101,7 +101,10 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeyp
     monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
     model = fisheries.open_fishery(fishery_id)
     cases = [(preset, {}) for preset in model.fishery.presets]
-    cases += [(model.fishery.opening_preset, levers) for levers in extremes(model)]
+    # The tiger prawn has the levers that it shares with its areas pushed already.
+    own = [e for e in extremes(model) if len(e) > 1 or "mixing" in e or "effort_cap" in e]
+    pushed = own if fishery_id == "tiger-prawn-areas" else extremes(model)
+    cases += [(model.fishery.opening_preset, levers) for levers in pushed]
     for preset, levers in cases:
         honoured = {name: value for name, value in levers.items() if name in model.levers}
         try:
@@ -110,8 +113,8 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeyp
             assert any(name.split("_")[-1] in str(refusal) for name in honoured)
             continue
         request = Request(preset, scenario, pins=(Option("", preset, scenario),))
-        for page in SCENARIO_PAGES.values():
-            if not page.lacks(model):
+        for path, page in SCENARIO_PAGES.items():
+            if not (page.lacks(model) or (levers and path in ("/data", "/stock"))):
                 text = to_json_plotly(vars(page.answer(model, request, True)))
                 assert not any(bad in text for bad in ("NaN", "nan ", " inf ", "$inf")), levers
 

@@ -58,6 +58,14 @@ class Managers:
         stated = self.scenario.rule_reads
         return (self.rule.reads if stated is None else stated) == "stock"
 
+    @property
+    def _assesses(self) -> bool:
+        return self.reads_stock or bool(self.own_rule)
+
+    @property
+    def _refits(self) -> bool:
+        return self._assesses and self.scenario.assessment == "refit"
+
     @cached_property
     def _settled(self) -> SettledCurve:
         return SettledCurve.of(self.model.effort_response(self.scenario))
@@ -114,6 +122,15 @@ class Managers:
 
     def check(self) -> None:
         rule, scenario = self.rule, self.scenario
+        if not (scenario.data_lag_years or self.model.opens_yearly):
+            raise InputError(
+                "data_lag_years: this model's stock level is a year's mean, which is not known "
+                "until the year ends. Use 1 or more."
+            )
+        if self._refits and not self.model.refitter(scenario):
+            raise InputError("assessment: this model cannot be refitted in each future. Use noisy.")
+        if self._refits and not scenario.data_lag_years:
+            raise InputError("data_lag_years: a refit needs a whole year's data. Use 1 or more.")
         if scenario.rule_reads not in (None, rule.reads) and not rule.reads_either:
             raise InputError(
                 f"rule_reads: {scenario.rule} reads only the catch rate. Leave it out."
@@ -129,6 +146,8 @@ class Managers:
 
     def strategy(self, true_curve: Callable[[], Curve]) -> Strategy:
         rule, scenario, adopted = self.rule, self.scenario, self._adopted_since
+        if self.own_rule:  # `build_scenario` has checked any other
+            self.check()
         given: dict[str, object] = dict(zip(rule.settings, self.settings.values(), strict=True))
         if "start" in inspect.signature(rule.decide).parameters.keys() - given.keys():
             given["start"] = self.start
@@ -175,8 +194,6 @@ class Managers:
             scenario.assessment == "perfect",
         )
         per_rate = model.fishery.units.weight_per_catch / scale
-        assesses = self.reads_stock or bool(self.own_rule)
-        refits = assesses and scenario.assessment == "refit" and model.refits
 
         def from_index(rate: Floats) -> Floats:
             return self._settled.level_at(rate * per_rate)
@@ -193,6 +210,6 @@ class Managers:
             managed_share=model.fishery.division.managed_catch,
             lag=scenario.data_lag_years,
             is_perfect=is_perfect,
-            refit=model.refitter(scenario) if refits else None,
-            level_from_index=None if assesses else from_index,
+            refit=model.refitter(scenario) if self._refits and model.refits else None,
+            level_from_index=None if self._assesses else from_index,
         )

@@ -1,4 +1,4 @@
-"""Every page of every bundled fishery, on a projector and on a phone."""
+"""The pages of every bundled fishery, on a projector and on a phone."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -15,6 +15,11 @@ READ_BY_AXE = {
     ("king-prawn", "phone"): ["Explore", "Stock"],
     ("banana-prawn", "phone"): ["Season"],
     ("pilbara", "desk"): ["Explore"],
+}
+# Second views of a stock, whose other pages are like the first's.
+ONLY = {
+    "tiger-prawn-areas": ("Explore", "Economics"),
+    "king-prawn-delay": ("Explore", "Stock", "Economics"),
 }
 MUST_SAY = {
     ("king-prawn", "Stock"): "Not checked against data",
@@ -36,6 +41,10 @@ def serious_faults_of_access(user):
 def test_every_page_at_both_sizes(visit, fishery):
     model = fisheries.open_fishery(fishery)
     pages = {path: page.title for path, page in SCENARIO_PAGES.items() if not page.lacks(model)}
+    if own := ONLY.get(fishery):
+        pages = {path: title for path, title in pages.items() if title in own}
+    elif fishery != "tiger-prawn":
+        pages.pop("/advice", None)  # with no rule chosen, it is the same for all
     user = visit(f"/data?fishery={fishery}&futures=50")
     sizes = list(SIZES)
     for path, title in pages.items():

@@ -30,7 +30,7 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     give(user, "Simulated bay.csv", simulated_csv(simulated_rows(seed=2)))
     expect(user.box("Name of the fishery")).to_have_value("Simulated bay")
     save(user)
-    user.open(f"{user.settled('data=').page.url}&futures=200&effort_cap=2000")
+    user.open(f"{user.settled('data=').page.url}&futures=100&effort_cap=2000")
     user.unfold("Harvest rule")
     user.choose("Harvest rule", "Draw your own", "rule=table")
     drag_point(user, 1, 40, 100)

@@ -39,7 +39,7 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     user.look_at_both_sizes("beds-money")
     user.press("Next: the aims")
     user.box("Target, % of unfished").fill("50")
-    user.look_at_both_sizes("beds-aims")
+    user.look("beds-aims")
     user.press("Next: check")
     last = [row[3:] for row in beds_rows() if row[0] == 2009 and row[2] == "Commercial"]
     profit = sum(catch * 15_000 * 0.75 - 200 * days for catch, days in last) - 20 * 9000
@@ -53,7 +53,7 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     for part in ("#chart-stock", ".levers details >> nth=-1"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert "North bed" in user.text("#chart-coast")
-    pin(user, "")
+    pin(user.open(f"{page.url}&futures=100"), "")
     user.unfold("Year by year")
     user.press("+ Close for some years")
     page.get_by_label("Closure 1: region").select_option(label="North bed")

@@ -28,10 +28,19 @@ def values_of(lever):
 
 
 LEVERS = {
-    name: values_of(lever) for name, lever in Scenario.levers().items() if lever.group != "zones"
+    name: values_of(lever)
+    for name, lever in Scenario.levers().items()
+    if lever.group not in ("zones", "strategy")
 }
+LEVERS |= {n: values_of(Scenario.levers()[n]) for n in ("max_change_percent", "review_every_years")}
 LEVERS |= {"limit_percent": st.floats(0, 45), "target_percent": st.floats(46, 100)}
 LEVERS |= {"optimum": st.integers(1, 2), "buyback_boats": st.integers(0, 1)}
+
+
+def test_a_rules_own_levers_survive_an_address_in_any_order(tiger):
+    asked = from_query(tiger, "hockey_low=50&hockey_high=60&rule=hockey-stick")
+    assert from_query(tiger, to_query(tiger, asked.preset, asked.scenario)) == asked
+    assert (vars(asked.scenario)["hockey_low"], asked.problems) == (50, ())
 
 
 @settings(max_examples=100)

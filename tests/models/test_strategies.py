@@ -114,6 +114,13 @@ def test_a_scientists_own_function_is_a_rule():
             run(accepted().with_rule(wrong))
 
 
+def test_a_monthly_model_refuses_what_it_cannot_give_any_rule():
+    own = certain("delay").with_rule(lambda seen: Limit(share=1))
+    for name, value in (("data_lag_years", 0), ("assessment", "refit")):
+        with pytest.raises(InputError, match=name):
+            run(own, **{name: value})
+
+
 def test_a_refit_is_the_assessment_of_that_futures_own_data():
     model, seen = fitted(), []
     spy = model.with_rule(lambda now: seen.append(now) or Limit(effort=1200))
