@@ -26,6 +26,7 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
         "limits": advice.limits,
         "before_change_limit": advice.before_change_limit,
         "last_limit": advice.last_limit,
+        "effort_cap": advice.effort_cap,
         "steps": [each._asdict() for each in advice.steps],
         "checks": [vars(each) for each in advice.checks],
         "exceptional": advice.exceptional,

@@ -292,6 +292,7 @@ def show_advice(record: Record) -> None:
         )
     lines = [
         f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
+        f"Projections of it also hold to an effort cap of {number(record['effort_cap'], 5)}.",
         *(
             f"{'Exceptional: ' * (each['verdict'] != 'pass')}{each['sentence']} {each['remedy']}"
             for each in record["checks"]

@@ -81,7 +81,9 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
     def cell(world: str, at: int) -> list[Any]:
         figures = verdicts.figures(world, at)
         loses = html.Small("loses money") if figures.get("profit_long", 0) < 0 else None
-        return [marked(verdicts.passes(world, at), shown(figures.get(name, 0))), loses]
+        # Then it is the cap that keeps the stock safe, and the rule is hardly tried.
+        capped = html.Small("limit seldom reached") if figures.get("unreached", 0) > 0.5 else None
+        return [marked(verdicts.passes(world, at), shown(figures.get(name, 0))), loses, capped]
 
     def heading(world: str) -> list[Any]:
         spared = verdicts.years_spared(world)
@@ -103,7 +105,8 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
         f"A ✓ means that the chance of being under the limit is {limit}% or less in every year"
         f"{', and that no species is over F0.1' * ('pressure' in held)}. Where even a closed "
         "fishery would break that, it has twice as long as a closure needs. Managers go on "
-        "believing the fit in every model. One with no weight is not counted."
+        "believing the fit in every model. One with no weight is not counted. Where a catch limit "
+        "is seldom reached, the effort cap is doing the work: raise it to try the rule alone."
     )
     limits = {each: f"{each}%" for each in sorted({"5", "10", "20", limit}, key=float)}
     title = STATISTICS[name].label if name in STATISTICS else _RISK

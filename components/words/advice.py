@@ -29,7 +29,7 @@ def amount(step: Step, fishery: Fishery) -> str:
         return f"{number(100 * value)}%"
     units = {"catch": fishery.units.catch, "effort": fishery.units.effort}
     unit = index_unit(fishery) if step.kind == "index" else units.get(step.kind, "")
-    return f"{number(value, 4)} {unit}".replace(" %", "%").strip()
+    return f"{value_in_words(value)} {unit}".replace(" %", "%").strip()
 
 
 def limits_in_words(advice: Advice, fishery: Fishery) -> str:
@@ -56,7 +56,10 @@ def axes(advice: Advice, fishery: Fishery) -> tuple[str, str]:
 
 
 def value_in_words(value: LeverValue) -> str:
-    return "none" if value is None else value if isinstance(value, str) else number(value, 4)
+    """Four digits, and never fewer than the whole number has."""
+    if value is None or isinstance(value, str):
+        return value or "none"
+    return number(value, max(len(f"{value:.0f}"), 4))
 
 
 def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
@@ -90,10 +93,13 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
     if adopted and adopted.rule == scenario.rule:
         standing = f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."
     untried = "New data are checked against the simulations once a year is added after adoption."
+    cap = amount(Step("", advice.effort_cap, "effort"), fishery)
+    with_cap = f" The effort cap of {cap} stands too: the rule is tested only with it."
     return {
         "title": f"{fishery.name}: advice for {advice.year}",
         "headline": headline(advice, fishery),
         "standing": f"{standing} It uses data up to {advice.newest_data}."
+        + with_cap * ("effort" not in advice.limits)
         + " This is a case study, and not current advice." * fishery.case_study,
         "decision": f"The strategy is {listed(decision_in_words(scenario, fishery))}.",
         "about": rule.about + f" Source: {rule.source}." * bool(rule.source),

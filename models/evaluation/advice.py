@@ -33,6 +33,7 @@ class Advice:
     limits: dict[Kind, float]  # all that it sets
     before_change_limit: float
     last_limit: float
+    effort_cap: float
     steps: tuple[Step, ...]
     checks: tuple[Finding, ...]
     reads_stock: bool
@@ -93,6 +94,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
         limits={kind: getattr(final, kind).item() for kind in kinds},
         before_change_limit=before,
         last_limit=last,
+        effort_cap=procedure.caps(0).effort.item(),
         steps=tuple(each._replace(value=np.asarray(each.value).item()) for each in steps),
         checks=tuple(_checks(managers, lag)),
         reads_stock=managers.reads_stock,
@@ -120,7 +122,8 @@ def _checks(managers: Managers, lag: int) -> Iterator[Finding]:
     status, adopted = model.status(managers.scenario), model.fishery.adopted
     if not status.reliable:
         yield Finding("fit", "failure", "The fit is not reliable.", "See the Stock page.")
-    if status.past and np.isnan(start.index[-lag]):
+    needs_index = not start.reads_stock or np.isfinite(start.index).any()
+    if needs_index and np.isnan(start.index[-lag]):
         missing = f"There is no index for {status.year + 1 - lag}, so the fit's own stands in."
         yield Finding("index", "failure", missing, "Add that year's index.")
     if not (adopted and adopted.rule == managers.scenario.rule and status.year >= adopted.year):

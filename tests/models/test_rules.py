@@ -151,3 +151,12 @@ def test_every_lever_of_a_rule_can_go_to_its_ends(rule):
 def test_a_rule_that_cannot_be_is_refused(levers, words):
     with pytest.raises(InputError, match=words):
         build_scenario(accepted(), settings=levers)
+
+
+def test_a_missing_index_is_exceptional_only_for_a_fishery_or_rule_that_uses_one():
+    model = accepted(history=History(range(2021, 2027), [125.0] * 6), costs=None)
+    raised = [
+        advise(model, build_scenario(model, settings={"rule": rule})).exceptional
+        for rule in ("40-10", "tier-4")
+    ]
+    assert raised[0] == [] and "no index for 2026" in raised[1][0]
