@@ -1,7 +1,5 @@
 """The state-space fit, many stocks at once, and the assessment that a group already has."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -29,7 +27,7 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     user.box("SD of unfished stock K").fill("0,5")
     expect(user.page.locator("[data-slot=fit-result]")).to_be_empty()
     user.press("Fit")
-    expect(user.page.locator(".job .doing")).to_have_attribute("data-doing", re.compile("compile"))
+    expect(user.page.locator(".job.running progress")).to_be_visible()
     expect(user.page.locator("h3.verdict")).to_contain_text("The fit is reliable")
     user.look_at_both_sizes("state-space-adding")
     save(user)

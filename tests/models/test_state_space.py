@@ -250,3 +250,13 @@ def test_one_bad_stock_does_not_stop_the_rest(trynet, tmp_path):
     assert list(stocks) == ["Cod", "Bad", "Ling"] and "'lots'" in stocks["Bad"]["error"]
     alone = trynet.json("fit", path, "--stock", "Ling", *STATE_SPACE)
     assert stocks["Ling"]["outlook"] == alone["outlook"] != stocks["Cod"]["outlook"]
+
+
+def test_a_fit_says_first_that_it_may_have_to_compile():
+    said = []
+    settings = {"kind": "state-space", "retrospective": 0}
+    fishery = Fishery(
+        id="s", name="Simulated", history=simulated_history(sigma=0.1), model=settings
+    )
+    model_for(fishery).prepare(lambda done, doing: said.append(doing))
+    assert "compile" in said[0]
