@@ -1,5 +1,6 @@
 """A fishery's regions and sectors: their order, their names, and what each option does to them."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,7 @@ def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
     return list(groups.items())
 
 
+@lru_cache(maxsize=256)
 def middle_of(region: Region) -> Point:
     """Halfway across the outline, at half its height."""
     east, north = np.array(region.outline).T
