@@ -46,7 +46,8 @@
       ? `You break even at ${rate(boat.fixed_per_boat)}. A day covers its own costs at ${rate(0)}.`
       : "No catch rate pays at that price.";
     const rows = facts.options.map(([name, byBerth]) => {
-      const [fished, landed, valued, fuelled] = byBerth[berth];
+      const [fished, usual, usuallyValued, fuelled] = byBerth[berth];
+      const [landed, valued] = [usual, usuallyValued].map((each) => each.map((weight) => weight * boat.power));
       if (!fished.some(Boolean)) return row("td", name, "0", "", cash(-boat.fixed_per_boat), "");
       const profits = fished.map((share, at) => profit(share, landed[at], valued[at], fuelled[at]));
       const rates = fished.flatMap((share, at) => (share ? [landed[at] / share] : []));
@@ -56,7 +57,7 @@
     });
     const heading = row("th", "Option", `Fished, ${facts.units.effort}`, `Catch rate, ${facts.units.rate}`, "You clear a year", "8 futures in 10");
     const table = make("table", { className: "figures" }, make("thead", {}, heading), make("tbody", {}, ...rows));
-    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][berth][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
+    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][berth][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one of its size. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
     return [make("p", {}, make("strong", {}, verdict)), make("div", { className: "scrolls", tabIndex: 0 }, table), make("p", { className: "caption" }, note)];
   }
 
@@ -65,8 +66,10 @@
     const [boat, typed, wrong] = [{}, {}, []];
     for (const list of holder.querySelectorAll("select")) typed[list.name] = list.value;
     const berth = facts.berths.findIndex((each) => ["sector", "zone"].every((key) => each[key] === (typed[key] ?? each[key])));
+    const hull = facts.berths[berth].hulls.find((each) => each.name === typed.size);
+    boat.power = hull?.power ?? 1;
     for (const [key, label, average] of facts.fields) {
-      const usual = facts.berths[berth].costs[key] ?? average;
+      const usual = hull?.costs[key] ?? facts.berths[berth].costs[key] ?? average;
       const box = holder.querySelector(`[data-cost="${key}"]`);
       box.placeholder = usual.toLocaleString("en");
       typed[key] = box.value;
@@ -90,9 +93,10 @@
         box.dataset.cost = key;
         return make("label", {}, label, box);
       });
-      const lists = ["sector", "zone"].flatMap((name) => {
-        const choices = [...new Set(facts.berths.map((each) => each[name]))];
-        const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || "All of them"));
+      const lists = ["sector", "zone", "size"].flatMap((name) => {
+        const sizes = ["", ...facts.berths[0].hulls.map((each) => each.name)];
+        const choices = name === "size" ? sizes : [...new Set(facts.berths.map((each) => each[name]))];
+        const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
         return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
       });
       holder.append(make("div", { className: "fields own-boxes" }, ...lists, ...boxes), make("div", { className: "stack" }));

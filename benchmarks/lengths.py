@@ -20,8 +20,7 @@ finally:
 def _projection(futures, plain=False):
     """Procedure 6, which has triggers, with its equilibria already found."""
     model = model_for(fisheries.open_fishery("king-prawn").fishery)
-    if plain:
-        model.quick_futures = futures
+    model.compiled = not plain
     scenario = build_scenario(model, "procedure-6", {"futures": futures})
     model.simulate(scenario)
     return lambda: model.simulate(scenario)
@@ -35,7 +34,7 @@ def length_kernel():
         "King prawn, 1,000 futures over ten years: speed over float32 NumPy",
         plain / compiled,
         f"{compiled:.3f} s against {plain:.3f} s",
-        at_least=3,
+        at_least=6,
     )
     yield Result(
         "King prawn: time for ten times the futures",

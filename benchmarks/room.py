@@ -69,7 +69,7 @@ def annual_room():
 
 
 def regional_room():
-    yield from _room("king-prawn", "King prawn, first look", None)
+    yield from _room("king-prawn", "King prawn, first look", 8)
 
 
 def long_day():

@@ -24,7 +24,7 @@ Extras = Sequence[tuple[str, str]]
 # What pages show, besides the scenario.
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
 _VIEW_KEYS += ("cohort", "first_capture", "fishing_mortality")
-_VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic")
+_VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months")
 
 
 @dataclass(frozen=True)

@@ -169,6 +169,20 @@ UncertainCost = Literal[
 ]
 
 
+class Hull(Section):
+    """A size of boat. Any cost that is left out is the fleet's."""
+
+    name: str
+    fishing_power: PositiveFloat = 1.0  # its catch rate, over the average boat's
+    fuel_per_day: ByRegion | None = None
+    other_per_day: ByRegion | None = None
+    fixed_per_boat: ByRegion | None = None
+
+    @property
+    def costs(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"name", "fishing_power"}, exclude_none=True)
+
+
 class Costs(Section):
     """Money of one year. Daily figures are for one unit of effort."""
 
@@ -184,6 +198,7 @@ class Costs(Section):
     fixed_per_boat: ByRegion = 0.0
     days_per_boat: PositiveFloat | tuple[PositiveFloat, ...]
     intervals: dict[UncertainCost, Interval] = {}
+    hulls: tuple[Hull, ...] = ()
 
 
 class Preset(Section):
@@ -276,8 +291,9 @@ class Fishery(Section):
         if len({each.id for each in self.sectors}) < len(self.sectors):
             raise ValueError("two sectors share an id. Give each its own.")
         _ = self.division
-        for name, value in self.costs or ():
-            if isinstance(value, tuple) and len(value) != len(self.regions):
+        hulls = self.costs.hulls if self.costs else ()
+        for name, value in (*(self.costs or ()), *(pair for hull in hulls for pair in hull)):
+            if name != "hulls" and isinstance(value, tuple) and len(value) != len(self.regions):
                 raise ValueError(f"give costs.{name} one value, or one for each region.")
         for name, interval in (self.costs.intervals if self.costs else {}).items():
             ends = [

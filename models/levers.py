@@ -13,6 +13,7 @@ from .errors import InputError
 
 LeverValue = float | int | str | None
 Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
+Control = Literal["number", "effort", "calendar", "areas", "sectors", "months", "events", "points"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +32,7 @@ class Lever:
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
     choices_needing_costs: tuple[str, ...] = ()
-    control: Literal["number", "effort", "calendar", "areas", "sectors", "events", "points"] = (
-        "number"
-    )
+    control: Control = "number"
     scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False
     optional: bool = False
@@ -54,6 +53,8 @@ class Lever:
         text = "none" if raw is None else str(raw).strip()
         if self.control in ("calendar", "areas", "sectors"):
             return text
+        if self.control == "months":
+            return "".join(text.lower().split()) or "none"
         if text.lower() in self.choices:
             return text.lower()
         if self.control == "points" and text.lower() not in ("none", ""):

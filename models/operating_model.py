@@ -37,14 +37,15 @@ from .management.boats import after_buyback, boats_today
 from .management.closures import closures_in
 from .management.curves import Curve, SettledCurve
 from .management.fleet import Fleet, Habits
+from .management.months import pattern_in
 from .management.observer import Observer, Refit
-from .management.plan import Plan, share_fished, split_of
+from .management.plan import Plan, share_fished, split_of, yearly_growth
 from .management.procedure import Procedure
 from .management.response import ResponsiveFleet
 from .management.rules.rule import Limit, Seen
 from .management.strategies import Managers
-from .management.triggers import Trigger, trigger_rates
-from .outcome import EffortResponse, Harvest, Outcome
+from .management.triggers import PastRates, Trigger, trigger_rates
+from .outcome import EffortResponse, Harvest, Outcome, Premises
 from .populations.population import Population
 from .presets import build_scenario
 from .scenario import Scenario
@@ -71,6 +72,8 @@ class OperatingModel(ABC):
     fishes_by_area = False  # its effort is set area by area, and not by a calendar
     shares: Floats  # (periods, regions) of the fleet's usual effort
     highest_effort: float  # on record
+    months_matter = False  # when in the year it is fished changes what the stock can give
+    counts_eggs = False
     opens_yearly = False  # its biomass is that at the start of the year
     refits = True  # if not, a noisy estimate stands in for each refit
     _own_rule: Callable[[Seen], Limit] | None = None
@@ -93,7 +96,7 @@ class OperatingModel(ABC):
         """What makes the population for any slice of the futures."""
 
     @abstractmethod
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse: ...
+    def _effort_response(self, scenario: Scenario, premises: Premises) -> EffortResponse: ...
 
     def fitted_creeps(self) -> list[float]:
         """The past creep under each hypothesis, in per cent a year, where it was fitted."""
@@ -151,6 +154,10 @@ class OperatingModel(ABC):
     def split(self, scenario: Scenario) -> Floats:
         return split_of(scenario, self.fishery, self.usual_split)
 
+    def pattern(self, scenario: Scenario) -> Floats:
+        """`shares`, once the months have been moved."""
+        return pattern_in(scenario.effort_by_month, self.fishery, self.shares)
+
     def planned_effort(self, scenario: Scenario) -> float:
         """What the managed fleet fishes in the end, when nothing else stops it."""
         return scenario.planned_effort * share_fished(scenario, self.fishery)
@@ -168,7 +175,7 @@ class OperatingModel(ABC):
         groups = np.array([region.group for region in self.fishery.regions])
         roams = 1.0 * (groups[:, None] == groups) if len(groups) > 1 else None
         last_effort = self.status(scenario).effort * self.usual_split
-        return Habits(self.shares, self.split(scenario), last_effort, roams=roams)
+        return Habits(self.pattern(scenario), self.split(scenario), last_effort, roams=roams)
 
     def advice(self, scenario: Scenario, years: int) -> Advice:
         return Advice(np.full((years, 1), np.inf), None)
@@ -201,6 +208,8 @@ class OperatingModel(ABC):
         needs = {
             "effort_by_area": several or self.fishes_by_area,
             "effort_by_sector": bool(self.fishery.sectors),
+            "effort_by_month": self.months_matter and len(self.fishery.season.months) > 1,
+            "egg_limit_percent": self.counts_eggs,
             "mixing": several and self.divisible,
         }
         return tuple(
@@ -243,6 +252,7 @@ class OperatingModel(ABC):
             )
         if scenario.rule != "fixed":
             self.managers(scenario).check()
+        self.pattern(scenario)
         calendars = closures_in(scenario.closures, self.fishery).values()
         if not self.closes_by_month and any((each != each[0]).any() for each in calendars):
             raise InputError(
@@ -282,19 +292,42 @@ class OperatingModel(ABC):
         """All that `_effort_response` reads of a scenario."""
         return scenario.optimum
 
-    def effort_response(self, scenario: Scenario) -> EffortResponse:
-        """In the sea that any schedule of productivity ends on."""
-        productivity = 1 + scenario.final("productivity_percent") / 100
-        key = ("response", self._response_key(scenario), productivity)
-        return self._memo(key, lambda: self._effort_response(scenario, productivity))
+    def effort_response(
+        self, scenario: Scenario, trend: bool = False, draws: bool = False
+    ) -> EffortResponse:
+        """In the sea that any schedule of productivity ends on.
 
-    def reference_points(self, scenario: Scenario) -> ReferencePoints:
+        It is at the last year's fishing power or, with the `trend`, at that which creep leads to.
+        """
+        power = yearly_growth(scenario.creep_percent * trend, scenario.trend_years, MOST_YEARS)
+        creep = tuple(dict.fromkeys(power.tolist()))
+        premises = Premises(1 + scenario.final("productivity_percent") / 100, creep, draws)
+        key = ("response", self._response_key(scenario), scenario.effort_by_month, premises)
+        seeded = scenario.model_copy(update={"seed": 1}) if draws else scenario
+        response = self._memo(key, lambda: self._effort_response(seeded, premises))
+        return replace(response.at_power(power[-1]), with_trend=True) if trend else response
+
+    def reference_points(self, scenario: Scenario, trend: bool = False) -> ReferencePoints:
         sea, costs = scenario.productivity_percent, scenario.cost_levers()
-        key = ("reference", self._response_key(scenario), sea, costs)
-        return self._memo(key, lambda: self._reference_points(scenario))
+        rising = trend and (scenario.creep_percent, scenario.trend_years)
+        stock = (self._response_key(scenario), scenario.effort_by_month)
+        key = ("reference", stock, sea, costs, rising)
+        return self._memo(key, lambda: self._reference_points(scenario, trend))
 
-    def _reference_points(self, scenario: Scenario) -> ReferencePoints:
-        return reference_points(self.effort_response(scenario), self.fishery, scenario)
+    def _reference_points(self, scenario: Scenario, trend: bool) -> ReferencePoints:
+        return reference_points(self.effort_response(scenario, trend), self.fishery, scenario)
+
+    def fitted_msy(self, optimum: int) -> tuple[float, float, float] | None:
+        """Low, best and high (95%), if its assessment states them."""
+        return None
+
+    def settled_under(self, scenario: Scenario, days: Floats) -> Harvest:
+        """Where `months_matter`: the equilibrium under efforts by (periods, regions, runs)."""
+        raise NotImplementedError
+
+    def past_catch_rates(self, scenario: Scenario) -> PastRates | None:
+        """As the last year's fleet would have had them, if there is a record of effort."""
+        return None
 
     def curve(self, scenario: Scenario) -> Curve:
         """The best estimate's."""
@@ -447,5 +480,6 @@ class OperatingModel(ABC):
             planned_closed=np.asarray(idle.all(axis=0)),
             planned_closed_by_year=idle,
             effort_without_room=fleet.without_room[shown],
+            eggs=run.stock.more["eggs"][shown].T if self.counts_eggs else None,
             watched={name: each[shown].T for name, each in run.watched.items()},
         )

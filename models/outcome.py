@@ -106,6 +106,7 @@ class Outcome:
     effort_without_room: Floats | None = None  # by year: more than the fleet has days for
     depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
     zone_depletion: Floats | None = None  # (futures, years, zones)
+    eggs: Floats | None = None  # (futures, years), as a share of an unfished stock's
     # Under a rule, each (futures, years): the `index` that it saw, its limits on `effort` and
     # `catch`, and where there were `refits`, and where those `failed`.
     watched: dict[str, Floats] = field(default_factory=dict)
@@ -135,6 +136,10 @@ class Outcome:
         below = np.logical_or.accumulate(below, axis=2) if ever else below
         return np.asarray(below[below.sum(axis=1).argmax(axis=0), :, range(below.shape[2])].T)
 
+    def short_of_eggs(self, level: float) -> Flags:
+        assert self.eggs is not None, "only a population that counts eggs is asked"
+        return self.eggs < level
+
     @property
     def has_grown(self) -> Flags:
         """(futures, years), since the last year with data. Rounding is not growth."""
@@ -146,8 +151,28 @@ class Outcome:
 
 
 @dataclass(frozen=True)
+class Premises:
+    """What a response to effort takes for granted."""
+
+    productivity: float = 1.0
+    creep: tuple[float, ...] = (1.0,)  # each year's fishing power; the last holds
+    draws: bool = False  # of the stock, in place of its best estimate
+
+    @property
+    def final_power(self) -> float:
+        return self.creep[-1]
+
+    def power(self, years: int) -> Floats:
+        """Each year's, over where it ends."""
+        return np.append(np.divide(self.creep, self.final_power), np.ones(years))[:years]
+
+
+@dataclass(frozen=True)
 class EffortResponse:
-    """What each of a rising series of constant efforts gives, with best estimates and no creep."""
+    """What each of a rising series of constant efforts gives.
+
+    With several `stocks`, its runs are every stock at its first effort, then at its second.
+    """
 
     efforts: Floats
     path: Harvest  # (efforts, years, regions), from today's stock
@@ -157,8 +182,25 @@ class EffortResponse:
     catch_rates: Floats  # (efforts, periods or 1, regions), at equilibrium
     # (regions,): what today's catch fetches, over the fishery's price
     relative_price: Floats = field(default_factory=lambda: np.ones(1))
+    stocks: int = 1
+    with_trend: bool = False  # fishing power has risen along its path, and costs are to as well
 
     @property
     def effort_share(self) -> Floats:
         """Each region's."""
         return self.settled.effort[-1, 0] / self.efforts[-1]
+
+    def at_power(self, power: float) -> "EffortResponse":
+        """For a fleet whose every day does the work of `power` days."""
+
+        def fewer(days: Harvest) -> Harvest:
+            return replace(days, effort=days.effort / power, planned_effort=days.effort / power)
+
+        return replace(
+            self,
+            efforts=self.efforts / power,
+            path=fewer(self.path),
+            settled=fewer(self.settled),
+            catch_rate=self.catch_rate * power,
+            catch_rates=self.catch_rates * power,
+        )

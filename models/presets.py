@@ -77,7 +77,8 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
         return
     if lever := model.scenario_type.levers().get(name):
         # A scenario's own `model_dump` holds them, and programs pass that back.
-        if lever.group == "zones" and value == model.scenario_type.model_fields[name].default:
+        optional = lever.group == "zones" or name in ("effort_by_month", "egg_limit_percent")
+        if optional and value == model.scenario_type.model_fields[name].default:
             return
         lacking = lever.needs_costs and not model.fishery.costs
         reason = "has no prices or costs" if lacking else "does not use it"

@@ -114,6 +114,14 @@ class Scenario(_RuleLevers):
         control="sectors",
         decision=True,
     ).starting_at("none")
+    effort_by_month: str = Lever(
+        "Months fished",
+        "Each region's busiest month, and how strongly its year's effort gathers there; Economics "
+        "can find the best.",
+        "rules",
+        control="months",
+        decision=True,
+    ).starting_at("none")
     mixing: float = Lever(
         "Mixing between zones",
         "The share of each zone's stock that is spread afresh over all zones each year: at 0 "
@@ -329,6 +337,12 @@ class Scenario(_RuleLevers):
         limits=(-10, 20),
         slider=(-2, 8, 0.5),
     ).starting_at(0.0)
+    growing_costs: str = Lever(
+        "Costs that grow",
+        "Whether cost growth reaches a boat's fixed costs too, or only the costs of fishing.",
+        "costs",
+        choices={"all": "All costs", "variable": "All but fixed costs"},
+    ).starting_at("all")
     discount_percent: float = Lever(
         "Discount rate",
         "How much less a dollar next year is worth than a dollar now.",
@@ -414,6 +428,14 @@ class Scenario(_RuleLevers):
         unit="% of unfished",
         limits=(0, 99),
         slider=(0, 50, 1),
+    ).starting_at(20.0)
+    egg_limit_percent: float = Lever(
+        "Limit on eggs",
+        "The egg production under which too few young may follow.",
+        "outlook",
+        unit="% of unfished",
+        limits=(0, 99),
+        slider=(0, 70, 1),
     ).starting_at(20.0)
     years: int = Lever(
         "Years ahead",
@@ -533,11 +555,12 @@ class Scenario(_RuleLevers):
         return []
 
     def cost_levers(self) -> dict[str, LeverValue]:
-        return {name: value for name, value in self if self.levers()[name].group == "costs"}
+        levers = self.levers()
+        return {name: value for name, value in vars(self).items() if levers[name].group == "costs"}
 
     def simulated_levers(self) -> dict[str, LeverValue]:
         """The levers that can change the stock. The rest only price or score an outcome."""
-        ignored = {"buyback_cost"}
+        ignored = {"buyback_cost", "egg_limit_percent"}
         if self.trigger not in TRIGGERS_NEEDING_COSTS and self.fleet == "fixed":
             # Days per boat set what the fleet can fish. Growth and schedules lengthen the run.
             ignored |= {name for name, value in self.cost_levers().items() if not steps_of(value)}

@@ -14,7 +14,7 @@ from .management.fleet import Fished, Fleet
 from .management.observer import Observer
 from .management.procedure import Limits, Procedure, share_within
 from .management.triggers import Trigger
-from .outcome import Harvest
+from .outcome import Harvest, Premises
 from .populations.population import Census, Environment, Fishable, Population
 
 
@@ -122,13 +122,13 @@ def _either(one: Flags | None, other: Flags | None) -> Flags | None:
 
 
 def under_constant_efforts(
-    population: Population, effort: Floats, productivity: float, years: int = MOST_YEARS
+    population: Population, effort: Floats, premises: Premises, years: int = MOST_YEARS
 ) -> tuple[Harvest, Census]:
-    """With no management, error or creep. `effort` is (periods, regions, futures)."""
+    """With no management or error. `effort` is (periods, regions, futures)."""
     (catch, value), censuses = np.zeros((2, years, *effort.shape[1:])), []
-    for year in range(years):
-        population.begin_year(Environment(year, 1.0, productivity))
-        for period, days in enumerate(effort):
+    for year, power in enumerate(premises.power(years)):
+        population.begin_year(Environment(year, 1.0, premises.productivity))
+        for period, days in enumerate(effort * power):
             landed, worth = population.would_catch(period, days)
             population.take(period)
             catch[year] += landed

@@ -127,6 +127,7 @@ def _form(model: OperatingModel, request: Request) -> Component:
         dmc.Select(id="find-aim", label="Aim", data=aims, value=objective.aim, allowDeselect=False),
         limit("risk", "Most risk of ending under the limit", suffix="%"),
         limit("prob3", "Most risk in any one year", suffix="%"),
+        *[limit("egg_risk", "Most risk of too few eggs", suffix="%")] * model.counts_eggs,
         limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
         if mixed
         else limit("closure", "Most years closed early", suffix="%"),

@@ -1,23 +1,36 @@
 """`/economics`: where is MEY, and what catch rate breaks even?"""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
 from components.charts.plotting import chart_card, table_card
+from components.compare.comparison_tables import changes_address
 from components.controls import lever_panel
 from components.controls.fields import hypothesis_switch
-from components.economics import economics, economics_charts, my_boat
+from components.economics import (
+    economics,
+    economics_charts,
+    months,
+    my_boat,
+    past_seasons,
+    references,
+)
 from components.layout import provenance, tiles
-from components.layout.markup import slot
+from components.layout.markup import card, link, slot
 from components.words.comparison_words import name_of
 from components.words.costs import amounts
-from models.address import Request
+from models.address import Request, to_query
 from models.economics.long_run import LongRun
+from models.evaluation.best_months import Aim, Gain, best_months
+from models.evaluation.options import Option, to_pin
+from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from services import runs
+from services import long_work, runs
 
-from .scenario_page import Answer, ScenarioPage, fitted_headline, workbench
+from .scenario_page import Answer, ScenarioPage, fitted_headline, when_done, workbench
 
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
@@ -36,7 +49,10 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         chart_card("npv-swing", "What moves long-run value most", "NPV at MEY", "NPV"),
     ]
     more = [
+        html.Div(**slot("intervals")),
         table_card("boats", "Boats supported", "in the long run", "Boats"),
+        html.Div(className="panels", **slot("power")),
+        html.Div(**slot("hulls")),
         my_boat.boat_card(),
         html.Div(swings, className="more-charts"),
     ]
@@ -47,6 +63,10 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     if _rates_vary(model, request):
         title = "Trigger rates by region and month"
         more.append(chart_card("triggers", title, units.catch_rate, "Trigger rates"))
+    more += [html.Div(className="beside even", **slot(name)) for name in ("past", "prices")]
+    if "effort_by_month" in model.levers:
+        found = html.Div(className="stack", **slot("months"))
+        more.append(card("The best months to fish", html.P(months.ABOUT), found))
     first = [
         tiles.tile_row(economics.tile_terms(model.status(request.scenario))),
         html.Div(main, className="main-charts two"),
@@ -80,7 +100,11 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     if model.forecaster:
         figures["margins"] = economics_charts.margins_chart(books)
     glance = {"MEY": readings["mey"], "Break-even": readings["break-even"]}
-    boat = Answer({}, {}, complete=False) if hurry else _boat(model, request, books)
+    boat = (
+        Answer({}, {}, complete=False)
+        if hurry
+        else _boat(model, request, books) | _around(model, books) | _months(model, request, books)
+    )
     return boat | Answer(
         slots={
             "reliability": provenance.reliability_notice(books.status),
@@ -95,6 +119,59 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             **lever_panel.captions(model, request, books.status, books.points),
         },
         figures=figures,
+    )
+
+
+def _around(model: OperatingModel, books: economics.Books) -> Answer:
+    scenario, seasons = books.scenario, model.forecaster
+    rising = scenario.trend_years and (scenario.creep_percent or scenario.cost_growth_percent)
+    outlooks = [
+        (model.reference_points(scenario, trend), runs.intervals(model, scenario, trend))
+        for trend in ([False, True] if rising else [False])
+    ]
+    hulls, record = (
+        books_by_hull(model, scenario, books.planned_effort),
+        trigger_record(model, scenario),
+    )
+    nothing: references.Cards = [], {}
+    demand, profits = seasons and seasons.demand, seasons and seasons.past_profits(scenario)
+    drawn = {
+        "power": references.power_cards(books, mey_by_power(model, scenario)),
+        "past": references.past_cards(books, record) if record else nothing,
+        "prices": past_seasons.price_cards(books, demand) if demand else nothing,
+    }
+    tables = [references.intervals_card(books, outlooks)]
+    tables += [past_seasons.profits_card(books, profits)] if profits else []
+    return Answer(
+        {
+            "intervals": html.Div(tables, className="stack"),
+            "hulls": references.hulls_card(books, hulls) if hulls else None,
+            **{name: cards for name, (cards, _) in drawn.items()},
+        },
+        {name: chart for _, charts in drawn.values() for name, chart in charts.items()},
+    )
+
+
+def _months(model: OperatingModel, request: Request, books: economics.Books) -> Answer:
+    if "effort_by_month" not in model.levers or "months" not in request.view:
+        return Answer({"months": html.Div(changes_address("Find the best months", months="1"))}, {})
+
+    def show(found: dict[Aim, tuple[Gain, Gain]]) -> Answer:
+        usual, best = (each.scenario for each in found["plan"])
+        names = {"Usual months": usual, "Best months": best}
+        pins = [("pin", to_pin(model, Option(n, request.preset, s))) for n, s in names.items()]
+        address = f"/compare?{to_query(model, request.preset, best, pins)}"
+        offer: list[Any] = [
+            html.Div(link("Compare it with the usual months", address, "button chief"))
+        ]
+        chart = months.months_chart(books, model.pattern(usual), model.pattern(best))
+        shown = [*months.found_months(books, found), *offer * (best != usual)]
+        return Answer({"months": shown}, {"months": chart})
+
+    return when_done(
+        lambda: long_work._scenario_job(best_months, model.fishery, request.scenario),
+        show,
+        "months",
     )
 
 

@@ -1,7 +1,6 @@
 """`/explore`: what happens if…?"""
 
 from dataclasses import replace
-from functools import lru_cache
 
 from dash import html
 from dash.development.base_component import Component
@@ -15,7 +14,7 @@ from components.explore.charts import coast, explore_charts, legend, singles_swi
 from components.explore.notes import notes
 from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
-from components.layout.markup import slot
+from components.layout.markup import slot, written_once
 from components.strategy.rule_editor import rule_facts
 from components.words import sentences
 from models.address import Request
@@ -28,7 +27,7 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
-    cards = [chart.card() for chart in explore_charts(model.fishery, status)]
+    cards = [chart.card() for chart in explore_charts(model.fishery, status, model.counts_eggs)]
     summary = [
         html.P(className="creep", **slot("creep")),
         hypothesis_switch(status, request.scenario),
@@ -69,9 +68,7 @@ def _regions(fishery: Fishery) -> list[Component]:
     ]
 
 
-@lru_cache(maxsize=8)
 def _calendar(model: OperatingModel) -> Component | None:
-    """No lever changes it, and with many zones it is a fifth of an answer's time."""
     return calendar(model.fishery, model.in_season) if model.closes_by_month else None
 
 
@@ -80,7 +77,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
     appraisal = replace(appraisal, shows_singles=singles)
     charts, headline = (
-        explore_charts(model.fishery, appraisal.status) + coast(model.fishery),
+        explore_charts(model.fishery, appraisal.status, model.counts_eggs) + coast(model.fishery),
         sentences.headline(appraisal),
     )
     mixes = "mixing" in model.levers
@@ -96,7 +93,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "regions": regions_table(appraisal) if model.fishery.has_parts else None,
-            "calendar": _calendar(model),
+            "calendar": written_once(_calendar, model),
             "inputs": provenance.inputs_table(model, request.scenario),
             "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),

@@ -50,6 +50,8 @@ def _row(name: str, lever: Lever, default: str) -> str:
         takes = "`AREA:EFFORT`, joined by commas. An area that is not named keeps its effort"
     elif lever.control == "sectors":
         takes = "`SECTOR:PERCENT`, joined by commas; or none"
+    elif lever.control == "months":
+        takes = "`REGION:MONTH:STRENGTH`, joined by commas, as in `all:6:0.8` for June; or none"
     else:
         takes = lever.allowed()
     decision = "yes" if lever.decision else ""

@@ -11,8 +11,6 @@ from models.analyses.rainfall.forecast import Forecast
 from models.analyses.surveys.estimate import SpeciesEstimate
 from models.assessments.status import Band, raised
 from models.basics.arrays import Floats
-from models.economics.long_run import LongRun
-from models.economics.reference import BreakEven, SteadyState
 from models.evaluation.performance import Area, Species
 from models.evaluation.statistics import QUADRANTS
 from models.fishery import Fishery
@@ -97,6 +95,8 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "biomass": _band(result.biomass),
         "depletion": _band(result.depletion),
         "depletion_as_fitted": result.depletion_as_fitted and _band(result.depletion_as_fitted),
+        "eggs": result.eggs and _band(result.eggs),
+        "p_below_egg_limit": result.eggs and np.asarray(result.p_below_egg_limit).tolist(),
         "catch": _band(result.catch),
         "effort": _band(result.effort),
         "catch_rate": _band(result.catch_rate),
@@ -112,7 +112,7 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "p_closure": result.p_closure.tolist(),
         "p_below_limit": result.p_below_limit.tolist(),
         "p_above_last_year": result.p_above_last_year.tolist(),
-        "p_closed_by_month": _by_month(fishery, result.p_closed.mean(axis=0)),
+        "p_closed_by_month": by_month(fishery, result.p_closed.mean(axis=0)),
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
         "by_sector": {sector.id: _area(own) for sector, own in sectors},
         "catch_by_sector": {
@@ -188,30 +188,6 @@ def surveys_record(found: Sequence[SpeciesEstimate]) -> Record:
     return {"species": species}
 
 
-def reference_record(model: OperatingModel, scenario: Scenario) -> Record:
-    points = model.reference_points(scenario)
-    msy = points.msy if model.status(scenario).has_msy else None
-    return {
-        **heading(model.fishery),
-        **provenance(model, scenario),
-        **_steady_state("msy", msy),
-        **_steady_state("f01", points.f01),
-        **_steady_state("mey", points.mey),
-        "profit_mey": points.mey and _profit_at(model, scenario, points.mey.effort),
-        **_steady_state("mey_variable", points.mey_variable),
-        "break_even_catch_rate": _break_even(points.break_even),
-        "break_even_catch_rate_variable": _break_even(points.break_even_variable),
-        "catch_rate_msy_by_month": msy and _by_month(model.fishery, msy.catch_rates),
-        "catch_rate_mey_variable_by_month": points.mey_variable
-        and _by_month(model.fishery, points.mey_variable.catch_rates),
-    }
-
-
-def _profit_at(model: OperatingModel, scenario: Scenario, effort: float) -> float:
-    long_run = LongRun(model.effort_response(scenario), model.fishery, scenario)
-    return float(long_run.books(effort).profit)
-
-
 def heading(fishery: Fishery) -> Record:
     units, costs = fishery.units, fishery.costs
     return {
@@ -244,7 +220,7 @@ def _band(band: Band) -> Record:
     return {name: np.asarray(getattr(band, name)).tolist() for name in ("median", "low", "high")}
 
 
-def _by_month(fishery: Fishery, figures: Floats) -> Record:
+def by_month(fishery: Fishery, figures: Floats) -> Record:
     """Region → month → figure."""
     months = fishery.season.months
     columns = np.broadcast_to(figures, (len(months), len(fishery.regions))).T.tolist()
@@ -267,15 +243,7 @@ def _area(area: Area) -> Record:
     }
 
 
-def _steady_state(name: str, state: SteadyState | None) -> Record:
-    return {
-        name: state and state.catch,
-        f"effort_{name}": state and state.effort,
-        f"catch_rate_{name}": state and state.catch_rate,
-        f"depletion_{name}": state and state.depletion,
-    }
+def reference_record(model: OperatingModel, scenario: Scenario) -> Record:
+    from .reference_records import reference_record  # which imports this module
 
-
-def _break_even(rate: BreakEven | None) -> float | None:
-    """None also where no catch rate could pay."""
-    return rate.average if rate and math.isfinite(rate.average) else None
+    return reference_record(model, scenario)

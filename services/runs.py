@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from models.analyses.per_recruit.cohort import Cohort
 from models.analyses.per_recruit.proposal import Verdict, weigh
 from models.basics.arrays import Floats
+from models.economics.intervals import Intervals
 from models.economics.profit import payback_year
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.one_boat import berths, boat_days
 from models.evaluation.options import Option
 from models.evaluation.performance import Performance, performance_of
+from models.evaluation.references import reference_intervals
 from models.evaluation.scores import Scores, scores_of
 from models.evaluation.statistics import Statistics, statistics_of
 from models.operating_model import OperatingModel
@@ -123,6 +125,13 @@ def boat_outlook(model: OperatingModel, scenario: Scenario) -> list[Floats]:
         boat_days(result, model, few, each)[:, : None if each[1] is None else sample]
         for each in all_
     ]
+
+
+def intervals(model: OperatingModel, scenario: Scenario, trend: bool = False) -> Intervals:
+    return _results(model)(
+        ("intervals", scenario.model_dump(), trend),
+        lambda: reference_intervals(model, scenario, trend),
+    )
 
 
 def by_mixing(model: OperatingModel, scenario: Scenario) -> list[Performance]:

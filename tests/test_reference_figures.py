@@ -1,7 +1,7 @@
 import pytest
 
 from validation.figure import PEER_FILES, Figure
-from validation.report import PEER_SECTIONS, SECTIONS
+from validation.report import PEER_SECTIONS, SECTIONS, row_of
 
 needs_peers = pytest.mark.skipif(not PEER_FILES.is_dir(), reason="other tools' files are absent")
 
@@ -12,7 +12,7 @@ needs_peers = pytest.mark.skipif(not PEER_FILES.is_dir(), reason="other tools' f
     ids=lambda section: section.__name__,
 )
 def test_outside_figures_are_met(section):
-    checked = [figure for figure in section() if figure.checked]
+    checked = [figure for figure in section() if figure.checked or figure.interval]
     assert checked
     assert [figure for figure in checked if not figure.met] == []
 
@@ -20,3 +20,9 @@ def test_outside_figures_are_met(section):
 def test_a_miss_is_noticed():
     assert not Figure("", ours=103, published=103, recomputed=100, share=0.02).met
     assert not Figure("", ours=0.61, published=0.52, within=0.08).met
+    assert not Figure("", ours=640, published=1253, interval=(641, 1854)).met
+
+
+def test_meeting_a_recomputation_is_not_called_meeting_the_source():
+    mey = Figure("", ours=953, published=1253, recomputed=948, share=0.07, interval=(641, 1854))
+    assert row_of(mey).endswith("| **no**, but in its interval | yes |")

@@ -12,6 +12,7 @@ from models.evaluation.grids import risk_grids
 from services import fisheries, records
 from services.fit_records import fit_record
 from services.reading import ReadOptions
+from services.reference_records import reference_record
 
 from .figure import PEER_FILES, Figure
 
@@ -135,7 +136,7 @@ def tiger_prawn_economics() -> Iterator[Figure]:
     With the case study's assumed costs and no discounting, at 1999 fishing power.
     """
     model = opened("tiger-prawn")
-    ours = records.reference_record(model, build_scenario(model, settings={"discount_percent": 0}))
+    ours = reference_record(model, build_scenario(model, settings={"discount_percent": 0}))
     recomputed = {
         "break_even_catch_rate_variable": 101,
         "break_even_catch_rate": 155,

@@ -9,6 +9,7 @@ from models.analyses.rainfall.forecast import Choices, forecast
 from models.analyses.rainfall.simulated import simulated
 from models.populations.weekly.harvest import cobb_douglas
 from services import records
+from services.reference_records import reference_record
 
 from .annual import opened
 from .figure import Figure
@@ -19,7 +20,7 @@ _REPLAYED_WEEKS = 10  # every past season ran at least this long
 
 def _reference(**levers: object) -> records.Record:
     model = opened("banana-prawn")
-    return records.reference_record(model, build_scenario(model, settings=levers))
+    return reference_record(model, build_scenario(model, settings=levers))
 
 
 def banana_prawn_fits() -> Iterator[Figure]:
@@ -33,6 +34,17 @@ def banana_prawn_fits() -> Iterator[Figure]:
     yield Figure("Flexibility", fitted, -0.217, within=0.001)
     yield Figure("Its standard error", error, 0.074, within=0.001)
     yield Figure("With the exchange rate", record.demand.flexibility(True)[0], -0.244, within=0.001)
+    for name, fit, figures in (
+        ("", record.demand.fit(), (0.850, 0.831, 1.411)),
+        (", with the exchange rate", record.demand.fit(True), (0.904, 0.885, 2.031)),
+    ):
+        ours = {
+            "R²": fit.r_squared,
+            "Adjusted R²": fit.adjusted,
+            "Durbin-Watson": fit.durbin_watson,
+        }
+        for (label, own), published in zip(ours.items(), figures, strict=True):
+            yield Figure(label + name, own, published, within=0.001)
     yield Figure("Price level at −0.25", record.demand.level(-0.25), None, 84_413, share=0.001)
     of_effort, of_potential = cobb_douglas(record.potential, record.effort, record.catch)
     yield Figure("Cobb-Douglas: effort", of_effort, 0.765, within=0.001)
@@ -44,8 +56,12 @@ def banana_prawn_fits() -> Iterator[Figure]:
 def banana_prawn_mey() -> Iterator[Figure]:
     """Banana prawn: MEY
 
-    Tables 9 and 14, in tonnes and millions of dollars.
+    Tables 9 and 14, in tonnes and millions of dollars. The report's recorded profits are of
+    financial years, whose days it does not print. Trynet's are of the seasons in its weekly table,
+    at the financial year's price. Both put 2010 above MEY, and the other two under it.
     """
+    for season, recorded in zip(_reference()["past_seasons"], (22.20, 33.61, 31.10), strict=True):
+        yield Figure(f"{season['year']}: recorded profit", season["profit"] / 1e6, recorded)
     for (year, size), mey, profit in zip(
         _POTENTIALS.items(), (4303, 3869, 6500), (27.73, 25.12, 40.60), strict=True
     ):

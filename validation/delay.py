@@ -9,7 +9,8 @@ from models import Fishery, build_scenario, model_for
 from models.assessments.delay.simulated import BIOLOGY, simulated
 from models.basics.figures import number, percent
 from models.operating_model import OperatingModel
-from services import fisheries, logbooks, records
+from services import fisheries, logbooks
+from services.reference_records import reference_record
 
 from .annual import opened
 from .figure import PEER_FILES, Figure
@@ -38,7 +39,7 @@ def delay_difference() -> Iterator[Figure]:
     correlation, and MEY on other costs than the report's.
     """
     model = opened("king-prawn-delay")
-    ours = records.reference_record(model, build_scenario(model))
+    ours = reference_record(model, build_scenario(model))
     yield Figure("MSY", ours["msy"], 2849, 2701, share=0.02)
     yield Figure("Its low end", model.figures(1)["msy"][0], 2451)
     yield Figure("Its high end", model.figures(1)["msy"][2], 3449)

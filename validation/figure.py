@@ -13,7 +13,7 @@ PEER_FILES = Path(os.environ.get("TRYNET_PEER_FILES", ROOT.parent / "shared" / "
 class Figure:
     """`recomputed`, where there is one, is the value to meet; otherwise `published` is.
 
-    With no tolerance, the figure is shown for comparison and not asserted.
+    With no tolerance, it must lie inside any `interval`, and is otherwise only shown.
     """
 
     label: str
@@ -22,14 +22,30 @@ class Figure:
     recomputed: float | None = None
     share: float | None = None
     within: float | None = None
-    published_range: str = ""
+    interval: tuple[float, float] | None = None  # the published one, 95%
 
     @property
     def checked(self) -> bool:
         return self.share is not None or self.within is not None
 
+    def _near(self, target: float) -> bool:
+        return abs(self.ours - target) <= (self.within or abs(target) * (self.share or 0))
+
+    @property
+    def meets_published(self) -> bool | None:
+        return self._near(self.published) if self.checked and self.published is not None else None
+
+    @property
+    def meets_recomputed(self) -> bool | None:
+        return self._near(self.recomputed) if self.checked and self.recomputed is not None else None
+
+    @property
+    def inside(self) -> bool:
+        return bool(self.interval and self.interval[0] <= self.ours <= self.interval[1])
+
     @property
     def met(self) -> bool:
-        target = self.published if self.recomputed is None else self.recomputed
-        assert target is not None
-        return abs(self.ours - target) <= (self.within or abs(target) * (self.share or 0))
+        """What the tests assert."""
+        if self.interval and not self.checked:
+            return self.inside
+        return bool(self.meets_published if self.recomputed is None else self.meets_recomputed)

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from models import build_scenario
+from models.basics.months import MONTHS
+from models.evaluation.best_months import best_months
 from services import records, runs
+from services.reference_records import reference_record
 
 from .annual import opened
 from .figure import Figure
@@ -18,7 +21,7 @@ def king_prawn_reference_points() -> Iterator[Figure]:
     """
     model = opened("king-prawn")
     usual, twice = (
-        records.reference_record(model, build_scenario(model, settings=levers))
+        reference_record(model, build_scenario(model, settings=levers))
         for levers in ({}, {"days_per_boat_percent": 100})
     )
     doubled = ", twice the days per boat"
@@ -32,14 +35,89 @@ def king_prawn_reference_points() -> Iterator[Figure]:
         ("mey_variable", "", 2521, 2176, 2828, 2233),
         ("effort_mey_variable", "", 19_892, 15_552, 24_049, 16_610),
     ):
-        ours, span = (twice if case else usual)[key], f"({low:,}–{high:,})"
-        yield Figure(key + case, ours, published, recomputed, share=0.07, published_range=span)
+        ours = (twice if case else usual)[key]
+        yield Figure(key + case, ours, published, recomputed, share=0.07, interval=(low, high))
     for key, case, published in (
         ("break_even_catch_rate_variable", "", 83),
         ("break_even_catch_rate", "", 154),
         ("break_even_catch_rate", doubled, 118),
     ):
         yield Figure(key + case, (twice if case else usual)[key], published, share=0.06)
+
+
+def king_prawn_intervals() -> Iterator[Figure]:
+    """Eastern king prawn: the 95% intervals of the reference points
+
+    Table 22-9a, beside Trynet's from 200 draws of the estimates and the costs. The report's draws
+    vary together, in a way that it does not give, and Trynet's cannot, so MEY's interval is wider.
+    """
+    model = opened("king-prawn")
+    ours = reference_record(model, build_scenario(model))["intervals"]
+    for key, ends in {
+        "msy": (2454, 3612),
+        "effort_msy": (27_035, 50_754),
+        "mey": (641, 1854),
+        "effort_mey": (3577, 11_158),
+        "mey_variable": (2176, 2828),
+        "effort_mey_variable": (15_552, 24_049),
+    }.items():
+        for side, own, published in zip(("low", "high"), ours[key], ends, strict=True):
+            yield Figure(f"{key}, {side}", own, published, share=0.1 if key == "msy" else None)
+
+
+def king_prawn_trends() -> Iterator[Figure]:
+    """Eastern king prawn: costs and fishing power rising 3% a year
+
+    Table 22-9b, after ten years of both. As Table 17-11 says, fixed costs do not rise.
+    """
+    model, rising = opened("king-prawn"), {"creep_percent": 3, "cost_growth_percent": 3}
+    usual, twice = (
+        reference_record(model, build_scenario(model, settings=rising | levers), trend=True)
+        for levers in ({}, {"days_per_boat_percent": 100})
+    )
+    doubled = ", twice the days per boat"
+    for key, case, published, low, high in (
+        ("msy", "", 3100, 2454, 3612),
+        ("effort_msy", "", 28_300, 20_110, 37_663),
+        ("mey", "", 1453, 905, 1949),
+        ("effort_mey", "", 6667, 3970, 9531),
+        ("mey", doubled, 1962, 1564, 2324),
+        ("effort_mey", doubled, 9972, 7501, 12_565),
+        ("mey_variable", "", 2470, 2121, 2806),
+        ("effort_mey_variable", "", 14_307, 10_977, 17_676),
+    ):
+        yield Figure(key + case, (twice if case else usual)[key], published, interval=(low, high))
+    ratio = usual["effort_msy"] / model.reference_points(build_scenario(model)).msy.effort
+    yield Figure("effort_msy, over that of Table 22-9a", ratio, 0.74, share=0.05)
+
+
+def king_prawn_best_months() -> Iterator[Figure]:
+    """Eastern king prawn: the best months to fish
+
+    Section 17.4.2, which rests on an earlier calibration. The report also holds fishing mortality
+    within the range of four patterns that it only draws, and finds that MSY's effort falls. Trynet
+    lets it go free, and finds that it rises, since winter's catchability is low.
+    """
+    model = opened("king-prawn")
+    best = best_months(model, build_scenario(model))
+    usual, found = best["msy"]
+    by_month = dict(
+        zip(model.fishery.season.months, model.pattern(found.scenario).sum(1), strict=True)
+    )
+    busiest = MONTHS.index(max(by_month, key=by_month.get)) + 1
+    yield Figure("The busiest month for MSY (6 is June)", busiest, 6, within=0.5)
+    yield Figure(
+        "Share of effort, March to September",
+        sum(map(by_month.get, MONTHS[2:9])),
+        0.84,
+        within=0.03,
+    )
+    yield Figure("MSY, over that of the usual months", found.catch / usual.catch)
+    yield Figure("Its effort, over that of the usual months", found.effort / usual.effort, 0.77)
+    yield Figure(
+        "Profit at MEY, over that of the usual months",
+        best["mey"][1].profit / best["mey"][0].profit,
+    )
 
 
 def king_prawn_procedures() -> Iterator[Figure]:
@@ -49,7 +127,8 @@ def king_prawn_procedures() -> Iterator[Figure]:
     of section 22.3.2. For procedures 1 to 4, the recomputed catches run from 2,860 to 2,905 t, and
     the middle of that is shown. The recomputed figures use point estimates, and Trynet draws every
     estimate. Trynet also passes a closed region's effort on through a second closed region, as
-    section 17.9.2 does.
+    section 17.9.2 does. The report gives procedure 5 from 35 to 50% more eggs than procedure 1.
+    Trynet gives it more, since its stock starts lower.
     """
     model = opened("king-prawn")
     table = {
@@ -64,6 +143,8 @@ def king_prawn_procedures() -> Iterator[Figure]:
         harvest = runs.outcome(model, build_scenario(model, f"procedure-{number}")).harvest
         yield Figure(f"{number}: catch", harvest.catch.sum(axis=2).mean(), *catch, share=0.1)
         yield Figure(f"{number}: effort", harvest.effort.sum(axis=2).mean(), *effort, share=0.1)
+    cut, usual = (runs.scores(model, build_scenario(model, f"procedure-{n}")) for n in (5, 1))
+    yield Figure("5: eggs in the tenth year, over those of 1", cut["eggs"] / usual["eggs"], 1.5)
 
 
 def king_prawn_values() -> Iterator[Figure]:
@@ -103,6 +184,9 @@ def king_prawn_closures() -> Iterator[Figure]:
 
 SECTIONS = (
     king_prawn_reference_points,
+    king_prawn_intervals,
+    king_prawn_trends,
+    king_prawn_best_months,
     king_prawn_procedures,
     king_prawn_values,
     king_prawn_closures,

@@ -8,7 +8,17 @@ from collections.abc import Callable, Iterable
 
 from models.basics.figures import exact, number
 
-from . import annual, banana_prawn, coverage, delay, king_prawn, nuts, pilbara, state_space
+from . import (
+    annual,
+    banana_prawn,
+    coverage,
+    delay,
+    king_prawn,
+    king_prawn_gaps,
+    nuts,
+    pilbara,
+    state_space,
+)
 from .figure import PEER_FILES, ROOT, Figure
 from .real_stocks.record import real_stocks
 
@@ -26,6 +36,7 @@ PEER_SECTIONS: tuple[Section, ...] = (
     *state_space.PEER_SECTIONS,
 )
 
+_VERDICTS = {True: "yes", False: "**no**", None: ""}
 _OPENING = """# Validation
 
 Trynet's results beside figures from outside its code. `uv run --group nuts python -m
@@ -33,8 +44,10 @@ validation.report` writes this page in about half an hour, and the tests assert 
 has a tolerance. Name studies, such as `real_stocks`, to rewrite only those.
 
 **Published** is what the source prints. **Recomputed** comes from a separate implementation on the
-same tables. Where there are both, the recomputed value is the one to meet, since published fits
-stop a little short of the optimum. No input is tuned to meet a figure.
+same tables. Each has its own verdict, at the same tolerance. Where there are both, the tests
+assert the recomputed one, because some published fits stop short of the optimum and some rest on
+data that were not published. A **no** under "Meets published" is still a miss. No input is tuned
+to meet a figure.
 """
 
 
@@ -45,24 +58,33 @@ def _digits(figure: Figure) -> int:
     return max(needed, 6 if "likelihood" in figure.label else 4)
 
 
-def _row(figure: Figure) -> str:
+def _published_verdict(figure: Figure) -> str:
+    if figure.interval and not figure.checked:
+        return "in its interval" if figure.inside else "**outside its interval**"
+    near = ", but in its interval" * (figure.inside and not figure.meets_published)
+    return _VERDICTS[figure.meets_published] + near
+
+
+def row_of(figure: Figure) -> str:
     published = "" if figure.published is None else exact(figure.published)
     tolerance = f"{figure.share:.1%}".replace(".0%", "%") if figure.share else figure.within or ""
     cells = [
         figure.label,
-        f"{published} {figure.published_range}".strip(),
+        published + (" ({}–{})".format(*map(exact, figure.interval)) if figure.interval else ""),
         "" if figure.recomputed is None else exact(figure.recomputed),
         number(figure.ours, _digits(figure)),
         str(tolerance),
-        ("yes" if figure.met else "**no**") if figure.checked else "",
+        _published_verdict(figure),
+        _VERDICTS[figure.meets_recomputed],
     ]
     return f"| {' | '.join(cells)} |"
 
 
 def _section(section: Section) -> str:
     title, _, about = (inspect.getdoc(section) or "").partition("\n\n")
-    head = "| | Published | Recomputed | Trynet | Tolerance | Met |\n|---|--:|--:|--:|--:|---|"
-    return "\n".join([f"## {title}\n", f"{about}\n", head, *map(_row, section()), ""])
+    head = "| | Published | Recomputed | Trynet | Tolerance | Meets published | Meets recomputed |"
+    head += "\n|---|--:|--:|--:|--:|---|---|"
+    return "\n".join([f"## {title}\n", f"{about}\n", head, *map(row_of, section()), ""])
 
 
 STUDIES: dict[str, Callable[[], str]] = {
@@ -70,6 +92,7 @@ STUDIES: dict[str, Callable[[], str]] = {
     "posteriors": state_space.posteriors,
     "against_nuts": nuts.against_nuts,
     "figures": lambda: "\n".join(map(_section, (*SECTIONS, *PEER_SECTIONS))),
+    "king_prawn_gaps": king_prawn_gaps.readings,
     "replays": banana_prawn.replays,
     "rainfall": banana_prawn.rainfall,
     "surveys": pilbara.estimator,

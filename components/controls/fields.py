@@ -68,6 +68,8 @@ def lever_field(
         return shown if model.closes_by_month else html.Div(hidden=True)
     if lever.control == "events":
         return html.Div(hidden=True)  # the timeline sets these
+    if lever.control == "months":  # Economics sets these
+        return field(lever.label, help_text, caption)
     if lever.control == "areas":  # assets/areas.js builds the rows
         areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
         top = str(effort_slider(model)[1])

@@ -27,7 +27,14 @@ from ..layout.markup import attributes, slot
 from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.glossary import TERMS, help_button
-from ..words.option import in_other_unit, lever_in_words, listed, or_none, steps_in_words
+from ..words.option import (
+    in_other_unit,
+    lever_in_words,
+    listed,
+    months_in_words,
+    or_none,
+    steps_in_words,
+)
 from .fields import amount_field, control_values, effort_slider, field, lever_field, select
 from .timeline import timeline
 
@@ -38,6 +45,7 @@ _FOLDED_GROUPS = {
     "costs": "Costs and prices",
     "outlook": "Creep and uncertainty",
 }
+_USUAL_MONTHS = json.dumps({"effort_by_month": "none"})
 _MARK_ROOM = 0.13  # share of the slider that one mark's label covers
 
 
@@ -137,9 +145,9 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
         stated = {}  # other levers set these amounts, so a box could not hold still
     boxes = [amount_field(name, amount, scenario) for name, amount in stated.items()]
     levers = scenario.levers()
-    others = [
-        n for n in model.levers if n not in (*stated, "cost_growth_percent") and n != "effort_cap"
-    ]
+    trends = [n for n in ("creep_percent", "cost_growth_percent") if n in model.levers]
+    others = [n for n in model.levers if n not in (*stated, *trends, "growing_costs", "effort_cap")]
+    rising = [lever_field(name, model, scenario, with_slider=False) for name in trends]
     rates = [
         lever_field(name, model, scenario, with_slider=False)
         for name in others
@@ -153,6 +161,7 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
             html.H2("Prices and costs"),
             html.P(average, className="caption"),
             html.Div([*boxes, *rates], className="amounts"),
+            *[html.Details([html.Summary("If trends run on"), *rising])] * bool(rising),
             html.P(className="caption", **slot("caption-moved")),
         ]
     )
@@ -199,6 +208,9 @@ def captions(
         if declared[name].scheduled and steps_of(value):
             words = _scheduled(scenario, name, fishery)
             texts[name] = f"{words[0].upper()}{words[1:]}. A new value replaces this schedule"
+    usual = html.Button("Undo", className="plain", **attributes(data_outlook=_USUAL_MONTHS))
+    months = months_in_words(scenario, fishery, in_full=True)
+    texts["effort_by_month"] = [f"Now {months[0]}. ", usual] if months else "As they usually are."
     texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
     if also := in_other_unit(scenario.effort_cap, fishery):
         texts["effort_cap"] += f", or {also}"

@@ -117,7 +117,7 @@ def basis_note(books: Books) -> str:
     free = [each.name for each in books.fishery.sectors if not each.managed]
     assumed = " Costs are assumed." * (books.fishery.basis_of("fuel_per_day") == "assumed")
     return (
-        f"Best estimates with no range, at {books.status.year} fishing power and "
+        f"Best estimates, at {books.status.year} fishing power and "
         f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
         + "In the long run the fleet is only as large as its effort needs. " * resized
         + "Each schedule is at its last step. " * any(dates.get(name) for name in _LASTING)

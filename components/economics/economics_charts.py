@@ -8,6 +8,7 @@ import numpy as np
 
 from models.basics.figures import number
 from models.economics.long_run import SWING, CostSensitivity
+from models.fishery import Fishery
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, line, plain, values
@@ -16,6 +17,13 @@ from ..words.parts import in_map_order
 from .economics import Books
 
 _MARK_ROOM = 0.24  # share of the axis that one mark's label covers, on a phone
+TRIGGER_LINES = {
+    "mey": ("MEY (variable)", plotting.TARGET, "solid"),
+    "msy": ("MSY", plotting.OPTION, "dashdot"),
+    "break-even": ("Break-even", plotting.LIMIT, "dash"),
+    "break-even-variable": ("Daily costs only", plotting.LIMIT, "dot"),
+    "own": ("Your own rate", plotting.AS_FITTED, "solid"),
+}
 _SPENDING = {
     "crew": ("Crew", "#0a5aa6"),
     "fuel": ("Fuel", "#e69f00"),
@@ -221,33 +229,61 @@ def trigger_chart(books: Books) -> Figure:
     assert points.mey_variable and points.break_even and points.break_even_variable
     months = [month.title() for month in fishery.season.months]
     series = {
-        "MEY (variable)": (points.mey_variable.catch_rates, plotting.TARGET, "solid"),
-        "MSY": (points.msy.catch_rates, plotting.OPTION, "dashdot"),
-        "Break-even": (points.break_even.by_region, plotting.LIMIT, "dash"),
-        "Daily costs only": (points.break_even_variable.by_region, plotting.LIMIT, "dot"),
+        "mey": points.mey_variable.catch_rates,
+        "msy": points.msy.catch_rates,
+        "break-even": points.break_even.by_region,
+        "break-even-variable": points.break_even_variable.by_region,
     }
-    order = [place for _, places in in_map_order(fishery) for place in places]
-    span = plotting.steady_range([rates for rates, _, _ in series.values()], [])
-    traces, titles, layout = [], [], {}
+    shape = (len(months), len(fishery.regions))
+
+    def traces(place: int) -> list[Figure]:
+        return [
+            line(
+                months,
+                np.broadcast_to(rates, shape)[:, place],
+                name,
+                colour,
+                number,
+                dash=dash,
+                width=2,
+            )
+            for key, rates in series.items()
+            for name, colour, dash in [TRIGGER_LINES[key]]
+        ]
+
+    across = axis(type="category", showgrid=False, dtick=3, tickangle=0)
+    return by_region(fishery, shape[1], traces, across, plotting.steady_range(series.values(), []))
+
+
+def by_region(
+    fishery: Fishery,
+    panels: int,
+    traces: Callable[[int], list[Figure]],
+    across: Figure,
+    span: list[float],
+    **upright: Any,
+) -> Figure:
+    """A panel for each region, all on one scale, or else one for the whole fishery."""
+    order = (
+        [place for _, places in in_map_order(fishery) for place in places] if panels > 1 else [0]
+    )
+    drawn, titles, layout = [], [], {}
     for panel, place in enumerate(order, start=1):
         tag = str(panel) if panel > 1 else ""
-        for name, (rates, colour, dash) in series.items():
-            monthly = np.broadcast_to(rates, (len(months), len(order)))[:, place]
-            trace = line(months, monthly, name, colour, number, dash=dash, width=2)
-            traces.append(trace | {"xaxis": f"x{tag}", "yaxis": f"y{tag}", "showlegend": not tag})
-        layout[f"xaxis{tag}"] = axis(type="category", showgrid=False, dtick=3, tickangle=0)
-        layout[f"yaxis{tag}"] = axis(range=span, nticks=4)
+        own = {"xaxis": f"x{tag}", "yaxis": f"y{tag}", "showlegend": not tag}
+        drawn += [trace | own for trace in traces(place)]
+        layout[f"xaxis{tag}"], layout[f"yaxis{tag}"] = across, axis(range=span, nticks=4, **upright)
         where = {"xref": f"x{tag} domain", "yref": f"y{tag} domain", "x": 1, "y": 1}
         title = f"<b>{plain(fishery.regions[place].name)}</b>"
         titles.append(
             {**where, "text": title, "showarrow": False, "yanchor": "bottom", "yshift": -6}
         )
-    grid = {"rows": math.ceil(len(order) / 2), "columns": 2, "pattern": "independent"}
+    grid = {"rows": math.ceil(panels / 2), "columns": min(panels, 2), "pattern": "independent"}
     return figure(
-        traces,
+        drawn,
         **layout,
         grid=grid | {"xgap": 0.22, "ygap": 0.34},
-        annotations=titles,
+        annotations=titles * (panels > 1),
         showlegend=True,
-        legend=plotting.KEY | {"y": 1.03},
+        legend=plotting.KEY | {"y": 1.04},
     )

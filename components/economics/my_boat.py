@@ -4,18 +4,20 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import Floats
 from models.evaluation.one_boat import Berth, berths
-from models.fishery import Fishery
+from models.evaluation.references import with_costs_of
+from models.fishery import Hull
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
 from ..charts.plotting import values
 from ..layout.markup import attributes, card, slot
-from ..words.costs import Amount
+from ..words.costs import Amount, amounts
 
 _ORDER = ("days_per_boat", "price", "fuel_per_day", "other_per_day", "fixed_per_boat")
 
@@ -48,13 +50,22 @@ def boat_facts(
         "years": scenario.years,
         "fields": fields,
         "options": [[name, [[*map(values, each)] for each in days]] for name, days in options],
-        "berths": [_berth(each, fishery, scenario) for each in berths(model)],
+        "berths": [_berth(each, model, scenario) for each in berths(model)],
     }
     return html.Span(**attributes(data_boat=json.dumps(facts)))
 
 
-def _berth(berth: Berth, fishery: Fishery, scenario: Scenario) -> dict[str, Any]:
-    """Its names, and any costs that are not the fleet's."""
+def _berth(berth: Berth, model: OperatingModel, scenario: Scenario) -> dict[str, Any]:
+    """Its names, any costs that are not the fleet's, and those of each size of boat."""
+    fishery, share = model.fishery, model.reference_points(scenario).effort_share
+    share = share if berth[1] is None else np.eye(len(share))[berth[1]]
+    assert fishery.costs
+
+    def of_size(hull: Hull) -> dict[str, Any]:
+        costs = amounts(with_costs_of(hull, fishery), scenario, share).values()
+        own = {each.cost: round(each.value) for each in costs if each.cost in hull.costs}
+        return {"name": hull.name, "power": hull.fishing_power, "costs": own}
+
     sector = None if berth[0] is None else fishery.sectors[berth[0]]
     own = (sector and sector.own_costs) or {}
     moved = {
@@ -65,4 +76,5 @@ def _berth(berth: Berth, fishery: Fishery, scenario: Scenario) -> dict[str, Any]
         "sector": sector.name if sector else "",
         "zone": "" if berth[1] is None else fishery.regions[berth[1]].name,
         "costs": {name: round(cost * moved[name], 2) for name, cost in own.items()},
+        "hulls": [of_size(hull) for hull in fishery.costs.hulls],
     }

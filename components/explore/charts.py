@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -35,7 +36,7 @@ class Chart:
         return chart_card(self.name, self.title, self.unit, self.term, self.footnote_term)
 
 
-def explore_charts(fishery: Fishery, status: Status) -> list[Chart]:
+def explore_charts(fishery: Fishery, status: Status, with_eggs: bool = False) -> list[Chart]:
     """The three main charts, and then the rest. Without costs, catch takes profit's place."""
     units = fishery.units
     stock = Chart(
@@ -58,6 +59,12 @@ def explore_charts(fishery: Fishery, status: Status) -> list[Chart]:
             chance_charts.limit_chart,
         ),
     ]
+    if with_eggs:
+        rest.append(
+            Chart(
+                "eggs", "Egg production", "% of unfished", "Eggs", fan_charts.eggs_chart, _eggs_note
+            )
+        )
     if status.has_msy:
         rest.append(
             Chart("kobe", "Stock and fishing", "share of futures", "Kobe", kobe_by_year, _green)
@@ -139,6 +146,12 @@ def _limit_note(appraisal: Appraisal) -> str:
     risk = chance_with_percent(float(result.p_below_limit[result.judged]))
     own = " Purple dots: the fit itself." * bool(result.gloomier_fit)
     return f"Under the limit in {result.years[result.judged]}: {risk}.{own}"
+
+
+def _eggs_note(appraisal: Appraisal) -> str:
+    result = appraisal.performance
+    risk = chance_with_percent(float(np.asarray(result.p_below_egg_limit)[-1]))
+    return f"Under their limit in {result.years[-1]}: {risk}."
 
 
 def _green(appraisal: Appraisal) -> str:

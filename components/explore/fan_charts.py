@@ -150,3 +150,13 @@ def catch_rate_chart(appraisal: Appraisal) -> Figure:
         past.catch_rate if past else None,
         shapes=tuple(shapes),
     )
+
+
+def eggs_chart(appraisal: Appraisal) -> Figure:
+    def eggs(result: Performance) -> Band:
+        assert result.eggs, "only a population that counts eggs has this chart"
+        return result.eggs
+
+    limit = appraisal.scenario.egg_limit_percent / 100
+    marked = (level_line(limit, "Limit", plotting.LIMIT),)
+    return _fan(appraisal, eggs, show=percent, allow_for=(limit,), shapes=marked)

@@ -29,7 +29,7 @@ class _Written(str):
 
 
 @lru_cache(maxsize=64)
-def written_once(build: Callable[..., Component], contents: Hashable) -> str:
+def written_once(build: Callable[..., Component | None], contents: Hashable) -> str:
     """For a large part of a slot that few levers change."""
     return _Written(to_html(build(contents)))
 
@@ -98,3 +98,8 @@ def table(
     ]
     head = [html.Thead(html.Tr([html.Th(text, scope="col") for text in headings]))]
     return html.Table([*(head if headings else []), html.Tbody(body)], className=class_name)
+
+
+def scrolling(wide: Component) -> Component:
+    """It can be scrolled sideways, from the keyboard too."""
+    return html.Div(wide, className="scrolls", tabIndex=0)

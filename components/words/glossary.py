@@ -38,6 +38,10 @@ TERMS = {
     "Boats": "Effort divided by the days that one boat fishes in a year, unless all boats stay.",
     "Trigger rates": "The catch rates that the triggers use: a region closes when it falls under "
     "the chosen line.",
+    "Eggs": "The eggs that the stock lays in a year, as a share of what it would lay unfished.",
+    "Fishing power": "How much a day's fishing takes. Each point is the fleet that pays best, if "
+    "every boat had that power.",
+    "Best months": "How each region's year of effort is spread over the months.",
     "Case study": "Published data from the past, to show how the tool works: not current advice.",
     "Published": "Taken from the source that is credited here.",
     "Fitted": "Estimated by Trynet from the data.",

@@ -11,6 +11,7 @@ from models.fishery import Fishery, Units
 from models.levers import LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
+from models.management.months import peaks_in
 from models.management.plan import share_fished
 from models.management.rules import RULES
 from models.scenario import Scenario
@@ -118,6 +119,19 @@ def _sectors_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
     ]
 
 
+def months_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
+    peaks, names = (
+        peaks_in(scenario.effort_by_month, fishery),
+        {e.id: e.name for e in fishery.regions},
+    )
+    by_month: dict[str, list[str]] = {}
+    for region, peak in sorted(peaks.items(), key=lambda each: each[1].month):
+        by_month.setdefault(FULL_NAMES[peak.name], []).append(names[region])
+    is_whole = len(peaks) == len(names) and (len(by_month) == 1 or not in_full)
+    said = [m if is_whole else f"{m} ({', '.join(where)})" for m, where in by_month.items()]
+    return [f"fishing busiest in {listed(said)}"] * bool(peaks)
+
+
 def _rule_in_words(
     scenario: Scenario, fishery: Fishery, cap: str, in_full: bool, plainly: bool
 ) -> str:
@@ -172,6 +186,7 @@ def decision_in_words(
         cap = steps_in_words(scenario.catch_cap, or_none, f" {units.catch}", in_full)
         parts.append(f"a catch cap of {cap}")
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
+    parts += months_in_words(scenario, fishery, in_full)
     parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
     if fishery.costs and (scenario.buyback_boats or scenario.buyback_cost):
         price = f" for {money(scenario.buyback_cost, fishery.costs.currency, 3)}"
@@ -204,6 +219,8 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
     if lever.unit == "% change":
         return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
+    if name == "growing_costs":
+        return f"growth in {lever.choices[value].lower()}"
     if name == "assessment":
         return f"that managers know {lever.choices[value].lower()}"
     if lever.group == "fleet" and lever.choices:

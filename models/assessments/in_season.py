@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from ..basics.arrays import Floats
+from ..economics.demand import Demand
 from ..scenario import Scenario
 from .status import Band
 
@@ -65,7 +66,25 @@ class PastSeasons:
     curve: tuple[Floats, Floats]  # the same, as fitted
 
 
+@dataclass(frozen=True)
+class SeasonProfit:
+    """A past season beside its MEY, before fixed costs."""
+
+    year: int
+    potential: float
+    mey: float
+    catch: float
+    mey_profit: float
+    profit: float
+    at_its_own_price: bool  # if not, the price curve's
+
+
 class Forecaster(Protocol):
+    @property
+    def demand(self) -> Demand | None: ...
+
+    def past_profits(self, scenario: Scenario) -> list[SeasonProfit]: ...
+
     def history(self) -> PastSeasons: ...
 
     @property

@@ -1,4 +1,4 @@
-"""The fleet's books in the long run, at any constant effort: best estimates, and no creep."""
+"""The fleet's books in the long run, at any constant effort: best estimates."""
 
 from dataclasses import dataclass
 
@@ -9,9 +9,8 @@ from ..basics.curves import interpolate
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
-from .prices import Prices, prices_for
 from .profit import Accounts, accounts_for, net_present_value
-from .reference import SteadyState, mey_efforts, steady_state
+from .reference import SteadyState, mey_efforts, path_prices, settled_prices, steady_state
 
 SWING = 0.2
 _SWUNG_DIRECTLY = ("crew_share_percent", "discount_percent", "price_flexibility")
@@ -30,7 +29,7 @@ class LongRun:
     def __init__(self, response: EffortResponse, fishery: Fishery, scenario: Scenario) -> None:
         self._response, self._fishery, self._scenario = response, fishery, scenario
         self.most_effort = float(response.efforts[-1])
-        accounts = accounts_for(response.settled, self._prices(scenario))
+        accounts = accounts_for(response.settled, settled_prices(response, fishery, scenario))
         self._books = np.array([values.sum(axis=(1, 2)) for values in vars(accounts).values()]).T
 
     def books(self, effort: Floats | float) -> Accounts:
@@ -64,8 +63,9 @@ class LongRun:
     def best(self, scenario: Scenario | None = None) -> tuple[float, float]:
         """MEY, and the NPV of fishing at its effort from today's stock."""
         scenario = scenario or self._scenario
-        prices, discount = self._prices(scenario), scenario.discount_percent
-        effort = mey_efforts(self._response, prices, discount)[0]
+        prices = path_prices(self._response, self._fishery, scenario)
+        effort = mey_efforts(self._response, self._fishery, scenario)[0]
+        discount = scenario.discount_percent
         profit = accounts_for(self._response.path, prices).profit.sum(axis=2)
         npv = interpolate(self._response.efforts, net_present_value(profit, discount), effort)
         return self.state(effort).catch, float(npv)
@@ -84,8 +84,3 @@ class LongRun:
                 low, high = (self.best(self._scenario.model_copy(update={name: v})) for v in values)
                 found.append(CostSensitivity(name, (low[0], high[0]), (low[1], high[1])))
         return found
-
-    def _prices(self, scenario: Scenario) -> Prices:
-        prices = prices_for(self._fishery, scenario)
-        assert prices, "only a fishery with costs has books"
-        return prices

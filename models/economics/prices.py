@@ -1,6 +1,7 @@
 """A fishery's prices and costs once the levers have moved them."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,27 +70,34 @@ def fleet_average(prices: Prices, effort_share: Floats) -> dict[str, float]:
     }
 
 
-def prices_for(fishery: Fishery, scenario: Scenario, years: Indices | None = None) -> Prices | None:
+def prices_for(
+    fishery: Fishery, scenario: Scenario, years: Indices | None = None, rise: Floats | None = None
+) -> Prices | None:
     """For each of `years`, with cost growth. None for a fishery without costs.
 
-    With no years, they are those of the long run: any schedule's last, and no cost growth.
+    With no years, they are those of the long run: any schedule's last, and costs that grow only
+    by a given `rise`.
     """
     costs = scenario.costs_for(fishery)
     if costs is None:
         return None
+    if rise is None:
+        rise = np.ones(1) if years is None else cost_growth(scenario, len(years))
     own = (each.own_costs for each in fishery.sectors)
-    sectors = tuple(
-        None if each is None else _moved(costs.model_copy(update=each), fishery, scenario, years)
-        for each in own
-    )
-    return replace(_moved(costs, fishery, scenario, years), sectors=sectors)
+    moved = partial(_moved, fishery=fishery, scenario=scenario, years=years, rise=rise)
+    sectors = tuple(None if each is None else moved(costs.model_copy(update=each)) for each in own)
+    return replace(moved(costs), sectors=sectors)
 
 
-def _moved(costs: Costs, fishery: Fishery, scenario: Scenario, years: Indices | None) -> Prices:
-    growth = np.ones((1, len(fishery.regions)))
-    if years is not None:
-        rise = yearly_growth(scenario.cost_growth_percent, scenario.trend_years, len(years))
-        growth = growth * rise[:, None]
+def cost_growth(scenario: Scenario, years: int) -> Floats:
+    return yearly_growth(scenario.cost_growth_percent, scenario.trend_years, years)
+
+
+def _moved(
+    costs: Costs, fishery: Fishery, scenario: Scenario, years: Indices | None, rise: Floats
+) -> Prices:
+    growth = np.ones((1, len(fishery.regions))) * rise[:, None]
+    fixed = growth ** (scenario.growing_costs == "all") * (1 + scenario.fixed_cost_percent / 100)
 
     def moved(name: str) -> Floats:
         change = [scenario.final(name)] if years is None else scenario.by_year(name, fishery, years)
@@ -107,15 +115,17 @@ def _moved(costs: Costs, fishery: Fishery, scenario: Scenario, years: Indices | 
         other_per_day=growth * costs.other_per_day * (1 + scenario.other_cost_percent / 100),
         byproduct_per_day=np.full_like(growth, 1 + scenario.byproduct_percent / 100)
         * costs.byproduct_per_day,
-        fixed_per_boat=growth * costs.fixed_per_boat * (1 + scenario.fixed_cost_percent / 100),
+        fixed_per_boat=fixed * costs.fixed_per_boat,
         days_per_boat=np.full(len(fishery.regions), 1 + scenario.days_per_boat_percent / 100)
         * costs.days_per_boat,
         fixed_costs=scenario.fixed_costs,
     )
 
 
-def with_drawn_costs(prices: Prices, fishery: Fishery, scenario: Scenario) -> Prices:
-    """Each future's own costs, where the fishery gives intervals for them.
+def with_drawn_costs(
+    prices: Prices, fishery: Fishery, scenario: Scenario, copies: int = 1
+) -> Prices:
+    """Each future's own costs, where the fishery gives intervals for them, `copies` times over.
 
     A cost is stated + z (end − stated) / 1.96, with the low end for z < 0 and the high end
     otherwise. All regions share z, and a lever moves the whole spread in proportion.
@@ -124,10 +134,13 @@ def with_drawn_costs(prices: Prices, fishery: Fishery, scenario: Scenario) -> Pr
     for name, interval in (fishery.costs.intervals if fishery.costs else {}).items():
         stated, field = fishery.stated_cost(name), name.removesuffix("_percent")
         z = random_stream(scenario.seed, name).standard_normal((scenario.futures, 1, 1))
+        z = np.tile(z, (copies, 1, 1))
         reach = np.where(z < 0, stated - interval.low, interval.high - stated)
         factor = np.maximum(1 + z * reach / (1.96 * np.where(stated > 0, stated, np.inf)), 0.01)
         drawn[field] = getattr(prices, field) * factor
-    sectors = tuple(each and with_drawn_costs(each, fishery, scenario) for each in prices.sectors)
+    sectors = tuple(
+        each and with_drawn_costs(each, fishery, scenario, copies) for each in prices.sectors
+    )
     prices = replace(prices, **drawn, sectors=sectors)
     return replace(prices, crew_share=np.minimum(prices.crew_share, 1))
 

@@ -1,21 +1,22 @@
 """MSY, MEY and the catch-rate reference points, for any stock model's response to effort."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..basics.arrays import Floats, over
+from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.curves import interpolate, peak
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
-from .prices import Prices, prices_for
+from .prices import Prices, cost_growth, prices_for
 from .profit import accounts_for, net_present_value
 
 
 @dataclass(frozen=True)
 class SteadyState:
-    """Where one constant effort leads, at the fishing power of the last year with data."""
+    """Where one constant effort leads."""
 
     effort: float
     catch: float
@@ -54,9 +55,10 @@ def reference_points(
     """MSY is the highest equilibrium catch, and MEY the equilibrium catch at `mey_efforts`."""
     msy = steady_state(response, peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
     points = ReferencePoints(msy, response.effort_share, response.relative_price)
-    if (prices := prices_for(fishery, scenario)) is None:
+    if not fishery.costs:
         return points
-    with_fixed, without = mey_efforts(response, prices, scenario.discount_percent)
+    prices = settled_prices(response, fishery, scenario)
+    with_fixed, without = mey_efforts(response, fishery, scenario)
     return replace(
         points,
         mey=steady_state(response, with_fixed),
@@ -66,22 +68,49 @@ def reference_points(
     )
 
 
-def mey_efforts(
-    response: EffortResponse, prices: Prices, discount_percent: float
-) -> tuple[float, float]:
-    """The constant efforts with the highest NPV from today's stock, with fixed costs and without.
+def settled_prices(response: EffortResponse, fishery: Fishery, scenario: Scenario) -> Prices:
+    return _prices(response, fishery, scenario, slice(-1, None))
 
-    Here it runs for ever, so as the discount falls to nil they tend to those with the highest
-    equilibrium profit.
+
+def path_prices(response: EffortResponse, fishery: Fishery, scenario: Scenario) -> Prices:
+    return _prices(response, fishery, scenario, slice(response.path.catch.shape[1]))
+
+
+def _prices(response: EffortResponse, fishery: Fishery, scenario: Scenario, years: slice) -> Prices:
+    rise = cost_growth(scenario, MOST_YEARS)[years] if response.with_trend else None
+    prices = prices_for(fishery, scenario, rise=rise)
+    assert prices, "only a fishery with costs has books"
+    return prices
+
+
+def values_of_efforts(
+    response: EffortResponse,
+    fishery: Fishery,
+    scenario: Scenario,
+    drawn: Callable[[Prices], Prices] = lambda prices: prices,
+) -> tuple[Floats, Floats]:
+    """Each constant effort's NPV from today's stock, with fixed costs and without.
+
+    Here it runs for ever, so as the discount falls to nil they rank as equilibrium profit does.
     """
-    accounts = accounts_for(response.path if discount_percent else response.settled, prices)
+    discount = scenario.discount_percent
+    harvest, prices = (
+        (response.path, path_prices) if discount else (response.settled, settled_prices)
+    )
+    accounts = accounts_for(harvest, drawn(prices(response, fishery, scenario)))
     with_fixed, without = (
-        peak(
-            response.efforts, net_present_value(profit.sum(axis=2), discount_percent, for_ever=True)
-        )
+        net_present_value(profit.sum(axis=2), discount, for_ever=True)
         for profit in (accounts.profit, accounts.profit_before_fixed)
     )
     return with_fixed, without
+
+
+def mey_efforts(
+    response: EffortResponse, fishery: Fishery, scenario: Scenario
+) -> tuple[float, float]:
+    """The constant efforts with the highest NPV, with fixed costs and without."""
+    with_fixed, without = values_of_efforts(response, fishery, scenario)
+    return peak(response.efforts, with_fixed), peak(response.efforts, without)
 
 
 def steady_state(response: EffortResponse, effort: float) -> SteadyState:

@@ -85,6 +85,8 @@ class Performance:
     effort_without_room: Floats | None = None  # by year
     depletion_as_fitted: Band | None = None  # had the futures not been calibrated
     sectors: tuple[Area, ...] = ()
+    eggs: Band | None = None  # as a share of unfished
+    p_below_egg_limit: Floats | None = None
     singles: dict[str, Floats] = field(default_factory=dict)  # the first few futures, whole
 
     @property
@@ -116,7 +118,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         own = None if levels is None else Band.of(levels[..., regions[0]])
         return Area(catch, money, closed, effort, depletion=own)
 
-    paths = {"stock": depletion, "catch": catch}
+    eggs, paths = outcome.eggs, {"stock": depletion, "catch": catch}
     paths |= {} if profit is None else {"profit": _all_regions(profit[:_SINGLES])}
     return Performance(
         years=outcome.years,
@@ -142,6 +144,10 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
         sectors=tuple(_sectors(outcome, fishery, scenario)),
+        eggs=None if eggs is None else Band.of(eggs),
+        p_below_egg_limit=None
+        if eggs is None
+        else outcome.short_of_eggs(scenario.egg_limit_percent / 100).mean(axis=0),
         singles={name: each[:_SINGLES, :horizon].copy() for name, each in paths.items()},
     )
 

@@ -34,6 +34,8 @@ MEASURES = {
     "risk": Measure("Under the limit in {judged}", "chance", -1),
     "risk_ever": Measure("Under the limit in any year", "chance", -1),
     "prob3": Measure("Under the limit in the worst year that counts", "chance", -1),
+    "eggs": Measure("Egg production in {end}", "share", 1),
+    "egg_risk": Measure("Eggs under their limit in {end}", "chance", -1),
     "rebuild": Measure("Years to reach the target", "years", -1),
     "catch": Measure("Catch, {catch} a year", "amount", 1),
     "swing": Measure("Yearly swing in catch", "share", -1),
@@ -94,6 +96,9 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     }
     if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
         del futures["rebuild"]
+    if outcome.eggs is not None:
+        futures["eggs"] = outcome.eggs[:, -1]
+        futures["egg_risk"] = outcome.short_of_eggs(scenario.egg_limit_percent / 100)[:, -1]
     if mixed := outcome.species:
         del futures["closure"]
         futures["over"] = mixed.over.any(axis=1)

@@ -47,6 +47,7 @@ class Objective(BaseModel):
     aim: Literal["npv", "profit", "catch", "stock"]
     risk: float | None = Field(default=None, ge=0, le=100)  # at most, under the limit at the end
     prob3: float | None = Field(default=None, ge=0, le=100)  # at most, in any year that counts
+    egg_risk: float | None = Field(default=None, ge=0, le=100)  # at most, under their limit
     closure: float | None = Field(default=None, ge=0, le=100)  # at most, of years
     catch: float | None = Field(default=None, ge=0)  # at least, a year
     pressure: float | None = Field(default=None, ge=0)  # at most, any species' F over F0.1
@@ -67,13 +68,20 @@ class Objective(BaseModel):
             raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
         if MEASURES[objective.aim].kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
-        if (unused := "closure" if model.fishes_by_area else "pressure") in objective.limits:
-            raise InputError(f"This fishery has no use for the limit '{unused}'. Leave it out.")
+        idle = {
+            "closure" if model.fishes_by_area else "pressure",
+            "egg_risk" * (not model.counts_eggs),
+        }
+        if unused := idle & objective.limits.keys():
+            raise InputError(
+                f"This fishery has no use for the limit '{min(unused)}'. Leave it out."
+            )
         return objective
 
     @property
     def limits(self) -> dict[str, float]:
-        stated = {n: getattr(self, n) for n in ("pressure", "risk", "prob3", "closure", "catch")}
+        names = ("pressure", "risk", "prob3", "egg_risk", "closure", "catch")
+        stated = {name: getattr(self, name) for name in names}
         return {name: limit for name, limit in stated.items() if limit is not None}
 
     def shortfall(self, scores: Scores, slack: float = 0) -> float:

@@ -53,3 +53,20 @@ def trigger_rates(
             rates = float(number)
     assert rates is not None, "build_scenario refuses these triggers where there are no costs"
     return (np.ones((len(years), 1, 1)) * rates / fishery.units.weight_per_catch)[..., None]
+
+
+@dataclass(frozen=True)
+class PastRates:
+    years: Indices
+    rates: Floats  # (years, periods or 1, regions or 1), in weight per effort; NaN where unfished
+    levels: dict[str, Floats] | None = None  # by trigger, where each season had its own
+
+    def closed(self, level: Floats, reviewed: Flags) -> Flags:
+        """(years, regions): where a trigger at this level would have shut the rest of the season.
+
+        A record by the year can only be judged whole. A season's last period closes nothing.
+        """
+        under = self.rates < level
+        if under.shape[1] > 1:
+            under = under[:, :-1] & reviewed[: under.shape[1] - 1, None]
+        return np.asarray(under.any(axis=1))

@@ -133,6 +133,10 @@ class AcceptedModel(ProductionModel):
     def _msy(self) -> Floats:
         return production.msy(self._r, self._k, self._p)
 
+    def fitted_msy(self, optimum: int) -> tuple[float, float, float]:
+        low, high = _interval(self._msy)
+        return low, float(np.median(self._msy)), high
+
     def evidence(self, scenario: Scenario) -> Evidence:
         known = np.isfinite(self._levels[:, 0])
         levels, years = self._levels[known], self.history.years[known]

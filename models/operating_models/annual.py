@@ -63,6 +63,12 @@ class AnnualModel(ProductionModel):
         except (InputError, ValidationError):
             return own
 
+    def fitted_msy(self, optimum: int) -> tuple[float, float, float] | None:
+        if not (fit := self.assessment.fit(optimum)).intervals:
+            return None
+        low, high = fit.intervals["msy"]
+        return low, fit.optimum.figures["msy"], high
+
     def other_shapes(self) -> dict[str, OperatingModel]:
         return self._with_shapes_but(self.assessment.options.shape)
 

@@ -8,15 +8,17 @@ from ..assessments.delay.record import Record
 from ..assessments.delay.sources import FittedStock, GivenStock, Start
 from ..assessments.evidence import Evidence, Progress
 from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
-from ..basics.arrays import Floats
+from ..basics.arrays import Floats, over
 from ..basics.batches import tiled
 from ..basics.figures import exact, number, rounded
 from ..basics.memo import Memo
+from ..economics.intervals import FEW_EFFORTS
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.observation import period_errors
-from ..outcome import EffortResponse, Harvest
+from ..management.triggers import PastRates
+from ..outcome import EffortResponse, Harvest, Premises
 from ..populations.delay.dynamics import Dynamics, Stocks, catch_of
 from ..populations.delay.population import DelayPopulation, by_period, months_of, rates_of
 from ..populations.delay.settings import Settings
@@ -33,6 +35,7 @@ Estimates = dict[str, Floats]  # each over the draws, with the best estimate fir
 
 class DelayDifferenceModel(DivisibleModel):
     response_periods = 12
+    months_matter = True
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
@@ -86,11 +89,20 @@ class DelayDifferenceModel(DivisibleModel):
             self.source.optima(lambda done, doing: progress(0.5 * done, doing))
             self.source.retrospective(1, lambda done, doing: progress(0.4 + 0.5 * done, doing))
 
-    def _one_stock(self, scenario: Scenario, futures: int | None, copies: Floats) -> Mixable:
-        drawn = (futures, None) if futures else (scenario.futures, scenario.seed)
-        start = self.source.start(scenario.optimum, *drawn)
-        stocks, state = tiled(start.stocks, len(copies)), tiled(start.state, len(copies))
-        biomass = np.tile(start.biomass[-1], len(copies))
+    def _one_stock(self, scenario: Scenario, copies: Floats) -> Mixable:
+        start = self.source.start(scenario.optimum, scenario.futures, scenario.seed)
+        return self._population(start, scenario, len(copies))
+
+    def _steady(self, scenario: Scenario, draws: bool) -> Start:
+        drawn = (self._draws_for_intervals, scenario.seed) if draws else (1, None)
+        return self.source.start(scenario.optimum, *drawn)
+
+    def _settling(self, scenario: Scenario, draws: bool, copies: int) -> Mixable:
+        return self._population(self._steady(scenario, draws), scenario, copies)
+
+    def _population(self, start: Start, scenario: Scenario, copies: int) -> Mixable:
+        stocks, state = tiled(start.stocks, copies), tiled(start.state, copies)
+        biomass = np.tile(start.biomass[-1], copies)
         dynamics, effort = Dynamics(self.settings, stocks), self.source.effort(scenario.optimum)
         index = np.full(len(biomass), self.source.catch[-1] / effort[-1])
         last = Census(biomass, dynamics.unfished, index)
@@ -113,29 +125,51 @@ class DelayDifferenceModel(DivisibleModel):
         catch, effort, level = np.take_along_axis(curves, curves[:, :1].argmax(axis=0)[None], 0)[0]
         return catch, effort, level
 
-    def _whole_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
+    def _whole_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
         optimum, per_catch = scenario.optimum, self.fishery.units.weight_per_catch
-        start = self.source.start(optimum, len(_GRID), None)
-        efforts = _GRID * max(
-            3 * self._estimates(optimum)["effort_msy"][0], 1.5 * self.source.effort(optimum)[-1]
-        )
-        dynamics = Dynamics(self.settings, start.stocks)
-        fishing = start.stocks.q * self._usual[:, None] * efforts
-        settled, population = (
-            dynamics.equilibrium(fishing, productivity)[0],
-            self._one_stock(scenario, len(_GRID), np.ones(1)),
-        )
-        rates = rates_of(settled, start.stocks.q, fishing) * per_catch
-        in_month = np.eye(len(self.months))[months_of(self.settings.periods, len(self.months))]
+        start, months = self._steady(scenario, premises.draws), self.pattern(scenario).sum(axis=1)
+        grid, usual = FEW_EFFORTS if premises.draws else _GRID, by_period(months, len(self._usual))
+        top = np.maximum(3 * self.peaks(start.stocks)[1], 1.5 * self.source.effort(optimum)[-1])
+        efforts, stocks = np.outer(grid, top).ravel(), tiled(start.stocks, len(grid))
+        dynamics, fishing = Dynamics(self.settings, stocks), stocks.q * usual[:, None] * efforts
+        settled = dynamics.equilibrium(fishing, premises.productivity)[0]
+        population = self._population(start, scenario, len(grid))
+        rates = rates_of(settled, stocks.q, fishing) * per_catch
+        in_month = np.eye(len(months))[months_of(self.settings.periods, len(months))]
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, self.months[..., None] * efforts, productivity)[
-                0
-            ],
+            path=under_constant_efforts(population, months[:, None, None] * efforts, premises)[0],
             settled=Harvest.steady(catch_of(settled, fishing).sum(axis=0)[None], efforts[None]),
             depletion=settled.mean(axis=0) / dynamics.unfished,
-            catch_rate=self._usual @ rates,
+            catch_rate=usual @ rates,
             catch_rates=(rates.T @ in_month / in_month.sum(axis=0))[..., None],
+            stocks=len(top),
+        )
+
+    def settled_under(self, scenario: Scenario, days: Floats) -> Harvest:
+        """As one stock, whose catch the zones share by their effort."""
+        stocks = tiled(self._steady(scenario, False).stocks, days.shape[-1])
+        month = months_of(self.settings.periods, len(days))
+        fishing = stocks.q * days.sum(axis=1)[month] / np.bincount(month)[month, None]
+        sea = 1 + scenario.final("productivity_percent") / 100
+        settled = Dynamics(self.settings, stocks).equilibrium(fishing, sea)[0]
+        effort = days.sum(axis=0)
+        catch = catch_of(settled, fishing).sum(axis=0) * over(effort, effort.sum(axis=0))
+        return Harvest.steady(catch, effort)
+
+    def fitted_msy(self, optimum: int) -> tuple[float, float, float]:
+        return self.figures(optimum)["msy"]
+
+    def past_catch_rates(self, scenario: Scenario) -> PastRates | None:
+        if not isinstance(source := self.source, FittedStock):
+            return None
+        record, months = source.record, len(self.months)
+        in_month = np.eye(months)[months_of(self.settings.periods, months)]
+        creep = 1 + (source.creep_percent(scenario.optimum) or 0) / 100
+        catch, effort = record.catch @ in_month, record.effort @ in_month
+        rates = over(catch, effort, np.nan) * creep ** (source.years[-1] - source.years[:, None])
+        return PastRates(
+            source.years, rates[..., None] * self._reach * self.fishery.units.weight_per_catch
         )
 
     def _estimates(self, optimum: int) -> Estimates:

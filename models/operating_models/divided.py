@@ -12,6 +12,7 @@ from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.figures import percent, rounded
 from ..conditions import Conditions
 from ..division import MOST_SECTORS, MOST_ZONES
+from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..errors import InputError
 from ..levers import LeverValue
 from ..management.areas import by_sector
@@ -20,7 +21,7 @@ from ..management.fleet import Fleet, Habits
 from ..management.plan import sector_shares
 from ..management.sectors import SharedStock
 from ..operating_model import OperatingModel
-from ..outcome import EffortResponse, Harvest, Outcome, Sectors
+from ..outcome import EffortResponse, Harvest, Outcome, Premises, Sectors
 from ..populations.population import Environment, Population
 from ..populations.zones import Mixable, ZonedPopulation
 from ..scenario import Scenario
@@ -41,14 +42,27 @@ class DivisibleModel(OperatingModel):
     response_periods = 1  # those in which its response to effort is worked out
 
     @abstractmethod
-    def _one_stock(self, scenario: Scenario, futures: int | None, copies: Floats) -> Mixable:
-        """The scenario's futures, or this many of the best estimate, once for each of `copies`.
+    def _one_stock(self, scenario: Scenario, copies: Floats) -> Mixable:
+        """The scenario's futures, once for each of `copies`.
 
         Those are how hard each was fished in the last year, over the whole stock.
         """
 
     @abstractmethod
-    def _whole_response(self, scenario: Scenario, productivity: float) -> EffortResponse: ...
+    def _settling(self, scenario: Scenario, draws: bool, copies: int) -> Mixable:
+        """The best estimate, or else the draws behind an interval, this many times over."""
+
+    @abstractmethod
+    def _whole_response(self, scenario: Scenario, premises: Premises) -> EffortResponse: ...
+
+    @property
+    def _draws_for_intervals(self) -> int:
+        return max(DRAWS // len(self.fishery.regions), DRAWS // 4)
+
+    @property
+    def _reach(self) -> float:
+        """The managed fleet's catch rate, over the whole fishery's."""
+        return self.fishery.division.managed_catch / self.fishery.division.managed_effort
 
     def _divide(self, months: Floats) -> None:
         fishery = self.fishery
@@ -121,15 +135,14 @@ class DivisibleModel(OperatingModel):
         return replace(habits, moves=moves, is_one_ground=True)
 
     def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
-        return lambda part: self._zoned(scenario, None)
-
-    def _zoned(self, scenario: Scenario, futures: int | None) -> Population:
         division = self.fishery.division
-        copies = self._one_stock(scenario, futures, division.catch.sum(axis=0) / division.stock)
+        fished = division.catch.sum(axis=0) / division.stock
+        return lambda part: self._zoned(self._one_stock(scenario, fished), scenario)
+
+    def _zoned(self, copies: Mixable, scenario: Scenario) -> Population:
+        shares = self.fishery.division.stock
         return (
-            ZonedPopulation(copies, division.stock, scenario.mixing)
-            if self.fishery.has_parts
-            else copies
+            ZonedPopulation(copies, shares, scenario.mixing) if self.fishery.has_parts else copies
         )
 
     def _outside_effort(self, scenario: Scenario) -> Floats:
@@ -207,29 +220,32 @@ class DivisibleModel(OperatingModel):
         spread = self.split(scenario).round(12).tolist()
         return scenario.optimum, scenario.mixing, scenario.effort_by_sector, spread
 
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
         """The managed effort rises in the scenario's pattern, while the other sectors' stays.
 
         Zones have no closed form, so each effort is fished until the stock stops changing.
         """
-        key = ("whole response", scenario.optimum, productivity)
         if not self.fishery.has_parts:
-            return self._whole_response(scenario, productivity)
-        whole = self._memo(key, lambda: self._whole_response(scenario, productivity)).efforts
-        zones, shares = (
-            self._by_zone(scenario),
-            sector_shares(self.split(scenario), self.usual_split)[None],
-        )
+            return self._whole_response(scenario, premises)
+        key = ("whole response", scenario.optimum, scenario.effort_by_month, premises)
+        whole = self._memo(key, lambda: self._whole_response(scenario, premises))
+        zones, productivity = self._by_zone(scenario), premises.productivity
+        shares = sector_shares(self.split(scenario), self.usual_split)[None]
         mean_reach = (shares * self.fishery.division.reach).sum(axis=(0, 1)) @ zones
-        efforts = np.linspace(0, 1, _EFFORTS) ** 1.5 * whole[-1] / mean_reach
-        months = self.months if self.response_periods > 1 else np.ones((1, 1))
-        stock = self._shared(self._zoned(scenario, _EFFORTS), scenario, shares, months[None])
-        days, level, rates = (
-            months[..., None] * np.outer(zones, efforts),
-            np.zeros(1),
-            list[Floats](),
-        )
-        path, censuses = under_constant_efforts(stock, days, productivity)
+        grid = FEW_EFFORTS if premises.draws else np.linspace(0, 1, _EFFORTS) ** 1.5
+        efforts = np.outer(grid, whole.efforts[-whole.stocks :] / mean_reach).ravel()
+        usual = pattern = np.ones((1, 1))
+        if self.response_periods > 1:
+            usual, pattern = self.months, self.pattern(scenario)
+            pattern = over(pattern, pattern.sum(axis=0), usual)
+        # Efforts are counted at the power that creep ends on, and the other sectors creep too.
+        power = np.array(premises.creep)[:, None, None]
+        copies = self._settling(scenario, premises.draws, len(grid) * len(zones))
+        each_year = np.repeat(shares, len(power), axis=0)
+        stock = self._shared(self._zoned(copies, scenario), scenario, each_year, power * usual)
+        days, level = pattern[..., None] * np.outer(zones, efforts), np.zeros(1)
+        rates = list[Floats]()
+        path, censuses = under_constant_efforts(stock, days, premises)
         for year in range(MOST_YEARS, _MOST_SETTLING_YEARS):
             stock.begin_year(Environment(year, 1.0, productivity))
             catch, rates = np.zeros(days.shape[1:]), []
@@ -238,7 +254,10 @@ class DivisibleModel(OperatingModel):
                 stock.take(period)
                 rates.append(stock.catch_rate(period))
             last, before = stock.end_year(), level
-            if np.abs((level := last.biomass / last.unfished) - before).max() < _SETTLED:
+            if (
+                np.abs((level := last.biomass / last.unfished) - before).max()
+                < _SETTLED * whole.stocks
+            ):
                 break
         outside = np.moveaxis(censuses.more["outside"], -1, 0)
         steady, per_catch = (
@@ -253,4 +272,5 @@ class DivisibleModel(OperatingModel):
             depletion=level,
             catch_rate=last.index * per_catch,
             catch_rates=np.moveaxis(np.array(rates), -1, 0) * per_catch,
+            stocks=whole.stocks,
         )

@@ -8,17 +8,18 @@ import numpy as np
 
 from ..assessments.evidence import Progress
 from ..assessments.status import NOT_FITTED, Band, Hypothesis, Input, Past, Status
-from ..basics.arrays import Floats, over
-from ..basics.batches import in_batches, part_of
+from ..basics.arrays import MOST_YEARS, Floats, over
+from ..basics.batches import in_batches, part_of, tiled
 from ..basics.figures import exact, number, percent
 from ..basics.memo import Memo
+from ..economics.intervals import DRAWS, FEW_EFFORTS, stacked
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.fleet import Habits
 from ..management.observation import period_errors
 from ..operating_model import OperatingModel
-from ..outcome import EffortResponse, Harvest
+from ..outcome import EffortResponse, Harvest, Premises
 from ..populations.lengths.biology import Biology
 from ..populations.lengths.equilibrium import Equilibrium, equilibrium
 from ..populations.lengths.numbers import Numbers, PlainNumbers
@@ -30,13 +31,15 @@ from ..scenario import Scenario
 from ..simulation import under_constant_efforts
 
 _GRID = np.linspace(0, 1, 41) ** 1.5  # closer at low efforts, where profit peaks
+_LIFESPANS = 4  # that the path of a drawn stock is followed for
 
 
 class LengthRegionModel(OperatingModel):
     unused_levers = ("optimum",)
-    # So few run in plain NumPy, and a first result never waits for the kernel to compile.
     quick_futures = 100
+    compiled = True  # if not, it runs in plain NumPy, which the kernel is checked against
     settling_years = 10
+    months_matter = counts_eggs = True
 
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
         super().__init__(fishery, memo)
@@ -68,12 +71,12 @@ class LengthRegionModel(OperatingModel):
         return period_errors(scenario, years, sigmas)  # type: ignore[arg-type]
 
     def _engine(self, futures: int) -> tuple[type[Numbers], int]:
-        """A few futures run in NumPy, and more in the kernel, in its blocks, on every core."""
-        if futures <= self.quick_futures:
+        """More futures than a first look's are shared among the cores, in the kernel's blocks."""
+        if not self.compiled:
             return PlainNumbers, 0
         from ..populations.lengths import kernel  # numba takes a second to import
 
-        return kernel.CompiledNumbers, kernel.LANES
+        return kernel.CompiledNumbers, kernel.LANES * (futures > self.quick_futures)
 
     def batch_multiple(self, futures: int) -> int:
         return self._engine(futures)[1]
@@ -99,25 +102,64 @@ class LengthRegionModel(OperatingModel):
 
         return self._memo(("start", futures, seed), compute)
 
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
-        best, start = self.start(len(_GRID), None)
+    def _effort_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
+        if premises.draws:
+            return self._drawn_response(scenario, premises)
+        (best, start), pattern = self.start(len(_GRID), None), self.pattern(scenario)
+        engine = self._engine(len(_GRID))[0]
         for doublings in range(12):
             efforts = _GRID * self.settings.effort * 4 * 2**doublings
-            settled = equilibrium(self.biology, best, efforts, productivity=productivity)
+            days = pattern[..., None] * efforts
+            settled = equilibrium(self.biology, best, days, engine, premises.productivity)
             if settled.year.catch.sum(axis=0).argmax() < 0.75 * len(efforts):
                 break
-        days = self.shares[..., None] * efforts
-        population = LengthPopulation(PlainNumbers, self.biology, best, start)
-        rates = settled.year.catch_rates * self.fishery.units.weight_per_catch
+        return self._response(best, start, settled, days, premises, MOST_YEARS)
+
+    def _drawn_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
+        """One effort at a time, so that the stocks stay in the processor's cache."""
+        best = self.effort_response(scenario)
+        top = 2.5 * best.efforts[best.settled.catch.sum(axis=(1, 2)).argmax()]
+        (drawn, start), engine = self.start(DRAWS // 2, scenario.seed), self._engine(DRAWS)[0]
+        years = min(_LIFESPANS * self.biology.lifespan + len(premises.creep), MOST_YEARS)
+        unfished, found = start.unfished, []
+        for effort in FEW_EFFORTS * top:
+            days = self.pattern(scenario)[..., None] * np.full(drawn.futures, effort)
+            settled = equilibrium(
+                self.biology, drawn, days, engine, premises.productivity, unfished
+            )
+            found.append(self._response(drawn, start, settled, days, premises, years))
+        return stacked(found)
+
+    def _response(
+        self,
+        stocks: Parameters,
+        start: Equilibrium,
+        settled: Equilibrium,
+        days: Floats,
+        premises: Premises,
+        years: int,
+    ) -> EffortResponse:
+        population = LengthPopulation(self._engine(1)[0], self.biology, stocks, start)
+        rates, efforts = (
+            settled.year.catch_rates * self.fishery.units.weight_per_catch,
+            days.sum((0, 1)),
+        )
+        pattern = over(days[..., -1], efforts[-1:], self.shares)
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, days, productivity)[0],
+            path=under_constant_efforts(population, days, premises, years)[0],
             settled=Harvest.steady(settled.year.catch, days.sum(axis=0), settled.year.value),
             depletion=settled.year.biomass / settled.unfished.biomass,
-            catch_rate=np.tensordot(self.biology.effort_share, rates),
+            catch_rate=np.tensordot(pattern, rates),
             catch_rates=np.moveaxis(rates, -1, 0),
             relative_price=over(start.year.value[:, 0], start.year.catch[:, 0], 1.0),
         )
+
+    def settled_under(self, scenario: Scenario, days: Floats) -> Harvest:
+        (best, start), runs = self.start(1, None), days.shape[-1]
+        sea, engine = 1 + scenario.final("productivity_percent") / 100, self._engine(1)[0]
+        year = equilibrium(self.biology, tiled(best, runs), days, engine, sea, start.unfished).year
+        return Harvest.steady(year.catch, days.sum(axis=0), year.value)
 
     def _status(self, optimum: int) -> Status:
         settings, units = self.settings, self.fishery.units

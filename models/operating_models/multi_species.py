@@ -13,6 +13,7 @@ from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.figures import exact, number
 from ..basics.memo import Memo
 from ..basics.ranges import spread
+from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..economics.reference import ReferencePoints, steady_state
 from ..errors import InputError
 from ..fishery import Fishery
@@ -20,7 +21,7 @@ from ..levers import LeverValue
 from ..management.areas import area_levers
 from ..management.fleet import Fleet, Habits
 from ..operating_model import OperatingModel
-from ..outcome import EffortResponse, Harvest, Outcome, SpeciesOutcome
+from ..outcome import EffortResponse, Harvest, Outcome, Premises, SpeciesOutcome
 from ..populations.population import Environment, Population
 from ..populations.species.ages import AgedStock
 from ..populations.species.population import Grounds, MixedPopulation, scores_for
@@ -28,6 +29,7 @@ from ..populations.species.settings import Settings
 from ..scenario import Scenario
 from ..simulation import Run, under_constant_efforts
 
+_GRID = np.linspace(0, 1, 61)
 _MOST_EFFORT = 3  # times the last year's, for the curves of catch and profit
 
 
@@ -151,17 +153,20 @@ class MultiSpeciesModel(OperatingModel):
     def _response_key(self, scenario: Scenario) -> object:
         return self._split(scenario).round(12).tolist()
 
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
         """Its equilibrium comes once every animal alive today has gone."""
-        split, efforts = (
-            self._split(scenario),
-            np.linspace(0, _MOST_EFFORT, 61) * self._effort.sum(),
-        )
-        days, best = np.outer(split, efforts), np.zeros((3, len(self.stocks), len(efforts)))
-        population = self._population(best)
+        split, scores, grid = self._split(scenario), np.zeros((3, len(self.stocks), 1)), _GRID
+        if premises.draws:
+            scores, grid = (
+                self._scores(scenario.model_copy(update={"futures": DRAWS // 4})),
+                FEW_EFFORTS,
+            )
+        efforts = np.repeat(grid * _MOST_EFFORT * self._effort.sum(), scores.shape[-1])
+        days = np.outer(split, efforts)
+        population = self._population(np.tile(scores, len(grid)))
         years = max(MOST_YEARS, *(each.max_age for each in self.settings.species))
-        path = under_constant_efforts(population, days[None], productivity, years)[0]
-        population.begin_year(Environment(years, 1.0, productivity))
+        path = under_constant_efforts(population, days[None], premises, years)[0]
+        population.begin_year(Environment(years, 1.0, premises.productivity))
         catch, value = population.would_catch(0, days)
         rates = population.catch_rate(0).T * self.fishery.units.weight_per_catch
         settled = population.end_year().more
@@ -173,13 +178,15 @@ class MultiSpeciesModel(OperatingModel):
             catch_rate=rates @ split,
             catch_rates=rates[:, None],
             relative_price=over(self._worth @ self._rates, self._rates.sum(axis=0)),
+            stocks=scores.shape[-1],
         )
 
-    def _reference_points(self, scenario: Scenario) -> ReferencePoints:
-        response = self.effort_response(scenario)
+    def _reference_points(self, scenario: Scenario, trend: bool) -> ReferencePoints:
+        response = self.effort_response(scenario, trend)
         pressure = max(self._reach @ self._split(scenario) / [s.f01[1] for s in self.stocks])
+        pressure *= self.effort_response(scenario).efforts[-1] / response.efforts[-1]
         f01 = steady_state(response, 1 / pressure) if pressure * response.efforts[-1] >= 1 else None
-        return replace(super()._reference_points(scenario), f01=f01)
+        return replace(super()._reference_points(scenario, trend), f01=f01)
 
     def _status(self, optimum: int) -> Status:
         levels = [

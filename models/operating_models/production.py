@@ -13,14 +13,16 @@ from ..assessments.status import Band, Past
 from ..basics.arrays import Floats, Indices
 from ..basics.batches import tiled
 from ..basics.memo import Memo
+from ..economics.intervals import FEW_EFFORTS
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.curves import ProductionCurve
 from ..management.observation import yearly_errors
 from ..management.observer import Refit
+from ..management.triggers import PastRates
 from ..operating_model import OperatingModel
-from ..outcome import EffortResponse, Harvest
+from ..outcome import EffortResponse, Harvest, Premises
 from ..populations import production
 from ..populations.annual import AnnualPopulation, SteadyPopulation, Stocks
 from ..populations.zones import Mixable
@@ -67,12 +69,19 @@ class ProductionModel(DivisibleModel):
         """Carry on as in the last year fished."""
         return self._defaults_at(float(self._effort[self._effort > 0][-1]))
 
-    def _one_stock(self, scenario: Scenario, futures: int | None, copies: Floats) -> Mixable:
-        """The best estimate takes a whole year as one period."""
+    def _steady(self, scenario: Scenario, draws: bool) -> Stocks:
+        if not draws:
+            return self._point_estimates(scenario.optimum).stock
+        count = self._draws_for_intervals
+        return self._futures(scenario.model_copy(update={"futures": count})).repeated(count)
+
+    def _settling(self, scenario: Scenario, draws: bool, copies: int) -> Mixable:
+        """A whole year is one period."""
+        stocks = self._steady(scenario, draws)
+        return SteadyPopulation(stocks.repeated(copies * len(stocks.k)), np.ones(1), np.zeros(1), 0)
+
+    def _one_stock(self, scenario: Scenario, copies: Floats) -> Mixable:
         season, best = self.fishery.season, self._point_estimates(scenario.optimum)
-        if futures:
-            stocks = best.stock.repeated(futures * len(copies))
-            return SteadyPopulation(stocks, np.ones(1), np.zeros(1), 0)
         relative = np.array([season.relative_catch_rate.get(month, 1.0) for month in season.months])
         return AnnualPopulation(
             tiled(self._futures(scenario).repeated(scenario.futures), len(copies)),
@@ -93,11 +102,6 @@ class ProductionModel(DivisibleModel):
     def true_curve(self, scenario: Scenario) -> ProductionCurve:
         stocks = self._futures(scenario).repeated(scenario.futures)
         return ProductionCurve(stocks.r, stocks.k, stocks.p)
-
-    @property
-    def _reach(self) -> float:
-        """The managed fleet's catch rate, over the whole fishery's."""
-        return self.fishery.division.managed_catch / self.fishery.division.managed_effort
 
     def _lead_index(self, scenario: Scenario) -> tuple[IndexFit, float] | None:
         """The fitted index that speaks for today's fleet, and its scale over the population's."""
@@ -180,18 +184,30 @@ class ProductionModel(DivisibleModel):
         rate = self.history.catch_rate * self.fishery.units.weight_per_catch
         return Past(self.history.years, depletion, self.history.catch, self._effort, rate)
 
-    def _whole_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
-        stock = self._point_estimates(scenario.optimum).stock
-        at_msy = production.msy_harvest_rate(stock.r * productivity, stock.p) / stock.q
-        efforts = np.linspace(0, 4, 321) * at_msy
-        depletion = production.equilibrium_level(stock.q * efforts, stock.r * productivity, stock.p)
+    def past_catch_rates(self, scenario: Scenario) -> PastRates | None:
+        past = self.status(scenario).past
+        if not (past and self.history.has_effort):
+            return None
+        rates, scale = self.index_record(scenario)
+        return PastRates(
+            past.years, (rates * self.fishery.units.weight_per_catch / scale)[:, None, None]
+        )
+
+    def _whole_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
+        stocks, sea = self._steady(scenario, premises.draws), premises.productivity
+        grid = FEW_EFFORTS if premises.draws else np.linspace(0, 1, 321)
+        at_msy = production.msy_harvest_rate(stocks.r * sea, stocks.p) / stocks.q
+        efforts = np.outer(grid, at_msy * (2.5 if premises.draws else 4)).ravel()
+        stock = stocks.repeated(len(efforts))
+        depletion = production.equilibrium_level(stock.q * efforts, stock.r * sea, stock.p)
         rate = stock.q * stock.k * depletion
-        population = self._one_stock(scenario, len(efforts), np.ones(1))
+        population = self._settling(scenario, premises.draws, len(grid))
         return EffortResponse(
             efforts=efforts,
-            path=under_constant_efforts(population, efforts[None, None], productivity)[0],
+            path=under_constant_efforts(population, efforts[None, None], premises)[0],
             settled=Harvest.steady(rate[None] * efforts, efforts[None]),
             depletion=depletion,
             catch_rate=rate * self.fishery.units.weight_per_catch,
             catch_rates=rate[:, None, None] * self.fishery.units.weight_per_catch,
+            stocks=len(stocks.k),
         )

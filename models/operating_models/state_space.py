@@ -63,6 +63,13 @@ class StateSpaceModel(ProductionModel):
     def study(self) -> Callable[[Progress], Study]:
         return lambda told: Study(shifts=self.fitted.shifts(told), opinions=opinions(self.fitted))
 
+    def fitted_msy(self, optimum: int) -> tuple[float, float, float]:
+        outlook = self.fitted.outlook
+        low, best, high = np.quantile(
+            production.msy(outlook.r, outlook.k, outlook.p), [0.025, 0.5, 0.975]
+        )
+        return float(low), float(best), float(high)
+
     def other_shapes(self) -> dict[str, OperatingModel]:
         return self._with_shapes_but(self.fitted.options.shape)
 

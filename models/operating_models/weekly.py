@@ -11,6 +11,7 @@ from ..assessments.in_season import (
     PastSeasons,
     Replay,
     SeasonOutlook,
+    SeasonProfit,
     Sensitivity,
     TrackRecord,
     Weeks,
@@ -22,6 +23,8 @@ from ..basics.arrays import MOST_YEARS, Floats, Indices, over, random_stream, ye
 from ..basics.figures import exact, number
 from ..basics.memo import Memo
 from ..conditions import Conditions
+from ..economics.demand import Demand
+from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..economics.prices import Prices, prices_for
 from ..economics.profit import accounts_for
 from ..economics.reference import ReferencePoints
@@ -31,8 +34,9 @@ from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.fleet import Fished, Fleet, Habits, raced
 from ..management.observation import weekly_scores
+from ..management.triggers import PastRates
 from ..operating_model import Advice, OperatingModel
-from ..outcome import EffortResponse, Harvest, Outcome
+from ..outcome import EffortResponse, Harvest, Outcome, Premises
 from ..populations.population import Population
 from ..populations.weekly.harvest import HarvestFunction, marginal_rate, most_catch
 from ..populations.weekly.population import GivenWeeks, WeeklyPopulation
@@ -200,13 +204,17 @@ class WeeklyModel(OperatingModel):
 
     def _response_key(self, scenario: Scenario) -> object:
         own = _own(scenario)
-        return own.approach, own.season_year, own.potential_catch
+        return own.approach, own.season_year, own.potential_catch, own.forecast_error
 
-    def _effort_response(self, scenario: Scenario, productivity: float) -> EffortResponse:
+    def _effort_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
         """One season at its forecast. `catch_rates` are the last week's, which triggers read."""
         own = _own(scenario)
-        harvest, forecast = self._harvest(own), self._forecast(own)[0] * productivity
-        efforts = np.linspace(0, self._most_effort, 241)
+        harvest, (size, error) = self._harvest(own), self._forecast(own)
+        scores, grid = np.zeros(1), np.linspace(0, 1, 241)
+        if premises.draws:  # of what the season may turn out to hold
+            scores, grid = yearly_scores(own.seed, "forecast", DRAWS)[0], FEW_EFFORTS
+        forecast = np.tile(size * premises.productivity * np.exp(error * scores), len(grid))
+        efforts = np.repeat(grid * self._most_effort, len(scores))
         catch, days = harvest(forecast, efforts), np.maximum(efforts, 1)
         season = Harvest.steady(catch[None], efforts[None])
         return EffortResponse(
@@ -216,13 +224,14 @@ class WeeklyModel(OperatingModel):
             depletion=np.maximum(1 - catch / most_catch(harvest, forecast), 0),
             catch_rate=harvest(forecast, days) / days * self._per_catch,
             catch_rates=marginal_rate(harvest, forecast, days)[:, None, None] * self._per_catch,
+            stocks=len(scores),
         )
 
-    def _reference_points(self, scenario: Scenario) -> ReferencePoints:
+    def _reference_points(self, scenario: Scenario, trend: bool) -> ReferencePoints:
         forecast = self._forecast(_own(scenario))[0] * (
             1 + scenario.final("productivity_percent") / 100
         )
-        return replace(super()._reference_points(scenario), forecast=forecast)
+        return replace(super()._reference_points(scenario, trend), forecast=forecast)
 
     def sensitivity(self, scenario: Scenario) -> list[Sensitivity]:
         """MEY for this forecast, and for the ends of its 80% range."""
@@ -240,6 +249,48 @@ class WeeklyModel(OperatingModel):
         by_cost = {number(each, 4): mey("day_cost", each) for each in costs}
         tables = {"Price flexibility": by_slope, "Cost of a day": by_cost}
         return [Sensitivity(name, list(sizes), table) for name, table in tables.items()]
+
+    def past_catch_rates(self, scenario: Scenario) -> PastRates:
+        """As they were recorded, each season with the triggers that its forecast would have set."""
+        own, years = (
+            _own(scenario),
+            np.intersect1d(self.record.season, self.record.years).astype(int),
+        )
+        rates = np.full((len(years), own.max_weeks, 1), np.nan)
+        for row, year in zip(rates, years, strict=True):
+            weeks = self.record.weeks_of(year, own.max_weeks)
+            row[: len(weeks), 0] = over(weeks.catch, weeks.effort, np.nan) * self._per_catch
+        forecasts = np.array([[self.record.forecast_for(year)[0] for year in years]])
+
+        def level(trigger: str) -> Floats:
+            triggered = own.model_copy(update={"trigger": trigger})
+            found = self._advice_on(forecasts, triggered, self._harvest(own)).trigger
+            return np.reshape(found, (-1, 1, 1)) * self._per_catch  # type: ignore[arg-type]
+
+        levels = {name: level(name) for name in ("mey", "break-even")} if len(years) else None
+        return PastRates(years, rates, levels)
+
+    def past_profits(self, scenario: Scenario) -> list[SeasonProfit]:
+        own, record, found = _own(scenario), self.record, []
+        for year in np.unique(record.season[record.season >= self.settings.fit_from]).astype(int):
+            then = own.model_copy(update={"season_year": int(year)})
+            last, harvest = np.flatnonzero(record.season == year)[-1], self._harvest(then)
+            size, prices = record.potential[last : last + 1], self._prices(then)
+            best = best_effort(harvest, self._most_effort, prices, size)
+            catch = np.append(harvest(size, best), record.catch[last])
+            seasons = Harvest.steady(catch[None], np.append(best, record.effort[last])[None])
+            mey, recorded = accounts_for(seasons, prices).profit_before_fixed.ravel()
+            if paid := record.price_in(year):
+                at_the_time = replace(prices, price=np.array(paid / self._per_catch), flexibility=0)
+                recorded = accounts_for(seasons, at_the_time).profit_before_fixed.ravel()[1]
+            found.append(
+                SeasonProfit(int(year), size[0], catch[0], catch[1], mey, recorded, bool(paid))
+            )
+        return found
+
+    @property
+    def demand(self) -> Demand | None:
+        return self.record.demand
 
     def history(self) -> PastSeasons:
         return self.record.history()

@@ -31,6 +31,7 @@ LEVERS = {
     name: values_of(lever)
     for name, lever in Scenario.levers().items()
     if lever.group not in ("zones", "strategy")
+    if name not in ("effort_by_month", "egg_limit_percent")  # which the tiger prawn lacks
 }
 LEVERS |= {n: values_of(Scenario.levers()[n]) for n in ("max_change_percent", "review_every_years")}
 LEVERS |= {"limit_percent": st.floats(0, 45), "target_percent": st.floats(46, 100)}

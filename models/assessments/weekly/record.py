@@ -120,6 +120,14 @@ class Record:
         table = self._fishery.tables.get("prices")
         return Demand.of(table, self._settings.early_price_years) if table else None
 
+    def price_in(self, year: int) -> float | None:
+        """Of a unit of catch, in the financial year that ends with this season."""
+        names = self._fishery.tables.get("prices", {}).get("financial_year", ())
+        ends = [int(str(name)[:4]) + 1 if str(name)[:4].isdecimal() else 0 for name in names]
+        if year not in ends or not (demand := self.demand):
+            return None
+        return float((demand.revenue / demand.catch)[ends.index(year)])
+
     def history(self) -> PastSeasons:
         used = self.season >= self._settings.fit_from
         efforts = np.linspace(0, 1.15 * self.effort[used].max(), 80)

@@ -38,8 +38,9 @@ def harvest_rate(pressure: Floats) -> Floats:
 def steady_year(
     stock: Numbers, biology: Biology, parameters: Parameters, effort: Floats | float
 ) -> Year:
-    """A year of the fleet's usual pattern, at unfished recruitment."""
-    rates = harvest_rate(parameters.catchability * biology.effort_share[..., None] * effort)
+    """At unfished recruitment. A total effort follows the usual pattern."""
+    days = effort if np.ndim(effort) == 3 else biology.effort_share[..., None] * effort
+    rates = harvest_rate(parameters.catchability * days)
     by_period = []
     for period, rate in enumerate(rates):
         by_period.append(stock.recruit(parameters.recruits[period]))
@@ -60,6 +61,7 @@ def equilibrium(
     effort: Floats | float,
     engine: type[Numbers] = PlainNumbers,
     productivity: float = 1,
+    unfished: Year | None = None,
 ) -> Equilibrium:
     """The stock is linear in its recruits, so it is filled at unfished recruitment and scaled."""
     shape = (len(biology.weight), *biology.eggs.shape, parameters.futures)
@@ -70,7 +72,7 @@ def equilibrium(
             year = steady_year(stock, biology, parameters, effort)
         return stock.numbers, year
 
-    unfished, (numbers, year) = filled(0.0)[1], filled(effort)
+    unfished, (numbers, year) = unfished or filled(0.0)[1], filled(effort)
     scale = settled_recruits(year.eggs / unfished.eggs, parameters.steepness, productivity)
     scaled = Year(*(values * scale for values in vars(year).values()))
     return Equilibrium(numbers * scale.astype(np.float32), scaled, unfished)

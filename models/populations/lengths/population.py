@@ -55,4 +55,5 @@ class LengthPopulation(Population):
         return np.asarray(self._rate)
 
     def end_year(self) -> Census:
-        return Census(self._biomass / len(self._usual), self._unfished.biomass, self._index)
+        eggs = {"eggs": self._eggs / self._unfished.eggs}
+        return Census(self._biomass / len(self._usual), self._unfished.biomass, self._index, eggs)
