@@ -51,7 +51,12 @@ from services.command_options import (
 from services.fit_records import fit_record
 from services.jobs.shared import SharedQueue
 from services.reading import File, ReadOptions, assessment_in, roles_in_words, tables_by_stock
+from services.reference_records import reference_record
 from services.settings import settings as server_settings
+from services.tag_copies import Copy, Original
+from services.tag_options import TAGS
+from services.tag_records import tags_record
+from services.tags import Study, choices_from
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",
@@ -163,13 +168,20 @@ def reference(
     preset: Preset = STATUS_QUO,
     settings: Settings = None,
     accepted: Accepted = None,
+    future_trend: Annotated[
+        bool, typer.Option("--future-trend", help="Let creep and cost growth run for ten years.")
+    ] = False,
+    best_months: Annotated[
+        bool, typer.Option("--best-months", help="Also find the best months to fish.")
+    ] = False,
     as_json: AsJson = False,
     **options: Any,
 ) -> None:
     """Give MSY, MEY and the catch rates that break even."""
     model, notes = _open(source, options, accepted, settings)
     scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
-    _print(records.reference_record(model, scenario), notes, as_json, terminal.show_reference)
+    record = reference_record(model, scenario, future_trend, best_months)
+    _print(record, notes, as_json, terminal.show_reference)
 
 
 @command_with(READING, FITTING, STATE_SPACE)
@@ -309,6 +321,31 @@ def estimate_from_surveys(
     if out:
         fisheries.write_folder(found.folder(out.name), out)
     _print(records.surveys_record(found.species), found.notes, as_json, terminal.show_surveys)
+
+
+@command_with(TAGS)
+def tags(
+    files: Annotated[list[Path], typer.Argument(help="Releases, recaptures and perhaps effort.")],
+    fishery: Annotated[
+        str | None, typer.Option(help="A fishery's id or folder, to set the estimates beside.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="A new folder, for a copy of it with the estimates in it.")
+    ] = None,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Estimate growth, movement and mortality from tagged animals."""
+    if out and not fishery:
+        raise InputError("--out saves a copy of a fishery. Say which, with --fishery.")
+    options["roles"] = _pairs("--column", options.pop("column"), "ROLE")
+    original = Original.named(fishery) if fishery else None
+    study = Study([File.at(path) for path in files], choices_from(options))
+    found = study.read(original.fishery if original else None).findings()
+    copy = Copy(original, study, found) if original else None
+    if copy and out:
+        copy.write(out)
+    _print(*tags_record(study, found, copy), as_json, terminal.show_tags)
 
 
 def _write(path: Path, content: bytes) -> None:

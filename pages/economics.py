@@ -23,7 +23,7 @@ from components.words.comparison_words import name_of
 from components.words.costs import amounts
 from models.address import Request, to_query
 from models.economics.long_run import LongRun
-from models.evaluation.best_months import Aim, Gain, best_months
+from models.evaluation.best_months import Aim, Gain
 from models.evaluation.options import Option, to_pin
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
 from models.operating_model import OperatingModel
@@ -169,7 +169,7 @@ def _months(model: OperatingModel, request: Request, books: economics.Books) -> 
         return Answer({"months": shown}, {"months": chart})
 
     return when_done(
-        lambda: long_work._scenario_job(best_months, model.fishery, request.scenario),
+        lambda: long_work.months(model.fishery, request.scenario),
         show,
         "months",
     )

@@ -16,6 +16,7 @@ from models.evaluation.advice import strategy_in_force
 from models.operating_model import OperatingModel
 from services import (
     access,
+    calibration,
     fisheries,
     jobs,
     load,
@@ -24,6 +25,7 @@ from services import (
     rain_forecasts,
     store,
     surveys,
+    tags,
 )
 from services.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
@@ -34,6 +36,8 @@ routes = Blueprint("routes", __name__)
 _EXAMPLES = {
     "rainfall": rain_forecasts,
     "surveys": surveys,
+    "tags": tags,
+    "calibration": calibration,
     "months": periodic,
     "logbook": logbooks,
 }
@@ -49,7 +53,7 @@ def template() -> Response:
     return send_file(io.BytesIO(TEMPLATE.encode()), "text/csv", True, "trynet-template.csv")
 
 
-@routes.get("/download/simulated-<any(rainfall, surveys, months, logbook):kind>.zip")
+@routes.get(f"/download/simulated-<any({', '.join(_EXAMPLES)}):kind>.zip")
 def example(kind: str) -> Response:
     files = _EXAMPLES[kind].example_files()
     packed = store.zip_of({file.name: file.content for file in files})

@@ -17,6 +17,7 @@ from services import access, fisheries, long_work
 from . import (
     adding,
     advice,
+    calibration,
     compare,
     data,
     economics,
@@ -29,6 +30,7 @@ from . import (
     season,
     stock,
     surveys,
+    tags,
 )
 
 SCENARIO_PAGES = {
@@ -42,7 +44,7 @@ SCENARIO_PAGES = {
     "/present": present.PAGE,
 }
 
-_WAYS_IN = {"logbook": logbook.layout, "surveys": surveys.layout}
+_WAYS_IN = {"logbook": logbook, "surveys": surveys, "tags": tags, "calibration": calibration}
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
@@ -85,7 +87,7 @@ def install(app: Dash) -> None:
     compare.register(app)
     data.register(app)
     season.register(app)
-    for way_in in (logbook, periods, surveys):
+    for way_in in (periods, *_WAYS_IN.values()):
         way_in.register(app)
 
 
@@ -110,7 +112,7 @@ def page(route: dict[str, Any]) -> Component:
 def _form(way_in: str, editing: str) -> list[Component]:
     if way_in == "periods":
         return periods.layout(editing)
-    return _WAYS_IN[way_in]() if way_in in _WAYS_IN else adding.layout(editing)
+    return _WAYS_IN[way_in].layout() if way_in in _WAYS_IN else adding.layout(editing)
 
 
 def _scenario_page(path: str, query: str, visit: int) -> list[Component]:

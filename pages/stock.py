@@ -7,7 +7,7 @@ from components.compare.comparison_tables import switch
 from components.controls.fields import hypothesis_switch
 from components.layout import provenance
 from components.layout.markup import card, notice, slot
-from components.stock import per_recruit, posterior_panels, stock_panels
+from components.stock import calibration_panels, per_recruit, posterior_panels, stock_panels
 from components.words import sentences
 from models.address import Request
 from models.analyses.per_recruit.cohort import PerRecruit
@@ -34,6 +34,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         html.Div(**slot("checks")),
         html.Div(className="more-charts", **slot("fit")),
         html.Div(className="more-charts", **slot("learned")),
+        html.Div(**slot("parameters")),
         html.Div(className="stack", **slot("study")),
     ]
     return [html.Div(parts, className="full-width stack result")]
@@ -43,7 +44,9 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, status = request.scenario, model.status(request.scenario)
     state = stock_panels.state_of_stock(model, scenario)
     fit = stock_panels.fit_to_data(model, scenario)
-    learned = posterior_panels.what_was_learned(model.evidence(scenario), model.fishery.units)
+    evidence = model.evidence(scenario)
+    calibrated = calibration_panels.fits(evidence)
+    learned = posterior_panels.what_was_learned(evidence, model.fishery.units)
     study = _study(model)
     return _closure(model, request) | Answer(
         slots={
@@ -58,11 +61,12 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "state": state.cards,
             "checks": card(sentences.verdict(status), provenance.checklist(status.findings)),
             "opinions": stock_panels.opinions([model, *fisheries.other_opinions(model.fishery)]),
-            "fit": fit.cards,
+            "fit": fit.cards + calibrated.cards,
+            "parameters": calibration_panels.parameters_table(evidence),
             "learned": learned.cards,
             "study": study.slots["study"],
         },
-        figures=state.figures | fit.figures | learned.figures | study.figures,
+        figures=state.figures | fit.figures | calibrated.figures | learned.figures | study.figures,
     )
 
 

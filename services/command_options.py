@@ -15,7 +15,9 @@ Files = Annotated[
 ]
 Source = Annotated[
     list[str] | None,
-    typer.Argument(help="A fishery's id, its folder, yearly tables, or a finished assessment."),
+    typer.Argument(
+        help="A fishery's id, its folder or files, yearly tables, or a finished assessment."
+    ),
 ]
 Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
 Presets = Annotated[list[str] | None, typer.Option(help="An option to compare; all if none.")]
@@ -53,7 +55,7 @@ FITTING = {
     "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
     "start": _option(Literal["estimated", "unfished"], "The first year's biomass."),
     "creep": _option(str, "Past creep: none, proportional, additive, or a percentage."),
-    "draws": _option(int, "Bootstrap refits, or effective draws of a state-space fit."),
+    "draws": _option(int, "Bootstrap refits, or draws of a state-space fit or a calibration."),
     "timing": _option(Literal["start", "mid"], "When in the year the index is taken."),
     "q_break": _option(int, "The first year of a new catchability.", metavar="YEAR"),
     "fishing_power": _option(str, "The column that catchability follows.", metavar="COLUMN"),

@@ -1,11 +1,14 @@
 """Finding fisheries, and opening them with their stock model and the cache."""
 
+import zipfile
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
+from models.assessments.lengths.options import KIND as CALIBRATED
 from models.assessments.likelihood.options import FitOptions
 from models.errors import InputError
 from models.fishery import Fishery, ModelChoice
@@ -15,6 +18,7 @@ from models.presets import build_scenario
 
 from . import divisions, store
 from .cache import CachedResults
+from .calibration_folders import gathered
 from .fields import Settings
 from .folders import (
     SETTINGS_FILE,
@@ -148,10 +152,16 @@ def load_folder(folder: Path, model: Mapping[str, object] | None = None) -> Fish
     """With any of its model's settings replaced, since they may name columns to read."""
     if not (folder / SETTINGS_FILE).is_file():
         raise InputError(f"{folder} is not a fishery's folder: it needs a {SETTINGS_FILE}.")
-    settings = settings_in(File.at(folder / SETTINGS_FILE))
+    return _loaded(in_folder(folder), folder.resolve().name, model)
+
+
+def _loaded(opener: Opener, fishery_id: str, model: Mapping[str, object] | None) -> Fishery:
+    settings = settings_in(opener(SETTINGS_FILE))
     if model and isinstance(stated := settings.get("model", {}), dict):
-        settings["model"] = {**_carried_over(stated, model.get("kind")), **model}
-    return fishery_from(settings, in_folder(folder), folder.resolve().name)
+        settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
+        if own.get("kind") == CALIBRATED and "draws" in own:
+            own["calibration"] = {**own.get("calibration", {}), "draws": own.pop("draws")}
+    return fishery_from(settings, opener, fishery_id)
 
 
 def _carried_over(stated: Settings, kind: object) -> Settings:
@@ -186,6 +196,8 @@ def load_source(
             return load_folder(locate(sources[0]).folder, model), ()
         if first.is_dir() or first.name == SETTINGS_FILE:
             return load_folder(first if first.is_dir() else first.parent, model), ()
+    if any(Path(each).suffix.casefold() == ".toml" for each in sources) or _is_folder_zip(first):
+        return _loaded(in_memory(gathered(files_at(sources))), first.stem, model), ()
     found = read_history(files := files_at(sources), with_fishing_power(reading, model))
     fishery = of_reading(found, first.stem, model)
     if assessment_in(files[0]):
@@ -193,6 +205,14 @@ def load_source(
             raise InputError(f"{first.name} takes the place of a fit. Leave out the fit's options.")
         fishery = with_accepted(fishery, files[0])
     return fishery, (roles_in_words(found.table), *found.notes)
+
+
+def _is_folder_zip(path: Path) -> bool:
+    if path.suffix.casefold() != ".zip" or not zipfile.is_zipfile(path):
+        return False
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return any(Path(name).name == SETTINGS_FILE for name in archive.namelist())
+    return False
 
 
 def with_fishing_power(reading: ReadOptions, model: Mapping[str, object]) -> ReadOptions:
@@ -237,6 +257,11 @@ def check_files(files: Mapping[str, bytes]) -> Fishery:
     """Raises InputError unless this folder's fishery opens, with every preset."""
     opener = in_memory(files)
     model = with_model(fishery_from(settings_in(opener(SETTINGS_FILE)), opener, "new", saved=True))
+    if not getattr(model, "is_kept", True):
+        raise InputError(
+            "This fishery has not been calibrated to its present tables and priors, which takes "
+            "minutes. Give its files on the calibration page, under Add a fishery."
+        )
     for preset in model.fishery.presets:
         for outlook in ({}, *(each.levers for each in model.fishery.outlooks.values())):
             build_scenario(model, preset, outlook)

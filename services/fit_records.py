@@ -6,6 +6,7 @@ import numpy as np
 
 from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.evidence import Evidence, Retrospective
+from models.assessments.lengths.options import KIND as CALIBRATED
 from models.assessments.likelihood.assessment import Assessment, Fit
 from models.assessments.status import Status, raised
 from models.basics.arrays import Floats
@@ -21,13 +22,14 @@ _OUTLOOK = ("2.5", "10", "50", "90", "97.5")
 
 def fit_record(model: OperatingModel) -> Record:
     evidence = model.evidence(scenario := build_scenario(model))
-    if not (evidence and evidence.retrospective):
+    if not (evidence and (evidence.retrospective or evidence.calibrated)):
         raise InputError(
             f"{model.fishery.name} runs from given estimates, so there is nothing to fit. "
             "Use run or reference."
         )
     status = model.status(scenario)
-    own = {"annual": _likelihood, "state-space": _state_space}.get(model.fishery.model.kind, _delay)
+    kinds = {"annual": _likelihood, "state-space": _state_space, CALIBRATED: _calibration}
+    own = kinds.get(model.fishery.model.kind, _delay)
     return {
         **heading(model.fishery),
         "model": model.fishery.model.kind,
@@ -37,7 +39,7 @@ def fit_record(model: OperatingModel) -> Record:
         **_verdict(status),
         "priors": list(status.priors),
         "provisos": status.provisos,
-        "retrospective": _retrospective(evidence.retrospective),
+        "retrospective": _retrospective(evidence.retrospective or Retrospective((), None, None)),
     }
 
 
@@ -144,6 +146,28 @@ def _delay(model: Any) -> Record:
         "options": model.settings.model_dump(exclude={"spawning", "availability", "given"}),
         **optimum(1),
         "other_optima": [optimum(number) for number in range(2, model.source.hypotheses + 1)],
+    }
+
+
+def _calibration(model: Any) -> Record:
+    figures, fit, posterior = model.figures(), model.fit, model.posterior()
+    sizes = [
+        {"region": each.name, "by_weight": each.by_weight, "effective": each.effective.tolist()}
+        for each in fit.sizes
+    ]
+    return {
+        "options": model.options.model_dump(),
+        **dict.fromkeys(["r", "B0", "p", "creep_percent"]),
+        **{name: middle for name, (_, middle, _) in figures.items()},
+        "p_overfished": _overfished(model.estimates["b_over_bmsy"]),
+        "process_error": model.defaults()["process_error"],
+        "log_likelihood": fit.log_likelihood,
+        "intervals": {name: [low, high] for name, (low, _, high) in figures.items()},
+        "parameters": [vars(each) for each in fit.parameters],
+        "index_error": {each.name: each.sd for each in fit.series},
+        "sizes": sizes,
+        "sampler": vars(model.convergence) | {"diverged": int(posterior.diverged.sum())},
+        "other_optima": [],
     }
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from pydantic import Field, ValidationError
 
+from models.assessments.lengths.options import KIND as CALIBRATED
 from models.basics.figures import number
 from models.basics.section import Section
 from models.errors import InputError, explain
@@ -15,6 +16,7 @@ from models.fishery import Fishery
 from . import divisions
 from .fields import Settings
 from .reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
+from .reading.calibration import calibration_table
 from .reading.columns import weight_in
 from .reading.gather import take_corrections
 from .reading.table import Marking
@@ -140,7 +142,16 @@ def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:
     stated = settings.get("tables", {})
     if not isinstance(stated, dict):
         raise InputError(f'{SETTINGS_FILE}: under [tables], write NAME = "FILE".')
-    return {name: read_columns(_beside(file, opener)) for name, file in stated.items()}
+    files = {name: _beside(file, opener) for name, file in stated.items()}
+    if _stated(settings, "model", "kind") != CALIBRATED:
+        return {name: read_columns(file) for name, file in files.items()}
+    unit = _stated(settings, "units", "catch")
+    return {name: calibration_table(file, name, unit) for name, file in files.items()}
+
+
+def _stated(settings: Settings, table: str, key: str) -> str:
+    """Before the settings have been checked."""
+    return str(settings[table].get(key, "")) if isinstance(settings.get(table), dict) else ""
 
 
 def _beside(name: object, opener: Opener) -> File:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from models.assessments.evidence import Progress, Study, unwatched
+from models.evaluation.best_months import best_months
 from models.evaluation.grids import risk_grids, season_grids
 from models.evaluation.search import Objective, find_best
 from models.evaluation.worlds import try_out
@@ -51,6 +52,10 @@ def refits(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
 
 def best(fishery: Fishery, start: Scenario, objective: Objective) -> Job:
     return _scenario_job(find_best, fishery, start, objective)
+
+
+def months(fishery: Fishery, scenario: Scenario) -> Job:
+    return _scenario_job(best_months, fishery, scenario)
 
 
 def _fit_key(task: Callable[..., Any], fishery: Fishery) -> tuple[str, str]:

@@ -241,9 +241,3 @@ def _area(area: Area) -> Record:
         "p_closure": float(area.p_closure),
         "effort": area.effort and _band(area.effort),
     }
-
-
-def reference_record(model: OperatingModel, scenario: Scenario) -> Record:
-    from .reference_records import reference_record  # which imports this module
-
-    return reference_record(model, scenario)

@@ -222,6 +222,76 @@ def show_surveys(record: Record) -> None:
         console.print(f"Note: {note}")
 
 
+_TAG_FIGURES = {
+    "asymptotic_length": "L∞",
+    "k": "Mean k, a year",
+    "k_cv": "CV of k between animals",
+    "per_degree": "Change in k for each degree",
+    "cos": "Season's cosine",
+    "sin": "Season's sine",
+    "error_sd": "Error of an increment",
+    "heading": "Compass heading, degrees",
+    "distance_km": "Median distance, km",
+    "speed_km_a_day": "Median speed, km a day",
+    "net_speed_km_a_day": "Net speed, km a day",
+    "z": "Z, a year",
+    "f": "F, a year",
+    "m": "M, a year",
+}
+
+
+def _tag_tables(record: Record) -> Iterator[Table]:
+    def estimates(title: str, found: Record) -> Table:
+        table = _table(f"{title}, from {found['recaptures']:,}", "Estimate", "95% interval")
+        for key, ends in found["intervals"].items():
+            span = " to ".join(number(end % 360 if key == "heading" else end) for end in ends)
+            table.add_row(_TAG_FIGURES[key], number(found[key]), span * (ends[0] != ends[1]))
+        if found.get("per_degree"):
+            table.add_row("Latitude of that k", number(found["at_latitude"]))
+        return table
+
+    for sex, growth in (record["growth"] or {}).items():
+        yield estimates("Growth" if sex == "all" else f"Growth of {sex}s", growth)
+        classes = [number(edge, 5) for edge in growth["transitions"]["classes"]]
+        if len(classes) <= 14:  # more would not fit, and --json has them
+            table = _table("In a month", *classes)
+            for name, row in zip(classes, growth["transitions"]["monthly"], strict=True):
+                table.add_row(f"From {name}", *(f"{p:.2f}" * (p >= 0.005) for p in row))
+            yield table
+    if (movement := record["movement"]) and movement["recaptures"]:
+        yield estimates("Movement", movement)
+    if movement and (regions := movement["regions"]):
+        table = _table("Between regions", "Share each month", "95% interval")
+        for at, leaves in enumerate(regions["names"]):
+            rows = (regions[key][at] or () for key in ("monthly", "low", "high"))
+            for joins, *shares in zip(regions["names"], *rows, strict=False):
+                best, low, high = (f"{share:.1%}" for share in shares)
+                table.add_row(f"{leaves} to {joins}", best, f"{low} to {high}")
+        yield table
+    if record["mortality"]:
+        yield estimates("Mortality", record["mortality"])
+    if record["changes"]:
+        table = _table("In the copy", "Was", "Becomes", "Basis")
+        for change in record["changes"]:
+            old, new = ("" if change[k] is None else number(change[k]) for k in ("old", "new"))
+            table.add_row(f"{change['part']}. {change['figure']}", old, new, change["basis"])
+        yield table
+
+
+def show_tags(record: Record) -> None:
+    console, kind = _console(), "simulated " * record["simulated"]
+    console.print(
+        f"{record['recaptures']:,} {kind}recaptures of {record['animals']:,}", style="bold"
+    )
+    console.print(*_tag_tables(record))
+    used = (f"{name} as {role}" for name, role in record["columns"].items() if role != "ignore")
+    console.print(f"Read: {'; '.join(used)}.")
+    for topic, words in record["assumes"].items():
+        console.print(f"What {topic} assumes: {words}")
+    for note in record["notes"]:
+        console.print(f"Note: {note}")
+
+
 def show_run(record: Record) -> None:
     units = record["units"]
     currency = (units["money"] or "").split(" of ")[0]
@@ -353,7 +423,16 @@ def show_reference(record: Record) -> None:
         if record[key] is not None:
             figures = (number(record[f"{part}{key}"]) for part in ("", "effort_", "catch_rate_"))
             table.add_row(label, *figures, percent(record[f"depletion_{key}"]))
-    lines = ["Best estimates, at the last year's fishing power."]
+            spans = [record["intervals"].get(f"{part}{key}", ()) for part in ("", "effort_")]
+            if any(spans):
+                table.add_row("  95% interval", *("–".join(map(number, s)) for s in spans))
+    when = "at the last year's fishing power"
+    if record["future_trend"]:
+        when = "after ten years of creep and cost growth"
+    lines = [f"Best estimates, {when}."]
+    for key, aim in (("effort_by_month", "MSY"), ("effort_by_month_mey", "MEY")):
+        if record.get(key) and record[aim.lower()] is not None:
+            lines.append(f"The best months for {aim}: --set effort_by_month={record[key]}")
     if units["money"]:
         for key, label in (("", "all costs"), ("_variable", "daily costs")):
             rate = record[f"break_even_catch_rate{key}"]

@@ -11,6 +11,7 @@ from models.basics.figures import exact, number
 from . import (
     annual,
     banana_prawn,
+    calibration,
     coverage,
     delay,
     king_prawn,
@@ -18,6 +19,7 @@ from . import (
     nuts,
     pilbara,
     state_space,
+    tags,
 )
 from .figure import PEER_FILES, ROOT, Figure
 from .real_stocks.record import real_stocks
@@ -26,6 +28,7 @@ Section = Callable[[], Iterable[Figure]]
 SECTIONS: tuple[Section, ...] = (
     *annual.SECTIONS,
     *king_prawn.SECTIONS,
+    *tags.SECTIONS,
     *banana_prawn.SECTIONS,
     *pilbara.SECTIONS,
     *delay.SECTIONS,
@@ -93,6 +96,8 @@ STUDIES: dict[str, Callable[[], str]] = {
     "against_nuts": nuts.against_nuts,
     "figures": lambda: "\n".join(map(_section, (*SECTIONS, *PEER_SECTIONS))),
     "king_prawn_gaps": king_prawn_gaps.readings,
+    "calibration": calibration.recovery,
+    "tags": tags.recovery,
     "replays": banana_prawn.replays,
     "rainfall": banana_prawn.rainfall,
     "surveys": pilbara.estimator,

@@ -98,12 +98,12 @@ def other_ways() -> Component:
         "logbook": "a raw logbook",
         "periods": "a short-lived stock's months or weeks",
         "surveys": "two surveys by age",
+        "tags": "tags",
+        "calibration": "catches and lengths by region",
     }
-    first, second, third = (link(text, f"/data?from={way}") for way, text in ways.items())
-    return html.P(
-        ["Or start from ", first, ", from ", second, ", or from ", third, "."],
-        className="other-ways",
-    )
+    *some, last = (link(text, f"/data?from={way}") for way, text in ways.items())
+    listed = [part for each in some for part in (each, ", from ")]
+    return html.P(["Or start from ", *listed[:-1], ", or from ", last, "."], className="other-ways")
 
 
 def file_buttons(store: str) -> Component:

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 
 from models.assessments.evidence import Evidence, Learning, Opinion, Shift, Update
 from models.assessments.state_space.options import PRIOR_LABELS
-from models.basics.arrays import Floats
+from models.assessments.status import Band
+from models.basics.arrays import Floats, Indices
 from models.basics.figures import number, percent
 from models.fishery import Units
 
@@ -44,7 +45,7 @@ def what_was_learned(evidence: Evidence | None, units: Units) -> Panels:
     panels.add(
         "deviations",
         ("Good and bad years", "process deviations", "Deviations"),
-        _deviations(evidence, learning),
+        deviations_chart(evidence.years, learning.deviations),
         "0.1 is about 10% more stock than expected. The band is the 80% range.",
     )
     return panels
@@ -109,8 +110,7 @@ def _cloud(learning: Learning, units: Units) -> Figure:
     )
 
 
-def _deviations(evidence: Evidence, learning: Learning) -> Figure:
-    band, years = learning.deviations, evidence.years
+def deviations_chart(years: Indices, band: Band) -> Figure:
     reach = 1.1 * float(np.abs([band.low, band.high]).max())
     return figure(
         [

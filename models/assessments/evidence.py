@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ..basics.arrays import Floats, Indices
 from .status import Band
 
@@ -65,6 +67,62 @@ class Story:
 
 
 @dataclass(frozen=True)
+class SeriesFit:
+    """One index of a model that runs by the month."""
+
+    name: str
+    unit: str
+    years: Floats  # with the month as a fraction
+    observed: Floats
+    fitted: Floats
+
+    @property
+    def residuals(self) -> Floats:
+        return np.log(self.observed / self.fitted)
+
+    @property
+    def sd(self) -> float:
+        return float(np.sqrt(np.mean(self.residuals**2)))
+
+
+@dataclass(frozen=True)
+class SizeFit:
+    """A region's samples, pooled by their effective sizes: the share at each length."""
+
+    name: str
+    by_weight: bool
+    lengths: Floats
+    observed: Floats
+    fitted: Floats
+    effective: Floats  # each sample's size
+
+
+@dataclass(frozen=True)
+class Parameter:
+    key: str
+    label: str
+    prior: tuple[float, float]  # a normal's centre and standard deviation
+    low: float  # 95%
+    median: float
+    high: float
+    learned: float  # the share of the prior's variance that the data removed
+    r_hat: float
+    effective: float  # draws
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    """The fit of a model with many parameters, to many kinds of data."""
+
+    series: tuple[SeriesFit, ...]
+    sizes: tuple[SizeFit, ...]
+    parameters: tuple[Parameter, ...]
+    deviations: Band  # of recruitment by year, as logs
+    log_likelihood: float
+    missed_catch: float  # the largest share of a year's catch that the stock could not give
+
+
+@dataclass(frozen=True)
 class Evidence:
     years: Indices
     depletion: Floats  # the best estimate
@@ -77,6 +135,7 @@ class Evidence:
     as_fitted: Floats | None = None  # the fit's own stock level, where `depletion` is calibrated
     learning: Learning | None = None
     stand_in: IndexFit | None = None  # an accepted assessment's biomass, and the curve's
+    calibrated: Calibrated | None = None
 
     @property
     def fitted_depletion(self) -> Floats:

@@ -66,7 +66,8 @@ def test_every_page_at_both_sizes(visit, fishery):
 def test_the_first_page_and_every_way_to_add_a_fishery(visit, size):
     user = visit("/", SIZES[size])
     assert not user.page.evaluate("'dash_ag_grid' in window"), "only adding needs its 1.3 MB"
-    for path in ("", "data", *(f"data?from={way}" for way in ("logbook", "periods", "surveys"))):
+    ways = ("logbook", "periods", "surveys", "tags", "calibration")
+    for path in ("", "data", *(f"data?from={way}" for way in ways)):
         user.open(f"/{path}").look(f"start-{path.split('=')[-1]}-{size}")
         assert not user.scrolls_sideways(), path
         assert size == "phone" or serious_faults_of_access(user) == [], path

@@ -109,3 +109,23 @@ def test_economics_is_not_offered_without_costs(visit):
     assert "Economics" not in user.text("nav")
     user.choose("Fishery", "Tiger prawn", "tiger-prawn&preset")
     assert "pays best" in user.text(".headline")
+
+
+def test_trends_hulls_and_the_best_months_reach_a_comparison(visit, trynet):
+    user = visit("/economics?fishery=king-prawn&preset=status-quo&futures=100")
+    user.unfold("If trends run on")
+    user.type("Fishing power creep", 3, "creep_percent=3")
+    later = trynet.json("reference", "king-prawn", "--future-trend", "--set", "creep_percent=3")
+    low, high = (f"{round(end, -2):,.0f}" for end in later["intervals"]["effort_msy"])
+    expect(user.page.locator("[data-slot=intervals] tr").last).to_contain_text(f"{low} to {high}")
+    boat = user.page.locator("#my-boat")
+    boat.get_by_label("My size").select_option("65 hull units")
+    largest = later["hulls"]["65 hull units"]["break_even_catch_rate"]
+    expect(boat).to_contain_text(f"break even at {largest:.0f} kg")
+    expect(user.page.locator("[data-slot=hulls] tr").last).to_contain_text(f"{largest:.0f}")
+    user.press("Find the best months")
+    expect(user.page.locator("[data-slot=months]")).to_contain_text("would add about")
+    user.look_at_both_sizes("best-months")
+    user.page.get_by_role("link", name="Compare it with the usual months").click()
+    expect(user.page.locator(".headline")).to_contain_text("Best months” has the highest")
+    expect(user.page.locator(".decision")).to_contain_text("Egg production in 2020")

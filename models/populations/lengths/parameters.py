@@ -1,5 +1,6 @@
 """What differs between futures: one draw of every estimate."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,11 +37,21 @@ class Parameters:
 
 
 class Draws:
-    """Independent draws from the standard errors. With no seed, each is the best estimate."""
+    """Independent draws from the standard errors. With no seed, each is the best estimate.
 
-    def __init__(self, settings: Settings, fishery: Fishery, count: int, seed: int | None) -> None:
+    Any that are `given`, by name, are used as they stand.
+    """
+
+    def __init__(
+        self,
+        settings: Settings,
+        fishery: Fishery,
+        count: int,
+        seed: int | None,
+        given: Mapping[str, Floats] | None = None,
+    ) -> None:
         self._settings, self._season, self._regions = settings, fishery.season, fishery.region_ids
-        self._count, self._seed = count, seed
+        self._count, self._seed, self._given = count, seed, given or {}
 
     def parameters(self) -> Parameters:
         settings, step = self._settings, self._season.months_in_period
@@ -58,6 +69,8 @@ class Draws:
         )
 
     def _draw(self, name: str, estimate: Estimate) -> Floats:
+        if name in self._given:
+            return self._given[name]
         if self._seed is None:
             return np.full(self._count, estimate.estimate)
         return random_stream(self._seed, name).normal(estimate.estimate, estimate.se, self._count)

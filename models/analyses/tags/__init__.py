@@ -1,0 +1,1 @@
+"""Growth, movement and mortality from tagged animals. docs/tags.md gives the methods."""
