@@ -40,6 +40,7 @@ from services.command_options import (
     LOGBOOK,
     READING,
     STATE_SPACE,
+    TAGS,
     Accepted,
     AsJson,
     Files,
@@ -54,7 +55,6 @@ from services.reading import File, ReadOptions, assessment_in, roles_in_words, t
 from services.reference_records import reference_record
 from services.settings import settings as server_settings
 from services.tag_copies import Copy, Original
-from services.tag_options import TAGS
 from services.tag_records import tags_record
 from services.tags import Study, choices_from
 
