@@ -54,6 +54,7 @@ def from_files(files: Sequence[File], progress: Progress = unwatched) -> Calibra
 
 
 def in_background(files: Sequence[File]) -> jobs.Job:
+    gathered(files)  # so that a wrong choice of files is told at once, without a job
     return jobs.submit(("calibration", [file.digest for file in files]), from_files, files)
 
 

@@ -72,7 +72,9 @@ def calibration_table(file: File, called: str, catch_unit: str) -> Columns:
         raise InputError(
             f"{file.name} has its catch in {unit}, and fishery.toml in {stated}. Make them agree."
         )
-    found = {role: table[name] for role, name in names.items()}
+    first = next(iter(table.values()))
+    end = -1 if len(first) > 1 and re.match(r"(?i)(grand )?totals?\b", str(first[-1])) else None
+    found = {role: table[name][:end] for role, name in names.items()}
     if "month" in found:
         found["month"] = tuple(
             float(month_in(cell)) or cell if isinstance(cell, str) and cell.isalpha() else cell

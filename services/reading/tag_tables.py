@@ -80,9 +80,9 @@ class TagTable:
         return ["" if cell in blanks else cell for cell in cells]
 
     def fault(self, at: int, role: str, remedy: str) -> InputError:
+        shown = f"'{text[:40]}'" if (text := self.texts(role)[at]) else "nothing"
         return InputError(
-            f"{self.sheet.place(self.rows[at])} has '{self.texts(role)[at][:40]}' under "
-            f"'{self.name_of(role)}'. {remedy}"
+            f"{self.sheet.place(self.rows[at])} has {shown} under '{self.name_of(role)}'. {remedy}"
         )
 
     def settle_decimal_mark(self) -> None:

@@ -142,6 +142,11 @@ def _joined(
 ) -> tuple[_Events, _Events]:
     """Each release, and beside it the first recapture of its tag."""
     for table, _ in halves:
+        if {*table.roles.values()} - {"ignore", "region", "year"} == {"month"}:
+            raise InputError(
+                f"{table.sheet.name} has months, but no column that is known as effort. Add one "
+                "named effort, or say what each column holds."
+            )
         if not table.name_of("tag"):
             raise InputError(
                 f"{table.sheet.name} has only one end of each animal's journey, and no tag number "

@@ -7,6 +7,7 @@ from tests import calibrating
 
 def test_from_monthly_tables_to_the_stock_page(visit, tmp_path):
     user = visit("/data?from=calibration")
+    # With these same files, the run's cache shares one fit with test_calibrating.py.
     paths = calibrating.written(calibrating.folder(), tmp_path)
     verdict = user.page.locator("[data-slot=verdict]")
     for chosen, said in ((paths[1:], "Give one fishery.toml"), (paths, "the fit is reliable")):

@@ -6,15 +6,13 @@ from playwright.sync_api import expect
 def test_from_tags_to_a_copy_of_a_fishery(visit, tmp_path):
     user = visit("/data?from=tags")
     doubtful = tmp_path / "tags.csv"
-    doubtful.write_text(
-        "Tag,Released on,Date released,Date recaptured\n1,Osprey,01/02/20,03/04/20\n"
-    )
+    doubtful.write_text("Tag,Sex,Date released,Date recaptured\n1,2,01/02/20,03/04/20\n")
     with user.page.expect_file_chooser() as chooser:
         user.press("Choose files")
     chooser.value.set_files(doubtful)
     expect(user.page.get_by_role("alert")).to_contain_text("the day or the month first")
     user.press("It is 1 February")
-    expect(user.page.locator("[data-slot=tags-read]")).to_contain_text("Not used: Released on.")
+    expect(user.page.get_by_role("alert")).to_contain_text("the sexes are numbers")
 
     user.press("Try the simulated example")
     result = user.page.locator("[data-slot=tags-result]")

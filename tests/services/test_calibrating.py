@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import tomlkit
 
+from models.assessments.lengths import sampler
 from models.errors import InputError
 from models.operating_models import calibrated_lengths
 from models.presets import build_scenario
@@ -92,7 +93,8 @@ def test_draws_belong_to_their_data_and_priors(made):
         fisheries.add(edited("posterior.csv", b"deviation.2012", b"other"))
 
 
-def test_one_region_with_only_catch_and_effort_is_warned_of_what_it_lacks():
+def test_one_region_with_only_catch_and_effort_is_warned_of_what_it_lacks(monkeypatch):
+    monkeypatch.setattr(sampler, "_MOST_STEPS", 1)  # its warnings need no well-mixed draws
     rows = {}
     for year, month, _, catch, effort, _ in calibrating.simulation().tables["catches"][25:]:
         rows[year, month] = np.add(rows.get((year, month), 0), (catch, effort))
@@ -111,9 +113,10 @@ def test_one_region_with_only_catch_and_effort_is_warned_of_what_it_lacks():
     assert "There are no lengths or grades" in said and "stands in for a standardised" in said
 
 
-def test_names_months_and_a_part_year_are_read_as_meant():
+def test_names_months_a_total_and_a_part_year_are_read_as_meant():
     usual = record_of(folder := calibrating.folder())
     text = folder[CATCHES].decode().replace(",7,bay,", ",July,THE BAY,") + "2021,7,bay,3,9,\n"
+    text += "Total,,,1650,21000,\n"
     text = text.replace(
         "year,month,region,catch,effort,catch_rate", "Yr,Month,Zone,Catch (t),Days,CPUE"
     )
@@ -155,6 +158,12 @@ def test_catch_rates_give_the_effort_where_none_is_stated():
 def test_bad_input_is_refused_with_its_cause(name, old, new, said):
     with pytest.raises(InputError, match=said):
         record_of(changed(name, old, new))
+
+
+def test_a_survey_with_no_figures_is_not_passed_over():
+    empty = {"simulated-surveys.csv": b"year,month,recruits\n2013,7,\n2014,7,\n"}
+    with pytest.raises(InputError, match="surveys table has no figures"):
+        record_of(calibrating.folder() | empty)
 
 
 def test_the_example_is_called_simulated_and_has_the_reports_shape():

@@ -64,6 +64,7 @@ def test_each_layout_gives_the_same_two_animals(layout):
         ("days,lat1,lat2\n40,2730,2700", "Write degrees"),
         ("days,release CL,release TL,L2\n40,30,99,35", "both 'release CL' and 'release TL'"),
         ("tag,date,length\n1,2020-01-01,30\n2,2020-01-01,31", "both releases and recaptures"),
+        ("year,month,region,boats\n2020,1,A,5", "no column that is known as effort"),
         ("year,catch\n2020,5", "no column that is known"),
         ("", "is empty"),
     ],
@@ -81,6 +82,11 @@ def test_answers_settle_it_and_faulty_rows_are_named():
     assert (study.tags.days.tolist(), study.tags.sex.tolist()) == ([60], ["male"])
     assert study.tags.latitude[0, 0] == -27
     assert "Left out for being recaptured before release: 1 (B)." in study.notes
+
+
+def test_a_column_that_is_not_used_is_named():
+    text = "Tag,Released on,Date released,Date recaptured\n1,Osprey,2020-02-01,2020-04-03\n"
+    assert "Not used: Released on." in read({"t.csv": text}).notes
 
 
 def test_each_key_is_null_where_the_file_cannot_give_it(trynet, tmp_path):

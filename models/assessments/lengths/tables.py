@@ -208,6 +208,8 @@ def _surveys(fishery: Fishery, years: Indices, notes: list[str]) -> Iterator[Ser
     rows = _Rows(fishery, "surveys")
     if not rows.table.keys() & {"recruits", "biomass"}:
         raise InputError("The surveys table needs a column called recruits or biomass. Add one.")
+    if all(np.isnan(rows.numbers(each, gaps=True)).all() for each in ("recruits", "biomass")):
+        raise InputError("The surveys table has no figures. Fill them in, or leave the table out.")
     inside, names = rows.within(years, notes), np.array(rows.words("survey"))
     for measures in ("recruits", "biomass"):
         values = rows.numbers(measures, gaps=True)
