@@ -31,7 +31,7 @@ def what_to_give() -> list[Component]:
         "minutes. Choose the files together, or as one zip. ",
         download("Download a simulated example to copy.", "simulated-calibration.zip"),
     ]
-    return [html.P(about), table([], _FILES, "inputs")]
+    return [html.P(about), table([], _FILES, "checks")]
 
 
 def verdict(fishery: Fishery, status: Status, scenario: Scenario) -> Component:

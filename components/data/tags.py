@@ -33,7 +33,7 @@ _COMPASS = (
     "west",
     "north-west",
 )
-_BADGES = {"fitted": "Fitted", "assumed": "Assumed", "yours": "Your setting"}
+_BADGES = {"assumed": "Assumed", "yours": "Your setting"}
 _TERMS = {
     "per_degree": ("latitude", "Change in k, a degree from the equator"),
     "cos": ("season", "Season's cosine term"),
@@ -247,12 +247,19 @@ def figures_of(found: Findings, unit: str, land: tuple[Point, ...]) -> dict[str,
 
 
 def changes_tables(changes: Sequence[tuple[str, str, float | None, float, str]]) -> list[Component]:
-    """Each is the part of the fishery, the figure, its old and new values, and its basis."""
+    """Each is the part of the fishery, the figure, its old and new values, and its basis.
+
+    All come from the tags, so only a basis other than fitted is marked.
+    """
     return [
         _figures(
-            [title, "Now", "In the copy", "Basis"],
+            [title, "Now", "In the copy"],
             [
-                [figure, "none" if old is None else number(old), number(new), badge(_BADGES[basis])]
+                [
+                    figure if basis == "fitted" else [figure, " ", badge(_BADGES[basis])],
+                    "none" if old is None else number(old, 4),
+                    number(new, 4),
+                ]
                 for part, figure, old, new, basis in changes
                 if part == title
             ],

@@ -28,6 +28,7 @@ def fits(evidence: Evidence | None) -> Panels:
         unit = "grades, % by weight" if sizes.by_weight else "lengths, % by number"
         count, usual = len(sizes.effective), number(np.median(sizes.effective), 2)
         note = f"{count:,} sample{'s' * (count > 1)}, with a usual effective size of {usual}."
+        note += " A grade's share is spread over its lengths." * sizes.by_weight
         panels.add(f"sizes-{at}", (sizes.name, unit, "Fit"), _sizes_chart(sizes), note)
     panels.add(
         "deviations",
@@ -79,7 +80,8 @@ def parameters_table(evidence: Evidence | None) -> Component | None:
         return None
     about = (
         "Each prior is a normal distribution, shown with its standard deviation. “Learned” is the "
-        "share of its variance that the data removed. R̂ near 1 means that the chains agree."
+        "share of its variance that the data removed. R̂ near 1 means that the chains agree. "
+        "Month 1 is the first of the fishing year."
     )
     headings = ["Parameter", "Median", "95% interval", "Prior", "Learned", "R̂", "Effective draws"]
     shown = table(

@@ -155,7 +155,8 @@ def _priors(fit: Calibrated) -> Iterator[Finding]:
 def _start(record: Record) -> Finding:
     catch, first = record.by_year(record.catch).sum(axis=(1, 2)), record.years[0]
     if (share := catch[:2].mean() / catch.max()) < 0.35:
-        return Finding("start", "pass", f"The catches start small, as an unfished {first} needs.")
+        sentence = f"The catches start small, as they should if fishing began in {first}."
+        return Finding("start", "pass", sentence)
     return Finding(
         "start",
         "warning",
