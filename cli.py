@@ -396,7 +396,9 @@ def _open(
         notes += tuple(imported.table().notes if imported else ())
     if fishery.model.kind != "state-space" and (stray := given.keys() & STATE_SPACE.keys()):
         flag = min(stray).replace("_", "-")
-        raise InputError(f"--{flag} is for the state-space fit. Add --model state-space.")
+        is_yearly = fishery.model.kind in fisheries.YEARLY_FITS
+        advice = "Add --model state-space" if is_yearly else "Leave it out"
+        raise InputError(f"--{flag} is for the state-space fit. {advice}.")
     try:
         model = fisheries.with_model(fishery)
         if sys.stderr.isatty():

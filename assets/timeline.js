@@ -66,7 +66,11 @@
         const where = Object.assign(choice(`${name}: region`, [["all", "Everywhere"], ...facts.regions], region), { hidden: !facts.regions.length, className: "wide" });
         const opening = choice(`${name}: first month`, [["all", "All year"], ...months], from);
         const ending = choice(`${name}: last month`, months, from === "all" ? facts.months.at(-1) : to);
-        const when = make("span", { className: "months wide", hidden: !months.length }, opening, make("span", {}, "to"), ending);
+        const until = [make("span", {}, "to"), ending];
+        const showUntil = () => until.forEach((each) => (each.hidden = opening.value === "all"));
+        opening.addEventListener("input", showUntil);
+        showUntil();
+        const when = make("span", { className: "months wide", hidden: !months.length }, opening, ...until);
         return ["Close", yearChoice(`${name}: first year`, first), "to", yearChoice(`${name}: last year`, last), where, when];
       },
       read([first, last, region, from, to]) {

@@ -51,7 +51,7 @@ class Units(Section):
         return f"{self.weight} a {self.one_effort}"
 
     def fill(self, template: str) -> str:
-        return template.format(**dict(self), catch_rate=self.catch_rate)
+        return template.format(**vars(self), catch_rate=self.catch_rate)
 
 
 class OtherEffort(Section):

@@ -92,5 +92,9 @@ def _next(model: OperatingModel, request: Request) -> Component | None:
 
 
 PAGE = ScenarioPage(
-    "Advice", layout, answer, lambda model: "" if "rule" in model.levers else "a harvest rule"
+    "Advice",
+    layout,
+    answer,
+    lambda model: "" if "rule" in model.levers else "a harvest rule",
+    frame="full-page",
 )

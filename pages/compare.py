@@ -346,4 +346,4 @@ def register(app: Dash) -> None:
     )
 
 
-PAGE = ScenarioPage("Compare", layout, answer)
+PAGE = ScenarioPage("Compare", layout, answer, frame="full-page")

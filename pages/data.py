@@ -165,4 +165,4 @@ def register(app: Dash) -> None:
     app.callback(Output("acted", "data"), Input("action", "data"), prevent_initial_call=True)(act)
 
 
-PAGE = ScenarioPage("Data", layout, answer)
+PAGE = ScenarioPage("Data", layout, answer, frame="full-page")

@@ -67,4 +67,4 @@ def _phone_link(model: OperatingModel, request: Request) -> str | None:
     return whole if len(whole) <= _LONGEST_LINK else short
 
 
-PAGE = ScenarioPage("Present", layout, answer)
+PAGE = ScenarioPage("Present", layout, answer, frame="no-menu")

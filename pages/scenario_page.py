@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 from urllib.parse import parse_qsl, urlencode
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
@@ -42,6 +42,7 @@ class ScenarioPage:
     layout: Callable[[OperatingModel, Request], list[Component]]
     answer: Callable[[OperatingModel, Request, bool], Answer]  # the last argument is `hurry`
     lacks: Callable[[OperatingModel], str] = lambda model: ""  # what a fishery needs to fill it
+    frame: Literal["with-levers", "full-page", "no-menu"] = "with-levers"
 
 
 def workbench(

@@ -136,8 +136,9 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
         back = link("Explore this fishery instead", f"/explore?fishery={fishery.id}")
         reason = notice(f"This page needs {lacking}, and {fishery.name} has none.", [back])
         return [top, html.Main(reason, className="home")]
+    chosen = SCENARIO_PAGES[path]
     return [
-        top,
-        html.Main(SCENARIO_PAGES[path].layout(model, request), className="workbench"),
+        *[top] * (chosen.frame != "no-menu"),
+        html.Main(chosen.layout(model, request), className=f"workbench {chosen.frame}"),
         *scenario_page.stores(model, request, path, query, visit),
     ]

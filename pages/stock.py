@@ -134,4 +134,4 @@ def _study(model: OperatingModel) -> Answer:
     return when_done(lambda: long_work.study(model.fishery), show, "study")
 
 
-PAGE = ScenarioPage("Stock", layout, answer)
+PAGE = ScenarioPage("Stock", layout, answer, frame="full-page")

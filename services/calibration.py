@@ -38,6 +38,8 @@ def opened(folder: Mapping[str, bytes]) -> Any:
 def with_posterior(folder: Mapping[str, bytes], model: Any) -> dict[str, bytes]:
     stated, name = settings_of(folder), "posterior.csv"
     stated["tables"]["posterior"] = name
+    if "process_error" not in model.fishery.levers:
+        stated.setdefault("basis", {})["process_error"] = "fitted"
     changed = {SETTINGS_FILE: tomlkit.dumps(stated).encode(), name: csv_of(model.posterior_table())}
     return {**folder, **changed}
 

@@ -26,7 +26,7 @@ from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
 _FUTURES_FOR_A_BOAT = 1000
-_FIRST_PAGE_SECONDS = 4  # compiling a kernel any sooner would slow the first page
+_FIRST_PAGE_SECONDS = 4  # whole sets of futures, any sooner, would slow the first page
 
 
 def outcome(model: OperatingModel, scenario: Scenario) -> Outcome:

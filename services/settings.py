@@ -62,8 +62,11 @@ class Settings(BaseModel):
         return urlsplit(self.url).path
 
 
+_VARIABLES = [f"TRYNET_{name.upper()}" for name in Settings.model_fields]
+
+
 def settings() -> Settings:
-    return _read(tuple(os.environ.get(f"TRYNET_{name.upper()}") for name in Settings.model_fields))
+    return _read(tuple(map(os.environ.get, _VARIABLES)))
 
 
 @lru_cache(maxsize=1)

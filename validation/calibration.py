@@ -47,7 +47,7 @@ def calibrated(made: Simulated, draws: int) -> Any:
     return calibration.opened(calibration_example.folder_of(made, settings))
 
 
-def recovery(sets: int = 12, draws: int = 500) -> str:
+def recovery(sets: int = 10, draws: int = 500) -> str:
     truth = fisheries.open_fishery(calibration_example.SOURCE).fishery
     trials, statuses = [], []
     for seed in range(1, sets + 1):

@@ -11,6 +11,8 @@ from dash.development.base_component import Component
 
 _HTML_NAMES = {"className": "class", "htmlFor": "for"}
 _NEGATIVE_MONEY = re.compile(r"−[$€£¥]\S+")  # a browser would break the line after its minus
+_KEPT_WHOLE = r'<span class="whole">\g<0></span>'
+_NOT_ATTRIBUTES = frozenset(vars(html.Div([])))
 _VOID_TAGS = ("br", "hr", "img")
 
 
@@ -42,14 +44,13 @@ def to_html(content: Any) -> str:
         return content
     if isinstance(content, list | tuple):
         return "".join(map(to_html, content))
-    if not isinstance(content, Component):
-        return _NEGATIVE_MONEY.sub(
-            r'<span class="whole">\g<0></span>', escape(str(content), quote=False)
-        )
-    assert type(content).__module__.startswith("dash.html"), "a slot holds plain HTML only"
+    if not hasattr(content, "to_plotly_json"):
+        text = escape(str(content), quote=False)
+        return _NEGATIVE_MONEY.sub(_KEPT_WHOLE, text) if "−" in text else text
+    assert content._namespace == "dash_html_components", "a slot holds plain HTML only"
     tag, stated = type(content).__name__.lower(), ""
-    for name, value in sorted(vars(content).items()):  # Dash's order differs by process
-        if name.startswith(("_", "available_")) or name == "children" or value is None:
+    for name in sorted(vars(content).keys() - _NOT_ATTRIBUTES):  # Dash's order differs by process
+        if (value := vars(content)[name]) is None:
             continue
         if name == "style":
             value = ";".join(f"{key}:{setting}" for key, setting in value.items())

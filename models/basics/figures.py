@@ -1,6 +1,7 @@
 """Numbers as words, with no more digits than they deserve."""
 
 import math
+from functools import lru_cache
 
 
 def rounded(value: float, digits: int = 3) -> float:
@@ -17,7 +18,12 @@ def exact(value: float) -> str:
 
 def number(value: float, digits: int = 3) -> str:
     """An estimate: 3,320."""
-    return exact(rounded(float(value), digits))
+    return _number(float(value), digits)
+
+
+@lru_cache(maxsize=4096)  # each move of a lever writes the past and the status quo again
+def _number(value: float, digits: int) -> str:
+    return exact(rounded(value, digits))
 
 
 def tally(value: float) -> str:

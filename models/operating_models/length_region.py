@@ -194,6 +194,11 @@ class LengthRegionModel(OperatingModel):
         size = f"{settings.lengths.count} lengths, two sexes and {len(fishery.regions)} regions"
         start = f"{percent(hypothesis.depletion)} of unfished: the level that lasts at"
         recruits = number(best.recruits[..., 0].sum() / 1e6, 2)
+        routes, has_cycle = (
+            len(settings.moves),
+            settings.fishing.catchability_amplitude.estimate != 0,
+        )
+        is_varied = bool(np.ptp(self.biology.growth, axis=(0, 2)).any())
         rows = {
             "model": ("Stock model", size),
             "start": (
@@ -208,10 +213,13 @@ class LengthRegionModel(OperatingModel):
                 "Natural deaths",
                 f"{exact(settings.natural_mortality.estimate)} a month",
             ),
-            "growth": ("Growth and spawning", "By sex, season and latitude"),
+            "growth": ("Growth and spawning", "By sex" + ", and by month or region" * is_varied),
             "selectivity": ("Sizes caught", "By region"),
-            "moves": ("Movement of the stock", f"{len(settings.moves)} routes between regions"),
-            "catchability": ("Catchability", "By region, with a yearly cycle"),
+            "moves": (
+                "Movement of the stock",
+                f"{routes} route{'s' * (routes != 1)} between regions",
+            ),
+            "catchability": ("Catchability", "By region" + ", with a yearly cycle" * has_cycle),
             "effort_pattern": ("Where and when boats fish", "By region and month"),
             "effort_moves": ("Where boats go when shut out", "To other regions, or home"),
             "grades": ("Price by size", "By weight" if settings.grades else "None"),
