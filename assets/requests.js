@@ -7,6 +7,7 @@
   const REST_MS = 150; // a first look is followed up once the levers have rested this long
   const BUSY_MS = 1500; // a busy server is asked again after this, or up to twice as long
   const FADE_MS = 800; // old numbers fade when their successors take longer than this
+  const PEEK_PX = 40;
   const SAME_MOVE_MS = 700; // changes closer together than this are one step for Back
 
   let wanted = null;
@@ -27,10 +28,14 @@
 
   const post = (data) => window.dash_clientside.set_props("wanted", { data: { ...data, sent: performance.now() } });
 
+  // A first look leaves out what is under the first screen, unless that is in sight.
+  const moreResults = () => document.querySelector(".more-results");
+
   function send() {
     clearTimeout(timer);
     inFlight = wanted;
-    post(wanted);
+    const { top } = moreResults()?.getBoundingClientRect() ?? {};
+    post(top < innerHeight - PEEK_PX ? { ...wanted, more: true } : wanted);
   }
 
   // This one is never "in flight", so the next move does not wait for it.
@@ -115,6 +120,7 @@
           setState(answer.complete ? "drawing" : "first-look");
           if (!answer.complete) timer = setTimeout(askForTheRest, REST_MS);
         };
+        moreResults()?.classList.toggle("out-of-date", !answer.hasMore);
         const finished = await window.dash_clientside.painter.paint(answer, whenVisible);
         if (finished && answer.complete && isNewest() && !inFlight) setState("ready");
       },

@@ -27,8 +27,9 @@ def _projection(futures, plain=False):
 
 
 def length_kernel():
+    # The rest lets NumPy's BLAS threads stop spinning before the kernel's turn.
     compiled, plain, tenfold = side_by_side(
-        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=9
+        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=7, rest=0.3
     )
     yield Result(
         "King prawn, 1,000 futures over ten years: speed over float32 NumPy",

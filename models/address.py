@@ -37,6 +37,7 @@ class Request:
     old_stamp: str = ""  # of the data that the link was made with, if they have changed since
     pins: tuple[Option, ...] = ()
     view: Mapping[str, str] = field(default_factory=dict)
+    sees_more: bool = True  # the results under the first screen are in sight
 
     def extras(self, model: OperatingModel) -> Extras:
         """What the address holds besides the scenario."""

@@ -10,7 +10,7 @@ from components.controls import lever_panel
 from components.controls.calendar import calendar
 from components.controls.fields import hypothesis_switch
 from components.explore import species
-from components.explore.charts import coast, explore_charts, legend, singles_switch
+from components.explore.charts import Chart, coast, explore_charts, legend, singles_switch
 from components.explore.notes import notes
 from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
@@ -18,6 +18,7 @@ from components.layout.markup import slot, written_once
 from components.strategy.rule_editor import rule_facts
 from components.words import sentences
 from models.address import Request
+from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from services import runs
@@ -76,34 +77,43 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry)
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
     appraisal = replace(appraisal, shows_singles=singles)
-    charts, headline = (
-        explore_charts(model.fishery, appraisal.status, model.counts_eggs) + coast(model.fishery),
-        sentences.headline(appraisal),
-    )
-    mixes = "mixing" in model.levers
-    ends = runs.by_mixing(model, request.scenario) if mixes and not hurry else None
-    return Answer(
+    charts = explore_charts(model.fishery, appraisal.status, model.counts_eggs)
+    first = _drawn(charts[:3], appraisal) | Answer(
         slots={
             "rule": rule_facts(model, request.scenario),
             "singles": singles_switch(singles),
-            "mixing": ends and mixing_note(appraisal, ends),
             "reliability": provenance.reliability_notice(appraisal.status),
-            "headline": fitted_headline(headline),
+            "headline": fitted_headline(sentences.headline(appraisal)),
             "creep": notes(appraisal),
-            "species": species.species_table(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
-            "regions": regions_table(appraisal) if model.fishery.has_parts else None,
             "calendar": written_once(_calendar, model),
-            "inputs": provenance.inputs_table(model, request.scenario),
-            "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
             "glance": tiles.glance(appraisal),
             **tiles.tile_contents(tiles.readings_of(appraisal)),
             **lever_panel.captions(model, request, appraisal.status, appraisal.reference),
-            **{f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts},
         },
-        figures={chart.name: chart.draw(appraisal) for chart in charts},
+        figures={},
+    )
+    if not (appraisal.complete or request.sees_more):
+        return replace(first, complete=False, has_more=False)
+    mixes = "mixing" in model.levers
+    ends = runs.by_mixing(model, request.scenario) if mixes and not hurry else None
+    more = Answer(
+        slots={
+            "mixing": ends and mixing_note(appraisal, ends),
+            "species": species.species_table(appraisal),
+            "regions": regions_table(appraisal) if model.fishery.has_parts else None,
+            "inputs": provenance.inputs_table(model, request.scenario),
+            "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
+        },
+        figures={},
         complete=appraisal.complete and not (mixes and hurry),
     )
+    return first | more | _drawn(charts[3:] + coast(model.fishery), appraisal)
+
+
+def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:
+    footnotes = {f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts}
+    return Answer(footnotes, {chart.name: chart.draw(appraisal) for chart in charts})
 
 
 PAGE = ScenarioPage("Explore", layout, answer)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 from urllib.parse import parse_qsl, urlencode
 
@@ -30,10 +30,12 @@ class Answer:
     slots: dict[str, Any]
     figures: dict[str, Figure]
     complete: bool = True  # if not, the browser asks again, with no hurry
+    has_more: bool = True  # if not, the results under the first screen wait for that
 
     def __or__(self, other: "Answer") -> "Answer":
         complete = self.complete and other.complete
-        return Answer(self.slots | other.slots, self.figures | other.figures, complete)
+        has_more = self.has_more and other.has_more
+        return Answer(self.slots | other.slots, self.figures | other.figures, complete, has_more)
 
 
 @dataclass(frozen=True)
@@ -106,14 +108,14 @@ def stores(
 
 
 def respond(
-    page: ScenarioPage, path: str, fishery_id: str, query: str, hurry: bool
+    page: ScenarioPage, path: str, fishery_id: str, query: str, hurry: bool, sees_more: bool = True
 ) -> dict[str, Any]:
     """What assets/painter.js puts on the page, with the address tidied."""
     try:
         model = fisheries.open_fishery(fishery_id)
     except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
         return {"query": query, "gone": True}
-    request = from_query(model, query)
+    request = replace(from_query(model, query), sees_more=sees_more)
     stand_in, refitting = _until_refitted(model, request)
     answer = page.answer(stand_in, request, hurry)
     slots = {
@@ -129,6 +131,7 @@ def respond(
         "slots": {name: to_html(content) for name, content in slots.items()},
         "figures": answer.figures,
         "complete": answer.complete,
+        "hasMore": answer.has_more,
     }
 
 
@@ -187,7 +190,7 @@ def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
     @app.callback(Output("answer", "data"), Input("wanted", "data"))
     def show(wanted: dict[str, str]) -> dict[str, Any]:
         path, hurry = wanted["path"], "whole" not in wanted
-        asked = (path, wanted["fishery"], wanted["query"], hurry)
+        asked = (path, wanted["fishery"], wanted["query"], hurry, "more" in wanted)
 
         def in_turn() -> dict[str, Any]:
             with (load.quick if hurry else load.heavy).turn():

@@ -43,7 +43,7 @@ _VERDICTS = {True: "yes", False: "**no**", None: ""}
 _OPENING = """# Validation
 
 Trynet's results beside figures from outside its code. `uv run --group nuts python -m
-validation.report` writes this page in about half an hour, and the tests assert every row that
+validation.report` writes this page in about two hours, and the tests assert every row that
 has a tolerance. Name studies, such as `real_stocks`, to rewrite only those.
 
 **Published** is what the source prints. **Recomputed** comes from a separate implementation on the

@@ -86,13 +86,15 @@ def _no_room(appraisal: Appraisal) -> str:
 
 
 def _rule(appraisal: Appraisal) -> str:
+    if appraisal.scenario.rule == "fixed":
+        return ""
     figures, said = appraisal.statistics.figures, []
-    if appraisal.scenario.rule != "fixed" and (short := figures.get("unreached", 0)) >= 0.1:
+    if (short := figures.get("unreached", 0)) >= 0.1:
         said.append(
             f"In {percent(short)} of years the fleet lands less than its catch limit: the effort "
             "cap or a closure stops it first."
         )
-    elif appraisal.scenario.rule != "fixed" and "unreached" in figures:
+    elif "unreached" in figures:
         said.append("Boats fish at the pace of the effort cap, and stop once the limit is landed.")
     if (failed := figures.get("failed_refits")) is not None:
         instead = ", and the last good estimate was moved with the index instead" * bool(failed)

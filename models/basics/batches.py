@@ -1,6 +1,7 @@
 """Sharing futures out among the processor's cores."""
 
 import os
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -9,22 +10,44 @@ import numpy as np
 
 T = TypeVar("T")
 _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory level
+_thread = threading.local()
 
 
 def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
     """Runs `job` on slices of the futures, and joins its dataclasses along their last axis.
 
-    Slices are a `multiple` long; with 0, there is one. Threads gain only where the job releases
-    Python's lock.
+    Slices are a `multiple` long; with 0, there is one. Threads take turns, except within
+    `alongside_others`.
     """
     if not multiple:
         return job(slice(None))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     size = min(multiple * -(-futures // (multiple * (cores or 1))), _LARGEST_BATCH)
+    turn = threading.Lock()
+
+    def in_turn(part: slice) -> T:
+        _thread.turn = turn
+        with turn:
+            return job(part)
+
     with ThreadPoolExecutor(cores) as pool:
-        parts = list(pool.map(job, (slice(at, at + size) for at in range(0, futures, size))))
+        parts = list(pool.map(in_turn, (slice(at, at + size) for at in range(0, futures, size))))
     joined: T = _joined(parts)
     return joined
+
+
+def alongside_others(kernel: Callable[..., None], *arguments: Any) -> None:
+    """Runs compiled work that releases Python's lock, and lets another batch go on meanwhile.
+
+    NumPy releases that lock for every small sum, and threads that trade it so often lose a fifth.
+    """
+    if (turn := getattr(_thread, "turn", None)) is None:
+        return kernel(*arguments)
+    turn.release()
+    try:
+        return kernel(*arguments)
+    finally:
+        turn.acquire()
 
 
 def part_of(whole: T, futures: slice) -> T:

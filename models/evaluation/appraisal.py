@@ -1,6 +1,8 @@
 """Everything that a screen says about one scenario."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..assessments.status import Status
 from ..basics.arrays import Flags
@@ -16,7 +18,7 @@ class Appraisal:
     fishery: Fishery
     scenario: Scenario
     performance: Performance
-    statistics: Statistics
+    find_statistics: Callable[[], Statistics]
     futures: int  # fewer than the scenario's, in a first look
     today: Scenario  # the fishery's own settings
     baseline: Scenario  # the status quo, in the same world
@@ -28,6 +30,10 @@ class Appraisal:
     boats_today: float | None = None  # None without costs
     payback_year: int | None = None  # of a buy-back, if it ever pays
     undisturbed: Performance | None = None  # without the scenario's shock or changed productivity
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        return self.find_statistics()
 
     @property
     def complete(self) -> bool:

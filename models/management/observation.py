@@ -1,11 +1,14 @@
 """The errors in the catch rates that managers see: logs, as (years, periods, regions, futures)."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Floats, random_stream, yearly_scores
 from ..scenario import Scenario
+
+_KEPT_FUTURES = 2000
 
 
 def yearly_errors(scenario: Scenario, years: int, sigma: float) -> Floats:
@@ -15,12 +18,22 @@ def yearly_errors(scenario: Scenario, years: int, sigma: float) -> Floats:
 
 def period_errors(scenario: Scenario, years: int, sigmas: Floats) -> Floats:
     """One for each of `sigmas`, which is (periods, regions), and in its precision."""
-    errors = np.empty((years, *sigmas.shape, scenario.futures), sigmas.dtype)
+    draw = _period_scores if scenario.futures <= _KEPT_FUTURES else _period_scores.__wrapped__
+    scores = draw(scenario.seed, scenario.futures, years, sigmas.shape, sigmas.dtype.name)
+    return scores * sigmas[..., None]
+
+
+@lru_cache(maxsize=2)  # every move of a lever asks for a first look's, and then for all
+def _period_scores(
+    seed: int, futures: int, years: int, shape: tuple[int, ...], precision: Any
+) -> Floats:
+    scores = np.empty((years, *shape, futures), precision)
     for year in range(years):
-        stream = random_stream(scenario.seed, f"observation {year}")
-        drawn = stream.standard_normal((scenario.futures, *sigmas.shape), sigmas.dtype)
-        errors[year] = np.moveaxis(drawn * sigmas, 0, -1)
-    return errors
+        drawn = random_stream(seed, f"observation {year}").standard_normal(
+            (futures, *shape), precision
+        )
+        scores[year] = np.moveaxis(drawn, 0, -1)
+    return scores
 
 
 @lru_cache(maxsize=1)

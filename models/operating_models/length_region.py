@@ -36,7 +36,7 @@ _LIFESPANS = 4  # that the path of a drawn stock is followed for
 
 class LengthRegionModel(OperatingModel):
     unused_levers = ("optimum",)
-    quick_futures = 100
+    quick_futures = 64  # four of the kernel's blocks
     compiled = True  # if not, it runs in plain NumPy, which the kernel is checked against
     settling_years = 10
     months_matter = counts_eggs = True

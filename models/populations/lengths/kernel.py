@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...basics.arrays import Floats
+from ...basics.batches import alongside_others
 from ...basics.compiling import compiled
 from ...basics.lanes import LANES, blank, load, nil_under, spread, store
 from .biology import FEMALE, Biology
@@ -69,20 +70,22 @@ def _advance(
                     store(grown, (region, _ROWS * group + 3), four)
                     store(grown, (region, _ROWS * group + 4), five)
             for region in range(regions):
-                share = load(moves, (block, region, region))
-                for length in range(lengths):
-                    store(grown, (spare, length), share * load(grown, (region, length)))
+                # A region's own animals are counted as they are written. Any others come first.
+                staying, has_others = load(moves, (block, region, region)), False
                 for leaves in range(regions):
                     if leaves != region and routes[region, leaves]:
                         share = load(moves, (block, region, leaves))
                         for length in range(lengths):
                             count = share * load(grown, (leaves, length))
-                            store(grown, (spare, length), count + load(grown, (spare, length)))
+                            count += load(grown, (spare, length)) if has_others else nil
+                            store(grown, (spare, length), count)
+                        has_others = True
                 biomass = load(totals, (0, region, block)) if sex else nil
                 value = load(totals, (1, region, block)) if sex else nil
                 eggs = load(totals, (2, region, block)) if sex else nil
                 for length in range(lengths):
-                    count = load(grown, (spare, length))
+                    count = staying * load(grown, (region, length))
+                    count += load(grown, (spare, length)) if has_others else nil
                     store(numbers, (block, sex, region, length), count)
                     catchable = count * load(selectivity, (block, region, length))
                     biomass += catchable * spread(per_animal[sex, region, length, 0])
@@ -91,6 +94,28 @@ def _advance(
                 store(totals, (0, region, block), biomass)
                 store(totals, (1, region, block), value)
                 store(totals, (2, region, block), eggs)
+
+
+@compiled(nogil=False)
+def _recruit(
+    recruits: Floats,
+    joining: Singles,
+    survivors: Singles,
+    a_recruit: Floats,
+    to_mid_period: Floats,
+    totals: Floats,
+) -> None:
+    """Fills in the totals. Every region's eggs are added up in the first's place."""
+    for region in range(len(joining)):
+        for future in range(joining.shape[1]):
+            joining[region, future] += recruits[region, future]
+            for kind in range(3):
+                at = kind, region, future
+                total = survivors[at] + joining[region, future] * a_recruit[at]
+                if kind < 2:
+                    totals[at] = total * to_mid_period[future]
+                else:
+                    totals[kind, 0, future] += total
 
 
 @lru_cache(maxsize=8)
@@ -131,7 +156,7 @@ class CompiledNumbers:
         ]
         in_singles = replace(parameters, half_selection=curve[0], selection_slope=curve[1])
         selectivity = in_singles.selectivity(curve[2])
-        self._to_mid_period = np.exp(-parameters.mortality / 2)
+        self._to_mid_period = np.exp(-parameters.mortality / 2) * np.ones(self._futures)
 
         def tally(counts: Singles) -> Singles:
             """(3, regions, futures)."""
@@ -170,10 +195,12 @@ class CompiledNumbers:
         return held[..., : self._futures] + self._joining[:, None] * self._recruit_lengths[:, None]
 
     def recruit(self, recruits: Floats) -> Totals:
-        self._joining += recruits
-        totals = self._survivors + self._joining * self._a_recruit
-        totals[:2] *= self._to_mid_period
-        return Totals(totals[0], totals[1], totals[2].sum(axis=0))
+        totals = np.zeros((3, *self._joining.shape))
+        recruits = np.broadcast_to(recruits, self._joining.shape)
+        _recruit(
+            recruits, self._joining, self._survivors, self._a_recruit, self._to_mid_period, totals
+        )
+        return Totals(totals[0], totals[1], totals[2, 0])
 
     def scale(self, factor: float) -> None:
         for each in (self._numbers, self._survivors, self._joining):
@@ -181,5 +208,5 @@ class CompiledNumbers:
 
     def advance(self, period: int, harvest_rate: Floats) -> None:
         self._harvest_rate[:] = harvest_rate
-        _advance(self._bands[0][period], self._bands[1][period], *self._arguments)
+        alongside_others(_advance, self._bands[0][period], self._bands[1][period], *self._arguments)
         self._joining.fill(0)
