@@ -237,15 +237,17 @@ def evaluate(
 @command_with(READING, FITTING, STATE_SPACE)
 def report(
     context: typer.Context,
-    out: Annotated[Path, typer.Option(help="The file to write: .pdf, .pptx or .xlsx.")],
+    out: Annotated[Path, typer.Option(help="The file to write: .pdf, .docx, .pptx or .xlsx.")],
     source: Source = None,
     preset: Presets = None,
     settings: Settings = None,
+    question: Annotated[str, typer.Option(help="The question before the group.")] = "",
+    recommendation: Annotated[str, typer.Option(help="What the group recommends.")] = "",
     accepted: Accepted = None,
     as_json: AsJson = False,
     **options: Any,
 ) -> None:
-    """Compare options in a PDF briefing, a PowerPoint deck or an Excel workbook."""
+    """Compare options in a decision paper (PDF or Word), a PowerPoint deck or an Excel workbook."""
     if (ending := out.suffix.casefold()[1:]) not in reports.FORMATS:
         raise InputError(f"--out {out} must end in one of: .{', .'.join(reports.FORMATS)}.")
     model, _ = _open(source, options, accepted, settings)
@@ -257,7 +259,9 @@ def report(
             fisheries.open_fishery(source[0]), chosen[0].preset, chosen[0].scenario, pins
         )
         link = f"http://127.0.0.1:8050/compare?{query}"
-    made = reporting.report(model, chosen, ending, link)
+    made = reporting.report(
+        model, chosen, ending, link, question=question, recommendation=recommendation
+    )
     _write(out, made)
     print(json.dumps({"file": str(out), "link": link}) if as_json else f"Wrote {out}.")
 

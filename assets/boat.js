@@ -1,15 +1,19 @@
 // "My boat". These boxes are not Dash components, so what is typed in them stays in the browser.
 (function () {
+  const FIRST = ["days_per_boat", "rate", "fuel_per_day"];
   let facts = null;
 
-  const make = (tag, properties, ...children) => {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  };
+  const make = (...parts) => window.dash_clientside.dom.make(...parts);
   const digits = (value, most) => value.toLocaleString("en", { maximumSignificantDigits: most });
-  const cash = (value) => `${value < 0 ? "−" : ""}${facts.currency}${digits(Math.abs(value), 2)}`;
-  const quantile = (list, share) => list.toSorted((a, b) => a - b)[Math.round(share * (list.length - 1))];
+  const tally = (value) => digits(value, value >= 100 ? 3 : 2);
+  const quantile = (list, share) => list.toSorted((a, b) => a - b)[Math.floor(share * list.length)];
+
+  // As models/basics/figures.py writes money.
+  function cash(value) {
+    const size = Number(Math.abs(value).toPrecision(2));
+    const [scale, mark] = size >= 1e9 ? [1e9, "bn"] : size >= 1e6 ? [1e6, "M"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
+    return `${value < 0 ? "−" : ""}${facts.currency}${digits(size / scale, 2)}${mark}`;
+  }
 
   function remembered(typed) {
     const key = `trynet-boat-${facts.fishery}`;
@@ -21,87 +25,119 @@
     }
   }
 
-  // The same sums as models/economics/profit.py and prices.py, for one boat.
-  function books(boat) {
-    const kept = 1 - boat.crew / 100;
-    const daily = boat.fuel_per_day + boat.other_per_day - boat.byproduct_per_day * kept;
-    const margin = boat.price * kept - boat.per_weight;
-    return {
-      breakEven: (fixed) => (margin > 0 ? Math.max(daily + fixed / boat.days_per_boat, 0) / margin : Infinity),
-      profit: (fished, landed, valued, fuelled) => {
-        const spent = landed * boat.per_weight + fished * daily + (fuelled - fished) * boat.fuel_per_day;
-        return boat.days_per_boat * (valued * boat.price * kept - spent) - boat.fixed_per_boat;
-      },
-    };
+  const kept = (boat) => 1 - boat.crew / 100;
+  const daily = (boat) => boat.fuel_per_day + boat.other_per_day - boat.byproduct_per_day * kept(boat);
+
+  // As in models/economics/prices.py. `fetches` is the price by then, over the stated one.
+  function breakEven(boat, fixed, fetches) {
+    const margin = boat.price * fetches * kept(boat) - boat.per_weight;
+    return margin > 0 ? Math.max(daily(boat) + fixed / boat.days_per_boat, 0) / margin : Infinity;
   }
 
-  function row(tag, first, ...rest) {
-    return make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, first), ...rest.map((text) => make(tag, {}, text)));
+  // The average boat's year, moved by each of this boat's differences from it.
+  function profitOf(boat, usual, [days, landed, revenue, margin, fixed]) {
+    const power = usual.rate ? boat.rate / usual.rate : 1;
+    const earned = revenue * (power * (usual.price ? boat.price / usual.price : 1) * kept(boat) - kept(usual));
+    const spent = landed * (power * boat.per_weight - usual.per_weight) + days * (daily(boat) - daily(usual));
+    return (boat.days_per_boat / usual.days_per_boat) * (margin + earned - spent) - (fixed + boat.fixed_per_boat - usual.fixed_per_boat);
   }
 
-  function results(boat, berth) {
-    const { breakEven, profit } = books(boat);
-    const rate = (fixed) => `${digits(breakEven(fixed), 3)} ${facts.units.rate}`;
-    const verdict = Number.isFinite(breakEven(0))
-      ? `You break even at ${rate(boat.fixed_per_boat)}. A day covers its own costs at ${rate(0)}.`
+  // As models/evaluation/course.py and components/words/years.py have them.
+  function course(own, beside) {
+    const size = Math.max(...[...own, ...beside].map(Math.abs));
+    const gaps = own.map((value, at) => (Math.abs(value - beside[at]) > facts.noticed * size ? value - beside[at] : 0));
+    const [lastBehind, lastAhead] = [gaps.findLastIndex((gap) => gap < 0), gaps.findLastIndex((gap) => gap > 0)];
+    const ranked = lastBehind < 0 ? own : gaps;
+    const ahead = gaps.findIndex((gap, at) => at > lastBehind && gap > 0);
+    const year = (at) => facts.firstYear + at;
+    let words = `Still behind in ${year(own.length - 1)}`;
+    if (lastBehind < 0) words = lastAhead < 0 ? "Level throughout" : "Never behind";
+    else if (ahead >= 0) words = `Ahead from ${year(ahead)}`;
+    else if (lastBehind < own.length - 1) words = `Level from ${year(lastBehind + 1)}`;
+    else if (lastAhead >= 0) words = `Ahead until ${year(lastAhead)}, then behind`;
+    return { worst: ranked.indexOf(Math.min(...ranked)), isBehind: lastBehind >= 0, words };
+  }
+
+  function optionCard([name, at, besideAt], boat, usual, berth) {
+    const profits = (run) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf(boat, usual, each)));
+    const [all, besides] = [profits(at), profits(besideAt)];
+    const [own, beside] = [all, besides].map((years) => years.map((each) => quantile(each, 0.5)));
+    const { worst, isBehind, words } = course(own, beside);
+    const days = (facts.runs[at][berth].days * boat.days_per_boat) / usual.days_per_boat;
+    const fact = (label, value, more = "") => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, more)));
+    const first = make(
+      "dl",
+      {},
+      fact(`In ${facts.firstYear}`, tally(days), facts.units.effort),
+      fact(`Worst year: ${facts.firstYear + worst}`, cash(own[worst]), isBehind ? `against ${cash(beside[worst])}` : ""),
+      fact("Against no change", at === besideAt ? "No change" : words),
+    );
+    const row = (tag, heading, ...rest) => make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, heading), ...rest.map((text) => make(tag, {}, text)));
+    const rows = own.map((middle, year) => row("td", facts.firstYear + year, cash(middle), `${cash(quantile(all[year], 0.1))} to ${cash(quantile(all[year], 0.9))}`, cash(beside[year])));
+    const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
+    const later = make("details", { className: "fold" }, make("summary", { ariaLabel: `Year by year: ${name}` }, "Year by year"), table);
+    return make("section", { className: "card boat-option" }, make("h2", {}, name), first, later);
+  }
+
+  function results(boat, usual, berth) {
+    const [all, variable] = [boat.fixed_per_boat, 0].map((fixed, at) => breakEven(boat, fixed, facts.fetches[at]));
+    const verdict = Number.isFinite(all + variable)
+      ? `You break even at ${tally(all)} ${facts.units.rate}. A day covers its own costs at ${tally(variable)} ${facts.units.rate}.`
       : "No catch rate pays at that price.";
-    const rows = facts.options.map(([name, byBerth]) => {
-      const [fished, usual, usuallyValued, fuelled] = byBerth[berth];
-      const [landed, valued] = [usual, usuallyValued].map((each) => each.map((weight) => weight * boat.power));
-      if (!fished.some(Boolean)) return row("td", name, "0", "", cash(-boat.fixed_per_boat), "");
-      const profits = fished.map((share, at) => profit(share, landed[at], valued[at], fuelled[at]));
-      const rates = fished.flatMap((share, at) => (share ? [landed[at] / share] : []));
-      const days = boat.days_per_boat * quantile(fished, 0.5);
-      const range = `${cash(quantile(profits, 0.1))} to ${cash(quantile(profits, 0.9))}`;
-      return row("td", name, digits(days, 3), digits(quantile(rates, 0.5), 3), cash(quantile(profits, 0.5)), range);
-    });
-    const heading = row("th", "Option", `Fished, ${facts.units.effort}`, `Catch rate, ${facts.units.rate}`, "You clear a year", "8 futures in 10");
-    const table = make("table", { className: "figures" }, make("thead", {}, heading), make("tbody", {}, ...rows));
-    const note = `Averages over ${facts.years} years, from ${facts.options[0][1][berth][0].length.toLocaleString("en")} futures at today's costs, for a boat that catches as well as the average one of its size. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
-    return [make("p", {}, make("strong", {}, verdict)), make("div", { className: "scrolls", tabIndex: 0 }, table), make("p", { className: "caption" }, note)];
+    const note = `Each figure is the middle of many simulated futures, and is what is left after the crew and all costs. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
+    const cards = facts.options.map((option) => optionCard(option, boat, usual, berth));
+    return [make("div", { className: "boat-options" }, ...cards), make("p", {}, make("strong", {}, verdict)), make("p", { className: "caption" }, note)];
   }
 
   // A blank box takes the fleet's average, which it shows in grey.
   function update(holder) {
-    const [boat, typed, wrong] = [{}, {}, []];
+    const [boat, usual, typed, wrong] = [{}, {}, {}, []];
     for (const list of holder.querySelectorAll("select")) typed[list.name] = list.value;
     const berth = facts.berths.findIndex((each) => ["sector", "zone"].every((key) => each[key] === (typed[key] ?? each[key])));
-    const hull = facts.berths[berth].hulls.find((each) => each.name === typed.size);
-    boat.power = hull?.power ?? 1;
-    for (const [key, label, average] of facts.fields) {
-      const usual = hull?.costs[key] ?? facts.berths[berth].costs[key] ?? average;
+    const { costs, hulls } = facts.berths[berth];
+    const hull = hulls.find((each) => each.name === typed.size);
+    for (const [key, label] of facts.fields) {
+      usual[key] = costs[key];
+      const offered = hull?.costs[key] ?? costs[key] * (key === "rate" ? (hull?.power ?? 1) : 1);
       const box = holder.querySelector(`[data-cost="${key}"]`);
-      box.placeholder = usual.toLocaleString("en");
+      box.placeholder = offered.toLocaleString("en", { maximumFractionDigits: offered >= 20 && key !== "price" ? 0 : 2 });
       typed[key] = box.value;
-      boat[key] = box.value.trim() ? window.dash_clientside.numbers.read(box.value) : usual;
+      boat[key] = box.value.trim() ? window.dash_clientside.numbers.read(box.value) : offered;
       const fits = boat[key] >= 0 && boat[key] < (key === "crew" ? 100 : 1e12) && (key !== "days_per_boat" || boat[key] > 0);
       box.ariaInvalid = !fits;
       if (!fits) wrong.push(label);
     }
     remembered(typed);
     const complaint = () => [make("p", { className: "notice", role: "alert" }, `Check “${wrong[0]}”: type a plain number, such as 12.5.`)];
-    holder.lastChild.replaceChildren(...(wrong.length ? complaint() : results(boat, berth)));
+    holder.lastChild.replaceChildren(...(wrong.length ? complaint() : results(boat, usual, berth)));
+  }
+
+  function form() {
+    const boxes = (fields) =>
+      fields.map(([key, label]) => {
+        const box = make("input", { inputMode: "decimal", autocomplete: "off", value: remembered()[key] ?? "" });
+        box.dataset.cost = key;
+        return make("label", {}, label, box);
+      });
+    const lists = ["sector", "zone", "size"].flatMap((name) => {
+      const sizes = ["", ...facts.berths[0].hulls.map((each) => each.name)];
+      const choices = name === "size" ? sizes : [...new Set(facts.berths.map((each) => each[name]))];
+      const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
+      return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
+    });
+    const rest = make("div", { className: "fields own-boxes" }, ...lists, ...boxes(facts.fields.filter(([key]) => !FIRST.includes(key))));
+    return [
+      make("div", { className: "own-boxes first-three" }, ...boxes(FIRST.map((key) => facts.fields.find(([own]) => own === key)))),
+      make("details", { className: "fold" }, make("summary", {}, "More about my boat"), rest),
+    ];
   }
 
   document.addEventListener("painted", () => {
     const [holder, source] = [document.getElementById("my-boat"), document.querySelector("[data-boat]")];
     if (!holder || !source) return;
     facts = JSON.parse(source.dataset.boat);
-    if (!holder.firstChild) {
-      const boxes = facts.fields.map(([key, label]) => {
-        const box = make("input", { inputMode: "decimal", autocomplete: "off", value: remembered()[key] ?? "" });
-        box.dataset.cost = key;
-        return make("label", {}, label, box);
-      });
-      const lists = ["sector", "zone", "size"].flatMap((name) => {
-        const sizes = ["", ...facts.berths[0].hulls.map((each) => each.name)];
-        const choices = name === "size" ? sizes : [...new Set(facts.berths.map((each) => each[name]))];
-        const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
-        return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
-      });
-      holder.append(make("div", { className: "fields own-boxes" }, ...lists, ...boxes), make("div", { className: "stack" }));
-      holder.oninput = () => update(holder);
-    }
+    if (!holder.firstChild) holder.append(...form(), make("div", { className: "stack" }));
+    holder.oninput = () => update(holder);
     update(holder);
   });
 })();

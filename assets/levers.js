@@ -104,6 +104,15 @@
     preset = chosen;
   }
 
+  // Once a decision has moved, the list holds no option, so that choosing the same one restores it.
+  function showPreset() {
+    const id = controls.find(({ lever }) => lever === "preset");
+    const value = moves().some(([lever]) => source.decisions.includes(lever)) ? null : preset;
+    if (!id || held.get(keyOf(id)) === value) return;
+    held.set(keyOf(id), value);
+    window.dash_clientside.set_props(id, { value, placeholder: `Changed from “${source.labels[preset]}”` });
+  }
+
   function apply(change, moved = []) {
     const before = { preset, extras, ...values };
     change();
@@ -112,9 +121,10 @@
     const after = { preset, extras, ...values };
     if (same(before, after)) return;
     for (const id of controls) {
-      if (moved.includes(id) || same(before[id.lever], after[id.lever])) continue;
+      if (id.lever === "preset" || moved.includes(id) || same(before[id.lever], after[id.lever])) continue;
       show(id, after[id.lever]);
     }
+    showPreset();
     // The half-typed numbers on the way to a whole one are no steps for Back.
     const box = moved.find((id) => TYPED.includes(id.part));
     window.dash_clientside.requests.ask(query(), Boolean(box) && keyOf(box) === typingIn);
@@ -185,6 +195,7 @@
           refused.clear();
           held = new Map(inputs.map(({ id, value }) => [keyOf(id), value]));
           window.dash_clientside.requests.begin(wanted);
+          showPreset();
           return true;
         }
         const changed = inputs.filter(({ id, value }) => !same(value, held.get(keyOf(id))));
@@ -192,7 +203,7 @@
           for (const { id, value } of changed) {
             held.set(keyOf(id), value);
             const meant = parts[id.part].read(value, id.lever);
-            if (id.lever === "preset") choosePreset(meant);
+            if (id.lever === "preset") choosePreset(meant ?? preset);
             else if (accepted(id, meant) && meant !== undefined) values[id.lever] = meant;
           }
         };

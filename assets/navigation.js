@@ -60,6 +60,8 @@
   }
 
   document.addEventListener("click", (event) => {
+    const { scrollTo } = event.target.dataset;
+    if (scrollTo) return document.querySelector(scrollTo).scrollIntoView({ block: innerWidth < 900 ? "start" : "center" });
     if (event.target.id === "copy-link") return copyLink(event.target);
     const link = event.target.closest("a.go");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;

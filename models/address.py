@@ -13,7 +13,7 @@ from .evaluation.options import (
     moved_levers,
     ready_made,
     to_pin,
-    with_something_to_beat,
+    with_status_quo,
 )
 from .fishery import STATUS_QUO
 from .operating_model import OperatingModel
@@ -25,6 +25,8 @@ Extras = Sequence[tuple[str, str]]
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
 _VIEW_KEYS += ("cohort", "first_capture", "fishing_mortality")
 _VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months")
+PAPER_KEYS = ("question", "recommendation")  # the group's own words
+_VIEW_KEYS += PAPER_KEYS
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Request:
     def options(self, model: OperatingModel) -> list[Option]:
         """Those that are pinned or, without any, the fishery's own."""
         if self.pins:
-            return with_something_to_beat(model, list(self.pins))
+            return with_status_quo(model, list(self.pins))
         return ready_made(model, self.preset, self.scenario)
 
 

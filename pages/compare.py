@@ -12,9 +12,10 @@ from dash.development.base_component import Component
 from components.charts.plotting import chart_card
 from components.compare import comparison_charts as charts
 from components.compare import comparison_tables as tables
+from components.compare.best_found import best_found
 from components.controls.fields import lever_field
 from components.layout import provenance
-from components.layout.markup import action, card, download, link, notice, slot
+from components.layout.markup import action, attributes, card, download, link, notice, slot
 from components.strategy.trials import trials_table
 from components.words import comparison_words as words
 from components.words import sentences
@@ -71,11 +72,20 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             ],
             className="tools apart",
         ),
-        card("The options", html.Div(**slot("options")), html.Div(**slot("action-problem"))),
+        card(
+            "The options",
+            html.Div(**slot("options")),
+            html.Div(**slot("action-problem")),
+            class_name="cards-on-a-phone",
+        ),
         card(
             "Side by side",
             html.P(className="caption", **slot("table-key")),
             html.Div(**slot("table")),
+            class_name="wide-only",
+        ),
+        card(
+            "The hard years", html.Div(className="stack", **slot("years")), class_name="wide-only"
         ),
         *[card("Who gains and who loses", html.Div(**slot("parts")))] * model.fishery.has_parts,
         html.Div(paths, className="panels"),
@@ -87,6 +97,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             "Stress test: each option in each operating model",
             html.Div(className="stack", **slot("stress")),
         ),
+        _paper(request),
         card("Find the best", _form(model, request), html.Div(className="stack", **slot("found"))),
         card(
             "Risk grids",
@@ -95,7 +106,30 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         ),
         html.Div(className="first-look", **slot("first-look")),
     ]
-    return [html.Div(parts, className="full-width stack result")]
+    return [html.Div(parts, className="full-width stack result compare")]
+
+
+def _paper(request: Request) -> Component:
+    def box(key: str, label: str, most: int) -> Component:
+        return dmc.Textarea(
+            id={"view": key},
+            name=key,
+            label=label,
+            value=request.view.get(key, ""),
+            autosize=True,
+            minRows=2,
+            debounce=800,
+            inputProps={"maxLength": most},
+        )
+
+    boxes = [
+        box("question", "The question before the group", 300),
+        box("recommendation", "What the group recommends", 700),
+    ]
+    about = "Your words go on the first page as you type them, and are kept in this page's link."
+    reports = html.Div(className="tools", **slot("reports"))
+    contents = [html.P(about), html.Div(boxes, className="beside"), reports]
+    return card("The decision paper", *contents, class_name="paper")
 
 
 def _form(model: OperatingModel, request: Request) -> Component:
@@ -145,7 +179,7 @@ def _form(model: OperatingModel, request: Request) -> Component:
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     comparison = runs.compare(model, request.options(model), hurry)
-    pins = [to_pin(model, entry.option) for entry in comparison.entries]
+    pins = [to_pin(model, option) for option in request.pins or request.options(model)]
     axes = {key: name for key, name in _ACROSS.items() if key in comparison.measures}
     across = _chosen(request, "against", axes)
     contested = {key: name for key, name in words.BEATS_ON.items() if key in comparison.measures}
@@ -161,9 +195,20 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         slots={
             "reliability": provenance.reliability_notice(worst),
             "headline": words.headline(comparison),
-            "basis": " ".join([words.differences(comparison), *comparison.status.provisos]),
+            "basis": " ".join(
+                [
+                    words.fullest(comparison),
+                    words.differences(comparison),
+                    *comparison.status.provisos,
+                ]
+            ),
             "first-look": first_look(comparison.futures, comparison.scenario.futures),
             "tools": _tools(model, request),
+            "reports": [
+                download(name, f"report.{ending}?{_query(model, request)}", "button")
+                for ending, name in FORMATS.items()
+            ],
+            "years": tables.years_table(comparison),
             "options": [
                 _hint(request),
                 tables.options_list(
@@ -217,11 +262,14 @@ def _hint(request: Request) -> Component | None:
 
 
 def _tools(model: OperatingModel, request: Request) -> list[Component]:
-    query = _query(model, request)
-    reports = [
-        download(name, f"report.{ending}?{query}", "button") for ending, name in FORMATS.items()
-    ]
-    return [link("Add an option", f"/explore?{query}", "button chief"), *reports]
+    to_paper = html.Button(
+        "Write the decision paper", className="button", **attributes(data_scroll_to=".paper")
+    )
+    tools = [link("Add an option", f"/explore?{_query(model, request)}", "button chief"), to_paper]
+    if access.is_owner() and not access.address_for_phones():
+        before = "Before a hall: for phones to join, start Trynet with --host 0.0.0.0."
+        tools.append(html.Small(before, className="wide-only"))
+    return tools
 
 
 def _deeds(model: OperatingModel, request: Request, option: Option) -> list[Any]:
@@ -248,7 +296,8 @@ def _stress(model: OperatingModel, request: Request, comparison: Comparison) -> 
         except InputError as error:
             verdicts, fault = Verdicts.of(trials), notice(str(error), ["The usual ones are shown."])
         shown = trials_table(verdicts, comparison, view.get("statistic", ""))
-        return Answer({"stress": [fault, *shown]}, {})
+        headline = words.headline(comparison, verdicts)
+        return Answer({"stress": [fault, *shown], "headline": headline}, {})
 
     return when_done(lambda: long_work.trials(model.fishery, scenarios), show, "stress")
 
@@ -270,9 +319,7 @@ def _found(
 
     def show(found: Found) -> Answer:
         extras = request.extras(model)
-        result = tables.best_found(
-            found, objective, comparison, model, request.preset, pins, extras
-        )
+        result = best_found(found, objective, comparison, model, request.preset, pins, extras)
         return Answer({"found": result}, {})
 
     return when_done(

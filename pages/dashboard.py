@@ -80,6 +80,10 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     )
     address = f"http://{shown_host}:{listener.getsockname()[1]}{settings().prefix}/"
     print(f"Trynet is running at {address} (press Ctrl+C to stop)", flush=True)
+    if host == "127.0.0.1":
+        print(
+            "Only this computer can open it. For a hall's phones, add --host 0.0.0.0.", flush=True
+        )
     if workers:
         _gunicorn(site, listener, workers)
         return

@@ -13,14 +13,11 @@ from components.economics import (
     economics,
     economics_charts,
     months,
-    my_boat,
     past_seasons,
     references,
 )
 from components.layout import provenance, tiles
 from components.layout.markup import card, link, slot
-from components.words.comparison_words import name_of
-from components.words.costs import amounts
 from models.address import Request, to_query
 from models.economics.long_run import LongRun
 from models.evaluation.best_months import Aim, Gain
@@ -53,7 +50,6 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         table_card("boats", "Boats supported", "in the long run", "Boats"),
         html.Div(className="panels", **slot("power")),
         html.Div(**slot("hulls")),
-        my_boat.boat_card(),
         html.Div(swings, className="more-charts"),
     ]
     if model.forecaster:
@@ -100,12 +96,12 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     if model.forecaster:
         figures["margins"] = economics_charts.margins_chart(books)
     glance = {"MEY": readings["mey"], "Break-even": readings["break-even"]}
-    boat = (
+    slower = (
         Answer({}, {}, complete=False)
         if hurry
-        else _boat(model, request, books) | _around(model, books) | _months(model, request, books)
+        else _around(model, books) | _months(model, request, books)
     )
-    return boat | Answer(
+    return slower | Answer(
         slots={
             "reliability": provenance.reliability_notice(books.status),
             "headline": fitted_headline(economics.headline(books)),
@@ -173,16 +169,6 @@ def _months(model: OperatingModel, request: Request, books: economics.Books) -> 
         show,
         "months",
     )
-
-
-def _boat(model: OperatingModel, request: Request, books: economics.Books) -> Answer:
-    options = [(name_of(each, model.fishery), each.scenario) for each in request.options(model)]
-    if request.scenario not in (scenario for _, scenario in options):
-        options.append(("As the levers are now", request.scenario))
-    as_today = request.scenario.model_copy(update={"days_per_boat_percent": 0})
-    costs = amounts(model.fishery, as_today, books.points.effort_share)
-    days = [(name, runs.boat_outlook(model, scenario)) for name, scenario in options]
-    return Answer({"boat-facts": my_boat.boat_facts(model, request.scenario, costs, days)}, {})
 
 
 def _rates_vary(model: OperatingModel, request: Request) -> bool:

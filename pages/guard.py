@@ -2,6 +2,7 @@
 
 import hashlib
 import hmac
+import re
 import time
 from collections import deque
 from datetime import timedelta
@@ -74,7 +75,11 @@ def install(app: Dash) -> None:
                 )
             session["signed_in"] = True
         page, _, query = request.args.get("next", "").partition("?")
-        onward = f"{page}?{query}".rstrip("?") if page.isalpha() and query.isprintable() else ""
+        onward = (
+            f"{page}?{query}".rstrip("?")
+            if re.fullmatch(r"[a-z]+(/\w+)?", page) and query.isprintable()
+            else ""
+        )
         return redirect(f"{settings().prefix}/{onward}", 303)
 
 

@@ -1,20 +1,25 @@
 """`/present`: the same story for a hall. assets/present.js turns the screens."""
 
+from contextlib import suppress
+
 from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from components.controls.fields import lever_field
 from components.layout import provenance
 from components.layout.markup import attributes, link, slot
-from components.present.slides import slides
+from components.present.slides import YOUR_TURN, slides
+from components.words.comparison_words import name_of, reversal
 from models.address import Request, to_query
+from models.errors import InputError
 from models.evaluation.options import Option
+from models.evaluation.worlds import Trials, Verdicts
 from models.operating_model import OperatingModel
-from services import access, runs
+from services import access, long_work, runs, short_links
 
-from .scenario_page import Answer, ScenarioPage, first_look
+from .scenario_page import Answer, ScenarioPage, first_look, when_done
 
-_LONGEST_LINK = 300  # characters; a denser code will not scan from across a hall
+_LONGEST_LINK = 160  # characters; a denser code will not scan from across a hall
 
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
@@ -37,34 +42,54 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         ),
         html.Div(className="slides result", **slot("slides"), **attributes(aria_live="polite")),
         html.P([dated, html.Span(**slot("first-look"))], className="small-print"),
+        html.Div(hidden=True, **slot("job")),
         html.Div(controls, className="controls"),
     ]
     return [html.Div(parts, className="hall")]
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
-    live = Option("Your turn: move the slider", request.preset, request.scenario)
-    comparison = runs.compare(model, [*request.options(model), live], hurry)
-    return Answer(
-        slots={
+    options = request.options(model)
+    scenarios = [option.scenario for option in options]
+    names = [f"“{name_of(option, model.fishery)}”" for option in options]
+    if request.scenario not in scenarios:
+        options.append(Option(YOUR_TURN, request.preset, request.scenario))
+    live = [option.scenario for option in options].index(request.scenario)
+    comparison = runs.compare(model, options, hurry)
+
+    def shown(trials: Trials | None) -> Answer:
+        upset = ""
+        with suppress(InputError):  # Compare says what is wrong with the weights
+            upset = (
+                reversal(Verdicts.of(trials, request.view.get("weights", "")), names)
+                if trials
+                else ""
+            )
+        slots = {
             "reliability": provenance.reliability_notice(comparison.status),
-            "slides": slides(comparison, _phone_link(model, request)),
+            "slides": slides(comparison, live, _phone_link(model, request), upset),
             "first-look": first_look(comparison.futures, request.scenario.futures),
-        },
-        figures={},
-        complete=comparison.complete,
-    )
+            "job": None,
+        }
+        return Answer(slots, {}, complete=comparison.complete)
+
+    if not comparison.complete:
+        return shown(None)
+    tested = when_done(lambda: long_work.trials(model.fishery, scenarios), shown, "job")
+    return tested if "slides" in tested.slots else shown(None) | tested
 
 
 def _phone_link(model: OperatingModel, request: Request) -> str | None:
+    """A fishery without costs has no boat's page."""
     if not (server := access.address_for_phones()):
         return None
-    whole, short = (
-        server
-        + get_relative_path(f"/explore?{to_query(model, request.preset, request.scenario, extras)}")
-        for extras in (request.extras(model), ())
-    )
-    return whole if len(whole) <= _LONGEST_LINK else short
+    pins = [each for each in request.extras(model) if each[0] == "pin"]
+    query = to_query(model, request.preset, request.scenario, pins)
+    page = "/boat" if model.fishery.costs else "/explore"
+    whole = server + get_relative_path(f"{page}?{query}")
+    if len(whole) <= _LONGEST_LINK:
+        return whole
+    return server + get_relative_path(f"/go/{short_links.key_of(f'{page}?{query}')}")
 
 
 PAGE = ScenarioPage("Present", layout, answer, frame="no-menu")

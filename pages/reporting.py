@@ -1,19 +1,35 @@
 """A report of some options, for the page and the command line alike. It needs no Dash."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from components.compare.briefing import briefing
 from components.words.advice import facts
 from models.evaluation.advice import advise
 from models.evaluation.options import Option
+from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 from services import records, reports, runs
 
 
-def report(model: OperatingModel, options: Sequence[Option], ending: str, link: str) -> bytes:
-    contents = briefing(model, runs.compare(model, options), reports.version(), link)
+def report(
+    model: OperatingModel,
+    options: Sequence[Option],
+    ending: str,
+    link: str,
+    judged_by: tuple[str, object] = ("", None),
+    question: str = "",
+    recommendation: str = "",
+) -> bytes:
+    """`judged_by` is the stress test's weights and risk limit."""
+    verdicts = Verdicts.of(runs.trials(model, [each.scenario for each in options]), *judged_by)
+    contents = briefing(model, runs.compare(model, options), verdicts, reports.version(), link)
+    contents = replace(
+        contents, question=_printable(question), recommendation=_printable(recommendation)
+    )
     return reports.render(
         ending, contents, [records.run_record(model, o.scenario) for o in options]
     )
@@ -25,3 +41,8 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> bytes:
     advice = advise(model, scenario)
     made_by = f"Trynet {reports.version()} · {date.today():%d %B %Y} · data {model.fishery.stamp}"
     return advice_pdf(facts(model, scenario, advice) | {"made_by": made_by}, advice)
+
+
+def _printable(typed: str) -> str:
+    """Word refuses control characters."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f]", "", typed).strip()

@@ -6,10 +6,10 @@ from typing import Any
 from urllib.parse import unquote
 
 from dash import get_relative_path
-from flask import Blueprint, Response, abort, request, send_file
+from flask import Blueprint, Response, abort, redirect, request, send_file
 from werkzeug.utils import secure_filename
 
-from models.address import Request, from_query, to_query
+from models.address import PAPER_KEYS, Request, from_query, to_query
 from models.analyses.logbooks.cleaning import RULES
 from models.errors import InputError, Unavailable
 from models.evaluation.advice import strategy_in_force
@@ -23,6 +23,7 @@ from services import (
     logbooks,
     periodic,
     rain_forecasts,
+    short_links,
     store,
     surveys,
     tags,
@@ -96,7 +97,7 @@ def advice_file() -> Response:
     return send_file(made, as_attachment=True, download_name=f"{name}-advice.pdf")
 
 
-@routes.get("/download/report.<any(pdf, pptx, xlsx):ending>")
+@routes.get("/download/report.<any(pdf, docx, pptx, xlsx):ending>")
 def report_file(ending: str) -> Response:
     model, asked = _asked()
     extras = [each for each in asked.extras(model) if each[0] == "pin"]
@@ -104,7 +105,9 @@ def report_file(ending: str) -> Response:
         f"/compare?{to_query(model, asked.preset, asked.scenario, extras)}"
     )
     with load.heavy.turn():
-        made = io.BytesIO(report(model, asked.options(model), ending, link))
+        typed = {key: asked.view.get(key, "") for key in PAPER_KEYS}
+        verdict = (asked.view.get("weights", ""), asked.view.get("risk_limit"))
+        made = io.BytesIO(report(model, asked.options(model), ending, link, verdict, **typed))
     name = secure_filename(model.fishery.name) or "fishery"
     return send_file(made, as_attachment=True, download_name=f"{name}-options.{ending}")
 
@@ -140,6 +143,11 @@ def logbook_table(job_id: str, name: str) -> Response:
         logbooks.yearly_csv(made) if name == "yearly" else logbooks.dropped_lines(made.result, name)
     )
     return send_file(io.BytesIO(table), "text/csv", True, f"logbook-{name}.csv")
+
+
+@routes.get("/go/<key>")
+def short_link(key: str) -> Any:
+    return redirect(get_relative_path(short_links.address_of(key)))
 
 
 @routes.get("/health")

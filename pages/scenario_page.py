@@ -51,8 +51,14 @@ def workbench(
     levers: Component, notes: list[Any], first: list[Any], more: list[Any]
 ) -> list[Component]:
     """Levers beside a headline and its `notes`, what fills the `first` screen, and `more` below."""
+    to_levers = html.Button(
+        "Move the levers",
+        className="button chief to-levers",
+        **attributes(data_scroll_to=".levers"),
+    )
     return [
         levers,
+        to_levers,
         html.Div(
             [
                 summary(notes),

@@ -17,6 +17,7 @@ from services import access, fisheries, long_work
 from . import (
     adding,
     advice,
+    boat,
     calibration,
     compare,
     data,
@@ -36,6 +37,7 @@ from . import (
 SCENARIO_PAGES = {
     "/explore": explore.PAGE,
     "/compare": compare.PAGE,
+    "/boat": boat.PAGE,
     "/stock": stock.PAGE,
     "/economics": economics.PAGE,
     "/season": season.PAGE,

@@ -19,7 +19,7 @@ def is_owner() -> bool:
         return True
     if settings().url or any(header in request.headers for header in _PROXY_HEADERS):
         return False
-    return _is_local(request.remote_addr) and _is_local(urlsplit(f"//{request.host}").hostname)
+    return is_local(request.remote_addr) and is_local(urlsplit(f"//{request.host}").hostname)
 
 
 def may_edit() -> bool:
@@ -56,7 +56,7 @@ def origin() -> str:
     return f"{parts.scheme}://{parts.netloc}"
 
 
-def _is_local(host: str | None) -> bool:
+def is_local(host: str | None) -> bool:
     try:
         return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
     except ValueError:
@@ -68,11 +68,11 @@ def address_for_phones() -> str | None:
     if not has_request_context():
         return None
     listening, asked = current_app.config.get("LISTENING_ON"), urlsplit(origin())
-    if not _is_local(asked.hostname):
+    if not is_local(asked.hostname):
         return origin()
     if listening in ("0.0.0.0", "::"):
         listening = _own_address()
-    if not listening or _is_local(listening):
+    if not listening or is_local(listening):
         return None
     return (
         f"{asked.scheme}://{f'[{listening}]' if ':' in listening else listening}:{asked.port or 80}"
@@ -89,6 +89,6 @@ def _own_address() -> str | None:
         for name, addresses in psutil.net_if_addrs().items()
         for each in addresses
         if each.family == socket.AF_INET and name in states and states[name].isup
-        if not _is_local(each.address) and not each.address.startswith("169.254.")
+        if not is_local(each.address) and not each.address.startswith("169.254.")
     ]
     return min(found)[1] if found else None

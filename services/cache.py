@@ -178,6 +178,11 @@ class CachedResults:
     def _name(self, key: tuple[object, ...]) -> str:
         return hashlib.sha256(f"{self._prefix}{key!r}".encode()).hexdigest()
 
+    def keep(self, key: tuple[object, ...], result: object) -> None:
+        """For every worker, however quickly it could be made."""
+        recent().keep(name := self._name(key), result, _size(result))
+        _store(name, result)
+
     def about(self, subject: str) -> "CachedResults":
         return CachedResults(subject)
 

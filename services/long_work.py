@@ -7,7 +7,6 @@ from models.assessments.evidence import Progress, Study, unwatched
 from models.evaluation.best_months import best_months
 from models.evaluation.grids import risk_grids, season_grids
 from models.evaluation.search import Objective, find_best
-from models.evaluation.worlds import try_out
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -42,7 +41,7 @@ def grids_of_season(fishery: Fishery, scenario: Scenario) -> Job:
 
 
 def trials(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
-    return _scenario_job(try_out, fishery, tuple(scenarios))
+    return _scenario_job(runs.trials, fishery, tuple(scenarios))
 
 
 def refits(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:

@@ -5,17 +5,20 @@ from collections.abc import Sequence
 
 from models.analyses.per_recruit.cohort import Cohort
 from models.analyses.per_recruit.proposal import Verdict, weigh
-from models.basics.arrays import Floats
+from models.assessments.evidence import Progress, unwatched
+from models.assessments.status import Band
 from models.economics.intervals import Intervals
 from models.economics.profit import payback_year
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.comparison import Comparison, Entry
-from models.evaluation.one_boat import berths, boat_days
+from models.evaluation.course import Course
+from models.evaluation.one_boat import Berth, BoatOutlook, berths, boat_years, outlook_of
 from models.evaluation.options import Option
 from models.evaluation.performance import Performance, performance_of
 from models.evaluation.references import reference_intervals
 from models.evaluation.scores import Scores, scores_of
 from models.evaluation.statistics import Statistics, statistics_of
+from models.evaluation.worlds import Trials, try_out
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
@@ -25,7 +28,6 @@ from . import fisheries
 from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
-_FUTURES_FOR_A_BOAT = 1000
 _FIRST_PAGE_SECONDS = 4  # whole sets of futures, any sooner, would slow the first page
 
 
@@ -50,7 +52,7 @@ def statistics(model: OperatingModel, scenario: Scenario) -> Statistics:
 def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
     """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
     baseline = status_quo_beside(model, scenario)
-    futures = _futures_for(model, [scenario, baseline], hurry)
+    futures = futures_for(model, [scenario, baseline], hurry)
     run, usual = (each.model_copy(update={"futures": futures}) for each in (scenario, baseline))
     today = build_scenario(model)
     calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
@@ -89,42 +91,66 @@ def scores(model: OperatingModel, scenario: Scenario) -> Scores:
 
 def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = False) -> Comparison:
     scenarios = [option.scenario for option in options]
-    futures = _futures_for(model, scenarios, hurry)
+    futures = futures_for(model, scenarios, hurry)
     run = [scenario.model_copy(update={"futures": futures}) for scenario in scenarios]
-    has_parts = model.fishery.has_parts
+
+    def entry(option: Option, own: Scenario) -> Entry:
+        usual, result = status_quo_beside(model, own), performance(model, own)
+        (by_year, mean), (usually, usual_mean) = _pay(model, own), _pay(model, usual)
+        return Entry(
+            option,
+            result,
+            scores(model, own),
+            baseline=performance(model, usual),
+            is_status_quo=own == usual,
+            pay=Course(result.years, by_year.median, usually.median),
+            mean_pay=(mean, usual_mean),
+            payback_year=payback(model, own),
+        )
+
     return Comparison(
         fishery=model.fishery,
         today=build_scenario(model),
         status=model.status(scenarios[0]),
         reliable=all(model.status(scenario).reliable for scenario in scenarios),
-        entries=tuple(
-            Entry(
-                option,
-                performance(model, each),
-                scores(model, each),
-                performance(model, status_quo_beside(model, each)) if has_parts else None,
-            )
-            for option, each in zip(options, run, strict=True)
-        ),
+        entries=tuple(map(entry, options, run)),
         futures=futures,
         boats_today=boats_today(model, scenarios[0]),
     )
+
+
+def _pay(model: OperatingModel, scenario: Scenario) -> tuple[Band, Band]:
+    """By year, and each future's mean."""
+    if not model.fishery.costs:
+        return (result := performance(model, scenario)).catch, result.mean_catch
+
+    def of_a_boat() -> tuple[Band, Band]:
+        profit = boat_years(outcome(model, scenario), model, scenario, berths(model)[0]).profit
+        return Band.of(profit), Band.of(profit.mean(axis=1))
+
+    return _results(model)(("pay", scenario.model_dump()), of_a_boat)
+
+
+def trials(
+    model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress = unwatched
+) -> Trials:
+    key = ("trials", [each.model_dump() for each in scenarios])
+    return _results(model)(key, lambda: try_out(model, scenarios, progress))
 
 
 def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:
     return model.boats_today(status_quo_beside(model, scenario)) if model.fishery.costs else None
 
 
-def boat_outlook(model: OperatingModel, scenario: Scenario) -> list[Floats]:
-    """Each berth's `boat_days`, for a sample of futures, small enough to send to a browser."""
-    futures = min(scenario.futures, model.quick_futures, _FUTURES_FOR_A_BOAT)
-    few = scenario.model_copy(update={"futures": futures})
-    result, all_ = outcome(model, few), berths(model)
-    sample = max(_FUTURES_FOR_A_BOAT // len(all_), 50)
-    return [
-        boat_days(result, model, few, each)[:, : None if each[1] is None else sample]
-        for each in all_
-    ]
+def boat_outlook(model: OperatingModel, scenario: Scenario) -> list[BoatOutlook]:
+    """Each berth's. A zone's has fewer futures, since there may be many zones."""
+
+    def of_berth(berth: Berth) -> BoatOutlook:
+        years = boat_years(outcome(model, scenario), model, scenario, berth)
+        return outlook_of(years, 15 if berth[1] is None else 5)
+
+    key = ("boat", scenario.model_dump())
+    return _results(model)(key, lambda: [*map(of_berth, berths(model))])
 
 
 def intervals(model: OperatingModel, scenario: Scenario, trend: bool = False) -> Intervals:
@@ -145,7 +171,7 @@ def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Ve
     )
 
 
-def _futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
+def futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
     futures = scenarios[0].futures
     if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
         return min(futures, model.quick_futures)

@@ -2,6 +2,7 @@
 
 import io
 
+import docx
 import openpyxl
 import pptx
 import pypdf
@@ -24,6 +25,14 @@ def deck_text(content):
 
 def deck_charts(content):
     return [shape.chart for slide in slides(content) for shape in slide if shape.has_chart]
+
+
+def word_text(content):
+    made = docx.Document(io.BytesIO(content))
+    cells = [cell for table in made.tables for row in table.rows for cell in row.cells]
+    return "\n".join(
+        each.text for each in (*made.paragraphs, *cells, *made.sections[0].footer.paragraphs)
+    )
 
 
 def book(content):

@@ -1,17 +1,20 @@
+import io
 import socket
 from urllib.parse import urlsplit
 
+import pypdf
 import pytest
 from flask import Flask
 
+import app
 from components.layout.markup import to_html
 from models import build_scenario
 from models.address import from_query
 from models.basics.figures import money, percent
 from models.evaluation.options import Option
-from pages import present
+from pages import compare, present
 from pages.reporting import report
-from services import access, reports
+from services import access, jobs, reports, short_links
 from tests import reports as read
 from validation.annual import TEXTBOOK_TABLE
 
@@ -31,14 +34,22 @@ def made(trynet, tmp_path, monkeypatch):
 
 
 def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(made, trynet, tiger):
-    chosen = ("tiger-prawn", "--preset", "rebuild", "--set", "fuel_percent=30")
+    chosen = (
+        "tiger-prawn",
+        "--preset",
+        "rebuild",
+        "--set",
+        "fuel_percent=30",
+        "--set",
+        "futures=200",
+    )
     run = trynet.json("run", *chosen)
-    (pdf, link), (deck, _), (sheets, _) = (made(ending, *chosen) for ending in reports.FORMATS)
+    (pdf, link), (paper, _), (deck, _), (sheets, _) = (made(e, *chosen) for e in reports.FORMATS)
     figures = [money(run["npv"]["median"], "$"), percent(run["depletion"]["median"][-1])]
     first, *rest = read.pdf_pages(pdf)
     assert all(each in first for each in (*figures, "reliable, with warnings", "case study"))
-    assert all(each in read.deck_text(deck) for each in figures)
-    stock = read.deck_charts(deck)[0].plots[0].series[1]
+    assert all(each in read.deck_text(deck) and each in read.word_text(paper) for each in figures)
+    stock = read.deck_charts(deck)[1].plots[0].series[1]
     assert stock.values == pytest.approx([100 * each for each in run["depletion"]["median"]])
     table = {row[0]: row[2] for row in read.book(sheets)["Decision table"].values}
     assert table["Long-run value (NPV)"] == pytest.approx(run["npv"]["median"])
@@ -46,7 +57,7 @@ def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(mad
     assert profits[10:] == pytest.approx(run["profit"]["median"])
 
     in_book = " ".join(str(cell.value) for cell in read.cells(sheets))
-    for text in (" ".join([first, *rest]), read.deck_text(deck), in_book):
+    for text in (" ".join([first, *rest]), read.word_text(paper), read.deck_text(deck), in_book):
         for words in (
             "Assumed",
             "Fitted",
@@ -55,19 +66,20 @@ def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(mad
             f"Trynet {reports.version()}",
         ):
             assert words in text
-        assert link in text.replace(" ", "")
+        assert ("127.0.0.1" in text) == (text is in_book)
     pinned = from_query(tiger, urlsplit(link).query).pins[1].scenario
     assert pinned.model_dump(include=set(tiger.levers) - pinned.idle_levers) == run["levers"]
 
 
 def test_a_name_stays_text_in_every_report(tiger):
     options = [
-        Option(NAME, "rebuild", build_scenario(tiger, preset))
+        Option(NAME, "rebuild", build_scenario(tiger, preset, {"futures": 50}))
         for preset in ("rebuild", "status-quo")
     ]
-    pdf, deck, sheets = (report(tiger, options, ending, NAME) for ending in reports.FORMATS)
+    pdf, paper, deck, sheets = (report(tiger, options, ending, NAME) for ending in reports.FORMATS)
     assert f"A: {NAME}" in read.pdf_pages(pdf)[0] and f"A: {NAME}" in read.deck_text(deck)
-    chart = read.deck_charts(deck)[0]
+    assert f"A: {NAME}" in read.word_text(paper)
+    chart = read.deck_charts(deck)[1]
     assert chart.plots[0].series[0].name == f"A: {NAME}"
     for content in (sheets, chart.part.chart_workbook.xlsx_part.blob):
         assert f"A: {NAME}" in [cell.value for cell in read.cells(content)]
@@ -82,16 +94,27 @@ def test_the_first_page_stands_alone_with_twelve_long_names(tiger):
         Option("A long name for an option, " * 2 + "ending", "status-quo", each)
         for each in scenarios
     ]
+    typed = {"question": "Why? " * 60, "recommendation": "Because we must. " * 41}
     for count in (6, 12):
-        first, second, *_ = read.pdf_pages(report(tiger, options[:count], "pdf", "x"))
-        assert "The best in each column" in first
-        assert second.startswith(("The options", "Every measure"))
+        first, second, *_ = read.pdf_pages(report(tiger, options[:count], "pdf", "x", **typed))
+        assert "How far to trust it" in first and "operating models. Trynet" in first
+        assert second.startswith("The stock's history")
 
 
-def test_six_long_descriptions_leave_the_charts_on_the_first_page(made):
-    first, second, *_ = read.pdf_pages(made("pdf", "pilbara", "--set", "futures=50")[0])
-    assert "Lines are middle futures" in first
-    assert second.startswith("Every measure")
+def test_names_in_any_script_are_set_in_letters(made):
+    names = "瀬戸内海 새우 ปลาทู मछली ᓄᓇᕗᑦ ዓሣ"
+    content, _ = made("pdf", "yellowfin", "--set", "futures=50", "--question", names)
+    (page, *_) = pypdf.PdfReader(io.BytesIO(content)).pages
+    assert "瀬戸内海" in page.extract_text()
+    drawn = [
+        part.original_bytes
+        for operands, operator in page.get_contents().operations
+        if operator in (b"TJ", b"Tj")
+        for part in (operands[0] if operator == b"TJ" else operands)
+        if hasattr(part, "original_bytes")
+    ]
+    glyphs = {run[at : at + 2] for run in drawn for at in range(0, len(run), 2)}
+    assert len(glyphs) > 40 and b"\0\0" not in glyphs  # a font's first glyph is its box
 
 
 @pytest.mark.parametrize("ending", reports.FORMATS)
@@ -99,6 +122,8 @@ def test_an_unreliable_verdict_follows_a_fishery_without_costs(made, ending):
     content, _ = made(ending, "yellowfin", "--set", "years=1", "--set", "futures=50")
     if ending == "pdf":
         assert all("not reliable" in page for page in read.pdf_pages(content))
+    elif ending == "docx":
+        assert read.word_text(content).endswith("not reliable")
     elif ending == "pptx":
         assert read.deck_text(content).count("NOT RELIABLE") == len(read.slides(content))
     else:
@@ -106,10 +131,10 @@ def test_an_unreliable_verdict_follows_a_fishery_without_costs(made, ending):
 
 
 def test_what_no_link_can_reproduce_gets_its_command(made, trynet):
-    assert made("xlsx", "tiger-prawn", "--creep", "5")[1].startswith(
+    assert made("xlsx", "tiger-prawn", "--creep", "5", "--set", "futures=50")[1].startswith(
         "trynet report tiger-prawn --creep 5"
     )
-    assert made("pdf", TEXTBOOK_TABLE)[1].startswith("trynet report")
+    assert made("pdf", TEXTBOOK_TABLE, "--set", "futures=50")[1].startswith("trynet report")
     assert ".pptx" in trynet.refusal("report", "tiger-prawn", "--out", "report.doc")
 
 
@@ -121,16 +146,26 @@ def test_what_no_link_can_reproduce_gets_its_command(made, trynet):
         ("192.0.2.5", "192.0.2.5:9000", "192.0.2.5:9000"),
     ],
 )
-def test_the_code_for_phones_opens_the_same_scenario_or_says_how(
+def test_the_code_for_phones_opens_my_boat_and_only_the_presenter_is_told_how(
     tiger, monkeypatch, listening, asked, shown
 ):
+    monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
     monkeypatch.setattr(access, "_own_address", lambda: "192.0.2.1")
     site = Flask(__name__)
     site.config["LISTENING_ON"] = listening
-    with site.test_request_context(headers={"Host": asked}):
-        last = to_html(
-            present.answer(tiger, from_query(tiger, "effort_cap=7000"), False).slots["slides"][-1]
-        )
-    link = f"http://{shown}/explore?fishery=tiger-prawn&amp;preset=status-quo&amp;effort_cap=7000"
-    assert (link if shown else "--host 0.0.0.0") in last
-    assert ("data:image/svg" in last) == bool(shown)
+    with site.test_request_context(
+        headers={"Host": asked}, environ_base={"REMOTE_ADDR": "127.0.0.1"}
+    ):
+        asked = from_query(tiger, "effort_cap=7000&futures=50&question=Why")
+        slides = to_html(present.answer(tiger, asked, False).slots["slides"])
+        tools = to_html(compare.answer(tiger, asked, False).slots["tools"])
+    link = f"http://{shown}/boat?fishery=tiger-prawn&amp;preset=status-quo&amp;effort_cap=7000"
+    assert (f'{link}&amp;futures=50"' in slides) == ("data:image/svg" in slides) == bool(shown)
+    assert "--host" not in slides and ("--host 0.0.0.0" in tools) == (not shown)
+
+
+def test_a_long_link_gets_a_short_code_that_keeps_every_option():
+    address = "/boat?fishery=tiger-prawn" + "&pin=rebuild;name=Another+long+name" * 12
+    site = app.create_app().server.test_client()
+    assert site.get(f"/go/{short_links.key_of(address)}").location == address
+    assert "run out" in site.get("/go/0123").text

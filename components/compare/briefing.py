@@ -2,25 +2,30 @@
 
 import datetime
 
+import numpy as np
+
 from models.assessments.status import Band
-from models.basics.figures import number
+from models.basics.figures import number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Briefing, Measured, Paths
 from models.evaluation.comparison import Comparison
 from models.evaluation.scores import MEASURES
+from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
 
 from ..charts.colours import SERIES
 from ..words import comparison_words as words
 from ..words import sentences
+from ..words import years as years_words
 from ..words.inputs import input_rows
 from ..words.parts import PARTS_KEY, gains_and_losses
 
-_MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "closure")
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
 
 
-def briefing(model: OperatingModel, comparison: Comparison, version: str, link: str) -> Briefing:
+def briefing(
+    model: OperatingModel, comparison: Comparison, verdicts: Verdicts, version: str, link: str
+) -> Briefing:
     fishery, status, scenario = comparison.fishery, comparison.status, comparison.scenario
     years, entries = comparison.entries[0].performance.years, comparison.entries
     findings = sorted(status.findings, key=lambda each: list(_VERDICTS).index(each.verdict))
@@ -35,21 +40,22 @@ def briefing(model: OperatingModel, comparison: Comparison, version: str, link: 
     about.append(f"{years[0]} to {years[-1]}, from {comparison.futures:,} simulated futures")
     points = [
         f"{sentences.status_sentence(status, scenario, True)} {sentences.fit_assumptions(status)}",
-        words.differences(comparison),
+        f"{words.differences(comparison)} {words.fullest(comparison)}",
         _money_note(comparison),
-        fishery.caution,
     ]
+    stress = words.verdict_in_words(verdicts, len(entries))
+    trust = [*faults[:2], fishery.caution, status.record, _costs_note(comparison), stress]
     contested = f"On {words.BEATS_ON[comparison.aim]}, "
     return Briefing(
         title=f"{fishery.name}: the options compared",
         subtitle=" · ".join(filter(None, about)),
         reliable=comparison.reliable,
-        verdict=" ".join([verdict, *faults[:2]]),
-        headline=words.headline(comparison),
-        points=[point.strip() for point in points if point],
+        verdict=verdict,
+        headline=words.headline(comparison, verdicts),
+        points=[point.strip() for point in points if point.strip()],
         names=words.titles(comparison),
         descriptions=[words.description(entry, comparison) for entry in entries],
-        colours=[SERIES[place % len(SERIES)] for place in range(len(entries))],
+        colours=_colours(comparison),
         table=[_measured(measure, comparison) for measure in comparison.measures],
         contests=[contested + line for line in words.contests(comparison, comparison.aim)],
         charts=[
@@ -59,11 +65,60 @@ def briefing(model: OperatingModel, comparison: Comparison, version: str, link: 
         checks=[(_VERDICTS[f.verdict], f"{f.sentence} {f.remedy}".strip()) for f in findings],
         caveats=list(fishery.caveats),
         credit=fishery.credit,
-        made_by=f"Trynet {version}, {datetime.date.today().isoformat()}",
+        made_by=f"Trynet {version}, {datetime.date.today().isoformat()}, data {fishery.stamp}",
         link=link,
         parts=gains_and_losses(comparison),
         parts_key=PARTS_KEY,
+        trust=list(filter(None, trust)),
+        gains=[years_words.gains_and_costs(entry, comparison) for entry in entries],
+        paybacks=[years_words.payback(entry, fishery) for entry in entries],
+        years=[
+            (label, [cell.replace(", against", "\nagainst") for cell in cells])
+            for label, cells in years_words.hard_years(comparison).items()
+        ],
+        years_key=years_words.pay_key(fishery),
+        history=_history(comparison),
+        stress=_stress(verdicts, comparison),
+        stress_key=(
+            f"Each option is tried in worlds in which the fit is right, and wrong. A ✓ means that "
+            f"the risk of being under the limit is at most {percent(verdicts.risk_limit)} in every "
+            f"year that counts. Under it is the {words.BEATS_ON[comparison.aim]}. {stress}"
+        ),
     )
+
+
+def _costs_note(comparison: Comparison) -> str:
+    guessed = comparison.fishery.costs and comparison.fishery.basis_of("fuel_per_day") == "assumed"
+    return "The costs are assumed, so every sum of money is too." if guessed else ""
+
+
+def _history(comparison: Comparison) -> list[Paths]:
+    if not (past := comparison.status.past):
+        return []
+    level = Band(*(100 * edge for edge in vars(past.depletion).values()))
+    unit, line = f"{comparison.fishery.units.catch} a year", (["Past"], [SERIES[0]])
+    return [
+        Paths("Past stock level", "% of unfished", past.years, [level], _levels(comparison), *line),
+        Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line),
+    ]
+
+
+def _levels(comparison: Comparison) -> dict[str, float]:
+    scenario = comparison.scenario
+    return {"Target": scenario.target_percent, "Limit": scenario.limit_percent}
+
+
+def _stress(verdicts: Verdicts, comparison: Comparison) -> list[tuple[str, list[str]]]:
+    def cell(world: str, at: int) -> str:
+        risk, aim = verdicts.figures(world, at)["risk"], np.median(verdicts.trials.aims[world][at])
+        mark = "✓" if verdicts.passes(world, at) else "✕"
+        return f"{mark} {percent(risk)}\n{words.shown(comparison.aim, float(aim), comparison)}"
+
+    places = range(len(comparison.entries))
+    return [
+        (name + " (not counted)" * (not verdicts.weights[key]), [cell(key, at) for at in places])
+        for key, name in verdicts.trials.names.items()
+    ]
 
 
 def _money_note(comparison: Comparison) -> str:
@@ -83,7 +138,7 @@ def _measured(measure: str, comparison: Comparison) -> Measured:
     return Measured(
         label=words.label(measure, comparison),
         kind=MEASURES[measure].kind,
-        main=measure in _MAIN,
+        main=measure in words.MAIN,
         texts=[words.cell(measure, entry, comparison) for entry in entries],
         ranges=[words.spread(measure, entry, comparison) for entry in entries],
         values=[entry.scores[measure] for entry in entries],
@@ -93,11 +148,16 @@ def _measured(measure: str, comparison: Comparison) -> Measured:
 
 def _paths(measure: str, title: str, unit: str, comparison: Comparison) -> Paths:
     bands = [words.path(measure, entry) for entry in comparison.entries]
-    scale, levels, scenario = 1.0, {}, comparison.scenario
+    scale, levels = 1.0, {}
     if measure == "stock":
-        scale, levels = 100, {"Target": scenario.target_percent, "Limit": scenario.limit_percent}
+        scale, levels = 100, _levels(comparison)
     elif measure == "profit" and (costs := comparison.fishery.costs):
         large = max(float(abs(band.median).max()) for band in bands) >= 2e6
         scale, unit = (1e-6 if large else 1), f"{costs.currency}{' million' * large} {unit}"
     scaled = [Band(*(scale * edge for edge in vars(band).values())) for band in bands]
-    return Paths(title, unit, comparison.entries[0].performance.years, scaled, levels)
+    years, names = comparison.entries[0].performance.years, words.titles(comparison)
+    return Paths(title, unit, years, scaled, levels, names, _colours(comparison))
+
+
+def _colours(comparison: Comparison) -> list[str]:
+    return [SERIES[place % len(SERIES)] for place in range(len(comparison.entries))]

@@ -10,14 +10,13 @@ from dash.development.base_component import Component
 from models.address import to_query
 from models.basics.figures import percent
 from models.evaluation.comparison import Comparison
-from models.evaluation.options import MOST_OPTIONS, Option, to_pin
-from models.evaluation.search import RULE_SETTINGS, Found, Objective
+from models.evaluation.options import Option, to_pin
 from models.operating_model import OperatingModel
 
 from ..charts.plotting import series_style
-from ..layout.markup import attributes, link, notice, table
+from ..layout.markup import attributes, link, table
 from ..words import comparison_words as words
-from ..words.option import decision_in_words, listed
+from ..words import years
 from ..words.parts import PARTS_KEY, gains_and_losses, parts_title
 
 
@@ -53,41 +52,63 @@ def options_list(
     extras: Any,
     deeds: Callable[[Option], list[Any]],
 ) -> Component:
-    """`pins` are the options as an address holds them, and `deeds` what can be done with one."""
-    rows = []
+    """`pins` are the options as an address holds them, and `deeds` what can be done with one.
+
+    On a phone each is a card with its own figures, and the leader comes first.
+    """
+    rows, hard = [], years.hard_years(comparison)
     for place, entry in enumerate(comparison.entries):
         option = entry.option
         name = words.name_of(option, comparison.fishery)
         address = f"/explore?{to_query(model, option.preset, option.scenario, extras)}"
-        rest = pins[:place] + pins[place + 1 :]
+        rest = [pin for pin in pins if pin != to_pin(model, option)]
         remove = changes_address("Remove", "plain", f"Remove {name}", pin=rest)
+        stays = option.scenario == comparison.scenario and entry.is_status_quo
         about = html.Span(words.description(entry, comparison))
+        said = html.Div([link(name, address), about, html.Div(deeds(option), className="deeds")])
+        figures = _own_figures(comparison, place, hard)
+        kind = "leader" * (place == comparison.ranking[0])
         rows.append(
-            html.Li(
-                [
-                    _tag(place),
-                    html.Div(
-                        [link(name, address), about, html.Div(deeds(option), className="deeds")]
-                    ),
-                    remove,
-                ]
-            )
+            html.Li([_tag(place), said, None if stays else remove, figures], className=kind)
         )
     return html.Ul(rows, className="options")
 
 
+def _own_figures(comparison: Comparison, place: int, hard: dict[str, list[str]]) -> Component:
+    def row(measure: str) -> list[Any]:
+        return [words.label(measure, comparison), _figure(measure, place, comparison)]
+
+    main = [row(each) for each in comparison.measures if each in words.MAIN]
+    main += [[label, cells[place]] for label, cells in hard.items() if cells[place]]
+    rest = [row(each) for each in comparison.measures if each not in words.MAIN]
+    more = html.Details([html.Summary("More figures"), table([], rest)], className="fold")
+    return html.Div([table([], main), more], className="own-figures")
+
+
+def _figure(measure: str, place: int, comparison: Comparison) -> list[Component]:
+    entry, is_best = comparison.entries[place], place in words.leaders(measure, comparison)
+    return [
+        (html.Mark if is_best else html.Span)(words.cell(measure, entry, comparison)),
+        html.Small(words.spread(measure, entry, comparison)),
+    ]
+
+
+def years_table(comparison: Comparison) -> list[Component]:
+    def split(cell: str) -> list[Any]:
+        figure, _, against = cell.partition(", against")
+        return [figure, against and html.Small(f"against{against}")]
+
+    rows = [[label, *map(split, cells)] for label, cells in years.hard_years(comparison).items()]
+    key = html.P(years.pay_key(comparison.fishery), className="caption")
+    return [key, by_option("Year", comparison, rows, "hard-years")]
+
+
 def decision_table(comparison: Comparison) -> Component:
-    rows = []
-    for measure in comparison.measures:
-        best = words.leaders(measure, comparison)
-        cells = [
-            [
-                (html.Mark if place in best else html.Span)(words.cell(measure, entry, comparison)),
-                html.Small(words.spread(measure, entry, comparison)),
-            ]
-            for place, entry in enumerate(comparison.entries)
-        ]
-        rows.append([words.label(measure, comparison), *cells])
+    places = range(len(comparison.entries))
+    rows = [
+        [words.label(measure, comparison), *(_figure(measure, at, comparison) for at in places)]
+        for measure in comparison.measures
+    ]
     return by_option("Measure", comparison, rows, "decision")
 
 
@@ -129,68 +150,3 @@ def contests(comparison: Comparison, measure: str) -> list[Component]:
         className="fold",
     )
     return [html.Ul([html.Li(line) for line in words.contests(comparison, measure)]), every_pair]
-
-
-def best_found(
-    found: Found,
-    objective: Objective,
-    comparison: Comparison,
-    model: OperatingModel,
-    preset: str,
-    pins: list[str],
-    extras: Any,
-) -> list[Any]:
-    decision = listed(decision_in_words(found.scenario, comparison.fishery, in_full=True))
-    limited = list(objective.limits)
-    doubts = [name for name in ("over", "pressure_if_mixed") if name in comparison.measures]
-    rows = [
-        [
-            words.label(m, comparison),
-            *(words.shown(m, s[m], comparison) for s in (found.scores, found.fresh_scores)),
-        ]
-        for m in dict.fromkeys([objective.aim, *limited, *doubts, "stock"])
-    ]
-    if not found.qualifies:
-        lines = [f"The nearest is {decision}. Loosen a limit, or let more levers move."]
-        verdict = notice(
-            f"Nothing qualifies: none of {found.tried:,} options meets your limits.",
-            lines,
-            "failure",
-        )
-    elif not found.confirmed:
-        lines = ["It broke a limit on fresh futures, so do not rely on it. Ask for more futures."]
-        verdict = notice(f"The best of {found.tried:,} options is {decision}.", lines)
-    else:
-        held = " It keeps to your limits on fresh futures too, to within sampling error." * bool(
-            limited
-        )
-        verdict = html.P([html.Strong(f"The best of {found.tried:,} options is {decision}."), held])
-    if found.at_highest_cap:
-        edge = (
-            "That is about the highest cap that Trynet takes, and a higher one might score better."
-        )
-        verdict = html.Div([verdict, html.P(edge)])
-    option = Option("Best found" if found.qualifies else "Nearest found", preset, found.scenario)
-    tools = [
-        link(
-            "Open it on Explore",
-            f"/explore?{to_query(model, preset, found.scenario, extras)}",
-            "button",
-        )
-    ]
-    if len(pins) < MOST_OPTIONS and (pin := to_pin(model, option)) not in pins:
-        tools.append(changes_address("Add it to the comparison", pin=[*pins, pin]))
-    results = table(["Measure", "In the search", "On fresh futures"], rows, "figures found")
-    mixing = html.P(
-        "Only assessed areas were moved. Fish are taken to mix freely among them, so heavy fishing "
-        "in one is not shown to wear that ground down.",
-        className="caption",
-    )
-    tuned = "It is tuned to the fit alone. Add it to the comparison to try it in the other models."
-    return [
-        verdict,
-        mixing if "effort_by_area" in objective.move else None,
-        html.P(tuned, className="caption") if RULE_SETTINGS in objective.move else None,
-        results,
-        html.Div(tools, className="tools"),
-    ]

@@ -114,10 +114,12 @@ def _assumed(appraisal: Appraisal) -> str:
     future, past = appraisal.scenario.creep_percent, appraisal.status.hypothesis.creep_percent
     said = []
     if round(past or 0, 1) != round(future, 1):
-        lasting = f" for {appraisal.scenario.trend_years} years" * bool(future)
-        said.append(f"This assumes that fishing power creeps up {exact(future)}% a year{lasting}.")
+        better = f"get {exact(future)}% better at catching each year"
+        better += f", for {appraisal.scenario.trend_years} years"
+        said.append(f"This assumes that boats {better if future else 'get no better at catching'}.")
         if past is not None:
-            said.append(f"Up to {appraisal.status.year}, the fit has {exact(round(past, 1))}%.")
+            gained = f"they got {exact(round(past, 1))}% better each year"
+            said.append(f"In the past, {gained if past else 'they are taken not to have'}.")
     if cost_changes(appraisal) and not appraisal.is_status_quo:
         said.append("The status quo is given the same costs.")
     return " ".join(said)

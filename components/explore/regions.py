@@ -129,7 +129,7 @@ def _compared(pairs: list[Any], show: Callable[[float], str], digits: int) -> li
         way = "gain" if gap > 0 else "loss"
         bar = html.Span(className=f"bar {way}", style={"width": f"{60 * abs(gap) / longest:.0f}px"})
         return [
-            f"{'▲' if gap > 0 else '▼'}\u00a0{show(abs(gap))}",
+            f"{'gains' if gap > 0 else 'loses'}\u00a0{show(abs(gap))}",
             html.Span(bar, className="track"),
         ]
 

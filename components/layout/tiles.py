@@ -17,6 +17,8 @@ from .markup import slot
 
 TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
 
+_TONES = {"Better": "verdict-pass", "Worse": "verdict-failure"}
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -74,19 +76,24 @@ def tile_contents(readings: Mapping[str, Reading]) -> dict[str, list[Component]]
         f"tile-{name}": [
             html.H2(reading.title),
             html.P([reading.value, html.Small(f" {reading.unit}")], className="tile-value"),
-            html.P(reading.change, className="tile-change"),
+            html.P(
+                reading.change,
+                className=f"tile-change {_TONES.get(reading.change.partition(':')[0], '')}",
+            ),
             html.P(reading.spread, className="tile-spread"),
         ]
         for name, reading in readings.items()
     }
 
 
-def _change(appraisal: Appraisal, gap: float, show: Callable[[float], str]) -> str:
+def _change(appraisal: Appraisal, gap: float, show: Callable[[float], str], better: int = 1) -> str:
+    """`better` is the sign of a gap that is for the better."""
     if appraisal.is_status_quo:
         return "This is the status quo"
     if not gap:
         return "Same as status quo"
-    return f"▲ {show(gap)} over status quo" if gap > 0 else f"▼ {show(-gap)} under status quo"
+    verdict, side = "Better" if gap * better > 0 else "Worse", "over" if gap > 0 else "under"
+    return f"{verdict}: {show(abs(gap))} {side} status quo"
 
 
 def _points(gap: float) -> str:
@@ -137,7 +144,7 @@ def _closure(appraisal: Appraisal) -> Reading:
     share = float(result.p_closure.mean())
     gap = round(100 * share) - round(100 * appraisal.baseline_performance.p_closure.mean())
     title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
-    change = _change(appraisal, gap, _points)
+    change = _change(appraisal, gap, _points, better=-1)
     if not scenario.can_close_early:
         why = "Planned closures are not counted" if result.planned_closed_by_year.any() else ""
         return Reading(title, "None", "", change, why or "No trigger, catch cap or rule is set")

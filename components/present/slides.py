@@ -1,6 +1,6 @@
 """The story for a hall: one idea a screen, in plain words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -8,15 +8,17 @@ import segno
 from dash import html
 from dash.development.base_component import Component
 
+from models.assessments.status import Band
 from models.basics.figures import number, percent
 from models.evaluation.comparison import Comparison, Entry
 from models.scenario import DISTURBANCES
 
-from ..layout.markup import attributes
+from ..layout.markup import attributes, scrolling, table
 from ..words import comparison_words as words
+from ..words import years
 from ..words.option import decision_in_words, lever_in_words, listed
-from ..words.sentences import boats_leaving
 
+YOUR_TURN = "Your turn: move the slider"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
 Row = Callable[[Entry], list[Any]]
 
@@ -25,41 +27,48 @@ def _slide(title: str, *contents: Any) -> Component:
     return html.Section([html.H1(title), *contents], className="slide", hidden=True)
 
 
-def slides(comparison: Comparison, phone_link: str | None) -> list[Component]:
-    """The comparison's last entry is the one that the lever moves."""
+def slides(
+    comparison: Comparison, live: int, phone_link: str | None, upset: str
+) -> list[Component]:
+    """`live` is the place of the entry that the lever moves, and `upset` any stress test's."""
     fishery, end = comparison.fishery, comparison.entries[0].performance.years[-1]
     range_key = "The pale band shows how it could turn out, 8 times in 10."
-    pay = ("catch", f"What the fleet lands, in {fishery.units.catch} a year")
+    pay, when = f"What the fleet lands, in {fishery.units.catch} a year", "the catch"
     if fishery.costs:
-        pay = ("profit_per_boat", "What each boat that stays clears in a year")
+        pay, when = f"What {years.a_boat(fishery)} clears in a year", years.a_boat(fishery)
+    sharing = ", if today's boats stay and share the days" * bool(fishery.costs)
     danger = ", and the dots are the danger line" * comparison.status.carries_over
     place = " somewhere" * (len(fishery.regions) > 1)
     risk = (
         "closure",
         f"How often fishing is stopped early{place}",
-        "Closures fixed in advance are not counted.",
+        "Closures fixed in advance, and cuts in days, are not counted here.",
     )
     left = "of the weakest kind" if "over" in comparison.measures else "in the water"
     if "over" in comparison.measures:
         risk = ("over", "The chance that some kind of fish is fished too hard", "")
+    by_option = partial(_by_option, comparison, live)
     return [
         _where_we_are(comparison),
-        *_by_option("The choices", comparison, lambda entry: [html.P(_choice(entry, comparison))]),
-        *_by_option(
+        *by_option("The choices", lambda entry: [html.P(_choice(entry, comparison))]),
+        *by_option(
             f"What is left {left} in {comparison.judged_year}",
-            comparison,
-            _bars("stock", comparison),
+            _stock_bars(comparison),
             f"100% is with no fishing{danger}. {range_key}",
         ),
-        *_by_option(
-            pay[1],
-            comparison,
-            _bars(pay[0], comparison),
-            f"The average of the years to {end}. {range_key}",
+        *by_option("How deep the cut goes", partial(_cut, comparison)),
+        *by_option(
+            f"When {when} is behind, and when ahead",
+            _year_bars(comparison),
+            f"A bar for each year to {end}: orange is worse than no change, and blue is better.",
         ),
-        *_by_option(risk[1], comparison, partial(_in_ten, risk[0]), risk[2]),
-        _unsure(comparison),
-        _phones(phone_link),
+        *by_option(
+            pay, _pay_bars(comparison), f"The average of the years to {end}{sharing}. {range_key}"
+        ),
+        *by_option(risk[1], partial(_in_ten, risk[0]), risk[2]),
+        _unsure(comparison, upset),
+        *([_phones(phone_link, bool(fishery.costs))] if phone_link else []),
+        *_summary(comparison, live),
     ]
 
 
@@ -93,33 +102,89 @@ def _where_we_are(comparison: Comparison) -> Component:
     )
 
 
-def _by_option(title: str, comparison: Comparison, row: Row, key: str = "") -> list[Component]:
-    *fixed, live = comparison.entries
+def _pages(comparison: Comparison, live: int, title: str) -> Iterator[tuple[str, list[int]]]:
+    """Titles and places. A live entry that is no option is on every page."""
+    extra = [live] * (comparison.entries[live].option.name == YOUR_TURN)
+    fixed = [at for at in range(len(comparison.entries)) if at not in extra]
     pages = -(-len(fixed) // _ROWS)
     size = -(-len(fixed) // pages)
+    for page in range(pages):
+        places = fixed[page * size : (page + 1) * size] + extra
+        yield title + f" ({page + 1} of {pages})" * (pages > 1), places
 
-    def line(entry: Entry) -> Component:
+
+def _by_option(
+    comparison: Comparison, live: int, title: str, row: Row, key: str = ""
+) -> list[Component]:
+    def line(at: int) -> Component:
+        entry = comparison.entries[at]
         name = html.Strong(words.name_of(entry.option, comparison.fishery))
-        return html.Li([name, html.Div(row(entry))], className="live" if entry is live else "")
+        return html.Li([name, html.Div(row(entry))], className="live" * (at == live))
 
     return [
-        _slide(
-            title + f" ({page + 1} of {pages})" * (pages > 1),
-            html.Ul([line(entry) for entry in (*fixed[page * size : (page + 1) * size], live)]),
-            html.P(key, className="key"),
-        )
-        for page in range(pages)
+        _slide(heading, html.Ul([line(at) for at in places]), html.P(key, className="key"))
+        for heading, places in _pages(comparison, live, title)
+    ]
+
+
+def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
+    if not entry.is_status_quo:
+        return [html.P(years.leanest(entry, comparison.fishery))]
+    units, effort, catch = comparison.fishery.units, entry.effort.own, entry.catch.own
+    fished = f"{number(effort[0])} {units.effort}".replace(" %", "%")
+    return [html.P(f"{fished}, landing {number(catch[0], 2)} {units.catch} next year.")]
+
+
+def _year_bars(comparison: Comparison) -> Row:
+    longest = max(abs(entry.pay.gaps).max() for entry in comparison.entries) or 1
+
+    def row(entry: Entry) -> list[Any]:
+        worst = years.worst_year(entry.pay, lambda value: years.pay(value, comparison.fishery))
+        verdict = "No change" if entry.is_status_quo else years.ahead_again(entry.pay)
+        bars = [
+            html.Span(
+                className="loss" * bool(gap < 0), style={"height": f"{abs(gap) / longest / 2:.1%}"}
+            )
+            for gap in entry.pay.gaps
+        ]
+        return [
+            html.Div(bars, className="year-bars", **attributes(aria_hidden="true")),
+            html.P([html.Strong(f"{verdict}."), html.Br(), f" Worst: {worst}."]),
+        ]
+
+    return row
+
+
+def _summary(comparison: Comparison, live: int) -> list[Component]:
+    fishery = comparison.fishery
+    earns = f"{years.a_boat(fishery)} clears a year" if fishery.costs else "Catch a year"
+    headings = ["Choice", f"Stock in {comparison.judged_year}", earns[0].upper() + earns[1:]]
+    headings += ["Against no change", "Its largest cost"]
+
+    def row(entry: Entry) -> list[str]:
+        cost = next(iter(years.costs_of(entry, comparison)), "none of note")
+        return [
+            words.name_of(entry.option, fishery),
+            words.cell("stock", entry, comparison),
+            years.pay(float(entry.mean_pay[0].median), fishery),
+            "" if entry.is_status_quo else years.ahead_again(entry.pay),
+            cost[0].upper() + cost[1:],
+        ]
+
+    return [
+        _slide(title, scrolling(table(headings, [row(comparison.entries[at]) for at in places])))
+        for title, places in _pages(comparison, live, "In short")
     ]
 
 
 def _choice(entry: Entry, comparison: Comparison) -> str:
     scenario, fishery = entry.option.scenario, comparison.fishery
     parts = decision_in_words(scenario, fishery, in_full=True, plainly=True)
-    if (result := entry.performance.money) and (today := comparison.boats_today):
-        parts.append(
-            boats_leaving(result.boats, today)
-            or f"about {words.cell('boats', entry, comparison)} boats"
-        )
+    if (result := entry.performance.money) and comparison.boats_today:
+        boats = words.shown("boats", float(result.boats.median.min()), comparison)
+        is_fewer = years.leaving(entry, comparison)
+        today = f" of today's {round(comparison.boats_today):,}" * bool(is_fewer)
+        parts.append(f"{'full work for' if is_fewer else 'about'} {boats}{today} boats")
     apart = any(
         getattr(scenario, name) != getattr(comparison.today, name)
         for name in words.differing_assumptions(comparison)
@@ -127,10 +192,35 @@ def _choice(entry: Entry, comparison: Comparison) -> str:
     return "; ".join(parts + ["in a different outlook"] * apart)
 
 
-def _bars(measure: str, comparison: Comparison) -> Row:
-    bands = [entry.scores.band(measure) for entry in comparison.entries]
+def _stock_bars(comparison: Comparison) -> Row:
+    line = comparison.scenario.limit_percent / 100 * comparison.status.carries_over
+    return _bars(comparison, lambda entry: entry.scores.band("stock"), percent, 1.0, line)
+
+
+def _pay_bars(comparison: Comparison) -> Row:
+    fishery = comparison.fishery
+    bars = _bars(comparison, lambda entry: entry.mean_pay[0], lambda x: years.pay(x, fishery))
+
+    def row(entry: Entry) -> list[Any]:
+        if not years.leaving(entry, comparison) or entry.option.scenario.buyback_boats:
+            return bars(entry)
+        if (fewer := words.cell("profit_per_boat", entry, comparison)) == bars(entry)[1].children:
+            return bars(entry)
+        return [*bars(entry), html.Small(f"{fewer} if the spare boats leave")]
+
+    return row
+
+
+def _bars(
+    comparison: Comparison,
+    band_of: Callable[[Entry], Band],
+    show: Callable[[float], str],
+    least_top: float = 1e-9,
+    danger: float = 0,
+) -> Row:
+    bands = [band_of(entry) for entry in comparison.entries]
     low = min(0.0, *(float(band.low) for band in bands))
-    high = max(1.0 if measure == "stock" else 1e-9, *(float(band.high) for band in bands))
+    high = max(least_top, *(float(band.high) for band in bands))
 
     def stretch(kind: str, one: Any, other: Any) -> Component:
         left, right = ((float(end) - low) / (high - low) for end in sorted([one, other]))
@@ -139,18 +229,13 @@ def _bars(measure: str, comparison: Comparison) -> Row:
         )
 
     def row(entry: Entry) -> list[Any]:
-        band = entry.scores.band(measure)
+        band = band_of(entry)
         parts = [
             stretch("could", band.low, band.high),
             stretch("likely" if band.median >= 0 else "likely loss", 0, band.median),
+            stretch("danger" if danger else "nil", danger, danger),
         ]
-        has_limit = measure == "stock" and comparison.status.carries_over
-        line = comparison.scenario.limit_percent / 100 if has_limit else 0
-        parts.append(stretch("danger" if line else "nil", line, line))
-        return [
-            html.Div(parts, className="big-bar"),
-            html.B(words.cell(measure, entry, comparison)),
-        ]
+        return [html.Div(parts, className="big-bar"), html.B(show(float(band.median)))]
 
     return row
 
@@ -165,7 +250,7 @@ def _in_ten(measure: str, entry: Entry) -> list[Any]:
     return [html.Div(icons, className="icons", **attributes(aria_hidden="true")), html.B(text)]
 
 
-def _unsure(comparison: Comparison) -> Component:
+def _unsure(comparison: Comparison, upset: str) -> Component:
     status, fishery, scenario = comparison.status, comparison.fishery, comparison.scenario
     doubts = [] if comparison.reliable else ["The records are too weak to decide on these numbers."]
     if not status.fitted:
@@ -181,6 +266,7 @@ def _unsure(comparison: Comparison) -> Component:
                 *map(percent, status.depletion_interval)
             )
         )
+    doubts += [upset] * bool(upset)
     if not status.carries_over:
         doubts.append("The forecast before a season can be well out, either way.")
     if unknown := [region.name for region in fishery.regions if not region.assessed]:
@@ -207,18 +293,11 @@ def _unsure(comparison: Comparison) -> Component:
     )
 
 
-def _phones(address: str | None) -> Component:
-    if address is None:
-        how = [
-            html.P("Phones cannot reach this computer yet. Stop Trynet, and start it again with:"),
-            html.Pre("trynet --host 0.0.0.0"),
-            html.P("Then a code to scan appears here, for phones on the same wi-fi."),
-        ]
-        return _slide("Try it on your phone", *how)
+def _phones(address: str, has_boats: bool) -> Component:
     code = segno.make(address, error="l").svg_data_uri(border=4, light="white")
     image = html.Img(src=code, alt=f"QR code for {address}", className="qr")
     return _slide(
-        "Try it on your phone",
+        "What it means for your own boat" if has_boats else "Try it on your phone",
         image,
         html.P(f"Join the same wi-fi, and scan this or go to {address.split('/')[2]}"),
     )

@@ -12,8 +12,7 @@ from models.evaluation.worlds import Verdicts
 from models.levers import as_text
 
 from ..compare.comparison_tables import by_option, changes_address, switch
-from ..words.comparison_words import letter
-from ..words.option import listed
+from ..words.comparison_words import verdict_in_words
 
 _RISK = "Risk in the worst year that counts"
 _SHORT = {
@@ -30,19 +29,6 @@ _SHORT = {
     "profit_long": "Later profit",
     "failed_refits": "Failed refits",
 }
-
-
-def verdict_in_words(verdicts: Verdicts, options: int) -> str:
-    worlds = verdicts.counted
-    passed = [sum(verdicts.passes(world, at) for world in worlds) for at in range(options)]
-    best = [letter(at) for at in range(options) if passed[at] == max(passed)]
-    every = f"all {len(worlds)} operating models" if len(worlds) > 1 else "that operating model"
-    if max(passed) == len(worlds):
-        return (
-            f"{listed(best)} {'keep' if len(best) > 1 else 'keeps'} to the risk limit in {every}."
-        )
-    nearest = f" {listed(best)} {'come' if len(best) > 1 else 'comes'} nearest, with {max(passed)}."
-    return f"No option keeps to the risk limit in {every}.{nearest * bool(max(passed))}"
 
 
 def _weight(key: str, verdicts: Verdicts) -> Component:

@@ -7,14 +7,15 @@ from models.assessments.status import Band
 from models.basics.figures import money, number, percent, tally
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
-from models.evaluation.scores import MEASURES
-from models.evaluation.worlds import ACCEPTABLE_RISK
+from models.evaluation.scores import CLEAR_WIN, MEASURES
+from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 
 from .option import decision_in_words, lever_in_words, listed
-from .sentences import boats_leaving, chance
+from .sentences import chance
+from .years import costs_of
 
-_CLEAR_WIN = 0.7  # the share of futures that a leader must win to be named alone
+MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "boats", "closure")  # come first
 BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
 
 
@@ -139,57 +140,57 @@ def differences(comparison: Comparison) -> str:
     return " ".join([*words, *([f"All assume {listed(shared)}."] if shared else [])])
 
 
-def headline(comparison: Comparison) -> str:
+def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
+    """The leader, its largest costs, and any operating model in which it does not lead."""
     entries, names, aim = comparison.entries, titles(comparison), comparison.aim
     if len(entries) == 1:
         return "There is only one option here. Pin another on Explore to compare them."
-    best, second, *_ = sorted(range(len(entries)), key=lambda at: -entries[at].scores[aim])
-    fullest = max(range(len(entries)), key=lambda at: entries[at].scores["stock"])
+    best, second, *_ = comparison.ranking
     figure = cell(aim, entries[best], comparison)
     figure += "" if aim == "npv" else f" {comparison.fishery.units.catch} a year"
-    stock = f"leaves the most stock ({cell('stock', entries[fullest], comparison)} of unfished)."
-    is_close = entries[best].scores.beats(entries[second].scores, aim) < _CLEAR_WIN
-    who = (
-        f"“{names[best]}” and “{names[second]}” are about level for"
-        if is_close
-        else f"“{names[best]}” has"
-    )
-    text = f"{who} the highest {BEATS_ON[aim]} ({figure})"
-    if fullest == best and not is_close:
-        text += f" and {stock}"
-    else:
-        named = fullest == best or (fullest == second and is_close)
-        text += f". {letter(fullest) if named else f'“{names[fullest]}”'} {stock}"
+    who = f"“{names[best]}” has"
+    if entries[best].scores.beats(entries[second].scores, aim) < CLEAR_WIN:
+        who = f"“{names[best]}” and “{names[second]}” are about level for"
     opening = "" if comparison.reliable else "On this unreliable fit, "
-    return " ".join(
-        filter(None, [opening + text, _price_of(best, comparison), _leaving(best, comparison)])
-    )
+    losing = ", though every option loses money" * (entries[best].scores[aim] < 0)
+    said = [f"{opening}{who} the highest {BEATS_ON[aim]} ({figure}){losing}."]
+    if costs := costs_of(entries[best], comparison)[:2]:
+        largest = "largest costs" if len(costs) > 1 else "largest cost"
+        said.append(f"{letter(best)}'s {largest}: {', and '.join(costs)}.")
+    if verdicts:
+        said.append(reversal(verdicts, [letter(at) for at in range(len(entries))]))
+    return " ".join(filter(None, said))
 
 
-def _leaving(place: int, comparison: Comparison) -> str:
-    result, today = comparison.entries[place].performance.money, comparison.boats_today
-    leaving = boats_leaving(result.boats, today) if result and today else ""
-    return leaving and f"Under {letter(place)}, {leaving}."
+def reversal(verdicts: Verdicts, names: list[str]) -> str:
+    if not (worlds := list(verdicts.reversals().items())):
+        return ""
+    (world, leader), others = worlds[0], len(worlds) - 1
+    expected = names[verdicts.trials.leader("as-fitted")]
+    said = f"Under “{verdicts.trials.names[world]}”, {names[leader]} beats {expected}"
+    more = f", and another option does in {others} more stress test{'s' * (others > 1)}"
+    return f"{said}{more * bool(others)}."
 
 
-def _price_of(place: int, comparison: Comparison) -> str:
-    """The worst thing about the leader, where it has a plain drawback."""
-    entry, name = comparison.entries[place], letter(place)
-    if entry.scores["risk"] > ACCEPTABLE_RISK:
-        return f"But {name} has a {percent(entry.scores['risk'])} risk of ending under the limit."
-    if "pressure" in comparison.measures and entry.scores["pressure"] > 1:
-        return f"But {name} fishes a species at {percent(entry.scores['pressure'])} of F0.1."
-    for measure, lower in (
-        ("profit_early", "pays less in the first three years"),
-        ("catch", "lands less"),
-    ):
-        if (
-            measure in comparison.measures
-            and (ahead := leaders(measure, comparison))
-            and place not in ahead
-        ):
-            return f"{name} {lower} than {letter(ahead[0])}."
-    return ""
+def fullest(comparison: Comparison) -> str:
+    if not (places := leaders("stock", comparison)):
+        return ""
+    level = cell("stock", comparison.entries[places[0]], comparison)
+    verb = "leave" if len(places) > 1 else "leaves"
+    return f"{listed([*map(letter, places)])} {verb} the most stock ({level} of unfished)."
+
+
+def verdict_in_words(verdicts: Verdicts, options: int) -> str:
+    worlds = verdicts.counted
+    passed = [sum(verdicts.passes(world, at) for world in worlds) for at in range(options)]
+    best = [letter(at) for at in range(options) if passed[at] == max(passed)]
+    every = f"all {len(worlds)} operating models" if len(worlds) > 1 else "that operating model"
+    if max(passed) == len(worlds):
+        return (
+            f"{listed(best)} {'keep' if len(best) > 1 else 'keeps'} to the risk limit in {every}."
+        )
+    nearest = f" {listed(best)} {'come' if len(best) > 1 else 'comes'} nearest, with {max(passed)}."
+    return f"No option keeps to the risk limit in {every}.{nearest * bool(max(passed))}"
 
 
 def contests(comparison: Comparison, measure: str) -> list[str]:

@@ -1,5 +1,6 @@
 """A fishery's regions and sectors: their order, their names, and what each option does to them."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,11 @@ class Part(NamedTuple):
     name: str
     area: Area
     is_heading: bool = False
+
+    @property
+    def plain_name(self) -> str:
+        """For a sentence, with no number before it and no remark after."""
+        return re.sub(r"^\d+ (?=\D)|, (not assessed|outside the caps)$", "", self.name)
 
 
 def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
@@ -93,7 +99,6 @@ def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
             zip(parts_of(fishery, each.performance), parts_of(fishery, each.baseline), strict=True)
         )
         for each in comparison.entries
-        if each.baseline
     ]
     return [
         (row[0][0].name, [cell(own.area, usual.area) for own, usual in row])

@@ -17,6 +17,8 @@ class Paths:
     years: Indices
     bands: list[Band]  # in the chart's unit
     levels: dict[str, float]  # named lines across it
+    names: list[str]  # of the bands
+    colours: list[str]
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,11 @@ class Measured:
     values: list[float]
     best: list[int]
 
+    @property
+    def width(self) -> float:
+        """Of its column, as a share: enough for its longest figure or range."""
+        return max(*map(len, self.ranges), *(1.3 * len(each) for each in self.texts), 9) / 10
+
 
 @dataclass(frozen=True)
 class Briefing:
@@ -39,7 +46,7 @@ class Briefing:
     reliable: bool
     verdict: str
     headline: str
-    points: list[str]
+    points: list[str]  # the first is the stock's state
     names: list[str]  # of the options, each led by its letter
     descriptions: list[str]
     colours: list[str]
@@ -54,3 +61,13 @@ class Briefing:
     link: str  # an address, or a command, that gives the same numbers
     parts: list[tuple[str, list[str]]]  # each zone and sector, under each option
     parts_key: str
+    trust: list[str]  # what follows the verdict
+    gains: list[str]  # by option: who gains and who loses
+    paybacks: list[str]
+    years: list[tuple[str, list[str]]]  # the hard ones, under each option
+    years_key: str
+    history: list[Paths]
+    stress: list[tuple[str, list[str]]]  # each operating model, under each option
+    stress_key: str
+    question: str = ""  # as the group typed them
+    recommendation: str = ""

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from ..assessments.status import Status
+from ..assessments.status import Band, Status
 from ..fishery import Fishery
 from ..scenario import Scenario
+from .course import Course
 from .options import Option
 from .performance import Performance
-from .scores import Scores
+from .scores import Scores, aim_of
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,24 @@ class Entry:
     option: Option
     performance: Performance
     scores: Scores
-    baseline: Performance | None = None  # the status quo's, where there are zones or sectors
+    baseline: Performance  # the status quo's, in the same world
+    is_status_quo: bool
+    # A boat's profit or, without costs, the fleet's catch. The mean is its own, and the baseline's.
+    pay: Course
+    mean_pay: tuple[Band, Band]
+    payback_year: int | None = None  # of a buy-back
+
+    @property
+    def effort(self) -> Course:
+        return self._course("effort")
+
+    @property
+    def catch(self) -> Course:
+        return self._course("catch")
+
+    def _course(self, name: str) -> Course:
+        own, usual = (getattr(each, name).median for each in (self.performance, self.baseline))
+        return Course(self.performance.years, own, usual)
 
 
 @dataclass(frozen=True)
@@ -47,8 +65,12 @@ class Comparison:
 
     @property
     def aim(self) -> str:
-        """What "beats" means, unless it is said."""
-        return "npv" if self.fishery.costs else "catch"
+        return aim_of(self.fishery)
+
+    @property
+    def ranking(self) -> list[int]:
+        """The options' places, the best on that aim first."""
+        return sorted(range(len(self.entries)), key=lambda at: -self.entries[at].scores[self.aim])
 
     def differing_levers(self) -> list[str]:
         values = [vars(entry.option.scenario) for entry in self.entries]

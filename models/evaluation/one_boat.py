@@ -1,9 +1,13 @@
 """What an outcome comes to for one boat."""
 
+from dataclasses import dataclass
+from typing import NamedTuple
+
 import numpy as np
 
 from ..basics.arrays import Floats, over
-from ..economics.prices import prices_for
+from ..economics.prices import prices_for, with_drawn_costs
+from ..economics.profit import accounts_for, sector_accounts
 from ..management.areas import by_sector
 from ..operating_model import OperatingModel
 from ..outcome import Outcome
@@ -21,44 +25,77 @@ def berths(model: OperatingModel) -> list[Berth]:
     return [(sector, zone) for sector in sectors for zone in zones]
 
 
-def boat_days(outcome: Outcome, model: OperatingModel, scenario: Scenario, berth: Berth) -> Floats:
-    """What one of its usual days brings an average boat, over the horizon: (4, futures).
+class BoatYears(NamedTuple):
+    """An average boat's, each as (futures, years)."""
 
-    Today's boats all share the fishing, but for any that are bought back or choose to leave. The
-    rows are the days fished, the weight landed, that weight times its relative price, and the days
-    times their relative fuel cost. Those two are relative to where any schedule ends.
+    days: Floats
+    landed: Floats  # in weight
+    revenue: Floats
+    margin: Floats  # profit before fixed costs
+    fixed: Floats
+
+    @property
+    def profit(self) -> Floats:
+        return self.margin - self.fixed
+
+
+def boat_years(
+    outcome: Outcome, model: OperatingModel, scenario: Scenario, berth: Berth
+) -> BoatYears:
+    """Today's boats all share the fishing, but for any that are bought back or choose to leave.
 
     A boat that keeps to one zone gains no days from those that move into it.
     """
     (sector, zone), fishery = berth, model.fishery
-    final, harvest = prices_for(fishery, scenario), outcome.harvest.first(len(outcome.years))
-    level = scenario.model_copy(update={"cost_growth_percent": 0})
-    prices, landed = prices_for(fishery, level, outcome.years), harvest.catch
-    assert final and prices, "only a fishery with costs has boats"
+    harvest = outcome.harvest.first(len(outcome.years))
+    prices = prices_for(fishery, scenario, outcome.years)
+    assert prices, "only a fishery with costs has boats"
+    prices = with_drawn_costs(prices, fishery, scenario)
     shares, each = model.usual_split.sum(axis=0), fishery.stated_cost("days_per_boat")
-    if sector is not None:
+    if sector is None:
+        books = accounts_for(harvest, prices)
+    else:
+        books = list(sector_accounts(harvest, prices))[sector]
         harvest, shares = list(harvest.by_sector())[sector], fishery.division.effort[sector]
         each = np.array((fishery.sectors[sector].own_costs or {}).get("days_per_boat", each))
-    if harvest.boats is None:  # outside the caps
-        usual = harvest.planned_effort / (
-            by_sector(scenario.effort_by_sector, fishery)[sector] or 1
-        )
-    else:
-        usual = harvest.boats * each
+        prices = prices.sectors[sector] or prices
+    if (boats := harvest.boats) is None:  # outside the caps
+        level = by_sector(scenario.effort_by_sector, fishery)[sector] or 1
+        boats = harvest.planned_effort / level / each
     own: Floats | float = 1.0
     if zone is not None:
-        here = np.arange(len(shares)) == zone
-        usual = usual.sum(axis=-1, keepdims=True) * over(shares, shares.sum(keepdims=True)) * here
+        here, usual = np.arange(len(shares)) == zone, shares / each
+        boats = boats.sum(axis=-1, keepdims=True) * over(usual, usual.sum(keepdims=True)) * here
         own = here * np.minimum(over(harvest.planned_effort, harvest.effort), 1)
-    factor = prices.price_factor(landed.sum(axis=-1, keepdims=True)) * prices.price / final.price
-    days, *rows = (
-        np.broadcast_to(values, harvest.catch.shape).sum(axis=(1, 2))
+    flows = (harvest.effort, harvest.catch * prices.weight_per_catch, books.revenue)
+    count, *totals = (
+        np.broadcast_to(values, harvest.catch.shape).sum(axis=2)
         for values in (
-            usual,
-            own * harvest.effort,
-            own * harvest.catch * prices.weight_per_catch,
-            own * harvest.valued_catch * prices.weight_per_catch * factor,
-            own * harvest.effort * over(prices.fuel_per_day, final.fuel_per_day, 1.0),
+            boats,
+            *(own * each for each in (*flows, books.profit_before_fixed)),
+            boats * prices.fixed_per_boat,
         )
     )
-    return np.array([over(values, days) for values in rows])
+    return BoatYears(*(over(total, count) for total in totals))
+
+
+@dataclass(frozen=True)
+class BoatOutlook:
+    """Few enough futures to send to a phone."""
+
+    days: float  # in the first year's middle future
+    catch_rate: float  # the same
+    futures: Floats  # (years, futures, the fields of BoatYears)
+
+
+def outlook_of(years: BoatYears, count: int) -> BoatOutlook:
+    """Each year's futures at evenly spaced quantiles of profit. An odd `count` has the median."""
+    order = years.profit.argsort(axis=0)
+    places = (len(order) - 1) * (np.arange(count) + 0.5) / count
+    below, above = (
+        np.take_along_axis(np.array(years), order[rounding(places).astype(int)][None], axis=1)
+        for rounding in (np.floor, np.ceil)
+    )
+    between = below + (above - below) * (places % 1)[:, None]
+    rate = np.median(over(years.landed[:, 0], years.days[:, 0]))
+    return BoatOutlook(float(np.median(years.days[:, 0])), float(rate), between.T)

@@ -60,19 +60,19 @@ def from_pin(model: OperatingModel, pin: str, beside: Scenario) -> Option:
 def ready_made(model: OperatingModel, preset: str, scenario: Scenario) -> list[Option]:
     """The fishery's presets, under whatever assumptions the scenario has changed.
 
-    Where two are the same, the later is kept.
+    Where two are the same, the earlier is kept.
     """
     moved = moved_levers(model, preset, scenario)
     assumed = {name: value for name, value in moved.items() if not scenario.levers()[name].decision}
     assumed |= {name: as_text(getattr(scenario, name)) for name in SHARED_LEVERS}
-    options = {}
+    options: dict[Scenario, Option] = {}
     for name, stated in model.fishery.presets.items():
         try:
             own = build_scenario(model, name, assumed)
         except InputError:  # such as a limit above that preset's own target
             continue
-        options[own] = Option(stated.label, name, own)
-    return list(options.values())[:MOST_OPTIONS]
+        options.setdefault(own, Option(stated.label, name, own))
+    return with_status_quo(model, list(options.values())[:MOST_OPTIONS])
 
 
 def options_named(
@@ -91,14 +91,12 @@ def options_named(
             scenario.levers()[name].decision for name in moved_levers(model, preset, scenario)
         )
         options.append(Option(model.fishery.presets[preset].label * kept, preset, scenario))
-    return with_something_to_beat(model, options)
+    return with_status_quo(model, options)
 
 
-def with_something_to_beat(model: OperatingModel, options: list[Option]) -> list[Option]:
-    """A lone option is set beside the status quo."""
-    if (
-        len(options) != 1
-        or (usual := status_quo_beside(model, options[0].scenario)) == options[0].scenario
-    ):
+def with_status_quo(model: OperatingModel, options: list[Option]) -> list[Option]:
+    """It comes first, under the first option's assumptions, unless it is there already."""
+    usual = status_quo_beside(model, options[0].scenario)
+    if usual in (option.scenario for option in options):
         return options
     return [Option(model.fishery.presets[STATUS_QUO].label, STATUS_QUO, usual), *options]

@@ -14,6 +14,7 @@ from ..scenario import Scenario
 from .performance import regret_of
 
 EARLY_YEARS = 3
+CLEAR_WIN = 0.7  # the share of futures that an option must win to be called ahead
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,11 @@ class Scores:
         """The share of futures in which this does better. Both meet the same luck in each."""
         gap = MEASURES[measure].better * (self.futures[measure] - other.futures[measure])
         return float(np.mean(gap > 1e-9 * np.abs(other.futures[measure])))
+
+
+def aim_of(fishery: Fishery) -> str:
+    """What "beats" means, unless it is said."""
+    return "npv" if fishery.costs else "catch"
 
 
 def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:

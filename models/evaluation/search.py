@@ -84,17 +84,21 @@ class Objective(BaseModel):
         stated = {name: getattr(self, name) for name in names}
         return {name: limit for name, limit in stated.items() if limit is not None}
 
-    def shortfall(self, scores: Scores, slack: float = 0) -> float:
-        """Nil if every limit is met. `slack` allows that many standard errors of a difference."""
-        gaps = [0.0]
+    def broken(self, scores: Scores, slack: float = 0) -> dict[str, float]:
+        """By how much. `slack` allows that many standard errors of a difference."""
+        gaps = {}
         for name, limit in self.limits.items():
             values = scores.futures[name]
             allowed = slack * float(values.std()) * math.sqrt(2 / len(values))
             if name == "catch":
-                gaps.append((limit - scores[name] - allowed) / (limit or 1))
+                gaps[name] = (limit - scores[name] - allowed) / (limit or 1)
             else:
-                gaps.append(scores[name] - limit / 100 - allowed)
-        return sum(gap for gap in gaps if gap > 1e-12)
+                gaps[name] = scores[name] - limit / 100 - allowed
+        return {name: gap for name, gap in gaps.items() if gap > 1e-12}
+
+    def shortfall(self, scores: Scores, slack: float = 0) -> float:
+        """Nil if every limit is met."""
+        return sum(self.broken(scores, slack).values())
 
 
 @dataclass(frozen=True)
@@ -108,6 +112,7 @@ class Found:
     confirmed: bool  # on the fresh futures, to within two standard errors
     tried: int
     at_highest_cap: bool = False  # more effort might do better still
+    binding: tuple[str, ...] = ()  # the limits that the nearest better option breaks
 
 
 def movable(model: OperatingModel) -> list[str]:
@@ -151,7 +156,14 @@ def find_best(
     fresh = best.model_copy(update={"seed": (best.seed + 1) % 2**32})
     scores, fresh_scores = search.scores(best), search.scores(fresh)
     met, held = not objective.shortfall(scores), not objective.shortfall(fresh_scores, slack=2)
-    return Found(best, scores, fresh_scores, met, met and held, len(search.ranks), at_top)
+    better = [
+        each
+        for each, (gap, aim) in search.ranks.items()
+        if gap and aim > scores[objective.aim] and each.futures == best.futures
+    ]
+    nearest = max(better, key=search.ranks.__getitem__) if met and better else best
+    binding = tuple(objective.broken(search.scores(nearest)))
+    return Found(best, scores, fresh_scores, met, met and held, len(search.ranks), at_top, binding)
 
 
 def _best_in_range(

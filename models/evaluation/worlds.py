@@ -10,8 +10,10 @@ from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import percent
 from ..errors import InputError
 from ..operating_model import OperatingModel
+from ..presets import status_quo_beside
 from ..scenario import Scenario
 from ..schedules import steps_of
+from .scores import CLEAR_WIN, aim_of, scores_of
 from .statistics import STATISTICS, Statistics, statistics_of
 
 ACCEPTABLE_RISK = 0.1
@@ -93,6 +95,15 @@ class Trials:
     results: dict[str, list[Statistics]]
     unavoidable: dict[str, Floats]  # the risk by year, with no fishing at all
     first_year: int
+    aims: dict[str, list[Floats]]  # by future: the NPV or, without costs, the catch
+    beside: list[Scenario]  # each option's status quo, which is the same where their worlds are
+
+    def leader(self, world: str, like: int | None = None) -> int:
+        """Among all, or among those that assume the same as one."""
+        places = [
+            at for at, own in enumerate(self.beside) if like is None or own == self.beside[like]
+        ]
+        return max(places, key=lambda at: np.median(self.aims[world][at]))
 
 
 def try_out(
@@ -100,12 +111,17 @@ def try_out(
 ) -> Trials:
     """In every world, managers go on believing the fit that the option has."""
     worlds, results = worlds_for(model, scenarios[0]), dict[str, list[Statistics]]()
+    aims, aim = dict[str, list[Floats]](), aim_of(model.fishery)
     for row, (key, world) in enumerate(worlds.items()):
         for column, own in enumerate([*scenarios, unfished(scenarios[0])]):
             progress((row + column / (len(scenarios) + 1)) / len(worlds), world.name)
             truth = (world.model or model).managed_as(model, own.optimum)
             there = own.model_copy(update=world.change(own))
-            outcome = truth.simulate(there, beyond_horizon=False)
+            is_option = column < len(scenarios)
+            outcome = truth.simulate(there, beyond_horizon=is_option and aim == "npv")
+            if is_option:
+                scores = scores_of(outcome, model.fishery, there)
+                aims.setdefault(key, []).append(scores.futures[aim])
             results.setdefault(key, []).append(statistics_of(truth, there, outcome))
     return Trials(
         names={key: world.name for key, world in worlds.items()},
@@ -113,6 +129,8 @@ def try_out(
         unavoidable={key: own.pop().p_below_limit for key, own in results.items()},
         results=results,
         first_year=int(outcome.years[0]),
+        aims=aims,
+        beside=[status_quo_beside(model, each) for each in scenarios],
     )
 
 
@@ -156,6 +174,16 @@ class Verdicts:
     @property
     def counted(self) -> list[str]:
         return [key for key, weight in self.weights.items() if weight]
+
+    def reversals(self) -> dict[str, int]:
+        """The worlds in which another option clearly beats the expected leader, and which."""
+        trials, expected = self.trials, self.trials.leader("as-fitted")
+        leaders = {world: trials.leader(world, like=expected) for world in self.counted}
+        return {
+            world: leader
+            for world, leader in leaders.items()
+            if np.mean(trials.aims[world][leader] > trials.aims[world][expected]) >= CLEAR_WIN
+        }
 
     def years_spared(self, world: str) -> int:
         return years_spared(self.trials.unavoidable[world], self.risk_limit)

@@ -1,4 +1,4 @@
-"""A briefing as a PDF, a deck or a workbook. None needs a browser or a network."""
+"""A briefing as a paper in PDF or Word, a deck or a workbook. None needs a browser or a network."""
 
 import importlib.metadata
 import tomllib
@@ -9,7 +9,14 @@ from typing import Any
 
 from models.evaluation.briefing import Briefing
 
-FORMATS = {"pdf": "Briefing (PDF)", "pptx": "Slides (PowerPoint)", "xlsx": "Numbers (Excel)"}
+from .paper import paper_of
+
+FORMATS = {
+    "pdf": "Paper (PDF)",
+    "docx": "Paper (Word)",
+    "pptx": "Slides (PowerPoint)",
+    "xlsx": "Numbers (Excel)",
+}
 
 
 def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> bytes:
@@ -17,7 +24,11 @@ def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> b
     if ending == "pdf":
         from .pdf import pdf
 
-        return pdf(briefing)
+        return pdf(paper_of(briefing))
+    if ending == "docx":
+        from .word import word
+
+        return word(paper_of(briefing))
     if ending == "pptx":
         from .slides import deck
 

@@ -4,7 +4,7 @@
 #let exceptional = facts.checks.any(check => check.verdict == "failure")
 
 #set document(title: facts.title)
-#set text(font: "DejaVu Sans", size: 9pt, fill: ink)
+#set text(font: facts.fonts, size: 9pt, fill: ink)
 #set page(paper: "a4", margin: 17mm, footer: text(7pt, quiet, facts.made_by))
 #set table(stroke: (x, y) => (top: if y > 0 { 0.4pt + rgb("#d5dce3") }), inset: (x: 0pt, y: 4pt))
 #show heading: set block(above: 16pt, below: 7pt)

@@ -1,6 +1,7 @@
 """The PowerPoint deck. Its charts and tables are PowerPoint's own, so they can be edited."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,8 @@ from pptx.util import Inches, Pt
 
 from models.evaluation.briefing import Briefing, Paths
 
+from .paper import how_to_repeat, is_shareable
+
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6
 _INK, _QUIET, _ALARM = "14293d", "4a5866", "b23a06"
 _DASHES = (MSO_LINE.SOLID, MSO_LINE.DASH, MSO_LINE.SQUARE_DOT, MSO_LINE.DASH_DOT)
@@ -23,8 +26,13 @@ _TITLE_ONLY = 5
 
 def deck(briefing: Briefing) -> bytes:
     made = _Deck(briefing)
-    made.words(briefing.title, [briefing.subtitle, briefing.headline, briefing.verdict], 24)
+    asked = [briefing.question and f"The question: {briefing.question}"]
+    asked.append(briefing.recommendation and f"The group recommends: {briefing.recommendation}")
+    trust = " ".join([briefing.verdict, *briefing.trust])
+    made.words(briefing.title, [briefing.subtitle, *asked, briefing.headline], 24)
     made.words("Where things stand", briefing.points, 22)
+    for chart in briefing.history[:1]:
+        made.chart(chart)
     options = list(zip(briefing.names, briefing.descriptions, strict=True))
     made.table("The options", ("Option", "What it does"), options, (1, 2), 6, 18)
     main = [row for row in briefing.table if row.main]
@@ -32,18 +40,19 @@ def deck(briefing: Briefing) -> bytes:
         (name, *(f"{row.texts[at]}\n{row.ranges[at]}".strip() for row in main))
         for at, name in enumerate(briefing.names)
     ]
-    widths = (2.3, *(1.65 if row.kind == "money" else 1.05 for row in main))
+    widths = (2.3, *(row.width for row in main))
     headings = ("Option (small: 8 futures in 10)", *(row.label for row in main))
     made.table("Side by side", headings, rows, widths, 6, 16, figures=True)
-    for first in range(0, len(briefing.names) * bool(briefing.parts), 4):
-        names = briefing.names[first : first + 4]
-        parts = [(name, *cells[first : first + 4]) for name, cells in briefing.parts]
-        heads = ("A year, against the status quo", *names)
-        made.table("Who gains and who loses", heads, parts, (1,) * len(heads), 6, 14)
+    outcomes = list(zip(briefing.names, briefing.gains, briefing.paybacks, strict=True))
+    heads = ("Option", "Who gains and who loses", "When it pays back")
+    made.table("Gains, costs and payback", heads, outcomes, (1.2, 3, 1.8), 4, 15)
+    made.by_option("Who gains and who loses", "A year, against the status quo", briefing.parts, 6)
     for chart in briefing.charts:
         made.chart(chart)
     if briefing.contests:
         made.words("Future by future", briefing.contests, 24 if len(briefing.contests) < 7 else 17)
+    made.by_option("The stress test", "Risk, with the aim under it", briefing.stress, 7)
+    made.words("How far to trust it", [trust], 22)
     made.table(
         "What this rests on",
         ("Input, for option A", "Value", "Basis"),
@@ -55,10 +64,10 @@ def deck(briefing: Briefing) -> bytes:
     made.table("Checks on the fit", ("Result", "Check"), briefing.checks, (1, 8), 9, 14)
     if briefing.caveats:
         made.words("Bear in mind", briefing.caveats, 20 if len(briefing.caveats) < 4 else 15)
-    last = made.words(
-        "Source, and how to get the same numbers", [briefing.credit, briefing.link], 13
-    )
-    if briefing.link.startswith("http"):
+    closing = [briefing.credit, *how_to_repeat(briefing)]
+    closing += ["Open this comparison"] * is_shareable(briefing.link)
+    last = made.words("Source, and how to get the same numbers", closing, 18)
+    if is_shareable(briefing.link):
         last.runs[0].hyperlink.address = briefing.link
     saved = io.BytesIO()
     made.file.save(saved)
@@ -110,6 +119,9 @@ class _Deck:
         """Gives the last paragraph."""
         frame = self._slide(title).shapes.add_textbox(*_area(1.4, 5.4)).text_frame
         frame.word_wrap = True
+        size = min(
+            size, int((4e5 / sum(len(each) + 60 for each in lines if each)) ** 0.5)
+        )  # to fit
         for number, text in enumerate(filter(None, lines)):
             paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
             paragraph.space_after, run = Pt(0.7 * size), paragraph.add_run()
@@ -146,16 +158,26 @@ class _Deck:
                     for line, paragraph in enumerate(cell.text_frame.paragraphs):
                         paragraph.alignment = PP_ALIGN.RIGHT if figures and column else None
                         for run in paragraph.runs:
-                            _style(run.font, size - 5 * bool(line), bold=not row)
+                            _style(run.font, size - 4 * bool(line), bold=not row)
+
+    def by_option(
+        self, title: str, corner: str, rows: Sequence[tuple[str, list[str]]], most_rows: int
+    ) -> None:
+        for first in range(0, len(self._briefing.names) * bool(rows), 5):
+            headings = (corner, *self._briefing.names[first : first + 5])
+            part = [(name, *cells[first : first + 5]) for name, cells in rows]
+            self.table(title, headings, part, (1.6, *[1] * (len(headings) - 1)), most_rows, 15)
 
     def chart(self, paths: Paths) -> None:
         data: Any = CategoryChartData()
         data.categories = [str(year) for year in paths.years]
-        for name, band in zip(self._briefing.names, paths.bands, strict=True):
-            data.add_series(name, band.median.tolist())
+        for name, band in zip(paths.names, paths.bands, strict=True):
+            data.add_series(name, [x if math.isfinite(x) else None for x in band.median.tolist()])
         for name, level in paths.levels.items():
             data.add_series(name, [level] * len(paths.years))
-        slide = self._slide(f"{paths.title}, {paths.unit}: middle futures")
+        slide = self._slide(
+            f"{paths.title}, {paths.unit}" + ": middle futures" * (len(paths.names) > 1)
+        )
         kind = XL_CHART_TYPE.LINE if len(paths.years) > 1 else XL_CHART_TYPE.LINE_MARKERS
         chart = slide.shapes.add_chart(kind, *_area(1.3, 5.6), data).chart
         _style(chart.font, 14)
@@ -163,7 +185,7 @@ class _Deck:
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.RIGHT, False
         chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
         chart.value_axis.major_gridlines.format.line.color.rgb = RGBColor.from_string("e3e8ed")
-        colours = self._briefing.colours
+        colours = paths.colours
         for place, series in enumerate(chart.plots[0].series):
             line, is_option = series.format.line, place < len(colours)
             line.color.rgb = RGBColor.from_string(colours[place][1:] if is_option else _QUIET)

@@ -23,8 +23,10 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
     named = list(zip(briefing.names, runs, strict=True))
     about = [
         ("About", briefing.subtitle),
+        *[("The question", briefing.question)] * bool(briefing.question),
+        *[("The group recommends", briefing.recommendation)] * bool(briefing.recommendation),
         ("Result", briefing.headline),
-        ("Verdict", briefing.verdict),
+        ("Verdict", " ".join([briefing.verdict, *briefing.trust])),
         *(("Note", point) for point in (*briefing.points, *briefing.contests, *briefing.caveats)),
         *zip(briefing.names, briefing.descriptions, strict=True),
         ("Source", briefing.credit),

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests import harness
 
-expect.set_options(timeout=45_000)
+expect.set_options(timeout=1000 * int(os.environ.get("TRYNET_PATIENCE", 45)))
 
 
 @pytest.fixture(scope="session")

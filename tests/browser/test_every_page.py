@@ -11,8 +11,8 @@ from tests import harness
 SIZES = {"desk": harness.DESKTOP, "phone": harness.PHONE}
 # Axe is slow, so it reads each kind of page once.
 READ_BY_AXE = {
-    ("tiger-prawn", "desk"): ["Explore", "Compare", "Stock", "Economics", "Data", "Present"],
-    ("king-prawn", "phone"): ["Explore", "Stock"],
+    ("tiger-prawn", "desk"): [page.title for page in SCENARIO_PAGES.values()],
+    ("king-prawn", "phone"): ["Explore", "Compare", "My boat", "Stock"],
     ("banana-prawn", "phone"): ["Season"],
     ("pilbara", "desk"): ["Explore"],
 }
@@ -45,7 +45,9 @@ def test_every_page_at_both_sizes(visit, fishery):
         pages = {path: title for path, title in pages.items() if title in own}
     elif fishery != "tiger-prawn":
         pages.pop("/advice", None)  # with no rule chosen, it is the same for all
-    user = visit(f"/data?fishery={fishery}&futures=50")
+    # Two options are enough for any page, and each more is run in every operating model.
+    pin = f"&pin={list(model.fishery.presets)[-1]}" * (fishery != "tiger-prawn")
+    user = visit(f"/data?fishery={fishery}&futures=50{pin}")
     sizes = list(SIZES)
     for path, title in pages.items():
         user.page.get_by_role("link", name=title, exact=True).click()

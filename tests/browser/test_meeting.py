@@ -1,8 +1,11 @@
 """A meeting from end to end: pin, compare, search, present, and leave with a report."""
 
+import re
+
 from playwright.sync_api import expect
 
-from models.basics.figures import money
+from models.basics.figures import money, number, percent
+from tests import harness
 from tests import reports as read
 
 TIGER = "fishery=tiger-prawn"
@@ -24,12 +27,13 @@ def fetched(user, role, name):
 
 def test_pin_three_compare_present_and_download(visit, trynet):
     user = visit(f"/explore?{TIGER}&preset=status-quo")
-    pin(user, "")
     user.type("Effort cap", 7000, "effort_cap=7000")
     pin(user, NAME)
     user.close_month("Whole fishery in October", "all:oct")
     pin(user, "")
-    user.page.get_by_role("link", name="Compare").click()
+    user.choose("Start from an option", "Status quo")
+    expect(user.box("Effort cap")).to_have_value("12,675")
+    user.settled().page.get_by_role("link", name="Compare").click()
     expect(user.page.locator(".options a")).to_have_text(
         ["Status quo", NAME, "7,000 boat-days a year and October closed"]
     )
@@ -45,7 +49,10 @@ def test_pin_three_compare_present_and_download(visit, trynet):
     )
     expect(user.page.locator(".stress")).to_contain_text("Story 2")
 
-    assert f"B: {NAME}" in read.pdf_pages(fetched(user, "link", "Briefing (PDF)"))[0]
+    user.box("The question before the group").fill("How far do we cut?")
+    first = read.pdf_pages(fetched(user, "link", "Paper (PDF)"))[0]
+    assert f"B: {NAME}" in first and "The question. How far do we cut?" in first
+    assert user.text(".headline") in read.word_text(fetched(user, "link", "Paper (Word)"))
     assert npv in read.deck_text(fetched(user, "link", "Slides (PowerPoint)"))
     assert f"B: {NAME}" in [
         cell.value for cell in read.cells(fetched(user, "link", "Numbers (Excel)"))
@@ -60,19 +67,21 @@ def test_pin_three_compare_present_and_download(visit, trynet):
     user.page.get_by_role("link", name="Present").click()
     slide = user.page.locator(".slide:visible")
     expect(slide).to_contain_text("about 13 were left")
-    for words in (NAME, "left in the water", "each boat that stays"):
+    for words in (NAME, "left in the water", "How deep", "when ahead", "a boat clears"):
         user.page.keyboard.press("ArrowRight")
         expect(slide).to_contain_text(words)
+    assert "Your turn" not in slide.inner_text()
     before = slide.locator(".live").inner_text()
     user.type("Effort cap", 12_000, "12000")
-    assert slide.locator(".live").inner_text() != before
+    assert "Your turn" in slide.locator(".live").inner_text() != before
     user.page.keyboard.press("PageDown")
     expect(slide.locator(".live .icons span")).to_have_count(10)
     slide.click()
     user.page.keyboard.press("End")
-    expect(slide).to_contain_text("--host 0.0.0.0")
+    expect(slide).to_contain_text("In short")
+    assert "--host" not in user.page.locator(".slides").text_content()
     user.page.get_by_role("link", name="Leave").click()
-    expect(user.page.get_by_role("link", name="Compare")).to_have_attribute("data-count", "3")
+    expect(user.page.get_by_role("link", name="Compare")).to_have_attribute("data-count", "2")
 
 
 def test_find_the_best_and_open_a_cell_of_a_grid(visit):
@@ -94,8 +103,68 @@ def test_find_the_best_and_open_a_cell_of_a_grid(visit):
     assert "creep_percent=4" in user.settled("explore").page.url
 
 
-def test_my_boats_figures_never_leave_the_browser(visit):
-    user, sent = visit(f"/economics?{TIGER}"), []
+def test_the_hall_the_paper_and_my_boat_give_explores_figures(visit):
+    user = visit(f"/explore?{TIGER}&preset=harvest-rule&futures=200&pin=harvest-rule;name=Rule")
+    effort, catch = (
+        {each["name"]: each["y"] for each in user.chart(name)} for name in ("effort", "catch")
+    )
+    least = min(effort["This option"])
+    days = f"{number(least)} boat-days in {2000 + effort['This option'].index(least)}"
+    pairs = zip(catch["This option"], catch["Status quo"], strict=True)
+    own, usual = min(pairs, key=lambda pair: pair[0] - pair[1])
+    fall = f"down {percent(1 - own / usual)} in {2000 + catch['This option'].index(own)}"
+    stock, profit = (user.text(f"#tile-{n} .tile-value").split()[0] for n in ("stock", "profit"))
+    assert user.text("#tile-profit .tile-change").startswith("Better")
+
+    user.page.get_by_role("link", name="Present").click()
+    expect(user.page.locator(".slides")).to_contain_text("Under “Story 2: 59% left”, “Status quo”")
+    hall = [each.text_content() for each in user.page.locator(".slide .live").all()]
+    assert stock in hall[1] and days in hall[2] and fall in hall[2]
+    ahead, pay, year = re.search(r"(Ahead from \d+)\. Worst: (\S+) in (\d+)", hall[3]).groups()
+    for _ in user.page.locator(".slide").all():
+        user.look(f"hall-{user.page.get_attribute('#slide-number', 'data-text').split()[0]}")
+        user.page.keyboard.press("ArrowRight")
+
+    query = user.page.url.partition("?")[2]
+    paper = user.page.request.get(f"{user.address}/download/report.pdf?{query}").body()
+    first = read.pdf_pages(paper)[0]
+    assert all(each in first for each in (stock, profit, fall, ahead, f"{pay} in {year}"))
+
+    card = user.open(f"/boat?{query}").page.locator(".boat-option dl").last.inner_text()
+    assert all(each in card for each in (ahead, pay, f"Worst year: {year}"))
+
+
+def test_on_a_phone_the_answer_is_on_the_first_screen(visit, trynet):
+    user = visit("/explore?fishery=king-prawn&preset=procedure-7&futures=50", harness.PHONE)
+    page = user.page
+    expect(page.locator(".headline")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#tile-profit")).to_be_in_viewport(ratio=1)
+    assert user.text("#tile-closure .tile-change").startswith("Worse")
+    user.look("phone-explore")
+    pin(user, "Deep cut")
+    user.press("Move the levers")
+    expect(user.box("Effort cap")).to_be_in_viewport()
+
+    page.get_by_role("link", name="Compare").click()
+    expect(page.locator(".headline")).to_contain_text(re.compile(r"of years.*of 434 boats leave"))
+    expect(page.locator(".headline")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".leader").get_by_text("Deep cut")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".leader tr", has_text="Profit a year").first).to_be_in_viewport()
+    user.settled().look("phone-compare")
+
+    page.get_by_role("link", name="My boat").click()
+    expect(page.locator(".boat-option dl").nth(1)).to_be_in_viewport(ratio=1)
+    user.settled().look("phone-boat")
+    points = trynet.json("reference", "king-prawn")
+    boat, sizes = page.locator("#my-boat"), points["hulls"]["65 hull units"]
+    expect(boat).to_contain_text(f"break even at {points['break_even_catch_rate']:.0f} kg")
+    user.unfold("More about my boat")
+    boat.get_by_label("My size").select_option("65 hull units")
+    expect(boat).to_contain_text(f"break even at {sizes['break_even_catch_rate']:.0f} kg")
+
+
+def test_my_boats_figures_never_leave_the_browser(visit, trynet):
+    user, sent = visit(f"/boat?{TIGER}&futures=201&pin=rebuild"), []
     boat = user.page.locator("#my-boat")
     expect(boat).to_contain_text(
         "break even at 155 kg a boat-day. A day covers its own costs at 101"
@@ -103,14 +172,24 @@ def test_my_boats_figures_never_leave_the_browser(visit):
     user.page.on(
         "request", lambda asked: sent.append(f"{asked.url} {asked.post_data} {asked.all_headers()}")
     )
-    for label, value in {"My boat-days": "150", "Fuel": "2,345.67", "Fixed costs": "87654"}.items():
+    user.unfold("More about my boat")
+    typed = {"My boat-days": "150", "My catch": "313.5", "My fuel": "2,345.67", "Fixed": "87654"}
+    for label, value in typed.items():
         boat.get_by_label(label).fill(value)
-    rate = (2345.67 + 600 - 600 * 0.77 + 87_654 / 150) / (25 * 0.77 - 1.03)
+    daily, margin = 2345.67 + 600 - 600 * 0.77, 25 * 0.77 - 1.03
+    rate = (daily + 87_654 / 150) / margin
     expect(boat).to_contain_text(f"break even at {rate:.0f} kg")
-    expect(boat.locator("tr", has_text="Status quo").locator("td").first).to_have_text("150")
-    user.type("Effort cap", 7700, "7700").page.reload()
+    usual = boat.locator(".boat-option").first
+    expect(usual.locator("dd").first).to_have_text("150boat-days")
+    expect(usual.locator("td").first).to_have_text(
+        money(150 * (313.5 * margin - daily) - 87_654, "$")
+    )
+    user.look("boat-desktop")
+    user.page.reload()
+    user.settled().unfold("More about my boat")
     expect(boat.get_by_label("Fixed costs")).to_have_value("87654")
-    assert sent and not any(figure in request for request in sent for figure in ("345.67", "87654"))
+    secrets = ("345.67", "87654", "313.5")
+    assert sent and not any(figure in request for request in sent for figure in secrets)
     boat.get_by_label("Price").fill("25,0")
     expect(boat).to_contain_text(f"break even at {rate:.0f} kg")
     boat.get_by_label("Price").fill("12,5,0")

@@ -52,7 +52,7 @@ def test_the_page_fits_and_says_what_is_reconstructed_and_who_gains(visit, tryne
     assert re.search(r"Catchability.*Assumed", user.text(".inputs"))
     assert "Qld deep north" in user.text("#chart-coast")
     catch = trynet.json("run", "king-prawn", "--preset", "procedure-7")["by_region"]["4"]["catch"]
-    assert f"4 Qld inshore\t{catch['median']:.0f}\t▼" in user.text(".regions")
+    assert f"4 Qld inshore\t{catch['median']:.0f}\tloses" in user.text(".regions")
     assert "New South Wales" in user.text(".regions")
 
 
@@ -118,10 +118,7 @@ def test_trends_hulls_and_the_best_months_reach_a_comparison(visit, trynet):
     later = trynet.json("reference", "king-prawn", "--future-trend", "--set", "creep_percent=3")
     low, high = (f"{round(end, -2):,.0f}" for end in later["intervals"]["effort_msy"])
     expect(user.page.locator("[data-slot=intervals] tr").last).to_contain_text(f"{low} to {high}")
-    boat = user.page.locator("#my-boat")
-    boat.get_by_label("My size").select_option("65 hull units")
     largest = later["hulls"]["65 hull units"]["break_even_catch_rate"]
-    expect(boat).to_contain_text(f"break even at {largest:.0f} kg")
     expect(user.page.locator("[data-slot=hulls] tr").last).to_contain_text(f"{largest:.0f}")
     user.press("Find the best months")
     expect(user.page.locator("[data-slot=months]")).to_contain_text("would add about")

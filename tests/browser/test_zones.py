@@ -1,6 +1,7 @@
 """From a spreadsheet of three beds and two sectors to a briefing, with no file edited."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -53,7 +54,7 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     for part in ("#chart-stock", ".levers details >> nth=-1"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert "North bed" in user.text("#chart-coast")
-    pin(user.open(f"{page.url}&futures=100"), "")
+    user.open(f"{page.url}&futures=100")
     user.unfold("Year by year")
     user.press("+ Close for some years")
     page.get_by_label("Closure 1: region").select_option(label="North bed")
@@ -64,18 +65,27 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     user.look_at_both_sizes("beds-explore")
     pin(user, "And cut the boats")
 
+    user.choose("Start from an option", "Status quo")
+    user.type("Effort cap", 1000, "effort_cap=1000")
+    pin(user, "Fewer days for all")
+
     page.get_by_role("link", name="Compare").click()
     gains = user.settled("compare").page.locator("[data-slot=parts] tr", has_text="Recreational")
     user.look_at_both_sizes("beds-compare")
     assert "gains" in gains.first.inner_text()
-    briefing = " ".join(read.pdf_pages(content := fetched(user, "link", "Briefing (PDF)")))
+    user.box("What the group recommends").fill("Rest the north bed in 2010.")
+    briefing = " ".join(read.pdf_pages(content := fetched(user, "link", "Paper (PDF)")))
     harness.keep("beds.pdf", content)
     for words in ("North bed closed in 2010", "Who gains", "Recreational", "And cut the boats"):
         assert words in briefing
+    assert "recommends. Rest the north bed in 2010." in briefing and "A: Status quo" in briefing
 
-    page.get_by_role("link", name="Economics").click()
-    boat = page.locator("#my-boat tbody")
-    before = user.settled("economics") and boat.inner_text()
+    page.get_by_role("link", name="My boat").click()
+    boat = page.locator(".boat-options")
+    before = user.settled("boat") and boat.inner_text()
+    user.unfold("More about my boat")
     page.get_by_label("My zone").select_option("North bed")
     expect(boat).not_to_have_text(before, use_inner_text=True)
-    user.look_at_both_sizes("beds-economics")
+    rested = page.locator(".boat-option", has_text="Rest the north").locator("dd").first
+    expect(rested).to_have_text(re.compile("^0[a-z]"))
+    user.look_at_both_sizes("beds-boat")

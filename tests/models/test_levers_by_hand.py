@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from models import InputError, build_scenario, performance_of
-from models.evaluation.one_boat import boat_days
+from models.evaluation.one_boat import boat_years
 from models.presets import status_quo_beside
 from services import records, runs
 from tests.models.certain import accepted
@@ -116,9 +116,8 @@ def test_the_status_quo_holds_still_when_days_per_boat_change(stock):
 )
 def test_my_boat_shares_a_cut_and_keeps_its_days_in_a_buy_back(stock, levers, share):
     scenario = build_scenario(stock, settings=levers)
-    assert boat_days(stock.simulate(scenario), stock, scenario, (None, None))[0] == pytest.approx(
-        share
-    )
+    days = boat_years(stock.simulate(scenario), stock, scenario, (None, None)).days
+    assert days.mean() == pytest.approx(100 * share)
 
 
 def test_no_month_holds_more_days_than_the_fleet_has(tiger, stock):

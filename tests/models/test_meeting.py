@@ -98,11 +98,14 @@ def test_a_bad_pin_and_a_thirteenth_are_named_and_the_rest_kept(tiger):
 def test_the_nine_procedures_stand_in_one_comparison(king):
     comparison = runs.compare(king, from_query(king, "futures=100").options(king))
     assert [entry.option.preset for entry in comparison.entries] == [
-        f"procedure-{n}" for n in range(1, 10)
+        "status-quo",  # which is the first
+        *(f"procedure-{n}" for n in range(2, 10)),
     ]
     headline = words.headline(comparison)
-    assert headline.startswith("“I: 9. 8,000 days, MEY trigger” has the highest long-run value")
-    assert re.search(r"Under I, up to \d+ of 434 boats leave", headline)
+    assert headline.startswith("“I: Deep cut, stop if pay drops” has the highest long-run value")
+    assert re.search(
+        r"I's largest costs: fishing stops early .* the catch is down 9\d% in 2011", headline
+    )
 
 
 def test_a_near_tie_is_not_called_a_win_and_unlike_assumptions_are_said(tiger):

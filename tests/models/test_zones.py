@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from models import History, InputError, build_scenario, model_for, performance_of
 from models.economics.long_run import LongRun
-from models.evaluation.one_boat import berths, boat_days
+from models.evaluation.one_boat import berths, boat_years
 from models.history import Part
 from services import fisheries
 from tests.models.certain import accepted, certain
@@ -131,15 +131,18 @@ def test_each_sector_pays_its_own_costs_and_bears_its_own_cut():
     assert [each.profit.median for each in result.sectors] == pytest.approx([trawl, line])
     assert (result.money.boats.median, result.effort.median) == pytest.approx((13, 850))
     scenario = build_scenario(model, settings=levers)
-    days = [boat_days(model.simulate(scenario), model, scenario, b)[:2, 0] for b in berths(model)]
-    assert np.ravel(days) == pytest.approx([1, 125, 0.5, 62.5])
+    boats = [boat_years(model.simulate(scenario), model, scenario, b) for b in berths(model)]
+    assert [(each.days[0, 0], each.profit[0, 0]) for each in boats] == [
+        pytest.approx((100, trawl / 7)),
+        pytest.approx((25, line / 6)),
+    ]
 
 
 def test_a_boat_that_keeps_to_one_zone_loses_its_closure_and_gains_no_days():
     model = accepted(regions=ZONES)
     scenario = build_scenario(model, settings={"closures": "north:all@2027", "years": 2})
-    days = [boat_days(model.simulate(scenario), model, scenario, b)[0, 0] for b in berths(model)]
-    assert days == pytest.approx([0.85, 0.5, 1])
+    days = [boat_years(model.simulate(scenario), model, scenario, b).days[0] for b in berths(model)]
+    assert np.ravel(days) == pytest.approx([70, 100, 0, 100, 100, 100])
 
 
 @given(

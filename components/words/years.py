@@ -1,0 +1,185 @@
+"""Who loses under an option, and when. The page, the hall and the paper share these words."""
+
+from collections.abc import Callable, Iterator
+
+from models.basics.figures import money, number, percent
+from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.course import Course
+from models.evaluation.worlds import ACCEPTABLE_RISK
+from models.fishery import Fishery
+
+from .parts import parts_of
+from .sentences import boats_leaving
+
+_WORTH_SAYING = 0.05
+_PART_WEIGHT = 0.5  # what one region or sector loses counts for less than what all lose
+
+
+def a_boat(fishery: Fishery) -> str:
+    earning = [each.name for each in fishery.sectors if each.own_costs is not None]
+    return f"a boat ({earning[0]})" if len(earning) > 1 else "a boat"
+
+
+def pay_key(fishery: Fishery) -> str:
+    if not fishery.costs:
+        return "Middle futures, against the status quo in the same year."
+    return (
+        "Middle futures, against the status quo in the same year. A boat is today's average one, "
+        "if all that are not bought out or driven out stay and share the days."
+    )
+
+
+def pay(value: float, fishery: Fishery) -> str:
+    """A boat's profit or, without costs, the fleet's catch."""
+    if fishery.costs:
+        return money(value, fishery.costs.currency)
+    return f"{number(value, 2)} {fishery.units.catch}"
+
+
+def worst_year(course: Course, show: Callable[[float], str]) -> str:
+    """As in "−$20k in 2001, against $50k"."""
+    at = course.worst
+    against = f", against {show(course.usual[at])}" * bool(course.behind.any())
+    return f"{show(course.own[at])} in {course.years[at]}{against}"
+
+
+def ahead_again(course: Course) -> str:
+    if not course.gaps.any():
+        return "Level throughout"
+    if not course.behind.any():
+        return "Never behind"
+    if course.ahead:
+        return f"Ahead from {course.ahead}"
+    if course.recovered:
+        return f"Level from {course.recovered}"
+    if (course.gaps > 0).any():
+        return f"Ahead until {course.years[course.gaps > 0][-1]}, then behind"
+    return f"Still behind in {course.years[-1]}"
+
+
+def paid_back(course: Course) -> str:
+    if course.paid_back == course.years[0]:
+        return "Nothing to make up"
+    return f"By {course.paid_back}" if course.paid_back else f"Not by {course.years[-1]}"
+
+
+def payback(entry: Entry, fishery: Fishery) -> str:
+    course = entry.pay
+    whose = "A boat's worst year" if fishery.costs else "Worst year"
+    said = [f"{whose}: {worst_year(course, lambda value: pay(value, fishery))}"]
+    if not entry.is_status_quo:
+        said.append(ahead_again(course))
+    if course.paid_back != course.years[0]:
+        said.append(f"Losses made up: {paid_back(course).lower()}")
+    if entry.option.scenario.buyback_boats:
+        when = f"pays for itself in {entry.payback_year}" if entry.payback_year else "never pays"
+        said.append(f"The buy-back {when}")
+    return ". ".join(said) + "."
+
+
+def leanest(entry: Entry, fishery: Fishery) -> str:
+    """The deepest cut in fishing, and in catch."""
+    effort, catch, said = entry.effort, entry.catch, []
+    if effort.behind.any():
+        low = f"{number(effort.own[effort.worst])} {fishery.units.effort}".replace(" %", "%")
+        said.append(f"Fishing falls to {low} in {effort.years[effort.worst]}.")
+    if catch.behind.any():
+        back = f"is back in {catch.recovered}" if catch.recovered else "stays lower"
+        when = catch.years[catch.worst]
+        said.append(f"The catch is down {percent(catch.fall)} in {when}, and {back}.")
+    return " ".join(said) or "No cut in fishing or in catch."
+
+
+def hard_years(comparison: Comparison) -> dict[str, list[str]]:
+    """Rows of a table with a column for each option."""
+    fishery = comparison.fishery
+    who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
+
+    def cells(entry: Entry) -> dict[str, str]:
+        is_usual = entry.is_status_quo
+        return {
+            "Least fishing, " + fishery.units.effort: worst_year(entry.effort, number),
+            **(
+                {f"Lowest catch, {fishery.units.catch}": worst_year(entry.catch, number)}
+                if fishery.costs
+                else {}
+            ),
+            who: worst_year(entry.pay, lambda value: pay(value, fishery)),
+            "Against the status quo": "" if is_usual else ahead_again(entry.pay),
+            "Losses made up": "" if is_usual else paid_back(entry.pay),
+        }
+
+    columns = [cells(entry) for entry in comparison.entries]
+    rows = {label: [column[label] for column in columns] for label in columns[0]}
+    if any(entry.option.scenario.buyback_boats for entry in comparison.entries):
+        rows["Buy-back pays for itself"] = [
+            (f"In {entry.payback_year}" if entry.payback_year else "Never")
+            * bool(entry.option.scenario.buyback_boats)
+            for entry in comparison.entries
+        ]
+    return rows
+
+
+def leaving(entry: Entry, comparison: Comparison) -> str:
+    result, today = entry.performance.money, comparison.boats_today
+    return boats_leaving(result.boats, today) if result and today else ""
+
+
+def costs_of(entry: Entry, comparison: Comparison) -> list[str]:
+    """The largest first, by the share of the whole that each takes. Danger to the stock leads."""
+    ranked = sorted(_costs(entry, comparison), reverse=True)
+    return [words for share, words in ranked if share >= _WORTH_SAYING]
+
+
+def _costs(entry: Entry, comparison: Comparison) -> Iterator[tuple[float, str]]:
+    scores, result = entry.scores, entry.performance
+    if (risk := scores["risk"]) > ACCEPTABLE_RISK:
+        still = "still " * bool(risk < entry.baseline.p_below_limit[result.judged] - 0.01)
+        yield 1 + risk, f"the risk of ending under the limit is {still}{percent(risk)}"
+    if "pressure" in comparison.measures and scores["pressure"] > 1:
+        yield scores["pressure"], f"a species is fished at {percent(scores['pressure'])} of F0.1"
+    if result.money and comparison.boats_today and (gone := leaving(entry, comparison)):
+        yield 1 - float(result.money.boats.median.min()) / comparison.boats_today, gone
+    if "closure" in comparison.measures:
+        place = " somewhere" * (len(comparison.fishery.regions) > 1)
+        often = f"fishing stops early{place} in {percent(scores['closure'])} of years"
+        yield scores["closure"] - float(entry.baseline.p_closure.mean()), often
+    when = entry.catch.years[entry.catch.worst]
+    yield entry.catch.fall, f"the catch is down {percent(entry.catch.fall)} in {when}"
+    if changes := _changes_by_part(entry, comparison.fishery):
+        change, name = changes[0]
+        yield -_PART_WEIGHT * change, f"{name} loses {percent(-change)} of its catch"
+
+
+def _changes_by_part(entry: Entry, fishery: Fishery) -> list[tuple[float, str]]:
+    """Each region's and sector's mean catch, as a share more than the status quo's. Least first."""
+    pairs = zip(
+        parts_of(fishery, entry.performance), parts_of(fishery, entry.baseline), strict=True
+    )
+    return sorted(
+        (float(own.area.catch.median / usual.area.catch.median) - 1, own.plain_name)
+        for own, usual in pairs
+        if usual.area.catch.median > 0
+    )
+
+
+def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
+    """In two sentences."""
+    fishery, gains = comparison.fishery, []
+    own, usual = (float(each.median) for each in entry.mean_pay)
+    if own > usual and pay(own, fishery) != pay(usual, fishery):
+        who = f"profit for {a_boat(fishery)} is" if fishery.costs else "the fleet lands"
+        gains.append(f"{who} {pay(own, fishery)} a year, against {pay(usual, fishery)}")
+    at = entry.performance.judged
+    level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
+    if round(100 * level) > round(100 * before):
+        gains.append(f"the stock is at {percent(level)}, against {percent(before)}")
+    for change, name in _changes_by_part(entry, fishery)[-1:]:
+        gains += [f"{name} lands {percent(change)} more"] * (change >= _WORTH_SAYING)
+    costs = costs_of(entry, comparison)[:3]
+    if fishery.costs and own < usual and pay(own, fishery) != pay(usual, fishery):
+        costs.append(
+            f"profit for {a_boat(fishery)} is {pay(own, fishery)}, against {pay(usual, fishery)}"
+        )
+    said = f"Costs: {'; '.join(costs) or 'none of note'}."
+    return said if entry.is_status_quo else f"Gains: {'; '.join(gains) or 'none of note'}. {said}"

@@ -1,0 +1,61 @@
+"""`/boat`: what does each option mean for my own boat? The hall's code lands here."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.boat.my_boat import boat_facts
+from components.layout import provenance
+from components.layout.markup import slot
+from components.words.comparison_words import name_of
+from models.address import Request
+from models.evaluation.options import Option
+from models.operating_model import OperatingModel
+from models.presets import build_scenario, status_quo_beside
+from services import runs
+
+from .scenario_page import Answer, ScenarioPage, first_look
+
+
+def layout(model: OperatingModel, request: Request) -> list[Component]:
+    heading = [html.H1("My boat"), html.P("What you type never leaves this device.")]
+    parts = [
+        html.Div(className="problems", **slot("problems")),
+        html.Div(**slot("reliability")),
+        html.Div(heading, className="tools"),
+        html.Div(id="my-boat", className="stack"),
+        provenance.caution(model.fishery),
+        html.Div(hidden=True, **slot("boat-facts")),
+        html.Div(className="first-look", **slot("first-look")),
+    ]
+    return [html.Div(parts, className="full-width stack result boat-page")]
+
+
+def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
+    scenario, options = request.scenario, request.options(model)
+    if scenario not in (option.scenario for option in options):
+        options.append(Option("", request.preset, scenario))
+    futures = runs.futures_for(model, [option.scenario for option in options], hurry)
+    own = [option.scenario.model_copy(update={"futures": futures}) for option in options]
+    beside = [status_quo_beside(model, each) for each in own]
+    # "Now" is the coming year with nothing changed, and with no shock.
+    now = model.under(build_scenario(model), scenario.optimum)
+    now = now.model_copy(update={"futures": futures, "seed": scenario.seed})
+    every = list(dict.fromkeys([now, *own, *beside]))
+    named = [
+        (name_of(option, model.fishery), every.index(each), every.index(usual))
+        for option, each, usual in zip(options, own, beside, strict=True)
+    ]
+    facts = boat_facts(model, scenario, named, [runs.boat_outlook(model, each) for each in every])
+    slots = {
+        "reliability": provenance.reliability_notice(model.status(scenario)),
+        "boat-facts": facts,
+        "first-look": first_look(futures, scenario.futures),
+    }
+    return Answer(slots, {}, complete=futures == scenario.futures)
+
+
+def _lacks(model: OperatingModel) -> str:
+    return "" if model.fishery.costs else "prices and costs"
+
+
+PAGE = ScenarioPage("My boat", layout, answer, _lacks, frame="full-page")

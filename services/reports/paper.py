@@ -1,0 +1,177 @@
+"""The decision paper, as blocks that the PDF and the Word version both set."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+from urllib.parse import urlsplit
+
+from models.evaluation.briefing import Briefing, Measured, Paths
+
+from ..access import is_local
+
+MOST_BANDS = 3  # more ranges than this would hide each other
+_ACROSS = 5  # options in one table
+_DESCRIBED = 6  # with more options than this, the first page only names them
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    small: str = ""  # a second line
+    best: bool = False
+    colour: str = ""  # of an option's name
+
+
+@dataclass(frozen=True)
+class Text:
+    kind: Literal["title", "heading", "lead", "body", "note", "bullet", "box"]
+    text: str
+    label: str = ""  # in bold, before it
+    fill: str = ""  # of a box
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[Cell]
+    rows: list[list[Cell]]
+    widths: list[float]
+    figures: bool = True  # set to the right
+    kind: str = "table"
+
+
+@dataclass(frozen=True)
+class Charts:
+    charts: list[Paths]
+    kind: str = "charts"
+
+
+Block = Text | Table | Charts
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: str
+    footer: str
+    link: str  # blank if it is a command
+    first_page: list[Block] = field(default_factory=list)
+    rest: list[Block] = field(default_factory=list)
+
+
+def is_shareable(link: str) -> bool:
+    """An address that means something to a reader at another computer."""
+    return link.startswith("http") and not is_local(urlsplit(link).hostname)
+
+
+def paper_of(briefing: Briefing) -> Paper:
+    footer = briefing.made_by + " · The fit is not reliable" * (not briefing.reliable)
+    link = briefing.link * briefing.link.startswith("http")
+    return Paper(briefing.title, footer, link, [*_first_page(briefing)], [*_rest(briefing)])
+
+
+def _names(briefing: Briefing) -> list[Cell]:
+    return [Cell(name, colour=c) for name, c in zip(briefing.names, briefing.colours, strict=True)]
+
+
+def _figure(row: Measured, at: int) -> Cell:
+    return Cell(row.texts[at], row.ranges[at], at in row.best)
+
+
+def _plain(text: str) -> Cell:
+    return Cell(*text.split("\n", 1))  # type: ignore[arg-type]
+
+
+def _first_page(briefing: Briefing) -> Iterator[Block]:
+    yield Text("title", briefing.title)
+    yield Text("note", briefing.subtitle)
+    if briefing.question:
+        yield Text("lead", briefing.question, "The question. ")
+    if briefing.recommendation:
+        yield Text("box", briefing.recommendation, "The group recommends. ", "#e8f1fa")
+    yield Text("lead", briefing.headline, "What the model finds. ")
+    yield Text("heading", "The status quo and the options")
+    few, main = len(briefing.names) <= _DESCRIBED, [row for row in briefing.table if row.main]
+    rows = [
+        [Cell(name.text, about * few, colour=name.colour), *(_figure(row, at) for row in main)]
+        for at, (name, about) in enumerate(
+            zip(_names(briefing), briefing.descriptions, strict=True)
+        )
+    ]
+    widths = [2.9, *(row.width for row in main)]
+    yield Table([Cell(""), *(Cell(row.label) for row in main)], rows, widths)
+    key = "Each figure is the middle future, with the range of 8 futures in 10 under it."
+    yield Text("note", f"{key} The best in each column is marked.")
+    yield Text("heading", "Who gains, who loses, and when it pays back")
+    rows = [
+        [Cell(name.text[0], colour=name.colour), Cell(gains), Cell(payback)]
+        for name, gains, payback in zip(
+            _names(briefing), briefing.gains, briefing.paybacks, strict=True
+        )
+    ]
+    yield Table([], rows, [0.25, 5, 2.6], figures=False)
+    yield Text("note", briefing.years_key)
+    yield Text("heading", "How far to trust it")
+    fill = "#fdeae2" if not briefing.reliable else "#f1f4f7"
+    yield Text("box", " ".join(briefing.trust), f"{briefing.verdict} ", fill)
+
+
+def _by_option(briefing: Briefing, rows: Sequence[tuple[str, Sequence[Cell]]]) -> Iterator[Table]:
+    names, tables = _names(briefing), -(-len(briefing.names) // _ACROSS)
+    step = -(-len(names) // tables)
+    for first in range(0, len(names), step):
+        part = slice(first, first + step)
+        body = [[Cell(label), *cells[part]] for label, cells in rows]
+        yield Table([Cell(""), *names[part]], body, [1.7, *[1.0] * len(names[part])])
+
+
+def _texts(briefing: Briefing, rows: Sequence[tuple[str, list[str]]]) -> Iterator[Table]:
+    return _by_option(briefing, [(label, [*map(_plain, cells)]) for label, cells in rows])
+
+
+def _rest(briefing: Briefing) -> Iterator[Block]:
+    yield Text("heading", "The stock's history")
+    yield Text("body", briefing.points[0])
+    yield from [Charts(briefing.history)] * bool(briefing.history)
+    if len(briefing.names) > _DESCRIBED:
+        yield Text("heading", "The options")
+        described = zip(_names(briefing), map(Cell, briefing.descriptions), strict=True)
+        yield Table([], [*map(list, described)], [1, 2], figures=False)
+    yield Text("heading", "Year by year")
+    yield Charts(briefing.charts)
+    bands = ", and bands hold 8 futures in 10" * (len(briefing.names) <= MOST_BANDS)
+    yield Text("note", f"Lines are middle futures{bands}. Letters name the options.")
+    yield from _texts(briefing, briefing.years)
+    yield Text("heading", "Every measure")
+    places = range(len(briefing.names))
+    measures = [(row.label, [_figure(row, at) for at in places]) for row in briefing.table]
+    yield from _by_option(briefing, measures)
+    if briefing.contests:
+        yield Text("body", f"All meet the same good and bad luck. {' '.join(briefing.contests)}")
+    if briefing.parts:
+        yield Text("heading", "Who gains and who loses, by place and sector")
+        yield Text("body", briefing.parts_key)
+        yield from _texts(briefing, briefing.parts)
+    yield Text("heading", "The stress test")
+    yield Text("body", briefing.stress_key)
+    yield from _texts(briefing, briefing.stress)
+    yield Text("heading", "What this rests on")
+    yield from (Text("body", point) for point in briefing.points[1:])
+    inputs = [Cell("Input, for option A"), Cell("Value"), Cell("Basis")]
+    yield Table(inputs, [[*map(Cell, row)] for row in briefing.inputs], [2, 3.4, 1], False)
+    yield Text("heading", "To get the same numbers")
+    yield from (Text("body", line) for line in how_to_repeat(briefing))
+    if is_shareable(briefing.link):
+        where = f"Open this comparison on {urlsplit(briefing.link).netloc}."
+        yield Text("body", where, link=briefing.link)
+    yield Text("heading", "Checks on the fit")
+    yield Table([], [[*map(Cell, row)] for row in briefing.checks], [1, 8], False)
+    yield from [Text("heading", "Bear in mind")] * bool(briefing.caveats)
+    yield from (Text("bullet", caveat) for caveat in briefing.caveats)
+    yield from [Text("heading", "Source"), Text("body", briefing.credit)] * bool(briefing.credit)
+
+
+def how_to_repeat(briefing: Briefing) -> list[str]:
+    made = f"Made by {briefing.made_by}."
+    if briefing.link.startswith("http"):
+        return [f"{made} Open the fishery in Trynet, and set each option as described."]
+    return [f"{made} This command makes it again:", briefing.link]

@@ -1,0 +1,57 @@
+// The decision paper. pdf.py passes in the blocks of paper.py as data.
+#let facts = json(bytes(sys.inputs.facts))
+#let (ink, quiet, sea) = (rgb("#14293d"), rgb("#4a5866"), rgb("#0a5aa6"))
+
+#set document(title: facts.title)
+#set text(font: facts.fonts, size: 8.5pt, fill: ink)
+#set page(paper: "a4", margin: (x: 17mm, top: 16mm, bottom: 18mm), footer: context text(7pt, quiet)[
+  #facts.footer
+  #if facts.link != "" [ · #link(facts.link, text(sea, underline[Open this comparison]))]
+  #h(1fr) #counter(page).display("1 of 1", both: true)
+])
+#set table(stroke: (x, y) => (top: if y > 0 { 0.4pt + rgb("#d5dce3") }), inset: (x: 0.45em, y: 0.42em))
+#set par(spacing: 0.95em)
+#show regex("−\\S+"): box // or a line could break after the minus, and a loss read as a gain
+#show heading: set block(above: 1.25em, below: 0.6em)
+#show heading: set text(0.92em, sea)
+
+#let cell(each) = {
+  if each.colour != "" { text(rgb(each.colour), strong(each.text)) }
+  else if each.best { highlight(fill: rgb("#d9f0e7"), extent: 1.5pt, strong(each.text)) }
+  else { each.text }
+  if each.small != "" { linebreak(); text(0.78em, quiet, each.small) }
+}
+
+#let set-block(each) = if each.kind == "table" {
+  block(breakable: each.rows.len() > 12 or not each.figures, table(
+    columns: each.widths.map(width => width * 1fr),
+    align: (x, y) => (if x > 0 and each.figures { right } else { left }) + if y == 0 and each.headings.len() > 0 { bottom } else { top },
+    ..if each.headings.len() > 0 { (table.header(..each.headings.map(head => text(0.84em, quiet, cell(head)))),) },
+    ..each.rows.flatten().map(own => table.cell(breakable: false, cell(own))),
+  ))
+} else if each.kind == "charts" {
+  grid(columns: (1fr, 1fr), gutter: 8pt, ..each.charts.map(chart => block(breakable: false)[
+    #strong(chart.title) #text(0.84em, quiet, chart.unit)
+    #v(-5pt)
+    #image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.title)
+  ]))
+} else {
+  let words = strong(each.label) + each.text.split("\n").join(linebreak())
+  if each.link != "" { words = link(each.link, text(sea, underline(words))) }
+  if each.kind == "title" { block(below: 0.9em, text(1.9em, strong(words))) }
+  else if each.kind == "heading" { heading(words) }
+  else if each.kind == "lead" { block(text(1.12em, words)) }
+  else if each.kind == "note" { block(text(0.84em, quiet, words)) }
+  else if each.kind == "bullet" { list(words) }
+  else if each.kind == "box" { block(width: 100%, inset: 0.8em, radius: 3pt, fill: rgb(each.fill), text(1.04em, words)) }
+  else { block(words) }
+}
+
+// The first page stands alone, so it takes the largest type at which it fits.
+#layout(room => {
+  let at(size) = block(width: room.width, text(size, facts.first_page.map(set-block).join()))
+  let sizes = (9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt, 6pt)
+  at(sizes.find(size => size == sizes.last() or measure(at(size)).height < room.height))
+})
+#pagebreak()
+#facts.rest.map(set-block).join()
