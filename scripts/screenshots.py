@@ -6,9 +6,10 @@ SHOTS = {
     "explore": "/explore?fishery=tiger-prawn",
     "timeline": "/explore?fishery=tiger-prawn&preset=status-quo&effort_cap=2000:8870,2003:12675",
     "rule": "/explore?fishery=tiger-prawn&preset=status-quo&rule=table&rule_table=10:0,40:100",
-    "regions": "/explore?fishery=king-prawn",
+    "regions": "/explore?fishery=king-prawn&preset=procedure-6",
     "species": "/explore?fishery=pilbara",
     "compare": "/compare?fishery=tiger-prawn",
+    "boat": "/boat?fishery=tiger-prawn&pin=rebuild;name=Rebuild&pin=harvest-rule;name=Follow+a+rule",
     "stock": "/stock?fishery=tiger-prawn",
     "season": "/season?fishery=banana-prawn&preset=mey-trigger&replay=2010&upto=4",
     "economics": "/economics?fishery=king-prawn",
@@ -17,7 +18,10 @@ SHOTS = {
 if __name__ == "__main__":
     with harness.serving() as server, harness.chromium() as browser:
         for name, address in SHOTS.items():
-            user = harness.Visitor(browser, server.address).open(address)
+            size = harness.PHONE if name == "boat" else harness.DESKTOP
+            user = harness.Visitor(browser, server.address, size).open(address)
+            if name == "compare":
+                user.page.locator(".stress").wait_for()
             if name == "timeline":
                 user.unfold("Year by year")
                 user.page.locator(".timeline .shocks").scroll_into_view_if_needed()
@@ -25,3 +29,4 @@ if __name__ == "__main__":
                 user.unfold("Harvest rule")
                 user.page.locator(".rule .points").scroll_into_view_if_needed()
             user.page.screenshot(path=harness.ROOT / "docs" / "images" / f"{name}.png")
+            user.context.close()

@@ -100,7 +100,7 @@ def years_table(comparison: Comparison) -> list[Component]:
 
     rows = [[label, *map(split, cells)] for label, cells in years.hard_years(comparison).items()]
     key = html.P(years.pay_key(comparison.fishery), className="caption")
-    return [key, by_option("Year", comparison, rows, "hard-years")]
+    return [key, by_option("Measure", comparison, rows, "hard-years")]
 
 
 def decision_table(comparison: Comparison) -> Component:

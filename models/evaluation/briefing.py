@@ -36,7 +36,7 @@ class Measured:
     @property
     def width(self) -> float:
         """Of its column, as a share: enough for its longest figure or range."""
-        return max(*map(len, self.ranges), *(1.3 * len(each) for each in self.texts), 9) / 10
+        return max(*map(len, self.ranges), *(1.3 * len(each) for each in self.texts), 8) / 10 + 0.15
 
 
 @dataclass(frozen=True)

@@ -108,7 +108,7 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
             _names(briefing), briefing.gains, briefing.paybacks, strict=True
         )
     ]
-    yield Table([], rows, [0.25, 5, 2.6], figures=False)
+    yield Table([], rows, [0.25, 4.4, 3.2], figures=False)
     yield Text("note", briefing.years_key)
     yield Text("heading", "How far to trust it")
     fill = "#fdeae2" if not briefing.reliable else "#f1f4f7"

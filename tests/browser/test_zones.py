@@ -66,7 +66,7 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     pin(user, "And cut the boats")
 
     user.choose("Start from an option", "Status quo")
-    user.type("Effort cap", 1000, "effort_cap=1000")
+    user.type("Effort cap", 800, "effort_cap=800")
     pin(user, "Fewer days for all")
 
     page.get_by_role("link", name="Compare").click()
