@@ -2,10 +2,11 @@
 
 import sys
 
-import cli
-from pages.dashboard import create_app, serve
+if __name__ == "__main__":
+    import launch
+
+    launch.main(["serve", *sys.argv[1:]])
+else:
+    from pages.dashboard import create_app, serve
 
 __all__ = ["create_app", "serve"]
-
-if __name__ == "__main__":
-    cli.main(["serve", *sys.argv[1:]])

@@ -1,9 +1,13 @@
 """The `trynet` command. docs/command-line.md describes it."""
 
+import codecs
 import inspect
+import io
 import json
+import os
 import re
 import shlex
+import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -35,7 +39,6 @@ from services import (
     terminal,
 )
 from services.command_options import (
-    COLUMN_ROLES,
     FITTING,
     LOGBOOK,
     READING,
@@ -51,12 +54,14 @@ from services.command_options import (
 )
 from services.fit_records import fit_record
 from services.jobs.shared import SharedQueue
-from services.reading import File, ReadOptions, assessment_in, roles_in_words, tables_by_stock
+from services.opening import model_settings, open_source, pairs, read_options
+from services.reading import File, assessment_in, roles_in_words, tables_by_stock
 from services.reference_records import reference_record
 from services.settings import settings as server_settings
 from services.tag_copies import Copy, Original
 from services.tag_records import tags_record
 from services.tags import Study, choices_from
+from services.version import version
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",
@@ -65,6 +70,8 @@ commands = typer.Typer(
     rich_markup_mode=None,
 )
 
+_OWN_FLAGS = ("--help", "--version")
+_PLAIN_SIGNS = str.maketrans({"−": "-", "σ": "sigma", "∞": "inf", "✓": "+", "✕": "x"})
 _NAMES_A_PART = re.compile(r"\s*(effort_by_|mixing|closures\s*=(.*,)?\s*(?!all\b|none)\w)")
 
 
@@ -83,6 +90,15 @@ def command_with(*groups: dict[str, Any]) -> Callable[[Callable[..., None]], Cal
         return commands.command()(function)
 
     return declare
+
+
+@commands.callback(invoke_without_command=True)
+def before_any(
+    asked: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    if asked:
+        print(f"Trynet {version()}")
+        raise typer.Exit
 
 
 @commands.command()
@@ -112,7 +128,7 @@ def worker() -> None:
 @command_with(READING)
 def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     """Show how files are read, and every guess that was made."""
-    reading = fisheries.read_files(files, _read_options(options))
+    reading = fisheries.read_files(files, read_options(options))
     notes = (roles_in_words(reading.table), *reading.notes)
     imported = assessment_in(File.at(Path(files[0])))
     _print(records.read_record(reading, imported), notes, as_json, terminal.show_reading)
@@ -138,10 +154,10 @@ def fit(
 def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Record]:
     if options["stock"] or not files:
         raise InputError("--all-stocks fits every stock of a table. Give one, and no --stock.")
-    model = _model_settings(options)
+    model = model_settings(options)
     checked_as = StateSpaceOptions if model.get("kind") == "state-space" else FitOptions
     ModelChoice(**model).read_as(checked_as, "")  # once, and not once a stock
-    reading = fisheries.with_fishing_power(_read_options(options), model)
+    reading = fisheries.with_fishing_power(read_options(options), model)
     stocks = tables_by_stock(fisheries.files_at(files), reading)
     with terminal.progress_bar(transient=False) as progress:
         return many_stocks.fit_on_every_core(stocks, model, progress)
@@ -158,7 +174,7 @@ def run(
 ) -> None:
     """Project a scenario: stock, catch, profit and the chance of closure."""
     model, notes = _open(source, options, accepted, settings)
-    scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
+    scenario = build_scenario(model, preset, pairs("--set", settings, "VALUE"))
     _print(records.run_record(model, scenario), notes, as_json, terminal.show_run)
 
 
@@ -179,7 +195,7 @@ def reference(
 ) -> None:
     """Give MSY, MEY and the catch rates that break even."""
     model, notes = _open(source, options, accepted, settings)
-    scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
+    scenario = build_scenario(model, preset, pairs("--set", settings, "VALUE"))
     record = reference_record(model, scenario, future_trend, best_months)
     _print(record, notes, as_json, terminal.show_reference)
 
@@ -201,7 +217,7 @@ def advise(
         raise InputError(f"--out {out} must end in .pdf.")
     model, notes = _open(source, options, accepted, settings)
     preset = preset or (ADOPTED if model.fishery.adopted else STATUS_QUO)
-    scenario = build_scenario(model, preset, _pairs("--set", settings, "VALUE"))
+    scenario = build_scenario(model, preset, pairs("--set", settings, "VALUE"))
     record = strategy_records.advice_record(model, scenario)
     if out:
         _write(out, reporting.advice_record(model, scenario))
@@ -226,7 +242,7 @@ def evaluate(
 ) -> None:
     """Try each option in each operating model."""
     model, notes = _open(source, options, accepted, settings)
-    chosen = options_named(model, preset or [], _pairs("--set", settings, "VALUE"))
+    chosen = options_named(model, preset or [], pairs("--set", settings, "VALUE"))
     with terminal.progress_bar() as progress:
         trials = try_out(model, [option.scenario for option in chosen], progress)
     verdicts = Verdicts.of(trials, weights, risk_limit)
@@ -251,8 +267,8 @@ def report(
     if (ending := out.suffix.casefold()[1:]) not in reports.FORMATS:
         raise InputError(f"--out {out} must end in one of: .{', .'.join(reports.FORMATS)}.")
     model, _ = _open(source, options, accepted, settings)
-    chosen = options_named(model, preset or [], _pairs("--set", settings, "VALUE"))
-    link = f"trynet {shlex.join(context.obj)}"
+    chosen = options_named(model, preset or [], pairs("--set", settings, "VALUE"))
+    link = f"trynet {(subprocess.list2cmdline if os.name == 'nt' else shlex.join)(context.obj)}"
     if source and len(source) == 1 and fisheries.is_served(source[0], model.fishery):
         pins = [("pin", to_pin(model, option)) for option in chosen]
         query = to_query(
@@ -302,7 +318,7 @@ def standardise(
     """Clean a logbook, and make an index of abundance and a series of fishing power."""
     if any(path and path.resolve() == logbook.resolve() for path in (out, dropped)):
         raise InputError("That would write over the logbook. Choose another file.")
-    options["roles"] = _pairs("--column", options.pop("column"), "ROLE")
+    options["roles"] = pairs("--column", options.pop("column"), "ROLE")
     made = logbooks.Attempt(logbook.name)
     made.result = logbooks.from_file(logbook, options, made)
     if out:
@@ -342,7 +358,7 @@ def tags(
     """Estimate growth, movement and mortality from tagged animals."""
     if out and not fishery:
         raise InputError("--out saves a copy of a fishery. Say which, with --fishery.")
-    options["roles"] = _pairs("--column", options.pop("column"), "ROLE")
+    options["roles"] = pairs("--column", options.pop("column"), "ROLE")
     original = Original.named(fishery) if fishery else None
     study = Study([File.at(path) for path in files], choices_from(options))
     found = study.read(original.fishery if original else None).findings()
@@ -359,27 +375,6 @@ def _write(path: Path, content: bytes) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another file.") from None
 
 
-def _read_options(options: dict[str, Any]) -> ReadOptions:
-    roles = _pairs("--column", options["column"], "ROLE")
-    if unknown := set(roles.values()) - set(COLUMN_ROLES):
-        raise InputError(
-            f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(COLUMN_ROLES)}."
-        )
-    told = {name: options[name] for name in ("stock", "decimal", "errors", "sheet", "header")}
-    told["divided"] = bool(options["zones"])
-    return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
-
-
-def _model_settings(options: dict[str, Any]) -> dict[str, Any]:
-    names = (*FITTING, *STATE_SPACE, "index")
-    given = {name: options[name] for name in names if options[name] not in (None, [])}
-    if "fishing_power" in given:
-        given.setdefault("creep", "none")
-    if "prior" in given:
-        given["prior"] = _pairs("--prior", given["prior"], "MEDIAN,SD")
-    return {"kind" if name == "model" else name: value for name, value in given.items()}
-
-
 def _open(
     source: list[str] | None,
     options: dict[str, Any],
@@ -388,43 +383,10 @@ def _open(
 ) -> tuple[OperatingModel, tuple[str, ...]]:
     if options["zones"] is None:
         options = options | {"zones": any(map(_NAMES_A_PART.match, levers or ()))}
-    given = _model_settings(options)
-    if accepted and given:
-        raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")
-    if not (source or (accepted and assessment_in(File.at(accepted)))):
-        raise InputError("Give a SOURCE: a fishery's id, its folder, or its yearly tables.")
-    fishery, notes = fisheries.load_source(source or [str(accepted)], _read_options(options), given)
-    if accepted and source:
-        fishery = fisheries.with_accepted(fishery, File.at(accepted), options["decimal"])
-        imported = assessment_in(File.at(accepted))
-        notes += tuple(imported.table().notes if imported else ())
-    if fishery.model.kind != "state-space" and (stray := given.keys() & STATE_SPACE.keys()):
-        flag = min(stray).replace("_", "-")
-        is_yearly = fishery.model.kind in fisheries.YEARLY_FITS
-        advice = "Add --model state-space" if is_yearly else "Leave it out"
-        raise InputError(f"--{flag} is for the state-space fit. {advice}.")
-    try:
-        model = fisheries.with_model(fishery)
-        if sys.stderr.isatty():
-            with terminal.progress_bar() as progress:
-                model.prepare(progress)
-    except InputError as error:
-        unused = [note for note in notes if note.startswith("Not used")]
-        remedy = ['To use one, give --column "NAME=index".'] * bool(unused)
-        raise InputError(" ".join([str(error), *unused, *remedy])) from None
-    return model, notes
-
-
-def _pairs(flag: str, settings: list[str] | None, right: str) -> dict[str, str]:
-    pairs = {}
-    for setting in settings or []:
-        name, equals, value = setting.rpartition("=")
-        if not equals:
-            raise InputError(
-                f"{flag} {setting} has no value. Write it as {flag} {setting}={right}."
-            )
-        pairs[name.strip()] = value
-    return pairs
+    if not sys.stderr.isatty():
+        return open_source(source, options, accepted)
+    with terminal.progress_bar() as progress:
+        return open_source(source, options, accepted, progress)
 
 
 def _print(
@@ -440,9 +402,32 @@ def _print(
         show(record)
 
 
+def _print_any_letter() -> None:
+    """Windows gives redirected output its legacy code page, which has no − or σ."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.encoding.lower().startswith("utf"):
+            chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="nearest")
+
+
+def _nearest(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letters = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
+    return letters.encode("ascii", "backslashreplace").decode(), error.end
+
+
+codecs.register_error("nearest", _nearest)
+
+
+def is_serving(arguments: list[str]) -> bool:
+    first = next(iter(arguments), "serve")
+    return first == "serve" or (first.startswith("-") and first not in _OWN_FLAGS)
+
+
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
-    if not arguments or (arguments[0].startswith("-") and arguments[0] != "--help"):
+    _print_any_letter()
+    if is_serving(arguments) and arguments[:1] != ["serve"]:
         arguments = ["serve", *arguments]
     try:
         commands(arguments, prog_name="trynet", obj=arguments)

@@ -1,12 +1,15 @@
-"""The installed `trynet` command."""
+"""The installed `trynet` command, and `app.py`'s start."""
 
+import gc
 import sys
-from pathlib import Path
 
 
-def main() -> None:
-    # The folders import each other by their top-level names, as they do in a checkout.
-    sys.path.insert(0, str(Path(__file__).resolve().parent))
+def main(arguments: list[str] | None = None) -> None:
+    gc.disable()  # importing makes little garbage, and looking for it takes a fifth of the time
     import cli
 
-    cli.main()
+    if cli.is_serving(sys.argv[1:] if arguments is None else arguments):
+        from pages import dashboard  # noqa: F401
+    gc.freeze()
+    gc.enable()
+    cli.main(arguments)

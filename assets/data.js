@@ -16,7 +16,7 @@
   async function take(list, store) {
     const total = [...list].reduce((sum, file) => sum + file.size, 0);
     const files = await Promise.all([...list].map(async (file) => {
-      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || /\.(zip|sso|rdata|rda|rds)$/i.test(file.name));
+      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || store === "rain" || /\.(zip|sso|rdata|rda|rds)$/i.test(file.name));
       return { name: file.name, content: fits ? await encoded(file).catch(() => "") : null };
     }));
     if (!files.length) return;

@@ -34,7 +34,8 @@
     const action = event.target.dataset.jobAction;
     if (!action) return;
     const job = event.target.closest(".job");
-    await fetch(`${addressOf(job)}/${action}`, { method: "POST" });
+    const { refused } = await fetch(`${addressOf(job)}/${action}`, { method: "POST" }).then((reply) => reply.json()).catch(() => ({}));
+    if (refused) return event.target.replaceWith(refused);
     ended(job, action === "forget");
   });
 })();

@@ -10,8 +10,9 @@
   const due = new WeakMap(); // chart -> its latest figure
   let newest = 0;
 
+  // Plotly takes most of a second to start, so it does that while the server makes the first page.
   const plotly = new Promise((resolve) =>
-    document.addEventListener("DOMContentLoaded", () => {
+    document.addEventListener("asked", () => {
       const { load, within } = window.dash_clientside.navigation;
       resolve(load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
     }),

@@ -54,6 +54,7 @@
   const plainFetch = window.fetch;
   window.fetch = async (resource, options) => {
     const isCallback = String(resource).includes("_dash-update-component");
+    if (isCallback) document.dispatchEvent(new Event("asked"));
     const failed = () => {
       if (!isCallback) return;
       inFlight = null;

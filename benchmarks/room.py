@@ -12,7 +12,7 @@ from tests import callbacks, harness
 
 from .measure import Result, at_rest
 
-_PEOPLE, _PAUSE, _SECONDS = 30, 2, 60
+_PAUSE, _SECONDS = 2, 60
 _caps = count(4001)
 
 
@@ -26,7 +26,7 @@ def _move(server, fishery):
     return None if answer.get("busy") else time.perf_counter() - start
 
 
-def _room(fishery, name, at_most):
+def _room(fishery, name, people, at_most):
     def person(offset):
         times, start = [], time.perf_counter() + offset
         for move in range(_SECONDS // _PAUSE):
@@ -37,17 +37,17 @@ def _room(fishery, name, at_most):
         return times
 
     rng = random.Random(1)
-    with harness.serving() as server, ThreadPoolExecutor(_PEOPLE) as room:
+    with harness.serving() as server, ThreadPoolExecutor(people) as room:
         at_rest(server)
         alone = [time.sleep(0.2) or _move(server, fishery) for _ in range(45)][5:]
         crowd = [
             t
-            for times in room.map(person, [rng.uniform(0, _PAUSE) for _ in range(_PEOPLE)])
+            for times in room.map(person, [rng.uniform(0, _PAUSE) for _ in range(people)])
             for t in times
         ]
     answered = [taken for taken in crowd if taken]
     slow, usual = quantiles(answered, n=20)[-1], median(alone)
-    what = f"{name}, {_PEOPLE} people for a minute"
+    what = f"{name}, {people} people for a minute"
     yield Result(
         f"{what}: errors or refusals",
         len(crowd) - len(answered),
@@ -65,11 +65,15 @@ def _room(fishery, name, at_most):
 
 
 def annual_room():
-    yield from _room("tiger-prawn", "Tiger prawn", 5)
+    yield from _room("tiger-prawn", "Tiger prawn", 30, 5)
+
+
+def full_hall():
+    yield from _room("tiger-prawn", "Tiger prawn", 100, 5)
 
 
 def regional_room():
-    yield from _room("king-prawn", "King prawn, first look", 8)
+    yield from _room("king-prawn", "King prawn, first look", 30, 8)
 
 
 def long_day():
@@ -111,4 +115,4 @@ def two_workers():
     )
 
 
-BENCHMARKS = (annual_room, regional_room, long_day, two_workers)
+BENCHMARKS = (annual_room, full_hall, regional_room, long_day, two_workers)

@@ -1,7 +1,6 @@
 """The dashboard in a real browser."""
 
 import sys
-import time
 from functools import partial
 from statistics import median
 
@@ -9,7 +8,7 @@ import psutil
 
 from tests import harness
 
-from .measure import Result, at_rest
+from .measure import Result, at_rest, side_by_side
 
 _MOVES = 25
 _TIME_A_MOVE = """async key => {
@@ -84,17 +83,36 @@ def mixed_lever():
     yield from lever_to_paint("pilbara", "Pilbara", 1.3, None)
 
 
+_BARE_PAGE = """
+import socket, dash, waitress
+app = dash.Dash()
+app.layout = dash.dcc.Graph(id="chart-stock", figure={"data": [{"y": [1, 3, 2]}]})
+listener = socket.create_server(("127.0.0.1", 0))
+print(f"http://127.0.0.1:{listener.getsockname()[1]}/ is bare", flush=True)
+waitress.serve(app.server, sockets=[listener])
+"""
+
+
 def cold_start():
-    """From starting the program with an empty cache. The browser is already open."""
-    with harness.chromium() as browser:
-        start = time.perf_counter()
-        with harness.serving() as server:
-            listening = time.perf_counter() - start
-            page = harness.Visitor(browser, server.address).page
+    """From starting the program with an empty cache. The browser is open, with an empty one too."""
+
+    def first_chart(*command):
+        with harness.serving((sys.executable, *command)) as server:
+            page = browser.new_page(viewport=harness.DESKTOP)
             page.goto(f"{server.address}/explore")
             page.wait_for_selector("#chart-stock .scatterlayer .trace", state="attached")
-            taken = time.perf_counter() - start
-    yield Result("Cold start to the first chart", taken, f"{listening:.1f} s to listen", " s")
+            page.close()
+
+    with harness.chromium() as browser:
+        ours, bare = side_by_side(
+            lambda: first_chart("app.py"), lambda: first_chart("-c", _BARE_PAGE), rounds=3
+        )
+    yield Result(
+        "Cold start to the first chart, over that of a bare Dash page with one chart",
+        ours / bare,
+        f"{ours:.1f} s against {bare:.1f} s",
+        at_most=2,
+    )
 
 
 BENCHMARKS = (annual_lever, regional_lever, weekly_lever, mixed_lever, cold_start)

@@ -24,7 +24,7 @@ Extras = Sequence[tuple[str, str]]
 # What pages show, besides the scenario.
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
 _VIEW_KEYS += ("cohort", "first_capture", "fishing_mortality")
-_VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months")
+_VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months", "copy_of")
 PAPER_KEYS = ("question", "recommendation")  # the group's own words
 _VIEW_KEYS += PAPER_KEYS
 
@@ -57,14 +57,13 @@ def split_query(query: str) -> dict[str, str]:
 
 
 def to_query(model: OperatingModel, preset: str, scenario: Scenario, extras: Extras = ()) -> str:
-    """The fishery, the preset, each lever that differs from it, and a saved fishery's stamp."""
+    """The fishery, the preset, each lever that differs from it, and the stamp of its data."""
     settings = {
         "fishery": model.fishery.id,
         "preset": preset,
         **moved_levers(model, preset, scenario),
     }
-    stamp = {"data": model.fishery.stamp} if model.fishery.saved else {}
-    return urlencode([*settings.items(), *stamp.items(), *extras], safe=":,")
+    return urlencode([*settings.items(), ("data", model.fishery.stamp), *extras], safe=":,")
 
 
 def from_query(model: OperatingModel, query: str) -> Request:

@@ -15,7 +15,7 @@ from flask import Flask
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from models.errors import InputError
-from services import load, runs, tuning, uploads
+from services import load, runs, store, tuning, uploads
 from services.reading.long_tables import MOST_LONG_BYTES
 from services.settings import settings
 
@@ -70,6 +70,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     workers = settings().workers  # a bad setting is refused now, not on the first visit
     listener = _listen(host, port)
     uploads.sweep()
+    store.sweep()
     tuning.tune_for_levers()
     if not workers:
         _warm_up()

@@ -42,7 +42,7 @@ def deletion(fishery_id: str) -> Component:
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     parts = [
-        summary([]),
+        summary([_saved_apart(request)]),
         html.Div(_tools(model.fishery), className="tools"),
         html.Div(**slot("action-problem")),
         html.Div(**slot("versions")),
@@ -50,6 +50,14 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         html.Div(className="beside", **slot("record")),
     ]
     return [html.Div(parts, className="full-width stack result")]
+
+
+def _saved_apart(request: Request) -> Component | None:
+    if not (first := request.view.get("copy_of", "")).isalnum():
+        return None
+    theirs = link("See theirs, and what they changed.", f"/data?fishery={first}")
+    lines = [["Nothing is lost: yours is saved here as a second copy. ", theirs]]
+    return notice("Somebody else saved this fishery while you were changing it.", lines)
 
 
 def _tools(fishery: Fishery) -> list[Any]:

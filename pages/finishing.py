@@ -40,4 +40,7 @@ def save(form: Callable[[], Unsaved], numbers: Sequence[str]) -> Reply:
         saved = draft.save()
     except InputError as error:
         return reply({"review": None, "save-problem": fault(error, numbers)})
-    return {"go": get_relative_path(f"/{'data' if draft.editing else 'explore'}?fishery={saved}")}
+    address = f"/{'data' if draft.editing else 'explore'}?fishery={saved}"
+    if draft.editing and (first := fisheries.locate(draft.editing).id) != saved:
+        address += f"&copy_of={first}"
+    return {"go": get_relative_path(address)}

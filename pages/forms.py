@@ -22,7 +22,7 @@ def content_of(file: dict[str, str]) -> bytes:
     if file["content"] is None:  # the browser did not send it
         raise InputError(
             f"{file['name']} is over the limit: 5 MB for a table, and 20 MB in all. "
-            "Keep only the yearly table."
+            "Keep only the rows and columns that Trynet needs."
         )
     return base64.b64decode(file["content"])
 

@@ -2,7 +2,9 @@
 
 import hashlib
 import hmac
+import mimetypes
 import re
+import secrets
 import time
 from collections import deque
 from datetime import timedelta
@@ -20,6 +22,17 @@ from services.logs import log_fault
 from services.settings import settings
 
 _MOST_GUESSES = 10  # wrong ones from one address in a minute
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".map": "application/json",
+    ".pdf": "application/pdf",
+    ".docx": f"{_OFFICE}.wordprocessingml.document",
+    ".pptx": f"{_OFFICE}.presentationml.presentation",
+    ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
+}
 _STYLE = """
 body { max-width: 30em; margin: 15vh auto; padding: 0 1em; color: #14293d; }
 body, input, button { font: 18px/1.4 system-ui, sans-serif; }
@@ -31,6 +44,9 @@ button { border: 0; background: #0a5aa6; color: white; font-weight: 600; }
 
 
 def install(app: Dash) -> None:
+    # Windows takes types from its registry, and a browser will not run a script sent as text.
+    for ending, kind in _TYPES.items():
+        mimetypes.add_type(kind, ending)
     server: Flask = app.server
     wrong_guesses: deque[tuple[str | None, float]] = deque(maxlen=1000)
     headers = _headers(app)
@@ -53,6 +69,9 @@ def install(app: Dash) -> None:
         response.headers.update(headers)
         if not request.path.startswith(("/assets/", "/_dash-component-suites/")):
             response.headers["Cache-Control"] = "no-store"
+            if response.mimetype == "text/html" and not access.visitor():
+                own = {"path": f"{settings().prefix}/", "httponly": True, "samesite": "Lax"}
+                response.set_cookie(access.VISITOR_COOKIE, secrets.token_hex(16), **own)  # type: ignore[arg-type]
         return response
 
     @server.route("/sign-in", methods=["GET", "POST"])

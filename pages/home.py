@@ -12,6 +12,7 @@ from models.basics.figures import percent
 from models.errors import InputError, Unavailable
 from models.presets import build_scenario
 from services import access, fisheries, long_work
+from services.folders import NewerFormat
 
 from .data import deletion
 
@@ -53,6 +54,8 @@ def _card(fishery_id: str, name: str) -> Component:
         status = model.status(scenario)
     except Unavailable:
         return _plain_card(name, html.P(className="last"), opener)
+    except NewerFormat as error:
+        return _plain_card(name, notice("It needs a newer Trynet. Nothing is lost.", [str(error)]))
     except InputError as error:
         rescue = download("Download its files", f"{fishery_id}.zip", "button")
         return _plain_card(

@@ -172,5 +172,8 @@ def job_news(job_id: str) -> dict[str, Any]:
 
 @routes.post("/jobs/<job_id>/<any(cancel, forget):action>")
 def job_action(job_id: str, action: str) -> dict[str, Any]:
-    (jobs.cancel if action == "cancel" else jobs.forget)(job_id)
+    if action == "forget":
+        jobs.forget(job_id)
+    elif not jobs.cancel(job_id):
+        return {"refused": "Someone else is waiting for this too"}
     return {}

@@ -112,6 +112,7 @@ def page(route: dict[str, Any]) -> Component:
 
 
 def _form(way_in: str, editing: str) -> list[Component]:
+    editing = editing and fisheries.as_it_stands(editing)
     if way_in == "periods":
         return periods.layout(editing)
     return _WAYS_IN[way_in].layout() if way_in in _WAYS_IN else adding.layout(editing)

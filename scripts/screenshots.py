@@ -9,7 +9,7 @@ SHOTS = {
     "regions": "/explore?fishery=king-prawn&preset=procedure-6",
     "species": "/explore?fishery=pilbara",
     "compare": "/compare?fishery=tiger-prawn",
-    "boat": "/boat?fishery=tiger-prawn&pin=rebuild;name=Rebuild&pin=harvest-rule;name=Follow+a+rule",
+    "boat": "/boat?fishery=tiger-prawn&pin=rebuild;name=Rebuild&pin=harvest-rule;name=A+rule",
     "stock": "/stock?fishery=tiger-prawn",
     "season": "/season?fishery=banana-prawn&preset=mey-trigger&replay=2010&upto=4",
     "economics": "/economics?fishery=king-prawn",

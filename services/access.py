@@ -10,12 +10,22 @@ from models.errors import InputError
 
 from .settings import settings
 
+VISITOR_COOKIE = "trynet-visitor"
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
 
 def is_owner() -> bool:
-    """By default, only a browser on the server's own machine. Behind a proxy, all look like one."""
-    if not has_request_context() or settings().editors == "everyone":
+    return settings().editors == "everyone" or is_at_the_server()
+
+
+def visitor() -> str:
+    """Tells one browser from another, and no more."""
+    return request.cookies.get(VISITOR_COOKIE, "")[:32] if has_request_context() else ""
+
+
+def is_at_the_server() -> bool:
+    """A browser on the server's own machine. Behind a proxy all look like one, so none counts."""
+    if not has_request_context():
         return True
     if settings().url or any(header in request.headers for header in _PROXY_HEADERS):
         return False

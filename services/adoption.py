@@ -25,6 +25,7 @@ _AIMS = ("target_percent", "limit_percent")
 
 def adopt(fishery_id: str, option: Option) -> str:
     """Gives the id of the fishery that now has it. A case study is first copied."""
+    begun_at = fisheries.revision_in(fisheries.as_it_stands(fishery_id))
     place, model = fisheries.locate(fishery_id), fisheries.open_fishery(fishery_id)
     if place.is_earlier_version:
         raise InputError(
@@ -62,7 +63,7 @@ def adopt(fishery_id: str, option: Option) -> str:
     fisheries.check_files(files)
     if not place.saved:
         return store.create(files)
-    store.update(place.id, files)
+    store.update(place.id, files, begun_at)
     return place.id
 
 

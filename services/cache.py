@@ -86,7 +86,7 @@ class BoundedFileCache(FileSystemCache):
 @cache
 def code_version() -> str:
     """Changes with any line of the science, so that no result outlives the code that made it."""
-    digest = hashlib.sha256(np.__version__.encode())
+    digest = hashlib.sha256(f"{models.__name__} {np.__version__}".encode())  # pickles name both
     for source in sorted(Path(models.__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()

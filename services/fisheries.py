@@ -22,6 +22,7 @@ from .calibration_folders import gathered
 from .fields import Settings
 from .folders import (
     SETTINGS_FILE,
+    NewerFormat,
     Opener,
     fishery_from,
     in_folder,
@@ -42,6 +43,7 @@ BUNDLED = Path(__file__).resolve().parent.parent / "data"
 ACCEPTED_TABLES = ("draws", "assessed")
 YEARLY_FITS = ("annual", "state-space")
 _VERSION_MARK = ".v"  # ID.v2 is the second version of a saved fishery
+_REVISION_MARK = "~"  # ID~… also says how it stood when a form was opened
 
 
 @dataclass(frozen=True)
@@ -69,13 +71,23 @@ def locate(fishery_id: str) -> Location:
     """For addresses, which may name a fishery but never a path."""
     if fishery_id in bundled_ids():
         return Location(fishery_id, BUNDLED / fishery_id)
-    base, mark, number = fishery_id.partition(_VERSION_MARK)
+    base, mark, number = fishery_id.partition(_REVISION_MARK)[0].partition(_VERSION_MARK)
     if folder := store.folder_of(base):
         if not mark:
             return Location(base, folder, saved=True)
         if number in map(str, store.earlier_versions(base)):
             return Location(base, folder, store.version_file(int(number)), saved=True)
     raise InputError(f"There is no fishery called '{fishery_id[:40]}' on this server.")
+
+
+def as_it_stands(fishery_id: str) -> str:
+    """An id for a form to hold, from which `revision_in` tells if it has been overtaken."""
+    place = locate(fishery_id)
+    return f"{fishery_id}{_REVISION_MARK}{store.revision(place.id)}" if place.saved else fishery_id
+
+
+def revision_in(fishery_id: str) -> str:
+    return fishery_id.partition(_REVISION_MARK)[2]
 
 
 def earlier_ids(fishery_id: str) -> dict[int, str]:
@@ -90,10 +102,16 @@ def bundled_ids() -> tuple[str, ...]:
     return tuple(sorted(file.parent.name for file in BUNDLED.glob(f"*/{SETTINGS_FILE}")))
 
 
+@cache
+def _bundled_settings() -> dict[str, Settings]:
+    """In the order that they are offered. Opening each, to list it, would slow the first page."""
+    found = {fishery_id: locate(fishery_id).settings() for fishery_id in bundled_ids()}
+    usual = Fishery.model_fields["order"].default
+    return dict(sorted(found.items(), key=lambda each: each[1].get("order", usual)))
+
+
 def bundled_names() -> dict[str, str]:
-    """Names by id, in the order that they are offered."""
-    found = [open_fishery(fishery_id).fishery for fishery_id in bundled_ids()]
-    return {each.id: each.name for each in sorted(found, key=lambda each: each.order)}
+    return {fishery_id: each["name"] for fishery_id, each in _bundled_settings().items()}
 
 
 def other_opinions(fishery: Fishery) -> list[OperatingModel]:
@@ -114,6 +132,8 @@ def saved_names() -> dict[str, str]:
     def name(fishery_id: str) -> str:
         try:
             return str(locate(fishery_id).settings()["name"])
+        except NewerFormat:
+            return "A fishery from a newer Trynet"
         except (InputError, KeyError):
             return "A damaged fishery"
 

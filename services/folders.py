@@ -1,5 +1,6 @@
 """A fishery's folder, as files in memory, read into a Fishery. See docs/fishery-format.md."""
 
+import re
 import tomllib
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -25,6 +26,10 @@ SETTINGS_FILE = "fishery.toml"
 FORMAT = 1
 _KILOGRAMS = {"t": 1000, "kg": 1, "lb": 0.45359237}
 Opener = Callable[[str], File]  # gives a file of the folder, by name
+
+
+class NewerFormat(InputError):
+    """The fishery is whole, but this Trynet is too old to read it."""
 
 
 class HistoryFiles(Section):
@@ -58,7 +63,7 @@ def settings_in(file: File) -> Settings:
     except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
         raise InputError(f"{file.name}: {error}. Correct it, and save it as UTF-8.") from None
     if isinstance(stated := settings.get("format"), int) and stated > FORMAT:
-        raise InputError(
+        raise NewerFormat(
             f"{file.name} is in format {stated}, and this Trynet reads up to format {FORMAT}. "
             "Install a newer Trynet."
         )
@@ -163,4 +168,6 @@ def _beside(name: object, opener: Opener) -> File:
 def is_plain_name(name: str) -> bool:
     """A name that stays inside its folder on any system."""
     odd = any(mark in name for mark in '/\\:*?"<>|') or not name.isprintable()
+    # Windows drops a last dot or space, and keeps some names for devices whatever their ending.
+    odd |= bool(re.search(r"(?i)[. ]$|^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", name))
     return 0 < len(name.encode()) <= 150 and not odd and not name.startswith(".")

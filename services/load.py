@@ -10,7 +10,8 @@ from models.errors import Unavailable
 
 T = TypeVar("T")
 
-THREADS = 64  # more than the gates admit, so that a busy server can still say so
+THREADS = 150  # more than the gates admit, so that a busy server can still say so
+_CROWD = 2
 BUSY = "The server is busy. Nothing was lost: try again in a moment."
 
 
@@ -31,12 +32,17 @@ class Gate:
         self._turns = threading.Semaphore(working)
         self._places = threading.Semaphore(working + waiting)
         self._patience, self._longest_turn = patience, longest_turn
+        self._present: set[threading.Event] = set()
+
+    @property
+    def is_crowded(self) -> bool:
+        return len(self._present) > _CROWD
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         if not self._places.acquire(blocking=False):
             raise Unavailable(BUSY)
-        done = threading.Event()
+        self._present.add(done := threading.Event())
 
         def hand_on() -> None:
             done.wait(self._longest_turn)
@@ -50,13 +56,14 @@ class Gate:
             yield
         finally:
             done.set()
+            self._present.discard(done)
             if keeper.is_alive():
                 keeper.join()  # so that the turn is free by the time this returns
             self._places.release()
 
 
 # Python threads that take turns finish sooner than threads that compete.
-quick = Gate(working=1, waiting=39, longest_turn=0.4)
+quick = Gate(working=1, waiting=127, longest_turn=0.4)
 heavy = Gate(working=2, waiting=6, patience=20)
 
 _under_way: dict[Hashable, "Future[Any]"] = {}

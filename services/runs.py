@@ -24,11 +24,12 @@ from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
 from models.scenario import DISTURBANCES, Scenario
 
-from . import fisheries
+from . import fisheries, load
 from .cache import CachedResults
 
 _FUTURES_FOR_AXES = 100
-_FIRST_PAGE_SECONDS = 4  # whole sets of futures, any sooner, would slow the first page
+_FUTURES_IN_A_CROWD = 100  # a first look's, while others wait for theirs
+_FIRST_PAGE_SECONDS = 4  # the others, any sooner, would slow the first page
 
 
 def outcome(model: OperatingModel, scenario: Scenario) -> Outcome:
@@ -174,21 +175,24 @@ def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Ve
 def futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
     futures = scenarios[0].futures
     if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
-        return min(futures, model.quick_futures)
+        return min(
+            futures, model.quick_futures, _FUTURES_IN_A_CROWD if load.quick.is_crowded else futures
+        )
     return futures
 
 
 def warm_up() -> None:
-    """Work out what first visits will ask for, quickest first, while the browser is loading."""
-    models = [fisheries.open_fishery(fishery_id) for fishery_id in fisheries.bundled_names()]
-    for model in models:
-        model.status(build_scenario(model))
-    for hurry in (True, False):
-        for model in models:
-            opening = build_scenario(model, model.fishery.opening_preset)
-            for hypothesis in range(len(model.status(opening).hypotheses)):
-                appraise(model, model.under(opening, hypothesis + 1), hurry)
-        time.sleep(_FIRST_PAGE_SECONDS if hurry else 0)
+    """Work out what first visits will ask for: the first fishery's while the browser is loading."""
+    first, *rest = fisheries.bundled_names()
+    _open_ahead(first, hurry=True)
+    time.sleep(_FIRST_PAGE_SECONDS)
+    for fishery_id, hurry in [*((each, True) for each in rest), *((each, False) for each in rest)]:
+        _open_ahead(fishery_id, hurry)
+
+
+def _open_ahead(fishery_id: str, hurry: bool) -> None:
+    model = fisheries.open_fishery(fishery_id)
+    appraise(model, build_scenario(model, model.fishery.opening_preset), hurry)
 
 
 def _results(model: OperatingModel) -> CachedResults:

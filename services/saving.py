@@ -85,14 +85,25 @@ class Unsaved(ABC):
         return {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
 
     def save(self) -> str:
-        """Gives the fishery's id. Nothing is written unless all of it opens."""
+        """Gives the fishery's id. Nothing is written unless all of it opens.
+
+        If somebody else has saved it since the form was opened, this becomes a copy beside it.
+        """
         saved = fisheries.check_files(files := self.files())
         if not self.editing:
             return store.create(files)
-        present = fisheries.open_fishery(self.editing).fishery
-        if (saved.fingerprint, saved.name) != (present.fingerprint, present.name):
-            store.update(self.editing, files)
-        return self.editing
+        own, present = fisheries.locate(self.editing).id, fisheries.open_fishery(self.editing)
+        try:
+            if (saved.fingerprint, saved.name) != (
+                present.fishery.fingerprint,
+                present.fishery.name,
+            ):
+                store.update(own, files, fisheries.revision_in(self.editing))
+        except store.Overtaken:
+            stated = tomlkit.parse(files[SETTINGS_FILE].decode())
+            stated["name"] = f"{saved.name[:180]} (second copy)"
+            return store.create(files | {SETTINGS_FILE: tomlkit.dumps(stated).encode()})
+        return own
 
     def _fishery(self, settings: Settings) -> Fishery:
         return fishery_from(settings, in_memory(self._files), "draft", saved=True)

@@ -6,14 +6,16 @@ version whole, and each earlier version-N.toml still finds its own tables.
 """
 
 import datetime
+import hashlib
 import io
 import os
 import re
 import secrets
 import shutil
+import time
 import zipfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import filelock
@@ -22,12 +24,13 @@ import tomlkit
 from models.errors import InputError, Unavailable
 
 from .folders import SETTINGS_FILE, is_plain_name
-from .reading import MOST_BYTES
+from .reading import MOST_BYTES, File
 from .reading.workbook import unpacked
 from .settings import settings
 
 MOST_ZIP_BYTES = 4 * MOST_BYTES
 _ID = re.compile(r"[0-9a-f]{24}")
+_UNFINISHED = re.compile(r"\.[0-9a-f]{16}")
 _VERSION = re.compile(r"version-(\d{1,6})\.toml")
 
 
@@ -66,15 +69,30 @@ def create(files: Mapping[str, bytes]) -> str:
             unfinished.mkdir(parents=True, mode=0o700)
             for name, content in files.items():
                 _write(unfinished / name, content)
-            unfinished.rename(_root() / fishery_id)
+            _move(unfinished, _root() / fishery_id)
         finally:
             shutil.rmtree(unfinished, ignore_errors=True)
     return fishery_id
 
 
-def update(fishery_id: str, files: Mapping[str, bytes]) -> None:
-    """Keeps the present version as an earlier one. Changed tables must come under new names."""
+class Overtaken(InputError):
+    """Somebody else has saved since this change was begun."""
+
+
+def revision(fishery_id: str) -> str:
+    """Changes with every save."""
+    content = File.at(_existing(fishery_id) / SETTINGS_FILE).content
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def update(fishery_id: str, files: Mapping[str, bytes], begun_at: str = "") -> None:
+    """Keeps the present version as an earlier one. Changed tables must come under new names.
+
+    It raises Overtaken if the fishery's revision is no longer the one that it was `begun_at`.
+    """
     with _changing():
+        if begun_at not in ("", revision(fishery_id)):
+            raise Overtaken("Somebody else has just changed this fishery. Reload, and try again.")
         folder, numbers = _existing(fishery_id), earlier_versions(fishery_id)
         for name, content in files.items():
             if name != SETTINGS_FILE and not (folder / name).exists():
@@ -104,7 +122,35 @@ def rename(fishery_id: str, name: str) -> None:
 
 def delete(fishery_id: str) -> None:
     with _changing():
-        shutil.rmtree(_existing(fishery_id).rename(_root() / f".deleted-{fishery_id}"))
+        _move(_existing(fishery_id), gone := _root() / f".deleted-{fishery_id}")
+        shutil.rmtree(gone, ignore_errors=True)
+
+
+def sweep() -> None:
+    """Removes what a killed server left half written."""
+    if _root().is_dir():
+        with suppress(Unavailable), _changing():
+            pass
+
+
+def _remove_strays() -> None:
+    """All writing is under the lock, so whoever holds it knows that these are abandoned."""
+    for folder in (*_root().glob(".new-*"), *_root().glob(".deleted-*")):
+        shutil.rmtree(folder, ignore_errors=True)
+    for file in _root().glob("*/.*"):
+        if _UNFINISHED.fullmatch(file.name):
+            with suppress(OSError):
+                file.unlink()
+
+
+def _move(source: Path, target: Path) -> None:
+    """Windows refuses while a reader or a virus scanner has either open, which is seldom long."""
+    for pause in (0.02, 0.05, 0.1, 0.3, 0.5, 1):
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
 
 
 def zipped(folder: Path) -> bytes:
@@ -137,7 +183,10 @@ def unzipped(name: str, content: bytes) -> dict[str, bytes]:
     if len(homes) != 1:
         raise InputError(f"{name} must hold exactly one {SETTINGS_FILE}. Zip one fishery's folder.")
     inside = {p.removeprefix(homes[0]): part for p, part in parts.items() if p.startswith(homes[0])}
-    return {file: part for file, part in inside.items() if is_plain_name(file)}
+    files = {file: part for file, part in inside.items() if is_plain_name(file)}
+    if len({file.casefold() for file in files}) < len(files):  # one file, on Windows and macOS
+        raise InputError(f"{name} has two files whose names differ only in capitals. Rename one.")
+    return files
 
 
 def _existing(fishery_id: str) -> Path:
@@ -152,6 +201,7 @@ def _changing() -> Iterator[None]:
     with writing():
         settings().data.mkdir(parents=True, exist_ok=True)
         with filelock.FileLock(settings().data / "store.lock"):
+            _remove_strays()
             yield
 
 
@@ -173,6 +223,6 @@ def _write(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        unfinished.replace(path)
+        _move(unfinished, path)
     finally:
         unfinished.unlink(missing_ok=True)

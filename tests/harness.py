@@ -1,5 +1,6 @@
 """A real server and a real chromium, for the browser tests and the benchmarks."""
 
+import logging
 import os
 import re
 import shutil
@@ -13,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.request import Request, urlopen
 
+import pytest
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -69,6 +71,20 @@ def running(*command, **environment):
             yield process
         finally:
             process.kill()
+
+
+@contextmanager
+def full_disk():
+    """The system itself refuses this process any file of more than a few bytes."""
+    resource = pytest.importorskip("resource")
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (16, usual[1]))
+    logging.disable()  # pytest keeps the log in a file
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+        logging.disable(logging.NOTSET)
 
 
 def free_port():

@@ -1,15 +1,16 @@
 """Who gets in, and what they may do. No server listens: requests go straight to the app."""
 
-import errno
 import json
-import os
+import mimetypes
+import re
 from urllib.parse import quote
 
 import pytest
 
 import app
-from services import cache, fisheries, store
-from tests import callbacks
+from services import cache, fisheries, jobs, store
+from tests import callbacks, harness
+from tests.tasks import for_ever
 
 ROOM = {"base_url": "http://192.0.2.1:8050", "environ_base": {"REMOTE_ADDR": "192.0.2.7"}}
 LOGBOOK = {"Trynet-Logbook": quote(json.dumps({"name": "x.csv", "options": {}}))}
@@ -213,25 +214,20 @@ def test_a_bad_setting_is_refused_at_the_start(trynet, monkeypatch, name, value,
     assert words in trynet.refusal("serve", "--port", 0, "--no-browser")
 
 
-def test_on_a_full_disk_levers_work_and_changes_are_refused_whole(site, saved, monkeypatch):
-    def full(*any, **more):
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-
+def test_on_a_full_disk_levers_work_and_changes_are_refused_whole(site, saved):
     client = site().test_client()
-    for function in ("tempfile.mkstemp", "os.fsync", "shutil.copyfileobj"):
-        monkeypatch.setattr(function, full)
+    client.post(callbacks.CALLBACK, json=callbacks.for_answer("tiger-prawn"))
     cache.recent.cache_clear()
-    assert (
-        "8,123"
-        in client.post(
-            callbacks.CALLBACK, json=callbacks.for_answer("tiger-prawn", "effort_cap=8123")
-        ).text
-    )
     renaming = callbacks.order(
         "acted.data", action={"action": "rename", "fishery": saved, "name": "New"}
     )
-    assert "No space left" in client.post(callbacks.CALLBACK, json=renaming).text
-    assert "No space left" in client.post("/logbook", data=b"x", headers=LOGBOOK).json["fault"]
+    with harness.full_disk():
+        moved, renamed = (
+            client.post(callbacks.CALLBACK, json=body).text
+            for body in (callbacks.for_answer("tiger-prawn", "effort_cap=8123"), renaming)
+        )
+        uploaded = client.post("/logbook", data=b"x" * 99, headers=LOGBOOK).json["fault"]
+    assert "8,123" in moved and "File too large" in renamed and "File too large" in uploaded
     assert fisheries.saved_names() == {saved: "Private bay"}
     assert not list(store.folder_of(saved).parent.parent.glob("uploads/*"))
 
@@ -252,3 +248,50 @@ def test_fisheries_of_one_name_can_be_told_apart(site):
     text = (fisheries.BUNDLED / "pilbara" / "fishery.toml").read_bytes()
     copy = fisheries.add({"fishery.toml": text})
     assert fisheries.offered_names(with_saved=True)[copy] == "Pilbara fish trawl (2)"
+
+
+def test_a_fishery_from_a_newer_trynet_is_not_called_damaged_or_offered_for_deletion(site):
+    store.create({"fishery.toml": b'format = 99\nname = "Later"'})
+    page = site().test_client().post(callbacks.CALLBACK, json=callbacks.for_page("/")).text
+    assert "needs a newer Trynet" in page and "damaged" not in page and "Delete" not in page
+
+
+def test_a_visitor_can_cancel_only_what_nobody_else_has_asked_for(site):
+    server = site()
+
+    def asked_by(name, *browsers):
+        for each in browsers:
+            with server.test_request_context(headers={"Cookie": f"trynet-visitor={each}"}, **ROOM):
+                job = jobs.submit(name, for_ever)
+        return job.id
+
+    visitor = server.test_client()
+    visitor.get("/", **ROOM)
+    own = visitor.get_cookie("trynet-visitor", "192.0.2.1").value
+    started = [asked_by("theirs", "presenter"), asked_by("both", own, "x"), asked_by("own", own)]
+    try:
+        refused = ["refused" in visitor.post(f"/jobs/{j}/cancel", **ROOM).json for j in started]
+        states = [jobs.find(each).state for each in started]
+    finally:
+        for each in started:
+            server.test_client().post(f"/jobs/{each}/cancel")
+    assert (refused, states) == ([True, True, False], ["running", "running", "cancelled"])
+    assert {jobs.find(each).state for each in started} == {"cancelled"}
+
+
+def test_scripts_are_sent_as_scripts_whatever_the_registry_says(site):
+    for ending in (".js", ".css"):
+        mimetypes.add_type("text/plain", ending)
+    client = site().test_client()
+    named = re.findall(r'(?:src|href)="([^"]+\.(js|css))[?"]', client.get("/").text)
+    kinds = {(ending, client.get(path).mimetype.split("/")[1]) for path, ending in named}
+    assert kinds == {("js", "javascript"), ("css", "css")}
+
+
+def test_a_link_to_a_case_study_says_when_its_data_have_changed(site, tiger):
+    def problems(stamp):
+        asked = callbacks.for_answer("tiger-prawn", f"futures=20&data={stamp}")
+        return site().test_client().post(callbacks.CALLBACK, json=asked).text
+
+    assert "data have changed" in problems("0123abcd")
+    assert "data have changed" not in problems(tiger.fishery.stamp)

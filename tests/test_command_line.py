@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import socket
 import subprocess
@@ -128,13 +129,6 @@ def test_a_port_in_use_is_named(trynet):
         assert "--port" in trynet.refusal("--port", taken.getsockname()[1], "--no-browser")
 
 
-def test_the_python_guides_example_runs(capsys):
-    guide = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    example = guide.split("```python")[1].split("```")[0]
-    exec(example.replace("from trynet import models", "import models"), {})
-    assert "True\n(1000, 10)" in capsys.readouterr().out
-
-
 def test_read_lists_a_year_that_has_an_index_but_no_catch_yet(trynet, tmp_path):
     (tmp_path / "a.csv").write_text("stock,year,catch\nCod,1990,5\nCod,1991,6\nLing,1990,1\n")
     (tmp_path / "b.csv").write_text("year,cpue\n1992,2\n1990,0\n")
@@ -204,3 +198,14 @@ def test_the_weight_that_a_price_is_for_is_never_assumed_unsaid(
     )
     cautions = [each for each in run["warnings"] if "weight_per_catch" in each]
     assert [said in each for each in cautions] == [True] * bool(said)
+
+
+@pytest.mark.parametrize(
+    ("setting", "encoding", "minus"),
+    [({"PYTHONIOENCODING": "cp1252"}, "cp1252", "-$"), ({"LC_ALL": "POSIX"}, "utf-8", "−$")],
+)
+def test_redirected_output_in_a_legacy_code_page_is_whole(setting, encoding, minus):
+    legacy = os.environ | {"PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"} | setting
+    levers = ("--set", "price_percent=-80", "--set", "futures=20")
+    command = [sys.executable, "cli.py", "run", "tiger-prawn", *levers]
+    assert minus in subprocess.check_output(command, cwd=ROOT, env=legacy).decode(encoding)

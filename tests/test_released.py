@@ -41,7 +41,7 @@ def test_an_old_link_sets_the_same_levers_and_keeps_its_address(link):
     request = from_query(model, link)
     assert request.problems == ()
     again = to_query(model, request.preset, request.scenario, request.extras(model))
-    assert sorted(parse_qsl(again)) == sorted(parse_qsl(link))
+    assert sorted(parse_qsl(again)) == sorted([*parse_qsl(link), ("data", model.fishery.stamp)])
 
 
 @pytest.mark.parametrize(("name", "stamp"), STAMPS.items())

@@ -160,7 +160,11 @@ def test_the_code_for_phones_opens_my_boat_and_only_the_presenter_is_told_how(
         slides = to_html(present.answer(tiger, asked, False).slots["slides"])
         tools = to_html(compare.answer(tiger, asked, False).slots["tools"])
     link = f"http://{shown}/boat?fishery=tiger-prawn&amp;preset=status-quo&amp;effort_cap=7000"
-    assert (f'{link}&amp;futures=50"' in slides) == ("data:image/svg" in slides) == bool(shown)
+    assert (
+        (f'{link}&amp;futures=50&amp;data={tiger.fishery.stamp}"' in slides)
+        == ("data:image/svg" in slides)
+        == bool(shown)
+    )
     assert "--host" not in slides and ("--host 0.0.0.0" in tools) == (not shown)
 
 

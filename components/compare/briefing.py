@@ -4,14 +4,16 @@ import datetime
 
 import numpy as np
 
-from models.assessments.status import Band
+from models.assessments.status import Band, Status
 from models.basics.figures import number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Briefing, Measured, Paths
 from models.evaluation.comparison import Comparison
 from models.evaluation.scores import MEASURES
 from models.evaluation.worlds import Verdicts
+from models.fishery import Fishery
 from models.operating_model import OperatingModel
+from models.scenario import Scenario
 
 from ..charts.colours import SERIES
 from ..words import comparison_words as words
@@ -58,9 +60,7 @@ def briefing(
         colours=_colours(comparison),
         table=[_measured(measure, comparison) for measure in comparison.measures],
         contests=[contested + line for line in words.contests(comparison, comparison.aim)],
-        charts=[
-            _paths(m, *heading, comparison) for m, heading in words.path_titles(fishery).items()
-        ],
+        charts=paths_charts(comparison),
         inputs=[*input_rows(model, scenario)],
         checks=[(_VERDICTS[f.verdict], f"{f.sentence} {f.remedy}".strip()) for f in findings],
         caveats=list(fishery.caveats),
@@ -77,7 +77,7 @@ def briefing(
             for label, cells in years_words.hard_years(comparison).items()
         ],
         years_key=years_words.pay_key(fishery),
-        history=_history(comparison),
+        history=history_charts(fishery, status, scenario),
         stress=_stress(verdicts, comparison),
         stress_key=(
             f"Each option is tried in worlds in which the fit is right, and wrong. A ✓ means that "
@@ -92,19 +92,18 @@ def _costs_note(comparison: Comparison) -> str:
     return "The costs are assumed, so every sum of money is too." if guessed else ""
 
 
-def _history(comparison: Comparison) -> list[Paths]:
-    if not (past := comparison.status.past):
+def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list[Paths]:
+    if not (past := status.past):
         return []
     level = Band(*(100 * edge for edge in vars(past.depletion).values()))
-    unit, line = f"{comparison.fishery.units.catch} a year", (["Past"], [SERIES[0]])
+    unit, line = f"{fishery.units.catch} a year", (["Past"], [SERIES[0]])
     return [
-        Paths("Past stock level", "% of unfished", past.years, [level], _levels(comparison), *line),
+        Paths("Past stock level", "% of unfished", past.years, [level], _levels(scenario), *line),
         Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line),
     ]
 
 
-def _levels(comparison: Comparison) -> dict[str, float]:
-    scenario = comparison.scenario
+def _levels(scenario: Scenario) -> dict[str, float]:
     return {"Target": scenario.target_percent, "Limit": scenario.limit_percent}
 
 
@@ -146,11 +145,16 @@ def _measured(measure: str, comparison: Comparison) -> Measured:
     )
 
 
+def paths_charts(comparison: Comparison) -> list[Paths]:
+    titles = words.path_titles(comparison.fishery)
+    return [_paths(measure, *heading, comparison) for measure, heading in titles.items()]
+
+
 def _paths(measure: str, title: str, unit: str, comparison: Comparison) -> Paths:
     bands = [words.path(measure, entry) for entry in comparison.entries]
     scale, levels = 1.0, {}
     if measure == "stock":
-        scale, levels = 100, _levels(comparison)
+        scale, levels = 100, _levels(comparison.scenario)
     elif measure == "profit" and (costs := comparison.fishery.costs):
         large = max(float(abs(band.median).max()) for band in bands) >= 2e6
         scale, unit = (1e-6 if large else 1), f"{costs.currency}{' million' * large} {unit}"

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import scipy
 from pydantic import Field
-from scipy.special import ndtri
 
 from ..basics.arrays import Floats, random_stream
 from ..basics.section import Section
@@ -105,7 +105,8 @@ def stand_in(catch: Floats, biomass: Floats, total: Floats, stated: Reference) -
         followed[1:] = grown(np.median(logs, axis=0), followed[:-1], catch[:-1])
     msy, k, scale = np.exp(logs.T)
     msy, last = (
-        value * np.exp(error * rng.permutation(ndtri((np.arange(DRAWS) + 0.5) / DRAWS)))
+        value
+        * np.exp(error * rng.permutation(scipy.special.ndtri((np.arange(DRAWS) + 0.5) / DRAWS)))
         for value, error in ((msy, stated.msy_error), (biomass[-1], stated.biomass_error))
     )
     return StandIn(

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .. import access
 from ..cache import code_version
 from ..settings import settings
 from .job import Job, Order, Queue
@@ -33,17 +34,23 @@ def submit(
     The file `scratch` is deleted when the job ends.
     """
     wanted = job_id(key)
-    return find(wanted) or _queue(settings().redis).add(
-        wanted, Order(pickle.dumps((task, arguments)), scratch)
-    )
+    queue = _queue(settings().redis)
+    job = queue.find(wanted) or queue.add(wanted, Order(pickle.dumps((task, arguments)), scratch))
+    if job.state == "running":
+        queue.askers(wanted, access.visitor())
+    return job
 
 
 def find(wanted: str) -> Job | None:
     return _queue(settings().redis).find(wanted)
 
 
-def cancel(wanted: str) -> None:
-    _queue(settings().redis).cancel(wanted)
+def cancel(wanted: str) -> bool:
+    """A visitor may stop only what nobody else has asked for. The presenter may stop any."""
+    queue = _queue(settings().redis)
+    if is_theirs := access.is_at_the_server() or queue.askers(wanted) == {access.visitor()}:
+        queue.cancel(wanted)
+    return is_theirs
 
 
 def forget(wanted: str) -> None:

@@ -1,5 +1,6 @@
 """The process that runs one job: the order comes in on stdin, and its news goes out on stdout."""
 
+import gc
 import os
 import pickle
 import signal
@@ -23,7 +24,10 @@ def main() -> None:
         except OSError:  # the server has gone
             os._exit(1)
 
+    gc.disable()  # while the task's modules are imported
     task, arguments = pickle.load(sys.stdin.buffer)
+    gc.freeze()
+    gc.enable()
     try:
         tell("done", task(*arguments, lambda done, doing: tell("progress", (done, doing))))
     except InputError as error:

@@ -13,7 +13,12 @@ from typing import Any, Literal, Protocol
 MOST_UNFINISHED = 12
 BUSY = "The server is busy with other long work. Try again in a minute."
 CUT_SHORT = "The work was cut short. Nothing was lost: run it again."
-_START = "import sys; sys.path[0] = sys.argv[1]; import services.jobs.child as c; c.main()"
+_START = f"import sys; sys.path[0] = sys.argv[1]; import {__package__}.child as c; c.main()"
+_HOME = str(Path(__file__).resolve().parents[__name__.count(".")])
+# On Windows a priority is set from outside. Elsewhere the process lowers its own.
+_QUIETLY = sum(
+    getattr(subprocess, n, 0) for n in ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
+)
 _LOOK_SECONDS = 0.2
 
 
@@ -33,13 +38,17 @@ class Order:
 
     def tidy(self) -> None:
         if self.scratch:
-            self.scratch.unlink(missing_ok=True)
+            with suppress(OSError):  # Windows refuses while it is open, and a later sweep takes it
+                self.scratch.unlink()
 
 
 class Queue(Protocol):
     def add(self, job_id: str, order: Order) -> Job: ...
 
     def find(self, job_id: str) -> Job | None: ...
+
+    def askers(self, job_id: str, joining: str | None = None) -> set[str]:
+        """The browsers that have asked for it."""
 
     def cancel(self, job_id: str) -> None: ...
 
@@ -51,7 +60,7 @@ def run(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any
 
     Gives "done" and the result, or "failed" and why.
     """
-    command = [sys.executable, "-c", _START, str(Path(__file__).resolve().parents[2])]
+    command = [sys.executable, "-c", _START, _HOME]
     endings = [("failed", CUT_SHORT)]
 
     def listen(process: "subprocess.Popen[bytes]") -> None:
@@ -67,7 +76,7 @@ def run(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any
         job.doing = "Starting"
         if is_wanted():
             with subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=_QUIETLY
             ) as process:
                 listener = threading.Thread(target=listen, args=[process], daemon=True)
                 listener.start()

@@ -13,6 +13,7 @@ _MOST_REMEMBERED = 64
 class LocalQueue:
     def __init__(self) -> None:
         self._jobs: dict[str, Job] = {}
+        self._askers: dict[str, set[str]] = {}
         self._lock = threading.Lock()
         self._slots = threading.Semaphore(max((os.cpu_count() or 1) // 2, 2))
 
@@ -39,6 +40,13 @@ class LocalQueue:
     def find(self, job_id: str) -> Job | None:
         return self._jobs.get(job_id)
 
+    def askers(self, job_id: str, joining: str | None = None) -> set[str]:
+        with self._lock:
+            self._askers = {key: own for key, own in self._askers.items() if key in self._jobs}
+            askers = self._askers.setdefault(job_id, set())
+            askers.update(() if joining is None else [joining])
+            return set(askers)
+
     def cancel(self, job_id: str) -> None:
         with self._lock:
             if (job := self.find(job_id)) and job.state == "running":
@@ -47,3 +55,4 @@ class LocalQueue:
     def remove(self, job_id: str) -> None:
         with self._lock:
             self._jobs.pop(job_id, None)
+            self._askers.pop(job_id, None)

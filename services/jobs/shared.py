@@ -20,7 +20,7 @@ from .job import BUSY, CUT_SHORT, MOST_UNFINISHED, Job, Order, end, run
 
 _KEPT_SECONDS = 86_400
 _BEAT_SECONDS = 5
-_UNFINISHED, _WORKER = "trynet:unfinished", "trynet:worker"
+_UNFINISHED, _WORKER, _ASKERS = "trynet:unfinished", "trynet:worker", "trynet:askers:"
 _NO_WORKER = "No worker is running, so this waits. Tell whoever looks after the server"
 
 
@@ -81,6 +81,13 @@ class SharedQueue:
                 end(job, "failed", CUT_SHORT)
         return job
 
+    def askers(self, job_id: str, joining: str | None = None) -> set[str]:
+        with reached(self._url) as redis:
+            if joining is not None:
+                redis.sadd(_ASKERS + job_id, joining)
+                redis.expire(_ASKERS + job_id, _KEPT_SECONDS)
+            return {each.decode() for each in redis.smembers(_ASKERS + job_id)}
+
     def cancel(self, job_id: str) -> None:
         if (job := self.find(job_id)) and job.state == "running":
             with reached(self._url) as redis:
@@ -90,7 +97,7 @@ class SharedQueue:
         with reached(self._url) as redis:
             if order := redis.get(_keys(job_id)[1]):
                 pickle.loads(order).tidy()
-            redis.delete(*_keys(job_id))
+            redis.delete(*_keys(job_id), _ASKERS + job_id)
 
     def has_worker(self) -> bool:
         with reached(self._url) as redis:
@@ -119,6 +126,17 @@ class SharedQueue:
             if report():
                 redis.delete(orders, beat)
 
+    def _send_again(self, redis: Any) -> None:
+        """A worker that is killed takes with it the messages that it had fetched ahead.
+
+        So once the queue is empty, a job that still waits is sent again. It runs only once.
+        """
+        if redis.llen("trynet") or not redis.set("trynet:resent", 1, nx=True, ex=_BEAT_SECONDS):
+            return
+        for job_id in map(bytes.decode, redis.smembers(_UNFINISHED)):
+            if (job := self.find(job_id)) and (job.state, job.doing) == ("running", Job.doing):
+                self._celery.send_task("trynet.job", [job_id])
+
     def work(self) -> None:
         """Runs jobs until it is stopped."""
 
@@ -126,6 +144,7 @@ class SharedQueue:
             while True:
                 with suppress(Unavailable), reached(self._url) as redis:
                     redis.set(_WORKER, 1, ex=_BEAT_SECONDS)
+                    self._send_again(redis)
                 time.sleep(1)
 
         threading.Thread(target=announce, daemon=True).start()

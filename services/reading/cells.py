@@ -17,8 +17,10 @@ from charset_normalizer import from_bytes
 from models.errors import InputError
 
 from .code_pages import legacy_encoding
+from .silo import is_silo
 
 MOST_BYTES = 5_000_000
+_MOST_OF_ANY = 4 * MOST_BYTES  # for other tools' files; assets/data.js repeats both limits
 _SEPARATORS = ("\t", ";", "|", ",")
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,19 +32,18 @@ _PLAIN = re.compile(r"[\w.\-]*", re.ASCII).fullmatch
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
-def most_bytes(name: str) -> int:
-    """Other tools' results are larger than tables. assets/data.js repeats these limits."""
-    return 4 * MOST_BYTES if re.search(r"(?i)\.(sso|rdata|rda|rds)$", name) else MOST_BYTES
-
-
 @dataclass(frozen=True)
 class File:
     name: str
     content: bytes
 
     def __post_init__(self) -> None:
-        if len(self.content) > (most := most_bytes(self.name)):
-            keep = "yearly table" if most == MOST_BYTES else "assessment's own results"
+        most, keep = MOST_BYTES, "rows and columns that Trynet needs"
+        if re.search(r"(?i)\.(sso|rdata|rda|rds)$", self.name):
+            most, keep = _MOST_OF_ANY, "assessment's own results"
+        elif len(self.content) > most and is_silo(self.content):
+            most, keep = _MOST_OF_ANY, "rain, which SILO can send alone"
+        if len(self.content) > most:
             raise InputError(
                 f"{self.name} is over the limit of {most // 10**6} MB. Keep only the {keep}."
             )
@@ -55,7 +56,7 @@ class File:
     def at(cls, path: Path) -> "File":
         try:
             with path.open("rb") as file:
-                return cls(path.name, file.read(most_bytes(path.name) + 1))
+                return cls(path.name, file.read(_MOST_OF_ANY + 1))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
 

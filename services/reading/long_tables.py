@@ -104,26 +104,37 @@ def _workbook(path: Path, name: str, progress: Progress) -> LongTable:
 
 
 def _parquet(path: Path, name: str) -> LongTable:
-    import pyarrow as pa
-    from pyarrow import parquet
+    from arro3.core import DataType
+    from arro3.io import read_parquet
 
+    damaged = InputError(f"{name} is damaged, or has nested columns. Save it again, or as CSV.")
+    with path.open("rb") as file:
+        file.seek(-4, io.SEEK_END)
+        if file.read() != b"PAR1":
+            raise damaged
     try:
-        with parquet.ParquetFile(path) as file:
-            if file.metadata.num_rows > MOST_ROWS:
+        batches = read_parquet(str(path), batch_size=_AT_ONCE)
+        if any(map(DataType.is_nested, batches.schema.types)):
+            raise damaged
+        names, total = _names(batches.schema.names, name), 0
+        known = [defaultdict[object, int](count().__next__) for _ in names]
+        parts = [[np.zeros(0, np.int32)] for _ in names]
+        for batch in batches:
+            if (total := total + batch.num_rows) > MOST_ROWS:
                 raise _too_long(name)
-            columns = {}
-            for title in _names(file.schema_arrow.names, name):
-                cells = file.read([title]).column(0).combine_chunks()
-                coded = cells if pa.types.is_dictionary(cells.type) else cells.dictionary_encode()
-                texts = [tidy(cell_text(each)) for each in coded.dictionary.to_pylist()]
-                codes = coded.indices.cast(pa.int32()).fill_null(len(texts)).to_numpy()
-                columns[title] = Cells(codes, [*texts, ""])
-            lines = np.arange(1, file.metadata.num_rows + 1, dtype=np.int32)
-    except (pa.ArrowException, OSError):
-        raise InputError(
-            f"{name} is damaged, or has nested columns. Save it again, or as CSV."
-        ) from None
-    return LongTable(name, lines, columns, decimal=".")
+            for seen, part, column in zip(known, parts, batch.columns, strict=True):
+                # NaN is not equal to itself, so each would count as a new value.
+                cells = (cell if cell == cell else None for cell in column.to_pylist())
+                part.append(np.fromiter(map(seen.__getitem__, cells), np.int32, len(column)))
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException:  # the library's panics are not Exceptions
+        raise damaged from None
+    columns = {
+        title: Cells(np.concatenate(parts.pop(0)), [tidy(cell_text(each)) for each in seen])
+        for title, seen in zip(names, known, strict=True)
+    }
+    return LongTable(name, np.arange(1, total + 1, dtype=np.int32), columns, decimal=".")
 
 
 def _names(cells: Sequence[str], name: str) -> list[str]:

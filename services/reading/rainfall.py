@@ -18,6 +18,7 @@ from .cells import File
 from .columns import names_year, role_of, words_of
 from .dates import dates_of
 from .plain import read_columns
+from .silo import is_silo, silo_columns
 
 _DATE_NAMES = ("yyyy-mm-dd", "date", "day")
 _SILO_RAIN = ["daily", "rain"]
@@ -28,7 +29,8 @@ def read_rainfall(files: Sequence[File]) -> tuple[dict[str, Rain], dict[str, Cat
     rain: dict[str, Rain] = {}
     others = []
     for file in files:
-        table = read_columns(file)
+        from_silo = is_silo(file.content)
+        table = silo_columns(file.name, file.content) if from_silo else read_columns(file)
         if dates := next((name for name in table if name.casefold() in _DATE_NAMES), None):
             found = _rain(file.name, table, dates)
             if twice := found.keys() & rain.keys():

@@ -1,16 +1,14 @@
 """A briefing as a paper in PDF or Word, a deck or a workbook. None needs a browser or a network."""
 
-import importlib.metadata
-import tomllib
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from models.evaluation.briefing import Briefing
 
+from ..version import version
 from .paper import paper_of
 
+__all__ = ["FORMATS", "render", "version"]
 FORMATS = {
     "pdf": "Paper (PDF)",
     "docx": "Paper (Word)",
@@ -36,11 +34,3 @@ def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> b
     from .workbook import workbook
 
     return workbook(briefing, runs)
-
-
-@cache
-def version() -> str:
-    project = Path(__file__).resolve().parents[2] / "pyproject.toml"
-    if project.is_file():
-        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])
-    return importlib.metadata.version("trynet")

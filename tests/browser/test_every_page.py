@@ -50,7 +50,7 @@ def test_every_page_at_both_sizes(visit, fishery):
     user = visit(f"/data?fishery={fishery}&futures=50{pin}")
     sizes = list(SIZES)
     for path, title in pages.items():
-        user.page.get_by_role("link", name=title, exact=True).click()
+        user.page.locator(".top").get_by_role("link", name=title).click()
         user.settled(f"{path}?")
         expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
         assert MUST_SAY.get((fishery, title), "") in user.settled().text("main")

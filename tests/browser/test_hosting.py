@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 from models.errors import Unavailable
-from services import cache, jobs, many_stocks
+from services import cache, jobs, many_stocks, shared_redis
 from services.reading import File, ReadOptions
 from tests import callbacks, harness
 from tests.harness import until
@@ -71,7 +71,10 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
         assert "Nothing was lost" in jobs.find(job.id).doing
         assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
 
+        jobs.submit("fetched ahead", doubled, 3)
+        assert shared_redis.client(url).delete("trynet")  # as a killed worker takes its message
         always.enter_context(harness.running(*WORKER))
+        assert until(lambda: result_of("fetched ahead", doubled, 3)) == 6
         assert until(lambda: result_of("before", doubled, 2)) == 4
         rows = (f"{name},{y},{c},{e}\n" for name in "ABC" for y, c, e in simulated_rows())
         table = [File("long.csv", f"stock,year,catch,effort\n{''.join(rows)}".encode())]

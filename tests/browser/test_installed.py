@@ -5,17 +5,25 @@ import shutil
 import subprocess
 
 import pytest
+from playwright.sync_api import expect
 
-from tests import harness
+from tests import harness, pins
+from tests import reports as read
 
+from .test_meeting import fetched
+
+# The program in the first release's docs/python.md; and then the notebook, cell by cell.
 ANALYST = """
-import sys, trynet.models as models
-history = models.History(range(2000, 2008), [5, 9, 14, 18, 12, 6, 4, 4], None,
-                         {"cpue": [9.9, 9.4, 8.6, 7.5, 6.1, 5.6, 5.9, 6.3]})
-model = models.model_for(models.Fishery(id="simulated", name="Simulated", history=history))
-outcome = model.simulate(models.build_scenario(model, settings={"futures": 20}))
-assert outcome.biomass.shape == (20, 10)
-assert not {"dash", "flask", "models"} & set(sys.modules)
+import importlib.util, json, pathlib, runpy, sys
+runpy.run_path(sys.argv[1])
+assert not {"dash", "flask"} & set(sys.modules)
+import trynet
+assert trynet.models.History and (pathlib.Path(trynet.__file__).parent / "py.typed").exists()
+names = {}
+for cell in json.loads(pathlib.Path(sys.argv[2]).read_bytes())["cells"]:
+    exec("".join(cell["source"]) * (cell["cell_type"] == "code"), names)
+assert names["fit"].to_dict()["model"] == "state-space" and "<svg" in names["cut"]._repr_html_()
+assert not any(map(importlib.util.find_spec, ["models", "pages", "services", "cli", "pyarrow"]))
 """
 
 
@@ -43,8 +51,10 @@ def test_the_installed_package_serves_and_imports(visit, serving, tmp_path, kind
     programs = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     run("uv", "venv", "env", cwd=tmp_path)
     run("uv", "pip", "install", "--python", "env", requirement(kind, tmp_path), cwd=tmp_path)
-    run(programs / "python", "-c", ANALYST, cwd=tmp_path)
+    given = (pins.RELEASED / "program.py", harness.ROOT / "docs" / "example.ipynb")
+    run(programs / "python", "-c", ANALYST, *given, cwd=tmp_path)
     with serving([programs / "trynet"], cwd=tmp_path) as server:
-        user = visit("/explore", address=server.address)
-        assert "rebuilds" in user.text(".headline")
+        user = visit("/compare?fishery=tiger-prawn&futures=50&pin=rebuild", address=server.address)
+        expect(user.page.locator(".stress")).to_contain_text("Worst case")  # from a job
+        assert "highest long-run value" in read.pdf_pages(fetched(user, "link", "Paper (PDF)"))[0]
         user.leave()

@@ -13,6 +13,8 @@ from models.analyses.rainfall.indices import HIGHEST_WEIGHT, weights, window
 from models.analyses.rainfall.simulated import EFFECTS, SHAPE, simulated
 from models.errors import InputError
 from services import rain_forecasts
+from services.reading import File
+from services.reading.rainfall import read_rainfall
 from validation.banana_prawn import rainfall_coverage
 
 QUICK = Choices(draws=50)
@@ -88,3 +90,32 @@ def test_files_laid_out_as_silos_give_the_same_forecast(example, trynet, tmp_pat
     made = forecast(example.rain, example.catches, QUICK)
     assert printed["potential_catch"] == pytest.approx(made.potential_catch, rel=0.002)
     assert "one table of catches" in trynet.refusal("forecast", tmp_path / "Simulated plain.csv")
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        (
+            "station,YYYY-MM-DD,daily_rain,daily_rain_source,max_temp,metadata",
+            '14198,{0},{1:7.1f},0,31.5,"name=SIMULATED, STATION' + " " * 90 + '"',
+        ),
+        (
+            "Data Drill for Lat, Long: -12.5 136.0\nElevation: 9m\n\nYYYY-MM-DD,daily_rain",
+            "{0},{1}",
+        ),
+        (
+            '"17701231" 365 31/12/1770 -99.9 999\n" * Simulated, for a test"\n" "\n'
+            "Date       Day Date2      T.Max Smx Rain   Srn\n"
+            "(yyyymmdd)  () (ddmmyyyy)  (oC) () (mm) ()",
+            "{0:%Y%m%d}     1  1-01-2011  28.5  25  {1:6.1f}  25",
+        ),
+    ],
+    ids=["large", "under notes", "text"],
+)
+def test_silos_files_are_read_as_they_come(top, row):
+    count = 49_000 if "metadata" in top else 400
+    rain = {datetime.date(1889, 1, 1) + datetime.timedelta(n): n % 7 * 1.5 for n in range(count)}
+    text = "\r\n".join([*top.split("\n"), *(row.format(*each) for each in rain.items()), ""])
+    assert (len(text) > 5e6) == (count > 400)
+    catches = File("catches.csv", b"year,catch\n1889,5\n1890,6\n")
+    assert read_rainfall([File("Roper.txt", text.encode()), catches])[0] == {"Roper": rain}

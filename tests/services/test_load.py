@@ -81,7 +81,9 @@ def test_a_job_can_be_cancelled_or_killed_and_leaves_no_upload(queue, site, endi
     process = int(until(lambda: job.doing.isdecimal() and job.doing))
     assert jobs.submit(ending, for_ever) is job
     assert "9,100" in ask(site, "tiger-prawn", "effort_cap=9100")["slots"]["headline"]
-    jobs.cancel(job.id) if ending == "cancelled" else os.kill(process, signal.SIGKILL)
+    jobs.cancel(job.id) if ending == "cancelled" else os.kill(
+        process, getattr(signal, "SIGKILL", signal.SIGTERM)
+    )
     until(lambda: not scratch.exists() and job.state == ending)
     assert not psutil.pid_exists(process)
     assert ("Nothing was lost" in job.doing) == (ending == "failed")

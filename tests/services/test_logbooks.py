@@ -5,15 +5,17 @@ import json
 
 import numpy as np
 import openpyxl
-import pyarrow as pa
+import pandas as pd
 import pytest
-from pyarrow import parquet
+from arro3 import core
+from arro3 import io as arrow
 
 from models import InputError
 from models.analyses.logbooks.simulated import AREAS, ENGINE_EFFECT, PLOTTER_EFFECT, simulated
 from services import logbooks
 from services.reading import Question, long_tables
 from services.reading.dates import dates_of
+from services.reading.long_tables import read_long_table
 
 SMALL = simulated(boats=12, rows=1500, errors=2)
 TEXT = logbooks.as_csv(SMALL.columns).decode()
@@ -90,12 +92,23 @@ def test_other_spellings_give_the_same_index(standardised, content):
 
 
 def test_a_workbook_and_parquet_give_the_same_index(standardised, tmp_path):
-    table = pa.table(
-        {name: pa.array(cells, from_pandas=True) for name, cells in SMALL.columns.items()}
-    )
-    parquet.write_table(table, tmp_path / "logbook.parquet")
+    frame = pd.DataFrame(SMALL.columns)
+    cells = {name: [None if pd.isna(x) else x for x in frame[name].tolist()] for name in frame}
+    kinds = {"f": core.DataType.float64(), "i": core.DataType.int64(), "b": core.DataType.bool()}
+    arrays = {
+        name: core.Array(each, kinds.get(frame[name].dtype.kind, core.DataType.string()))
+        if frame[name].dtype.kind != "M"
+        else core.Array([x and f"{x:%Y-%m-%d}" for x in each], core.DataType.string())
+        for name, each in cells.items()
+    }
+    arrow.write_parquet(core.Table.from_pydict(arrays), tmp_path / "logbook.parquet")
+    whole = (tmp_path / "logbook.parquet").read_bytes()
+    for spoilt in (whole[:500], whole[:500] + whole[-60:]):
+        with pytest.raises(InputError, match="damaged"):
+            (tmp_path / "spoilt").write_bytes(spoilt)
+            read_long_table(tmp_path / "spoilt", "spoilt", lambda done, doing: None)
     book = openpyxl.Workbook()
-    for row in [table.column_names, *(list(each.values()) for each in table.to_pylist())]:
+    for row in [list(cells), *zip(*cells.values(), strict=True)]:
         book.active.append(row)
     book.save(tmp_path / "logbook.xlsx")
     plain = standardised(TEXT)["fishing_power"]

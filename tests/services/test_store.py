@@ -1,8 +1,8 @@
 import csv
 import io
-import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -13,7 +13,7 @@ from services import fisheries, store, versions
 from services.drafts import Draft, with_later_years
 from services.reading import File, ReadOptions, Table, gather
 from services.store import zip_of
-from tests.harness import ROOT
+from tests.harness import ROOT, full_disk
 from tests.simulated import simulated_csv
 
 COSTS = {"costs.year": 2020, "costs.price": 12, "levers.crew_share_percent": 25}
@@ -93,19 +93,52 @@ def test_a_process_killed_while_saving_leaves_the_old_version_whole(writes_finis
     before = opened(saved).fingerprint
     command = [sys.executable, "-c", KILLED_WHILE_SAVING, saved, str(writes_finished)]
     assert subprocess.run(command, cwd=ROOT).returncode == 9
-    assert opened(saved).fingerprint == before
+    assert opened(saved).fingerprint == before and list(store.folder_of(saved).glob(".*"))
+    store.sweep()
+    assert not list(store.folder_of(saved).glob(".*"))
     Draft(draft().table, {**draft().fields, **COSTS}, editing=saved).save()
     assert [opened(each).fingerprint for each in fisheries.earlier_ids(saved).values()] == [before]
 
 
-def test_a_full_disk_is_named_and_nothing_is_half_saved(monkeypatch, data):
-    def full(file):
-        raise OSError(28, "No space left on device")
+def test_a_full_disk_is_named_and_nothing_is_half_saved(data):
+    saved = draft().save()
+    before = opened(saved).fingerprint
+    for unsaved in (draft(), Draft(draft().table, {**draft().fields, **COSTS}, editing=saved)):
+        unsaved.files()
+        with pytest.raises(InputError, match="File too large"), full_disk():
+            unsaved.save()
+    assert [each.name for each in (data / "fisheries").iterdir()] == [saved]
+    assert opened(saved).fingerprint == before and not list(data.glob("*/*/.*"))
 
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(InputError, match="No space left"):
-        draft().save()
-    assert list((data / "fisheries").iterdir()) == []
+
+def test_two_people_who_change_one_fishery_both_keep_their_work():
+    saved = draft(**COSTS).save()
+    one, other = (Draft.of_saved(fisheries.as_it_stands(saved)) for _ in range(2))
+    one.fields["costs.price"], other.fields["costs.fuel_per_day"] = 15, 300
+    assert one.save() == saved
+    copy = other.save()
+    costs = [(opened(each).costs.price, opened(each).costs.fuel_per_day) for each in (saved, copy)]
+    assert costs == [(15, 200), (12, 300)] and opened(copy).name == "Bay (second copy)"
+
+
+def test_a_move_that_windows_refuses_for_a_moment_is_tried_again(monkeypatch):
+    saved, refusals, replace = draft().save(), [PermissionError(13, "In use")] * 2, Path.replace
+
+    def held_open(source, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", held_open)
+    store.rename(saved, "Cove")
+    assert opened(saved).name == "Cove" and not refusals
+
+
+def test_names_that_windows_would_misread_are_not_kept():
+    names = ("NUL.csv", "com1", "table.csv.", "a:b.csv", "console.csv", "fishery.toml")
+    assert list(store.unzipped("a.zip", zip_of(dict.fromkeys(names, b"x")))) == list(names[-2:])
+    with pytest.raises(InputError, match="only in capitals"):
+        store.unzipped("a.zip", zip_of(dict.fromkeys(["fishery.toml", "a.csv", "A.csv"], b"x")))
 
 
 def test_costs_that_are_only_part_given_are_refused():

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
+import scipy
 
 from ...basics.arrays import Floats
 from .linear import Design
@@ -46,7 +46,7 @@ def chance_of_a_catch(book: Logbook, boats: Factor) -> Chance:
     penalty, effects = (scales / _PRIOR_SD) ** 2, np.zeros(design.size)
     everyone = Factor(np.zeros(len(caught), np.int32), ("",))
     for _ in range(_MOST_STEPS):
-        chances = expit(logits := design.predicted(effects))
+        chances = scipy.special.expit(logits := design.predicted(effects))
         curvature = design.cross_products(chances * (1 - chances))[:-1, :-1] + np.diag(penalty)
         slope = design.sums_by(everyone, caught - chances)[0, :-1] - penalty * effects
         effects = effects + (step := np.linalg.solve(curvature, slope))
@@ -55,9 +55,9 @@ def chance_of_a_catch(book: Logbook, boats: Factor) -> Chance:
     name, rows = next(iter(terms)), slice(None, None, -(-len(caught) // _STANDARD_ROWS))
     logits = design.predicted(effects)
     by_year = np.append(0, effects[design.columns[name]])
-    standard = expit((logits - by_year[book.year.codes])[rows] + by_year[:, None])
+    standard = scipy.special.expit((logits - by_year[book.year.codes])[rows] + by_year[:, None])
     gains = standard * (1 - standard) / standard.sum(axis=1, keepdims=True)
     slopes = design.weighted_rows(gains, rows)
     slopes[:, design.columns[name]] = np.diag(gains.sum(axis=1))[:, 1:]
-    scores = design.sums_by(boats, caught - expit(logits))[:, :-1]
+    scores = design.sums_by(boats, caught - scipy.special.expit(logits))[:, :-1]
     return Chance(standard.mean(axis=1), raw, np.linalg.solve(curvature, slopes.T).T @ scores.T)

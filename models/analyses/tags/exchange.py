@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import expm
-from scipy.optimize import minimize
+import scipy
 
 from ...basics.arrays import Flags, Floats, Indices, random_stream
 from .records import DRAWS, MONTH, Effort, Estimate, Tags, TooLittle, places_of
@@ -32,7 +31,7 @@ class Exchange:
     def after(self, days: Floats) -> Floats:
         """(days' shape, from, to)."""
         step, steps = _in_steps(days)
-        return _powers(expm(self.rates * step), int(steps.max()))[steps]
+        return _powers(scipy.linalg.expm(self.rates * step), int(steps.max()))[steps]
 
 
 def _in_steps(days: Floats) -> tuple[float, Indices]:
@@ -84,7 +83,9 @@ def fit_exchange(
     def chances(values: Floats) -> tuple[Floats, Floats]:
         """(animals, regions), and its slope against each rate."""
         nudged = values + 1e-7 * np.eye(len(values) + 1, len(values), -1)
-        there = _powers(expm((generators(nudged) - taken) * step), steps.max())[steps, :, leaves]
+        there = _powers(scipy.linalg.expm((generators(nudged) - taken) * step), steps.max())[
+            steps, :, leaves
+        ]
         seen = (there.swapaxes(0, 1) + 1e-9) * looking
         seen /= seen.sum(axis=-1, keepdims=True)
         return seen[0], (seen[1:] - seen[0]) / 1e-7
@@ -99,17 +100,20 @@ def fit_exchange(
         months = np.bincount(leaves, tags.days / MONTH, size)
         start = np.sqrt(np.minimum(counts / np.maximum(months, 1)[:, None], 1)[free])
         top = _FASTEST**0.5
-        best = minimize(misfit, start, jac=True, bounds=[(-top, top)] * len(start)).x ** 2
+        best = (
+            scipy.optimize.minimize(misfit, start, jac=True, bounds=[(-top, top)] * len(start)).x
+            ** 2
+        )
         chance, slopes = chances(best)
         weighted = (slopes / np.sqrt(np.maximum(chance, 1e-9))).reshape(len(best), -1)
         draws = _drawn(best, weighted @ weighted.T)
-    ends = np.quantile(expm(generators(draws)), [0.025, 0.975], axis=0)
+    ends = np.quantile(scipy.linalg.expm(generators(draws)), [0.025, 0.975], axis=0)
     # Where no tag made a move, three would have been seen at the highest believable rate.
     watched = np.zeros((size, size))
     effective = looking / looking[rows, joins][:, None]
     np.add.at(watched, leaves, tags.days[:, None] / MONTH * effective)
     unseen = np.where(counts == 0, -np.expm1(-3 / np.maximum(watched, 1e-9)), 0)
-    monthly = expm(generators(best))
+    monthly = scipy.linalg.expm(generators(best))
     low = np.where(counts == 0, 0, np.minimum(ends[0], monthly))
     high = np.maximum.reduce([ends[1], monthly, unseen])
     np.fill_diagonal(low, np.minimum(np.diag(low), 1 - unseen.max(axis=1)))

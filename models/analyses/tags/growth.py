@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-from scipy.optimize import least_squares, minimize, minimize_scalar
-from scipy.special import ndtr, stdtrit
+import scipy
 
 from ...basics.arrays import Floats
 from .records import YEAR, Estimate, Tags, TooLittle, Words
@@ -17,7 +17,7 @@ TERMS = {"latitude": ("per_degree",), "season": ("cos", "sin")}
 _FEWEST_FOR_TERMS = 60
 _LEAST_LATITUDE_SD = 0.3  # degrees
 _MISTAKES = 0.002  # the share of records taken to be nonsense, as in Francis (1988)
-_QUANTILES = ndtr(np.linspace(-4, 4, 33))
+_QUANTILES = np.array([NormalDist().cdf(score) for score in np.linspace(-4, 4, 33)])
 _WEIGHTS = np.diff(_QUANTILES) / np.ptp(_QUANTILES)
 _LEAST_LOGS = np.array([-9, -1.5, -12, -9])  # so that a search cannot overflow
 _UNSETTLED = (
@@ -97,7 +97,7 @@ def density(lengths: Floats, limit: float, z: Floats, shape: float, error_sd: fl
     scores = (second - first - grown) / error_sd
     widths = np.diff(scores)
     narrow = np.abs(widths) < 1e-4
-    heights = np.diff(ndtr(scores)) / np.where(narrow, 1, widths)
+    heights = np.diff(scipy.special.ndtr(scores)) / np.where(narrow, 1, widths)
     heights[narrow] = np.exp(-0.5 * scores[:, 1:][narrow] ** 2) / math.sqrt(math.tau)
     return np.asarray(heights @ _WEIGHTS / error_sd)
 
@@ -142,7 +142,7 @@ class _Problem:
 
     def best(self, start: Floats) -> Floats:
         axes = self.whitening(start)
-        found = minimize(
+        found = scipy.optimize.minimize(
             lambda step: self.misfits(start + axes @ step).sum(),
             np.zeros(len(start)),
             method="BFGS",
@@ -182,7 +182,9 @@ def _fabens(lengths: Floats, years: Floats, loss: str = "linear") -> tuple[Float
 
     start = np.log([1.1 * np.quantile(second, 0.95), 0.3 / np.median(years)])
     bounds = (start - [2, 8], start + 4)
-    found = least_squares(misses, start, bounds=bounds, loss=loss, f_scale=np.median(first) / 20)
+    found = scipy.optimize.least_squares(
+        misses, start, bounds=bounds, loss=loss, f_scale=np.median(first) / 20
+    )
     pulls = np.linalg.pinv(found.jac) * found.fun
     return found.x, np.sqrt((pulls**2).sum(axis=1))
 
@@ -222,7 +224,7 @@ def fit_growth(tags: Tags, class_width: float | None = None) -> Growth:
             break
         kept.remove(min(gains, key=gains.__getitem__))
 
-    reach = stdtrit(len(tags) - len(values), 0.975) * np.array([0, -1, 1])
+    reach = scipy.special.stdtrit(len(tags) - len(values), 0.975) * np.array([0, -1, 1])
     ends = values[:, None] + np.sqrt(np.diag(covariance))[:, None] * reach
     if np.ptp(ends[0]) > math.log(2) or np.ptp(ends[3]) > math.log(10):
         raise TooLittle(_UNSETTLED)
@@ -268,5 +270,7 @@ def _slowing(z: Floats, rates: Floats) -> float:
     Fast growers soon run out of room, so the mean animal grows more slowly than the mean k says.
     """
     left = np.exp(-z[:, None] * rates).mean(axis=1)
-    found = minimize_scalar(lambda s: np.sum((np.exp(-s * z) - left) ** 2), bounds=(0.05, 1))
+    found = scipy.optimize.minimize_scalar(
+        lambda s: np.sum((np.exp(-s * z) - left) ** 2), bounds=(0.05, 1)
+    )
     return float(found.x)

@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
-from scipy.special import logsumexp, softmax
+import scipy
 
 from ...basics.arrays import Floats, random_stream
 from .exchange import Exchange
@@ -72,12 +71,14 @@ def fit_mortality(
     offset, total = np.log(np.maximum(met, 1e-300)), tags.days[counted].sum() / YEAR
 
     def misfit(z: float) -> float:
-        return float(z * total + weights @ logsumexp(offset - z * days / YEAR, axis=1))
+        return float(
+            z * total + weights @ scipy.special.logsumexp(offset - z * days / YEAR, axis=1)
+        )
 
-    z = float(minimize_scalar(misfit, bounds=(-5, _MOST_Z)).x)
+    z = float(scipy.optimize.minimize_scalar(misfit, bounds=(-5, _MOST_Z)).x)
     edges = _periods(opens, float(end.max()) + 0.5, z)
     observed = np.histogram(tags.days[counted], edges)[0].astype(float)
-    shares = softmax(offset - z * days / YEAR, axis=1)
+    shares = scipy.special.softmax(offset - z * days / YEAR, axis=1)
     expected = np.histogram(days, edges, weights=weights[:, None] * shares)[0]
     dispersion = _dispersion(observed, expected)
     limit = misfit(z) + 1.92 * dispersion
@@ -88,7 +89,9 @@ def fit_mortality(
         )
     if misfit(_MOST_Z) < limit:
         raise TooLittle("the recaptures all came at about the same time.")
-    low, high = (brentq(lambda at: misfit(at) - limit, z, side) for side in (0, _MOST_Z))
+    low, high = (
+        scipy.optimize.brentq(lambda at: misfit(at) - limit, z, side) for side in (0, _MOST_Z)
+    )
 
     scores = random_stream(1, "mortality").standard_normal((2, DRAWS))
     scores[:, 0] = 0

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import expm
+import scipy
 
 from .records import MONTH, SEXES, YEAR, Effort, Tags
 from .transitions import relative_k, shape_of
@@ -39,7 +39,7 @@ def simulated(seed: int = 1, releases: int = 6000, length_cv: float = 0) -> Stud
     home = random.integers(3, size=releases)
     place, days = home.copy(), np.full(releases, np.nan)
     alive, deaths, lived = np.arange(releases), 0, 0
-    moving = expm(RATES / MONTH).cumsum(axis=1)[:, :-1]
+    moving = scipy.linalg.expm(RATES / MONTH).cumsum(axis=1)[:, :-1]
     fishing = effort.on(first + np.arange(900.0)) / 500 / 12
     for day in range(1, 601):
         place[alive] = (random.random((len(alive), 1)) > moving[place[alive]]).sum(axis=1)

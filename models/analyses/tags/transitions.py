@@ -3,8 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import gammaln
+import scipy
 
 from ...basics.arrays import Floats
 
@@ -13,11 +12,13 @@ _STARTS = (np.arange(200) + 0.5) / 200  # where animals stand within their class
 
 def cv_of(shape: float) -> float:
     """CV² = Γ(1 + 2/β) / Γ(1 + 1/β)² − 1."""
-    return math.sqrt(math.expm1(gammaln(1 + 2 / shape) - 2 * gammaln(1 + 1 / shape)))
+    return math.sqrt(
+        math.expm1(scipy.special.gammaln(1 + 2 / shape) - 2 * scipy.special.gammaln(1 + 1 / shape))
+    )
 
 
 def shape_of(cv: float) -> float:
-    return math.exp(brentq(lambda log: cv_of(math.exp(log)) - cv, -3, 9))
+    return math.exp(scipy.optimize.brentq(lambda log: cv_of(math.exp(log)) - cv, -3, 9))
 
 
 def relative_k(shape: float, shares: Floats) -> Floats:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.stats import truncnorm
+import scipy
 
 from ...basics.arrays import Floats, over
 from ...fishery import Fishery
@@ -73,7 +73,9 @@ def _sizes(
 
 def _parameters(unknowns: Unknowns, values: Floats) -> Iterator[Parameter]:
     for each, draws in zip(unknowns.each, values, strict=True):
-        before = truncnorm.var((each.lowest - each.centre) / each.sd, np.inf) * each.sd**2
+        before = (
+            scipy.stats.truncnorm.var((each.lowest - each.centre) / each.sd, np.inf) * each.sd**2
+        )
         low, median, high = np.quantile(draws, [0.025, 0.5, 0.975]).tolist()
         mixed, learned = convergence(draws[None]), max(float(1 - draws.var() / before), 0)
         prior = (each.centre, each.sd)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 from ...basics.arrays import Floats, Indices
 from .history import FULL_HARVEST_RATE
@@ -103,10 +103,12 @@ class SizeLikelihood:
         measured = [np.inf if each.by_weight else each.amounts.sum() for each in samples]
         self._largest = np.clip(measured, _SMALLEST_SAMPLE, _LARGEST_SAMPLE)
 
-    def _summing(self, rows: list[tuple[Indices, Floats]]) -> csr_array:
+    def _summing(self, rows: list[tuple[Indices, Floats]]) -> scipy.sparse.csr_array:
         ends = np.cumsum([0, *(len(cells) for cells, _ in rows)])
         cells, worth = (np.concatenate([[], *(row[at] for row in rows)]) for at in (0, 1))
-        return csr_array((worth, cells.astype(int), ends), shape=(len(rows), self._width))
+        return scipy.sparse.csr_array(
+            (worth, cells.astype(int), ends), shape=(len(rows), self._width)
+        )
 
     def _shares(self, run: Run) -> tuple[Floats, Floats]:
         wholes = self._wholes @ run.sizes.ravel() + 1e-30

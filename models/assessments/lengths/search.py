@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from ...basics.arrays import Floats
 from ...errors import InputError
@@ -66,5 +66,7 @@ def _round(problem: Problem, start: Floats) -> Optimum:
         return min(height, seen[0].misfit + 1e6), gradient @ root
 
     limits = {"maxfun": _STEPS_IN_ROUND, "maxcor": 30, "gtol": 0.01}
-    minimize(misfit, np.zeros(len(start)), jac=True, method="L-BFGS-B", options=limits)
+    scipy.optimize.minimize(
+        misfit, np.zeros(len(start)), jac=True, method="L-BFGS-B", options=limits
+    )
     return min(seen, key=lambda each: each.misfit)

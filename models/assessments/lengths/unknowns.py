@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import helmert
+import scipy
 
 from ...basics.arrays import Floats
 from ...errors import InputError
@@ -103,7 +103,7 @@ class Unknowns:
         self.bounded = np.isfinite(lowest)
         self._lowest = lowest[self.bounded, None]
         # Orthonormal columns that each add up to nil, as the report's simplex does.
-        self.basis: Floats = helmert(years).T
+        self.basis: Floats = scipy.linalg.helmert(years).T
 
     def values(self, points: Floats) -> Floats:
         values = points[: self.count].copy()

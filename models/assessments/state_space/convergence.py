@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from ...basics.arrays import Floats
 
@@ -32,7 +32,7 @@ def convergence_of(draws: Floats) -> Convergence:
     """
     length, count = len(draws) // 2, draws.shape[0] * draws.shape[1]
     ranks = draws.reshape(count, -1).argsort(axis=0, kind="stable").argsort(axis=0)
-    scores = ndtri((ranks + 0.625) / (count + 0.25)).reshape(draws.shape)
+    scores = scipy.special.ndtri((ranks + 0.625) / (count + 0.25)).reshape(draws.shape)
     halves = np.concatenate([scores[:length], scores[-length:]], axis=1)
     means = halves.mean(axis=0)
     power = np.abs(np.fft.rfft(halves - means, 2 * length, axis=0)) ** 2

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 from ...basics.arrays import Floats
 from ...populations import production
@@ -30,7 +30,7 @@ class Calibration(NamedTuple):
 
     def applied(self, logs: Floats) -> Floats:
         """Each draw keeps its rank."""
-        scores = stdtrit(FREEDOM, (logs.argsort().argsort() + 0.5) / len(logs))
+        scores = scipy.special.stdtrit(FREEDOM, (logs.argsort().argsort() + 0.5) / len(logs))
         centre, scale = self.centre_and_scale(np.median(logs), logs.std())
         return np.asarray(centre + scale * scores)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ...basics.arrays import Flags, Floats, Indices
 from ...basics.figures import percent
@@ -114,4 +114,4 @@ class Depletion:
 
 
 def _widening(count: int, level: float = 0.975) -> float:
-    return float(stats.t.ppf(level, count - 1) / stats.norm.ppf(level))
+    return float(scipy.stats.t.ppf(level, count - 1) / scipy.stats.norm.ppf(level))
