@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 
@@ -23,6 +24,8 @@ def private_folders(tmp_path_factory, worker_id):
     # One cache for the whole run, so that each bundled fishery is worked out once.
     os.environ["TRYNET_CACHE"] = str((own if worker_id == "master" else own.parent) / "cache")
     app.create_app()  # links on a page need to know the dashboard's own address
+    gc.freeze()  # or every full collection walks all that was imported
+    gc.set_threshold(20_000)
     os.environ["TRYNET_DATA"] = str(tmp_path_factory.mktemp("data"))
 
 

@@ -105,7 +105,12 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeyp
     own = [e for e in extremes(model) if len(e) > 1 or "mixing" in e or "effort_cap" in e]
     pushed = own if fishery_id == "tiger-prawn-areas" else extremes(model)
     cases += [(model.fishery.opening_preset, levers) for levers in pushed]
-    for preset, levers in cases:
+    comparing = ["/compare", "/present", "/boat"]
+    for number, (preset, levers) in enumerate(cases):
+        skipped = {"/data", "/stock"} if levers else set()
+        # These three draw the same runs. The tiger prawn tries all; the rest take them by turns.
+        if levers and fishery_id != "tiger-prawn":
+            skipped |= set(comparing) - {comparing[number % 3]}
         honoured = {name: value for name, value in levers.items() if name in model.levers}
         try:
             scenario = build_scenario(model, preset, {"futures": 20, **honoured})
@@ -114,7 +119,7 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeyp
             continue
         request = Request(preset, scenario, pins=(Option("", preset, scenario),))
         for path, page in SCENARIO_PAGES.items():
-            if not (page.lacks(model) or (levers and path in ("/data", "/stock"))):
+            if not (page.lacks(model) or path in skipped):
                 text = to_json_plotly(vars(page.answer(model, request, True)))
                 assert not any(bad in text for bad in ("NaN", "nan ", " inf ", "$inf")), levers
 

@@ -46,11 +46,17 @@ def requirement(kind, folder):
     return f"git+{source.as_uri()}"
 
 
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    run("uv", "venv", "env", cwd=(folder := tmp_path_factory.mktemp("installed")))
+    return folder / "env"
+
+
 @pytest.mark.parametrize("kind", ["wheel", "git"])
-def test_the_installed_package_serves_and_imports(visit, serving, tmp_path, kind):
-    programs = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
-    run("uv", "venv", "env", cwd=tmp_path)
-    run("uv", "pip", "install", "--python", "env", requirement(kind, tmp_path), cwd=tmp_path)
+def test_the_installed_package_serves_and_imports(visit, serving, environment, tmp_path, kind):
+    programs = environment / ("Scripts" if os.name == "nt" else "bin")
+    afresh = ("--python", environment, "--reinstall-package", "trynet")
+    run("uv", "pip", "install", *afresh, requirement(kind, tmp_path), cwd=tmp_path)
     given = (pins.RELEASED / "program.py", harness.ROOT / "docs" / "example.ipynb")
     run(programs / "python", "-c", ANALYST, *given, cwd=tmp_path)
     with serving([programs / "trynet"], cwd=tmp_path) as server:

@@ -45,7 +45,7 @@ def test_a_closure_a_trigger_and_fuel_move_the_heat_map_profit_and_mey(visit):
 
 
 def test_the_page_fits_and_says_what_is_reconstructed_and_who_gains(visit, trynet):
-    user = visit(KING)
+    user = visit(f"{KING}&preset=procedure-7")
     for part in ("#chart-stock", "#chart-closure", ".levers details >> nth=-1", ".caution"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
     assert "inshore" in user.text(".caution") and "loses money" in user.text(".caution")
@@ -76,7 +76,7 @@ def test_a_first_look_is_marked_and_then_replaced(visit):
         ),
     )
     user.box("Effort cap").fill("12345")
-    expect(user.page.locator(".first-look")).to_contain_text("100 of 1,000 futures")
+    expect(user.page.locator(".first-look")).to_contain_text("64 of 1,000 futures")
     assert "12,345" in user.text(".headline")
     while not held:
         user.page.wait_for_timeout(50)

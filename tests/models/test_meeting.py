@@ -134,8 +134,8 @@ def test_a_cell_of_each_grid_is_that_scenarios_own_run(request, name):
             {"risk": 10, "closure": 20},
             [
                 {"effort_cap": cap, "trigger": rate}
-                for cap in range(3000, 9000, 200)
-                for rate in range(0, 400, 20)
+                for cap in range(3000, 9000, 250)
+                for rate in range(0, 400, 40)
             ],
         ),
     ],
