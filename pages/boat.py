@@ -8,7 +8,7 @@ from components.layout import provenance
 from components.layout.markup import slot
 from components.words.comparison_words import name_of
 from models.address import Request
-from models.evaluation.options import Option
+from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
 from services import runs
@@ -33,7 +33,9 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, options = request.scenario, request.options(model)
     if scenario not in (option.scenario for option in options):
-        options.append(Option("", request.preset, scenario))
+        is_moved = moved_levers(model, request.preset, scenario).keys() - set(SHARED_LEVERS)
+        label = "" if is_moved else model.fishery.presets[request.preset].label
+        options.append(Option(label, request.preset, scenario))
     futures = runs.futures_for(model, [option.scenario for option in options], hurry)
     own = [option.scenario.model_copy(update={"futures": futures}) for option in options]
     beside = [status_quo_beside(model, each) for each in own]

@@ -106,11 +106,11 @@ def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeyp
     pushed = own if fishery_id == "tiger-prawn-areas" else extremes(model)
     cases += [(model.fishery.opening_preset, levers) for levers in pushed]
     comparing = ["/compare", "/present", "/boat"]
-    for number, (preset, levers) in enumerate(cases):
+    for turn, (preset, levers) in enumerate(cases):
         skipped = {"/data", "/stock"} if levers else set()
         # These three draw the same runs. The tiger prawn tries all; the rest take them by turns.
         if levers and fishery_id != "tiger-prawn":
-            skipped |= set(comparing) - {comparing[number % 3]}
+            skipped |= set(comparing) - {comparing[turn % 3]}
         honoured = {name: value for name, value in levers.items() if name in model.levers}
         try:
             scenario = build_scenario(model, preset, {"futures": 20, **honoured})
