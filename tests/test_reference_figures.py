@@ -5,10 +5,13 @@ from validation.report import PEER_SECTIONS, SECTIONS, row_of
 
 needs_peers = pytest.mark.skipif(not PEER_FILES.is_dir(), reason="other tools' files are absent")
 
+# The swordfish takes half a minute, so only validation.report runs it.
+QUICK_PEERS = [each for each in PEER_SECTIONS if each.__name__ != "swordfish"]
+
 
 @pytest.mark.parametrize(
     "section",
-    [*SECTIONS, *(pytest.param(section, marks=needs_peers) for section in PEER_SECTIONS)],
+    [*SECTIONS, *(pytest.param(section, marks=needs_peers) for section in QUICK_PEERS)],
     ids=lambda section: section.__name__,
 )
 def test_outside_figures_are_met(section):

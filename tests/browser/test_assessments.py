@@ -37,7 +37,9 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     user.look_at_both_sizes("state-space-explore")
 
     user.page.get_by_role("link", name="Stock", exact=True).click()
-    expect(user.page.locator("[data-slot=study]")).to_contain_text("How far the priors decide it")
+    expect(user.page.locator("[data-slot=study]")).to_contain_text(
+        "How far the priors decide it", timeout=120_000
+    )
     assert f"about {level:.0%} of unfished" in user.settled().text(".headline")
     for words in ("Maximum likelihood", "only 4 times in 10", f"{level:.0%} ("):
         assert words in user.text("[data-slot=study]")

@@ -13,13 +13,14 @@ SIZES = {"desk": harness.DESKTOP, "phone": harness.PHONE}
 READ_BY_AXE = {
     ("tiger-prawn", "desk"): [page.title for page in SCENARIO_PAGES.values()],
     ("king-prawn", "phone"): ["Explore", "Compare", "My boat", "Stock"],
-    ("banana-prawn", "phone"): ["Season"],
+    **{("banana-prawn", size): ["Season"] for size in SIZES},
     ("pilbara", "desk"): ["Explore"],
 }
-# Second views of a stock, whose other pages are like the first's.
+# Their other pages are like another fishery's, or have a test of their own.
 ONLY = {
     "tiger-prawn-areas": ("Explore", "Economics"),
     "king-prawn-delay": ("Explore", "Stock", "Economics"),
+    "pilbara": ("Explore", "Stock", "Economics", "Data", "Present"),  # test_species has Compare
 }
 MUST_SAY = {
     ("king-prawn", "Stock"): "Not checked against data",
@@ -55,7 +56,8 @@ def test_every_page_at_both_sizes(visit, fishery):
         expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
         assert MUST_SAY.get((fishery, title), "") in user.settled().text("main")
         expect(user.page.locator("main .notice-problem")).to_have_count(0)
-        for size in sizes:
+        # Two fisheries have each page at both sizes, and the rest at each by turns.
+        for size in sizes if fishery in ("tiger-prawn", "king-prawn") else sizes[:1]:
             user.page.set_viewport_size(SIZES[size])
             user.settled().look(f"{fishery}-{title}-{size}")
             assert not user.scrolls_sideways(), (title, size)

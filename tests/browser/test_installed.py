@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 
-import pytest
 from playwright.sync_api import expect
 
 from tests import harness, pins
@@ -46,17 +45,17 @@ def requirement(kind, folder):
     return f"git+{source.as_uri()}"
 
 
-@pytest.fixture(scope="module")
-def environment(tmp_path_factory):
-    run("uv", "venv", "env", cwd=(folder := tmp_path_factory.mktemp("installed")))
-    return folder / "env"
-
-
-@pytest.mark.parametrize("kind", ["wheel", "git"])
-def test_the_installed_package_serves_and_imports(visit, serving, environment, tmp_path, kind):
-    programs = environment / ("Scripts" if os.name == "nt" else "bin")
-    afresh = ("--python", environment, "--reinstall-package", "trynet")
-    run("uv", "pip", "install", *afresh, requirement(kind, tmp_path), cwd=tmp_path)
+def test_a_wheel_and_a_git_url_install_one_package_that_serves_and_imports(
+    visit, serving, tmp_path
+):
+    run("uv", "venv", "env", cwd=tmp_path)
+    programs, installed = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin"), []
+    for kind in ("git", "wheel"):
+        afresh = ("--python", "env", "--reinstall-package", "trynet")
+        run("uv", "pip", "install", *afresh, requirement(kind, tmp_path / kind), cwd=tmp_path)
+        files = (tmp_path / "env").glob("**/site-packages/trynet/**/*.*")
+        installed.append({file.resolve(): file.read_bytes() for file in files})
+    assert installed[0] == installed[1] and len(installed[0]) > 400
     given = (pins.RELEASED / "program.py", harness.ROOT / "docs" / "example.ipynb")
     run(programs / "python", "-c", ANALYST, *given, cwd=tmp_path)
     with serving([programs / "trynet"], cwd=tmp_path) as server:
