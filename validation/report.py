@@ -44,7 +44,7 @@ _OPENING = """# Validation
 
 Trynet's results beside figures from outside its code. `uv run --group nuts python -m
 validation.report` writes this page in about two hours, and the tests assert every row that
-has a tolerance, but for the swordfish's. Name studies, such as `real_stocks`, to rewrite only those.
+has a tolerance, except the swordfish. Name studies, such as `real_stocks`, to rewrite only those.
 
 **Published** is what the source prints. **Recomputed** comes from a separate implementation on the
 same tables. Each has its own verdict, at the same tolerance. Where there are both, the tests
