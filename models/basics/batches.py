@@ -13,6 +13,11 @@ _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory l
 _thread = threading.local()
 
 
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
     """Runs `job` on slices of the futures, and joins its dataclasses along their last axis.
 
@@ -21,8 +26,7 @@ def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
     """
     if not multiple:
         return job(slice(None))
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    size = min(multiple * -(-futures // (multiple * (cores or 1))), _LARGEST_BATCH)
+    size = min(multiple * -(-futures // (multiple * cores())), _LARGEST_BATCH)
     turn = threading.Lock()
 
     def in_turn(part: slice) -> T:
@@ -30,14 +34,14 @@ def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
         with turn:
             return job(part)
 
-    with ThreadPoolExecutor(cores) as pool:
+    with ThreadPoolExecutor(cores()) as pool:
         parts = list(pool.map(in_turn, (slice(at, at + size) for at in range(0, futures, size))))
     joined: T = _joined(parts)
     return joined
 
 
-def alongside_others(kernel: Callable[..., None], *arguments: Any) -> None:
-    """Runs compiled work that releases Python's lock, and lets another batch go on meanwhile.
+def alongside_others(kernel: Callable[..., T], *arguments: Any) -> T:
+    """Runs long work that releases Python's lock, and lets another batch go on meanwhile.
 
     NumPy releases that lock for every small sum, and threads that trade it so often lose a fifth.
     """

@@ -125,5 +125,7 @@ def displace(planned: Floats, shut: Flags, moves: Floats) -> Floats:
     regions c') (Courtney et al. 2014, 17.9.2). That is at most 1 in all, and the rest is not
     fished. A region with no planned effort, as under a planned closure, takes in none.
     """
-    leaving = planned * shut * (1 + moves @ shut)
-    return np.asarray((planned + moves.T @ leaving) * (~shut & (planned > 0)))
+    closed = shut.astype(float)  # once, since every sum with flags would convert them
+    gone = planned * closed
+    arriving = moves.T @ (gone + gone * (moves @ closed))
+    return np.where(planned > gone, planned + arriving, 0.0)

@@ -1,11 +1,13 @@
 """The errors in the catch rates that managers see: logs, as (years, periods, regions, futures)."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Floats, random_stream, yearly_scores
+from ..basics.batches import cores
 from ..scenario import Scenario
 
 _KEPT_FUTURES = 2000
@@ -28,11 +30,13 @@ def _period_scores(
     seed: int, futures: int, years: int, shape: tuple[int, ...], precision: Any
 ) -> Floats:
     scores = np.empty((years, *shape, futures), precision)
-    for year in range(years):
-        drawn = random_stream(seed, f"observation {year}").standard_normal(
-            (futures, *shape), precision
-        )
-        scores[year] = np.moveaxis(drawn, 0, -1)
+
+    def draw(year: int) -> None:
+        stream = random_stream(seed, f"observation {year}")
+        scores[year] = np.moveaxis(stream.standard_normal((futures, *shape), precision), 0, -1)
+
+    with ThreadPoolExecutor(cores()) as pool:
+        list(pool.map(draw, range(years)))
     return scores
 
 

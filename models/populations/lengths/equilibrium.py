@@ -32,7 +32,7 @@ class Equilibrium:
 
 def harvest_rate(pressure: Floats) -> Floats:
     """u = qE / (1 + qE/2), held under 0.95."""
-    return np.minimum(pressure / (1 + pressure / 2), HIGHEST_HARVEST_RATE)
+    return np.minimum(pressure / (1 + 0.5 * pressure), HIGHEST_HARVEST_RATE)
 
 
 def steady_year(

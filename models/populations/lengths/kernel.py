@@ -70,22 +70,27 @@ def _advance(
                     store(grown, (region, _ROWS * group + 3), four)
                     store(grown, (region, _ROWS * group + 4), five)
             for region in range(regions):
-                # A region's own animals are counted as they are written. Any others come first.
-                staying, has_others = load(moves, (block, region, region)), False
+                # Those who come from one other region join as they are counted. From several,
+                # they are first gathered in the spare row.
+                source, arriving = region, nil
                 for leaves in range(regions):
-                    if leaves != region and routes[region, leaves]:
-                        share = load(moves, (block, region, leaves))
-                        for length in range(lengths):
-                            count = share * load(grown, (leaves, length))
-                            count += load(grown, (spare, length)) if has_others else nil
-                            store(grown, (spare, length), count)
-                        has_others = True
+                    if leaves == region or not routes[region, leaves]:
+                        continue
+                    share = load(moves, (block, region, leaves))
+                    if source == region:
+                        source, arriving = leaves, share
+                        continue
+                    for length in range(lengths):
+                        count = arriving * load(grown, (source, length))
+                        store(grown, (spare, length), count + share * load(grown, (leaves, length)))
+                    source, arriving = spare, spread(1)
+                staying = load(moves, (block, region, region))
                 biomass = load(totals, (0, region, block)) if sex else nil
                 value = load(totals, (1, region, block)) if sex else nil
                 eggs = load(totals, (2, region, block)) if sex else nil
                 for length in range(lengths):
                     count = staying * load(grown, (region, length))
-                    count += load(grown, (spare, length)) if has_others else nil
+                    count += arriving * load(grown, (source, length))
                     store(numbers, (block, sex, region, length), count)
                     catchable = count * load(selectivity, (block, region, length))
                     biomass += catchable * spread(per_animal[sex, region, length, 0])
@@ -106,16 +111,19 @@ def _recruit(
     totals: Floats,
 ) -> None:
     """Fills in the totals. Every region's eggs are added up in the first's place."""
-    for region in range(len(joining)):
-        for future in range(joining.shape[1]):
+    regions, futures = joining.shape
+    assert recruits.shape == joining.shape
+    for region in range(regions):
+        for future in range(futures):
             joining[region, future] += recruits[region, future]
-            for kind in range(3):
+        for kind in range(2):
+            for future in range(futures):
                 at = kind, region, future
                 total = survivors[at] + joining[region, future] * a_recruit[at]
-                if kind < 2:
-                    totals[at] = total * to_mid_period[future]
-                else:
-                    totals[kind, 0, future] += total
+                totals[at] = total * to_mid_period[future]
+        for future in range(futures):
+            at = 2, region, future
+            totals[2, 0, future] += survivors[at] + joining[region, future] * a_recruit[at]
 
 
 @lru_cache(maxsize=8)
@@ -196,7 +204,6 @@ class CompiledNumbers:
 
     def recruit(self, recruits: Floats) -> Totals:
         totals = np.zeros((3, *self._joining.shape))
-        recruits = np.broadcast_to(recruits, self._joining.shape)
         _recruit(
             recruits, self._joining, self._survivors, self._a_recruit, self._to_mid_period, totals
         )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...basics.arrays import Floats
+from ...basics.batches import alongside_others
 from ..population import Census, Environment, Landings, Population
 from ..recruitment import relative_recruits
 from .biology import Biology
@@ -20,7 +21,7 @@ class LengthPopulation(Population):
     def __init__(
         self, engine: type[Numbers], biology: Biology, parameters: Parameters, start: Equilibrium
     ) -> None:
-        self._stock = engine(biology, parameters, start.numbers)
+        self._stock = alongside_others(engine, biology, parameters, start.numbers)
         self._parameters, self._usual = parameters, biology.effort_share
         self._unfished, self._eggs = start.unfished, start.year.eggs
         index = np.tensordot(self._usual, start.year.catch_rates)
@@ -45,7 +46,9 @@ class LengthPopulation(Population):
 
     def take(self, period: int, share: Floats | None = None) -> None:
         taken = self._taken if share is None else share * self._taken
-        self._rate = self._parameters.catchability[period] * self._totals.biomass * (1 - taken / 2)
+        self._rate = (
+            self._parameters.catchability[period] * self._totals.biomass * (1 - 0.5 * taken)
+        )
         self._index += self._usual[period] @ self._rate
         self._stock.advance(period, taken)
         if period + 1 < len(self._usual):
