@@ -1,8 +1,6 @@
 """The `trynet` command. docs/command-line.md describes it."""
 
-import codecs
 import inspect
-import io
 import json
 import os
 import re
@@ -36,7 +34,6 @@ from services import (
     reports,
     strategy_records,
     surveys,
-    terminal,
 )
 from services.command_options import (
     FITTING,
@@ -61,6 +58,8 @@ from services.settings import settings as server_settings
 from services.tag_copies import Copy, Original
 from services.tag_records import tags_record
 from services.tags import Study, choices_from
+from services.terminal import analyses, decisions, fits
+from services.terminal.console import print_any_letter, print_record, progress_bar
 from services.version import version
 
 commands = typer.Typer(
@@ -71,7 +70,6 @@ commands = typer.Typer(
 )
 
 _OWN_FLAGS = ("--help", "--version")
-_PLAIN_SIGNS = str.maketrans({"−": "-", "σ": "sigma", "∞": "inf", "✓": "+", "✕": "x"})
 _NAMES_A_PART = re.compile(r"\s*(effort_by_|mixing|closures\s*=(.*,)?\s*(?!all\b|none)\w)")
 
 
@@ -131,7 +129,7 @@ def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     reading = fisheries.read_files(files, read_options(options))
     notes = (roles_in_words(reading.table), *reading.notes)
     imported = assessment_in(File.at(Path(files[0])))
-    _print(records.read_record(reading, imported), notes, as_json, terminal.show_reading)
+    print_record(records.read_record(reading, imported), notes, as_json, fits.show_reading)
 
 
 @command_with(READING, FITTING, STATE_SPACE)
@@ -145,10 +143,10 @@ def fit(
 ) -> None:
     """Fit the stock model, and say whether the fit can be trusted."""
     if all_stocks:
-        _print({"stocks": _fit_all(source or [], options)}, (), as_json, terminal.show_stocks)
+        print_record({"stocks": _fit_all(source or [], options)}, (), as_json, fits.show_stocks)
         return
     model, notes = _open(source, options)
-    _print(fit_record(model), notes, as_json, terminal.show_fit)
+    print_record(fit_record(model), notes, as_json, fits.show_fit)
 
 
 def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Record]:
@@ -159,7 +157,7 @@ def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Rec
     ModelChoice(**model).read_as(checked_as, "")  # once, and not once a stock
     reading = fisheries.with_fishing_power(read_options(options), model)
     stocks = tables_by_stock(fisheries.files_at(files), reading)
-    with terminal.progress_bar(transient=False) as progress:
+    with progress_bar(transient=False) as progress:
         return many_stocks.fit_on_every_core(stocks, model, progress)
 
 
@@ -175,7 +173,7 @@ def run(
     """Project a scenario: stock, catch, profit and the chance of closure."""
     model, notes = _open(source, options, accepted, settings)
     scenario = build_scenario(model, preset, pairs("--set", settings, "VALUE"))
-    _print(records.run_record(model, scenario), notes, as_json, terminal.show_run)
+    print_record(records.run_record(model, scenario), notes, as_json, decisions.show_run)
 
 
 @command_with(READING, FITTING, STATE_SPACE)
@@ -197,7 +195,7 @@ def reference(
     model, notes = _open(source, options, accepted, settings)
     scenario = build_scenario(model, preset, pairs("--set", settings, "VALUE"))
     record = reference_record(model, scenario, future_trend, best_months)
-    _print(record, notes, as_json, terminal.show_reference)
+    print_record(record, notes, as_json, decisions.show_reference)
 
 
 @command_with(READING, FITTING, STATE_SPACE)
@@ -221,7 +219,7 @@ def advise(
     record = strategy_records.advice_record(model, scenario)
     if out:
         _write(out, reporting.advice_record(model, scenario))
-    _print(record, notes, as_json, terminal.show_advice)
+    print_record(record, notes, as_json, decisions.show_advice)
 
 
 @command_with(READING, FITTING, STATE_SPACE)
@@ -243,11 +241,11 @@ def evaluate(
     """Try each option in each operating model."""
     model, notes = _open(source, options, accepted, settings)
     chosen = options_named(model, preset or [], pairs("--set", settings, "VALUE"))
-    with terminal.progress_bar() as progress:
+    with progress_bar() as progress:
         trials = try_out(model, [option.scenario for option in chosen], progress)
     verdicts = Verdicts.of(trials, weights, risk_limit)
     record = strategy_records.evaluation_record(model, chosen, verdicts)
-    _print(record, notes, as_json, terminal.show_evaluation)
+    print_record(record, notes, as_json, decisions.show_evaluation)
 
 
 @command_with(READING, FITTING, STATE_SPACE)
@@ -302,7 +300,7 @@ def forecast(
     """Forecast a season's potential catch from the rain before it."""
     choices = Choices(season, weights, by_effort, prune, survey, draws)
     made = rain_forecasts.from_files([File.at(path) for path in files], choices)
-    _print(records.forecast_record(made), made.notes, as_json, terminal.show_forecast)
+    print_record(records.forecast_record(made), made.notes, as_json, analyses.show_forecast)
 
 
 @command_with(LOGBOOK)
@@ -325,7 +323,9 @@ def standardise(
         _write(out, logbooks.yearly_csv(made))
     if dropped:
         _write(dropped, logbooks.dropped_lines(made.result, "all"))
-    _print(records.logbook_record(made.result), made.notes, as_json, terminal.show_standardised)
+    print_record(
+        records.logbook_record(made.result), made.notes, as_json, analyses.show_standardised
+    )
 
 
 @commands.command("surveys")
@@ -340,7 +340,7 @@ def estimate_from_surveys(
     found = surveys.from_files([File.at(path) for path in files])
     if out:
         fisheries.write_folder(found.folder(out.name), out)
-    _print(records.surveys_record(found.species), found.notes, as_json, terminal.show_surveys)
+    print_record(records.surveys_record(found.species), found.notes, as_json, analyses.show_surveys)
 
 
 @command_with(TAGS)
@@ -365,7 +365,7 @@ def tags(
     copy = Copy(original, study, found) if original else None
     if copy and out:
         copy.write(out)
-    _print(*tags_record(study, found, copy), as_json, terminal.show_tags)
+    print_record(*tags_record(study, found, copy), as_json, analyses.show_tags)
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -385,38 +385,8 @@ def _open(
         options = options | {"zones": any(map(_NAMES_A_PART.match, levers or ()))}
     if not sys.stderr.isatty():
         return open_source(source, options, accepted)
-    with terminal.progress_bar() as progress:
+    with progress_bar() as progress:
         return open_source(source, options, accepted, progress)
-
-
-def _print(
-    record: records.Record,
-    notes: tuple[str, ...],
-    as_json: bool,
-    show: Callable[[records.Record], None],
-) -> None:
-    record = {**record, "notes": list(notes)}
-    if as_json:
-        print(json.dumps(record, allow_nan=False))
-    else:
-        show(record)
-
-
-def _print_any_letter() -> None:
-    """Windows gives redirected output its legacy code page, which has no − or σ."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper) and not stream.encoding.lower().startswith("utf"):
-            chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
-            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="nearest")
-
-
-def _nearest(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    letters = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
-    return letters.encode("ascii", "backslashreplace").decode(), error.end
-
-
-codecs.register_error("nearest", _nearest)
 
 
 def is_serving(arguments: list[str]) -> bool:
@@ -426,7 +396,7 @@ def is_serving(arguments: list[str]) -> bool:
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
-    _print_any_letter()
+    print_any_letter()
     if is_serving(arguments) and arguments[:1] != ["serve"]:
         arguments = ["serve", *arguments]
     try:

@@ -1,5 +1,7 @@
-"""A fishery to calibrate, simulated from the king prawn report's estimates."""
+"""A fishery to calibrate, simulated from a case study's estimates."""
 
+import tomllib
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -7,41 +9,50 @@ import tomlkit
 
 from models.assessments.lengths.options import KIND
 from models.assessments.lengths.simulated import Design, Simulated, simulated
+from models.fishery import Fishery
 
 from .fields import Settings
-from .fisheries import load_folder, locate
+from .fisheries import BUNDLED, load_folder, locate
 from .folders import SETTINGS_FILE
 from .reading.table import csv_of
 
-SOURCE = "king-prawn"
-_FIRST_YEAR, _LAST_YEAR = 1958, 2010
-_GRADES = ((1, 27), (28, 33), (34, 37), (38, 43), (44, 47), (48, 53), (54, 75))
+_FROM_TABLES = {"year", "effort", "catchability", "catch_rate_log_sd"}
+_FROM_TABLES |= {"effort_by_region", "effort_by_period"}
 
 
-def report_design() -> Design:
-    """The data that sections 22.2.1 to 22.2.4 describe. The history of effort is made up."""
+@cache
+def _example() -> Settings:
+    return tomllib.loads((BUNDLED / "calibration-example.toml").read_text(encoding="utf-8"))
 
-    def month(year: int, of_year: int = 1) -> int:
-        return 12 * (year - _FIRST_YEAR) + of_year - 1
 
-    years = np.arange(_FIRST_YEAR, _LAST_YEAR + 1)
-    in_queensland = [(1991, 1, 3), (1991, 2, 3), (2001, 12, 3), (1993, 8, 4), (1993, 9, 4)]
-    in_queensland += [(2002, 9, 4), (2009, 3, 5)]
+def true_fishery() -> Fishery:
+    return load_folder(locate(_example()["source"]).folder)
+
+
+def _design(stated: Settings) -> Design:
+    first, last = stated["years"]
+
+    def samples(runs: list[dict[str, Any]]) -> tuple[tuple[int, int], ...]:
+        return tuple(
+            (12 * (run["year"] - first) + run["month"] - 1 + later, region)
+            for run in runs
+            for later in range(run["months"])
+            for region in run["regions"]
+        )
+
+    years, efforts = [*map(int, stated["effort"])], [*stated["effort"].values()]
     return Design(
-        effort=np.interp(years, [1958, 1985, 2003, 2008], [2000, 28_000, 30_000, 24_000]),
-        rates_from=tuple(map(month, (1984, 1984, 1984, 1969, 1989, 1989))),
-        surveyed=tuple(year - _FIRST_YEAR for year in (2000, 2007, 2008, 2009, 2010)),
-        measured=(
-            *((month(1991) + later, region) for later in range(24) for region in range(3)),
-            *((month(year, of_year), region) for year, of_year, region in in_queensland),
-        ),
-        graded=tuple((month(1997, 11) + later, 5) for later in range(136)),
-        grades=_GRADES,
+        effort=np.interp(np.arange(first, last + 1), years, efforts),
+        rates_from=tuple(12 * (year - first) for year in stated["rates_from"]),
+        surveyed=tuple(year - first for year in stated["surveyed"]),
+        measured=samples(stated["measured"]),
+        graded=samples(stated["graded"]),
+        grades=tuple(map(tuple, stated["grades"])),
     )
 
 
 def simulation(seed: int) -> Simulated:
-    return simulated(load_folder(locate(SOURCE).folder), report_design(), seed)
+    return simulated(true_fishery(), _design(_example()["design"]), seed)
 
 
 def folder_of(made: Simulated, settings: Settings) -> dict[str, bytes]:
@@ -50,46 +61,29 @@ def folder_of(made: Simulated, settings: Settings) -> dict[str, bytes]:
     return {SETTINGS_FILE: tomlkit.dumps(settings | {"tables": names}).encode(), **files}
 
 
+def _guessed(stated: Any, guess: Settings | None = None) -> Any:
+    """With a first guess for each estimate, and without what the tables will give."""
+    if isinstance(stated, list):
+        return [_guessed(each, guess) for each in stated]
+    if not isinstance(stated, dict):
+        return stated
+    if guess:
+        return {key: stated[key] for key in stated.keys() & {"regions"}} | guess
+    guesses = _example()["guesses"]
+    return {k: _guessed(v, guesses.get(k)) for k, v in stated.items() if k not in _FROM_TABLES}
+
+
 def example_settings() -> Settings:
-    """The case study's biology and costs. Each estimate gives way to a round first guess."""
-    stated = locate(SOURCE).settings()
-    model = {k: v for k, v in stated["model"].items() if k not in ("year", "effort")}
-
-    def guessed(estimates: list[dict[str, Any]], guess: float) -> list[dict[str, Any]]:
-        return [{"regions": each["regions"], "estimate": guess} for each in estimates]
-
-    recruitment, fishing = model["recruitment"], model["fishing"]
-    model |= {
-        "kind": KIND,
-        "natural_mortality": {"estimate": 0.2, "se": 0.05},
-        "moves": [
-            move | ({"times_logistic_of": {"estimate": 0}} if "times_logistic_of" in move else {})
-            for move in model["moves"]
-        ],
-        "recruitment": recruitment
-        | {
-            "steepness_logit": {"estimate": 0, "se": 0.7},
-            "log_unfished": guessed(recruitment["log_unfished"], 0),
-            "mode_month": guessed(recruitment["mode_month"], 2),
-            "concentration": guessed(recruitment["concentration"], 1),
-        },
-        "fishing": {
-            "length_at_half_selection": guessed(fishing["length_at_half_selection"], 28),
-            "selection_slope": {"estimate": 0.7},
-            "catchability_amplitude": {"estimate": 0.1},
-            "catchability_first_month": fishing["catchability_first_month"],
-            "catchability_phase": guessed(fishing["catchability_phase"], 0),
-            "effort_moves": fishing["effort_moves"],
-        },
-    }
-    levers = ("crew_share_percent", "discount_percent", "displaced_percent")
+    """The case study's biology and costs."""
+    example = _example()
+    stated = locate(example["source"]).settings()
     return {
         "format": stated["format"],
-        "name": "King prawn (simulated)",
+        "name": example["name"],
         "credit": f"Simulated from the estimates of: {stated['credit']}",
         "caution": "The data are simulated. They are not the record of any real fishery.",
         **{key: stated[key] for key in ("units", "regions", "map", "season", "costs")},
-        "model": model,
-        "levers": {name: stated["levers"][name] for name in levers},
+        "model": _guessed(stated["model"]) | {"kind": KIND},
+        "levers": {name: stated["levers"][name] for name in example["levers"]},
         "basis": {"catches": "assumed"},
     }

@@ -11,7 +11,7 @@ from models.assessments.lengths.unknowns import unknowns_in
 from models.fishery import Fishery
 from models.operating_models import model_for
 from models.presets import build_scenario
-from services import calibration, calibration_example, fisheries
+from services import calibration, calibration_example
 
 Trial = dict[str, tuple[float, Any]]  # each quantity's true value, and its draws
 _DERIVED = {"depletion": "Stock level in the last year", "K": "Unfished biomass", "msy": "MSY"}
@@ -48,7 +48,7 @@ def calibrated(made: Simulated, draws: int) -> Any:
 
 
 def recovery(sets: int = 10, draws: int = 500) -> str:
-    truth = fisheries.open_fishery(calibration_example.SOURCE).fishery
+    truth = calibration_example.true_fishery()
     trials, statuses = [], []
     for seed in range(1, sets + 1):
         model = calibrated(made := calibration_example.simulation(seed), draws)

@@ -12,7 +12,7 @@ from models.basics.figures import exact, number, percent
 from ..charts import plotting
 from ..charts.plotting import Figure, dots, figure, line
 from ..layout.markup import card, table
-from .posterior_panels import deviations_chart
+from .posterior_panels import add_deviations
 from .stock_charts import from_nil
 from .stock_panels import Panels
 
@@ -30,12 +30,7 @@ def fits(evidence: Evidence | None) -> Panels:
         note = f"{count:,} sample{'s' * (count > 1)}, with a usual effective size of {usual}."
         note += " A grade's share is spread over its lengths." * sizes.by_weight
         panels.add(f"sizes-{at}", (sizes.name, unit, "Fit"), _sizes_chart(sizes), note)
-    panels.add(
-        "deviations",
-        ("Good and bad years", "recruitment deviations", "Deviations"),
-        deviations_chart(evidence.years, fit.deviations),
-        "0.1 is about 10% more recruits than expected. The band is the 80% range.",
-    )
+    add_deviations(panels, evidence.years, fit.deviations, "recruitment", "recruits")
     return panels
 
 

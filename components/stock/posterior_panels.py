@@ -42,12 +42,7 @@ def what_was_learned(evidence: Evidence | None, units: Units) -> Panels:
         _cloud(learning, units),
         "A large slow stock and a small fast one can give the same catches.",
     )
-    panels.add(
-        "deviations",
-        ("Good and bad years", "process deviations", "Deviations"),
-        deviations_chart(evidence.years, learning.deviations),
-        "0.1 is about 10% more stock than expected. The band is the 80% range.",
-    )
+    add_deviations(panels, evidence.years, learning.deviations, "process", "stock")
     return panels
 
 
@@ -110,9 +105,9 @@ def _cloud(learning: Learning, units: Units) -> Figure:
     )
 
 
-def deviations_chart(years: Indices, band: Band) -> Figure:
+def add_deviations(panels: Panels, years: Indices, band: Band, kind: str, of: str) -> None:
     reach = 1.1 * float(np.abs([band.low, band.high]).max())
-    return figure(
+    chart = figure(
         [
             ribbon(years, band.low, band.high, plotting.OPTION, 0.2, "80% range"),
             line(years, band.median, "Deviation", plotting.OPTION, lambda value: number(value, 2)),
@@ -120,6 +115,10 @@ def deviations_chart(years: Indices, band: Band) -> Figure:
         xaxis=plotting.year_axis(int(years[0]), int(years[-1])),
         yaxis=labelled_axis([-reach, reach], number),
         shapes=[plotting.level_line(0, "", plotting.INK, "solid")],
+    )
+    note = f"0.1 is about 10% more {of} than expected. The band is the 80% range."
+    panels.add(
+        "deviations", ("Good and bad years", f"{kind} deviations", "Deviations"), chart, note
     )
 
 

@@ -1,14 +1,33 @@
 """A table that is not by year, such as an assessment's draws: names, and then rows."""
 
 import math
+from collections.abc import Sequence
 
 from models.errors import InputError
 
-from .cells import File
+from .cells import File, Row, Sheet
 from .numbers import decimal_mark, parse_number
 from .workbook import sheets_of
 
 Cells = tuple[float | str | None, ...]
+_NO_TABLE = "holds no table. Give a line of names, and rows under it."
+
+
+def check_shape(sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
+    names = [name for name in header.cells if name]
+    if not body:
+        raise InputError(f"{sheet.name} {_NO_TABLE}")
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(
+            f"{sheet.place(header)} has '{twice[0]}' twice. Give each column its own name."
+        )
+    for row in body:
+        extra = len(row.cells) - len(header.cells)
+        if extra > 0 or (extra and sheet.separator == " "):
+            raise InputError(
+                f"{sheet.place(row)} has {len(row.cells)} cells under {len(header.cells)} names. "
+                "Give every column a name, and every row a cell for each."
+            )
 
 
 def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
@@ -17,17 +36,9 @@ def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
     rows = [row for row in sheet.rows if not row.cells[0].startswith("#")] if sheet else []
     header = next((row for row in rows if sum(map(bool, row.cells)) > 1), None)
     body = [row for row in rows if header and row.line > header.line]
-    if not (sheet and header and body):
-        raise InputError(f"{file.name} holds no table. Give a line of names, and rows under it.")
-    if len(set(header.cells)) < len(header.cells):
-        raise InputError(f"{sheet.place(header)} repeats a name. Give each column its own.")
-    for row in body:
-        extra = len(row.cells) - len(header.cells)
-        if extra > 0 or (extra and sheet.separator == " "):
-            raise InputError(
-                f"{sheet.place(row)} has {len(row.cells)} cells under {len(header.cells)} names. "
-                "Give every column a name, and every row a cell for each."
-            )
+    if not (sheet and header):
+        raise InputError(f"{file.name} {_NO_TABLE}")
+    check_shape(sheet, header, body)
     every_cell = (cell for row in body for cell in row.cells)
     mark = decimal or decimal_mark(every_cell, sheet.name, sheet.separator)[0]
 

@@ -18,6 +18,7 @@ from .cells import File, Row, Sheet
 from .columns import month_in, words_of
 from .dates import Order, dates_of
 from .numbers import decimal_mark, missing_codes, parse_number
+from .plain import check_shape
 from .table import Question
 from .tag_columns import DAYS_IN, LIBERTY, ROLES, roles_of
 from .workbook import sheets_of
@@ -220,7 +221,7 @@ def tables_in(files: Sequence[File], options: TagOptions, notes: list[str]) -> I
                 continue
             header = rows[at]
             body = [row for row in rows[at + 1 :] if row.cells != header.cells]
-            _check_shape(sheet, header, body)
+            check_shape(sheet, header, body)
             roles = roles_of(header.cells, options.roles)
             yield TagTable(sheet, header.cells, _without_remarks(body), roles, options, notes)
 
@@ -233,21 +234,3 @@ def _without_remarks(body: list[Row]) -> list[Row]:
     ):
         body = body[:-1]
     return body
-
-
-def _check_shape(sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
-    names = [name for name in header.cells if name]
-    if not body:
-        raise InputError(f"{sheet.name} holds no table. Give a line of names, and rows under it.")
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(
-            f"{sheet.place(header)} has '{twice[0]}' twice. Give each column its own name, such "
-            "as release date and recapture date."
-        )
-    for row in body:
-        extra = len(row.cells) - len(header.cells)
-        if extra > 0 or (extra and sheet.separator == " "):
-            raise InputError(
-                f"{sheet.place(row)} has {len(row.cells)} cells under {len(header.cells)} names. "
-                "Give every column a name, and every row a cell for each."
-            )

@@ -1,0 +1,1 @@
+"""Records as readable tables for the terminal."""

@@ -1,0 +1,158 @@
+"""Projections, advice, trials and reference points."""
+
+from models.basics.figures import money, number, percent, tally
+from models.economics.profit import VALUED_YEARS
+from models.evaluation.statistics import STATISTICS
+
+from ..records import Record
+from .console import print_result, table_of
+
+
+def show_run(record: Record) -> None:
+    units = record["units"]
+    currency = (units["money"] or "").split(" of ")[0]
+    table = table_of(
+        "Year",
+        "Stock, % of unfished (80% range)",
+        f"Catch, {units['catch']}",
+        f"Effort, {units['effort']}",
+        *(["Profit", "Boats"] if record["profit"] else []),
+        "Chance of closure",
+        "Chance under limit",
+    )
+    for row, year in enumerate(record["years"]):
+        level, low, high = (100 * record["depletion"][k][row] for k in ("median", "low", "high"))
+        table.add_row(
+            str(year),
+            f"{level:.0f} ({low:.0f}–{high:.0f})",
+            number(record["catch"]["median"][row]),
+            number(record["effort"]["median"][row]),
+            *([money(record["profit"]["median"][row], currency)] if record["profit"] else []),
+            *([tally(record["boats"]["median"][row])] if record["boats"] else []),
+            percent(record["p_closure"][row]),
+            percent(record["p_below_limit"][row]),
+        )
+    levers = record["levers"]
+    lines = [
+        f"Region {region}: {number(area['catch']['median'], 2)} {units['catch']} a year; closed "
+        f"early in {percent(area['p_closure'])} of years."
+        for region, area in record["by_region"].items()
+        if len(record["by_region"]) > 1
+    ]
+    lines += [
+        f"Sector {sector}: {number(own['catch']['median'], 2)} {units['catch']} a year"
+        + (f", clearing {money(own['profit']['median'], currency)}." if own["profit"] else ".")
+        for sector, own in record["by_sector"].items()
+    ]
+    lines += [
+        f"{name}: F {number(f)}, against an F0.1 of {number(record['f01_by_species'][name])}."
+        for name, f in record.get("f_by_species", {}).items()
+    ]
+    if npv := record["npv"]:
+        middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
+        terms = f"over {VALUED_YEARS} years at {number(levers['discount_percent'])}%"
+        lines.append(
+            f"Net present value {terms}: {middle} (80% range {low} to {high}), {units['money']}."
+        )
+        today, fewest = round(record["boats_today"]), round(min(record["boats"]["median"]))
+        if fewest < today:
+            lines.append(f"{today - fewest:,} of today's {today:,} boats leave.")
+        if levers["buyback_boats"]:
+            when = record["payback_year"]
+            lines.append(f"The buy-back {f'pays for itself in {when}' if when else 'never pays'}.")
+    if (unfished := max(record["effort_without_room"])) > 1e-3 * max(record["effort"]["high"]):
+        lines.append(
+            f"The fleet has too few days in the open months: up to {number(unfished, 2)} "
+            f"{units['effort']} a year cannot be fished."
+        )
+    print_result(record, f"the middle of {record['levers']['futures']:,} futures", table, *lines)
+
+
+def show_advice(record: Record) -> None:
+    table, unit = table_of("Step", "Value"), record["units"][record["limit_on"]]
+    for step in record["steps"]:
+        value = step["value"]
+        table.add_row(
+            step["label"],
+            f"{number(100 * value)}%" if step["kind"] == "share" else number(value, 5),
+        )
+    lines = [
+        f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
+        f"Projections of it also hold to an effort cap of {number(record['effort_cap'], 5)}.",
+        *(
+            f"{'Exceptional: ' * (each['verdict'] != 'pass')}{each['sentence']} {each['remedy']}"
+            for each in record["checks"]
+        ),
+    ]
+    print_result(
+        record,
+        f"advice by the {record['rule']} rule, on data to {record['newest_data']}",
+        table,
+        *lines,
+    )
+
+
+def show_evaluation(record: Record) -> None:
+    results = record["results"]
+    table = table_of("Risk (Prob3)", "Weight", *results)
+    table.columns[0].no_wrap = True
+    for key, world in record["operating_models"].items():
+        cells = (
+            f"{percent(e[key]['risk'])} {'ok' if e[key]['passes'] else 'FAILS'}"
+            for e in results.values()
+        )
+        table.add_row(key, number(world["weight"]), *cells)
+    table.add_section()
+    for name in next(iter(record["weighted"].values())):
+        if measure := STATISTICS.get(name):
+            show = percent if measure.kind in ("chance", "share") else number
+            means = (show(each.get(name, 0)) for each in record["weighted"].values())
+            table.add_row(name, "mean", *means)
+    passing = ", ".join(option for option, passes in record["passes"].items() if passes) or "none"
+    verdict = (
+        f"Within a risk of {percent(record['risk_limit'])} in every weighted model: {passing}."
+    )
+    keys = [f"{key}: {world['name']}." for key, world in record["operating_models"].items()]
+    keys += [
+        f"{n}: {STATISTICS[n].label}."
+        for n in STATISTICS
+        if n in next(iter(record["worst"].values()))
+    ]
+    print_result(record, "each option in each operating model", table, verdict, *keys)
+
+
+def show_reference(record: Record) -> None:
+    units = record["units"]
+    table = table_of(
+        "",
+        f"Catch, {units['catch']}",
+        f"Effort, {units['effort']}",
+        f"Catch rate, {units['catch_rate']}",
+        "Stock, of unfished",
+    )
+    for key, label in (
+        ("msy", "MSY"),
+        ("f01", "F0.1"),
+        ("mey_variable", "MEY (variable)"),
+        ("mey", "MEY"),
+    ):
+        if record[key] is not None:
+            figures = (number(record[f"{part}{key}"]) for part in ("", "effort_", "catch_rate_"))
+            table.add_row(label, *figures, percent(record[f"depletion_{key}"]))
+            spans = [record["intervals"].get(f"{part}{key}", ()) for part in ("", "effort_")]
+            if any(spans):
+                table.add_row("  95% interval", *("–".join(map(number, s)) for s in spans))
+    when = "at the last year's fishing power"
+    if record["future_trend"]:
+        when = "after ten years of creep and cost growth"
+    lines = [f"Best estimates, {when}."]
+    for key, aim in (("effort_by_month", "MSY"), ("effort_by_month_mey", "MEY")):
+        if record.get(key) and record[aim.lower()] is not None:
+            lines.append(f"The best months for {aim}: --set effort_by_month={record[key]}")
+    if units["money"]:
+        for key, label in (("", "all costs"), ("_variable", "daily costs")):
+            rate = record[f"break_even_catch_rate{key}"]
+            table.add_row(f"Break-even, {label}", "", "", "never" if rate is None else number(rate))
+    else:
+        lines.append("MEY and break-even need prices and costs, and this fishery has none.")
+    print_result(record, "reference points", table, *lines)

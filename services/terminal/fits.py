@@ -1,0 +1,105 @@
+"""What was read, and what was fitted to it."""
+
+from models.basics.figures import number, percent
+
+from ..fit_records import kobe_point
+from ..records import Record
+from .console import plain_console, print_result, table_of
+
+
+def show_fit(record: Record) -> None:
+    unit, others = record["units"]["catch"], record["other_optima"]
+    options = {k: ", ".join(v) if isinstance(v, list) else v for k, v in record["options"].items()}
+    outlook, options["prior"] = record.get("outlook"), options.get("prior") or None
+    table = table_of(
+        "",
+        "Posterior median" if outlook else "Best fit",
+        "95% interval",
+        *(f"Optimum {n + 2}" for n in range(len(others))),
+    )
+    for key, label, scale in (
+        ("depletion", f"Stock level in {record['last_year']}, % of unfished", 100),
+        ("b_over_bmsy", "B/Bmsy", 1),
+        ("f_over_fmsy", "F/Fmsy", 1),
+        ("msy", f"MSY, {unit}", 1),
+        ("r", "r, a year", 1),
+        ("K", f"K, {unit}", 1),
+        ("B0", f"B0, {unit}", 1),
+        ("p", "Shape p", 1),
+        ("steepness", "Steepness", 1),
+        ("natural_mortality", "M, a period", 1),
+        ("creep_percent", "Creep, % a year", 1),
+        ("process_error", "Process error", 1),
+        ("persistence", "Its persistence", 1),
+    ):
+        if record.get(key) is None:
+            continue
+        low, high = record["intervals"].get(key, (0, 0))
+        table.add_row(
+            label,
+            number(record[key] * scale),
+            f"{number(low * scale)} to {number(high * scale)}" if low != high else "",
+            *(number(other[key] * scale) for other in others),
+        )
+    if not outlook:
+        best, *rest = (f"{fit['log_likelihood']:.4f}" for fit in (record, *others))
+        table.add_row("Log-likelihood", best, "", *rest)
+    print_result(
+        record,
+        f"fit to {record['first_year']}–{record['last_year']}",
+        table,
+        *(_posterior_lines(record) if outlook else []),
+        "; ".join(f"{k}: {v}" for k, v in options.items() if v is not None and v is not False),
+        *map(_peel, record["retrospective"]["peels"]),
+    )
+
+
+def _posterior_lines(record: Record) -> list[str]:
+    outlook, learned = record["outlook"], record["learned"]
+    low, middle, high = (number(outlook["b_over_bmsy"][key], 2) for key in ("10", "50", "90"))
+    said = {check["check"]: check["sentence"] for check in record["checks"]}
+    return [
+        f"The outlook, which projections use: B/Bmsy {middle} (80% range {low} to {high}), and a "
+        f"{percent(outlook['p_overfished'])} chance of being under Bmsy.",
+        f"The data removed {percent(learned['r'])} of the prior's variance in r, "
+        f"{percent(learned['K'])} in K and {percent(learned['depletion'])} in the stock level.",
+        *(said[check] for check in ("rival", "sampler") if check in said),
+    ]
+
+
+def show_stocks(record: Record) -> None:
+    table, console = (
+        table_of("Stock", "Year", "B/Bmsy", "F/Fmsy", "Under Bmsy", "Fit"),
+        plain_console(),
+    )
+    fits = {name: fit for name, fit in record["stocks"].items() if "error" not in fit}
+    for name, fit in fits.items():
+        stock, fishing, chance = kobe_point(fit)
+        cells = (number(stock, 2), number(fishing, 2), "" if chance is None else percent(chance))
+        table.add_row(name, str(fit["last_year"]), *cells, "" if fit["reliable"] else "unreliable")
+    console.print(table)
+    for line in set.intersection(*(set(fit["provisos"]) for fit in fits.values())) if fits else ():
+        console.print(line)
+    for name in record["stocks"].keys() - fits.keys():
+        console.print(f"{name}: {record['stocks'][name]['error']}", style="yellow")
+
+
+def _peel(peel: Record) -> str:
+    failure = peel["failure"] and f"failed ({peel['failure']})"
+    result = failure or f"{percent(peel['depletion'])} of unfished in that year"
+    return f"With data to {peel['last_year']}: {result}."
+
+
+def show_reading(record: Record) -> None:
+    series = {f"Catch, {record['units']['catch']}": record["catch"]}
+    if record["effort"]:
+        series[f"Effort, {record['units']['effort']}"] = record["effort"]
+    series |= record["indices"]
+    if found := record.get("assessment"):
+        series[found["measure"].capitalize()] = [found["biomass"].get(y) for y in record["years"]]
+    table, console = table_of("Year", *series), plain_console()
+    for year, *values in zip(record["years"], *series.values(), strict=True):
+        table.add_row(str(year), *("" if value is None else number(value, 7) for value in values))
+    console.print(table)
+    for note in record["notes"]:
+        console.print(f"Note: {note}")
