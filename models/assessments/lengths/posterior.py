@@ -13,7 +13,6 @@ from ...basics.arrays import Flags, Floats, Indices, random_stream
 from ...basics.tables import Columns
 from ...errors import InputError
 from ..evidence import Progress
-from .bend import Bend
 from .options import Options
 from .problem import Problem
 from .sampler import Chain, reshaped
@@ -22,7 +21,7 @@ from .unknowns import Unknowns
 
 CHAINS = 4  # each from a search of its own
 _CORES = 2
-_WARM_UP = (25, 60, 20)  # moves in each stage; fewer if a chain keeps under 100
+_WARM_UP = (15, 30, 50, 15)  # moves in each stage; fewer if a chain keeps under 100
 
 
 @dataclass(frozen=True)
@@ -112,11 +111,10 @@ def calibrate(problem: Problem, options: Options, progress: Progress) -> Posteri
         optima = sorted(pool.map(lambda start: descend(problem, start), starts), key=lambda o: o[0])
         progress(0.05, "Measuring the posterior's shape")
         root = root_of(problem.information(best := optima[0].point))
-        bend, root = Bend.of(problem.misfit, best, root, randoms[0]), np.eye(len(best))
         # A start that ended far down a slope would only waste its chain.
         points = [each.point if each.misfit < optima[0].misfit + 10 else best for each in optima]
         chains = [
-            Chain(bend.straightened(problem.misfit), bend.coordinates(point), root, random)
+            Chain(problem.misfit, point, root, random)
             for point, random in zip(points, randoms, strict=True)
         ]
         for number, stage in enumerate(stages, start=1):
@@ -129,7 +127,7 @@ def calibrate(problem: Problem, options: Options, progress: Progress) -> Posteri
                 chain.root, chain.step = root, step
         drawing = tick("Drawing from the posterior")
         drawn, diverged = zip(*pool.map(lambda c: c.sample(kept, drawing), chains), strict=True)
-    every = np.vstack([*(each.point for each in optima), *map(bend.point, np.vstack(drawn))]).T
+    every = np.vstack([*(each.point for each in optima), *drawn]).T
     # As they will be saved, so that a fishery gives the same numbers before and after.
     return Posterior(
         problem.unknowns.values(every).round(6),

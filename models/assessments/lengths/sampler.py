@@ -1,6 +1,7 @@
 """Hamiltonian Monte Carlo (Neal 2011), with the Fisher information as its mass."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +9,16 @@ from ...basics.arrays import Flags, Floats
 
 Misfit = Callable[[Floats], tuple[float, Floats]]
 _ACCEPTANCE = 0.85
-_PATH = (1.0, 4.0)  # a normal draw forgets its start after π/2, and a curved ridge takes longer
-_MOST_STEPS = 40
+_LEG = (2.0, 6.0)  # a normal draw forgets its start after π/2, and a long ridge takes longer
+_LEGS = 2  # in a path
+_MOST_STEPS = 40  # in a leg
 _DIVERGED = 1000  # an error in energy
+
+
+class Draw(NamedTuple):
+    point: Floats
+    chance: float  # that its path was accepted
+    diverged: bool = False
 
 
 class Chain:
@@ -23,33 +31,38 @@ class Chain:
         self.point, self.root, self.step = point, root, 0.2
         self.height, self.gradient = misfit(point)
 
-    def move(self) -> tuple[float, bool]:
-        """One path of leapfrog steps. It gives the chance of acceptance, and if the path diverged.
+    def move(self, legs: int = 1) -> list[Draw]:
+        """One path of leapfrog steps, with a draw from the end of each leg.
 
-        Steps vary in size, so that some paths can enter where the posterior narrows.
+        Each end is accepted or refused against the path's start, which makes it a draw from the
+        posterior (Nishimura and Dunson 2020). The chain goes on from the last. Steps vary in size,
+        so that some paths can enter where the posterior narrows.
         """
         step = self.step * self._random.uniform(0.5, 1.2)
-        count = min(int(np.ceil(self._random.uniform(*_PATH) / step)), _MOST_STEPS)
-        point, gradient = self.point, self.gradient
+        point, gradient, draws = self.point, self.gradient, list[Draw]()
         momentum = self._random.standard_normal(len(point))
         energy = self.height + momentum @ momentum / 2
-        for _ in range(count):
-            momentum = momentum - step / 2 * gradient @ self.root
-            point = point + step * self.root @ momentum
-            height, gradient = self._misfit(point)
-            momentum = momentum - step / 2 * gradient @ self.root
-            if not (error := height + momentum @ momentum / 2 - energy) < _DIVERGED:
-                return 0.0, True
-        chance = float(np.exp(-max(float(error), 0)))
-        if self._random.random() < chance:
+        for _ in range(legs):
+            for _ in range(min(int(np.ceil(self._random.uniform(*_LEG) / step)), _MOST_STEPS)):
+                momentum = momentum - step / 2 * gradient @ self.root
+                point = point + step * self.root @ momentum
+                height, gradient = self._misfit(point)
+                momentum = momentum - step / 2 * gradient @ self.root
+                if not (error := height + momentum @ momentum / 2 - energy) < _DIVERGED:
+                    return draws + [Draw(self.point, 0.0, True)] * (legs - len(draws))
+            chance = float(np.exp(-max(float(error), 0)))
+            draws.append(Draw(point if self._random.random() < chance else self.point, chance))
+        if draws[-1].point is point:
             self.point, self.height, self.gradient = point, height, gradient
-        return chance, False
+        return draws
 
     def warm_up(self, moves: int, tick: Callable[[], None]) -> tuple[Floats, Floats]:
         """Tunes the step by Robbins and Monro's rule. It gives the points, and their gradients."""
         steps, points, gradients = [], [], []
         for done in range(moves):
-            self.step *= float(np.exp((self.move()[0] - _ACCEPTANCE) * 2 / (done + 4) ** 0.6))
+            self.step *= float(
+                np.exp((self.move()[0].chance - _ACCEPTANCE) * 2 / (done + 4) ** 0.6)
+            )
             steps.append(self.step)
             points.append(self.point)
             gradients.append(self.gradient)
@@ -57,13 +70,14 @@ class Chain:
         self.step = float(np.exp(np.log(steps[moves // 2 :]).mean()))
         return np.array(points), np.array(gradients)
 
-    def sample(self, moves: int, tick: Callable[[], None]) -> tuple[Floats, Flags]:
-        points, diverged = [], []
-        for _ in range(moves):
-            diverged.append(self.move()[1])
-            points.append(self.point)
-            tick()
-        return np.array(points), np.array(diverged)
+    def sample(self, count: int, tick: Callable[[], None]) -> tuple[Floats, Flags]:
+        draws: list[Draw] = []
+        while len(draws) < count:
+            for draw in self.move(min(_LEGS, count - len(draws))):
+                draws.append(draw)
+                tick()
+        points, _, diverged = map(np.array, zip(*draws, strict=True))
+        return points, diverged
 
 
 def reshaped(root: Floats, points: Floats, gradients: Floats) -> Floats:
