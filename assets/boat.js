@@ -58,31 +58,33 @@
     return { worst: ranked.indexOf(Math.min(...ranked)), isBehind: lastBehind >= 0, words };
   }
 
-  function optionCard([name, at, besideAt], boat, usual, berth) {
+  function optionCard([name, at, besideAt, remark], boat, usual, berth) {
     const profits = (run) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf(boat, usual, each)));
     const [all, besides] = [profits(at), profits(besideAt)];
     const [own, beside] = [all, besides].map((years) => years.map((each) => quantile(each, 0.5)));
     const { worst, isBehind, words } = course(own, beside);
-    const days = (facts.runs[at][berth].days * boat.days_per_boat) / usual.days_per_boat;
+    const days = facts.runs[at][berth].days.map((each) => (each * boat.days_per_boat) / usual.days_per_boat);
+    const fewest = Math.min(...days);
+    const fewer = fewest < 0.95 * days[0] ? `; ${tally(fewest)} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
     const fact = (label, value, more = "") => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, more)));
     const first = make(
       "dl",
       {},
-      fact(`In ${facts.firstYear}`, tally(days), facts.units.effort),
-      fact(`Worst year: ${facts.firstYear + worst}`, cash(own[worst]), isBehind ? `against ${cash(beside[worst])}` : ""),
-      fact("Against no change", at === besideAt ? "No change" : words),
+      fact(`In ${facts.firstYear}`, tally(days[0]), facts.units.effort + fewer),
+      fact(`Worst year: ${facts.firstYear + worst}`, cash(own[worst]), isBehind ? `cleared, against ${cash(beside[worst])}` : "cleared"),
+      at === besideAt ? fact("Today's rules", "No change") : fact("Against no change", words),
     );
     const row = (tag, heading, ...rest) => make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, heading), ...rest.map((text) => make(tag, {}, text)));
-    const rows = own.map((middle, year) => row("td", facts.firstYear + year, cash(middle), `${cash(quantile(all[year], 0.1))} to ${cash(quantile(all[year], 0.9))}`, cash(beside[year])));
-    const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
+    const rows = own.map((middle, year) => row("td", facts.firstYear + year, tally(days[year]), cash(middle), `${cash(quantile(all[year], 0.1))} to ${cash(quantile(all[year], 0.9))}`, cash(beside[year])));
+    const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", "You fish", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
     const later = make("details", { className: "fold" }, make("summary", { ariaLabel: `Year by year: ${name}` }, "Year by year"), table);
-    return make("section", { className: "card boat-option" }, make("h2", {}, name), first, later);
+    return make("section", { className: "card boat-option" }, make("h2", {}, name), first, remark && make("p", {}, `${remark}.`), later);
   }
 
   function results(boat, usual, berth) {
     const [all, variable] = [boat.fixed_per_boat, 0].map((fixed, at) => breakEven(boat, fixed, facts.fetches[at]));
     const verdict = Number.isFinite(all + variable)
-      ? `You break even at ${tally(all)} ${facts.units.rate}. A day covers its own costs at ${tally(variable)} ${facts.units.rate}.`
+      ? `You break even at ${tally(all)} ${facts.units.rate}, if you fish as much as now. A day covers its own costs at ${tally(variable)} ${facts.units.rate}.`
       : "No catch rate pays at that price.";
     const note = `Each figure is the middle of many simulated futures, and is what is left after the crew and all costs. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
     const cards = facts.options.map((option) => optionCard(option, boat, usual, berth));

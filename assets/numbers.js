@@ -1,6 +1,7 @@
 // A typed comma marks thousands in 1,250, and is a decimal mark in 12,5 and 0,125.
 (function () {
   const GROUPED = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
+  const SUFFIXES = { k: 1e3, m: 1e6, b: 1e9 }; // for large sums, or "3 million" would be read as 3
   let commaTyped = false;
 
   // NaN for what is not a plain number.
@@ -21,7 +22,11 @@
     };
     const next = box.value.slice(0, box.selectionStart) + typed + box.value.slice(box.selectionEnd);
     if (!/^\d$/.test(typed)) commaTyped = typed === ",";
-    if (typed === ",") {
+    const [, sum, suffix] = (box.closest(".large-sum") && next.match(/(\d[\d.,]*)\s*([kmb])/i)) || [];
+    if (suffix) {
+      box.select();
+      insert(String(Math.round(read(sum) * SUFFIXES[suffix.toLowerCase()]) || ""));
+    } else if (typed === ",") {
       insert(".");
     } else if (typed.includes(",")) {
       insert(Number.isNaN(read(typed)) ? "" : String(read(typed)));

@@ -13,7 +13,9 @@ from .errors import InputError
 
 LeverValue = float | int | str | None
 Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
-Control = Literal["number", "effort", "calendar", "areas", "sectors", "months", "events", "points"]
+Control = Literal[
+    "number", "money", "effort", "calendar", "areas", "sectors", "months", "events", "points"
+]
 
 
 @dataclass(frozen=True, eq=False)

@@ -280,6 +280,7 @@ class Scenario(_RuleLevers):
         "Price of the buy-back",
         "What is paid for all those boats together, which counts against the long-run value.",
         "fleet",
+        control="money",
         limits=(0, UNBOUNDED),
         decision=True,
     ).starting_at(0.0)

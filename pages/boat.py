@@ -7,6 +7,7 @@ from components.boat.my_boat import boat_facts
 from components.layout import provenance
 from components.layout.markup import slot
 from components.words.comparison_words import name_of
+from components.words.years import before_levy
 from models.address import Request
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.operating_model import OperatingModel
@@ -44,7 +45,12 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     now = now.model_copy(update={"futures": futures, "seed": scenario.seed})
     every = list(dict.fromkeys([now, *own, *beside]))
     named = [
-        (name_of(option, model.fishery), every.index(each), every.index(usual))
+        (
+            name_of(option, model.fishery),
+            every.index(each),
+            every.index(usual),
+            before_levy(each, model.fishery, runs.boats_today(model, each)),
+        )
         for option, each, usual in zip(options, own, beside, strict=True)
     ]
     facts = boat_facts(model, scenario, named, [runs.boat_outlook(model, each) for each in every])

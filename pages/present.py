@@ -67,7 +67,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             )
         slots = {
             "reliability": provenance.reliability_notice(comparison.status),
-            "slides": slides(comparison, live, _phone_link(model, request), upset),
+            "slides": slides(comparison, live, _phone_link(model, request), upset, request.view),
             "first-look": first_look(comparison.futures, request.scenario.futures),
             "job": None,
         }

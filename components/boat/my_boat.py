@@ -22,12 +22,12 @@ from ..words.costs import amounts
 def boat_facts(
     model: OperatingModel,
     scenario: Scenario,
-    options: list[tuple[str, int, int]],
+    options: list[tuple[str, int, int, str]],
     runs: list[list[BoatOutlook]],
 ) -> Component:
-    """Each option names its own run and its status quo's. The first run is the fishery as it is.
+    """Each option has a name, its own run, its status quo's run, and any remark.
 
-    A run has an outlook for each berth.
+    The first run is the fishery as it is. A run has an outlook for each berth.
     """
     fishery, units = model.fishery, model.fishery.units
     points = model.reference_points(scenario)
@@ -60,7 +60,7 @@ def boat_facts(
 
 def _sent(outlook: BoatOutlook) -> dict[str, Any]:
     figures = np.reshape(values(outlook.futures.ravel()), outlook.futures.shape)
-    return {"days": outlook.days, "years": figures.tolist()}
+    return {"days": values(outlook.days), "years": figures.tolist()}
 
 
 def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario) -> dict[str, Any]:

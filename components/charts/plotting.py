@@ -181,7 +181,12 @@ def ribbon(
 
 
 def level_line(
-    height: float, label: str, colour: str, dash: str = "dot", side: str = "left"
+    height: float,
+    label: str,
+    colour: str,
+    dash: str = "dot",
+    side: str = "left",
+    above: bool = False,
 ) -> dict[str, Any]:
     """A labelled line right across the chart, as a layout shape."""
     return {
@@ -196,7 +201,7 @@ def level_line(
             "text": label,
             "textposition": "start" if side == "left" else "end",
             "xanchor": side,
-            "yanchor": "top" if side == "left" else "bottom",
+            "yanchor": "top" if side == "left" and not above else "bottom",
             "font": {"size": 12, "color": colour},
         },
     }

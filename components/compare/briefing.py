@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 
 from models.assessments.status import Band, Status
-from models.basics.figures import number, percent
+from models.basics.figures import exact, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Briefing, Measured, Paths
 from models.evaluation.comparison import Comparison
@@ -40,8 +40,9 @@ def briefing(
         f"A case study from {status.year}: not current advice" * fishery.case_study,
     ]
     about.append(f"{years[0]} to {years[-1]}, from {comparison.futures:,} simulated futures")
+    assumed = sentences.fit_assumptions(status).removesuffix(status.record)  # `trust` has that
     points = [
-        f"{sentences.status_sentence(status, scenario, True)} {sentences.fit_assumptions(status)}",
+        f"{sentences.status_sentence(status, scenario, True)} {assumed}",
         f"{words.differences(comparison)} {words.fullest(comparison)}",
         _money_note(comparison),
     ]
@@ -71,7 +72,7 @@ def briefing(
         parts_key=PARTS_KEY,
         trust=list(filter(None, trust)),
         gains=[years_words.gains_and_costs(entry, comparison) for entry in entries],
-        paybacks=[years_words.payback(entry, fishery) for entry in entries],
+        paybacks=[years_words.payback(entry, comparison) for entry in entries],
         years=[
             (label, [cell.replace(", against", "\nagainst") for cell in cells])
             for label, cells in years_words.hard_years(comparison).items()
@@ -80,11 +81,21 @@ def briefing(
         history=history_charts(fishery, status, scenario),
         stress=_stress(verdicts, comparison),
         stress_key=(
-            f"Each option is tried in worlds in which the fit is right, and wrong. A ✓ means that "
-            f"the risk of being under the limit is at most {percent(verdicts.risk_limit)} in every "
-            f"year that counts. Under it is the {words.BEATS_ON[comparison.aim]}. {stress}"
+            f"{words.stress_key(verdicts, comparison)} The figure is that chance in the riskiest "
+            f"of those years, with the {words.BEATS_ON[comparison.aim]} under it. {stress}"
         ),
+        standing=_standing(comparison),
+        ranking=comparison.ranking,
+        money_key=_money_note(comparison),
     )
+
+
+def _standing(comparison: Comparison) -> str:
+    status, scenario = comparison.status, comparison.scenario
+    said = [sentences.status_sentence(status, scenario, True)]
+    if status.carries_over and "limit" not in said[0]:
+        said.append(f"Its limit, under which it is in danger, is {exact(scenario.limit_percent)}%.")
+    return " ".join([*said, words.target_in_words(comparison)]).strip()
 
 
 def _costs_note(comparison: Comparison) -> str:
@@ -113,9 +124,13 @@ def _stress(verdicts: Verdicts, comparison: Comparison) -> list[tuple[str, list[
         mark = "✓" if verdicts.passes(world, at) else "✕"
         return f"{mark} {percent(risk)}\n{words.shown(comparison.aim, float(aim), comparison)}"
 
+    def heading(world: str, name: str) -> str:
+        under = words.counted_from(verdicts, world) if verdicts.weights[world] else "not counted"
+        return f"{name}\n{under}".strip()
+
     places = range(len(comparison.entries))
     return [
-        (name + " (not counted)" * (not verdicts.weights[key]), [cell(key, at) for at in places])
+        (heading(key, name), [cell(key, at) for at in places])
         for key, name in verdicts.trials.names.items()
     ]
 

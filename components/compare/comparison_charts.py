@@ -1,10 +1,11 @@
 """The charts of the Compare page."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
-from models.basics.arrays import Floats
+from models.basics.arrays import Floats, over, spread_apart
 from models.basics.figures import number
 from models.evaluation.comparison import Comparison
 from models.evaluation.grids import RiskGrids, SeasonGrids
@@ -38,36 +39,42 @@ def paths_chart(comparison: Comparison, measure: str) -> Figure:
         levels.append(plotting.level_line(scenario.target_percent / 100, "Target", plotting.TARGET))
         levels.append(plotting.level_line(scenario.limit_percent / 100, "Limit", plotting.LIMIT))
     span = plotting.steady_range([*paths, *(level["y0"] for level in levels)], [])
-    ends = _gathered([float(path[-1]) for path in paths], (span[1] - span[0]) / 18)
+    room = (span[1] - span[0]) / max(16, len(paths))
+    ends = spread_apart(np.array([path[-1] for path in paths]), room)
+    ends += max(span[0] - ends.min(), 0) - max(ends.max() - span[1], 0)
     note = {"x": int(years[-1]), "xanchor": "left", "xshift": 3, "showarrow": False}
     return figure(
         traces,
         xaxis=plotting.year_axis(int(years[0]), int(years[-1])),
         yaxis=labelled_axis(span, show),
         shapes=levels,
-        margin={"l": 44, "r": 12 + 9 * min(max(map(len, ends.values())), 6), "t": 8, "b": 26},
-        annotations=[note | {"y": y, "text": f"<b>{letters}</b>"} for y, letters in ends.items()],
+        margin={"l": 44, "r": 22, "t": 8, "b": 26},
+        annotations=[
+            note
+            | {"y": float(y), "text": f"<b>{words.letter(place)}</b>"}
+            | {"font": {"color": plotting.series_style(place)[0]}}
+            for place, y in enumerate(ends)
+        ],
     )
-
-
-def _gathered(heights: list[float], room: float) -> dict[float, str]:
-    """Letters by height. Those that would overlap share a label."""
-    labels: dict[float, str] = {}
-    for place in np.argsort(heights):
-        near = next((y for y in labels if heights[place] - y < room), heights[place])
-        labels[near] = "".join(sorted(labels.get(near, "") + words.letter(place)))
-    return labels
 
 
 def trade_off_chart(comparison: Comparison, across: str) -> Figure:
     up, entries = comparison.aim, comparison.entries
     beaten = dominated([entry.scores for entry in entries], (across, up))
     xs, ys = ([entry.scores[measure] for entry in entries] for measure in (across, up))
-    traces = []
-    for place in sorted(range(len(entries)), key=lambda place: not beaten[place]):
+    traces, order = [], sorted(range(len(entries)), key=lambda place: not beaten[place])
+    points, sides = (
+        np.array([xs, ys]).T,
+        cycle(("middle right", "middle left", "bottom center", "top center")),
+    )
+    points = over(points, abs(points).max(axis=0))
+    for turn, place in enumerate(order):
+        # A dot that a later one would hide has its letter outside.
+        is_hidden = (abs(points[order[turn + 1 :]] - points[place]) < (0.04, 0.07)).all(1).any()
         name = plain(words.titles(comparison)[place]) + " (outdone)" * beaten[place]
         figures = ", ".join(words.cell(each, entries[place], comparison) for each in (across, up))
         colour = _GREYED if beaten[place] else plotting.series_style(place)[0]
+        ink = plotting.INK if beaten[place] or is_hidden else "white"
         traces.append(
             {
                 **{"type": "scatter", "mode": "markers+text", "name": name, "cliponaxis": False},
@@ -77,7 +84,8 @@ def trade_off_chart(comparison: Comparison, across: str) -> Figure:
                     "text": [words.letter(place)],
                 },
                 "marker": {"size": 24, "color": colour, "line": {"color": "white", "width": 1}},
-                "textfont": {"color": plotting.INK if beaten[place] else "white", "weight": 700},
+                "textfont": {"color": ink, "weight": 700},
+                "textposition": next(sides) if is_hidden else "middle center",
                 "hovertemplate": f"%{{fullData.name}}<br>{plain(figures)}<extra></extra>",
             }
         )

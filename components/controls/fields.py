@@ -80,6 +80,9 @@ def lever_field(
         return field(lever.label, help_text, html.Div(className="areas", **about), caption)
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
+    if lever.control == "money" and (costs := model.fishery.costs):
+        box = number_box(name, lever, value, prefix=costs.currency, className="box large-sum")
+        return field(lever.label, help_text, caption, beside=box)
     if not with_slider:
         return field(lever.label, help_text, beside=number_box(name, lever, value))
     below: list[Component] = []

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from models.address import Request
 from models.assessments.status import Status
-from models.basics.figures import exact, money, rounded, tally
+from models.basics.figures import exact, money, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
 from models.evaluation.options import moved_levers
@@ -40,7 +40,7 @@ from .timeline import timeline
 
 _FOLDED_GROUPS = {
     "zones": "Zones and sectors",
-    "rules": "Harvest rule, and more",
+    "rules": "Harvest rule and phase-in",
     "fleet": "Boats and buy-back",
     "costs": "Costs and prices",
     "outlook": "Creep and uncertainty",
@@ -127,7 +127,9 @@ def lever_panel(model: OperatingModel, request: Request) -> Component:
         return [*made[:1], *[rule_editor()] * ("rule" in names), *made[1:]]
 
     folded = [
-        html.Details([html.Summary([title, html.Small(**slot(f"caption-{group}"))]), *inside])
+        html.Details(
+            [html.Summary([title, html.Small(**slot(f"caption-changed-{group}"))]), *inside]
+        )
         for group, title in _FOLDED_GROUPS.items()
         if (inside := fields(group))
     ]
@@ -197,7 +199,7 @@ def captions(
     for group in _FOLDED_GROUPS:
         own = (n for n in model.levers if _group_of(n, model) == group and n != "shock")
         count = sum(getattr(scenario, name) != getattr(today, name) for name in own)
-        texts[group] = f"{count} changed" if count else ""
+        texts[f"changed-{group}"] = f"{count} changed" if count else ""
     dated = sum(map(bool, scenario.dates(fishery).values()))
     texts["timeline"] = f"{dated} planned" * bool(dated)
     undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
@@ -212,8 +214,13 @@ def captions(
     months = months_in_words(scenario, fishery, in_full=True)
     texts["effort_by_month"] = [f"Now {months[0]}. ", usual] if months else "As they usually are."
     texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
+    if scenario.closures != today.closures and "displaced_percent" in model.levers:
+        share = percent(scenario.displaced_percent / 100)
+        texts["closures"] = f"{share} of the closed effort is fished in what stays open."
     if also := in_other_unit(scenario.effort_cap, fishery):
         texts["effort_cap"] += f", or {also}"
+    elif change := _against_last_year(scenario, today, status):
+        texts["effort_cap"] += f", {change}"
     if (fished := model.planned_effort(scenario)) != scenario.planned_effort:
         left = _with_unit(rounded(fished), fishery.units.effort)
         texts["effort_cap"] = f"{left}, with the sectors' changes"
@@ -235,6 +242,16 @@ def captions(
     return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
 
 
+def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> str:
+    cap = scenario.effort_cap
+    if cap == today.effort_cap or isinstance(cap, str) or not status.effort:
+        return ""
+    change = cap / status.effort - 1
+    return f"{percent(abs(change))} {'over' if change > 0 else 'under'} {status.year}'s" * bool(
+        round(100 * change)
+    )
+
+
 def _fleet_captions(
     model: OperatingModel, scenario: Scenario, days_per_boat: float, cap: str
 ) -> dict[str, str]:
@@ -254,7 +271,9 @@ def _fleet_captions(
         else f"{cap}: a fleet of {boats:,} boats{against}",
         "boats": stated if is_kept else "Used only when all boats stay.",
         "buyback_boats": f"Of today's {usual:,}.",
-        "buyback_cost": f"{money(price, model.fishery.costs.currency, 3)} a boat" * bool(price),
+        "buyback_cost": f"{money(price, model.fishery.costs.currency, 3)} a boat"
+        if price
+        else "For all the boats together. You can type 3m.",
     }
 
 

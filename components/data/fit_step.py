@@ -55,14 +55,16 @@ def fit_step(values: Values) -> Component:
             _RESILIENCES,
             placeholder="Not known",
         ),
-        number("start_depletion", "First year over unfished (a prior)", "such as 0.8"),
+        number("start_depletion", "Share of unfished in the first year", "such as 0.8"),
         choice(
             "shape",
             "Shape of the curve",
             {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"},
             placeholder="The usual one",
         ),
-        choice("timing", "The index is taken at the year's", {"start": "Start", "mid": "Middle"}),
+        choice(
+            "timing", "When in the year the index is taken", {"start": "Start", "mid": "Middle"}
+        ),
         number("q_break", "Gear or rules changed in", "a year, if they did"),
     ]
     animal = choice("group", "What kind of animal is it?", GROUPS, placeholder="Not known")

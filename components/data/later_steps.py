@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import exact, money, number, percent, tally
+from models.basics.figures import effort_figure, exact, money, number, percent, tally
 from models.basics.months import FULL_NAMES, MONTHS
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, sector_accounts
@@ -221,7 +221,7 @@ def review(model: OperatingModel) -> list[Any]:
         ("Catch", f"{number(status.catch)} {units.catch}"),
         (
             "Effort under the caps" if fishery.sectors else "Effort",
-            f"{number(status.effort)} {units.effort}".replace(" %", "%"),
+            f"{effort_figure(status.effort)} {units.effort}".replace(" %", "%"),
         ),
         *_books(model, scenario),
     ]

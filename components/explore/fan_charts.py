@@ -8,7 +8,7 @@ import numpy as np
 
 from models.assessments.status import Band
 from models.basics.arrays import Floats
-from models.basics.figures import money, number, percent
+from models.basics.figures import effort_figure, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 
@@ -136,7 +136,9 @@ def catch_chart(appraisal: Appraisal) -> Figure:
 
 def effort_chart(appraisal: Appraisal) -> Figure:
     past = appraisal.status.past
-    return _fan(appraisal, lambda result: result.effort, past.effort if past else None)
+    return _fan(
+        appraisal, lambda result: result.effort, past.effort if past else None, show=effort_figure
+    )
 
 
 def catch_rate_chart(appraisal: Appraisal) -> Figure:

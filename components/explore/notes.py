@@ -4,7 +4,9 @@ from models.basics.figures import exact, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 
+from ..words.option import left_to_fish
 from ..words.sentences import cost_changes, leaving_in, shown_gap
+from ..words.years import buyback_repaid
 from .species import unassessed_note
 
 
@@ -54,9 +56,13 @@ def _disturbance(appraisal: Appraisal) -> str:
 def _buyback(appraisal: Appraisal) -> str:
     if not appraisal.scenario.buyback_boats:
         return ""
-    if not (year := appraisal.payback_year):
-        return "The boats take their days with them, and the buy-back never pays for itself."
-    return f"The boats take their days with them, and the buy-back pays for itself in {year}."
+    repaid = buyback_repaid(appraisal.scenario, appraisal.payback_year)
+    return f"The boats take their days with them{_leaving_fished(appraisal)}, and {repaid}."
+
+
+def _leaving_fished(appraisal: Appraisal) -> str:
+    left = left_to_fish(appraisal.scenario, appraisal.fishery, appraisal.performance.effort.median)
+    return left and f" ({left})"
 
 
 def _who_bears_it(appraisal: Appraisal) -> str:

@@ -1,6 +1,6 @@
 """The story for a hall: one idea a screen, in plain words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -9,17 +9,18 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band
-from models.basics.figures import number, percent
+from models.basics.figures import effort_figure, number, percent
 from models.evaluation.comparison import Comparison, Entry
 from models.scenario import DISTURBANCES
 
 from ..layout.markup import attributes, scrolling, table
 from ..words import comparison_words as words
 from ..words import years
-from ..words.option import decision_in_words, lever_in_words, listed
+from ..words.option import decision_in_words, left_to_fish, lever_in_words, listed
 
-YOUR_TURN = "Your turn: move the slider"
+YOUR_TURN = "Your turn"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
+_LARGE_WORDS = 200  # characters
 Row = Callable[[Entry], list[Any]]
 
 
@@ -28,16 +29,19 @@ def _slide(title: str, *contents: Any) -> Component:
 
 
 def slides(
-    comparison: Comparison, live: int, phone_link: str | None, upset: str
+    comparison: Comparison, live: int, phone_link: str | None, upset: str, view: Mapping[str, str]
 ) -> list[Component]:
-    """`live` is the place of the entry that the lever moves, and `upset` any stress test's."""
+    """`live` is the place of the entry that the lever moves, and `upset` any stress test's.
+
+    The `view` holds the group's question and recommendation, if they were typed.
+    """
     fishery, end = comparison.fishery, comparison.entries[0].performance.years[-1]
     range_key = "The pale band shows how it could turn out, 8 times in 10."
     pay, when = f"What the fleet lands, in {fishery.units.catch} a year", "the catch"
     if fishery.costs:
         pay, when = f"What {years.a_boat(fishery)} clears in a year", years.a_boat(fishery)
-    sharing = ", if today's boats stay and share the days" * bool(fishery.costs)
-    danger = ", and the dots are the danger line" * comparison.status.carries_over
+    sharing = ", if all boats that are not bought back share the days" * bool(fishery.costs)
+    danger = ". Dots are the danger line, and dashes our aim" * comparison.status.carries_over
     place = " somewhere" * (len(fishery.regions) > 1)
     risk = (
         "closure",
@@ -48,9 +52,15 @@ def slides(
     if "over" in comparison.measures:
         risk = ("over", "The chance that some kind of fish is fished too hard", "")
     by_option = partial(_by_option, comparison, live)
+    may_happen = "over" in comparison.measures or any(
+        entry.option.scenario.can_close_early for entry in comparison.entries
+    )
     return [
+        *_own_words("The question", view.get("question", "")),
         _where_we_are(comparison),
-        *by_option("The choices", lambda entry: [html.P(_choice(entry, comparison))]),
+        *by_option(
+            "The choices", lambda entry: [html.P(_choice(entry, comparison), className="choice")]
+        ),
         *by_option(
             f"What is left {left} in {comparison.judged_year}",
             _stock_bars(comparison),
@@ -60,16 +70,22 @@ def slides(
         *by_option(
             f"When {when} is behind, and when ahead",
             _year_bars(comparison),
-            f"A bar for each year to {end}: orange is worse than no change, and blue is better.",
+            f"A bar for each year to {end}: red is worse than no change, and blue is better.",
         ),
         *by_option(
             pay, _pay_bars(comparison), f"The average of the years to {end}{sharing}. {range_key}"
         ),
-        *by_option(risk[1], partial(_in_ten, risk[0]), risk[2]),
+        *(by_option(risk[1], partial(_in_ten, risk[0]), risk[2]) if may_happen else []),
         _unsure(comparison, upset),
         *([_phones(phone_link, bool(fishery.costs))] if phone_link else []),
+        *_own_words("What the group recommends", view.get("recommendation", "")),
         *_summary(comparison, live),
     ]
+
+
+def _own_words(title: str, text: str) -> list[Component]:
+    said = html.P(text, className="own-words" + " long" * (len(text) > _LARGE_WORDS))
+    return [_slide(title, said)] * bool(text.strip())
 
 
 def _where_we_are(comparison: Comparison) -> Component:
@@ -80,9 +96,11 @@ def _where_we_are(comparison: Comparison) -> Component:
         html.Span("Danger line", className="tick", style={"left": f"{scenario.limit_percent}%"}),
         html.Span("Our aim", className="tick", style={"left": f"{scenario.target_percent}%"}),
     ]
-    claim = f"For every 100 there would be with no fishing, about {round(100 * level)} were left."
+    unit = comparison.fishery.units.weight
+    left = f"about {round(100 * level)} {unit} were left"
+    claim = f"For every 100 {unit} there would be with no fishing, {left}."
     if not status.carries_over:
-        claim = f"Each year brings a new stock. Of every 100, about {round(100 * level)} were left."
+        claim = f"Each year brings a new stock. Of every 100 {unit}, {left}."
         del gauge[1:]  # what is left does not bear on next year
     if not comparison.reliable:
         claim = (
@@ -118,8 +136,11 @@ def _by_option(
 ) -> list[Component]:
     def line(at: int) -> Component:
         entry = comparison.entries[at]
-        name = html.Strong(words.name_of(entry.option, comparison.fishery))
-        return html.Li([name, html.Div(row(entry))], className="live" * (at == live))
+        is_live = entry.option.name == YOUR_TURN
+        return html.Li(
+            [html.Strong(_name(entry, comparison)), html.Div(row(entry))],
+            className="live" * is_live,
+        )
 
     return [
         _slide(heading, html.Ul([line(at) for at in places]), html.P(key, className="key"))
@@ -127,15 +148,23 @@ def _by_option(
     ]
 
 
+def _name(entry: Entry, comparison: Comparison) -> list[Any]:
+    """The slider's row says all that it holds, since it starts from the last setting on Explore."""
+    parts = decision_in_words(entry.option.scenario, comparison.fishery, plainly=True)
+    holds = [html.Span(listed(parts), className="holds")] * (entry.option.name == YOUR_TURN)
+    return [words.name_of(entry.option, comparison.fishery), *holds]
+
+
 def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
     if not entry.is_status_quo:
         return [html.P(years.leanest(entry, comparison.fishery))]
     units, effort, catch = comparison.fishery.units, entry.effort.own, entry.catch.own
-    fished = f"{number(effort[0])} {units.effort}".replace(" %", "%")
+    fished = f"{effort_figure(effort[0])} {units.effort}".replace(" %", "%")
     return [html.P(f"{fished}, landing {number(catch[0], 2)} {units.catch} next year.")]
 
 
 def _year_bars(comparison: Comparison) -> Row:
+    hardest = f"At worst it {'clears' if comparison.fishery.costs else 'lands'}"
     longest = max(abs(entry.pay.gaps).max() for entry in comparison.entries) or 1
 
     def row(entry: Entry) -> list[Any]:
@@ -149,7 +178,7 @@ def _year_bars(comparison: Comparison) -> Row:
         ]
         return [
             html.Div(bars, className="year-bars", **attributes(aria_hidden="true")),
-            html.P([html.Strong(f"{verdict}."), html.Br(), f" Worst: {worst}."]),
+            html.P([html.Strong(f"{verdict}."), html.Br(), f" {hardest} {worst}."]),
         ]
 
     return row
@@ -159,14 +188,16 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
     fishery = comparison.fishery
     earns = f"{years.a_boat(fishery)} clears a year" if fishery.costs else "Catch a year"
     headings = ["Choice", f"Stock in {comparison.judged_year}", earns[0].upper() + earns[1:]]
-    headings += ["Against no change", "Its largest cost"]
+    headings += ["Against no change", "Its largest costs"]
 
-    def row(entry: Entry) -> list[str]:
-        cost = next(iter(years.costs_of(entry, comparison)), "none of note")
+    def row(entry: Entry) -> list[Any]:
+        cost = "; ".join(years.costs_of(entry, comparison)[:2]) or "none of note"
+        cost = cost.replace("the limit", "the danger line")
         return [
-            words.name_of(entry.option, fishery),
+            _name(entry, comparison),
             words.cell("stock", entry, comparison),
-            years.pay(float(entry.mean_pay[0].median), fishery),
+            years.pay(float(entry.mean_pay[0].median), fishery)
+            + ", before any levy" * bool(entry.option.scenario.buyback_cost),
             "" if entry.is_status_quo else years.ahead_again(entry.pay),
             cost[0].upper() + cost[1:],
         ]
@@ -180,11 +211,13 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
 def _choice(entry: Entry, comparison: Comparison) -> str:
     scenario, fishery = entry.option.scenario, comparison.fishery
     parts = decision_in_words(scenario, fishery, in_full=True, plainly=True)
+    parts += filter(None, [left_to_fish(scenario, fishery, entry.effort.own)])
     if (result := entry.performance.money) and comparison.boats_today:
         boats = words.shown("boats", float(result.boats.median.min()), comparison)
         is_fewer = years.leaving(entry, comparison)
         today = f" of today's {round(comparison.boats_today):,}" * bool(is_fewer)
-        parts.append(f"{'full work for' if is_fewer else 'about'} {boats}{today} boats")
+        about = "full work for " if is_fewer else "about " * (not scenario.boats)
+        parts.append(f"{about}{boats}{today} boats")
     apart = any(
         getattr(scenario, name) != getattr(comparison.today, name)
         for name in words.differing_assumptions(comparison)
@@ -193,8 +226,10 @@ def _choice(entry: Entry, comparison: Comparison) -> str:
 
 
 def _stock_bars(comparison: Comparison) -> Row:
-    line = comparison.scenario.limit_percent / 100 * comparison.status.carries_over
-    return _bars(comparison, lambda entry: entry.scores.band("stock"), percent, 1.0, line)
+    scenario = comparison.scenario
+    lines = {"danger": scenario.limit_percent / 100, "aim": scenario.target_percent / 100}
+    shown = lines if comparison.status.carries_over else None
+    return _bars(comparison, lambda entry: entry.scores.band("stock"), percent, 1.0, shown)
 
 
 def _pay_bars(comparison: Comparison) -> Row:
@@ -202,6 +237,8 @@ def _pay_bars(comparison: Comparison) -> Row:
     bars = _bars(comparison, lambda entry: entry.mean_pay[0], lambda x: years.pay(x, fishery))
 
     def row(entry: Entry) -> list[Any]:
+        if levy := years.before_levy(entry.option.scenario, fishery, comparison.boats_today):
+            return [*bars(entry), html.Small(levy)]
         if not years.leaving(entry, comparison) or entry.option.scenario.buyback_boats:
             return bars(entry)
         if (fewer := words.cell("profit_per_boat", entry, comparison)) == bars(entry)[1].children:
@@ -216,7 +253,7 @@ def _bars(
     band_of: Callable[[Entry], Band],
     show: Callable[[float], str],
     least_top: float = 1e-9,
-    danger: float = 0,
+    lines: Mapping[str, float] | None = None,
 ) -> Row:
     bands = [band_of(entry) for entry in comparison.entries]
     low = min(0.0, *(float(band.low) for band in bands))
@@ -233,7 +270,7 @@ def _bars(
         parts = [
             stretch("could", band.low, band.high),
             stretch("likely" if band.median >= 0 else "likely loss", 0, band.median),
-            stretch("danger" if danger else "nil", danger, danger),
+            *(stretch(kind, at, at) for kind, at in (lines or {"nil": 0}).items()),
         ]
         return [html.Div(parts, className="big-bar"), html.B(show(float(band.median)))]
 

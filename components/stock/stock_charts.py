@@ -70,8 +70,8 @@ def level_chart(evidence: Evidence, scenario: Scenario) -> Figure:
         xaxis=_years(evidence),
         yaxis=from_nil([evidence.depletion, evidence.fitted_depletion, highest, target], percent),
         shapes=[
-            level_line(target, "Target", plotting.TARGET),
-            level_line(limit, "Limit", plotting.LIMIT),
+            level_line(target, "Target", plotting.TARGET, above=True),
+            level_line(limit, "Limit", plotting.LIMIT, above=True),
         ],
     )
 

@@ -44,7 +44,7 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     if evidence and len(evidence.years) > 1:
         note = f"Unfished is about {number(evidence.unfished, 2)} {unit}. " * status.reliable
         note += "The band is the 95% interval." * bool(evidence.depletion_interval)
-        note += " The outlook allows for the model being too simple." * (
+        note += " Both are the outlook's, which allows for the model being too simple." * (
             evidence.as_fitted is not None
         )
         heading = ("Stock level", "% of unfished", "Stock level")

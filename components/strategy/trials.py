@@ -12,14 +12,14 @@ from models.evaluation.worlds import Verdicts
 from models.levers import as_text
 
 from ..compare.comparison_tables import by_option, changes_address, switch
-from ..words.comparison_words import verdict_in_words
+from ..words.comparison_words import counted_from, stress_key, verdict_in_words
 
 _RISK = "Risk in the worst year that counts"
 _SHORT = {
     "risk": "Risk",
-    "prob1": "Prob1",
-    "prob3": "Prob3",
-    "green": "Kobe green",
+    "prob1": "Average risk (Prob1)",
+    "prob3": "Highest risk (Prob3)",
+    "green": "Healthy years (Kobe green)",
     "stock": "Stock",
     "pressure": "Highest F",
     "aav": "Catch variation",
@@ -72,8 +72,7 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
         return [marked(verdicts.passes(world, at), shown(figures.get(name, 0))), loses, capped]
 
     def heading(world: str) -> list[Any]:
-        spared = verdicts.years_spared(world)
-        since = html.Small(f"risk counts from {trials.first_year + spared}") if spared else None
+        since = (year := counted_from(verdicts, world)) and html.Small(year)
         idle = "" if verdicts.weights[world] else "uncounted"
         return [html.Span([trials.names[world], since], className=idle), _weight(world, verdicts)]
 
@@ -88,11 +87,8 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
     ]
     limit = as_text(round(100 * verdicts.risk_limit, 6))
     about = (
-        f"A ✓ means that the chance of being under the limit is {limit}% or less in every year"
-        f"{', and that no species is over F0.1' * ('pressure' in held)}. Where even a closed "
-        "fishery would break that, it has twice as long as a closure needs. Managers go on "
-        "believing the fit in every model. One with no weight is not counted. Where a catch limit "
-        "is seldom reached, the effort cap is doing the work: raise it to try the rule alone."
+        f"{stress_key(verdicts, comparison)} A row with no weight is not counted. Where a catch "
+        "limit is seldom reached, the effort cap is doing the work: raise it to try the rule alone."
     )
     limits = {each: f"{each}%" for each in sorted({"5", "10", "20", limit}, key=float)}
     title = STATISTICS[name].label if name in STATISTICS else _RISK

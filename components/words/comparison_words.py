@@ -4,14 +4,14 @@ import math
 from string import ascii_uppercase
 
 from models.assessments.status import Band
-from models.basics.figures import money, number, percent, tally
+from models.basics.figures import effort_figure, money, number, percent, tally
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, MEASURES
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 
-from .option import decision_in_words, lever_in_words, listed
+from .option import decision_in_words, left_to_fish, lever_in_words, listed
 from .sentences import chance
 from .years import costs_of
 
@@ -57,6 +57,8 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
         case "money":
             assert comparison.fishery.costs
             return money(value, comparison.fishery.costs.currency)
+    if measure == "effort" and value >= 100:
+        return effort_figure(value)
     return number(value, 2) if measure == "catch" else tally(value)
 
 
@@ -104,6 +106,8 @@ def description(entry: Entry, comparison: Comparison) -> str:
     """Its decision, and any assumption that sets it apart from the others."""
     scenario = entry.option.scenario
     words = listed(decision_in_words(scenario, comparison.fishery, in_full=True))
+    if left := left_to_fish(scenario, comparison.fishery, entry.effort.own):
+        words += f"; {left}"
     apart = [
         lever_in_words(scenario, name, comparison.fishery.units)
         for name in differing_assumptions(comparison)
@@ -184,13 +188,44 @@ def verdict_in_words(verdicts: Verdicts, options: int) -> str:
     worlds = verdicts.counted
     passed = [sum(verdicts.passes(world, at) for world in worlds) for at in range(options)]
     best = [letter(at) for at in range(options) if passed[at] == max(passed)]
-    every = f"all {len(worlds)} operating models" if len(worlds) > 1 else "that operating model"
+    limit, several = f"a risk limit of {percent(verdicts.risk_limit)}", len(best) > 1
+    every = f"all {len(worlds)} stress tests that count"
+    every = every if len(worlds) > 1 else "the one stress test that counts"
     if max(passed) == len(worlds):
-        return (
-            f"{listed(best)} {'keep' if len(best) > 1 else 'keeps'} to the risk limit in {every}."
-        )
-    nearest = f" {listed(best)} {'come' if len(best) > 1 else 'comes'} nearest, with {max(passed)}."
-    return f"No option keeps to the risk limit in {every}.{nearest * bool(max(passed))}"
+        return f"{listed(best)} {'keep' if several else 'keeps'} to {limit} in {every}."
+    said = f"No option keeps to {limit} in {every}."
+    if max(passed):
+        said += f" {listed(best)} {'come' if several else 'comes'} nearest, by passing "
+        said += f"{max(passed)} of them."
+    is_safe = any(verdicts.passes("as-fitted", at) for at in range(options))
+    return said + " None keeps to it even if all goes as expected." * (not is_safe)
+
+
+def stress_key(verdicts: Verdicts, comparison: Comparison) -> str:
+    species = ", and that no species is over F0.1" * ("pressure" in comparison.measures)
+    said = (
+        "Each row is a world in which the fit is right, or is wrong in a way that managers do not "
+        f"notice. A ✓ means that the chance of being under the limit is at most "
+        f"{percent(verdicts.risk_limit)} in every year that counts{species}."
+    )
+    spared = (
+        " Where the stock starts so low that even a closure would break that, it is given twice "
+        "the years that a closure would need, and those do not count."
+    )
+    return said + spared * any(map(verdicts.years_spared, verdicts.trials.names))
+
+
+def counted_from(verdicts: Verdicts, world: str) -> str:
+    spared = verdicts.years_spared(world)
+    return f"risk counts from {verdicts.trials.first_year + spared}" * bool(spared)
+
+
+def target_in_words(comparison: Comparison) -> str:
+    """Only where no option's middle future reaches it."""
+    entries, target = comparison.entries, comparison.scenario.target_percent / 100
+    reached = any(entry.performance.depletion.median.max() >= target for entry in entries)
+    said = f"No option reaches the target by {entries[0].performance.years[-1]}."
+    return said * (comparison.status.carries_over and not reached)
 
 
 def contests(comparison: Comparison, measure: str) -> list[str]:
@@ -200,7 +235,8 @@ def contests(comparison: Comparison, measure: str) -> list[str]:
     lines = []
     for place, entry in rest:
         share = leader.scores.beats(entry.scores, measure)
-        how_often = f"{chance(share, 'future').replace(' in ', ' of ')} ({percent(share)})"
+        how_often = chance(share, "future").replace(" in ", " of ")
+        how_often += f" ({percent(share)})" * (not how_often.endswith("100"))
         level = not share and not entry.scores.beats(leader.scores, measure)
         verb = f"ties with {letter(place)}" if level else f"beats {letter(place)} in {how_often}"
         lines.append(f"{letter(first)} {verb}.")

@@ -1,7 +1,7 @@
 """Every input behind a scenario, with its badge. It needs no Dash, so reports can use it too."""
 
 from models.assessments.status import Input
-from models.basics.figures import exact
+from models.basics.figures import exact, percent
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
@@ -83,6 +83,8 @@ def _lever_input(name: str, fishery: Fishery, scenario: Scenario) -> Input:
         )
     else:
         value = f"{exact(stated)} {lever.unit}".replace(" %", "%")
+        if stated and name in ("process_error", "implementation_error"):
+            value += f"(about {percent(stated)} either way)"
     return Input(lever.label, value, fishery.basis_of(name), name)
 
 
@@ -96,7 +98,7 @@ def _season_input(model: OperatingModel) -> Input:
             f"Week by week, from {season.first_month.title()}",
             model.fishery.basis_of("season"),
         )
-    words += f"; triggers judged from {season.review_month.title()}"
+    words += f"; any trigger is judged from {season.review_month.title()}"
     if season.open_until:
         words += f", and always open to the end of {season.open_until.title()}"
     return Input("Season", words, model.fishery.basis_of("season"))

@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Callable
 
-from models.basics.arrays import Flags
-from models.basics.figures import exact, money, number, rounded, tally
+from models.basics.arrays import Flags, Floats
+from models.basics.figures import effort_figure, exact, money, number, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
 from models.levers import LeverValue, points_of
@@ -192,6 +192,7 @@ def decision_in_words(
         price = f" for {money(scenario.buyback_cost, fishery.costs.currency, 3)}"
         boats = f"{scenario.buyback_boats:,} boat{'s' * (scenario.buyback_boats != 1)}"
         parts.append(f"{boats} bought back{price * bool(scenario.buyback_cost)}")
+        parts[-1] += f" ({'its' if scenario.buyback_boats == 1 else 'their'} days go too)" * in_full
     if scenario.days_per_boat_percent:
         parts.append(lever_in_words(scenario, "days_per_boat_percent", units))
     if isinstance(scenario.trigger, float):
@@ -200,6 +201,16 @@ def decision_in_words(
     elif scenario.trigger != "none":
         parts.append(_TRIGGERS[scenario.trigger][plainly])
     return parts
+
+
+def left_to_fish(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
+    """Where a buy-back or a planned closure keeps the middle future's `effort` under its cap."""
+    cap = scenario.planned_effort * share_fished(scenario, fishery)
+    takes_days = scenario.buyback_boats or scenario.closures != "none"
+    if not takes_days or scenario.rule != "fixed" or effort[-1] >= 0.98 * cap:
+        return ""
+    left = f"{effort_figure(effort[-1])} {fishery.units.effort}".replace(" %", "%")
+    return f"that leaves {left} fished"
 
 
 def or_none(level: float) -> str:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from models.basics.figures import money, number, percent
+from models.basics.figures import effort_figure, money, number, percent
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import Course
 from models.evaluation.worlds import ACCEPTABLE_RISK
 from models.fishery import Fishery
+from models.scenario import Scenario
 
 from .parts import parts_of
 from .sentences import boats_leaving
@@ -36,6 +37,25 @@ def pay(value: float, fishery: Fishery) -> str:
     return f"{number(value, 2)} {fishery.units.catch}"
 
 
+def levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str:
+    """A buy-back's price, shared among the boats that stay. No boat's profit bears it."""
+    staying = round(boats_today or 0) - scenario.buyback_boats
+    if not (fishery.costs and scenario.buyback_cost and staying > 0):
+        return ""
+    return money(scenario.buyback_cost / staying, fishery.costs.currency)
+
+
+def before_levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str:
+    each = levy(scenario, fishery, boats_today)
+    return each and f"Before the buy-back's price: {each} each, once, if the boats that stay pay it"
+
+
+def buyback_repaid(scenario: Scenario, year: int | None) -> str:
+    """From the whole fleet's profit."""
+    said = f"pays for itself in {year}" if year else "never pays for itself"
+    return f"the buy-back {said}" + ", with no price set" * (not scenario.buyback_cost)
+
+
 def worst_year(course: Course, show: Callable[[float], str]) -> str:
     """As in "−$20k in 2001, against $50k"."""
     at = course.worst
@@ -63,17 +83,17 @@ def paid_back(course: Course) -> str:
     return f"By {course.paid_back}" if course.paid_back else f"Not by {course.years[-1]}"
 
 
-def payback(entry: Entry, fishery: Fishery) -> str:
-    course = entry.pay
+def payback(entry: Entry, comparison: Comparison) -> str:
+    course, fishery, scenario = entry.pay, comparison.fishery, entry.option.scenario
     whose = "A boat's worst year" if fishery.costs else "Worst year"
     said = [f"{whose}: {worst_year(course, lambda value: pay(value, fishery))}"]
     if not entry.is_status_quo:
         said.append(ahead_again(course))
     if course.paid_back != course.years[0]:
         said.append(f"Losses made up: {paid_back(course).lower()}")
-    if entry.option.scenario.buyback_boats:
-        when = f"pays for itself in {entry.payback_year}" if entry.payback_year else "never pays"
-        said.append(f"The buy-back {when}")
+    said += filter(None, [before_levy(scenario, fishery, comparison.boats_today)])
+    if scenario.buyback_boats:
+        said.append(f"For the whole fleet, {buyback_repaid(scenario, entry.payback_year)}")
     return ". ".join(said) + "."
 
 
@@ -81,7 +101,7 @@ def leanest(entry: Entry, fishery: Fishery) -> str:
     """The deepest cut in fishing, and in catch."""
     effort, catch, said = entry.effort, entry.catch, []
     if effort.behind.any():
-        low = f"{number(effort.own[effort.worst])} {fishery.units.effort}".replace(" %", "%")
+        low = f"{effort_figure(effort.own[effort.worst])} {fishery.units.effort}".replace(" %", "%")
         said.append(f"Fishing falls to {low} in {effort.years[effort.worst]}.")
     if catch.behind.any():
         back = f"is back in {catch.recovered}" if catch.recovered else "stays lower"
@@ -95,29 +115,31 @@ def hard_years(comparison: Comparison) -> dict[str, list[str]]:
     fishery = comparison.fishery
     who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
 
+    whose = "That boat" if fishery.costs else "The catch"
+
     def cells(entry: Entry) -> dict[str, str]:
-        is_usual = entry.is_status_quo
+        is_usual, scenario = entry.is_status_quo, entry.option.scenario
+        repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
         return {
-            "Least fishing, " + fishery.units.effort: worst_year(entry.effort, number),
+            "Least fishing, " + fishery.units.effort: worst_year(entry.effort, effort_figure),
             **(
                 {f"Lowest catch, {fishery.units.catch}": worst_year(entry.catch, number)}
                 if fishery.costs
                 else {}
             ),
             who: worst_year(entry.pay, lambda value: pay(value, fishery)),
-            "Against the status quo": "" if is_usual else ahead_again(entry.pay),
-            "Losses made up": "" if is_usual else paid_back(entry.pay),
+            f"{whose}, against the status quo": "" if is_usual else ahead_again(entry.pay),
+            "Its losses made up": "" if is_usual else paid_back(entry.pay),
+            "Its share of the buy-back, if boats pay (not counted above)": levy(
+                scenario, fishery, comparison.boats_today
+            ),
+            "For the whole fleet, the buy-back pays for itself": repaid
+            * bool(scenario.buyback_boats),
         }
 
     columns = [cells(entry) for entry in comparison.entries]
     rows = {label: [column[label] for column in columns] for label in columns[0]}
-    if any(entry.option.scenario.buyback_boats for entry in comparison.entries):
-        rows["Buy-back pays for itself"] = [
-            (f"In {entry.payback_year}" if entry.payback_year else "Never")
-            * bool(entry.option.scenario.buyback_boats)
-            for entry in comparison.entries
-        ]
-    return rows
+    return {label: row for label, row in rows.items() if any(row)}
 
 
 def leaving(entry: Entry, comparison: Comparison) -> str:
@@ -139,7 +161,10 @@ def _costs(entry: Entry, comparison: Comparison) -> Iterator[tuple[float, str]]:
     if "pressure" in comparison.measures and scores["pressure"] > 1:
         yield scores["pressure"], f"a species is fished at {percent(scores['pressure'])} of F0.1"
     if result.money and comparison.boats_today and (gone := leaving(entry, comparison)):
-        yield 1 - float(result.money.boats.median.min()) / comparison.boats_today, gone
+        if (price := entry.option.scenario.buyback_cost) and (costs := comparison.fishery.costs):
+            gone += f", at a price of {money(price, costs.currency, 3)}"
+        # Half as much again, since a boat that leaves loses more than one year's catch.
+        yield min(1.5 * (1 - result.money.boats.median.min() / comparison.boats_today), 1), gone
     if "closure" in comparison.measures:
         place = " somewhere" * (len(comparison.fishery.regions) > 1)
         often = f"fishing stops early{place} in {percent(scores['closure'])} of years"

@@ -2,16 +2,16 @@
 
 from .learned import HELD, STOCKS
 
-_TRIAL = f"On {STOCKS} real stocks with simulated indices,"
+_TRIAL = f"Tried on {STOCKS} real stocks, with simulated catch rates,"
 
 LIKELIHOOD = (
-    f"{_TRIAL} this method's 95% range held the agency's own estimate only "
+    f"{_TRIAL} this method's 95% range held the official estimate only "
     f"{round(10 * HELD['likelihood'])} times in 10."
 )
 
 
 def state_space(shape: str) -> str:
     return (
-        f"{_TRIAL} this method's 80% range held the agency's own estimate "
+        f"{_TRIAL} this method's 80% range held the official estimate "
         f"{round(10 * HELD[shape])} times in 10."
     )

@@ -4,6 +4,7 @@ import zlib
 from functools import lru_cache
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -36,3 +37,11 @@ def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats
     return np.asarray(
         np.divide(top, bottom, out=np.full(shape, otherwise, float), where=bottom > 0)
     )
+
+
+def spread_apart(places: Floats, room: float) -> Floats:
+    """The nearest places, in the same order, that are at least `room` from each other."""
+    order, steps = np.argsort(places, kind="stable"), room * np.arange(len(places))
+    spread = np.empty(len(places))
+    spread[order] = scipy.optimize.isotonic_regression(places[order] - steps).x + steps
+    return spread

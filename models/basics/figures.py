@@ -26,6 +26,11 @@ def _number(value: float, digits: int) -> str:
     return exact(rounded(value, digits))
 
 
+def effort_figure(value: float) -> str:
+    """In full if it is whole, since then it is a cap or a count: 5,965. Otherwise an estimate."""
+    return exact(round(value)) if abs(value - round(value)) < 1e-6 else number(value)
+
+
 def tally(value: float) -> str:
     """A catch rate or a fleet, with no decimals once it passes ten: 82, 151 or 0.35."""
     return number(value, 3 if value >= 100 else 2)

@@ -69,5 +69,8 @@ class Briefing:
     history: list[Paths]
     stress: list[tuple[str, list[str]]]  # each operating model, under each option
     stress_key: str
+    standing: str  # the stock today, against its target and limit
+    money_key: str
+    ranking: list[int]  # the options' places, the best first
     question: str = ""  # as the group typed them
     recommendation: str = ""

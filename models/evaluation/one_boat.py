@@ -83,8 +83,8 @@ def boat_years(
 class BoatOutlook:
     """Few enough futures to send to a phone."""
 
-    days: float  # in the first year's middle future
-    catch_rate: float  # the same
+    days: Floats  # by year, in the middle future
+    catch_rate: float  # in the first year's
     futures: Floats  # (years, futures, the fields of BoatYears)
 
 
@@ -98,4 +98,4 @@ def outlook_of(years: BoatYears, count: int) -> BoatOutlook:
     )
     between = below + (above - below) * (places % 1)[:, None]
     rate = np.median(over(years.landed[:, 0], years.days[:, 0]))
-    return BoatOutlook(float(np.median(years.days[:, 0])), float(rate), between.T)
+    return BoatOutlook(np.median(years.days, axis=0), float(rate), between.T)

@@ -59,12 +59,13 @@ def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
             status = rival.status(scenario.model_copy(update={"optimum": 1}))
         except InputError:  # it cannot be fitted
             continue
-        name = f"A {shape.capitalize()} curve: {percent(status.hypothesis.depletion)} left"
+        left = percent(status.hypothesis.depletion)
+        name = f"Another growth curve ({shape.capitalize()}): {left} left"
         name += ", not reliable" * (not status.reliable)
         worlds[shape] = World(name, lambda own: {"optimum": 1}, float(status.reliable), rival)
     if "hyperstability" in model.levers:
         worlds["creep"] = World(
-            "Unseen creep of 3% a year",
+            "Boats get 3% a year better, unnoticed",
             lambda own: {"unseen_creep_percent": own.unseen_creep_percent + 3},
         )
         worlds["hyperstable"] = World(
@@ -78,7 +79,9 @@ def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
     elif "creep_percent" in model.levers:
         faster = "Creep 3 points faster"
         worlds["creep"] = World(faster, lambda own: {"creep_percent": own.creep_percent + 3})
-    worlds["poorer-sea"] = World("A sea a fifth poorer", scaled("productivity_percent", 0.8))
+    worlds["poorer-sea"] = World(
+        "The sea produces a fifth less", scaled("productivity_percent", 0.8)
+    )
     worlds["shock"] = World(f"A shock kills 30% in {years[0]}", shocked)
     if model.fishery.costs:
         worlds["fuel"] = World("Fuel up by half", scaled("fuel_percent", 1.5), 0)

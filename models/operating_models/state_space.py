@@ -161,7 +161,11 @@ class StateSpaceModel(ProductionModel):
             Input("Stock model", "; ".join(form), "assumed"),
             Input("Kind of animal", GROUPS.get(options.group or "", "Not known"), "assumed"),
             estimate(f"Stock level in {years[-1]}", 100 * outlook.levels[-2], "% of unfished"),
-            estimate("The same, in the fit itself", 100 * figures["depletion"], "% of unfished"),
+            estimate(
+                "The same, in the fit itself (not used for projections)",
+                100 * figures["depletion"],
+                "% of unfished",
+            ),
             estimate("Largest lasting catch (MSY)", figures["msy"], f" {unit} a year"),
             estimate("Unfished stock (K), in the fit itself", figures["K"], f" {unit}"),
             estimate("Growth rate (r), in the fit itself", figures["r"], " a year"),

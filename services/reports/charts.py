@@ -7,9 +7,11 @@ from collections.abc import Callable
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from models.basics.arrays import spread_apart
 from models.evaluation.advice import Advice
 from models.evaluation.briefing import Paths
 
@@ -65,17 +67,11 @@ def _drawn(chart: Paths) -> Figure:
         )
     axes.axhline(0, color="#14293d", linewidth=0.7)
     low, high = axes.get_ylim()
-    labels: dict[float, str] = {}
-    ends = sorted(
-        (float(band.median[-1]), name[0])
-        for band, name in zip(chart.bands, chart.names, strict=True)
-        if len(chart.names) > 1
-    )
-    for end, letter in ends:
-        near = next((y for y in labels if end - y < (high - low) / 16), end)
-        labels[near] = "".join(sorted(labels.get(near, "") + letter))
-    for height, letters in labels.items():
+    ends = np.array([band.median[-1] for band in chart.bands] * (len(chart.names) > 1))
+    heights = spread_apart(ends, (high - low) / max(14, len(ends))) if len(ends) else ()
+    look: Any = {"textcoords": "offset points", "va": "center", "weight": "bold"}
+    for height, name, colour in zip(heights, chart.names, chart.colours, strict=False):
         at = (chart.years[-1], height)
-        axes.annotate(letters, at, (3, 0), textcoords="offset points", va="center", weight="bold")
+        axes.annotate(name[0], at, (3, 0), color=colour, annotation_clip=False, **look)
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     return figure

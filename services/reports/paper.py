@@ -1,6 +1,6 @@
 """The decision paper, as blocks that the PDF and the Word version both set."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import urlsplit
@@ -11,7 +11,11 @@ from ..access import is_local
 
 MOST_BANDS = 3  # more ranges than this would hide each other
 _ACROSS = 5  # options in one table
-_DESCRIBED = 6  # with more options than this, the first page only names them
+_DESCRIBED = 6  # with more options than this, the first page describes none, and weighs the best
+_PAST_KEY = (
+    "Any band holds 8 chances in 10, and so is narrower than a 95% interval. Unfished is a "
+    "long-run average, so a stock can stand above 100% of it."
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ class Paper:
     title: str
     footer: str
     link: str  # blank if it is a command
+    link_text: str
     first_page: list[Block] = field(default_factory=list)
     rest: list[Block] = field(default_factory=list)
 
@@ -66,7 +71,8 @@ def is_shareable(link: str) -> bool:
 def paper_of(briefing: Briefing) -> Paper:
     footer = briefing.made_by + " · The fit is not reliable" * (not briefing.reliable)
     link = briefing.link * briefing.link.startswith("http")
-    return Paper(briefing.title, footer, link, [*_first_page(briefing)], [*_rest(briefing)])
+    opens = "Open this comparison" + " on the computer that made it" * (not is_shareable(link))
+    return Paper(briefing.title, footer, link, opens, [*_first_page(briefing)], [*_rest(briefing)])
 
 
 def _names(briefing: Briefing) -> list[Cell]:
@@ -88,6 +94,7 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
         yield Text("lead", briefing.question, "The question. ")
     if briefing.recommendation:
         yield Text("box", briefing.recommendation, "The group recommends. ", "#e8f1fa")
+    yield Text("lead", briefing.standing, "The stock. ")
     yield Text("lead", briefing.headline, "What the model finds. ")
     yield Text("heading", "The status quo and the options")
     few, main = len(briefing.names) <= _DESCRIBED, [row for row in briefing.table if row.main]
@@ -100,19 +107,22 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
     widths = [2.9, *(row.width for row in main)]
     yield Table([Cell(""), *(Cell(row.label) for row in main)], rows, widths)
     key = "Each figure is the middle future, with the range of 8 futures in 10 under it."
-    yield Text("note", f"{key} The best in each column is marked.")
+    yield Text(
+        "note", f"{key} The best in each column is marked, safe or not. {briefing.money_key}"
+    )
     yield Text("heading", "Who gains, who loses, and when it pays back")
-    rows = [
-        [Cell(name.text[0], colour=name.colour), Cell(gains), Cell(payback)]
-        for name, gains, payback in zip(
-            _names(briefing), briefing.gains, briefing.paybacks, strict=True
-        )
-    ]
-    yield Table([], rows, [0.25, 4.4, 3.2], figures=False)
-    yield Text("note", briefing.years_key)
+    leading = sorted(list(dict.fromkeys([0, *briefing.ranking]))[:_DESCRIBED])
+    yield _gains(briefing, leading)
+    yield Text("note", briefing.years_key + " The other options follow." * (not few))
     yield Text("heading", "How far to trust it")
     fill = "#fdeae2" if not briefing.reliable else "#f1f4f7"
     yield Text("box", " ".join(briefing.trust), f"{briefing.verdict} ", fill)
+
+
+def _gains(briefing: Briefing, places: Iterable[int]) -> Table:
+    letters = [Cell(name.text[0], colour=name.colour) for name in _names(briefing)]
+    rows = [[letters[at], Cell(briefing.gains[at]), Cell(briefing.paybacks[at])] for at in places]
+    return Table([], rows, [0.25, 4.4, 3.2], figures=False)
 
 
 def _by_option(briefing: Briefing, rows: Sequence[tuple[str, Sequence[Cell]]]) -> Iterator[Table]:
@@ -120,7 +130,7 @@ def _by_option(briefing: Briefing, rows: Sequence[tuple[str, Sequence[Cell]]]) -
     step = -(-len(names) // tables)
     for first in range(0, len(names), step):
         part = slice(first, first + step)
-        body = [[Cell(label), *cells[part]] for label, cells in rows]
+        body = [[_plain(label), *cells[part]] for label, cells in rows]
         yield Table([Cell(""), *names[part]], body, [1.7, *[1.0] * len(names[part])])
 
 
@@ -131,15 +141,20 @@ def _texts(briefing: Briefing, rows: Sequence[tuple[str, list[str]]]) -> Iterato
 def _rest(briefing: Briefing) -> Iterator[Block]:
     yield Text("heading", "The stock's history")
     yield Text("body", briefing.points[0])
-    yield from [Charts(briefing.history)] * bool(briefing.history)
+    if briefing.history:
+        yield Charts(briefing.history)
+        yield Text("note", _PAST_KEY)
     if len(briefing.names) > _DESCRIBED:
         yield Text("heading", "The options")
         described = zip(_names(briefing), map(Cell, briefing.descriptions), strict=True)
         yield Table([], [*map(list, described)], [1, 2], figures=False)
+        yield Text("heading", "Who gains and who loses, under every option")
+        yield _gains(briefing, range(len(briefing.names)))
     yield Text("heading", "Year by year")
     yield Charts(briefing.charts)
     bands = ", and bands hold 8 futures in 10" * (len(briefing.names) <= MOST_BANDS)
     yield Text("note", f"Lines are middle futures{bands}. Letters name the options.")
+    yield Text("heading", "The hard years")
     yield from _texts(briefing, briefing.years)
     yield Text("heading", "Every measure")
     places = range(len(briefing.names))

@@ -6,13 +6,13 @@
 #set text(font: facts.fonts, size: 8.5pt, fill: ink)
 #set page(paper: "a4", margin: (x: 17mm, top: 16mm, bottom: 18mm), footer: context text(7pt, quiet)[
   #facts.footer
-  #if facts.link != "" [ · #link(facts.link, text(sea, underline[Open this comparison]))]
+  #if facts.link != "" [ · #link(facts.link, text(sea, underline(facts.link_text)))]
   #h(1fr) #counter(page).display("1 of 1", both: true)
 ])
 #set table(stroke: (x, y) => (top: if y > 0 { 0.4pt + rgb("#d5dce3") }), inset: (x: 0.45em, y: 0.42em))
 #set par(spacing: 0.95em)
 #show regex("−\\S+"): box // or a line could break after the minus, and a loss read as a gain
-#show heading: set block(above: 1.25em, below: 0.6em)
+#show heading: set block(sticky: true, above: 1.25em, below: 0.6em)
 #show heading: set text(0.92em, sea)
 
 #let cell(each) = {
@@ -23,7 +23,7 @@
 }
 
 #let set-block(each) = if each.kind == "table" {
-  block(breakable: each.rows.len() > 12 or not each.figures, table(
+  block(breakable: each.rows.len() > 7 or not each.figures, table(
     columns: each.widths.map(width => width * 1fr),
     align: (x, y) => (if x > 0 and each.figures { right } else { left }) + if y == 0 and each.headings.len() > 0 { bottom } else { top },
     ..if each.headings.len() > 0 { (table.header(..each.headings.map(head => text(0.84em, quiet, cell(head)))),) },

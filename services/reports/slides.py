@@ -26,11 +26,9 @@ _TITLE_ONLY = 5
 
 def deck(briefing: Briefing) -> bytes:
     made = _Deck(briefing)
-    asked = [briefing.question and f"The question: {briefing.question}"]
-    asked.append(briefing.recommendation and f"The group recommends: {briefing.recommendation}")
     trust = " ".join([briefing.verdict, *briefing.trust])
-    made.words(briefing.title, [briefing.subtitle, *asked, briefing.headline], 24)
-    made.words("Where things stand", briefing.points, 22)
+    made.words(briefing.title, [briefing.question or briefing.subtitle], 32)
+    made.words("What the model finds", [briefing.standing, briefing.headline], 26)
     for chart in briefing.history[:1]:
         made.chart(chart)
     options = list(zip(briefing.names, briefing.descriptions, strict=True))
@@ -41,18 +39,23 @@ def deck(briefing: Briefing) -> bytes:
         for at, name in enumerate(briefing.names)
     ]
     widths = (2.3, *(row.width for row in main))
-    headings = ("Option (small: 8 futures in 10)", *(row.label for row in main))
+    headings = (
+        "The middle future\nwith the range of 8 futures in 10",
+        *(row.label for row in main),
+    )
     made.table("Side by side", headings, rows, widths, 6, 16, figures=True)
     outcomes = list(zip(briefing.names, briefing.gains, briefing.paybacks, strict=True))
     heads = ("Option", "Who gains and who loses", "When it pays back")
-    made.table("Gains, costs and payback", heads, outcomes, (1.2, 3, 1.8), 4, 15)
+    made.table("Gains, costs and payback", heads, outcomes, (1.1, 2.7, 2.4), 4, 14)
     made.by_option("Who gains and who loses", "A year, against the status quo", briefing.parts, 6)
     for chart in briefing.charts:
         made.chart(chart)
-    if briefing.contests:
-        made.words("Future by future", briefing.contests, 24 if len(briefing.contests) < 7 else 17)
-    made.by_option("The stress test", "Risk, with the aim under it", briefing.stress, 7)
     made.words("How far to trust it", [trust], 22)
+    if briefing.recommendation:
+        made.words("The group recommends", [briefing.recommendation], 32)
+    made.words("Annex: for questions", [*briefing.points, *briefing.contests], 20)
+    made.words("The stress test, and how to read it", [briefing.stress_key], 22)
+    made.by_option("The stress test", "Chance of being under the limit", briefing.stress, 7)
     made.table(
         "What this rests on",
         ("Input, for option A", "Value", "Basis"),

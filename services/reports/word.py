@@ -37,11 +37,15 @@ def _blank(paper: Paper) -> Any:
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(17)
     page.footer.paragraphs[0].text = paper.footer
+    page.header.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    page.header.paragraphs[0]._p.append(_element("fldSimple", instr="PAGE"))
+    page.header_distance = Mm(8)
     for name, size, colour, before, after in (
         ("Normal", 9.5, "14293d", 0, 5),
         ("Title", 18, "14293d", 0, 3),
         ("Heading 1", 12, "0a5aa6", 9, 3),
         ("Caption", 8, "4a5866", 2, 5),
+        ("Header", 8, "4a5866", 0, 0),
         ("Footer", 8, "4a5866", 0, 0),
     ):
         style = made.styles[name]
@@ -73,7 +77,9 @@ def _text(made: Any, block: Text) -> Any:
 
 def _table(made: Any, block: Table) -> None:
     rows = [block.headings] * bool(block.headings) + block.rows
-    table = made.add_table(0, len(block.widths), "Table Grid")
+    table, rules = made.add_table(0, len(block.widths)), _element("tblBorders")
+    rules.append(_element("insideH", val="single", sz="4", color="d5dce3"))
+    table._tbl.tblPr.find(qn("w:tblW")).addnext(rules)
     table.autofit = False
     widths = [Mm(_WIDTH_MM * share / sum(block.widths)) for share in block.widths]
     for column, width in zip(table.columns, widths, strict=True):
@@ -86,7 +92,8 @@ def _table(made: Any, block: Table) -> None:
         for place, (box, cell) in enumerate(zip(row.cells, cells, strict=True)):
             paragraph = box.paragraphs[0]
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if place and block.figures else None
-            paragraph.paragraph_format.space_after = Pt(1)
+            paragraph.paragraph_format.space_before = Pt(1.5)
+            paragraph.paragraph_format.space_after = Pt(1.5)
             paragraph.paragraph_format.keep_with_next = is_heading
             _fill(paragraph, cell, is_heading)
     made.add_paragraph().paragraph_format.line_spacing = Pt(2)  # or two tables would join

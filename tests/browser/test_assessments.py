@@ -31,7 +31,7 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     expect(user.page.locator("h3.verdict")).to_contain_text("The fit is reliable")
     user.look_at_both_sizes("state-space-adding")
     save(user)
-    assert "held the agency's own estimate 8 times in 10" in user.settled("data=").text(".creep")
+    assert "held the official estimate 8 times in 10" in user.settled("data=").text(".creep")
     assert "1,200 t (95%: 450 to 3,200)" in user.text(".inputs")
     level = past_level(user)
     user.look_at_both_sizes("state-space-explore")

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from models.basics.figures import money, number, percent
+from models.basics.figures import effort_figure, money, percent
 from tests import harness
 from tests import reports as read
 
@@ -66,16 +66,22 @@ def test_pin_three_compare_present_and_download(visit, trynet):
 
     user.page.get_by_role("link", name="Present").click()
     slide = user.page.locator(".slide:visible")
-    expect(slide).to_contain_text("about 13 were left")
-    for words in (NAME, "left in the water", "How deep", "when ahead", "a boat clears"):
+    expect(slide).to_contain_text("How far do we cut?")
+    for words in (
+        "about 13 kg were left",
+        NAME,
+        "left in the water",
+        "How deep",
+        "when ahead",
+        "a boat clears",
+    ):
         user.page.keyboard.press("ArrowRight")
         expect(slide).to_contain_text(words)
-    assert "Your turn" not in slide.inner_text()
-    before = slide.locator(".live").inner_text()
+    expect(slide.locator(".live")).to_have_count(0)  # no option looks like the favourite
     user.type("Effort cap", 12_000, "12000")
-    assert "Your turn" in slide.locator(".live").inner_text() != before
+    expect(slide.locator(".live")).to_contain_text("Your turn12,000 boat-days a year")
     user.page.keyboard.press("PageDown")
-    expect(slide.locator(".live .icons span")).to_have_count(10)
+    expect(slide).to_contain_text("unsure")  # nothing here can close early, so no screen says so
     slide.click()
     user.page.keyboard.press("End")
     expect(slide).to_contain_text("In short")
@@ -109,7 +115,7 @@ def test_the_hall_the_paper_and_my_boat_give_explores_figures(visit):
         {each["name"]: each["y"] for each in user.chart(name)} for name in ("effort", "catch")
     )
     least = min(effort["This option"])
-    days = f"{number(least)} boat-days in {2000 + effort['This option'].index(least)}"
+    days = f"{effort_figure(least)} boat-days in {2000 + effort['This option'].index(least)}"
     pairs = zip(catch["This option"], catch["Status quo"], strict=True)
     own, usual = min(pairs, key=lambda pair: pair[0] - pair[1])
     fall = f"down {percent(1 - own / usual)} in {2000 + catch['This option'].index(own)}"
@@ -118,9 +124,11 @@ def test_the_hall_the_paper_and_my_boat_give_explores_figures(visit):
 
     user.page.get_by_role("link", name="Present").click()
     expect(user.page.locator(".slides")).to_contain_text("Under “Story 2: 59% left”, “Status quo”")
-    hall = [each.text_content() for each in user.page.locator(".slide .live").all()]
+    hall = [each.text_content() for each in user.page.locator(".slide li:last-child").all()]
     assert stock in hall[1] and days in hall[2] and fall in hall[2]
-    ahead, pay, year = re.search(r"(Ahead from \d+)\. Worst: (\S+) in (\d+)", hall[3]).groups()
+    expect(user.page.locator(".slide li:last-child .icons span")).to_have_count(10)
+    worst = r"(Ahead from \d+)\. At worst it clears (\S+) in (\d+)"
+    ahead, pay, year = re.search(worst, hall[3]).groups()
     for _ in user.page.locator(".slide").all():
         user.look(f"hall-{user.page.get_attribute('#slide-number', 'data-text').split()[0]}")
         user.page.keyboard.press("ArrowRight")
@@ -146,7 +154,7 @@ def test_on_a_phone_the_answer_is_on_the_first_screen(visit, trynet):
     expect(user.box("Effort cap")).to_be_in_viewport()
 
     page.get_by_role("link", name="Compare").click()
-    expect(page.locator(".headline")).to_contain_text(re.compile(r"of years.*of 434 boats leave"))
+    expect(page.locator(".headline")).to_contain_text(re.compile(r"of 434 boats leave.*of years"))
     expect(page.locator(".headline")).to_be_in_viewport(ratio=1)
     expect(page.locator(".leader").get_by_text("Deep cut")).to_be_in_viewport(ratio=1)
     expect(page.locator(".leader tr", has_text="Profit a year").first).to_be_in_viewport()
@@ -167,7 +175,8 @@ def test_my_boats_figures_never_leave_the_browser(visit, trynet):
     user, sent = visit(f"/boat?{TIGER}&futures=201&pin=rebuild"), []
     boat = user.page.locator("#my-boat")
     expect(boat).to_contain_text(
-        "break even at 155 kg a boat-day. A day covers its own costs at 101"
+        "break even at 155 kg a boat-day, if you fish as much as now. "
+        "A day covers its own costs at 101"
     )
     user.page.on(
         "request", lambda asked: sent.append(f"{asked.url} {asked.post_data} {asked.all_headers()}")
@@ -181,7 +190,7 @@ def test_my_boats_figures_never_leave_the_browser(visit, trynet):
     expect(boat).to_contain_text(f"break even at {rate:.0f} kg")
     usual = boat.locator(".boat-option").first
     expect(usual.locator("dd").first).to_have_text("150boat-days")
-    expect(usual.locator("td").first).to_have_text(
+    expect(usual.locator("td").nth(1)).to_have_text(
         money(150 * (313.5 * margin - daily) - 87_654, "$")
     )
     user.look("boat-desktop")

@@ -71,10 +71,15 @@ def test_buy_back_ten_boats(visit, trynet):
     user = visit(TIGER)
     user.unfold("Boats and buy-back")
     user.type("Boats bought back", 10, "buyback_boats=10")
-    user.type("Price of the buy-back", 4_000_000, "buyback_cost=4000000").look("buy-back")
+    user.box("Price of the buy-back").click()
+    user.page.keyboard.type("$4 million")
+    user.settled("buyback_cost=4000000").look("buy-back")
+    assert user.text(".levers").count("2 changed") == 1
     run = trynet.json("run", "tiger-prawn", "--set=buyback_boats=10", "--set=buyback_cost=4e6")
     assert "10 boats bought back for $4M" in user.text(".headline")
     assert f"pays for itself in {run['payback_year']}" in user.text(".creep")
+    user.page.set_viewport_size({"width": 900, "height": 768})
+    assert user.page.locator(".top").bounding_box()["height"] < 50 and not user.scrolls_sideways()
 
 
 def test_a_heatwave_and_who_bears_a_cut(visit):

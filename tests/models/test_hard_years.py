@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from components.compare.best_found import best_found
 from components.layout.markup import to_html
-from components.words import years
+from components.words import comparison_words, years
 from models import build_scenario
 from models.address import from_query
+from models.basics.arrays import spread_apart
 from models.evaluation.course import Course
 from models.evaluation.one_boat import BoatYears, outlook_of
 from models.evaluation.options import options_named
@@ -78,3 +79,32 @@ def test_when_nothing_pays_the_search_says_which_limit_binds(king):
     said = to_html(best_found(found, objective, comparison, king, asked.preset, [], []))
     assert "Nothing pays" in said and "binds is years closed early (20%)" in said
     assert "Catch, t a year" in said and "Boats in 2020" in said and "0 boat-days" not in said
+
+
+def test_a_buy_back_says_which_days_are_left_and_who_might_pay(tiger):
+    """30 of 120 boats take a quarter of 12,000 days, and the other 90 would owe $100,000 each."""
+    levers = "fixed_costs=kept&boats=120&futures=50"
+    pin = "status-quo;fixed_costs=kept;boats=120;effort_cap=12000;buyback_boats=30;buyback_cost=9e6"
+    comparison = runs.compare(tiger, from_query(tiger, f"{levers}&pin={pin}").options(tiger))
+    entry = comparison.entries[-1]
+    assert "that leaves 9,000 boat-days fished" in comparison_words.description(entry, comparison)
+    assert "$100k each" in years.payback(entry, comparison)
+    assert "30 of 120 boats leave, at a price of $9M" in years.costs_of(entry, comparison)
+
+
+def test_a_closure_says_which_days_are_left(tiger):
+    """With no effort moved, the cap less the closed month's usual share."""
+    levers = "effort_cap=10000&closures=all:oct&displaced_percent=0"
+    query = f"futures=50&pin=status-quo;{levers.replace('&', ';')}"
+    comparison = runs.compare(tiger, from_query(tiger, query).options(tiger))
+    left = 10_000 * (1 - tiger.shares[tiger.fishery.season.months.index("oct")].sum())
+    said = comparison_words.description(comparison.entries[-1], comparison)
+    stated = float(said.split("that leaves ")[1].split()[0].replace(",", ""))
+    assert stated == pytest.approx(left, rel=1e-3) and left < 9500
+
+
+@given(st.lists(st.floats(0, 10), min_size=1, max_size=9))
+def test_letters_on_a_chart_keep_their_order_and_their_distance(heights):
+    spread = spread_apart(np.array(heights), 1.0)
+    assert (np.diff(spread[np.argsort(heights, kind="stable")]) > 0.999).all()
+    assert spread.mean() == pytest.approx(np.mean(heights), abs=1e-9)

@@ -104,7 +104,7 @@ def test_the_nine_procedures_stand_in_one_comparison(king):
     headline = words.headline(comparison)
     assert headline.startswith("“I: Deep cut, stop if pay drops” has the highest long-run value")
     assert re.search(
-        r"I's largest costs: fishing stops early .* the catch is down 9\d% in 2011", headline
+        r"I's largest costs: .*4\d\d of 434 boats leave, and fishing stops early", headline
     )
 
 
