@@ -8,6 +8,9 @@ LIKELIHOOD = (
     f"{_TRIAL} this method's 95% range held the official estimate only "
     f"{round(10 * HELD['likelihood'])} times in 10."
 )
+CALIBRATION = (
+    "Tried on simulated data, this method put the stock level and MSY about an eighth too high."
+)
 
 
 def state_space(shape: str) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..assessments import track_record
 from ..assessments.evidence import Calibrated, Evidence, Progress, unwatched
 from ..assessments.lengths import checks
 from ..assessments.lengths.fits import convergence, fits_of
@@ -219,6 +220,7 @@ class CalibratedLengthsModel(LengthRegionModel):
                 *checks.findings(record, self.fit, self.posterior(), self.convergence),
                 msy_interval_finding(self.fitted_msy(optimum)[::2], figures["msy"][1] or 1),
             ),
+            record=track_record.CALIBRATION,
             priors=(
                 f"It takes growth, maturity and movement as given, and the stock as unfished "
                 f"before {record.years[0]}.",
