@@ -64,9 +64,13 @@ def _rain(name: str, table: Columns, dates: str) -> dict[str, Rain]:
     if len(set(days)) < len(days):
         repeated = next(day for day, after in pairwise(sorted(days)) if day == after)
         raise InputError(f"{name} lists {repeated} twice. Keep one row for each day.")
-    columns = {each: each for each in table if each and each != dates}
+    # A column with no figure in it, such as one of remarks, is no basin.
+    held = (each for each, cells in table.items() if any(isinstance(c, float) for c in cells))
+    columns = {each: each for each in held if each and each != dates}
     if silo := next((each for each in table if words_of(each) == _SILO_RAIN), None):
         columns = {PurePath(name).stem: silo}
+    if not columns:
+        raise InputError(f"{name} has no rain beside its dates. Add a column of millimetres.")
     amounts = {
         basin: numbers_in(table, name, column, gaps=True) for basin, column in columns.items()
     }

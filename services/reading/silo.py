@@ -4,10 +4,13 @@ A file may hold every day since 1889 and dozens of measures, so only its dates a
 """
 
 import csv
+import math
 import re
 
 from models.basics.tables import Columns
 from models.errors import InputError
+
+from .numbers import parse_number
 
 DATE, RAIN = "YYYY-MM-DD", "daily_rain"
 _OPENING = 30_000  # bytes, which hold any notes above the names
@@ -33,7 +36,9 @@ def silo_columns(name: str, content: bytes) -> Columns:
         date, rain = map(names.index, (DATE, RAIN) if is_csv else ("Date", "Rain"))
     except ValueError:
         raise InputError(f"{name} needs columns called {DATE} and {RAIN}. Rename them.") from None
-    rows = [row for row in rows if any(row) and not row[0].startswith("#")]
+    rows = [row for row in rows if "".join(row).strip() and not row[0].startswith("#")]
+    if not rows:
+        raise InputError(f"{name} has no days under its names. Download it again.")
     if short := next((row for row in rows if len(row) <= max(date, rain)), None):
         raise InputError(f"{name} is cut short at '{' '.join(short)[:40]}'. Download it again.")
     days = (re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", row[date].strip()) for row in rows)
@@ -41,7 +46,5 @@ def silo_columns(name: str, content: bytes) -> Columns:
 
 
 def _amount(text: str) -> float | str | None:
-    try:
-        return float(text)
-    except ValueError:
-        return None if text in ("", "NA") else text
+    number = parse_number(text, ".")
+    return text if number is None else None if math.isnan(number) else number

@@ -119,3 +119,15 @@ def test_silos_files_are_read_as_they_come(top, row):
     assert (len(text) > 5e6) == (count > 400)
     catches = File("catches.csv", b"year,catch\n1889,5\n1890,6\n")
     assert read_rainfall([File("Roper.txt", text.encode()), catches])[0] == {"Roper": rain}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "station,YYYY-MM-DD,daily_rain\n1,1889-01-01,2.5\n   \n1,1889-01-02,n/a\n",
+        "date,Roper,Remarks\n1889-01-01,2.5,checked\n1889-01-02,,\n",
+    ],
+)
+def test_blank_lines_gaps_and_remarks_are_not_rain(text):
+    files = [File("Roper.csv", text.encode()), File("catches.csv", b"year,catch\n1889,5\n")]
+    assert read_rainfall(files)[0] == {"Roper": {datetime.date(1889, 1, 1): 2.5}}
