@@ -15,6 +15,7 @@
   let timer = null;
   let fading = null;
   let lastMove = 0;
+  let awaitsSight = false;
 
   // A delayed CSS transition would do, but it makes the browser repaint all results at every move.
   function setState(state) {
@@ -28,18 +29,26 @@
 
   const post = (data) => window.dash_clientside.set_props("wanted", { data: { ...data, sent: performance.now() } });
 
-  // A first look leaves out what is under the first screen, unless that is in sight.
-  const moreResults = () => document.querySelector(".more-results");
+  // An answer may leave out what is under the first screen, unless that is in sight.
+  const moreResults = () => document.querySelector(".more-results, .when-in-sight");
+  const sight = () => (moreResults()?.getBoundingClientRect().top < innerHeight - PEEK_PX ? { more: true } : {});
 
   function send() {
     clearTimeout(timer);
     inFlight = wanted;
-    const { top } = moreResults()?.getBoundingClientRect() ?? {};
-    post(top < innerHeight - PEEK_PX ? { ...wanted, more: true } : wanted);
+    post({ ...wanted, ...sight() });
   }
 
   // This one is never "in flight", so the next move does not wait for it.
-  const askForTheRest = () => post({ ...wanted, whole: true });
+  const askForTheRest = () => post({ ...wanted, ...sight(), whole: true });
+
+  function askIfInSight() {
+    if (!awaitsSight || !wanted || !sight().more) return;
+    awaitsSight = false;
+    if (!inFlight) send();
+  }
+  addEventListener("scroll", askIfInSight, { passive: true });
+  addEventListener("resize", askIfInSight);
 
   function writeAddress(query, isNewStep) {
     try {
@@ -124,6 +133,8 @@
         moreResults()?.classList.toggle("out-of-date", !answer.hasMore);
         const finished = await window.dash_clientside.painter.paint(answer, whenVisible);
         if (finished && answer.complete && isNewest() && !inFlight) setState("ready");
+        awaitsSight = answer.complete && !answer.hasMore && isNewest();
+        askIfInSight();
       },
     },
   });

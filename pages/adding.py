@@ -301,19 +301,6 @@ def register(app: Dash) -> None:
         State({"field": ALL, "part": ALL}, "value"),
         *fixed,
     ]
-    app.callback(
-        Output("was-reviewed", "data"),
-        Input("review", "data"),
-        Input("was-checked", "data"),
-        *form,
-        prevent_initial_call=True,
-    )(review)
-    app.callback(
-        Output("was-saved", "data"),
-        Input("save", "n_clicks"),
-        *form,
-        running=[(Output("save", "disabled"), True, False)],
-        prevent_initial_call=True,
-    )(save)
+    finishing.register(app, "was", "save", form, review, save)
     for store in _REPLIES:
         app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))

@@ -103,6 +103,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             "Risk grids",
             html.P(**slot("grids-about")),
             html.Div(className="stack", **slot("grids")),
+            class_name="when-in-sight",
         ),
         html.Div(className="first-look", **slot("first-look")),
     ]
@@ -378,6 +379,8 @@ def _grids(model: OperatingModel, request: Request) -> Answer:
         f"Each cell is the scenario on Explore ({_setting(model, request)}) with "
         f"another cap{' and forecast' * bool(model.forecaster)}. Click one to open it."
     ) + " An estimate with error stands in for the refits." * scenario.needs_refits
+    if not request.sees_more:  # they are 200 runs, at the foot of a long page
+        return Answer({"grids-about": about, "grids": None}, {}, has_more=False)
     if model.forecaster:
         job = partial(long_work.grids_of_season, model.fishery, scenario)
         return Answer({"grids-about": about}, {}) | when_done(job, show_season, "grids")

@@ -6,7 +6,6 @@ import socket
 import threading
 import webbrowser
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import dash
@@ -20,6 +19,7 @@ from services.reading.long_tables import MOST_LONG_BYTES
 from services.settings import settings
 
 from . import guard, shell
+from .bundles import ASSETS, bundle, bundles
 from .routes import routes
 
 USUAL_PORT = 8050
@@ -34,6 +34,9 @@ class _Dashboard(dash.Dash):
         parts["scripts"] = re.sub(
             grid, r'<span id="grid-script" data-src="\1"></span>', parts["scripts"]
         )
+        script, style = (self.get_asset_url(f"bundle/{bundle(e).name}") for e in ("js", "css"))
+        parts["scripts"] += f'<script src="{script}"></script>'
+        parts["css"] += f'<link rel="stylesheet" href="{style}">'
         return str(super().interpolate_index(**parts))
 
 
@@ -45,10 +48,12 @@ def create_app() -> dash.Dash:
     server.config.update(COMPRESS_ALGORITHM=["gzip"], COMPRESS_LEVEL=2)
     server.config.update(MAX_CONTENT_LENGTH=_LARGEST_REQUEST)
     server.register_blueprint(routes)
+    server.register_blueprint(bundles)
     app = _Dashboard(
         __name__,
         server=server,  # type: ignore[arg-type]
-        assets_folder=str(Path(__file__).resolve().parents[1] / "assets"),
+        assets_folder=str(ASSETS),
+        include_assets_files=False,
         title="Trynet",
         update_title="",
         compress=True,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from dash import get_relative_path
+from dash import Dash, Input, Output, get_relative_path
 from dash.development.base_component import Component
 
 from components.data import later_steps, path
@@ -44,3 +44,28 @@ def save(form: Callable[[], Unsaved], numbers: Sequence[str]) -> Reply:
     if draft.editing and (first := fisheries.locate(draft.editing).id) != saved:
         address += f"&copy_of={first}"
     return {"go": get_relative_path(address)}
+
+
+def register(
+    app: Dash,
+    name: str,
+    button: str,
+    form: Sequence[Any],
+    reviews: Callable[..., Reply],
+    saves: Callable[..., Reply],
+) -> None:
+    """The form has the stores NAME-checked, NAME-reviewed and NAME-saved."""
+    app.callback(
+        Output(f"{name}-reviewed", "data"),
+        Input("review", "data"),
+        Input(f"{name}-checked", "data"),
+        *form,
+        prevent_initial_call=True,
+    )(reviews)
+    app.callback(
+        Output(f"{name}-saved", "data"),
+        Input(button, "n_clicks"),
+        *form,
+        running=[(Output(button, "disabled"), True, False)],
+        prevent_initial_call=True,
+    )(saves)

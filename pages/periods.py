@@ -138,19 +138,6 @@ def register(app: Dash) -> None:
         Input({"field": ALL, "part": PART}, "value"),
         editing,
     )(check)
-    app.callback(
-        Output("periods-reviewed", "data"),
-        Input("review", "data"),
-        Input("periods-checked", "data"),
-        *form,
-        prevent_initial_call=True,
-    )(review)
-    app.callback(
-        Output("periods-saved", "data"),
-        Input("periods-save", "n_clicks"),
-        *form,
-        running=[(Output("periods-save", "disabled"), True, False)],
-        prevent_initial_call=True,
-    )(save)
+    finishing.register(app, "periods", "periods-save", form, review, save)
     for store in _REPLIES:
         app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))

@@ -199,7 +199,7 @@ def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
         asked = (path, wanted["fishery"], wanted["query"], hurry, "more" in wanted)
 
         def in_turn() -> dict[str, Any]:
-            if not hurry and load.quick.is_crowded:  # everyone's first look comes first
+            if not hurry and load.quick.has_queue:  # everyone's first look comes first
                 raise Unavailable(load.BUSY)
             with (load.quick if hurry else load.heavy).turn():
                 return respond(pages[path], *asked)

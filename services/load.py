@@ -1,6 +1,7 @@
 """Sharing one server among a room: the same work once, heavy work in turn, and a bound on both."""
 
 import threading
+import time
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ T = TypeVar("T")
 
 THREADS = 150  # more than the gates admit, so that a busy server can still say so
 _CROWD = 2
+_CROWD_LASTS = 2  # seconds; or each dip in the queue would let in work that fills it again
 BUSY = "The server is busy. Nothing was lost: try again in a moment."
 
 
@@ -33,16 +35,24 @@ class Gate:
         self._places = threading.Semaphore(working + waiting)
         self._patience, self._longest_turn = patience, longest_turn
         self._present: set[threading.Event] = set()
+        self._crowded_until = 0.0
+
+    @property
+    def has_queue(self) -> bool:
+        return len(self._present) > _CROWD
 
     @property
     def is_crowded(self) -> bool:
-        return len(self._present) > _CROWD
+        """It has a queue, or has just had one."""
+        return self.has_queue or time.monotonic() < self._crowded_until
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         if not self._places.acquire(blocking=False):
             raise Unavailable(BUSY)
         self._present.add(done := threading.Event())
+        if self.has_queue:
+            self._crowded_until = time.monotonic() + _CROWD_LASTS
 
         def hand_on() -> None:
             done.wait(self._longest_turn)

@@ -57,10 +57,12 @@ def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> 
     run, usual = (each.model_copy(update={"futures": futures}) for each in (scenario, baseline))
     today = build_scenario(model)
     calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
+    is_glimpse = futures < scenario.futures and load.quick.is_crowded
     return Appraisal(
         fishery=model.fishery,
         scenario=scenario,
-        performance=performance(model, run),
+        performance=(_glimpse if is_glimpse else performance)(model, run),
+        has_npv=not is_glimpse,
         find_statistics=lambda: statistics(model, run),
         futures=futures,
         today=today,
@@ -74,6 +76,11 @@ def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> 
         payback_year=payback(model, run),
         undisturbed=None if calm == run else performance(model, calm),
     )
+
+
+def _glimpse(model: OperatingModel, scenario: Scenario) -> Performance:
+    """Only the years shown, which are often a fifth of the work. It is not worth keeping."""
+    return performance_of(model.simulate(scenario, beyond_horizon=False), model.fishery, scenario)
 
 
 def payback(model: OperatingModel, scenario: Scenario) -> int | None:

@@ -27,6 +27,7 @@ class Appraisal:
     in_season: Flags  # (periods, regions)
     reference: ReferencePoints
     extremes: tuple[Performance, ...]  # other options, whose range the chart axes allow for
+    has_npv: bool = True  # not if the years beyond the horizon were left out
     boats_today: float | None = None  # None without costs
     payback_year: int | None = None  # of a buy-back, if it ever pays
     undisturbed: Performance | None = None  # without the scenario's shock or changed productivity

@@ -53,6 +53,10 @@ def test_every_page_at_both_sizes(visit, fishery):
     for path, title in pages.items():
         user.page.locator(".top").get_by_role("link", name=title).click()
         user.settled(f"{path}?")
+        if title == "Compare" and fishery in ("tiger-prawn", "banana-prawn"):  # each kind of grid
+            expect(user.page.locator("[data-slot=grids]")).to_be_empty()
+            user.page.locator(".when-in-sight").scroll_into_view_if_needed()
+            expect(user.page.locator("[data-slot=grids] .js-plotly-plot")).to_have_count(2)
         expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
         assert MUST_SAY.get((fishery, title), "") in user.settled().text("main")
         expect(user.page.locator("main .notice-problem")).to_have_count(0)

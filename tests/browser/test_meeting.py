@@ -102,6 +102,7 @@ def test_find_the_best_and_open_a_cell_of_a_grid(visit):
     user.box("Least catch, t a year").fill("9000")
     user.press("Find the best")
     expect(found).to_contain_text("Nothing qualifies")
+    user.page.locator(".when-in-sight").scroll_into_view_if_needed()
     cells = user.page.locator("#chart-growth-grid .nsewdrag")
     size = cells.bounding_box()
     cells.click(position={"x": 0.475 * size["width"], "y": 0.55 * size["height"]})

@@ -57,6 +57,18 @@ def test_heavy_work_past_its_bound_is_told_so_while_levers_still_answer(site, mo
     assert "busy" not in ask(site, "tiger-prawn", whole=True)
 
 
+def test_a_crowd_gets_a_glimpse_that_is_true_as_far_as_it_goes(site, monkeypatch):
+    monkeypatch.setattr(load.Gate, "has_queue", True)
+    glimpse = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even")
+    assert ask(site, "tiger-prawn", "effort_cap=8765", whole=True)["busy"]
+    monkeypatch.undo()
+    few = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even&futures=100")
+    assert "100 of 1,000" in glimpse["slots"]["first-look"] and not glimpse["complete"]
+    assert "$" not in glimpse["slots"]["footnote-profit"] and "$" in few["slots"]["footnote-profit"]
+    for slot in ("headline", "tile-stock", "tile-profit", "tile-closure", "tile-catch"):
+        assert glimpse["slots"][slot] == few["slots"][slot]
+
+
 def test_a_slow_lever_holds_up_no_other_but_a_crowd_is_bounded():
     gate = load.Gate(working=1, waiting=2, longest_turn=0.01)
     with ExitStack() as stuck:
@@ -65,7 +77,7 @@ def test_a_slow_lever_holds_up_no_other_but_a_crowd_is_bounded():
         with pytest.raises(Unavailable, match="busy"):
             stuck.enter_context(gate.turn())
     with gate.turn():
-        pass
+        assert gate.is_crowded and not gate.has_queue
 
 
 @pytest.fixture
