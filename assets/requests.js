@@ -30,8 +30,15 @@
   const post = (data) => window.dash_clientside.set_props("wanted", { data: { ...data, sent: performance.now() } });
 
   // An answer may leave out what is under the first screen, unless that is in sight.
-  const moreResults = () => document.querySelector(".more-results, .when-in-sight");
-  const sight = () => (moreResults()?.getBoundingClientRect().top < innerHeight - PEEK_PX ? { more: true } : {});
+  // A part that waits to be in sight stays wanted once it has been.
+  const isInSight = (part) => part?.getBoundingClientRect().top < innerHeight - PEEK_PX;
+  const moreResults = () => document.querySelector(".more-results");
+
+  function sight() {
+    const waiting = document.querySelector(".when-in-sight");
+    if (isInSight(waiting)) waiting.dataset.seen = "yes";
+    return waiting?.dataset.seen || isInSight(moreResults()) ? { more: true } : {};
+  }
 
   function send() {
     clearTimeout(timer);
@@ -43,7 +50,7 @@
   const askForTheRest = () => post({ ...wanted, ...sight(), whole: true });
 
   function askIfInSight() {
-    if (!awaitsSight || !wanted || !sight().more) return;
+    if (!wanted || !sight().more || !awaitsSight) return;
     awaitsSight = false;
     if (!inFlight) send();
   }

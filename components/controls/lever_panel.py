@@ -214,13 +214,14 @@ def captions(
     months = months_in_words(scenario, fishery, in_full=True)
     texts["effort_by_month"] = [f"Now {months[0]}. ", usual] if months else "As they usually are."
     texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
-    if scenario.closures != today.closures and "displaced_percent" in model.levers:
+    loses_days = scenario.displaced_percent < 100
+    if scenario.closures != today.closures and "displaced_percent" in model.levers and loses_days:
         share = percent(scenario.displaced_percent / 100)
         texts["closures"] = f"{share} of the closed effort is fished in what stays open."
     if also := in_other_unit(scenario.effort_cap, fishery):
         texts["effort_cap"] += f", or {also}"
     elif change := _against_last_year(scenario, today, status):
-        texts["effort_cap"] += f", {change}"
+        texts["effort_cap"] = f"{change} {fishery.units.effort}"
     if (fished := model.planned_effort(scenario)) != scenario.planned_effort:
         left = _with_unit(rounded(fished), fishery.units.effort)
         texts["effort_cap"] = f"{left}, with the sectors' changes"
