@@ -76,6 +76,7 @@ def fish_season(
     whole = conditions.unreported.item()
     has_quota, errors = np.isfinite(limits.catch).any(), np.exp(conditions.errors[year])
     errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
+    felt = power * whole  # by the stock
     stopped = None if limits.effort.all() else np.broadcast_to(limits.effort == 0, catch.shape)
     left, breached, in_season = limits.catch, None, intended.any(axis=1).tolist()
     for period, effort in enumerate(fleet.by_period(year, limits.effort)):
@@ -86,7 +87,7 @@ def fish_season(
         if shut is not None:
             effort = fleet.shut_out(effort, shut)
         effort = fleet.deploy(year, period, effort, population, power)
-        (landed, worth), share = population.would_catch(period, effort * (power * whole)), None
+        (landed, worth), share = population.would_catch(period, effort * felt), None
         if whole != 1:
             landed, worth = landed / whole, worth if worth is None else worth / whole
         if has_quota and (share := share_within(left, wanted := _in_all(landed))) is not None:

@@ -11,6 +11,7 @@ from typing import Any
 import dash
 import waitress
 from flask import Flask
+from waitress.channel import HTTPChannel
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from models.errors import InputError
@@ -38,6 +39,16 @@ class _Dashboard(dash.Dash):
         parts["scripts"] += f'<script src="{script}"></script>'
         parts["css"] += f'<link rel="stylesheet" href="{style}">'
         return str(super().interpolate_index(**parts))
+
+
+class _Connection(HTTPChannel):
+    def writable(self) -> bool:
+        """Not while its own thread is still writing the reply.
+
+        Waitress would spin until that thread got its turn: in a crowd, a fifth of the time.
+        """
+        has_room = self.total_outbufs_len < self.adj.outbuf_high_watermark
+        return bool(super().writable()) and not (self.requests and has_room and not self.will_close)
 
 
 def create_app() -> dash.Dash:
@@ -96,7 +107,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    waitress.create_server(
+    server = waitress.create_server(
         site,
         sockets=[listener],
         threads=load.THREADS,
@@ -107,7 +118,9 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         inbuf_overflow=8_000_000,
         outbuf_overflow=16_000_000,
         clear_untrusted_proxy_headers=False,  # they are only read to tell a visitor from the owner
-    ).run()
+    )
+    server.channel_class = _Connection
+    server.run()
 
 
 def _warm_up() -> None:

@@ -162,11 +162,13 @@ class CachedResults:
     def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
         """Whoever asks for the same thing at once waits for one computation."""
         name = self._name(key)
+        result: T | None = recent().get(name)
+        if result is not None:
+            return result
         with _in_progress_lock:
             lock = _in_progress.setdefault(name, threading.RLock())
         with lock:
-            result: T | None = recent().get(name)
-            if result is not None:
+            if (result := recent().get(name)) is not None:
                 return result
             if (result := _stored(name)) is None:
                 with _among_workers(name) as waited:

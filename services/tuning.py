@@ -1,6 +1,7 @@
 """Settings of the server's process that suit many small sums, in place of a few large ones."""
 
 import ctypes
+import gc
 import platform
 import sys
 from contextlib import suppress
@@ -16,6 +17,7 @@ def tune_for_levers() -> None:
     """Call it before any thread starts."""
     # After each product of matrices, BLAS's other threads spin on the core that the browser needs.
     threadpool_limits(1, "blas")
+    gc.set_threshold(20_000)  # an answer makes thousands of objects, and hardly a cycle
     if sys.platform != "win32":  # macOS allows 256 open files, and a hall's phones need more
         import resource
 

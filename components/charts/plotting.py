@@ -3,6 +3,7 @@
 import html as markup
 import math
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -68,6 +69,7 @@ def _card_header(title: str, unit: str, term: str, *tools: Component) -> Compone
     return html.Header([html.H2([title, html.Small(f" {unit}")]), *tools, help_button(term)])
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Plotly reads tags and %{…} in text, and a user's words must stay words."""
     return markup.escape(text, quote=False).replace("%{", "%&#123;")
@@ -75,8 +77,13 @@ def plain(text: str) -> str:
 
 def values(numbers: ArrayLike) -> list[Any]:
     """Five significant digits, with gaps as None."""
-    flat = np.asarray(numbers, dtype=float).tolist()
-    return [float(f"{value:.5g}") if math.isfinite(value) else None for value in flat]
+    return list(_values(np.asarray(numbers, dtype=float).tobytes()))
+
+
+@lru_cache(maxsize=256)  # each move of a lever draws the past and the status quo again
+def _values(packed: bytes) -> tuple[float | None, ...]:
+    flat = np.frombuffer(packed).tolist()
+    return tuple(float(f"{value:.5g}") if math.isfinite(value) else None for value in flat)
 
 
 def axis(**settings: Any) -> dict[str, Any]:

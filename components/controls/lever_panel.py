@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from models.basics.figures import exact, money, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
 from models.evaluation.options import moved_levers
-from models.fishery import Fishery
+from models.fishery import Fishery, Units
 from models.levers import Lever, LeverValue
 from models.management.plan import share_fished
 from models.management.rules import RULE_OF_LEVER
@@ -190,23 +191,24 @@ def captions(
     fishery, scenario = model.fishery, request.scenario
     declared = scenario.levers()
     moved = moved_levers(model, request.preset, scenario)
+    today, changed = build_scenario(model), Counter[str]()
     texts: dict[str, Any] = {
-        name: _with_unit(value, fishery.units.fill(declared[name].unit))
-        for name, value in scenario
+        name: _with_unit(value, declared[name].unit, fishery.units)
+        for name, value in vars(scenario).items()
         if declared[name].group != "strategy"
     }
-    today = build_scenario(model)
+    for name in model.levers:
+        if name != "shock" and getattr(scenario, name) != getattr(today, name):
+            changed[_group_of(name, model)] += 1
     for group in _FOLDED_GROUPS:
-        own = (n for n in model.levers if _group_of(n, model) == group and n != "shock")
-        count = sum(getattr(scenario, name) != getattr(today, name) for name in own)
-        texts[f"changed-{group}"] = f"{count} changed" if count else ""
+        texts[f"changed-{group}"] = f"{changed[group]} changed" * bool(changed[group])
     dated = sum(map(bool, scenario.dates(fishery).values()))
     texts["timeline"] = f"{dated} planned" * bool(dated)
     undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
     how_many = f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. "
     texts["moved"] = [how_many, undo] if moved else ""
     texts["preset"] = texts["moved"] or fishery.presets[request.preset].about
-    for name, value in scenario:
+    for name, value in vars(scenario).items():
         if declared[name].scheduled and steps_of(value):
             words = _scheduled(scenario, name, fishery)
             texts[name] = f"{words[0].upper()}{words[1:]}. A new value replaces this schedule"
@@ -223,7 +225,7 @@ def captions(
     elif change := _against_last_year(scenario, today, status):
         texts["effort_cap"] = f"{change} {fishery.units.effort}"
     if (fished := model.planned_effort(scenario)) != scenario.planned_effort:
-        left = _with_unit(rounded(fished), fishery.units.effort)
+        left = _with_unit(rounded(fished), "{effort}", fishery.units)
         texts["effort_cap"] = f"{left}, with the sectors' changes"
     if free := [each.name for each in fishery.sectors if not each.managed]:
         texts["effort_by_sector"] = f"No cap, closure or trigger binds {listed(free)}."
@@ -286,9 +288,10 @@ def _scheduled(scenario: Scenario, name: str, fishery: Fishery) -> str:
     return steps_in_words(getattr(scenario, name), or_none, unit, in_full=False)
 
 
-def _with_unit(value: LeverValue, unit: str) -> str:
+def _with_unit(value: LeverValue, unit: str, units: Units) -> str:
     if unit in ("", "%") or isinstance(value, str):
         return ""
+    unit = units.fill(unit)
     return (
         f"None set. Type one, in {unit}."
         if value is None

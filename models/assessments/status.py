@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -28,9 +29,15 @@ class Band:
     def of(cls, futures: Floats) -> "Band":
         # The same as np.quantile, which takes several times as long over arrays of this size.
         ranked = np.sort(futures, axis=0)
-        places = (len(ranked) - 1) * np.array([0.1, 0.25, 0.5, 0.75, 0.9])
-        below, above = ranked[np.floor(places).astype(int)], ranked[np.ceil(places).astype(int)]
-        return cls(*(below + ((above - below).T * (places % 1)).T))
+        lower, upper, between = _places(len(ranked))
+        below = ranked[lower]
+        return cls(*(below + ((ranked[upper] - below).T * between).T))
+
+
+@lru_cache(maxsize=16)
+def _places(futures: int) -> tuple[Indices, Indices, Floats]:
+    places = (futures - 1) * np.array([0.1, 0.25, 0.5, 0.75, 0.9])
+    return np.floor(places).astype(int), np.ceil(places).astype(int), places % 1
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,12 @@ def percent(share: float) -> str:
 
 def money(value: float, currency: str, digits: int = 2) -> str:
     """$14M, −$350k or $1,700."""
-    size = rounded(abs(float(value)), digits)
+    return _money(float(value), currency, digits)
+
+
+@lru_cache(maxsize=4096)
+def _money(value: float, currency: str, digits: int) -> str:
+    size = rounded(abs(value), digits)
     scale, suffix = next(
         (scale, suffix)
         for least, scale, suffix in ((1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e4, 1e3, "k"), (0, 1, ""))

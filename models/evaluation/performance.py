@@ -143,7 +143,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         effort_without_room=outcome.effort_without_room,
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
-        sectors=tuple(_sectors(outcome, fishery, scenario)),
+        sectors=tuple(_sectors(outcome, fishery, scenario)) if fishery.sectors else (),
         eggs=None if eggs is None else Band.of(eggs),
         p_below_egg_limit=None
         if eggs is None
@@ -190,11 +190,9 @@ def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
 
 def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
     """The profit lost against managers who knew each season's stock: (futures, years)."""
-    prices, perfect = (
-        prices_for(fishery, scenario, outcome.harvest_years),
-        outcome.with_perfect_knowledge,
-    )
-    if prices is None or perfect is None:
+    if (perfect := outcome.with_perfect_knowledge) is None:
+        return None
+    if (prices := prices_for(fishery, scenario, outcome.harvest_years)) is None:
         return None
     best, made = (
         accounts_for(each, prices).profit.sum(axis=2) for each in (perfect, outcome.harvest)
