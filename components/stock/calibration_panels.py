@@ -80,7 +80,7 @@ def parameters_table(evidence: Evidence | None) -> Component | None:
     )
     headings = ["Parameter", "Median", "95% interval", "Prior", "Learned", "R̂", "Effective draws"]
     shown = table(
-        headings, [list(_row(each)) for each in evidence.calibrated.parameters], "figures"
+        headings, [list(_row(each)) for each in evidence.calibrated.parameters], "figures roomy"
     )
     return card("Parameters", html.P(about), html.Div(shown, className="scrolls", tabIndex=0))
 
