@@ -90,7 +90,7 @@ def test_the_long_run_after_the_trends_is_where_explore_ends(king):
 def test_larger_hulls_mean_fewer_boats_and_less_profit_as_in_figure_17_11(king):
     fleets = mey_by_power(king, under(king))
     today = next(each for each in fleets[False] if each.power == 1)
-    assert today.effort == king.reference_points(under(king)).mey.effort
+    assert today.effort == pytest.approx(king.reference_points(under(king)).mey.effort, rel=1e-12)
     boats, effort, rates = np.transpose([(e.boats, e.effort, e.catch_rate) for e in fleets[True]])
     assert (np.diff(boats) < 0).all() and (np.diff(effort) < 0).all() and (np.diff(rates) > 0).all()
     assert (np.diff([each.profit for each in fleets[True] if each.power > 0.9]) < 0).all()
