@@ -9,11 +9,15 @@ from services import fisheries
 from .measure import Result, side_by_side
 
 _PEAK_MEMORY = """
-import resource, cli
+import pathlib, re, resource, cli
 try:
     cli.main(["run", "king-prawn", "--preset", "procedure-8", "--set", "futures=10000", "--json"])
 finally:
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    # Linux's ru_maxrss starts from the peak of the process that started this one.
+    if (status := pathlib.Path("/proc/self/status")).exists():
+        print(1024 * int(re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1]))
+    else:
+        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
@@ -44,7 +48,7 @@ def length_kernel():
         at_most=11,
     )
     printed = subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY], text=True)
-    megabytes = int(printed.split()[-1]) / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    megabytes = int(printed.split()[-1]) / 1e6
     yield Result("King prawn: peak memory for 10,000 futures", megabytes, unit=" MB", at_most=1000)
 
 
