@@ -1,6 +1,5 @@
 """Fitting every stock of one long table. A stock that fails does not stop the rest."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from multiprocessing import get_context
 from threadpoolctl import threadpool_limits
 
 from models.assessments.evidence import Progress
+from models.basics.batches import cores
 from models.errors import InputError
 from models.operating_models import model_for
 
@@ -47,9 +47,9 @@ def fit_one(table: Table | str, model: Mapping[str, object]) -> Record:
 def fit_on_every_core(
     stocks: Stocks, model: Mapping[str, object], progress: Progress
 ) -> dict[str, Record]:
-    cores = min(os.cpu_count() or 1, len(stocks), 60)  # Windows allows no more
+    workers = min(cores(), len(stocks), 60)  # Windows allows no more
     progress(0, f"Fitting {len(stocks):,} stocks")
-    with ProcessPoolExecutor(cores, get_context("spawn"), threadpool_limits, (1,)) as pool:
+    with ProcessPoolExecutor(workers, get_context("spawn"), threadpool_limits, (1,)) as pool:
         fits = {name: pool.submit(fit_one, table, model) for name, table in stocks.items()}
         try:
             for done, _ in enumerate(as_completed(fits.values()), start=1):

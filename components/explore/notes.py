@@ -57,12 +57,10 @@ def _buyback(appraisal: Appraisal) -> str:
     if not appraisal.scenario.buyback_boats:
         return ""
     repaid = buyback_repaid(appraisal.scenario, appraisal.payback_year)
-    return f"The boats take their days with them{_leaving_fished(appraisal)}, and {repaid}."
-
-
-def _leaving_fished(appraisal: Appraisal) -> str:
+    # Closures and triggers bear on what is left too, so it is not put down to the boats alone.
     left = left_to_fish(appraisal.scenario, appraisal.fishery, appraisal.performance.effort.median)
-    return left and f" ({left})"
+    in_all = left and f" With the other settings, {left}."
+    return f"The boats take their days with them, and {repaid}.{in_all}"
 
 
 def _who_bears_it(appraisal: Appraisal) -> str:

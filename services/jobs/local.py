@@ -1,8 +1,8 @@
 """Jobs that one server keeps in its own memory."""
 
-import os
 import threading
 
+from models.basics.batches import cores
 from models.errors import Unavailable
 
 from .job import BUSY, MOST_UNFINISHED, Job, Order, end, run
@@ -15,7 +15,7 @@ class LocalQueue:
         self._jobs: dict[str, Job] = {}
         self._askers: dict[str, set[str]] = {}
         self._lock = threading.Lock()
-        self._slots = threading.Semaphore(max((os.cpu_count() or 1) // 2, 2))
+        self._slots = threading.Semaphore(max(cores() // 2, 2))
 
     def add(self, job_id: str, order: Order) -> Job:
         with self._lock:

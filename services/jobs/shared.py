@@ -4,7 +4,6 @@ A worker renews a short-lived key while it runs a job, so one that is killed is 
 """
 
 import logging
-import os
 import pickle
 import secrets
 import threading
@@ -13,6 +12,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from models.basics.batches import cores
 from models.errors import Unavailable
 
 from ..shared_redis import reached
@@ -152,7 +152,7 @@ class SharedQueue:
         # Threads are enough, since each only watches the process that does its job.
         self._celery.Worker(
             pool="threads",
-            concurrency=max(os.cpu_count() or 1, 2),
+            concurrency=max(cores(), 2),
             loglevel=logging.ERROR,
             quiet=True,
             without_gossip=True,
