@@ -22,11 +22,12 @@ from models.fishery import STATUS_QUO
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, suggest
 from models.scenario import Scenario
-from services import opening, records, runs
-from services.fit_records import fit_record
-from services.records import Record
-from services.reference_records import reference_record
+from services.commands import opening
 from services.reports.charts import picture
+from services.results import records, runs
+from services.results.fit_records import fit_record
+from services.results.records import Record
+from services.results.reference_records import reference_record
 
 File: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = File | Sequence[File] | pd.DataFrame

@@ -25,17 +25,8 @@ from models.fishery import ADOPTED, STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from pages import reporting
-from services import (
-    fisheries,
-    logbooks,
-    many_stocks,
-    rain_forecasts,
-    records,
-    reports,
-    strategy_records,
-    surveys,
-)
-from services.command_options import (
+from services import reports
+from services.commands.command_options import (
     FITTING,
     LOGBOOK,
     READING,
@@ -49,18 +40,21 @@ from services.command_options import (
     Settings,
     Source,
 )
-from services.fit_records import fit_record
+from services.commands.opening import model_settings, open_source, pairs, read_options
+from services.commands.tag_records import tags_record
 from services.jobs.shared import SharedQueue
-from services.opening import model_settings, open_source, pairs, read_options
 from services.reading import File, assessment_in, roles_in_words, tables_by_stock
-from services.reference_records import reference_record
-from services.settings import settings as server_settings
-from services.tag_copies import Copy, Original
-from services.tag_records import tags_record
-from services.tags import Study, choices_from
+from services.results import records, strategy_records
+from services.results.fit_records import fit_record
+from services.results.reference_records import reference_record
+from services.server.settings import settings as server_settings
+from services.server.version import version
+from services.sources import logbooks, many_stocks, rain_forecasts, surveys
+from services.sources.tag_copies import Copy, Original
+from services.sources.tags import Study, choices_from
+from services.storage import fisheries
 from services.terminal import analyses, decisions, fits
 from services.terminal.console import print_any_letter, print_record, progress_bar
-from services.version import version
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import models
 from models import InputError
-from services.version import version
+from services.server.version import version
 
 if TYPE_CHECKING:
     from api import OpenFishery, Source

@@ -16,8 +16,8 @@ from models.assessments.likelihood.problem import Problem
 from models.assessments.likelihood.search import search, spread_starts
 from models.assessments.state_space.assessment import StateSpace
 from models.assessments.state_space.options import StateSpaceOptions
-from services import fisheries
 from services.reading import File, read_history
+from services.storage import fisheries
 from tests.simulated import simulated_history, workbook
 from validation import nuts
 

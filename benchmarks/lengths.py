@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from models import build_scenario, model_for
-from services import fisheries
+from services.storage import fisheries
 
 from .measure import Result, side_by_side
 

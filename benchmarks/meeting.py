@@ -7,7 +7,7 @@ from pathlib import Path
 
 from models import build_scenario, performance_of
 from models.evaluation.grids import risk_grids
-from services import fisheries
+from services.storage import fisheries
 
 from .measure import Result, side_by_side
 

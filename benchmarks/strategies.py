@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from models import build_scenario
 from models.assessments.reassessing import LikelihoodRefit
-from services import fisheries
+from services.storage import fisheries
 
 from .measure import Result
 from .screens import lever_to_paint

@@ -5,8 +5,8 @@ import tempfile
 from unittest import mock
 
 from models import build_scenario, performance_of
-from services import fisheries
-from services.folders import SETTINGS_FILE
+from services.storage import fisheries
+from services.storage.folders import SETTINGS_FILE
 
 from .measure import Result, side_by_side
 from .screens import lever_to_paint

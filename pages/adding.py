@@ -26,8 +26,6 @@ from components.layout.header import header
 from components.layout.markup import attributes, notice, slot
 from models.assessments.observations import has_index
 from models.errors import InputError, Unavailable
-from services import access, divisions, drafts, fisheries, load, saving
-from services.drafts import Draft
 from services.reading import (
     CellError,
     File,
@@ -42,6 +40,10 @@ from services.reading import (
     units_in,
 )
 from services.reading.table import MARKINGS, ROLES
+from services.server import access, load
+from services.sources import drafts, saving
+from services.sources.drafts import Draft
+from services.storage import divisions, fisheries
 
 from . import finishing, many_stocks, parts
 from .first_fit import first_fit

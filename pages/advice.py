@@ -14,7 +14,8 @@ from models.address import Request, to_query
 from models.evaluation.advice import advise, strategy_in_force
 from models.evaluation.options import Option, to_pin
 from models.operating_model import OperatingModel
-from services import access, drafts, periodic
+from services.server import access
+from services.sources import drafts, periodic
 
 from .scenario_page import Answer, ScenarioPage, summary
 

@@ -12,7 +12,7 @@ from models.address import Request
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
-from services import runs
+from services.results import runs
 
 from .scenario_page import Answer, ScenarioPage, first_look
 

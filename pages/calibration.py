@@ -12,7 +12,9 @@ from components.layout.markup import card, notice, slot
 from components.layout.progress import progress
 from components.stock.calibration_panels import parameters_table
 from models.errors import InputError
-from services import access, calibration, fisheries
+from services.server import access
+from services.sources import calibration
+from services.storage import fisheries
 
 from .forms import Reply, files_in, reply
 

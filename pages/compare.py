@@ -36,8 +36,9 @@ from models.evaluation.search import (
 )
 from models.evaluation.worlds import Trials, Verdicts
 from models.operating_model import OperatingModel
-from services import access, long_work, runs
 from services.reports import FORMATS
+from services.results import long_work, runs
+from services.server import access
 
 from .scenario_page import Answer, ScenarioPage, first_look, summary, when_done
 

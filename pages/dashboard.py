@@ -15,9 +15,11 @@ from waitress.channel import HTTPChannel
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from models.errors import InputError
-from services import load, runs, store, tuning, uploads
 from services.reading.long_tables import MOST_LONG_BYTES
-from services.settings import settings
+from services.results import runs
+from services.server import load, tuning
+from services.server.settings import settings
+from services.storage import store, uploads
 
 from . import guard, shell
 from .bundles import ASSETS, bundle, bundles

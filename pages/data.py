@@ -29,7 +29,10 @@ from models.evaluation.options import from_pin
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from services import access, adoption, drafts, fisheries, load, long_work, periodic, store, versions
+from services.results import adoption, long_work
+from services.server import access, load
+from services.sources import drafts, periodic
+from services.storage import fisheries, store, versions
 
 from .scenario_page import Answer, ScenarioPage, summary
 

@@ -25,7 +25,7 @@ from models.evaluation.options import Option, to_pin
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from services import long_work, runs
+from services.results import long_work, runs
 
 from .scenario_page import Answer, ScenarioPage, fitted_headline, when_done, workbench
 

@@ -21,7 +21,7 @@ from models.address import Request
 from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
-from services import runs
+from services.results import runs
 
 from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, workbench
 

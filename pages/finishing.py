@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 from components.data import later_steps, path
 from components.layout.progress import Then, progress
 from models.errors import InputError
-from services import fisheries, long_work
-from services.saving import Unsaved, pointed
+from services.results import long_work
+from services.sources.saving import Unsaved, pointed
+from services.storage import fisheries
 
 from .forms import Reply, reply
 

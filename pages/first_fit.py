@@ -8,7 +8,8 @@ from components.stock import stock_panels
 from components.words import sentences
 from models.fishery import Fishery
 from models.presets import build_scenario
-from services import fisheries, long_work
+from services.results import long_work
+from services.storage import fisheries
 
 from .scenario_page import Answer
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from components.layout.markup import to_html
 from models.errors import InputError
-from services import access
 from services.reading import File
+from services.server import access
 
 Reply = dict[str, Any]
 

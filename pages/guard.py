@@ -17,9 +17,9 @@ from werkzeug.exceptions import HTTPException
 
 from components.layout.markup import to_html
 from models.errors import InputError, Unavailable
-from services import access
-from services.logs import log_fault
-from services.settings import settings
+from services.server import access
+from services.server.logs import log_fault
+from services.server.settings import settings
 
 _MOST_GUESSES = 10  # wrong ones from one address in a minute
 _OFFICE = "application/vnd.openxmlformats-officedocument"

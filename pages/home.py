@@ -11,8 +11,10 @@ from components.words.sentences import status_sentence
 from models.basics.figures import percent
 from models.errors import InputError, Unavailable
 from models.presets import build_scenario
-from services import access, fisheries, long_work
-from services.folders import NewerFormat
+from services.results import long_work
+from services.server import access
+from services.storage import fisheries
+from services.storage.folders import NewerFormat
 
 from .data import deletion
 

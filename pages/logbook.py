@@ -13,8 +13,10 @@ from components.layout.markup import attributes, card, download, notice, slot
 from components.layout.progress import progress
 from models.basics.months import FULL_NAMES
 from models.errors import InputError
-from services import access, jobs, logbooks
+from services import jobs
 from services.reading.logbook import ROLES
+from services.server import access
+from services.sources import logbooks
 
 from .forms import Reply, reply
 

@@ -7,10 +7,11 @@ from components.layout.markup import notice
 from components.layout.progress import progress
 from models.assessments import track_record
 from models.errors import InputError
-from services import load, many_stocks
-from services.fit_records import kobe_point
 from services.reading import ReadOptions
-from services.records import Record
+from services.results.fit_records import kobe_point
+from services.results.records import Record
+from services.server import load
+from services.sources import many_stocks
 
 from .forms import Reply, files_in, reply
 

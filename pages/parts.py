@@ -9,9 +9,9 @@ from components.data import later_steps
 from components.data.data_form import field_id, path_of
 from components.layout.markup import notice
 from models.errors import InputError
-from services import divisions
-from services.fields import Fields, Settings
 from services.reading import File
+from services.storage import divisions
+from services.storage.fields import Fields, Settings
 
 from .forms import Reply, files_in
 

@@ -23,8 +23,9 @@ from components.layout.header import header
 from components.layout.markup import notice, slot
 from models.errors import InputError
 from models.levers import as_text
-from services import access, periodic
-from services.periodic import PeriodsDraft
+from services.server import access
+from services.sources import periodic
+from services.sources.periodic import PeriodsDraft
 
 from . import finishing, parts
 from .first_fit import first_fit

@@ -15,7 +15,8 @@ from models.errors import InputError
 from models.evaluation.options import Option
 from models.evaluation.worlds import Trials, Verdicts
 from models.operating_model import OperatingModel
-from services import access, long_work, runs, short_links
+from services.results import long_work, runs
+from services.server import access, short_links
 
 from .scenario_page import Answer, ScenarioPage, first_look, when_done
 

@@ -12,7 +12,8 @@ from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
-from services import records, reports, runs
+from services import reports
+from services.results import records, runs
 
 
 def report(

@@ -14,22 +14,12 @@ from models.analyses.logbooks.cleaning import RULES
 from models.errors import InputError, Unavailable
 from models.evaluation.advice import strategy_in_force
 from models.operating_model import OperatingModel
-from services import (
-    access,
-    calibration,
-    fisheries,
-    jobs,
-    load,
-    logbooks,
-    periodic,
-    rain_forecasts,
-    short_links,
-    store,
-    surveys,
-    tags,
-)
-from services.health import checks
+from services import jobs
+from services.jobs.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
+from services.server import access, load, short_links
+from services.sources import calibration, logbooks, periodic, rain_forecasts, surveys, tags
+from services.storage import fisheries, store
 
 from .reporting import advice_record, report
 

@@ -16,8 +16,10 @@ from components.layout.progress import progress
 from models.address import Request, from_query, to_query
 from models.errors import InputError, Unavailable
 from models.operating_model import OperatingModel
-from services import access, fisheries, load, long_work, versions
 from services.jobs import Job
+from services.results import long_work
+from services.server import access, load
+from services.storage import fisheries, versions
 
 _MOST_PROBLEMS = 8
 _TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put

@@ -19,8 +19,9 @@ from models.assessments.in_season import Forecaster, Replay
 from models.errors import InputError
 from models.levers import as_text
 from models.operating_model import OperatingModel
-from services import fisheries, rain_forecasts
 from services.reading.weeks import TypedWeeks, read_weeks
+from services.sources import rain_forecasts
+from services.storage import fisheries
 
 from .forms import Reply, files_in, reply
 from .scenario_page import Answer, ScenarioPage, workbench

@@ -12,7 +12,9 @@ from components.layout.markup import card, link, notice
 from components.layout.progress import progress
 from models.address import from_query, split_query
 from models.errors import InputError, Unavailable
-from services import access, fisheries, long_work
+from services.results import long_work
+from services.server import access
+from services.storage import fisheries
 
 from . import (
     adding,

@@ -15,7 +15,8 @@ from models.assessments.evidence import Study
 from models.errors import InputError
 from models.levers import Lever
 from models.operating_model import OperatingModel
-from services import fisheries, long_work, runs
+from services.results import long_work, runs
+from services.storage import fisheries
 
 from .scenario_page import Answer, ScenarioPage, summary, when_done
 

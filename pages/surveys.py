@@ -12,7 +12,9 @@ from components.layout.header import header
 from components.layout.markup import card, download, notice, slot
 from components.layout.progress import progress
 from models.errors import InputError
-from services import access, fisheries, surveys
+from services.server import access
+from services.sources import surveys
+from services.storage import fisheries
 
 from .forms import Reply, files_in, reply
 

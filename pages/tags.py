@@ -16,10 +16,12 @@ from components.layout.markup import attributes, card, download, notice, slot
 from components.layout.progress import Then, progress
 from models.analyses.tags.analysis import Findings, Windows
 from models.errors import InputError
-from services import access, fisheries, store, tags
 from services.reading import Question
 from services.reading.tag_columns import ROLES
-from services.tag_copies import Copy, Original
+from services.server import access
+from services.sources import tags
+from services.sources.tag_copies import Copy, Original
+from services.storage import fisheries, store
 
 from .forms import Reply, files_in, reply
 

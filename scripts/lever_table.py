@@ -6,7 +6,7 @@ from models import build_scenario
 from models.levers import Lever, as_text
 from models.management.rules import RULE_OF_LEVER, RULES
 from models.scenario import Scenario
-from services import fisheries
+from services.storage import fisheries
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "levers.md"
 _OPENING = """# Levers

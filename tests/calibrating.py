@@ -7,7 +7,7 @@ import numpy as np
 from models.assessments.lengths.options import KIND
 from models.assessments.lengths.simulated import Design, simulated
 from models.fishery import Fishery
-from services.calibration_example import folder_of
+from services.sources.calibration_example import folder_of
 
 GROWTH = {"asymptotic_length": 90, "k": 2.0, "monthly_sd": 4}
 SEX = {"growth": GROWTH, "weight": {"a": 0.0005, "b": 2.9}}

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 import app
 import cli
-from services import fisheries
+from services.storage import fisheries
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

@@ -8,7 +8,9 @@ from urllib.parse import quote
 import pytest
 
 import app
-from services import cache, fisheries, jobs, store
+from services import jobs
+from services.server import cache
+from services.storage import fisheries, store
 from tests import callbacks, harness
 from tests.tasks import for_ever
 

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from services.fisheries import BUNDLED
+from services.storage.fisheries import BUNDLED
 from tests.simulated import simulated_csv
 from validation.annual import TEXTBOOK_TABLE
 from validation.figure import ROOT

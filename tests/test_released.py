@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from models.address import from_query, to_query
-from services import fisheries
+from services.storage import fisheries
 from tests import pins
 
 PINS = pins.recorded()

@@ -14,7 +14,8 @@ from models.basics.figures import money, percent
 from models.evaluation.options import Option
 from pages import compare, present
 from pages.reporting import report
-from services import access, jobs, reports, short_links
+from services import jobs, reports
+from services.server import access, short_links
 from tests import reports as read
 from validation.annual import TEXTBOOK_TABLE
 

@@ -14,7 +14,9 @@ from models.errors import InputError
 from models.evaluation.options import Option
 from pages.shell import SCENARIO_PAGES
 from scripts import lever_table
-from services import fisheries, jobs, runs
+from services import jobs
+from services.results import runs
+from services.storage import fisheries
 
 
 @pytest.mark.parametrize(

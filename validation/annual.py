@@ -9,10 +9,11 @@ from models import OperatingModel, build_scenario
 from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.likelihood.problem import Problem
 from models.evaluation.grids import risk_grids
-from services import fisheries, records
-from services.fit_records import fit_record
 from services.reading import ReadOptions
-from services.reference_records import reference_record
+from services.results import records
+from services.results.fit_records import fit_record
+from services.results.reference_records import reference_record
+from services.storage import fisheries
 
 from .figure import PEER_FILES, Figure
 

@@ -8,8 +8,8 @@ from models import build_scenario
 from models.analyses.rainfall.forecast import Choices, forecast
 from models.analyses.rainfall.simulated import simulated
 from models.populations.weekly.harvest import cobb_douglas
-from services import records
-from services.reference_records import reference_record
+from services.results import records
+from services.results.reference_records import reference_record
 
 from .annual import opened
 from .figure import Figure

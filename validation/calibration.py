@@ -11,7 +11,7 @@ from models.assessments.lengths.unknowns import unknowns_in
 from models.fishery import Fishery
 from models.operating_models import model_for
 from models.presets import build_scenario
-from services import calibration, calibration_example
+from services.sources import calibration, calibration_example
 
 Trial = dict[str, tuple[float, Any]]  # each quantity's true value, and its draws
 _DERIVED = {"depletion": "Stock level in the last year", "K": "Unfished biomass", "msy": "MSY"}

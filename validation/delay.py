@@ -9,8 +9,9 @@ from models import Fishery, build_scenario, model_for
 from models.assessments.delay.simulated import BIOLOGY, simulated
 from models.basics.figures import number, percent
 from models.operating_model import OperatingModel
-from services import fisheries, logbooks
-from services.reference_records import reference_record
+from services.results.reference_records import reference_record
+from services.sources import logbooks
+from services.storage import fisheries
 
 from .annual import opened
 from .figure import PEER_FILES, Figure

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from models import build_scenario
 from models.basics.months import MONTHS
 from models.evaluation.best_months import best_months
-from services import records, runs
-from services.reference_records import reference_record
+from services.results import records, runs
+from services.results.reference_records import reference_record
 
 from .annual import opened
 from .figure import Figure

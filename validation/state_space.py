@@ -11,8 +11,8 @@ from models.assessments.state_space.options import StateSpaceOptions
 from models.assessments.state_space.posterior import Posterior
 from models.assessments.state_space.priors import INDEX_FLOOR, Defaults, priors_for
 from models.assessments.state_space.problem import Problem
-from services import fisheries
 from services.reading import ReadOptions
+from services.storage import fisheries
 
 from .coverage import STOCKS, WORLDS, simulated
 from .figure import PEER_FILES, Figure

@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import access
-from ..cache import code_version
-from ..settings import settings
+from ..server import access
+from ..server.cache import code_version
+from ..server.settings import settings
 from .job import Job, Order, Queue
 from .local import LocalQueue
 from .shared import SharedQueue

@@ -8,7 +8,7 @@ import sys
 
 from models.errors import InputError
 
-from ..logs import log_fault
+from ..server.logs import log_fault
 
 
 def main() -> None:

@@ -15,7 +15,7 @@ from typing import Any
 from models.basics.batches import cores
 from models.errors import Unavailable
 
-from ..shared_redis import reached
+from ..server.shared_redis import reached
 from .job import BUSY, CUT_SHORT, MOST_UNFINISHED, Job, Order, end, run
 
 _KEPT_SECONDS = 86_400

@@ -5,7 +5,7 @@ from typing import Any
 
 from models.evaluation.briefing import Briefing
 
-from ..version import version
+from ..server.version import version
 from .paper import paper_of
 
 __all__ = ["FORMATS", "render", "version"]

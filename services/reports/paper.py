@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from models.evaluation.briefing import Briefing, Measured, Paths
 
-from ..access import is_local
+from ..server.access import is_local
 
 MOST_BANDS = 3  # more ranges than this would hide each other
 _ACROSS = 5  # options in one table

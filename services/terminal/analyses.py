@@ -7,7 +7,7 @@ from rich.table import Table
 from models.analyses.logbooks.cleaning import RULES
 from models.basics.figures import number
 
-from ..records import Record
+from ..results.records import Record
 from .console import plain_console, table_of
 
 

@@ -16,7 +16,7 @@ from rich.table import Table
 
 from models.assessments.evidence import Progress
 
-from ..records import Record
+from ..results.records import Record
 
 _PLAIN_SIGNS = str.maketrans({"−": "-", "σ": "sigma", "∞": "inf", "✓": "+", "✕": "x"})
 

@@ -4,7 +4,7 @@ from models.basics.figures import money, number, percent, tally
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.statistics import STATISTICS
 
-from ..records import Record
+from ..results.records import Record
 from .console import print_result, table_of
 
 

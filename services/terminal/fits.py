@@ -2,8 +2,8 @@
 
 from models.basics.figures import number, percent
 
-from ..fit_records import kobe_point
-from ..records import Record
+from ..results.fit_records import kobe_point
+from ..results.records import Record
 from .console import plain_console, print_result, table_of
 
 

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from pages.shell import SCENARIO_PAGES
-from services import fisheries
+from services.storage import fisheries
 from tests import harness
 
 SIZES = {"desk": harness.DESKTOP, "phone": harness.PHONE}

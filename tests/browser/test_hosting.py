@@ -13,8 +13,10 @@ import pytest
 from playwright.sync_api import expect
 
 from models.errors import Unavailable
-from services import cache, jobs, many_stocks, shared_redis
+from services import jobs
 from services.reading import File, ReadOptions
+from services.server import cache, shared_redis
+from services.sources import many_stocks
 from tests import callbacks, harness
 from tests.harness import until
 from tests.simulated import simulated_rows

@@ -18,6 +18,9 @@ runpy.run_path(sys.argv[1])
 assert not {"dash", "flask"} & set(sys.modules)
 import trynet
 assert trynet.models.History and (pathlib.Path(trynet.__file__).parent / "py.typed").exists()
+from trynet.services import runs
+import trynet.services.fisheries
+assert runs is trynet.services.results.runs and trynet.services.fisheries.bundled_ids()
 names = {}
 for cell in json.loads(pathlib.Path(sys.argv[2]).read_bytes())["cells"]:
     exec("".join(cell["source"]) * (cell["cell_type"] == "code"), names)

@@ -9,7 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 from models.analyses.logbooks.simulated import AREAS, simulated
-from services import logbooks, store
+from services.sources import logbooks
+from services.storage import store
 from tests import harness
 from validation import delay
 from validation.figure import PEER_FILES

@@ -4,8 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
-from services.fisheries import BUNDLED
-from services.store import zip_of
+from services.storage.fisheries import BUNDLED
+from services.storage.store import zip_of
 from tests import harness
 from tests.simulated import simulated_csv, simulated_rows, workbook
 

@@ -4,7 +4,7 @@ import copy
 
 from models import Fishery, History, model_for
 from models.fishery import ModelChoice
-from services import fisheries
+from services.storage import fisheries
 
 KINDS = ("annual", "accepted", "delay", "lengths", "weekly", "species")
 BUNDLED = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}

@@ -9,8 +9,8 @@ from models.assessments.lengths.likelihoods import concentrated
 from models.assessments.lengths.sampler import Chain
 from models.assessments.lengths.search import descend, starting_point
 from models.populations.lengths.numbers import PlainNumbers
-from services import calibration
-from services.calibration_example import folder_of
+from services.sources import calibration
+from services.sources.calibration_example import folder_of
 from tests import calibrating
 
 SWING = {"catchability_amplitude": {"estimate": 0.2}, "catchability_phase": [{"estimate": 0.5}]}

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from models import build_scenario, performance_of
 from models.economics.reference import steady_state
-from services import fisheries, records
+from services.results import records
+from services.storage import fisheries
 from tests.models.certain import BUNDLED, CALM, KINDS, accepted, certain, honoured
 
 

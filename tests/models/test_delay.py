@@ -10,7 +10,8 @@ from models.assessments.delay.record import Record
 from models.assessments.delay.simulated import BIOLOGY, simulated
 from models.populations.delay.dynamics import Dynamics, Stocks, von_mises
 from models.populations.delay.settings import Settings
-from services import fisheries, periodic
+from services.sources import periodic
+from services.storage import fisheries
 from validation.delay import fitted_to
 
 

@@ -7,7 +7,8 @@ from models import InputError, build_scenario, performance_of
 from models.assessments.weekly.depletion import Depletion
 from models.assessments.weekly.simulated import CATCHABILITY, simulated
 from models.evaluation.grids import season_grids
-from services import fisheries, periodic
+from services.sources import periodic
+from services.storage import fisheries
 
 
 def exact(q, stocks=(800, 1000, 1500, 600), weeks=10):

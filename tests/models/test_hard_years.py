@@ -15,7 +15,8 @@ from models.evaluation.course import Course
 from models.evaluation.one_boat import BoatYears, outlook_of
 from models.evaluation.options import options_named
 from models.evaluation.search import Objective, find_best
-from services import fisheries, runs
+from services.results import runs
+from services.storage import fisheries
 
 
 def course(*gaps):

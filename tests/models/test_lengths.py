@@ -18,8 +18,8 @@ from models.management.fleet import displace
 from models.populations.lengths.equilibrium import equilibrium
 from models.populations.lengths.kernel import CompiledNumbers
 from models.populations.lengths.numbers import PlainNumbers
-from services import runs
-from services.fisheries import BUNDLED
+from services.results import runs
+from services.storage.fisheries import BUNDLED
 from tests.harness import ROOT
 
 ENGINES = pytest.mark.parametrize("engine", [PlainNumbers, CompiledNumbers])

@@ -6,7 +6,7 @@ import pytest
 from models import InputError, build_scenario, performance_of
 from models.evaluation.one_boat import boat_years
 from models.presets import status_quo_beside
-from services import records, runs
+from services.results import records, runs
 from tests.models.certain import accepted
 
 

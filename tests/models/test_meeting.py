@@ -15,7 +15,7 @@ from models.evaluation.options import Option, to_pin
 from models.evaluation.scores import Scores, dominated, scores_of
 from models.evaluation.search import Objective, find_best
 from models.outcome import Harvest, Outcome
-from services import runs
+from services.results import runs
 from tests.models.certain import accepted
 
 

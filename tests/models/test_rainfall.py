@@ -12,9 +12,9 @@ from models.analyses.rainfall.forecast import Choices, forecast
 from models.analyses.rainfall.indices import HIGHEST_WEIGHT, weights, window
 from models.analyses.rainfall.simulated import EFFECTS, SHAPE, simulated
 from models.errors import InputError
-from services import rain_forecasts
 from services.reading import File
 from services.reading.rainfall import read_rainfall
+from services.sources import rain_forecasts
 from validation.banana_prawn import rainfall_coverage
 
 QUICK = Choices(draws=50)

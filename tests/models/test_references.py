@@ -20,7 +20,7 @@ from models.evaluation.search import Objective
 from models.management.months import pattern_in
 from models.management.triggers import PastRates
 from models.populations import production
-from services import fisheries
+from services.storage import fisheries
 
 RISING = {"creep_percent": 3, "cost_growth_percent": 3}
 TEN_YEARS = 1.03**10

@@ -15,7 +15,7 @@ from models.evaluation.scores import scores_of
 from models.evaluation.search import Objective, find_best
 from models.management.areas import area_levers, by_area
 from models.populations.species.population import scores_for
-from services import surveys
+from services.sources import surveys
 
 LARGE = {"red emperor", "rankin cod"}
 

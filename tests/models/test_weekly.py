@@ -9,8 +9,9 @@ from components.words import sentences
 from models import build_scenario
 from models.address import from_query, to_query
 from models.assessments.in_season import Weeks
-from services import fisheries, runs
 from services.reading.weeks import read_weeks
+from services.results import runs
+from services.storage import fisheries
 
 
 def test_the_command_gives_the_reports_mey(trynet):

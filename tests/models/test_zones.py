@@ -10,7 +10,7 @@ from models import History, InputError, build_scenario, model_for, performance_o
 from models.economics.long_run import LongRun
 from models.evaluation.one_boat import berths, boat_years
 from models.history import Part
-from services import fisheries
+from services.storage import fisheries
 from tests.models.certain import accepted, certain
 
 ZONES = [{"id": n, "name": n.title(), "share": s} for n, s in (("north", 0.6), ("south", 0.4))]

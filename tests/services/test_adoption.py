@@ -4,9 +4,10 @@ import pytest
 
 from models import InputError, build_scenario
 from models.evaluation.options import Option
-from services import adoption, fisheries
-from services.drafts import Draft
 from services.reading import File, ReadOptions, gather
+from services.results import adoption
+from services.sources.drafts import Draft
+from services.storage import fisheries
 from tests import reports
 from tests.simulated import simulated_csv, simulated_rows
 

@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 
 from models import build_scenario
-from services import cache, fisheries, runs
 from services.reading import ReadOptions
+from services.results import runs
+from services.server import cache
+from services.storage import fisheries
 
 
 @pytest.fixture

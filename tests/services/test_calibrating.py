@@ -8,10 +8,11 @@ from models.assessments.lengths import sampler
 from models.errors import InputError
 from models.operating_models import calibrated_lengths
 from models.presets import build_scenario
-from services import calibration, fisheries, store
-from services.calibration_example import folder_of
-from services.calibration_folders import gathered
 from services.reading import File
+from services.sources import calibration
+from services.sources.calibration_example import folder_of
+from services.storage import fisheries, store
+from services.storage.calibration_folders import gathered
 from tests import calibrating
 from validation.calibration import held, trial
 

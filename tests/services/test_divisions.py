@@ -9,13 +9,14 @@ import shapefile
 
 from models import InputError, build_scenario
 from models.assessments.delay.simulated import simulated as simulated_months
-from services import fisheries, periodic, store
-from services.drafts import Draft
-from services.periodic import PeriodsDraft
 from services.reading import File, ReadOptions, gather, interpret
 from services.reading.outlines import outlines_in
 from services.reading.periods import as_csv
-from services.saving import pointed
+from services.sources import periodic
+from services.sources.drafts import Draft
+from services.sources.periodic import PeriodsDraft
+from services.sources.saving import pointed
+from services.storage import fisheries, store
 from tests.harness import ROOT
 from tests.simulated import BEDS, beds_map, beds_rows, simulated_csv, simulated_rows, workbook
 

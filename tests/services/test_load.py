@@ -13,9 +13,10 @@ import pytest
 import app
 from models.errors import Unavailable
 from pages import scenario_page
-from services import jobs, load
+from services import jobs
 from services.jobs.job import MOST_UNFINISHED
 from services.jobs.local import LocalQueue
+from services.server import load
 from tests import callbacks
 from tests.harness import until
 from tests.tasks import for_ever, quoting_a_secret

@@ -12,10 +12,10 @@ from arro3 import io as arrow
 
 from models import InputError
 from models.analyses.logbooks.simulated import AREAS, ENGINE_EFFECT, PLOTTER_EFFECT, simulated
-from services import logbooks
 from services.reading import Question, long_tables
 from services.reading.dates import dates_of
 from services.reading.long_tables import read_long_table
+from services.sources import logbooks
 
 SMALL = simulated(boats=12, rows=1500, errors=2)
 TEXT = logbooks.as_csv(SMALL.columns).decode()

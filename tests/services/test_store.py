@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models import InputError, build_scenario
-from services import fisheries, store, versions
-from services.drafts import Draft, with_later_years
 from services.reading import File, ReadOptions, Table, gather
-from services.store import zip_of
+from services.sources.drafts import Draft, with_later_years
+from services.storage import fisheries, store, versions
+from services.storage.store import zip_of
 from tests.harness import ROOT, full_disk
 from tests.simulated import simulated_csv
 
@@ -20,7 +20,7 @@ COSTS = {"costs.year": 2020, "costs.price": 12, "levers.crew_share_percent": 25}
 COSTS |= {"costs.fuel_per_day": 200, "costs.fixed_per_boat": 9000, "costs.days_per_boat": 100}
 KILLED_WHILE_SAVING = """
 import os, sys
-from services import store
+from services.storage import store
 steps, sync = iter(range(int(sys.argv[2]), -1, -1)), os.fsync
 os.fsync = lambda file: sync(file) if next(steps) else os._exit(9)
 old = (store.folder_of(sys.argv[1]) / "fishery.toml").read_bytes()

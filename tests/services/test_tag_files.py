@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from models.errors import InputError
-from services import fisheries, tags
 from services.reading import File
-from services.tag_copies import Copy, Original
+from services.sources import tags
+from services.sources.tag_copies import Copy, Original
+from services.storage import fisheries
 
 
 def read(files, **choices):

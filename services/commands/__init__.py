@@ -1,0 +1,1 @@
+"""The command line's options, and opening a fishery with them."""

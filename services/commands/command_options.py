@@ -1,0 +1,121 @@
+"""The arguments and the groups of options that the commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from models.assessments.state_space.options import GROUPS, PRIOR_MEDIANS
+
+from ..reading.logbook import ROLES as LOGBOOK_ROLES
+from ..reading.table import MARKINGS, ROLES
+
+Files = Annotated[
+    list[str], typer.Argument(help="Tables: CSV, text, workbooks, or other tools' input.")
+]
+Source = Annotated[
+    list[str] | None,
+    typer.Argument(
+        help="A fishery's id, its folder or files, yearly tables, or a finished assessment."
+    ),
+]
+Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
+Presets = Annotated[list[str] | None, typer.Option(help="An option to compare; all if none.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="LEVER=VALUE", help="Move a lever.")
+]
+Accepted = Annotated[
+    Path | None,
+    typer.Option(help="In place of a fit: JABBA, Stock Synthesis, ICES XML, FLStock or draws."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def _option(kind: Any, help_text: str, **more: Any) -> Any:
+    return Annotated[kind | None, typer.Option(help=help_text, **more)]
+
+
+COLUMN_ROLES = (*ROLES, *MARKINGS)
+READING = {
+    "stock": _option(str, "Which stock, of a table or workbook with several."),
+    "column": _option(
+        list[str], f"A column's role: {', '.join(COLUMN_ROLES)}.", metavar="NAME=ROLE"
+    ),
+    "sheet": _option(str, "The one sheet of a workbook to read."),
+    "header": _option(
+        int, "The line that holds the names, and so the table.", metavar="LINE", min=1
+    ),
+    "zones": _option(bool, "Manage the table's zones and sectors apart."),
+    "decimal": _option(Literal[".", ","], "The decimal mark, if it is unclear."),
+    "errors": _option(str, "The file that holds standard errors, if it is unclear."),
+    "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
+}
+FITTING = {
+    "model": _option(Literal["annual", "state-space"], "How to fit; annual unless set."),
+    "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
+    "start": _option(Literal["estimated", "unfished"], "The first year's biomass."),
+    "creep": _option(str, "Past creep: none, proportional, additive, or a percentage."),
+    "draws": _option(int, "Bootstrap refits, or draws of a state-space fit or a calibration."),
+    "timing": _option(Literal["start", "mid"], "When in the year the index is taken."),
+    "q_break": _option(int, "The first year of a new catchability.", metavar="YEAR"),
+    "fishing_power": _option(str, "The column that catchability follows.", metavar="COLUMN"),
+    "resilience": _option(Literal["very-low", "low", "medium", "high"], "A prior on r."),
+    "start_depletion": _option(float, "A prior on the first year's biomass over unfished."),
+    "retrospective": _option(int, "How many last years to leave off in turn.", metavar="N"),
+}
+STATE_SPACE = {
+    "group": _option(str, f"The kind of animal: {', '.join(GROUPS)}.", metavar="NAME"),
+    "prior": _option(
+        list[str], f"A prior on {', '.join(PRIOR_MEDIANS)}.", metavar="NAME=MEDIAN,SD"
+    ),
+    "process_error": _option(float, "Fix the process error's σ."),
+    "index_error": _option(float, "Fix the index error's σ."),
+    "persistence": _option(float, "Fix the process error's autocorrelation."),
+    "like_jabba": _option(bool, "Use JABBA's priors on q and on the errors."),
+    "seed": _option(int, "For the sampler's random numbers."),
+}
+LOGBOOK = {
+    "terms": _option(str, "Columns to add in turn, joined by commas. The year comes first."),
+    "column": _option(
+        list[str], f"A column's role: {', '.join(LOGBOOK_ROLES)}.", metavar="NAME=ROLE"
+    ),
+    "decimal": READING["decimal"],
+    "dates": _option(Literal["day-first", "month-first"], "Their order, if it is unclear."),
+    "rows": _option(Literal["boat-day", "shot"], "What one row is, if it is unclear."),
+    "first_month": _option(str, "The month in which the fishing year starts."),
+    "most_catch": _option(float, "The largest catch that one row can have."),
+    "most_effort": _option(float, "The most effort that one row can have."),
+    "areas": _option(str, "The area codes that are allowed, joined by commas."),
+    "grids": _option(str, "The grid codes that are allowed."),
+    "latitude": _option(str, "Its bounds.", metavar="LOW,HIGH"),
+    "longitude": _option(str, "Its bounds.", metavar="LOW,HIGH"),
+    "fewest_years": _option(int, "Drop boats that fished in fewer years."),
+    "fewest_boats": _option(int, "Show no figure that rests on fewer boats; 5 unless set."),
+    "missing_gear": _option(
+        Literal["carry", "present", "omit"],
+        "Use the boat's last record; also take a device to be fitted; or omit the row.",
+    ),
+    "nil_catches": _option(Literal["count", "drop"], "They count in a hurdle model, unless set."),
+    "interaction": _option(
+        Literal["none", "year-area", "year-month-area"], "Let each year have its own pattern."
+    ),
+    "area_weights": _option(str, "Each area's size, for that.", metavar="AREA:SIZE,…"),
+    "lunar": _option(bool, "Add the moon's phase, from the date."),
+    "target_share": _option(float, "Keep rows with at least this per cent of all their catch."),
+    "targets": _option(str, "Keep rows with these codes in the target column."),
+}
+# Each is a field of `tags.Choices`.
+TAGS = {
+    "growth_days": _option(float, "The fewest days at liberty for growth; 14 unless set."),
+    "mixing_days": _option(float, "Z leaves out recaptures before this day; 30 unless set."),
+    "most_days": _option(float, "And those after this day."),
+    "class_width": _option(float, "Of the size-transition matrix's classes."),
+    "bands": _option(str, "Latitudes that divide regions.", metavar="LATITUDE,…"),
+    "natural_mortality": _option(float, "M, a year, so that F is Z less M."),
+    "reporting": _option(float, "The per cent of caught tags that are reported, to give F and M."),
+    "column": _option(list[str], "A column's role, such as release-date.", metavar="NAME=ROLE"),
+    "decimal": LOGBOOK["decimal"],
+    "dates": LOGBOOK["dates"],
+    "male": _option(str, "The code for a male, where sexes are numbers."),
+    "south": _option(bool, "Latitudes with no sign are south of the equator."),
+}

@@ -1,0 +1,1 @@
+"""Scenarios run through the cache, and their results as plain data."""

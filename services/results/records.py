@@ -1,0 +1,243 @@
+"""Results as plain data: the JSON that the commands print. Scripts depend on these keys."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from models.analyses.logbooks.standardise import Standardised
+from models.analyses.rainfall.forecast import Forecast
+from models.analyses.surveys.estimate import SpeciesEstimate
+from models.assessments.status import Band, raised
+from models.basics.arrays import Floats
+from models.evaluation.performance import Area, Species
+from models.evaluation.statistics import QUADRANTS
+from models.fishery import Fishery
+from models.operating_model import OperatingModel
+from models.scenario import Scenario
+
+from ..reading import Imported, Reading
+from . import runs
+
+Record = dict[str, Any]
+
+
+def read_record(reading: Reading, imported: Imported | None = None) -> Record:
+    """The year after the last catch is listed only if an index has it."""
+    history = reading.history
+    runs_on = any(np.isfinite(values[-1]) for values in history.columns.values())
+    count = len(history.years) + runs_on
+
+    def listed(values: Floats) -> list[float | None]:
+        return [None if math.isnan(x) else x for x in history.run_on(values)[:count].tolist()]
+
+    return {
+        "name": reading.table.name,
+        "units": {"catch": reading.units.catch, "effort": reading.units.effort},
+        "parts": reading.table.parts,
+        "season": reading.table.season,
+        "columns": {column.name: column.role for column in reading.table.columns},
+        "years": list(range(history.years[0], history.years[0] + count)),
+        "catch": listed(history.catch),
+        "effort": None if history.effort is None else listed(history.effort),
+        "indices": {name: listed(values) for name, values in history.indices.items()},
+        "errors": {name: listed(values) for name, values in history.errors.items()},
+        **({"assessment": _assessment(imported)} if imported else {}),
+    }
+
+
+def _assessment(imported: Imported) -> Record:
+    return {
+        "tool": imported.tool,
+        "measure": imported.measure,
+        "biomass": imported.biomass,
+        "total_biomass": imported.total_biomass or None,
+        **imported.figures,
+        "draws": len(imported.draws.get("r", ())),
+    }
+
+
+def forecast_record(made: Forecast) -> Record:
+    regions = {
+        fit.name: {
+            "potential_catch": fit.forecast,
+            "coefficients": fit.coefficients,
+            "sigma": fit.sigma,
+            **dict(
+                zip(
+                    ("eta_early", "phi_early", "eta_late", "phi_late"),
+                    fit.shape.tolist(),
+                    strict=True,
+                )
+            ),
+        }
+        for fit in made.regions
+    }
+    return {
+        "season": made.season,
+        "potential_catch": made.potential_catch,
+        "forecast_error": made.error,
+        "confidence": list(made.confidence),
+        "prediction": list(made.prediction),
+        "regions": regions,
+    }
+
+
+def run_record(model: OperatingModel, scenario: Scenario) -> Record:
+    fishery, result = model.fishery, runs.performance(model, scenario)
+    scores, judged = runs.scores(model, scenario), runs.statistics(model, scenario)
+    sectors = list(zip(fishery.sectors, result.sectors, strict=True))
+    return {
+        **heading(fishery),
+        **provenance(model, scenario),
+        "years": result.years.tolist(),
+        "biomass": _band(result.biomass),
+        "depletion": _band(result.depletion),
+        "depletion_as_fitted": result.depletion_as_fitted and _band(result.depletion_as_fitted),
+        "eggs": result.eggs and _band(result.eggs),
+        "p_below_egg_limit": result.eggs and np.asarray(result.p_below_egg_limit).tolist(),
+        "catch": _band(result.catch),
+        "effort": _band(result.effort),
+        "catch_rate": _band(result.catch_rate),
+        "profit": result.money and _band(result.money.profit),
+        "mean_catch": _band(result.mean_catch),
+        "mean_profit": result.money and _band(result.money.mean_profit),
+        "regret": result.money and result.money.regret and _band(result.money.regret),
+        "npv": result.money and _band(result.money.npv),
+        "boats": result.money and _band(result.money.boats),
+        "boats_today": runs.boats_today(model, scenario),
+        "payback_year": runs.payback(model, scenario),
+        "effort_without_room": np.asarray(result.effort_without_room).tolist(),
+        "p_closure": result.p_closure.tolist(),
+        "p_below_limit": result.p_below_limit.tolist(),
+        "p_above_last_year": result.p_above_last_year.tolist(),
+        "p_closed_by_month": by_month(fishery, result.p_closed.mean(axis=0)),
+        "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
+        "by_sector": {sector.id: _area(own) for sector, own in sectors},
+        "catch_by_sector": {
+            e.id: own.catch_by_year and _band(own.catch_by_year) for e, own in sectors
+        },
+        "depletion_by_region": {
+            name: _band(area.depletion)
+            for name, area in zip(fishery.region_ids, result.regions, strict=True)
+            if area.depletion
+        },
+        "scores": {name: _finite(scores[name]) for name in scores.futures},
+        "statistics": judged.figures,
+        "kobe": None
+        if judged.kobe is None
+        else dict(zip(QUADRANTS, judged.kobe.tolist(), strict=True)),
+        "by_group": {name: _area(area) for name, area in result.groups.items()},
+        **(_by_species(result.species) if result.species else {}),
+    }
+
+
+def _by_species(species: tuple[Species, ...]) -> Record:
+    return {
+        "f_by_species": {each.name: each.f for each in species},
+        "f01_by_species": {each.name: each.f01[1] for each in species},
+        "p_over_f01_by_species": {each.name: each.p_over for each in species},
+        "f_if_mixed_by_species": {each.name: each.f_if_mixed for each in species},
+        "f_elsewhere_by_species": {each.name: each.f_elsewhere for each in species},
+        "depletion_by_species": {each.name: _band(each.depletion) for each in species},
+        "catch_by_species": {each.name: _band(each.catch) for each in species},
+    }
+
+
+def logbook_record(result: Standardised) -> Record:
+    def listed(values: Floats) -> list[float | None]:
+        return [_finite(value) for value in values.tolist()]
+
+    power = result.power
+    return {
+        "years": result.years.tolist(),
+        "index": listed(result.index),
+        "low": listed(result.interval[0]),
+        "high": listed(result.interval[1]),
+        "raw": listed(result.raw),
+        "chance": None if result.chance is None else listed(result.chance),
+        "catch": listed(result.catch),
+        "effort": listed(result.effort),
+        "records": result.records,
+        "dropped": {rule: len(lines) for rule, lines in result.dropped.items()},
+        "models": [vars(step) for step in result.steps],
+        "influence": {name: listed(values) for name, values in result.influence.items()},
+        "confounded": list(result.confounded),
+        "fishing_power": power
+        and {
+            "power": listed(np.exp(power.log_power)),
+            "low": listed(np.exp(power.log_power - 1.96 * power.errors)),
+            "high": listed(np.exp(power.log_power + 1.96 * power.errors)),
+            "gear_only": listed(np.exp(power.log_gear_only)),
+            "index": listed(np.exp(power.log_abundance)),
+            "effects": {name: list(pair) for name, pair in power.effects.items()},
+            "boat_sd": power.boat_sd,
+        },
+    }
+
+
+def surveys_record(found: Sequence[SpeciesEstimate]) -> Record:
+    species = {
+        each.name: {
+            "ages": [vars(age) for age in each.ages],
+            "logistic": each.logistic and vars(each.logistic),
+        }
+        for each in found
+    }
+    return {"species": species}
+
+
+def heading(fishery: Fishery) -> Record:
+    units, costs = fishery.units, fishery.costs
+    return {
+        "fishery": fishery.id,
+        "name": fishery.name,
+        "case_study": fishery.case_study,
+        "units": {
+            "biomass": units.catch,
+            "catch": units.catch,
+            "effort": units.effort,
+            "catch_rate": units.catch_rate,
+            "money": costs and f"{costs.currency} of {costs.year}",
+        },
+    }
+
+
+def provenance(model: OperatingModel, scenario: Scenario) -> Record:
+    """The levers used and the verdict on the fit, which go wherever its numbers go."""
+    status = model.status(scenario)
+    return {
+        "levers": scenario.model_dump(include=set(model.levers) - scenario.idle_levers),
+        "reliable": status.reliable,
+        "priors": list(status.priors),
+        "provisos": status.provisos,
+        "warnings": raised(status.findings) + [model.fishery.caution] * bool(model.fishery.caution),
+    }
+
+
+def _band(band: Band) -> Record:
+    return {name: np.asarray(getattr(band, name)).tolist() for name in ("median", "low", "high")}
+
+
+def by_month(fishery: Fishery, figures: Floats) -> Record:
+    """Region → month → figure."""
+    months = fishery.season.months
+    columns = np.broadcast_to(figures, (len(months), len(fishery.regions))).T.tolist()
+    return {
+        region: dict(zip(months, column, strict=True))
+        for region, column in zip(fishery.region_ids, columns, strict=True)
+    }
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _area(area: Area) -> Record:
+    return {
+        "catch": _band(area.catch),
+        "profit": area.profit and _band(area.profit),
+        "p_closure": float(area.p_closure),
+        "effort": area.effort and _band(area.effort),
+    }

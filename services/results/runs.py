@@ -1,0 +1,225 @@
+"""Running scenarios through the cache."""
+
+import time
+from collections.abc import Sequence
+
+from models.analyses.per_recruit.cohort import Cohort
+from models.analyses.per_recruit.proposal import Verdict, weigh
+from models.assessments.evidence import Progress, unwatched
+from models.assessments.status import Band
+from models.economics.intervals import Intervals
+from models.economics.profit import payback_year
+from models.evaluation.appraisal import Appraisal
+from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.course import Course
+from models.evaluation.one_boat import Berth, BoatOutlook, berths, boat_years, outlook_of
+from models.evaluation.options import Option
+from models.evaluation.performance import Performance, performance_of
+from models.evaluation.references import reference_intervals
+from models.evaluation.scores import Scores, scores_of
+from models.evaluation.statistics import Statistics, statistics_of
+from models.evaluation.worlds import Trials, try_out
+from models.operating_model import OperatingModel
+from models.outcome import Outcome
+from models.presets import build_scenario, status_quo_beside
+from models.scenario import DISTURBANCES, Scenario
+
+from ..server import load
+from ..server.cache import CachedResults
+from ..storage import fisheries
+
+_FUTURES_FOR_AXES = 100
+_FUTURES_IN_A_CROWD = 100  # a first look's, while others wait for theirs
+_FIRST_PAGE_SECONDS = 4  # the others, any sooner, would slow the first page
+
+
+def outcome(model: OperatingModel, scenario: Scenario) -> Outcome:
+    return _results(model)(_outcome_key(scenario), lambda: model.simulate(scenario))
+
+
+def performance(model: OperatingModel, scenario: Scenario) -> Performance:
+    return _results(model)(
+        ("performance", scenario.model_dump()),
+        lambda: performance_of(outcome(model, scenario), model.fishery, scenario),
+    )
+
+
+def statistics(model: OperatingModel, scenario: Scenario) -> Statistics:
+    return _results(model)(
+        ("statistics", scenario.model_dump()),
+        lambda: statistics_of(model, scenario, outcome(model, scenario)),
+    )
+
+
+def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
+    """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
+    baseline = status_quo_beside(model, scenario)
+    futures = futures_for(model, [scenario, baseline], hurry)
+    run, usual = (each.model_copy(update={"futures": futures}) for each in (scenario, baseline))
+    today = build_scenario(model)
+    calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
+    is_glimpse = futures < scenario.futures and load.quick.is_crowded
+    return Appraisal(
+        fishery=model.fishery,
+        scenario=scenario,
+        performance=(_glimpse if is_glimpse else performance)(model, run),
+        has_npv=not is_glimpse,
+        find_statistics=lambda: statistics(model, run),
+        futures=futures,
+        today=today,
+        baseline=baseline,
+        baseline_performance=performance(model, usual),
+        status=model.status(scenario),
+        in_season=model.in_season,
+        reference=model.reference_points(scenario),
+        extremes=_extremes(model, scenario),
+        boats_today=boats_today(model, scenario),
+        payback_year=payback(model, run),
+        undisturbed=None if calm == run else performance(model, calm),
+    )
+
+
+def _glimpse(model: OperatingModel, scenario: Scenario) -> Performance:
+    """Only the years shown, which are often a fifth of the work. It is not worth keeping."""
+    return performance_of(model.simulate(scenario, beyond_horizon=False), model.fishery, scenario)
+
+
+def payback(model: OperatingModel, scenario: Scenario) -> int | None:
+    if not scenario.buyback_boats:
+        return None
+    without = outcome(model, scenario.model_copy(update={"buyback_boats": 0}))
+    return payback_year(outcome(model, scenario), without, model.fishery, scenario)
+
+
+def scores(model: OperatingModel, scenario: Scenario) -> Scores:
+    return _results(model)(
+        ("scores", scenario.model_dump()),
+        lambda: scores_of(outcome(model, scenario), model.fishery, scenario),
+    )
+
+
+def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = False) -> Comparison:
+    scenarios = [option.scenario for option in options]
+    futures = futures_for(model, scenarios, hurry)
+    run = [scenario.model_copy(update={"futures": futures}) for scenario in scenarios]
+
+    def entry(option: Option, own: Scenario) -> Entry:
+        usual, result = status_quo_beside(model, own), performance(model, own)
+        (by_year, mean), (usually, usual_mean) = _pay(model, own), _pay(model, usual)
+        return Entry(
+            option,
+            result,
+            scores(model, own),
+            baseline=performance(model, usual),
+            is_status_quo=own == usual,
+            pay=Course(result.years, by_year.median, usually.median),
+            mean_pay=(mean, usual_mean),
+            payback_year=payback(model, own),
+        )
+
+    return Comparison(
+        fishery=model.fishery,
+        today=build_scenario(model),
+        status=model.status(scenarios[0]),
+        reliable=all(model.status(scenario).reliable for scenario in scenarios),
+        entries=tuple(map(entry, options, run)),
+        futures=futures,
+        boats_today=boats_today(model, scenarios[0]),
+    )
+
+
+def _pay(model: OperatingModel, scenario: Scenario) -> tuple[Band, Band]:
+    """By year, and each future's mean."""
+    if not model.fishery.costs:
+        return (result := performance(model, scenario)).catch, result.mean_catch
+
+    def of_a_boat() -> tuple[Band, Band]:
+        profit = boat_years(outcome(model, scenario), model, scenario, berths(model)[0]).profit
+        return Band.of(profit), Band.of(profit.mean(axis=1))
+
+    return _results(model)(("pay", scenario.model_dump()), of_a_boat)
+
+
+def trials(
+    model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress = unwatched
+) -> Trials:
+    key = ("trials", [each.model_dump() for each in scenarios])
+    return _results(model)(key, lambda: try_out(model, scenarios, progress))
+
+
+def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:
+    return model.boats_today(status_quo_beside(model, scenario)) if model.fishery.costs else None
+
+
+def boat_outlook(model: OperatingModel, scenario: Scenario) -> list[BoatOutlook]:
+    """Each berth's. A zone's has fewer futures, since there may be many zones."""
+
+    def of_berth(berth: Berth) -> BoatOutlook:
+        years = boat_years(outcome(model, scenario), model, scenario, berth)
+        return outlook_of(years, 15 if berth[1] is None else 5)
+
+    key = ("boat", scenario.model_dump())
+    return _results(model)(key, lambda: [*map(of_berth, berths(model))])
+
+
+def intervals(model: OperatingModel, scenario: Scenario, trend: bool = False) -> Intervals:
+    return _results(model)(
+        ("intervals", scenario.model_dump(), trend),
+        lambda: reference_intervals(model, scenario, trend),
+    )
+
+
+def by_mixing(model: OperatingModel, scenario: Scenario) -> list[Performance]:
+    """With no mixing between zones, and with full."""
+    return [performance(model, scenario.model_copy(update={"mixing": m})) for m in (0.0, 1.0)]
+
+
+def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Verdict:
+    return CachedResults("per recruit")(
+        (cohorts, age, fishing), lambda: weigh(cohorts, age, fishing)
+    )
+
+
+def futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
+    futures = scenarios[0].futures
+    if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
+        return min(
+            futures, model.quick_futures, _FUTURES_IN_A_CROWD if load.quick.is_crowded else futures
+        )
+    return futures
+
+
+def warm_up() -> None:
+    """Work out what first visits will ask for: the first fishery's while the browser is loading."""
+    first, *rest = fisheries.bundled_names()
+    _open_ahead(first, hurry=True)
+    time.sleep(_FIRST_PAGE_SECONDS)
+    for fishery_id, hurry in [*((each, True) for each in rest), *((each, False) for each in rest)]:
+        _open_ahead(fishery_id, hurry)
+
+
+def _open_ahead(fishery_id: str, hurry: bool) -> None:
+    model = fisheries.open_fishery(fishery_id)
+    appraise(model, build_scenario(model, model.fishery.opening_preset), hurry)
+
+
+def _results(model: OperatingModel) -> CachedResults:
+    return CachedResults(model.fishery.fingerprint + ", with no refits" * (not model.refits))
+
+
+def _outcome_key(scenario: Scenario) -> tuple[object, ...]:
+    """Only the levers that reach the stock, so that most cost levers only re-price."""
+    return ("outcome", scenario.simulated_levers())
+
+
+def _extremes(model: OperatingModel, scenario: Scenario) -> tuple[Performance, ...]:
+    """Cuts and a rise. Only the hypothesis and the horizon change them."""
+    futures = min(_FUTURES_FOR_AXES, model.quick_futures)
+    world = {"years": scenario.years, "futures": futures}
+    today = model.under(build_scenario(model), scenario.optimum).model_copy(update=world)
+    return tuple(
+        performance(
+            model, today.model_copy(update={"effort_cap": today.final("effort_cap") * share})
+        )
+        for share in (0.25, 0.4, 0.7, 1.25)
+    )

@@ -1,0 +1,1 @@
+"""What the server's process stands on: its settings, cache, gates and logs."""

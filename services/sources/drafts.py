@@ -1,0 +1,176 @@
+"""A fishery as the Data page holds it before it is saved: a table, and the form's fields."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from models.assessments.observations import has_index, same_name
+from models.assessments.state_space.options import PRIOR_LABELS, PRIOR_MEDIANS, StateSpaceOptions
+from models.errors import InputError
+from models.fishery import Fishery, Units
+
+from ..reading import File, Reading, Table, interpret
+from ..storage import divisions, fisheries
+from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
+from ..storage.folders import history_in
+from .saving import SEASON, TYPED_NUMBERS, Unsaved, add_aims, add_costs_and_season, saved_fields
+
+_FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "start_depletion")
+_FIXED_ERRORS = ("process_error", "index_error", "persistence")
+_PRIORS = [f"prior.{name}.{part}" for name in PRIOR_MEDIANS for part in ("median", "sd")]
+_BELIEF_SD = 0.3
+NUMBERS = (*_PRIORS, *(f"model.{name}" for name in ("q_break", "start_depletion", *_FIXED_ERRORS)))
+_PARTS = ("regions", "sectors")
+_FITTED_PARTS = {"name", "history", "tables", "units", "model", "basis"}
+
+
+@dataclass
+class Draft(Unsaved):
+    table: Table
+    fields: Fields
+    draws: File | None = None  # an accepted assessment's, newly given
+
+    @classmethod
+    def of_saved(cls, fishery_id: str) -> "Draft":
+        place, fishery = fisheries.locate(fishery_id), fisheries.open_fishery(fishery_id).fishery
+        settings = place.settings()
+        reading = history_in(settings, place.opener)
+        if not (reading and can_be_edited(fishery)):
+            raise InputError(
+                "This fishery cannot be changed here. Download it, and edit its files."
+            )
+        table = reading.table.model_copy(update={"notes": []})
+        named = settings.get("model", {}).get("index") or []
+        fitted = [named] if isinstance(named, str) else named
+        for column in table.columns:
+            if (
+                fitted
+                and column.role in ("index", "survey")
+                and not any(same_name(column.name, name) for name in fitted)
+            ):
+                column.role = "ignore"
+        paths = [f"model.{name}" for name in (*_FIT_FIELDS, *_FIXED_ERRORS, "group")]
+        fields = {path: value_at(settings, path) for path in paths}
+        fields["model.kind"] = fishery.model.kind
+        if fishery.model.kind == "state-space":
+            for name, (median, sd) in fishery.model.read_as(StateSpaceOptions).prior.items():
+                fields |= {f"prior.{name}.median": median, f"prior.{name}.sd": sd}
+        else:  # an imported assessment has a process error too, which is no setting of a fit
+            fields["model.process_error"] = None
+        return cls(table, fields | saved_fields(settings, fishery), editing=fishery_id)
+
+    def _settings(self, whole: bool) -> Settings:
+        reading = interpret(self.table)
+        self.fields = with_numbers(self.fields, *TYPED_NUMBERS, *NUMBERS)
+        settings = self._begun(self.fields, whole)
+        settings["history"] = {
+            "file": self._keep("annual", ".csv", self.table.as_csv()),
+            # Every role is stated, so that no later guess can change what the table means.
+            "exact": True,
+            "columns": {column.name: column.role for column in self.table.columns},
+        } | ({"parts": self.table.parts} if reading.history.parts else {})
+        settings["units"] = self.units(reading).model_dump()
+        settings["model"] = self._model(reading, settings)
+        if whole:
+            divisions.add_to(
+                settings, self.fields, divisions.made_by(reading.history.parts), self.map
+            )
+            bare = {key: settings[key] for key in settings.keys() & {*_FITTED_PARTS, *_PARTS}}
+            effort = reading.history.effort if reading.history.has_effort else None
+            last = 0 if effort is None else float(effort[effort > 0][-1])
+            typed = any(self.fields.get(path) for path in SEASON)
+            add_costs_and_season(
+                settings,
+                self.fields | ({} if typed else self._own_season(settings)),
+                last * self._fishery(bare).division.managed_effort,
+            )
+            add_aims(settings, self.fields)
+            return settings
+        settings["model"].pop("mixing", None)
+        return {key: settings[key] for key in settings.keys() & _FITTED_PARTS}
+
+    def _own_season(self, settings: Settings) -> Fields:
+        if self.table.season:
+            put(settings, "basis.season", "yours")
+        rows = self.table.season.items()
+        return {f"season.{row}.{month}": x for row, own in rows for month, x in own.items()}
+
+    def units(self, reading: Reading) -> Units:
+        catch = str(self.fields.get("units.catch") or Units().catch).strip()[:40]
+        effort = str(self.fields.get("units.effort") or Units().effort).strip()[:40]
+        if not reading.history.has_effort or effort.startswith("%"):
+            effort = reading.units.effort
+        return self._units(catch, effort)
+
+    def _model(self, reading: Reading, settings: Settings) -> Settings:
+        kind, before = self.fields.get("model.kind") or "annual", settings.get("model", {})
+        model = {**(before if before.get("kind", "annual") == kind else {}), "kind": kind}
+        if kind != "accepted" or self.draws:
+            for name in fisheries.ACCEPTED_TABLES:
+                put(settings, f"tables.{name}", None)
+        if kind == "accepted":
+            if self.draws:
+                stated, files = fisheries.accepted_parts(self.draws)
+                for name, content in files.items():
+                    ending = ".xlsx" if content.startswith(b"PK") else ".csv"
+                    put(settings, f"tables.{name}", self._keep(name, ending, content))
+                own = {name: model[name] for name in model.keys() & {"catch_rate_error"}}
+                return {"year": int(reading.history.years[-1]), **own, **stated}
+            if not settings.get("tables", {}).keys() & {*fisheries.ACCEPTED_TABLES}:
+                raise FieldError(
+                    "Choose the file of your assessment, or of its draws.", "model.kind"
+                )
+            return model
+        power = next((each.name for each in self.table.columns if each.role == "power"), None)
+        given = {name: self.fields.get(f"model.{name}") for name in _FIT_FIELDS}
+        if kind == "state-space":
+            given |= {name: self.fields.get(f"model.{name}") for name in ("group", *_FIXED_ERRORS)}
+            given["prior"] = self._priors(has_index(reading.history)) or None
+        for name, value in {**given, "index": None, "fishing_power": power}.items():
+            put(model, name, value)
+        return model
+
+    def _priors(self, with_index: bool) -> dict[str, list[Any]]:
+        priors = {}
+        for name in PRIOR_MEDIANS:
+            pair = [self.fields.get(f"prior.{name}.{part}") for part in ("median", "sd")]
+            if pair.count(None) == 1:
+                raise FieldError(
+                    f"The prior on {PRIOR_LABELS[name]} needs both a median and an SD. "
+                    "Fill in the other, or clear both.",
+                    f"prior.{name}.{'median' if pair[0] is None else 'sd'}",
+                )
+            if None not in pair:
+                priors[name] = pair
+        if not with_index and "last" not in priors:
+            if not self.fields.get("belief"):
+                raise FieldError(
+                    "There is no effort and no index, and catches alone cannot show how a stock "
+                    "stands. Add a column for either, or say how much you believe is left.",
+                    "belief",
+                )
+            priors["last"] = [float(self.fields["belief"]), _BELIEF_SD]
+        return priors
+
+
+def with_later_years(saved: Table, given: Table) -> Table:
+    """A table that holds only recent years adds to the saved one. Any other replaces it."""
+    names = ["", *(column.name for column in saved.columns)]
+    places = [0, *(names.index(c.name) for c in given.columns if c.name in names[1:])]
+    first, earlier = (
+        min(row[0] for row in table.rows) if table.rows else "" for table in (given, saved)
+    )
+    years = [row[0] for row in given.rows]
+    if len(places) <= len(given.columns) or first <= earlier or len(set(years)) < len(years):
+        return given
+    rows = {row[0]: list(row) for row in saved.rows}
+    for row in given.rows:
+        for place, cell in zip(places, row, strict=True):
+            rows.setdefault(row[0], [""] * len(names))[place] = cell
+    note = (
+        f"Your file starts in {first}, so it is laid over the saved years, and the rest are kept."
+    )
+    return saved.model_copy(update={"rows": list(rows.values()), "notes": [note, *given.notes]})
+
+
+def can_be_edited(fishery: Fishery) -> bool:
+    return fishery.saved and fishery.model.kind in (*fisheries.YEARLY_FITS, "accepted")

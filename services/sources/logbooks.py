@@ -1,0 +1,204 @@
+"""A logbook from its file to an index, and on to a fishery. Raw rows go no further than this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from models.analyses.logbooks.cleaning import RULES
+from models.analyses.logbooks.records import Rules
+from models.analyses.logbooks.simulated import simulated
+from models.analyses.logbooks.standardise import Standardised, standardise
+from models.assessments.evidence import Progress, unwatched
+from models.errors import InputError, explain
+from models.fishery import Units
+
+from .. import jobs
+from ..reading import Column, File, Question, Table
+from ..reading.columns import units_of
+from ..reading.logbook import ROLES, Interpreter, Reading
+from ..reading.long_tables import read_long_table
+from ..reading.table import csv_of
+from ..storage import uploads
+from .drafts import Draft
+from .saving import naming
+
+_LISTS = ("terms", "areas", "grids", "latitude", "longitude", "targets")
+_LONGEST_DAY = {"hours": 24, "days": 1, "nights": 1}
+
+
+@dataclass
+class Attempt:
+    """How far a logbook got: a form can be filled from it, even after a fault."""
+
+    name: str
+    roles: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    units: Units = field(default_factory=Units)
+    result: Standardised | None = None
+    fault: str = ""
+    answers: dict[str, dict[str, Any]] = field(default_factory=dict)  # if the fault is a question
+
+
+def options_from(given: Mapping[str, Any]) -> tuple[Reading, Rules]:
+    """Lists may come as text, joined by commas."""
+    stated = {name: value for name, value in given.items() if value not in (None, "")}
+    for name in _LISTS:
+        if isinstance(text := stated.get(name), str):
+            stated[name] = [part.strip() for part in text.split(",") if part.strip()]
+    if isinstance(text := stated.get("area_weights"), str):
+        pairs = (part.rpartition(":") for part in text.split(","))
+        stated["area_weights"] = {name.strip(): weight.strip() for name, _, weight in pairs}
+        stated.setdefault("interaction", "year-area")
+    try:
+        reading = Reading.model_validate(
+            {k: v for k, v in stated.items() if k in Reading.model_fields}
+        )
+        return reading, Rules.model_validate(
+            {k: v for k, v in stated.items() if k not in Reading.model_fields}
+        )
+    except ValidationError as error:
+        raise InputError(
+            f"{explain(error)}. Write numbers plainly, and bounds as LOW,HIGH."
+        ) from None
+
+
+def from_file(
+    path: Path, given: Mapping[str, Any], so_far: Attempt, progress: Progress = unwatched
+) -> Standardised:
+    reading, rules = options_from(given)
+    reader = Interpreter(
+        read_long_table(path, so_far.name, lambda done, doing: progress(0.6 * done, doing)), reading
+    )
+    so_far.roles = reader.roles
+    progress(0.6, "Reading the cells")
+    book = reader.logbook()
+    so_far.units = units_of(
+        reader.column("catch"), reader.column("effort") or "days" * book.is_boat_day
+    )
+    used = [
+        f"{ROLES[role]}: '{name}'"
+        for name, role in reader.roles.items()
+        if role not in ("factor", "covariate", "gear", "ignore")
+    ]
+    notes = [f"{'. '.join(used)}.", *dict.fromkeys(reader.notes)]
+    if (
+        book.is_boat_day
+        and not rules.most_effort
+        and (most := _LONGEST_DAY.get(so_far.units.effort))
+    ):
+        rules = rules.model_copy(update={"most_effort": most})
+        notes += [f"Effort over {most} in a boat-day is taken to be impossible."] * bool(
+            reader.column("effort")
+        )
+    del reader  # its cells are as large again as the logbook
+    if rules.target_share:
+        notes.append(
+            "A target share drops poor days, and more of them as the stock falls, so the index "
+            "may fall too little. Compare it with the index from every row."
+        )
+    so_far.notes = tuple(notes)
+    result = standardise(book, rules, lambda done, doing: progress(0.7 + 0.3 * done, doing))
+    so_far.notes += (*result.notes, *(result.power.notes if result.power else ()))
+    return result
+
+
+def attempt(path: Path, name: str, given: Mapping[str, Any], progress: Progress) -> Attempt:
+    made = Attempt(name)
+    try:
+        made.result = from_file(path, given, made, progress)
+    except Question as doubt:
+        made.fault, made.answers = doubt.question, doubt.answers
+    except InputError as error:
+        made.fault = str(error)
+    return made
+
+
+def in_background(stream: IO[bytes], name: str, given: Mapping[str, Any]) -> jobs.Job:
+    path = uploads.receive(stream)
+    try:
+        return jobs.submit(path.name, attempt, path, name, given, scratch=path)
+    except InputError:
+        path.unlink()
+        raise
+
+
+def finished(job_id: str) -> Attempt:
+    if not ((job := jobs.find(job_id)) and isinstance(job.result, Attempt)):
+        raise InputError("That result is no longer on the server. Run the logbook again.")
+    return job.result
+
+
+def dropped_lines(result: Standardised, rule: str) -> bytes:
+    """Line numbers alone, to be looked up in the user's own file."""
+    rules = RULES if rule == "all" else [rule]
+    return "".join(
+        [
+            "line,rule\n",
+            *(f"{line},{each}\n" for each in rules for line in result.dropped[each].tolist()),
+        ]
+    ).encode()
+
+
+def yearly_table(made: Attempt) -> Table:
+    """With gear, the index is the mixed model's at each year's fishing power, which q follows."""
+    result = made.result
+    assert result
+    if gaps := sorted(set(range(result.years[0], result.years[-1])) - set(result.years.tolist())):
+        raise InputError(
+            f"There is no catch that can be shown for {gaps[0]}. Download the "
+            "yearly table, fill in "
+            "that year from your own totals, and add it as a fishery."
+        )
+    return Table(columns=[Column(name=n, role=r) for n, r, _ in _series(made)], rows=_rows(made))
+
+
+def _series(made: Attempt) -> list[tuple[str, Any, Any]]:
+    result = made.result
+    assert result
+    series = [
+        (f"catch ({made.units.catch})", "catch", result.catch),
+        (f"effort ({made.units.effort})", "effort", result.effort),
+    ]
+    if not (power := result.power):
+        return [*series, ("standardised index", "index", result.index)]
+    rate = np.exp(power.log_abundance + power.log_power)
+    return [
+        *series,
+        ("standardised index", "index", rate),
+        ("fishing power", "power", np.exp(power.log_power)),
+    ]
+
+
+def _rows(made: Attempt) -> list[list[str]]:
+    assert made.result
+    figures = np.transpose([made.result.years, *(values for _, _, values in _series(made))])
+    return [[f"{cell:.8g}" if np.isfinite(cell) else "" for cell in row] for row in figures]
+
+
+def yearly_csv(made: Attempt) -> bytes:
+    return csv_of([["year", *(name for name, _, _ in _series(made))], *_rows(made)])
+
+
+def save_as_fishery(made: Attempt, name: str) -> str:
+    caveat = (
+        "Catches are the logbook's totals. If it does not hold all the catch, the "
+        "stock is larger than shown."
+    )
+    return Draft(yearly_table(made), naming(name, made.units), caveats=(caveat,)).save()
+
+
+def as_csv(columns: Mapping[str, Any]) -> bytes:
+    texts = [
+        np.where(cells.astype(str) == "nan", "", cells.astype(str)) for cells in columns.values()
+    ]
+    return csv_of([list(columns), *zip(*texts, strict=True)])
+
+
+@cache
+def example_files() -> tuple[File, ...]:
+    return (File("Simulated logbook.csv", as_csv(simulated().columns)),)

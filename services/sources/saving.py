@@ -1,0 +1,235 @@
+"""What every form that adds a fishery shares: its name, zones, money and aims, and saving it."""
+
+import copy
+import hashlib
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+
+import tomlkit
+
+from models.basics.figures import exact, rounded
+from models.basics.months import MONTHS, year_from
+from models.errors import InputError
+from models.fishery import STATUS_QUO, Fishery, Units
+from models.presets import build_scenario
+
+from ..reading import File
+from ..reading.columns import units_named
+from ..results import adoption
+from ..storage import divisions, fisheries, store
+from ..storage.fields import FieldError, Fields, Settings, put, value_at
+from ..storage.folders import FORMAT, SETTINGS_FILE, fishery_from, in_memory
+
+NEEDED_COSTS = {
+    "costs.year": "the year of the prices",
+    "costs.price": "the price",
+    "levers.crew_share_percent": "the crew share",
+    "costs.fuel_per_day": "fuel",
+    "costs.fixed_per_boat": "fixed costs",
+}
+_OTHER_COSTS = (
+    "costs.other_per_day",
+    "costs.per_weight",
+    "costs.byproduct_per_day",
+    "costs.days_per_boat",
+    "levers.boats",
+)
+AIMS = ("levers.target_percent", "levers.limit_percent")
+_FLEET = ("levers.boats", "costs.days_per_boat")
+SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
+_SEASON_MONTHS = ("season.first_month", "season.review_month")
+TYPED_NUMBERS = (
+    *AIMS,
+    *NEEDED_COSTS,
+    *_OTHER_COSTS,
+    *SEASON,
+)
+_FIRST_OPTION = "a-fifth-less"
+_GIVEN_BY_USER = (
+    "history",
+    "draws",
+    *(path.split(".")[1] for path in (*NEEDED_COSTS, *_OTHER_COSTS)),
+)
+_FIELDS_BY_WORD = {
+    "sector": divisions.SECTORS,
+    "the caps": divisions.SECTORS,
+    "regions": divisions.ZONES,
+    "zones": divisions.ZONES,
+}
+
+
+@dataclass(kw_only=True)
+class Unsaved(ABC):
+    editing: str = ""  # the id of the saved fishery that this will replace
+    caveats: tuple[str, ...] = ()
+    map: File | None = None  # the zones' outlines, newly given
+    _files: dict[str, bytes] = field(default_factory=dict)
+
+    @abstractmethod
+    def _settings(self, whole: bool) -> Settings: ...
+
+    def fishery(self) -> Fishery:
+        """As much as a fit needs: no costs, zones or options."""
+        return self._fishery(self._settings(whole=False))
+
+    def whole(self) -> Fishery:
+        return self._fishery(self._settings(whole=True))
+
+    def files(self) -> dict[str, bytes]:
+        settings = self._settings(whole=True)
+        put(settings, "caveats", [*settings.get("caveats", []), *self.caveats] or None)
+        add_options(settings, fishery := self._fishery(settings))
+        if fishery.adopted:
+            model = fisheries.with_model(fishery)
+            last_year = model.status(build_scenario(model)).year
+            adoption.carry_over(settings, fisheries.open_fishery(self.editing), last_year)
+        return {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
+
+    def save(self) -> str:
+        """Gives the fishery's id. Nothing is written unless all of it opens.
+
+        If somebody else has saved it since the form was opened, this becomes a copy beside it.
+        """
+        saved = fisheries.check_files(files := self.files())
+        if not self.editing:
+            return store.create(files)
+        own, present = fisheries.locate(self.editing).id, fisheries.open_fishery(self.editing)
+        try:
+            if (saved.fingerprint, saved.name) != (
+                present.fishery.fingerprint,
+                present.fishery.name,
+            ):
+                store.update(own, files, fisheries.revision_in(self.editing))
+        except store.Overtaken:
+            stated = tomlkit.parse(files[SETTINGS_FILE].decode())
+            stated["name"] = f"{saved.name[:180]} (second copy)"
+            return store.create(files | {SETTINGS_FILE: tomlkit.dumps(stated).encode()})
+        return own
+
+    def _fishery(self, settings: Settings) -> Fishery:
+        return fishery_from(settings, in_memory(self._files), "draft", saved=True)
+
+    def _begun(self, fields: Fields, whole: bool) -> Settings:
+        """The saved settings, if there are any, under the form's name."""
+        settings = new_settings()
+        if self.editing:
+            place = fisheries.locate(self.editing)
+            settings = copy.deepcopy(place.settings())
+            for name in settings.get("tables", {}).values():
+                self._files[name] = place.opener(name).content
+        name = " ".join(str(fields.get("name") or "").split())
+        if whole and not 1 <= len(name) <= 200:
+            raise FieldError("Give the fishery a name, of up to 200 characters.", "name")
+        return settings | {"name": name[:200] or "Unnamed"}
+
+    def _units(self, catch: str, effort: str) -> Units:
+        before = fisheries.open_fishery(self.editing).fishery.units if self.editing else None
+        unchanged = before and (catch, effort) == (before.catch, before.effort)
+        return before if before and unchanged else units_named(catch, effort)
+
+    def _keep(self, stem: str, ending: str, content: bytes) -> str:
+        """Named by its content, so that saving it cannot disturb an earlier version's."""
+        name = f"{stem}-{hashlib.sha256(content).hexdigest()[:10]}{ending}"
+        self._files[name] = content
+        return name
+
+
+def saved_fields(settings: Settings, fishery: Fishery) -> Fields:
+    """Those that every form has."""
+    paths = (*TYPED_NUMBERS, *_SEASON_MONTHS, "costs.currency")
+    made = divisions.made_by(fishery.recorded_parts)
+    stated = {path: value_at(settings, path) for path in paths}
+    return stated | divisions.fields_of(settings, made) | naming(fishery.name, fishery.units)
+
+
+def add_aims(settings: Settings, fields: Fields) -> None:
+    for path in AIMS:
+        put(settings, path, fields.get(path))
+        put(settings, f"basis.{path.split('.')[1]}", None if fields.get(path) is None else "yours")
+
+
+def add_costs_and_season(settings: Settings, fields: Fields, last_effort: float) -> None:
+    """Without the effort of one boat, it is the `last_effort` over the boats."""
+    given = {path for path, value in fields.items() if value not in (None, "")}
+    if given & {*NEEDED_COSTS, *_OTHER_COSTS}:
+        lacking = {path: words for path, words in NEEDED_COSTS.items() if path not in given}
+        if not any(map(fields.get, _FLEET)):
+            lacking = {_FLEET[0]: "the number of boats"} | lacking
+        if lacking:
+            raise FieldError(
+                f"The costs still need {', '.join(lacking.values())}. Fill them in, with 0 for any "
+                "that is nothing, or clear every cost.",
+                next(iter(lacking)),
+            )
+        if _FLEET[1] not in given:
+            fields = fields | {_FLEET[1]: rounded(last_effort / fields[_FLEET[0]], 6) or 1}
+        # A fishery that was saved with costs keeps its results, unless its fleet is now given.
+        if "costs" not in settings or (
+            "levers.boats" in given and not value_at(settings, "levers.boats")
+        ):
+            put(settings, "levers.fixed_costs", "kept")
+        for path in (*NEEDED_COSTS, *_OTHER_COSTS, "costs.currency"):
+            put(settings, path, fields.get(path))
+    else:
+        put(settings, "costs", None)
+        for name in ("crew_share_percent", "boats", "fixed_costs"):
+            put(settings, f"levers.{name}", None)
+    for path in (*SEASON, *_SEASON_MONTHS):
+        put(settings, path, fields.get(path))
+    if value_at(settings, "season.first_month") == "jan":
+        put(settings, "season.first_month", None)
+    shares = value_at(settings, "season.effort_share") or {}
+    fished = [
+        m for m in year_from(value_at(settings, "season.first_month") or "jan") if shares.get(m)
+    ]
+    if 0 < len(fished) < len(MONTHS):
+        settings["season"].setdefault("review_month", fished[0])
+
+
+def add_options(settings: Settings, fishery: Fishery) -> None:
+    """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
+    if _FIRST_OPTION not in settings.get("presets", [_FIRST_OPTION]):
+        return
+    effort = float(fisheries.with_model(fishery).defaults()["effort_cap"] or 0)
+    cut, unit = rounded(0.8 * effort), fishery.units.effort
+    trigger, when = ("msy", "the catch rate is under that at MSY")
+    if fishery.costs:
+        trigger, when = ("break-even", "a day no longer covers its costs")
+    settings["presets"] = settings.get("presets", {}) | {
+        STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
+        _FIRST_OPTION: {
+            "label": "Cut a fifth, with a trigger",
+            "about": f"Fish {exact(cut)} {unit}, and stop for the year once {when}.".replace(
+                " %", "%"
+            ),
+            "levers": {"effort_cap": cut, "trigger": trigger},
+        },
+    }
+
+
+def new_settings() -> Settings:
+    return {"format": FORMAT, "basis": dict.fromkeys(_GIVEN_BY_USER, "yours")}
+
+
+def pointed(error: InputError, *numbers: str) -> FieldError:
+    """A complaint about a key of fishery.toml, as one about the form's field, if it has one."""
+    if isinstance(error, FieldError):
+        return error
+    message = str(error).removeprefix(f"{SETTINGS_FILE}: ")
+    key, _, complaint = message.partition(": ")
+    for path in (*TYPED_NUMBERS, *numbers):
+        if complaint and path.split(".")[-1] in key.split(".") and not key.startswith("sectors"):
+            words = NEEDED_COSTS.get(path) or path.split(".")[-1].removesuffix("_percent")
+            said = f"Check {words.replace('_', ' ')}: {complaint[:1].lower()}{complaint[1:]}"
+            return FieldError(said, path)
+    path = next((path for word, path in _FIELDS_BY_WORD.items() if word in message), "")
+    return FieldError(message[:1].upper() + message[1:].replace("regions", "zones"), path)
+
+
+def naming(name: str, units: Units) -> Fields:
+    """The fields that name things. Units that are only placeholders are left blank."""
+    named = {part: getattr(units, part) for part in ("catch", "effort")}
+    return {"name": name} | {
+        f"units.{part}": "" if text == getattr(Units(), part) or text.startswith("%") else text
+        for part, text in named.items()
+    }

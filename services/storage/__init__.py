@@ -1,0 +1,1 @@
+"""Fisheries as folders: their format, where they are kept, and their versions."""

@@ -1,0 +1,307 @@
+"""Finding fisheries, and opening them with their stock model and the cache."""
+
+import zipfile
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+
+from models.assessments.lengths.options import KIND as CALIBRATED
+from models.assessments.likelihood.options import FitOptions
+from models.errors import InputError
+from models.fishery import Fishery, ModelChoice
+from models.operating_model import OperatingModel
+from models.operating_models import model_for
+from models.presets import build_scenario
+
+from ..reading import (
+    File,
+    Reading,
+    ReadOptions,
+    assessment_in,
+    read_columns,
+    read_history,
+    roles_in_words,
+)
+from ..server.cache import CachedResults
+from . import divisions, store
+from .calibration_folders import gathered
+from .fields import Settings
+from .folders import (
+    SETTINGS_FILE,
+    NewerFormat,
+    Opener,
+    fishery_from,
+    in_folder,
+    in_memory,
+    settings_in,
+)
+
+BUNDLED = Path(__file__).resolve().parents[2] / "data"
+ACCEPTED_TABLES = ("draws", "assessed")
+YEARLY_FITS = ("annual", "state-space")
+_VERSION_MARK = ".v"  # ID.v2 is the second version of a saved fishery
+_REVISION_MARK = "~"  # ID~… also says how it stood when a form was opened
+
+
+@dataclass(frozen=True)
+class Location:
+    """Where the fishery with some id is kept."""
+
+    id: str  # without any version
+    folder: Path
+    settings_file: str = SETTINGS_FILE
+    saved: bool = False
+
+    @property
+    def is_earlier_version(self) -> bool:
+        return self.settings_file != SETTINGS_FILE
+
+    @property
+    def opener(self) -> Opener:
+        return in_folder(self.folder)
+
+    def settings(self) -> Settings:
+        return settings_in(self.opener(self.settings_file))
+
+
+def locate(fishery_id: str) -> Location:
+    """For addresses, which may name a fishery but never a path."""
+    if fishery_id in bundled_ids():
+        return Location(fishery_id, BUNDLED / fishery_id)
+    base, mark, number = fishery_id.partition(_REVISION_MARK)[0].partition(_VERSION_MARK)
+    if folder := store.folder_of(base):
+        if not mark:
+            return Location(base, folder, saved=True)
+        if number in map(str, store.earlier_versions(base)):
+            return Location(base, folder, store.version_file(int(number)), saved=True)
+    raise InputError(f"There is no fishery called '{fishery_id[:40]}' on this server.")
+
+
+def as_it_stands(fishery_id: str) -> str:
+    """An id for a form to hold, from which `revision_in` tells if it has been overtaken."""
+    place = locate(fishery_id)
+    return f"{fishery_id}{_REVISION_MARK}{store.revision(place.id)}" if place.saved else fishery_id
+
+
+def revision_in(fishery_id: str) -> str:
+    return fishery_id.partition(_REVISION_MARK)[2]
+
+
+def earlier_ids(fishery_id: str) -> dict[int, str]:
+    """The ids of a saved fishery's earlier versions, by number."""
+    place = locate(fishery_id)
+    numbers = store.earlier_versions(place.id) if place.saved else []
+    return {number: f"{place.id}{_VERSION_MARK}{number}" for number in numbers}
+
+
+@cache
+def bundled_ids() -> tuple[str, ...]:
+    return tuple(sorted(file.parent.name for file in BUNDLED.glob(f"*/{SETTINGS_FILE}")))
+
+
+@cache
+def _bundled_settings() -> dict[str, Settings]:
+    """In the order that they are offered. Opening each, to list it, would slow the first page."""
+    found = {fishery_id: locate(fishery_id).settings() for fishery_id in bundled_ids()}
+    usual = Fishery.model_fields["order"].default
+    return dict(sorted(found.items(), key=lambda each: each[1].get("order", usual)))
+
+
+def bundled_names() -> dict[str, str]:
+    return {fishery_id: each["name"] for fishery_id, each in _bundled_settings().items()}
+
+
+def other_opinions(fishery: Fishery) -> list[OperatingModel]:
+    """The bundled fisheries that model the same stock in another way."""
+    if fishery.saved:
+        return []
+    models = (open_fishery(each) for each in bundled_ids() if each != fishery.id)
+    return [
+        m
+        for m in models
+        if m.fishery.opinion_on == fishery.id or m.fishery.id == fishery.opinion_on
+    ]
+
+
+def saved_names() -> dict[str, str]:
+    """By id, in the order of the alphabet. A damaged one is listed too."""
+
+    def name(fishery_id: str) -> str:
+        try:
+            return str(locate(fishery_id).settings()["name"])
+        except NewerFormat:
+            return "A fishery from a newer Trynet"
+        except (InputError, KeyError):
+            return "A damaged fishery"
+
+    names = {fishery_id: name(fishery_id) for fishery_id in store.saved_ids()}
+    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
+
+
+def offered_names(with_saved: bool) -> dict[str, str]:
+    """By id. Fisheries of the same name are numbered, so that a list tells them apart."""
+    offered, seen = {}, Counter[str]()
+    for fishery_id, name in (bundled_names() | (saved_names() if with_saved else {})).items():
+        seen[name] += 1
+        offered[fishery_id] = name if seen[name] == 1 else f"{name} ({seen[name]})"
+    return offered
+
+
+def open_fishery(fishery_id: str) -> OperatingModel:
+    place = locate(fishery_id)
+    files = [file for file in place.folder.iterdir() if place.saved and file.name[0] != "."]
+    changes = tuple((about.st_ino, about.st_mtime_ns) for about in map(Path.stat, files))
+    return _opened(fishery_id, place, changes)
+
+
+@lru_cache(maxsize=32)
+def _opened(fishery_id: str, place: Location, changes: tuple[object, ...]) -> OperatingModel:
+    return with_model(fishery_from(place.settings(), place.opener, fishery_id, place.saved))
+
+
+def is_served(fishery_id: str, fishery: Fishery) -> bool:
+    """Whether the dashboard has exactly this fishery under that id."""
+    known = fishery_id in bundled_ids() or store.folder_of(fishery_id)
+    return bool(known) and open_fishery(fishery_id).fishery.fingerprint == fishery.fingerprint
+
+
+def load_folder(folder: Path, model: Mapping[str, object] | None = None) -> Fishery:
+    """With any of its model's settings replaced, since they may name columns to read."""
+    if not (folder / SETTINGS_FILE).is_file():
+        raise InputError(f"{folder} is not a fishery's folder: it needs a {SETTINGS_FILE}.")
+    return _loaded(in_folder(folder), folder.resolve().name, model)
+
+
+def _loaded(opener: Opener, fishery_id: str, model: Mapping[str, object] | None) -> Fishery:
+    settings = settings_in(opener(SETTINGS_FILE))
+    if model and isinstance(stated := settings.get("model", {}), dict):
+        settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
+        if own.get("kind") == CALIBRATED and "draws" in own:
+            own["calibration"] = {**own.get("calibration", {}), "draws": own.pop("draws")}
+    return fishery_from(settings, opener, fishery_id)
+
+
+def _carried_over(stated: Settings, kind: object) -> Settings:
+    """The two yearly fits share most of their settings. No other kinds share any."""
+    before = stated.get("kind", "annual")
+    if kind in (None, before):
+        return stated
+    shared = FitOptions.model_fields.keys() - {"draws"} if before in YEARLY_FITS else set()
+    return {name: stated[name] for name in stated.keys() & {*shared, "mixing"}}
+
+
+def files_at(paths: Sequence[str]) -> list[File]:
+    if absent := [path for path in paths if not Path(path).exists()]:
+        raise InputError(
+            f"There is no fishery, folder or file called '{absent[0]}'. "
+            f"Give a file's path, or one of: {', '.join(bundled_ids())}."
+        )
+    return [File.at(Path(path)) for path in paths]
+
+
+def read_files(paths: Sequence[str], options: ReadOptions) -> Reading:
+    return read_history(files_at(paths), options)
+
+
+def load_source(
+    sources: Sequence[str], reading: ReadOptions, model: Mapping[str, object]
+) -> tuple[Fishery, tuple[str, ...]]:
+    """A fishery's id, its folder, or some tables; and notes on how they were read."""
+    first = Path(sources[0])
+    if len(sources) == 1:
+        if sources[0] in bundled_ids() or store.folder_of(sources[0]):
+            return load_folder(locate(sources[0]).folder, model), ()
+        if first.is_dir() or first.name == SETTINGS_FILE:
+            return load_folder(first if first.is_dir() else first.parent, model), ()
+    if any(Path(each).suffix.casefold() == ".toml" for each in sources) or _is_folder_zip(first):
+        return _loaded(in_memory(gathered(files_at(sources))), first.stem, model), ()
+    found = read_history(files := files_at(sources), with_fishing_power(reading, model))
+    fishery = of_reading(found, first.stem, model)
+    if assessment_in(files[0]):
+        if model:
+            raise InputError(f"{first.name} takes the place of a fit. Leave out the fit's options.")
+        fishery = with_accepted(fishery, files[0])
+    return fishery, (roles_in_words(found.table), *found.notes)
+
+
+def _is_folder_zip(path: Path) -> bool:
+    if path.suffix.casefold() != ".zip" or not zipfile.is_zipfile(path):
+        return False
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return any(Path(name).name == SETTINGS_FILE for name in archive.namelist())
+    return False
+
+
+def with_fishing_power(reading: ReadOptions, model: Mapping[str, object]) -> ReadOptions:
+    power = {str(model["fishing_power"]): "power"} if model.get("fishing_power") else {}
+    return reading.model_copy(update={"roles": reading.roles | power})
+
+
+def of_reading(found: Reading, fishery_id: str, model: Mapping[str, object]) -> Fishery:
+    return Fishery(
+        id=fishery_id,
+        name=found.table.name[:200] or fishery_id,
+        units=found.units,
+        history=found.history,
+        model=ModelChoice.model_validate(model),
+        **divisions.made_by(found.history.parts),
+    )
+
+
+def with_accepted(fishery: Fishery, file: File, decimal: str | None = None) -> Fishery:
+    """With another tool's assessment, or a table of draws, in place of its own model."""
+    settings, files = accepted_parts(file)
+    kept = {name: each for name, each in fishery.tables.items() if name not in ACCEPTED_TABLES}
+    mark = decimal if "tool" not in settings else "."
+    tables = {name: read_columns(File(file.name, each), mark) for name, each in files.items()}
+    return fishery.changed(
+        tables=kept | tables, model=ModelChoice(**settings, mixing=fishery.model.mixing)
+    )
+
+
+def accepted_parts(file: File) -> tuple[Settings, dict[str, bytes]]:
+    """Its [model], and its [tables]."""
+    if imported := assessment_in(file):
+        return imported.settings(), imported.files()
+    return {"kind": "accepted"}, {"draws": file.content}
+
+
+def with_model(fishery: Fishery) -> OperatingModel:
+    return model_for(fishery, CachedResults(fishery.fingerprint))
+
+
+def check_files(files: Mapping[str, bytes]) -> Fishery:
+    """Raises InputError unless this folder's fishery opens, with every preset."""
+    opener = in_memory(files)
+    model = with_model(fishery_from(settings_in(opener(SETTINGS_FILE)), opener, "new", saved=True))
+    if not getattr(model, "is_kept", True):
+        raise InputError(
+            "This fishery has not been calibrated to its present tables and priors, which takes "
+            "minutes. Give its files on the calibration page, under Add a fishery."
+        )
+    for preset in model.fishery.presets:
+        for outlook in ({}, *(each.levers for each in model.fishery.outlooks.values())):
+            build_scenario(model, preset, outlook)
+    return model.fishery
+
+
+def add_zip(name: str, content: bytes) -> str:
+    return add(store.unzipped(name, content))
+
+
+def add(files: Mapping[str, bytes]) -> str:
+    check_files(files)
+    return store.create(files)
+
+
+def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
+    check_files(files)
+    try:
+        folder.mkdir(parents=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot make {folder}: {error.strerror}. Choose a new --out.") from None

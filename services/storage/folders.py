@@ -1,0 +1,173 @@
+"""A fishery's folder, as files in memory, read into a Fishery. See docs/fishery-format.md."""
+
+import re
+import tomllib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError
+
+from models.assessments.lengths.options import KIND as CALIBRATED
+from models.basics.figures import number
+from models.basics.section import Section
+from models.errors import InputError, explain
+from models.fishery import Fishery
+
+from ..reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
+from ..reading.calibration import calibration_table
+from ..reading.columns import weight_in
+from ..reading.gather import take_corrections
+from ..reading.table import Marking
+from . import divisions
+from .fields import Settings
+
+SETTINGS_FILE = "fishery.toml"
+FORMAT = 1
+_KILOGRAMS = {"t": 1000, "kg": 1, "lb": 0.45359237}
+Opener = Callable[[str], File]  # gives a file of the folder, by name
+
+
+class NewerFormat(InputError):
+    """The fishery is whole, but this Trynet is too old to read it."""
+
+
+class HistoryFiles(Section):
+    file: str | tuple[str, ...]
+    columns: dict[str, Marking] = Field(default_factory=dict)
+    exact: bool = False  # as Trynet saves a table: plain CSV, with every column's role stated
+    stock: str | None = None
+    sheet: str | None = None
+    header: int | None = None
+    decimal: str | None = None
+    divided: bool = False
+    parts: dict[str, dict[Literal["zone", "sector"], str]] = Field(default_factory=dict)
+
+
+def in_folder(folder: Path) -> Opener:
+    return lambda name: File.at(folder / name)
+
+
+def in_memory(files: Mapping[str, bytes]) -> Opener:
+    def opened(name: str) -> File:
+        if name not in files:
+            raise InputError(f"There is no {name}. Add it to the fishery's folder.")
+        return File(name, files[name])
+
+    return opened
+
+
+def settings_in(file: File) -> Settings:
+    try:
+        settings = tomllib.loads(file.content.decode("utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(f"{file.name}: {error}. Correct it, and save it as UTF-8.") from None
+    if isinstance(stated := settings.get("format"), int) and stated > FORMAT:
+        raise NewerFormat(
+            f"{file.name} is in format {stated}, and this Trynet reads up to format {FORMAT}. "
+            "Install a newer Trynet."
+        )
+    return settings
+
+
+def fishery_from(
+    settings: Settings, opener: Opener, fishery_id: str, saved: bool = False
+) -> Fishery:
+    read = {"id": fishery_id, "saved": saved, "tables": _tables(settings, opener)}
+    if reading := history_in(settings, opener):
+        read |= {"history": reading.history, "units": settings.get("units", reading.units)}
+    try:
+        made = divisions.made_by(reading.history.parts if reading else ())
+        fishery = Fishery.model_validate({**made, **settings, **read})
+    except ValidationError as error:
+        raise InputError(f"{SETTINGS_FILE}: {explain(error)}") from None
+    return fishery if "weight_per_catch" in settings.get("units", {}) else _weighed(fishery)
+
+
+def _weighed(fishery: Fishery) -> Fishery:
+    """With no stated `weight_per_catch`, it follows from the units' names, and the page says so.
+
+    A price meant for a tonne and taken for a kilogram would be wrong a thousandfold.
+    """
+    units = fishery.units
+    catch, weight = (_KILOGRAMS.get(weight_in(each) or "") for each in (units.catch, units.weight))
+    if catch and weight and len(f"{units.catch} {units.weight}".split()) == 2:
+        units = units.model_copy(update={"weight_per_catch": catch / weight})
+    priced = f"1 {units.catch}"
+    if units.weight_per_catch != 1:
+        priced = f"1 {units.weight}, at {number(units.weight_per_catch, 5)} to {priced} of catch"
+    said = f"Prices are taken to be for {priced}. Set weight_per_catch under [units] to confirm it."
+    is_plain = not fishery.costs or units.catch == units.weight
+    return fishery.changed(
+        units=units, caution=f"{fishery.caution} {said * (not is_plain)}".strip()
+    )
+
+
+def history_in(settings: Settings, opener: Opener) -> Reading | None:
+    if "history" not in settings:
+        return None
+    model = settings["model"] if isinstance(settings.get("model"), dict) else {}
+    try:
+        stated = HistoryFiles.model_validate(settings["history"])
+        power = {model["fishing_power"]: "power"} if model.get("fishing_power") else {}
+        index = model.get("index") or ()
+        options = ReadOptions.model_validate(
+            {
+                **stated.model_dump(include={"stock", "decimal", "sheet", "header"}),
+                "roles": power if stated.exact else {**stated.columns, **power},
+                "divided": stated.divided or _names_parts(settings),
+                "index": [index] if isinstance(index, str) else index,
+            }
+        )
+    except (ValidationError, TypeError) as error:
+        why = (
+            explain(error) if isinstance(error, ValidationError) else "a column's name is not text"
+        )
+        raise InputError(f"{SETTINGS_FILE}, under [history]: {why}") from None
+    names = [stated.file] if isinstance(stated.file, str) else stated.file
+    files = [_beside(name, opener) for name in names or [""]]
+    if not stated.exact:
+        return read_history(files, options)
+    try:
+        table = Table.from_csv(files[0].content, stated.columns)
+        for column in table.columns:
+            own, table.divided = stated.parts.get(column.name, {}), bool(stated.parts)
+            column.zone, column.sector = own.get("zone", ""), own.get("sector", "")
+        take_corrections(table, options)
+        return interpret(table)
+    except InputError as error:
+        raise InputError(f"{files[0].name}: {error}") from None
+
+
+def _names_parts(settings: Settings) -> bool:
+    return "sectors" in settings or len(settings.get("regions", ())) > 1
+
+
+def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:
+    stated = settings.get("tables", {})
+    if not isinstance(stated, dict):
+        raise InputError(f'{SETTINGS_FILE}: under [tables], write NAME = "FILE".')
+    files = {name: _beside(file, opener) for name, file in stated.items()}
+    if _stated(settings, "model", "kind") != CALIBRATED:
+        return {name: read_columns(file) for name, file in files.items()}
+    unit = _stated(settings, "units", "catch")
+    return {name: calibration_table(file, name, unit) for name, file in files.items()}
+
+
+def _stated(settings: Settings, table: str, key: str) -> str:
+    """Before the settings have been checked."""
+    return str(settings[table].get(key, "")) if isinstance(settings.get(table), dict) else ""
+
+
+def _beside(name: object, opener: Opener) -> File:
+    if not isinstance(name, str) or not is_plain_name(name):
+        raise InputError(f"{SETTINGS_FILE}: {name!r} must name a table in the same folder.")
+    return opener(name)
+
+
+def is_plain_name(name: str) -> bool:
+    """A name that stays inside its folder on any system."""
+    odd = any(mark in name for mark in '/\\:*?"<>|') or not name.isprintable()
+    # Windows drops a last dot or space, and keeps some names for devices whatever their ending.
+    odd |= bool(re.search(r"(?i)[. ]$|^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", name))
+    return 0 < len(name.encode()) <= 150 and not odd and not name.startswith(".")
