@@ -11,8 +11,7 @@ from dash import html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
-from ..layout.markup import attributes, slot
-from ..words.glossary import help_button
+from ..layout.markup import attributes, help_button, slot
 from .colours import SERIES
 
 Figure = dict[str, Any]

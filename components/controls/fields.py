@@ -19,9 +19,9 @@ from models.presets import build_scenario
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
-from ..layout.markup import attributes, slot
+from ..layout.markup import attributes, help_button, slot
 from ..words.costs import Amount
-from ..words.glossary import TERMS, help_button
+from ..words.glossary import TERMS
 
 OWN_NUMBER = "number"  # the choice that opens a box to type in
 _TYPING_PAUSE_MS = 500

@@ -24,10 +24,10 @@ from models.presets import build_scenario, status_quo_beside
 from models.scenario import Scenario
 from models.schedules import steps_of
 
-from ..layout.markup import attributes, slot
+from ..layout.markup import attributes, help_button, slot
 from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
-from ..words.glossary import TERMS, help_button
+from ..words.glossary import TERMS
 from ..words.option import (
     in_other_unit,
     lever_in_words,

@@ -15,9 +15,8 @@ from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
 
 from ..charts.plotting import Figure, chart_card
-from ..layout.markup import attributes, slot
+from ..layout.markup import attributes, help_button, slot
 from ..strategy.charts import kobe_by_year
-from ..words.glossary import help_button
 from ..words.sentences import chance_with_percent
 from . import chance_charts, fan_charts, regions, species
 

@@ -5,22 +5,14 @@ from dash.development.base_component import Component
 
 from models.basics.figures import exact, number, percent
 from models.evaluation.appraisal import Appraisal
-from models.evaluation.performance import Performance, Species
+from models.evaluation.performance import Species
 from models.management.areas import shared_out
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, plain
 from ..layout.markup import table
 from ..words.option import listed
-
-
-def binding(result: Performance) -> Species:
-    """The one with the highest F for its F0.1."""
-    return max(result.species, key=lambda each: each.pressure)
-
-
-def titled(species: Species) -> str:
-    return species.name[0].upper() + species.name[1:]
+from ..words.parts import titled
 
 
 def _has_unassessed(appraisal: Appraisal) -> bool:

@@ -9,8 +9,7 @@ from dash.development.base_component import Component
 
 from models.fishery import Fishery
 
-from ..words.glossary import help_button
-from .markup import attributes, download, link
+from .markup import attributes, download, help_button, link
 
 
 def header(*contents: Component) -> Component:

@@ -9,6 +9,8 @@ from typing import Any
 from dash import get_relative_path, html
 from dash.development.base_component import Component
 
+from ..words.glossary import TERMS
+
 _HTML_NAMES = {"className": "class", "htmlFor": "for"}
 _NEGATIVE_MONEY = re.compile(r"−[$€£¥]\S+")  # a browser would break the line after its minus
 _KEPT_WHOLE = r'<span class="whole">\g<0></span>'
@@ -104,3 +106,10 @@ def table(
 def scrolling(wide: Component) -> Component:
     """It can be scrolled sideways, from the keyboard too."""
     return html.Div(wide, className="scrolls", tabIndex=0)
+
+
+def help_button(term: str, sentence: str | None = None) -> Component:
+    """assets/help.js shows its sentence."""
+    sentence = sentence or TERMS[term]
+    about = attributes(aria_label=f"{term}: {sentence}", data_help=sentence)
+    return html.Button("?", className="help", type="button", **about)

@@ -10,10 +10,10 @@ from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
-from ..words.glossary import TERMS, help_button
+from ..words.glossary import TERMS
 from ..words.inputs import input_rows
 from ..words.sentences import verdict
-from .markup import notice, table, written_once
+from .markup import help_button, notice, table, written_once
 
 _VERDICTS = {"pass": "✓ Passed", "warning": "! Warning", "failure": "✕ Failed"}
 

@@ -10,10 +10,9 @@ from models.assessments.status import Band
 from models.basics.figures import money, number, percent
 from models.evaluation.appraisal import Appraisal
 
-from ..explore import species
-from ..words.glossary import help_button
+from ..words.parts import binding, titled
 from ..words.sentences import chance, shown_gap
-from .markup import slot
+from .markup import help_button, slot
 
 TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
 
@@ -63,7 +62,7 @@ def glance(appraisal: Appraisal) -> list[Component]:
     }
     if appraisal.performance.species:
         del figures["Closure"]
-        figures["Of F0.1"] = percent(species.binding(appraisal.performance).pressure)
+        figures["Of F0.1"] = percent(binding(appraisal.performance).pressure)
     return strip(figures)
 
 
@@ -164,11 +163,11 @@ def _closure(appraisal: Appraisal) -> Reading:
 
 
 def _binding(appraisal: Appraisal) -> Reading:
-    first = species.binding(appraisal.performance)
+    first = binding(appraisal.performance)
     side = "over" if first.pressure > 1 else "under"
     return Reading(
         "The species that binds",
-        species.titled(first),
+        titled(first),
         "",
         f"F {number(first.f)}, {side} F0.1 of {number(first.f01[1])}",
         f"Chance of being over: {percent(min(max(first.p_over, 1e-3), 0.999))}",

@@ -18,8 +18,7 @@ from models.presets import build_scenario
 from models.scenario import Scenario
 
 from ..charts.plotting import Figure, chart_card
-from ..layout.markup import card, link, table
-from ..words.glossary import help_button
+from ..layout.markup import card, help_button, link, table
 from . import season_charts, stock_charts
 
 

@@ -1,10 +1,5 @@
 """One sentence for each term on screen. A lever's sentence stands with the lever."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from ..layout.markup import attributes
-
 TERMS = {
     "Option": "A ready-made set of lever settings to start from.",
     "Stock level": "The weight of the stock as a share of what it would be with no fishing.",
@@ -93,10 +88,3 @@ TERMS = {
     "Index": "A yearly figure, such as a catch rate or a survey, that follows the stock.",
     "Your setting": "Moved from the fishery's own figure, by you or by the option that you chose.",
 }
-
-
-def help_button(term: str, sentence: str | None = None) -> Component:
-    """assets/help.js shows its sentence."""
-    sentence = sentence or TERMS[term]
-    about = attributes(aria_label=f"{term}: {sentence}", data_help=sentence)
-    return html.Button("?", className="help", type="button", **about)

@@ -8,7 +8,7 @@ import numpy as np
 
 from models.basics.figures import money, number
 from models.evaluation.comparison import Comparison
-from models.evaluation.performance import Area, Performance
+from models.evaluation.performance import Area, Performance, Species
 from models.fishery import Fishery, Point, Region
 
 from .sentences import shown_gap
@@ -108,3 +108,12 @@ def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
 
 def _change(gap: float, size: str) -> str:
     return f" ({'gains' if gap > 0 else 'loses'}\u00a0{size})" if gap else ""
+
+
+def binding(result: Performance) -> Species:
+    """The one with the highest F for its F0.1."""
+    return max(result.species, key=lambda each: each.pressure)
+
+
+def titled(species: Species) -> str:
+    return species.name[0].upper() + species.name[1:]
