@@ -1,11 +1,14 @@
 """What was run, saved or linked with a released Trynet still gives the same answer."""
 
 import shutil
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
 from models.address import from_query, to_query
+from pages.scenario_page import respond
+from pages.shell import SCENARIO_PAGES
+from services import jobs
 from services.storage import fisheries
 from tests import pins
 
@@ -21,11 +24,37 @@ LINKS = [
     "fishery=banana-prawn&preset=mey-tac&potential_catch=7000&boats=40&max_weeks=9&approach=2",
     "fishery=pilbara&preset=option-3&effort_by_area=1:0,2:2543,3:3019,4:3019,5:4340",
 ]
+BB3EEA1_STAMPS = {
+    "likelihood": "8052035b",
+    "state-space": "0429baeb",
+    "no-effort": "bbde78f7",
+    "no-effort-state-space": "e5a5e8d4",
+    "imported": "fdaa56f1",
+    "imported-draws": "e1d67281",
+    "months": "489208eb",
+    "weeks": "b9b0d3d1",
+    "zones": "99558cba",
+    "logbook": "adbed744",
+    "adopted": "d18e81b6",
+    "surveys": "0899ded8",
+    "tags": "851dd51e",
+    "calibrated": "8fafd50e",
+}
+# Each address as bb3eea1 wrote it. A saved fishery's id is its stamp, three times over.
+PAGE_LINKS = (pins.RELEASED / "bb3eea1" / "links.txt").read_text(encoding="utf-8").split()
+
+
+@pytest.fixture
+def saved_by_bb3eea1(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRYNET_DATA", str(tmp_path))
+    for name, stamp in BB3EEA1_STAMPS.items():
+        shutil.copytree(pins.RELEASED / "bb3eea1" / name, tmp_path / "fisheries" / (stamp * 3))
 
 
 @pytest.mark.parametrize("command", PINS)
 def test_a_pinned_result_holds(command):
-    assert list(pins.differences(PINS[command], pins.result_of(command))) == []
+    found, same_chain = pins.result_of(command), pins.is_same_chain(command, PINS)
+    assert list(pins.differences(PINS[command], found, same_chain=same_chain)) == []
 
 
 def test_a_changed_or_lost_figure_breaks_a_pin():
@@ -33,6 +62,14 @@ def test_a_changed_or_lost_figure_breaks_a_pin():
     found = {"catch": [100.1, 5.1], "p_closure": [0.51], "new": 1}
     paths = [each.split(":")[0] for each in pins.differences(pinned, found)]
     assert paths == ["/catch/1", "/p_closure/0", "/npv"]
+
+
+def test_a_sampled_figure_has_its_margin_only_on_another_chain():
+    pinned = {"msy": "100±3", "K": "1000±30", "r": "0.4±0.1"}
+    found = {"msy": 102.0, "K": 1040.0, "r": float("nan")}
+    for same_chain, broken in ((False, ["/K", "/r"]), (True, ["/msy", "/K", "/r"])):
+        differences = pins.differences(pinned, found, same_chain=same_chain)
+        assert [each.split(":")[0] for each in differences] == broken
 
 
 @pytest.mark.parametrize("link", LINKS)
@@ -55,3 +92,30 @@ def test_a_fishery_saved_in_format_1_opens_and_its_links_are_current(
     request = from_query(model, f"fishery={saved}&preset=a-fifth-less&data={stamp}")
     assert (request.problems, request.old_stamp) == ((), "")
     assert (model.fishery.costs.price, request.scenario.trigger) == (12, "break-even")
+
+
+@pytest.mark.parametrize("name", BB3EEA1_STAMPS)
+def test_a_fishery_saved_by_bb3eea1_keeps_its_stamp(name, saved_by_bb3eea1):
+    stamp = BB3EEA1_STAMPS[name]
+    assert fisheries.open_fishery(stamp * 3).fishery.stamp == stamp
+
+
+def test_an_earlier_version_saved_by_bb3eea1_still_opens(saved_by_bb3eea1):
+    saved = BB3EEA1_STAMPS["adopted"] * 3
+    versions = [fisheries.open_fishery(saved + each).fishery for each in (".v1", ".v2", "")]
+    assert [each.stamp for each in versions] == ["fc9d1cc7", "67a4f308", "d18e81b6"]
+    assert [each.history.years[-1] for each in versions] == [2009, 2009, 2010]
+    assert [bool(each.adopted) for each in versions] == [False, True, True]
+
+
+@pytest.mark.parametrize("link", PAGE_LINKS)
+def test_a_link_to_a_page_is_answered_and_keeps_its_address(link, saved_by_bb3eea1, monkeypatch):
+    monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
+    _, _, path, query, _ = urlsplit(link)
+    model = fisheries.open_fishery(dict(parse_qsl(query))["fishery"])
+    request = from_query(model, query)
+    assert (request.problems, request.old_stamp) == ((), "")
+    assert not SCENARIO_PAGES[path].lacks(model)
+    answer = respond(SCENARIO_PAGES[path], path, model.fishery.id, query, hurry=True)
+    assert sorted(parse_qsl(answer["address"])) == sorted(parse_qsl(query))
+    assert any(answer["slots"].values())
