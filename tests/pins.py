@@ -81,7 +81,12 @@ def is_same_chain(command, pins):
     if command.startswith("python ") or not is_sampled(command):
         return False
     fit = f"fit {command.split()[1]}"
-    return not any(differences(pins[fit]["intervals"], result_of(fit)["intervals"], "", True))
+    found = _figures(result_of(fit)["intervals"])
+    # To every digit: a path that has only begun to stray already moves a profit by more than 0.2%.
+    return all(
+        [float(str(end).partition("±")[0]) for end in ends] == found.get(name)
+        for name, ends in pins[fit]["intervals"].items()
+    )
 
 
 def _figures(value):
