@@ -1,19 +1,10 @@
 // "My boat". These boxes are not Dash components, so what is typed in them stays in the browser.
-(function () {
+(() => {
   const FIRST = ["days_per_boat", "rate", "fuel_per_day"];
+  const { tally, quantile, breakEven, profitOf, course } = BoatSums;
   let facts = null;
 
-  const make = (...parts) => window.dash_clientside.dom.make(...parts);
-  const digits = (value, most) => value.toLocaleString("en", { maximumSignificantDigits: most });
-  const tally = (value) => digits(value, value >= 100 ? 3 : 2);
-  const quantile = (list, share) => list.toSorted((a, b) => a - b)[Math.floor(share * list.length)];
-
-  // As models/basics/figures.py writes money.
-  function cash(value) {
-    const size = Number(Math.abs(value).toPrecision(2));
-    const [scale, mark] = size >= 1e9 ? [1e9, "bn"] : size >= 1e6 ? [1e6, "M"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
-    return `${value < 0 ? "−" : ""}${facts.currency}${digits(size / scale, 2)}${mark}`;
-  }
+  const cash = (value) => BoatSums.money(value, facts.currency);
 
   function remembered(typed) {
     const key = `trynet-boat-${facts.fishery}`;
@@ -25,44 +16,11 @@
     }
   }
 
-  const kept = (boat) => 1 - boat.crew / 100;
-  const daily = (boat) => boat.fuel_per_day + boat.other_per_day - boat.byproduct_per_day * kept(boat);
-
-  // As in models/economics/prices.py. `fetches` is the price by then, over the stated one.
-  function breakEven(boat, fixed, fetches) {
-    const margin = boat.price * fetches * kept(boat) - boat.per_weight;
-    return margin > 0 ? Math.max(daily(boat) + fixed / boat.days_per_boat, 0) / margin : Infinity;
-  }
-
-  // The average boat's year, moved by each of this boat's differences from it.
-  function profitOf(boat, usual, [days, landed, revenue, margin, fixed]) {
-    const power = usual.rate ? boat.rate / usual.rate : 1;
-    const earned = revenue * (power * (usual.price ? boat.price / usual.price : 1) * kept(boat) - kept(usual));
-    const spent = landed * (power * boat.per_weight - usual.per_weight) + days * (daily(boat) - daily(usual));
-    return (boat.days_per_boat / usual.days_per_boat) * (margin + earned - spent) - (fixed + boat.fixed_per_boat - usual.fixed_per_boat);
-  }
-
-  // As models/evaluation/course.py and components/words/years.py have them.
-  function course(own, beside) {
-    const size = Math.max(...[...own, ...beside].map(Math.abs));
-    const gaps = own.map((value, at) => (Math.abs(value - beside[at]) > facts.noticed * size ? value - beside[at] : 0));
-    const [lastBehind, lastAhead] = [gaps.findLastIndex((gap) => gap < 0), gaps.findLastIndex((gap) => gap > 0)];
-    const ranked = lastBehind < 0 ? own : gaps;
-    const ahead = gaps.findIndex((gap, at) => at > lastBehind && gap > 0);
-    const year = (at) => facts.firstYear + at;
-    let words = `Still behind in ${year(own.length - 1)}`;
-    if (lastBehind < 0) words = lastAhead < 0 ? "Level throughout" : "Never behind";
-    else if (ahead >= 0) words = `Ahead from ${year(ahead)}`;
-    else if (lastBehind < own.length - 1) words = `Level from ${year(lastBehind + 1)}`;
-    else if (lastAhead >= 0) words = `Ahead until ${year(lastAhead)}, then behind`;
-    return { worst: ranked.indexOf(Math.min(...ranked)), isBehind: lastBehind >= 0, words };
-  }
-
   function optionCard([name, at, besideAt, remark], boat, usual, berth) {
     const profits = (run) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf(boat, usual, each)));
     const [all, besides] = [profits(at), profits(besideAt)];
     const [own, beside] = [all, besides].map((years) => years.map((each) => quantile(each, 0.5)));
-    const { worst, isBehind, words } = course(own, beside);
+    const { worst, isBehind, words } = course(own, beside, facts.firstYear, facts.noticed);
     const days = facts.runs[at][berth].days.map((each) => (each * boat.days_per_boat) / usual.days_per_boat);
     const fewest = Math.min(...days);
     const fewer = fewest < 0.95 * days[0] ? `; ${tally(fewest)} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
@@ -93,8 +51,8 @@
 
   // A blank box takes the fleet's average, which it shows in grey.
   function update(holder) {
-    const [boat, usual, typed, wrong] = [{}, {}, {}, []];
-    for (const list of holder.querySelectorAll("select")) typed[list.name] = list.value;
+    const [boat, usual, wrong] = [{}, {}, []];
+    const typed = Object.fromEntries([...holder.querySelectorAll("select")].map((list) => [list.name, list.value]));
     const berth = facts.berths.findIndex((each) => ["sector", "zone"].every((key) => each[key] === (typed[key] ?? each[key])));
     const { costs, hulls } = facts.berths[berth];
     const hull = hulls.find((each) => each.name === typed.size);
@@ -104,7 +62,7 @@
       const box = holder.querySelector(`[data-cost="${key}"]`);
       box.placeholder = offered.toLocaleString("en", { maximumFractionDigits: offered >= 20 && key !== "price" ? 0 : 2 });
       typed[key] = box.value;
-      boat[key] = box.value.trim() ? window.dash_clientside.numbers.read(box.value) : offered;
+      boat[key] = box.value.trim() ? Numbers.read(box.value) : offered;
       const fits = boat[key] >= 0 && boat[key] < (key === "crew" ? 100 : 1e12) && (key !== "days_per_boat" || boat[key] > 0);
       box.ariaInvalid = !fits;
       if (!fits) wrong.push(label);
@@ -117,7 +75,7 @@
   function form() {
     const boxes = (fields) =>
       fields.map(([key, label]) => {
-        const box = make("input", { inputMode: "decimal", autocomplete: "off", value: remembered()[key] ?? "" });
+        const box = decimalBox({ value: remembered()[key] ?? "" });
         box.dataset.cost = key;
         return make("label", {}, label, box);
       });

@@ -1,6 +1,6 @@
 // What any chart offers: a picture, its figures as CSV, and a click that opens a scenario.
-(function () {
-  const menu = Object.assign(document.createElement("div"), { className: "chart-menu", popover: "auto" });
+(() => {
+  const menu = make("div", { className: "chart-menu", popover: "auto" });
   let card = null;
 
   // Text in a figure was escaped for Plotly.
@@ -28,7 +28,7 @@
     const heading = ["series", "x", "y", ...(rows.some((row) => row.length > 3) ? ["value"] : [])];
     const text = [heading, ...rows].map((row) => row.map(cell).join(",")).join("\r\n");
     const href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
-    Object.assign(document.createElement("a"), { href, download: `${fileName()}.csv` }).click();
+    make("a", { href, download: `${fileName()}.csv` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 10000);
   }
 
@@ -50,8 +50,8 @@
     window.Plotly.downloadImage({ data: plot.data, layout }, { format: "png", filename: fileName(), ...size });
   }
 
-  for (const [text, save] of [["Save the picture", savePicture], ["Save the figures (CSV)", saveFigures]]) {
-    const button = menu.appendChild(Object.assign(document.createElement("button"), { textContent: text }));
+  for (const [text, save] of Object.entries({ "Save the picture": savePicture, "Save the figures (CSV)": saveFigures })) {
+    const button = menu.appendChild(make("button", { textContent: text }));
     button.onclick = () => {
       menu.hidePopover();
       const plot = card.querySelector(".js-plotly-plot");
@@ -65,7 +65,7 @@
     const { right, bottom } = event.target.getBoundingClientRect();
     menu.style.inset = `${Math.min(bottom + 4, innerHeight - 90)}px ${innerWidth - right}px auto auto`;
     document.body.appendChild(menu).showPopover();
-    menu.firstChild.focus();
+    menu.querySelector("button").focus();
   });
 
   document.addEventListener("chart-made", ({ target: plot }) =>
@@ -74,7 +74,7 @@
       if (!opens) return;
       const address = new URL(opens, location.href);
       for (const [side, lever] of Object.entries(levers)) address.searchParams.set(lever, point[side]);
-      window.dash_clientside.navigation.follow({ go: address.href });
+      Pages.follow({ go: address.href });
     }),
   );
 })();

@@ -1,13 +1,12 @@
 // The Data pages: getting files in, the grid's rows, and changes to a saved fishery.
-(function () {
-  const dash = () => window.dash_clientside;
+(() => {
   const MOST_BYTES = { table: 5e6, all: 20e6 };
   let given = { files: [], options: {} };
 
   const encoded = (file) =>
     new Promise((resolve, reject) => {
       const reader = new FileReader();
-      reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+      reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
       reader.onerror = reject;
       reader.readAsDataURL(file);
     });
@@ -21,12 +20,12 @@
     }));
     if (!files.length) return;
     if (store === "given") given = { files, options: {} };
-    if (store === "given" && document.querySelector("[data-slot=many] *")) dash().set_props("many", { data: {} });
-    dash().set_props(store, { data: { files, options: {}, at: Date.now() } });
+    if (store === "given" && document.querySelector("[data-slot=many] *")) Dash.set_props("many", { data: {} });
+    Dash.set_props(store, { data: { files, options: {}, at: Date.now() } });
   }
 
   function pick(store) {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: !["draws", "map"].includes(store) });
+    const input = make("input", { type: "file", multiple: !["draws", "map"].includes(store) });
     input.onchange = () => take(input.files, store);
     input.click();
   }
@@ -34,7 +33,7 @@
   function answer(change) {
     const roles = change.roles === null ? {} : { ...given.options.roles, ...change.roles };
     given = { ...given, options: { ...given.options, ...change, roles } };
-    dash().set_props("given", { data: given });
+    Dash.set_props("given", { data: given });
     if (document.querySelector(".many")) setTimeout(() => document.querySelector(".needs-table").scrollIntoView({ behavior: "smooth" }), 900);
   }
 
@@ -45,7 +44,7 @@
     heading.ariaSort = sign > 0 ? "ascending" : "descending";
     const body = heading.closest("table").tBodies[0];
     const key = (row) => row.cells[heading.cellIndex]?.dataset.order ?? "";
-    const order = (one, other) => !one - !other || sign * (isNaN(one - other) ? one.localeCompare(other) : one - other);
+    const order = (one, other) => Number(!one) - Number(!other) || sign * (Number.isNaN(one - other) ? one.localeCompare(other) : one - other);
     body.append(...[...body.rows].sort((one, other) => order(key(one), key(other))));
   }
 
@@ -67,7 +66,7 @@
     const rows = [];
     grid.forEachNode((node) => rows.push({ ...node.data }));
     const at = change(rows, grid.getFocusedCell()?.rowIndex);
-    dash().set_props("grid", { rowData: rows });
+    Dash.set_props("grid", { rowData: rows });
     if (at !== undefined) setTimeout(() => grid.ensureIndexVisible(at), 150);
   }
 
@@ -79,14 +78,14 @@
   document.addEventListener("click", (event) => {
     const { pickFiles, answer: change, rows, action, fishery, version, option } = event.target.dataset;
     if (pickFiles) pick(pickFiles);
-    if (event.target.dataset.fitAll) dash().set_props("many", { data: { at: Date.now() } });
+    if (event.target.dataset.fitAll) Dash.set_props("many", { data: { at: Date.now() } });
     if (event.target.matches(".sorts")) sortBy(event.target.parentNode);
-    if (event.target.dataset.example) dash().set_props(event.target.dataset.example, { data: { example: true, which: event.target.dataset.which, at: Date.now() } });
+    if (event.target.dataset.example) Dash.set_props(event.target.dataset.example, { data: { example: true, which: event.target.dataset.which, at: Date.now() } });
     if (change) answer(JSON.parse(change));
     if (rows) changeRows(ROW_CHANGES[rows]);
     if (action) {
-      const name = document.getElementById("new-name")?.value;
-      dash().set_props("action", { data: { action, fishery, version, option, name, at: Date.now() } });
+      const name = document.querySelector("#new-name")?.value;
+      Dash.set_props("action", { data: { action, fishery, version, option, name, at: Date.now() } });
     }
   });
 
@@ -95,7 +94,7 @@
     document.addEventListener(name, (event) => {
       if (!document.querySelector(".drop")) return;
       event.preventDefault(); // or the browser would leave the page to show the file
-      if (name === "drop") take(event.dataTransfer.files, dropStore());
+      if (event instanceof DragEvent && name === "drop") take(event.dataTransfer.files, dropStore());
     });
   }
 

@@ -1,7 +1,7 @@
 // One tooltip serves every "?" button. It opens on hover, on a tap and from the keyboard.
-(function () {
+(() => {
   const MARGIN = 8;
-  const tip = Object.assign(document.createElement("div"), { className: "help-text", role: "tooltip" });
+  const tip = make("div", { className: "help-text", role: "tooltip" });
 
   function follow(event) {
     const button = event.target.closest?.(".help");

@@ -1,20 +1,21 @@
 // Follows each background job on the page, and cancels or restarts it.
-(function () {
+(() => {
   const POLL_MS = 350;
   const THEN = {
-    answer: () => window.dash_clientside.requests.again(),
-    page: () => window.dash_clientside.navigation.show(),
+    answer: () => Requests.again(),
+    page: () => Pages.show(),
   };
   // A form listens to the store NAME-ended.
-  function ended({ dataset: { then } }, restart) {
+  function ended(job, restart) {
+    const { then } = job.dataset;
     if (THEN[then]) THEN[then]();
-    else if (restart && then === "logbook") window.dash_clientside.logbook.run();
-    else window.dash_clientside.set_props(`${then}-ended`, { data: { restart, at: Date.now() } });
+    else if (restart && then === "logbook") Logbook.run();
+    else tellStore(`${then}-ended`, { restart });
   }
-  const addressOf = (job) => window.dash_clientside.navigation.within(`jobs/${job.dataset.job}`);
+  const addressOf = (job) => Pages.within(`jobs/${job.dataset.job}`);
 
   async function poll() {
-    for (const job of document.querySelectorAll(".job.running")) {
+    for (const job of all(".job.running")) {
       const news = await fetch(addressOf(job)).then((reply) => reply.json()).catch(() => null);
       if (!news) {
         job.querySelector(".doing").dataset.doing = "No answer from the server. Is it still running?";

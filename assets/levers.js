@@ -1,5 +1,5 @@
 // Keeps each lever's controls in step, and turns their values into an address.
-(function () {
+const Levers = (() => {
   const OWN_NUMBER = "number";
   const TYPED = ["box", "own", "amount"];
 
@@ -13,18 +13,17 @@
   const refused = new Set();
 
   const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
-  const schedules = () => window.dash_clientside.schedules;
   const keyOf = (id) => `${id.lever}/${id.part}`;
   const asNumber = (typed) => (typed === "" || typed == null ? null : Number(typed));
 
   // How each kind of control shows a lever's value, and what its own value means.
   // `read` gives undefined where there is nothing to act on yet, as in a box being retyped.
   const parts = {
-    slider: { show: (value) => ({ value: schedules().levelsOf(value)[0] }), read: (value) => value },
+    slider: { show: (value) => ({ value: Schedules.levelsOf(value)[0] }), read: (value) => value },
     text: { show: (value) => ({ value: String(value) }), read: Number },
     box: {
       show: (value, lever) =>
-        schedules().isSchedule(value)
+        Schedules.isSchedule(value)
           ? { value: "", placeholder: "by year" }
           : { value: value ?? "", placeholder: source.optional.includes(lever) ? "none" : "" },
       read: (typed, lever) => asNumber(typed) ?? (source.optional.includes(lever) ? null : undefined),
@@ -32,7 +31,7 @@
     amount: {
       show: (percent, lever) => {
         const [stated, decimals] = source.amounts[lever];
-        return { value: Number((stated * (1 + schedules().levelsOf(percent).at(-1) / 100)).toFixed(decimals)) };
+        return { value: Number((stated * (1 + Schedules.levelsOf(percent).at(-1) / 100)).toFixed(decimals)) };
       },
       read: (typed, lever) => {
         if (asNumber(typed) === null) return undefined;
@@ -59,7 +58,7 @@
     const [low, high, whole, usual] = source.limits[id.lever];
     const complaint = id.part === "amount" ? source.amounts[id.lever][2] : usual;
     const fits = meant == null || (meant >= low && meant <= high && (!whole || Number.isInteger(meant)));
-    if (fits === refused.has(keyOf(id))) window.dash_clientside.set_props(id, { error: fits ? null : complaint });
+    if (fits === refused.has(keyOf(id))) Dash.set_props(id, { error: fits ? null : complaint });
     refused[fits ? "delete" : "add"](keyOf(id));
     return fits;
   }
@@ -67,7 +66,7 @@
   function show(id, value) {
     const props = parts[id.part].show(value, id.lever);
     held.set(keyOf(id), props.value);
-    window.dash_clientside.set_props(id, refused.delete(keyOf(id)) ? { ...props, error: null } : props);
+    Dash.set_props(id, refused.delete(keyOf(id)) ? { ...props, error: null } : props);
   }
 
   // The usual values that come with each choice that differs from `others`.
@@ -76,7 +75,7 @@
 
   function usual() {
     const [stated, areas] = [source.presets[preset], values.effort_by_area];
-    const total = areas === stated.effort_by_area || areas === "none" ? {} : { effort_cap: window.dash_clientside.areas.totalOf(areas) };
+    const total = areas === stated.effort_by_area || areas === "none" ? {} : { effort_cap: Areas.totalOf(areas) };
     return { ...stated, ...impliedSince(stated), ...total };
   }
 
@@ -110,14 +109,15 @@
     const value = moves().some(([lever]) => source.decisions.includes(lever)) ? null : preset;
     if (!id || held.get(keyOf(id)) === value) return;
     held.set(keyOf(id), value);
-    window.dash_clientside.set_props(id, { value, placeholder: `Changed from “${source.labels[preset]}”` });
+    Dash.set_props(id, { value, placeholder: `Changed from “${source.labels[preset]}”` });
   }
 
   function apply(change, moved = []) {
     const before = { preset, extras, ...values };
+    const ruleBefore = values.rule;
     change();
     if (moved.length) Object.assign(values, impliedSince(before));
-    if (moved.some((id) => id.lever === "rule") && values.rule !== before.rule) for (const lever of source.ofRules) values[lever] = null;
+    if (moved.some((id) => id.lever === "rule") && values.rule !== ruleBefore) for (const lever of source.ofRules) values[lever] = null;
     const after = { preset, extras, ...values };
     if (same(before, after)) return;
     for (const id of controls) {
@@ -127,7 +127,7 @@
     showPreset();
     // The half-typed numbers on the way to a whole one are no steps for Back.
     const box = moved.find((id) => TYPED.includes(id.part));
-    window.dash_clientside.requests.ask(query(), Boolean(box) && keyOf(box) === typingIn);
+    Requests.ask(query(), Boolean(box) && keyOf(box) === typingIn);
     typingIn = box && keyOf(box);
     document.dispatchEvent(new Event("levers-moved"));
   }
@@ -152,11 +152,11 @@
   }
 
   function markOutlooks() {
-    for (const button of document.querySelectorAll("[data-outlook]")) {
+    for (const button of all("[data-outlook]")) {
       button.setAttribute("aria-pressed", inForce(JSON.parse(button.dataset.outlook)));
     }
   }
-  for (const name of ["painted", "levers-moved"]) document.addEventListener(name, markOutlooks);
+  whenPaintedOrMoved(markOutlooks);
 
   document.addEventListener("click", (event) => {
     const { lever, value, reset, outlook, extras: changes } = event.target.dataset;
@@ -166,50 +166,49 @@
     else if (lever && value) apply(() => (values[lever] = Number(value)));
   });
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
-    levers: {
-      pins: () => extras.filter(([key]) => key === "pin").map(([, pin]) => pin),
-      extra: (wanted) => extras.find(([key]) => key === wanted)?.[1],
-      asPin(name) {
-        const label = name || (moves().length ? "" : source.labels[preset]);
-        return [preset, ...moves().map((move) => move.join("=")), ...(label ? [`name=${label}`] : [])].join(";");
-      },
-      setExtras,
-      find(clicks, aim, move, limits) {
-        const names = window.dash_clientside.callback_context.states_list[2].map(({ id }) => id.limit);
-        const stated = names.map((name, at) => `${name}=${limits[at] ?? ""};`).join("");
-        if (clicks) setExtras({ find: `aim=${aim};${stated}move=${move}` });
-      },
-      view() {
-        const { inputs_list: [boxes] } = window.dash_clientside.callback_context;
-        if (source) setExtras(Object.fromEntries(boxes.map(({ id, value }) => [id.view, value || []])));
-      },
-      value: (lever) => values[lever],
-      set: (settings) => apply(() => Object.assign(values, settings)),
+  return Object.freeze({
+    pins: () => extras.filter(([key]) => key === "pin").map(([, pin]) => pin),
+    extra: (wanted) => extras.find(([key]) => key === wanted)?.[1],
+    asPin(name) {
+      const label = name || (moves().length ? "" : source.labels[preset]);
+      return [preset, ...moves().map((move) => move.join("=")), ...(label ? [`name=${label}`] : [])].join(";");
+    },
+    setExtras,
+    find(clicks, aim, move, limits) {
+      const names = Dash.callback_context.states_list[2].map(({ id }) => id.limit);
+      const stated = names.map((name, at) => `${name}=${limits[at] ?? ""};`).join("");
+      if (clicks) setExtras({ find: `aim=${aim};${stated}move=${move}` });
+    },
+    view() {
+      const { inputs_list: [boxes] } = Dash.callback_context;
+      if (source) setExtras(Object.fromEntries(boxes.map(({ id, value }) => [id.view, value || []])));
+    },
+    value: (lever) => values[lever],
+    set: (settings) => apply(() => Object.assign(values, settings)),
 
-      moved(_, state, wanted) {
-        const inputs = window.dash_clientside.callback_context.inputs_list[0];
-        controls = inputs.map((input) => input.id);
-        if (state.visit !== source?.visit) {
-          [source, preset, values, extras] = [state, state.preset, { ...state.values }, state.extras];
-          refused.clear();
-          held = new Map(inputs.map(({ id, value }) => [keyOf(id), value]));
-          window.dash_clientside.requests.begin(wanted);
-          showPreset();
-          return true;
+    moved(_, state, wanted) {
+      const inputs = Dash.callback_context.inputs_list[0];
+      controls = inputs.map((input) => input.id);
+      if (state.visit !== source?.visit) {
+        [source, preset, values, extras] = [state, state.preset, { ...state.values }, state.extras];
+        refused.clear();
+        held = new Map(inputs.map(({ id, value }) => [keyOf(id), value]));
+        Requests.begin(wanted);
+        showPreset();
+        return true;
+      }
+      const changed = inputs.filter(({ id, value }) => !same(value, held.get(keyOf(id))));
+      const readControls = () => {
+        for (const { id, value } of changed) {
+          held.set(keyOf(id), value);
+          const meant = parts[id.part].read(value, id.lever);
+          if (id.lever === "preset") choosePreset(meant ?? preset);
+          else if (accepted(id, meant) && meant !== undefined) values[id.lever] = meant;
         }
-        const changed = inputs.filter(({ id, value }) => !same(value, held.get(keyOf(id))));
-        const readControls = () => {
-          for (const { id, value } of changed) {
-            held.set(keyOf(id), value);
-            const meant = parts[id.part].read(value, id.lever);
-            if (id.lever === "preset") choosePreset(meant ?? preset);
-            else if (accepted(id, meant) && meant !== undefined) values[id.lever] = meant;
-          }
-        };
-        apply(readControls, changed.map((input) => input.id));
-        return window.dash_clientside.no_update;
-      },
+      };
+      apply(readControls, changed.map((input) => input.id));
+      return Dash.no_update;
     },
   });
 })();
+Dash.levers = Levers;

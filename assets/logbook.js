@@ -1,12 +1,12 @@
 // A logbook stays in the browser, and is sent afresh for each run: the server keeps no raw row.
-(function () {
+const Logbook = (() => {
   const MOST_BYTES = 1e9;
-  const tell = (data) => window.dash_clientside.set_props("logbook", { data: { ...data, at: Date.now() } });
-  let [file, answers] = [null, {}];
+  const tell = (data) => Dash.set_props("logbook", { data: { ...data, at: Date.now() } });
+  let [file, answers] = [null, { roles: {} }];
 
   function options() {
-    const typed = [...document.querySelectorAll("[data-options] input[name]")].map((box) => [box.name, box.value.trim()]);
-    const chosen = [...document.querySelectorAll("select[data-option]")].map((list) => [list.dataset.option, list.value]);
+    const typed = all("[data-options] input[name]").map((box) => [box.name, box.value.trim()]);
+    const chosen = all("select[data-option]").map((list) => [list.dataset.option, list.value]);
     const { roles, ...others } = answers;
     return { ...Object.fromEntries([...typed, ...chosen]), ...others, roles };
   }
@@ -16,9 +16,9 @@
     if (file.size > MOST_BYTES) return tell({ fault: `${file.name} is over the limit of 1 GB. Keep only the columns that you need.` });
     const asked = { name: file.name, example: file.example, options: options() };
     const results = document.querySelector("[data-slot=logbook-result]");
-    window.dash_clientside.painter.paint({ slots: { [results.dataset.slot]: "<p>Sending the file…</p>" } });
+    Painter.paint({ slots: { [results.dataset.slot]: "<p>Sending the file…</p>" } });
     try {
-      const reply = await fetch(window.dash_clientside.navigation.within("logbook"), {
+      const reply = await fetch(Pages.within("logbook"), {
         method: "POST",
         headers: { "Trynet-Logbook": encodeURIComponent(JSON.stringify(asked)) },
         body: file.example ? "" : file,
@@ -30,7 +30,7 @@
   }
 
   function begin(chosen) {
-    [file, answers] = [chosen, {}];
+    [file, answers] = [chosen, { roles: {} }];
     run();
   }
 
@@ -45,7 +45,7 @@
   document.addEventListener("click", ({ target }) => {
     const { logbook: action, logbookAnswer } = target.dataset;
     if (action === "choose") {
-      const input = Object.assign(document.createElement("input"), { type: "file" });
+      const input = make("input", { type: "file" });
       input.onchange = () => input.files.length && begin(input.files[0]);
       input.click();
     }
@@ -54,5 +54,5 @@
     if (action === "run" || logbookAnswer) run();
   });
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, { logbook: { run } });
+  return Object.freeze({ run });
 })();

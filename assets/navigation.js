@@ -1,17 +1,18 @@
 // Moving between pages without a reload. The address holds the whole state.
-(function () {
+const Pages = (() => {
   let visits = 0;
   let unsaved = false; // something is typed into a fishery that is being added or changed
 
   const scripts = {};
   function load(src) {
-    return (scripts[src] ??= new Promise((onload) => {
+    scripts[src] ??= new Promise((onload) => {
       function onerror() {
         delete scripts[src];
         document.body.dataset.state = "failed";
       }
-      document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-    }));
+      document.head.append(make("script", { src, onload, onerror }));
+    });
+    return scripts[src];
   }
 
   async function route() {
@@ -22,8 +23,8 @@
 
   async function show() {
     unsaved = false;
-    window.dash_clientside.requests.end();
-    window.dash_clientside.set_props("route", { data: await route() });
+    Requests.end();
+    Dash.set_props("route", { data: await route() });
   }
 
   function go(address) {
@@ -38,7 +39,7 @@
       await navigator.clipboard.writeText(text);
       return true;
     } catch {
-      const holder = Object.assign(document.createElement("textarea"), { value: text });
+      const holder = make("textarea", { value: text });
       document.body.append(holder);
       holder.select();
       const copied = document.execCommand("copy");
@@ -72,22 +73,21 @@
   window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
   window.addEventListener("popstate", show);
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
-    navigation: {
-      load,
-      route,
-      show,
-      within: (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path,
-      // What a form's callback replied: somewhere to go, or something to paint.
-      follow(reply) {
-        if (reply?.go) go(reply.go);
-        else if (reply?.slots) window.dash_clientside.painter.paint(reply);
-      },
-      changeFishery(id) {
-        if (id && id !== document.querySelector("nav[data-fishery]").dataset.fishery) {
-          go(`${location.pathname}?${new URLSearchParams({ fishery: id })}`);
-        }
-      },
+  return Object.freeze({
+    load,
+    route,
+    show,
+    within: (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path,
+    // What a form's callback replied: somewhere to go, or something to paint.
+    follow(reply) {
+      if (reply?.go) go(reply.go);
+      else if (reply?.slots) Painter.paint(reply);
+    },
+    changeFishery(id) {
+      if (id && id !== document.querySelector("nav[data-fishery]").dataset.fishery) {
+        go(`${location.pathname}?${new URLSearchParams({ fishery: id })}`);
+      }
     },
   });
 })();
+Dash.navigation = Pages;

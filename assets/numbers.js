@@ -1,5 +1,5 @@
 // A typed comma marks thousands in 1,250, and is a decimal mark in 12,5 and 0,125.
-(function () {
+const Numbers = (() => {
   const GROUPED = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
   const SUFFIXES = { k: 1e3, m: 1e6, b: 1e9 }; // for large sums, or "3 million" would be read as 3
   let commaTyped = false;
@@ -38,5 +38,5 @@
   });
   document.addEventListener("focusout", () => (commaTyped = false));
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, { numbers: { read } });
+  return Object.freeze({ read });
 })();

@@ -1,7 +1,7 @@
 // Puts an answer on the page: markup into each [data-slot], and a figure into each [data-chart].
 // Dash's own outputs would do the same, but every component slows every update, and a page of
 // results has hundreds.
-(function () {
+const Painter = (() => {
   const QUIET_MS = 200; // charts that are off screen wait until the levers have rested this long
   // Plotly's own toolbar offers to upload the user's data.
   const CONFIG = { showSendToCloud: false, displaylogo: false, displayModeBar: false };
@@ -13,7 +13,7 @@
   // Plotly takes most of a second to start, so it does that while the server makes the first page.
   const plotly = new Promise((resolve) =>
     document.addEventListener("asked", () => {
-      const { load, within } = window.dash_clientside.navigation;
+      const { load, within } = Pages;
       resolve(load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
     }),
   );
@@ -22,7 +22,7 @@
 
   const resizer = new ResizeObserver((entries) => {
     for (const { target } of entries) {
-      const [plot, size] = [target.firstChild, sizeOf(target)];
+      const [plot, size] = [target.querySelector(":scope > div"), sizeOf(target)];
       if (!target.isConnected) {
         resizer.unobserve(target);
         window.Plotly.purge(plot);
@@ -59,11 +59,11 @@
   // The server has escaped all text in `slots`. Resolves to false if a newer answer took over.
   async function paint({ slots, figures = {} }, whenVisible) {
     const turn = whenVisible ? ++newest : newest; // a form's reply does not take over the page's
-    for (const element of document.querySelectorAll("[data-slot]")) {
+    for (const element of all("[data-slot]")) {
       const markup = slots[element.dataset.slot];
       if (markup !== undefined && isNew(element, markup)) element.innerHTML = markup;
     }
-    const charts = [...document.querySelectorAll("[data-chart]")];
+    const charts = all("[data-chart]");
     for (const holder of charts) due.set(holder, figures[holder.dataset.chart] ?? due.get(holder));
     document.dispatchEvent(new Event("painted"));
     await plotly;
@@ -81,5 +81,5 @@
     return turn === newest;
   }
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, { painter: { paint } });
+  return Object.freeze({ paint });
 })();

@@ -2,6 +2,6 @@
 document.addEventListener("click", ({ target: link }) => {
   if (!link.matches?.("[data-slot=reports] a")) return;
   const query = new URLSearchParams(link.search);
-  for (const box of document.querySelectorAll(".paper textarea[name]")) query.set(box.name, box.value);
-  link.search = query;
+  for (const box of all(".paper textarea[name]")) query.set(box.name, box.value);
+  link.search = String(query);
 });

@@ -1,5 +1,5 @@
 // Turns the screens of /present, by arrow keys, a clicker, the buttons or a swipe.
-(function () {
+(() => {
   const KEYS = { ArrowRight: "on", PageDown: "on", " ": "on", ArrowLeft: "back", PageUp: "back", Home: "first", End: "last", f: "full" };
   const SWIPE_PX = 60;
   let shown = 0;
@@ -7,11 +7,11 @@
   let touched = null;
 
   function show() {
-    const slides = [...document.querySelectorAll(".slide")];
+    const slides = all(".slide");
     if (!slides.length) return;
     if (hall !== document.querySelector(".hall")) [hall, shown] = [document.querySelector(".hall"), 0];
     shown = Math.max(0, Math.min(shown, slides.length - 1));
-    slides.forEach((slide, at) => (slide.hidden = at !== shown));
+    for (const [at, slide] of slides.entries()) slide.hidden = at !== shown;
     document.getElementById("slide-number").dataset.text = `${shown + 1} of ${slides.length}`;
   }
 
@@ -33,7 +33,7 @@
   });
   // After a drag, the arrow keys go back to turning the screens.
   document.addEventListener("pointerup", () => {
-    if (hall?.isConnected) setTimeout(() => document.activeElement.matches("[role=slider]") && document.activeElement.blur(), 50);
+    if (hall?.isConnected) setTimeout(() => document.querySelector("[role=slider]:focus")?.blur(), 50);
   });
   document.addEventListener("touchstart", (event) => (touched = event.target.closest(".slides") && event.touches[0].clientX));
   document.addEventListener("touchend", (event) => {

@@ -2,7 +2,7 @@
 // <body data-state> is "ready" only while the numbers on screen are those of the address;
 // "drawing" means that only charts out of sight are still to come, and "first-look" that the
 // numbers are from fewer futures, with the rest on their way.
-(function () {
+const Requests = (() => {
   const PATIENCE_MS = 1000; // after this, a newer address no longer waits for an answer in flight
   const REST_MS = 150; // a first look is followed up once the levers have rested this long
   const BUSY_MS = 1500; // a busy server is asked again after this, or up to twice as long
@@ -27,7 +27,7 @@
     if (state === "working") fading = setTimeout(() => classList.add("slow-to-answer"), FADE_MS);
   }
 
-  const post = (data) => window.dash_clientside.set_props("wanted", { data: { ...data, sent: performance.now() } });
+  const post = (data) => Dash.set_props("wanted", { data: { ...data, sent: performance.now() } });
 
   // An answer may leave out what is under the first screen, unless that is in sight.
   // A part that waits to be in sight stays wanted once it has been.
@@ -63,7 +63,7 @@
     } catch {
       // Safari refuses very frequent writes. The answer writes the address again.
     }
-    for (const link of document.querySelectorAll("a.keeps-scenario")) link.search = query;
+    for (const link of all("a.keeps-scenario")) link.search = query;
   }
 
   // Dash only logs a failed request, which would leave old numbers looking new.
@@ -87,62 +87,61 @@
     }
   };
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
-    requests: {
-      // A new page asks its first question by itself.
-      begin(first) {
-        clearTimeout(timer);
-        wanted = inFlight = first;
-        lastMove = 0;
-        setState("working");
-      },
+  return Object.freeze({
+    // A new page asks its first question by itself.
+    begin(first) {
+      clearTimeout(timer);
+      wanted = inFlight = first;
+      lastMove = 0;
+      setState("working");
+    },
 
-      // Nothing more is asked for a page that is being left.
-      end() {
-        clearTimeout(timer);
-        wanted = inFlight = null;
-        setState("working");
-      },
+    // Nothing more is asked for a page that is being left.
+    end() {
+      clearTimeout(timer);
+      wanted = inFlight = null;
+      setState("working");
+    },
 
-      again: () => wanted && send(),
+    again: () => wanted && send(),
 
-      ask(query, continuesLastMove) {
-        if (!wanted) return;
-        const now = Date.now();
-        if (!continuesLastMove && now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
-        lastMove = now;
-        wanted = { ...wanted, query };
-        setState("working");
-        if (!inFlight) return send();
-        clearTimeout(timer);
-        timer = setTimeout(send, PATIENCE_MS);
-      },
+    ask(query, continuesLastMove) {
+      if (!wanted) return;
+      const now = Date.now();
+      if (!continuesLastMove && now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
+      lastMove = now;
+      wanted = { ...wanted, query };
+      setState("working");
+      if (!inFlight) return send();
+      clearTimeout(timer);
+      timer = setTimeout(send, PATIENCE_MS);
+    },
 
-      async answered(answer) {
-        if (!wanted || answer.query === undefined) return;
-        if (answer.gone) return window.dash_clientside.navigation.show();
-        inFlight = null;
-        const isNewest = () => answer.query === wanted?.query;
-        if (isNewest()) clearTimeout(timer);
-        else send();
-        if (answer.busy) {
-          // A first look that is already on screen is still true, and still marked as one.
-          if (!answer.whole) setState("busy");
-          if (isNewest()) timer = setTimeout(answer.whole ? askForTheRest : send, BUSY_MS * (1 + Math.random()));
-          return;
-        }
-        const whenVisible = () => {
-          if (!isNewest()) return;
-          writeAddress(answer.address, false);
-          setState(answer.complete ? "drawing" : "first-look");
-          if (!answer.complete) timer = setTimeout(askForTheRest, REST_MS);
-        };
-        moreResults()?.classList.toggle("out-of-date", !answer.hasMore);
-        const finished = await window.dash_clientside.painter.paint(answer, whenVisible);
-        if (finished && answer.complete && isNewest() && !inFlight) setState("ready");
-        awaitsSight = answer.complete && !answer.hasMore && isNewest();
-        askIfInSight();
-      },
+    async answered(answer) {
+      if (!wanted || answer.query === undefined) return;
+      if (answer.gone) return Pages.show();
+      inFlight = null;
+      const isNewest = () => answer.query === wanted?.query;
+      if (isNewest()) clearTimeout(timer);
+      else send();
+      if (answer.busy) {
+        // A first look that is already on screen is still true, and still marked as one.
+        if (!answer.whole) setState("busy");
+        if (isNewest()) timer = setTimeout(answer.whole ? askForTheRest : send, BUSY_MS * (1 + Math.random()));
+        return;
+      }
+      const whenVisible = () => {
+        if (!isNewest()) return;
+        writeAddress(answer.address, false);
+        setState(answer.complete ? "drawing" : "first-look");
+        if (!answer.complete) timer = setTimeout(askForTheRest, REST_MS);
+      };
+      moreResults()?.classList.toggle("out-of-date", !answer.hasMore);
+      const finished = await Painter.paint(answer, whenVisible);
+      if (finished && answer.complete && isNewest() && !inFlight) setState("ready");
+      awaitsSight = answer.complete && !answer.hasMore && isNewest();
+      askIfInSight();
     },
   });
 })();
+Dash.requests = Requests;

@@ -1,17 +1,15 @@
 // The chosen harvest rule: its line with today's point, and its own levers. A table's points can be dragged.
-(function () {
-  const { written, make, shape, choice, numberBox, numberIn } = window.dash_clientside.dom;
+(() => {
   const [WIDTH, HEIGHT] = [274, 176];
   const PLOT = { left: 44, right: 262, top: 22, bottom: 142 };
-  const [PAUSE_MS, MOST_POINTS, REACH] = [450, 12, 22];
-  const levers = () => window.dash_clientside.levers;
+  const [MOST_POINTS, REACH] = [12, 22];
 
   let facts = null;
   let built = ""; // what the fields were made for, so that typing is not undone
   let drag = null;
 
-  const points = () => (levers().value("rule_table") ?? facts.table).split(",").map((point) => point.split(":").map(Number));
-  const setPoints = (all) => levers().set({ rule_table: all.map((point) => point.join(":")).join(",") });
+  const points = () => (Levers.value("rule_table") ?? facts.table).split(",").map((point) => point.split(":").map(Number));
+  const setPoints = (corners) => Levers.set({ rule_table: corners.map((point) => point.join(":")).join(",") });
   const twoDigits = (value) => Number(value.toPrecision(2));
 
   // It holds still during a drag.
@@ -27,10 +25,10 @@
     };
   }
 
-  function heightAt(across, all) {
-    const after = all.findIndex(([x]) => x >= across);
-    if (after <= 0) return all.at(after)[1];
-    const [[x0, y0], [x1, y1]] = [all[after - 1], all[after]];
+  function heightAt(across, corners) {
+    const after = corners.findIndex(([x]) => x >= across);
+    if (after <= 0) return corners.at(after)[1];
+    const [[x0, y0], [x1, y1]] = [corners[after - 1], corners[after]];
     return y0 + ((y1 - y0) * (across - x0)) / (x1 - x0);
   }
 
@@ -57,12 +55,12 @@
   function follow(event) {
     const { right, step } = drag.scale;
     const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(drag.fromScreen);
-    const all = points();
-    const [low, high] = [(all[drag.point - 1]?.[0] ?? -step) + step, (all[drag.point + 1]?.[0] ?? right + step) - step];
+    const corners = points();
+    const [low, high] = [(corners[drag.point - 1]?.[0] ?? -step) + step, (corners[drag.point + 1]?.[0] ?? right + step) - step];
     const across = Math.round((((at.x - PLOT.left) / (PLOT.right - PLOT.left)) * right) / step) * step;
     const up = 5 * Math.round((20 * (PLOT.bottom - at.y)) / (PLOT.bottom - PLOT.top));
-    const moved = low > high ? all[drag.point][0] : Number(Math.min(Math.max(across, low), high).toPrecision(6));
-    setPoints(all.with(drag.point, [moved, Math.min(Math.max(up, 0), 100)]));
+    const moved = low > high ? corners[drag.point][0] : Number(Math.min(Math.max(across, low), high).toPrecision(6));
+    setPoints(corners.with(drag.point, [moved, Math.min(Math.max(up, 0), 100)]));
   }
 
   function plot() {
@@ -81,20 +79,13 @@
     return svg;
   }
 
-  function whenTyped(element, take) {
-    let timer = null;
-    element.onchange = () => (clearTimeout(timer), take());
-    element.oninput = () => (clearTimeout(timer), (timer = setTimeout(take, PAUSE_MS)));
-    return element;
-  }
-
   function fillPoints(holder) {
-    const all = points();
-    if (holder.dataset.shown === String(all)) return;
-    holder.dataset.shown = String(all);
-    const rows = all.map(([across, up], at) =>
+    const corners = points();
+    if (holder.dataset.shown === String(corners)) return;
+    holder.dataset.shown = String(corners);
+    const rows = corners.map(([across, up], at) =>
       make("div", { className: "timeline-row" }, "At", numberBox(`Point ${at + 1}: level`, across), "fish", numberBox(`Point ${at + 1}: % of the cap`, up), "%",
-        make("button", { className: "remove", ariaLabel: `Remove point ${at + 1}`, hidden: all.length < 3, onclick: () => setPoints(points().toSpliced(at, 1)) }, "×")));
+        make("button", { className: "remove", ariaLabel: `Remove point ${at + 1}`, hidden: corners.length < 3, onclick: () => setPoints(points().toSpliced(at, 1)) }, "×")));
     whenTyped(holder, () => {
       let least = 0;
       const typed = rows.map((row) => {
@@ -113,7 +104,7 @@
       const [[x0, y0], [x1, y1]] = points().slice(-2);
       setPoints(points().toSpliced(-1, 0, [Number(((x0 + x1) / 2).toPrecision(6)), Math.round((y0 + y1) / 2)]));
     };
-    holder.replaceChildren(...rows, make("button", { className: "plain", hidden: all.length >= MOST_POINTS, onclick: add }, "+ Add a point"));
+    holder.replaceChildren(...rows, make("button", { className: "plain", hidden: corners.length >= MOST_POINTS, onclick: add }, "+ Add a point"));
   }
 
   function fieldRow({ name, label, help, unit, limits, whole, optional, choices, usual }) {
@@ -122,7 +113,7 @@
     whenTyped(control, () => {
       const value = choices.length ? (optional && control.value === usual ? null : control.value) : numberIn(control, limits, optional, whole);
       // Another indicator has another unit, so the points start afresh.
-      if (value !== undefined) levers().set({ [name]: value, ...(name === "rule_reads" && { rule_table: null }) });
+      if (value !== undefined) Levers.set({ [name]: value, ...(name === "rule_reads" && { rule_table: null }) });
     });
     return make("label", { className: "timeline-row setting", title: help }, make("span", {}, label, make("small", {}, unit)), control);
   }
@@ -132,7 +123,7 @@
     const stated = document.querySelector("[data-rule]")?.dataset.rule;
     if (!holder) return;
     facts = stated && JSON.parse(stated);
-    holder.hidden = !facts || facts.rule !== levers().value("rule");
+    holder.hidden = !facts || facts.rule !== Levers.value("rule");
     if (holder.hidden) return;
     const layout = JSON.stringify([facts.rule, facts.fields.map(({ name, choices }) => [name, choices])]);
     if (built !== layout || !holder.firstChild) {
@@ -146,7 +137,7 @@
     holder.lastChild.textContent = `${facts.about} A grey figure is the rule's usual one.`;
     if (facts.table) fillPoints(holder.querySelector(".points"));
     for (const { name, usual, choices } of facts.fields) {
-      const [control, value] = [holder.querySelector(`[data-setting=${name}]`), levers().value(name)];
+      const [control, value] = [holder.querySelector(`[data-setting=${name}]`), Levers.value(name)];
       control.placeholder = usual;
       if (control !== document.activeElement && control.ariaInvalid !== "true") control.value = choices.length ? value ?? usual : value === null ? "" : written(value);
     }
@@ -162,5 +153,5 @@
     tuning = answer.matches(".job");
   });
 
-  for (const name of ["painted", "levers-moved"]) document.addEventListener(name, show);
+  whenPaintedOrMoved(show);
 })();

@@ -1,5 +1,5 @@
 // Schedules such as "2027:9000,2030:12675", read as models/schedules.py reads them. null is none.
-(function () {
+const Schedules = (() => {
   const isSchedule = (value) => typeof value === "string" && value.includes(":");
   const stepsOf = (value) =>
     isSchedule(value) ? value.split(",").map((step) => step.split(":")).map(([year, level]) => [Number(year), level === "none" ? null : Number(level)]) : [];
@@ -9,7 +9,5 @@
   const byYear = (value, usual, years) =>
     years.map((year) => (isSchedule(value) ? (stepsOf(value).findLast(([from]) => from <= year) ?? [0, usual])[1] : value));
 
-  window.dash_clientside = Object.assign(window.dash_clientside || {}, {
-    schedules: { isSchedule, stepsOf, levelsOf, textOf, byYear },
-  });
+  return Object.freeze({ isSchedule, stepsOf, levelsOf, textOf, byYear });
 })();

@@ -1,6 +1,5 @@
 // Walks the steps that add a fishery, and marks the field that a problem names.
-(function () {
-  const all = (selector) => [...document.querySelectorAll(selector)];
+(() => {
   const has = (stage) => Boolean(document.querySelector(`.has-${stage}`));
   const fieldAt = (path) => all("input").find((box) => box.id.includes(`"field":${JSON.stringify(path)}`));
   const current = () => Number(document.querySelector(".adding")?.dataset.step ?? 0);
@@ -19,7 +18,7 @@
     show();
     scrollTo(0, 0);
     if (place > 1 && !has("fit") && !has("job")) document.querySelector(".step [id$=fit]").click();
-    if (place === all(".step").length - 1) window.dash_clientside.set_props("review", { data: { at: Date.now() } });
+    if (place === all(".step").length - 1) tellStore("review");
   }
 
   document.addEventListener("click", (event) => {

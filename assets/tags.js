@@ -1,8 +1,8 @@
 // Answers about a file of tags: what a column holds, or which way its dates are written.
-(function () {
+(() => {
   function answer({ roles, ...others }) {
     const before = JSON.parse(document.querySelector("[data-tags-answers]").dataset.tagsAnswers);
-    window.dash_clientside.set_props("tags-answers", { data: { ...before, ...others, roles: { ...before.roles, ...roles } } });
+    Dash.set_props("tags-answers", { data: { ...before, ...others, roles: { ...before.roles, ...roles } } });
   }
 
   document.addEventListener("change", ({ target }) => {

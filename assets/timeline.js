@@ -1,11 +1,7 @@
 // The plan, year by year: a line to drag, and tables of its steps, closed years and shocks.
-(function () {
+(() => {
   const [WIDTH, HEIGHT] = [274, 150];
   const PLOT = { left: 44, right: 270, top: 16, bottom: 130 };
-  const PAUSE_MS = 450;
-  const levers = () => window.dash_clientside.levers;
-  const schedules = () => window.dash_clientside.schedules;
-  const { written, make, shape, choice, numberBox, numberIn } = window.dash_clientside.dom;
 
   let facts = null;
   let chosen = "effort_cap";
@@ -15,22 +11,22 @@
   const yearChoice = (label, year) => choice(label, facts.years.map((each) => [each, each]), year);
 
   // One value from the first year on is no schedule.
-  function valueOf(steps) {
-    const text = schedules().textOf(steps);
-    const [[year, level], ...later] = schedules().stepsOf(text);
+  function leverValue(steps) {
+    const text = Schedules.textOf(steps);
+    const [[year, level], ...later] = Schedules.stepsOf(text);
     return year === facts.years[0] && !later.length ? level : text;
   }
 
   const isDated = (closure) => closure.includes("@");
   const datedClosures = () =>
-    levers().value("closures").filter(isDated).map((closure) => {
+    Levers.value("closures").filter(isDated).map((closure) => {
       const [, region, from, to = from, first, last = first] = closure.match(/^(.+):(\w+)(?:-(\w+))?@(\d+)(?:-(\d+))?$/);
       return { region, from, to, first: Number(first), last: Number(last) };
     });
-  const shocks = () => schedules().stepsOf(levers().value("shock"));
+  const shocks = () => Schedules.stepsOf(Levers.value("shock"));
   const stepsNow = () => {
-    const value = levers().value(chosen);
-    return schedules().isSchedule(value) ? schedules().stepsOf(value) : [[facts.years[0], value]];
+    const value = Levers.value(chosen);
+    return Schedules.isSchedule(value) ? Schedules.stepsOf(value) : [[facts.years[0], value]];
   };
   const yearAfter = (years, by) => Math.min(Math.max(facts.years[0], ...years.map((year) => year + by)), facts.years.at(-1));
 
@@ -50,7 +46,7 @@
         const level = numberIn(box, facts.levers[chosen].limits, facts.levers[chosen].optional);
         return level === undefined ? undefined : [Number(year.value), level];
       },
-      value: (steps) => (steps.length ? valueOf(steps) : facts.levers[chosen].usual),
+      value: (steps) => (steps.length ? leverValue(steps) : facts.levers[chosen].usual),
     },
     closures: {
       lever: () => "closures",
@@ -67,7 +63,9 @@
         const opening = choice(`${name}: first month`, [["all", "All year"], ...months], from);
         const ending = choice(`${name}: last month`, months, from === "all" ? facts.months.at(-1) : to);
         const until = [make("span", {}, "to"), ending];
-        const showUntil = () => until.forEach((each) => (each.hidden = opening.value === "all"));
+        const showUntil = () => {
+          for (const each of until) each.hidden = opening.value === "all";
+        };
         opening.addEventListener("input", showUntil);
         showUntil();
         const when = make("span", { className: "months wide", hidden: !months.length }, opening, ...until);
@@ -79,7 +77,7 @@
       },
       value: (closures) =>
         [
-          ...levers().value("closures").filter((closure) => !isDated(closure)),
+          ...Levers.value("closures").filter((closure) => !isDated(closure)),
           ...closures.map(({ region, from, to, first, last }) => `${region}:${from === "all" || from === to ? from : `${from}-${to}`}@${first}${last > first ? `-${last}` : ""}`),
         ].sort(),
     },
@@ -93,7 +91,7 @@
         const size = numberIn(box, facts.shockLimits);
         return size === undefined ? undefined : [Number(year.value), size];
       },
-      value: (steps) => schedules().textOf(steps) || "none",
+      value: (steps) => Schedules.textOf(steps) || "none",
     },
   };
 
@@ -103,27 +101,20 @@
     if (tabled.get(holder) === settingOf(table)) return;
     tabled.set(holder, settingOf(table));
     const entries = table.entries();
-    const set = (changed) => levers().set({ [table.lever()]: table.value(changed) });
+    const set = (changed) => Levers.set({ [table.lever()]: table.value(changed) });
     const rows = entries.map((entry, at) => {
       const remove = make("button", { className: "remove", ariaLabel: "Remove this row", onclick: () => set(entries.toSpliced(at, 1)) }, "×");
-      remove.hidden = table === TABLES.steps && !schedules().isSchedule(levers().value(chosen));
+      remove.hidden = table === TABLES.steps && !Schedules.isSchedule(Levers.value(chosen));
       const cells = table.row(entry, at).map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell));
       return make("div", { className: "timeline-row" }, ...cells, remove);
     });
-    let timer = null;
-    const take = () => {
-      clearTimeout(timer);
+    whenTyped(holder, () => {
       const typed = rows.map((row) => table.read(row.querySelectorAll("select, input")));
       if (!rows[0]?.isConnected || typed.includes(undefined)) return;
       entries.splice(0, entries.length, ...typed);
       tabled.set(holder, JSON.stringify([table.lever(), typed]));
       set(typed);
-    };
-    holder.onchange = take;
-    holder.oninput = () => {
-      clearTimeout(timer);
-      timer = setTimeout(take, PAUSE_MS);
-    };
+    });
     const add = make("button", { className: "plain", onclick: () => set([...entries, table.fresh(entries)]) }, `+ ${table.add}`);
     holder.replaceChildren(...rows, add);
   }
@@ -132,7 +123,7 @@
   function scale() {
     if (drag) return drag.scale;
     const named = [...stepsNow(), ...shocks()].map(([year]) => year).concat(datedClosures().map(({ last }) => last));
-    const years = facts.years.filter((year, at) => at < levers().value("years") || year <= Math.max(...named));
+    const years = facts.years.filter((year, at) => at < Levers.value("years") || year <= Math.max(...named));
     const levels = stepsNow().map(([, level]) => level).filter((level) => level !== null);
     const [low, high] = [Math.min(facts.levers[chosen].span[0], ...levels), Math.max(facts.levers[chosen].span[1], ...levels)];
     const column = (PLOT.right - PLOT.left) / years.length;
@@ -154,7 +145,7 @@
   function draw(svg) {
     const { years, low, high, column, x, y } = scale();
     const { usual, optional, unit } = facts.levers[chosen];
-    const levels = schedules().byYear(levers().value(chosen), usual, years);
+    const levels = Schedules.byYear(Levers.value(chosen), usual, years);
     const across = (level, kind) => shape("line", { x1: PLOT.left, x2: PLOT.right, y1: y(level), y2: y(level), class: kind });
     const mark = (level) => shape("text", { x: PLOT.left - 4, y: y(level) + 4, "text-anchor": "end" }, level === null ? "none" : written(level) + (unit.startsWith("%") ? "%" : ""));
     const marked = optional ? [low, (low + high) / 2, null] : [low, high, ...(Math.min(y(low) - y(usual), y(usual) - y(high)) > 12 ? [usual] : [])];
@@ -179,7 +170,7 @@
     const toTheEnd = last === drag.scale.years.at(-1);
     const levels = facts.years.map((year, at) => (year >= first && (year <= last || toTheEnd) ? level : drag.before[at]));
     const steps = facts.years.map((year, at) => [year, levels[at]]).filter(([, each], at) => !at || each !== levels[at - 1]);
-    levers().set({ [chosen]: valueOf(steps) });
+    Levers.set({ [chosen]: leverValue(steps) });
   }
 
   function build(holder) {
@@ -193,7 +184,7 @@
     const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The plan by year. The table under it holds the same steps." });
     svg.onpointerdown = (event) => {
       svg.setPointerCapture(event.pointerId);
-      const before = schedules().byYear(levers().value(chosen), facts.levers[chosen].usual, facts.years);
+      const before = Schedules.byYear(Levers.value(chosen), facts.levers[chosen].usual, facts.years);
       drag = { scale: scale(), before, fromScreen: svg.getScreenCTM().inverse(), top: svg.getBoundingClientRect().top };
       follow(event);
     };
@@ -213,12 +204,12 @@
 
   function show() {
     const holder = document.querySelector("[data-timeline]");
-    if (!holder || !levers().value("years")) return;
+    if (!holder || !Levers.value("years")) return;
     if (!holder.firstChild) build(holder);
     draw(holder.querySelector("svg"));
     if (drag) holdStill(holder.querySelector("svg"));
     for (const [name, table] of Object.entries(TABLES)) fill(holder.querySelector(`.${name}`), table);
   }
 
-  for (const name of ["painted", "levers-moved"]) document.addEventListener(name, show);
+  whenPaintedOrMoved(show);
 })();
