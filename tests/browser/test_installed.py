@@ -37,7 +37,9 @@ def run(*command, cwd):
 def requirement(kind, folder):
     source = folder / "source"
     shutil.copytree(
-        harness.ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist")
+        harness.ROOT,
+        source,
+        ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "node_modules"),
     )
     if kind == "wheel":
         run("uv", "build", "--wheel", "--out-dir", folder, cwd=source)
