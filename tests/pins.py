@@ -82,7 +82,7 @@ def is_same_chain(command, pins):
         return False
     fit = f"fit {command.split()[1]}"
     found = _figures(result_of(fit)["intervals"])
-    # To every digit: a path that has only begun to stray already moves a profit by more than 0.2%.
+    # To every digit, since a path that has only begun to stray can already move a profit.
     return all(
         [float(str(end).partition("±")[0]) for end in ends] == found.get(name)
         for name, ends in pins[fit]["intervals"].items()

@@ -30,7 +30,9 @@ class Calibration(NamedTuple):
 
     def applied(self, logs: Floats) -> Floats:
         """Each draw keeps its rank."""
-        scores = scipy.special.stdtrit(FREEDOM, (logs.argsort().argsort() + 0.5) / len(logs))
+        # A chain repeats draws, and the default sort orders such ties as the processor pleases.
+        ranks = logs.argsort(kind="stable").argsort()
+        scores = scipy.special.stdtrit(FREEDOM, (ranks + 0.5) / len(logs))
         centre, scale = self.centre_and_scale(np.median(logs), logs.std())
         return np.asarray(centre + scale * scores)
 
