@@ -1,8 +1,11 @@
 """What the screen says, and that every extreme of every lever can be drawn."""
 
+import copy
+import re
+from dataclasses import replace
+
 import pytest
 from dash import html
-from plotly.io.json import to_json_plotly
 
 from components.charts import plotting
 from components.layout.markup import to_html
@@ -10,13 +13,22 @@ from components.words import sentences
 from models import build_scenario
 from models.address import Request
 from models.basics.figures import money, number, percent
+from models.basics.months import MONTHS
 from models.errors import InputError
 from models.evaluation.options import Option
+from pages.scenario_page import Answer
 from pages.shell import SCENARIO_PAGES
 from scripts import lever_table
 from services import jobs
 from services.results import runs
 from services.storage import fisheries
+from tests import pins
+from tests.blanks import blanks
+
+SAVED = {
+    f"saved-{each.parent.name}": each.parent
+    for each in sorted(pins.RELEASED.glob("bb3eea1/*/fishery.toml"))
+}
 
 
 @pytest.mark.parametrize(
@@ -98,32 +110,111 @@ def extremes(model):
         yield {"boats": 3, "buyback_boats": 3, "fixed_costs": "kept", "buyback_cost": 1e6}
 
 
-@pytest.mark.parametrize("fishery_id", fisheries.bundled_ids())
-def test_every_preset_and_every_levers_extremes_can_be_shown(fishery_id, monkeypatch):
+@pytest.fixture
+def no_jobs(monkeypatch):
     monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
+
+
+def blanks_on_every_page(model, preset, scenario):
+    request = Request(preset, scenario, pins=(Option("", preset, scenario),))
+    found = [
+        f"{path} {blank}"
+        for path, page in SCENARIO_PAGES.items()
+        if not page.lacks(model)
+        for blank in blanks(page.answer(model, request, True))
+    ]
+    # A record may have gaps, and a month that is never fished has no chance of closure.
+    meant = [r"/data index/.*/y", r".*/Past/y"]
+    if shares := model.fishery.season.effort_share:
+        meant += [f"/explore closure/data/cells/{m.title()}" for m in MONTHS if not shares.get(m)]
+    return [each for each in found if not re.fullmatch("|".join(meant), each)]
+
+
+@pytest.mark.parametrize("source", [*fisheries.bundled_ids(), *SAVED])
+def test_every_preset_can_be_shown(source, no_jobs, tmp_path, monkeypatch):
+    if source in SAVED:
+        monkeypatch.setenv("TRYNET_DATA", str(tmp_path))
+        source = fisheries.add({file.name: file.read_bytes() for file in SAVED[source].iterdir()})
+    model = fisheries.open_fishery(source)
+    for preset in model.fishery.presets:
+        scenario = build_scenario(model, preset, {"futures": 20})
+        assert blanks_on_every_page(model, preset, scenario) == [], preset
+
+
+@pytest.mark.parametrize(
+    "fishery_id",
+    [
+        each if each == "tiger-prawn" else pytest.param(each, marks=pytest.mark.slow)
+        for each in fisheries.bundled_ids()
+    ],
+)
+def test_every_levers_extremes_can_be_shown(fishery_id, no_jobs):
     model = fisheries.open_fishery(fishery_id)
-    cases = [(preset, {}) for preset in model.fishery.presets]
-    # The tiger prawn has the levers that it shares with its areas pushed already.
-    own = [e for e in extremes(model) if len(e) > 1 or "mixing" in e or "effort_cap" in e]
-    pushed = own if fishery_id == "tiger-prawn-areas" else extremes(model)
-    cases += [(model.fishery.opening_preset, levers) for levers in pushed]
-    comparing = ["/compare", "/present", "/boat"]
-    for turn, (preset, levers) in enumerate(cases):
-        skipped = {"/data", "/stock"} if levers else set()
-        # These three draw the same runs. The tiger prawn tries all; the rest take them by turns.
-        if levers and fishery_id != "tiger-prawn":
-            skipped |= set(comparing) - {comparing[turn % 3]}
+    preset = model.fishery.opening_preset
+    for levers in extremes(model):
         honoured = {name: value for name, value in levers.items() if name in model.levers}
         try:
             scenario = build_scenario(model, preset, {"futures": 20, **honoured})
         except InputError as refusal:  # a stock may refuse an extreme, but must name the lever
             assert any(name.split("_")[-1] in str(refusal) for name in honoured)
             continue
-        request = Request(preset, scenario, pins=(Option("", preset, scenario),))
-        for path, page in SCENARIO_PAGES.items():
-            if not (page.lacks(model) or path in skipped):
-                text = to_json_plotly(vars(page.answer(model, request, True)))
-                assert not any(bad in text for bad in ("NaN", "nan ", " inf ", "$inf")), levers
+        found = blanks_on_every_page(model, preset, scenario)
+        if {"price_percent", "crew_share_percent"} <= levers.keys():  # no catch rate breaks even
+            found = [each for each in found if not each.startswith("/economics triggers/")]
+        assert found == [], levers
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fishery_id", fisheries.bundled_ids())
+def test_what_jobs_work_out_can_be_shown(fishery_id, monkeypatch):
+    """The risk grids, the stress tests and the Stock page's study."""
+    ran = []
+
+    def at_once(key, task, *arguments):
+        ran.append(task)
+        return jobs.Job("done", "done", result=task(*arguments, lambda done, doing: None))
+
+    monkeypatch.setattr(jobs, "submit", at_once)
+    model = fisheries.open_fishery(fishery_id)
+    preset = model.fishery.opening_preset
+    assert blanks_on_every_page(model, preset, build_scenario(model, preset, {"futures": 20})) == []
+    assert ran
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["nan%", "$nan", "−$inf", "nanM", "a cap of None", "None%", "None t", "[1, NaN]", "inf years"],
+)
+def test_words_that_are_no_number_are_noticed(words):
+    assert len(blanks(Answer({"tile": html.P(words)}, {}))) == 1
+    assert len(blanks(Answer({}, {"stock": {"data": [{"text": ["fine", words]}]}}))) == 1
+
+
+def test_plain_words_are_not():
+    words = ["Banana prawn", "Finance and information", "None", "It is safe. None of them closes."]
+    assert blanks(Answer({"tile": [html.P(each) for each in words]}, {})) == []
+
+
+@pytest.mark.parametrize(
+    ("spoil", "where"),
+    [
+        (lambda result: result.catch.high, "catch/"),
+        (lambda result: result.p_closed, "closure/data/cells/"),
+    ],
+    ids=["a line", "a heat map"],
+)
+def test_a_result_that_is_no_number_is_noticed_in_its_chart(tiger, monkeypatch, spoil, where):
+    def spoiled(*asked, **more):
+        appraisal = usual(*asked, **more)
+        result = copy.deepcopy(appraisal.performance)
+        spoil(result)[2] = float("nan")
+        return replace(appraisal, performance=result)
+
+    usual = runs.appraise
+    monkeypatch.setattr(runs, "appraise", spoiled)
+    request = Request("status-quo", build_scenario(tiger, settings={"futures": 20}))
+    found = blanks(SCENARIO_PAGES["/explore"].answer(tiger, request, True))
+    assert any(each.startswith(where) for each in found)
 
 
 def test_text_in_a_slot_stays_text():
