@@ -1,6 +1,10 @@
 import gc
 import json
 import os
+import runpy
+import sys
+from collections import Counter
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -12,6 +16,25 @@ from services.storage import fisheries
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+OTHER_SEEDS = Path(__file__).parent / "other_seeds"
+# A worker that finds it on its path has run it already.
+if os.environ.get("TRYNET_SEED") and str(OTHER_SEEDS) not in sys.path:
+    runpy.run_path(str(OTHER_SEEDS / "sitecustomize.py"))
+    paths = (str(OTHER_SEEDS), os.environ.get("PYTHONPATH"))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+
+
+def pytest_runtest_setup(item):
+    if os.environ.get("TRYNET_SEED") and item.get_closest_marker("recorded"):
+        pytest.skip("It holds what the usual seeds gave. Unset TRYNET_SEED to run it.")
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Each reason for a skip once, where pytest's own -rs would give it for every test."""
+    reasons = Counter(each.longrepr[2] for each in terminalreporter.stats.get("skipped", ()))
+    for reason, count in reasons.items():
+        terminalreporter.line(f"{count} skipped: {reason.removeprefix('Skipped: ')}")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -51,6 +51,7 @@ def saved_by_bb3eea1(tmp_path, monkeypatch):
         shutil.copytree(pins.RELEASED / "bb3eea1" / name, tmp_path / "fisheries" / (stamp * 3))
 
 
+@pytest.mark.recorded
 @pytest.mark.parametrize("command", PINS)
 def test_a_pinned_result_holds(command):
     found, same_chain = pins.result_of(command), pins.is_same_chain(command, PINS)
