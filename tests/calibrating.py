@@ -76,8 +76,8 @@ def settings(**calibration):
     return deepcopy(COMMON | {"model": stated})
 
 
-def folder(seed=1, **calibration):
-    return folder_of(simulation(seed), settings(**calibration))
+def folder(data_seed=1, **calibration):
+    return folder_of(simulation(data_seed), settings(**calibration))
 
 
 def written(files, place):

@@ -3,7 +3,6 @@
 import logging
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -16,6 +15,8 @@ from urllib.request import Request, urlopen
 
 import pytest
 from playwright.sync_api import sync_playwright
+
+from tests.programs import needed
 
 ROOT = Path(__file__).resolve().parent.parent
 DESKTOP = {"width": 1366, "height": 768}
@@ -94,13 +95,13 @@ def free_port():
 
 @contextmanager
 def redis_server(port):
-    assert shutil.which("redis-server"), "The hosting tests need redis-server on PATH."
+    program = needed("redis-server", "Install Redis, as with `apt install redis-server`.")
 
     def listens():
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
-    with running("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""):
+    with running(program, "--bind", "127.0.0.1", "--port", str(port), "--save", ""):
         until(listens)
         yield f"redis://127.0.0.1:{port}/0"
 
@@ -108,9 +109,10 @@ def redis_server(port):
 @contextmanager
 def chromium():
     usual = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    names = (os.environ.get("TRYNET_CHROMIUM"), *usual)
-    path = next(filter(None, (shutil.which(name) for name in names if name)), None)
-    assert path, "The browser tests need Chromium or Chrome on PATH, or TRYNET_CHROMIUM set to it."
+    path = needed(
+        (os.environ.get("TRYNET_CHROMIUM"), *usual),
+        "Install Chromium, as with `apt install chromium`, or name Chrome in TRYNET_CHROMIUM.",
+    )
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
     quiet += ["--disable-gpu"]
     with sync_playwright() as playwright:

@@ -5,13 +5,16 @@ from validation.report import PEER_SECTIONS, SECTIONS, row_of
 
 needs_peers = pytest.mark.skipif(not PEER_FILES.is_dir(), reason="other tools' files are absent")
 
-# The swordfish takes half a minute, so only validation.report runs it.
-QUICK_PEERS = [each for each in PEER_SECTIONS if each.__name__ != "swordfish"]
+
+def with_marks(section):
+    if section.__name__ == "swordfish":
+        return pytest.param(section, marks=[needs_peers, pytest.mark.slow])
+    return pytest.param(section, marks=needs_peers)
 
 
 @pytest.mark.parametrize(
     "section",
-    [*SECTIONS, *(pytest.param(section, marks=needs_peers) for section in QUICK_PEERS)],
+    [*SECTIONS, *map(with_marks, PEER_SECTIONS)],
     ids=lambda section: section.__name__,
 )
 def test_outside_figures_are_met(section):

@@ -12,7 +12,7 @@ jobs:
   linux:
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - run: bash .ci/run
@@ -23,7 +23,7 @@ jobs:
       matrix:
         os: [windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 60
+    timeout-minutes: 90
     defaults:
       run:
         shell: bash
@@ -44,4 +44,4 @@ jobs:
           esac
           echo "TRYNET_CHROMIUM=$chrome" >> "$GITHUB_ENV"
       # Redis and gunicorn are for a Linux server.
-      - run: uv run pytest --ignore tests/browser/test_hosting.py
+      - run: uv run pytest -m '' --ignore tests/browser/test_hosting.py

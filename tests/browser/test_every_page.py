@@ -1,4 +1,4 @@
-"""The pages of every bundled fishery, on a projector and on a phone."""
+"""Every page of every bundled fishery, on a projector and on a phone."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -9,19 +9,6 @@ from services.storage import fisheries
 from tests import harness
 
 SIZES = {"desk": harness.DESKTOP, "phone": harness.PHONE}
-# Axe is slow, so it reads each kind of page once.
-READ_BY_AXE = {
-    ("tiger-prawn", "desk"): [page.title for page in SCENARIO_PAGES.values()],
-    ("king-prawn", "phone"): ["Explore", "Compare", "My boat", "Stock"],
-    **{("banana-prawn", size): ["Season"] for size in SIZES},
-    ("pilbara", "desk"): ["Explore"],
-}
-# Their other pages are like another fishery's, or have a test of their own.
-ONLY = {
-    "tiger-prawn-areas": ("Explore", "Economics"),
-    "king-prawn-delay": ("Explore", "Stock", "Economics"),
-    "pilbara": ("Explore", "Stock", "Economics", "Data", "Present"),  # test_species has Compare
-}
 MUST_SAY = {
     ("king-prawn", "Stock"): "Not checked against data",
     ("king-prawn", "Data"): "Courtney",
@@ -38,36 +25,34 @@ def serious_faults_of_access(user):
     return [(fault["id"], node["html"][:150]) for fault in serious for node in fault["nodes"][:3]]
 
 
-@pytest.mark.parametrize("fishery", fisheries.bundled_ids())
+@pytest.mark.parametrize(
+    "fishery",
+    [
+        each if each == "tiger-prawn" else pytest.param(each, marks=pytest.mark.slow)
+        for each in fisheries.bundled_ids()
+    ],
+)
 def test_every_page_at_both_sizes(visit, fishery):
     model = fisheries.open_fishery(fishery)
     pages = {path: page.title for path, page in SCENARIO_PAGES.items() if not page.lacks(model)}
-    if own := ONLY.get(fishery):
-        pages = {path: title for path, title in pages.items() if title in own}
-    elif fishery != "tiger-prawn":
-        pages.pop("/advice", None)  # with no rule chosen, it is the same for all
-    # Two options are enough for any page, and each more is run in every operating model.
-    pin = f"&pin={list(model.fishery.presets)[-1]}" * (fishery != "tiger-prawn")
-    user = visit(f"/data?fishery={fishery}&futures=50{pin}")
+    user = visit(f"/data?fishery={fishery}&futures=50")
     sizes = list(SIZES)
     for path, title in pages.items():
         user.page.locator(".top").get_by_role("link", name=title).click()
         user.settled(f"{path}?")
-        if title == "Compare" and fishery in ("tiger-prawn", "banana-prawn"):  # each kind of grid
+        if title == "Compare":
             expect(user.page.locator("[data-slot=grids]")).to_be_empty()
             user.page.locator(".when-in-sight").scroll_into_view_if_needed()
             expect(user.page.locator("[data-slot=grids] .js-plotly-plot")).to_have_count(2)
         expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
         assert MUST_SAY.get((fishery, title), "") in user.settled().text("main")
         expect(user.page.locator("main .notice-problem")).to_have_count(0)
-        # Two fisheries have each page at both sizes, and the rest at each by turns.
-        for size in sizes if fishery in ("tiger-prawn", "king-prawn") else sizes[:1]:
+        for size in sizes:
             user.page.set_viewport_size(SIZES[size])
             user.settled().look(f"{fishery}-{title}-{size}")
             assert not user.scrolls_sideways(), (title, size)
-            if title in READ_BY_AXE.get((fishery, size), []):
-                assert serious_faults_of_access(user) == [], title
-        sizes.reverse()  # so that pages are opened at each size by turns
+            assert serious_faults_of_access(user) == [], (title, size)
+        sizes.reverse()  # so that some pages are first drawn at each size
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -78,4 +63,4 @@ def test_the_first_page_and_every_way_to_add_a_fishery(visit, size):
     for path in ("", "data", *(f"data?from={way}" for way in ways)):
         user.open(f"/{path}").look(f"start-{path.split('=')[-1]}-{size}")
         assert not user.scrolls_sideways(), path
-        assert size == "phone" or serious_faults_of_access(user) == [], path
+        assert serious_faults_of_access(user) == [], path

@@ -4,12 +4,16 @@ import os
 import shutil
 import subprocess
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import harness, pins
 from tests import reports as read
+from tests.programs import needed
 
 from .test_meeting import fetched
+
+pytestmark = pytest.mark.slow  # and they fetch the dependencies
 
 # The program in the first release's docs/python.md; and then the notebook, cell by cell.
 ANALYST = """
@@ -44,23 +48,38 @@ def requirement(kind, folder):
     if kind == "wheel":
         run("uv", "build", "--wheel", "--out-dir", folder, cwd=source)
         return next(folder.glob("*.whl"))
+    needed("git", "Install it, as with `apt install git`.")
     author = ["-c", "user.name=Trynet", "-c", "user.email=tests@example.org"]
     for step in (["init"], ["add", "."], [*author, "commit", "--no-gpg-sign", "-m", "Snapshot"]):
         run("git", *step, cwd=source)
     return f"git+{source.as_uri()}"
 
 
-def test_a_wheel_and_a_git_url_install_one_package_that_serves_and_imports(
-    visit, serving, tmp_path
-):
-    run("uv", "venv", "env", cwd=tmp_path)
-    programs, installed = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin"), []
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    needed("uv", "Install it with `pip install uv`.")
+    run("uv", "venv", "env", cwd=(folder := tmp_path_factory.mktemp("installed")))
+    return folder / "env"
+
+
+def install(kind, environment, folder):
+    afresh = ("--python", environment, "--reinstall-package", "trynet")
+    run("uv", "pip", "install", *afresh, requirement(kind, folder), cwd=folder)
+
+
+def test_a_wheel_and_a_git_url_install_the_same_files(environment, tmp_path):
+    installed = []
     for kind in ("git", "wheel"):
-        afresh = ("--python", "env", "--reinstall-package", "trynet")
-        run("uv", "pip", "install", *afresh, requirement(kind, tmp_path / kind), cwd=tmp_path)
-        files = (tmp_path / "env").glob("**/site-packages/trynet/**/*.*")
+        install(kind, environment, tmp_path / kind)
+        files = environment.glob("**/site-packages/trynet/**/*.*")
         installed.append({file.resolve(): file.read_bytes() for file in files})
     assert installed[0] == installed[1] and len(installed[0]) > 400
+
+
+@pytest.mark.parametrize("kind", ["wheel", "git"])
+def test_the_installed_package_serves_and_imports(visit, serving, environment, tmp_path, kind):
+    install(kind, environment, tmp_path)
+    programs = environment / ("Scripts" if os.name == "nt" else "bin")
     given = (pins.RELEASED / "program.py", harness.ROOT / "docs" / "example.ipynb")
     run(programs / "python", "-c", ANALYST, *given, cwd=tmp_path)
     with serving([programs / "trynet"], cwd=tmp_path) as server:

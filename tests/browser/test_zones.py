@@ -40,7 +40,7 @@ def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visi
     user.look_at_both_sizes("beds-money")
     user.press("Next: the aims")
     user.box("Target, % of unfished").fill("50")
-    user.look("beds-aims")
+    user.look_at_both_sizes("beds-aims")
     user.press("Next: check")
     last = [row[3:] for row in beds_rows() if row[0] == 2009 and row[2] == "Commercial"]
     profit = sum(catch * 15_000 * 0.75 - 200 * days for catch, days in last) - 20 * 9000

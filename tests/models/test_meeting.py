@@ -130,13 +130,14 @@ def test_a_cell_of_each_grid_is_that_scenarios_own_run(request, name):
     [
         ({"risk": 10}, [{"effort_cap": cap} for cap in range(0, 19_000, 100)]),
         ({"catch": 2550}, [{"effort_cap": cap} for cap in range(0, 19_000, 100)]),
-        (
+        pytest.param(
             {"risk": 10, "closure": 20},
             [
                 {"effort_cap": cap, "trigger": rate}
-                for cap in range(3000, 9000, 250)
-                for rate in range(0, 400, 40)
+                for cap in range(3000, 9000, 200)
+                for rate in range(0, 400, 20)
             ],
+            marks=pytest.mark.slow,
         ),
     ],
     ids=["a loose limit", "a limit that binds", "two levers"],
