@@ -9,7 +9,7 @@
   function ended(job, restart) {
     const { then } = job.dataset;
     if (THEN[then]) THEN[then]();
-    else if (restart && then === "logbook") Logbook.run();
+    else if (restart && then === "logbook") Uploads.send();
     else tellStore(`${then}-ended`, { restart });
   }
   const addressOf = (job) => Pages.within(`jobs/${job.dataset.job}`);

@@ -17,7 +17,7 @@
     document.querySelector(".adding").dataset.step = place;
     show();
     scrollTo(0, 0);
-    if (place > 1 && !has("fit") && !has("job")) document.querySelector(".step [id$=fit]").click();
+    if (place > 1 && !has("fit") && !has("job")) document.getElementById("fit").click();
     if (place === all(".step").length - 1) tellStore("review");
   }
 

@@ -1,7 +1,6 @@
 """`/data`: from a user's file to a saved fishery. `/data?edit=…` changes one."""
 
-import json
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dash import (
@@ -11,7 +10,6 @@ from dash import (
     Input,
     Output,
     State,
-    ctx,
     dcc,
     get_relative_path,
     html,
@@ -19,11 +17,10 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from components.data import data_form, later_steps, path, records, sheet_view
+from components.data import data_form, later_steps, path, sheet_view
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
-from components.layout.header import header
-from components.layout.markup import attributes, notice, slot
+from components.layout.markup import attributes, button, failure, notice, remarks
 from models.assessments.observations import has_index
 from models.errors import InputError, Unavailable
 from services.reading import (
@@ -45,46 +42,52 @@ from services.sources import drafts, saving
 from services.sources.drafts import Draft
 from services.storage import divisions, fisheries
 
-from . import finishing, many_stocks, parts
-from .first_fit import first_fit
-from .forms import Reply, content_of, files_in, reply
+from . import calibration, logbook, many_stocks, parts, periods, source, steps, surveys, tags
+from .forms import Reply, content_of, files_in, refusal, reply, side_file
+from .source import Form, Source
 
-_MOST_ANSWERS = 400
-_REPLIES = ("was-read", "was-checked", "was-reviewed", "was-saved")
-_EMPTY_STORES = ("given", "draws", "map", "job-ended", "review", *_REPLIES)
-_NAMING = [("name", "later"), ("units.catch", "fit"), ("units.effort", "fit")]
+OTHER_SOURCES: dict[str, Source[Any]] = {
+    page.SOURCE.name: page.SOURCE for page in (logbook, periods, surveys, tags, calibration)
+}
+_STORES = ("given", "draws", "table-read", "table-reviewed", *many_stocks.STORES)
+# What a new file sets.
+_FILLED = {
+    "said": Output("table-read", "data"),
+    "heading": Output("heading", "data"),
+    "recorded": Output("recorded", "data"),
+    "roles": Output("roles", "children"),
+    "columns": Output("grid", "columnDefs"),
+    "rows": Output("grid", "rowData"),
+    "draws": Output("draws", "data"),
+    "name": Output(field_id("name", "later"), "value"),
+    "model.kind": Output(field_id("model.kind", "fit"), "value"),
+    "units.catch": Output(field_id("units.catch", "fit"), "value"),
+    "units.effort": Output(field_id("units.effort", "fit"), "value"),
+}
 
 
-def layout(editing: str) -> list[Component]:
-    access.must_edit()
+def layout(editing: str) -> list[Any]:
     draft = Draft.of_saved(editing) if editing else Draft(Table(columns=[], rows=[]), {})
     table, values = draft.table, draft.fields
     names = [column.name for column in table.columns]
-    steps = [
-        html.H1(f"Change {values['name']}" if editing else "Add your own fishery"),
-        *path.path(
-            {
-                "Data": [
-                    data_form.file_step(bool(editing)),
-                    None if editing else data_form.other_ways(),
-                    data_form.check_step(values, _roles(table), names, table.rows),
-                ],
-                "The animal": [fit_step(values)],
-                "Zones and sectors": [later_steps.parts_step(values)],
-                "Money": [later_steps.money_step(values)],
-                "The aims": [later_steps.aims_step(values)],
-                "Check": [later_steps.check_step(bool(editing))],
-            }
-        ),
-        html.Div(hidden=True, **slot("stage")),
-    ]
-    stores: dict[str, Any] = {"table": _heading(table), "editing": editing}
-    stores["recorded"] = {"made": _made(table), "saved": values}
-    stores |= {name: {} for name in (*_EMPTY_STORES, *many_stocks.STORES)}
+    offers = {name: each.offer for name, each in OTHER_SOURCES.items()}
+    titled: dict[str, list[Any]] = {
+        "Data": [
+            data_form.file_step(bool(editing)),
+            None if editing else data_form.other_ways(offers),
+            data_form.check_step(values, _roles(table), names, table.rows),
+        ],
+        "The animal": [fit_step(values)],
+        "Zones and sectors": [later_steps.parts_step(values)],
+        "Money": [later_steps.money_step(values)],
+        "The aims": [later_steps.aims_step(values)],
+        "Check": [later_steps.check_step(bool(editing), "table")],
+    }
     return [
-        header(),
-        html.Main(steps, className="adding stack"),
-        *(dcc.Store(id=name, data=data) for name, data in stores.items()),
+        html.H1(f"Change {values['name']}" if editing else "Add your own fishery"),
+        *path.path(titled),
+        *steps.stores({"made": _made(table), "saved": values}, *_STORES),
+        dcc.Store(id="heading", data=_heading(table)),
     ]
 
 
@@ -105,9 +108,9 @@ def _heading(table: Table) -> Reply:
     return table.model_dump(exclude={"rows", "origins"})
 
 
-def read(given: Reply, editing: str) -> list[Any]:
+def take(given: Reply, editing: str) -> Reply:
     """A file that cannot be read leaves the form as it was."""
-    unchanged = [no_update] * (7 + len(_NAMING))
+    unchanged: Reply = dict.fromkeys(_FILLED, no_update)
     files, options = [], ReadOptions()
     try:
         access.must_edit()
@@ -115,7 +118,7 @@ def read(given: Reply, editing: str) -> list[Any]:
         if first["name"].casefold().endswith(".zip"):
             with load.heavy.turn():
                 added = fisheries.add_zip(first["name"], content_of(first))
-            return [{"go": get_relative_path(f"/explore?fishery={added}")}, *unchanged]
+            return unchanged | {"said": {"go": get_relative_path(f"/explore?fishery={added}")}}
         saved = Draft.of_saved(editing) if editing else None
         usual = {"divided": not saved or saved.table.divided}
         files, options = files_in(given), ReadOptions.model_validate(usual | given["options"])
@@ -125,30 +128,25 @@ def read(given: Reply, editing: str) -> list[Any]:
         if saved:
             table = drafts.with_later_years(saved.table, table)
     except InputError as error:
-        said = _asked(error) if isinstance(error, Question) else notice(str(error), [], "failure")
         sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
-        return [reply({"reading": said, "sheets": sheets}), *unchanged]
-    named, is_assessment = saving.naming(table.name, units_in(table)), assessment_in(files[0])
-    return [
-        reply(
-            {
-                "reading": html.P(f"✓ Read {', '.join(file.name for file in files)}."),
-                "sheets": sheets,
-            }
-        ),
-        _heading(table),
-        {"made": _made(table), "saved": saved.fields if saved else {}, "may_undo": not saved},
-        _roles(table),
-        data_form.grid_columns([column.name for column in table.columns]),
-        data_form.grid_rows(table.rows),
-        given if is_assessment else no_update,
-        "accepted" if is_assessment else no_update,
-        # A saved fishery keeps its name, and any unit that the new file does not state.
-        *(
-            no_update if editing and (key == "name" or not named[key]) else named[key]
-            for key, _ in _NAMING
-        ),
-    ]
+        return unchanged | {"said": reply({"reading": _refusal(error), "sheets": sheets})}
+    said = html.P(f"✓ Read {', '.join(file.name for file in files)}.")
+    filled = saving.naming(table.name, units_in(table))
+    if saved:  # it keeps its name, and any unit that the new file does not state
+        filled = {path: text for path, text in filled.items() if text and path != "name"}
+    if assessment_in(files[0]):
+        filled |= {"draws": given, "model.kind": "accepted"}
+    recorded = {"made": _made(table), "saved": saved.fields if saved else {}, "may_undo": not saved}
+    return {
+        **unchanged,
+        **filled,
+        "said": reply({"reading": said, "sheets": sheets}),
+        "heading": _heading(table),
+        "recorded": recorded,
+        "roles": _roles(table),
+        "columns": data_form.grid_columns([column.name for column in table.columns]),
+        "rows": data_form.grid_rows(table.rows),
+    }
 
 
 def _sheets(files: list[File], options: ReadOptions, table: Table | None) -> Component | None:
@@ -171,138 +169,85 @@ def _sheets(files: list[File], options: ReadOptions, table: Table | None) -> Com
     return sheet_view.folded(views, not is_clear or options != ReadOptions(divided=options.divided))
 
 
-def _asked(question: Question) -> Component:
-    buttons = [
-        html.Button(label, className="button", **attributes(data_answer=json.dumps(change)))
-        for label, change in list(question.answers.items())[:_MOST_ANSWERS]
-    ]
-    if isinstance(question, WhichStock):
-        every = attributes(data_fit_all="true")
-        buttons.insert(0, html.Button("Fit them all", className="button chief", **every))
-    return html.Div(
-        [html.Strong(question.question), html.Div(buttons, className="tools")],
-        className="notice question",
-        role="alert",
-    )
+def _refusal(error: InputError) -> Component:
+    if not isinstance(error, WhichStock):
+        return refusal(error)
+    every = button("Fit them all", "button chief", data_fit_all="true")
+    return data_form.question(error.question, error.answers, every)
 
 
-def _draft(
-    rows: list[Reply], roles: list[str], heading: Reply, draws: Reply | None, editing: str
-) -> Draft:
-    """With the fields of whichever callback is running."""
-    columns = [
-        {**each, "role": role} for each, role in zip(heading["columns"], roles, strict=False)
-    ]
-    cells = data_form.rows_of_grid(rows, len(columns))
+def _draft(sent: Reply) -> Draft:
+    heading = sent["given"]
+    roles = zip(heading["columns"], sent["roles"], strict=False)
+    columns = [{**each, "role": role} for each, role in roles]
+    cells = data_form.rows_of_grid(sent["rows"], len(columns))
     return Draft(
         Table.model_validate({**heading, "columns": columns, "rows": cells}),
         parts.typed_fields(),
-        File(draws["files"][0]["name"], content_of(draws["files"][0])) if draws else None,
-        editing=editing,
+        side_file(sent["draws"]),
+        editing=sent["editing"],
+        map=side_file(sent.get("map")),
     )
 
 
-def check(
-    rows: list[Reply], roles: list[str], draws: Reply | None, ended: Reply | None, *rest: Any
-) -> Reply:
-    """Shows the form as far as it is sound: the table, its charts, and then the fit."""
-    heading, editing = rest[-2:]
-    slots: dict[str, Any] = dict.fromkeys(
-        ["table-problem", "guesses", "fit-result", "save-problem"]
-    )
-    stages, figures = ["table"] * bool(heading["columns"] or rows), {}
+def read(form: Form) -> Draft | None:
+    """A fault in the table is shown beside it."""
+    heading = form.sent["given"]
+    form.slots |= dict.fromkeys(["table-problem", "guesses", "record-charts"])
+    if heading["columns"] or form.sent["rows"]:
+        form.stages.append("table")
     try:
-        access.must_edit()
-        draft = _draft(rows, roles, heading, draws, editing)
-        slots["guesses"] = _guesses(draft.table.notes)
+        draft = _draft(form.sent)
+        form.slots["guesses"] = remarks(draft.table.notes)
         reading = interpret(draft.table)
-        stages += ["history", draft.fields["model.kind"]]
-        stages += ["index"] * has_index(reading.history)
-        units = draft.units(reading)
-        charts = records.record_charts(reading.history, units)
-        figures = charts.figures
-        slots |= {
-            "guesses": _guesses(reading.notes),
-            "record-charts": charts.cards,
-            **data_form.per_unit(units),
-        }
-        slots["draws-name"] = draft.draws.name if draft.draws else ""
-        asked = ctx.triggered_id == "fit" or bool(
-            ctx.triggered_id == "job-ended" and ended and ended["restart"]
-        )
-        stage, fit = first_fit(draft.fishery(), asked)
-        stages, slots, figures = [*stages, stage], slots | fit.slots, figures | fit.figures
     except InputError as error:
-        if "history" in stages:
-            slots["fit-result"] = finishing.fault(error, drafts.NUMBERS)
-        else:
-            slots |= {"table-problem": _pointing(error, heading), "record-charts": None}
-    return reply(slots | {"stage": [html.I(className=f"has-{each}") for each in stages]}, figures)
-
-
-def _guesses(notes: list[str] | tuple[str, ...]) -> Component | None:
-    return html.Ul([html.Li(note) for note in notes], className="guesses") if notes else None
+        form.slots["table-problem"] = _pointing(error, heading)
+        return None
+    form.slots["guesses"] = remarks(reading.notes)
+    form.slots["draws-name"] = draft.draws.name if draft.draws else ""
+    steps.show_record(form, reading.history, draft.units(reading), draft.fields["model.kind"])
+    if has_index(reading.history):
+        form.stages.append("index")
+    return draft
 
 
 def _pointing(error: InputError, heading: Reply) -> Component:
     if not isinstance(error, CellError):
-        return notice(error.question if isinstance(error, Question) else str(error), [], "failure")
+        return failure(error.question if isinstance(error, Question) else error)
     name = ["Year", *(column["name"] for column in heading["columns"])][error.column]
     cell = attributes(data_row=str(error.row), data_column=str(error.column))
     where = html.Span(f"See row {error.row + 1}, column '{name}': it is marked below.", **cell)
     return notice(str(error), [where], "failure")
 
 
-def _whole(rows: list[Reply], roles: list[str], draws: Reply, drawing: Reply, *rest: Any) -> Draft:
-    access.must_edit()
-    return replace(_draft(rows, roles, rest[-2], draws, rest[-1]), map=parts.map_in(drawing))
-
-
-def review(asked: Reply, checked: Reply, *form: Any) -> Any:
-    return finishing.review(lambda: _whole(*form), drafts.NUMBERS, "job") if asked else no_update
-
-
-def save(clicks: int, *form: Any) -> Reply:
-    return finishing.save(lambda: _whole(*form), drafts.NUMBERS)
+SOURCE = Source(
+    "table",
+    "a table by year",
+    layout,
+    read,
+    estimate=steps.fit,
+    check=steps.check,
+    save=steps.save,
+    verdict_slot="fit-result",
+    controls={
+        "given": State("heading", "data"),
+        "rows": Input("grid", "rowData"),
+        "cell": Input("grid", "cellValueChanged"),
+        "roles": Input({"role": ALL}, "value"),
+        "draws": Input("draws", "data"),
+        **steps.FIT_CONTROLS,
+    },
+    for_saving=steps.LATER_CONTROLS,
+    explain=partial(steps.fault, drafts.NUMBERS),
+)
 
 
 def register(app: Dash) -> None:
-    many_stocks.register(app)
-    parts.register(app)
-    fixed = [State("table", "data"), State("editing", "data")]
-    app.callback(
-        Output("was-read", "data"),
-        Output("table", "data"),
-        Output("recorded", "data"),
-        Output("roles", "children"),
-        Output("grid", "columnDefs"),
-        Output("grid", "rowData"),
-        Output("draws", "data"),
-        Output(field_id("model.kind", "fit"), "value"),
-        *(Output(field_id(*field), "value") for field in _NAMING),
-        Input("given", "data"),
-        State("editing", "data"),
-        prevent_initial_call=True,
-    )(read)
-    app.callback(
-        Output("was-checked", "data"),
-        Input("grid", "rowData"),
-        Input({"role": ALL}, "value"),
-        Input("draws", "data"),
-        Input("job-ended", "data"),
-        Input("grid", "cellValueChanged"),
-        Input("fit", "n_clicks"),
-        Input({"field": ALL, "part": "fit"}, "value"),
-        *fixed,
-    )(check)
-    form = [
-        State("grid", "rowData"),
-        State({"role": ALL}, "value"),
-        State("draws", "data"),
-        State("map", "data"),
-        State({"field": ALL, "part": ALL}, "value"),
-        *fixed,
-    ]
-    finishing.register(app, "was", "save", form, review, save)
-    for store in _REPLIES:
-        app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))
+    for each in (SOURCE, *OTHER_SOURCES.values()):
+        source.register(app, each)
+    for page in (many_stocks, parts, periods):
+        page.register(app)
+    steps.register(app, SOURCE)
+    inputs = {"given": Input("given", "data"), "editing": State("editing", "data")}
+    app.callback(output=_FILLED, inputs=inputs, prevent_initial_call=True)(take)
+    app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("table-read", "data"))

@@ -13,6 +13,7 @@ from components.layout.markup import (
     attributes,
     card,
     download,
+    fold,
     link,
     notice,
     slot,
@@ -40,7 +41,7 @@ from .scenario_page import Answer, ScenarioPage, summary
 def deletion(fishery_id: str) -> Component:
     warning = html.P("This removes it and all its earlier versions, for good.")
     sure = action("Yes, delete it", "delete", fishery_id, "button danger")
-    return html.Details([html.Summary("Delete…"), warning, sure], className="fold")
+    return fold("Delete…", warning, sure)
 
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
@@ -74,8 +75,8 @@ def _tools(fishery: Fishery) -> list[Any]:
             form = periodic.form_for(fishery)
             tools.insert(0, link("Add a year, or change it", form, "button chief"))
         name = dmc.TextInput(id="new-name", value=fishery.name, **attributes(aria_label="New name"))
-        renaming = [html.Summary("Rename…"), name, action("Save the name", "rename", place.id)]
-        tools += [html.Details(renaming, className="fold"), deletion(place.id)]
+        renaming = fold("Rename…", name, action("Save the name", "rename", place.id))
+        tools += [renaming, deletion(place.id)]
     return tools
 
 

@@ -1,11 +1,16 @@
 """What the callbacks of forms share: files from the browser, and replies to it."""
 
 import base64
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from components.layout.markup import to_html
+from dash import ClientsideFunction, Dash, Input, Output
+from dash.development.base_component import Component
+
+from components.data.data_form import question
+from components.layout.markup import failure, to_html
 from models.errors import InputError
-from services.reading import File
+from services.reading import File, Question
 from services.server import access
 
 Reply = dict[str, Any]
@@ -16,6 +21,20 @@ def reply(slots: dict[str, Any], figures: dict[str, Any] | None = None) -> Reply
         "slots": {name: to_html(each) for name, each in slots.items()},
         "figures": figures or {},
     }
+
+
+def replies_to(
+    app: Dash, store: str, callback: Callable[..., Any], inputs: Mapping[str, Any], **options: Any
+) -> None:
+    """The callback takes its inputs by name. The browser paints its reply, or follows it."""
+    app.callback(output=Output(store, "data"), inputs=dict(inputs), **options)(callback)
+    app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))
+
+
+def refusal(error: InputError) -> Component:
+    if isinstance(error, Question):
+        return question(error.question, error.answers)
+    return failure(error)
 
 
 def content_of(file: dict[str, str]) -> bytes:
@@ -30,3 +49,8 @@ def content_of(file: dict[str, str]) -> bytes:
 def files_in(given: Reply) -> list[File]:
     access.must_edit()
     return [File(each["name"], content_of(each)) for each in given["files"]]
+
+
+def side_file(given: Reply | None) -> File | None:
+    """Such as a map, which may not have been given."""
+    return files_in(given)[0] if given else None

@@ -1,24 +1,28 @@
 """`/data?from=logbook`: from raw records to an index. assets/logbook.js sends the file."""
 
-import json
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, get_relative_path, html
-from dash.development.base_component import Component
+from dash import State, html
 
 from components.data import logbook
-from components.layout.header import header
-from components.layout.markup import attributes, card, download, notice, slot
-from components.layout.progress import progress
+from components.data.data_form import file_buttons, name_box, plain_choice, question, saving_card
+from components.layout.markup import (
+    attributes,
+    button,
+    card,
+    download,
+    failure,
+    fold,
+    remarks,
+    slot,
+)
 from models.basics.months import FULL_NAMES
 from models.errors import InputError
-from services import jobs
 from services.reading.logbook import ROLES
-from services.server import access
 from services.sources import logbooks
 
-from .forms import Reply, reply
+from .source import Form, Source
 
 _BOXES = {
     "terms": ("Terms, in order", "as the columns say"),
@@ -57,131 +61,80 @@ _LISTS = {
 }
 
 
-def _button(text: str, action: str, kind: str = "button chief") -> Component:
-    return html.Button(text, className=kind, **attributes(data_logbook=action))
-
-
-def layout() -> list[Component]:
-    access.must_edit()
+def layout(editing: str) -> list[Any]:
     about: list[Any] = [
-        "Give CSV, xlsx or Parquet, with a row for each boat-day or shot, up to "
-        "5 million. The server "
-        "deletes the file as soon as it has been worked through, and shows no figure that rests on "
-        "too few boats. ",
+        "Give CSV, xlsx or Parquet, with a row for each boat-day or shot, up to 5 million. The "
+        "server deletes the file as soon as it has been worked through, and shows no figure that "
+        "rests on too few boats. ",
         download("Download a simulated example.", "simulated-logbook.zip"),
     ]
     rules = [
         dmc.TextInput(name=key, label=label, placeholder=hint)
         for key, (label, hint) in _BOXES.items()
     ]
-    rules += [
-        logbook.plain_choice(*each, **attributes(data_option=key)) for key, each in _LISTS.items()
-    ]
+    rules += [plain_choice(label, choices, name=key) for key, (label, choices) in _LISTS.items()]
     fields = html.Div(rules, className="fields", **attributes(data_options=""))
-    buttons = [
-        _button("Choose the logbook", "choose"),
-        _button("Try the simulated example", "example", "button"),
-    ]
-    saving = [
-        html.Div(
-            dmc.TextInput(
-                id="logbook-name", label="Name of the fishery", placeholder="as the file is called"
-            ),
-            className="fields",
-        ),
-        html.Div(**slot("save-problem")),
-        html.Div(html.Button("Make it a fishery", id="logbook-save", className="button chief")),
-    ]
-    parts = [
+    name = name_box("logbook", placeholder="as the file is called")
+    return [
         html.H1("Start from a logbook"),
-        card("1. Give your logbook", html.P(about), html.Div(buttons, className="tools")),
+        card("1. Give your logbook", html.P(about), file_buttons("logbook", "Choose the logbook")),
         card(
             "2. Check what each column holds",
             html.Div(id="roles", className="fields", **slot("logbook-roles")),
-            html.Details([html.Summary("Terms and cleaning rules"), fields], className="fold"),
-            html.Div(_button("Run it with these", "run", "button")),
+            fold("Terms and cleaning rules", fields),
+            html.Div(button("Run it with these", data_answer="{}")),
             class_name="needs-table",
         ),
         html.Div(className="stack", **slot("logbook-result")),
-        card("Use this index", *saving, class_name="needs-fit"),
-        html.Div(hidden=True, **slot("stage")),
+        saving_card("logbook", name, "Use this index", "Make it a fishery"),
     ]
-    stores = [dcc.Store(id=name, data={}) for name in ("logbook", "logbook-ended", "logbook-reply")]
-    return [header(), html.Main(parts, className="adding stack"), *stores]
 
 
-def show(sent: Reply, ended: Reply, clicks: int | None, name: str | None) -> Reply:
-    if not sent:
-        return {}
-    place = "save-problem" if ctx.triggered_id == "logbook-save" else "logbook-result"
-    try:
-        access.must_edit()
-        if "fault" in sent:
-            raise InputError(sent["fault"])
-        if (job := jobs.find(sent["job"])) and job.state != "done":
-            return reply({"logbook-result": progress(job.id, job.state, job.doing, "logbook")})
-        made = logbooks.finished(sent["job"])
-        if place == "save-problem" and made.result:
-            saved = logbooks.save_as_fishery(
-                made, name or made.name.rpartition(".")[0] or made.name
-            )
-            return {"go": get_relative_path(f"/explore?fishery={saved}")}
-    except InputError as error:
-        return reply({place: notice(str(error), [], "failure")})
-    roles = [
-        logbook.plain_choice(column, ROLES, role, **attributes(data_column_role=column))
-        for column, role in made.roles.items()
-    ]
-    slots: dict[str, Any] = {
-        "logbook-roles": roles,
-        "stage": html.I(className="has-table"),
-        "save-problem": None,
-    }
+def read(form: Form) -> str:
+    """The file went by a route of its own, which gave the id of the job that reads it."""
+    if "fault" in form.sent["given"]:
+        raise InputError(form.sent["given"]["fault"])
+    return str(form.sent["given"]["job"])
+
+
+def check(job_id: str, made: logbooks.Attempt, form: Form) -> Any:
+    roles = [plain_choice(name, ROLES, role, data_marks=name) for name, role in made.roles.items()]
+    # The mark stands with them, so that they stay in sight while the logbook is run again.
+    form.slots["logbook-roles"] = [*roles, html.I(className="has-table", hidden=True)]
     if not (result := made.result):
-        answers = [
-            html.Button(
-                label, className="button", **attributes(data_logbook_answer=json.dumps(change))
-            )
-            for label, change in made.answers.items()
-        ]
-        return reply(
-            slots
-            | {
-                "logbook-result": notice(
-                    made.fault,
-                    [html.Span(answers, className="tools")],
-                    "problem" if answers else "failure",
-                )
-            }
-        )
+        return question(made.fault, made.answers) if made.answers else failure(made.fault)
     charts = logbook.charts(result)
-    parts = [
+    form.figures |= charts.figures
+    form.stages.append("fit")
+    tables = [logbook.cleaning_card(result, job_id), logbook.steps_card(result)]
+    return [
         card(
             f"The index from {made.name}",
-            html.Ul([html.Li(note) for note in made.notes], className="guesses"),
+            remarks(made.notes),
             html.Div(charts.cards, className="panels pairs"),
-            html.P(download("Download the yearly table", f"logbook/{sent['job']}/yearly.csv")),
+            html.P(download("Download the yearly table", f"logbook/{job_id}/yearly.csv")),
         ),
-        html.Div(
-            [logbook.cleaning_card(result, sent["job"]), logbook.steps_card(result)],
-            className="beside",
-        ),
+        html.Div(tables, className="beside"),
         logbook.gear_card(result.power) if result.power else None,
-        html.I(className="has-fit", hidden=True),
     ]
-    return reply(slots | {"logbook-result": parts}, charts.figures)
 
 
-def register(app: Dash) -> None:
-    app.callback(
-        Output("logbook-reply", "data"),
-        Input("logbook", "data"),
-        Input("logbook-ended", "data"),
-        Input("logbook-save", "n_clicks"),
-        State("logbook-name", "value"),
-        running=[(Output("logbook-save", "disabled"), True, False)],
-        prevent_initial_call=True,
-    )(show)
-    app.clientside_callback(
-        ClientsideFunction("navigation", "follow"), Input("logbook-reply", "data")
-    )
+def save(job_id: str, made: logbooks.Attempt, form: Form) -> str:
+    if not made.result:
+        raise InputError(made.fault)
+    name = form.sent["name"] or made.name.rpartition(".")[0] or made.name
+    return f"/explore?fishery={logbooks.save_as_fishery(made, name)}"
+
+
+SOURCE = Source(
+    "logbook",
+    "a raw logbook",
+    layout,
+    read,
+    estimate=lambda job_id, form: logbooks.job(job_id),
+    check=check,
+    save=save,
+    verdict_slot="logbook-result",
+    example=logbooks.example_files,
+    for_saving={"name": State("logbook-name", "value")},
+)

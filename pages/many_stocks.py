@@ -1,9 +1,9 @@
 """On `/data`: fitting every stock of a long table, from which any one opens in the form."""
 
-from dash import ClientsideFunction, Dash, Input, Output, State, html
+from dash import Dash, Input, State, html
 
 from components.data.many_stocks import Standing, kobe_panel, sortable_table
-from components.layout.markup import notice
+from components.layout.markup import failure
 from components.layout.progress import progress
 from models.assessments import track_record
 from models.errors import InputError
@@ -13,7 +13,7 @@ from services.results.records import Record
 from services.server import load
 from services.sources import many_stocks
 
-from .forms import Reply, files_in, reply
+from .forms import Reply, files_in, replies_to, reply
 
 STORES = ("many", "many-ended", "many-fitted")
 # The retrospective would take five times as long, and shows once a stock is opened.
@@ -36,7 +36,7 @@ def fit_all(asked: Reply, ended: Reply, given: Reply) -> Reply:
         with load.heavy.turn():
             batch = many_stocks.in_background(files_in(given), options, _MODEL)
     except InputError as error:
-        return reply({"many": notice(str(error), [], "failure")})
+        return reply({"many": failure(error)})
     if batch.waiting:
         bars = [progress(job.id, job.state, job.doing, "many") for job in batch.waiting]
         return reply({"many": bars, "reading": None})
@@ -53,13 +53,9 @@ def fit_all(asked: Reply, ended: Reply, given: Reply) -> Reply:
 
 
 def register(app: Dash) -> None:
-    app.callback(
-        Output("many-fitted", "data"),
-        Input("many", "data"),
-        Input("many-ended", "data"),
-        State("given", "data"),
-        prevent_initial_call=True,
-    )(fit_all)
-    app.clientside_callback(
-        ClientsideFunction("navigation", "follow"), Input("many-fitted", "data")
-    )
+    inputs = {
+        "asked": Input("many", "data"),
+        "ended": Input("many-ended", "data"),
+        "given": State("given", "data"),
+    }
+    replies_to(app, "many-fitted", fit_all, inputs, prevent_initial_call=True)

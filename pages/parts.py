@@ -7,17 +7,12 @@ from dash import ALL, Dash, Input, Output, State, ctx, html
 
 from components.data import later_steps
 from components.data.data_form import field_id, path_of
-from components.layout.markup import notice
+from components.layout.markup import failure
 from models.errors import InputError
-from services.reading import File
 from services.storage import divisions
 from services.storage.fields import Fields, Settings
 
-from .forms import Reply, files_in
-
-
-def map_in(given: Reply | None) -> File | None:
-    return files_in(given)[0] if given else None
+from .forms import Reply, side_file
 
 
 def typed_fields() -> Fields:
@@ -34,11 +29,11 @@ def show(recorded: Reply, zones: str, sectors: str, drawing: Reply, typed: list[
         try:
             return read(), None
         except InputError as error:
-            return [], notice(str(error), [], "failure")
+            return [], failure(error)
 
     def outlines() -> Any:
         named: list[Settings] = divisions.named(fields, divisions.ZONES) or made.get("regions", [])
-        if not (file := map_in(drawing)):
+        if not (file := side_file(drawing)):
             return None
         if not named:
             raise InputError("The map needs zones to show. Name them above.")

@@ -18,20 +18,15 @@ from services import jobs
 from services.jobs.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
 from services.server import access, load, short_links
-from services.sources import calibration, logbooks, periodic, rain_forecasts, surveys, tags
+from services.sources import logbooks, rain_forecasts
 from services.storage import fisheries, store
 
+from .adding import OTHER_SOURCES
 from .reporting import advice_record, report
 
 routes = Blueprint("routes", __name__)
-_EXAMPLES = {
-    "rainfall": rain_forecasts,
-    "surveys": surveys,
-    "tags": tags,
-    "calibration": calibration,
-    "months": periodic,
-    "logbook": logbooks,
-}
+_EXAMPLES = {name: source.example for name, source in OTHER_SOURCES.items()}
+_EXAMPLES |= {"rainfall": rain_forecasts.example_files, "months": _EXAMPLES["periods"]}
 
 TEMPLATE = """# One row for each year. Give the catch and at least one of effort and cpue.
 # Change the years and the units in brackets to your own.
@@ -46,7 +41,7 @@ def template() -> Response:
 
 @routes.get(f"/download/simulated-<any({', '.join(_EXAMPLES)}):kind>.zip")
 def example(kind: str) -> Response:
-    files = _EXAMPLES[kind].example_files()
+    files = _EXAMPLES[kind]()
     packed = store.zip_of({file.name: file.content for file in files})
     return send_file(io.BytesIO(packed), "application/zip", True, f"simulated-{kind}.zip")
 
@@ -124,10 +119,10 @@ def logbook() -> dict[str, str]:
 def logbook_table(job_id: str, name: str) -> Response:
     try:
         access.must_edit()
-        made = logbooks.finished(job_id)
+        made = logbooks.job(job_id).result
     except InputError as error:
         abort(404, str(error))
-    if not made.result or name not in (*RULES, "all", "yearly"):
+    if not (made and made.result) or name not in (*RULES, "all", "yearly"):
         abort(404)
     table = (
         logbooks.yearly_csv(made) if name == "yearly" else logbooks.dropped_lines(made.result, name)

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
+from dash import Dash, Input, State, dcc, html
 from dash.development.base_component import Component
 
 from components.charts.plotting import chart_card
@@ -23,7 +23,7 @@ from services.reading.weeks import TypedWeeks, read_weeks
 from services.sources import rain_forecasts
 from services.storage import fisheries
 
-from .forms import Reply, files_in, reply
+from .forms import Reply, files_in, replies_to, reply
 from .scenario_page import Answer, ScenarioPage, workbench
 
 _BEYOND_BELIEF = 3  # times a whole past season, in one week
@@ -170,16 +170,14 @@ def forecast_from_rain(
 
 
 def register(app: Dash) -> None:
-    app.callback(
-        Output("rain-reply", "data"),
-        Input("rain", "data"),
-        Input("rain-sharing", "value"),
-        Input("rain-choices", "value"),
-        Input("rain-ended", "data"),
-        State("wanted", "data"),
-        prevent_initial_call=True,
-    )(forecast_from_rain)
-    app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("rain-reply", "data"))
+    inputs = {
+        "given": Input("rain", "data"),
+        "sharing": Input("rain-sharing", "value"),
+        "ticked": Input("rain-choices", "value"),
+        "ended": Input("rain-ended", "data"),
+        "wanted": State("wanted", "data"),
+    }
+    replies_to(app, "rain-reply", forecast_from_rain, inputs, prevent_initial_call=True)
 
 
 PAGE = ScenarioPage(

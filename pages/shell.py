@@ -20,20 +20,16 @@ from . import (
     adding,
     advice,
     boat,
-    calibration,
     compare,
     data,
     economics,
     explore,
     home,
-    logbook,
-    periods,
     present,
     scenario_page,
     season,
+    source,
     stock,
-    surveys,
-    tags,
 )
 
 SCENARIO_PAGES = {
@@ -48,7 +44,6 @@ SCENARIO_PAGES = {
     "/present": present.PAGE,
 }
 
-_WAYS_IN = {"logbook": logbook, "surveys": surveys, "tags": tags, "calibration": calibration}
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
 _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
@@ -91,8 +86,6 @@ def install(app: Dash) -> None:
     compare.register(app)
     data.register(app)
     season.register(app)
-    for way_in in (periods, *_WAYS_IN.values()):
-        way_in.register(app)
 
 
 def page(route: dict[str, Any]) -> Component:
@@ -115,9 +108,7 @@ def page(route: dict[str, Any]) -> Component:
 
 def _form(way_in: str, editing: str) -> list[Component]:
     editing = editing and fisheries.as_it_stands(editing)
-    if way_in == "periods":
-        return periods.layout(editing)
-    return _WAYS_IN[way_in].layout() if way_in in _WAYS_IN else adding.layout(editing)
+    return source.page(adding.OTHER_SOURCES.get(way_in, adding.SOURCE), editing)
 
 
 def _scenario_page(path: str, query: str, visit: int) -> list[Component]:

@@ -1,29 +1,25 @@
 """`/data?from=tags`: growth, movement and mortality from tags, and a fishery that uses them."""
 
 import base64
-import json
-from typing import Any, cast
+from collections.abc import Iterable
+from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, get_relative_path, html
+from dash import Input, State, html
 from dash.development.base_component import Component
 
 from components.data import tags as cards
-from components.data.data_form import file_buttons
-from components.data.logbook import plain_choice
-from components.layout.header import header
-from components.layout.markup import attributes, card, download, notice, slot
-from components.layout.progress import Then, progress
+from components.data.data_form import file_buttons, plain_choice, save_button
+from components.layout.markup import card, download, failure, fold, notice, remarks, slot
 from models.analyses.tags.analysis import Findings, Windows
 from models.errors import InputError
-from services.reading import Question
 from services.reading.tag_columns import ROLES
 from services.server import access
 from services.sources import tags
 from services.sources.tag_copies import Copy, Original
 from services.storage import fisheries, store
 
-from .forms import Reply, files_in, reply
+from .source import Form, Source
 
 _SETTINGS = {
     "growth_days": ("Fewest days free, for growth", f"{Windows.growth_days:g}"),
@@ -46,8 +42,7 @@ def _boxes(boxes: dict[str, tuple[str, str]]) -> list[Component]:
     ]
 
 
-def layout() -> list[Component]:
-    access.must_edit()
+def layout(editing: str) -> list[Any]:
     about: list[Any] = [
         "Tagged animals show how fast a species grows, where it goes and how soon it dies. Give "
         "one table with a row for each animal, or releases and recaptures apart, with tag numbers. "
@@ -56,7 +51,6 @@ def layout() -> list[Component]:
     ]
     south = dmc.Checkbox(id="tags-south", label="Latitudes with no sign are south")
     settings = [
-        html.Summary("Columns and settings"),
         html.Div(className="fields", **slot("tags-roles")),
         html.Div([*_boxes(_SETTINGS), south], className="fields"),
     ]
@@ -70,15 +64,15 @@ def layout() -> list[Component]:
     name = dmc.TextInput(
         id="tags-name", label="Name of the copy", placeholder="Chosen for you, if blank"
     )
-    save = html.Button("Save the copy", id="tags-save", className="button chief")
-    parts = [
+    save = save_button("tags", "Save the copy")
+    return [
         html.H1("Learn from tags"),
         card(
             "Give your tables",
             html.P(about),
             file_buttons("tags"),
             html.Div(className="stack", **slot("tags-read")),
-            html.Details(settings, className="fold needs-table"),
+            fold("Columns and settings", *settings, class_name="needs-table"),
         ),
         html.Div(className="stack", **slot("tags-result")),
         card(
@@ -94,94 +88,48 @@ def layout() -> list[Component]:
             class_name="needs-history",
         ),
     ]
-    stores = [dcc.Store(id=f"tags{end}", data={}) for end in ("", "-answers", "-ended", "-reply")]
-    return [header(), html.Main(parts, className="adding stack tags"), *stores]
 
 
-def show(
-    given: Reply,
-    answers: Reply,
-    ended: Reply,
-    clicks: int | None,
-    fishery_id: str | None,
-    south: bool | None,
-    *typed: str | None,
-) -> Reply:
-    """`typed` is each box of the labels, and then the copy's name."""
-    if not given:
-        return {}
-    # Answers about earlier files say nothing of these.
-    answers = answers if answers.get("at") == given.get("at") else {"at": given.get("at")}
-    slots: dict[str, Any] = dict.fromkeys(("tags-result", "tags-changes", "save-problem"))
-    stated = {key: value for key, value in answers.items() if key != "at"} | {"south": south}
-    boxes, study = dict(zip(_LABELS, typed, strict=False)), None
+Read = tuple[tags.Study, Original | None]
+
+
+def _choices(form: Form, boxes: Iterable[str]) -> tags.Choices:
+    typed = {key: form.sent[key] for key in (*boxes, "south")}
+    return tags.choices_from(form.sent["given"]["options"] | typed, _LABELS)
+
+
+def read(form: Form) -> Read:
+    form.slots |= dict.fromkeys(("tags-read", "tags-roles", "tags-changes"))
+    form.stages.append("table")
+    study = tags.Study(form.files(), _choices(form, _SETTINGS))
+    original = Original.served(form.sent["fishery"]) if form.sent["fishery"] else None
     try:
-        access.must_edit()
-        files = tags.example_files() if "example" in given else files_in(given)
-        study = tags.Study(
-            files, tags.choices_from(stated | {k: boxes[k] for k in _SETTINGS}, _LABELS)
-        )
-        original = Original.served(fishery_id) if fishery_id else None
-        job = study.read(original.fishery if original else None).in_background()
-    except InputError as error:
-        return reply(slots | _columns(study, answers, _fault(error)))
-    slots |= _columns(study, answers, _what_was_read(study))
-    if job.state != "done":
-        waiting = progress(job.id, job.state, job.doing, cast(Then, "tags"))
-        return reply(slots | {"tags-result": waiting})
+        study.read(original.fishery if original else None)
+    finally:  # a fault is often mended by saying what a column holds
+        form.slots["tags-roles"] = [
+            plain_choice(name, ROLES, role, data_marks=name) for name, role in study.roles.items()
+        ]
+    animals = "simulated animals" if study.is_simulated else "animals"
+    effort = ", and effort by month" if study.effort else ""
+    recaptured = study.tags.recaptured.sum()
+    said = f"{len(study.tags):,} {animals}, of which {recaptured:,} were recaptured{effort}."
+    ranges = " Ranges in brackets are 95% intervals."
+    form.slots["tags-read"] = [html.P([html.Strong(said), ranges]), remarks(study.notes)]
+    form.stages.append("history")
+    return study, original
+
+
+def check(read: Read, found: Findings, form: Form) -> list[Component]:
+    study, original = read
     try:
-        study.choices = tags.choices_from(stated | boxes, _LABELS)
+        study.choices = _choices(form, _LABELS)
         if original:
-            copy = Copy(original, study, job.result)
-            name = " ".join((typed[-1] or "").split()) or f"{original.fishery.name}, with tags"
-            slots["tags-changes"] = _changes(copy, name)
-            if ctx.triggered_id == "tags-save":
-                saved = fisheries.add(copy.files(name))
-                return {"go": get_relative_path(f"/stock?fishery={saved}")}
+            form.slots["tags-changes"] = _changes(Copy(original, study, found), form)
     except InputError as error:
-        slots["save-problem"] = notice(str(error), [], "failure")
+        form.slots["save-problem"] = failure(error)
     land = original.fishery.map.land if original else ()
-    slots["tags-result"] = _results(study, job.result)
-    return reply(slots, cards.figures_of(job.result, study.unit, land))
-
-
-def _fault(error: InputError) -> Component:
-    if not isinstance(error, Question):
-        return notice(str(error), [], "failure")
-    buttons = [
-        html.Button(label, className="button", **attributes(data_tags_answer=json.dumps(change)))
-        for label, change in error.answers.items()
-    ]
-    return notice(error.question, [html.Span(buttons, className="tools")])
-
-
-def _columns(study: tags.Study | None, answers: Reply, said: Any) -> dict[str, Any]:
-    """assets/tags.js adds each new answer to those that the marker holds."""
-    marker = html.I(
-        hidden=True, className="has-table", **attributes(data_tags_answers=json.dumps(answers))
-    )
-    roles = [
-        plain_choice(name, ROLES, role, **attributes(data_tags_role=name))
-        for name, role in (study.roles if study else {}).items()
-    ]
-    return {"tags-read": [said, marker], "tags-roles": roles}
-
-
-def _what_was_read(study: tags.Study) -> list[Any]:
-    read = (
-        f"{len(study.tags):,} {'simulated ' * study.is_simulated}animals, of which "
-        f"{study.tags.recaptured.sum():,} were recaptured"
-        f"{', and effort by month' * bool(study.effort)}."
-    )
-    return [
-        html.P([html.Strong(read), " Ranges in brackets are 95% intervals."]),
-        cards.remarks(study.notes),
-        html.I(className="has-history", hidden=True),
-    ]
-
-
-def _results(study: tags.Study, found: Findings) -> list[Component]:
-    kind = ", simulated" * study.is_simulated
+    form.figures |= cards.figures_of(found, study.unit, land)
+    kind = ", simulated" if study.is_simulated else ""
     return [
         cards.growth_card(found, study.unit, kind),
         cards.movement_card(found, kind),
@@ -189,27 +137,45 @@ def _results(study: tags.Study, found: Findings) -> list[Component]:
     ]
 
 
-def _changes(copy: Copy, name: str) -> list[Any]:
+def _changes(copy: Copy, form: Form) -> list[Any]:
     if not copy.changes:
         return [notice(f"The tags change nothing in {copy.fishery.name}.", copy.notes)]
-    ready: Component = html.I(className="has-fit", hidden=True)
+    shown = [*cards.changes_tables(copy.changes), remarks(copy.notes)]
     if copy.must_be_calibrated:
-        packed = base64.b64encode(store.zip_of(copy.files(name))).decode()
+        packed = base64.b64encode(store.zip_of(_files(copy, form))).decode()
         address = f"data:application/zip;base64,{packed}"
-        ready = html.P(html.A("Download the copy", href=address, download="with-tags.zip"))
-    return [*cards.changes_tables(copy.changes), cards.remarks(copy.notes), ready]
+        shown.append(html.P(html.A("Download the copy", href=address, download="with-tags.zip")))
+    else:
+        form.stages.append("fit")
+    return shown
 
 
-def register(app: Dash) -> None:
-    app.callback(
-        Output("tags-reply", "data"),
-        *(Input(name, "data") for name in ("tags", "tags-answers", "tags-ended")),
-        Input("tags-save", "n_clicks"),
-        Input("tags-fishery", "value"),
-        Input("tags-south", "checked"),
-        *(Input(f"tags-{key}", "value") for key in _LABELS),
-        State("tags-name", "value"),
-        running=[(Output("tags-save", "disabled"), True, False)],
-        prevent_initial_call=True,
-    )(show)
-    app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("tags-reply", "data"))
+def _files(copy: Copy, form: Form) -> dict[str, bytes]:
+    typed = " ".join((form.sent["name"] or "").split())
+    return copy.files(typed or f"{copy.fishery.name}, with tags")
+
+
+def save(read: Read, found: Findings, form: Form) -> str:
+    study, original = read
+    if not original:
+        raise InputError("Choose the fishery to copy.")
+    study.choices = _choices(form, _LABELS)
+    return f"/stock?fishery={fisheries.add(_files(Copy(original, study, found), form))}"
+
+
+SOURCE = Source(
+    "tags",
+    "tags",
+    layout,
+    read,
+    estimate=lambda read, form: read[0].in_background(),
+    check=check,
+    save=save,
+    verdict_slot="tags-result",
+    example=tags.example_files,
+    controls={
+        **{key: Input(f"tags-{key}", "value") for key in ("fishery", *_LABELS)},
+        "south": Input("tags-south", "checked"),
+        "name": State("tags-name", "value"),
+    },
+)

@@ -1,5 +1,6 @@
 """The form that brings a fishery in. A field's id is its dotted path in fishery.toml."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,9 +12,10 @@ from dash.development.base_component import Component
 from models.fishery import Units
 from models.levers import as_text
 
-from ..layout.markup import attributes, card, download, link, slot
+from ..layout.markup import attributes, button, card, download, link, slot
 
 Values = Mapping[str, Any]
+_MOST_ANSWERS = 400
 
 
 def field_id(path: str, part: str) -> dict[str, str]:
@@ -58,13 +60,47 @@ def choice_field(
     )
 
 
-def _button(text: str, kind: str = "button", **about: str) -> Component:
-    return html.Button(text, className=kind, **attributes(**about))
+def question(text: str, answers: Mapping[str, Any], *first: Component) -> Component:
+    """assets/uploads.js sends the files again, with the answer that is chosen."""
+    listed = list(answers.items())[:_MOST_ANSWERS]
+    buttons = [button(label, data_answer=json.dumps(change)) for label, change in listed]
+    contents = [html.Strong(text), html.Div([*first, *buttons], className="tools")]
+    return html.Div(contents, className="notice question", role="alert")
+
+
+def plain_choice(
+    label: str, choices: Mapping[str, str], chosen: str = "", **about: str
+) -> Component:
+    """A browser's own list, which can stand in a slot."""
+    options = [
+        html.Option(text, value=value, selected=value == chosen) for value, text in choices.items()
+    ]
+    select = html.Select(options, **attributes(**about))
+    return html.Label([label, select], className="plain-choice")
+
+
+def name_box(source: str, **more: Any) -> Component:
+    box = dmc.TextInput(id=f"{source}-name", label="Name of the fishery", **more)
+    return html.Div(box, className="fields")
+
+
+def save_button(source: str, text: str) -> Component:
+    return html.Button(text, id=f"{source}-save", className="button chief")
+
+
+def saving_card(
+    source: str,
+    about: Component,
+    title: str = "Start a fishery from this",
+    text: str = "Save and explore",
+) -> Component:
+    saving = html.Div(save_button(source, text))
+    return card(title, about, saving, html.Div(**slot("save-problem")), class_name="needs-fit")
 
 
 def drop_zone(store: str) -> Component:
     drop = [
-        _button("Choose files", "button chief", data_pick_files=store),
+        button("Choose files", "button chief", data_pick_files=store),
         html.Span("or drop them here, or"),
         html.Textarea(
             id="paste",
@@ -93,24 +129,17 @@ def file_step(editing: bool) -> Component:
     )
 
 
-def other_ways() -> Component:
-    ways = {
-        "logbook": "a raw logbook",
-        "periods": "a short-lived stock's months or weeks",
-        "surveys": "two surveys by age",
-        "tags": "tags",
-        "calibration": "catches and lengths by region",
-    }
+def other_ways(ways: Mapping[str, str]) -> Component:
     *some, last = (link(text, f"/data?from={way}") for way, text in ways.items())
     listed = [part for each in some for part in (each, ", from ")]
     return html.P(["Or start from ", *listed[:-1], ", or from ", last, "."], className="other-ways")
 
 
-def file_buttons(store: str) -> Component:
-    """assets/data.js puts what is chosen into this store."""
-    example = _button("Try the simulated example", data_example=store)
+def file_buttons(store: str, text: str = "Choose files") -> Component:
+    """assets/uploads.js puts what is chosen into this store."""
+    example = button("Try the simulated example", data_example=store)
     return html.Div(
-        [_button("Choose files", "button chief", data_pick_files=store), example], className="tools"
+        [button(text, "button chief", data_pick_files=store), example], className="tools"
     )
 
 
@@ -146,14 +175,18 @@ def role_choices(roles: list[tuple[str, str]], labels: Mapping[Any, str]) -> lis
     ]
 
 
-def check_step(
-    values: Values, roles: list[Component], names: list[str], rows: list[list[str]]
-) -> Component:
-    naming = [
+def naming(values: Values) -> Component:
+    boxes = [
         text_field("name", "later", values, "Name of the fishery", withAsterisk=True),
         text_field("units.catch", "fit", values, "Unit of catch", placeholder="such as t or kg"),
         text_field("units.effort", "fit", values, "Unit of effort", placeholder="such as days"),
     ]
+    return html.Div(boxes, className="fields")
+
+
+def check_step(
+    values: Values, roles: list[Component], names: list[str], rows: list[list[str]]
+) -> Component:
     grid = dag.AgGrid(
         id="grid",
         columnDefs=grid_columns(names),
@@ -170,13 +203,13 @@ def check_step(
         style={"height": "290px"},
     )
     tools = [
-        _button("Add a year", data_rows="add"),
-        _button("Remove the chosen row", data_rows="remove"),
+        button("Add a year", data_rows="add"),
+        button("Remove the chosen row", data_rows="remove"),
         html.Small("Click a cell to correct it."),
     ]
     return card(
         "See that it was read rightly",
-        html.Div(naming, className="fields"),
+        naming(values),
         html.H3("What each column holds"),
         html.Div(roles, id="roles", className="fields"),
         html.Div(**slot("guesses")),

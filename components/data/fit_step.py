@@ -7,8 +7,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.state_space.options import GROUPS, PRIOR_LABELS, PRIOR_MEDIANS
+from models.assessments.status import Status
+from models.scenario import Scenario
 
-from ..layout.markup import attributes, card, slot
+from ..layout import provenance
+from ..layout.markup import attributes, button, card, fold, slot
+from ..words import sentences
 from .data_form import Values, choice_field, number_field
 
 _CREEPS = {"none": "None", "proportional": "Estimate it", "additive": "Estimate it, in equal steps"}
@@ -86,28 +90,40 @@ def fit_step(values: Values) -> Component:
         ),
         html.Div(
             [
-                html.Button(
-                    "Choose the assessment",
-                    className="button",
-                    **attributes(data_pick_files="draws"),
-                ),
+                button("Choose the assessment", data_pick_files="draws"),
                 html.Span(**slot("draws-name")),
             ],
             className="tools",
         ),
     ]
-    more = [html.Summary("Tell it what you know (optional)"), html.Div(options, className="fields")]
+    more = html.Div(options, className="fields")
     return card(
         "The animal, and its fit",
         html.Div(questions, className="fields"),
-        html.Details(more, className="fold for-fitting"),
+        fold("Tell it what you know (optional)", more, class_name="for-fitting"),
         _priors(values),
         html.Div(accepted, className="for-accepted"),
-        html.Div(
-            html.Button("Fit", id="fit", className="button chief"), className="tools until-fit"
-        ),
-        html.Div(className="stack", **slot("fit-result")),
+        *fit_button(),
     )
+
+
+def fit_button() -> list[Component]:
+    fit = html.Div(
+        html.Button("Fit", id="fit", className="button chief"), className="tools until-fit"
+    )
+    return [fit, html.Div(className="stack", **slot("fit-result"))]
+
+
+def fit_verdict(status: Status, scenario: Scenario, charts: list[Component]) -> list[Component]:
+    is_tested = status.fitted and not status.rests_on_belief
+    outcome = "failure" if not status.reliable else "pass" if is_tested else "warning"
+    stock = sentences.status_sentence(status, scenario, True)
+    return [
+        html.H3(sentences.verdict(status), className=f"verdict verdict-{outcome}"),
+        html.P(f"{stock} {sentences.fit_assumptions(status)}"),
+        provenance.checklist([each for each in status.findings if each.verdict != "pass"]),
+        html.Div(charts, className="panels"),
+    ]
 
 
 def _priors(values: Values) -> Component:
@@ -131,10 +147,10 @@ def _priors(values: Values) -> Component:
         "Each prior is lognormal, with its SD on the log scale: r of 0.3 with an SD of 0.5 is "
         "from 0.11 to 0.8. Creep's is normal. Leave a pair blank for the usual one."
     )
-    contents = [
-        html.Summary("Set the priors yourself (for the scientist)"),
+    return fold(
+        "Set the priors yourself (for the scientist)",
         html.P(about),
         html.Div(pairs, className="priors"),
         html.Div(fixed, className="fields"),
-    ]
-    return html.Details(contents, className="fold for-state-space")
+        class_name="for-state-space",
+    )

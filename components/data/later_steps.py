@@ -14,10 +14,10 @@ from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.scenario import Scenario
 
-from ..layout.markup import attributes, card, slot, table
+from ..layout.markup import button, card, fold, slot, table
 from ..words import sentences
 from ..words.option import listed
-from .data_form import Values, choice_field, number_field, text_field
+from .data_form import Values, choice_field, number_field, save_button, text_field
 
 ABOUT_MONEY = (
     "Without costs, Trynet shows the stock and the catch, but not profit. If you give any, give "
@@ -59,9 +59,8 @@ def part_fields(values: Values) -> list[Component]:
         description="Each with its share of last year's catch.",
         placeholder="such as Commercial 85%, Recreational 15%",
     )
-    pick = attributes(data_pick_files="map")
     drawing = [
-        html.Button("Choose a map of the zones", className="button", **pick),
+        button("Choose a map of the zones", data_pick_files="map"),
         html.Small("GeoJSON, or a zipped shapefile."),
     ]
     return [
@@ -86,13 +85,16 @@ def parts_found(recorded: Mapping[str, Sequence[Mapping[str, Any]]], may_undo: b
         for key, kind in (("regions", "zones"), ("sectors", "sectors"))
         if (own := recorded.get(key))
     ]
-    shares = " Each zone's share of the stock is its share of all the catch, unless you say below."
-    undo = attributes(data_answer='{"divided": false}')
-    parts = [
-        f"✓ Your table has {'; and '.join(said)}.{shares * ('regions' in recorded)} ",
-        html.Button("Treat it as one whole", className="plain", **undo) if may_undo else None,
-    ]
-    return said and html.P(parts, className="has-sectors" * ("sectors" in recorded))
+    if not said:
+        return None
+    parts: list[Any] = [f"✓ Your table has {'; and '.join(said)}. "]
+    if "regions" in recorded:
+        parts.append(
+            "Each zone's share of the stock is its share of all the catch, unless you say below. "
+        )
+    if may_undo:
+        parts.append(button("Treat it as one whole", "plain", data_answer='{"divided": false}'))
+    return html.P(parts, className="has-sectors" if "sectors" in recorded else "")
 
 
 def _yes_or_no(path: str, values: Values, label: str, usual: bool, **choices: str) -> Component:
@@ -127,8 +129,8 @@ def sector_costs(sectors: Sequence[Mapping[str, Any]], values: Values) -> list[C
         choice = _yes_or_no(
             f"{path}.costs", values, label, usual, yes="Yes", no="No, count no money"
         )
-        own = [html.Summary(f"{name}'s own prices and costs"), html.Div(boxes, className="fields")]
-        return html.Div([html.Div(choice, className="fields"), html.Details(own, className="fold")])
+        own = fold(f"{name}'s own prices and costs", html.Div(boxes, className="fields"))
+        return html.Div([html.Div(choice, className="fields"), own])
 
     return [costs_of(each) for each in sectors]
 
@@ -198,13 +200,13 @@ def aims_step(values: Values) -> Component:
             className="fields",
         ),
     ]
-    return aims_card(values, html.Details([html.Summary("The season"), *season], className="fold"))
+    return aims_card(values, fold("The season", *season))
 
 
-def check_step(editing: bool, button: str = "save") -> Component:
+def check_step(editing: bool, source: str) -> Component:
     text = "Save, and see what changed" if editing else "Save and explore"
     kept = "The present version is kept." if editing else "It is kept on this server only."
-    tools = [html.Button(text, id=button, className="button chief"), html.Small(kept)]
+    tools = [save_button(source, text), html.Small(kept)]
     return card(
         "Does this look like your fishery?",
         html.Div(className="stack", **slot("review")),

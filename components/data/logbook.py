@@ -1,6 +1,5 @@
 """A standardised index, with what was dropped and how each term moved it."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,22 +13,8 @@ from models.basics.figures import exact, number, percent
 
 from ..charts import plotting
 from ..charts.plotting import Figure, figure, labelled_axis, line, ribbon
-from ..layout.markup import card, download, notice, table
+from ..layout.markup import card, download, figures_table, notice
 from ..stock.stock_panels import Panels
-
-
-def plain_choice(
-    label: str, choices: Mapping[str, str], chosen: str = "", **about: Any
-) -> Component:
-    """A browser's own list, which can stand in a slot."""
-    options = [
-        html.Option(text, value=value, selected=value == chosen) for value, text in choices.items()
-    ]
-    return html.Label([label, html.Select(options, **about)], className="plain-choice")
-
-
-def _scrolling(headings: list[str], rows: list[Any]) -> Component:
-    return html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0)
 
 
 def cleaning_card(result: Standardised, job_id: str) -> Component:
@@ -45,7 +30,7 @@ def cleaning_card(result: Standardised, job_id: str) -> Component:
         f"{result.records:,} rows are used. Each list gives line numbers in your own "
         "file, which is unchanged."
     )
-    return card("What was dropped", html.P(about), _scrolling(["Rule", "Rows", "Lines"], rows))
+    return card("What was dropped", html.P(about), figures_table(["Rule", "Rows", "Lines"], rows))
 
 
 def steps_card(result: Standardised) -> Component:
@@ -63,7 +48,7 @@ def steps_card(result: Standardised) -> Component:
     return card(
         "Terms, added step by step",
         html.P("A term helps if it lowers the AIC. The index uses them all."),
-        _scrolling(
+        figures_table(
             ["Term added", "Parameters", "AIC over the best", "Variance explained", "Gain"], rows
         ),
         notice("Some levels are confounded, and have no effect of their own.", result.confounded)
@@ -89,7 +74,7 @@ def gear_card(power: Power) -> Component:
     return card(
         "What gear adds to a day's catch",
         html.P(spread),
-        _scrolling(["Gear", "Effect", "95% interval"], rows),
+        figures_table(["Gear", "Effect", "95% interval"], rows),
     )
 
 

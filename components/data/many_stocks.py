@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from models.basics.figures import number, percent
 
 from ..charts import plotting
-from ..layout.markup import attributes
+from ..layout.markup import attributes, button
 from ..stock.stock_charts import kobe_figure
 from ..stock.stock_panels import Panels
 
@@ -28,8 +28,7 @@ class Standing(NamedTuple):
 
 
 def _opener(name: str) -> Component:
-    answer = attributes(data_answer=json.dumps({"stock": name}))
-    return html.Button(name, className="plain", **answer)
+    return button(name, "plain", data_answer=json.dumps({"stock": name}))
 
 
 def sortable_table(fits: Mapping[str, Standing | str]) -> Component:

@@ -6,12 +6,12 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from ..layout.markup import attributes, notice
+from ..layout.markup import attributes, button, notice
 from .data_form import field_id
 
 
 def _to(place: int, text: Any, kind: str) -> Component:
-    return html.Button(text, className=kind, **attributes(data_to_step=str(place)))
+    return button(text, kind, data_to_step=str(place))
 
 
 def path(steps: Mapping[str, list[Any]]) -> list[Component]:
@@ -42,6 +42,5 @@ def path(steps: Mapping[str, list[Any]]) -> list[Component]:
 
 def fault(message: str, path: str) -> Component:
     """With a way to the field that is at fault, if there is one."""
-    about = attributes(data_to_field=field_id(path, "")["field"])
-    way = [html.Button("Go to that field", className="plain", **about)] if path else []
-    return notice(message, way, "failure")
+    way = button("Go to that field", "plain", data_to_field=field_id(path, "")["field"])
+    return notice(message, [way] if path else [], "failure")

@@ -11,11 +11,11 @@ from models.basics.months import FULL_NAMES
 from models.history import History
 from models.periods import Periods
 
-from ..layout.markup import attributes, card, download, slot
+from ..layout.markup import button, card, download, slot
 from . import later_steps
-from .data_form import Values, choice_field, drop_zone, number_field, text_field
+from .data_form import Values, choice_field, drop_zone, naming, number_field
+from .fit_step import fit_button
 
-PART = "life"  # of the fields that the fit depends on
 _CREEPS = {"0": "None", "estimated": "Estimate it"} | {str(n): f"{n}% a year" for n in (1, 2, 3, 5)}
 
 
@@ -26,17 +26,8 @@ def data_step(values: Values, editing: bool) -> list[Any]:
         download("Download simulated examples.", "simulated-months.zip"),
     ]
     examples = [
-        html.Button(
-            f"Try simulated {which}",
-            className="button",
-            **attributes(data_example="periods", data_which=which),
-        )
+        button(f"Try simulated {which}", data_example="periods", data_which=which)
         for which in ("months", "weeks")
-    ]
-    naming = [
-        text_field("name", "later", values, "Name of the fishery", withAsterisk=True),
-        text_field("units.catch", PART, values, "Unit of catch", placeholder="such as t or kg"),
-        text_field("units.effort", PART, values, "Unit of effort", placeholder="such as days"),
     ]
     return [
         card(
@@ -48,7 +39,7 @@ def data_step(values: Values, editing: bool) -> list[Any]:
         ),
         card(
             "See that it was read rightly",
-            html.Div(naming, className="fields"),
+            naming(values),
             html.Div(className="panels", **slot("record-charts")),
             class_name="needs-history",
         ),
@@ -63,10 +54,10 @@ def yearly_totals(rows: Periods) -> History:
 def animal_step(values: Values, kinds: Sequence[str]) -> Component:
     def number(path: str, label: str, example: str) -> Component:
         more = {"placeholder": f"such as {example}", "withAsterisk": True}
-        return number_field(path, PART, values, label, **more)
+        return number_field(path, "fit", values, label, **more)
 
     def choice(path: str, label: str, choices: dict[str, str]) -> Component:
-        return choice_field(path, PART, values, label, choices)
+        return choice_field(path, "fit", values, label, choices)
 
     words = ("Carries over from year to year", "Is new each season, and fished down in weeks")
     kind = choice("model.kind", "The stock", dict(zip(kinds, words, strict=True)))
@@ -75,7 +66,7 @@ def animal_step(values: Values, kinds: Sequence[str]) -> Component:
         number("life.k", "Growth rate (K), a year", "2"),
         number("life.age", "Age at recruitment, months", "4"),
         choice("season.first_month", "The fishing year starts in", dict(FULL_NAMES)),
-        number_field("model.steepness", PART, values, "Steepness (a prior)", placeholder="0.6"),
+        number_field("model.steepness", "fit", values, "Steepness (a prior)", placeholder="0.6"),
         choice("model.creep", "Past rise in fishing power", _CREEPS),
         choice(
             "model.availability",
@@ -97,11 +88,7 @@ def animal_step(values: Values, kinds: Sequence[str]) -> Component:
         html.Div(kind, className="fields wide"),
         html.P(weekly, className="for-weekly"),
         html.Div(life, className="fields unless-weekly"),
-        html.Div(
-            html.Button("Fit", id="periods-fit", className="button chief"),
-            className="tools until-fit",
-        ),
-        html.Div(className="stack", **slot("fit-result")),
+        *fit_button(),
     )
 
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import Floats
@@ -15,7 +14,7 @@ from models.levers import as_text
 
 from ..charts import plotting
 from ..charts.plotting import Figure, figure, labelled_axis
-from ..layout.markup import table
+from ..layout.markup import figures_table, fold
 from ..stock.stock_panels import Panels
 
 _MOST_KEYED = 10
@@ -70,7 +69,7 @@ def record_table(history: History, units: Units) -> Component:
         for year, row in enumerate(np.transpose([*history.columns.values()]), int(history.years[0]))
         if np.isfinite(row).any()
     ]
-    return html.Div(table(headings, rows, "figures"), className="scrolls tall", tabIndex=0)
+    return figures_table(headings, rows, "tall")
 
 
 def plain_table(name: str, columns: Mapping[str, Sequence[float | str | None]]) -> Component:
@@ -79,6 +78,5 @@ def plain_table(name: str, columns: Mapping[str, Sequence[float | str | None]]) 
         ["" if cell is None else as_text(cell) for cell in row]
         for row in islice(zip(*columns.values(), strict=True), _MOST_ROWS)
     ]
-    shown = html.Div(table(list(columns), rows, "figures"), className="scrolls tall", tabIndex=0)
-    cut = f", first {_MOST_ROWS} rows" * (len(rows) == _MOST_ROWS)
-    return html.Details([html.Summary(f"Table: {name}{cut}"), shown], className="fold")
+    cut = f", first {_MOST_ROWS} rows" if len(rows) == _MOST_ROWS else ""
+    return fold(f"Table: {name}{cut}", figures_table(list(columns), rows, "tall"))

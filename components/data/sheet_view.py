@@ -1,4 +1,4 @@
-"""The user's sheet as it is, with a control over each column. assets/data.js listens to them."""
+"""The user's sheet as it is, with a control over each column. assets/uploads.js listens to them."""
 
 import json
 from collections.abc import Collection, Mapping, Sequence

@@ -10,7 +10,7 @@ from models.basics.figures import number
 
 from ..charts import plotting
 from ..charts.plotting import Figure
-from ..layout.markup import card, table
+from ..layout.markup import card, figures_table, remarks
 
 
 def _with_interval(ends: Interval, scale: float = 1) -> list[Any]:
@@ -38,8 +38,8 @@ def species_card(at: int, found: SpeciesEstimate) -> Any:
     return card(
         found.name,
         html.P(str(summary or "")),
-        html.Ul([html.Li(note) for note in found.notes], className="guesses"),
-        html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0),
+        remarks(found.notes),
+        figures_table(headings, rows),
         html.Div(chart, className="panels") if rows else None,
     )
 

@@ -18,7 +18,7 @@ from models.basics.months import FULL_NAMES
 from models.fishery import Point
 
 from ..charts.plotting import Figure, chart_card
-from ..layout.markup import card, table
+from ..layout.markup import card, figures_table, fold, remarks
 from ..layout.provenance import badge
 from ..words.option import listed
 from . import tags_charts
@@ -54,20 +54,8 @@ def _ranged(found: Estimate, show: Callable[[float], str] = number) -> list[Any]
     return [best, html.Small(f" ({low} to {high})" * (low != high))]
 
 
-def _figures(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Component:
-    return html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0)
-
-
 def _beside(*parts: Component) -> Component:
     return html.Div(list(parts), className="side-by-side")
-
-
-def _fold(title: str, *contents: Any) -> Component:
-    return html.Details([html.Summary(title), *contents], className="fold")
-
-
-def remarks(notes: Sequence[str]) -> Component | None:
-    return html.Ul([html.Li(note) for note in notes], className="guesses") if notes else None
 
 
 def _topic(title: str, topic: str, notes: Sequence[str], *contents: Any) -> Component:
@@ -131,10 +119,10 @@ def growth_card(found: Findings, unit: str, kind: str) -> Component:
         "growth",
         notes,
         html.P(sentence),
-        _figures(headings, rows),
+        figures_table(headings, rows),
         html.Div(charts, className="panels pairs"),
-        _fold("Latitude, season and other terms", _figures(headings, detail)),
-        _fold(
+        fold("Latitude, season and other terms", figures_table(headings, detail)),
+        fold(
             "The size-transition matrix",
             html.P(
                 "The share of each size class that is in each class a month later, at the mean k. "
@@ -151,7 +139,7 @@ def _transitions(sex: str, fit: Growth) -> Component:
         [f"From\u00a0{name}", *(f"{share:.3f}" * (share >= 0.0005) for share in shares.tolist())]
         for name, shares in zip(classes, fit.transitions.T, strict=True)
     ]
-    return _figures([_whose(sex), *(f"To {name}" for name in classes)], rows)
+    return figures_table([_whose(sex), *(f"To {name}" for name in classes)], rows)
 
 
 def _region(name: str) -> str:
@@ -178,7 +166,7 @@ def _exchange_table(made: Exchange) -> list[Component]:
     ]
     return [
         html.H3("Where a region's animals are a month later"),
-        _figures(["", *(f"In {_region(name)}" for name in made.regions)], rows),
+        figures_table(["", *(f"In {_region(name)}" for name in made.regions)], rows),
     ]
 
 
@@ -200,7 +188,7 @@ def movement_card(found: Findings, kind: str) -> Component:
         )
         parts += [
             html.P([html.Strong(lead), half]),
-            _beside(chart, _figures(headings, [_drift_row("Anywhere", drift), *rows])),
+            _beside(chart, figures_table(headings, [_drift_row("Anywhere", drift), *rows])),
         ]
     parts += _exchange_table(found.exchange) if found.exchange else []
     return _topic("Movement", "movement", found.notes["movement"], *parts)
@@ -231,7 +219,7 @@ def mortality_card(found: Findings, parts: Split | None, said: list[str], kind: 
         "mortality",
         notes,
         html.P([html.Strong(f"About {best} die each {span}"), f" ({low} to {high})."]),
-        _beside(chart, _figures(["", "Rate a year"], rows)),
+        _beside(chart, figures_table(["", "Rate a year"], rows)),
     )
 
 
@@ -252,7 +240,7 @@ def changes_tables(changes: Sequence[tuple[str, str, float | None, float, str]])
     All come from the tags, so only a basis other than fitted is marked.
     """
     return [
-        _figures(
+        figures_table(
             [title, "Now", "In the copy"],
             [
                 [

@@ -85,10 +85,26 @@ def notice(title: str, lines: Sequence[Any], kind: str = "problem") -> Component
     )
 
 
+def failure(why: object) -> Component:
+    return notice(str(why), [], "failure")
+
+
+def remarks(notes: Sequence[str]) -> Component | None:
+    return html.Ul([html.Li(note) for note in notes], className="guesses") if notes else None
+
+
+def fold(title: str, *contents: Any, class_name: str = "") -> Component:
+    return html.Details([html.Summary(title), *contents], className=f"fold {class_name}".strip())
+
+
+def button(text: Any, kind: str = "button", **about: str) -> Component:
+    """`about` are attributes, which tell a script in assets/ what it does."""
+    return html.Button(text, className=kind, **attributes(**about))
+
+
 def action(text: str, what: str, fishery_id: str, kind: str = "button", **more: str) -> Component:
     """A button that changes a saved fishery. assets/data.js passes it to pages/data.py."""
-    about = attributes(data_action=what, data_fishery=fishery_id, **more)
-    return html.Button(text, className=kind, **about)
+    return button(text, kind, data_action=what, data_fishery=fishery_id, **more)
 
 
 def table(
@@ -103,9 +119,15 @@ def table(
     return html.Table([*(head if headings else []), html.Tbody(body)], className=class_name)
 
 
-def scrolling(wide: Component) -> Component:
+def scrolling(wide: Component, class_name: str = "") -> Component:
     """It can be scrolled sideways, from the keyboard too."""
-    return html.Div(wide, className="scrolls", tabIndex=0)
+    return html.Div(wide, className=f"scrolls {class_name}".strip(), tabIndex=0)
+
+
+def figures_table(
+    headings: Sequence[Any], rows: Sequence[Sequence[Any]], class_name: str = ""
+) -> Component:
+    return scrolling(table(headings, rows, "figures"), class_name)
 
 
 def help_button(term: str, sentence: str | None = None) -> Component:

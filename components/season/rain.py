@@ -14,6 +14,7 @@ from models.basics.figures import number, rounded
 
 from ..charts import plotting
 from ..charts.plotting import Figure
+from ..data.data_form import file_buttons
 from ..layout.markup import attributes, card, download, slot, table
 
 _SHARING = {
@@ -52,17 +53,11 @@ def rain_card() -> Component:
             value=list(ticks),
         ),
     ]
-    buttons = [
-        html.Button("Choose files", className="button chief", **attributes(data_pick_files="rain")),
-        html.Button(
-            "Try the simulated example", className="button", **attributes(data_example="rain")
-        ),
-    ]
-    parts = [html.Div(fields, className="tools"), html.Div(buttons, className="tools")]
     return card(
         "A forecast from your own rainfall",
         html.P(about),
-        *parts,
+        html.Div(fields, className="tools"),
+        file_buttons("rain"),
         html.Div(className="stack", **slot("rain-result")),
     )
 

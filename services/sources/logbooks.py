@@ -127,10 +127,11 @@ def in_background(stream: IO[bytes], name: str, given: Mapping[str, Any]) -> job
         raise
 
 
-def finished(job_id: str) -> Attempt:
-    if not ((job := jobs.find(job_id)) and isinstance(job.result, Attempt)):
+def job(job_id: str) -> jobs.Job:
+    found = jobs.find(job_id)
+    if not found or (found.state == "done" and not isinstance(found.result, Attempt)):
         raise InputError("That result is no longer on the server. Run the logbook again.")
-    return job.result
+    return found
 
 
 def dropped_lines(result: Standardised, rule: str) -> bytes:
