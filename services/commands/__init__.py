@@ -1,1 +1,1 @@
-"""The command line's options, and opening a fishery with them."""
+"""The commands and their options. cli.py lists them."""

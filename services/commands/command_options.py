@@ -1,5 +1,7 @@
 """The arguments and the groups of options that the commands share."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -119,3 +121,25 @@ TAGS = {
     "male": _option(str, "The code for a male, where sexes are numbers."),
     "south": _option(bool, "Latitudes with no sign are south of the equator."),
 }
+OPENING = (READING, FITTING, STATE_SPACE)
+# Of the commands that project a fishery.
+PROJECTING = ({"source": Source, "settings": Settings, "accepted": Accepted}, *OPENING)
+
+Command = Callable[..., None]
+
+
+def with_options(*groups: dict[str, Any]) -> Callable[[Command], Command]:
+    """A command that takes these groups too, as its **options. Each is None unless it is given."""
+
+    def declare(command: Command) -> Command:
+        own = [*inspect.signature(command).parameters.values()][:-1]
+        shared = {name: kind for group in groups for name, kind in group.items()}
+        added = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+            for name, kind in shared.items()
+        ]
+        vars(command)["__signature__"] = inspect.Signature([*own, *added])
+        command.__annotations__ |= shared
+        return command
+
+    return declare
