@@ -63,11 +63,11 @@ def gear_card(power: Power) -> Component:
 
     rows = []
     for name, (effect, error) in power.effects.items():
-        logged = name.startswith("ln(")
-        step = np.log(1.1) if logged else 1
-        label = (
-            f"{name[3:-1]}, 10% more" if logged else name if ": " in name else f"{name}, one more"
-        )
+        label, step = name, 1.0
+        if name in power.covariates:
+            label = f"{name}, one more"
+        if name.startswith("ln("):
+            label, step = f"{name[3:-1]}, 10% more", np.log(1.1)
         ends = (signed(step * (effect + side * 1.96 * error)) for side in (-1, 1))
         rows.append([label, signed(step * effect), " to ".join(ends)])
     spread = f"Apart from their gear, boats differ by about {percent(power.boat_sd)} either way."

@@ -29,6 +29,7 @@ class Job:
     done: float = 0.0
     doing: str = "Waiting its turn"  # or, once it has failed, why
     result: Any = None
+    has_begun: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def run(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any
             endings.append(message)
 
     try:
-        job.doing = "Starting"
+        job.doing, job.has_begun = "Starting", True
         if is_wanted():
             with subprocess.Popen(
                 command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=_QUIETLY

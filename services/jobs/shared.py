@@ -75,7 +75,7 @@ class SharedQueue:
         if job and job.state == "running":
             if cancelled:
                 job.state = "cancelled"
-            elif job.doing == Job.doing:
+            elif not job.has_begun:
                 job.doing = job.doing if worker else _NO_WORKER
             elif not beat:
                 end(job, "failed", CUT_SHORT)
@@ -117,7 +117,7 @@ class SharedQueue:
 
         with suppress(Unavailable), reached(self._url) as redis:
             order, waiting = redis.get(orders), self.find(job_id)
-            is_due = waiting and waiting.doing in (Job.doing, _NO_WORKER)
+            is_due = waiting and not waiting.has_begun
             if is_due and not order:  # Redis ran short of room, so the page must ask afresh
                 redis.delete(state)
             if not (order and is_due and redis.set(beat, token, nx=True, ex=_BEAT_SECONDS)):
@@ -134,7 +134,8 @@ class SharedQueue:
         if redis.llen("trynet") or not redis.set("trynet:resent", 1, nx=True, ex=_BEAT_SECONDS):
             return
         for job_id in map(bytes.decode, redis.smembers(_UNFINISHED)):
-            if (job := self.find(job_id)) and (job.state, job.doing) == ("running", Job.doing):
+            job = self.find(job_id)
+            if job and job.state == "running" and not job.has_begun:
                 self._celery.send_task("trynet.job", [job_id])
 
     def work(self) -> None:

@@ -141,7 +141,7 @@ class _Checker:
                 self._leave_out([other], f"'{other}' is '{one}' in another unit.")
 
     def _without_parts(self, role: Role) -> None:
-        held = self._held(role)
+        held, has_fixed_shares = self._held(role), False
         discards = [name for name in self.values if says(name, "discard")] * (role == "catch")
         for name in sorted(held, key=lambda n: (-np.nansum(self.values[n]), says(n, "total") == 0)):
             others = [each for each in self._held(role) if each != name]
@@ -165,15 +165,15 @@ class _Checker:
                 parts = [each for each in others if own and own < owner_of(each)]
             listed = " and ".join(repr(each) for each in parts if each in others)
             if parts and not (is_plain or says(name, "total")) and self._in_step(name, parts):
-                self.table.notes += [
-                    f"'{name}' equals {len(parts)} others together, but all are fixed shares of "
-                    "one figure, so each is counted. If it is their total, leave it out."
-                ] * (role == "catch" and not any("fixed shares" in n for n in self.table.notes))
+                if role == "catch" and not has_fixed_shares:
+                    self.table.notes.append(
+                        f"'{name}' equals {len(parts)} others together, but all are fixed shares "
+                        "of one figure, so each is counted. If it is their total, leave it out."
+                    )
+                has_fixed_shares = True
                 continue
-            self._leave_out(
-                [each for each in parts if each in others],
-                f"'{name}' already holds {listed}, so it counts alone.",
-            )
+            self.table.totals[name] = f"'{name}' already holds {listed}, so it counts alone."
+            self._leave_out([each for each in parts if each in others], self.table.totals[name])
 
 
 def _subsets(count: int, fewest: int) -> Iterator[tuple[int, ...]]:

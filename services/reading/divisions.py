@@ -47,7 +47,7 @@ def _prefer_parts(table: Table, role: Role) -> None:
     ]
     if len(whole) == 1 and len(parts) > 1 and np.allclose(values(parts), values(whole), rtol=0.01):
         name = table.columns[whole[0]].name
-        table.notes = [note for note in table.notes if not note.startswith(f"'{name}' already")]
+        table.notes = [note for note in table.notes if note != table.totals.get(name)]
         for at in (*whole, *parts):
             table.columns[at].role = role if at in parts else "ignore"
 

@@ -75,6 +75,23 @@ def with_point(text: str, decimal: str) -> str:
     return "" if math.isnan(value) else repr(value).removesuffix(".0")
 
 
+class WhichMark(Question):
+    """About a cell that is a number with either decimal mark."""
+
+    def __init__(self, cell: str, where: str) -> None:
+        size = f"{float(cell.replace(',', '.')):.0f}"
+        own, other = (",", ".") if "," in cell else (".", ",")
+        super().__init__(
+            f"In {where}, '{cell}' could hold a decimal mark or a thousands mark.",
+            "Say which the decimal mark is, with --decimal . or --decimal ,",
+            {
+                f"It is about {size}": {"decimal": own},
+                f"It is about {size} thousand": {"decimal": other},
+            },
+        )
+        self.cell = cell
+
+
 def decimal_mark(cells: Iterable[str], name: str, separator: str) -> tuple[str, str]:
     """The mark that a sheet's own numbers show, and a note if that was a guess."""
     votes, two_ways = _decimal_evidence(cells)
@@ -82,17 +99,7 @@ def decimal_mark(cells: Iterable[str], name: str, separator: str) -> tuple[str, 
         return ",", f"A comma is read as the decimal mark in {name}."
     if two_ways and not votes["."]:
         if separator != ",":
-            plain = two_ways.replace(",", ".")
-            raise Question(
-                f"In {name}, '{two_ways}' could hold a decimal mark or a thousands mark.",
-                "Say which the decimal mark is, with --decimal . or --decimal ,",
-                {
-                    f"It is about {float(plain):.0f}": {"decimal": "," if "," in two_ways else "."},
-                    f"It is about {float(plain):.0f} thousand": {
-                        "decimal": "." if "," in two_ways else ","
-                    },
-                },
-            )
+            raise WhichMark(two_ways, name)
         if "," in two_ways:
             return ".", f"The comma in '{two_ways}' is read as a thousands mark."
     return ".", ""

@@ -91,6 +91,7 @@ class Table(BaseModel):
     catch_unit: str = ""  # where the file states it apart from the column's name
     notes: list[str] = []  # every guess that was made
     origins: dict[int, dict[int, str]] = {}  # row → column → its file and line, for bad cells
+    totals: dict[str, str] = {}  # column → the note, if it is made, that it counts alone
     divided: bool = False  # its columns' zones and sectors count
     season: dict[str, dict[str, float]] = {}  # as [season] has it, where the file had months
 

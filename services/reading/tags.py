@@ -229,6 +229,7 @@ def _checked(released: _Events, caught: _Events, notes: list[str]) -> Tags:
             "which column is which, and whether the day or the month comes first."
         )
     kept, undated = np.ones(len(tags), bool), np.isnan(tags.released)
+    left_out = []
     for why, faulty in {
         "being recaptured before release": days < 0,
         "a recapture with no time at liberty": np.isnan(days) & (seen | (caught.region != "")),
@@ -237,18 +238,13 @@ def _checked(released: _Events, caught: _Events, notes: list[str]) -> Tags:
         "a latitude that changes its sign": flipped,
     }.items():
         if (faulty := faulty & kept).any():
-            notes.append(f"Left out for {why}: {some(tags.tag[faulty])}.")
+            left_out.append(f"Left out for {why}: {some(tags.tag[faulty])}.")
             kept &= ~faulty
-    if not (tags := tags.where(kept)).recaptured.any():
-        raise InputError(
-            " ".join(
-                [
-                    "No animal has a usable recapture. Give a release date and a recapture date, "
-                    "or the days at liberty.",
-                    *(note for note in notes if note.startswith("Left out")),
-                ]
-            )
-        )
+    notes += left_out
+    tags = tags.where(kept)
+    if not tags.recaptured.any():
+        remedy = "Give a release date and a recapture date, or the days at liberty."
+        raise InputError(" ".join(["No animal has a usable recapture.", remedy, *left_out]))
     ratios = tags.length[:, 1] / tags.length[:, 0]
     if np.isfinite(ratios).any() and not 0.95 < np.nanmedian(ratios) < 6:
         raise InputError(

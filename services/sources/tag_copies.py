@@ -19,7 +19,7 @@ from models.errors import InputError
 from models.fishery import Fishery
 
 from ..reading.columns import words_of
-from ..storage import fisheries
+from ..storage import fisheries, store
 from ..storage.fields import Settings, put
 from ..storage.folders import SETTINGS_FILE, Opener, in_folder, settings_in
 from .tags import Study, region_named
@@ -78,6 +78,7 @@ class Copy:
 
     def __post_init__(self) -> None:
         self.settings, self.fishery = copy.deepcopy(self.original.settings), self.original.fishery
+        self._changed_keys: set[str] = set()
         self._split: Split | None = self.study.split(self.found)[0]
         if self._has_lengths:
             self._length_growth()
@@ -94,7 +95,7 @@ class Copy:
                 "The original was calibrated with the old figures, so the copy must be calibrated "
                 "afresh. Give it on the calibration page, or to trynet fit."
             )
-        if any(each.figure.endswith("k, a year") for each in self.changes):
+        if "k" in self._changed_keys:
             self.notes.append(
                 "These models follow one curve for each sex. Their k is the average animal's, "
                 "which is a little under the mean of all animals' k."
@@ -111,17 +112,9 @@ class Copy:
 
     def write(self, folder: Path) -> None:
         files = self.files(folder.name)
-        if not self.must_be_calibrated:
-            fisheries.write_folder(files, folder)
-            return
-        try:  # it cannot be opened, and so checked, until it has been calibrated
-            folder.mkdir(parents=True)
-            for name, content in files.items():
-                (folder / name).write_bytes(content)
-        except OSError as error:
-            raise InputError(
-                f"Cannot make {folder}: {error.strerror}. Choose a new --out."
-            ) from None
+        if not self.must_be_calibrated:  # until then it cannot be opened, and so checked
+            fisheries.check_files(files)
+        store.write_folder(files, folder)
 
     def files(self, name: str) -> dict[str, bytes]:
         if not self.changes:
@@ -156,6 +149,7 @@ class Copy:
     ) -> None:
         old, table[key] = table.get(key), rounded(float(new), 4)
         if table[key] != (old or 0):
+            self._changed_keys.add(key)
             self.changes.append(
                 Change(part, figure[0].upper() + figure[1:], old, table[key], basis)
             )
@@ -277,7 +271,7 @@ class Copy:
                 _widen(cohort, "growth_cv", fit.k.se / fit.k.estimate)
             self._deaths(cohort, whose)
         if len(self.changes) > before:
-            table["note"] = self._recruit_note(self.changes[before:])
+            table["note"] = self._recruit_note()
 
     def _deaths(self, cohort: Settings, whose: str) -> None:
         if not self.found.mortality:
@@ -299,11 +293,11 @@ class Copy:
             cohort, "fishing_mortality", z.estimate - natural_rate, _RECRUIT, f"{whose}F, a year"
         )
 
-    def _recruit_note(self, changes: list[Change]) -> str:
+    def _recruit_note(self) -> str:
         said = [f"Figures here are fitted to {'simulated ' * self.study.is_simulated}tags, and "]
         said.append("are those of the place where the animals were tagged.")
         mortality = self.found.mortality
-        if mortality and any(change.figure.endswith("F, a year") for change in changes):
+        if mortality and "fishing_mortality" in self._changed_keys:
             best, low, high = map(number, mortality.z)
             said.append(f" F is their Z of {best} ({low} to {high}), less natural mortality.")
         elif old := self.settings["per_recruit"].get("note"):
@@ -317,7 +311,7 @@ class Copy:
                 "growth and Z, once you give natural mortality or the reporting rate."
             )
             return
-        cohorts, before = [], len(self.changes)
+        cohorts = []
         for sex, fit in self.found.growth.items():
             name, curve = "all animals" if sex == EVERY else f"{sex}s", _one_curve(fit)
             limit, k = curve["asymptotic_length"], curve["k"]
@@ -337,9 +331,7 @@ class Copy:
             "Weight is assumed to go as the cube of length, and fishing to start at the length "
             "that a tenth of the tagged animals were under."
         )
-        self.settings["per_recruit"]["note"] = (
-            f"{self._recruit_note(self.changes[before:])} {assumed}"
-        )
+        self.settings["per_recruit"]["note"] = f"{self._recruit_note()} {assumed}"
         self.notes.append(f"The copy gains a per-recruit analysis, on its Stock page. {assumed}")
 
 

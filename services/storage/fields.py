@@ -5,8 +5,7 @@ from typing import Any
 
 from models.errors import InputError
 
-from ..reading import Question
-from ..reading.numbers import decimal_mark, parse_number
+from ..reading.numbers import WhichMark, decimal_mark, parse_number
 
 Fields = dict[str, Any]
 Settings = dict[str, Any]
@@ -30,8 +29,8 @@ def _numbers(typed: dict[str, str]) -> Fields:
         mark = decimal_mark(texts.values(), "the form", ",")[0]
         if mark == ".":
             decimal_mark(with_point, "the form", "")
-    except Question as doubt:
-        path = next(path for path, text in texts.items() if f"'{text}'" in doubt.question)
+    except WhichMark as doubt:
+        path = next(path for path, text in texts.items() if text == doubt.cell)
         raise FieldError(
             f"{doubt.question} Write 45000 with no mark, or 1.0350 with a 0.", path
         ) from None

@@ -299,9 +299,4 @@ def add(files: Mapping[str, bytes]) -> str:
 
 def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
     check_files(files)
-    try:
-        folder.mkdir(parents=True)
-        for name, content in files.items():
-            (folder / name).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot make {folder}: {error.strerror}. Choose a new --out.") from None
+    store.write_folder(files, folder)

@@ -153,6 +153,16 @@ def _move(source: Path, target: Path) -> None:
     source.replace(target)
 
 
+def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
+    """A new one, of the user's choosing."""
+    try:
+        folder.mkdir(parents=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot make {folder}: {error.strerror}. Choose a new --out.") from None
+
+
 def zipped(folder: Path) -> bytes:
     files = (
         file for file in sorted(folder.iterdir()) if file.is_file() and is_plain_name(file.name)

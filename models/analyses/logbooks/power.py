@@ -33,6 +33,7 @@ class Power:
     log_abundance: Floats  # the year effects; NaN where they are confounded
     boats: Floats  # behind each year
     effects: dict[str, tuple[float, float]]  # of gear, with standard errors
+    covariates: tuple[str, ...]  # those effects that are of a quantity, and not of a level
     boat_sd: float
     notes: tuple[str, ...]
 
@@ -145,6 +146,7 @@ def fishing_power(whole: Logbook, rules: Rules, strata: Strata) -> Power:
         log_abundance=abundance,
         boats=book.year.distinct(book.vessel).astype(float),
         effects=_effects(book, design, fit, rules.fewest_boats),
+        covariates=tuple(name for name, term in book.gear.items() if isinstance(term, Covariate)),
         boat_sd=float(np.sqrt(fit.boat_variance)),
         notes=(*notes, *(f"In the fishing power, {line}" for line in tangles[:20])),
     )
