@@ -17,16 +17,16 @@ from models.fishery import ADOPTED, STATUS_QUO
 from models.presets import build_scenario
 from pages import reporting
 from services import reports
-from services.commands import fitting, preparing, projecting
+from services.commands import on_fisheries, preparing
 from services.commands.command_options import PROJECTING, AsJson, Presets, with_options
-from services.commands.running import levers_in, opened, write
+from services.commands.on_fisheries import levers_in, opened
 from services.jobs.shared import SharedQueue
 from services.results import strategy_records
 from services.server.settings import settings as server_settings
 from services.server.version import version
 from services.storage import fisheries
 from services.terminal import decisions
-from services.terminal.console import print_any_letter, print_record
+from services.terminal.console import print_any_letter, print_record, write
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",
@@ -124,12 +124,12 @@ def report(
 for command in (
     serve,
     worker,
-    fitting.read,
-    fitting.fit,
-    projecting.run,
-    projecting.reference,
+    on_fisheries.read,
+    on_fisheries.fit,
+    on_fisheries.run,
+    on_fisheries.reference,
     advise,
-    projecting.evaluate,
+    on_fisheries.evaluate,
     report,
     preparing.forecast,
     preparing.standardise,

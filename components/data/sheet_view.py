@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from ..layout.markup import attributes
+from ..layout.markup import attributes, button, scrolling
 
 _LONGEST_CELL = 40
 
@@ -36,26 +36,23 @@ def sheet_view(
 
     def row(line: int, cells: Sequence[str]) -> Component:
         choice = {"header": line, "sheet": sheet or None, "roles": None, "stock": None}
-        about = attributes(
-            data_answer=json.dumps(choice), aria_label=f"The names are in line {line}"
-        )
+        about = {"data_answer": json.dumps(choice), "aria_label": f"The names are in line {line}"}
         shown = [
             html.Td(cell[:_LONGEST_CELL], className="" if is_used(line, at) else "unused")
             for at, cell in enumerate([*cells, *[""] * (width - len(cells))])
         ]
-        number = html.Th(html.Button(line, className="plain", **about), scope="row")
+        number = html.Th(button(line, "plain", **about), scope="row")
         return html.Tr([number, *shown], className="names" if line == header else "")
 
     def is_used(line: int, place: int) -> bool:
         if not columns:  # its years run across, or its format is a tool's own
             return bool(used_lines)
-        return (line == header or line in used_lines) and columns.get(place, ("", "ignore"))[
-            1
-        ] != "ignore"
+        _, marking = columns.get(place, ("", "ignore"))
+        return (line == header or line in used_lines) and marking != "ignore"
 
     head = html.Thead(html.Tr([html.Th("Line", scope="col"), *map(control, range(width))]))
     table = html.Table([html.Caption(title), head, html.Tbody([row(*each) for each in rows])])
-    return html.Div(table, className="scrolls sheet", tabIndex=0)
+    return scrolling(table, "sheet")
 
 
 def folded(views: list[Component], is_open: bool) -> Component | None:

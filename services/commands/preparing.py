@@ -17,15 +17,9 @@ from ..sources.tag_copies import Copy, Original
 from ..sources.tags import Study, choices_from
 from ..storage import fisheries
 from ..terminal import analyses
-from ..terminal.console import print_record
-from .command_options import (
-    LOGBOOK,
-    TAGS,
-    AsJson,
-    with_options,
-)
+from ..terminal.console import print_record, write
+from .command_options import LOGBOOK, TAGS, AsJson, with_options
 from .opening import pairs
-from .running import write
 from .tag_records import tags_record
 
 

@@ -7,7 +7,7 @@ from models.errors import InputError
 
 from .cells import File
 from .columns import labelled_by, month_in, names_year, role_of, says, weight_in, words_of
-from .plain import read_columns
+from .plain import names_by_role, read_columns
 
 _OWN_NAMES = {
     "sex": "sex",
@@ -56,12 +56,8 @@ def calibration_table(file: File, called: str, catch_unit: str) -> Columns:
     """Columns that it does not know keep their names, and the model says that they are unused."""
     if called == "posterior":
         return read_columns(file, ".")
-    table, names = read_columns(file), dict[str, str]()
-    for name in table:
-        if names.setdefault(role := _holds(name) or name, name) != name:
-            raise InputError(
-                f"In {file.name}, '{names[role]}' and '{name}' could both be the {role}. Keep one."
-            )
+    table = read_columns(file)
+    names = names_by_role(file, {name: _holds(name) or name for name in table})
     if {"fishing", "financial", "fy", "fyear", "season"} & set(words_of(names.get("year", ""))):
         raise InputError(
             f"'{names['year']}' in {file.name} may not be the calendar's. Give each month's "
@@ -74,7 +70,7 @@ def calibration_table(file: File, called: str, catch_unit: str) -> Columns:
         )
     first = next(iter(table.values()))
     end = -1 if len(first) > 1 and re.match(r"(?i)(grand )?totals?\b", str(first[-1])) else None
-    found = {role: table[name][:end] for role, name in names.items()}
+    found = {_holds(name) or name: cells[:end] for name, cells in table.items()}
     if "month" in found:
         found["month"] = tuple(
             float(month_in(cell)) or cell if isinstance(cell, str) and cell.isalpha() else cell

@@ -22,9 +22,12 @@ def words_of(name: str) -> list[str]:
     return list(_words(name))
 
 
+def word_lists(table: str) -> dict[str, frozenset[str]]:
+    return {kind: frozenset(_words(text)) for kind, text in _NAMES[table].items()}
+
+
 _NAMES = tomllib.loads(Path(__file__).with_name("names.toml").read_text(encoding="utf-8"))
-WORDS = {kind: frozenset(_words(text)) for kind, text in _NAMES["words"].items()}
-LOGBOOK_WORDS = {kind: frozenset(_words(text)) for kind, text in _NAMES["logbook"].items()}
+WORDS, LOGBOOK_WORDS = word_lists("words"), word_lists("logbook")
 _SHORT, _WEIGHTS, _EFFORTS = (
     {word: meaning for meaning, text in _NAMES[table].items() for word in _words(text)}
     for table in ("short", "weights", "efforts")

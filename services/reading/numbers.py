@@ -35,6 +35,13 @@ def parse_number(text: str, decimal: str) -> float | None:
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
 
 
+def cell_value(text: str, mark: str = ".") -> float | str | None:
+    number = parse_number(text, mark)
+    if number is None or math.isinf(number):
+        return text
+    return None if math.isnan(number) else number
+
+
 @lru_cache(maxsize=4096)
 def is_figure(text: str) -> bool:
     """With either decimal mark. A missing value is none."""

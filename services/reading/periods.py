@@ -7,7 +7,7 @@ from models.levers import as_text
 
 from .cells import File
 from .columns import labelled_by, month_in, names_year, role_of, says, units_of, words_of
-from .plain import read_columns
+from .plain import names_by_role, read_columns
 from .table import csv_of
 
 _LABELS = {"zone": "zone", "fleet": "sector"}
@@ -26,15 +26,11 @@ def _holds(name: str) -> str:
 
 def periods_in(file: File) -> tuple[Columns, Units, list[str]]:
     """Its columns under the names that the models read, its units, and notes."""
-    table, names = read_columns(file), dict[str, str]()
+    table = read_columns(file)
     # A label that never changes, such as the country, divides nothing.
     roles = {n: _holds(n) for n, c in table.items() if _holds(n) != "sector" or len(set(c)) > 1}
-    for name, role in roles.items():
-        if role and names.setdefault(role, name) != name:
-            raise InputError(
-                f"In {file.name}, '{names[role]}' and '{name}' could both be the {role}. Keep one. "
-                "Zones and sectors go in rows, under a column called zone or sector."
-            )
+    hint = " Zones and sectors go in rows, under a column called zone or sector."
+    names = names_by_role(file, roles, hint)
     if not {"year", "catch", "effort"} <= set(names) or ("month" in names) == ("week" in names):
         raise InputError(
             f"{file.name} needs columns called year, month (or week), catch and "

@@ -1,12 +1,11 @@
 """A table that is not by year, such as an assessment's draws: names, and then rows."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from models.errors import InputError
 
 from .cells import File, Row, Sheet
-from .numbers import decimal_mark, parse_number
+from .numbers import cell_value, decimal_mark
 from .workbook import sheets_of
 
 Cells = tuple[float | str | None, ...]
@@ -41,13 +40,17 @@ def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
     check_shape(sheet, header, body)
     every_cell = (cell for row in body for cell in row.cells)
     mark = decimal or decimal_mark(every_cell, sheet.name, sheet.separator)[0]
-
-    def value(text: str) -> float | str | None:
-        number = parse_number(text, mark)
-        if number is None or math.isinf(number):
-            return text
-        return None if math.isnan(number) else number
-
     return {
-        name: tuple(value(row.cell(at)) for row in body) for at, name in enumerate(header.cells)
+        name: tuple(cell_value(row.cell(at), mark) for row in body)
+        for at, name in enumerate(header.cells)
     }
+
+
+def names_by_role(file: File, roles: Mapping[str, str], hint: str = "") -> dict[str, str]:
+    """Those of the columns that have a role, which no two may share."""
+    names: dict[str, str] = {}
+    for name, role in roles.items():
+        if role and names.setdefault(role, name) != name:
+            both = f"'{names[role]}' and '{name}' could both be the {role}"
+            raise InputError(f"In {file.name}, {both}. Keep one.{hint}")
+    return names

@@ -4,13 +4,12 @@ A file may hold every day since 1889 and dozens of measures, so only its dates a
 """
 
 import csv
-import math
 import re
 
 from models.basics.tables import Columns
 from models.errors import InputError
 
-from .numbers import parse_number
+from .numbers import cell_value
 
 DATE, RAIN = "YYYY-MM-DD", "daily_rain"
 _OPENING = 30_000  # bytes, which hold any notes above the names
@@ -42,9 +41,4 @@ def silo_columns(name: str, content: bytes) -> Columns:
     if short := next((row for row in rows if len(row) <= max(date, rain)), None):
         raise InputError(f"{name} is cut short at '{' '.join(short)[:40]}'. Download it again.")
     days = (re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", row[date].strip()) for row in rows)
-    return {DATE: tuple(days), RAIN: tuple(_amount(row[rain].strip()) for row in rows)}
-
-
-def _amount(text: str) -> float | str | None:
-    number = parse_number(text, ".")
-    return text if number is None else None if math.isnan(number) else number
+    return {DATE: tuple(days), RAIN: tuple(cell_value(row[rain].strip()) for row in rows)}

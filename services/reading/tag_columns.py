@@ -1,11 +1,9 @@
 """What each column of a table of tags holds, judged from its name. The words are in names.toml."""
 
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
-from .columns import words_of
+from .columns import word_lists, words_of
 
 ENDS = ("release", "recapture")
 _AT_AN_END = ("date", "length", "latitude", "longitude", "region", "year", "month", "day")
@@ -22,11 +20,7 @@ ROLES = {
 }
 LIBERTY = "liberty"  # a time at liberty in no stated unit
 
-_NAMES = tomllib.loads(Path(__file__).with_name("names.toml").read_text(encoding="utf-8"))
-_WORDS, _END_WORDS = (
-    {kind: frozenset(words_of(text)) for kind, text in _NAMES[table].items()}
-    for table in ("tags", "tag_ends")
-)
+_WORDS, _END_WORDS = word_lists("tags"), word_lists("tag_ends")
 _STEMS = "|".join(sorted(set().union(*_END_WORDS.values(), {"tag"}), key=len, reverse=True))
 _JOINED = re.compile(rf"({_STEMS})(date|length|len|lat|long?|area|region|zone|size)")
 _JOINED_AFTER = re.compile(rf"(date|length|len|lat|long?|area|region|zone|size)({_STEMS})")

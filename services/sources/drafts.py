@@ -12,7 +12,15 @@ from ..reading import File, Reading, Table, interpret
 from ..storage import divisions, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import history_in
-from .saving import SEASON, TYPED_NUMBERS, Unsaved, add_aims, add_costs_and_season, saved_fields
+from .saving import (
+    FITTED_PARTS,
+    SEASON,
+    TYPED_NUMBERS,
+    Unsaved,
+    add_aims,
+    add_costs_and_season,
+    saved_fields,
+)
 
 _FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "start_depletion")
 _FIXED_ERRORS = ("process_error", "index_error", "persistence")
@@ -20,7 +28,6 @@ _PRIORS = [f"prior.{name}.{part}" for name in PRIOR_MEDIANS for part in ("median
 _BELIEF_SD = 0.3
 NUMBERS = (*_PRIORS, *(f"model.{name}" for name in ("q_break", "start_depletion", *_FIXED_ERRORS)))
 _PARTS = ("regions", "sectors")
-_FITTED_PARTS = {"name", "history", "tables", "units", "model", "basis"}
 
 
 @dataclass
@@ -74,7 +81,7 @@ class Draft(Unsaved):
             divisions.add_to(
                 settings, self.fields, divisions.made_by(reading.history.parts), self.map
             )
-            bare = {key: settings[key] for key in settings.keys() & {*_FITTED_PARTS, *_PARTS}}
+            bare = {key: settings[key] for key in settings.keys() & {*FITTED_PARTS, *_PARTS}}
             effort = reading.history.effort if reading.history.has_effort else None
             last = 0 if effort is None else float(effort[effort > 0][-1])
             typed = any(self.fields.get(path) for path in SEASON)
@@ -86,7 +93,7 @@ class Draft(Unsaved):
             add_aims(settings, self.fields)
             return settings
         settings["model"].pop("mixing", None)
-        return {key: settings[key] for key in settings.keys() & _FITTED_PARTS}
+        return {key: settings[key] for key in settings.keys() & FITTED_PARTS}
 
     def _own_season(self, settings: Settings) -> Fields:
         if self.table.season:
@@ -95,8 +102,8 @@ class Draft(Unsaved):
         return {f"season.{row}.{month}": x for row, own in rows for month, x in own.items()}
 
     def units(self, reading: Reading) -> Units:
-        catch = str(self.fields.get("units.catch") or Units().catch).strip()[:40]
-        effort = str(self.fields.get("units.effort") or Units().effort).strip()[:40]
+        catch = str(self.fields.get("units.catch") or Units().catch)
+        effort = str(self.fields.get("units.effort") or Units().effort)
         if not reading.history.has_effort or effort.startswith("%"):
             effort = reading.units.effort
         return self._units(catch, effort)

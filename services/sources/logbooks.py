@@ -54,13 +54,9 @@ def options_from(given: Mapping[str, Any]) -> tuple[Reading, Rules]:
         pairs = (part.rpartition(":") for part in text.split(","))
         stated["area_weights"] = {name.strip(): weight.strip() for name, _, weight in pairs}
         stated.setdefault("interaction", "year-area")
+    of_reading = {name: stated.pop(name) for name in Reading.model_fields if name in stated}
     try:
-        reading = Reading.model_validate(
-            {k: v for k, v in stated.items() if k in Reading.model_fields}
-        )
-        return reading, Rules.model_validate(
-            {k: v for k, v in stated.items() if k not in Reading.model_fields}
-        )
+        return Reading.model_validate(of_reading), Rules.model_validate(stated)
     except ValidationError as error:
         raise InputError(
             f"{explain(error)}. Write numbers plainly, and bounds as LOW,HIGH."
@@ -137,58 +133,44 @@ def job(job_id: str) -> jobs.Job:
 def dropped_lines(result: Standardised, rule: str) -> bytes:
     """Line numbers alone, to be looked up in the user's own file."""
     rules = RULES if rule == "all" else [rule]
-    return "".join(
-        [
-            "line,rule\n",
-            *(f"{line},{each}\n" for each in rules for line in result.dropped[each].tolist()),
-        ]
-    ).encode()
+    lines = ((line, each) for each in rules for line in result.dropped[each].tolist())
+    return csv_of([("line", "rule"), *lines])
 
 
 def yearly_table(made: Attempt) -> Table:
     """With gear, the index is the mixed model's at each year's fishing power, which q follows."""
     result = made.result
     assert result
-    if gaps := sorted(set(range(result.years[0], result.years[-1])) - set(result.years.tolist())):
-        raise InputError(
-            f"There is no catch that can be shown for {gaps[0]}. Download the "
-            "yearly table, fill in "
-            "that year from your own totals, and add it as a fishery."
-        )
-    return Table(columns=[Column(name=n, role=r) for n, r, _ in _series(made)], rows=_rows(made))
-
-
-def _series(made: Attempt) -> list[tuple[str, Any, Any]]:
-    result = made.result
-    assert result
-    series = [
-        (f"catch ({made.units.catch})", "catch", result.catch),
-        (f"effort ({made.units.effort})", "effort", result.effort),
+    columns = [
+        Column(name=f"catch ({made.units.catch})", role="catch"),
+        Column(name=f"effort ({made.units.effort})", role="effort"),
+        Column(name="standardised index", role="index"),
     ]
-    if not (power := result.power):
-        return [*series, ("standardised index", "index", result.index)]
-    rate = np.exp(power.log_abundance + power.log_power)
-    return [
-        *series,
-        ("standardised index", "index", rate),
-        ("fishing power", "power", np.exp(power.log_power)),
-    ]
-
-
-def _rows(made: Attempt) -> list[list[str]]:
-    assert made.result
-    figures = np.transpose([made.result.years, *(values for _, _, values in _series(made))])
-    return [[f"{cell:.8g}" if np.isfinite(cell) else "" for cell in row] for row in figures]
+    rates = [result.index]
+    if power := result.power:
+        columns.append(Column(name="fishing power", role="power"))
+        rates = [np.exp(power.log_abundance + power.log_power), np.exp(power.log_power)]
+    figures = np.transpose([result.years, result.catch, result.effort, *rates])
+    rows = [[f"{cell:.8g}" if np.isfinite(cell) else "" for cell in row] for row in figures]
+    return Table(columns=columns, rows=rows)
 
 
 def yearly_csv(made: Attempt) -> bytes:
-    return csv_of([["year", *(name for name, _, _ in _series(made))], *_rows(made)])
+    table = yearly_table(made)
+    return csv_of([["year", *(column.name for column in table.columns)], *table.rows])
 
 
 def save_as_fishery(made: Attempt, name: str) -> str:
+    assert made.result
+    years = made.result.years.tolist()
+    if gaps := sorted(set(range(years[0], years[-1])) - set(years)):
+        raise InputError(
+            f"There is no catch that can be shown for {gaps[0]}. Download the yearly table, fill "
+            "in that year from your own totals, and add it as a fishery."
+        )
     caveat = (
-        "Catches are the logbook's totals. If it does not hold all the catch, the "
-        "stock is larger than shown."
+        "Catches are the logbook's totals. If it does not hold all the catch, the stock is larger "
+        "than shown."
     )
     return Draft(yearly_table(made), naming(name, made.units), caveats=(caveat,)).save()
 

@@ -22,7 +22,15 @@ from ..reading import File
 from ..reading.periods import as_csv, periods_in, with_later_rows
 from ..storage import divisions, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
-from .saving import TYPED_NUMBERS, Unsaved, add_aims, add_costs_and_season, naming, saved_fields
+from .saving import (
+    FITTED_PARTS,
+    TYPED_NUMBERS,
+    Unsaved,
+    add_aims,
+    add_costs_and_season,
+    naming,
+    saved_fields,
+)
 
 CARRIES_OVER, NEW_EACH_SEASON = "delay-difference", "weekly"
 _LIFE = {
@@ -33,7 +41,7 @@ _LIFE = {
 NUMBERS = (*_LIFE, "model.steepness")
 _CHOICES = ("model.creep", "model.availability", "model.start")
 _LONGEST_SHORT_SEASON, _SPARE_WEEKS = 26, 2
-_FITTED_PARTS = {"name", "tables", "units", "model", "basis"}
+_OF_ONE_KIND = ("season", "regions", "sectors", "presets", "levers", "adopted", "opening_preset")
 # A season's fit does not read them, and its model cannot be built without.
 _NO_MONEY = {"year": 2000, "price": 1, "price_at_catch": 1, "days_per_boat": 1}
 EXAMPLE_FIELDS: dict[str, Fields] = {
@@ -144,8 +152,8 @@ class PeriodsDraft(Unsaved):
     def units(self) -> Units:
         stated, typed = self._read[1], self.fields
         return self._units(
-            str(typed.get("units.catch") or stated.catch).strip()[:40],
-            str(typed.get("units.effort") or stated.effort).strip()[:40],
+            str(typed.get("units.catch") or stated.catch),
+            str(typed.get("units.effort") or stated.effort),
         )
 
     def _settings(self, whole: bool) -> Settings:
@@ -159,18 +167,10 @@ class PeriodsDraft(Unsaved):
         kind = self.fields.get("model.kind") or CARRIES_OVER
         if value_at(settings, "model.kind") != kind:
             settings["model"] = {"kind": kind}
-            for key in (
-                "season",
-                "regions",
-                "sectors",
-                "presets",
-                "levers",
-                "adopted",
-                "opening_preset",
-            ):
+            for key in _OF_ONE_KIND:
                 settings.pop(key, None)
         if not whole:
-            settings = {key: settings[key] for key in settings.keys() & _FITTED_PARTS}
+            settings = {key: settings[key] for key in settings.keys() & FITTED_PARTS}
             settings["model"].pop("mixing", None)
         (self._add_season if kind == NEW_EACH_SEASON else self._add_stock)(settings, whole)
         if whole:

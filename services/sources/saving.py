@@ -38,12 +38,8 @@ AIMS = ("levers.target_percent", "levers.limit_percent")
 _FLEET = ("levers.boats", "costs.days_per_boat")
 SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
 _SEASON_MONTHS = ("season.first_month", "season.review_month")
-TYPED_NUMBERS = (
-    *AIMS,
-    *NEEDED_COSTS,
-    *_OTHER_COSTS,
-    *SEASON,
-)
+TYPED_NUMBERS = (*AIMS, *NEEDED_COSTS, *_OTHER_COSTS, *SEASON)
+FITTED_PARTS = {"name", "history", "tables", "units", "model", "basis"}
 _FIRST_OPTION = "a-fifth-less"
 _GIVEN_BY_USER = (
     "history",
@@ -90,15 +86,14 @@ class Unsaved(ABC):
 
         If somebody else has saved it since the form was opened, this becomes a copy beside it.
         """
-        saved = fisheries.check_files(files := self.files())
+        files = self.files()
+        saved = fisheries.check_files(files)
         if not self.editing:
             return store.create(files)
-        own, present = fisheries.locate(self.editing).id, fisheries.open_fishery(self.editing)
+        own = fisheries.locate(self.editing).id
+        present = fisheries.open_fishery(self.editing).fishery
         try:
-            if (saved.fingerprint, saved.name) != (
-                present.fishery.fingerprint,
-                present.fishery.name,
-            ):
+            if (saved.fingerprint, saved.name) != (present.fingerprint, present.name):
                 store.update(own, files, fisheries.revision_in(self.editing))
         except store.Overtaken:
             stated = tomlkit.parse(files[SETTINGS_FILE].decode())
@@ -123,6 +118,7 @@ class Unsaved(ABC):
         return settings | {"name": name[:200] or "Unnamed"}
 
     def _units(self, catch: str, effort: str) -> Units:
+        catch, effort = catch.strip()[:40], effort.strip()[:40]
         before = fisheries.open_fishery(self.editing).fishery.units if self.editing else None
         unchanged = before and (catch, effort) == (before.catch, before.effort)
         return before if before and unchanged else units_named(catch, effort)

@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -15,6 +16,7 @@ from rich.progress import Progress as Bars
 from rich.table import Table
 
 from models.assessments.evidence import Progress
+from models.errors import InputError
 
 from ..results.records import Record
 
@@ -69,6 +71,13 @@ def print_record(
         print(json.dumps(record, allow_nan=False))
     else:
         as_text(record)
+
+
+def write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another file.") from None
 
 
 def print_any_letter() -> None:

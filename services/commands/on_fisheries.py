@@ -1,0 +1,141 @@
+"""The commands that read, fit and project a fishery."""
+
+import re
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from models.assessments.likelihood.options import FitOptions
+from models.assessments.state_space.options import StateSpaceOptions
+from models.errors import InputError
+from models.evaluation.options import options_named
+from models.evaluation.worlds import Verdicts, try_out
+from models.fishery import STATUS_QUO, ModelChoice
+from models.operating_model import OperatingModel
+from models.presets import build_scenario
+
+from ..reading import File, assessment_in, roles_in_words, tables_by_stock
+from ..results import records, strategy_records
+from ..results.fit_records import fit_record
+from ..results.reference_records import reference_record
+from ..sources import many_stocks
+from ..storage import fisheries
+from ..terminal import decisions, fits
+from ..terminal.console import print_record, progress_bar
+from .command_options import (
+    OPENING,
+    PROJECTING,
+    READING,
+    AsJson,
+    Files,
+    Preset,
+    Presets,
+    Source,
+    with_options,
+)
+from .opening import model_settings, open_source, pairs, read_options
+
+_NAMES_A_PART = re.compile(r"\s*(effort_by_|mixing|closures\s*=(.*,)?\s*(?!all\b|none)\w)")
+
+
+def opened(options: dict[str, Any]) -> tuple[OperatingModel, tuple[str, ...]]:
+    """A lever that names a zone or a sector asks for the table's to be managed apart."""
+    if options["zones"] is None:
+        options = options | {"zones": any(map(_NAMES_A_PART.match, options.get("settings") or ()))}
+    with progress_bar() if sys.stderr.isatty() else nullcontext() as progress:
+        return open_source(options["source"], options, options.get("accepted"), progress)
+
+
+def levers_in(options: dict[str, Any]) -> dict[str, str]:
+    return pairs("--set", options["settings"], "VALUE")
+
+
+@with_options(READING)
+def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
+    """Show how files are read, and every guess that was made."""
+    reading = fisheries.read_files(files, read_options(options))
+    notes = (roles_in_words(reading.table), *reading.notes)
+    imported = assessment_in(File.at(Path(files[0])))
+    print_record(records.read_record(reading, imported), notes, as_json, fits.show_reading)
+
+
+@with_options(*OPENING)
+def fit(
+    source: Source = None,
+    all_stocks: Annotated[
+        bool, typer.Option("--all-stocks", help="Fit every stock of a long table.")
+    ] = False,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Fit the stock model, and say whether the fit can be trusted."""
+    if all_stocks:
+        print_record({"stocks": _fit_all(source or [], options)}, (), as_json, fits.show_stocks)
+        return
+    model, notes = opened(options | {"source": source})
+    print_record(fit_record(model), notes, as_json, fits.show_fit)
+
+
+def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Record]:
+    if options["stock"] or not files:
+        raise InputError("--all-stocks fits every stock of a table. Give one, and no --stock.")
+    model = model_settings(options)
+    checked_as = StateSpaceOptions if model.get("kind") == "state-space" else FitOptions
+    ModelChoice(**model).read_as(checked_as, "")  # once, and not once a stock
+    reading = fisheries.with_fishing_power(read_options(options), model)
+    stocks = tables_by_stock(fisheries.files_at(files), reading)
+    with progress_bar(transient=False) as progress:
+        return many_stocks.fit_on_every_core(stocks, model, progress)
+
+
+@with_options(*PROJECTING)
+def run(preset: Preset = STATUS_QUO, as_json: AsJson = False, **options: Any) -> None:
+    """Project a scenario: stock, catch, profit and the chance of closure."""
+    model, notes = opened(options)
+    scenario = build_scenario(model, preset, levers_in(options))
+    print_record(records.run_record(model, scenario), notes, as_json, decisions.show_run)
+
+
+@with_options(*PROJECTING)
+def reference(
+    preset: Preset = STATUS_QUO,
+    future_trend: Annotated[
+        bool, typer.Option("--future-trend", help="Let creep and cost growth run for ten years.")
+    ] = False,
+    best_months: Annotated[
+        bool, typer.Option("--best-months", help="Also find the best months to fish.")
+    ] = False,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Give MSY, MEY and the catch rates that break even."""
+    model, notes = opened(options)
+    scenario = build_scenario(model, preset, levers_in(options))
+    record = reference_record(model, scenario, future_trend, best_months)
+    print_record(record, notes, as_json, decisions.show_reference)
+
+
+@with_options(*PROJECTING)
+def evaluate(
+    preset: Presets = None,
+    weights: Annotated[
+        str,
+        typer.Option(metavar="MODEL:WEIGHT,…", help="Of the operating models; 0 leaves one out."),
+    ] = "",
+    risk_limit: Annotated[
+        float | None, typer.Option(help="In per cent, for any one year; 10 unless set.")
+    ] = None,
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Try each option in each operating model."""
+    model, notes = opened(options)
+    chosen = options_named(model, preset or [], levers_in(options))
+    with progress_bar() as progress:
+        trials = try_out(model, [option.scenario for option in chosen], progress)
+    verdicts = Verdicts.of(trials, weights, risk_limit)
+    record = strategy_records.evaluation_record(model, chosen, verdicts)
+    print_record(record, notes, as_json, decisions.show_evaluation)
