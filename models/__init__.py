@@ -1,5 +1,6 @@
 """Trynet's science: arrays in, arrays out. docs/python.md shows how to use it."""
 
+from . import released
 from .assessments.likelihood.assessment import Assessment
 from .assessments.likelihood.options import FitOptions
 from .errors import InputError
@@ -14,6 +15,7 @@ from .presets import build_scenario
 from .scenario import Scenario
 
 StockModel = OperatingModel  # its released name
+released.keep_working()
 
 __all__ = [
     "Assessment",

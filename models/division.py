@@ -67,6 +67,11 @@ class Division:
         return float(self.effort[self.managed].sum())
 
     @property
+    def managed_reach(self) -> float:
+        """The managed fleet's catch rate, over the whole fishery's."""
+        return self.managed_catch / self.managed_effort
+
+    @property
     def usual(self) -> Floats:
         """Each managed sector's and zone's share of the effort cap."""
         return np.asarray(self.effort * self.managed[:, None] / self.managed_effort)

@@ -20,7 +20,6 @@ from pydantic import (
 )
 
 from .analyses.per_recruit.cohort import PerRecruit
-from .assessments.delay.record import parts_in
 from .basics.arrays import Flags, Floats
 from .basics.months import MONTHS, month_named, year_from
 from .basics.section import Section
@@ -28,6 +27,7 @@ from .division import Division
 from .errors import InputError, explain
 from .history import History, Part
 from .levers import LeverValue
+from .period_record import parts_in
 
 STATUS_QUO, ADOPTED = "status-quo", "adopted"
 Basis = Literal["published", "fitted", "assumed", "yours"]

@@ -92,6 +92,15 @@ class History:
     def has_effort(self) -> bool:
         return bool(np.isfinite(self.catch_rate).any())
 
+    @property
+    def effort_or_share(self) -> Floats:
+        """Without a record of effort, the last year with any catch counts as 100."""
+        if self.has_effort and self.effort is not None:
+            return self.effort
+        effort = np.where(self.catch > 0, np.nan, 0.0)
+        effort[np.flatnonzero(self.catch)[-1]] = 100.0
+        return effort
+
     def shares_without(self, sectors: Collection[str]) -> tuple[Floats, Floats] | None:
         """The other sectors' share of each year's effort and catch, if it is on record."""
         others = [part for part in self.parts if part.sector and part.sector not in sectors]

@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from types import EllipsisType
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -16,13 +17,96 @@ Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook
 Control = Literal[
     "number", "money", "effort", "calendar", "areas", "sectors", "months", "events", "points"
 ]
+# The first thing that a lever changes. All that comes after it in this list changes too.
+Affects = Literal["equilibrium", "stock", "rule", "money", "judging"]
+
+
+class LeverType(NamedTuple):
+    """How a lever's text is read, and what may be written."""
+
+    parse: Callable[["Lever", str], LeverValue]
+    allowed: Callable[["Lever"], str]
+
+
+def _number(lever: "Lever", text: str) -> float | None:
+    if lever.optional and text.lower() in ("none", ""):
+        return None
+    try:
+        number = float(text.replace("−", "-"))
+    except ValueError:
+        number = math.nan
+    fits = lever.limits is not None and lever.limits[0] <= number <= lever.limits[1]
+    if not fits or (lever.whole and not number.is_integer()):
+        shown = text if len(text) <= 40 else text[:40] + "…"
+        raise InputError(f"'{shown}' is not allowed. Use {lever.allowed()}.")
+    return int(number) if lever.whole else number + 0.0  # adding nil turns −0 into 0
+
+
+def _level(lever: "Lever", text: str) -> LeverValue:
+    return text.lower() if text.lower() in lever.choices else _number(lever, text)
+
+
+def _steps(lever: "Lever", text: str) -> str:
+    steps: dict[int, LeverValue] = {}
+    for part in text.split(","):
+        year, colon, level = (piece.strip() for piece in part.partition(":"))
+        if not (colon and level and re.fullmatch("[0-9]{1,4}", year)):
+            raise InputError(
+                f"'{part.strip()[:40]}' is not a step. Write YEAR:VALUE, with a comma between "
+                "steps and no thousands mark."
+            )
+        if steps and int(year) <= max(steps):
+            raise InputError(f"{year} comes after {max(steps)}. Give each year once, in order.")
+        try:
+            steps[int(year)] = _level(lever, level)
+        except InputError:
+            allowed = _one_of(lever)
+            raise InputError(f"'{level[:40]}' in {year} is not allowed. Use {allowed}.") from None
+    return ",".join(f"{year}:{as_text(level)}" for year, level in steps.items())
+
+
+def _schedule(lever: "Lever", text: str) -> LeverValue:
+    return _steps(lever, text) if ":" in text else _level(lever, text)
+
+
+def _events(lever: "Lever", text: str) -> str:
+    return "none" if text.lower() in ("none", "") else _steps(lever, text)
+
+
+def _points(lever: "Lever", text: str) -> str | None:
+    if text.lower() in ("none", ""):
+        return None
+    return ",".join(":".join(map(as_text, point)) for point in points_of(text))
+
+
+def _one_of(lever: "Lever", *others: str) -> str:
+    options = list(lever.choices)
+    if lever.optional:
+        options.append("none")
+    if lever.limits:
+        options.append(lever.allowed_numbers())
+    *first, last = [*options, *others]
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def written_as(form: str) -> LeverType:
+    """For text that only the fishery can make sense of."""
+    return LeverType(lambda lever, text: "".join(text.lower().split()) or "none", lambda _: form)
+
+
+LEVEL = LeverType(_level, _one_of)  # a number, or one of its choices
+SCHEDULE = LeverType(_schedule, lambda lever: _one_of(lever, "YEAR:VALUE steps"))
+EVENTS = LeverType(
+    _events, lambda lever: f"none, or YEAR:PERCENT joined by commas, each {lever.allowed_numbers()}"
+)
+POINTS = LeverType(
+    _points, lambda _: "INDICATOR:PERCENT points joined by commas, such as 20:0,40:100"
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Lever:
-    """A lever takes a number between `limits`, one of its `choices`, or either.
-
-    A decision is what managers choose. Any other lever is an assumption about the world, which
+    """A decision is what managers choose. Any other lever is an assumption about the world, which
     the status quo shares, so that a comparison shows the decision alone.
     """
 
@@ -39,11 +123,15 @@ class Lever:
     whole: bool = False
     optional: bool = False
     decision: bool = False
-    scheduled: bool = False  # it also takes YEAR:VALUE steps
+    type: LeverType = LEVEL
+    needs: tuple[str, ...] = ()  # features of the operating model
+    affects: Affects = "stock"
+    tidy: Callable[[str, Any], str] | None = None  # checks its text against a fishery
+    leads: bool = False  # it comes first in its group
 
     @property
-    def needs_costs(self) -> bool:
-        return self.group in ("costs", "fleet")
+    def scheduled(self) -> bool:
+        return self.type is SCHEDULE
 
     def starting_at(self, default: LeverValue | EllipsisType = ...) -> Any:
         """As a field of a Scenario."""
@@ -52,53 +140,7 @@ class Lever:
         return info
 
     def parse(self, raw: object) -> LeverValue:
-        text = "none" if raw is None else str(raw).strip()
-        if self.control in ("calendar", "areas", "sectors"):
-            return text
-        if self.control == "months":
-            return "".join(text.lower().split()) or "none"
-        if text.lower() in self.choices:
-            return text.lower()
-        if self.control == "points" and text.lower() not in ("none", ""):
-            return ",".join(":".join(map(as_text, point)) for point in points_of(text))
-        if self.control == "events" and text.lower() in ("none", ""):
-            return "none"
-        if self.control == "events" or (self.scheduled and ":" in text):
-            return self._steps(text)
-        return self._number(text)
-
-    def _steps(self, text: str) -> str:
-        steps: dict[int, LeverValue] = {}
-        for part in text.split(","):
-            year, colon, level = (piece.strip() for piece in part.partition(":"))
-            if not (colon and level and re.fullmatch("[0-9]{1,4}", year)):
-                raise InputError(
-                    f"'{part.strip()[:40]}' is not a step. Write YEAR:VALUE, with a comma between "
-                    "steps and no thousands mark."
-                )
-            if steps and int(year) <= max(steps):
-                raise InputError(f"{year} comes after {max(steps)}. Give each year once, in order.")
-            try:
-                steps[int(year)] = self._number(level)
-            except InputError:
-                allowed = self.allowed_numbers() + " or none" * self.optional
-                raise InputError(
-                    f"'{level[:40]}' in {year} is not allowed. Use {allowed}."
-                ) from None
-        return ",".join(f"{year}:{as_text(level)}" for year, level in steps.items())
-
-    def _number(self, text: str) -> float | None:
-        if self.optional and text.lower() in ("none", ""):
-            return None
-        try:
-            number = float(text.replace("−", "-"))
-        except ValueError:
-            number = math.nan
-        fits = self.limits is not None and self.limits[0] <= number <= self.limits[1]
-        if not fits or (self.whole and not number.is_integer()):
-            shown = text if len(text) <= 40 else text[:40] + "…"
-            raise InputError(f"'{shown}' is not allowed. Use {self.allowed()}.")
-        return int(number) if self.whole else number + 0.0  # adding nil turns −0 into 0
+        return self.type.parse(self, "none" if raw is None else str(raw).strip())
 
     def allowed_numbers(self) -> str:
         low, high = self.limits or (0, 0)
@@ -106,21 +148,15 @@ class Lever:
         return f"a {'whole ' if self.whole else ''}number {span}"
 
     def allowed(self) -> str:
-        if self.control == "points":
-            return "INDICATOR:PERCENT points joined by commas, such as 20:0,40:100"
-        if self.control == "events":
-            return f"none, or YEAR:PERCENT joined by commas, each {self.allowed_numbers()}"
-        options = [*self.choices, *(["none"] if self.optional else [])]
-        if self.limits:
-            options += [self.allowed_numbers(), *["YEAR:VALUE steps"] * self.scheduled]
-        return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
+        return self.type.allowed(self)
 
 
 UNBOUNDED = 1e15
 _MOST_POINTS = 12
 
 
-def points_of(text: str) -> list[tuple[float, float]]:
+@lru_cache(maxsize=64)
+def points_of(text: str) -> tuple[tuple[float, float], ...]:
     """`20:0,40:100`: each indicator with its percentage of the cap."""
     points: list[tuple[float, float]] = []
     for part in text.split(",")[:_MOST_POINTS]:
@@ -138,7 +174,7 @@ def points_of(text: str) -> list[tuple[float, float]]:
         points.append((across, percent))
     if not 1 <= text.count(",") < _MOST_POINTS:
         raise InputError(f"give from 2 to {_MOST_POINTS} points, as in 20:0,40:100.")
-    return points
+    return tuple(points)
 
 
 def as_text(value: LeverValue) -> str:

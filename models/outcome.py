@@ -107,6 +107,8 @@ class Outcome:
     depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
     zone_depletion: Floats | None = None  # (futures, years, zones)
     eggs: Floats | None = None  # (futures, years), as a share of an unfished stock's
+    # Whatever else the population counts, each as (futures, years).
+    counted: dict[str, Floats] = field(default_factory=dict)
     # Under a rule, each (futures, years): the `index` that it saw, its limits on `effort` and
     # `catch`, and where there were `refits`, and where those `failed`.
     watched: dict[str, Floats] = field(default_factory=dict)
@@ -183,6 +185,8 @@ class EffortResponse:
     # (regions,): what today's catch fetches, over the fishery's price
     relative_price: Floats = field(default_factory=lambda: np.ones(1))
     stocks: int = 1
+    f01_effort: float | None = None  # where the first of several species reaches F0.1
+    forecast: float = 0.0  # of the season's stock, where it holds for one season only
     with_trend: bool = False  # fishing power has risen along its path, and costs are to as well
 
     @property
@@ -199,6 +203,7 @@ class EffortResponse:
         return replace(
             self,
             efforts=self.efforts / power,
+            f01_effort=self.f01_effort and self.f01_effort / power,
             path=fewer(self.path),
             settled=fewer(self.settled),
             catch_rate=self.catch_rate * power,

@@ -1,94 +1,110 @@
 """From a fishery, a preset and some lever settings to a checked Scenario."""
 
-import difflib
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
+from collections.abc import Mapping
 
-from pydantic import ValidationError
-
-from .errors import InputError, explain
+from . import features
+from .basics.arrays import MOST_YEARS
+from .basics.figures import exact, tally
+from .errors import InputError
 from .fishery import STATUS_QUO
-from .management.closures import closure_text, closures_in
+from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER
+from .operating_model import OperatingModel
+from .projection.layers import scenario_of, suggest
+from .projection.parts import MOST_ZONE_FUTURES, pattern
+from .projection.planning import boats_today
+from .projection.strategies import managers_of
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
+from .schedules import levels_of
 
-if TYPE_CHECKING:
-    from .operating_model import OperatingModel
-
-# One move of a lever asks for the presets a dozen times.
-_as_preset: "WeakKeyDictionary[OperatingModel, dict[str, Scenario]]" = WeakKeyDictionary()
+__all__ = ["build_scenario", "check", "status_quo_beside", "suggest"]
 
 
 def build_scenario(
-    model: "OperatingModel", preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
+    model: OperatingModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
 ) -> Scenario:
     """Settings come before the preset, the preset before the fishery, and that before the data."""
     if settings:
         return _built(model, preset, settings)
-    known = _as_preset.setdefault(model, {})
-    if preset not in known:
-        known[preset] = _built(model, preset, {})
-    return known[preset]
+    key = ("preset", preset)  # one move of a lever asks for the presets a dozen times
+    if key not in model.scenarios:
+        model.scenarios[key] = _built(model, preset, {})
+    return model.scenarios[key]
 
 
-def _built(model: "OperatingModel", preset: str, settings: Mapping[str, object]) -> Scenario:
-    fishery = model.fishery
-    if preset not in fishery.presets:
-        raise InputError(
-            f"There is no preset '{preset[:40]}'. Choose from: {', '.join(fishery.presets)}."
-        )
-    values: dict[str, object] = model.laid_over({}, {"optimum": 1}) | dict(model.defaults())
-    for layer in (fishery.levers, fishery.presets[preset].levers, settings):
-        for name in (stated := model.laid_over(values, layer)):
-            _check_name(name, stated[name], model)
-        values |= stated
-    try:
-        closures = closures_in(str(values.get("closures")), fishery)
-    except InputError as error:
-        raise InputError(f"closures: {error}") from None
-    try:
-        scenario = model.scenario_type.model_validate(
-            {**values, "closures": closure_text(closures, fishery)}
-        )
-    except ValidationError as error:
-        raise InputError(explain(error)) from None
+def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -> Scenario:
+    presets = model.fishery.presets
+    if preset not in presets:
+        raise InputError(f"There is no preset '{preset[:40]}'. Choose from: {', '.join(presets)}.")
+    scenario = scenario_of(model, presets[preset].levers, settings)
     for name in scenario.idle_levers & settings.keys():
         if getattr(scenario, name) is not None:
             raise InputError(f"{name}: it is for another rule. Set rule={RULE_OF_LEVER[name]}.")
-    if scenario.trigger in TRIGGERS_NEEDING_COSTS and not fishery.costs:
-        raise InputError(
-            f"trigger: '{scenario.trigger}' needs prices and costs, and this fishery has none. "
-            "Use msy or a number."
-        )
-    model.check(scenario)
+    check(model, scenario)
     return scenario
 
 
-def status_quo_beside(model: "OperatingModel", scenario: Scenario) -> Scenario:
+def status_quo_beside(model: OperatingModel, scenario: Scenario) -> Scenario:
     """Today's decisions in the scenario's world: the same costs, creep, hypothesis and futures."""
     today = build_scenario(model)
     decisions = [name for name, lever in scenario.levers().items() if lever.decision]
     return scenario.model_copy(update={name: getattr(today, name) for name in decisions})
 
 
-def _check_name(name: str, value: object, model: "OperatingModel") -> None:
-    if name in model.levers:
-        return
-    if lever := model.scenario_type.levers().get(name):
-        # A scenario's own `model_dump` holds them, and programs pass that back.
-        optional = lever.group == "zones" or name in ("effort_by_month", "egg_limit_percent")
-        if optional and value == model.scenario_type.model_fields[name].default:
-            return
-        lacking = lever.needs_costs and not model.fishery.costs
-        reason = "has no prices or costs" if lacking else "does not use it"
-        reason = "has no such zones or sectors" if lever.group == "zones" else reason
-        raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
-    raise InputError(f"There is no lever '{name[:40]}'. {suggest(name, model.levers)}")
+def check(model: OperatingModel, scenario: Scenario) -> None:
+    """Raises InputError for a lever value that this stock cannot take."""
+    _check_outlook(model, scenario)
+    _check_dates(model, scenario)
+    _check_plan(model, scenario)
+    if scenario.rule != "fixed":
+        managers_of(model, scenario).check()
+    if model.forecaster:
+        model.forecaster.check(scenario)
 
 
-def suggest(typed: str, known: Iterable[str]) -> str:
-    names = list(known)
-    if close := difflib.get_close_matches(typed, names, n=1):
-        return f"Did you mean {close[0]}?"
-    return f"Choose from: {', '.join(names)}."
+def _check_outlook(model: OperatingModel, scenario: Scenario) -> None:
+    stories = range(1, max(len(model.outset.creeps), 1) + 1)
+    if scenario.optimum not in stories:
+        raise InputError(
+            f"optimum: this fit has no optimum {scenario.optimum}. "
+            f"Use {' or '.join(map(str, stories))}."
+        )
+    most = MOST_ZONE_FUTURES // len(model.fishery.regions)
+    if model.has(features.ZONES) and scenario.futures > most:
+        raise InputError(f"futures: with this many zones, use at most {most:,}.")
+
+
+def _check_dates(model: OperatingModel, scenario: Scenario) -> None:
+    for name, years in scenario.dates(model.fishery).items():
+        for year in years:
+            first, *_, last = model.years(scenario, MOST_YEARS - 1)
+            if not first <= year <= last:
+                raise InputError(
+                    f"{name}: {year} is outside the projection. Use a year from {first} to {last}."
+                )
+
+
+def _check_plan(model: OperatingModel, scenario: Scenario) -> None:
+    fishery, cap = model.fishery, max(levels_of(scenario.effort_cap))
+    if scenario.trigger in TRIGGERS_NEEDING_COSTS and not fishery.costs:
+        raise InputError(
+            f"trigger: '{scenario.trigger}' needs prices and costs, and this fishery has none. "
+            "Use msy or a number."
+        )
+    if cap > model.highest_cap:
+        raise InputError(
+            f"effort_cap: {exact(cap)} is far beyond anything in the record. "
+            f"Use 0 to {exact(model.highest_cap)} {fishery.units.effort}."
+        )
+    if scenario.buyback_boats:
+        fleet = boats_today(model, scenario)
+        if scenario.buyback_boats > fleet:
+            raise InputError(
+                f"buyback_boats: the fleet has only {tally(fleet)} boats. Buy at most {int(fleet)}."
+            )
+    pattern(model, scenario)
+    calendars = closures_in(scenario.closures, fishery).values()
+    if not model.closes_by_month and any((each != each[0]).any() for each in calendars):
+        raise InputError(
+            "closures: this fishery can close only for whole years. Write REGION:all@YEAR."
+        )

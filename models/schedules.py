@@ -1,15 +1,17 @@
 """Levers that change from year to year, written as `2027:9000,2030:12675`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 import numpy as np
 
 from .basics.arrays import Floats, Indices
 from .levers import LeverValue
 
-Steps = dict[int, float]  # infinite for `none`
+Steps = Mapping[int, float]  # infinite for `none`
 
 
+@lru_cache(maxsize=256)
 def steps_of(value: LeverValue) -> Steps:
     """Of a value that `Lever.parse` has passed. There are none in a plain number."""
     parts = value.split(",") if isinstance(value, str) and ":" in value else []

@@ -11,8 +11,9 @@ import numpy as np
 from .basics.arrays import MOST_YEARS, Flags, Floats
 from .conditions import Conditions
 from .management.fleet import Fished, Fleet
+from .management.limits import Limits
 from .management.observer import Observer
-from .management.procedure import Limits, Procedure, share_within
+from .management.procedure import Procedure
 from .management.triggers import Trigger
 from .outcome import Harvest, Premises
 from .populations.population import Census, Environment, Fishable, Population
@@ -35,9 +36,10 @@ def closed_loop(
 ) -> Run:
     years, futures = conditions.deviations.shape
     fished, censuses = Fished.nothing(*fleet.habits.shares.shape, futures, years), []
-    strategy, census, advised = procedure.strategy, population.last, np.zeros((2, years, futures))
+    strategy, census = procedure.strategy, population.last
     observer = strategy and Observer(strategy.knowledge, census, conditions, fleet.habits.shares)
-    standing = strategy.in_force if strategy else Limits(*np.full((2, 1), np.inf))
+    standing = strategy.in_force if strategy else Limits()
+    in_force = {kind: np.full((years, futures), np.inf) for kind in Limits._fields if strategy}
     for year in range(years):
         population.begin_year(conditions.environment(year))
         opening = population.opening()
@@ -46,17 +48,19 @@ def closed_loop(
         if strategy and observer and procedure.reviews(year):
             if opening and not strategy.knowledge.lag:
                 observer.record(year, opening, hidden, None)
-            limit = strategy.decide(observer.seen(year, standing.catch))
+            limit = strategy.decide(observer.seen(year, standing))
             standing = procedure.reviewed(year, limit, standing)
-        advised[0, year], advised[1, year] = limits = procedure.within_caps(year, standing)
-        taken_as = Limits(*(limit * conditions.misses[year] for limit in limits))
-        season = fished.of_year(year)
-        fish_season(population, year, taken_as, trigger, fleet, conditions, season, crowding)
+        limits, season = standing.within(procedure.caps[year]), fished.of_year(year)
+        as_kept = limits.times(conditions.misses[year])
+        fish_season(population, year, as_kept, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
-        censuses.append(census := population.end_year())
+        census = population.end_year()
+        censuses.append(census)
         if observer:
             observer.record(year, census, hidden, season.catch.sum(axis=0))
-    watched = observer.watched | {"effort": advised[0], "catch": advised[1]} if observer else {}
+            for kind, level in limits.stated().items():
+                in_force[kind][year] = level
+    watched = observer.watched | in_force if observer else {}
     return Run(population.last, Census.by_year(censuses), fished, watched)
 
 
@@ -71,12 +75,13 @@ def fish_season(
     crowding: Floats | float = 1.0,
 ) -> None:
     """Fills in `season`. Fishing stops part of the way through a period at a catch cap."""
+    assert limits.effort is not None
     catch, value, fished = season.catch, season.value, season.effort
-    power, intended = conditions.power[year] * crowding, fleet.means_to_fish[year]
-    whole = conditions.unreported.item()
-    has_quota, errors = np.isfinite(limits.catch).any(), np.exp(conditions.errors[year])
+    fishing_power, intended = conditions.power[year] * crowding, fleet.means_to_fish[year]
+    removals_per_landing = conditions.unreported.item()
+    errors = np.exp(conditions.errors[year])
     errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
-    felt = power * whole  # by the stock
+    removing_power = fishing_power * removals_per_landing
     stopped = None if limits.effort.all() else np.broadcast_to(limits.effort == 0, catch.shape)
     left, breached, in_season = limits.catch, None, intended.any(axis=1).tolist()
     for period, effort in enumerate(fleet.by_period(year, limits.effort)):
@@ -86,31 +91,39 @@ def fish_season(
         shut = _either(stopped, None if trigger and trigger.always_open[period] else breached)
         if shut is not None:
             effort = fleet.shut_out(effort, shut)
-        effort = fleet.deploy(year, period, effort, population, power)
-        (landed, worth), share = population.would_catch(period, effort * felt), None
-        if whole != 1:
-            landed, worth = landed / whole, worth if worth is None else worth / whole
-        if has_quota and (share := share_within(left, wanted := _in_all(landed))) is not None:
-            effort, landed, worth = (
-                effort * share,
-                landed * share,
-                worth if worth is None else worth * share,
-            )
+        effort = fleet.deploy(year, period, effort, population, fishing_power)
+        landings, share = population.would_catch(period, effort * removing_power), None
+        if removals_per_landing != 1:
+            landings = landings.times(1 / removals_per_landing)
+        if left is not None:
+            wanted = _in_all(landings.catch)
+            share = _share_within(left, wanted)
+            left = np.maximum(left - wanted, 0)
+        if share is not None:
+            effort, landings = effort * share, landings.times(share)
             stopped = _either(stopped, (share < 1)[None].repeat(len(catch), axis=0))
             shut = _either(shut, stopped)
-        if has_quota:
-            left = np.maximum(left - wanted, 0)
         population.take(period, share)
-        catch += landed
-        value += landed if worth is None else worth
+        catch += landings.catch
+        value += landings.worth
         fished += effort
         if shut is not None:
             season.closed[period] = shut
         if trigger and trigger.reviewed[period]:
             observed = population.catch_rate(period) * errors[period % len(errors)]
             breached = _either(breached, trigger.breached(year, period, observed, effort))
-    np.minimum(catch, limits.catch, out=catch)  # so that no rounding passes the cap
     np.logical_and(season.closed, intended[..., None], out=season.closed)
+
+
+def _share_within(left: Floats, wanted: Floats) -> Floats | None:
+    """The share of a period that is fished before a catch cap is reached. None if it is not.
+
+    Both are by future. The catch comes evenly through the period.
+    """
+    reached = wanted > left
+    if not reached.any():
+        return None
+    return np.divide(left, wanted, out=np.ones(len(wanted)), where=reached)
 
 
 def _in_all(catch: Floats) -> Floats:
@@ -130,10 +143,10 @@ def under_constant_efforts(
     for year, power in enumerate(premises.power(years)):
         population.begin_year(Environment(year, 1.0, premises.productivity))
         for period, days in enumerate(effort * power):
-            landed, worth = population.would_catch(period, days)
+            landings = population.would_catch(period, days)
             population.take(period)
-            catch[year] += landed
-            value[year] += landed if worth is None else worth
+            catch[year] += landings.catch
+            value[year] += landings.worth
         censuses.append(population.end_year())
     days = effort.sum(axis=0).T[:, None]
     path = Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)

@@ -12,6 +12,7 @@ from models.address import Request
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
+from models.projection import layers
 from services.results import runs
 
 from .scenario_page import Answer, ScenarioPage, first_look
@@ -41,7 +42,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     own = [option.scenario.model_copy(update={"futures": futures}) for option in options]
     beside = [status_quo_beside(model, each) for each in own]
     # "Now" is the coming year with nothing changed, and with no shock.
-    now = model.under(build_scenario(model), scenario.optimum)
+    now = layers.under(model, build_scenario(model), scenario.optimum)
     now = now.model_copy(update={"futures": futures, "seed": scenario.seed})
     every = list(dict.fromkeys([now, *own, *beside]))
     named = [

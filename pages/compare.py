@@ -35,6 +35,7 @@ from models.evaluation.search import (
     tunable,
 )
 from models.evaluation.worlds import Trials, Verdicts
+from models.features import EGGS, FISHES_BY_AREA
 from models.operating_model import OperatingModel
 from services.reports import FORMATS
 from services.results import long_work, runs
@@ -139,7 +140,7 @@ def _form(model: OperatingModel, request: Request) -> Component:
     objective = Objective(
         aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",)
     )
-    if mixed := model.fishes_by_area:
+    if mixed := model.has(FISHES_BY_AREA):
         objective = Objective(aim="catch", pressure=100, move=("effort_by_area",))
     with suppress(InputError):
         objective = Objective.from_text(request.view.get("find", ""), model)
@@ -163,7 +164,7 @@ def _form(model: OperatingModel, request: Request) -> Component:
         dmc.Select(id="find-aim", label="Aim", data=aims, value=objective.aim, allowDeselect=False),
         limit("risk", "Most risk of ending under the limit", suffix="%"),
         limit("prob3", "Most risk in any one year", suffix="%"),
-        *[limit("egg_risk", "Most risk of too few eggs", suffix="%")] * model.counts_eggs,
+        *[limit("egg_risk", "Most risk of too few eggs", suffix="%")] * model.has(EGGS),
         limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
         if mixed
         else limit("closure", "Most years closed early", suffix="%"),

@@ -23,8 +23,10 @@ from models.economics.long_run import LongRun
 from models.evaluation.best_months import Aim, Gain
 from models.evaluation.options import Option, to_pin
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
+from models.features import DIVISIBLE, FISHES_BY_AREA
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
+from models.projection import parts, planning
 from services.results import long_work, runs
 
 from .scenario_page import Answer, ScenarioPage, fitted_headline, when_done, workbench
@@ -80,9 +82,9 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         long_run=LongRun(response, model.fishery, scenario),
         stated=LongRun(response, model.fishery, build_scenario(model)),
         levers=model.levers,
-        planned=model.planned_effort(scenario),
-        follows_areas=model.divisible or model.fishes_by_area,
-        boats_today=model.boats_today(scenario),
+        planned=planning.planned_effort(model, scenario),
+        follows_areas=model.has(DIVISIBLE) or model.has(FISHES_BY_AREA),
+        boats_today=planning.boats_today(model, scenario),
     )
     readings = economics.readings(books)
     figures = {
@@ -160,7 +162,7 @@ def _months(model: OperatingModel, request: Request, books: economics.Books) -> 
         offer: list[Any] = [
             html.Div(link("Compare it with the usual months", address, "button chief"))
         ]
-        chart = months.months_chart(books, model.pattern(usual), model.pattern(best))
+        chart = months.months_chart(books, parts.pattern(model, usual), parts.pattern(model, best))
         shown = [*months.found_months(books, found), *offer * (best != usual)]
         return Answer({"months": shown}, {"months": chart})
 

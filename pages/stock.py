@@ -45,7 +45,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, status = request.scenario, model.status(request.scenario)
     state = stock_panels.state_of_stock(model, scenario)
     fit = stock_panels.fit_to_data(model, scenario)
-    evidence = model.evidence(scenario)
+    evidence = model.assessment.evidence(scenario.optimum)
     calibrated = calibration_panels.fits(evidence)
     learned = posterior_panels.what_was_learned(evidence, model.fishery.units)
     study = _study(model)
@@ -130,7 +130,7 @@ def _study(model: OperatingModel) -> Answer:
         ]
         return Answer({"study": parts}, profiles.figures)
 
-    if not model.study:
+    if not model.assessment.study:
         return Answer({"study": None}, {})
     return when_done(lambda: long_work.study(model.fishery), show, "study")
 

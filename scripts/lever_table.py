@@ -44,16 +44,7 @@ _HEAD = "| Lever | Meaning | Takes | Default | Decision |\n|---|---|---|---|---|
 
 
 def _row(name: str, lever: Lever, default: str) -> str:
-    if lever.control == "calendar":
-        takes = "`REGION:MONTHS`, or `REGION:MONTHS@YEARS`, joined by commas; or none"
-    elif lever.control == "areas":
-        takes = "`AREA:EFFORT`, joined by commas. An area that is not named keeps its effort"
-    elif lever.control == "sectors":
-        takes = "`SECTOR:PERCENT`, joined by commas; or none"
-    elif lever.control == "months":
-        takes = "`REGION:MONTH:STRENGTH`, joined by commas, as in `all:6:0.8` for June; or none"
-    else:
-        takes = lever.allowed()
+    takes = lever.allowed()
     decision = "yes" if lever.decision else ""
     return f"| `{name}` | **{lever.label}.** {lever.help} | {takes} | {default} | {decision} |\n"
 

@@ -1,10 +1,6 @@
 """The first release kept these modules directly in services/. Those names still import them."""
 
-import importlib
-import sys
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
-from types import ModuleType
+from models.basics import moved
 
 _NOW_IN = {
     "commands": "command_options opening tag_records",
@@ -16,20 +12,11 @@ _NOW_IN = {
     "storage": "calibration_folders divisions fields fisheries folders store uploads versions",
 }
 NEW_NAMES = {
-    f"{__package__}.{module}": f"{__package__}.{folder}.{module}"
+    module: f"{folder}.{module}"
     for folder, modules in _NOW_IN.items()
     for module in modules.split()
 }
 
 
-class _OldNames(MetaPathFinder, Loader):
-    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in NEW_NAMES else None
-
-    def exec_module(self, module: ModuleType) -> None:
-        """An import gives whatever it then finds in sys.modules: the module itself, not a copy."""
-        sys.modules[module.__name__] = importlib.import_module(NEW_NAMES[module.__name__])
-
-
 def keep_importable() -> None:
-    sys.meta_path.append(_OldNames())
+    moved.keep_importable(str(__package__), NEW_NAMES)

@@ -16,6 +16,7 @@ from models.levers import Lever
 from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
+from models.projection import layers
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
@@ -73,7 +74,9 @@ def lever_field(
     if lever.control == "areas":  # assets/areas.js builds the rows
         areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
         top = str(effort_slider(model)[1])
-        about = attributes(data_areas=json.dumps(areas), data_top=top, data_usual=model.usual_areas)
+        about = attributes(
+            data_areas=json.dumps(areas), data_top=top, data_usual=layers.usual_areas(model)
+        )
         return field(lever.label, help_text, html.Div(className="areas", **about))
     if lever.control == "sectors":
         about = attributes(data_sectors=json.dumps([[e.id, e.name] for e in model.fishery.sectors]))

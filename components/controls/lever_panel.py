@@ -15,12 +15,14 @@ from models.basics.figures import exact, money, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
 from models.evaluation.options import moved_levers
+from models.features import FISHES_BY_AREA
 from models.fishery import Fishery, Units
 from models.levers import Lever, LeverValue
-from models.management.plan import share_fished
 from models.management.rules import RULE_OF_LEVER
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
+from models.projection import layers, planning
+from models.projection.parts import share_fished
 from models.scenario import Scenario
 from models.schedules import steps_of
 
@@ -59,7 +61,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "fishery": fishery.id,
         "preset": request.preset,
         "labels": {name: preset.label for name, preset in fishery.presets.items()},
-        "implies": model.implies,
+        "implies": layers.implies(model),
         "extras": request.extras(model),
         "values": control_values(scenario, fishery),
         "presets": {
@@ -116,14 +118,16 @@ def outlook_buttons(fishery: Fishery) -> list[Component]:
 
 
 def _group_of(name: str, model: OperatingModel) -> str:
-    is_main = name == "effort_by_area" and model.fishes_by_area
+    is_main = name == "effort_by_area" and model.has(FISHES_BY_AREA)
     return "main" if is_main else model.scenario_type.levers()[name].group
 
 
 def lever_panel(model: OperatingModel, request: Request) -> Component:
+    declared = request.scenario.levers()
+
     def fields(group: str) -> list[Component]:
         names = [name for name in model.levers if _group_of(name, model) == group]
-        names.sort(key=lambda name: name != "rule")
+        names.sort(key=lambda name: not declared[name].leads)
         made = [lever_field(name, model, request.scenario) for name in names]
         return [*made[:1], *[rule_editor()] * ("rule" in names), *made[1:]]
 
@@ -174,6 +178,7 @@ def season_panel(model: OperatingModel, request: Request) -> Component:
     """The levers that bear on one season."""
     levers = request.scenario.levers()
     names = [name for name in model.levers if levers[name].group in ("main", "rules")]
+    names.sort(key=lambda name: (levers[name].group, not levers[name].leads))
     names.remove("implementation_error")  # the weeks that are typed in hold any such miss
     return _panel(
         [preset_field(model, request), *(lever_field(n, model, request.scenario) for n in names)]
@@ -224,7 +229,7 @@ def captions(
         texts["effort_cap"] += f", or {also}"
     elif change := _against_last_year(scenario, today, status):
         texts["effort_cap"] = f"{change} {fishery.units.effort}"
-    if (fished := model.planned_effort(scenario)) != scenario.planned_effort:
+    if (fished := planning.planned_effort(model, scenario)) != scenario.planned_effort:
         left = _with_unit(rounded(fished), "{effort}", fishery.units)
         texts["effort_cap"] = f"{left}, with the sectors' changes"
     if free := [each.name for each in fishery.sectors if not each.managed]:
@@ -260,10 +265,12 @@ def _fleet_captions(
 ) -> dict[str, str]:
     is_kept = scenario.fixed_costs == "kept"
     before = (
-        model.boats_today(scenario) if is_kept else model.planned_effort(scenario) / days_per_boat
+        planning.boats_today(model, scenario)
+        if is_kept
+        else planning.planned_effort(model, scenario) / days_per_boat
     )
     boats = round(max(before - scenario.buyback_boats, 0))
-    usual = round(model.boats_today(status_quo_beside(model, scenario)))
+    usual = round(planning.boats_today(model, status_quo_beside(model, scenario)))
     against = "" if boats == usual else f", against {usual:,} today"
     stated = "" if scenario.boats else f"Today's effort needs {usual:,}."
     assert model.fishery.costs

@@ -12,6 +12,7 @@ from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, sector_accounts
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
+from models.projection import planning
 from models.scenario import Scenario
 
 from ..layout.markup import button, card, fold, slot, table
@@ -233,7 +234,7 @@ def review(model: OperatingModel) -> list[Any]:
         whole = "unfished" if status.carries_over else "the season's stock"
         return f"{exact(getattr(scenario, name))}% of {whole}{assumed}"
 
-    shares = dict(zip(fishery.season.months, model.shares.sum(axis=1), strict=True))
+    shares = dict(zip(fishery.season.months, model.habits.shares.sum(axis=1), strict=True))
     busiest = max(shares, key=shares.__getitem__)
     season = f"Busiest in {FULL_NAMES.get(busiest)}, with {percent(shares[busiest])} of the effort"
     if len(set(shares.values())) == 1:
@@ -274,7 +275,7 @@ def _books(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
     fishery, prices = model.fishery, prices_for(model.fishery, scenario)
     if not (prices and fishery.costs):
         return []
-    harvest, sign = model.last_harvest(scenario), fishery.costs.currency
+    harvest, sign = planning.last_harvest(model, scenario), fishery.costs.currency
     whole, own = accounts_for(harvest, prices), harvest.sectors and sector_accounts(harvest, prices)
     rows = {"Revenue": whole.income, "Costs": whole.income - whole.profit, "Profit": whole.profit}
     shown = [(label, money(float(x.sum()), sign, 3)) for label, x in rows.items()]

@@ -34,7 +34,11 @@ class Panels:
 
 
 def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
-    panels, status, evidence = Panels(), model.status(scenario), model.evidence(scenario)
+    panels, status, evidence = (
+        Panels(),
+        model.status(scenario),
+        model.assessment.evidence(scenario.optimum),
+    )
     if model.forecaster and status.past:
         return _past_seasons(model.forecaster.history(), status.past, model, scenario)
     msy, unit = model.reference_points(scenario.as_believed).msy, model.fishery.units.catch
@@ -95,7 +99,7 @@ def _past_seasons(
 
 
 def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
-    panels, evidence = Panels(), model.evidence(scenario)
+    panels, evidence = Panels(), model.assessment.evidence(scenario.optimum)
     if evidence and (followed := evidence.stand_in):
         note = f"Each year of the curve is run from your assessment's figure {AHEAD} years before."
         heading = ("How the curve follows it", followed.name, "Stand-in")

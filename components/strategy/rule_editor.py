@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from models.evaluation.advice import advise
 from models.levers import LeverValue
 from models.operating_model import OperatingModel
+from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
 from ..charts.plotting import values
@@ -25,7 +26,7 @@ def rule_editor() -> Component:
 def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
     if scenario.rule == "fixed":
         return None
-    managers, advice, fishery = model.managers(scenario), advise(model, scenario), model.fishery
+    managers, advice, fishery = managers_of(model, scenario), advise(model, scenario), model.fishery
     rule, levers = managers.rule, scenario.levers()
     usual: dict[str, LeverValue] = {
         name: each.usual(managers.start) for name, each in rule.levers.items()
@@ -37,7 +38,7 @@ def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
 
     def field(name: str) -> dict[str, Any]:
         lever, choices = levers[name], dict(levers[name].choices)
-        if name == "assessment" and not (advice.reads_stock and model.refitter(scenario)):
+        if name == "assessment" and not (advice.reads_stock and model.assessment.refit(scenario)):
             choices = {key: text for key, text in choices.items() if key != "refit"}
         unit = getattr(fishery.units, advice.kind) if name == "last_limit" else lever.unit
         return {

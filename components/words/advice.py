@@ -8,6 +8,8 @@ from models.fishery import ADOPTED, Fishery
 from models.levers import LeverValue, points_of
 from models.management.rules.rule import Step
 from models.operating_model import OperatingModel
+from models.projection.equilibrium import best_curve
+from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
 from .option import decision_in_words, listed
@@ -63,8 +65,8 @@ def value_in_words(value: LeverValue) -> str:
 
 
 def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
-    managers, levers = model.managers(scenario), scenario.levers()
-    strategy = managers.strategy(lambda: model.curve(scenario))
+    managers, levers = managers_of(model, scenario), scenario.levers()
+    strategy = managers.strategy(lambda: best_curve(model, scenario))
     rows = [
         (levers[name].label, f"{value_in_words(value)} {unit_of(levers[name].unit, model.fishery)}")
         for name, value in managers.settings.items()
@@ -87,7 +89,7 @@ def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]
 
 def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str, Any]:
     """All that the page and its record say."""
-    fishery, rule, status = model.fishery, model.managers(scenario).rule, model.status(scenario)
+    fishery, rule, status = model.fishery, managers_of(model, scenario).rule, model.status(scenario)
     adopted = fishery.adopted
     standing = "This rule has not been adopted."
     if adopted and adopted.rule == scenario.rule:

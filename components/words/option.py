@@ -12,8 +12,8 @@ from models.levers import LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
 from models.management.months import peaks_in
-from models.management.plan import share_fished
 from models.management.rules import RULES
+from models.projection.parts import share_fished
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 

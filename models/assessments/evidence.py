@@ -1,19 +1,14 @@
 """How a stock model stands up to its data, in terms that any model and any screen can share."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..basics.arrays import Floats, Indices
+from ..basics.progress import Progress, unwatched
 from .status import Band
 
-# Told what share of a long job is done, and what it is doing now.
-Progress = Callable[[float, str], None]
-
-
-def unwatched(done: float, doing: str) -> None:
-    """The Progress of a job that nobody is waiting on."""
+__all__ = ["Progress", "unwatched"]  # their released home
 
 
 @dataclass(frozen=True)

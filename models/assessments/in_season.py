@@ -5,6 +5,7 @@ from typing import Protocol
 
 from ..basics.arrays import Floats
 from ..economics.demand import Demand
+from ..management.triggers import PastRates
 from ..scenario import Scenario
 from .status import Band
 
@@ -79,7 +80,21 @@ class SeasonProfit:
     at_its_own_price: bool  # if not, the price curve's
 
 
+@dataclass(frozen=True)
+class SeasonAdvice:
+    """What a forecast before each season tells managers, as (years, futures)."""
+
+    catch_cap: Floats | None = None
+    trigger: Floats | None = None  # in catch per effort
+
+
 class Forecaster(Protocol):
+    def check(self, scenario: Scenario) -> None: ...
+
+    def advice(self, scenario: Scenario, years: int) -> SeasonAdvice: ...
+
+    def past_catch_rates(self, scenario: Scenario) -> PastRates: ...
+
     @property
     def demand(self) -> Demand | None: ...
 

@@ -1,9 +1,9 @@
 """What a stock model knows about the stock today, and how far it can be trusted."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -82,6 +82,21 @@ def raised(findings: Iterable[Finding]) -> list[str]:
     return [f"{each.sentence} {each.remedy}" for each in ranked if each.verdict != "pass"]
 
 
+def verdict_record(findings: Sequence[Finding]) -> dict[str, Any]:
+    checks = [vars(finding) for finding in findings]
+    return {"reliable": all_hold(findings), "warnings": raised(findings), "checks": checks}
+
+
+def interval_of(draws: Floats) -> tuple[float, float]:
+    """95%."""
+    low, high = np.quantile(draws, [0.025, 0.975])
+    return float(low), float(high)
+
+
+def share_overfished(b_over_bmsy: Floats) -> float:
+    return float(np.mean(b_over_bmsy < 1))
+
+
 @dataclass(frozen=True)
 class Input:
     """One line of "What this rests on"."""
@@ -114,6 +129,7 @@ class Past:
     catch: Floats
     effort: Floats  # NaN where unknown
     catch_rate: Floats
+    by_period: Floats | None = None  # (years, periods, regions): catch rates at today's power
 
 
 @dataclass(frozen=True)
@@ -128,6 +144,7 @@ class Status:
     inputs: tuple[Input, ...]
     optimum: int = 1
     depletion_interval: tuple[float, float] | None = None
+    msy: tuple[float, float, float] | None = None  # low, best and high (95%), if it states them
     past: Past | None = None
     priors: tuple[str, ...] = ()  # in words
     record: str = ""  # how often its method has been right

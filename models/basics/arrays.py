@@ -31,6 +31,11 @@ def yearly_scores(seed: int, purpose: str, futures: int) -> Floats:
     return scores
 
 
+def yearly_growth(percent: float, lasting: int, years: int) -> Floats:
+    """(1 + percent/100)^y for y = 1, 2 …, held once y reaches `lasting`."""
+    return (1 + percent / 100) ** np.minimum(np.arange(1.0, years + 1), lasting)
+
+
 def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
     """top / bottom, wherever the bottom is above nil."""
     shape = np.broadcast(top, bottom).shape

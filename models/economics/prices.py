@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..basics.arrays import Floats, Indices, random_stream
+from ..basics.arrays import Floats, Indices, random_stream, yearly_growth
 from ..fishery import Costs, Fishery
-from ..management.plan import yearly_growth
 from ..scenario import Scenario
 
 

@@ -55,6 +55,9 @@ def reference_points(
     """MSY is the highest equilibrium catch, and MEY the equilibrium catch at `mey_efforts`."""
     msy = steady_state(response, peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
     points = ReferencePoints(msy, response.effort_share, response.relative_price)
+    points = replace(points, forecast=response.forecast)
+    if response.f01_effort and response.f01_effort <= response.efforts[-1]:
+        points = replace(points, f01=steady_state(response, response.f01_effort))
     if not fishery.costs:
         return points
     prices = settled_prices(response, fishery, scenario)

@@ -14,9 +14,10 @@ from ..fishery import ADOPTED
 from ..management.procedure import Procedure
 from ..management.rules import RULES
 from ..management.rules.rule import Seen, Step
-from ..management.strategies import Managers
 from ..operating_model import OperatingModel
 from ..presets import build_scenario
+from ..projection import running
+from ..projection.strategies import Managers, managers_of
 from ..scenario import Scenario
 
 _FUTURES = 51  # for a model whose last catch rate differs among them
@@ -60,7 +61,10 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     lag = max(scenario.data_lag_years, 1)  # the coming year's stock has not been seen yet
     real = {"assessment": "noisy", "data_lag_years": lag, "futures": _FUTURES}
     scenario = scenario.model_copy(update=real)
-    managers, (procedure, many) = model.managers(scenario), model.first_review(scenario)
+    managers, (procedure, many) = (
+        managers_of(model, scenario),
+        running.first_review(model, scenario),
+    )
     strategy, year = procedure.strategy, model.status(scenario).year + 1
     assert strategy
     middle = {
@@ -71,20 +75,20 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     wanted, standing = procedure.wanted(0, limit), strategy.in_force
     if procedure.reviews(0):
         standing = procedure.reviewed(0, limit, standing)
-    final = procedure.within_caps(0, standing)
-    kinds: list[Kind] = [k for k in ("catch", "effort") if np.isfinite(getattr(wanted, k)).all()]
-    before, last, capped = (getattr(e, kinds[0]).item() for e in (wanted, strategy.in_force, final))
-    cap = (
-        []
-        if limit.share is None
-        else [Step("The cap", getattr(procedure.caps(0), kinds[0]), kinds[0])]
+    final = standing.within(procedure.caps[0])
+    kinds: list[Kind] = [k for k in ("catch", "effort") if k in wanted.stated()]
+    before, last, capped, cap = (
+        each.stated().get(kinds[0], np.array([np.inf])).item()
+        for each in (wanted, strategy.in_force, final, procedure.caps[0])
     )
-    steps = [*seen.steps, *cap, Step("What the rule gives", before, kinds[0])]
+    steps = list(seen.steps)
+    if limit.share is not None:
+        steps.append(Step("The cap", cap, kinds[0]))
+    steps.append(Step("What the rule gives", before, kinds[0]))
     if not procedure.reviews(0):
         steps.append(Step("No review is due, so the last limit stands", capped, kinds[0]))
     elif not np.isclose(capped, before):
-        is_capped = capped == getattr(procedure.caps(0), kinds[0]).item()
-        why = "Held to the cap" if is_capped else f"Held near the last limit, {number(last, 5)}"
+        why = "Held to the cap" if capped == cap else f"Held near the last limit, {number(last, 5)}"
         steps.append(Step(why, capped, kinds[0]))
     indicator, line = _line(managers, procedure, seen, kinds[0])
     return Advice(
@@ -94,7 +98,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
         limits={kind: getattr(final, kind).item() for kind in kinds},
         before_change_limit=before,
         last_limit=last,
-        effort_cap=procedure.caps(0).effort.item(),
+        effort_cap=procedure.caps[0].stated()["effort"].item(),
         steps=tuple(each._replace(value=np.asarray(each.value).item()) for each in steps),
         checks=tuple(_checks(managers, lag)),
         reads_stock=managers.reads_stock,

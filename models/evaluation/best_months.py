@@ -16,8 +16,10 @@ from ..economics.prices import prices_for
 from ..economics.profit import accounts_for
 from ..economics.reference import steady_state
 from ..errors import InputError
+from ..features import DIVISIBLE
 from ..management.months import Peak, gathered, peaks_text
 from ..operating_model import OperatingModel
+from ..projection import equilibrium, parts, planning
 from ..scenario import Scenario
 
 STRENGTHS = (0.1, 1.0)
@@ -64,7 +66,7 @@ def best_months(
 
 def _gain(model: OperatingModel, scenario: Scenario, aim: Aim) -> Gain:
     response, points = model.effort_response(scenario), model.reference_points(scenario)
-    planned = min(model.planned_effort(scenario), float(response.efforts[-1]))
+    planned = min(planning.planned_effort(model, scenario), float(response.efforts[-1]))
     effort = planned if aim == "plan" else getattr(points, aim).effort
     books = model.fishery.costs and LongRun(response, model.fishery, scenario).books(effort)
     catch = steady_state(response, effort).catch
@@ -75,16 +77,16 @@ def _searched(model: OperatingModel, scenario: Scenario, aim: Aim, effort: float
     """One coordinate at a time, each over a span that halves from sweep to sweep."""
     fishery = model.fishery
     prices = None if aim == "msy" else prices_for(fishery, scenario)
-    split = model.split(scenario).sum(axis=0)
-    usual = over(model.shares, model.shares.sum(axis=0)) * split / split.sum()
+    split = parts.split(model, scenario).sum(axis=0)
+    usual = over(model.habits.shares, model.habits.shares.sum(axis=0)) * split / split.sum()
     # Zones of one fitted stock share their seasons, so they share a pattern too.
-    places = np.arange(len(split)) * (not model.divisible)
-    names = [region.group * (not model.divisible) for region in fishery.regions]
+    places = np.arange(len(split)) * (not model.has(DIVISIBLE))
+    names = [region.group * (not model.has(DIVISIBLE)) for region in fishery.regions]
     groups = places.max() + 1 + np.unique(names, return_inverse=True)[1]
 
     def score(points: Floats) -> Floats:
         days = gathered(usual, fishery.season, points[places], points[groups]) * np.exp(points[-1])
-        harvest = model.settled_under(scenario, days)
+        harvest = equilibrium.settled_under(model, scenario, days)
         return (accounts_for(harvest, prices).profit if prices else harvest.catch).sum(axis=(1, 2))
 
     count = (places.max() + 1, groups.max() - places.max(), 1)

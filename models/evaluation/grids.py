@@ -45,7 +45,7 @@ class SeasonGrids:
 
 def sweep_futures(model: OperatingModel, scenario: Scenario) -> int:
     """As many as a job that runs hundreds of scenarios can afford."""
-    return min(scenario.futures, max(model.quick_futures, _ENOUGH_FUTURES))
+    return min(scenario.futures, max(model.pace.quick_futures, _ENOUGH_FUTURES))
 
 
 def highest_cap(model: OperatingModel, scenario: Scenario) -> float:

@@ -51,7 +51,7 @@ def boat_years(
     prices = prices_for(fishery, scenario, outcome.years)
     assert prices, "only a fishery with costs has boats"
     prices = with_drawn_costs(prices, fishery, scenario)
-    shares, each = model.usual_split.sum(axis=0), fishery.stated_cost("days_per_boat")
+    shares, each = model.habits.split.sum(axis=0), fishery.stated_cost("days_per_boat")
     if sector is None:
         books = accounts_for(harvest, prices)
     else:

@@ -8,6 +8,7 @@ from ..fishery import STATUS_QUO
 from ..levers import as_text
 from ..operating_model import OperatingModel
 from ..presets import build_scenario, status_quo_beside
+from ..projection import layers
 from ..scenario import Scenario
 
 MOST_OPTIONS = 12
@@ -31,9 +32,9 @@ def moved_levers(model: OperatingModel, preset: str, scenario: Scenario) -> dict
         name: value
         for name, value in scenario
         if value != getattr(base, name)
-        if name in model.implies or levers[name].control == "areas"
+        if name in layers.implies(model) or levers[name].control == "areas"
     }
-    following = model.laid_over(vars(base), leading)
+    following = layers.laid_over(model, vars(base), leading)
     usual = vars(base) | {name: value for name, value in following.items() if name not in leading}
     return {name: as_text(value) for name, value in scenario if value != usual[name]}
 

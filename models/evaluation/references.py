@@ -11,6 +11,7 @@ from ..economics.reference import ReferencePoints, reference_points
 from ..fishery import Fishery, Hull
 from ..management.triggers import PastRates
 from ..operating_model import OperatingModel
+from ..projection.strategies import index_record
 from ..scenario import Scenario
 
 POWERS = (0.6, 0.8, 1.0, 1.2, 1.4, 1.6, 2.0)
@@ -24,7 +25,7 @@ def reference_intervals(
     found = intervals_of(drawn_points(response, model.fishery, scenario))
     if not model.status(scenario).has_msy:
         return {name: ends for name, ends in found.items() if "msy" not in name}
-    own, best = model.fitted_msy(scenario.optimum), model.reference_points(scenario, trend).msy
+    own, best = model.status(scenario).msy, model.reference_points(scenario, trend).msy
     if own and np.isclose(own[1], best.catch, rtol=0.005):
         found["msy"] = own[::2]
     return found
@@ -104,9 +105,23 @@ class TriggerRecord:
         return np.asarray(np.isfinite(self.past.rates).any(axis=1))
 
 
+def past_catch_rates(model: OperatingModel, scenario: Scenario) -> PastRates | None:
+    """As the last year's fleet would have had them, if there is a record of effort."""
+    if model.forecaster:
+        return model.forecaster.past_catch_rates(scenario)
+    past, history = model.status(scenario).past, model.fishery.history
+    if past and past.by_period is not None:
+        return PastRates(past.years, past.by_period)
+    if not (past and history and history.has_effort):
+        return None
+    index, scale = index_record(model, scenario)
+    rates = index * model.fishery.units.weight_per_catch / scale
+    return PastRates(past.years, rates[:, None, None])
+
+
 def trigger_record(model: OperatingModel, scenario: Scenario) -> TriggerRecord | None:
     """How often each trigger would have shut the fishery, had past catch rates come again."""
-    past = model.past_catch_rates(scenario)
+    past = past_catch_rates(model, scenario)
     if not past or not np.isfinite(past.rates).any():
         return None
     points, (_, periods, regions) = model.reference_points(scenario.as_believed), past.rates.shape

@@ -14,10 +14,12 @@ from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import Floats
 from ..basics.figures import rounded
 from ..errors import InputError, explain
+from ..features import EGGS, FISHES_BY_AREA
 from ..levers import LeverValue, as_text, points_of
 from ..management.areas import area_levers, shared_out
 from ..management.rules import RULES
 from ..operating_model import OperatingModel
+from ..projection.strategies import managers_of
 from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from .grids import highest_cap, sweep_futures
 from .scores import MEASURES, Scores, scores_of
@@ -69,8 +71,8 @@ class Objective(BaseModel):
         if MEASURES[objective.aim].kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
         idle = {
-            "closure" if model.fishes_by_area else "pressure",
-            "egg_risk" * (not model.counts_eggs),
+            "closure" if model.has(FISHES_BY_AREA) else "pressure",
+            "egg_risk" * (not model.has(EGGS)),
         }
         if unused := idle & objective.limits.keys():
             raise InputError(
@@ -117,7 +119,7 @@ class Found:
 
 def movable(model: OperatingModel) -> list[str]:
     fixed = ["closures"] * (not model.closes_by_month) + ["effort_by_area"] * (
-        not model.fishes_by_area
+        not model.has(FISHES_BY_AREA)
     )
     known = (*model.levers, *[RULE_SETTINGS] * ("rule" in model.levers))
     return [name for name in MOVABLE if name in known and name not in fixed]
@@ -224,7 +226,7 @@ class _Search:
             "closures": (["none", *(f"all:{month}" for month in fished)], 0, 0, 0),
         }
         for name in tunable(start):
-            now, limits = model.managers(start).settings[name], start.levers()[name].limits
+            now, limits = managers_of(model, start).settings[name], start.levers()[name].limits
             if isinstance(now, str):
                 self._ranges[name] = (list(_stretched(now)), 0, 0, 0)
             elif limits:
@@ -254,7 +256,7 @@ class _Search:
             for name in tunable(scenario):
                 scenario.levers()[name].parse(getattr(scenario, name))
             if scenario.rule != "fixed":
-                self._model.managers(scenario).check()
+                managers_of(self._model, scenario).check()
         except InputError:
             return False
         return True

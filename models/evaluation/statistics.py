@@ -9,6 +9,7 @@ from ..basics.arrays import Floats, over
 from ..economics.profit import accounts_of
 from ..management.curves import pressure
 from ..outcome import Outcome
+from ..projection import equilibrium
 from ..scenario import Scenario
 from .scores import EARLY_YEARS, Measure
 
@@ -82,7 +83,7 @@ def _kobe(model: "OperatingModel", scenario: Scenario, outcome: Outcome, catch: 
 
     Fmsy moves in proportion to the sea's productivity.
     """
-    curve, level = model.true_curve(scenario), outcome.depletion.T
+    curve, level = equilibrium.true_curve(model, scenario), outcome.depletion.T
     sea = 1 + scenario.by_year("productivity_percent", model.fishery, outcome.years)[:, None] / 100
     if np.ndim(curve.msy_level) == 0:  # a best estimate's, which stands for stocks of every size
         catch = catch * np.median(outcome.unfished) / outcome.unfished

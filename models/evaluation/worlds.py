@@ -10,7 +10,9 @@ from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import percent
 from ..errors import InputError
 from ..operating_model import OperatingModel
+from ..operating_models import model_for
 from ..presets import status_quo_beside
+from ..projection import layers
 from ..scenario import Scenario
 from ..schedules import steps_of
 from .scores import CLEAR_WIN, aim_of, scores_of
@@ -28,6 +30,16 @@ class World:
     model: OperatingModel | None = None  # where the stock is another fit's
 
 
+def other_shapes(model: OperatingModel) -> dict[str, OperatingModel]:
+    """The same fit with each other production curve."""
+
+    def rival(shape: str) -> OperatingModel:
+        fishery = model.fishery.changed(model=model.fishery.model.model_dump() | {"shape": shape})
+        return model_for(fishery, model.memo.about(fishery.fingerprint))
+
+    return {shape: rival(shape) for shape in model.outset.other_shapes}
+
+
 def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
     """By key. Those of the market, and any unreliable fit, start with no weight."""
     years = model.years(scenario, MOST_YEARS - 1)
@@ -42,19 +54,19 @@ def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
         return change
 
     def shocked(own: Scenario) -> dict[str, object]:
-        shocks = steps_of(own.shock)
+        shocks = dict(steps_of(own.shock))
         shocks[years[0]] = (100 + shocks.get(years[0], 0)) * 0.7 - 100
         return {"shock": ",".join(f"{year}:{shocks[year]}" for year in sorted(shocks))}
 
     def hypothesis(number: int) -> Change:
-        return lambda own: vars(model.under(own, number))
+        return lambda own: vars(layers.under(model, own, number))
 
     worlds = {"as-fitted": World("As expected")}
     for number, told in enumerate(model.status(scenario).hypotheses, start=1):
         if number != scenario.optimum:
             name = f"Story {number}: {percent(told.depletion)} left"
             worlds[f"story-{number}"] = World(name, hypothesis(number))
-    for shape, rival in model.other_shapes().items():
+    for shape, rival in other_shapes(model).items():
         try:
             status = rival.status(scenario.model_copy(update={"optimum": 1}))
         except InputError:  # it cannot be fitted

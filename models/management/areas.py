@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,12 +28,14 @@ def _pairs(text: str, most: float, remedy: str) -> dict[str, float]:
     return amounts
 
 
-def by_area(text: str) -> dict[str, float]:
+@lru_cache(maxsize=64)
+def by_area(text: str) -> Mapping[str, float]:
     remedy = "Write AREA:EFFORT once for each area, with no thousands mark, as in 1:8644,2:0."
     return _pairs(text, UNBOUNDED, "effort_by_area: {}. " + remedy)
 
 
-def sector_percents(text: str) -> dict[str, float]:
+@lru_cache(maxsize=64)
+def sector_percents(text: str) -> Mapping[str, float]:
     remedy = (
         f"Write SECTOR:PERCENT once for each sector, from 0 to {MOST_SECTOR_PERCENT}, as in "
         "commercial:70."
@@ -47,18 +50,17 @@ def by_sector(text: str, fishery: Fishery) -> Floats:
     return np.array([percents.get(each.id, 100) / 100 for each in fishery.sectors] or [1.0])
 
 
-def only_known(named: Mapping[str, float], known: Sequence[str], kind: str) -> None:
+def only_known(named: Mapping[str, float], known: Sequence[str], lever: str, kind: str) -> None:
     if unknown := set(named) - set(known):
         raise InputError(
-            f"effort_by_{kind}: there is no {kind} '{unknown.pop()[:40]}'. "
-            f"Choose from: {', '.join(known)}."
+            f"{lever}: there is no {kind} '{unknown.pop()[:40]}'. Choose from: {', '.join(known)}."
         )
 
 
 def sector_text(text: str, fishery: Fishery) -> str:
     """In the fishery's order, and without those that are as they were."""
     percents, known = sector_percents(text), [each.id for each in fishery.sectors]
-    only_known(percents, known, "sector")
+    only_known(percents, known, "effort_by_sector", "sector")
     return area_text({n: percents[n] for n in known if percents.get(n, 100) != 100}) or "none"
 
 

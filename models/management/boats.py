@@ -1,13 +1,12 @@
-"""How many boats there are, what a buy-back takes, and how much they can fish in a period."""
+"""How many boats there are, and how much they can fish in a period."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Floats, over
+from ..basics.arrays import Floats
 from ..basics.months import DAYS_IN, year_from
 from ..fishery import Fishery
-from ..scenario import Scenario
 from .plan import Plan
 
 _EFFORT_A_DAY = {"day": 1, "night": 1, "hour": 24}  # at most, by a word in the unit of effort
@@ -38,28 +37,6 @@ def days_per_boat(fishery: Fishery) -> Floats:
     """Of the average boat under the caps."""
     stated = fishery.stated_cost("days_per_boat")
     return stated / (stated.mean() * _boats_a_day(fishery).sum()) if fishery.sectors else stated
-
-
-def boats_today(scenario: Scenario, fishery: Fishery, usual_effort: Floats) -> float:
-    """Those that the status quo's effort by region needs, unless a stated fleet is kept."""
-    if scenario.fixed_costs == "kept" and scenario.boats:
-        return scenario.boats
-    return float((usual_effort / days_per_boat(fishery)).sum())
-
-
-def after_buyback(
-    plan: Plan, scenario: Scenario, fishery: Fishery, usual_effort: Floats
-) -> tuple[Plan, Boats]:
-    """effort × (1 − boats bought / boats that would have shared it)."""
-    stated, bought = days_per_boat(fishery), scenario.buyback_boats
-    needed = plan.effort / (stated * (1 + scenario.days_per_boat_percent / 100))
-    today, usual = boats_today(scenario, fishery, usual_effort), usual_effort / stated
-    total, is_kept = needed.sum(axis=1, keepdims=True), scenario.fixed_costs == "kept"
-    sharing = np.full_like(total, today) if is_kept else total
-    left = over(np.maximum(sharing - bought, 0), sharing) if bought else 1.0
-    staying = max(today - bought, 0) * over(needed, total, over(usual, usual.sum(keepdims=True)))
-    boats = Boats(staying, staying if is_kept else needed * left)
-    return replace(plan, effort=plan.effort * left), boats
 
 
 def capacity(fishery: Fishery, usual: Floats, plan: Plan, boats: Boats | None) -> Floats:

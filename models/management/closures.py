@@ -79,6 +79,13 @@ def closure_spans(calendar: Flags, fishery: Fishery) -> list[tuple[str, str, str
     return spans
 
 
+def tidy_closures(text: str, fishery: Fishery) -> str:
+    try:
+        return closure_text(closures_in(text, fishery), fishery)
+    except InputError as error:
+        raise InputError(f"closures: {error}") from None
+
+
 def closure_text(closures: Closures, fishery: Fishery) -> str:
     months, parts = fishery.season.months, []
     for when, calendar in closures.items():

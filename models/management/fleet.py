@@ -18,12 +18,20 @@ class Habits:
     """Where and when the fleet fishes, if nothing stops it."""
 
     shares: Floats  # (periods, regions), adding up to 1
-    split: Floats  # (sectors, regions): the shares of the effort cap that they fish
-    last_effort: Floats  # (sectors, regions), in the last year with data
+    split: Floats  # (sectors, regions): their usual shares of the effort
     moves: Floats | None = None  # (from region, to region): where boats go when shut out
     roams: Floats | None = None  # (regions, regions): 1 between those that a boat may choose among
     race: Floats | None = None  # by period: a boat's days, where it fishes them all from the start
     is_one_ground: bool = False  # its boats range over all regions, and not each over its own
+
+    @classmethod
+    def among_regions(
+        cls, shares: Floats, fishery: Fishery, split: Floats | None = None
+    ) -> "Habits":
+        """A boat may choose among the regions of its own group."""
+        groups = np.array([region.group for region in fishery.regions])
+        roams = 1.0 * (groups[:, None] == groups) if len(groups) > 1 else None
+        return cls(shares, shares.sum(axis=0)[None] if split is None else split, roams=roams)
 
 
 @dataclass(frozen=True)
@@ -62,12 +70,14 @@ class Fleet:
         self.habits, self.plan, self.boats = habits, plan, boats
         usual = over(habits.shares, habits.shares.sum(axis=0), habits.shares.sum(axis=1)[:, None])
         kept, totals = usual * ~plan.closed[:, : len(usual)], plan.effort.sum(axis=1)[:, None, None]
-        meant = (over(plan.effort[:, None], totals) * plan.by_sector)[:, :, None]
-        cells, axes = meant * kept[:, None], (2, 3) if habits.is_one_ground else 2
+        intended = (over(plan.effort[:, None], totals) * plan.by_sector)[:, :, None]
+        cells, axes = intended * kept[:, None], (2, 3) if habits.is_one_ground else 2
         still_open = cells.sum(axis=axes, keepdims=True)
-        cells *= 1 + displaced * over(meant.sum(axis=axes, keepdims=True) - still_open, still_open)
+        cells *= 1 + displaced * over(
+            intended.sum(axis=axes, keepdims=True) - still_open, still_open
+        )
         self._shares = cells.sum(axis=1)
-        self.by_sector = sector_shares(cells.sum(axis=2), habits.last_effort)
+        self.by_sector = sector_shares(cells.sum(axis=2), habits.split)
         if habits.race is not None and boats:
             self.most = habits.race[:, None] * boats.fishing[:, None] * (kept > 0)
             wanted = planned = raced(self.most.swapaxes(0, 1), totals[:, 0]).swapaxes(0, 1)
@@ -79,7 +89,9 @@ class Fleet:
             planned = within(wanted.swapaxes(0, 1), self.most.swapaxes(0, 1)).swapaxes(0, 1)
         self.means_to_fish = planned > 0  # (years, periods, regions)
         self.without_room = (wanted - planned).sum(axis=(1, 2))  # the effort, by year
-        self._roomy = over(self.most, self._shares, np.inf).min(axis=(1, 2)) * (1 + _ROUNDING)
+        self._most_that_fits = over(self.most, self._shares, np.inf).min(axis=(1, 2)) * (
+            1 + _ROUNDING
+        )
 
     def by_period(self, year: int, effort: Floats) -> Floats:
         """A year's effort, as (periods, regions, futures or 1)."""
@@ -87,7 +99,9 @@ class Fleet:
         if self.habits.race is not None:
             return raced(most, effort) * self.active
         wanted = self._shares[year, ..., None] * effort
-        return (wanted if effort.max() <= self._roomy[year] else within(wanted, most)) * self.active
+        return (
+            wanted if effort.max() <= self._most_that_fits[year] else within(wanted, most)
+        ) * self.active
 
     def shut_out(self, planned: Floats, shut: Flags) -> Floats:
         moves = self.habits.moves
@@ -106,10 +120,10 @@ def within(wanted: Floats, most: Floats) -> Floats:
     """Periods run down the first axis. What one cannot hold goes to those that have room."""
     fished = np.minimum(wanted, most * (1 + _ROUNDING))
     for _ in range(len(wanted)):
-        spare, roomy = (wanted - fished).sum(axis=0), wanted * (fished < most)
-        if not (spare > _ROUNDING * roomy.sum(axis=0))[roomy.any(axis=0)].any():
+        spare, with_room = (wanted - fished).sum(axis=0), wanted * (fished < most)
+        if not (spare > _ROUNDING * with_room.sum(axis=0))[with_room.any(axis=0)].any():
             break
-        fished = np.minimum(fished + roomy * over(spare, roomy.sum(axis=0)), most)
+        fished = np.minimum(fished + with_room * over(spare, with_room.sum(axis=0)), most)
     return fished
 
 

@@ -8,20 +8,19 @@ import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Floats, random_stream, yearly_scores
 from ..basics.batches import cores
-from ..scenario import Scenario
 
 _KEPT_FUTURES = 2000
 
 
-def yearly_errors(scenario: Scenario, years: int, sigma: float) -> Floats:
+def yearly_errors(seed: int, futures: int, sigma: float, years: int) -> Floats:
     """One a year, which every period shares."""
-    return sigma * yearly_scores(scenario.seed, "observation", scenario.futures)[:years, None, None]
+    return sigma * yearly_scores(seed, "observation", futures)[:years, None, None]
 
 
-def period_errors(scenario: Scenario, years: int, sigmas: Floats) -> Floats:
+def period_errors(seed: int, futures: int, sigmas: Floats, years: int) -> Floats:
     """One for each of `sigmas`, which is (periods, regions), and in its precision."""
-    draw = _period_scores if scenario.futures <= _KEPT_FUTURES else _period_scores.__wrapped__
-    scores = draw(scenario.seed, scenario.futures, years, sigmas.shape, sigmas.dtype.name)
+    draw = _period_scores if futures <= _KEPT_FUTURES else _period_scores.__wrapped__
+    scores = draw(seed, futures, years, sigmas.shape, sigmas.dtype.name)
     return scores * sigmas[..., None]
 
 

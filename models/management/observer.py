@@ -10,6 +10,7 @@ from ..basics.arrays import Flags, Floats, over
 from ..conditions import Conditions
 from ..populations.population import Census
 from .curves import Curve, pressure
+from .limits import Limits
 from .observation import observed_index
 from .rules.rule import Seen
 
@@ -86,7 +87,7 @@ class Observer:
         if catch is not None:
             self._catch[row], self._error = catch, error
 
-    def seen(self, year: int, last_limit: Floats) -> Seen:
+    def seen(self, year: int, standing: Limits) -> Seen:
         known, end = self._known, self._past + year + 1 - self._known.lag
         whole = min(end, self._past + year)  # the years whose catch is in
         level, curve = self._level[end - 1], known.curve
@@ -98,10 +99,10 @@ class Observer:
             index=self._index[:end],
             catch=self._catch[:whole],
             level=level,
-            level_error=known.level_error * (not known.is_perfect),
+            level_error=0.0 if known.is_perfect else known.level_error,
             curve=curve,
             managed_share=known.managed_share,
-            last_limit=last_limit,
+            last_limit=np.full(1, np.inf) if standing.catch is None else standing.catch,
             length_change=lambda: self._mean_length(whole) / self._mean_length(self._past),
         )
 

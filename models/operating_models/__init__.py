@@ -1,23 +1,31 @@
-"""Stock models, one a module. A module's name is its `kind`, and it offers `build`."""
+"""The kinds of fishery. Each module joins one assessment to a population and a fleet's habits."""
 
 import importlib
-import pkgutil
+from collections.abc import Callable
 
 from ..basics.memo import InMemory, Memo
 from ..errors import InputError
 from ..fishery import Fishery
 from ..operating_model import OperatingModel
 
+Build = Callable[[Fishery, Memo], OperatingModel]
+
+
+def _in_module(name: str) -> Build:
+    """Imported only when it is used, since some load numba."""
+    return lambda *given: importlib.import_module(f".{name}", __name__).build(*given)
+
+
+_MODULES = ["accepted", "annual", "calibrated_lengths", "delay_difference"]
+_MODULES += ["length_region", "multi_species", "state_space", "weekly"]
+KINDS: dict[str, Build] = {name.replace("_", "-"): _in_module(name) for name in _MODULES}
+
 
 def model_for(fishery: Fishery, memo: Memo | None = None) -> OperatingModel:
-    """The stock model that the fishery names."""
-    kinds = [module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__)]
-    kinds = [kind for kind in kinds if kind not in ("divided", "production")]  # base classes
-    if fishery.model.kind not in kinds:
+    """The operating model of the `kind` that the fishery names."""
+    if fishery.model.kind not in KINDS:
         raise InputError(
             f"There is no stock model called '{fishery.model.kind}'. "
-            f"Set model.kind to one of: {', '.join(kinds)}."
+            f"Set model.kind to one of: {', '.join(KINDS)}."
         )
-    module = importlib.import_module(f".{fishery.model.kind.replace('-', '_')}", __name__)
-    model: OperatingModel = module.build(fishery, memo or InMemory())
-    return model
+    return KINDS[fishery.model.kind](fishery, memo or InMemory())

@@ -1,26 +1,38 @@
 """An assessment that a group has already accepted, given as its draws or as its biomass by year."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from pydantic import Field
 
+from ..assessments.assessment import Assessment, Draws, Outset
 from ..assessments.evidence import Evidence, IndexFit
 from ..assessments.given_draws import GivenDraws
 from ..assessments.stand_in import AHEAD, Reference, stand_in
-from ..assessments.status import Band, Finding, Hypothesis, Input, Status, msy_interval_finding
+from ..assessments.status import (
+    Band,
+    Finding,
+    Hypothesis,
+    Input,
+    Status,
+    interval_of,
+    msy_interval_finding,
+)
 from ..basics.arrays import Floats, random_stream
 from ..basics.figures import number, percent
 from ..basics.memo import Memo
 from ..basics.tables import numbers_in
 from ..errors import InputError
 from ..fishery import Basis, Fishery
-from ..levers import LeverValue
+from ..management.observer import Refit
+from ..operating_model import OperatingModel
 from ..populations import production
 from ..populations.annual import Stocks
 from ..populations.population import HIGHEST_HARVEST_RATE
-from ..scenario import Scenario
-from .production import PointEstimates, ProductionModel
+from ..scenario import MOST_FUTURES, Scenario
+from .production import PointEstimates, YearlyRecord, production_model
 
 _FEWEST_DRAWS = 100
 _FOLLOWS_WELL = 0.15  # the typical miss, five years on
@@ -33,13 +45,16 @@ class Settings(Reference):
     catch_rate_error: float = Field(default=0.2, ge=0, le=2)  # the σ with which the fleet observes
 
 
-class AcceptedModel(ProductionModel):
+def build(fishery: Fishery, memo: Memo) -> OperatingModel:
+    return production_model(fishery, Accepted(fishery, memo), memo)
+
+
+class Accepted(Assessment):
     """Each draw gives r, K, the shape, and the biomass before the last year's catch."""
 
-    unused_levers = ("optimum",)
-
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        super().__init__(fishery, memo)
+        self.fishery, self.record = fishery, YearlyRecord(fishery)
+        self.history = self.record.history
         self._settings = fishery.model.read_as(Settings, "With an accepted assessment, ")
         if not {"draws", "assessed"} & fishery.tables.keys():
             raise InputError(
@@ -66,7 +81,7 @@ class AcceptedModel(ProductionModel):
                 f"The catch of {self.history.years[-1]} is more than the stock in many of the "
                 "draws. Give K and the biomass in the same unit as the catch."
             )
-        if not (self._effort[-1] > 0 and self.history.catch[-1] > 0):
+        if not (self.record.effort[-1] > 0 and self.history.catch[-1] > 0):
             raise InputError(
                 f"An accepted assessment needs a catch and an effort for {self.history.years[-1]}, "
                 "the year of its biomass. Add them, or remove the effort column."
@@ -89,10 +104,19 @@ class AcceptedModel(ProductionModel):
                 )
         return series
 
-    def defaults(self) -> Mapping[str, LeverValue]:
+    def outset(self) -> Outset:
         error = self._stand_in.process_error if self._stand_in else self._settings.process_error
-        stated = {} if error is None else {"process_error": round(min(error, 0.5), 2)}
-        return {**super().defaults(), **stated}
+        levers = {} if error is None else {"process_error": round(min(error, 0.5), 2)}
+        return replace(self.record.outset(), levers=levers)
+
+    def draws(self, scenario: Scenario, count: int | None) -> Draws:
+        stocks = self._drawn(scenario.seed, count).repeated(count) if count else self._best.stock
+        return self.record.draws(stocks, self._best, scenario)
+
+    def refit(self, scenario: Scenario) -> Callable[[], Refit]:
+        error = float(self.outset().levers.get("process_error", scenario.process_error) or 0)
+        stocks = self._drawn(scenario.seed, MOST_FUTURES)
+        return lambda: self.record.updating(stocks, error, self._best)
 
     def _stocks(self, r: Floats, k: Floats, p: Floats, biomass: Floats, measure: Floats) -> Stocks:
         """q = the last year's catch / (effort × biomass), and the stock then takes that catch.
@@ -100,19 +124,23 @@ class AcceptedModel(ProductionModel):
         Where the assessment gives the next year's biomass, the stock changes as that does.
         """
         catch = np.minimum(self.history.catch[-1], HIGHEST_HARVEST_RATE * biomass)
-        q, (last, ahead) = catch / (self._effort[-1] * biomass), self._assessed["biomass"][-2:]
+        q, (last, ahead) = (
+            catch / (self.record.effort[-1] * biomass),
+            self._assessed["biomass"][-2:],
+        )
         grown = Stocks(r, k, p, q, biomass, biomass).grown(biomass, catch)
         grown = biomass * ahead / last if np.isfinite(ahead / last) else grown
         in_eggs = self._settings.measure == "spawning output"  # which is no weight to report
-        return Stocks(r, k, p, q, grown, biomass, measure ** (not in_eggs))
+        return Stocks(r, k, p, q, grown, biomass, np.ones_like(measure) if in_eggs else measure)
 
-    def _futures(self, scenario: Scenario) -> Stocks:
+    def _drawn(self, seed: int, count: int) -> Stocks:
         # Shuffled, since the first rows of a chain are no fair sample of it.
-        order = random_stream(scenario.seed, "draws").permutation(len(self._r))[: scenario.futures]
+        order = random_stream(seed, "draws").permutation(len(self._r))[:count]
         draws = (self._r, self._k, self._p, self._biomass, self._measure)
         return self._stocks(*(each[order] for each in draws))
 
-    def _point_estimates(self, optimum: int) -> PointEstimates:
+    @cached_property
+    def _best(self) -> PointEstimates:
         """The median shape, K, stock level and MSY. The median r would not give that MSY."""
         draws = [self._k, self._p, self._level, self._msy, self._measure]
         k, p, level, msy, measure = np.median(draws, axis=1)[:, None]
@@ -133,11 +161,7 @@ class AcceptedModel(ProductionModel):
     def _msy(self) -> Floats:
         return production.msy(self._r, self._k, self._p)
 
-    def fitted_msy(self, optimum: int) -> tuple[float, float, float]:
-        low, high = _interval(self._msy)
-        return low, float(np.median(self._msy)), high
-
-    def evidence(self, scenario: Scenario) -> Evidence:
+    def evidence(self, optimum: int) -> Evidence:
         known = np.isfinite(self._levels[:, 0])
         levels, years = self._levels[known], self.history.years[known]
         pressure = self.history.catch[known, None] / (levels * self._k)
@@ -161,16 +185,15 @@ class AcceptedModel(ProductionModel):
         years = self.history.years[known].astype(float)
         return IndexFit(self._settings.measure, years, theirs, ours, theirs * np.nan)
 
-    def _status(self, optimum: int) -> Status:
-        history, hypothesis = self.history, Hypothesis(float(np.median(self._level)), None)
-        spawners = self._settings.measure.startswith("spawning")
-        return Status(
-            year=int(history.years[-1]),
-            effort=self._last_effort,
-            catch=float(history.catch[-1]),
-            hypotheses=(hypothesis,),
-            depletion_interval=_interval(self._level),
-            past=self._past(Band.of(self._levels.T)),
+    def status(self, optimum: int) -> Status:
+        spawners, (low, high) = (
+            self._settings.measure.startswith("spawning"),
+            interval_of(self._msy),
+        )
+        return self.record.status(Band.of(self._levels.T))(
+            hypotheses=(Hypothesis(float(np.median(self._level)), None),),
+            depletion_interval=interval_of(self._level),
+            msy=(low, float(np.median(self._msy)), high),
             findings=self._findings(),
             inputs=self._inputs(),
             priors=tuple(each.sentence for each in self._stand_in_findings()),
@@ -196,7 +219,7 @@ class AcceptedModel(ProductionModel):
             ),
             *self._stand_in_findings(),
             *([few] if count < _FEWEST_DRAWS else []),
-            msy_interval_finding(_interval(self._msy), float(np.median(self._msy))),
+            msy_interval_finding(interval_of(self._msy), float(np.median(self._msy))),
         )
 
     def _stand_in_findings(self) -> Iterator[Finding]:
@@ -223,14 +246,18 @@ class AcceptedModel(ProductionModel):
     def _inputs(self) -> tuple[Input, ...]:
         unit, basis = self.fishery.units.catch, self.fishery.basis_of("draws")
         stated = self._settings
-        source = f"An accepted assessment{f' by {stated.tool}' * bool(stated.tool)}: "
+        source = (
+            f"An accepted assessment by {stated.tool}: "
+            if stated.tool
+            else "An accepted assessment: "
+        )
         source += "a production curve stands in" if self._stand_in else f"{len(self._r):,} draws"
         of, weight = f" {unit} of {stated.measure}", self._measure
         of = f" of {stated.measure}" if stated.measure == "spawning output" else of
         own: Basis = "fitted" if self._stand_in else basis
 
         def estimate(label: str, values: Floats, suffix: str, given: object = None) -> Input:
-            ends = _interval(values)
+            ends = interval_of(values)
             return Input.estimated(label, np.median(values), ends, suffix, basis if given else own)
 
         error = f"About {percent(self._settings.catch_rate_error)} either way"
@@ -249,11 +276,3 @@ class AcceptedModel(ProductionModel):
             estimate("Largest lasting catch (MSY)", self._msy, f" {unit} a year", stated.msy),
             Input("Error in a year's catch rate", error, "assumed"),
         )
-
-
-def _interval(values: Floats) -> tuple[float, float]:
-    low, high = np.quantile(values, [0.025, 0.975])
-    return float(low), float(high)
-
-
-build = AcceptedModel

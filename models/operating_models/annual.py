@@ -1,105 +1,110 @@
-"""The annual surplus-production model as a stock model: fitted to a history, then projected."""
+"""The yearly surplus-production model, fitted to a history by maximum likelihood."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
 
 from ..assessments import track_record
+from ..assessments.assessment import Assessment, Draws, Outset
+from ..assessments.equilibrium_method import equilibrium_line
 from ..assessments.evidence import Evidence, Progress, Study
+from ..assessments.likelihood import assessment as likelihood
 from ..assessments.likelihood.alternatives import in_words
-from ..assessments.likelihood.assessment import Assessment, Fit
+from ..assessments.likelihood.assessment import Fit
 from ..assessments.likelihood.options import FitOptions
 from ..assessments.likelihood.problem import Estimates
 from ..assessments.reassessing import LikelihoodRefit
 from ..assessments.state_space.options import StateSpaceOptions
-from ..assessments.status import Band, Hypothesis, Input, Status
+from ..assessments.status import Band, Hypothesis, Input, Status, raised, share_overfished
+from ..basics.arrays import Floats
 from ..basics.figures import number
 from ..basics.memo import Memo
 from ..errors import InputError
+from ..features import STORIES
 from ..fishery import Fishery
 from ..management.observer import Refit
 from ..operating_model import OperatingModel
 from ..populations.annual import Stocks
 from ..scenario import Scenario
-from .production import SCALING_YEARS, PointEstimates, ProductionModel
+from .production import SCALING_YEARS, PointEstimates, YearlyRecord, production_model
 
 
-class AnnualModel(ProductionModel):
+def build(fishery: Fishery, memo: Memo) -> OperatingModel:
+    return production_model(fishery, MaximumLikelihood(fishery, memo), memo, STORIES)
+
+
+class MaximumLikelihood(Assessment):
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        super().__init__(fishery, memo)
+        self.fishery, self._memo, self.record = fishery, memo, YearlyRecord(fishery)
+        self.history, self.study = self.record.history, self._study
         options = fishery.model.read_as(FitOptions, "")
-        self.assessment = Assessment(self.history, options, memo)
+        self.fitted = likelihood.Assessment(self.history, options, memo)
 
-    def fitted_creeps(self) -> list[float]:
-        return [each.figures["creep_percent"] for each in self.assessment.search.optima]
+    def __getattr__(self, name: str) -> Any:
+        """In earlier releases, a model's `assessment` was the fit itself."""
+        return getattr(vars(self).get("fitted"), name)
 
-    def check(self, scenario: Scenario) -> None:
-        self.assessment.optimum(scenario.optimum)
-        super().check(scenario)
+    def outset(self) -> Outset:
+        creeps = [each.figures["creep_percent"] for each in self.fitted.search.optima]
+        return replace(self.record.outset(self.fitted.options.shape), creeps=creeps)
 
     def prepare(self, progress: Progress) -> None:
-        self.assessment.prepare(progress)
+        self.fitted.prepare(progress)
 
-    def evidence(self, scenario: Scenario) -> Evidence:
-        optimum = scenario.optimum
-        return self._memo(("evidence", optimum), lambda: self.assessment.evidence(optimum))
-
-    @property
-    def study(self) -> Callable[[Progress], Study]:
-        return self._study
+    def evidence(self, optimum: int) -> Evidence:
+        return self._memo(("evidence", optimum), lambda: self.fitted.evidence(optimum))
 
     def _study(self, progress: Progress) -> Study:
         # Imported here, since numba is slow to load and nothing else in this model needs it.
         from ..assessments.opinions import opinions
         from ..assessments.state_space.assessment import StateSpace
 
-        own = self.assessment.study(lambda done, doing: progress(0.7 * done, doing))
+        checks = self.fitted.study(lambda done, doing: progress(0.7 * done, doing))
         progress(0.7, "Fitting the state-space model, for a second opinion")
         try:
-            options = StateSpaceOptions.like(self.assessment.options)
-            return replace(own, opinions=opinions(StateSpace(self.history, options, self._memo)))
+            options = StateSpaceOptions.like(self.fitted.options)
+            return replace(checks, opinions=opinions(StateSpace(self.history, options, self._memo)))
         except (InputError, ValidationError):
-            return own
+            return checks
 
-    def fitted_msy(self, optimum: int) -> tuple[float, float, float] | None:
-        if not (fit := self.assessment.fit(optimum)).intervals:
-            return None
-        low, high = fit.intervals["msy"]
-        return low, fit.optimum.figures["msy"], high
+    def draws(self, scenario: Scenario, count: int | None) -> Draws:
+        best = self._point_estimates(scenario.optimum)
+        stocks = best.stock
+        if count:
+            drawn = self.fitted.draws(scenario.optimum, count, scenario.seed)
+            stocks = self._stocks(drawn).repeated(count)
+        return self.record.draws(stocks, best, scenario)
 
-    def other_shapes(self) -> dict[str, OperatingModel]:
-        return self._with_shapes_but(self.assessment.options.shape)
+    def index(self, status: Status) -> tuple[Floats, float] | None:
+        best = self._point_estimates(status.optimum).stock
+        return self.record.index(self.evidence(status.optimum), best, status)
 
-    def refitter(self, scenario: Scenario) -> Callable[[], Refit]:
+    def refit(self, scenario: Scenario) -> Callable[[], Refit]:
         def start() -> Refit:
-            best, lead = self.assessment.optimum(scenario.optimum), self._lead_index(scenario)
-            assert lead, "this fit always has an index"
+            optimum, best = scenario.optimum, self.fitted.optimum(scenario.optimum)
+            stock = self._point_estimates(optimum).stock
             return LikelihoodRefit(
                 self.history,
-                self.assessment.options,
+                self.fitted.options,
                 best.point[None],
-                lead[1],
+                self.record.lead_index(self.evidence(optimum), stock)[1],
                 best.figures["creep_percent"] / 100,
                 self.fishery.division.managed_catch,
             )
 
         return start
 
-    def _futures(self, scenario: Scenario) -> Stocks:
-        return self._stocks(
-            self.assessment.draws(scenario.optimum, scenario.futures, scenario.seed)
-        )
-
     def _point_estimates(self, optimum: int) -> PointEstimates:
         return self._memo(("point estimates", optimum), lambda: self._best(optimum))
 
     def _best(self, optimum: int) -> PointEstimates:
-        best, data = self.assessment.best_estimates(optimum), self.assessment.problem.data
+        best, data = self.fitted.best_estimates(optimum), self.fitted.problem.data
         last = (data.index == data.lead) & (data.year == len(self.history.years) - 1)
         seen = best.biomass[-2, 0]
-        if last.any() and self.assessment.options.timing == "start":
+        if last.any() and self.fitted.options.timing == "start":
             seen = np.exp(data.log_value[last][0]) / best.last_q[0]
         return PointEstimates(self._stocks(best), float(seen), float(best.sigma[0]))
 
@@ -108,47 +113,54 @@ class AnnualModel(ProductionModel):
 
         That needs effort, and one index: the fleet's own, at the start of the year.
         """
-        data = self.assessment.problem.data
-        both = np.flatnonzero(np.isin(data.year, self._fished))[-SCALING_YEARS:]
-        fleets_own = data.of_fleet.tolist() == [True] and self.assessment.options.timing == "start"
+        data = self.fitted.problem.data
+        both = np.flatnonzero(np.isin(data.year, self.record.years_fished))[-SCALING_YEARS:]
+        fleets_own = data.of_fleet.tolist() == [True] and self.fitted.options.timing == "start"
         if self.history.has_effort and fleets_own and len(both):
             rate = self.history.catch_rate[data.year[both]]
             q = estimates.last_q * np.mean(rate / np.exp(data.log_value[both]))
         else:
-            q = self._catchability(estimates.biomass, estimates.creep_percent)
+            q = self.record.catchability(estimates.biomass, estimates.creep_percent)
         return Stocks(estimates.r, estimates.k, estimates.p, q, *estimates.biomass[[-1, -2]])
 
-    def _status(self, optimum: int) -> Status:
-        fit, history = self.assessment.fit(optimum), self.history
-        of_fleet = self.assessment.problem.data.of_fleet.any()
-        hypotheses = tuple(
-            Hypothesis(
-                other.figures["depletion"], other.figures["creep_percent"] if of_fleet else None
-            )
-            for other in self.assessment.search.optima
-        )
-        return Status(
-            year=int(history.years[-1]),
-            effort=self._last_effort,
-            catch=float(history.catch[-1]),
+    def status(self, optimum: int) -> Status:
+        fit, of_fleet = self.fitted.fit(optimum), self.fitted.problem.data.of_fleet.any()
+        figures, ends = [each.figures for each in self.fitted.search.optima], fit.intervals
+        return self.record.status(Band.of((fit.draws.biomass[:-1] / fit.draws.k).T))(
             optimum=optimum,
-            hypotheses=hypotheses,
-            depletion_interval=fit.intervals["depletion"] if fit.intervals else None,
-            past=self._past(Band.of((fit.draws.biomass[:-1] / fit.draws.k).T)),
+            hypotheses=tuple(
+                Hypothesis(each["depletion"], each["creep_percent"] if of_fleet else None)
+                for each in figures
+            ),
+            depletion_interval=ends["depletion"] if ends else None,
+            msy=(ends["msy"][0], fit.optimum.figures["msy"], ends["msy"][1]) if ends else None,
             findings=fit.findings,
             inputs=self._inputs(fit),
-            priors=self.assessment.problem.priors.sentences,
+            priors=self.fitted.problem.priors.sentences,
             record=track_record.LIKELIHOOD,
         )
 
+    def fit_record(self, msy_level: Callable[[int], float]) -> dict[str, Any]:
+        fitted, line = self.fitted, equilibrium_line(self.history.catch, self.history.effort)
+        best, *others = (fitted.fit(rank + 1) for rank in range(len(fitted.search.optima)))
+        caution = "This method overstates what is safe. Do not manage by it."
+        return {
+            "options": {**fitted.options.model_dump(), "index": list(fitted.problem.data.names)},
+            **_optimum_record(best),
+            "other_optima": [_optimum_record(other) for other in others],
+            "aic": 2 * fitted.problem.parameters - 2 * best.optimum.log_likelihood,
+            "equilibrium_method": line
+            and {**vars(line), "msy": line.msy, "effort_msy": line.effort_msy, "caution": caution},
+        }
+
     def _inputs(self, fit: Fit) -> tuple[Input, ...]:
-        options, years, unit = self.assessment.options, self.history.years, self.fishery.units.catch
+        options, years, unit = self.fitted.options, self.history.years, self.fishery.units.catch
 
         def estimate(label: str, name: str, suffix: str, scale: float = 1) -> Input:
             ends = np.multiply(fit.intervals[name] if fit.intervals else (), scale)
             return Input.estimated(label, fit.optimum.figures[name] * scale, ends, suffix)
 
-        data, assumed = self.assessment.problem.data, self.assessment.problem.priors.words.copy()
+        data, assumed = self.fitted.problem.data, self.fitted.problem.priors.words.copy()
         when = "the middle" if options.timing == "mid" else "the start"
         if options.q_break:
             assumed["A new catchability"] = f"From {options.q_break}"
@@ -174,4 +186,14 @@ class AnnualModel(ProductionModel):
         )
 
 
-build = AnnualModel
+def _optimum_record(fit: Fit) -> dict[str, Any]:
+    overfished = share_overfished(fit.draws.figures()["b_over_bmsy"]) if fit.intervals else None
+    return {
+        **fit.optimum.figures,
+        "p_overfished": overfished,
+        "sigma": fit.optimum.sigma,
+        "log_likelihood": fit.optimum.log_likelihood,
+        "reliable": fit.reliable,
+        "warnings": raised(fit.findings),
+        "intervals": {name: list(ends) for name, ends in (fit.intervals or {}).items()},
+    }

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..assessments import track_record
+from ..assessments.assessment import Assessment, Draws, Outset
 from ..assessments.evidence import Calibrated, Evidence, Progress, unwatched
 from ..assessments.lengths import checks
 from ..assessments.lengths.fits import convergence, fits_of
@@ -22,32 +23,44 @@ from ..assessments.lengths.problem import Problem
 from ..assessments.lengths.tables import TABLES, record_of
 from ..assessments.lengths.unknowns import Unknowns
 from ..assessments.state_space.convergence import Convergence
-from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
+from ..assessments.status import (
+    Band,
+    Hypothesis,
+    Input,
+    Past,
+    Status,
+    msy_interval_finding,
+    share_overfished,
+)
 from ..basics.arrays import Floats, over
 from ..basics.batches import in_batches, part_of
 from ..basics.figures import exact, rounded
 from ..basics.memo import Memo
 from ..fishery import Fishery
-from ..levers import LeverValue
-from ..management.observation import period_errors
-from ..management.triggers import PastRates
+from ..operating_model import OperatingModel
 from ..populations.lengths.biology import Biology
-from ..populations.lengths.equilibrium import Equilibrium
-from ..populations.lengths.parameters import Parameters
+from ..populations.lengths.settings import Settings
 from ..scenario import Scenario
-from .length_region import LengthRegionModel
+from .lengths import LengthStock, Start
 
 
-class CalibratedLengthsModel(LengthRegionModel):
-    refits = False
+def build(fishery: Fishery, memo: Memo) -> OperatingModel:
+    assessment = Calibration(fishery, memo)
+    return assessment.stock.model(assessment, memo)
 
+
+class Calibration(Assessment):
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        opening = opening_of(fishery)
+        self.fishery, self._memo, opening = fishery, memo, opening_of(fishery)
         self.options, self.record = opening.calibration, record_of(fishery, opening.lengths)
-        super().__init__(fishery.changed(model=completed(fishery, self.record)), memo)
-        self.fishery = fishery
+        filled_in = fishery.changed(model=completed(fishery, self.record))
+        self.settings = filled_in.model.read_as(Settings)
+        self.settings.check_against(filled_in)
+        biology = Biology.of(self.settings, fishery)
+        # Animals may prove to live longer than the first guess at M has it.
+        self.biology = replace(biology, lifespan=math.ceil(1.5 * biology.lifespan))
+        self.stock = LengthStock(fishery, self.settings, self.biology)
         self.unknowns = Unknowns(self.settings, fishery, len(self.record.years))
-        self.highest_effort = float(np.nanmax(self._yearly_effort))
         self._fitted = memo.about(self.digest)
 
     @cached_property
@@ -63,12 +76,6 @@ class CalibratedLengthsModel(LengthRegionModel):
     def is_kept(self) -> bool:
         """Whether its folder holds a posterior that belongs to these tables and settings."""
         return self.digest in self.fishery.tables.get("posterior", {}).get("fitted_to", ())
-
-    @cached_property
-    def biology(self) -> Biology:
-        """Animals may prove to live longer than the first guess at M has it."""
-        biology = Biology.of(self.settings, self.fishery)
-        return replace(biology, lifespan=math.ceil(1.5 * biology.lifespan))
 
     @property
     def _yearly_effort(self) -> Floats:
@@ -94,12 +101,12 @@ class CalibratedLengthsModel(LengthRegionModel):
     def prepare(self, progress: Progress) -> None:
         self.posterior(lambda done, doing: progress(0.93 * done, doing))
         progress(0.93, "Running each draw through the record")
-        self.status(Scenario(effort_cap=self.settings.effort))
+        self.status(1)
 
-    def defaults(self) -> Mapping[str, LeverValue]:
+    def outset(self) -> Outset:
         spread = np.sqrt(np.mean(self.posterior().drawn[1][:, 1:] ** 2))
-        effort = rounded(self.settings.effort, 4)
-        return {"effort_cap": effort, "process_error": round(float(spread), 2)}
+        effort, highest = rounded(self.settings.effort, 4), float(np.nanmax(self._yearly_effort))
+        return Outset(effort, highest, {"process_error": round(float(spread), 2)})
 
     @cached_property
     def _replay(self) -> Replay:
@@ -108,17 +115,17 @@ class CalibratedLengthsModel(LengthRegionModel):
         def compute() -> Replay:
             values, deviations = self.posterior().drawn
             drawn = self.unknowns.parameters(values)
-            engine, multiple = self._engine(drawn.futures)
+            engine, multiple = self.stock.engine(drawn.futures)
 
             def some(part: slice) -> Replay:
-                own = part_of(drawn, part)
-                return replay(engine, self.biology, self.record, own, deviations[:, part])
+                theirs = part_of(drawn, part)
+                return replay(engine, self.biology, self.record, theirs, deviations[:, part])
 
             return in_batches(some, drawn.futures, multiple)
 
         return self._memo(("replay",), compute)
 
-    def start(self, futures: int, seed: int | None) -> tuple[Parameters, Equilibrium]:
+    def start(self, futures: int, seed: int | None) -> Start:
         """Each future is one draw of the posterior, in the state that its own history left it."""
         chosen: Any = self.posterior().places(futures, seed)
         return part_of(self._replay.parameters, chosen), part_of(self._replay.end, chosen)
@@ -128,23 +135,21 @@ class CalibratedLengthsModel(LengthRegionModel):
         parts = (self.biology, self.fishery)
         return self._memo(("fit",), lambda: fits_of(self.problem(), self.posterior(), *parts))
 
-    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
-        """Each region's own, or else the largest."""
-        sigmas = np.full(self.shares.shape, max(each.sd for each in self.fit.series))
+    def draws(self, scenario: Scenario, count: int | None) -> Draws:
+        """Each region's catch rates have their own error, or else the largest."""
+        sigmas = np.full(self.biology.effort_share.shape, max(each.sd for each in self.fit.series))
         for stated, fitted in zip(self.record.series, self.fit.series, strict=True):
             if stated.measures == "catch rate":
                 sigmas[:, stated.region[0]] = fitted.sd
-        return period_errors(scenario, years, sigmas)
-
-    def past_catch_rates(self, scenario: Scenario) -> PastRates:
-        return PastRates(self.record.years, self.record.rates * self.fishery.units.weight_per_catch)
+        start = self.start(count, scenario.seed) if count else self.start(1, None)
+        return self.stock.draws(start, sigmas, scenario)
 
     @cached_property
     def estimates(self) -> dict[str, Floats]:
         """The last axis runs over the draws."""
         lived = part_of(self._replay, slice(1, None))
         drawn, unfished = lived.parameters, lived.end.unfished
-        engine, multiple = self._engine(drawn.futures)
+        engine, multiple = self.stock.engine(drawn.futures)
 
         def some(part: slice) -> Peaks:
             return peaks(engine, self.biology, part_of(drawn, part), part_of(unfished, part))
@@ -177,17 +182,13 @@ class CalibratedLengthsModel(LengthRegionModel):
             if draws.ndim == 1
         }
 
-    def fitted_msy(self, optimum: int) -> tuple[float, float, float]:
-        low, middle, high = self.figures()["msy"]
-        return low, middle, high
-
     @property
     def convergence(self) -> Convergence:
         """The worst among the figures that decisions rest on."""
         main = [self.estimates[name] for name in ("depletion", "K", "msy", "effort_msy")]
         return convergence(np.array(main))
 
-    def evidence(self, scenario: Scenario) -> Evidence:
+    def evidence(self, optimum: int) -> Evidence:
         found = self.estimates
         low, middle, high = np.quantile(found["path"], [0.025, 0.5, 0.975], axis=1)
         return Evidence(
@@ -200,25 +201,28 @@ class CalibratedLengthsModel(LengthRegionModel):
             calibrated=self.fit,
         )
 
-    def _status(self, optimum: int) -> Status:
+    def status(self, optimum: int) -> Status:
         record, figures = self.record, self.figures()
-        catch, (low, level, high) = (
+        catch, weight = (
             record.by_year(record.catch).sum(axis=(1, 2)),
-            figures["depletion"],
+            self.fishery.units.weight_per_catch,
         )
-        rates = record.yearly_rate * self.fishery.units.weight_per_catch
+        low, level, high = figures["depletion"]
+        least_msy, msy, most_msy = figures["msy"]
+        rates = (record.yearly_rate * weight, record.rates * weight)
         return Status(
             year=self.settings.year,
             effort=self.settings.effort,
             catch=float(catch[-1]),
             hypotheses=(Hypothesis(level, None),),
             depletion_interval=(low, high),
+            msy=(least_msy, msy, most_msy),
             past=Past(
-                record.years, Band.of(self.estimates["path"].T), catch, self._yearly_effort, rates
+                record.years, Band.of(self.estimates["path"].T), catch, self._yearly_effort, *rates
             ),
             findings=(
                 *checks.findings(record, self.fit, self.posterior(), self.convergence),
-                msy_interval_finding(self.fitted_msy(optimum)[::2], figures["msy"][1] or 1),
+                msy_interval_finding((least_msy, most_msy), msy or 1),
             ),
             record=track_record.CALIBRATION,
             priors=(
@@ -227,6 +231,27 @@ class CalibratedLengthsModel(LengthRegionModel):
             ),
             inputs=self._fitted_inputs(figures),
         )
+
+    def fit_record(self, msy_level: Callable[[int], float]) -> dict[str, Any]:
+        figures, fit = self.figures(), self.fit
+        sizes = [
+            {"region": each.name, "by_weight": each.by_weight, "effective": each.effective.tolist()}
+            for each in fit.sizes
+        ]
+        return {
+            "options": self.options.model_dump(),
+            **dict.fromkeys(["r", "B0", "p", "creep_percent"]),
+            **{name: middle for name, (_, middle, _) in figures.items()},
+            "p_overfished": share_overfished(self.estimates["b_over_bmsy"]),
+            "process_error": self.outset().levers["process_error"],
+            "log_likelihood": fit.log_likelihood,
+            "intervals": {name: [low, high] for name, (low, _, high) in figures.items()},
+            "parameters": [vars(each) for each in fit.parameters],
+            "index_error": {each.name: each.sd for each in fit.series},
+            "sizes": sizes,
+            "sampler": vars(self.convergence) | {"diverged": int(self.posterior().diverged.sum())},
+            "other_optima": [],
+        }
 
     def _fitted_inputs(self, figures: dict[str, list[float]]) -> tuple[Input, ...]:
         fishery, years = self.fishery, self.record.years
@@ -238,17 +263,16 @@ class CalibratedLengthsModel(LengthRegionModel):
             return Input.estimated(label, middle, (low, high), suffix, basis)
 
         best = self.start(1, None)[0]
-        given = {each.label: each for each in self._inputs(best, Hypothesis(0, None))}
-        for label in (f"Stock level in {years[-1]}", "Recruitment", "Natural deaths"):
-            given.pop(label, None)
-        fitted = ["Catchability", *["Sizes caught"] * ("length_at_half_selection" in estimated)]
-        bases = dict.fromkeys(fitted, "fitted")
-        bases["Where and when boats fish"] = data = fishery.basis.get("catches", "yours")
+        given = self.stock.inputs(best, 0)
+        for key in ("start", "recruitment", "natural_mortality"):
+            del given[key]
+        data = fishery.basis.get("catches", "yours")
+        given["effort_pattern"] = replace(given["effort_pattern"], basis=data)
+        given["catchability"] = replace(given["catchability"], basis="fitted")
+        if "length_at_half_selection" in estimated:
+            given["selectivity"] = replace(given["selectivity"], basis="fitted")
         counts = [f"{exact(count)} {kind}" for kind, count in self.record.counts.items() if count]
-        model, *rest = (
-            replace(each, basis=bases.get(label, each.basis))  # type: ignore[arg-type]
-            for label, each in given.items()
-        )
+        model, *rest = given.values()
         return (
             model,
             Input("Data", f"Catches from {years[0]} to {years[-1]}; {', '.join(counts)}", data),
@@ -258,6 +282,3 @@ class CalibratedLengthsModel(LengthRegionModel):
             estimate("Natural deaths", "natural_mortality", " a month"),
             *rest,
         )
-
-
-build = CalibratedLengthsModel

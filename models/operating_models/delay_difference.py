@@ -1,44 +1,55 @@
 """The delay-difference model as a stock model: a short-lived stock, closed month by month."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from ..assessments.delay.record import Record
+from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.delay.sources import FittedStock, GivenStock, Start
 from ..assessments.evidence import Evidence, Progress
-from ..assessments.status import Band, Hypothesis, Input, Past, Status, msy_interval_finding
+from ..assessments.status import (
+    Band,
+    Hypothesis,
+    Input,
+    Past,
+    Status,
+    interval_of,
+    msy_interval_finding,
+    share_overfished,
+    verdict_record,
+)
 from ..basics.arrays import Floats, over
 from ..basics.batches import tiled
 from ..basics.figures import exact, number, rounded
 from ..basics.memo import Memo
-from ..economics.intervals import FEW_EFFORTS
 from ..errors import InputError
+from ..features import MONTHS_MATTER, STORIES
 from ..fishery import Fishery
-from ..levers import LeverValue
 from ..management.observation import period_errors
-from ..management.triggers import PastRates
-from ..outcome import EffortResponse, Harvest, Premises
+from ..operating_model import OperatingModel
+from ..outcome import Premises
+from ..period_record import Record
 from ..populations.delay.dynamics import Dynamics, Stocks, catch_of
-from ..populations.delay.population import DelayPopulation, by_period, months_of, rates_of
+from ..populations.delay.population import DelayPopulation, by_period, months_of
 from ..populations.delay.settings import Settings
-from ..populations.population import Census
-from ..populations.zones import Mixable
+from ..populations.population import Census, Population
 from ..scenario import Scenario
-from ..simulation import under_constant_efforts
-from .divided import DivisibleModel
+from .divided import divisible_model
 
 _DRAWS = 1000  # behind the intervals
-_GRID = np.linspace(0, 1, 61) ** 1.5  # closer at low efforts, where profit peaks
 Estimates = dict[str, Floats]  # each over the draws, with the best estimate first
 
 
-class DelayDifferenceModel(DivisibleModel):
-    response_periods = 12
-    months_matter = True
+def build(fishery: Fishery, memo: Memo) -> OperatingModel:
+    assessment = DelayDifference(fishery, memo)
+    return divisible_model(fishery, assessment, memo, (MONTHS_MATTER, STORIES), assessment.months)
 
+
+class DelayDifference(Assessment):
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        super().__init__(fishery, memo)
+        self.fishery, self._memo = fishery, memo
         self.settings = settings = fishery.model.read_as(Settings)
         season = fishery.season
         if season.weeks or not (settings.given or "periods" in fishery.tables):
@@ -59,58 +70,48 @@ class DelayDifferenceModel(DivisibleModel):
                     months_of(settings.periods, len(self.months)), self.source.recent_effort
                 )
                 self.months = monthly[:, None] / monthly.sum()
-        self._divide(self.months)
 
     @property
     def _usual(self) -> Floats:
         return by_period(self.months[:, 0], self.settings.periods)
 
-    @property
-    def highest_effort(self) -> float:  # type: ignore[override]
-        return float(self.source.effort(1).max())
-
-    def defaults(self) -> Mapping[str, LeverValue]:
-        effort = rounded(float(self.source.effort(1)[-1]), 4)
-        return {**self._defaults_at(effort), "process_error": self.settings.recruitment_sd}
-
-    def fitted_creeps(self) -> list[float]:
-        return [self._creep(number + 1) or 0.0 for number in range(self.source.hypotheses)]
+    def outset(self) -> Outset:
+        effort, stories = self.source.effort(1), range(1, self.source.hypotheses + 1)
+        return Outset(
+            effort=rounded(float(effort[-1]), 4),
+            highest_effort=float(effort.max()),
+            levers={"process_error": self.settings.recruitment_sd},
+            creeps=[self._creep(number) or 0.0 for number in stories],
+        )
 
     def _creep(self, optimum: int) -> float | None:
         return self.source.creep_percent(optimum) if isinstance(self.source, FittedStock) else None
-
-    def check(self, scenario: Scenario) -> None:
-        if scenario.optimum > self.source.hypotheses:
-            raise InputError(f"optimum: use a number from 1 to {self.source.hypotheses}.")
-        super().check(scenario)
 
     def prepare(self, progress: Progress) -> None:
         if isinstance(self.source, FittedStock):
             self.source.optima(lambda done, doing: progress(0.5 * done, doing))
             self.source.retrospective(1, lambda done, doing: progress(0.4 + 0.5 * done, doing))
 
-    def _one_stock(self, scenario: Scenario, copies: Floats) -> Mixable:
-        start = self.source.start(scenario.optimum, scenario.futures, scenario.seed)
-        return self._population(start, scenario, len(copies))
+    def draws(self, scenario: Scenario, count: int | None) -> Draws:
+        optimum = scenario.optimum
+        start = self.source.start(optimum, count or 1, scenario.seed if count else None)
+        last_effort = self.source.effort(optimum)[-1]
 
-    def _steady(self, scenario: Scenario, draws: bool) -> Start:
-        drawn = (self._draws_for_intervals, scenario.seed) if draws else (1, None)
-        return self.source.start(scenario.optimum, *drawn)
+        def population(copies: Floats) -> Population:
+            dynamics = Dynamics(self.settings, tiled(start.stocks, len(copies)))
+            biomass = np.tile(start.biomass[-1], len(copies))
+            index = np.full(len(biomass), self.source.catch[-1] / last_effort)
+            last = Census(biomass, dynamics.unfished, index)
+            return DelayPopulation(
+                dynamics, tiled(start.state, len(copies)), self.months[:, 0], last
+            )
 
-    def _settling(self, scenario: Scenario, draws: bool, copies: int) -> Mixable:
-        return self._population(self._steady(scenario, draws), scenario, copies)
+        def sweep(premises: Premises) -> Sweep:
+            return Sweep(np.maximum(3 * self.peaks(start.stocks)[1], 1.5 * last_effort))
 
-    def _population(self, start: Start, scenario: Scenario, copies: int) -> Mixable:
-        stocks, state = tiled(start.stocks, copies), tiled(start.state, copies)
-        biomass = np.tile(start.biomass[-1], copies)
-        dynamics, effort = Dynamics(self.settings, stocks), self.source.effort(scenario.optimum)
-        index = np.full(len(biomass), self.source.catch[-1] / effort[-1])
-        last = Census(biomass, dynamics.unfished, index)
-        return DelayPopulation(dynamics, state, self.months[:, 0], last)
-
-    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
-        sigmas = np.full(self.shares.shape, self.source.error(scenario.optimum))
-        return period_errors(scenario, years, sigmas)
+        sigmas = np.full((len(self.months), len(self.fishery.regions)), self.source.error(optimum))
+        errors = partial(period_errors, scenario.seed, scenario.futures, sigmas)
+        return Draws(population, sweep, errors)
 
     def peaks(self, stocks: Stocks) -> tuple[Floats, Floats, Floats]:
         """Each stock's MSY, with its effort and mean biomass. F is tried up to 30 a year."""
@@ -125,52 +126,15 @@ class DelayDifferenceModel(DivisibleModel):
         catch, effort, level = np.take_along_axis(curves, curves[:, :1].argmax(axis=0)[None], 0)[0]
         return catch, effort, level
 
-    def _whole_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
-        optimum, per_catch = scenario.optimum, self.fishery.units.weight_per_catch
-        start, months = self._steady(scenario, premises.draws), self.pattern(scenario).sum(axis=1)
-        grid, usual = FEW_EFFORTS if premises.draws else _GRID, by_period(months, len(self._usual))
-        top = np.maximum(3 * self.peaks(start.stocks)[1], 1.5 * self.source.effort(optimum)[-1])
-        efforts, stocks = np.outer(grid, top).ravel(), tiled(start.stocks, len(grid))
-        dynamics, fishing = Dynamics(self.settings, stocks), stocks.q * usual[:, None] * efforts
-        settled = dynamics.equilibrium(fishing, premises.productivity)[0]
-        population = self._population(start, scenario, len(grid))
-        rates = rates_of(settled, stocks.q, fishing) * per_catch
-        in_month = np.eye(len(months))[months_of(self.settings.periods, len(months))]
-        return EffortResponse(
-            efforts=efforts,
-            path=under_constant_efforts(population, months[:, None, None] * efforts, premises)[0],
-            settled=Harvest.steady(catch_of(settled, fishing).sum(axis=0)[None], efforts[None]),
-            depletion=settled.mean(axis=0) / dynamics.unfished,
-            catch_rate=usual @ rates,
-            catch_rates=(rates.T @ in_month / in_month.sum(axis=0))[..., None],
-            stocks=len(top),
-        )
-
-    def settled_under(self, scenario: Scenario, days: Floats) -> Harvest:
-        """As one stock, whose catch the zones share by their effort."""
-        stocks = tiled(self._steady(scenario, False).stocks, days.shape[-1])
-        month = months_of(self.settings.periods, len(days))
-        fishing = stocks.q * days.sum(axis=1)[month] / np.bincount(month)[month, None]
-        sea = 1 + scenario.final("productivity_percent") / 100
-        settled = Dynamics(self.settings, stocks).equilibrium(fishing, sea)[0]
-        effort = days.sum(axis=0)
-        catch = catch_of(settled, fishing).sum(axis=0) * over(effort, effort.sum(axis=0))
-        return Harvest.steady(catch, effort)
-
-    def fitted_msy(self, optimum: int) -> tuple[float, float, float]:
-        return self.figures(optimum)["msy"]
-
-    def past_catch_rates(self, scenario: Scenario) -> PastRates | None:
+    def _rates_by_month(self, optimum: int) -> Floats | None:
         if not isinstance(source := self.source, FittedStock):
             return None
         record, months = source.record, len(self.months)
         in_month = np.eye(months)[months_of(self.settings.periods, months)]
-        creep = 1 + (source.creep_percent(scenario.optimum) or 0) / 100
+        creep = 1 + (source.creep_percent(optimum) or 0) / 100
         catch, effort = record.catch @ in_month, record.effort @ in_month
         rates = over(catch, effort, np.nan) * creep ** (source.years[-1] - source.years[:, None])
-        return PastRates(
-            source.years, rates[..., None] * self._reach * self.fishery.units.weight_per_catch
-        )
+        return np.asarray(rates[..., None] * self.fishery.units.weight_per_catch)
 
     def _estimates(self, optimum: int) -> Estimates:
         def figures(start: Start) -> Estimates:
@@ -203,14 +167,14 @@ class DelayDifferenceModel(DivisibleModel):
         found = {}
         for name, values in self._estimates(optimum).items():
             if values.ndim == 1:
-                low, high = np.quantile(values[1:], [0.025, 0.975])
-                found[name] = float(low), float(values[0]), float(high)
+                low, high = interval_of(values[1:])
+                found[name] = low, float(values[0]), high
         return found
 
-    def evidence(self, scenario: Scenario) -> Evidence | None:
+    def evidence(self, optimum: int) -> Evidence | None:
         if not isinstance(source := self.source, FittedStock):
             return None
-        found = self._estimates(scenario.optimum)
+        found = self._estimates(optimum)
         low, high = np.quantile(found["path"][:, 1:], [0.025, 0.975], axis=1)
         return Evidence(
             years=source.years,
@@ -222,11 +186,11 @@ class DelayDifferenceModel(DivisibleModel):
                 found["pressure"][-1, 1:],
             ),
             unfished=float(found["K"][0]),
-            indices=(source.index(scenario.optimum),),
-            retrospective=source.retrospective(scenario.optimum),
+            indices=(source.index(optimum),),
+            retrospective=source.retrospective(optimum),
         )
 
-    def _status(self, optimum: int) -> Status:
+    def status(self, optimum: int) -> Status:
         source, figures, effort = self.source, self.figures(optimum), self.source.effort(optimum)
         catch = source.catch
         hypotheses = tuple(
@@ -248,11 +212,40 @@ class DelayDifferenceModel(DivisibleModel):
                 known,
                 effort,
                 known / np.where(effort > 0, effort, np.nan) * self.fishery.units.weight_per_catch,
+                self._rates_by_month(optimum),
             ),
+            msy=figures["msy"],
             findings=(*source.findings(optimum), msy_interval_finding((low, high), msy)),
             inputs=self._inputs(figures),
             fitted=source.fitted,
         )
+
+    def fit_record(self, msy_level: Callable[[int], float]) -> dict[str, Any] | None:
+        if not isinstance(source := self.source, FittedStock):
+            return None
+
+        def of_optimum(number: int) -> dict[str, Any]:
+            figures, evidence = self.figures(number), self.evidence(number)
+            assert evidence and evidence.last_draws
+            intervals = {name: [low, high] for name, (low, _, high) in figures.items()}
+            kobe = dict(zip(("b_over_bmsy", "f_over_fmsy"), evidence.last_draws, strict=True))
+            return {
+                **dict.fromkeys(["r", "B0", "p"]),
+                **{name: best for name, (_, best, _) in figures.items()},
+                "b_over_bmsy": float(evidence.depletion[-1] / msy_level(number)),
+                "f_over_fmsy": float(evidence.pressure[-1]),
+                "p_overfished": share_overfished(kobe["b_over_bmsy"]),
+                "creep_percent": self._creep(number),
+                "log_likelihood": source.optimum(number).log_likelihood,
+                "intervals": intervals | {name: list(interval_of(kobe[name])) for name in kobe},
+                **verdict_record(self.status(number).findings),
+            }
+
+        return {
+            "options": self.settings.model_dump(exclude={"spawning", "availability", "given"}),
+            **of_optimum(1),
+            "other_optima": [of_optimum(number) for number in range(2, source.hypotheses + 1)],
+        }
 
     def _inputs(self, figures: dict[str, tuple[float, float, float]]) -> tuple[Input, ...]:
         settings, source, basis = self.settings, self.source, self.fishery.basis_of
@@ -269,22 +262,19 @@ class DelayDifferenceModel(DivisibleModel):
                 f"Steepness about {exact(settings.steepness)}; M about "
                 f"{number(settings.natural_mortality)} a {period}"
             )
-            own = [
+            data = [
                 Input("Catch and effort", years, basis("periods")),
                 Input("Priors", priors, "assumed"),
             ]
         else:
             season = "Seasonal" if settings.availability else "The same all year"
-            own = [Input("Catchability", season, basis("catchability"))]
+            data = [Input("Catchability", season, basis("catchability"))]
         return (
             Input("Stock model", f"Delay-difference, {period} by {period}", basis("model")),
-            *own,
+            *data,
             Input("Growth", f"Ford's ρ is {number(settings.growth[0])}", basis("growth")),
             estimate(f"Stock level in {source.years[-1]}", "depletion", "% of unfished", 100),
             estimate("Largest lasting catch (MSY)", "msy", f" {unit} a year"),
             estimate("Steepness", "steepness"),
             estimate("Natural deaths", "natural_mortality", f" a {period}"),
         )
-
-
-build = DelayDifferenceModel

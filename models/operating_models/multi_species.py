@@ -1,63 +1,62 @@
 """Several age-structured species, fished together by area (Stephenson and Dunk 1996)."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 
 from ..analyses.per_recruit.analysis import lifetime
 from ..analyses.per_recruit.cohort import PerRecruit
+from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.status import Finding, Hypothesis, Input, Status
 from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.figures import exact, number
 from ..basics.memo import Memo
 from ..basics.ranges import spread
-from ..economics.intervals import DRAWS, FEW_EFFORTS
-from ..economics.reference import ReferencePoints, steady_state
+from ..economics.intervals import DRAWS
 from ..errors import InputError
+from ..features import CARRIES_OVER, FISHES_BY_AREA
 from ..fishery import Fishery
-from ..levers import LeverValue
 from ..management.areas import area_levers
-from ..management.fleet import Fleet, Habits
-from ..operating_model import OperatingModel
-from ..outcome import EffortResponse, Harvest, Outcome, Premises, SpeciesOutcome
-from ..populations.population import Environment, Population
+from ..management.fleet import Habits
+from ..operating_model import OperatingModel, Pace
+from ..outcome import Outcome, Premises, SpeciesOutcome
 from ..populations.species.ages import AgedStock
 from ..populations.species.population import Grounds, MixedPopulation, scores_for
 from ..populations.species.settings import Settings
+from ..projection.parts import split_of
 from ..scenario import Scenario
-from ..simulation import Run, under_constant_efforts
+from ..simulation import Run
 
-_GRID = np.linspace(0, 1, 61)
+_STEPS = np.linspace(0, 1, 61)
 _MOST_EFFORT = 3  # times the last year's, for the curves of catch and profit
 
 
-class MultiSpeciesModel(OperatingModel):
+def build(fishery: Fishery, memo: Memo) -> OperatingModel:
+    assessment, areas = SeveralSpecies(fishery, memo), len(fishery.regions)
+    habits = Habits(np.full((1, areas), 1 / areas), assessment.usual_split)
+    pace = Pace(settling_years=25, interval_draws=DRAWS // 4)
+    features = frozenset({CARRIES_OVER, FISHES_BY_AREA})
+    return OperatingModel(fishery, assessment, habits, features, memo, pace)
+
+
+class SeveralSpecies(Assessment):
     """Its "stock" is the weakest species: the one that ends with the lowest share of unfished."""
 
-    fishes_by_area = True
-    unused_levers = (
-        *("trigger", "catch_cap", "cap_used_percent", "rule"),
-        *("unseen_creep_percent", "hyperstability", "unreported_percent"),
-        *("displaced_percent", "process_error", "optimum"),
-    )
-    settling_years = 25
-
     def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        super().__init__(fishery, memo)
+        self.fishery = fishery
         self.settings = settings = fishery.model.read_as(Settings)
         lists = [settings.effort, *(each.catch_rate for each in settings.species)]
         if any(len(each) != len(fishery.regions) for each in lists):
             raise InputError("Give model.effort and each catch_rate one value for each region.")
         if len({each.name for each in settings.species}) < len(settings.species):
             raise InputError("Two species share a name. Give each its own.")
-        self._effort, self.highest_effort = np.array(settings.effort), sum(settings.effort)
-        self.shares = np.full((1, len(self._effort)), 1 / len(self._effort))
+        self._effort = np.array(settings.effort)
         self._rates = np.array(lists[1:]) / fishery.units.weight_per_catch  # (species, areas)
         assessed = self._rates * [region.assessed for region in fishery.regions]
         if not (assessed @ self._effort).all():
             raise InputError("Give every species a catch rate in an assessed area that was fished.")
+        self.usual_split = self._effort[None] / self._effort.sum()
         self._last_f = np.array([each.fishing_mortality for each in settings.species])
         # F for each unit of effort in each area: as measured, and if all areas shared their fish.
         self._reach, self._reach_if_mixed = (
@@ -95,35 +94,40 @@ class MultiSpeciesModel(OperatingModel):
         )
         reaches = np.vstack([self._reach, *reach])
         worth = rates * np.resize(self._worth, len(rates))[:, None]
-        return Grounds(reaches, rates, worth, self._effort, (rates * (reaches > 0)) @ self._effort)
+        last_catch = (rates * (reaches > 0)) @ self._effort
+        return Grounds(reaches, rates, worth, self._effort, last_catch, len(self._rates))
 
-    def _population(self, scores: Floats) -> MixedPopulation:
-        grounds = 1 + len(self.settings.equivalent)
-        return MixedPopulation(self.stocks * grounds, self._grounds, np.tile(scores, (grounds, 1)))
-
-    def defaults(self) -> Mapping[str, LeverValue]:
+    def outset(self) -> Outset:
         efforts = dict(zip(self.fishery.region_ids, self.settings.effort, strict=True))
-        return {**area_levers(efforts), "process_error": 0.0}
+        total = float(self._effort.sum())
+        return Outset(total, total, {**area_levers(efforts), "process_error": 0.0})
 
-    def _scores(self, scenario: Scenario) -> Floats:
-        names = (each.name for each in self.settings.species)
-        return np.stack([scores_for(scenario.seed, n, scenario.futures) for n in names], axis=1)
+    def draws(self, scenario: Scenario, count: int | None) -> Draws:
+        species, grounds = self.settings.species, 1 + len(self.settings.equivalent)
+        scores = np.zeros((3, len(species), 1))
+        if count:
+            scores = np.stack([scores_for(scenario.seed, e.name, count) for e in species], axis=1)
 
-    def populations(self, scenario: Scenario, years: int) -> Callable[[slice], Population]:
-        return lambda part: self._population(self._scores(scenario))
+        def population(copies: Floats) -> MixedPopulation:
+            repeated = np.tile(scores, (grounds, len(copies)))
+            return MixedPopulation(self.stocks * grounds, self._grounds, repeated)
 
-    @cached_property
-    def usual_split(self) -> Floats:
-        return np.asarray(self._effort[None] / self._effort.sum())
+        def sweep(premises: Premises) -> Sweep:
+            """Its equilibrium comes once every animal alive today has gone."""
+            split = split_of(scenario, self.fishery, self.usual_split)[0]
+            pressure = max(self._reach @ split / [stock.f01[1] for stock in self.stocks])
+            return Sweep(
+                top=np.array([_MOST_EFFORT * self._effort.sum()]),
+                steps=_STEPS,
+                years=max(MOST_YEARS, *(each.max_age for each in species)),
+                relative_price=over(self._worth @ self._rates, self._rates.sum(axis=0)),
+                f01_effort=1 / pressure if pressure else None,
+            )
 
-    def _split(self, scenario: Scenario) -> Floats:
-        return np.asarray(self.split(scenario)[0])
+        return Draws(population, sweep, describe=partial(self._by_species, scores[0]))
 
-    def habits(self, scenario: Scenario) -> Habits:
-        return replace(super().habits(scenario), roams=None)
-
-    def _outcome(self, scenario: Scenario, run: Run, fleet: Fleet, power: Floats) -> Outcome:
-        last, end = run.last.more, scenario.years - 1
+    def _by_species(self, f01_scores: Floats, outcome: Outcome, run: Run, power: Floats) -> Outcome:
+        last, end = run.last.more, len(outcome.years) - 1
         biomass, catch = (
             run.stock.more[name][: end + 1].transpose(2, 0, 1) for name in ("biomass", "catch")
         )
@@ -132,9 +136,9 @@ class MultiSpeciesModel(OperatingModel):
         weakest = np.median(depletion[:, -1], axis=0).argmin()
         effort = np.median(run.fished.effort[end], axis=1) * power[end]
         elsewhere = (self._grounds.reach @ effort).reshape(-1, count)[1:]
-        scores = zip(self.stocks, self._scores(scenario)[0], strict=True)
+        scores = zip(self.stocks, f01_scores, strict=True)
         return replace(
-            super()._outcome(scenario, run, fleet, power),
+            outcome,
             biomass=biomass[..., weakest],
             unfished=last["unfished"][weakest],
             last_biomass=last["biomass"][weakest],
@@ -150,45 +154,7 @@ class MultiSpeciesModel(OperatingModel):
             ),
         )
 
-    def _response_key(self, scenario: Scenario) -> object:
-        return self._split(scenario).round(12).tolist()
-
-    def _effort_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
-        """Its equilibrium comes once every animal alive today has gone."""
-        split, scores, grid = self._split(scenario), np.zeros((3, len(self.stocks), 1)), _GRID
-        if premises.draws:
-            scores, grid = (
-                self._scores(scenario.model_copy(update={"futures": DRAWS // 4})),
-                FEW_EFFORTS,
-            )
-        efforts = np.repeat(grid * _MOST_EFFORT * self._effort.sum(), scores.shape[-1])
-        days = np.outer(split, efforts)
-        population = self._population(np.tile(scores, len(grid)))
-        years = max(MOST_YEARS, *(each.max_age for each in self.settings.species))
-        path = under_constant_efforts(population, days[None], premises, years)[0]
-        population.begin_year(Environment(years, 1.0, premises.productivity))
-        catch, value = population.would_catch(0, days)
-        rates = population.catch_rate(0).T * self.fishery.units.weight_per_catch
-        settled = population.end_year().more
-        return EffortResponse(
-            efforts=efforts,
-            path=path,
-            settled=Harvest.steady(catch, days, value),
-            depletion=over(settled["biomass"], settled["unfished"])[: len(self.stocks)].min(axis=0),
-            catch_rate=rates @ split,
-            catch_rates=rates[:, None],
-            relative_price=over(self._worth @ self._rates, self._rates.sum(axis=0)),
-            stocks=scores.shape[-1],
-        )
-
-    def _reference_points(self, scenario: Scenario, trend: bool) -> ReferencePoints:
-        response = self.effort_response(scenario, trend)
-        pressure = max(self._reach @ self._split(scenario) / [s.f01[1] for s in self.stocks])
-        pressure *= self.effort_response(scenario).efforts[-1] / response.efforts[-1]
-        f01 = steady_state(response, 1 / pressure) if pressure * response.efforts[-1] >= 1 else None
-        return replace(super()._reference_points(scenario, trend), f01=f01)
-
-    def _status(self, optimum: int) -> Status:
+    def status(self, optimum: int) -> Status:
         levels = [
             float(np.divide(*lifetime(stock.cohort, np.array([f, 0])).biomass))
             for stock, f in zip(self.stocks, self._last_f, strict=True)
@@ -234,7 +200,7 @@ class MultiSpeciesModel(OperatingModel):
                 basis("natural_mortality"),
             ),
             Input(
-                "Growth rate" + ", set to meet F0.1" * (not given_k),
+                "Growth rate" if given_k else "Growth rate, set to meet F0.1",
                 each([number(stock.cohort.k, 2) for stock in self.stocks]),
                 basis("growth") if given_k else "assumed",
             ),
@@ -253,6 +219,3 @@ class MultiSpeciesModel(OperatingModel):
             ),
             Input("Recruitment", "The same every year", "assumed"),
         )
-
-
-build = MultiSpeciesModel

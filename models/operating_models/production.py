@@ -1,37 +1,42 @@
-"""What the yearly surplus-production models share: all but the source of their estimates."""
+"""What the yearly surplus-production assessments share: all but the source of their estimates."""
 
-from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from ..assessments.evidence import IndexFit
+from ..assessments.assessment import Assessment, Draws, Outset, Sweep
+from ..assessments.evidence import Evidence, IndexFit
 from ..assessments.observations import Observations
 from ..assessments.reassessing import PosteriorUpdate
-from ..assessments.status import Band, Past
-from ..basics.arrays import Floats, Indices
+from ..assessments.status import Band, Past, Status
+from ..basics.arrays import Floats
 from ..basics.batches import tiled
 from ..basics.memo import Memo
-from ..economics.intervals import FEW_EFFORTS
 from ..errors import InputError
+from ..features import OPENS_YEARLY
 from ..fishery import Fishery
-from ..levers import LeverValue
 from ..management.curves import ProductionCurve
 from ..management.observation import yearly_errors
 from ..management.observer import Refit
-from ..management.triggers import PastRates
 from ..operating_model import OperatingModel
-from ..outcome import EffortResponse, Harvest, Premises
+from ..outcome import Premises
 from ..populations import production
 from ..populations.annual import AnnualPopulation, SteadyPopulation, Stocks
-from ..populations.zones import Mixable
-from ..scenario import MOST_FUTURES, Scenario
-from ..simulation import under_constant_efforts
-from .divided import DivisibleModel
+from ..populations.population import Population
+from ..scenario import Scenario
+from .divided import divisible_model
 
 SCALING_YEARS = 5
 _DRAWS_UPDATED = 250
+_STEPS = np.linspace(0, 1, 321)
+
+
+def production_model(
+    fishery: Fishery, assessment: Assessment, memo: Memo, *features: str
+) -> OperatingModel:
+    return divisible_model(fishery, assessment, memo, (OPENS_YEARLY, *features), quick_futures=2000)
 
 
 @dataclass(frozen=True)
@@ -43,171 +48,97 @@ class PointEstimates:
     observation_sigma: float
 
 
-class ProductionModel(DivisibleModel):
-    quick_futures = 2000
-    opens_yearly = True
+class YearlyRecord:
+    """A fishery's history, and what it makes of any production stocks that are fitted to it."""
 
-    def __init__(self, fishery: Fishery, memo: Memo) -> None:
-        super().__init__(fishery, memo)
+    def __init__(self, fishery: Fishery) -> None:
         if fishery.history is None:
             raise InputError("A yearly model needs a [history] table.")
         if fishery.costs and not fishery.history.has_effort:
             raise InputError("Costs are paid by the day, so they need an effort column. Add one.")
-        self.history = fishery.history
-        self._divide(fishery.season.shares)
-        self._effort = self._effort_series()
-        self.highest_effort = float(np.nanmax(self._effort))
+        self._fishery, self.history = fishery, fishery.history
+        self.effort = self.history.effort_or_share
+        self.last_effort = float(self.effort[np.isfinite(self.effort)][-1])
+        self.years_fished = np.flatnonzero((self.effort > 0) & (self.history.catch > 0))
 
-    @abstractmethod
-    def _futures(self, scenario: Scenario) -> Stocks:
-        """The stocks that the futures start from. They are used in turn, as often as needed."""
+    def outset(self, shape: str | None = None) -> Outset:
+        others = [other for other in ("schaefer", "fox") if shape and other != shape]
+        last_fished = float(self.effort[self.effort > 0][-1])
+        return Outset(last_fished, float(np.nanmax(self.effort)), other_shapes=others)
 
-    @abstractmethod
-    def _point_estimates(self, optimum: int) -> PointEstimates: ...
-
-    def defaults(self) -> Mapping[str, LeverValue]:
-        """Carry on as in the last year fished."""
-        return self._defaults_at(float(self._effort[self._effort > 0][-1]))
-
-    def _steady(self, scenario: Scenario, draws: bool) -> Stocks:
-        if not draws:
-            return self._point_estimates(scenario.optimum).stock
-        count = self._draws_for_intervals
-        return self._futures(scenario.model_copy(update={"futures": count})).repeated(count)
-
-    def _settling(self, scenario: Scenario, draws: bool, copies: int) -> Mixable:
-        """A whole year is one period."""
-        stocks = self._steady(scenario, draws)
-        return SteadyPopulation(stocks.repeated(copies * len(stocks.k)), np.ones(1), np.zeros(1), 0)
-
-    def _one_stock(self, scenario: Scenario, copies: Floats) -> Mixable:
-        season, best = self.fishery.season, self._point_estimates(scenario.optimum)
-        relative = np.array([season.relative_catch_rate.get(month, 1.0) for month in season.months])
-        return AnnualPopulation(
-            tiled(self._futures(scenario).repeated(scenario.futures), len(copies)),
-            relative / (relative @ self.months),
-            self._last_effort * self.months * np.repeat(copies, scenario.futures),
-            float(best.stock.q[0]) * best.seen_biomass,
+    def status(self, depletion: Band) -> Callable[..., Status]:
+        """With what the record itself says filled in."""
+        history = self.history
+        rate = history.catch_rate * self._fishery.units.weight_per_catch
+        return partial(
+            Status,
+            year=int(history.years[-1]),
+            effort=self.last_effort,
+            catch=float(history.catch[-1]),
+            past=Past(history.years, depletion, history.catch, self.effort, rate),
         )
 
-    def observation_errors(self, scenario: Scenario, years: int) -> Floats:
-        return yearly_errors(
-            scenario, years, self._point_estimates(scenario.optimum).observation_sigma
-        )
+    def catchability(self, biomass: Floats, creep_percent: Floats) -> Floats:
+        """q = mean(catch rate / biomass) over the last five years fished, updated by creep."""
+        years, catch = self.years_fished[-SCALING_YEARS:], self.history.catch
+        since = (1 + creep_percent / 100) ** (len(catch) - 1 - years[:, None])
+        rate = (catch[years] / self.effort[years])[:, None]
+        return np.asarray(np.mean(rate * since / biomass[years], axis=0))
 
-    def curve(self, scenario: Scenario) -> ProductionCurve:
-        stock = self._point_estimates(scenario.optimum).stock
-        return ProductionCurve(stock.r, stock.k, stock.p)
+    def draws(self, stocks: Stocks, best: PointEstimates, scenario: Scenario) -> Draws:
+        season = self._fishery.season
 
-    def true_curve(self, scenario: Scenario) -> ProductionCurve:
-        stocks = self._futures(scenario).repeated(scenario.futures)
-        return ProductionCurve(stocks.r, stocks.k, stocks.p)
+        def by_month(copies: Floats) -> Population:
+            relative = np.array([season.relative_catch_rate.get(m, 1.0) for m in season.months])
+            return AnnualPopulation(
+                tiled(stocks, len(copies)),
+                relative / (relative @ season.shares),
+                self.last_effort * season.shares * np.repeat(copies, len(stocks.k)),
+                float(best.stock.q[0]) * best.seen_biomass,
+            )
 
-    def _lead_index(self, scenario: Scenario) -> tuple[IndexFit, float] | None:
+        def by_year(copies: Floats) -> Population:
+            repeated = stocks.repeated(len(copies) * len(stocks.k))
+            return SteadyPopulation(repeated, np.ones(1), np.zeros(1), 0)
+
+        def sweep(premises: Premises) -> Sweep:
+            at_msy = production.msy_harvest_rate(stocks.r * premises.productivity, stocks.p)
+            top = at_msy / stocks.q * (2.5 if premises.draws else 4)
+            return Sweep(top, _STEPS, in_one_period=by_year)
+
+        errors = partial(yearly_errors, scenario.seed, scenario.futures, best.observation_sigma)
+        return Draws(by_month, sweep, errors, curve=ProductionCurve(stocks.r, stocks.k, stocks.p))
+
+    def lead_index(self, evidence: Evidence, best: Stocks) -> tuple[IndexFit, float]:
         """The fitted index that speaks for today's fleet, and its scale over the population's."""
-        evidence, stock = self.evidence(scenario), self._point_estimates(scenario.optimum).stock
-        if not (evidence and evidence.indices):
-            return None
         names = tuple(each.name for each in evidence.indices)
-        own = evidence.indices[Observations.of(self.history, names).lead]
-        last = np.flatnonzero(own.years <= self.history.years[-1])[-1]
-        for_a_level = (stock.q * stock.last_biomass).item() / evidence.fitted_depletion[-1]
-        return own, own.observed[last] / own.implied_level[last] / (for_a_level * self._reach)
+        lead = evidence.indices[Observations.of(self.history, names).lead]
+        last = np.flatnonzero(lead.years <= self.history.years[-1])[-1]
+        unfished_rate = (best.q * best.last_biomass).item() / evidence.fitted_depletion[-1]
+        unfished_index = lead.observed[last] / lead.implied_level[last]
+        return lead, unfished_index / (unfished_rate * self._fishery.division.managed_reach)
 
-    def index_record(self, scenario: Scenario) -> tuple[Floats, float]:
+    def index(
+        self, evidence: Evidence, best: Stocks, status: Status
+    ) -> tuple[Floats, float] | None:
         """The lead index, scaled to the last five years' catch rates where there are any."""
-        return self._memo(("index", scenario.optimum), lambda: self._index_record(scenario))
-
-    def _index_record(self, scenario: Scenario) -> tuple[Floats, float]:
-        if not (lead := self._lead_index(scenario)):
-            return super().index_record(scenario)
-        (own, scale), past = lead, self.status(scenario).past
-        assert past
+        if not (evidence.indices and status.past):
+            return None
+        (lead, scale), past = self.lead_index(evidence, best), status.past
         raw, levels = np.full((2, len(past.years) + 1), np.nan)
-        places = (own.years - past.years[0]).astype(int)
-        raw[places], levels[places] = own.observed, own.implied_level
+        places = (lead.years - past.years[0]).astype(int)
+        raw[places], levels[places] = lead.observed, lead.implied_level
         last = np.flatnonzero(raw[:-1] > 0)[-1]
         ratios = past.catch_rate / raw[:-1]
         ratios = ratios[np.isfinite(ratios)][-SCALING_YEARS:]
         unit = float(ratios.mean()) if len(ratios) else 1.0
-        creep = self.status(scenario).hypothesis.creep_percent
-        if creep or self.fishery.model.settings.get("q_break"):
+        if status.hypothesis.creep_percent or self._fishery.model.settings.get("q_break"):
             raw = levels * raw[last] / levels[last]  # as the last year's fleet would have had it
         return raw[:-1] * unit, scale * unit
 
-    def refitter(self, scenario: Scenario) -> Callable[[], Refit]:
-        def start() -> Refit:
-            last = self._futures(scenario.model_copy(update={"futures": MOST_FUTURES}))
-            count = min(len(last.k), _DRAWS_UPDATED)
-            draws = Stocks(*(np.resize(x, len(last.k))[-count:] for x in vars(last).values()))
-            usual = self.defaults().get("process_error", scenario.process_error)
-            return PosteriorUpdate(
-                replace(draws, q=draws.q * self._reach),
-                float(usual or 0),
-                self._point_estimates(scenario.optimum).observation_sigma,
-                self.fishery.division.managed_catch,
-            )
-
-        return start
-
-    def _with_shapes_but(self, shape: str) -> dict[str, OperatingModel]:
-        def model(other: str) -> OperatingModel:
-            fishery = self.fishery.changed(model=self.fishery.model.model_dump() | {"shape": other})
-            return type(self)(fishery, self._memo.about(fishery.fingerprint))
-
-        return {other: model(other) for other in ("schaefer", "fox") if other != shape}
-
-    def _effort_series(self) -> Floats:
-        """Without a record of effort, the last year with any catch counts as 100."""
-        if self.history.has_effort and self.history.effort is not None:
-            return self.history.effort
-        effort = np.where(self.history.catch > 0, np.nan, 0.0)
-        effort[np.flatnonzero(self.history.catch)[-1]] = 100.0
-        return effort
-
-    @property
-    def _last_effort(self) -> float:
-        return float(self._effort[np.isfinite(self._effort)][-1])
-
-    @property
-    def _fished(self) -> Indices:
-        return np.flatnonzero((self._effort > 0) & (self.history.catch > 0))
-
-    def _catchability(self, biomass: Floats, creep_percent: Floats) -> Floats:
-        """q = mean(catch rate / biomass) over the last five years fished, updated by creep."""
-        years, catch = self._fished[-SCALING_YEARS:], self.history.catch
-        since = (1 + creep_percent / 100) ** (len(catch) - 1 - years[:, None])
-        rate = (catch[years] / self._effort[years])[:, None]
-        return np.asarray(np.mean(rate * since / biomass[years], axis=0))
-
-    def _past(self, depletion: Band) -> Past:
-        rate = self.history.catch_rate * self.fishery.units.weight_per_catch
-        return Past(self.history.years, depletion, self.history.catch, self._effort, rate)
-
-    def past_catch_rates(self, scenario: Scenario) -> PastRates | None:
-        past = self.status(scenario).past
-        if not (past and self.history.has_effort):
-            return None
-        rates, scale = self.index_record(scenario)
-        return PastRates(
-            past.years, (rates * self.fishery.units.weight_per_catch / scale)[:, None, None]
-        )
-
-    def _whole_response(self, scenario: Scenario, premises: Premises) -> EffortResponse:
-        stocks, sea = self._steady(scenario, premises.draws), premises.productivity
-        grid = FEW_EFFORTS if premises.draws else np.linspace(0, 1, 321)
-        at_msy = production.msy_harvest_rate(stocks.r * sea, stocks.p) / stocks.q
-        efforts = np.outer(grid, at_msy * (2.5 if premises.draws else 4)).ravel()
-        stock = stocks.repeated(len(efforts))
-        depletion = production.equilibrium_level(stock.q * efforts, stock.r * sea, stock.p)
-        rate = stock.q * stock.k * depletion
-        population = self._settling(scenario, premises.draws, len(grid))
-        return EffortResponse(
-            efforts=efforts,
-            path=under_constant_efforts(population, efforts[None, None], premises)[0],
-            settled=Harvest.steady(rate[None] * efforts, efforts[None]),
-            depletion=depletion,
-            catch_rate=rate * self.fishery.units.weight_per_catch,
-            catch_rates=rate[:, None, None] * self.fishery.units.weight_per_catch,
-            stocks=len(stocks.k),
-        )
+    def updating(self, stocks: Stocks, process_error: float, best: PointEstimates) -> Refit:
+        """A refit that reweighs some of a posterior's draws."""
+        count, division = min(len(stocks.k), _DRAWS_UPDATED), self._fishery.division
+        draws = Stocks(*(np.resize(x, len(stocks.k))[-count:] for x in vars(stocks).values()))
+        draws = replace(draws, q=draws.q * division.managed_reach)
+        return PosteriorUpdate(draws, process_error, best.observation_sigma, division.managed_catch)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..basics.arrays import Floats
-from .population import HIGHEST_HARVEST_RATE, Census, Environment, Landings, Population
-from .production import growth_per_biomass
+from ..outcome import Premises
+from .population import HIGHEST_HARVEST_RATE, Census, Environment, Landings, Population, Settled
+from .production import equilibrium_level, growth_per_biomass
 
 _LOWEST_LEVEL = 1e-9  # a collapsed stock, kept above nil so that its logarithm exists
 
@@ -102,3 +103,9 @@ class SteadyPopulation(AnnualPopulation):
 
     def catch_rate(self, period: int) -> Floats:
         return self._index
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        stocks, days = self._stocks, effort[0, 0]
+        level = equilibrium_level(stocks.q * days, stocks.r * premises.productivity, stocks.p)
+        rate = stocks.q * stocks.k * level
+        return Settled(rate[None] * days, level, rate, rate[None, None])

@@ -1,13 +1,18 @@
 """What the closed loop asks of a population. The last axis of every array runs over futures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import MOST_YEARS, Floats
+from ..outcome import Premises
 
 HIGHEST_HARVEST_RATE = 0.95
+_MOST_SETTLING_YEARS = 1000
+# A year's change in the stock, as a share of unfished. Intervals need less precision.
+_SETTLED, _DRAWS_SETTLED = 2e-6, 3e-4
 
 
 class Environment(NamedTuple):
@@ -25,9 +30,14 @@ class Environment(NamedTuple):
 
 class Landings(NamedTuple):
     catch: Floats  # (regions, futures)
-    value: Floats | None = (
-        None  # the catch, weighted by its price over the fishery's, if they differ
-    )
+    value: Floats | None = None  # the catch weighted by price, where prices differ within it
+
+    @property
+    def worth(self) -> Floats:
+        return self.catch if self.value is None else self.value
+
+    def times(self, factor: Floats | float) -> "Landings":
+        return Landings(self.catch * factor, None if self.value is None else self.value * factor)
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,18 @@ class Census:
         main = zip(*((each.biomass, each.unfished, each.index) for each in years), strict=True)
         biomass, unfished, index = map(np.array, main)
         return cls(biomass, unfished, index, more)
+
+
+@dataclass(frozen=True)
+class Settled:
+    """A year at equilibrium. The last axis runs over the efforts that were tried."""
+
+    catch: Floats  # (regions, runs)
+    depletion: Floats
+    catch_rate: Floats
+    catch_rates: Floats  # (periods or 1, regions, runs)
+    value: Floats | None = None
+    more: dict[str, Floats] = field(default_factory=dict)
 
 
 class Fishable(Protocol):
@@ -79,3 +101,31 @@ class Population(Fishable, Protocol):
         return None
 
     def end_year(self) -> Census: ...
+
+    def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
+        """For zones: after a period, passes its state through `mixed`, with the years since.
+
+        Period −1 is before the year begins.
+        """
+        raise TypeError(f"{type(self).__name__} cannot be divided into zones.")
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        """Fishes (periods, regions, runs) until the stock stops changing.
+
+        A population with a closed form gives that instead.
+        """
+        level, tolerance = np.zeros(1), _DRAWS_SETTLED if premises.draws else _SETTLED
+        for year in range(MOST_YEARS, _MOST_SETTLING_YEARS):
+            self.begin_year(Environment(year, 1.0, premises.productivity))
+            (catch, value), rates = np.zeros((2, *effort.shape[1:])), []
+            for period, days in enumerate(effort):
+                landings = self.would_catch(period, days)
+                self.take(period)
+                catch += landings.catch
+                value += landings.worth
+                rates.append(self.catch_rate(period).reshape(catch.shape))
+            census, before = self.end_year(), level
+            level = census.biomass / census.unfished
+            if np.abs(level - before).max() < tolerance:
+                break
+        return Settled(catch, level, census.index, np.array(rates), value, census.more)

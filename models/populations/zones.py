@@ -1,20 +1,9 @@
 """One stock, split among zones that mix."""
 
-from collections.abc import Callable
-from typing import Protocol
-
 import numpy as np
 
 from ..basics.arrays import Floats
 from .population import Census, Environment, Landings, Population
-
-
-class Mixable(Population, Protocol):
-    def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
-        """After a period, passes its state through `mixed`, with the years since it last did.
-
-        Period −1 is before the year begins.
-        """
 
 
 class ZonedPopulation(Population):
@@ -24,15 +13,15 @@ class ZonedPopulation(Population):
     good and bad years. `copies` has every future of the first zone, then of the second, and so on.
     """
 
-    def __init__(self, copies: Mixable, shares: Floats, mixing: float) -> None:
+    def __init__(self, copies: Population, shares: Floats, mixing: float) -> None:
         self._copies, self._shares, self._mixing = copies, shares[:, None], mixing
         self._shape = (len(shares), len(copies.last.biomass) // len(shares))
         self.last = self._census(copies.last)
 
     def _mixed(self, state: Floats, years: float) -> Floats:
         """x′ = x + m (Σ k x − x), where m = 1 − (1 − mixing)^years."""
-        own, moved = state.reshape(self._shape), 1 - (1 - self._mixing) ** years
-        return np.asarray(own + moved * (self._shares.T @ own - own)).ravel()
+        by_zone, moved = state.reshape(self._shape), 1 - (1 - self._mixing) ** years
+        return np.asarray(by_zone + moved * (self._shares.T @ by_zone - by_zone)).ravel()
 
     def _flat(self, values: Floats | float) -> Floats:
         return np.broadcast_to(values, self._shape).ravel()
@@ -66,5 +55,5 @@ class ZonedPopulation(Population):
         biomass, unfished, index = (
             each.reshape(self._shape) for each in (copies.biomass, copies.unfished, copies.index)
         )
-        whole, more = self._shares[:, 0], {"depletion": biomass / unfished, "index": index}
-        return Census(whole @ biomass, unfished[0], whole @ index, more)
+        shares, more = self._shares[:, 0], {"depletion": biomass / unfished, "index": index}
+        return Census(shares @ biomass, unfished[0], shares @ index, more)

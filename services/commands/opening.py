@@ -62,7 +62,7 @@ def open_source(
     try:
         model = fisheries.with_model(fishery)
         if progress:
-            model.prepare(progress)
+            model.assessment.prepare(progress)
     except InputError as error:
         unused = [note for note in notes if note.startswith("Not used")]
         remedy = ['To use one, give --column "NAME=index".'] * bool(unused)

@@ -12,6 +12,7 @@ from models.levers import LeverValue, as_text
 from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
+from models.projection.strategies import managers_of
 from models.scenario import Scenario
 from models.schedules import steps_of
 
@@ -33,7 +34,7 @@ def adopt(fishery_id: str, option: Option) -> str:
             "This is an earlier version of the data. Open the latest, and adopt there."
         )
     levers, scenario = _fixed(model, option.scenario), option.scenario
-    advice, index = advise(model, scenario), model.managers(scenario).start.index
+    advice, index = advise(model, scenario), managers_of(model, scenario).start.index
     noisy = {"years": _YEARS_TESTED} | ({} if scenario.needs_refits else {"assessment": "noisy"})
     tested = runs.outcome(model, scenario.model_copy(update=noisy))
     ranges = np.quantile(tested.watched["index"], [0.025, 0.975], axis=0).T
@@ -72,7 +73,7 @@ def _fixed(model: OperatingModel, scenario: Scenario) -> dict[str, LeverValue]:
     """Its decisions, with every setting that the rule took from today's fit written down."""
     if scenario.rule == "fixed":
         raise InputError("Only a harvest rule can be adopted. Choose one on Explore.")
-    values, declared = vars(scenario) | model.managers(scenario).settings, scenario.levers()
+    values, declared = vars(scenario) | managers_of(model, scenario).settings, scenario.levers()
     always = {"effort_cap", *_AIMS, *model.fishery.levers}
     return {
         name: "none" if values[name] is None else values[name]

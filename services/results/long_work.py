@@ -87,13 +87,13 @@ def _run(task: Callable[..., Any], fishery: Fishery, *arguments: Any) -> Any:
 
 
 def _prepare(model: OperatingModel, progress: Progress) -> bool:
-    model.prepare(progress)
+    model.assessment.prepare(progress)
     return True
 
 
 def _study(model: OperatingModel, progress: Progress) -> Study:
-    assert model.study, "only a model that has slow checks is asked for them"
-    return model.study(progress)
+    assert model.assessment.study, "only a model that has slow checks is asked for them"
+    return model.assessment.study(progress)
 
 
 def _refits(model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress) -> bool:

@@ -7,6 +7,7 @@ from models.economics.reference import BreakEven, SteadyState
 from models.evaluation.best_months import best_months
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
 from models.operating_model import OperatingModel
+from models.projection import parts, planning
 from models.scenario import Scenario
 
 from . import runs
@@ -48,7 +49,7 @@ def reference_record(
 
 def _patterns(model: OperatingModel, scenario: Scenario, aim: str) -> Record:
     return {
-        f"effort_share{aim}": by_month(model.fishery, model.pattern(scenario)),
+        f"effort_share{aim}": by_month(model.fishery, parts.pattern(model, scenario)),
         f"effort_by_month{aim}": scenario.effort_by_month,
     }
 
@@ -63,7 +64,7 @@ def _other_fleets(model: OperatingModel, scenario: Scenario) -> Record:
             "fleet_at_mey": vars(fleet),
         }
         for books, fleet in zip(
-            books_by_hull(model, scenario, model.planned_effort(scenario)),
+            books_by_hull(model, scenario, planning.planned_effort(model, scenario)),
             fleets.get(True, ()),
             strict=True,
         )

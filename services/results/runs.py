@@ -22,6 +22,7 @@ from models.evaluation.worlds import Trials, try_out
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
+from models.projection import layers, planning
 from models.scenario import DISTURBANCES, Scenario
 
 from ..server import load
@@ -148,7 +149,11 @@ def trials(
 
 
 def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:
-    return model.boats_today(status_quo_beside(model, scenario)) if model.fishery.costs else None
+    return (
+        planning.boats_today(model, status_quo_beside(model, scenario))
+        if model.fishery.costs
+        else None
+    )
 
 
 def boat_outlook(model: OperatingModel, scenario: Scenario) -> list[BoatOutlook]:
@@ -184,7 +189,9 @@ def futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: boo
     futures = scenarios[0].futures
     if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
         return min(
-            futures, model.quick_futures, _FUTURES_IN_A_CROWD if load.quick.is_crowded else futures
+            futures,
+            model.pace.quick_futures,
+            _FUTURES_IN_A_CROWD if load.quick.is_crowded else futures,
         )
     return futures
 
@@ -214,9 +221,9 @@ def _outcome_key(scenario: Scenario) -> tuple[object, ...]:
 
 def _extremes(model: OperatingModel, scenario: Scenario) -> tuple[Performance, ...]:
     """Cuts and a rise. Only the hypothesis and the horizon change them."""
-    futures = min(_FUTURES_FOR_AXES, model.quick_futures)
+    futures = min(_FUTURES_FOR_AXES, model.pace.quick_futures)
     world = {"years": scenario.years, "futures": futures}
-    today = model.under(build_scenario(model), scenario.optimum).model_copy(update=world)
+    today = layers.under(model, build_scenario(model), scenario.optimum).model_copy(update=world)
     return tuple(
         performance(
             model, today.model_copy(update={"effort_cap": today.final("effort_cap") * share})

@@ -6,13 +6,14 @@ from models.evaluation.advice import advise
 from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
+from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
 from .records import Record, heading, provenance
 
 
 def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
-    advice, managers = advise(model, scenario), model.managers(scenario)
+    advice, managers = advise(model, scenario), managers_of(model, scenario)
     return {
         **heading(model.fishery),
         **provenance(model, scenario),

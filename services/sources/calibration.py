@@ -42,18 +42,21 @@ def with_posterior(folder: Mapping[str, bytes], model: Any) -> dict[str, bytes]:
     stated["tables"]["posterior"] = name
     if "process_error" not in model.fishery.levers:
         stated.setdefault("basis", {})["process_error"] = "fitted"
-    changed = {SETTINGS_FILE: tomlkit.dumps(stated).encode(), name: csv_of(model.posterior_table())}
+    changed = {
+        SETTINGS_FILE: tomlkit.dumps(stated).encode(),
+        name: csv_of(model.assessment.posterior_table()),
+    }
     return {**folder, **changed}
 
 
 def from_files(files: Sequence[File], progress: Progress = unwatched) -> Calibration:
     progress(0, "Reading the files")
     model = opened(folder := gathered(files))
-    model.posterior(lambda done, doing: progress(0.93 * done, doing))
+    model.assessment.posterior(lambda done, doing: progress(0.93 * done, doing))
     model = opened(folder := with_posterior(folder, model))
-    model.prepare(progress)
+    model.assessment.prepare(progress)
     scenario = build_scenario(model)
-    found = (model.status(scenario), model.evidence(scenario))
+    found = (model.status(scenario), model.assessment.evidence(scenario.optimum))
     return Calibration(folder, model.fishery.changed(tables={}), scenario, *found)
 
 

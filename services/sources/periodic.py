@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from models.assessments.delay import simulated as months
-from models.assessments.delay.record import parts_in
 from models.assessments.weekly import simulated as weeks
 from models.assessments.weekly.depletion import Depletion
 from models.basics.figures import rounded
@@ -16,6 +15,7 @@ from models.basics.months import MONTHS
 from models.basics.tables import Columns
 from models.errors import InputError
 from models.fishery import Fishery, Units
+from models.period_record import parts_in
 from models.periods import Periods
 
 from ..reading import File

@@ -186,7 +186,7 @@ def add_options(settings: Settings, fishery: Fishery) -> None:
     """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
     if _FIRST_OPTION not in settings.get("presets", [_FIRST_OPTION]):
         return
-    effort = float(fisheries.with_model(fishery).defaults()["effort_cap"] or 0)
+    effort = float(defaults(fisheries.with_model(fishery))["effort_cap"] or 0)
     cut, unit = rounded(0.8 * effort), fishery.units.effort
     trigger, when = ("msy", "the catch rate is under that at MSY")
     if fishery.costs:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
-from ...assessments.evidence import Progress, unwatched
 from ...basics.arrays import Flags, Floats, Indices
+from ...basics.progress import Progress, unwatched
 from ...errors import InputError
 from .abundance import Strata, stratified
 from .cleaning import clean

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from ...assessments.evidence import Progress
 from ...basics.arrays import Flags, Floats, Indices
 from ...basics.optimiser import least_squares
+from ...basics.progress import Progress
 from .indices import weights
 from .regions import Region
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...assessments.evidence import Progress, unwatched
 from ...basics.arrays import Floats, random_stream
+from ...basics.progress import Progress, unwatched
 from ...errors import InputError
 from .fit import Sharing, design, fitted_shapes, pruned, solved
 from .indices import WINDOWS, Rain

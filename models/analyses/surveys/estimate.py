@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...assessments.evidence import Progress, unwatched
 from ...basics.arrays import Floats, Indices
+from ...basics.progress import Progress, unwatched
 from ...errors import InputError
 from .records import Grids, Shots, Surveys
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...assessments.evidence import Progress, unwatched
+from ...basics.progress import Progress, unwatched
 from . import exchange, growth, headings
 from .exchange import Exchange, fit_exchange
 from .growth import Growth, fit_growth

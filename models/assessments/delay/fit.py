@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...basics.arrays import Floats, random_stream
+from ...period_record import Record
 from ...populations.delay.dynamics import Dynamics, State, Stocks, catch_of, von_mises
 from ...populations.delay.settings import Settings
 from ..evidence import Progress, unwatched
-from .record import Record
 
 _NUDGE = 1e-6
 _RIVAL_WITHIN, _RIVAL_APART = 3, 0.1  # log-likelihood units, and depletion

@@ -9,6 +9,7 @@ from ...basics.arrays import Floats, random_stream
 from ...basics.memo import Memo
 from ...basics.ranges import spread
 from ...errors import InputError
+from ...period_record import Record
 from ...populations.delay.dynamics import Dynamics, State, Stocks, catch_of, von_mises
 from ...populations.delay.population import months_of
 from ...populations.delay.settings import Given, Settings
@@ -16,7 +17,6 @@ from ..evidence import IndexFit, Progress, Retrospective, unwatched
 from ..status import NOT_FITTED, Finding
 from . import checks
 from .fit import Optimum, Problem
-from .record import Record
 
 _RECENT_YEARS = 5
 

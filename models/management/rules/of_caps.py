@@ -4,8 +4,8 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import rounded
-from ...levers import Lever, as_text, points_of
-from .rule import Limit, Rule, Seen, Setting, Start, between
+from ...levers import POINTS, as_text, points_of
+from .rule import Limit, Rule, Seen, Setting, Start, between, rule_lever
 
 
 def _indicator(seen: Seen, reads_stock: bool) -> Floats:
@@ -42,13 +42,11 @@ RAMP = Rule(
     sets_catch=False,
     window=0,
 )
-_POINTS = Lever(
+_POINTS = rule_lever(
     "Points of the rule",
     "The share of the cap that may be fished at each level of the indicator.",
-    "strategy",
     control="points",
-    optional=True,
-    decision=True,
+    type=POINTS,
 )
 TABLE = Rule(
     table,

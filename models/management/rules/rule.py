@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
 from ...basics.arrays import Floats
+from ...features import YEARLY_STOCK
 from ...levers import UNBOUNDED, Lever, LeverValue
 from ..curves import Curve
 
@@ -94,6 +95,12 @@ class Setting:
     tuned: bool = False  # Find the best may move it
 
 
+def rule_lever(label: str, meaning: str, **terms: Any) -> Lever:
+    """Unless it is told otherwise, it is a decision that may be left blank."""
+    terms = {"optional": True, "decision": True} | terms
+    return Lever(label, meaning, "strategy", needs=YEARLY_STOCK, affects="rule", **terms)
+
+
 def setting(
     label: str,
     meaning: str,
@@ -102,7 +109,7 @@ def setting(
     limits: tuple[float, float] = (0, UNBOUNDED),
     tuned: bool = False,
 ) -> Setting:
-    lever = Lever(label, meaning, "strategy", unit, limits, optional=True, decision=True)
+    lever = rule_lever(label, meaning, unit=unit, limits=limits)
     return Setting(lever, usual if callable(usual) else lambda start: usual, tuned)
 
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...basics.arrays import Floats, Indices
-from ..population import Census, Environment, Landings, Population
+from ...basics.arrays import Floats, Indices, over
+from ...outcome import Premises
+from ..population import Census, Environment, Landings, Population, Settled
 from .dynamics import Dynamics, State, catch_of
 
 
@@ -88,3 +89,16 @@ class DelayPopulation(Population):
         self._spawners = dynamics.relative(dynamics.spawned(self._counts, self._fishing))
         index = self._usual @ self._rates(slice(None))
         return Census(self._weights.mean(axis=0), dynamics.unfished, index)
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        month, q = months_of(len(self._usual), len(effort)), self._stocks.q
+        days = effort[month, 0] / np.bincount(month)[month, None]
+        biomass = self._dynamics.equilibrium(q * days, premises.productivity)[0]
+        rates = rates_of(biomass, q, q * days)
+        pattern = over(days[:, -1], days[:, -1].sum(keepdims=True), self._usual)
+        return Settled(
+            catch=catch_of(biomass, q * days).sum(axis=0)[None],
+            depletion=biomass.mean(axis=0) / self._dynamics.unfished,
+            catch_rate=pattern @ rates,
+            catch_rates=np.array([rates[steps].mean(axis=0) for steps in self._months])[:, None],
+        )

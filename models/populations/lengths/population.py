@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from ...basics.arrays import Floats
+from ...basics.arrays import Floats, over
 from ...basics.batches import alongside_others
-from ..population import Census, Environment, Landings, Population
+from ...outcome import Premises
+from ..population import Census, Environment, Landings, Population, Settled
 from ..recruitment import relative_recruits
 from .biology import Biology
-from .equilibrium import Equilibrium, harvest_rate
+from .equilibrium import Equilibrium, equilibrium, harvest_rate
 from .numbers import Numbers
 from .parameters import Parameters
 
@@ -21,13 +22,16 @@ class LengthPopulation(Population):
     def __init__(
         self, engine: type[Numbers], biology: Biology, parameters: Parameters, start: Equilibrium
     ) -> None:
-        self._stock = alongside_others(engine, biology, parameters, start.numbers)
+        self._engine, self._biology, self._first_numbers = engine, biology, start.numbers
         self._parameters, self._usual = parameters, biology.effort_share
         self._unfished, self._eggs = start.unfished, start.year.eggs
         index = np.tensordot(self._usual, start.year.catch_rates)
         self.last = Census(start.year.biomass, start.unfished.biomass, index)
 
     def begin_year(self, environment: Environment) -> None:
+        if environment.year == 0:  # not before, since `settled` has no use for it
+            terms = (self._biology, self._parameters, self._first_numbers)
+            self._stock = alongside_others(self._engine, *terms)
         recruits = relative_recruits(self._eggs / self._unfished.eggs, self._parameters.steepness)
         self._recruitment = recruits * environment.recruitment
         if environment.shock != 1:
@@ -60,3 +64,10 @@ class LengthPopulation(Population):
     def end_year(self) -> Census:
         eggs = {"eggs": self._eggs / self._unfished.eggs}
         return Census(self._biomass / len(self._usual), self._unfished.biomass, self._index, eggs)
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        terms = (self._engine, premises.productivity, self._unfished)
+        year = equilibrium(self._biology, self._parameters, effort, *terms).year
+        pattern = over(effort[..., -1], effort[..., -1].sum(keepdims=True), self._usual)
+        level, rate = year.biomass / self._unfished.biomass, np.tensordot(pattern, year.catch_rates)
+        return Settled(year.catch, level, rate, year.catch_rates, year.value)

@@ -7,9 +7,10 @@ from functools import lru_cache
 import numpy as np
 
 from ...analyses.per_recruit.analysis import Traits, age_steps, selection, weights_at
-from ...basics.arrays import Floats, over, random_stream
+from ...basics.arrays import MOST_YEARS, Floats, over, random_stream
 from ...basics.ranges import spread
-from ..population import Census, Environment, Landings, Population
+from ...outcome import Premises
+from ..population import Census, Environment, Landings, Population, Settled
 from .ages import AgedStock
 
 _WIDEST_SCORE = 3
@@ -24,6 +25,7 @@ class Grounds:
     worth: Floats  # that catch, weighted by price
     last_effort: Floats  # (areas,)
     last_catch: Floats  # (species,), in the assessed areas
+    species: int  # the first rows. Any more are the same species, in areas with their own fish
 
 
 @lru_cache(maxsize=64)
@@ -117,3 +119,12 @@ class MixedPopulation(Population):
         np.multiply(self._alive[:-1], self._survival[:-1], out=self._spare[1:])
         self._alive, self._spare = self._spare, self._alive
         return census
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        """Once it has been fished so for a lifetime. Its level is that of the weakest species."""
+        self.begin_year(Environment(MOST_YEARS, 1.0, premises.productivity))
+        catch, value = self.would_catch(0, effort[0])
+        rates, counted = self.catch_rate(0), self.end_year().more
+        levels = over(counted["biomass"], counted["unfished"])[: self._grounds.species]
+        pattern = effort[0, :, -1] / effort[0, :, -1].sum()
+        return Settled(catch, levels.min(axis=0), pattern @ rates, rates[None], value)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...basics.arrays import Floats, over
-from ..population import Census, Environment, Fishable, Landings, Population
+from ...outcome import Premises
+from ..population import Census, Environment, Fishable, Landings, Population, Settled
 from .harvest import HarvestFunction, marginal_rate, most_catch
 
 
@@ -42,6 +43,17 @@ class WeeklyPopulation(Population):
         opening = marginal_rate(self._harvest, self._stock, np.ones(1))
         return Census(
             np.maximum(whole - self._catch[0], 0), whole, opening, {"potential": self._stock}
+        )
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        """The first season, whole. `catch_rates` are the last week's, which triggers read."""
+        stock, days = self._potential[0] * premises.productivity, effort.sum(axis=(0, 1))
+        catch, some_days = self._harvest(stock, days), np.maximum(days, 1)
+        return Settled(
+            catch=catch[None],
+            depletion=np.maximum(1 - catch / most_catch(self._harvest, stock), 0),
+            catch_rate=self._harvest(stock, some_days) / some_days,
+            catch_rates=marginal_rate(self._harvest, stock, some_days)[None, None],
         )
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...basics.arrays import Floats, Indices
-from ...basics.tables import Columns
-from ...errors import InputError
-from ...history import Part
-from ...periods import Periods
+from .basics.arrays import Floats, Indices
+from .basics.tables import Columns
+from .errors import InputError
+from .history import Part
+from .periods import Periods
 
 _FEWEST_YEARS, _MOST_YEARS = 4, 100
 

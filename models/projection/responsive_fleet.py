@@ -7,9 +7,9 @@ import numpy as np
 from ..basics.arrays import Floats, over
 from ..economics.prices import Prices
 from ..economics.profit import Accounts, accounts_for
+from ..management.fleet import Fished, Fleet
 from ..outcome import Harvest
 from ..populations.population import Fishable
-from .fleet import Fished, Fleet
 
 _LOSSES_BORNE = 2  # years running, before boats start to leave
 _TURNOVER = 0.1  # the share of the fleet that leaves or returns in a year

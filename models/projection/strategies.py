@@ -9,22 +9,42 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .. import features
 from ..basics.arrays import Floats
 from ..basics.figures import number, rounded
 from ..errors import InputError
 from ..levers import LeverValue
+from ..management.curves import Curve, SettledCurve, pressure
+from ..management.limits import Limits
+from ..management.observer import Knowledge
+from ..management.procedure import Strategy
+from ..management.rules import RULES
+from ..management.rules.rule import Limit, Rule, Seen, Start
 from ..scenario import Scenario
-from .curves import Curve, SettledCurve, pressure
-from .observer import Knowledge
-from .procedure import Limits, Strategy
-from .rules import RULES
-from .rules.rule import Limit, Rule, Seen, Start
+from .equilibrium import best_curve
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
 
 _FEWEST_YEARS = 20  # of the past: the longest lag, and ten years before it
 _UNKNOWN_ERROR = 0.25  # of the log stock level, where a model gives no interval
+
+
+def managers_of(model: "OperatingModel", scenario: Scenario) -> "Managers":
+    believed, optimum = model.beliefs or (model, scenario.optimum)
+    outlook = scenario.as_believed.model_copy(update={"optimum": optimum})
+    return Managers(believed, outlook, model.own_rule)
+
+
+def index_record(model: "OperatingModel", scenario: Scenario) -> tuple[Floats, float]:
+    """The index by past year, at the last year's fishing power, and its unit's scale."""
+    status, scale = model.status(scenario), model.fishery.units.weight_per_catch
+    if fitted := model.assessment.index(status):
+        return fitted
+    if not status.past:
+        return np.full(1, np.nan), scale
+    creep = 1 + (status.hypothesis.creep_percent or 0) / 100
+    return status.past.catch_rate * creep ** (status.year - status.past.years), scale
 
 
 @dataclass(frozen=True)
@@ -78,7 +98,7 @@ class Managers:
         """
         status, fishery = self.model.status(self.scenario), self.model.fishery
         past, today = status.past, status.hypothesis.depletion
-        index, scale = self.model.index_record(self.scenario)
+        index, scale = index_record(self.model, self.scenario)
         if past and (adopted := fishery.adopted) and adopted.index:
             (year, value), *_ = adopted.index.items()
             if (then := index[past.years == year]).size and then[0] > 0:
@@ -93,7 +113,7 @@ class Managers:
     @cached_property
     def start(self) -> Start:
         (index, catch, level, scale), fishery = self._record, self.model.fishery
-        curve, share = self.model.curve(self.scenario), fishery.division.managed_catch
+        curve, share = best_curve(self.model, self.scenario), fishery.division.managed_catch
         per_rate = scale / fishery.units.weight_per_catch
         return Start(
             index=index,
@@ -122,12 +142,12 @@ class Managers:
 
     def check(self) -> None:
         rule, scenario = self.rule, self.scenario
-        if not (scenario.data_lag_years or self.model.opens_yearly):
+        if not (scenario.data_lag_years or self.model.has(features.OPENS_YEARLY)):
             raise InputError(
                 "data_lag_years: this model's stock level is a year's mean, which is not known "
                 "until the year ends. Use 1 or more."
             )
-        if self._refits and not self.model.refitter(scenario):
+        if self._refits and not self.model.assessment.refit(scenario):
             raise InputError("assessment: this model cannot be refitted in each future. Use noisy.")
         if self._refits and not scenario.data_lag_years:
             raise InputError("data_lag_years: a refit needs a whole year's data. Use 1 or more.")
@@ -184,8 +204,10 @@ class Managers:
         if (stated := scenario.last_limit) is not None:
             effort, catch = (effort, stated) if is_on_catch else (stated, catch)
         is_on_effort = self.own_rule or not rule.sets_catch
-        limits = (effort if is_on_effort else np.inf, catch if is_on_catch else np.inf)
-        return Limits(*np.array(limits, float)[:, None])
+        return Limits(
+            effort=np.array([effort]) if is_on_effort else None,
+            catch=np.array([catch]) if is_on_catch else None,
+        )
 
     def _knowledge(self, true_curve: Callable[[], Curve]) -> Knowledge:
         model, scenario, (index, catch, level, scale) = self.model, self.scenario, self._record
@@ -206,10 +228,10 @@ class Managers:
             level_error=float(np.log(ends[1] / max(ends[0], 1e-3 * ends[1])) / 3.92)
             if ends
             else _UNKNOWN_ERROR,
-            curve=true_curve() if is_perfect else model.curve(scenario),
+            curve=true_curve() if is_perfect else best_curve(model, scenario),
             managed_share=model.fishery.division.managed_catch,
             lag=scenario.data_lag_years,
             is_perfect=is_perfect,
-            refit=model.refitter(scenario) if self._refits and model.refits else None,
+            refit=model.assessment.refit(scenario) if self._refits and model.refits else None,
             level_from_index=None if self._assesses else from_index,
         )

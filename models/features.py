@@ -1,0 +1,24 @@
+"""What an operating model can do. Levers, measures and screens ask for these, never for a kind."""
+
+# Those that a kind of fishery declares.
+CARRIES_OVER = "carries over"  # one year's stock leads to the next's
+ONE_STOCK = "one stock"  # and not several species, so one catch or catch rate says it all
+STORIES = "stories"  # its fit may have more than one optimum
+OPENS_YEARLY = "opens yearly"  # its biomass is that at the start of the year, and not a mean
+MONTHS_MATTER = "months matter"  # when in the year it is fished changes what it can give
+EGGS = "eggs"
+DIVISIBLE = "divisible"  # into zones and sectors, from a fit to the whole
+FISHES_BY_AREA = "fishes by area"  # its effort is set area by area, and not by a calendar
+CATCH_MODEL = "catch model"  # it has a second curve of catch against effort
+
+# Those that follow from the fishery's data.
+COSTS = "costs"
+AREAS = "areas"
+ZONES = "zones"  # areas among which one fitted stock mixes
+SECTORS = "sectors"
+
+YEARLY_STOCK = (ONE_STOCK, CARRIES_OVER)
+
+# How to finish "this fishery …", where a lever needs what it lacks.
+LACKING = {COSTS: "has no prices or costs"}
+LACKING |= dict.fromkeys((AREAS, ZONES, SECTORS), "has no such zones or sectors")

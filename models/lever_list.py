@@ -1,0 +1,505 @@
+"""The levers. Each is declared here and nowhere else, but for a rule's or a model's own."""
+
+from typing import TYPE_CHECKING
+
+from pydantic import BaseModel, create_model
+
+from .basics.arrays import MOST_YEARS
+from .features import (
+    AREAS,
+    CARRIES_OVER,
+    COSTS,
+    EGGS,
+    MONTHS_MATTER,
+    ONE_STOCK,
+    SECTORS,
+    STORIES,
+    YEARLY_STOCK,
+    ZONES,
+)
+from .levers import EVENTS, LEVEL, SCHEDULE, UNBOUNDED, Lever, written_as
+from .management.areas import sector_text
+from .management.closures import tidy_closures
+from .management.rules import RULES
+from .management.rules.rule import rule_lever
+
+MOST_FUTURES = 10_000
+TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
+
+
+def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
+    is_market, sets_the_boats = cost in ("price", "fuel_per_day"), cost == "days_per_boat"
+    return Lever(
+        f"Change in {name}",
+        f"The rise or fall, in per cent, in {meaning}.",
+        "costs",
+        unit="% change",
+        limits=(lowest, 500),
+        slider=(-50, 100, 5),
+        scales=cost,
+        decision=sets_the_boats,
+        type=SCHEDULE if is_market else LEVEL,
+        needs=(COSTS,) if is_market else (COSTS, CARRIES_OVER),
+        affects="stock" if sets_the_boats else "money",
+    )
+
+
+if TYPE_CHECKING:
+    _RuleLevers = BaseModel
+else:  # each rule declares its own
+    _RuleLevers = create_model(
+        "_RuleLevers",
+        **{
+            name: (float | str | None, setting.lever.starting_at(None))
+            for rule in RULES.values()
+            for name, setting in rule.levers.items()
+        },
+    )
+
+
+class LeverValues(_RuleLevers):
+    """Each default applies where the fishery names none."""
+
+    effort_cap: float | str = Lever(
+        "Effort cap",
+        "The most fishing that the whole fleet may do in a year.",
+        "main",
+        unit="{effort} a year",
+        limits=(0, UNBOUNDED),
+        control="effort",
+        type=SCHEDULE,
+        decision=True,
+    ).starting_at()
+    closures: str = Lever(
+        "Planned closures",
+        "Months shut whatever the catch rate: pick a month to close or open it in every year.",
+        "main",
+        control="calendar",
+        decision=True,
+        type=written_as("REGION:MONTHS or REGION:MONTHS@YEARS, joined by commas; or none"),
+        tidy=tidy_closures,
+    ).starting_at("none")
+    trigger: str | float = Lever(
+        "Catch-rate trigger",
+        "When a month's catch rate falls under this level, fishing stops for the rest of "
+        "the season.",
+        "main",
+        unit="{catch_rate}",
+        limits=(0, UNBOUNDED),
+        choices={
+            "none": "No trigger",
+            "break-even-variable": "Break-even, daily costs only",
+            "break-even": "Break-even, with fixed costs too",
+            "msy": "Rate at the largest catch (MSY)",
+            "mey": "Rate at the best profit (MEY)",
+        },
+        choices_needing_costs=TRIGGERS_NEEDING_COSTS,
+        decision=True,
+        needs=(ONE_STOCK,),
+    ).starting_at("none")
+    effort_by_area: str = Lever(
+        "Effort by area",
+        "Each area's fishing in a year, where nil closes it; the effort cap is their sum, "
+        "and moves them all in proportion.",
+        "zones",
+        unit="{effort} a year",
+        control="areas",
+        decision=True,
+        type=written_as(
+            "AREA:EFFORT, joined by commas. An area that is not named keeps its effort"
+        ),
+        needs=(AREAS,),
+    ).starting_at("none")
+    effort_by_sector: str = Lever(
+        "Effort by sector",
+        "Each sector's fishing, as a share of its last year's; a change in the effort cap then "
+        "moves those under the caps further.",
+        "zones",
+        unit="%",
+        control="sectors",
+        decision=True,
+        type=written_as("SECTOR:PERCENT, joined by commas; or none"),
+        tidy=sector_text,
+        needs=(SECTORS,),
+        affects="equilibrium",
+    ).starting_at("none")
+    effort_by_month: str = Lever(
+        "Months fished",
+        "Each region's busiest month, and how strongly its year's effort gathers there; Economics "
+        "can find the best.",
+        "rules",
+        control="months",
+        decision=True,
+        type=written_as("REGION:MONTH:STRENGTH, joined by commas, as in all:6:0.8; or none"),
+        needs=(MONTHS_MATTER,),
+        affects="equilibrium",
+    ).starting_at("none")
+    mixing: float = Lever(
+        "Mixing between zones",
+        "The share of each zone's stock that is spread afresh over all zones each year: at 0 "
+        "each keeps to itself.",
+        "zones",
+        limits=(0, 1),
+        slider=(0, 1, 0.05),
+        needs=(ZONES,),
+        affects="equilibrium",
+    ).starting_at(0.2)
+    catch_cap: float | str | None = Lever(
+        "Catch cap",
+        "The most that may be caught in a year (a TAC); whichever cap is reached first "
+        "stops fishing.",
+        "rules",
+        unit="{catch} a year",
+        limits=(0, UNBOUNDED),
+        optional=True,
+        type=SCHEDULE,
+        decision=True,
+        needs=(ONE_STOCK,),
+    ).starting_at(None)
+    cap_used_percent: float = Lever(
+        "Share of the cap used",
+        "How much of the effort cap the fleet fishes when nothing else stops it.",
+        "rules",
+        unit="%",
+        limits=(0, 100),
+        slider=(0, 100, 1),
+        decision=True,
+        needs=YEARLY_STOCK,
+    ).starting_at(100.0)
+    phase_in_years: int = Lever(
+        "Phase-in",
+        "The years taken to move, in equal steps, from the last year's level to the cap.",
+        "rules",
+        unit="years",
+        limits=(0, MOST_YEARS),
+        slider=(0, 10, 1),
+        whole=True,
+        decision=True,
+        needs=(CARRIES_OVER,),
+    ).starting_at(0)
+    rule: str = Lever(
+        "Harvest rule",
+        "A fixed cap stays put. A rule sets each year's limit from what has been observed, and "
+        "never passes the caps.",
+        "rules",
+        choices={"fixed": "Fixed cap"} | {name: rule.label for name, rule in RULES.items()},
+        decision=True,
+        needs=YEARLY_STOCK,
+        leads=True,
+    ).starting_at("fixed")
+    rule_reads: str | None = rule_lever(
+        "The rule reads",
+        "The estimated stock level, or the catch rate; without a choice, the rule's own.",
+        choices={"stock": "The stock level", "catch-rate": "The catch rate"},
+    ).starting_at(None)
+    max_change_percent: float | None = rule_lever(
+        "Largest change",
+        "The most that a rule may move its limit at one review; without one, the rule's own.",
+        unit="%",
+        limits=(0, 100),
+    ).starting_at(None)
+    min_change_percent: float | None = rule_lever(
+        "Least change",
+        "A change smaller than this is not made; without one, the rule's own.",
+        unit="%",
+        limits=(0, 100),
+    ).starting_at(None)
+    last_limit: float | None = rule_lever(
+        "Limit now in force",
+        "The catch or effort limit that the rule moves from; without one, what was last fished.",
+        limits=(0, UNBOUNDED),
+    ).starting_at(None)
+    review_every_years: int = rule_lever(
+        "Years between reviews",
+        "A limit stands for this long before the rule sets the next.",
+        unit="years",
+        limits=(1, 10),
+        whole=True,
+        optional=False,
+    ).starting_at(1)
+    data_lag_years: int = rule_lever(
+        "Age of the data",
+        "How old the newest data are when a limit is set: 1 is last year's, and 0 is that year's "
+        "opening stock.",
+        unit="years",
+        limits=(0, 10),
+        whole=True,
+        optional=False,
+    ).starting_at(1)
+    assessment: str = rule_lever(
+        "Managers know",
+        "How a rule learns the stock: exactly, with an error as wide as the fit's own, or by "
+        "running the assessment again in every future.",
+        choices={
+            "noisy": "A rough estimate",
+            "refit": "Each future's refit",
+            "perfect": "The truth",
+        },
+        optional=False,
+        decision=False,
+    ).starting_at("noisy")
+    displaced_percent: float = Lever(
+        "Effort moved by a closure",
+        "The share of a planned closure's effort that is fished in other months or zones instead.",
+        "rules",
+        unit="%",
+        limits=(0, 100),
+        slider=(0, 100, 5),
+        needs=YEARLY_STOCK,
+    ).starting_at(50.0)
+    implementation_error: float = Lever(
+        "Missing the cap",
+        "How far what is fished strays from the year's limit: 0.1 is about 10% either way.",
+        "rules",
+        limits=(0, 1),
+        slider=(0, 0.5, 0.01),
+    ).starting_at(0.0)
+    fixed_costs: str = Lever(
+        "Who bears a cut",
+        "Whose fixed costs count: today's boats, which share the days, or only as many as the cap "
+        "or the days fished need, as if the rest left at no cost.",
+        "fleet",
+        choices={
+            "kept": "All boats stay, and share the days",
+            "planned": "Boats leave, to fit the cap",
+            "fished": "Boats leave, to fit the days fished",
+        },
+        needs=(COSTS,),
+    ).starting_at("planned")
+    boats: float | None = Lever(
+        "Boats today",
+        "The size of a fleet that stays; without one, today's effort over the days per boat.",
+        "fleet",
+        unit="boats",
+        limits=(1, 100_000),
+        whole=True,
+        optional=True,
+        needs=(COSTS,),
+    ).starting_at(None)
+    buyback_boats: int = Lever(
+        "Boats bought back",
+        "Boats bought out of the fishery in the first year, which take their days with them.",
+        "fleet",
+        unit="boats",
+        limits=(0, 100_000),
+        whole=True,
+        decision=True,
+        needs=(COSTS,),
+    ).starting_at(0)
+    buyback_cost: float = Lever(
+        "Price of the buy-back",
+        "What is paid for all those boats together, which counts against the long-run value.",
+        "fleet",
+        control="money",
+        limits=(0, UNBOUNDED),
+        decision=True,
+        needs=(COSTS,),
+        affects="judging",
+    ).starting_at(0.0)
+    fleet: str = Lever(
+        "How boats respond",
+        "Responsive boats stay in port when a day would not pay, go where pay is best, leave "
+        "after years of loss and return after profit.",
+        "fleet",
+        choices={"fixed": "They fish all that they may", "responsive": "They follow their pay"},
+        needs=(COSTS,),
+    ).starting_at("fixed")
+    fuel_percent: float | str = _change(
+        "fuel cost", "what a day's fuel costs", "fuel_per_day"
+    ).starting_at(0.0)
+    price_percent: float | str = _change(
+        "price", "the price that boats are paid for their catch", "price", -90
+    ).starting_at(0.0)
+    fixed_cost_percent: float = _change(
+        "fixed costs", "what a boat costs whether or not it fishes", "fixed_per_boat"
+    ).starting_at(0.0)
+    days_per_boat_percent: float = _change(
+        "days per boat",
+        "how much each boat fishes: more days each means fewer boats to pay for",
+        "days_per_boat",
+        -90,
+    ).starting_at(0.0)
+    other_cost_percent: float = _change(
+        "running costs", "a day's repairs, gear and stores", "other_per_day"
+    ).starting_at(0.0)
+    handling_percent: float = _change(
+        "packing costs", "what it costs to pack and sell the catch", "per_weight"
+    ).starting_at(0.0)
+    byproduct_percent: float = _change(
+        "by-product", "what a day's other species sell for", "byproduct_per_day"
+    ).starting_at(0.0)
+    crew_share_percent: float = Lever(
+        "Crew share",
+        "The share of the catch's value that is paid to the crew.",
+        "costs",
+        unit="%",
+        limits=(0, 90),
+        slider=(0, 50, 1),
+        needs=(COSTS,),
+        affects="money",
+    ).starting_at(0.0)
+    price_flexibility: float = Lever(
+        "Price flexibility",
+        "How the price answers the catch: at −0.25, landing 4% more lowers it by about 1%.",
+        "costs",
+        limits=(-0.9, 0),
+        slider=(-0.9, 0, 0.05),
+        needs=(COSTS,),
+        affects="money",
+    ).starting_at(0.0)
+    cost_growth_percent: float = Lever(
+        "Cost growth",
+        "How much faster than prices the costs rise each year, until they level off.",
+        "costs",
+        unit="% a year",
+        limits=(-10, 20),
+        slider=(-2, 8, 0.5),
+        needs=(COSTS, CARRIES_OVER),
+    ).starting_at(0.0)
+    growing_costs: str = Lever(
+        "Costs that grow",
+        "Whether cost growth reaches a boat's fixed costs too, or only the costs of fishing.",
+        "costs",
+        choices={"all": "All costs", "variable": "All but fixed costs"},
+        needs=(COSTS, CARRIES_OVER),
+        affects="money",
+    ).starting_at("all")
+    discount_percent: float = Lever(
+        "Discount rate",
+        "How much less a dollar next year is worth than a dollar now.",
+        "costs",
+        unit="% a year",
+        limits=(0, 50),
+        slider=(0, 15, 0.5),
+        needs=(COSTS,),
+        affects="money",
+    ).starting_at(5.0)
+    creep_percent: float = Lever(
+        "Fishing power creep",
+        "How much more a day's fishing takes each year, through better gear and skill.",
+        "outlook",
+        unit="% a year",
+        limits=(-10, 25),
+        slider=(0, 10, 0.1),
+        needs=(CARRIES_OVER,),
+    ).starting_at(0.0)
+    unseen_creep_percent: float = Lever(
+        "Unseen creep",
+        "A further rise in fishing power that managers do not know of, and so take for more stock.",
+        "outlook",
+        unit="% a year",
+        limits=(0, 25),
+        needs=YEARLY_STOCK,
+    ).starting_at(0.0)
+    hyperstability: float = Lever(
+        "Catch rate follows stock",
+        "At 1 it falls in step with the stock; at 0.5 it stays high, and halves only once three "
+        "quarters are gone.",
+        "outlook",
+        limits=(0.1, 2),
+        needs=YEARLY_STOCK,
+    ).starting_at(1.0)
+    unreported_percent: float = Lever(
+        "Unreported catch",
+        "What is taken from now on over and above the reported catch. It earns the fleet nothing.",
+        "outlook",
+        unit="%",
+        limits=(0, 200),
+        needs=YEARLY_STOCK,
+    ).starting_at(0.0)
+    trend_years: int = Lever(
+        "Years of creep and cost growth",
+        "How long fishing power and costs go on rising, before they level off.",
+        "outlook",
+        unit="years",
+        limits=(0, MOST_YEARS),
+        slider=(0, 30, 1),
+        whole=True,
+        needs=(CARRIES_OVER,),
+    ).starting_at(10)
+    process_error: float = Lever(
+        "Good and bad years",
+        "How much nature moves the stock from year to year: 0.1 is about 10% either way.",
+        "outlook",
+        limits=(0, 1),
+        slider=(0, 0.5, 0.01),
+        needs=YEARLY_STOCK,
+    ).starting_at(0.1)
+    productivity_percent: float | str = Lever(
+        "Change in productivity",
+        "A poorer or richer sea: the change, in per cent, in the stock's growth or recruitment.",
+        "outlook",
+        unit="% change",
+        limits=(-90, 100),
+        slider=(-50, 50, 5),
+        type=SCHEDULE,
+    ).starting_at(0.0)
+    shock: str = Lever(
+        "Shock",
+        "A sudden change in the stock at the start of a year, as when a heatwave kills 30%.",
+        "outlook",
+        unit="% change",
+        limits=(-99, 200),
+        control="events",
+        type=EVENTS,
+    ).starting_at("none")
+    target_percent: float = Lever(
+        "Target",
+        "The stock level that managers aim for.",
+        "outlook",
+        unit="% of unfished",
+        limits=(1, 100),
+        slider=(20, 80, 1),
+        affects="rule",
+    ).starting_at(48.0)
+    limit_percent: float = Lever(
+        "Limit",
+        "The stock level under which the risk to the stock is too high.",
+        "outlook",
+        unit="% of unfished",
+        limits=(0, 99),
+        slider=(0, 50, 1),
+        affects="rule",
+    ).starting_at(20.0)
+    egg_limit_percent: float = Lever(
+        "Limit on eggs",
+        "The egg production under which too few young may follow.",
+        "outlook",
+        unit="% of unfished",
+        limits=(0, 99),
+        slider=(0, 70, 1),
+        needs=(EGGS,),
+        affects="judging",
+    ).starting_at(20.0)
+    years: int = Lever(
+        "Years ahead",
+        "How far the charts look ahead. It changes no year's result, nor the long-run value.",
+        "outlook",
+        unit="years",
+        limits=(1, MOST_YEARS),
+        slider=(1, MOST_YEARS, 1),
+        whole=True,
+    ).starting_at(10)
+    futures: int = Lever(
+        "Futures",
+        "How many possible futures are simulated: more are steadier, and slower.",
+        "outlook",
+        limits=(1, MOST_FUTURES),
+        whole=True,
+    ).starting_at(1000)
+    seed: int = Lever(
+        "Random seed",
+        "Picks the set of futures: the same seed always gives the same numbers.",
+        "outlook",
+        limits=(0, 2**32 - 1),
+        whole=True,
+    ).starting_at(1)
+    optimum: int = Lever(
+        "Story",
+        "Which reading of the data to believe, when more than one fits them: 1 fits best.",
+        "hypothesis",
+        limits=(1, 99),
+        whole=True,
+        needs=(STORIES,),
+        affects="equilibrium",
+    ).starting_at(1)

@@ -1,0 +1,148 @@
+"""The levers that only a weekly fishery has."""
+
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ..basics.arrays import Flags
+from ..economics.demand import Demand
+from ..errors import InputError
+from ..features import CATCH_MODEL
+from ..fishery import Costs, Fishery, Season
+from ..levers import UNBOUNDED, Lever, LeverValue
+from ..scenario import Scenario
+
+_TRIGGER = Scenario.levers()["trigger"]
+
+
+class WeeklyScenario(Scenario):
+    trigger: str | float = replace(
+        _TRIGGER,
+        help="When a week's catch rate falls under this level, the season closes.",
+        choices={key: _TRIGGER.choices[key] for key in ("none", "break-even", "mey")},
+    ).starting_at("none")
+    tac: str = Lever(
+        "Catch cap from the forecast",
+        "A TAC set before each season, at the catch that would pay best if the forecast held.",
+        "main",
+        choices={"none": "No TAC", "mey": "TAC at the forecast's MEY"},
+        decision=True,
+    ).starting_at("none")
+    potential_catch: float | None = Lever(
+        "Forecast",
+        "The potential catch forecast for the coming season; without one, it "
+        "is drawn from past seasons.",
+        "main",
+        unit="{catch}",
+        limits=(1, UNBOUNDED),
+        optional=True,
+        leads=True,
+        affects="equilibrium",
+    ).starting_at(None)
+    forecast_error: float | None = Lever(
+        "Error of that forecast",
+        "How far out it may be: 0.2 is about 20% either way; without one, as in past seasons.",
+        "outlook",
+        limits=(0, 1),
+        optional=True,
+        affects="equilibrium",
+    ).starting_at(None)
+    boats: int = Lever(
+        "Boats", "How many boats fish.", "rules", limits=(1, 2000), whole=True, decision=True
+    ).starting_at(50)
+    min_weeks: int = Lever(
+        "Shortest season",
+        "No trigger closes the season before this many weeks.",
+        "rules",
+        unit="weeks",
+        limits=(1, 52),
+        whole=True,
+        decision=True,
+    ).starting_at(1)
+    max_weeks: int = Lever(
+        "Longest season",
+        "The season closes after this many weeks, whatever the catch rate.",
+        "rules",
+        unit="weeks",
+        limits=(1, 52),
+        whole=True,
+        decision=True,
+    ).starting_at(1)
+    approach: str = Lever(
+        "Approach",
+        "Which catch curve and costs to use: 1 counts crew and capital by "
+        "the day, and 2 pays the crew a share.",
+        "costs",
+        choices={"1": "1: half-logistic", "2": "2: log-quadratic"},
+        needs=(CATCH_MODEL,),
+        affects="equilibrium",
+    ).starting_at("1")
+    day_cost: float = Lever(
+        "Cost of a day",
+        "All that one boat's day costs, fuel included.",
+        "costs",
+        limits=(0, 1e9),
+    ).starting_at(0.0)
+    season_year: int = Lever(
+        "Year of the fleet's skill",
+        "Under approach 2, the year whose fishing power the fleet has.",
+        "outlook",
+        limits=(1950, 2100),
+        needs=(CATCH_MODEL,),
+        affects="equilibrium",
+        whole=True,
+    ).starting_at(2000)
+
+    @model_validator(mode="after")
+    def _shortest_is_not_longer(self) -> Self:
+        if self.min_weeks > self.max_weeks:
+            raise InputError(
+                f"min_weeks: the shortest season ({self.min_weeks} weeks) is longer than the "
+                f"longest ({self.max_weeks}). Lower the one or raise the other."
+            )
+        return self
+
+    @property
+    def can_close_early(self) -> bool:
+        return super().can_close_early or self.tac != "none"
+
+    def reviewed(self, season: Season) -> Flags:
+        return np.arange(1, len(season.months) + 1) >= self.min_weeks
+
+    def open_periods(self, season: Season) -> Flags:
+        return np.arange(len(season.months)) < self.max_weeks
+
+    def own_terms(self, in_full: bool = False) -> list[str]:
+        terms = ["up to 1 week" if self.max_weeks == 1 else f"up to {self.max_weeks} weeks"]
+        if self.tac != "none":
+            terms.append("a TAC from the forecast")
+        return terms
+
+    def simulated_levers(self) -> dict[str, LeverValue]:
+        """Costs too, since they set the TAC, the trigger and what perfect knowledge would do."""
+        return self.model_dump(exclude={"target_percent", "limit_percent", "buyback_cost"})
+
+    def costs_for(self, fishery: Fishery) -> Costs | None:
+        """Approach 2 has the stated price, on a linear curve, and the cost per weight.
+
+        Approach 1 has neither: its price is refitted for the flexibility, where prices are given.
+        """
+        costs = fishery.costs
+        assert costs and costs.price_at_catch, "the weekly model asks for both"
+        fuel = min(float(fishery.stated_cost("fuel_per_day").mean()), self.day_cost)
+        stated: dict[str, object] = {"fuel_per_day": fuel, "other_per_day": self.day_cost - fuel}
+        if self.approach == "2":
+            stated["price_curve"] = "linear"
+        elif "prices" in fishery.tables:
+            early = fishery.model.settings.get("early_price_years", 0)
+            level = Demand.of(fishery.tables["prices"], early).level(self.price_flexibility)
+            per_catch = level * costs.price_at_catch**self.price_flexibility
+            stated |= {"price": per_catch / fishery.units.weight_per_catch, "per_weight": 0.0}
+        return costs.model_copy(update=stated)
+
+
+def as_weekly(scenario: Scenario) -> WeeklyScenario:
+    assert isinstance(scenario, WeeklyScenario)
+    return scenario

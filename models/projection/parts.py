@@ -1,0 +1,152 @@
+"""Who fishes where: zones and sectors, which wrap any population that was fitted as one stock."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import features
+from ..assessments.assessment import Copies
+from ..assessments.status import Input, Status
+from ..basics.arrays import Floats, over
+from ..basics.figures import percent
+from ..fishery import Fishery
+from ..management.areas import by_area, by_sector
+from ..management.boats import boats_by_sector
+from ..management.months import pattern_in
+from ..management.plan import sector_shares
+from ..management.sectors import SharedStock
+from ..outcome import Harvest, Sectors
+from ..populations.population import Population
+from ..populations.zones import ZonedPopulation
+from ..scenario import Scenario
+
+if TYPE_CHECKING:
+    from ..operating_model import OperatingModel
+
+MOST_ZONE_FUTURES = 100_000
+
+
+def is_divided(model: "OperatingModel") -> bool:
+    return model.has(features.ZONES) or model.has(features.SECTORS)
+
+
+def split_of(scenario: Scenario, fishery: Fishery, usual: Floats) -> Floats:
+    """(sectors, regions): the shares of the effort cap that they fish, once levers move them."""
+    if scenario.effort_by_area != "none":
+        areas = np.array([*by_area(scenario.effort_by_area).values()])
+        if areas.any():
+            usual = sector_shares(usual, usual) * areas / areas.sum()
+    return usual * by_sector(scenario.effort_by_sector, fishery)[:, None]
+
+
+def split(model: "OperatingModel", scenario: Scenario) -> Floats:
+    return split_of(scenario, model.fishery, model.habits.split)
+
+
+def share_fished(scenario: Scenario, fishery: Fishery) -> float:
+    """Of the effort cap, once sectors are cut."""
+    if scenario.effort_by_sector == "none":
+        return 1
+    return round(float(split_of(scenario, fishery, fishery.division.usual).sum()), 12)
+
+
+def by_region(model: "OperatingModel", scenario: Scenario) -> Floats:
+    """Each one's share of the effort that is fished."""
+    shares = split(model, scenario).sum(axis=0)
+    return over(shares, shares.sum(keepdims=True), model.habits.split.sum(axis=0))
+
+
+def pattern(model: "OperatingModel", scenario: Scenario) -> Floats:
+    """(periods, regions): the shares of the fleet's usual effort, once the months are moved."""
+    return pattern_in(scenario.effort_by_month, model.fishery, model.habits.shares)
+
+
+def status_of(model: "OperatingModel", optimum: int) -> Status:
+    """Its effort and catch rates are those of the sectors under the caps."""
+    status, fishery = model.assessment.status(optimum), model.fishery
+    if not is_divided(model):
+        return status
+    division, past = fishery.division, status.past
+    if past and not division.managed.all():
+        outside = [each.name for each in fishery.sectors if not each.managed]
+        on_record = fishery.history.shares_without(outside) if fishery.history else None
+        efforts, catches = on_record or (division.managed_effort, division.managed_catch)
+        rate = past.catch_rate * catches / efforts
+        by_period = None if past.by_period is None else past.by_period * division.managed_reach
+        past = replace(past, effort=past.effort * efforts, catch_rate=rate, by_period=by_period)
+    inputs = (*status.inputs, *_inputs(fishery))
+    return replace(status, effort=status.effort * division.managed_effort, past=past, inputs=inputs)
+
+
+def _inputs(fishery: Fishery) -> list[Input]:
+    def listed(names: list[str], shares: Floats) -> str:
+        return "; ".join(f"{n} {percent(s)}" for n, s in zip(names, shares, strict=True))
+
+    inputs = []
+    if len(fishery.regions) > 1:
+        zones = listed([each.name for each in fishery.regions], fishery.division.stock)
+        same_level = "Each is taken to start at the whole stock's level"
+        inputs.append(Input("Share of the stock", f"{zones}. {same_level}", "assumed"))
+    if fishery.sectors:
+        names = [e.name if e.managed else f"{e.name}, outside the caps," for e in fishery.sectors]
+        sectors = listed(names, fishery.division.catch.sum(axis=1))
+        inputs.append(Input("Share of the last catch", sectors, fishery.basis_of("sectors")))
+    return inputs
+
+
+def _outside_effort(model: "OperatingModel", scenario: Scenario) -> Floats:
+    """(sectors, zones), nil for those under the caps."""
+    division = model.fishery.division
+    levels = by_sector(scenario.effort_by_sector, model.fishery) * ~division.managed
+    all_effort = model.status(scenario).effort / division.managed_effort
+    return np.asarray(all_effort * division.effort * levels[:, None])
+
+
+def as_fished(
+    model: "OperatingModel",
+    scenario: Scenario,
+    copies: Copies,
+    repeats: int,
+    shares: Floats,
+    others_pace: Floats,
+) -> Population:
+    """The stock as the managed fleet meets it, with its draws so many times over.
+
+    `shares` of each zone's effort are (years, sectors, zones). `others_pace` spreads the effort
+    that is outside the caps, as (years, periods, 1).
+    """
+    if not is_divided(model):
+        return copies(np.ones(repeats))
+    division = model.fishery.division
+    last_fished = np.repeat(division.catch.sum(axis=0) / division.stock, repeats)
+    zones = ZonedPopulation(copies(last_fished), division.stock, scenario.mixing)
+    outside = (_outside_effort(model, scenario) * division.reach).sum(axis=0) * others_pace
+    reach = (shares * division.reach).sum(axis=1)
+    return SharedStock(zones, reach, outside, by_region(model, scenario))
+
+
+def with_sectors(
+    model: "OperatingModel",
+    scenario: Scenario,
+    managed: Harvest,
+    outside_catch: Floats,
+    shares: Floats,
+    planned: Floats,
+) -> Harvest:
+    """From the managed fleet's harvest, and the others' catch, to the whole."""
+    fishery, division = model.fishery, model.fishery.division
+    if not fishery.sectors:
+        return managed
+    outside = _outside_effort(model, scenario)
+    ours, theirs = shares * division.reach, outside * division.reach
+    sectors = Sectors(
+        managed=division.managed,
+        outside_catch=outside_catch,
+        catch=over(ours, ours.sum(axis=1, keepdims=True)) + over(theirs, theirs.sum(axis=0)),
+        effort=shares + outside,
+        planned=planned + outside,
+        boats=boats_by_sector(fishery) if fishery.costs else np.zeros(len(outside)),
+    )
+    catch = managed.catch + outside_catch
+    return replace(managed, catch=catch, valued_catch=catch, sectors=sectors)

@@ -1,0 +1,168 @@
+"""Running a scenario through the closed loop, and gathering its outcome."""
+
+from copy import copy
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..assessments.assessment import Draws
+from ..assessments.in_season import SeasonAdvice
+from ..basics.arrays import MOST_YEARS, Floats, over, yearly_growth, yearly_scores
+from ..basics.batches import in_batches, part_of
+from ..conditions import Conditions
+from ..management.fleet import Fleet
+from ..management.observer import Observer
+from ..management.procedure import Procedure
+from ..management.rules.rule import Seen
+from ..outcome import Harvest, Outcome
+from ..populations.population import Population
+from ..scenario import Scenario
+from ..schedules import steps_of
+from ..simulation import Run, closed_loop
+from . import parts
+from .managing import Management, habits_under, management_of
+
+if TYPE_CHECKING:
+    from ..operating_model import OperatingModel
+
+
+def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
+    """It is quicker without the years `beyond_horizon`, which only the NPV needs.
+
+    Where the draws are calibrated, the fit's own are projected too, in case they fare worse.
+    """
+    changing = scenario.changing_years(model.fishery, model.status(scenario).year)
+    settled = min(model.pace.settling_years + changing, MOST_YEARS)
+    years = max(scenario.years, settled) if beyond_horizon else scenario.years
+    draws = model.assessment.draws(scenario, scenario.futures)
+    outcome = _projected(model, scenario, draws, years)
+    if beyond_horizon:
+        outcome = replace(outcome, held=slice(settled - model.pace.held_years, settled))
+    if draws.as_fitted:
+        as_fitted = _projected(model, scenario, draws.as_fitted, scenario.years)
+        outcome = replace(outcome, depletion_as_fitted=as_fitted.depletion)
+    return outcome
+
+
+def first_review(model: "OperatingModel", scenario: Scenario) -> tuple[Procedure, Seen]:
+    """What the rule is given for the coming year, which is only the real record."""
+    draws = model.assessment.draws(scenario, scenario.futures)
+    (procedure, _, fleet), conditions = _set_up(model, scenario, draws, 1)
+    strategy = procedure.strategy
+    assert strategy, "only a rule is reviewed"
+    last = _population(model, scenario, draws, fleet, conditions).last
+    observer = Observer(strategy.knowledge, last, conditions, fleet.habits.shares)
+    return procedure, observer.seen(0, strategy.in_force)
+
+
+def conditions_of(model: "OperatingModel", scenario: Scenario, years: int) -> Conditions:
+    """Process and implementation error are lognormal with a mean of 1: exp(σz − σ²/2)."""
+
+    def scores(purpose: str) -> Floats:
+        return yearly_scores(scenario.seed, purpose, scenario.futures)[:years]
+
+    def lognormal(purpose: str, sigma: float) -> Floats:
+        return np.exp(sigma * scores(purpose) - sigma**2 / 2)
+
+    def growth(percent: float) -> Floats:
+        return yearly_growth(percent, scenario.trend_years, years)[:, None]
+
+    dates, shocks = model.years(scenario, years), steps_of(scenario.shock)
+    sea = scenario.by_year("productivity_percent", model.fishery, dates)
+    missing = scenario.implementation_error
+    return Conditions(
+        deviations=lognormal("process", scenario.process_error),
+        productivity=1 + sea[:, None] / 100,
+        shocks=np.array([[1 + shocks.get(year, 0) / 100] for year in dates]),
+        misses=lognormal("implementation", missing) if missing else np.ones((years, 1)),
+        power=growth(scenario.creep_percent) * growth(scenario.unseen_creep_percent),
+        unseen=growth(scenario.unseen_creep_percent),
+        hyperstability=np.array([scenario.hyperstability]),
+        unreported=np.array([1 + scenario.unreported_percent / 100]),
+        misjudged=scores("assessment"),
+        errors=np.zeros((years, 1, 1, 1)),
+    )
+
+
+def _set_up(
+    model: "OperatingModel", scenario: Scenario, draws: Draws, years: int
+) -> tuple[Management, Conditions]:
+    advice = model.forecaster.advice(scenario, years) if model.forecaster else SeasonAdvice()
+    habits = habits_under(model, scenario)
+    management = management_of(model, scenario, years, habits, advice, draws.curve)
+    conditions = conditions_of(model, scenario, years)
+    if draws.deviations:
+        conditions = replace(conditions, deviations=draws.deviations(years))
+    if draws.catch_rate_errors and (management.trigger or management.procedure.strategy):
+        conditions = replace(conditions, errors=draws.catch_rate_errors(years))
+    return management, conditions
+
+
+def _population(
+    model: "OperatingModel", scenario: Scenario, draws: Draws, fleet: Fleet, conditions: Conditions
+) -> Population:
+    """Creep is the same for every sector."""
+    others_pace = conditions.power[:, None] * model.habits.shares.sum(axis=1, keepdims=True)
+    return parts.as_fished(model, scenario, draws.population, 1, fleet.by_sector, others_pace)
+
+
+def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years: int) -> Outcome:
+    (procedure, trigger, fleet), conditions = _set_up(model, scenario, draws, years)
+    if batches := draws.batches:
+
+        def run_of(part: slice) -> Run:
+            theirs = part_of(conditions, part)
+            return closed_loop(batches.population(part), procedure, trigger, copy(fleet), theirs)
+
+        run = in_batches(run_of, scenario.futures, batches.multiple)
+    else:
+        population = _population(model, scenario, draws, fleet, conditions)
+        run = closed_loop(population, procedure, trigger, copy(fleet), conditions)
+    outcome = _outcome(model, scenario, run, fleet, conditions.power)
+    return draws.describe(outcome, run, conditions.power) if draws.describe else outcome
+
+
+def _outcome(
+    model: "OperatingModel", scenario: Scenario, run: Run, fleet: Fleet, power: Floats
+) -> Outcome:
+    def by_future(values: Floats) -> Floats:
+        return np.moveaxis(values, -1, 0)
+
+    fished, stock, shown = run.fished, run.stock, slice(scenario.years)
+    open_rate = stock.index[shown] * power[shown]
+    rate = over(fished.catch[shown].sum(axis=1), fished.effort[shown].sum(axis=1), open_rate)
+    active = by_future(fished.active)
+    if (active == 1).all():
+        active = active[:1]
+    harvest = Harvest(
+        catch=by_future(fished.catch),
+        valued_catch=by_future(fished.value),
+        effort=by_future(fished.effort),
+        planned_effort=fleet.plan.effort * active,
+        boats=fleet.boats.staying * active if fleet.boats else None,
+    )
+    counted = {name: each[shown].T for name, each in stock.more.items() if each.ndim == 2}
+    zones = None
+    if parts.is_divided(model):
+        zones = by_future(stock.more["depletion"][shown]).copy()
+        outside, shares = by_future(stock.more["outside"]), (fleet.by_sector, fleet.plan.by_sector)
+        harvest = parts.with_sectors(model, scenario, harvest, outside, *shares)
+    idle = fleet.plan.closed[shown] | (model.in_season & ~fleet.means_to_fish[shown])
+    carries_over = model.status(scenario).carries_over
+    return Outcome(
+        years=model.years(scenario, scenario.years),
+        biomass=stock.biomass[shown].T,
+        unfished=run.last.unfished if carries_over else stock.unfished[shown].T,
+        last_biomass=run.last.biomass,
+        catch_rate=rate.T * model.fishery.units.weight_per_catch,
+        harvest=harvest,
+        closed=np.moveaxis(fished.closed[shown], -1, 0),
+        planned_closed=np.asarray(idle.all(axis=0)),
+        planned_closed_by_year=idle,
+        effort_without_room=fleet.without_room[shown],
+        zone_depletion=zones,
+        eggs=counted.get("eggs"),
+        counted=counted,
+        watched={name: each[shown].T for name, each in run.watched.items()},
+    )
