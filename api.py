@@ -31,8 +31,6 @@ from services.results.reference_records import reference_record
 
 File: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = File | Sequence[File] | pd.DataFrame
-_BY_YEAR = ("biomass", "depletion", "catch", "effort", "catch_rate", "profit", "boats", "eggs")
-_CHANCES = ("p_closure", "p_below_limit", "p_above_last_year")
 _FITTED = ("depletion", "b_over_bmsy", "f_over_fmsy", "msy", "r", "K")
 
 
@@ -109,12 +107,10 @@ class OpenFishery:
         scenario = self._scenario(preset, levers)
         record = self._as_printed(records.run_record(self.model, scenario))
         columns = {
-            name + ("" if edge == "median" else f"_{edge}"): record[name][edge]
-            for name in _BY_YEAR
-            if record[name]
-            for edge in ("median", "low", "high")
+            measure.key if edge == "median" else f"{measure.key}_{edge}": values
+            for measure, edges in records.measures_in(record)
+            for edge, values in edges.items()
         }
-        columns |= {name: record[name] for name in _CHANCES}
         table = pd.DataFrame(columns, index=pd.Index(record["years"], name="year"))
         options = with_status_quo(self.model, [Option("", preset or STATUS_QUO, scenario)])
         said = sentences.headline(runs.appraise(self.model, scenario))

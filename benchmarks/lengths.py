@@ -24,7 +24,7 @@ finally:
 def _projection(futures, plain=False):
     """Procedure 6, which has triggers, with its equilibria already found."""
     model = model_for(fisheries.open_fishery("king-prawn").fishery)
-    model.compiled = not plain
+    model.assessment.stock.compiled = not plain
     scenario = build_scenario(model, "procedure-6", {"futures": futures})
     model.simulate(scenario)
     return lambda: model.simulate(scenario)

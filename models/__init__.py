@@ -1,8 +1,8 @@
 """Trynet's science: arrays in, arrays out. docs/python.md shows how to use it."""
 
 from . import released
+from .assessments.fit_options import FitOptions
 from .assessments.likelihood.assessment import Assessment
-from .assessments.likelihood.options import FitOptions
 from .errors import InputError
 from .evaluation.performance import Performance, performance_of
 from .fishery import Fishery

@@ -138,10 +138,6 @@ class Outcome:
         below = np.logical_or.accumulate(below, axis=2) if ever else below
         return np.asarray(below[below.sum(axis=1).argmax(axis=0), :, range(below.shape[2])].T)
 
-    def short_of_eggs(self, level: float) -> Flags:
-        assert self.eggs is not None, "only a population that counts eggs is asked"
-        return self.eggs < level
-
     @property
     def has_grown(self) -> Flags:
         """(futures, years), since the last year with data. Rounding is not growth."""

@@ -13,6 +13,7 @@ from .operating_model import OperatingModel
 from .projection import equilibrium, layers, parts, planning, running, strategies
 
 _MODULES = {
+    "assessments.likelihood.options": "assessments.fit_options",
     "assessments.delay.record": "period_record",
     "management.response": "projection.responsive_fleet",
     "management.strategies": "projection.strategies",

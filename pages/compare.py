@@ -24,7 +24,7 @@ from models.errors import InputError
 from models.evaluation.comparison import Comparison
 from models.evaluation.grids import RiskGrids, SeasonGrids
 from models.evaluation.options import Option, to_pin
-from models.evaluation.scores import MEASURES
+from models.evaluation.scores import score_named
 from models.evaluation.search import (
     AIMS,
     RULE_SETTINGS,
@@ -154,7 +154,7 @@ def _form(model: OperatingModel, request: Request) -> Component:
 
     named = zip(AIMS, _AIM_NAMES, strict=True)
     aims = [
-        {"value": a, "label": text} for a, text in named if money or MEASURES[a].kind != "money"
+        {"value": a, "label": text} for a, text in named if money or score_named(a).kind != "money"
     ]
     levers = request.scenario.levers()
     labels = {name: lever.label for name, lever in levers.items()}

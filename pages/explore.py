@@ -19,7 +19,6 @@ from components.strategy.rule_editor import rule_facts
 from components.words import sentences
 from models.address import Request
 from models.evaluation.appraisal import Appraisal
-from models.features import EGGS
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from services.results import runs
@@ -29,7 +28,7 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
-    cards = [chart.card() for chart in explore_charts(model.fishery, status, model.has(EGGS))]
+    cards = [chart.card() for chart in explore_charts(model, status)]
     summary = [
         html.P(className="creep", **slot("creep")),
         hypothesis_switch(status, request.scenario),
@@ -78,7 +77,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry)
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
     appraisal = replace(appraisal, shows_singles=singles)
-    charts = explore_charts(model.fishery, appraisal.status, model.has(EGGS))
+    charts = explore_charts(model, appraisal.status)
     first = _drawn(charts[:3], appraisal) | Answer(
         slots={
             "rule": rule_facts(model, request.scenario),

@@ -1,5 +1,8 @@
 """Other readings of the king prawn report, and how far each closes the gaps to its figures."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -49,11 +52,12 @@ def _with(fishery, settings=None, season=None):
 def _lasting_errors(model):
     """One error for each region and year, where the usual model draws one for each month."""
 
-    def errors(scenario, years):
-        sigmas = np.array([model.settings.fishing.catch_rate_log_sd], np.float32)
-        return period_errors(scenario, years, sigmas)
+    def draws(scenario, count):
+        sigmas = np.array([model.assessment.settings.fishing.catch_rate_log_sd], np.float32)
+        errors = partial(period_errors, scenario.seed, scenario.futures, sigmas)
+        return replace(usual(scenario, count), catch_rate_errors=errors)
 
-    model.observation_errors = errors
+    usual, model.assessment.draws = model.assessment.draws, draws
     return model
 
 

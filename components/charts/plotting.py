@@ -37,12 +37,13 @@ def chart_card(
     term: str,
     footnote_term: str = "",
     footnote: Any = None,
+    about: str | None = None,
 ) -> Component:
     saving = html.Button("↓", className="save-chart", **attributes(aria_label=f"Download: {title}"))
     described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
-            _card_header(title, unit, term, saving),
+            _card_header(title, unit, help_button(term, about), saving),
             html.Div(className="plot", **described),
             html.Footer(
                 [
@@ -58,14 +59,14 @@ def chart_card(
 
 def table_card(name: str, title: str, unit: str, term: str) -> Component:
     contents = [
-        _card_header(title, unit, term),
+        _card_header(title, unit, help_button(term)),
         html.Div(className="scrolls", tabIndex=0, **slot(name)),
     ]
     return html.Section(contents, className="card chart", id=f"table-{name}")
 
 
-def _card_header(title: str, unit: str, term: str, *tools: Component) -> Component:
-    return html.Header([html.H2([title, html.Small(f" {unit}")]), *tools, help_button(term)])
+def _card_header(title: str, unit: str, help_text: Component, *tools: Component) -> Component:
+    return html.Header([html.H2([title, html.Small(f" {unit}")]), *tools, help_text])
 
 
 @lru_cache(maxsize=4096)

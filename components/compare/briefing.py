@@ -9,7 +9,7 @@ from models.basics.figures import exact, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Briefing, Measured, Paths
 from models.evaluation.comparison import Comparison
-from models.evaluation.scores import MEASURES
+from models.evaluation.scores import score_named
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
@@ -151,7 +151,7 @@ def _measured(measure: str, comparison: Comparison) -> Measured:
     entries = comparison.entries
     return Measured(
         label=words.label(measure, comparison),
-        kind=MEASURES[measure].kind,
+        kind=score_named(measure).kind,
         main=measure in words.MAIN,
         texts=[words.cell(measure, entry, comparison) for entry in entries],
         ranges=[words.spread(measure, entry, comparison) for entry in entries],

@@ -7,6 +7,7 @@ import numpy as np
 from models.basics.arrays import Flags, Floats
 from models.basics.figures import percent
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.measures import Measure
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, line, status_quo_line, values, year_axis
@@ -21,14 +22,16 @@ def _chance_axis(step: float, **settings: Any) -> dict[str, Any]:
     return axis(range=[-0.04, 1.04], tickformat=".0%", dtick=step, **settings)
 
 
-def limit_chart(appraisal: Appraisal) -> Figure:
-    years, chances = appraisal.performance.years, appraisal.performance.p_below_limit
+def chance_chart(measure: Measure, appraisal: Appraisal) -> Figure:
+    years, both = (
+        appraisal.performance.years,
+        (appraisal.performance, appraisal.baseline_performance),
+    )
+    chances, usual = (np.asarray(each.by_year.get(measure.key, 0 * years)) for each in both)
     return figure(
         [
             line(years, chances, "This option", plotting.OPTION, chance_with_percent, width=3),
-            status_quo_line(
-                years, appraisal.baseline_performance.p_below_limit, chance_with_percent
-            ),
+            status_quo_line(years, usual, chance_with_percent),
         ],
         xaxis=year_axis(int(years[0]), int(years[-1])),
         yaxis=_chance_axis(0.25),

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from dash import html
@@ -12,7 +13,10 @@ from models.assessments.status import Status
 from models.basics.figures import money, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.appraisal import Appraisal
-from models.fishery import Fishery
+from models.evaluation.measures import MEASURES, Measure, unplaced
+from models.features import EGGS
+from models.fishery import Fishery, Units
+from models.operating_model import OperatingModel
 
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import attributes, help_button, slot
@@ -30,14 +34,17 @@ class Chart:
     draw: Callable[[Appraisal], Figure]
     footnote: Callable[[Appraisal], str] = lambda appraisal: ""
     footnote_term: str = ""
+    about: str | None = None  # its help, where the glossary has no such term
 
     def card(self) -> Component:
-        return chart_card(self.name, self.title, self.unit, self.term, self.footnote_term)
+        return chart_card(
+            self.name, self.title, self.unit, self.term, self.footnote_term, about=self.about
+        )
 
 
-def explore_charts(fishery: Fishery, status: Status, with_eggs: bool = False) -> list[Chart]:
+def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     """The three main charts, and then the rest. Without costs, catch takes profit's place."""
-    units = fishery.units
+    fishery, units = model.fishery, model.fishery.units
     stock = Chart(
         "stock", "Stock level", "% of unfished", "Stock level", fan_charts.stock_chart, _limit_note
     )
@@ -55,10 +62,10 @@ def explore_charts(fishery: Fishery, status: Status, with_eggs: bool = False) ->
             "Chance of being under the limit",
             "",
             "Under the limit",
-            chance_charts.limit_chart,
+            partial(chance_charts.chance_chart, MEASURES["p_below_limit"]),
         ),
     ]
-    if with_eggs:
+    if model.has(EGGS):
         rest.append(
             Chart(
                 "eggs", "Egg production", "% of unfished", "Eggs", fan_charts.eggs_chart, _eggs_note
@@ -88,6 +95,7 @@ def explore_charts(fishery: Fishery, status: Status, with_eggs: bool = False) ->
             species.levels_chart,
             lambda each: "With steady recruitment, which is assumed.",
         )
+    rest += [_of_measure(each, units) for each in unplaced() if model.has(*each.needs)]
     if fishery.costs is None:
         return [stock, catch, closure, *rest]
     unit = f"a year, {fishery.costs.year} prices"
@@ -100,15 +108,16 @@ def explore_charts(fishery: Fishery, status: Status, with_eggs: bool = False) ->
             "regret", title, "a year", "Perfect knowledge", fan_charts.regret_chart, _regret_note
         )
         left = replace(stock, title="Left when the season closes", unit="% of its stock")
-        return [
-            regret,
-            profit,
-            closure,
-            catch,
-            left,
-            *rest[:2],
-        ]
+        return [regret, profit, closure, catch, left, *(e for e in rest if e.name != "limit")]
     return [stock, profit, closure, catch, *rest]
+
+
+def _of_measure(measure: Measure, units: Units) -> Chart:
+    draw = chance_charts.chance_chart if measure.kind == "chance" else fan_charts.measure_chart
+    unit, about = units.fill(measure.unit), measure.about or measure.label
+    return Chart(
+        measure.key, measure.label, unit, measure.label, partial(draw, measure), about=about
+    )
 
 
 def coast(fishery: Fishery) -> list[Chart]:

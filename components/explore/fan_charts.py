@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from models.assessments.status import Band
 from models.basics.arrays import Floats
 from models.basics.figures import effort_figure, money, number, percent
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.measures import Measure, in_figures
 from models.evaluation.performance import Performance
 
 from ..charts import plotting
@@ -75,6 +76,15 @@ def _fan(
         xaxis=plotting.year_axis(first, int(years[-1])),
         yaxis=labelled_axis(steady_range(usual, [band.low, band.high, baseline]), show),
         shapes=list(shapes),
+    )
+
+
+def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
+    currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
+    return _fan(
+        appraisal,
+        lambda result: cast(Band, result.by_year[measure.key]),
+        show=lambda value: in_figures(value, measure.kind, currency),
     )
 
 

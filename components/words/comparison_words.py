@@ -7,7 +7,7 @@ from models.assessments.status import Band
 from models.basics.figures import effort_figure, money, number, percent, tally
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
-from models.evaluation.scores import CLEAR_WIN, MEASURES
+from models.evaluation.scores import CLEAR_WIN, score_named
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 
@@ -39,7 +39,7 @@ def titles(comparison: Comparison) -> list[str]:
 def label(measure: str, comparison: Comparison) -> str:
     end = str(comparison.entries[0].performance.years[-1])
     text = (
-        MEASURES[measure]
+        score_named(measure)
         .label.replace("{end}", end)
         .replace("{judged}", str(comparison.judged_year))
     )
@@ -48,9 +48,11 @@ def label(measure: str, comparison: Comparison) -> str:
 
 def shown(measure: str, value: float, comparison: Comparison) -> str:
     """With the same digits as Explore gives it."""
-    match MEASURES[measure].kind:
+    match score_named(measure).kind:
         case "share" | "chance":
             return percent(value)
+        case "number":
+            return number(value, 2)
         case "years":
             beyond = f"Not in {comparison.scenario.years}"
             return beyond if math.isinf(value) else f"{value:.0f}" if value else "There now"
@@ -68,7 +70,7 @@ def cell(measure: str, entry: Entry, comparison: Comparison) -> str:
 
 def spread(measure: str, entry: Entry, comparison: Comparison) -> str:
     """The range that holds 8 futures in 10, for a measure that has one."""
-    if MEASURES[measure].kind in ("chance", "years"):
+    if score_named(measure).kind in ("chance", "years"):
         return ""
     band = entry.scores.band(measure)
     low, high = (shown(measure, float(end), comparison) for end in (band.low, band.high))
@@ -96,7 +98,7 @@ def path_titles(fishery: Fishery) -> dict[str, tuple[str, str]]:
 
 def leaders(measure: str, comparison: Comparison) -> list[int]:
     """The options that look best on it, as it is shown. None if that is all of them."""
-    better, entries = MEASURES[measure].better, comparison.entries
+    better, entries = score_named(measure).better, comparison.entries
     top = cell(measure, max(entries, key=lambda entry: better * entry.scores[measure]), comparison)
     places = [at for at, entry in enumerate(entries) if cell(measure, entry, comparison) == top]
     return places if better and len(places) < len(entries) else []

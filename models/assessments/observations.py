@@ -8,7 +8,7 @@ import numpy as np
 from ..basics.arrays import Flags, Floats, Indices
 from ..errors import InputError
 from ..history import History
-from .likelihood.options import FitOptions
+from .fit_options import FitOptions
 
 CATCH_PER_EFFORT = "catch / effort"
 # Added to each stated error. Sampling error is only part of an index's scatter, and without this

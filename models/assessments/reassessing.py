@@ -14,7 +14,7 @@ from ..management.curves import ProductionCurve
 from ..management.observer import Estimate
 from ..populations import production
 from ..populations.annual import Stocks
-from .likelihood.options import FitOptions
+from .fit_options import FitOptions
 from .likelihood.problem import HIGH, LOW, Problem
 from .observations import Observations
 

@@ -9,7 +9,7 @@ from ..basics.arrays import Floats
 from ..errors import InputError
 from ..history import History
 from .evidence import Peel, Progress, Retrospective
-from .likelihood.options import FitOptions
+from .fit_options import FitOptions
 from .observations import Observations
 
 Options = TypeVar("Options", bound=FitOptions)

@@ -103,9 +103,11 @@ def accounts_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Accou
     return accounts_for(outcome.harvest, drawn) if drawn else None
 
 
-def value_of(profit: Floats, outcome: Outcome, scenario: Scenario) -> Floats:
+def value_of(accounts: Accounts, outcome: Outcome, scenario: Scenario) -> Floats:
     """Each future's NPV, less the price of any buy-back, which is paid at once."""
-    earned = net_present_value(profit, scenario.discount_percent, outcome.held)
+    earned = net_present_value(
+        np.einsum("fyr->fy", accounts.profit), scenario.discount_percent, outcome.held
+    )
     return earned - scenario.buyback_cost
 
 

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Flags, Floats, Indices
 from ..economics.prices import prices_for, with_drawn_costs
-from ..economics.profit import Accounts, accounts_for, accounts_of, sector_accounts, value_of
+from ..economics.profit import sector_accounts, value_of
 from ..fishery import Fishery
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
+from .measures import MEASURES, Projection
 
 _SINGLES = 3
+Figures = TypeVar("Figures")
 
 
 @dataclass(frozen=True)
@@ -60,34 +63,46 @@ class Species:
         return max(self.f_elsewhere.values(), default=self.f_if_mixed) / self.f01[1]
 
 
+class _ByYear(Generic[Figures]):
+    """A measure that screens read as an attribute. It is None where it does not apply."""
+
+    def __set_name__(self, owner: type, key: str) -> None:
+        self._key = key
+
+    def __get__(self, performance: "Performance", owner: type) -> Figures:
+        return cast(Figures, performance.by_year.get(self._key))
+
+
 @dataclass(frozen=True)
 class Performance:
     """Bands and chances run by year unless named otherwise. Chances are shares of futures."""
 
     years: Indices
     judged: int  # the place of the year that the stock is judged by
-    biomass: Band
-    depletion: Band
-    catch: Band
+    by_year: dict[str, Band | Floats]  # each measure that applies, by its key
     mean_catch: Band
-    effort: Band
-    catch_rate: Band
     money: Money | None
-    p_closure: Floats  # anywhere, at any time in the year
     p_closed: Floats  # (years, periods, regions)
     planned_closed: Flags  # (periods, regions), in every year
     planned_closed_by_year: Flags
-    p_below_limit: Floats
-    p_above_last_year: Floats
     regions: tuple[Area, ...]
     groups: dict[str, Area]
     species: tuple[Species, ...] = ()
     effort_without_room: Floats | None = None  # by year
     depletion_as_fitted: Band | None = None  # had the futures not been calibrated
     sectors: tuple[Area, ...] = ()
-    eggs: Band | None = None  # as a share of unfished
-    p_below_egg_limit: Floats | None = None
     singles: dict[str, Floats] = field(default_factory=dict)  # the first few futures, whole
+
+    biomass = _ByYear[Band]()
+    depletion = _ByYear[Band]()
+    catch = _ByYear[Band]()
+    effort = _ByYear[Band]()
+    catch_rate = _ByYear[Band]()
+    eggs = _ByYear[Band | None]()
+    p_closure = _ByYear[Floats]()  # anywhere, at any time in the year
+    p_below_limit = _ByYear[Floats]()
+    p_above_last_year = _ByYear[Floats]()
+    p_below_egg_limit = _ByYear[Floats | None]()
 
     @property
     def gloomier_fit(self) -> Band | None:
@@ -97,18 +112,20 @@ class Performance:
 
 
 def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
-    horizon = len(outcome.years)
-    depletion, by_year = outcome.depletion, outcome.planned_closed_by_year
-    catch = _all_regions(outcome.harvest.catch[:, :horizon])
-    accounts = accounts_of(outcome, fishery, scenario)
-    profit = accounts.profit if accounts else None
+    run, horizon = Projection(outcome, fishery, scenario), len(outcome.years)
+    found = {key: measure.get(run) for key, measure in MEASURES.items()}
+    futures = {key: np.asarray(each, float) for key, each in found.items() if each is not None}
+    by_year = {
+        key: each.mean(axis=0) if MEASURES[key].kind == "chance" else Band.of(each)
+        for key, each in futures.items()
+    }
     shut, as_fitted = np.asarray(outcome.closed.any(axis=2)), outcome.depletion_as_fitted
 
     def yearly(values: Floats) -> Floats:
         return np.einsum("fyr->fr", values[:, :horizon]) / horizon
 
     mean_catch, mean_effort = yearly(outcome.harvest.catch), yearly(outcome.harvest.effort)
-    mean_profit = None if profit is None else yearly(profit)
+    mean_profit = yearly(run.accounts.profit) if run.accounts else None
 
     def area(regions: list[int]) -> Area:
         money = None if mean_profit is None else Band.of(mean_profit[:, regions].sum(axis=1))
@@ -118,58 +135,44 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         own = None if levels is None else Band.of(levels[..., regions[0]])
         return Area(catch, money, closed, effort, depletion=own)
 
-    eggs, paths = outcome.eggs, {"stock": depletion, "catch": catch}
-    paths |= {} if profit is None else {"profit": _all_regions(profit[:_SINGLES])}
+    planned = outcome.planned_closed_by_year
+    if planned is None:
+        planned = np.tile(outcome.planned_closed, (horizon, 1, 1))
+    paths = {"stock": "depletion", "catch": "catch", "profit": "profit"}
     return Performance(
         years=outcome.years,
         judged=outcome.judged,
-        biomass=Band.of(outcome.biomass),
-        depletion=Band.of(depletion),
-        catch=Band.of(catch),
-        mean_catch=Band.of(catch.mean(axis=1)),
-        effort=Band.of(_all_regions(outcome.harvest.effort[:, :horizon])),
-        catch_rate=Band.of(outcome.catch_rate),
-        money=_money(accounts, outcome, fishery, scenario) if accounts else None,
-        p_closure=np.asarray(shut.any(axis=2)).mean(axis=0),
+        by_year=by_year,
+        mean_catch=Band.of(futures["catch"].mean(axis=1)),
+        money=_money(run, futures, by_year),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
-        planned_closed_by_year=np.tile(outcome.planned_closed, (horizon, 1, 1))
-        if by_year is None
-        else by_year,
-        p_below_limit=outcome.under(scenario.limit_percent / 100).mean(axis=0),
-        p_above_last_year=outcome.has_grown.mean(axis=0),
+        planned_closed_by_year=planned,
         regions=tuple(area([place]) for place in range(len(fishery.regions))),
         groups={name: area(places) for name, places in fishery.groups.items()},
         effort_without_room=outcome.effort_without_room,
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
-        sectors=tuple(_sectors(outcome, fishery, scenario)) if fishery.sectors else (),
-        eggs=None if eggs is None else Band.of(eggs),
-        p_below_egg_limit=None
-        if eggs is None
-        else outcome.short_of_eggs(scenario.egg_limit_percent / 100).mean(axis=0),
-        singles={name: each[:_SINGLES, :horizon].copy() for name, each in paths.items()},
+        sectors=tuple(_sectors(run)) if fishery.sectors else (),
+        singles={n: futures[key][:_SINGLES].copy() for n, key in paths.items() if key in futures},
     )
 
 
-def _sectors(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Iterator[Area]:
+def _sectors(run: Projection) -> Iterator[Area]:
+    outcome, fishery, scenario = run.outcome, run.fishery, run.scenario
     horizon = len(outcome.years)
     harvest, prices = outcome.harvest.first(horizon), prices_for(fishery, scenario, outcome.years)
     drawn = prices and harvest.sectors and with_drawn_costs(prices, fishery, scenario)
     books = list(sector_accounts(harvest, drawn)) if drawn else []
     for at, (sector, own) in enumerate(zip(fishery.sectors, harvest.by_sector(), strict=True)):
-        catch, earns = _all_regions(own.catch), books and sector.own_costs is not None
+        catch, earns = run.total(own.catch), books and sector.own_costs is not None
         yield Area(
             catch=Band.of(catch.mean(axis=1)),
-            profit=Band.of(_all_regions(books[at].profit).mean(axis=1)) if earns else None,
-            p_closure=float(np.mean(outcome.closed.any(axis=(2, 3)))) * sector.managed,
-            effort=Band.of(_all_regions(own.effort).mean(axis=1)),
+            profit=Band.of(run.total(books[at].profit).mean(axis=1)) if earns else None,
+            p_closure=float(np.mean(outcome.closed.any(axis=(2, 3)))) if sector.managed else 0.0,
+            effort=Band.of(run.total(own.effort).mean(axis=1)),
             catch_by_year=Band.of(catch),
         )
-
-
-def _all_regions(values: Floats) -> Floats:
-    return np.einsum("fyr->fy", values)  # several times quicker than sum() over so short an axis
 
 
 def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
@@ -188,27 +191,16 @@ def _species(mixed: SpeciesOutcome) -> tuple[Species, ...]:
     )
 
 
-def regret_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats | None:
-    """The profit lost against managers who knew each season's stock: (futures, years)."""
-    if (perfect := outcome.with_perfect_knowledge) is None:
+def _money(run: Projection, futures: dict[str, Floats], by_year: dict[str, Any]) -> Money | None:
+    if not (accounts := run.accounts):
         return None
-    if (prices := prices_for(fishery, scenario, outcome.harvest_years)) is None:
-        return None
-    best, made = (
-        accounts_for(each, prices).profit.sum(axis=2) for each in (perfect, outcome.harvest)
-    )
-    return np.maximum(best - made, 0)[:, : len(outcome.years)]
-
-
-def _money(accounts: Accounts, outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Money:
-    profit, horizon = _all_regions(accounts.profit), len(outcome.years)
-    shown, regret = profit[:, :horizon], regret_of(outcome, fishery, scenario)
+    regret = futures.get("regret")
     return Money(
-        profit=Band.of(shown),
-        mean_profit=Band.of(shown.mean(axis=1)),
-        npv=Band.of(value_of(profit, outcome, scenario)),
-        boats=Band.of(_all_regions(accounts.boats[:, :horizon])),
-        mean_fixed_costs=float(np.median(_all_regions(accounts.fixed[:, :horizon]).mean(axis=1))),
-        regret=None if regret is None else Band.of(regret),
+        profit=by_year["profit"],
+        mean_profit=Band.of(futures["profit"].mean(axis=1)),
+        npv=Band.of(value_of(accounts, run.outcome, run.scenario)),
+        boats=by_year["boats"],
+        mean_fixed_costs=float(np.median(run.total(accounts.fixed).mean(axis=1))),
+        regret=by_year.get("regret"),
         mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),
     )

@@ -7,50 +7,59 @@ import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Floats, over
-from ..economics.profit import accounts_of, value_of
+from ..economics.profit import value_of
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
-from .performance import regret_of
+from .measures import MEASURES, Kind, Projection, unplaced
 
 EARLY_YEARS = 3
 CLEAR_WIN = 0.7  # the share of futures that an option must win to be called ahead
 
 
 @dataclass(frozen=True)
-class Measure:
+class Score:
     """`label` may name the years {end} and {judged}, and a field of the fishery's Units."""
 
     label: str
-    kind: Literal["share", "chance", "years", "amount", "money"]
+    kind: Kind
     better: Literal[-1, 0, 1]  # when it is lower, neither, or higher
 
 
-MEASURES = {
-    "pressure": Measure("Highest F, as a share of F0.1", "share", -1),
-    "over": Measure("Some species over F0.1", "chance", -1),
-    "pressure_if_mixed": Measure("Highest F, if unassessed areas count", "share", -1),
-    "pressure_elsewhere": Measure("Highest F, if they have their own fish", "share", -1),
-    "stock": Measure("Stock level in {judged}", "share", 1),
-    "risk": Measure("Under the limit in {judged}", "chance", -1),
-    "risk_ever": Measure("Under the limit in any year", "chance", -1),
-    "prob3": Measure("Under the limit in the worst year that counts", "chance", -1),
-    "eggs": Measure("Egg production in {end}", "share", 1),
-    "egg_risk": Measure("Eggs under their limit in {end}", "chance", -1),
-    "rebuild": Measure("Years to reach the target", "years", -1),
-    "catch": Measure("Catch, {catch} a year", "amount", 1),
-    "swing": Measure("Yearly swing in catch", "share", -1),
-    "effort": Measure("Effort, {effort} a year", "amount", 0),
-    "catch_rate": Measure("Catch rate, {catch_rate}", "amount", 1),
-    "profit": Measure("Profit a year", "money", 1),
-    "profit_early": Measure("Profit a year, first three", "money", 1),
-    "profit_later": Measure("Profit a year, later", "money", 1),
-    "npv": Measure("Long-run value (NPV)", "money", 1),
-    "regret": Measure("Lost a year, against perfect knowledge", "money", -1),
-    "boats": Measure("Boats in {end}", "amount", 0),
-    "profit_per_boat": Measure("Profit a boat", "money", 1),
-    "closure": Measure("Years closed early", "chance", -1),
+SCORES = {
+    "pressure": Score("Highest F, as a share of F0.1", "share", -1),
+    "over": Score("Some species over F0.1", "chance", -1),
+    "pressure_if_mixed": Score("Highest F, if unassessed areas count", "share", -1),
+    "pressure_elsewhere": Score("Highest F, if they have their own fish", "share", -1),
+    "stock": Score("Stock level in {judged}", "share", 1),
+    "risk": Score("Under the limit in {judged}", "chance", -1),
+    "risk_ever": Score("Under the limit in any year", "chance", -1),
+    "prob3": Score("Under the limit in the worst year that counts", "chance", -1),
+    "eggs": Score("Egg production in {end}", "share", 1),
+    "egg_risk": Score("Eggs under their limit in {end}", "chance", -1),
+    "rebuild": Score("Years to reach the target", "years", -1),
+    "catch": Score("Catch, {catch} a year", "amount", 1),
+    "swing": Score("Yearly swing in catch", "share", -1),
+    "effort": Score("Effort, {effort} a year", "amount", 0),
+    "catch_rate": Score("Catch rate, {catch_rate}", "amount", 1),
+    "profit": Score("Profit a year", "money", 1),
+    "profit_early": Score("Profit a year, first three", "money", 1),
+    "profit_later": Score("Profit a year, later", "money", 1),
+    "npv": Score("Long-run value (NPV)", "money", 1),
+    "regret": Score("Lost a year, against perfect knowledge", "money", -1),
+    "boats": Score("Boats in {end}", "amount", 0),
+    "profit_per_boat": Score("Profit a boat", "money", 1),
+    "closure": Score("Years closed early", "chance", -1),
 }
+
+
+def score_named(name: str) -> Score:
+    """Each measure that is not placed is scored by its mean over the years."""
+    if name in SCORES:
+        return SCORES[name]
+    measure = MEASURES[name]
+    label = f"{measure.label}, {measure.unit}" if measure.unit else measure.label
+    return Score(label, measure.kind, measure.better)
 
 
 @dataclass(frozen=True)
@@ -59,9 +68,9 @@ class Scores:
 
     def __getitem__(self, measure: str) -> float:
         """The mean of a chance, and the middle future of anything else."""
-        if MEASURES[measure].kind == "chance":
+        if score_named(measure).kind == "chance":
             return float(self.futures[measure].mean())
-        if MEASURES[measure].kind == "years":  # whole, and perhaps infinite
+        if score_named(measure).kind == "years":  # whole, and perhaps infinite
             return float(np.quantile(self.futures[measure], 0.5, method="higher"))
         return float(self.band(measure).median)
 
@@ -70,7 +79,7 @@ class Scores:
 
     def beats(self, other: "Scores", measure: str) -> float:
         """The share of futures in which this does better. Both meet the same luck in each."""
-        gap = MEASURES[measure].better * (self.futures[measure] - other.futures[measure])
+        gap = score_named(measure).better * (self.futures[measure] - other.futures[measure])
         return float(np.mean(gap > 1e-9 * np.abs(other.futures[measure])))
 
 
@@ -84,9 +93,13 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
 
     The swing is the mean change in catch from one year to the next, over the mean catch.
     """
-    horizon, harvest = len(outcome.years), outcome.harvest
+    run, horizon, harvest = (
+        Projection(outcome, fishery, scenario),
+        len(outcome.years),
+        outcome.harvest,
+    )
     level = outcome.depletion
-    catch = harvest.catch[:, :horizon].sum(axis=2)
+    catch = run.total(harvest.catch)
     limit = scenario.limit_percent / 100
     changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
     futures = {
@@ -96,7 +109,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),
         "swing": over(changes, catch.mean(axis=1)),
-        "effort": harvest.effort[:, :horizon].sum(axis=2).mean(axis=1),
+        "effort": run.total(harvest.effort).mean(axis=1),
         "catch_rate": outcome.catch_rate.mean(axis=1),
         "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),
     }
@@ -104,7 +117,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         del futures["rebuild"]
     if outcome.eggs is not None:
         futures["eggs"] = outcome.eggs[:, -1]
-        futures["egg_risk"] = outcome.short_of_eggs(scenario.egg_limit_percent / 100)[:, -1]
+        futures["egg_risk"] = futures["eggs"] < scenario.egg_limit_percent / 100
     if mixed := outcome.species:
         del futures["closure"]
         futures["over"] = mixed.over.any(axis=1)
@@ -114,21 +127,25 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         if mixed.f_elsewhere:
             highest = max(max(f / mixed.f01[1]) for f in mixed.f_elsewhere.values())
             futures["pressure_elsewhere"] = np.full(len(level), highest)
-    if accounts := accounts_of(outcome, fishery, scenario):
-        profit = accounts.profit.sum(axis=2)
-        boats = np.broadcast_to(accounts.boats.sum(axis=2), profit.shape)[:, :horizon]
+    if accounts := run.accounts:
+        profit = run.total(accounts.profit)
+        boats = np.broadcast_to(run.total(accounts.boats), profit.shape)
         futures |= {
-            "profit": profit[:, :horizon].mean(axis=1),
+            "profit": profit.mean(axis=1),
             "profit_early": profit[:, : min(EARLY_YEARS, horizon)].mean(axis=1),
-            "npv": value_of(profit, outcome, scenario),
+            "npv": value_of(accounts, outcome, scenario),
             "boats": boats[:, -1],
-            "profit_per_boat": over(profit[:, :horizon].sum(axis=1), boats.sum(axis=1)),
+            "profit_per_boat": over(profit.sum(axis=1), boats.sum(axis=1)),
         }
-        if (regret := regret_of(outcome, fishery, scenario)) is not None:
+        if (regret := MEASURES["regret"].get(run)) is not None:
             futures["regret"] = regret.mean(axis=1)
         if horizon > EARLY_YEARS:
             futures["profit_later"] = profit[:, EARLY_YEARS:horizon].mean(axis=1)
-    return Scores({name: futures[name].astype(float) for name in MEASURES if name in futures})
+    scores = {name: futures[name].astype(float) for name in SCORES if name in futures}
+    for measure in unplaced():
+        if (by_year := measure.get(run)) is not None:
+            scores[measure.key] = by_year.mean(axis=1)
+    return Scores(scores)
 
 
 def _years_to_target(outcome: Outcome, target: float) -> Floats:
@@ -144,5 +161,5 @@ def _years_to_target(outcome: Outcome, target: float) -> Floats:
 
 def dominated(options: list[Scores], measures: tuple[str, ...]) -> list[bool]:
     """Whether another option is at least as good on each of these measures, and better on one."""
-    good = np.array([[MEASURES[m].better * each[m] for m in measures] for each in options])
+    good = np.array([[score_named(m).better * each[m] for m in measures] for each in options])
     return [bool(((good >= own).all(axis=1) & (good > own).any(axis=1)).any()) for own in good]

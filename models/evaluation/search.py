@@ -22,7 +22,7 @@ from ..operating_model import OperatingModel
 from ..projection.strategies import managers_of
 from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from .grids import highest_cap, sweep_futures
-from .scores import MEASURES, Scores, scores_of
+from .scores import Scores, score_named, scores_of
 from .worlds import unfished, years_spared
 
 AIMS = ("npv", "profit", "catch", "stock")
@@ -68,7 +68,7 @@ class Objective(BaseModel):
             raise InputError(f"Find the best: {explain(error)}.") from None
         if not moving or set(moving) - set(movable(model)):
             raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
-        if MEASURES[objective.aim].kind == "money" and not model.fishery.costs:
+        if score_named(objective.aim).kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
         idle = {
             "closure" if model.has(FISHES_BY_AREA) else "pressure",

@@ -11,25 +11,25 @@ from ..management.curves import pressure
 from ..outcome import Outcome
 from ..projection import equilibrium
 from ..scenario import Scenario
-from .scores import EARLY_YEARS, Measure
+from .scores import EARLY_YEARS, Score
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
 
 STATISTICS = {
-    "prob1": Measure("Under the limit, in an average year (Prob1)", "chance", -1),
-    "prob2": Measure("Under the limit, ever (Prob2)", "chance", -1),
-    "prob3": Measure("Under the limit, in the worst year (Prob3)", "chance", -1),
-    "green": Measure("Healthy and not fished too hard (Kobe green)", "chance", 1),
-    "stock": Measure("Stock level at the end", "share", 1),
-    "pressure": Measure("Highest F, as a share of F0.1", "share", -1),
-    "aav": Measure("Yearly variation in catch (AAV)", "share", -1),
-    "catch_short": Measure("Catch, first three years", "amount", 1),
-    "catch_long": Measure("Catch, second half", "amount", 1),
-    "profit_short": Measure("Profit, first three years", "money", 1),
-    "profit_long": Measure("Profit, second half", "money", 1),
-    "unreached": Measure("Years in which the catch limit is not reached", "chance", 0),
-    "failed_refits": Measure("Refits that failed", "chance", -1),
+    "prob1": Score("Under the limit, in an average year (Prob1)", "chance", -1),
+    "prob2": Score("Under the limit, ever (Prob2)", "chance", -1),
+    "prob3": Score("Under the limit, in the worst year (Prob3)", "chance", -1),
+    "green": Score("Healthy and not fished too hard (Kobe green)", "chance", 1),
+    "stock": Score("Stock level at the end", "share", 1),
+    "pressure": Score("Highest F, as a share of F0.1", "share", -1),
+    "aav": Score("Yearly variation in catch (AAV)", "share", -1),
+    "catch_short": Score("Catch, first three years", "amount", 1),
+    "catch_long": Score("Catch, second half", "amount", 1),
+    "profit_short": Score("Profit, first three years", "money", 1),
+    "profit_long": Score("Profit, second half", "money", 1),
+    "unreached": Score("Years in which the catch limit is not reached", "chance", 0),
+    "failed_refits": Score("Refits that failed", "chance", -1),
 }
 QUADRANTS = ("green", "orange", "yellow", "red")
 

@@ -11,10 +11,10 @@ from ..assessments import track_record
 from ..assessments.assessment import Assessment, Draws, Outset
 from ..assessments.equilibrium_method import equilibrium_line
 from ..assessments.evidence import Evidence, Progress, Study
+from ..assessments.fit_options import FitOptions
 from ..assessments.likelihood import assessment as likelihood
 from ..assessments.likelihood.alternatives import in_words
 from ..assessments.likelihood.assessment import Fit
-from ..assessments.likelihood.options import FitOptions
 from ..assessments.likelihood.problem import Estimates
 from ..assessments.reassessing import LikelihoodRefit
 from ..assessments.state_space.options import StateSpaceOptions

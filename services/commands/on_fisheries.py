@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from models.assessments.likelihood.options import FitOptions
+from models.assessments.fit_options import FitOptions
 from models.assessments.state_space.options import StateSpaceOptions
 from models.errors import InputError
 from models.evaluation.options import options_named

@@ -9,11 +9,11 @@ import xlsxwriter
 
 from models.evaluation.briefing import Briefing
 
-Record = dict[str, Any]
+from ..results.records import Record, measures_in, unit_in
+
 _EDGES = ("median", "low", "high")
+_PATTERNS = {"share": "0.0%", "chance": "0.0%", "amount": "#,##0.0", "number": "#,##0.000"}
 _EDGE_NAMES = ("Middle future", "Low (10%)", "High (90%)")
-_UNITS = ("biomass", "catch", "effort", "catch_rate")
-_CHANCES = ("p_closure", "p_below_limit", "p_above_last_year")
 
 
 def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
@@ -39,13 +39,7 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
         book, "Decision table", ["Middle future, or chance", *briefing.names], table, (34, 18)
     )
     for place, row in enumerate(briefing.table, start=1):
-        pattern = (
-            "0.0%"
-            if row.kind in ("share", "chance")
-            else "#,##0.0"
-            if row.kind == "amount"
-            else "#,##0"
-        )
+        pattern = _PATTERNS.get(row.kind, "#,##0")
         sheet.write_row(
             place,
             1,
@@ -104,15 +98,9 @@ def _finite(values: list[float], texts: list[str]) -> list[float | str]:
 
 def _by_year(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
     for name, run in named:
-        units = {key: run["units"][key] for key in _UNITS} | {"depletion": "share of unfished"}
-        for key, unit in (units | {"profit": run["units"]["money"]}).items():
-            if run[key]:
-                for row in zip(run["years"], *(run[key][edge] for edge in _EDGES), strict=True):
-                    yield (name, key, unit, *row)
-        for key in _CHANCES:
-            yield from (
-                (name, key, "chance", *row) for row in zip(run["years"], run[key], strict=True)
-            )
+        for measure, edges in measures_in(run):
+            for row in zip(run["years"], *edges.values(), strict=True):
+                yield (name, measure.key, unit_in(run, measure), *row)
 
 
 def _totals(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:

@@ -1,7 +1,7 @@
 """Results as plain data: the JSON that the commands print. Scripts depend on these keys."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from models.analyses.rainfall.forecast import Forecast
 from models.analyses.surveys.estimate import SpeciesEstimate
 from models.assessments.status import Band, raised
 from models.basics.arrays import Floats
+from models.evaluation.measures import MEASURES, Measure
 from models.evaluation.performance import Area, Species
 from models.evaluation.statistics import QUADRANTS
 from models.fishery import Fishery
@@ -92,26 +93,14 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         **heading(fishery),
         **provenance(model, scenario),
         "years": result.years.tolist(),
-        "biomass": _band(result.biomass),
-        "depletion": _band(result.depletion),
-        "depletion_as_fitted": result.depletion_as_fitted and _band(result.depletion_as_fitted),
-        "eggs": result.eggs and _band(result.eggs),
-        "p_below_egg_limit": result.eggs and np.asarray(result.p_below_egg_limit).tolist(),
-        "catch": _band(result.catch),
-        "effort": _band(result.effort),
-        "catch_rate": _band(result.catch_rate),
-        "profit": result.money and _band(result.money.profit),
+        **{key: _by_year(result.by_year.get(key)) for key in MEASURES},
+        "depletion_as_fitted": _by_year(result.depletion_as_fitted),
         "mean_catch": _band(result.mean_catch),
         "mean_profit": result.money and _band(result.money.mean_profit),
-        "regret": result.money and result.money.regret and _band(result.money.regret),
         "npv": result.money and _band(result.money.npv),
-        "boats": result.money and _band(result.money.boats),
         "boats_today": runs.boats_today(model, scenario),
         "payback_year": runs.payback(model, scenario),
         "effort_without_room": np.asarray(result.effort_without_room).tolist(),
-        "p_closure": result.p_closure.tolist(),
-        "p_below_limit": result.p_below_limit.tolist(),
-        "p_above_last_year": result.p_above_last_year.tolist(),
         "p_closed_by_month": by_month(fishery, result.p_closed.mean(axis=0)),
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
         "by_sector": {sector.id: _area(own) for sector, own in sectors},
@@ -218,6 +207,24 @@ def provenance(model: OperatingModel, scenario: Scenario) -> Record:
 
 def _band(band: Band) -> Record:
     return {name: np.asarray(getattr(band, name)).tolist() for name in ("median", "low", "high")}
+
+
+def _by_year(figures: Band | Floats | None) -> Record | list[float] | None:
+    if isinstance(figures, Band):
+        return _band(figures)
+    return None if figures is None else list(figures.tolist())
+
+
+def measures_in(record: Record) -> Iterator[tuple[Measure, Record]]:
+    """Those that a run has, each with its `median` by year, and any `low` and `high`."""
+    for key, measure in MEASURES.items():
+        if figures := record.get(key):
+            yield measure, {"median": figures} if measure.kind == "chance" else figures
+
+
+def unit_in(record: Record, measure: Measure) -> str:
+    units = record["units"]
+    return str(units["money"] if measure.kind == "money" else measure.unit.format(**units))
 
 
 def by_month(fishery: Fishery, figures: Floats) -> Record:

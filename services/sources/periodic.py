@@ -17,6 +17,7 @@ from models.errors import InputError
 from models.fishery import Fishery, Units
 from models.period_record import parts_in
 from models.periods import Periods
+from models.projection.layers import defaults
 
 from ..reading import File
 from ..reading.periods import as_csv, periods_in, with_later_rows
@@ -201,7 +202,7 @@ class PeriodsDraft(Unsaved):
         made = divisions.made_by(parts_in({"periods": self.table}, first))
         divisions.add_to(settings, fields, made, self.map)
         bare = {key: each for key, each in settings.items() if key not in ("costs", "levers")}
-        effort = fisheries.with_model(self._fishery(bare)).defaults()["effort_cap"]
+        effort = defaults(fisheries.with_model(self._fishery(bare)))["effort_cap"]
         kept = self._saved_fields("season.effort_share", "season.relative_catch_rate")
         self._add_money(settings, kept | fields, float(effort or 0))
         put(settings, "season.first_month", first)

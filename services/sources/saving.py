@@ -12,6 +12,7 @@ from models.basics.months import MONTHS, year_from
 from models.errors import InputError
 from models.fishery import STATUS_QUO, Fishery, Units
 from models.presets import build_scenario
+from models.projection.layers import defaults
 
 from ..reading import File
 from ..reading.columns import units_named

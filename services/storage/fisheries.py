@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
+from models.assessments.fit_options import FitOptions
 from models.assessments.lengths.options import KIND as CALIBRATED
-from models.assessments.likelihood.options import FitOptions
 from models.errors import InputError
 from models.fishery import Fishery, ModelChoice
 from models.operating_model import OperatingModel

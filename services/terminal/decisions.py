@@ -1,37 +1,42 @@
 """Projections, advice, trials and reference points."""
 
-from models.basics.figures import money, number, percent, tally
+import numpy as np
+
+from models.basics.figures import money, number, percent
 from models.economics.profit import VALUED_YEARS
+from models.evaluation.measures import in_figures
+from models.evaluation.scores import score_named
 from models.evaluation.statistics import STATISTICS
 
-from ..results.records import Record
+from ..results.records import Record, measures_in
 from .console import print_result, table_of
+
+_COLUMNS = {
+    "catch": "Catch, {catch}",
+    "effort": "Effort, {effort}",
+    "profit": "Profit",
+    "boats": "Boats",
+    "p_closure": "Chance of closure",
+    "p_below_limit": "Chance under limit",
+}
 
 
 def show_run(record: Record) -> None:
     units = record["units"]
     currency = (units["money"] or "").split(" of ")[0]
-    table = table_of(
-        "Year",
-        "Stock, % of unfished (80% range)",
-        f"Catch, {units['catch']}",
-        f"Effort, {units['effort']}",
-        *(["Profit", "Boats"] if record["profit"] else []),
-        "Chance of closure",
-        "Chance under limit",
-    )
-    for row, year in enumerate(record["years"]):
-        level, low, high = (100 * record["depletion"][k][row] for k in ("median", "low", "high"))
-        table.add_row(
-            str(year),
-            f"{level:.0f} ({low:.0f}–{high:.0f})",
-            number(record["catch"]["median"][row]),
-            number(record["effort"]["median"][row]),
-            *([money(record["profit"]["median"][row], currency)] if record["profit"] else []),
-            *([tally(record["boats"]["median"][row])] if record["boats"] else []),
-            percent(record["p_closure"][row]),
-            percent(record["p_below_limit"][row]),
-        )
+    level = [100 * np.array(record["depletion"][edge]) for edge in ("median", "low", "high")]
+    columns = {
+        "Year": [str(year) for year in record["years"]],
+        "Stock, % of unfished (80% range)": [*map("{:.0f} ({:.0f}–{:.0f})".format, *level)],
+    }
+    for measure, edges in measures_in(record):
+        if measure.key in _COLUMNS or not measure.placed:
+            heading = _COLUMNS.get(measure.key) or score_named(measure.key).label
+            cells = [in_figures(value, measure.kind, currency) for value in edges["median"]]
+            columns[heading.format(**units)] = cells
+    table = table_of(*columns)
+    for row in zip(*columns.values(), strict=True):
+        table.add_row(*row)
     levers = record["levers"]
     lines = [
         f"Region {region}: {number(area['catch']['median'], 2)} {units['catch']} a year; closed "

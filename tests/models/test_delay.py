@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from models.assessments.delay.record import Record
 
 from models import InputError, build_scenario
 from models.assessments.delay.simulated import BIOLOGY, simulated
+from models.period_record import Record
 from models.populations.delay.dynamics import Dynamics, Stocks, von_mises
 from models.populations.delay.settings import Settings
 from services.sources import periodic

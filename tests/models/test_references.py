@@ -81,7 +81,7 @@ def test_the_long_run_after_the_trends_is_where_explore_ends(king):
     levers = RISING | {"closures": "none", "cap_used_percent": 100, "effort_cap": 9000}
     scenario = under(king, **levers, process_error=0, years=40, futures=1)
     certain = model_for(king.fishery)
-    certain.start = lambda futures, seed: king.start(futures, None)
+    certain.assessment.start = lambda futures, seed: king.start(futures, None)
     books = LongRun(king.effort_response(scenario, trend=True), king.fishery, scenario)
     landed = certain.simulate(scenario).harvest.catch[0, -1].sum()
     assert books.state(9000).catch == pytest.approx(landed, rel=2e-3)

@@ -156,7 +156,7 @@ def test_futures_start_from_the_outlook_and_keep_each_draws_persistence():
     outcome, outlook = model.simulate(scenario), model.fitted.outlook
     assert outcome.last_depletion == pytest.approx(outlook.levels[-2])
     assert outcome.depletion[:, 0] == pytest.approx(outlook.levels[-1])
-    late = np.log(model._conditions(scenario, 50, np.zeros(1)).deviations[-2:])
+    late = np.log(model.assessment.draws(scenario, scenario.futures).deviations(50)[-2:])
     assert (late.std(), np.corrcoef(late)[0, 1]) == pytest.approx((0.1, 0.7), rel=0.06)
 
 

@@ -6,7 +6,7 @@ from ...basics.figures import exact
 from ...errors import InputError
 from ...history import History
 from ..evidence import Candidate, Progress
-from .options import FitOptions
+from ..fit_options import FitOptions
 from .problem import Problem
 from .search import search
 

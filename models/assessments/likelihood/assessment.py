@@ -12,12 +12,12 @@ from ...errors import InputError
 from ...history import History
 from ...populations import production
 from ..evidence import Evidence, IndexFit, Progress, Retrospective, Study, unwatched
+from ..fit_options import USUAL_DRAWS, FitOptions
 from ..retrospective import retrospective
 from ..status import Finding, all_hold
 from .alternatives import candidates
 from .bootstrap import bias_corrected_interval, bootstrap, fit_residuals
 from .diagnostics import diagnose
-from .options import USUAL_DRAWS, FitOptions
 from .problem import Estimates, Problem
 from .profiles import QUANTITIES, profile
 from .refit import refit

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...basics.arrays import Floats, Indices
 from ...history import History
+from ..fit_options import FitOptions
 from ..observations import Observations, check_fleet_settings, known_log_power
-from .options import FitOptions
 
 
 class Proportional:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import exact, percent
-from .options import FitOptions
+from ..fit_options import FitOptions
 
 # The Schaefer r of each resilience class, as used by CMSY (Froese et al., Fish and Fisheries).
 RESILIENCE = {

@@ -11,9 +11,9 @@ from ...basics.optimiser import Residuals, Solution, least_squares
 from ...errors import InputError
 from ...history import History
 from ...populations import production
+from ..fit_options import FitOptions
 from ..observations import Observations
 from .catchability import catchability_for
-from .options import FitOptions
 from .priors import Priors
 
 _MOST_CELLS = 600_000  # observations × fits in one batch

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...history import History
 from ...populations import production
+from ..fit_options import FitOptions
 from ..retrospective import Refit
-from .options import FitOptions
 from .problem import Problem
 from .search import search
 

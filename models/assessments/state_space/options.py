@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ..likelihood.options import FitOptions
+from ..fit_options import FitOptions
 
 GROUPS = {
     "prawn": "Prawn, shrimp or squid",

@@ -7,7 +7,7 @@ import numpy as np
 from ...basics.arrays import Floats, random_stream
 from ...populations import production
 from ..evidence import Progress, unwatched
-from ..likelihood.options import USUAL_DRAWS
+from ..fit_options import USUAL_DRAWS
 from .convergence import Convergence
 from .kernel import CREEP, RHO, SIGMA, START, TAU, K, M, R
 from .problem import Problem

@@ -1,0 +1,121 @@
+"""The results that a projection gives by year. Each is declared here once, for every output."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from operator import attrgetter
+from typing import Literal
+
+import numpy as np
+
+from ..basics.arrays import Flags, Floats
+from ..basics.figures import money, number, percent
+from ..economics.prices import prices_for
+from ..economics.profit import Accounts, accounts_for, accounts_of
+from ..fishery import Fishery
+from ..outcome import Outcome
+from ..scenario import Scenario
+
+Kind = Literal["amount", "number", "share", "money", "chance", "years"]
+ByYear = Floats | Flags  # (futures, years)
+_OF_UNFISHED = "share of unfished"
+
+
+@dataclass(frozen=True)
+class Projection:
+    """An outcome, with the fishery and the levers that price and judge it."""
+
+    outcome: Outcome
+    fishery: Fishery
+    scenario: Scenario
+
+    @cached_property
+    def accounts(self) -> Accounts | None:
+        return accounts_of(self.outcome, self.fishery, self.scenario)
+
+    def total(self, by_region: Floats) -> Floats:
+        """In the years shown."""
+        shown = by_region[:, : len(self.outcome.years)]
+        return np.einsum("fyr->fy", shown)  # several times quicker than sum() over so short an axis
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A chance is given as the share of futures, and anything else as a band over them."""
+
+    key: str  # in JSON, the DataFrame and the workbook
+    label: str
+    unit: str  # may name a field of the fishery's Units, as "{catch}"
+    get: Callable[[Projection], ByYear | None]  # None where it does not apply
+    kind: Kind = "number"
+    about: str = ""
+    needs: tuple[str, ...] = ()  # features, without which Explore leaves it out
+    better: Literal[-1, 0, 1] = 0  # when it is lower, neither, or higher
+    # If so, screens place it themselves. Any other is given a chart on Explore, a column in the
+    # terminal, and a row for its mean on Compare and in the paper.
+    placed: bool = False
+
+
+def _harvested(name: str, run: Projection) -> Floats:
+    return run.total(getattr(run.outcome.harvest, name))
+
+
+def _in_the_books(name: str, run: Projection) -> Floats | None:
+    return run.total(getattr(run.accounts, name)) if run.accounts else None
+
+
+def _regret(run: Projection) -> Floats | None:
+    """The profit lost against managers who knew each season's stock."""
+    perfect, outcome = run.outcome.with_perfect_knowledge, run.outcome
+    prices = perfect and prices_for(run.fishery, run.scenario, outcome.harvest_years)
+    if not (perfect and prices):
+        return None
+    best, made = (run.total(accounts_for(e, prices).profit) for e in (perfect, outcome.harvest))
+    return np.maximum(best - made, 0)
+
+
+def _short_of_eggs(run: Projection) -> Flags | None:
+    eggs = run.outcome.eggs
+    return None if eggs is None else eggs < run.scenario.egg_limit_percent / 100
+
+
+def _placed(
+    key: str, label: str, unit: str, kind: Kind, get: Callable[[Projection], ByYear | None]
+) -> Measure:
+    return Measure(key, label, unit, get, kind, placed=True)
+
+
+def _chance(key: str, label: str, get: Callable[[Projection], ByYear | None]) -> Measure:
+    return _placed(key, label, "chance", "chance", get)
+
+
+_DECLARED = (
+    _placed("biomass", "Stock", "{catch}", "amount", attrgetter("outcome.biomass")),
+    _placed("depletion", "Stock level", _OF_UNFISHED, "share", attrgetter("outcome.depletion")),
+    _placed("catch", "Catch", "{catch}", "amount", partial(_harvested, "catch")),
+    _placed("effort", "Effort", "{effort}", "amount", partial(_harvested, "effort")),
+    _placed("catch_rate", "Catch rate", "{catch_rate}", "amount", attrgetter("outcome.catch_rate")),
+    _placed("profit", "Profit", "", "money", partial(_in_the_books, "profit")),
+    _placed("boats", "Boats", "boats", "amount", partial(_in_the_books, "boats")),
+    _placed("eggs", "Egg production", _OF_UNFISHED, "share", attrgetter("outcome.eggs")),
+    _placed("regret", "Profit forgone", "", "money", _regret),
+    _chance("p_closure", "Closure", lambda run: np.asarray(run.outcome.closed.any(axis=(2, 3)))),
+    _chance(
+        "p_below_limit",
+        "Under the limit",
+        lambda run: run.outcome.under(run.scenario.limit_percent / 100),
+    ),
+    _chance("p_above_last_year", "More stock than today", lambda run: run.outcome.has_grown),
+    _chance("p_below_egg_limit", "Eggs under their limit", _short_of_eggs),
+)
+MEASURES = {measure.key: measure for measure in _DECLARED}
+
+
+def in_figures(value: float, kind: Kind, currency: str = "") -> str:
+    if kind in ("share", "chance"):
+        return percent(value)
+    return money(value, currency) if kind == "money" else number(value)
+
+
+def unplaced() -> list[Measure]:
+    return [measure for measure in MEASURES.values() if not measure.placed]
