@@ -111,8 +111,9 @@ def _swept(model: "OperatingModel", scenario: Scenario, premises: Premises) -> E
     if premises.draws:
         best = effort_response(model, scenario)
         return up_to(2.5 * best.efforts[best.settled.catch.sum(axis=(1, 2)).argmax()])
+    last_effort = model.status(scenario).effort or model.outset.effort
     for doublings in range(_MOST_DOUBLINGS):
-        response = up_to(np.array([4 * model.outset.effort * 2**doublings]))
+        response = up_to(np.array([4 * last_effort * 2**doublings]))
         if response.settled.catch.sum(axis=(1, 2)).argmax() < 0.75 * len(steps):
             break
     return response

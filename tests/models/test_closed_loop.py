@@ -1,5 +1,7 @@
 """What must hold for every population, since one loop manages them all."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -135,25 +137,35 @@ def test_a_closed_region_has_no_catch(model, plan, data):
 
 
 def test_a_period_that_a_trigger_or_the_plan_has_closed_has_no_catch(model, monkeypatch):
-    landed, make = [], model.populations
+    landed, make = [], model.assessment.draws
 
-    def watched(*given):
-        population = make(*given)(slice(None))
-        would_catch = population.would_catch
+    def watched(scenario, count):
+        draws = make(scenario, count)
 
-        def spy(period, effort):
-            landed.append((period, would_catch(period, effort)))
-            return landed[-1][1]
+        def population(copies):
+            made = draws.population(copies)
+            take, would_catch, asked = made.take, made.would_catch, []
 
-        population.would_catch = spy
-        return lambda part: population
+            def ask(period, effort):
+                asked.append(would_catch(period, effort))
+                return asked[-1]
 
-    monkeypatch.setattr(model, "populations", watched)
+            def spy(period, share=None):
+                if count:  # and not on the way to an equilibrium
+                    landed.append((period, asked[-1]))
+                take(period, share)
+
+            made.would_catch, made.take = ask, spy
+            return made
+
+        return replace(draws, population=population, as_fitted=None)
+
+    monkeypatch.setattr(model.assessment, "draws", watched)
     closures = "all:sep" if model.closes_by_month else "none"
     closures = closures if len(model.shares) > 1 else "2:all"
     outcome = simulate(model, years=1, trigger=1e6, closures=closures)
     shut = outcome.closed[:, 0] | outcome.planned_closed[: len(model.shares)]
-    assert shut.any() and not shut.all()
+    assert landed and shut.any() and not shut.all()
     for period, landings in landed:
         assert not (landings.catch.T * shut[:, period]).any()
 

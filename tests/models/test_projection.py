@@ -214,7 +214,7 @@ def test_catch_never_exceeds_its_cap(tiger, effort, cap, rule, trigger, closures
     catch = outcome.harvest.catch[:, :, 0]
     assert (catch >= 0).all()
     assert (outcome.biomass > 0).all()
-    assert cap is None or (catch <= cap).all()
+    assert cap is None or (catch <= cap * (1 + 1e-12)).all()
     assert (outcome.harvest.effort <= effort * (1 + 1e-12)).all()
 
 

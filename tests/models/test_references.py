@@ -33,7 +33,7 @@ def under(model, **levers):
 def test_each_draws_msy_and_effort_are_those_of_the_closed_form(tiger):
     scenario = under(tiger)
     found = drawn_points(tiger.effort_response(scenario, draws=True), tiger.fishery, scenario)
-    stocks = tiger._steady(scenario, draws=True)
+    stocks = tiger.assessment._stocks(tiger.assessment.fitted.draws(1, len(found["msy"]), 1))
     assert found["msy"] == pytest.approx(production.msy(stocks.r, stocks.k, stocks.p), rel=1e-3)
     at_msy = production.msy_harvest_rate(stocks.r, stocks.p) / stocks.q
     assert found["effort_msy"] == pytest.approx(at_msy, rel=0.01)

@@ -21,7 +21,7 @@ FISHERIES = ("tiger-prawn", "king-prawn-delay")
 
 def divided(name, **parts):
     whole = fisheries.open_fishery(name)
-    return whole, model_for(whole.fishery.changed(**parts), whole._memo.about(repr([name, parts])))
+    return whole, model_for(whole.fishery.changed(**parts), whole.memo.about(repr([name, parts])))
 
 
 def run(model, **levers):

@@ -22,8 +22,10 @@ uploads version versions
 @pytest.mark.parametrize("name", [f"services.{module}" for module in RELEASED.split()])
 def test_a_released_name_gives_the_module_itself(name):
     module = importlib.import_module(name)
-    assert module is importlib.import_module(NEW_NAMES.get(name, name))
-    assert module.__spec__.name == module.__name__ == NEW_NAMES.get(name, name)
+    old = name.removeprefix("services.")
+    new = f"services.{NEW_NAMES.get(old, old)}"
+    assert module is importlib.import_module(new)
+    assert module.__spec__.name == module.__name__ == new
 
 
 def test_each_form_of_import_works_in_a_new_process():
