@@ -184,7 +184,10 @@ class Hull(Section):
 
 
 class Costs(Section):
-    """Money of one year. Daily figures are for one unit of effort."""
+    """Money of one year. Daily figures are for one unit of effort.
+
+    `cost_per_catch` is for one unit of catch at the last year's stock, and needs no effort on record.
+    """
 
     year: int
     currency: str = "$"
@@ -196,9 +199,17 @@ class Costs(Section):
     other_per_day: ByRegion = 0.0
     byproduct_per_day: ByRegion = 0.0
     fixed_per_boat: ByRegion = 0.0
-    days_per_boat: PositiveFloat | tuple[PositiveFloat, ...]
+    days_per_boat: PositiveFloat | tuple[PositiveFloat, ...] | None = None
+    cost_per_catch: NonNegativeFloat | None = None
     intervals: dict[UncertainCost, Interval] = {}
     hulls: tuple[Hull, ...] = ()
+
+    @model_validator(mode="after")
+    def _by_the_day_or_by_the_catch(self) -> Self:
+        daily = (self.fuel_per_day, self.other_per_day, self.byproduct_per_day)
+        if not self.days_per_boat and (self.cost_per_catch is None or any(daily) or self.hulls):
+            raise ValueError("give days_per_boat, or else cost_per_catch and no daily costs.")
+        return self
 
 
 class Preset(Section):
@@ -248,6 +259,7 @@ class Fishery(Section):
     order: int = 100  # its place in lists
     caution: str = ""  # one caveat that must stand beside the headline
     caveats: tuple[str, ...] = ()
+    managed_by: Literal["effort", "catch"] | None = None  # if not said, see `by_catch`
     units: Units = Units()
     effort_also: OtherEffort | None = None
     regions: tuple[Region, ...] = Field(
@@ -283,7 +295,7 @@ class Fishery(Section):
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
-        for needed in (STATUS_QUO, self.opening_preset, *[ADOPTED] * bool(self.adopted)):
+        for needed in (STATUS_QUO, self.opening_preset, ADOPTED if self.adopted else STATUS_QUO):
             if needed not in self.presets:
                 raise ValueError(f"there is no preset '{needed}'. Add [presets.{needed}].")
         if len(set(self.region_ids)) < len(self.regions):
@@ -305,6 +317,10 @@ class Fishery(Section):
                 raise ValueError(f"costs.intervals.{name} does not hold that cost. Widen it.")
         if self.costs and not (self.costs.price_at_catch or self.history):
             raise ValueError("with no history, costs.price_at_catch is needed. Add it.")
+        if self.costs and self.costs.cost_per_catch is not None and not self.history:
+            raise ValueError("costs.cost_per_catch needs a yearly history. Give daily costs.")
+        if self.costs and np.any(self.costs.fixed_per_boat) and not self.has_boats:
+            raise ValueError("costs.fixed_per_boat needs the number of boats. Add levers.boats.")
         return self
 
     def changed(self, **parts: Any) -> "Fishery":
@@ -314,6 +330,31 @@ class Fishery(Section):
     @property
     def region_ids(self) -> tuple[str, ...]:
         return tuple(region.id for region in self.regions)
+
+    @property
+    def by_catch(self) -> bool:
+        """Managed by a catch limit, as it is taken to be where no effort is on record."""
+        if self.managed_by:
+            return self.managed_by == "catch"
+        return not self.has_effort
+
+    @property
+    def has_effort(self) -> bool:
+        """On record. If not, the model counts effort as a share of the last year's."""
+        return self.history is None or self.history.has_effort
+
+    @property
+    def has_boats(self) -> bool:
+        """If not, any money is that of the fleet as a whole."""
+        return bool(self.costs and (self.costs.days_per_boat or self.levers.get("boats")))
+
+    @property
+    def last_fished(self) -> tuple[float, float]:
+        """The catch and the effort of the last year on record that had both."""
+        assert self.history, "only what is checked to have a history asks"
+        catch, effort = self.history.catch, self.history.effort_or_share
+        last = np.flatnonzero((catch > 0) & (effort > 0))[-1]
+        return float(catch[last]), float(effort[last])
 
     @property
     def has_parts(self) -> bool:
@@ -339,9 +380,12 @@ class Fishery(Section):
         }
 
     def stated_cost(self, name: UncertainCost) -> Floats:
-        stated = (
-            self.levers.get(name, 0) if name == "crew_share_percent" else getattr(self.costs, name)
-        )
+        if name == "crew_share_percent":
+            return np.array(self.levers.get(name, 0), dtype=float)
+        stated = getattr(self.costs, name)
+        if stated is None:  # the days per boat: each has its share of the last year's effort
+            managed_effort = self.last_fished[1] * self.division.managed_effort
+            stated = managed_effort / float(self.levers.get("boats") or 1)
         return np.array(stated, dtype=float)
 
     def basis_of(self, name: str) -> Basis:

@@ -45,6 +45,7 @@ class History:
     surveys: tuple[str, ...] = ()  # the indices that the fleet's fishing power does not touch
     fishing_power: Floats | None = None
     parts: tuple[Part, ...] = ()  # they add up to the catch and the effort
+    tac: Floats | None = None  # the catch limit of each year, and perhaps of the next
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "years", np.asarray(self.years, dtype=np.intp))
@@ -57,6 +58,8 @@ class History:
         for name in ("catch", "effort", "fishing_power"):
             if (values := getattr(self, name)) is not None:
                 object.__setattr__(self, name, self._column(name.replace("_", " "), values))
+        if self.tac is not None:
+            object.__setattr__(self, "tac", self._column("TAC", self.tac, may_run_on=True))
         for name, label in (("indices", "{}"), ("errors", "error of {}")):
             columns = {
                 index: self._column(label.format(index), values, may_run_on=True)
@@ -119,6 +122,7 @@ class History:
             **{f"index: {name}": values for name, values in self.indices.items()},
             **{f"error: {name}": values for name, values in self.errors.items()},
             "fishing power": self.fishing_power,
+            "tac": self.tac,
         }
         return {name: self.run_on(values) for name, values in named.items() if values is not None}
 
@@ -150,6 +154,7 @@ class History:
             {name: values[:keep] for name, values in self.errors.items()},
             self.surveys,
             cut(self.fishing_power),
+            tac=cut(self.tac),
         )
 
 

@@ -55,6 +55,7 @@ class LikelihoodRefit:
             if power is None
             else np.append(power, [power[power > 0][-1]] * more),
             parts=(),
+            tac=None,
         )
         problem = Problem(longer, self.options.model_copy(update={"index": ()}))
         data, futures = problem.data, index.shape[1]

@@ -95,6 +95,14 @@ def cost_growth(scenario: Scenario, years: int) -> Floats:
 def _moved(
     costs: Costs, fishery: Fishery, scenario: Scenario, years: Indices | None, rise: Floats
 ) -> Prices:
+    """A cost for a unit of catch is charged on effort, at the last year's catch rate.
+
+    So what a unit of catch costs is that × the last year's stock / the stock.
+    """
+    running = np.array(costs.other_per_day)
+    if costs.cost_per_catch:
+        catch, effort = fishery.last_fished
+        running = running + costs.cost_per_catch * catch / effort * fishery.division.managed_reach
     growth = np.ones((1, len(fishery.regions))) * rise[:, None]
     fixed = growth ** (scenario.growing_costs == "all") * (1 + scenario.fixed_cost_percent / 100)
 
@@ -111,12 +119,12 @@ def _moved(
         weight_per_catch=fishery.units.weight_per_catch,
         per_weight=growth * costs.per_weight * (1 + scenario.handling_percent / 100),
         fuel_per_day=growth * costs.fuel_per_day * moved("fuel_percent"),
-        other_per_day=growth * costs.other_per_day * (1 + scenario.other_cost_percent / 100),
+        other_per_day=growth * running * (1 + scenario.other_cost_percent / 100),
         byproduct_per_day=np.full_like(growth, 1 + scenario.byproduct_percent / 100)
         * costs.byproduct_per_day,
         fixed_per_boat=fixed * costs.fixed_per_boat,
         days_per_boat=np.full(len(fishery.regions), 1 + scenario.days_per_boat_percent / 100)
-        * costs.days_per_boat,
+        * (costs.days_per_boat or fishery.stated_cost("days_per_boat")),
         fixed_costs=scenario.fixed_costs,
     )
 

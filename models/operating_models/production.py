@@ -54,8 +54,11 @@ class YearlyRecord:
     def __init__(self, fishery: Fishery) -> None:
         if fishery.history is None:
             raise InputError("A yearly model needs a [history] table.")
-        if fishery.costs and not fishery.history.has_effort:
-            raise InputError("Costs are paid by the day, so they need an effort column. Add one.")
+        if fishery.costs and fishery.costs.days_per_boat and not fishery.has_effort:
+            raise InputError(
+                "Costs by the day need an effort column. Add one, or give costs.cost_per_catch in "
+                "place of the daily costs and days_per_boat."
+            )
         self._fishery, self.history = fishery, fishery.history
         self.effort = self.history.effort_or_share
         self.last_effort = float(self.effort[np.isfinite(self.effort)][-1])
