@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .basics.arrays import Flags, Floats, over
+from .errors import SettingError
 
 if TYPE_CHECKING:
     from .fishery import Fishery, Region, Sector
@@ -34,7 +35,9 @@ class Division:
         regions, sectors = fishery.regions, fishery.sectors
         managed = np.array([each.managed for each in sectors] or [True])
         if not managed.any():
-            raise ValueError("every sector is outside the caps. Let them bind at least one.")
+            raise SettingError(
+                "every sector is outside the caps. Let them bind at least one.", "sectors"
+            )
         catch, effort, all_years = _recorded(fishery)
         stock = _whole([each.share for each in regions], "regions", all_years)
         if catch.shape[1] < len(regions):
@@ -48,13 +51,16 @@ class Division:
             effort = catch * managed[:, None]
         recorded = effort.any(axis=1)
         for at in np.flatnonzero(managed & ~recorded & catch.any(axis=1)):
-            raise ValueError(
+            raise SettingError(
                 f"{sectors[at].name} has no effort on record, so an effort cap cannot bind it. Put "
-                "it outside the caps. Its own lever can still cut it."
+                "it outside the caps. Its own lever can still cut it.",
+                "sectors",
             )
         catch, effort = catch / catch.sum(), effort / effort.sum()
         if not catch[managed].any():
-            raise ValueError("the sectors under the caps caught nothing in the last year.")
+            raise SettingError(
+                "the sectors under the caps caught nothing in the last year.", "sectors"
+            )
         effort = np.where(effort > 0, effort, catch / catch[effort > 0].sum())
         return cls(stock, catch, effort, managed)
 
@@ -119,8 +125,8 @@ def _recorded(fishery: "Fishery") -> tuple[Floats, Floats, Floats | None]:
 def _place(name: str, known: Sequence["Region | Sector"], kind: str) -> int:
     own = (at for at, e in enumerate(known) if name.casefold() in (e.id, e.name.casefold(), ""))
     if (place := next(own, None if name else 0)) is None:
-        raise ValueError(
-            f"the history has '{name}', and none of the {kind} is called that. Add it."
+        raise SettingError(
+            f"the history has '{name}', and none of the {kind} is called that. Add it.", kind
         )
     return place
 
@@ -131,8 +137,8 @@ def _whole(stated: Sequence[float | None], what: str, usual: Floats | None = Non
     blank = np.isnan(shares) * (1 if usual is None else np.maximum(usual, 1e-6 * usual.sum()))
     left = 1 - np.nansum(shares)
     if left <= 0 if blank.any() else abs(left) > _ROUNDING:
-        raise ValueError(
-            f"the shares of the {what} add up to {1 - left:.0%}. Make them add up to 100%."
+        raise SettingError(
+            f"the shares of the {what} add up to {1 - left:.0%}. Make them add up to 100%.", what
         )
     shares = np.nan_to_num(shares) + left * over(blank, blank.sum(keepdims=True))
     return np.asarray(shares / shares.sum())

@@ -7,16 +7,33 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the remedy."""
 
 
+class SettingError(InputError):
+    """A fault in the setting at a dotted `key`, so that a form can point at its field."""
+
+    def __init__(self, complaint: str, key: str = "", opening: str = "") -> None:
+        super().__init__(opening + complaint)
+        self.complaint, self.key, self.opening = complaint, key, opening
+
+    @classmethod
+    def of(cls, error: ValidationError, opening: str = "") -> "SettingError":
+        """Pydantic's first complaint, as `where: what`."""
+        first = error.errors()[0]
+        where = ".".join(str(part) for part in first["loc"])
+        what = first["msg"].removeprefix("Value error, ")
+        if first["type"] == "missing":
+            what = "is missing; add it"
+        elif first["type"] == "extra_forbidden":
+            what = "is not a known setting; check its spelling or remove it"
+        if where:
+            return cls(what, where, f"{opening}{where}: ")
+        cause = first.get("ctx", {}).get("error")
+        if isinstance(cause, SettingError):
+            return cls(cause.complaint, cause.key, opening + cause.opening)
+        return cls(what, "", opening)
+
+
 def explain(error: ValidationError) -> str:
-    """Pydantic's first complaint as `where: what`."""
-    first = error.errors()[0]
-    where = ".".join(str(part) for part in first["loc"])
-    what = first["msg"].removeprefix("Value error, ")
-    if first["type"] == "missing":
-        what = "is missing; add it"
-    elif first["type"] == "extra_forbidden":
-        what = "is not a known setting; check its spelling or remove it"
-    return f"{where}: {what}" if where else what
+    return str(SettingError.of(error))
 
 
 class YearError(InputError):

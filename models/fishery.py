@@ -24,7 +24,7 @@ from .basics.arrays import Flags, Floats
 from .basics.months import MONTHS, month_named, year_from
 from .basics.section import Section
 from .division import Division
-from .errors import InputError, explain
+from .errors import SettingError
 from .history import History, Part
 from .levers import LeverValue
 from .period_record import parts_in
@@ -186,7 +186,7 @@ class Hull(Section):
 class Costs(Section):
     """Money of one year. Daily figures are for one unit of effort.
 
-    `cost_per_catch` is for one unit of catch at the last year's stock, and needs no effort on record.
+    `cost_per_catch` is for one unit of catch at the last year's stock, and needs no effort.
     """
 
     year: int
@@ -244,7 +244,7 @@ class ModelChoice(BaseModel):
         try:
             return kind.model_validate(self.settings)
         except ValidationError as error:
-            raise InputError(opening + explain(error)) from None
+            raise SettingError.of(error, opening) from None
 
 
 class Fishery(Section):

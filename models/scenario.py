@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
 from .basics.arrays import Flags, Floats, Indices
-from .errors import InputError
+from .errors import SettingError
 from .fishery import STATUS_QUO, Costs, Fishery, Season
 from .lever_list import MOST_FUTURES, TRIGGERS_NEEDING_COSTS, LeverValues
 from .levers import Affects, Lever, LeverValue
@@ -38,10 +38,11 @@ class Scenario(LeverValues):
     @model_validator(mode="after")
     def _limit_is_under_target(self) -> Self:
         if self.limit_percent >= self.target_percent:
-            raise InputError(
-                f"limit_percent: the limit ({self.limit_percent:g}%) must be under the target "
+            complaint = (
+                f"the limit ({self.limit_percent:g}%) must be under the target "
                 f"({self.target_percent:g}%). Lower the limit or raise the target."
             )
+            raise SettingError(complaint, "limit_percent", "limit_percent: ")
         return self
 
     def final(self, name: str) -> float:

@@ -7,7 +7,7 @@ from ..basics.arrays import Floats
 from ..basics.memo import Memo
 from ..division import MOST_SECTORS, MOST_ZONES
 from ..economics.intervals import DRAWS
-from ..errors import InputError
+from ..errors import SettingError
 from ..features import DIVISIBLE, YEARLY_STOCK
 from ..fishery import Fishery
 from ..management.fleet import Habits
@@ -28,8 +28,8 @@ def divisible_model(
     zones, sectors = len(fishery.regions), len(fishery.sectors)
     for kind, count, most in (("zones", zones, MOST_ZONES), ("sectors", sectors, MOST_SECTORS)):
         if count > most:
-            raise InputError(
-                f"There are {count} {kind}, and the limit is {most}. Join the smallest."
+            raise SettingError(
+                f"There are {count} {kind}, and the limit is {most}. Join the smallest.", kind
             )
     split = fishery.division.usual
     shares = (fishery.season.shares if months is None else months) * split.sum(axis=0)

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from .. import features
 from ..basics.figures import rounded
-from ..errors import InputError, explain
+from ..errors import InputError, SettingError
 from ..fishery import STATUS_QUO
 from ..levers import LeverValue
 from ..management.areas import area_levers, area_text, by_area, only_known, shared_out
@@ -107,7 +107,7 @@ def scenario_of(model: "OperatingModel", *layers: Layer) -> Scenario:
     try:
         return model.scenario_type.model_validate(values)
     except ValidationError as error:
-        raise InputError(explain(error)) from None
+        raise SettingError.of(error) from None
 
 
 def _check_name(name: str, value: object, model: "OperatingModel") -> None:

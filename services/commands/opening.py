@@ -11,6 +11,7 @@ from models.errors import InputError
 from models.operating_model import OperatingModel
 
 from ..reading import File, ReadOptions, assessment_in
+from ..reading.table import Unused
 from ..storage import fisheries
 from .command_options import COLUMN_ROLES, FITTING, READING, STATE_SPACE
 
@@ -64,8 +65,8 @@ def open_source(
         if progress:
             model.assessment.prepare(progress)
     except InputError as error:
-        unused = [note for note in notes if note.startswith("Not used")]
-        remedy = ['To use one, give --column "NAME=index".'] * bool(unused)
+        unused = [note for note in notes if isinstance(note, Unused)]
+        remedy = ['To use one, give --column "NAME=index".'] if unused else []
         raise InputError(" ".join([str(error), *unused, *remedy])) from None
     return model, notes
 

@@ -132,7 +132,8 @@ def _plain_numbers(block: Block, options: ReadOptions) -> None:
 
 def _joined(blocks: list[Block]) -> Table:
     """Columns of one name are one column. A year that a sheet repeats keeps both of its rows."""
-    table = Table(columns=[], rows=[], notes=[note for block in blocks for note in block.notes])
+    table = Table(columns=[], rows=[])
+    table.notes = [note for block in blocks for note in block.notes]
     places: dict[tuple[str, int], int] = {}
     cells: dict[tuple[int, str, int], dict[int, tuple[str, str]]] = {}
     for block in blocks:

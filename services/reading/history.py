@@ -14,7 +14,7 @@ from .cells import File, tidy
 from .columns import owner_of, units_named, units_of, weight_in, words_of
 from .gather import gather
 from .numbers import missing_codes, parse_number, parse_year
-from .table import ROLES, CellError, Question, ReadOptions, Role, Table
+from .table import ROLES, CellError, Question, ReadOptions, Role, Table, Unused
 from .workbook import UNWORKED
 
 
@@ -79,7 +79,7 @@ class _Interpreter:
             column = next(iter(self._all("catch") if error.column == "catch" else []), 0)
             raise CellError(str(error), row, column) from None
         if unused := [self.names[at] for at in self._all("ignore")]:
-            self.notes.append(f"Not used: {', '.join(unused)}.")
+            self.notes.append(Unused.of(unused))
         units = units_in(self.table)
         if not history.has_effort:
             units = units_named(units.catch, f"% of {history.years[history.catch > 0][-1]} effort")

@@ -13,7 +13,7 @@ from .cells import Row
 from .columns import labelled_by, month_in, names, only_names_stock, role_of, says, weight_in
 from .numbers import is_figure, parse_number, parse_year
 from .seasons import months_of, season_of
-from .table import Question, ReadOptions
+from .table import Question, ReadOptions, Unused
 
 _LATIN = re.compile(
     r"[A-Z][a-z]+(us|a|is|um|es|on|er|ops|x)[ ._]([a-z]+(us|a|is|um|i|ae|ens|as|o|or|x)|spp?)(\b|_)"
@@ -219,7 +219,7 @@ def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]
         by = " and ".join(f"'{block.names[at]}'" for at in fleets)
         block.notes.append(f"The rows of each {by} are read as parts of one stock.")
     if unused := [name for at, name in enumerate(block.names) if at not in data + fleets + months]:
-        block.notes.append(f"Not used: {', '.join(unused)}.")
+        block.notes.append(Unused.of(unused))
     block.rows = [
         Row(
             line,

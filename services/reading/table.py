@@ -75,6 +75,14 @@ class CellError(InputError):
         self.row, self.column = row, column
 
 
+class Unused(str):
+    """The note that names the columns which are not used."""
+
+    @classmethod
+    def of(cls, names: Iterable[str]) -> "Unused":
+        return cls(f"Not used: {', '.join(names)}.")
+
+
 class Column(BaseModel):
     name: str
     role: Role

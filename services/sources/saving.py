@@ -9,7 +9,7 @@ import tomlkit
 
 from models.basics.figures import exact, rounded
 from models.basics.months import MONTHS, year_from
-from models.errors import InputError
+from models.errors import InputError, SettingError
 from models.fishery import STATUS_QUO, Fishery, Units
 from models.presets import build_scenario
 from models.projection.layers import defaults
@@ -47,12 +47,7 @@ _GIVEN_BY_USER = (
     "draws",
     *(path.split(".")[1] for path in (*NEEDED_COSTS, *_OTHER_COSTS)),
 )
-_FIELDS_BY_WORD = {
-    "sector": divisions.SECTORS,
-    "the caps": divisions.SECTORS,
-    "regions": divisions.ZONES,
-    "zones": divisions.ZONES,
-}
+_PART_FIELDS = {"regions": divisions.ZONES, "zones": divisions.ZONES, "sectors": divisions.SECTORS}
 
 
 @dataclass(kw_only=True)
@@ -212,15 +207,18 @@ def pointed(error: InputError, *numbers: str) -> FieldError:
     """A complaint about a key of fishery.toml, as one about the form's field, if it has one."""
     if isinstance(error, FieldError):
         return error
-    message = str(error).removeprefix(f"{SETTINGS_FILE}: ")
-    key, _, complaint = message.partition(": ")
+    if not isinstance(error, SettingError):
+        return FieldError(str(error), "")
+    keys, complaint = error.key.split("."), error.complaint
+    if part := _PART_FIELDS.get(keys[0]):
+        return FieldError(complaint[0].upper() + complaint[1:].replace("regions", "zones"), part)
     for path in (*TYPED_NUMBERS, *numbers):
-        if complaint and path.split(".")[-1] in key.split(".") and not key.startswith("sectors"):
-            words = NEEDED_COSTS.get(path) or path.split(".")[-1].removesuffix("_percent")
-            said = f"Check {words.replace('_', ' ')}: {complaint[:1].lower()}{complaint[1:]}"
-            return FieldError(said, path)
-    path = next((path for word, path in _FIELDS_BY_WORD.items() if word in message), "")
-    return FieldError(message[:1].upper() + message[1:].replace("regions", "zones"), path)
+        name = path.split(".")[-1]
+        if name in keys:
+            words = NEEDED_COSTS.get(path) or name.removesuffix("_percent").replace("_", " ")
+            return FieldError(f"Check {words}: {complaint[0].lower()}{complaint[1:]}", path)
+    message = str(error).removeprefix(f"{SETTINGS_FILE}: ")
+    return FieldError(message[0].upper() + message[1:], "")
 
 
 def naming(name: str, units: Units) -> Fields:

@@ -15,7 +15,7 @@ from models.analyses.tags.mortality import Split, split
 from models.analyses.tags.records import Effort, Tags, TooLittle
 from models.analyses.tags.regions import in_bands, in_outlines
 from models.analyses.tags.simulated import simulated
-from models.errors import InputError, explain
+from models.errors import InputError, SettingError
 from models.fishery import Fishery
 
 from .. import jobs
@@ -51,9 +51,10 @@ def choices_from(given: Mapping[str, Any], labels: Mapping[str, str] | None = No
     try:
         choices = Choices.model_validate(stated)
     except ValidationError as error:
-        key = str(error.errors()[0]["loc"][0])
+        fault = SettingError.of(error)
+        key = fault.key.split(".")[0]
         label = (labels or {}).get(key) or f"--{key.replace('_', '-')}"
-        raise InputError(f"{label}: {explain(error).partition(': ')[2].lower()}.") from None
+        raise InputError(f"{label}: {fault.complaint.lower()}.") from None
     if choices.natural_mortality and choices.reporting:
         raise InputError(
             "Natural mortality and the reporting rate each split Z in their own way. Give only one."

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from models.basics.figures import exact
+from models.errors import InputError
 from models.fishery import SectorCosts
 from models.history import Part
 
@@ -103,7 +104,10 @@ def add_to(settings: Settings, fields: Fields, made: Settings, map_: File | None
 
 
 def outlines_of(map_: File, zones: Iterable[Settings]) -> dict[str, Any]:
-    return outlines_in(map_, [zone["name"] for zone in zones])
+    try:
+        return outlines_in(map_, [zone["name"] for zone in zones])
+    except InputError as error:
+        raise FieldError(str(error), ZONES) from None
 
 
 def _chosen(sector: str, fields: Fields) -> Settings:

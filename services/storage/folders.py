@@ -11,7 +11,7 @@ from pydantic import Field, ValidationError
 from models.assessments.lengths.options import KIND as CALIBRATED
 from models.basics.figures import number
 from models.basics.section import Section
-from models.errors import InputError, explain
+from models.errors import InputError, SettingError, explain
 from models.fishery import Fishery
 
 from ..reading import File, Reading, ReadOptions, Table, interpret, read_columns, read_history
@@ -80,7 +80,7 @@ def fishery_from(
         made = divisions.made_by(reading.history.parts if reading else ())
         fishery = Fishery.model_validate({**made, **settings, **read})
     except ValidationError as error:
-        raise InputError(f"{SETTINGS_FILE}: {explain(error)}") from None
+        raise SettingError.of(error, f"{SETTINGS_FILE}: ") from None
     return fishery if "weight_per_catch" in settings.get("units", {}) else _weighed(fishery)
 
 

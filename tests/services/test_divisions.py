@@ -92,6 +92,7 @@ def test_they_can_be_named_on_the_form_and_survive_an_edit():
         ("regions.named", ", ".join(f"Z{n}" for n in range(21)), "21 zones, and the limit is 20"),
         ("sectors.named", "A 70%, B 70%", "add up to 140%"),
         ("levers.limit_percent", "300", "limit"),
+        ("levers.limit_percent", "60", "Check limit: the limit (60%) must be under the target"),
         ("levers.boats", "lots", "'lots' is not understood"),
         ("name", " ", "a name"),
     ],
