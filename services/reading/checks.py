@@ -1,5 +1,6 @@
 """A table, checked against itself: is each column what its name says, and does each count once?"""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -8,12 +9,12 @@ import numpy as np
 from models.basics.arrays import Floats
 
 from . import columns
-from .columns import WORDS, owner_of, says, weight_in
+from .columns import KILOGRAMS, WORDS, owner_of, says, weight_in
 from .numbers import parse_number, parse_year
 from .table import Column, Question, ReadOptions, Role, Table
 
+_UNLIKE_THE_CATCH = 200  # a TAC this many times the largest catch, or as few, is in another unit
 _MOST_COMBINED = 10  # with more columns, only neighbours are tried as parts of a sum
-_KILOGRAMS = {"t": 1000, "thousand t": 1e6, "kg": 1, "lb": 0.45359237, "thousand lb": 453.59237}
 
 
 def check(table: Table, options: ReadOptions) -> None:
@@ -22,6 +23,7 @@ def check(table: Table, options: ReadOptions) -> None:
     checker.indices()
     checker.settle("catch")
     checker.settle("effort")
+    checker.tac()
 
 
 class _Checker:
@@ -123,12 +125,56 @@ class _Checker:
                 answers,
             )
 
+    def tac(self) -> None:
+        """A file never needs its TAC, so one that is in doubt is left out, with a note."""
+        held = self._held("tac")
+        if not self.options.guesses_tac or any(map(self.options.told, held)):
+            self._leave_out(held)
+            return
+        self._leave_out([name for name in held if not np.isfinite(self.values[name]).any()])
+        self._one_tac()
+        catches, held = self._held("catch"), self._held("tac")
+        if not (catches and held):
+            return
+        catch_unit = self.table.catch_unit or weight_in(catches[0])
+        scales = {name: columns.in_unit_of(weight_in(name), catch_unit) for name in held}
+        catch = np.nansum([self.values[name] for name in catches], axis=0)
+        tac = np.nansum([self.values[name] * (scales[name] or 0) for name in held], axis=0)
+        ratio = np.median(tac[tac > 0]) / catch.max() if tac.any() and catch.any() else 1
+        if None in scales.values() or not 1 / _UNLIKE_THE_CATCH < ratio < _UNLIKE_THE_CATCH:
+            self._leave_out(
+                held,
+                f"'{held[0]}' does not seem to be in the unit of the catch, so it is not taken "
+                "for the TAC. Put each unit in its column's name, as in TAC (kg).",
+            )
+
+    def _one_tac(self) -> None:
+        """Of several: the whole, or else one for each part of the catch."""
+        for one, other in combinations(self._held("tac"), 2):
+            if np.array_equal(self.values[one], self.values[other], equal_nan=True):
+                self._leave_out([other], f"'{other}' repeats '{one}', so the TAC counts once.")
+        held = self._held("tac")
+        owners = {name: columns.tac_owner(name) for name in held}
+        fleets = [owner_of(name) for name in self._held("catch")]
+        if len(held) < 2 or (all(fleets) and Counter(owners.values()) == Counter(fleets)):
+            return
+        wholes = [name for name in held if not owners[name] - WORDS["total"]]
+        wholes = [name for name in wholes if says(name, "agreed")] or wholes
+        if len(wholes) == 1:
+            self._leave_out([name for name in held if name not in wholes])
+            return
+        self._leave_out(
+            held,
+            f"{' and '.join(map(repr, held))} could each be the TAC, so none is used. Give the "
+            "role tac to the right one, or to each that is to be added up.",
+        )
+
     def _place(self, name: str) -> int:
         return [column.name for column in self.table.columns].index(name) + 1
 
     def _one_unit(self, role: Role) -> None:
         """The same catch in pounds and in tonnes is kept in tonnes."""
-        weighed = {n: kg for n in self._held(role) if (kg := _KILOGRAMS.get(weight_in(n) or ""))}
+        weighed = {n: kg for n in self._held(role) if (kg := KILOGRAMS.get(weight_in(n) or ""))}
         for one, other in combinations(sorted(weighed, key=lambda n: weighed[n] != 1000), 2):
             both = np.isfinite(self.values[one] + self.values[other])
             totals = [self.values[n][both].sum() * weighed[n] for n in (one, other)]

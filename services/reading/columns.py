@@ -33,6 +33,8 @@ _SHORT, _WEIGHTS, _EFFORTS = (
     for table in ("short", "weights", "efforts")
 )
 _MONTHS = {w: n for text in _NAMES["months"].values() for n, w in enumerate(_words(text), 1)}
+KILOGRAMS = {"t": 1000, "thousand t": 1e6, "kg": 1, "lb": 0.45359237, "thousand lb": 453.59237}
+_LINKING = ("de", "des", "du", "da", "das", "of")
 _DATA: tuple[Role, ...] = ("survey", "index", "catch", "effort")
 _GENERAL = frozenset({*_WEIGHTS, "of", "in", "de", "day", "boat", "metric"}).union(
     *(WORDS[kind] for kind in (*_DATA, "error", "rate", "per"))
@@ -60,7 +62,7 @@ def times_an_index(name: str) -> bool:
 
 def names(kind: str, name: str) -> bool:
     """Whether it labels rows by `stock`, `fleet`, `month` or `unit`."""
-    return says(name, kind) and role_of(name) == "ignore" and not says(name, "never")
+    return says(name, kind) and role_of(name) == "ignore" and not says(name, "never", "tac")
 
 
 def labelled_by(name: str) -> str:
@@ -86,9 +88,52 @@ def month_in(name: str) -> int:
     return _MONTHS.get(words[0][:4]) or _MONTHS.get(words[0][:3], 0)
 
 
+def _plain(text: str) -> str:
+    words = (word.removesuffix("s") for word in _words(text) if word not in _LINKING)
+    return f" {' '.join(words)} "
+
+
+_TAC_PHRASES = {_plain(phrase): phrase for phrase in _NAMES["phrases"]["tac"]}
+
+
+def _beside_tac(name: str) -> frozenset[str] | None:
+    """The other words of a name that speaks of a TAC at all."""
+    phrases = [phrase for plain, phrase in _TAC_PHRASES.items() if plain in _plain(name)]
+    if not (phrases or says(name, "tac")):
+        return None
+    own = _plain(" ".join(phrases)).split()
+    return frozenset(w for w in _words(name) if w.removesuffix("s") not in own) - WORDS["tac"]
+
+
+def _is_tac(name: str) -> bool:
+    """`Agreed TAC (t/year)` is, and `TAC uptake`, `Catch/TAC` and `Quota year` are not."""
+    name = re.sub(r"(?i)(/|\b(per|a|par|por) ) ?(year|yr|an|a[ñn]o)\b", "", name)
+    others = _beside_tac(name)
+    if others is None or "%" in name:
+        return False
+    kinds = (
+        "not_a_tac",
+        "not_a_catch",
+        "never",
+        "discard",
+        "year",
+        "month",
+        "unit",
+        "rate",
+        "error",
+    )
+    return not says(" ".join(others - {"limit"}), *kinds, *_DATA)
+
+
+def tac_owner(name: str) -> frozenset[str]:
+    return (_beside_tac(name) or frozenset()) - _GENERAL - WORDS["agreed"]
+
+
 @lru_cache(maxsize=4096)
 def role_of(name: str) -> Role:
     """A name that shows nothing is not used."""
+    if _is_tac(name):
+        return "tac"
     words = set(_words(name))
     role: Role = next((r for r in _DATA if says(name, r) or _short(name) == r), "ignore")
     is_ratio = (says(name, "per") or "/" in name) and not says(name, "year")
@@ -117,7 +162,8 @@ def is_never_data(name: str) -> bool:
     is_unit = says(name, "unit") and not (says(name, "per") or "/" in name or weight_in(name))
     is_f = _words(name)[:1] == ("f",) and not says(name, "index", "survey")
     is_unit &= not any(map(str.isdecimal, _words(name))) and "(" not in name
-    return says(name, "never", "discard") or is_bound or is_unit or is_f or times_an_index(name)
+    is_other = says(name, "never", "discard") or _beside_tac(name) is not None
+    return is_other or is_bound or is_unit or is_f or times_an_index(name)
 
 
 def is_unknown(name: str) -> bool:
@@ -174,6 +220,13 @@ def units_of(catch_name: str, effort_name: str) -> Units:
 
 def weight_in(name: str) -> str | None:
     return _unit(name, _WEIGHTS)
+
+
+def in_unit_of(unit: str | None, other: str | None) -> float | None:
+    """What turns the first unit into the second: 1 if either is unstated, and None if unknown."""
+    if not (unit and other) or unit == other:
+        return 1
+    return KILOGRAMS[unit] / KILOGRAMS[other] if {unit, other} <= KILOGRAMS.keys() else None
 
 
 def _unit(name: str, known: dict[str, str]) -> str | None:

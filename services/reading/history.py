@@ -15,6 +15,7 @@ from .columns import owner_of, units_named, units_of, weight_in, words_of
 from .gather import gather
 from .numbers import missing_codes, parse_number, parse_year
 from .table import ROLES, CellError, Question, ReadOptions, Role, Table, Unused
+from .tacs import Tac, last_of, tacs_in
 from .workbook import UNWORKED
 
 
@@ -24,6 +25,7 @@ class Reading:
     units: Units
     notes: tuple[str, ...]  # every guess that was made
     table: Table
+    last_tac: Tac | None = None  # it may be for a year that has no catch yet
 
 
 def read_history(files: Sequence[File], options: ReadOptions | None = None) -> Reading:
@@ -60,13 +62,16 @@ class _Interpreter:
             at for at, row in enumerate(table.rows) if any(row[c].strip() for c in (0, *used))
         ]
         order = sorted(filled, key=self._year)
+        self.tacs = tacs_in(table, {at: self._year(at) for at in order}, self.notes)
+        fitted = [at for at in used if at not in self._all("tac")]
         with_data = [
-            n for n, at in enumerate(order) if any(table.rows[at][c].strip() for c in used)
+            n for n, at in enumerate(order) if any(table.rows[at][c].strip() for c in fitted)
         ]
         if not with_data:
             raise InputError("There are no years with figures under the names. Add them.")
         self.rows = order[with_data[0] : with_data[-1] + 1]
-        if len(self.rows) < len(order):
+        later = [at for at in order[with_data[-1] + 1 :] if self._year(at) not in self.tacs]
+        if with_data[0] or later:
             self.notes.append("Years with no figures, before and after the rest, are left out.")
         self.years = np.array([self._year(at) for at in self.rows])
 
@@ -83,7 +88,8 @@ class _Interpreter:
         units = units_in(self.table)
         if not history.has_effort:
             units = units_named(units.catch, f"% of {history.years[history.catch > 0][-1]} effort")
-        return Reading(history, units, tuple(self.notes), self.table)
+        last_tac = last_of(self.tacs, int(history.years[-1]), self.notes)
+        return Reading(history, units, tuple(self.notes), self.table, last_tac)
 
     def _history(self) -> History:
         check_years(self.years[:-1] if len(self.years) > 2 else self.years)

@@ -208,7 +208,7 @@ def _rows_of_years(
 ) -> tuple[list[Row], list[Row]]:
     """The table's rows, and those left out. A row of figures with a bad year stays, as a fault."""
     labels = [at for at in others if names("fleet", titles[at]) or names("stock", titles[at])]
-    data = [at for at in others if role_of(titles[at]) != "ignore"] or [
+    data = [at for at in others if role_of(titles[at]) not in ("ignore", "tac")] or [
         at for at in others if any(is_figure(row.cell(at)) for row in body[:3])
     ]
     timed = year < len(titles) and times_an_index(titles[year])

@@ -95,7 +95,11 @@ def months_as_rows(block: Block) -> None:
 def take_unit(block: Block) -> None:
     """From a column of units, which must not change from row to row."""
     for at, name in enumerate(block.names):
-        if says(name, "unit") and role_of(name) == "ignore" and not says(name, "stock", "never"):
+        if (
+            says(name, "unit")
+            and role_of(name) == "ignore"
+            and not says(name, "stock", "never", "tac")
+        ):
             stated = set(filter(None, block.cells(at)))
             if weights := {weight_in(each) for each in stated} - {None}:
                 if len({weight_in(each) for each in stated}) > 1 and "catch" in block.roles:
@@ -204,6 +208,9 @@ def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]
     for row, label in zip(block.rows, labels, strict=True):
         if not any(says(row.cell(at + 1), "total") for at in months):
             groups[row.cells[0], label].append(row)
+    for at in data:
+        if block.roles[at] == "tac":
+            groups = defaultdict(list, {key: _said_once(rows, at) for key, rows in groups.items()})
     crowded = {
         at for at in data for rows in groups.values() if sum(bool(r.cell(at + 1)) for r in rows) > 1
     }
@@ -234,6 +241,17 @@ def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]
     ]
     block.roles = [block.roles[at] for at in data for _ in parts]
     block.parts = [whose.get(part, ("", "")) for _ in data for part in parts]
+
+
+def _said_once(rows: list[Row], at: int) -> list[Row]:
+    """A year's TAC is often repeated in the row of each of its months."""
+    seen, kept = set[str](), []
+    for row in rows:
+        cell = row.cell(at + 1)
+        cells = (*row.cells[: at + 1], "" if cell in seen else cell, *row.cells[at + 2 :])
+        kept.append(Row(row.line, cells))
+        seen.add(cell)
+    return kept
 
 
 def _untotalled(name: str) -> str:

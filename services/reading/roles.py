@@ -7,7 +7,7 @@ from .blocks import Block, WhichStock
 from .columns import WORDS, is_unknown, names, owner_of, role_of, says, weight_in, words_of
 from .table import ROLES, Question, ReadOptions, Role
 
-_GUESSED = {"catch": "catches", "effort": "efforts", "error": "standard errors"}
+_GUESSED = {"catch": "catches", "effort": "efforts", "error": "standard errors", "tac": "TACs"}
 _COMPASS = {"ne", "nw", "sw"}
 
 
@@ -65,7 +65,7 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
         and block.has_figures(at)
         and not re.fullmatch(r"(?i)column 1|no\.?|n|id|#|x|row|unnamed: 0", name)
     ]
-    if not open_ or (hint != "error" and set(block.roles) - {"ignore", "error"}):
+    if not open_ or (hint != "error" and set(block.roles) - {"ignore", "error", "tac"}):
         return
     titles = [block.names[at] for at in open_]
     units = [

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from models.assessments.observations import same_name
 from models.errors import InputError
 
-Role = Literal["catch", "effort", "index", "survey", "error", "power", "ignore"]
+Role = Literal["catch", "effort", "index", "survey", "error", "power", "tac", "ignore"]
 ROLES: dict[Role, str] = {
     "catch": "Catch",
     "effort": "Effort",
@@ -18,6 +18,7 @@ ROLES: dict[Role, str] = {
     "survey": "Survey (index)",
     "error": "Error of an index",
     "power": "Fishing power",
+    "tac": "Catch limit (TAC)",
     "ignore": "Not used",
 }
 # A user may also say that a column labels the rows.
@@ -46,6 +47,7 @@ class ReadOptions(BaseModel):
     errors: str | None = None  # the file that holds standard errors
     index: tuple[str, ...] = ()  # columns that must be indices, if they would not be used
     divided: bool = False  # whether its zones and sectors are to be managed apart
+    guesses_tac: bool = True  # or else only a column that is said to be the TAC is one
 
     def told(self, name: str) -> Marking | None:
         alike = (role for each, role in self.roles.items() if same_name(each, name))

@@ -116,6 +116,7 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
                 **stated.model_dump(include={"stock", "decimal", "sheet", "header"}),
                 "roles": power if stated.exact else {**stated.columns, **power},
                 "divided": stated.divided or _names_parts(settings),
+                "guesses_tac": settings.get("managed_by") == "catch",
                 "index": [index] if isinstance(index, str) else index,
             }
         )
