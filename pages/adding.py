@@ -14,19 +14,23 @@ from dash import (
     get_relative_path,
     html,
     no_update,
+    set_props,
 )
 from dash.development.base_component import Component
 
 from components.data import data_form, later_steps, path, sheet_view
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
+from components.data.management import limit_source, management_card
 from components.layout.markup import attributes, button, failure, notice, remarks
 from models.assessments.observations import has_index
 from models.errors import InputError, Unavailable
+from models.levers import as_text
 from services.reading import (
     CellError,
     File,
     Question,
+    Reading,
     ReadOptions,
     Table,
     WhichStock,
@@ -38,7 +42,7 @@ from services.reading import (
 )
 from services.reading.table import MARKINGS, ROLES
 from services.server import access, load
-from services.sources import drafts, saving
+from services.sources import drafts, management, saving
 from services.sources.drafts import Draft
 from services.storage import divisions, fisheries
 
@@ -76,6 +80,7 @@ def layout(editing: str) -> list[Any]:
             data_form.file_step(bool(editing)),
             None if editing else data_form.other_ways(offers),
             data_form.check_step(values, _roles(table), names, table.rows),
+            management_card(values),
         ],
         "The animal": [fit_step(values)],
         "Zones and sectors": [later_steps.parts_step(values)],
@@ -88,7 +93,27 @@ def layout(editing: str) -> list[Any]:
         *path.path(titled),
         *steps.stores({"made": _made(table), "saved": values}, *_STORES),
         dcc.Store(id="heading", data=_heading(table)),
+        dcc.Store(id="guessed", data=_guessed_before(draft)),
     ]
+
+
+def _guessed_before(draft: Draft) -> Reply:
+    """A saved limit that is not the table's stands until the table's own changes."""
+    if draft.fields.get(management.LIMIT) is None:
+        return {}
+    return {"tac": interpret(draft.table).last_tac}
+
+
+def _follow_table(form: Form, reading: Reading) -> None:
+    """The way of managing and the limit are set afresh only when the table says something new."""
+    before, tac = form.sent["guessed"], reading.last_tac
+    now = {"way": management.guess(reading), "tac": list(tac) if tac else None}
+    if now["way"] != before.get("way") and not form.sent["editing"]:
+        set_props(field_id(management.MANAGED_BY, "later"), {"value": now["way"]})
+    if now["tac"] != before.get("tac"):
+        set_props(field_id(management.LIMIT, "later"), {"value": as_text(tac.catch) if tac else ""})
+    if now != before:
+        set_props("guessed", {"data": now})
 
 
 def _roles(table: Table) -> list[Component]:
@@ -205,7 +230,10 @@ def read(form: Form) -> Draft | None:
         return None
     form.slots["guesses"] = remarks(reading.notes)
     form.slots["draws-name"] = draft.draws.name if draft.draws else ""
-    steps.show_record(form, reading.history, draft.units(reading), draft.fields["model.kind"])
+    units = draft.units(reading)
+    steps.show_record(form, reading.history, units, draft.fields["model.kind"])
+    form.slots["limit-source"] = limit_source(reading.last_tac, units.catch)
+    _follow_table(form, reading)
     if has_index(reading.history):
         form.stages.append("index")
     return draft
@@ -231,6 +259,7 @@ SOURCE = Source(
     verdict_slot="fit-result",
     controls={
         "given": State("heading", "data"),
+        "guessed": State("guessed", "data"),
         "rows": Input("grid", "rowData"),
         "cell": Input("grid", "cellValueChanged"),
         "roles": Input({"role": ALL}, "value"),

@@ -29,7 +29,7 @@ _EXAMPLES = {name: source.example for name, source in OTHER_SOURCES.items()}
 _EXAMPLES |= {"rainfall": rain_forecasts.example_files, "months": _EXAMPLES["periods"]}
 
 TEMPLATE = """# One row for each year. Give the catch and at least one of effort and cpue.
-# Change the years and the units in brackets to your own.
+# Change the years and the units in brackets to your own. Add a column TAC if there is one.
 year,catch (t),effort (days),cpue
 """ + "".join(f"{year},,,\n" for year in range(2005, 2026))
 

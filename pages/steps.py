@@ -43,6 +43,8 @@ def show_record(form: Form, history: History, units: Units, kind: str) -> None:
     form.slots |= {"record-charts": charts.cards, **data_form.per_unit(units)}
     form.figures |= charts.figures
     form.stages += ["history", kind]
+    if history.has_effort:
+        form.stages.append("effort")
 
 
 def fit(draft: Unsaved, form: Form) -> Job | None:

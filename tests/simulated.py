@@ -71,3 +71,13 @@ def beds_map(names=tuple(BEDS)):
         return {"type": "Feature", "properties": {"NAME": name.upper()}, "geometry": geometry}
 
     return {"type": "FeatureCollection", "features": [shape(*each) for each in enumerate(names)]}
+
+
+def quota_csv(next_tac=70, header="Year,Catch (t),Survey,TAC (t)"):
+    """No effort. The TAC begins in the tenth year, and is known for the year after the last."""
+    rows = simulated_rows()
+    lines = [
+        f"{year},{catch},{100 * catch / days:.3f},{round(catch + 5, -1) if at >= 10 else ''}"
+        for at, (year, catch, days) in enumerate(rows)
+    ]
+    return "\n".join([header, *lines, f"{rows[-1][0] + 1},,,{next_tac}"]).encode()

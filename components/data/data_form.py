@@ -114,9 +114,9 @@ def drop_zone(store: str) -> Component:
 
 def file_step(editing: bool) -> Component:
     about: list[Any] = [
-        "It needs each year's catch, and its effort or a catch rate. Excel, CSV and text all do, "
-        "as do several files, a table of many stocks, a zip from another Trynet, or a finished "
-        "assessment from JABBA, Stock Synthesis, ICES or FLR. ",
+        "It needs each year's catch, and its effort, a catch rate or a survey. It may have the TAC "
+        "too. Excel, CSV and text all do, as do several files, a table of many stocks, a zip from "
+        "another Trynet, or a finished assessment from JABBA, Stock Synthesis, ICES or FLR. ",
         download("Download a template.", "template.csv"),
     ]
     return card(
@@ -149,6 +149,8 @@ def per_unit(units: Units) -> dict[str, str]:
         "per-weight": f", a {units.weight}",
         "per-effort": f", a {units.one_effort}",
         "per-boat": f", {units.effort}",
+        "per-catch": ", a tonne" if units.catch == "t" else f", for 1 {units.catch}",
+        "in-catch": f", {units.catch}",
     }
 
 
@@ -176,10 +178,11 @@ def role_choices(roles: list[tuple[str, str]], labels: Mapping[Any, str]) -> lis
 
 
 def naming(values: Values) -> Component:
+    effort = text_field("units.effort", "fit", values, "Unit of effort", placeholder="such as days")
     boxes = [
         text_field("name", "later", values, "Name of the fishery", withAsterisk=True),
         text_field("units.catch", "fit", values, "Unit of catch", placeholder="such as t or kg"),
-        text_field("units.effort", "fit", values, "Unit of effort", placeholder="such as days"),
+        html.Div(effort, className="needs-effort"),
     ]
     return html.Div(boxes, className="fields")
 

@@ -10,6 +10,7 @@ from models.basics.figures import effort_figure, exact, money, number, percent, 
 from models.basics.months import FULL_NAMES, MONTHS
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, sector_accounts
+from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection import planning
@@ -19,6 +20,7 @@ from ..layout.markup import button, card, fold, slot, table
 from ..words import sentences
 from ..words.option import listed
 from .data_form import Values, choice_field, number_field, save_button, text_field
+from .management import quota_money
 
 ABOUT_MONEY = (
     "Without costs, Trynet shows the stock and the catch, but not profit. If you give any, give "
@@ -158,7 +160,8 @@ def cost_fields(values: Values) -> list[Component]:
 
 
 def money_step(values: Values) -> Component:
-    return card("Money", html.P(ABOUT_MONEY), *cost_fields(values))
+    daily = html.Div(cost_fields(values), className="stack unless-catch")
+    return card("Money", html.P(ABOUT_MONEY), daily, quota_money(values))
 
 
 def aims_card(values: Values, *more: Component) -> Component:
@@ -201,7 +204,7 @@ def aims_step(values: Values) -> Component:
             className="fields",
         ),
     ]
-    return aims_card(values, fold("The season", *season))
+    return aims_card(values, fold("The season", *season, class_name="unless-catch"))
 
 
 def check_step(editing: bool, source: str) -> Component:
@@ -220,14 +223,11 @@ def review(model: OperatingModel) -> list[Any]:
     """What the form implies, in figures that its user can judge."""
     fishery, scenario = model.fishery, build_scenario(model)
     status, units, division = model.status(scenario), fishery.units, fishery.division
-    rows = [
-        ("Catch", f"{number(status.catch)} {units.catch}"),
-        (
-            "Effort under the caps" if fishery.sectors else "Effort",
-            f"{effort_figure(status.effort)} {units.effort}".replace(" %", "%"),
-        ),
-        *_books(model, scenario),
-    ]
+    rows = [("Catch", f"{number(status.catch)} {units.catch}")]
+    if fishery.has_effort or not fishery.by_catch:
+        effort = f"{effort_figure(status.effort)} {units.effort}".replace(" %", "%")
+        rows.append(("Effort under the caps" if fishery.sectors else "Effort", effort))
+    rows += _books(model, scenario)
 
     def aim(name: str) -> str:
         assumed = " (assumed)" * (fishery.basis_of(name) == "assumed")
@@ -251,9 +251,10 @@ def review(model: OperatingModel) -> list[Any]:
         "Sectors": ", ".join(
             f"{e.name} {percent(x)}{' (outside the caps)' * (not e.managed)}" for e, x in sectors
         ),
-        "Season": season,
-        "Target": aim("target_percent"),
-        "Limit": aim("limit_percent"),
+        "Catch\u00a0limit": _limit_in_force(fishery) if fishery.by_catch else "",
+        "Season": "" if fishery.by_catch else season,
+        "Stock\u00a0target": aim("target_percent"),
+        "Stock\u00a0limit": aim("limit_percent"),
     }
     return [
         html.Div(
@@ -271,6 +272,13 @@ def review(model: OperatingModel) -> list[Any]:
     ]
 
 
+def _limit_in_force(fishery: Fishery) -> str:
+    limit = fishery.levers.get("catch_cap")
+    if isinstance(limit, int | float):
+        return f"{exact(limit)} {fishery.units.catch}"
+    return "None in force" if limit in (None, "none") else str(limit)
+
+
 def _books(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
     fishery, prices = model.fishery, prices_for(model.fishery, scenario)
     if not (prices and fishery.costs):
@@ -284,7 +292,7 @@ def _books(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
         f", {e.name}": books for e, books in sectors if e.managed and e.own_costs is not None
     }
     for name, books in (earning if len(fishery.sectors) > 1 else {"": whole}).items():
-        if boats := float(books.boats.sum()):
+        if fishery.has_boats and (boats := float(books.boats.sum())):
             shown.append((f"Boats{name}", tally(boats)))
             shown.append(
                 (f"Profit a boat{name}", money(float(books.profit.sum()) / boats, sign, 3))

@@ -23,7 +23,10 @@ _MOST_ROWS = 200
 
 def record_charts(history: History, units: Units) -> Panels:
     panels, years = Panels(), history.years
-    panels.add("catch", ("Catch", units.catch, "Catch"), _bars(history, history.catch))
+    if history.tac is None:
+        panels.add("catch", ("Catch", units.catch, "Catch"), _bars(history, history.catch))
+    else:
+        panels.add("catch", ("Catch and TAC", units.catch, "Catch"), _with_tac(history))
     if history.has_effort and history.effort is not None:
         panels.add("effort", ("Effort", units.effort, "Effort"), _bars(history, history.effort))
     series = {
@@ -61,8 +64,18 @@ def _bars(history: History, series: Floats) -> Figure:
     return figure([bars], **_axes(history, [series]))
 
 
+def _with_tac(history: History) -> Figure:
+    tac, years = history.columns["tac"], np.append(history.years, history.years[-1] + 1)
+    bars = _bars(history, history.catch)["data"][0] | {"name": "Catch"}
+    steps = plotting.line(years, tac, "TAC", plotting.INK, number, width=2, shape="hvh")
+    steps |= {"mode": "lines+markers", "marker": {"size": 4}}
+    axes = _axes(history, [history.catch, tac])
+    return figure([bars, steps], **axes, showlegend=True, legend=plotting.KEY)
+
+
 def record_table(history: History, units: Units) -> Component:
     named = {"catch": f"Catch, {units.catch}", "effort": f"Effort, {units.effort}"}
+    named["tac"] = f"TAC, {units.catch}"
     headings = ["Year", *(named.get(name, name[0].upper() + name[1:]) for name in history.columns)]
     rows = [
         [str(year), *("" if np.isnan(value) else number(value, 7) for value in row)]

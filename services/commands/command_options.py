@@ -52,6 +52,11 @@ READING = {
     "errors": _option(str, "The file that holds standard errors, if it is unclear."),
     "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
 }
+MANAGING = {
+    "managed_by": _option(
+        Literal["effort", "catch"], "What is limited; catch if there is a TAC column or no effort."
+    ),
+}
 FITTING = {
     "model": _option(Literal["annual", "state-space"], "How to fit; annual unless set."),
     "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
@@ -121,7 +126,7 @@ TAGS = {
     "male": _option(str, "The code for a male, where sexes are numbers."),
     "south": _option(bool, "Latitudes with no sign are south of the equator."),
 }
-OPENING = (READING, FITTING, STATE_SPACE)
+OPENING = (READING, MANAGING, FITTING, STATE_SPACE)
 # Of the commands that project a fishery.
 PROJECTING = ({"source": Source, "settings": Settings, "accepted": Accepted}, *OPENING)
 

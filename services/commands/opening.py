@@ -13,9 +13,9 @@ from models.operating_model import OperatingModel
 from ..reading import File, ReadOptions, assessment_in
 from ..reading.table import Unused
 from ..storage import fisheries
-from .command_options import COLUMN_ROLES, FITTING, READING, STATE_SPACE
+from .command_options import COLUMN_ROLES, FITTING, MANAGING, READING, STATE_SPACE
 
-OPTIONS = (*READING, *FITTING, *STATE_SPACE)
+OPTIONS = (*READING, *MANAGING, *FITTING, *STATE_SPACE)
 
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
@@ -50,7 +50,11 @@ def open_source(
         raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")
     if not (source or (accepted and assessment_in(File.at(accepted)))):
         raise InputError("Give a SOURCE: a fishery's id, its folder, or its yearly tables.")
-    fishery, notes = fisheries.load_source(source or [str(accepted)], read_options(options), given)
+    managed_by = options.get("managed_by")
+    if managed_by not in (None, "effort", "catch"):
+        raise InputError(f"managed_by cannot be {managed_by!r}. Use 'effort' or 'catch'.")
+    sources = source or [str(accepted)]
+    fishery, notes = fisheries.load_source(sources, read_options(options), given, managed_by)
     if accepted and source:
         fishery = fisheries.with_accepted(fishery, File.at(accepted), options["decimal"])
         imported = assessment_in(File.at(accepted))

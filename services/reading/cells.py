@@ -20,7 +20,7 @@ from .code_pages import legacy_encoding
 from .silo import is_silo
 
 MOST_BYTES = 5_000_000
-_MOST_OF_ANY = 4 * MOST_BYTES  # for other tools' files; assets/data.js repeats both limits
+_MOST_OF_ANY = 4 * MOST_BYTES  # for other tools' files; assets/uploads.js repeats both limits
 _SEPARATORS = ("\t", ";", "|", ",")
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -114,7 +114,13 @@ class _Interpreter:
             surveys=tuple(self.names[at] for at in self._all("survey")),
             fishing_power=next(iter(power), None),
             parts=tuple(part.first(fished) for part in parts),
+            tac=self._tac_series(fished),
         )
+
+    def _tac_series(self, fished: int) -> Floats | None:
+        """It runs on to the year after the last catch."""
+        years = range(self.years[0], self.years[0] + fished + 1)
+        return np.array([self.tacs.get(year, np.nan) for year in years]) if self.tacs else None
 
     def _all(self, *roles: Role) -> list[int]:
         return [at for at, each in enumerate(self.table.columns, start=1) if each.role in roles]

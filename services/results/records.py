@@ -42,6 +42,7 @@ def read_record(reading: Reading, imported: Imported | None = None) -> Record:
         "years": list(range(history.years[0], history.years[0] + count)),
         "catch": listed(history.catch),
         "effort": None if history.effort is None else listed(history.effort),
+        **({} if history.tac is None else {"tac": listed(history.tac)}),
         "indices": {name: listed(values) for name, values in history.indices.items()},
         "errors": {name: listed(values) for name, values in history.errors.items()},
         **({"assessment": _assessment(imported)} if imported else {}),

@@ -9,16 +9,20 @@ from models.errors import InputError
 from models.fishery import Fishery, Units
 
 from ..reading import File, Reading, Table, interpret
+from ..reading.columns import weight_in
 from ..storage import divisions, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import history_in
+from . import management
 from .saving import (
+    DAILY_COSTS,
     FITTED_PARTS,
     SEASON,
     TYPED_NUMBERS,
     Unsaved,
     add_aims,
-    add_costs_and_season,
+    add_costs,
+    add_season,
     saved_fields,
 )
 
@@ -63,11 +67,14 @@ class Draft(Unsaved):
                 fields |= {f"prior.{name}.median": median, f"prior.{name}.sd": sd}
         else:  # an imported assessment has a process error too, which is no setting of a fit
             fields["model.process_error"] = None
-        return cls(table, fields | saved_fields(settings, fishery), editing=fishery_id)
+        fields |= saved_fields(settings, fishery) | management.saved_fields(fishery, reading)
+        return cls(table, fields, editing=fishery_id)
 
     def _settings(self, whole: bool) -> Settings:
         reading = interpret(self.table)
-        self.fields = with_numbers(self.fields, *TYPED_NUMBERS, *NUMBERS)
+        by_catch = management.chosen(self.fields, reading) == "catch"
+        shown = [path for path in TYPED_NUMBERS if not (by_catch and path in DAILY_COSTS)]
+        self.fields = with_numbers(self.fields, *shown, *NUMBERS)
         settings = self._begun(self.fields, whole)
         settings["history"] = {
             "file": self._keep("annual", ".csv", self.table.as_csv()),
@@ -81,19 +88,24 @@ class Draft(Unsaved):
             divisions.add_to(
                 settings, self.fields, divisions.made_by(reading.history.parts), self.map
             )
-            bare = {key: settings[key] for key in settings.keys() & {*FITTED_PARTS, *_PARTS}}
-            effort = reading.history.effort if reading.history.has_effort else None
-            last = 0 if effort is None else float(effort[effort > 0][-1])
+            if by_catch:
+                management.add_quota(settings, self.fields, reading)
+            else:
+                self._add_effort(settings, reading)
             typed = any(self.fields.get(path) for path in SEASON)
-            add_costs_and_season(
-                settings,
-                self.fields | ({} if typed else self._own_season(settings)),
-                last * self._fishery(bare).division.managed_effort,
-            )
+            add_season(settings, self.fields | ({} if typed else self._own_season(settings)))
             add_aims(settings, self.fields)
             return settings
         settings["model"].pop("mixing", None)
         return {key: settings[key] for key in settings.keys() & FITTED_PARTS}
+
+    def _add_effort(self, settings: Settings, reading: Reading) -> None:
+        if management.chosen(self.fields, reading):
+            management.add_effort(settings, reading)
+        bare = {key: settings[key] for key in settings.keys() & {*FITTED_PARTS, *_PARTS}}
+        effort = reading.history.effort if reading.history.has_effort else None
+        last = 0 if effort is None else float(effort[effort > 0][-1])
+        add_costs(settings, self.fields, last * self._fishery(bare).division.managed_effort)
 
     def _own_season(self, settings: Settings) -> Fields:
         if self.table.season:
@@ -161,8 +173,10 @@ class Draft(Unsaved):
 
 def with_later_years(saved: Table, given: Table) -> Table:
     """A table that holds only recent years adds to the saved one. Any other replaces it."""
+    saved = _with_tac_columns(saved, given)
     names = ["", *(column.name for column in saved.columns)]
     places = [0, *(names.index(c.name) for c in given.columns if c.name in names[1:])]
+    tacs = [at for at, column in enumerate(saved.columns, start=1) if column.role == "tac"]
     first, earlier = (
         min(row[0] for row in table.rows) if table.rows else "" for table in (given, saved)
     )
@@ -172,11 +186,26 @@ def with_later_years(saved: Table, given: Table) -> Table:
     rows = {row[0]: list(row) for row in saved.rows}
     for row in given.rows:
         for place, cell in zip(places, row, strict=True):
-            rows.setdefault(row[0], [""] * len(names))[place] = cell
+            if cell or place not in tacs:  # a year's TAC is often saved before its catch
+                rows.setdefault(row[0], [""] * len(names))[place] = cell
     note = (
         f"Your file starts in {first}, so it is laid over the saved years, and the rest are kept."
     )
     return saved.model_copy(update={"rows": list(rows.values()), "notes": [note, *given.notes]})
+
+
+def _with_tac_columns(saved: Table, given: Table) -> Table:
+    """A file of later years may be the first to have a TAC, or may call it something else."""
+    old, new = ([c for c in table.columns if c.role == "tac"] for table in (saved, given))
+    if len(new) != 1 or new[0].name in (column.name for column in saved.columns):
+        return saved
+    if not old:
+        rows = [[*row, ""] for row in saved.rows]
+        return saved.model_copy(update={"columns": [*saved.columns, new[0]], "rows": rows})
+    if len(old) == 1 and weight_in(old[0].name) == weight_in(new[0].name):
+        columns = [new[0] if column is old[0] else column for column in saved.columns]
+        return saved.model_copy(update={"columns": columns})
+    return saved
 
 
 def can_be_edited(fishery: Fishery) -> bool:

@@ -28,7 +28,8 @@ from .saving import (
     TYPED_NUMBERS,
     Unsaved,
     add_aims,
-    add_costs_and_season,
+    add_costs,
+    add_season,
     naming,
     saved_fields,
 )
@@ -235,7 +236,8 @@ class PeriodsDraft(Unsaved):
     def _add_money(self, settings: Settings, fields: Fields, last_effort: float) -> None:
         """The price is taken to be for an average year's catch."""
         stated: Any = value_at(settings, "costs.price_at_catch")
-        add_costs_and_season(settings, fields, last_effort)
+        add_costs(settings, fields, last_effort)
+        add_season(settings, fields)
         if "costs" in settings:
             usual = rounded(float(self.rows.catch.sum()) / len(np.unique(self.rows.year)))
             settings["costs"]["price_at_catch"] = stated or usual

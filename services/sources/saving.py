@@ -3,6 +3,7 @@
 import copy
 import hashlib
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import tomlkit
@@ -17,7 +18,7 @@ from models.projection.layers import defaults
 from ..reading import File
 from ..reading.columns import units_named
 from ..results import adoption
-from ..storage import divisions, fisheries, store
+from ..storage import divisions, fisheries, quotas, store
 from ..storage.fields import FieldError, Fields, Settings, put, value_at
 from ..storage.folders import FORMAT, SETTINGS_FILE, fishery_from, in_memory
 
@@ -35,18 +36,15 @@ _OTHER_COSTS = (
     "costs.days_per_boat",
     "levers.boats",
 )
+DAILY_COSTS = (*NEEDED_COSTS, *_OTHER_COSTS)
 AIMS = ("levers.target_percent", "levers.limit_percent")
 _FLEET = ("levers.boats", "costs.days_per_boat")
 SEASON = [f"season.{row}.{m}" for row in ("effort_share", "relative_catch_rate") for m in MONTHS]
 _SEASON_MONTHS = ("season.first_month", "season.review_month")
-TYPED_NUMBERS = (*AIMS, *NEEDED_COSTS, *_OTHER_COSTS, *SEASON)
+TYPED_NUMBERS = (*AIMS, *DAILY_COSTS, *SEASON)
 FITTED_PARTS = {"name", "history", "tables", "units", "model", "basis"}
 _FIRST_OPTION = "a-fifth-less"
-_GIVEN_BY_USER = (
-    "history",
-    "draws",
-    *(path.split(".")[1] for path in (*NEEDED_COSTS, *_OTHER_COSTS)),
-)
+_GIVEN_BY_USER = ("history", "draws", *(path.split(".")[1] for path in DAILY_COSTS))
 _PART_FIELDS = {"regions": divisions.ZONES, "zones": divisions.ZONES, "sectors": divisions.SECTORS}
 
 
@@ -70,7 +68,8 @@ class Unsaved(ABC):
     def files(self) -> dict[str, bytes]:
         settings = self._settings(whole=True)
         put(settings, "caveats", [*settings.get("caveats", []), *self.caveats] or None)
-        add_options(settings, fishery := self._fishery(settings))
+        fishery = self._fishery(settings)
+        add_options(settings, fishery)
         if fishery.adopted:
             model = fisheries.with_model(fishery)
             last_year = model.status(build_scenario(model)).year
@@ -140,10 +139,10 @@ def add_aims(settings: Settings, fields: Fields) -> None:
         put(settings, f"basis.{path.split('.')[1]}", None if fields.get(path) is None else "yours")
 
 
-def add_costs_and_season(settings: Settings, fields: Fields, last_effort: float) -> None:
+def add_costs(settings: Settings, fields: Fields, last_effort: float) -> None:
     """Without the effort of one boat, it is the `last_effort` over the boats."""
     given = {path for path, value in fields.items() if value not in (None, "")}
-    if given & {*NEEDED_COSTS, *_OTHER_COSTS}:
+    if given & {*DAILY_COSTS}:
         lacking = {path: words for path, words in NEEDED_COSTS.items() if path not in given}
         if not any(map(fields.get, _FLEET)):
             lacking = {_FLEET[0]: "the number of boats"} | lacking
@@ -160,12 +159,15 @@ def add_costs_and_season(settings: Settings, fields: Fields, last_effort: float)
             "levers.boats" in given and not value_at(settings, "levers.boats")
         ):
             put(settings, "levers.fixed_costs", "kept")
-        for path in (*NEEDED_COSTS, *_OTHER_COSTS, "costs.currency"):
+        for path in (*DAILY_COSTS, "costs.currency"):
             put(settings, path, fields.get(path))
     else:
         put(settings, "costs", None)
         for name in ("crew_share_percent", "boats", "fixed_costs"):
             put(settings, f"levers.{name}", None)
+
+
+def add_season(settings: Settings, fields: Fields) -> None:
     for path in (*SEASON, *_SEASON_MONTHS):
         put(settings, path, fields.get(path))
     if value_at(settings, "season.first_month") == "jan":
@@ -179,15 +181,42 @@ def add_costs_and_season(settings: Settings, fields: Fields, last_effort: float)
 
 
 def add_options(settings: Settings, fishery: Fishery) -> None:
-    """The status quo and a first thing to try, kept up to date. A user's own are left alone."""
-    if _FIRST_OPTION not in settings.get("presets", [_FIRST_OPTION]):
+    """The status quo and the first things to try, kept up to date. A user's own are left alone."""
+    presets = settings.get("presets", {})
+    ours = {
+        name
+        for name, preset in presets.items()
+        if name == _FIRST_OPTION or quotas.is_usual(name, preset)
+    }
+    if presets and not ours:
         return
+    usual = _quota_options(fishery) if fishery.managed_by == "catch" else _effort_options(fishery)
+    outdated = ours - usual.keys()
+    settings["presets"] = {name: e for name, e in (presets | usual).items() if name not in outdated}
+    if settings.get("opening_preset") in outdated:
+        del settings["opening_preset"]
+
+
+def _quota_options(fishery: Fishery) -> Settings:
+    """Less any that its assessment cannot give, as one with no Fmsy cannot."""
+    model, options = fisheries.with_model(fishery), {}
+    stated = fishery.levers.get("catch_cap")
+    limit = float(stated) if isinstance(stated, int | float) else None
+    for name, preset in quotas.presets(limit, fishery.units.catch).items():
+        with suppress(InputError):
+            if "levers" in preset:
+                build_scenario(model, settings=preset["levers"])
+            options[name] = preset
+    return options
+
+
+def _effort_options(fishery: Fishery) -> Settings:
     effort = float(defaults(fisheries.with_model(fishery))["effort_cap"] or 0)
     cut, unit = rounded(0.8 * effort), fishery.units.effort
     trigger, when = ("msy", "the catch rate is under that at MSY")
     if fishery.costs:
         trigger, when = ("break-even", "a day no longer covers its costs")
-    settings["presets"] = settings.get("presets", {}) | {
+    return {
         STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
         _FIRST_OPTION: {
             "label": "Cut a fifth, with a trigger",

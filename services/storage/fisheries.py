@@ -26,7 +26,7 @@ from ..reading import (
     roles_in_words,
 )
 from ..server.cache import CachedResults
-from . import divisions, store
+from . import divisions, quotas, store
 from .calibration_folders import gathered
 from .fields import Settings
 from .folders import (
@@ -168,15 +168,21 @@ def is_served(fishery_id: str, fishery: Fishery) -> bool:
     return bool(known) and open_fishery(fishery_id).fishery.fingerprint == fishery.fingerprint
 
 
-def load_folder(folder: Path, model: Mapping[str, object] | None = None) -> Fishery:
+def load_folder(
+    folder: Path, model: Mapping[str, object] | None = None, managed_by: str | None = None
+) -> Fishery:
     """With any of its model's settings replaced, since they may name columns to read."""
     if not (folder / SETTINGS_FILE).is_file():
         raise InputError(f"{folder} is not a fishery's folder: it needs a {SETTINGS_FILE}.")
-    return _loaded(in_folder(folder), folder.resolve().name, model)
+    return _loaded(in_folder(folder), folder.resolve().name, model, managed_by)
 
 
-def _loaded(opener: Opener, fishery_id: str, model: Mapping[str, object] | None) -> Fishery:
+def _loaded(
+    opener: Opener, fishery_id: str, model: Mapping[str, object] | None, managed_by: str | None
+) -> Fishery:
     settings = settings_in(opener(SETTINGS_FILE))
+    if managed_by:
+        settings["managed_by"] = managed_by
     if model and isinstance(stated := settings.get("model", {}), dict):
         settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
         if own.get("kind") == CALIBRATED and "draws" in own:
@@ -207,24 +213,32 @@ def read_files(paths: Sequence[str], options: ReadOptions) -> Reading:
 
 
 def load_source(
-    sources: Sequence[str], reading: ReadOptions, model: Mapping[str, object]
+    sources: Sequence[str],
+    reading: ReadOptions,
+    model: Mapping[str, object],
+    managed_by: str | None = None,
 ) -> tuple[Fishery, tuple[str, ...]]:
     """A fishery's id, its folder, or some tables; and notes on how they were read."""
     first = Path(sources[0])
     if len(sources) == 1:
         if sources[0] in bundled_ids() or store.folder_of(sources[0]):
-            return load_folder(locate(sources[0]).folder, model), ()
+            return load_folder(locate(sources[0]).folder, model, managed_by), ()
         if first.is_dir() or first.name == SETTINGS_FILE:
-            return load_folder(first if first.is_dir() else first.parent, model), ()
+            return load_folder(first if first.is_dir() else first.parent, model, managed_by), ()
     if any(Path(each).suffix.casefold() == ".toml" for each in sources) or _is_folder_zip(first):
-        return _loaded(in_memory(gathered(files_at(sources))), first.stem, model), ()
-    found = read_history(files := files_at(sources), with_fishing_power(reading, model))
-    fishery = of_reading(found, first.stem, model)
+        folder = gathered(files_at(sources))
+        return _loaded(in_memory(folder), first.stem, model, managed_by), ()
+    files = files_at(sources)
+    found = read_history(files, with_fishing_power(reading, model))
+    fishery = of_reading(found, first.stem, model, managed_by)
     if assessment_in(files[0]):
         if model:
             raise InputError(f"{first.name} takes the place of a fit. Leave out the fit's options.")
         fishery = with_accepted(fishery, files[0])
-    return fishery, (roles_in_words(found.table), *found.notes)
+    notes = [roles_in_words(found.table), *found.notes]
+    if found.last_tac and fishery.by_catch:
+        notes.append("That TAC is the status quo. To set it aside, give --managed-by effort.")
+    return fishery, tuple(notes)
 
 
 def _is_folder_zip(path: Path) -> bool:
@@ -240,7 +254,13 @@ def with_fishing_power(reading: ReadOptions, model: Mapping[str, object]) -> Rea
     return reading.model_copy(update={"roles": reading.roles | power})
 
 
-def of_reading(found: Reading, fishery_id: str, model: Mapping[str, object]) -> Fishery:
+def of_reading(
+    found: Reading, fishery_id: str, model: Mapping[str, object], managed_by: str | None = None
+) -> Fishery:
+    managed = quotas.with_limit({"managed_by": managed_by} if managed_by else {}, found.last_tac)
+    if managed.get("managed_by") == "catch":
+        limit = found.last_tac.catch if found.last_tac else None
+        managed["presets"] = quotas.presets(limit, found.units.catch)
     return Fishery(
         id=fishery_id,
         name=found.table.name[:200] or fishery_id,
@@ -248,6 +268,7 @@ def of_reading(found: Reading, fishery_id: str, model: Mapping[str, object]) -> 
         history=found.history,
         model=ModelChoice.model_validate(model),
         **divisions.made_by(found.history.parts),
+        **managed,
     )
 
 

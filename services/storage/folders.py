@@ -19,7 +19,7 @@ from ..reading.calibration import calibration_table
 from ..reading.columns import weight_in
 from ..reading.gather import take_corrections
 from ..reading.table import Marking
-from . import divisions
+from . import divisions, quotas
 from .fields import Settings
 
 SETTINGS_FILE = "fishery.toml"
@@ -76,6 +76,7 @@ def fishery_from(
     read = {"id": fishery_id, "saved": saved, "tables": _tables(settings, opener)}
     if reading := history_in(settings, opener):
         read |= {"history": reading.history, "units": settings.get("units", reading.units)}
+        settings = quotas.with_limit(settings, reading.last_tac)
     try:
         made = divisions.made_by(reading.history.parts if reading else ())
         fishery = Fishery.model_validate({**made, **settings, **read})

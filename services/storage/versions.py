@@ -31,6 +31,13 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
         found.append(f"Added: {', '.join(added)}.")
     if len(found) > _MOST_CHANGES:
         found[_MOST_CHANGES:] = [f"{len(found) - _MOST_CHANGES} more figures changed."]
+    limits = [each.levers.get("catch_cap") for each in (old, new)]
+    if limits[0] != limits[1]:
+        before_limit, limit = (as_text(each) if each is not None else "none" for each in limits)
+        found.append(f"The catch limit in force was {before_limit}, and is {limit}.")
+        old = old.model_copy(update={"levers": old.levers | {"catch_cap": limits[1]}})
+    if old.by_catch != new.by_catch:
+        found.append(f"It is now managed by {'catch' if new.by_catch else 'effort'}.")
     parts = {
         "model": "model",
         "tables": "other tables" if new.history else "table",
@@ -58,5 +65,6 @@ def _in_history(old: History, new: History) -> list[str]:
             was, now = (float(each.columns[name][year - each.years[0]]) for each in (old, new))
             if was != now and not (np.isnan(was) and np.isnan(now)):
                 before, after = ("blank" if np.isnan(x) else exact(x) for x in (was, now))
-                found.append(f"{year}, {name}: {before} became {after}.")
+                label = "TAC" if name == "tac" else name
+                found.append(f"{year}, {label}: {before} became {after}.")
     return found

@@ -94,6 +94,8 @@ def show_reading(record: Record) -> None:
     series = {f"Catch, {record['units']['catch']}": record["catch"]}
     if record["effort"]:
         series[f"Effort, {record['units']['effort']}"] = record["effort"]
+    if "tac" in record:
+        series[f"TAC, {record['units']['catch']}"] = record["tac"]
     series |= record["indices"]
     if found := record.get("assessment"):
         series[found["measure"].capitalize()] = [found["biomass"].get(y) for y in record["years"]]
