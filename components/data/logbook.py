@@ -1,5 +1,6 @@
 """A standardised index, with what was dropped and how each term moved it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from dash.development.base_component import Component
 from models.analyses.logbooks.cleaning import RULES
 from models.analyses.logbooks.power import Power
 from models.analyses.logbooks.standardise import Standardised
+from models.basics.arrays import Floats
 from models.basics.figures import exact, number, percent
 
 from ..charts import plotting
@@ -78,132 +80,92 @@ def gear_card(power: Power) -> Component:
     )
 
 
-def _by_year(result: Standardised, traces: list[Figure], span: list[float]) -> Figure:
+def _by_year(
+    result: Standardised,
+    traces: list[Figure],
+    span: list[float],
+    show: Callable[[float], str] = number,
+) -> Figure:
     years = plotting.year_axis(int(result.years[0]), int(result.years[-1]))
     return figure(
-        traces, xaxis=years, yaxis=labelled_axis(span, number), showlegend=True, legend=plotting.KEY
+        traces, xaxis=years, yaxis=labelled_axis(span, show), showlegend=True, legend=plotting.KEY
     )
 
 
 def _band(years: Any, low: Any, high: Any) -> Figure:
     known = np.isfinite(low)
-    return ribbon(years[known], low[known], high[known], plotting.OPTION, 0.2, "Range") | {
-        "showlegend": False
-    }
+    band = ribbon(years[known], low[known], high[known], plotting.OPTION, 0.2, "Range")
+    return band | {"showlegend": False}
+
+
+def _beside_plainer(result: Standardised, ends: Any, lines: dict[str, Floats]) -> list[Figure]:
+    """An estimate in its interval, and the plainer figures that it is to be read against."""
+    looks: list[tuple[str, dict[str, Any]]] = [
+        (plotting.OPTION, {"width": 3}),
+        (plotting.STATUS_QUO, {"dash": "dash"}),
+        (plotting.TARGET, {"dash": "dashdot"}),
+    ]
+    traces = [_band(result.years, *ends)]
+    for (name, series), (colour, style) in zip(lines.items(), looks, strict=False):
+        traces.append(line(result.years, series, name, colour, number, **style))
+    return traces
 
 
 def charts(result: Standardised) -> Panels:
-    panels, years, (low, high) = Panels(), result.years, result.interval
-    traces = [
-        _band(years, low, high),
-        line(years, result.index, "Standardised", plotting.OPTION, number, width=3),
-        line(years, result.raw, "Raw", plotting.STATUS_QUO, number, dash="dash"),
-    ]
-    if power := result.power:
-        traces.append(
-            line(
-                years,
-                np.exp(power.log_abundance),
-                "Net of gear too",
-                plotting.TARGET,
-                number,
-                dash="dashdot",
-            )
-        )
+    panels, years, power = Panels(), result.years, result.power
+    indices = {"Standardised": result.index, "Raw": result.raw}
+    if power:
+        indices["Net of gear too"] = np.exp(power.log_abundance)
+    span = plotting.steady_range([result.interval[1], result.raw], [])
+    chart = _by_year(result, _beside_plainer(result, result.interval, indices), span)
     note = "The band is the 95% interval. It allows for each boat's rows being alike."
-    panels.add(
-        "index",
-        ("The index", f"{years[0]} is 1", "Index"),
-        _by_year(result, traces, plotting.steady_range([high, result.raw], [])),
-        note,
-    )
+    panels.add("index", ("The index", f"{years[0]} is 1", "Index"), chart, note)
     if result.chance is not None and result.chance.min() < 0.99:
         chances = [line(years, result.chance, "Standardised", plotting.OPTION, percent, width=3)]
-        chart = _by_year(result, chances, [0, 1.05])
-        chart["layout"]["yaxis"] = labelled_axis([0, 1.05], percent)
+        chart = _by_year(result, chances, [0, 1.05], percent)
         note = "The index is this, times the size of a catch."
         panels.add("chance", ("Chance of a catch", "in one row", "Index"), chart, note)
     if power:
-        low, high = (np.exp(power.log_power + side * 1.96 * power.errors) for side in (-1, 1))
-        traces = [
-            _band(years, low, high),
-            line(
-                years, np.exp(power.log_power), "Gear and boats", plotting.OPTION, number, width=3
-            ),
-            line(
-                years,
-                np.exp(power.log_gear_only),
-                "Gear alone",
-                plotting.STATUS_QUO,
-                number,
-                dash="dash",
-            ),
-        ]
-        chart = _by_year(result, traces, plotting.steady_range([high], []))
-        panels.add(
-            "power",
-            ("Fishing power", f"{years[0]} is 1", "Creep"),
-            chart,
-            "A fishery made from this takes it as its catchability.",
-        )
+        ends = [np.exp(power.log_power + side * 1.96 * power.errors) for side in (-1, 1)]
+        powers = {
+            "Gear and boats": np.exp(power.log_power),
+            "Gear alone": np.exp(power.log_gear_only),
+        }
+        span = plotting.steady_range([ends[1]], [])
+        chart = _by_year(result, _beside_plainer(result, ends, powers), span)
+        note = "A fishery made from this takes it as its catchability."
+        panels.add("power", ("Fishing power", f"{years[0]} is 1", "Creep"), chart, note)
     if result.influence:
-        traces = [
-            line(years, each, name, colour, number)
-            | {"mode": "lines+markers", "marker": {"symbol": symbol}}
-            for at, (name, each) in enumerate(result.influence.items())
-            for colour, symbol in [plotting.series_style(at)]
-        ]
+        traces = []
+        for at, (name, influence) in enumerate(result.influence.items()):
+            colour, symbol = plotting.series_style(at)
+            marked = {"mode": "lines+markers", "marker": {"symbol": symbol}}
+            traces.append(line(years, influence, name, colour, number) | marked)
         reach = max(0.05, 1.15 * np.nanmax(np.abs(np.array([*result.influence.values()]) - 1)))
         chart = _by_year(result, traces, [max(1 - reach, 0), 1 + reach])
-        panels.add(
-            "influence",
-            ("Each term's influence", "1 is none", "Influence"),
-            chart,
-            "Above 1, that term flattered the year's raw catch rate.",
-        )
+        note = "Above 1, that term flattered the year's raw catch rate."
+        panels.add("influence", ("Each term's influence", "1 is none", "Influence"), chart, note)
     _add_residuals(panels, result)
     return panels
 
 
 def _add_residuals(panels: Panels, result: Standardised) -> None:
-    left, middles = result.residuals, result.residuals.middles
-    normal = np.exp(-((middles / left.sigma) ** 2) / 2)
-    bars = {
-        "type": "bar",
-        "name": "Rows",
-        "x": plotting.values(middles),
-        "y": plotting.values(left.counts),
-        "marker": {"color": "#9cc4e8"},
-    }
-    curve = line(
-        plotting.values(middles),
-        result.records * normal / normal.sum(),
-        "Normal curve",
-        plotting.INK,
-        number,
-    )
-    spread = figure(
-        [bars, curve],
-        xaxis=plotting.axis(),
-        yaxis=plotting.axis(),
-        showlegend=True,
-        legend=plotting.KEY,
-    )
-    panels.add(
-        "residuals",
-        ("Residuals", "log scale", "Residuals"),
-        spread,
-        "Bars that rest on too few boats are left out.",
-    )
-    low, middle, high = left.by_year
+    residuals, middles = result.residuals, plotting.values(result.residuals.middles)
+    density = np.exp(-((residuals.middles / residuals.sigma) ** 2) / 2)
+    bars = {"type": "bar", "name": "Rows", "x": middles, "y": plotting.values(residuals.counts)}
+    expected = result.records * density / density.sum()
     traces = [
-        _band(result.years, low, high),
-        line(result.years, middle, "Middle row", plotting.OPTION, number),
+        bars | {"marker": {"color": "#9cc4e8"}},
+        line(middles, expected, "Normal curve", plotting.INK, number),
     ]
-    reach = 1.3 * float(np.abs(left.by_year).max()) + 0.01
-    panels.add(
-        "residuals-by-year",
-        ("Residuals by year", "log scale", "Residuals"),
-        _by_year(result, traces, [-reach, reach]),
-        "The band holds 8 rows in 10. It should be about as wide each year.",
+    chart = figure(
+        traces, xaxis=plotting.axis(), yaxis=plotting.axis(), showlegend=True, legend=plotting.KEY
     )
+    note = "Bars that rest on too few boats are left out."
+    panels.add("residuals", ("Residuals", "log scale", "Residuals"), chart, note)
+    low, middle, high = residuals.by_year
+    median = line(result.years, middle, "Middle row", plotting.OPTION, number)
+    reach = 1.3 * float(np.abs(residuals.by_year).max()) + 0.01
+    chart = _by_year(result, [_band(result.years, low, high), median], [-reach, reach])
+    note = "The band holds 8 rows in 10. It should be about as wide each year."
+    panels.add("residuals-by-year", ("Residuals by year", "log scale", "Residuals"), chart, note)

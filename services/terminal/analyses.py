@@ -1,6 +1,6 @@
 """What prepares a fishery's inputs: rain, logbooks, surveys and tags."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich.table import Table
 
@@ -11,25 +11,31 @@ from ..results.records import Record
 from .console import plain_console, table_of
 
 
+def _print(heading: str, tables: Iterable[Table], *lines: str) -> None:
+    console = plain_console()
+    console.print(heading, style="bold")
+    console.print(*tables)
+    for line in lines:
+        console.print(line)
+
+
+def _notes(record: Record) -> list[str]:
+    return [f"Note: {note}" for note in record["notes"]]
+
+
 def show_forecast(record: Record) -> None:
-    table, console = table_of("Region", "Potential catch", "Terms kept"), plain_console()
+    table = table_of("Region", "Potential catch", "Terms kept")
     for name, fit in record["regions"].items():
-        table.add_row(
-            name, number(fit["potential_catch"]), "; ".join(list(fit["coefficients"])[2:])
-        )
-    console.print(
-        f"Potential catch in {record['season']}: {number(record['potential_catch'])}", style="bold"
-    )
-    console.print(table)
-    for key, label in (("confidence", "its mean"), ("prediction", "the season itself")):
-        console.print("95% interval for {}: {} to {}.".format(label, *map(number, record[key])))
-    settings = (
-        f"potential_catch={record['potential_catch']:.0f} --set "
-        f"forecast_error={record['forecast_error']:.2f}"
-    )
-    console.print(f"To use it: --set {settings}")
-    for note in record["notes"]:
-        console.print(f"Note: {note}")
+        terms = "; ".join(list(fit["coefficients"])[2:])
+        table.add_row(name, number(fit["potential_catch"]), terms)
+    catch, error = record["potential_catch"], record["forecast_error"]
+    lines = [
+        "95% interval for {}: {} to {}.".format(label, *map(number, record[key]))
+        for key, label in (("confidence", "its mean"), ("prediction", "the season itself"))
+    ]
+    lines.append(f"To use it: --set potential_catch={catch:.0f} --set forecast_error={error:.2f}")
+    heading = f"Potential catch in {record['season']}: {number(catch)}"
+    _print(heading, [table], *lines, *_notes(record))
 
 
 def show_standardised(record: Record) -> None:
@@ -39,29 +45,19 @@ def show_standardised(record: Record) -> None:
         columns["Chance of a catch"] = record["chance"]
     if power := record["fishing_power"]:
         columns |= {"Fishing power": power["power"], "Index net of it": power["index"]}
-    years, steps, console = (
-        table_of("Year", *columns),
-        table_of("Term added", "Parameters", "AIC", "R²"),
-        plain_console(),
-    )
+    years = table_of("Year", *columns)
+    steps = table_of("Term added", "Parameters", "AIC", "R²")
     for year, *values in zip(record["years"], *columns.values(), strict=True):
         years.add_row(str(year), *("" if value is None else f"{value:.4f}" for value in values))
     for step in record["models"]:
         steps.add_row(
             step["term"], str(step["parameters"]), f"{step['aic']:,.1f}", f"{step['r_squared']:.2%}"
         )
-    console.print(f"A standardised index, from {record['records']:,} records", style="bold")
-    console.print(years, steps)
-    for line in (
-        *(
-            f"Left out {count:,}: {RULES[rule].lower()}."
-            for rule, count in record["dropped"].items()
-            if count
-        ),
-        *(f"Confounded: {line}" for line in record["confounded"]),
-        *(f"Note: {note}" for note in record["notes"]),
-    ):
-        console.print(line)
+    dropped = {RULES[rule].lower(): count for rule, count in record["dropped"].items() if count}
+    lines = [f"Left out {count:,}: {rule}." for rule, count in dropped.items()]
+    lines += [f"Confounded: {line}" for line in record["confounded"]]
+    heading = f"A standardised index, from {record['records']:,} records"
+    _print(heading, [years, steps], *lines, *_notes(record))
 
 
 def show_surveys(record: Record) -> None:
@@ -73,8 +69,7 @@ def show_surveys(record: Record) -> None:
             table.add_row(
                 str(age["age"]), *("{1} ({0} to {2})".format(*map(number, c)) for c in cells)
             )
-        console.print(f"{name}, with 95% intervals", style="bold")
-        console.print(table)
+        _print(f"{name}, with 95% intervals", [table])
         if curve := found["logistic"]:
             a, b, c = (number(curve[key]) for key in "abc")
             console.print(f"F at age = {a} / (1 + {b} exp(−{c} age))")
@@ -139,14 +134,9 @@ def _tag_tables(record: Record) -> Iterator[Table]:
 
 
 def show_tags(record: Record) -> None:
-    console, kind = plain_console(), "simulated " * record["simulated"]
-    console.print(
-        f"{record['recaptures']:,} {kind}recaptures of {record['animals']:,}", style="bold"
-    )
-    console.print(*_tag_tables(record))
+    kind = "simulated recaptures" if record["simulated"] else "recaptures"
     used = (f"{name} as {role}" for name, role in record["columns"].items() if role != "ignore")
-    console.print(f"Read: {'; '.join(used)}.")
-    for topic, words in record["assumes"].items():
-        console.print(f"What {topic} assumes: {words}")
-    for note in record["notes"]:
-        console.print(f"Note: {note}")
+    lines = [f"Read: {'; '.join(used)}."]
+    lines += [f"What {topic} assumes: {words}" for topic, words in record["assumes"].items()]
+    heading = f"{record['recaptures']:,} {kind} of {record['animals']:,}"
+    _print(heading, _tag_tables(record), *lines, *_notes(record))
