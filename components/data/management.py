@@ -5,6 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.figures import exact
+from models.levers import as_text
 
 from ..layout.markup import card, slot
 from .data_form import Values, field_id, number_field, text_field
@@ -26,7 +27,10 @@ def management_card(values: Values) -> Component:
         className="managed-by",
     )
     label = html.Span(["Catch limit in force", html.Span(**slot("in-catch"))])
-    limit = number_field("levers.catch_cap", "later", values, label)
+    stated = values.get("levers.catch_cap")
+    shown = "" if stated is None else as_text(stated)
+    # With a full keyboard, since a phone's number pad cannot type "none".
+    limit = dmc.TextInput(id=field_id("levers.catch_cap", "later"), label=label, value=shown)
     source = html.P(className="hint", **slot("limit-source"))
     return card(
         "How is it managed?",
