@@ -72,7 +72,7 @@ def simulation(seed=1):
 
 def settings(**calibration):
     """Each first guess is wrong."""
-    stated = model(0, 0.3, 2, 6, 55) | {"kind": KIND, "calibration": {"draws": 160} | calibration}
+    stated = model(0, 0.3, 2, 6, 55) | {"kind": KIND, "calibration": {"draws": 600} | calibration}
     return deepcopy(COMMON | {"model": stated})
 
 

@@ -22,7 +22,7 @@ def trial(truth: Fishery, made: Simulated, model: Any) -> Trial:
     """The truth's standard errors are ignored: its estimates are the true values."""
     real: Any = model_for(truth)
     (best, start), (values, deviations) = real.start(1, None), model.posterior().drawn
-    top = peaks(real._engine(1)[0], real.biology, best, start.unfished)
+    top = peaks(real.stock.engine(1)[0], real.biology, best, start.unfished)
     true = (made.depletion[-1], start.unfished.biomass[0], top.catch[0], top.effort[0])
     centres = {each.key: each.centre for each in unknowns_in(real.settings, truth)}
     return {

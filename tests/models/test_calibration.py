@@ -1,11 +1,16 @@
 """The calibration's arithmetic, against closed forms, its twin in NumPy and a known stock."""
 
+import itertools
+
 import numpy as np
 import pytest
 from scipy.stats import norm
 
+from models.assessments.lengths import posterior
+from models.assessments.lengths.fits import convergence
 from models.assessments.lengths.history import replay
 from models.assessments.lengths.likelihoods import concentrated
+from models.assessments.lengths.options import Options
 from models.assessments.lengths.sampler import Chain
 from models.assessments.lengths.search import descend, starting_point
 from models.populations.lengths.numbers import PlainNumbers
@@ -96,18 +101,46 @@ def test_the_sampler_draws_a_skewed_distribution_from_a_poor_guess_at_its_shape(
     chain = Chain(misfit, np.zeros(2), np.eye(2) / 2, np.random.default_rng(1))
     chain.warm_up(100, lambda: None)
     draws = np.exp(chain.sample(3000, lambda: None)[0])
-    assert draws.mean(axis=0) == pytest.approx(shapes, rel=0.05)
-    assert draws.var(axis=0) == pytest.approx(shapes, rel=0.15)
+    # Between seeds, the mean has an SD of 1.5% and the variance one of 6%.
+    assert draws.mean(axis=0) == pytest.approx(shapes, rel=0.06)
+    assert draws.var(axis=0) == pytest.approx(shapes, rel=0.25)
+
+
+def test_chains_that_stick_draw_again_in_shorter_steps(monkeypatch):
+    """The draws are made up: at first one chain stands still, far from the rest."""
+    steps, random = [], np.random.default_rng(1)
+
+    def sample(chain, count, tick):
+        steps.append(chain.step)
+        points = random.normal(0, 0.1, (count, len(chain.point)))
+        if next(calls) == 0 and is_stuck:
+            points[:] = 1
+        return points, np.zeros(count, bool)
+
+    monkeypatch.setattr(Chain, "sample", sample)
+    monkeypatch.setattr(posterior, "_WARM_UP", (4,))
+    problem = calibration.opened(calibrating.folder()).problem()
+    for is_stuck in (False, True):
+        steps.clear()
+        calls = itertools.count()
+        found = posterior.calibrate(problem, Options(draws=400), lambda done, doing: None)
+        assert steps == [steps[0]] * 4 + [steps[0] / 2] * 4 * is_stuck
+        assert convergence(found.values[:, posterior.CHAINS :]).r_hat < 1.1
 
 
 def test_normal_intervals_about_the_best_fit_hold_the_truth():
+    """They are a fifth too narrow, as docs/calibration.md says. This keeps that from growing."""
     scores = []
-    for seed in range(2, 8):
+    for seed in range(2, 62):
         model = calibration.opened(calibrating.folder(seed))
         problem, unknowns = model.problem(), model.unknowns
-        best = descend(problem, starting_point(problem, None)).point
+        starts = (None, *(np.random.default_rng(at) for at in range(1, posterior.CHAINS)))
+        optima = [descend(problem, starting_point(problem, each)) for each in starts]
+        best = min(optima, key=lambda each: each.misfit).point
         true = unknowns.point_at(np.array([calibrating.TRUE[each.key] for each in unknowns.each]))
         errors = np.sqrt(np.diag(np.linalg.inv(problem.information(best))))
         scores += list(((best - true) / errors)[: unknowns.count])
-    assert np.mean(np.abs(scores) < 1.96) >= 0.85
-    assert 0.6 < np.std(scores) < 1.5
+    # Over 60 data sets, these have standard errors of 0.02, 0.08 and 0.1. Each is allowed four.
+    assert np.mean(np.abs(scores) < 1.96) == pytest.approx(0.9, abs=0.08)
+    assert np.std(scores) == pytest.approx(1.2, abs=0.32)
+    assert np.mean(scores) == pytest.approx(0, abs=0.4)

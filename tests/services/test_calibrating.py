@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 import tomlkit
 
-from models.assessments.lengths import sampler
 from models.errors import InputError
 from models.operating_models import calibrated_lengths
 from models.presets import build_scenario
@@ -14,7 +13,7 @@ from services.sources.calibration_example import folder_of
 from services.storage import fisheries, store
 from services.storage.calibration_folders import gathered
 from tests import calibrating
-from validation.calibration import held, trial
+from validation.calibration import trial
 
 CATCHES, LENGTHS = "simulated-catches.csv", "simulated-lengths.csv"
 
@@ -42,20 +41,25 @@ def test_it_recovers_a_known_stock(made):
     found = trial(
         calibrating.true_fishery(), calibrating.simulation(), calibration.opened(made.folder)
     )
-    assert made.status.reliable and np.mean(held([found], list(found))) >= 0.85
+    assert made.status.reliable
+    # One data set's intervals hold or miss together, so only test_calibration.py counts them. It
+    # finds errors of 1.2 SD, and this allows four of those.
+    for name, (truth, draws) in found.items():
+        assert np.median(draws) == pytest.approx(truth, abs=4.8 * np.std(draws)), name
     for name in ("depletion", "msy", "natural_mortality", "length_at_half_selection"):
-        assert np.median(found[name][1]) == pytest.approx(found[name][0], rel=0.15), name
+        truth, draws = found[name]
+        assert np.std(draws) < 0.15 * truth, name
 
 
 def test_each_future_starts_where_its_own_draw_ended(made):
     model = calibration.opened(made.folder)
-    drawn, start = model.start(160, 5)
-    ended = dict(
+    drawn, start = model.start(600, 5)
+    levels = start.year.biomass / start.unfished.biomass
+    begun = sorted(zip(drawn.mortality, levels, strict=True))
+    ended = sorted(
         zip(model.estimates["natural_mortality"], model.estimates["depletion"], strict=True)
     )
-    levels = start.year.biomass / start.unfished.biomass
-    assert levels == pytest.approx([ended[each] for each in drawn.mortality], rel=1e-4)
-    assert sorted(drawn.mortality) == sorted(model.estimates["natural_mortality"])
+    assert np.array(begun) == pytest.approx(np.array(ended), rel=1e-4)
     assert start.year.catch.sum(axis=0) == pytest.approx(made.status.catch, rel=1e-3)
     outcome = model.simulate(build_scenario(model, settings={"futures": 100}))
     assert np.median(outcome.harvest.catch[:, 0].sum(axis=-1)) == pytest.approx(
@@ -94,8 +98,8 @@ def test_draws_belong_to_their_data_and_priors(made):
         fisheries.add(edited("posterior.csv", b"deviation.2012", b"other"))
 
 
-def test_one_region_with_only_catch_and_effort_is_warned_of_what_it_lacks(monkeypatch):
-    monkeypatch.setattr(sampler, "_MOST_STEPS", 1)  # its warnings need no well-mixed draws
+@pytest.mark.slow
+def test_one_region_with_only_catch_and_effort_is_warned_of_what_it_lacks():
     rows = {}
     for year, month, _, catch, effort, _ in calibrating.simulation().tables["catches"][25:]:
         rows[year, month] = np.add(rows.get((year, month), 0), (catch, effort))
@@ -153,7 +157,7 @@ def test_catch_rates_give_the_effort_where_none_is_stated():
         ("fishery.toml", "step = 5", "step = 1", "The lengths go up by 5"),
         ("fishery.toml", "grams_per", "effort = 5\ngrams_per", "from the tables: effort"),
         ("fishery.toml", "calibrated-lengths", "annual", "not for a calibration"),
-        ("fishery.toml", "draws = 160", "draws = 5", "calibration.draws"),
+        ("fishery.toml", "draws = 600", "draws = 5", "calibration.draws"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(name, old, new, said):

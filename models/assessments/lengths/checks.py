@@ -7,14 +7,13 @@ import numpy as np
 from ...basics.figures import number, percent
 from ..checks import enough_years, runs_test
 from ..evidence import Calibrated, Parameter
-from ..state_space.convergence import HIGHEST_R_HAT, Convergence
+from ..state_space.convergence import Convergence
 from ..status import Finding
-from .posterior import Posterior
+from .posterior import DIFFERING_R_HAT, MOST_DIVERGED, Posterior
 from .record import Record
 
 _FEWEST_EFFECTIVE = 200
 _UNMIXED_R_HAT, _UNMIXED_EFFECTIVE = 1.2, 30
-_MOST_DIVERGED = 0.02
 _LITTLE_LEARNED = 0.25
 _SMALL_SAMPLE = 10
 _MAIN = ("steepness_logit", "natural_mortality")
@@ -51,13 +50,13 @@ def _sampler(mixed: Convergence, diverged: float) -> Finding:
     remedy = "Raise model.calibration.draws, or narrow the priors that the data do not inform."
     if not mixed.r_hat <= _UNMIXED_R_HAT or mixed.effective < _UNMIXED_EFFECTIVE:
         return Finding("sampler", "failure", f"The sampler's chains disagree {figures}", remedy)
-    if not mixed.is_enough(_FEWEST_EFFECTIVE) or diverged > _MOST_DIVERGED:
+    if not mixed.is_enough(_FEWEST_EFFECTIVE) or diverged > MOST_DIVERGED:
         return Finding("sampler", "warning", f"The intervals' ends are rough {figures}", remedy)
     return Finding("sampler", "pass", f"The sampler's {mixed.chains} chains agree {figures}")
 
 
 def _minor_parameters(fit: Calibrated) -> Iterator[Finding]:
-    if unmixed := [each for each in fit.parameters if each.r_hat > 2 * HIGHEST_R_HAT - 1]:
+    if unmixed := [each for each in fit.parameters if each.r_hat > DIFFERING_R_HAT]:
         yield Finding(
             "mixing",
             "warning",

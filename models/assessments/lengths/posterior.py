@@ -13,6 +13,7 @@ from ...basics.arrays import Flags, Floats, Indices, random_stream
 from ...basics.tables import Columns
 from ...errors import InputError
 from ..evidence import Progress
+from ..state_space.convergence import convergence_of
 from .options import Options
 from .problem import Problem
 from .sampler import Chain, reshaped
@@ -20,8 +21,10 @@ from .search import descend, root_of, starting_point
 from .unknowns import Unknowns
 
 CHAINS = 4  # each from a search of its own
+DIFFERING_R_HAT = 1.1  # above this, the chains differ on a parameter
+MOST_DIVERGED = 0.02  # a share of the paths
 _CORES = 2
-_WARM_UP = (15, 30, 50, 15)  # moves in each stage; fewer if a chain keeps under 100
+_WARM_UP = (15, 30, 50, 15)  # moves in each stage
 
 
 @dataclass(frozen=True)
@@ -94,13 +97,12 @@ def calibrate(problem: Problem, options: Options, progress: Progress) -> Posteri
     """The chains share what they learn of the posterior's shape while they warm up."""
     randoms = [random_stream(options.seed, f"chain {at}") for at in range(CHAINS)]
     kept = -(-options.draws // CHAINS)
-    stages = [max(moves * min(kept, 100) // 100, 10) for moves in _WARM_UP]
-    moved, moves = itertools.count(1), CHAINS * (kept + sum(stages))
+    moved, moves = itertools.count(1), CHAINS * (kept + sum(_WARM_UP))
 
     def tick(doing: str) -> Callable[[], None]:
         def count() -> None:
             if (done := next(moved)) % 10 == 0:
-                progress(0.08 + 0.9 * done / moves, doing)
+                progress(0.08 + 0.9 * min(done / moves, 1), doing)
 
         return count
 
@@ -117,16 +119,20 @@ def calibrate(problem: Problem, options: Options, progress: Progress) -> Posteri
             Chain(problem.misfit, point, root, random)
             for point, random in zip(points, randoms, strict=True)
         ]
-        for number, stage in enumerate(stages, start=1):
+        for number, stage in enumerate(_WARM_UP, start=1):
             arguments = ([stage] * CHAINS, [tick("Tuning the sampler")] * CHAINS)
             seen = np.array(list(pool.map(Chain.warm_up, chains, *arguments)))
-            if number < len(stages):
+            if number < len(_WARM_UP):
                 root = reshaped(root, *np.concatenate(list(seen[:, :, 3:]), axis=1))
             step = float(np.median([chain.step for chain in chains]))
             for chain in chains:
                 chain.root, chain.step = root, step
-        drawing = tick("Drawing from the posterior")
-        drawn, diverged = zip(*pool.map(lambda c: c.sample(kept, drawing), chains), strict=True)
+        drawn, diverged = _sampled(pool, chains, kept, tick("Drawing from the posterior"))
+        if _stuck(drawn[..., : problem.unknowns.count], diverged):
+            # The warm-up seldom meets the posterior's narrow tails, where its step is too long.
+            for chain in chains:
+                chain.step /= 2
+            drawn, diverged = _sampled(pool, chains, kept, tick("Drawing again, in shorter steps"))
     every = np.vstack([*(each.point for each in optima), *drawn]).T
     # As they will be saved, so that a fishery gives the same numbers before and after.
     return Posterior(
@@ -135,3 +141,16 @@ def calibrate(problem: Problem, options: Options, progress: Progress) -> Posteri
         np.round([each.misfit for each in optima], 2),
         np.concatenate(diverged),
     )
+
+
+def _sampled(
+    pool: ThreadPoolExecutor, chains: list[Chain], count: int, tick: Callable[[], None]
+) -> tuple[Floats, Flags]:
+    """Points as (chains, draws, unknowns), and whether each draw's path diverged."""
+    drawn, diverged = zip(*pool.map(lambda chain: chain.sample(count, tick), chains), strict=True)
+    return np.array(drawn), np.array(diverged)
+
+
+def _stuck(drawn: Floats, diverged: Flags) -> bool:
+    r_hat = convergence_of(drawn.swapaxes(0, 1)).r_hat
+    return not r_hat <= DIFFERING_R_HAT or bool(diverged.mean() > MOST_DIVERGED)
