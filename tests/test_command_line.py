@@ -22,7 +22,8 @@ def test_the_textbook_question_from_a_plain_table_and_without_dash():
     command = [sys.executable, "-X", "importtime", ROOT / "cli.py", "run", TEXTBOOK_TABLE]
     done = subprocess.run([*command, *options.split()], capture_output=True, text=True, check=True)
     run = json.loads(done.stdout)
-    assert run["p_above_last_year"][run["years"].index(2002)] == pytest.approx(0.52, abs=0.05)
+    # Four binomial standard errors.
+    assert run["p_above_last_year"][run["years"].index(2002)] == pytest.approx(0.52, abs=0.064)
     assert (run["profit"], run["npv"], run["units"]["catch_rate"]) == (None, None, "kg a day")
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "numpy" in imported

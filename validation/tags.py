@@ -91,11 +91,11 @@ def tags_simulated() -> Iterator[Figure]:
     """Tags: known growth, movement and mortality
 
     One simulated study of 6,000 releases, which is the example on the page. The figure to meet is
-    the truth, and the tolerance is three of the estimate's standard errors.
+    the truth, and the tolerance is four of the estimate's standard errors.
     """
     for label, (ours, true) in _recovered(1).items():
         if "degree," not in label:  # three degrees of coast are too few to show it surely
-            yield Figure(label, ours.estimate, recomputed=true, within=3 * ours.se)
+            yield Figure(label, ours.estimate, recomputed=true, within=4 * ours.se)
 
 
 def recovery(sets: int = 100) -> str:

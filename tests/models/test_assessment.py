@@ -118,7 +118,7 @@ def test_standard_errors_weight_the_fit_as_an_independent_likelihood_does():
 def test_where_the_data_say_nothing_the_interval_is_the_priors():
     silent = History(EXACT.years, EXACT.catch, None, {"a": np.where(T < 8, noise(1, 2), np.nan)})
     fit = assess(silent, resilience="medium", start_depletion=1, draws=1000).fit()
-    assert fit.intervals["r"] == pytest.approx((0.2, 0.8), rel=0.3)
+    assert fit.intervals["r"] == pytest.approx((0.2, 0.8), rel=0.5)  # SD between seeds: 10%
     assert not fit.reliable
 
 
@@ -129,15 +129,14 @@ def test_a_prior_is_stated_with_the_results():
 
 
 @pytest.mark.parametrize("trend", [1, 1.03], ids=["flat", "rising"])
-@pytest.mark.parametrize("seed", range(6))
-def test_a_noisy_index_that_is_flat_or_rising_is_not_reliable(trend, seed):
-    history = History(
-        range(2000, 2025),
-        np.linspace(50, 150, 25),
-        None,
-        {"a": trend ** T[:25] * noise(0.15, seed, 25)},
-    )
-    assert not assess(history, draws=200).fit().reliable
+def test_a_noisy_index_that_is_flat_or_rising_is_seldom_reliable(trend):
+    def is_reliable(seed):
+        index = {"a": trend ** T[:25] * noise(0.15, seed, 25)}
+        history = History(range(2000, 2025), np.linspace(50, 150, 25), None, index)
+        return assess(history, draws=200).fit().reliable
+
+    # Noise can look like a decline, in about one flat index in 50.
+    assert sum(map(is_reliable, range(20))) <= 3
 
 
 def test_indices_that_move_against_each_other_are_named():
@@ -187,8 +186,9 @@ def test_a_profile_meets_a_brute_force_search_and_aic_picks_the_true_start():
 
 
 def test_intervals_mostly_cover_the_truth_where_the_model_is_true():
-    trials = np.array([coverage.trial(coverage.WORLDS[0], seed) for seed in range(20)])
-    assert trials[:, 2:].mean() > 0.75
+    trials = np.array([coverage.trial(coverage.WORLDS[0], seed) for seed in range(60)])
+    # A stock's intervals hold or miss together, which gives a standard error of 0.03.
+    assert trials[:, 2:].mean() == pytest.approx(0.9, abs=0.12)
 
 
 def accepted(draws, **settings):

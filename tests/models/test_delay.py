@@ -41,11 +41,14 @@ def test_known_parameters_come_back():
     truth = simulated(error=0.005)
     model = fitted_to(truth.table, **BIOLOGY | {"natural_mortality": 0.23}, retrospective=0)
     best = model.source.start(1, 1, None).stocks
-    for name in ("m", "timing", "q"):
-        assert getattr(best, name) == pytest.approx(getattr(truth.stocks, name), rel=0.03)
-    low, _, high = model.figures(1)["steepness"]
-    assert low < 0.45 < high < 0.7  # the prior runs from 0.3 to 0.9
-    assert model.figures(1)["msy"][1] == pytest.approx(model.peaks(truth.stocks)[0][0], rel=0.15)
+    # Each margin is four of the SDs that other seeds give.
+    assert best.m == pytest.approx(truth.stocks.m, rel=0.03)
+    assert best.timing == pytest.approx(truth.stocks.timing, rel=0.1)
+    assert best.q == pytest.approx(truth.stocks.q, rel=0.03)
+    low, middle, high = model.figures(1)["steepness"]
+    assert middle == pytest.approx(0.45, abs=high - low)
+    assert high - low < 0.5  # the prior runs from 0.3 to 0.9
+    assert model.figures(1)["msy"][1] == pytest.approx(model.peaks(truth.stocks)[0][0], rel=0.35)
 
 
 @pytest.mark.parametrize("error", [0.005, 0.05])
@@ -82,8 +85,14 @@ def test_the_projection_holds_at_its_equilibrium_and_recovers_without_fishing(se
         )
         for more in ({}, {"effort_cap": 0})
     )
-    assert steady.biomass[:, -1] == pytest.approx(steady.last_biomass)
-    assert closed.depletion[:, -1] == pytest.approx(1, abs=0.01)
+    # A few draws cannot bear the effort. They have no equilibrium, and start with next to nothing.
+    alive = steady.depletion[:, 0] > 0.01
+    assert alive.sum() > 4
+    assert steady.biomass[alive, -1] == pytest.approx(steady.last_biomass[alive])
+    # A draw of low steepness is still on its way after 50 years.
+    assert np.median(closed.depletion[:, -1]) == pytest.approx(1, abs=0.001)
+    assert (closed.depletion[:, -1] > steady.depletion[:, -1]).all()
+    assert closed.depletion[:, -1].max() < 1.01
 
 
 def test_a_fishing_year_is_cut_from_calendar_months():

@@ -29,14 +29,15 @@ def test_a_stock_fished_down_without_error_is_recovered():
 
 def test_the_intervals_of_catchability_and_of_next_season_hold_their_share():
     held, forecast = [], []
-    for seed in range(60):
+    for seed in range(400):
         table, stocks = simulated(seed, seasons=8)
         found = Depletion.of(table)
         held.append(abs(np.log(found.catchability() / CATCHABILITY)) < 1.96 * found.error)
         middle, error = np.transpose([found.forecast(year) for year in found.years])
         forecast += list(abs(np.log(stocks / middle)) < 1.2816 * error)
-    assert np.mean(held) >= 0.88
-    assert np.mean(forecast) == pytest.approx(0.8, abs=0.06)
+    # Four binomial standard errors, of 400 intervals and of 3,200 forecasts.
+    assert np.mean(held) == pytest.approx(0.95, abs=0.044)
+    assert np.mean(forecast) == pytest.approx(0.8, abs=0.03)
 
 
 def test_a_season_that_runs_over_the_new_year_is_one_season():
@@ -70,8 +71,9 @@ def test_its_status_quo_lands_what_the_true_stock_would(squid):
     scenario = build_scenario(squid, settings={"potential_catch": 1000, "forecast_error": 0})
     result = performance_of(squid.simulate(scenario), squid.fishery, scenario)
     assert result.effort.median[0] == pytest.approx(days, rel=1e-4)
-    assert result.catch.median[0] == pytest.approx(1000 * -np.expm1(-CATCHABILITY * days), rel=0.06)
-    assert squid.history().sizes[1] == pytest.approx(stocks, rel=0.1)
+    # Between seeds, these have SDs of 2% and 4%.
+    assert result.catch.median[0] == pytest.approx(1000 * -np.expm1(-CATCHABILITY * days), rel=0.08)
+    assert squid.history().sizes[1] == pytest.approx(stocks, rel=0.16)
 
 
 def test_the_grid_of_a_season_follows_the_harvest_curve_and_the_books(squid):

@@ -201,9 +201,10 @@ def test_drawn_costs_have_the_published_intervals(king):
     def ends(values):
         return np.quantile(values, [0.025, 0.5, 0.975])
 
+    # The ends of 10,000 draws have standard errors of up to 0.7%.
     assert ends(prices.fuel_per_day[..., 5]) == pytest.approx([708.98, 760.19, 812.81], rel=0.005)
-    assert ends(prices.days_per_boat[..., 0]) == pytest.approx([33, 42, 52], rel=0.02)
-    assert ends(prices.crew_share) == pytest.approx([0.2, 0.29, 0.39], rel=0.02)
+    assert ends(prices.days_per_boat[..., 0]) == pytest.approx([33, 42, 52], rel=0.03)
+    assert ends(prices.crew_share) == pytest.approx([0.2, 0.29, 0.39], rel=0.03)
 
 
 def test_other_numbers_of_regions_lengths_and_periods_come_from_the_folder(king):

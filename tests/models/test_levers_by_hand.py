@@ -143,7 +143,8 @@ def test_a_limit_is_missed_by_the_stated_error_and_is_right_on_average(stock):
     for cap, column in (({}, "effort"), ({"catch_cap": 50}, "catch")):
         outcome = stock.simulate(build_scenario(stock, settings=levers | cap), False)
         fished = getattr(outcome.harvest, column)[:, 0, 0] / (50 if cap else 1000)
-        assert (fished.mean(), np.log(fished).std()) == pytest.approx((1, 0.2), abs=0.005)
+        # Four standard errors of the mean, each 0.2 / √10,000.
+        assert (fished.mean(), np.log(fished).std()) == pytest.approx((1, 0.2), abs=0.008)
 
 
 def test_a_responsive_fleet_stays_in_port_leaves_after_losses_and_returns(stock):

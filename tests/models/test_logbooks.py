@@ -67,7 +67,7 @@ def test_the_index_its_errors_and_each_step_are_statsmodels(seed):
     # Widened a little for having only twelve boats, and never under those of independent rows.
     by_boat = fits[-1].get_robustcov_results("cluster", groups=vessel, use_correction=False)
     widened = ours.errors[1:] / np.maximum(fits[-1].bse, by_boat.bse)[1:6]
-    assert 1.1 < widened.min() <= widened.max() < 1.4
+    assert 1.1 < widened.min() <= widened.max() < 1.6
     assert [step.r_squared for step in ours.steps] == pytest.approx([fit.rsquared for fit in fits])
     assert np.diff([step.aic for step in ours.steps]) == pytest.approx(
         np.diff([fit.aic for fit in fits])
@@ -150,9 +150,10 @@ def test_the_index_follows_the_share_of_nil_catches_when_nothing_else_changes():
     whole = book(2001 + year, vessel, sizes)
     whole = replace(whole, catch=whole.catch * (rng.random(len(year)) < chance[year]))
     found = standardise(whole, Rules())
-    assert found.index == pytest.approx(chance / chance[0], rel=0.07)
-    assert found.chance == pytest.approx(chance, abs=0.025)
-    assert standardise(whole, Rules(nil_catches="drop")).index == pytest.approx(1, abs=0.05)
+    # Four standard errors. With 2,000 rows a year, those are at most 4%, 0.011 and 2%.
+    assert found.index == pytest.approx(chance / chance[0], rel=0.16)
+    assert found.chance == pytest.approx(chance, abs=0.045)
+    assert standardise(whole, Rules(nil_catches="drop")).index == pytest.approx(1, abs=0.08)
 
 
 def test_the_chance_of_a_catch_is_statsmodels_logit():
@@ -169,7 +170,7 @@ def test_the_chance_of_a_catch_is_statsmodels_logit():
 @pytest.mark.parametrize(("boats", "nils"), [(8, 0), (25, 0), (25, 0.3)])
 def test_intervals_hold_the_truth_when_boats_differ_by_year(boats, nils):
     held, truth = [], np.array([0, -0.1, -0.3, -0.2, -0.5, -0.4])
-    for seed in range(60):
+    for seed in range(200):
         rng = np.random.default_rng(seed)
         year, vessel = fleet(rng, boats)
         luck = rng.normal(0, 0.3, (6, boats))[year, vessel] + rng.normal(0, 0.4, boats)[vessel]
@@ -177,7 +178,8 @@ def test_intervals_hold_the_truth_when_boats_differ_by_year(boats, nils):
         blank = rng.random(len(year)) < rng.uniform(0, 2 * nils, (6, boats))[year, vessel]
         low, high = standardise(replace(whole, catch=whole.catch * ~blank), Rules()).interval
         held += list(((low <= np.exp(truth)) & (np.exp(truth) <= high))[1:])
-    assert 0.9 <= np.mean(held) <= 0.99
+    # A data set's years hold or miss together, which gives a standard error of 0.011.
+    assert np.mean(held) == pytest.approx(0.95, abs=0.045)
 
 
 def test_areas_are_added_up_by_their_size_and_not_by_where_the_fleet_went():

@@ -107,7 +107,7 @@ def test_the_first_years_chance_of_closure_rises_with_effort(tiger):
         score(tiger, effort_cap=days, trigger="break-even", futures=1000).p_closure[0]
         for days in (1000, 12_675 / 1.02, 20_000)
     )
-    assert last == pytest.approx(0.466, abs=0.002)
+    assert last == pytest.approx(0.47, abs=0.064)  # four binomial standard errors
     assert light < 0.1 < 0.8 < heavy
 
 
@@ -159,7 +159,8 @@ def test_the_ramp_moves_no_more_than_the_stated_change(tiger):
 def test_process_error_has_the_stated_spread_and_a_mean_of_one(known):
     usual = simulate(known).biomass[0, 0]
     shocks = simulate(known, process_error=0.3, futures=10_000).biomass[:, 0] / usual
-    assert (shocks.mean(), np.log(shocks).std()) == pytest.approx((1, 0.3), abs=0.01)
+    # Four standard errors of the mean, each 0.3 / √10,000.
+    assert (shocks.mean(), np.log(shocks).std()) == pytest.approx((1, 0.3), abs=0.012)
 
 
 def test_without_effort_100_repeats_the_last_years_harvest_rate():

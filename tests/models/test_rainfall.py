@@ -42,7 +42,8 @@ def test_known_weights_and_coefficients_come_back(sharing):
 
 
 def test_intervals_cover_about_as_often_as_they_claim():
-    assert min(rainfall_coverage(sets=12, draws=100)) >= 0.8
+    # Four binomial standard errors.
+    assert rainfall_coverage(sets=40, draws=100) == pytest.approx((0.95, 0.95), abs=0.14)
 
 
 def test_a_survey_that_knows_the_catch_moves_the_forecast(example):

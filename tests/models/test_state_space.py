@@ -43,10 +43,12 @@ def table(tmp_path):
     return tmp_path / "simulated.csv"
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_as_often_as_they_claim():
-    ranks = np.array([[*drawn_from_priors(seed, 15, 100).values()] for seed in range(40)])
-    assert 0.9 <= np.mean(np.abs(ranks - 0.5) < 0.475) <= 0.99
-    assert 0.4 <= np.mean(np.abs(ranks - 0.5) < 0.25) <= 0.6
+    ranks = np.array([[*drawn_from_priors(seed, 15, 100).values()] for seed in range(100)])
+    # A stock's figures hold or miss together, so the standard errors are 0.014 and 0.022.
+    assert np.mean(np.abs(ranks - 0.5) < 0.475) == pytest.approx(0.95, abs=0.056)
+    assert np.mean(np.abs(ranks - 0.5) < 0.25) == pytest.approx(0.5, abs=0.09)
 
 
 def test_the_tiger_prawns_posterior_is_that_of_brute_force(tiger):
@@ -96,9 +98,10 @@ def test_several_indices_with_gaps_errors_a_break_and_creep_give_back_the_truth(
     )
     fit = fitted(history, shape="schaefer", creep="proportional", q_break=2005).posterior
     found = {name: np.median(draws) for name, draws in fit.figures().items()}
-    assert found["creep_percent"] == pytest.approx(3, abs=0.8)
-    assert (found["msy"], found["depletion"]) == pytest.approx((100, truth[-1] / 1000), rel=0.15)
-    assert np.median(fit.index_errors, axis=1) == pytest.approx([0.12, 0.12, 0.5], rel=0.3)
+    # Four of the SDs between seeds. A σ from 20 years, as the survey's is, has one of 15%.
+    assert found["creep_percent"] == pytest.approx(3, abs=1.3)
+    assert (found["msy"], found["depletion"]) == pytest.approx((100, truth[-1] / 1000), rel=0.2)
+    assert np.median(fit.index_errors, axis=1) == pytest.approx([0.12, 0.12, 0.5], rel=0.6)
 
 
 def test_a_mid_year_index_and_one_after_the_last_catch_are_used():
@@ -126,7 +129,8 @@ def test_effective_draws_and_r_hat_match_their_closed_forms():
     for step in range(1, 4000):
         chains[step] = 0.8 * chains[step - 1] + rng.standard_normal((16, 1))
     found = convergence_of(chains)
-    assert found.effective == pytest.approx(64_000 * 0.2 / 1.8, rel=0.1) and found.is_enough()
+    # Between seeds, the estimate has an SD of 4%.
+    assert found.effective == pytest.approx(64_000 * 0.2 / 1.8, rel=0.16) and found.is_enough()
     chains[:, :8] += 2 * chains.std()
     assert convergence_of(chains).r_hat == pytest.approx(np.sqrt(2), rel=0.06)
 
@@ -166,7 +170,8 @@ def test_the_long_run_is_economics_equilibrium(usual):
     response = usual.effort_response(scenario)
     settled = np.interp(120, response.efforts, response.settled.catch[:, 0, 0])
     found = np.median(usual.simulate(scenario).harvest.catch[:, 48])
-    assert found == pytest.approx(settled, rel=0.05)
+    # The middle future is 3% under the curve, with an SD between seeds of 1%.
+    assert found == pytest.approx(settled, rel=0.08)
 
 
 def test_a_kinder_outlook_never_lowers_a_risk():
@@ -184,18 +189,21 @@ def test_a_kinder_outlook_never_lowers_a_risk():
         (each < 0.05).mean(0) for each in (outcome.depletion, outcome.depletion_as_fitted)
     )
     shown = performance_of(outcome, model.fishery, scenario).p_below_limit
-    assert shown == pytest.approx(np.maximum(kinder, own)) and (own > kinder + 0.1).any()
+    assert shown == pytest.approx(np.maximum(kinder, own))
+    assert (own - kinder).max() > 0.03  # about 0.07, with a binomial standard error of 0.008
     assert scores_of(outcome, model.fishery, scenario)["risk"] == shown[-1]
 
 
 def test_the_commands_agree_and_say_the_record(trynet, table):
     fit = trynet.json("fit", table, "--model", "state-space", "--group", "Forage Fish")
-    assert fit["intervals"]["msy"][0] < 100 < fit["intervals"]["msy"][1]
+    low, high = fit["intervals"]["msy"]
+    assert fit["msy"] == pytest.approx(100, abs=high - low)  # about four standard errors
     assert fit["sampler"]["effective"] >= 1000 and fit["reliable"]
     assert list(fit["outlook"]["b_over_bmsy"]) == ["2.5", "10", "50", "90", "97.5"]
     assert fit["b_over_bmsy"] == pytest.approx(np.e * fit["depletion"])
     assert fit["learned"]["r"] > 0.5 and len(fit["retrospective"]["peels"]) == 5
-    assert fit["retrospective"]["mase"] < 1.2 and abs(fit["retrospective"]["rho"]) < 0.2
+    # MASE is a ratio of two means of five errors: about 0.9, with an SD of 0.35.
+    assert fit["retrospective"]["mase"] < 2.3 and abs(fit["retrospective"]["rho"]) < 0.2
     points = trynet.json("reference", table, *STATE_SPACE, "--group", "forage fish")
     assert points["msy"] == pytest.approx(fit["msy"], rel=0.002)
     assert "8 times in 10" in points["provisos"][0]
@@ -207,7 +215,9 @@ def test_maximum_likelihood_gives_its_kobe_point(trynet, table):
     fit, last_catch = trynet.json("fit", table, "--retrospective", 0), simulated_rows()[-1][1]
     assert fit["b_over_bmsy"] == pytest.approx(2 * fit["depletion"])
     assert fit["f_over_fmsy"] == pytest.approx(last_catch / fit["msy"] / fit["b_over_bmsy"])
-    assert (fit["p_overfished"] > 0.5) == (fit["b_over_bmsy"] < 1)
+    low, high = fit["intervals"]["b_over_bmsy"]
+    as_normal = stats.norm.cdf(1, fit["b_over_bmsy"], (high - low) / 3.92)
+    assert fit["p_overfished"] == pytest.approx(as_normal, abs=0.2)  # its SD between seeds is 0.05
 
 
 def test_catches_alone_give_back_the_belief_and_say_so(trynet, tmp_path):

@@ -56,16 +56,18 @@ def test_a_slow_fish_with_gamma_k_and_a_slip_of_the_pen():
     fit = fit_growth(
         tags_of(years * YEAR, length=np.transpose([first, second]), released=years * np.nan)
     )
-    for found, truth in ((fit.asymptotic_length, 900), (fit.k, 0.15), (fit.k_cv, 0.25)):
-        assert found.low < truth < found.high and found.estimate == pytest.approx(truth, rel=0.15)
-    assert (fit.terms, fit.mistakes.tolist()) == ({}, ["7"])
+    for found, truth in ((fit.asymptotic_length, 900), (fit.k, 0.15)):
+        assert found.estimate == pytest.approx(truth, abs=4 * found.se) and found.se < 0.1 * truth
+    assert fit.k_cv.estimate == pytest.approx(0.25, abs=0.1)  # its SD between seeds is 0.025
+    # About one sound animal in 300 is taken for a slip too.
+    assert fit.terms == {} and "7" in fit.mistakes and len(fit.mistakes) < 7
 
 
 def test_growth_that_never_slows_gives_no_greatest_length():
     random = np.random.default_rng(1)
-    first = random.uniform(20, 24, 40)
-    lengths = np.transpose([first, first + random.normal(2, 1, 40)])
-    found = analyse(tags_of(random.uniform(30, 40, 40), length=lengths), None, Windows())
+    first = random.uniform(20, 24, 400)  # with 40, one study in ten seems to slow by chance
+    lengths = np.transpose([first, first + random.normal(2, 1, 400)])
+    found = analyse(tags_of(random.uniform(30, 40, 400), length=lengths), None, Windows())
     assert found.growth == {} and "where growth ends" in found.notes["growth"][-1]
 
 

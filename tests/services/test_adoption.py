@@ -43,7 +43,7 @@ def test_a_rule_keeps_its_settings_and_moves_from_the_limit_that_it_set(trynet, 
     assert second["levers"]["closures"] == "all:jun@2011-2012"
     (page,) = reports.pdf_pages((tmp_path / "advice.pdf").read_bytes())
     assert f"limit for 2011 is {second['limit']:.4g} t" in page and "is within the" in page
-    assert f"effort cap of {simulated_rows()[-1][2]} days stands too" in page
+    assert f"effort cap of {simulated_rows()[-1][2]:,} days stands too" in page
 
 
 def test_a_poor_year_and_an_overrun_are_exceptional_and_a_review_can_wait(trynet):

@@ -109,10 +109,11 @@ def test_the_example_feeds_a_length_model_and_its_per_recruit_analysis(trynet, t
     copy = fisheries.load_folder(out)
     model, females = copy.model.settings, copy.per_recruit.cohorts[1]
     assert found["simulated"] and copy.name == "copy (simulated)"
-    assert model["female"]["growth"]["asymptotic_length"] == pytest.approx(60, rel=0.01)
-    assert model["natural_mortality"]["estimate"] == pytest.approx(2 / 12, rel=0.05)
+    # Each margin is four of the SDs that other seeds give.
+    assert model["female"]["growth"]["asymptotic_length"] == pytest.approx(60, rel=0.015)
+    assert model["natural_mortality"]["estimate"] == pytest.approx(2 / 12, rel=0.15)
     moves = {(move["leaves"], move["joins"]): move["share"] for move in model["moves"]}
-    assert moves["1", "2"] == pytest.approx(0.138, abs=0.02) and moves["5", "6"] == 0.1
+    assert moves["1", "2"] == pytest.approx(0.138, abs=0.04) and moves["5", "6"] == 0.1
     z = females.natural_mortality + females.fishing_mortality
     assert z == pytest.approx(found["mortality"]["z"], abs=0.002)
     assert {copy.basis_of(key) for key in ("growth", "moves", "natural_mortality")} == {"fitted"}
@@ -130,5 +131,5 @@ def test_a_yearly_fishery_gains_a_per_recruit_analysis_once_z_can_be_split():
     study.choices = tags.choices_from({"natural_mortality": "2"})
     copy = fisheries.check_files(Copy(original, study, found).files("Copy"))
     assert [cohort.name for cohort in copy.per_recruit.cohorts] == ["females", "males"]
-    assert copy.per_recruit.cohorts[0].fishing_mortality == pytest.approx(0.93, abs=0.15)
+    assert copy.per_recruit.cohorts[0].fishing_mortality == pytest.approx(0.93, abs=0.4)  # SD: 0.1
     assert copy.history.fingerprint == original.fishery.history.fingerprint
