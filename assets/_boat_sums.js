@@ -12,18 +12,19 @@ const BoatSums = (() => {
   }
 
   const kept = (boat) => 1 - boat.crew / 100;
+  const keptOfCatch = (boat) => kept(boat) - (boat.levy ?? 0) / 100;
   const daily = (boat) => boat.fuel_per_day + boat.other_per_day - boat.byproduct_per_day * kept(boat);
 
   // As in models/economics/prices.py. `fetches` is the price by then, over the stated one.
   function breakEven(boat, fixed, fetches) {
-    const margin = boat.price * fetches * kept(boat) - boat.per_weight;
+    const margin = boat.price * fetches * keptOfCatch(boat) - boat.per_weight;
     return margin > 0 ? Math.max(daily(boat) + fixed / boat.days_per_boat, 0) / margin : Infinity;
   }
 
   // The average boat's year, moved by each of this boat's differences from it.
   function profitOf(boat, usual, [days, landed, revenue, margin, fixed]) {
     const power = usual.rate ? boat.rate / usual.rate : 1;
-    const earned = revenue * (power * (usual.price ? boat.price / usual.price : 1) * kept(boat) - kept(usual));
+    const earned = revenue * (power * (usual.price ? boat.price / usual.price : 1) * keptOfCatch(boat) - keptOfCatch(usual));
     const spent = landed * (power * boat.per_weight - usual.per_weight) + days * (daily(boat) - daily(usual));
     return (boat.days_per_boat / usual.days_per_boat) * (margin + earned - spent) - (fixed + boat.fixed_per_boat - usual.fixed_per_boat);
   }

@@ -1,4 +1,4 @@
-// Effort by area and by sector. The first holds a split, and the effort cap the total that is split.
+// Effort by area and by sector, and shares of the catch. The first holds a split, and the effort cap the total that is split.
 const Areas = (() => {
   const parsed = (text) => text.split(",").map((part) => part.split(":")).map(([area, effort]) => [area, Number(effort)]);
   const totalOf = (text) => parsed(text).reduce((sum, [, effort]) => sum + effort, 0);
@@ -53,6 +53,25 @@ const Areas = (() => {
     }
   }
 
+  // A share that is typed is kept, and the others make up the rest in their own proportions.
+  function showShares(holder) {
+    const sectors = JSON.parse(holder.dataset.shares);
+    const shares = () => new Map(Levers.value("allocation") === "none" ? sectors.filter(([, , share]) => share !== null).map(([id, , share]) => [id, share]) : parsed(Levers.value("allocation")));
+    for (const [at, [id, name]] of sectors.entries()) {
+      if (!holder.children[at]) {
+        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => {
+          const others = [...shares()].filter(([each]) => each !== id);
+          const total = others.reduce((sum, [, share]) => sum + share, 0);
+          const rest = others.map(([each, share]) => [each, Number(((100 - percent) * (total ? share / total : 1 / others.length)).toFixed(2))]);
+          Levers.set({ allocation: [[id, others.length ? percent : 100], ...rest].map((each) => each.join(":")).join(",") });
+        });
+        box.placeholder = "outside";
+        holder.append(make("div", { className: "area sector" }, make("span", {}, name), box));
+      }
+      fill(holder.children[at].lastChild, shares().has(id) ? `${shares().get(id)}%` : "");
+    }
+  }
+
   function build(holder) {
     for (const [area, name, assessed] of JSON.parse(holder.dataset.areas)) {
       const closeOrOpen = () => {
@@ -71,6 +90,8 @@ const Areas = (() => {
   function show() {
     const [holder, sectors] = ["[data-areas]", "[data-sectors]"].map((each) => document.querySelector(each));
     if (sectors && Levers.value("effort_by_sector")) showSectors(sectors);
+    const shared = document.querySelector("[data-shares]");
+    if (shared && Levers.value("allocation")) showShares(shared);
     if (!holder || !Levers.value("effort_by_area")) return;
     if (!holder.firstChild) build(holder);
     for (const row of holder.querySelectorAll(".area")) {

@@ -1,6 +1,5 @@
 // "My boat". These boxes are not Dash components, so what is typed in them stays in the browser.
 (() => {
-  const FIRST = ["days_per_boat", "rate", "fuel_per_day"];
   const { tally, quantile, breakEven, profitOf, course } = BoatSums;
   let facts = null;
 
@@ -16,9 +15,9 @@
     }
   }
 
-  function optionCard([name, at, besideAt, remark], boat, usual, berth) {
-    const profits = (run) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf(boat, usual, each)));
-    const [all, besides] = [profits(at), profits(besideAt)];
+  function optionCard([name, at, besideAt, remark, levy], boat, usual, berth) {
+    const profits = (run, paid) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf({ ...boat, levy: paid }, { ...usual, levy: paid }, each)));
+    const [all, besides] = [profits(at, levy), profits(besideAt, 0)];
     const [own, beside] = [all, besides].map((years) => years.map((each) => quantile(each, 0.5)));
     const { worst, isBehind, words } = course(own, beside, facts.firstYear, facts.noticed);
     const days = facts.runs[at][berth].days.map((each) => (each * boat.days_per_boat) / usual.days_per_boat);
@@ -34,17 +33,17 @@
     );
     const row = (tag, heading, ...rest) => make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, heading), ...rest.map((text) => make(tag, {}, text)));
     const rows = own.map((middle, year) => row("td", facts.firstYear + year, tally(days[year]), cash(middle), `${cash(quantile(all[year], 0.1))} to ${cash(quantile(all[year], 0.9))}`, cash(beside[year])));
-    const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", "You fish", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
+    const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", facts.byCatch ? "You land" : "You fish", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
     const later = make("details", { className: "fold" }, make("summary", { ariaLabel: `Year by year: ${name}` }, "Year by year"), table);
     return make("section", { className: "card boat-option" }, make("h2", {}, name), first, remark && make("p", {}, `${remark}.`), later);
   }
 
   function results(boat, usual, berth) {
-    const [all, variable] = [boat.fixed_per_boat, 0].map((fixed, at) => breakEven(boat, fixed, facts.fetches[at]));
-    const verdict = Number.isFinite(all + variable)
-      ? `You break even at ${tally(all)} ${facts.units.rate}, if you fish as much as now. A day covers its own costs at ${tally(variable)} ${facts.units.rate}.`
-      : "No catch rate pays at that price.";
-    const note = `Each figure is the middle of many simulated futures, and is what is left after the crew and all costs. Your boat shares any cut with all of today's boats, and keeps its days in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
+    const [all, variable] = [boat.fixed_per_boat, 0].map((fixed, at) => breakEven({ ...boat, levy: facts.levy }, fixed, facts.fetches[at]));
+    let verdict = `You break even at ${tally(all)} ${facts.units.rate}, if you fish as much as now. A day covers its own costs at ${tally(variable)} ${facts.units.rate}.`;
+    if (facts.byCatch) verdict = `You break even with the stock at ${tally((100 * all) / boat.rate)}% of today's, if you fish as hard as now.`;
+    if (!Number.isFinite(all + variable)) verdict = "No catch pays at that price.";
+    const note = `Each figure is the middle of many simulated futures, and is what is left after the crew and all costs. Your boat shares any cut with all of today's boats, and keeps its ${facts.byCatch ? "share" : "days"} in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
     const cards = facts.options.map((option) => optionCard(option, boat, usual, berth));
     return [make("div", { className: "boat-options" }, ...cards), make("p", {}, make("strong", {}, verdict)), make("p", { className: "caption" }, note)];
   }
@@ -55,9 +54,9 @@
     const typed = Object.fromEntries([...holder.querySelectorAll("select")].map((list) => [list.name, list.value]));
     const berth = facts.berths.findIndex((each) => ["sector", "zone"].every((key) => each[key] === (typed[key] ?? each[key])));
     const { costs, hulls } = facts.berths[berth];
+    for (const each of [boat, usual]) Object.assign(each, costs);
     const hull = hulls.find((each) => each.name === typed.size);
     for (const [key, label] of facts.fields) {
-      usual[key] = costs[key];
       const offered = hull?.costs[key] ?? costs[key] * (key === "rate" ? (hull?.power ?? 1) : 1);
       const box = holder.querySelector(`[data-cost="${key}"]`);
       box.placeholder = offered.toLocaleString("en", { maximumFractionDigits: offered >= 20 && key !== "price" ? 0 : 2 });
@@ -85,9 +84,9 @@
       const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
       return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
     });
-    const rest = make("div", { className: "fields own-boxes" }, ...lists, ...boxes(facts.fields.filter(([key]) => !FIRST.includes(key))));
+    const rest = make("div", { className: "fields own-boxes" }, ...lists, ...boxes(facts.fields.filter(([key]) => !facts.first.includes(key))));
     return [
-      make("div", { className: "own-boxes first-three" }, ...boxes(FIRST.map((key) => facts.fields.find(([own]) => own === key)))),
+      make("div", { className: "own-boxes first-three" }, ...boxes(facts.first.map((key) => facts.fields.find(([own]) => own === key)))),
       make("details", { className: "fold" }, make("summary", {}, "More about my boat"), rest),
     ];
   }

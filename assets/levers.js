@@ -19,7 +19,7 @@ const Levers = (() => {
   // How each kind of control shows a lever's value, and what its own value means.
   // `read` gives undefined where there is nothing to act on yet, as in a box being retyped.
   const parts = {
-    slider: { show: (value) => ({ value: Schedules.levelsOf(value)[0] }), read: (value) => value },
+    slider: { show: (value, lever) => ({ value: Schedules.levelsOf(value)[0] ?? source.ownNumbers[lever] }), read: (value) => value },
     text: { show: (value) => ({ value: String(value) }), read: Number },
     box: {
       show: (value, lever) =>
@@ -73,6 +73,16 @@ const Levers = (() => {
   const impliedSince = (others) =>
     Object.assign({}, ...Object.entries(source.implies).map(([lever, by]) => (values[lever] === others[lever] ? {} : by[values[lever]])));
 
+  // What came with a choice goes with it.
+  const noLongerImplied = (before, moved) =>
+    Object.fromEntries(
+      moved
+        .filter(({ lever }) => values[lever] !== before[lever])
+        .flatMap(({ lever }) => Object.entries(source.implies[lever]?.[before[lever]] ?? {}))
+        .filter(([lever, implied]) => same(values[lever], implied))
+        .map(([lever]) => [lever, source.presets[preset][lever]]),
+    );
+
   function usual() {
     const [stated, areas] = [source.presets[preset], values.effort_by_area];
     const total = areas === stated.effort_by_area || areas === "none" ? {} : { effort_cap: Areas.totalOf(areas) };
@@ -116,7 +126,7 @@ const Levers = (() => {
     const before = { preset, extras, ...values };
     const ruleBefore = values.rule;
     change();
-    if (moved.length) Object.assign(values, impliedSince(before));
+    if (moved.length) Object.assign(values, noLongerImplied(before, moved), impliedSince(before));
     if (moved.some((id) => id.lever === "rule") && values.rule !== ruleBefore) for (const lever of source.ofRules) values[lever] = null;
     const after = { preset, extras, ...values };
     if (same(before, after)) return;

@@ -4,7 +4,7 @@
   const PLOT = { left: 44, right: 270, top: 16, bottom: 130 };
 
   let facts = null;
-  let chosen = "effort_cap";
+  let chosen = "";
   let drag = null;
   const tabled = new WeakMap(); // a table -> the setting that it shows, so that typing is not undone
 
@@ -175,7 +175,7 @@
 
   function build(holder) {
     facts = JSON.parse(holder.dataset.timeline);
-    chosen = "effort_cap";
+    [chosen] = Object.keys(facts.levers);
     const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit }]) => [name, unit === "% change" ? `${label}, %` : `${label}, ${unit}`]), chosen);
     which.onchange = () => {
       chosen = which.value;

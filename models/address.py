@@ -1,5 +1,6 @@
 """A scenario as the query of an address, and back."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from .evaluation.options import (
     to_pin,
     with_status_quo,
 )
+from .features import FISHES_BY_AREA
 from .fishery import STATUS_QUO
 from .operating_model import OperatingModel
 from .presets import build_scenario
@@ -23,7 +25,7 @@ from .scenario import Scenario
 Extras = Sequence[tuple[str, str]]
 # What pages show, besides the scenario.
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
-_VIEW_KEYS += ("cohort", "first_capture", "fishing_mortality")
+_VIEW_KEYS += ("cohort", "first_capture", "cohort_f")
 _VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months", "copy_of")
 PAPER_KEYS = ("question", "recommendation")  # the group's own words
 _VIEW_KEYS += PAPER_KEYS
@@ -53,7 +55,13 @@ class Request:
 
 
 def split_query(query: str) -> dict[str, str]:
-    return dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
+    """A plus that is typed in an address arrives as a space, so ` 15%` is a rise of 15%."""
+    pairs = parse_qsl(query.removeprefix("?"), keep_blank_values=True)
+    return {key: text if key in _VIEW_KEYS else _with_pluses(text) for key, text in pairs}
+
+
+def _with_pluses(text: str) -> str:
+    return re.sub(r"(^|[:=]) (?=[0-9.]+%)", r"\1+", text)
 
 
 def to_query(model: OperatingModel, preset: str, scenario: Scenario, extras: Extras = ()) -> str:
@@ -74,6 +82,8 @@ def from_query(model: OperatingModel, query: str) -> Request:
     settings = split_query(query)
     settings.pop("fishery", None)
     settings.pop("pin", None)
+    if _is_a_cohorts_f(model, settings.get("fishing_mortality", "")):
+        settings["cohort_f"] = settings.pop("fishing_mortality")
     view = {key: settings.pop(key) for key in _VIEW_KEYS if key in settings}
     stamp = settings.pop("data", model.fishery.stamp)
     preset = settings.pop("preset", STATUS_QUO if settings else model.fishery.opening_preset)
@@ -89,6 +99,15 @@ def from_query(model: OperatingModel, query: str) -> Request:
     return Request(preset, scenario, (*problems, *refusals, *lost), old_stamp, pins, view)
 
 
+def _is_a_cohorts_f(model: OperatingModel, text: str) -> bool:
+    """Earlier links gave `cohort_f` as `fishing_mortality`. It is read so where no lever could."""
+    if not re.fullmatch(r"[0-9]*\.?[0-9]+", text):
+        return False
+    if model.has(FISHES_BY_AREA):
+        return True
+    return bool(model.fishery.per_recruit) and float(text) > model.habits.highest_f
+
+
 def _pins(
     model: OperatingModel, query: str, beside: Scenario
 ) -> tuple[tuple[Option, ...], list[str]]:
@@ -96,7 +115,7 @@ def _pins(
     pins, problems = [], []
     for text in texts[:MOST_OPTIONS]:
         try:
-            pins.append(from_pin(model, text, beside))
+            pins.append(from_pin(model, _with_pluses(text), beside))
         except InputError as error:
             problems.append(str(error))
     if len(texts) > MOST_OPTIONS:

@@ -13,6 +13,8 @@ CATCH_MODEL = "catch model"  # it has a second curve of catch against effort
 
 # Those that follow from the fishery's data.
 COSTS = "costs"
+BOATS = "boats"  # it is known how many there are
+DAILY_COSTS = "daily costs"
 AREAS = "areas"
 ZONES = "zones"  # areas among which one fitted stock mixes
 SECTORS = "sectors"
@@ -21,4 +23,5 @@ YEARLY_STOCK = (ONE_STOCK, CARRIES_OVER)
 
 # How to finish "this fishery …", where a lever needs what it lacks.
 LACKING = {COSTS: "has no prices or costs"}
+LACKING |= {BOATS: "does not say how many boats it has", DAILY_COSTS: "has no costs by the day"}
 LACKING |= dict.fromkeys((AREAS, ZONES, SECTORS), "has no such zones or sectors")

@@ -339,6 +339,11 @@ class Fishery(Section):
         return not self.has_effort
 
     @property
+    def main_limit(self) -> str:
+        """The lever that it is managed by."""
+        return "catch_cap" if self.by_catch else "effort_cap"
+
+    @property
     def has_effort(self) -> bool:
         """On record. If not, the model counts effort as a share of the last year's."""
         return self.history is None or self.history.has_effort
@@ -391,6 +396,11 @@ class Fishery(Section):
     def basis_of(self, name: str) -> Basis:
         """Whatever is not stated to be published or fitted is assumed."""
         return self.basis.get(name, "assumed")
+
+    @property
+    def costs_basis(self) -> Basis:
+        is_daily = self.costs and self.costs.days_per_boat
+        return self.basis_of("fuel_per_day" if is_daily else "cost_per_catch")
 
     @property
     def stamp(self) -> str:

@@ -7,8 +7,10 @@ from pydantic import BaseModel, create_model
 from .basics.arrays import MOST_YEARS
 from .features import (
     AREAS,
+    BOATS,
     CARRIES_OVER,
     COSTS,
+    DAILY_COSTS,
     EGGS,
     MONTHS_MATTER,
     ONE_STOCK,
@@ -17,14 +19,25 @@ from .features import (
     YEARLY_STOCK,
     ZONES,
 )
-from .levers import EVENTS, LEVEL, SCHEDULE, UNBOUNDED, Lever, written_as
-from .management.areas import sector_text
+from .levers import EVENTS, LEVEL, RATES, SCHEDULE, UNBOUNDED, Lever, written_as
+from .management.areas import allocation_text, sector_text
 from .management.closures import tidy_closures
 from .management.rules import RULES
 from .management.rules.rule import rule_lever
 
 MOST_FUTURES = 10_000
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
+
+
+_NEEDED_FOR = {
+    "price": (),
+    "fuel_per_day": (DAILY_COSTS,),
+    "other_per_day": (CARRIES_OVER,),
+    "per_weight": (CARRIES_OVER,),
+    "fixed_per_boat": (BOATS, CARRIES_OVER),
+    "byproduct_per_day": (DAILY_COSTS, CARRIES_OVER),
+    "days_per_boat": (DAILY_COSTS, CARRIES_OVER),
+}
 
 
 def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
@@ -39,7 +52,7 @@ def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
         scales=cost,
         decision=sets_the_boats,
         type=SCHEDULE if is_market else LEVEL,
-        needs=(COSTS,) if is_market else (COSTS, CARRIES_OVER),
+        needs=(COSTS, *_NEEDED_FOR[cost]),
         affects="stock" if sets_the_boats else "money",
     )
 
@@ -60,15 +73,16 @@ else:  # each rule declares its own
 class LeverValues(_RuleLevers):
     """Each default applies where the fishery names none."""
 
-    effort_cap: float | str = Lever(
+    effort_cap: float | str | None = Lever(
         "Effort cap",
         "The most fishing that the whole fleet may do in a year.",
         "main",
         unit="{effort} a year",
         limits=(0, UNBOUNDED),
-        control="effort",
         type=SCHEDULE,
         decision=True,
+        optional=True,
+        also=("msy", "mey", "a share of the status quo's such as 70% or -30%"),
     ).starting_at()
     closures: str = Lever(
         "Planned closures",
@@ -78,6 +92,7 @@ class LeverValues(_RuleLevers):
         decision=True,
         type=written_as("REGION:MONTHS or REGION:MONTHS@YEARS, joined by commas; or none"),
         tidy=tidy_closures,
+        of_effort=True,
     ).starting_at("none")
     trigger: str | float = Lever(
         "Catch-rate trigger",
@@ -96,6 +111,7 @@ class LeverValues(_RuleLevers):
         choices_needing_costs=TRIGGERS_NEEDING_COSTS,
         decision=True,
         needs=(ONE_STOCK,),
+        of_effort=True,
     ).starting_at("none")
     effort_by_area: str = Lever(
         "Effort by area",
@@ -109,6 +125,7 @@ class LeverValues(_RuleLevers):
             "AREA:EFFORT, joined by commas. An area that is not named keeps its effort"
         ),
         needs=(AREAS,),
+        of_effort=True,
     ).starting_at("none")
     effort_by_sector: str = Lever(
         "Effort by sector",
@@ -133,6 +150,7 @@ class LeverValues(_RuleLevers):
         type=written_as("REGION:MONTH:STRENGTH, joined by commas, as in all:6:0.8; or none"),
         needs=(MONTHS_MATTER,),
         affects="equilibrium",
+        of_effort=True,
     ).starting_at("none")
     mixing: float = Lever(
         "Mixing between zones",
@@ -145,9 +163,9 @@ class LeverValues(_RuleLevers):
         affects="equilibrium",
     ).starting_at(0.2)
     catch_cap: float | str | None = Lever(
-        "Catch cap",
-        "The most that may be caught in a year (a TAC); whichever cap is reached first "
-        "stops fishing.",
+        "Catch limit",
+        "The most that may be caught in a year (a TAC or quota); the fleet fishes what it takes, "
+        "unless another limit binds first.",
         "rules",
         unit="{catch} a year",
         limits=(0, UNBOUNDED),
@@ -155,7 +173,31 @@ class LeverValues(_RuleLevers):
         type=SCHEDULE,
         decision=True,
         needs=(ONE_STOCK,),
+        also=("a share of the limit in force such as 85% or -15%",),
     ).starting_at(None)
+    fishing_mortality: float | str = Lever(
+        "Limit on F",
+        "The highest fishing mortality (F): the year's catch over the stock's weight. Fmsy and "
+        "today's F are each future's own, as if managers knew them.",
+        "rules",
+        limits=(0, UNBOUNDED),
+        choices={"none": "No limit on F", "fmsy": "Fmsy", "today": "Today's F"},
+        type=RATES,
+        needs=YEARLY_STOCK,
+        decision=True,
+    ).starting_at("none")
+    allocation: str = Lever(
+        "Shares of the catch",
+        "Each sector's share of the catch limit; without them, the sectors fish in today's mix.",
+        "zones",
+        unit="%",
+        control="shares",
+        type=written_as("SECTOR:PERCENT, joined by commas and adding up to 100; or none"),
+        tidy=allocation_text,
+        needs=(SECTORS,),
+        affects="equilibrium",
+        decision=True,
+    ).starting_at("none")
     cap_used_percent: float = Lever(
         "Share of the cap used",
         "How much of the effort cap the fleet fishes when nothing else stops it.",
@@ -165,6 +207,7 @@ class LeverValues(_RuleLevers):
         slider=(0, 100, 1),
         decision=True,
         needs=YEARLY_STOCK,
+        of_effort=True,
     ).starting_at(100.0)
     phase_in_years: int = Lever(
         "Phase-in",
@@ -217,15 +260,27 @@ class LeverValues(_RuleLevers):
         whole=True,
         optional=False,
     ).starting_at(1)
-    data_lag_years: int = rule_lever(
+    data_lag_years: int = Lever(
         "Age of the data",
-        "How old the newest data are when a limit is set: 1 is last year's, and 0 is that year's "
-        "opening stock.",
+        "How old the newest data are when a limit begins: at 1 they are last year's, and at 2 one "
+        "more year passes under the limit in force. At 0, a rule sees that year's opening stock.",
+        "rules",
         unit="years",
         limits=(0, 10),
         whole=True,
-        optional=False,
+        needs=YEARLY_STOCK,
+        decision=True,
     ).starting_at(1)
+    interim_catch: float | None = Lever(
+        "Catch until then",
+        "The catch in each year between the last data and the new limit; without one, the limit "
+        "in force, or else today's F.",
+        "rules",
+        unit="{catch} a year",
+        limits=(0, UNBOUNDED),
+        optional=True,
+        needs=YEARLY_STOCK,
+    ).starting_at(None)
     assessment: str = rule_lever(
         "Managers know",
         "How a rule learns the stock: exactly, with an error as wide as the fit's own, or by "
@@ -246,6 +301,7 @@ class LeverValues(_RuleLevers):
         limits=(0, 100),
         slider=(0, 100, 5),
         needs=YEARLY_STOCK,
+        of_effort=True,
     ).starting_at(50.0)
     implementation_error: float = Lever(
         "Missing the cap",
@@ -256,15 +312,15 @@ class LeverValues(_RuleLevers):
     ).starting_at(0.0)
     fixed_costs: str = Lever(
         "Who bears a cut",
-        "Whose fixed costs count: today's boats, which share the days, or only as many as the cap "
-        "or the days fished need, as if the rest left at no cost.",
+        "Whose fixed costs count: today's boats, which share the days, or only as many as the "
+        "limit or the days fished need, as if the rest left at no cost.",
         "fleet",
         choices={
             "kept": "All boats stay, and share the days",
-            "planned": "Boats leave, to fit the cap",
+            "planned": "Boats leave, to fit the limit",
             "fished": "Boats leave, to fit the days fished",
         },
-        needs=(COSTS,),
+        needs=(COSTS, BOATS),
     ).starting_at("planned")
     boats: float | None = Lever(
         "Boats today",
@@ -274,7 +330,7 @@ class LeverValues(_RuleLevers):
         limits=(1, 100_000),
         whole=True,
         optional=True,
-        needs=(COSTS,),
+        needs=(COSTS, BOATS),
     ).starting_at(None)
     buyback_boats: int = Lever(
         "Boats bought back",
@@ -284,7 +340,7 @@ class LeverValues(_RuleLevers):
         limits=(0, 100_000),
         whole=True,
         decision=True,
-        needs=(COSTS,),
+        needs=(COSTS, BOATS),
     ).starting_at(0)
     buyback_cost: float = Lever(
         "Price of the buy-back",
@@ -293,8 +349,8 @@ class LeverValues(_RuleLevers):
         control="money",
         limits=(0, UNBOUNDED),
         decision=True,
-        needs=(COSTS,),
         affects="judging",
+        needs=(COSTS, BOATS),
     ).starting_at(0.0)
     fleet: str = Lever(
         "How boats respond",
@@ -320,7 +376,7 @@ class LeverValues(_RuleLevers):
         -90,
     ).starting_at(0.0)
     other_cost_percent: float = _change(
-        "running costs", "a day's repairs, gear and stores", "other_per_day"
+        "running costs", "the cost of catching, such as repairs, gear and stores", "other_per_day"
     ).starting_at(0.0)
     handling_percent: float = _change(
         "packing costs", "what it costs to pack and sell the catch", "per_weight"
@@ -337,6 +393,17 @@ class LeverValues(_RuleLevers):
         slider=(0, 50, 1),
         needs=(COSTS,),
         affects="money",
+    ).starting_at(0.0)
+    levy_percent: float = Lever(
+        "Levy",
+        "The share of the landed value that the boats pay towards a buy-back or management.",
+        "costs",
+        unit="%",
+        limits=(0, 100),
+        slider=(0, 20, 0.5),
+        needs=(COSTS,),
+        affects="money",
+        decision=True,
     ).starting_at(0.0)
     price_flexibility: float = Lever(
         "Price flexibility",
@@ -361,8 +428,8 @@ class LeverValues(_RuleLevers):
         "Whether cost growth reaches a boat's fixed costs too, or only the costs of fishing.",
         "costs",
         choices={"all": "All costs", "variable": "All but fixed costs"},
-        needs=(COSTS, CARRIES_OVER),
         affects="money",
+        needs=(COSTS, BOATS, CARRIES_OVER),
     ).starting_at("all")
     discount_percent: float = Lever(
         "Discount rate",
@@ -480,6 +547,12 @@ class LeverValues(_RuleLevers):
         slider=(1, MOST_YEARS, 1),
         whole=True,
     ).starting_at(10)
+    uncertainty: str = Lever(
+        "Uncertainty",
+        "With none, there is one future: the best estimate, with average years and no error.",
+        "outlook",
+        choices={"all": "All of it, over many futures", "none": "None: the best estimate alone"},
+    ).starting_at("all")
     futures: int = Lever(
         "Futures",
         "How many possible futures are simulated: more are steadier, and slower.",

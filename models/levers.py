@@ -15,7 +15,15 @@ from .errors import InputError
 LeverValue = float | int | str | None
 Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
 Control = Literal[
-    "number", "money", "effort", "calendar", "areas", "sectors", "months", "events", "points"
+    "number",
+    "money",
+    "calendar",
+    "areas",
+    "sectors",
+    "months",
+    "events",
+    "points",
+    "shares",
 ]
 # The first thing that a lever changes. All that comes after it in this list changes too.
 Affects = Literal["equilibrium", "stock", "rule", "money", "judging"]
@@ -46,7 +54,31 @@ def _level(lever: "Lever", text: str) -> LeverValue:
     return text.lower() if text.lower() in lever.choices else _number(lever, text)
 
 
-def _steps(lever: "Lever", text: str) -> str:
+def share_in(text: str) -> float:
+    """`85%` and `-15%` are both 0.85, and `+15%` is 1.15."""
+    figure = "".join(text.split()).removesuffix("%").replace("−", "-")
+    try:
+        share = float(figure) / 100 + figure.startswith(("+", "-"))
+    except ValueError:
+        share = math.nan
+    if not 0 <= share < UNBOUNDED:
+        raise InputError(
+            f"'{text[:40]}' is not a share. Write one like 85%, or a change like -15% or +15%."
+        )
+    return share
+
+
+def _rate(lever: "Lever", text: str) -> LeverValue:
+    return (
+        f"{as_text(round(100 * share_in(text), 9))}%" if text.endswith("%") else _level(lever, text)
+    )
+
+
+def _rates(lever: "Lever", text: str) -> LeverValue:
+    return _steps(lever, text, _rate) if ":" in text else _rate(lever, text or "none")
+
+
+def _steps(lever: "Lever", text: str, read: Callable[["Lever", str], LeverValue] = _level) -> str:
     steps: dict[int, LeverValue] = {}
     for part in text.split(","):
         year, colon, level = (piece.strip() for piece in part.partition(":"))
@@ -58,9 +90,9 @@ def _steps(lever: "Lever", text: str) -> str:
         if steps and int(year) <= max(steps):
             raise InputError(f"{year} comes after {max(steps)}. Give each year once, in order.")
         try:
-            steps[int(year)] = _level(lever, level)
+            steps[int(year)] = read(lever, level)
         except InputError:
-            allowed = _one_of(lever)
+            allowed = _one_of(lever, *lever.also)
             raise InputError(f"'{level[:40]}' in {year} is not allowed. Use {allowed}.") from None
     return ",".join(f"{year}:{as_text(level)}" for year, level in steps.items())
 
@@ -95,7 +127,10 @@ def written_as(form: str) -> LeverType:
 
 
 LEVEL = LeverType(_level, _one_of)  # a number, or one of its choices
-SCHEDULE = LeverType(_schedule, lambda lever: _one_of(lever, "YEAR:VALUE steps"))
+SCHEDULE = LeverType(_schedule, lambda lever: _one_of(lever, *lever.also, "YEAR:VALUE steps"))
+RATES = LeverType(
+    _rates, lambda lever: _one_of(lever, "a share of today's such as 80%", "YEAR:VALUE steps")
+)
 EVENTS = LeverType(
     _events, lambda lever: f"none, or YEAR:PERCENT joined by commas, each {lever.allowed_numbers()}"
 )
@@ -127,6 +162,8 @@ class Lever:
     needs: tuple[str, ...] = ()  # features of the operating model
     affects: Affects = "stock"
     tidy: Callable[[str, Any], str] | None = None  # checks its text against a fishery
+    also: tuple[str, ...] = ()  # ways to give it, which are turned into numbers before it is parsed
+    of_effort: bool = False  # a fishery that is managed by catch shows it only once it is set
     leads: bool = False  # it comes first in its group
 
     @property

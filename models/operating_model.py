@@ -60,8 +60,15 @@ class OperatingModel:
         fishery, several = self.fishery, len(self.fishery.regions) > 1
         if fishery.sectors and not self.has(features.DIVISIBLE):
             raise InputError(f"The {fishery.model.kind} model has no sectors. Remove [[sectors]].")
+        if fishery.by_catch and not self.has(*features.YEARLY_STOCK):
+            raise InputError(
+                f"The {fishery.model.kind} model has no one yearly catch to manage by. "
+                "Remove managed_by."
+            )
         from_data = {
             features.COSTS: fishery.costs,
+            features.BOATS: fishery.has_boats,
+            features.DAILY_COSTS: fishery.costs and fishery.costs.days_per_boat,
             features.AREAS: several or self.has(features.FISHES_BY_AREA),
             features.ZONES: several and self.has(features.DIVISIBLE),
             features.SECTORS: fishery.sectors,

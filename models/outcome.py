@@ -12,7 +12,7 @@ LAST_YEAR = slice(-1, None)
 
 @dataclass(frozen=True)
 class Sectors:
-    """Each one's part in a harvest, as (years or 1, sectors, regions).
+    """Each one's part in a harvest, as (runs or 1, years or 1, sectors, regions).
 
     Under the caps, those are its shares of the managed fleet's. Outside them, they are its share
     of the `outside_catch`, and its own effort.
@@ -36,7 +36,7 @@ class Harvest:
     catch: Floats
     valued_catch: Floats  # each unit of catch weighted by its price over the fishery's price
     effort: Floats
-    planned_effort: Floats  # before any closure, trigger, catch cap or rule
+    planned_effort: Floats  # that the limits allow, before any closure, trigger or rule on effort
     boats: Floats | None = None  # today's that stay; None in the long run, which has its own
     sectors: Sectors | None = None
 
@@ -45,7 +45,7 @@ class Harvest:
         parts = parts and replace(
             parts,
             outside_catch=parts.outside_catch[:, :years],
-            **{name: getattr(parts, name)[:years] for name in ("catch", "effort", "planned")},
+            **{name: getattr(parts, name)[:, :years] for name in ("catch", "effort", "planned")},
         )
         return replace(self, sectors=parts, **{n: x[..., :years, :] for n, x in flows.items()})
 
@@ -54,10 +54,14 @@ class Harvest:
             return
         managed_catch = np.maximum(self.catch - parts.outside_catch, 0)
         for at, is_managed in enumerate(parts.managed):
-            catch = parts.catch[:, at] * (managed_catch if is_managed else parts.outside_catch)
-            effort, planned = parts.effort[None, :, at], parts.planned[None, :, at]
+            catch = parts.catch[:, :, at] * (managed_catch if is_managed else parts.outside_catch)
+            effort, planned = parts.effort[:, :, at], parts.planned[:, :, at]
             if is_managed:
-                boats = None if self.boats is None else self.boats * parts.boats[at]
+                boats = (
+                    self.boats * parts.boats[at]
+                    if self.boats is not None and parts.boats[at]
+                    else None
+                )
                 yield Harvest(
                     catch, catch, effort * self.effort, planned * self.planned_effort, boats
                 )
@@ -98,7 +102,7 @@ class Outcome:
     last_biomass: Floats  # (futures,), in the last year with data
     catch_rate: Floats  # (futures, years)
     harvest: Harvest
-    closed: Flags  # (futures, years, periods or 1, regions): by a trigger, catch cap or rule
+    closed: Flags  # (futures, years, periods or 1, regions): by a trigger, a rule or a race's end
     planned_closed: Flags  # (periods, regions), in every year
     with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
     species: SpeciesOutcome | None = None
@@ -107,10 +111,14 @@ class Outcome:
     depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
     zone_depletion: Floats | None = None  # (futures, years, zones)
     eggs: Floats | None = None  # (futures, years), as a share of an unfished stock's
+    f: Floats | None = None  # (futures, years), where one stock carries over
+    last_f: Floats | None = None  # (futures,)
+    bound: Indices | None = None  # (futures, years): the `Bound` that set the effort
+    short: Flags | None = None  # (futures, years): the catch limit was not landed
     # Whatever else the population counts, each as (futures, years).
     counted: dict[str, Floats] = field(default_factory=dict)
-    # Under a rule, each (futures, years): the `index` that it saw, its limits on `effort` and
-    # `catch`, and where there were `refits`, and where those `failed`.
+    # Under a rule, each (futures, years): the `index` that it saw, its limits on `effort`, `catch`
+    # and `f`, and where there were `refits`, and where those `failed`.
     watched: dict[str, Floats] = field(default_factory=dict)
     # The years of `harvest` that stand for all later ones in the NPV.
     held: slice = field(default_factory=lambda: LAST_YEAR)
@@ -176,6 +184,7 @@ class EffortResponse:
     path: Harvest  # (efforts, years, regions), from today's stock
     settled: Harvest  # (efforts, 1, regions), at equilibrium
     depletion: Floats  # (efforts,), at equilibrium
+    f: Floats  # (efforts,), at equilibrium
     catch_rate: Floats  # (efforts,), at equilibrium
     catch_rates: Floats  # (efforts, periods or 1, regions), at equilibrium
     # (regions,): what today's catch fetches, over the fishery's price

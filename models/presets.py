@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from . import features
 from .basics.arrays import MOST_YEARS
-from .basics.figures import exact, tally
+from .basics.figures import exact, number, tally
 from .errors import InputError
 from .fishery import STATUS_QUO
+from .management.areas import allocated_percents, sector_percents
 from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER
 from .operating_model import OperatingModel
@@ -15,9 +18,9 @@ from .projection.parts import MOST_ZONE_FUTURES, pattern
 from .projection.planning import boats_today
 from .projection.strategies import managers_of
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
-from .schedules import levels_of
+from .schedules import levels_of, rates_of
 
-__all__ = ["build_scenario", "check", "status_quo_beside", "suggest"]
+__all__ = ["build_scenario", "check", "shown_levers", "status_quo_beside", "suggest"]
 
 
 def build_scenario(
@@ -36,7 +39,7 @@ def _built(model: OperatingModel, preset: str, settings: Mapping[str, object]) -
     presets = model.fishery.presets
     if preset not in presets:
         raise InputError(f"There is no preset '{preset[:40]}'. Choose from: {', '.join(presets)}.")
-    scenario = scenario_of(model, presets[preset].levers, settings)
+    scenario = scenario_of(model, preset, settings)
     for name in scenario.idle_levers & settings.keys():
         if getattr(scenario, name) is not None:
             raise InputError(f"{name}: it is for another rule. Set rule={RULE_OF_LEVER[name]}.")
@@ -48,7 +51,20 @@ def status_quo_beside(model: OperatingModel, scenario: Scenario) -> Scenario:
     """Today's decisions in the scenario's world: the same costs, creep, hypothesis and futures."""
     today = build_scenario(model)
     decisions = [name for name, lever in scenario.levers().items() if lever.decision]
+    if scenario.interim_catch is not None:  # which needs its years
+        decisions.remove("data_lag_years")
     return scenario.model_copy(update={name: getattr(today, name) for name in decisions})
+
+
+def shown_levers(model: OperatingModel, scenario: Scenario) -> list[str]:
+    """A fishery that is managed by catch shows the levers of effort only once they are moved."""
+    fishery, today = model.fishery, build_scenario(model)
+    if not fishery.by_catch:
+        return list(model.levers)
+    hidden = {name for name, lever in scenario.levers().items() if lever.of_effort}
+    if not fishery.has_effort:
+        hidden.add("effort_cap")
+    return [n for n in model.levers if n not in hidden or getattr(scenario, n) != getattr(today, n)]
 
 
 def check(model: OperatingModel, scenario: Scenario) -> None:
@@ -56,6 +72,7 @@ def check(model: OperatingModel, scenario: Scenario) -> None:
     _check_outlook(model, scenario)
     _check_dates(model, scenario)
     _check_plan(model, scenario)
+    _check_limits(model, scenario)
     if scenario.rule != "fixed":
         managers_of(model, scenario).check()
     if model.forecaster:
@@ -85,16 +102,11 @@ def _check_dates(model: OperatingModel, scenario: Scenario) -> None:
 
 
 def _check_plan(model: OperatingModel, scenario: Scenario) -> None:
-    fishery, cap = model.fishery, max(levels_of(scenario.effort_cap))
+    fishery = model.fishery
     if scenario.trigger in TRIGGERS_NEEDING_COSTS and not fishery.costs:
         raise InputError(
             f"trigger: '{scenario.trigger}' needs prices and costs, and this fishery has none. "
             "Use msy or a number."
-        )
-    if cap > model.highest_cap:
-        raise InputError(
-            f"effort_cap: {exact(cap)} is far beyond anything in the record. "
-            f"Use 0 to {exact(model.highest_cap)} {fishery.units.effort}."
         )
     if scenario.buyback_boats:
         fleet = boats_today(model, scenario)
@@ -107,4 +119,40 @@ def _check_plan(model: OperatingModel, scenario: Scenario) -> None:
     if not model.closes_by_month and any((each != each[0]).any() for each in calendars):
         raise InputError(
             "closures: this fishery can close only for whole years. Write REGION:all@YEAR."
+        )
+
+
+def _check_limits(model: OperatingModel, scenario: Scenario) -> None:
+    for cap in levels_of(scenario.effort_cap):
+        if model.highest_cap < cap < np.inf:
+            raise InputError(
+                f"effort_cap: {exact(cap)} is far beyond anything in the record. "
+                f"Use 0 to {exact(model.highest_cap)} {model.fishery.units.effort}, or none."
+            )
+    rates = [rate for rate in rates_of(scenario.fishing_mortality).values() if rate]
+    for rate in rates:
+        f, highest = rate.number, model.habits.highest_f
+        if rate.of_today > 1:
+            today = model.assessment.draws(scenario, None).population(np.ones(1)).last.f
+            f = rate.of_today * today.item()
+        if f > highest:
+            raise InputError(
+                f"fishing_mortality: no fleet could reach an F of {number(f)}, which here is the "
+                f"year's catch over the stock's weight. Use at most {exact(highest)}."
+            )
+    if scenario.interim_catch is not None and not scenario.interim_years:
+        raise InputError(
+            "interim_catch: the new limits begin in the year after the data, so no year lies "
+            "between. Set data_lag_years (the age of the data) to 2 or more."
+        )
+    shared = allocated_percents(scenario.allocation)
+    if shared and scenario.catch_cap is None and not rates and scenario.rule == "fixed":
+        raise InputError(
+            "allocation: there is no catch limit to share out. Set catch_cap, fishing_mortality "
+            "or a rule as well."
+        )
+    if both := shared.keys() & sector_percents(scenario.effort_by_sector).keys():
+        raise InputError(
+            f"effort_by_sector: {min(both)} has a share of the catch limit, which sets its effort. "
+            "Change its share in allocation instead."
         )

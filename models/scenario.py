@@ -13,7 +13,7 @@ from .lever_list import MOST_FUTURES, TRIGGERS_NEEDING_COSTS, LeverValues
 from .levers import Affects, Lever, LeverValue
 from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER, RULES
-from .schedules import by_year, levels_of, steps_of
+from .schedules import Rate, by_year, levels_of, rates_of, steps_of
 
 __all__ = ["DISTURBANCES", "MOST_FUTURES", "TRIGGERS_NEEDING_COSTS", "Scenario"]
 DISTURBANCES = ("shock", "productivity_percent")
@@ -59,13 +59,28 @@ class Scenario(LeverValues):
         dated = (name for name, lever in self.levers().items() if lever.scheduled)
         spans = closures_in(self.closures, fishery) if "@" in self.closures else ()
         return {name: [*steps_of(getattr(self, name))] for name in (*dated, "shock")} | {
-            "closures": [year for when in spans for year in when or ()]
+            "closures": [year for when in spans for year in when or ()],
+            "fishing_mortality": [year for year in rates_of(self.fishing_mortality) if year],
         }
 
     @property
+    def final_rate(self) -> Rate | None:
+        """The limit on F, once any schedule has ended."""
+        return list(rates_of(self.fishing_mortality).values())[-1]
+
+    @property
+    def interim_years(self) -> int:
+        return max(self.data_lag_years - 1, 0)
+
+    @property
+    def is_certain(self) -> bool:
+        return self.uncertainty == "none"
+
+    @property
     def planned_effort(self) -> float:
-        """What the fleet fishes in the end, when nothing else stops it."""
-        return self.final("effort_cap") * self.cap_used_percent / 100
+        """What the effort cap comes to in the end. It is infinite for none."""
+        cap = self.final("effort_cap")
+        return cap * self.cap_used_percent / 100 if cap < np.inf else cap
 
     @property
     def as_believed(self) -> Self:
@@ -74,7 +89,7 @@ class Scenario(LeverValues):
 
     @property
     def can_close_early(self) -> bool:
-        return self.trigger != "none" or self.catch_cap is not None or self.rule != "fixed"
+        return self.trigger != "none" or self.rule != "fixed"
 
     def changing_years(self, fishery: Fishery, last_year: int) -> int:
         """The years until the plan and the outlook stop changing."""
@@ -86,7 +101,8 @@ class Scenario(LeverValues):
             for n, years in dates.items()
             if years
         )
-        return max(self.phase_in_years, self.trend_years if trending else 0, turnover, *ends)
+        phasing = self.interim_years + self.phase_in_years
+        return max(phasing, self.trend_years if trending else 0, turnover, *ends)
 
     def reviewed(self, season: Season) -> Flags:
         """The periods whose catch rate a trigger judges."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from .basics.arrays import Floats, Indices
-from .levers import LeverValue
+from .levers import LeverValue, as_text, share_in
 
 Steps = Mapping[int, float]  # infinite for `none`
 
@@ -22,6 +23,36 @@ def steps_of(value: LeverValue) -> Steps:
 def levels_of(value: LeverValue) -> list[float]:
     """Each that it takes, in turn."""
     return list(steps_of(value).values()) or [np.inf if value is None else float(value)]
+
+
+def from_year(value: LeverValue, year: int) -> LeverValue:
+    """A plain value as a schedule that begins then."""
+    return value if steps_of(value) else f"{year}:{as_text(value)}"
+
+
+class Rate(NamedTuple):
+    """A limit on F, as a number and as shares of two Fs that differ from future to future."""
+
+    number: float = 0.0
+    of_today: float = 0.0
+    of_fmsy: float = 0.0
+
+    def given(self, today: Floats, fmsy: Floats | float) -> Floats:
+        return self.number + self.of_today * today + self.of_fmsy * fmsy
+
+
+@lru_cache(maxsize=64)
+def rates_of(value: LeverValue) -> Mapping[int | None, Rate | None]:
+    """Of `fishing_mortality`, by the year in which each begins. A plain value has no year."""
+    named = {"none": None, "today": Rate(of_today=1), "fmsy": Rate(of_fmsy=1)}
+
+    def rate(text: str) -> Rate | None:
+        if text in named:
+            return named[text]
+        return Rate(of_today=share_in(text)) if text.endswith("%") else Rate(float(text))
+
+    steps = (part.rpartition(":") for part in as_text(value).split(","))
+    return {int(year) if year else None: rate(level) for year, _, level in steps}
 
 
 def by_year(layers: Iterable[LeverValue], years: Indices) -> Floats:

@@ -8,15 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .basics.arrays import MOST_YEARS, Flags, Floats
+from .basics.arrays import MOST_YEARS, Flags, Floats, over
 from .conditions import Conditions
 from .management.fleet import Fished, Fleet
-from .management.limits import Limits
+from .management.limits import Bound, Limits
 from .management.observer import Observer
 from .management.procedure import Procedure
+from .management.solver import Allowance, Solver
 from .management.triggers import Trigger
 from .outcome import Harvest, Premises
 from .populations.population import Census, Environment, Fishable, Population
+
+_FILLED = 0.99  # of a catch limit
 
 
 @dataclass(frozen=True)
@@ -35,11 +38,12 @@ def closed_loop(
     conditions: Conditions,
 ) -> Run:
     years, futures = conditions.deviations.shape
-    fished, censuses = Fished.nothing(*fleet.habits.shares.shape, futures, years), []
+    fished, censuses = Fished.nothing(fleet, futures, years), []
     strategy, census = procedure.strategy, population.last
     observer = strategy and Observer(strategy.knowledge, census, conditions, fleet.habits.shares)
     standing = strategy.in_force if strategy else Limits()
     in_force = {kind: np.full((years, futures), np.inf) for kind in Limits._fields if strategy}
+    solver = Solver(population, fleet, conditions.unreported.item())
     for year in range(years):
         population.begin_year(conditions.environment(year))
         opening = population.opening()
@@ -50,9 +54,13 @@ def closed_loop(
                 observer.record(year, opening, hidden, None)
             limit = strategy.decide(observer.seen(year, standing))
             standing = procedure.reviewed(year, limit, standing)
-        limits, season = standing.within(procedure.caps[year]), fished.of_year(year)
-        as_kept = limits.times(conditions.misses[year])
-        fish_season(population, year, as_kept, trigger, fleet, conditions, season, crowding)
+        limits, season = procedure.limits(year, standing), fished.of_year(year)
+        miss, fishing_power = conditions.misses[year], conditions.power[year] * crowding
+        usual = procedure.usual_effort[year] * miss
+        allowance = solver.allowance(year, limits.times(miss), usual, fishing_power)
+        at_most = usual if limits.effort is None else limits.effort * miss
+        season.allowed[:], season.bound[:] = over(allowance.effort, at_most, 1.0), allowance.bound
+        fish_season(population, year, allowance, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
         census = population.end_year()
         censuses.append(census)
@@ -67,24 +75,27 @@ def closed_loop(
 def fish_season(
     population: Fishable,
     year: int,
-    limits: Limits,
+    allowance: Allowance,
     trigger: Trigger | None,
     fleet: Fleet,
     conditions: Conditions,
     season: Fished,
     crowding: Floats | float = 1.0,
 ) -> None:
-    """Fills in `season`. Fishing stops part of the way through a period at a catch cap."""
-    assert limits.effort is not None
+    """Fills in `season`. Fishing stops part of the way through a period at a catch limit.
+
+    That closes the season only where the fleet races. A quota that is filled is no closure.
+    """
     catch, value, fished = season.catch, season.value, season.effort
-    fishing_power, intended = conditions.power[year] * crowding, fleet.means_to_fish[year]
+    fishing_power = conditions.power[year] * crowding * fleet.relative_power(year, allowance.effort)
+    intended, has_effort = fleet.means_to_fish[year], allowance.effort.any(axis=0)
     removals_per_landing = conditions.unreported.item()
     errors = np.exp(conditions.errors[year])
     errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
     removing_power = fishing_power * removals_per_landing
-    stopped = None if limits.effort.all() else np.broadcast_to(limits.effort == 0, catch.shape)
-    left, breached, in_season = limits.catch, None, intended.any(axis=1).tolist()
-    for period, effort in enumerate(fleet.by_period(year, limits.effort)):
+    stopped = None if has_effort.all() else np.broadcast_to(~has_effort, catch.shape)
+    left, breached, in_season = allowance.catch, None, intended.any(axis=1).tolist()
+    for period, effort in enumerate(fleet.by_period(year, allowance.effort)):
         if not in_season[period]:
             population.rest(period)
             continue
@@ -101,6 +112,7 @@ def fish_season(
             left = np.maximum(left - wanted, 0)
         if share is not None:
             effort, landings = effort * share, landings.times(share)
+        if share is not None and fleet.races:
             stopped = _either(stopped, (share < 1)[None].repeat(len(catch), axis=0))
             shut = _either(shut, stopped)
         population.take(period, share)
@@ -113,6 +125,11 @@ def fish_season(
             observed = population.catch_rate(period) * errors[period % len(errors)]
             breached = _either(breached, trigger.breached(year, period, observed, effort))
     np.logical_and(season.closed, intended[..., None], out=season.closed)
+    if allowance.catch is not None:
+        season.short[:] = _in_all(catch) < _FILLED * allowance.catch
+    if fleet.races and left is not None:
+        season.bound[:] = np.where(left == 0, Bound.CATCH, season.bound)
+        season.allowed[:] *= np.where(left == 0, over(_in_all(fished), allowance.effort[0]), 1)
 
 
 def _share_within(left: Floats, wanted: Floats) -> Floats | None:

@@ -51,6 +51,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             every.index(each),
             every.index(usual),
             before_levy(each, model.fishery, runs.boats_today(model, each)),
+            each.levy_percent,
         )
         for option, each, usual in zip(options, own, beside, strict=True)
     ]
@@ -64,7 +65,9 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
 
 
 def _lacks(model: OperatingModel) -> str:
-    return "" if model.fishery.costs else "prices and costs"
+    if not model.fishery.costs:
+        return "prices and costs"
+    return "" if model.fishery.has_boats else "a number of boats"
 
 
 PAGE = ScenarioPage("My boat", layout, answer, _lacks, frame="full-page")

@@ -37,6 +37,7 @@ from models.evaluation.search import (
 from models.evaluation.worlds import Trials, Verdicts
 from models.features import EGGS, FISHES_BY_AREA
 from models.operating_model import OperatingModel
+from models.presets import shown_levers
 from services.reports import FORMATS
 from services.results import long_work, runs
 from services.server import access
@@ -48,6 +49,7 @@ _ACROSS = {
     "stock": "Stock level",
     "risk": "Risk",
     "closure": "Closures",
+    "short": "Quota not caught",
     "swing": "Swing in catch",
 }
 _AIM_NAMES = (
@@ -140,7 +142,9 @@ def _form(model: OperatingModel, request: Request) -> Component:
     objective = Objective(
         aim="npv" if money else "catch", risk=10, closure=20, move=("effort_cap",)
     )
-    if mixed := model.has(FISHES_BY_AREA):
+    if model.fishery.by_catch:
+        objective = Objective(aim=objective.aim, risk=10, short=10, move=("catch_cap",))
+    if model.has(FISHES_BY_AREA):
         objective = Objective(aim="catch", pressure=100, move=("effort_by_area",))
     with suppress(InputError):
         objective = Objective.from_text(request.view.get("find", ""), model)
@@ -159,15 +163,19 @@ def _form(model: OperatingModel, request: Request) -> Component:
     levers = request.scenario.levers()
     labels = {name: lever.label for name, lever in levers.items()}
     labels[RULE_SETTINGS] = "The rule's own settings"
-    ticks = [dmc.Checkbox(value=name, label=labels[name]) for name in movable(model)]
+    offered = {*shown_levers(model, request.scenario), RULE_SETTINGS, *objective.move}
+    ticks = [dmc.Checkbox(value=n, label=labels[n]) for n in movable(model) if n in offered]
+    stopped = limit("closure", "Most years closed early", suffix="%")
+    if model.fishery.by_catch:
+        stopped = limit("short", "Most years the quota is not caught", suffix="%")
+    if model.has(FISHES_BY_AREA):
+        stopped = limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
     fields = [
         dmc.Select(id="find-aim", label="Aim", data=aims, value=objective.aim, allowDeselect=False),
         limit("risk", "Most risk of ending under the limit", suffix="%"),
         limit("prob3", "Most risk in any one year", suffix="%"),
         *[limit("egg_risk", "Most risk of too few eggs", suffix="%")] * model.has(EGGS),
-        limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
-        if mixed
-        else limit("closure", "Most years closed early", suffix="%"),
+        stopped,
         limit("catch", f"Least catch, {model.fishery.units.catch} a year", thousandSeparator=","),
     ]
     moving = dmc.CheckboxGroup(
@@ -345,9 +353,10 @@ def _grids(model: OperatingModel, request: Request) -> Answer:
             f"More stock in {grids.years[-1]} than in {since}. Blue is likely and "
             "orange is not; ✕ is Explore's setting."
         )
+        doubt = "Creep" if grids.doubt == "creep_percent" else "Productivity"
         matrix = [tables.switch("above", marks, above), f"From {grids.futures:,} futures."]
         cards = [
-            chart_card("growth-grid", "Chance that the stock grows", "%", "Creep", footnote=growth),
+            chart_card("growth-grid", "Chance that the stock grows", "%", doubt, footnote=growth),
             chart_card(
                 "kobe-matrix",
                 f"Chance of being above the {above}",
@@ -379,7 +388,7 @@ def _grids(model: OperatingModel, request: Request) -> Answer:
 
     about = (
         f"Each cell is the scenario on Explore ({_setting(model, request)}) with "
-        f"another cap{' and forecast' * bool(model.forecaster)}. Click one to open it."
+        f"another {'cap and forecast' if model.forecaster else 'limit'}. Click one to open it."
     ) + " An estimate with error stands in for the refits." * scenario.needs_refits
     if not request.sees_more:  # they are 200 runs, at the foot of a long page
         return Answer({"grids-about": about, "grids": None}, {}, has_more=False)

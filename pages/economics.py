@@ -19,14 +19,15 @@ from components.economics import (
 from components.layout import provenance, tiles
 from components.layout.markup import card, link, slot
 from models.address import Request, to_query
-from models.economics.long_run import LongRun
+from models.economics.long_run import LongRun, mey_reason
 from models.evaluation.best_months import Aim, Gain
 from models.evaluation.options import Option, to_pin
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
 from models.features import DIVISIBLE, FISHES_BY_AREA
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
+from models.presets import build_scenario, shown_levers
 from models.projection import parts, planning
+from models.projection.equilibrium import long_run_effort
 from services.results import long_work, runs
 
 from .scenario_page import Answer, ScenarioPage, fitted_headline, when_done, workbench
@@ -49,7 +50,12 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     more = [
         html.Div(**slot("intervals")),
-        table_card("boats", "Boats supported", "in the long run", "Boats"),
+        table_card(
+            "boats",
+            "Boats supported" if model.fishery.has_boats else "Profit at each point",
+            "in the long run",
+            "Boats" if model.fishery.has_boats else "Long run",
+        ),
         html.Div(className="panels", **slot("power")),
         html.Div(**slot("hulls")),
         html.Div(swings, className="more-charts"),
@@ -62,11 +68,11 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         title = "Trigger rates by region and month"
         more.append(chart_card("triggers", title, units.catch_rate, "Trigger rates"))
     more += [html.Div(className="beside even", **slot(name)) for name in ("past", "prices")]
-    if "effort_by_month" in model.levers:
+    if "effort_by_month" in shown_levers(model, request.scenario):
         found = html.Div(className="stack", **slot("months"))
         more.append(card("The best months to fish", html.P(months.ABOUT), found))
     first = [
-        tiles.tile_row(economics.tile_terms(model.status(request.scenario))),
+        tiles.tile_row(economics.tile_terms(model.status(request.scenario), model.fishery)),
         html.Div(main, className="main-charts two"),
     ]
     return workbench(lever_panel.cost_panel(model, request), notes, first, more)
@@ -74,15 +80,17 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, response = request.scenario, model.effort_response(request.scenario)
+    status, points = model.status(scenario), model.reference_points(scenario)
     books = economics.Books(
         model.fishery,
         scenario,
-        model.status(scenario),
-        model.reference_points(scenario),
+        status,
+        points,
         long_run=LongRun(response, model.fishery, scenario),
         stated=LongRun(response, model.fishery, build_scenario(model)),
         levers=model.levers,
-        planned=planning.planned_effort(model, scenario),
+        planned=long_run_effort(model, scenario, planning.planned_effort(model, scenario)),
+        mey_reason=mey_reason(points, response, scenario, status.has_msy),
         follows_areas=model.has(DIVISIBLE) or model.has(FISHES_BY_AREA),
         boats_today=planning.boats_today(model, scenario),
     )
@@ -133,9 +141,12 @@ def _around(model: OperatingModel, books: economics.Books) -> Answer:
     )
     nothing: references.Cards = [], {}
     demand, profits = seasons and seasons.demand, seasons and seasons.past_profits(scenario)
+    by_effort = not model.fishery.by_catch
     drawn = {
-        "power": references.power_cards(books, mey_by_power(model, scenario)),
-        "past": references.past_cards(books, record) if record else nothing,
+        "power": references.power_cards(books, mey_by_power(model, scenario))
+        if by_effort
+        else nothing,
+        "past": references.past_cards(books, record) if record and by_effort else nothing,
         "prices": past_seasons.price_cards(books, demand) if demand else nothing,
     }
     tables = [references.intervals_card(books, outlooks)]
@@ -175,7 +186,9 @@ def _months(model: OperatingModel, request: Request, books: economics.Books) -> 
 
 def _rates_vary(model: OperatingModel, request: Request) -> bool:
     rates = model.effort_response(request.scenario).catch_rates[0]
-    return "trigger" in model.levers and bool(rates.max() > 1.01 * rates.min())
+    return "trigger" in shown_levers(model, request.scenario) and bool(
+        rates.max() > 1.01 * rates.min()
+    )
 
 
 PAGE = ScenarioPage(

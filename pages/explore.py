@@ -34,11 +34,10 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         hypothesis_switch(status, request.scenario),
         provenance.caution(model.fishery),
     ]
+    has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
     first = [
-        tiles.tile_row(tiles.TILES | ({"closure": "F0.1"} if status.per_recruit else {})),
-        html.Div(
-            cards[:3], className=f"main-charts{' wide-last' * (len(model.fishery.regions) > 1)}"
-        ),
+        tiles.tile_row(tiles.terms_for(model.fishery, status)),
+        html.Div(cards[:3], className="main-charts wide-last" if has_a_map else "main-charts"),
         legend(),
     ]
     rests_on = [

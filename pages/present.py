@@ -28,7 +28,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         return html.Button(text, className="button", **attributes(data_turn=what, aria_label=label))
 
     controls = [
-        lever_field("effort_cap", model, request.scenario),
+        lever_field(model.fishery.main_limit, model, request.scenario),
         button("←", "back", "Previous screen"),
         html.Span(id="slide-number"),
         button("→", "on", "Next screen"),
@@ -81,12 +81,12 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
 
 
 def _phone_link(model: OperatingModel, request: Request) -> str | None:
-    """A fishery without costs has no boat's page."""
+    """A fishery without boats and costs has no boat's page."""
     if not (server := access.address_for_phones()):
         return None
     pins = [each for each in request.extras(model) if each[0] == "pin"]
     query = to_query(model, request.preset, request.scenario, pins)
-    page = "/boat" if model.fishery.costs else "/explore"
+    page = "/boat" if model.fishery.has_boats else "/explore"
     whole = server + get_relative_path(f"{page}?{query}")
     if len(whole) <= _LONGEST_LINK:
         return whole

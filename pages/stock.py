@@ -95,7 +95,9 @@ def _closure(model: OperatingModel, request: Request) -> Answer:
     later = min(first.first_capture + 0.2 / first.natural_mortality, oldest)
     usual = stated.proposed_first_capture or round(later, 1)
     age = typed("first_capture", usual, (0, oldest))
-    fishing = typed("fishing_mortality", first.fishing_mortality, (0.001, 50))
+    limit = request.scenario.fishing_mortality
+    usual_f = limit if isinstance(limit, float) and limit >= 0.001 else first.fishing_mortality
+    fishing = typed("cohort_f", usual_f, (0.001, 50))
     verdict = runs.closure_verdict(groups[chosen], age, fishing)
     charts = per_recruit.charts(verdict)
     name = stated.proposal if stated.proposal and age == usual else "Sparing the young"

@@ -7,10 +7,11 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from models.economics.prices import catch_per_effort
 from models.evaluation.course import NOTICED
 from models.evaluation.one_boat import Berth, BoatOutlook, berths
 from models.evaluation.references import with_costs_of
-from models.fishery import Hull
+from models.fishery import Fishery, Hull
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
@@ -22,10 +23,10 @@ from ..words.costs import amounts
 def boat_facts(
     model: OperatingModel,
     scenario: Scenario,
-    options: list[tuple[str, int, int, str]],
+    options: list[tuple[str, int, int, str, float]],
     runs: list[list[BoatOutlook]],
 ) -> Component:
-    """Each option has a name, its own run, its status quo's run, and any remark.
+    """Each option has a name, its own run, its status quo's run, any remark, and its levy.
 
     The first run is the fishery as it is. A run has an outlook for each berth.
     """
@@ -34,22 +35,28 @@ def boat_facts(
     assert fishery.costs and points.break_even and points.break_even_variable
     costs = amounts(fishery, scenario, points.effort_share).values()
     labels = {each.cost: f"{each.label}, {each.currency} {each.per}" for each in costs}
-    labels |= {
+    first = {
         "days_per_boat": f"My {units.effort} a year now",
         "rate": f"My catch, {units.catch_rate}",
         "fuel_per_day": f"My fuel, {fishery.costs.currency} a {units.one_effort}",
-        "crew": "Crew share, %",
     }
+    if by_catch := not fishery.costs.days_per_boat:
+        first = {"days_per_boat": f"My catch, {units.catch} a year now"}
+        first |= {cost: labels[cost] for cost in ("price", "other_per_day")}
+    labels |= first | {"crew": "Crew share, %"}
     facts = {
         "fishery": fishery.id,
         "currency": fishery.costs.currency,
-        "units": {"rate": units.catch_rate, "effort": units.effort},
+        "units": {"rate": units.catch_rate, "effort": units.catch if by_catch else units.effort},
+        "byCatch": by_catch,
+        "first": list(first),
+        "levy": scenario.levy_percent,
         "firstYear": model.status(scenario).year + 1,
         "noticed": NOTICED,
         "fetches": [each.price_factor for each in (points.break_even, points.break_even_variable)],
         "fields": list(labels.items()),
         "options": options,
-        "runs": [[_sent(outlook) for outlook in run] for run in runs],
+        "runs": [[_sent(outlook, fishery) for outlook in run] for run in runs],
         "berths": [
             _berth(berth, now.catch_rate, model, scenario)
             for berth, now in zip(berths(model), runs[0], strict=True)
@@ -58,9 +65,17 @@ def boat_facts(
     return html.Span(**attributes(data_boat=json.dumps(facts, separators=(",", ":"))))
 
 
-def _sent(outlook: BoatOutlook) -> dict[str, Any]:
-    figures = np.reshape(values(outlook.futures.ravel()), outlook.futures.shape)
-    return {"days": values(outlook.days), "years": figures.tolist()}
+def _sent(outlook: BoatOutlook, fishery: Fishery) -> dict[str, Any]:
+    """With no costs by the day, a "day" is the effort that lands a unit of catch at today's stock.
+
+    What is shown for it is the catch.
+    """
+    shown, futures = outlook.days, outlook.futures.copy()
+    if fishery.costs and not fishery.costs.days_per_boat:
+        shown = outlook.landed / fishery.units.weight_per_catch
+        futures[..., 0] *= catch_per_effort(fishery)
+    figures = np.reshape(values(futures.ravel()), futures.shape)
+    return {"days": values(shown), "years": figures.tolist()}
 
 
 def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario) -> dict[str, Any]:
@@ -81,6 +96,10 @@ def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario)
     }
     costs = {each.cost: each.value for each in amounts(fishery, as_today, share).values()}
     costs |= {n: cost * moved[n] for n, cost in ((sector and sector.own_costs) or {}).items()}
+    if not fishery.costs.days_per_boat:
+        rate = fishery.units.weight_per_catch
+        a_boats_catch = float(fishery.stated_cost("days_per_boat")) * catch_per_effort(fishery)
+        costs |= {"days_per_boat": a_boats_catch, "fuel_per_day": 0, "byproduct_per_day": 0}
     return {
         "sector": sector.name if sector else "",
         "zone": "" if berth[1] is None else fishery.regions[berth[1]].name,

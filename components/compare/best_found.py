@@ -20,6 +20,7 @@ _LIMITS = {
     "prob3": "the risk in any one year",
     "egg_risk": "the risk of too few eggs",
     "closure": "years closed early",
+    "short": "years in which the quota cannot be caught",
     "catch": "the least catch",
     "pressure": "fishing pressure",
 }

@@ -99,7 +99,7 @@ def _standing(comparison: Comparison) -> str:
 
 
 def _costs_note(comparison: Comparison) -> str:
-    guessed = comparison.fishery.costs and comparison.fishery.basis_of("fuel_per_day") == "assumed"
+    guessed = comparison.fishery.costs and comparison.fishery.costs_basis == "assumed"
     return "The costs are assumed, so every sum of money is too." if guessed else ""
 
 
@@ -139,7 +139,7 @@ def _money_note(comparison: Comparison) -> str:
     fishery, scenario = comparison.fishery, comparison.scenario
     if not fishery.costs:
         return "No costs were given, so there is no profit."
-    basis = fishery.basis_of("fuel_per_day").replace("yours", "your own")
+    basis = fishery.costs_basis.replace("yours", "your own")
     rate = number(scenario.discount_percent)
     return (
         f"Money is in {fishery.costs.year} prices, on {basis} costs. Long-run value is "

@@ -12,7 +12,6 @@ from models.evaluation.grids import RiskGrids, SeasonGrids
 from models.evaluation.scores import dominated
 from models.fishery import Units
 from models.scenario import Scenario
-from models.schedules import steps_of
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, plain, titled, values
@@ -20,6 +19,12 @@ from ..words import comparison_words as words
 
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _SAFE = [[0, "#e8833a"], [0.25, "#fbc38b"], [0.5, "#f7f4ee"], [0.75, "#a8cbea"], [1, "#5b9bd5"]]
+_AXES = {
+    "effort_cap": "Effort cap, {effort}",
+    "catch_cap": "Quota, {catch}",
+    "creep_percent": "Fishing power creep, % a year",
+    "productivity_percent": "Change in productivity, %",
+}
 _GREYED = "#b6bec6"
 
 
@@ -113,7 +118,7 @@ def _chances(x: Any, y: Any, chances: Floats, hover: str) -> Figure:
 
 def growth_grid_chart(grids: RiskGrids, scenario: Scenario, units: Units, address: str) -> Figure:
     """`meta.opens` tells assets/charts.js which levers a click sets, and where it leads."""
-    cells = _chances(grids.caps, grids.creeps, grids.p_grows, "Cap %{x:,}, creep %{y}%")
+    cells = _chances(grids.caps, grids.creeps, grids.p_grows, "Limit %{x:,}, at %{y}%")
     contours = {key: cells[key] for key in ("x", "y", "z", "showscale")}
     contours |= {
         "type": "contour",
@@ -127,32 +132,33 @@ def growth_grid_chart(grids: RiskGrids, scenario: Scenario, units: Units, addres
         "size": 40,
         "showlabels": True,
     }
-    here = {"x": scenario.effort_cap, "y": scenario.creep_percent, "text": "✕", "showarrow": False}
-    on_chart = grids.creeps[0] <= scenario.creep_percent <= grids.creeps[-1]
+    x, y = getattr(scenario, grids.limit), getattr(scenario, grids.doubt)
+    here = {"x": x, "y": y, "text": "✕", "showarrow": False, "font": {"size": 18}}
+    is_steady = isinstance(x, float) and isinstance(y, float)
+    on_chart = is_steady and grids.creeps[0] <= y <= grids.creeps[-1]
     return figure(
         [cells, contours],
-        xaxis=axis(title=titled(f"Effort cap, {units.effort}"), tickformat=",", showgrid=False),
-        yaxis=axis(title=titled("Fishing power creep, % a year"), showgrid=False),
-        annotations=[here | {"font": {"size": 18}}]
-        * bool(on_chart and not steps_of(scenario.effort_cap)),
+        xaxis=axis(title=titled(units.fill(_AXES[grids.limit])), tickformat=",", showgrid=False),
+        yaxis=axis(title=titled(_AXES[grids.doubt]), showgrid=False),
+        annotations=[here] if on_chart else [],
         hovermode="closest",
-        meta={"opens": address, "x": "effort_cap", "y": "creep_percent"},
+        meta={"opens": address, "x": grids.limit, "y": grids.doubt},
     )
 
 
 def kobe_matrix_chart(grids: RiskGrids, above: str, units: Units, address: str) -> Figure:
     chances = (grids.p_above_target if above == "target" else grids.p_above_limit)[1::2]
     caps = grids.caps[1::2]
-    cells = _chances(grids.years, caps, chances, "Cap %{y:,} in %{x}") | {"xgap": 1, "ygap": 1}
+    cells = _chances(grids.years, caps, chances, "Limit %{y:,} in %{x}") | {"xgap": 1, "ygap": 1}
     if len(grids.years) <= 15:
         cells |= _written(chances)
     ticks = {"tickvals": values(caps), "ticktext": [number(cap, 6) for cap in caps]}
     return figure(
         [cells],
         xaxis=plotting.year_axis(int(grids.years[0]), int(grids.years[-1])),
-        yaxis=axis(title=titled(f"Effort cap, {units.effort}"), showgrid=False, **ticks),
+        yaxis=axis(title=titled(units.fill(_AXES[grids.limit])), showgrid=False, **ticks),
         hovermode="closest",
-        meta={"opens": address, "y": "effort_cap"},
+        meta={"opens": address, "y": grids.limit},
     )
 
 

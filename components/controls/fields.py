@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -12,17 +13,19 @@ from dash.development.base_component import Component
 from models.assessments.status import Status
 from models.basics.figures import percent, rounded
 from models.fishery import Fishery
-from models.levers import Lever
+from models.levers import RATES, Lever
 from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection import layers
+from models.projection.planning import usual_limit
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
 from ..layout.markup import attributes, help_button, slot
 from ..words.costs import Amount
 from ..words.glossary import TERMS
+from ..words.limits import rates_in_words
 
 OWN_NUMBER = "number"  # the choice that opens a box to type in
 _TYPING_PAUSE_MS = 500
@@ -44,12 +47,19 @@ def control_values(scenario: Scenario, fishery: Fishery) -> dict[str, Any]:
     return {**scenario.model_dump(), "closures": sorted(each)}
 
 
-def effort_slider(model: OperatingModel) -> tuple[float, float, float]:
+def limit_slider(model: OperatingModel, lever: str) -> tuple[float, float, float]:
     """From nil to well past every preset, in round steps."""
-    caps = (build_scenario(model, preset).effort_cap for preset in model.fishery.presets)
-    highest = max(max(levels_of(cap)) for cap in caps)
-    top = rounded(1.5 * highest, 2) or 1.0
+    limits = (getattr(build_scenario(model, preset), lever) for preset in model.fishery.presets)
+    levels = [level for limit in limits for level in levels_of(limit) if level < math.inf]
+    top = rounded(1.5 * max([*levels, usual_limit(model, lever)]), 2) or 1.0
     return 0, top, 10 ** math.floor(math.log10(top / 50))
+
+
+def may_be_blank(model: OperatingModel, name: str) -> bool:
+    """The main limit's box is blank only while it is retyped, unless the status quo has none."""
+    today = build_scenario(model)
+    is_needed = name == model.fishery.main_limit == "effort_cap" and today.effort_cap is not None
+    return today.levers()[name].optional and not is_needed
 
 
 def field(label: str, help_text: Component, *children: Any, beside: Any = None) -> Component:
@@ -61,6 +71,8 @@ def lever_field(
     name: str, model: OperatingModel, scenario: Scenario, with_slider: bool = True
 ) -> Component:
     lever = scenario.levers()[name]
+    if name == "catch_cap" and model.fishery.by_catch:
+        lever = replace(lever, label="Quota")
     value = control_values(scenario, model.fishery)[name]
     help_text = help_button(lever.label, lever.help)
     caption = html.P(className="caption", **slot(f"caption-{name}"))
@@ -73,7 +85,7 @@ def lever_field(
         return field(lever.label, help_text, caption)
     if lever.control == "areas":  # assets/areas.js builds the rows
         areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
-        top = str(effort_slider(model)[1])
+        top = str(limit_slider(model, "effort_cap")[1])
         about = attributes(
             data_areas=json.dumps(areas), data_top=top, data_usual=layers.usual_areas(model)
         )
@@ -81,6 +93,13 @@ def lever_field(
     if lever.control == "sectors":
         about = attributes(data_sectors=json.dumps([[e.id, e.name] for e in model.fishery.sectors]))
         return field(lever.label, help_text, html.Div(className="areas", **about), caption)
+    if lever.control == "shares":
+        division = model.fishery.division
+        today = 100 * division.catch.sum(axis=1) * division.managed / division.managed_catch
+        named = zip(model.fishery.sectors, today.round(1).tolist(), strict=True)
+        shares = [[each.id, each.name, share if each.managed else None] for each, share in named]
+        holder = html.Div(className="areas", **attributes(data_shares=json.dumps(shares)))
+        return field(lever.label, help_text, holder, caption)
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
     if lever.control == "money" and (costs := model.fishery.costs):
@@ -89,13 +108,18 @@ def lever_field(
     if not with_slider:
         return field(lever.label, help_text, beside=number_box(name, lever, value))
     below: list[Component] = []
-    if span := effort_slider(model) if lever.control == "effort" else lever.slider:
-        below.append(_slider(name, lever, value, span))
-    if lever.control == "effort":
-        marks = html.Div(className="marks", **slot("effort-marks"))
-        below.append(
-            html.Div([marks, help_button("MEY and MSY", TERMS["Marks"])], className="mark-row")
+    if name == model.fishery.main_limit:
+        resting = usual_limit(model, name) if value is None else value
+        below.append(_slider(name, lever, resting, limit_slider(model, name)))
+        term = (
+            ("Marks", TERMS["Quota marks"])
+            if model.fishery.by_catch
+            else ("MEY and MSY", TERMS["Marks"])
         )
+        marks = html.Div(className="marks", **slot("limit-marks"))
+        below.append(html.Div([marks, help_button(*term)], className="mark-row"))
+    elif lever.slider:
+        below.append(_slider(name, lever, value, lever.slider))
     return field(lever.label, help_text, *below, caption, beside=number_box(name, lever, value))
 
 
@@ -118,7 +142,7 @@ def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: 
     return dmc.NumberInput(
         id=control_id(name, part),
         value="" if value is None or steps_of(value) else value,
-        placeholder="by year" if steps_of(value) else "none" if lever.optional else "",
+        placeholder="by year" if steps_of(value) else "none" if value is None else "",
         suffix="%" if lever.unit.startswith("%") and part == "box" else "",
         thousandSeparator=",",
         allowedDecimalSeparators=["."],
@@ -200,6 +224,10 @@ def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[
         for choice, text in lever.choices.items()
         if model.fishery.costs or choice not in lever.choices_needing_costs
     }
+    if lever.type is RATES:
+        stated = [getattr(build_scenario(model, preset), name) for preset in model.fishery.presets]
+        others = (each for each in ("80%", "50%", *stated, value) if isinstance(each, str))
+        choices = choices | {e: rates_in_words(e) for e in others if e not in choices}
     if lever.limits is None:
         return [select(name, lever.label, choices, value)]
     is_number = not isinstance(value, str)
@@ -218,6 +246,6 @@ def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[
             "own",
             className="box own",
             disabled=not is_number,
-            **attributes(aria_label=f"Your own rate, {unit}"),
+            **attributes(aria_label=f"Your own rate, {unit}" if unit else "Your own F"),
         ),
     ]

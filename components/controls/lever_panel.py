@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from models.address import Request
 from models.assessments.status import Status
-from models.basics.figures import exact, money, percent, rounded, tally
+from models.basics.figures import exact, money, number, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
 from models.evaluation.options import moved_levers
@@ -20,16 +20,15 @@ from models.fishery import Fishery, Units
 from models.levers import Lever, LeverValue
 from models.management.rules import RULE_OF_LEVER
 from models.operating_model import OperatingModel
-from models.presets import build_scenario, status_quo_beside
+from models.presets import build_scenario, shown_levers, status_quo_beside
 from models.projection import layers, planning
 from models.projection.parts import share_fished
 from models.scenario import Scenario
-from models.schedules import steps_of
+from models.schedules import levels_of, steps_of
 
 from ..layout.markup import attributes, help_button, slot
 from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
-from ..words.glossary import TERMS
 from ..words.option import (
     in_other_unit,
     lever_in_words,
@@ -38,7 +37,8 @@ from ..words.option import (
     or_none,
     steps_in_words,
 )
-from .fields import amount_field, control_values, effort_slider, field, lever_field, select
+from .fields import amount_field, control_values, field, lever_field, may_be_blank, select
+from .limit_marks import limit_marks
 from .timeline import timeline
 
 _FOLDED_GROUPS = {
@@ -49,7 +49,9 @@ _FOLDED_GROUPS = {
     "outlook": "Creep and uncertainty",
 }
 _USUAL_MONTHS = json.dumps({"effort_by_month": "none"})
-_MARK_ROOM = 0.13  # share of the slider that one mark's label covers
+_OF_A_QUOTA = {"catch_cap": "main", "fishing_mortality": "main", "allocation": "main"}
+_OF_A_QUOTA |= dict.fromkeys(("effort_cap", "closures", "trigger"), "rules")
+_TODAYS_MIX = json.dumps({"allocation": "none"})
 
 
 def lever_state(model: OperatingModel, request: Request, visit: int) -> Component:
@@ -70,13 +72,17 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         },
         "decisions": [name for name, lever in scenario.levers().items() if lever.decision],
         "ofRules": ["rule_reads", "last_limit", *RULE_OF_LEVER],
-        "optional": [name for name, lever in scenario.levers().items() if lever.optional],
+        "optional": [name for name in scenario.levers() if may_be_blank(model, name)],
         "limits": {
             name: [*lever.limits, lever.whole, f"Not used. Type {lever.allowed_numbers()}."]
             for name, lever in scenario.levers().items()
             if lever.limits
         },
-        "ownNumbers": {"trigger": rounded(points.msy.catch_rate / 2, 1)},
+        "ownNumbers": {
+            "trigger": rounded(points.msy.catch_rate / 2, 1),
+            "fishing_mortality": rounded(points.msy.f, 2),
+            fishery.main_limit: planning.usual_limit(model, fishery.main_limit),
+        },
         "amounts": {
             name: [
                 amount.value,
@@ -119,14 +125,16 @@ def outlook_buttons(fishery: Fishery) -> list[Component]:
 
 def _group_of(name: str, model: OperatingModel) -> str:
     is_main = name == "effort_by_area" and model.has(FISHES_BY_AREA)
+    if model.fishery.by_catch and name in _OF_A_QUOTA:
+        return _OF_A_QUOTA[name]
     return "main" if is_main else model.scenario_type.levers()[name].group
 
 
 def lever_panel(model: OperatingModel, request: Request) -> Component:
-    declared = request.scenario.levers()
+    declared, shown = request.scenario.levers(), shown_levers(model, request.scenario)
 
     def fields(group: str) -> list[Component]:
-        names = [name for name in model.levers if _group_of(name, model) == group]
+        names = [name for name in shown if _group_of(name, model) == group]
         names.sort(key=lambda name: not declared[name].leads)
         made = [lever_field(name, model, request.scenario) for name in names]
         return [*made[:1], *[rule_editor()] * ("rule" in names), *made[1:]]
@@ -140,11 +148,11 @@ def lever_panel(model: OperatingModel, request: Request) -> Component:
     ]
     main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
     by_year = html.Summary(["Year by year", html.Small(**slot("caption-timeline"))])
-    return _panel([*main, html.Details([by_year, timeline(model)]), *folded])
+    return _panel([*main, html.Details([by_year, timeline(model, request.scenario)]), *folded])
 
 
 def cost_panel(model: OperatingModel, request: Request) -> Component:
-    """Every cost in money, and the effort cap to set beside MEY."""
+    """Every cost in money, and the main limit to set beside MEY."""
     scenario, fishery = request.scenario, model.fishery
     share = model.effort_response(scenario).effort_share
     stated = stated_amounts(fishery, scenario, share)
@@ -153,7 +161,7 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
     boxes = [amount_field(name, amount, scenario) for name, amount in stated.items()]
     levers = scenario.levers()
     trends = [n for n in ("creep_percent", "cost_growth_percent") if n in model.levers]
-    others = [n for n in model.levers if n not in (*stated, *trends, "growing_costs", "effort_cap")]
+    others = [n for n in model.levers if n not in (*stated, *trends, "growing_costs")]
     rising = [lever_field(name, model, scenario, with_slider=False) for name in trends]
     rates = [
         lever_field(name, model, scenario, with_slider=False)
@@ -164,7 +172,7 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
     average = "For the average boat. Each region moves in proportion." * (len(fishery.regions) > 1)
     return _panel(
         [
-            lever_field("effort_cap", model, scenario),
+            lever_field(fishery.main_limit, model, scenario),
             html.H2("Prices and costs"),
             html.P(average, className="caption"),
             html.Div([*boxes, *rates], className="amounts"),
@@ -229,8 +237,17 @@ def captions(
         texts["effort_cap"] += f", or {also}"
     elif change := _against_last_year(scenario, today, status):
         texts["effort_cap"] = f"{change} {fishery.units.effort}"
-    if (fished := planning.planned_effort(model, scenario)) != scenario.planned_effort:
-        left = _with_unit(rounded(fished), "{effort}", fishery.units)
+    if fishery.by_catch and not steps_of(scenario.catch_cap):
+        texts["catch_cap"] = _quota_caption(scenario, today, status, fishery.units)
+    texts["fishing_mortality"] = _f_caption(model, scenario, status, points)
+    reset = html.Button("Undo", className="plain", **attributes(data_outlook=_TODAYS_MIX))
+    texts["allocation"] = (
+        "Today's mix." if scenario.allocation == "none" else ["Shared out. ", reset]
+    )
+    if scenario.effort_cap is not None and share_fished(scenario, fishery) != 1:
+        left = _with_unit(
+            rounded(planning.planned_effort(model, scenario)), "{effort}", fishery.units
+        )
         texts["effort_cap"] = f"{left}, with the sectors' changes"
     if free := [each.name for each in fishery.sectors if not each.managed]:
         texts["effort_by_sector"] = f"No cap, closure or trigger binds {listed(free)}."
@@ -243,16 +260,41 @@ def captions(
         for name, amount in costs.items()
         if not steps_of(getattr(scenario, name))
     }
-    if days := costs.get("days_per_boat_percent"):
-        texts |= _fleet_captions(model, scenario, days.value, texts["effort_cap"])
+    if fishery.has_boats:
+        texts |= _fleet_captions(model, scenario)
+    follows_cap = isinstance(scenario.effort_cap, float) and scenario.catch_cap is None
+    if follows_cap and not scenario.final_rate and (days := costs.get("days_per_boat_percent")):
+        texts["effort_cap"] += f": {_fleet_for_the_cap(model, scenario, days.value)}"
     texts |= status.lever_notes
-    marks = _effort_marks(model, scenario, status, points)
-    return {"effort-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
+    marks = limit_marks(model, scenario, status, points)
+    return {"limit-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
+
+
+def _quota_caption(scenario: Scenario, today: Scenario, status: Status, units: Units) -> str:
+    quota, in_force = scenario.catch_cap, levels_of(today.catch_cap)[0]
+    if not isinstance(quota, float):
+        return f"None set. Type one, in {units.catch} a year."
+    usual, name = (
+        (in_force, "in force") if in_force < math.inf else (status.catch, f"of {status.year}")
+    )
+    if not usual or abs(quota / usual - 1) < 0.005:
+        return f"{units.catch} a year" + (", as is in force" if quota == in_force else "")
+    way = f"{percent(abs(quota / usual - 1))} {'over' if quota > usual else 'under'}"
+    return f"{way} the {exact(usual)} {units.catch} {name}"
+
+
+def _f_caption(
+    model: OperatingModel, scenario: Scenario, status: Status, points: ReferencePoints
+) -> Any:
+    if scenario.final_rate and scenario.catch_cap is not None:
+        lift = attributes(data_outlook=json.dumps({"catch_cap": None}))
+        return ["The catch limit holds too. ", html.Button("Lift it", className="plain", **lift)]
+    return f"Fmsy is about {number(points.msy.f, 2)}." if status.has_msy and status.reliable else ""
 
 
 def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> str:
     cap = scenario.effort_cap
-    if cap == today.effort_cap or isinstance(cap, str) or not status.effort:
+    if cap == today.effort_cap or not isinstance(cap, float) or not status.effort:
         return ""
     change = cap / status.effort - 1
     return f"{percent(abs(change))} {'over' if change > 0 else 'under'} {status.year}'s" * bool(
@@ -260,26 +302,22 @@ def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> s
     )
 
 
-def _fleet_captions(
-    model: OperatingModel, scenario: Scenario, days_per_boat: float, cap: str
-) -> dict[str, str]:
-    is_kept = scenario.fixed_costs == "kept"
-    before = (
-        planning.boats_today(model, scenario)
-        if is_kept
-        else planning.planned_effort(model, scenario) / days_per_boat
-    )
+def _fleet_for_the_cap(model: OperatingModel, scenario: Scenario, days_per_boat: float) -> str:
+    before = planning.planned_effort(model, scenario) / days_per_boat
+    if scenario.fixed_costs == "kept":
+        before = planning.boats_today(model, scenario)
     boats = round(max(before - scenario.buyback_boats, 0))
     usual = round(planning.boats_today(model, status_quo_beside(model, scenario)))
-    against = "" if boats == usual else f", against {usual:,} today"
+    return f"a fleet of {boats:,} boats" + ("" if boats == usual else f", against {usual:,} today")
+
+
+def _fleet_captions(model: OperatingModel, scenario: Scenario) -> dict[str, str]:
+    usual = round(planning.boats_today(model, status_quo_beside(model, scenario)))
     stated = "" if scenario.boats else f"Today's effort needs {usual:,}."
     assert model.fishery.costs
     price = scenario.buyback_cost / (scenario.buyback_boats or math.inf)
     return {
-        "effort_cap": cap
-        if steps_of(scenario.effort_cap)
-        else f"{cap}: a fleet of {boats:,} boats{against}",
-        "boats": stated if is_kept else "Used only when all boats stay.",
+        "boats": stated if scenario.fixed_costs == "kept" else "Used only when all boats stay.",
         "buyback_boats": f"Of today's {usual:,}.",
         "buyback_cost": f"{money(price, model.fishery.costs.currency, 3)} a boat"
         if price
@@ -331,39 +369,3 @@ def _trigger_caption(
     if rates.size > 1:
         return f"Closes a region under its own rate: {level}."
     return f"Closes under {level}{power}; judged from {FULL_NAMES[fishery.season.review_month]}."
-
-
-def _effort_marks(
-    model: OperatingModel, scenario: Scenario, status: Status, points: ReferencePoints
-) -> list[Component]:
-    """MEY, MSY and the last year under the effort slider. Each is a button that sets the cap."""
-    marks = [
-        *([(rounded(points.msy.effort), "MSY", TERMS["MSY"])] if status.has_msy else []),
-        *([(rounded(points.f01.effort), "F0.1", TERMS["F0.1"])] if points.f01 else []),
-        (status.effort, str(status.year), f"The effort fished in {status.year}."),
-        *([(rounded(points.mey.effort), "MEY", TERMS["MEY"])] if points.mey else []),
-    ]
-    buttons: list[Component] = []
-    last_in_first_row, top, is_end_full = -1.0, effort_slider(model)[1], False
-    for effort, label, about in sorted(marks):
-        # Where part of the cap goes unused, it takes a higher cap to fish this much.
-        used = scenario.cap_used_percent / 100 * share_fished(scenario, model.fishery)
-        cap = effort if used in (0, 1) else rounded(effort / used)
-        place = min(cap / top, 1)
-        crowded = place - last_in_first_row < _MARK_ROOM
-        if crowded and cap > top and is_end_full:
-            continue
-        is_end_full = crowded and place > 1 - _MARK_ROOM
-        if not crowded:
-            last_in_first_row = place
-        hint = f"{about} Set the cap to {exact(cap)}."
-        buttons.append(
-            html.Button(
-                label + (" ›" if cap > top else ""),
-                className="mark second-row" if crowded else "mark",
-                style={"left": f"{100 * place:.1f}%"},
-                title=hint,
-                **attributes(data_lever="effort_cap", data_value=str(cap), aria_label=hint),
-            )
-        )
-    return buttons

@@ -7,38 +7,38 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import MOST_YEARS
-from models.basics.figures import rounded
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
+from models.presets import build_scenario, shown_levers
+from models.scenario import Scenario
 from models.schedules import levels_of
 
 from ..layout.markup import attributes
-from .fields import effort_slider
+from .fields import limit_slider, may_be_blank
 
 
-def timeline(model: OperatingModel) -> Component:
+def timeline(model: OperatingModel, scenario: Scenario) -> Component:
     fishery, today = model.fishery, build_scenario(model)
     declared, years = today.levers(), model.years(today, MOST_YEARS - 1)
-    highest_catch = rounded(2 * model.status(today).catch, 1) or 1
-    spans = {"effort_cap": effort_slider(model)[:2], "catch_cap": (0, highest_catch)}
+    spans = {name: limit_slider(model, name)[:2] for name in ("effort_cap", "catch_cap")}
+    shown = sorted(shown_levers(model, scenario), key=lambda name: name != fishery.main_limit)
     planned = {
         name: {
             "label": lever.label,
             "unit": fishery.units.fill(lever.unit),
             "span": spans.get(name) or (lever.slider or ())[:2],
             "limits": (0, model.highest_cap) if name == "effort_cap" else lever.limits,
-            "optional": lever.optional,
+            "optional": may_be_blank(model, name),
             "usual": usual if math.isfinite(usual := levels_of(getattr(today, name))[0]) else None,
         }
-        for name, lever in declared.items()
-        if lever.scheduled and name in model.levers
+        for name in shown
+        if (lever := declared[name]).scheduled
     }
     regions = [[each.id, each.name] for each in fishery.regions if len(fishery.regions) > 1]
     facts = {
         "years": years.tolist(),
         "levers": planned,
         "regions": regions,
-        "months": fishery.season.months * model.closes_by_month,
+        "months": fishery.season.months if model.closes_by_month and "closures" in shown else (),
         "shockLimits": declared["shock"].limits,
     }
     return html.Div(className="timeline", **attributes(data_timeline=json.dumps(facts)))

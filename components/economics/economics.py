@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -18,7 +19,7 @@ from ..layout.markup import table
 from ..layout.tiles import Reading
 from ..words.option import listed
 
-_LASTING = ("effort_cap", "price_percent", "fuel_percent", "productivity_percent")
+_LASTING = ("effort_cap", "catch_cap", "price_percent", "fuel_percent", "productivity_percent")
 TILES = {"mey": "MEY", "mey-variable": "MEY (variable)", "msy": "MSY", "break-even": "Break-even"}
 
 
@@ -34,12 +35,37 @@ class Books:
     stated: LongRun  # at the fishery's own costs, which set the axes
     levers: tuple[str, ...]  # those that the stock model honours
     boats_today: float
-    planned: float  # the effort, before any buy-back
+    planned: float  # the effort that the limits lead to, before any buy-back; perhaps infinite
+    mey_reason: str
     follows_areas: bool  # if not, its long run is at the usual spread of effort
 
     @property
     def keeps_boats(self) -> bool:
-        return self.scenario.fixed_costs == "kept"
+        return self.scenario.fixed_costs == "kept" and self.fishery.has_boats
+
+    @property
+    def limit_name(self) -> str:
+        return "This quota" if self.fishery.by_catch and self.scenario.catch_cap else "This cap"
+
+    @property
+    def effort_name(self) -> str:
+        return (
+            f"Effort, {self.fishery.units.effort}"
+            if self.fishery.has_effort
+            else "Fishing mortality (F)"
+        )
+
+    def as_shown(self, effort: Any) -> Any:
+        """Where effort is not on record, F is shown for it. It rises in step."""
+        if self.fishery.has_effort:
+            return effort
+        none, msy = self.long_run.state(0).f, self.points.msy
+        return none + effort * (msy.f - none) / (msy.effort or 1)
+
+    def effort_in_words(self, effort: float, digits: int = 3) -> str:
+        if self.fishery.has_effort:
+            return f"{number(effort, digits)} {self.fishery.units.effort}"
+        return f"an F of {number(self.as_shown(effort), 2)}"
 
     @property
     def boats_staying(self) -> float:
@@ -49,6 +75,8 @@ class Books:
     def planned_effort(self) -> float:
         """After any buy-back."""
         effort, most = self.planned, self.long_run.most_effort
+        if self.fishery.by_catch or math.isinf(effort):
+            return effort
         needed = effort * float(self.long_run.books(most).boats) / most
         sharing = self.boats_today if self.keeps_boats else needed
         return effort * max(1 - self.scenario.buyback_boats / (sharing or 1), 0)
@@ -76,7 +104,7 @@ class Books:
             "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
             str(self.status.year): self.status.effort,
-            "This cap": self.planned_effort,
+            self.limit_name: self.planned_effort,
         }
         known = {name: effort for name, effort in efforts.items() if effort is not None}
         shown = {name: at for name, at in known.items() if at <= self.long_run.most_effort}
@@ -89,16 +117,20 @@ def headline(books: Books) -> str:
     if not mey.effort:
         return f"{opening} fleet cannot cover these costs at any effort, so MEY is no fishing."
     best = (
-        f"{opening} fishery pays best (MEY) at about {number(mey.effort, 2)} {units.effort}, "
+        f"{opening} fishery pays best (MEY) at about {books.effort_in_words(mey.effort, 2)}, "
         f"landing {number(mey.catch, 2)} {units.catch} and {_making(books, mey.effort)} a year."
     )
+    if books.mey_reason:
+        return f"{best} {books.mey_reason}"
+    if math.isinf(books.planned):
+        return f"{best} This quota is above MSY, so it cannot last."
     if status.effort > books.long_run.most_effort:
         return f"{best} The effort of {status.year} is far beyond that."
     if books.points.f01 and mey.effort > books.points.f01.effort:
         return f"{best} But that fishes a species past F0.1."
     if not status.carries_over:
         return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
-    then = f"{status.year}'s {number(status.effort)} {units.effort}"
+    then = f"{status.year}'s {books.effort_in_words(status.effort).removeprefix('an ')}"
     return f"{best} Held at {then}, the fleet would end up {_making(books, status.effort)} a year."
 
 
@@ -115,14 +147,15 @@ def basis_note(books: Books) -> str:
     )
     spread = "as on Explore" if books.follows_areas else "as it usually is"
     free = [each.name for each in books.fishery.sectors if not each.managed]
-    assumed = " Costs are assumed." * (books.fishery.basis_of("fuel_per_day") == "assumed")
+    assumed = " Costs are assumed." * (books.fishery.costs_basis == "assumed")
     return (
         f"Best estimates, at {books.status.year} fishing power and "
         f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
         + "In the long run the fleet is only as large as its effort needs. " * resized
         + "Each schedule is at its last step. " * any(dates.get(name) for name in _LASTING)
         + "The sea is as changed on Explore. " * bool(books.scenario.productivity_percent)
-        + f"Effort is split among the areas {spread}. " * ("effort_by_area" in books.levers)
+        + f"Effort is split among the areas {spread}. "
+        * ("effort_by_area" in books.levers and books.fishery.has_effort)
         + f"The effort shown leaves out {listed(free)}, whose catch counts. " * bool(free)
         + " ".join(books.status.provisos)
     )
@@ -151,7 +184,7 @@ def readings(books: Books) -> dict[str, Reading]:
             title,
             number(state.catch),
             f"{units.catch} a year",
-            f"At {number(state.effort)} {units.effort}",
+            f"At {books.effort_in_words(state.effort)}",
             f"Stock at {percent(state.depletion)} of unfished",
         )
 
@@ -165,17 +198,30 @@ def readings(books: Books) -> dict[str, Reading]:
         else Reading("Every species under F0.1", "Not known", "", "", "Too little is assessed")
         if books.status.per_recruit
         else _trigger(books),
-        "break-even": Reading(
-            "Break-even catch rate",
-            break_even_words(points.break_even),
-            units.catch_rate,
-            "Covers every cost",
-            f"Daily costs only: {break_even_words(points.break_even_variable).lower()}",
-        ),
+        "break-even": _break_even(books),
     }
 
 
-def tile_terms(status: Status) -> dict[str, str]:
+def _break_even(books: Books) -> Reading:
+    """Without effort on record there is no catch rate, so it is the stock level that gives one."""
+    levels = (books.points.break_even, books.points.break_even_variable)
+    if books.fishery.has_effort:
+        every, daily = map(break_even_words, levels)
+        unit = books.fishery.units.catch_rate
+        only = f"Daily costs only: {daily.lower()}"
+        return Reading("Break-even catch rate", every, unit, "Covers every cost", only)
+    unfished = books.long_run.state(0)
+    shares = (
+        e.average / unfished.catch_rate * unfished.depletion if e else math.inf for e in levels
+    )
+    every, daily = (percent(share) if share <= 1 else "Never" for share in shares)
+    only = f"Without fixed costs: {daily.lower()}"
+    return Reading("Break-even stock level", every, "of unfished", "Covers every cost", only)
+
+
+def tile_terms(status: Status, fishery: Fishery) -> dict[str, str]:
+    if not fishery.has_effort:
+        return TILES | {"break-even": "Break-even stock"}
     return (
         TILES
         if status.has_msy
@@ -207,10 +253,10 @@ def sensitivity_tables(tables: list[Sensitivity], units: Units) -> list[Componen
 
 
 def boats_table(books: Books) -> Component:
-    units, rows = books.fishery.units, []
+    units, rows, limit = books.fishery.units, [], books.limit_name
     marks = [(name, effort, not books.status.carries_over) for name, effort in books.marks.items()]
-    if books.keeps_boats and books.status.carries_over and "This cap" in books.marks:
-        marks.append(("This cap, if all boats stay", books.marks["This cap"], True))
+    if books.keeps_boats and books.status.carries_over and limit in books.marks:
+        marks.append((f"{limit}, if all boats stay", books.marks[limit], True))
     for name, effort, all_stay in marks:
         state, boats = books.long_run.state(effort), float(books.long_run.books(effort).boats)
         profit = 0.0 if name == "Break-even" else books.profit(effort)
@@ -220,16 +266,21 @@ def boats_table(books: Books) -> Component:
             boats = books.boats_staying
         rows.append(
             [
-                f"{name}'s effort" if name.isdecimal() else name,
+                f"{name}'s fishing" if name.isdecimal() else name,
                 tally(boats),
                 books.cash(profit / boats) if boats else "",
                 books.cash(profit),
-                number(effort),
+                number(books.as_shown(effort)),
                 number(state.catch),
                 tally(state.catch_rate),
                 percent(state.depletion),
             ]
         )
-    headings = ["At", "Boats", "Profit a boat", "Fleet profit", f"Effort, {units.effort}"]
+    headings = ["At", "Boats", "Profit a boat", "Fleet profit", books.effort_name]
     headings += [f"Catch, {units.catch}", f"Catch rate, {units.catch_rate}", "Stock level"]
+    idle = set() if books.fishery.has_effort else {6}
+    idle |= set() if books.fishery.has_boats else {1, 2}
+    headings, *rows = (
+        [x for at, x in enumerate(row) if at not in idle] for row in [headings, *rows]
+    )
     return table(headings, rows, "figures")

@@ -26,6 +26,7 @@ TRIGGER_LINES = {
 }
 _SPENDING = {
     "crew": ("Crew", "#0a5aa6"),
+    "levy": ("Levy", "#7a5195"),
     "fuel": ("Fuel", "#e69f00"),
     "other_daily": ("Running", "#9cc4e8"),
     "handling": ("Packing", "#cc79a7"),
@@ -50,24 +51,32 @@ def effort_chart(books: Books) -> Figure:
     rows = _label_rows([at / top for at in marks.values()])
     return figure(
         [
-            line(values(efforts), curve, name, colour, books.cash, dash=dash, width=3)
+            line(
+                values(books.as_shown(efforts)), curve, name, colour, books.cash, dash=dash, width=3
+            )
             for name, (curve, colour, dash) in curves.items()
         ],
         xaxis=labelled_axis(
-            [0, top],
+            [books.as_shown(0), books.as_shown(top)],
             number,
             showgrid=False,
-            hoverformat=",.0f",
-            title=plotting.titled(f"Effort, {books.fishery.units.effort} a year"),
+            hoverformat=",.0f" if books.fishery.has_effort else ".2f",
+            title=plotting.titled(f"{books.effort_name} a year"),
         ),
         yaxis=labelled_axis(span, books.cash),
         shapes=[
             plotting.level_line(0, "", plotting.INK, "solid"),
-            *(_upright(at, name) for name, at in marks.items()),
+            *(_upright(books.as_shown(at), name == books.limit_name) for name, at in marks.items()),
         ],
         annotations=[
             {
-                **{"x": at, "y": 1, "yref": "paper", "yanchor": "top", "yshift": -17 * row},
+                **{
+                    "x": books.as_shown(at),
+                    "y": 1,
+                    "yref": "paper",
+                    "yanchor": "top",
+                    "yshift": -17 * row,
+                },
                 **{"text": name, "showarrow": False, "bgcolor": "white", "borderpad": 0},
                 "xanchor": "left" if at < 0.08 * top else "right" if at > 0.92 * top else "center",
             }
@@ -110,7 +119,7 @@ def margins_chart(books: Books) -> Figure:
             title=plotting.titled(f"Catch, {units.catch}"),
         ),
         yaxis=labelled_axis(plotting.steady_range([1.5 * earns[earns > 0]], []), show),
-        shapes=[_upright(books.mey.catch, "MEY")],
+        shapes=[_upright(books.mey.catch)],
         annotations=[
             {
                 "x": books.mey.catch,
@@ -126,8 +135,7 @@ def margins_chart(books: Books) -> Figure:
     )
 
 
-def _upright(at: float, name: str) -> dict[str, Any]:
-    ours = name == "This cap"
+def _upright(at: float, ours: bool = False) -> dict[str, Any]:
     style = {"color": plotting.INK, "width": 2 if ours else 1, "dash": "solid" if ours else "dot"}
     return {"type": "line", "yref": "paper", "x0": at, "x1": at, "y0": 0, "y1": 1, "line": style}
 
@@ -145,7 +153,9 @@ def _label_rows(places: list[float]) -> list[int]:
 
 def dollar_chart(books: Books) -> Figure:
     """Cents of each dollar earned. A fleet that earns next to nothing has no bar."""
-    named = {name: books.marks.get(name) for name in ("MEY", "This cap", str(books.status.year))}
+    named = {
+        name: books.marks.get(name) for name in ("MEY", books.limit_name, str(books.status.year))
+    }
     ledgers = {name: books.long_run.books(at) for name, at in named.items() if at}
     ledgers = {name: each for name, each in ledgers.items() if each.profit > -20 * each.income}
 
@@ -166,7 +176,11 @@ def dollar_chart(books: Books) -> Figure:
 
     return figure(
         [
-            *(bar(label, colour, cents(item)) for item, (label, colour) in _SPENDING.items()),
+            *(
+                bar(label, colour, cents(item))
+                for item, (label, colour) in _SPENDING.items()
+                if any(cents(item))
+            ),
             bar("Profit", plotting.TARGET, [max(each, 0) for each in cents("profit")]),
             bar("Loss", plotting.LIMIT, [min(each, 0) for each in cents("profit")]),
         ],
@@ -216,7 +230,7 @@ def _tornado(
         barmode="overlay",
         xaxis=labelled_axis([min(reached) - margin, max(reached) + margin], show),
         yaxis=axis(type="category", showgrid=False, dtick=1),
-        shapes=[_upright(middle, "")],
+        shapes=[_upright(middle)],
         hovermode="closest",
         showlegend=True,
         legend=plotting.KEY,

@@ -29,24 +29,25 @@ def intervals_card(books: Books, outlooks: list[tuple[ReferencePoints, Intervals
     def cell(value: float, ends: tuple[float, float]) -> list[Component]:
         return [html.Span(number(value)), html.Small("{} to {}".format(*map(number, ends)))]
 
+    prefixes = {"catch": "", "effort": "effort_"} if books.fishery.has_effort else {"catch": ""}
     rows = [
         [
             label,
             *(
                 cell(getattr(getattr(points, name), part), ends[prefix + name])
                 for points, ends in outlooks
-                for part, prefix in (("catch", ""), ("effort", "effort_"))
+                for part, prefix in prefixes.items()
             ),
         ]
         for name, label in _POINTS.items()
         if name in outlooks[0][1]
     ]
-    headings = ["", f"Catch, {units.catch}", f"Effort, {units.effort}"]
+    headings = ["", f"Catch, {units.catch}", f"Effort, {units.effort}"][: 1 + len(prefixes)]
     stock = "the stock" if books.status.carries_over else "the size of the season"
     drawn = " and about costs" * bool(books.fishery.costs and books.fishery.costs.intervals)
     about = f"Under each best estimate is its 95% interval, from doubt about {stock}{drawn}."
     if len(outlooks) > 1:
-        headings += ["Catch, after the trends", "Effort, after the trends"]
+        headings += ["Catch, after the trends", "Effort, after the trends"][: len(prefixes)]
         rates = {"fishing power": scenario.creep_percent, "costs": scenario.cost_growth_percent}
         if scenario.growing_costs == "variable":
             rates["the costs of fishing"] = rates.pop("costs")

@@ -38,6 +38,30 @@ def chance_chart(measure: Measure, appraisal: Appraisal) -> Figure:
     )
 
 
+def short_chart(appraisal: Appraisal) -> Figure:
+    result, usual = appraisal.performance, appraisal.baseline_performance
+    years = result.years.tolist()
+
+    def bars(name: str, chances: Floats, colour: str) -> Figure:
+        figures = {"x": years, "y": values(chances), "marker": {"color": colour}}
+        return {"type": "bar", "name": name, **figures, "hovertemplate": "%{y:.0%}"}
+
+    traces = [bars("Quota not caught", result.p_short, str(_HEAT[2][1]))]
+    if appraisal.scenario.can_close_early:
+        traces.append(bars("Closed", result.p_closure, str(_HEAT[4][1])))
+    never = "The quota is caught in<br>all of these futures"
+    if appraisal.scenario.catch_cap is None and appraisal.scenario.rule == "fixed":
+        never = "No quota is set"
+    is_blank = not (result.p_short.any() or result.p_closure.any())
+    return figure(
+        [*traces, status_quo_line(years, np.minimum(usual.p_short + usual.p_closure, 1), percent)],
+        barmode="stack",
+        xaxis=year_axis(years[0], years[-1]),
+        yaxis=_chance_axis(0.25),
+        annotations=[_over_a_blank(never, 0.65)] if is_blank else [],
+    )
+
+
 def closure_chart(appraisal: Appraisal) -> Figure:
     return _by_year(appraisal) if len(appraisal.fishery.regions) == 1 else _by_region(appraisal)
 
@@ -108,9 +132,12 @@ def _nothing_closes(appraisal: Appraisal) -> list[dict[str, Any]]:
     result = appraisal.performance
     if result.p_closure.any() or result.planned_closed_by_year.any():
         return []
-    text = "No early closure in<br>any of these futures"
-    where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.35, "showarrow": False}
-    return [{**where, "text": text, "bgcolor": "white", "borderpad": 6}]
+    return [_over_a_blank("No early closure in<br>any of these futures", 0.35)]
+
+
+def _over_a_blank(text: str, height: float) -> dict[str, Any]:
+    where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": height, "showarrow": False}
+    return {**where, "text": text, "bgcolor": "white", "borderpad": 6}
 
 
 def _heat_map(

@@ -65,6 +65,11 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
             partial(chance_charts.chance_chart, MEASURES["p_below_limit"]),
         ),
     ]
+    if not fishery.has_effort:
+        del rest[:2]
+    if fishery.by_catch:
+        title, term = "Quota not caught, or fishery closed", "Quota not caught"
+        closure = Chart("short", title, "chance", term, chance_charts.short_chart, _short_key)
     if model.has(EGGS):
         rest.append(
             Chart(
@@ -193,6 +198,12 @@ def _msy(appraisal: Appraisal) -> str:
         return "These data cannot say what the largest lasting catch (MSY) is."
     msy = number(appraisal.reference.msy.catch, 2)
     return f"Largest lasting catch (MSY): about {msy} {appraisal.fishery.units.catch} a year."
+
+
+def _short_key(appraisal: Appraisal) -> str:
+    if appraisal.scenario.can_close_early:
+        return "Pale: the quota cannot be caught. Dark: the fishery is closed."
+    return "Bars: the quota cannot be caught. One that is filled is no closure."
 
 
 def _closure_key(appraisal: Appraisal) -> str:

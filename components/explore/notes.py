@@ -3,6 +3,7 @@
 from models.basics.figures import exact, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
+from models.management.limits import Bound
 
 from ..words.option import left_to_fish
 from ..words.sentences import cost_changes, leaving_in, shown_gap
@@ -19,6 +20,7 @@ def notes(appraisal: Appraisal) -> str:
         _unseen,
         unassessed_note,
         _rule,
+        _knowing_f,
         _assumed,
     )
     said = [part(appraisal).strip() for part in parts]
@@ -60,6 +62,8 @@ def _buyback(appraisal: Appraisal) -> str:
     # Closures and triggers bear on what is left too, so it is not put down to the boats alone.
     left = left_to_fish(appraisal.scenario, appraisal.fishery, appraisal.performance.effort.median)
     in_all = left and f" With the other settings, {left}."
+    if appraisal.fishery.by_catch:
+        return f"The other boats share the catch, and {repaid}."
     return f"The boats take their days with them, and {repaid}.{in_all}"
 
 
@@ -74,7 +78,8 @@ def _who_bears_it(appraisal: Appraisal) -> str:
         )
         return counted * (saved > 0)
     fished, usual = (each.effort.median.sum() for each in (result, baseline))
-    if appraisal.scenario.fixed_costs == "kept" and fished < 0.98 * usual:
+    counts_days = appraisal.boats_today and appraisal.fishery.has_effort
+    if counts_days and appraisal.scenario.fixed_costs == "kept" and fished < 0.98 * usual:
         boats, less = round(appraisal.boats_today or 0), percent(1 - fished / usual)
         return f"All {boats:,} boats stay, and each fishes {less} less over these years."
     return ""
@@ -93,17 +98,18 @@ def _rule(appraisal: Appraisal) -> str:
     if appraisal.scenario.rule == "fixed":
         return ""
     figures, said = appraisal.statistics.figures, []
-    if (short := figures.get("unreached", 0)) >= 0.1:
-        said.append(
-            f"In {percent(short)} of years the fleet lands less than its catch limit: the effort "
-            "cap or a closure stops it first."
-        )
-    elif "unreached" in figures:
-        said.append("Boats fish at the pace of the effort cap, and stop once the limit is landed.")
     if (failed := figures.get("failed_refits")) is not None:
         instead = ", and the last good estimate was moved with the index instead" * bool(failed)
         said.append(f"Of the refits, {percent(failed) if failed else 'none'} failed{instead}.")
     return " ".join(said)
+
+
+def _knowing_f(appraisal: Appraisal) -> str:
+    if appraisal.scenario.is_certain:
+        return "This is one future, the best estimate: it shows no risk."
+    if appraisal.performance.bound.get(Bound.F):
+        return "F is met exactly, as if the stock were known each year. A harvest rule has errors."
+    return ""
 
 
 def _unseen(appraisal: Appraisal) -> str:

@@ -1,17 +1,20 @@
 """The four figures under the headline."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import cast
 
 from dash import html
 from dash.development.base_component import Component
 
-from models.assessments.status import Band
-from models.basics.figures import money, number, percent
+from models.assessments.status import Band, Status
+from models.basics.figures import exact, money, number, percent
 from models.evaluation.appraisal import Appraisal
+from models.fishery import Fishery
 
+from ..words.option import catch_figure
 from ..words.parts import binding, titled
-from ..words.sentences import chance, shown_gap
+from ..words.sentences import catch_gap, chance, shown_gap
 from .markup import help_button, slot
 
 TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
@@ -44,12 +47,32 @@ def tile_row(terms: Mapping[str, str] = TILES) -> Component:
 
 
 def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
-    return {
+    fishery = appraisal.fishery
+    risk = _binding if appraisal.performance.species else _short if fishery.by_catch else _closure
+    readings = {
         "stock": _stock(appraisal),
-        "profit": _profit(appraisal),
-        "closure": (_binding if appraisal.performance.species else _closure)(appraisal),
+        "profit": _f(appraisal) if fishery.by_catch and not fishery.costs else _profit(appraisal),
+        "closure": risk(appraisal),
         "catch": _catch(appraisal),
     }
+    if appraisal.scenario.is_certain:
+        return {
+            name: replace(each, spread="Best estimate alone") for name, each in readings.items()
+        }
+    return readings
+
+
+def terms_for(fishery: Fishery, status: Status) -> dict[str, str]:
+    """Explore's tiles, in order. A quota fishery leads with its catch."""
+    if fishery.by_catch:
+        money = "Profit" if fishery.costs else "F"
+        return {
+            "catch": "Catch",
+            "stock": "Stock level",
+            "closure": "Quota not caught",
+            "profit": money,
+        }
+    return TILES | {"closure": "F0.1"} if status.per_recruit else TILES
 
 
 def glance(appraisal: Appraisal) -> list[Component]:
@@ -60,6 +83,10 @@ def glance(appraisal: Appraisal) -> list[Component]:
         "Profit": readings["profit"].value,
         "Closure": percent(float(appraisal.performance.p_closure.mean())),
     }
+    if appraisal.fishery.by_catch:
+        figures = {"Catch": f"{readings['catch'].value} {appraisal.fishery.units.catch}"} | figures
+        figures["Not caught"] = percent(float(appraisal.performance.p_short.mean()))
+        del figures["Closure"], figures["Profit"]
     if appraisal.performance.species:
         del figures["Closure"]
         figures["Of F0.1"] = percent(binding(appraisal.performance).pressure)
@@ -100,6 +127,8 @@ def _points(gap: float) -> str:
 
 
 def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
+    if band.low.flat[at] == band.high.flat[at]:
+        return "The same in 8 futures of 10"
     return f"8 in 10 futures: {show(band.low.flat[at])} to {show(band.high.flat[at])}"
 
 
@@ -127,7 +156,7 @@ def _profit(appraisal: Appraisal) -> Reading:
     def show(value: float) -> str:
         return money(value, costs.currency)
 
-    assumed = appraisal.fishery.basis_of("fuel_per_day") == "assumed"
+    assumed = appraisal.fishery.costs_basis == "assumed"
     profit = float(result.mean_profit.median)
     return Reading(
         "Fleet profit" + (", on assumed costs" if assumed else ""),
@@ -146,19 +175,51 @@ def _closure(appraisal: Appraisal) -> Reading:
     change = _change(appraisal, gap, _points, better=-1)
     if not scenario.can_close_early:
         why = "Planned closures are not counted" if result.planned_closed_by_year.any() else ""
-        return Reading(title, "None", "", change, why or "No trigger, catch cap or rule is set")
+        return Reading(title, "None", "", change, why or "No trigger or rule is set")
     worst = int(result.p_closure.argmax())
     riskiest = f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"
     if len(result.regions) > 1:
         risk, place = max((area.p_closure, place) for place, area in enumerate(result.regions))
         riskiest = f"Most often {appraisal.fishery.regions[place].name}: {percent(risk)}"
-    words = chance(share, "year" * (0.015 < share < 0.985 or share in (0, 1)))  # to fit the tile
+    return _in_years(title, share, change, riskiest)
+
+
+def _short(appraisal: Appraisal) -> Reading:
+    result, scenario = appraisal.performance, appraisal.scenario
+    share, usual = (
+        float((e.p_short + e.p_closure).mean()) for e in (result, appraisal.baseline_performance)
+    )
+    change = _change(appraisal, round(100 * share) - round(100 * usual), _points, better=-1)
+    title = "Quota not caught, or closed" if scenario.can_close_early else "Quota cannot be caught"
+    if scenario.catch_cap is None and not scenario.can_close_early:
+        return Reading(title, "No quota", "", change, "The catch follows the stock")
+    worst = result.p_short.argmax()
+    detail = f"Riskiest year: {result.years[worst]}, at {percent(result.p_short[worst])}"
+    if scenario.can_close_early:
+        detail = f"Closed in {percent(float(result.p_closure.mean()))} of years"
+    return _in_years(title, min(share, 1), change, detail)
+
+
+def _in_years(title: str, share: float, change: str, detail: str) -> Reading:
+    fits_the_tile = 0.015 < share < 0.985 or share in (0, 1)
+    words = chance(share, "year" if fits_the_tile else "")
+    detail = detail if share else "In none of these futures"
+    return Reading(title, words[0].upper() + words[1:], f"({percent(share)})", change, detail)
+
+
+def _f(appraisal: Appraisal) -> Reading:
+    result, at = (
+        appraisal.performance,
+        min(appraisal.scenario.interim_years, appraisal.scenario.years - 1),
+    )
+    f = cast(Band, result.by_year["f"])
+    fmsy = f"Fmsy is about {number(appraisal.reference.msy.f, 2)}"
     return Reading(
-        title,
-        words[0].upper() + words[1:],
-        f"({percent(share)})",
-        change,
-        riskiest if share else "In none of these futures",
+        f"Fishing mortality (F) in {result.years[at]}",
+        number(f.median[at], 2),
+        "",
+        fmsy if appraisal.status.reliable else "Fmsy is not known",
+        _spread(f, lambda value: number(value, 2), at),
     )
 
 
@@ -175,13 +236,13 @@ def _binding(appraisal: Appraisal) -> Reading:
 
 
 def _catch(appraisal: Appraisal) -> Reading:
-    result, unit = appraisal.performance.mean_catch, appraisal.fishery.units.catch
-    catch = float(result.median)
-    gap = shown_gap(catch, float(appraisal.baseline_performance.mean_catch.median))
+    result, fishery = appraisal.performance.mean_catch, appraisal.fishery
+    catch, unit = float(result.median), fishery.units.catch
+    gap = catch_gap(catch, float(appraisal.baseline_performance.mean_catch.median), fishery)
     return Reading(
         "Average catch",
-        number(catch, 2),
+        catch_figure(catch, fishery),
         f"{unit} a year",
-        _change(appraisal, gap, lambda value: f"{number(value, 2)} {unit}"),
-        _spread(result, lambda value: number(value, 2)),
+        _change(appraisal, gap, lambda value: f"{exact(value)} {unit}"),
+        _spread(result, lambda value: catch_figure(value, fishery)),
     )

@@ -11,16 +11,19 @@ from dash.development.base_component import Component
 from models.assessments.status import Band
 from models.basics.figures import effort_figure, number, percent
 from models.evaluation.comparison import Comparison, Entry
+from models.management.limits import Bound
 from models.scenario import DISTURBANCES
 
 from ..layout.markup import attributes, scrolling, table
 from ..words import comparison_words as words
 from ..words import years
-from ..words.option import decision_in_words, left_to_fish, lever_in_words, listed
+from ..words.limits import what_binds
+from ..words.option import catch_figure, decision_in_words, left_to_fish, lever_in_words, listed
 
 YOUR_TURN = "Your turn"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
 _LARGE_WORDS = 200  # characters
+_COUNTED = {"closure": "season", "short": "year"}
 Row = Callable[[Entry], list[Any]]
 
 
@@ -40,21 +43,13 @@ def slides(
     pay, when = f"What the fleet lands, in {fishery.units.catch} a year", "the catch"
     if fishery.costs:
         pay, when = f"What {years.a_boat(fishery)} clears in a year", years.a_boat(fishery)
-    sharing = ", if all boats that are not bought back share the days" * bool(fishery.costs)
+    sharing = ""
+    if fishery.has_boats:
+        shared = "catch" if fishery.by_catch else "days"
+        sharing = f", if all boats that are not bought back share the {shared}"
     danger = ". Dots are the danger line, and dashes our aim" * comparison.status.carries_over
-    place = " somewhere" * (len(fishery.regions) > 1)
-    risk = (
-        "closure",
-        f"How often fishing is stopped early{place}",
-        "Closures fixed in advance, and cuts in days, are not counted here.",
-    )
     left = "of the weakest kind" if "over" in comparison.measures else "in the water"
-    if "over" in comparison.measures:
-        risk = ("over", "The chance that some kind of fish is fished too hard", "")
     by_option = partial(_by_option, comparison, live)
-    may_happen = "over" in comparison.measures or any(
-        entry.option.scenario.can_close_early for entry in comparison.entries
-    )
     return [
         *_own_words("The question", view.get("question", "")),
         _where_we_are(comparison),
@@ -75,12 +70,42 @@ def slides(
         *by_option(
             pay, _pay_bars(comparison), f"The average of the years to {end}{sharing}. {range_key}"
         ),
-        *(by_option(risk[1], partial(_in_ten, risk[0]), risk[2]) if may_happen else []),
+        *(
+            slide
+            for measure, title, key in _risks(comparison)
+            for slide in by_option(title, partial(_in_ten, measure), key)
+        ),
         _unsure(comparison, upset),
-        *([_phones(phone_link, bool(fishery.costs))] if phone_link else []),
+        *([_phones(phone_link, fishery.has_boats)] if phone_link else []),
         *_own_words("What the group recommends", view.get("recommendation", "")),
         *_summary(comparison, live),
     ]
+
+
+def _risks(comparison: Comparison) -> Iterator[tuple[str, str, str]]:
+    """Each that may happen: its measure, its title and its key."""
+    fishery, entries = comparison.fishery, comparison.entries
+    if "over" in comparison.measures:
+        yield "over", "The chance that some kind of fish is fished too hard", ""
+    elif fishery.by_catch:
+        year = comparison.judged_year
+        yield "risk", f"The chance that the stock is under the danger line in {year}", ""
+        if any(entry.scores["short"] for entry in entries):
+            yield (
+                "short",
+                "How often the quota cannot be caught",
+                "A quota that is filled is no cross.",
+            )
+        if comparison.can_close:
+            yield (
+                "closure",
+                "How often the fishery is closed",
+                "A rule closes it when the stock is low.",
+            )
+    elif comparison.can_close:
+        place = " somewhere" if len(fishery.regions) > 1 else ""
+        planned = "Closures fixed in advance, and cuts in days, are not counted here."
+        yield "closure", f"How often fishing is stopped early{place}", planned
 
 
 def _own_words(title: str, text: str) -> list[Component]:
@@ -160,7 +185,10 @@ def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
         return [html.P(years.leanest(entry, comparison.fishery))]
     units, effort, catch = comparison.fishery.units, entry.effort.own, entry.catch.own
     fished = f"{effort_figure(effort[0])} {units.effort}".replace(" %", "%")
-    return [html.P(f"{fished}, landing {number(catch[0], 2)} {units.catch} next year.")]
+    landing = f"{catch_figure(catch[0], comparison.fishery)} {units.catch} next year"
+    if comparison.fishery.by_catch:
+        return [html.P(f"The fleet lands {landing}.")]
+    return [html.P(f"{fished}, landing {landing}.")]
 
 
 def _year_bars(comparison: Comparison) -> Row:
@@ -197,7 +225,11 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
             _name(entry, comparison),
             words.cell("stock", entry, comparison),
             years.pay(float(entry.mean_pay[0].median), fishery)
-            + ", before any levy" * bool(entry.option.scenario.buyback_cost),
+            + (
+                ", before any levy"
+                if years.levy(entry.option.scenario, fishery, comparison.boats_today)
+                else ""
+            ),
             "" if entry.is_status_quo else years.ahead_again(entry.pay),
             cost[0].upper() + cost[1:],
         ]
@@ -212,7 +244,8 @@ def _choice(entry: Entry, comparison: Comparison) -> str:
     scenario, fishery = entry.option.scenario, comparison.fishery
     parts = decision_in_words(scenario, fishery, in_full=True, plainly=True)
     parts += filter(None, [left_to_fish(scenario, fishery, entry.effort.own)])
-    if (result := entry.performance.money) and comparison.boats_today:
+    parts += filter(None, [what_binds(scenario, comparison.today, entry.performance, fishery)])
+    if (result := entry.performance.money) and result.boats and comparison.boats_today:
         boats = words.shown("boats", float(result.boats.median.min()), comparison)
         is_fewer = years.leaving(entry, comparison)
         today = f" of today's {round(comparison.boats_today):,}" * bool(is_fewer)
@@ -278,7 +311,7 @@ def _bars(
 
 
 def _in_ten(measure: str, entry: Entry) -> list[Any]:
-    share, noun = entry.scores[measure], "season" if measure == "closure" else "chance"
+    share, noun = entry.scores[measure], _COUNTED.get(measure, "chance")
     shut = round(10 * share)
     text = f"{shut} {noun}{'s' * (shut != 1)} in 10"
     if shut in (0, 10) and share not in (0, 1):
@@ -313,15 +346,17 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     doubts += [status.record] * bool(status.record)
     if status.gloomier_fit is not None:
         doubts.append(f"This stock's own records point lower, to {percent(status.gloomier_fit)}.")
-    better = f"get {number(scenario.creep_percent)}% better at catching each year"
-    doubts.append(
-        f"We assume that boats {better if scenario.creep_percent else 'get no better at catching'}."
-    )
+    if creep := scenario.creep_percent:
+        doubts.append(f"We assume that boats get {number(creep)}% better at catching each year.")
+    elif not fishery.by_catch:
+        doubts.append("We assume that boats get no better at catching.")
+    if any(entry.performance.bound.get(Bound.F) for entry in comparison.entries):
+        doubts.append("A choice that follows the stock is shown as if we knew the stock exactly.")
     for name in DISTURBANCES:
         if getattr(scenario, name) != getattr(comparison.today, name):
             doubts.append(f"We assume {lever_in_words(scenario, name, fishery.units)}.")
     if fishery.costs:
-        guessed = fishery.basis_of("fuel_per_day") == "assumed"
+        guessed = fishery.costs_basis == "assumed"
         source = "working guesses" if guessed else f"those of {fishery.costs.year}"
         doubts.append(f"Prices and costs are {source}. Yours will differ.")
     doubts.append("Nature has good and bad years, and nobody knows which will come.")

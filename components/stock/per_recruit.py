@@ -19,7 +19,7 @@ from .stock_panels import Panels
 
 BOXES = {
     "first_capture": "Age at first capture with it, years",
-    "fishing_mortality": "Fishing mortality (F), a year",
+    "cohort_f": "Fishing mortality (F), a year",
 }
 
 

@@ -34,7 +34,7 @@ def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
     usual["rule_reads"], usual["last_limit"] = rule.reads, advice.last_limit
     usual["min_change_percent"] = rule.least_change or None
     usual["max_change_percent"] = rule.most_change and "−{:g}, +{:g}".format(*rule.most_change)
-    names = [*["rule_reads"] * rule.reads_either, *rule.levers, *_SHARED, "data_lag_years"]
+    names = [*["rule_reads"] * rule.reads_either, *rule.levers, *_SHARED]
 
     def field(name: str) -> dict[str, Any]:
         lever, choices = levers[name], dict(levers[name].choices)

@@ -95,13 +95,15 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
     if adopted and adopted.rule == scenario.rule:
         standing = f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."
     untried = "New data are checked against the simulations once a year is added after adoption."
-    cap = amount(Step("", advice.effort_cap, "effort"), fishery)
-    with_cap = f" The effort cap of {cap} stands too: the rule is tested only with it."
+    with_cap = ""
+    if advice.effort_cap is not None and "effort" not in advice.limits:
+        cap = amount(Step("", advice.effort_cap, "effort"), fishery)
+        with_cap = f" The effort cap of {cap} stands too: the rule is tested only with it."
     return {
         "title": f"{fishery.name}: advice for {advice.year}",
         "headline": headline(advice, fishery),
         "standing": f"{standing} It uses data up to {advice.newest_data}."
-        + with_cap * ("effort" not in advice.limits)
+        + with_cap
         + " This is a case study, and not current advice." * fishery.case_study,
         "decision": f"The strategy is {listed(decision_in_words(scenario, fishery))}.",
         "about": rule.about + f" Source: {rule.source}." * bool(rule.source),

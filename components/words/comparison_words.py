@@ -11,11 +11,13 @@ from models.evaluation.scores import CLEAR_WIN, score_named
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 
-from .option import decision_in_words, left_to_fish, lever_in_words, listed
+from .limits import what_binds
+from .option import catch_figure, decision_in_words, left_to_fish, lever_in_words, listed
 from .sentences import chance
 from .years import costs_of
 
-MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "boats", "closure")  # come first
+# These come first.
+MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "boats", "closure", "short")
 BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
 
 
@@ -38,6 +40,8 @@ def titles(comparison: Comparison) -> list[str]:
 
 def label(measure: str, comparison: Comparison) -> str:
     end = str(comparison.entries[0].performance.years[-1])
+    if measure == "closure" and comparison.fishery.by_catch:
+        return "Years in which the fishery is closed"
     text = (
         score_named(measure)
         .label.replace("{end}", end)
@@ -61,7 +65,7 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
             return money(value, comparison.fishery.costs.currency)
     if measure == "effort" and value >= 100:
         return effort_figure(value)
-    return number(value, 2) if measure == "catch" else tally(value)
+    return catch_figure(value, comparison.fishery) if measure == "catch" else tally(value)
 
 
 def cell(measure: str, entry: Entry, comparison: Comparison) -> str:
@@ -110,6 +114,8 @@ def description(entry: Entry, comparison: Comparison) -> str:
     words = listed(decision_in_words(scenario, comparison.fishery, in_full=True))
     if left := left_to_fish(scenario, comparison.fishery, entry.effort.own):
         words += f"; {left}"
+    if binds := what_binds(scenario, comparison.today, entry.performance, comparison.fishery):
+        words += f"; {binds}"
     apart = [
         lever_in_words(scenario, name, comparison.fishery.units)
         for name in differing_assumptions(comparison)

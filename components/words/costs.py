@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from models.basics.arrays import Floats
 from models.basics.figures import money, number
-from models.economics.prices import fleet_average, prices_for
+from models.economics.prices import catch_per_effort, fleet_average, prices_for
 from models.fishery import Fishery
 from models.scenario import Scenario
 
@@ -17,6 +17,7 @@ _NAMES = {
     "fixed_per_boat": ("Fixed costs", "a boat each year"),
     "days_per_boat": ("Days per boat", "each year"),
 }
+_BY_THE_DAY = ("fuel_per_day", "byproduct_per_day", "days_per_boat")
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,11 @@ def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[
     names = _NAMES.copy()
     if "day" not in fishery.units.effort:
         names["days_per_boat"] = ("Effort per boat", "{effort} a year")
+    if not fishery.costs.days_per_boat:
+        boat["other_per_day"] /= catch_per_effort(fishery)
+        names["other_per_day"] = ("Cost of catching", "a {catch}, at today's stock")
+        unknown = _BY_THE_DAY if fishery.has_boats else (*_BY_THE_DAY, "fixed_per_boat")
+        names = {cost: name for cost, name in names.items() if cost not in unknown}
     return {
         levers[cost]: Amount(
             cost,

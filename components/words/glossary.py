@@ -4,13 +4,21 @@ TERMS = {
     "Option": "A ready-made set of lever settings to start from.",
     "Stock level": "The weight of the stock as a share of what it would be with no fishing.",
     "Profit": "What the whole fleet keeps after crew, fuel, other running costs and fixed costs.",
-    "Closure": "Fishing stopped early by a trigger, a catch cap or the rule; planned closures "
-    "are certain, and are not counted.",
+    "Closure": "Fishing stopped early by a trigger, the rule, or the end of a race for a TAC; "
+    "planned closures are certain, and are not counted.",
+    "Quota not caught": "The stock is too thin, or another limit too tight, for the fleet to land "
+    "its quota. A quota that is filled is no closure.",
+    "F": "Fishing mortality: the year's catch over the stock's weight. Fmsy is the F that gives "
+    "the largest lasting catch.",
+    "Productivity": "How fast the stock grows and breeds, against how it has in the past.",
+    "Quota marks": "Each mark sets the quota. Fmsy, or a rule, follows the stock instead.",
+    "Break-even stock": "A thinner stock costs more to catch. Under this level, a catch costs "
+    "more than it fetches.",
     "Catch": "The weight that the whole fleet lands in a year.",
     "Effort": "The fishing that is actually done, after any closure.",
     "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",
     "Under the limit": "The share of futures in which the stock is under the limit that year.",
-    "Status quo": "Today's caps and closures, under the same costs, creep and luck as your option.",
+    "Status quo": "Today's limits and closures, under the same costs, creep and luck as your option.",
     "Range": "A future is one way that the years could turn out: 8 in 10 fall in the pale band "
     "and 5 in 10 in the dark one.",
     "Target and limit": "Managers aim to keep the stock near the target, and out from under the "

@@ -4,7 +4,7 @@ from models.assessments.status import Input
 from models.basics.figures import exact, percent
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
+from models.presets import build_scenario, shown_levers
 from models.scenario import Scenario
 from models.schedules import steps_of
 
@@ -32,7 +32,7 @@ _LISTED_LEVERS = (
     "fixed_costs",
     "fleet",
 )
-_IF_MOVED = ("unseen_creep_percent", "hyperstability", "unreported_percent")
+_IF_MOVED = ("unseen_creep_percent", "hyperstability", "unreported_percent", "uncertainty")
 _UNDER_A_RULE = ("assessment", "data_lag_years")
 
 
@@ -53,18 +53,22 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
     costs = amounts(fishery, scenario, model.reference_points(scenario).effort_share)
     entries = [
         *model.status(scenario).inputs,
-        *([_season_input(model)] if "trigger" in model.levers else []),
+        *([_season_input(model)] if "trigger" in model.levers and not fishery.by_catch else []),
         *(
             Input(
                 a.label,
                 f"{a}{' in the end' * bool(steps_of(getattr(scenario, lever)))}",
-                fishery.basis_of(a.cost),
+                fishery.basis.get(a.cost, fishery.costs_basis if fishery.by_catch else "assumed"),
                 lever,
             )
             for lever, a in costs.items()
             if a.value or lever in model.levers
         ),
-        *(_lever_input(name, fishery, scenario) for name in _LISTED_LEVERS if name in model.levers),
+        *(
+            _lever_input(name, fishery, scenario)
+            for name in _LISTED_LEVERS
+            if name in shown_levers(model, scenario)
+        ),
         *(
             _lever_input(n, fishery, scenario)
             for n in _IF_MOVED

@@ -17,6 +17,8 @@ from models.projection.parts import share_fished
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
+from .limits import catch_limit_name, rates_in_words, shares_in_words
+
 _MOST_STEPS_SAID = 3
 _MOST_AREAS_SAID = 3
 _TRIGGERS = {
@@ -99,7 +101,7 @@ def in_other_unit(effort: LeverValue, fishery: Fishery) -> str:
 
 
 def _areas_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> list[str]:
-    if scenario.effort_by_area == "none":
+    if scenario.effort_by_area == "none" or scenario.effort_cap is None:
         return []
     efforts = shared_out(scenario.effort_by_area, scenario.planned_effort)
     if in_full or (len(efforts) <= _MOST_AREAS_SAID and all(efforts.values())):
@@ -135,17 +137,20 @@ def months_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False)
 def _rule_in_words(
     scenario: Scenario, fishery: Fishery, cap: str, in_full: bool, plainly: bool
 ) -> str:
-    rule, levers = RULES[scenario.rule], scenario.levers()
+    """`cap` is the main limit in words, or blank with none."""
+    rule, levers, limit = RULES[scenario.rule], scenario.levers(), catch_limit_name(fishery)
+    if plainly and rule.sets_catch:
+        return f"a {limit} that goes up and down with the stock"
+    most = f"up to {cap}" if cap else "fishing up to as hard as today"
     if plainly:
-        follows = "a catch limit that goes up and down with the stock"
-        return follows if rule.sets_catch else f"up to {cap}, and fewer after a poor year"
+        return f"{most}, and {'less' if fishery.by_catch else 'fewer'} after a poor year"
     name = re.split(r":| \(", rule.label)[0]
     name = name if re.search(r"\d|ICES", name) else name.lower()
     if scenario.rule == "rfb" and getattr(scenario, "rfb_length_ratio") is None:  # noqa: B009
         name = "ICES rb"
-    said = f"up to {cap} under {'a drawn' if scenario.rule == 'table' else f'the {name}'} rule"
+    said = f"{most} under {'a drawn' if scenario.rule == 'table' else f'the {name}'} rule"
     if rule.sets_catch:
-        said = f"a catch limit from the {name} rule, within {cap}"
+        said = f"a {limit} from the {name} rule" + (f", within {cap}" if cap else "")
     if not in_full:
         return said
     terms = []
@@ -165,26 +170,56 @@ def _rule_in_words(
     return said + f" ({', '.join(terms)})" * bool(terms)
 
 
+def _limits_in_words(
+    scenario: Scenario, fishery: Fishery, in_full: bool, plainly: bool
+) -> list[str]:
+    """The one that the fishery is managed by comes first."""
+    units, left = fishery.units, share_fished(scenario, fishery)
+
+    def effort(cap: float) -> str:
+        return or_none(cap if left == 1 or math.isinf(cap) else rounded(cap * left))
+
+    def in_words(lever: str, yearly: bool = False) -> str:
+        show, unit = (effort, units.effort) if lever == "effort_cap" else (or_none, units.catch)
+        unit = f" {unit} a year" if yearly else f" {unit}"
+        level = getattr(scenario, lever)
+        return (
+            "" if level is None else steps_in_words(level, show, unit.replace(" %", "%"), in_full)
+        )
+
+    main = in_words(fishery.main_limit, yearly=scenario.rule == "fixed")
+    if not (fishery.by_catch or plainly) and (also := in_other_unit(scenario.effort_cap, fishery)):
+        main += f" ({also})"
+    if scenario.rule != "fixed":
+        main = _rule_in_words(scenario, fishery, main, in_full, plainly)
+    elif main and fishery.by_catch:
+        main = f"a quota of {main}"
+    parts = [main] if main else []
+    if scenario.fishing_mortality != "none":
+        verb = "fishing no harder than" if parts else "fishing at"
+        parts.append(f"{verb} {rates_in_words(scenario.fishing_mortality, plainly)}")
+    if fishery.by_catch and scenario.effort_cap is not None:
+        parts.append(f"an effort cap of {in_words('effort_cap')}")
+    if not fishery.by_catch and scenario.catch_cap is not None:
+        parts.append(f"a catch limit of {in_words('catch_cap')}")
+    return parts or ["fishing as hard as today" + (", with no quota" if fishery.by_catch else "")]
+
+
 def decision_in_words(
     scenario: Scenario, fishery: Fishery, in_full: bool = False, plainly: bool = False
 ) -> list[str]:
     """A phrase for each decision. `plainly` is for a hall, and names no rule or reference point."""
-    units = fishery.units
-    unit = f" {units.effort}".replace(" %", "%") + " a year" * (scenario.rule == "fixed")
-    left = share_fished(scenario, fishery)
-    show = exact if left == 1 else lambda cap: exact(rounded(cap * left))
-    parts = [steps_in_words(scenario.effort_cap, show, unit, in_full)]
-    if (also := in_other_unit(scenario.effort_cap, fishery)) and not plainly:
-        parts[0] += f" ({also})"
-    if scenario.rule != "fixed":
-        parts = [_rule_in_words(scenario, fishery, parts[0], in_full, plainly)]
+    units, parts = fishery.units, _limits_in_words(scenario, fishery, in_full, plainly)
     if scenario.phase_in_years > 1:
         parts[0] += f" (phased in over {scenario.phase_in_years} years)"
-    if scenario.cap_used_percent < 100:
+    if scenario.cap_used_percent < 100 and scenario.effort_cap is not None:
         parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"
-    if scenario.catch_cap is not None:
-        cap = steps_in_words(scenario.catch_cap, or_none, f" {units.catch}", in_full)
-        parts.append(f"a catch cap of {cap}")
+    if waits := scenario.interim_years:
+        until = "under the limit in force"
+        if scenario.interim_catch is not None:
+            until = f"at {exact(scenario.interim_catch)} {units.catch}"
+        parts[0] += f" (after {'a year' if waits == 1 else f'{waits} years'} {until})"
+    parts += shares_in_words(scenario, fishery)
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
     parts += months_in_words(scenario, fishery, in_full)
     parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
@@ -192,7 +227,10 @@ def decision_in_words(
         price = f" for {money(scenario.buyback_cost, fishery.costs.currency, 3)}"
         boats = f"{scenario.buyback_boats:,} boat{'s' * (scenario.buyback_boats != 1)}"
         parts.append(f"{boats} bought back{price * bool(scenario.buyback_cost)}")
-        parts[-1] += f" ({'its' if scenario.buyback_boats == 1 else 'their'} days go too)" * in_full
+        if in_full and not fishery.by_catch:
+            parts[-1] += f" ({'its' if scenario.buyback_boats == 1 else 'their'} days go too)"
+    if scenario.levy_percent:
+        parts.append(f"a levy of {exact(scenario.levy_percent)}% on landings")
     if scenario.days_per_boat_percent:
         parts.append(lever_in_words(scenario, "days_per_boat_percent", units))
     if isinstance(scenario.trigger, float):
@@ -207,10 +245,20 @@ def left_to_fish(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
     """Where a buy-back or a planned closure keeps the middle future's `effort` under its cap."""
     cap = scenario.planned_effort * share_fished(scenario, fishery)
     takes_days = scenario.buyback_boats or scenario.closures != "none"
-    if not takes_days or scenario.rule != "fixed" or effort[-1] >= 0.98 * cap:
+    is_capped = cap < math.inf and scenario.catch_cap is None and not scenario.final_rate
+    if not (takes_days and is_capped) or scenario.rule != "fixed" or effort[-1] >= 0.98 * cap:
         return ""
     left = f"{effort_figure(effort[-1])} {fishery.units.effort}".replace(" %", "%")
     return f"that leaves {left} fished"
+
+
+def catch_digits(catch: float, fishery: Fishery) -> int:
+    """A quota that is filled shows as it was set."""
+    return max(len(f"{catch:.0f}"), 3) if fishery.by_catch else 2
+
+
+def catch_figure(catch: float, fishery: Fishery) -> str:
+    return number(catch, catch_digits(catch, fishery))
 
 
 def or_none(level: float) -> str:
@@ -230,6 +278,8 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
     if lever.unit == "% change":
         return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
+    if name == "uncertainty":
+        return "no uncertainty" if scenario.is_certain else "all the uncertainty"
     if name == "growing_costs":
         return f"growth in {lever.choices[value].lower()}"
     if name == "assessment":

@@ -5,9 +5,11 @@ import numpy as np
 from models.assessments.status import Band, Status
 from models.basics.figures import exact, money, number, percent, rounded
 from models.evaluation.appraisal import Appraisal
+from models.fishery import Fishery
 from models.scenario import DISTURBANCES, Scenario
 
-from .option import decision_in_words, lever_in_words, listed
+from .limits import what_binds
+from .option import catch_digits, catch_figure, decision_in_words, lever_in_words, listed
 
 _RISK_WORTH_SAYING = 0.1
 
@@ -103,18 +105,28 @@ def shown_gap(value: float, baseline: float, digits: int = 2) -> float:
     return round(round(value, decimals) - round(baseline, decimals), decimals)
 
 
+def catch_gap(catch: float, usual: float, fishery: Fishery) -> float:
+    return shown_gap(catch, usual, catch_digits(max(catch, usual), fishery))
+
+
 def headline(appraisal: Appraisal) -> str:
     opening = "With" if appraisal.status.reliable else "On this unreliable fit, with"
     decision = decision_in_words(appraisal.scenario, appraisal.fishery)
-    if appraisal.is_status_quo:
+    if appraisal.is_status_quo and appraisal.fishery.by_catch:
+        decision[0] = f"the status quo ({decision[0]})"
+    elif appraisal.is_status_quo:
         decision[0] = f"the status quo of {decision[0]}"
     setting = listed(decision + cost_changes(appraisal) + _disturbances(appraisal))
-    stock = _stock_clause(appraisal)
+    stock = _stock_clause(appraisal, "" if appraisal.scenario.is_certain else " most likely")
     result = appraisal.performance
     if (risk := float(result.p_below_limit[result.judged])) >= _RISK_WORTH_SAYING:
-        stock += f" ({percent(min(risk, 0.999))} risk of being under the limit)"
+        how_likely = (
+            "" if appraisal.scenario.is_certain else f"{percent(min(risk, 0.999))} risk of being "
+        )
+        stock += f" ({how_likely}under the limit)"
     sentences = [
         f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}",
+        what_binds(appraisal.scenario, appraisal.today, result, appraisal.fishery),
         leaving_in(appraisal),
     ]
     return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
@@ -138,24 +150,24 @@ def boats_leaving(boats: Band, today: float) -> str:
 
 def leaving_in(appraisal: Appraisal) -> str:
     result, today = appraisal.performance.money, appraisal.boats_today
-    return boats_leaving(result.boats, today) if result and today else ""
+    return boats_leaving(result.boats, today) if result and result.boats and today else ""
 
 
-def _stock_clause(appraisal: Appraisal) -> str:
+def _stock_clause(appraisal: Appraisal, likely: str) -> str:
     result, now = appraisal.performance, appraisal.status.hypothesis.depletion
     then, subject = float(result.depletion.median[result.judged]), appraisal.status.subject
     if not appraisal.status.carries_over:
         landed = f"{number(result.catch.median[0], 2)} {appraisal.fishery.units.catch}"
         left = f"leaves {percent(then)} of its stock"
-        return f"the {result.years[0]} season most likely lands {landed} and {left}"
+        return f"the {result.years[0]} season{likely} lands {landed} and {left}"
     # A rise or fall is claimed only where most futures, each from its own start, agree.
     agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
     if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
-        return f"{subject} most likely ends {result.years[-1]} near {percent(then)} of unfished"
+        return f"{subject}{likely} ends {result.years[-1]} near {percent(then)} of unfished"
     below_target = now < appraisal.scenario.target_percent / 100
     verb = "falls" if then < now else "rebuilds" if below_target else "grows"
     return (
-        f"{subject} most likely {verb} from {percent(now)} to {percent(then)} of unfished "
+        f"{subject}{likely} {verb} from {percent(now)} to {percent(then)} of unfished "
         f"by {result.years[-1]}"
     )
 
@@ -176,9 +188,9 @@ def _fleet_clause(appraisal: Appraisal) -> str:
         )
     else:
         value = float(result.mean_catch.median)
-        gap = shown_gap(value, float(baseline.mean_catch.median))
-        clause = f"lands about {number(value, 2)} {unit} a year"
-        difference = f"{number(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
+        gap = catch_gap(value, float(baseline.mean_catch.median), appraisal.fishery)
+        clause = f"lands about {catch_figure(value, appraisal.fishery)} {unit} a year"
+        difference = f"{exact(abs(gap))} {unit} {'more' if gap > 0 else 'less'}"
     seasons = f"over {len(result.years)} seasons " * (result.judged == 0 and len(result.years) > 1)
     if appraisal.is_status_quo:
         return f"{seasons}the fleet {clause}"

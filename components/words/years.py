@@ -9,6 +9,7 @@ from models.evaluation.worlds import ACCEPTABLE_RISK
 from models.fishery import Fishery
 from models.scenario import Scenario
 
+from .option import catch_figure
 from .parts import parts_of
 from .sentences import boats_leaving
 
@@ -17,12 +18,15 @@ _PART_WEIGHT = 0.5  # what one region or sector loses counts for less than what 
 
 
 def a_boat(fishery: Fishery) -> str:
+    """Whose profit it is."""
+    if not fishery.has_boats:
+        return "the fleet"
     earning = [each.name for each in fishery.sectors if each.own_costs is not None]
     return f"a boat ({earning[0]})" if len(earning) > 1 else "a boat"
 
 
 def pay_key(fishery: Fishery) -> str:
-    if not fishery.costs:
+    if not fishery.has_boats:
         return "Middle futures, against the status quo in the same year."
     return (
         "Middle futures, against the status quo in the same year. A boat is today's average one, "
@@ -34,13 +38,13 @@ def pay(value: float, fishery: Fishery) -> str:
     """A boat's profit or, without costs, the fleet's catch."""
     if fishery.costs:
         return money(value, fishery.costs.currency)
-    return f"{number(value, 2)} {fishery.units.catch}"
+    return f"{catch_figure(value, fishery)} {fishery.units.catch}"
 
 
 def levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str:
-    """A buy-back's price, shared among the boats that stay. No boat's profit bears it."""
+    """A buy-back's price, shared among the boats that stay. Only a levy puts it in their profit."""
     staying = round(boats_today or 0) - scenario.buyback_boats
-    if not (fishery.costs and scenario.buyback_cost and staying > 0):
+    if scenario.levy_percent or not (fishery.costs and scenario.buyback_cost and staying > 0):
         return ""
     return money(scenario.buyback_cost / staying, fishery.costs.currency)
 
@@ -85,7 +89,7 @@ def paid_back(course: Course) -> str:
 
 def payback(entry: Entry, comparison: Comparison) -> str:
     course, fishery, scenario = entry.pay, comparison.fishery, entry.option.scenario
-    whose = "A boat's worst year" if fishery.costs else "Worst year"
+    whose = "A boat's worst year" if fishery.has_boats else "Worst year"
     said = [f"{whose}: {worst_year(course, lambda value: pay(value, fishery))}"]
     if not entry.is_status_quo:
         said.append(ahead_again(course))
@@ -100,14 +104,16 @@ def payback(entry: Entry, comparison: Comparison) -> str:
 def leanest(entry: Entry, fishery: Fishery) -> str:
     """The deepest cut in fishing, and in catch."""
     effort, catch, said = entry.effort, entry.catch, []
-    if effort.behind.any():
+    if effort.behind.any() and fishery.has_effort:
         low = f"{effort_figure(effort.own[effort.worst])} {fishery.units.effort}".replace(" %", "%")
         said.append(f"Fishing falls to {low} in {effort.years[effort.worst]}.")
     if catch.behind.any():
         back = f"is back in {catch.recovered}" if catch.recovered else "stays lower"
         when = catch.years[catch.worst]
         said.append(f"The catch is down {percent(catch.fall)} in {when}, and {back}.")
-    return " ".join(said) or "No cut in fishing or in catch."
+    return " ".join(said) or (
+        "No cut in fishing or in catch." if fishery.has_effort else "No cut in catch."
+    )
 
 
 def hard_years(comparison: Comparison) -> dict[str, list[str]]:
@@ -115,13 +121,15 @@ def hard_years(comparison: Comparison) -> dict[str, list[str]]:
     fishery = comparison.fishery
     who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
 
-    whose = "That boat" if fishery.costs else "The catch"
+    whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else "The catch"
 
     def cells(entry: Entry) -> dict[str, str]:
         is_usual, scenario = entry.is_status_quo, entry.option.scenario
         repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
         return {
-            "Least fishing, " + fishery.units.effort: worst_year(entry.effort, effort_figure),
+            "Least fishing, " + fishery.units.effort: worst_year(entry.effort, effort_figure)
+            if fishery.has_effort
+            else "",
             **(
                 {f"Lowest catch, {fishery.units.catch}": worst_year(entry.catch, number)}
                 if fishery.costs
@@ -144,7 +152,7 @@ def hard_years(comparison: Comparison) -> dict[str, list[str]]:
 
 def leaving(entry: Entry, comparison: Comparison) -> str:
     result, today = entry.performance.money, comparison.boats_today
-    return boats_leaving(result.boats, today) if result and today else ""
+    return boats_leaving(result.boats, today) if result and result.boats and today else ""
 
 
 def costs_of(entry: Entry, comparison: Comparison) -> list[str]:
@@ -160,15 +168,23 @@ def _costs(entry: Entry, comparison: Comparison) -> Iterator[tuple[float, str]]:
         yield 1 + risk, f"the risk of ending under the limit is {still}{percent(risk)}"
     if "pressure" in comparison.measures and scores["pressure"] > 1:
         yield scores["pressure"], f"a species is fished at {percent(scores['pressure'])} of F0.1"
-    if result.money and comparison.boats_today and (gone := leaving(entry, comparison)):
+    if (
+        result.money
+        and result.money.boats
+        and comparison.boats_today
+        and (gone := leaving(entry, comparison))
+    ):
         if (price := entry.option.scenario.buyback_cost) and (costs := comparison.fishery.costs):
             gone += f", at a price of {money(price, costs.currency, 3)}"
         # Half as much again, since a boat that leaves loses more than one year's catch.
         yield min(1.5 * (1 - result.money.boats.median.min() / comparison.boats_today), 1), gone
     if "closure" in comparison.measures:
         place = " somewhere" * (len(comparison.fishery.regions) > 1)
-        often = f"fishing stops early{place} in {percent(scores['closure'])} of years"
+        what = "the fishery is closed" if comparison.fishery.by_catch else "fishing stops early"
+        often = f"{what}{place} in {percent(scores['closure'])} of years"
         yield scores["closure"] - float(entry.baseline.p_closure.mean()), often
+    if "short" in comparison.measures:
+        yield scores["short"], f"the quota cannot be caught in {percent(scores['short'])} of years"
     when = entry.catch.years[entry.catch.worst]
     yield entry.catch.fall, f"the catch is down {percent(entry.catch.fall)} in {when}"
     if changes := _changes_by_part(entry, comparison.fishery):

@@ -4,6 +4,7 @@ Each draw of the stock is paired with a draw of the costs, and has reference poi
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -32,14 +33,9 @@ def stacked(by_effort: list[EffortResponse]) -> EffortResponse:
         flows = ("catch", "valued_catch", "effort", "planned_effort")
         return replace(parts[0], **{flow: joined(parts, flow) for flow in flows})
 
-    efforts, depletion, rate, rates = (
-        joined([*by_effort], name) for name in ("efforts", "depletion", "catch_rate", "catch_rates")
-    )
-    first = by_effort[0]
-    return EffortResponse(
-        *(efforts, harvest("path"), harvest("settled"), depletion, rate, rates),
-        *(first.relative_price, len(first.efforts)),
-    )
+    names = ("efforts", "depletion", "f", "catch_rate", "catch_rates")
+    figures: dict[str, Any] = {name: joined([*by_effort], name) for name in names}
+    return replace(by_effort[0], path=harvest("path"), settled=harvest("settled"), **figures)
 
 
 def drawn_points(

@@ -6,11 +6,19 @@ import numpy as np
 
 from ..basics.arrays import Floats
 from ..basics.curves import interpolate
+from ..basics.figures import number
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
 from .profit import Accounts, accounts_for, net_present_value
-from .reference import SteadyState, mey_efforts, path_prices, settled_prices, steady_state
+from .reference import (
+    ReferencePoints,
+    SteadyState,
+    mey_efforts,
+    path_prices,
+    settled_prices,
+    steady_state,
+)
 
 SWING = 0.2
 _SWUNG_DIRECTLY = ("crew_share_percent", "discount_percent", "price_flexibility")
@@ -84,3 +92,29 @@ class LongRun:
                 low, high = (self.best(self._scenario.model_copy(update={name: v})) for v in values)
                 found.append(CostSensitivity(name, (low[0], high[0]), (low[1], high[1])))
         return found
+
+
+def mey_reason(
+    points: ReferencePoints, response: EffortResponse, scenario: Scenario, has_msy: bool
+) -> str:
+    """Blank unless MEY lies where a scientist would doubt it."""
+    mey, rate = points.mey, number(scenario.discount_percent)
+    if not (mey and mey.effort):
+        return ""
+    if mey.effort >= 0.99 * response.efforts[-1]:
+        place = "at the hardest fishing that was tried, and is no true peak"
+    elif has_msy and mey.effort > 1.01 * points.msy.effort:
+        place = "beyond MSY's fishing"
+    elif has_msy and mey.depletion <= scenario.limit_percent / 100 + 0.005:
+        place = "within MSY's fishing"
+    else:
+        return ""
+    if has_msy and mey.depletion <= scenario.limit_percent / 100 + 0.005:
+        place += ", with the stock at or under its limit"
+    why = "each further day still earns more than it costs"
+    if scenario.discount_percent and len(response.path.catch[0]) > 1:
+        why = (
+            f"catching stays cheap as the stock thins, and at a discount rate of {rate}% a catch "
+            "now is worth more than what those fish would grow to"
+        )
+    return f"MEY is {place}: {why}. It counts profit alone, and not the risk to the stock."

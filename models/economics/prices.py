@@ -28,6 +28,7 @@ class Prices:
     fixed_per_boat: Floats
     days_per_boat: Floats
     fixed_costs: str  # whose count, as the lever names them
+    levy: float = 0.0  # a share of the landed value
     sectors: tuple["Prices | None", ...] = ()  # None for one without costs
 
     def in_year(self, year: int) -> "Prices":
@@ -44,14 +45,15 @@ class Prices:
     def break_even(self, with_fixed_costs: bool, relative_price: Floats | float = 1.0) -> Floats:
         """The catch rate at which a day pays for itself, by year and region.
 
-        (fuel + other [+ fixed / days per boat] − by-product (1 − crew)) / (price (1 − crew) − cost
-        per weight). It is infinite where a kilogram costs more to land than it fetches.
+        (fuel + other [+ fixed / days per boat] − by-product (1 − crew)) /
+        (price (1 − crew − levy) − cost per weight).
+        It is infinite where a kilogram costs more to land than it fetches.
         """
         kept = 1 - self.crew_share
         daily = self.fuel_per_day + self.other_per_day - self.byproduct_per_day * kept
         if with_fixed_costs:
             daily = daily + self.fixed_per_boat / self.days_per_boat
-        margin = self.price * relative_price * kept - self.per_weight
+        margin = self.price * relative_price * (kept - self.levy) - self.per_weight
         return np.where(margin > 0, np.maximum(daily, 0) / np.maximum(margin, 1e-300), np.inf)
 
 
@@ -88,6 +90,12 @@ def prices_for(
     return replace(moved(costs), sectors=sectors)
 
 
+def catch_per_effort(fishery: Fishery) -> float:
+    """The managed fleet's, in the last year fished."""
+    catch, effort = fishery.last_fished
+    return catch / effort * fishery.division.managed_reach
+
+
 def cost_growth(scenario: Scenario, years: int) -> Floats:
     return yearly_growth(scenario.cost_growth_percent, scenario.trend_years, years)
 
@@ -101,8 +109,7 @@ def _moved(
     """
     running = np.array(costs.other_per_day)
     if costs.cost_per_catch:
-        catch, effort = fishery.last_fished
-        running = running + costs.cost_per_catch * catch / effort * fishery.division.managed_reach
+        running = running + costs.cost_per_catch * catch_per_effort(fishery)
     growth = np.ones((1, len(fishery.regions))) * rise[:, None]
     fixed = growth ** (scenario.growing_costs == "all") * (1 + scenario.fixed_cost_percent / 100)
 
@@ -126,6 +133,7 @@ def _moved(
         days_per_boat=np.full(len(fishery.regions), 1 + scenario.days_per_boat_percent / 100)
         * (costs.days_per_boat or fishery.stated_cost("days_per_boat")),
         fixed_costs=scenario.fixed_costs,
+        levy=scenario.levy_percent / 100,
     )
 
 
@@ -137,6 +145,8 @@ def with_drawn_costs(
     A cost is stated + z (end − stated) / 1.96, with the low end for z < 0 and the high end
     otherwise. All regions share z, and a lever moves the whole spread in proportion.
     """
+    if scenario.is_certain:
+        return prices
     drawn: dict[str, Any] = {}
     for name, interval in (fishery.costs.intervals if fishery.costs else {}).items():
         stated, field = fishery.stated_cost(name), name.removesuffix("_percent")

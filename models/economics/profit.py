@@ -24,6 +24,7 @@ class Accounts:
     revenue: Floats
     byproduct: Floats
     crew: Floats
+    levy: Floats
     handling: Floats
     fuel: Floats
     other_daily: Floats
@@ -39,7 +40,7 @@ class Accounts:
 
     @property
     def profit_before_fixed(self) -> Floats:
-        spent = self.crew + self.handling + self.fuel + self.other_daily
+        spent = self.crew + self.levy + self.handling + self.fuel + self.other_daily
         return self.income - spent
 
     @cached_property
@@ -68,11 +69,11 @@ def sector_accounts(harvest: Harvest, prices: Prices) -> Iterator[Accounts]:
 
 def _nothing(harvest: Harvest, boats: Floats) -> Accounts:
     nil = np.zeros(harvest.catch.shape)
-    return Accounts(nil, nil, nil, nil, nil, nil, nil, boats)
+    return Accounts(nil, nil, nil, nil, nil, nil, nil, nil, boats)
 
 
 def _accounts(harvest: Harvest, prices: Prices, landed: Floats) -> Accounts:
-    """Profit = (revenue + by-product)(1 − crew share) − per-kg costs − daily costs − fixed costs.
+    """Profit = (revenue + by-product)(1 − crew share) − levy − per-kg, daily and fixed costs.
 
     The boats that pay fixed costs are today's that stay (`kept`), or else the effort that is
     `planned` or `fished`, over the days per boat. The price answers all that is `landed`.
@@ -88,6 +89,7 @@ def _accounts(harvest: Harvest, prices: Prices, landed: Floats) -> Accounts:
         revenue=revenue,
         byproduct=byproduct,
         crew=(revenue + byproduct) * prices.crew_share,
+        levy=revenue * prices.levy,
         handling=harvest.catch * (prices.per_weight * prices.weight_per_catch),
         fuel=harvest.effort * prices.fuel_per_day,
         other_daily=harvest.effort * prices.other_per_day,
@@ -104,11 +106,19 @@ def accounts_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Accou
 
 
 def value_of(accounts: Accounts, outcome: Outcome, scenario: Scenario) -> Floats:
-    """Each future's NPV, less the price of any buy-back, which is paid at once."""
-    earned = net_present_value(
-        np.einsum("fyr->fy", accounts.profit), scenario.discount_percent, outcome.held
+    """Each future's NPV, less whatever of a buy-back's price the levy does not repay.
+
+    That price is paid at once.
+    """
+
+    def present_value(by_region: Floats) -> Floats:
+        by_year = np.einsum("fyr->fy", by_region)
+        return net_present_value(by_year, scenario.discount_percent, outcome.held)
+
+    repaid = present_value(accounts.levy) if scenario.levy_percent else 0
+    return np.asarray(
+        present_value(accounts.profit) - np.maximum(scenario.buyback_cost - repaid, 0)
     )
-    return earned - scenario.buyback_cost
 
 
 def payback_year(
@@ -120,7 +130,9 @@ def payback_year(
     """
     ours, theirs = (accounts_of(each, fishery, scenario) for each in (bought, unbought))
     assert ours and theirs, "only a fishery with costs has boats"
-    gain = (ours.profit - theirs.profit).sum(axis=2)[:, : bought.held.stop]
+    gain = (ours.profit + ours.levy - theirs.profit - theirs.levy).sum(axis=2)[
+        :, : bought.held.stop
+    ]
     later = np.repeat(gain[:, bought.held].mean(axis=1, keepdims=True), VALUED_YEARS, axis=1)
     so_far = np.median(np.hstack([gain, later])[:, :VALUED_YEARS].cumsum(axis=1), axis=0)
     paid = np.flatnonzero(so_far >= scenario.buyback_cost * (1 - 1e-9))

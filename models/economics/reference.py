@@ -23,6 +23,7 @@ class SteadyState:
     depletion: float
     catch_rate: float
     catch_rates: Floats  # (periods or 1, regions)
+    f: float
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,7 @@ def steady_state(response: EffortResponse, effort: float) -> SteadyState:
         depletion=float(at_effort(response.depletion)),
         catch_rate=float(at_effort(response.catch_rate)),
         catch_rates=at_effort(response.catch_rates),
+        f=float(at_effort(response.f)),
     )
 
 

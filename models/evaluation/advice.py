@@ -34,7 +34,7 @@ class Advice:
     limits: dict[Kind, float]  # all that it sets
     before_change_limit: float
     last_limit: float
-    effort_cap: float
+    effort_cap: float | None
     steps: tuple[Step, ...]
     checks: tuple[Finding, ...]
     reads_stock: bool
@@ -55,37 +55,40 @@ def strategy_in_force(model: OperatingModel, otherwise: Scenario) -> Scenario:
 
 
 def advise(model: OperatingModel, scenario: Scenario) -> Advice:
-    """It is the limit that every future of the projection starts with."""
+    """It is the limit that the rule first sets in every future of the projection."""
     if scenario.rule == "fixed":
         raise InputError(f"Advice needs a harvest rule. Set rule to one of: {', '.join(RULES)}.")
     lag = max(scenario.data_lag_years, 1)  # the coming year's stock has not been seen yet
     real = {"assessment": "noisy", "data_lag_years": lag, "futures": _FUTURES}
+    real |= {"uncertainty": "all"}
     scenario = scenario.model_copy(update=real)
     managers, (procedure, many) = (
         managers_of(model, scenario),
         running.first_review(model, scenario),
     )
-    strategy, year = procedure.strategy, model.status(scenario).year + 1
+    strategy, year = procedure.strategy, managers.advice_year
+    at = scenario.interim_years
     assert strategy
     middle = {
         n: np.median(getattr(many, n), -1, keepdims=True) for n in ("index", "catch", "level")
     }
     seen = replace(many, **middle, length_change=lambda: np.ones(1), steps=[])
     limit = strategy.decide(seen)
-    wanted, standing = procedure.wanted(0, limit), strategy.in_force
-    if procedure.reviews(0):
-        standing = procedure.reviewed(0, limit, standing)
-    final = standing.within(procedure.caps[0])
+    wanted, standing = procedure.wanted(at, limit), strategy.in_force
+    if procedure.reviews(at):
+        standing = procedure.reviewed(at, limit, standing)
+    final = procedure.limits(at, standing)
     kinds: list[Kind] = [k for k in ("catch", "effort") if k in wanted.stated()]
+    caps = procedure.caps[at] if limit.share is None else procedure.to_share(at)
     before, last, capped, cap = (
         each.stated().get(kinds[0], np.array([np.inf])).item()
-        for each in (wanted, strategy.in_force, final, procedure.caps[0])
+        for each in (wanted, strategy.in_force, final, caps)
     )
     steps = list(seen.steps)
     if limit.share is not None:
         steps.append(Step("The cap", cap, kinds[0]))
     steps.append(Step("What the rule gives", before, kinds[0]))
-    if not procedure.reviews(0):
+    if not procedure.reviews(at):
         steps.append(Step("No review is due, so the last limit stands", capped, kinds[0]))
     elif not np.isclose(capped, before):
         why = "Held to the cap" if capped == cap else f"Held near the last limit, {number(last, 5)}"
@@ -93,14 +96,14 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     indicator, line = _line(managers, procedure, seen, kinds[0])
     return Advice(
         year=year,
-        newest_data=year - lag,
+        newest_data=model.status(scenario).year,
         kind=kinds[0],
         limits={kind: getattr(final, kind).item() for kind in kinds},
         before_change_limit=before,
         last_limit=last,
-        effort_cap=procedure.caps[0].stated()["effort"].item(),
+        effort_cap=None if caps.effort is None else caps.effort.item(),
         steps=tuple(each._replace(value=np.asarray(each.value).item()) for each in steps),
-        checks=tuple(_checks(managers, lag)),
+        checks=tuple(_checks(managers)),
         reads_stock=managers.reads_stock,
         indicator=indicator,
         line=line,
@@ -117,18 +120,20 @@ def _line(managers: Managers, procedure: Procedure, seen: Seen, kind: Kind) -> t
     if from_index := strategy.knowledge.level_from_index:
         index[-window:], level = across, from_index(across)
     limit = strategy.decide(replace(seen, index=index, level=level, steps=[]))
-    return today, np.array([across, getattr(procedure.wanted(0, limit), kind)])
+    return today, np.array(
+        [across, getattr(procedure.wanted(procedure.interim_years, limit), kind)]
+    )
 
 
-def _checks(managers: Managers, lag: int) -> Iterator[Finding]:
+def _checks(managers: Managers) -> Iterator[Finding]:
     """Exceptional circumstances, after ICCAT's Recommendation 21-04. They change no limit."""
     model, start = managers.model, managers.start
     status, adopted = model.status(managers.scenario), model.fishery.adopted
     if not status.reliable:
         yield Finding("fit", "failure", "The fit is not reliable.", "See the Stock page.")
     needs_index = not start.reads_stock or np.isfinite(start.index).any()
-    if needs_index and np.isnan(start.index[-lag]):
-        missing = f"There is no index for {status.year + 1 - lag}, so the fit's own stands in."
+    if needs_index and np.isnan(start.index[-1]):
+        missing = f"There is no index for {status.year}, so the fit's own stands in."
         yield Finding("index", "failure", missing, "Add that year's index.")
     if not (adopted and adopted.rule == managers.scenario.rule and status.year >= adopted.year):
         return

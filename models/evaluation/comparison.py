@@ -18,7 +18,7 @@ class Entry:
     scores: Scores
     baseline: Performance  # the status quo's, in the same world
     is_status_quo: bool
-    # A boat's profit or, without costs, the fleet's catch. The mean is its own, and the baseline's.
+    # A boat's profit, or the fleet's, or without costs its catch. The mean has the baseline's too.
     pay: Course
     mean_pay: tuple[Band, Band]
     payback_year: int | None = None  # of a buy-back
@@ -61,7 +61,15 @@ class Comparison:
 
     @property
     def measures(self) -> list[str]:
-        return list(self.entries[0].scores.futures)
+        """Those that say something of this fishery and these options."""
+        idle = set() if self.fishery.has_effort else {"effort", "catch_rate"}
+        if self.fishery.by_catch and not self.can_close:
+            idle.add("closure")
+        return [name for name in self.entries[0].scores.futures if name not in idle]
+
+    @property
+    def can_close(self) -> bool:
+        return any(entry.option.scenario.can_close_early for entry in self.entries)
 
     @property
     def aim(self) -> str:

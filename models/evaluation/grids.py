@@ -1,4 +1,4 @@
-"""Risk over a range of effort caps (Haddon, Figures 11.10 and 11.11)."""
+"""Risk over a range of the main limit (Haddon, Figures 11.10 and 11.11)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,12 +11,13 @@ from ..basics.figures import rounded
 from ..economics.prices import prices_for
 from ..economics.profit import accounts_for
 from ..operating_model import OperatingModel
-from ..presets import build_scenario
+from ..projection.planning import usual_limit
 from ..scenario import Scenario
 from ..schedules import levels_of
 
 CAPS, CREEPS = 20, 10
 _FORECASTS = 10
+_SEAS = range(-50, 50, 10)
 _ENOUGH_FUTURES = 256
 
 
@@ -29,6 +30,8 @@ class RiskGrids:
     p_grows: Floats  # (creeps, caps): biomass in the last year is above the last year with data's
     p_above_target: Floats  # (caps, years), at the scenario's own creep
     p_above_limit: Floats
+    limit: str  # the lever of the caps
+    doubt: str  # and that of the creeps
 
 
 @dataclass(frozen=True)
@@ -48,14 +51,16 @@ def sweep_futures(model: OperatingModel, scenario: Scenario) -> int:
     return min(scenario.futures, max(model.pace.quick_futures, _ENOUGH_FUTURES))
 
 
-def highest_cap(model: OperatingModel, scenario: Scenario) -> float:
-    """Well past today's cap and the scenario's."""
-    today, own = (max(levels_of(each.effort_cap)) for each in (build_scenario(model), scenario))
-    return max(1.5 * today, own) or model.reference_points(scenario).msy.effort
+def highest_cap(model: OperatingModel, scenario: Scenario, lever: str = "effort_cap") -> float:
+    """Well past today's limit and the scenario's."""
+    levels = [level for level in levels_of(getattr(scenario, lever)) if level < np.inf]
+    msy = model.reference_points(scenario).msy
+    highest = max([1.5 * usual_limit(model, lever), *levels])
+    return highest or (msy.effort if lever == "effort_cap" else msy.catch)
 
 
 def _caps(model: OperatingModel, scenario: Scenario) -> list[float]:
-    step = rounded(highest_cap(model, scenario) / CAPS, 2)
+    step = rounded(highest_cap(model, scenario, model.fishery.main_limit) / CAPS, 2)
     return [rounded(step * count, 6) for count in range(1, CAPS + 1)]
 
 
@@ -64,26 +69,30 @@ def risk_grids(
     scenario: Scenario,
     progress: Progress = unwatched,
     caps: Sequence[float] = (),
-    creeps: Sequence[float] = range(CREEPS),
+    creeps: Sequence[float] = (),
 ) -> RiskGrids:
-    """Every other lever stays as the scenario has it, but that no future is refitted."""
-    caps, futures = caps or _caps(model, scenario), sweep_futures(model, scenario)
+    """Every other lever stays as the scenario has it, but that no future is refitted.
+
+    Creep does not bear on a quota's risk, so there the sea's productivity takes its place.
+    """
+    limit, doubt = model.fishery.main_limit, "creep_percent"
+    if model.fishery.by_catch:
+        doubt, creeps = "productivity_percent", creeps or _SEAS
+    caps, creeps = caps or _caps(model, scenario), creeps or range(CREEPS)
+    futures, assumed = sweep_futures(model, scenario), getattr(scenario, doubt)
     grows, above = np.empty((len(creeps), len(caps))), np.empty((2, len(caps), scenario.years))
     marks = np.array([scenario.target_percent, scenario.limit_percent]) / 100
     for column, cap in enumerate(caps):
-        progress(column / len(caps), f"Trying effort cap {column + 1} of {len(caps)}")
-        for creep in dict.fromkeys([*creeps, scenario.creep_percent]):
-            levers: dict[str, object]
-            levers = {"effort_cap": float(cap), "creep_percent": float(creep), "futures": futures}
+        progress(column / len(caps), f"Trying limit {column + 1} of {len(caps)}")
+        for level in dict.fromkeys([*map(float, creeps), assumed]):
+            levers: dict[str, object] = {limit: float(cap), doubt: level, "futures": futures}
             levers |= {"assessment": "noisy"} if scenario.needs_refits else {}
             outcome = model.simulate(scenario.model_copy(update=levers), beyond_horizon=False)
-            grown = outcome.has_grown[:, -1].mean()
-            grows[np.equal(creeps, creep), column] = grown
-            if creep == scenario.creep_percent:
+            grows[[each == level for each in creeps], column] = outcome.has_grown[:, -1].mean()
+            if level == assumed:
                 above[:, column] = [(~outcome.under(mark)).mean(axis=0) for mark in marks]
-    return RiskGrids(
-        np.array(caps, float), np.array(creeps, float), outcome.years, futures, grows, *above
-    )
+    levels = np.array(caps, float), np.array(creeps, float)
+    return RiskGrids(*levels, outcome.years, futures, grows, above[0], above[1], limit, doubt)
 
 
 def season_grids(

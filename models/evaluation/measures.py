@@ -12,6 +12,7 @@ from ..basics.arrays import Flags, Floats
 from ..basics.figures import money, number, percent
 from ..economics.prices import prices_for
 from ..economics.profit import Accounts, accounts_for, accounts_of
+from ..features import YEARLY_STOCK
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
@@ -60,8 +61,12 @@ def _harvested(name: str, run: Projection) -> Floats:
     return run.total(getattr(run.outcome.harvest, name))
 
 
-def _in_the_books(name: str, run: Projection) -> Floats | None:
-    return run.total(getattr(run.accounts, name)) if run.accounts else None
+def _profit(run: Projection) -> Floats | None:
+    return run.total(run.accounts.profit) if run.accounts else None
+
+
+def _boats(run: Projection) -> Floats | None:
+    return run.total(run.accounts.boats) if run.accounts and run.fishery.has_boats else None
 
 
 def _regret(run: Projection) -> Floats | None:
@@ -95,9 +100,17 @@ _DECLARED = (
     _placed("catch", "Catch", "{catch}", "amount", partial(_harvested, "catch")),
     _placed("effort", "Effort", "{effort}", "amount", partial(_harvested, "effort")),
     _placed("catch_rate", "Catch rate", "{catch_rate}", "amount", attrgetter("outcome.catch_rate")),
-    _placed("profit", "Profit", "", "money", partial(_in_the_books, "profit")),
-    _placed("boats", "Boats", "boats", "amount", partial(_in_the_books, "boats")),
+    _placed("profit", "Profit", "", "money", _profit),
+    _placed("boats", "Boats", "boats", "amount", _boats),
     _placed("eggs", "Egg production", _OF_UNFISHED, "share", attrgetter("outcome.eggs")),
+    Measure(
+        "f",
+        "Fishing mortality (F)",
+        "",
+        attrgetter("outcome.f"),
+        about="How hard the stock is fished: the year's catch by all sectors, over its weight.",
+        needs=YEARLY_STOCK,
+    ),
     _placed("regret", "Profit forgone", "", "money", _regret),
     _chance("p_closure", "Closure", lambda run: np.asarray(run.outcome.closed.any(axis=(2, 3)))),
     _chance(
@@ -105,6 +118,7 @@ _DECLARED = (
         "Under the limit",
         lambda run: run.outcome.under(run.scenario.limit_percent / 100),
     ),
+    _chance("p_short", "Catch limit not landed", attrgetter("outcome.short")),
     _chance("p_above_last_year", "More stock than today", lambda run: run.outcome.has_grown),
     _chance("p_below_egg_limit", "Eggs under their limit", _short_of_eggs),
 )

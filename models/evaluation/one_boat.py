@@ -84,6 +84,7 @@ class BoatOutlook:
     """Few enough futures to send to a phone."""
 
     days: Floats  # by year, in the middle future
+    landed: Floats
     catch_rate: float  # in the first year's
     futures: Floats  # (years, futures, the fields of BoatYears)
 
@@ -98,4 +99,6 @@ def outlook_of(years: BoatYears, count: int) -> BoatOutlook:
     )
     between = below + (above - below) * (places % 1)[:, None]
     rate = np.median(over(years.landed[:, 0], years.days[:, 0]))
-    return BoatOutlook(np.median(years.days, axis=0), float(rate), between.T)
+    return BoatOutlook(
+        np.median(years.days, axis=0), np.median(years.landed, axis=0), float(rate), between.T
+    )

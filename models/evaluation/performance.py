@@ -11,6 +11,7 @@ from ..basics.arrays import Flags, Floats, Indices
 from ..economics.prices import prices_for, with_drawn_costs
 from ..economics.profit import sector_accounts, value_of
 from ..fishery import Fishery
+from ..management.limits import Bound
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
 from .measures import MEASURES, Projection
@@ -24,7 +25,7 @@ class Money:
     profit: Band  # by year
     mean_profit: Band  # of each future's yearly mean over the horizon
     npv: Band
-    boats: Band  # by year
+    boats: Band | None  # by year, if it is known how many there are
     mean_fixed_costs: float
     regret: Band | None = None  # by year: the profit lost against perfect knowledge
     mean_regret: Band | None = None
@@ -91,6 +92,7 @@ class Performance:
     effort_without_room: Floats | None = None  # by year
     depletion_as_fitted: Band | None = None  # had the futures not been calibrated
     sectors: tuple[Area, ...] = ()
+    bound: dict[Bound, float] = field(default_factory=dict)  # the share of years that each set
     singles: dict[str, Floats] = field(default_factory=dict)  # the first few futures, whole
 
     biomass = _ByYear[Band]()
@@ -100,6 +102,7 @@ class Performance:
     catch_rate = _ByYear[Band]()
     eggs = _ByYear[Band | None]()
     p_closure = _ByYear[Floats]()  # anywhere, at any time in the year
+    p_short = _ByYear[Floats]()
     p_below_limit = _ByYear[Floats]()
     p_above_last_year = _ByYear[Floats]()
     p_below_egg_limit = _ByYear[Floats | None]()
@@ -154,8 +157,17 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
         sectors=tuple(_sectors(run)) if fishery.sectors else (),
+        bound=_bound(outcome, scenario.interim_years),
         singles={n: futures[key][:_SINGLES].copy() for n, key in paths.items() if key in futures},
     )
+
+
+def _bound(outcome: Outcome, interim_years: int) -> dict[Bound, float]:
+    """Over the years that the decision is for."""
+    decided = None if outcome.bound is None else outcome.bound[:, interim_years:]
+    if decided is None or not decided.size:
+        return {}
+    return {each: float(np.mean(decided == each)) for each in Bound}
 
 
 def _sectors(run: Projection) -> Iterator[Area]:
@@ -199,7 +211,7 @@ def _money(run: Projection, futures: dict[str, Floats], by_year: dict[str, Any])
         profit=by_year["profit"],
         mean_profit=Band.of(futures["profit"].mean(axis=1)),
         npv=Band.of(value_of(accounts, run.outcome, run.scenario)),
-        boats=by_year["boats"],
+        boats=by_year.get("boats"),
         mean_fixed_costs=float(np.median(run.total(accounts.fixed).mean(axis=1))),
         regret=by_year.get("regret"),
         mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),

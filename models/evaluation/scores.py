@@ -50,6 +50,7 @@ SCORES = {
     "boats": Score("Boats in {end}", "amount", 0),
     "profit_per_boat": Score("Profit a boat", "money", 1),
     "closure": Score("Years closed early", "chance", -1),
+    "short": Score("Years in which the quota cannot be caught", "chance", -1),
 }
 
 
@@ -115,6 +116,8 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     }
     if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
         del futures["rebuild"]
+    if fishery.by_catch and outcome.short is not None:
+        futures["short"] = outcome.short.mean(axis=1)
     if outcome.eggs is not None:
         futures["eggs"] = outcome.eggs[:, -1]
         futures["egg_risk"] = futures["eggs"] < scenario.egg_limit_percent / 100
@@ -134,9 +137,10 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
             "profit": profit.mean(axis=1),
             "profit_early": profit[:, : min(EARLY_YEARS, horizon)].mean(axis=1),
             "npv": value_of(accounts, outcome, scenario),
-            "boats": boats[:, -1],
-            "profit_per_boat": over(profit.sum(axis=1), boats.sum(axis=1)),
         }
+        if fishery.has_boats:
+            futures["boats"] = boats[:, -1]
+            futures["profit_per_boat"] = over(profit.sum(axis=1), boats.sum(axis=1))
         if (regret := MEASURES["regret"].get(run)) is not None:
             futures["regret"] = regret.mean(axis=1)
         if horizon > EARLY_YEARS:

@@ -19,6 +19,7 @@ from ..levers import LeverValue, as_text, points_of
 from ..management.areas import area_levers, shared_out
 from ..management.rules import RULES
 from ..operating_model import OperatingModel
+from ..projection.planning import usual_limit
 from ..projection.strategies import managers_of
 from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from .grids import highest_cap, sweep_futures
@@ -51,6 +52,7 @@ class Objective(BaseModel):
     prob3: float | None = Field(default=None, ge=0, le=100)  # at most, in any year that counts
     egg_risk: float | None = Field(default=None, ge=0, le=100)  # at most, under their limit
     closure: float | None = Field(default=None, ge=0, le=100)  # at most, of years
+    short: float | None = Field(default=None, ge=0, le=100)  # at most, of years
     catch: float | None = Field(default=None, ge=0)  # at least, a year
     pressure: float | None = Field(default=None, ge=0)  # at most, any species' F over F0.1
     move: tuple[str, ...] = ()
@@ -72,7 +74,8 @@ class Objective(BaseModel):
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
         idle = {
             "closure" if model.has(FISHES_BY_AREA) else "pressure",
-            "egg_risk" * (not model.has(EGGS)),
+            "" if model.has(EGGS) else "egg_risk",
+            "" if model.fishery.by_catch else "short",
         }
         if unused := idle & objective.limits.keys():
             raise InputError(
@@ -82,7 +85,7 @@ class Objective(BaseModel):
 
     @property
     def limits(self) -> dict[str, float]:
-        names = ("pressure", "risk", "prob3", "egg_risk", "closure", "catch")
+        names = ("pressure", "risk", "prob3", "egg_risk", "closure", "short", "catch")
         stated = {name: getattr(self, name) for name in names}
         return {name: limit for name, limit in stated.items() if limit is not None}
 
@@ -211,7 +214,7 @@ class _Search:
         self._model, self._objective = model, objective
         self.ranks: dict[Scenario, Rank] = {}
         fishery, points = model.fishery, model.reference_points(start)
-        top_catch = 1.5 * max(points.msy.catch, model.status(start).catch)
+        top_catch = 1.5 * max(points.msy.catch, usual_limit(model, "catch_cap"))
         top_effort = max(highest_cap(model, start), points.msy.effort * model.status(start).has_msy)
         fished = np.array(fishery.season.months)[model.in_season.sum(axis=1) > 0]
         choices = start.levers()["trigger"].choices
@@ -219,7 +222,9 @@ class _Search:
         # For each lever: its named values, the top of its range, its steps, and how many halvings.
         self._ranges: dict[str, tuple[list[LeverValue], float, int, int]] = {
             "effort_cap": ([0.0], min(top_effort, model.highest_cap), 12, 7),
-            "catch_cap": ([None], top_catch, 8, 5),
+            "catch_cap": ([0.0], top_catch, 12, 7)
+            if fishery.by_catch
+            else ([None], top_catch, 8, 5),
             "trigger": ([*named], 2 * points.msy.catch_rate, 8, 3),
             "phase_in_years": ([0, 2, 3, 4, 5, 7, 10], 0, 0, 0),
             "rule": (["fixed", "ramp"], 0, 0, 0),
@@ -238,7 +243,7 @@ class _Search:
             self._spared = years_spared(risk, objective.prob3 / 100)
 
     def is_near_top(self, scenario: Scenario) -> bool:
-        return scenario.final("effort_cap") > 0.95 * self._ranges["effort_cap"][1]
+        return 0.95 * self._ranges["effort_cap"][1] < scenario.final("effort_cap") < math.inf
 
     def widen(self) -> bool:
         named, top, steps, halvings = self._ranges["effort_cap"]

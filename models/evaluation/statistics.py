@@ -69,10 +69,9 @@ def statistics_of(model: "OperatingModel", scenario: Scenario, outcome: Outcome)
         figures["green"] = kobe[0].mean()
     if outcome.species:
         figures["pressure"] = max(outcome.species.f / outcome.species.f01[1])
-    if (limits := outcome.watched.get("catch")) is not None and np.isfinite(limits).all():
-        sectors = outcome.harvest.sectors
-        outside = sectors.outside_catch[:, :horizon].sum(axis=2) if sectors else 0
-        figures["unreached"] = np.mean(catch - outside < 0.98 * limits)
+    limits = outcome.watched.get("catch")
+    if outcome.short is not None and limits is not None and np.isfinite(limits).any():
+        figures["unreached"] = outcome.short.mean()
     if (refits := outcome.watched.get("refits")) is not None and refits.any():
         figures["failed_refits"] = outcome.watched["failed"].sum() / refits.sum()
     return Statistics({n: float(figures[n]) for n in STATISTICS if n in figures}, below, kobe)

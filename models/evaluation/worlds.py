@@ -95,8 +95,11 @@ def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
         "The sea produces a fifth less", scaled("productivity_percent", 0.8)
     )
     worlds["shock"] = World(f"A shock kills 30% in {years[0]}", shocked)
-    if model.fishery.costs:
+    if "fuel_percent" in model.levers:
         worlds["fuel"] = World("Fuel up by half", scaled("fuel_percent", 1.5), 0)
+    elif model.fishery.costs:
+        worlds["fuel"] = World("Costs up by half", scaled("other_cost_percent", 1.5), 0)
+    if model.fishery.costs:
         worlds["price"] = World("Price down a quarter", scaled("price_percent", 0.75), 0)
     return worlds
 
@@ -150,6 +153,7 @@ def try_out(
 
 
 def unfished(scenario: Scenario) -> Scenario:
+    """From the first year that a decision could reach."""
     return scenario.model_copy(update={"effort_cap": 0.0, "phase_in_years": 0, "rule": "fixed"})
 
 

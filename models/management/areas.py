@@ -6,12 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Flags, Floats
 from ..errors import InputError
 from ..fishery import Fishery
 from ..levers import UNBOUNDED, as_text
 
 MOST_SECTOR_PERCENT = 1000
+_ROUNDED_SHARES = 0.11  # so that three shares of 33.3 will do
 
 
 def _pairs(text: str, most: float, remedy: str) -> dict[str, float]:
@@ -78,3 +79,49 @@ def shared_out(text: str, total: float) -> dict[str, float]:
 def area_levers(efforts: Mapping[str, float]) -> dict[str, str | float]:
     """The levers that fish exactly these efforts."""
     return {"effort_by_area": area_text(efforts), "effort_cap": float(sum(efforts.values()))}
+
+
+@lru_cache(maxsize=64)
+def allocated_percents(text: str) -> Mapping[str, float]:
+    remedy = "Write SECTOR:PERCENT once for each sector, as in trawl:60,recreational:40."
+    return (
+        {}
+        if text.strip().lower() in ("none", "")
+        else _pairs(text, 100, "allocation: {}. " + remedy)
+    )
+
+
+def allocation_text(text: str, fishery: Fishery) -> str:
+    """In the fishery's order."""
+    percents, known = allocated_percents(text), [each.id for each in fishery.sectors]
+    only_known(percents, known, "allocation", "sector")
+    total = sum(percents.values())
+    if percents and abs(total - 100) > _ROUNDED_SHARES:
+        raise InputError(
+            f"allocation: the shares add up to {total:g}%. Make them add up to 100%; a sector "
+            "under the caps that is not named gets none."
+        )
+    for name, catch in zip(known, fishery.division.catch.sum(axis=1), strict=False):
+        if percents.get(name) and not catch:
+            raise InputError(
+                f"allocation: {name} caught nothing in the last year, so it is not known where or "
+                "how well it fishes. Give its share to another sector."
+            )
+    return area_text({name: percents[name] for name in known if name in percents}) or "none"
+
+
+def catch_shares(allocation: str, fishery: Fishery) -> Floats | None:
+    if not (percents := allocated_percents(allocation)):
+        return None
+    return np.array([percents.get(each.id, 0) for each in fishery.sectors]) / sum(percents.values())
+
+
+def under_the_limits(allocation: str, fishery: Fishery) -> Flags:
+    """By sector. One that is given a share of the catch limit is bound by it."""
+    named = [each.id in allocated_percents(allocation) for each in fishery.sectors]
+    return np.logical_or(fishery.division.managed, named or False)
+
+
+def limited_share(allocation: str, fishery: Fishery) -> float:
+    """Those sectors' share of the last year's catch."""
+    return float(fishery.division.catch[under_the_limits(allocation, fishery)].sum())

@@ -10,6 +10,7 @@ from ..fishery import Fishery
 from .plan import Plan
 
 _EFFORT_A_DAY = {"day": 1, "night": 1, "hour": 24}  # at most, by a word in the unit of effort
+_NO_BOUND = 1e9  # times the usual
 _TIMES_THE_BUSIEST = 2  # what a period can hold, where its days cannot be counted
 
 
@@ -19,6 +20,7 @@ class Boats:
 
     staying: Floats  # today's, less any bought back
     fishing: Floats  # those, or else as many as the plan needs
+    all_stay: bool
 
 
 def _boats_a_day(fishery: Fishery) -> Floats:
@@ -44,15 +46,19 @@ def capacity(fishery: Fishery, usual: Floats, plan: Plan, boats: Boats | None) -
 
     It is boats × the period's days, and never under what such boats usually fish in it. Where
     effort is not time at sea, or the boats are not known, it is twice their busiest period's.
+    With no effort cap, only the days of boats that all stay are a bound.
     `usual` is each period's share of its region's effort.
     """
     busiest = _TIMES_THE_BUSIEST * usual.max(axis=0) * np.ones_like(usual)
+    room = np.where(plan.is_capped, 1, _NO_BOUND)[:, None, None]
     if boats is None:
-        return np.asarray(plan.effort[:, None] * busiest)
+        return np.asarray(room * plan.effort[:, None] * busiest)
     each, unit = days_per_boat(fishery), fishery.units.effort.casefold()
     a_day = next((most for word, most in _EFFORT_A_DAY.items() if word in unit), 0)
-    if unit.startswith("thousand") or each.max() > 365 * a_day:  # such as pot-days
-        return np.asarray(boats.fishing[:, None] * busiest * each)
+    counts_days = fishery.has_boats and not unit.startswith("thousand")
+    if not counts_days or each.max() > 365 * a_day:  # such as pot-days
+        return np.asarray(room * boats.fishing[:, None] * busiest * each)
     days = [DAYS_IN[m] for m in year_from(fishery.season.first_month)]
     in_period = np.reshape(days, (len(usual), -1)).sum(axis=1, keepdims=True)
-    return np.asarray(boats.fishing[:, None] * np.maximum(a_day * in_period, usual * each))
+    at_sea = boats.fishing[:, None] * np.maximum(a_day * in_period, usual * each)
+    return np.asarray(at_sea if boats.all_stay else room * at_sea)

@@ -17,6 +17,9 @@ class Curve(Protocol):
     @property
     def msy_level(self) -> Number: ...
 
+    @property
+    def fmsy(self) -> Number: ...
+
     def yield_at(self, level: Number) -> Floats:
         """The yearly catch, by all sectors, that holds the stock at this share of unfished."""
 
@@ -33,6 +36,10 @@ class ProductionCurve:
     def msy_level(self) -> Floats:
         return production.msy_level(self.p)
 
+    @property
+    def fmsy(self) -> Floats:
+        return production.msy_harvest_rate(self.r, self.p)
+
     def yield_at(self, level: Number) -> Floats:
         level = np.maximum(level, 1e-9)
         return self.r * self.k * level * production.growth_per_biomass(np.log(level), self.p)
@@ -46,6 +53,7 @@ class SettledCurve:
     catches: Floats
     rates: Floats  # catch rates, in weight for each unit of effort
     msy_level: float
+    fmsy: float
 
     @classmethod
     def of(cls, response: EffortResponse) -> "SettledCurve":
@@ -54,8 +62,11 @@ class SettledCurve:
             np.append(0, each[alive][::-1])
             for each in (response.depletion, catch, response.catch_rate)
         )
-        at_msy = interpolate(response.efforts, response.depletion, peak(response.efforts, catch))
-        return cls(levels, catches, rates, max(float(at_msy), 1e-3))
+        effort = peak(response.efforts, catch)
+        level, f = (
+            interpolate(response.efforts, e, effort) for e in (response.depletion, response.f)
+        )
+        return cls(levels, catches, rates, max(float(level), 1e-3), float(f))
 
     def yield_at(self, level: Number) -> Floats:
         return np.asarray(np.interp(level, self.levels, self.catches))

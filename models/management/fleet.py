@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Flags, Floats, over
+from ..basics.arrays import Flags, Floats, Indices, over
 from ..fishery import Fishery
 from ..populations.population import Fishable
+from .allocation import Allocation
 from .boats import Boats, capacity
 from .plan import Plan, sector_shares
 
@@ -23,6 +24,7 @@ class Habits:
     roams: Floats | None = None  # (regions, regions): 1 between those that a boat may choose among
     race: Floats | None = None  # by period: a boat's days, where it fishes them all from the start
     is_one_ground: bool = False  # its boats range over all regions, and not each over its own
+    highest_f: float = 5.0  # that it could reach
 
     @classmethod
     def among_regions(
@@ -41,14 +43,28 @@ class Fished:
     catch: Floats
     value: Floats
     effort: Floats
-    closed: Flags  # (periods, regions, futures): by a trigger, a catch cap or the rule
+    closed: Flags  # (periods, regions, futures): by a trigger, the rule or the end of a race
     active: Floats  # (1, futures): the share of the fleet that has not left
+    allowed: (
+        Floats  # (holders, futures): the share of its effort that a limit on catch or F left it
+    )
+    bound: Indices  # (futures,): a `Bound`
+    short: Flags  # (futures,): it did not land its catch limit
 
     @classmethod
-    def nothing(cls, periods: int, regions: int, futures: int, *years: int) -> "Fished":
-        closed = np.zeros((*years, periods, regions, futures), dtype=bool)
+    def nothing(cls, fleet: "Fleet", futures: int, *years: int) -> "Fished":
+        periods, regions = fleet.habits.shares.shape
         catch, value, effort = np.zeros((3, *years, regions, futures))
-        return cls(catch, value, effort, closed, np.ones((*years, 1, futures)))
+        return cls(
+            catch,
+            value,
+            effort,
+            closed=np.zeros((*years, periods, regions, futures), dtype=bool),
+            active=np.ones((*years, 1, futures)),
+            allowed=np.ones((*years, len(fleet.catch_shares), futures)),
+            bound=np.zeros((*years, futures), dtype=np.intp),
+            short=np.zeros((*years, futures), dtype=bool),
+        )
 
     def of_year(self, year: int) -> "Fished":
         return Fished(*(each[year] for each in vars(self).values()))
@@ -78,6 +94,15 @@ class Fleet:
         )
         self._shares = cells.sum(axis=1)
         self.by_sector = sector_shares(cells.sum(axis=2), habits.split)
+        self.catch_shares, self.allocation = np.ones((1, 1)), None
+        if plan.catch_shares is not None:
+            self.catch_shares, self._holdings = (
+                plan.catch_shares[:, None],
+                intended.sum(axis=(2, 3)),
+            )
+            for_a_unit = over(cells, self._holdings[..., None, None])
+            reach = fishery.division.reach
+            self.allocation = Allocation(self.catch_shares, for_a_unit, self.by_sector, reach)
         if habits.race is not None and boats:
             self.most = habits.race[:, None] * boats.fishing[:, None] * (kept > 0)
             wanted = planned = raced(self.most.swapaxes(0, 1), totals[:, 0]).swapaxes(0, 1)
@@ -93,15 +118,33 @@ class Fleet:
             1 + _ROUNDING
         )
 
+    @property
+    def races(self) -> bool:
+        return self.habits.race is not None
+
+    def among_holders(self, year: int, effort: Floats) -> Floats:
+        """A year's effort, as (holders, futures or 1). The whole fleet is one, or each sector."""
+        return self._holdings[year, :, None] * effort if self.allocation else effort[None]
+
     def by_period(self, year: int, effort: Floats) -> Floats:
-        """A year's effort, as (periods, regions, futures or 1)."""
+        """From the holders' efforts, to (periods, regions, futures or 1)."""
         most = self.most[year, ..., None]
-        if self.habits.race is not None:
-            return raced(most, effort) * self.active
-        wanted = self._shares[year, ..., None] * effort
-        return (
-            wanted if effort.max() <= self._most_that_fits[year] else within(wanted, most)
-        ) * self.active
+        if self.races:
+            return raced(most, effort[0]) * self.active
+        if self.allocation:
+            return within(self.allocation.by_period(year, effort), most) * self.active
+        wanted = self._shares[year, ..., None] * effort[0]
+        fits = effort.max() <= self._most_that_fits[year]
+        return (wanted if fits else within(wanted, most)) * self.active
+
+    def relative_power(self, year: int, effort: Floats) -> Floats | float:
+        return self.allocation.relative_power(year, effort) if self.allocation else 1.0
+
+    def by_holder(self, year: int, effort: Floats, catch: Floats) -> Floats:
+        """From the catch by region."""
+        if self.allocation:
+            return self.allocation.catches(year, effort, catch)
+        return catch.sum(axis=0, keepdims=True)
 
     def shut_out(self, planned: Floats, shut: Flags) -> Floats:
         moves = self.habits.moves

@@ -20,11 +20,20 @@ def sector_shares(effort: Floats, usual: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Plan:
-    effort: Floats  # (years, regions)
-    catch: Floats  # by year; infinite with no catch cap
+    """Where a year has no limit on catch or on F, that is infinite."""
+
+    effort: Floats  # (years, regions): the cap's or, with none, what is usually fished
+    is_capped: Flags  # by year
+    catch: Floats  # by year
+    f: Floats  # (years, futures or 1)
     closed: Flags  # (years, periods, regions)
     by_sector: Floats  # (years, sectors, regions): each one's share of the region's effort
+    usual_effort: float  # in the last year fished
+    catch_shares: Floats | None = None  # by sector, where the catch limit is shared out
 
     def limits(self, year: int) -> Limits:
-        catch = self.catch[year, None] if self.catch[year] < np.inf else None
-        return Limits(self.effort[year].sum(keepdims=True), catch)
+        return Limits(
+            effort=self.effort[year].sum(keepdims=True) if self.is_capped[year] else None,
+            catch=self.catch[year, None] if self.catch[year] < np.inf else None,
+            f=self.f[year] if self.f[year, 0] < np.inf else None,
+        )

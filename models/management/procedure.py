@@ -42,24 +42,35 @@ class Procedure:
     """It is given only observations, and never the true stock."""
 
     caps: Sequence[Limits]  # by year
+    usual_effort: Floats  # by year: what is fished with no limit at all
     strategy: Strategy | None = None
+    interim_years: int = 0  # between the last data and the first year that is advised on
+
+    def limits(self, year: int, standing: Limits) -> Limits:
+        return self.caps[year] if year < self.interim_years else standing.within(self.caps[year])
+
+    def to_share(self, year: int) -> Limits:
+        """What a rule gives a share of. A limit on F stays a ceiling on it."""
+        caps = self.caps[year]._replace(f=None)
+        return caps if caps.stated() else Limits(effort=self.usual_effort[year, None])
 
     def reviews(self, year: int) -> bool:
         """A year that the plan closes leaves the limits as they stood."""
-        strategy, effort = self.strategy, self.caps[year].effort
-        if strategy is None or (effort is not None and not effort.any()):
+        strategy, caps = self.strategy, self.caps[year].stated().values()
+        if strategy is None or year < self.interim_years or not all(cap.any() for cap in caps):
             return False
-        return (year - strategy.first_review) % strategy.every == 0
+        return (year - self.interim_years - strategy.first_review) % strategy.every == 0
 
     def wanted(self, year: int, limit: Limit) -> Limits:
         """Before any limit on change."""
         if limit.share is None:
             return Limits(limit.effort, limit.catch)
-        return self.caps[year].times(limit.share)
+        return self.to_share(year).times(limit.share)
 
     def reviewed(self, year: int, limit: Limit, standing: Limits) -> Limits:
         """Each limit stays near the one that it replaces, and never passes its cap."""
-        strategy, caps = self.strategy, self.caps[year]
+        strategy = self.strategy
+        caps = self.caps[year] if limit.share is None else self.to_share(year)
         assert strategy
         full_limits = strategy.in_force.stated() | caps.stated()
         before = full_limits | standing.stated()

@@ -39,19 +39,28 @@ class SharedStock(Population):
         return (stock := self._stock.opening()) and self._census(stock)
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
-        own = effort * self._reach
+        managed = effort * self._reach
         if not self._is_shared[period]:
-            return self._stock.would_catch(period, own)
-        total = own + self._outside[period]
-        catch, self._own_share = self._stock.would_catch(period, total).catch, over(own, total)
-        self._theirs = catch * (1 - self._own_share)
+            return self._stock.would_catch(period, managed)
+        total = managed + self._outside[period]
+        catch, self._managed_share = (
+            self._stock.would_catch(period, total).catch,
+            over(managed, total),
+        )
+        self._theirs = catch * (1 - self._managed_share)
         return Landings(catch - self._theirs)
+
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        managed = effort * self._reach
+        total = managed + self._outside
+        catch, census = self._stock.trial(total)
+        return catch * over(managed, total) if any(self._is_shared) else catch, census
 
     def take(self, period: int, share: Floats | None = None) -> None:
         """A catch cap stops only the managed fleet."""
         if self._is_shared[period]:
             self._outside_catch += self._theirs
-            share = None if share is None else 1 - (1 - share) * self._own_share
+            share = None if share is None else 1 - (1 - share) * self._managed_share
         self._stock.take(period, share)
 
     def rest(self, period: int) -> None:

@@ -116,7 +116,7 @@ class Accepted(Assessment):
     def refit(self, scenario: Scenario) -> Callable[[], Refit]:
         error = float(self.outset().levers.get("process_error", scenario.process_error) or 0)
         stocks = self._drawn(scenario.seed, MOST_FUTURES)
-        return lambda: self.record.updating(stocks, error, self._best)
+        return lambda: self.record.updating(stocks, error, self._best, scenario)
 
     def _stocks(self, r: Floats, k: Floats, p: Floats, biomass: Floats, measure: Floats) -> Stocks:
         """q = the last year's catch / (effort × biomass), and the stock then takes that catch.

@@ -25,6 +25,7 @@ from ..basics.memo import Memo
 from ..errors import InputError
 from ..features import STORIES
 from ..fishery import Fishery
+from ..management.areas import limited_share
 from ..management.observer import Refit
 from ..operating_model import OperatingModel
 from ..populations.annual import Stocks
@@ -92,7 +93,7 @@ class MaximumLikelihood(Assessment):
                 best.point[None],
                 self.record.lead_index(self.evidence(optimum), stock)[1],
                 best.figures["creep_percent"] / 100,
-                self.fishery.division.managed_catch,
+                limited_share(scenario.allocation, self.fishery),
             )
 
         return start

@@ -101,7 +101,12 @@ class DelayDifference(Assessment):
             dynamics = Dynamics(self.settings, tiled(start.stocks, len(copies)))
             biomass = np.tile(start.biomass[-1], len(copies))
             index = np.full(len(biomass), self.source.catch[-1] / last_effort)
-            last = Census(biomass, dynamics.unfished, index)
+            last = Census(
+                biomass,
+                dynamics.unfished,
+                index,
+                over(np.tile(start.catch[-1], len(copies)), biomass),
+            )
             return DelayPopulation(
                 dynamics, tiled(start.state, len(copies)), self.months[:, 0], last
             )

@@ -1,6 +1,7 @@
 """An operating model of one stock, which the fishery may divide into zones and sectors."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..assessments.assessment import Assessment
 from ..basics.arrays import Floats
@@ -8,10 +9,11 @@ from ..basics.memo import Memo
 from ..division import MOST_SECTORS, MOST_ZONES
 from ..economics.intervals import DRAWS
 from ..errors import SettingError
-from ..features import DIVISIBLE, YEARLY_STOCK
+from ..features import DIVISIBLE, OPENS_YEARLY, YEARLY_STOCK
 from ..fishery import Fishery
 from ..management.fleet import Habits
 from ..operating_model import OperatingModel, Pace
+from ..populations.population import HIGHEST_HARVEST_RATE
 
 _QUICK_ZONE_FUTURES = 3000
 
@@ -39,4 +41,6 @@ def divisible_model(
     )
     habits = Habits.among_regions(shares, fishery, split)
     all_features = frozenset({*YEARLY_STOCK, DIVISIBLE, *features})
+    if OPENS_YEARLY in all_features:
+        habits = replace(habits, highest_f=HIGHEST_HARVEST_RATE)
     return OperatingModel(fishery, assessment, habits, all_features, memo, pace)

@@ -17,13 +17,14 @@ from ..basics.memo import Memo
 from ..errors import InputError
 from ..features import OPENS_YEARLY
 from ..fishery import Fishery
+from ..management.areas import limited_share
 from ..management.curves import ProductionCurve
 from ..management.observation import yearly_errors
 from ..management.observer import Refit
 from ..operating_model import OperatingModel
 from ..outcome import Premises
 from ..populations import production
-from ..populations.annual import AnnualPopulation, SteadyPopulation, Stocks
+from ..populations.annual import AnnualPopulation, LastYear, SteadyPopulation, Stocks
 from ..populations.population import Population
 from ..scenario import Scenario
 from .divided import divisible_model
@@ -93,16 +94,17 @@ class YearlyRecord:
 
         def by_month(copies: Floats) -> Population:
             relative = np.array([season.relative_catch_rate.get(m, 1.0) for m in season.months])
-            return AnnualPopulation(
-                tiled(stocks, len(copies)),
-                relative / (relative @ season.shares),
-                self.last_effort * season.shares * np.repeat(copies, len(stocks.k)),
-                float(best.stock.q[0]) * best.seen_biomass,
+            last = LastYear(
+                efforts=self.last_effort * season.shares * np.repeat(copies, len(stocks.k)),
+                catch_rate=float(best.stock.q[0]) * best.seen_biomass,
+                catch=float(self.history.catch[-1]),
             )
+            relative /= relative @ season.shares
+            return AnnualPopulation(tiled(stocks, len(copies)), relative, last)
 
         def by_year(copies: Floats) -> Population:
             repeated = stocks.repeated(len(copies) * len(stocks.k))
-            return SteadyPopulation(repeated, np.ones(1), np.zeros(1), 0)
+            return SteadyPopulation(repeated, np.ones(1), LastYear(np.zeros(1)))
 
         def sweep(premises: Premises) -> Sweep:
             at_msy = production.msy_harvest_rate(stocks.r * premises.productivity, stocks.p)
@@ -139,9 +141,12 @@ class YearlyRecord:
             raw = levels * raw[last] / levels[last]  # as the last year's fleet would have had it
         return raw[:-1] * unit, scale * unit
 
-    def updating(self, stocks: Stocks, process_error: float, best: PointEstimates) -> Refit:
+    def updating(
+        self, stocks: Stocks, process_error: float, best: PointEstimates, scenario: Scenario
+    ) -> Refit:
         """A refit that reweighs some of a posterior's draws."""
         count, division = min(len(stocks.k), _DRAWS_UPDATED), self._fishery.division
         draws = Stocks(*(np.resize(x, len(stocks.k))[-count:] for x in vars(stocks).values()))
         draws = replace(draws, q=draws.q * division.managed_reach)
-        return PosteriorUpdate(draws, process_error, best.observation_sigma, division.managed_catch)
+        share = limited_share(scenario.allocation, self._fishery)
+        return PosteriorUpdate(draws, process_error, best.observation_sigma, share)

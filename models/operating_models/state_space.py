@@ -84,7 +84,9 @@ class StateSpaceFit(Assessment):
 
     def refit(self, scenario: Scenario) -> Callable[[], Refit]:
         error = min(self._process_error, 1)
-        return lambda: self.record.updating(self._stocks(self.fitted.outlook), error, self._best)
+        return lambda: self.record.updating(
+            self._stocks(self.fitted.outlook), error, self._best, scenario
+        )
 
     def _stocks(self, world: Outlook) -> Stocks:
         biomass = world.k * world.levels

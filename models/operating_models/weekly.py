@@ -28,6 +28,8 @@ from ..errors import InputError
 from ..features import CATCH_MODEL, ONE_STOCK
 from ..fishery import Fishery
 from ..management.fleet import Fished, Habits, raced
+from ..management.limits import Bound
+from ..management.solver import Allowance
 from ..management.triggers import PastRates
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Harvest
@@ -225,8 +227,9 @@ class SeasonForecaster:
         one_boat = levers.model_copy(update=as_one_boat)
         procedure, trigger, fleet = management_of(self._model, one_boat, 1, habits, advice)
         weeks = GivenWeeks(over(catch, effort).T)
-        season, limits = Fished.nothing(len(effort), 1, len(catch)), procedure.caps[0]
-        fish_season(weeks, 0, limits, trigger, fleet, self._coming(levers), season)
+        season, limits = Fished.nothing(fleet, len(catch)), procedure.caps[0]
+        allowance = Allowance(fleet.plan.effort, Bound.EFFORT, limits.catch)
+        fish_season(weeks, 0, allowance, trigger, fleet, self._coming(levers), season)
         last_week = (weeks.fished.T * np.arange(1, len(effort) + 1)).max(axis=1)
         return season, last_week, float(trigger.rates.flat[0]) if trigger else 0.0
 

@@ -146,6 +146,10 @@ class ForecastStock(Assessment):
 
     def seasons(self, scenario: WeeklyScenario, years: int) -> tuple[Floats, Floats]:
         """Each future's forecasts, drawn from past seasons, and the truth: forecast × exp(σz)."""
+        if scenario.is_certain:
+            forecast = np.full((years, 1), np.median(self.record.forecasts))
+            forecast[0] = self.forecast(scenario)[0]
+            return forecast, forecast
         shape, record = (scenario.futures, MOST_YEARS), self.record
         picks = (
             random_stream(scenario.seed, "season").random(shape) * len(record.forecasts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,6 +37,12 @@ class Stocks:
         return np.maximum(biomass + self.surplus(biomass) - catch, _LOWEST_LEVEL * self.k)
 
 
+class LastYear(NamedTuple):
+    efforts: Floats  # (periods,), or (periods, futures)
+    catch_rate: float = 0.0
+    catch: float = 0.0
+
+
 class AnnualPopulation(Population):
     """A month's catch is q E B × its relative catch rate, where B is the year's opening biomass.
 
@@ -43,17 +50,16 @@ class AnnualPopulation(Population):
     together, so a stock can be fished out.
     """
 
-    def __init__(
-        self, stocks: Stocks, relative_rates: Floats, last_efforts: Floats, last_index: float
-    ) -> None:
-        """The relative rates are those of the last year, which fished `last_efforts` by month.
+    mixes_yearly = True
 
-        Those are (periods,), or (periods, futures).
-        """
+    def __init__(self, stocks: Stocks, relative_rates: Floats, last: LastYear) -> None:
+        """The relative rates are those of the last year."""
         self._stocks, self._relative, self._biomass = stocks, relative_rates, stocks.biomass
-        reach = last_efforts.reshape(len(relative_rates), -1) * relative_rates[:, None]
+        reach = last.efforts.reshape(len(relative_rates), -1) * relative_rates[:, None]
         self._last_thinning = (np.cumsum(reach, axis=0) - reach / 2) * stocks.q
-        self.last = self._census(stocks.last_biomass, np.full(len(stocks.k), last_index))
+        self.last = self._census(
+            stocks.last_biomass, np.full(len(stocks.k), last.catch_rate), last.catch
+        )
 
     def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
         if period < 0:
@@ -67,11 +73,18 @@ class AnnualPopulation(Population):
         self._left = self._within_reach = HIGHEST_HARVEST_RATE * self._grown
 
     def opening(self) -> Census:
-        return self._census(self._biomass, self._index)
+        return self._census(self._biomass, self._index, 0.0)
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._catch = np.minimum(effort[0] * self._relative[period] * self._index, self._left)
         return Landings(self._catch[None])
+
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        catches = effort[:, 0] * self._relative[:, None] * self._index
+        if (catches.sum(axis=0) > self._left).any():
+            so_far = np.minimum(np.cumsum(catches, axis=0), self._left)
+            catches = np.diff(so_far, axis=0, prepend=0)
+        return catches[:, None], self._census(self._biomass, self._index, catches.sum(axis=0))
 
     def take(self, period: int, share: Floats | None = None) -> None:
         self._left = self._left - (self._catch if share is None else share * self._catch)
@@ -92,10 +105,11 @@ class AnnualPopulation(Population):
     def end_year(self) -> Census:
         opening, survivors = self._biomass, self._grown - self._within_reach + self._left
         self._biomass = np.maximum(survivors, _LOWEST_LEVEL * self._stocks.k)
-        return self._census(opening, self._index)
+        return self._census(opening, self._index, self._within_reach - self._left)
 
-    def _census(self, biomass: Floats, index: Floats) -> Census:
-        return Census(biomass * self._stocks.measure, self._stocks.k * self._stocks.measure, index)
+    def _census(self, biomass: Floats, index: Floats, catch: Floats | float) -> Census:
+        measure = self._stocks.measure
+        return Census(biomass * measure, self._stocks.k * measure, index, catch / biomass)
 
 
 class SteadyPopulation(AnnualPopulation):
@@ -108,4 +122,4 @@ class SteadyPopulation(AnnualPopulation):
         stocks, days = self._stocks, effort[0, 0]
         level = equilibrium_level(stocks.q * days, stocks.r * premises.productivity, stocks.p)
         rate = stocks.q * stocks.k * level
-        return Settled(rate[None] * days, level, rate, rate[None, None])
+        return Settled(rate[None] * days, level, stocks.q * days, rate, rate[None, None])

@@ -1,6 +1,7 @@
 """What the closed loop asks of a population. The last axis of every array runs over futures."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -47,14 +48,15 @@ class Census:
     biomass: Floats
     unfished: Floats
     index: Floats  # what a unit of effort would take, in the fleet's usual pattern
+    f: Floats  # fishing mortality, by every sector. For biomass alone, it is catch over biomass
     more: dict[str, Floats] = field(default_factory=dict)  # whatever else the population counts
 
     @classmethod
     def by_year(cls, years: list["Census"]) -> "Census":
         more = {name: np.array([each.more[name] for each in years]) for name in years[0].more}
-        main = zip(*((each.biomass, each.unfished, each.index) for each in years), strict=True)
-        biomass, unfished, index = map(np.array, main)
-        return cls(biomass, unfished, index, more)
+        main = zip(*((e.biomass, e.unfished, e.index, e.f) for e in years), strict=True)
+        biomass, unfished, index, f = map(np.array, main)
+        return cls(biomass, unfished, index, f, more)
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ class Settled:
 
     catch: Floats  # (regions, runs)
     depletion: Floats
+    f: Floats
     catch_rate: Floats
     catch_rates: Floats  # (periods or 1, regions, runs)
     value: Floats | None = None
@@ -93,6 +96,7 @@ class Population(Fishable, Protocol):
     """A year is `begin_year`, then each period in turn, and then `end_year`."""
 
     last: Census  # of the last year with data
+    mixes_yearly: bool = False  # if so, `mix` does nothing within a year
 
     def begin_year(self, environment: Environment) -> None: ...
 
@@ -101,6 +105,21 @@ class Population(Fishable, Protocol):
         return None
 
     def end_year(self) -> Census: ...
+
+    def twin(self) -> "Population":
+        """A copy that can be fished without harm to this one."""
+        return deepcopy(self)
+
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        """Just after `begin_year`: what this effort would catch, and the year that it would make.
+
+        The effort and the catch are (periods, regions, futures). The population is left as it was.
+        """
+        twin, catches = self.twin(), []
+        for period, days in enumerate(effort):
+            catches.append(twin.would_catch(period, days).catch)
+            twin.take(period)
+        return np.array(catches), twin.end_year()
 
     def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
         """For zones: after a period, passes its state through `mixed`, with the years since.
@@ -128,4 +147,4 @@ class Population(Fishable, Protocol):
             level = census.biomass / census.unfished
             if np.abs(level - before).max() < tolerance:
                 break
-        return Settled(catch, level, census.index, np.array(rates), value, census.more)
+        return Settled(catch, level, census.f, census.index, np.array(rates), value, census.more)

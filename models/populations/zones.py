@@ -1,8 +1,10 @@
 """One stock, split among zones that mix."""
 
+from copy import copy
+
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Floats, over
 from .population import Census, Environment, Landings, Population
 
 
@@ -37,6 +39,18 @@ class ZonedPopulation(Population):
         catch = self._copies.would_catch(period, self._flat(effort / self._shares)[None]).catch
         return Landings(catch.reshape(self._shape) * self._shares)
 
+    def twin(self) -> Population:
+        twin = copy(self)
+        twin._copies = self._copies.twin()
+        return twin
+
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        if not self._copies.mixes_yearly:
+            return super().trial(effort)
+        as_whole = np.broadcast_to(effort / self._shares, (len(effort), *self._shape))
+        catch, census = self._copies.trial(as_whole.reshape(len(effort), 1, -1))
+        return catch.reshape(as_whole.shape) * self._shares, self._census(census)
+
     def take(self, period: int, share: Floats | None = None) -> None:
         self._copies.take(period, None if share is None else self._flat(share))
         self._copies.mix(self._mixed, period)
@@ -52,8 +66,10 @@ class ZonedPopulation(Population):
         return self._census(self._copies.end_year())
 
     def _census(self, copies: Census) -> Census:
-        biomass, unfished, index = (
-            each.reshape(self._shape) for each in (copies.biomass, copies.unfished, copies.index)
+        biomass, unfished, index, f = (
+            each.reshape(self._shape)
+            for each in (copies.biomass, copies.unfished, copies.index, copies.f)
         )
         shares, more = self._shares[:, 0], {"depletion": biomass / unfished, "index": index}
-        return Census(shares @ biomass, unfished[0], shares @ index, more)
+        total = shares @ biomass
+        return Census(total, unfished[0], shares @ index, over(shares @ (f * biomass), total), more)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import features
-from ..assessments.assessment import Copies, Sweep
+from ..assessments.assessment import Copies, Draws, Sweep
 from ..basics.arrays import MOST_YEARS, Floats, over, yearly_growth
 from ..economics.intervals import FEW_EFFORTS, stacked
 from ..economics.reference import ReferencePoints, reference_points
@@ -48,6 +48,31 @@ def reference_points_of(
     return model.memo(("reference", stock, scenario.cost_levers(), rising), find)
 
 
+def long_run_effort(model: "OperatingModel", scenario: Scenario, effort: float) -> float:
+    """The `effort`, or the less at which the stock settles under the last limits on catch and F.
+
+    It is infinite for a catch limit above MSY with no effort cap, since that has no equilibrium.
+    """
+    response, rate = effort_response(model, scenario), scenario.final_rate
+    settled, sectors = response.settled.catch, response.settled.sectors
+    catch = (settled - sectors.outside_catch if sectors else settled).sum(axis=(1, 2))
+    f_limit = np.inf
+    if rate:
+        best = model.assessment.draws(scenario, None).population(np.ones(1)).last
+        f_limit = float(np.mean(rate.given(best.f, best_curve(model, scenario).fmsy)))
+    if (
+        scenario.final("effort_cap") == np.inf
+        and min(f_limit, scenario.final("catch_cap")) < np.inf
+    ):
+        effort = np.inf
+    for values, limit in ((catch, scenario.final("catch_cap")), (response.f, f_limit)):
+        rising = slice(values.argmax() + 1)
+        effort = min(
+            effort, np.interp(limit, values[rising], response.efforts[rising], right=np.inf)
+        )
+    return float(effort)
+
+
 def best_curve(model: "OperatingModel", scenario: Scenario) -> Curve:
     """In the sea as it has been."""
     closed_form = model.assessment.draws(scenario, None).curve
@@ -56,7 +81,12 @@ def best_curve(model: "OperatingModel", scenario: Scenario) -> Curve:
 
 def true_curve(model: "OperatingModel", scenario: Scenario) -> Curve:
     """Each future's own, where that can be had."""
-    return model.assessment.draws(scenario, scenario.futures).curve or best_curve(model, scenario)
+    return draws_of(model, scenario).curve or best_curve(model, scenario)
+
+
+def draws_of(model: "OperatingModel", scenario: Scenario) -> Draws:
+    """A stock for each future, or the best estimate alone."""
+    return model.assessment.draws(scenario, None if scenario.is_certain else scenario.futures)
 
 
 def settled_under(model: "OperatingModel", scenario: Scenario, days: Floats) -> Harvest:
@@ -158,15 +188,16 @@ def _response(
     path = way_there[0] if way_there else settled
     if way_there and model.has(features.SECTORS):
         outside = np.moveaxis(way_there[1].more["outside"], -1, 0)
-        path = parts.with_sectors(model, scenario, path, outside, shares, shares)
+        path = parts.with_sectors(model, scenario, path, outside, shares[None], shares[None])
         outside = end.more["outside"].T[:, None]
-        settled = parts.with_sectors(model, scenario, settled, outside, shares, shares)
+        settled = parts.with_sectors(model, scenario, settled, outside, shares[None], shares[None])
     weight = model.fishery.units.weight_per_catch
     return EffortResponse(
         efforts=efforts.ravel(),
         path=path,
         settled=settled,
         depletion=end.depletion,
+        f=end.f,
         catch_rate=end.catch_rate * weight,
         catch_rates=np.moveaxis(end.catch_rates, -1, 0) * weight,
         relative_price=sweep.relative_price,

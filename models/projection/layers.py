@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,8 +14,11 @@ from ..errors import InputError, SettingError
 from ..fishery import STATUS_QUO
 from ..levers import LeverValue
 from ..management.areas import area_levers, area_text, by_area, only_known, shared_out
+from ..management.rules import RULES
 from ..scenario import Scenario
 from ..schedules import levels_of
+from .parts import share_fished
+from .relative_limits import in_numbers
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -22,12 +26,17 @@ if TYPE_CHECKING:
 Layer = Mapping[str, object]
 
 
-def defaults(model: "OperatingModel") -> dict[str, LeverValue]:
-    """Those that follow from the data: the managed fleet carries on as in the last year fished."""
+def usual_effort(model: "OperatingModel") -> float:
+    """The managed fleet's, in the last year fished."""
     effort, share = model.outset.effort, model.fishery.division.managed_effort
-    levers: dict[str, LeverValue] = {"effort_cap": effort}
-    if not np.isclose(share, 1):
-        levers["effort_cap"] = rounded(effort * share, 6)
+    return effort if np.isclose(share, 1) else rounded(effort * share, 6)
+
+
+def defaults(model: "OperatingModel") -> dict[str, LeverValue]:
+    """Those that follow from the data. A quota is fished by today's boats, with no effort cap."""
+    levers: dict[str, LeverValue] = {"effort_cap": usual_effort(model)}
+    if model.fishery.by_catch:
+        levers = {"effort_cap": None, "fixed_costs": "kept"}
     if model.has(features.ZONES):
         levers["mixing"] = model.fishery.model.mixing
     return levers | dict(model.outset.levers)
@@ -36,9 +45,12 @@ def defaults(model: "OperatingModel") -> dict[str, LeverValue]:
 def implies(model: "OperatingModel") -> dict[str, dict[str, dict[str, LeverValue]]]:
     """Lever → choice → the usual values of other levers.
 
-    Each hypothesis carries its own creep forward, unless the fishery states the future's.
+    Each hypothesis carries its own creep forward, unless the fishery states the future's. A rule
+    that sets the quota replaces the one in force, and is not held under it.
     """
-    implied: dict[str, dict[str, dict[str, LeverValue]]] = {}
+    implied: dict[str, dict[str, dict[str, LeverValue]]] = {"uncertainty": {"none": {"futures": 1}}}
+    if model.fishery.by_catch:
+        implied["rule"] = {name: {"catch_cap": None} for name in RULES if RULES[name].sets_catch}
     if model.outset.creeps and "creep_percent" not in model.fishery.levers:
         implied["optimum"] = {
             str(number): {"creep_percent": round(min(max(float(creep), -10), 25), 1) + 0.0}
@@ -74,6 +86,7 @@ def _with_every_area(
     named = by_area(text)
     only_known(named, model.fishery.region_ids, "effort_by_area", "area")
     cap = levels_of(Scenario.levers()["effort_cap"].parse(below["effort_cap"]))[-1]
+    cap = cap if cap < np.inf else usual_effort(model)
     kept = shared_out(usual_areas(model) if before == "none" else before, cap)
     levers = area_levers({**kept, **named})
     return {**levers, **stated, "effort_by_area": levers["effort_by_area"]}
@@ -88,24 +101,57 @@ def under(model: "OperatingModel", scenario: Scenario, optimum: int) -> Scenario
 
 def status_quo(model: "OperatingModel") -> Scenario:
     if "today" not in model.scenarios:
-        model.scenarios["today"] = scenario_of(model, model.fishery.presets[STATUS_QUO].levers)
+        model.scenarios["today"] = scenario_of(model, STATUS_QUO, {})
     return model.scenarios["today"]
 
 
-def scenario_of(model: "OperatingModel", *layers: Layer) -> Scenario:
+def scenario_of(model: "OperatingModel", preset: str, settings: Layer) -> Scenario:
     """Each lever is parsed, but nothing is yet checked against the stock."""
-    fishery, declared = model.fishery, model.scenario_type.levers()
+    fishery = model.fishery
     values = laid_over(model, {}, {"optimum": 1}) | defaults(model)
-    for layer in (fishery.levers, *layers):
+    layers = [(fishery.levers, True), (fishery.presets[preset].levers, preset == STATUS_QUO)]
+    for layer, sets_status_quo in (*layers, (settings, False)):
         stated = laid_over(model, values, layer)
         for name, value in stated.items():
             _check_name(name, value, model)
-        values |= stated
-    for name, lever in declared.items():
-        if lever.tidy and name in values:
-            values[name] = lever.tidy(str(values[name]), fishery)
+        values = _with_limits_in_numbers(model, values, stated, sets_status_quo)
+    return _parsed(model, values)
+
+
+def _with_limits_in_numbers(
+    model: "OperatingModel", below: Layer, stated: Layer, sets_status_quo: bool
+) -> dict[str, object]:
+    """A share is of the status quo's limit. MSY and MEY are at the layer's own prices and costs."""
+    values = {**below, **stated}
+
+    def in_force(name: str) -> float:
+        today = below.get(name) if sets_status_quo else getattr(status_quo(model), name)
+        level = levels_of(Scenario.levers()[name].parse(today))[0]
+        return usual_effort(model) if name == "effort_cap" and level == np.inf else level
+
+    def effort_at(point: str) -> float:
+        scenario = _parsed(model, values | {"effort_cap": None, "catch_cap": None})
+        state = getattr(model.reference_points(scenario.as_believed), point)
+        if state is None or (point == "msy" and not model.status(scenario).has_msy):
+            why = "has no MSY" if state else "has no prices or costs, so it has no MEY"
+            raise InputError(f"effort_cap: this fishery {why}. Give a number or a share.")
+        fished = scenario.cap_used_percent / 100 * share_fished(scenario, model.fishery)
+        return float(state.effort / (fished or 1))
+
+    for name, named in (("effort_cap", effort_at), ("catch_cap", None)):
+        if name in stated:
+            values[name] = in_numbers(name, stated[name], partial(in_force, name), named)
+    return values
+
+
+def _parsed(model: "OperatingModel", values: Layer) -> Scenario:
+    tidied = {
+        name: lever.tidy(str(values[name]), model.fishery)
+        for name, lever in model.scenario_type.levers().items()
+        if lever.tidy and name in values
+    }
     try:
-        return model.scenario_type.model_validate(values)
+        return model.scenario_type.model_validate({**values, **tidied})
     except ValidationError as error:
         raise SettingError.of(error) from None
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .. import features
+from ..assessments.assessment import Draws
 from ..assessments.in_season import SeasonAdvice
 from ..basics.arrays import Floats, Indices, over, yearly_growth
 from ..economics.prices import prices_for
-from ..management.curves import Curve
 from ..management.fleet import Fleet, Habits
 from ..management.limits import Limits
 from ..management.procedure import Procedure
@@ -50,15 +50,15 @@ def management_of(
     years: int,
     habits: Habits,
     advice: SeasonAdvice,
-    curve: Curve | None = None,
+    draws: Draws | None = None,
 ) -> Management:
     """Managers know only the best estimates, so every future is run by the same rules.
 
-    Only with perfect knowledge do they know the `curve`, which is each future's own.
+    Only with perfect knowledge, or a limit on F, do they go by the `draws` themselves.
     """
     fishery, managers = model.fishery, managers_of(model, scenario)
     dates = model.years(scenario, years)
-    plan, boats = plan_of(model, scenario, dates), None
+    plan, boats = plan_of(model, scenario, dates, draws), None
     if fishery.costs:
         plan, boats = after_buyback(model, scenario, plan)
     caps = [plan.limits(year) for year in range(years)]
@@ -67,19 +67,23 @@ def management_of(
         caps = [planned.within(each) for planned, each in zip(caps, advised, strict=True)]
     strategy = trigger = None
     if scenario.rule != "fixed" or model.own_rule:
-        strategy = managers.strategy(lambda: curve or best_curve(model, scenario))
+        strategy = managers.strategy(lambda: (draws and draws.curve) or best_curve(model, scenario))
+        if managers.has_own_limit and scenario.interim_catch is None:
+            for year in range(min(scenario.interim_years, years)):
+                caps[year] = caps[year]._replace(**strategy.in_force.stated())
     if scenario.trigger != "none":
         if advice.trigger is None:
             rates = _trigger_rates(managers, scenario, dates)
         else:
             rates = advice.trigger[:, None, None]
         trigger = Trigger(rates, scenario.reviewed(fishery.season), fishery.season.always_open)
+    procedure = Procedure(caps, plan.effort.sum(axis=1), strategy, scenario.interim_years)
     terms = (habits, plan, boats, fishery, scenario.displaced_percent / 100)
     fleet = Fleet(*terms)
     if scenario.fleet == "responsive" and (prices := prices_for(fishery, scenario, dates)):
         fleet = ResponsiveFleet(*terms)
         fleet.prices = prices
-    return Management(Procedure(caps, strategy), trigger, fleet)
+    return Management(procedure, trigger, fleet)
 
 
 def _trigger_rates(managers: Managers, scenario: Scenario, years: Indices) -> Floats:

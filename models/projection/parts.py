@@ -11,7 +11,7 @@ from ..assessments.status import Input, Status
 from ..basics.arrays import Floats, over
 from ..basics.figures import percent
 from ..fishery import Fishery
-from ..management.areas import by_area, by_sector
+from ..management.areas import by_area, by_sector, catch_shares, limited_share, under_the_limits
 from ..management.boats import boats_by_sector
 from ..management.months import pattern_in
 from ..management.plan import sector_shares
@@ -37,7 +37,13 @@ def split_of(scenario: Scenario, fishery: Fishery, usual: Floats) -> Floats:
         areas = np.array([*by_area(scenario.effort_by_area).values()])
         if areas.any():
             usual = sector_shares(usual, usual) * areas / areas.sum()
-    return usual * by_sector(scenario.effort_by_sector, fishery)[:, None]
+    if (shares := catch_shares(scenario.allocation, fishery)) is None:
+        return usual * by_sector(scenario.effort_by_sector, fishery)[:, None]
+    # Each sector keeps its grounds, and fishes what would take its share of today's catch.
+    division = fishery.division
+    grounds = np.where(division.managed[:, None], usual, division.effort / division.managed_effort)
+    catch = shares * limited_share(scenario.allocation, fishery)
+    return np.asarray(grounds * over(catch, division.catch.sum(axis=1))[:, None])
 
 
 def split(model: "OperatingModel", scenario: Scenario) -> Floats:
@@ -46,7 +52,7 @@ def split(model: "OperatingModel", scenario: Scenario) -> Floats:
 
 def share_fished(scenario: Scenario, fishery: Fishery) -> float:
     """Of the effort cap, once sectors are cut."""
-    if scenario.effort_by_sector == "none":
+    if scenario.effort_by_sector == "none" or scenario.allocation != "none":
         return 1
     return round(float(split_of(scenario, fishery, fishery.division.usual).sum()), 12)
 
@@ -98,7 +104,8 @@ def _inputs(fishery: Fishery) -> list[Input]:
 def _outside_effort(model: "OperatingModel", scenario: Scenario) -> Floats:
     """(sectors, zones), nil for those under the caps."""
     division = model.fishery.division
-    levels = by_sector(scenario.effort_by_sector, model.fishery) * ~division.managed
+    is_outside = ~under_the_limits(scenario.allocation, model.fishery)
+    levels = by_sector(scenario.effort_by_sector, model.fishery) * is_outside
     all_effort = model.status(scenario).effort / division.managed_effort
     return np.asarray(all_effort * division.effort * levels[:, None])
 
@@ -134,16 +141,19 @@ def with_sectors(
     shares: Floats,
     planned: Floats,
 ) -> Harvest:
-    """From the managed fleet's harvest, and the others' catch, to the whole."""
+    """From the managed fleet's harvest, and the others' catch, to the whole.
+
+    The sectors' shares of each zone's effort are (runs or 1, years or 1, sectors, zones).
+    """
     fishery, division = model.fishery, model.fishery.division
     if not fishery.sectors:
         return managed
     outside = _outside_effort(model, scenario)
     ours, theirs = shares * division.reach, outside * division.reach
     sectors = Sectors(
-        managed=division.managed,
+        managed=under_the_limits(scenario.allocation, fishery),
         outside_catch=outside_catch,
-        catch=over(ours, ours.sum(axis=1, keepdims=True)) + over(theirs, theirs.sum(axis=0)),
+        catch=over(ours, ours.sum(axis=2, keepdims=True)) + over(theirs, theirs.sum(axis=0)),
         effort=shares + outside,
         planned=planned + outside,
         boats=boats_by_sector(fishery) if fishery.costs else np.zeros(len(outside)),

@@ -5,47 +5,123 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..assessments.assessment import Draws
 from ..basics.arrays import Floats, Indices, over
+from ..management.areas import catch_shares, limited_share
 from ..management.boats import Boats, days_per_boat
 from ..management.closures import closed_by_year, closures_in
 from ..management.plan import Plan, sector_shares
 from ..outcome import Harvest
 from ..scenario import Scenario
-from ..schedules import levels_of
+from ..schedules import by_year, from_year, levels_of, rates_of
 from . import parts
-from .layers import status_quo
+from .equilibrium import best_curve
+from .layers import status_quo, usual_effort
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
 
 
-def plan_of(model: "OperatingModel", scenario: Scenario, years: Indices) -> Plan:
-    """level[y] = cap[y] + (last year's − cap[y]) × max(0, 1 − y / phase-in years)."""
-    fishery, status = model.fishery, model.status(scenario)
-    to_go = np.maximum(1 - np.arange(1, len(years) + 1) / max(scenario.phase_in_years, 1), 0)
-    usual_cap = levels_of(status_quo(model).effort_cap)[0]
-    used = scenario.by_year("effort_cap", fishery, years, usual_cap) * scenario.cap_used_percent
-    effort = np.multiply.outer(used / 100, parts.split(model, scenario))
-    effort += (status.effort * model.habits.split - effort) * to_go[:, None, None]
-    catch = scenario.by_year("catch_cap", fishery, years, None)
-    last_catch = status.catch * fishery.division.managed_catch
+def plan_of(
+    model: "OperatingModel", scenario: Scenario, years: Indices, draws: Draws | None
+) -> Plan:
+    """Decisions begin in the year that is advised on. Until then, those in force hold."""
+    fishery, status, interim = model.fishery, model.status(scenario), scenario.interim_years
+    today, split = status_quo(model), parts.split(model, scenario)
+    to_go = 1 - np.arange(1 - interim, len(years) + 1 - interim) / max(scenario.phase_in_years, 1)
+    to_go = np.where(to_go < 1, np.maximum(to_go, 0), 0)
+
+    def decided(name: str) -> Floats:
+        in_force = getattr(today, name)
+        layers = [
+            levels_of(in_force)[0],
+            in_force,
+            from_year(getattr(scenario, name), years[0] + interim),
+        ]
+        return by_year(layers, years)
+
+    cap, catch = decided("effort_cap"), decided("catch_cap")
+    f = _f_limits(model, scenario, years, draws, to_go)
+    if scenario.interim_catch is not None:
+        cap[:interim], catch[:interim], f[:interim] = np.inf, scenario.interim_catch, np.inf
+    if model.habits.race is not None:  # with no cap, it fishes every day that it has
+        cap = np.minimum(cap, model.highest_cap)
+    is_capped, usual = cap < np.inf, usual_effort(model)
+    used = np.where(
+        np.arange(len(years)) < interim, today.cap_used_percent, scenario.cap_used_percent
+    )
+    totals = np.where(is_capped, cap, usual) * np.where(is_capped, used / 100, 1)
+    effort = np.multiply.outer(totals, split)
+    if scenario.allocation == "none":
+        effort[:interim] = np.multiply.outer(totals[:interim], parts.split(model, today))
+    effort = _phased(effort, status.effort * model.habits.split, to_go[:, None, None])
+    last_catch = status.catch * limited_share(scenario.allocation, fishery)
+    if fishery.by_catch and today.catch_cap is not None:
+        last_catch = levels_of(today.catch_cap)[0]
+    catch = _phased(catch, last_catch, to_go)
+    closed = closed_by_year(closures_in(scenario.closures, fishery), years)
+    closed[:interim] = closed_by_year(closures_in(today.closures, fishery), years[:interim])
+    closed[(catch == 0) | ~f.any(axis=1)] = True
     return Plan(
         effort=effort.sum(axis=1),
+        is_capped=is_capped,
+        catch=catch,
+        f=f,
+        closed=closed,
         by_sector=sector_shares(effort, model.habits.split),
-        catch=catch + np.where(np.isfinite(catch), last_catch - catch, 0) * to_go,
-        closed=closed_by_year(closures_in(scenario.closures, fishery), years),
+        usual_effort=usual,
+        catch_shares=catch_shares(scenario.allocation, fishery),
     )
+
+
+def _phased(levels: Floats, last: Floats | float, to_go: Floats) -> Floats:
+    """level[y] = limit[y] + (last year's − limit[y]) × max(0, 1 − y / phase-in years)."""
+    return np.asarray(levels + np.where(levels < np.inf, last - levels, 0) * to_go)
+
+
+def _f_limits(
+    model: "OperatingModel", scenario: Scenario, years: Indices, draws: Draws | None, to_go: Floats
+) -> Floats:
+    """(years, futures or 1). Today's F and Fmsy are each future's own, where that can be had."""
+    layers = [rates_of(each.fishing_mortality) for each in (status_quo(model), scenario)]
+    if not (draws and any(rate for layer in layers for rate in layer.values())):
+        return np.full((len(years), 1), np.inf)
+    last_f = draws.population(np.ones(1)).last.f
+    fmsy = (draws.curve or best_curve(model, scenario)).fmsy
+    limits = np.full((len(years), len(last_f)), np.inf)
+    for layer, first_year in zip(
+        layers, (years[0], years[0] + scenario.interim_years), strict=True
+    ):
+        for year, rate in layer.items():
+            limits[years >= (year or first_year)] = rate.given(last_f, fmsy) if rate else np.inf
+    return _phased(limits, last_f, to_go[:, None])
+
+
+def usual_limit(model: "OperatingModel", lever: str) -> float:
+    """The status quo's highest `effort_cap` or `catch_cap`, or else what was last fished."""
+    today = status_quo(model)
+    levels = [level for level in levels_of(getattr(today, lever)) if level < np.inf]
+    if lever == "effort_cap":
+        return max(levels, default=usual_effort(model))
+    past, status = model.status(today).past, model.status(today)
+    last_catch = status.catch or (float(np.nanmax(past.catch)) if past else 0.0)
+    return max(levels, default=last_catch * model.fishery.division.managed_catch)
+
+
+def capped_effort(model: "OperatingModel", scenario: Scenario) -> float:
+    """What the effort cap comes to in the end or, with none, the usual effort."""
+    return scenario.planned_effort if scenario.final("effort_cap") < np.inf else usual_effort(model)
 
 
 def planned_effort(model: "OperatingModel", scenario: Scenario) -> float:
     """What the managed fleet fishes in the end, when nothing else stops it."""
-    return scenario.planned_effort * parts.share_fished(scenario, model.fishery)
+    return capped_effort(model, scenario) * parts.share_fished(scenario, model.fishery)
 
 
 def _usual_boats(model: "OperatingModel") -> Floats:
     """By region: those that the status quo's effort needs."""
     today = status_quo(model)
-    effort = today.planned_effort * parts.split(model, today).sum(axis=0)
+    effort = capped_effort(model, today) * parts.split(model, today).sum(axis=0)
     return np.asarray(effort / days_per_boat(model.fishery))
 
 
@@ -67,18 +143,19 @@ def after_buyback(model: "OperatingModel", scenario: Scenario, plan: Plan) -> tu
     left = over(np.maximum(sharing - bought, 0), sharing) if bought else 1.0
     spread = over(needed, all_needed, over(usual, usual.sum(keepdims=True)))
     staying = max(today - bought, 0) * spread
-    boats = Boats(staying, staying if all_stay else needed * left)
+    boats = Boats(staying, staying if all_stay else needed * left, all_stay)
     return replace(plan, effort=plan.effort * left), boats
 
 
 def last_harvest(model: "OperatingModel", scenario: Scenario) -> Harvest:
     """The last year with data, as its books would show it."""
     status, division, usual = model.status(scenario), model.fishery.division, model.habits.split
+    scenario = scenario.model_copy(update={"allocation": "none"})
     spread = usual.sum(axis=0)[:, None]
     catch = status.catch * division.catch[division.managed].sum(axis=0)[:, None]
     managed = Harvest.steady(catch, status.effort * spread)
     if model.fishery.costs:
         managed = replace(managed, boats=boats_today(model, scenario) * spread.T)
     outside = status.catch * division.catch[~division.managed].sum(axis=0)
-    shares = sector_shares(usual, usual)[None]
+    shares = sector_shares(usual, usual)[None, None]
     return parts.with_sectors(model, scenario, managed, outside[None, None], shares, shares)

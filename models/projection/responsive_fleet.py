@@ -52,7 +52,9 @@ class ResponsiveFleet(Fleet):
         After a profit, a tenth of the whole fleet returns.
         """
         season.active[:], prices = self.active, self.prices.in_year(year)
-        accounts = self._accounts(year, prices, season.catch, season.value, season.effort)
+        accounts = self._accounts(
+            year, prices, season.catch, season.value, season.effort, season.allowed.sum(axis=0)
+        )
         profit = accounts.profit.sum(axis=(1, 2))
         self._losses = (self._losses + 1) * (profit < 0)
         active = self.active * (1 - _TURNOVER * (self._losses >= _LOSSES_BORNE))
@@ -60,13 +62,19 @@ class ResponsiveFleet(Fleet):
         self._price_factor = prices.price_factor(season.catch.sum(axis=0))[:, None, None]
 
     def _accounts(
-        self, year: int, prices: Prices, catch: Floats, value: Floats, effort: Floats
+        self,
+        year: int,
+        prices: Prices,
+        catch: Floats,
+        value: Floats,
+        effort: Floats,
+        allowed: Floats | float = 1.0,
     ) -> Accounts:
         assert self.boats, "only a fishery with costs has a responsive fleet"
         active = self.active[:, None, None]
         harvest = replace(
             Harvest.steady(catch, effort, value),
-            planned_effort=self.plan.effort[year] * active,
+            planned_effort=self.plan.effort[year] * active * np.reshape(allowed, (-1, 1, 1)),
             boats=self.boats.staying[year] * active,
         )
         return accounts_for(harvest, prices)

@@ -11,7 +11,9 @@ from ..assessments.in_season import SeasonAdvice
 from ..basics.arrays import MOST_YEARS, Floats, over, yearly_growth, yearly_scores
 from ..basics.batches import in_batches, part_of
 from ..conditions import Conditions
+from ..features import YEARLY_STOCK
 from ..management.fleet import Fleet
+from ..management.limits import Bound
 from ..management.observer import Observer
 from ..management.procedure import Procedure
 from ..management.rules.rule import Seen
@@ -21,6 +23,7 @@ from ..scenario import Scenario
 from ..schedules import steps_of
 from ..simulation import Run, closed_loop
 from . import parts
+from .equilibrium import draws_of
 from .managing import Management, habits_under, management_of
 
 if TYPE_CHECKING:
@@ -35,7 +38,9 @@ def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool =
     changing = scenario.changing_years(model.fishery, model.status(scenario).year)
     settled = min(model.pace.settling_years + changing, MOST_YEARS)
     years = max(scenario.years, settled) if beyond_horizon else scenario.years
-    draws = model.assessment.draws(scenario, scenario.futures)
+    if scenario.is_certain:
+        scenario = scenario.model_copy(update={"futures": 1})
+    draws = draws_of(model, scenario)
     outcome = _projected(model, scenario, draws, years)
     if beyond_horizon:
         outcome = replace(outcome, held=slice(settled - model.pace.held_years, settled))
@@ -46,23 +51,26 @@ def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool =
 
 
 def first_review(model: "OperatingModel", scenario: Scenario) -> tuple[Procedure, Seen]:
-    """What the rule is given for the coming year, which is only the real record."""
-    draws = model.assessment.draws(scenario, scenario.futures)
-    (procedure, _, fleet), conditions = _set_up(model, scenario, draws, 1)
+    """What the rule is given for the year that is advised on, which is only the real record."""
+    draws, year = draws_of(model, scenario), scenario.interim_years
+    (procedure, _, fleet), conditions = _set_up(model, scenario, draws, year + 1)
     strategy = procedure.strategy
     assert strategy, "only a rule is reviewed"
     last = _population(model, scenario, draws, fleet, conditions).last
     observer = Observer(strategy.knowledge, last, conditions, fleet.habits.shares)
-    return procedure, observer.seen(0, strategy.in_force)
+    return procedure, observer.seen(year, strategy.in_force)
 
 
 def conditions_of(model: "OperatingModel", scenario: Scenario, years: int) -> Conditions:
     """Process and implementation error are lognormal with a mean of 1: exp(σz − σ²/2)."""
 
     def scores(purpose: str) -> Floats:
+        if scenario.is_certain:
+            return np.zeros((years, 1))
         return yearly_scores(scenario.seed, purpose, scenario.futures)[:years]
 
     def lognormal(purpose: str, sigma: float) -> Floats:
+        sigma = 0 if scenario.is_certain else sigma
         return np.exp(sigma * scores(purpose) - sigma**2 / 2)
 
     def growth(percent: float) -> Floats:
@@ -90,11 +98,12 @@ def _set_up(
 ) -> tuple[Management, Conditions]:
     advice = model.forecaster.advice(scenario, years) if model.forecaster else SeasonAdvice()
     habits = habits_under(model, scenario)
-    management = management_of(model, scenario, years, habits, advice, draws.curve)
+    management = management_of(model, scenario, years, habits, advice, draws)
     conditions = conditions_of(model, scenario, years)
     if draws.deviations:
         conditions = replace(conditions, deviations=draws.deviations(years))
-    if draws.catch_rate_errors and (management.trigger or management.procedure.strategy):
+    observes = management.trigger or management.procedure.strategy
+    if draws.catch_rate_errors and observes and not scenario.is_certain:
         conditions = replace(conditions, errors=draws.catch_rate_errors(years))
     return management, conditions
 
@@ -112,8 +121,9 @@ def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years:
     if batches := draws.batches:
 
         def run_of(part: slice) -> Run:
-            theirs = part_of(conditions, part)
-            return closed_loop(batches.population(part), procedure, trigger, copy(fleet), theirs)
+            theirs = replace(procedure, caps=[each.for_futures(part) for each in procedure.caps])
+            population = batches.population(part)
+            return closed_loop(population, theirs, trigger, copy(fleet), part_of(conditions, part))
 
         run = in_batches(run_of, scenario.futures, batches.multiple)
     else:
@@ -132,24 +142,30 @@ def _outcome(
     fished, stock, shown = run.fished, run.stock, slice(scenario.years)
     open_rate = stock.index[shown] * power[shown]
     rate = over(fished.catch[shown].sum(axis=1), fished.effort[shown].sum(axis=1), open_rate)
-    active = by_future(fished.active)
-    if (active == 1).all():
-        active = active[:1]
+    active, allowed = (
+        each[:1] if (each == each[:1]).all() else each
+        for each in (by_future(fished.active), by_future(fished.allowed.sum(axis=1, keepdims=True)))
+    )
     harvest = Harvest(
         catch=by_future(fished.catch),
         valued_catch=by_future(fished.value),
         effort=by_future(fished.effort),
-        planned_effort=fleet.plan.effort * active,
+        planned_effort=fleet.plan.effort * active * allowed,
         boats=fleet.boats.staying * active if fleet.boats else None,
     )
     counted = {name: each[shown].T for name, each in stock.more.items() if each.ndim == 2}
     zones = None
     if parts.is_divided(model):
         zones = by_future(stock.more["depletion"][shown]).copy()
-        outside, shares = by_future(stock.more["outside"]), (fleet.by_sector, fleet.plan.by_sector)
-        harvest = parts.with_sectors(model, scenario, harvest, outside, *shares)
+        shares, planned = fleet.by_sector[None], fleet.plan.by_sector[None]
+        if fleet.allocation:
+            mixes = [fleet.allocation.mix(year, each) for year, each in enumerate(fished.allowed)]
+            shares = planned = by_future(np.array(mixes))
+        outside = by_future(stock.more["outside"])
+        harvest = parts.with_sectors(model, scenario, harvest, outside, shares, planned)
     idle = fleet.plan.closed[shown] | (model.in_season & ~fleet.means_to_fish[shown])
-    carries_over = model.status(scenario).carries_over
+    carries_over, bound = model.status(scenario).carries_over, fished.bound[shown].T
+    has_f = model.has(*YEARLY_STOCK)
     return Outcome(
         years=model.years(scenario, scenario.years),
         biomass=stock.biomass[shown].T,
@@ -160,7 +176,11 @@ def _outcome(
         closed=np.moveaxis(fished.closed[shown], -1, 0),
         planned_closed=np.asarray(idle.all(axis=0)),
         planned_closed_by_year=idle,
-        effort_without_room=fleet.without_room[shown],
+        effort_without_room=fleet.without_room[shown] * (np.median(bound, axis=0) <= Bound.EFFORT),
+        f=stock.f[shown].T if has_f else None,
+        last_f=run.last.f if has_f else None,
+        bound=bound,
+        short=fished.short[shown].T,
         zone_depletion=zones,
         eggs=counted.get("eggs"),
         counted=counted,

@@ -14,6 +14,7 @@ from ..basics.arrays import Floats
 from ..basics.figures import number, rounded
 from ..errors import InputError
 from ..levers import LeverValue
+from ..management.areas import limited_share
 from ..management.curves import Curve, SettledCurve, pressure
 from ..management.limits import Limits
 from ..management.observer import Knowledge
@@ -21,7 +22,9 @@ from ..management.procedure import Strategy
 from ..management.rules import RULES
 from ..management.rules.rule import Limit, Rule, Seen, Start
 from ..scenario import Scenario
+from ..schedules import levels_of
 from .equilibrium import best_curve
+from .layers import status_quo
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -79,6 +82,20 @@ class Managers:
         return (self.rule.reads if stated is None else stated) == "stock"
 
     @property
+    def _share(self) -> float:
+        """Of the whole catch, that which the limits bind."""
+        return limited_share(self.scenario.allocation, self.model.fishery)
+
+    @property
+    def advice_year(self) -> int:
+        return self.model.status(self.scenario).year + 1 + self.scenario.interim_years
+
+    @property
+    def has_own_limit(self) -> bool:
+        """In force, and not the status quo's."""
+        return self.scenario.last_limit is not None or self._adopted_since > 0
+
+    @property
     def _assesses(self) -> bool:
         return self.reads_stock or bool(self.own_rule)
 
@@ -104,7 +121,7 @@ class Managers:
             if (then := index[past.years == year]).size and then[0] > 0:
                 index, scale = index * value / then[0], scale * value / then[0]
         catch, level = (past.catch, past.depletion.median) if past else np.full((2, 1), np.nan)
-        catch = np.nan_to_num(catch, nan=status.catch) * fishery.division.managed_catch
+        catch = np.nan_to_num(catch, nan=status.catch) * self._share
         level = np.append(np.nan_to_num(level[:-1] * today / level[-1], nan=today), today)
         before = (max(_FEWEST_YEARS - len(level), 0), 0)
         catch, level = (np.pad(each, before, "edge") for each in (catch, level))
@@ -113,7 +130,7 @@ class Managers:
     @cached_property
     def start(self) -> Start:
         (index, catch, level, scale), fishery = self._record, self.model.fishery
-        curve, share = best_curve(self.model, self.scenario), fishery.division.managed_catch
+        curve, share = best_curve(self.model, self.scenario), self._share
         per_rate = scale / fishery.units.weight_per_catch
         return Start(
             index=index,
@@ -187,27 +204,31 @@ class Managers:
     @property
     def _adopted_since(self) -> int:
         """The years for which this rule has already set the limit."""
-        adopted, last = self.model.fishery.adopted, self.model.status(self.scenario).year
+        adopted = self.model.fishery.adopted
         is_ours = adopted and adopted.rule == self.scenario.rule and not self.own_rule
-        return max(last + 1 - adopted.year, 0) if adopted and is_ours else 0
+        return max(self.advice_year - adopted.year, 0) if adopted and is_ours else 0
 
     def _in_force(self) -> Limits:
-        """The stated limit; or that which the adopted rule set; or else what was last fished."""
+        """The stated limit; or the adopted rule's; or the quota; or else what was last fished."""
         rule, scenario, fishery = self.rule, self.scenario, self.model.fishery
-        status = self.model.status(scenario)
-        effort, catch = status.effort, status.catch * fishery.division.managed_catch
-        catch = rule.first_limit(self.start) if rule.first_limit else catch
+        status, quota = self.model.status(scenario), status_quo(self.model).catch_cap
+        limits = {"effort": status.effort, "catch": status.catch * self._share}
+        if fishery.by_catch and quota is not None:
+            limits["catch"] = levels_of(quota)[0]
+        elif rule.first_limit:
+            limits["catch"] = rule.first_limit(self.start)
         if fishery.adopted and self._adopted_since:
-            last = fishery.adopted.limits.get(status.year, {})
-            effort, catch = last.get("effort", effort), last.get("catch", catch)
+            adopted = fishery.adopted.limits.get(self.advice_year - 1, {})
+            limits |= {str(kind): level for kind, level in adopted.items()}
         is_on_catch = rule.sets_catch or scenario.catch_cap is not None
-        if (stated := scenario.last_limit) is not None:
-            effort, catch = (effort, stated) if is_on_catch else (stated, catch)
-        is_on_effort = self.own_rule or not rule.sets_catch
-        return Limits(
-            effort=np.array([effort]) if is_on_effort else None,
-            catch=np.array([catch]) if is_on_catch else None,
-        )
+        if scenario.last_limit is not None:
+            limits["catch" if is_on_catch else "effort"] = scenario.last_limit
+        shares_effort = scenario.effort_cap is not None or not is_on_catch
+        if not (self.own_rule or (shares_effort and not rule.sets_catch)):
+            del limits["effort"]
+        if not is_on_catch:
+            del limits["catch"]
+        return Limits(**{kind: np.array([level]) for kind, level in limits.items()})
 
     def _knowledge(self, true_curve: Callable[[], Curve]) -> Knowledge:
         model, scenario, (index, catch, level, scale) = self.model, self.scenario, self._record
@@ -229,7 +250,7 @@ class Managers:
             if ends
             else _UNKNOWN_ERROR,
             curve=true_curve() if is_perfect else best_curve(model, scenario),
-            managed_share=model.fishery.division.managed_catch,
+            managed_share=self._share,
             lag=scenario.data_lag_years,
             is_perfect=is_perfect,
             refit=model.assessment.refit(scenario) if self._refits and model.refits else None,

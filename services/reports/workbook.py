@@ -9,7 +9,7 @@ import xlsxwriter
 
 from models.evaluation.briefing import Briefing
 
-from ..results.records import Record, measures_in, unit_in
+from ..results.records import Record, measures_in, on_record, unit_in
 
 _EDGES = ("median", "low", "high")
 _PATTERNS = {"share": "0.0%", "chance": "0.0%", "amount": "#,##0.0", "number": "#,##0.000"}
@@ -55,7 +55,8 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
         for region, months in run["p_closed_by_month"].items()
         for month, chance in months.items()
     )
-    _sheet(book, "Closures", ["Option", "Region", "Month", "Chance closed"], by_month, (34, 14))
+    if runs[0]["managed_by"] == "effort":
+        _sheet(book, "Closures", ["Option", "Region", "Month", "Chance closed"], by_month, (34, 14))
     levers = [(lever, *(run["levers"][lever] for run in runs)) for lever in runs[0]["levers"]]
     _sheet(book, "Levers", ["Lever", *briefing.names], levers, (26, 18))
     _sheet(
@@ -99,8 +100,9 @@ def _finite(values: list[float], texts: list[str]) -> list[float | str]:
 def _by_year(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
     for name, run in named:
         for measure, edges in measures_in(run):
-            for row in zip(run["years"], *edges.values(), strict=True):
-                yield (name, measure.key, unit_in(run, measure), *row)
+            if on_record(run, measure):
+                for row in zip(run["years"], *edges.values(), strict=True):
+                    yield (name, measure.key, unit_in(run, measure), *row)
 
 
 def _totals(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:

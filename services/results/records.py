@@ -100,6 +100,7 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "mean_profit": result.money and _band(result.money.mean_profit),
         "npv": result.money and _band(result.money.npv),
         "boats_today": runs.boats_today(model, scenario),
+        "bound_by": {bound.name.lower(): share for bound, share in result.bound.items()},
         "payback_year": runs.payback(model, scenario),
         "effort_without_room": np.asarray(result.effort_without_room).tolist(),
         "p_closed_by_month": by_month(fishery, result.p_closed.mean(axis=0)),
@@ -184,6 +185,8 @@ def heading(fishery: Fishery) -> Record:
         "fishery": fishery.id,
         "name": fishery.name,
         "case_study": fishery.case_study,
+        "managed_by": "catch" if fishery.by_catch else "effort",
+        "has_effort": fishery.has_effort,
         "units": {
             "biomass": units.catch,
             "catch": units.catch,
@@ -221,6 +224,11 @@ def measures_in(record: Record) -> Iterator[tuple[Measure, Record]]:
     for key, measure in MEASURES.items():
         if figures := record.get(key):
             yield measure, {"median": figures} if measure.kind == "chance" else figures
+
+
+def on_record(record: Record, measure: Measure) -> bool:
+    """Without effort on record, the model's own stand-in for it is not worth showing."""
+    return bool(record["has_effort"]) or measure.key not in ("effort", "catch_rate")
 
 
 def unit_in(record: Record, measure: Measure) -> str:

@@ -2,10 +2,11 @@
 
 import math
 
-from models.economics.long_run import LongRun
+from models.economics.long_run import LongRun, mey_reason
 from models.economics.reference import BreakEven, SteadyState
 from models.evaluation.best_months import best_months
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
+from models.features import DAILY_COSTS
 from models.operating_model import OperatingModel
 from models.projection import parts, planning
 from models.scenario import Scenario
@@ -25,7 +26,8 @@ def reference_record(
     fishery, points = model.fishery, model.reference_points(for_mey, trend)
     msy = model.reference_points(for_msy, trend).msy if model.status(scenario).has_msy else None
     of_msy = {n: x for n, x in runs.intervals(model, for_msy, trend).items() if "msy" in n}
-    long_run = fishery.costs and LongRun(model.effort_response(for_mey, trend), fishery, for_mey)
+    response = model.effort_response(for_mey, trend)
+    long_run = fishery.costs and LongRun(response, fishery, for_mey)
     return {
         **heading(fishery),
         **provenance(model, scenario),
@@ -33,6 +35,7 @@ def reference_record(
         **_steady_state("msy", msy),
         **_steady_state("f01", points.f01),
         **_steady_state("mey", points.mey),
+        "mey_note": mey_reason(points, response, for_mey, model.status(scenario).has_msy) or None,
         "profit_mey": points.mey and long_run and float(long_run.books(points.mey.effort).profit),
         **_steady_state("mey_variable", points.mey_variable),
         "intervals": {n: [*x] for n, x in (runs.intervals(model, for_mey, trend) | of_msy).items()},
@@ -42,7 +45,7 @@ def reference_record(
         "catch_rate_mey_variable_by_month": points.mey_variable
         and by_month(fishery, points.mey_variable.catch_rates),
         **(_patterns(model, for_msy, "") | _patterns(model, for_mey, "_mey") if months else {}),
-        **(_other_fleets(model, scenario) if fishery.costs else {}),
+        **(_other_fleets(model, scenario) if model.has(DAILY_COSTS) else {}),
         "past_closures": _past_closures(model, scenario),
     }
 
@@ -89,6 +92,7 @@ def _steady_state(name: str, state: SteadyState | None) -> Record:
         name: state and state.catch,
         f"effort_{name}": state and state.effort,
         f"catch_rate_{name}": state and state.catch_rate,
+        f"f_{name}": state and state.f,
         f"depletion_{name}": state and state.depletion,
     }
 

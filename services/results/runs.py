@@ -131,8 +131,10 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
 
 def _pay(model: OperatingModel, scenario: Scenario) -> tuple[Band, Band]:
     """By year, and each future's mean."""
-    if not model.fishery.costs:
-        return (result := performance(model, scenario)).catch, result.mean_catch
+    if not model.fishery.has_boats:
+        result = performance(model, scenario)
+        fleet = result.money
+        return (fleet.profit, fleet.mean_profit) if fleet else (result.catch, result.mean_catch)
 
     def of_a_boat() -> tuple[Band, Band]:
         profit = boat_years(outcome(model, scenario), model, scenario, berths(model)[0]).profit
@@ -151,7 +153,7 @@ def trials(
 def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:
     return (
         planning.boats_today(model, status_quo_beside(model, scenario))
-        if model.fishery.costs
+        if model.fishery.has_boats
         else None
     )
 
@@ -224,9 +226,7 @@ def _extremes(model: OperatingModel, scenario: Scenario) -> tuple[Performance, .
     futures = min(_FUTURES_FOR_AXES, model.pace.quick_futures)
     world = {"years": scenario.years, "futures": futures}
     today = layers.under(model, build_scenario(model), scenario.optimum).model_copy(update=world)
-    return tuple(
-        performance(
-            model, today.model_copy(update={"effort_cap": today.final("effort_cap") * share})
-        )
-        for share in (0.25, 0.4, 0.7, 1.25)
-    )
+    lever = model.fishery.main_limit
+    usual = planning.usual_limit(model, lever)
+    limits = (today.model_copy(update={lever: usual * share}) for share in (0.25, 0.4, 0.7, 1.25))
+    return tuple(performance(model, each) for each in limits)

@@ -8,7 +8,7 @@ from models.evaluation.measures import in_figures
 from models.evaluation.scores import score_named
 from models.evaluation.statistics import STATISTICS
 
-from ..results.records import Record, measures_in
+from ..results.records import Record, measures_in, on_record
 from .console import print_result, table_of
 
 _COLUMNS = {
@@ -18,6 +18,15 @@ _COLUMNS = {
     "boats": "Boats",
     "p_closure": "Chance of closure",
     "p_below_limit": "Chance under limit",
+    "p_short": "Chance limit not caught",
+}
+_POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey": "MEY"}
+_USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}
+_BOUNDS = {
+    "effort": "the effort cap",
+    "catch": "the catch limit",
+    "f": "the limit on F",
+    "fleet": "what the fleet can catch",
 }
 
 
@@ -30,7 +39,10 @@ def show_run(record: Record) -> None:
         "Stock, % of unfished (80% range)": [*map("{:.0f} ({:.0f}–{:.0f})".format, *level)],
     }
     for measure, edges in measures_in(record):
-        if measure.key in _COLUMNS or not measure.placed:
+        is_idle = measure.key in ("p_short", "p_closure") and not any(edges["median"])
+        if is_idle and measure.key != _USUAL_RISK[record["managed_by"]]:
+            continue
+        if (measure.key in _COLUMNS or not measure.placed) and on_record(record, measure):
             heading = _COLUMNS.get(measure.key) or score_named(measure.key).label
             cells = [in_figures(value, measure.kind, currency) for value in edges["median"]]
             columns[heading.format(**units)] = cells
@@ -53,12 +65,16 @@ def show_run(record: Record) -> None:
         f"{name}: F {number(f)}, against an F0.1 of {number(record['f01_by_species'][name])}."
         for name, f in record.get("f_by_species", {}).items()
     ]
+    binding = {name: record["bound_by"].get(key, 0) for key, name in _BOUNDS.items()}
+    if shares := [f"{name} in {percent(share)}" for name, share in binding.items() if share]:
+        lines.append(f"What binds, by share of years: {'; '.join(shares)}.")
     if npv := record["npv"]:
         middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
         terms = f"over {VALUED_YEARS} years at {number(levers['discount_percent'])}%"
         lines.append(
             f"Net present value {terms}: {middle} (80% range {low} to {high}), {units['money']}."
         )
+    if record["boats"]:
         today, fewest = round(record["boats_today"]), round(min(record["boats"]["median"]))
         if fewest < today:
             lines.append(f"{today - fewest:,} of today's {today:,} boats leave.")
@@ -70,7 +86,18 @@ def show_run(record: Record) -> None:
             f"The fleet has too few days in the open months: up to {number(unfished, 2)} "
             f"{units['effort']} a year cannot be fished."
         )
-    print_result(record, f"the middle of {record['levers']['futures']:,} futures", table, *lines)
+    what = f"the middle of {levers['futures']:,} futures"
+    if levers["uncertainty"] == "none":
+        what = "the best estimate, with no uncertainty"
+    print_result(record, what, table, *lines)
+
+
+def _also_capped(cap: float | None) -> list[str]:
+    return (
+        []
+        if cap is None
+        else [f"Projections of it also hold to an effort cap of {number(cap, 5)}."]
+    )
 
 
 def show_advice(record: Record) -> None:
@@ -83,7 +110,7 @@ def show_advice(record: Record) -> None:
         )
     lines = [
         f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
-        f"Projections of it also hold to an effort cap of {number(record['effort_cap'], 5)}.",
+        *_also_capped(record["effort_cap"]),
         *(
             f"{'Exceptional: ' * (each['verdict'] != 'pass')}{each['sentence']} {each['remedy']}"
             for each in record["checks"]
@@ -128,23 +155,18 @@ def show_evaluation(record: Record) -> None:
 
 def show_reference(record: Record) -> None:
     units = record["units"]
-    table = table_of(
-        "",
-        f"Catch, {units['catch']}",
-        f"Effort, {units['effort']}",
-        f"Catch rate, {units['catch_rate']}",
-        "Stock, of unfished",
-    )
-    for key, label in (
-        ("msy", "MSY"),
-        ("f01", "F0.1"),
-        ("mey_variable", "MEY (variable)"),
-        ("mey", "MEY"),
-    ):
+    columns = {"": f"Catch, {units['catch']}"}
+    if record["has_effort"]:
+        columns |= {"effort_": f"Effort, {units['effort']}"}
+        columns |= {"catch_rate_": f"Catch rate, {units['catch_rate']}"}
+    if record["f_msy"] is not None:
+        columns |= {"f_": "F"}
+    table = table_of("", *columns.values(), "Stock, of unfished")
+    for key, label in _POINTS.items():
         if record[key] is not None:
-            figures = (number(record[f"{part}{key}"]) for part in ("", "effort_", "catch_rate_"))
+            figures = (number(record[f"{part}{key}"]) for part in columns)
             table.add_row(label, *figures, percent(record[f"depletion_{key}"]))
-            spans = [record["intervals"].get(f"{part}{key}", ()) for part in ("", "effort_")]
+            spans = [record["intervals"].get(f"{part}{key}", ()) for part in columns]
             if any(spans):
                 table.add_row("  95% interval", *("–".join(map(number, s)) for s in spans))
     when = "at the last year's fishing power"
@@ -154,10 +176,12 @@ def show_reference(record: Record) -> None:
     for key, aim in (("effort_by_month", "MSY"), ("effort_by_month_mey", "MEY")):
         if record.get(key) and record[aim.lower()] is not None:
             lines.append(f"The best months for {aim}: --set effort_by_month={record[key]}")
-    if units["money"]:
+    if record["mey_note"]:
+        lines.append(record["mey_note"])
+    if units["money"] and record["has_effort"]:
         for key, label in (("", "all costs"), ("_variable", "daily costs")):
             rate = record[f"break_even_catch_rate{key}"]
             table.add_row(f"Break-even, {label}", "", "", "never" if rate is None else number(rate))
-    else:
+    if not units["money"]:
         lines.append("MEY and break-even need prices and costs, and this fishery has none.")
     print_result(record, "reference points", table, *lines)

@@ -30,7 +30,7 @@ def test_would_this_closure_pay(visit):
     user = visit("/stock?fishery=king-prawn")
     verdict = user.page.locator("[data-slot=closure-verdict]")
     expect(verdict).to_contain_text("Closing North Reef would not pay.")
-    user.type("Fishing mortality (F), a year", 8, "fishing_mortality=8")
+    user.type("Fishing mortality (F), a year", 8, "cohort_f=8")
     user.type("Age at first capture with it, years", 0.65, "first_capture=0.65")
     expect(verdict).to_contain_text("Sparing the young would pay.")
     user.type("Age at first capture with it, years", "0,6", "first_capture=0,6")

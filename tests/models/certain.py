@@ -6,7 +6,7 @@ from models import Fishery, History, model_for
 from models.fishery import ModelChoice
 from services.storage import fisheries
 
-KINDS = ("annual", "accepted", "delay", "lengths", "weekly", "species")
+KINDS = ("annual", "state-space", "accepted", "delay", "lengths", "weekly", "species")
 BUNDLED = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}
 BUNDLED |= {"weekly": "banana-prawn", "species": "pilbara"}
 CALM = {"process_error": 0, "creep_percent": 0, "closures": "none", "cap_used_percent": 100}
@@ -41,9 +41,25 @@ def _best_only(value, key=""):
     return 0 if key == "se" else value
 
 
+def state_space(**parts):
+    """The tiger prawn's record and costs, under the fit that a new fishery gets."""
+    tiger = fisheries.open_fishery("tiger-prawn").fishery
+    model = ModelChoice(kind="state-space", retrospective=0)
+    usual = {"presets": {"status-quo": {"label": "Today"}}, "opening_preset": "status-quo"}
+    return fisheries.with_model(tiger.changed(model=model, implies={}, **usual | parts))
+
+
+def uncertain(kind):
+    if kind == "accepted":
+        return accepted(levers={"process_error": 0.2})
+    return state_space() if kind == "state-space" else fisheries.open_fishery(BUNDLED[kind])
+
+
 def certain(kind):
     if kind == "accepted":
         return accepted()
+    if kind == "state-space":
+        return state_space(levers={"uncertainty": "none"})
     fishery = fisheries.open_fishery(BUNDLED[kind]).fishery
     settings = _best_only(copy.deepcopy(fishery.model.settings))
     if kind == "annual":

@@ -2,6 +2,7 @@
 the week."""
 
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 
@@ -46,6 +47,10 @@ class DelayPopulation(Population):
             month = 1 / len(self._months)
             self._numbers, self._weight = mixed(self._numbers, month), mixed(self._weight, month)
 
+    def twin(self) -> Population:
+        """Only its arrays by step are changed in place, and every year fills them afresh."""
+        return copy(self)
+
     def begin_year(self, environment: Environment) -> None:
         recruits = self._dynamics.recruits(self._spawners) * environment.recruitment
         self._numbers = self._numbers * environment.shock
@@ -88,16 +93,18 @@ class DelayPopulation(Population):
         dynamics = self._dynamics
         self._spawners = dynamics.relative(dynamics.spawned(self._counts, self._fishing))
         index = self._usual @ self._rates(slice(None))
-        return Census(self._weights.mean(axis=0), dynamics.unfished, index)
+        biomass, catch = self._weights.mean(axis=0), catch_of(self._weights, self._fishing)
+        return Census(biomass, dynamics.unfished, index, over(catch.sum(axis=0), biomass))
 
     def settled(self, effort: Floats, premises: Premises) -> Settled:
         month, q = months_of(len(self._usual), len(effort)), self._stocks.q
         days = effort[month, 0] / np.bincount(month)[month, None]
         biomass = self._dynamics.equilibrium(q * days, premises.productivity)[0]
-        rates = rates_of(biomass, q, q * days)
+        rates, catch = rates_of(biomass, q, q * days), catch_of(biomass, q * days).sum(axis=0)
         pattern = over(days[:, -1], days[:, -1].sum(keepdims=True), self._usual)
         return Settled(
-            catch=catch_of(biomass, q * days).sum(axis=0)[None],
+            catch=catch[None],
+            f=over(catch, biomass.mean(axis=0)),
             depletion=biomass.mean(axis=0) / self._dynamics.unfished,
             catch_rate=pattern @ rates,
             catch_rates=np.array([rates[steps].mean(axis=0) for steps in self._months])[:, None],

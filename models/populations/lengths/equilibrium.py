@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...basics.arrays import Floats
+from ...basics.arrays import Floats, over
 from ..population import HIGHEST_HARVEST_RATE
 from ..recruitment import settled_recruits
 from .biology import Biology
@@ -21,6 +21,10 @@ class Year:
     biomass: Floats  # the year's mean
     eggs: Floats
     catch_rates: Floats  # (periods, regions, futures), in catch per unit of effort
+
+    @property
+    def f(self) -> Floats:
+        return over(self.catch.sum(axis=0), self.biomass)
 
 
 @dataclass(frozen=True)

@@ -112,7 +112,9 @@ class MixedPopulation(Population):
         index = grounds.last_effort @ self.catch_rate(0) / grounds.last_effort.sum()
         catch = self._abundance * (grounds.rates @ self._effort)
         more = {"biomass": biomass, "unfished": self._unfished, "catch": catch, "f": self._f}
-        return Census(biomass.sum(axis=0), self._unfished.sum(axis=0), index, more)
+        return Census(
+            biomass.sum(axis=0), self._unfished.sum(axis=0), index, self._f.max(axis=0), more
+        )
 
     def end_year(self) -> Census:
         census = self._census()
@@ -124,7 +126,7 @@ class MixedPopulation(Population):
         """Once it has been fished so for a lifetime. Its level is that of the weakest species."""
         self.begin_year(Environment(MOST_YEARS, 1.0, premises.productivity))
         catch, value = self.would_catch(0, effort[0])
-        rates, counted = self.catch_rate(0), self.end_year().more
-        levels = over(counted["biomass"], counted["unfished"])[: self._grounds.species]
+        rates, census = self.catch_rate(0), self.end_year()
+        levels = over(census.more["biomass"], census.more["unfished"])[: self._grounds.species]
         pattern = effort[0, :, -1] / effort[0, :, -1].sum()
-        return Settled(catch, levels.min(axis=0), pattern @ rates, rates[None], value)
+        return Settled(catch, levels.min(axis=0), census.f, pattern @ rates, rates[None], value)

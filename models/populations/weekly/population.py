@@ -17,7 +17,9 @@ class WeeklyPopulation(Population):
     def __init__(self, harvest: HarvestFunction, potential: Floats, last_left: float) -> None:
         self._harvest, self._potential = harvest, potential
         first = most_catch(harvest, potential[0])
-        self.last = Census(last_left * first, first, np.zeros(potential.shape[1]))
+        self.last = Census(
+            last_left * first, first, np.zeros(len(first)), np.full(len(first), 1 - last_left)
+        )
 
     def begin_year(self, environment: Environment) -> None:
         self._stock = self._potential[environment.year] * environment.recruitment
@@ -41,17 +43,18 @@ class WeeklyPopulation(Population):
     def end_year(self) -> Census:
         whole = most_catch(self._harvest, self._stock)
         opening = marginal_rate(self._harvest, self._stock, np.ones(1))
-        return Census(
-            np.maximum(whole - self._catch[0], 0), whole, opening, {"potential": self._stock}
-        )
+        left, taken = np.maximum(whole - self._catch[0], 0), over(self._catch[0], whole)
+        return Census(left, whole, opening, taken, {"potential": self._stock})
 
     def settled(self, effort: Floats, premises: Premises) -> Settled:
         """The first season, whole. `catch_rates` are the last week's, which triggers read."""
         stock, days = self._potential[0] * premises.productivity, effort.sum(axis=(0, 1))
         catch, some_days = self._harvest(stock, days), np.maximum(days, 1)
+        taken = catch / most_catch(self._harvest, stock)
         return Settled(
             catch=catch[None],
-            depletion=np.maximum(1 - catch / most_catch(self._harvest, stock), 0),
+            depletion=np.maximum(1 - taken, 0),
+            f=taken,
             catch_rate=self._harvest(stock, some_days) / some_days,
             catch_rates=marginal_rate(self._harvest, stock, some_days)[None, None],
         )

@@ -1,0 +1,96 @@
+"""Limits in words: what is set, and which of them binds."""
+
+from models.basics.figures import exact, number, percent
+from models.evaluation.performance import Performance
+from models.fishery import Fishery
+from models.levers import LeverValue
+from models.management.areas import allocated_percents
+from models.management.limits import Bound
+from models.management.rules import RULES
+from models.scenario import Scenario
+from models.schedules import Rate, rates_of, steps_of
+
+_LEVERS = {Bound.EFFORT: "effort_cap", Bound.CATCH: "catch_cap", Bound.F: "fishing_mortality"}
+_WORTH_SAYING = 0.02  # of the years
+
+
+def catch_limit_name(fishery: Fishery) -> str:
+    return "quota" if fishery.by_catch else "catch limit"
+
+
+def rate_in_words(rate: Rate | None, plainly: bool = False) -> str:
+    if rate is None:
+        return "no limit on F"
+    if rate.of_fmsy:
+        return "the rate that gives the largest lasting catch" if plainly else "Fmsy"
+    if not rate.of_today:
+        return (
+            f"{number(100 * rate.number, 4)}% of the stock a year"
+            if plainly
+            else f"an F of {exact(rate.number)}"
+        )
+    today = "today's rate" if plainly else "today's F"
+    return today if rate.of_today == 1 else f"{number(100 * rate.of_today, 6)}% of {today}"
+
+
+def rates_in_words(value: LeverValue, plainly: bool = False) -> str:
+    """As in "Fmsy from 2027, then today's F from 2030"."""
+    return ", then ".join(
+        f"{rate_in_words(rate, plainly)} from {year}" if year else rate_in_words(rate, plainly)
+        for year, rate in rates_of(value).items()
+    )
+
+
+def shares_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
+    names = {sector.id: sector.name for sector in fishery.sectors}
+    percents = allocated_percents(scenario.allocation)
+    shares = ", ".join(f"{exact(share)}% to {names[sector]}" for sector, share in percents.items())
+    return [f"the catch shared {shares}"] if shares else []
+
+
+def _moved(scenario: Scenario, today: Scenario) -> set[Bound]:
+    """The limits that the option sets, in place of the status quo's."""
+    moved = {
+        bound
+        for bound, lever in _LEVERS.items()
+        if getattr(scenario, lever) not in (getattr(today, lever), None, "none")
+    }
+    if scenario.rule != "fixed":
+        shares_the_caps = not RULES[scenario.rule].sets_catch
+        moved |= {Bound.CATCH, Bound.EFFORT, Bound.NONE} if shares_the_caps else {Bound.CATCH}
+    return moved
+
+
+def _named(bound: Bound, scenario: Scenario, fishery: Fishery) -> str:
+    if bound == Bound.F:
+        return "the limit on F"
+    name, level, unit = catch_limit_name(fishery), scenario.catch_cap, fishery.units.catch
+    if bound == Bound.EFFORT:
+        name, level, unit = "effort cap", scenario.effort_cap, fishery.units.effort
+    if level is None or steps_of(level):
+        return f"the {name}"
+    return f"the {name} of {exact(float(level))} {unit}".replace(" %", "%")
+
+
+def _how_often(share: float) -> str:
+    return "in every year" if share > 0.995 else f"in {percent(share)} of years"
+
+
+def what_binds(scenario: Scenario, today: Scenario, result: Performance, fishery: Fishery) -> str:
+    """Blank unless a limit other than the one that was moved binds, or one that was never does."""
+    moved, shares = _moved(scenario, today), result.bound
+    often = {bound: share for bound, share in shares.items() if share >= _WORTH_SAYING}
+    said = [
+        f"{_named(bound, scenario, fishery)} binds first {_how_often(often[bound])}"
+        for bound in _LEVERS
+        if moved and bound in often and bound not in moved
+    ]
+    if shares and not said and scenario.rule == "fixed" and result.effort.high.any():
+        idle = (bound for bound in _LEVERS if bound in moved and not shares[bound])
+        said = [f"{_named(bound, scenario, fishery)} never binds" for bound in idle]
+    if Bound.FLEET in often:
+        limit = f"the {catch_limit_name(fishery)} cannot be caught"
+        if not result.p_short.any():
+            limit = "the fleet cannot reach that F"
+        said.append(f"{limit} {_how_often(max(often[Bound.FLEET], result.p_short.mean()))}")
+    return ", and ".join(said)

@@ -1,0 +1,134 @@
+"""From a year's limits to the effort that keeps within them all, and to which of them bound."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..basics.arrays import Floats, Indices, over
+from ..populations.population import Population
+from .fleet import Fleet
+from .limits import Bound, Limits
+
+_CLOSE_ENOUGH = 1e-5  # of the effort. The step that is then taken leaves far less
+_MOST_TRIALS = 25
+_FLATTEST = 0.02  # of a secant, over the line through the origin
+_BOUNDS = np.array([Bound.EFFORT, Bound.FLEET, Bound.CATCH, Bound.F])  # a tie goes to the earlier
+
+
+class Allowance(NamedTuple):
+    """What the fleet sets out to fish in a year. The last axis runs over futures, or has one."""
+
+    effort: Floats  # (holders, futures): one holder, unless sectors have shares of the catch
+    bound: Indices | int
+    catch: Floats | None = None  # at which it stops, whatever effort is left
+
+
+class _Trial(NamedTuple):
+    catch: Floats  # (holders, futures)
+    f: Floats
+    most_effort: Floats  # that at which the fleet would take all that can be taken
+
+
+class _Secant:
+    """The effort that gives a goal, from the last two trials. Catch and F are concave in effort."""
+
+    def __init__(self) -> None:
+        self._last: tuple[Floats, Floats, Floats] | None = None
+
+    def effort_for(self, goal: Floats, effort: Floats, found: Floats) -> Floats:
+        slope = through_origin = over(found, effort)
+        if self._last:
+            last_effort, last_found, last_slope = self._last
+            step = effort - last_effort
+            has_moved = np.abs(step) > 10 * _CLOSE_ENOUGH * effort
+            slope = np.divide(found - last_found, step, out=last_slope.copy(), where=has_moved)
+            # Where the stock can give no more, a secant says nothing of how far to come down.
+            is_flat = slope < _FLATTEST * through_origin
+            slope = np.where(is_flat, np.where(found > goal, 1, _FLATTEST) * through_origin, slope)
+        self._last = effort, found, slope
+        return np.where(goal > 0, np.maximum(effort + over(goal - found, slope), 0), 0)
+
+
+class Solver:
+    """One run's. The fleet spreads its effort over its usual season, whichever limit binds."""
+
+    def __init__(self, population: Population, fleet: Fleet, removals_per_landing: float) -> None:
+        self._population, self._fleet = population, fleet
+        self._removals_per_landing = removals_per_landing
+        self._last: Allowance | None = None
+
+    def allowance(self, year: int, limits: Limits, usual: Floats, power: Floats) -> Allowance:
+        """With no limit at all, the fleet fishes its `usual` effort.
+
+        A fleet that races is not paced: it fishes its days until the catch limit stops it.
+        """
+        fleet = self._fleet
+        if fleet.races or (limits.catch is None and limits.f is None):
+            effort = usual if limits.effort is None else limits.effort
+            by_cap = Bound.NONE if limits.effort is None else Bound.EFFORT
+            self._last = None
+            return Allowance(fleet.among_holders(year, effort), by_cap, limits.catch)
+        start = self._first_guess(year, limits)
+        effort, bound = _solved(
+            limits, fleet.catch_shares, start, lambda effort: self._trial(year, effort, power)
+        )
+        self._last = Allowance(effort, bound, limits.catch)
+        return self._last
+
+    def _first_guess(self, year: int, limits: Limits) -> Floats:
+        """The year before's, which does not depend on a cap that did not bind."""
+        fleet, futures = self._fleet, len(self._population.last.biomass)
+        cap = np.full(1, np.inf) if limits.effort is None else limits.effort
+        guess = fleet.among_holders(
+            year, np.minimum(fleet.plan.usual_effort, cap) * np.ones(futures)
+        )
+        if self._last:
+            guess = np.where(self._last.effort > 0, self._last.effort, guess)
+            was_at_cap = (self._last.bound == Bound.EFFORT) & (cap < np.inf)
+            total = guess.sum(axis=0)
+            guess = guess * over(np.where(was_at_cap, cap, np.minimum(total, cap)), total)
+        return guess
+
+    def _trial(self, year: int, effort: Floats, power: Floats) -> _Trial:
+        """Limits apply to what is reported."""
+        fleet, unreported = self._fleet, self._removals_per_landing
+        days = fleet.by_period(year, effort)
+        removing = power * fleet.relative_power(year, effort) * unreported
+        by_period, census = self._population.trial(days * removing)
+        removed = by_period.sum(axis=0)
+        in_all = removed.sum(axis=0)
+        fishable = np.maximum(census.biomass, over(in_all, census.f))
+        most = fleet.habits.highest_f * over(fishable * days.sum(axis=(0, 1)), in_all, np.inf)
+        return _Trial(
+            fleet.by_holder(year, effort, removed) / unreported, census.f / unreported, most
+        )
+
+
+def _solved(
+    limits: Limits, shares: Floats, effort: Floats, trial: Callable[[Floats], _Trial]
+) -> tuple[Floats, Indices]:
+    """Each holder's effort takes its share of the catch, and is then cut to the tightest limit.
+
+    With no effort cap, the fleet stops at the highest F that it could reach.
+    """
+    for_catch, for_f, most = _Secant(), _Secant(), None
+    totals = np.full((len(_BOUNDS), effort.shape[1]), np.inf)  # the effort that each allows
+    by_cap, by_fleet, by_catch, by_f = totals
+    mix = over(effort, effort.sum(axis=0), shares)
+    for _ in range(_MOST_TRIALS):
+        found = trial(effort)
+        if most is None:
+            most = by_fleet if limits.effort is None else by_cap
+            most[:] = found.most_effort if limits.effort is None else limits.effort
+        goal = found.catch.sum(axis=0) if limits.catch is None else limits.catch
+        wanted = np.minimum(for_catch.effort_for(shares * goal, effort, found.catch), most)
+        mix = over(wanted, wanted.sum(axis=0), mix)
+        if limits.catch is not None:
+            by_catch[:] = wanted.sum(axis=0)
+        if limits.f is not None:
+            by_f[:] = for_f.effort_for(limits.f, effort.sum(axis=0), found.f)
+        before, effort = effort, mix * totals.min(axis=0)
+        if (np.abs(effort - before) <= _CLOSE_ENOUGH * effort).all():
+            break
+    return effort, _BOUNDS[totals.argmin(axis=0)]
