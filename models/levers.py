@@ -218,4 +218,4 @@ def as_text(value: LeverValue) -> str:
     """A value as it stands in an address. `Lever.parse` reads it back exactly."""
     if value is None:
         return "none"
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)

@@ -5,6 +5,7 @@ population within them, period by period. The last axis of every array runs over
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -57,7 +58,9 @@ def closed_loop(
         limits, season = procedure.limits(year, standing), fished.of_year(year)
         miss, fishing_power = conditions.misses[year], conditions.power[year] * crowding
         usual = procedure.usual_effort[year] * miss
-        allowance = solver.allowance(year, limits.times(miss), usual, fishing_power)
+        terms = (year, trigger, fleet, conditions, crowding)
+        rehearse = partial(_rehearsal, population, *terms) if trigger else None
+        allowance = solver.allowance(year, limits.times(miss), usual, fishing_power, rehearse)
         at_most = usual if limits.effort is None else limits.effort * miss
         season.allowed[:], season.bound[:] = over(allowance.effort, at_most, 1.0), allowance.bound
         fish_season(population, year, allowance, trigger, fleet, conditions, season, crowding)
@@ -70,6 +73,21 @@ def closed_loop(
                 in_force[kind][year] = level
     watched = observer.watched | in_force if observer else {}
     return Run(population.last, Census.by_year(censuses), fished, watched)
+
+
+def _rehearsal(
+    population: Population,
+    year: int,
+    trigger: Trigger | None,
+    fleet: Fleet,
+    conditions: Conditions,
+    crowding: Floats,
+    effort: Floats,
+) -> tuple[Fished, Census]:
+    twin, season = population.twin(), Fished.nothing(fleet, effort.shape[1])
+    allowance = Allowance(effort, Bound.EFFORT)
+    fish_season(twin, year, allowance, trigger, fleet, conditions, season, crowding)
+    return season, twin.end_year()
 
 
 def fish_season(

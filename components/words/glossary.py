@@ -18,7 +18,7 @@ TERMS = {
     "Effort": "The fishing that is actually done, after any closure.",
     "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",
     "Under the limit": "The share of futures in which the stock is under the limit that year.",
-    "Status quo": "Today's limits and closures, under the same costs, creep and luck as your option.",
+    "Status quo": "Today's limits and closures, with the same costs, creep and luck as yours.",
     "Range": "A future is one way that the years could turn out: 8 in 10 fall in the pale band "
     "and 5 in 10 in the dark one.",
     "Target and limit": "Managers aim to keep the stock near the target, and out from under the "

@@ -1,5 +1,6 @@
 """The stock as the managed fleet meets it, while the sectors outside the caps fish it too."""
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -49,6 +50,11 @@ class SharedStock(Population):
         )
         self._theirs = catch * (1 - self._managed_share)
         return Landings(catch - self._theirs)
+
+    def twin(self) -> Population:
+        twin = copy(self)
+        twin._stock, twin._outside_catch = self._stock.twin(), self._outside_catch.copy()
+        return twin
 
     def trial(self, effort: Floats) -> tuple[Floats, Census]:
         managed = effort * self._reach

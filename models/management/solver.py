@@ -1,17 +1,19 @@
 """From a year's limits to the effort that keeps within them all, and to which of them bound."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..basics.arrays import Floats, Indices, over
-from ..populations.population import Population
-from .fleet import Fleet
+from ..populations.population import Census, Population
+from .fleet import Fished, Fleet
 from .limits import Bound, Limits
 
 _CLOSE_ENOUGH = 1e-5  # of the effort. The step that is then taken leaves far less
 _MOST_TRIALS = 25
+_MOST_REHEARSALS = 8  # a trigger makes the catch jump, so some futures never settle
 _FLATTEST = 0.02  # of a secant, over the line through the origin
 _BOUNDS = np.array([Bound.EFFORT, Bound.FLEET, Bound.CATCH, Bound.F])  # a tie goes to the earlier
 
@@ -22,6 +24,10 @@ class Allowance(NamedTuple):
     effort: Floats  # (holders, futures): one holder, unless sectors have shares of the catch
     bound: Indices | int
     catch: Floats | None = None  # at which it stops, whatever effort is left
+
+
+# Fishes a copy of the population through the year with this effort, under any trigger.
+Rehearsal = Callable[[Floats], tuple[Fished, Census]]
 
 
 class _Trial(NamedTuple):
@@ -58,7 +64,9 @@ class Solver:
         self._removals_per_landing = removals_per_landing
         self._last: Allowance | None = None
 
-    def allowance(self, year: int, limits: Limits, usual: Floats, power: Floats) -> Allowance:
+    def allowance(
+        self, year: int, limits: Limits, usual: Floats, power: Floats, rehearse: Rehearsal | None
+    ) -> Allowance:
         """With no limit at all, the fleet fishes its `usual` effort.
 
         A fleet that races is not paced: it fishes its days until the catch limit stops it.
@@ -70,9 +78,9 @@ class Solver:
             self._last = None
             return Allowance(fleet.among_holders(year, effort), by_cap, limits.catch)
         start = self._first_guess(year, limits)
-        effort, bound = _solved(
-            limits, fleet.catch_shares, start, lambda effort: self._trial(year, effort, power)
-        )
+        trial = partial(self._trial, year, power, rehearse)
+        trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
+        effort, bound = _solved(limits, fleet.catch_shares, start, trial, trials)
         self._last = Allowance(effort, bound, limits.catch)
         return self._last
 
@@ -90,13 +98,19 @@ class Solver:
             guess = guess * over(np.where(was_at_cap, cap, np.minimum(total, cap)), total)
         return guess
 
-    def _trial(self, year: int, effort: Floats, power: Floats) -> _Trial:
+    def _trial(
+        self, year: int, power: Floats, rehearse: Rehearsal | None, effort: Floats
+    ) -> _Trial:
         """Limits apply to what is reported."""
         fleet, unreported = self._fleet, self._removals_per_landing
         days = fleet.by_period(year, effort)
-        removing = power * fleet.relative_power(year, effort) * unreported
-        by_period, census = self._population.trial(days * removing)
-        removed = by_period.sum(axis=0)
+        if rehearse:
+            season, census = rehearse(effort)
+            removed, days = season.catch * unreported, season.effort[None]
+        else:
+            removing = power * fleet.relative_power(year, effort) * unreported
+            by_period, census = self._population.trial(days * removing)
+            removed = by_period.sum(axis=0)
         in_all = removed.sum(axis=0)
         fishable = np.maximum(census.biomass, over(in_all, census.f))
         most = fleet.habits.highest_f * over(fishable * days.sum(axis=(0, 1)), in_all, np.inf)
@@ -106,7 +120,7 @@ class Solver:
 
 
 def _solved(
-    limits: Limits, shares: Floats, effort: Floats, trial: Callable[[Floats], _Trial]
+    limits: Limits, shares: Floats, effort: Floats, trial: Callable[[Floats], _Trial], trials: int
 ) -> tuple[Floats, Indices]:
     """Each holder's effort takes its share of the catch, and is then cut to the tightest limit.
 
@@ -116,7 +130,7 @@ def _solved(
     totals = np.full((len(_BOUNDS), effort.shape[1]), np.inf)  # the effort that each allows
     by_cap, by_fleet, by_catch, by_f = totals
     mix = over(effort, effort.sum(axis=0), shares)
-    for _ in range(_MOST_TRIALS):
+    for _ in range(trials):
         found = trial(effort)
         if most is None:
             most = by_fleet if limits.effort is None else by_cap

@@ -1,6 +1,7 @@
 """A stock that grows once a year by its surplus production, and is fished month by month."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -78,6 +79,9 @@ class AnnualPopulation(Population):
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._catch = np.minimum(effort[0] * self._relative[period] * self._index, self._left)
         return Landings(self._catch[None])
+
+    def twin(self) -> Population:
+        return copy(self)
 
     def trial(self, effort: Floats) -> tuple[Floats, Census]:
         catches = effort[:, 0] * self._relative[:, None] * self._index

@@ -286,6 +286,18 @@ def test_a_limit_that_never_binds_changes_nothing(model, last_catch, share, flee
         assert others == [pytest.approx(usual, rel=1e-4)] * 2
 
 
+def test_a_catch_limit_that_a_trigger_keeps_the_fleet_under_changes_nothing(tiger):
+    levers = {"uncertainty": "none", "trigger": 300, "years": 1}
+    stopped, full_season = (
+        run(tiger, **levers | each).catch.median[0] for each in ({}, {"trigger": "none"})
+    )
+    assert stopped < 0.5 * full_season
+    assert run(tiger, **levers, catch_cap=1.1 * stopped).catch.median == pytest.approx([stopped])
+    assert run(tiger, **levers, catch_cap=0.9 * stopped).catch.median == pytest.approx(
+        [0.9 * stopped]
+    )
+
+
 def test_the_tiger_prawns_boats_follow_the_effort_that_is_fished(tiger):
     usual, loose = (
         run(tiger, catch_cap=1000, futures=50, **cap) for cap in ({}, {"effort_cap": 25000})
