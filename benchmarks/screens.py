@@ -1,12 +1,17 @@
 """The dashboard in a real browser."""
 
+import os
 import sys
+import tempfile
 from functools import partial
 from statistics import median
+from unittest import mock
 
 import psutil
 
+from services.storage import store
 from tests import harness
+from tests.simulated import quota_csv
 
 from .measure import Result, at_rest, side_by_side
 
@@ -26,14 +31,14 @@ _TIME_A_MOVE = """async key => {
 
 
 def _moved(script, visitor, key):
-    """Milliseconds from a key on the effort slider to the frame that shows the new charts."""
+    """Milliseconds from a key on the first slider to the frame that shows the new charts."""
     taken = visitor.page.evaluate(script, key)
     visitor.settled()
     return taken
 
 
 def lever_to_paint(fishery, name, at_most, most_megabytes, move=_TIME_A_MOVE, **environment):
-    """The real server meets each effort cap for the first time; the other has them all ready."""
+    """The real server meets each limit for the first time; the other has them all ready."""
     _move = partial(_moved, move)
     with (
         harness.serving(**environment) as real,
@@ -83,6 +88,17 @@ def mixed_lever():
     yield from lever_to_paint("pilbara", "Pilbara", 1.3, None)
 
 
+def quota_lever():
+    """The default fit of a simulated stock with a TAC, whose every answer is two projections."""
+    settings = b"""name = "Simulated ling"
+history.file = "annual.csv"
+model.kind = "state-space"
+costs = { year = 2009, price = 4000, cost_per_catch = 2500 }"""
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, TRYNET_DATA=folder):
+        saved = store.create({"fishery.toml": settings, "annual.csv": quota_csv(next_tac=60)})
+        yield from lever_to_paint(f"{saved}&catch_cap=50", "A quota", 1.3, None, TRYNET_DATA=folder)
+
+
 _BARE_PAGE = """
 import socket, dash, waitress
 app = dash.Dash()
@@ -115,4 +131,4 @@ def cold_start():
     )
 
 
-BENCHMARKS = (annual_lever, regional_lever, weekly_lever, mixed_lever, cold_start)
+BENCHMARKS = (annual_lever, regional_lever, weekly_lever, mixed_lever, quota_lever, cold_start)

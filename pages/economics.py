@@ -23,7 +23,7 @@ from models.economics.long_run import LongRun, mey_reason
 from models.evaluation.best_months import Aim, Gain
 from models.evaluation.options import Option, to_pin
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
-from models.features import DIVISIBLE, FISHES_BY_AREA
+from models.features import DAILY_COSTS, DIVISIBLE, FISHES_BY_AREA
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
 from models.projection import parts, planning
@@ -48,14 +48,12 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         chart_card("mey-swing", "What moves MEY most", f"{units.catch} a year", "Sensitivity"),
         chart_card("npv-swing", "What moves long-run value most", "NPV at MEY", "NPV"),
     ]
+    boats_card = ("Boats supported", "in the long run", "Boats")
+    if not model.has(DAILY_COSTS):
+        boats_card = ("Profit at each point", "in the long run", "Long run")
     more = [
         html.Div(**slot("intervals")),
-        table_card(
-            "boats",
-            "Boats supported" if model.fishery.has_boats else "Profit at each point",
-            "in the long run",
-            "Boats" if model.fishery.has_boats else "Long run",
-        ),
+        table_card("boats", *boats_card),
         html.Div(className="panels", **slot("power")),
         html.Div(**slot("hulls")),
         html.Div(swings, className="more-charts"),
@@ -118,7 +116,9 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "basis": economics.basis_note(books),
             "sensitivity": economics.sensitivity_tables(tables, model.fishery.units),
             "boats": economics.boats_table(books),
-            "glance": tiles.strip({k: f"{v.value} {v.unit.split()[0]}" for k, v in glance.items()}),
+            "glance": tiles.strip(
+                {k: f"{v.value} {v.unit.partition(' a ')[0]}" for k, v in glance.items()}
+            ),
             "footnote-books": economics.mey_note(books),
             "footnote-dollar": "Spending above the dotted line is more than the fleet earns.",
             **tiles.tile_contents(readings),

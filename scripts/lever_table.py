@@ -21,6 +21,8 @@ Some levers can change from year to year. For the tiger prawn, whose data end in
 |---|---|
 | `effort_cap=2000:9000,2003:12675` | Fish 9,000 days for three years, and then return |
 | `catch_cap=2002:1500,2005:none` | Cap the catch in 2002, 2003 and 2004 |
+| `catch_cap=2002:85%,2005:-30%` | Shares of the limit in force, where there is one |
+| `fishing_mortality=2000:80%,2005:fmsy` | Fish at 80% of today's F, and at Fmsy from 2005 |
 | `closures=all:oct,all:all@2001` | Close every October, and all of 2001 |
 | `closures=all:aug-sep@2001-2003` | Close August and September for three years |
 | `shock=2002:-30` | Kill 30% of the stock at the start of 2002 |

@@ -74,6 +74,7 @@ def _sent(outlook: BoatOutlook, fishery: Fishery) -> dict[str, Any]:
     if fishery.costs and not fishery.costs.days_per_boat:
         shown = outlook.landed / fishery.units.weight_per_catch
         futures[..., 0] *= catch_per_effort(fishery)
+        futures[..., 1] /= fishery.units.weight_per_catch
     figures = np.reshape(values(futures.ravel()), futures.shape)
     return {"days": values(shown), "years": figures.tolist()}
 
@@ -97,7 +98,7 @@ def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario)
     costs = {each.cost: each.value for each in amounts(fishery, as_today, share).values()}
     costs |= {n: cost * moved[n] for n, cost in ((sector and sector.own_costs) or {}).items()}
     if not fishery.costs.days_per_boat:
-        rate = fishery.units.weight_per_catch
+        rate = 1.0
         a_boats_catch = float(fishery.stated_cost("days_per_boat")) * catch_per_effort(fishery)
         costs |= {"days_per_boat": a_boats_catch, "fuel_per_day": 0, "byproduct_per_day": 0}
     return {

@@ -18,7 +18,7 @@ from models.evaluation.options import moved_levers
 from models.features import FISHES_BY_AREA
 from models.fishery import Fishery, Units
 from models.levers import Lever, LeverValue
-from models.management.rules import RULE_OF_LEVER
+from models.management.rules import RULE_OF_LEVER, RULES
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers, status_quo_beside
 from models.projection import layers, planning
@@ -158,7 +158,11 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
     stated = stated_amounts(fishery, scenario, share)
     if scenario.costs_for(fishery) is not fishery.costs:
         stated = {}  # other levers set these amounts, so a box could not hold still
-    boxes = [amount_field(name, amount, scenario) for name, amount in stated.items()]
+    boxes = [
+        amount_field(name, amount, scenario)
+        for name, amount in stated.items()
+        if amount.value or not fishery.by_catch
+    ]
     levers = scenario.levers()
     trends = [n for n in ("creep_percent", "cost_growth_percent") if n in model.levers]
     others = [n for n in model.levers if n not in (*stated, *trends, "growing_costs")]
@@ -272,13 +276,17 @@ def captions(
 
 def _quota_caption(scenario: Scenario, today: Scenario, status: Status, units: Units) -> str:
     quota, in_force = scenario.catch_cap, levels_of(today.catch_cap)[0]
+    if quota is None and scenario.rule != "fixed" and RULES[scenario.rule].sets_catch:
+        return "The rule sets it. Type one only to cap the rule."
     if not isinstance(quota, float):
         return f"None set. Type one, in {units.catch} a year."
     usual, name = (
         (in_force, "in force") if in_force < math.inf else (status.catch, f"of {status.year}")
     )
     if not usual or abs(quota / usual - 1) < 0.005:
-        return f"{units.catch} a year" + (", as is in force" if quota == in_force else "")
+        return f"{exact(quota)} {units.catch} a year" + (
+            ": the quota in force" if quota == in_force else ""
+        )
     way = f"{percent(abs(quota / usual - 1))} {'over' if quota > usual else 'under'}"
     return f"{way} the {exact(usual)} {units.catch} {name}"
 

@@ -40,8 +40,14 @@ class Books:
     follows_areas: bool  # if not, its long run is at the usual spread of effort
 
     @property
+    def counts_boats(self) -> bool:
+        """Without days or fixed costs, nothing says how many boats an effort would need."""
+        costs = self.fishery.costs
+        return bool(costs and (costs.days_per_boat or costs.fixed_per_boat))
+
+    @property
     def keeps_boats(self) -> bool:
-        return self.scenario.fixed_costs == "kept" and self.fishery.has_boats
+        return self.scenario.fixed_costs == "kept" and self.counts_boats
 
     @property
     def limit_name(self) -> str:
@@ -65,7 +71,7 @@ class Books:
     def effort_in_words(self, effort: float, digits: int = 3) -> str:
         if self.fishery.has_effort:
             return f"{number(effort, digits)} {self.fishery.units.effort}"
-        return f"an F of {number(self.as_shown(effort), 2)}"
+        return f"F {number(self.as_shown(effort), 2)}"
 
     @property
     def boats_staying(self) -> float:
@@ -99,7 +105,7 @@ class Books:
         assert self.points.mey_variable
         efforts = {
             "MEY": self.mey.effort,
-            "MEY (variable)": self.points.mey_variable.effort,
+            "MEY (variable)": self.points.mey_variable.effort if self.counts_boats else None,
             "MSY": self.points.msy.effort if self.status.has_msy else None,
             "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
@@ -130,7 +136,7 @@ def headline(books: Books) -> str:
         return f"{best} But that fishes a species past F0.1."
     if not status.carries_over:
         return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
-    then = f"{status.year}'s {books.effort_in_words(status.effort).removeprefix('an ')}"
+    then = f"{status.year}'s {books.effort_in_words(status.effort)}"
     return f"{best} Held at {then}, the fleet would end up {_making(books, status.effort)} a year."
 
 
@@ -279,7 +285,7 @@ def boats_table(books: Books) -> Component:
     headings = ["At", "Boats", "Profit a boat", "Fleet profit", books.effort_name]
     headings += [f"Catch, {units.catch}", f"Catch rate, {units.catch_rate}", "Stock level"]
     idle = set() if books.fishery.has_effort else {6}
-    idle |= set() if books.fishery.has_boats else {1, 2}
+    idle |= set() if books.counts_boats else {1, 2}
     headings, *rows = (
         [x for at, x in enumerate(row) if at not in idle] for row in [headings, *rows]
     )

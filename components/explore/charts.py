@@ -68,8 +68,8 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     if not fishery.has_effort:
         del rest[:2]
     if fishery.by_catch:
-        title, term = "Quota not caught, or fishery closed", "Quota not caught"
-        closure = Chart("short", title, "chance", term, chance_charts.short_chart, _short_key)
+        title = "Quota not caught"
+        closure = Chart("short", title, "or closed", title, chance_charts.short_chart, _short_key)
     if model.has(EGGS):
         rest.append(
             Chart(

@@ -81,10 +81,16 @@ def _fan(
 
 def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
     currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
+    levels = {}
+    if measure.at_msy and appraisal.status.has_msy and appraisal.status.reliable:
+        name, field = measure.at_msy
+        levels[name] = getattr(appraisal.reference.msy, field)
     return _fan(
         appraisal,
         lambda result: cast(Band, result.by_year[measure.key]),
         show=lambda value: in_figures(value, measure.kind, currency),
+        allow_for=tuple(levels.values()),
+        shapes=tuple(level_line(at, name, plotting.LIMIT) for name, at in levels.items()),
     )
 
 

@@ -127,9 +127,8 @@ def _points(gap: float) -> str:
 
 
 def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
-    if band.low.flat[at] == band.high.flat[at]:
-        return "The same in 8 futures of 10"
-    return f"8 in 10 futures: {show(band.low.flat[at])} to {show(band.high.flat[at])}"
+    ends = dict.fromkeys(show(end.flat[at]) for end in (band.low, band.high))
+    return f"8 in 10 futures: {' to '.join(ends)}"
 
 
 def _stock(appraisal: Appraisal) -> Reading:

@@ -61,7 +61,11 @@ def slides(
             _stock_bars(comparison),
             f"100% is with no fishing{danger}. {range_key}",
         ),
-        *by_option("How deep the cut goes", partial(_cut, comparison)),
+        *(
+            by_option(*_first_catch(comparison), range_key)
+            if fishery.by_catch
+            else by_option("How deep the cut goes", partial(_cut, comparison))
+        ),
         *by_option(
             f"When {when} is behind, and when ahead",
             _year_bars(comparison),
@@ -89,7 +93,7 @@ def _risks(comparison: Comparison) -> Iterator[tuple[str, str, str]]:
         yield "over", "The chance that some kind of fish is fished too hard", ""
     elif fishery.by_catch:
         year = comparison.judged_year
-        yield "risk", f"The chance that the stock is under the danger line in {year}", ""
+        yield "risk", f"The chance of being under the danger line in {year}", ""
         if any(entry.scores["short"] for entry in entries):
             yield (
                 "short",
@@ -185,10 +189,21 @@ def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
         return [html.P(years.leanest(entry, comparison.fishery))]
     units, effort, catch = comparison.fishery.units, entry.effort.own, entry.catch.own
     fished = f"{effort_figure(effort[0])} {units.effort}".replace(" %", "%")
-    landing = f"{catch_figure(catch[0], comparison.fishery)} {units.catch} next year"
-    if comparison.fishery.by_catch:
-        return [html.P(f"The fleet lands {landing}.")]
-    return [html.P(f"{fished}, landing {landing}.")]
+    return [html.P(f"{fished}, landing {number(catch[0], 2)} {units.catch} next year.")]
+
+
+def _first_catch(comparison: Comparison) -> tuple[str, Row]:
+    """In the first year that every option has begun."""
+    fishery, dates = comparison.fishery, comparison.entries[0].performance.years
+    at = min(max(each.option.scenario.interim_years for each in comparison.entries), len(dates) - 1)
+
+    def catch(entry: Entry) -> Band:
+        return Band(*(edge[at] for edge in vars(entry.performance.catch).values()))
+
+    def shown(value: float) -> str:
+        return f"{catch_figure(value, fishery)} {fishery.units.catch}"
+
+    return f"What the fleet lands in {dates[at]}", _bars(comparison, catch, shown)
 
 
 def _year_bars(comparison: Comparison) -> Row:

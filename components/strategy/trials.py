@@ -86,10 +86,12 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
         ],
     ]
     limit = as_text(round(100 * verdicts.risk_limit, 6))
-    about = (
-        f"{stress_key(verdicts, comparison)} A row with no weight is not counted. Where a catch "
-        "limit is seldom reached, the effort cap is doing the work: raise it to try the rule alone."
-    )
+    about = f"{stress_key(verdicts, comparison)} A row with no weight is not counted."
+    if any(each.option.scenario.effort_cap is not None for each in comparison.entries):
+        about += (
+            " Where a catch limit is seldom reached, the effort cap is doing the work: raise it to "
+            "try the rule alone."
+        )
     limits = {each: f"{each}%" for each in sorted({"5", "10", "20", limit}, key=float)}
     title = STATISTICS[name].label if name in STATISTICS else _RISK
     return [

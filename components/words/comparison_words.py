@@ -10,9 +10,17 @@ from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, score_named
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
+from models.management.limits import Bound
 
 from .limits import what_binds
-from .option import catch_figure, decision_in_words, left_to_fish, lever_in_words, listed
+from .option import (
+    catch_figure,
+    decision_in_words,
+    in_a_sentence,
+    left_to_fish,
+    lever_in_words,
+    listed,
+)
 from .sentences import chance
 from .years import costs_of
 
@@ -41,7 +49,7 @@ def titles(comparison: Comparison) -> list[str]:
 def label(measure: str, comparison: Comparison) -> str:
     end = str(comparison.entries[0].performance.years[-1])
     if measure == "closure" and comparison.fishery.by_catch:
-        return "Years in which the fishery is closed"
+        return "Years closed"
     text = (
         score_named(measure)
         .label.replace("{end}", end)
@@ -114,6 +122,8 @@ def description(entry: Entry, comparison: Comparison) -> str:
     words = listed(decision_in_words(scenario, comparison.fishery, in_full=True))
     if left := left_to_fish(scenario, comparison.fishery, entry.effort.own):
         words += f"; {left}"
+    if entry.performance.bound.get(Bound.F):
+        words += ", as if the stock were known each year"
     if binds := what_binds(scenario, comparison.today, entry.performance, comparison.fishery):
         words += f"; {binds}"
     apart = [
@@ -135,7 +145,7 @@ def differences(comparison: Comparison) -> str:
     decided = list(dict.fromkeys("rule" if levers[n].group == "strategy" else n for n in decided))
 
     def named(names: list[str]) -> str:
-        return listed([levers[name].label.lower() for name in names])
+        return listed([in_a_sentence(levers[name].label) for name in names])
 
     words = [f"The options differ in: {named(decided)}."] if decided else []
     if assumed:

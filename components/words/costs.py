@@ -51,7 +51,11 @@ def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[
         names["days_per_boat"] = ("Effort per boat", "{effort} a year")
     if not fishery.costs.days_per_boat:
         boat["other_per_day"] /= catch_per_effort(fishery)
-        names["other_per_day"] = ("Cost of catching", "a {catch}, at today's stock")
+        for cost in ("price", "per_weight"):
+            boat[cost] *= fishery.units.weight_per_catch
+        one = "a tonne" if fishery.units.catch == "t" else "each {catch}"
+        names |= {"price": ("Price", one), "per_weight": ("Packing", one)}
+        names["other_per_day"] = ("Catching", f"{one} today")
         unknown = _BY_THE_DAY if fishery.has_boats else (*_BY_THE_DAY, "fixed_per_boat")
         names = {cost: name for cost, name in names.items() if cost not in unknown}
     return {

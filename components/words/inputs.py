@@ -87,6 +87,7 @@ def _lever_input(name: str, fishery: Fishery, scenario: Scenario) -> Input:
         )
     else:
         value = f"{exact(stated)} {lever.unit}".replace(" %", "%")
+        value = "1 year" if value == "1 years" else value
         if stated and name in ("process_error", "implementation_error"):
             value += f"(about {percent(stated)} either way)"
     return Input(lever.label, value, fishery.basis_of(name), name)

@@ -33,6 +33,10 @@ def listed(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def in_a_sentence(label: str) -> str:
+    return label[:1].lower() + label[1:]
+
+
 def years_in_words(first: int, last: int) -> str:
     return "–".join(map(str, dict.fromkeys([first, last])))
 
@@ -272,7 +276,7 @@ def _up_or_down(change: float) -> str:
 def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
     """An assumption, as in "fuel cost up 50%"."""
     lever, value = scenario.levers()[name], getattr(scenario, name)
-    label = lever.label.lower()
+    label = in_a_sentence(lever.label)
     if lever.control == "events":
         shocks = [f"{_up_or_down(size)} in {year}" for year, size in steps_of(value).items()]
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"

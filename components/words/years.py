@@ -28,9 +28,10 @@ def a_boat(fishery: Fishery) -> str:
 def pay_key(fishery: Fishery) -> str:
     if not fishery.has_boats:
         return "Middle futures, against the status quo in the same year."
+    shared = "catch" if fishery.by_catch else "days"
     return (
         "Middle futures, against the status quo in the same year. A boat is today's average one, "
-        "if all that are not bought out or driven out stay and share the days."
+        f"if all that are not bought out or driven out stay and share the {shared}."
     )
 
 
@@ -104,16 +105,14 @@ def payback(entry: Entry, comparison: Comparison) -> str:
 def leanest(entry: Entry, fishery: Fishery) -> str:
     """The deepest cut in fishing, and in catch."""
     effort, catch, said = entry.effort, entry.catch, []
-    if effort.behind.any() and fishery.has_effort:
+    if effort.behind.any():
         low = f"{effort_figure(effort.own[effort.worst])} {fishery.units.effort}".replace(" %", "%")
         said.append(f"Fishing falls to {low} in {effort.years[effort.worst]}.")
     if catch.behind.any():
         back = f"is back in {catch.recovered}" if catch.recovered else "stays lower"
         when = catch.years[catch.worst]
         said.append(f"The catch is down {percent(catch.fall)} in {when}, and {back}.")
-    return " ".join(said) or (
-        "No cut in fishing or in catch." if fishery.has_effort else "No cut in catch."
-    )
+    return " ".join(said) or "No cut in fishing or in catch."
 
 
 def hard_years(comparison: Comparison) -> dict[str, list[str]]:
@@ -185,6 +184,9 @@ def _costs(entry: Entry, comparison: Comparison) -> Iterator[tuple[float, str]]:
         yield scores["closure"] - float(entry.baseline.p_closure.mean()), often
     if "short" in comparison.measures:
         yield scores["short"], f"the quota cannot be caught in {percent(scores['short'])} of years"
+    level, usual = (each.depletion.median[result.judged] for each in (result, entry.baseline))
+    if comparison.status.carries_over:
+        yield usual - level, f"the stock ends at {percent(level)}, against {percent(usual)}"
     when = entry.catch.years[entry.catch.worst]
     yield entry.catch.fall, f"the catch is down {percent(entry.catch.fall)} in {when}"
     if changes := _changes_by_part(entry, comparison.fishery):

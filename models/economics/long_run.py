@@ -10,6 +10,7 @@ from ..basics.figures import number
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
+from .prices import prices_for
 from .profit import Accounts, accounts_for, net_present_value
 from .reference import (
     ReferencePoints,
@@ -80,9 +81,9 @@ class LongRun:
 
     def swings(self) -> list[CostSensitivity]:
         """One for each cost assumption that is not nil."""
-        found, costs = [], self._scenario.costs_for(self._fishery)
+        found, prices = [], prices_for(self._fishery, self._scenario)
         for name, lever in self._scenario.levers().items():
-            in_use = lever.scales and np.any(getattr(costs, lever.scales))
+            in_use = lever.scales and np.any(getattr(prices, lever.scales))
             # A lever that scales a cost is nil at −100%. The others are the figure itself.
             origin = -100 if lever.scales else 0
             if (in_use or name in _SWUNG_DIRECTLY) and (

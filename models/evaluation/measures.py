@@ -52,6 +52,7 @@ class Measure:
     about: str = ""
     needs: tuple[str, ...] = ()  # features, without which Explore leaves it out
     better: Literal[-1, 0, 1] = 0  # when it is lower, neither, or higher
+    at_msy: tuple[str, str] | None = None  # its name there, and its field of a SteadyState
     # If so, screens place it themselves. Any other is given a chart on Explore, a column in the
     # terminal, and a row for its mean on Compare and in the paper.
     placed: bool = False
@@ -110,6 +111,7 @@ _DECLARED = (
         attrgetter("outcome.f"),
         about="How hard the stock is fished: the year's catch by all sectors, over its weight.",
         needs=YEARLY_STOCK,
+        at_msy=("Fmsy", "f"),
     ),
     _placed("regret", "Profit forgone", "", "money", _regret),
     _chance("p_closure", "Closure", lambda run: np.asarray(run.outcome.closed.any(axis=(2, 3)))),

@@ -50,7 +50,7 @@ SCORES = {
     "boats": Score("Boats in {end}", "amount", 0),
     "profit_per_boat": Score("Profit a boat", "money", 1),
     "closure": Score("Years closed early", "chance", -1),
-    "short": Score("Years in which the quota cannot be caught", "chance", -1),
+    "short": Score("Years quota not caught", "chance", -1),
 }
 
 
@@ -109,7 +109,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         "risk_ever": outcome.under(limit, ever=True)[:, -1],
         "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),
-        "swing": over(changes, catch.mean(axis=1)),
+        "swing": over(changes, catch.mean(axis=1)).round(4),  # a filled quota has none
         "effort": run.total(harvest.effort).mean(axis=1),
         "catch_rate": outcome.catch_rate.mean(axis=1),
         "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),

@@ -78,7 +78,13 @@ def test_the_start_takes_what_the_reconstruction_was_set_to(king):
 def test_the_kernel_agrees_with_numpy(king):
     plain = model_for(king.fishery)
     plain.assessment.stock.compiled = False
-    levers = {"futures": 300, "closures": "2:feb", "catch_cap": 2700, "creep_percent": 2}
+    levers = {
+        "futures": 300,
+        "closures": "2:feb",
+        "catch_cap": 2700,
+        "trigger": "mey",
+        "creep_percent": 2,
+    }
     ours, theirs = (run(model, "status-quo", **levers) for model in (king, plain))
     assert ours.biomass == pytest.approx(theirs.biomass, rel=1e-4)
     assert np.allclose(ours.harvest.valued_catch, theirs.harvest.valued_catch, rtol=1e-4)

@@ -120,12 +120,11 @@ def test_creep_cannot_hide_a_decline_but_does_help_a_day_to_pay(known):
     assert closed_months(known, simulate(known, **fuel, **crept)) == []
 
 
-def test_a_catch_cap_stops_fishing_within_the_month_that_reaches_it(known):
-    usual = first_year(simulate(known))[1]
-    by_mid_september = (1.8 + 7.6 + 7.6 + 27.5 + 25.3 / 2) / 100.1
-    outcome = simulate(known, catch_cap=usual * by_mid_september)
-    assert first_year(outcome)[1:] == pytest.approx((usual * by_mid_september, 40 + 23 / 2))
-    assert closed_months(known, outcome) == ["sep", "oct", "nov"]
+def test_a_catch_cap_is_fished_over_the_usual_season(known):
+    usual, effort = first_year(simulate(known))[1:]
+    outcome = simulate(known, catch_cap=0.6 * usual)
+    assert first_year(outcome)[1:] == pytest.approx((0.6 * usual, 0.6 * effort))
+    assert closed_months(known, outcome) == []
 
 
 def test_a_cap_is_phased_in_by_equal_steps(known):

@@ -35,6 +35,8 @@ LEVERS = {
 }
 LEVERS |= {n: values_of(Scenario.levers()[n]) for n in ("max_change_percent", "review_every_years")}
 LEVERS |= {"limit_percent": st.floats(0, 45), "target_percent": st.floats(46, 100)}
+LEVERS |= {"fishing_mortality": st.sampled_from(["fmsy", "80%", "2001:today,2004:0.1"])}
+del LEVERS["interim_catch"]  # which needs a lag
 LEVERS |= {"optimum": st.integers(1, 2), "buyback_boats": st.integers(0, 1)}
 
 
