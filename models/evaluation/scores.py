@@ -14,6 +14,7 @@ from ..scenario import Scenario
 from .measures import MEASURES, Kind, Projection, unplaced
 
 EARLY_YEARS = 3
+_SOLVERS_ROUNDING = 1e-4  # so that a quota that is always filled has no swing
 CLEAR_WIN = 0.7  # the share of futures that an option must win to be called ahead
 
 
@@ -103,13 +104,14 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     catch = run.total(harvest.catch)
     limit = scenario.limit_percent / 100
     changes = np.abs(np.diff(catch, axis=1)).sum(axis=1) / max(horizon - 1, 1)
+    swing = over(changes, catch.mean(axis=1))
     futures = {
         "stock": level[:, outcome.judged],
         "risk": outcome.under(limit)[:, outcome.judged],
         "risk_ever": outcome.under(limit, ever=True)[:, -1],
         "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),
-        "swing": over(changes, catch.mean(axis=1)).round(4),  # a filled quota has none
+        "swing": np.where(swing > _SOLVERS_ROUNDING, swing, 0),
         "effort": run.total(harvest.effort).mean(axis=1),
         "catch_rate": outcome.catch_rate.mean(axis=1),
         "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),
