@@ -9,6 +9,8 @@ import pytest
 from tests.harness import ROOT
 from tests.programs import needed
 
+pytestmark = pytest.mark.slow  # the build fetches hatchling
+
 MOVED = {
     "from models.fishery import Fishery": "from trynet.models.fishery import Fishery",
     "from services import (\n    jobs,\n)": "from trynet.services import (\n    jobs,\n)",
