@@ -111,10 +111,8 @@ def _recorded(fishery: "Fishery") -> tuple[Floats, Floats, Floats | None]:
         len(fishery.sectors) if parts[0].sector else 1,
         len(fishery.regions) ** by_zone,
     )
-    (catch, effort, total), last = (
-        np.zeros((3, *shape)),
-        np.flatnonzero(sum(p.catch for p in parts))[-1],
-    )
+    catch, effort, total = np.zeros((3, *shape))
+    last = np.flatnonzero(sum(p.catch for p in parts))[-1]
     for place, part in zip(named, parts, strict=True):
         catch[place] += part.catch[last]
         effort[place] += 0 if part.effort is None else np.nan_to_num(part.effort[last])

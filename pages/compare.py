@@ -300,10 +300,8 @@ def _stress(model: OperatingModel, request: Request, comparison: Comparison) -> 
 
     def show(trials: Trials) -> Answer:
         try:
-            verdicts, fault = (
-                Verdicts.of(trials, view.get("weights", ""), view.get("risk_limit")),
-                None,
-            )
+            verdicts = Verdicts.of(trials, view.get("weights", ""), view.get("risk_limit"))
+            fault = None
         except InputError as error:
             verdicts, fault = Verdicts.of(trials), notice(str(error), ["The usual ones are shown."])
         shown = trials_table(verdicts, comparison, view.get("statistic", ""))

@@ -135,10 +135,8 @@ def _around(model: OperatingModel, books: economics.Books) -> Answer:
         (model.reference_points(scenario, trend), runs.intervals(model, scenario, trend))
         for trend in ([False, True] if rising else [False])
     ]
-    hulls, record = (
-        books_by_hull(model, scenario, books.planned_effort),
-        trigger_record(model, scenario),
-    )
+    hulls = books_by_hull(model, scenario, books.planned_effort)
+    record = trigger_record(model, scenario)
     nothing: references.Cards = [], {}
     demand, profits = seasons and seasons.demand, seasons and seasons.past_profits(scenario)
     by_effort = not model.fishery.by_catch

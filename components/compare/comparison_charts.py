@@ -68,10 +68,8 @@ def trade_off_chart(comparison: Comparison, across: str) -> Figure:
     beaten = dominated([entry.scores for entry in entries], (across, up))
     xs, ys = ([entry.scores[measure] for entry in entries] for measure in (across, up))
     traces, order = [], sorted(range(len(entries)), key=lambda place: not beaten[place])
-    points, sides = (
-        np.array([xs, ys]).T,
-        cycle(("middle right", "middle left", "bottom center", "top center")),
-    )
+    points = np.array([xs, ys]).T
+    sides = cycle(("middle right", "middle left", "bottom center", "top center"))
     points = over(points, abs(points).max(axis=0))
     for turn, place in enumerate(order):
         # A dot that a later one would hide has its letter outside.

@@ -147,10 +147,8 @@ def _making(books: Books, effort: float) -> str:
 
 def basis_note(books: Books) -> str:
     assert books.fishery.costs
-    resized, dates = (
-        books.keeps_boats and books.status.carries_over,
-        books.scenario.dates(books.fishery),
-    )
+    resized = books.keeps_boats and books.status.carries_over
+    dates = books.scenario.dates(books.fishery)
     spread = "as on Explore" if books.follows_areas else "as it usually is"
     free = [each.name for each in books.fishery.sectors if not each.managed]
     assumed = " Costs are assumed." * (books.fishery.costs_basis == "assumed")

@@ -97,10 +97,8 @@ def _highest_effort(books: Books) -> float:
 def margins_chart(books: Books) -> Figure:
     """Marginal revenue against marginal cost, for a unit of weight."""
     catch, earns, costs = books.long_run.margins(np.linspace(0, _highest_effort(books), 161)[4:])
-    units, currency = (
-        books.fishery.units,
-        books.fishery.costs.currency if books.fishery.costs else "",
-    )
+    units = books.fishery.units
+    currency = books.fishery.costs.currency if books.fishery.costs else ""
     earns, costs = earns / units.weight_per_catch, costs / units.weight_per_catch
 
     def show(value: float) -> str:

@@ -23,10 +23,8 @@ def _chance_axis(step: float, **settings: Any) -> dict[str, Any]:
 
 
 def chance_chart(measure: Measure, appraisal: Appraisal) -> Figure:
-    years, both = (
-        appraisal.performance.years,
-        (appraisal.performance, appraisal.baseline_performance),
-    )
+    years = appraisal.performance.years
+    both = (appraisal.performance, appraisal.baseline_performance)
     chances, usual = (np.asarray(each.by_year.get(measure.key, 0 * years)) for each in both)
     return figure(
         [

@@ -207,10 +207,8 @@ def _in_years(title: str, share: float, change: str, detail: str) -> Reading:
 
 
 def _f(appraisal: Appraisal) -> Reading:
-    result, at = (
-        appraisal.performance,
-        min(appraisal.scenario.interim_years, appraisal.scenario.years - 1),
-    )
+    result = appraisal.performance
+    at = min(appraisal.scenario.interim_years, appraisal.scenario.years - 1)
     f = cast(Band, result.by_year["f"])
     fmsy = f"Fmsy is about {number(appraisal.reference.msy.f, 2)}"
     return Reading(

@@ -19,10 +19,8 @@ _TOO_FEW_HELD = 0.7
 
 
 def headline(outlook: SeasonOutlook, known: Weeks, fishery: Fishery) -> str:
-    week, catch = (
-        round(float(outlook.last_week.median)),
-        f"{number(float(outlook.catch.median), 2)} {fishery.units.catch}",
-    )
+    week = round(float(outlook.last_week.median))
+    catch = f"{number(float(outlook.catch.median), 2)} {fishery.units.catch}"
     if len(known) and outlook.p_closed[len(known) - 1] == 1:
         return (
             f"Under these rules the season closes with week {week}. The fleet has landed {catch}."

@@ -34,11 +34,9 @@ class Panels:
 
 
 def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
-    panels, status, evidence = (
-        Panels(),
-        model.status(scenario),
-        model.assessment.evidence(scenario.optimum),
-    )
+    panels = Panels()
+    status = model.status(scenario)
+    evidence = model.assessment.evidence(scenario.optimum)
     if model.forecaster and status.past:
         return _past_seasons(model.forecaster.history(), status.past, model, scenario)
     msy, unit = model.reference_points(scenario.as_believed).msy, model.fishery.units.catch

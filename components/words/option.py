@@ -126,10 +126,8 @@ def _sectors_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
 
 
 def months_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
-    peaks, names = (
-        peaks_in(scenario.effort_by_month, fishery),
-        {e.id: e.name for e in fishery.regions},
-    )
+    peaks = peaks_in(scenario.effort_by_month, fishery)
+    names = {e.id: e.name for e in fishery.regions}
     by_month: dict[str, list[str]] = {}
     for region, peak in sorted(peaks.items(), key=lambda each: each[1].month):
         by_month.setdefault(FULL_NAMES[peak.name], []).append(names[region])

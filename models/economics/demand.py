@@ -53,10 +53,8 @@ class Demand:
         solver = np.linalg.pinv(design)
         errors = log_price - design @ solver @ log_price
         variance = errors @ errors / max(len(errors) - len(columns), 1)
-        spread, unexplained = (
-            max(float(log_price.var(ddof=1)), 1e-300),
-            max(errors @ errors, 1e-300),
-        )
+        spread = max(float(log_price.var(ddof=1)), 1e-300)
+        unexplained = max(errors @ errors, 1e-300)
         return PriceFit(
             flexibility=float(solver[0] @ log_price),
             error=float(np.sqrt(variance * solver[0] @ solver[0])),

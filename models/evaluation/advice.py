@@ -62,10 +62,8 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     real = {"assessment": "noisy", "data_lag_years": lag, "futures": _FUTURES}
     real |= {"uncertainty": "all"}
     scenario = scenario.model_copy(update=real)
-    managers, (procedure, many) = (
-        managers_of(model, scenario),
-        running.first_review(model, scenario),
-    )
+    managers = managers_of(model, scenario)
+    procedure, many = running.first_review(model, scenario)
     strategy, year = procedure.strategy, managers.advice_year
     at = scenario.interim_years
     assert strategy

@@ -95,11 +95,9 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
 
     The swing is the mean change in catch from one year to the next, over the mean catch.
     """
-    run, horizon, harvest = (
-        Projection(outcome, fishery, scenario),
-        len(outcome.years),
-        outcome.harvest,
-    )
+    run = Projection(outcome, fishery, scenario)
+    horizon = len(outcome.years)
+    harvest = outcome.harvest
     level = outcome.depletion
     catch = run.total(harvest.catch)
     limit = scenario.limit_percent / 100

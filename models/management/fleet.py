@@ -96,10 +96,8 @@ class Fleet:
         self.by_sector = sector_shares(cells.sum(axis=2), habits.split)
         self.catch_shares, self.allocation = np.ones((1, 1)), None
         if plan.catch_shares is not None:
-            self.catch_shares, self._holdings = (
-                plan.catch_shares[:, None],
-                intended.sum(axis=(2, 3)),
-            )
+            self.catch_shares = plan.catch_shares[:, None]
+            self._holdings = intended.sum(axis=(2, 3))
             for_a_unit = over(cells, self._holdings[..., None, None])
             reach = fishery.division.reach
             self.allocation = Allocation(self.catch_shares, for_a_unit, self.by_sector, reach)

@@ -23,10 +23,8 @@ class SharedStock(Population):
         zone's weight in the fleet's catch rate. The last year of any serves all later ones.
         """
         self._stock, self._reaches, self._outsides, self._usual = stock, reach, outside, usual
-        self._reach, self._outside_catch = (
-            reach[0, :, None],
-            np.zeros(stock.last.more["index"].shape),
-        )
+        self._reach = reach[0, :, None]
+        self._outside_catch = np.zeros(stock.last.more["index"].shape)
         self.last = self._census(stock.last)
 
     def begin_year(self, environment: Environment) -> None:
@@ -44,10 +42,8 @@ class SharedStock(Population):
         if not self._is_shared[period]:
             return self._stock.would_catch(period, managed)
         total = managed + self._outside[period]
-        catch, self._managed_share = (
-            self._stock.would_catch(period, total).catch,
-            over(managed, total),
-        )
+        catch = self._stock.would_catch(period, total).catch
+        self._managed_share = over(managed, total)
         self._theirs = catch * (1 - self._managed_share)
         return Landings(catch - self._theirs)
 

@@ -124,10 +124,8 @@ class Accepted(Assessment):
         Where the assessment gives the next year's biomass, the stock changes as that does.
         """
         catch = np.minimum(self.history.catch[-1], HIGHEST_HARVEST_RATE * biomass)
-        q, (last, ahead) = (
-            catch / (self.record.effort[-1] * biomass),
-            self._assessed["biomass"][-2:],
-        )
+        q = catch / (self.record.effort[-1] * biomass)
+        last, ahead = self._assessed["biomass"][-2:]
         grown = Stocks(r, k, p, q, biomass, biomass).grown(biomass, catch)
         grown = biomass * ahead / last if np.isfinite(ahead / last) else grown
         in_eggs = self._settings.measure == "spawning output"  # which is no weight to report
@@ -186,10 +184,8 @@ class Accepted(Assessment):
         return IndexFit(self._settings.measure, years, theirs, ours, theirs * np.nan)
 
     def status(self, optimum: int) -> Status:
-        spawners, (low, high) = (
-            self._settings.measure.startswith("spawning"),
-            interval_of(self._msy),
-        )
+        spawners = self._settings.measure.startswith("spawning")
+        low, high = interval_of(self._msy)
         return self.record.status(Band.of(self._levels.T))(
             hypotheses=(Hypothesis(float(np.median(self._level)), None),),
             depletion_interval=interval_of(self._level),

@@ -203,10 +203,8 @@ class Calibration(Assessment):
 
     def status(self, optimum: int) -> Status:
         record, figures = self.record, self.figures()
-        catch, weight = (
-            record.by_year(record.catch).sum(axis=(1, 2)),
-            self.fishery.units.weight_per_catch,
-        )
+        catch = record.by_year(record.catch).sum(axis=(1, 2))
+        weight = self.fishery.units.weight_per_catch
         low, level, high = figures["depletion"]
         least_msy, msy, most_msy = figures["msy"]
         rates = (record.yearly_rate * weight, record.rates * weight)

@@ -143,10 +143,8 @@ class DelayDifference(Assessment):
 
     def _estimates(self, optimum: int) -> Estimates:
         def figures(start: Start) -> Estimates:
-            unfished, (msy, effort, level) = (
-                Dynamics(self.settings, start.stocks).unfished,
-                self.peaks(start.stocks),
-            )
+            unfished = Dynamics(self.settings, start.stocks).unfished
+            msy, effort, level = self.peaks(start.stocks)
             return {
                 "depletion": start.biomass[-1] / unfished,
                 "msy": msy,

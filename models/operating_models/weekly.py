@@ -100,10 +100,8 @@ class SeasonForecaster:
 
     def past_catch_rates(self, scenario: Scenario) -> PastRates:
         """As they were recorded, each season with the triggers that its forecast would have set."""
-        levers, years = (
-            as_weekly(scenario),
-            np.intersect1d(self.record.season, self.record.years).astype(int),
-        )
+        levers = as_weekly(scenario)
+        years = np.intersect1d(self.record.season, self.record.years).astype(int)
         rates = np.full((len(years), levers.max_weeks, 1), np.nan)
         for row, year in zip(rates, years, strict=True):
             weeks = self.record.weeks_of(year, levers.max_weeks)
@@ -189,10 +187,8 @@ class SeasonForecaster:
 
         def past(year: int) -> Season:
             then = levers.model_copy(update={"season_year": year})
-            weeks, forecast = (
-                self.record.weeks_of(year, self._weeks),
-                self.record.forecast_for(year),
-            )
+            weeks = self.record.weeks_of(year, self._weeks)
+            forecast = self.record.forecast_for(year)
             return Season.of(
                 self._stock.harvest(then, year, without), self.settings, *forecast, weeks
             )

@@ -114,10 +114,8 @@ class ForecastStock(Assessment):
         self, levers: WeeklyScenario, potential: Floats, solve: Callable[[Prices, Floats], Floats]
     ) -> Floats:
         """Solves each year's seasons at that year's prices. `potential` is (years, futures)."""
-        years, found = (
-            self.record.last_year + 1 + np.arange(len(potential)),
-            np.empty_like(potential),
-        )
+        years = self.record.last_year + 1 + np.arange(len(potential))
+        found = np.empty_like(potential)
         terms = np.transpose([levers.by_year(name, self.fishery, years) for name in _PRICED])
         for term in np.unique(terms, axis=0):
             prices = self.prices(levers.model_copy(update=dict(zip(_PRICED, term, strict=True))))

@@ -232,10 +232,8 @@ class Managers:
 
     def _knowledge(self, true_curve: Callable[[], Curve]) -> Knowledge:
         model, scenario, (index, catch, level, scale) = self.model, self.scenario, self._record
-        ends, is_perfect = (
-            model.status(scenario).depletion_interval,
-            scenario.assessment == "perfect",
-        )
+        ends = model.status(scenario).depletion_interval
+        is_perfect = scenario.assessment == "perfect"
         per_rate = model.fishery.units.weight_per_catch / scale
 
         def from_index(rate: Floats) -> Floats:

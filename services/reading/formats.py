@@ -125,10 +125,8 @@ def _synthesis_block(
     notes += ["Its equilibrium catch (year -999) is left out."] * any(
         c[0] == "-999" for c in catches
     )
-    series, roles = (
-        {"catch": {year: f"{x:.10e}" for year, x in total.items()}},
-        list[Role](["catch"]),
-    )
+    series = {"catch": {year: f"{x:.10e}" for year, x in total.items()}}
+    roles = list[Role](["catch"])
     for number, (name, is_survey, _) in enumerate(fleets, start=1):
         own = [row for row in observations if row[2] == str(number) and int(row[0]) > 0]
         if own and (
@@ -136,10 +134,8 @@ def _synthesis_block(
         ):
             notes.append(f"The index of {name} is not used: it is not one abundance for each year.")
         elif own:
-            title, is_normal = (
-                f"{'survey' if is_survey else 'cpue'} {name}",
-                units[number - 1][2] == "-1",
-            )
+            title = f"{'survey' if is_survey else 'cpue'} {name}"
+            is_normal = units[number - 1][2] == "-1"
             series[title] = {int(row[0]): f"{float(row[3]):.10e}" for row in own}
             series[f"log se {title}"] = {
                 int(row[0]): f"{float(row[4]) / (float(row[3]) or math.inf) ** is_normal:.10e}"

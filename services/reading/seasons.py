@@ -63,11 +63,9 @@ def season_of(block: Block, month: int, years: list[str]) -> dict[str, dict[str,
 
     for row, place in zip(block.rows, months_of(block, month), strict=True):
         if row.cells[0] in recent:
-            at, landed, days = (
-                (recent.index(row.cells[0]), place),
-                amount(row, "catch"),
-                amount(row, "effort"),
-            )
+            at = (recent.index(row.cells[0]), place)
+            landed = amount(row, "catch")
+            days = amount(row, "effort")
             catch[at] += landed
             effort[at] += days
             measured[at] += landed * (days > 0)

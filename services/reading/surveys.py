@@ -33,10 +33,8 @@ def read_surveys(files: Sequence[File]) -> Surveys:
         raise InputError(f"There is no table of {min(absent)}. Give it with the others.")
     names, grids = _grids(tables["grids"])
     shots = tables["shots"]
-    years, where = (
-        numbers_in(shots, "shots", "year"),
-        [grid.casefold() for grid in _words(shots, "shots", "grid")],
-    )
+    years = numbers_in(shots, "shots", "year")
+    where = [grid.casefold() for grid in _words(shots, "shots", "grid")]
     if len(seen := np.unique(years)) != 2 or np.ptp(seen) != 1:
         raise InputError("The shots must come from two surveys, a year apart. Check their years.")
     if strays := [(row, grid) for row, grid in enumerate(where, 1) if grid not in names]:

@@ -92,12 +92,10 @@ class _Deck:
         self.file: Any = Presentation()
         self.file.slide_width, self.file.slide_height = Inches(_WIDTH), Inches(_HEIGHT)
         about = self.file.core_properties
-        about.title, about.author, about.last_modified_by, about.comments = (
-            briefing.title[:250],
-            "",
-            "",
-            "",
-        )
+        about.title = briefing.title[:250]
+        about.author = ""
+        about.last_modified_by = ""
+        about.comments = ""
 
     def _slide(self, title: str) -> Any:
         slide = self.file.slides.add_slide(self.file.slide_layouts[_TITLE_ONLY])

@@ -68,10 +68,8 @@ def _posterior_lines(record: Record) -> list[str]:
 
 
 def show_stocks(record: Record) -> None:
-    table, console = (
-        table_of("Stock", "Year", "B/Bmsy", "F/Fmsy", "Under Bmsy", "Fit"),
-        plain_console(),
-    )
+    table = table_of("Stock", "Year", "B/Bmsy", "F/Fmsy", "Under Bmsy", "Fit")
+    console = plain_console()
     fits = {name: fit for name, fit in record["stocks"].items() if "error" not in fit}
     for name, fit in fits.items():
         stock, fishing, chance = kobe_point(fit)

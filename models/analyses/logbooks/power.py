@@ -126,10 +126,8 @@ def fishing_power(whole: Logbook, rules: Rules, strata: Strata) -> Power:
     ] * bool(lacking)
     terms = {n: t for n, t in book.terms.items() if n != book.vessel_term} | dict(book.gear)
     design = Design(terms, book.log_rate)
-    fit, (tangles, lost) = (
-        reml(design, book.vessel),
-        confounding(design, solve(design.cross_products())),
-    )
+    fit = reml(design, book.vessel)
+    tangles, lost = confounding(design, solve(design.cross_products()))
     gear = np.sum([design.effect(name, fit.coefficients) for name in book.gear], axis=0)
     power = np.exp(gear + fit.boats[book.vessel.codes])
     yearly = np.log([book.year.means(each) for each in (power, np.exp(gear))])

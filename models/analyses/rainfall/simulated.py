@@ -28,10 +28,8 @@ class Simulated:
 def simulated(
     seed: int = 1, sigma: float = 0.25, last_year: int = 2011, seasons: int = 42
 ) -> Simulated:
-    rng, years = (
-        random_stream(seed, "simulated rain"),
-        np.arange(last_year - seasons + 1, last_year + 2),
-    )
+    rng = random_stream(seed, "simulated rain")
+    years = np.arange(last_year - seasons + 1, last_year + 2)
     first = datetime.date(int(years[0]) - 1, 6, 1)
     days = [
         first + datetime.timedelta(n)
@@ -56,8 +54,6 @@ def simulated(
         catch = np.exp(level + spread * rng.standard_normal(len(years)))
         no_survey = np.full(len(years) - 1, np.nan)
         catches[region] = Catches(years[:-1], catch[:-1], effort[:-1], no_survey, tuple(basins))
-        mean_catch, next_catch = (
-            mean_catch + np.exp(level[-1] + sigma**2 / 2),
-            next_catch + catch[-1],
-        )
+        mean_catch = mean_catch + np.exp(level[-1] + sigma**2 / 2)
+        next_catch = next_catch + catch[-1]
     return Simulated(rain, catches, float(mean_catch), float(next_catch))

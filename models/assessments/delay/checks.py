@@ -82,10 +82,8 @@ def findings(
         simpler,
         True,
     )
-    catch, effort = (
-        problem.record.catch.sum(axis=1),
-        problem.effort(best.point[:, None]).sum(axis=1)[:, 0],
-    )
+    catch = problem.record.catch.sum(axis=1)
+    effort = problem.effort(best.point[:, None]).sum(axis=1)[:, 0]
     yield enough_years(int(np.count_nonzero(catch)))
     fall = largest_fall(np.log(catch[catch > 0] / effort[catch > 0]))
     yield check(

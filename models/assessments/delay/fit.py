@@ -166,11 +166,9 @@ class Problem:
 
     def _refitted(self, best: Optimum, offsets: Floats) -> Floats:
         """Minimises |r(x) − r(peak) − J offset|² for each offset, by Gauss-Newton steps."""
-        errors, peak, (size, count) = (
-            (best.sigma, best.correlation),
-            best.point[:, None],
-            offsets.shape,
-        )
+        errors = (best.sigma, best.correlation)
+        peak = best.point[:, None]
+        size, count = offsets.shape
         wanted = self._residuals(peak, *errors) + self._slopes(best.point, *errors) @ offsets
         ends = (self.means - self.reach)[:, None], (self.means + self.reach)[:, None]
         points, nudges = np.clip(peak + offsets, *ends), _NUDGE * np.eye(size, size + 1, 1)

@@ -22,11 +22,9 @@ class Simulated:
 def simulated(
     seed: int = 1, error: float = 0.15, steepness: float = 0.45, years: int = 25
 ) -> Simulated:
-    rng, settings, one = (
-        random_stream(seed, "simulated months"),
-        Settings.model_validate(BIOLOGY),
-        np.ones(1),
-    )
+    rng = random_stream(seed, "simulated months")
+    settings = Settings.model_validate(BIOLOGY)
+    one = np.ones(1)
     stocks = Stocks(
         900 * one,
         steepness * one,

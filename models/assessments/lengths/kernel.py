@@ -108,12 +108,10 @@ def blank_tape(fixed: Fixed) -> Tape:
 def _banded(diagonals: Singles, padded: Singles, out: Singles) -> None:
     out[:] = 0
     for first in range(0, len(diagonals), _RUN):
-        a, b, c, d = (
-            diagonals[first],
-            diagonals[first + 1],
-            diagonals[first + 2],
-            diagonals[first + 3],
-        )
+        a = diagonals[first]
+        b = diagonals[first + 1]
+        c = diagonals[first + 2]
+        d = diagonals[first + 3]
         near = padded[first:]
         for at in range(len(out)):
             out[at] += (
@@ -183,10 +181,8 @@ def backward(fixed: Fixed, stock: Stock, run: Run, tape: Tape, by_run: Run, by: 
     regions, cells = stock.selectivity.shape
     h, survival = stock.steepness[0], np.float32(np.exp(-stock.mortality[0]))
     selectivity, moves = stock.selectivity.astype(np.float32), stock.moves.astype(np.float32)
-    by_numbers, by_left = (
-        np.zeros((regions, cells), np.float32),
-        np.zeros((regions, cells), np.float32),
-    )
+    by_numbers = np.zeros((regions, cells), np.float32)
+    by_left = np.zeros((regions, cells), np.float32)
     by_selectivity, by_size = np.zeros((regions, cells), np.float32), np.zeros(cells, np.float32)
     above = fixed.growth.shape[1] - 1 - fixed.below
     padded = np.zeros(regions * cells + fixed.growth.shape[1], np.float32)
@@ -228,11 +224,9 @@ def backward(fixed: Fixed, stock: Stock, run: Run, tape: Tape, by_run: Run, by: 
             if place >= 0:
                 for cell in range(cells):
                     by_size[cell] += by_run.sizes[place, cell]
-            before, fertile, by_chosen = (
-                by_numbers[region],
-                fixed.eggs[region],
-                by_selectivity[region],
-            )
+            before = by_numbers[region]
+            fertile = fixed.eggs[region]
+            by_chosen = by_selectivity[region]
             spawning, joining = np.float32(by_eggs[year]), np.float32(0)
             for cell in range(cells):
                 here = after[cell] * survival + by_size[cell] * chosen[cell]

@@ -48,11 +48,9 @@ def unknowns_in(settings: Settings, fishery: Fishery) -> Iterator[Unknown]:
         if sd:
             yield Unknown(key, label, slot, stated.estimate, sd, lowest)
 
-    steep, dying, slope = (
-        recruitment.steepness_logit,
-        settings.natural_mortality,
-        fishing.selection_slope,
-    )
+    steep = recruitment.steepness_logit
+    dying = settings.natural_mortality
+    slope = fishing.selection_slope
     yield from one(
         "steepness_logit", "Steepness, logit", "steepness", steep, 0.7, _LOWEST_STEEPNESS_LOGIT
     )

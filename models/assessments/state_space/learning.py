@@ -42,11 +42,9 @@ def updates(priors: Mapping[str, Prior], fit: Posterior) -> dict[str, Update]:
 
 def _survivors(drawn: Mapping[str, Floats], catch: Floats, rng: np.random.Generator) -> Floats:
     r, k, sigma, start = (np.exp(drawn[name]) for name in ("r", "K", "process_error", "start"))
-    p, rho, eta = (
-        np.expm1(drawn["m"]),
-        np.tanh(drawn["persistence"]),
-        sigma * rng.normal(size=_DRAWS),
-    )
+    p = np.expm1(drawn["m"])
+    rho = np.tanh(drawn["persistence"])
+    eta = sigma * rng.normal(size=_DRAWS)
     level = start * np.exp(eta)
     for each in catch[:-1]:
         eta = rho * eta + sigma * np.sqrt(1 - rho**2) * rng.normal(size=_DRAWS)

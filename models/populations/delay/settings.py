@@ -71,10 +71,8 @@ class Settings(Section):
         if self.rho is not None and self.weight_before is not None:
             return self.rho, 1 - self.rho * self.weight_before / self.recruit_weight
         assert self.k and self.recruit_age
-        steps, rhos = (
-            np.arange(int(5 / self.natural_mortality) + 3)[:2000],
-            np.linspace(0.3, 0.9995, 700)[:, None],
-        )
+        steps = np.arange(int(5 / self.natural_mortality) + 3)[:2000]
+        rhos = np.linspace(0.3, 0.9995, 700)[:, None]
         weight = (1 - np.exp(-self.k * (self.recruit_age + steps / self.periods))) ** 3
         alive = np.exp(-self.natural_mortality * steps)
         gained, rest = (1 - rhos**steps) / (1 - rhos), weight / weight[0] - rhos**steps

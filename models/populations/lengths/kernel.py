@@ -188,10 +188,8 @@ class CompiledNumbers:
 
     def _in_blocks(self, values: Floats | Singles) -> Singles:
         """(…, futures) as (blocks, …, lanes). Spare lanes hold nil."""
-        blocks, (whole, rest) = (
-            blank(self._blocks, *values.shape[:-1]),
-            divmod(self._futures, LANES),
-        )
+        blocks = blank(self._blocks, *values.shape[:-1])
+        whole, rest = divmod(self._futures, LANES)
         filled = values[..., : whole * LANES].reshape(*values.shape[:-1], whole, LANES)
         blocks[:whole] = np.moveaxis(filled, -2, 0)
         blocks[whole:, ..., :rest] = values[..., whole * LANES :]
