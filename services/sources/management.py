@@ -45,7 +45,8 @@ def add_effort(settings: Settings, reading: Reading) -> None:
     """It is said only where it would not be taken for granted."""
     if settings.get(MANAGED_BY) == "catch":
         put(settings, LIMIT, None)
-        put(settings, "costs.cost_per_catch", None)
+        if "cost_per_catch" in settings.get("costs", {}):
+            del settings["costs"]
     if MANAGED_BY in settings or guess(reading) == "catch":
         settings[MANAGED_BY] = "effort"
 
