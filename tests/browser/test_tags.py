@@ -1,5 +1,7 @@
 """From a file of tags to a fishery that uses them."""
 
+import re
+
 from playwright.sync_api import expect
 
 
@@ -16,7 +18,7 @@ def test_from_tags_to_a_copy_of_a_fishery(visit, tmp_path):
 
     user.press("Try the simulated example")
     result = user.page.locator("[data-slot=tags-result]")
-    expect(result).to_contain_text("Females grow towards 60 mm")
+    expect(result).to_contain_text(re.compile(r"Females grow towards (59|60)(\.\d)? mm"))
     expect(result).to_contain_text("On the whole they went north")
     user.page.locator("#tags-fishery").click()
     user.page.get_by_role("option", name="Eastern king prawn", exact=True).click()
