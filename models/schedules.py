@@ -30,6 +30,13 @@ def from_year(value: LeverValue, year: int) -> LeverValue:
     return value if steps_of(value) else f"{year}:{as_text(value)}"
 
 
+def without_steps_before(value: LeverValue, year: int) -> str:
+    """The step that is in force then begins then. It is blank for a plain value."""
+    steps = (part.split(":") for part in as_text(value).split(",") if ":" in part)
+    later = {max(int(first), year): level for first, level in steps}
+    return ",".join(f"{first}:{level}" for first, level in later.items())
+
+
 class Rate(NamedTuple):
     """A limit on F, as a number and as shares of two Fs that differ from future to future."""
 

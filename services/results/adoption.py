@@ -8,13 +8,13 @@ from models.errors import InputError
 from models.evaluation.advice import advise
 from models.evaluation.options import Option
 from models.fishery import ADOPTED
-from models.levers import LeverValue, as_text
+from models.levers import RATES, SCHEDULE, LeverValue
 from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection.strategies import managers_of
 from models.scenario import Scenario
-from models.schedules import steps_of
+from models.schedules import without_steps_before
 
 from ..storage import fisheries, store
 from ..storage.fields import Settings
@@ -94,11 +94,8 @@ def carry_over(settings: Settings, before: OperatingModel, last_year: int) -> No
         levers.pop(name, None)
     if "phase_in_years" in levers:
         levers["phase_in_years"] = max(scenario.phase_in_years - passed, 0)
-    for name in (name for name in levers if scenario.levers()[name].scheduled):
-        steps = steps_of(getattr(scenario, name))
-        later = {max(year, last_year + 1): level for year, level in steps.items()}
-        texts = (f"{y}:{as_text(x if x < np.inf else None)}" for y, x in later.items())
-        levers[name] = ",".join(texts) or levers[name]
+    for name in (name for name in levers if scenario.levers()[name].type in (SCHEDULE, RATES)):
+        levers[name] = without_steps_before(getattr(scenario, name), last_year + 1) or levers[name]
     if "closures" in levers:
         left = {
             years and (max(years[0], last_year + 1), years[1]): calendar

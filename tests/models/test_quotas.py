@@ -13,6 +13,7 @@ from models.address import from_query
 from models.evaluation.advice import advise
 from models.history import Part
 from models.management.limits import Bound
+from models.schedules import without_steps_before
 from services.results import records
 from services.storage import fisheries
 from tests.models.certain import KINDS, accepted, honoured, uncertain
@@ -408,3 +409,16 @@ def test_fmsy_leads_to_msy(model):
         scenario = few_futures(model, **levers, uncertainty="none", years=50, closures="none")
         catch = model.simulate(scenario).harvest.catch[0, -1].sum()
         assert catch == pytest.approx(model.reference_points(scenario).msy.catch, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("schedule", "left"),
+    [
+        ("2026:0.4,2027:fmsy,2030:80%", "2028:fmsy,2030:80%"),
+        ("2027:900,2028:none", "2028:none"),
+        ("2031:900", "2031:900"),
+        ("fmsy", ""),
+    ],
+)
+def test_a_schedule_carried_into_a_new_year_keeps_the_step_in_force(schedule, left):
+    assert without_steps_before(schedule, 2028) == left
