@@ -176,7 +176,7 @@
   function build(holder) {
     facts = JSON.parse(holder.dataset.timeline);
     [chosen] = Object.keys(facts.levers);
-    const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit }]) => [name, unit === "% change" ? `${label}, %` : `${label}, ${unit}`]), chosen);
+    const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit, isChange }]) => [name, `${label}, ${isChange ? "%" : unit}`]), chosen);
     which.onchange = () => {
       chosen = which.value;
       show();

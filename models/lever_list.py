@@ -19,7 +19,7 @@ from .features import (
     YEARLY_STOCK,
     ZONES,
 )
-from .levers import EVENTS, LEVEL, RATES, SCHEDULE, UNBOUNDED, Lever, written_as
+from .levers import CHANGE, EVENTS, LEVEL, RATES, SCHEDULE, UNBOUNDED, Lever, written_as
 from .management.areas import allocation_text, sector_text
 from .management.closures import tidy_closures
 from .management.rules import RULES
@@ -46,7 +46,7 @@ def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
         f"Change in {name}",
         f"The rise or fall, in per cent, in {meaning}.",
         "costs",
-        unit="% change",
+        unit=CHANGE,
         limits=(lowest, 500),
         slider=(-50, 100, 5),
         scales=cost,
@@ -496,7 +496,7 @@ class LeverValues(_RuleLevers):
         "Change in productivity",
         "A poorer or richer sea: the change, in per cent, in the stock's growth or recruitment.",
         "outlook",
-        unit="% change",
+        unit=CHANGE,
         limits=(-90, 100),
         slider=(-50, 50, 5),
         type=SCHEDULE,
@@ -505,7 +505,7 @@ class LeverValues(_RuleLevers):
         "Shock",
         "A sudden change in the stock at the start of a year, as when a heatwave kills 30%.",
         "outlook",
-        unit="% change",
+        unit=CHANGE,
         limits=(-99, 200),
         control="events",
         type=EVENTS,

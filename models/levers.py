@@ -12,6 +12,7 @@ from pydantic import Field
 
 from .errors import InputError
 
+CHANGE = "% change"  # the unit of a lever that rises or falls from today's
 LeverValue = float | int | str | None
 Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
 Control = Literal[

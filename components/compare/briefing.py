@@ -73,10 +73,7 @@ def briefing(
         trust=list(filter(None, trust)),
         gains=[years_words.gains_and_costs(entry, comparison) for entry in entries],
         paybacks=[years_words.payback(entry, comparison) for entry in entries],
-        years=[
-            (label, [cell.replace(", against", "\nagainst") for cell in cells])
-            for label, cells in years_words.hard_years(comparison).items()
-        ],
+        years=list(years_words.hard_years(comparison).items()),
         years_key=years_words.pay_key(fishery),
         history=history_charts(fishery, status, scenario),
         stress=_stress(verdicts, comparison),
@@ -93,7 +90,8 @@ def briefing(
 def _standing(comparison: Comparison) -> str:
     status, scenario = comparison.status, comparison.scenario
     said = [sentences.status_sentence(status, scenario, True)]
-    if status.carries_over and "limit" not in said[0]:
+    is_under = status.hypothesis.depletion < scenario.limit_percent / 100
+    if status.carries_over and not (status.reliable and is_under):  # which names the limit itself
         said.append(f"Its limit, under which it is in danger, is {exact(scenario.limit_percent)}%.")
     return " ".join([*said, words.target_in_words(comparison)]).strip()
 

@@ -56,7 +56,7 @@ def options_list(
 
     On a phone each is a card with its own figures, and the leader comes first.
     """
-    rows, hard = [], years.hard_years(comparison)
+    rows, hard = [], years.hard_years(comparison, ", ")
     for place, entry in enumerate(comparison.entries):
         option = entry.option
         name = words.name_of(option, comparison.fishery)
@@ -95,8 +95,8 @@ def _figure(measure: str, place: int, comparison: Comparison) -> list[Component]
 
 def years_table(comparison: Comparison) -> list[Component]:
     def split(cell: str) -> list[Any]:
-        figure, _, against = cell.partition(", against")
-        return [figure, against and html.Small(f"against{against}")]
+        figure, _, against = cell.partition("\n")
+        return [figure, against and html.Small(against)]
 
     rows = [[label, *map(split, cells)] for label, cells in years.hard_years(comparison).items()]
     key = html.P(years.pay_key(comparison.fishery), className="caption")

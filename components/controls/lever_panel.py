@@ -369,7 +369,11 @@ def _trigger_caption(
         return "No catch rate pays at these costs, so it always closes."
     show = tally if isinstance(trigger, str) else exact
     span = " to ".join(dict.fromkeys(show(float(end)) for end in (rates.min(), rates.max())))
-    power = "" if "break-even" in str(trigger) else f" at {status.year} fishing power"
+    power = (
+        ""
+        if trigger in ("break-even", "break-even-variable")
+        else f" at {status.year} fishing power"
+    )
     level = f"{span} {fishery.units.catch_rate}"
     if fishery.season.weeks:
         follows = " for this forecast" * isinstance(trigger, str)

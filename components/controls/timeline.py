@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import MOST_YEARS
+from models.levers import CHANGE
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
 from models.scenario import Scenario
@@ -25,6 +26,7 @@ def timeline(model: OperatingModel, scenario: Scenario) -> Component:
         name: {
             "label": lever.label,
             "unit": fishery.units.fill(lever.unit),
+            "isChange": lever.unit == CHANGE,
             "span": spans.get(name) or (lever.slider or ())[:2],
             "limits": (0, model.highest_cap) if name == "effort_cap" else lever.limits,
             "optional": may_be_blank(model, name),

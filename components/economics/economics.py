@@ -263,7 +263,7 @@ def boats_table(books: Books) -> Component:
         marks.append((f"{limit}, if all boats stay", books.marks[limit], True))
     for name, effort, all_stay in marks:
         state, boats = books.long_run.state(effort), float(books.long_run.books(effort).boats)
-        profit = 0.0 if name == "Break-even" else books.profit(effort)
+        profit = 0.0 if effort == books.long_run.break_even_effort else books.profit(effort)
         if all_stay and books.keeps_boats:
             a_boat = books.long_run.books(books.long_run.most_effort)
             profit -= (books.boats_staying - boats) * float(a_boat.fixed / a_boat.boats)

@@ -234,8 +234,7 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
     headings += ["Against no change", "Its largest costs"]
 
     def row(entry: Entry) -> list[Any]:
-        cost = "; ".join(years.costs_of(entry, comparison)[:2]) or "none of note"
-        cost = cost.replace("the limit", "the danger line")
+        cost = "; ".join(years.costs_of(entry, comparison, "the danger line")[:2]) or "none of note"
         return [
             _name(entry, comparison),
             words.cell("stock", entry, comparison),
@@ -341,9 +340,7 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     if not status.fitted:
         doubts.append("The model comes from another study. We have not checked it against records.")
     if len(status.hypotheses) > 1:
-        levels = listed(
-            [percent(hypothesis.depletion) for hypothesis in status.hypotheses]
-        ).replace(" and ", " or ")
+        levels = listed([percent(each.depletion) for each in status.hypotheses], "or")
         doubts.append(f"The stock could be at {levels}. The records fit either.")
     elif status.depletion_interval:
         doubts.append(

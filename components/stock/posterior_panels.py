@@ -165,7 +165,10 @@ def opinions_table(opinions: tuple[Opinion, ...], units: Units) -> Component | N
 
     rows: list[list[object]] = [
         [
-            [each.method, None if each.reliable else html.Em(" (not reliable)")],
+            [
+                f"{each.method}: story {each.story}" if each.story else each.method,
+                None if each.reliable else html.Em(" (not reliable)"),
+            ],
             spread(each.depletion, percent),
             spread(each.msy, _two),
             *([] if each.weight is None else [percent(each.weight)]),
@@ -179,10 +182,6 @@ def opinions_table(opinions: tuple[Opinion, ...], units: Units) -> Component | N
         "being too simple. Maximum likelihood allows for neither."
     )
     about += " A story's weight is the share of the state-space fit nearest to it." * (width > 3)
-    records = [
-        html.Li([html.B(f"{o.method.split(': story')[0]}. "), o.record])
-        for o in opinions
-        if o.record
-    ]
+    records = [html.Li([html.B(f"{e.method}. "), e.record]) for e in opinions if e.record]
     shown = _scrolling(headings[:width], [[*row, ""][:width] for row in rows])
     return card("Two methods, side by side", html.P(about), shown, html.Ul(records))

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.evidence import Retrospective, Study
 from models.assessments.in_season import PastSeasons
+from models.assessments.observations import CATCH_PER_EFFORT
 from models.assessments.stand_in import AHEAD
 from models.assessments.status import Past
 from models.basics.figures import exact, number, percent
@@ -105,7 +106,7 @@ def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
     if not (evidence and evidence.indices):
         return panels
     unit = evidence.indices[0].name if len(evidence.indices) == 1 else "as % of unfished"
-    if unit == "catch / effort":
+    if unit == CATCH_PER_EFFORT:
         unit = f"{model.fishery.units.catch} a {model.fishery.units.one_effort}"
     panels.add("fit", ("Fit to the index", unit, "Fit"), stock_charts.fit_chart(evidence))
     misfits = stock_charts.misfit_chart(evidence)

@@ -253,7 +253,7 @@ def contests(comparison: Comparison, measure: str) -> list[str]:
     lines = []
     for place, entry in rest:
         share = leader.scores.beats(entry.scores, measure)
-        how_often = chance(share, "future").replace(" in ", " of ")
+        how_often = chance(share, "future", "of")
         how_often += f" ({percent(share)})" * (not how_often.endswith("100"))
         level = not share and not entry.scores.beats(leader.scores, measure)
         verb = f"ties with {letter(place)}" if level else f"beats {letter(place)} in {how_often}"

@@ -8,7 +8,7 @@ from models.basics.arrays import Flags, Floats
 from models.basics.figures import effort_figure, exact, money, number, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
-from models.levers import LeverValue, points_of
+from models.levers import CHANGE, LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
 from models.management.months import peaks_in
@@ -29,8 +29,8 @@ _TRIGGERS = {
 }
 
 
-def listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+def listed(parts: list[str], joint: str = "and") -> str:
+    return f" {joint} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def in_a_sentence(label: str) -> str:
@@ -278,7 +278,7 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
     if lever.control == "events":
         shocks = [f"{_up_or_down(size)} in {year}" for year, size in steps_of(value).items()]
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
-    if lever.unit == "% change":
+    if lever.unit == CHANGE:
         return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
     if name == "uncertainty":
         return "no uncertainty" if scenario.is_certain else "all the uncertainty"

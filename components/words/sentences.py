@@ -14,11 +14,12 @@ from .option import catch_digits, catch_figure, decision_in_words, lever_in_word
 _RISK_WORTH_SAYING = 0.1
 
 
-def chance(share: float, noun: str = "") -> str:
+def chance(share: float, noun: str = "", joint: str = "in") -> str:
     """'about 3 in 10', or with a noun, 'about 3 years in 10'."""
 
     def of(count: int, total: int) -> str:
-        return f"{count}{f' {noun}' if noun else ''}{'s' if noun and count != 1 else ''} in {total}"
+        counted = f"{count} {noun}{'s' * (count != 1)}" if noun else count
+        return f"{counted} {joint} {total}"
 
     if share in (0, 1):
         return of(round(10 * share), 10)

@@ -1,6 +1,7 @@
 """Who loses under an option, and when. The page, the hall and the paper share these words."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from models.basics.figures import effort_figure, money, number, percent
 from models.evaluation.comparison import Comparison, Entry
@@ -61,10 +62,10 @@ def buyback_repaid(scenario: Scenario, year: int | None) -> str:
     return f"the buy-back {said}" + ", with no price set" * (not scenario.buyback_cost)
 
 
-def worst_year(course: Course, show: Callable[[float], str]) -> str:
+def worst_year(course: Course, show: Callable[[float], str], joint: str = ", ") -> str:
     """As in "−$20k in 2001, against $50k"."""
     at = course.worst
-    against = f", against {show(course.usual[at])}" * bool(course.behind.any())
+    against = f"{joint}against {show(course.usual[at])}" * bool(course.behind.any())
     return f"{show(course.own[at])} in {course.years[at]}{against}"
 
 
@@ -115,26 +116,20 @@ def leanest(entry: Entry, fishery: Fishery) -> str:
     return " ".join(said) or "No cut in fishing or in catch."
 
 
-def hard_years(comparison: Comparison) -> dict[str, list[str]]:
-    """Rows of a table with a column for each option."""
-    fishery = comparison.fishery
+def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]]:
+    """Rows of a table with a column for each option. `joint` comes before the status quo's."""
+    fishery, worst = comparison.fishery, partial(worst_year, joint=joint)
     who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
-
     whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else "The catch"
 
     def cells(entry: Entry) -> dict[str, str]:
         is_usual, scenario = entry.is_status_quo, entry.option.scenario
+        least, lowest = worst(entry.effort, effort_figure), worst(entry.catch, number)
         repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
         return {
-            "Least fishing, " + fishery.units.effort: worst_year(entry.effort, effort_figure)
-            if fishery.has_effort
-            else "",
-            **(
-                {f"Lowest catch, {fishery.units.catch}": worst_year(entry.catch, number)}
-                if fishery.costs
-                else {}
-            ),
-            who: worst_year(entry.pay, lambda value: pay(value, fishery)),
+            f"Least fishing, {fishery.units.effort}": least if fishery.has_effort else "",
+            f"Lowest catch, {fishery.units.catch}": lowest if fishery.costs else "",
+            who: worst(entry.pay, lambda value: pay(value, fishery)),
             f"{whose}, against the status quo": "" if is_usual else ahead_again(entry.pay),
             "Its losses made up": "" if is_usual else paid_back(entry.pay),
             "Its share of the buy-back, if boats pay (not counted above)": levy(
@@ -154,17 +149,17 @@ def leaving(entry: Entry, comparison: Comparison) -> str:
     return boats_leaving(result.boats, today) if result and result.boats and today else ""
 
 
-def costs_of(entry: Entry, comparison: Comparison) -> list[str]:
+def costs_of(entry: Entry, comparison: Comparison, limit: str = "the limit") -> list[str]:
     """The largest first, by the share of the whole that each takes. Danger to the stock leads."""
-    ranked = sorted(_costs(entry, comparison), reverse=True)
+    ranked = sorted(_costs(entry, comparison, limit), reverse=True)
     return [words for share, words in ranked if share >= _WORTH_SAYING]
 
 
-def _costs(entry: Entry, comparison: Comparison) -> Iterator[tuple[float, str]]:
+def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[float, str]]:
     scores, result = entry.scores, entry.performance
     if (risk := scores["risk"]) > ACCEPTABLE_RISK:
         still = "still " * bool(risk < entry.baseline.p_below_limit[result.judged] - 0.01)
-        yield 1 + risk, f"the risk of ending under the limit is {still}{percent(risk)}"
+        yield 1 + risk, f"the risk of ending under {limit} is {still}{percent(risk)}"
     if "pressure" in comparison.measures and scores["pressure"] > 1:
         yield scores["pressure"], f"a species is fished at {percent(scores['pressure'])} of F0.1"
     if (

@@ -184,6 +184,7 @@ class Opinion:
     reliable: bool
     record: str = ""
     weight: float | None = None  # of a story, in the state-space posterior
+    story: int | None = None  # where the method has several
 
 
 @dataclass(frozen=True)

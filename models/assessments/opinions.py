@@ -25,8 +25,7 @@ def opinions(fitted: StateSpace) -> tuple[Opinion, ...]:
             np.insert(other.intervals[name], 1, other.optimum.figures[name])
             for name in ("depletion", "msy")
         )
-        name = "Maximum likelihood" + f": story {number}" * (len(stories) > 1)
         record = track_record.LIKELIHOOD * (number == 1)
-        weight = story.weight if len(stories) > 1 else None
-        found.append(Opinion(name, level, catch, other.reliable, record, weight))
+        rival = (story.weight, number) if len(stories) > 1 else ()
+        found.append(Opinion("Maximum likelihood", level, catch, other.reliable, record, *rival))
     return tuple(found)

@@ -14,6 +14,7 @@ from ...populations.delay.dynamics import Dynamics, State, Stocks, catch_of, von
 from ...populations.delay.population import months_of
 from ...populations.delay.settings import Given, Settings
 from ..evidence import IndexFit, Progress, Retrospective, unwatched
+from ..observations import CATCH_PER_EFFORT
 from ..status import NOT_FITTED, Finding
 from . import checks
 from .fit import Optimum, Problem
@@ -150,7 +151,7 @@ class FittedStock:
         seen, when = catch > 0, np.round(self.years[:, None] + np.arange(12) / 12, 2)
         level = (made.depletion * catch / np.where(seen, fitted, 1))[seen]
         return IndexFit(
-            "catch / effort",
+            CATCH_PER_EFFORT,
             when[seen],
             catch[seen] / effort[seen],
             fitted[seen] / effort[seen],
