@@ -1,17 +1,13 @@
 """The dashboard in a real browser."""
 
-import os
 import sys
-import tempfile
 from functools import partial
 from statistics import median
-from unittest import mock
 
 import psutil
 
-from services.storage import store
 from tests import harness
-from tests.simulated import quota_csv
+from tests.simulated import saved_quota_fishery
 
 from .measure import Result, at_rest, side_by_side
 
@@ -90,13 +86,8 @@ def mixed_lever():
 
 def quota_lever():
     """The default fit of a simulated stock with a TAC, whose every answer is two projections."""
-    settings = b"""name = "Simulated ling"
-history.file = "annual.csv"
-model.kind = "state-space"
-costs = { year = 2009, price = 4000, cost_per_catch = 2500 }"""
-    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, TRYNET_DATA=folder):
-        saved = store.create({"fishery.toml": settings, "annual.csv": quota_csv(next_tac=60)})
-        yield from lever_to_paint(f"{saved}&catch_cap=50", "A quota", 1.3, None, TRYNET_DATA=folder)
+    with saved_quota_fishery() as (saved, environment):
+        yield from lever_to_paint(f"{saved}&catch_cap=50", "A quota", 1.3, None, **environment)
 
 
 _BARE_PAGE = """

@@ -1,9 +1,11 @@
 """Retakes the docs' screenshots: `uv run python -m scripts.screenshots`."""
 
 from tests import harness
+from tests.simulated import saved_quota_fishery
 
 SHOTS = {
     "explore": "/explore?fishery=tiger-prawn",
+    "quota": "/explore?fishery={quota}&catch_cap=-15%25",
     "timeline": "/explore?fishery=tiger-prawn&preset=status-quo&effort_cap=2000:8870,2003:12675",
     "rule": "/explore?fishery=tiger-prawn&preset=status-quo&rule=table&rule_table=10:0,40:100",
     "regions": "/explore?fishery=king-prawn&preset=procedure-6",
@@ -16,10 +18,14 @@ SHOTS = {
 }
 
 if __name__ == "__main__":
-    with harness.serving() as server, harness.chromium() as browser:
+    with (
+        saved_quota_fishery() as (quota, environment),
+        harness.serving(**environment) as server,
+        harness.chromium() as browser,
+    ):
         for name, address in SHOTS.items():
             size = harness.PHONE if name == "boat" else harness.DESKTOP
-            user = harness.Visitor(browser, server.address, size).open(address)
+            user = harness.Visitor(browser, server.address, size).open(address.format(quota=quota))
             if name == "compare":
                 user.page.locator(".stress").wait_for()
             if name == "timeline":

@@ -2,11 +2,16 @@
 
 import io
 import math
+import os
+import tempfile
+from contextlib import contextmanager
+from unittest import mock
 
 import numpy as np
 import openpyxl
 
 from models import History
+from services.storage import store
 
 
 def surplus(biomass, r, k, p):
@@ -81,3 +86,16 @@ def quota_csv(next_tac=70, header="Year,Catch (t),Survey,TAC (t)"):
         for at, (year, catch, days) in enumerate(rows)
     ]
     return "\n".join([header, *lines, f"{rows[-1][0] + 1},,,{next_tac}"]).encode()
+
+
+@contextmanager
+def saved_quota_fishery():
+    """Its id, and the environment in which a server finds it. It has the default fit."""
+    settings = b"""name = "Simulated ling"
+history.file = "annual.csv"
+model.kind = "state-space"
+units = { catch = "t", weight = "t" }
+costs = { year = 2009, price = 4000, cost_per_catch = 2500 }"""
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, TRYNET_DATA=folder):
+        files = {"fishery.toml": settings, "annual.csv": quota_csv(next_tac=60)}
+        yield store.create(files), {"TRYNET_DATA": folder}
