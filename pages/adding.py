@@ -3,19 +3,7 @@
 from functools import partial
 from typing import Any
 
-from dash import (
-    ALL,
-    ClientsideFunction,
-    Dash,
-    Input,
-    Output,
-    State,
-    dcc,
-    get_relative_path,
-    html,
-    no_update,
-    set_props,
-)
+from dash import ALL, Dash, Input, Output, State, dcc, get_relative_path, html, no_update, set_props
 from dash.development.base_component import Component
 
 from components.data import data_form, later_steps, path, sheet_view
@@ -47,7 +35,7 @@ from services.sources.drafts import Draft
 from services.storage import divisions, fisheries
 
 from . import calibration, logbook, many_stocks, parts, periods, source, steps, surveys, tags
-from .forms import Reply, content_of, files_in, refusal, reply, side_file
+from .forms import Reply, content_of, files_in, follows, refusal, reply, side_file
 from .source import Form, Source
 
 OTHER_SOURCES: dict[str, Source[Any]] = {
@@ -279,4 +267,4 @@ def register(app: Dash) -> None:
     steps.register(app, SOURCE)
     inputs = {"given": Input("given", "data"), "editing": State("editing", "data")}
     app.callback(output=_FILLED, inputs=inputs, prevent_initial_call=True)(take)
-    app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("table-read", "data"))
+    follows(app, "table-read")

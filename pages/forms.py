@@ -28,6 +28,10 @@ def replies_to(
 ) -> None:
     """The callback takes its inputs by name. The browser paints its reply, or follows it."""
     app.callback(output=Output(store, "data"), inputs=dict(inputs), **options)(callback)
+    follows(app, store)
+
+
+def follows(app: Dash, store: str) -> None:
     app.clientside_callback(ClientsideFunction("navigation", "follow"), Input(store, "data"))
 
 

@@ -108,7 +108,12 @@ def year_axis(first: int, last: int, **settings: Any) -> dict[str, Any]:
     return axis(range=span, tick0=0, dtick=step, tickformat="d", showgrid=False, **settings)
 
 
-def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
+def from_nil(series: list[Any], show: Callable[[float], str], **settings: Any) -> Figure:
+    return labelled_axis(steady_range(series, []), show, **settings)
+
+
+def figure(traces: list[dict[str, Any]], keyed: bool = False, **layout: Any) -> Figure:
+    """A `keyed` figure names its traces in a row above it."""
     return {
         "data": traces,
         "layout": {
@@ -116,7 +121,7 @@ def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
             "margin": {"l": 44, "r": 10, "t": 8, "b": 26},
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
-            "showlegend": False,
+            **({"showlegend": True, "legend": KEY} if keyed else {"showlegend": False}),
             "dragmode": False,
             "hovermode": "x unified",
             "hoverlabel": {"bgcolor": "white", "font": {"size": 13, "color": INK}},

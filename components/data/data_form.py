@@ -99,15 +99,11 @@ def saving_card(
 
 
 def drop_zone(store: str) -> Component:
+    label = attributes(aria_label="Paste cells")
     drop = [
         button("Choose files", "button chief", data_pick_files=store),
         html.Span("or drop them here, or"),
-        html.Textarea(
-            id="paste",
-            rows=1,
-            placeholder="paste cells here",
-            **attributes(aria_label="Paste cells"),
-        ),
+        html.Textarea(id="paste", rows=1, placeholder="paste cells here", **label),
     ]
     return html.Div(drop, className="drop", **attributes(data_store=store))
 
@@ -138,9 +134,8 @@ def other_ways(ways: Mapping[str, str]) -> Component:
 def file_buttons(store: str, text: str = "Choose files") -> Component:
     """assets/uploads.js puts what is chosen into this store."""
     example = button("Try the simulated example", data_example=store)
-    return html.Div(
-        [button(text, "button chief", data_pick_files=store), example], className="tools"
-    )
+    choosing = button(text, "button chief", data_pick_files=store)
+    return html.Div([choosing, example], className="tools")
 
 
 def per_unit(units: Units) -> dict[str, str]:

@@ -27,6 +27,9 @@ _SOURCES = {
     "annual": "Fit it by maximum likelihood",
     "accepted": "Use our accepted assessment",
 }
+_STARTS = {"estimated": "Not known", "unfished": "Unfished"}
+_SHAPES = {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"}
+_TIMINGS = {"start": "Start", "mid": "Middle"}
 _FIXED = ("process_error", "index_error", "persistence")
 _BELIEFS = {
     "0.15": "Very little: about 15%",
@@ -47,11 +50,7 @@ def fit_step(values: Values) -> Component:
 
     fixed = {str(percent): f"{percent}% a year" for percent in (1, 2, 3, 5)}
     options = [
-        choice(
-            "start",
-            "In the first year, the stock was",
-            {"estimated": "Not known", "unfished": "Unfished"},
-        ),
+        choice("start", "In the first year, the stock was", _STARTS),
         choice("creep", "Past rise in fishing power", _CREEPS | fixed),
         choice(
             "resilience",
@@ -60,15 +59,8 @@ def fit_step(values: Values) -> Component:
             placeholder="Not known",
         ),
         number("start_depletion", "Share of unfished in the first year", "such as 0.8"),
-        choice(
-            "shape",
-            "Shape of the curve",
-            {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"},
-            placeholder="The usual one",
-        ),
-        choice(
-            "timing", "When in the year the index is taken", {"start": "Start", "mid": "Middle"}
-        ),
+        choice("shape", "Shape of the curve", _SHAPES, placeholder="The usual one"),
+        choice("timing", "When in the year the index is taken", _TIMINGS),
         number("q_break", "Gear or rules changed in", "a year, if they did"),
     ]
     animal = choice("group", "What kind of animal is it?", GROUPS, placeholder="Not known")
@@ -79,6 +71,7 @@ def fit_step(values: Values) -> Component:
         html.Div(animal, className="for-state-space"),
         html.Div(belief, className="for-state-space for-catches-alone"),
     ]
+    choosing = button("Choose the assessment", data_pick_files="draws")
     accepted = [
         html.P(
             "Give a JABBA .rdata, a Stock Synthesis Report.sso, an ICES XML or an FLStock .RData."
@@ -88,13 +81,7 @@ def fit_step(values: Values) -> Component:
             "and 0 for Fox; or give m, as SPiCT does. The biomass is that at the start of "
             "the last year with a catch, in the unit of the catch."
         ),
-        html.Div(
-            [
-                button("Choose the assessment", data_pick_files="draws"),
-                html.Span(**slot("draws-name")),
-            ],
-            className="tools",
-        ),
+        html.Div([choosing, html.Span(**slot("draws-name"))], className="tools"),
     ]
     more = html.Div(options, className="fields")
     return card(
@@ -108,9 +95,8 @@ def fit_step(values: Values) -> Component:
 
 
 def fit_button() -> list[Component]:
-    fit = html.Div(
-        html.Button("Fit", id="fit", className="button chief"), className="tools until-fit"
-    )
+    start = html.Button("Fit", id="fit", className="button chief")
+    fit = html.Div(start, className="tools until-fit")
     return [fit, html.Div(className="stack", **slot("fit-result"))]
 
 
@@ -130,18 +116,12 @@ def _priors(values: Values) -> Component:
     def box(path: str, label: str, **more: Any) -> Component:
         return number_field(path, "fit", values, label, debounce=600, **more)
 
-    pairs = [
-        html.Div(
-            [
-                box(f"prior.{name}.median", f"Median of {PRIOR_LABELS[name]}"),
-                box(
-                    f"prior.{name}.sd", "SD", **attributes(aria_label=f"SD of {PRIOR_LABELS[name]}")
-                ),
-            ],
-            className="prior",
-        )
-        for name in PRIOR_MEDIANS
-    ]
+    def pair(name: str) -> Component:
+        median = box(f"prior.{name}.median", f"Median of {PRIOR_LABELS[name]}")
+        sd = box(f"prior.{name}.sd", "SD", **attributes(aria_label=f"SD of {PRIOR_LABELS[name]}"))
+        return html.Div([median, sd], className="prior")
+
+    pairs = [pair(name) for name in PRIOR_MEDIANS]
     fixed = [box(f"model.{n}", f"Fix the {n.replace('_', ' ')} at") for n in _FIXED]
     about = (
         "Each prior is lognormal, with its SD on the log scale: r of 0.3 with an SD of 0.5 is "

@@ -180,14 +180,21 @@ def aims_card(values: Values, *more: Component) -> Component:
     return card("The aims", about, html.Div(aims, className="fields wide"), *more)
 
 
+def review_month(values: Values, usual: str) -> Component:
+    label = "Triggers are judged from"
+    return choice_field(
+        "season.review_month", "later", values, label, FULL_NAMES, placeholder=usual
+    )
+
+
 def aims_step(values: Values) -> Component:
     def months(row: str) -> Component:
         boxes = [number_field(f"season.{row}.{m}", "later", values, m.title()) for m in MONTHS]
         return html.Div(boxes, className="months", id=row)
 
-    def month(name: str, label: str, **more: str) -> Component:
-        return choice_field(f"season.{name}", "later", values, label, FULL_NAMES, **more)
-
+    first = choice_field(
+        "season.first_month", "later", values, "The fishing year starts in", FULL_NAMES
+    )
     season = [
         html.P(
             "Each month's share of the effort. Leave a closed month blank. Leave all blank for "
@@ -196,13 +203,7 @@ def aims_step(values: Values) -> Component:
         months("effort_share"),
         html.P("Each month's catch rate, where 1 is usual. A blank is 1."),
         months("relative_catch_rate"),
-        html.Div(
-            [
-                month("first_month", "The fishing year starts in"),
-                month("review_month", "Triggers are judged from", placeholder="Choose for me"),
-            ],
-            className="fields",
-        ),
+        html.Div([first, review_month(values, "Choose for me")], className="fields"),
     ]
     return aims_card(values, fold("The season", *season, class_name="unless-catch"))
 
@@ -256,20 +257,12 @@ def review(model: OperatingModel) -> list[Any]:
         "Stock\u00a0target": aim("target_percent"),
         "Stock\u00a0limit": aim("limit_percent"),
     }
-    return [
-        html.Div(
-            [
-                html.Div([html.H3(f"In {status.year}"), table([], rows, "figures")]),
-                html.Div([html.H3("The fishery"), table([], [e for e in facts.items() if e[1]])]),
-            ],
-            className="columns",
-        ),
-        html.P(
-            "If the profit is far from what you know, go back and check the money."
-            if fishery.costs
-            else "There are no costs, so no profit will be shown."
-        ),
-    ]
+    last_year = html.Div([html.H3(f"In {status.year}"), table([], rows, "figures")])
+    about = html.Div([html.H3("The fishery"), table([], [e for e in facts.items() if e[1]])])
+    advice = "There are no costs, so no profit will be shown."
+    if fishery.costs:
+        advice = "If the profit is far from what you know, go back and check the money."
+    return [html.Div([last_year, about], className="columns"), html.P(advice)]
 
 
 def _limit_in_force(fishery: Fishery) -> str:
@@ -294,7 +287,6 @@ def _books(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
     for name, books in (earning if len(fishery.sectors) > 1 else {"": whole}).items():
         if fishery.has_boats and (boats := float(books.boats.sum())):
             shown.append((f"Boats{name}", tally(boats)))
-            shown.append(
-                (f"Profit a boat{name}", money(float(books.profit.sum()) / boats, sign, 3))
-            )
+            profit = float(books.profit.sum()) / boats
+            shown.append((f"Profit a boat{name}", money(profit, sign, 3)))
     return shown

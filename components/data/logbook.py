@@ -20,14 +20,10 @@ from ..stock.stock_panels import Panels
 
 
 def cleaning_card(result: Standardised, job_id: str) -> Component:
-    rows = [
-        [
-            RULES[rule],
-            f"{len(lines):,}",
-            download("List", f"logbook/{job_id}/{rule}.csv") if len(lines) else "",
-        ]
-        for rule, lines in result.dropped.items()
-    ]
+    rows = []
+    for rule, lines in result.dropped.items():
+        listing = download("List", f"logbook/{job_id}/{rule}.csv") if len(lines) else ""
+        rows.append([RULES[rule], f"{len(lines):,}", listing])
     about = (
         f"{result.records:,} rows are used. Each list gives line numbers in your own "
         "file, which is unchanged."
@@ -47,15 +43,13 @@ def steps_card(result: Standardised) -> Component:
         ]
         for step, was in zip(result.steps, before, strict=False)
     ]
+    headings = ["Term added", "Parameters", "AIC over the best", "Variance explained", "Gain"]
+    confounded = "Some levels are confounded, and have no effect of their own."
     return card(
         "Terms, added step by step",
         html.P("A term helps if it lowers the AIC. The index uses them all."),
-        figures_table(
-            ["Term added", "Parameters", "AIC over the best", "Variance explained", "Gain"], rows
-        ),
-        notice("Some levels are confounded, and have no effect of their own.", result.confounded)
-        if result.confounded
-        else None,
+        figures_table(headings, rows),
+        notice(confounded, result.confounded) if result.confounded else None,
     )
 
 
@@ -73,11 +67,8 @@ def gear_card(power: Power) -> Component:
         ends = (signed(step * (effect + side * 1.96 * error)) for side in (-1, 1))
         rows.append([label, signed(step * effect), " to ".join(ends)])
     spread = f"Apart from their gear, boats differ by about {percent(power.boat_sd)} either way."
-    return card(
-        "What gear adds to a day's catch",
-        html.P(spread),
-        figures_table(["Gear", "Effect", "95% interval"], rows),
-    )
+    effects = figures_table(["Gear", "Effect", "95% interval"], rows)
+    return card("What gear adds to a day's catch", html.P(spread), effects)
 
 
 def _by_year(
@@ -87,9 +78,7 @@ def _by_year(
     show: Callable[[float], str] = number,
 ) -> Figure:
     years = plotting.year_axis(int(result.years[0]), int(result.years[-1]))
-    return figure(
-        traces, xaxis=years, yaxis=labelled_axis(span, show), showlegend=True, legend=plotting.KEY
-    )
+    return figure(traces, xaxis=years, yaxis=labelled_axis(span, show), keyed=True)
 
 
 def _band(years: Any, low: Any, high: Any) -> Figure:
@@ -158,9 +147,7 @@ def _add_residuals(panels: Panels, result: Standardised) -> None:
         bars | {"marker": {"color": "#9cc4e8"}},
         line(middles, expected, "Normal curve", plotting.INK, number),
     ]
-    chart = figure(
-        traces, xaxis=plotting.axis(), yaxis=plotting.axis(), showlegend=True, legend=plotting.KEY
-    )
+    chart = figure(traces, xaxis=plotting.axis(), yaxis=plotting.axis(), keyed=True)
     note = "Bars that rest on too few boats are left out."
     panels.add("residuals", ("Residuals", "log scale", "Residuals"), chart, note)
     low, middle, high = residuals.by_year

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from models.basics.figures import number, percent
 
 from ..charts import plotting
-from ..layout.markup import attributes, button
+from ..layout.markup import attributes, button, scrolling
 from ..stock.stock_charts import kobe_figure
 from ..stock.stock_panels import Panels
 
@@ -47,7 +47,7 @@ def sortable_table(fits: Mapping[str, Standing | str]) -> Component:
     ranked = sorted(fits.items(), key=lambda each: 0 if isinstance(each[1], str) else -each[1][3])
     heads = [html.Th(html.Button(text, className="sorts"), scope="col") for text in _HEADINGS]
     parts = [html.Thead(html.Tr(heads)), html.Tbody([row(*each) for each in ranked])]
-    return html.Div(html.Table(parts, className="figures"), className="scrolls many", tabIndex=0)
+    return scrolling(html.Table(parts, className="figures"), "many")
 
 
 def kobe_panel(fits: Mapping[str, Standing | str]) -> Panels:

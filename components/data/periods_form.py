@@ -17,6 +17,8 @@ from .data_form import Values, choice_field, drop_zone, naming, number_field
 from .fit_step import fit_button
 
 _CREEPS = {"0": "None", "estimated": "Estimate it"} | {str(n): f"{n}% a year" for n in (1, 2, 3, 5)}
+_AVAILABILITIES = {"constant": "Constant", "estimated": "Seasonal"}
+_STARTS = {"estimated": "Fished", "unfished": "Unfished"}
 
 
 def data_step(values: Values, editing: bool) -> list[Any]:
@@ -68,16 +70,8 @@ def animal_step(values: Values, kinds: Sequence[str]) -> Component:
         choice("season.first_month", "The fishing year starts in", dict(FULL_NAMES)),
         number_field("model.steepness", "fit", values, "Steepness (a prior)", placeholder="0.6"),
         choice("model.creep", "Past rise in fishing power", _CREEPS),
-        choice(
-            "model.availability",
-            "Catchability through the year",
-            {"constant": "Constant", "estimated": "Seasonal"},
-        ),
-        choice(
-            "model.start",
-            "Before the first year, the stock was",
-            {"estimated": "Fished", "unfished": "Unfished"},
-        ),
+        choice("model.availability", "Catchability through the year", _AVAILABILITIES),
+        choice("model.start", "Before the first year, the stock was", _STARTS),
     ]
     weekly = (
         "Each season's stock is found from how its catch rate fell. Fishing is taken not to "
@@ -111,14 +105,7 @@ def money_step(values: Values) -> Component:
 
 
 def aims_step(values: Values) -> Component:
-    review = choice_field(
-        "season.review_month",
-        "later",
-        values,
-        "Triggers are judged from",
-        FULL_NAMES,
-        placeholder="June",
-    )
+    review = later_steps.review_month(values, "June")
     left = "Here they are shares of each season's stock, to be left at the close."
     return later_steps.aims_card(
         values,

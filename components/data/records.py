@@ -13,7 +13,7 @@ from models.history import History
 from models.levers import as_text
 
 from ..charts import plotting
-from ..charts.plotting import Figure, figure, labelled_axis
+from ..charts.plotting import Figure, figure
 from ..layout.markup import figures_table, fold
 from ..stock.stock_panels import Panels
 
@@ -46,15 +46,15 @@ def record_charts(history: History, units: Units) -> Panels:
         for colour, symbol in [plotting.series_style(at)]
     ]
     if traces:
-        key = {"showlegend": 1 < len(traces) <= _MOST_KEYED, "legend": plotting.KEY}
-        panels.add("index", heading, figure(traces, **_axes(history, [*series.values()]), **key))
+        keyed = 1 < len(traces) <= _MOST_KEYED
+        panels.add("index", heading, figure(traces, keyed, **_axes(history, [*series.values()])))
     return panels
 
 
 def _axes(history: History, series: list[Floats]) -> Figure:
     return {
         "xaxis": plotting.year_axis(int(history.years[0]), int(history.years[-1]) + 1),
-        "yaxis": labelled_axis(plotting.steady_range(series, []), number),
+        "yaxis": plotting.from_nil(series, number),
     }
 
 
@@ -70,7 +70,7 @@ def _with_tac(history: History) -> Figure:
     steps = plotting.line(years, tac, "TAC", plotting.INK, number, width=2, shape="hvh")
     steps |= {"mode": "lines+markers", "marker": {"size": 4}}
     axes = _axes(history, [history.catch, tac])
-    return figure([bars, steps], **axes, showlegend=True, legend=plotting.KEY)
+    return figure([bars, steps], **axes, keyed=True)
 
 
 def record_table(history: History, units: Units) -> Component:

@@ -56,6 +56,6 @@ def fishing_chart(found: SpeciesEstimate) -> Figure:
     return plotting.figure(
         traces,
         xaxis=plotting.axis(title=plotting.titled("Age at the first survey"), showgrid=False),
-        yaxis=plotting.labelled_axis(plotting.steady_range([high], []), number),
+        yaxis=plotting.from_nil([high], number),
         hovermode="closest",
     )

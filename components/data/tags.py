@@ -13,7 +13,7 @@ from models.analyses.tags.growth import Growth
 from models.analyses.tags.headings import Drift
 from models.analyses.tags.mortality import Split
 from models.analyses.tags.records import Estimate
-from models.basics.figures import number, percent
+from models.basics.figures import number, percent, rough
 from models.basics.months import FULL_NAMES
 from models.fishery import Point
 
@@ -39,10 +39,6 @@ _TERMS = {
     "cos": ("season", "Season's cosine term"),
     "sin": ("season", "Season's sine term"),
 }
-
-
-def _rough(value: float) -> str:
-    return number(value, 2)
 
 
 def _share(value: float) -> str:
@@ -85,7 +81,7 @@ def growth_card(found: Findings, unit: str, kind: str) -> Component:
 
     def term(fit: Growth, name: str) -> Any:
         if name in fit.terms:
-            return _ranged(fit.terms[name], _rough)
+            return _ranged(fit.terms[name], rough)
         return "none found" if _TERMS[name][0] in fit.tried else "cannot tell"
 
     own = list(fits.values())
@@ -98,19 +94,14 @@ def growth_card(found: Findings, unit: str, kind: str) -> Component:
     detail = [
         *([label, *(term(fit, name) for fit in own)] for name, (_, label) in _TERMS.items()),
         ["Latitude of the mean k", *(f"{f.at_latitude}°" if f.at_latitude else "" for f in own)],
-        ["Error of an increment", *(_ranged(fit.error_sd, _rough) for fit in own)],
+        ["Error of an increment", *(_ranged(fit.error_sd, rough) for fit in own)],
         ["Plain Fabens L∞", *(_ranged(fit.fabens[0]) for fit in own)],
         ["Plain Fabens k", *(_ranged(fit.fabens[1]) for fit in own)],
     ]
     lined_up = "Each dot is a recapture, lined up on the curve by its length at release."
+    measure = f"{unit}{kind}".strip(", ")
     charts = [
-        chart_card(
-            f"growth-{sex}",
-            f"{_whose(sex)}' length",
-            f"{unit}{kind}".strip(", "),
-            "Fit",
-            footnote=lined_up,
-        )
+        chart_card(f"growth-{sex}", f"{_whose(sex)}' length", measure, "Fit", footnote=lined_up)
         for sex in fits
     ]
     headings = ["", *map(_whose, fits)]
@@ -148,22 +139,16 @@ def _region(name: str) -> str:
 
 def _drift_row(name: str, drift: Drift) -> list[Any]:
     heading = drift.heading and _ranged(drift.heading, lambda at: f"{round(at) % 360}°")
-    figures = (_ranged(each, _rough) for each in (drift.distance, drift.speed))
+    figures = (_ranged(each, rough) for each in (drift.distance, drift.speed))
     return [name, f"{drift.count:,}", heading or "no clear one", *figures]
 
 
 def _exchange_table(made: Exchange) -> list[Component]:
     places = range(len(made.regions))
-    rows = [
-        [
-            f"From {_region(made.regions[at])}",
-            *(
-                _ranged(made.share(at, to), _share) if made.known[at] else "not known"
-                for to in places
-            ),
-        ]
-        for at in places
-    ]
+    rows = []
+    for at, known in enumerate(made.known):
+        shares = [_ranged(made.share(at, to), _share) if known else "not known" for to in places]
+        rows.append([f"From {_region(made.regions[at])}", *shares])
     return [
         html.H3("Where a region's animals are a month later"),
         figures_table(["", *(f"In {_region(name)}" for name in made.regions)], rows),
@@ -176,10 +161,8 @@ def movement_card(found: Findings, kind: str) -> Component:
         lead = "The animals took no clear heading."
         if drift.heading:
             way = _COMPASS[round(drift.heading.estimate / 45) % 8]
-            lead = f"On the whole they went {way}, at {_rough(drift.net_speed.estimate)} km a day."
-        half = (
-            f" Half were recaptured within {_rough(drift.distance.estimate)} km of their release."
-        )
+            lead = f"On the whole they went {way}, at {rough(drift.net_speed.estimate)} km a day."
+        half = f" Half were recaptured within {rough(drift.distance.estimate)} km of their release."
         rows = [_drift_row(_region(name), each) for name, each in found.drift_by_region.items()]
         headings = ["Released in", "Tags", "Compass heading", "Median km", "Median km a day"]
         drawn = "A sample of the tracks is drawn." * (drift.count > tags_charts.MOST_TRACKS)
@@ -204,7 +187,7 @@ def mortality_card(found: Findings, parts: Split | None, said: list[str], kind: 
     if parts:
         given = "" if parts.natural_is_fitted else ", as you gave it"
         rows += [
-            ["Fishing (F)", _ranged(parts.fishing, _rough)],
+            ["Fishing (F)", _ranged(parts.fishing, rough)],
             [f"Natural deaths (M){given}", _ranged(parts.natural)],
         ]
     used = (
@@ -214,13 +197,9 @@ def mortality_card(found: Findings, parts: Split | None, said: list[str], kind: 
     chart = chart_card(
         "recaptures", "The fall in recaptures", kind.strip(", "), "Fit", footnote=used
     )
-    return _topic(
-        "Mortality",
-        "mortality",
-        notes,
-        html.P([html.Strong(f"About {best} die each {span}"), f" ({low} to {high})."]),
-        _beside(chart, figures_table(["", "Rate a year"], rows)),
-    )
+    lead = html.P([html.Strong(f"About {best} die each {span}"), f" ({low} to {high})."])
+    rates = figures_table(["", "Rate a year"], rows)
+    return _topic("Mortality", "mortality", notes, lead, _beside(chart, rates))
 
 
 def figures_of(found: Findings, unit: str, land: tuple[Point, ...]) -> dict[str, Figure]:
@@ -239,18 +218,9 @@ def changes_tables(changes: Sequence[tuple[str, str, float | None, float, str]])
 
     All come from the tags, so only a basis other than fitted is marked.
     """
-    return [
-        figures_table(
-            [title, "Now", "In the copy"],
-            [
-                [
-                    figure if basis == "fitted" else [figure, " ", badge(_BADGES[basis])],
-                    "none" if old is None else number(old, 4),
-                    number(new, 4),
-                ]
-                for part, figure, old, new, basis in changes
-                if part == title
-            ],
-        )
-        for title in dict.fromkeys(change[0] for change in changes)
-    ]
+    tables: dict[str, list[list[Any]]] = {}
+    for part, figure, old, new, basis in changes:
+        label = figure if basis == "fitted" else [figure, " ", badge(_BADGES[basis])]
+        was = "none" if old is None else number(old, 4)
+        tables.setdefault(part, []).append([label, was, number(new, 4)])
+    return [figures_table([part, "Now", "In the copy"], rows) for part, rows in tables.items()]

@@ -12,6 +12,7 @@ from models.fishery import Point
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, titled
+from ..stock.stock_charts import fit_figure
 
 _MOST_DOTS, MOST_TRACKS = 600, 250
 
@@ -88,28 +89,15 @@ def tracks_chart(tags: Tags, land: tuple[Point, ...]) -> Figure:
     across = _degrees("E", "W", wide)
     if len(across["tickvals"]) > 4:
         across |= {key: across[key][::2] for key in ("tickvals", "ticktext")}
-    return figure(
-        traces,
-        xaxis=across | {"constrain": "domain"},
-        yaxis=_degrees("N", "S", tall)
-        | {"scaleanchor": "x", "scaleratio": stretch, "constrain": "domain"},
-        showlegend=True,
-        legend=plotting.KEY,
-        hovermode=False,
-    )
+    across["constrain"] = "domain"
+    up = _degrees("N", "S", tall)
+    up |= {"scaleanchor": "x", "scaleratio": stretch, "constrain": "domain"}
+    return figure(traces, xaxis=across, yaxis=up, keyed=True, hovermode=False)
 
 
 def recaptures_chart(found: Mortality) -> Figure:
     days = (found.edges[:-1] + found.edges[1:]) / 2
     scale, called = (MONTH, "Months") if days[-1] < 48 * MONTH else (12 * MONTH, "Years")
     times = (days / scale).round(1)
-    return figure(
-        [
-            plotting.dots(times, found.observed, "Recaptured", plotting.INK, number),
-            plotting.line(times, found.expected, "Fitted", plotting.OPTION, number),
-        ],
-        xaxis=axis(title=titled(f"{called} at liberty"), showgrid=False, rangemode="tozero"),
-        yaxis=labelled_axis(plotting.steady_range([found.observed, found.expected], []), number),
-        showlegend=True,
-        legend=plotting.KEY,
-    )
+    xaxis = axis(title=titled(f"{called} at liberty"), showgrid=False, rangemode="tozero")
+    return fit_figure(times, found.observed, found.expected, ("Recaptured", "Fitted"), xaxis)

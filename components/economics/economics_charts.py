@@ -296,6 +296,6 @@ def by_region(
         **layout,
         grid=grid | {"xgap": 0.22, "ygap": 0.34},
         annotations=titles * (panels > 1),
-        showlegend=True,
+        keyed=True,
         legend=plotting.KEY | {"y": 1.04},
     )

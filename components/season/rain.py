@@ -15,7 +15,7 @@ from models.basics.figures import number, rounded
 from ..charts import plotting
 from ..charts.plotting import Figure
 from ..data.data_form import file_buttons
-from ..layout.markup import attributes, card, download, slot, table
+from ..layout.markup import button, card, download, slot, table
 
 _SHARING = {
     "shared": "The same in every region",
@@ -37,26 +37,21 @@ def rain_card() -> Component:
         "prune": "Drop rain that does not help",
         "survey": "Use a survey",
     }
-    fields = [
-        dmc.Select(
-            id="rain-sharing",
-            label="When rain matters",
-            data=choices,
-            value="shared",
-            allowDeselect=False,
-        ),
-        dmc.CheckboxGroup(
-            html.Div(
-                [dmc.Checkbox(value=v, label=text) for v, text in ticks.items()], className="tools"
-            ),
-            id="rain-choices",
-            value=list(ticks),
-        ),
-    ]
+    sharing = dmc.Select(
+        id="rain-sharing",
+        label="When rain matters",
+        data=choices,
+        value="shared",
+        allowDeselect=False,
+    )
+    boxes = [dmc.Checkbox(value=value, label=text) for value, text in ticks.items()]
+    chosen = dmc.CheckboxGroup(
+        html.Div(boxes, className="tools"), id="rain-choices", value=list(ticks)
+    )
     return card(
         "A forecast from your own rainfall",
         html.P(about),
-        html.Div(fields, className="tools"),
+        html.Div([sharing, chosen], className="tools"),
         file_buttons("rain"),
         html.Div(className="stack", **slot("rain-result")),
     )
@@ -79,17 +74,13 @@ def result(made: Forecast, unit: str, is_example: bool) -> list[Any]:
         "forecast_error": min(round(made.error, 2), 1),
     }
     use = f"Use this {'simulated ' * is_example}forecast"
+    chart = plotting.chart_card("rain", "When rain matters", "each day's weight", "Rain weights")
     return [
         html.P([html.Strong(claim), f" {sure}"]),
-        html.Div(
-            html.Button(use, className="button", **attributes(data_outlook=json.dumps(levers)))
-        ),
+        html.Div(button(use, data_outlook=json.dumps(levers))),
         html.Ul([html.Li(note) for note in made.notes]),
         table(["Region", f"Forecast, {unit}", "What it rests on"], rows),
-        html.Div(
-            plotting.chart_card("rain", "When rain matters", "each day's weight", "Rain weights"),
-            className="panels",
-        ),
+        html.Div(chart, className="panels"),
     ]
 
 
@@ -98,12 +89,7 @@ def weights_chart(made: Forecast) -> Figure:
     for place, fit in enumerate(made.regions):
         pairs = zip(WINDOWS.values(), fit.shape.reshape(2, 2), strict=True)
         daily = np.concatenate([weights(days, *shape) for (_, days), shape in pairs])
-        traces.append(
-            plotting.line(
-                np.arange(len(daily)), daily, fit.name, plotting.series_style(place)[0], number
-            )
-        )
+        colour, _ = plotting.series_style(place)
+        traces.append(plotting.line(np.arange(len(daily)), daily, fit.name, colour, number))
     months = plotting.axis(tickvals=list(_MONTH_STARTS), ticktext=list(_MONTH_STARTS.values()))
-    return plotting.figure(
-        traces, xaxis=months, yaxis=plotting.axis(), showlegend=True, legend=plotting.KEY
-    )
+    return plotting.figure(traces, xaxis=months, yaxis=plotting.axis(), keyed=True)

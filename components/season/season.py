@@ -1,17 +1,19 @@
 """This season in words, tiles and charts."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from models.assessments.in_season import Replay, SeasonOutlook, TrackRecord, Weeks
 from models.assessments.status import Band
-from models.basics.figures import money, number, percent, tally
+from models.basics.arrays import over
+from models.basics.figures import money, number, percent, rough, tally
 from models.fishery import Fishery
 
 from ..charts import plotting
-from ..charts.plotting import Figure, axis, figure, labelled_axis, titled
+from ..charts.plotting import Figure, axis, figure, titled
 from ..layout.tiles import Reading
 
 TILES = {"close": "Closure", "stock": "This season", "catch": "Catch", "profit": "Profit"}
@@ -41,22 +43,13 @@ def readings(outlook: SeasonOutlook, fishery: Fishery, is_forecast: bool) -> dic
         spread = f"8 in 10 futures: {show(band.low)} to {show(band.high)}"
         return Reading(title, show(band.median), after, note, spread)
 
-    def amount(value: float) -> str:
-        return number(value, 2)
-
+    expected = f"{'Forecast' if is_forecast else 'A usual season'}: {rough(outlook.forecast)}"
+    in_money = partial(money, currency=currency)
     return {
         "close": reading("Last week of fishing", outlook.last_week, lambda week: f"{week:.0f}", ""),
-        "stock": reading(
-            "This season's stock",
-            outlook.stock,
-            amount,
-            unit,
-            f"{'Forecast' if is_forecast else 'A usual season'}: {amount(outlook.forecast)}",
-        ),
-        "catch": reading("Final catch", outlook.catch, amount, unit),
-        "profit": reading(
-            "Final profit", outlook.profit, lambda value: money(value, currency), "for the fleet"
-        ),
+        "stock": reading("This season's stock", outlook.stock, rough, unit, expected),
+        "catch": reading("Final catch", outlook.catch, rough, unit),
+        "profit": reading("Final profit", outlook.profit, in_money, "for the fleet"),
     }
 
 
@@ -82,24 +75,15 @@ def track_record_note(record: TrackRecord | None) -> str:
 
 def _week_axis(outlook: SeasonOutlook) -> Figure:
     weeks = len(outlook.p_closed)
-    return axis(
-        range=[0.5, weeks + 0.5],
-        dtick=1 + weeks // 16,
-        showgrid=False,
-        tickangle=0,
-        title=titled("Week"),
-    )
+    ticks = {"dtick": 1 + weeks // 16, "tickangle": 0}
+    return axis(range=[0.5, weeks + 0.5], showgrid=False, title=titled("Week"), **ticks)
 
 
 def rate_chart(
     outlook: SeasonOutlook, known: Weeks, actual: Weeks | None, fishery: Fishery
 ) -> Figure:
     def rates(weeks: Weeks) -> Any:
-        return (
-            weeks.catch
-            / np.where(weeks.effort > 0, weeks.effort, np.nan)
-            * fishery.units.weight_per_catch
-        )
+        return over(weeks.catch, weeks.effort, np.nan) * fishery.units.weight_per_catch
 
     numbers, band = np.arange(1, len(outlook.p_closed) + 1), outlook.catch_rate
     ahead = np.isfinite(band.median) & (numbers >= len(known))
@@ -112,32 +96,15 @@ def rate_chart(
     ]
     if actual:
         later = np.s_[len(known) : len(actual)]
-        traces.append(
-            plotting.dots(
-                numbers[later],
-                rates(actual)[later],
-                "What followed",
-                plotting.INK,
-                tally,
-                size=10,
-                symbol="circle-open",
-            )
-        )
-    has_trigger = 0 < outlook.trigger < np.inf
-    levels = (
-        [plotting.level_line(outlook.trigger, f"Trigger: {tally(outlook.trigger)}", plotting.LIMIT)]
-        if has_trigger
-        else []
-    )
-    span = plotting.steady_range([band.high, rates(actual or known), outlook.trigger], [])
-    return figure(
-        traces,
-        xaxis=_week_axis(outlook),
-        yaxis=labelled_axis(span, number),
-        shapes=levels,
-        showlegend=True,
-        legend=plotting.KEY,
-    )
+        look = {"size": 10, "symbol": "circle-open"}
+        x, y = numbers[later], rates(actual)[later]
+        traces.append(plotting.dots(x, y, "What followed", plotting.INK, tally, **look))
+    levels = []
+    if 0 < outlook.trigger < np.inf:
+        label = f"Trigger: {tally(outlook.trigger)}"
+        levels.append(plotting.level_line(outlook.trigger, label, plotting.LIMIT))
+    yaxis = plotting.from_nil([band.high, rates(actual or known), outlook.trigger], number)
+    return figure(traces, xaxis=_week_axis(outlook), yaxis=yaxis, shapes=levels, keyed=True)
 
 
 def closing_chart(outlook: SeasonOutlook) -> Figure:

@@ -1,7 +1,5 @@
 """A calibration beside its data: each index, each region's sizes, and each parameter."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -10,10 +8,9 @@ from models.assessments.evidence import Evidence, Parameter, SeriesFit, SizeFit
 from models.basics.figures import exact, number, percent
 
 from ..charts import plotting
-from ..charts.plotting import Figure, dots, figure, line
-from ..layout.markup import card, table
+from ..charts.plotting import Figure, dots, figure, from_nil, line
+from ..layout.markup import card, scrolling, table
 from .posterior_panels import add_deviations
-from .stock_charts import from_nil
 from .stock_panels import Panels
 
 
@@ -42,15 +39,12 @@ def _series_chart(fit: SeriesFit) -> Figure:
     gaps = np.flatnonzero(np.diff(years) > 1.5) + 1
     across, fitted = np.insert(years, gaps, years[gaps]), np.insert(fit.fitted[order], gaps, np.nan)
     model = line(across, fitted, "Model", plotting.OPTION, number, width=1.5)
+    observed = dots(years, fit.observed[order], "Observed", plotting.INK, number, **look)
     return figure(
-        [
-            dots(years, fit.observed[order], "Observed", plotting.INK, number, **look),
-            model if is_dense else model | {"mode": "lines+markers"},
-        ],
+        [observed, model if is_dense else model | {"mode": "lines+markers"}],
         xaxis=plotting.year_axis(int(years[0]), int(years[-1]) + 1),
         yaxis=from_nil([fit.observed, fit.fitted], number),
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -65,8 +59,7 @@ def _sizes_chart(fit: SizeFit) -> Figure:
         [observed | {"fill": "tozeroy"}, model],
         xaxis=plotting.axis(title=plotting.titled("Length"), showgrid=False),
         yaxis=from_nil([fit.observed, fit.fitted], share),
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -79,17 +72,15 @@ def parameters_table(evidence: Evidence | None) -> Component | None:
         "Month 1 is the first of the fishing year."
     )
     headings = ["Parameter", "Median", "95% interval", "Prior", "Learned", "R̂", "Effective draws"]
-    shown = table(
-        headings, [list(_row(each)) for each in evidence.calibrated.parameters], "figures roomy"
-    )
-    return card("Parameters", html.P(about), html.Div(shown, className="scrolls", tabIndex=0))
+    rows = [_row(each) for each in evidence.calibrated.parameters]
+    return card("Parameters", html.P(about), scrolling(table(headings, rows, "figures roomy")))
 
 
-def _row(each: Parameter) -> Iterable[str]:
+def _row(each: Parameter) -> list[str]:
     decimals = max(1 - int(np.floor(np.log10(each.high - each.low or 1))), 0)
     low, median, high = (
         f"{value:z,.{decimals}f}".replace("-", "−") for value in (each.low, each.median, each.high)
     )
-    yield from (each.label, median, f"{low} to {high}")
-    yield f"{exact(each.prior[0])} ± {number(each.prior[1], 2)}"
-    yield from (percent(each.learned), f"{each.r_hat:.2f}", number(each.effective, 2))
+    prior = f"{exact(each.prior[0])} ± {number(each.prior[1], 2)}"
+    mixing = [f"{each.r_hat:.2f}", number(each.effective, 2)]
+    return [each.label, median, f"{low} to {high}", prior, percent(each.learned), *mixing]

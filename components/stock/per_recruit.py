@@ -1,7 +1,5 @@
 """ "Would this closure pay?": the verdict, its charts and its reference points."""
 
-from collections.abc import Callable
-
 import dash_mantine_components as dmc
 import numpy as np
 from dash import html
@@ -13,7 +11,7 @@ from models.basics.figures import number, percent
 
 from ..charts import plotting
 from ..charts.plotting import Figure, figure, labelled_axis, line
-from ..layout.markup import card, slot, table
+from ..layout.markup import card, figures_table, slot
 from ..words.sentences import chance
 from .stock_panels import Panels
 
@@ -71,22 +69,15 @@ def in_a_sentence(verdict: Verdict, proposal: str) -> list[Component | str]:
 def charts(verdict: Verdict) -> Panels:
     panels = Panels()
     marks = {"Today": verdict.today, "Proposal": verdict.proposed}
-    by_age = _chart(
-        verdict, verdict.ages, {"": verdict.by_age}, marks, "Age at first capture, years"
-    )
-    heading = ("By age at first capture", "per recruit, % of today's", "Per recruit")
-    panels.add(
-        "by-age", heading, by_age, "Bands hold 8 cases in 10, for uncertain growth and mortality."
-    )
+    title = "Age at first capture, years"
+    chart = _chart(verdict, verdict.ages, {"": verdict.by_age}, marks, title)
+    unit = "per recruit, % of today's"
+    note = "Bands hold 8 cases in 10, for uncertain growth and mortality."
+    panels.add("by-age", ("By age at first capture", unit, "Per recruit"), chart, note)
     both = {"": verdict.by_fishing, ", proposal": verdict.by_fishing_proposed}
-    by_fishing = _chart(verdict, verdict.fishings, both, {"Today": verdict.fishing}, "F, a year")
-    heading = ("By fishing mortality", *heading[1:])
-    panels.add(
-        "by-fishing",
-        heading,
-        by_fishing,
-        "More fishing may also harm breeding, which this leaves out.",
-    )
+    chart = _chart(verdict, verdict.fishings, both, {"Today": verdict.fishing}, "F, a year")
+    note = "More fishing may also harm breeding, which this leaves out."
+    panels.add("by-fishing", ("By fishing mortality", unit, "Per recruit"), chart, note)
     return panels
 
 
@@ -99,32 +90,29 @@ def _chart(
 ) -> Figure:
     traces, x, highest = [], plotting.values(across), []
     for suffix, case in cases.items():
+        dash = "dash" if suffix else "solid"
         curves = [("Yield", case.catch, plotting.OPTION), ("Value", case.value, plotting.LIMIT)]
         for name, draws, colour in curves[: 1 + verdict.priced_by_size]:
             low, high = np.quantile(draws, [0.1, 0.9], axis=0)
             highest.append(high)
             traces += [
                 plotting.ribbon(x, low, high, colour, 0.13, name) | {"showlegend": False},
-                line(
-                    x, draws[0], name + suffix, colour, percent, dash="dash" if suffix else "solid"
-                ),
+                line(x, draws[0], name + suffix, colour, percent, dash=dash),
             ]
     upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
     upright |= {"line": {"color": plotting.INK, "width": 1.5, "dash": "dot"}}
     label = {"yref": "paper", "yanchor": "bottom", "showarrow": False, "bgcolor": "white"}
+    span = [0, float(across[-1])]
     return figure(
         traces,
-        xaxis=labelled_axis(
-            [0, float(across[-1])], number, title=plotting.titled(title), showgrid=False
-        ),
-        yaxis=labelled_axis(plotting.steady_range(highest, []), percent),
+        xaxis=labelled_axis(span, number, title=plotting.titled(title), showgrid=False),
+        yaxis=plotting.from_nil(highest, percent),
         shapes=[upright | {"x0": at, "x1": at} for at in marks.values()],
         annotations=[
             label | {"x": at, "y": 0.08 * row, "text": name}
             for row, (name, at) in enumerate(marks.items())
         ],
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -132,11 +120,9 @@ def points_table(verdict: Verdict) -> Component:
     def figure_of(value: float) -> str:
         return number(value, 2) if np.isfinite(value) else "no peak"
 
-    def with_range(
-        draws: Floats, show: Callable[[float], str] = figure_of
-    ) -> list[Component | str]:
-        low, high = map(show, np.quantile(draws, [0.1, 0.9], method="nearest"))
-        return [show(float(draws[0])), html.Small(f" ({low} to {high})" * (low != high))]
+    def with_range(draws: Floats) -> list[Component | str]:
+        low, high = map(figure_of, np.quantile(draws, [0.1, 0.9], method="nearest"))
+        return [figure_of(float(draws[0])), html.Small(f" ({low} to {high})" * (low != high))]
 
     kept = 5 if verdict.priced_by_size else 4
     rows = [
@@ -144,4 +130,4 @@ def points_table(verdict: Verdict) -> Component:
         for each in verdict.points
     ]
     headings = ["For", "F0.1", "Fmax", "Best age for yield, years", "Best age for value, years"]
-    return html.Div(table(headings[:kept], rows, "figures"), className="scrolls", tabIndex=0)
+    return figures_table(headings[:kept], rows)

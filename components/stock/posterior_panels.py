@@ -10,12 +10,12 @@ from models.assessments.evidence import Evidence, Learning, Opinion, Shift, Upda
 from models.assessments.state_space.options import PRIOR_LABELS
 from models.assessments.status import Band
 from models.basics.arrays import Floats, Indices
-from models.basics.figures import number, percent
+from models.basics.figures import number, percent, rough
 from models.fishery import Units
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, dots, figure, labelled_axis, line, ribbon, titled
-from ..layout.markup import card, table
+from ..layout.markup import card, figures_table
 from .stock_panels import Panels
 
 _MOST_DOTS = 500
@@ -36,12 +36,8 @@ def what_was_learned(evidence: Evidence | None, units: Units) -> Panels:
             note = f"The data remove {percent(update.learned)} of the prior's variance."
             chart = _before_and_after(update, show, by_ratio)
             panels.add(f"prior-{name}", (title, unit, "Prior"), chart, note)
-    panels.add(
-        "cloud",
-        ("r and K together", "draws", "Draws"),
-        _cloud(learning, units),
-        "A large slow stock and a small fast one can give the same catches.",
-    )
+    note = "A large slow stock and a small fast one can give the same catches."
+    panels.add("cloud", ("r and K together", "draws", "Draws"), _cloud(learning, units), note)
     add_deviations(panels, evidence.years, learning.deviations, "process", "stock")
     return panels
 
@@ -81,8 +77,7 @@ def _before_and_after(update: Update, show: Show, by_ratio: bool) -> Figure:
         xaxis=xaxis | {"showgrid": False},
         yaxis=axis(visible=False, rangemode="tozero"),
         margin={"l": 14, "r": 14, "t": 8, "b": 26},
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -100,8 +95,7 @@ def _cloud(learning: Learning, units: Units) -> Figure:
         traces,
         xaxis=_ratio_axis(left, right, number, title=titled("r, a year")),
         yaxis=_ratio_axis(bottom, top, _short, title=titled(f"K, {units.catch}")),
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -110,50 +104,36 @@ def add_deviations(panels: Panels, years: Indices, band: Band, kind: str, of: st
     chart = figure(
         [
             ribbon(years, band.low, band.high, plotting.OPTION, 0.2, "80% range"),
-            line(years, band.median, "Deviation", plotting.OPTION, lambda value: number(value, 2)),
+            line(years, band.median, "Deviation", plotting.OPTION, rough),
         ],
         xaxis=plotting.year_axis(int(years[0]), int(years[-1])),
         yaxis=labelled_axis([-reach, reach], number),
         shapes=[plotting.level_line(0, "", plotting.INK, "solid")],
     )
     note = f"0.1 is about 10% more {of} than expected. The band is the 80% range."
-    panels.add(
-        "deviations", ("Good and bad years", f"{kind} deviations", "Deviations"), chart, note
-    )
-
-
-def _two(value: float) -> str:
-    return number(value, 2)
-
-
-def _scrolling(headings: list[str], rows: list[list[object]]) -> Component:
-    return html.Div(table(headings, rows, "figures"), className="scrolls", tabIndex=0)
+    heading = ("Good and bad years", f"{kind} deviations", "Deviations")
+    panels.add("deviations", heading, chart, note)
 
 
 def shifts_table(shifts: tuple[Shift, ...], units: Units) -> Component | None:
     if not shifts:
         return None
 
-    def pair(values: Floats, show: Show = _two) -> str:
+    def pair(values: Floats, show: Show = rough) -> str:
         return " or ".join(map(show, values))
 
-    ranked = sorted(shifts, key=lambda each: -np.ptp(each.depletion))
-    rows: list[list[object]] = [
-        [
-            f"{PRIOR_LABELS[each.prior][0].upper()}{PRIOR_LABELS[each.prior][1:]}",
-            pair(each.medians),
-            pair(each.depletion, percent),
-            pair(each.msy),
-        ]
-        for each in ranked
-    ]
+    rows = []
+    for each in sorted(shifts, key=lambda each: -np.ptp(each.depletion)):
+        label = PRIOR_LABELS[each.prior]
+        figures = [pair(each.medians), pair(each.depletion, percent), pair(each.msy)]
+        rows.append([label[0].upper() + label[1:], *figures])
     about = (
         "Each row is the fit again with one prior moved down, and then up, by its own standard "
         "deviation. The prior that moves the stock level most comes first. A gap of two or three "
         "points is only the sampler's noise."
     )
     headings = ["Prior", "Moved to", "Stock level, in the fit itself", f"MSY, {units.catch}"]
-    return card("How far the priors decide it", html.P(about), _scrolling(headings, rows))
+    return card("How far the priors decide it", html.P(about), figures_table(headings, rows))
 
 
 def opinions_table(opinions: tuple[Opinion, ...], units: Units) -> Component | None:
@@ -170,7 +150,7 @@ def opinions_table(opinions: tuple[Opinion, ...], units: Units) -> Component | N
                 None if each.reliable else html.Em(" (not reliable)"),
             ],
             spread(each.depletion, percent),
-            spread(each.msy, _two),
+            spread(each.msy, rough),
             *([] if each.weight is None else [percent(each.weight)]),
         ]
         for each in opinions
@@ -183,5 +163,5 @@ def opinions_table(opinions: tuple[Opinion, ...], units: Units) -> Component | N
     )
     about += " A story's weight is the share of the state-space fit nearest to it." * (width > 3)
     records = [html.Li([html.B(f"{e.method}. "), e.record]) for e in opinions if e.record]
-    shown = _scrolling(headings[:width], [[*row, ""][:width] for row in rows])
+    shown = figures_table(headings[:width], [[*row, ""][:width] for row in rows])
     return card("Two methods, side by side", html.P(about), shown, html.Ul(records))

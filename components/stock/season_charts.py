@@ -10,7 +10,6 @@ from models.scenario import Scenario
 
 from ..charts import plotting
 from ..charts.plotting import Figure, dots, figure, labelled_axis, level_line, line, ribbon, titled
-from .stock_charts import from_nil
 
 _UNKEYED = {"showlegend": False}
 
@@ -28,10 +27,9 @@ def sizes_chart(seasons: PastSeasons, past: Past) -> Figure:
             line(past.years, middle, name, plotting.OPTION, number),
             dots(past.years, past.catch, "Catch", plotting.INK, number),
         ],
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
         xaxis=_years(past),
-        yaxis=from_nil([np.minimum(high, 2 * middle.max()), past.catch], number),
+        yaxis=plotting.from_nil([np.minimum(high, 2 * middle.max()), past.catch], number),
     )
 
 
@@ -43,7 +41,7 @@ def left_chart(past: Past, scenario: Scenario) -> Figure:
             line(past.years, left.median, "Left", plotting.OPTION, percent),
         ],
         xaxis=_years(past),
-        yaxis=from_nil([left.high, scenario.target_percent / 100], percent),
+        yaxis=plotting.from_nil([left.high, scenario.target_percent / 100], percent),
         shapes=[
             level_line(scenario.target_percent / 100, "Target", plotting.TARGET),
             level_line(scenario.limit_percent / 100, "Limit", plotting.LIMIT),
@@ -58,9 +56,8 @@ def curve_chart(seasons: PastSeasons, units: Units) -> Figure:
             dots(*seasons.weeks, "A week", plotting.INK, percent, size=6, opacity=0.6),
             line(*seasons.curve, "Model", plotting.OPTION, percent),
         ],
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
         xaxis=labelled_axis(span, number, title=titled(f"Effort so far, {units.effort}")),
-        yaxis=from_nil([seasons.weeks[1], seasons.curve[1]], percent),
+        yaxis=plotting.from_nil([seasons.weeks[1], seasons.curve[1]], percent),
         hovermode="closest",
     )

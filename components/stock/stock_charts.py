@@ -1,7 +1,6 @@
 """The charts of the Stock page."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from models.assessments.equilibrium_method import EquilibriumLine
 from models.assessments.evidence import Evidence, IndexFit, Profile
 from models.assessments.status import Status
 from models.basics.arrays import Floats
-from models.basics.figures import number, percent
+from models.basics.figures import number, percent, rough
 from models.economics.reference import SteadyState
 from models.fishery import Units
 from models.history import History
@@ -17,31 +16,17 @@ from models.outcome import EffortResponse
 from models.scenario import Scenario
 
 from ..charts import plotting
-from ..charts.plotting import (
-    Figure,
-    axis,
-    dots,
-    figure,
-    labelled_axis,
-    level_line,
-    line,
-    titled,
-    values,
-)
+from ..charts.plotting import Figure, dots, figure, from_nil, labelled_axis, line, titled, values
 
 _MOST_KEYED = 10  # more indices than this would bury a chart under its key
 _MOST_DRAWS = 300
-_YEAR_LABEL = {"yshift": 17, "showarrow": False, "bgcolor": "rgba(255,255,255,0.85)"}
+
 _QUADRANTS = (  # low stock?, heavy fishing?, words, tint
     (True, True, "Low, and<br>fished too hard", "#fbdccd"),
     (False, True, "Fished too hard", "#fff3d6"),
     (True, False, "Low", "#fff3d6"),
     (False, False, "Healthy", "#d9f0e7"),
 )
-
-
-def from_nil(series: list[Any], show: Callable[[float], str], **settings: Any) -> Figure:
-    return labelled_axis(plotting.steady_range(series, []), show, **settings)
 
 
 def _years(evidence: Evidence) -> Figure:
@@ -51,71 +36,62 @@ def _years(evidence: Evidence) -> Figure:
 
 def level_chart(evidence: Evidence, scenario: Scenario) -> Figure:
     ends = evidence.depletion_interval
-    band = (
-        [plotting.ribbon(evidence.years, *ends, plotting.OPTION, 0.2, "95% interval")]
-        if ends
-        else []
-    )
     years, own = evidence.years, evidence.as_fitted
     name = "Best estimate" if own is None else "The outlook"
-    lines = [line(years, evidence.depletion, name, plotting.OPTION, percent)]
+    traces = [line(years, evidence.depletion, name, plotting.OPTION, percent)]
+    if ends:
+        band = plotting.ribbon(years, *ends, plotting.OPTION, 0.2, "95% interval")
+        traces.insert(0, band | {"showlegend": False})
     if own is not None:
-        lines.append(plotting.as_fitted_line(years, own, percent))
+        traces.append(plotting.as_fitted_line(years, own, percent))
     target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
     highest = np.minimum(ends[1], 1.5 * evidence.depletion.max()) if ends else 0
     return figure(
-        [*(each | {"showlegend": False} for each in band), *lines],
-        showlegend=own is not None,
-        legend=plotting.KEY,
+        traces,
+        keyed=own is not None,
         xaxis=_years(evidence),
         yaxis=from_nil([evidence.depletion, evidence.fitted_depletion, highest, target], percent),
         shapes=[
-            level_line(target, "Target", plotting.TARGET, above=True),
-            level_line(limit, "Limit", plotting.LIMIT, above=True),
+            plotting.level_line(target, "Target", plotting.TARGET, above=True),
+            plotting.level_line(limit, "Limit", plotting.LIMIT, above=True),
         ],
     )
+
+
+def fit_figure(
+    x: Floats, observed: Floats, fitted: Floats, names: tuple[str, str], xaxis: Figure
+) -> Figure:
+    """What was observed as dots, and what was fitted to it as a line."""
+    traces = [
+        dots(x, observed, names[0], plotting.INK, number),
+        line(x, fitted, names[1], plotting.OPTION, number),
+    ]
+    return figure(traces, xaxis=xaxis, yaxis=from_nil([observed, fitted], number), keyed=True)
 
 
 def fit_chart(evidence: Evidence) -> Figure:
     """One index in its own unit, or several as the stock levels that they point to."""
     first, *others = evidence.indices
+    xaxis = _years(evidence)
     if not others:
-        traces = [
-            dots(first.years, first.observed, "Observed", plotting.INK, number),
-            line(first.years, first.fitted, "Model", plotting.OPTION, number),
-        ]
-        yaxis = from_nil([first.observed, first.fitted], number)
-    else:
-        traces = [*_each_index(evidence, lambda at: evidence.indices[at].implied_level, percent)]
-        traces.append(
-            line(evidence.years, evidence.fitted_depletion, "Model", plotting.INK, percent)
-        )
-        levels = [each.implied_level for each in evidence.indices]
-        yaxis = from_nil([evidence.fitted_depletion, *levels], percent)
-    keyed = len(evidence.indices) <= _MOST_KEYED
-    return figure(
-        traces, xaxis=_years(evidence), yaxis=yaxis, showlegend=keyed, legend=plotting.KEY
-    )
+        return fit_figure(first.years, first.observed, first.fitted, ("Observed", "Model"), xaxis)
+    levels = [each.implied_level for each in evidence.indices]
+    traces = _each_index(evidence, levels, percent)
+    traces.append(line(evidence.years, evidence.fitted_depletion, "Model", plotting.INK, percent))
+    yaxis = from_nil([evidence.fitted_depletion, *levels], percent)
+    return figure(traces, xaxis=xaxis, yaxis=yaxis, keyed=len(levels) <= _MOST_KEYED)
 
 
 def stand_in_chart(fit: IndexFit) -> Figure:
-    return figure(
-        [
-            dots(fit.years, fit.observed, "Your assessment", plotting.INK, number),
-            line(fit.years, fit.fitted, "The curve", plotting.OPTION, number),
-        ],
-        xaxis=plotting.year_axis(int(fit.years[0]), int(fit.years[-1])),
-        yaxis=from_nil([fit.observed, fit.fitted], number),
-        showlegend=True,
-        legend=plotting.KEY,
-    )
+    xaxis = plotting.year_axis(int(fit.years[0]), int(fit.years[-1]))
+    return fit_figure(fit.years, fit.observed, fit.fitted, ("Your assessment", "The curve"), xaxis)
 
 
 def _each_index(
-    evidence: Evidence, series: Callable[[int], Floats], show: Callable[[float], str]
+    evidence: Evidence, series: list[Floats], show: Callable[[float], str]
 ) -> list[Figure]:
     return [
-        dots(each.years, series(at), each.name, colour, show, symbol=symbol)
+        dots(each.years, series[at], each.name, colour, show, symbol=symbol)
         for at, each in enumerate(evidence.indices)
         for colour, symbol in [plotting.series_style(at)]
     ]
@@ -125,11 +101,16 @@ def misfit_chart(evidence: Evidence) -> Figure:
     misfits = [np.log(each.observed / each.fitted) for each in evidence.indices]
     reach = 1.15 * max(0.05, *(float(np.abs(each).max()) for each in misfits))
     return figure(
-        _each_index(evidence, misfits.__getitem__, lambda value: number(value, 2)),
+        _each_index(evidence, misfits, rough),
         xaxis=_years(evidence),
         yaxis=labelled_axis([-reach, reach], number),
-        shapes=[level_line(0, "", plotting.INK, "solid")],
+        shapes=[plotting.level_line(0, "", plotting.INK, "solid")],
     )
+
+
+def _year_label(x: float, y: float, year: int) -> Figure:
+    look = {"yshift": 17, "showarrow": False, "bgcolor": "rgba(255,255,255,0.85)"}
+    return {"x": float(x), "y": float(y), "text": f"<b>{year}</b>", **look}
 
 
 def kobe_chart(evidence: Evidence | None, status: Status, msy: SteadyState) -> Figure:
@@ -146,11 +127,7 @@ def kobe_chart(evidence: Evidence | None, status: Status, msy: SteadyState) -> F
     track = line(values(stock), fishing, "", plotting.INK, number, width=1.5)
     track |= {"mode": "lines+markers", "marker": {"size": [5] * (len(years) - 1) + [13]}}
     track |= {"text": years.tolist(), "hovertemplate": "%{text}<extra></extra>"}
-    labels = [
-        {"x": float(stock[at]), "y": float(fishing[at]), "text": f"<b>{years[at]}</b>"}
-        | _YEAR_LABEL
-        for at in dict.fromkeys([0, len(years) - 1])
-    ]
+    labels = [_year_label(stock[at], fishing[at], years[at]) for at in sorted({0, len(years) - 1})]
     return kobe_figure([*traces, track], stock.max(), fishing.max(), *labels)
 
 
@@ -182,16 +159,14 @@ def production_chart(response: EffortResponse, evidence: Evidence | None, status
     if evidence and status.past:
         level, years = evidence.depletion, evidence.years
         catch = status.past.catch[-len(years) :]
-    past = dots(
-        values(level), catch, "Catches", plotting.INK, number, size=[6] * (len(years) - 1) + [12]
-    )
+    sizes = [6] * (len(years) - 1) + [12]
+    past = dots(values(level), catch, "Catches", plotting.INK, number, size=sizes)
     past |= {"customdata": years.tolist(), "hovertemplate": "%{customdata}: %{text}<extra></extra>"}
-    last = {"x": float(level[-1]), "y": float(catch[-1]), **_YEAR_LABEL}
     return figure(
         [line(values(response.depletion), lasting, "Lasting catch", plotting.OPTION, number), past],
         xaxis=from_nil([level, 1], percent, showgrid=False, title=titled("Stock level")),
         yaxis=from_nil([lasting, 1.05 * catch], number),
-        annotations=[last | {"text": f"<b>{years[-1]}</b>"}],
+        annotations=[_year_label(level[-1], catch[-1], years[-1])],
         hovermode="closest",
     )
 
@@ -200,16 +175,15 @@ def retrospective_chart(evidence: Evidence) -> Figure:
     assert evidence.retrospective
     peels = [peel for peel in evidence.retrospective.peels if peel.depletion is not None]
     paths = [np.asarray(peel.depletion) for peel in peels]
-    traces = [
-        line(evidence.years, evidence.fitted_depletion, "All years", plotting.INK, percent, width=3)
-    ]
+    full_fit = evidence.fitted_depletion
+    traces = [line(evidence.years, full_fit, "All years", plotting.INK, percent, width=3)]
     for at, (peel, path) in enumerate(zip(peels, paths, strict=True)):
         colour, years = plotting.series_style(at)[0], evidence.years[: len(path)]
         trace = line(years, path, f"To {peel.last_year}", colour, percent, width=1.5)
         ending = {"size": [0] * (len(path) - 1) + [9], "opacity": 1}
         traces.append(trace | {"mode": "lines+markers", "marker": ending})
-    yaxis = from_nil([evidence.fitted_depletion, *paths], percent)
-    return figure(traces, xaxis=_years(evidence), yaxis=yaxis, showlegend=True, legend=plotting.KEY)
+    yaxis = from_nil([full_fit, *paths], percent)
+    return figure(traces, xaxis=_years(evidence), yaxis=yaxis, keyed=True)
 
 
 def profile_chart(profile: Profile, show: Callable[[float], str]) -> Figure:
@@ -221,8 +195,8 @@ def profile_chart(profile: Profile, show: Callable[[float], str]) -> Figure:
     return figure(
         [curve | {"hovertemplate": "%{text}: %{y:.1f} worse<extra></extra>"}],
         xaxis=labelled_axis([0, top], show, showgrid=False),
-        yaxis=axis(range=[-0.2, 8], title=titled("Log-likelihood lost")),
-        shapes=[level_line(1.92, "95%", plotting.LIMIT)],
+        yaxis=plotting.axis(range=[-0.2, 8], title=titled("Log-likelihood lost")),
+        shapes=[plotting.level_line(1.92, "95%", plotting.LIMIT)],
         hovermode="closest",
     )
 

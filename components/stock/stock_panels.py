@@ -19,7 +19,7 @@ from models.presets import build_scenario
 from models.scenario import Scenario
 
 from ..charts.plotting import Figure, chart_card
-from ..layout.markup import card, help_button, link, table
+from ..layout.markup import card, figures_table, help_button, link, scrolling, table
 from . import season_charts, stock_charts
 
 
@@ -46,27 +46,21 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     if evidence and len(evidence.years) > 1:
         note = f"Unfished is about {number(evidence.unfished, 2)} {unit}. " * status.reliable
         note += "The band is the 95% interval." * bool(evidence.depletion_interval)
-        note += " Both are the outlook's, which allows for the model being too simple." * (
-            evidence.as_fitted is not None
-        )
+        if evidence.as_fitted is not None:
+            note += " Both are the outlook's, which allows for the model being too simple."
         heading = ("Stock level", "% of unfished", "Stock level")
         panels.add("level", heading, stock_charts.level_chart(evidence, scenario), note)
-    cloud = (
-        f"Blue dots show how uncertain {status.year} is."
-        if evidence and evidence.last_draws
-        else ""
-    )
+    cloud = ""
+    if evidence and evidence.last_draws:
+        cloud = f"Blue dots show how uncertain {status.year} is."
     kobe = stock_charts.kobe_chart(evidence, status, msy)
     panels.add("kobe", ("Stock and fishing", "Kobe plot", "Kobe"), kobe, cloud)
     peak = f"The peak, MSY, is about {number(msy.catch, 2)} {unit} a year."
     if not status.reliable:
         peak = "The height of the curve is not reliable."
-    panels.add(
-        "production",
-        ("Lasting catch", f"{unit} a year", "Production"),
-        stock_charts.production_chart(model.effort_response(scenario), evidence, status),
-        f"Dots are catches. {peak}",
-    )
+    heading = ("Lasting catch", f"{unit} a year", "Production")
+    chart = stock_charts.production_chart(model.effort_response(scenario), evidence, status)
+    panels.add("production", heading, chart, f"Dots are catches. {peak}")
     return panels
 
 
@@ -75,25 +69,17 @@ def _past_seasons(
 ) -> Panels:
     panels, units = Panels(), model.fishery.units
     whence = "forecast before it" if seasons.are_forecasts else "found from its falling catch rate"
-    panels.add(
-        "level",
-        ("Each season's stock", units.catch, "Potential catch"),
-        season_charts.sizes_chart(seasons, past),
-        f"What it could give, as {whence}. The band is the 95% interval.",
-    )
-    panels.add(
-        "left",
-        ("Left at the close", "% of the season's stock", "Potential catch"),
-        season_charts.left_chart(past, scenario),
-        "The band holds 8 chances in 10."
-        + " It is nil where the catch passed the forecast." * seasons.are_forecasts,
-    )
-    panels.add(
-        "fit",
-        ("How the catch builds up", "% of the stock", "Fit"),
-        season_charts.curve_chart(seasons, units),
-        "Each further day lands less, as the stock is fished down.",
-    )
+    heading = ("Each season's stock", units.catch, "Potential catch")
+    note = f"What it could give, as {whence}. The band is the 95% interval."
+    panels.add("level", heading, season_charts.sizes_chart(seasons, past), note)
+    heading = ("Left at the close", "% of the season's stock", "Potential catch")
+    note = "The band holds 8 chances in 10."
+    if seasons.are_forecasts:
+        note += " It is nil where the catch passed the forecast."
+    panels.add("left", heading, season_charts.left_chart(past, scenario), note)
+    heading = ("How the catch builds up", "% of the stock", "Fit")
+    note = "Each further day lands less, as the stock is fished down."
+    panels.add("fit", heading, season_charts.curve_chart(seasons, units), note)
     return panels
 
 
@@ -183,12 +169,9 @@ def candidates_table(study: Study, units: Units) -> Component | None:
         for each in study.candidates
     ]
     headings = ["Model", "Behind by", "AIC", "Log-likelihood", "Stock level", f"MSY, {units.catch}"]
-    about = ["Where models that fit about as well disagree, the data do not settle it. "]
-    return card(
-        "Other models, side by side",
-        html.P([*about, help_button("AIC")]),
-        html.Div(table(headings, rows, "figures candidates"), className="scrolls", tabIndex=0),
-    )
+    about = "Where models that fit about as well disagree, the data do not settle it. "
+    shown = scrolling(table(headings, rows, "figures candidates"))
+    return card("Other models, side by side", html.P([about, help_button("AIC")]), shown)
 
 
 def opinions(models: list[OperatingModel]) -> Component | None:
@@ -200,22 +183,15 @@ def opinions(models: list[OperatingModel]) -> Component | None:
         today, fishery = build_scenario(model), model.fishery
         points = model.reference_points(today)
         states = (points.msy, points.mey_variable, points.mey)
-        rows.append(
-            [
-                link(fishery.name, f"/explore?fishery={fishery.id}"),
-                fishery.model.kind.capitalize(),
-                percent(model.status(today).hypothesis.depletion),
-                *(
-                    each and f"{number(each.catch, 2)} at {number(each.effort, 2)}"
-                    for each in states
-                ),
-            ]
-        )
+        name = link(fishery.name, f"/explore?fishery={fishery.id}")
+        level = percent(model.status(today).hypothesis.depletion)
+        catches = [
+            each and f"{number(each.catch, 2)} at {number(each.effort, 2)}" for each in states
+        ]
+        rows.append([name, fishery.model.kind.capitalize(), level, *catches])
     about = (
         f"Catches are in {units.catch}, at an effort in {units.effort}. Where the "
         "models differ, try a decision on each."
     )
-    shown = table(
-        ["Fishery", "Model", "Stock level", "MSY", "MEY (variable)", "MEY"], rows, "figures"
-    )
-    return card("A second opinion", html.P(about), html.Div(shown, className="scrolls", tabIndex=0))
+    headings = ["Fishery", "Model", "Stock level", "MSY", "MEY (variable)", "MEY"]
+    return card("A second opinion", html.P(about), figures_table(headings, rows))

@@ -26,6 +26,11 @@ def _number(value: float, digits: int) -> str:
     return exact(rounded(value, digits))
 
 
+def rough(value: float) -> str:
+    """An estimate to two digits: 3,300."""
+    return number(value, 2)
+
+
 def effort_figure(value: float) -> str:
     """In full if it is whole, since then it is a cap or a count: 5,965. Otherwise an estimate."""
     return exact(round(value)) if abs(value - round(value)) < 1e-6 else number(value)
