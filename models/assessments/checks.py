@@ -16,6 +16,12 @@ FEWEST_YEARS = 10
 USUAL_RHO = (-0.22, 0.30)
 
 
+def converged(has_settled: bool, remedy: str) -> Finding:
+    if has_settled:
+        return Finding("converged", "pass", "The search settled on a best fit.")
+    return Finding("converged", "failure", "The search did not settle on a best fit.", remedy)
+
+
 def enough_years(count: int) -> Finding:
     if count >= FEWEST_YEARS:
         return Finding("years", "pass", f"The index covers {count} years.")

@@ -47,9 +47,7 @@ class Mixture:
     def _parts(self, points: Floats) -> Floats:
         scores = (points - self.means[:, None]) @ self._whiteners
         distance = np.einsum("cpd,cpd->cp", scores, scores)
-        return np.asarray(
-            self._heights - (_FREEDOM + points.shape[1]) / 2 * np.log1p(distance / _FREEDOM)
-        )
+        return self._heights - (_FREEDOM + points.shape[1]) / 2 * np.log1p(distance / _FREEDOM)
 
     def log_density(self, points: Floats) -> Floats:
         """Up to a constant."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..basics.arrays import Floats
 from ..errors import InputError
@@ -52,13 +53,15 @@ def retrospective(
             forecast = peeled.forecasts.get(data.names[data.index[place]], np.nan)
             if np.isfinite(forecast):
                 misses.append(data.log_value[place] - [forecast, data.log_value[place - 1]])
+    return summed_up(peels, misses)
+
+
+def summed_up(peels: list[Peel], misses: ArrayLike) -> Retrospective:
+    """Each miss is a pair: the forecast's, and that of expecting no change."""
     errors = [peel.biomass_error for peel in peels if not peel.failure]
+    rho = float(np.mean(errors)) if errors else None
     ours, naive = np.abs(np.reshape(misses, (-1, 2))).sum(axis=0)
-    return Retrospective(
-        tuple(peels),
-        rho=float(np.mean(errors)) if errors else None,
-        mase=float(ours / naive) if naive > 0 else None,
-    )
+    return Retrospective(tuple(peels), rho, mase=float(ours / naive) if naive > 0 else None)
 
 
 def _as_of(year: int, options: Options, data: Observations, last: int) -> Options:

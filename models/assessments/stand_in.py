@@ -63,13 +63,9 @@ def stand_in(catch: Floats, biomass: Floats, total: Floats, stated: Reference) -
     ratios = (total / biomass)[np.isfinite(total)]
     usual_scale = 0.7 * np.median(ratios) if len(ratios) else 1.3
     spawners = stated.measure.startswith("spawning")
-    centre = np.log(
-        [
-            stated.msy or catch[catch > 0].mean(),
-            stated.unfished or 1.5 * biomass.max(),
-            usual_scale if spawners else 1,
-        ]
-    )
+    first_msy = stated.msy or catch[catch > 0].mean()
+    first_k = stated.unfished or 1.5 * biomass.max()
+    centre = np.log([first_msy, first_k, usual_scale if spawners else 1])
     sd = np.array([0.7 * (not stated.msy), 0.6 * (not stated.unfished), 0.4 * spawners])
 
     def grown(logs: Floats, start: Floats, taken: Floats) -> Floats:
@@ -104,11 +100,9 @@ def stand_in(catch: Floats, biomass: Floats, total: Floats, stated: Reference) -
     for _ in range(AHEAD):
         followed[1:] = grown(np.median(logs, axis=0), followed[:-1], catch[:-1])
     msy, k, scale = np.exp(logs.T)
-    msy, last = (
-        value
-        * np.exp(error * rng.permutation(scipy.special.ndtri((np.arange(DRAWS) + 0.5) / DRAWS)))
-        for value, error in ((msy, stated.msy_error), (biomass[-1], stated.biomass_error))
-    )
+    normal = scipy.special.ndtri((np.arange(DRAWS) + 0.5) / DRAWS)
+    msy = msy * np.exp(stated.msy_error * rng.permutation(normal))
+    last = biomass[-1] * np.exp(stated.biomass_error * rng.permutation(normal))
     return StandIn(
         r=msy / production.msy(1, k * scale, p),
         k=k * scale,

@@ -87,12 +87,6 @@ def verdict_record(findings: Sequence[Finding]) -> dict[str, Any]:
     return {"reliable": all_hold(findings), "warnings": raised(findings), "checks": checks}
 
 
-def interval_of(draws: Floats) -> tuple[float, float]:
-    """95%."""
-    low, high = np.quantile(draws, [0.025, 0.975])
-    return float(low), float(high)
-
-
 def share_overfished(b_over_bmsy: Floats) -> float:
     return float(np.mean(b_over_bmsy < 1))
 

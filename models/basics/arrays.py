@@ -38,10 +38,14 @@ def yearly_growth(percent: float, lasting: int, years: int) -> Floats:
 
 def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
     """top / bottom, wherever the bottom is above nil."""
-    shape = np.broadcast(top, bottom).shape
-    return np.asarray(
-        np.divide(top, bottom, out=np.full(shape, otherwise, float), where=bottom > 0)
-    )
+    out = np.full(np.broadcast(top, bottom).shape, otherwise, float)
+    return np.divide(top, bottom, out=out, where=bottom > 0)
+
+
+def interval_of(draws: Floats) -> tuple[float, float]:
+    """95%."""
+    low, high = np.quantile(draws, [0.025, 0.975])
+    return float(low), float(high)
 
 
 def spread_apart(places: Floats, room: float) -> Floats:

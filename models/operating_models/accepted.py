@@ -17,10 +17,9 @@ from ..assessments.status import (
     Hypothesis,
     Input,
     Status,
-    interval_of,
     msy_interval_finding,
 )
-from ..basics.arrays import Floats, random_stream
+from ..basics.arrays import Floats, interval_of, random_stream
 from ..basics.figures import number, percent
 from ..basics.memo import Memo
 from ..basics.tables import numbers_in

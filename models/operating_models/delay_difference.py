@@ -15,12 +15,11 @@ from ..assessments.status import (
     Input,
     Past,
     Status,
-    interval_of,
     msy_interval_finding,
     share_overfished,
     verdict_record,
 )
-from ..basics.arrays import Floats, over
+from ..basics.arrays import Floats, interval_of, over
 from ..basics.batches import tiled
 from ..basics.figures import exact, number, rounded
 from ..basics.memo import Memo

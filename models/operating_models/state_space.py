@@ -15,8 +15,8 @@ from ..assessments.state_space.assessment import StateSpace
 from ..assessments.state_space.diagnostics import MOSTLY_BELIEF
 from ..assessments.state_space.options import GROUPS, PRIOR_LABELS, StateSpaceOptions
 from ..assessments.state_space.outlook import Outlook
-from ..assessments.status import Band, Hypothesis, Input, Status, interval_of, share_overfished
-from ..basics.arrays import Floats, yearly_scores
+from ..assessments.status import Band, Hypothesis, Input, Status, share_overfished
+from ..basics.arrays import Floats, interval_of, yearly_scores
 from ..basics.figures import rounded
 from ..basics.memo import Memo
 from ..fishery import Fishery

@@ -47,16 +47,10 @@ def stratified(book: Logbook, rules: Rules) -> tuple[Logbook, Strata, list[str]]
     names = [next(iter(book.terms)), *book.interacting]
     parts = [term for name in names if isinstance(term := book.terms[name], Factor)]
     shape = [len(each.levels) for each in parts]
-    cells, codes = np.unique(
-        np.ravel_multi_index([p.codes for p in parts], shape), return_inverse=True
-    )
-    labels = zip(
-        *(
-            np.array(p.levels)[at]
-            for p, at in zip(parts, np.unravel_index(cells, shape), strict=True)
-        ),
-        strict=True,
-    )
+    cell_of_row = np.ravel_multi_index([part.codes for part in parts], shape)
+    cells, codes = np.unique(cell_of_row, return_inverse=True)
+    by_part = zip(parts, np.unravel_index(cells, shape), strict=True)
+    labels = zip(*(np.array(part.levels)[at] for part, at in by_part), strict=True)
     joined = {" × ".join(names): Factor(codes.astype(np.int32), tuple(map(" ".join, labels)))}
     weights = np.resize(_area_weights(parts[-1].levels, rules), places := int(np.prod(shape[1:])))
     strata = Strata(cells // places, cells % places, weights)

@@ -86,9 +86,8 @@ def _unlisted(book: Logbook, rules: Rules) -> Flags:
             )
         if allowed:
             place, listed = book.places[role], set(map(_same_code, allowed))
-            found |= np.array([*(_same_code(c) not in listed for c in place.levels), True])[
-                place.codes
-            ]
+            others = [_same_code(code) not in listed for code in place.levels]
+            found |= np.array([*others, True])[place.codes]
     return found
 
 

@@ -28,9 +28,8 @@ class Design:
         self.size = len(self.labels)
         self._centres = {n: t.values.mean() for n, t in terms.items() if isinstance(t, Covariate)}
         if self.size > min(MOST_PARAMETERS, len(response) - 2):
-            largest = max(
-                terms, key=lambda name: self.columns[name].stop - self.columns[name].start
-            )
+            widths = {name: own.stop - own.start for name, own in self.columns.items()}
+            largest = max(widths, key=widths.__getitem__)
             raise InputError(
                 f"There are {self.size:,} parameters for {len(response):,} rows, and the limit is "
                 f"{MOST_PARAMETERS:,}. '{largest}' has the most: make it a "
@@ -52,9 +51,8 @@ class Design:
                 places[:, at] = self.columns[name].start
         places[:, -1], values[:, -1] = self.size, response
         starts = np.arange(0, places.size + 1, places.shape[1])
-        return sparse.csr_array(
-            (values.ravel(), places.ravel(), starts), (len(response), self.size + 1)
-        )
+        shape = (len(response), self.size + 1)
+        return sparse.csr_array((values.ravel(), places.ravel(), starts), shape)
 
     def _parts(self) -> list[slice]:
         return [slice(at, at + _ROWS_AT_ONCE) for at in range(0, len(self.response), _ROWS_AT_ONCE)]
@@ -113,9 +111,9 @@ def solve(products: Floats) -> Solved:
     lower, kept = np.zeros((size + 1, size)), np.zeros(size, dtype=bool)
     for j in range(size):
         column = products[j:, j] - lower[j:, :j] @ lower[j, :j]
-        if kept_now := column[0] > _CONFOUNDED * products[j, j]:
+        kept[j] = column[0] > _CONFOUNDED * products[j, j]
+        if kept[j]:
             lower[j:, j] = column / np.sqrt(column[0])
-        kept[j] = kept_now
     root = solve_triangular(lower[:-1][np.ix_(kept, kept)], np.eye(kept.sum()), lower=True)
     inverse = np.zeros((size, size))
     inverse[np.ix_(kept, kept)] = root.T @ root

@@ -56,9 +56,8 @@ def reml(design: Design, boats: Factor) -> Mixed:
 
     def deviance(log_ratio: float) -> float:
         logs = 2 * np.log(np.diag(np.linalg.cholesky(shrunk(log_ratio)[1][np.ix_(kept, kept)])))
-        return float(
-            freedom * logs[-1] + logs[:-1].sum() + np.log1p(np.exp(log_ratio) * counts).sum()
-        )
+        of_boats = np.log1p(np.exp(log_ratio) * counts).sum()
+        return float(freedom * logs[-1] + logs[:-1].sum() + of_boats)
 
     try:
         best = minimize_scalar(deviance, bounds=(-14, 7), options={"xatol": 1e-7}).x
@@ -87,9 +86,8 @@ def carried_forward(book: Logbook) -> Logbook:
     def filled(term: Term) -> Term:
         last = np.maximum.accumulate(np.where(term.known[rows], np.arange(len(rows)), 0))
         source = np.empty_like(rows)
-        source[rows] = np.where(
-            book.vessel.codes[rows[last]] == book.vessel.codes[rows], rows[last], rows
-        )
+        same_boat = book.vessel.codes[rows[last]] == book.vessel.codes[rows]
+        source[rows] = np.where(same_boat, rows[last], rows)
         return term.take(source)
 
     return replace(book, gear={name: filled(term) for name, term in book.gear.items()})
@@ -165,10 +163,8 @@ def _errors(book: Logbook, design: Design, fit: Mixed, power: Floats) -> Floats:
     by_boat = book.year.crossed_sums(book.vessel, share)
     by_gear, by_boat = by_gear - by_gear[0], by_boat - by_boat[0]
     slopes = by_gear - (by_boat * fit.shrinkage) @ fit.by_boat
-    variance = (
-        np.vecdot(slopes @ fit.covariance, slopes) + fit.variance * by_boat**2 @ fit.shrinkage
-    )
-    return np.sqrt(variance)
+    of_boats = fit.variance * by_boat**2 @ fit.shrinkage
+    return np.sqrt(np.vecdot(slopes @ fit.covariance, slopes) + of_boats)
 
 
 def _effects(
@@ -187,9 +183,7 @@ def _effects(
                 for at, level in enumerate(term.levels[1:])
                 if enough[0] and enough[at + 1]
             }
-        found |= {
-            text: (float(fit.coefficients[at]), float(errors[at]))
-            for at, text in labels.items()
-            if errors[at]
-        }
+        for at, text in labels.items():
+            if errors[at]:
+                found[text] = (float(fit.coefficients[at]), float(errors[at]))
     return found

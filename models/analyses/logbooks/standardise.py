@@ -152,9 +152,7 @@ def _errors(by_boat: Floats, rows: Floats, independent: Floats) -> Floats:
     leverage = np.minimum(np.maximum(shares, shares[0]), 0.5)
     variance = np.maximum(((by_boat / (1 - leverage)) ** 2).sum(axis=1), independent)
     freedom = np.maximum(np.minimum(boats, boats[0]) - 1, 2)
-    return np.asarray(
-        np.sqrt(variance) * np.where(boats > 1, scipy.special.stdtrit(freedom, 0.975) / 1.96, 1)
-    )
+    return np.sqrt(variance) * np.where(boats > 1, scipy.special.stdtrit(freedom, 0.975) / 1.96, 1)
 
 
 def _lone_rows(book: Logbook) -> list[str]:

@@ -102,10 +102,8 @@ def f_at_slope(cohort: Cohort, share: float, traits: Traits | None = None) -> Fl
     nudge = 1e-5 * traits.m
 
     def slope(fishing: Floats) -> Floats:
-        before, after = (
-            lifetime(cohort, f, None, traits).catch for f in (fishing, fishing + nudge)
-        )
-        return after - before
+        after = lifetime(cohort, fishing + nudge, None, traits).catch
+        return after - lifetime(cohort, fishing, None, traits).catch
 
     wanted, top = share * slope(0 * nudge), _HEAVIEST * traits.m
     low, high = np.zeros_like(wanted), np.broadcast_to(top, np.shape(wanted))

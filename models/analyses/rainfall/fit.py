@@ -31,9 +31,8 @@ def solved(region: Region, columns: Floats, weight: Floats | None = None) -> tup
     """Weighted least squares: the coefficients, and the weighted residuals."""
     root = np.sqrt(region.weight if weight is None else weight)
     coefficients = np.linalg.lstsq(columns[:-1] * root[:, None], region.log_catch * root)[0]
-    return np.asarray(coefficients, dtype=float), (
-        region.log_catch - columns[:-1] @ coefficients
-    ) * root
+    errors = (region.log_catch - columns[:-1] @ coefficients) * root
+    return np.asarray(coefficients, dtype=float), errors
 
 
 def fitted_shapes(regions: Sequence[Region], sharing: Sharing, progress: Progress) -> Floats:
@@ -61,9 +60,8 @@ def _shared(regions: Sequence[Region]) -> Floats:
 
 
 def _misfit(regions: Sequence[Region], shapes: Floats) -> Floats:
-    return np.concatenate(
-        [solved(r, design(r, s))[1] for r, s in zip(regions, shapes, strict=True)]
-    )
+    pairs = zip(regions, shapes, strict=True)
+    return np.concatenate([solved(region, design(region, shape))[1] for region, shape in pairs])
 
 
 def _climbed(regions: Sequence[Region], places: Indices, starts: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...basics.arrays import Floats, random_stream
+from ...basics.arrays import Floats, interval_of, random_stream
 from ...basics.progress import Progress, unwatched
 from ...errors import InputError
 from .fit import Sharing, design, fitted_shapes, pruned, solved
@@ -86,17 +86,10 @@ def forecast(
     together = _mean_correlation(misses)
     scores = random_stream(1, "rainfall errors").standard_normal((len(regions) + 1, choices.draws))
     errors = sigmas * (np.sqrt(together) * scores[0] + np.sqrt(1 - together) * scores[1:])
-    confidence, prediction = (
-        _interval(each.sum(axis=0)) for each in (means, means * np.exp(errors - sigmas**2 / 2))
-    )
-    return Forecast(
-        season, sum(fit.forecast for fit in fits), confidence, prediction, tuple(fits), tuple(notes)
-    )
-
-
-def _interval(draws: Floats) -> tuple[float, float]:
-    low, high = np.quantile(draws, [0.025, 0.975])
-    return float(low), float(high)
+    confidence = interval_of(means.sum(axis=0))
+    prediction = interval_of((means * np.exp(errors - sigmas**2 / 2)).sum(axis=0))
+    total = sum(fit.forecast for fit in fits)
+    return Forecast(season, total, confidence, prediction, tuple(fits), tuple(notes))
 
 
 def _fit(
@@ -106,11 +99,8 @@ def _fit(
     columns = design(region, shape)
     kept = pruned(region, columns) if choices.prune else np.ones(columns.shape[1], dtype=bool)
     values, errors = solved(region, columns[:, kept])
-    names = [
-        "intercept",
-        "trend",
-        *(f"{part} rain, {b}" for part in WINDOWS for b in region.basins),
-    ]
+    rains = [f"{part} rain, {basin}" for part in WINDOWS for basin in region.basins]
+    names = ["intercept", "trend", *rains]
     coefficients = dict(zip(np.array(names)[kept].tolist(), values.tolist(), strict=True))
     level = float(columns[-1, kept] @ values)
     surveyed = np.isfinite(region.log_survey[:-1])
@@ -126,9 +116,8 @@ def _fit(
                 f"{region.name}: the survey needs {_FEWEST_SURVEYS} past years, and is not used."
             )
     sigma = float(np.sqrt(errors @ errors / (len(errors) - columns.shape[1] - len(shape))))
-    return RegionFit(
-        region.name, shape, coefficients, sigma, float(np.exp(level + sigma**2 / 2))
-    ), errors
+    mean = float(np.exp(level + sigma**2 / 2))
+    return RegionFit(region.name, shape, coefficients, sigma, mean), errors
 
 
 def _shifts(region: Region, shape: Floats, chances: Floats) -> Floats:
@@ -140,18 +129,13 @@ def _shifts(region: Region, shape: Floats, chances: Floats) -> Floats:
     """
     columns = design(region, shape)
     values = solved(region, columns)[0]
-    slopes = [
-        (design(region, shape + 1e-4 * step) - columns) @ values / 1e-4
-        for step in np.eye(len(shape))
-    ]
+    steps = 1e-4 * np.eye(len(shape))
+    slopes = [(design(region, shape + step) - columns) @ values / 1e-4 for step in steps]
     columns = np.column_stack([columns, *slopes])
     level = columns[-1] @ solved(region, columns)[0]
-    levels = np.array(
-        [columns[-1] @ solved(region, columns, region.weight * each)[0] for each in chances]
-    )
-    return np.asarray(
-        (levels - level) * len(region.weight) / (len(region.weight) - columns.shape[1])
-    )
+    levels = [columns[-1] @ solved(region, columns, region.weight * each)[0] for each in chances]
+    seasons = len(region.weight)
+    return (np.array(levels) - level) * seasons / (seasons - columns.shape[1])
 
 
 def _mean_correlation(misses: Floats) -> float:

@@ -42,6 +42,5 @@ def window(rain: Rain, name: str, seasons: Sequence[int]) -> tuple[Floats, int]:
     missing = np.isnan(daily)
     usual = np.nansum(daily, axis=0) / np.maximum((~missing).sum(axis=0), 1)
     too_few = missing.mean(axis=1, keepdims=True) > MOST_MISSING
-    return np.where(too_few, np.nan, np.where(missing, usual, daily)), int(
-        (missing & ~too_few).sum()
-    )
+    filled = np.where(missing, usual, daily)
+    return np.where(too_few, np.nan, filled), int((missing & ~too_few).sum())

@@ -76,9 +76,8 @@ def prepared(
         )
     effort = record.effort[fished][whole[:-1]]
     weight = effort if by_effort and np.isfinite(effort).all() else np.ones(count)
-    surveys = dict(
-        zip(record.years, np.log(np.where(record.survey > 0, record.survey, np.nan)), strict=True)
-    )
+    logs = np.log(np.where(record.survey > 0, record.survey, np.nan))
+    surveys = dict(zip(record.years, logs, strict=True))
     return Region(
         name=name,
         basins=record.basins,

@@ -31,10 +31,8 @@ def simulated(
     rng = random_stream(seed, "simulated rain")
     years = np.arange(last_year - seasons + 1, last_year + 2)
     first = datetime.date(int(years[0]) - 1, 6, 1)
-    days = [
-        first + datetime.timedelta(n)
-        for n in range((datetime.date(last_year + 1, 3, 1) - first).days)
-    ]
+    end = datetime.date(last_year + 1, 3, 1)
+    days = [first + datetime.timedelta(n) for n in range((end - first).days)]
     wet = np.array([np.exp(1.8 * np.cos(2 * np.pi * (day.month - 1.5) / 12)) for day in days])
     rain: dict[str, Rain] = {}
     catches, mean_catch, next_catch = {}, 0.0, 0.0
@@ -44,9 +42,8 @@ def simulated(
             spells = np.repeat(rng.gamma(1.2, 1 / 1.2, len(days) // 20 + 1), 20)[: len(days)]
             fallen = np.round(1.6 * wet * spells * rng.gamma(0.5, 2, len(days)), 1)
             rain[basin] = dict(zip(days, fallen.tolist(), strict=True))
-            for part, effect, (eta, phi) in zip(
-                WINDOWS, effects, np.reshape(SHAPE, (2, 2)), strict=True
-            ):
+            shapes = np.reshape(SHAPE, (2, 2))
+            for part, effect, (eta, phi) in zip(WINDOWS, effects, shapes, strict=True):
                 daily = window(rain[basin], part, years.tolist())[0]
                 level += effect * daily @ weights(daily.shape[1], eta, phi)
         effort = np.round(rng.uniform(600, 1800, len(years)))

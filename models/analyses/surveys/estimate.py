@@ -127,15 +127,9 @@ def _age(shots: Shots, grids: Grids, age: int, mean_effort: float) -> AgeEstimat
     errors = np.sqrt(np.diag(np.linalg.inv(bowl)) * 2 * fit.cost / freedom)
     reach = special.stdtrit(freedom, 0.975) * errors
     ends = np.clip([fit.x - reach, fit.x, fit.x + reach], bounds[0], bounds[1]).T
-    q, m, d, f = (
-        (float(low), float(best), float(high))
-        for low, best, high in (
-            ends[0] / grids.effort.max(),
-            ends[1],
-            ends[2],
-            ends[0] * mean_effort / grids.effort.max(),
-        )
-    )
+    most = grids.effort.max()
+    scaled = (ends[0] / most, ends[1], ends[2], ends[0] * mean_effort / most)
+    q, m, d, f = ((float(low), float(best), float(high)) for low, best, high in scaled)
     return AgeEstimate(age, len(seen), q, m, d, f, float(1 - misfit(fit.x).var() / seen.var()))
 
 

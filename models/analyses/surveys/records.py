@@ -22,9 +22,8 @@ class Grids:
         """
         at = {place: n for n, place in enumerate(zip(self.rows, self.columns, strict=True))}
         steps = ((0, 1), (0, -1), (1, 0), (-1, 0))
-        beside = fish[
-            [[at.get((r + dr, c + dc), n) for dr, dc in steps] for (r, c), n in at.items()]
-        ]
+        neighbours = [[at.get((r + dr, c + dc), n) for dr, dc in steps] for (r, c), n in at.items()]
+        beside = fish[neighbours]
         return np.asarray(np.where(np.isnan(beside), fish[:, None], beside).mean(axis=1))
 
 

@@ -18,9 +18,8 @@ def simulated(seed: int = 1, patchiness: float = 0.15, fish: float = 300) -> Sur
     rng = random_stream(seed, "simulated surveys")
     rows, columns = np.divmod(np.arange(60), 10)
     effort = np.round(np.where((columns > 1) & (columns < 8), rng.uniform(100, 900, 60), 10))
-    grids = Grids(
-        rows, columns, effort.astype(float), tuple("West" if c < 5 else "East" for c in columns)
-    )
+    areas = tuple("West" if column < 5 else "East" for column in columns)
+    grids = Grids(rows, columns, effort.astype(float), areas)
     grid = np.repeat(np.arange(60), [0 if n == 25 else 1 if n == 47 else 8 for n in range(60)])
     species = []
     for name, (curve, biology) in TRUTH.items():

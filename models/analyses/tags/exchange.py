@@ -83,9 +83,8 @@ def fit_exchange(
     def chances(values: Floats) -> tuple[Floats, Floats]:
         """(animals, regions), and its slope against each rate."""
         nudged = values + 1e-7 * np.eye(len(values) + 1, len(values), -1)
-        there = _powers(scipy.linalg.expm((generators(nudged) - taken) * step), steps.max())[
-            steps, :, leaves
-        ]
+        one_step = scipy.linalg.expm((generators(nudged) - taken) * step)
+        there = _powers(one_step, steps.max())[steps, :, leaves]
         seen = (there.swapaxes(0, 1) + 1e-9) * looking
         seen /= seen.sum(axis=-1, keepdims=True)
         return seen[0], (seen[1:] - seen[0]) / 1e-7
@@ -100,10 +99,8 @@ def fit_exchange(
         months = np.bincount(leaves, tags.days / MONTH, size)
         start = np.sqrt(np.minimum(counts / np.maximum(months, 1)[:, None], 1)[free])
         top = _FASTEST**0.5
-        best = (
-            scipy.optimize.minimize(misfit, start, jac=True, bounds=[(-top, top)] * len(start)).x
-            ** 2
-        )
+        bounds = [(-top, top)] * len(start)
+        best = scipy.optimize.minimize(misfit, start, jac=True, bounds=bounds).x ** 2
         chance, slopes = chances(best)
         weighted = (slopes / np.sqrt(np.maximum(chance, 1e-9))).reshape(len(best), -1)
         draws = _drawn(best, weighted @ weighted.T)

@@ -50,9 +50,7 @@ class Growth:
     def length_after(self, start: float, years: Floats, shares: Floats, shape: float) -> Floats:
         """(shares, years): the lengths of animals at those quantiles of k."""
         rates = self.k.estimate * relative_k(shape, shares)[:, None]
-        return np.asarray(
-            start - (self.asymptotic_length.estimate - start) * np.expm1(-rates * years)
-        )
+        return start - (self.asymptotic_length.estimate - start) * np.expm1(-rates * years)
 
     @property
     def fastest_month(self) -> int | None:

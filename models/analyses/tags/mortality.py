@@ -71,9 +71,8 @@ def fit_mortality(
     offset, total = np.log(np.maximum(met, 1e-300)), tags.days[counted].sum() / YEAR
 
     def misfit(z: float) -> float:
-        return float(
-            z * total + weights @ scipy.special.logsumexp(offset - z * days / YEAR, axis=1)
-        )
+        log_totals = scipy.special.logsumexp(offset - z * days / YEAR, axis=1)
+        return float(z * total + weights @ log_totals)
 
     z = float(scipy.optimize.minimize_scalar(misfit, bounds=(-5, _MOST_Z)).x)
     edges = _periods(opens, float(end.max()) + 0.5, z)

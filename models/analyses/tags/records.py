@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...basics.arrays import Flags, Floats, Indices
+from ...basics.arrays import Flags, Floats, Indices, interval_of
 from ...errors import InputError
 
 Words = NDArray[np.str_]
@@ -29,7 +29,7 @@ class Estimate(NamedTuple):
 
     @classmethod
     def among(cls, best: float | Floats, draws: Floats) -> "Estimate":
-        low, high = np.quantile(draws, [0.025, 0.975])
+        low, high = interval_of(draws)
         return cls(float(best), float(min(low, best)), float(max(high, best)))
 
     @property

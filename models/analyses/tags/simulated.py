@@ -33,9 +33,8 @@ def simulated(seed: int = 1, releases: int = 6000, length_cv: float = 0) -> Stud
     by_month = np.rint(500 * _FISHING * season * random.lognormal(0, 0.1, season.shape))
     effort = Effort(_FIRST_MONTH, tuple(names.tolist()), by_month)
     first = np.datetime64(_FIRST_MONTH, "M").astype("datetime64[D]").astype(float)
-    released = (
-        first + random.choice([20, 110, 200, 290], releases) + random.integers(5, size=releases)
-    )
+    trip = random.choice([20, 110, 200, 290], releases)
+    released = first + trip + random.integers(5, size=releases)
     home = random.integers(3, size=releases)
     place, days = home.copy(), np.full(releases, np.nan)
     alive, deaths, lived = np.arange(releases), 0, 0

@@ -12,9 +12,8 @@ _STARTS = (np.arange(200) + 0.5) / 200  # where animals stand within their class
 
 def cv_of(shape: float) -> float:
     """CV² = Γ(1 + 2/β) / Γ(1 + 1/β)² − 1."""
-    return math.sqrt(
-        math.expm1(scipy.special.gammaln(1 + 2 / shape) - 2 * scipy.special.gammaln(1 + 1 / shape))
-    )
+    log_ratio = scipy.special.gammaln(1 + 2 / shape) - 2 * scipy.special.gammaln(1 + 1 / shape)
+    return math.sqrt(math.expm1(log_ratio))
 
 
 def shape_of(cv: float) -> float:

@@ -6,9 +6,10 @@ import numpy as np
 
 from ...basics.figures import percent
 from ...populations.delay.dynamics import catch_of
-from ..checks import enough_years, hindcast, mohns_rho, runs_test
+from ..checks import converged, enough_years, hindcast, mohns_rho, runs_test
 from ..evidence import Peel, Progress, Retrospective
 from ..likelihood.diagnostics import largest_fall
+from ..retrospective import summed_up
 from ..status import Finding
 from .fit import Optimum, Problem
 
@@ -22,22 +23,16 @@ def retrospective(problem: Problem, best: Optimum, progress: Progress) -> Retros
     for count in range(1, min(problem.settings.retrospective, len(record.years) - 4) + 1):
         last = len(record.years) - 1 - count
         year = int(record.years[last])
-        progress(
-            count / problem.settings.retrospective, f"Refitting without the years after {year}"
-        )
+        done = count / problem.settings.retrospective
+        progress(done, f"Refitting without the years after {year}")
         shorter, longer = (problem.without_last(n) for n in (count, count - 1))
         if shorter.names != problem.names or not shorter.seen[-1].any():
             peels.append(Peel(year, None, failure="too little is left"))
             continue
         peeled = shorter.climb(best.point[:-count], best.sigma, best.correlation)
         if peeled.on_bound or not peeled.converged:
-            peels.append(
-                Peel(
-                    year,
-                    None,
-                    failure="it ran to a bound" if peeled.on_bound else "it did not settle",
-                )
-            )
+            failure = "it ran to a bound" if peeled.on_bound else "it did not settle"
+            peels.append(Peel(year, None, failure=failure))
             continue
         ahead = np.append(peeled.point, 0)[:, None]
         made, effort = longer.course(ahead), longer.effort(ahead).sum(axis=1)[:, 0]
@@ -46,13 +41,7 @@ def retrospective(problem: Problem, best: Optimum, progress: Progress) -> Retros
         if (seen := longer.record.catch.sum(axis=1)[-2:]).all():
             predicted = catch_of(made.biomass, made.fishing)[-1].sum()
             misses.append((np.log(seen[1] / predicted), np.diff(np.log(seen / effort[-2:]))[0]))
-    errors = [peel.biomass_error for peel in peels if not peel.failure]
-    ours, naive = np.abs(np.reshape(misses, (-1, 2))).sum(axis=0)
-    return Retrospective(
-        tuple(peels),
-        float(np.mean(errors)) if errors else None,
-        float(ours / naive) if naive else None,
-    )
+    return summed_up(peels, misses)
 
 
 def findings(
@@ -66,14 +55,7 @@ def findings(
         return Finding(name, "failure" if fails else "warning", fault, remedy)
 
     simpler = "Try constant catchability, no creep, or a stock that starts unfished."
-    yield check(
-        "converged",
-        best.converged,
-        "The search settled on a best fit.",
-        "The search did not settle on a best fit.",
-        simpler,
-        True,
-    )
+    yield converged(best.converged, simpler)
     yield check(
         "bounds",
         not best.on_bound,

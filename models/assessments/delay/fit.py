@@ -112,9 +112,8 @@ class Problem:
         power = np.exp((record.years - last_year)[:, None, None] * at["creep"])
         fishing = np.minimum(stocks.q * power * self.effort(points), 20)
         dynamics = Dynamics(settings, stocks)
-        state = dynamics.equilibrium(
-            fishing[:_OPENING_YEARS].mean(axis=0) * np.exp(at["log_start"])
-        )[1]
+        earlier = fishing[:_OPENING_YEARS].mean(axis=0) * np.exp(at["log_start"])
+        state = dynamics.equilibrium(earlier)[1]
         deviations = np.exp(points[len(self.names) :] - settings.recruitment_sd**2 / 2)
         biomass = np.empty_like(fishing)
         for year in range(len(fishing)):
@@ -176,9 +175,8 @@ class Problem:
             nudged = (points[..., None] + nudges[:, None]).reshape(size, -1)
             near = self._residuals(nudged, *errors).reshape(-1, count, size + 1).swapaxes(0, 1)
             slopes = (near[..., 1:] - near[..., :1]) / _NUDGE
-            steps = np.linalg.solve(
-                slopes.mT @ slopes, slopes.mT @ (wanted.T - near[..., 0])[..., None]
-            )
+            gaps = (wanted.T - near[..., 0])[..., None]
+            steps = np.linalg.solve(slopes.mT @ slopes, slopes.mT @ gaps)
             points = np.clip(points + steps[..., 0].T, *ends)
         return points
 
@@ -194,29 +192,19 @@ class Problem:
 
         count, bounds = int(self.seen.sum()), (self.means - self.reach, self.means + self.reach)
         for _ in range(3):
+            errors = (sigma, correlation)
             fit = least_squares(
-                residuals,
-                start,
-                self._slopes,
-                bounds,
-                ftol=1e-6,
-                max_nfev=60,
-                args=(sigma, correlation),
+                residuals, start, self._slopes, bounds, ftol=1e-6, max_nfev=60, args=errors
             )
             start, misfits = fit.x, self.misfits(fit.x[:, None])
             covariance = np.linalg.inv(fit.jac.T @ fit.jac)
             freedom = max(count - len(start) + np.sum(np.diag(covariance) / self.sds**2), 1)
-            lagged = np.sum(self._follows * misfits * np.roll(misfits, 1, axis=0)) / np.sum(
-                misfits**2
-            )
-            correlation = float(np.clip(lagged, 0, 0.95))
-            sigma = max(
-                float(np.sqrt(np.sum(self._noise(misfits, correlation) ** 2) / freedom)), 1e-3
-            )
+            lagged = np.sum(self._follows * misfits * np.roll(misfits, 1, axis=0))
+            correlation = float(np.clip(lagged / np.sum(misfits**2), 0, 0.95))
+            noise = self._noise(misfits, correlation)
+            sigma = max(float(np.sqrt(np.sum(noise**2) / freedom)), 1e-3)
         jacobian = self._slopes(start, sigma, correlation)
-        log_likelihood = (
-            -count / 2 * (np.log(2 * np.pi * np.mean(self._noise(misfits, correlation) ** 2)) + 1)
-        )
+        log_likelihood = -count / 2 * (np.log(2 * np.pi * np.mean(noise**2)) + 1)
         log_likelihood += np.sum(~self._follows) * np.log(1 - correlation**2) / 2
         return Optimum(
             point=start,

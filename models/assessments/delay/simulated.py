@@ -25,26 +25,18 @@ def simulated(
     rng = random_stream(seed, "simulated months")
     settings = Settings.model_validate(BIOLOGY)
     one = np.ones(1)
-    stocks = Stocks(
-        900 * one,
-        steepness * one,
-        0.2 * one,
-        von_mises(12, 2 * one, 2 * one),
-        np.full((12, 1), 3e-4),
-    )
-    yearly = np.interp(
-        np.arange(years), [0, 0.5 * years, 0.7 * years, years], [2500, 11_000, 5000, 6500]
-    )
+    timing = von_mises(12, 2 * one, 2 * one)
+    stocks = Stocks(900 * one, steepness * one, 0.2 * one, timing, np.full((12, 1), 3e-4))
+    turns = [0, 0.5 * years, 0.7 * years, years]
+    yearly = np.interp(np.arange(years), turns, [2500, 11_000, 5000, 6500])
     effort = np.round(np.outer(yearly, _SEASON) * np.exp(0.2 * rng.standard_normal((years, 12))))
     dynamics, catch, level = Dynamics(settings, stocks), [], []
     state = dynamics.equilibrium(stocks.q * effort[:3].mean(axis=0)[:, None])[1]
     for days in effort:
         good = np.exp(rng.normal(-(settings.recruitment_sd**2) / 2, settings.recruitment_sd))
-        biomass, state = dynamics.year(state, stocks.q * days[:, None], good)
-        catch.append(
-            catch_of(biomass, stocks.q * days[:, None])[:, 0]
-            * np.exp(error * rng.standard_normal(12))
-        )
+        fishing = stocks.q * days[:, None]
+        biomass, state = dynamics.year(state, fishing, good)
+        catch.append(catch_of(biomass, fishing)[:, 0] * np.exp(error * rng.standard_normal(12)))
         level.append(biomass.mean() / dynamics.unfished[0])
     year, month = np.divmod(np.arange(12.0 * years), 12)
     columns = {
@@ -53,8 +45,5 @@ def simulated(
         "catch": np.round(catch, 2),
         "effort": effort,
     }
-    return Simulated(
-        {name: tuple(np.ravel(each).tolist()) for name, each in columns.items()},
-        stocks,
-        np.array(level),
-    )
+    table = {name: tuple(np.ravel(each).tolist()) for name, each in columns.items()}
+    return Simulated(table, stocks, np.array(level))

@@ -57,9 +57,8 @@ class GivenStock:
         )
         fishing = stocks.q * self._usual[:, None] * given.effort
         biomass, state = Dynamics(self._settings, stocks).equilibrium(fishing)
-        return Start(
-            stocks, state, biomass.mean(axis=0)[None], catch_of(biomass, fishing).sum(axis=0)[None]
-        )
+        catch = catch_of(biomass, fishing).sum(axis=0)
+        return Start(stocks, state, biomass.mean(axis=0)[None], catch[None])
 
     def effort(self, optimum: int) -> Floats:
         return np.array([self._given.effort])
@@ -105,26 +104,18 @@ class FittedStock:
 
     def start(self, optimum: int, futures: int, seed: int | None) -> Start:
         def compute() -> Start:
-            best, problem = self.optimum(optimum), self.problem
-            points = (
-                np.tile(best.point[:, None], futures)
-                if seed is None
-                else problem.draws(best, futures, seed)
-            )
-            made = problem.course(points)
-            return Start(
-                made.stocks,
-                made.end,
-                made.biomass.mean(axis=1),
-                catch_of(made.biomass, made.fishing).sum(axis=1),
-            )
+            best = self.optimum(optimum)
+            if seed is None:
+                made = self.problem.course(np.tile(best.point[:, None], futures))
+            else:
+                made = self.problem.course(self.problem.draws(best, futures, seed))
+            catch = catch_of(made.biomass, made.fishing).sum(axis=1)
+            return Start(made.stocks, made.end, made.biomass.mean(axis=1), catch)
 
         return self._memo(("start", optimum, futures, seed), compute)
 
     def effort(self, optimum: int) -> Floats:
-        return np.asarray(
-            self.problem.effort(self.optimum(optimum).point[:, None]).sum(axis=(1, 2))
-        )
+        return self.problem.effort(self.optimum(optimum).point[:, None]).sum(axis=(1, 2))
 
     def creep_percent(self, optimum: int) -> float:
         return float(100 * np.expm1(self.problem.named(self.optimum(optimum).point)["creep"]))
@@ -140,27 +131,14 @@ class FittedStock:
         """Catch rates by month."""
         point, periods = self.optimum(optimum).point[:, None], self.problem.settings.periods
         made, in_month = self.problem.course(point), np.eye(12)[months_of(periods)]
-        catch, fitted, effort = (
-            (each * self.problem.seen) @ in_month
-            for each in (
-                self.record.catch,
-                catch_of(made.biomass, made.fishing)[..., 0],
-                self.problem.effort(point)[..., 0],
-            )
-        )
+        predicted = catch_of(made.biomass, made.fishing)[..., 0]
+        by_period = (self.record.catch, predicted, self.problem.effort(point)[..., 0])
+        catch, fitted, effort = ((each * self.problem.seen) @ in_month for each in by_period)
         seen, when = catch > 0, np.round(self.years[:, None] + np.arange(12) / 12, 2)
         level = (made.depletion * catch / np.where(seen, fitted, 1))[seen]
-        return IndexFit(
-            CATCH_PER_EFFORT,
-            when[seen],
-            catch[seen] / effort[seen],
-            fitted[seen] / effort[seen],
-            level,
-        )
+        observed, expected = (each[seen] / effort[seen] for each in (catch, fitted))
+        return IndexFit(CATCH_PER_EFFORT, when[seen], observed, expected, level)
 
     def findings(self, optimum: int) -> list[Finding]:
-        return [
-            *checks.findings(
-                self.problem, self.optima(), self.optimum(optimum), self.retrospective(optimum)
-            )
-        ]
+        best, looking_back = self.optimum(optimum), self.retrospective(optimum)
+        return list(checks.findings(self.problem, self.optima(), best, looking_back))

@@ -33,9 +33,8 @@ def findings(
     yield _sizes(fit)
     yield from _priors(fit)
     yield _start(record)
-    yield from (
-        Finding("data", "warning", note, "Check that this is meant.") for note in record.notes
-    )
+    for note in record.notes:
+        yield Finding("data", "warning", note, "Check that this is meant.")
 
 
 def _listed(parameters: list[Parameter]) -> str:

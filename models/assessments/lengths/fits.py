@@ -73,9 +73,8 @@ def _sizes(
 
 def _parameters(unknowns: Unknowns, values: Floats) -> Iterator[Parameter]:
     for each, draws in zip(unknowns.each, values, strict=True):
-        before = (
-            scipy.stats.truncnorm.var((each.lowest - each.centre) / each.sd, np.inf) * each.sd**2
-        )
+        cut = (each.lowest - each.centre) / each.sd
+        before = scipy.stats.truncnorm.var(cut, np.inf) * each.sd**2
         low, median, high = np.quantile(draws, [0.025, 0.5, 0.975]).tolist()
         mixed, learned = convergence(draws[None]), max(float(1 - draws.var() / before), 0)
         prior = (each.centre, each.sd)

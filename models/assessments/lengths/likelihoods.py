@@ -106,9 +106,8 @@ class SizeLikelihood:
     def _summing(self, rows: list[tuple[Indices, Floats]]) -> scipy.sparse.csr_array:
         ends = np.cumsum([0, *(len(cells) for cells, _ in rows)])
         cells, worth = (np.concatenate([[], *(row[at] for row in rows)]) for at in (0, 1))
-        return scipy.sparse.csr_array(
-            (worth, cells.astype(int), ends), shape=(len(rows), self._width)
-        )
+        shape = (len(rows), self._width)
+        return scipy.sparse.csr_array((worth, cells.astype(int), ends), shape=shape)
 
     def _shares(self, run: Run) -> tuple[Floats, Floats]:
         wholes = self._wholes @ run.sizes.ravel() + 1e-30
@@ -117,9 +116,8 @@ class SizeLikelihood:
     def term(self, run: Run) -> Term:
         residuals = np.log(self.observed / (self._shares(run)[0] + _LEAST_SHARE))
         apart = np.bincount(self.sample, self.observed * residuals, len(self._freedom))
-        size = np.clip(
-            self._freedom / np.maximum(2 * apart, 1e-12), _SMALLEST_SAMPLE, self._largest
-        )
+        unbounded = self._freedom / np.maximum(2 * apart, 1e-12)
+        size = np.clip(unbounded, _SMALLEST_SAMPLE, self._largest)
         misfit = size @ apart - self._freedom @ np.log(size) / 2
         return Term(float(misfit), residuals, size[self.sample] * self.observed)
 

@@ -60,9 +60,8 @@ class Chain:
         """Tunes the step by Robbins and Monro's rule. It gives the points, and their gradients."""
         steps, points, gradients = [], [], []
         for done in range(moves):
-            self.step *= float(
-                np.exp((self.move()[0].chance - _ACCEPTANCE) * 2 / (done + 4) ** 0.6)
-            )
+            chance = self.move()[0].chance
+            self.step *= float(np.exp((chance - _ACCEPTANCE) * 2 / (done + 4) ** 0.6))
             steps.append(self.step)
             points.append(self.point)
             gradients.append(self.gradient)

@@ -79,7 +79,3 @@ class Additive(Proportional):
         ratio = np.exp(log_ratio - self._known)
         q = self._design @ (self._solver @ ratio)
         return super().log_q_slopes(log_ratio, ratio[:, None] * ratio_slopes) / q[:, None]
-
-
-def catchability_for(data: Observations, history: History, options: FitOptions) -> Proportional:
-    return (Additive if options.creep == "additive" else Proportional)(data, history, options)

@@ -8,7 +8,7 @@ from ...basics.arrays import Floats
 from ...basics.figures import percent
 from ...populations.population import HIGHEST_HARVEST_RATE
 from ...populations.production import msy_harvest_rate
-from ..checks import agreement, enough_years, hindcast, mohns_rho, random_misfits
+from ..checks import agreement, converged, enough_years, hindcast, mohns_rho, random_misfits
 from ..evidence import Retrospective
 from ..status import Finding, msy_interval_finding
 from .bootstrap import fit_residuals
@@ -16,6 +16,7 @@ from .problem import Estimates, Problem
 from .search import Optimum, Search
 
 _HALF_CHI_SQUARE = {2: 3.0, 3: 3.91, 4: 4.74}  # at 95%, by degrees of freedom
+_SIMPLER = "Try a simpler model: a fixed shape, or a stock that starts unfished."
 _BOUND_NAMES = {
     "r": "growth rate r",
     "K": "unfished size K",
@@ -36,7 +37,7 @@ def diagnose(
     log_ratio = problem.log_ratio(problem.path(optimum.point[None]), problem.targets)
     log_q = problem.catchability.log_q(log_ratio)[:, 0]
     return (
-        _converged(optimum),
+        converged(optimum.converged, _SIMPLER),
         _bounds(optimum),
         enough_years(len(set(problem.data.year))),
         _contrast(problem, optimum),
@@ -46,20 +47,9 @@ def diagnose(
         mohns_rho(looking_back),
         hindcast(looking_back),
         *agreement(problem.data, problem.data.log_value - log_q),
-        *_interval_width(msy_interval, optimum.figures["msy"]),
+        _interval_width(msy_interval, optimum.figures["msy"]),
         *_refits(draws),
         *_reachable(optimum),
-    )
-
-
-def _converged(optimum: Optimum) -> Finding:
-    if optimum.converged:
-        return Finding("converged", "pass", "The search settled on a best fit.")
-    return Finding(
-        "converged",
-        "failure",
-        "The search did not settle on a best fit.",
-        "Try a simpler model: a fixed shape, or a stock that starts unfished.",
     )
 
 
@@ -142,16 +132,11 @@ def _ridges(search: Search) -> Iterator[Finding]:
         )
 
 
-def _interval_width(msy_interval: tuple[float, float] | None, msy: float) -> Iterator[Finding]:
-    if msy_interval is None:
-        yield Finding(
-            "intervals",
-            "warning",
-            "No bootstrap was run, so the uncertainty of the fit is unknown and left out.",
-            "Ask for 1,000 draws before you rely on it.",
-        )
-        return
-    yield msy_interval_finding(msy_interval, msy)
+def _interval_width(msy_interval: tuple[float, float] | None, msy: float) -> Finding:
+    if msy_interval:
+        return msy_interval_finding(msy_interval, msy)
+    unknown = "No bootstrap was run, so the uncertainty of the fit is unknown and left out."
+    return Finding("intervals", "warning", unknown, "Ask for 1,000 draws before you rely on it.")
 
 
 def _refits(draws: Estimates | None) -> Iterator[Finding]:
@@ -161,7 +146,7 @@ def _refits(draws: Estimates | None) -> Iterator[Finding]:
             "warning",
             f"{percent(unsettled)} of the bootstrap refits did not settle, so the ranges may be "
             "too narrow.",
-            "Try a simpler model: a fixed shape, or a stock that starts unfished.",
+            _SIMPLER,
         )
 
 

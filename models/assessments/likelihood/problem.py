@@ -13,7 +13,7 @@ from ...history import History
 from ...populations import production
 from ..fit_options import FitOptions
 from ..observations import Observations
-from .catchability import catchability_for
+from .catchability import Additive, Proportional
 from .priors import Priors
 
 _MOST_CELLS = 600_000  # observations × fits in one batch
@@ -69,7 +69,8 @@ class Problem:
         self.catches = history.catch[:, None] / self.scale
         self.free = np.array([True, True, options.start == "estimated", options.shape == "pella"])
         self.held = np.array([0.0, 0.0, 0.0, 1.0 if options.shape == "schaefer" else 0.0])
-        self.catchability = catchability_for(data, history, options)
+        form = Additive if options.creep == "additive" else Proportional
+        self.catchability = form(data, history, options)
         self.parameters = int(self.free.sum()) + self.catchability.parameters + 1
         self._mid_year = options.timing == "mid"
         self._year_end = np.minimum(data.year + 1, len(self.catches))

@@ -70,7 +70,8 @@ def spread_starts(problem: Problem) -> Floats:
     The fits of a depleted stock lie in a thin band of K, just above the K at which it dies, and
     starts spread over K would miss them. So K is found by bisection, to end at the chosen level.
     """
-    unit = _even_points(STARTS, 4)
+    # Kronecker's sequence, frac(n √prime): even cover of the unit cube with no randomness.
+    unit = np.mod(np.outer(np.arange(1, STARTS + 1), np.sqrt([2, 3, 5, 7])), 1.0)
     points = np.where(problem.free, LOW + unit * (HIGH - LOW), problem.held)
     final_level = 0.02 + 0.96 * unit[:, 1] ** 1.5
     too_small, enough = np.full(STARTS, LOW[1]), np.full(STARTS, HIGH[1])
@@ -81,11 +82,6 @@ def spread_starts(problem: Problem) -> Floats:
         too_small = np.where(ends_higher, too_small, points[:, 1])
     points[:, 1] = enough
     return points
-
-
-def _even_points(count: int, dimensions: int) -> Floats:
-    """Kronecker's sequence, frac(n √prime): even cover of the unit cube with no randomness."""
-    return np.mod(np.outer(np.arange(1, count + 1), np.sqrt([2, 3, 5, 7][:dimensions])), 1.0)
 
 
 def _optima(problem: Problem, ranked: Solution) -> list[Optimum]:

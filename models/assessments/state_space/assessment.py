@@ -6,20 +6,11 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.memo import InMemory, Memo
+from ...basics.progress import Progress, unwatched
 from ...errors import InputError
 from ...history import History
 from .. import learned
-from ..evidence import (
-    Evidence,
-    IndexFit,
-    Learning,
-    Progress,
-    Retrospective,
-    Shift,
-    Story,
-    Update,
-    unwatched,
-)
+from ..evidence import Evidence, IndexFit, Learning, Retrospective, Shift, Story, Update
 from ..likelihood.assessment import Assessment
 from ..retrospective import Refit, retrospective
 from ..status import Band, Finding
@@ -151,11 +142,9 @@ class StateSpace:
         for done, (name, prior) in enumerate(movable.items()):
             progress(done / len(movable), "Moving each prior in turn")
             ends = [Prior(prior.centre + side * prior.sd, prior.sd) for side in (-1, 1)]
+            moved = [self.priors | {name: end} for end in ends]
             try:
-                fits = [
-                    Posterior.of(Problem(self.history, options, self.priors | {name: end}))
-                    for end in ends
-                ]
+                fits = [Posterior.of(Problem(self.history, options, each)) for each in moved]
             except InputError:
                 continue
             figures = [[np.median(f.figures()[key]) for f in fits] for key in ("depletion", "msy")]

@@ -102,9 +102,7 @@ class Problem:
         year, levels = self.data.year, np.c_[paths[:, self.years :], points[:, LEVEL]]
         after = paths[:, np.minimum(year + 1, self.years - 1)]
         seen = (1 - self._late) * paths[:, year] + self._late * after
-        return np.asarray(
-            self._targets - points[:, [CREEP]] * self._drift + levels[:, self._other] - seen
-        )
+        return self._targets - points[:, [CREEP]] * self._drift + levels[:, self._other] - seen
 
     def error_densities(self, log_taus: Floats, misfits: Floats) -> Floats:
         """Of each index's τ, given the misfits: (points, indices)."""

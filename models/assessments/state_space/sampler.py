@@ -92,9 +92,8 @@ class _Chains:
         parts = self.rng.integers(len(self.mixture.roots), size=CHAINS)
         roots = self.mixture.roots[parts] * self.rng.uniform(0.1, 0.7, (CHAINS, 1, 1))
         scores = self.rng.standard_normal((_STEPS + 1, CHAINS, len(self.free)))
-        tried = self.now.points[:, self.free] + np.einsum(
-            "cij,tcj->tci", roots, scores[1:] + scores[0]
-        )
+        steps = np.einsum("cij,tcj->tci", roots, scores[1:] + scores[0])
+        tried = self.now.points[:, self.free] + steps
         self._choose(tried.reshape(_STEPS * CHAINS, -1), self.rng.choice([0.5, 0.95]), 0.0)
 
     def _choose(self, tried: Floats, memory: float, heights: Floats | float) -> None:

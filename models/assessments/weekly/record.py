@@ -55,10 +55,8 @@ class Record:
             numbers_in(seasons, "seasons", name) for name in ("year", "forecast", "low95", "high95")
         )
         landed = numbers_in(seasons, "seasons", "catch", gaps=True)
-        if (
-            not ((low > 0) & (low <= forecasts) & (forecasts <= high)).all()
-            or np.isnan(landed).all()
-        ):
+        in_order = (low > 0) & (low <= forecasts) & (forecasts <= high)
+        if not in_order.all() or np.isnan(landed).all():
             raise InputError(
                 "Each season needs 0 < low95 ≤ forecast ≤ high95, and some need a catch."
             )
@@ -72,10 +70,8 @@ class Record:
             numbers_in(weeks, "weeks", n) for n in columns
         )
         same_season = np.diff(self.season) == 0
-        if (
-            not (self.potential * self.effort * self.catch).all()
-            or (np.diff([self.effort, self.catch])[:, same_season] < 0).any()
-        ):
+        falls = np.diff([self.effort, self.catch])[:, same_season] < 0
+        if not (self.potential * self.effort * self.catch).all() or falls.any():
             raise InputError(
                 "In the weeks table, figures must be above 0, and add up week by week."
             )
@@ -83,9 +79,8 @@ class Record:
     def half_logistic(self, *without: int | None) -> HalfLogistic:
         """Fitted without these seasons, or just the last if that would leave too few weeks."""
         if without not in self._fits:
-            used = (self.season >= self._settings.fit_from) & ~np.isin(
-                self.season, [year or 0 for year in without]
-            )
+            left_out = np.isin(self.season, [year or 0 for year in without])
+            used = (self.season >= self._settings.fit_from) & ~left_out
             if used.sum() < _FEWEST_WEEKS and len(without) > 1:
                 return self.half_logistic(without[-1])
             potential = self.potential
@@ -101,11 +96,8 @@ class Record:
     def replayable(self) -> list[int]:
         """Seasons with a forecast and weeks of their own, and other seasons to fit to."""
         fitted = self.season[self.season >= self._settings.fit_from]
-        return [
-            int(y)
-            for y in np.intersect1d(self.season, self.years)
-            if (fitted != y).sum() >= _FEWEST_WEEKS
-        ]
+        years = np.intersect1d(self.season, self.years)
+        return [int(year) for year in years if (fitted != year).sum() >= _FEWEST_WEEKS]
 
     def forecast_for(self, year: int) -> tuple[float, float]:
         place = np.flatnonzero(self.years == year)[0]
@@ -172,11 +164,9 @@ class Record:
     def _inputs(self, notes: dict[str, str]) -> tuple[Input, ...]:
         fishery, settings, curve = self._fishery, self._settings, self.half_logistic()
         powers = cobb_douglas(self.potential, self.effort, self.catch)
+        span = f"{self.years[0]} to {self.last_year}"
         rows = {
-            "seasons": (
-                "Past forecasts",
-                f"{self.years[0]} to {self.last_year}, each with its own error",
-            ),
+            "seasons": ("Past forecasts", f"{span}, each with its own error"),
             "catch_model": ("Harvest curve, approach 2", "Log-quadratic in effort"),
             "days_a_week": ("Days a boat fishes in a week", number(settings.days_a_week)),
             "weekly_error": ("Error in a week's catch rate", percent(settings.weekly_error)),

@@ -46,9 +46,8 @@ class Season:
         so_far, least = np.append(0, np.cumsum(weeks.effort))[:, None], 1e-5 * forecast
         expected = np.diff(harvest(potential, skill * so_far), axis=0)
         misses = np.log(np.maximum(weeks.catch[:, None], least) / np.maximum(expected, least))
-        variances = settings.weekly_error**2 * over(
-            weeks.effort.max(initial=0), weeks.effort, np.inf
-        )
+        thinness = over(weeks.effort.max(initial=0), weeks.effort, np.inf)
+        variances = settings.weekly_error**2 * thinness
         return cls(potential, skill, -(across**2 + up**2) / 2, misses, variances)
 
     def filtered(self, drift: float) -> tuple[Floats, Floats, float]:

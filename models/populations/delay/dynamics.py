@@ -78,31 +78,27 @@ class Dynamics:
         self, state: State, fishing: Floats, deviations: Floats | float = 1.0
     ) -> tuple[Floats, State]:
         """Each period's opening biomass, and the next year's state."""
-        weights, end = self._run(
-            state.numbers, state.biomass, self.recruits(state.spawners) * deviations, fishing
-        )
+        recruits = self.recruits(state.spawners) * deviations
+        weights, end = self._run(state.numbers, state.biomass, recruits, fishing)
         return weights, replace(end, spawners=self.relative(end.spawners))
 
     def _per_recruit(self, fishing: Floats) -> tuple[Floats, Floats, State]:
         """A year is linear in its opening state, so three runs give the one that repeats."""
         nil, survival = np.zeros(1), np.exp(-(self.stocks.m + fishing).sum(axis=0))
         numbers = self._run(nil, nil, 1, fishing)[1].numbers / (1 - survival)
-        biomass = self._run(numbers, nil, 1, fishing)[1].biomass / (
-            1 - survival * self._rho ** len(fishing)
-        )
+        carried = survival * self._rho ** len(fishing)
+        biomass = self._run(numbers, nil, 1, fishing)[1].biomass / (1 - carried)
         weights, end = self._run(numbers, biomass, 1, fishing)
         return end.spawners, weights, end
 
     def equilibrium(self, fishing: Floats, productivity: float = 1) -> tuple[Floats, State]:
         spawners, weights, end = self._per_recruit(fishing)
         share = self.relative(spawners * self.stocks.recruits)
-        level = np.maximum(
-            settled_recruits(share, self.stocks.steepness, productivity), _LEAST_RECRUITMENT
-        )
+        settled = settled_recruits(share, self.stocks.steepness, productivity)
+        level = np.maximum(settled, _LEAST_RECRUITMENT)
         recruits = level * self.stocks.recruits
-        return weights * recruits, State(
-            end.numbers * recruits, end.biomass * recruits, level * share
-        )
+        state = State(end.numbers * recruits, end.biomass * recruits, level * share)
+        return weights * recruits, state
 
 
 def catch_of(biomass: Floats, fishing: Floats) -> Floats:

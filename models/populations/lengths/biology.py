@@ -32,18 +32,12 @@ class Biology:
         lengths = settings.lengths.first + settings.lengths.step * np.arange(settings.lengths.count)
         sexes = (settings.male, settings.female)
         grams = np.array([sex.weight.a * lengths**sex.weight.b for sex in sexes])
-        monthly = [
-            np.array(
-                [
-                    [
-                        growth_matrix(lengths, sex.growth, place, month)
-                        for place in settings.latitude
-                    ]
-                    for sex in sexes
-                ]
-            )
-            for month in year_from(fishery.season.first_month)
-        ]
+
+        def by_region(growth: Growth, month: str) -> list[Floats]:
+            return [growth_matrix(lengths, growth, place, month) for place in settings.latitude]
+
+        months = year_from(fishery.season.first_month)
+        monthly = [np.array([by_region(sex.growth, month) for sex in sexes]) for month in months]
         step = fishery.season.months_in_period
         growth = [reduce(np.matmul, monthly[at : at + step][::-1]) for at in range(0, 12, step)]
         by_period = np.array(settings.fishing.effort_by_period).T

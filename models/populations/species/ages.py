@@ -5,11 +5,7 @@ import math
 import numpy as np
 from pydantic import ValidationError
 
-from ...analyses.per_recruit.analysis import (
-    Traits,
-    f_at_slope,
-    k_that_gives,
-)
+from ...analyses.per_recruit.analysis import Traits, f_at_slope, k_that_gives
 from ...analyses.per_recruit.cohort import Cohort
 from ...basics.ranges import Range
 from ...errors import InputError, explain

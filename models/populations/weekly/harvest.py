@@ -43,9 +43,8 @@ class HalfLogistic:
             errors = (potential[:, None] * np.tanh(inner) - catch[:, None]) / scale
             return errors, lambda: np.stack([slope, slope * log_effort], axis=1)
 
-        found = least_squares(
-            residuals, np.array([[0.5, 0.8]]), np.array([-9, 0.1]), np.array([9, 3])
-        )
+        low, high = np.array([-9, 0.1]), np.array([9, 3])
+        found = least_squares(residuals, np.array([[0.5, 0.8]]), low, high)
         level, beta1 = found.points[0]
         return cls(float(np.exp(level) / effort.mean() ** beta1), float(beta1))
 
@@ -73,11 +72,8 @@ class CatchModel(Section):
             peak = -self.effort / (2 * self.effort_squared) if self.effort_squared < 0 else np.inf
             days = np.minimum(np.log(np.maximum(effort, 1e-9)), peak)
             level = self.intercept + self.trend * (year - self.since)
-            logs = (
-                level
-                + self.stock * np.log(potential)
-                + (self.effort + self.effort_squared * days) * days
-            )
+            of_effort = (self.effort + self.effort_squared * days) * days
+            logs = level + self.stock * np.log(potential) + of_effort
             return np.asarray(np.exp(logs) * np.greater(effort, 0))
 
         return catch
