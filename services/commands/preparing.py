@@ -65,9 +65,8 @@ def standardise(
         write(out, logbooks.yearly_csv(made))
     if dropped:
         write(dropped, logbooks.dropped_lines(made.result, "all"))
-    print_record(
-        records.logbook_record(made.result), made.notes, as_json, analyses.show_standardised
-    )
+    record = records.logbook_record(made.result)
+    print_record(record, made.notes, as_json, analyses.show_standardised)
 
 
 def surveys(

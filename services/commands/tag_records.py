@@ -14,9 +14,8 @@ from ..sources.tags import Study
 def _figures(**estimates: Estimate | None) -> Record:
     """Each best estimate by name, and `intervals` as other commands give them."""
     intervals = {name: [each.low, each.high] for name, each in estimates.items() if each}
-    return {name: each and each.estimate for name, each in estimates.items()} | {
-        "intervals": intervals
-    }
+    best = {name: each and each.estimate for name, each in estimates.items()}
+    return {**best, "intervals": intervals}
 
 
 def _growth(fit: Growth) -> Record:

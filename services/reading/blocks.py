@@ -35,9 +35,8 @@ class Block:
 
     def has_figures(self, at: int) -> bool:
         filled = list(filter(None, self.cells(at)))
-        return any(map(is_figure, filled)) and 2 * sum(
-            c[0].isalpha() and len(c) > 3 for c in filled
-        ) < len(filled)
+        words = sum(cell[0].isalpha() and len(cell) > 3 for cell in filled)
+        return any(map(is_figure, filled)) and 2 * words < len(filled)
 
     def keep(self, places: list[int]) -> None:
         self.names = [self.names[at] for at in places]

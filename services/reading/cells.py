@@ -69,6 +69,9 @@ class Row(NamedTuple):
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def with_cell(self, column: int, text: str) -> "Row":
+        return self._replace(cells=(*self.cells[:column], text, *self.cells[column + 1 :]))
+
 
 @dataclass(frozen=True)
 class Sheet:

@@ -11,7 +11,7 @@ from models.basics.arrays import Floats
 from . import columns
 from .columns import KILOGRAMS, WORDS, owner_of, says, weight_in
 from .numbers import parse_number, parse_year
-from .table import Column, Question, ReadOptions, Role, Table
+from .table import Question, ReadOptions, Role, Table
 
 _UNLIKE_THE_CATCH = 200  # a TAC this many times the largest catch, or as few, is in another unit
 _MOST_COMBINED = 10  # with more columns, only neighbours are tried as parts of a sum
@@ -43,11 +43,8 @@ class _Checker:
         return bool(self.options.told(name)) or self.options.names_index(name)
 
     def _leave_out(self, names: list[str], why: str = "") -> None:
-        dropped: list[Column] = [
-            c
-            for c in self.table.columns
-            if c.name in names and c.role != "ignore" and not self._is_told(c.name)
-        ]
+        used = (c for c in self.table.columns if c.name in names and c.role != "ignore")
+        dropped = [column for column in used if not self._is_told(column.name)]
         for column in dropped:
             column.role = "ignore"
         self.table.notes += [why] * bool(why and dropped)
@@ -76,13 +73,11 @@ class _Checker:
         others = [n for n in among if n != name and np.nansum(self.values[n][known]) > 0]
         if not known.any():
             return []
-        table = np.nan_to_num([self.values[n][known] for n in others]).reshape(
-            len(others), known.sum()
-        )
+        table = np.nan_to_num([self.values[n][known] for n in others]).reshape(-1, known.sum())
         rounding = 0.5 * (whole[known] % 1 == 0).all() * (np.median(whole[known]) > 30)
-        for parts in _subsets(
-            len(others), fewest if known.sum() >= 3 else max(len(others), fewest)
-        ):
+        if known.sum() < 3:
+            fewest = max(len(others), fewest)
+        for parts in _subsets(len(others), fewest):
             gaps = np.abs(table[list(parts)].sum(axis=0) - whole[known])
             allowed = np.maximum(0.002 * whole[known], rounding * len(parts)) * (len(parts) > 1)
             if np.mean(gaps <= allowed) >= 0.9:
@@ -179,11 +174,8 @@ class _Checker:
             both = np.isfinite(self.values[one] + self.values[other])
             totals = [self.values[n][both].sum() * weighed[n] for n in (one, other)]
             is_same = owner_of(one) == owner_of(other) and weighed[one] != weighed[other]
-            if (
-                is_same
-                and abs(totals[0] - totals[1]) <= 0.02 * totals[0] + 500 * both.sum()
-                and both.any()
-            ):
+            agree = abs(totals[0] - totals[1]) <= 0.02 * totals[0] + 500 * both.sum()
+            if is_same and agree and both.any():
                 self._leave_out([other], f"'{other}' is '{one}' in another unit.")
 
     def _without_parts(self, role: Role) -> None:
@@ -195,17 +187,13 @@ class _Checker:
                 continue
             # Plain `Catch` holds the landings too, in a table that counts discards apart.
             is_plain = not owner_of(name) - WORDS["total"]
-            is_whole = is_plain and (
-                says(name, "total") or (discards and "catch" in name.casefold())
-            )
-            covers = all(
-                np.nansum(self.values[name] * 1.02 + 1 - self.values[n]) >= 0 for n in others
-            )
-            parts = (
-                others
-                if is_whole and covers
-                else self._parts_of(name, held + discards, 2 - is_plain)
-            )
+            has_discards = discards and "catch" in name.casefold()
+            is_whole = is_plain and (says(name, "total") or has_discards)
+            ceiling = self.values[name] * 1.02 + 1
+            if is_whole and all(np.nansum(ceiling - self.values[n]) >= 0 for n in others):
+                parts = others
+            else:
+                parts = self._parts_of(name, held + discards, 2 - is_plain)
             if says(name, "total") and not parts:
                 own = owner_of(name) - WORDS["total"]
                 parts = [each for each in others if own and own < owner_of(each)]

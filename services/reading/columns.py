@@ -111,18 +111,9 @@ def _is_tac(name: str) -> bool:
     others = _beside_tac(name)
     if others is None or "%" in name:
         return False
-    kinds = (
-        "not_a_tac",
-        "not_a_catch",
-        "never",
-        "discard",
-        "year",
-        "month",
-        "unit",
-        "rate",
-        "error",
-    )
-    return not says(" ".join(others - {"limit"}), *kinds, *_DATA)
+    rest = " ".join(others - {"limit"})
+    is_other = says(rest, "not_a_tac", "not_a_catch", "never", "discard", "rate", "error", *_DATA)
+    return not (is_other or says(rest, "year", "month", "unit"))
 
 
 def tac_owner(name: str) -> frozenset[str]:
@@ -142,9 +133,8 @@ def role_of(name: str) -> Role:
         role = "effort"  # an index of effort
     elif role not in ("survey", "index") and (is_ratio or says(name, "rate")):
         others = words - WORDS["rate"] - set(_WEIGHTS)
-        role = (
-            "index" if is_ratio or not others or others & WORDS["catch"] - {"harvest"} else "ignore"
-        )
+        of_catch = others & WORDS["catch"] - {"harvest"}
+        role = "index" if is_ratio or not others or of_catch else "ignore"
     if says(name, "error"):
         # SE is also the south-east: beside a catch it could be either, so it is left for a note.
         return "ignore" if role in ("catch", "effort") else "error"
@@ -168,9 +158,7 @@ def is_never_data(name: str) -> bool:
 
 def is_unknown(name: str) -> bool:
     """Whether its name says nothing at all about it."""
-    labels = any(says(name, kind) for kind in ("year", "month", "not_a_catch")) and not says(
-        name, "value"
-    )
+    labels = says(name, "year", "month", "not_a_catch") and not says(name, "value")
     return role_of(name) == "ignore" and not (is_never_data(name) or labels or says(name, "error"))
 
 
@@ -197,13 +185,9 @@ def are_fleets(names: list[str]) -> bool:
 def units_named(catch: str, effort: str) -> Units:
     """Units are only labels, but for catches in tonnes, whose catch rates are given in kg."""
     in_tonnes = _WEIGHTS.get(catch.casefold().strip()) == "t"
-    one_effort = (
-        "point of effort"
-        if effort.startswith("%")
-        else effort
-        if effort.startswith("thousand")
-        else effort.removesuffix("s")
-    )
+    one_effort = effort if effort.startswith("thousand") else effort.removesuffix("s")
+    if effort.startswith("%"):
+        one_effort = "point of effort"
     return Units(
         catch=catch,
         weight="kg" if in_tonnes else catch,

@@ -49,29 +49,23 @@ def dates_of(
     """Each text's date, and a note on the order of day and month, where it matters."""
     if order:
         return [_date(text, order) for text in texts], ""
-    by_day, by_month = (
-        [_date(text, each) for text in texts] for each in ("day-first", "month-first")
-    )
+    by_day = [_date(text, "day-first") for text in texts]
+    by_month = [_date(text, "month-first") for text in texts]
     if by_day == by_month:
         return by_day, ""
-    only_day, only_month = (
-        [text for text, a, b in zip(texts, ours, theirs, strict=True) if a and not b]
-        for ours, theirs in ((by_day, by_month), (by_month, by_day))
-    )
+    readings = list(zip(texts, by_day, by_month, strict=True))
+    only_day = [text for text, one, other in readings if one and not other]
+    only_month = [text for text, one, other in readings if other and not one]
     if only_day and only_month:
         raise InputError(
             f"'{called}' has both '{only_day[0]}' and '{only_month[0]}'. Write all its dates one "
             "way, or say which is right with --dates day-first or --dates month-first."
         )
-    if only_day or only_month:
-        first, proof = ("day", only_day[0]) if only_day else ("month", only_month[0])
-        return (
-            by_day if only_day else by_month,
-            f"Dates have the {first} first, as '{proof}' shows.",
-        )
-    text, one, other = next(
-        each for each in zip(texts, by_day, by_month, strict=True) if each[1] != each[2]
-    )
+    if only_day:
+        return by_day, f"Dates have the day first, as '{only_day[0]}' shows."
+    if only_month:
+        return by_month, f"Dates have the month first, as '{only_month[0]}' shows."
+    text, one, other = next(each for each in readings if each[1] != each[2])
     assert one and other
     raise Question(
         f"In '{called}', '{text}' could have the day or the month first.",

@@ -122,16 +122,14 @@ def _synthesis_block(
             f"In {sheet.name}, a Stock Synthesis file, some fleets' catches are weights and some "
             "are numbers. Give the run's Report.sso, which has them all as weights."
         )
-    notes += ["Its equilibrium catch (year -999) is left out."] * any(
-        c[0] == "-999" for c in catches
-    )
+    if any(row[0] == "-999" for row in catches):
+        notes.append("Its equilibrium catch (year -999) is left out.")
     series = {"catch": {year: f"{x:.10e}" for year, x in total.items()}}
     roles = list[Role](["catch"])
     for number, (name, is_survey, _) in enumerate(fleets, start=1):
         own = [row for row in observations if row[2] == str(number) and int(row[0]) > 0]
-        if own and (
-            units[number - 1][1] not in _OF_ABUNDANCE or len({r[0] for r in own}) < len(own)
-        ):
+        repeats = len({row[0] for row in own}) < len(own)
+        if own and (units[number - 1][1] not in _OF_ABUNDANCE or repeats):
             notes.append(f"The index of {name} is not used: it is not one abundance for each year.")
         elif own:
             title = f"{'survey' if is_survey else 'cpue'} {name}"

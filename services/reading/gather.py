@@ -87,11 +87,8 @@ def blocks_of(
     stock, wanted = (options.stock or "").casefold(), (options.sheet or "").casefold()
     named = [s for s in sheets if s.title and s.title.casefold() in (stock, wanted)]
     tables = [(sheet, tables_in(sheet, options)) for sheet in named or sheets]
-    notes = [
-        f"{s.name} has no table by year, and is not used."
-        for s, own in tables
-        if s.rows and not own
-    ]
+    unused = [sheet for sheet, own in tables if sheet.rows and not own]
+    notes = [f"{sheet.name} has no table by year, and is not used." for sheet in unused]
     notes += [note for _, own in tables for block in own if not block.rows for note in block.notes]
     if not any(own for _, own in tables):
         raise InputError(
@@ -167,18 +164,15 @@ def _joined(blocks: list[Block]) -> Table:
         table.origins[row_number] = {at: place for at, (_, place) in held.items()}
     if len(blocks) > 1:
         table.notes.append(f"{len(blocks)} tables are joined by year.")
-    if split := next(
-        (r.cells[0] for b in blocks for r in b.rows if _is_split_year(r.cells[0])), ""
-    ):
+    labels = (row.cells[0] for block in blocks for row in block.rows)
+    if split := next(filter(_is_split_year, labels), ""):
         table.notes.append(f"'{split}' is read as {parse_year(split)}, and the others likewise.")
     return table
 
 
 def _is_split_year(label: str) -> bool:
-    return (
-        bool(parse_year(label))
-        and not label.strip("[]*XYF ").replace(",", ".").replace(".", "", 1).isdecimal()
-    )
+    bare = label.strip("[]*XYF ").replace(",", ".").replace(".", "", 1)
+    return bool(parse_year(label)) and not bare.isdecimal()
 
 
 def take_corrections(table: Table, options: ReadOptions, earlier: Sequence[str] = ()) -> None:

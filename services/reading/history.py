@@ -185,11 +185,8 @@ class _Interpreter:
         catches, efforts = self._all("catch"), {whose(at): at for at in self._all("effort")}
         if not (self.table.divided and len(catches) > 1 and all(any(whose(at)) for at in catches)):
             return []
-        days = {
-            key: values
-            for key, at in efforts.items()
-            if ((values := self._with_gaps(at)) > 0).any()
-        }
+        stated = {key: self._with_gaps(at) for key, at in efforts.items()}
+        days = {key: values for key, values in stated.items() if (values > 0).any()}
         return [
             Part(*whose(at), np.nan_to_num(self._numbers(at)), days.get(whose(at)))
             for at in catches
@@ -202,9 +199,8 @@ class _Interpreter:
             return self._effort(indices)
         totals = []
         for sector in dict.fromkeys(part.sector for part, _ in fishing):
-            catch, days = np.transpose(
-                [(p.catch, e) for p, e in fishing if p.sector == sector], (1, 0, 2)
-            )
+            own = [(part.catch, effort) for part, effort in fishing if part.sector == sector]
+            catch, days = np.transpose(own, (1, 0, 2))
             totals.append(np.where(catch > 0, days, np.nan_to_num(days)).sum(axis=0))
             rate = over(catch.sum(axis=0), totals[-1], np.nan)
             if not self._all("index"):
@@ -226,9 +222,8 @@ class _Interpreter:
             for at in own:
                 fleet, days = fleets[owner_of(self.names[at])], self._with_gaps(at)
                 rate = self._numbers(fleet) / np.where(days > 0, days, np.nan)
-                indices[f"{self.names[fleet]} / {self.names[at]}"] = np.where(
-                    rate > 0, rate, np.nan
-                )
+                name = f"{self.names[fleet]} / {self.names[at]}"
+                indices[name] = np.where(rate > 0, rate, np.nan)
         if own:
             self.notes.append(
                 "Different fleets' efforts are not added up, since a day in each is not the same."

@@ -61,9 +61,8 @@ def _year_column(
     """Of several, the one whose years vary most, and then the most plainly named."""
     if told := [at for at, name in enumerate(header.cells) if options.told(name) == "year"]:
         return told[0]
-    if len(header.cells) < 2 or 2 * sum(bool(parse_year(c)) for c in header.cells) >= len(
-        header.cells
-    ):
+    years = sum(bool(parse_year(cell)) for cell in header.cells)
+    if len(header.cells) < 2 or 2 * years >= len(header.cells):
         return None
 
     def merit(at: int) -> tuple[bool, bool, int, int]:
@@ -186,9 +185,8 @@ def _side_by_side(titles: list[str], year: int, body: list[Row]) -> list[tuple[i
     for at, title in enumerate(titles):
         is_own = times_an_index(title) or (title and title == "".join(titles[year : year + 1]))
         if at > year and is_own and any(parse_year(row.cell(at)[:4]) for row in body):
-            differ = any(
-                row.cell(at)[:4] != row.cell(year)[:4] for row in body if is_figure(row.cell(at))
-            )
+            filled = (row for row in body if is_figure(row.cell(at)))
+            differ = any(row.cell(at)[:4] != row.cell(year)[:4] for row in filled)
             if (current := at if differ else year) != year:
                 groups[at] = []
                 continue
@@ -243,9 +241,7 @@ def _rows_of_years(
         ):
             left.append(row)
         elif kept and not (label or is_below) and any(map(row.cell, labels)):  # once for a group
-            kept.append(
-                row._replace(cells=(*row.cells[:year], kept[-1].cell(year), *row.cells[year + 1 :]))
-            )
+            kept.append(row.with_cell(year, kept[-1].cell(year)))
         elif (
             row.line > end > 0
             and not re.search(r"[\d#]", label)

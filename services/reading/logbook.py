@@ -63,9 +63,8 @@ def _guess(name: str) -> str:
     if (role := role_of(name)) in ("catch", "effort"):
         return role
     words = set(words_of(name))
-    found = next(
-        (role for role, known in LOGBOOK_WORDS.items() if words & known and role in ROLES), "ignore"
-    )
+    named = (role for role, known in LOGBOOK_WORDS.items() if words & known and role in ROLES)
+    found = next(named, "ignore")
     return "ignore" if found == "vessel" and words & LOGBOOK_WORDS["measure"] else found
 
 
@@ -106,8 +105,11 @@ class Interpreter:
         self._table, self._reading, self.notes = table, reading, list[str]()
         self.roles = roles_of(table, reading)
 
+    def _having(self, *roles: str) -> list[str]:
+        return [name for name, role in self.roles.items() if role in roles]
+
     def column(self, role: str) -> str:
-        names = [name for name, its in self.roles.items() if its == role]
+        names = self._having(role)
         if len(names) > 1:
             raise Question(
                 f"Several columns could be the {ROLES[role].lower()}: {', '.join(names)}.",
@@ -132,15 +134,13 @@ class Interpreter:
         unread = np.array([value is None for value in parsed])[cells.codes]
         if unread.any():
             row = int(unread.argmax())
-            first = (
-                f"the first is '{cells.texts[cells.codes[row]][:20]}', in line "
-                f"{self._table.lines[row]}"
-            )
+            text, line = cells.texts[cells.codes[row]], self._table.lines[row]
+            first = f"the first is '{text[:20]}', in line {line}"
             if unread.mean() > _FEW_REPEATS:
                 raise InputError(f"Many cells of '{name}' are not numbers: {first}. Correct them.")
             self.notes.append(
                 f"{unread.sum():,} cells of '{name}' are not numbers, and count "
-                f"as missing: line {self._table.lines[row]} is the first."
+                f"as missing: line {line} is the first."
             )
         values = np.array(parsed, dtype=float)
         for code in np.unique(values[coded := missing_codes(values)]):
@@ -152,11 +152,8 @@ class Interpreter:
         cells, spellings = self._table.columns[name], dict[str, str]()
 
         def key(text: str) -> float | str | None:
-            if (
-                (value := parse_number(text, self._mark)) is None
-                or "e" in text.lower()
-                or abs(value) > 1e15
-            ):
+            value = parse_number(text, self._mark)
+            if value is None or "e" in text.lower() or abs(value) > 1e15:
                 return spellings.setdefault(text.casefold().rstrip("."), text)
             return None if math.isnan(value) or value in (-99, -999, -9999) else value
 
@@ -164,18 +161,16 @@ class Interpreter:
 
     def _term(self, name: str) -> tuple[str, Term]:
         role, texts = self.roles[name], self._table.columns[name].texts
-        numeric = (
-            np.mean([parse_number(text, self._mark) is not None for text in texts[:500]]) > 0.8
-        )
+        are_numbers = [parse_number(text, self._mark) is not None for text in texts[:500]]
+        numeric = np.mean(are_numbers) > 0.8
         is_open = role in ("gear", "ignore") and numeric and len(texts) > _MOST_LEVELS
         if not (is_open or role in ("covariate", "latitude", "longitude")):
             return name, self._levels(name)
         values = self._numbers(name)
         if role == "gear" and not (values <= 0).any():
             return f"ln({name})", Covariate(np.log(values))
-        self.notes += [f"'{name}' has many values, so it is a covariate, with one slope."] * bool(
-            is_open
-        )
+        if is_open:
+            self.notes.append(f"'{name}' has many values, so it is a covariate, with one slope.")
         return name, Covariate(values)
 
     def _time(self) -> tuple[Factor, Factor | None, Floats | None]:
@@ -203,7 +198,7 @@ class Interpreter:
         return years, months, days
 
     def _which(self, role: str, words: str) -> Question:
-        unused = [name for name, its in self.roles.items() if its == "ignore"]
+        unused = self._having("ignore")
         return Question(
             f"No column of {self._table.name} plainly holds {words}. Say which it is"
             + f": {', '.join(unused)}" * bool(unused)
@@ -233,16 +228,17 @@ class Interpreter:
         rows = len(table.lines)
         self.notes += ["There is no effort, so each row counts as one unit."] * (not effort)
         self.notes += ["No column names the boats, so they count as one."] * (not vessel)
-        named = {self.column("year") or "Year": year} | (
-            {self.column("month") or "Month": month} if month else {}
-        )
+        named = {self.column("year") or "Year": year}
+        if month:
+            named[self.column("month") or "Month"] = month
         in_year = month.codes / 100 if month else 0
         terms, target = self._terms(named), self.column("target")
         if self._reading.lunar:
             if days is None:
                 raise InputError("The moon's phase needs a column of dates. Give one.")
             terms |= moon(days)
-        others = [self._numbers(name) for name, role in self.roles.items() if role == "other_catch"]
+        others = [self._numbers(name) for name in self._having("other_catch")]
+        gear = [name for name in self._having("gear") if not {name, f"ln({name})"} & set(terms)]
         book = Logbook(
             lines=table.lines,
             year=year,
@@ -255,11 +251,7 @@ class Interpreter:
             target=self._levels(target) if target else None,
             order=year.codes + in_year + 0.0 if days is None else days,
             vessel_term=vessel,
-            gear=dict(
-                self._term(n)
-                for n, role in self.roles.items()
-                if role == "gear" and not {n, f"ln({n})"} & set(terms)
-            ),
+            gear=dict(map(self._term, gear)),
             places={
                 role: self._levels(name) for role in ("area", "grid") if (name := self.column(role))
             },
@@ -271,7 +263,7 @@ class Interpreter:
 
     def _terms(self, of_time: dict[str, Factor]) -> dict[str, Term]:
         usual = [self.column("vessel"), self.column("area") or self.column("grid")]
-        usual += [name for name, role in self.roles.items() if role in ("factor", "covariate")]
+        usual += self._having("factor", "covariate")
         terms: dict[str, Term] = dict([next(iter(of_time.items()))])
         times = {name.casefold(): (name, factor) for name, factor in of_time.items()}
         times |= dict(zip(("year", "month"), of_time.items(), strict=False))
@@ -290,14 +282,8 @@ class Interpreter:
             return False
         if self._reading.rows:
             return self._reading.rows == "boat-day"
-        if shot := next(
-            (
-                n
-                for n, r in self.roles.items()
-                if r == "ignore" and LOGBOOK_WORDS["shot"] & set(words_of(n))
-            ),
-            None,
-        ):
+        unused = self._having("ignore")
+        if shot := next((n for n in unused if LOGBOOK_WORDS["shot"] & set(words_of(n))), None):
             self.notes.append(
                 f"'{shot}' shows that a row is a shot, so a boat may have several a day."
             )

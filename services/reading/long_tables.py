@@ -90,8 +90,6 @@ def _text(
 
 def _workbook(path: Path, name: str, progress: Progress) -> LongTable:
     with shown_sheets(name, path.read_bytes(), MOST_LONG_BYTES // 2) as sheets:
-        for sheet in sheets:
-            sheet.reset_dimensions()
         filled = [
             s for s in sheets if sum(1 for _ in islice(s.values, _OPENING_ROWS)) == _OPENING_ROWS
         ]
@@ -164,13 +162,8 @@ def _gathered(
     opening = list(islice(stream, _OPENING_ROWS))
     at = _header(opening, name)
     names = _names(tidy_row(opening[at]), name)
-    body = _even_rows(
-        enumerate(chain(opening[at + 1 :], stream), at + 2),
-        opening[at],
-        len(names),
-        name,
-        separator,
-    )
+    numbered = enumerate(chain(opening[at + 1 :], stream), at + 2)
+    body = _even_rows(numbered, opening[at], len(names), name, separator)
     known = [defaultdict[str, int](count().__next__) for _ in names]
     lines, parts, total = list[Codes](), [list[Codes]() for _ in names], 0
     gc.disable()  # millions of short-lived lists would set it off to no purpose

@@ -51,9 +51,8 @@ def is_figure(text: str) -> bool:
 
 def missing_codes(values: Floats) -> Flags:
     """Where −9, −99, −999, 999, 9999 and so on stand far outside the other values."""
-    nines = np.isin(
-        np.abs(values), [10.0**digits - 1 for digits in range(1, 9)] + [999.9, 99.9, 9999.9]
-    )
+    codes = [10.0**digits - 1 for digits in range(1, 9)] + [999.9, 99.9, 9999.9]
+    nines = np.isin(np.abs(values), codes)
     others = values[~nines & np.isfinite(values)]
     ceiling = 5 * others.max() if len(others) >= 3 else np.inf
     is_low = values < 2 * others.min(initial=0)

@@ -21,14 +21,11 @@ Outline = list[list[float]]
 def outlines_in(file: File, zones: Sequence[str]) -> dict[str, Outline]:
     """Each zone's largest shape. Any of a shape's properties may hold the zone's name."""
     try:
-        shapes = [
-            (
-                [str(value) for value in (each.get("properties") or {}).values()],
-                _rings(each["geometry"]),
-            )
-            for each in _features(file)
-            if each.get("geometry")
-        ]
+        shapes = []
+        for each in _features(file):
+            if each.get("geometry"):
+                names = [str(value) for value in (each.get("properties") or {}).values()]
+                shapes.append((names, _rings(each["geometry"])))
     except InputError:
         raise
     except Exception:  # a damaged file can raise nearly anything

@@ -73,33 +73,21 @@ def months_as_rows(block: Block) -> None:
     others = [at for at in range(len(block.names)) if at not in months]
     kind = next((r for at in months if (r := role_of(block.names[at])) != "ignore"), "value")
     block.notes.append(f"The months run across in {block.sheet.name}.")
-    block.rows = [
-        Row(
-            row.line,
-            (
-                row.cells[0],
-                *(
-                    row.cell(o + 1) * (at == min(months) or not is_figure(row.cell(o + 1)))
-                    for o in others
-                ),
-                str(month),
-                row.cell(at + 1),
-            ),
-        )
-        for row in block.rows
-        for at, month in months.items()
-    ]
+    rows = []
+    for row in block.rows:
+        whole = [row.cell(at + 1) for at in others]
+        labels = ["" if is_figure(cell) else cell for cell in whole]  # a figure counts once a year
+        for at, month in months.items():
+            beside = whole if at == min(months) else labels
+            rows.append(Row(row.line, (row.cells[0], *beside, str(month), row.cell(at + 1))))
+    block.rows = rows
     block.names, block.places = [*(block.names[at] for at in others), "month", kind], []
 
 
 def take_unit(block: Block) -> None:
     """From a column of units, which must not change from row to row."""
     for at, name in enumerate(block.names):
-        if (
-            says(name, "unit")
-            and role_of(name) == "ignore"
-            and not says(name, "stock", "never", "tac")
-        ):
+        if names("unit", name) and not says(name, "stock"):
             stated = set(filter(None, block.cells(at)))
             if weights := {weight_in(each) for each in stated} - {None}:
                 if len({weight_in(each) for each in stated}) > 1 and "catch" in block.roles:
@@ -117,9 +105,8 @@ def series_as_columns(block: Block, options: ReadOptions) -> None:
     for at, name in enumerate(block.names):
         kinds = list(dict.fromkeys(cells := block.cells(at))) if len(values) == 1 else []
         if len(kinds) <= MOST_INDICES and "catch" in map(role_of, kinds) and not options.told(name):
-            if says(name, "unit") or not all(
-                says(each, "catch") for each in kinds if role_of(each) == "catch"
-            ):
+            catches = [each for each in kinds if role_of(each) == "catch"]
+            if says(name, "unit") or not all(says(each, "catch") for each in catches):
                 continue
             others = [
                 n
@@ -128,9 +115,8 @@ def series_as_columns(block: Block, options: ReadOptions) -> None:
             ]
             rows: dict[tuple[str, ...], tuple[int, dict[str, str]]] = {}
             for row, kind in zip(block.rows, cells, strict=True):
-                own = rows.setdefault(
-                    (row.cells[0], *(row.cell(n + 1) for n in others)), (row.line, {})
-                )[1]
+                key = (row.cells[0], *(row.cell(n + 1) for n in others))
+                _, own = rows.setdefault(key, (row.line, {}))
                 if kind in own:
                     raise InputError(
                         f"{block.sheet.place(row)} repeats the {kind} of {row.cells[0]}. Keep one."
@@ -151,12 +137,8 @@ def row_a_year(block: Block, options: ReadOptions) -> None:
         kinds = [options.told(name) or labelled_by(name) for name in block.names]
         fleets = [at for at, kind in enumerate(kinds) if kind in ("zone", "sector", "fleet")]
         for at in fleets:
-            block.rows = [
-                Row(row.line, (*row.cells[: at + 1], label, *row.cells[at + 2 :]))
-                if label != row.cell(at + 1)
-                else row
-                for row, label in zip(block.rows, spelt_alike(block.cells(at)), strict=True)
-            ]
+            labelled = zip(block.rows, spelt_alike(block.cells(at)), strict=True)
+            block.rows = [row.with_cell(at + 1, label) for row, label in labelled]
         fleets = [at for at in fleets if len(set(block.cells(at))) > 1]
         months = [at for at, kind in enumerate(kinds) if kind == "month"]
         keys = [(row.cells[0], *(row.cell(at + 1) for at in fleets + months)) for row in block.rows]
@@ -173,11 +155,8 @@ def _ask_what_differs(block: Block, keys: list[tuple[str, ...]], options: ReadOp
     for at, name in enumerate(block.names):
         cells = block.cells(at)
         is_label = 1 < len(set(cells)) <= len(cells) / 2 and block.roles[at] == "ignore"
-        if (
-            is_label
-            and not options.told(name)
-            and len({*zip(keys, cells, strict=True)}) == len(keys)
-        ):
+        tells_apart = is_label and len({*zip(keys, cells, strict=True)}) == len(keys)
+        if tells_apart and not options.told(name):
             year = Counter(keys).most_common(1)[0][0][0]
             raise Question(
                 f"{block.sheet.name} lists {year} twice, with a different '{name}' each time.",
@@ -227,13 +206,10 @@ def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]
         block.notes.append(f"The rows of each {by} are read as parts of one stock.")
     if unused := [name for at, name in enumerate(block.names) if at not in data + fleets + months]:
         block.notes.append(Unused.of(unused))
-    block.rows = [
-        Row(
-            line,
-            (year, *(_added(groups.get((year, part), []), at) for at in data for part in parts)),
-        )
-        for year, line in lines.items()
-    ]
+    block.rows = []
+    for year, line in lines.items():
+        sums = (_added(groups.get((year, part), []), at) for at in data for part in parts)
+        block.rows.append(Row(line, (year, *sums)))
     block.names = [
         f"{_untotalled(block.names[at])} ({part})" if len(parts) > 1 else block.names[at]
         for at in data
@@ -248,8 +224,7 @@ def _said_once(rows: list[Row], at: int) -> list[Row]:
     seen, kept = set[str](), []
     for row in rows:
         cell = row.cell(at + 1)
-        cells = (*row.cells[: at + 1], "" if cell in seen else cell, *row.cells[at + 2 :])
-        kept.append(Row(row.line, cells))
+        kept.append(row.with_cell(at + 1, "") if cell in seen else row)
         seen.add(cell)
     return kept
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import pairwise
 from pathlib import PurePath
 
@@ -91,9 +90,9 @@ def _catches(name: str, table: Columns, basins: tuple[str, ...]) -> dict[str, Ca
         return next(iter(found), None)
 
     year = column(names_year)
-    catch, effort, survey = (
-        column(partial(_has_role, role)) for role in ("catch", "effort", "survey")
-    )
+    catch = column(lambda each: role_of(each) == "catch")
+    effort = column(lambda each: role_of(each) == "effort")
+    survey = column(lambda each: role_of(each) == "survey")
     if not (year and catch):
         raise InputError(f"{name} needs columns called year and catch. Add them.")
     years = numbers_in(table, name, year).astype(int)
@@ -101,36 +100,22 @@ def _catches(name: str, table: Columns, basins: tuple[str, ...]) -> dict[str, Ca
         numbers_in(table, name, c, gaps=True) if c else np.full(len(years), np.nan)
         for c in (catch, effort, survey)
     ]
-    regions, listed = (
-        np.array(
-            [
-                as_text(cell or "")
-                for cell in table.get(column(partial(_has_word, word)) or "#", [""] * len(years))
-            ]
-        )
-        for word in ("region", "basin")
-    )
+
+    def labels(word: str) -> np.ndarray:
+        title = column(lambda each: bool({word, f"{word}s"} & set(words_of(each))))
+        cells = table.get(title or "#", [""] * len(years))
+        return np.array([as_text(cell or "") for cell in cells])
+
+    regions, listed = labels("region"), labels("basin")
     found = {}
     for region in dict.fromkeys(regions.tolist()):
         rows = regions == region
         if len(set(years[rows])) < rows.sum():
             raise InputError(f"{name} lists a year twice for '{region}'. Keep one row for each.")
-        own = [
-            part.strip()
-            for cell in listed[rows]
-            for part in re.split(r"[;+|]", cell)
-            if part.strip()
-        ]
+        parts = (part.strip() for cell in listed[rows] for part in re.split(r"[;+|]", cell))
+        own = filter(None, parts)
         chosen = tuple(dict.fromkeys(own)) or ((region,) if region in basins else basins)
         found[region or "The fishery"] = Catches(
             years[rows], figures[0][rows], figures[1][rows], figures[2][rows], chosen
         )
     return found
-
-
-def _has_role(role: str, name: str) -> bool:
-    return role_of(name) == role
-
-
-def _has_word(word: str, name: str) -> bool:
-    return bool({word, f"{word}s"} & set(words_of(name)))

@@ -33,12 +33,8 @@ def _by_name(name: str, others: list[str]) -> Role:
         words ^ other <= _COMPASS | {"se"} and other & _COMPASS for other in beside
     ):
         return role_of(" ".join(word for word in words_of(name) if word != "se"))
-    bare = {
-        word for word in words - WORDS["bound"] if word not in ("95", "90", "80", "5", "2", "97")
-    }
-    is_bound = says(name, "bound") and any(
-        other in (bare, words - WORDS["bound"]) for other in beside
-    )
+    bare = words - WORDS["bound"] - {"95", "90", "80", "5", "2", "97"}
+    is_bound = says(name, "bound") and (bare in beside or words - WORDS["bound"] in beside)
     return "ignore" if is_bound else role_of(name)
 
 
@@ -68,12 +64,8 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
     if not open_ or (hint != "error" and set(block.roles) - {"ignore", "error", "tac"}):
         return
     titles = [block.names[at] for at in open_]
-    units = [
-        cell
-        for at, name in enumerate(block.names)
-        if says(name, "unit")
-        for cell in block.cells(at)[:1]
-    ]
+    of_units = [at for at, name in enumerate(block.names) if says(name, "unit")]
+    units = [cell for at in of_units for cell in block.cells(at)[:1]]
     is_melted, is_stock = titles[-1:] == ["value"], titles == [block.stock]
     if is_melted:
         open_, titles = open_[-1:], titles[-1:]
@@ -81,11 +73,12 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
         hint = "catch"
     if not (among_others or (len(open_) == 1 and (hint == "catch" or is_melted))):
         return
+    beside_effort = any(_hint(twin, False) == "effort" for twin in twins)
     if hint == "ignore":
         if not among_others:
             return
         hint = _unless_in_doubt(block, titles, twins, options)
-    elif hint == "catch" and len(titles) > 1 and _hold_effort(twins) and not options.roles:
+    elif hint == "catch" and len(titles) > 1 and beside_effort and not options.roles:
         raise _stocks_or_fleets(block, titles, options)
     for at in open_:
         block.roles[at] = hint
@@ -95,10 +88,6 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
             block.names[at] = hint
     kind = _GUESSED.get(hint, "indices")
     block.notes.append(f"The figures in {sheet.name} are read as {kind}: {', '.join(titles)}.")
-
-
-def _hold_effort(blocks: list[Block]) -> bool:
-    return any(_hint(block, False) == "effort" for block in blocks)
 
 
 def _stocks_or_fleets(block: Block, titles: list[str], options: ReadOptions) -> Question:

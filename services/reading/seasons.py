@@ -28,13 +28,9 @@ def dates_as_months(block: Block) -> None:
     with suppress(InputError):
         dates = dict(zip(labels, dates_of(labels, block.sheet.name, None)[0], strict=True))
         if all(dates.values()):
-            block.rows = [
-                Row(
-                    row.line,
-                    (str(dates[row.cells[0]])[:4], *row.cells[1:], str(dates[row.cells[0]])),
-                )
-                for row in block.rows
-            ]
+            for at, row in enumerate(block.rows):
+                date = str(dates[row.cells[0]])
+                block.rows[at] = Row(row.line, (date[:4], *row.cells[1:], date))
             block.names.append("month")
 
 

@@ -99,11 +99,6 @@ def _biology(table: Columns | None) -> dict[str, Biology]:
     columns = [numbers_in(table, "species", n) for n in ("m", "k", "max_age", "asymptotic_kg")]
     if not np.all(columns):
         raise InputError("The species table has a 0. Give every figure a value above it.")
-    return {
-        name.casefold(): Biology(m, k, int(oldest), weight)
-        for name, (m, k, oldest, weight) in zip(
-            _words(table, "species", "species", "The species"),
-            np.transpose(columns).tolist(),
-            strict=True,
-        )
-    }
+    names = _words(table, "species", "species", "The species")
+    rows = zip(names, np.transpose(columns).tolist(), strict=True)
+    return {name.casefold(): Biology(m, k, int(age), weight) for name, (m, k, age, weight) in rows}

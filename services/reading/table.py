@@ -5,9 +5,10 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from models.assessments.observations import same_name
+from models.basics.section import Section
 from models.errors import InputError
 
 Role = Literal["catch", "effort", "index", "survey", "error", "power", "tac", "ignore"]
@@ -34,10 +35,8 @@ MARKINGS: dict[Marking, str] = {
 MOST_COLUMNS = 300
 
 
-class ReadOptions(BaseModel):
+class ReadOptions(Section):
     """Answers to what a file may leave open, and corrections to what was guessed."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     decimal: Literal[".", ","] | None = None
     stock: str | None = None  # a name in a column of stocks, or a sheet's

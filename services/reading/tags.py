@@ -168,9 +168,8 @@ def _joined(
     first = {tag: at for at, tag in reversed(list(enumerate(caught.tag.tolist())))}
     if len(first) < len(caught.tag):
         notes.append("Where an animal was recaptured more than once, the first time is used.")
-    blank = _Events(
-        *(np.array(["" if v.dtype.kind == "U" else np.nan]) for v in vars(caught).values())
-    )
+    blanks = ("" if each.dtype.kind == "U" else np.nan for each in vars(caught).values())
+    blank = _Events(*(np.array([each]) for each in blanks))
     rows = np.array([first.get(tag, -1) for tag in released.tag.tolist()])
     return released, _Events.stacked([caught, blank]).at(rows)
 

@@ -74,9 +74,7 @@ def unpacked(name: str, content: bytes, most_bytes: int) -> dict[str, bytes]:
                     f"{name} unpacks to over the limit of {most_bytes // 10**6} MB, or "
                     f"{_MOST_PARTS:,} files. Keep only the tables that the fishery needs."
                 )
-            if any(
-                p.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for p in parts
-            ):
+            if {part.compress_type for part in parts} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
                 raise NotImplementedError
             # A size is given to `read`, so that a part which lies about its own cannot run on.
             return {part.filename: archive.open(part).read(part.file_size) for part in parts}
@@ -90,8 +88,6 @@ def unpacked(name: str, content: bytes, most_bytes: int) -> dict[str, bytes]:
 
 def _workbook(file: File) -> list[Sheet]:
     with shown_sheets(file.name, file.content, MOST_BYTES) as sheets:
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some programs state them wrongly
         return [Sheet(file.name, _rows(s.values, file.name), title=s.title) for s in sheets]
 
 
@@ -112,7 +108,10 @@ def shown_sheets(called: str, content: bytes, most_bytes: int) -> Iterator[list[
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(checked, read_only=True, data_only=True)
-            yield [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            for sheet in sheets:
+                sheet.reset_dimensions()  # some programs state them wrongly
+            yield sheets
     except InputError:
         raise
     except Exception:  # a damaged workbook can raise nearly anything

@@ -53,18 +53,16 @@ def _drawn(chart: Paths) -> Figure:
     figure = Figure(figsize=(3.5, 2.1), layout="constrained")
     axes, marker = figure.subplots(), "o" if len(chart.years) == 1 else ""
     for place, (band, colour) in enumerate(zip(chart.bands, chart.colours, strict=True)):
-        axes.plot(
-            chart.years, band.median, color=colour, linestyle=_DASHES[place % 4], marker=marker
-        )
+        dashes = _DASHES[place % 4]
+        axes.plot(chart.years, band.median, color=colour, linestyle=dashes, marker=marker)
         if len(chart.bands) <= MOST_BANDS:
             axes.fill_between(
                 chart.years, band.low, band.high, color=colour, alpha=0.12, linewidth=0
             )
     for name, level in chart.levels.items():
         axes.axhline(level, color="#5c6670", linewidth=0.7, linestyle=":")
-        axes.annotate(
-            name, (chart.years[0], level), (1, 2), textcoords="offset points", color="#4a5866"
-        )
+        at = (chart.years[0], level)
+        axes.annotate(name, at, (1, 2), textcoords="offset points", color="#4a5866")
     axes.axhline(0, color="#14293d", linewidth=0.7)
     low, high = axes.get_ylim()
     ends = np.array([band.median[-1] for band in chart.bands] * (len(chart.names) > 1))

@@ -98,11 +98,10 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
     yield Text("lead", briefing.headline, "What the model finds. ")
     yield Text("heading", "The status quo and the options")
     few, main = len(briefing.names) <= _DESCRIBED, [row for row in briefing.table if row.main]
+    described = zip(_names(briefing), briefing.descriptions, strict=True)
     rows = [
         [Cell(name.text, about * few, colour=name.colour), *(_figure(row, at) for row in main)]
-        for at, (name, about) in enumerate(
-            zip(_names(briefing), briefing.descriptions, strict=True)
-        )
+        for at, (name, about) in enumerate(described)
     ]
     widths = [2.9, *(row.width for row in main)]
     yield Table([Cell(""), *(Cell(row.label) for row in main)], rows, widths)

@@ -39,10 +39,8 @@ def deck(briefing: Briefing) -> bytes:
         for at, name in enumerate(briefing.names)
     ]
     widths = (2.3, *(row.width for row in main))
-    headings = (
-        "The middle future\nwith the range of 8 futures in 10",
-        *(row.label for row in main),
-    )
+    corner = "The middle future\nwith the range of 8 futures in 10"
+    headings = (corner, *(row.label for row in main))
     made.table("Side by side", headings, rows, widths, 6, 16, figures=True)
     outcomes = list(zip(briefing.names, briefing.gains, briefing.paybacks, strict=True))
     heads = ("Option", "Who gains and who loses", "When it pays back")
@@ -56,14 +54,8 @@ def deck(briefing: Briefing) -> bytes:
     made.words("Annex: for questions", [*briefing.points, *briefing.contests], 20)
     made.words("The stress test, and how to read it", [briefing.stress_key], 22)
     made.by_option("The stress test", "Chance of being under the limit", briefing.stress, 7)
-    made.table(
-        "What this rests on",
-        ("Input, for option A", "Value", "Basis"),
-        briefing.inputs,
-        (2, 4, 1),
-        12,
-        14,
-    )
+    heads = ("Input, for option A", "Value", "Basis")
+    made.table("What this rests on", heads, briefing.inputs, (2, 4, 1), 12, 14)
     made.table("Checks on the fit", ("Result", "Check"), briefing.checks, (1, 8), 9, 14)
     if briefing.caveats:
         made.words("Bear in mind", briefing.caveats, 20 if len(briefing.caveats) < 4 else 15)
@@ -103,11 +95,8 @@ class _Deck:
         heading.left, heading.top, heading.width, heading.height = _area(0.3, 0.9)
         heading.text = title
         heading.text_frame.paragraphs[0].alignment = PP_ALIGN.LEFT
-        _style(
-            heading.text_frame.paragraphs[0].runs[0].font,
-            30 if len(title) < 48 else 24 if len(title) < 70 else 18,
-            bold=True,
-        )
+        size = 30 if len(title) < 48 else 24 if len(title) < 70 else 18
+        _style(heading.text_frame.paragraphs[0].runs[0].font, size, bold=True)
         reliable = self._briefing.reliable
         footer = slide.shapes.add_textbox(*_area(_HEIGHT - 0.5, 0.35)).text_frame
         footer.word_wrap = True
@@ -120,9 +109,8 @@ class _Deck:
         """Gives the last paragraph."""
         frame = self._slide(title).shapes.add_textbox(*_area(1.4, 5.4)).text_frame
         frame.word_wrap = True
-        size = min(
-            size, int((4e5 / sum(len(each) + 60 for each in lines if each)) ** 0.5)
-        )  # to fit
+        letters = sum(len(each) + 60 for each in lines if each)
+        size = min(size, int((4e5 / letters) ** 0.5))  # to fit
         for number, text in enumerate(filter(None, lines)):
             paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
             paragraph.space_after, run = Pt(0.7 * size), paragraph.add_run()
@@ -146,9 +134,8 @@ class _Deck:
         for page in range(pages):
             lines = [headings, *rows[page * step : (page + 1) * step]]
             slide = self._slide(title + f" ({page + 1} of {pages})" * (pages > 1))
-            shape = slide.shapes.add_table(
-                len(lines), len(headings), *_area(1.3, 0.38 * len(lines))
-            )
+            area = _area(1.3, 0.38 * len(lines))
+            shape = slide.shapes.add_table(len(lines), len(headings), *area)
             shape.table._tbl.tblPr[0].text = _PLAIN_TABLE
             for column, share in zip(shape.table.columns, widths, strict=True):
                 column.width = Inches((_WIDTH - 2 * _MARGIN) * share / sum(widths))

@@ -35,17 +35,11 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
     ]
     _sheet(book, "Summary", [briefing.title, ""], about, (42, 110))
     table = [[row.label, *_finite(row.values, row.texts)] for row in briefing.table]
-    sheet = _sheet(
-        book, "Decision table", ["Middle future, or chance", *briefing.names], table, (34, 18)
-    )
+    heading = ["Middle future, or chance", *briefing.names]
+    sheet = _sheet(book, "Decision table", heading, table, (34, 18))
     for place, row in enumerate(briefing.table, start=1):
-        pattern = _PATTERNS.get(row.kind, "#,##0")
-        sheet.write_row(
-            place,
-            1,
-            table[place - 1][1:],
-            book.add_format({"num_format": pattern, "align": "right"}),
-        )
+        look = book.add_format({"num_format": _PATTERNS.get(row.kind, "#,##0"), "align": "right"})
+        sheet.write_row(place, 1, table[place - 1][1:], look)
     heading = ["Option", "Figure", "Unit", "Year", *_EDGE_NAMES]
     _sheet(book, "By year", heading, _by_year(named), (34, 20, 18, 14))
     _sheet(book, "Totals", ["Option", "Where", "Figure", *_EDGE_NAMES], _totals(named), (34, 18))
@@ -59,13 +53,8 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
         _sheet(book, "Closures", ["Option", "Region", "Month", "Chance closed"], by_month, (34, 14))
     levers = [(lever, *(run["levers"][lever] for run in runs)) for lever in runs[0]["levers"]]
     _sheet(book, "Levers", ["Lever", *briefing.names], levers, (26, 18))
-    _sheet(
-        book,
-        "Assumptions",
-        ["Input, for option A", "Value", "Basis"],
-        briefing.inputs,
-        (34, 64, 14),
-    )
+    heading = ["Input, for option A", "Value", "Basis"]
+    _sheet(book, "Assumptions", heading, briefing.inputs, (34, 64, 14))
     _sheet(book, "Checks", ["Result", "Check"], briefing.checks, (12, 120))
     book.close()
     return saved.getvalue()
@@ -81,9 +70,8 @@ def _sheet(
     """The last width serves for the rest of the columns."""
     sheet, usual = book.add_worksheet(title), {"text_wrap": True, "valign": "top"}
     for column in range(len(headings)):
-        sheet.set_column(
-            column, column, widths[min(column, len(widths) - 1)], book.add_format(usual)
-        )
+        width = widths[min(column, len(widths) - 1)]
+        sheet.set_column(column, column, width, book.add_format(usual))
     bold = book.add_format({**usual, "bold": True, "bottom": 1})
     for place, row in enumerate([headings, *rows]):
         for column, cell in enumerate(row):

@@ -84,9 +84,8 @@ def address_for_phones() -> str | None:
         listening = _own_address()
     if not listening or is_local(listening):
         return None
-    return (
-        f"{asked.scheme}://{f'[{listening}]' if ':' in listening else listening}:{asked.port or 80}"
-    )
+    host = f"[{listening}]" if ":" in listening else listening
+    return f"{asked.scheme}://{host}:{asked.port or 80}"
 
 
 def _own_address() -> str | None:

@@ -72,9 +72,8 @@ class BoundedFileCache(FileSystemCache):
             for entry in listing:
                 with suppress(OSError):
                     about = entry.stat()
-                    entries.append(
-                        (about.st_mtime_ns, max(about.st_size, _LEAST_CHARGE), entry.path)
-                    )
+                    size = max(about.st_size, _LEAST_CHARGE)
+                    entries.append((about.st_mtime_ns, size, entry.path))
         total = 0
         for _, size, path in sorted(entries, reverse=True):
             total += size

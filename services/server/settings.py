@@ -1,7 +1,6 @@
 """The server's settings, all from the environment. docs/hosting.md lists them."""
 
 import os
-from collections.abc import Mapping
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -71,9 +70,7 @@ def settings() -> Settings:
 
 @lru_cache(maxsize=1)
 def _read(values: tuple[str | None, ...]) -> Settings:
-    stated: Mapping[str, str] = {
-        n: v for n, v in zip(Settings.model_fields, values, strict=True) if v
-    }
+    stated = {name: text for name, text in zip(Settings.model_fields, values, strict=True) if text}
     try:
         return Settings.model_validate(stated)
     except ValidationError as error:

@@ -53,11 +53,8 @@ class Draft(Unsaved):
         named = settings.get("model", {}).get("index") or []
         fitted = [named] if isinstance(named, str) else named
         for column in table.columns:
-            if (
-                fitted
-                and column.role in ("index", "survey")
-                and not any(same_name(column.name, name) for name in fitted)
-            ):
+            is_fitted = not fitted or any(same_name(column.name, name) for name in fitted)
+            if column.role in ("index", "survey") and not is_fitted:
                 column.role = "ignore"
         paths = [f"model.{name}" for name in (*_FIT_FIELDS, *_FIXED_ERRORS, "group")]
         fields = {path: value_at(settings, path) for path in paths}
@@ -85,9 +82,8 @@ class Draft(Unsaved):
         settings["units"] = self.units(reading).model_dump()
         settings["model"] = self._model(reading, settings)
         if whole:
-            divisions.add_to(
-                settings, self.fields, divisions.made_by(reading.history.parts), self.map
-            )
+            made = divisions.made_by(reading.history.parts)
+            divisions.add_to(settings, self.fields, made, self.map)
             if by_catch:
                 management.add_quota(settings, self.fields, reading)
             else:
@@ -177,9 +173,7 @@ def with_later_years(saved: Table, given: Table) -> Table:
     names = ["", *(column.name for column in saved.columns)]
     places = [0, *(names.index(c.name) for c in given.columns if c.name in names[1:])]
     tacs = [at for at, column in enumerate(saved.columns, start=1) if column.role == "tac"]
-    first, earlier = (
-        min(row[0] for row in table.rows) if table.rows else "" for table in (given, saved)
-    )
+    first, earlier = (min((row[0] for row in each.rows), default="") for each in (given, saved))
     years = [row[0] for row in given.rows]
     if len(places) <= len(given.columns) or first <= earlier or len(set(years)) < len(years):
         return given

@@ -73,24 +73,19 @@ def from_file(
     so_far.roles = reader.roles
     progress(0.6, "Reading the cells")
     book = reader.logbook()
-    so_far.units = units_of(
-        reader.column("catch"), reader.column("effort") or "days" * book.is_boat_day
-    )
+    effort = reader.column("effort")
+    so_far.units = units_of(reader.column("catch"), effort or "days" * book.is_boat_day)
     used = [
         f"{ROLES[role]}: '{name}'"
         for name, role in reader.roles.items()
         if role not in ("factor", "covariate", "gear", "ignore")
     ]
     notes = [f"{'. '.join(used)}.", *dict.fromkeys(reader.notes)]
-    if (
-        book.is_boat_day
-        and not rules.most_effort
-        and (most := _LONGEST_DAY.get(so_far.units.effort))
-    ):
+    most = _LONGEST_DAY.get(so_far.units.effort)
+    if book.is_boat_day and most and not rules.most_effort:
         rules = rules.model_copy(update={"most_effort": most})
-        notes += [f"Effort over {most} in a boat-day is taken to be impossible."] * bool(
-            reader.column("effort")
-        )
+        if effort:
+            notes.append(f"Effort over {most} in a boat-day is taken to be impossible.")
     del reader  # its cells are as large again as the logbook
     if rules.target_share:
         notes.append(
@@ -176,9 +171,8 @@ def save_as_fishery(made: Attempt, name: str) -> str:
 
 
 def as_csv(columns: Mapping[str, Any]) -> bytes:
-    texts = [
-        np.where(cells.astype(str) == "nan", "", cells.astype(str)) for cells in columns.values()
-    ]
+    cells = (each.astype(str) for each in columns.values())
+    texts = [np.where(each == "nan", "", each) for each in cells]
     return csv_of([list(columns), *zip(*texts, strict=True)])
 
 

@@ -6,11 +6,11 @@ from models.levers import as_text
 
 from ..reading import Reading
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
+from .saving import drop_costs
 
 MANAGED_BY, LIMIT = "managed_by", "levers.catch_cap"
 _PRICE, _COST, _BOATS, _YEAR = "quota.price", "quota.cost", "quota.boats", "quota.year"
 _CURRENCY = "quota.currency"
-_WITH_DAILY_COSTS = ("crew_share_percent", "boats", "fixed_costs")
 
 
 def guess(reading: Reading) -> str:
@@ -84,9 +84,7 @@ def _add_money(settings: Settings, fields: Fields, reading: Reading, was_by_catc
     if is_blank and was_by_catch and "cost_per_catch" not in before:
         return False  # any daily costs come from its own file, and the form does not show them
     if "cost_per_catch" not in before or is_blank:
-        put(settings, "costs", None)
-        for name in _WITH_DAILY_COSTS:
-            put(settings, f"levers.{name}", None)
+        drop_costs(settings)
     if is_blank:
         return False
     if not price or cost is None:

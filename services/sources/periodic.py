@@ -188,10 +188,8 @@ class PeriodsDraft(Unsaved):
             elif not math.isclose(model.get(key, 0) * scale, fields[path]):
                 model[key] = fields[path] / scale
         creep, seasonal = fields.get("model.creep") or "0", fields.get("model.availability")
-        model |= {
-            "periods": self._periods,
-            "creep": creep if creep == "estimated" else float(creep),
-        }
+        model["periods"] = self._periods
+        model["creep"] = creep if creep == "estimated" else float(creep)
         if seasonal != "as saved":
             put(model, "availability", "estimated" if seasonal == "estimated" else None)
         for name in ("steepness", "start"):

@@ -101,7 +101,7 @@ class Unsaved(ABC):
 
     def _begun(self, fields: Fields, whole: bool) -> Settings:
         """The saved settings, if there are any, under the form's name."""
-        settings = new_settings()
+        settings: Settings = {"format": FORMAT, "basis": dict.fromkeys(_GIVEN_BY_USER, "yours")}
         if self.editing:
             place = fisheries.locate(self.editing)
             settings = copy.deepcopy(place.settings())
@@ -155,16 +155,18 @@ def add_costs(settings: Settings, fields: Fields, last_effort: float) -> None:
         if _FLEET[1] not in given:
             fields = fields | {_FLEET[1]: rounded(last_effort / fields[_FLEET[0]], 6) or 1}
         # A fishery that was saved with costs keeps its results, unless its fleet is now given.
-        if "costs" not in settings or (
-            "levers.boats" in given and not value_at(settings, "levers.boats")
-        ):
+        gains_fleet = "levers.boats" in given and not value_at(settings, "levers.boats")
+        if "costs" not in settings or gains_fleet:
             put(settings, "levers.fixed_costs", "kept")
         for path in (*DAILY_COSTS, "costs.currency"):
             put(settings, path, fields.get(path))
     else:
-        put(settings, "costs", None)
-        for name in ("crew_share_percent", "boats", "fixed_costs"):
-            put(settings, f"levers.{name}", None)
+        drop_costs(settings)
+
+
+def drop_costs(settings: Settings) -> None:
+    for path in ("costs", "levers.crew_share_percent", "levers.boats", "levers.fixed_costs"):
+        put(settings, path, None)
 
 
 def add_season(settings: Settings, fields: Fields) -> None:
@@ -173,9 +175,8 @@ def add_season(settings: Settings, fields: Fields) -> None:
     if value_at(settings, "season.first_month") == "jan":
         put(settings, "season.first_month", None)
     shares = value_at(settings, "season.effort_share") or {}
-    fished = [
-        m for m in year_from(value_at(settings, "season.first_month") or "jan") if shares.get(m)
-    ]
+    months = year_from(value_at(settings, "season.first_month") or "jan")
+    fished = [month for month in months if shares.get(month)]
     if 0 < len(fished) < len(MONTHS):
         settings["season"].setdefault("review_month", fished[0])
 
@@ -216,20 +217,15 @@ def _effort_options(fishery: Fishery) -> Settings:
     trigger, when = ("msy", "the catch rate is under that at MSY")
     if fishery.costs:
         trigger, when = ("break-even", "a day no longer covers its costs")
+    about = f"Fish {exact(cut)} {unit}, and stop for the year once {when}."
     return {
         STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
         _FIRST_OPTION: {
             "label": "Cut a fifth, with a trigger",
-            "about": f"Fish {exact(cut)} {unit}, and stop for the year once {when}.".replace(
-                " %", "%"
-            ),
+            "about": about.replace(" %", "%"),
             "levers": {"effort_cap": cut, "trigger": trigger},
         },
     }
-
-
-def new_settings() -> Settings:
-    return {"format": FORMAT, "basis": dict.fromkeys(_GIVEN_BY_USER, "yours")}
 
 
 def pointed(error: InputError, *numbers: str) -> FieldError:

@@ -71,9 +71,8 @@ class Estimated:
         biology, curve, first = shots.biology, found.logistic, ~shots.is_second
         assert biology and curve
         weights = biology.asymptotic_weight * (1 - np.exp(-biology.k * (shots.ages + 0.5))) ** 3
-        rates = by_grid(
-            shots.per_hour[first] @ weights, shots.grid[first], len(self.surveys.grids.effort)
-        )
+        weight_an_hour = shots.per_hour[first] @ weights
+        rates = by_grid(weight_an_hour, shots.grid[first], len(self.surveys.grids.effort))
         if unseen := [area for area, inside in areas.items() if np.isnan(rates[inside]).all()]:
             raise InputError(
                 f"The first survey has no shots of {shots.name} in {unseen[0]}. Add them."

@@ -150,9 +150,8 @@ class Copy:
         old, table[key] = table.get(key), rounded(float(new), 4)
         if table[key] != (old or 0):
             self._changed_keys.add(key)
-            self.changes.append(
-                Change(part, figure[0].upper() + figure[1:], old, table[key], basis)
-            )
+            label = figure[0].upper() + figure[1:]
+            self.changes.append(Change(part, label, old, table[key], basis))
 
     def _is_alike(self, fit: Growth, stated: float, where: str) -> bool:
         ours = fit.asymptotic_length.estimate
@@ -265,9 +264,8 @@ class Copy:
                 continue
             else:
                 for key in ("asymptotic_length", "k")[not limit :]:  # or weight_a holds the size
-                    self._set(
-                        cohort, key, _one_curve(fit)[key], _RECRUIT, whose + _GROWTH_WORDS[key]
-                    )
+                    label = whose + _GROWTH_WORDS[key]
+                    self._set(cohort, key, _one_curve(fit)[key], _RECRUIT, label)
                 _widen(cohort, "growth_cv", fit.k.se / fit.k.estimate)
             self._deaths(cohort, whose)
         if len(self.changes) > before:
@@ -289,9 +287,8 @@ class Copy:
                 f"is no higher than its natural mortality of {number(natural_rate)}."
             )
             return
-        self._set(
-            cohort, "fishing_mortality", z.estimate - natural_rate, _RECRUIT, f"{whose}F, a year"
-        )
+        fishing = z.estimate - natural_rate
+        self._set(cohort, "fishing_mortality", fishing, _RECRUIT, f"{whose}F, a year")
 
     def _recruit_note(self) -> str:
         said = [f"Figures here are fitted to {'simulated ' * self.study.is_simulated}tags, and "]

@@ -39,9 +39,8 @@ def made_by(parts: Sequence[Part]) -> Settings:
     zones = _with_ids(dict.fromkeys(part.zone for part in parts if part.zone))
     sectors = _with_ids(dict.fromkeys(part.sector for part in parts if part.sector))
     fishing = {part.sector for part in parts if part.effort is not None}
-    sectors = _some_managed(
-        [_as_usual(e, e["name"] in fishing if fishing else None) for e in sectors]
-    )
+    usual = [_as_usual(each, each["name"] in fishing if fishing else None) for each in sectors]
+    sectors = _some_managed(usual)
     return {key: each for key, each in (("regions", zones), ("sectors", sectors)) if each}
 
 

@@ -164,10 +164,8 @@ def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
 
 
 def zipped(folder: Path) -> bytes:
-    files = (
-        file for file in sorted(folder.iterdir()) if file.is_file() and is_plain_name(file.name)
-    )
-    return zip_of({file.name: file.read_bytes() for file in files})
+    files = (file for file in sorted(folder.iterdir()) if is_plain_name(file.name))
+    return zip_of({file.name: file.read_bytes() for file in files if file.is_file()})
 
 
 def zip_of(files: Mapping[str, bytes]) -> bytes:

@@ -1,5 +1,7 @@
 """What changed between two versions of a saved fishery."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from models.basics.figures import exact
@@ -16,11 +18,9 @@ _MOST_CHANGES = 12
 def with_stamp(fishery_id: str, stamp: str) -> str | None:
     """The id of the earlier version that a link was made with, if it is still kept."""
     for earlier in reversed(fisheries.earlier_ids(fishery_id).values()):
-        try:
+        with suppress(InputError):
             if fisheries.open_fishery(earlier).fishery.stamp == stamp:
                 return earlier
-        except InputError:
-            continue
     return None
 
 
@@ -43,12 +43,13 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
         "tables": "other tables" if new.history else "table",
         "costs": "costs",
         "units": "units",
+        "season": "season",
+        "regions": "zones",
+        "sectors": "sectors",
+        "levers": "usual settings",
+        "adopted": "record of the adopted strategy",
     }
-    for part, words in (
-        parts
-        | {"season": "season", "regions": "zones", "sectors": "sectors", "levers": "usual settings"}
-        | {"adopted": "record of the adopted strategy"}
-    ).items():
+    for part, words in parts.items():
         if getattr(old, part) != getattr(new, part):
             found.append(f"The {words} changed.")
     return found or ["No figure changed."]

@@ -66,9 +66,8 @@ def show_surveys(record: Record) -> None:
         table = table_of("Age", "Catchability", "M*", "Diffusion", "F")
         for age in found["ages"]:
             cells = (age[key] for key in ("catchability", "mortality", "diffusion", "fishing"))
-            table.add_row(
-                str(age["age"]), *("{1} ({0} to {2})".format(*map(number, c)) for c in cells)
-            )
+            ranges = ("{1} ({0} to {2})".format(*map(number, cell)) for cell in cells)
+            table.add_row(str(age["age"]), *ranges)
         _print(f"{name}, with 95% intervals", [table])
         if curve := found["logistic"]:
             a, b, c = (number(curve[key]) for key in "abc")
