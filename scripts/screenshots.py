@@ -26,6 +26,9 @@ if __name__ == "__main__":
         for name, address in SHOTS.items():
             size = harness.PHONE if name == "boat" else harness.DESKTOP
             user = harness.Visitor(browser, server.address, size).open(address.format(quota=quota))
+            if name == "quota":  # it is fitted first
+                user.page.locator(".headline").wait_for(timeout=120_000)
+                user.settled("catch_cap=")
             if name == "compare":
                 user.page.locator(".stress").wait_for()
             if name == "timeline":
