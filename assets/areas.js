@@ -53,18 +53,31 @@ const Areas = (() => {
     }
   }
 
-  // A share that is typed is kept, and the others make up the rest in their own proportions.
+  // Shares that have been typed are kept while they can be. The others make up the rest, in their own proportions.
+  const typedShares = new Set();
+
+  function withShare(shares, id, percent) {
+    const sum = (parts) => parts.reduce((all, [, share]) => all + share, 0);
+    const others = [...shares].filter(([each]) => each !== id);
+    let kept = others.filter(([each]) => typedShares.has(each));
+    const left = 100 - percent - sum(kept);
+    if (left < -0.005 || (kept.length === others.length && left > 0.005)) {
+      kept = [];
+      typedShares.clear();
+    }
+    typedShares.add(id);
+    const free = others.filter((each) => !kept.includes(each));
+    const partOf = (share) => (sum(free) ? share / sum(free) : 1 / free.length);
+    const rest = free.map(([each, share]) => [each, Number((Math.max(100 - percent - sum(kept), 0) * partOf(share)).toFixed(2))]);
+    return [[id, others.length ? percent : 100], ...kept, ...rest].map((each) => each.join(":")).join(",");
+  }
+
   function showShares(holder) {
     const sectors = JSON.parse(holder.dataset.shares);
     const shares = () => new Map(Levers.value("allocation") === "none" ? sectors.filter(([, , share]) => share !== null).map(([id, , share]) => [id, share]) : parsed(Levers.value("allocation")));
     for (const [at, [id, name]] of sectors.entries()) {
       if (!holder.children[at]) {
-        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => {
-          const others = [...shares()].filter(([each]) => each !== id);
-          const total = others.reduce((sum, [, share]) => sum + share, 0);
-          const rest = others.map(([each, share]) => [each, Number(((100 - percent) * (total ? share / total : 1 / others.length)).toFixed(2))]);
-          Levers.set({ allocation: [[id, others.length ? percent : 100], ...rest].map((each) => each.join(":")).join(",") });
-        });
+        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => Levers.set({ allocation: withShare(shares(), id, percent) }));
         box.placeholder = "outside";
         holder.append(make("div", { className: "area sector" }, make("span", {}, name), box));
       }

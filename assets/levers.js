@@ -10,6 +10,7 @@ const Levers = (() => {
   let controls = [];
   let held = new Map(); // what each control was last known to hold, to tell a move from an echo
   let typingIn = null;
+  let plusTypedIn = null;
   const refused = new Set();
 
   const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
@@ -144,7 +145,7 @@ const Levers = (() => {
 
   // A box that is left blank gets its lever's value back.
   document.addEventListener("focusout", () => {
-    typingIn = null;
+    typingIn = plusTypedIn = null;
     setTimeout(() => {
       for (const id of controls) {
         const inUse = document.activeElement.id === JSON.stringify(id, ["lever", "part"]);
@@ -152,6 +153,32 @@ const Levers = (() => {
         if (blank && !inUse && typeof values[id.lever] === "number") show(id, values[id.lever]);
       }
     }, 700);
+  });
+
+  // A number box drops "+" and "%", so it would read "85%" of a limit as 85 tonnes.
+  document.addEventListener("beforeinput", (event) => {
+    const box = event.target;
+    const id = controls.find((each) => each.part === "box" && box.id === JSON.stringify(each, ["lever", "part"]));
+    if (!id || !(id.lever in source.inForce)) return;
+    const replacesAll = box.selectionStart === 0 && box.selectionEnd === box.value.length;
+    const typed = (replacesAll ? "" : box.value) + (event.data ?? "");
+    if (typed.startsWith("+")) plusTypedIn = box;
+    else if (!typed) plusTypedIn = null;
+    if (!event.data?.includes("%")) return;
+    event.preventDefault();
+    const percent = Number(typed.replace("−", "-").replace(/[%,\s]/g, "") || Number.NaN);
+    const share = percent / 100 + Number(percent < 0 || plusTypedIn === box);
+    const limit = (source.inForce[id.lever] ?? Number.NaN) * share;
+    plusTypedIn = null;
+    if (limit >= 0) {
+      apply(() => (values[id.lever] = Number(limit.toPrecision(10))));
+      show(id, values[id.lever]);
+    } else {
+      show(id, source.presets[preset][id.lever]);
+      apply(() => (values[id.lever] = source.presets[preset][id.lever]));
+      refused.add(keyOf(id));
+      Dash.set_props(id, { error: "Not used. Type an amount, or a share of a limit that is in force." });
+    }
   });
 
   const inForce = (outlook) => Object.entries(outlook).every(([lever, value]) => values[lever] === value);

@@ -211,7 +211,8 @@ class LeverValues(_RuleLevers):
     ).starting_at(100.0)
     phase_in_years: int = Lever(
         "Phase-in",
-        "The years taken to move, in equal steps, from the last year's level to the cap.",
+        "The years taken to move, in equal steps, from the last year's level to the limit that "
+        "you set. It does not slow a harvest rule's own limit.",
         "rules",
         unit="years",
         limits=(0, MOST_YEARS),

@@ -114,6 +114,11 @@ def _check_plan(model: OperatingModel, scenario: Scenario) -> None:
             raise InputError(
                 f"buyback_boats: the fleet has only {tally(fleet)} boats. Buy at most {int(fleet)}."
             )
+        if fishery.by_catch and scenario.buyback_boats > fleet - 1:
+            raise InputError(
+                "buyback_boats: no boat would be left to land the quota. Buy fewer, or set the "
+                "quota to 0."
+            )
     pattern(model, scenario)
     calendars = closures_in(scenario.closures, fishery).values()
     if not model.closes_by_month and any((each != each[0]).any() for each in calendars):

@@ -42,7 +42,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     main = [
         chart_card("books", "Revenue, cost and profit", "a year, in the long run", "Long run"),
-        chart_card("dollar", "Where each dollar goes", "", "Each dollar"),
+        chart_card("dollar", "Where each dollar goes", "in the long run", "Each dollar"),
     ]
     swings = [
         chart_card("mey-swing", "What moves MEY most", f"{units.catch} a year", "Sensitivity"),

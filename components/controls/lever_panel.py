@@ -57,7 +57,7 @@ _TODAYS_MIX = json.dumps({"allocation": "none"})
 def lever_state(model: OperatingModel, request: Request, visit: int) -> Component:
     """What the browser needs to turn controls into an address, with no trip to the server."""
     fishery, scenario = model.fishery, request.scenario
-    points = model.reference_points(scenario)
+    points, today = model.reference_points(scenario), build_scenario(model)
     state = {
         "visit": visit,
         "fishery": fishery.id,
@@ -77,6 +77,10 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
             name: [*lever.limits, lever.whole, f"Not used. Type {lever.allowed_numbers()}."]
             for name, lever in scenario.levers().items()
             if lever.limits
+        },
+        "inForce": {
+            name: level if math.isfinite(level := levels_of(getattr(today, name))[0]) else None
+            for name in ("catch_cap", "effort_cap")[: 1 + fishery.has_effort]
         },
         "ownNumbers": {
             "trigger": rounded(points.msy.catch_rate / 2, 1),

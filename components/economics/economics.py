@@ -126,6 +126,8 @@ def headline(books: Books) -> str:
         f"{opening} fishery pays best (MEY) at about {books.effort_in_words(mey.effort, 2)}, "
         f"landing {number(mey.catch, 2)} {units.catch} and {_making(books, mey.effort)} a year."
     )
+    if books.fishery.by_catch and mey.depletion > (now := status.hypothesis.depletion) + 0.02:
+        best += f" That needs a stock of {percent(mey.depletion)}, and it is now {percent(now)}."
     if books.mey_reason:
         return f"{best} {books.mey_reason}"
     if math.isinf(books.planned):

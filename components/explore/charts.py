@@ -203,7 +203,7 @@ def _msy(appraisal: Appraisal) -> str:
 def _short_key(appraisal: Appraisal) -> str:
     if appraisal.scenario.can_close_early:
         return "Pale: the quota cannot be caught. Dark: the fishery is closed."
-    return "Bars: the quota cannot be caught. One that is filled is no closure."
+    return "Bars: the chance that the fleet lands less than its quota."
 
 
 def _closure_key(appraisal: Appraisal) -> str:

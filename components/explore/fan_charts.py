@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, cast
 
 import numpy as np
@@ -34,11 +35,17 @@ def _fan(
     allow_for: tuple[float, ...] = (),
     shapes: tuple[dict[str, Any], ...] = (),
     singles: str = "",
+    holds_tails: bool = True,
 ) -> Figure:
+    """Without `holds_tails`, the axis holds the middle half of the futures.
+
+    A fleet that chases a quota in a few futures would otherwise flatten all the rest.
+    """
     years, band = appraisal.performance.years, band_of(appraisal.performance)
     baseline = band_of(appraisal.baseline_performance).median
     others = [band_of(other) for other in appraisal.extremes]
-    usual: list[Any] = [allow_for, *(edge for other in others for edge in (other.low, other.high))]
+    ends = attrgetter("low", "high") if holds_tails else attrgetter("inner_low", "inner_high")
+    usual: list[Any] = [allow_for, *(edge for other in others for edge in ends(other))]
     first, traces = int(years[0]), []
 
     if appraisal.status.past and past is not None:
@@ -74,7 +81,7 @@ def _fan(
     return figure(
         [*traces, option, plotting.status_quo_line(years, baseline, show)],
         xaxis=plotting.year_axis(first, int(years[-1])),
-        yaxis=labelled_axis(steady_range(usual, [band.low, band.high, baseline]), show),
+        yaxis=labelled_axis(steady_range(usual, [*ends(band), baseline]), show),
         shapes=list(shapes),
     )
 
@@ -90,7 +97,8 @@ def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
         lambda result: cast(Band, result.by_year[measure.key]),
         show=lambda value: in_figures(value, measure.kind, currency),
         allow_for=tuple(levels.values()),
-        shapes=tuple(level_line(at, name, plotting.LIMIT) for name, at in levels.items()),
+        shapes=tuple(level_line(at, n, plotting.LIMIT, above=True) for n, at in levels.items()),
+        holds_tails=not appraisal.fishery.by_catch,
     )
 
 
@@ -130,6 +138,7 @@ def profit_chart(appraisal: Appraisal) -> Figure:
         allow_for=(-0.2 * size,),
         shapes=(level_line(0, "", plotting.INK, "solid"),),
         singles="profit",
+        holds_tails=not appraisal.fishery.by_catch,
     )
 
 

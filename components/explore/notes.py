@@ -16,6 +16,7 @@ def notes(appraisal: Appraisal) -> str:
         _disturbance,
         _buyback,
         _who_bears_it,
+        _chasing,
         _no_room,
         _unseen,
         unassessed_note,
@@ -83,6 +84,13 @@ def _who_bears_it(appraisal: Appraisal) -> str:
         boats, less = round(appraisal.boats_today or 0), percent(1 - fished / usual)
         return f"All {boats:,} boats stay, and each fishes {less} less over these years."
     return ""
+
+
+def _chasing(appraisal: Appraisal) -> str:
+    chases = appraisal.performance.bound.get(Bound.FLEET, 0) > 0.05
+    if not (chases and appraisal.fishery.costs and appraisal.scenario.fleet == "fixed"):
+        return ""
+    return "Boats are taken to chase the limit even at a loss: see 'How boats respond'."
 
 
 def _no_room(appraisal: Appraisal) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import NamedTuple, cast
 
 from dash import html
 from dash.development.base_component import Component
@@ -19,7 +19,10 @@ from .markup import help_button, slot
 
 TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
 
-_TONES = {"Better": "verdict-pass", "Worse": "verdict-failure"}
+
+class Verdict(NamedTuple):
+    words: str
+    is_better: bool
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Reading:
     title: str
     value: str
     unit: str
-    change: str
+    change: str | Verdict
     spread: str
 
 
@@ -102,24 +105,31 @@ def tile_contents(readings: Mapping[str, Reading]) -> dict[str, list[Component]]
         f"tile-{name}": [
             html.H2(reading.title),
             html.P([reading.value, html.Small(f" {reading.unit}")], className="tile-value"),
-            html.P(
-                reading.change,
-                className=f"tile-change {_TONES.get(reading.change.partition(':')[0], '')}",
-            ),
+            _change_line(reading.change),
             html.P(reading.spread, className="tile-spread"),
         ]
         for name, reading in readings.items()
     }
 
 
-def _change(appraisal: Appraisal, gap: float, show: Callable[[float], str], better: int = 1) -> str:
+def _change_line(change: str | Verdict) -> Component:
+    if isinstance(change, str):
+        return html.P(change, className="tile-change")
+    return html.P(
+        change.words, className=f"tile-change verdict-{'pass' if change.is_better else 'failure'}"
+    )
+
+
+def _change(
+    appraisal: Appraisal, gap: float, show: Callable[[float], str], better: int = 1
+) -> str | Verdict:
     """`better` is the sign of a gap that is for the better."""
     if appraisal.is_status_quo:
         return "This is the status quo"
     if not gap:
         return "Same as status quo"
     verdict, side = "Better" if gap * better > 0 else "Worse", "over" if gap > 0 else "under"
-    return f"{verdict}: {show(abs(gap))} {side} status quo"
+    return Verdict(f"{verdict}: {show(abs(gap))} {side} status quo", gap * better > 0)
 
 
 def _points(gap: float) -> str:
@@ -191,7 +201,7 @@ def _short(appraisal: Appraisal) -> Reading:
     change = _change(appraisal, round(100 * share) - round(100 * usual), _points, better=-1)
     title = "Quota not caught, or closed" if scenario.can_close_early else "Quota cannot be caught"
     if scenario.catch_cap is None and not scenario.can_close_early:
-        return Reading(title, "No quota", "", change, "The catch follows the stock")
+        return Reading(title, "No quota", "", "None is set", "The catch follows the stock")
     worst = result.p_short.argmax()
     detail = f"Riskiest year: {result.years[worst]}, at {percent(result.p_short[worst])}"
     if scenario.can_close_early:
@@ -199,7 +209,7 @@ def _short(appraisal: Appraisal) -> Reading:
     return _in_years(title, min(share, 1), change, detail)
 
 
-def _in_years(title: str, share: float, change: str, detail: str) -> Reading:
+def _in_years(title: str, share: float, change: str | Verdict, detail: str) -> Reading:
     fits_the_tile = 0.015 < share < 0.985 or share in (0, 1)
     words = chance(share, "year" if fits_the_tile else "")
     detail = detail if share else "In none of these futures"

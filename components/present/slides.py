@@ -98,7 +98,7 @@ def _risks(comparison: Comparison) -> Iterator[tuple[str, str, str]]:
             yield (
                 "short",
                 "How often the quota cannot be caught",
-                "A quota that is filled is no cross.",
+                "A cross is a year in which the fleet lands less than its quota.",
             )
         if comparison.can_close:
             yield (
@@ -363,7 +363,9 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     elif not fishery.by_catch:
         doubts.append("We assume that boats get no better at catching.")
     if any(entry.performance.bound.get(Bound.F) for entry in comparison.entries):
-        doubts.append("A choice that follows the stock is shown as if we knew the stock exactly.")
+        doubts.append(
+            "A choice to take a set share of the stock is shown as if we knew the stock exactly."
+        )
     for name in DISTURBANCES:
         if getattr(scenario, name) != getattr(comparison.today, name):
             doubts.append(f"We assume {lever_in_words(scenario, name, fishery.units)}.")

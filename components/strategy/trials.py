@@ -66,7 +66,7 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
 
     def cell(world: str, at: int) -> list[Any]:
         figures = verdicts.figures(world, at)
-        loses = html.Small("loses money") if figures.get("profit_long", 0) < 0 else None
+        loses = html.Small("loses money later") if figures.get("profit_long", 0) < 0 else None
         # Then it is the cap that keeps the stock safe, and the rule is hardly tried.
         capped = html.Small("limit seldom reached") if figures.get("unreached", 0) > 0.5 else None
         return [marked(verdicts.passes(world, at), shown(figures.get(name, 0))), loses, capped]

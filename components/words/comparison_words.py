@@ -12,7 +12,7 @@ from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 from models.management.limits import Bound
 
-from .limits import what_binds
+from .limits import fishes_at_a_loss, what_binds
 from .option import (
     catch_figure,
     decision_in_words,
@@ -126,6 +126,8 @@ def description(entry: Entry, comparison: Comparison) -> str:
         words += ", as if the stock were known each year"
     if binds := what_binds(scenario, comparison.today, entry.performance, comparison.fishery):
         words += f"; {binds}"
+    if losses := fishes_at_a_loss(scenario, entry.performance, comparison.fishery):
+        words += f"; {losses}"
     apart = [
         lever_in_words(scenario, name, comparison.fishery.units)
         for name in differing_assumptions(comparison)

@@ -7,7 +7,7 @@ TERMS = {
     "Closure": "Fishing stopped early by a trigger, the rule, or the end of a race for a TAC; "
     "planned closures are certain, and are not counted.",
     "Quota not caught": "The stock is too thin, or another limit too tight, for the fleet to land "
-    "its quota. A quota that is filled is no closure.",
+    "its quota. Filling the quota does not count as a closure.",
     "F": "Fishing mortality: the year's catch over the stock's weight. Fmsy is the F that gives "
     "the largest lasting catch.",
     "Productivity": "How fast the stock grows and breeds, against how it has in the past.",

@@ -77,7 +77,7 @@ def _how_often(share: float) -> str:
 
 
 def what_binds(scenario: Scenario, today: Scenario, result: Performance, fishery: Fishery) -> str:
-    """Blank unless a limit other than the one that was moved binds, or one that was never does."""
+    """Blank where one limit was moved, and it alone binds."""
     moved, shares = _moved(scenario, today), result.bound
     often = {bound: share for bound, share in shares.items() if share >= _WORTH_SAYING}
     said = [
@@ -88,9 +88,20 @@ def what_binds(scenario: Scenario, today: Scenario, result: Performance, fishery
     if shares and not said and scenario.rule == "fixed" and result.effort.high.any():
         idle = (bound for bound in _LEVERS if bound in moved and not shares[bound])
         said = [f"{_named(bound, scenario, fishery)} never binds" for bound in idle]
+    if not said and scenario.rule == "fixed" and len(moved & often.keys()) > 1:
+        first = max(moved & often.keys(), key=often.__getitem__)
+        said = [f"{_named(first, scenario, fishery)} binds first {_how_often(often[first])}"]
     if Bound.FLEET in often:
         limit = f"the {catch_limit_name(fishery)} cannot be caught"
         if not result.p_short.any():
             limit = "the fleet cannot reach that F"
         said.append(f"{limit} {_how_often(max(often[Bound.FLEET], result.p_short.mean()))}")
     return ", and ".join(said)
+
+
+def fishes_at_a_loss(scenario: Scenario, result: Performance, fishery: Fishery) -> str:
+    """No cap bounds a quota fishery's effort, so a stock that collapses costs it without end."""
+    if not (fishery.by_catch and scenario.fleet == "fixed" and result.money):
+        return ""
+    said = "its long-run value counts years of fishing at a loss, which real boats would give up"
+    return said * result.money.ends_in_loss

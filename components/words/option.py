@@ -212,7 +212,8 @@ def decision_in_words(
 ) -> list[str]:
     """A phrase for each decision. `plainly` is for a hall, and names no rule or reference point."""
     units, parts = fishery.units, _limits_in_words(scenario, fishery, in_full, plainly)
-    if scenario.phase_in_years > 1:
+    limits = (scenario.effort_cap, scenario.catch_cap, scenario.fishing_mortality)
+    if scenario.phase_in_years > 1 and limits != (None, None, "none"):
         parts[0] += f" (phased in over {scenario.phase_in_years} years)"
     if scenario.cap_used_percent < 100 and scenario.effort_cap is not None:
         parts[0] += f" ({exact(scenario.cap_used_percent)}% used)"

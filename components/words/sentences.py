@@ -180,13 +180,10 @@ def _fleet_clause(appraisal: Appraisal) -> str:
         value = float(result.money.mean_profit.median)
         gap = shown_gap(value, float(baseline.money.mean_profit.median))
         clause = f"{'loses' if value < 0 else 'clears'} about {money(abs(value), costs.currency)}"
+        clause += " a year"
         if result.money.mean_profit.inner_low < 0 < result.money.mean_profit.inner_high:
-            clause, each_year = "roughly breaks even", " a year"
-        else:
-            clause, each_year = f"{clause} a year", ""
-        difference = (
-            f"{money(abs(gap), costs.currency)}{each_year} {'better' if gap > 0 else 'worse'}"
-        )
+            clause += f" (though a {'profit' if value < 0 else 'loss'} is quite possible)"
+        difference = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
     else:
         value = float(result.mean_catch.median)
         gap = catch_gap(value, float(baseline.mean_catch.median), appraisal.fishery)

@@ -8,6 +8,7 @@ from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import Course
 from models.evaluation.worlds import ACCEPTABLE_RISK
 from models.fishery import Fishery
+from models.management.limits import Bound
 from models.scenario import Scenario
 
 from .option import catch_figure
@@ -178,7 +179,13 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
         often = f"{what}{place} in {percent(scores['closure'])} of years"
         yield scores["closure"] - float(entry.baseline.p_closure.mean()), often
     if "short" in comparison.measures:
-        yield scores["short"], f"the quota cannot be caught in {percent(scores['short'])} of years"
+        is_held_back = result.bound.get(Bound.FLEET, 0) < scores["short"] / 2
+        why = (
+            "other limits leave the quota unfilled"
+            if is_held_back
+            else "the quota cannot be caught"
+        )
+        yield scores["short"], f"{why} in {percent(scores['short'])} of years"
     level, usual = (each.depletion.median[result.judged] for each in (result, entry.baseline))
     if comparison.status.carries_over:
         yield usual - level, f"the stock ends at {percent(level)}, against {percent(usual)}"

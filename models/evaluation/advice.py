@@ -55,7 +55,10 @@ def strategy_in_force(model: OperatingModel, otherwise: Scenario) -> Scenario:
 
 
 def advise(model: OperatingModel, scenario: Scenario) -> Advice:
-    """It is the limit that the rule first sets in every future of the projection."""
+    """It is the limit that the rule first sets in every future of the projection.
+
+    A limit on F holds a catch to F × the estimated stock.
+    """
     if scenario.rule == "fixed":
         raise InputError(f"Advice needs a harvest rule. Set rule to one of: {', '.join(RULES)}.")
     lag = max(scenario.data_lag_years, 1)  # the coming year's stock has not been seen yet
@@ -91,6 +94,11 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     elif not np.isclose(capped, before):
         why = "Held to the cap" if capped == cap else f"Held near the last limit, {number(last, 5)}"
         steps.append(Step(why, capped, kinds[0]))
+    if final.f is not None and kinds[0] == "catch":
+        for_each_f = seen.catch_at(seen.curve.msy_level) / seen.curve.fmsy
+        if (most := np.median(final.f) * for_each_f).item() < capped:
+            final = final._replace(catch=most)
+            steps.append(Step("Held to the limit on F, at the estimated stock", most, "catch"))
     indicator, line = _line(managers, procedure, seen, kinds[0])
     return Advice(
         year=year,

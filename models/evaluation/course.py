@@ -29,8 +29,12 @@ class Course:
 
     @property
     def worst(self) -> int:
-        """The place of the year that is furthest behind or, if none is, of the lowest."""
-        return int((self.gaps if self.behind.any() else self.own).argmin())
+        """The place of the year that is furthest behind or, if none is, of the lowest.
+
+        Of years that differ only by rounding, it is the first.
+        """
+        figures = self.gaps if self.behind.any() else self.own
+        return int(np.isclose(figures, figures.min(), rtol=1e-3, atol=0).argmax())
 
     @property
     def fall(self) -> float:

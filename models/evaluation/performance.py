@@ -29,6 +29,7 @@ class Money:
     mean_fixed_costs: float
     regret: Band | None = None  # by year: the profit lost against perfect knowledge
     mean_regret: Band | None = None
+    ends_in_loss: bool = False  # in the middle future, in the years that the NPV holds for ever
 
 
 @dataclass(frozen=True)
@@ -215,4 +216,5 @@ def _money(run: Projection, futures: dict[str, Floats], by_year: dict[str, Any])
         mean_fixed_costs=float(np.median(run.total(accounts.fixed).mean(axis=1))),
         regret=by_year.get("regret"),
         mean_regret=None if regret is None else Band.of(regret.mean(axis=1)),
+        ends_in_loss=bool(np.median(accounts.profit[:, run.outcome.held].sum(axis=(1, 2))) < 0),
     )

@@ -15,7 +15,7 @@ _CLOSE_ENOUGH = 1e-5  # of the effort. The step that is then taken leaves far le
 _MOST_TRIALS = 25
 _MOST_REHEARSALS = 8  # a trigger makes the catch jump, so some futures never settle
 _FLATTEST = 0.02  # of a secant, over the line through the origin
-_BOUNDS = np.array([Bound.EFFORT, Bound.FLEET, Bound.CATCH, Bound.F])  # a tie goes to the earlier
+_BOUNDS = np.array([Bound.EFFORT, Bound.FLEET, Bound.F, Bound.CATCH])  # a tie goes to the earlier
 
 
 class Allowance(NamedTuple):
@@ -128,7 +128,7 @@ def _solved(
     """
     for_catch, for_f, most = _Secant(), _Secant(), None
     totals = np.full((len(_BOUNDS), effort.shape[1]), np.inf)  # the effort that each allows
-    by_cap, by_fleet, by_catch, by_f = totals
+    by_cap, by_fleet, by_f, by_catch = totals
     mix = over(effort, effort.sum(axis=0), shares)
     for _ in range(trials):
         found = trial(effort)

@@ -169,8 +169,11 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
         raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
 
 
+_ALSO_CALLED = {"tac": "catch_cap", "quota": "catch_cap", "f": "fishing_mortality"}
+
+
 def suggest(typed: str, known: Iterable[str]) -> str:
     names = list(known)
-    if close := difflib.get_close_matches(typed, names, n=1):
+    if close := difflib.get_close_matches(_ALSO_CALLED.get(typed.lower(), typed), names, n=1):
         return f"Did you mean {close[0]}?"
     return f"Choose from: {', '.join(names)}."

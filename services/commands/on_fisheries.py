@@ -38,7 +38,9 @@ from .command_options import (
 )
 from .opening import model_settings, open_source, pairs, read_options
 
-_NAMES_A_PART = re.compile(r"\s*(effort_by_|mixing|closures\s*=(.*,)?\s*(?!all\b|none)\w)")
+_NAMES_A_PART = re.compile(
+    r"\s*(effort_by_|allocation|mixing|closures\s*=(.*,)?\s*(?!all\b|none)\w)"
+)
 
 
 def opened(options: dict[str, Any]) -> tuple[OperatingModel, tuple[str, ...]]:

@@ -18,7 +18,7 @@ _COLUMNS = {
     "boats": "Boats",
     "p_closure": "Chance of closure",
     "p_below_limit": "Chance under limit",
-    "p_short": "Chance limit not caught",
+    "p_short": "Chance quota not caught",
 }
 _POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey": "MEY"}
 _USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}

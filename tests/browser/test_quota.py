@@ -70,8 +70,14 @@ def test_four_options_reach_the_hall_and_the_paper(visit, stock):
 
     user.page.locator(".mark", has_text="−15%").click()
     assert f"a quota of {less}" in user.settled("catch_cap=").text(".headline")
+    for typed, share in {"90%": 0.9, "+5%": 1.05, "-15%": 0.85}.items():
+        user.box("Quota").click()
+        user.page.keyboard.press("Control+a")
+        user.page.keyboard.type(typed, delay=50)
+        expect(user.box("Quota")).to_have_value(f"{round(quota * share):,}")
+        expect(user.page.locator(".headline")).to_contain_text(f"of {round(quota * share):,} t")
     user.choose("Limit on F", "50% of today's F", "fishing_mortality=")
-    assert "The limit on F binds" not in user.text(".headline")  # it was moved too
+    assert " binds" in user.text(".headline")
     user.choose("Start from an option", "Roll over", "status-quo")
     user.unfold("Harvest rule")
     user.page.locator('input[aria-label="Harvest rule"]').click()
@@ -136,5 +142,8 @@ def test_a_share_that_is_typed_moves_the_others(visit, serving, tmp_path, monkey
         user.type("Share of Anglers, %", 20, "allocation=")
         expect(user.box("Share of Trawl, %")).to_have_value("60%")
         assert "60% to Trawl, 20% to Line, 20% to Anglers" in user.text(".headline")
+        user.type("Share of Trawl, %", 50, "allocation=trawl")
+        expect(user.box("Share of Line, %")).to_have_value("30%")
+        expect(user.box("Share of Anglers, %")).to_have_value("20%")
         user.look_at_both_sizes("quota-shares")
         user.leave()

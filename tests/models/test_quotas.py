@@ -151,6 +151,18 @@ def test_a_rule_replaces_the_quota_and_closes_only_at_nil():
     assert (shut.catch.median, shut.p_closure, shut.p_short) == ([0], [1], [0])
 
 
+def test_a_limit_on_f_holds_the_advice_and_binds_at_nil():
+    model = quota_fishery()
+    scenario = build_scenario(model, settings={"rule": "ices-msy", "fishing_mortality": 0.01})
+    assert advise(model, scenario).limit == pytest.approx(0.01 * 500, rel=0.1)
+    assert run(model, fishing_mortality=0).bound[Bound.F] == 1
+
+
+def test_a_quota_that_ruins_the_stock_is_known_to_end_in_loss():
+    assert run(quota_fishery(), catch_cap=140).money.ends_in_loss
+    assert not run(quota_fishery(), catch_cap=100).money.ends_in_loss
+
+
 def test_a_quota_of_nil_is_a_planned_closure():
     result = run(quota_fishery(), catch_cap=0)
     assert result.planned_closed.all() and not result.p_closure.any() and not result.p_short.any()
