@@ -1,5 +1,6 @@
 """The levers. Each is declared here and nowhere else, but for a rule's or a model's own."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from pydantic import BaseModel, create_model
@@ -28,6 +29,12 @@ from .management.rules.rule import rule_lever
 MOST_FUTURES = 10_000
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
 
+# What the levers of each group have in common, unless one says otherwise.
+_of_zones = partial(Lever, group="zones", decision=True)
+_of_rules = partial(Lever, group="rules", decision=True)
+_of_fleet = partial(Lever, group="fleet")
+_of_costs = partial(Lever, group="costs", needs=(COSTS,), affects="money")
+_of_outlook = partial(Lever, group="outlook")
 
 _NEEDED_FOR = {
     "price": (),
@@ -113,121 +120,103 @@ class LeverValues(_RuleLevers):
         needs=(ONE_STOCK,),
         of_effort=True,
     ).starting_at("none")
-    effort_by_area: str = Lever(
+    effort_by_area: str = _of_zones(
         "Effort by area",
         "Each area's fishing in a year, where nil closes it; the effort cap is their sum, "
         "and moves them all in proportion.",
-        "zones",
         unit="{effort} a year",
         control="areas",
-        decision=True,
         type=written_as(
             "AREA:EFFORT, joined by commas. An area that is not named keeps its effort"
         ),
         needs=(AREAS,),
         of_effort=True,
     ).starting_at("none")
-    effort_by_sector: str = Lever(
+    effort_by_sector: str = _of_zones(
         "Effort by sector",
         "Each sector's fishing, as a share of its last year's; a change in the effort cap then "
         "moves those under the caps further.",
-        "zones",
         unit="%",
         control="sectors",
-        decision=True,
         type=written_as("SECTOR:PERCENT, joined by commas; or none"),
         tidy=sector_text,
         needs=(SECTORS,),
         affects="equilibrium",
     ).starting_at("none")
-    effort_by_month: str = Lever(
+    effort_by_month: str = _of_rules(
         "Months fished",
         "Each region's busiest month, and how strongly its year's effort gathers there; Economics "
         "can find the best.",
-        "rules",
         control="months",
-        decision=True,
         type=written_as("REGION:MONTH:STRENGTH, joined by commas, as in all:6:0.8; or none"),
         needs=(MONTHS_MATTER,),
         affects="equilibrium",
         of_effort=True,
     ).starting_at("none")
-    mixing: float = Lever(
+    mixing: float = _of_zones(
         "Mixing between zones",
         "The share of each zone's stock that is spread afresh over all zones each year: at 0 "
         "each keeps to itself.",
-        "zones",
         limits=(0, 1),
         slider=(0, 1, 0.05),
         needs=(ZONES,),
         affects="equilibrium",
+        decision=False,
     ).starting_at(0.2)
-    catch_cap: float | str | None = Lever(
+    catch_cap: float | str | None = _of_rules(
         "Catch limit",
         "The most that may be caught in a year (a TAC or quota); the fleet fishes what it takes, "
         "unless another limit binds first.",
-        "rules",
         unit="{catch} a year",
         limits=(0, UNBOUNDED),
         optional=True,
         type=SCHEDULE,
-        decision=True,
         needs=(ONE_STOCK,),
         also=("a share of the limit in force such as 85% or -15%",),
     ).starting_at(None)
-    fishing_mortality: float | str = Lever(
+    fishing_mortality: float | str = _of_rules(
         "Limit on F",
         "The highest fishing mortality (F): the year's catch over the stock's weight. Fmsy and "
         "today's F are each future's own, as if managers knew them.",
-        "rules",
         limits=(0, UNBOUNDED),
         choices={"none": "No limit on F", "fmsy": "Fmsy", "today": "Today's F"},
         type=RATES,
         needs=YEARLY_STOCK,
-        decision=True,
     ).starting_at("none")
-    allocation: str = Lever(
+    allocation: str = _of_zones(
         "Shares of the catch",
         "Each sector's share of the catch limit; without them, the sectors fish in today's mix.",
-        "zones",
         unit="%",
         control="shares",
         type=written_as("SECTOR:PERCENT, joined by commas and adding up to 100; or none"),
         tidy=allocation_text,
         needs=(SECTORS,),
         affects="equilibrium",
-        decision=True,
     ).starting_at("none")
-    cap_used_percent: float = Lever(
+    cap_used_percent: float = _of_rules(
         "Share of the cap used",
         "How much of the effort cap the fleet fishes when nothing else stops it.",
-        "rules",
         unit="%",
         limits=(0, 100),
         slider=(0, 100, 1),
-        decision=True,
         needs=YEARLY_STOCK,
         of_effort=True,
     ).starting_at(100.0)
-    phase_in_years: int = Lever(
+    phase_in_years: int = _of_rules(
         "Phase-in",
         "The years taken to move, in equal steps, from the last year's level to the limit that "
         "you set. It does not slow a harvest rule's own limit.",
-        "rules",
         unit="years",
         limits=(0, MOST_YEARS),
         slider=(0, 10, 1),
         whole=True,
-        decision=True,
         needs=(CARRIES_OVER,),
     ).starting_at(0)
-    rule: str = Lever(
+    rule: str = _of_rules(
         "Harvest rule",
         "A fixed cap stays put. A rule sets each year's limit from what has been observed, and "
         "never passes the caps.",
-        "rules",
         choices={"fixed": "Fixed cap"} | {name: rule.label for name, rule in RULES.items()},
-        decision=True,
         needs=YEARLY_STOCK,
         leads=True,
     ).starting_at("fixed")
@@ -261,26 +250,24 @@ class LeverValues(_RuleLevers):
         whole=True,
         optional=False,
     ).starting_at(1)
-    data_lag_years: int = Lever(
+    data_lag_years: int = _of_rules(
         "Age of the data",
         "How old the newest data are when a limit begins: at 1 they are last year's, and at 2 one "
         "more year passes under the limit in force. At 0, a rule sees that year's opening stock.",
-        "rules",
         unit="years",
         limits=(0, 10),
         whole=True,
         needs=YEARLY_STOCK,
-        decision=True,
     ).starting_at(1)
-    interim_catch: float | None = Lever(
+    interim_catch: float | None = _of_rules(
         "Catch until then",
         "The catch in each year between the last data and the new limit; without one, the limit "
         "in force, or else today's F.",
-        "rules",
         unit="{catch} a year",
         limits=(0, UNBOUNDED),
         optional=True,
         needs=YEARLY_STOCK,
+        decision=False,
     ).starting_at(None)
     assessment: str = rule_lever(
         "Managers know",
@@ -294,28 +281,27 @@ class LeverValues(_RuleLevers):
         optional=False,
         decision=False,
     ).starting_at("noisy")
-    displaced_percent: float = Lever(
+    displaced_percent: float = _of_rules(
         "Effort moved by a closure",
         "The share of a planned closure's effort that is fished in other months or zones instead.",
-        "rules",
         unit="%",
         limits=(0, 100),
         slider=(0, 100, 5),
         needs=YEARLY_STOCK,
         of_effort=True,
+        decision=False,
     ).starting_at(50.0)
-    implementation_error: float = Lever(
+    implementation_error: float = _of_rules(
         "Missing the cap",
         "How far what is fished strays from the year's limit: 0.1 is about 10% either way.",
-        "rules",
         limits=(0, 1),
         slider=(0, 0.5, 0.01),
+        decision=False,
     ).starting_at(0.0)
-    fixed_costs: str = Lever(
+    fixed_costs: str = _of_fleet(
         "Who bears a cut",
         "Whose fixed costs count: today's boats, which share the days, or only as many as the "
         "limit or the days fished need, as if the rest left at no cost.",
-        "fleet",
         choices={
             "kept": "All boats stay, and share the days",
             "planned": "Boats leave, to fit the limit",
@@ -323,41 +309,37 @@ class LeverValues(_RuleLevers):
         },
         needs=(COSTS, BOATS),
     ).starting_at("planned")
-    boats: float | None = Lever(
+    boats: float | None = _of_fleet(
         "Boats today",
         "The size of a fleet that stays; without one, today's effort over the days per boat.",
-        "fleet",
         unit="boats",
         limits=(1, 100_000),
         whole=True,
         optional=True,
         needs=(COSTS, BOATS),
     ).starting_at(None)
-    buyback_boats: int = Lever(
+    buyback_boats: int = _of_fleet(
         "Boats bought back",
         "Boats bought out of the fishery in the first year, which take their days with them.",
-        "fleet",
         unit="boats",
         limits=(0, 100_000),
         whole=True,
         decision=True,
         needs=(COSTS, BOATS),
     ).starting_at(0)
-    buyback_cost: float = Lever(
+    buyback_cost: float = _of_fleet(
         "Price of the buy-back",
         "What is paid for all those boats together, which counts against the long-run value.",
-        "fleet",
         control="money",
         limits=(0, UNBOUNDED),
         decision=True,
         affects="judging",
         needs=(COSTS, BOATS),
     ).starting_at(0.0)
-    fleet: str = Lever(
+    fleet: str = _of_fleet(
         "How boats respond",
         "Responsive boats stay in port when a day would not pay, go where pay is best, leave "
         "after years of loss and return after profit.",
-        "fleet",
         choices={"fixed": "They fish all that they may", "responsive": "They follow their pay"},
         needs=(COSTS,),
     ).starting_at("fixed")
@@ -385,186 +367,157 @@ class LeverValues(_RuleLevers):
     byproduct_percent: float = _change(
         "by-product", "what a day's other species sell for", "byproduct_per_day"
     ).starting_at(0.0)
-    crew_share_percent: float = Lever(
+    crew_share_percent: float = _of_costs(
         "Crew share",
         "The share of the catch's value that is paid to the crew.",
-        "costs",
         unit="%",
         limits=(0, 90),
         slider=(0, 50, 1),
-        needs=(COSTS,),
-        affects="money",
     ).starting_at(0.0)
-    levy_percent: float = Lever(
+    levy_percent: float = _of_costs(
         "Levy",
         "The share of the landed value that the boats pay towards a buy-back or management.",
-        "costs",
         unit="%",
         limits=(0, 100),
         slider=(0, 20, 0.5),
-        needs=(COSTS,),
-        affects="money",
         decision=True,
     ).starting_at(0.0)
-    price_flexibility: float = Lever(
+    price_flexibility: float = _of_costs(
         "Price flexibility",
         "How the price answers the catch: at −0.25, landing 4% more lowers it by about 1%.",
-        "costs",
         limits=(-0.9, 0),
         slider=(-0.9, 0, 0.05),
-        needs=(COSTS,),
-        affects="money",
     ).starting_at(0.0)
-    cost_growth_percent: float = Lever(
+    cost_growth_percent: float = _of_costs(
         "Cost growth",
         "How much faster than prices the costs rise each year, until they level off.",
-        "costs",
         unit="% a year",
         limits=(-10, 20),
         slider=(-2, 8, 0.5),
         needs=(COSTS, CARRIES_OVER),
+        affects="stock",
     ).starting_at(0.0)
-    growing_costs: str = Lever(
+    growing_costs: str = _of_costs(
         "Costs that grow",
         "Whether cost growth reaches a boat's fixed costs too, or only the costs of fishing.",
-        "costs",
         choices={"all": "All costs", "variable": "All but fixed costs"},
-        affects="money",
         needs=(COSTS, BOATS, CARRIES_OVER),
     ).starting_at("all")
-    discount_percent: float = Lever(
+    discount_percent: float = _of_costs(
         "Discount rate",
         "How much less a dollar next year is worth than a dollar now.",
-        "costs",
         unit="% a year",
         limits=(0, 50),
         slider=(0, 15, 0.5),
-        needs=(COSTS,),
-        affects="money",
     ).starting_at(5.0)
-    creep_percent: float = Lever(
+    creep_percent: float = _of_outlook(
         "Fishing power creep",
         "How much more a day's fishing takes each year, through better gear and skill.",
-        "outlook",
         unit="% a year",
         limits=(-10, 25),
         slider=(0, 10, 0.1),
         needs=(CARRIES_OVER,),
     ).starting_at(0.0)
-    unseen_creep_percent: float = Lever(
+    unseen_creep_percent: float = _of_outlook(
         "Unseen creep",
         "A further rise in fishing power that managers do not know of, and so take for more stock.",
-        "outlook",
         unit="% a year",
         limits=(0, 25),
         needs=YEARLY_STOCK,
     ).starting_at(0.0)
-    hyperstability: float = Lever(
+    hyperstability: float = _of_outlook(
         "Catch rate follows stock",
         "At 1 it falls in step with the stock; at 0.5 it stays high, and halves only once three "
         "quarters are gone.",
-        "outlook",
         limits=(0.1, 2),
         needs=YEARLY_STOCK,
     ).starting_at(1.0)
-    unreported_percent: float = Lever(
+    unreported_percent: float = _of_outlook(
         "Unreported catch",
         "What is taken from now on over and above the reported catch. It earns the fleet nothing.",
-        "outlook",
         unit="%",
         limits=(0, 200),
         needs=YEARLY_STOCK,
     ).starting_at(0.0)
-    trend_years: int = Lever(
+    trend_years: int = _of_outlook(
         "Years of creep and cost growth",
         "How long fishing power and costs go on rising, before they level off.",
-        "outlook",
         unit="years",
         limits=(0, MOST_YEARS),
         slider=(0, 30, 1),
         whole=True,
         needs=(CARRIES_OVER,),
     ).starting_at(10)
-    process_error: float = Lever(
+    process_error: float = _of_outlook(
         "Good and bad years",
         "How much nature moves the stock from year to year: 0.1 is about 10% either way.",
-        "outlook",
         limits=(0, 1),
         slider=(0, 0.5, 0.01),
         needs=YEARLY_STOCK,
     ).starting_at(0.1)
-    productivity_percent: float | str = Lever(
+    productivity_percent: float | str = _of_outlook(
         "Change in productivity",
         "A poorer or richer sea: the change, in per cent, in the stock's growth or recruitment.",
-        "outlook",
         unit=CHANGE,
         limits=(-90, 100),
         slider=(-50, 50, 5),
         type=SCHEDULE,
     ).starting_at(0.0)
-    shock: str = Lever(
+    shock: str = _of_outlook(
         "Shock",
         "A sudden change in the stock at the start of a year, as when a heatwave kills 30%.",
-        "outlook",
         unit=CHANGE,
         limits=(-99, 200),
         control="events",
         type=EVENTS,
     ).starting_at("none")
-    target_percent: float = Lever(
+    target_percent: float = _of_outlook(
         "Target",
         "The stock level that managers aim for.",
-        "outlook",
         unit="% of unfished",
         limits=(1, 100),
         slider=(20, 80, 1),
         affects="rule",
     ).starting_at(48.0)
-    limit_percent: float = Lever(
+    limit_percent: float = _of_outlook(
         "Limit",
         "The stock level under which the risk to the stock is too high.",
-        "outlook",
         unit="% of unfished",
         limits=(0, 99),
         slider=(0, 50, 1),
         affects="rule",
     ).starting_at(20.0)
-    egg_limit_percent: float = Lever(
+    egg_limit_percent: float = _of_outlook(
         "Limit on eggs",
         "The egg production under which too few young may follow.",
-        "outlook",
         unit="% of unfished",
         limits=(0, 99),
         slider=(0, 70, 1),
         needs=(EGGS,),
         affects="judging",
     ).starting_at(20.0)
-    years: int = Lever(
+    years: int = _of_outlook(
         "Years ahead",
         "How far the charts look ahead. It changes no year's result, nor the long-run value.",
-        "outlook",
         unit="years",
         limits=(1, MOST_YEARS),
         slider=(1, MOST_YEARS, 1),
         whole=True,
     ).starting_at(10)
-    uncertainty: str = Lever(
+    uncertainty: str = _of_outlook(
         "Uncertainty",
         "With none, there is one future: the best estimate, with average years and no error.",
-        "outlook",
         choices={"all": "All of it, over many futures", "none": "None: the best estimate alone"},
     ).starting_at("all")
-    futures: int = Lever(
+    futures: int = _of_outlook(
         "Futures",
         "How many possible futures are simulated: more are steadier, and slower.",
-        "outlook",
         limits=(1, MOST_FUTURES),
         whole=True,
     ).starting_at(1000)
-    seed: int = Lever(
+    seed: int = _of_outlook(
         "Random seed",
         "Picks the set of futures: the same seed always gives the same numbers.",
-        "outlook",
         limits=(0, 2**32 - 1),
         whole=True,
     ).starting_at(1)
