@@ -159,7 +159,9 @@ def test_every_levers_extremes_can_be_shown(fishery_id, no_jobs):
             assert any(name.split("_")[-1] in str(refusal) for name in honoured)
             continue
         found = blanks_on_every_page(model, preset, scenario)
-        if {"price_percent", "crew_share_percent"} <= levers.keys():  # no catch rate breaks even
+        keeps_nothing = levers.get("levy_percent") == 100
+        if keeps_nothing or {"price_percent", "crew_share_percent"} <= levers.keys():
+            # No catch rate breaks even.
             found = [each for each in found if not each.startswith("/economics triggers/")]
         assert found == [], levers
 
