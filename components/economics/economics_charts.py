@@ -82,8 +82,7 @@ def effort_chart(books: Books) -> Figure:
             }
             for (name, at), row in zip(marks.items(), rows, strict=True)
         ],
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -111,12 +110,8 @@ def margins_chart(books: Books) -> Figure:
                 values(catch), costs, "One more costs", plotting.LIMIT, show, dash="dash", width=3
             ),
         ],
-        xaxis=labelled_axis(
-            plotting.steady_range([catch], []),
-            number,
-            title=plotting.titled(f"Catch, {units.catch}"),
-        ),
-        yaxis=labelled_axis(plotting.steady_range([1.5 * earns[earns > 0]], []), show),
+        xaxis=plotting.from_nil([catch], number, title=plotting.titled(f"Catch, {units.catch}")),
+        yaxis=plotting.from_nil([1.5 * earns[earns > 0]], show),
         shapes=[_upright(books.mey.catch)],
         annotations=[
             {
@@ -128,8 +123,7 @@ def margins_chart(books: Books) -> Figure:
                 "showarrow": False,
             }
         ],
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 
@@ -230,8 +224,7 @@ def _tornado(
         yaxis=axis(type="category", showgrid=False, dtick=1),
         shapes=[_upright(middle)],
         hovermode="closest",
-        showlegend=True,
-        legend=plotting.KEY,
+        keyed=True,
     )
 
 

@@ -9,7 +9,7 @@ from models.basics.figures import money, number
 from models.economics.demand import Demand
 
 from ..charts import plotting
-from ..charts.plotting import Figure, chart_card, dots, figure, labelled_axis, line
+from ..charts.plotting import Figure, chart_card, dots, figure, line
 from ..layout.markup import card, scrolling, table
 from .economics import Books
 
@@ -80,9 +80,8 @@ def price_cards(books: Books, demand: Demand) -> tuple[list[Component], dict[str
             ),
         ],
         xaxis=plotting.axis(title=plotting.titled("Year of the price record"), showgrid=False),
-        yaxis=labelled_axis(plotting.steady_range([paid], []), show),
-        showlegend=True,
-        legend=plotting.KEY,
+        yaxis=plotting.from_nil([paid], show),
+        keyed=True,
     )
     made = scrolling(table(["", *fits], rows, "figures"))
     cards = [

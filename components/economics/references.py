@@ -86,8 +86,7 @@ def power_cards(books: Books, fleets: dict[bool, list[FleetAtMey]]) -> Cards:
             traces,
             xaxis=plotting.axis(title=across, showgrid=False, hoverformat=".0f"),
             yaxis=labelled_axis(plotting.steady_range(series.values(), []), show),
-            showlegend=len(traces) > 1,
-            legend=plotting.KEY,
+            keyed=len(traces) > 1,
         )
 
     cards = [chart_card(f"power-{n}", *own[:2], "Fishing power") for n, own in panels.items()]
