@@ -160,6 +160,7 @@ const Levers = (() => {
     const box = event.target;
     const id = controls.find((each) => each.part === "box" && box.id === JSON.stringify(each, ["lever", "part"]));
     if (!id || !(id.lever in source.inForce)) return;
+    box.setCustomValidity("");
     const replacesAll = box.selectionStart === 0 && box.selectionEnd === box.value.length;
     const typed = (replacesAll ? "" : box.value) + (event.data ?? "");
     if (typed.startsWith("+")) plusTypedIn = box;
@@ -170,15 +171,11 @@ const Levers = (() => {
     const share = percent / 100 + Number(percent < 0 || plusTypedIn === box);
     const limit = (source.inForce[id.lever] ?? Number.NaN) * share;
     plusTypedIn = null;
-    if (limit >= 0) {
-      apply(() => (values[id.lever] = Number(limit.toPrecision(10))));
-      show(id, values[id.lever]);
-    } else {
-      show(id, source.presets[preset][id.lever]);
-      apply(() => (values[id.lever] = source.presets[preset][id.lever]));
-      refused.add(keyOf(id));
-      Dash.set_props(id, { error: "Not used. Type an amount, or a share of a limit that is in force." });
-    }
+    // It goes in as if it were typed, so that it overtakes the figures that were.
+    Reflect.set(HTMLInputElement.prototype, "value", limit >= 0 ? String(Number(limit.toPrecision(10))) : "", box);
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+    box.setCustomValidity(limit >= 0 ? "" : "Type an amount, or a share of a limit that is in force.");
+    box.reportValidity();
   });
 
   const inForce = (outlook) => Object.entries(outlook).every(([lever, value]) => values[lever] === value);
