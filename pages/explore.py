@@ -73,7 +73,7 @@ def _calendar(model: OperatingModel) -> Component | None:
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
-    appraisal = runs.appraise(model, request.scenario, hurry)
+    appraisal = runs.appraise(model, request.scenario, hurry, not request.sees_more)
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
     appraisal = replace(appraisal, shows_singles=singles)
     charts = explore_charts(model, appraisal.status)

@@ -174,7 +174,7 @@ def _green(appraisal: Appraisal) -> str:
 
 def _npv_note(appraisal: Appraisal) -> str:
     if not appraisal.has_npv:
-        return "The long-run value (NPV) follows, once the server is less busy."
+        return "The long-run value (NPV) follows in a moment."
     result, baseline = appraisal.performance.money, appraisal.baseline_performance.money
     assert appraisal.fishery.costs and result and baseline
     currency = appraisal.fishery.costs.currency

@@ -38,7 +38,7 @@ class Appraisal:
 
     @property
     def complete(self) -> bool:
-        return self.futures == self.scenario.futures
+        return self.has_npv and self.futures == self.scenario.futures
 
     shows_singles: bool = False
 

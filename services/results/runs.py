@@ -52,14 +52,22 @@ def statistics(model: OperatingModel, scenario: Scenario) -> Statistics:
     )
 
 
-def appraise(model: OperatingModel, scenario: Scenario, hurry: bool = False) -> Appraisal:
-    """In a `hurry`, only a few futures are simulated, unless all of them are already to hand."""
+def appraise(
+    model: OperatingModel, scenario: Scenario, hurry: bool = False, top_only: bool = False
+) -> Appraisal:
+    """In a `hurry`, only a few futures are simulated, unless all of them are already to hand.
+
+    `top_only` says that only Explore's first screen is in sight.
+    """
     baseline = status_quo_beside(model, scenario)
     futures = futures_for(model, [scenario, baseline], hurry)
     run, usual = (each.model_copy(update={"futures": futures}) for each in (scenario, baseline))
     today = build_scenario(model)
     calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
     is_glimpse = futures < scenario.futures and load.quick.is_crowded
+    if hurry and top_only and model.fishery.by_catch and scenario.rule == "fixed":
+        # Solving each year for its quota doubles the work, so the NPV's years can wait.
+        is_glimpse = not _results(model).holds(_outcome_key(run))
     return Appraisal(
         fishery=model.fishery,
         scenario=scenario,
