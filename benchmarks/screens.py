@@ -87,7 +87,9 @@ def mixed_lever():
 def quota_lever():
     """The default fit of a simulated stock with a TAC, whose every answer is two projections."""
     with saved_quota_fishery() as (saved, environment):
-        yield from lever_to_paint(f"{saved}&catch_cap=50", "A quota", 1.3, None, **environment)
+        yield from lever_to_paint(
+            f"{saved}&catch_cap=50", "A quota, first look", 1.3, None, **environment
+        )
 
 
 _BARE_PAGE = """
