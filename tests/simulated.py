@@ -92,6 +92,7 @@ def quota_csv(next_tac=70, header="Year,Catch (t),Survey,TAC (t)"):
 def saved_quota_fishery():
     """Its id, and the environment in which a server finds it. It has the default fit."""
     settings = b"""name = "Simulated ling"
+managed_by = "catch"
 history.file = "annual.csv"
 model.kind = "state-space"
 units = { catch = "t", weight = "t" }

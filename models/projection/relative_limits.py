@@ -32,7 +32,8 @@ def in_numbers(
         if np.isinf(base := in_force()):
             raise InputError(
                 f"{name}: {text} is a share of the limit in force, and this fishery has none. Give "
-                "an amount, or set the limit in force under [levers] or in a TAC column."
+                "an amount, or set the limit in force under [levers]. A TAC column gives it too, "
+                'if managed_by is "catch".'
             )
         return as_text(rounded(share * base, 10))
 
