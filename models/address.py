@@ -137,7 +137,15 @@ def _keep_what_works(
             try:
                 scenario = build_scenario(model, preset, {**kept, name: settings[name]})
             except InputError as error:
-                refused[name] = str(error)
+                refused[name] = _labelled(name, error, scenario)
             else:
                 kept[name] = settings[name]
     return scenario, [problem for name, problem in refused.items() if name not in kept]
+
+
+def _labelled(name: str, error: InputError, scenario: Scenario) -> str:
+    """A message opens with a lever's key, which the page knows by its label."""
+    lever = scenario.levers().get(name)
+    return (
+        f"{lever.label} ({name}): {str(error).removeprefix(f'{name}: ')}" if lever else str(error)
+    )

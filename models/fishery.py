@@ -50,6 +50,10 @@ class Units(Section):
     def catch_rate(self) -> str:
         return f"{self.weight} a {self.one_effort}"
 
+    @property
+    def counts_days(self) -> bool:
+        return "day" in self.effort.casefold()
+
     def fill(self, template: str) -> str:
         return template.format(**vars(self), catch_rate=self.catch_rate)
 

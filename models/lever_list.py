@@ -20,7 +20,17 @@ from .features import (
     YEARLY_STOCK,
     ZONES,
 )
-from .levers import CHANGE, EVENTS, LEVEL, RATES, SCHEDULE, UNBOUNDED, Lever, written_as
+from .levers import (
+    CHANGE,
+    EVENTS,
+    LEVEL,
+    OF_UNFISHED,
+    RATES,
+    SCHEDULE,
+    UNBOUNDED,
+    Lever,
+    written_as,
+)
 from .management.areas import allocation_text, sector_text
 from .management.closures import tidy_closures
 from .management.rules import RULES
@@ -53,6 +63,7 @@ def _change(name: str, meaning: str, cost: str, lowest: float = -100) -> Lever:
         f"Change in {name}",
         f"The rise or fall, in per cent, in {meaning}.",
         "costs",
+        subject=name,
         unit=CHANGE,
         limits=(lowest, 500),
         slider=(-50, 100, 5),
@@ -270,13 +281,18 @@ class LeverValues(_RuleLevers):
         decision=False,
     ).starting_at(None)
     assessment: str = rule_lever(
-        "Managers know",
-        "How a rule learns the stock: exactly, with an error as wide as the fit's own, or by "
-        "running the assessment again in every future.",
+        "How the rule learns the stock",
+        "Exactly, with an error as wide as the fit's own, or by running the assessment again in "
+        "every future.",
         choices={
             "noisy": "A rough estimate",
             "refit": "Each future's refit",
             "perfect": "The truth",
+        },
+        phrases={
+            "noisy": "that the rule reads a rough estimate",
+            "refit": "that the rule reads each future's refit",
+            "perfect": "that the rule reads the true stock",
         },
         optional=False,
         decision=False,
@@ -306,6 +322,11 @@ class LeverValues(_RuleLevers):
             "kept": "All boats stay, and share the days",
             "planned": "Boats leave, to fit the limit",
             "fished": "Boats leave, to fit the days fished",
+        },
+        phrases={
+            "kept": "all boats stay and share the days",
+            "planned": "boats leave to fit the limit",
+            "fished": "boats leave to fit the days fished",
         },
         needs=(COSTS, BOATS),
     ).starting_at("planned")
@@ -341,6 +362,7 @@ class LeverValues(_RuleLevers):
         "Responsive boats stay in port when a day would not pay, go where pay is best, leave "
         "after years of loss and return after profit.",
         choices={"fixed": "They fish all that they may", "responsive": "They follow their pay"},
+        phrases={"fixed": "boats fish all that they may", "responsive": "boats follow their pay"},
         needs=(COSTS,),
     ).starting_at("fixed")
     fuel_percent: float | str = _change(
@@ -458,6 +480,7 @@ class LeverValues(_RuleLevers):
     productivity_percent: float | str = _of_outlook(
         "Change in productivity",
         "A poorer or richer sea: the change, in per cent, in the stock's growth or recruitment.",
+        subject="productivity",
         unit=CHANGE,
         limits=(-90, 100),
         slider=(-50, 50, 5),
@@ -474,7 +497,7 @@ class LeverValues(_RuleLevers):
     target_percent: float = _of_outlook(
         "Target",
         "The stock level that managers aim for.",
-        unit="% of unfished",
+        unit=OF_UNFISHED,
         limits=(1, 100),
         slider=(20, 80, 1),
         affects="rule",
@@ -482,7 +505,7 @@ class LeverValues(_RuleLevers):
     limit_percent: float = _of_outlook(
         "Limit",
         "The stock level under which the risk to the stock is too high.",
-        unit="% of unfished",
+        unit=OF_UNFISHED,
         limits=(0, 99),
         slider=(0, 50, 1),
         affects="rule",
@@ -490,7 +513,7 @@ class LeverValues(_RuleLevers):
     egg_limit_percent: float = _of_outlook(
         "Limit on eggs",
         "The egg production under which too few young may follow.",
-        unit="% of unfished",
+        unit=OF_UNFISHED,
         limits=(0, 99),
         slider=(0, 70, 1),
         needs=(EGGS,),

@@ -12,6 +12,7 @@ from pydantic import Field
 
 from .errors import InputError
 
+OF_UNFISHED = "% of unfished"
 CHANGE = "% change"  # the unit of a lever that rises or falls from today's
 LeverValue = float | int | str | None
 Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
@@ -166,10 +167,17 @@ class Lever:
     also: tuple[str, ...] = ()  # ways to give it, which are turned into numbers before it is parsed
     of_effort: bool = False  # a fishery that is managed by catch shows it only once it is set
     leads: bool = False  # it comes first in its group
+    subject: str = ""  # what a change is of, such as "fuel cost"
+    phrases: Mapping[str, str] = field(default_factory=dict)  # value -> its words in a sentence
 
     @property
     def scheduled(self) -> bool:
         return self.type is SCHEDULE
+
+    @property
+    def unit_of_one(self) -> str:
+        """Whole things are counted, as in 1 year and 2 years."""
+        return self.unit.removesuffix("s") if self.whole else self.unit
 
     def starting_at(self, default: LeverValue | EllipsisType = ...) -> Any:
         """As a field of a Scenario."""

@@ -102,7 +102,7 @@ def fish_season(
 ) -> None:
     """Fills in `season`. Fishing stops part of the way through a period at a catch limit.
 
-    That closes the season only where the fleet races. A quota that is filled is no closure.
+    A limit that is filled is no closure, even where the fleet has raced for it.
     """
     catch, value, fished = season.catch, season.value, season.effort
     fishing_power = conditions.power[year] * crowding * fleet.relative_power(year, allowance.effort)
@@ -130,9 +130,6 @@ def fish_season(
             left = np.maximum(left - wanted, 0)
         if share is not None:
             effort, landings = effort * share, landings.times(share)
-        if share is not None and fleet.races:
-            stopped = _either(stopped, (share < 1)[None].repeat(len(catch), axis=0))
-            shut = _either(shut, stopped)
         population.take(period, share)
         catch += landings.catch
         value += landings.worth

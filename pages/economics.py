@@ -103,7 +103,6 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     tables = model.forecaster.sensitivity(scenario) if model.forecaster else []
     if model.forecaster:
         figures["margins"] = economics_charts.margins_chart(books)
-    glance = {"MEY": readings["mey"], "Break-even": readings["break-even"]}
     slower = (
         Answer({}, {}, complete=False)
         if hurry
@@ -116,9 +115,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "basis": economics.basis_note(books),
             "sensitivity": economics.sensitivity_tables(tables, model.fishery.units),
             "boats": economics.boats_table(books),
-            "glance": tiles.strip(
-                {k: f"{v.value} {v.unit.partition(' a ')[0]}" for k, v in glance.items()}
-            ),
+            "glance": tiles.strip(economics.at_a_glance(books)),
             "footnote-books": economics.mey_note(books),
             "footnote-dollar": "Spending above the dotted line is more than the fleet earns.",
             **tiles.tile_contents(readings),

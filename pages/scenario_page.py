@@ -184,14 +184,8 @@ def _problems(request: Request) -> Component | None:
     if not request.problems:
         return None
     what = "This setting was" if len(request.problems) == 1 else "These settings were"
-    levers = request.scenario.levers()
-
-    def labelled(problem: str) -> str:
-        name, _, rest = problem.partition(":")
-        return f"{levers[name].label} ({name}):{rest}" if name in levers else problem
-
     title = f"{what} not used. The page shows the option's own instead."
-    return notice(title, [labelled(problem) for problem in request.problems[:_MOST_PROBLEMS]])
+    return notice(title, list(request.problems[:_MOST_PROBLEMS]))
 
 
 def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:

@@ -162,7 +162,7 @@ def forecast_from_rain(
         return reply({"rain-result": notice(str(error), [], "failure")})
     if job.state != "done":
         return reply({"rain-result": progress(job.id, job.state, job.doing, "rain")})
-    is_simulated = all(file.name.startswith("Simulated") for file in files)
+    is_simulated = rain_forecasts.are_simulated(files)
     return reply(
         {"rain-result": rain.result(job.result, unit, is_simulated)},
         {"rain": rain.weights_chart(job.result)},

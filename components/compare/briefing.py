@@ -137,7 +137,7 @@ def _money_note(comparison: Comparison) -> str:
     fishery, scenario = comparison.fishery, comparison.scenario
     if not fishery.costs:
         return "No costs were given, so there is no profit."
-    basis = fishery.costs_basis.replace("yours", "your own")
+    basis = "your own" if fishery.costs_basis == "yours" else fishery.costs_basis
     rate = number(scenario.discount_percent)
     return (
         f"Money is in {fishery.costs.year} prices, on {basis} costs. Long-run value is "

@@ -139,7 +139,10 @@ def headline(books: Books) -> str:
     if not status.carries_over:
         return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
     then = f"{status.year}'s {books.effort_in_words(status.effort)}"
-    return f"{best} Held at {then}, the fleet would end up {_making(books, status.effort)} a year."
+    held = f"Held at {then}, the fleet would end up {_making(books, status.effort)} a year"
+    if books.profit(status.effort) > books.profit(mey.effort):
+        return f"{best} {held}, but would earn less on the way, which MEY counts too."
+    return f"{best} {held}."
 
 
 def _making(books: Books, effort: float) -> str:
@@ -205,6 +208,15 @@ def readings(books: Books) -> dict[str, Reading]:
         if books.status.per_recruit
         else _trigger(books),
         "break-even": _break_even(books),
+    }
+
+
+def at_a_glance(books: Books) -> dict[str, str]:
+    units = books.fishery.units
+    unit = units.weight if books.fishery.has_effort else "of unfished"
+    return {
+        "MEY": f"{number(books.mey.catch)} {units.catch}",
+        "Break-even": f"{_break_even(books).value} {unit}",
     }
 
 

@@ -11,6 +11,7 @@ from models.assessments.status import Band, Status
 from models.basics.figures import exact, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
+from models.management.limits import Bound
 
 from ..words.option import catch_figure
 from ..words.parts import binding, titled
@@ -183,8 +184,12 @@ def _closure(appraisal: Appraisal) -> Reading:
     title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
     change = _change(appraisal, gap, _points, better=-1)
     if not scenario.can_close_early:
-        why = "Planned closures are not counted" if result.planned_closed_by_year.any() else ""
-        return Reading(title, "None", "", change, why or "No trigger or rule is set")
+        why = "No trigger or rule is set"
+        if result.planned_closed_by_year.any():
+            why = "Planned closures are not counted"
+        elif result.bound.get(Bound.CATCH):
+            why = "A filled catch limit is not counted"
+        return Reading(title, "None", "", change, why)
     worst = int(result.p_closure.argmax())
     riskiest = f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"
     if len(result.regions) > 1:

@@ -256,7 +256,8 @@ def contests(comparison: Comparison, measure: str) -> list[str]:
     for place, entry in rest:
         share = leader.scores.beats(entry.scores, measure)
         how_often = chance(share, "future", "of")
-        how_often += f" ({percent(share)})" * (not how_often.endswith("100"))
+        if share in (0, 1) or 0.015 <= share <= 0.985:  # the rest are already out of 100
+            how_often += f" ({percent(share)})"
         level = not share and not entry.scores.beats(leader.scores, measure)
         verb = f"ties with {letter(place)}" if level else f"beats {letter(place)} in {how_often}"
         lines.append(f"{letter(first)} {verb}.")

@@ -47,7 +47,7 @@ def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[
     boat = fleet_average(prices, effort_share)
     levers = {lever.scales: name for name, lever in scenario.levers().items()}
     names = _NAMES.copy()
-    if "day" not in fishery.units.effort:
+    if not fishery.units.counts_days:
         names["days_per_boat"] = ("Effort per boat", "{effort} a year")
     if not fishery.costs.days_per_boat:
         boat["other_per_day"] /= catch_per_effort(fishery)

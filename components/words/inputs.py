@@ -86,8 +86,8 @@ def _lever_input(name: str, fishery: Fishery, scenario: Scenario) -> Input:
             lever.choices.get(stated) or lever_in_words(scenario, name, fishery.units).capitalize()
         )
     else:
-        value = f"{exact(stated)} {lever.unit}".replace(" %", "%")
-        value = "1 year" if value == "1 years" else value
+        unit = lever.unit_of_one if stated == 1 else lever.unit
+        value = f"{exact(stated)} {unit}".replace(" %", "%")
         if stated and name in ("process_error", "implementation_error"):
             value += f"(about {percent(stated)} either way)"
     return Input(lever.label, value, fishery.basis_of(name), name)

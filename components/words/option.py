@@ -1,14 +1,13 @@
 """An option in words, for page, slide and report alike."""
 
 import math
-import re
 from collections.abc import Callable
 
 from models.basics.arrays import Flags, Floats
 from models.basics.figures import effort_figure, exact, money, number, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
-from models.levers import CHANGE, LeverValue, points_of
+from models.levers import CHANGE, OF_UNFISHED, LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
 from models.management.months import peaks_in
@@ -111,9 +110,11 @@ def _areas_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> list
     if in_full or (len(efforts) <= _MOST_AREAS_SAID and all(efforts.values())):
         return [f"areas at {' / '.join(tally(effort) for effort in efforts.values())}"]
     closed = [region for region in fishery.regions if not efforts[region.id]]
-    if all(region.name.casefold() == f"area {region.id}" for region in closed):
+    if not closed:
+        return []
+    if all(region.id.isdigit() and region.id in region.name for region in closed):
         numbers = ", ".join(region.id for region in closed)
-        return [f"area{'s' * (len(closed) > 1)} {numbers} closed"] * bool(closed)
+        return [f"{'areas' if len(closed) > 1 else 'area'} {numbers} closed"]
     return [f"{listed([region.name for region in closed])} closed"]
 
 
@@ -146,11 +147,10 @@ def _rule_in_words(
     most = f"up to {cap}" if cap else "fishing up to as hard as today"
     if plainly:
         return f"{most}, and {'less' if fishery.by_catch else 'fewer'} after a poor year"
-    name = re.split(r":| \(", rule.label)[0]
-    name = name if re.search(r"\d|ICES", name) else name.lower()
+    name = rule.name
     if scenario.rule == "rfb" and getattr(scenario, "rfb_length_ratio") is None:  # noqa: B009
         name = "ICES rb"
-    said = f"{most} under {'a drawn' if scenario.rule == 'table' else f'the {name}'} rule"
+    said = f"{most} under the {name} rule"
     if rule.sets_catch:
         said = f"a {limit} from the {name} rule" + (f", within {cap}" if cap else "")
     if not in_full:
@@ -167,7 +167,7 @@ def _rule_in_words(
             terms.append(f"moving up to {exact(value)}% at a time")
         else:
             shown = lever.choices[value].lower() if lever.choices else number(value, 4)
-            unit = fishery.units.fill(lever.unit).removesuffix(" of unfished")
+            unit = "%" if lever.unit == OF_UNFISHED else fishery.units.fill(lever.unit)
             terms.append(f"{lever.label.lower()} {shown} {unit}".replace(" %", "%").strip())
     return said + f" ({', '.join(terms)})" * bool(terms)
 
@@ -280,15 +280,13 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
         shocks = [f"{_up_or_down(size)} in {year}" for year, size in steps_of(value).items()]
         return f"a shock that takes the stock {listed(shocks)}" if shocks else "no shock"
     if lever.unit == CHANGE:
-        return f"{label.removeprefix('change in ')} {steps_in_words(value, _up_or_down, '', False)}"
+        return f"{lever.subject} {steps_in_words(value, _up_or_down, '', False)}"
     if name == "uncertainty":
         return "no uncertainty" if scenario.is_certain else "all the uncertainty"
     if name == "growing_costs":
         return f"growth in {lever.choices[value].lower()}"
-    if name == "assessment":
-        return f"that managers know {lever.choices[value].lower()}"
-    if lever.group == "fleet" and lever.choices:
-        return lever.choices[value].lower().replace("they", "boats", 1).replace(",", "")
+    if lever.phrases:
+        return lever.phrases[value]
     if lever.group == "hypothesis" or lever.choices:
         return f"{label} {value}"
     if value is None:

@@ -43,7 +43,7 @@ class Fished:
     catch: Floats
     value: Floats
     effort: Floats
-    closed: Flags  # (periods, regions, futures): by a trigger, the rule or the end of a race
+    closed: Flags  # (periods, regions, futures): by a trigger or the rule
     active: Floats  # (1, futures): the share of the fleet that has not left
     allowed: (
         Floats  # (holders, futures): the share of its effort that a limit on catch or F left it

@@ -104,10 +104,6 @@ class WeeklyScenario(Scenario):
             )
         return self
 
-    @property
-    def can_close_early(self) -> bool:
-        return super().can_close_early or self.tac != "none" or self.catch_cap is not None
-
     def reviewed(self, season: Season) -> Flags:
         return np.arange(1, len(season.months) + 1) >= self.min_weeks
 

@@ -50,11 +50,14 @@ def adopt(fishery_id: str, option: Option) -> str:
             for year, ends in zip(tested.years, ranges, strict=True)
         },
     }
+    label = f"Adopted: {option.name or 'our strategy'}"
+    if (before := model.fishery.presets.get(ADOPTED)) and option.name == before.label:
+        label = before.label
     settings["opening_preset"] = ADOPTED
     settings["presets"] = {
         **{name: each.model_dump() for name, each in model.fishery.presets.items()},
         ADOPTED: {
-            "label": f"Adopted: {option.name.removeprefix('Adopted: ') or 'our strategy'}",
+            "label": label,
             "about": f"The harvest strategy in force from {advice.year}.",
             "levers": levers,
         },

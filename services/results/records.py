@@ -193,6 +193,7 @@ def heading(fishery: Fishery) -> Record:
             "effort": units.effort,
             "catch_rate": units.catch_rate,
             "money": costs and f"{costs.currency} of {costs.year}",
+            "currency": costs and costs.currency,
         },
     }
 

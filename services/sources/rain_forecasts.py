@@ -22,6 +22,11 @@ def in_background(files: Sequence[File], choices: Choices) -> jobs.Job:
     return jobs.submit(("rain", contents, choices), from_files, files, choices)
 
 
+def are_simulated(files: Sequence[File]) -> bool:
+    """Any of the example's files, which may have been downloaded and given back."""
+    return not {file.digest for file in files}.isdisjoint(e.digest for e in example_files())
+
+
 @cache
 def example_files() -> tuple[File, ...]:
     """The rain is laid out as SILO's is."""

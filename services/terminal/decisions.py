@@ -32,7 +32,7 @@ _BOUNDS = {
 
 def show_run(record: Record) -> None:
     units = record["units"]
-    currency = (units["money"] or "").split(" of ")[0]
+    currency = units["currency"] or ""
     level = [100 * np.array(record["depletion"][edge]) for edge in ("median", "low", "high")]
     columns = {
         "Year": [str(year) for year in record["years"]],

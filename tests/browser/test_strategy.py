@@ -35,7 +35,7 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     user.choose("Harvest rule", "Draw your own", "rule=table")
     drag_point(user, 1, 40, 100)
     user.settled("rule_table=20:0,40:100").look_at_both_sizes("rule-drawn")
-    assert "under a drawn rule" in user.text(".headline")
+    assert "under the drawn rule" in user.text(".headline")
     assert "Future 3" in str(user.chart("stock")) and len(user.chart("kobe")) == 4
     pin(user, "Ours")
     user.choose("Harvest rule", "Tier 4 (catch rate)", "rule=tier-4")
@@ -43,9 +43,9 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     user.type("Discount", 15, "tier4_discount=15").look("rule-tier-4")
     pin(user, "Tier 4")
     user.choose("Harvest rule", "Hockey stick (20:35:48)", "rule=hockey-stick")
-    page.get_by_label("Managers know").select_option("refit")
+    page.get_by_label("How the rule learns the stock").select_option("refit")
     expect(page.locator(".creep")).to_contain_text("Of the refits, none failed")
-    page.get_by_label("Managers know").select_option("noisy")
+    page.get_by_label("How the rule learns the stock").select_option("noisy")
     pin(user.settled(), "Hockey stick")
 
     page.get_by_role("link", name="Compare").click()

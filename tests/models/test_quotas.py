@@ -327,6 +327,7 @@ def test_a_filled_quota_is_no_closure(model, last_catch, share):
     if not model.has("one stock", "carries over"):
         with pytest.raises(InputError, match="no one yearly catch"):
             fisheries.with_model(model.fishery.changed(managed_by="catch"))
+    if "catch_cap" not in model.levers:
         return
     outcome = model.simulate(
         few_futures(model, catch_cap=share * last_catch, effort_cap=None), False

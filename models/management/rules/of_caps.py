@@ -41,6 +41,7 @@ RAMP = Rule(
     reads_either=True,
     sets_catch=False,
     window=0,
+    name="ramp",
 )
 _POINTS = rule_lever(
     "Points of the rule",
@@ -57,4 +58,5 @@ TABLE = Rule(
     reads="stock",
     reads_either=True,
     sets_catch=False,
+    name="drawn",
 )

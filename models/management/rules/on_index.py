@@ -138,6 +138,7 @@ TIER_4 = Rule(
     rising=("limit", "target"),
     window=4,
     most_change=(50, 50),
+    name="Tier 4",
 )
 RFB = Rule(
     rfb,
@@ -166,6 +167,7 @@ RFB = Rule(
     },
     most_change=(30, 20),
     every=2,
+    name="ICES rfb",
 )
 CHR = Rule(
     constant_harvest_rate,
@@ -184,6 +186,7 @@ CHR = Rule(
         "multiplier": setting("Multiplier", "For caution.", "", 0.5, (0, 2), tuned=True),
     },
     most_change=(30, 20),
+    name="ICES chr",
 )
 _FORM = Lever(
     "Above the plateau",
@@ -220,6 +223,7 @@ PLATEAU = Rule(
     },
     rising=("closed", "start", "end"),
     least_change=5,
+    name="plateau",
 )
 INDEX_TARGET = Rule(
     index_target,
@@ -245,6 +249,7 @@ INDEX_TARGET = Rule(
         "target": setting("Target", "Over the usual rate.", "× usual", 1.5, (0.85, 10), True),
     },
     window=5,
+    name="index target",
 )
 INDEX_SLOPE = Rule(
     index_slope,
@@ -254,4 +259,5 @@ INDEX_SLOPE = Rule(
     "islope",
     {"gain": setting("Gain", "How hard it follows the trend.", "", 0.4, (0, 5), tuned=True)},
     first_limit=lambda start: 0.8 * float(start.catch[-5:].mean()),
+    name="index slope",
 )

@@ -5,9 +5,8 @@ from statistics import NormalDist
 import numpy as np
 
 from ...basics.arrays import over
+from ...levers import OF_UNFISHED
 from .rule import Limit, Rule, Seen, between, setting
-
-_LEVEL = "% of unfished"
 
 
 def hockey_stick(seen: Seen, low: float, high: float, target: float) -> Limit:
@@ -49,12 +48,12 @@ HOCKEY_STICK = Rule(
     "hockey",
     {
         "low": setting(
-            "Closes at", "Under this, no catch.", _LEVEL, lambda s: 100 * s.limit, (0, 99)
+            "Closes at", "Under this, no catch.", OF_UNFISHED, lambda s: 100 * s.limit, (0, 99)
         ),
         "high": setting(
             "Full rate from",
             "Under this, the harvest rate is cut.",
-            _LEVEL,
+            OF_UNFISHED,
             lambda s: 100 * s.breakpoint,
             (1, 100),
             tuned=True,
@@ -62,7 +61,7 @@ HOCKEY_STICK = Rule(
         "target": setting(
             "Aims for",
             "The full harvest rate is the one that holds the stock here.",
-            _LEVEL,
+            OF_UNFISHED,
             lambda s: 100 * s.target,
             (1, 100),
             tuned=True,
@@ -71,6 +70,7 @@ HOCKEY_STICK = Rule(
     rising=("low", "high"),
     reads="stock",
     reads_either=True,
+    name="hockey stick",
 )
 FORTY_TEN = Rule(
     forty_ten,
@@ -79,9 +79,9 @@ FORTY_TEN = Rule(
     "Pacific Fishery Management Council, as in Stock Synthesis",
     "forty_ten",
     {
-        "low": setting("Closes at", "Under this, no catch.", _LEVEL, 10.0, (0, 99)),
+        "low": setting("Closes at", "Under this, no catch.", OF_UNFISHED, 10.0, (0, 99)),
         "high": setting(
-            "Full rate from", "Under this, the catch is cut.", _LEVEL, 40.0, (1, 100), True
+            "Full rate from", "Under this, the catch is cut.", OF_UNFISHED, 40.0, (1, 100), True
         ),
         "buffer": setting(
             "Buffer",
@@ -95,6 +95,7 @@ FORTY_TEN = Rule(
     rising=("low", "high"),
     reads="stock",
     reads_either=True,
+    name="40-10",
 )
 ICES_MSY = Rule(
     ices_msy,
@@ -117,4 +118,5 @@ ICES_MSY = Rule(
     rising=("limit", "trigger"),
     reads="stock",
     reads_either=True,
+    name="ICES MSY",
 )

@@ -132,6 +132,7 @@ class Rule:
     least_change: float = 0.0
     every: int = 1  # the fewest years between its reviews
     first_limit: Callable[[Start], float] | None = None
+    name: str = "own"  # as in "the … rule"
 
     @property
     def levers(self) -> dict[str, Setting]:
