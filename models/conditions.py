@@ -29,8 +29,13 @@ class Conditions:
         productivity, shock = self.productivity.item(year), self.shocks.item(year)
         return Environment(year, self.deviations[year], productivity, shock)
 
+    @property
+    def is_hyperstable(self) -> bool:
+        return bool(self.hyperstability.item() != 1)
+
     def crowding(self, now: Census, last: Census) -> Floats:
         """Catchability, over the last year with data's: (stock / that year's)^(β − 1)."""
-        if (power := self.hyperstability.item()) == 1:
+        if not self.is_hyperstable:
             return np.ones(1)
-        return np.maximum(over(now.biomass, last.biomass, 1.0), _MOST_CROWDED) ** (power - 1)
+        change = np.maximum(over(now.biomass, last.biomass, 1.0), _MOST_CROWDED)
+        return np.asarray(change ** (self.hyperstability.item() - 1))

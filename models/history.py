@@ -91,7 +91,7 @@ class History:
             np.divide(self.catch, self.effort, out=rate, where=(self.effort > 0) & (self.catch > 0))
         return rate
 
-    @property
+    @cached_property
     def has_effort(self) -> bool:
         return bool(np.isfinite(self.catch_rate).any())
 

@@ -47,7 +47,7 @@ def closed_loop(
     solver = Solver(population, fleet, conditions.unreported.item())
     for year in range(years):
         population.begin_year(conditions.environment(year))
-        opening = population.opening()
+        opening = population.opening() if strategy or conditions.is_hyperstable else None
         crowding = conditions.crowding(opening or census, population.last)
         hidden = crowding * conditions.unseen[year]
         if strategy and observer and procedure.reviews(year):
@@ -104,12 +104,13 @@ def fish_season(
 
     A limit that is filled is no closure, even where the fleet has raced for it.
     """
-    catch, value, fished = season.catch, season.value, season.effort
+    catch, value, fished, has_prices = season.catch, season.value, np.zeros(1), False
     fishing_power = conditions.power[year] * crowding * fleet.relative_power(year, allowance.effort)
     intended, has_effort = fleet.means_to_fish[year], allowance.effort.any(axis=0)
     removals_per_landing = conditions.unreported.item()
-    errors = np.exp(conditions.errors[year])
-    errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
+    if trigger:
+        errors = np.exp(conditions.errors[year])
+        errors = errors * (conditions.unseen[year] * crowding).astype(errors.dtype)
     removing_power = fishing_power * removals_per_landing
     stopped = None if has_effort.all() else np.broadcast_to(~has_effort, catch.shape)
     left, breached, in_season = allowance.catch, None, intended.any(axis=1).tolist()
@@ -132,19 +133,25 @@ def fish_season(
             effort, landings = effort * share, landings.times(share)
         population.take(period, share)
         catch += landings.catch
-        value += landings.worth
-        fished += effort
+        if landings.value is not None:
+            value += landings.value
+            has_prices = True
+        fished = fished + effort  # which most futures share, so that it often stays small
         if shut is not None:
             season.closed[period] = shut
         if trigger and trigger.reviewed[period]:
             observed = population.catch_rate(period) * errors[period % len(errors)]
             breached = _either(breached, trigger.breached(year, period, observed, effort))
-    np.logical_and(season.closed, intended[..., None], out=season.closed)
+    season.effort[:], value[:] = fished, value if has_prices else catch
+    if stopped is not None or breached is not None:
+        np.logical_and(season.closed, intended[..., None], out=season.closed)
     if allowance.catch is not None:
         season.short[:] = _in_all(catch) < _FILLED * allowance.catch
     if fleet.races and left is not None:
         season.bound[:] = np.where(left == 0, Bound.CATCH, season.bound)
-        season.allowed[:] *= np.where(left == 0, over(_in_all(fished), allowance.effort[0]), 1)
+        season.allowed[:] *= np.where(
+            left == 0, over(_in_all(season.effort), allowance.effort[0]), 1
+        )
 
 
 def _share_within(left: Floats, wanted: Floats) -> Floats | None:

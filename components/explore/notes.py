@@ -20,7 +20,7 @@ def notes(appraisal: Appraisal) -> str:
         _no_room,
         _unseen,
         unassessed_note,
-        _rule,
+        _refits,
         _knowing_f,
         _assumed,
     )
@@ -102,14 +102,16 @@ def _no_room(appraisal: Appraisal) -> str:
     return f"The fleet has too few days in the open months: up to {amount} a year cannot be fished."
 
 
-def _rule(appraisal: Appraisal) -> str:
-    if appraisal.scenario.rule == "fixed":
+def _refits(appraisal: Appraisal) -> str:
+    if not appraisal.scenario.needs_refits:
         return ""
-    figures, said = appraisal.statistics.figures, []
-    if (failed := figures.get("failed_refits")) is not None:
-        instead = ", and the last good estimate was moved with the index instead" * bool(failed)
-        said.append(f"Of the refits, {percent(failed) if failed else 'none'} failed{instead}.")
-    return " ".join(said)
+    failed = appraisal.statistics.figures.get("failed_refits")
+    if not failed:
+        return "" if failed is None else "Of the refits, none failed."
+    return (
+        f"Of the refits, {percent(failed)} failed, and the last good estimate was moved with the "
+        "index instead."
+    )
 
 
 def _knowing_f(appraisal: Appraisal) -> str:

@@ -38,8 +38,11 @@ def yearly_growth(percent: float, lasting: int, years: int) -> Floats:
 
 def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
     """top / bottom, wherever the bottom is above nil."""
+    is_above_nil = np.greater(bottom, 0)
+    if is_above_nil.all():  # as it nearly always is, and twice as quick
+        return np.asarray(np.divide(top, bottom), float)
     out = np.full(np.broadcast(top, bottom).shape, otherwise, float)
-    return np.divide(top, bottom, out=out, where=bottom > 0)
+    return np.divide(top, bottom, out=out, where=is_above_nil)
 
 
 def interval_of(draws: Floats) -> tuple[float, float]:

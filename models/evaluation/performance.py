@@ -168,7 +168,8 @@ def _bound(outcome: Outcome, interim_years: int) -> dict[Bound, float]:
     decided = None if outcome.bound is None else outcome.bound[:, interim_years:]
     if decided is None or not decided.size:
         return {}
-    return {each: float(np.mean(decided == each)) for each in Bound}
+    counts = np.bincount(decided.ravel(), minlength=len(Bound))
+    return {each: float(counts[each] / decided.size) for each in Bound}
 
 
 def _sectors(run: Projection) -> Iterator[Area]:

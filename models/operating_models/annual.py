@@ -75,8 +75,10 @@ class MaximumLikelihood(Assessment):
         best = self._point_estimates(scenario.optimum)
         stocks = best.stock
         if count:
-            drawn = self.fitted.draws(scenario.optimum, count, scenario.seed)
-            stocks = self._stocks(drawn).repeated(count)
+            key = (scenario.optimum, count, scenario.seed)
+            stocks = self._memo(
+                ("stocks", key), lambda: self._stocks(self.fitted.draws(*key)).repeated(count)
+            )
         return self.record.draws(stocks, best, scenario)
 
     def index(self, status: Status) -> tuple[Floats, float] | None:

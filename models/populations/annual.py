@@ -29,7 +29,8 @@ class Stocks:
     measure: Floats = field(default_factory=lambda: np.ones(1))
 
     def repeated(self, futures: int) -> "Stocks":
-        return Stocks(*(np.resize(values, futures) for values in vars(self).values()))
+        in_turn = np.arange(futures)
+        return Stocks(*(values.take(in_turn % len(values)) for values in vars(self).values()))
 
     def surplus(self, biomass: Floats) -> Floats:
         return self.r * biomass * growth_per_biomass(np.log(biomass / self.k), self.p)

@@ -165,7 +165,7 @@ def _outcome(
         harvest = parts.with_sectors(model, scenario, harvest, outside, shares, planned)
     idle = fleet.plan.closed[shown] | (model.in_season & ~fleet.means_to_fish[shown])
     carries_over, bound = model.status(scenario).carries_over, fished.bound[shown].T
-    has_f = model.has(*YEARLY_STOCK)
+    has_f, by_effort = model.has(*YEARLY_STOCK), (bound <= Bound.EFFORT).mean(axis=0) > 0.5
     return Outcome(
         years=model.years(scenario, scenario.years),
         biomass=stock.biomass[shown].T,
@@ -176,7 +176,7 @@ def _outcome(
         closed=np.moveaxis(fished.closed[shown], -1, 0),
         planned_closed=np.asarray(idle.all(axis=0)),
         planned_closed_by_year=idle,
-        effort_without_room=fleet.without_room[shown] * (np.median(bound, axis=0) <= Bound.EFFORT),
+        effort_without_room=fleet.without_room[shown] * by_effort,
         f=stock.f[shown].T if has_f else None,
         last_f=run.last.f if has_f else None,
         bound=bound,

@@ -65,8 +65,7 @@ def appraise(
     today = build_scenario(model)
     calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
     is_glimpse = futures < scenario.futures and load.quick.is_crowded
-    if hurry and top_only and model.fishery.by_catch and scenario.rule == "fixed":
-        # Solving each year for its quota doubles the work, so the NPV's years can wait.
+    if hurry and top_only and not scenario.needs_refits:  # the NPV is out of sight
         is_glimpse = not _results(model).holds(_outcome_key(run))
     return Appraisal(
         fishery=model.fishery,
