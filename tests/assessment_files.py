@@ -50,7 +50,7 @@ def saved(**objects):
     return gzip.compress(b"RDX2\nX\n" + integers(2, 0x30500, 0x20300) + pairs(**objects))
 
 
-def jabba(draws=200):
+def jabba(draws=200, **settings):
     k = np.linspace(900, 1100, draws)
     series = BIOMASS[:, None, None] * np.array([[9, 1], [9, 0.8], [9, 1.25]])
     fit = {
@@ -61,7 +61,8 @@ def jabba(draws=200):
         "pars_posterior": listed(K=reals(k), r=reals(400 / k), sigma2=reals(0 * k + 0.0049)),
         "kobe": listed(stock=reals(2 * BIOMASS[-1] / k)),
     }
-    return listed(**{name: fit[name] for name in list(fit)[: None if draws else 4]})
+    kept = {name: fit[name] for name in list(fit)[: None if draws else 4]}
+    return listed(**kept, settings=listed(**settings))
 
 
 def flstock():

@@ -25,6 +25,7 @@ from ..basics.memo import Memo
 from ..basics.tables import numbers_in
 from ..errors import InputError
 from ..fishery import Basis, Fishery
+from ..history import MOST_YEARS
 from ..management.observer import Refit
 from ..operating_model import OperatingModel
 from ..populations import production
@@ -34,12 +35,14 @@ from ..scenario import MOST_FUTURES, Scenario
 from .production import PointEstimates, YearlyRecord, production_model
 
 _FEWEST_DRAWS = 100
+_RECENT_YEARS = 5
 _FOLLOWS_WELL = 0.15  # the typical miss, five years on
 
 
 class Settings(Reference):
     tool: str = Field(default="", max_length=60)
     process_error: float | None = Field(default=None, ge=0)
+    impaired_below: float = Field(default=0, ge=0, lt=1)  # JABBA's Plim
     year: int | None = None  # of the draws' biomass, to notice when catches are added after it
     catch_rate_error: float = Field(default=0.2, ge=0, le=2)  # the σ with which the fleet observes
 
@@ -69,9 +72,9 @@ class Accepted(Assessment):
             self._r, self._k, self._p, self._biomass = GivenDraws(fishery.tables["draws"]).figures()
             self._measure = np.ones(len(self._r))
         else:
-            catch, biomass, total = (each[:-1] for each in self._assessed.values())
+            catch, biomass, total, others = (each[:-1] for each in self._assessed.values())
             self._stand_in = found = memo(
-                ("stand-in",), lambda: stand_in(catch, biomass, total, self._settings)
+                ("stand-in",), lambda: stand_in(catch + others, biomass, total, self._settings)
             )
             self._r, self._k, self._p, self._biomass = found.r, found.k, found.p, found.biomass
             self._measure = 1 / found.scale
@@ -87,17 +90,23 @@ class Accepted(Assessment):
             )
 
     def _assessed_series(self) -> dict[str, Floats]:
-        """Its own catch and biomass, for the history's years and the one after. NaN if unknown."""
-        years = np.append(self.history.years, self.history.years[-1] + 1)
+        """Its own figures, up to the year after the last catch. NaN if unknown.
+
+        They start before the history where it does, so that a shorter table leaves the curve alone.
+        """
+        table = self.fishery.tables.get("assessed")
+        stated = numbers_in(table, "assessed", "year") if table else self.history.years
+        last = self.history.years[-1]
+        years = np.arange(np.clip(min(stated), last - MOST_YEARS, self.history.years[0]), last + 2)
         series = {name: np.full(len(years), np.nan) for name in ("catch", "biomass", "total")}
-        if table := self.fishery.tables.get("assessed"):
-            stated = numbers_in(table, "assessed", "year")
+        series["other_deaths"] = np.zeros(len(years))
+        if table:
             _, ours, theirs = np.intersect1d(years, stated, return_indices=True)
-            for name, values in series.items():
-                values[ours] = numbers_in(table, "assessed", name, gaps=True)[theirs]
+            for name in ("catch", "biomass", "total", *table.keys() & {"other_deaths"}):
+                series[name][ours] = numbers_in(table, "assessed", name, gaps=True)[theirs]
             if not 0.5 < series["catch"][-2] / (self.history.catch[-1] or np.inf) < 2:
                 raise InputError(
-                    f"The catch of {years[-2]} is {number(self.history.catch[-1])} in the table "
+                    f"The catch of {last} is {number(self.history.catch[-1])} in the table "
                     f"and {number(series['catch'][-2])} in the assessment. Check that it is above "
                     "0, and that they are of one stock, in one unit."
                 )
@@ -125,10 +134,14 @@ class Accepted(Assessment):
         catch = np.minimum(self.history.catch[-1], HIGHEST_HARVEST_RATE * biomass)
         q = catch / (self.record.effort[-1] * biomass)
         last, ahead = self._assessed["biomass"][-2:]
-        grown = Stocks(r, k, p, q, biomass, biomass).grown(biomass, catch)
-        grown = biomass * ahead / last if np.isfinite(ahead / last) else grown
-        in_eggs = self._settings.measure == "spawning output"  # which is no weight to report
-        return Stocks(r, k, p, q, grown, biomass, np.ones_like(measure) if in_eggs else measure)
+        if self._settings.measure == "spawning output":  # which is no weight to report
+            measure = np.ones_like(measure)
+        impaired_below = np.full(1, self._settings.impaired_below)
+        stocks = Stocks(r, k, p, q, biomass, biomass, measure, impaired_below)
+        if np.isfinite(ahead / last):
+            return replace(stocks, biomass=biomass * ahead / last)
+        deaths = catch + self._assessed["other_deaths"][-2]
+        return replace(stocks, biomass=stocks.grown(biomass, deaths))
 
     def _drawn(self, seed: int, count: int) -> Stocks:
         # Shuffled, since the first rows of a chain are no fair sample of it.
@@ -147,7 +160,7 @@ class Accepted(Assessment):
     @property
     def _levels(self) -> Floats:
         """(years, draws): the assessment's own trend, ending on each draw's level."""
-        biomass = self._assessed["biomass"][:-1]
+        biomass = self._assessed["biomass"][:-1][-len(self.history.years) :]
         return np.append(biomass[:-1] / biomass[-1], 1)[:, None] * self._level
 
     @property
@@ -179,7 +192,7 @@ class Accepted(Assessment):
             return None
         known = np.isfinite(self._stand_in.followed)
         theirs, ours = self._assessed["biomass"][:-1][known], self._stand_in.followed[known]
-        years = self.history.years[known].astype(float)
+        years = (self.history.years[-1] + np.arange(1.0 - len(known), 1))[known]
         return IndexFit(self._settings.measure, years, theirs, ours, theirs * np.nan)
 
     def status(self, optimum: int) -> Status:
@@ -230,6 +243,14 @@ class Accepted(Assessment):
             f"{fit.name} by about {percent(miss)}.",
             "" if close else "Use it to compare options, and your own model to forecast.",
         )
+        if deaths := float(self._assessed["other_deaths"][:-1][-_RECENT_YEARS:].mean()):
+            yield Finding(
+                "other-deaths",
+                "warning",
+                f"Bycatch or other causes killed {number(deaths, 2)} {self.fishery.units.catch} a "
+                f"year in the last {_RECENT_YEARS}. That is not catch, and is not projected.",
+                "If it goes on, the stock will do worse than is shown.",
+            )
         if not self._settings.unfished:
             yield Finding(
                 "unfished",
@@ -256,6 +277,7 @@ class Accepted(Assessment):
             return Input.estimated(label, np.median(values), ends, suffix, basis if given else own)
 
         error = f"About {percent(self._settings.catch_rate_error)} either way"
+        impaired = f"Under {percent(stated.impaired_below)} of unfished"
         return (
             Input("Stock model", source, basis),
             estimate(
@@ -268,6 +290,11 @@ class Accepted(Assessment):
             estimate("Unfished stock (K)", self._k * weight, of, stated.unfished),
             estimate("Growth rate (r)", self._r, " a year"),
             estimate("Shape p (1 is Schaefer, 0 is Fox)", self._p, ""),
+            *(
+                [Input("Growth is impaired (Plim)", impaired, basis)]
+                if stated.impaired_below
+                else []
+            ),
             estimate("Largest lasting catch (MSY)", self._msy, f" {unit} a year", stated.msy),
             Input("Error in a year's catch rate", error, "assumed"),
         )

@@ -27,13 +27,19 @@ class Stocks:
     last_biomass: Floats  # a year earlier, before the last catch
     # What its assessment counts, such as spawners, for each unit of this biomass.
     measure: Floats = field(default_factory=lambda: np.ones(1))
+    impaired_below: Floats = field(default_factory=lambda: np.zeros(1))  # a stock level
 
     def repeated(self, futures: int) -> "Stocks":
         in_turn = np.arange(futures)
         return Stocks(*(values.take(in_turn % len(values)) for values in vars(self).values()))
 
     def surplus(self, biomass: Floats) -> Floats:
-        return self.r * biomass * growth_per_biomass(np.log(biomass / self.k), self.p)
+        """Under a level Plim, it is multiplied by (B/K) / Plim (Winker and others 2018)."""
+        level = biomass / self.k
+        surplus = self.r * biomass * growth_per_biomass(np.log(level), self.p)
+        if self.impaired_below.any():
+            surplus *= np.minimum(level / self.impaired_below, 1)
+        return surplus
 
     def grown(self, biomass: Floats, catch: Floats) -> Floats:
         return np.maximum(biomass + self.surplus(biomass) - catch, _LOWEST_LEVEL * self.k)
@@ -126,5 +132,6 @@ class SteadyPopulation(AnnualPopulation):
     def settled(self, effort: Floats, premises: Premises) -> Settled:
         stocks, days = self._stocks, effort[0, 0]
         level = equilibrium_level(stocks.q * days, stocks.r * premises.productivity, stocks.p)
+        level = np.where(level < stocks.impaired_below, 0, level)  # growth falls with it from there
         rate = stocks.q * stocks.k * level
         return Settled(rate[None] * days, level, stocks.q * days, rate, rate[None, None])

@@ -215,7 +215,7 @@ def in_unit_of(unit: str | None, other: str | None) -> float | None:
 
 def _unit(name: str, known: dict[str, str]) -> str | None:
     """With any multiple, as in `catch ('000 t)`. None for a multiple that is not understood."""
-    words = words_of(name)
+    words = words_of(re.sub(r"(?i)\b(kt|kilotonnes?)\b|10\^?3 ?t\b", "thousand t", name))
     unit = next((known[word] for word in words if word in known), None)
     unit = "t" if unit == "tons" and "metric" in words else unit
     multiples = [w for w in words if w.endswith("00") or w.startswith(("thousand", "million"))]

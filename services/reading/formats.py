@@ -59,18 +59,28 @@ def aspic(sheet: Sheet) -> Block | None:
     return _block(sheet, series, [note]) if series else None
 
 
+def check_whole_years(months: float) -> None:
+    """Some Stock Synthesis runs, as for tunas, call each quarter a year."""
+    if months < 11.9:
+        raise InputError(
+            f"each of its years is {months:.3g} months long, as when quarters are numbered as "
+            "years. Give a run by calendar year, or its figures by year as a table."
+        )
+
+
 def synthesis(sheet: Sheet) -> Block | None:
     """The catches and the indices of a data file, from version 3.24 or 3.30."""
     lines = [line.split() for line in _uncommented(sheet)]
-    if len(lines) < 12 or not all(len(line) == 1 and parse_year(line[0]) for line in lines[:2]):
+    if len(lines) < 12 or not all(len(line) == 1 and line[0].isdecimal() for line in lines[:3]):
         return None
-    if len(lines[2]) > 1 or parse_year(lines[2][0]):
+    if parse_year(lines[2][0]) or int(lines[0][0]) >= int(lines[1][0]):
         return None
     try:
+        check_whole_years(sum(map(float, lines[3])))
         is_old = any("%" in line[0] or line[0][0].isalpha() for line in lines[:10])
         return _synthesis_block(sheet, *(_version_324 if is_old else _version_330)(iter(lines[4:])))
-    except InputError:
-        raise
+    except InputError as error:
+        raise InputError(f"{sheet.name} is a Stock Synthesis file, and {error}") from None
     except (ValueError, LookupError, StopIteration):
         raise InputError(
             f"{sheet.name} looks like a Stock Synthesis data file, but its catches and indices are "
@@ -79,11 +89,13 @@ def synthesis(sheet: Sheet) -> Block | None:
 
 
 Fleets = list[tuple[str, bool, str]]  # each one's name, whether it is a survey, and unit of catch
-Parts = tuple[Fleets, list[list[str]], list[list[str]], list[list[str]]]
+Parts = tuple[Fleets, list[list[str]], list[list[str]], list[list[str]], bool]
 
 
 def _version_330(lines: Lines) -> Parts:
-    """The fleets, catches (year, season, fleet, catch), each fleet's units, and the indices."""
+    """The fleets, catches (year, season, fleet, catch), each fleet's units, the indices, and
+    whether there are discards.
+    """
 
     def until_the_end() -> list[list[str]]:
         return list(takewhile(lambda line: line[0] != "-9999", lines))
@@ -91,7 +103,15 @@ def _version_330(lines: Lines) -> Parts:
     described = list(islice(lines, int(list(islice(lines, 6))[5][0])))
     list(islice(lines, sum(line[0] == "2" for line in described)))  # the bycatch fleets' settings
     fleets = [(line[-1], line[0] == "3", line[3]) for line in described]
-    return fleets, until_the_end(), list(islice(lines, len(fleets))), until_the_end()
+    # Stock Synthesis itself ignores any catch that is listed for a bycatch fleet.
+    catches = [row for row in until_the_end() if described[int(row[2]) - 1][0] == "1"]
+    units, observations = list(islice(lines, len(fleets))), until_the_end()
+    return fleets, catches, units, observations, _has_discards(lines)
+
+
+def _has_discards(lines: Lines) -> bool:
+    """The number of fleets with discards follows the indices."""
+    return next(lines, ["0"])[0] != "0"
 
 
 def _version_324(lines: Lines) -> Parts:
@@ -101,7 +121,8 @@ def _version_324(lines: Lines) -> Parts:
     rows = list(islice(lines, int(count[0])))
     catches = [[row[own], "", str(at + 1), row[at]] for row in rows for at in range(own)]
     observed = int(next(lines)[0])
-    return fleets, catches, list(islice(lines, len(fleets))), list(islice(lines, observed))
+    of_indices, observations = list(islice(lines, len(fleets))), list(islice(lines, observed))
+    return fleets, catches, of_indices, observations, _has_discards(lines)
 
 
 def _synthesis_block(
@@ -110,17 +131,23 @@ def _synthesis_block(
     catches: list[list[str]],
     units: list[list[str]],
     observations: list[list[str]],
+    has_discards: bool,
 ) -> Block:
     notes = [f"{sheet.name} is read as a Stock Synthesis file: its catches and indices are used."]
     total, counted = defaultdict[int, float](float), set()
     for year, _, fleet, catch, *_ in catches:
-        if int(year) > 0 and not fleets[int(fleet) - 1][1]:
+        if int(year) > 0:
             total[int(year)] += float(catch)
             counted |= {fleets[int(fleet) - 1][2]} if float(catch) else set()
     if len(counted) > 1:
         raise InputError(
-            f"In {sheet.name}, a Stock Synthesis file, some fleets' catches are weights and some "
-            "are numbers. Give the run's Report.sso, which has them all as weights."
+            "some fleets' catches are weights and some are numbers. Give the run's Report.sso, "
+            "which has them all as weights."
+        )
+    if has_discards:
+        notes.append(
+            "Its discards are left out, so the catch is the landings alone: the file does not say "
+            "how many of them die. The run's Report.sso has the whole dead catch."
         )
     if any(row[0] == "-999" for row in catches):
         notes.append("Its equilibrium catch (year -999) is left out.")

@@ -18,7 +18,9 @@ def assessment_in(file: File) -> Imported | None:
     try:
         if r_data.is_r(file.content):
             return _from_r(file)
-        if re.search(rb"(?m)^ *(DERIVED_QUANTITIES|Number_of_active_parameters)", file.content):
+        if re.search(
+            rb"(?m)(^|\r) *(DERIVED_QUANTITIES|Number_of_active_parameters)", file.content
+        ):
             return synthesis.read(file)
         return ices.read(file) if ices.is_ices(file.content) else None
     except InputError as error:

@@ -5,7 +5,8 @@ import numpy as np
 from models.basics.arrays import Floats
 from models.errors import InputError
 
-from .imported import Imported, series
+from ..columns import weight_in
+from .imported import Imported, series, unit_of
 from .r_data import Value
 
 
@@ -39,7 +40,13 @@ def read(value: Value) -> Imported:
     both = (stated > 0) & (summed > 0)
     scale = 1000 ** round(np.median(np.log10(stated[both] / summed[both])) / 3) if both.any() else 1
     has_spawners, parts = bool((spawners > 0).any()), slot("stock.n").shape[2]
-    named = unit("catch") in ("t", "tonnes", "kg")
+    # FLR writes numbers times weights as a bare multiple, such as 1000, where it lacks a name.
+    weight, said = unit_of(unit("catch") if weight_in(unit("catch")) else "")
+    notes = [said]
+    if parts > 1:
+        notes.append(f"Its {parts} units, such as sexes, are added together.")
+    if slot("stock.n").shape[5] > 1:
+        notes.append("Its iterations are read as their median.")
     return Imported(
         tool="FLR",
         name=" ".join(slots["name"].texts),
@@ -47,10 +54,6 @@ def read(value: Value) -> Imported:
         catch=series(years, np.where(np.isfinite(stated), stated, scale * summed)),
         biomass=series(years, scale * (spawners if has_spawners else total)),
         total_biomass=series(years, scale * total),
-        unit="kg" if unit("catch") == "kg" else "t",
-        notes=(
-            *[f"Its {parts} units, such as sexes, are added together."] * (parts > 1),
-            *["Its iterations are read as their median."] * (slot("stock.n").shape[5] > 1),
-            *["It names no unit of catch, so that is taken to be tonnes."] * (not named),
-        ),
+        unit=weight,
+        notes=tuple(notes),
     )

@@ -11,16 +11,27 @@ from models.basics.arrays import Floats
 from models.errors import InputError
 from models.history import MOST_YEARS
 
+from ..columns import weight_in
 from ..table import Column, Table, csv_of
 
 Series = dict[int, float]  # by year
-_FIGURES = ("unfished", "bmsy", "msy", "f_over_fmsy", "biomass_error", "msy_error", "process_error")
+_POINTS = ("unfished", "bmsy", "msy", "f_over_fmsy", "impaired_below")
+_FIGURES = (*_POINTS, "biomass_error", "msy_error", "process_error")
+_CALENDAR = range(1800, 2201)
 
 
 def series(years: Any, values: Any) -> Series:
     """Without its gaps."""
     pairs = zip(years, np.asarray(values, float).tolist(), strict=True)
     return {int(year): value for year, value in pairs if np.isfinite(value)}
+
+
+def unit_of(stated: str) -> tuple[str, str]:
+    """The unit of weight that a file states in its own words, and a note on it."""
+    if not (stated := stated.strip("()[] ")[:40]) or stated == "NA":
+        return "t", "It names no unit of catch, so that is taken to be tonnes."
+    unit = weight_in(stated) or stated
+    return unit, f"It gives its unit of catch as '{stated}'."
 
 
 @dataclass(frozen=True)
@@ -33,11 +44,13 @@ class Imported:
     catch: Series
     biomass: Series
     total_biomass: Series = field(default_factory=dict)
+    other_deaths: Series = field(default_factory=dict)  # by weight, and no part of the catch
     unit: str = "t"
     unfished: float | None = None
     bmsy: float | None = None
     msy: float | None = None
     f_over_fmsy: float | None = None  # in the last year
+    impaired_below: float | None = None  # the stock level under which growth falls away
     biomass_error: float | None = None  # in the last year
     msy_error: float | None = None
     process_error: float | None = None
@@ -51,6 +64,11 @@ class Imported:
             raise InputError("it has a biomass of 0 or less, or a negative catch. Check the run.")
         if len(self.catch | self.biomass) > MOST_YEARS:
             raise InputError(f"it has over {MOST_YEARS} years. Give one stock's assessment.")
+        if self.years[-1] not in _CALENDAR:
+            raise InputError(
+                f"its years, {self.years[0]} to {self.years[-1]}, are not the calendar's, and may "
+                "be quarters. Give a run by calendar year, or its catches and biomass as a table."
+            )
 
     @property
     def years(self) -> range:
@@ -63,17 +81,17 @@ class Imported:
     def table(self) -> Table:
         said = f"It is an assessment by {self.tool}, and its stock level is of {self.measure}."
         left_out = sorted(self.catch.keys() - set(self.years))
+        notes = [said, *self.notes]
+        if left_out:
+            notes.append(f"Catches are used for {self.years[0]} to {self.years[-1]} only.")
+        if any(self.other_deaths.values()):
+            notes.append("Fleets that land nothing, such as bycatch or a red tide, are not catch.")
         return Table(
             columns=[Column(name="catch", role="catch")],
             rows=[[str(year), f"{self.catch[year]:.10g}"] for year in self.years],
             name=self.name,
             catch_unit=self.unit,
-            notes=[
-                said,
-                *self.notes,
-                *[f"Catches are used for {self.years[0]} to {self.years[-1]} only."]
-                * bool(left_out),
-            ],
+            notes=notes,
         )
 
     @property
@@ -90,6 +108,8 @@ class Imported:
     def files(self) -> dict[str, bytes]:
         """A fishery's [tables], as CSV. The original is not kept, so opening it needs no parser."""
         columns = {"catch": self.catch, "biomass": self.biomass, "total": self.total_biomass}
+        if any(self.other_deaths.values()):
+            columns["other_deaths"] = self.other_deaths
         years = range(self.years[0], self.years[-1] + 2)
         rows = [[year, *(each.get(year, "NA") for each in columns.values())] for year in years]
         files = {"assessed": csv_of([["year", *columns], *rows])}

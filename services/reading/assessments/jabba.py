@@ -6,7 +6,7 @@ from models.basics.arrays import Floats
 from models.populations import production
 from models.scenario import MOST_FUTURES
 
-from .imported import Imported, series
+from .imported import Imported, series, unit_of
 from .r_data import Value
 
 
@@ -24,12 +24,22 @@ def read(value: Value) -> Imported:
     points = {name: fit["refpts"].members[name].numbers for name in ("k", "bmsy", "msy")}
     posterior = fit["pars_posterior"].members if "pars_posterior" in fit else {}
     variance = posterior["sigma2"].numbers if "sigma2" in posterior else [0]
+    settings = fit["settings"].members if "settings" in fit else {}
+    unit, said = unit_of(
+        "".join(settings["catch.metric"].texts) if "catch.metric" in settings else ""
+    )
+    plim = float(settings["Plim"].numbers.ravel()[0]) if "Plim" in settings else 0
+    notes = [said]
+    if plim > 0:
+        notes.append(f"Its Plim is kept: growth is impaired under {plim:.0%} of the unfished size.")
     return Imported(
         tool="JABBA",
         name=" ".join(fit["assessment"].texts) if "assessment" in fit else "",
         measure="fishable biomass",
         catch=series(years, fit["catch"].numbers.ravel()),
         biomass=series(years, middle),
+        unit=unit,
+        impaired_below=plim,
         unfished=points["k"][0],
         bmsy=points["bmsy"][0],
         msy=points["msy"][0],
@@ -37,7 +47,7 @@ def read(value: Value) -> Imported:
         biomass_error=np.log(high[-1] / low[-1]) / (2 * 1.96),
         process_error=float(np.sqrt(np.median(variance))),
         draws=_draws(posterior, fit["kobe"].members if "kobe" in fit else {}, points),
-        notes=("JABBA does not record a unit of weight, so it is taken to be tonnes.",),
+        notes=tuple(notes),
     )
 
 
