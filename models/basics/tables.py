@@ -26,9 +26,9 @@ def numbers_in(table: Columns, called: str, column: str, gaps: bool = False) -> 
 
 
 def spelt_alike(labels: Iterable[str]) -> list[str]:
-    """`North`, `NORTH` and `north.` are one label, spelt as it most often is."""
+    """`North`, `NORTH` and `north.` are one label, spelt as it most often is, less a stop."""
     counts, usual = Counter(labels := list(labels)), dict[str, str]()
-    for label, _ in counts.most_common():
+    for label in sorted(counts, key=lambda label: (label.endswith("."), -counts[label])):
         usual.setdefault(_bare(label), label)
     return [usual[_bare(label)] for label in labels]
 

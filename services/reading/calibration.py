@@ -6,8 +6,9 @@ from models.basics.tables import Columns
 from models.errors import InputError
 
 from .cells import File
-from .columns import labelled_by, month_in, names_year, role_of, says, weight_in, words_of
-from .plain import names_by_role, read_columns
+from .columns import labelled_by, names_year, role_of, says, weight_in, words_of
+from .headings import without_unit
+from .plain import months_numbered, names_by_role, read_columns
 
 _OWN_NAMES = {
     "sex": "sex",
@@ -30,7 +31,7 @@ _KNOWN_BY = {
 
 
 def _holds(name: str) -> str:
-    bare = " ".join(words_of(re.sub(r"[(\[].*[)\]]", "", name)))
+    bare = " ".join(words_of(without_unit(name)))
     for role, spellings in _OWN_NAMES.items():
         if re.fullmatch(f"({spellings})( mm| cm| kg)?", bare):
             return role
@@ -68,12 +69,4 @@ def calibration_table(file: File, called: str, catch_unit: str) -> Columns:
         raise InputError(
             f"{file.name} has its catch in {unit}, and fishery.toml in {stated}. Make them agree."
         )
-    first = next(iter(table.values()))
-    end = -1 if len(first) > 1 and re.match(r"(?i)(grand )?totals?\b", str(first[-1])) else None
-    found = {_holds(name) or name: cells[:end] for name, cells in table.items()}
-    if "month" in found:
-        found["month"] = tuple(
-            float(month_in(cell)) or cell if isinstance(cell, str) and cell.isalpha() else cell
-            for cell in found["month"]
-        )
-    return found
+    return months_numbered({_holds(name) or name: cells for name, cells in table.items()})

@@ -107,7 +107,10 @@ class _Checker:
         held = self._held(role)
         catches = {owner_of(name) for name in self._held("catch")} - {frozenset()}
         of_fleets = all(owner_of(name) in catches for name in held)
-        if len(held) > 1 and not (columns.are_fleets(held) if role == "catch" else of_fleets):
+        # Columns that came from the rows of each zone and sector are parts, by any name.
+        labels = {(c.zone, c.sector) for c in self.table.columns if c.name in held} - {("", "")}
+        are_parts = columns.are_fleets(held) if role == "catch" else of_fleets
+        if len(held) > 1 and not (are_parts or len(labels) == len(held)):
             answers = {f"Use '{name}'": {"roles": {name: role}} for name in held}
             if role == "catch" and len(set(filter(None, map(weight_in, held)))) < 2:
                 answers["Add them together"] = {"roles": dict.fromkeys(held, role)}

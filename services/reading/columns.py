@@ -4,6 +4,7 @@ import re
 import tomllib
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 
 from models.fishery import Units
@@ -34,6 +35,13 @@ _SHORT, _WEIGHTS, _EFFORTS = (
 )
 _MONTHS = {w: n for text in _NAMES["months"].values() for n, w in enumerate(_words(text), 1)}
 KILOGRAMS = {"t": 1000, "thousand t": 1e6, "kg": 1, "lb": 0.45359237, "thousand lb": 453.59237}
+# As in L95, 97.5% and q025.
+_QUANTILE = re.compile(
+    r"(?i)(?<![a-z])[lu][bcl]{0,2}[ _.]?(80|90|95|99)(?!\d)"
+    r"|(?<![a-z])[qp][ _.]?(0?5|10|90|95|0?2[._]?5|97[._]?5)(?!\d)"
+    r"|(?<!\d)((80|90|95|10|5) ?%|2\.5|97\.5)(?!\d)"
+)
+_LEVELS = {"95", "90", "80", "5", "97", "limit", "confidence", "interval"}
 _LINKING = ("de", "des", "du", "da", "das", "of")
 _DATA: tuple[Role, ...] = ("survey", "index", "catch", "effort")
 _GENERAL = frozenset({*_WEIGHTS, "of", "in", "de", "day", "boat", "metric"}).union(
@@ -146,14 +154,33 @@ def role_of(name: str) -> Role:
     return role
 
 
+def names_bound(name: str) -> bool:
+    return says(name, "bound") or bool(_QUANTILE.search(name))
+
+
+def bounded(name: str) -> frozenset[str]:
+    """Whose bound it would be: `ibts`, of `IBTS survey L95`."""
+    return owner_of(_QUANTILE.sub(" ", name)) - WORDS["bound"] - _LEVELS
+
+
+def _is_detail(name: str) -> bool:
+    """`Survey depth (m)` and `Number of survey hauls` are. `Fixed station survey` is not."""
+    bare = re.sub(r"\(.*\)|\[.*\]", "", name)
+    words = [word for word in _words(bare) if word not in ("m", "km", "nm", "cm")]
+    if not says(bare, "survey", "index") or says(bare, "per") or "/" in bare or weight_in(bare):
+        return False
+    details = WORDS["detail"] if says(bare, "index") else WORDS["detail"] | WORDS["effort"]
+    before_of = [word for word, after in pairwise(words) if after in ("in", *_LINKING)]
+    return bool(details.intersection([words[-1], *before_of]))
+
+
 def is_never_data(name: str) -> bool:
-    owner = {word for word in owner_of(name) if not word.isdecimal()}
-    is_bound = bool(owner) and owner <= WORDS["bound"]
+    is_bound = names_bound(name) and not bounded(name)
     is_unit = says(name, "unit") and not (says(name, "per") or "/" in name or weight_in(name))
     is_f = _words(name)[:1] == ("f",) and not says(name, "index", "survey")
     is_unit &= not any(map(str.isdecimal, _words(name))) and "(" not in name
     is_other = says(name, "never", "discard") or _beside_tac(name) is not None
-    return is_other or is_bound or is_unit or is_f or times_an_index(name)
+    return is_other or _is_detail(name) or is_bound or is_unit or is_f or times_an_index(name)
 
 
 def is_unknown(name: str) -> bool:
@@ -168,7 +195,9 @@ def is_standardised(name: str) -> bool:
 
 def owner_of(name: str) -> frozenset[str]:
     """What is left of a name once its role and unit are gone: `trawl`, of `Trawl catch (t)`."""
-    return frozenset(_words(name)) - _GENERAL
+    numbers = [word for word in _words(name) if word.isdecimal()]
+    in_order = {" ".join(numbers)} if numbers else set()  # zone 1, fleet 2 is not zone 2, fleet 1
+    return frozenset(_words(name)) - _GENERAL | in_order
 
 
 def are_fleets(names: list[str]) -> bool:

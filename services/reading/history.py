@@ -8,15 +8,17 @@ import numpy as np
 from models.basics.arrays import Floats, over
 from models.errors import InputError, YearError
 from models.fishery import Units
-from models.history import History, Part, check_years
+from models.history import MOST_INDICES, History, Part, check_years
 
 from .cells import File, tidy
-from .columns import owner_of, units_named, units_of, weight_in, words_of
+from .columns import WORDS, owner_of, units_named, units_of, weight_in, words_of
 from .gather import gather
 from .numbers import missing_codes, parse_number, parse_year
 from .table import ROLES, CellError, Question, ReadOptions, Role, Table, Unused
 from .tacs import Tac, last_of, tacs_in
 from .workbook import UNWORKED
+
+_OF_INDICES = WORDS["index"] | WORDS["survey"]
 
 
 @dataclass(frozen=True)
@@ -218,6 +220,9 @@ class _Interpreter:
         own = [at for at in efforts if owner_of(self.names[at]) in fleets.keys() - {frozenset()}]
         if len(whole := [at for at in efforts if at not in own]) > 1:
             raise InputError(f"{self._listed(whole)} are each the effort. Keep one.")
+        if len(own) > MOST_INDICES and not whole:
+            self.notes.append("The parts are too many for a catch rate each, so efforts are added.")
+            return np.asarray(np.nansum([self._with_gaps(at) for at in own], axis=0))
         if own and not self._all("index"):
             for at in own:
                 fleet, days = fleets[owner_of(self.names[at])], self._with_gaps(at)
@@ -274,6 +279,10 @@ class _Interpreter:
         alike = [at for at in candidates if owner and owner_of(self.names[at]) == owner]
         if len(alike) == 1:
             return alike[0]
+        # `Survey CV` is the one survey's, wherever it stands.
+        kin = [at for at in candidates if words & set(words_of(self.names[at])) & _OF_INDICES]
+        if not owner and len(kin) == 1:
+            return kin[0]
         beside = error - 1 in candidates and (error - 1 in alike or not owner)
         return (error - 1) * beside
 

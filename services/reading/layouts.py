@@ -1,8 +1,7 @@
 """Finding a sheet's tables by year: with their years down, or across."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from collections.abc import Iterator
 
 from models.errors import InputError
 
@@ -10,6 +9,7 @@ from .blocks import MOST_ROWS, Block, too_many_rows
 from .cells import Row, Sheet
 from .columns import names, names_year, role_of, says, times_an_index, weight_in, words_of
 from .formats import aspic, synthesis
+from .headings import is_comment, under
 from .numbers import is_figure, parse_year
 from .table import MOST_COLUMNS, ReadOptions
 from .workbook import UNWORKED
@@ -17,14 +17,13 @@ from .workbook import UNWORKED
 _SEARCHED_ROWS = 300
 _MOST_UNKNOWN_SERIES = 12
 _MOST_QUOTED = 8
-_COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # and not a spreadsheet's error
 _DUMMY_YEAR = re.compile(r"-9+|9999|0")
 
 
 def tables_in(sheet: Sheet, options: ReadOptions) -> list[Block]:
     if not options.header and (stated := aspic(sheet) or synthesis(sheet)):
         return [stated]
-    rows = [row for row in sheet.rows if not _COMMENT.match(row.cells[0])]
+    rows = [row for row in sheet.rows if not is_comment(row.cells[0])]
     if options.header:
         rows = [row for row in rows if row.line >= options.header]
     for needs_name in (True, False):
@@ -141,9 +140,9 @@ def _down(
     titles = titles or [""] * max(len(row.cells) for row in body)
     above = [row for row in rows if row.line < header.line]
     if above and len(set(filter(None, titles))) < sum(map(bool, titles)):
-        titles = _under(above[-1].cells, titles) if sum(map(bool, above[-1].cells)) > 1 else titles
+        titles = under(above[-1].cells, titles) if sum(map(bool, above[-1].cells)) > 1 else titles
     while body and len(body[0].cells) > 1 and _is_words(body[0]):  # units, or more names
-        titles, body = _under(titles, [cell.strip("-=: ") for cell in body[0].cells]), body[1:]
+        titles, body = under(titles, [cell.strip("-=: ") for cell in body[0].cells]), body[1:]
     if len(titles) > MOST_COLUMNS:
         raise InputError(f"{sheet.name} has over {MOST_COLUMNS} columns. Keep those that you need.")
     is_unlabelled = body and all(map(is_figure, body[0].cells))
@@ -261,15 +260,6 @@ def _left_out(sheet: Sheet, rows: list[Row]) -> list[str]:
     ]
     more = ", ".join(str(row.line) for row in rows[_MOST_QUOTED:][:100])
     return quoted + [f"So were {len(rows) - _MOST_QUOTED:,} more, from: {more}."] * bool(more)
-
-
-def _under(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """Two lines of names as one. A merged heading runs on over the blanks beside it."""
-    titles, heading = [], ""
-    for top, bottom in zip_longest(upper, lower, fillvalue=""):
-        heading = top or (heading if bottom and not names_year(heading) else "")
-        titles.append(f"{heading} {bottom}".strip())
-    return titles
 
 
 def _check_width(sheet: Sheet, row: Row, width: int, written: int) -> None:

@@ -1,6 +1,7 @@
 """What each column of a logbook holds, and its rows as arrays."""
 
 import math
+import re
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -13,13 +14,14 @@ from models.analyses.logbooks.records import Codes, Covariate, Factor, Logbook, 
 from models.basics.arrays import Floats
 from models.basics.months import MONTHS
 from models.basics.section import Section
+from models.basics.tables import spelt_alike
 from models.errors import InputError
 from models.fishery import Month
 from models.presets import suggest
 
-from .columns import LOGBOOK_WORDS, role_of, words_of
+from .columns import LOGBOOK_WORDS, month_in, role_of, words_of
 from .dates import Order, dates_of
-from .long_tables import LongTable
+from .long_tables import Cells, LongTable
 from .numbers import decimal_mark, missing_codes, parse_number, parse_year
 from .table import Question
 
@@ -68,6 +70,20 @@ def _guess(name: str) -> str:
     return "ignore" if found == "vessel" and words & LOGBOOK_WORDS["measure"] else found
 
 
+def _may_be_effort(name: str) -> bool:
+    """`haul_dur`, `Tow time` and `Pots` may, and `Tow start time` may not."""
+    words = set(words_of(name))
+    is_timed = "time" in words and words & LOGBOOK_WORDS["timed"]
+    return bool(is_timed or words & LOGBOOK_WORDS["amount"]) and not words & LOGBOOK_WORDS["clock"]
+
+
+def _hours(text: str) -> str:
+    """3:30 is 3.5, written so that either decimal mark reads it."""
+    if found := re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::[0-5]\d)?", text):
+        return f"{round(1e6 * (int(found[1]) + int(found[2]) / 60))}e-6"
+    return text
+
+
 def roles_of(table: LongTable, reading: Reading) -> dict[str, str]:
     """By column. A role that the user gave to one column is not guessed for another."""
     stated = {_column_named(table, name): role for name, role in reading.roles.items()}
@@ -75,6 +91,9 @@ def roles_of(table: LongTable, reading: Reading) -> dict[str, str]:
         raise InputError(f"'{unknown.pop()}' is no role. Use one of: {', '.join(ROLES)}.")
     taken = set(stated.values()) - set(_SHARED_ROLES)
     guesses = {name: _guess(name) for name in table.columns}
+    if "effort" not in guesses.values():
+        unused = (name for name, role in guesses.items() if role == "ignore")
+        guesses |= dict.fromkeys(filter(_may_be_effort, unused), "effort")
     return {
         name: stated.get(name, "ignore" if role in taken else role)
         for name, role in guesses.items()
@@ -130,7 +149,8 @@ class Interpreter:
 
     def _numbers(self, name: str) -> Floats:
         cells = self._table.columns[name]
-        parsed = [parse_number(text, self._mark) for text in cells.texts]
+        texts = map(_hours, cells.texts) if self.roles[name] == "effort" else cells.texts
+        parsed = [parse_number(text, self._mark) for text in texts]
         unread = np.array([value is None for value in parsed])[cells.codes]
         if unread.any():
             row = int(unread.argmax())
@@ -148,13 +168,16 @@ class Interpreter:
         return np.where(coded, np.nan, values)[cells.codes]
 
     def _levels(self, name: str) -> Factor:
+        return self._levels_of(self._table.columns[name])
+
+    def _levels_of(self, cells: Cells) -> Factor:
         """Codes that differ only in capitals or a last full stop, or as 1 and 01 do, are one."""
-        cells, spellings = self._table.columns[name], dict[str, str]()
+        spellings = dict(zip(cells.texts, spelt_alike(cells.texts), strict=True))
 
         def key(text: str) -> float | str | None:
             value = parse_number(text, self._mark)
             if value is None or "e" in text.lower() or abs(value) > 1e15:
-                return spellings.setdefault(text.casefold().rstrip("."), text)
+                return spellings[text]
             return None if math.isnan(value) or value in (-99, -999, -9999) else value
 
         return _factor(cells.codes, [key(text) for text in cells.texts])
@@ -186,7 +209,10 @@ class Interpreter:
             months = _factor(codes, [d.month if d else None for d in dates])
             days = np.array([d and d.toordinal() for d in dates], dtype=float)[codes]
         if month:
-            months = self._levels(month)
+            cells = columns[month]
+            numbers = [month_in(text) if text.rstrip(".").isalpha() else 0 for text in cells.texts]
+            texts = [str(number or text) for number, text in zip(numbers, cells.texts, strict=True)]
+            months = self._levels_of(Cells(cells.codes, texts))
         if year and (first == 1 or not date):
             if first > 1:
                 raise InputError(
@@ -226,7 +252,10 @@ class Interpreter:
         if not catch:
             raise self._which("catch", "the catch")
         rows = len(table.lines)
-        self.notes += ["There is no effort, so each row counts as one unit."] * (not effort)
+        if not effort:
+            self.notes.append("There is no effort, so each row counts as one unit.")
+        if not effort and (unused := self._having("ignore")):
+            self.notes.append(f"If one of these is the effort, say so: {', '.join(unused)}.")
         self.notes += ["No column names the boats, so they count as one."] * (not vessel)
         named = {self.column("year") or "Year": year}
         if month:
@@ -282,7 +311,8 @@ class Interpreter:
             return False
         if self._reading.rows:
             return self._reading.rows == "boat-day"
-        unused = self._having("ignore")
+        # `Tow duration` is one tow's, but `Tow hours` may be a whole day's.
+        unused = [name for name in self._having("ignore", "effort") if role_of(name) != "effort"]
         if shot := next((n for n in unused if LOGBOOK_WORDS["shot"] & set(words_of(n))), None):
             self.notes.append(
                 f"'{shot}' shows that a row is a shot, so a boat may have several a day."

@@ -16,9 +16,10 @@ from models.analyses.logbooks.records import Codes
 from models.assessments.evidence import Progress
 from models.errors import InputError
 
-from .cells import encoding_in, separator_in, tidy, tidy_row
+from .cells import Row, encoding_in, separator_in, tidy, tidy_row
 from .code_pages import legacy_encoding
-from .numbers import parse_number
+from .headings import headed, is_comment, names_at
+from .numbers import is_figure
 from .workbook import cell_text, shown_sheets
 
 MOST_ROWS = 5_000_000
@@ -144,26 +145,22 @@ def _names(cells: Sequence[str], name: str) -> list[str]:
     return names
 
 
-def _header(opening: list[list[str]], name: str) -> int:
-    """The first row of words alone that is about as wide as the widest."""
-    rows = [tidy_row(row) for row in opening]
-    widest = max((sum(map(bool, row)) for row in rows if row and row[0][:1] != "#"), default=0)
-    for at, row in enumerate(rows):
-        words = [cell for cell in row if parse_number(cell, ".") is None]
-        if len(words) == sum(map(bool, row)) >= max(3, 0.7 * widest) and row[0][:1] != "#":
-            return at
-    raise InputError(f"{name} has no line of column names. Add one, such as date, vessel, catch.")
-
-
 def _gathered(
     rows: Iterable[list[str]], name: str, progress: Progress, separator: str
 ) -> LongTable:
     stream = iter(rows)
     opening = list(islice(stream, _OPENING_ROWS))
-    at = _header(opening, name)
-    names = _names(tidy_row(opening[at]), name)
-    numbered = enumerate(chain(opening[at + 1 :], stream), at + 2)
-    body = _even_rows(numbered, opening[at], len(names), name, separator)
+    top = [Row(line, cells) for line, raw in enumerate(opening, 1) if (cells := tidy_row(raw))]
+    top = [row for row in top if not is_comment(row.cells[0])]
+    if (at := names_at(top)) is None or any(map(is_figure, top[at].cells)):
+        raise InputError(
+            f"{name} has no line of column names. Add one, such as date, vessel, catch."
+        )
+    header, first_rows = headed(top, at)
+    names = _names(header.cells, name)
+    start = first_rows[0].line if first_rows else len(opening) + 1
+    numbered = enumerate(chain(opening[start - 1 :], stream), start)
+    body = _even_rows(numbered, opening[header.line - 1], len(names), name, separator)
     known = [defaultdict[str, int](count().__next__) for _ in names]
     lines, parts, total = list[Codes](), [list[Codes]() for _ in names], 0
     gc.disable()  # millions of short-lived lists would set it off to no purpose
@@ -194,7 +191,7 @@ def _even_rows(
     for line, row in rows:
         if len(row) != width or not row[0].strip() or row[0][0] == "#" or row == header:
             cells = list(tidy_row(row))
-            if not cells or cells[0][:1] == "#" or row == header:
+            if not cells or is_comment(cells[0]) or row == header:
                 continue
             if len(cells) > width or (separator == " " and len(cells) < width):
                 raise InputError(

@@ -13,7 +13,7 @@ from .cells import Row
 from .columns import labelled_by, month_in, names, only_names_stock, role_of, says, weight_in
 from .numbers import is_figure, parse_number, parse_year
 from .seasons import months_of, season_of
-from .table import Question, ReadOptions, Unused
+from .table import MOST_PARTS, Question, ReadOptions, Unused
 
 _LATIN = re.compile(
     r"[A-Z][a-z]+(us|a|is|um|es|on|er|ops|x)[ ._]([a-z]+(us|a|is|um|i|ae|ens|as|o|or|x)|spp?)(\b|_)"
@@ -145,7 +145,8 @@ def row_a_year(block: Block, options: ReadOptions) -> None:
         if len(set(keys)) < len(keys):
             _ask_what_differs(block, keys, options)
         elif fleets or months:
-            _spread(block, fleets, [at for at in fleets if kinds[at] == "zone"], months)
+            zones = [at for at in fleets if kinds[at] == "zone"]
+            _spread(block, fleets, zones, months, MOST_PARTS if options.divides else MOST_INDICES)
     if len(block.rows) > MOST_YEARS + 1:
         raise too_many_rows(block.sheet, len(block.rows))
 
@@ -170,23 +171,36 @@ def _ask_what_differs(block: Block, keys: list[tuple[str, ...]], options: ReadOp
             )
 
 
-def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]) -> None:
-    """`zones` are those of the `fleets` that are places."""
+def _spread(
+    block: Block, fleets: list[int], zones: list[int], months: list[int], most: int
+) -> None:
+    """`zones` are those of the `fleets` that are places. At `most` so many parts get a column."""
     data = [at for at, role in enumerate(block.roles) if role != "ignore"]
-    labels = [" ".join(row.cell(at + 1) for at in fleets) for row in block.rows]
-    parts, others = list(dict.fromkeys(labels)), [at for at in fleets if at not in zones]
-    whose = {
-        label: (" ".join(row.cell(a + 1) for a in zones), " ".join(row.cell(a + 1) for a in others))
-        for row, label in zip(block.rows, labels, strict=True)
-    }
-    if len(parts) > MOST_INDICES:  # too many for a column each, so only their catches are kept
-        kept = [pair for pair in zip(block.rows, labels, strict=True) if not says(pair[1], "total")]
-        block.rows, labels, parts = [row for row, _ in kept], [""] * len(kept), [""]
-        data = [at for at in data if block.roles[at] == "catch"]
+    others = [at for at in fleets if at not in zones]
+
+    def label(row: Row, places: list[int]) -> str:
+        return " ".join(row.cell(at + 1) for at in places)
+
+    def count(places: list[int]) -> int:
+        return len({label(row, places) for row in block.rows})
+
+    apart = fleets
+    if count(fleets) > MOST_INDICES:
+        data = [at for at in data if block.roles[at] in ("catch", "effort", "tac")]
+    if count(fleets) > most:
+        block.rows = [row for row in block.rows if not says(label(row, fleets), "total")]
+        apart, zones = others, []
+        if count(others) > MOST_INDICES:  # a day in one fleet is not a day in another
+            apart = others = []
+            data = [at for at in data if block.roles[at] == "catch"]
+        block.notes.append(f"There are over {most} parts, so they are not all kept apart.")
+    labels = [label(row, apart) for row in block.rows]
+    parts = list(dict.fromkeys(labels))
+    whose = {label(row, apart): (label(row, zones), label(row, others)) for row in block.rows}
     groups = defaultdict[tuple[str, str], list[Row]](list)
-    for row, label in zip(block.rows, labels, strict=True):
+    for row, part in zip(block.rows, labels, strict=True):
         if not any(says(row.cell(at + 1), "total") for at in months):
-            groups[row.cells[0], label].append(row)
+            groups[row.cells[0], part].append(row)
     for at in data:
         if block.roles[at] == "tac":
             groups = defaultdict(list, {key: _said_once(rows, at) for key, rows in groups.items()})
@@ -201,6 +215,10 @@ def _spread(block: Block, fleets: list[int], zones: list[int], months: list[int]
             block.notes.append(f"{year} has fewer months than the rest, and is left out.")
             del lines[year]
         block.season = season_of(block, months[0], list(lines))
+        numbered = zip(block.rows, months_of(block, months[0]), strict=True)
+        strays = (row.cell(months[0] + 1) for row, number in numbered if not number)
+        if block.season and (stray := next((s for s in strays if not says(s, "total")), "")):
+            block.notes.append(f"'{stray[:40]}' is no month, so it is left out of the season.")
     if fleets:
         by = " and ".join(f"'{block.names[at]}'" for at in fleets)
         block.notes.append(f"The rows of each {by} are read as parts of one stock.")

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from models.errors import InputError
 
 from .cells import File, Row, Sheet
+from .columns import month_in
+from .headings import headed, is_comment, names_at, without_remarks
 from .numbers import cell_value, decimal_mark
 from .workbook import sheets_of
 
@@ -32,11 +34,14 @@ def check_shape(sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
 def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
     """Cells by column name: a number, None where it is missing, or else its text."""
     sheet = next((sheet for sheet in sheets_of(file) if sheet.rows), None)
-    rows = [row for row in sheet.rows if not row.cells[0].startswith("#")] if sheet else []
-    header = next((row for row in rows if sum(map(bool, row.cells)) > 1), None)
-    body = [row for row in rows if header and row.line > header.line]
-    if not (sheet and header):
+    rows = [row for row in sheet.rows if not is_comment(row.cells[0])] if sheet else []
+    at = names_at(rows)
+    if at is None:  # its names may be figures, such as ages
+        at = next((n for n, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), None)
+    if not sheet or at is None:
         raise InputError(f"{file.name} {_NO_TABLE}")
+    header, body = headed(rows, at)
+    body = without_remarks(body)
     check_shape(sheet, header, body)
     every_cell = (cell for row in body for cell in row.cells)
     mark = decimal or decimal_mark(every_cell, sheet.name, sheet.separator)[0]
@@ -54,3 +59,13 @@ def names_by_role(file: File, roles: Mapping[str, str], hint: str = "") -> dict[
             both = f"'{names[role]}' and '{name}' could both be the {role}"
             raise InputError(f"In {file.name}, {both}. Keep one.{hint}")
     return names
+
+
+def months_numbered(table: dict[str, Cells]) -> dict[str, Cells]:
+    """Where its `month` is a name, in any language that is known."""
+
+    def numbered(cell: float | str | None) -> float | str | None:
+        is_name = isinstance(cell, str) and cell.rstrip(".").isalpha()
+        return (float(month_in(str(cell))) or cell) if is_name else cell
+
+    return table | {name: tuple(map(numbered, table[name])) for name in table.keys() & {"month"}}

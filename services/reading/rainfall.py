@@ -9,13 +9,14 @@ import numpy as np
 
 from models.analyses.rainfall.indices import Rain
 from models.analyses.rainfall.regions import Catches
-from models.basics.tables import Columns, numbers_in
+from models.basics.tables import Columns, numbers_in, spelt_alike
 from models.errors import InputError
 from models.levers import as_text
 
 from .cells import File
 from .columns import names_year, role_of, words_of
 from .dates import dates_of
+from .headings import without_unit
 from .plain import read_columns
 from .silo import is_silo, silo_columns
 
@@ -30,7 +31,7 @@ def read_rainfall(files: Sequence[File]) -> tuple[dict[str, Rain], dict[str, Cat
     for file in files:
         from_silo = is_silo(file.content)
         table = silo_columns(file.name, file.content) if from_silo else read_columns(file)
-        if dates := next((name for name in table if name.casefold() in _DATE_NAMES), None):
+        if dates := next((name for name in table if _is_date(name)), None):
             found = _rain(file.name, table, dates)
             if twice := found.keys() & rain.keys():
                 raise InputError(f"There is rain for '{twice.pop()}' in two files. Keep one.")
@@ -43,6 +44,10 @@ def read_rainfall(files: Sequence[File]) -> tuple[dict[str, Rain], dict[str, Cat
             "daily rain, each with a column called date or YYYY-MM-DD."
         )
     return rain, _catches(*others[0], tuple(rain))
+
+
+def _is_date(name: str) -> bool:
+    return without_unit(name).casefold() in _DATE_NAMES
 
 
 def _rain(name: str, table: Columns, dates: str) -> dict[str, Rain]:
@@ -65,7 +70,7 @@ def _rain(name: str, table: Columns, dates: str) -> dict[str, Rain]:
         raise InputError(f"{name} lists {repeated} twice. Keep one row for each day.")
     # A column with no figure in it, such as one of remarks, is no basin.
     held = (each for each, cells in table.items() if any(isinstance(c, float) for c in cells))
-    columns = {each: each for each in held if each and each != dates}
+    columns = {re.sub(r" \(mm\)$", "", each): each for each in held if each and each != dates}
     if silo := next((each for each in table if words_of(each) == _SILO_RAIN), None):
         columns = {PurePath(name).stem: silo}
     if not columns:
@@ -104,17 +109,18 @@ def _catches(name: str, table: Columns, basins: tuple[str, ...]) -> dict[str, Ca
     def labels(word: str) -> np.ndarray:
         title = column(lambda each: bool({word, f"{word}s"} & set(words_of(each))))
         cells = table.get(title or "#", [""] * len(years))
-        return np.array([as_text(cell or "") for cell in cells])
+        return np.array(spelt_alike(as_text(cell or "") for cell in cells))
 
     regions, listed = labels("region"), labels("basin")
-    found = {}
+    found, known = {}, {basin.casefold(): basin for basin in basins}
     for region in dict.fromkeys(regions.tolist()):
         rows = regions == region
         if len(set(years[rows])) < rows.sum():
             raise InputError(f"{name} lists a year twice for '{region}'. Keep one row for each.")
         parts = (part.strip() for cell in listed[rows] for part in re.split(r"[;+|]", cell))
-        own = filter(None, parts)
-        chosen = tuple(dict.fromkeys(own)) or ((region,) if region in basins else basins)
+        own = [known.get(part.casefold().rstrip("."), part) for part in parts if part]
+        namesake = known.get(region.casefold())
+        chosen = tuple(dict.fromkeys(own)) or ((namesake,) if namesake else basins)
         found[region or "The fishery"] = Catches(
             years[rows], figures[0][rows], figures[1][rows], figures[2][rows], chosen
         )

@@ -4,7 +4,18 @@ import re
 from pathlib import PurePath
 
 from .blocks import Block, WhichStock
-from .columns import WORDS, is_unknown, names, owner_of, role_of, says, weight_in, words_of
+from .columns import (
+    WORDS,
+    bounded,
+    is_unknown,
+    names,
+    names_bound,
+    owner_of,
+    role_of,
+    says,
+    weight_in,
+    words_of,
+)
 from .table import ROLES, Question, ReadOptions, Role
 
 _GUESSED = {"catch": "catches", "effort": "efforts", "error": "standard errors", "tac": "TACs"}
@@ -33,9 +44,8 @@ def _by_name(name: str, others: list[str]) -> Role:
         words ^ other <= _COMPASS | {"se"} and other & _COMPASS for other in beside
     ):
         return role_of(" ".join(word for word in words_of(name) if word != "se"))
-    bare = words - WORDS["bound"] - {"95", "90", "80", "5", "2", "97"}
-    is_bound = says(name, "bound") and (bare in beside or words - WORDS["bound"] in beside)
-    return "ignore" if is_bound else role_of(name)
+    whose = (bounded(other) for other in others if not names_bound(other))
+    return "ignore" if names_bound(name) and bounded(name) in whose else role_of(name)
 
 
 def _hint(block: Block, may_be_errors: bool) -> Role:
@@ -58,6 +68,7 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
             options.told(name)
             or (any(names(kind, name) for kind in labels) and len(words_of(name)) < 2)
         )
+        and not _is_beside(hint, name, block.names)
         and block.has_figures(at)
         and not re.fullmatch(r"(?i)column 1|no\.?|n|id|#|x|row|unnamed: 0", name)
     ]
@@ -80,6 +91,11 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
         hint = _unless_in_doubt(block, titles, twins, options)
     elif hint == "catch" and len(titles) > 1 and beside_effort and not options.roles:
         raise _stocks_or_fleets(block, titles, options)
+    elif hint == "catch" and len(titles) > 1:
+        if "catch" in map(options.told, block.names):
+            return
+        if not (twins or _are_parts(titles)):
+            raise _which_catch(block, titles)
     for at in open_:
         block.roles[at] = hint
         if hint == "error" and role_of(block.names[at]) != "error":
@@ -88,6 +104,29 @@ def _by_file(block: Block, among_others: bool, twins: list[Block], options: Read
             block.names[at] = hint
     kind = _GUESSED.get(hint, "indices")
     block.notes.append(f"The figures in {sheet.name} are read as {kind}: {', '.join(titles)}.")
+
+
+def _is_beside(hint: Role, name: str, others: list[str]) -> bool:
+    """Whether a column only stands beside what its sheet is named for, as TSB does by landings."""
+    if hint in ("catch", "effort"):
+        return says(name, "assessed")
+    return hint in ("index", "survey") and _by_name(f"{hint} {name}", others) == "ignore"
+
+
+def _are_parts(titles: list[str]) -> bool:
+    """Gears, sectors or places, or else anything beside its total."""
+    kinds = ("gear", "sector", "compass", "fleet", "part")
+    return all(says(t, *kinds) for t in titles) or any(says(t, "total") for t in titles)
+
+
+def _which_catch(block: Block, titles: list[str]) -> Question:
+    answers = {f"Use '{title}'": {"roles": {title: "catch"}} for title in titles}
+    return Question(
+        f"By its name, {block.sheet.name} holds catches. Which is this stock's: "
+        f"{', '.join(titles)}?",
+        f'Choose, as with --column "{titles[0]}=catch", once for each to add up.',
+        answers | {"Add them together": {"roles": dict.fromkeys(titles, "catch")}},
+    )
 
 
 def _stocks_or_fleets(block: Block, titles: list[str], options: ReadOptions) -> Question:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from models.analyses.surveys.records import Biology, Grids, Shots, Surveys
-from models.basics.tables import Columns, numbers_in
+from models.basics.tables import Columns, numbers_in, spelt_alike
 from models.errors import InputError
 from models.levers import as_text
 
 from .cells import File
+from .headings import without_unit
 from .plain import read_columns
 
 _AGE = re.compile(r"age_?(\d{1,2})")
@@ -21,7 +22,7 @@ _MOST_SPECIES = 20
 def read_surveys(files: Sequence[File]) -> Surveys:
     tables: dict[str, Columns] = {}
     for file in files:
-        table = {"_".join(k.casefold().split()): v for k, v in read_columns(file).items()}
+        table = {_plain(name): cells for name, cells in read_columns(file).items()}
         kinds = [kind for kind, column in _KNOWN_BY.items() if column in table]
         if len(kinds) != 1 or kinds[0] in tables:
             raise InputError(
@@ -70,16 +71,16 @@ def read_surveys(files: Sequence[File]) -> Surveys:
     return Surveys(int(seen[1]), grids, tuple(species))
 
 
+def _plain(name: str) -> str:
+    return "_".join(without_unit(name).casefold().split())
+
+
 def _words(table: Columns, called: str, column: str, usual: str = "") -> list[str]:
     if column not in table and usual:
         return [usual] * len(next(iter(table.values())))
     if column not in table or None in table[column]:
         raise InputError(f"The {called} table needs a '{column}' in every row. Fill it in.")
-    spellings: dict[str, str] = {}
-    return [
-        spellings.setdefault(text.casefold().rstrip("."), text)
-        for text in map(as_text, table[column])
-    ]
+    return spelt_alike(map(as_text, table[column]))
 
 
 def _grids(table: Columns) -> tuple[dict[str, int], Grids]:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from models.assessments.observations import same_name
 from models.basics.section import Section
+from models.division import MOST_SECTORS, MOST_ZONES
 from models.errors import InputError
 
 Role = Literal["catch", "effort", "index", "survey", "error", "power", "tac", "ignore"]
@@ -32,7 +33,8 @@ MARKINGS: dict[Marking, str] = {
     "fleet": "Fleet",
     "month": "Month or week",
 }
-MOST_COLUMNS = 300
+MOST_PARTS = MOST_ZONES * MOST_SECTORS
+MOST_COLUMNS = 500  # room for the catch, effort and TAC of every part
 
 
 class ReadOptions(Section):

@@ -17,6 +17,7 @@ from models.errors import InputError
 from .cells import File, Row, Sheet
 from .columns import month_in, words_of
 from .dates import Order, dates_of
+from .headings import headed, is_comment, without_remarks
 from .numbers import decimal_mark, missing_codes, parse_number
 from .plain import check_shape
 from .table import Question
@@ -143,6 +144,9 @@ class TagTable:
         for at, text in enumerate(self.texts(role)):
             if not text or text.split(".")[0] in ("-999", "999", "-9999", "9999"):
                 continue
+            if re.search(r"\d[eE][-+]?\d", text):  # an exponent, and not east
+                figure = parse_number(text.replace(",", "."), ".")
+                text = text if figure is None else f"{figure:.9f}"
             found = _DEGREES.fullmatch(text)
             parts = [float(p.replace(",", ".")) for p in found.groups("0")[2:5]] if found else []
             if not (found and max(parts[1:]) < 60 and parts[0] <= (90 if is_latitude else 360)):
@@ -210,7 +214,7 @@ def tables_in(files: Sequence[File], options: TagOptions, notes: list[str]) -> I
         if not sheets:
             raise InputError(f"{file.name} is empty. Give a line of names, and rows under it.")
         for sheet in sheets:
-            rows = [row for row in sheet.rows if not row.cells[0].startswith("#")] or sheet.rows
+            rows = [row for row in sheet.rows if not is_comment(row.cells[0])] or sheet.rows
             known = [
                 (len({*roles_of(row.cells, options.roles).values()} - {"ignore"}), len(row.cells))
                 for row in rows[:30]
@@ -219,18 +223,8 @@ def tables_in(files: Sequence[File], options: TagOptions, notes: list[str]) -> I
             if known[at][0] < 2 and len(sheets) > 1:
                 notes.append(f"{sheet.name} has no columns of tags, and is not used.")
                 continue
-            header = rows[at]
-            body = [row for row in rows[at + 1 :] if row.cells != header.cells]
+            header, body = headed(rows, at)
+            body = without_remarks(body)
             check_shape(sheet, header, body)
             roles = roles_of(header.cells, options.roles)
-            yield TagTable(sheet, header.cells, _without_remarks(body), roles, options, notes)
-
-
-def _without_remarks(body: list[Row]) -> list[Row]:
-    """Less any total or footnote under the table."""
-    while len(body) > 1 and (
-        re.match(r"(?i)(grand )?totals?\b", body[-1].cells[0])
-        or (len(body[-1].cells) == 1 and " " in body[-1].cells[0])
-    ):
-        body = body[:-1]
-    return body
+            yield TagTable(sheet, header.cells, body, roles, options, notes)

@@ -115,7 +115,7 @@ class PeriodsDraft(Unsaved):
             return saved.tables["periods"], saved.units, []
         table, units, notes = periods_in(self.file)
         if saved:
-            table, said = with_later_rows(saved.tables["periods"], table)
+            table, said = with_later_rows(saved.tables["periods"], table, units, saved.units)
             return table, saved.units, [*said, *notes]
         return table, units, notes
 

@@ -87,7 +87,7 @@ def _time_series(text: str) -> list[dict[str, str]]:
         raise InputError("it has no TIME_SERIES table. Give the Report.sso of a finished run.")
     names = header[0].replace("Year", "Yr", 1).split()
     lines = filter(None, map(str.split, text[header.end() :].split("\n")))
-    cells = []
+    cells = list[list[str]]()
     for row in lines:
         if not row[0].isdigit():
             return [dict(zip(names, row, strict=False)) for row in cells if row[2] == "TIME"]
