@@ -53,6 +53,10 @@ _LISTS = {
         },
     ),
     "nil_catches": ("A nil catch", {"count": "Counts in the index", "drop": "Is a day not fished"}),
+    "part_years": (
+        "A part year, first or last",
+        {"drop": "Is left out", "keep": "Is kept: the season was short"},
+    ),
     "interaction": (
         "Each year has its own pattern",
         {"": "No", "year-area": "By area", "year-month-area": "By month and area"},

@@ -102,6 +102,9 @@ LOGBOOK = {
         Literal["carry", "present", "omit"],
         "Use the boat's last record; also take a device to be fitted; or omit the row.",
     ),
+    "part_years": _option(
+        Literal["drop", "keep"], "A first or last year that is covered in part; dropped unless set."
+    ),
     "nil_catches": _option(Literal["count", "drop"], "They count in a hurdle model, unless set."),
     "interaction": _option(
         Literal["none", "year-area", "year-month-area"], "Let each year have its own pattern."

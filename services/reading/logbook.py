@@ -117,6 +117,15 @@ def _factor(codes: Codes, keys: list[float | str | None]) -> Factor:
     return Factor(renumbered[codes], tuple(str(level).removesuffix(".0") for level in levels))
 
 
+def _time_of_year(year: Factor, month: Factor | None, days: Floats | None) -> Floats | None:
+    """Days are counted from the same date in every fishing year, whenever that begins."""
+    if days is not None:
+        return days - 365.25 * np.array([*year.levels, np.nan], dtype=float)[year.codes]
+    if month:
+        return np.array([*(month_in(each) or np.nan for each in month.levels), np.nan])[month.codes]
+    return None
+
+
 class Interpreter:
     """`notes` gathers every guess."""
 
@@ -279,6 +288,7 @@ class Interpreter:
             other_catch=np.nansum(others, axis=0) if others else None,
             target=self._levels(target) if target else None,
             order=year.codes + in_year + 0.0 if days is None else days,
+            time_of_year=_time_of_year(year, month, days),
             vessel_term=vessel,
             gear=dict(map(self._term, gear)),
             places={

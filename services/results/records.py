@@ -150,6 +150,7 @@ def logbook_record(result: Standardised) -> Record:
         "chance": None if result.chance is None else listed(result.chance),
         "catch": listed(result.catch),
         "effort": listed(result.effort),
+        "part_years": list(result.part_years),
         "records": result.records,
         "dropped": {rule: len(lines) for rule, lines in result.dropped.items()},
         "models": [vars(step) for step in result.steps],

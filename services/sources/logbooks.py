@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import IO, Any
 
@@ -146,6 +147,7 @@ def yearly_table(made: Attempt) -> Table:
         columns.append(Column(name="fishing power", role="power"))
         rates = [np.exp(power.log_abundance + power.log_power), np.exp(power.log_power)]
     figures = np.transpose([result.years, result.catch, result.effort, *rates])
+    figures = figures[~np.isin(result.years, result.part_years)]
     rows = [[f"{cell:.8g}" if np.isfinite(cell) else "" for cell in row] for row in figures]
     return Table(columns=columns, rows=rows)
 
@@ -157,8 +159,8 @@ def yearly_csv(made: Attempt) -> bytes:
 
 def save_as_fishery(made: Attempt, name: str) -> str:
     assert made.result
-    years = made.result.years.tolist()
-    if gaps := sorted(set(range(years[0], years[-1])) - set(years)):
+    years = np.setdiff1d(made.result.years, made.result.part_years).tolist()
+    if gaps := [year + 1 for year, following in pairwise(years) if following > year + 1]:
         raise InputError(
             f"There is no catch that can be shown for {gaps[0]}. Download the yearly table, fill "
             "in that year from your own totals, and add it as a fishery."
@@ -167,7 +169,12 @@ def save_as_fishery(made: Attempt, name: str) -> str:
         "Catches are the logbook's totals. If it does not hold all the catch, the stock is larger "
         "than shown."
     )
-    return Draft(yearly_table(made), naming(name, made.units), caveats=(caveat,)).save()
+    left_out = [
+        f"{year} is left out, since the logbook covers only part of it."
+        for year in made.result.part_years
+    ]
+    fields = naming(name, made.units) | {"model.kind": "state-space"}
+    return Draft(yearly_table(made), fields, caveats=(caveat, *left_out)).save()
 
 
 def as_csv(columns: Mapping[str, Any]) -> bytes:

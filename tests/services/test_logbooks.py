@@ -10,12 +10,13 @@ import pytest
 from arro3 import core
 from arro3 import io as arrow
 
-from models import InputError
+from models import InputError, build_scenario
 from models.analyses.logbooks.simulated import AREAS, ENGINE_EFFECT, PLOTTER_EFFECT, simulated
 from services.reading import Question, long_tables
 from services.reading.dates import dates_of
 from services.reading.long_tables import read_long_table
 from services.sources import logbooks
+from services.storage import fisheries
 
 SMALL = simulated(boats=12, rows=1500, errors=2)
 TEXT = logbooks.as_csv(SMALL.columns).decode()
@@ -170,3 +171,53 @@ def test_too_many_rows_are_refused(trynet, tmp_path, monkeypatch):
     monkeypatch.setattr(long_tables, "MOST_ROWS", 1000)
     (tmp_path / "logbook.csv").write_text(TEXT)
     assert "limit of 1,000 rows" in trynet.refusal("standardise", tmp_path / "logbook.csv")
+
+
+def between(first="0", last="9", kept=lambda date: True):
+    head, *rows = logbooks.as_csv(simulated(errors=0).columns).decode().splitlines()
+    return "\n".join([head, *(r for r in rows if first <= r[:10] <= last and kept(r[:10]))])
+
+
+def by_month_name(text):
+    _, *rows = text.splitlines()
+    head = "year,month,vessel,area,latitude,hours,catch_kg,engine_kw,plotter"
+    return "\n".join(
+        [head, *(f"{datetime.date.fromisoformat(r[:10]):%Y,%b}{r[10:]}" for r in rows)]
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "part_years"),
+    [
+        (between(), [], []),
+        (between(last="2024-03-31"), [], [2024]),
+        (between(last="2024-10-31"), [], [2024]),
+        (between(first="2001-07-01"), [], [2001]),
+        (by_month_name(between("2001-09-01", "2024-04-30")), [], [2001, 2024]),
+        (between(), ["--first-month", "jul"], [2000, 2024]),
+        (between(last="2024-06-30") + "\n2024-12-30,Simulated 1,East,-12,9,50,300,yes", [], [2024]),
+        (between(kept=lambda date: "04" <= date[5:7] <= "06"), [], []),
+        (between(last="2024-03-31"), ["--part-years", "keep"], []),
+    ],
+    ids=["whole", "March", "October", "late", "months", "July", "stray", "seasonal", "kept"],
+)
+def test_a_year_that_is_covered_in_part_is_left_out_of_the_table(
+    standardised, tmp_path, content, options, part_years
+):
+    found = standardised(content, "--out", tmp_path / "yearly.csv", *options)
+    tabled = pd.read_csv(tmp_path / "yearly.csv")["year"].tolist()
+    assert sorted(set(found["years"]) - set(tabled)) == part_years == found["part_years"]
+
+
+def test_a_logbooks_fishery_has_the_state_space_fit_and_a_whole_year_as_status_quo(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setenv("TRYNET_DATA", str(tmp_path))
+    (path := tmp_path / "logbook.csv").write_text(between(last="2024-03-31"))
+    made = logbooks.attempt(path, path.name, {}, lambda done, doing: None)
+    model = fisheries.open_fishery(logbooks.save_as_fishery(made, "Simulated bay"))
+    rows = pd.read_csv(path)
+    hours = rows.hours[rows.date.str.startswith("2023")].sum()
+    assert build_scenario(model).effort_cap == pytest.approx(hours, rel=0.01)
+    assert model.fishery.model.kind == "state-space"
+    assert "2024 is left out" in model.fishery.caveats[-1]

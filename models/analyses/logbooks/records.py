@@ -84,6 +84,7 @@ class Logbook:
     interacting: tuple[str, ...] = ()  # the terms whose effects differ by year; the area is last
     other_catch: Floats | None = None  # of other species
     target: Factor | None = None  # what the skipper was after
+    time_of_year: Floats | None = None  # in days or in months; NaN where it is not known
 
     def take(self, rows: Rows) -> "Logbook":
         """As much as the models need."""
@@ -97,6 +98,7 @@ class Logbook:
             terms={name: term.take(rows) for name, term in self.terms.items()},
             order=self.order[rows],
             gear={name: term.take(rows) for name, term in self.gear.items()},
+            time_of_year=None,
             places={},
             positions={},
             other_catch=None,
@@ -119,6 +121,7 @@ class Rules(Section):
     fewest_boats: int = Field(default=5, ge=1, le=1000)  # behind any figure that is shown
     missing_gear: Literal["carry", "present", "omit"] = "carry"
     nil_catches: Literal["count", "drop"] = "count"
+    part_years: Literal["drop", "keep"] = "drop"  # from the yearly table
     target_share: float | None = Field(default=None, gt=0, le=100)  # per cent of a row's catch
     targets: tuple[str, ...] = ()  # the codes that count as aimed at this stock
     area_weights: dict[str, PositiveFloat] = {}

@@ -12,6 +12,7 @@ from .abundance import Strata, stratified
 from .cleaning import clean
 from .linear import Design, Solved, confounding, solve
 from .nil_catches import chance_of_a_catch
+from .part_years import part_years
 from .power import Power, fishing_power
 from .records import Codes, Factor, Logbook, Rules
 
@@ -56,6 +57,7 @@ class Standardised:
     confounded: tuple[str, ...]
     power: Power | None
     notes: tuple[str, ...]
+    part_years: tuple[int, ...] = ()  # whose catch and effort are not a whole year's
 
     @property
     def interval(self) -> tuple[Floats, Floats]:
@@ -121,6 +123,12 @@ def standardise(whole: Logbook, rules: Rules, progress: Progress = unwatched) ->
     totals = dict(zip(landed.levels, landed.sums(whole.catch[cleaned.landed]), strict=True))
     catch = np.array([totals[year] for year in book.year.levels])
     effort = whole.year.take(tried).sums(whole.effort[tried])
+    in_part = _part_years(whole, cleaned.landed & shown[whole.year.codes], rules)
+    for year in in_part:
+        notes.append(
+            f"The logbook covers only part of {year}, so that year is left out of the yearly table "
+            "and of any fishery made from it. If its season really was short, keep part years."
+        )
     more = [f"And {len(tangles) - _MOST_LISTED:,} more."] * (len(tangles) > _MOST_LISTED)
     return Standardised(
         years=np.array(book.year.levels, dtype=int),
@@ -138,7 +146,15 @@ def standardise(whole: Logbook, rules: Rules, progress: Progress = unwatched) ->
         confounded=(*tangles[:_MOST_LISTED], *more),
         power=replace(power, log_abundance=power.log_abundance + shift) if power else None,
         notes=(*notes, *said),
+        part_years=tuple(in_part),
     )
+
+
+def _part_years(book: Logbook, rows: Flags, rules: Rules) -> list[int]:
+    if book.time_of_year is None or rules.part_years == "keep":
+        return []
+    years = np.array(book.year.levels, dtype=int)[book.year.codes[rows]]
+    return part_years(years, book.time_of_year[rows])
 
 
 def _errors(by_boat: Floats, rows: Floats, independent: Floats) -> Floats:
