@@ -1,7 +1,6 @@
 """What every form that adds a fishery shares: its name, zones, money and aims, and saving it."""
 
 import copy
-import hashlib
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -18,7 +17,7 @@ from models.projection.layers import defaults
 from ..reading import File
 from ..reading.columns import units_named
 from ..results import adoption
-from ..storage import divisions, fisheries, quotas, store
+from ..storage import checksums, divisions, fisheries, quotas, store
 from ..storage.fields import FieldError, Fields, Settings, put, value_at
 from ..storage.folders import FORMAT, SETTINGS_FILE, fishery_from, in_memory
 
@@ -120,7 +119,7 @@ class Unsaved(ABC):
 
     def _keep(self, stem: str, ending: str, content: bytes) -> str:
         """Named by its content, so that saving it cannot disturb an earlier version's."""
-        name = f"{stem}-{hashlib.sha256(content).hexdigest()[:10]}{ending}"
+        name = checksums.name_for(stem, ending, content)
         self._files[name] = content
         return name
 

@@ -26,7 +26,7 @@ from ..reading import (
     roles_in_words,
 )
 from ..server.cache import CachedResults
-from . import divisions, quotas, store
+from . import checksums, divisions, quotas, store
 from .calibration_folders import gathered
 from .fields import Settings
 from .folders import (
@@ -36,6 +36,7 @@ from .folders import (
     fishery_from,
     in_folder,
     in_memory,
+    in_store,
     settings_in,
 )
 
@@ -61,7 +62,7 @@ class Location:
 
     @property
     def opener(self) -> Opener:
-        return in_folder(self.folder)
+        return in_store(self.folder) if self.saved else in_folder(self.folder)
 
     def settings(self) -> Settings:
         return settings_in(self.opener(self.settings_file))
@@ -174,7 +175,8 @@ def load_folder(
     """With any of its model's settings replaced, since they may name columns to read."""
     if not (folder / SETTINGS_FILE).is_file():
         raise InputError(f"{folder} is not a fishery's folder: it needs a {SETTINGS_FILE}.")
-    return _loaded(in_folder(folder), folder.resolve().name, model, managed_by)
+    opener = in_store(folder) if store.holds(folder) else in_folder(folder)
+    return _loaded(opener, folder.resolve().name, model, managed_by)
 
 
 def _loaded(
@@ -187,7 +189,19 @@ def _loaded(
         settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
         if own.get("kind") == CALIBRATED and "draws" in own:
             own["calibration"] = {**own.get("calibration", {}), "draws": own.pop("draws")}
-    return fishery_from(settings, opener, fishery_id)
+    cautions = []
+
+    def noting_changes(name: str) -> File:
+        """Outside the store, a table may have been edited on purpose."""
+        file = opener(name)
+        if checksums.is_altered(name, file.content):
+            cautions.append(f"{name} has changed since Trynet saved it. Check that it is whole.")
+        return file
+
+    fishery = fishery_from(settings, noting_changes, fishery_id)
+    if not cautions:
+        return fishery
+    return fishery.changed(caution=" ".join([fishery.caution, *cautions]).strip())
 
 
 def _carried_over(stated: Settings, kind: object) -> Settings:

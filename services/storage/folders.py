@@ -19,7 +19,7 @@ from ..reading.calibration import calibration_table
 from ..reading.columns import weight_in
 from ..reading.gather import take_corrections
 from ..reading.table import Marking
-from . import divisions, quotas
+from . import checksums, divisions, quotas
 from .fields import Settings
 
 SETTINGS_FILE = "fishery.toml"
@@ -46,6 +46,21 @@ class HistoryFiles(Section):
 
 def in_folder(folder: Path) -> Opener:
     return lambda name: File.at(folder / name)
+
+
+def in_store(folder: Path) -> Opener:
+    """Only Trynet writes here, so a table that has changed is damaged."""
+
+    def opened(name: str) -> File:
+        file = File.at(folder / name)
+        if checksums.is_altered(name, file.content):
+            raise InputError(
+                f"{name} has been cut short or changed since it was saved. Restore it from a "
+                "backup. Or download the fishery's files, check that table, and add them again."
+            )
+        return file
+
+    return opened
 
 
 def in_memory(files: Mapping[str, bytes]) -> Opener:

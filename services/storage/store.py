@@ -26,6 +26,7 @@ from models.errors import InputError, Unavailable
 from ..reading import MOST_BYTES, File
 from ..reading.workbook import unpacked
 from ..server.settings import settings
+from . import checksums
 from .folders import SETTINGS_FILE, is_plain_name
 
 MOST_ZIP_BYTES = 4 * MOST_BYTES
@@ -41,6 +42,10 @@ def _root() -> Path:
 def folder_of(fishery_id: str) -> Path | None:
     folder = _root() / fishery_id
     return folder if _ID.fullmatch(fishery_id) and folder.is_dir() else None
+
+
+def holds(folder: Path) -> bool:
+    return folder.resolve().parent == _root().resolve()
 
 
 def saved_ids() -> list[str]:
@@ -67,7 +72,7 @@ def create(files: Mapping[str, bytes]) -> str:
     with _changing():
         try:
             unfinished.mkdir(parents=True, mode=0o700)
-            for name, content in files.items():
+            for name, content in checksums.renamed(files).items():
                 _write(unfinished / name, content)
             _move(unfinished, _root() / fishery_id)
         finally:
@@ -95,13 +100,17 @@ def update(fishery_id: str, files: Mapping[str, bytes], begun_at: str = "") -> N
             raise Overtaken("Somebody else has just changed this fishery. Reload, and try again.")
         folder, numbers = _existing(fishery_id), earlier_versions(fishery_id)
         for name, content in files.items():
-            if name != SETTINGS_FILE and not (folder / name).exists():
+            if name != SETTINGS_FILE and not _is_whole(folder / name):
                 _write(folder / name, content)
         present = (folder / SETTINGS_FILE).read_bytes()
         # The last save may have been cut short just after keeping this version.
         if not numbers or (folder / version_file(numbers[-1])).read_bytes() != present:
             _write(folder / version_file(max(numbers, default=0) + 1), present)
         _write(folder / SETTINGS_FILE, files[SETTINGS_FILE])
+
+
+def _is_whole(file: Path) -> bool:
+    return file.exists() and not checksums.is_altered(file.name, file.read_bytes())
 
 
 def restore(fishery_id: str, number: int) -> None:

@@ -181,6 +181,32 @@ def test_a_damaged_fishery_does_not_hide_the_others():
     assert fisheries.saved_names() == {damaged: "A damaged fishery", sound: "Bay"}
 
 
+def cut_short(folder):
+    """By five whole rows, so that what is left reads as a sound table."""
+    (table,) = folder.glob("annual-*.csv")
+    table.write_bytes(b"".join(table.read_bytes().splitlines(keepends=True)[:-5]))
+    return table.name
+
+
+def test_a_saved_table_that_is_cut_short_does_not_open_as_if_whole():
+    saved, whole = draft().save(), draft().files()
+    folder = store.folder_of(saved)
+    name = cut_short(folder)
+    for opening in (opened, Draft.of_saved, lambda _: fisheries.load_folder(folder)):
+        with pytest.raises(InputError, match=f"{name} has been cut short"):
+            opening(saved)
+    store.update(saved, whole)
+    assert opened(saved).history.years[-1] == 2009
+
+
+def test_a_downloaded_folder_may_be_edited_and_added_again(tmp_path):
+    store.write_folder(draft().files(), folder := tmp_path / "download")
+    assert not fisheries.load_folder(folder).caution
+    name = cut_short(folder)
+    assert f"{name} has changed" in fisheries.load_folder(folder).caution
+    assert opened(fisheries.add_zip("bay.zip", store.zipped(folder))).history.years[-1] == 2004
+
+
 @pytest.mark.parametrize(
     ("price", "fixed"), [("12,50", "45.000"), ("$12.50", "45,000"), ("12.5", "45 000")]
 )
