@@ -129,6 +129,17 @@ def test_a_visitor_cannot_send_a_file_to_any_form(site):
     assert forms == 4
 
 
+def test_health_says_when_the_store_cannot_be_written(site, tmp_path):
+    def health(**settings):
+        return site(**settings).test_client().get("/health").json
+
+    assert health() == {"status": "ok", "disk": "ok"}
+    assert not list(tmp_path.rglob(".health*"))
+    (tmp_path / "fisheries").write_text("No user, not even root, can write inside a file.")
+    assert health() == {"status": "degraded", "disk": "unwritable"}
+    assert health(read_only="1")["status"] == "ok"
+
+
 def test_a_password_guards_every_address_but_health(site):
     server = site(password="prawn cocktail")
     client, opened = server.test_client(), set()

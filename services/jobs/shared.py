@@ -15,7 +15,7 @@ from typing import Any
 from models.basics.batches import cores
 from models.errors import Unavailable
 
-from ..server.shared_redis import reached
+from ..server.shared_redis import reached, verified
 from .job import BUSY, CUT_SHORT, MOST_UNFINISHED, Job, Order, end, run
 
 _KEPT_SECONDS = 86_400
@@ -37,7 +37,7 @@ class SharedQueue:
     def _celery(self) -> Any:
         from celery import Celery
 
-        app = Celery("trynet", broker=self._url)
+        app = Celery("trynet", broker=verified(self._url))
         app.conf.update(
             task_default_queue="trynet",
             task_publish_retry=False,

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from models.errors import Unavailable
 
@@ -19,6 +20,20 @@ _LOST = (
 _failed_at: dict[str, float] = {}
 
 
+def verified(url: str) -> str:
+    """With TLS, the certificate and its name are checked, unless the address itself says not to.
+
+    Left to themselves, Celery checks neither, and redis-py before version 6 only the first.
+    """
+    parts = urlsplit(url)
+    if parts.scheme != "rediss":
+        return url
+    options = dict(parse_qsl(parts.query))
+    if options.setdefault("ssl_cert_reqs", "required") == "required":
+        options.setdefault("ssl_check_hostname", "true")
+    return parts._replace(query=urlencode(options)).geturl()
+
+
 @cache
 def client(url: str) -> Any:
     import redis
@@ -27,7 +42,7 @@ def client(url: str) -> Any:
 
     once_more = Retry(NoBackoff(), 1)  # for a connection that a restart has closed
     return redis.Redis.from_url(
-        url, socket_timeout=_PATIENCE, socket_connect_timeout=_PATIENCE, retry=once_more
+        verified(url), socket_timeout=_PATIENCE, socket_connect_timeout=_PATIENCE, retry=once_more
     )
 
 
@@ -41,9 +56,9 @@ def reached(url: str) -> Iterator[Any]:
         raise Unavailable(_LOST)
     try:
         yield client(url)
-    except (RedisError, OperationalError):
+    except (RedisError, OperationalError) as error:
         if url not in _failed_at:
-            log.warning("Redis cannot be reached. Levers still work, but long work does not.")
+            log.warning("Redis cannot be reached, so levers work but long work does not: %s", error)
         _failed_at[url] = time.monotonic()
         raise Unavailable(_LOST) from None
     _failed_at.pop(url, None)
