@@ -27,8 +27,9 @@
   };
 
   document.addEventListener("click", (event) => {
-    const { fitAll, rows, action, fishery, version, option } = event.target.dataset;
+    const { fitAll, oneWhole, rows, action, fishery, version, option } = event.target.dataset;
     if (fitAll) tellStore("many");
+    if (oneWhole) tellStore("one-whole");
     if (event.target.matches(".sorts")) sortBy(event.target.parentNode);
     if (rows) changeRows(ROW_CHANGES[rows]);
     if (action) tellStore("action", { action, fishery, version, option, name: document.querySelector("#new-name")?.value });

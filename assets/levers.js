@@ -185,6 +185,10 @@ const Levers = (() => {
     for (const lever of Object.keys(outlook)) values[lever] = settings[lever];
   }
 
+  function undo(levers) {
+    for (const lever of levers) values[lever] = source.presets[preset][lever];
+  }
+
   function markOutlooks() {
     for (const button of all("[data-outlook]")) {
       button.setAttribute("aria-pressed", inForce(JSON.parse(button.dataset.outlook)));
@@ -195,7 +199,7 @@ const Levers = (() => {
   document.addEventListener("click", (event) => {
     const { lever, value, reset, outlook, extras: changes } = event.target.dataset;
     if (changes) setExtras(JSON.parse(changes));
-    else if (reset) apply(() => (values = { ...source.presets[preset] }));
+    else if (reset) apply(() => undo(reset === "all" ? Object.keys(values) : reset.split(",")));
     else if (outlook) apply(() => toggle(JSON.parse(outlook)));
     else if (lever && value) apply(() => (values[lever] = Number(value)));
   });

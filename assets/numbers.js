@@ -26,6 +26,11 @@ const Numbers = (() => {
     if (suffix) {
       box.select();
       insert(String(Math.round(read(sum) * SUFFIXES[suffix.toLowerCase()]) || ""));
+    } else if (/\p{L}/u.test(typed) && !/\d/.test(typed)) {
+      // Mantine would drop the letters, and with them any figure that they were typed over.
+      insert("");
+      box.setCustomValidity(/^no/.test(box.placeholder) ? "Type a number, or clear the box for none." : "Type a number.");
+      box.reportValidity();
     } else if (typed === ",") {
       insert(".");
     } else if (typed.includes(",")) {
@@ -37,6 +42,9 @@ const Numbers = (() => {
     }
   });
   document.addEventListener("focusout", () => (commaTyped = false));
+  for (const name of ["input", "focusout"]) {
+    document.addEventListener(name, ({ target }) => target.matches(".mantine-NumberInput-input") && target.setCustomValidity(""));
+  }
 
   return Object.freeze({ read });
 })();

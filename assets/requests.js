@@ -16,6 +16,15 @@ const Requests = (() => {
   let fading = null;
   let lastMove = 0;
   let awaitsSight = false;
+  let press = null; // while a pointer is down: whether it has moved a lever yet
+
+  // A drag is one step for Back, however slow. Its last value may come just after the release.
+  function release() {
+    if (press?.hasMoved) lastMove = Date.now();
+    press = null;
+  }
+  addEventListener("pointerdown", () => (press = { hasMoved: false }), true);
+  for (const name of ["pointerup", "pointercancel", "keydown"]) addEventListener(name, release, true);
 
   // A delayed CSS transition would do, but it makes the browser repaint all results at every move.
   function setState(state) {
@@ -108,7 +117,8 @@ const Requests = (() => {
     ask(query, continuesLastMove) {
       if (!wanted) return;
       const now = Date.now();
-      if (!continuesLastMove && now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
+      if (!continuesLastMove && !press?.hasMoved && now - lastMove > SAME_MOVE_MS) writeAddress(query, true);
+      if (press) press.hasMoved = true;
       lastMove = now;
       wanted = { ...wanted, query };
       setState("working");

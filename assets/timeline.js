@@ -30,13 +30,30 @@
   };
   const yearAfter = (years, by) => Math.min(Math.max(facts.years[0], ...years.map((year) => year + by)), facts.years.at(-1));
 
+  // A year holds one step, so a new one takes the nearest that is free, and a later one if it can.
+  function freeYear(steps, gap) {
+    const taken = steps.map(([year]) => year);
+    const free = facts.years.filter((year) => !taken.includes(year));
+    return free.find((year) => year >= yearAfter(taken, gap)) ?? free.at(-1);
+  }
+
+  // Marks each row whose year an earlier row has, since one of the two would be lost.
+  function markRepeats(rows) {
+    const boxes = rows.map((row) => row.querySelector("select"));
+    const repeats = boxes.filter((box, at) => boxes.slice(0, at).some((earlier) => earlier.value === box.value));
+    for (const box of boxes) box.ariaInvalid = String(repeats.includes(box));
+    for (const box of repeats) box.parentNode.dataset.fault = `Not used yet. Two rows have ${box.value}: change one, or remove it.`;
+    return repeats.length > 0;
+  }
+
   // Each table names its lever, lists its entries, makes a row of one and reads a row back.
   const TABLES = {
     steps: {
       lever: () => chosen,
       add: "Add a step",
+      oneAYear: true,
       entries: stepsNow,
-      fresh: (steps) => [yearAfter(steps.map(([year]) => year), 3), facts.levers[chosen].usual],
+      fresh: (steps) => [freeYear(steps, 3), facts.levers[chosen].usual],
       row: ([year, level], at) => [
         "From",
         yearChoice(`Step ${at + 1}: year`, year),
@@ -84,8 +101,9 @@
     shocks: {
       lever: () => "shock",
       add: "Add a shock, such as a heatwave",
+      oneAYear: true,
       entries: shocks,
-      fresh: (steps) => [yearAfter(steps.map(([year]) => year), 1), -30],
+      fresh: (steps) => [freeYear(steps, 1), -30],
       row: ([year, size], at) => ["Shock", yearChoice(`Shock ${at + 1}: year`, year), numberBox(`Shock ${at + 1}: change in the stock, %`, size), "%"],
       read([year, box]) {
         const size = numberIn(box, facts.shockLimits);
@@ -110,12 +128,14 @@
     });
     whenTyped(holder, () => {
       const typed = rows.map((row) => table.read(row.querySelectorAll("select, input")));
-      if (!rows[0]?.isConnected || typed.includes(undefined)) return;
+      const repeats = table.oneAYear && markRepeats(rows);
+      if (!rows[0]?.isConnected || repeats || typed.includes(undefined)) return;
       entries.splice(0, entries.length, ...typed);
       tabled.set(holder, JSON.stringify([table.lever(), typed]));
       set(typed);
     });
     const add = make("button", { className: "plain", onclick: () => set([...entries, table.fresh(entries)]) }, `+ ${table.add}`);
+    add.disabled = Boolean(table.oneAYear) && freeYear(entries, 1) === undefined;
     holder.replaceChildren(...rows, add);
   }
 

@@ -28,6 +28,7 @@ from services.reading import (
     preview,
     units_in,
 )
+from services.reading.divisions import undivide
 from services.reading.table import MARKINGS, ROLES
 from services.server import access, load
 from services.sources import drafts, management, saving
@@ -41,10 +42,19 @@ from .source import Form, Source
 OTHER_SOURCES: dict[str, Source[Any]] = {
     page.SOURCE.name: page.SOURCE for page in (logbook, periods, surveys, tags, calibration)
 }
-_STORES = ("given", "draws", "table-read", "table-reviewed", *many_stocks.STORES)
+_STORES = (
+    "given",
+    "draws",
+    "named",
+    "one-whole",
+    "table-read",
+    "table-reviewed",
+    *many_stocks.STORES,
+)
 # What a new file sets.
 _FILLED = {
     "said": Output("table-read", "data"),
+    "named": Output("named", "data"),
     "heading": Output("heading", "data"),
     "recorded": Output("recorded", "data"),
     "roles": Output("roles", "children"),
@@ -121,7 +131,7 @@ def _heading(table: Table) -> Reply:
     return table.model_dump(exclude={"rows", "origins"})
 
 
-def take(given: Reply, editing: str) -> Reply:
+def take(given: Reply, editing: str, named_before: Reply) -> Reply:
     """A file that cannot be read leaves the form as it was."""
     unchanged: Reply = dict.fromkeys(_FILLED, no_update)
     files, options = [], ReadOptions()
@@ -144,7 +154,10 @@ def take(given: Reply, editing: str) -> Reply:
         sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
         return unchanged | {"said": reply({"reading": _refusal(error), "sheets": sheets})}
     said = html.P(f"✓ Read {', '.join(file.name for file in files)}.")
-    filled = saving.naming(table.name, units_in(table))
+    named = saving.naming(table.name, units_in(table))
+    # An answer has the file read again. What it says as before must not undo what has been typed.
+    before = named_before if given["options"] else {}
+    filled = {path: text for path, text in named.items() if text != before.get(path)}
     if saved:  # it keeps its name, and any unit that the new file does not state
         filled = {path: text for path, text in filled.items() if text and path != "name"}
     if assessment_in(files[0]):
@@ -154,6 +167,7 @@ def take(given: Reply, editing: str) -> Reply:
         **unchanged,
         **filled,
         "said": reply({"reading": said, "sheets": sheets}),
+        "named": named,
         "heading": _heading(table),
         "recorded": recorded,
         "roles": _roles(table),
@@ -189,13 +203,25 @@ def _refusal(error: InputError) -> Component:
     return data_form.question(error.question, error.answers, every)
 
 
+def _typed_table(heading: Reply, roles: list[str], rows: list[Reply]) -> Table:
+    marked = zip(heading["columns"], roles, strict=False)
+    columns = [{**each, "role": role} for each, role in marked]
+    cells = data_form.rows_of_grid(rows, len(columns))
+    return Table.model_validate({**heading, "columns": columns, "rows": cells})
+
+
+def as_one_whole(asked: Reply, heading: Reply, roles: list[str], rows: list[Reply]) -> None:
+    """From the form as it stands. To read the file again would lose what has been typed."""
+    table = _typed_table(heading, roles, rows)
+    undivide(table)
+    set_props("heading", {"data": _heading(table)})
+    set_props("recorded", {"data": {}})
+    set_props("roles", {"children": _roles(table)})
+
+
 def _draft(sent: Reply) -> Draft:
-    heading = sent["given"]
-    roles = zip(heading["columns"], sent["roles"], strict=False)
-    columns = [{**each, "role": role} for each, role in roles]
-    cells = data_form.rows_of_grid(sent["rows"], len(columns))
     return Draft(
-        Table.model_validate({**heading, "columns": columns, "rows": cells}),
+        _typed_table(sent["given"], sent["roles"], sent["rows"]),
         parts.typed_fields(),
         side_file(sent["draws"]),
         editing=sent["editing"],
@@ -265,6 +291,9 @@ def register(app: Dash) -> None:
     for page in (many_stocks, parts, periods):
         page.register(app)
     steps.register(app, SOURCE)
+    typed = [State("heading", "data"), State({"role": ALL}, "value"), State("grid", "rowData")]
+    app.callback(Input("one-whole", "data"), *typed, prevent_initial_call=True)(as_one_whole)
     inputs = {"given": Input("given", "data"), "editing": State("editing", "data")}
+    inputs["named_before"] = State("named", "data")
     app.callback(output=_FILLED, inputs=inputs, prevent_initial_call=True)(take)
     follows(app, "table-read")

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from components.charts.plotting import chart_card, table_card
 from components.compare.comparison_tables import changes_address
-from components.controls import lever_panel
+from components.controls import lever_panel, undo
 from components.controls.fields import hypothesis_switch
 from components.economics import (
     economics,
@@ -120,6 +120,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "footnote-dollar": "Spending above the dotted line is more than the fleet earns.",
             **tiles.tile_contents(readings),
             **lever_panel.captions(model, request, books.status, books.points),
+            **undo.cost_captions(model, request),
         },
         figures=figures,
     )

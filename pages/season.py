@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from components.charts.plotting import chart_card
 from components.compare.comparison_tables import changes_address
-from components.controls import lever_panel
+from components.controls import lever_panel, undo
 from components.layout import provenance, tiles
 from components.layout.markup import attributes, card, notice, slot
 from components.layout.progress import progress
@@ -97,6 +97,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             ),
             **tiles.tile_contents(readings),
             **lever_panel.captions(model, request, status, model.reference_points(scenario)),
+            **undo.season_captions(model, request),
             **(_REPLAY_CAPTIONS if replay else {}),
         },
         figures={

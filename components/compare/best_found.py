@@ -7,7 +7,7 @@ from dash import html
 from models.address import to_query
 from models.evaluation.comparison import Comparison
 from models.evaluation.options import MOST_OPTIONS, Option, to_pin
-from models.evaluation.search import RULE_SETTINGS, Found, Objective
+from models.evaluation.search import LIMITS, RULE_SETTINGS, Found, Objective
 from models.operating_model import OperatingModel
 
 from ..layout.markup import link, notice, scrolling, table
@@ -15,20 +15,10 @@ from ..words import comparison_words as words
 from ..words.option import decision_in_words, listed
 from .comparison_tables import changes_address
 
-_LIMITS = {
-    "risk": "the risk of ending under the limit",
-    "prob3": "the risk in any one year",
-    "egg_risk": "the risk of too few eggs",
-    "closure": "years closed early",
-    "short": "years in which the quota cannot be caught",
-    "catch": "the least catch",
-    "pressure": "fishing pressure",
-}
-
 
 def _what_binds(found: Found, objective: Objective) -> str:
     limits = [
-        f"{_LIMITS[name]} ({objective.limits[name]:,g}{'%' * (name != 'catch')})"
+        f"{LIMITS[name]} ({objective.limits[name]:,g}{'%' * (name != 'catch')})"
         for name in found.binding
     ]
     if not limits:

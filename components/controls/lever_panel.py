@@ -14,7 +14,6 @@ from models.assessments.status import Status
 from models.basics.figures import exact, money, number, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
-from models.evaluation.options import moved_levers
 from models.features import FISHES_BY_AREA
 from models.fishery import Fishery, Units
 from models.levers import Lever, LeverValue
@@ -40,6 +39,7 @@ from ..words.option import (
 from .fields import amount_field, control_values, field, lever_field, may_be_blank, select
 from .limit_marks import limit_marks
 from .timeline import timeline
+from .undo import TRENDS, cost_levers, season_levers, undoing
 
 _FOLDED_GROUPS = {
     "zones": "Zones and sectors",
@@ -167,16 +167,13 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
         for name, amount in stated.items()
         if amount.value or not fishery.by_catch
     ]
-    levers = scenario.levers()
-    trends = [n for n in ("creep_percent", "cost_growth_percent") if n in model.levers]
-    others = [n for n in model.levers if n not in (*stated, *trends, "growing_costs")]
-    rising = [lever_field(name, model, scenario, with_slider=False) for name in trends]
-    rates = [
-        lever_field(name, model, scenario, with_slider=False)
-        for name in others
-        if levers[name].group == "costs"
-        or (levers[name].group == "main" and not levers[name].decision)
-    ]
+    fields = {
+        name: lever_field(name, model, scenario, with_slider=False)
+        for name in cost_levers(model, scenario)
+        if name not in stated
+    }
+    rising = [fields[name] for name in TRENDS if name in fields]
+    rates = [field for name, field in fields.items() if name not in TRENDS]
     average = "For the average boat. Each region moves in proportion." * (len(fishery.regions) > 1)
     return _panel(
         [
@@ -192,10 +189,7 @@ def cost_panel(model: OperatingModel, request: Request) -> Component:
 
 def season_panel(model: OperatingModel, request: Request) -> Component:
     """The levers that bear on one season."""
-    levers = request.scenario.levers()
-    names = [name for name in model.levers if levers[name].group in ("main", "rules")]
-    names.sort(key=lambda name: (levers[name].group, not levers[name].leads))
-    names.remove("implementation_error")  # the weeks that are typed in hold any such miss
+    names = season_levers(model, request.scenario)
     return _panel(
         [preset_field(model, request), *(lever_field(n, model, request.scenario) for n in names)]
     )
@@ -211,7 +205,6 @@ def captions(
     """The slots under each lever, beside each folded group, and under the preset."""
     fishery, scenario = model.fishery, request.scenario
     declared = scenario.levers()
-    moved = moved_levers(model, request.preset, scenario)
     today, changed = build_scenario(model), Counter[str]()
     texts: dict[str, Any] = {
         name: _with_unit(value, declared[name].unit, fishery.units)
@@ -225,10 +218,7 @@ def captions(
         texts[f"changed-{group}"] = f"{changed[group]} changed" * bool(changed[group])
     dated = sum(map(bool, scenario.dates(fishery).values()))
     texts["timeline"] = f"{dated} planned" * bool(dated)
-    undo = html.Button("Undo changes", className="plain", **attributes(data_reset="all"))
-    how_many = f"You have moved {len(moved)} lever{'s' * (len(moved) > 1)}. "
-    texts["moved"] = [how_many, undo] if moved else ""
-    texts["preset"] = texts["moved"] or fishery.presets[request.preset].about
+    texts["preset"] = undoing(model, request) or fishery.presets[request.preset].about
     for name, value in vars(scenario).items():
         if declared[name].scheduled and steps_of(value):
             words = _scheduled(scenario, name, fishery)

@@ -96,7 +96,7 @@ def parts_found(recorded: Mapping[str, Sequence[Mapping[str, Any]]], may_undo: b
             "Each zone's share of the stock is its share of all the catch, unless you say below. "
         )
     if may_undo:
-        parts.append(button("Treat it as one whole", "plain", data_answer='{"divided": false}'))
+        parts.append(button("Treat it as one whole", "plain", data_one_whole="true"))
     return html.P(parts, className="has-sectors" if "sectors" in recorded else "")
 
 

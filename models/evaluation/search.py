@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import Floats
 from ..basics.figures import rounded
-from ..errors import InputError, explain
+from ..errors import InputError
 from ..features import EGGS, FISHES_BY_AREA
 from ..levers import LeverValue, as_text, points_of
 from ..management.areas import area_levers, shared_out
@@ -38,6 +38,15 @@ MOVABLE = (
     RULE_SETTINGS,
     "closures",
 )
+LIMITS = {
+    "risk": "the risk of ending under the limit",
+    "prob3": "the risk in any one year",
+    "egg_risk": "the risk of too few eggs",
+    "closure": "years closed early",
+    "short": "years in which the quota cannot be caught",
+    "catch": "the least catch",
+    "pressure": "fishing pressure",
+}
 _PASSES = 3
 Rank = tuple[float, float]  # how far the limits are from being met, negated; then the aim
 
@@ -67,9 +76,9 @@ class Objective(BaseModel):
         try:
             objective = cls.model_validate({**stated, "move": tuple(dict.fromkeys(moving))})
         except ValidationError as error:
-            raise InputError(f"Find the best: {explain(error)}.") from None
+            raise InputError(_complaint(str(error.errors()[0]["loc"][0]), stated)) from None
         if not moving or set(moving) - set(movable(model)):
-            raise InputError(f"Tick at least one lever that may move: {', '.join(movable(model))}.")
+            raise InputError("Tick at least one of the levers that may move.")
         if score_named(objective.aim).kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
         idle = {
@@ -104,6 +113,18 @@ class Objective(BaseModel):
     def shortfall(self, scores: Scores, slack: float = 0) -> float:
         """Nil if every limit is met."""
         return sum(self.broken(scores, slack).values())
+
+
+def _complaint(name: str, stated: dict[str, str]) -> str:
+    if name == "aim":
+        return "Choose an aim from the list."
+    if name not in LIMITS:
+        return f"There is no limit called '{name[:40]}'. Set your limits above, and try again."
+    span = "of 0 or more" if name in ("catch", "pressure") else "from 0 to 100"
+    return (
+        f"The limit on {LIMITS[name]} cannot be {stated[name][:20]}. "
+        f"Type a number {span}, or clear it for no limit."
+    )
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,16 @@ def divide(table: Table) -> None:
     table.divided = True
 
 
+def undivide(table: Table) -> None:
+    """Its cells stay. The parts' catches add up by themselves, but their efforts need a total."""
+    table.divided = False
+    efforts = [column for column in table.columns if role_of(column.name) == "effort"]
+    totals = [column for column in efforts if not owner_of(column.name)]
+    if len(totals) == 1 and totals[0].role == "ignore":
+        for column in efforts:
+            column.role = "effort" if column is totals[0] else "ignore"
+
+
 def _prefer_parts(table: Table, role: Role) -> None:
     """In place of their total, if they add up to it."""
 

@@ -170,7 +170,11 @@ def test_when_nothing_qualifies_it_says_so(tiger):
     [
         ("aim=npv;move=effort_cap", "needs costs"),
         ("aim=catch", "Tick"),
-        ("aim=catch;risk=101", "risk"),
+        ("aim=catch;risk=101", "ending under the limit cannot be 101. Type a number from 0 to 100"),
+        ("aim=catch;prob3=lots", "in any one year cannot be lots"),
+        ("aim=catch;catch=-1", "least catch cannot be -1. Type a number of 0 or more"),
+        ("aim=fame", "Choose an aim"),
+        ("aim=catch;luck=1", "no limit called 'luck'"),
     ],
 )
 def test_a_bad_brief_is_refused(yellowfin, text, message):
