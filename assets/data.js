@@ -26,8 +26,19 @@
     remove: (rows, focused) => void (focused !== undefined && rows.splice(focused, 1)),
   };
 
+  // A year that has no row gets one, in its place.
+  function fillCells(rows, { years, columns, text }) {
+    for (const year of years) {
+      const rowOf = () => rows.find((row) => Number.parseInt(row.c0, 10) === year);
+      const later = rows.findIndex((row) => Number.parseInt(row.c0, 10) > year);
+      if (!rowOf()) rows.splice(Math.max(later, 0), 0, { c0: String(year) });
+      for (const column of columns) rowOf()[`c${column}`] = text;
+    }
+  }
+
   document.addEventListener("click", (event) => {
-    const { fitAll, oneWhole, rows, action, fishery, version, option } = event.target.dataset;
+    const { fill, fitAll, oneWhole, rows, action, fishery, version, option } = event.target.dataset;
+    if (fill) changeRows((rows) => fillCells(rows, JSON.parse(fill)));
     if (fitAll) tellStore("many");
     if (oneWhole) tellStore("one-whole");
     if (event.target.matches(".sorts")) sortBy(event.target.parentNode);

@@ -19,24 +19,26 @@
     }
   }
 
-  // Cells come as a row for each week (with or without its number), or as a row for each figure.
+  // The server reads pasted cells, as it reads any table. One figure alone is as if it were typed.
+  let pasted = {};
   function paste(event) {
-    const lines = event.clipboardData.getData("text/plain").split(/\r?\n/).filter((line) => /\d/.test(line));
-    let rows = lines.map((line) => line.trimEnd().split(line.includes("\t") ? "\t" : / +|;/));
-    if (rows.flat().length < 2) return;
+    const text = event.clipboardData.getData("text/plain");
+    if (!/[\t\r\n;]|\d +\d/.test(text.trim()) || !event.target.dataset.at) return;
     event.preventDefault();
-    const isAcross = rows.length <= 2 && rows[0].length > 3;
-    rows = isAcross ? rows[0].map((_, at) => rows.map((row) => row[at] ?? "")).filter((row) => /\d/.test(row[0])) : rows;
-    const [week, column] = event.target.dataset.at.split("-").map(Number);
-    for (const [down, row] of rows.entries()) {
-      const cells = row.slice(-2);
-      for (const [along, cell] of cells.entries()) {
-        const box = boxAt(week + down, cells.length === 2 ? along : column);
-        if (box) box.value = cell.trim();
-      }
-    }
+    const [week, box] = event.target.dataset.at.split("-").map(Number);
+    pasted = { text, week, box };
+    tellStore("pasted", pasted);
+  }
+
+  function takePasted(read) {
+    for (const [week, column, text] of JSON.parse(read.dataset.pasted)) boxAt(week, column).value = text;
+    delete read.dataset.pasted;
     send();
   }
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.dataset.pasteDecimal) tellStore("pasted", { ...pasted, decimal: target.dataset.pasteDecimal });
+  });
 
   function build(holder) {
     const labels = JSON.parse(holder.dataset.labels);
@@ -61,6 +63,8 @@
     const wasOwn = holder.firstChild && !boxAt(0, 0).disabled;
     if (!holder.firstChild) build(holder);
     if (replayed !== undefined || !wasOwn) fill(replayed ?? Levers.extra("weeks") ?? "");
+    const read = document.querySelector("[data-pasted]");
+    if (read) takePasted(read);
     const bad = document.querySelector("[data-bad-weeks]")?.dataset.badWeeks.split(" ") ?? [];
     for (const box of holder.querySelectorAll("input")) {
       box.disabled = replayed !== undefined;

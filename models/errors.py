@@ -1,5 +1,7 @@
 """The one error that is meant for users' eyes."""
 
+from collections.abc import Iterable
+
 from pydantic import ValidationError
 
 
@@ -45,6 +47,15 @@ class YearError(InputError):
 
     def __reduce__(self) -> tuple[object, ...]:
         return YearError, (str(self), self.year, self.column)
+
+
+class NoCatch(YearError):
+    """The years that are `lacking` have no catch, or no row."""
+
+    def __init__(self, fault: str, year: int, column: str, lacking: Iterable[int]) -> None:
+        remedy = "Write 0 if nothing was caught, or unknown to have it estimated."
+        super().__init__(f"{fault} {remedy}", year, column)
+        self.lacking = tuple(map(int, lacking))
 
 
 class Unavailable(InputError):

@@ -1,7 +1,7 @@
 """A fishery's record, year by year."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -9,10 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from .basics.arrays import Floats, Indices, over
-from .errors import InputError, YearError
+from .errors import InputError, NoCatch, YearError
 
 MOST_YEARS = 500
 MOST_INDICES = 50
+_LONGEST_GAP = 10  # years; a longer one is more likely a mistyped year
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,7 @@ class History:
     fishing_power: Floats | None = None
     parts: tuple[Part, ...] = ()  # they add up to the catch and the effort
     tac: Floats | None = None  # the catch limit of each year, and perhaps of the next
+    estimated: tuple[int, ...] = ()  # the years whose catch is not on record, and is an estimate
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "years", np.asarray(self.years, dtype=np.intp))
@@ -67,9 +69,8 @@ class History:
             }
             object.__setattr__(self, name, columns)
         if (gaps := np.isnan(self.catch)).any():
-            year = self.years[gaps][0]
-            remedy = "Every year needs one: enter 0 if nothing was caught."
-            raise YearError(f"There is no catch for {year}. {remedy}", year, "catch")
+            years = self.years[gaps]
+            raise NoCatch(f"There is no catch for {years_listed(years)}.", years[0], "catch", years)
         if not self.catch.any():
             raise InputError("Every catch is 0. Check that the catch column is the right one.")
 
@@ -85,10 +86,11 @@ class History:
 
     @property
     def catch_rate(self) -> Floats:
-        """Catch / effort, or NaN in a year that lacks either."""
+        """Catch / effort, or NaN in a year that has no record of either."""
         rate = np.full(len(self.years), np.nan)
         if self.effort is not None:
-            np.divide(self.catch, self.effort, out=rate, where=(self.effort > 0) & (self.catch > 0))
+            recorded = (self.effort > 0) & (self.catch > 0) & ~np.isin(self.years, self.estimated)
+            np.divide(self.catch, self.effort, out=rate, where=recorded)
         return rate
 
     @cached_property
@@ -135,6 +137,8 @@ class History:
         for part in self.parts:
             own = [part.catch, *([] if part.effort is None else [part.effort])]
             figures[f"{part.zone}, {part.sector}"] = np.ravel(own).tolist()
+        if self.estimated:
+            figures["estimated"] = list(self.estimated)
         return hashlib.sha256(
             repr([int(self.years[0]), figures, self.surveys]).encode()
         ).hexdigest()
@@ -155,7 +159,15 @@ class History:
             self.surveys,
             cut(self.fishing_power),
             tac=cut(self.tac),
+            estimated=tuple(year for year in self.estimated if year <= self.years[keep - 1]),
         )
+
+
+def years_listed(years: Iterable[int]) -> str:
+    *first, last = map(str, years)
+    if len(first) > 5:
+        return f"{len(first) + 1} years from {first[0]} to {last}"
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def check_years(years: Indices) -> None:
@@ -166,6 +178,9 @@ def check_years(years: Indices) -> None:
             raise YearError(f"{later} is listed twice. Keep one row for each year.", later)
         if later < earlier:
             raise YearError(f"{later} comes after {earlier}. Put the years in order.", later)
+        if later > earlier + 1 + _LONGEST_GAP:
+            remedy = "Check the year, or add a row for each of those between."
+            raise YearError(f"{earlier + 1} is missing: {later} comes next. {remedy}", later)
         if later > earlier + 1:
-            remedy = "Add a row for it, with a catch of 0 if nothing was caught."
-            raise YearError(f"{earlier + 1} is missing. {remedy}", later)
+            fault = f"{earlier + 1} is missing: {later} comes next. Every year needs a catch."
+            raise NoCatch(fault, later, "year", range(earlier + 1, later))

@@ -30,6 +30,7 @@ from services.reading import (
 )
 from services.reading.divisions import undivide
 from services.reading.table import MARKINGS, ROLES
+from services.reading.unknown_catches import BlankCatch, catch_columns
 from services.server import access, load
 from services.sources import drafts, management, saving
 from services.sources.drafts import Draft
@@ -235,12 +236,14 @@ def read(form: Form) -> Draft | None:
     form.slots |= dict.fromkeys(["table-problem", "guesses", "record-charts"])
     if heading["columns"] or form.sent["rows"]:
         form.stages.append("table")
+    table = Table(columns=[], rows=[])
     try:
         draft = _draft(form.sent)
+        table = draft.table
         form.slots["guesses"] = remarks(draft.table.notes)
         reading = interpret(draft.table)
     except InputError as error:
-        form.slots["table-problem"] = _pointing(error, heading)
+        form.slots["table-problem"] = _pointing(error, table)
         return None
     form.slots["guesses"] = remarks(reading.notes)
     form.slots["draws-name"] = draft.draws.name if draft.draws else ""
@@ -253,13 +256,16 @@ def read(form: Form) -> Draft | None:
     return draft
 
 
-def _pointing(error: InputError, heading: Reply) -> Component:
+def _pointing(error: InputError, table: Table) -> Component:
     if not isinstance(error, CellError):
         return failure(error.question if isinstance(error, Question) else error)
-    name = ["Year", *(column["name"] for column in heading["columns"])][error.column]
+    name = ["Year", *(column.name for column in table.columns)][error.column]
     cell = attributes(data_row=str(error.row), data_column=str(error.column))
     where = html.Span(f"See row {error.row + 1}, column '{name}': it is marked below.", **cell)
-    return notice(str(error), [where], "failure")
+    lines: list[Component] = [where]
+    if isinstance(error, BlankCatch):
+        lines.append(data_form.blank_catch_answers(error.years, catch_columns(table)))
+    return notice(str(error), lines, "failure")
 
 
 SOURCE = Source(

@@ -10,7 +10,7 @@ from components.charts.plotting import chart_card
 from components.compare.comparison_tables import changes_address
 from components.controls import lever_panel, undo
 from components.layout import provenance, tiles
-from components.layout.markup import attributes, card, notice, slot
+from components.layout.markup import attributes, button, card, notice, slot
 from components.layout.progress import progress
 from components.season import rain, season
 from models.address import Request
@@ -19,6 +19,8 @@ from models.assessments.in_season import Forecaster, Replay
 from models.errors import InputError
 from models.levers import as_text
 from models.operating_model import OperatingModel
+from services.reading import Question
+from services.reading.pasted_weeks import pasted_weeks
 from services.reading.weeks import TypedWeeks, read_weeks
 from services.sources import rain_forecasts
 from services.storage import fisheries
@@ -27,6 +29,8 @@ from .forms import Reply, files_in, replies_to, reply
 from .scenario_page import Answer, ScenarioPage, workbench
 
 _BEYOND_BELIEF = 3  # times a whole past season, in one week
+_MOST_PASTED = 20_000  # characters
+_STORES = ("rain", "rain-ended", "rain-reply", "pasted", "pasted-reply")
 _REPLAY_CAPTIONS = {
     "caption-potential_catch": "A replay uses that year's own forecast.",
     "caption-trigger": "",
@@ -47,6 +51,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     )
     entry = [
         html.Div(className="tools", **slot("replays")),
+        html.Div(**slot("week-paste")),
         boxes,
         html.Div(**slot("week-faults")),
     ]
@@ -55,7 +60,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         tiles.tile_row(season.TILES),
         html.Div(charts, className="main-charts two"),
     ]
-    stores = [dcc.Store(id=name, data={}) for name in ("rain", "rain-ended", "rain-reply")]
+    stores = [dcc.Store(id=name, data={}) for name in _STORES]
     notes = [html.P(className="creep", **slot("basis"))]
     about = card(
         "What this rests on", html.Div(**slot("inputs")), *provenance.sources(model.fishery)
@@ -147,6 +152,33 @@ def _faults(typed: TypedWeeks) -> Component | None:
     return notice(f"Week {week + 1}: {fault}.", [kept])
 
 
+def read_paste(given: Reply, wanted: Reply) -> Reply:
+    """assets/weeks.js puts the cells into their boxes."""
+    if not given:
+        return {}
+    try:
+        fishery = fisheries.open_fishery(wanted["fishery"]).fishery
+        pasted = pasted_weeks(
+            given["text"][:_MOST_PASTED],
+            (given["week"], given["box"]),
+            fishery.season.weeks or 0,
+            fishery.units,
+            given.get("decimal"),
+        )
+    except Question as doubt:
+        answers = [
+            button(label, data_paste_decimal=answer["decimal"])
+            for label, answer in doubt.answers.items()
+        ]
+        return reply(
+            {"week-paste": notice(doubt.question, [html.Span(answers, className="tools")])}
+        )
+    except InputError as error:
+        return reply({"week-paste": notice("Nothing was pasted.", [str(error)])})
+    cells = attributes(data_pasted=json.dumps(pasted.cells), data_stamp=str(given["at"]))
+    return reply({"week-paste": html.Small(" ".join(pasted.notes), **cells)})
+
+
 def forecast_from_rain(
     given: Reply, sharing: Any, ticked: list[str], ended: Reply, wanted: Reply
 ) -> Reply:
@@ -179,6 +211,8 @@ def register(app: Dash) -> None:
         "wanted": State("wanted", "data"),
     }
     replies_to(app, "rain-reply", forecast_from_rain, inputs, prevent_initial_call=True)
+    pasted = {"given": Input("pasted", "data"), "wanted": State("wanted", "data")}
+    replies_to(app, "pasted-reply", read_paste, pasted, prevent_initial_call=True)
 
 
 PAGE = ScenarioPage(

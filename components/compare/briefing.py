@@ -12,6 +12,7 @@ from models.evaluation.comparison import Comparison
 from models.evaluation.scores import score_named
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
+from models.history import years_listed
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
@@ -106,6 +107,8 @@ def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list
         return []
     level = Band(*(100 * edge for edge in vars(past.depletion).values()))
     unit, line = f"{fishery.units.catch} a year", (["Past"], [SERIES[0]])
+    if past.estimated:
+        unit += f"; estimated for {years_listed(past.estimated)}"
     return [
         Paths("Past stock level", "% of unfished", past.years, [level], _levels(scenario), *line),
         Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line),

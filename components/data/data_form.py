@@ -1,7 +1,7 @@
 """The form that brings a fishery in. A field's id is its dotted path in fishery.toml."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_ag_grid as dag
@@ -66,6 +66,16 @@ def question(text: str, answers: Mapping[str, Any], *first: Component) -> Compon
     buttons = [button(label, data_answer=json.dumps(change)) for label, change in listed]
     contents = [html.Strong(text), html.Div([*first, *buttons], className="tools")]
     return html.Div(contents, className="notice question", role="alert")
+
+
+def blank_catch_answers(years: Sequence[int], columns: Sequence[int]) -> Component:
+    """assets/data.js writes the answer into those years' cells."""
+    answers = {"Unknown: estimate it": "unknown", "Nothing was caught": "0"}
+    buttons = [
+        button(label, data_fill=json.dumps({"years": years, "columns": columns, "text": text}))
+        for label, text in answers.items()
+    ]
+    return html.Span(buttons, className="tools")
 
 
 def plain_choice(

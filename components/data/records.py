@@ -23,10 +23,11 @@ _MOST_ROWS = 200
 
 def record_charts(history: History, units: Units) -> Panels:
     panels, years = Panels(), history.years
+    unit = f"{units.catch}; pale if estimated" if history.estimated else units.catch
     if history.tac is None:
-        panels.add("catch", ("Catch", units.catch, "Catch"), _bars(history, history.catch))
+        panels.add("catch", ("Catch", unit, "Catch"), _catch_bars(history))
     else:
-        panels.add("catch", ("Catch and TAC", units.catch, "Catch"), _with_tac(history))
+        panels.add("catch", ("Catch and TAC", unit, "Catch"), _with_tac(history))
     if history.has_effort and history.effort is not None:
         panels.add("effort", ("Effort", units.effort, "Effort"), _bars(history, history.effort))
     series = {
@@ -64,9 +65,19 @@ def _bars(history: History, series: Floats) -> Figure:
     return figure([bars], **_axes(history, [series]))
 
 
+def _catch_bars(history: History) -> Figure:
+    chart = _bars(history, history.catch)
+    if history.estimated:
+        bars, is_estimate = chart["data"][0], np.isin(history.years, history.estimated)
+        bars["marker"]["opacity"] = np.where(is_estimate, 0.35, 1).tolist()
+        bars["customdata"] = np.where(is_estimate, " (estimated)", "").tolist()
+        bars["hovertemplate"] = "%{y:,}%{customdata}<extra></extra>"
+    return chart
+
+
 def _with_tac(history: History) -> Figure:
     tac, years = history.columns["tac"], np.append(history.years, history.years[-1] + 1)
-    bars = _bars(history, history.catch)["data"][0] | {"name": "Catch"}
+    bars = _catch_bars(history)["data"][0] | {"name": "Catch"}
     steps = plotting.line(years, tac, "TAC", plotting.INK, number, width=2, shape="hvh")
     steps |= {"mode": "lines+markers", "marker": {"size": 4}}
     axes = _axes(history, [history.catch, tac])
@@ -82,6 +93,8 @@ def record_table(history: History, units: Units) -> Component:
         for year, row in enumerate(np.transpose([*history.columns.values()]), int(history.years[0]))
         if np.isfinite(row).any()
     ]
+    for at in np.flatnonzero(np.isin(history.years, history.estimated)):
+        rows[at][1] = f"{number(history.catch[at])} (estimated)"
     return figures_table(headings, rows, "tall")
 
 

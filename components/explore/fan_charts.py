@@ -154,9 +154,16 @@ def regret_chart(appraisal: Appraisal) -> Figure:
 
 def catch_chart(appraisal: Appraisal) -> Figure:
     past = appraisal.status.past
-    return _fan(
+    chart = _fan(
         appraisal, lambda result: result.catch, past.catch if past else None, singles="catch"
     )
+    if past and (marked := np.isin(past.years, past.estimated)[-_PAST_YEARS:]).any():
+        years, catch = (each[-_PAST_YEARS:][marked] for each in (past.years, past.catch))
+        look = {"symbol": "circle-open", "size": 9}
+        chart["data"].append(
+            plotting.dots(years, catch, "Estimated", plotting.PAST, number, **look)
+        )
+    return chart
 
 
 def effort_chart(appraisal: Appraisal) -> Figure:

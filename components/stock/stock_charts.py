@@ -162,6 +162,11 @@ def production_chart(response: EffortResponse, evidence: Evidence | None, status
     sizes = [6] * (len(years) - 1) + [12]
     past = dots(values(level), catch, "Catches", plotting.INK, number, size=sizes)
     past |= {"customdata": years.tolist(), "hovertemplate": "%{customdata}: %{text}<extra></extra>"}
+    if status.past and (marked := np.isin(years, status.past.estimated)).any():
+        past["marker"]["symbol"] = np.where(marked, "circle-open", "circle").tolist()
+        past["customdata"] = np.char.add(
+            years.astype(str), np.where(marked, ", estimated", "")
+        ).tolist()
     return figure(
         [line(values(response.depletion), lasting, "Lasting catch", plotting.OPTION, number), past],
         xaxis=from_nil([level, 1], percent, showgrid=False, title=titled("Stock level")),

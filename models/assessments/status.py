@@ -1,7 +1,7 @@
 """What a stock model knows about the stock today, and how far it can be trusted."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ from ..analyses.per_recruit.cohort import PerRecruit
 from ..basics.arrays import Floats, Indices
 from ..basics.figures import number, percent
 from ..fishery import Basis
+from ..history import years_listed
 
 WIDEST_MSY_RATIO = 10
 
@@ -72,6 +73,30 @@ def msy_interval_finding(interval: tuple[float, float], msy: float) -> Finding:
     )
 
 
+def with_estimated_catches(status: "Status", years: tuple[int, ...]) -> "Status":
+    """Says, among its checks and its inputs, that these years' catches are not on record."""
+    if not (years and status.past):
+        return status
+    finding = Finding(
+        "estimated-catch",
+        "warning",
+        f"The catch of {years_listed(years)} is unknown. It is estimated, and the ranges do not "
+        "allow for that.",
+        "Give the real figure if it can be found, or try a higher and a lower one.",
+    )
+    catches = status.past.catch[np.isin(status.past.years, years)]
+    inputs = (
+        Input(f"Catch in {year}", f"Unknown, and estimated as {number(catch)}", "assumed")
+        for year, catch in zip(years, catches, strict=True)
+    )
+    return replace(
+        status,
+        findings=(finding, *status.findings),
+        inputs=(*status.inputs, *inputs),
+        past=replace(status.past, estimated=years),
+    )
+
+
 def all_hold(findings: Iterable[Finding]) -> bool:
     return all(finding.verdict != "failure" for finding in findings)
 
@@ -124,6 +149,7 @@ class Past:
     effort: Floats  # NaN where unknown
     catch_rate: Floats
     by_period: Floats | None = None  # (years, periods, regions): catch rates at today's power
+    estimated: tuple[int, ...] = ()  # the years whose catch is not on record
 
 
 @dataclass(frozen=True)
@@ -157,6 +183,8 @@ class Status:
     def provisos(self) -> list[str]:
         """What must be said wherever its numbers go."""
         said = [*self.priors, self.record]
+        if self.past and self.past.estimated:
+            said.append(f"The catch of {years_listed(self.past.estimated)} is an estimate.")
         if self.gloomier_fit is not None:
             said.append(
                 f"The fit itself is gloomier, with {percent(self.gloomier_fit)} left in "

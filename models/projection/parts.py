@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import features
 from ..assessments.assessment import Copies
-from ..assessments.status import Input, Status
+from ..assessments.status import Input, Status, with_estimated_catches
 from ..basics.arrays import Floats, over
 from ..basics.figures import percent
 from ..fishery import Fishery
@@ -71,6 +71,8 @@ def pattern(model: "OperatingModel", scenario: Scenario) -> Floats:
 def status_of(model: "OperatingModel", optimum: int) -> Status:
     """Its effort and catch rates are those of the sectors under the caps."""
     status, fishery = model.assessment.status(optimum), model.fishery
+    if fishery.history:
+        status = with_estimated_catches(status, fishery.history.estimated)
     if not is_divided(model):
         return status
     division, past = fishery.division, status.past

@@ -49,6 +49,9 @@ READING = {
     ),
     "zones": _option(bool, "Manage the table's zones and sectors apart."),
     "decimal": _option(Literal[".", ","], "The decimal mark, if it is unclear."),
+    "blank_catch": _option(
+        Literal["unknown", "zero"], "What a year with no catch means. An unknown one is estimated."
+    ),
     "errors": _option(str, "The file that holds standard errors, if it is unclear."),
     "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
 }

@@ -24,7 +24,8 @@ def read_options(options: dict[str, Any]) -> ReadOptions:
         raise InputError(
             f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(COLUMN_ROLES)}."
         )
-    told = {name: options[name] for name in ("stock", "decimal", "errors", "sheet", "header")}
+    answers = ("stock", "decimal", "errors", "sheet", "header", "blank_catch")
+    told = {name: options[name] for name in answers}
     told["divided"] = bool(options["zones"])
     return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
 

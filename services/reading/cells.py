@@ -91,12 +91,12 @@ class Sheet:
         return f"{self.name}, {'row' if self.title else 'line'} {row.line}"
 
 
-def text_sheet(file: File) -> Sheet:
+def text_sheet(file: File, separator: str = "") -> Sheet:
     text = _decode(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
     stated = re.match(r'"?sep=(.)"?\n', text)  # as Excel reads it
-    separator, text = (
-        (stated[1], text[stated.end() - 1 :]) if stated else (separator_in(text), text)
-    )
+    if stated:
+        separator, text = stated[1], text[stated.end() - 1 :]
+    separator = separator or separator_in(text)
     try:
         return Sheet(file.name, tuple(_rows(text, separator)), separator, text=text)
     except csv.Error as error:

@@ -2,22 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from models.basics.arrays import Floats, over
-from models.errors import InputError, YearError
+from models.basics.arrays import Flags, Floats, over
+from models.errors import InputError, NoCatch, YearError
 from models.fishery import Units
-from models.history import MOST_INDICES, History, Part, check_years
+from models.history import MOST_INDICES, History, Part, check_years, years_listed
 
 from .cells import File, tidy
 from .columns import WORDS, owner_of, units_named, units_of, weight_in, words_of
 from .gather import gather
-from .numbers import missing_codes, parse_number, parse_year
+from .numbers import missing_codes, parse_number, parse_year, says_unknown
 from .table import ROLES, CellError, Question, ReadOptions, Role, Table, Unused
 from .tacs import Tac, last_of, tacs_in
+from .unknown_catches import BlankCatch, estimated, fill
 from .workbook import UNWORKED
 
+_MOST_UNKNOWN = 1 / 3  # of the years
 _OF_INDICES = WORDS["index"] | WORDS["survey"]
 
 
@@ -31,15 +34,33 @@ class Reading:
 
 
 def read_history(files: Sequence[File], options: ReadOptions | None = None) -> Reading:
-    table = gather(files, options or ReadOptions())
+    options = options or ReadOptions()
+    table = gather(files, options)
     try:
-        return interpret(table)
+        return interpret(with_blanks_filled(table, options))
     except CellError as error:
         place = table.origins.get(error.row, {}).get(error.column, files[0].name)
-        raise InputError(f"{place}: {error}") from None
+        said = f"{place}: {error}"
+        if isinstance(error, BlankCatch):
+            said += " Or give --blank-catch unknown, or --blank-catch zero."
+        raise InputError(said) from None
     except InputError as error:
         error.args = (f"{', '.join(file.name for file in files)}: {error}",)
         raise
+
+
+def with_blanks_filled(table: Table, options: ReadOptions) -> Table:
+    """As the user has said. Any other fault is left for `interpret` to name."""
+    while options.blank_catch:
+        try:
+            interpret(table)
+        except BlankCatch as blank:
+            fill(table, blank.years, options.blank_catch)
+            continue
+        except InputError:
+            pass
+        break
+    return table
 
 
 def interpret(table: Table) -> Reading:
@@ -84,6 +105,8 @@ class _Interpreter:
             # The last row of that year, so that a repeat is blamed and not the original.
             row = self.rows[np.flatnonzero(self.years == error.year)[-1]]
             column = next(iter(self._all("catch") if error.column == "catch" else []), 0)
+            if isinstance(error, NoCatch):
+                raise BlankCatch(str(error), row, column, error.lacking) from None
             raise CellError(str(error), row, column) from None
         if unused := [self.names[at] for at in self._all("ignore")]:
             self.notes.append(Unused.of(unused))
@@ -91,7 +114,7 @@ class _Interpreter:
         if not history.has_effort:
             units = units_named(units.catch, f"% of {history.years[history.catch > 0][-1]} effort")
         last_tac = last_of(self.tacs, int(history.years[-1]), self.notes)
-        return Reading(history, units, tuple(self.notes), self.table, last_tac)
+        return Reading(history, units, tuple(dict.fromkeys(self.notes)), self.table, last_tac)
 
     def _history(self) -> History:
         check_years(self.years[:-1] if len(self.years) > 2 else self.years)
@@ -117,6 +140,7 @@ class _Interpreter:
             fishing_power=next(iter(power), None),
             parts=tuple(part.first(fished) for part in parts),
             tac=self._tac_series(fished),
+            estimated=tuple(self.years[self._is_estimated].tolist()),
         )
 
     def _tac_series(self, fished: int) -> Floats | None:
@@ -139,7 +163,7 @@ class _Interpreter:
         values, name = [], self.names[column]
         for row, year in zip(self.rows, self.years, strict=True):
             text = tidy(self.table.rows[row][column])
-            value = parse_number(text, ".")
+            value = np.nan if says_unknown(text) else parse_number(text, ".")
             if value is None or abs(value) > 1e15 or 0 < abs(value) < 1e-15:
                 remedy = "Write a plain number, such as 1234.5, or leave it blank."
                 if UNWORKED in text:
@@ -151,7 +175,9 @@ class _Interpreter:
         for at in np.flatnonzero((found < 0) & ~coded if may_lack else (found < 0) | coded)[:1]:
             remedy = "Correct it to a number of 0 or more."
             if coded[at]:
-                remedy = "That marks a missing value, and a catch cannot be missing. Correct it."
+                remedy = (
+                    "That marks a missing value. Write unknown to have it estimated, or else 0."
+                )
             fault = f"'{name}' for {self.years[at]} is {found[at]:g}."
             raise CellError(f"{fault} {remedy}", self.rows[at], column)
         for code in np.unique(found[coded]):
@@ -173,12 +199,40 @@ class _Interpreter:
             raise InputError(
                 f"{self._listed(columns)} are in different units. Convert them to one."
             )
-        parts = np.array([self._numbers(at) for at in columns])
-        unknown = np.isnan(parts).all(axis=0)
+        parts = np.array([self._catch_in(at) for at in columns])
+        blank = np.isnan(parts).all(axis=0)
         if len(columns) > 1:
-            blanks = ", with blanks as 0" * bool(np.isnan(parts[:, ~unknown]).any())
+            blanks = ", with blanks as 0" if np.isnan(parts[:, ~blank]).any() else ""
             self.notes.append(f"The catch is the sum of {self._listed(columns)}{blanks}.")
-        return np.where(unknown, np.nan, np.nansum(parts, axis=0))
+        if self._is_estimated.mean() > _MOST_UNKNOWN:
+            raise InputError(
+                f"The catch is unknown in {self._is_estimated.sum()} of {len(blank)} years, and at "
+                "most a third can be estimated. Give your own figures for some, or start later."
+            )
+        if self._is_estimated.any():
+            self.notes.append(
+                f"The catch of {years_listed(self.years[self._is_estimated])} is unknown, and is "
+                "estimated from the years around it, and from its effort if that is on record."
+            )
+        return np.where(blank, np.nan, np.nansum(parts, axis=0))
+
+    def _unknown(self, column: int) -> Flags:
+        return np.array([says_unknown(tidy(self.table.rows[row][column])) for row in self.rows])
+
+    @cached_property
+    def _is_estimated(self) -> Flags:
+        return np.asarray(np.any([self._unknown(at) for at in self._all("catch")], axis=0))
+
+    def _catch_in(self, column: int) -> Floats:
+        """With an estimate wherever it is unknown."""
+        catch, unknown = self._numbers(column), self._unknown(column)
+        if not unknown.any():
+            return catch
+        is_whole, owner = len(self._all("catch")) == 1, owner_of(self.names[column])
+        own = [at for at in self._all("effort") if is_whole or owner_of(self.names[at]) == owner]
+        effort = self._with_gaps(own[0]) if len(own) == 1 else None
+        filled = estimated(catch if is_whole else np.nan_to_num(catch), unknown, effort)
+        return np.where(unknown, filled, catch)
 
     def _parts(self) -> list[Part]:
         def whose(at: int) -> tuple[str, str]:
@@ -190,7 +244,7 @@ class _Interpreter:
         stated = {key: self._with_gaps(at) for key, at in efforts.items()}
         days = {key: values for key, values in stated.items() if (values > 0).any()}
         return [
-            Part(*whose(at), np.nan_to_num(self._numbers(at)), days.get(whose(at)))
+            Part(*whose(at), np.nan_to_num(self._catch_in(at)), days.get(whose(at)))
             for at in catches
         ]
 
@@ -205,6 +259,7 @@ class _Interpreter:
             catch, days = np.transpose(own, (1, 0, 2))
             totals.append(np.where(catch > 0, days, np.nan_to_num(days)).sum(axis=0))
             rate = over(catch.sum(axis=0), totals[-1], np.nan)
+            rate[self._is_estimated] = np.nan
             if not self._all("index"):
                 indices[f"{sector} catch rate".strip()] = np.where(rate > 0, rate, np.nan)
         if len(totals) > 1:

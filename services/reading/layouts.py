@@ -10,7 +10,7 @@ from .cells import Row, Sheet
 from .columns import names, names_year, role_of, says, times_an_index, weight_in, words_of
 from .formats import aspic, synthesis
 from .headings import is_comment, under
-from .numbers import is_figure, parse_year
+from .numbers import is_figure, parse_year, says_unknown
 from .table import MOST_COLUMNS, ReadOptions
 from .workbook import UNWORKED
 
@@ -219,6 +219,7 @@ def _rows_of_years(
         return any(
             re.search(r"[^\W\d]{2} [^\W\d]{2}|[^\W\d]{5}", c) and UNWORKED not in c
             for c in map(row.cell, data if figured else others)
+            if not says_unknown(c)
         )
 
     end = next((row.line for row in reversed(body) if is_dated(row) and not is_note(row)), 0)

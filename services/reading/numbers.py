@@ -13,6 +13,8 @@ from .table import Question
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "-", "–", "—", ".", "?"}
 _MISSING |= {"..", "...", "--", "n.a", "n.d.", "n/d", "s/d", "s.d.", "missing", "#div/0!"}
+UNKNOWN = "unknown"
+_UNKNOWN = re.compile(r"unk(nown)?|not known|inconnue?|descon(o|he)cid[oa]|tidak diketahui", re.I)
 _YEAR = re.compile(r"(?:FY ?|[XY]_?|\[)?([12]\d{3})(?:[.,]0+| ?[/\-–_] ?(\d{2}|\d{4}))?(?:\**|\])")
 _DATE = re.compile(r"([12]\d{3})[-/]\d\d?[-/]\d\d?(?:[ T]00:00.*)?|\d\d?[-/.]\d\d?[-/.]([12]\d{3})")
 
@@ -33,6 +35,10 @@ def parse_number(text: str, decimal: str) -> float | None:
     if not _NUMBERS[decimal].fullmatch(text):
         return None
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
+
+
+def says_unknown(text: str) -> bool:
+    return bool(_UNKNOWN.fullmatch(text))
 
 
 def cell_value(text: str, mark: str = ".") -> float | str | None:

@@ -219,6 +219,7 @@ def _spread(
         strays = (row.cell(months[0] + 1) for row, number in numbered if not number)
         if block.season and (stray := next((s for s in strays if not says(s, "total")), "")):
             block.notes.append(f"'{stray[:40]}' is no month, so it is left out of the season.")
+    _note_blank_catches(block, data)
     if fleets:
         by = " and ".join(f"'{block.names[at]}'" for at in fleets)
         block.notes.append(f"The rows of each {by} are read as parts of one stock.")
@@ -235,6 +236,21 @@ def _spread(
     ]
     block.roles = [block.roles[at] for at in data for _ in parts]
     block.parts = [whose.get(part, ("", "")) for _ in data for part in parts]
+
+
+def _note_blank_catches(block: Block, data: list[int]) -> None:
+    """A sum would hide a row that was fished, and has no catch."""
+
+    def amounts(row: Row, role: str) -> list[str]:
+        return [row.cell(at + 1) for at in data if block.roles[at] == role]
+
+    for row in block.rows:
+        if set(amounts(row, "catch")) == {""} and set(amounts(row, "effort")) - {"", "0"}:
+            block.notes.append(
+                f"{block.sheet.place(row)} is the first with effort but no catch, which counts as "
+                "0. Write unknown there to have that year's catch estimated."
+            )
+            return
 
 
 def _said_once(rows: list[Row], at: int) -> list[Row]:

@@ -26,7 +26,7 @@ _UNLIKE = 100  # a usual catch rate this many times the saved one is in another 
 _LABELS = {"zone": "zone", "fleet": "sector"}
 
 
-def _holds(name: str) -> str:
+def holds(name: str) -> str:
     role, label = role_of(name), labelled_by(name)
     if role == "effort":
         return "other_effort" if "other" in words_of(name) else "effort"
@@ -41,7 +41,7 @@ def periods_in(file: File) -> tuple[Columns, Units, list[str]]:
     """Its columns under the names that the models read, its units, and notes."""
     table = read_columns(file)
     # A label that never changes, such as the country, divides nothing.
-    roles = {n: _holds(n) for n, c in table.items() if _holds(n) != "sector" or len(set(c)) > 1}
+    roles = {n: holds(n) for n, c in table.items() if holds(n) != "sector" or len(set(c)) > 1}
     hint = " Zones and sectors go in rows, under a column called zone or sector."
     names = names_by_role(file, roles, hint)
     if not {"year", "catch", "effort"} <= set(names) or ("month" in names) == ("week" in names):
@@ -75,17 +75,21 @@ def _in_saved_unit(given: Columns, stated: Units, kept: Units) -> tuple[Columns,
 def _check_alike(saved: Columns, given: Columns, stated: Units, kept: Units) -> None:
     """Rows in another unit must not be laid among the saved ones."""
     for role in ("catch", "effort"):
-        new, old = (getattr(units, role) for units in (stated, kept))
-        if in_unit_of(_unit_named(role, new), _unit_named(role, old)) is None:
-            raise InputError(
-                f"Its {role} is in {new}, and the saved table's is in {old}. Convert it to {old}."
-            )
+        scale_between(role, stated, kept)
     now, before = map(_usual_rate, (given, saved))
     if now and before and not 1 / _UNLIKE < now / before < _UNLIKE:
         raise InputError(
             f"Its usual catch rate is {number(now)}, and the saved table's is {number(before)}, so "
             "a unit must differ. Put each in its column's name, as in Catch (kg), or convert it."
         )
+
+
+def scale_between(role: str, stated: Units, kept: Units) -> float:
+    """What turns a table's `catch` or `effort` into the fishery's unit, if anything can."""
+    new, old = (getattr(units, role) for units in (stated, kept))
+    if (scale := in_unit_of(_unit_named(role, new), _unit_named(role, old))) is None:
+        raise InputError(f"Its {role} is in {new}, and the fishery's is in {old}. Convert it.")
+    return scale
 
 
 def _unit_named(role: str, typed: str) -> str | None:

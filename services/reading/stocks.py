@@ -10,6 +10,7 @@ from models.errors import InputError
 from .blocks import WhichStock
 from .cells import File, Row, Sheet
 from .gather import gather_sheets, opened
+from .history import with_blanks_filled
 from .layouts import tables_in
 from .parts import one_stock
 from .table import ReadOptions, Table
@@ -25,7 +26,7 @@ def tables_by_stock(files: Sequence[File], options: ReadOptions) -> dict[str, Ta
     except WhichStock as question:
         names = [name for name, answer in question.answers.items() if "stock" in answer]
     else:
-        return {alone.name: alone}
+        return {alone.name: with_blanks_filled(alone, options)}
     if len(names) > MOST_STOCKS:
         raise InputError(f"There are {len(names):,} stocks. Give at most {MOST_STOCKS:,} at once.")
     cutters = [(file, [_cutter(sheet, options) for sheet in sheets]) for file, sheets in whole]
@@ -33,7 +34,8 @@ def tables_by_stock(files: Sequence[File], options: ReadOptions) -> dict[str, Ta
     for name in names:
         own = [(file, [cut(name) for cut in cuts]) for file, cuts in cutters]
         try:
-            tables[name] = gather_sheets(own, options.model_copy(update={"stock": name}))
+            table = gather_sheets(own, options.model_copy(update={"stock": name}))
+            tables[name] = with_blanks_filled(table, options)
         except InputError as error:
             tables[name] = str(error)
     return tables

@@ -48,6 +48,7 @@ class ReadOptions(Section):
     errors: str | None = None  # the file that holds standard errors
     index: tuple[str, ...] = ()  # columns that must be indices, if they would not be used
     divided: bool = False  # whether its zones and sectors are to be managed apart
+    blank_catch: Literal["unknown", "zero"] | None = None
     guesses_tac: bool = True  # or else only a column that is said to be the TAC is one
 
     def told(self, name: str) -> Marking | None:

@@ -18,7 +18,7 @@ from .cells import File, Row, Sheet
 from .columns import month_in, words_of
 from .dates import Order, dates_of
 from .headings import headed, is_comment, without_remarks
-from .numbers import decimal_mark, missing_codes, parse_number
+from .numbers import decimal_mark, missing_codes, parse_number, says_unknown
 from .plain import check_shape
 from .table import Question
 from .tag_columns import DAYS_IN, LIBERTY, ROLES, roles_of
@@ -47,8 +47,8 @@ class TagOptions(BaseModel):
 
 
 def is_blank(text: str) -> bool:
-    value = parse_number(text, ".")
-    return text.casefold() in ("unknown", "unk", "nat") or (value is not None and math.isnan(value))
+    is_nan = math.isnan(parse_number(text, ".") or 0)
+    return is_nan or says_unknown(text) or text.casefold() == "nat"
 
 
 @dataclass(eq=False)

@@ -41,6 +41,7 @@ def read_record(reading: Reading, imported: Imported | None = None) -> Record:
         "columns": {column.name: column.role for column in reading.table.columns},
         "years": list(range(history.years[0], history.years[0] + count)),
         "catch": listed(history.catch),
+        **({"estimated_catch_years": list(history.estimated)} if history.estimated else {}),
         "effort": None if history.effort is None else listed(history.effort),
         **({} if history.tac is None else {"tac": listed(history.tac)}),
         "indices": {name: listed(values) for name, values in history.indices.items()},

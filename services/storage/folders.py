@@ -40,6 +40,7 @@ class HistoryFiles(Section):
     sheet: str | None = None
     header: int | None = None
     decimal: str | None = None
+    blank_catch: str | None = None
     divided: bool = False
     parts: dict[str, dict[Literal["zone", "sector"], str]] = Field(default_factory=dict)
 
@@ -129,7 +130,7 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
         index = model.get("index") or ()
         options = ReadOptions.model_validate(
             {
-                **stated.model_dump(include={"stock", "decimal", "sheet", "header"}),
+                **stated.model_dump(include={"stock", "decimal", "sheet", "header", "blank_catch"}),
                 "roles": power if stated.exact else {**stated.columns, **power},
                 "divided": stated.divided or _names_parts(settings),
                 "guesses_tac": settings.get("managed_by") == "catch",

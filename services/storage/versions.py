@@ -66,6 +66,9 @@ def _in_history(old: History, new: History) -> list[str]:
             was, now = (float(each.columns[name][year - each.years[0]]) for each in (old, new))
             if was != now and not (np.isnan(was) and np.isnan(now)):
                 before, after = ("blank" if np.isnan(x) else exact(x) for x in (was, now))
+                if name == "catch":
+                    before += " (estimated)" if year in old.estimated else ""
+                    after += " (estimated)" if year in new.estimated else ""
                 label = "TAC" if name == "tac" else name
                 found.append(f"{year}, {label}: {before} became {after}.")
     return found

@@ -99,7 +99,10 @@ def show_reading(record: Record) -> None:
         series[found["measure"].capitalize()] = [found["biomass"].get(y) for y in record["years"]]
     table, console = table_of("Year", *series), plain_console()
     for year, *values in zip(record["years"], *series.values(), strict=True):
-        table.add_row(str(year), *("" if value is None else number(value, 7) for value in values))
+        cells = ["" if value is None else number(value, 7) for value in values]
+        if year in record.get("estimated_catch_years", ()):
+            cells[0] = f"{number(values[0])} (estimated)"
+        table.add_row(str(year), *cells)
     console.print(table)
     for note in record["notes"]:
         console.print(f"Note: {note}")

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import harness
-from tests.browser.test_own_fishery import cell, give
-from tests.simulated import simulated_rows
+from tests.browser.test_own_fishery import cell, fit, give, save
+from tests.simulated import simulated_csv, simulated_rows
 
 ROWS = simulated_rows()[:12]
 # Nothing in the second table's names shows what they hold, and the first is a decoy.
@@ -60,3 +60,28 @@ def test_the_table_the_stock_and_each_column_are_chosen_on_the_sheet(visit, size
     ]
     assert not user.scrolls_sideways()
     user.look(f"sheet-settled-{size['width']}")
+
+
+def test_a_blank_catch_is_called_unknown_and_stays_marked(visit):
+    rows = [list(row) for row in simulated_rows()]
+    rows[-3][1] = ""
+    missing, blank = rows.pop(-6)[0], rows[-3][0]
+    user, fault = visit("/data"), "[data-slot=table-problem]"
+    give(user, "bay.csv", simulated_csv(rows))
+    expect(user.page.locator(fault)).to_contain_text(f"{missing} is missing")
+    user.press("Nothing was caught")
+    expect(user.page.locator(fault)).to_contain_text(f"no catch for {blank}")
+    user.page.locator(fault).scroll_into_view_if_needed()
+    user.look_at_both_sizes("blank-catch")
+    user.press("Unknown: estimate it")
+    expect(user.page.locator(".guesses")).to_contain_text(f"The catch of {blank} is unknown")
+    expect(user.page.locator("#chart-catch .js-plotly-plot")).to_be_visible()
+    (bars,) = user.chart("catch")
+    assert bars["y"][-6] == 0 and bars["marker"]["opacity"][-4:] == [1, 0.35, 1, 1]
+    fit(user, "reliable")
+    save(user)
+    assert user.settled("data=").chart("catch")[-1]["x"] == [blank]
+    user.look_at_both_sizes("estimated-catch")
+    user.page.get_by_role("link", name="Data", exact=True).click()
+    expect(user.page.locator("[data-slot=record]")).to_contain_text("(estimated)")
+    user.settled().look_at_both_sizes("estimated-record")

@@ -43,3 +43,31 @@ def test_a_rainfall_forecast_and_an_approach_feed_the_levers(visit):
     expect(user.box("Cost of a day")).to_have_value("3,819")
     user.type("Forecast", 8552, "8552").look("banana-economics")
     assert "6,610" in user.text("#tile-mey")
+
+
+def paste(user, label, text):
+    user.box(label).evaluate(
+        """(box, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        text,
+    )
+
+
+def test_pasted_weeks_are_read_as_any_table_is(visit):
+    user = visit(SEASON)
+    paste(user, "Week 1: Catch, t", "Days 2024\tCatch 2024\n280\t1.700\n290\t1.150")
+    expect(user.page.locator("[data-slot=week-paste]")).to_contain_text("'1.700' could hold")
+    user.look_at_both_sizes("season-paste-asked")
+    user.press("It is about 2 thousand")
+    expect(user.page.locator(".headline")).to_contain_text("After 2 weeks")
+    expect(user.box("Week 1: Catch, t")).to_have_value("1700")
+    expect(user.box("Week 2: Effort, boat-days")).to_have_value("290")
+
+    paste(user, "Week 1: Catch, t", "Week;Catch (kg);Days\n3;950.500,0;285")
+    expect(user.page.locator(".headline")).to_contain_text("After 3 weeks")
+    expect(user.box("Week 3: Catch, t")).to_have_value("950.5")
+    expect(user.page.locator("[data-slot=week-paste]")).to_contain_text("converted from kg")
+    user.settled().look_at_both_sizes("season-pasted")
