@@ -34,7 +34,8 @@ const BoatSums = (() => {
     const size = Math.max(...[...own, ...beside].map(Math.abs));
     const gaps = own.map((value, at) => (Math.abs(value - beside[at]) > noticed * size ? value - beside[at] : 0));
     const [lastBehind, lastAhead] = [gaps.findLastIndex((gap) => gap < 0), gaps.findLastIndex((gap) => gap > 0)];
-    const ranked = lastBehind < 0 ? own : gaps;
+    const lowest = Math.min(...own);
+    const worst = own.findIndex((value) => value - lowest <= 1e-4 * Math.abs(lowest));
     const ahead = gaps.findIndex((gap, at) => at > lastBehind && gap > 0);
     const year = (at) => firstYear + at;
     let words = `Still behind in ${year(own.length - 1)}`;
@@ -42,7 +43,7 @@ const BoatSums = (() => {
     else if (ahead >= 0) words = `Ahead from ${year(ahead)}`;
     else if (lastBehind < own.length - 1) words = `Level from ${year(lastBehind + 1)}`;
     else if (lastAhead >= 0) words = `Ahead until ${year(lastAhead)}, then behind`;
-    return { worst: ranked.indexOf(Math.min(...ranked)), isBehind: lastBehind >= 0, words };
+    return { lowest, worst, differs: gaps[worst] !== 0, words };
   }
 
   return Object.freeze({ tally, quantile, money, breakEven, profitOf, course });

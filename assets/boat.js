@@ -19,16 +19,16 @@
     const profits = (run, paid) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf({ ...boat, levy: paid }, { ...usual, levy: paid }, each)));
     const [all, besides] = [profits(at, levy), profits(besideAt, 0)];
     const [own, beside] = [all, besides].map((years) => years.map((each) => quantile(each, 0.5)));
-    const { worst, isBehind, words } = course(own, beside, facts.firstYear, facts.noticed);
+    const { lowest, worst, differs, words } = course(own, beside, facts.firstYear, facts.noticed);
     const days = facts.runs[at][berth].days.map((each) => (each * boat.days_per_boat) / usual.days_per_boat);
     const fewest = Math.min(...days);
-    const fewer = fewest < 0.95 * days[0] ? `; ${tally(fewest)} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
+    const fewer = fewest < 0.95 * days[0] ? `, then as ${facts.byCatch ? "little" : "few"} as ${tally(fewest)} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
     const fact = (label, value, more = "") => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, more)));
     const first = make(
       "dl",
       {},
       fact(`In ${facts.firstYear}`, tally(days[0]), facts.units.effort + fewer),
-      fact(`Worst year: ${facts.firstYear + worst}`, cash(own[worst]), isBehind ? `cleared, against ${cash(beside[worst])}` : "cleared"),
+      fact(`Worst year: ${facts.firstYear + worst}`, cash(lowest), differs ? `cleared, against ${cash(beside[worst])}` : "cleared"),
       at === besideAt ? fact("Today's rules", "No change") : fact("Against no change", words),
     );
     const row = (tag, heading, ...rest) => make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, heading), ...rest.map((text) => make(tag, {}, text)));

@@ -103,10 +103,9 @@ def test_my_worst_year_and_when_i_am_ahead_again(in_javascript):
         own = usual + rng.choice([-9000, -100, 0, 100, 9000], len(usual)) * rng.random(len(usual))
         course = Course(2027 + np.arange(len(own)), own, usual)
         calls.append([own.tolist(), usual.tolist(), 2027, NOTICED])
-        is_behind = bool(course.behind.any())
-        expected.append(
-            {"worst": course.worst, "isBehind": is_behind, "words": ahead_again(course)}
-        )
+        lowest = {"lowest": own.min(), "worst": course.worst}
+        differs = bool(course.gaps[course.worst])
+        expected.append(lowest | {"differs": differs, "words": ahead_again(course)})
     assert len({tuple(each["words"].split()[:2]) for each in expected}) == 6
     assert in_javascript("course", calls) == expected
 

@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 
 from models.assessments.status import Band, Status
-from models.basics.figures import exact, number, percent
+from models.basics.figures import exact, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Briefing, Measured, Paths
 from models.evaluation.comparison import Comparison
@@ -141,7 +141,7 @@ def _money_note(comparison: Comparison) -> str:
     if not fishery.costs:
         return "No costs were given, so there is no profit."
     basis = "your own" if fishery.costs_basis == "yours" else fishery.costs_basis
-    rate = number(scenario.discount_percent)
+    rate = exact(scenario.discount_percent)
     return (
         f"Money is in {fishery.costs.year} prices, on {basis} costs. Long-run value is "
         f"{VALUED_YEARS} years of profit, discounted at {rate}% a year."

@@ -229,8 +229,8 @@ def captions(
     texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
     loses_days = scenario.displaced_percent < 100
     if scenario.closures != today.closures and "displaced_percent" in model.levers and loses_days:
-        share = percent(scenario.displaced_percent / 100)
-        texts["closures"] = f"{share} of the closed effort is fished in what stays open."
+        share = exact(scenario.displaced_percent)
+        texts["closures"] = f"{share}% of the closed effort is fished in what stays open."
     if also := in_other_unit(scenario.effort_cap, fishery):
         texts["effort_cap"] += f", or {also}"
     elif change := _against_last_year(scenario, today, status):

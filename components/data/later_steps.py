@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import effort_figure, exact, money, number, percent, tally
+from models.basics.figures import amount, exact, money, number, percent, tally
 from models.basics.months import FULL_NAMES, MONTHS
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, sector_accounts
@@ -226,7 +226,7 @@ def review(model: OperatingModel) -> list[Any]:
     status, units, division = model.status(scenario), fishery.units, fishery.division
     rows = [("Catch", f"{number(status.catch)} {units.catch}")]
     if fishery.has_effort or not fishery.by_catch:
-        effort = f"{effort_figure(status.effort)} {units.effort}".replace(" %", "%")
+        effort = f"{amount(status.effort)} {units.effort}".replace(" %", "%")
         rows.append(("Effort under the caps" if fishery.sectors else "Effort", effort))
     rows += _books(model, scenario)
 

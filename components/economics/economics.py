@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from models.assessments.in_season import Sensitivity
 from models.assessments.status import Status
-from models.basics.figures import money, number, percent, tally
+from models.basics.figures import amount, money, number, percent, tally
 from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, ReferencePoints, SteadyState
 from models.fishery import Fishery, Units
@@ -70,7 +70,7 @@ class Books:
 
     def effort_in_words(self, effort: float, digits: int = 3) -> str:
         if self.fishery.has_effort:
-            return f"{number(effort, digits)} {self.fishery.units.effort}"
+            return f"{amount(effort, digits)} {self.fishery.units.effort}"
         return f"F {number(self.as_shown(effort), 2)}"
 
     @property
@@ -137,7 +137,7 @@ def headline(books: Books) -> str:
     if books.points.f01 and mey.effort > books.points.f01.effort:
         return f"{best} But that fishes a species past F0.1."
     if not status.carries_over:
-        return f"{best} That is for a forecast of {number(books.points.forecast)} {units.catch}."
+        return f"{best} That is for a forecast of {amount(books.points.forecast)} {units.catch}."
     then = f"{status.year}'s {books.effort_in_words(status.effort)}"
     held = f"Held at {then}, the fleet would end up {_making(books, status.effort)} a year"
     if books.profit(status.effort) > books.profit(mey.effort):
@@ -288,8 +288,8 @@ def boats_table(books: Books) -> Component:
                 tally(boats),
                 books.cash(profit / boats) if boats else "",
                 books.cash(profit),
-                number(books.as_shown(effort)),
-                number(state.catch),
+                amount(books.as_shown(effort)),
+                amount(state.catch),
                 tally(state.catch_rate),
                 percent(state.depletion),
             ]

@@ -10,7 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Status
-from models.basics.figures import money, number, percent
+from models.basics.figures import exact, money, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import MEASURES, Measure, unplaced
@@ -179,7 +179,7 @@ def _npv_note(appraisal: Appraisal) -> str:
     assert appraisal.fishery.costs and result and baseline
     currency = appraisal.fishery.costs.currency
     value, usual = (money(float(each.npv.median), currency) for each in (result, baseline))
-    rate = number(appraisal.scenario.discount_percent)
+    rate = exact(appraisal.scenario.discount_percent)
     against = "" if appraisal.is_status_quo else f", against {usual} for the status quo"
     return f"NPV over {VALUED_YEARS} years at {rate}%: about {value}{against}."
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from models.assessments.status import Band
 from models.basics.arrays import Floats
-from models.basics.figures import effort_figure, money, number, percent
+from models.basics.figures import amount, money, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import Measure, in_figures
 from models.evaluation.performance import Performance
@@ -31,7 +31,7 @@ def _fan(
     appraisal: Appraisal,
     band_of: Callable[[Performance], Band],
     past: Floats | Band | None = None,
-    show: Callable[[float], str] = number,
+    show: Callable[[float], str] = amount,
     allow_for: tuple[float, ...] = (),
     shapes: tuple[dict[str, Any], ...] = (),
     singles: str = "",
@@ -168,9 +168,7 @@ def catch_chart(appraisal: Appraisal) -> Figure:
 
 def effort_chart(appraisal: Appraisal) -> Figure:
     past = appraisal.status.past
-    return _fan(
-        appraisal, lambda result: result.effort, past.effort if past else None, show=effort_figure
-    )
+    return _fan(appraisal, lambda result: result.effort, past.effort if past else None, show=amount)
 
 
 def catch_rate_chart(appraisal: Appraisal) -> Figure:

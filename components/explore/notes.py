@@ -1,12 +1,12 @@
 """The sentences under Explore's headline: who bears the option, and what it assumes."""
 
-from models.basics.figures import exact, money, number, percent
+from models.basics.figures import difference, exact, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 from models.management.limits import Bound
 
 from ..words.option import left_to_fish
-from ..words.sentences import cost_changes, leaving_in, shown_gap
+from ..words.sentences import cost_changes, leaving_in
 from ..words.years import buyback_repaid
 from .species import unassessed_note
 
@@ -42,7 +42,7 @@ def _disturbance(appraisal: Appraisal) -> str:
     def yearly(each: Performance) -> float:
         return float((each.money.mean_profit if each.money else each.mean_catch).median)
 
-    gap = shown_gap(yearly(result), yearly(calm))
+    gap = difference(yearly(result), yearly(calm))
     size = _cash(appraisal, abs(gap)) if result.money else f"{number(abs(gap), 2)} {unit}"
     effect = f"{'costs' if gap < 0 else 'gains'} the fleet about {size} a year"
     what = "shock" if appraisal.scenario.shock != appraisal.today.shock else "changed sea"

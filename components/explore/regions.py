@@ -1,6 +1,7 @@
 """Which region is which, and who gains and who loses."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import money, number, percent
+from models.basics.figures import amount, difference, exact_percent, money, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 from models.fishery import Point, Region
@@ -16,7 +17,6 @@ from models.fishery import Point, Region
 from ..charts.plotting import INK, Figure, axis, figure, plain
 from ..layout.markup import table
 from ..words.parts import in_map_order, is_numbered, middle_of, parts_of, parts_title
-from ..words.sentences import shown_gap
 
 _SEA_TINTS = (("#bcd7f0", "#dcebf8"), ("#b5e0d0", "#daf0e7"), ("#e0d2ee", "#efe8f6"))
 
@@ -83,12 +83,12 @@ def regions_table(appraisal: Appraisal) -> Component:
     columns: dict[str, list[Any]] = {parts_title(fishery): names}
     catches = [(a.catch.median, b.catch.median) for a, b in areas]
     columns[f"Catch, {fishery.units.catch} a year"], columns["Change"] = _compared(
-        catches, number, 3
+        catches, amount, lambda gap: amount(gap, 2)
     )
     if costs := fishery.costs:
         profits = [a.profit and b.profit and (a.profit.median, b.profit.median) for a, b in areas]
-        shown = _compared(profits, lambda value: money(value, costs.currency), 2)
-        columns["Profit a year"], columns["Change "] = shown
+        cash = partial(money, currency=costs.currency)
+        columns["Profit a year"], columns["Change "] = _compared(profits, cash, cash)
     if len(fishery.regions) > 1 and ours.regions[0].depletion:
         levels = [percent(a.depletion.median[-1]) if a.depletion else "" for a, _ in areas]
         columns[f"Stock in {ours.years[-1]}"] = levels
@@ -105,22 +105,24 @@ def mixing_note(appraisal: Appraisal, ends: list[Performance]) -> str:
     def figures(each: Performance) -> str:
         lowest = min(float(area.depletion.median[-1]) for area in each.regions if area.depletion)
         return (
-            f"{number(float(each.mean_catch.median), 2)} {unit} a year, and ends at "
+            f"{amount(float(each.mean_catch.median), 2)} {unit} a year, and ends at "
             f"{percent(each.depletion.median[-1])} of unfished (the poorest zone {percent(lowest)})"
         )
 
     if len({figures(each) for each in (result, *ends)}) == 1:
         return "How much the zones mix is assumed, but it makes no difference to this option."
     return (
-        f"How much the zones mix is assumed. At {percent(appraisal.scenario.mixing)} a year, this "
-        f"option lands {figures(result)}. With no mixing it lands {figures(ends[0])}. With full "
-        f"mixing it lands {figures(ends[1])}."
+        f"How much the zones mix is assumed. At {exact_percent(appraisal.scenario.mixing)} a year, "
+        f"this option lands {figures(result)}. With no mixing it lands {figures(ends[0])}. "
+        f"With full mixing it lands {figures(ends[1])}."
     )
 
 
-def _compared(pairs: list[Any], show: Callable[[float], str], digits: int) -> list[list[Any]]:
+def _compared(
+    pairs: list[Any], show: Callable[[float], str], show_gap: Callable[[float], str]
+) -> list[list[Any]]:
     """A column of figures, and one of their changes from the status quo, with bars."""
-    gaps = [shown_gap(float(pair[0]), float(pair[1]), digits) if pair else 0 for pair in pairs]
+    gaps = [difference(*pair) if pair else 0 for pair in pairs]
     longest = max(map(abs, gaps))
 
     def change(gap: float) -> Any:
@@ -129,7 +131,7 @@ def _compared(pairs: list[Any], show: Callable[[float], str], digits: int) -> li
         way = "gain" if gap > 0 else "loss"
         bar = html.Span(className=f"bar {way}", style={"width": f"{60 * abs(gap) / longest:.0f}px"})
         return [
-            f"{'gains' if gap > 0 else 'loses'}\u00a0{show(abs(gap))}",
+            f"{'gains' if gap > 0 else 'loses'}\u00a0{show_gap(abs(gap))}",
             html.Span(bar, className="track"),
         ]
 

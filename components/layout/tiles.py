@@ -8,17 +8,18 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band, Status
-from models.basics.figures import exact, money, number, percent
+from models.basics.figures import amount, difference, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
 from models.management.limits import Bound
 
 from ..words.option import catch_figure
 from ..words.parts import binding, titled
-from ..words.sentences import catch_gap, chance, shown_gap
+from ..words.sentences import chance
 from .markup import help_button, slot
 
 TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
+_LEAST_POINTS = 0.05
 
 
 class Verdict(NamedTuple):
@@ -133,8 +134,13 @@ def _change(
     return Verdict(f"{verdict}: {show(abs(gap))} {side} status quo", gap * better > 0)
 
 
-def _points(gap: float) -> str:
-    return f"{gap:.0f} point{'' if gap == 1 else 's'}"
+def _in_points(appraisal: Appraisal, share: float, usual: float, better: int = 1) -> str | Verdict:
+    def show(points: float) -> str:
+        figure = f"{points:.0f}" if points >= 1 else number(points, 1)
+        return f"{figure} point" if figure == "1" else f"{figure} points"
+
+    gap = 100 * float(share - usual)
+    return _change(appraisal, gap if abs(gap) >= _LEAST_POINTS else 0, show, better)
 
 
 def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
@@ -151,7 +157,7 @@ def _stock(appraisal: Appraisal) -> Reading:
         else f"Left when {result.years[at]} closes",
         percent(level),
         "of unfished",
-        _change(appraisal, round(100 * level) - round(100 * baseline[at]), _points),
+        _in_points(appraisal, level, baseline[at]),
         _spread(result.depletion, percent, at),
     )
 
@@ -172,7 +178,7 @@ def _profit(appraisal: Appraisal) -> Reading:
         "Fleet profit" + (", on assumed costs" if assumed else ""),
         show(profit),
         "a year, on average",
-        _change(appraisal, shown_gap(profit, float(baseline.mean_profit.median)), show),
+        _change(appraisal, difference(profit, float(baseline.mean_profit.median)), show),
         _spread(result.mean_profit, show),
     )
 
@@ -180,9 +186,9 @@ def _profit(appraisal: Appraisal) -> Reading:
 def _closure(appraisal: Appraisal) -> Reading:
     result, scenario = appraisal.performance, appraisal.scenario
     share = float(result.p_closure.mean())
-    gap = round(100 * share) - round(100 * appraisal.baseline_performance.p_closure.mean())
+    usual = float(appraisal.baseline_performance.p_closure.mean())
     title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
-    change = _change(appraisal, gap, _points, better=-1)
+    change = _in_points(appraisal, share, usual, better=-1)
     if not scenario.can_close_early:
         why = "No trigger or rule is set"
         if result.planned_closed_by_year.any():
@@ -203,7 +209,7 @@ def _short(appraisal: Appraisal) -> Reading:
     share, usual = (
         float((e.p_short + e.p_closure).mean()) for e in (result, appraisal.baseline_performance)
     )
-    change = _change(appraisal, round(100 * share) - round(100 * usual), _points, better=-1)
+    change = _in_points(appraisal, share, usual, better=-1)
     title = "Quota not caught, or closed" if scenario.can_close_early else "Quota cannot be caught"
     if scenario.catch_cap is None and not scenario.can_close_early:
         return Reading(title, "No quota", "", "None is set", "The catch follows the stock")
@@ -250,11 +256,11 @@ def _binding(appraisal: Appraisal) -> Reading:
 def _catch(appraisal: Appraisal) -> Reading:
     result, fishery = appraisal.performance.mean_catch, appraisal.fishery
     catch, unit = float(result.median), fishery.units.catch
-    gap = catch_gap(catch, float(appraisal.baseline_performance.mean_catch.median), fishery)
+    gap = difference(catch, float(appraisal.baseline_performance.mean_catch.median))
     return Reading(
         "Average catch",
         catch_figure(catch, fishery),
         f"{unit} a year",
-        _change(appraisal, gap, lambda value: f"{exact(value)} {unit}"),
+        _change(appraisal, gap, lambda value: f"{amount(value, 2)} {unit}"),
         _spread(result, lambda value: catch_figure(value, fishery)),
     )

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band
-from models.basics.figures import effort_figure, number, percent
+from models.basics.figures import amount, exact, percent
 from models.evaluation.comparison import Comparison, Entry
 from models.management.limits import Bound
 from models.scenario import DISTURBANCES
@@ -188,8 +188,9 @@ def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
     if not entry.is_status_quo:
         return [html.P(years.leanest(entry, comparison.fishery))]
     units, effort, catch = comparison.fishery.units, entry.effort.own, entry.catch.own
-    fished = f"{effort_figure(effort[0])} {units.effort}".replace(" %", "%")
-    return [html.P(f"{fished}, landing {number(catch[0], 2)} {units.catch} next year.")]
+    fished = f"{amount(effort[0])} {units.effort}".replace(" %", "%")
+    landed = f"{catch_figure(catch[0], comparison.fishery)} {units.catch}"
+    return [html.P(f"{fished}, landing {landed} next year.")]
 
 
 def _first_catch(comparison: Comparison) -> tuple[str, Row]:
@@ -207,7 +208,6 @@ def _first_catch(comparison: Comparison) -> tuple[str, Row]:
 
 
 def _year_bars(comparison: Comparison) -> Row:
-    hardest = f"At worst it {'clears' if comparison.fishery.costs else 'lands'}"
     longest = max(abs(entry.pay.gaps).max() for entry in comparison.entries) or 1
 
     def row(entry: Entry) -> list[Any]:
@@ -221,7 +221,7 @@ def _year_bars(comparison: Comparison) -> Row:
         ]
         return [
             html.Div(bars, className="year-bars", **attributes(aria_hidden="true")),
-            html.P([html.Strong(f"{verdict}."), html.Br(), f" {hardest} {worst}."]),
+            html.P([html.Strong(f"{verdict}."), html.Br(), f" Worst year: {worst}."]),
         ]
 
     return row
@@ -359,7 +359,7 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     if status.gloomier_fit is not None:
         doubts.append(f"This stock's own records point lower, to {percent(status.gloomier_fit)}.")
     if creep := scenario.creep_percent:
-        doubts.append(f"We assume that boats get {number(creep)}% better at catching each year.")
+        doubts.append(f"We assume that boats get {exact(creep)}% better at catching each year.")
     elif not fishery.by_catch:
         doubts.append("We assume that boats get no better at catching.")
     if any(entry.performance.bound.get(Bound.F) for entry in comparison.entries):

@@ -9,7 +9,7 @@ import numpy as np
 from models.assessments.in_season import Replay, SeasonOutlook, TrackRecord, Weeks
 from models.assessments.status import Band
 from models.basics.arrays import over
-from models.basics.figures import money, number, percent, rough, tally
+from models.basics.figures import amount, money, number, percent, rough, tally
 from models.fishery import Fishery
 
 from ..charts import plotting
@@ -22,7 +22,7 @@ _TOO_FEW_HELD = 0.7
 
 def headline(outlook: SeasonOutlook, known: Weeks, fishery: Fishery) -> str:
     week = round(float(outlook.last_week.median))
-    catch = f"{number(float(outlook.catch.median), 2)} {fishery.units.catch}"
+    catch = f"{amount(float(outlook.catch.median), 2)} {fishery.units.catch}"
     if len(known) and outlook.p_closed[len(known) - 1] == 1:
         return (
             f"Under these rules the season closes with week {week}. The fleet has landed {catch}."
@@ -38,17 +38,18 @@ def readings(outlook: SeasonOutlook, fishery: Fishery, is_forecast: bool) -> dic
     unit, currency = fishery.units.catch, fishery.costs.currency
 
     def reading(
-        title: str, band: Band, show: Callable[[Any], str], after: str, note: str = ""
+        title: str, band: Band, show: Callable[[float], str], after: str, note: str = ""
     ) -> Reading:
-        spread = f"8 in 10 futures: {show(band.low)} to {show(band.high)}"
-        return Reading(title, show(band.median), after, note, spread)
+        low, middle, high = (show(float(each)) for each in (band.low, band.median, band.high))
+        return Reading(title, middle, after, note, f"8 in 10 futures: {low} to {high}")
 
     expected = f"{'Forecast' if is_forecast else 'A usual season'}: {rough(outlook.forecast)}"
+    in_weight = partial(amount, digits=2)
     in_money = partial(money, currency=currency)
     return {
         "close": reading("Last week of fishing", outlook.last_week, lambda week: f"{week:.0f}", ""),
         "stock": reading("This season's stock", outlook.stock, rough, unit, expected),
-        "catch": reading("Final catch", outlook.catch, rough, unit),
+        "catch": reading("Final catch", outlook.catch, in_weight, unit),
         "profit": reading("Final profit", outlook.profit, in_money, "for the fleet"),
     }
 

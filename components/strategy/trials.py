@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import money, number, percent
+from models.basics.figures import amount, money, percent
 from models.evaluation.comparison import Comparison
 from models.evaluation.statistics import STATISTICS
 from models.evaluation.worlds import Verdicts
@@ -58,7 +58,7 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
         kind = STATISTICS[of].kind if of in STATISTICS else "chance"
         if kind == "money" and fishery.costs:
             return money(value, fishery.costs.currency)
-        return f"{number(value, 2)} {fishery.units.catch}" if kind == "amount" else percent(value)
+        return f"{amount(value, 2)} {fishery.units.catch}" if kind == "amount" else percent(value)
 
     def marked(passes: bool, text: str) -> Component:
         mark, kind = ("✓", "pass") if passes else ("✕", "failure")

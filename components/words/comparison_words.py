@@ -4,7 +4,7 @@ import math
 from string import ascii_uppercase
 
 from models.assessments.status import Band
-from models.basics.figures import effort_figure, money, number, percent, tally
+from models.basics.figures import amount, exact_percent, money, number, percent, tally
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, score_named
@@ -27,6 +27,7 @@ from .years import costs_of
 # These come first.
 MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "boats", "closure", "short")
 BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
+_LEVEL = 0.03  # of the leader's figure
 
 
 def name_of(option: Option, fishery: Fishery) -> str:
@@ -72,7 +73,7 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
             assert comparison.fishery.costs
             return money(value, comparison.fishery.costs.currency)
     if measure == "effort" and value >= 100:
-        return effort_figure(value)
+        return amount(value)
     return catch_figure(value, comparison.fishery) if measure == "catch" else tally(value)
 
 
@@ -170,14 +171,21 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
     if len(entries) == 1:
         return "There is only one option here. Pin another on Explore to compare them."
     best, second, *_ = comparison.ranking
+    leader, next_best = entries[best].scores, entries[second].scores
     figure = cell(aim, entries[best], comparison)
-    figure += "" if aim == "npv" else f" {comparison.fishery.units.catch} a year"
-    who = f"“{names[best]}” has"
-    if entries[best].scores.beats(entries[second].scores, aim) < CLEAR_WIN:
-        who = f"“{names[best]}” and “{names[second]}” are about level for"
+    unit = "" if aim == "npv" else f" {comparison.fishery.units.catch}"
+    if unit:
+        figure += f"{unit} a year"
+    who, doubt = f"“{names[best]}” has", ""
+    if (wins := leader.beats(next_best, aim)) < CLEAR_WIN:
+        if math.isclose(leader[aim], next_best[aim], rel_tol=_LEVEL):
+            who = f"“{names[best]}” and “{names[second]}” are about level for"
+        else:
+            rival = f"{letter(second)} ({cell(aim, entries[second], comparison)}{unit})"
+            doubt = f", but beats {rival} in only {percent(wins)} of futures"
     opening = "" if comparison.reliable else "On this unreliable fit, "
-    losing = ", though every option loses money" * (entries[best].scores[aim] < 0)
-    said = [f"{opening}{who} the highest {BEATS_ON[aim]} ({figure}){losing}."]
+    losing = ", though every option loses money" if leader[aim] < 0 else ""
+    said = [f"{opening}{who} the highest {BEATS_ON[aim]} ({figure}){doubt}{losing}."]
     if costs := costs_of(entries[best], comparison)[:2]:
         largest = "largest costs" if len(costs) > 1 else "largest cost"
         said.append(f"{letter(best)}'s {largest}: {', and '.join(costs)}.")
@@ -208,7 +216,7 @@ def verdict_in_words(verdicts: Verdicts, options: int) -> str:
     worlds = verdicts.counted
     passed = [sum(verdicts.passes(world, at) for world in worlds) for at in range(options)]
     best = [letter(at) for at in range(options) if passed[at] == max(passed)]
-    limit, several = f"a risk limit of {percent(verdicts.risk_limit)}", len(best) > 1
+    limit, several = f"a risk limit of {exact_percent(verdicts.risk_limit)}", len(best) > 1
     every = f"all {len(worlds)} stress tests that count"
     every = every if len(worlds) > 1 else "the one stress test that counts"
     if max(passed) == len(worlds):
@@ -226,7 +234,7 @@ def stress_key(verdicts: Verdicts, comparison: Comparison) -> str:
     said = (
         "Each row is a world in which the fit is right, or is wrong in a way that managers do not "
         f"notice. A ✓ means that the chance of being under the limit is at most "
-        f"{percent(verdicts.risk_limit)} in every year that counts{species}."
+        f"{exact_percent(verdicts.risk_limit)} in every year that counts{species}."
     )
     spared = (
         " Where the stock starts so low that even a closure would break that, it is given twice "

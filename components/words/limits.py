@@ -1,6 +1,6 @@
 """Limits in words: what is set, and which of them binds."""
 
-from models.basics.figures import exact, number, percent
+from models.basics.figures import exact, exact_percent, percent
 from models.evaluation.performance import Performance
 from models.fishery import Fishery
 from models.levers import LeverValue
@@ -25,12 +25,12 @@ def rate_in_words(rate: Rate | None, plainly: bool = False) -> str:
         return "the rate that gives the largest lasting catch" if plainly else "Fmsy"
     if not rate.of_today:
         return (
-            f"{number(100 * rate.number, 4)}% of the stock a year"
+            f"{exact_percent(rate.number)} of the stock a year"
             if plainly
             else f"an F of {exact(rate.number)}"
         )
     today = "today's rate" if plainly else "today's F"
-    return today if rate.of_today == 1 else f"{number(100 * rate.of_today, 6)}% of {today}"
+    return today if rate.of_today == 1 else f"{exact_percent(rate.of_today)} of {today}"
 
 
 def rates_in_words(value: LeverValue, plainly: bool = False) -> str:

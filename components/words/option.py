@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from models.basics.arrays import Flags, Floats
-from models.basics.figures import effort_figure, exact, money, number, rounded, tally
+from models.basics.figures import amount, exact, exact_money, number, rounded
 from models.basics.months import FULL_NAMES
 from models.fishery import Fishery, Units
 from models.levers import CHANGE, OF_UNFISHED, LeverValue, points_of
@@ -108,7 +108,7 @@ def _areas_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> list
         return []
     efforts = shared_out(scenario.effort_by_area, scenario.planned_effort)
     if in_full or (len(efforts) <= _MOST_AREAS_SAID and all(efforts.values())):
-        return [f"areas at {' / '.join(tally(effort) for effort in efforts.values())}"]
+        return [f"areas at {' / '.join(amount(effort) for effort in efforts.values())}"]
     closed = [region for region in fishery.regions if not efforts[region.id]]
     if not closed:
         return []
@@ -166,7 +166,7 @@ def _rule_in_words(
         elif key == "max_change_percent":
             terms.append(f"moving up to {exact(value)}% at a time")
         else:
-            shown = lever.choices[value].lower() if lever.choices else number(value, 4)
+            shown = lever.choices[value].lower() if lever.choices else exact(value)
             unit = "%" if lever.unit == OF_UNFISHED else fishery.units.fill(lever.unit)
             terms.append(f"{lever.label.lower()} {shown} {unit}".replace(" %", "%").strip())
     return said + f" ({', '.join(terms)})" * bool(terms)
@@ -227,7 +227,7 @@ def decision_in_words(
     parts += months_in_words(scenario, fishery, in_full)
     parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
     if fishery.costs and (scenario.buyback_boats or scenario.buyback_cost):
-        price = f" for {money(scenario.buyback_cost, fishery.costs.currency, 3)}"
+        price = f" for {exact_money(scenario.buyback_cost, fishery.costs.currency)}"
         boats = f"{scenario.buyback_boats:,} boat{'s' * (scenario.buyback_boats != 1)}"
         parts.append(f"{boats} bought back{price * bool(scenario.buyback_cost)}")
         if in_full and not fishery.by_catch:
@@ -251,17 +251,13 @@ def left_to_fish(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
     is_capped = cap < math.inf and scenario.catch_cap is None and not scenario.final_rate
     if not (takes_days and is_capped) or scenario.rule != "fixed" or effort[-1] >= 0.98 * cap:
         return ""
-    left = f"{effort_figure(effort[-1])} {fishery.units.effort}".replace(" %", "%")
+    left = f"{amount(effort[-1])} {fishery.units.effort}".replace(" %", "%")
     return f"that leaves {left} fished"
 
 
-def catch_digits(catch: float, fishery: Fishery) -> int:
-    """A quota that is filled shows as it was set."""
-    return max(len(f"{catch:.0f}"), 3) if fishery.by_catch else 2
-
-
 def catch_figure(catch: float, fishery: Fishery) -> str:
-    return number(catch, catch_digits(catch, fishery))
+    """A quota fishery's is to the last whole unit, since it is read against the quota."""
+    return amount(catch, max(len(f"{catch:.0f}"), 3) if fishery.by_catch else 2)
 
 
 def or_none(level: float) -> str:
@@ -269,7 +265,7 @@ def or_none(level: float) -> str:
 
 
 def _up_or_down(change: float) -> str:
-    return f"{'up' if change > 0 else 'down'} {number(abs(change))}%" if change else "unchanged"
+    return f"{'up' if change > 0 else 'down'} {number(abs(change), 6)}%" if change else "unchanged"
 
 
 def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.basics.figures import money, number
+from models.basics.figures import amount, difference, money
 from models.evaluation.comparison import Comparison
 from models.evaluation.performance import Area, Performance, Species
 from models.fishery import Fishery, Point, Region
-
-from .sentences import shown_gap
 
 PARTS_KEY = "Catch and any profit, a year, in the middle future. Changes are from the status quo."
 
@@ -86,11 +84,11 @@ def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
 
     def cell(own: Area, usual: Area) -> str:
         catch, before = float(own.catch.median), float(usual.catch.median)
-        gap = shown_gap(catch, before, 3)
-        lines = [f"{number(catch)} {fishery.units.catch}" + _change(gap, number(abs(gap)))]
+        gap = difference(catch, before)
+        lines = [f"{amount(catch)} {fishery.units.catch}" + _change(gap, amount(abs(gap), 2))]
         if fishery.costs and own.profit and usual.profit:
             profit, sign = float(own.profit.median), fishery.costs.currency
-            gap = shown_gap(profit, float(usual.profit.median))
+            gap = difference(profit, float(usual.profit.median))
             lines.append(money(profit, sign) + _change(gap, money(abs(gap), sign)))
         return "\n".join(lines)
 

@@ -1,15 +1,12 @@
 """Results in plain words."""
 
-import numpy as np
-
 from models.assessments.status import Band, Status
-from models.basics.figures import exact, money, number, percent, rounded
+from models.basics.figures import amount, difference, exact, money, percent
 from models.evaluation.appraisal import Appraisal
-from models.fishery import Fishery
 from models.scenario import DISTURBANCES, Scenario
 
 from .limits import what_binds
-from .option import catch_digits, catch_figure, decision_in_words, lever_in_words, listed
+from .option import catch_figure, decision_in_words, lever_in_words, listed
 
 _RISK_WORTH_SAYING = 0.1
 
@@ -97,19 +94,6 @@ def cost_changes(appraisal: Appraisal) -> list[str]:
     return changes if len(changes) <= 2 else [f"{len(changes)} costs changed"]
 
 
-def shown_gap(value: float, baseline: float, digits: int = 2) -> float:
-    """The difference between two figures as they are shown, so that the screen adds up."""
-    larger = max(abs(value), abs(baseline))
-    if larger == 0:
-        return 0.0
-    decimals = digits - 1 - int(np.floor(np.log10(rounded(larger, digits))))
-    return round(round(value, decimals) - round(baseline, decimals), decimals)
-
-
-def catch_gap(catch: float, usual: float, fishery: Fishery) -> float:
-    return shown_gap(catch, usual, catch_digits(max(catch, usual), fishery))
-
-
 def headline(appraisal: Appraisal) -> str:
     opening = "With" if appraisal.status.reliable else "On this unreliable fit, with"
     decision = decision_in_words(appraisal.scenario, appraisal.fishery)
@@ -141,7 +125,7 @@ def _disturbances(appraisal: Appraisal) -> list[str]:
 
 def boats_leaving(boats: Band, today: float) -> str:
     """By year, against today's. It is blank if none leave."""
-    if (gone := round(today) - round(float(boats.median.min()))) < max(1, 0.01 * today):
+    if (gone := round(today - float(boats.median.min()))) < max(1, 0.01 * today):
         return ""
     phrase = f"{gone:,} of {round(today):,} boats leave{'s' * (gone == 1)}"
     if (for_good := today - boats.median[-1]) < gone / 2:
@@ -158,7 +142,7 @@ def _stock_clause(appraisal: Appraisal, likely: str) -> str:
     result, now = appraisal.performance, appraisal.status.hypothesis.depletion
     then, subject = float(result.depletion.median[result.judged]), appraisal.status.subject
     if not appraisal.status.carries_over:
-        landed = f"{number(result.catch.median[0], 2)} {appraisal.fishery.units.catch}"
+        landed = f"{amount(result.catch.median[0], 2)} {appraisal.fishery.units.catch}"
         left = f"leaves {percent(then)} of its stock"
         return f"the {result.years[0]} season{likely} lands {landed} and {left}"
     # A rise or fall is claimed only where most futures, each from its own start, agree.
@@ -178,19 +162,19 @@ def _fleet_clause(appraisal: Appraisal) -> str:
     costs, unit = appraisal.fishery.costs, appraisal.fishery.units.catch
     if costs and result.money and baseline.money:
         value = float(result.money.mean_profit.median)
-        gap = shown_gap(value, float(baseline.money.mean_profit.median))
+        gap = difference(value, float(baseline.money.mean_profit.median))
         clause = f"{'loses' if value < 0 else 'clears'} about {money(abs(value), costs.currency)}"
         clause += " a year"
         if result.money.mean_profit.inner_low < 0 < result.money.mean_profit.inner_high:
             clause += f" (though a {'profit' if value < 0 else 'loss'} is quite possible)"
-        difference = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
+        change = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
     else:
         value = float(result.mean_catch.median)
-        gap = catch_gap(value, float(baseline.mean_catch.median), appraisal.fishery)
+        gap = difference(value, float(baseline.mean_catch.median))
         clause = f"lands about {catch_figure(value, appraisal.fishery)} {unit} a year"
-        difference = f"{exact(abs(gap))} {unit} {'more' if gap > 0 else 'less'}"
+        change = f"{amount(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
     seasons = f"over {len(result.years)} seasons " * (result.judged == 0 and len(result.years) > 1)
     if appraisal.is_status_quo:
         return f"{seasons}the fleet {clause}"
-    comparison = f"{difference} than" if gap else "much the same as"
+    comparison = f"{change} than" if gap else "much the same as"
     return f"{seasons}the fleet {clause}, {comparison} under the status quo"

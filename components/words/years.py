@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from models.basics.figures import effort_figure, money, number, percent
+from models.basics.figures import amount, exact_money, money, percent
 from models.evaluation.comparison import Comparison, Entry
-from models.evaluation.course import Course
+from models.evaluation.course import NOTICED, Course
 from models.evaluation.worlds import ACCEPTABLE_RISK
 from models.fishery import Fishery
 from models.management.limits import Bound
@@ -16,7 +16,7 @@ from .parts import parts_of
 from .sentences import boats_leaving
 
 _WORTH_SAYING = 0.05
-_PART_WEIGHT = 0.5  # what one region or sector loses counts for less than what all lose
+_PART_WEIGHT = 0.5  # a loss to one region, sector or year counts for less than a loss to all
 
 
 def a_boat(fishery: Fishery) -> str:
@@ -46,8 +46,8 @@ def pay(value: float, fishery: Fishery) -> str:
 
 def levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str:
     """A buy-back's price, shared among the boats that stay. Only a levy puts it in their profit."""
-    staying = round(boats_today or 0) - scenario.buyback_boats
-    if scenario.levy_percent or not (fishery.costs and scenario.buyback_cost and staying > 0):
+    staying = (boats_today or 0) - scenario.buyback_boats
+    if scenario.levy_percent or not (fishery.costs and scenario.buyback_cost and staying >= 0.5):
         return ""
     return money(scenario.buyback_cost / staying, fishery.costs.currency)
 
@@ -64,10 +64,16 @@ def buyback_repaid(scenario: Scenario, year: int | None) -> str:
 
 
 def worst_year(course: Course, show: Callable[[float], str], joint: str = ", ") -> str:
-    """As in "−$20k in 2001, against $50k"."""
+    """The lowest, as in "−$20k in 2001, against $50k"."""
     at = course.worst
-    against = f"{joint}against {show(course.usual[at])}" * bool(course.behind.any())
-    return f"{show(course.own[at])} in {course.years[at]}{against}"
+    said = f"{show(course.lowest)} in {course.years[at]}"
+    return f"{said}{joint}against {show(course.usual[at])}" if course.gaps[at] else said
+
+
+def furthest_behind(course: Course, show: Callable[[float], str]) -> str:
+    """As in "$70k less in 2001". It is blank if the option is never behind."""
+    at = course.furthest_behind
+    return f"{show(-course.gaps[at])} less in {course.years[at]}" if course.behind[at] else ""
 
 
 def ahead_again(course: Course) -> str:
@@ -107,14 +113,20 @@ def payback(entry: Entry, comparison: Comparison) -> str:
 def leanest(entry: Entry, fishery: Fishery) -> str:
     """The deepest cut in fishing, and in catch."""
     effort, catch, said = entry.effort, entry.catch, []
-    if effort.behind.any():
-        low = f"{effort_figure(effort.own[effort.worst])} {fishery.units.effort}".replace(" %", "%")
+    if effort.behind[effort.worst]:
+        low = f"{amount(effort.lowest)} {fishery.units.effort}".replace(" %", "%")
         said.append(f"Fishing falls to {low} in {effort.years[effort.worst]}.")
+    elif effort.behind.any():
+        said.append(f"Fishing is {_down(effort)}.")
     if catch.behind.any():
         back = f"is back in {catch.recovered}" if catch.recovered else "stays lower"
-        when = catch.years[catch.worst]
-        said.append(f"The catch is down {percent(catch.fall)} in {when}, and {back}.")
+        said.append(f"The catch is {_down(catch)}, and {back}.")
     return " ".join(said) or "No cut in fishing or in catch."
+
+
+def _down(course: Course) -> str:
+    at = course.furthest_behind
+    return f"down {percent(course.fall(at))} in {course.years[at]}"
 
 
 def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]]:
@@ -122,15 +134,17 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
     fishery, worst = comparison.fishery, partial(worst_year, joint=joint)
     who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
     whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else "The catch"
+    show = partial(pay, fishery=fishery)
 
     def cells(entry: Entry) -> dict[str, str]:
         is_usual, scenario = entry.is_status_quo, entry.option.scenario
-        least, lowest = worst(entry.effort, effort_figure), worst(entry.catch, number)
+        least, lowest = worst(entry.effort, amount), worst(entry.catch, amount)
         repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
         return {
             f"Least fishing, {fishery.units.effort}": least if fishery.has_effort else "",
             f"Lowest catch, {fishery.units.catch}": lowest if fishery.costs else "",
-            who: worst(entry.pay, lambda value: pay(value, fishery)),
+            who: worst(entry.pay, show),
+            "Furthest behind the status quo": furthest_behind(entry.pay, show),
             f"{whose}, against the status quo": "" if is_usual else ahead_again(entry.pay),
             "Its losses made up": "" if is_usual else paid_back(entry.pay),
             "Its share of the buy-back, if boats pay (not counted above)": levy(
@@ -170,7 +184,7 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
         and (gone := leaving(entry, comparison))
     ):
         if (price := entry.option.scenario.buyback_cost) and (costs := comparison.fishery.costs):
-            gone += f", at a price of {money(price, costs.currency, 3)}"
+            gone += f", at a price of {exact_money(price, costs.currency)}"
         # Half as much again, since a boat that leaves loses more than one year's catch.
         yield min(1.5 * (1 - result.money.boats.median.min() / comparison.boats_today), 1), gone
     if "closure" in comparison.measures:
@@ -189,11 +203,40 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
     level, usual = (each.depletion.median[result.judged] for each in (result, entry.baseline))
     if comparison.status.carries_over:
         yield usual - level, f"the stock ends at {percent(level)}, against {percent(usual)}"
-    when = entry.catch.years[entry.catch.worst]
-    yield entry.catch.fall, f"the catch is down {percent(entry.catch.fall)} in {when}"
+    yield entry.catch.fall(entry.catch.furthest_behind), f"the catch is {_down(entry.catch)}"
+    if comparison.fishery.costs:
+        yield _lost_profit(entry, comparison)
     if changes := _changes_by_part(entry, comparison.fishery):
         change, name = changes[0]
         yield -_PART_WEIGHT * change, f"{name} loses {percent(-change)} of its catch"
+
+
+def _lost_profit(entry: Entry, comparison: Comparison) -> tuple[float, str]:
+    """On average or, where the average is no lower, in the year that is furthest behind."""
+    fishery, course = comparison.fishery, entry.pay
+    own, usual = (float(each.median) for each in entry.mean_pay)
+    if (share := _share_lost(own, usual)) >= _WORTH_SAYING:
+        return share, _mean_pay(entry, comparison)
+    at = course.furthest_behind
+    behind = furthest_behind(course, partial(pay, fishery=fishery))
+    share = _share_lost(course.own[at], course.usual[at]) if behind else 0
+    return _PART_WEIGHT * share, f"{a_boat(fishery)} clears {behind}"
+
+
+def _share_lost(own: float, usual: float) -> float:
+    """A profit may be nil or a loss, so this is of the larger figure, and at most the whole."""
+    return min((usual - own) / (max(abs(own), abs(usual)) or 1), 1)
+
+
+def _mean_pay(entry: Entry, comparison: Comparison) -> str:
+    """With the difference in place of the status quo's figure, where the two would look alike."""
+    fishery = comparison.fishery
+    own, usual = (float(each.median) for each in entry.mean_pay)
+    who = f"profit for {a_boat(fishery)} is" if fishery.costs else "the fleet lands"
+    against = f"against {pay(usual, fishery)}"
+    if pay(own, fishery) == pay(usual, fishery):
+        against = f"{'up' if own > usual else 'down'} {pay(abs(own - usual), fishery)}"
+    return f"{who} {pay(own, fishery)} a year, {against}"
 
 
 def _changes_by_part(entry: Entry, fishery: Fishery) -> list[tuple[float, str]]:
@@ -212,19 +255,16 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     """In two sentences."""
     fishery, gains = comparison.fishery, []
     own, usual = (float(each.median) for each in entry.mean_pay)
-    if own > usual and pay(own, fishery) != pay(usual, fishery):
-        who = f"profit for {a_boat(fishery)} is" if fishery.costs else "the fleet lands"
-        gains.append(f"{who} {pay(own, fishery)} a year, against {pay(usual, fishery)}")
+    if _share_lost(own, usual) < -NOTICED:
+        gains.append(_mean_pay(entry, comparison))
     at = entry.performance.judged
     level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
-    if round(100 * level) > round(100 * before):
+    if level - before >= NOTICED:
         gains.append(f"the stock is at {percent(level)}, against {percent(before)}")
     for change, name in _changes_by_part(entry, fishery)[-1:]:
         gains += [f"{name} lands {percent(change)} more"] * (change >= _WORTH_SAYING)
     costs = costs_of(entry, comparison)[:3]
-    if fishery.costs and own < usual and pay(own, fishery) != pay(usual, fishery):
-        costs.append(
-            f"profit for {a_boat(fishery)} is {pay(own, fishery)}, against {pay(usual, fishery)}"
-        )
+    if _share_lost(own, usual) > NOTICED and _mean_pay(entry, comparison) not in costs:
+        costs.append(_mean_pay(entry, comparison))
     said = f"Costs: {'; '.join(costs) or 'none of note'}."
     return said if entry.is_status_quo else f"Gains: {'; '.join(gains) or 'none of note'}. {said}"

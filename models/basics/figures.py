@@ -3,6 +3,8 @@
 import math
 from functools import lru_cache
 
+SOLVERS_ROUNDING = 1e-4  # results that differ by a smaller share than this are the same
+
 
 def rounded(value: float, digits: int = 3) -> float:
     if value == 0 or not math.isfinite(value):
@@ -31,9 +33,22 @@ def rough(value: float) -> str:
     return number(value, 2)
 
 
-def effort_figure(value: float) -> str:
-    """In full if it is whole, since then it is a cap or a count: 5,965. Otherwise an estimate."""
-    return exact(round(value)) if abs(value - round(value)) < 1e-6 else number(value)
+def amount(value: float, digits: int = 3) -> str:
+    """A catch or an effort: in full if it is a limit that was met, and otherwise an estimate.
+
+    A limit is known by being round to within the solver's precision, as no estimate is.
+    """
+    limit = round(float(value), 2 if abs(value) < 100 else 1)
+    return exact(limit) if abs(value - limit) < 5e-6 else number(value, digits)
+
+
+effort_figure = amount  # its released name
+
+
+def difference(value: float, baseline: float) -> float:
+    """Of the unrounded figures, so round it only to show it. It is nil if they are the same."""
+    is_same = math.isclose(value, baseline, rel_tol=SOLVERS_ROUNDING, abs_tol=1e-9)
+    return 0.0 if is_same else float(value - baseline)
 
 
 def tally(value: float) -> str:
@@ -48,6 +63,16 @@ def percent(share: float) -> str:
     if 0.995 <= share < 1:
         return "over 99%"
     return f"{round(100 * share):,}%"
+
+
+def exact_percent(share: float) -> str:
+    """A share that somebody chose, in full: 2.5%."""
+    return f"{exact(100 * share)}%"
+
+
+def exact_money(value: float, currency: str) -> str:
+    """A sum that somebody chose, in full: $4.125M."""
+    return money(value, currency, 10)
 
 
 def money(value: float, currency: str, digits: int = 2) -> str:

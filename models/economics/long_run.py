@@ -6,7 +6,7 @@ import numpy as np
 
 from ..basics.arrays import Floats
 from ..basics.curves import interpolate
-from ..basics.figures import number
+from ..basics.figures import exact
 from ..fishery import Fishery
 from ..outcome import EffortResponse
 from ..scenario import Scenario
@@ -99,7 +99,7 @@ def mey_reason(
     points: ReferencePoints, response: EffortResponse, scenario: Scenario, has_msy: bool
 ) -> str:
     """Blank unless MEY lies where a scientist would doubt it."""
-    mey, rate = points.mey, number(scenario.discount_percent)
+    mey, rate = points.mey, exact(scenario.discount_percent)
     if not (mey and mey.effort):
         return ""
     if mey.effort >= 0.99 * response.efforts[-1]:

@@ -5,8 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..basics.arrays import Flags, Floats, Indices
+from ..basics.figures import SOLVERS_ROUNDING
 
 NOTICED = 0.01  # of the largest figure; assets/boat.js uses the same
+
+
+def _first_at_lowest(figures: Floats) -> int:
+    """Of years that differ only by the solver's rounding, the first."""
+    return int(np.isclose(figures, figures.min(), rtol=SOLVERS_ROUNDING, atol=0).argmax())
 
 
 @dataclass(frozen=True)
@@ -28,19 +34,23 @@ class Course:
         return self.gaps < 0
 
     @property
-    def worst(self) -> int:
-        """The place of the year that is furthest behind or, if none is, of the lowest.
-
-        Of years that differ only by rounding, it is the first.
-        """
-        figures = self.gaps if self.behind.any() else self.own
-        return int(np.isclose(figures, figures.min(), rtol=1e-3, atol=0).argmax())
+    def lowest(self) -> float:
+        return float(self.own.min())
 
     @property
-    def fall(self) -> float:
-        """In that year, as a share of the status quo's figure."""
-        usual = self.usual[self.worst]
-        return float(max(-self.gaps[self.worst], 0) / usual) if usual > 0 else 0.0
+    def worst(self) -> int:
+        """The place of the lowest year."""
+        return _first_at_lowest(self.own)
+
+    @property
+    def furthest_behind(self) -> int:
+        """The place of the year that is furthest under the status quo's. It may be a good year."""
+        return _first_at_lowest(self.gaps)
+
+    def fall(self, at: int) -> float:
+        """What that year is short by, as a share of the status quo's figure."""
+        usual = self.usual[at]
+        return float(max(-self.gaps[at], 0) / usual) if usual > 0 else 0.0
 
     @property
     def recovered(self) -> int | None:

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..basics.arrays import Flags, Floats
-from ..basics.figures import money, number, percent
+from ..basics.figures import amount, money, percent
 from ..economics.prices import prices_for
 from ..economics.profit import Accounts, accounts_for, accounts_of
 from ..features import YEARLY_STOCK
@@ -130,7 +130,7 @@ MEASURES = {measure.key: measure for measure in _DECLARED}
 def in_figures(value: float, kind: Kind, currency: str = "") -> str:
     if kind in ("share", "chance"):
         return percent(value)
-    return money(value, currency) if kind == "money" else number(value)
+    return money(value, currency) if kind == "money" else amount(value)
 
 
 def unplaced() -> list[Measure]:

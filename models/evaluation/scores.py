@@ -7,6 +7,7 @@ import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Floats, over
+from ..basics.figures import SOLVERS_ROUNDING
 from ..economics.profit import value_of
 from ..fishery import Fishery
 from ..outcome import Outcome
@@ -14,7 +15,6 @@ from ..scenario import Scenario
 from .measures import MEASURES, Kind, Projection, unplaced
 
 EARLY_YEARS = 3
-_SOLVERS_ROUNDING = 1e-4  # so that a quota that is always filled has no swing
 CLEAR_WIN = 0.7  # the share of futures that an option must win to be called ahead
 
 
@@ -109,7 +109,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         "risk_ever": outcome.under(limit, ever=True)[:, -1],
         "rebuild": _years_to_target(outcome, scenario.target_percent / 100),
         "catch": catch.mean(axis=1),
-        "swing": np.where(swing > _SOLVERS_ROUNDING, swing, 0),
+        "swing": np.where(swing > SOLVERS_ROUNDING, swing, 0),  # a filled quota has none
         "effort": run.total(harvest.effort).mean(axis=1),
         "catch_rate": outcome.catch_rate.mean(axis=1),
         "closure": np.asarray(outcome.closed.any(axis=(2, 3))).mean(axis=1),

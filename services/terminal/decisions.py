@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.basics.figures import money, number, percent
+from models.basics.figures import amount, exact, exact_percent, money, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.measures import in_figures
 from models.evaluation.scores import score_named
@@ -51,13 +51,13 @@ def show_run(record: Record) -> None:
         table.add_row(*row)
     levers = record["levers"]
     lines = [
-        f"Region {region}: {number(area['catch']['median'], 2)} {units['catch']} a year; closed "
+        f"Region {region}: {amount(area['catch']['median'], 2)} {units['catch']} a year; closed "
         f"early in {percent(area['p_closure'])} of years."
         for region, area in record["by_region"].items()
         if len(record["by_region"]) > 1
     ]
     lines += [
-        f"Sector {sector}: {number(own['catch']['median'], 2)} {units['catch']} a year"
+        f"Sector {sector}: {amount(own['catch']['median'], 2)} {units['catch']} a year"
         + (f", clearing {money(own['profit']['median'], currency)}." if own["profit"] else ".")
         for sector, own in record["by_sector"].items()
     ]
@@ -70,14 +70,14 @@ def show_run(record: Record) -> None:
         lines.append(f"What binds, by share of years: {'; '.join(shares)}.")
     if npv := record["npv"]:
         middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
-        terms = f"over {VALUED_YEARS} years at {number(levers['discount_percent'])}%"
+        terms = f"over {VALUED_YEARS} years at {exact(levers['discount_percent'])}%"
         lines.append(
             f"Net present value {terms}: {middle} (80% range {low} to {high}), {units['money']}."
         )
     if record["boats"]:
-        today, fewest = round(record["boats_today"]), round(min(record["boats"]["median"]))
-        if fewest < today:
-            lines.append(f"{today - fewest:,} of today's {today:,} boats leave.")
+        today = record["boats_today"]
+        if (gone := round(today - min(record["boats"]["median"]))) > 0:
+            lines.append(f"{gone:,} of today's {today:,.0f} boats leave.")
         if levers["buyback_boats"]:
             when = record["payback_year"]
             lines.append(f"The buy-back {f'pays for itself in {when}' if when else 'never pays'}.")
@@ -93,11 +93,7 @@ def show_run(record: Record) -> None:
 
 
 def _also_capped(cap: float | None) -> list[str]:
-    return (
-        []
-        if cap is None
-        else [f"Projections of it also hold to an effort cap of {number(cap, 5)}."]
-    )
+    return [] if cap is None else [f"Projections of it also hold to an effort cap of {exact(cap)}."]
 
 
 def show_advice(record: Record) -> None:
@@ -142,7 +138,8 @@ def show_evaluation(record: Record) -> None:
             table.add_row(name, "mean", *means)
     passing = ", ".join(option for option, passes in record["passes"].items() if passes) or "none"
     verdict = (
-        f"Within a risk of {percent(record['risk_limit'])} in every weighted model: {passing}."
+        f"Within a risk of {exact_percent(record['risk_limit'])} in every weighted model: "
+        f"{passing}."
     )
     keys = [f"{key}: {world['name']}." for key, world in record["operating_models"].items()]
     keys += [

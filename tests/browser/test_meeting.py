@@ -128,7 +128,7 @@ def test_the_hall_the_paper_and_my_boat_give_explores_figures(visit):
     hall = [each.text_content() for each in user.page.locator(".slide li:last-child").all()]
     assert stock in hall[1] and days in hall[2] and fall in hall[2]
     expect(user.page.locator(".slide li:last-child .icons span")).to_have_count(10)
-    worst = r"(Ahead from \d+)\. At worst it clears (\S+) in (\d+)"
+    worst = r"(Ahead from \d+)\. Worst year: (\S+) in (\d+)"
     ahead, pay, year = re.search(worst, hall[3]).groups()
     for _ in user.page.locator(".slide").all():
         user.look(f"hall-{user.page.get_attribute('#slide-number', 'data-text').split()[0]}")

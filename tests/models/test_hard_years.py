@@ -37,7 +37,7 @@ def course(*gaps):
             "Nothing to make up",
         ),
         ((-50, 0.5, -0.5), "50 in 2001, against 100", "Level from 2002", "Not by 2003"),
-        ((9, 5, 7), "105 in 2002", "Never behind", "Nothing to make up"),
+        ((9, 5, 7), "105 in 2002, against 100", "Never behind", "Nothing to make up"),
         ((-9, -5), "91 in 2001, against 100", "Still behind in 2002", "Not by 2002"),
     ],
 )
