@@ -16,6 +16,8 @@
   }
 
   function optionCard([name, at, besideAt, remark, levy], boat, usual, berth) {
+    const card = (...parts) => make("section", { className: "card boat-option" }, make("h2", {}, name), ...parts);
+    if (at === null) return card(make("p", {}, "No boat is left fishing."));
     const profits = (run, paid) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf({ ...boat, levy: paid }, { ...usual, levy: paid }, each)));
     const [all, besides] = [profits(at, levy), profits(besideAt, 0)];
     const [own, beside] = [all, besides].map((years) => years.map((each) => quantile(each, 0.5)));
@@ -35,7 +37,7 @@
     const rows = own.map((middle, year) => row("td", facts.firstYear + year, tally(days[year]), cash(middle), `${cash(quantile(all[year], 0.1))} to ${cash(quantile(all[year], 0.9))}`, cash(beside[year])));
     const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", facts.byCatch ? "You land" : "You fish", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
     const later = make("details", { className: "fold" }, make("summary", { ariaLabel: `Year by year: ${name}` }, "Year by year"), table);
-    return make("section", { className: "card boat-option" }, make("h2", {}, name), first, remark && make("p", {}, `${remark}.`), later);
+    return card(first, remark && make("p", {}, `${remark}.`), later);
   }
 
   function results(boat, usual, berth) {

@@ -84,6 +84,14 @@ const Levers = (() => {
         .map(([lever]) => [lever, source.presets[preset][lever]]),
     );
 
+  // What a lever brings with it when it is moved from nil, and takes away when it goes back.
+  function follow(before, { lever }) {
+    if (Boolean(values[lever]) === Boolean(before[lever])) return;
+    for (const [other, value] of Object.entries(source.begins[lever] ?? {})) {
+      values[other] = values[lever] ? value : source.presets[preset][other];
+    }
+  }
+
   function usual() {
     const [stated, areas] = [source.presets[preset], values.effort_by_area];
     const total = areas === stated.effort_by_area || areas === "none" ? {} : { effort_cap: Areas.totalOf(areas) };
@@ -128,6 +136,7 @@ const Levers = (() => {
     const ruleBefore = values.rule;
     change();
     if (moved.length) Object.assign(values, noLongerImplied(before, moved), impliedSince(before));
+    for (const id of moved) follow(before, id);
     if (moved.some((id) => id.lever === "rule") && values.rule !== ruleBefore) for (const lever of source.ofRules) values[lever] = null;
     const after = { preset, extras, ...values };
     if (same(before, after)) return;

@@ -341,13 +341,22 @@ class LeverValues(_RuleLevers):
     ).starting_at(None)
     buyback_boats: int = _of_fleet(
         "Boats bought back",
-        "Boats bought out of the fishery in the first year, which take their days with them.",
+        "Boats bought out of the fishery in the first year.",
         unit="boats",
         limits=(0, 100_000),
         whole=True,
         decision=True,
         needs=(COSTS, BOATS),
     ).starting_at(0)
+    buyback_days: str = _of_fleet(
+        "The bought boats' days",
+        "Whether the bought boats are among those that a cut in the effort cap removes, so that "
+        "only any beyond that number lower the effort, or take their share of the cap as well.",
+        choices={"within": "They are part of any cut", "on-top": "They go on top of any cut"},
+        decision=True,
+        of_effort=True,
+        needs=(COSTS, BOATS),
+    ).starting_at("on-top")
     buyback_cost: float = _of_fleet(
         "Price of the buy-back",
         "What is paid for all those boats together, which counts against the long-run value.",

@@ -83,6 +83,11 @@ class Scenario(LeverValues):
         return cap * self.cap_used_percent / 100 if cap < np.inf else cap
 
     @property
+    def gain_in_power(self) -> float:
+        """What creep adds to fishing power by the time that it stops: (1 + creep)^years − 1."""
+        return float((1 + self.creep_percent / 100) ** self.trend_years - 1)
+
+    @property
     def as_believed(self) -> Self:
         """Managers set their rules by the stock as it has been, and cannot see the sea change."""
         return self.model_copy(update={"productivity_percent": 0.0})

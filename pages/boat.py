@@ -13,6 +13,7 @@ from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
 from models.projection import layers
+from models.scenario import Scenario
 from services.results import runs
 
 from .scenario_page import Answer, ScenarioPage, first_look
@@ -48,7 +49,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     named = [
         (
             name_of(option, model.fishery),
-            every.index(each),
+            None if _is_bought_out(model, each) else every.index(each),
             every.index(usual),
             before_levy(each, model.fishery, runs.boats_today(model, each)),
             each.levy_percent,
@@ -62,6 +63,10 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         "first-look": first_look(futures, scenario.futures),
     }
     return Answer(slots, {}, complete=futures == scenario.futures)
+
+
+def _is_bought_out(model: OperatingModel, scenario: Scenario) -> bool:
+    return bool(scenario.buyback_boats) and runs.performance(model, scenario).has_no_boats
 
 
 def _lacks(model: OperatingModel) -> str:

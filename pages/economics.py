@@ -87,7 +87,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         long_run=LongRun(response, model.fishery, scenario),
         stated=LongRun(response, model.fishery, build_scenario(model)),
         levers=model.levers,
-        planned=long_run_effort(model, scenario, planning.planned_effort(model, scenario)),
+        planned=long_run_effort(model, scenario, planning.effort_after_buyback(model, scenario)),
         mey_reason=mey_reason(points, response, scenario, status.has_msy),
         follows_areas=model.has(DIVISIBLE) or model.has(FISHES_BY_AREA),
         boats_today=planning.boats_today(model, scenario),
@@ -133,7 +133,7 @@ def _around(model: OperatingModel, books: economics.Books) -> Answer:
         (model.reference_points(scenario, trend), runs.intervals(model, scenario, trend))
         for trend in ([False, True] if rising else [False])
     ]
-    hulls = books_by_hull(model, scenario, books.planned_effort)
+    hulls = books_by_hull(model, scenario, books.planned)
     record = trigger_record(model, scenario)
     nothing: references.Cards = [], {}
     demand, profits = seasons and seasons.demand, seasons and seasons.past_profits(scenario)

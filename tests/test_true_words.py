@@ -8,6 +8,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from components.explore.notes import notes
 from components.explore.regions import regions_table
 from components.layout.markup import to_html
 from components.layout.tiles import readings_of
@@ -15,12 +16,13 @@ from components.present.slides import slides
 from components.words import comparison_words, parts, sentences, years
 from components.words.option import decision_in_words
 from models import build_scenario
-from models.address import from_query
+from models.address import Request, from_query
 from models.basics.figures import amount, exact
 from models.evaluation.course import Course
 from models.evaluation.options import Option, with_status_quo
 from models.evaluation.scores import Scores
 from models.operating_models import model_for
+from pages import economics
 from services.reading import File, ReadOptions, gather, interpret
 from services.results import runs
 from services.storage import fisheries
@@ -168,3 +170,36 @@ def test_only_figures_that_are_close_are_about_level(catch, is_level):
     said = comparison_words.headline(replace(comparison, entries=entries))
     assert ("about level" in said) == is_level
     assert is_level or "(790 t a year), but beats B (700 t) in only 60% of futures" in said
+
+
+@pytest.mark.parametrize(("bought", "fished"), [(4, "only 200"), (7, "none")])
+def test_the_headline_gives_the_days_that_a_buy_back_leaves(steady, bought, fished):
+    scenario = build_scenario(steady, settings={"effort_cap": 600, "buyback_boats": bought})
+    appraisal = runs.appraise(steady, scenario)
+    assert f"With 600 days a year (but {fished} fished) and" in sentences.headline(appraisal)
+    assert not appraisal.performance.planned_closed_by_year.any()
+
+
+def test_no_profit_is_shown_for_a_boat_where_none_is_left(steady):
+    comparison = compared(steady, effort_cap=600, buyback_boats=7)
+    entry = comparison.entries[-1]
+    assert years.hard_years(comparison)["Worst year for a boat"][-1] == "No boat is left"
+    assert comparison_words.cell("profit_per_boat", entry, comparison) == "No boat is left"
+    assert "$" not in years.payback(entry, comparison) + years.gains_and_costs(entry, comparison)
+    hall = to_html(slides(comparison, 0, None, "", {}))
+    assert hall.count("No boat is left") == 3 and "−$10k" not in hall
+
+
+def test_reference_points_with_a_trend_say_how_long_it_ran(trynet):
+    _, printed, _ = trynet("reference", "tiger-prawn", "--future-trend", "--set", "trend_years=4")
+    assert "after 4 years of creep" in printed
+
+
+@pytest.mark.parametrize("creep", [0, 2])
+def test_explore_and_economics_say_that_creep_sets_them_apart(tiger, creep):
+    levers = {"effort_cap": "mey", "creep_percent": creep, "futures": 20}
+    request = Request("status-quo", build_scenario(tiger, settings=levers))
+    on_explore = notes(runs.appraise(tiger, request.scenario))
+    on_economics = economics.answer(tiger, request, True).slots["basis"]
+    assert ("with creep, this effort leaves less" in on_explore) == bool(creep)
+    assert ("gain 22% in power" in on_economics) == bool(creep)  # 1.02 to the 10th is 1.219

@@ -23,12 +23,13 @@ from ..words.costs import amounts
 def boat_facts(
     model: OperatingModel,
     scenario: Scenario,
-    options: list[tuple[str, int, int, str, float]],
+    options: list[tuple[str, int | None, int, str, float]],
     runs: list[list[BoatOutlook]],
 ) -> Component:
     """Each option has a name, its own run, its status quo's run, any remark, and its levy.
 
-    The first run is the fishery as it is. A run has an outlook for each berth.
+    One that leaves no boat has no run. The first run is the fishery as it is.
+    A run has an outlook for each berth.
     """
     fishery, units = model.fishery, model.fishery.units
     points = model.reference_points(scenario)

@@ -64,6 +64,8 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "preset": request.preset,
         "labels": {name: preset.label for name, preset in fishery.presets.items()},
         "implies": layers.implies(model),
+        # A buy-back that is begun here has the usual meaning. Older links have the lever's default.
+        "begins": {} if fishery.by_catch else {"buyback_boats": {"buyback_days": "within"}},
         "extras": request.extras(model),
         "values": control_values(scenario, fishery),
         "presets": {
@@ -305,10 +307,9 @@ def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> s
 
 
 def _fleet_for_the_cap(model: OperatingModel, scenario: Scenario, days_per_boat: float) -> str:
-    before = planning.planned_effort(model, scenario) / days_per_boat
+    boats = round(planning.effort_after_buyback(model, scenario) / days_per_boat)
     if scenario.fixed_costs == "kept":
-        before = planning.boats_today(model, scenario)
-    boats = round(max(before - scenario.buyback_boats, 0))
+        boats = round(planning.boats_today(model, scenario) - scenario.buyback_boats)
     usual = round(planning.boats_today(model, status_quo_beside(model, scenario)))
     return f"a fleet of {boats:,} boats" + ("" if boats == usual else f", against {usual:,} today")
 

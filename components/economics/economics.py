@@ -35,7 +35,7 @@ class Books:
     stated: LongRun  # at the fishery's own costs, which set the axes
     levers: tuple[str, ...]  # those that the stock model honours
     boats_today: float
-    planned: float  # the effort that the limits lead to, before any buy-back; perhaps infinite
+    planned: float  # the effort that the limits and any buy-back lead to; perhaps infinite
     mey_reason: str
     follows_areas: bool  # if not, its long run is at the usual spread of effort
 
@@ -77,16 +77,6 @@ class Books:
     def boats_staying(self) -> float:
         return self.boats_today - self.scenario.buyback_boats
 
-    @property
-    def planned_effort(self) -> float:
-        """After any buy-back."""
-        effort, most = self.planned, self.long_run.most_effort
-        if self.fishery.by_catch or math.isinf(effort):
-            return effort
-        needed = effort * float(self.long_run.books(most).boats) / most
-        sharing = self.boats_today if self.keeps_boats else needed
-        return effort * max(1 - self.scenario.buyback_boats / (sharing or 1), 0)
-
     def cash(self, value: float) -> str:
         assert self.fishery.costs
         return money(value, self.fishery.costs.currency)
@@ -110,7 +100,7 @@ class Books:
             "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
             str(self.status.year): self.status.effort,
-            self.limit_name: self.planned_effort,
+            self.limit_name: self.planned,
         }
         known = {name: effort for name, effort in efforts.items() if effort is not None}
         shown = {name: at for name, at in known.items() if at <= self.long_run.most_effort}
@@ -160,6 +150,7 @@ def basis_note(books: Books) -> str:
     return (
         f"Best estimates, at {books.status.year} fishing power and "
         f"{books.fishery.costs.year} prices.{assumed} Explore shows the risk. "
+        + _creep_note(books)
         + "In the long run the fleet is only as large as its effort needs. " * resized
         + "Each schedule is at its last step. " * any(dates.get(name) for name in _LASTING)
         + "The sea is as changed on Explore. " * bool(books.scenario.productivity_percent)
@@ -167,6 +158,16 @@ def basis_note(books: Books) -> str:
         * ("effort_by_area" in books.levers and books.fishery.has_effort)
         + f"The effort shown leaves out {listed(free)}, whose catch counts. " * bool(free)
         + " ".join(books.status.provisos)
+    )
+
+
+def _creep_note(books: Books) -> str:
+    if not (gain := books.scenario.gain_in_power):
+        return ""
+    power, stock = ("gain", "less") if gain > 0 else ("lose", "more")
+    return (
+        f"There boats {power} {percent(abs(gain))} in power, so the same effort leaves {stock} "
+        "stock. "
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import exact, number, tally
+from models.basics.figures import amount, exact, number, tally
 from models.economics.intervals import Intervals
 from models.economics.reference import ReferencePoints
 from models.evaluation.references import FleetAtMey, HullBooks, TriggerRecord
@@ -108,7 +108,7 @@ def hulls_card(books: Books, hulls: list[HullBooks]) -> Component:
     ]
     headings = ["Boat", f"Catch rate, {units.catch_rate}", "Pays for a day at", "Breaks even at"]
     about = (
-        f"One boat's year, once the stock has settled under {number(books.planned_effort)} "
+        f"One boat's year, once the stock has settled under {amount(books.planned)} "
         f"{units.effort}. How much more a larger boat catches is assumed."
     )
     made = table([*headings, "Margin before fixed costs", "Profit"], rows, "figures")

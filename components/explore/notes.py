@@ -1,14 +1,18 @@
 """The sentences under Explore's headline: who bears the option, and what it assumes."""
 
+import math
+
 from models.basics.figures import difference, exact, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 from models.management.limits import Bound
+from models.projection.parts import share_fished
 
-from ..words.option import left_to_fish
 from ..words.sentences import cost_changes, leaving_in
 from ..words.years import buyback_repaid
 from .species import unassessed_note
+
+_AT_A_MARK = 0.05  # Economics gives MEY's effort to two digits
 
 
 def notes(appraisal: Appraisal) -> str:
@@ -23,6 +27,7 @@ def notes(appraisal: Appraisal) -> str:
         _refits,
         _knowing_f,
         _assumed,
+        _steady_state,
     )
     said = [part(appraisal).strip() for part in parts]
     return " ".join(filter(None, [*said, *appraisal.status.provisos]))
@@ -57,15 +62,18 @@ def _disturbance(appraisal: Appraisal) -> str:
 
 
 def _buyback(appraisal: Appraisal) -> str:
-    if not appraisal.scenario.buyback_boats:
+    scenario, fleet = appraisal.scenario, appraisal.performance.money
+    if not scenario.buyback_boats:
         return ""
-    repaid = buyback_repaid(appraisal.scenario, appraisal.payback_year)
-    # Closures and triggers bear on what is left too, so it is not put down to the boats alone.
-    left = left_to_fish(appraisal.scenario, appraisal.fishery, appraisal.performance.effort.median)
-    in_all = left and f" With the other settings, {left}."
+    repaid = buyback_repaid(scenario, appraisal.payback_year)
     if appraisal.fishery.by_catch:
         return f"The other boats share the catch, and {repaid}."
-    return f"The boats take their days with them, and {repaid}.{in_all}"
+    if scenario.buyback_days == "on-top":
+        return f"The boats take their days with them, on top of any cut, and {repaid}."
+    fewest = fleet.boats.median.min() if fleet and fleet.boats else 0
+    if (appraisal.boats_today or 0) - fewest > scenario.buyback_boats + 0.5:
+        return f"The bought boats are among those that are taken to leave anyway, and {repaid}."
+    return f"The bought boats' days are part of any cut, and {repaid}."
 
 
 def _who_bears_it(appraisal: Appraisal) -> str:
@@ -127,6 +135,23 @@ def _unseen(appraisal: Appraisal) -> str:
     latest = max((year for years in named for year in years), default=0)
     later = f"The plan runs to {latest}, past the years shown: raise 'Years ahead' to see it all."
     return later * bool(latest > appraisal.performance.years[-1])
+
+
+def _steady_state(appraisal: Appraisal) -> str:
+    """MEY and MSY are at today's fishing power, so with creep their effort leads elsewhere."""
+    scenario, points = appraisal.scenario, appraisal.reference
+    if not scenario.gain_in_power or appraisal.is_status_quo:
+        return ""
+    effort = scenario.planned_effort * share_fished(scenario, appraisal.fishery)
+    states = {"MEY": points.mey, "MSY": points.msy if appraisal.status.has_msy else None}
+    for name, state in states.items():
+        if state and state.effort and math.isclose(effort, state.effort, rel_tol=_AT_A_MARK):
+            return (
+                f"{name}'s stock of {percent(state.depletion)} is at {appraisal.status.year}'s "
+                f"fishing power: with creep, this effort leaves "
+                f"{'less' if scenario.gain_in_power > 0 else 'more'} in the long run."
+            )
+    return ""
 
 
 def _assumed(appraisal: Appraisal) -> str:

@@ -208,9 +208,12 @@ def _first_catch(comparison: Comparison) -> tuple[str, Row]:
 
 
 def _year_bars(comparison: Comparison) -> Row:
-    longest = max(abs(entry.pay.gaps).max() for entry in comparison.entries) or 1
+    courses = [entry.pay for entry in comparison.entries if not entry.is_bought_out]
+    longest = max(abs(course.gaps).max() for course in courses) or 1
 
     def row(entry: Entry) -> list[Any]:
+        if entry.is_bought_out:
+            return [html.P(f"{years.NO_BOAT}.")]
         worst = years.worst_year(entry.pay, lambda value: years.pay(value, comparison.fishery))
         verdict = "No change" if entry.is_status_quo else years.ahead_again(entry.pay)
         bars = [
@@ -235,18 +238,14 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
 
     def row(entry: Entry) -> list[Any]:
         cost = "; ".join(years.costs_of(entry, comparison, "the danger line")[:2]) or "none of note"
-        return [
-            _name(entry, comparison),
-            words.cell("stock", entry, comparison),
-            years.pay(float(entry.mean_pay[0].median), fishery)
-            + (
-                ", before any levy"
-                if years.levy(entry.option.scenario, fishery, comparison.boats_today)
-                else ""
-            ),
-            "" if entry.is_status_quo else years.ahead_again(entry.pay),
-            cost[0].upper() + cost[1:],
-        ]
+        pay = years.pay(float(entry.mean_pay[0].median), fishery)
+        if years.levy(entry.option.scenario, fishery, comparison.boats_today):
+            pay += ", before any levy"
+        against = "" if entry.is_status_quo else years.ahead_again(entry.pay)
+        if entry.is_bought_out:
+            pay, against = years.NO_BOAT, ""
+        stock = words.cell("stock", entry, comparison)
+        return [_name(entry, comparison), stock, pay, against, cost[0].upper() + cost[1:]]
 
     return [
         _slide(title, scrolling(table(headings, [row(comparison.entries[at]) for at in places])))
@@ -284,9 +283,11 @@ def _pay_bars(comparison: Comparison) -> Row:
     bars = _bars(comparison, lambda entry: entry.mean_pay[0], lambda x: years.pay(x, fishery))
 
     def row(entry: Entry) -> list[Any]:
+        if entry.is_bought_out:
+            return [html.P(f"{years.NO_BOAT}.")]
         if levy := years.before_levy(entry.option.scenario, fishery, comparison.boats_today):
             return [*bars(entry), html.Small(levy)]
-        if not years.leaving(entry, comparison) or entry.option.scenario.buyback_boats:
+        if not years.leaving(entry, comparison) or entry.performance.has_no_boats:
             return bars(entry)
         if (fewer := words.cell("profit_per_boat", entry, comparison)) == bars(entry)[1].children:
             return bars(entry)

@@ -22,7 +22,7 @@ from .option import (
     listed,
 )
 from .sentences import chance
-from .years import costs_of
+from .years import NO_BOAT, costs_of
 
 # These come first.
 MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "boats", "closure", "short")
@@ -78,6 +78,8 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
 
 
 def cell(measure: str, entry: Entry, comparison: Comparison) -> str:
+    if measure == "profit_per_boat" and entry.performance.has_no_boats:
+        return NO_BOAT
     return shown(measure, entry.scores[measure], comparison)
 
 
@@ -112,7 +114,8 @@ def path_titles(fishery: Fishery) -> dict[str, tuple[str, str]]:
 def leaders(measure: str, comparison: Comparison) -> list[int]:
     """The options that look best on it, as it is shown. None if that is all of them."""
     better, entries = score_named(measure).better, comparison.entries
-    top = cell(measure, max(entries, key=lambda entry: better * entry.scores[measure]), comparison)
+    rivals = [entry for entry in entries if cell(measure, entry, comparison) != NO_BOAT] or entries
+    top = cell(measure, max(rivals, key=lambda entry: better * entry.scores[measure]), comparison)
     places = [at for at, entry in enumerate(entries) if cell(measure, entry, comparison) == top]
     return places if better and len(places) < len(entries) else []
 

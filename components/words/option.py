@@ -231,7 +231,9 @@ def decision_in_words(
         boats = f"{scenario.buyback_boats:,} boat{'s' * (scenario.buyback_boats != 1)}"
         parts.append(f"{boats} bought back{price * bool(scenario.buyback_cost)}")
         if in_full and not fishery.by_catch:
-            parts[-1] += f" ({'its' if scenario.buyback_boats == 1 else 'their'} days go too)"
+            whose = "its" if scenario.buyback_boats == 1 else "their"
+            how = "are part of any cut" if scenario.buyback_days == "within" else "go too"
+            parts[-1] += f" ({whose} days {how})"
     if scenario.levy_percent:
         parts.append(f"a levy of {exact(scenario.levy_percent)}% on landings")
     if scenario.days_per_boat_percent:
@@ -244,15 +246,22 @@ def decision_in_words(
     return parts
 
 
-def left_to_fish(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
-    """Where a buy-back or a planned closure keeps the middle future's `effort` under its cap."""
+def really_fished(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
+    """The middle future's last `effort`, where a buy-back or a closure keeps it under its cap."""
     cap = scenario.planned_effort * share_fished(scenario, fishery)
-    takes_days = scenario.buyback_boats or scenario.closures != "none"
-    is_capped = cap < math.inf and scenario.catch_cap is None and not scenario.final_rate
-    if not (takes_days and is_capped) or scenario.rule != "fixed" or effort[-1] >= 0.98 * cap:
-        return ""
-    left = f"{amount(effort[-1])} {fishery.units.effort}".replace(" %", "%")
-    return f"that leaves {left} fished"
+    if scenario.buyback_boats:
+        is_short = effort[-1] < 0.995 * cap
+    else:
+        is_alone = (
+            scenario.catch_cap is None and not scenario.final_rate and scenario.rule == "fixed"
+        )
+        is_short = scenario.closures != "none" and is_alone and effort[-1] < 0.98 * cap
+    return amount(effort[-1]) if is_short and cap < math.inf else ""
+
+
+def left_to_fish(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
+    left = really_fished(scenario, fishery, effort)
+    return left and f"that leaves {left} {fishery.units.effort} fished".replace(" %", "%")
 
 
 def catch_figure(catch: float, fishery: Fishery) -> str:

@@ -6,7 +6,7 @@ from models.evaluation.appraisal import Appraisal
 from models.scenario import DISTURBANCES, Scenario
 
 from .limits import what_binds
-from .option import catch_figure, decision_in_words, lever_in_words, listed
+from .option import catch_figure, decision_in_words, lever_in_words, listed, really_fished
 
 _RISK_WORTH_SAYING = 0.1
 
@@ -101,6 +101,8 @@ def headline(appraisal: Appraisal) -> str:
         decision[0] = f"the status quo ({decision[0]})"
     elif appraisal.is_status_quo:
         decision[0] = f"the status quo of {decision[0]}"
+    elif appraisal.scenario.buyback_boats and not appraisal.fishery.by_catch:
+        decision[0] += _really_fished(appraisal)
     setting = listed(decision + cost_changes(appraisal) + _disturbances(appraisal))
     stock = _stock_clause(appraisal, "" if appraisal.scenario.is_certain else " most likely")
     result = appraisal.performance
@@ -115,6 +117,14 @@ def headline(appraisal: Appraisal) -> str:
         leaving_in(appraisal),
     ]
     return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
+
+
+def _really_fished(appraisal: Appraisal) -> str:
+    effort, last_year = appraisal.performance.effort.median, appraisal.performance.years[-1]
+    if not (fished := really_fished(appraisal.scenario, appraisal.fishery, effort)):
+        return ""
+    when = f" in {last_year}" if difference(effort.min(), effort.max()) else ""
+    return f" (but {'none' if fished == '0' else f'only {fished}'} fished{when})"
 
 
 def _disturbances(appraisal: Appraisal) -> list[str]:

@@ -15,6 +15,7 @@ from .option import catch_figure
 from .parts import parts_of
 from .sentences import boats_leaving
 
+NO_BOAT = "No boat is left"
 _WORTH_SAYING = 0.05
 _PART_WEIGHT = 0.5  # a loss to one region, sector or year counts for less than a loss to all
 
@@ -98,6 +99,8 @@ def paid_back(course: Course) -> str:
 
 def payback(entry: Entry, comparison: Comparison) -> str:
     course, fishery, scenario = entry.pay, comparison.fishery, entry.option.scenario
+    if entry.is_bought_out:
+        return f"{NO_BOAT}, and {buyback_repaid(scenario, entry.payback_year)}."
     whose = "A boat's worst year" if fishery.has_boats else "Worst year"
     said = [f"{whose}: {worst_year(course, lambda value: pay(value, fishery))}"]
     if not entry.is_status_quo:
@@ -139,10 +142,10 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
     def cells(entry: Entry) -> dict[str, str]:
         is_usual, scenario = entry.is_status_quo, entry.option.scenario
         least, lowest = worst(entry.effort, amount), worst(entry.catch, amount)
-        repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
-        return {
-            f"Least fishing, {fishery.units.effort}": least if fishery.has_effort else "",
-            f"Lowest catch, {fishery.units.catch}": lowest if fishery.costs else "",
+        repaid = ""
+        if scenario.buyback_boats:
+            repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
+        of_a_boat = {
             who: worst(entry.pay, show),
             "Furthest behind the status quo": furthest_behind(entry.pay, show),
             f"{whose}, against the status quo": "" if is_usual else ahead_again(entry.pay),
@@ -150,8 +153,14 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
             "Its share of the buy-back, if boats pay (not counted above)": levy(
                 scenario, fishery, comparison.boats_today
             ),
-            "For the whole fleet, the buy-back pays for itself": repaid
-            * bool(scenario.buyback_boats),
+        }
+        if entry.is_bought_out:
+            of_a_boat = dict.fromkeys(of_a_boat, "") | {who: NO_BOAT}
+        return {
+            f"Least fishing, {fishery.units.effort}": least if fishery.has_effort else "",
+            f"Lowest catch, {fishery.units.catch}": lowest if fishery.costs else "",
+            **of_a_boat,
+            "For the whole fleet, the buy-back pays for itself": repaid,
         }
 
     columns = [cells(entry) for entry in comparison.entries]
@@ -204,7 +213,7 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
     if comparison.status.carries_over:
         yield usual - level, f"the stock ends at {percent(level)}, against {percent(usual)}"
     yield entry.catch.fall(entry.catch.furthest_behind), f"the catch is {_down(entry.catch)}"
-    if comparison.fishery.costs:
+    if comparison.fishery.costs and not entry.is_bought_out:
         yield _lost_profit(entry, comparison)
     if changes := _changes_by_part(entry, comparison.fishery):
         change, name = changes[0]
@@ -255,7 +264,8 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     """In two sentences."""
     fishery, gains = comparison.fishery, []
     own, usual = (float(each.median) for each in entry.mean_pay)
-    if _share_lost(own, usual) < -NOTICED:
+    lost = 0 if entry.is_bought_out else _share_lost(own, usual)
+    if lost < -NOTICED:
         gains.append(_mean_pay(entry, comparison))
     at = entry.performance.judged
     level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
@@ -264,7 +274,7 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     for change, name in _changes_by_part(entry, fishery)[-1:]:
         gains += [f"{name} lands {percent(change)} more"] * (change >= _WORTH_SAYING)
     costs = costs_of(entry, comparison)[:3]
-    if _share_lost(own, usual) > NOTICED and _mean_pay(entry, comparison) not in costs:
+    if lost > NOTICED and _mean_pay(entry, comparison) not in costs:
         costs.append(_mean_pay(entry, comparison))
     said = f"Costs: {'; '.join(costs) or 'none of note'}."
     return said if entry.is_status_quo else f"Gains: {'; '.join(gains) or 'none of note'}. {said}"

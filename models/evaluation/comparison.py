@@ -24,6 +24,11 @@ class Entry:
     payback_year: int | None = None  # of a buy-back
 
     @property
+    def is_bought_out(self) -> bool:
+        """No boat is left, so `pay` is nobody's."""
+        return bool(self.option.scenario.buyback_boats) and self.performance.has_no_boats
+
+    @property
     def effort(self) -> Course:
         return self._course("effort")
 

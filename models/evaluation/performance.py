@@ -109,6 +109,11 @@ class Performance:
     p_below_egg_limit = _ByYear[Floats | None]()
 
     @property
+    def has_no_boats(self) -> bool:
+        """In any year of the middle future."""
+        return bool(self.money and self.money.boats and self.money.boats.median.max() < 0.5)
+
+    @property
     def gloomier_fit(self) -> Band | None:
         """That, if the outlook is kinder by a point or more in any year."""
         own = self.depletion_as_fitted

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Flags, Floats
 from ..basics.months import DAYS_IN, year_from
 from ..fishery import Fishery
 from .plan import Plan
@@ -21,6 +21,7 @@ class Boats:
     staying: Floats  # today's, less any bought back
     fishing: Floats  # those, or else as many as the plan needs
     all_stay: bool
+    bought_out: Flags  # by year alone: a buy-back leaves none of the plan's effort
 
 
 def _boats_a_day(fishery: Fishery) -> Floats:

@@ -132,18 +132,42 @@ def boats_today(model: "OperatingModel", scenario: Scenario) -> float:
     return float(_usual_boats(model).sum())
 
 
+def _boats_needed(model: "OperatingModel", scenario: Scenario, effort: Floats) -> Floats:
+    """By region, as the `effort` is."""
+    return effort / (days_per_boat(model.fishery) * (1 + scenario.days_per_boat_percent / 100))
+
+
+def _days_left(model: "OperatingModel", scenario: Scenario, needed: Floats) -> Floats:
+    """The share of a plan's effort that a buy-back leaves, where the plan has `needed` such boats.
+
+    left = 1 − (boats bought − spare boats) / boats that would have shared the effort.
+    The spare boats are those that the plan's cut removes, or none if the buy-back is on top of it.
+    """
+    today, spare = boats_today(model, scenario), np.zeros_like(needed)
+    if scenario.buyback_days == "within" and scenario.buyback_boats:
+        spare = today * np.maximum(1 - needed / _usual_boats(model).sum(), 0)
+    sharing = today - spare if scenario.fixed_costs == "kept" else needed
+    beyond = np.maximum(scenario.buyback_boats - spare, 0)
+    return over(np.maximum(sharing - beyond, 0), sharing, 1.0)
+
+
+def effort_after_buyback(model: "OperatingModel", scenario: Scenario) -> float:
+    """What `planned_effort` comes to once any boats are bought."""
+    effort = planned_effort(model, scenario)
+    if not scenario.buyback_boats:
+        return effort
+    by_region = capped_effort(model, scenario) * parts.split(model, scenario).sum(axis=0)
+    needed = _boats_needed(model, scenario, by_region).sum(keepdims=True)
+    return float(effort * _days_left(model, scenario, needed)[0])
+
+
 def after_buyback(model: "OperatingModel", scenario: Scenario, plan: Plan) -> tuple[Plan, Boats]:
-    """effort × (1 − boats bought / boats that would have shared it)."""
-    days_each = days_per_boat(model.fishery) * (1 + scenario.days_per_boat_percent / 100)
-    needed, usual = plan.effort / days_each, _usual_boats(model)
+    needed, usual = _boats_needed(model, scenario, plan.effort), _usual_boats(model)
     all_needed = needed.sum(axis=1, keepdims=True)
-    today, bought = boats_today(model, scenario), scenario.buyback_boats
-    all_stay = scenario.fixed_costs == "kept"
-    sharing = np.full_like(all_needed, today) if all_stay else all_needed
-    left = over(np.maximum(sharing - bought, 0), sharing) if bought else 1.0
+    left, all_stay = _days_left(model, scenario, all_needed), scenario.fixed_costs == "kept"
     spread = over(needed, all_needed, over(usual, usual.sum(keepdims=True)))
-    staying = max(today - bought, 0) * spread
-    boats = Boats(staying, staying if all_stay else needed * left, all_stay)
+    staying = max(boats_today(model, scenario) - scenario.buyback_boats, 0) * spread
+    boats = Boats(staying, staying if all_stay else needed * left, all_stay, left[:, 0] == 0)
     return replace(plan, effort=plan.effort * left), boats
 
 

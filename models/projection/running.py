@@ -163,7 +163,10 @@ def _outcome(
             shares = planned = by_future(np.array(mixes))
         outside = by_future(stock.more["outside"])
         harvest = parts.with_sectors(model, scenario, harvest, outside, shares, planned)
-    idle = fleet.plan.closed[shown] | (model.in_season & ~fleet.means_to_fish[shown])
+    unfished = model.in_season & ~fleet.means_to_fish
+    if fleet.boats:  # a fishery that has no boats left is not closed
+        unfished[fleet.boats.bought_out] = False
+    idle = fleet.plan.closed[shown] | unfished[shown]
     carries_over, bound = model.status(scenario).carries_over, fished.bound[shown].T
     has_f, by_effort = model.has(*YEARLY_STOCK), (bound <= Bound.EFFORT).mean(axis=0) > 0.5
     return Outcome(

@@ -105,7 +105,7 @@ def run(preset: Preset = STATUS_QUO, as_json: AsJson = False, **options: Any) ->
 def reference(
     preset: Preset = STATUS_QUO,
     future_trend: Annotated[
-        bool, typer.Option("--future-trend", help="Let creep and cost growth run for ten years.")
+        bool, typer.Option("--future-trend", help="Let creep and cost growth run for trend_years.")
     ] = False,
     best_months: Annotated[
         bool, typer.Option("--best-months", help="Also find the best months to fish.")

@@ -168,7 +168,8 @@ def show_reference(record: Record) -> None:
                 table.add_row("  95% interval", *("–".join(map(number, s)) for s in spans))
     when = "at the last year's fishing power"
     if record["future_trend"]:
-        when = "after ten years of creep and cost growth"
+        years = record["levers"]["trend_years"]
+        when = f"after {years} {'year' if years == 1 else 'years'} of creep and cost growth"
     lines = [f"Best estimates, {when}."]
     for key, aim in (("effort_by_month", "MSY"), ("effort_by_month_mey", "MEY")):
         if record.get(key) and record[aim.lower()] is not None:

@@ -36,7 +36,7 @@ def test_cut_for_three_years_by_dragging_and_then_by_typing(visit, screen):
     user.type("Step 1: Effort cap", "8,870", "effort_cap=2000:8870,2003:12675")
     user.look(f"timeline-cut-{screen}")
     assert "8,870 boat-days a year in 2000–2002 (then 12,675)" in user.text(".headline")
-    assert "37 of 125 boats leave for a time" in user.text(".headline")
+    assert "38 of 125 boats leave for a time" in user.text(".headline")
     assert [option(user, "effort")[year] for year in (2002, 2003)] == [
         8870,
         pytest.approx(12_675, 1e-3),
@@ -74,12 +74,29 @@ def test_buy_back_ten_boats(visit, trynet):
     user.box("Price of the buy-back").click()
     user.page.keyboard.type("$4 million")
     user.settled("buyback_cost=4000000").look("buy-back")
-    assert user.text(".levers").count("2 changed") == 1
+    assert user.text(".levers").count("3 changed") == 1
     run = trynet.json("run", "tiger-prawn", "--set=buyback_boats=10", "--set=buyback_cost=4e6")
     assert "10 boats bought back for $4M" in user.text(".headline")
     assert f"pays for itself in {run['payback_year']}" in user.text(".creep")
     user.page.set_viewport_size({"width": 900, "height": 768})
     assert user.page.locator(".top").bounding_box()["height"] < 50 and not user.scrolls_sideways()
+
+
+def test_a_new_buy_back_is_part_of_the_cut_and_an_old_links_is_on_top_of_it(visit):
+    user = visit(f"{TIGER}&effort_cap=5000")
+    user.unfold("Boats and buy-back")
+    user.type("Boats bought back", 70, "buyback_days=within").look_at_both_sizes("buy-back-within")
+    assert set(option(user, "effort").values()) == {5000}
+    user.type("Boats bought back", 0, "effort_cap=5000&data=")
+
+    user.open(f"{TIGER}&effort_cap=5000&buyback_boats=70").look_at_both_sizes("buy-back-on-top")
+    assert "5,000 boat-days a year (but none fished)" in user.text(".headline")
+    assert "planned closure" not in user.text("#chart-closure")
+    user.type("Boats bought back", 20, "buyback_boats=20")
+    assert "buyback_days" not in user.page.url
+
+    user.open("/boat?fishery=tiger-prawn&pin=status-quo;effort_cap=5000;buyback_boats=70")
+    expect(user.page.locator(".boat-option").last).to_contain_text("No boat is left")
 
 
 def test_a_heatwave_and_who_bears_a_cut(visit):

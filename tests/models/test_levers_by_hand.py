@@ -6,6 +6,7 @@ import pytest
 from models import InputError, build_scenario, performance_of
 from models.evaluation.one_boat import boat_years
 from models.presets import status_quo_beside
+from models.projection import planning
 from services.results import records, runs
 from tests.models.certain import accepted
 
@@ -102,6 +103,32 @@ def test_whose_fixed_costs_count(stock, whose, boats):
 def test_a_stated_fleet_shares_the_days_and_a_buy_back(stock):
     found = run(stock, boats=20, fixed_costs="kept", buyback_boats=5)
     assert (*middle(found, "boats", 1), *middle(found, "effort", 1)) == pytest.approx((15, 750))
+
+
+@pytest.mark.parametrize(
+    ("levers", "days", "boats"),
+    [
+        ({"effort_cap": 600, "buyback_boats": 4}, 600, 6),
+        ({"effort_cap": 600, "buyback_boats": 2}, 600, 6),
+        ({"effort_cap": 600, "buyback_boats": 5}, 500, 5),
+        ({"effort_cap": 600, "buyback_boats": 2, "fixed_costs": "kept"}, 600, 8),
+        ({"effort_cap": 600, "buyback_boats": 10, "fixed_costs": "kept", "boats": 20}, 500, 10),
+        ({"buyback_boats": 2}, 800, 8),
+        ({"effort_cap": 1200, "buyback_boats": 2}, 1000, 10),
+        ({"effort_cap": 600, "buyback_boats": 4, "buyback_days": "on-top"}, 200, 2),
+    ],
+)
+def test_bought_boats_may_be_among_those_that_a_cut_removes(stock, levers, days, boats):
+    """Ten boats fish 100 days each, so a cap of 600 makes four of them spare."""
+    levers = {"buyback_days": "within"} | levers
+    found = run(stock, **levers)
+    assert (*middle(found, "effort", 1), *middle(found, "boats", 1)) == pytest.approx((days, boats))
+    on_economics = planning.effort_after_buyback(stock, build_scenario(stock, settings=levers))
+    assert on_economics == pytest.approx(days)
+
+
+def test_a_link_that_does_not_say_keeps_its_buy_back_on_top_of_the_cut(stock):
+    assert middle(run(stock, effort_cap=600, buyback_boats=4), "effort", 1) == pytest.approx([200])
 
 
 def test_the_status_quo_holds_still_when_days_per_boat_change(stock):
