@@ -9,7 +9,7 @@ import numpy as np
 from models.assessments.in_season import Replay, SeasonOutlook, TrackRecord, Weeks
 from models.assessments.status import Band
 from models.basics.arrays import over
-from models.basics.figures import amount, money, number, percent, rough, tally
+from models.basics.figures import amount, difference, money, number, percent, rough, tally
 from models.fishery import Fishery
 
 from ..charts import plotting
@@ -43,7 +43,10 @@ def readings(outlook: SeasonOutlook, fishery: Fishery, is_forecast: bool) -> dic
         low, middle, high = (show(float(each)) for each in (band.low, band.median, band.high))
         return Reading(title, middle, after, note, f"8 in 10 futures: {low} to {high}")
 
-    expected = f"{'Forecast' if is_forecast else 'A usual season'}: {rough(outlook.forecast)}"
+    source = "Forecast" if is_forecast else "A usual season"
+    if is_forecast and difference(outlook.forecast_stock, outlook.forecast):  # it is only an index
+        source = "From the forecast"
+    expected = f"{source}: {amount(outlook.forecast_stock, 2)}"
     in_weight = partial(amount, digits=2)
     in_money = partial(money, currency=currency)
     return {

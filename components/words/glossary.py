@@ -65,7 +65,8 @@ TERMS = {
     "Potential catch": "What a season would land if it were fished without end. It stands for "
     "that season's stock.",
     "Harvest rule": "A formula, agreed beforehand, that turns each year's data into its limit.",
-    "This season": "Each week's catch and effort update the forecast made before the season.",
+    "This season": "All that could be landed, if fishing never stopped. Each week's catch and "
+    "effort update the forecast.",
     "Rain weights": (
         "How much each day's rain counts: the early index runs from June to "
         "November, and the late one on to February."

@@ -24,7 +24,8 @@ class Weeks:
 @dataclass(frozen=True)
 class SeasonOutlook:
     forecast: float  # before the season
-    stock: Band  # the season's potential catch, given the weeks so far
+    stock: Band  # all that fishing without end would land, given the weeks so far
+    forecast_stock: float  # the same, from the forecast alone
     catch_rate: Band  # by week, whether or not the season has closed by then
     trigger: float  # nil for none
     p_closed: Floats  # by the end of each week

@@ -33,7 +33,7 @@ from ..management.solver import Allowance
 from ..management.triggers import PastRates
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Harvest
-from ..populations.weekly.harvest import HarvestFunction
+from ..populations.weekly.harvest import HarvestFunction, most_catch
 from ..populations.weekly.population import GivenWeeks
 from ..presets import build_scenario
 from ..projection.managing import habits_under, management_of
@@ -252,9 +252,14 @@ class SeasonForecaster:
         effort = np.append(
             weeks.effort, raced(fleet.most[0, len(weeks) : levers.max_weeks, 0], left)
         )
-        catch = np.diff(harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort))))
-        catch[:, len(weeks) :] *= np.exp(strays[:, : len(effort) - len(weeks)])
+        curve = harvest(stock[:, None], skill[:, None] * np.append(0, np.cumsum(effort)))
+        catch, to_come = np.diff(curve), len(effort) - len(weeks)
+        catch[:, len(weeks) :] *= np.exp(strays[:, :to_come])
         catch[:, : len(weeks)] = weeks.catch
+        # A season that strays from its curve has that much more, or less, left in it too.
+        uncaught = (most_catch(harvest, stock) - curve[:, -1]) * np.exp(
+            strays[:, max(to_come - 1, 0)]
+        )
         end, last_week, trigger = self._managed(levers, harvest, forecast, catch, effort)
         # What has been landed stays landed, even if the fleet fished on past its rules.
         landed = np.maximum(end.catch[0], weeks.catch.sum())
@@ -264,7 +269,8 @@ class SeasonForecaster:
         season = replace(season, planned_effort=fleet.plan.effort, boats=fleet.boats.staying)
         return SeasonOutlook(
             forecast=forecast,
-            stock=Band.of(stock),
+            stock=Band.of(catch.sum(axis=1) + uncaught),
+            forecast_stock=float(most_catch(harvest, forecast)),
             catch_rate=Band.of(catch / np.where(effort > 0, effort, np.nan) * self._per_catch),
             trigger=trigger * self._per_catch,
             p_closed=(last_week[:, None] <= np.arange(1, len(effort) + 1)).mean(axis=0),

@@ -58,6 +58,18 @@ def test_weeks_pull_the_estimate_from_the_forecast_towards_the_truth(banana, tru
     assert stock.high / stock.low < 1.75  # the forecast's own is 2.16
 
 
+@pytest.mark.parametrize("approach", ["1", "2"])
+@pytest.mark.parametrize(
+    "catches", [(1400, 1100, 900, 750), (), (300, 200), (2500, 2400, 2300), (900,) * 12]
+)
+def test_a_seasons_stock_is_never_less_than_its_catch(banana, approach, catches):
+    scenario = build_scenario(banana, settings={"potential_catch": 4000, "approach": approach})
+    effort = np.resize([280.0, 290, 285, 270], len(catches))
+    outlook = banana.outlook(scenario, Weeks(np.array(catches, float), effort))
+    for edge, stock in vars(outlook.stock).items():
+        assert stock >= vars(outlook.catch)[edge] >= sum(catches)
+
+
 def test_a_replay_knows_nothing_of_later_weeks(banana):
     weeks = banana.fishery.tables["weeks"]
     first = weeks["year"].index(2010)
