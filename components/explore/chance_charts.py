@@ -15,6 +15,7 @@ from ..words.parts import in_map_order
 from ..words.sentences import chance_with_percent
 
 _HEAT = [[0, "#f4f7fa"], [0.02, "#fff1dc"], [0.3, "#fdbb6c"], [0.65, "#e0671b"], [1, "#7f2704"]]
+_WASH = "rgba(92, 102, 112, 0.3)"
 _MOST_LABELLED_COLUMNS = 12
 
 
@@ -73,6 +74,9 @@ def _by_region(appraisal: Appraisal) -> Figure:
     rows = [f"{name} ({place + 1})" for name, place in zip(names, order, strict=True)]
     chances = np.where(appraisal.in_season, result.p_closed.mean(axis=0), np.nan)
     grid = _heat_map(months, rows, chances.T[order], result.planned_closed.T[order], "%{y} in %{x}")
+    sometimes = result.planned_closed_by_year.any(axis=0) & ~result.planned_closed
+    if sometimes.any():
+        grid.append(_closed_in_some_years(grid[0], sometimes.T[order]))
     still = {"type": "category", "showgrid": False, "tickfont": {"size": 12}}
     return figure(
         grid,
@@ -86,6 +90,18 @@ def _by_region(appraisal: Appraisal) -> Figure:
         hovermode="closest",
         annotations=_nothing_closes(appraisal),
     )
+
+
+def _closed_in_some_years(chances: Figure, cells: Flags) -> Figure:
+    """A pale wash, through which the other years' chance of closure still shows."""
+    return chances | {
+        "z": [values(row) for row in np.where(cells, 100, np.nan)],
+        "name": "Planned closure in some years",
+        "text": np.where(cells & (np.array(chances["text"]) == ""), "×", "").tolist(),
+        "textfont": {"size": 11, "color": plotting.INK},
+        "colorscale": [[0, _WASH], [1, _WASH]],
+        "hovertemplate": "%{y} in %{x}: planned closure in some years<extra></extra>",
+    }
 
 
 def _by_year(appraisal: Appraisal) -> Figure:

@@ -21,6 +21,7 @@ from models.operating_model import OperatingModel
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import attributes, help_button, slot
 from ..strategy.charts import kobe_by_year
+from ..words.option import years_in_words
 from ..words.sentences import chance_with_percent
 from . import chance_charts, fan_charts, regions, species
 
@@ -212,6 +213,11 @@ def _closure_key(appraisal: Appraisal) -> str:
     planned = " Grey × is a planned closure." * bool(marked.any())
     period = "week" if appraisal.fishery.season.weeks else "month"
     if not is_one:
+        dated = (result.planned_closed_by_year & ~result.planned_closed).any(axis=(1, 2))
+        if len(years := result.years[dated]):
+            is_a_span = years[-1] - years[0] + 1 == len(years)
+            when = years_in_words(years[0], years[-1]) if is_a_span else "some years"
+            planned += f" Pale grey is a planned closure in {when}."
         usual = float(appraisal.baseline_performance.p_closure.mean())
         baseline = f"{percent(usual)} of years somewhere" if usual else "no early closures"
         return f"Years in 100 that the month is shut. Status quo: {baseline}.{planned}"

@@ -126,3 +126,12 @@ def test_trends_hulls_and_the_best_months_reach_a_comparison(visit, trynet):
     user.page.get_by_role("link", name="Compare it with the usual months").click()
     expect(user.page.locator(".headline")).to_contain_text("Best months” has the highest")
     expect(user.page.locator(".decision")).to_contain_text("Egg production in 2020")
+
+
+def test_a_closure_for_some_years_is_on_the_chart_of_regions(visit):
+    user = visit("/explore?fishery=king-prawn&futures=50&closures=3:all@2012-2016")
+    user.look_at_both_sizes("dated-closure")
+    wash = user.chart("closure")[-1]
+    closed = [row for row, cells in zip(wash["y"], wash["z"], strict=True) if any(cells)]
+    assert wash["name"] == "Planned closure in some years" and closed == ["NSW north (4)"]
+    assert "planned closure in 2012–2016" in user.text("#chart-closure")
