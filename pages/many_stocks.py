@@ -18,13 +18,16 @@ from .forms import Reply, files_in, replies_to, reply
 STORES = ("many", "many-ended", "many-fitted")
 # The retrospective would take five times as long, and shows once a stock is opened.
 _MODEL = {"kind": "state-space", "retrospective": 0}
+_LEFT_FOR_LATER = ("retrospective", "hindcast")
 
 
 def _standing(record: Record) -> Standing | str:
     if "error" in record:
         return str(record["error"])
     stock, fishing, chance = kobe_point(record)
-    return Standing(record["last_year"], stock, fishing, chance or 0, record["reliable"])
+    tried = (each for each in record["checks"] if each["check"] not in _LEFT_FOR_LATER)
+    verdict = record["reliable"], [each["sentence"] for each in tried if each["verdict"] != "pass"]
+    return Standing(record["last_year"], stock, fishing, chance or 0, *verdict)
 
 
 def fit_all(asked: Reply, ended: Reply, given: Reply) -> Reply:
@@ -44,8 +47,8 @@ def fit_all(asked: Reply, ended: Reply, given: Reply) -> Reply:
     failed = sum(isinstance(each, str) for each in fits.values())
     about = (
         f"{len(fits) - failed:,} of {len(fits):,} stocks are fitted, each as an animal of unknown "
-        f"kind. {track_record.state_space('fox')} Open a stock to see its range, and to say what "
-        "kind it is."
+        f"kind. {track_record.state_space('fox')} Open a stock to see its range, to test how "
+        "steady its fit is, and to say what kind it is."
     )
     kobe = kobe_panel(fits)
     parts = [html.P(about), html.Div([*kobe.cards, sortable_table(fits)], className="side-by-side")]

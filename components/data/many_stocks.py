@@ -11,11 +11,11 @@ from dash.development.base_component import Component
 from models.basics.figures import number, percent
 
 from ..charts import plotting
-from ..layout.markup import attributes, button, scrolling
+from ..layout.markup import attributes, button, help_button, scrolling
 from ..stock.stock_charts import kobe_figure
 from ..stock.stock_panels import Panels
 
-_HEADINGS = ("Stock", "Last year", "B/Bmsy", "F/Fmsy", "Chance under Bmsy", "Fit")
+_HEADINGS = ("Stock", "Last year", "B/Bmsy", "F/Fmsy", "Under Bmsy", "Fit")
 _FURTHEST = 4  # a stock beyond this is drawn on the edge, so that it does not squash the rest
 
 
@@ -25,10 +25,19 @@ class Standing(NamedTuple):
     fishing: float
     chance: float
     reliable: bool
+    warnings: list[str]  # and any failed checks
 
 
 def _opener(name: str) -> Component:
     return button(name, "plain", data_answer=json.dumps({"stock": name}))
+
+
+def _verdict(fit: Standing) -> list[Any]:
+    if not (count := len(fit.warnings)):
+        return ["Reliable"]
+    verdict = "1 warning" if count == 1 else f"{count} warnings"
+    found = help_button("What the checks found", " ".join(fit.warnings))
+    return [f"{verdict if fit.reliable else 'Not reliable'} ", found]
 
 
 def sortable_table(fits: Mapping[str, Standing | str]) -> Component:
@@ -40,9 +49,10 @@ def sortable_table(fits: Mapping[str, Standing | str]) -> Component:
     def row(name: str, fit: Standing | str) -> Component:
         if isinstance(fit, str):
             return html.Tr([cell(name, _opener(name)), cell("", fit, colSpan=5, className="why")])
-        verdict = "Reliable" if fit.reliable else "Not reliable"
         texts = (fit.year, number(fit.stock, 2), number(fit.fishing, 2), percent(fit.chance))
-        return html.Tr([cell(name, _opener(name)), *map(cell, fit, (*texts, verdict))])
+        figures = [cell(order, text) for order, text in zip(fit, texts, strict=False)]
+        doubt = len(fit.warnings) + (0 if fit.reliable else 100)
+        return html.Tr([cell(name, _opener(name)), *figures, cell(doubt, _verdict(fit))])
 
     ranked = sorted(fits.items(), key=lambda each: 0 if isinstance(each[1], str) else -each[1][3])
     heads = [html.Th(html.Button(text, className="sorts"), scope="col") for text in _HEADINGS]

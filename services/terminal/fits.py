@@ -74,8 +74,14 @@ def show_stocks(record: Record) -> None:
     for name, fit in fits.items():
         stock, fishing, chance = kobe_point(fit)
         cells = (number(stock, 2), number(fishing, 2), "" if chance is None else percent(chance))
-        table.add_row(name, str(fit["last_year"]), *cells, "" if fit["reliable"] else "unreliable")
+        verdict = "warnings" if fit["warnings"] else ""
+        table.add_row(
+            name, str(fit["last_year"]), *cells, verdict if fit["reliable"] else "unreliable"
+        )
     console.print(table)
+    for name, fit in fits.items():
+        for warning in fit["warnings"]:
+            console.print(f"{name}: {warning}", style="yellow")
     for line in set.intersection(*(set(fit["provisos"]) for fit in fits.values())) if fits else ():
         console.print(line)
     for name in record["stocks"].keys() - fits.keys():

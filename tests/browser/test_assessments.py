@@ -87,6 +87,9 @@ def test_many_stocks_are_sorted_and_any_one_opens(visit):
     expect(names).to_have_text(["Cod", "Hake", "Ling", "Eel"])
     user.page.locator(".sorts", has_text="Last year").click()
     expect(names).to_have_text(["Ling", "Hake", "Cod", "Eel"])
+    cod = user.page.locator(".many tr", has_text="Cod")  # whose record is short
+    expect(cod).to_contain_text("1 warning")
+    cod.locator(".help").click()
     user.look_at_both_sizes("many-stocks")
     user.page.locator("#chart-stocks .point").first.click(force=True)
     expect(user.box("Name of the fishery")).to_have_value("Cod")
