@@ -24,12 +24,13 @@
     const { lowest, worst, differs, words } = course(own, beside, facts.firstYear, facts.noticed);
     const days = facts.runs[at][berth].days.map((each) => (each * boat.days_per_boat) / usual.days_per_boat);
     const fewest = Math.min(...days);
-    const fewer = fewest < 0.95 * days[0] ? `, then as ${facts.byCatch ? "little" : "few"} as ${tally(fewest)} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
+    const [unit, under] = facts.byCatch ? [` ${facts.units.effort}`, "landed"] : ["", facts.units.effort];
+    const fewer = fewest < 0.95 * days[0] ? `, falling to ${tally(fewest)}${unit} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
     const fact = (label, value, more = "") => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, more)));
     const first = make(
       "dl",
       {},
-      fact(`In ${facts.firstYear}`, tally(days[0]), facts.units.effort + fewer),
+      fact(`In ${facts.firstYear}`, tally(days[0]) + unit, under + fewer),
       fact(`Worst year: ${facts.firstYear + worst}`, cash(lowest), differs ? `cleared, against ${cash(beside[worst])}` : "cleared"),
       at === besideAt ? fact("Today's rules", "No change") : fact("Against no change", words),
     );

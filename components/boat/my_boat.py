@@ -44,7 +44,9 @@ def boat_facts(
     if by_catch := not fishery.costs.days_per_boat:
         first = {"days_per_boat": f"My catch, {units.catch} a year now"}
         first |= {cost: labels[cost] for cost in ("price", "other_per_day")}
-    labels |= first | {"crew": "Crew share, %"}
+    labels |= first
+    if scenario.crew_share_percent or not by_catch:  # a cost for each tonne holds the crew's pay
+        labels["crew"] = "Crew share, %"
     facts = {
         "fishery": fishery.id,
         "currency": fishery.costs.currency,

@@ -95,7 +95,9 @@ class Books:
         assert self.points.mey_variable
         efforts = {
             "MEY": self.mey.effort,
-            "MEY (variable)": self.points.mey_variable.effort if self.counts_boats else None,
+            "MEY (variable)": self.points.mey_variable.effort
+            if _has_fixed_costs(self.fishery)
+            else None,
             "MSY": self.points.msy.effort if self.status.has_msy else None,
             "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
@@ -200,7 +202,9 @@ def readings(books: Books) -> dict[str, Reading]:
 
     return {
         "mey": steady("Catch at best profit (MEY)", points.mey),
-        "mey-variable": steady("MEY without fixed costs", points.mey_variable),
+        "mey-variable": steady("MEY without fixed costs", points.mey_variable)
+        if _has_fixed_costs(books.fishery)
+        else _best_profit(books),
         "msy": steady("Largest catch (MSY)", points.msy)
         if books.status.has_msy
         else steady("Every species under F0.1", points.f01)
@@ -210,6 +214,18 @@ def readings(books: Books) -> dict[str, Reading]:
         else _trigger(books),
         "break-even": _break_even(books),
     }
+
+
+def _has_fixed_costs(fishery: Fishery) -> bool:
+    """Without them there is only one MEY."""
+    return bool(fishery.costs and fishery.stated_cost("fixed_per_boat").any())
+
+
+def _best_profit(books: Books) -> Reading:
+    profit = books.cash(books.profit(books.mey.effort))
+    return Reading(
+        "Profit at MEY", profit, "a year", "In the long run", "No fixed costs are counted"
+    )
 
 
 def at_a_glance(books: Books) -> dict[str, str]:
@@ -239,13 +255,14 @@ def _break_even(books: Books) -> Reading:
 
 
 def tile_terms(status: Status, fishery: Fishery) -> dict[str, str]:
+    terms = TILES.copy()
+    if not _has_fixed_costs(fishery):
+        terms["mey-variable"] = "Long run"
     if not fishery.has_effort:
-        return TILES | {"break-even": "Break-even stock"}
-    return (
-        TILES
-        if status.has_msy
-        else TILES | {"msy": "F0.1" if status.per_recruit else "MEY trigger"}
-    )
+        terms["break-even"] = "Break-even stock"
+    elif not status.has_msy:
+        terms["msy"] = "F0.1" if status.per_recruit else "MEY trigger"
+    return terms
 
 
 def _trigger(books: Books) -> Reading:

@@ -72,7 +72,7 @@ def _buyback(appraisal: Appraisal) -> str:
         return f"The boats take their days with them, on top of any cut, and {repaid}."
     fewest = fleet.boats.median.min() if fleet and fleet.boats else 0
     if (appraisal.boats_today or 0) - fewest > scenario.buyback_boats + 0.5:
-        return f"The bought boats are among those that are taken to leave anyway, and {repaid}."
+        return "The bought boats are among those that leave anyway, so only their price counts."
     return f"The bought boats' days are part of any cut, and {repaid}."
 
 

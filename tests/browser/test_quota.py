@@ -92,9 +92,14 @@ def test_four_options_reach_the_hall_and_the_paper(visit, stock):
     if not is_real:
         go_to(user, "Economics")
         assert "pays best (MEY) at about F 0." in user.text(".headline")
+        assert "Profit at MEY" in user.text(".tiles")
         user.look_at_both_sizes("quota-economics")
         go_to(user, "My boat")
-        expect(user.page.locator(".boat-option").first).to_contain_text("12t")  # a fifth of 60
+        expect(user.page.locator(".boat-option").first).to_contain_text(
+            "12 tlanded"
+        )  # a fifth of 60
+        user.unfold("More about my boat")
+        assert "Crew" not in user.text(".own-boxes.fields")
         user.look_at_both_sizes("quota-boat")
     go_to(user, "Compare")
     expect(user.page.locator("[data-slot=stress] table")).to_be_visible(timeout=90_000)
