@@ -1,6 +1,5 @@
 """A report of some options, for the page and the command line alike. It needs no Dash."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -28,9 +27,7 @@ def report(
     """`judged_by` is the stress test's weights and risk limit."""
     verdicts = Verdicts.of(runs.trials(model, [each.scenario for each in options]), *judged_by)
     contents = briefing(model, runs.compare(model, options), verdicts, reports.version(), link)
-    contents = replace(
-        contents, question=_printable(question), recommendation=_printable(recommendation)
-    )
+    contents = replace(contents, question=question.strip(), recommendation=recommendation.strip())
     return reports.render(
         ending, contents, [records.run_record(model, o.scenario) for o in options]
     )
@@ -42,8 +39,3 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> bytes:
     advice = advise(model, scenario)
     made_by = f"Trynet {reports.version()} · {date.today():%d %B %Y} · data {model.fishery.stamp}"
     return advice_pdf(facts(model, scenario, advice) | {"made_by": made_by}, advice)
-
-
-def _printable(typed: str) -> str:
-    """Word refuses control characters."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f]", "", typed).strip()

@@ -1,4 +1,5 @@
 import io
+import re
 import socket
 from urllib.parse import urlsplit
 
@@ -11,12 +12,15 @@ from components.layout.markup import to_html
 from models import build_scenario
 from models.address import from_query
 from models.basics.figures import money, percent
-from models.evaluation.options import Option
+from models.evaluation.options import Option, with_status_quo
+from models.operating_models import model_for
 from pages import compare, present
 from pages.reporting import report
 from services import jobs, reports
 from services.server import access, short_links
 from tests import reports as read
+from tests.harness import keep
+from tests.models.certain import accepted
 from validation.annual import TEXTBOOK_TABLE
 
 NAME = "=SUM(A1)#<i>*x*"
@@ -54,7 +58,7 @@ def test_every_report_has_the_same_numbers_as_run_and_says_what_they_rest_on(mad
     assert stock.values == pytest.approx([100 * each for each in run["depletion"]["median"]])
     table = {row[0]: row[2] for row in read.book(sheets)["Decision table"].values}
     assert table["Long-run value (NPV)"] == pytest.approx(run["npv"]["median"])
-    profits = [row[4] for row in read.book(sheets)["By year"].values if row[1] == "profit"]
+    profits = [row[4] for row in read.book(sheets)["By year"].values if row[-1] == "profit"]
     assert profits[10:] == pytest.approx(run["profit"]["median"])
 
     in_book = " ".join(str(cell.value) for cell in read.cells(sheets))
@@ -85,6 +89,90 @@ def test_a_name_stays_text_in_every_report(tiger):
     for content in (sheets, chart.part.chart_workbook.xlsx_part.blob):
         assert f"A: {NAME}" in [cell.value for cell in read.cells(content)]
         assert "f" not in {cell.data_type for cell in read.cells(content)}
+
+
+ODD = "\x00\x01\x0b\x1b\x7f\x85\ufffe\uffff\u202e\u2067\u200f"
+
+
+@pytest.mark.parametrize("ending", reports.FORMATS)
+def test_no_character_in_a_name_or_a_question_spoils_a_report(ending):
+    named = {"name": f"Bay{ODD}", "regions": [{"id": "bay", "name": f"Inner{ODD}"}]}
+    units = {"catch": "t", "effort": f"days{ODD}"}
+    model = model_for(accepted(units=units).fishery.changed(**named))
+    options = with_status_quo(
+        model,
+        [Option(f"Cut{ODD}", "status-quo", build_scenario(model, settings={"effort_cap": 765}))],
+    )
+    content = report(model, options, ending, "x", question=f"Why{ODD}\ud800 12 to 34?")
+    text = {
+        "pdf": lambda: " ".join(read.pdf_pages(content)),
+        "docx": lambda: read.word_text(content),
+        "pptx": lambda: read.deck_text(content),
+        "xlsx": lambda: " ".join(str(cell.value) for cell in read.cells(content)),
+    }[ending]()
+    assert "12 to 34?" in text and "765 days" in text and "B: Cut" in text
+    assert not set(text) & set(ODD) and "_x00" not in text
+
+
+def test_a_long_name_keeps_to_its_column(tiger):
+    """A4 is 595 points wide, and with five options a column is 74."""
+    scenarios = (
+        build_scenario(tiger, settings={"effort_cap": 9000 + n, "futures": 20}) for n in range(5)
+    )
+    options = [Option("W" * 60, "status-quo", each) for each in scenarios]
+    content = report(tiger, options, "pdf", "x", question="Q" * 300)
+    keep("long-names.pdf", content)
+    first, *rest = (page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages)
+    assert max(map(len, re.findall("Q+", first))) < 100
+    in_table = first.split("The status quo and the options")[1].split("Who gains")[0]
+    assert in_table.count("W") >= 300 and max(map(len, re.findall("W+", in_table))) < 25
+    headings = "".join(rest).split("The hard years")[1].split("Least fishing")[0]
+    assert max(map(len, re.findall("W+", headings))) < 12
+
+
+@pytest.fixture(scope="module")
+def unlike():
+    """With fuel at $300 a day, the status quo clears $225,000, or $22,500 for each of ten boats."""
+    model = accepted()
+    cut = {"effort_cap": 800}
+    options = [
+        Option(name, "status-quo", build_scenario(model, settings=levers))
+        for name, levers in (("Now", {}), ("Cut", cut), ("Dear", cut | {"fuel_percent": 50}))
+    ]
+    return lambda ending: report(model, options, ending, "x")
+
+
+def test_every_status_quo_that_an_option_is_set_against_has_a_row(unlike):
+    keep("unlike.pdf", content := unlike("pdf"))
+    first = read.pdf_pages(content)[0]
+    assert "Against “Status quo for C”" in first and "Status quo for B" not in first
+    row = first.split("Status quo for C")[1]
+    assert "Assumes fuel cost up 50%" in row and re.search(r"\$22\dk|\$230k", row)
+    assert "Status quo for C" in read.deck_text(unlike("pptx"))
+    table = {row[0]: row[1:] for row in read.book(unlike("xlsx"))["Decision table"].values}
+    assert table["Profit a year"][-1] == pytest.approx(225_000)
+
+
+def test_each_profit_for_a_boat_says_which_boats_it_counts(unlike):
+    text = " ".join(read.pdf_pages(unlike("pdf")))
+    assert "if the spare boats stay, profit for a boat is" in text
+    assert re.findall(r"Profit a boat(.{10})", text) == [", if spare"]
+
+
+def test_the_workbook_has_the_hard_years_and_the_stress_test_in_plain_words(unlike):
+    book = read.book(unlike("xlsx"))
+    assert "Worst year for a boat" in [row[0] for row in book["Hard years"].values]
+    first_year = next(row for row in book["Hard years, by year"].values if row[0] == "B: Cut")
+    # 800 days land 100 t, which leaves $500,000 − $160,000 − $100,000 among ten boats.
+    assert first_year[1:] == pytest.approx((2027, 24_000, 32_500, -8_500))
+    _, as_fitted, *others = book["Stress test"].values
+    assert as_fitted[1] == "A: Now" and as_fitted[3:5] == (0, "Yes") and len(others) > 5
+    for sheet in book:
+        headings, *rows = sheet.values
+        worded = [at for at, heading in enumerate(headings) if heading != "Name in scripts"]
+        assert [
+            row[at] for row in rows for at in worded if re.fullmatch(r"\w+_\w+", str(row[at]))
+        ] == []
 
 
 def test_the_first_page_stands_alone_with_twelve_long_names(tiger):

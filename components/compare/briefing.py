@@ -1,18 +1,20 @@
 """A comparison as the contents of a report. It needs no Dash, so the command line can use it."""
 
 import datetime
+from dataclasses import replace
 
 import numpy as np
 
 from models.assessments.status import Band, Status
 from models.basics.figures import exact, percent
 from models.economics.profit import VALUED_YEARS
-from models.evaluation.briefing import Briefing, Measured, Paths
+from models.evaluation.briefing import Baseline, Briefing, Measured, Paths, Trial
 from models.evaluation.comparison import Comparison
 from models.evaluation.scores import score_named
 from models.evaluation.worlds import Verdicts
 from models.fishery import Fishery
 from models.history import years_listed
+from models.levers import LeverValue
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
@@ -21,6 +23,7 @@ from ..words import comparison_words as words
 from ..words import sentences
 from ..words import years as years_words
 from ..words.inputs import input_rows
+from ..words.option import listed
 from ..words.parts import PARTS_KEY, gains_and_losses
 
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
@@ -61,6 +64,7 @@ def briefing(
         descriptions=[words.description(entry, comparison) for entry in entries],
         colours=_colours(comparison),
         table=[_measured(measure, comparison) for measure in comparison.measures],
+        baselines=[_baseline(places, comparison) for places in comparison.baselines],
         contests=[contested + line for line in words.contests(comparison, comparison.aim)],
         charts=paths_charts(comparison),
         inputs=[*input_rows(model, scenario)],
@@ -72,7 +76,7 @@ def briefing(
         parts=gains_and_losses(comparison),
         parts_key=PARTS_KEY,
         trust=list(filter(None, trust)),
-        gains=[years_words.gains_and_costs(entry, comparison) for entry in entries],
+        gains=[_gains(place, comparison) for place in range(len(entries))],
         paybacks=[years_words.payback(entry, comparison) for entry in entries],
         years=list(years_words.hard_years(comparison).items()),
         years_key=years_words.pay_key(fishery),
@@ -85,7 +89,70 @@ def briefing(
         standing=_standing(comparison),
         ranking=comparison.ranking,
         money_key=_money_note(comparison),
+        pay_label=_pay_label(fishery),
+        pay=[None if entry.is_bought_out else entry.pay for entry in entries],
+        trials=_trials(verdicts, comparison),
+        regions={each.id: each.name for each in fishery.regions},
+        sectors={each.id: each.name for each in fishery.sectors},
+        levers=_levers(model, comparison),
+        aim_label=words.label(comparison.aim, comparison),
     )
+
+
+def _baseline_name(places: tuple[int, ...]) -> str:
+    return f"Status quo for {listed([words.letter(place) for place in places])}"
+
+
+def _baseline(places: tuple[int, ...], comparison: Comparison) -> Baseline:
+    entry, fishery = comparison.baselines[places], comparison.fishery
+    assumed = words.assumed_apart(entry, comparison) or "the fishery's own settings"
+    worst = years_words.worst_year(entry.pay, lambda value: years_words.pay(value, fishery))
+    about = f"Assumes {assumed}. {years_words.average_pay(entry, fishery)} Worst year: {worst}."
+    alone = replace(comparison, entries=(entry,))
+    table = [_measured(measure, alone) for measure in comparison.measures]
+    return Baseline(_baseline_name(places), about, table)
+
+
+def _gains(place: int, comparison: Comparison) -> str:
+    said = years_words.gains_and_costs(comparison.entries[place], comparison)
+    for places in comparison.baselines:
+        if place in places:
+            return f"Against “{_baseline_name(places)}”. {said}"
+    return said
+
+
+def _pay_label(fishery: Fishery) -> str:
+    if not fishery.costs:
+        return f"Catch, {fishery.units.catch}"
+    return f"Profit for {years_words.a_boat(fishery)}, {fishery.costs.currency}"
+
+
+def _levers(model: OperatingModel, comparison: Comparison) -> list[tuple[LeverValue, ...]]:
+    """Each that some option uses. A choice is given in its words."""
+    scenarios = [entry.option.scenario for entry in comparison.entries]
+    idle = set.intersection(*(each.idle_levers for each in scenarios))
+    rows: list[tuple[LeverValue, ...]] = []
+    for key in (key for key in model.levers if key not in idle):
+        lever = comparison.scenario.levers()[key]
+        values = (getattr(each, key) for each in scenarios)
+        shown = ("none" if each is None else lever.choices.get(each, each) for each in values)
+        rows.append((lever.label, *shown, model.fishery.units.fill(lever.unit), key))
+    return rows
+
+
+def _trials(verdicts: Verdicts, comparison: Comparison) -> list[Trial]:
+    return [
+        Trial(
+            world=name,
+            option=title,
+            weight=verdicts.weights[world],
+            risk=verdicts.figures(world, at)["risk"],
+            passes=verdicts.passes(world, at),
+            aim=float(np.median(verdicts.trials.aims[world][at])),
+        )
+        for world, name in verdicts.trials.names.items()
+        for at, title in enumerate(words.titles(comparison))
+    ]
 
 
 def _standing(comparison: Comparison) -> str:
@@ -156,7 +223,9 @@ def _measured(measure: str, comparison: Comparison) -> Measured:
         main=measure in words.MAIN,
         texts=[words.cell(measure, entry, comparison) for entry in entries],
         ranges=[words.spread(measure, entry, comparison) for entry in entries],
-        values=[entry.scores[measure] for entry in entries],
+        values=[
+            np.nan if words.why_none(measure, each) else each.scores[measure] for each in entries
+        ],
         best=words.leaders(measure, comparison),
     )
 

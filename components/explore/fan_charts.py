@@ -9,7 +9,7 @@ import numpy as np
 
 from models.assessments.status import Band
 from models.basics.arrays import Floats
-from models.basics.figures import amount, money, percent
+from models.basics.figures import amount, money, number, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import Measure, in_figures
 from models.evaluation.performance import Performance

@@ -77,15 +77,22 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
     return catch_figure(value, comparison.fishery) if measure == "catch" else tally(value)
 
 
-def cell(measure: str, entry: Entry, comparison: Comparison) -> str:
-    if measure == "profit_per_boat" and entry.performance.has_no_boats:
+def why_none(measure: str, entry: Entry) -> str:
+    """Words in place of a figure that an option does not have."""
+    if measure != "profit_per_boat":
+        return ""
+    if entry.performance.has_no_boats:
         return NO_BOAT
-    return shown(measure, entry.scores[measure], comparison)
+    return "All stay" if entry.option.scenario.fixed_costs == "kept" else ""
+
+
+def cell(measure: str, entry: Entry, comparison: Comparison) -> str:
+    return why_none(measure, entry) or shown(measure, entry.scores[measure], comparison)
 
 
 def spread(measure: str, entry: Entry, comparison: Comparison) -> str:
     """The range that holds 8 futures in 10, for a measure that has one."""
-    if score_named(measure).kind in ("chance", "years"):
+    if score_named(measure).kind in ("chance", "years") or why_none(measure, entry):
         return ""
     band = entry.scores.band(measure)
     low, high = (shown(measure, float(end), comparison) for end in (band.low, band.high))
@@ -114,7 +121,7 @@ def path_titles(fishery: Fishery) -> dict[str, tuple[str, str]]:
 def leaders(measure: str, comparison: Comparison) -> list[int]:
     """The options that look best on it, as it is shown. None if that is all of them."""
     better, entries = score_named(measure).better, comparison.entries
-    rivals = [entry for entry in entries if cell(measure, entry, comparison) != NO_BOAT] or entries
+    rivals = [entry for entry in entries if not why_none(measure, entry)] or entries
     top = cell(measure, max(rivals, key=lambda entry: better * entry.scores[measure]), comparison)
     places = [at for at, entry in enumerate(entries) if cell(measure, entry, comparison) == top]
     return places if better and len(places) < len(entries) else []
@@ -132,12 +139,18 @@ def description(entry: Entry, comparison: Comparison) -> str:
         words += f"; {binds}"
     if losses := fishes_at_a_loss(scenario, entry.performance, comparison.fishery):
         words += f"; {losses}"
+    apart = assumed_apart(entry, comparison)
+    return words[0].upper() + words[1:] + (f"; assumes {apart}." if apart else ".")
+
+
+def assumed_apart(entry: Entry, comparison: Comparison) -> str:
+    scenario = entry.option.scenario
     apart = [
         lever_in_words(scenario, name, comparison.fishery.units)
         for name in differing_assumptions(comparison)
         if getattr(scenario, name) != getattr(comparison.today, name)
     ]
-    return words[0].upper() + words[1:] + (f"; assumes {listed(apart)}." if apart else ".")
+    return listed(apart)
 
 
 def differing_assumptions(comparison: Comparison) -> list[str]:
@@ -157,7 +170,7 @@ def differences(comparison: Comparison) -> str:
     if assumed:
         words.append(
             f"They also assume different things ({named(assumed)}), so they are "
-            "not all like for like."
+            "not all like for like. Each is set against the status quo under its own assumptions."
         )
     shared = [
         lever_in_words(comparison.scenario, name, comparison.fishery.units)

@@ -137,7 +137,7 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
     fishery, worst = comparison.fishery, partial(worst_year, joint=joint)
     who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
     whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else "The catch"
-    show = partial(pay, fishery=fishery)
+    average, show = f"Average year for {a_boat(fishery)}", partial(pay, fishery=fishery)
 
     def cells(entry: Entry) -> dict[str, str]:
         is_usual, scenario = entry.is_status_quo, entry.option.scenario
@@ -146,6 +146,7 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
         if scenario.buyback_boats:
             repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
         of_a_boat = {
+            average: show(float(entry.mean_pay[0].median)) if fishery.has_boats else "",
             who: worst(entry.pay, show),
             "Furthest behind the status quo": furthest_behind(entry.pay, show),
             f"{whose}, against the status quo": "" if is_usual else ahead_again(entry.pay),
@@ -237,11 +238,22 @@ def _share_lost(own: float, usual: float) -> float:
     return min((usual - own) / (max(abs(own), abs(usual)) or 1), 1)
 
 
+def _has_spare_boats(entry: Entry, comparison: Comparison) -> bool:
+    """The fleet's profit takes them to leave, and a boat's takes them to stay."""
+    fleet, scenario = entry.performance.money, entry.option.scenario
+    if not (fleet and fleet.boats and comparison.boats_today) or scenario.fixed_costs == "kept":
+        return False
+    staying = comparison.boats_today - scenario.buyback_boats
+    return bool(fleet.boats.median.mean() < (1 - NOTICED) * staying)
+
+
 def _mean_pay(entry: Entry, comparison: Comparison) -> str:
     """With the difference in place of the status quo's figure, where the two would look alike."""
     fishery = comparison.fishery
     own, usual = (float(each.median) for each in entry.mean_pay)
     who = f"profit for {a_boat(fishery)} is" if fishery.costs else "the fleet lands"
+    if _has_spare_boats(entry, comparison):
+        who = f"if the spare boats stay, {who}"
     against = f"against {pay(usual, fishery)}"
     if pay(own, fishery) == pay(usual, fishery):
         against = f"{'up' if own > usual else 'down'} {pay(abs(own - usual), fishery)}"
@@ -258,6 +270,11 @@ def _changes_by_part(entry: Entry, fishery: Fishery) -> list[tuple[float, str]]:
         for own, usual in pairs
         if usual.area.catch.median > 0
     )
+
+
+def average_pay(entry: Entry, fishery: Fishery) -> str:
+    who = f"Profit for {a_boat(fishery)} is" if fishery.costs else "The fleet lands"
+    return f"{who} {pay(float(entry.mean_pay[0].median), fishery)} a year."
 
 
 def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
@@ -277,4 +294,6 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     if lost > NOTICED and _mean_pay(entry, comparison) not in costs:
         costs.append(_mean_pay(entry, comparison))
     said = f"Costs: {'; '.join(costs) or 'none of note'}."
-    return said if entry.is_status_quo else f"Gains: {'; '.join(gains) or 'none of note'}. {said}"
+    if entry.is_status_quo:
+        return f"{average_pay(entry, fishery)} {said}"
+    return f"Gains: {'; '.join(gains) or 'none of note'}. {said}"

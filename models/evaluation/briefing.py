@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from ..assessments.status import Band
 from ..basics.arrays import Indices
+from ..levers import LeverValue
+from .course import Course
 
 Rows = list[tuple[str, ...]]
 
@@ -40,6 +42,27 @@ class Measured:
 
 
 @dataclass(frozen=True)
+class Trial:
+    """One option in one of the stress test's worlds, unrounded."""
+
+    world: str
+    option: str
+    weight: float
+    risk: float
+    passes: bool
+    aim: float
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """A status quo that is none of the options, for those that assume something else."""
+
+    name: str
+    description: str
+    table: list[Measured]  # the briefing's rows, each with one figure
+
+
+@dataclass(frozen=True)
 class Briefing:
     title: str
     subtitle: str
@@ -72,5 +95,13 @@ class Briefing:
     standing: str  # the stock today, against its target and limit
     money_key: str
     ranking: list[int]  # the options' places, the best first
+    baselines: list[Baseline]
+    pay_label: str  # whose yearly figure the hard years follow, with its unit
+    pay: list[Course | None]  # by option, unless it leaves no boat
+    trials: list[Trial]
+    aim_label: str
+    regions: dict[str, str]  # their names, by id
+    sectors: dict[str, str]
+    levers: list[tuple[LeverValue, ...]]  # its label, each option's value, its unit and its key
     question: str = ""  # as the group typed them
     recommendation: str = ""

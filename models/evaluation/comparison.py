@@ -1,8 +1,12 @@
 """Options side by side: everything that a screen or a report says about them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from ..assessments.status import Band, Status
+from ..basics.figures import rounded
 from ..fishery import Fishery
 from ..scenario import Scenario
 from .course import Course
@@ -36,6 +40,14 @@ class Entry:
     def catch(self) -> Course:
         return self._course("catch")
 
+    @property
+    def usual_figures(self) -> tuple[float, ...]:
+        """They tell one status quo from another. Many an assumption makes no difference to it."""
+        fleet = self.baseline.money
+        value = [fleet.npv.median] if fleet else []
+        figures = np.concatenate([self.pay.usual, self.baseline.depletion.median, value])
+        return tuple(rounded(each, 6) for each in figures.tolist())
+
     def _course(self, name: str) -> Course:
         own, usual = (getattr(each, name).median for each in (self.performance, self.baseline))
         return Course(self.performance.years, own, usual)
@@ -50,6 +62,8 @@ class Comparison:
     entries: tuple[Entry, ...]
     futures: int  # fewer than the options', in a first look
     boats_today: float | None = None  # None without costs
+    # A status quo that is none of the options, by the places of those that are set against it.
+    baselines: Mapping[tuple[int, ...], Entry] = field(default_factory=dict)
 
     @property
     def scenario(self) -> Scenario:
@@ -70,6 +84,8 @@ class Comparison:
         idle = set() if self.fishery.has_effort else {"effort", "catch_rate"}
         if self.fishery.by_catch and not self.can_close:
             idle.add("closure")
+        if all(entry.option.scenario.fixed_costs == "kept" for entry in self.entries):
+            idle.add("profit_per_boat")  # no boat is spare, and the hard years give a boat's profit
         return [name for name in self.entries[0].scores.futures if name not in idle]
 
     @property

@@ -49,7 +49,7 @@ SCORES = {
     "npv": Score("Long-run value (NPV)", "money", 1),
     "regret": Score("Lost a year, against perfect knowledge", "money", -1),
     "boats": Score("Boats in {end}", "amount", 0),
-    "profit_per_boat": Score("Profit a boat", "money", 1),
+    "profit_per_boat": Score("Profit a boat, if spare boats leave", "money", 1),
     "closure": Score("Years closed early", "chance", -1),
     "short": Score("Years quota not caught", "chance", -1),
 }

@@ -7,6 +7,7 @@ from models.evaluation.briefing import Briefing
 
 from ..server.version import version
 from .paper import paper_of
+from .printable import printable
 
 __all__ = ["FORMATS", "render", "version"]
 FORMATS = {
@@ -19,6 +20,7 @@ FORMATS = {
 
 def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> bytes:
     """`runs` are the options' records. Each format's libraries are slow to import, so they wait."""
+    briefing = printable(briefing)
     if ending == "pdf":
         from .pdf import pdf
 
@@ -33,4 +35,4 @@ def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> b
         return deck(briefing)
     from .workbook import workbook
 
-    return workbook(briefing, runs)
+    return workbook(briefing, printable(runs))

@@ -103,6 +103,9 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
         [Cell(name.text, about * few, colour=name.colour), *(_figure(row, at) for row in main)]
         for at, (name, about) in enumerate(described)
     ]
+    for each in briefing.baselines:
+        figures = (_figure(row, 0) for row in each.table if row.main)
+        rows.append([Cell(each.name, each.description * few), *figures])
     widths = [2.9, *(row.width for row in main)]
     yield Table([Cell(""), *(Cell(row.label) for row in main)], rows, widths)
     key = "Each figure is the middle future, with the range of 8 futures in 10 under it."
@@ -146,7 +149,8 @@ def _rest(briefing: Briefing) -> Iterator[Block]:
     if len(briefing.names) > _DESCRIBED:
         yield Text("heading", "The options")
         described = zip(_names(briefing), map(Cell, briefing.descriptions), strict=True)
-        yield Table([], [*map(list, described)], [1, 2], figures=False)
+        others = [[Cell(each.name), Cell(each.description)] for each in briefing.baselines]
+        yield Table([], [*map(list, described), *others], [1, 2], figures=False)
         yield Text("heading", "Who gains and who loses, under every option")
         yield _gains(briefing, range(len(briefing.names)))
     yield Text("heading", "Year by year")

@@ -15,12 +15,21 @@
 #show heading: set block(sticky: true, above: 1.25em, below: 0.6em)
 #show heading: set text(0.92em, sea)
 
-#let cell(each) = {
+// A word that is wider than its column may break anywhere, or it would overprint the next.
+#let long-word = regex("\\S{12,}")
+#let wrapped(words, body) = if words.match(long-word) == none { body } else {
+  layout(room => {
+    show long-word: word => context if measure(word).width > room.width { word.text.clusters().join(h(0pt) + sym.zws) } else { word }
+    body
+  })
+}
+
+#let cell(each) = wrapped(each.text + " " + each.small, {
   if each.colour != "" { text(rgb(each.colour), strong(each.text)) }
   else if each.best { highlight(fill: rgb("#d9f0e7"), extent: 1.5pt, strong(each.text)) }
   else { each.text }
   if each.small != "" { linebreak(); text(0.78em, quiet, each.small) }
-}
+})
 
 #let set-block(each) = if each.kind == "table" {
   block(breakable: each.rows.len() > 7 or not each.figures, table(
@@ -38,6 +47,7 @@
 } else {
   let words = strong(each.label) + each.text.split("\n").join(linebreak())
   if each.link != "" { words = link(each.link, text(sea, underline(words))) }
+  if each.text.contains(regex("\\S{30,}")) { words = wrapped(each.text, words) }
   if each.kind == "title" { block(below: 0.9em, text(1.9em, strong(words))) }
   else if each.kind == "heading" { heading(words) }
   else if each.kind == "lead" { block(text(1.12em, words)) }

@@ -15,6 +15,7 @@ from models.evaluation.advice import Advice
 
 from .charts import picture, rule_picture
 from .paper import Block, Charts, Paper
+from .printable import printable
 
 # The first that has a letter sets it. The last is bundled: it is plain, but has every script.
 _FONTS = [
@@ -42,6 +43,7 @@ def pdf(paper: Paper) -> bytes:
 
 
 def advice_pdf(facts: dict[str, Any], advice: Advice) -> bytes:
+    facts = printable(facts)
     return _set("advice.typ", facts | {"svg": rule_picture(advice, facts["axes"]).decode()})
 
 

@@ -13,7 +13,7 @@ from pptx.enum.dml import MSO_LINE
 from pptx.enum.text import PP_ALIGN
 from pptx.util import Inches, Pt
 
-from models.evaluation.briefing import Briefing, Paths
+from models.evaluation.briefing import Briefing, Measured, Paths
 
 from .paper import how_to_repeat, is_shareable
 
@@ -32,12 +32,11 @@ def deck(briefing: Briefing) -> bytes:
     for chart in briefing.history[:1]:
         made.chart(chart)
     options = list(zip(briefing.names, briefing.descriptions, strict=True))
+    options += [(each.name, each.description) for each in briefing.baselines]
     made.table("The options", ("Option", "What it does"), options, (1, 2), 6, 18)
     main = [row for row in briefing.table if row.main]
-    rows = [
-        (name, *(f"{row.texts[at]}\n{row.ranges[at]}".strip() for row in main))
-        for at, name in enumerate(briefing.names)
-    ]
+    rows = [(name, *_main_figures(briefing.table, at)) for at, name in enumerate(briefing.names)]
+    rows += [(each.name, *_main_figures(each.table, 0)) for each in briefing.baselines]
     widths = (2.3, *(row.width for row in main))
     corner = "The middle future\nwith the range of 8 futures in 10"
     headings = (corner, *(row.label for row in main))
@@ -67,6 +66,10 @@ def deck(briefing: Briefing) -> bytes:
     saved = io.BytesIO()
     made.file.save(saved)
     return saved.getvalue()
+
+
+def _main_figures(table: Sequence[Measured], at: int) -> list[str]:
+    return [f"{row.texts[at]}\n{row.ranges[at]}".strip() for row in table if row.main]
 
 
 def _style(font: Any, size: int, colour: str = _INK, bold: bool = False) -> None:

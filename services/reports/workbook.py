@@ -14,6 +14,14 @@ from ..results.records import Record, measures_in, on_record, unit_in
 _EDGES = ("median", "low", "high")
 _PATTERNS = {"share": "0.0%", "chance": "0.0%", "amount": "#,##0.0", "number": "#,##0.000"}
 _EDGE_NAMES = ("Middle future", "Low (10%)", "High (90%)")
+_KEY = "Name in scripts"
+_TOTALS = {
+    "catch": "Catch, {catch} a year",
+    "effort": "Effort, {effort} a year",
+    "profit": "Profit, {currency} a year",
+    "npv": "Long-run value (NPV), {currency}",
+    "p_closure": "Share of years closed early",
+}
 
 
 def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
@@ -29,35 +37,67 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
         ("Verdict", " ".join([briefing.verdict, *briefing.trust])),
         *(("Note", point) for point in (*briefing.points, *briefing.contests, *briefing.caveats)),
         *zip(briefing.names, briefing.descriptions, strict=True),
+        *((each.name, each.description) for each in briefing.baselines),
+        ("The stress test", briefing.stress_key),
         ("Source", briefing.credit),
         ("Made by", briefing.made_by),
         ("To get the same numbers", briefing.link),
     ]
     _sheet(book, "Summary", [briefing.title, ""], about, (42, 110))
-    table = [[row.label, *_finite(row.values, row.texts)] for row in briefing.table]
+    table = [
+        [rows[0].label, *(figure for row in rows for figure in _finite(row.values, row.texts))]
+        for rows in zip(briefing.table, *(each.table for each in briefing.baselines), strict=True)
+    ]
     heading = ["Middle future, or chance", *briefing.names]
+    heading += [each.name for each in briefing.baselines]
     sheet = _sheet(book, "Decision table", heading, table, (34, 18))
     for place, row in enumerate(briefing.table, start=1):
         look = book.add_format({"num_format": _PATTERNS.get(row.kind, "#,##0"), "align": "right"})
         sheet.write_row(place, 1, table[place - 1][1:], look)
-    heading = ["Option", "Figure", "Unit", "Year", *_EDGE_NAMES]
-    _sheet(book, "By year", heading, _by_year(named), (34, 20, 18, 14))
-    _sheet(book, "Totals", ["Option", "Where", "Figure", *_EDGE_NAMES], _totals(named), (34, 18))
+    _hard_years(book, briefing)
+    _stress_test(book, briefing)
+    heading = ["Option", "Figure", "Unit", "Year", *_EDGE_NAMES, _KEY]
+    _sheet(book, "By year", heading, _by_year(named), (34, 30, 18, 14))
+    heading = ["Option", "Where", "Figure", *_EDGE_NAMES]
+    _sheet(book, "Totals", heading, _totals(named, briefing), (34, 24, 30, 18))
     by_month = (
-        (name, region, month, chance)
+        (name, briefing.regions[region], month.title(), chance)
         for name, run in named
         for region, months in run["p_closed_by_month"].items()
         for month, chance in months.items()
     )
     if runs[0]["managed_by"] == "effort":
         _sheet(book, "Closures", ["Option", "Region", "Month", "Chance closed"], by_month, (34, 14))
-    levers = [(lever, *(run["levers"][lever] for run in runs)) for lever in runs[0]["levers"]]
-    _sheet(book, "Levers", ["Lever", *briefing.names], levers, (26, 18))
+    _sheet(book, "Levers", ["Lever", *briefing.names, "Unit", _KEY], briefing.levers, (34, 24))
     heading = ["Input, for option A", "Value", "Basis"]
     _sheet(book, "Assumptions", heading, briefing.inputs, (34, 64, 14))
     _sheet(book, "Checks", ["Result", "Check"], briefing.checks, (12, 120))
     book.close()
     return saved.getvalue()
+
+
+def _hard_years(book: Any, briefing: Briefing) -> None:
+    """As the paper has them, and then the yearly figures that they come from."""
+    rows = [(label, *cells) for label, cells in briefing.years]
+    _sheet(book, "Hard years", [briefing.years_key, *briefing.names], rows, (50, 24))
+    years = (
+        (name, int(year), own, usual, own - usual)
+        for name, course in zip(briefing.names, briefing.pay, strict=True)
+        if course
+        for year, own, usual in zip(course.years, course.own, course.usual, strict=True)
+    )
+    heading = ["Option", "Year", briefing.pay_label, "Under the status quo", "Difference"]
+    _sheet(book, "Hard years, by year", heading, years, (34, 8, 22))
+
+
+def _stress_test(book: Any, briefing: Briefing) -> None:
+    rows = [
+        (each.world, each.option, each.weight, each.risk, "Yes" if each.passes else "No", each.aim)
+        for each in briefing.trials
+    ]
+    risk = "Chance of being under the limit, in the riskiest year that counts"
+    heading = ["Stress test", "Option", "Weight", risk, "Passes", briefing.aim_label]
+    _sheet(book, "Stress test", heading, rows, (40, 34, 10, 30, 10, 22))
 
 
 def _sheet(
@@ -89,17 +129,20 @@ def _by_year(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
     for name, run in named:
         for measure, edges in measures_in(run):
             if on_record(run, measure):
+                blanks = [None] * (len(_EDGES) - len(edges))  # a chance has no range
                 for row in zip(run["years"], *edges.values(), strict=True):
-                    yield (name, measure.key, unit_in(run, measure), *row)
+                    yield (name, measure.label, unit_in(run, measure), *row, *blanks, measure.key)
 
 
-def _totals(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
+def _totals(named: list[tuple[str, Record]], briefing: Briefing) -> Iterator[Sequence[Any]]:
     for name, run in named:
-        whole = {key: run[key] for key in ("mean_catch", "mean_profit", "npv")}
-        regions = run["by_region"] if len(run["by_region"]) > 1 else {}
-        parts = [*run["by_group"].items(), *regions.items(), *run["by_sector"].items()]
-        for where, figures in [("Whole fishery", whole), *parts]:
+        whole = {"catch": run["mean_catch"], "profit": run["mean_profit"], "npv": run["npv"]}
+        parts = [("Whole fishery", whole), *run["by_group"].items()]
+        if len(run["by_region"]) > 1:
+            parts += [(briefing.regions[key], own) for key, own in run["by_region"].items()]
+        parts += [(briefing.sectors[key], own) for key, own in run["by_sector"].items()]
+        for where, figures in parts:
             for key, value in figures.items():
                 if value is not None:
                     edges = [value[edge] for edge in _EDGES] if isinstance(value, dict) else [value]
-                    yield (name, where, key, *edges)
+                    yield (name, where, _TOTALS[key].format(**run["units"]), *edges)

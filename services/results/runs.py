@@ -19,6 +19,7 @@ from models.evaluation.references import reference_intervals
 from models.evaluation.scores import Scores, scores_of
 from models.evaluation.statistics import Statistics, statistics_of
 from models.evaluation.worlds import Trials, try_out
+from models.fishery import STATUS_QUO
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
 from models.presets import build_scenario, status_quo_beside
@@ -125,12 +126,24 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
             payback_year=payback(model, own),
         )
 
+    entries = tuple(map(entry, options, run))
+    shown = {each.usual_figures for each in entries if each.is_status_quo}
+    unshown: dict[tuple[float, ...], list[int]] = {}
+    for place, each in enumerate(entries):
+        if each.usual_figures not in shown:
+            unshown.setdefault(each.usual_figures, []).append(place)
+
+    def baseline(place: int) -> Entry:
+        usual = status_quo_beside(model, run[place])
+        return entry(Option("", STATUS_QUO, usual), usual)
+
     return Comparison(
         fishery=model.fishery,
         today=build_scenario(model),
         status=model.status(scenarios[0]),
         reliable=all(model.status(scenario).reliable for scenario in scenarios),
-        entries=tuple(map(entry, options, run)),
+        entries=entries,
+        baselines={tuple(places): baseline(places[0]) for places in unshown.values()},
         futures=futures,
         boats_today=boats_today(model, scenarios[0]),
     )
