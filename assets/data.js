@@ -46,6 +46,14 @@
     if (action) tellStore("action", { action, fishery, version, option, name: document.querySelector("#new-name")?.value });
   });
 
+  // The answer to a button may be far above it.
+  let problem = "";
+  document.addEventListener("painted", () => {
+    const slot = document.querySelector("[data-slot=action-problem]");
+    if (slot?.innerHTML && slot.innerHTML !== problem) slot.scrollIntoView({ block: "center" });
+    problem = slot?.innerHTML ?? "";
+  });
+
   // Marks the cell that a problem names, and brings it into view.
   const marker = document.head.appendChild(document.createElement("style"));
   document.addEventListener("painted", async () => {

@@ -30,6 +30,7 @@ from .levers import LeverValue
 from .period_record import parts_in
 
 STATUS_QUO, ADOPTED = "status-quo", "adopted"
+Kind = Literal["effort", "catch"]  # of limit
 Basis = Literal["published", "fitted", "assumed", "yours"]
 Month = Annotated[str, AfterValidator(month_named)]
 Checked = TypeVar("Checked", bound=BaseModel)
@@ -228,7 +229,11 @@ class Adopted(Section):
     rule: str
     year: int  # the first whose limit it set
     index: dict[int, PositiveFloat] = {}  # one year's value, which fixes the index's unit
-    limits: dict[int, dict[Literal["effort", "catch"], NonNegativeFloat]] = {}  # as advised
+    limits: dict[int, dict[Kind, NonNegativeFloat]] = {}  # as advised
+    # The rule's own, in a year for which a planned closure or a cap put another in its place.
+    standing: dict[int, dict[Kind, NonNegativeFloat]] = {}
+    moved_from: dict[Kind, NonNegativeFloat] = {}  # the first limits
+    level: dict[int, PositiveFloat] = {}  # one year's stock level, as the fit then had it
     expected: dict[int, tuple[float, float]] = {}  # the index in 95% of the simulated futures
 
 

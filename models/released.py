@@ -11,6 +11,8 @@ from .evaluation.references import past_catch_rates
 from .evaluation.worlds import other_shapes
 from .operating_model import OperatingModel
 from .projection import equilibrium, layers, parts, planning, running, strategies
+from .projection.indices import index_record
+from .scenario import Scenario
 
 _MODULES = {
     "assessments.likelihood.options": "assessments.fit_options",
@@ -18,16 +20,28 @@ _MODULES = {
     "management.response": "projection.responsive_fleet",
     "management.strategies": "projection.strategies",
 }
+
+
+def _index_record(model: OperatingModel, scenario: Scenario) -> tuple[object, float]:
+    index = index_record(model, scenario)
+    return index.read[:-1], index.scale
+
+
+def _first_review(model: OperatingModel, scenario: Scenario) -> tuple[object, object]:
+    procedure, reviews = running.until_first_review(model, scenario)
+    return procedure, reviews.seen(scenario.interim_years)
+
+
 _METHODS: dict[str, Callable[..., Any]] = {
     "boats_today": planning.boats_today,
     "check": presets.check,
     "curve": equilibrium.best_curve,
     "defaults": layers.defaults,
     "evidence": lambda model, scenario: model.assessment.evidence(scenario.optimum),
-    "first_review": running.first_review,
+    "first_review": _first_review,
     "fitted_creeps": lambda model: list(model.outset.creeps),
     "fitted_msy": lambda model, optimum: model.assessment.status(optimum).msy,
-    "index_record": strategies.index_record,
+    "index_record": _index_record,
     "laid_over": layers.laid_over,
     "last_harvest": planning.last_harvest,
     "managers": strategies.managers_of,

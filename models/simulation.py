@@ -12,9 +12,9 @@ import numpy as np
 from .basics.arrays import MOST_YEARS, Flags, Floats, over
 from .conditions import Conditions
 from .management.fleet import Fished, Fleet
-from .management.limits import Bound, Limits
+from .management.limits import Bound
 from .management.observer import Observer
-from .management.procedure import Procedure
+from .management.procedure import Procedure, Reviews
 from .management.solver import Allowance, Solver
 from .management.triggers import Trigger
 from .outcome import Harvest, Premises
@@ -40,22 +40,18 @@ def closed_loop(
 ) -> Run:
     years, futures = conditions.deviations.shape
     fished, censuses = Fished.nothing(fleet, futures, years), []
-    strategy, census = procedure.strategy, population.last
-    observer = strategy and Observer(strategy.knowledge, census, conditions, fleet.habits.shares)
-    standing = strategy.in_force if strategy else Limits()
-    in_force = {kind: np.full((years, futures), np.inf) for kind in Limits._fields if strategy}
+    census = population.last
+    reviews = reviews_of(procedure, census, conditions, fleet)
     solver = Solver(population, fleet, conditions.unreported.item())
     for year in range(years):
         population.begin_year(conditions.environment(year))
-        opening = population.opening() if strategy or conditions.is_hyperstable else None
+        opening = population.opening() if reviews or conditions.is_hyperstable else None
         crowding = conditions.crowding(opening or census, population.last)
         hidden = crowding * conditions.unseen[year]
-        if strategy and observer and procedure.reviews(year):
-            if opening and not strategy.knowledge.lag:
-                observer.record(year, opening, hidden, None)
-            limit = strategy.decide(observer.seen(year, standing))
-            standing = procedure.reviewed(year, limit, standing)
-        limits, season = procedure.limits(year, standing), fished.of_year(year)
+        if reviews and opening and not reviews.observer.lag:
+            reviews.observer.record(year, opening, hidden, None)
+        limits = reviews.limits(year) if reviews else procedure.caps[year]
+        season = fished.of_year(year)
         miss, fishing_power = conditions.misses[year], conditions.power[year] * crowding
         usual = procedure.usual_effort[year] * miss
         terms = (year, trigger, fleet, conditions, crowding)
@@ -67,12 +63,19 @@ def closed_loop(
         fleet.end_year(year, season)
         census = population.end_year()
         censuses.append(census)
-        if observer:
-            observer.record(year, census, hidden, season.catch.sum(axis=0))
-            for kind, level in limits.stated().items():
-                in_force[kind][year] = level
-    watched = observer.watched | in_force if observer else {}
+        if reviews:
+            reviews.observer.record(year, census, hidden, season.catch.sum(axis=0))
+    watched = reviews.watched(futures) if reviews else {}
     return Run(population.last, Census.by_year(censuses), fished, watched)
+
+
+def reviews_of(
+    procedure: Procedure, last: Census, conditions: Conditions, fleet: Fleet
+) -> Reviews | None:
+    if not procedure.strategy:
+        return None
+    knowledge = procedure.strategy.knowledge
+    return Reviews(procedure, Observer(knowledge, last, conditions, fleet.habits.shares))
 
 
 def _rehearsal(

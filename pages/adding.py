@@ -34,6 +34,7 @@ from services.reading.unknown_catches import BlankCatch, catch_columns
 from services.server import access, load
 from services.sources import drafts, management, saving
 from services.sources.drafts import Draft
+from services.sources.more_rows import with_later_years
 from services.storage import divisions, fisheries
 
 from . import calibration, logbook, many_stocks, parts, periods, source, steps, surveys, tags
@@ -150,7 +151,8 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
             table = gather(files, options)
             sheets = _sheets(files, options, table)
         if saved:
-            table = drafts.with_later_years(saved.table, table)
+            units = fisheries.open_fishery(editing).fishery.units
+            table = with_later_years(saved.table, table, units)
     except InputError as error:
         sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
         return unchanged | {"said": reply({"reading": _refusal(error), "sheets": sheets})}

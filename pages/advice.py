@@ -69,6 +69,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                 [card("How it is worked out", table([], facts["steps"], "figures steps")), chart],
                 className="side-by-side",
             ),
+            _index(facts["index"]),
             card(
                 "The strategy",
                 html.P(f"{facts['decision']} {facts['about']}"),
@@ -78,6 +79,13 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         ],
     }
     return Answer(slots, {"rule": rule_chart(advice, fishery)})
+
+
+def _index(index: dict[str, Any] | None) -> Component | None:
+    if not index:
+        return None
+    figures = table(index["headings"], index["rows"], "figures narrow")
+    return card("The index that it read", html.P(index["about"]), figures)
 
 
 def _next(model: OperatingModel, request: Request) -> Component | None:

@@ -150,6 +150,22 @@ def _effect(before: OperatingModel, now: OperatingModel) -> Component:
     )
 
 
+def _replacing(error: adoption.WouldReplace, order: dict[str, str]) -> Component:
+    fishery_id, terms = (
+        order["fishery"],
+        {"data_version": error.stamp, "data_option": order["option"]},
+    )
+    lines = [
+        "Nothing has been changed. If you replace it, the earlier one is kept on the Data page.",
+        [
+            action("Yes, replace it", "adopt", fishery_id, "button danger", **terms),
+            " ",
+            link("See the one in force", f"/advice?fishery={fishery_id}", "button"),
+        ],
+    ]
+    return notice(str(error), lines)
+
+
 def act(order: dict[str, str]) -> dict[str, Any]:
     fishery_id = str(order["fishery"])
     try:
@@ -162,12 +178,14 @@ def act(order: dict[str, str]) -> dict[str, Any]:
                 model = fisheries.open_fishery(fishery_id)
                 with load.heavy.turn():
                     option = from_pin(model, str(order["option"]), build_scenario(model))
-                    adopted = adoption.adopt(fishery_id, option)
+                    adopted = adoption.adopt(fishery_id, option, order.get("version") or "")
                 return {"go": get_relative_path(f"/advice?fishery={adopted}")}
             case "rename":
                 store.rename(fishery_id, order["name"])
             case "restore":
                 store.restore(fishery_id, int(order["version"]))
+    except adoption.WouldReplace as error:
+        return {"slots": {"action-problem": to_html(_replacing(error, order))}}
     except InputError as error:
         return {"slots": {"action-problem": to_html(notice(str(error), []))}}
     return {"go": get_relative_path(f"/data?fishery={fishery_id}")}

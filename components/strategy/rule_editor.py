@@ -40,12 +40,12 @@ def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
         lever, choices = levers[name], dict(levers[name].choices)
         if name == "assessment" and not (advice.reads_stock and model.assessment.refit(scenario)):
             choices = {key: text for key, text in choices.items() if key != "refit"}
-        unit = getattr(fishery.units, advice.kind) if name == "last_limit" else lever.unit
+        unit = f"{{{advice.kind}}}" if name == "last_limit" else lever.unit
         return {
             "name": name,
             "label": lever.label,
             "help": lever.help,
-            "unit": unit if name == "last_limit" else words.unit_of(unit, fishery),
+            "unit": words.unit_of(unit, fishery, advice.index_unit),
             "usual": words.value_in_words(usual.get(name)),
             "limits": lever.limits,
             "whole": lever.whole,

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from models.basics.figures import exact, number, percent
-from models.evaluation.advice import Advice
+from models.evaluation.advice import Advice, IndexRead
 from models.fishery import ADOPTED, Fishery
 from models.levers import LeverValue, points_of
 from models.management.rules.rule import Step
@@ -15,23 +17,16 @@ from models.scenario import Scenario
 from .option import decision_in_words, listed
 
 
-def index_unit(fishery: Fishery) -> str:
-    """Without effort on record, the index keeps its own."""
-    is_own = fishery.history and fishery.history.indices and not fishery.history.has_effort
-    return "index units" if is_own else fishery.units.catch_rate
+def unit_of(template: str, fishery: Fishery, index_unit: str) -> str:
+    return template.format(**vars(fishery.units), catch_rate=index_unit)
 
 
-def unit_of(template: str, fishery: Fishery) -> str:
-    return fishery.units.fill(template.replace("{catch_rate}", index_unit(fishery)))
-
-
-def amount(step: Step, fishery: Fishery) -> str:
+def amount(step: Step, fishery: Fishery, index_unit: str = "") -> str:
     value = float(step.value)
     if step.kind == "share":
         return f"{number(100 * value)}%"
-    units = {"catch": fishery.units.catch, "effort": fishery.units.effort}
-    unit = index_unit(fishery) if step.kind == "index" else units.get(step.kind, "")
-    return f"{value_in_words(value)} {unit}".replace(" %", "%").strip()
+    units = {"catch": fishery.units.catch, "effort": fishery.units.effort, "index": index_unit}
+    return f"{value_in_words(value)} {units.get(step.kind, '')}".replace(" %", "%").strip()
 
 
 def limits_in_words(advice: Advice, fishery: Fishery) -> str:
@@ -40,18 +35,22 @@ def limits_in_words(advice: Advice, fishery: Fishery) -> str:
 
 def headline(advice: Advice, fishery: Fishery) -> str:
     said = f"The {advice.kind} limit for {advice.year} is {limits_in_words(advice, fishery)}"
-    if not advice.limit:
+    if advice.is_closed_by_plan:
+        said = f"The plan closes the fishery in {advice.year}, so the limit is nil"
+    elif not advice.limit:
         said = f"The rule closes the fishery in {advice.year}"
     elif advice.last_limit:
         change = advice.limit / advice.last_limit - 1
         before = amount(Step("", advice.last_limit, advice.kind), fishery)
         way = f"{'up' if change > 0 else 'down'} {percent(abs(change))} from"
         said += f", {way} {before}" if change else ", as before"
-    return f"{said}." + " There are exceptional circumstances." * bool(advice.exceptional)
+    else:
+        said += ", which reopens the fishery"
+    return f"{said}. There are exceptional circumstances." if advice.exceptional else f"{said}."
 
 
 def axes(advice: Advice, fishery: Fishery) -> tuple[str, str]:
-    across = f"Catch rate, {index_unit(fishery)}"
+    across = f"Catch rate, {advice.index_unit}"
     unit = getattr(fishery.units, advice.kind)
     up = f"{advice.kind.capitalize()} limit, {unit}"
     return "Stock level, % of unfished" if advice.reads_stock else across, up
@@ -67,13 +66,21 @@ def value_in_words(value: LeverValue) -> str:
 def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]]:
     managers, levers = managers_of(model, scenario), scenario.levers()
     strategy = managers.strategy(lambda: best_curve(model, scenario))
+    units = {
+        n: unit_of(levers[n].unit, model.fishery, managers.index_unit) for n in managers.settings
+    }
+    units |= {
+        name: levers[name].unit_of_one
+        for name in units
+        if levers[name].whole and managers.settings[name] == 1
+    }
     rows = [
-        (levers[name].label, f"{value_in_words(value)} {unit_of(levers[name].unit, model.fishery)}")
+        (levers[name].label, f"{value_in_words(value)} {units[name]}")
         for name, value in managers.settings.items()
         if value is not None and levers[name].control != "points"
     ]
     if table := managers.settings.get("rule_table"):
-        unit = "% of unfished" if managers.reads_stock else index_unit(model.fishery)
+        unit = "% of unfished" if managers.reads_stock else managers.index_unit
         rows += [
             (f"At {exact(x)} {unit}".replace(" %", "%"), f"{exact(y)}% of the cap")
             for x, y in points_of(str(table))
@@ -87,6 +94,26 @@ def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]
     return [(label, text.replace(" %", "%").strip()) for label, text in rows]
 
 
+def _index_table(index: IndexRead, unit: str) -> dict[str, Any]:
+    """So that each figure in the arithmetic can be traced to the user's own table."""
+    columns = {"As given": index.given}
+    about = (
+        f"This is the column '{index.name}'."
+        if index.name
+        else f"This is the catch rate, in {unit}."
+    )
+    if not np.allclose(index.given, index.read, rtol=1e-4, equal_nan=True):
+        columns["As the rule reads it"] = index.read
+        about += " The rule reads it at one fishing power, so that creep cannot hide a decline."
+    if np.isnan(index.given).any():
+        about += " A year without a value is skipped."
+    rows = [
+        [str(year), *("none" if np.isnan(x) else number(x, 4) for x in values)]
+        for year, *values in zip(index.years, *columns.values(), strict=True)
+    ]
+    return {"about": about, "headings": ["Year", *columns], "rows": rows}
+
+
 def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str, Any]:
     """All that the page and its record say."""
     fishery, rule, status = model.fishery, managers_of(model, scenario).rule, model.status(scenario)
@@ -95,20 +122,24 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
     if adopted and adopted.rule == scenario.rule:
         standing = f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."
     untried = "New data are checked against the simulations once a year is added after adoption."
-    with_cap = ""
+    with_cap = story = ""
+    if len(status.hypotheses) > 1:
+        level = percent(status.hypothesis.depletion)
+        story = f", and Story {status.optimum}, in which the stock is at {level}"
     if advice.effort_cap is not None and "effort" not in advice.limits:
         cap = amount(Step("", advice.effort_cap, "effort"), fishery)
         with_cap = f" The effort cap of {cap} stands too: the rule is tested only with it."
     return {
         "title": f"{fishery.name}: advice for {advice.year}",
         "headline": headline(advice, fishery),
-        "standing": f"{standing} It uses data up to {advice.newest_data}."
+        "standing": f"{standing} It uses data up to {advice.newest_data}{story}."
         + with_cap
         + " This is a case study, and not current advice." * fishery.case_study,
         "decision": f"The strategy is {listed(decision_in_words(scenario, fishery))}.",
         "about": rule.about + f" Source: {rule.source}." * bool(rule.source),
         "settings": _settings(model, scenario),
-        "steps": [(each.label, amount(each, fishery)) for each in advice.steps],
+        "steps": [(e.label, amount(e, fishery, advice.index_unit)) for e in advice.steps],
+        "index": advice.index and _index_table(advice.index, advice.index_unit),
         "checks": [vars(each) for each in advice.checks],
         "untried": untried * (not any(each.check == "range" for each in advice.checks)),
         "provisos": status.provisos,

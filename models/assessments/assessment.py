@@ -1,7 +1,8 @@
 """What the closed loop asks of an assessment. Only `status` and `draws` must be written."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -32,6 +33,32 @@ class Outset:
     levers: Mapping[str, LeverValue] = field(default_factory=dict)
     creeps: Sequence[float] = ()  # in the past, in per cent a year: one for each hypothesis
     other_shapes: Sequence[str] = ()  # of production curve, with which it could be fitted
+
+
+@dataclass(frozen=True)
+class IndexRecord:
+    """The index that rules read, by past year and for one year more. It is NaN in a gap."""
+
+    name: str  # its column's, or blank for catch over effort
+    given: Floats
+    read: Floats  # in the same unit, at the last year's fishing power
+    scale: float  # over the population's index
+
+    @property
+    def is_rescaled(self) -> bool:
+        """To the fleet's catch rate, for a rule whose levels are stated so."""
+        return bool(self.name) and not np.isclose(self.read, self.given, rtol=0.5).any()
+
+    @property
+    def unit(self) -> str:
+        """That of its heading, as in `CPUE (kg/h)`. It is blank for the fleet's catch rate."""
+        stated = re.search(r"\(([^()]{1,20})\)\s*$", self.name)
+        if self.is_rescaled or not self.name:
+            return ""
+        return stated[1] if stated else "index units"
+
+    def times(self, factor: float) -> "IndexRecord":
+        return replace(self, read=self.read * factor, scale=self.scale * factor)
 
 
 @dataclass(frozen=True)
@@ -100,11 +127,8 @@ class Assessment(Protocol):
         """
         return None
 
-    def index(self, status: Status) -> tuple[Floats, float] | None:
-        """The index that rules read, by past year, and its scale over the population's.
-
-        Without one, they read the catch rate.
-        """
+    def index(self, status: Status) -> IndexRecord | None:
+        """The fitted index that rules read. Without one, they read the record's own."""
         return None
 
     def refit(self, scenario: Scenario) -> Callable[[], Refit] | None:

@@ -1,29 +1,39 @@
 """Next year's limit from the real record, with its arithmetic; and the rule as a line."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import NamedTuple
 
 import numpy as np
 
+from ..assessments.assessment import IndexRecord
 from ..assessments.status import Finding
-from ..basics.arrays import Floats
-from ..basics.figures import number
+from ..basics.arrays import Floats, Indices
+from ..basics.figures import number, percent
 from ..errors import InputError
-from ..fishery import ADOPTED
+from ..fishery import ADOPTED, Kind
+from ..management.curves import unfished_weight
+from ..management.limits import Limits
 from ..management.procedure import Procedure
 from ..management.rules import RULES
-from ..management.rules.rule import Seen, Step
+from ..management.rules.rule import Limit, Seen, Step
 from ..operating_model import OperatingModel
 from ..presets import build_scenario
 from ..projection import running
 from ..projection.strategies import Managers, managers_of
 from ..scenario import Scenario
+from .exceptional import checks
 
 _FUTURES = 51  # for a model whose last catch rate differs among them
-_OVERRUN = 1.1
-_REVIEW = "Review the strategy before you apply its limit."
-Kind = Literal["effort", "catch"]
+_YEARS_SHOWN = 5  # of the index, which is as many as any rule reads unless it is told
+
+
+class IndexRead(NamedTuple):
+    """Its last years. Each is NaN in a gap."""
+
+    name: str  # blank for the fleet's catch rate
+    years: Indices
+    given: Floats
+    read: Floats
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,10 @@ class Advice:
     reads_stock: bool
     indicator: float  # today's: a stock level in per cent, or a catch rate
     line: Floats  # (2, points): the indicator, and the limit before any limit on change
+    standing: dict[Kind, float]  # the rule's own, which it moves from next time
+    index: IndexRead | None  # if the rule read one that is on record
+    index_unit: str
+    is_closed_by_plan: bool
 
     @property
     def limit(self) -> float:
@@ -61,105 +75,106 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     """
     if scenario.rule == "fixed":
         raise InputError(f"Advice needs a harvest rule. Set rule to one of: {', '.join(RULES)}.")
-    lag = max(scenario.data_lag_years, 1)  # the coming year's stock has not been seen yet
-    real = {"assessment": "noisy", "data_lag_years": lag, "futures": _FUTURES}
-    real |= {"uncertainty": "all"}
+    real = {"assessment": "noisy", "futures": _FUTURES, "uncertainty": "all"}
     scenario = scenario.model_copy(update=real)
-    managers = managers_of(model, scenario)
-    procedure, many = running.first_review(model, scenario)
-    strategy, year = procedure.strategy, managers.advice_year
-    at = scenario.interim_years
+    managers, at = managers_of(model, scenario), scenario.interim_years
+    procedure, reviews = running.until_first_review(model, scenario)
+    strategy, seen = procedure.strategy, _in_the_middle_future(reviews.seen(at))
     assert strategy
-    middle = {
-        n: np.median(getattr(many, n), -1, keepdims=True) for n in ("index", "catch", "level")
-    }
-    seen = replace(many, **middle, length_change=lambda: np.ones(1), steps=[])
     limit = strategy.decide(seen)
-    wanted, standing = procedure.wanted(at, limit), strategy.in_force
-    if procedure.reviews(at):
-        standing = procedure.reviewed(at, limit, standing)
-    final = procedure.limits(at, standing)
+    reviews.limits(at)
+    wanted, final = procedure.wanted(at, limit), reviews.announced[at]
     kinds: list[Kind] = [k for k in ("catch", "effort") if k in wanted.stated()]
-    caps = procedure.caps[at] if limit.share is None else procedure.to_share(at)
-    before, last, capped, cap = (
-        each.stated().get(kinds[0], np.array([np.inf])).item()
-        for each in (wanted, strategy.in_force, final, caps)
-    )
-    steps = list(seen.steps)
-    if limit.share is not None:
-        steps.append(Step("The cap", cap, kinds[0]))
-    steps.append(Step("What the rule gives", before, kinds[0]))
-    if not procedure.reviews(at):
-        steps.append(Step("No review is due, so the last limit stands", capped, kinds[0]))
-    elif not np.isclose(capped, before):
-        why = "Held to the cap" if capped == cap else f"Held near the last limit, {number(last, 5)}"
-        steps.append(Step(why, capped, kinds[0]))
-    if final.f is not None and kinds[0] == "catch":
-        for_each_f = seen.catch_at(seen.curve.msy_level) / seen.curve.fmsy
-        if (most := np.median(final.f) * for_each_f).item() < capped:
-            final = final._replace(catch=most)
+    kind, limits = kinds[0], _levels(final, kinds)
+    steps = [*seen.steps, *_last_steps(procedure, limit, kind, limits[kind], managers.advice_year)]
+    if final.f is not None and kind == "catch":
+        stock = seen.managed_share * seen.level * unfished_weight(seen.curve)
+        if (most := float(np.median(final.f * stock))) < limits[kind]:
+            limits[kind] = most
             steps.append(Step("Held to the limit on F, at the estimated stock", most, "catch"))
-    indicator, line = _line(managers, procedure, seen, kinds[0])
+    caps = procedure.caps[at] if limit.share is None else procedure.to_share(at)
+    indicator, line = _line(managers, procedure, seen, kind)
+    has_index = np.isfinite(managers.index.read).any()
+    reads_index = managers.window and has_index and not managers.reads_stock
+    before, year = _levels(wanted, kinds)[kind], model.status(scenario).year
     return Advice(
-        year=year,
-        newest_data=model.status(scenario).year,
-        kind=kinds[0],
-        limits={kind: getattr(final, kind).item() for kind in kinds},
+        year=managers.advice_year,
+        newest_data=year + int(np.isfinite(managers.index.read[-1])),
+        kind=kind,
+        limits=limits,
         before_change_limit=before,
-        last_limit=last,
+        last_limit=_levels(strategy.in_force, kinds)[kind],
         effort_cap=None if caps.effort is None else caps.effort.item(),
-        steps=tuple(each._replace(value=np.asarray(each.value).item()) for each in steps),
-        checks=tuple(_checks(managers)),
+        steps=tuple(each._replace(value=float(np.median(each.value))) for each in steps),
+        checks=tuple(checks(managers, is_held_open=limits[kind] > before == 0)),
         reads_stock=managers.reads_stock,
         indicator=indicator,
         line=line,
+        standing=_levels(reviews.standing, kinds),
+        index=_last_years(managers.index, year, managers.window) if reads_index else None,
+        index_unit=managers.index_unit,
+        is_closed_by_plan=procedure.is_closed(at),
     )
+
+
+def _last_years(index: IndexRecord, last_year: int, window: int) -> IndexRead:
+    years = last_year + 2 + np.arange(-len(index.read), 0)
+    newest = len(years) - int(np.isnan(index.read[-1]))
+    first = min(newest - max(window, _YEARS_SHOWN), np.flatnonzero(np.isfinite(index.read))[-1])
+    rows = slice(max(first, 0), newest)
+    return IndexRead(index.name, years[rows], index.given[rows], index.read[rows])
+
+
+def _levels(limits: Limits, kinds: list[Kind]) -> dict[Kind, float]:
+    return {kind: float(np.median(limits.stated().get(kind, np.inf))) for kind in kinds}
+
+
+def _in_the_middle_future(seen: Seen) -> Seen:
+    index, catch, level = (
+        np.median(each, -1, keepdims=True) for each in (seen.index, seen.catch, seen.level)
+    )
+    return replace(seen, index=index, catch=catch, level=level, length_change=lambda: np.ones(1))
+
+
+def _last_steps(
+    procedure: Procedure, limit: Limit, kind: Kind, final: float, year: int
+) -> list[Step]:
+    """From what the rule gives to the `final` limit."""
+    strategy, at = procedure.strategy, procedure.interim_years
+    assert strategy
+    caps = procedure.caps[at] if limit.share is None else procedure.to_share(at)
+    wanted, last, full, cap = (
+        _levels(each, [kind])[kind]
+        for each in (procedure.wanted(at, limit), strategy.in_force, strategy.full, caps)
+    )
+    steps = [] if limit.share is None else [Step("The cap", cap, kind)]
+    steps.append(Step("What the rule gives", wanted, kind))
+    if procedure.is_closed(at):
+        why = f"The plan allows no fishing in {year}"
+    elif not procedure.reviews(at):
+        why = "No review is due, so the last limit stands"
+    elif np.isclose(final, wanted):
+        return steps
+    elif final == cap:
+        why = "Held to the cap"
+    elif strategy.most_change and not last:
+        of = number(full if cap == np.inf else cap, 5)
+        why = f"Reopened at no more than {percent(strategy.most_change[1])} of {of}"
+    else:
+        why = f"Held near the last limit, {number(last, 5)}"
+    return [*steps, Step(why, final, kind)]
 
 
 def _line(managers: Managers, procedure: Procedure, seen: Seen, kind: Kind) -> tuple[float, Floats]:
     """The rule's answer, had the stock level or the newest catch rates been otherwise."""
-    strategy, start, window = procedure.strategy, managers.start, max(managers.rule.window, 1)
+    strategy, start, window = procedure.strategy, managers.start, max(managers.window, 1)
     assert strategy
-    today = 100 * seen.level.item() if start.reads_stock else float(seen.index[-window:].mean())
+    today = 100 * seen.level.item() if start.reads_stock else seen.mean_index(window).item()
     across = np.linspace(0, max(start.indicator_at(1), 1.2 * today), 201)
     index, level = np.repeat(seen.index, len(across), axis=1), across / 100
     if from_index := strategy.knowledge.level_from_index:
-        index[-window:], level = across, from_index(across)
+        index[seen.observed(window)], level = across, from_index(across)
     limit = strategy.decide(replace(seen, index=index, level=level, steps=[]))
     return today, np.array(
         [across, getattr(procedure.wanted(procedure.interim_years, limit), kind)]
     )
-
-
-def _checks(managers: Managers) -> Iterator[Finding]:
-    """Exceptional circumstances, after ICCAT's Recommendation 21-04. They change no limit."""
-    model, start = managers.model, managers.start
-    status, adopted = model.status(managers.scenario), model.fishery.adopted
-    if not status.reliable:
-        yield Finding("fit", "failure", "The fit is not reliable.", "See the Stock page.")
-    needs_index = not start.reads_stock or np.isfinite(start.index).any()
-    if needs_index and np.isnan(start.index[-1]):
-        missing = f"There is no index for {status.year}, so the fit's own stands in."
-        yield Finding("index", "failure", missing, "Add that year's index.")
-    if not (adopted and adopted.rule == managers.scenario.rule and status.year >= adopted.year):
-        return
-    year, index = status.year, start.index[-1]
-    if year not in adopted.expected:
-        yield Finding("range", "failure", f"The strategy was not tested as far as {year}.", _REVIEW)
-    elif np.isfinite(index):
-        low, high = adopted.expected[year]
-        within = low <= index <= high
-        side = "within" if within else "under" if index < low else "over"
-        yield Finding(
-            "range",
-            "pass" if within else "failure",
-            f"The catch rate in {year}, {number(index)}, is {side} the {number(low)} to "
-            f"{number(high)} that held 95% of the simulated futures.",
-            _REVIEW * (not within),
-        )
-    for kind, limit in adopted.limits.get(year, {}).items():
-        taken = status.effort if kind == "effort" else start.catch[-1]
-        if np.isfinite(taken):
-            kept = taken <= _OVERRUN * limit
-            said = f"The {kind} in {year} was {number(taken, 4)}, and its limit {number(limit, 4)}."
-            yield Finding(kind, "pass" if kept else "failure", said, _REVIEW * (not kept))

@@ -11,7 +11,7 @@ from ..economics.reference import ReferencePoints, reference_points
 from ..fishery import Fishery, Hull
 from ..management.triggers import PastRates
 from ..operating_model import OperatingModel
-from ..projection.strategies import index_record
+from ..projection.indices import index_record
 from ..scenario import Scenario
 
 POWERS = (0.6, 0.8, 1.0, 1.2, 1.4, 1.6, 2.0)
@@ -114,8 +114,8 @@ def past_catch_rates(model: OperatingModel, scenario: Scenario) -> PastRates | N
         return PastRates(past.years, past.by_period)
     if not (past and history and history.has_effort):
         return None
-    index, scale = index_record(model, scenario)
-    rates = index * model.fishery.units.weight_per_catch / scale
+    index = index_record(model, scenario)
+    rates = index.read[:-1] * model.fishery.units.weight_per_catch / index.scale
     return PastRates(past.years, rates[:, None, None])
 
 

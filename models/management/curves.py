@@ -9,6 +9,7 @@ from ..basics.arrays import Floats
 from ..basics.curves import interpolate, peak
 from ..outcome import EffortResponse
 from ..populations import production
+from ..populations.population import HIGHEST_HARVEST_RATE
 
 Number = Floats | float
 
@@ -76,6 +77,18 @@ class SettledCurve:
 
     def level_at(self, rate: Floats) -> Floats:
         return np.interp(rate, self.rates, self.levels)
+
+
+def unfished_weight(curve: Curve) -> Floats:
+    """K = MSY / (Fmsy × the level at MSY), where F is catch over biomass."""
+    return np.asarray(curve.yield_at(curve.msy_level) / (curve.fmsy * curve.msy_level))
+
+
+def a_year_on(curve: Curve, level: Floats, catch: Floats) -> Floats:
+    """d′ = d + (yield at d − catch) / K, of which a year's catch can take at most 95%."""
+    unfished = unfished_weight(curve)
+    grown = np.maximum(level + curve.yield_at(level) / unfished, 1e-9)
+    return np.maximum(grown - catch / unfished, (1 - HIGHEST_HARVEST_RATE) * grown)
 
 
 def pressure(curve: Curve, catch: Floats, level: Floats) -> Floats:

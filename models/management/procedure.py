@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Flags, Floats
 from .limits import Limits
-from .observer import Knowledge
+from .observer import Knowledge, Observer
 from .rules.rule import Limit, Seen
 
 
@@ -18,6 +18,8 @@ class Strategy:
     decide: Callable[[Seen], Limit]
     knowledge: Knowledge
     in_force: Limits  # before the first year
+    last_open: Limits  # the same or, where that is nil, the last that was not
+    full: Limits  # those that it first moved from, by which it reopens where there is no cap
     most_change: tuple[float, float] | None  # down and up, as shares
     least_change: float
     every: int
@@ -45,6 +47,7 @@ class Procedure:
     usual_effort: Floats  # by year: what is fished with no limit at all
     strategy: Strategy | None = None
     interim_years: int = 0  # between the last data and the first year that is advised on
+    is_open: Flags | None = None  # by year: the plan leaves some fishing
 
     def limits(self, year: int, standing: Limits) -> Limits:
         return self.caps[year] if year < self.interim_years else standing.within(self.caps[year])
@@ -55,11 +58,13 @@ class Procedure:
         return caps if caps.stated() else Limits(effort=self.usual_effort[year, None])
 
     def reviews(self, year: int) -> bool:
-        """A year that the plan closes leaves the limits as they stood."""
-        strategy, caps = self.strategy, self.caps[year].stated().values()
-        if strategy is None or year < self.interim_years or not all(cap.any() for cap in caps):
+        strategy = self.strategy
+        if strategy is None or year < self.interim_years:
             return False
         return (year - self.interim_years - strategy.first_review) % strategy.every == 0
+
+    def is_closed(self, year: int) -> bool:
+        return self.is_open is not None and not self.is_open[year]
 
     def wanted(self, year: int, limit: Limit) -> Limits:
         """Before any limit on change."""
@@ -68,15 +73,59 @@ class Procedure:
         return self.to_share(year).times(limit.share)
 
     def reviewed(self, year: int, limit: Limit, standing: Limits) -> Limits:
-        """Each limit stays near the one that it replaces, and never passes its cap."""
+        """Each limit stays near the one that it replaces, and never passes its cap.
+
+        A cap of nil closes its own year. The rule's limit stands behind it, for the years after.
+        """
         strategy = self.strategy
-        caps = self.caps[year] if limit.share is None else self.to_share(year)
         assert strategy
-        full_limits = strategy.in_force.stated() | caps.stated()
+        stated = (self.caps[year] if limit.share is None else self.to_share(year)).stated()
+        caps = {kind: cap for kind, cap in stated.items() if cap.any()}
+        if limit.share is not None and caps.keys() != stated.keys():
+            return standing
+        full_limits = strategy.full.stated() | caps
         before = full_limits | standing.stated()
         limits = {}
         for kind, wanted in self.wanted(year, limit).stated().items():
             moved = strategy.moved(wanted, before.get(kind, wanted), full_limits.get(kind))
-            cap = caps.stated().get(kind, np.inf)
-            limits[kind] = np.minimum(np.where(limit.exempt, wanted, moved), cap)
+            limits[kind] = np.minimum(np.where(limit.exempt, wanted, moved), caps.get(kind, np.inf))
         return Limits(**limits)
+
+
+class Reviews:
+    """One run's rule, year by year. The closed loop and the advice both go through it."""
+
+    def __init__(self, procedure: Procedure, observer: Observer) -> None:
+        assert procedure.strategy
+        self._procedure, self._strategy, self.observer = procedure, procedure.strategy, observer
+        self.standing, last_open = self._strategy.in_force, self._strategy.last_open.catch
+        self._last_open = np.full(1, np.inf) if last_open is None else last_open
+        self.announced: list[Limits] = []  # by year, and nil where the plan closes the year
+        self._expected: list[Limits] = []  # the same, with the usual effort where none is set
+
+    def seen(self, year: int) -> Seen:
+        return self.observer.seen(year, self._expected, self._last_open)
+
+    def limits(self, year: int) -> Limits:
+        """Asked once for each year, in turn."""
+        procedure = self._procedure
+        if procedure.reviews(year):
+            limit = self._strategy.decide(self.seen(year))
+            self.standing = procedure.reviewed(year, limit, self.standing)
+            if (catch := self.standing.catch) is not None:
+                self._last_open = np.where(catch > 0, catch, self._last_open)
+        limits = procedure.limits(year, self.standing)
+        self.announced.append(limits.times(np.zeros(1)) if procedure.is_closed(year) else limits)
+        expected = self.announced[-1]
+        self._expected.append(
+            expected if limits.stated() else Limits(procedure.usual_effort[year, None])
+        )
+        return limits
+
+    def watched(self, futures: int) -> dict[str, Floats]:
+        """What it saw and set, as (years, futures). A limit that is not set is infinite."""
+        limits = {kind: np.full((len(self.announced), futures), np.inf) for kind in Limits._fields}
+        for year, announced in enumerate(self.announced):
+            for kind, level in announced.stated().items():
+                limits[kind][year] = level
+        return self.observer.watched | limits

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from ..assessments import track_record
-from ..assessments.assessment import Assessment, Draws, Outset
+from ..assessments.assessment import Assessment, Draws, IndexRecord, Outset
 from ..assessments.equilibrium_method import equilibrium_line
 from ..assessments.evidence import Evidence, Progress, Study
 from ..assessments.fit_options import FitOptions
@@ -19,7 +19,6 @@ from ..assessments.likelihood.problem import Estimates
 from ..assessments.reassessing import LikelihoodRefit
 from ..assessments.state_space.options import StateSpaceOptions
 from ..assessments.status import Band, Hypothesis, Input, Status, raised, share_overfished
-from ..basics.arrays import Floats
 from ..basics.figures import number
 from ..basics.memo import Memo
 from ..errors import InputError
@@ -81,7 +80,7 @@ class MaximumLikelihood(Assessment):
             )
         return self.record.draws(stocks, best, scenario)
 
-    def index(self, status: Status) -> tuple[Floats, float] | None:
+    def index(self, status: Status) -> IndexRecord | None:
         best = self._point_estimates(status.optimum).stock
         return self.record.index(self.evidence(status.optimum), best, status)
 

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from ..assessments.assessment import Assessment, Draws, Outset, Sweep
+from ..assessments.assessment import Assessment, Draws, IndexRecord, Outset, Sweep
 from ..assessments.evidence import Evidence, IndexFit
-from ..assessments.observations import Observations
+from ..assessments.observations import CATCH_PER_EFFORT, Observations
 from ..assessments.reassessing import PosteriorUpdate
 from ..assessments.status import Band, Past, Status
 from ..basics.arrays import Floats
@@ -123,23 +123,27 @@ class YearlyRecord:
         unfished_index = lead.observed[last] / lead.implied_level[last]
         return lead, unfished_index / (unfished_rate * self._fishery.division.managed_reach)
 
-    def index(
-        self, evidence: Evidence, best: Stocks, status: Status
-    ) -> tuple[Floats, float] | None:
-        """The lead index, scaled to the last five years' catch rates where there are any."""
+    def index(self, evidence: Evidence, best: Stocks, status: Status) -> IndexRecord | None:
+        """The lead index, in its own unit, or for catch over effort in that of a catch rate."""
         if not (evidence.indices and status.past):
             return None
         (lead, scale), past = self.lead_index(evidence, best), status.past
-        raw, levels = np.full((2, len(past.years) + 1), np.nan)
+        given, levels = np.full((2, len(past.years) + 1), np.nan)
         places = (lead.years - past.years[0]).astype(int)
-        raw[places], levels[places] = lead.observed, lead.implied_level
-        last = np.flatnonzero(raw[:-1] > 0)[-1]
-        ratios = past.catch_rate / raw[:-1]
-        ratios = ratios[np.isfinite(ratios)][-SCALING_YEARS:]
-        unit = float(ratios.mean()) if len(ratios) else 1.0
+        given[places], levels[places] = lead.observed, lead.implied_level
+        name, read = lead.name, given
+        if name in self.history.indices:  # to every digit, which the fit's logarithms lose
+            given = read = np.where(
+                given > 0, self.history.run_on(self.history.indices[name]), np.nan
+            )
         if status.hypothesis.creep_percent or self._fishery.model.settings.get("q_break"):
-            raw = levels * raw[last] / levels[last]  # as the last year's fleet would have had it
-        return raw[:-1] * unit, scale * unit
+            last = np.flatnonzero(given[:-1] > 0)[-1]
+            read = levels * given[last] / levels[last]
+        if name != CATCH_PER_EFFORT:
+            return IndexRecord(name, given, read, scale)
+        ratios = past.catch_rate / given[:-1]
+        unit = float(ratios[np.isfinite(ratios)][-SCALING_YEARS:].mean())
+        return IndexRecord("", given * unit, read * unit, scale * unit)
 
     def updating(
         self, stocks: Stocks, process_error: float, best: PointEstimates, scenario: Scenario

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..assessments import track_record
-from ..assessments.assessment import Assessment, Draws, Outset
+from ..assessments.assessment import Assessment, Draws, IndexRecord, Outset
 from ..assessments.evidence import Evidence, Progress, Study
 from ..assessments.opinions import opinions
 from ..assessments.state_space.assessment import StateSpace
@@ -79,7 +79,7 @@ class StateSpaceFit(Assessment):
         draws = self.record.draws(self._stocks(world).repeated(count), self._best, scenario)
         return replace(draws, deviations=deviations)
 
-    def index(self, status: Status) -> tuple[Floats, float] | None:
+    def index(self, status: Status) -> IndexRecord | None:
         return self.record.index(self.evidence(1), self._best.stock, status)
 
     def refit(self, scenario: Scenario) -> Callable[[], Refit]:

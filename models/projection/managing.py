@@ -68,21 +68,22 @@ def management_of(
     strategy = trigger = None
     if scenario.rule != "fixed" or model.own_rule:
         strategy = managers.strategy(lambda: (draws and draws.curve) or best_curve(model, scenario))
-        if managers.has_own_limit and scenario.interim_catch is None:
+        if scenario.interim_catch is None:
             for year in range(min(scenario.interim_years, years)):
-                caps[year] = caps[year]._replace(**strategy.in_force.stated())
+                caps[year] = caps[year]._replace(**managers.in_force.in_year(dates[year]).stated())
     if scenario.trigger != "none":
         if advice.trigger is None:
             rates = _trigger_rates(managers, scenario, dates)
         else:
             rates = advice.trigger[:, None, None]
         trigger = Trigger(rates, scenario.reviewed(fishery.season), fishery.season.always_open)
-    procedure = Procedure(caps, plan.effort.sum(axis=1), strategy, scenario.interim_years)
     terms = (habits, plan, boats, fishery, scenario.displaced_percent / 100)
     fleet = Fleet(*terms)
     if scenario.fleet == "responsive" and (prices := prices_for(fishery, scenario, dates)):
         fleet = ResponsiveFleet(*terms)
         fleet.prices = prices
+    is_open = np.asarray(fleet.means_to_fish.any(axis=(1, 2)))
+    procedure = Procedure(caps, plan.effort.sum(axis=1), strategy, scenario.interim_years, is_open)
     return Management(procedure, trigger, fleet)
 
 

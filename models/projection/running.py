@@ -14,14 +14,12 @@ from ..conditions import Conditions
 from ..features import YEARLY_STOCK
 from ..management.fleet import Fleet
 from ..management.limits import Bound
-from ..management.observer import Observer
-from ..management.procedure import Procedure
-from ..management.rules.rule import Seen
+from ..management.procedure import Procedure, Reviews
 from ..outcome import Harvest, Outcome
 from ..populations.population import Population
 from ..scenario import Scenario
 from ..schedules import steps_of
-from ..simulation import Run, closed_loop
+from ..simulation import Run, closed_loop, reviews_of
 from . import parts
 from .equilibrium import draws_of
 from .managing import Management, habits_under, management_of
@@ -50,15 +48,16 @@ def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool =
     return outcome
 
 
-def first_review(model: "OperatingModel", scenario: Scenario) -> tuple[Procedure, Seen]:
-    """What the rule is given for the year that is advised on, which is only the real record."""
+def until_first_review(model: "OperatingModel", scenario: Scenario) -> tuple[Procedure, Reviews]:
+    """The loop's own reviews, up to the year that is advised on. They need only the real record."""
     draws, year = draws_of(model, scenario), scenario.interim_years
     (procedure, _, fleet), conditions = _set_up(model, scenario, draws, year + 1)
-    strategy = procedure.strategy
-    assert strategy, "only a rule is reviewed"
     last = _population(model, scenario, draws, fleet, conditions).last
-    observer = Observer(strategy.knowledge, last, conditions, fleet.habits.shares)
-    return procedure, observer.seen(year, strategy.in_force)
+    reviews = reviews_of(procedure, last, conditions, fleet)
+    assert reviews, "only a rule is reviewed"
+    for earlier in range(year):
+        reviews.limits(earlier)
+    return procedure, reviews
 
 
 def conditions_of(model: "OperatingModel", scenario: Scenario, years: int) -> Conditions:

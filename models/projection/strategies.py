@@ -10,21 +10,23 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import features
+from ..assessments.assessment import IndexRecord
 from ..basics.arrays import Floats
 from ..basics.figures import number, rounded
 from ..errors import InputError
-from ..levers import LeverValue
+from ..fishery import Adopted, Kind
+from ..levers import LeverValue, points_of
 from ..management.areas import limited_share
 from ..management.curves import Curve, SettledCurve, pressure
-from ..management.limits import Limits
 from ..management.observer import Knowledge
 from ..management.procedure import Strategy
 from ..management.rules import RULES
-from ..management.rules.rule import Limit, Rule, Seen, Start
+from ..management.rules.rule import INDEX, PER_INDEX, Limit, Rule, Seen, Start
+from ..populations.population import Environment
 from ..scenario import Scenario
-from ..schedules import levels_of
 from .equilibrium import best_curve
-from .layers import status_quo
+from .in_force import InForce
+from .indices import index_record, on_scale_of
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -37,17 +39,6 @@ def managers_of(model: "OperatingModel", scenario: Scenario) -> "Managers":
     believed, optimum = model.beliefs or (model, scenario.optimum)
     outlook = scenario.as_believed.model_copy(update={"optimum": optimum})
     return Managers(believed, outlook, model.own_rule)
-
-
-def index_record(model: "OperatingModel", scenario: Scenario) -> tuple[Floats, float]:
-    """The index by past year, at the last year's fishing power, and its unit's scale."""
-    status, scale = model.status(scenario), model.fishery.units.weight_per_catch
-    if fitted := model.assessment.index(status):
-        return fitted
-    if not status.past:
-        return np.full(1, np.nan), scale
-    creep = 1 + (status.hypothesis.creep_percent or 0) / 100
-    return status.past.catch_rate * creep ** (status.year - status.past.years), scale
 
 
 @dataclass(frozen=True)
@@ -91,9 +82,10 @@ class Managers:
         return self.model.status(self.scenario).year + 1 + self.scenario.interim_years
 
     @property
-    def has_own_limit(self) -> bool:
-        """In force, and not the status quo's."""
-        return self.scenario.last_limit is not None or self._adopted_since > 0
+    def window(self) -> int:
+        """The newest years of index that the rule averages."""
+        window = self.rule.window
+        return int(self.settings[window] or 1) if isinstance(window, str) else window
 
     @property
     def _assesses(self) -> bool:
@@ -108,18 +100,35 @@ class Managers:
         return SettledCurve.of(self.model.effort_response(self.scenario))
 
     @cached_property
-    def _record(self) -> tuple[Floats, Floats, Floats, float]:
-        """The index, catch and level by year, and the index's scale.
+    def index(self) -> IndexRecord:
+        """An adopted rule keeps it in the unit, and at the fishing power, that it had then."""
+        index, status = index_record(self.model, self.scenario), self.model.status(self.scenario)
+        if self.adopted and self.adopted.index:
+            (year, value), *_ = self.adopted.index.items()
+            years_ago = status.year + 1 - year
+            if 0 <= years_ago < len(index.read) and (now := index.read[-1 - years_ago]) > 0:
+                return index.times(value / now)
+        return on_scale_of(index, status.past, self._stated_index_levels(status.catch))
 
-        An adopted rule keeps the index in the unit that it had when the rule was set.
-        """
-        status, fishery = self.model.status(self.scenario), self.model.fishery
+    def _stated_index_levels(self, last_catch: float) -> list[float]:
+        levels = []
+        for name, setting in self.rule.levers.items():
+            value, lever = getattr(self.scenario, name), setting.lever
+            if value and lever.unit in (INDEX, PER_INDEX):
+                levels.append(value if lever.unit == INDEX else last_catch / value)
+            elif value and lever.control == "points" and not self.reads_stock:
+                levels += [across for across, _ in points_of(value)]
+        return [level for level in levels if level]
+
+    @property
+    def index_unit(self) -> str:
+        return self.index.unit or self.model.fishery.units.catch_rate
+
+    @cached_property
+    def _record(self) -> tuple[Floats, Floats, Floats, float]:
+        """The index, catch and level by year, and the index's scale. The index has a year more."""
+        status, index, scale = self.model.status(self.scenario), self.index.read, self.index.scale
         past, today = status.past, status.hypothesis.depletion
-        index, scale = index_record(self.model, self.scenario)
-        if past and (adopted := fishery.adopted) and adopted.index:
-            (year, value), *_ = adopted.index.items()
-            if (then := index[past.years == year]).size and then[0] > 0:
-                index, scale = index * value / then[0], scale * value / then[0]
         catch, level = (past.catch, past.depletion.median) if past else np.full((2, 1), np.nan)
         catch = np.nan_to_num(catch, nan=status.catch) * self._share
         level = np.append(np.nan_to_num(level[:-1] * today / level[-1], nan=today), today)
@@ -133,7 +142,7 @@ class Managers:
         curve, share = best_curve(self.model, self.scenario), self._share
         per_rate = scale / fishery.units.weight_per_catch
         return Start(
-            index=index,
+            index=index[:-1],
             catch=catch,
             pressure=pressure(curve, catch / share, level),
             target=self.scenario.target_percent / 100,
@@ -182,7 +191,7 @@ class Managers:
                     )
 
     def strategy(self, true_curve: Callable[[], Curve]) -> Strategy:
-        rule, scenario, adopted = self.rule, self.scenario, self._adopted_since
+        rule, scenario, in_force = self.rule, self.scenario, self.in_force
         if self.own_rule:  # `build_scenario` has checked any other
             self.check()
         given: dict[str, object] = dict(zip(rule.settings, self.settings.values(), strict=True))
@@ -194,41 +203,38 @@ class Managers:
         return Strategy(
             decide=partial(rule.decide, **given),
             knowledge=self._knowledge(true_curve),
-            in_force=self._in_force(),
+            in_force=in_force.now,
+            last_open=in_force.last_open,
+            full=in_force.first,
             most_change=change and (change[0] / 100, change[1] / 100),
             least_change=(rule.least_change if least is None else least) / 100,
             every=every,
-            first_review=-adopted % every,
+            first_review=-in_force.years_adopted % every,
         )
 
+    @cached_property
+    def in_force(self) -> InForce:
+        first = self.rule.first_limit(self.start) if self.rule.first_limit else None
+        is_on_catch = self.rule.sets_catch or self.scenario.catch_cap is not None
+        shares_effort = self.scenario.effort_cap is not None or not is_on_catch
+        kinds: list[Kind] = ["catch"] if is_on_catch else []
+        if self.own_rule or (shares_effort and not self.rule.sets_catch):
+            kinds.append("effort")
+        return InForce(self.model, self.scenario, bool(self.adopted), kinds, self._share, first)
+
     @property
-    def _adopted_since(self) -> int:
-        """The years for which this rule has already set the limit."""
+    def adopted(self) -> Adopted | None:
+        """The fishery's adopted strategy, if this is its rule."""
         adopted = self.model.fishery.adopted
         is_ours = adopted and adopted.rule == self.scenario.rule and not self.own_rule
-        return max(self.advice_year - adopted.year, 0) if adopted and is_ours else 0
+        return adopted if is_ours else None
 
-    def _in_force(self) -> Limits:
-        """The stated limit; or the adopted rule's; or the quota; or else what was last fished."""
-        rule, scenario, fishery = self.rule, self.scenario, self.model.fishery
-        status, quota = self.model.status(scenario), status_quo(self.model).catch_cap
-        limits = {"effort": status.effort, "catch": status.catch * self._share}
-        if fishery.by_catch and quota is not None:
-            limits["catch"] = levels_of(quota)[0]
-        elif rule.first_limit:
-            limits["catch"] = rule.first_limit(self.start)
-        if fishery.adopted and self._adopted_since:
-            adopted = fishery.adopted.limits.get(self.advice_year - 1, {})
-            limits |= {str(kind): level for kind, level in adopted.items()}
-        is_on_catch = rule.sets_catch or scenario.catch_cap is not None
-        if scenario.last_limit is not None:
-            limits["catch" if is_on_catch else "effort"] = scenario.last_limit
-        shares_effort = scenario.effort_cap is not None or not is_on_catch
-        if not (self.own_rule or (shares_effort and not rule.sets_catch)):
-            del limits["effort"]
-        if not is_on_catch:
-            del limits["catch"]
-        return Limits(**{kind: np.array([level]) for kind, level in limits.items()})
+    def _next_level(self) -> float | None:
+        """The best estimate at the start of the year after the data, if the model has one."""
+        stock = self.model.assessment.draws(self.scenario, None).population(np.ones(1))
+        stock.begin_year(Environment(0))
+        opening = stock.opening() if self.model.has(features.OPENS_YEARLY) else None
+        return float((opening.biomass / opening.unfished).item()) if opening else None
 
     def _knowledge(self, true_curve: Callable[[], Curve]) -> Knowledge:
         model, scenario, (index, catch, level, scale) = self.model, self.scenario, self._record
@@ -239,8 +245,12 @@ class Managers:
         def from_index(rate: Floats) -> Floats:
             return self._settled.level_at(rate * per_rate)
 
+        def catch_per_effort() -> float:
+            return float(self._settled.rate_at(0.5)) / 0.5 / model.fishery.units.weight_per_catch
+
         return Knowledge(
-            index=index if self.rule.window else index * np.nan,
+            year=model.status(scenario).year,
+            index=index if self.window else index * np.nan,
             catch=catch,
             level=level,
             index_scale=scale,
@@ -250,6 +260,8 @@ class Managers:
             curve=true_curve() if is_perfect else best_curve(model, scenario),
             managed_share=self._share,
             lag=scenario.data_lag_years,
+            next_level=self._next_level() if self._assesses else None,
+            catch_per_effort=catch_per_effort,
             is_perfect=is_perfect,
             refit=model.assessment.refit(scenario) if self._refits and model.refits else None,
             level_from_index=None if self._assesses else from_index,

@@ -20,8 +20,16 @@
 = How it is worked out
 #grid(columns: (1fr, 1fr), gutter: 14pt, rows(facts.steps), image(bytes(facts.svg), format: "svg", width: 100%, alt: "The rule"))
 
+#if facts.index != none [
+  = The index that it read
+  #facts.index.about
+  // Turned on its side, to keep the record on one page.
+  #let lines = array.zip(facts.index.headings, ..facts.index.rows)
+  #table(columns: (auto, ..facts.index.rows.map(_ => 1fr)), align: (x, y) => if x == 0 { left } else { right }, ..lines.flatten())
+]
+
 = Are the new data what was expected?
-#list(..facts.checks.map(check => [#strong(if check.verdict == "pass" [As expected.] else [Exceptional.]) #check.sentence #check.remedy]))
+#list(..facts.checks.map(check => [#strong(if check.verdict == "pass" [As expected.] else if check.verdict == "warning" [Note.] else [Exceptional.]) #check.sentence #check.remedy]))
 #facts.untried
 
 = The rule

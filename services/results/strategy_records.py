@@ -1,8 +1,10 @@
 """The JSON of `advise` and `evaluate`."""
 
+import math
 from collections.abc import Sequence
 
-from models.evaluation.advice import advise
+from models.basics.arrays import Floats
+from models.evaluation.advice import IndexRead, advise
 from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
@@ -29,8 +31,22 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
         "last_limit": advice.last_limit,
         "effort_cap": advice.effort_cap,
         "steps": [each._asdict() for each in advice.steps],
+        "index_unit": advice.index_unit,
+        "index": advice.index and _index_record(advice.index),
         "checks": [vars(each) for each in advice.checks],
         "exceptional": advice.exceptional,
+    }
+
+
+def _index_record(index: IndexRead) -> Record:
+    def listed(values: Floats) -> list[float | None]:
+        return [None if math.isnan(each) else each for each in values.tolist()]
+
+    return {
+        "name": index.name or None,
+        "years": index.years.tolist(),
+        "given": listed(index.given),
+        "read": listed(index.read),
     }
 
 

@@ -9,11 +9,11 @@ from models.errors import InputError
 from models.fishery import Fishery, Units
 
 from ..reading import File, Reading, Table, interpret
-from ..reading.columns import weight_in
 from ..storage import divisions, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import history_in
 from . import management
+from .more_rows import with_later_years
 from .saving import (
     DAILY_COSTS,
     FITTED_PARTS,
@@ -26,6 +26,7 @@ from .saving import (
     saved_fields,
 )
 
+__all__ = ["NUMBERS", "Draft", "can_be_edited", "with_later_years"]  # the last for programs
 _FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "start_depletion")
 _FIXED_ERRORS = ("process_error", "index_error", "persistence")
 _PRIORS = [f"prior.{name}.{part}" for name in PRIOR_MEDIANS for part in ("median", "sd")]
@@ -165,41 +166,6 @@ class Draft(Unsaved):
                 )
             priors["last"] = [float(self.fields["belief"]), _BELIEF_SD]
         return priors
-
-
-def with_later_years(saved: Table, given: Table) -> Table:
-    """A table that holds only recent years adds to the saved one. Any other replaces it."""
-    saved = _with_tac_columns(saved, given)
-    names = ["", *(column.name for column in saved.columns)]
-    places = [0, *(names.index(c.name) for c in given.columns if c.name in names[1:])]
-    tacs = [at for at, column in enumerate(saved.columns, start=1) if column.role == "tac"]
-    first, earlier = (min((row[0] for row in each.rows), default="") for each in (given, saved))
-    years = [row[0] for row in given.rows]
-    if len(places) <= len(given.columns) or first <= earlier or len(set(years)) < len(years):
-        return given
-    rows = {row[0]: list(row) for row in saved.rows}
-    for row in given.rows:
-        for place, cell in zip(places, row, strict=True):
-            if cell or place not in tacs:  # a year's TAC is often saved before its catch
-                rows.setdefault(row[0], [""] * len(names))[place] = cell
-    note = (
-        f"Your file starts in {first}, so it is laid over the saved years, and the rest are kept."
-    )
-    return saved.model_copy(update={"rows": list(rows.values()), "notes": [note, *given.notes]})
-
-
-def _with_tac_columns(saved: Table, given: Table) -> Table:
-    """A file of later years may be the first to have a TAC, or may call it something else."""
-    old, new = ([c for c in table.columns if c.role == "tac"] for table in (saved, given))
-    if len(new) != 1 or new[0].name in (column.name for column in saved.columns):
-        return saved
-    if not old:
-        rows = [[*row, ""] for row in saved.rows]
-        return saved.model_copy(update={"columns": [*saved.columns, new[0]], "rows": rows})
-    if len(old) == 1 and weight_in(old[0].name) == weight_in(new[0].name):
-        columns = [new[0] if column is old[0] else column for column in saved.columns]
-        return saved.model_copy(update={"columns": columns})
-    return saved
 
 
 def can_be_edited(fishery: Fishery) -> bool:

@@ -16,10 +16,10 @@ from models.projection.layers import defaults
 
 from ..reading import File
 from ..reading.columns import units_named
-from ..results import adoption
 from ..storage import checksums, divisions, fisheries, quotas, store
 from ..storage.fields import FieldError, Fields, Settings, put, value_at
 from ..storage.folders import FORMAT, SETTINGS_FILE, fishery_from, in_memory
+from .new_years import carry_over
 
 NEEDED_COSTS = {
     "costs.year": "the year of the prices",
@@ -67,12 +67,9 @@ class Unsaved(ABC):
     def files(self) -> dict[str, bytes]:
         settings = self._settings(whole=True)
         put(settings, "caveats", [*settings.get("caveats", []), *self.caveats] or None)
-        fishery = self._fishery(settings)
-        add_options(settings, fishery)
-        if fishery.adopted:
-            model = fisheries.with_model(fishery)
-            last_year = model.status(build_scenario(model)).year
-            adoption.carry_over(settings, fisheries.open_fishery(self.editing), last_year)
+        if self.editing:
+            carry_over(settings, fisheries.open_fishery(self.editing), self._fishery)
+        add_options(settings, self._fishery(settings))
         return {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
 
     def save(self) -> str:

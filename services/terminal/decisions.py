@@ -21,6 +21,7 @@ _COLUMNS = {
     "p_short": "Chance quota not caught",
 }
 _POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey": "MEY"}
+_OPENINGS = {"pass": "", "warning": "Note: ", "failure": "Exceptional: "}
 _USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}
 _BOUNDS = {
     "effort": "the effort cap",
@@ -98,17 +99,17 @@ def _also_capped(cap: float | None) -> list[str]:
 
 def show_advice(record: Record) -> None:
     table, unit = table_of("Step", "Value"), record["units"][record["limit_on"]]
+    units = record["units"] | {"index": record["index_unit"]}
     for step in record["steps"]:
-        value = step["value"]
-        table.add_row(
-            step["label"],
-            f"{number(100 * value)}%" if step["kind"] == "share" else number(value, 5),
-        )
+        shown = f"{number(step['value'], 5)} {units.get(step['kind'], '')}".strip()
+        if step["kind"] == "share":
+            shown = f"{number(100 * step['value'])}%"
+        table.add_row(step["label"], shown)
     lines = [
         f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
         *_also_capped(record["effort_cap"]),
         *(
-            f"{'Exceptional: ' * (each['verdict'] != 'pass')}{each['sentence']} {each['remedy']}"
+            f"{_OPENINGS[each['verdict']]}{each['sentence']} {each['remedy']}"
             for each in record["checks"]
         ),
     ]

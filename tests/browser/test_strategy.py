@@ -80,3 +80,22 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     (record,) = read.pdf_pages(content := fetched(user, "link", "Record (PDF)"))
     assert user.text(".headline") in record and "Share of the cap" in record
     harness.keep("advice.pdf", content)
+
+
+def test_a_strategy_in_force_is_replaced_only_after_a_question(visit):
+    user = visit("/advice?fishery=tiger-prawn&preset=status-quo&futures=50&rule=tier-4&optimum=2")
+    page = user.page
+    user.press("Adopt this strategy")
+    expect(page.locator("[data-slot=basis]")).to_contain_text(re.compile("in force.*Story 2"))
+    assert "standardised_cpue" in user.settled().text("[data-slot=advice]")
+    user.look_at_both_sizes("advice-index")
+    harness.keep("advice-index.pdf", fetched(user, "link", "Record (PDF)"))
+    saved = re.search(r"fishery=(\w+)", page.url)[1]
+    user.open(f"/compare?fishery={saved}&preset=status-quo&futures=50&pin=status-quo;rule=chr")
+    page.get_by_role("button", name="Adopt").last.click()
+    question = page.locator("[data-slot=action-problem]")
+    expect(question).to_contain_text("Another strategy is in force from 2000")
+    expect(question).to_be_in_viewport()
+    user.look_at_both_sizes("adopt-question")
+    user.press("Yes, replace it")
+    expect(page.locator("[data-slot=advice]")).to_contain_text("Harvest rate, H")

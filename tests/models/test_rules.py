@@ -116,7 +116,8 @@ def test_yearly_variation_in_catch():
 def test_a_table_reads_the_stock_or_the_catch_rate():
     by_stock = advice_on([2], rule="table", rule_table="20:0,80:90", effort_cap=40)
     by_rate = advice_on([2], rule="table", rule_table="1:20,5:100", rule_reads="catch-rate")
-    assert (by_stock.kind, by_stock.limit, by_rate.limit) == ("effort", 18, pytest.approx(20))
+    # The stock was at 50%, and has since grown by 10% of unfished and lost 5%.
+    assert by_stock.kind == "effort" and (by_stock.limit, by_rate.limit) == pytest.approx((21, 20))
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -35,6 +35,11 @@ def judged(model, **levers):
     return statistics_of(model, scenario, model.simulate(scenario, beyond_horizon=False))
 
 
+def estimate(seen):
+    """Of the newest year with data, before it is projected."""
+    return seen.to_level[0].value.copy()
+
+
 def fitted(**settings):
     years, catch, effort = np.transpose(simulated_rows())
     history = History(years.astype(int), catch, effort)
@@ -98,7 +103,7 @@ def test_unseen_creep_crowding_and_unreported_catch_match_arithmetic():
 def test_a_noisy_estimate_is_as_wide_as_the_fit_and_persists():
     model, seen = fitted(), []
     low, high = model.status(build_scenario(model)).depletion_interval
-    spy = model.with_rule(lambda now: seen.append(now.level.copy()) or Limit(effort=500))
+    spy = model.with_rule(lambda now: seen.append(estimate(now)) or Limit(effort=500))
     errors = np.log(run(spy, years=30).depletion.T[:-1] / seen[1:])[15:]
     assert errors.std() == pytest.approx(np.log(high / low) / 3.92, rel=0.05)
     assert np.corrcoef(errors[1:].ravel(), errors[:-1].ravel())[0, 1] == pytest.approx(
@@ -130,7 +135,7 @@ def test_a_refit_is_the_assessment_of_that_futures_own_data():
         index, catch = (each[:, future] for each in (seen[-1].index, seen[-1].catch))
         history = History(range(1980, 2016), catch, None, {"cpue": index})
         alone = Assessment(history, FitOptions(draws=0, retrospective=0)).fit().optimum.figures
-        assert seen[-1].level[future] == pytest.approx(alone["depletion"], rel=1e-3)
+        assert estimate(seen[-1])[future] == pytest.approx(alone["depletion"], rel=1e-3)
 
 
 def test_a_failed_refit_is_counted_and_the_last_estimate_follows_the_index(monkeypatch):
@@ -138,7 +143,8 @@ def test_a_failed_refit_is_counted_and_the_last_estimate_follows_the_index(monke
     model, seen = fitted(), []
     spy = model.with_rule(lambda now: seen.append(now) or Limit(effort=1200))
     assert judged(spy, assessment="refit", futures=3, years=3).figures["failed_refits"] == 1
-    assert seen[2].level == pytest.approx(seen[0].level * seen[2].index[-1] / seen[0].index[-1])
+    moved = estimate(seen[0]) * seen[2].index[-1] / seen[0].index[-1]
+    assert estimate(seen[2]) == pytest.approx(moved)
 
 
 def test_a_posterior_learns_the_true_stock_from_later_data():
@@ -146,7 +152,7 @@ def test_a_posterior_learns_the_true_stock_from_later_data():
     k = 1000 * np.exp(0.4 * rng.standard_normal(250))
     draws = {"r": (0.5,) * 250, "K": tuple(k), "p": (1.0,) * 250, "biomass": (450.0,) * 250}
     spy = accepted(tables={"draws": draws}).with_rule(
-        lambda now: seen.append(now.level.copy()) or Limit(effort=600)
+        lambda now: seen.append(estimate(now)) or Limit(effort=600)
     )
     truth = run(spy, assessment="refit", futures=200, years=20, process_error=0.05).depletion
     assert np.log(seen[-1] / truth[:, -2]).std() < 0.4 * np.log(k).std()

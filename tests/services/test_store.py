@@ -225,3 +225,33 @@ def test_a_file_of_the_latest_years_adds_to_the_saved_table():
     latest = gather([File("next.csv", b"Year,Days,Catch (t)\n2009,1,2\n2010,3,4")], ReadOptions())
     rows = with_later_years(draft().table, latest).rows
     assert (len(rows), rows[-2:]) == (31, [["2009", "2", "1"], ["2010", "4", "3"]])
+
+
+def laid_over(content):
+    saved = draft().table
+    return saved, with_later_years(saved, gather([File("next.csv", content)], ReadOptions()))
+
+
+def test_a_file_with_other_headings_and_another_weight_adds_to_the_saved_table_too():
+    saved, table = laid_over(b"Season,Landings (kg),Boat days\n2010,52500,900")
+    assert table.rows == [*saved.rows, ["2010", "52.5", "900"]] and table.columns == saved.columns
+    assert "'Landings (kg)' is taken to carry on 'Catch (t)'." in table.notes
+
+
+@pytest.mark.parametrize(
+    ("content", "rows"),
+    [
+        (b"Year,Catch (t),Days\n1978,1,2\n1979,1,2", 32),
+        (b"Year,Catch (t),Days\n1980,1,2\n1981,1,2", 30),
+        (b"Year,Catch (t),Days,Survey\n2010,1,2,3\n2011,1,2,3", 32),
+    ],
+)
+def test_no_file_that_lacks_a_saved_year_loses_it(content, rows):
+    saved, table = laid_over(content)
+    assert len(table.rows) == rows and saved.rows[-1] in [row[:3] for row in table.rows]
+    assert [row[0] for row in table.rows] == sorted(row[0] for row in table.rows)
+
+
+def test_effort_in_another_unit_is_not_laid_over_the_saved_years():
+    with pytest.raises(InputError, match="is in hours, and the saved years are in days"):
+        laid_over(b"Year,Catch (t),Effort (hours)\n2010,1,2")

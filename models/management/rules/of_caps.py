@@ -10,15 +10,19 @@ from .rule import Limit, Rule, Seen, Setting, Start, between, rule_lever
 
 def _indicator(seen: Seen, reads_stock: bool) -> Floats:
     if reads_stock:
-        return 100 * seen.step("Stock level", seen.level, "share")
-    return seen.step("Catch rate", seen.index[-1], "index")
+        return 100 * seen.stock_level()
+    return seen.step("Newest index", seen.mean_index(), "index")
 
 
 def ramp(seen: Seen, start: Start) -> Limit:
     """Share = clip((indicator − that at the limit) / (that at the target − that at the limit))."""
     now = _indicator(seen, start.reads_stock)
-    low = seen.step("The same, at the limit", start.indicator_at(start.limit))
-    high = seen.step("The same, at the target", start.indicator_at(start.target))
+    low, high = start.indicator_at(start.limit), start.indicator_at(start.target)
+    for name, value in (("limit", low), ("target", high)):
+        if start.reads_stock:
+            seen.step(f"The same, at the {name}", value / 100, "share")
+        else:
+            seen.step(f"The same, at the {name}", value, "index")
     return Limit(share=seen.step("Share of the cap", between(now, low, high), "share"))
 
 

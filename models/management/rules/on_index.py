@@ -4,48 +4,57 @@ import numpy as np
 
 from ...basics.arrays import Floats, over
 from ...levers import Lever
-from .rule import Limit, Rule, Seen, Setting, Start, between, setting
+from .rule import CLOSES, INDEX, PER_INDEX, Limit, Rule, Seen, Setting, Start, between, setting
 
-_RATE, _CATCH = "{catch_rate}", "{catch}"
+_CATCH = "{catch}"
 _ICES = "ICES's rules for category 3 stocks (Fischer and others 2021, 2022)"
 _DLM = "Geromont and Butterworth (2015), as in DLMtool"
 
 
 def _mean(seen: Seen, years: int) -> Floats:
-    return seen.step(f"Mean of the last {years} catch rates", seen.index[-years:].mean(0), "index")
+    label = "Newest index" if years == 1 else f"Mean index of the last {years} years"
+    return seen.step(label, seen.mean_index(years), "index")
 
 
 def tier_4(seen: Seen, catch: float, limit: float, target: float, discount: float) -> Limit:
-    """Catch = Ctarg × max(0, (Ī − Ilim) / (Itarg − Ilim)), less the discount."""
+    """Catch = Ctarg × max(0, (Ī − Ilim) / (Itarg − Ilim)), less the discount.
+
+    No limit on change keeps the fishery open under Ilim.
+    """
     scale = np.maximum((_mean(seen, 4) - limit) / (target - limit), 0)
     seen.step("Target catch", catch, "catch")
-    scale = seen.step("Way from the limit rate to the target rate", scale, "share")
-    return Limit(catch * scale * seen.step("Left after the discount", 1 - discount / 100, "share"))
+    seen.step("Way from the limit rate to the target rate", scale, "share")
+    left = seen.step("Left after the discount", 1 - discount / 100, "share")
+    return Limit(catch * scale * left, exempt=scale == 0)
 
 
-def _safeguard(seen: Seen, trigger: float) -> Floats:
+def _safeguard(seen: Seen, index: Floats, trigger: float) -> Floats:
     """b = min(1, I / Itrigger)."""
-    return seen.step("Safeguard, b", between(seen.index[-1], 0, trigger))
+    return seen.step("Safeguard, b", between(index, 0, trigger))
 
 
 def rfb(seen: Seen, trigger: float, length_ratio: float | None, multiplier: float | None) -> Limit:
     """Catch = A r f b m. Without lengths it is the rb rule, which has no f, and an m of 0.5."""
-    last = seen.step("Last limit, A", seen.last_limit, "catch")
-    trend = over(seen.index[-2:].mean(axis=0), seen.index[-5:-2].mean(axis=0))
-    last = last * seen.step("Trend, r: the last 2 catch rates over the 3 before", trend)
+    recent = _mean(seen, 2)
+    earlier = seen.step("Mean index of the 3 years before", seen.mean_index(3, before=2), "index")
+    catch = seen.step("Trend, r", over(recent, earlier, 1.0))
+    catch = catch * seen.step("Last limit above nil, A", seen.last_limit, "catch")
+    label, usual = "Multiplier, m (with no lengths, this is the rb rule)", 0.5
     if length_ratio:
-        last = last * seen.step("Length ratio, f", length_ratio * seen.length_change())
-    safeguard = _safeguard(seen, trigger)
-    label = "Multiplier, m" + " (with no lengths, this is the rb rule)" * (not length_ratio)
-    usual = 0.95 if length_ratio else 0.5
+        catch = catch * seen.step("Length ratio, f", length_ratio * seen.length_change())
+        label, usual = "Multiplier, m", 0.95
+    safeguard = _safeguard(seen, _mean(seen, 1), trigger)
     caution = seen.step(label, usual if multiplier is None else multiplier)
-    return Limit(last * safeguard * caution, exempt=safeguard < 1)
+    return Limit(catch * safeguard * caution, exempt=safeguard < 1)
 
 
-def constant_harvest_rate(seen: Seen, rate: float, trigger: float, multiplier: float) -> Limit:
-    """Catch = I H b m."""
-    catch = seen.step("Catch rate, I", seen.index[-1], "index") * seen.step("Harvest rate, H", rate)
-    safeguard = _safeguard(seen, trigger)
+def constant_harvest_rate(
+    seen: Seen, rate: float, trigger: float, multiplier: float, years: int = 1
+) -> Limit:
+    """Catch = I H b m. I is the mean of the last `years`, in b too, as for ICES's plaice in 7e."""
+    index = _mean(seen, years)
+    catch = index * seen.step("Harvest rate, H", rate)
+    safeguard = _safeguard(seen, index, trigger)
     caution = seen.step("Multiplier, m", multiplier)
     return Limit(catch * safeguard * caution, exempt=safeguard < 1)
 
@@ -71,7 +80,7 @@ def plateau(
 
     Beyond that, × (1 + rise)^(⌊(I − end) / step⌋ + 1) in steps, or × (1 + (I − end) / (2 step)).
     """
-    index = seen.step("Catch rate", seen.index[-1], "index")
+    index = _mean(seen, 1)
     beyond = np.minimum(np.maximum(index - end, 0) / step, 100)
     steps = np.floor(beyond + 1e-9) + (index > end)
     above = (1 + rise / 100) ** steps if form == "step" else 1 + beyond / 2
@@ -94,17 +103,17 @@ def index_target(seen: Seen, catch: float, usual: float, target: float) -> Limit
 
 def index_slope(seen: Seen, gain: float) -> Limit:
     """Catch = the last limit × (1 + gain × s), where s is the slope of ln I over five years."""
-    years = np.arange(-2, 3)
-    logs = np.log(np.maximum(seen.index[-5:], 1e-300))
-    slope = seen.step("Slope of the log catch rate, over 5 years", years @ logs / (years @ years))
-    last = seen.step("Last limit", seen.last_limit, "catch")
+    rows = seen.observed(5)
+    years, logs = rows - rows.mean(), np.log(np.maximum(seen.index[rows], 1e-300))
+    slope = seen.step("Slope of the log index, over 5 years", over(years @ logs, years @ years))
+    last = seen.step("Last limit above nil", seen.last_limit, "catch")
     return Limit(last * seen.step("Multiplier", np.maximum(1 + gain * slope, 0)))
 
 
 def _trigger() -> Setting:
     meaning = "Under this, the catch is cut in proportion. It is usually 1.4 times the lowest."
     return setting(
-        "Trigger", meaning, _RATE, lambda s: 1.4 * float(s.known_index.min()), tuned=True
+        "Trigger", meaning, INDEX, lambda s: 1.4 * float(s.known_index.min()), tuned=True
     )
 
 
@@ -124,12 +133,15 @@ TIER_4 = Rule(
             tuned=True,
         ),
         "limit": setting(
-            "Limit rate", "Under this, no catch.", _RATE, lambda s: s.rate_at(s.limit)
+            "Limit rate",
+            "Under this, no catch, whatever the last limit was.",
+            INDEX,
+            lambda s: s.rate_at(s.limit),
         ),
         "target": setting(
             "Target rate",
             "Give your reference years' mean, or leave the fit's at the target.",
-            _RATE,
+            INDEX,
             lambda s: s.rate_at(s.target),
             tuned=True,
         ),
@@ -144,7 +156,8 @@ RFB = Rule(
     rfb,
     "ICES rfb (trend)",
     "Every second year, the last limit moves with the catch rate's trend and with mean length. "
-    "Without a length ratio it is the rb rule, which is meant to wind the catch down.",
+    "Without a length ratio it is the rb rule, which is meant to wind the catch down. ICES does "
+    "not use rfb where growth k is 0.32 or more: from there to 0.45 it uses chr.",
     _ICES,
     "rfb",
     {
@@ -158,7 +171,8 @@ RFB = Rule(
         ),
         "multiplier": setting(
             "Multiplier",
-            "It is 0.5 without lengths and 0.95 with them. Use 0.9 if growth k is 0.2 or more.",
+            "It is 0.5 without lengths and 0.95 with them. Use 0.9 for a growth k from 0.2 to "
+            "0.32, which is the fastest that ICES uses rfb for.",
             "",
             None,
             (0, 2),
@@ -172,19 +186,29 @@ RFB = Rule(
 CHR = Rule(
     constant_harvest_rate,
     "ICES chr (harvest rate)",
-    "The catch is a constant multiple of the catch rate, and is cut further under a trigger.",
+    "The catch is a constant multiple of the catch rate, and is cut further under a trigger. "
+    "Unless it has been tuned for the stock, ICES keeps it for a growth k from 0.32 to 0.45.",
     _ICES,
     "chr",
     {
         "rate": setting(
             "Harvest rate",
             "Catch over catch rate, in the years that were fished under Fmsy.",
-            "",
+            PER_INDEX,
             _past_harvest_rate,
         ),
         "trigger": _trigger(),
         "multiplier": setting("Multiplier", "For caution.", "", 0.5, (0, 2), tuned=True),
+        "years": setting(
+            "Years averaged",
+            "The newest years of the index whose mean it reads.",
+            "years",
+            1,
+            (1, 10),
+            whole=True,
+        ),
     },
+    window="chr_years",
     most_change=(30, 20),
     name="ICES chr",
 )
@@ -203,20 +227,18 @@ PLATEAU = Rule(
     "New Zealand's rock lobster rules (Breen, Bentley, Haist and Starr)",
     "plateau",
     {
-        "closed": setting(
-            "Closes at", "Under this, no catch.", _RATE, lambda s: s.rate_at(s.limit)
-        ),
+        "closed": setting("Closes at", CLOSES, INDEX, lambda s: s.rate_at(s.limit)),
         "start": setting(
-            "Plateau from", "Under this, the catch is cut.", _RATE, lambda s: s.rate_at(s.target)
+            "Plateau from", "Under this, the catch is cut.", INDEX, lambda s: s.rate_at(s.target)
         ),
         "end": setting(
-            "Plateau to", "Over this, it rises.", _RATE, lambda s: 1.3 * s.rate_at(s.target)
+            "Plateau to", "Over this, it rises.", INDEX, lambda s: 1.3 * s.rate_at(s.target)
         ),
         "catch": setting(
             "Plateau catch", "The steady catch.", _CATCH, lambda s: s.catch_at(s.target), tuned=True
         ),
         "step": setting(
-            "Step width", "Of each step.", _RATE, lambda s: 0.2 * s.rate_at(s.target), _ABOVE_NIL
+            "Step width", "Of each step.", INDEX, lambda s: 0.2 * s.rate_at(s.target), _ABOVE_NIL
         ),
         "rise": setting("Step height", "The rise at each step.", "%", 10.0, (0, 100)),
         "form": Setting(_FORM, lambda start: "step"),
@@ -234,15 +256,15 @@ INDEX_TARGET = Rule(
     {
         "catch": setting(
             "Usual catch",
-            "The mean of the last five years.",
+            "The mean of the last five years fished.",
             _CATCH,
-            lambda s: float(s.catch[-5:].mean()),
+            lambda s: s.recent_catch,
             tuned=True,
         ),
         "usual": setting(
             "Usual rate",
             "The mean of the last ten years.",
-            _RATE,
+            INDEX,
             lambda s: float(s.known_index[-10:].mean()),
             _ABOVE_NIL,
         ),
@@ -258,6 +280,6 @@ INDEX_SLOPE = Rule(
     _DLM,
     "islope",
     {"gain": setting("Gain", "How hard it follows the trend.", "", 0.4, (0, 5), tuned=True)},
-    first_limit=lambda start: 0.8 * float(start.catch[-5:].mean()),
+    first_limit=lambda start: 0.8 * start.recent_catch,
     name="index slope",
 )

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...basics.arrays import over
 from ...levers import OF_UNFISHED
-from .rule import Limit, Rule, Seen, between, setting
+from .rule import CLOSES, Limit, Rule, Seen, between, setting
 
 
 def hockey_stick(seen: Seen, low: float, high: float, target: float) -> Limit:
     """F = F(target) × clip((d − low) / (high − low), 0, 1), where d is the stock level."""
-    level = seen.step("Stock level", seen.level, "share")
+    level = seen.stock_level()
     full = seen.step("Catch at the target's harvest rate", seen.catch_at(target / 100), "catch")
     return Limit(full * seen.step("Share allowed", between(100 * level, low, high), "share"))
 
@@ -21,7 +21,7 @@ def forty_ten(seen: Seen, low: float, high: float, buffer: float) -> Limit:
 
     The overfishing limit, OFL, is the catch at Fmsy.
     """
-    level = 100 * seen.step("Stock level", seen.level, "share")
+    level = 100 * seen.stock_level()
     ofl = seen.step("Overfishing limit (OFL)", seen.catch_at(seen.curve.msy_level), "catch")
     share = np.clip(over(high * (level - low), level * (high - low)), 0, 1)
     allowed = seen.step("Share allowed", share, "share") * seen.step("Buffer", buffer)
@@ -33,7 +33,7 @@ def ices_msy(seen: Seen, limit: float, trigger: float, percentile: float) -> Lim
 
     The advice is a percentile of the catch at that F: the median × exp(z × the SD of its log).
     """
-    ratio = seen.step("Stock over Bmsy", seen.level / seen.curve.msy_level)
+    ratio = seen.step("Stock over Bmsy", seen.stock_level() / seen.curve.msy_level)
     full = seen.step("Catch at Fmsy", seen.catch_at(seen.curve.msy_level), "catch")
     share = seen.step("Share of Fmsy", between(ratio, 0, trigger) * (ratio >= limit), "share")
     caution = np.exp(NormalDist().inv_cdf(percentile / 100) * seen.level_error)
@@ -47,9 +47,7 @@ HOCKEY_STICK = Rule(
     "Australia's Commonwealth harvest strategy, as in the SESSF",
     "hockey",
     {
-        "low": setting(
-            "Closes at", "Under this, no catch.", OF_UNFISHED, lambda s: 100 * s.limit, (0, 99)
-        ),
+        "low": setting("Closes at", CLOSES, OF_UNFISHED, lambda s: 100 * s.limit, (0, 99)),
         "high": setting(
             "Full rate from",
             "Under this, the harvest rate is cut.",
@@ -79,7 +77,7 @@ FORTY_TEN = Rule(
     "Pacific Fishery Management Council, as in Stock Synthesis",
     "forty_ten",
     {
-        "low": setting("Closes at", "Under this, no catch.", OF_UNFISHED, 10.0, (0, 99)),
+        "low": setting("Closes at", CLOSES, OF_UNFISHED, 10.0, (0, 99)),
         "high": setting(
             "Full rate from", "Under this, the catch is cut.", OF_UNFISHED, 40.0, (1, 100), True
         ),
@@ -104,7 +102,7 @@ ICES_MSY = Rule(
     "ICES's rule for production models, as in SPiCT",
     "ices",
     {
-        "limit": setting("Closes under", "Blim.", "× Bmsy", 0.3, (0, 2)),
+        "limit": setting("Closes under", f"Blim. {CLOSES}", "× Bmsy", 0.3, (0, 2)),
         "trigger": setting("Full rate from", "MSY Btrigger.", "× Bmsy", 0.5, (0.01, 3), True),
         "percentile": setting(
             "Percentile",

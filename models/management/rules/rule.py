@@ -1,16 +1,18 @@
 """What a harvest control rule is given, what it gives back, and how it declares its levers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from ...basics.arrays import Floats
+from ...basics.arrays import Flags, Floats, Indices
 from ...features import YEARLY_STOCK
 from ...levers import UNBOUNDED, Lever, LeverValue
 from ..curves import Curve
 
+# The units of settings that are on the index's scale, which a screen fills in.
+INDEX, PER_INDEX = "{catch_rate}", "{catch} ÷ {catch_rate}"
 Shown = Literal["catch", "effort", "index", "share", "number"]
 Figure = TypeVar("Figure", Floats, float)
 
@@ -30,19 +32,40 @@ class Seen:
     Series run up to the newest year that the data lag allows, and hold at least ten years.
     """
 
-    index: Floats  # (years, futures): the catch rate, with any known creep taken out
+    index: Floats  # (years, futures): less any known creep. The fit's own value fills a gap
     catch: Floats  # (years, futures): as reported by the sectors under the caps
-    level: Floats  # the estimated stock in the newest of those years, over unfished
+    level: Floats  # the estimated stock at the start of the limit's year, over unfished
     level_error: float  # the SD of its logarithm
     curve: Curve  # as estimated
     managed_share: float  # of the whole catch
-    last_limit: Floats  # on catch: the one in force, or else the last year's catch
+    last_limit: Floats  # on catch: the last above nil, or else the last catch above nil
     length_change: Callable[[], Floats]  # mean length in the catch, over today's
     steps: list[Step] = field(default_factory=list)
+    gaps: Flags | None = None  # by year: where the index was not observed
+    to_level: Sequence[Step] = ()  # from the last estimate to `level`
 
     def step(self, label: str, value: Figure, kind: Shown = "number") -> Figure:
         self.steps.append(Step(label, value, kind))
         return value
+
+    def observed(self, years: int, before: int = 0) -> Indices:
+        """The rows of the last `years` but `before` that have an index, as ICES takes them.
+
+        If none has, it is the newest earlier row that does. With no index at all, the fit's counts.
+        """
+        rows = np.arange(len(self.index) - before)
+        if self.gaps is not None and not self.gaps[rows].all():
+            rows = rows[~self.gaps[rows]]
+        recent = rows[rows >= len(self.index) - before - years]
+        return recent if len(recent) else rows[-1:]
+
+    def mean_index(self, years: int = 1, before: int = 0) -> Floats:
+        return np.asarray(self.index[self.observed(years, before)].mean(axis=0))
+
+    def stock_level(self) -> Floats:
+        """After the steps by which it was reached."""
+        self.steps.extend(self.to_level or [Step("Stock level", self.level, "share")])
+        return self.level
 
     def catch_at(self, level: Floats | float) -> Floats:
         """What today's stock gives, at the harvest rate that would hold it at this level."""
@@ -77,6 +100,11 @@ class Start:
         known = self.index[np.isfinite(self.index)]
         return known if len(known) else np.array([self.rate_at(self.target)])
 
+    @property
+    def recent_catch(self) -> float:
+        """The mean of the last five years that were fished."""
+        return float(self.catch[self.catch > 0][-5:].mean())
+
     def indicator_at(self, level: float) -> float:
         return 100 * level if self.reads_stock else self.rate_at(level)
 
@@ -108,8 +136,9 @@ def setting(
     usual: Callable[[Start], LeverValue] | float | None,
     limits: tuple[float, float] = (0, UNBOUNDED),
     tuned: bool = False,
+    whole: bool = False,
 ) -> Setting:
-    lever = rule_lever(label, meaning, unit=unit, limits=limits)
+    lever = rule_lever(label, meaning, unit=unit, limits=limits, whole=whole)
     return Setting(lever, usual if callable(usual) else lambda start: usual, tuned)
 
 
@@ -127,7 +156,9 @@ class Rule:
     reads: Literal["stock", "catch-rate"] = "catch-rate"
     reads_either: bool = False
     sets_catch: bool = True  # or else a share of the caps
-    window: int = 1  # the newest index values that it averages; 0 for the model's own last rate
+    # The newest years of index that it averages, or the setting that says. With 0, it reads the
+    # model's own last rate.
+    window: int | str = 1
     most_change: tuple[float, float] | None = None  # down and up, in per cent
     least_change: float = 0.0
     every: int = 1  # the fewest years between its reviews
@@ -137,6 +168,9 @@ class Rule:
     @property
     def levers(self) -> dict[str, Setting]:
         return {f"{self.prefix}_{key}": each for key, each in self.settings.items()}
+
+
+CLOSES = "Under this, no catch, unless you set a largest change, which holds here too."
 
 
 def between(value: Floats, low: Floats | float, high: Floats | float) -> Floats:

@@ -1,0 +1,107 @@
+"""The limits that a rule moves from: stated, advised since it was adopted, or last fished."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..fishery import Adopted, Kind
+from ..management.limits import Limits
+from ..scenario import Scenario
+from ..schedules import levels_of
+from .layers import status_quo
+
+if TYPE_CHECKING:
+    from ..operating_model import OperatingModel
+
+Levels = Mapping[Kind, float]
+
+
+@dataclass(frozen=True)
+class InForce:
+    model: "OperatingModel"
+    scenario: Scenario
+    is_adopted: bool  # if not, it still moves from any limit that the adopted rule has set
+    kinds: Sequence[Kind]  # that the rule sets. `last_limit` is of the first
+    catch_share: float  # of the whole catch, that which the limits bind
+    first_catch: float | None  # where the rule starts from another than the last catch
+
+    @property
+    def _adopted(self) -> Adopted | None:
+        return self.model.fishery.adopted
+
+    @property
+    def _advice_year(self) -> int:
+        return self.model.status(self.scenario).year + 1 + self.scenario.interim_years
+
+    @property
+    def years_adopted(self) -> int:
+        """For which the rule has already set the limit."""
+        adopted = self._adopted
+        return max(self._advice_year - adopted.year, 0) if adopted and self.is_adopted else 0
+
+    @property
+    def now(self) -> Limits:
+        return self._limits(self._so_far[-1])
+
+    @property
+    def first(self) -> Limits:
+        """Those that it first moved from or, where one was nil, the last fished before that."""
+        return self._limits(self._first)
+
+    @property
+    def last_open(self) -> Limits:
+        return self._limits(_last_above_nil([self._first, *self._so_far]))
+
+    def in_year(self, year: int) -> Limits:
+        """Of a year before the advice. None is set where the status quo's hold."""
+        if self.scenario.last_limit is not None:
+            return self.now
+        return self._limits(self._adopted.limits.get(year, {}) if self._adopted else {})
+
+    @cached_property
+    def _so_far(self) -> list[Levels]:
+        """In turn, so that the last are those in force."""
+        status, quota = self.model.status(self.scenario), status_quo(self.model).catch_cap
+        before: dict[Kind, float] = {
+            "effort": status.effort,
+            "catch": status.catch * self.catch_share,
+        }
+        if self.model.fishery.by_catch and quota is not None:
+            before["catch"] = levels_of(quota)[0]
+        elif self.first_catch and status.catch:
+            before["catch"] = self.first_catch
+        so_far = [before]
+        if self._adopted:
+            advised = sorted((self._adopted.limits | self._adopted.standing).items())
+            so_far = [before | each for year, each in advised if year < self._advice_year] or so_far
+        if self.scenario.last_limit is not None:
+            so_far.append(so_far[-1] | {self.kinds[0]: self.scenario.last_limit})
+        return list(so_far)
+
+    @cached_property
+    def _first(self) -> Levels:
+        past, fished = self.model.status(self.scenario).past, dict[Kind, float]()
+        if past:
+            before = past.years < self._advice_year - self.years_adopted
+            records: dict[Kind, np.ndarray] = {
+                "effort": past.effort,
+                "catch": past.catch * self.catch_share,
+            }
+            for kind, record in records.items():
+                fished[kind] = float(np.append(0, record[before & (record > 0)])[-1])
+        if self._adopted and self.years_adopted:
+            return _last_above_nil([fished, self._adopted.moved_from])
+        return _last_above_nil([fished, *self._so_far])
+
+    def _limits(self, levels: Levels) -> Limits:
+        return Limits(**{kind: np.array([levels[kind]]) for kind in self.kinds if kind in levels})
+
+
+def _last_above_nil(in_turn: Sequence[Levels]) -> Levels:
+    found: dict[Kind, float] = {"effort": 0.0, "catch": 0.0}
+    for levels in in_turn:
+        found |= {kind: level for kind, level in levels.items() if level > 0}
+    return found
