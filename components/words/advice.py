@@ -42,8 +42,12 @@ def headline(advice: Advice, fishery: Fishery) -> str:
     elif advice.last_limit:
         change = advice.limit / advice.last_limit - 1
         before = amount(Step("", advice.last_limit, advice.kind), fishery)
+        if advice.last_basis == "fished":
+            before = f"the {before} last {'caught' if advice.kind == 'catch' else 'fished'}"
+        elif advice.last_basis == "start":
+            before = f"the rule's start of {before}"
         way = f"{'up' if change > 0 else 'down'} {percent(abs(change))} from"
-        said += f", {way} {before}" if change else ", as before"
+        said += f", {way} {before}" if change else f", the same as {before}"
     else:
         said += ", which reopens the fishery"
     return f"{said}. There are exceptional circumstances." if advice.exceptional else f"{said}."

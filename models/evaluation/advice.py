@@ -19,6 +19,7 @@ from ..management.rules.rule import Limit, Seen, Step
 from ..operating_model import OperatingModel
 from ..presets import build_scenario
 from ..projection import running
+from ..projection.in_force import Basis
 from ..projection.strategies import Managers, managers_of
 from ..scenario import Scenario
 from .exceptional import checks
@@ -44,6 +45,7 @@ class Advice:
     limits: dict[Kind, float]  # all that it sets
     before_change_limit: float
     last_limit: float
+    last_basis: Basis
     effort_cap: float | None
     steps: tuple[Step, ...]
     checks: tuple[Finding, ...]
@@ -86,7 +88,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     wanted, final = procedure.wanted(at, limit), reviews.announced[at]
     kinds: list[Kind] = [k for k in ("catch", "effort") if k in wanted.stated()]
     kind, limits = kinds[0], _levels(final, kinds)
-    steps = [*seen.steps, *_last_steps(procedure, limit, kind, limits[kind], managers.advice_year)]
+    steps = [*seen.steps, *_last_steps(managers, procedure, limit, kind, limits[kind])]
     if final.f is not None and kind == "catch":
         stock = seen.managed_share * seen.level * unfished_weight(seen.curve)
         if (most := float(np.median(final.f * stock))) < limits[kind]:
@@ -104,6 +106,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
         limits=limits,
         before_change_limit=before,
         last_limit=_levels(strategy.in_force, kinds)[kind],
+        last_basis=managers.in_force.basis,
         effort_cap=None if caps.effort is None else caps.effort.item(),
         steps=tuple(each._replace(value=float(np.median(each.value))) for each in steps),
         checks=tuple(checks(managers, is_held_open=limits[kind] > before == 0)),
@@ -137,7 +140,7 @@ def _in_the_middle_future(seen: Seen) -> Seen:
 
 
 def _last_steps(
-    procedure: Procedure, limit: Limit, kind: Kind, final: float, year: int
+    managers: Managers, procedure: Procedure, limit: Limit, kind: Kind, final: float
 ) -> list[Step]:
     """From what the rule gives to the `final` limit."""
     strategy, at = procedure.strategy, procedure.interim_years
@@ -150,7 +153,7 @@ def _last_steps(
     steps = [] if limit.share is None else [Step("The cap", cap, kind)]
     steps.append(Step("What the rule gives", wanted, kind))
     if procedure.is_closed(at):
-        why = f"The plan allows no fishing in {year}"
+        why = f"The plan allows no fishing in {managers.advice_year}"
     elif not procedure.reviews(at):
         why = "No review is due, so the last limit stands"
     elif np.isclose(final, wanted):
@@ -161,7 +164,8 @@ def _last_steps(
         of = number(full if cap == np.inf else cap, 5)
         why = f"Reopened at no more than {percent(strategy.most_change[1])} of {of}"
     else:
-        why = f"Held near the last limit, {number(last, 5)}"
+        named = {"limit": "the last limit", "fished": f"the last {kind}", "start": "its start"}
+        why = f"Held near {named[managers.in_force.basis]}, {number(last, 5)}"
     return [*steps, Step(why, final, kind)]
 
 

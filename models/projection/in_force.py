@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..operating_model import OperatingModel
 
 Levels = Mapping[Kind, float]
+Basis = Literal["limit", "fished", "start"]  # one that was set, the last year's, or the rule's own
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,19 @@ class InForce:
     @property
     def now(self) -> Limits:
         return self._limits(self._so_far[-1])
+
+    @property
+    def basis(self) -> Basis:
+        """Of the first kind of limit that is in force `now`."""
+        adopted, kind = self._adopted, self.kinds[0]
+        years = [y for y, each in adopted.limits.items() if kind in each] if adopted else []
+        has_quota = self.model.fishery.by_catch and status_quo(self.model).catch_cap is not None
+        was_set = (
+            self.scenario.last_limit is not None or min(years, default=np.inf) < self._advice_year
+        )
+        if was_set or (has_quota and kind == "catch"):
+            return "limit"
+        return "start" if self.first_catch else "fished"
 
     @property
     def first(self) -> Limits:

@@ -29,6 +29,7 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
         "limits": advice.limits,
         "before_change_limit": advice.before_change_limit,
         "last_limit": advice.last_limit,
+        "last_limit_basis": advice.last_basis,
         "effort_cap": advice.effort_cap,
         "steps": [each._asdict() for each in advice.steps],
         "index_unit": advice.index_unit,

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from components.words.advice import headline
 from models import History, build_scenario
 from models.evaluation.advice import advise
 from models.management.rules import RULES
@@ -195,3 +196,16 @@ def test_an_earlier_link_whose_levels_are_catch_rates_keeps_its_limit(tiger):
         advice.limit == pytest.approx(769.4105, rel=1e-6) and advice.index_unit == "kg a boat-day"
     )
     assert "unit" in [each.check for each in advice.checks]
+
+
+@pytest.mark.parametrize(
+    ("levers", "words"),
+    [
+        ({}, "from the 1,000 catch units last caught."),
+        ({"last_limit": 900}, "from 900 catch units."),
+    ],
+)
+def test_a_catch_is_never_called_a_limit(levers, words):
+    advice = advised(stock("base"), rule="rfb", rfb_trigger=30, **levers)
+    assert headline(advice, stock("base").fishery).endswith(words)
+    assert ("limit" in advice.steps[-1].label) == bool(levers)
