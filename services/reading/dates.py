@@ -14,6 +14,7 @@ Order = Literal["day-first", "month-first"]
 
 _TIME = re.compile(r"[ T,]+\d{1,2}:\d\d.*$")
 _PARTS = re.compile(r"\d+|[^\W\d_]{3,}")
+_DAY_COUNT = r"\d{5}([.,]\d+)?"
 _EXCEL_DAYS = range(10_000, 80_000)
 _EXCEL_START = datetime.date(1899, 12, 30)
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -22,7 +23,7 @@ _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 def _date(text: str, order: Order) -> datetime.date | None:
     """A two-digit year is the latest that is not in the future."""
     parts = [p for p in _PARTS.findall(_TIME.sub("", text).lower()) if p[:3] not in _WEEKDAYS]
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(parts[0]) in _EXCEL_DAYS:
+    if re.fullmatch(_DAY_COUNT, text) and int(parts[0]) in _EXCEL_DAYS:
         return _EXCEL_START + datetime.timedelta(int(parts[0]))
     if len(parts) == 1 and len(parts[0]) == 8:
         parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
@@ -43,10 +44,22 @@ def _date(text: str, order: Order) -> datetime.date | None:
         return None
 
 
+def _check_counted_days(texts: Sequence[str], called: str) -> None:
+    """A spreadsheet counts days from 1900, but R and Parquet count them from 1970."""
+    counts = [int(text[:5]) for text in texts if re.fullmatch(_DAY_COUNT, text)]
+    so_far = (datetime.date.today() - datetime.date(1970, 1, 1)).days
+    if 2 * len(counts) > len(texts) and max(counts) <= so_far:
+        raise InputError(
+            f"'{called}' has {counts[0]}, which could count days from 1900 or from 1970. Write its "
+            "dates as 2021-03-25."
+        )
+
+
 def dates_of(
     texts: Sequence[str], called: str, order: Order | None
 ) -> tuple[list[datetime.date | None], str]:
     """Each text's date, and a note on the order of day and month, where it matters."""
+    _check_counted_days(texts, called)
     if order:
         return [_date(text, order) for text in texts], ""
     by_day = [_date(text, "day-first") for text in texts]

@@ -212,6 +212,11 @@ class Interpreter:
         years = months = days = None
         if date:
             dates, note = dates_of(columns[date].texts, date, self._reading.dates)
+            if not any(dates):
+                raise InputError(
+                    f"No cell of '{date}' is a date: the first is '{columns[date].texts[0][:30]}'. "
+                    "Write them as 2021-03-25."
+                )
             self.notes += [note] * bool(note)
             codes = columns[date].codes
             years = _factor(codes, [d.year - (d.month < first) if d else None for d in dates])

@@ -68,6 +68,10 @@ def read_long_table(path: Path, name: str, progress: Progress) -> LongTable:
         raise InputError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
 
 
+def _no_rows(name: str) -> InputError:
+    return InputError(f"{name} has no rows under its names. Check the file.")
+
+
 def _too_long(name: str) -> InputError:
     return InputError(
         f"{name} is over the limit of {MOST_ROWS:,} rows. Keep one fishery's, or fewer years."
@@ -115,7 +119,8 @@ def _parquet(path: Path, name: str) -> LongTable:
         batches = read_parquet(str(path), batch_size=_AT_ONCE)
         if any(map(DataType.is_nested, batches.schema.types)):
             raise damaged
-        names, total = _names(batches.schema.names, name), 0
+        names, total = _names([*map(tidy, batches.schema.names)], name), 0
+        are_single = [*map(DataType.is_float32, batches.schema.types)]
         known = [defaultdict[object, int](count().__next__) for _ in names]
         parts = [[np.zeros(0, np.int32)] for _ in names]
         for batch in batches:
@@ -129,11 +134,22 @@ def _parquet(path: Path, name: str) -> LongTable:
         raise
     except BaseException:  # the library's panics are not Exceptions
         raise damaged from None
+    if not total:
+        raise _no_rows(name)
     columns = {
-        title: Cells(np.concatenate(parts.pop(0)), [tidy(cell_text(each)) for each in seen])
-        for title, seen in zip(names, known, strict=True)
+        title: Cells(np.concatenate(parts.pop(0)), [_as_written(each, single) for each in seen])
+        for title, seen, single in zip(names, known, are_single, strict=True)
     }
     return LongTable(name, np.arange(1, total + 1, dtype=np.int32), columns, decimal=".")
+
+
+def _as_written(value: object, is_single: bool) -> str:
+    """Some programs store text as bytes. In single precision, 0.1 is held as 0.10000000149."""
+    if isinstance(value, bytes):
+        value = value.decode(errors="backslashreplace")
+    elif is_single and isinstance(value, float):
+        value = float(str(np.float32(value)))
+    return tidy(cell_text(value))
 
 
 def _names(cells: Sequence[str], name: str) -> list[str]:
@@ -176,7 +192,7 @@ def _gathered(
     finally:
         gc.enable()
     if not total:
-        raise InputError(f"{name} has no rows under its names. Check the file.")
+        raise _no_rows(name)
     columns = {
         title: Cells(np.concatenate(parts.pop(0)), [tidy(text) for text in seen])
         for title, seen in zip(names, known, strict=True)

@@ -135,6 +135,8 @@ def cell_text(value: object) -> str:
         return ""
     if isinstance(value, datetime.date):  # as Excel makes of 2001-02
         return value.strftime("%Y-%m-%d")
+    if isinstance(value, datetime.timedelta):
+        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
     if isinstance(value, float):
         # A fourth decimal keeps 1.138 from being taken for 1,138.
         return re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:.15g}")

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from arro3.core import Array, DataType, Table
+from arro3.io import write_parquet
 
 from models import InputError
 from models.assessments.evidence import unwatched
@@ -193,3 +195,29 @@ def test_basins_and_regions_are_known_however_they_are_spelt():
     catches = File("c.csv", b"year,region,catch\n2019,NORMAN,5\n2020,norman.,6")
     ((_, found),) = read_rainfall([rain, catches])[1].items()
     assert (found.basins, found.catch.tolist()) == (("Norman",), [5, 6])
+
+
+def parquet_book(tmp_path, **changed):
+    columns = {
+        "date": Array(["2021-06-14", "2022-06-15"], DataType.string()),
+        " vessel ": Array([b"Ann", b"Kite"], DataType.binary()),
+        "catch": Array([618.8, 0.1], DataType.float32()),
+    }
+    write_parquet(Table.from_pydict(columns | changed), str(tmp_path / "log.parquet"))
+    return book_in(tmp_path / "log.parquet")
+
+
+def test_parquets_types_are_read_as_they_were_written(tmp_path):
+    seconds = Array([93_600, 1800], DataType.int64()).cast(DataType.duration("s"))
+    book = parquet_book(tmp_path, soak=seconds)
+    assert (book.catch.tolist(), book.effort.tolist()) == ([618.8, 0.1], [26, 0.5])
+    assert book.vessel.levels == ("Ann", "Kite")
+
+
+@pytest.mark.parametrize(
+    ("dates", "said"),
+    [([18_792, 19_158], "from 1900 or from 1970"), ([1_623_628_800_000] * 2, "No cell of 'date'")],
+)
+def test_counts_from_1970_are_not_taken_for_a_spreadsheets_dates(tmp_path, dates, said):
+    with pytest.raises(InputError, match=said):
+        parquet_book(tmp_path, date=Array(dates, DataType.int64()))

@@ -234,6 +234,7 @@ def _samples(rows: _Rows, years: Indices, lengths: Lengths, notes: list[str]) ->
     by_weight = rows.called == "grades"
     inside, region = rows.within(years, notes), rows.regions()
     amounts, sexes = rows.numbers("weight" if by_weight else "count"), rows.words("sex")
+    sexes = [each.rstrip(".") for each in sexes]
     rows.refuse(
         np.array([each.casefold() not in (*_SEXES, *_BOTH_SEXES) for each in sexes]),
         "has an unknown sex",
