@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from pydantic import ValidationError
 
+NIL_OR_UNKNOWN = "Write 0 if nothing was caught, or unknown to have it estimated."
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the remedy."""
@@ -53,8 +55,7 @@ class NoCatch(YearError):
     """The years that are `lacking` have no catch, or no row."""
 
     def __init__(self, fault: str, year: int, column: str, lacking: Iterable[int]) -> None:
-        remedy = "Write 0 if nothing was caught, or unknown to have it estimated."
-        super().__init__(f"{fault} {remedy}", year, column)
+        super().__init__(f"{fault} {NIL_OR_UNKNOWN}", year, column)
         self.lacking = tuple(map(int, lacking))
 
 

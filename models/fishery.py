@@ -27,7 +27,7 @@ from .division import Division
 from .errors import SettingError
 from .history import History, Part
 from .levers import LeverValue
-from .period_record import parts_in
+from .period_record import estimated_years_in, parts_in
 
 STATUS_QUO, ADOPTED = "status-quo", "adopted"
 Kind = Literal["effort", "catch"]  # of limit
@@ -373,6 +373,13 @@ class Fishery(Section):
     @property
     def has_parts(self) -> bool:
         return len(self.regions) > 1 or bool(self.sectors)
+
+    @property
+    def estimated_years(self) -> tuple[int, ...]:
+        """Those whose catch is not all on record."""
+        if self.history:
+            return self.history.estimated
+        return estimated_years_in(self.tables, self.season.first_month)
 
     @cached_property
     def recorded_parts(self) -> tuple[Part, ...]:

@@ -10,6 +10,7 @@ from .basics.tables import Columns
 from .errors import InputError
 from .history import Part
 from .periods import Periods
+from .unknown_catches import UNKNOWN
 
 _FEWEST_YEARS, _MOST_YEARS = 4, 100
 
@@ -84,3 +85,11 @@ def parts_in(tables: Mapping[str, Columns], first_month: str) -> tuple[Part, ...
     if not table.keys() & {"zone", "sector"}:
         return ()
     return Record.of(table, 12 if "month" in table else 52, first_month).parts
+
+
+def estimated_years_in(tables: Mapping[str, Columns], first_month: str) -> tuple[int, ...]:
+    """Those in which some month's or week's catch is unknown."""
+    table = tables.get("periods", {})
+    if UNKNOWN not in table.get("catch", ()):
+        return ()
+    return Periods.of(table, 12 if "month" in table else 52, first_month).estimated_years

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .basics.arrays import Floats, Indices
+from .basics.arrays import Flags, Floats, Indices
 from .basics.months import MONTHS, month_named
 from .basics.tables import Columns, numbers_in, spelt_alike
-from .errors import InputError
+from .errors import NIL_OR_UNKNOWN, InputError
 from .history import Part
 from .levers import as_text
+from .unknown_catches import UNKNOWN, estimated
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Periods:
     effort: Floats
     other_effort: Floats  # aimed at something else
     labels: list[tuple[str, str]]  # zone and sector
+    is_estimate: Flags  # of its catch
 
     @classmethod
     def of(cls, table: Columns, periods: int, first_month: str = "jan") -> "Periods":
@@ -32,7 +34,15 @@ class Periods:
                 MONTHS.index(month_named(c)) + 1 if isinstance(c, str) else c for c in table[kind]
             ]
             table = {**table, kind: named}
-        year, period, catch = (numbers_in(table, "periods", n) for n in ("year", kind, "catch"))
+        year, period = (numbers_in(table, "periods", name) for name in ("year", kind))
+        cells = table.get("catch", ())
+        unknown = np.array([cell == UNKNOWN for cell in cells], bool)
+        if unknown.any():
+            table = {**table, "catch": [0.0 if cell == UNKNOWN else cell for cell in cells]}
+        catch = numbers_in(table, "periods", "catch", gaps=True)
+        if np.isnan(catch).any():
+            row = np.isnan(catch).argmax() + 1
+            raise InputError(f"Row {row} of the periods table has no catch. {NIL_OR_UNKNOWN}")
         effort = np.nan_to_num(numbers_in(table, "periods", "effort", gaps="sector" in table))
         other = (
             numbers_in(table, "periods", "other_effort") if "other_effort" in table else 0 * effort
@@ -61,7 +71,21 @@ class Periods:
                 )
         shift = MONTHS.index(first_month) * (kind == "month")
         place = (year * periods + np.minimum(period, periods) - 1 - shift).astype(int)
-        return cls(*np.divmod(place, periods), catch, effort, other, labels)
+        fishing_year, step = np.divmod(place, periods)
+        for row in np.flatnonzero(unknown):
+            own = np.flatnonzero((part == part[row]) & (fishing_year == fishing_year[row]))
+            own = own[np.argsort(step[own])]
+            if 3 * unknown[own].sum() > len(own):
+                raise InputError(
+                    f"Row {row + 1} of the periods table has an unknown catch, as do over a third "
+                    f"of its year's {kind}s. Give your own figures for some."
+                )
+            catch[own] = estimated(catch[own], unknown[own], (effort + other)[own])
+        return cls(fishing_year, step, catch, effort, other, labels, unknown)
+
+    @property
+    def estimated_years(self) -> tuple[int, ...]:
+        return tuple(np.unique(self.year[self.is_estimate]).tolist())
 
     def grid(self, values: Floats, periods: int) -> Floats:
         """As (years, periods), with zones and sectors added up."""

@@ -50,7 +50,8 @@ def data_step(values: Values, editing: bool) -> list[Any]:
 
 def yearly_totals(rows: Periods) -> History:
     catch, effort = (rows.grid(each, 52).sum(axis=1) for each in (rows.catch, rows.effort))
-    return History(rows.year.min() + np.arange(len(catch)), catch, effort)
+    years = rows.year.min() + np.arange(len(catch))
+    return History(years, catch, effort, estimated=rows.estimated_years)
 
 
 def animal_step(values: Values, kinds: Sequence[str]) -> Component:

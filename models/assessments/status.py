@@ -75,18 +75,19 @@ def msy_interval_finding(interval: tuple[float, float], msy: float) -> Finding:
 
 def with_estimated_catches(status: "Status", years: tuple[int, ...]) -> "Status":
     """Says, among its checks and its inputs, that these years' catches are not on record."""
+    years = tuple(year for year in years if status.past and year in status.past.years)
     if not (years and status.past):
         return status
     finding = Finding(
         "estimated-catch",
         "warning",
-        f"The catch of {years_listed(years)} is unknown. It is estimated, and the ranges do not "
-        "allow for that.",
+        f"The catch of {years_listed(years)} is unknown, in whole or in part. It is estimated, and "
+        "the ranges do not allow for that.",
         "Give the real figure if it can be found, or try a higher and a lower one.",
     )
     catches = status.past.catch[np.isin(status.past.years, years)]
     inputs = (
-        Input(f"Catch in {year}", f"Unknown, and estimated as {number(catch)}", "assumed")
+        Input(f"Catch in {year}", f"Estimated as {number(catch)}", "assumed")
         for year, catch in zip(years, catches, strict=True)
     )
     return replace(

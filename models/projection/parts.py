@@ -71,8 +71,7 @@ def pattern(model: "OperatingModel", scenario: Scenario) -> Floats:
 def status_of(model: "OperatingModel", optimum: int) -> Status:
     """Its effort and catch rates are those of the sectors under the caps."""
     status, fishery = model.assessment.status(optimum), model.fishery
-    if fishery.history:
-        status = with_estimated_catches(status, fishery.history.estimated)
+    status = with_estimated_catches(status, fishery.estimated_years)
     if not is_divided(model):
         return status
     division, past = fishery.division, status.past

@@ -10,6 +10,7 @@ from models.basics.arrays import Flags, Floats, over
 from models.errors import InputError, NoCatch, YearError
 from models.fishery import Units
 from models.history import MOST_INDICES, History, Part, check_years, years_listed
+from models.unknown_catches import estimated
 
 from .cells import File, tidy
 from .columns import WORDS, owner_of, units_named, units_of, weight_in, words_of
@@ -17,7 +18,7 @@ from .gather import gather
 from .numbers import missing_codes, parse_number, parse_year, says_unknown
 from .table import ROLES, CellError, Question, ReadOptions, Role, Table, Unused
 from .tacs import Tac, last_of, tacs_in
-from .unknown_catches import BlankCatch, estimated, fill
+from .unknown_catches import BlankCatch, fill
 from .workbook import UNWORKED
 
 _MOST_UNKNOWN = 1 / 3  # of the years

@@ -13,7 +13,6 @@ from .table import Question
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "-", "–", "—", ".", "?"}
 _MISSING |= {"..", "...", "--", "n.a", "n.d.", "n/d", "s/d", "s.d.", "missing", "#div/0!"}
-UNKNOWN = "unknown"
 _UNKNOWN = re.compile(r"unk(nown)?|not known|inconnue?|descon(o|he)cid[oa]|tidak diketahui", re.I)
 _YEAR = re.compile(r"(?:FY ?|[XY]_?|\[)?([12]\d{3})(?:[.,]0+| ?[/\-–_] ?(\d{2}|\d{4}))?(?:\**|\])")
 _DATE = re.compile(r"([12]\d{3})[-/]\d\d?[-/]\d\d?(?:[ T]00:00.*)?|\d\d?[-/.]\d\d?[-/.]([12]\d{3})")

@@ -7,6 +7,7 @@ from models.basics.tables import Columns
 from models.errors import InputError
 from models.fishery import Units
 from models.levers import as_text
+from models.unknown_catches import UNKNOWN
 
 from .cells import File
 from .columns import (
@@ -19,6 +20,7 @@ from .columns import (
     units_of,
     words_of,
 )
+from .numbers import says_unknown
 from .plain import months_numbered, names_by_role, read_columns
 from .table import csv_of
 
@@ -50,6 +52,8 @@ def periods_in(file: File) -> tuple[Columns, Units, list[str]]:
             "effort. Name them so."
         )
     unused = [f"'{name}'" for name in table if name not in names.values()]
+    catch = table[names["catch"]]
+    table[names["catch"]] = tuple(UNKNOWN if says_unknown(str(c)) else c for c in catch)
     return (
         months_numbered({role: table[name] for role, name in names.items()}),
         units_of(names["catch"], names["effort"]),

@@ -1,10 +1,7 @@
 """A catch that is not known. Its cell says `unknown`, and is estimated whenever it is read."""
 
-import numpy as np
+from models.unknown_catches import UNKNOWN
 
-from models.basics.arrays import Flags, Floats
-
-from .numbers import UNKNOWN
 from .table import CellError, Table
 
 FILLINGS = {"unknown": UNKNOWN, "zero": "0"}  # by the answer to `blank_catch`
@@ -32,17 +29,3 @@ def fill(table: Table, years: tuple[int, ...], answer: str) -> None:
             rows[year][at] = FILLINGS[answer]
     if answer == "zero":
         table.notes.append(f"The catch is taken as 0 in {', '.join(map(str, years))}.")
-
-
-def estimated(catch: Floats, unknown: Flags, effort: Floats | None) -> Floats:
-    """C = E × the catch rate, on a straight line between the nearest years that have one.
-
-    Without that year's effort, the catch itself is on such a line. At either end of the record,
-    the nearest value is held.
-    """
-    years, known = np.arange(len(catch)), np.isfinite(catch) & ~unknown
-    guess = np.interp(years, years[known], catch[known]) if known.any() else np.zeros(len(catch))
-    if effort is not None and (fished := known & (catch > 0) & (effort > 0)).any():
-        by_effort = effort * np.interp(years, years[fished], catch[fished] / effort[fished])
-        guess = np.where(np.isfinite(by_effort), by_effort, guess)
-    return guess

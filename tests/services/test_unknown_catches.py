@@ -6,6 +6,7 @@ import pytest
 from models import InputError
 from models.presets import build_scenario
 from services.reading import File, ReadOptions, interpret, read_history, tables_by_stock
+from services.sources import periodic
 from services.sources.drafts import Draft
 from services.storage import fisheries, versions
 from tests.simulated import simulated_csv, simulated_rows
@@ -103,3 +104,21 @@ def test_it_is_saved_as_unknown_until_the_real_figure_comes():
     now = fisheries.open_fishery(draft.save()).fishery
     assert not now.history.estimated
     assert "(estimated) became" in versions.changes(model.fishery, now)[0]
+
+
+def test_a_table_of_months_takes_it_too():
+    lines = periodic.example("months").content.decode().splitlines()
+    before, (year, month, _, effort), after = (line.split(",")[:4] for line in lines[29:32])
+
+    def draft(catch):
+        rows = [*lines[:30], f"{year},{month},{catch},{effort}", *lines[31:]]
+        file = File("months.csv", "\n".join(rows).encode())
+        return periodic.PeriodsDraft(file, periodic.EXAMPLE_FIELDS["months"])
+
+    with pytest.raises(InputError, match=r"Row 30 .* or unknown to have it estimated"):
+        draft("").save()
+    rates = [float(row[2]) / float(row[3]) for row in (before, after)]
+    assert draft("Unknown").rows.catch[29] == pytest.approx(float(effort) * np.mean(rates))
+    model = fisheries.open_fishery(draft("Unknown").save())
+    assert model.fishery.tables["periods"]["catch"][29] == "unknown"
+    assert f"The catch of {year} is an estimate." in model.status(build_scenario(model)).provisos
