@@ -49,7 +49,7 @@ def _newest_index(managers: Managers) -> Iterator[Finding]:
         if len(known) and managers.window:
             instead = f"the newest is that of {known[-1]}"
         missing = f"There is no index for {year}, so {instead}."
-        yield Finding("index", "failure", missing, "Add that year's index.")
+        yield Finding("index", "failure", missing, "Add that year's index. A 0 counts as none.")
     elif known[-1] == year and not managers.scenario.data_lag_years:
         awaited = f"The rule is meant to read the index of {year + 1}, which is not yet in."
         yield Finding("index", "warning", awaited, "Add it, and ask again.")

@@ -63,7 +63,7 @@ def test_a_crowd_gets_a_glimpse_that_is_true_as_far_as_it_goes(site, monkeypatch
     glimpse = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even")
     assert ask(site, "tiger-prawn", "effort_cap=8765", whole=True)["busy"]
     monkeypatch.undo()
-    few = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even&futures=100")
+    few = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even&futures=100", whole=True)
     assert "100 of 1,000" in glimpse["slots"]["first-look"] and not glimpse["complete"]
     assert "$" not in glimpse["slots"]["footnote-profit"] and "$" in few["slots"]["footnote-profit"]
     for slot in ("headline", "tile-stock", "tile-profit", "tile-closure", "tile-catch"):
