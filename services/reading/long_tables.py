@@ -95,14 +95,12 @@ def _text(
 
 def _workbook(path: Path, name: str, progress: Progress) -> LongTable:
     with shown_sheets(name, path.read_bytes(), MOST_LONG_BYTES // 2) as sheets:
-        filled = [
-            s for s in sheets if sum(1 for _ in islice(s.values, _OPENING_ROWS)) == _OPENING_ROWS
-        ]
-        if len(filled) > 1:
+        lengths = [sum(1 for _ in islice(sheet.values, _OPENING_ROWS)) for sheet in sheets]
+        if lengths.count(_OPENING_ROWS) > 1:
             raise InputError(
                 f"{name} has several long sheets. Put the logbook on one, and hide the rest."
             )
-        sheet = (filled or sheets)[0]
+        sheet = sheets[lengths.index(max(lengths))]
         return _gathered(([*map(cell_text, row)] for row in sheet.values), name, progress, "")
 
 

@@ -7,7 +7,7 @@ from models.errors import InputError
 from .cells import File, Row, Sheet
 from .columns import month_in
 from .headings import headed, is_comment, names_at, without_remarks
-from .numbers import cell_value, decimal_mark
+from .numbers import cell_value, decimal_mark, is_figure
 from .workbook import sheets_of
 
 Cells = tuple[float | str | None, ...]
@@ -31,9 +31,16 @@ def check_shape(sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
             )
 
 
+def _has_table(sheet: Sheet) -> bool:
+    """A workbook may open with a sheet of notes."""
+    at = names_at(sheet.rows)
+    return at is not None and any(any(map(is_figure, row.cells)) for row in sheet.rows[at + 1 :])
+
+
 def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
     """Cells by column name: a number, None where it is missing, or else its text."""
-    sheet = next((sheet for sheet in sheets_of(file) if sheet.rows), None)
+    sheets = [sheet for sheet in sheets_of(file) if sheet.rows]
+    sheet = next(filter(_has_table, sheets), sheets[0] if sheets else None)
     rows = [row for row in sheet.rows if not is_comment(row.cells[0])] if sheet else []
     at = names_at(rows)
     if at is None:  # its names may be figures, such as ages

@@ -18,6 +18,7 @@ from services.reading.rainfall import read_rainfall
 from services.sources import periodic
 from services.sources.periodic import PeriodsDraft
 from services.storage import fisheries
+from tests.simulated import workbook
 
 FAULTS = Path(__file__).parents[1] / "faults"
 
@@ -184,6 +185,12 @@ def test_a_plain_table_may_have_headings_units_and_a_total(text):
     table, units, _ = periods_in(File("months.csv", text.encode()))
     assert table == {"year": (2020, 2020), "month": (3, 4), "catch": (5, 6), "effort": (1, 2)}
     assert units.catch == "kg"
+
+
+def test_a_workbooks_notes_may_come_before_its_table(tmp_path):
+    rows = [["date", "vessel", "catch"], ["2021-06-14", "Ann", 5], ["2022-06-14", "Ann", 6]]
+    (path := tmp_path / "a.xlsx").write_bytes(workbook(Notes=[["Simulated"]], Rows=rows))
+    assert read_columns(File.at(path))["catch"] == (*book_in(path).catch,) == (5, 6)
 
 
 def test_a_spreadsheets_error_starts_no_comment():
