@@ -47,7 +47,7 @@ def headline(advice: Advice, fishery: Fishery) -> str:
         elif advice.last_basis == "start":
             before = f"the rule's start of {before}"
         way = f"{'up' if change > 0 else 'down'} {percent(abs(change))} from"
-        said += f", {way} {before}" if change else f", the same as {before}"
+        said += f", {way} {before}" if change else ", which is no change"
     else:
         said += ", which reopens the fishery"
     return f"{said}. There are exceptional circumstances." if advice.exceptional else f"{said}."

@@ -25,8 +25,10 @@ class Strategy:
     every: int
     first_review: int = 0
 
-    def moved(self, wanted: Floats, before: Floats, full: Floats | None) -> Floats:
-        """A limit stays near the one `before` it.
+    def moved(
+        self, wanted: Floats, before: Floats, full: Floats | None, last_cap: Floats | float = np.inf
+    ) -> Floats:
+        """A limit stays near the one `before` it, but a cut is from any lower cap that held then.
 
         After a year at nil it may rise by the same share of the `full` limit, if there is one.
         """
@@ -35,7 +37,7 @@ class Strategy:
             down, up = self.most_change
             from_nil = np.inf if full is None else up * full
             highest = np.where(before > 0, before * (1 + up), from_nil)
-            limit = np.clip(wanted, before * (1 - down), highest)
+            limit = np.clip(wanted, np.minimum(before, last_cap) * (1 - down), highest)
         return np.where(np.abs(wanted - before) < self.least_change * before, before, limit)
 
 
@@ -48,6 +50,7 @@ class Procedure:
     strategy: Strategy | None = None
     interim_years: int = 0  # between the last data and the first year that is advised on
     is_open: Flags | None = None  # by year: the plan leaves some fishing
+    final_catch_cap: float = 0.0  # that any schedule ends on
 
     def limits(self, year: int, standing: Limits) -> Limits:
         return self.caps[year] if year < self.interim_years else standing.within(self.caps[year])
@@ -73,9 +76,10 @@ class Procedure:
         return self.to_share(year).times(limit.share)
 
     def reviewed(self, year: int, limit: Limit, standing: Limits) -> Limits:
-        """Each limit stays near the one that it replaces, and never passes its cap.
+        """Each limit stays near the one that it replaces, and never passes a lasting cap.
 
-        A cap of nil closes its own year. The rule's limit stands behind it, for the years after.
+        A cap of nil, or a catch cap that is later raised, binds only its own year. The rule's
+        limit stands behind it, for the years after.
         """
         strategy = self.strategy
         assert strategy
@@ -85,9 +89,15 @@ class Procedure:
             return standing
         full_limits = strategy.full.stated() | caps
         before = full_limits | standing.stated()
+        last_caps = self.caps[year - 1].stated() if year > self.interim_years else {}
+        if limit.share is None and "catch" in caps:
+            caps["catch"] = np.maximum(caps["catch"], self.final_catch_cap)
         limits = {}
         for kind, wanted in self.wanted(year, limit).stated().items():
-            moved = strategy.moved(wanted, before.get(kind, wanted), full_limits.get(kind))
+            last_cap = np.where(last_caps.get(kind, 0) > 0, last_caps.get(kind, 0), np.inf)
+            moved = strategy.moved(
+                wanted, before.get(kind, wanted), full_limits.get(kind), last_cap
+            )
             limits[kind] = np.minimum(np.where(limit.exempt, wanted, moved), caps.get(kind, np.inf))
         return Limits(**limits)
 

@@ -83,7 +83,8 @@ def management_of(
         fleet = ResponsiveFleet(*terms)
         fleet.prices = prices
     is_open = np.asarray(fleet.means_to_fish.any(axis=(1, 2)))
-    procedure = Procedure(caps, plan.effort.sum(axis=1), strategy, scenario.interim_years, is_open)
+    usual, final_cap = plan.effort.sum(axis=1), scenario.final("catch_cap")
+    procedure = Procedure(caps, usual, strategy, scenario.interim_years, is_open, final_cap)
     return Management(procedure, trigger, fleet)
 
 

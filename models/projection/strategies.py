@@ -250,7 +250,7 @@ class Managers:
 
         return Knowledge(
             year=model.status(scenario).year,
-            index=index if self.window else index * np.nan,
+            index=index if self.window else np.append(index[:-1] * np.nan, index[-1]),
             catch=catch,
             level=level,
             index_scale=scale,

@@ -49,6 +49,7 @@ def run(model, **levers):
         ("survey-and-effort", TIER_4 | {"last_limit": 1000}, 2025, 1000 * (62.975 - 33) / 47),
         ("survey-after-last-catch", CHR | {"data_lag_years": 0}, 2025, 20 * 30 * 20 / 45 / 2),
         ("survey-after-last-catch", CHR, 2025, 20 * 30 * 20 / 45 / 2),
+        ("survey-after-last-catch", {"rule": "ramp", "limit_percent": 25}, 2025, 0),
         ("base", CHR | {"data_lag_years": 2}, 2026, 57 * 30 / 2),
         ("survey-gap", RFB | {"rfb_trigger": 30, "last_limit": 1000}, 2025, 950 * 45 / 41),
         ("survey-gap", TIER_4 | {"last_limit": 300}, 2025, 1000 * (44 - 33) / 47),
@@ -161,6 +162,18 @@ def test_a_cap_of_nil_and_a_closure_leave_the_same_limits_after_them():
     )
     assert capped == pytest.approx(closed)
     assert np.median(capped[:, 3]) == pytest.approx(880, rel=0.03)
+
+
+def test_a_token_quota_for_one_year_does_not_last_either():
+    catch = run(stock("base"), **RFB, catch_cap="2027:1,2028:none").harvest.catch.sum(axis=2)
+    assert np.median(catch[:, 2:4], axis=0) == pytest.approx([1, 880], rel=0.03)
+
+
+def test_a_cut_under_a_passing_cap_is_from_that_cap():
+    """The rule's own limit is over 125 t until it sees the shock."""
+    levers = {"rule": "hockey-stick", "max_change_percent": 20, "shock": "2028:-60"}
+    outcome = run(accepted(), catch_cap="2027:100,2035:none", **levers)
+    assert outcome.watched["catch"][0, :3] == pytest.approx([100, 100, 80])
 
 
 def test_a_rule_that_multiplies_its_last_limit_comes_back_from_nil():

@@ -157,7 +157,7 @@ class Rule:
     reads_either: bool = False
     sets_catch: bool = True  # or else a share of the caps
     # The newest years of index that it averages, or the setting that says. With 0, it reads the
-    # model's own last rate.
+    # model's own last rate, unless there is an index for the year after.
     window: int | str = 1
     most_change: tuple[float, float] | None = None  # down and up, in per cent
     least_change: float = 0.0
