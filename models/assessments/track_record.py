@@ -4,9 +4,14 @@ from .learned import HELD, STOCKS
 
 _TRIAL = f"Tried on {STOCKS} real stocks, with simulated catch rates,"
 
+
+def _times(share: float) -> str:
+    return f"{round(10 * share)} times in 10 ({share:.0%})"
+
+
 LIKELIHOOD = (
     f"{_TRIAL} this method's 95% range held the official estimate only "
-    f"{round(10 * HELD['likelihood'])} times in 10."
+    f"{_times(HELD['likelihood'])}."
 )
 CALIBRATION = (
     "Tried on simulated data, this method put the stock level and MSY about an eighth too high."
@@ -14,7 +19,4 @@ CALIBRATION = (
 
 
 def state_space(shape: str) -> str:
-    return (
-        f"{_TRIAL} this method's 80% range held the official estimate "
-        f"{round(10 * HELD[shape])} times in 10."
-    )
+    return f"{_TRIAL} this method's 80% range held the official estimate {_times(HELD[shape])}."

@@ -7,30 +7,41 @@ Expectation-maximisation then reweighs those draws, so no stock is refitted.
 import numpy as np
 
 from models.assessments.likelihood.priors import RESILIENCE
-from models.assessments.state_space.options import GROUPS, StateSpaceOptions
+from models.assessments.state_space.options import GROUPS, PRIOR_MEDIANS, StateSpaceOptions
 from models.assessments.state_space.posterior import Posterior
 from models.assessments.state_space.priors import Defaults, Prior, opening_share, priors_for
 from models.assessments.state_space.problem import Problem
 
+from .stocks import INDEX_ERROR
+
 WIDE = Defaults({"": (0.15, 1.0)}, {"": (0.1, 0.7)}, (0.7, 1.2), (0.6, 0.6, 0.8), (0.4, 0.6))
 _ANSWER_ERROR = 0.3  # the log SD with which an agency's B/Bmsy stands for the Fox model's
 _OWN_STOCKS = 5  # a group's mean counts as much as that of all, once it has this many stocks
-_INDEX_ERROR = 0.2  # with which these indices were simulated
 _DRAWS = 1500
 # Run to the end, the steps narrow r to a spread that simulated stocks show to be far too tight.
 _STEPS = 4
 _PRAWN_SD = 0.4
 
 
+def parameters(fit: Posterior) -> np.ndarray:
+    """Those whose priors are learned, on the priors' scales."""
+    logs = np.log([fit.r, fit.k, fit.start, fit.process_error])
+    return np.array([*logs, np.arctanh(fit.persistence)])
+
+
+def log_prior(priors: dict[str, Prior], draws: np.ndarray) -> np.ndarray:
+    names = ("r", "K", "start", "process_error", "persistence")
+    return sum(priors[name].log_density(each) for name, each in zip(names, draws, strict=True))
+
+
 def informed_draws(stock) -> np.ndarray:
     """ln r, ln(K / the largest catch), ln start, ln σ and atanh ρ; and their ln prior density."""
-    last = (min(stock.b_over_bmsy / np.e, 3), _ANSWER_ERROR)
-    options = StateSpaceOptions(prior={"last": last}, index_error=_INDEX_ERROR)
+    last = (np.clip(stock.b_over_bmsy / np.e, *PRIOR_MEDIANS["last"]), _ANSWER_ERROR)
+    options = StateSpaceOptions(prior={"last": last}, index_error=INDEX_ERROR)
     priors = priors_for(stock.history, options, WIDE)
     fit = Posterior.of(Problem(stock.history, options, priors))
-    draws = [*np.log([fit.r, fit.k, fit.start, fit.process_error]), np.arctanh(fit.persistence)]
-    names = ("r", "K", "start", "process_error", "persistence")
-    density = sum(priors[name].log_density(each) for name, each in zip(names, draws, strict=True))
+    draws = parameters(fit)
+    density = log_prior(priors, draws)
     draws[1] = draws[1] - np.log(stock.history.catch.max())
     return np.array([*draws, density])[:, :_DRAWS]
 

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, stats
 
 from models import Assessment, Fishery, FitOptions, InputError, build_scenario, model_for
 from models.assessments.likelihood.bootstrap import bias_corrected_interval
 from models.assessments.state_space.options import StateSpaceOptions
-from models.assessments.state_space.outlook import FREEDOM, Calibration, Outlook
-from models.assessments.state_space.posterior import Posterior
-from models.assessments.state_space.priors import priors_for
-from models.assessments.state_space.problem import Problem
+from models.assessments.state_space.outlook import Calibration, Outlook
+from models.assessments.state_space.priors import Defaults
 
-from .stocks import AHEAD, FOLDS, on_every_core
+from .fits import Fit, posterior
+from .stocks import AHEAD, on_every_core
+
+_DRAWS = 4000
 
 
 @dataclass(frozen=True)
@@ -39,34 +39,18 @@ class Score:
         return float(np.mean(np.abs(self.ranks - 0.5) < width / 2))
 
 
-def posterior(stock, defaults, shape, group):
-    options = StateSpaceOptions(group=group, shape=shape)
-    return Posterior.of(
-        Problem(stock.history, options, priors_for(stock.history, options, defaults))
-    )
+def trial(stock, priors: Defaults, line: Calibration, shape: str, group: str | None):
+    """The fit and its outlook, as the product makes them."""
+    fit = posterior(stock, priors, StateSpaceOptions(group=group, shape=shape))
+    return fit, Outlook.of(fit, line)
 
 
-def calibration(fits, truths) -> Calibration:
-    """By maximum likelihood."""
-    logs = [np.log(fit.b_over_bmsy) for fit in fits]
-    medians, sds = (np.array([summary(each) for each in logs]) for summary in (np.median, np.std))
-
-    def loss(values):
-        centre, scale = Calibration(*values).centre_and_scale(medians, sds)
-        return -stats.t.logpdf(np.log(truths), FREEDOM, centre, scale).sum()
-
-    bounds = [(-1, 1), (0, 1), (0, 2), (0.05, 1)]
-    found = optimize.minimize(loss, [0, 0.7, 0.7, 0.3], bounds=bounds).x
-    return Calibration(*found.round(3).tolist())
-
-
-def held_out_outlooks(stocks, fits):
-    lines = []
-    for fold in range(FOLDS):
-        pairs = zip(fits, stocks, strict=True)
-        others = [(fit, stock.b_over_bmsy) for fit, stock in pairs if stock.fold != fold]
-        lines.append(calibration(*zip(*others, strict=True)))
-    return [Outlook.of(fit, lines[stock.fold]) for fit, stock in zip(fits, stocks, strict=True)]
+def earlier_draws(fit: Fit, priors: Defaults, line: Calibration):
+    """Of what the answer for an earlier end year should be, with that answer's own error."""
+    rng = np.random.default_rng(1)
+    centre, scale = line.centre_and_scale(*fit.median_and_sd(priors))
+    logs = centre + scale * rng.standard_t(line.freedom, _DRAWS)
+    return np.exp(logs + rng.normal(0, fit.stock.answer_error, _DRAWS))
 
 
 def change(stock, fit, outlook):

@@ -11,7 +11,7 @@ from ...populations import production
 from ...populations.production import Number
 from .posterior import Posterior
 
-FREEDOM = 5  # of the t distribution: a few stocks are far from any production model
+FREEDOM = 5  # of the t distribution, unless it is learned: a few stocks are far from any model
 _HIGHEST_LEVEL = 1.5
 _FASTEST_R = 1.0  # that the outlook may give a stock that the fit has slower
 _FADING = 0.85  # what is left each year of the pull towards today's production
@@ -24,6 +24,7 @@ class Calibration(NamedTuple):
     slope: float
     width: float
     floor: float
+    freedom: float = FREEDOM
 
     def centre_and_scale(self, median: Number, sd: Number) -> tuple[Number, Floats]:
         return self.shift + self.slope * median, np.hypot(self.width * sd, self.floor)
@@ -32,7 +33,7 @@ class Calibration(NamedTuple):
         """Each draw keeps its rank."""
         # A chain repeats draws, and the default sort orders such ties as the processor pleases.
         ranks = logs.argsort(kind="stable").argsort()
-        scores = scipy.special.stdtrit(FREEDOM, (ranks + 0.5) / len(logs))
+        scores = scipy.special.stdtrit(self.freedom, (ranks + 0.5) / len(logs))
         centre, scale = self.centre_and_scale(np.median(logs), logs.std())
         return np.asarray(centre + scale * scores)
 
