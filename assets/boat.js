@@ -26,12 +26,12 @@
     const fewest = Math.min(...days);
     const [unit, under] = facts.byCatch ? [` ${facts.units.effort}`, "landed"] : ["", facts.units.effort];
     const fewer = fewest < 0.95 * days[0] ? `, falling to ${tally(fewest)}${unit} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
-    const fact = (label, value, more = "") => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, more)));
+    const fact = (label, value, ...more) => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, ...more)));
     const first = make(
       "dl",
       {},
       fact(`In ${facts.firstYear}`, tally(days[0]) + unit, under + fewer),
-      fact(`Worst year: ${facts.firstYear + worst}`, cash(lowest), differs ? `cleared, against ${cash(beside[worst])}` : "cleared"),
+      fact(`Worst year: ${facts.firstYear + worst}`, cash(lowest), "cleared", ...(differs ? [", against ", make("span", { className: "whole" }, cash(beside[worst]))] : [])),
       at === besideAt ? fact("Today's rules", "No change") : fact("Against no change", words),
     );
     const row = (tag, heading, ...rest) => make("tr", {}, make("th", { scope: tag === "th" ? "col" : "row" }, heading), ...rest.map((text) => make(tag, {}, text)));

@@ -148,6 +148,7 @@ def test_a_catch_limit_that_is_met_is_shown_as_it_was_typed(tiger, limit):
 
 
 def test_an_estimate_is_still_rounded():
+    assert amount(52 * 5.4 * 12) == "3,370"
     assert [amount(each, 2) for each in (595.03, 2613.2936, 594.9999992)] == ["600", "2,600", "595"]
 
 

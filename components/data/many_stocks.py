@@ -15,7 +15,7 @@ from ..layout.markup import attributes, button, help_button, scrolling
 from ..stock.stock_charts import kobe_figure
 from ..stock.stock_panels import Panels
 
-_HEADINGS = ("Stock", "Last year", "B/Bmsy", "F/Fmsy", "Under Bmsy", "Fit")
+_HEADINGS = ("Stock", "Last year", "B/Bmsy", "F/Fmsy", "Chance under Bmsy", "Fit")
 _FURTHEST = 4  # a stock beyond this is drawn on the edge, so that it does not squash the rest
 
 

@@ -38,7 +38,8 @@ def amount(value: float, digits: int = 3) -> str:
 
     A limit is known by being round to within the solver's precision, as no estimate is.
     """
-    limit = round(float(value), 2 if abs(value) < 100 else 1)
+    decimals = 2 if abs(value) < 100 else 1 if abs(value) < 1000 else 0
+    limit = round(float(value), decimals)
     return exact(limit) if abs(value - limit) < 5e-6 else number(value, digits)
 
 

@@ -204,3 +204,28 @@ def test_my_boats_figures_never_leave_the_browser(visit, trynet):
     expect(boat).to_contain_text(f"break even at {rate:.0f} kg")
     boat.get_by_label("Price").fill("12,5,0")
     expect(boat).to_contain_text("Check “Price")
+
+
+def test_my_boats_worst_year_is_the_lowest_in_its_table(visit):
+    shock = "shock=2005:-50"
+    user = visit(f"/boat?fishery=tiger-prawn&{shock}&pin=status-quo;{shock};effort_cap=11000")
+    for box, typed in zip(
+        user.page.locator(".first-three input").all(), (140, 210, 2100), strict=True
+    ):
+        box.fill(str(typed))
+    card = user.page.locator(".boat-option").last
+    card.locator("summary").click()
+    user.look_at_both_sizes("boat-after-a-shock")
+    in_2005 = card.locator("tbody tr", has_text="2005").locator("td").nth(1).inner_text()
+    assert in_2005.startswith("−$")
+    expect(card.locator("dl")).to_contain_text(f"Worst year: 2005{in_2005}")
+
+
+def test_the_halls_last_slide_counts_lost_profit_and_fits_the_screen(visit):
+    user = visit("/present?fishery=banana-prawn&preset=status-quo&futures=100")
+    for _ in user.page.locator(".slide").all():
+        user.page.keyboard.press("ArrowRight")
+    last = user.page.locator(".slide").last
+    expect(last.locator("tr", has_text="Fish all 12 weeks")).to_contain_text("Profit for a boat is")
+    user.look("hall-costs")
+    assert last.evaluate("slide => slide.scrollHeight <= slide.clientHeight + 1")

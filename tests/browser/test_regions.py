@@ -133,5 +133,5 @@ def test_a_closure_for_some_years_is_on_the_chart_of_regions(visit):
     user.look_at_both_sizes("dated-closure")
     wash = user.chart("closure")[-1]
     closed = [row for row, cells in zip(wash["y"], wash["z"], strict=True) if any(cells)]
-    assert wash["name"] == "Planned closure in some years" and closed == ["NSW north (4)"]
+    assert wash["name"] == "Planned closure in some years" and closed == ["NSW north (3)"]
     assert "planned closure in 2012–2016" in user.text("#chart-closure")

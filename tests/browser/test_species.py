@@ -22,7 +22,7 @@ def test_close_an_area_compare_the_options_and_find_the_best(visit):
     pressures = user.page.locator(".decision tbody tr").first.locator("td")
     expect(pressures).to_have_text(["135%", "161%", "119%", "99%", "91%", "93%"])
     user.open("/compare?fishery=pilbara&preset=status-quo&futures=100").press("Find the best")
-    expect(user.page.locator("[data-slot=found]")).to_contain_text("/ 0 / 0 / 3,110 / 330")
+    expect(user.page.locator("[data-slot=found]")).to_contain_text("/ 0 / 0 / 3,113 / 330")
     user.look("best-areas")
 
 

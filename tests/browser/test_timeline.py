@@ -92,10 +92,11 @@ def test_a_new_buy_back_is_part_of_the_cut_and_an_old_links_is_on_top_of_it(visi
     user.open(f"{TIGER}&effort_cap=5000&buyback_boats=70").look_at_both_sizes("buy-back-on-top")
     assert "5,000 boat-days a year (but none fished)" in user.text(".headline")
     assert "planned closure" not in user.text("#chart-closure")
+    user.unfold("Boats and buy-back")
     user.type("Boats bought back", 20, "buyback_boats=20")
     assert "buyback_days" not in user.page.url
 
-    user.open("/boat?fishery=tiger-prawn&pin=status-quo;effort_cap=5000;buyback_boats=70")
+    user.open("/boat?fishery=tiger-prawn&effort_cap=5000&buyback_boats=70")
     expect(user.page.locator(".boat-option").last).to_contain_text("No boat is left")
 
 
