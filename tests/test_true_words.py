@@ -26,6 +26,7 @@ from pages import economics
 from services.reading import File, ReadOptions, gather, interpret
 from services.results import runs
 from services.storage import fisheries
+from services.terminal.fits import show_stocks
 from tests.harness import ROOT
 from tests.models.certain import accepted
 
@@ -204,3 +205,12 @@ def test_explore_and_economics_say_that_creep_sets_them_apart(tiger, creep):
     on_economics = economics.answer(tiger, request, True).slots["basis"]
     assert ("with creep, this effort leaves less" in on_explore) == bool(creep)
     assert ("gain 22% in power" in on_economics) == bool(creep)  # 1.02 to the 10th is 1.219
+
+
+def test_the_terminals_table_of_many_stocks_gives_each_fits_warnings(capsys):
+    fit = {"last_year": 2020, "b_over_bmsy": 1, "f_over_fmsy": 1, "p_overfished": 0.5}
+    fit |= {"reliable": True, "provisos": []}
+    stocks = {"Cod": fit | {"warnings": ["The index is short."]}, "Ling": fit | {"warnings": []}}
+    show_stocks({"stocks": stocks})
+    printed = capsys.readouterr().out
+    assert "Cod: The index is short." in printed and printed.count("warnings") == 1
