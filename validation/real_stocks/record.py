@@ -40,6 +40,7 @@ CALIBRATIONS = (
 HELD = {held}
 '''
 _SHAPES, _ALL = ("fox", "schaefer", "pella"), frozenset(range(FOLDS))
+_DESIGNED_ON = 166  # the first stocks, on which the form of the method was settled
 _OUTLOOK, _OWN, _OLD = "**The outlook**", "The posterior itself", "Maximum likelihood (`annual`)"
 
 
@@ -73,6 +74,9 @@ def real_stocks() -> str:
     posteriors, outlooks = zip(*trials["fox"], strict=True)
     scores = {
         _OUTLOOK: outer["fox"],
+        f"The outlook, on the {len(real) - _DESIGNED_ON} stocks that came after its design": _score(
+            trials["fox"][_DESIGNED_ON:], truths[_DESIGNED_ON:]
+        ),
         "The outlook, with no `--group`": _score(held_out("fox", told_group=False), truths),
         "The outlook, Schaefer": outer["schaefer"],
         "The outlook, Pella-Tomlinson": outer["pella"],
@@ -150,7 +154,7 @@ log SD of 0.28. The fit is not shown that year's index. The row's ranges and err
 Not everything could be held out. The model, the outlook's straight line and the way in which priors
 are learned were settled on 166 of these stocks. The rule for widening was added because ranges that
 held 80% of those held only about 70% of other species' stocks.
-So expect a few points less elsewhere.
+So on other stocks, expect something between the first two rows of the outlook.
 
 These stocks are better watched than most, and few are short-lived. The outlook flatters the worst
 of them: of the {len(low)} that were under half of Bmsy, it puts {sum(each < 0.5 for each in low)} \
