@@ -12,6 +12,7 @@
 #set table(stroke: (x, y) => (top: if y > 0 { 0.4pt + rgb("#d5dce3") }), inset: (x: 0.45em, y: 0.42em))
 #set par(spacing: 0.95em)
 #show regex("−\\S+"): box // or a line could break after the minus, and a loss read as a gain
+#show regex("[0-9][0-9,.]* t\\b"): box // nor between a figure and its tonnes
 #show heading: set block(sticky: true, above: 1.25em, below: 0.6em)
 #show heading: set text(0.92em, sea)
 
