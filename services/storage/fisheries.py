@@ -160,7 +160,7 @@ def open_fishery(fishery_id: str) -> OperatingModel:
 
 @lru_cache(maxsize=32)
 def _opened(fishery_id: str, place: Location, changes: tuple[object, ...]) -> OperatingModel:
-    return with_model(fishery_from(place.settings(), place.opener, fishery_id, place.saved))
+    return with_model(_noting_changes(place.settings(), place.opener, fishery_id, place.saved))
 
 
 def is_served(fishery_id: str, fishery: Fishery) -> bool:
@@ -189,16 +189,24 @@ def _loaded(
         settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
         if own.get("kind") == CALIBRATED and "draws" in own:
             own["calibration"] = {**own.get("calibration", {}), "draws": own.pop("draws")}
+    return _noting_changes(settings, opener, fishery_id)
+
+
+def _noting_changes(
+    settings: Settings, opener: Opener, fishery_id: str, saved: bool = False
+) -> Fishery:
+    """A table that may have been edited on purpose opens, with a caution."""
     cautions = []
 
-    def noting_changes(name: str) -> File:
-        """Outside the store, a table may have been edited on purpose."""
+    def opened(name: str) -> File:
         file = opener(name)
         if checksums.is_altered(name, file.content):
-            cautions.append(f"{name} has changed since Trynet saved it. Check that it is whole.")
+            cautions.append(
+                f"{name} has changed since Trynet saved it, and may be cut short. Check it."
+            )
         return file
 
-    fishery = fishery_from(settings, noting_changes, fishery_id)
+    fishery = fishery_from(settings, opened, fishery_id, saved)
     if not cautions:
         return fishery
     return fishery.changed(caution=" ".join([fishery.caution, *cautions]).strip())

@@ -54,7 +54,7 @@ def in_store(folder: Path) -> Opener:
 
     def opened(name: str) -> File:
         file = File.at(folder / name)
-        if checksums.is_altered(name, file.content):
+        if checksums.is_damaged(name, file.content):
             raise InputError(
                 f"{name} has been cut short or changed since it was saved. Restore it from a "
                 "backup. Or download the fishery's files, check that table, and add them again."

@@ -74,13 +74,14 @@ def test_a_slow_drag_is_one_step_for_back(visit, dragged):
     user.unfold("Year by year")
     handle, mouse = user.page.locator(dragged).first, user.page.mouse
     handle.hover()
-    box, steps = handle.bounding_box(), user.page.evaluate("history.length")
+    box, start = handle.bounding_box(), user.settled().page.url
     mouse.down()
     for moved in (15, 30, 45):
         mouse.move(box["x"] + box["width"] / 2 - moved, box["y"] + box["height"] / 2 + moved / 3)
         user.page.wait_for_timeout(900)
     mouse.up()
-    assert user.settled("effort_cap=").page.evaluate("history.length") == steps + 1
+    user.settled("effort_cap=").page.go_back()
+    assert user.settled().page.url == start
 
 
 def test_letters_do_not_clear_a_limit(visit):

@@ -255,3 +255,13 @@ def test_no_file_that_lacks_a_saved_year_loses_it(content, rows):
 def test_effort_in_another_unit_is_not_laid_over_the_saved_years():
     with pytest.raises(InputError, match="is in hours, and the saved years are in days"):
         laid_over(b"Year,Catch (t),Effort (hours)\n2010,1,2")
+
+
+def test_a_table_that_was_edited_and_added_under_an_earlier_release_opens_with_a_caution():
+    folder = store.folder_of(saved := draft().save())
+    name = cut_short(folder)
+    earlier = name[:-6] + ".csv"
+    (folder / name).rename(folder / earlier)
+    stated = folder / "fishery.toml"
+    stated.write_text(stated.read_text(encoding="utf-8").replace(name, earlier), encoding="utf-8")
+    assert opened(saved).history.years[-1] == 2004 and "may be cut short" in opened(saved).caution
