@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.words.advice import headline
+from components.words.advice import facts, headline
 from models import History, build_scenario
 from models.evaluation.advice import advise
 from models.management.rules import RULES
@@ -222,3 +222,9 @@ def test_a_catch_is_never_called_a_limit(levers, words):
     advice = advised(stock("base"), rule="rfb", rfb_trigger=30, **levers)
     assert headline(advice, stock("base").fishery).endswith(words)
     assert ("limit" in advice.steps[-1].label) == bool(levers)
+
+
+@pytest.mark.parametrize(("rule", "words"), [("rfb", "0.32 or more"), ("chr", "0.32 to 0.45")])
+def test_the_advice_says_for_which_growth_ices_uses_its_rule(rule, words):
+    scenario = build_scenario(model := stock("base"), settings={"rule": rule})
+    assert words in facts(model, scenario, advise(model, scenario))["about"]
