@@ -41,6 +41,19 @@ const Numbers = (() => {
       insert(next.replace(/[^-\d]/g, ""));
     }
   });
+
+  // Typing replaces a lever's figure. Mantine would select it on a timer, which on a busy page can
+  // come after the first key, so that 90 becomes 0.
+  let justEntered = null;
+  document.addEventListener("focusin", ({ target }) => {
+    justEntered = target.matches(".mantine-NumberInput-input[id*=lever]") ? target : null;
+    justEntered?.select();
+  });
+  document.addEventListener("click", ({ target }) => {
+    if (target === justEntered && target.selectionStart === target.selectionEnd) target.select();
+    justEntered = null;
+  });
+  document.addEventListener("keydown", () => (justEntered = null));
   document.addEventListener("focusout", () => (commaTyped = false));
   for (const name of ["input", "focusout"]) {
     document.addEventListener(name, ({ target }) => target.matches(".mantine-NumberInput-input") && target.setCustomValidity(""));

@@ -147,7 +147,6 @@ def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: 
         thousandSeparator=",",
         allowedDecimalSeparators=["."],
         hideControls=True,
-        selectAllOnFocus=True,
         debounce=_TYPING_PAUSE_MS,
         size="xs",
         **{"className": "box", **attributes(aria_label=lever.label), **extra},

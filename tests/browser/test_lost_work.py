@@ -105,3 +105,19 @@ def test_find_the_best_says_what_is_wrong_in_words(visit):
     found = user.page.locator("[data-slot=found]")
     expect(found).to_contain_text("the risk in any one year cannot be 150. Type a number from 0")
     user.look_at_both_sizes("find-refused")
+
+
+def test_a_digit_that_is_typed_at_once_is_not_lost(visit):
+    """On a busy page a key can arrive before any timer that the focus has started."""
+    user = visit(TIGER)
+    box = user.box("Effort cap")
+    box.evaluate(
+        "box => { box.focus(); box.select(); document.execCommand('insertText', false, '9') }"
+    )
+    user.page.wait_for_timeout(100)
+    user.page.keyboard.type("500")
+    user.settled("effort_cap=9500")
+    box.blur()
+    box.click()
+    user.page.keyboard.type("8000")
+    user.settled("effort_cap=8000")
