@@ -217,9 +217,9 @@ def as_one_whole(asked: Reply, heading: Reply, roles: list[str], rows: list[Repl
     """From the form as it stands. To read the file again would lose what has been typed."""
     table = _typed_table(heading, roles, rows)
     undivide(table)
-    set_props("heading", {"data": _heading(table)})
     set_props("recorded", {"data": {}})
     set_props("roles", {"children": _roles(table)})
+    set_props("heading", {"data": _heading(table)})  # last, since it has the form read again
 
 
 def _draft(sent: Reply) -> Draft:
@@ -280,7 +280,7 @@ SOURCE = Source(
     save=steps.save,
     verdict_slot="fit-result",
     controls={
-        "given": State("heading", "data"),
+        "given": Input("heading", "data"),
         "guessed": State("guessed", "data"),
         "rows": Input("grid", "rowData"),
         "cell": Input("grid", "cellValueChanged"),
