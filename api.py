@@ -150,7 +150,8 @@ def opened(source: Source, options: Mapping[str, Any]) -> OpenFishery:
     given = dict.fromkeys(opening.OPTIONS) | dict(options)
     if isinstance(given["index"], str):
         given["index"] = [given["index"]]
-    accepted = Path(named) if (named := given.pop("accepted", None)) else None
+    named = given.pop("accepted", None) or []
+    accepted = [Path(each) for each in ([named] if isinstance(named, str | os.PathLike) else named)]
     if not isinstance(source, pd.DataFrame):
         paths = [source] if isinstance(source, str | os.PathLike) else source
         return OpenFishery(

@@ -28,6 +28,7 @@ class Division:
     catch: Floats
     effort: Floats
     managed: Flags
+    set_aside: Flags
 
     @classmethod
     def of(cls, fishery: "Fishery") -> "Division":
@@ -62,11 +63,17 @@ class Division:
                 "the sectors under the caps caught nothing in the last year.", "sectors"
             )
         effort = np.where(effort > 0, effort, catch / catch[effort > 0].sum())
-        return cls(stock, catch, effort, managed)
+        set_aside = np.array([each.set_aside for each in sectors] or [False])
+        return cls(stock, catch, effort, managed, set_aside & ~managed)
 
     @property
     def managed_catch(self) -> float:
         return float(self.catch[self.managed].sum())
+
+    @property
+    def limited_catch(self) -> float:
+        """The share that counts against a catch limit."""
+        return float(self.catch[self.managed | self.set_aside].sum())
 
     @property
     def managed_effort(self) -> float:

@@ -8,6 +8,8 @@ OPENS_YEARLY = "opens yearly"  # its biomass is that at the start of the year, a
 MONTHS_MATTER = "months matter"  # when in the year it is fished changes what it can give
 EGGS = "eggs"
 DIVISIBLE = "divisible"  # into zones and sectors, from a fit to the whole
+AGES = "ages"  # it has an assessment's own ages, and each sector takes its own
+STATES = "states"  # of nature: several assessments, each with a weight
 FISHES_BY_AREA = "fishes by area"  # its effort is set area by area, and not by a calendar
 CATCH_MODEL = "catch model"  # it has a second curve of catch against effort
 

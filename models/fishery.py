@@ -46,6 +46,11 @@ class Units(Section):
     weight_per_catch: PositiveFloat = 1.0
     effort: str = "effort units"
     one_effort: str = "unit of effort"
+    spawning_output: str = ""  # its unit, where the stock is counted in that and not by weight
+
+    @property
+    def stock(self) -> str:
+        return self.spawning_output or self.catch
 
     @property
     def catch_rate(self) -> str:
@@ -56,7 +61,7 @@ class Units(Section):
         return "day" in self.effort.casefold()
 
     def fill(self, template: str) -> str:
-        return template.format(**vars(self), catch_rate=self.catch_rate)
+        return template.format(**vars(self), catch_rate=self.catch_rate, stock=self.stock)
 
 
 class OtherEffort(Section):
@@ -86,6 +91,7 @@ class SectorCosts(Section):
     byproduct_per_day: NonNegativeFloat | None = None
     fixed_per_boat: NonNegativeFloat | None = None
     days_per_boat: PositiveFloat | None = None
+    cost_per_catch: NonNegativeFloat | None = None
 
 
 class Sector(Section):
@@ -93,6 +99,7 @@ class Sector(Section):
     name: str
     share: float | None = Field(default=None, gt=0, le=1)  # of the last year's catch
     managed: bool = True  # if not, no cap, closure or rule binds it
+    set_aside: bool = False  # it is not managed, but its catch comes off the top of the limit
     costs: SectorCosts | Literal["fishery", "none"] | None = None
 
     @property

@@ -25,7 +25,7 @@ from .management.fleet import Habits
 from .management.rules.rule import Limit, Seen
 from .outcome import EffortResponse, Outcome
 from .projection import equilibrium, parts, running
-from .scenario import Scenario
+from .scenario import MOST_FUTURES, Scenario
 
 _MOST_EFFORT_RATIO = 20  # a cap past this many times the record is a slip of the keyboard
 
@@ -38,6 +38,7 @@ class Pace:
     settling_years: int = MOST_YEARS  # after the last change, for the NPV
     held_years: int = 1  # the last of those, whose mean is held
     interval_draws: int = DRAWS  # behind the intervals on MSY and MEY
+    most_futures: int = MOST_FUTURES  # that the memory can hold
 
 
 @dataclass(eq=False)
@@ -58,8 +59,10 @@ class OperatingModel:
 
     def __post_init__(self) -> None:
         fishery, several = self.fishery, len(self.fishery.regions) > 1
-        if fishery.sectors and not self.has(features.DIVISIBLE):
+        if fishery.sectors and not self.features & {features.DIVISIBLE, features.AGES}:
             raise InputError(f"The {fishery.model.kind} model has no sectors. Remove [[sectors]].")
+        if fishery.division.set_aside.any() and not self.has(features.AGES):
+            raise InputError("Only an assessment by age can set a catch aside. Remove set_aside.")
         if fishery.by_catch and not self.has(*features.YEARLY_STOCK):
             raise InputError(
                 f"The {fishery.model.kind} model has no one yearly catch to manage by. "

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from .basics.arrays import Flags, Floats, Indices
+from .basics.curves import peak
 
 LAST_YEAR = slice(-1, None)
 
@@ -24,6 +25,8 @@ class Sectors:
     effort: Floats
     planned: Floats
     boats: Floats  # (sectors,)
+    landed: Floats | None = None  # the share of each one's own catch, where some is discarded
+    set_aside: Flags | None = None  # outside the caps, but counted against the catch limit
 
 
 @dataclass(frozen=True)
@@ -39,13 +42,24 @@ class Harvest:
     planned_effort: Floats  # that the limits allow, before any closure, trigger or rule on effort
     boats: Floats | None = None  # today's that stay; None in the long run, which has its own
     sectors: Sectors | None = None
+    discards: Floats | None = None  # the part of the catch that is put back and dies, if known
+
+    @property
+    def landings(self) -> Floats:
+        return self.catch if self.discards is None else self.catch - self.discards
+
+    @property
+    def limited_catch(self) -> Floats:
+        """That which counts against a catch limit."""
+        if not (parts := self.sectors):
+            return self.catch
+        flags = np.zeros(len(parts.managed), bool) if parts.set_aside is None else parts.set_aside
+        return self.catch - parts.outside_catch * (1 - parts.catch[:, :, flags].sum(axis=2))
 
     def first(self, years: int) -> "Harvest":
         parts, flows = self.sectors, {n: x for n, x in vars(self).items() if np.ndim(x) > 1}
         parts = parts and replace(
-            parts,
-            outside_catch=parts.outside_catch[:, :years],
-            **{name: getattr(parts, name)[:, :years] for name in ("catch", "effort", "planned")},
+            parts, **{n: x[:, :years] for n, x in vars(parts).items() if np.ndim(x) > 1}
         )
         return replace(self, sectors=parts, **{n: x[..., :years, :] for n, x in flows.items()})
 
@@ -56,17 +70,16 @@ class Harvest:
         for at, is_managed in enumerate(parts.managed):
             catch = parts.catch[:, :, at] * (managed_catch if is_managed else parts.outside_catch)
             effort, planned = parts.effort[:, :, at], parts.planned[:, :, at]
+            landed = catch if parts.landed is None else catch * parts.landed[:, :, at]
+            discards = None if parts.landed is None else catch - landed
+            boats = None
             if is_managed:
-                boats = (
-                    self.boats * parts.boats[at]
-                    if self.boats is not None and parts.boats[at]
-                    else None
-                )
-                yield Harvest(
-                    catch, catch, effort * self.effort, planned * self.planned_effort, boats
-                )
+                effort, planned = effort * self.effort, planned * self.planned_effort
+                if self.boats is not None and parts.boats[at]:
+                    boats = self.boats * parts.boats[at]
             else:
-                yield Harvest(catch, catch, np.broadcast_to(effort, catch.shape), planned)
+                effort = np.broadcast_to(effort, catch.shape)
+            yield Harvest(catch, landed, effort, planned, boats, discards=discards)
 
     @classmethod
     def steady(cls, catch: Floats, effort: Floats, value: Floats | None = None) -> "Harvest":
@@ -192,12 +205,22 @@ class EffortResponse:
     stocks: int = 1
     f01_effort: float | None = None  # where the first of several species reaches F0.1
     forecast: float = 0.0  # of the season's stock, where it holds for one season only
+    msy_f: float | None = None  # an assessment's own Fmsy or proxy, at which MSY is then taken
+    counted: dict[str, Floats] = field(default_factory=dict)  # by effort, such as the SPR
     with_trend: bool = False  # fishing power has risen along its path, and costs are to as well
 
     @property
     def effort_share(self) -> Floats:
         """Each region's."""
         return self.settled.effort[-1, 0] / self.efforts[-1]
+
+    @property
+    def msy_effort(self) -> float:
+        """That with the highest equilibrium catch, or else with an assessment's own Fmsy."""
+        if self.msy_f is None:
+            return peak(self.efforts, self.settled.catch.sum(axis=(1, 2)))
+        rising = slice(self.f.argmax() + 1)
+        return float(np.interp(self.msy_f, self.f[rising], self.efforts[rising]))
 
     def at_power(self, power: float) -> "EffortResponse":
         """For a fleet whose every day does the work of `power` days."""

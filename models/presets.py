@@ -14,7 +14,7 @@ from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER
 from .operating_model import OperatingModel
 from .projection.layers import scenario_of, suggest
-from .projection.parts import MOST_ZONE_FUTURES, pattern
+from .projection.parts import pattern
 from .projection.planning import boats_today
 from .projection.strategies import managers_of
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
@@ -86,9 +86,10 @@ def _check_outlook(model: OperatingModel, scenario: Scenario) -> None:
             f"optimum: this fit has no optimum {scenario.optimum}. "
             f"Use {' or '.join(map(str, stories))}."
         )
-    most = MOST_ZONE_FUTURES // len(model.fishery.regions)
-    if model.has(features.ZONES) and scenario.futures > most:
-        raise InputError(f"futures: with this many zones, use at most {most:,}.")
+    if scenario.futures > (most := model.pace.most_futures):
+        parts = "zones" if model.has(features.ZONES) else "ages and groups"
+        raise InputError(f"futures: with this many {parts}, use at most {most:,}.")
+    model.assessment.check(scenario)
 
 
 def _check_dates(model: OperatingModel, scenario: Scenario) -> None:
@@ -142,8 +143,8 @@ def _check_limits(model: OperatingModel, scenario: Scenario) -> None:
             f = rate.of_today * today.item()
         if f > highest:
             raise InputError(
-                f"fishing_mortality: no fleet could reach an F of {number(f)}, which here is the "
-                f"year's catch over the stock's weight. Use at most {exact(highest)}."
+                f"fishing_mortality: no fleet could reach an F of {number(f)}, which here is "
+                f"{model.status(scenario).f_meaning}. Use at most {exact(highest)}."
             )
     if scenario.interim_catch is not None and not scenario.interim_years:
         raise InputError(

@@ -4,7 +4,7 @@ Each year the procedure sets limits from what has been observed, and the fleet f
 population within them, period by period. The last axis of every array runs over futures.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -59,12 +59,14 @@ def closed_loop(
         allowance = solver.allowance(year, limits.times(miss), usual, fishing_power, rehearse)
         at_most = usual if limits.effort is None else limits.effort * miss
         season.allowed[:], season.bound[:] = over(allowance.effort, at_most, 1.0), allowance.bound
+        fleet.share_out(year, allowance.effort, population)
         fish_season(population, year, allowance, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
         census = population.end_year()
-        censuses.append(census)
+        censuses.append(replace(census, stock=None))  # which is too large to keep
         if reviews:
-            reviews.observer.record(year, census, hidden, season.catch.sum(axis=0))
+            counted = season.catch.sum(axis=0) + census.more.get("set_aside", 0)
+            reviews.observer.record(year, census, hidden, counted)
     watched = reviews.watched(futures) if reviews else {}
     return Run(population.last, Census.by_year(censuses), fished, watched)
 
@@ -117,7 +119,11 @@ def fish_season(
     removing_power = fishing_power * removals_per_landing
     stopped = None if has_effort.all() else np.broadcast_to(~has_effort, catch.shape)
     left, breached, in_season = allowance.catch, None, intended.any(axis=1).tolist()
-    for period, effort in enumerate(fleet.by_period(year, allowance.effort)):
+    by_period = fleet.by_period(year, allowance.effort)
+    is_one_period = population.fishes_yearly and not (trigger or fleet.responds)
+    if is_one_period:
+        by_period, in_season = by_period.sum(axis=0, keepdims=True), [any(in_season)]
+    for period, effort in enumerate(by_period):
         if not in_season[period]:
             population.rest(period)
             continue
@@ -141,7 +147,7 @@ def fish_season(
             has_prices = True
         fished = fished + effort  # which most futures share, so that it often stays small
         if shut is not None:
-            season.closed[period] = shut
+            season.closed[slice(None) if is_one_period else period] = shut
         if trigger and trigger.reviewed[period]:
             observed = population.catch_rate(period) * errors[period % len(errors)]
             breached = _either(breached, trigger.breached(year, period, observed, effort))
@@ -189,7 +195,7 @@ def under_constant_efforts(
             population.take(period)
             catch[year] += landings.catch
             value[year] += landings.worth
-        censuses.append(population.end_year())
+        censuses.append(replace(population.end_year(), stock=None))
     days = effort.sum(axis=0).T[:, None]
     path = Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)
     return path, Census.by_year(censuses)

@@ -37,7 +37,7 @@ def _of_catch(model: OperatingModel, status: Status) -> list[Mark]:
     """MSY is not marked, since a stock that is under its level cannot give it."""
     quota = build_scenario(model).catch_cap
     if quota is None:
-        landed = rounded(status.catch * model.fishery.division.managed_catch, 6)
+        landed = rounded(status.catch * model.fishery.division.limited_catch, 6)
         return [(landed, str(status.year), f"The catch of {status.year}.")]
     level = levels_of(quota)[0]
     return [

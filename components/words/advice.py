@@ -26,6 +26,7 @@ def amount(step: Step, fishery: Fishery, index_unit: str = "") -> str:
     if step.kind == "share":
         return f"{number(100 * value)}%"
     units = {"catch": fishery.units.catch, "effort": fishery.units.effort, "index": index_unit}
+    units["stock"] = fishery.units.stock
     return f"{value_in_words(value)} {units.get(step.kind, '')}".replace(" %", "%").strip()
 
 

@@ -33,6 +33,7 @@ class Outset:
     levers: Mapping[str, LeverValue] = field(default_factory=dict)
     creeps: Sequence[float] = ()  # in the past, in per cent a year: one for each hypothesis
     other_shapes: Sequence[str] = ()  # of production curve, with which it could be fitted
+    states: Sequence[tuple[str, float]] = ()  # of nature, each with its share of the weight
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,8 @@ class Sweep:
     relative_price: Floats = field(default_factory=lambda: np.ones(1))
     f01_effort: float | None = None  # where the first of several species reaches F0.1
     forecast: float = 0.0  # of the season's stock, where the sweep holds for one season only
+    msy_f: float | None = None  # the assessment's own Fmsy, or its proxy
+    counts: tuple[str, ...] = ()  # what else the population counts at equilibrium
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,7 @@ class Draws:
     curve: Curve | None = None  # each stock's own, if it has a closed form
     as_fitted: "Draws | None" = None  # the fit's own stocks, if these have been calibrated
     batches: Batches | None = None
+    level_error: float | None = None  # the SD of the log stock level, where a lever sets it
     # Adds what only this population can say. It is also given each year's fishing power.
     describe: Callable[[Outcome, Run, Floats], Outcome] | None = None
 
@@ -111,6 +115,10 @@ class Assessment(Protocol):
     def outset(self) -> Outset:
         effort = self.status(1).effort
         return Outset(effort, effort)
+
+    def check(self, scenario: Scenario) -> None:
+        """Raises InputError for a value of its own levers that it cannot take."""
+        return
 
     def prepare(self, progress: Progress) -> None:
         """Does any slow work behind `status`, saying how far it has got."""

@@ -118,6 +118,36 @@ class Calibrated:
 
 
 @dataclass(frozen=True)
+class Agreement:
+    """An assessment's own spawning stock, and Trynet's projection of it from the same catches."""
+
+    years: Indices
+    theirs: Floats
+    ours: Floats
+    is_forecast: bool  # if not, these are its last years, projected with their own recruits
+
+    @property
+    def error(self) -> float:
+        """The largest, as a share of theirs."""
+        return float(np.abs(self.ours / self.theirs - 1).max())
+
+
+@dataclass(frozen=True)
+class ByAge:
+    """An assessment by age, in its own units. Series are by `Evidence.years`, with NaN for gaps."""
+
+    spawners: Floats
+    recruits: Floats
+    f: Floats
+    ages: Indices
+    numbers: Floats  # by age, at the start of the year after the data
+    unfished_numbers: Floats  # by age, as an unfished stock would have them
+    fecundity: Floats  # by age: what one fish adds to the spawning stock
+    selectivity: dict[str, Floats]  # by fleet's name and by age: its F, over its highest
+    agreement: Agreement | None
+
+
+@dataclass(frozen=True)
 class Evidence:
     years: Indices
     depletion: Floats  # the best estimate
@@ -131,6 +161,7 @@ class Evidence:
     learning: Learning | None = None
     stand_in: IndexFit | None = None  # an accepted assessment's biomass, and the curve's
     calibrated: Calibrated | None = None
+    by_age: ByAge | None = None
 
     @property
     def fitted_depletion(self) -> Floats:

@@ -12,6 +12,7 @@ from ..basics.arrays import Floats, Indices
 from ..basics.figures import number, percent
 from ..fishery import Basis
 from ..history import years_listed
+from ..management.benchmarks import Benchmarks
 
 WIDEST_MSY_RATIO = 10
 
@@ -175,6 +176,13 @@ class Status:
     fitted: bool = True  # by Trynet, and not run from given estimates
     subject: str = "the stock"  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
+    benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words
+    reproduces: float | None = None  # the largest error in the stock, against that assessment's
+
+    @property
+    def f_meaning(self) -> str:
+        own = self.benchmarks
+        return own.f_meaning if own else "the year's catch over the stock's weight"
 
     @property
     def hypothesis(self) -> Hypothesis:

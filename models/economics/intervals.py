@@ -52,7 +52,7 @@ def drawn_points(
         return with_drawn_costs(prices, fishery, seeded, len(FEW_EFFORTS))
 
     catch, efforts = curves(response.settled.catch.sum(axis=(1, 2))), curves(response.efforts)
-    aims = {"msy": catch}
+    aims = {"msy": catch if response.msy_f is None else -abs(curves(response.f) - response.msy_f)}
     if fishery.costs:
         values = values_of_efforts(response, fishery, scenario, drawn)
         aims |= {"mey": curves(values[0]), "mey_variable": curves(values[1])}

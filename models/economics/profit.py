@@ -90,7 +90,7 @@ def _accounts(harvest: Harvest, prices: Prices, landed: Floats) -> Accounts:
         byproduct=byproduct,
         crew=(revenue + byproduct) * prices.crew_share,
         levy=revenue * prices.levy,
-        handling=harvest.catch * (prices.per_weight * prices.weight_per_catch),
+        handling=harvest.landings * (prices.per_weight * prices.weight_per_catch),
         fuel=harvest.effort * prices.fuel_per_day,
         other_daily=harvest.effort * prices.other_per_day,
         fixed=boats * prices.fixed_per_boat,

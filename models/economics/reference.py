@@ -1,7 +1,7 @@
 """MSY, MEY and the catch-rate reference points, for any stock model's response to effort."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class SteadyState:
     catch_rate: float
     catch_rates: Floats  # (periods or 1, regions)
     f: float
+    counted: dict[str, float] = field(default_factory=dict)  # such as the SPR
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,8 @@ class ReferencePoints:
 def reference_points(
     response: EffortResponse, fishery: Fishery, scenario: Scenario
 ) -> ReferencePoints:
-    """MSY is the highest equilibrium catch, and MEY the equilibrium catch at `mey_efforts`."""
-    msy = steady_state(response, peak(response.efforts, response.settled.catch.sum(axis=(1, 2))))
+    """MSY and MEY are the equilibrium catches at their efforts."""
+    msy = steady_state(response, response.msy_effort)
     points = ReferencePoints(msy, response.effort_share, response.relative_price)
     points = replace(points, forecast=response.forecast)
     if response.f01_effort and response.f01_effort <= response.efforts[-1]:
@@ -128,6 +129,7 @@ def steady_state(response: EffortResponse, effort: float) -> SteadyState:
         catch_rate=float(at_effort(response.catch_rate)),
         catch_rates=at_effort(response.catch_rates),
         f=float(at_effort(response.f)),
+        counted={name: float(at_effort(values)) for name, values in response.counted.items()},
     )
 
 

@@ -11,7 +11,6 @@ from ..basics.arrays import Floats, Indices
 from ..basics.figures import number, percent
 from ..errors import InputError
 from ..fishery import ADOPTED, Kind
-from ..management.curves import unfished_weight
 from ..management.limits import Limits
 from ..management.procedure import Procedure
 from ..management.rules import RULES
@@ -56,6 +55,7 @@ class Advice:
     index: IndexRead | None  # if the rule read one that is on record
     index_unit: str
     is_closed_by_plan: bool
+    ofl: float | None = None  # the overfishing limit, where the assessment defines one
 
     @property
     def limit(self) -> float:
@@ -90,8 +90,8 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     kind, limits = kinds[0], _levels(final, kinds)
     steps = [*seen.steps, *_last_steps(managers, procedure, limit, kind, limits[kind])]
     if final.f is not None and kind == "catch":
-        stock = seen.managed_share * seen.level * unfished_weight(seen.curve)
-        if (most := float(np.median(final.f * stock))) < limits[kind]:
+        most = float(np.median(seen.catch_at_f(final.f)))
+        if most < limits[kind]:
             limits[kind] = most
             steps.append(Step("Held to the limit on F, at the estimated stock", most, "catch"))
     caps = procedure.caps[at] if limit.share is None else procedure.to_share(at)
@@ -117,6 +117,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
         index=_last_years(managers.index, year, managers.window) if reads_index else None,
         index_unit=managers.index_unit,
         is_closed_by_plan=procedure.is_closed(at),
+        ofl=None if seen.ofl is None else float(np.median(seen.ofl)),
     )
 
 
@@ -178,7 +179,7 @@ def _line(managers: Managers, procedure: Procedure, seen: Seen, kind: Kind) -> t
     index, level = np.repeat(seen.index, len(across), axis=1), across / 100
     if from_index := strategy.knowledge.level_from_index:
         index[seen.observed(window)], level = across, from_index(across)
-    limit = strategy.decide(replace(seen, index=index, level=level, steps=[]))
+    limit = strategy.decide(replace(seen.at_level(level), index=index))
     return today, np.array(
         [across, getattr(procedure.wanted(procedure.interim_years, limit), kind)]
     )

@@ -62,6 +62,18 @@ def _harvested(name: str, run: Projection) -> Floats:
     return run.total(getattr(run.outcome.harvest, name))
 
 
+def _discards(run: Projection) -> Floats | None:
+    return None if run.outcome.harvest.discards is None else _harvested("discards", run)
+
+
+def _landings(run: Projection) -> Floats | None:
+    return None if run.outcome.harvest.discards is None else _harvested("landings", run)
+
+
+def _counted(name: str, run: Projection) -> Floats | None:
+    return run.outcome.counted.get(name)
+
+
 def _profit(run: Projection) -> Floats | None:
     return run.total(run.accounts.profit) if run.accounts else None
 
@@ -96,9 +108,13 @@ def _chance(key: str, label: str, get: Callable[[Projection], ByYear | None]) ->
 
 
 _DECLARED = (
-    _placed("biomass", "Stock", "{catch}", "amount", attrgetter("outcome.biomass")),
+    _placed("biomass", "Stock", "{stock}", "amount", attrgetter("outcome.biomass")),
     _placed("depletion", "Stock level", _OF_UNFISHED, "share", attrgetter("outcome.depletion")),
     _placed("catch", "Catch", "{catch}", "amount", partial(_harvested, "catch")),
+    _placed("landings", "Landings", "{catch}", "amount", _landings),
+    _placed("discards", "Dead discards", "{catch}", "amount", _discards),
+    _placed("ofl", "Overfishing limit (OFL)", "{catch}", "amount", partial(_counted, "ofl")),
+    _placed("recruits", "Recruits", "", "amount", partial(_counted, "recruits")),
     _placed("effort", "Effort", "{effort}", "amount", partial(_harvested, "effort")),
     _placed("catch_rate", "Catch rate", "{catch_rate}", "amount", attrgetter("outcome.catch_rate")),
     _placed("profit", "Profit", "", "money", _profit),

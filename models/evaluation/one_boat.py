@@ -67,7 +67,7 @@ def boat_years(
         here, usual = np.arange(len(shares)) == zone, shares / each
         boats = boats.sum(axis=-1, keepdims=True) * over(usual, usual.sum(keepdims=True)) * here
         own = here * np.minimum(over(harvest.planned_effort, harvest.effort), 1)
-    flows = (harvest.effort, harvest.catch * prices.weight_per_catch, books.revenue)
+    flows = (harvest.effort, harvest.landings * prices.weight_per_catch, books.revenue)
     count, *totals = (
         np.broadcast_to(values, harvest.catch.shape).sum(axis=2)
         for values in (

@@ -32,6 +32,7 @@ STATISTICS = {
     "failed_refits": Score("Refits that failed", "chance", -1),
 }
 QUADRANTS = ("green", "orange", "yellow", "red")
+_AT_FMSY = 1 + 1e-4  # fishing at it, as nearly as the solver can, is not overfishing
 
 
 @dataclass(frozen=True)
@@ -80,12 +81,15 @@ def statistics_of(model: "OperatingModel", scenario: Scenario, outcome: Outcome)
 def _kobe(model: "OperatingModel", scenario: Scenario, outcome: Outcome, catch: Floats) -> Floats:
     """Green has B > Bmsy and F < Fmsy; orange only the first; yellow only the second.
 
-    Fmsy moves in proportion to the sea's productivity.
+    Fmsy moves in proportion to the sea's productivity, unless it is an assessment's own.
     """
     curve, level = equilibrium.true_curve(model, scenario), outcome.depletion.T
     sea = 1 + scenario.by_year("productivity_percent", model.fishery, outcome.years)[:, None] / 100
-    if np.ndim(curve.msy_level) == 0:  # a best estimate's, which stands for stocks of every size
-        catch = catch * np.median(outcome.unfished) / outcome.unfished
-    taken = catch * (1 + scenario.unreported_percent / 100)
-    is_low, is_heavy = level <= curve.msy_level, pressure(curve, taken, level) >= sea
+    if (own := model.status(scenario).benchmarks) and outcome.f is not None:
+        is_low, is_heavy = level <= own.kobe_level[1], own.fmsy * _AT_FMSY < outcome.f.T
+    else:
+        if np.ndim(curve.msy_level) == 0:  # a best estimate's, for stocks of every size
+            catch = catch * np.median(outcome.unfished) / outcome.unfished
+        taken = catch * (1 + scenario.unreported_percent / 100)
+        is_low, is_heavy = level <= curve.msy_level, pressure(curve, taken, level) >= sea
     return np.array([(2 * is_low + is_heavy == at).mean(axis=1) for at in range(len(QUADRANTS))])

@@ -61,11 +61,18 @@ def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
     def hypothesis(number: int) -> Change:
         return lambda own: vars(layers.under(model, own, number))
 
+    def in_state(number: int) -> Change:
+        return lambda own: {"state_of_nature": number}
+
     worlds = {"as-fitted": World("As expected")}
     for number, told in enumerate(model.status(scenario).hypotheses, start=1):
         if number != scenario.optimum:
             name = f"Story {number}: {percent(told.depletion)} left"
             worlds[f"story-{number}"] = World(name, hypothesis(number))
+    for number, (name, weight) in enumerate(model.outset.states, start=1):
+        worlds[f"state-{number}"] = World(
+            f"State of nature {number}: {name}", in_state(number), weight * len(model.outset.states)
+        )
     for shape, rival in other_shapes(model).items():
         try:
             status = rival.status(scenario.model_copy(update={"optimum": 1}))

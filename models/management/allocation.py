@@ -29,7 +29,7 @@ class Allocation:
         planned = (self.planned[year] * self.reach).sum(axis=0)[:, None]
         return over((self.mix(year, effort) * self.reach[..., None]).sum(axis=0), planned, 1.0)
 
-    def catches(self, year: int, effort: Floats, by_region: Floats) -> Floats:
-        """A region's catch is shared as its fishing is."""
-        fishing = self.mix(year, effort) * self.reach[..., None]
-        return np.asarray((over(fishing, fishing.sum(axis=0)) * by_region).sum(axis=1))
+    def fishing(self, year: int, effort: Floats) -> Floats:
+        """(sectors, regions, futures): each one's share of what is done to the region's stock."""
+        done = self.mix(year, effort) * self.reach[..., None]
+        return over(done, done.sum(axis=0))

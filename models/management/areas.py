@@ -123,5 +123,6 @@ def under_the_limits(allocation: str, fishery: Fishery) -> Flags:
 
 
 def limited_share(allocation: str, fishery: Fishery) -> float:
-    """Those sectors' share of the last year's catch."""
-    return float(fishery.division.catch[under_the_limits(allocation, fishery)].sum())
+    """The share of the last year's catch that counts against a limit, with any set aside."""
+    division = fishery.division
+    return float(division.catch[under_the_limits(allocation, fishery) | division.set_aside].sum())

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..basics.arrays import Flags, Floats, Indices, over
 from ..fishery import Fishery
-from ..populations.population import Fishable
+from ..populations.population import Census, Fishable, Population
 from .allocation import Allocation
 from .boats import Boats, capacity
 from .plan import Plan, sector_shares
@@ -74,6 +74,7 @@ class Fleet:
     """It fishes whatever its limits and its days allow, whether or not that pays."""
 
     active: Floats = np.ones(1)  # by future
+    responds = False  # within a year, to what it finds
 
     def __init__(
         self, habits: Habits, plan: Plan, boats: Boats | None, fishery: Fishery, displaced: float
@@ -138,11 +139,18 @@ class Fleet:
     def relative_power(self, year: int, effort: Floats) -> Floats | float:
         return self.allocation.relative_power(year, effort) if self.allocation else 1.0
 
-    def by_holder(self, year: int, effort: Floats, catch: Floats) -> Floats:
-        """From the catch by region."""
+    def share_out(self, year: int, effort: Floats, population: Population) -> None:
+        """Tells the population who is to fish it, where that is not the plan's own mix."""
         if self.allocation:
-            return self.allocation.catches(year, effort, catch)
-        return catch.sum(axis=0, keepdims=True)
+            population.fished_by(self.allocation.fishing(year, effort))
+
+    def by_holder(self, year: int, effort: Floats, catch: Floats, census: Census) -> Floats:
+        """A region's catch is shared as its fishing is, unless the census has each one's own."""
+        if not self.allocation:
+            return catch.sum(axis=0, keepdims=True)
+        if "catch" in census.more:
+            return np.where(self.catch_shares > 0, census.more["catch"], 0)
+        return np.asarray((self.allocation.fishing(year, effort) * catch).sum(axis=1))
 
     def shut_out(self, planned: Floats, shut: Flags) -> Floats:
         moves = self.habits.moves

@@ -1,6 +1,6 @@
 """All that stands between the true stock and a rule: data that come late, and with error."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -9,8 +9,9 @@ import numpy as np
 
 from ..basics.arrays import Flags, Floats, over
 from ..conditions import Conditions
-from ..populations.population import Census
-from .curves import Curve, a_year_on, pressure, unfished_weight
+from ..populations.population import Census, Projectable
+from .benchmarks import Benchmarks
+from .curves import Curve, CurveStock, pressure
 from .limits import Limits
 from .observation import observed_index
 from .rules.rule import Seen, Step
@@ -52,6 +53,9 @@ class Knowledge:
     is_perfect: bool = False
     refit: Callable[[], Refit] | None = None
     level_from_index: Callable[[Floats], Floats] | None = None  # in place of any assessment
+    usual_effort: float = 1.0  # of the managed sectors
+    stock: Projectable | None = None  # the best estimate, at the start of the year after
+    benchmarks: Benchmarks | None = None
 
 
 class Observer:
@@ -77,6 +81,9 @@ class Observer:
         self._refit, self._trusted = known.refit and known.refit(), self._level[past - 1].copy()
         self._trusted_index = self._index[past - 1].copy()
         self.failed, self.refitted = np.zeros((2, years, futures))
+        # Where there are ages: the survivors of a row's year, and the newest year's opening stock.
+        self._survivors = {past - 1: last.stock if known.is_perfect else known.stock}
+        self._opening: Projectable | None = None
 
     def record(self, year: int, census: Census, hidden: Floats, catch: Floats | None) -> None:
         """`hidden` is how far catch rates overstate the stock. Without a catch, the year is new.
@@ -88,14 +95,19 @@ class Observer:
         self._true[row] = level = census.biomass / census.unfished
         index, fresh = census.index, known.level_error * self._conditions.misjudged[year]
         error = PERSISTENCE * self._error + np.sqrt(1 - PERSISTENCE**2) * fresh
+        stock = census.stock if known.stock else None
         if not known.is_perfect:
             index = observed_index(index, self._conditions.errors[year], self._usual) * hidden
             level = level * hidden * np.exp(error)
+            stock = stock and stock.scaled(hidden * np.exp(error))
         self._level[row] = level
         if row >= self._index_in_hand:
             self._index[row] = index * known.index_scale
-        if catch is not None:
-            self._catch[row], self._error = catch, error
+        if catch is None:
+            self._opening = stock
+        else:
+            self._catch[row], self._error, self._survivors[row] = catch, error, stock
+            self._survivors.pop(row - max(self.lag, 1), None)  # which no review will read again
 
     def seen(self, year: int, limits: Sequence[Limits], last_limit: Floats) -> Seen:
         """What sets this year's limit. `limits` are those of the projected years before it.
@@ -118,6 +130,7 @@ class Observer:
             last_limit=last_limit,
             length_change=lambda: self._mean_length(whole) / self._mean_length(self._past),
             gaps=self._gaps[:index_end],
+            benchmarks=known.benchmarks,
         )
         if known.level_from_index:
             return replace(seen, level=known.level_from_index(seen.mean_index()))
@@ -125,35 +138,52 @@ class Observer:
             level, curve = self._refitted(self._refit, year, whole)
         if known.next_level is None:
             steps = [Step(f"Stock level in {self._year_of(end - 1)}", level, "share")]
-        else:
-            steps = list(self._projection(level, curve, end - 1, row, limits))
-        return replace(seen, level=np.asarray(steps[-1].value), curve=curve, to_level=steps)
+            return replace(seen, level=level, curve=curve, to_level=steps)
+        stock, steps = self._projection(level, curve, end - 1, row, limits)
+        by_age = stock if known.stock else None
+        return replace(seen, level=stock.level, curve=curve, to_level=steps, stock=by_age)
 
     def _year_of(self, row: int) -> int:
         return self._known.year + 1 + row - self._past
 
     def _projection(
         self, level: Floats, curve: Curve, first: int, last: int, limits: Sequence[Limits]
-    ) -> Iterator[Step]:
+    ) -> tuple[Projectable, list[Step]]:
         """From the start of the `first` row's year to the start of the `last`'s.
 
         The first year's catch is known. Each later one is taken to be what its limits allow.
         """
         known = self._known
-        yield Step(f"Stock level at the start of {self._year_of(first)}", level, "share")
+
+        def usual_catch() -> float:
+            return known.catch_per_effort() * known.usual_effort / known.managed_share
+
+        stock: Projectable = CurveStock(curve, level, usual_catch)
+        if first == last and self._opening:
+            stock = self._opening
+        steps = [self._level_step(first, stock.level)]
         for row in range(first, last):
-            others = self._others_catch_rate * level
+            others = self._others_catch_rate * stock.level
             if row == first:
                 catch = self._catch[row]
-                yield Step(f"Catch in {self._year_of(row)}", catch, "catch")
+                steps.append(Step(f"Catch in {self._year_of(row)}", catch, "catch"))
             else:
-                catch = self._expected_catch(limits[row - self._past], level, curve, others)
-                yield Step(f"Catch assumed in {self._year_of(row)}", catch, "catch")
-            if row == self._past - 1 and not known.is_perfect:  # the assessment itself says
-                level = np.full_like(level, known.next_level)
+                catch = self._expected_catch(limits[row - self._past], stock, others)
+                steps.append(Step(f"Catch assumed in {self._year_of(row)}", catch, "catch"))
+            if row == first and (survivors := self._survivors.get(row)):
+                stock = survivors
+            elif row == self._past - 1 and not known.is_perfect:  # the assessment itself says
+                stock = CurveStock(curve, np.full_like(level, known.next_level), usual_catch)
             else:
-                level = a_year_on(curve, level, catch + others)
-            yield Step(f"Stock level at the start of {self._year_of(row + 1)}", level, "share")
+                stock = stock.after(catch + others)
+            steps.append(self._level_step(row + 1, stock.level))
+        return stock, steps
+
+    def _level_step(self, row: int, level: Floats) -> Step:
+        own, year = self._known.benchmarks, self._year_of(row)
+        if own and own.in_amounts:
+            return Step(f"{own.measure.capitalize()} in {year}", level * own.unfished, "stock")
+        return Step(f"Stock level at the start of {year}", level, "share")
 
     @cached_property
     def _others_catch_rate(self) -> float:
@@ -161,15 +191,14 @@ class Observer:
         known = self._known
         return float(known.catch[-1] * (1 / known.managed_share - 1) / max(known.level[-1], 1e-9))
 
-    def _expected_catch(
-        self, limits: Limits, level: Floats, curve: Curve, others: Floats
-    ) -> Floats:
-        """The least of the catch limit, F × the stock, and effort × the catch rate."""
-        catch = np.full(1, np.inf) if limits.catch is None else limits.catch
+    def _expected_catch(self, limits: Limits, stock: Projectable, others: Floats) -> Floats:
+        """The least of the catch limit, the catch at the limit on F, and that of the effort."""
+        known, catch = self._known, np.full(1, np.inf) if limits.catch is None else limits.catch
         if limits.f is not None:
-            catch = np.clip(limits.f * unfished_weight(curve) * level - others, 0, catch)
+            catch = np.clip(stock.catch_at(limits.f) - others, 0, catch)
         if limits.effort is not None:
-            catch = np.minimum(catch, limits.effort * self._known.catch_per_effort() * level)
+            by_all = stock.catch_of(limits.effort / known.usual_effort)
+            catch = np.minimum(catch, known.managed_share * by_all)
         return catch
 
     def _refitted(self, refit: Refit, year: int, end: int) -> tuple[Floats, Curve]:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..basics.arrays import Floats, over
-from ..populations.population import Census, Environment, Landings, Population
+from ..basics.arrays import Flags, Floats, over
+from ..outcome import Premises
+from ..populations.population import Census, Environment, Landings, Population, Settled
 
 
 class SharedStock(Population):
@@ -78,3 +79,78 @@ class SharedStock(Population):
         index = (self._usual * self._reach[:, 0]) @ stock.more["index"]
         more = {"depletion": stock.more["depletion"], "outside": self._outside_catch}
         return replace(stock, index=index, more=more)
+
+
+class SelectiveSectors(Population):
+    """The same, where each sector takes its own sizes, and so has its own row in the `stock`.
+
+    The stock is fished by the year, in one region. Its census gives each sector's `catch` and
+    `landings`, to which this adds what is `set_aside`.
+    """
+
+    fishes_yearly = True
+
+    def __init__(
+        self, stock: Population, reach: Floats, outside: Floats, is_managed: Flags, set_aside: Flags
+    ) -> None:
+        """`reach` is (years, sectors): what a unit of managed effort comes to for each of them.
+
+        `outside` is the others' effort, in the same shape. The last year of either serves all
+        later ones.
+        """
+        self._stock, self._reaches, self._outsides = stock, reach[..., None], outside[..., None]
+        self._managed, self._set_aside = 1.0 * is_managed[None], 1.0 * set_aside
+        self._planned = self._reach = self._reaches[0]
+        self.last = self._census(stock.last)
+
+    def begin_year(self, environment: Environment) -> None:
+        year = min(environment.year, len(self._reaches) - 1)
+        self._planned = self._reach = self._reaches[year]
+        self._stock.begin_year(environment)
+        if self._outsides[year].any():
+            self._stock.would_catch(0, self._outsides[year])
+            self._stock.take(0)
+
+    def fished_by(self, mix: Floats) -> None:
+        self._reach = self._planned.sum() * mix[:, 0]
+
+    def opening(self) -> Census | None:
+        return (stock := self._stock.opening()) and self._census(stock)
+
+    def would_catch(self, period: int, effort: Floats) -> Landings:
+        landings = self._stock.would_catch(period, effort * self._reach)
+        return Landings(self._managed @ landings.catch, self._managed @ landings.worth)
+
+    def take(self, period: int, share: Floats | None = None) -> None:
+        self._stock.take(period, share)
+
+    def rest(self, period: int) -> None:
+        self._stock.rest(period)
+
+    def catch_rate(self, period: int) -> Floats:
+        return np.asarray(self._planned.T @ self._stock.catch_rate(period))
+
+    def twin(self) -> Population:
+        twin = copy(self)
+        twin._stock = self._stock.twin()
+        return twin
+
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        catch, census = self._stock.trial(effort.sum(axis=0, keepdims=True) * self._reach)
+        return self._managed @ catch, self._census(census)
+
+    def end_year(self) -> Census:
+        return self._census(self._stock.end_year())
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        reach = self._reaches[-1]
+        end = self._stock.settled((effort.sum(axis=0) * reach + self._outsides[-1])[None], premises)
+        rates, landed = reach.T @ end.catch_rates, self._managed @ end.more["landings"]
+        catch = self._managed @ end.catch
+        return replace(end, catch=catch, catch_rate=rates[0, 0], catch_rates=rates, value=landed)
+
+    def _census(self, stock: Census) -> Census:
+        more = {name: each for name, each in stock.more.items() if name != "index"}
+        if "catch" in more and self._set_aside.any():
+            more["set_aside"] = self._set_aside @ more["catch"]
+        return replace(stock, index=self._planned[:, 0] @ stock.more["index"], more=more)

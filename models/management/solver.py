@@ -34,6 +34,7 @@ class _Trial(NamedTuple):
     catch: Floats  # (holders, futures)
     f: Floats
     most_effort: Floats  # that at which the fleet would take all that can be taken
+    set_aside: Floats | float  # the catch that comes off the top of the limit
 
 
 class _Secant:
@@ -80,8 +81,7 @@ class Solver:
         start = self._first_guess(year, limits)
         trial = partial(self._trial, year, power, rehearse)
         trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
-        effort, bound = _solved(limits, fleet.catch_shares, start, trial, trials)
-        self._last = Allowance(effort, bound, limits.catch)
+        self._last = _solved(limits, fleet.catch_shares, start, trial, trials)
         return self._last
 
     def _first_guess(self, year: int, limits: Limits) -> Floats:
@@ -104,6 +104,7 @@ class Solver:
         """Limits apply to what is reported."""
         fleet, unreported = self._fleet, self._removals_per_landing
         days = fleet.by_period(year, effort)
+        fleet.share_out(year, effort, self._population)
         if rehearse:
             season, census = rehearse(effort)
             removed, days = season.catch * unreported, season.effort[None]
@@ -112,16 +113,16 @@ class Solver:
             by_period, census = self._population.trial(days * removing)
             removed = by_period.sum(axis=0)
         in_all = removed.sum(axis=0)
-        fishable = np.maximum(census.biomass, over(in_all, census.f))
+        if (fishable := census.fishable) is None:
+            fishable = np.maximum(census.biomass, over(in_all, census.f))
         most = fleet.habits.highest_f * over(fishable * days.sum(axis=(0, 1)), in_all, np.inf)
-        return _Trial(
-            fleet.by_holder(year, effort, removed) / unreported, census.f / unreported, most
-        )
+        catch = fleet.by_holder(year, effort, removed, census) / unreported
+        return _Trial(catch, census.f / unreported, most, census.more.get("set_aside", 0.0))
 
 
 def _solved(
     limits: Limits, shares: Floats, effort: Floats, trial: Callable[[Floats], _Trial], trials: int
-) -> tuple[Floats, Indices]:
+) -> Allowance:
     """Each holder's effort takes its share of the catch, and is then cut to the tightest limit.
 
     With no effort cap, the fleet stops at the highest F that it could reach.
@@ -135,7 +136,8 @@ def _solved(
         if most is None:
             most = by_fleet if limits.effort is None else by_cap
             most[:] = found.most_effort if limits.effort is None else limits.effort
-        goal = found.catch.sum(axis=0) if limits.catch is None else limits.catch
+        left = None if limits.catch is None else np.maximum(limits.catch - found.set_aside, 0)
+        goal = found.catch.sum(axis=0) if left is None else left
         wanted = np.minimum(for_catch.effort_for(shares * goal, effort, found.catch), most)
         mix = over(wanted, wanted.sum(axis=0), mix)
         if limits.catch is not None:
@@ -145,4 +147,4 @@ def _solved(
         before, effort = effort, mix * totals.min(axis=0)
         if (np.abs(effort - before) <= _CLOSE_ENOUGH * effort).all():
             break
-    return effort, _BOUNDS[totals.argmin(axis=0)]
+    return Allowance(effort, _BOUNDS[totals.argmin(axis=0)], left)

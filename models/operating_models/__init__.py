@@ -16,7 +16,7 @@ def _in_module(name: str) -> Build:
     return lambda *given: importlib.import_module(f".{name}", __name__).build(*given)
 
 
-_MODULES = ["accepted", "annual", "calibrated_lengths", "delay_difference"]
+_MODULES = ["accepted", "ages", "annual", "calibrated_lengths", "delay_difference"]
 _MODULES += ["length_region", "multi_species", "state_space", "weekly"]
 KINDS: dict[str, Build] = {name.replace("_", "-"): _in_module(name) for name in _MODULES}
 

@@ -37,6 +37,8 @@ from .production import PointEstimates, YearlyRecord, production_model
 _FEWEST_DRAWS = 100
 _RECENT_YEARS = 5
 _FOLLOWS_WELL = 0.15  # the typical miss, five years on
+_MISSES = 0.25
+_TOOLS_WITH_AGES = ("Stock Synthesis", "FLR")
 
 
 class Settings(Reference):
@@ -234,15 +236,23 @@ class Accepted(Assessment):
         if not (fit := self._following()):
             return
         miss = float(np.sqrt(np.mean(np.log(fit.observed / fit.fitted)[1:] ** 2)))
-        close = miss <= _FOLLOWS_WELL
+        close, is_lost = miss <= _FOLLOWS_WELL, miss > _MISSES
         yield Finding(
             "stand-in",
-            "pass" if close else "warning",
+            "pass" if close else "failure" if is_lost else "warning",
             f"A production curve stands in for your assessment, and follows it "
             f"{'closely' if close else 'only loosely'}: {AHEAD} years on, it misses the "
             f"{fit.name} by about {percent(miss)}.",
             "" if close else "Use it to compare options, and your own model to forecast.",
         )
+        if self._settings.tool in _TOOLS_WITH_AGES:
+            yield Finding(
+                "ages",
+                "warning",
+                "The curve leaves out the ages, so its catches and reference points are not your "
+                "assessment's own.",
+                "Import the whole file again, or a table at age, to have it projected by age.",
+            )
         if deaths := float(self._assessed["other_deaths"][:-1][-_RECENT_YEARS:].mean()):
             yield Finding(
                 "other-deaths",

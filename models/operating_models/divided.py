@@ -15,7 +15,7 @@ from ..management.fleet import Habits
 from ..operating_model import OperatingModel, Pace
 from ..populations.population import HIGHEST_HARVEST_RATE
 
-_QUICK_ZONE_FUTURES = 3000
+_QUICK_ZONE_FUTURES, _MOST_ZONE_FUTURES = 3000, 100_000
 
 
 def divisible_model(
@@ -38,6 +38,7 @@ def divisible_model(
     pace = Pace(
         quick_futures=min(quick_futures, _QUICK_ZONE_FUTURES // zones),
         interval_draws=max(DRAWS // zones, DRAWS // 4),
+        most_futures=_MOST_ZONE_FUTURES // zones,
     )
     habits = Habits.among_regions(shares, fishery, split)
     all_features = frozenset({*YEARLY_STOCK, DIVISIBLE, *features})

@@ -41,6 +41,32 @@ class Landings(NamedTuple):
         return Landings(self.catch * factor, None if self.value is None else self.value * factor)
 
 
+class Projectable(Protocol):
+    """A stock at the start of a year, as an assessor carries it forward, with expected recruits.
+
+    Every catch is that of all sectors, fishing in the assessment's own mix.
+    """
+
+    @property
+    def level(self) -> Floats: ...
+
+    @property
+    def ofl(self) -> Floats | None:
+        """The overfishing limit, where the assessment defines one."""
+
+    def scaled(self, factor: Floats) -> "Projectable": ...
+
+    def catch_of(self, effort: Floats) -> Floats:
+        """The effort is a share of today's."""
+
+    def catch_at(self, f: Floats | float) -> Floats: ...
+
+    def catch_leaving(self, level: Floats | float) -> Floats:
+        """At the start of the next year. It is nil where even no catch would leave less."""
+
+    def after(self, catch: Floats | float) -> "Projectable": ...
+
+
 @dataclass(frozen=True)
 class Census:
     """The truth about one year."""
@@ -50,6 +76,9 @@ class Census:
     index: Floats  # what a unit of effort would take, in the fleet's usual pattern
     f: Floats  # fishing mortality, by every sector. For biomass alone, it is catch over biomass
     more: dict[str, Floats] = field(default_factory=dict)  # whatever else the population counts
+    # As it now stands, where its level alone cannot say what it would yield.
+    stock: Projectable | None = None
+    fishable: Floats | None = None  # the catch over the highest F, if not its biomass
 
     @classmethod
     def by_year(cls, years: list["Census"]) -> "Census":
@@ -79,6 +108,8 @@ class Fishable(Protocol):
     of the last year with data.
     """
 
+    fishes_yearly: bool = False  # if so, the whole year's effort may come as one period's
+
     def would_catch(self, period: int, effort: Floats) -> Landings: ...
 
     def take(self, period: int, share: Floats | None = None) -> None:
@@ -99,6 +130,13 @@ class Population(Fishable, Protocol):
     mixes_yearly: bool = False  # if so, `mix` does nothing within a year
 
     def begin_year(self, environment: Environment) -> None: ...
+
+    def fished_by(self, mix: Floats) -> None:
+        """Each sector's share of the fishing to come, as (sectors, regions, futures).
+
+        It matters only where sectors take different sizes.
+        """
+        return
 
     def opening(self) -> Census | None:
         """Just after `begin_year`, if its biomass is that at the start of the year."""

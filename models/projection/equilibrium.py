@@ -54,8 +54,7 @@ def long_run_effort(model: "OperatingModel", scenario: Scenario, effort: float) 
     It is infinite for a catch limit above MSY with no effort cap, since that has no equilibrium.
     """
     response, rate = effort_response(model, scenario), scenario.final_rate
-    settled, sectors = response.settled.catch, response.settled.sectors
-    catch = (settled - sectors.outside_catch if sectors else settled).sum(axis=(1, 2))
+    catch = response.settled.limited_catch.sum(axis=(1, 2))
     f_limit = np.inf
     if rate:
         best = model.assessment.draws(scenario, None).population(np.ones(1)).last
@@ -75,8 +74,11 @@ def long_run_effort(model: "OperatingModel", scenario: Scenario, effort: float) 
 
 def best_curve(model: "OperatingModel", scenario: Scenario) -> Curve:
     """In the sea as it has been."""
-    closed_form = model.assessment.draws(scenario, None).curve
-    return closed_form or SettledCurve.of(effort_response(model, scenario.as_believed))
+    if closed_form := model.assessment.draws(scenario, None).curve:
+        return closed_form
+    curve = SettledCurve.of(effort_response(model, scenario.as_believed))
+    own = model.status(scenario).benchmarks
+    return replace(curve, msy_level=own.msy_level, fmsy=own.fmsy) if own else curve
 
 
 def true_curve(model: "OperatingModel", scenario: Scenario) -> Curve:
@@ -123,7 +125,7 @@ def _swept(model: "OperatingModel", scenario: Scenario, premises: Premises) -> E
     draws = model.assessment.draws(scenario.model_copy(update={"seed": 1}), count)
     sweep = draws.sweep(premises)
     copies, steps = sweep.in_one_period or draws.population, sweep.steps
-    if parts.is_divided(model):
+    if parts.is_divided(model) and model.has(features.DIVISIBLE):
         steps = Sweep().steps  # zones have no closed form, so fewer efforts are tried
     if premises.draws:
         steps = FEW_EFFORTS
@@ -186,11 +188,10 @@ def _response(
     end = stock.settled(days, premises)
     settled = Harvest.steady(end.catch, days.sum(axis=0), end.value)
     path = way_there[0] if way_there else settled
-    if way_there and model.has(features.SECTORS):
-        outside = np.moveaxis(way_there[1].more["outside"], -1, 0)
-        path = parts.with_sectors(model, scenario, path, outside, shares[None], shares[None])
-        outside = end.more["outside"].T[:, None]
-        settled = parts.with_sectors(model, scenario, settled, outside, shares[None], shares[None])
+    if way_there:
+        planned, one_year = shares[None], {name: each[None] for name, each in end.more.items()}
+        path = parts.whole_harvest(model, scenario, path, way_there[1].more, planned, planned)
+        settled = parts.whole_harvest(model, scenario, settled, one_year, planned, planned)
     weight = model.fishery.units.weight_per_catch
     return EffortResponse(
         efforts=efforts.ravel(),
@@ -204,4 +205,6 @@ def _response(
         stocks=efforts.shape[1],
         f01_effort=sweep.f01_effort,
         forecast=sweep.forecast,
+        msy_f=sweep.msy_f,
+        counted={name: end.more[name] for name in sweep.counts},
     )

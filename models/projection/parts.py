@@ -1,5 +1,6 @@
 """Who fishes where: zones and sectors, which wrap any population that was fitted as one stock."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -15,7 +16,7 @@ from ..management.areas import by_area, by_sector, catch_shares, limited_share, 
 from ..management.boats import boats_by_sector
 from ..management.months import pattern_in
 from ..management.plan import sector_shares
-from ..management.sectors import SharedStock
+from ..management.sectors import SelectiveSectors, SharedStock
 from ..outcome import Harvest, Sectors
 from ..populations.population import Population
 from ..populations.zones import ZonedPopulation
@@ -23,8 +24,6 @@ from ..scenario import Scenario
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
-
-MOST_ZONE_FUTURES = 100_000
 
 
 def is_divided(model: "OperatingModel") -> bool:
@@ -82,11 +81,11 @@ def status_of(model: "OperatingModel", optimum: int) -> Status:
         rate = past.catch_rate * catches / efforts
         by_period = None if past.by_period is None else past.by_period * division.managed_reach
         past = replace(past, effort=past.effort * efforts, catch_rate=rate, by_period=by_period)
-    inputs = (*status.inputs, *_inputs(fishery))
+    inputs = (*status.inputs, *_inputs(fishery, model.has(features.AGES)))
     return replace(status, effort=status.effort * division.managed_effort, past=past, inputs=inputs)
 
 
-def _inputs(fishery: Fishery) -> list[Input]:
+def _inputs(fishery: Fishery, has_own_mix: bool) -> list[Input]:
     def listed(names: list[str], shares: Floats) -> str:
         return "; ".join(f"{n} {percent(s)}" for n, s in zip(names, shares, strict=True))
 
@@ -98,7 +97,8 @@ def _inputs(fishery: Fishery) -> list[Input]:
     if fishery.sectors:
         names = [e.name if e.managed else f"{e.name}, outside the caps," for e in fishery.sectors]
         sectors = listed(names, fishery.division.catch.sum(axis=1))
-        inputs.append(Input("Share of the last catch", sectors, fishery.basis_of("sectors")))
+        label = "Share of the catch" if has_own_mix else "Share of the last catch"
+        inputs.append(Input(label, sectors, fishery.basis_of("sectors")))
     return inputs
 
 
@@ -127,11 +127,44 @@ def as_fished(
     if not is_divided(model):
         return copies(np.ones(repeats))
     division = model.fishery.division
+    if model.has(features.AGES):
+        is_managed = under_the_limits(scenario.allocation, model.fishery)
+        others = (_outside_effort(model, scenario) * division.reach).T * others_pace.sum(axis=1)
+        fishing, set_aside = (shares * division.reach)[..., 0], division.set_aside & ~is_managed
+        return SelectiveSectors(copies(np.ones(repeats)), fishing, others, is_managed, set_aside)
     last_fished = np.repeat(division.catch.sum(axis=0) / division.stock, repeats)
     zones = ZonedPopulation(copies(last_fished), division.stock, scenario.mixing)
     outside = (_outside_effort(model, scenario) * division.reach).sum(axis=0) * others_pace
     reach = (shares * division.reach).sum(axis=1)
     return SharedStock(zones, reach, outside, by_region(model, scenario))
+
+
+def whole_harvest(
+    model: "OperatingModel",
+    scenario: Scenario,
+    managed: Harvest,
+    counted: Mapping[str, Floats],
+    shares: Floats,
+    planned: Floats,
+) -> Harvest:
+    """With what the censuses `counted` by year: the others' catch, or each sector's own."""
+    if "landings" not in counted:
+        if not model.fishery.sectors:
+            return managed
+        outside = np.moveaxis(counted["outside"], -1, 0)
+        return with_sectors(model, scenario, managed, outside, shares, planned)
+    catch, landings = (np.moveaxis(counted[n], -1, 0)[..., None] for n in ("catch", "landings"))
+    is_managed = under_the_limits(scenario.allocation, model.fishery)
+    inside, outside = (catch[:, :, flags].sum(axis=2) for flags in (is_managed, ~is_managed))
+    whole = with_sectors(model, scenario, managed, outside, shares, planned)
+    sectors = whole.sectors and replace(
+        whole.sectors,
+        catch=over(catch, np.where(is_managed[:, None], inside[:, :, None], outside[:, :, None])),
+        landed=over(landings, catch),
+        set_aside=model.fishery.division.set_aside & ~is_managed,
+    )
+    landed = whole.catch * over(landings.sum(axis=2), inside + outside)
+    return replace(whole, valued_catch=landed, discards=whole.catch - landed, sectors=sectors)
 
 
 def with_sectors(

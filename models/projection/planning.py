@@ -105,7 +105,7 @@ def usual_limit(model: "OperatingModel", lever: str) -> float:
         return max(levels, default=usual_effort(model))
     past, status = model.status(today).past, model.status(today)
     last_catch = status.catch or (float(np.nanmax(past.catch)) if past else 0.0)
-    return max(levels, default=last_catch * model.fishery.division.managed_catch)
+    return max(levels, default=last_catch * model.fishery.division.limited_catch)
 
 
 def capped_effort(model: "OperatingModel", scenario: Scenario) -> float:

@@ -18,6 +18,7 @@ _TURNOVER = 0.1  # the share of the fleet that leaves or returns in a year
 class ResponsiveFleet(Fleet):
     """Skippers know the true catch rate, and expect the price that last year's catch fetched."""
 
+    responds = True
     prices: Prices  # by year
     _losses: Floats | int = 0
     _price_factor: Floats | float = 1.0

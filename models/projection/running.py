@@ -11,7 +11,7 @@ from ..assessments.in_season import SeasonAdvice
 from ..basics.arrays import MOST_YEARS, Floats, over, yearly_growth, yearly_scores
 from ..basics.batches import in_batches, part_of
 from ..conditions import Conditions
-from ..features import YEARLY_STOCK
+from ..features import DIVISIBLE, YEARLY_STOCK
 from ..management.fleet import Fleet
 from ..management.limits import Bound
 from ..management.procedure import Procedure, Reviews
@@ -154,14 +154,13 @@ def _outcome(
     )
     counted = {name: each[shown].T for name, each in stock.more.items() if each.ndim == 2}
     zones = None
-    if parts.is_divided(model):
+    if parts.is_divided(model) and model.has(DIVISIBLE):
         zones = by_future(stock.more["depletion"][shown]).copy()
-        shares, planned = fleet.by_sector[None], fleet.plan.by_sector[None]
-        if fleet.allocation:
-            mixes = [fleet.allocation.mix(year, each) for year, each in enumerate(fished.allowed)]
-            shares = planned = by_future(np.array(mixes))
-        outside = by_future(stock.more["outside"])
-        harvest = parts.with_sectors(model, scenario, harvest, outside, shares, planned)
+    shares, planned = fleet.by_sector[None], fleet.plan.by_sector[None]
+    if fleet.allocation:
+        mixes = [fleet.allocation.mix(year, each) for year, each in enumerate(fished.allowed)]
+        shares = planned = by_future(np.array(mixes))
+    harvest = parts.whole_harvest(model, scenario, harvest, stock.more, shares, planned)
     unfished = model.in_season & ~fleet.means_to_fish
     if fleet.boats:  # a fishery that has no boats left is not closed
         unfished[fleet.boats.bought_out] = False

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import features
-from ..assessments.assessment import IndexRecord
+from ..assessments.assessment import Draws, IndexRecord
 from ..basics.arrays import Floats
 from ..basics.figures import number, rounded
 from ..errors import InputError
@@ -22,11 +22,12 @@ from ..management.observer import Knowledge
 from ..management.procedure import Strategy
 from ..management.rules import RULES
 from ..management.rules.rule import INDEX, PER_INDEX, Limit, Rule, Seen, Start
-from ..populations.population import Environment
+from ..populations.population import Census, Environment
 from ..scenario import Scenario
 from .equilibrium import best_curve
 from .in_force import InForce
 from .indices import index_record, on_scale_of
+from .layers import usual_effort
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -151,6 +152,9 @@ class Managers:
             catch_at=lambda at: curve.yield_at(at).item() * share,
             msy_level=np.asarray(curve.msy_level).item(),
             reads_stock=self.reads_stock,
+            benchmarks=self.model.status(self.scenario).benchmarks,
+            lag=self.scenario.data_lag_years,
+            stated=vars(self.scenario),
         )
 
     @cached_property
@@ -173,7 +177,7 @@ class Managers:
                 "data_lag_years: this model's stock level is a year's mean, which is not known "
                 "until the year ends. Use 1 or more."
             )
-        if self._refits and not self.model.assessment.refit(scenario):
+        if self._refits and self.model.refits and not self.model.assessment.refit(scenario):
             raise InputError("assessment: this model cannot be refitted in each future. Use noisy.")
         if self._refits and not scenario.data_lag_years:
             raise InputError("data_lag_years: a refit needs a whole year's data. Use 1 or more.")
@@ -184,7 +188,7 @@ class Managers:
         for low, high in pairwise(f"{rule.prefix}_{key}" for key in rule.rising):
             if getattr(scenario, low) is not None or getattr(scenario, high) is not None:
                 lower, higher = (float(self.settings[name] or 0) for name in (low, high))
-                if lower >= higher:
+                if lower >= higher and self.settings[high] is not None:
                     raise InputError(
                         f"{low}: {number(lower)} must be under {high}, which is {number(higher)}. "
                         "Lower the one or raise the other."
@@ -229,16 +233,23 @@ class Managers:
         is_ours = adopted and adopted.rule == self.scenario.rule and not self.own_rule
         return adopted if is_ours else None
 
-    def _next_level(self) -> float | None:
+    def _opening(self, best: Draws) -> Census | None:
         """The best estimate at the start of the year after the data, if the model has one."""
-        stock = self.model.assessment.draws(self.scenario, None).population(np.ones(1))
+        stock = best.population(np.ones(1))
         stock.begin_year(Environment(0))
-        opening = stock.opening() if self.model.has(features.OPENS_YEARLY) else None
-        return float((opening.biomass / opening.unfished).item()) if opening else None
+        return stock.opening() if self.model.has(features.OPENS_YEARLY) else None
+
+    def _level_error(self, best: Draws) -> float:
+        if best.level_error is not None:
+            return best.level_error
+        if not (ends := self.model.status(self.scenario).depletion_interval):
+            return _UNKNOWN_ERROR
+        return float(np.log(ends[1] / max(ends[0], 1e-3 * ends[1])) / 3.92)
 
     def _knowledge(self, true_curve: Callable[[], Curve]) -> Knowledge:
         model, scenario, (index, catch, level, scale) = self.model, self.scenario, self._record
-        ends = model.status(scenario).depletion_interval
+        best = model.assessment.draws(scenario, None)
+        opening = self._opening(best) if self._assesses else None
         is_perfect = scenario.assessment == "perfect"
         per_rate = model.fishery.units.weight_per_catch / scale
 
@@ -254,15 +265,16 @@ class Managers:
             catch=catch,
             level=level,
             index_scale=scale,
-            level_error=float(np.log(ends[1] / max(ends[0], 1e-3 * ends[1])) / 3.92)
-            if ends
-            else _UNKNOWN_ERROR,
+            level_error=self._level_error(best),
             curve=true_curve() if is_perfect else best_curve(model, scenario),
             managed_share=self._share,
             lag=scenario.data_lag_years,
-            next_level=self._next_level() if self._assesses else None,
+            next_level=(opening.biomass / opening.unfished).item() if opening else None,
             catch_per_effort=catch_per_effort,
             is_perfect=is_perfect,
             refit=model.assessment.refit(scenario) if self._refits and model.refits else None,
             level_from_index=None if self._assesses else from_index,
+            usual_effort=usual_effort(model),
+            stock=opening.stock if opening else None,
+            benchmarks=model.status(scenario).benchmarks,
         )

@@ -27,8 +27,11 @@ Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="LEVER=VALUE", help="Move a lever.")
 ]
 Accepted = Annotated[
-    Path | None,
-    typer.Option(help="In place of a fit: JABBA, Stock Synthesis, ICES XML, FLStock or draws."),
+    list[Path] | None,
+    typer.Option(
+        help="In place of a fit: Stock Synthesis, FLStock, a table at age, JABBA, ICES XML or "
+        "draws. Repeat it for states of nature."
+    ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
@@ -58,6 +61,21 @@ READING = {
 MANAGING = {
     "managed_by": _option(
         Literal["effort", "catch"], "What is limited; catch if there is a TAC column or no effort."
+    ),
+}
+BY_AGE = {
+    "reference": _option(
+        list[str], "An assessment's blim, btrigger, fmsy or target.", metavar="NAME=VALUE"
+    ),
+    "ages": _option(str, "The ages of mean F, where the file does not say.", metavar="2-6"),
+    "average_years": _option(
+        int, "The last years whose weights are carried on; 3 unless set.", min=1
+    ),
+    "selectivity_years": _option(int, "And whose F at age is; 3 unless set.", min=1),
+    "weights": _option(
+        str,
+        "Of the states of nature, as 25,50,25. For evaluate, also MODEL:WEIGHT of any operating "
+        "model; 0 leaves one out.",
     ),
 }
 FITTING = {
@@ -134,7 +152,7 @@ TAGS = {
 }
 OPENING = (READING, MANAGING, FITTING, STATE_SPACE)
 # Of the commands that project a fishery.
-PROJECTING = ({"source": Source, "settings": Settings, "accepted": Accepted}, *OPENING)
+PROJECTING = ({"source": Source, "settings": Settings, "accepted": Accepted}, *OPENING, BY_AGE)
 
 Command = Callable[..., None]
 

@@ -3,7 +3,6 @@
 import re
 import sys
 from contextlib import nullcontext
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -17,7 +16,7 @@ from models.fishery import STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 
-from ..reading import File, assessment_in, roles_in_words, tables_by_stock
+from ..reading import assessments_in, roles_in_words, tables_by_stock
 from ..results import records, strategy_records
 from ..results.fit_records import fit_record
 from ..results.reference_records import reference_record
@@ -60,7 +59,8 @@ def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     """Show how files are read, and every guess that was made."""
     reading = fisheries.read_files(files, read_options(options))
     notes = (roles_in_words(reading.table), *reading.notes)
-    imported = assessment_in(File.at(Path(files[0])))
+    found = assessments_in(fisheries.files_at(files), options["stock"])
+    imported = next(iter(found.values())) if found else None
     print_record(records.read_record(reading, imported), notes, as_json, fits.show_reading)
 
 
@@ -123,10 +123,6 @@ def reference(
 @with_options(*PROJECTING)
 def evaluate(
     preset: Presets = None,
-    weights: Annotated[
-        str,
-        typer.Option(metavar="MODEL:WEIGHT,…", help="Of the operating models; 0 leaves one out."),
-    ] = "",
     risk_limit: Annotated[
         float | None, typer.Option(help="In per cent, for any one year; 10 unless set.")
     ] = None,
@@ -138,6 +134,7 @@ def evaluate(
     chosen = options_named(model, preset or [], levers_in(options))
     with progress_bar() as progress:
         trials = try_out(model, [option.scenario for option in chosen], progress)
-    verdicts = Verdicts.of(trials, weights, risk_limit)
+    by_name = ",".join(each for each in (options["weights"] or "").split(",") if ":" in each)
+    verdicts = Verdicts.of(trials, by_name, risk_limit)
     record = strategy_records.evaluation_record(model, chosen, verdicts)
     print_record(record, notes, as_json, decisions.show_evaluation)

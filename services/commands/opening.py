@@ -1,21 +1,23 @@
 """Opening a fishery with a fit's options, for the command line and for Python alike."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from models.assessments.evidence import Progress
-from models.errors import InputError
+from models.errors import InputError, SettingError
 from models.operating_model import OperatingModel
 
-from ..reading import File, ReadOptions, assessment_in
+from ..reading import AgeOptions, File, ReadOptions, assessments_in
 from ..reading.table import Unused
+from ..storage import accepted as assessments
 from ..storage import fisheries
-from .command_options import COLUMN_ROLES, FITTING, MANAGING, READING, STATE_SPACE
+from .command_options import BY_AGE, COLUMN_ROLES, FITTING, MANAGING, READING, STATE_SPACE
 
-OPTIONS = (*READING, *MANAGING, *FITTING, *STATE_SPACE)
+OPTIONS = (*READING, *MANAGING, *FITTING, *STATE_SPACE, *BY_AGE)
 
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
@@ -40,26 +42,55 @@ def model_settings(options: dict[str, Any]) -> dict[str, Any]:
     return {"kind" if name == "model" else name: value for name, value in given.items()}
 
 
+def assessment_given(files: Sequence[File], options: dict[str, Any]) -> assessments.Given:
+    """In Python, the ages and the weights may be lists. Weights by name are `evaluate`'s."""
+
+    def text(name: str) -> str:
+        return ",".join(map(str, np.atleast_1d(options.get(name) or [])))
+
+    stated = {name: options.get(name) for name in ("average_years", "selectivity_years")}
+    stated["ages"] = assessments.ages_in(text("ages")) if text("ages") else None
+    try:
+        carried = AgeOptions.model_validate({n: x for n, x in stated.items() if x is not None})
+    except ValidationError as error:
+        raise SettingError.of(error) from None
+    weights = ",".join(each for each in text("weights").split(",") if ":" not in each)
+    references = assessments.references_in(pairs("--reference", options.get("reference"), "VALUE"))
+    return assessments.Given(
+        files, assessments.weights_in(weights), references, carried, options["stock"]
+    )
+
+
+def _are_assessments(sources: list[str], reading: ReadOptions) -> bool:
+    are_files = all(Path(each).is_file() and Path(each).suffix != ".toml" for each in sources)
+    return are_files and bool(assessments_in(fisheries.files_at(sources), reading.stock))
+
+
 def open_source(
     source: list[str] | None,
     options: dict[str, Any],
-    accepted: Path | None = None,
+    accepted: Path | Sequence[Path] | None = None,
     progress: Progress | None = None,
 ) -> tuple[OperatingModel, tuple[str, ...]]:
     given = model_settings(options)
+    paths = [accepted] if isinstance(accepted, Path) else list(accepted or ())
+    own = assessment_given([File.at(path) for path in paths], options)
     if accepted and given:
         raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")
-    if not (source or (accepted and assessment_in(File.at(accepted)))):
+    if not (source or assessments_in(own.files, own.stock)):
         raise InputError("Give a SOURCE: a fishery's id, its folder, or its yearly tables.")
     managed_by = options.get("managed_by")
     if managed_by not in (None, "effort", "catch"):
         raise InputError(f"managed_by cannot be {managed_by!r}. Use 'effort' or 'catch'.")
-    sources = source or [str(accepted)]
-    fishery, notes = fisheries.load_source(sources, read_options(options), given, managed_by)
+    sources, reading = source or [str(path) for path in paths], read_options(options)
+    fishery, notes = fisheries.load_source(sources, reading, given, managed_by, own)
     if accepted and source:
-        fishery = fisheries.with_accepted(fishery, File.at(accepted), options["decimal"])
-        imported = assessment_in(File.at(accepted))
-        notes += tuple(imported.table().notes if imported else ())
+        parts = own.parts(has_zones=len(fishery.regions) > 1)
+        fishery = assessments.joined(fishery, parts, options["decimal"])
+        found = assessments_in(own.files, own.stock)
+        notes += (*(next(iter(found.values())).table().notes if found else ()), *parts.notes)
+    elif not (accepted or _are_assessments(sources, reading)):
+        fishery = assessments.with_references(fishery, own)
     if fishery.model.kind != "state-space" and (stray := given.keys() & STATE_SPACE.keys()):
         flag = min(stray).replace("_", "-")
         is_yearly = fishery.model.kind in fisheries.YEARLY_FITS

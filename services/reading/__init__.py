@@ -8,7 +8,7 @@
 gather.py runs them in order. The Data page shows the table as a grid, so it can be corrected.
 """
 
-from .assessments import Imported, assessment_in
+from .assessments import AgeOptions, Imported, assessment_in, assessments_in
 from .blocks import WhichStock
 from .cells import MOST_BYTES, File
 from .gather import gather
@@ -19,6 +19,7 @@ from .table import CellError, Column, Question, ReadOptions, Table
 
 __all__ = [
     "MOST_BYTES",
+    "AgeOptions",
     "CellError",
     "Column",
     "File",
@@ -29,6 +30,7 @@ __all__ = [
     "Table",
     "WhichStock",
     "assessment_in",
+    "assessments_in",
     "gather",
     "interpret",
     "read_columns",

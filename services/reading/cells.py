@@ -21,6 +21,7 @@ from .silo import is_silo
 
 MOST_BYTES = 5_000_000
 _MOST_OF_ANY = 4 * MOST_BYTES  # for other tools' files; assets/uploads.js repeats both limits
+MOST_OF_A_REPORT = 150_000_000  # Stock Synthesis's, unpacked
 _SEPARATORS = ("\t", ";", "|", ",")
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,6 +33,14 @@ _PLAIN = re.compile(r"[\w.\-]*", re.ASCII).fullmatch
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
+def _is_of_a_tool(name: str) -> bool:
+    return bool(re.search(r"(?i)\.(sso(\.zip)?|rdata|rda|rds|gz|bz2|xz)$", name))
+
+
+def _most_read(name: str) -> int:
+    return MOST_OF_A_REPORT if name.casefold().endswith(".sso") else _MOST_OF_ANY
+
+
 @dataclass(frozen=True)
 class File:
     name: str
@@ -39,8 +48,8 @@ class File:
 
     def __post_init__(self) -> None:
         most, keep = MOST_BYTES, "rows and columns that Trynet needs"
-        if re.search(r"(?i)\.(sso|rdata|rda|rds)$", self.name):
-            most, keep = _MOST_OF_ANY, "assessment's own results"
+        if _is_of_a_tool(self.name):
+            most, keep = _most_read(self.name), "assessment's own results"
         elif len(self.content) > most and is_silo(self.content):
             most, keep = _MOST_OF_ANY, "rain, which SILO can send alone"
         if len(self.content) > most:
@@ -56,7 +65,7 @@ class File:
     def at(cls, path: Path) -> "File":
         try:
             with path.open("rb") as file:
-                return cls(path.name, file.read(_MOST_OF_ANY + 1))
+                return cls(path.name, file.read(_most_read(path.name) + 1))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
 

@@ -27,6 +27,11 @@ def word_lists(table: str) -> dict[str, frozenset[str]]:
     return {kind: frozenset(_words(text)) for kind, text in _NAMES[table].items()}
 
 
+def phrases_of(table: str) -> dict[str, str]:
+    """Each whole heading, as its words, with what it means."""
+    return {" ".join(_words(text)): kind for kind, texts in _NAMES[table].items() for text in texts}
+
+
 _NAMES = tomllib.loads(Path(__file__).with_name("names.toml").read_text(encoding="utf-8"))
 WORDS, LOGBOOK_WORDS = word_lists("words"), word_lists("logbook")
 _SHORT, _WEIGHTS, _EFFORTS = (

@@ -8,7 +8,7 @@ from models.assessments.observations import same_name
 from models.errors import InputError
 
 from . import parts
-from .assessments import assessment_in
+from .assessments import assessment_in, assessments_in
 from .blocks import MOST_ROWS, Block, WhichStock, too_many_rows
 from .cells import File, Row, Sheet
 from .checks import check
@@ -26,8 +26,8 @@ Opened = list[tuple[str, list[Sheet]]]  # each file's name and sheets
 
 
 def gather(files: Sequence[File], options: ReadOptions) -> Table:
-    if len(files) == 1 and (imported := assessment_in(files[0])):
-        table = imported.table()
+    if len(files) <= _MOST_FILES and (found := assessments_in(files, options.stock)):
+        table = next(iter(found.values())).table()
         table.name = table.name or PurePath(files[0].name).stem
         return table
     return gather_sheets(opened(files), options)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from models.errors import InputError
 
-from .assessments import assessment_in
+from .assessments import assessment_in, assessments_in
 from .blocks import Block
 from .cells import File, Row, Sheet
 from .columns import labelled_by, only_names_stock, role_of
@@ -31,7 +31,7 @@ class Preview:
 def previews(files: Sequence[File], options: ReadOptions, table: Table | None) -> list[Preview]:
     """`table` is their reading, if it got so far."""
     try:
-        if any(map(assessment_in, files)):
+        if assessments_in(files, options.stock) or any(map(assessment_in, files)):
             return []
         sheets = [sheet for _, own in opened(files) for sheet in own if sheet.rows]
     except InputError:

@@ -90,12 +90,19 @@ def forecast_record(made: Forecast) -> Record:
 def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     fishery, result = model.fishery, runs.performance(model, scenario)
     scores, judged = runs.scores(model, scenario), runs.statistics(model, scenario)
+    status = model.status(scenario)
+    own = status.benchmarks
     sectors = list(zip(fishery.sectors, result.sectors, strict=True))
     return {
         **heading(fishery),
         **provenance(model, scenario),
         "years": result.years.tolist(),
         **{key: _by_year(result.by_year.get(key)) for key in MEASURES},
+        "measure": {
+            "name": own.measure if own else "biomass",
+            "unit": fishery.units.stock,
+        },
+        "reproduces": status.reproduces,
         "depletion_as_fitted": _by_year(result.depletion_as_fitted),
         "mean_catch": _band(result.mean_catch),
         "mean_profit": result.money and _band(result.money.mean_profit),
@@ -106,9 +113,9 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "effort_without_room": np.asarray(result.effort_without_room).tolist(),
         "p_closed_by_month": by_month(fishery, result.p_closed.mean(axis=0)),
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
-        "by_sector": {sector.id: _area(own) for sector, own in sectors},
+        "by_sector": {sector.id: _area(part) for sector, part in sectors},
         "catch_by_sector": {
-            e.id: own.catch_by_year and _band(own.catch_by_year) for e, own in sectors
+            e.id: part.catch_by_year and _band(part.catch_by_year) for e, part in sectors
         },
         "depletion_by_region": {
             name: _band(area.depletion)
@@ -190,7 +197,7 @@ def heading(fishery: Fishery) -> Record:
         "managed_by": "catch" if fishery.by_catch else "effort",
         "has_effort": fishery.has_effort,
         "units": {
-            "biomass": units.catch,
+            "biomass": units.stock,
             "catch": units.catch,
             "effort": units.effort,
             "catch_rate": units.catch_rate,
@@ -236,7 +243,9 @@ def on_record(record: Record, measure: Measure) -> bool:
 
 def unit_in(record: Record, measure: Measure) -> str:
     units = record["units"]
-    return str(units["money"] if measure.kind == "money" else measure.unit.format(**units))
+    if measure.kind == "money":
+        return str(units["money"])
+    return measure.unit.format(**units, stock=units["biomass"])
 
 
 def by_month(fishery: Fishery, figures: Floats) -> Record:

@@ -2,6 +2,7 @@
 
 import math
 
+from models.assessments.status import Status
 from models.economics.long_run import LongRun, mey_reason
 from models.economics.reference import BreakEven, SteadyState
 from models.evaluation.best_months import best_months
@@ -34,6 +35,7 @@ def reference_record(
         "future_trend": trend,
         **_steady_state("msy", msy),
         **_steady_state("f01", points.f01),
+        **_per_recruit(model.status(scenario), {"msy": msy, "mey": points.mey}),
         **_steady_state("mey", points.mey),
         "mey_note": mey_reason(points, response, for_mey, model.status(scenario).has_msy) or None,
         "profit_mey": points.mey and long_run and float(long_run.books(points.mey.effort).profit),
@@ -95,6 +97,20 @@ def _steady_state(name: str, state: SteadyState | None) -> Record:
         f"f_{name}": state and state.f,
         f"depletion_{name}": state and state.depletion,
     }
+
+
+def _per_recruit(status: Status, states: dict[str, SteadyState | None]) -> Record:
+    """With the assessment's own points, in its own unit."""
+    if not (own := status.benchmarks):
+        return {}
+    levels = {"unfished": 1.0, "bmsy": own.msy_level, "blim": own.blim, "btrigger": own.btrigger}
+    record: Record = {name: level and level * own.unfished for name, level in levels.items()}
+    record |= {"msy_proxy": own.proxy or None, "f_meaning": own.f_meaning}
+    for name, state in states.items():
+        recruits = state and state.counted["recruits"]
+        record[f"spr_{name}"] = state and state.counted["spr"]
+        record[f"yield_per_recruit_{name}"] = state.catch / recruits if state and recruits else None
+    return record
 
 
 def _break_even(rate: BreakEven | None) -> float | None:

@@ -27,6 +27,7 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
         "limit_on": advice.kind,
         "limit": advice.limit,
         "limits": advice.limits,
+        "ofl": advice.ofl,
         "before_change_limit": advice.before_change_limit,
         "last_limit": advice.last_limit,
         "last_limit_basis": advice.last_basis,

@@ -18,7 +18,7 @@ ZONES, SECTORS = "regions.named", "sectors.named"
 _NAMED = re.compile(r"(.*?)[\s:=]+([\d.]+)\s*%|(.*?)\s*[:=]\s*([\d.]+)")
 
 
-def _with_ids(shares: dict[str, float | None]) -> list[Settings]:
+def with_ids(shares: dict[str, float | None]) -> list[Settings]:
     found: dict[str, Settings] = {}
     for number, (name, share) in enumerate(shares.items(), start=1):
         plain = "_".join(word for word in words_of(name) if word.isascii())[:40]
@@ -36,8 +36,8 @@ def _as_usual(sector: Settings, has_effort: bool | None) -> Settings:
 
 def made_by(parts: Sequence[Part]) -> Settings:
     """Only those that a table's own columns or rows make."""
-    zones = _with_ids(dict.fromkeys(part.zone for part in parts if part.zone))
-    sectors = _with_ids(dict.fromkeys(part.sector for part in parts if part.sector))
+    zones = with_ids(dict.fromkeys(part.zone for part in parts if part.zone))
+    sectors = with_ids(dict.fromkeys(part.sector for part in parts if part.sector))
     fishing = {part.sector for part in parts if part.effort is not None}
     usual = [_as_usual(each, each["name"] in fishing if fishing else None) for each in sectors]
     sectors = _some_managed(usual)
@@ -64,7 +64,7 @@ def named(fields: Fields, path: str) -> list[Settings]:
                 path,
             )
         shares[name[:60]] = float(percent) / 100 if percent else None
-    return _with_ids(shares)
+    return with_ids(shares)
 
 
 def sectors_in(fields: Fields, made: Settings) -> list[Settings]:
@@ -134,7 +134,7 @@ def fields_of(settings: Settings, made: Settings) -> Fields:
     fields: Fields = {ZONES: text("regions"), SECTORS: text("sectors")}
     fields["model.mixing"] = None if mixing is None else exact(round(100 * mixing, 6))
     for each in settings.get("sectors", []):
-        path, costs = f"sector.{_with_ids({each['name']: None})[0]['id']}", each.get("costs")
+        path, costs = f"sector.{with_ids({each['name']: None})[0]['id']}", each.get("costs")
         fields[f"{path}.managed"] = "yes" if each.get("managed", True) else "no"
         fields[f"{path}.costs"] = costs and ("no" if costs == "none" else "yes")
         fields |= {f"{path}.{n}": x for n, x in (costs if isinstance(costs, dict) else {}).items()}

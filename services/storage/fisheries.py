@@ -4,7 +4,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -20,13 +20,12 @@ from ..reading import (
     File,
     Reading,
     ReadOptions,
-    assessment_in,
-    read_columns,
+    assessments_in,
     read_history,
     roles_in_words,
 )
 from ..server.cache import CachedResults
-from . import checksums, divisions, quotas, store
+from . import accepted, checksums, divisions, quotas, store
 from .calibration_folders import gathered
 from .fields import Settings
 from .folders import (
@@ -239,8 +238,12 @@ def load_source(
     reading: ReadOptions,
     model: Mapping[str, object],
     managed_by: str | None = None,
+    given: accepted.Given | None = None,
 ) -> tuple[Fishery, tuple[str, ...]]:
-    """A fishery's id, its folder, or some tables; and notes on how they were read."""
+    """A fishery's id, its folder, or some tables; and notes on how they were read.
+
+    Where the files are finished assessments, `given` says what they leave unsaid.
+    """
     first = Path(sources[0])
     if len(sources) == 1:
         if sources[0] in bundled_ids() or store.folder_of(sources[0]):
@@ -253,11 +256,12 @@ def load_source(
     files = files_at(sources)
     found = read_history(files, with_fishing_power(reading, model))
     fishery = of_reading(found, first.stem, model, managed_by)
-    if assessment_in(files[0]):
+    notes = [roles_in_words(found.table), *found.notes]
+    if assessments_in(files, reading.stock):
         if model:
             raise InputError(f"{first.name} takes the place of a fit. Leave out the fit's options.")
-        fishery = with_accepted(fishery, files[0])
-    notes = [roles_in_words(found.table), *found.notes]
+        parts = replace(given or accepted.Given(()), files=files, stock=reading.stock).parts()
+        fishery, notes = accepted.joined(fishery, parts), [*notes, *parts.notes]
     if found.last_tac and fishery.by_catch:
         notes.append("That TAC is the status quo. To set it aside, give --managed-by effort.")
     return fishery, tuple(notes)
@@ -296,20 +300,13 @@ def of_reading(
 
 def with_accepted(fishery: Fishery, file: File, decimal: str | None = None) -> Fishery:
     """With another tool's assessment, or a table of draws, in place of its own model."""
-    settings, files = accepted_parts(file)
-    kept = {name: each for name, each in fishery.tables.items() if name not in ACCEPTED_TABLES}
-    mark = decimal if "tool" not in settings else "."
-    tables = {name: read_columns(File(file.name, each), mark) for name, each in files.items()}
-    return fishery.changed(
-        tables=kept | tables, model=ModelChoice(**settings, mixing=fishery.model.mixing)
-    )
+    parts = accepted.Given([file]).parts(len(fishery.regions) > 1)
+    return accepted.joined(fishery, parts, decimal)
 
 
 def accepted_parts(file: File) -> tuple[Settings, dict[str, bytes]]:
     """Its [model], and its [tables]."""
-    if imported := assessment_in(file):
-        return imported.settings(), imported.files()
-    return {"kind": "accepted"}, {"draws": file.content}
+    return accepted.Given([file]).parts()[:2]
 
 
 def with_model(fishery: Fishery) -> OperatingModel:

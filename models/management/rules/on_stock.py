@@ -1,12 +1,15 @@
 """Rules that set a catch from an estimate of the stock. Levels are in per cent of unfished."""
 
+from collections.abc import Callable
 from statistics import NormalDist
 
 import numpy as np
 
 from ...basics.arrays import over
 from ...levers import OF_UNFISHED
-from .rule import CLOSES, Limit, Rule, Seen, between, setting
+from .rule import CLOSES, Limit, Rule, Seen, Start, between, setting
+
+_P_STAR, _LEAST_SIGMA = 45.0, 0.5  # the Pacific council's, for its best-known stocks
 
 
 def hockey_stick(seen: Seen, low: float, high: float, target: float) -> Limit:
@@ -16,28 +19,91 @@ def hockey_stick(seen: Seen, low: float, high: float, target: float) -> Limit:
     return Limit(full * seen.step("Share allowed", between(100 * level, low, high), "share"))
 
 
-def forty_ten(seen: Seen, low: float, high: float, buffer: float) -> Limit:
+def forty_ten(
+    seen: Seen,
+    low: float,
+    high: float,
+    buffer: float,
+    p_star: float | None = None,
+    sigma: float | None = None,
+) -> Limit:
     """Catch = buffer × OFL × clip((high / d) (d − low) / (high − low), 0, 1).
 
-    The overfishing limit, OFL, is the catch at Fmsy.
+    The overfishing limit, OFL, is the assessment's own. Where it has none, the catch at Fmsy
+    stands in. P* and σ act only through the usual buffer.
     """
     level = 100 * seen.stock_level()
-    ofl = seen.step("Overfishing limit (OFL)", seen.catch_at(seen.curve.msy_level), "catch")
+    if seen.ofl is None:
+        full = seen.step("Catch at Fmsy", seen.catch_at_fmsy, "catch")
+    else:
+        full = seen.step("Overfishing limit (OFL)", seen.ofl, "catch") * seen.managed_share
     share = np.clip(over(high * (level - low), level * (high - low)), 0, 1)
     allowed = seen.step("Share allowed", share, "share") * seen.step("Buffer", buffer)
-    return Limit(ofl * allowed)
+    return Limit(full * allowed)
 
 
-def ices_msy(seen: Seen, limit: float, trigger: float, percentile: float) -> Limit:
-    """F = Fmsy × min(1, B / trigger), and nil under the limit. Both are shares of Bmsy.
+def _usual_p_star(start: Start) -> float | None:
+    """None where the buffer is given, or is left at its round figure."""
+    stated, own = start.stated, start.benchmarks
+    is_asked = stated.get("forty_ten_sigma") is not None or (own and own.has_ofl)
+    usual = _P_STAR if is_asked and stated.get("forty_ten_buffer") is None else None
+    return stated.get("forty_ten_p_star") or usual
 
+
+def _usual_sigma(start: Start) -> float | None:
+    """The larger of 0.5 and the assessment's own, and 7.5% more for each year that it has aged.
+
+    It is a year old in the second year after its data (Wetzel and Hamel 2023).
+    """
+    if (stated := start.stated.get("forty_ten_sigma")) is not None or not _usual_p_star(start):
+        return stated
+    own = start.benchmarks.own_error if start.benchmarks else 0.0
+    return max(own, _LEAST_SIGMA) * (1 + 0.075 * max(start.lag - 2, 0))
+
+
+def _usual_buffer(start: Start) -> float:
+    """exp(σ z), where z is the normal quantile of P*, the chance of overfishing."""
+    p_star, sigma = _usual_p_star(start), _usual_sigma(start)
+    if p_star is None or sigma is None:
+        return 0.94  # a P* of 45%, with a σ of 0.5
+    return float(np.exp(sigma * NormalDist().inv_cdf(p_star / 100)))
+
+
+def ices_msy(seen: Seen, limit: float | None, trigger: float | None, percentile: float) -> Limit:
+    """F = Fmsy × min(1, B / Btrigger). Given points are shares of Bmsy.
+
+    For a production model, it is nil under Blim. Where the assessment has its own points, the
+    catch is instead cut to what leaves the stock at Blim a year later, or to nil.
     The advice is a percentile of the catch at that F: the median × exp(z × the SD of its log).
     """
-    ratio = seen.step("Stock over Bmsy", seen.stock_level() / seen.curve.msy_level)
-    full = seen.step("Catch at Fmsy", seen.catch_at(seen.curve.msy_level), "catch")
-    share = seen.step("Share of Fmsy", between(ratio, 0, trigger) * (ratio >= limit), "share")
-    caution = np.exp(NormalDist().inv_cdf(percentile / 100) * seen.level_error)
-    return Limit(full * share * seen.step("Allowance for error", float(caution)))
+    own, bmsy, level = seen.benchmarks, seen.curve.msy_level, seen.stock_level()
+    blim = own.blim if own and limit is None else (limit or 0) * bmsy
+    btrigger = own.btrigger if own and trigger is None else (trigger or 0) * bmsy
+    assert blim is not None and btrigger is not None, "a point is left blank only if it is its own"
+    caution = float(np.exp(NormalDist().inv_cdf(percentile / 100) * seen.level_error))
+    share = between(level, 0, btrigger)
+    if not (own and own.has_ices_points and seen.stock):
+        seen.step("Stock over Bmsy", level / bmsy)
+        full = seen.step("Catch at Fmsy", seen.catch_at_fmsy, "catch")
+        share = seen.step("Share of Fmsy", share * (level / bmsy >= blim / bmsy), "share")
+        return Limit(full * share * seen.step("Allowance for error", caution))
+    seen.step("Btrigger", np.asarray(btrigger * own.unfished), "stock")
+    f = seen.step("Fmsy", own.fmsy) * seen.step("Share of Fmsy", share, "share")
+    catch = seen.step("Catch at that F", seen.catch_at_f(seen.step("F", f)), "catch")
+    if caution < 1:
+        catch = catch * seen.step("Allowance for error", caution)
+    later = seen.stock.after(catch / seen.managed_share).level
+    seen.step(f"{own.measure.capitalize()} a year later", later * own.unfished, "stock")
+    if (later < blim).any():
+        seen.step("Blim", np.asarray(blim * own.unfished), "stock")
+        most = seen.managed_share * seen.stock.catch_leaving(blim)
+        catch = np.minimum(catch, seen.step("Most that leaves it at Blim", most, "catch"))
+    return Limit(catch)
+
+
+def _unless_own(usual: float, own: float | None = None) -> Callable[[Start], float | None]:
+    """A setting of ICES's rule, where the assessment has not its own Blim and Btrigger."""
+    return lambda start: own if start.benchmarks and start.benchmarks.has_ices_points else usual
 
 
 HOCKEY_STICK = Rule(
@@ -73,7 +139,7 @@ HOCKEY_STICK = Rule(
 FORTY_TEN = Rule(
     forty_ten,
     "40-10 (US west coast)",
-    "The catch at Fmsy, less a buffer, and cut in a straight line under 40% to nil at 10%.",
+    "The catch at Fmsy or its proxy, less a buffer, and cut under 40% to nil at 10%.",
     "Pacific Fishery Management Council, as in Stock Synthesis",
     "forty_ten",
     {
@@ -83,11 +149,17 @@ FORTY_TEN = Rule(
         ),
         "buffer": setting(
             "Buffer",
-            "The share of the overfishing limit that may be caught.",
+            "The share of the full catch that may be taken; without one, it follows from P* and σ.",
             "",
-            0.94,  # a 45% chance of overfishing, with an SD of 0.5
+            _usual_buffer,
             (0, 1),
             tuned=True,
+        ),
+        "p_star": setting(
+            "P*", "The chance of overfishing that the buffer allows.", "%", _usual_p_star, (1, 50)
+        ),
+        "sigma": setting(
+            "σ", "How uncertain the overfishing limit is, for the buffer.", "", _usual_sigma, (0, 3)
         ),
     },
     rising=("low", "high"),
@@ -98,17 +170,31 @@ FORTY_TEN = Rule(
 ICES_MSY = Rule(
     ices_msy,
     "ICES MSY",
-    "A cautious catch at Fmsy, cut under half of Bmsy, and stopped at once under 0.3 of it.",
-    "ICES's rule for production models, as in SPiCT",
+    "The catch at Fmsy, cut under Btrigger, and cut again or stopped to keep above Blim.",
+    "ICES's advice rule, or without Blim and Btrigger its rule for production models (SPiCT)",
     "ices",
     {
-        "limit": setting("Closes under", f"Blim. {CLOSES}", "× Bmsy", 0.3, (0, 2)),
-        "trigger": setting("Full rate from", "MSY Btrigger.", "× Bmsy", 0.5, (0.01, 3), True),
+        "limit": setting(
+            "Blim",
+            "Without one, the assessment's own. For a production model, no catch under this, "
+            "unless you set a largest change.",
+            "× Bmsy",
+            _unless_own(0.3),
+            (0, 2),
+        ),
+        "trigger": setting(
+            "Full rate from",
+            "MSY Btrigger; without one, the assessment's own.",
+            "× Bmsy",
+            _unless_own(0.5),
+            (0.01, 3),
+            True,
+        ),
         "percentile": setting(
             "Percentile",
             "Of the catch at that F. Under 50, a less certain assessment gives less catch.",
             "",
-            35.0,
+            _unless_own(35.0, 50.0),
             (1, 50),
             tuned=True,
         ),

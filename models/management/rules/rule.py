@@ -1,7 +1,7 @@
 """What a harvest control rule is given, what it gives back, and how it declares its levers."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -9,11 +9,13 @@ import numpy as np
 from ...basics.arrays import Flags, Floats, Indices
 from ...features import YEARLY_STOCK
 from ...levers import UNBOUNDED, Lever, LeverValue
-from ..curves import Curve
+from ...populations.population import Projectable
+from ..benchmarks import Benchmarks
+from ..curves import Curve, CurveStock
 
 # The units of settings that are on the index's scale, which a screen fills in.
 INDEX, PER_INDEX = "{catch_rate}", "{catch} ÷ {catch_rate}"
-Shown = Literal["catch", "effort", "index", "share", "number"]
+Shown = Literal["catch", "effort", "index", "share", "stock", "number"]
 Figure = TypeVar("Figure", Floats, float)
 
 
@@ -43,6 +45,8 @@ class Seen:
     steps: list[Step] = field(default_factory=list)
     gaps: Flags | None = None  # by year: where the index was not observed
     to_level: Sequence[Step] = ()  # from the last estimate to `level`
+    stock: Projectable | None = None  # by age, at that level
+    benchmarks: Benchmarks | None = None  # the assessment's own
 
     def step(self, label: str, value: Figure, kind: Shown = "number") -> Figure:
         self.steps.append(Step(label, value, kind))
@@ -69,7 +73,27 @@ class Seen:
 
     def catch_at(self, level: Floats | float) -> Floats:
         """What today's stock gives, at the harvest rate that would hold it at this level."""
+        if self.stock:
+            return self.catch_at_f(self.curve.f_at(level))
         return np.asarray(self.managed_share * self.curve.yield_at(level) / level * self.level)
+
+    def catch_at_f(self, f: Floats | float) -> Floats:
+        return self.managed_share * (self.stock or CurveStock(self.curve, self.level)).catch_at(f)
+
+    @property
+    def catch_at_fmsy(self) -> Floats:
+        curve = self.curve
+        return self.catch_at_f(curve.fmsy) if self.stock else self.catch_at(curve.msy_level)
+
+    @property
+    def ofl(self) -> Floats | None:
+        """The overfishing limit of all sectors together, if the assessment defines one."""
+        return self.stock.ofl if self.stock else None
+
+    def at_level(self, level: Floats) -> "Seen":
+        """Had the stock been otherwise."""
+        stock = self.stock and self.stock.scaled(level / np.maximum(self.stock.level, 1e-300))
+        return replace(self, level=level, stock=stock, steps=[])
 
 
 class Limit(NamedTuple):
@@ -94,6 +118,9 @@ class Start:
     catch_at: Callable[[float], float]
     msy_level: float
     reads_stock: bool
+    benchmarks: Benchmarks | None = None  # the assessment's own
+    lag: int = 1  # of the data, in years
+    stated: Mapping[str, Any] = field(default_factory=dict)  # every lever; None if left blank
 
     @property
     def known_index(self) -> Floats:

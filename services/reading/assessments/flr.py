@@ -1,20 +1,31 @@
 """FLR's FLStock. Its slots are arrays of age × year × unit × season × area × iteration."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from models.basics.arrays import Floats
+from models.assessments.ages.assessed import check_size
+from models.assessments.ages.averaging import YearsAtAge
+from models.basics.arrays import Floats, over
+from models.basics.figures import percent
 from models.errors import InputError
 
-from ..columns import weight_in
-from .imported import Imported, series, unit_of
+from ..columns import weight_in, words_of
+from .imported import Imported, averaged, series, unit_of
 from .r_data import Value
+
+_POINTS = {"blim": "blim", "btrigger": "btrigger", "msybtrigger": "btrigger", "fmsy": "fmsy"}
+_POINTS |= {"btrig": "btrigger", "msybtrig": "btrigger"}
+_DISAGREES = 0.05
+_MULTIPLES = {"thousand": 1e3, "thousands": 1e3, "million": 1e6, "millions": 1e6}
+_TONNES = {"g": 1e-6, "kg": 1e-3, "t": 1.0, "tonnes": 1.0}
 
 
 def recognises(value: Value) -> bool:
     return {"stock.n", "stock.wt", "mat", "catch"} <= value.slots.keys()
 
 
-def read(value: Value) -> Imported:
+def read(value: Value, beside: Iterable[Value] = ()) -> Imported:
     """SSB = Σ n × weight × maturity × exp(−F × its share before spawning − M × its share)."""
     slots = value.slots
 
@@ -25,7 +36,7 @@ def read(value: Value) -> Imported:
         return "".join(slots[name].slots["units"].texts) if "units" in slots[name].slots else ""
 
     def by_year(values: Floats) -> Floats:
-        return np.asarray(np.median(values.sum(axis=(0, 2, 3, 4)), axis=-1))
+        return np.asarray(np.median(_summed(values, (0, 2, 3, 4)), axis=-1))
 
     years, total = slots["stock.n"].labels[1], slot("stock.n") * slot("stock.wt")
     fished = np.where(slot("harvest.spwn") > 0, slot("harvest") * slot("harvest.spwn"), 0)
@@ -38,16 +49,23 @@ def read(value: Value) -> Imported:
     stated, summed = by_year(slot("catch")), by_year(slot("catch.n") * slot("catch.wt"))
     # Numbers times weights need not be in the unit of `catch`.
     both = (stated > 0) & (summed > 0)
-    scale = 1000 ** round(np.median(np.log10(stated[both] / summed[both])) / 3) if both.any() else 1
+    scale = _in_tonnes(unit("stock.n"), unit("stock.wt"))
+    if both.any():
+        scale = 1000.0 ** round(np.median(np.log10(stated[both] / summed[both])) / 3)
     has_spawners, parts = bool((spawners > 0).any()), slot("stock.n").shape[2]
     # FLR writes numbers times weights as a bare multiple, such as 1000, where it lacks a name.
     weight, said = unit_of(unit("catch") if weight_in(unit("catch")) else "")
     notes = [said]
+    if (gap := np.abs(scale * summed[both] / stated[both] - 1)).max(initial=0) > _DISAGREES:
+        notes.append(
+            f"Its catch differs from its numbers times weights, by up to {percent(gap.max())} in "
+            f"{np.array(years)[both][gap.argmax()]}. The catch is taken as it is stated."
+        )
     if parts > 1:
         notes.append(f"Its {parts} units, such as sexes, are added together.")
     if slot("stock.n").shape[5] > 1:
         notes.append("Its iterations are read as their median.")
-    return Imported(
+    imported = Imported(
         tool="FLR",
         name=" ".join(slots["name"].texts),
         measure="spawning biomass" if has_spawners else "total biomass",
@@ -56,4 +74,90 @@ def read(value: Value) -> Imported:
         total_biomass=series(years, scale * total),
         unit=weight,
         notes=tuple(notes),
+        references=references_in(beside),
     )
+    if slot("stock.n").shape[3] > 1 or not has_spawners or not (slot("harvest") > 0).any():
+        said = "It has seasons, or lacks F or maturity, so a production curve stands in for it."
+        return imported.with_notes(
+            f"{said} To have it projected by age, give a yearly stock with both."
+        )
+    logs = np.log(_summed(spawning, (0, 2, 3, 4))[years.index(str(imported.years[-1]))])
+    at_age = _at_age(value, imported, scale, float(np.nanstd(logs)))
+    stated_range = slots["range"].named_numbers if "range" in slots else {}
+    ages = [stated_range.get(name, np.nan) for name in ("minfbar", "maxfbar")]
+    own_ages = (int(ages[0]), int(ages[1])) if np.isfinite(ages).all() else None
+    return imported.with_notes(by_age=averaged(at_age, own_ages))
+
+
+def _summed(values: Floats, axes: tuple[int, ...]) -> Floats:
+    """NA is dropped, as FLCore's sums drop it, unless all are NA."""
+    return np.where(np.isnan(values).all(axis=axes), np.nan, np.nansum(values, axis=axes))
+
+
+def _in_tonnes(numbers: str, weight: str) -> float:
+    """Thousands and kilograms, unless it says otherwise."""
+    try:
+        count = float(numbers.replace("10^", "1e"))
+    except ValueError:
+        count = _MULTIPLES.get(numbers.casefold(), 1e3)
+    return count * _TONNES.get(weight.casefold(), 1e-3)
+
+
+def _at_age(value: Value, imported: Imported, scale: float, error: float) -> YearsAtAge:
+    """Its units and areas are groups. Years after the last with any F hold only survivors."""
+    slots = value.slots
+    ages, years = (np.array(labels, int) for labels in slots["stock.n"].labels[:2])
+    shape = slots["stock.n"].numbers.shape
+    check_size(1, 1, shape[2] * shape[4], len(ages))
+
+    def whole(name: str) -> Floats:
+        """(years, groups, ages)."""
+        given = slots[name].numbers if name in slots else np.full(shape, np.nan)
+        middle = np.broadcast_to(np.median(given, axis=-1), shape[:-1])
+        return np.moveaxis(middle, 0, -1).reshape(len(years), -1, len(ages))
+
+    is_rate = "units" in slots["harvest"].slots and slots["harvest"].slots["units"].texts == ["hr"]
+    f = -np.log1p(-np.minimum(whole("harvest"), 0.999)) if is_rate else whole("harvest")
+    is_known = np.isfinite(f + whole("stock.n")).any(axis=(1, 2)) & np.isin(years, imported.years)
+    rows, after = np.flatnonzero(is_known), years == years[is_known][-1] + 1
+    if years[rows[-1]] != imported.years[-1] or (np.diff(years[rows]) != 1).any():
+        raise InputError(
+            f"it lacks F in some years up to {imported.years[-1]}. Fill in its harvest."
+        )
+
+    def past(values: Floats) -> Floats:
+        return np.maximum(np.nan_to_num(values[rows]), 0)
+
+    landed, dead = (
+        past(whole(f"{name}.n") * whole(f"{name}.wt")) for name in ("landings", "catch")
+    )
+    survivors = whole("stock.n")[after]
+    return YearsAtAge(
+        years=years[rows],
+        first_age=int(ages[0]),
+        fleets=("All fleets",),
+        numbers=past(whole("stock.n")),
+        m=past(whole("m")),
+        maturity=past(whole("mat")),
+        stock_weight=past(whole("stock.wt")) * scale,
+        m_before=past(whole("m.spwn")),
+        f_before=past(whole("harvest.spwn")),
+        f=past(f)[:, None],
+        catch_weight=past(whole("catch.wt"))[:, None] * scale,
+        landed=(np.minimum(over(landed, dead, 1), 1) if landed.any() else 1 + 0 * dead)[:, None],
+        survivors=survivors[0]
+        if len(survivors) and np.isfinite(survivors[..., 1:]).all()
+        else None,
+        catch=np.array([imported.catch[year] for year in years[rows]]),
+        stock_error=error,
+    )
+
+
+def references_in(objects: Iterable[Value]) -> dict[str, float]:
+    """From an FLPar, a named vector or a list, whatever it is called."""
+    found = {}
+    for value in objects:
+        for name, figure in value.named_numbers.items():
+            if (point := _POINTS.get("".join(words_of(name)))) and figure > 0:
+                found[point] = figure
+    return found

@@ -1,13 +1,17 @@
 """What is taken from another tool's assessment, and how a fishery keeps it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
+from models.assessments.ages.assessed import Assessed
+from models.assessments.ages.averaging import YearsAtAge, carried_forward
 from models.assessments.stand_in import Measure
 from models.basics.arrays import Floats
+from models.basics.section import Section
 from models.errors import InputError
 from models.history import MOST_YEARS
 
@@ -34,6 +38,35 @@ def unit_of(stated: str) -> tuple[str, str]:
     return unit, f"It gives its unit of catch as '{stated}'."
 
 
+class AgeOptions(Section):
+    """How an FLStock or a table at age is carried forward."""
+
+    ages: tuple[int, int] | None = None  # of mean F
+    average_years: int = Field(default=3, ge=1)
+    selectivity_years: int = Field(default=3, ge=1)
+
+
+def averaged(
+    at_age: YearsAtAge, own_ages: tuple[int, int] | None
+) -> Callable[[AgeOptions], Assessed]:
+    def by_age(options: AgeOptions) -> Assessed:
+        ages = options.ages or own_ages or at_age.usual_f_ages
+        assessed = carried_forward(at_age, ages, options.average_years, options.selectivity_years)
+        said = [
+            f"Weights, M and maturity are means of the last {options.average_years} years, and "
+            f"selectivity of the last {options.selectivity_years}. Any trend in them stops."
+        ]
+        if not (options.ages or own_ages):
+            said.append(
+                f"It does not say which ages its mean F is over, so {ages[0]}–{ages[1]} are taken. "
+                "Give them, since any Fmsy must be over the same."
+            )
+        state = assessed.state.model_copy(update={"left_out": (*said, *assessed.state.left_out)})
+        return replace(assessed, state=state)
+
+    return by_age
+
+
 @dataclass(frozen=True)
 class Imported:
     """`biomass`, `unfished` and `bmsy` are all of the one `measure`. Errors are log SDs."""
@@ -56,6 +89,12 @@ class Imported:
     process_error: float | None = None
     draws: Mapping[str, Floats] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    by_age: Callable[[AgeOptions], Assessed] | None = None  # if it can be projected so
+    references: Mapping[str, float] = field(default_factory=dict)  # such as `blim`, beside it
+    posterior: Floats | None = None  # as `Assessed.draws` has it
+
+    def with_notes(self, *notes: str, **changes: Any) -> "Imported":
+        return replace(self, notes=(*self.notes, *notes), **changes)
 
     def __post_init__(self) -> None:
         if not self.catch.keys() & self.biomass.keys():
@@ -79,7 +118,8 @@ class Imported:
         return range(first, last + 1)
 
     def table(self) -> Table:
-        said = f"It is an assessment by {self.tool}, and its stock level is of {self.measure}."
+        what = f"an assessment by {self.tool}" if self.tool else "a table at age"
+        said = f"It is {what}, and its stock level is of {self.measure}."
         left_out = sorted(self.catch.keys() - set(self.years))
         notes = [said, *self.notes]
         if left_out:
@@ -101,7 +141,7 @@ class Imported:
         return {name: float(value) for name, value in held.items() if value and value > 0}
 
     def settings(self) -> dict[str, Any]:
-        """A fishery's [model]."""
+        """A fishery's [model], where a production curve stands in."""
         about = {"tool": self.tool, "measure": self.measure, "year": self.years[-1]}
         return {"kind": "accepted", **about, **self.figures}
 

@@ -1,11 +1,7 @@
 """R's saved objects, as data only: nothing in them is run, and their size is bounded."""
 
-import bz2
-import gzip
 import io
-import lzma
 import warnings
-import zlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +11,6 @@ from models.errors import InputError
 
 MOST_UNPACKED = 100_000_000
 _MOST_OBJECTS = 1_000_000
-_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 _SAVED = (b"RDX2\nX\n", b"RDX3\nX\n")
 _ALONE = b"X\n\0\0\0"  # by saveRDS
 _TOO_LARGE = (
@@ -25,7 +20,8 @@ _TOO_LARGE = (
 
 
 def is_r(content: bytes) -> bool:
-    return content.startswith((*_PACKERS, *_SAVED, _ALONE, b"RDA2\n", b"RDA3\n"))
+    """Once it is unpacked."""
+    return content.startswith((*_SAVED, _ALONE, b"RDA2\n", b"RDA3\n"))
 
 
 @dataclass(frozen=True)
@@ -64,6 +60,20 @@ class Value:
         return flat.reshape(shape, order="F")
 
     @property
+    def named_numbers(self) -> dict[str, float]:
+        """Of a named vector, a list of single numbers, or the first dimension of an FLPar."""
+        if self._own.info.type.name == "VEC":
+            single = {
+                n: e.numbers for n, e in self.members.items() if e._own.info.type.name == "REAL"
+            }
+            return {name: float(each.item()) for name, each in single.items() if each.size == 1}
+        if self._own.info.type.name != "REAL" or not self.slots.keys() & {"names", "dimnames"}:
+            return {}
+        names = self.slots["names"].texts if "names" in self.slots else self.labels[0]
+        rows = self.numbers.reshape(len(names), -1) if names else ()
+        return {name: float(np.median(row)) for name, row in zip(names, rows, strict=True)}
+
+    @property
     def labels(self) -> list[list[str]]:
         """Along each dimension."""
         return [Value(each).texts for each in self.slots["dimnames"]._own.value]
@@ -78,7 +88,8 @@ def _pairs(node: Any) -> dict[str, Value]:
 
 
 def objects_in(content: bytes) -> dict[str, Value]:
-    content = _unpacked(content)
+    if len(content) > MOST_UNPACKED:
+        raise InputError(_TOO_LARGE)
     if not content.startswith((*_SAVED, _ALONE)):
         raise InputError(
             "it is neither a table nor R's usual binary file. Unpack it, or save it again with "
@@ -91,19 +102,6 @@ def objects_in(content: bytes) -> dict[str, Value]:
     except (NotImplementedError, RecursionError, AssertionError, OverflowError):
         raise ValueError from None
     return {"it": Value(top)} if is_alone else _pairs(top)
-
-
-def _unpacked(content: bytes) -> bytes:
-    packer = next((each for mark, each in _PACKERS.items() if content.startswith(mark)), None)
-    try:
-        if packer:
-            with packer.open(io.BytesIO(content)) as stream:
-                content = stream.read(MOST_UNPACKED + 1)
-    except (OSError, EOFError, zlib.error, lzma.LZMAError):
-        raise ValueError from None
-    if len(content) > MOST_UNPACKED:
-        raise InputError(_TOO_LARGE)
-    return content
 
 
 def _parser(content: bytes) -> Any:

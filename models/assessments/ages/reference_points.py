@@ -1,0 +1,119 @@
+"""An assessment's own reference points, with Trynet's in the place of any that it lacks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...basics.arrays import Floats
+from ...basics.figures import number
+from ...errors import InputError
+from ...management.benchmarks import Benchmarks
+from ...populations.ages.dynamics import FMeasure
+from ...populations.ages.per_recruit import unfished_per_recruit
+from ...populations.ages.stock import Stock
+from .assessed import Assessed
+from .settings import Settings
+
+USUAL_SPR = 0.4  # the proxy for Fmsy, where an assessment has none (Clark 1993)
+_USUAL_LIMIT = 0.2  # of unfished
+_TRIGGER_OVER_LIMIT = 1.4  # ICES's usual Bpa over Blim
+_EFFORTS = np.linspace(0, 1, 201) ** 3  # shares of the most that can be fished
+
+
+@dataclass(frozen=True)
+class Points:
+    benchmarks: Benchmarks
+    target: float  # shares of unfished
+    limit: float
+    msy: float  # the catch that lasts at Fmsy
+    msy_effort: float  # over today's
+
+
+def unfished_of(assessed: Assessed) -> float:
+    """Its own or, where it states none, what its mean recruits would come to with no fishing."""
+    if assessed.state.unfished:
+        return assessed.state.unfished
+    return max(assessed.state.recruitment.recruits) * unfished_per_recruit(assessed.dynamics)
+
+
+def f_in_words(measure: FMeasure) -> str:
+    basis, youngest, oldest = measure
+    ages = f"ages {youngest}–{oldest}" if youngest < oldest else f"age {youngest}"
+    counted = f" from age {youngest}" if youngest else ""
+    return {
+        "mean": f"the mean over {ages}",
+        "weighted": f"the mean over {ages}, weighted by their numbers",
+        "biomass": f"the year's catch over the stock's weight{counted}",
+        "numbers": f"the share of all fish{counted} that fishing kills in a year",
+        "apical": "the sum of each fleet's F on the fish that it fully selects",
+    }[basis]
+
+
+def points_of(assessed: Assessed, settings: Settings) -> Points:
+    state, unfished = assessed.state, unfished_of(assessed)
+    stock = assessed.stock(unfished)
+    efforts = _EFFORTS * stock.most_effort
+    settled = stock.settled(stock.dynamics.together(efforts), 1.0)
+    fmsy, proxy = settings.fmsy or state.fmsy, "" if settings.fmsy else state.proxy
+    if fmsy is None:
+        effort, proxy = float(np.interp(-USUAL_SPR, -settled.spr, efforts)), f"SPR {USUAL_SPR:.0%}"
+    else:
+        effort = _effort_at(fmsy, settled.taken.f, efforts)
+    at_msy = stock.settled(stock.dynamics.together(np.full(1, effort)), 1.0).taken
+    bmsy = (None if settings.fmsy else state.bmsy) or at_msy.spawners.item()
+    target, limit = _target_and_limit(assessed, settings, unfished, bmsy)
+    benchmarks = Benchmarks(
+        measure=settings.measure,
+        unfished=unfished,
+        in_amounts=state.unfished is None,
+        f_meaning=f_in_words(stock.dynamics.f_measure),
+        fmsy=fmsy or at_msy.f.item(),
+        msy_level=max(bmsy / unfished, 1e-3),
+        proxy=proxy,
+        is_stated=fmsy is not None,
+        has_ofl=stock.dynamics.ofl_effort is not None,
+        blim=settings.blim and settings.blim / unfished,
+        btrigger=settings.btrigger and settings.btrigger / unfished,
+        own_error=state.stock_error,
+    )
+    return Points(benchmarks, target, limit, float(at_msy.catch.sum()), float(effort))
+
+
+def effort_at_f(stock: Stock, f: float) -> float:
+    """Over today's: that at which the stock settles with this F."""
+    efforts = _EFFORTS * stock.most_effort
+    return _effort_at(f, stock.settled(stock.dynamics.together(efforts), 1.0).taken.f, efforts)
+
+
+def _effort_at(f: float, settled_f: Floats, efforts: Floats) -> float:
+    if not settled_f[0] < f <= settled_f.max():
+        raise InputError(
+            f"fmsy: the fleets can give an F from {number(settled_f[0], 2)} to "
+            f"{number(settled_f.max(), 2)}, and not {number(f)}. Give it in the assessment's own F."
+        )
+    rising = slice(settled_f.argmax() + 1)
+    return float(np.interp(f, settled_f[rising], efforts[rising]))
+
+
+def _target_and_limit(
+    assessed: Assessed, settings: Settings, unfished: float, bmsy: float
+) -> tuple[float, float]:
+    """With no Blim, the limit is the lowest stock on record, as ICES would take it.
+
+    Where the unfished size is stated, it is instead 20% of that, or half the target if less.
+    """
+    for name in ("blim", "btrigger", "target"):
+        stated = getattr(settings, name)
+        if stated and not 1e-3 * unfished < stated < unfished:
+            raise InputError(
+                f"{name}: it is {number(stated)}, and the unfished stock is {number(unfished)}. "
+                f"Give it as an amount of {settings.measure}, in the assessment's own unit."
+            )
+    target, limit = settings.target or settings.btrigger or assessed.state.target, settings.blim
+    if assessed.state.unfished:
+        target = target or bmsy
+        limit = limit or min(_USUAL_LIMIT * unfished, target / 2)
+    limit = limit or min(assessed.lowest_spawners, (target or unfished) / _TRIGGER_OVER_LIMIT)
+    if not target or target <= limit:
+        target = min(_TRIGGER_OVER_LIMIT * limit, unfished)
+    return min(max(target / unfished, 0.01), 1), min(limit / unfished, 0.99)

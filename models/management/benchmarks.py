@@ -1,0 +1,37 @@
+"""An accepted assessment's own reference points, and its words for them."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Benchmarks:
+    """Each level is a share of `unfished`, which is in the unit of the `measure`."""
+
+    measure: str  # such as "spawning biomass"
+    unfished: float
+    # If so, the assessment states no unfished size, and the stock is told in its own unit.
+    in_amounts: bool
+    f_meaning: str  # such as "the mean over ages 2–6"
+    fmsy: float
+    msy_level: float
+    proxy: str = ""  # what stands for MSY, such as "SPR 50%"
+    is_stated: bool = True  # if not, Fmsy is Trynet's own estimate
+    has_ofl: bool = False
+    blim: float | None = None
+    btrigger: float | None = None
+    own_error: float = 0.0  # the SD of the log stock, as the assessment has it
+
+    @property
+    def fmsy_name(self) -> str:
+        return f"F at {self.proxy}" if self.proxy else "Fmsy"
+
+    @property
+    def has_ices_points(self) -> bool:
+        return self.blim is not None and self.btrigger is not None
+
+    @property
+    def kobe_level(self) -> tuple[str, float]:
+        """What a Kobe plot sets the stock against. ICES has no Bmsy."""
+        if self.btrigger is not None:
+            return "Btrigger", self.btrigger
+        return f"the stock at {self.proxy}" if self.proxy else "Bmsy", self.msy_level

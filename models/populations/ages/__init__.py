@@ -1,0 +1,1 @@
+"""A population by age, with any sexes, growth patterns, areas, seasons and fleets."""

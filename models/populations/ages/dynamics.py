@@ -1,0 +1,108 @@
+"""All that stays the same from year to year in a stock by age.
+
+A *group* is the fish of one sex, growth pattern and area. The last age is a plus group.
+Mortalities are those of the whole season, and not rates for a year.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ...basics.arrays import Flags, Floats, over
+from .recruits import Recruitment
+
+FBasis = Literal["mean", "weighted", "biomass", "numbers", "apical"]
+
+
+class FMeasure(NamedTuple):
+    """What an assessment calls its F. `year.f_of` has the equations."""
+
+    basis: FBasis
+    youngest: int
+    oldest: int
+
+
+class Move(NamedTuple):
+    """At a season's end, to another area or the other sex."""
+
+    season: int
+    source: int
+    destination: int
+    share: Floats  # by age
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    first_age: int  # at which they recruit, and so the years since they were spawned
+    m: Floats  # (seasons, groups, ages)
+    f: Floats  # (seasons, fleets, groups, ages): of those that die, at today's effort
+    catch_weight: Floats  # the same shape: of one fish that dies
+    landed: Floats  # the same shape: the share of that weight which is landed
+    full_f: Floats  # by fleet: the year's F on a fish that it fully selects
+    is_held: Flags  # by fleet: it keeps to today's effort as the others' moves, as bycatch does
+    weight: Floats  # (groups, ages), at the start of the year
+    fecundity: Floats  # (groups, ages): what one fish adds to the spawning stock
+    spawning_season: int
+    m_before: Floats  # (groups, ages): the share of that season's M which comes before spawning
+    f_before: Floats
+    entry: Floats  # (seasons, groups): the shares of the year's recruits
+    recruitment: Recruitment
+    f_measure: FMeasure
+    moves: tuple[Move, ...] = ()
+    ofl_effort: float | None = None  # over today's: that whose catch is the overfishing limit
+
+    @property
+    def ages(self) -> range:
+        return range(self.first_age, self.first_age + self.weight.shape[1])
+
+    @property
+    def f_ages(self) -> slice:
+        _, youngest, oldest = self.f_measure
+        return slice(max(youngest - self.first_age, 0), oldest - self.first_age + 1)
+
+    @cached_property
+    def dead_weight(self) -> Floats:
+        return self.f * self.catch_weight
+
+    @cached_property
+    def landed_weight(self) -> Floats:
+        return self.dead_weight * self.landed
+
+    @property
+    def is_fishing(self) -> Flags:
+        """By fleet."""
+        return np.asarray(self.dead_weight.any(axis=(0, 2, 3)))
+
+    @cached_property
+    def spawns_at_once(self) -> bool:
+        """At the very start of the year, so that no fishing touches that year's spawners."""
+        return not (self.spawning_season or self.m_before.any() or self.f_before.any())
+
+    @cached_property
+    def peak_f(self) -> Floats:
+        """By fleet. At today's effort, they add up to the year's F on the most heavily fished."""
+        yearly = self.f.sum(axis=0)
+        peaks = yearly.max(axis=(1, 2))
+        return np.asarray(peaks * over(yearly.sum(axis=0).max(), peaks.sum()))
+
+    def together(self, effort: Floats) -> Floats:
+        """Each fleet's effort, as (fleets, futures), when all but the held move as one."""
+        return np.where(self.is_held[:, None], 1.0, effort)
+
+    def regrouped(self, shares: Floats) -> "Dynamics":
+        """With new fleets, which do these (new, old) shares of the old ones' fishing."""
+
+        def summed(by_fleet: Floats) -> Floats:
+            return np.asarray(np.einsum("nk,skga->snga", shares, by_fleet))
+
+        f, dead = summed(self.f), summed(self.dead_weight)
+        return replace(
+            self,
+            f=f,
+            catch_weight=over(dead, f),
+            landed=over(summed(self.landed_weight), dead),
+            full_f=shares @ self.full_f,
+            is_held=shares @ ~self.is_held == 0,
+        )

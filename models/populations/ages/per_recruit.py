@@ -1,0 +1,57 @@
+"""Where a stock by age settles under a constant effort."""
+
+import numpy as np
+
+from ...basics.arrays import Floats
+from .dynamics import Dynamics
+from .year import Taken, fish_year
+
+
+def numbers_per_recruit(dynamics: Dynamics, effort: Floats) -> Floats:
+    """(groups, ages, runs), at the start of a year, with one recruit in every year.
+
+    N[a + 1] = T[a] N[a], where T is a year's survival and movement. The plus group also keeps its
+    own survivors, so it is (I − T[last])⁻¹ T[last − 1] N[last − 1].
+    """
+    groups, ages = dynamics.weight.shape
+    numbers = np.zeros((groups, ages, effort.shape[1]))
+    numbers[:, 0] = dynamics.entry[0, :, None]
+    arriving = fish_year(dynamics, numbers, np.ones(1), effort)[1][:, 0]
+
+    def survivors(of: Floats) -> Floats:
+        return fish_year(dynamics, of[:, None, None] * np.ones((ages, 1)), None, effort)[1]
+
+    if not dynamics.moves:
+        kept = survivors(np.ones(groups))
+        for age in range(1, ages):
+            numbers[:, age], arriving = arriving, arriving * kept[:, age]
+        numbers[:, -1] /= 1 - kept[:, -1]
+        return numbers
+    passed = np.array([survivors(one) for one in np.eye(groups)])  # from, to, ages, runs
+    for age in range(1, ages):
+        numbers[:, age], arriving = arriving, (passed[:, :, age] * arriving[:, None]).sum(axis=0)
+    lost = np.eye(groups) - passed[:, :, -1].T
+    numbers[:, -1] = np.linalg.solve(lost, numbers[:, -1].T[..., None])[..., 0].T
+    return numbers
+
+
+def per_recruit(dynamics: Dynamics, effort: Floats) -> Taken:
+    """The yield and the spawners per recruit. `effort` is (fleets, runs), over today's."""
+    distinct, places = np.unique(effort, axis=1, return_inverse=True)
+    taken, _ = fish_year(dynamics, numbers_per_recruit(dynamics, distinct), np.ones(1), distinct)
+    return Taken(*(each[..., places.ravel()] for each in taken))
+
+
+def unfished_per_recruit(dynamics: Dynamics) -> float:
+    return per_recruit(dynamics, np.zeros((len(dynamics.full_f), 1))).spawners.item()
+
+
+def generation_time(dynamics: Dynamics) -> float:
+    """The mean age of an unfished stock's spawners, weighted by what each adds.
+
+    Fish in the plus group are older than its first age by s / (1 − s), where s is their survival.
+    """
+    numbers = numbers_per_recruit(dynamics, np.zeros((len(dynamics.full_f), 1)))[..., 0]
+    ages = np.ones(numbers.shape) * dynamics.ages
+    ages[:, -1] += 1 / np.expm1(dynamics.m[..., -1].sum(axis=0))
+    return float(np.average(ages, weights=numbers * dynamics.fecundity))

@@ -1,0 +1,59 @@
+"""Several states of nature as one stock, in which each future belongs to one of them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ...basics.arrays import Floats, Indices
+from .dynamics import Dynamics
+from .stock import Equilibrium, Opening, Stock
+from .year import Taken
+
+Figures = TypeVar("Figures", Taken, Opening, Equilibrium)
+
+
+@dataclass(frozen=True, eq=False)
+class PooledStock(Stock):
+    dynamics: Dynamics  # the likeliest state's, whose fleets all share
+    states: Sequence[Stock]
+    places: Sequence[Indices]  # of each one's futures
+
+    def _each(self, *given: Floats | float) -> Iterator[tuple[Any, ...]]:
+        """Each state, with its own futures of whatever is given."""
+        for state, places in zip(self.states, self.places, strict=True):
+            own = (x if np.shape(x)[-1:] in ((), (1,)) else np.take(x, places, -1) for x in given)
+            yield state, *own
+
+    def _joined(self, parts: Sequence[Figures]) -> Figures:
+        def whole(pieces: Sequence[Any]) -> Any:
+            if isinstance(pieces[0], tuple):
+                return self._joined(pieces)
+            joined = np.empty((*pieces[0].shape[:-1], sum(map(len, self.places))))
+            for places, piece in zip(self.places, pieces, strict=True):
+                joined[..., places] = piece
+            return joined
+
+        return type(parts[0])(*map(whole, zip(*parts, strict=True)))
+
+    @cached_property
+    def opening(self) -> Opening:
+        return self._joined([state.opening for state in self.states])
+
+    def trial(self, effort: Floats) -> Taken:
+        return self._joined([state.trial(own) for state, own in self._each(effort)])
+
+    def fished(self, effort: Floats) -> tuple[Taken, Stock]:
+        taken, later = zip(*(state.fished(own) for state, own in self._each(effort)), strict=True)
+        return self._joined(taken), replace(self, states=later)
+
+    def disturbed(self, shock: Floats | float, luck: Floats | float) -> Stock:
+        return replace(self, states=[e.disturbed(*own) for e, *own in self._each(shock, luck)])
+
+    def scaled(self, factor: Floats) -> Stock:
+        return replace(self, states=[state.scaled(own) for state, own in self._each(factor)])
+
+    def settled(self, effort: Floats, productivity: float) -> Equilibrium:
+        return self._joined([e.settled(own, productivity) for e, own in self._each(effort)])

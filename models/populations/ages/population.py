@@ -1,0 +1,116 @@
+"""A stock by age, as the closed loop meets it."""
+
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from ...basics.arrays import Floats, over
+from ...outcome import Premises
+from ..population import Census, Environment, Landings, Population, Settled
+from .stock import Stock
+from .year import Taken
+
+_ALL_OF_IT = 1 - 1e-6  # of a period: the solver's rounding is not worth fishing the year again
+
+
+class LastYear(NamedTuple):
+    spawners: Floats
+    f: Floats
+
+
+class AgePopulation(Population):
+    """Its effort and its catch have a row for each fleet, where others have one for each region.
+
+    The seasons are the assessment's own, and each fleet keeps its pattern among them. So the
+    loop's periods only add up to the year's effort, and a period's catch is what it adds.
+    """
+
+    fishes_yearly = True
+
+    def __init__(self, stock: Stock, todays_effort: Floats, last: LastYear) -> None:
+        """`todays_effort` is (fleets, futures or 1): what makes the stock's own F, in any unit."""
+        self._stock, self._today, opening = stock, todays_effort, stock.opening
+        self._mix = todays_effort / todays_effort.sum(axis=0)
+        rates = opening.catch * over(last.spawners, opening.spawners) / self._today
+        self.last = self._census(last.spawners, last.f, rates, stock=stock)
+
+    def begin_year(self, environment: Environment) -> None:
+        self._stock = self._stock.disturbed(environment.shock, environment.recruitment)
+        self._effort = np.zeros((len(self._today), 1))
+        self._caught = self._landed = self._effort
+        self._so_far: tuple[Taken, Stock] | None = None
+
+    def opening(self) -> Census:
+        spawners = self._stock.opening.spawners
+        return self._census(spawners, 0 * spawners, self._rates, stock=self._stock)
+
+    @property
+    def _rates(self) -> Floats:
+        return self._stock.opening.catch / self._today
+
+    def would_catch(self, period: int, effort: Floats) -> Landings:
+        self._added = effort / self._today
+        self._if_taken = self._stock.fished(self._effort + self._added)
+        taken = self._if_taken[0]
+        return Landings(taken.catch - self._caught, taken.landings - self._landed)
+
+    def take(self, period: int, share: Floats | None = None) -> None:
+        self._so_far = self._if_taken
+        if share is not None and (share < _ALL_OF_IT).any():
+            self._added = self._added * share
+            self._so_far = self._stock.fished(self._effort + self._added)
+        self._effort = self._effort + self._added
+        self._caught, self._landed = self._so_far[0][:2]
+
+    def rest(self, period: int) -> None:
+        """Its natural deaths come with the year's end."""
+
+    def catch_rate(self, period: int) -> Floats:
+        """By fleet, over the year so far."""
+        return over(self._caught, self._effort * self._today, self._rates)
+
+    def twin(self) -> Population:
+        return copy(self)
+
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        """It gives the year's catch as one period's."""
+        taken = self._stock.trial(self._effort + effort.sum(axis=0) / self._today)
+        return taken.catch[None], self._census_of(taken)
+
+    def end_year(self) -> Census:
+        taken, later = self._so_far or self._stock.fished(self._effort)
+        census, self._stock = self._census_of(taken, later), later
+        return census
+
+    def _census_of(self, taken: Taken, later: Stock | None = None) -> Census:
+        opening, catch = self._stock.opening, taken.catch.sum(axis=0)
+        more = {"recruits": opening.recruits, "catch": taken.catch, "landings": taken.landings}
+        if self._stock.ofl is not None:
+            more["ofl"] = opening.ofl
+        fishable = over(catch, taken.peak_f)
+        return self._census(taken.spawners, taken.f, self._rates, more, later, fishable)
+
+    def _census(
+        self,
+        spawners: Floats,
+        f: Floats,
+        rates: Floats,
+        more: dict[str, Floats] | None = None,
+        stock: Stock | None = None,
+        fishable: Floats | None = None,
+    ) -> Census:
+        index = (self._mix * rates).sum(axis=0)
+        counted = {"index": rates, **(more or {})}
+        return Census(spawners, self._stock.opening.unfished, index, f, counted, stock, fishable)
+
+    def settled(self, effort: Floats, premises: Premises) -> Settled:
+        """Its catch rates are by fleet. With no effort, they are those of the least."""
+        days = np.maximum(effort.sum(axis=0), 1e-12 * self._today)
+        taken, recruits, spr = self._stock.settled(days / self._today, premises.productivity)
+        level, catch = taken.spawners / self.last.unfished, taken.catch.sum(axis=0)
+        more = {"spr": spr, "recruits": recruits, "catch": taken.catch, "landings": taken.landings}
+        rates = taken.catch / days
+        return Settled(
+            taken.catch, level, taken.f, catch / days.sum(axis=0), rates[None], taken.landings, more
+        )

@@ -1,0 +1,179 @@
+"""A stock by age at the start of a year, and what any fishing would make of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...basics.arrays import Floats, over
+from .dynamics import Dynamics
+from .per_recruit import per_recruit, unfished_per_recruit
+from .season import Season, season
+from .year import Taken, a_year_older, fish_year
+
+HIGHEST_PEAK_F = 5.0
+_CLOSE_ENOUGH = 1e-6  # of the effort. The step that is then taken leaves far less
+_MOST_TRIALS = 40
+
+
+class Opening(NamedTuple):
+    """What is known of a year before it is fished. Each is by future."""
+
+    spawners: Floats  # where fishing comes before spawning, at today's effort
+    unfished: Floats
+    recruits: Floats
+    catch: Floats  # (fleets, futures), at today's effort
+    ofl: Floats  # NaN where the assessment has none
+
+
+class Equilibrium(NamedTuple):
+    taken: Taken
+    recruits: Floats
+    spr: Floats  # the spawners per recruit, over an unfished stock's
+
+
+class Stock(ABC):
+    """It never changes: fishing it gives another. Effort is by fleet, over today's."""
+
+    dynamics: Dynamics
+
+    @property
+    @abstractmethod
+    def opening(self) -> Opening: ...
+
+    @abstractmethod
+    def trial(self, effort: Floats) -> Taken: ...
+
+    @abstractmethod
+    def fished(self, effort: Floats) -> tuple[Taken, "Stock"]: ...
+
+    @abstractmethod
+    def disturbed(self, shock: Floats | float, luck: Floats | float) -> "Stock":
+        """`shock` multiplies the fish that there are, and `luck` the year's recruits."""
+
+    @abstractmethod
+    def scaled(self, factor: Floats) -> "Stock":
+        """As an assessment would have it, that was wrong by this factor."""
+
+    @abstractmethod
+    def settled(self, effort: Floats, productivity: float) -> Equilibrium: ...
+
+    @property
+    def level(self) -> Floats:
+        return self.opening.spawners / self.opening.unfished
+
+    @property
+    def ofl(self) -> Floats | None:
+        return None if self.dynamics.ofl_effort is None else self.opening.ofl
+
+    def catch_of(self, effort: Floats) -> Floats:
+        return np.asarray(self.trial(self.dynamics.together(effort)).catch.sum(axis=0))
+
+    def catch_at(self, f: Floats | float) -> Floats:
+        return self.catch_of(self.effort_for(f, lambda effort: self.trial(effort).f))
+
+    def after(self, catch: Floats | float) -> "Stock":
+        return self.fished(self.dynamics.together(self.effort_taking(catch)))[1]
+
+    def catch_leaving(self, level: Floats | float) -> Floats:
+        return self.catch_of(self.effort_for(-level, lambda effort: -self.fished(effort)[1].level))
+
+    @property
+    def most_effort(self) -> float:
+        """Of all fleets together: that which no fleet could pass."""
+        return HIGHEST_PEAK_F / float(self.dynamics.peak_f[~self.dynamics.is_held].sum())
+
+    def effort_taking(self, catch: Floats | float) -> Floats:
+        return self.effort_for(catch, lambda effort: self.trial(effort).catch.sum(axis=0))
+
+    def effort_for(self, goal: Floats | float, rising: Callable[[Floats], Floats]) -> Floats:
+        """That of all fleets together, by secants, from nil to the most that they could fish."""
+        dynamics, most, effort = self.dynamics, self.most_effort, np.zeros(1)
+        found, step, slope = rising(dynamics.together(effort)), np.full(1, min(most, 1)), effort
+        for _ in range(_MOST_TRIALS):
+            effort, before = effort + step, found
+            found = rising(dynamics.together(effort))
+            has_moved = np.abs(step) > _CLOSE_ENOUGH * effort
+            slope = np.where(has_moved, (found - before) / np.where(has_moved, step, 1), slope)
+            wanted = effort + over(goal - found, slope, np.where(found < goal, most, -most))
+            step = np.clip(wanted, 0, most) - effort
+            if (np.abs(step) <= _CLOSE_ENOUGH * effort).all():
+                break
+        return np.asarray(effort + step)
+
+
+@dataclass(frozen=True, eq=False)
+class AgeStock(Stock):
+    """The last axis of every array runs over futures."""
+
+    dynamics: Dynamics
+    numbers: Floats  # (groups, ages, futures), without the year's recruits
+    spawned: Floats  # (first age, futures): the spawners of the years before, the earliest first
+    unfished: Floats  # the spawning stock that levels are shares of
+    size: Floats  # multiplies both axes of the curve of recruitment
+    year: int = 0
+    luck: Floats | float = 1.0
+    deaths: Season = season
+
+    def _recruits_from(self, spawners: Floats) -> Floats:
+        expected = self.dynamics.recruitment.in_year(self.year, spawners / self.size)
+        return expected * self.size * self.luck
+
+    @cached_property
+    def _recruits(self) -> Floats:
+        """Those of age 0 are taken from the spawners at today's effort, until the year is known."""
+        if len(self.spawned):
+            return self._recruits_from(self.spawned[0])
+        if self.dynamics.spawns_at_once:
+            return self._recruits_from(np.tensordot(self.dynamics.fecundity, self.numbers))
+        today = self.dynamics.together(np.ones(1))
+        return self._recruits_from(
+            fish_year(self.dynamics, self.numbers, None, today, is_trial=True)[0].spawners
+        )
+
+    @cached_property
+    def with_recruits(self) -> Floats:
+        """The numbers, with the recruits of the first season."""
+        numbers = self.numbers * np.ones(len(self._recruits))
+        numbers[:, 0] = self.dynamics.entry[0, :, None] * self._recruits
+        return numbers
+
+    @cached_property
+    def opening(self) -> Opening:
+        today, at_limit = self.trial(self.dynamics.together(np.ones(1))), self.dynamics.ofl_effort
+        ofl = today.f * np.nan if at_limit is None else self.catch_of(np.full(1, at_limit))
+        unfished = np.broadcast_to(self.unfished, len(ofl))
+        return Opening(today.spawners, unfished, self._recruits, today.catch, ofl)
+
+    def trial(self, effort: Floats) -> Taken:
+        given = (self.dynamics, self.with_recruits, self._recruits, effort)
+        return fish_year(*given, is_trial=True, deaths=self.deaths)[0]
+
+    def fished(self, effort: Floats) -> tuple[Taken, "AgeStock"]:
+        given = (self.dynamics, self.with_recruits, self._recruits, effort)
+        taken, survivors = fish_year(*given, deaths=self.deaths)
+        if not (len(self.spawned) or self.dynamics.spawns_at_once):
+            survivors[:, 0] *= over(self._recruits_from(taken.spawners), self._recruits)
+        spawned = np.vstack([self.spawned * np.ones(len(taken.f)), taken.spawners])[1:]
+        numbers = a_year_older(survivors)
+        return taken, replace(self, numbers=numbers, spawned=spawned, year=self.year + 1, luck=1.0)
+
+    def disturbed(self, shock: Floats | float, luck: Floats | float) -> "AgeStock":
+        numbers = self.numbers if np.all(shock == 1) else self.numbers * shock
+        return replace(self, numbers=numbers, luck=luck)
+
+    def scaled(self, factor: Floats) -> "AgeStock":
+        return replace(self, numbers=self.numbers * factor, spawned=self.spawned * factor)
+
+    def settled(self, effort: Floats, productivity: float) -> Equilibrium:
+        each = per_recruit(self.dynamics, effort)
+        recruits = self.size * self.dynamics.recruitment.settled(each.spawners, productivity)
+        taken = each._replace(
+            catch=each.catch * recruits,
+            landings=each.landings * recruits,
+            spawners=each.spawners * recruits,
+        )
+        return Equilibrium(taken, recruits, each.spawners / unfished_per_recruit(self.dynamics))

@@ -1,0 +1,114 @@
+"""A stock by age through one year's seasons, at a given effort by each fleet."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...basics.arrays import Floats, over
+from .dynamics import Dynamics
+from .season import Season, season
+
+
+class Taken(NamedTuple):
+    """What a year's fishing comes to. The last axis runs over futures."""
+
+    catch: Floats  # (fleets, futures): all that died, by weight
+    landings: Floats  # the same shape; nil in a trial, which does not count them
+    f: Floats  # in the assessment's own measure
+    peak_f: Floats  # on the most heavily fished
+    spawners: Floats
+
+
+def fish_year(
+    dynamics: Dynamics,
+    numbers: Floats,
+    recruits: Floats | None,
+    effort: Floats,
+    is_trial: bool = False,
+    deaths: Season = season,
+) -> tuple[Taken, Floats]:
+    """It also gives the survivors, who are not yet a year older. A trial's are not worked out.
+
+    `numbers` are (groups, ages, futures or 1), and `effort` is (fleets, futures or 1), over
+    today's. The numbers hold the first season's recruits, and `recruits` are the whole year's.
+    A fleet's catch is its effort × Σ F × weight × the season's mean number.
+    """
+    opening, fleets, seasons = numbers, len(effort), len(dynamics.m)
+    futures = max(numbers.shape[-1], effort.shape[-1])
+    counted = {"catch": dynamics.dead_weight}
+    if not is_trial:
+        counted["landings"] = dynamics.landed_weight
+    if dynamics.f_measure.basis == "numbers":
+        counted["killed"] = dynamics.f
+    sums, spawners = np.zeros((len(counted) * fleets, futures)), np.zeros(1)
+    for at, (m, f) in enumerate(zip(dynamics.m, dynamics.f, strict=True)):
+        if at and recruits is not None:
+            numbers[:, 0] += dynamics.entry[at, :, None] * recruits
+        if at == dynamics.spawning_season:
+            spawners = spawners_of(dynamics, numbers, effort, deaths)
+        weights = np.concatenate([each[at] for each in counted.values()]).reshape(len(sums), -1)
+        survivors = None if is_trial and at == seasons - 1 else np.empty((m.size, futures))
+        cells = numbers.reshape(m.size, -1)
+        sums += deaths(cells, m.ravel(), f.reshape(fleets, -1), effort, weights, survivors)
+        if survivors is not None:
+            numbers = _moved(dynamics, at, survivors.reshape(*m.shape, futures))
+    totals = dict(zip(counted, sums.reshape(-1, fleets, futures) * effort, strict=True))
+    f = f_of(dynamics, opening, effort, totals.get("killed", totals["catch"]).sum(axis=0))
+    landings = totals.get("landings", np.zeros((fleets, futures)))
+    figures = (np.broadcast_to(each, futures) for each in (f, dynamics.peak_f @ effort, spawners))
+    return Taken(totals["catch"], landings, *figures), numbers
+
+
+def spawners_of(dynamics: Dynamics, numbers: Floats, effort: Floats, deaths: Season) -> Floats:
+    """Σ N × fecundity × exp(−M × its share before spawning − F × its share), in that season."""
+    at, cells = dynamics.spawning_season, numbers.reshape(dynamics.fecundity.size, -1)
+    fecundity = (dynamics.fecundity * np.exp(-dynamics.m[at] * dynamics.m_before)).ravel()
+    if not dynamics.f_before.any():
+        return np.asarray(fecundity @ cells)
+    f = (dynamics.f[at] * dynamics.f_before).reshape(len(effort), -1)
+    alive = np.empty(np.broadcast_shapes(cells.shape, effort.shape[1:]))
+    deaths(cells, np.zeros(len(cells)), f, effort, np.zeros((0, len(cells))), alive)
+    return np.asarray(fecundity @ alive)
+
+
+def f_of(dynamics: Dynamics, numbers: Floats, effort: Floats, removed: Floats) -> Floats:
+    """The year's F, over the assessment's own ages, from the numbers at its start.
+
+    - `biomass` and `numbers`: what was `removed`, over the stock, in that unit.
+    - `apical`: the sum of the fleets' F on the fish that each fully selects.
+    - `mean`: the mean over ages of Z − M = ln(Σ N e^−M / Σ N e^−Z), summed over the groups.
+    - `weighted`: the same, with the sums taken over the ages too.
+    """
+    basis, ages = dynamics.f_measure.basis, dynamics.f_ages
+    if basis == "apical":
+        return np.asarray(dynamics.full_f @ effort)
+    if basis in ("biomass", "numbers"):
+        each = np.zeros(dynamics.weight.shape)
+        each[:, ages] = dynamics.weight[:, ages] if basis == "biomass" else 1
+        return over(removed, each.ravel() @ numbers.reshape(each.size, -1))
+    f = dynamics.f[..., ages].sum(axis=0)
+    if basis == "mean" and len(numbers) == 1:
+        return np.asarray(f.mean(axis=(1, 2)) @ effort)
+    # An age that has no fish yet still has an F.
+    spared = (numbers[:, ages] + 1e-100) * np.exp(-dynamics.m[..., ages].sum(axis=0))[..., None]
+    left = spared * np.exp(-np.minimum(np.tensordot(f, effort, (0, 0)), 200))
+    summed = 0 if basis == "mean" else (0, 1)
+    by_age = np.log(spared.sum(axis=summed) / left.sum(axis=summed))
+    return np.asarray(by_age.mean(axis=0) if basis == "mean" else by_age)
+
+
+def _moved(dynamics: Dynamics, season: int, numbers: Floats) -> Floats:
+    moves = [move for move in dynamics.moves if move.season == season]
+    leaving = [numbers[move.source] * move.share[:, None] for move in moves]
+    for move, fish in zip(moves, leaving, strict=True):
+        numbers[move.source] -= fish
+        numbers[move.destination] += fish
+    return numbers
+
+
+def a_year_older(survivors: Floats) -> Floats:
+    """The first age is left empty, for the next year's recruits."""
+    older = np.empty_like(survivors)
+    older[:, 0], older[:, 1:] = 0, survivors[:, :-1]
+    older[:, -1] += survivors[:, -1]
+    return older
