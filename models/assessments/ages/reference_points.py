@@ -14,7 +14,7 @@ from ...populations.ages.stock import Stock
 from .assessed import Assessed
 from .settings import Settings
 
-USUAL_SPR = 0.4  # the proxy for Fmsy, where an assessment has none (Clark 1993)
+USUAL_SPR = 0.4  # the proxy for Fmsy, where an assessment has none
 _USUAL_LIMIT = 0.2  # of unfished
 _TRIGGER_OVER_LIMIT = 1.4  # ICES's usual Bpa over Blim
 _EFFORTS = np.linspace(0, 1, 201) ** 3  # shares of the most that can be fished

@@ -53,7 +53,7 @@ def _usual_p_star(start: Start) -> float | None:
 def _usual_sigma(start: Start) -> float | None:
     """The larger of 0.5 and the assessment's own, and 7.5% more for each year that it has aged.
 
-    It is a year old in the second year after its data (Wetzel and Hamel 2023).
+    It is a year old in the second year after its data.
     """
     if (stated := start.stated.get("forty_ten_sigma")) is not None or not _usual_p_star(start):
         return stated

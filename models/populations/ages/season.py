@@ -22,7 +22,7 @@ class Season(Protocol):
 def season(
     numbers: Floats, m: Floats, f: Floats, effort: Floats, weights: Floats, survivors: Floats | None
 ) -> Floats:
-    """Baranov's (1918) equation. A cell is one age of one group.
+    """Baranov's equation. A cell is one age of one group.
 
     With Z = M + Σ effort × F over the fleets, N e^−Z survive, and the season's mean number is
     N (1 − e^−Z) / Z. This gives `weights` @ that mean, and fills in any `survivors`.
