@@ -92,6 +92,8 @@ TERMS = {
     "Draws": "Each dot is one stock that could be the true one.",
     "Deviations": "How far nature pushed the stock above or below what fishing and growth explain.",
     "Stand-in": "Trynet projects with a simple curve that is fitted to your assessment's results.",
+    "Agreement": "Trynet projects your own ages and fleets: given the same catches, its line "
+    "should pass through your assessment's rings.",
     "AIC": "A score of fit against complexity: lower is better, and a gap under 2 means little.",
     "Equilibrium method": "An old shortcut that treats each year's catch rate as if it could last.",
     "Index": "A yearly figure, such as a catch rate or a survey, that follows the stock.",

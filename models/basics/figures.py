@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 
 SOLVERS_ROUNDING = 1e-4  # results that differ by a smaller share than this are the same
+_LARGE = ((1e12, "trillion"), (1e9, "billion"))  # as a stock's eggs are counted
 
 
 def rounded(value: float, digits: int = 3) -> float:
@@ -19,13 +20,17 @@ def exact(value: float) -> str:
 
 
 def number(value: float, digits: int = 3) -> str:
-    """An estimate: 3,320."""
+    """An estimate: 3,320, or 931 billion."""
     return _number(float(value), digits)
 
 
 @lru_cache(maxsize=4096)  # each move of a lever writes the past and the status quo again
 def _number(value: float, digits: int) -> str:
-    return exact(rounded(value, digits))
+    shown = rounded(value, digits)
+    for size, name in _LARGE:
+        if size <= abs(shown) < math.inf:
+            return f"{exact(shown / size)} {name}"
+    return exact(shown)
 
 
 def rough(value: float) -> str:
