@@ -65,6 +65,8 @@ def _joined(parts: list[Any]) -> Any:
     first = parts[0]
     if isinstance(first, np.ndarray):
         return np.concatenate(parts, axis=-1)
+    if first is None:
+        return None
     if isinstance(first, dict):
         return {name: _joined([part[name] for part in parts]) for name in first}
     return type(first)(**_joined([vars(part) for part in parts]))
