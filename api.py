@@ -53,6 +53,7 @@ class Result:
         return [
             *["NOT RELIABLE: do not base a decision on these numbers."] * (not record["reliable"]),
             *["A case study, not current advice."] * record["case_study"],
+            *["The fishery is simulated."] * ("simulated" in record),
             *record["warnings"],
             *record["provisos"],
         ]

@@ -31,7 +31,7 @@ from .period_record import estimated_years_in, parts_in
 
 STATUS_QUO, ADOPTED = "status-quo", "adopted"
 Kind = Literal["effort", "catch"]  # of limit
-Basis = Literal["published", "fitted", "assumed", "yours"]
+Basis = Literal["published", "fitted", "assumed", "yours", "simulated"]
 Month = Annotated[str, AfterValidator(month_named)]
 Checked = TypeVar("Checked", bound=BaseModel)
 Point = tuple[float, float]  # degrees east and north
@@ -100,6 +100,7 @@ class Sector(Section):
     share: float | None = Field(default=None, gt=0, le=1)  # of the last year's catch
     managed: bool = True  # if not, no cap, closure or rule binds it
     set_aside: bool = False  # it is not managed, but its catch comes off the top of the limit
+    boats: int | None = Field(default=None, ge=0, le=100_000)  # today; nil for anglers
     costs: SectorCosts | Literal["fishery", "none"] | None = None
 
     @property
@@ -270,6 +271,7 @@ class Fishery(Section):
     place: str = ""
     credit: str = ""
     case_study: bool = False
+    simulated: bool = False  # its record is of no real fishery
     opinion_on: str = ""  # the id of a bundled fishery that this models in another way
     saved: bool = False  # a user's own, which they may change
     order: int = 100  # its place in lists
@@ -319,6 +321,11 @@ class Fishery(Section):
         if len({each.id for each in self.sectors}) < len(self.sectors):
             raise ValueError("two sectors share an id. Give each its own.")
         _ = self.division
+        counts = [each.boats for each in self.sectors if each.managed]
+        if any(each.boats is not None for each in self.sectors) and (
+            None in counts or not any(counts)
+        ):
+            raise ValueError("give boats for every sector under the caps, and some above 0.")
         hulls = self.costs.hulls if self.costs else ()
         for name, value in (*(self.costs or ()), *(pair for hull in hulls for pair in hull)):
             if name != "hulls" and isinstance(value, tuple) and len(value) != len(self.regions):
@@ -333,6 +340,8 @@ class Fishery(Section):
                 raise ValueError(f"costs.intervals.{name} does not hold that cost. Widen it.")
         if self.costs and not (self.costs.price_at_catch or self.history):
             raise ValueError("with no history, costs.price_at_catch is needed. Add it.")
+        if any(counts) and not self.history:
+            raise ValueError("a sector's boats need a yearly history. Give days_per_boat instead.")
         if self.costs and self.costs.cost_per_catch is not None and not self.history:
             raise ValueError("costs.cost_per_catch needs a yearly history. Give daily costs.")
         if self.costs and np.any(self.costs.fixed_per_boat) and not self.has_boats:
@@ -342,6 +351,12 @@ class Fishery(Section):
     def changed(self, **parts: Any) -> "Fishery":
         """Checked afresh, and with a fingerprint of its own, which `model_copy` would not give."""
         return Fishery(**{name: getattr(self, name) for name in Fishery.model_fields} | parts)
+
+    def case_study_note(self, year: int, opening: str = "Case study") -> str:
+        """What stands beside its name, wherever its numbers show."""
+        if self.simulated:
+            return "Simulated case study: no real fishery"
+        return f"{opening} from {year}: not current advice" * self.case_study
 
     @property
     def region_ids(self) -> tuple[str, ...]:
@@ -367,7 +382,19 @@ class Fishery(Section):
     @property
     def has_boats(self) -> bool:
         """If not, any money is that of the fleet as a whole."""
-        return bool(self.costs and (self.costs.days_per_boat or self.levers.get("boats")))
+        return bool(self.costs and (self.costs.days_per_boat or self._stated_boats))
+
+    @property
+    def _stated_boats(self) -> float:
+        in_sectors = sum(each.boats or 0 for each in self.sectors if each.managed)
+        return in_sectors or float(self.levers.get("boats") or 0)
+
+    def days_per_boat_of(self, sector: Sector) -> float | None:
+        """Its own, if it has any. Its boats share its last year's effort."""
+        if sector.boats is None:
+            return (sector.own_costs or {}).get("days_per_boat")
+        effort = self.last_fished[1] * self.division.effort[self.sectors.index(sector)].sum()
+        return float(effort) / sector.boats if sector.boats else np.inf
 
     @property
     def last_fished(self) -> tuple[float, float]:
@@ -413,7 +440,7 @@ class Fishery(Section):
         stated = getattr(self.costs, name)
         if stated is None:  # the days per boat: each has its share of the last year's effort
             managed_effort = self.last_fished[1] * self.division.managed_effort
-            stated = managed_effort / float(self.levers.get("boats") or 1)
+            stated = managed_effort / (self._stated_boats or 1)
         return np.array(stated, dtype=float)
 
     def basis_of(self, name: str) -> Basis:

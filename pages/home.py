@@ -80,7 +80,6 @@ def _card(fishery_id: str, name: str) -> Component:
         html.Span("limit", className="tick", style={"left": f"{scenario.limit_percent}%"}),
         html.Span("target", className="tick", style={"left": f"{scenario.target_percent}%"}),
     ]
-    dated = f"Case study from {status.year}: not current advice" if fishery.case_study else ""
     return html.Article(
         [
             html.H2(name),
@@ -92,7 +91,7 @@ def _card(fishery_id: str, name: str) -> Component:
                 html.P(link("A second opinion", f"/explore?fishery={other.fishery.id}"))
                 for other in fisheries.other_opinions(fishery)
             ),
-            html.P(dated, className="place last"),
+            html.P(fishery.case_study_note(status.year), className="place last"),
             opener,
         ],
         className="card fishery",

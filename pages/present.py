@@ -36,7 +36,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         link("Leave", f"/explore?fishery={model.fishery.id}", "keeps-scenario button"),
     ]
     year = model.status(request.scenario).year
-    dated = f"A case study from {year}: not current advice" * model.fishery.case_study
+    dated = model.fishery.case_study_note(year, "A case study")
     parts = [
         html.Div(
             [html.Div(**slot("problems")), html.Div(**slot("reliability"))], className="warnings"

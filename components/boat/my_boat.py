@@ -95,14 +95,11 @@ def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario)
         return {"name": hull.name, "power": hull.fishing_power, "costs": own}
 
     sector = None if berth[0] is None else fishery.sectors[berth[0]]
-    moved = {
-        e.scales: 1 + as_today.final(n) / 100 for n, e in scenario.levers().items() if e.scales
-    }
-    costs = {each.cost: each.value for each in amounts(fishery, as_today, share).values()}
-    costs |= {n: cost * moved[n] for n, cost in ((sector and sector.own_costs) or {}).items()}
+    costs = {each.cost: each.value for each in amounts(fishery, as_today, share, sector).values()}
     if not fishery.costs.days_per_boat:
         rate = 1.0
-        a_boats_catch = float(fishery.stated_cost("days_per_boat")) * catch_per_effort(fishery)
+        days = (sector and fishery.days_per_boat_of(sector)) or fishery.stated_cost("days_per_boat")
+        a_boats_catch = float(days) * catch_per_effort(fishery)
         costs |= {"days_per_boat": a_boats_catch, "fuel_per_day": 0, "byproduct_per_day": 0}
     return {
         "sector": sector.name if sector else "",

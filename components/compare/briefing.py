@@ -41,7 +41,7 @@ def briefing(
         verdict = "The fit is not reliable: do not base a decision on this."
     about = [
         fishery.place,
-        f"A case study from {status.year}: not current advice" * fishery.case_study,
+        fishery.case_study_note(status.year, "A case study"),
     ]
     about.append(f"{years[0]} to {years[-1]}, from {comparison.futures:,} simulated futures")
     assumed = sentences.fit_assumptions(status).removesuffix(status.record)  # `trust` has that

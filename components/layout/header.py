@@ -36,7 +36,8 @@ def fishery_header(
         for address, title in menu.items()
         if address != "/present"
     ]
-    dated: list[Any] = [f"Case study from {year}: not current advice", help_button("Case study")]
+    term = "Simulated" if fishery.simulated else "Case study"
+    dated: list[Any] = [note := fishery.case_study_note(year), help_button(term)]
     return header(
         dmc.Select(
             id="fishery",
@@ -47,7 +48,7 @@ def fishery_header(
             **attributes(aria_label="Fishery"),
         ),
         html.Nav(pages, **attributes(data_fishery=fishery.id)),
-        html.Div(dated if fishery.case_study else [], className="dated"),
+        html.Div(dated if note else [], className="dated"),
         *(
             [html.Button("Pin", id="pin", className="button", title="Keep this for Compare")]
             if path == "/explore"

@@ -62,7 +62,8 @@ def checks_and_sources(fishery: Fishery, status: Status) -> Component:
 
 
 def badge_key(fishery: Fishery) -> Component:
-    terms = ("Your data" if fishery.saved else "Published", "Fitted", "Assumed", "Your setting")
+    source = "Simulated" if fishery.simulated else "Your data" if fishery.saved else "Published"
+    terms = (source, "Fitted", "Assumed", "Your setting")
     return html.Ul(
         [html.Li([badge(term), help_button(term)]) for term in terms], className="legend"
     )

@@ -139,7 +139,8 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
         "headline": headline(advice, fishery),
         "standing": f"{standing} It uses data up to {advice.newest_data}{story}."
         + with_cap
-        + " This is a case study, and not current advice." * fishery.case_study,
+        + " This is a case study, and not current advice." * fishery.case_study
+        + " The fishery is simulated." * fishery.simulated,
         "decision": f"The strategy is {listed(decision_in_words(scenario, fishery))}.",
         "about": rule.about + f" Source: {rule.source}." * bool(rule.source),
         "settings": _settings(model, scenario),

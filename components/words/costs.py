@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from models.basics.arrays import Floats
 from models.basics.figures import money, number
 from models.economics.prices import catch_per_effort, fleet_average, prices_for
-from models.fishery import Fishery
+from models.fishery import Fishery, Sector
 from models.scenario import Scenario
 
 _NAMES = {
@@ -39,12 +39,15 @@ class Amount:
         return f"{cash or money(self.value, self.currency, 3)} {self.per}"
 
 
-def amounts(fishery: Fishery, scenario: Scenario, effort_share: Floats) -> dict[str, Amount]:
+def amounts(
+    fishery: Fishery, scenario: Scenario, effort_share: Floats, sector: Sector | None = None
+) -> dict[str, Amount]:
     """By the lever that scales each. There are none for a fishery without costs."""
     prices = prices_for(fishery, scenario)
     if prices is None or fishery.costs is None:
         return {}
-    boat = fleet_average(prices, effort_share)
+    own = sector and prices.sectors[fishery.sectors.index(sector)]
+    boat = fleet_average(own or prices, effort_share)
     levers = {lever.scales: name for name, lever in scenario.levers().items()}
     names = _NAMES.copy()
     if not fishery.units.counts_days:

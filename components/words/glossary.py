@@ -47,6 +47,7 @@ TERMS = {
     "Best months": "How each region's year of effort is spread over the months.",
     "Case study": "Published data from the past, to show how the tool works: not current advice.",
     "Published": "Taken from the source that is credited here.",
+    "Simulated": "Made up by a computer model, to show how the tool works: it is no real fishery.",
     "Fitted": "Estimated by Trynet from the data.",
     "Assumed": "A working figure that no data here confirm.",
     "Outdone": "An option is outdone if another is as good on both axes, and better on one.",

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Floats, Indices, random_stream, yearly_growth
-from ..fishery import Costs, Fishery
+from ..fishery import Costs, Fishery, Sector
 from ..scenario import Scenario
 
 
@@ -84,10 +84,15 @@ def prices_for(
         return None
     if rise is None:
         rise = np.ones(1) if years is None else cost_growth(scenario, len(years))
-    own = (each.own_costs for each in fishery.sectors)
     moved = partial(_moved, fishery=fishery, scenario=scenario, years=years, rise=rise)
-    sectors = tuple(None if each is None else moved(costs.model_copy(update=each)) for each in own)
-    return replace(moved(costs), sectors=sectors)
+
+    def of_sector(sector: Sector) -> Prices | None:
+        if (own := sector.own_costs) is None:
+            return None
+        days = fishery.days_per_boat_of(sector) or costs.days_per_boat
+        return moved(costs.model_copy(update=own | {"days_per_boat": days}))
+
+    return replace(moved(costs), sectors=tuple(map(of_sector, fishery.sectors)))
 
 
 def catch_per_effort(fishery: Fishery) -> float:

@@ -59,9 +59,14 @@ def sector_accounts(harvest: Harvest, prices: Prices) -> Iterator[Accounts]:
     """A sector without costs earns nothing. Only the boats under the caps are counted."""
     assert harvest.sectors
     nil = np.zeros((1, 1, 1))
-    for part, own, counted in zip(
-        harvest.by_sector(), prices.sectors, harvest.sectors.managed, strict=True
+    for part, own, is_managed, share_of_boats in zip(
+        harvest.by_sector(),
+        prices.sectors,
+        harvest.sectors.managed,
+        harvest.sectors.boats,
+        strict=True,
     ):
+        counted = is_managed and (own or share_of_boats)  # anglers have neither
         books = _accounts(part, own or prices, harvest.catch) if own or counted else None
         boats = books.boats if books and counted else nil
         yield replace(books, boats=boats) if own and books else _nothing(part, boats)

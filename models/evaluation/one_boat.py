@@ -19,7 +19,9 @@ Berth = tuple[int | None, int | None]  # a sector and a zone; None for the whole
 def berths(model: OperatingModel) -> list[Berth]:
     """Those in which a boat with costs could be. The first is the usual one."""
     fishery = model.fishery
-    earning = [at for at, each in enumerate(fishery.sectors) if each.own_costs is not None]
+    earning = [
+        at for at, e in enumerate(fishery.sectors) if e.own_costs is not None and e.boats != 0
+    ]
     zones = [None, *range(len(fishery.regions) * (len(fishery.regions) > 1))]
     sectors: list[int | None] = [*earning] or [None]
     return [(sector, zone) for sector in sectors for zone in zones]
@@ -57,7 +59,7 @@ def boat_years(
     else:
         books = list(sector_accounts(harvest, prices))[sector]
         harvest, shares = list(harvest.by_sector())[sector], fishery.division.effort[sector]
-        each = np.array((fishery.sectors[sector].own_costs or {}).get("days_per_boat", each))
+        each = np.array(fishery.days_per_boat_of(fishery.sectors[sector]) or each)
         prices = prices.sectors[sector] or prices
     if (boats := harvest.boats) is None:  # outside the caps
         level = by_sector(scenario.effort_by_sector, fishery)[sector] or 1

@@ -27,7 +27,7 @@ class Boats:
 def _boats_a_day(fishery: Fishery) -> Floats:
     """What each sector's share of a unit of the fleet's effort needs."""
     usual = fishery.stated_cost("days_per_boat").mean()
-    days = [(each.own_costs or {}).get("days_per_boat", usual) for each in fishery.sectors]
+    days = [fishery.days_per_boat_of(each) or usual for each in fishery.sectors]
     return np.asarray(fishery.division.usual.sum(axis=1) / days)
 
 

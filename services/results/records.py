@@ -194,6 +194,7 @@ def heading(fishery: Fishery) -> Record:
         "fishery": fishery.id,
         "name": fishery.name,
         "case_study": fishery.case_study,
+        **({"simulated": True} if fishery.simulated else {}),
         "managed_by": "catch" if fishery.by_catch else "effort",
         "has_effort": fishery.has_effort,
         "units": {
