@@ -9,6 +9,7 @@ import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.progress import Progress
+from ..fishery import Basis
 from ..levers import LeverValue
 from ..management.curves import Curve
 from ..management.observer import Refit
@@ -34,6 +35,7 @@ class Outset:
     creeps: Sequence[float] = ()  # in the past, in per cent a year: one for each hypothesis
     other_shapes: Sequence[str] = ()  # of production curve, with which it could be fitted
     states: Sequence[tuple[str, float]] = ()  # of nature, each with its share of the weight
+    basis: Mapping[str, Basis] = field(default_factory=dict)  # of those `levers` not assumed
 
 
 @dataclass(frozen=True)

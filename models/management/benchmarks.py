@@ -20,6 +20,9 @@ class Benchmarks:
     blim: float | None = None
     btrigger: float | None = None
     own_error: float = 0.0  # the SD of the log stock, as the assessment has it
+    has_target: bool = False  # of its own; if not, the target is assumed
+    unit: str = ""  # of the measure
+    has_discards: bool = False  # if so, its catch is the landings and the dead discards
 
     @property
     def fmsy_name(self) -> str:

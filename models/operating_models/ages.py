@@ -19,7 +19,7 @@ from ..basics.figures import number, rounded
 from ..basics.memo import Memo
 from ..economics.intervals import DRAWS
 from ..errors import InputError
-from ..fishery import Fishery
+from ..fishery import Basis, Fishery
 from ..management.fleet import Habits
 from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
@@ -143,7 +143,20 @@ class ByAgeAssessment(Assessment):
         total = sum(each.weight for each in states)
         named = [(each.name, each.weight / total) for each in states] if len(states) > 1 else []
         highest = max(outset.highest_effort, rounded(outset.effort * points.msy_effort))
-        return replace(outset, highest_effort=highest, levers=levers, states=named)
+        return replace(
+            outset, highest_effort=highest, levers=levers, states=named, basis=self._lever_basis()
+        )
+
+    def _lever_basis(self) -> dict[str, Basis]:
+        """Where there is no curve, Trynet takes σ from the assessment's past recruits."""
+        own, given = self.points.benchmarks, self._fishery.basis_of("draws")
+        is_own = {
+            "target_percent": own.has_target,
+            "limit_percent": own.blim is not None,
+            "assessment_error": own.own_error >= uncertainty.LEAST_ERROR,
+        }
+        sigma: Basis = "fitted" if self.likeliest.state.recruitment.is_median else given
+        return {"process_error": sigma} | {name: given for name in is_own if is_own[name]}
 
     def check(self, scenario: Scenario) -> None:
         assert isinstance(scenario, AgeScenario)
@@ -253,7 +266,7 @@ class ByAgeAssessment(Assessment):
             lever_notes=findings.lever_notes(settings, points),
             fitted=False,
             subject="the spawning stock",
-            benchmarks=points.benchmarks,
+            benchmarks=replace(points.benchmarks, unit=unit),
             reproduces=agreement.error if agreement and agreement.is_forecast else None,
         )
 

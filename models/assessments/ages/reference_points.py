@@ -75,6 +75,10 @@ def points_of(assessed: Assessed, settings: Settings) -> Points:
         blim=settings.blim and settings.blim / unfished,
         btrigger=settings.btrigger and settings.btrigger / unfished,
         own_error=state.stock_error,
+        has_target=bool(settings.target or settings.btrigger or state.target or state.bmsy),
+        has_discards=bool(
+            (stock.dynamics.landed_weight < 0.999 * stock.dynamics.dead_weight).any()
+        ),
     )
     return Points(benchmarks, target, limit, float(at_msy.catch.sum()), float(effort))
 
