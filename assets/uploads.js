@@ -1,7 +1,8 @@
 // Gets a user's files to the server, with their answers to whatever the files leave open.
 const Uploads = (() => {
   const MOST_BYTES = { table: 5e6, all: 20e6 };
-  const SIDE_FILES = ["draws", "map"]; // one file each, about which nothing is asked
+  const OF_A_TOOL = /\.(sso|zip|rdata|rda|rds|gz|bz2|xz)$/i; // as in services/reading/cells.py
+  const SIDE_FILES = ["draws", "map"]; // beside the table, whose own files and answers are kept
   let store = "given";
   let given = { files: [], options: {} };
 
@@ -28,7 +29,7 @@ const Uploads = (() => {
     if (chosenStore === "logbook") return begin(chosenStore, { files: [...list] });
     const total = [...list].reduce((sum, file) => sum + file.size, 0);
     const files = await Promise.all([...list].map(async (file) => {
-      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || chosenStore === "rain" || /\.(zip|sso|rdata|rda|rds)$/i.test(file.name));
+      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || chosenStore === "rain" || OF_A_TOOL.test(file.name));
       return { name: file.name, content: fits ? await encoded(file).catch(() => "") : null };
     }));
     if (SIDE_FILES.includes(chosenStore)) tellStore(chosenStore, { files, options: {} });
@@ -36,7 +37,7 @@ const Uploads = (() => {
   }
 
   function pick(chosenStore) {
-    const input = make("input", { type: "file", multiple: ![...SIDE_FILES, "logbook"].includes(chosenStore) });
+    const input = make("input", { type: "file", multiple: !["map", "logbook"].includes(chosenStore) });
     input.onchange = () => take(input.files, chosenStore);
     input.click();
   }
@@ -66,10 +67,13 @@ const Uploads = (() => {
     if (target.closest("#chart-stocks")) target.on("plotly_click", ({ points }) => answer(points[0].customdata));
   });
 
-  document.addEventListener("click", ({ target: { dataset } }) => {
+  document.addEventListener("click", ({ target }) => {
+    const { dataset } = target;
+    const asker = target.closest("[data-answers-to]")?.dataset.answersTo;
     if (dataset.pickFiles) pick(dataset.pickFiles);
     if (dataset.example) begin(dataset.example, { example: true, which: dataset.which });
-    if (dataset.answer) answer(JSON.parse(dataset.answer));
+    if (dataset.answer && asker) tellStore(asker, JSON.parse(dataset.answer));
+    else if (dataset.answer) answer(JSON.parse(dataset.answer));
   });
 
   // Left to itself, the browser would leave the page to show the file.

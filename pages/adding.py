@@ -1,12 +1,12 @@
 """`/data`: from a user's file to a saved fishery. `/data?edit=…` changes one."""
 
-from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, dcc, get_relative_path, html, no_update, set_props
 from dash.development.base_component import Component
 
 from components.data import data_form, later_steps, path, sheet_view
+from components.data.assessment import assessment_cards
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
 from components.data.management import limit_source, management_card
@@ -22,9 +22,9 @@ from services.reading import (
     ReadOptions,
     Table,
     WhichStock,
-    assessment_in,
     gather,
     interpret,
+    is_assessment,
     preview,
     units_in,
 )
@@ -32,13 +32,24 @@ from services.reading.divisions import undivide
 from services.reading.table import MARKINGS, ROLES
 from services.reading.unknown_catches import BlankCatch, catch_columns
 from services.server import access, load
-from services.sources import drafts, management, saving
+from services.sources import assessments, management, saving
 from services.sources.drafts import Draft
 from services.sources.more_rows import with_later_years
 from services.storage import divisions, fisheries
 
-from . import calibration, logbook, many_stocks, parts, periods, source, steps, surveys, tags
-from .forms import Reply, content_of, files_in, follows, refusal, reply, side_file
+from . import (
+    assessment,
+    calibration,
+    logbook,
+    many_stocks,
+    parts,
+    periods,
+    source,
+    steps,
+    surveys,
+    tags,
+)
+from .forms import Reply, files_in, follows, refusal, reply, side_file
 from .source import Form, Source
 
 OTHER_SOURCES: dict[str, Source[Any]] = {
@@ -46,12 +57,12 @@ OTHER_SOURCES: dict[str, Source[Any]] = {
 }
 _STORES = (
     "given",
-    "draws",
     "named",
     "one-whole",
     "table-read",
     "table-reviewed",
     *many_stocks.STORES,
+    *assessment.STORES,
 )
 # What a new file sets.
 _FILLED = {
@@ -79,6 +90,7 @@ def layout(editing: str) -> list[Any]:
         "Data": [
             data_form.file_step(bool(editing)),
             None if editing else data_form.other_ways(offers),
+            *assessment_cards(),
             data_form.check_step(values, _roles(table), names, table.rows),
             management_card(values),
         ],
@@ -90,7 +102,7 @@ def layout(editing: str) -> list[Any]:
     }
     return [
         html.H1(f"Change {values['name']}" if editing else "Add your own fishery"),
-        *path.path(titled),
+        *path.path(titled, {"The animal": "", "Zones and sectors": "Sectors"}),
         *steps.stores({"made": _made(table), "saved": values}, *_STORES),
         dcc.Store(id="heading", data=_heading(table)),
         dcc.Store(id="guessed", data=_guessed_before(draft)),
@@ -139,18 +151,21 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
     files, options = [], ReadOptions()
     try:
         access.must_edit()
-        first = given["files"][0]
-        if first["name"].casefold().endswith(".zip"):
+        if zipped := _fishery_zip(files_in(given)):
             with load.heavy.turn():
-                added = fisheries.add_zip(first["name"], content_of(first))
+                added = fisheries.add_zip(zipped.name, zipped.content)
             return unchanged | {"said": {"go": get_relative_path(f"/explore?fishery={added}")}}
         saved = Draft.of_saved(editing) if editing else None
         usual = {"divided": not saved or saved.table.divided}
         files, options = files_in(given), ReadOptions.model_validate(usual | given["options"])
         with load.heavy.turn():
-            table = gather(files, options)
-            sheets = _sheets(files, options, table)
-        if saved:
+            assessed = [file for file in files if is_assessment(file)]
+            tables = [file for file in files if file not in assessed]
+            table = gather(tables or assessed, options)
+            sheets = _sheets(tables, options, table)
+        if saved and not tables:
+            table = assessments.with_its_years(saved.table, table)
+        elif saved:
             units = fisheries.open_fishery(editing).fishery.units
             table = with_later_years(saved.table, table, units)
     except InputError as error:
@@ -163,8 +178,10 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
     filled = {path: text for path, text in named.items() if text != before.get(path)}
     if saved:  # it keeps its name, and any unit that the new file does not state
         filled = {path: text for path, text in filled.items() if text and path != "name"}
-    if assessment_in(files[0]):
-        filled |= {"draws": given, "model.kind": "accepted"}
+    if assessed:
+        own = [sent for sent, file in zip(given["files"], files, strict=True) if file in assessed]
+        draws: Reply = given | {"files": own, "options": {} if tables else given["options"]}
+        filled |= {"draws": draws, "model.kind": "accepted"}
     recorded = {"made": _made(table), "saved": saved.fields if saved else {}, "may_undo": not saved}
     return {
         **unchanged,
@@ -177,6 +194,15 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
         "columns": data_form.grid_columns([column.name for column in table.columns]),
         "rows": data_form.grid_rows(table.rows),
     }
+
+
+def _fishery_zip(files: list[File]) -> File | None:
+    """Any zip that does not hold a report."""
+    zips = (file for file in files if file.name.casefold().endswith(".zip"))
+    found = next((file for file in zips if not is_assessment(file)), None)
+    if found and len(files) > 1:
+        raise InputError(f"{found.name} holds no report. If it is a fishery's zip, give it alone.")
+    return found
 
 
 def _sheets(files: list[File], options: ReadOptions, table: Table | None) -> Component | None:
@@ -225,8 +251,8 @@ def as_one_whole(asked: Reply, heading: Reply, roles: list[str], rows: list[Repl
 def _draft(sent: Reply) -> Draft:
     return Draft(
         _typed_table(sent["given"], sent["roles"], sent["rows"]),
-        parts.typed_fields(),
-        side_file(sent["draws"]),
+        parts.typed_fields() | {divisions.ZONES: sent["zones"]},
+        **assessment.given_in(sent["draws"]),
         editing=sent["editing"],
         map=side_file(sent.get("map")),
     )
@@ -236,6 +262,7 @@ def read(form: Form) -> Draft | None:
     """A fault in the table is shown beside it."""
     heading = form.sent["given"]
     form.slots |= dict.fromkeys(["table-problem", "guesses", "record-charts"])
+    form.slots |= dict.fromkeys(["agreement", "assessment", "stand-in"])
     if heading["columns"] or form.sent["rows"]:
         form.stages.append("table")
     table = Table(columns=[], rows=[])
@@ -248,7 +275,8 @@ def read(form: Form) -> Draft | None:
         form.slots["table-problem"] = _pointing(error, table)
         return None
     form.slots["guesses"] = remarks(reading.notes)
-    form.slots["draws-name"] = draft.draws.name if draft.draws else ""
+    form.slots["draws-name"] = ", ".join(file.name for file in draft.draws)
+    assessment.show(draft, form)
     units = draft.units(reading)
     steps.show_record(form, reading.history, units, draft.fields["model.kind"])
     form.slots["limit-source"] = limit_source(reading.last_tac, units.catch)
@@ -286,17 +314,18 @@ SOURCE = Source(
         "cell": Input("grid", "cellValueChanged"),
         "roles": Input({"role": ALL}, "value"),
         "draws": Input("draws", "data"),
+        "zones": Input(field_id(divisions.ZONES, "later"), "value"),
         **steps.FIT_CONTROLS,
     },
     for_saving=steps.LATER_CONTROLS,
-    explain=partial(steps.fault, drafts.NUMBERS),
+    explain=assessment.explain,
 )
 
 
 def register(app: Dash) -> None:
     for each in (SOURCE, *OTHER_SOURCES.values()):
         source.register(app, each)
-    for page in (many_stocks, parts, periods):
+    for page in (assessment, many_stocks, parts, periods):
         page.register(app)
     steps.register(app, SOURCE)
     typed = [State("heading", "data"), State({"role": ALL}, "value"), State("grid", "rowData")]

@@ -42,6 +42,11 @@ def refusal(error: InputError) -> Component:
 
 
 def content_of(file: dict[str, str]) -> bytes:
+    if file["content"] is None and file["name"].casefold().endswith(".sso"):
+        raise InputError(
+            f"{file['name']} is too large to send: the limit is 20 MB in all. Pack each report as "
+            ".zip or .gz, which makes it a tenth of the size, and give that."
+        )
     if file["content"] is None:  # the browser did not send it
         raise InputError(
             f"{file['name']} is over the limit: 5 MB for a table, and 20 MB in all. "

@@ -21,7 +21,14 @@ def typed_fields() -> Fields:
     return {path_of(e["id"]): e.get("value") for own in groups for e in own if "field" in e["id"]}
 
 
-def show(recorded: Reply, zones: str, sectors: str, drawing: Reply, typed: list[Any]) -> list[Any]:
+def show(
+    recorded: Reply,
+    fleets: list[Settings],
+    zones: str,
+    sectors: str,
+    drawing: Reply,
+    typed: list[Any],
+) -> list[Any]:
     """`recorded` holds what the table's own columns make, and any saved choices."""
     fields, made = recorded.get("saved", {}) | typed_fields(), recorded.get("made", {})
 
@@ -40,9 +47,15 @@ def show(recorded: Reply, zones: str, sectors: str, drawing: Reply, typed: list[
         return html.P(f"✓ {file.name} has all {len(divisions.outlines_of(file, named))} zones.")
 
     drawn, map_fault = unless_wrong(outlines)
-    own, fault = unless_wrong(lambda: divisions.sectors_in(fields, made))
+    has_zones = len(unless_wrong(lambda: divisions.named(fields, divisions.ZONES))[0]) > 1
+    fleets = [] if has_zones or "regions" in made else fleets
+    with_fleets = divisions.with_fleets(made, fields, fleets)
+    own, fault = unless_wrong(lambda: divisions.sectors_in(fields, with_fleets))
+    are_fleets = with_fleets != made
     return [
-        later_steps.parts_found(made, recorded.get("may_undo", False)),
+        later_steps.fleets_found(own)
+        if are_fleets
+        else later_steps.parts_found(made, recorded.get("may_undo", False)),
         map_fault or drawn,
         [fault, *later_steps.sector_choices(own, fields)],
         later_steps.sector_costs(own, fields),
@@ -56,6 +69,7 @@ def register(app: Dash) -> None:
             for n in ("parts-found", "map-found", "sector-choices", "sector-costs")
         ),
         Input("recorded", "data"),
+        Input("fleets", "data"),
         Input(field_id(divisions.ZONES, "later"), "value"),
         Input(field_id(divisions.SECTORS, "later"), "value"),
         Input("map", "data"),

@@ -31,11 +31,12 @@ LATER_CONTROLS = {
     "map": State("map", "data"),
     "later_fields": State({"field": ALL, "part": "later"}, "value"),
 }
+_READY = Job("", "done")
 
 
 def stores(recorded: Reply, *own: str) -> list[Component]:
     empty = (dcc.Store(id=name, data={}) for name in ("map", "review", *own))
-    return [dcc.Store(id="recorded", data=recorded), *empty]
+    return [dcc.Store(id="recorded", data=recorded), dcc.Store(id="fleets", data=[]), *empty]
 
 
 def show_record(form: Form, history: History, units: Units, kind: str) -> None:
@@ -51,6 +52,8 @@ def fit(draft: Unsaved, form: Form) -> Job | None:
     """It starts only when it is asked for."""
     fishery = draft.fishery()
     fisheries.with_model(fishery)  # so that what cannot be fitted is told at once, without a job
+    if draft.is_ready:
+        return _READY
     has_ended = ctx.triggered_id == f"{form.source.name}-ended"
     if ctx.triggered_id == "fit" or (has_ended and form.sent["ended"]["restart"]):
         return long_work.preparation(fishery)
@@ -58,6 +61,9 @@ def fit(draft: Unsaved, form: Form) -> Job | None:
 
 
 def check(draft: Unsaved, prepared: object, form: Form) -> list[Component]:
+    if draft.is_ready:  # its verdict stands beside its file
+        form.stages.append("fit")
+        return []
     model = fisheries.with_model(draft.fishery())
     scenario = build_scenario(model)
     charts = stock_panels.first_sight(model, scenario)
@@ -89,7 +95,8 @@ def review(source: Source[Any], **sent: Any) -> Any:
         draft = source.read(Form(source, sent)) if sent["asked"] else None
         if draft is None:
             return no_update
-        fishery, job = draft.whole(), long_work.preparation_so_far(draft.fishery())
+        fishery = draft.whole()
+        job = _READY if draft.is_ready else long_work.preparation_so_far(draft.fishery())
         if job is None:
             shown: Any = "Starting the fit…"
         elif job.state == "done":

@@ -122,11 +122,12 @@ def file_step(editing: bool) -> Component:
     about: list[Any] = [
         "It needs each year's catch, and its effort, a catch rate or a survey. It may have the TAC "
         "too. Excel, CSV and text all do, as do several files, a table of many stocks, a zip from "
-        "another Trynet, or a finished assessment from JABBA, Stock Synthesis, ICES or FLR. ",
+        "another Trynet, or a finished assessment: from Stock Synthesis, FLR, JABBA or ICES, "
+        "or as a table at age. ",
         download("Download a template.", "template.csv"),
     ]
     return card(
-        "Replace the table, if you wish" if editing else "Give your table",
+        "Replace the table or the assessment, if you wish" if editing else "Give your table",
         html.P(about),
         drop_zone("given"),
         html.Div(**slot("reading")),

@@ -74,7 +74,8 @@ def fit_step(values: Values) -> Component:
     choosing = button("Choose the assessment", data_pick_files="draws")
     accepted = [
         html.P(
-            "Give a JABBA .rdata, a Stock Synthesis Report.sso, an ICES XML or an FLStock .RData."
+            "Give a Stock Synthesis Report.sso, an FLStock .RData, a table at age, a JABBA .rdata "
+            "or an ICES XML. Several by age are states of nature."
         ),
         html.P(
             "Or give a table of draws, with the columns r, K, p and biomass. p is 1 for Schaefer "
@@ -82,6 +83,7 @@ def fit_step(values: Values) -> Component:
             "the last year with a catch, in the unit of the catch."
         ),
         html.Div([choosing, html.Span(**slot("draws-name"))], className="tools"),
+        html.Div(**slot("stand-in")),
     ]
     more = html.Div(options, className="fields")
     return card(

@@ -16,7 +16,7 @@ from models.presets import build_scenario
 from models.projection import planning
 from models.scenario import Scenario
 
-from ..layout.markup import button, card, fold, slot, table
+from ..layout.markup import attributes, button, card, fold, slot, table
 from ..words import sentences
 from ..words.option import listed
 from .data_form import Values, choice_field, number_field, save_button, text_field
@@ -68,8 +68,8 @@ def part_fields(values: Values) -> list[Component]:
     ]
     return [
         html.Div(id="parts-found"),
-        html.Div([zones, mixing], className="fields wide"),
-        html.Div(drawing, className="tools"),
+        html.Div([zones, mixing], className="fields wide unless-ages"),
+        html.Div(drawing, className="tools unless-ages"),
         html.Div(id="map-found"),
         html.Div(sectors, className="fields wide unless-recorded"),
         html.Div(id="sector-choices", className="fields"),
@@ -78,7 +78,26 @@ def part_fields(values: Values) -> list[Component]:
 
 def parts_step(values: Values) -> Component:
     about = "With zones you can close one ground. With sectors you can cut one kind of fishing."
-    return card("Zones and sectors", html.P(about), *part_fields(values))
+    title: Any = [
+        html.Span("Zones and sectors", className="unless-ages"),
+        html.Span("Sectors", className="for-ages"),
+    ]
+    alone = "With sectors you can cut one kind of fishing."
+    said = [
+        html.P(about, className="unless-ages"),
+        html.P(alone, className="for-ages unless-recorded"),
+    ]
+    return card(title, *said, *part_fields(values))
+
+
+def fleets_found(fleets: Sequence[Mapping[str, Any]]) -> Component:
+    said = f"✓ Your assessment's {len(fleets)} fleets are the sectors."
+    if aside := [each["name"] for each in fleets if each.get("set_aside")]:
+        said += (
+            f" Bycatch ({listed(aside)}) keeps to today's F, and what it kills comes off the top "
+            "of the catch limit."
+        )
+    return html.P(said, className="has-sectors")
 
 
 def parts_found(recorded: Mapping[str, Sequence[Mapping[str, Any]]], may_undo: bool) -> Any:
@@ -116,7 +135,39 @@ def sector_choices(sectors: Sequence[Mapping[str, Any]], values: Values) -> list
             no="No, it carries on",
         )
         for each in sectors
+        if not each.get("set_aside")
     ]
+
+
+def fleet_costs(fleets: Sequence[Mapping[str, Any]], values: Values) -> list[Component]:
+    """Under a catch limit. They are for one unit of catch, as the fishery's own are."""
+
+    def costs_of(fleet: Mapping[str, Any]) -> Component:
+        path, name = f"fleet.{fleet['id']}", fleet["name"]
+        label, usual = f"Does {name} fish for profit?", fleet.get("managed", True)
+        boxes = [
+            _yes_or_no(f"{path}.costs", values, label, usual, yes="Yes", no="No, count no money"),
+            number_field(
+                f"{path}.price",
+                "later",
+                values,
+                "Its price",
+                placeholder="as above",
+                **attributes(aria_label=f"Price of {name}"),
+            ),
+            number_field(
+                f"{path}.cost",
+                "later",
+                values,
+                "Its cost",
+                placeholder="as above",
+                **attributes(aria_label=f"Cost of {name}"),
+            ),
+        ]
+        return html.Div(boxes, className="fields fleet")
+
+    rows = [costs_of(each) for each in fleets]
+    return [fold("Each fleet's own price and cost", *rows)] if rows else []
 
 
 def sector_costs(sectors: Sequence[Mapping[str, Any]], values: Values) -> list[Component]:
@@ -161,7 +212,8 @@ def cost_fields(values: Values) -> list[Component]:
 
 def money_step(values: Values) -> Component:
     daily = html.Div(cost_fields(values), className="stack unless-catch")
-    return card("Money", html.P(ABOUT_MONEY), daily, quota_money(values))
+    fleets = html.Div(id="fleet-costs", className="for-catch")
+    return card("Money", html.P(ABOUT_MONEY), daily, quota_money(values), fleets)
 
 
 def aims_card(values: Values, *more: Component) -> Component:

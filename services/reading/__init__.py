@@ -8,7 +8,7 @@
 gather.py runs them in order. The Data page shows the table as a grid, so it can be corrected.
 """
 
-from .assessments import AgeOptions, Imported, assessment_in, assessments_in
+from .assessments import AgeOptions, Imported, assessment_in, assessments_in, is_assessment
 from .blocks import WhichStock
 from .cells import MOST_BYTES, File
 from .gather import gather
@@ -33,6 +33,7 @@ __all__ = [
     "assessments_in",
     "gather",
     "interpret",
+    "is_assessment",
     "read_columns",
     "read_history",
     "roles_in_words",

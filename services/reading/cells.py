@@ -34,7 +34,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
 def _is_of_a_tool(name: str) -> bool:
-    return bool(re.search(r"(?i)\.(sso(\.zip)?|rdata|rda|rds|gz|bz2|xz)$", name))
+    return bool(re.search(r"(?i)\.(sso|zip|rdata|rda|rds|gz|bz2|xz)$", name))
 
 
 def _most_read(name: str) -> int:

@@ -1,18 +1,22 @@
 """A fishery as the Data page holds it before it is saved: a table, and the form's fields."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+from models.assessments.ages.tables import is_of_an_assessment
 from models.assessments.observations import has_index, same_name
 from models.assessments.state_space.options import PRIOR_LABELS, PRIOR_MEDIANS, StateSpaceOptions
 from models.errors import InputError
 from models.fishery import Fishery, Units
 
 from ..reading import File, Reading, Table, interpret
-from ..storage import divisions, fisheries
+from ..storage import accepted, divisions, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import history_in
-from . import management
+from . import assessments, management
+from .assessments import Accepted
 from .more_rows import with_later_years
 from .saving import (
     DAILY_COSTS,
@@ -31,7 +35,8 @@ _FIT_FIELDS = ("shape", "start", "creep", "timing", "q_break", "resilience", "st
 _FIXED_ERRORS = ("process_error", "index_error", "persistence")
 _PRIORS = [f"prior.{name}.{part}" for name in PRIOR_MEDIANS for part in ("median", "sd")]
 _BELIEF_SD = 0.3
-NUMBERS = (*_PRIORS, *(f"model.{name}" for name in ("q_break", "start_depletion", *_FIXED_ERRORS)))
+_FIT_NUMBERS = (*_PRIORS, *(f"model.{n}" for n in ("q_break", "start_depletion", *_FIXED_ERRORS)))
+NUMBERS = (*_FIT_NUMBERS, *assessments.REFERENCES)
 _PARTS = ("regions", "sectors")
 
 
@@ -39,7 +44,8 @@ _PARTS = ("regions", "sectors")
 class Draft(Unsaved):
     table: Table
     fields: Fields
-    draws: File | None = None  # an accepted assessment's, newly given
+    draws: tuple[File, ...] = ()  # an accepted assessment's files, newly given
+    stock: str | None = None  # where one of them holds several
 
     @classmethod
     def of_saved(cls, fishery_id: str) -> "Draft":
@@ -59,20 +65,40 @@ class Draft(Unsaved):
                 column.role = "ignore"
         paths = [f"model.{name}" for name in (*_FIT_FIELDS, *_FIXED_ERRORS, "group")]
         fields = {path: value_at(settings, path) for path in paths}
-        fields["model.kind"] = fishery.model.kind
+        is_accepted = fishery.model.kind in accepted.KINDS
+        fields["model.kind"] = "accepted" if is_accepted else fishery.model.kind
         if fishery.model.kind == "state-space":
             for name, (median, sd) in fishery.model.read_as(StateSpaceOptions).prior.items():
                 fields |= {f"prior.{name}.median": median, f"prior.{name}.sd": sd}
         else:  # an imported assessment has a process error too, which is no setting of a fit
             fields["model.process_error"] = None
         fields |= saved_fields(settings, fishery) | management.saved_fields(fishery, reading)
+        if assessments.saved_fleets(settings):
+            fields[divisions.SECTORS] = ""
         return cls(table, fields, editing=fishery_id)
+
+    @cached_property
+    def accepted(self) -> Accepted | None:
+        """None where the table is to be fitted."""
+        if self.fields.get("model.kind") != "accepted":
+            return None
+        zones = {column.zone for column in self.table.columns if column.zone}
+        with suppress(FieldError):  # its own step says so
+            zones = {
+                each["name"] for each in divisions.named(self.fields, divisions.ZONES)
+            } or zones
+        saved = fisheries.locate(self.editing).settings() if self.editing else {}
+        return Accepted(self.draws, self.stock, saved, has_zones=len(zones) > 1)
+
+    @property
+    def is_ready(self) -> bool:
+        return bool(self.accepted and self.accepted.is_by_age)
 
     def _settings(self, whole: bool) -> Settings:
         reading = interpret(self.table)
         by_catch = management.chosen(self.fields, reading) == "catch"
         shown = [path for path in TYPED_NUMBERS if not (by_catch and path in DAILY_COSTS)]
-        self.fields = with_numbers(self.fields, *shown, *NUMBERS)
+        self.fields = with_numbers(self.fields, *shown, *_FIT_NUMBERS)
         settings = self._begun(self.fields, whole)
         settings["history"] = {
             "file": self._keep("annual", ".csv", self.table.as_csv()),
@@ -80,13 +106,18 @@ class Draft(Unsaved):
             "exact": True,
             "columns": {column.name: column.role for column in self.table.columns},
         } | ({"parts": self.table.parts} if reading.history.parts else {})
-        settings["units"] = self.units(reading).model_dump()
         settings["model"] = self._model(reading, settings)
+        settings["units"] = self.units(reading).model_dump()
+        put(settings, "units.spawning_output", accepted.spawning_output(settings["model"]))
         if whole:
             made = divisions.made_by(reading.history.parts)
+            fleets = self.accepted.fleets(self.fields) if self.accepted else []
+            made = divisions.with_fleets(made, self.fields, fleets)
             divisions.add_to(settings, self.fields, made, self.map)
             if by_catch:
                 management.add_quota(settings, self.fields, reading)
+                if fleets and made["sectors"] is fleets:
+                    management.add_fleet_money(settings, self.fields)
             else:
                 self._add_effort(settings, reading)
             typed = any(self.fields.get(path) for path in SEASON)
@@ -118,24 +149,18 @@ class Draft(Unsaved):
         return self._units(catch, effort)
 
     def _model(self, reading: Reading, settings: Settings) -> Settings:
+        if self.draws or not self.accepted:
+            for name in [*filter(is_of_an_assessment, settings.get("tables", {}))]:
+                self._files.pop(settings["tables"][name], None)
+                put(settings, f"tables.{name}", None)
+        if self.accepted:
+            parts = self.accepted.parts(self.fields)
+            for name, content in (parts.tables if parts else {}).items():
+                ending = ".xlsx" if content.startswith(b"PK") else ".csv"
+                put(settings, f"tables.{name}", self._keep(name, ending, content))
+            return self.accepted.model(self.fields, int(reading.history.years[-1]))
         kind, before = self.fields.get("model.kind") or "annual", settings.get("model", {})
         model = {**(before if before.get("kind", "annual") == kind else {}), "kind": kind}
-        if kind != "accepted" or self.draws:
-            for name in fisheries.ACCEPTED_TABLES:
-                put(settings, f"tables.{name}", None)
-        if kind == "accepted":
-            if self.draws:
-                stated, files = fisheries.accepted_parts(self.draws)
-                for name, content in files.items():
-                    ending = ".xlsx" if content.startswith(b"PK") else ".csv"
-                    put(settings, f"tables.{name}", self._keep(name, ending, content))
-                own = {name: model[name] for name in model.keys() & {"catch_rate_error"}}
-                return {"year": int(reading.history.years[-1]), **own, **stated}
-            if not settings.get("tables", {}).keys() & {*fisheries.ACCEPTED_TABLES}:
-                raise FieldError(
-                    "Choose the file of your assessment, or of its draws.", "model.kind"
-                )
-            return model
         power = next((each.name for each in self.table.columns if each.role == "power"), None)
         given = {name: self.fields.get(f"model.{name}") for name in _FIT_FIELDS}
         if kind == "state-space":
@@ -169,4 +194,4 @@ class Draft(Unsaved):
 
 
 def can_be_edited(fishery: Fishery) -> bool:
-    return fishery.saved and fishery.model.kind in (*fisheries.YEARLY_FITS, "accepted")
+    return fishery.saved and fishery.model.kind in (*fisheries.YEARLY_FITS, *accepted.KINDS)

@@ -38,7 +38,26 @@ def saved_fields(fishery: Fishery, reading: Reading) -> Fields:
             _YEAR: costs.year,
             _CURRENCY: costs.currency,
         }
+    for sector in fishery.sectors:
+        path, stated = f"fleet.{sector.id}", sector.own_costs
+        fields[f"{path}.costs"] = "no" if stated is None else "yes"
+        if stated and "price" in stated:
+            fields[f"{path}.price"] = rounded(stated["price"] * fishery.units.weight_per_catch, 12)
+        fields[f"{path}.cost"] = (stated or {}).get("cost_per_catch")
     return fields
+
+
+def add_fleet_money(settings: Settings, fields: Fields) -> None:
+    """Each fleet's own price and cost, under a catch limit."""
+    for fleet in settings["sectors"]:
+        earns, *paths = (f"fleet.{fleet['id']}.{name}" for name in ("costs", "price", "cost"))
+        if earns not in fields:
+            continue
+        price, cost = map(with_numbers(fields, *paths).get, paths)
+        own = dict(fleet["costs"]) if isinstance(fleet.get("costs"), dict) else {}
+        put(own, "price", price and price / settings["units"]["weight_per_catch"])
+        put(own, "cost_per_catch", cost)
+        fleet["costs"] = (own or "fishery") if fields[earns] == "yes" else "none"
 
 
 def add_effort(settings: Settings, reading: Reading) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import tomlkit
 
+from models import features
 from models.basics.figures import exact, rounded
 from models.basics.months import MONTHS, year_from
 from models.errors import InputError, SettingError
@@ -56,6 +57,11 @@ class Unsaved(ABC):
 
     @abstractmethod
     def _settings(self, whole: bool) -> Settings: ...
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether it can be judged and saved with no fit."""
+        return False
 
     def fishery(self) -> Fishery:
         """As much as a fit needs: no costs, zones or options."""
@@ -199,7 +205,8 @@ def _quota_options(fishery: Fishery) -> Settings:
     model, options = fisheries.with_model(fishery), {}
     stated = fishery.levers.get("catch_cap")
     limit = float(stated) if isinstance(stated, int | float) else None
-    for name, preset in quotas.presets(limit, fishery.units.catch).items():
+    own = model.assessment.status(1).benchmarks if model.has(features.AGES) else None
+    for name, preset in quotas.presets(limit, fishery.units.catch, own).items():
         with suppress(InputError):
             if "levers" in preset:
                 build_scenario(model, settings=preset["levers"])

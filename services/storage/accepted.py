@@ -32,11 +32,16 @@ class Parts(NamedTuple):
     sectors: list[Settings] = []  # noqa: RUF012. Its fleets, where it has several
     notes: tuple[str, ...] = ()
 
-    @property
-    def spawning_output(self) -> str:
-        """The unit of its stock, unless that is a weight."""
-        is_output = self.model["kind"] == by_age.KIND and self.model["measure"] == "spawning output"
-        return SPAWNING_OUTPUT if is_output else ""
+
+def spawning_output(model: Settings) -> str:
+    """The unit of its stock, unless that is a weight."""
+    is_output = model["kind"] == by_age.KIND and model.get("measure") == "spawning output"
+    return SPAWNING_OUTPUT if is_output else ""
+
+
+def are_fleets(sectors: Sequence[str], fleets: Sequence[str]) -> bool:
+    """By their places, so that some may have been renamed."""
+    return len(sectors) == len(fleets) and any(map(str.__eq__, sectors, fleets))
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,10 @@ class Given:
         if not found:
             return Parts({"kind": "accepted"}, {"draws": self.files[0].content})
         (imported,) = found.values()
-        said = "It is divided into zones, so a production curve stands in for its ages."
+        said = (
+            "It is divided into zones, so a production curve stands in for its ages. To have it "
+            "projected by age, remove the zones."
+        )
         return Parts(imported.settings(), imported.files(), [], (said,) if imported.by_age else ())
 
     def _by_age(self, found: Mapping[File, Imported]) -> Parts:
@@ -170,7 +178,8 @@ def joined(fishery: Fishery, parts: Parts, decimal: str | None = None) -> Fisher
     kept = {name: each for name, each in fishery.tables.items() if not is_of_an_assessment(name)}
     mark = decimal if len(parts.model) == 1 else "."  # a table of draws is the user's own
     tables = {name: read_columns(File(name, each), mark) for name, each in parts.tables.items()}
-    has_own = fishery.sectors and fishery.model.kind != by_age.KIND
+    names = [sector.name for sector in fishery.sectors]
+    has_own = names and not are_fleets(names, fishery.model.settings.get("fleets", ()))
     before = {sector.name: sector.model_dump(exclude_unset=True) for sector in fishery.sectors}
     fleets = [
         sector | before.get(sector["name"], {}) | {"share": sector["share"]}
@@ -180,7 +189,7 @@ def joined(fishery: Fishery, parts: Parts, decimal: str | None = None) -> Fisher
         tables=kept | tables,
         model=ModelChoice(**parts.model, mixing=fishery.model.mixing),
         sectors=fishery.sectors if has_own else fleets,
-        units=fishery.units.model_copy(update={"spawning_output": parts.spawning_output}),
+        units=fishery.units.model_copy(update={"spawning_output": spawning_output(parts.model)}),
     )
 
 

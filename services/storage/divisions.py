@@ -79,6 +79,12 @@ def sectors_in(fields: Fields, made: Settings) -> list[Settings]:
     return _some_managed(sectors)
 
 
+def with_fleets(made: Settings, fields: Fields, fleets: list[Settings]) -> Settings:
+    """An assessment's fleets are the sectors, unless the table or the form has others."""
+    has_own = made.get("sectors") or (fields.get(SECTORS) or "").strip()
+    return made | {"sectors": fleets} if fleets and not has_own else made
+
+
 def add_to(settings: Settings, fields: Fields, made: Settings, map_: File | None) -> None:
     """A zone or sector that was saved keeps its id, and whatever the form does not show."""
     zones = named(fields, ZONES) or made.get("regions", [])

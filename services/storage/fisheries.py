@@ -40,7 +40,6 @@ from .folders import (
 )
 
 BUNDLED = Path(__file__).resolve().parents[2] / "data"
-ACCEPTED_TABLES = ("draws", "assessed")
 YEARLY_FITS = ("annual", "state-space")
 _VERSION_MARK = ".v"  # ID.v2 is the second version of a saved fishery
 _REVISION_MARK = "~"  # ID~… also says how it stood when a form was opened
@@ -302,11 +301,6 @@ def with_accepted(fishery: Fishery, file: File, decimal: str | None = None) -> F
     """With another tool's assessment, or a table of draws, in place of its own model."""
     parts = accepted.Given([file]).parts(len(fishery.regions) > 1)
     return accepted.joined(fishery, parts, decimal)
-
-
-def accepted_parts(file: File) -> tuple[Settings, dict[str, bytes]]:
-    """Its [model], and its [tables]."""
-    return accepted.Given([file]).parts()[:2]
 
 
 def with_model(fishery: Fishery) -> OperatingModel:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -167,9 +168,14 @@ def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:
         raise InputError(f'{SETTINGS_FILE}: under [tables], write NAME = "FILE".')
     files = {name: _beside(file, opener) for name, file in stated.items()}
     if _stated(settings, "model", "kind") != CALIBRATED:
-        return {name: read_columns(file) for name, file in files.items()}
+        return {name: _columns(file) for name, file in files.items()}
     unit = _stated(settings, "units", "catch")
     return {name: calibration_table(file, name, unit) for name, file in files.items()}
+
+
+@lru_cache(maxsize=64)  # a form opens its fishery at every change, and a table at age is long
+def _columns(file: File) -> Mapping[str, Any]:
+    return read_columns(file)
 
 
 def _stated(settings: Settings, table: str, key: str) -> str:

@@ -2,9 +2,32 @@
 
 from models.basics.figures import exact
 from models.fishery import STATUS_QUO
+from models.management.benchmarks import Benchmarks
 
 from ..reading.tacs import Tac
 from .fields import Settings
+
+_FIFTH_LESS = "fishing-fifth-less"
+# Not F, much of which may be a bycatch that no limit binds.
+_LESS_EFFORT = {
+    "label": "Fish a fifth less hard",
+    "about": "Each fleet that is managed fishes a fifth less than today.",
+    "levers": {"effort_cap": "80%"},
+}
+_AT_PROXY = {
+    "about": "Fish at the rate that stands in for Fmsy.",
+    "levers": {"catch_cap": "none", "fishing_mortality": "fmsy"},
+}
+_ICES_RULE = {
+    "label": "ICES MSY rule",
+    "about": "Fish at Fmsy, and less hard while the stock is under Btrigger.",
+    "levers": {"catch_cap": "none", "rule": "ices-msy"},
+}
+_FORTY_TEN = {
+    "label": "40-10 rule",
+    "about": "Take the overfishing limit less a buffer, and less while the stock is under 40%.",
+    "levers": {"catch_cap": "none", "rule": "40-10"},
+}
 
 
 def with_limit(settings: Settings, last: Tac | None) -> Settings:
@@ -15,8 +38,23 @@ def with_limit(settings: Settings, last: Tac | None) -> Settings:
     return {"managed_by": "catch", **settings, "levers": {"catch_cap": last.catch, **levers}}
 
 
-def presets(limit: float | None, unit: str) -> Settings:
-    """The status quo comes first."""
+def presets(limit: float | None, unit: str, own: Benchmarks | None = None) -> Settings:
+    """The status quo comes first. `own` are the points of an assessment by age."""
+    if own is None:
+        return _usual(limit, unit)
+    options = _usual(limit, unit)
+    if _FIFTH_LESS in options:
+        options[_FIFTH_LESS] = _LESS_EFFORT
+    if own.proxy:
+        options["fmsy"] = {"label": own.fmsy_name, **_AT_PROXY}
+    if own.has_ices_points:
+        options["ices-rule"] = _ICES_RULE
+    if own.has_ofl:
+        options["forty-ten"] = _FORTY_TEN
+    return options
+
+
+def _usual(limit: float | None, unit: str) -> Settings:
     fmsy = {
         "label": "Fmsy",
         "about": "Take the share of the stock that gives the largest lasting catch.",
@@ -25,7 +63,7 @@ def presets(limit: float | None, unit: str) -> Settings:
     if limit is None:
         return {
             STATUS_QUO: {"label": "Status quo", "about": "Fish as hard as in the last year."},
-            "fishing-fifth-less": {
+            _FIFTH_LESS: {
                 "label": "Fish a fifth less hard",
                 "about": "Take a share of the stock that is a fifth smaller than today's.",
                 "levers": {"fishing_mortality": "80%"},
@@ -53,4 +91,7 @@ def presets(limit: float | None, unit: str) -> Settings:
 
 def is_usual(name: str, preset: Settings) -> bool:
     """Whether a saved option is one of those above, as it was made."""
-    return name != STATUS_QUO and preset in (presets(1, "").get(name), presets(None, "").get(name))
+    if name == "fmsy" and preset == {"label": preset.get("label"), **_AT_PROXY}:
+        return True
+    usual = (presets(1, "").get(name), presets(None, "").get(name))
+    return name != STATUS_QUO and preset in (*usual, _LESS_EFFORT, _ICES_RULE, _FORTY_TEN)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 
+from models.assessments.ages.settings import MOST_STATES
 from models.errors import InputError
 
 from ..cells import File
@@ -13,7 +14,7 @@ from . import at_age, flr, ices, jabba, other_tools, packed, r_data, synthesis
 from .imported import AgeOptions, Imported
 from .synthesis import posterior
 
-__all__ = ["AgeOptions", "Imported", "assessment_in", "assessments_in"]
+__all__ = ["AgeOptions", "Imported", "assessment_in", "assessments_in", "is_assessment"]
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def _naming(file: File) -> Iterator[None]:
         ) from None
 
 
-@lru_cache(maxsize=4)  # a form reads its files again at every change
+@lru_cache(maxsize=MOST_STATES)  # a form reads its files again at every change
 def assessment_in(file: File, stock: str | None = None) -> Imported | None:
     """None for any other kind of file. It goes by what the file holds, not by its name.
 
@@ -56,6 +57,19 @@ def assessment_in(file: File, stock: str | None = None) -> Imported | None:
         return at_age.read(file, columns) if columns else None
 
 
+def is_posterior(file: File) -> bool:
+    with _naming(file):
+        return posterior.is_posterior(packed.head(file.content))
+
+
+def is_assessment(file: File) -> bool:
+    """Or a part of one. One that cannot be read raises InputError."""
+    try:
+        return is_posterior(file) or assessment_in(file, None) is not None
+    except Question:
+        return True
+
+
 def assessments_in(files: Sequence[File], stock: str | None = None) -> dict[File, Imported] | None:
     """None unless every file is one, or is the posteriors of one.
 
@@ -64,21 +78,31 @@ def assessments_in(files: Sequence[File], stock: str | None = None) -> dict[File
     found, draws = dict[File, Imported](), list[tuple[File, bytes, int]]()
     for file in files:
         with _naming(file):
-            content = packed.unpacked(file.content) if len(files) > 1 else b""
-        if posterior.is_posterior(content):
+            content = packed.unpacked(file.content) if is_posterior(file) else b""
+        if content:
             draws.append((file, content, max(len(found) - 1, 0)))
         elif file in found:
             raise InputError(f"{file.name} is given twice. Give each state of nature once.")
         elif imported := assessment_in(file, stock):
             found[file] = imported
+            with _naming(file):
+                beside = packed.posteriors_in(file.content)
+            if posterior.is_posterior(beside) and len(beside.strip().splitlines()) > 1:
+                draws.append((file, beside, len(found) - 1))
         else:
             return None
+    if len(found) > MOST_STATES:
+        raise InputError(f"There are {len(found)} assessments. Give at most {MOST_STATES}.")
     for file, content, place in draws:
         with _naming(file):
             report, imported = [*found.items()][place] if found else (file, None)
             if not (imported and imported.by_age and imported.tool == "Stock Synthesis"):
                 raise InputError(
                     "it holds only a run's posteriors. Give it with that run's Report.sso."
+                )
+            if imported.posterior is not None:
+                raise InputError(
+                    f"{report.name} has its posteriors already. Give each just after its report."
                 )
             found[report] = replace(
                 imported, posterior=posterior.draws_in(content, imported.years[-1])

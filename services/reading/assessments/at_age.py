@@ -188,4 +188,5 @@ def read(file: File, columns: Mapping[str, Cells]) -> Imported:
         total_biomass=series(at_age.years, at_age.summary["total"]),
         notes=tuple(notes),
         by_age=averaged(at_age, None),
+        is_averaged=True,
     )

@@ -86,7 +86,7 @@ def read(value: Value, beside: Iterable[Value] = ()) -> Imported:
     stated_range = slots["range"].named_numbers if "range" in slots else {}
     ages = [stated_range.get(name, np.nan) for name in ("minfbar", "maxfbar")]
     own_ages = (int(ages[0]), int(ages[1])) if np.isfinite(ages).all() else None
-    return imported.with_notes(by_age=averaged(at_age, own_ages))
+    return imported.with_notes(by_age=averaged(at_age, own_ages), is_averaged=True, f_ages=own_ages)
 
 
 def _summed(values: Floats, axes: tuple[int, ...]) -> Floats:

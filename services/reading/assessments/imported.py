@@ -90,6 +90,8 @@ class Imported:
     draws: Mapping[str, Floats] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     by_age: Callable[[AgeOptions], Assessed] | None = None  # if it can be projected so
+    is_averaged: bool = False  # it is carried forward by means of its last years
+    f_ages: tuple[int, int] | None = None  # of its mean F, if it is averaged and states them
     references: Mapping[str, float] = field(default_factory=dict)  # such as `blim`, beside it
     posterior: Floats | None = None  # as `Assessed.draws` has it
 
