@@ -12,9 +12,11 @@ class Benchmarks:
     # If so, the assessment states no unfished size, and the stock is told in its own unit.
     in_amounts: bool
     f_meaning: str  # such as "the mean over ages 2–6"
-    fmsy: float
-    msy_level: float
-    proxy: str = ""  # what stands for MSY, such as "SPR 50%"
+    fmsy: float  # or the proxy that it is managed by, which rules and the Kobe plot read
+    msy_level: float  # at that F
+    proxy: str = ""  # such as "SPR 50%"
+    # The same, only if `ReferencePoints.msy` is at it too. If blank, that is the true MSY.
+    msy_proxy: str = ""
     is_stated: bool = True  # if not, Fmsy is Trynet's own estimate
     has_ofl: bool = False
     blim: float | None = None

@@ -87,9 +87,7 @@ class ByAgeAssessment(Assessment):
         self._unfished = [unfished_of(each) for each in self.states]
         if self.points.benchmarks.in_amounts:  # the limit is one amount, whichever state is true
             self._unfished = [self.points.benchmarks.unfished] * len(self.states)
-        self._sigma = min(
-            max(self.likeliest.state.stock_error, uncertainty.LEAST_ERROR), MOST_ERROR
-        )
+        self._sigma = min(max(self.likeliest.own_error, uncertainty.LEAST_ERROR), MOST_ERROR)
 
     def _with_stated_fmsy(self, assessed: Assessed) -> Assessed:
         """An overfishing limit follows an Fmsy that replaces the assessment's own."""
@@ -217,13 +215,13 @@ class ByAgeAssessment(Assessment):
 
     def _sweep(self, premises: Premises) -> Sweep:
         stock, division = self.likeliest.stock(), self._fishery.division
-        top = min(max(4 * self.points.msy_effort, 1.5), stock.most_effort)
+        top = min(max(3 * self.points.msy_effort, 1.5), stock.most_effort)
         managed, _ = stock.fished(division.managed[:, None].astype(float))
         return Sweep(
             top=np.array([top * self._record.outset().effort * division.managed_catch]),
             steps=_STEPS,
             relative_price=np.array([managed.landings.sum() / managed.catch.sum()]),
-            msy_f=self.points.benchmarks.fmsy,
+            msy_f=self.points.msy_f,
             counts=("spr", "recruits"),
         )
 

@@ -103,9 +103,10 @@ def _per_recruit(status: Status, states: dict[str, SteadyState | None]) -> Recor
     """With the assessment's own points, in its own unit."""
     if not (own := status.benchmarks):
         return {}
-    levels = {"unfished": 1.0, "bmsy": own.msy_level, "blim": own.blim, "btrigger": own.btrigger}
+    levels = {"unfished": 1.0, "blim": own.blim, "btrigger": own.btrigger}
     record: Record = {name: level and level * own.unfished for name, level in levels.items()}
-    record |= {"msy_proxy": own.proxy or None, "f_meaning": own.f_meaning}
+    record |= {"msy_proxy": own.msy_proxy or None, "f_meaning": own.f_meaning}
+    record["managed_at"] = {"name": own.fmsy_name, "f": own.fmsy, "depletion": own.msy_level}
     for name, state in states.items():
         recruits = state and state.counted["recruits"]
         record[f"spr_{name}"] = state and state.counted["spr"]

@@ -83,7 +83,10 @@ def a_sequence(length):
 @pytest.mark.parametrize(
     ("content", "said"),
     [
-        (made.saved(a=made.jabba(), b=made.flstock()), "2 assessments (a, b)"),
+        (
+            made.saved(a=made.jabba(), b=made.flstock()),
+            'Choose one, as with --stock "a", from: a, b',
+        ),
         (made.saved(x=made.reals([1])), "no assessment"),
         (FILES["jabba.rdata"][:900], "cut short"),
         (FILES["Report.sso"][:2000], "cut short"),
@@ -91,7 +94,7 @@ def a_sequence(length):
         (made.ices(opening="<StockSizeDescription>B/Bmsy</StockSizeDescription>"), "in tonnes"),
         (b'<!DOCTYPE a [<!ENTITY b "c">]>' + FILES["ices.xml"], "not laid out"),
         (gzip.compress(FILES["jabba.rdata"]), "Unpack it"),
-        (gzip.compress(bytes(10**6)) * 101, "over the limit of 100 MB"),
+        (gzip.compress(bytes(10**6)) * 151, "over the limit of 150 MB"),
         (made.saved(x=a_sequence(1e10)), "over the limit"),
         (made.saved(x=made.integers(21, 2**31 - 1)), "over the limit"),
     ],

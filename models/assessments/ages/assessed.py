@@ -52,6 +52,11 @@ class Assessed:
         return AgeStock(self.dynamics, numbers, spawned[:, None], *sizes)
 
     @property
+    def own_error(self) -> float:
+        """The SD of the logarithm of today's stock, by its posterior if it has one."""
+        return self.state.stock_error if self.draws is None else float(np.log(self.draws[1]).std())
+
+    @property
     def lowest_spawners(self) -> float:
         return float(np.nanmin(self.record.biomass))
 

@@ -52,10 +52,10 @@ def findings_of(
             said = f"{whose}Your fit has not converged: its last gradient is {number(gradient)}."
             yield Finding("converged", "warning", said, "Check that this is the accepted run.")
     state, own = states[settings.likeliest].state, points.benchmarks
-    if state.msy and not settings.fmsy and abs(points.msy / state.msy - 1) > AGREES:
+    if state.msy and not settings.fmsy and abs(points.msy / state.msy.catch - 1) > AGREES:
         said = (
-            f"At {own.fmsy_name}, your forecast's recruitment and mix of fleets give a lasting "
-            f"catch of {number(points.msy)}, where your benchmarks have {number(state.msy)}."
+            f"At the F of your MSY, your forecast's recruitment and mix of fleets give a lasting "
+            f"catch of {number(points.msy)}, where your benchmarks have {number(state.msy.catch)}."
         )
         yield Finding("msy", "warning", said, "Every long-run figure here follows the forecast's.")
     if not own.is_stated:

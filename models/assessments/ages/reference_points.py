@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...basics.arrays import Floats
 from ...basics.figures import number
 from ...errors import InputError
 from ...management.benchmarks import Benchmarks
 from ...populations.ages.dynamics import FMeasure
 from ...populations.ages.per_recruit import unfished_per_recruit
 from ...populations.ages.stock import Stock
+from ...populations.ages.year import Taken
 from .assessed import Assessed
-from .settings import Settings
+from .settings import Benchmark, Settings
 
 USUAL_SPR = 0.4  # the proxy for Fmsy, where an assessment has none
 _USUAL_LIMIT = 0.2  # of unfished
@@ -25,7 +25,8 @@ class Points:
     benchmarks: Benchmarks
     target: float  # shares of unfished
     limit: float
-    msy: float  # the catch that lasts at Fmsy
+    msy: float  # the catch that lasts at the F of what it calls MSY
+    msy_f: float
     msy_effort: float  # over today's
 
 
@@ -50,46 +51,54 @@ def f_in_words(measure: FMeasure) -> str:
 
 
 def points_of(assessed: Assessed, settings: Settings) -> Points:
+    """An Fmsy that is given stands for both the assessment's MSY and any proxy of its own."""
     state, unfished = assessed.state, unfished_of(assessed)
     stock = assessed.stock(unfished)
-    efforts = _EFFORTS * stock.most_effort
-    settled = stock.settled(stock.dynamics.together(efforts), 1.0)
-    fmsy, proxy = settings.fmsy or state.fmsy, "" if settings.fmsy else state.proxy
-    if fmsy is None:
-        effort, proxy = float(np.interp(-USUAL_SPR, -settled.spr, efforts)), f"SPR {USUAL_SPR:.0%}"
+
+    def settled(effort: float) -> Taken:
+        return stock.settled(stock.dynamics.together(np.full(1, effort)), 1.0).taken
+
+    if state.msy and not settings.fmsy:
+        msy, managed_at = state.msy, state.managed_at or state.msy
+        effort = effort_at_f(stock, msy.f)
     else:
-        effort = _effort_at(fmsy, settled.taken.f, efforts)
-    at_msy = stock.settled(stock.dynamics.together(np.full(1, effort)), 1.0).taken
-    bmsy = (None if settings.fmsy else state.bmsy) or at_msy.spawners.item()
-    target, limit = _target_and_limit(assessed, settings, unfished, bmsy)
+        effort = (
+            effort_at_f(stock, settings.fmsy) if settings.fmsy else stock.effort_at_spr(USUAL_SPR)
+        )
+        there = settled(effort)
+        msy = managed_at = Benchmark.model_construct(
+            f=settings.fmsy or there.f.item(),
+            stock=there.spawners.item(),
+            catch=there.catch.sum(),
+            proxy="" if settings.fmsy else f"SPR {USUAL_SPR:.0%}",
+        )
+    target, limit = _target_and_limit(assessed, settings, unfished, managed_at.stock)
     benchmarks = Benchmarks(
         measure=settings.measure,
         unfished=unfished,
         in_amounts=state.unfished is None,
         f_meaning=f_in_words(stock.dynamics.f_measure),
-        fmsy=fmsy or at_msy.f.item(),
-        msy_level=max(bmsy / unfished, 1e-3),
-        proxy=proxy,
-        is_stated=fmsy is not None,
+        fmsy=managed_at.f,
+        msy_level=max(managed_at.stock / unfished, 1e-3),
+        proxy=managed_at.proxy,
+        msy_proxy=msy.proxy,
+        is_stated=bool(settings.fmsy or state.msy),
         has_ofl=stock.dynamics.ofl_effort is not None,
         blim=settings.blim and settings.blim / unfished,
         btrigger=settings.btrigger and settings.btrigger / unfished,
-        own_error=state.stock_error,
-        has_target=bool(settings.target or settings.btrigger or state.target or state.bmsy),
+        has_target=bool(settings.target or settings.btrigger or state.target or state.msy),
         has_discards=bool(
             (stock.dynamics.landed_weight < 0.999 * stock.dynamics.dead_weight).any()
         ),
+        own_error=assessed.own_error,
     )
-    return Points(benchmarks, target, limit, float(at_msy.catch.sum()), float(effort))
+    return Points(benchmarks, target, limit, float(settled(effort).catch.sum()), msy.f, effort)
 
 
 def effort_at_f(stock: Stock, f: float) -> float:
     """Over today's: that at which the stock settles with this F."""
     efforts = _EFFORTS * stock.most_effort
-    return _effort_at(f, stock.settled(stock.dynamics.together(efforts), 1.0).taken.f, efforts)
-
-
-def _effort_at(f: float, settled_f: Floats, efforts: Floats) -> float:
+    settled_f = stock.settled(stock.dynamics.together(efforts), 1.0).taken.f
     if not settled_f[0] < f <= settled_f.max():
         raise InputError(
             f"fmsy: the fleets can give an F from {number(settled_f[0], 2)} to "

@@ -35,6 +35,15 @@ class Recruits(Section):
         return self
 
 
+class Benchmark(Section):
+    """An equilibrium that an assessment states."""
+
+    f: PositiveFloat
+    stock: PositiveFloat
+    catch: PositiveFloat
+    proxy: str = Field(default="", max_length=60)  # such as "SPR 50%"; blank for MSY itself
+
+
 class State(Section):
     """One assessment. Stocks are in its own measure of spawning."""
 
@@ -43,10 +52,8 @@ class State(Section):
     recruitment: Recruits
     unfished: PositiveFloat | None = None
     target: PositiveFloat | None = None
-    fmsy: PositiveFloat | None = None  # or its proxy, at which the next two are too
-    bmsy: PositiveFloat | None = None
-    msy: PositiveFloat | None = None
-    proxy: str = Field(default="", max_length=60)
+    msy: Benchmark | None = None  # what it calls MSY, which may be a proxy
+    managed_at: Benchmark | None = None  # the proxy that its OFL is fished at, if that is another
     ofl_effort: PositiveFloat | None = None
     stock_error: NonNegativeFloat = 0.0  # the SD of the logarithm of today's stock
     size_error: NonNegativeFloat = 0.0  # and of its recruitment's level

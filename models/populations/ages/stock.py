@@ -89,6 +89,9 @@ class Stock(ABC):
     def effort_taking(self, catch: Floats | float) -> Floats:
         return self.effort_for(catch, lambda effort: self.trial(effort).catch.sum(axis=0))
 
+    def effort_at_spr(self, spr: float) -> float:
+        return float(self.effort_for(-spr, lambda effort: -self.settled(effort, 1.0).spr).item())
+
     def effort_for(self, goal: Floats | float, rising: Callable[[Floats], Floats]) -> Floats:
         """That of all fleets together, by secants, from nil to the most that they could fish."""
         dynamics, most, effort = self.dynamics, self.most_effort, np.zeros(1)

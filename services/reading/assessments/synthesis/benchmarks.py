@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from models.assessments.ages.assessed import Assessed
-from models.assessments.ages.settings import Recruits
+from models.assessments.ages.settings import Benchmark, Recruits
 from models.basics.figures import number, percent
 from models.populations.ages.dynamics import FBasis, FMeasure
 from models.populations.ages.stock import Stock
@@ -17,7 +17,7 @@ _SAME = 1e-4  # figures are printed to six digits
 _NEAR = 0.1  # the F or the SPR of an OFL, to that of the benchmark which it is taken to be
 
 
-class Benchmark(NamedTuple):
+class _Stated(NamedTuple):
     proxy: str
     fmsy: float
     bmsy: float
@@ -52,13 +52,13 @@ def _f_at(report: Report, name: str) -> float:
     return report.derived(*(f"{f}_{name}{end}" for f in ("annF", "Fstd") for end in ("", "tgt")))[0]
 
 
-def _benchmarks(report: Report, recruits: Recruits) -> list[Benchmark]:
+def _benchmarks(report: Report, recruits: Recruits) -> list[_Stated]:
     """MSY is last. It is a proxy, and is named so, where it equals one of the other two."""
 
-    def at(name: str) -> Benchmark:
+    def at(name: str) -> _Stated:
         stock = report.derived(f"SSB_{name}", f"SSB_{name}tgt")[0]
         catch = report.derived(f"Dead_Catch_{name}", f"TotYield_{name}", f"TotYield_{name}tgt")[0]
-        return Benchmark("", _f_at(report, name), stock, catch, report.derived(f"SPR_{name}")[0])
+        return _Stated("", _f_at(report, name), stock, catch, report.derived(f"SPR_{name}")[0])
 
     unfished = report.derived("SSB_unfished", "SSB_Virgin")[0]
     by_spr, by_stock, msy = at("SPR"), at("Btgt"), at("MSY")
@@ -74,7 +74,7 @@ def _benchmarks(report: Report, recruits: Recruits) -> list[Benchmark]:
 
 
 def reference_points(report: Report, assessed: Assessed) -> tuple[dict[str, Any], list[str]]:
-    """Keys of a `State`, and what is left out. Fmsy is whichever benchmark its OFL is fished at."""
+    """Keys of a `State`, and what is left out. It is managed at the benchmark of its OFL."""
     stock, found = assessed.stock(), _benchmarks(report, assessed.state.recruitment)
     virgin = report.derived("SSB_Virgin", "SSB_unfished")[0]
     points: dict[str, Any] = {"unfished": virgin, "target": _target(report, virgin)}
@@ -91,21 +91,22 @@ def reference_points(report: Report, assessed: Assessed) -> tuple[dict[str, Any]
             points["ofl_effort"] = effort.item()
         else:
             left_out.append("Its OFL is not a year's catch at any of its benchmarks.")
-    if chosen and chosen.spr and stock.dynamics.is_held.any():
-        f = _f_at_spr(stock, chosen.spr)
-        if abs(f / chosen.fmsy - 1) > _NEAR / 2:
+    for key, stated in {"msy": found[-1], "managed_at": chosen}.items() if chosen else ():
+        f = _f_at_spr(stock, stated.spr) if stated.spr and stock.dynamics.is_held.any() else 0
+        is_restated = f and abs(f / stated.fmsy - 1) > _NEAR / 2
+        if is_restated and key == "managed_at":
             left_out.append(
-                f"Its benchmark F of {number(chosen.fmsy)} has bycatch rise with the fishery. With "
+                f"Its benchmark F of {number(stated.fmsy)} has bycatch rise with the fishery. With "
                 f"bycatch held, as its forecast holds it, the same SPR has an F of {number(f)}."
             )
-            chosen = chosen._replace(fmsy=f)
-    if chosen:
-        points |= {name: getattr(chosen, name) for name in ("proxy", "fmsy", "bmsy", "msy")}
+        if key == "msy" or stated != found[-1]:
+            f = f if is_restated else stated.fmsy
+            points[key] = Benchmark(f=f, stock=stated.bmsy, catch=stated.msy, proxy=stated.proxy)
     return points, left_out
 
 
 def _f_at_spr(stock: Stock, spr: float) -> float:
-    effort = stock.effort_for(-spr, lambda effort: -stock.settled(effort, 1.0).spr)
+    effort = np.full(1, stock.effort_at_spr(spr))
     return float(stock.settled(stock.dynamics.together(effort), 1.0).taken.f.item())
 
 

@@ -199,7 +199,9 @@ def _at_todays_effort(assessed: Assessed, cells: Cells, fished: int) -> Assessed
     """So that, on the numbers of the last year that was fished, the fleets would take its catch."""
     dynamics, year, stock = assessed.dynamics, np.array([fished]), assessed.stock()
     if (numbers := _numbers(cells, fished, dynamics.first_age)) is not None:
-        stock = replace(stock, numbers=numbers[..., None])
+        recruits = Recruitment.constant(numbers[:, 0].sum() / (dynamics.entry[0].sum() or 1))
+        as_it_was = replace(dynamics, recruitment=recruits)
+        stock = replace(stock, dynamics=as_it_was, numbers=numbers[..., None])
     effort = stock.effort_taking(assessed.record.of("catch", year))
     if not effort.item():
         raise InputError(f"its bycatch alone would be more than the whole catch of {fished}.")

@@ -103,7 +103,7 @@ class Report:
         """One row for each area, year and season, of the past and of any forecast."""
         table = self.table(r"Area +(?:Yr|Year) +Era +Seas +Bio_all", r"\d")
         if not table:
-            raise InputError(f"it has no TIME_SERIES table. {CUT_SHORT}")
+            raise InputError(f"it is cut short, or has no TIME_SERIES table. {CUT_SHORT}")
         return [row for row in table.records() if row["era"] in ("TIME", "FORE")]
 
     def summed(self, columns: list[str], era: str, season: str = "") -> dict[int, float]:
