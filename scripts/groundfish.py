@@ -174,9 +174,6 @@ def state(last: Year) -> dict[str, Any]:
     figures = {
         "unfished": UNFISHED,
         "target": TARGET * UNFISHED,
-        "fmsy": mean_f(settled, f),
-        "bmsy": spawners(settled),
-        "msy": catch_by_fleet(settled, f).sum(),
         "ofl_effort": f.sum() / last.f.sum(),
     }
     recruitment = {
@@ -187,7 +184,13 @@ def state(last: Year) -> dict[str, Any]:
         "autocorrelation": AUTOCORRELATION,
     }
     stated = {name: _rounded(each) for name, each in figures.items()}
-    return stated | {"proxy": f"SPR {SPR_PROXY:.0%}", "recruitment": recruitment}
+    at_proxy = {
+        "f": _rounded(mean_f(settled, f)),
+        "stock": _rounded(spawners(settled)),
+        "catch": _rounded(catch_by_fleet(settled, f).sum()),
+        "proxy": f"SPR {SPR_PROXY:.0%}",
+    }
+    return stated | {"msy": at_proxy, "recruitment": recruitment}
 
 
 def tables(past: list[Year], ahead: list[Year]) -> dict[str, dict[str, ArrayLike]]:

@@ -44,8 +44,9 @@ def test_the_40_10_rule_gives_the_scripts_own_forecast(model):
 
 
 def test_msy_is_the_scripts_own(model):
-    stated, msy = script.state(script.history()[-1]), model.reference_points(certain(model)).msy
-    assert (msy.catch, msy.f) == pytest.approx((stated["msy"], stated["fmsy"]), rel=1e-3)
+    stated = script.state(script.history()[-1])["msy"]
+    msy = model.reference_points(certain(model)).msy
+    assert (msy.catch, msy.f) == pytest.approx((stated["catch"], stated["f"]), rel=1e-3)
     assert msy.counted["spr"] == pytest.approx(script.SPR_PROXY, rel=1e-3)
 
 

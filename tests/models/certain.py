@@ -6,9 +6,9 @@ from models import Fishery, History, model_for
 from models.fishery import ModelChoice
 from services.storage import fisheries
 
-KINDS = ("annual", "state-space", "accepted", "delay", "lengths", "weekly", "species")
+KINDS = ("annual", "state-space", "accepted", "delay", "lengths", "weekly", "species", "ages")
 BUNDLED = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}
-BUNDLED |= {"weekly": "banana-prawn", "species": "pilbara"}
+BUNDLED |= {"weekly": "banana-prawn", "species": "pilbara", "ages": "groundfish"}
 CALM = {"process_error": 0, "creep_percent": 0, "closures": "none", "cap_used_percent": 100}
 CALM |= {"trigger": "none", "forecast_error": 0, "potential_catch": 5000}
 
@@ -52,6 +52,8 @@ def state_space(**parts):
 def uncertain(kind):
     if kind == "accepted":
         return accepted(levers={"process_error": 0.2})
+    if kind == "ages":  # with no quota in force, as the others have none
+        return model_for(fisheries.open_fishery(BUNDLED[kind]).fishery.changed(levers={}))
     return state_space() if kind == "state-space" else fisheries.open_fishery(BUNDLED[kind])
 
 
@@ -61,6 +63,8 @@ def certain(kind):
     if kind == "state-space":
         return state_space(levers={"uncertainty": "none"})
     fishery = fisheries.open_fishery(BUNDLED[kind]).fishery
+    if kind == "ages":
+        return model_for(fishery.changed(levers={"assessment_error": 0}))
     settings = _best_only(copy.deepcopy(fishery.model.settings))
     if kind == "annual":
         settings["draws"] = 0

@@ -116,7 +116,8 @@ def test_no_effort_cap_is_passed_and_nothing_is_negative(model, efforts, catch, 
     outcome = simulate(model, **plan, **dated, catch_cap=f"{year + 1}:{quota}")
     harvest = outcome.harvest
     assert (harvest.effort.sum(axis=2) <= np.repeat(caps, [2, 3]) * (1 + 1e-9)).all()
-    for figures in (outcome.biomass, outcome.catch_rate, *list(vars(harvest).values())[:-1]):
+    flows = [each for each in vars(harvest).values() if isinstance(each, np.ndarray)]
+    for figures in (outcome.biomass, outcome.catch_rate, *flows):
         assert (figures >= 0).all() and np.isfinite(figures).all()
 
 

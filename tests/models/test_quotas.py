@@ -259,6 +259,11 @@ def last_catch(model):
     return model.status(build_scenario(model)).catch * model.fishery.division.managed_catch
 
 
+def without_the_unmanaged(model):
+    idle = [f"{each.id}:0" for each in model.fishery.sectors if not each.managed]
+    return {"effort_by_sector": ",".join(idle) or "none"}
+
+
 def few_futures(model, **levers):
     return build_scenario(model, settings=honoured(model, {"futures": 8, "years": 5, **levers}))
 
@@ -359,7 +364,7 @@ def test_no_more_leaves_the_stock_than_the_limit(model, last_catch, share, plan)
         return
     first_year, make, taken = model.years(build_scenario(model), 1)[0], model.assessment.draws, []
     plan |= {"shock": f"{first_year + 1}:{plan['shock']}"} if "shock" in plan else {}
-    plan |= {"effort_by_sector": "anglers:0"}
+    plan |= without_the_unmanaged(model)
     scenario = few_futures(model, **plan, catch_cap=share * last_catch)
     model.simulate(scenario, False)  # so that equilibria are found before the counting starts
 
@@ -410,9 +415,10 @@ def test_a_catch_leaves_a_yearly_stock_by_just_the_quota():
 @given(f=st.floats(0.02, 0.6))
 def test_a_limit_on_f_is_met(model, f):
     if "fishing_mortality" in model.levers:
-        levers = {"fishing_mortality": f, "effort_cap": None, "effort_by_sector": "anglers:0"}
+        levers = {"fishing_mortality": f, "effort_cap": None, **without_the_unmanaged(model)}
         outcome = model.simulate(few_futures(model, **levers), False)
-        assert outcome.harvest.catch.sum(axis=2) / outcome.biomass == pytest.approx(f, rel=1e-4)
+        taken = outcome.harvest.catch.sum(axis=2) / outcome.biomass
+        assert (outcome.f if model.has("ages") else taken) == pytest.approx(f, rel=1e-4)
         assert (outcome.bound == Bound.F).all()
 
 

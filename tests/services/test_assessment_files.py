@@ -26,8 +26,8 @@ def written(tmp_path):
     return write
 
 
-@pytest.mark.parametrize("name", FILES)
-def test_a_simulated_stock_is_read_and_its_curve_recovered(trynet, written, name):
+@pytest.mark.parametrize("name", [name for name in FILES if name != "stock.RData"])
+def test_a_stock_with_no_ages_is_read_and_its_curve_recovered(trynet, written, name):
     path, share = written(name), 1 if name.endswith("rdata") else 0.4
     read = trynet.json("read", path)
     assert read["catch"] == pytest.approx(CATCH)
