@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from models.basics.figures import exact, number
 
 from . import (
+    agencies,
     annual,
     banana_prawn,
     calibration,
@@ -37,6 +38,7 @@ PEER_SECTIONS: tuple[Section, ...] = (
     *annual.PEER_SECTIONS,
     *delay.PEER_SECTIONS,
     *state_space.PEER_SECTIONS,
+    *agencies.PEER_SECTIONS,
 )
 
 _VERDICTS = {True: "yes", False: "**no**", None: ""}
@@ -95,6 +97,7 @@ STUDIES: dict[str, Callable[[], str]] = {
     "posteriors": state_space.posteriors,
     "against_nuts": nuts.against_nuts,
     "figures": lambda: "\n".join(map(_section, (*SECTIONS, *PEER_SECTIONS))),
+    "agencies": lambda: "\n".join(map(_section, agencies.PEER_SECTIONS)),
     "king_prawn_gaps": king_prawn_gaps.readings,
     "calibration": calibration.recovery,
     "tags": tags.recovery,
