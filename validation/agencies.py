@@ -44,8 +44,8 @@ def synthesis_forecasts() -> Iterator[Figure]:
     Eight real reports, of versions 3.24 and 3.30, are each projected with their own forecast's
     catches. A row gives the year in which the stock or the overfishing limit (OFL) is furthest from
     the report's, in per cent of it. The first OFL sets the F of the later ones, so it is no test.
-    These reports were in hand as the reader was written, so they show that it can read them, and are
-    no record of how it does on others. Every import is checked against its own forecast.
+    These reports were in hand as the reader was written, so they are no record of how it does on
+    others. Every import is checked against its own forecast.
     """
     for name, stated in json.loads((FOLDER / "forecasts.json").read_text()).items():
         plan = ",".join(f"{y}:{c}" for y, c in zip(stated["years"], stated["catch"], strict=True))

@@ -189,4 +189,5 @@ def own_points(model: Mapping[str, object]) -> Fields:
         | {"fleets": model.get("fleets", ("All",))}
     )
     state = settings.states[settings.likeliest]
-    return {"model.fmsy": state.fmsy, "model.target": state.target}
+    managed_at = state.managed_at or state.msy
+    return {"model.fmsy": managed_at and managed_at.f, "model.target": state.target}
