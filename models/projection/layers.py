@@ -66,9 +66,28 @@ def laid_over(model: "OperatingModel", below: Layer, layer: Layer) -> dict[str, 
         if name in layer:
             stated |= by_choice.get(str(layer[name]).strip(), {})
     stated |= layer
+    if "target_percent" in model.outset.levers:
+        stated = _with_aims_in_order(below, stated)
     if "effort_by_area" in stated and model.has(features.AREAS):
         return _with_every_area(model, below, stated)
     return stated
+
+
+def _with_aims_in_order(below: Layer, stated: dict[str, object]) -> dict[str, object]:
+    """Where one of an assessment's own aims is moved past the other, that takes its usual value.
+
+    Commands that were written before assessments had their own set one, and count on the other.
+    """
+    aims, levers = ("limit_percent", "target_percent"), Scenario.levers()
+    unstated = [name for name in aims if name not in stated and name in below]
+    if len(unstated) != 1:
+        return stated
+    try:
+        limit, target = (float(levers[n].parse({**below, **stated}[n]) or 0) for n in aims)
+    except InputError:  # which is reported, with its lever's name, once all are parsed
+        return stated
+    usual = {unstated[0]: Scenario.model_fields[unstated[0]].default}
+    return stated | usual if limit >= target else stated
 
 
 def usual_areas(model: "OperatingModel") -> str:

@@ -91,6 +91,20 @@ def test_an_effort_cap_is_still_a_share_of_the_last_years(trynet, written):
     assert run["f"]["median"][0] == pytest.approx(0.8 * known().years[LAST_YEAR].f, rel=2e-3)
 
 
+def test_a_limit_that_passes_its_own_target_is_still_taken(trynet, written):
+    levers = trynet.json("run", written(report()), "--set", "limit_percent=45", *CERTAIN)["levers"]
+    assert (levers["limit_percent"], levers["target_percent"]) == (45, 48)
+
+
+def test_tables_that_cannot_be_made_out_leave_the_stand_in(trynet, written):
+    odd = report().replace(b"int_Age M ", b"Years M ")
+    run = trynet.json("run", written(odd), *CERTAIN)
+    assert "not laid out as Trynet knows them" in " ".join(run["notes"])
+    assert run["ofl"] is run["reproduces"] is None
+    advice = trynet.json("advise", written(odd), "--set", "rule=40-10")
+    assert advice["ofl"] is None and "OFL" not in str(advice["steps"])
+
+
 def test_forty_ten_is_the_councils(trynet, written):
     stock, path = known(), written(report())
     level, ofl = stock.forecast[2025].spawners.sum() / stock.virgin, stock.ofl(2025)

@@ -60,7 +60,7 @@ def points_of(assessed: Assessed, settings: Settings) -> Points:
 
     if state.msy and not settings.fmsy:
         msy, managed_at = state.msy, state.managed_at or state.msy
-        effort = effort_at_f(stock, msy.f)
+        effort = effort_at_f(stock, msy.f, is_typed=False)
     else:
         effort = (
             effort_at_f(stock, settings.fmsy) if settings.fmsy else stock.effort_at_spr(USUAL_SPR)
@@ -95,11 +95,14 @@ def points_of(assessed: Assessed, settings: Settings) -> Points:
     return Points(benchmarks, target, limit, float(settled(effort).catch.sum()), msy.f, effort)
 
 
-def effort_at_f(stock: Stock, f: float) -> float:
-    """Over today's: that at which the stock settles with this F."""
+def effort_at_f(stock: Stock, f: float, is_typed: bool = True) -> float:
+    """Over today's: that at which the stock settles with this F.
+
+    An assessment's own F that the fleets cannot give is taken as the nearest that they can.
+    """
     efforts = _EFFORTS * stock.most_effort
     settled_f = stock.settled(stock.dynamics.together(efforts), 1.0).taken.f
-    if not settled_f[0] < f <= settled_f.max():
+    if is_typed and not settled_f[0] < f <= settled_f.max():
         raise InputError(
             f"fmsy: the fleets can give an F from {number(settled_f[0], 2)} to "
             f"{number(settled_f.max(), 2)}, and not {number(f)}. Give it in the assessment's own F."

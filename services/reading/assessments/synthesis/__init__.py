@@ -80,6 +80,13 @@ def _with_ages(imported: Imported, report: Report) -> Imported:
             "production curve stands in. To have it projected by age, give the full report."
         )
         return imported.with_notes(said)
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, ArithmeticError, StopIteration):
+        return imported.with_notes(
+            "Its tables at age are not laid out as Trynet knows them, so a production curve stands "
+            "in. To have it projected by age, give its results as a table at age."
+        )
 
     def by_age(options: AgeOptions) -> Assessed:
         if options != AgeOptions():

@@ -22,8 +22,10 @@ def recruitment(report: Report) -> tuple[Recruits, dict[int, float]]:
     heading = r"(?:Yr|year|Year) +(?:SpawnBio|spawn_bio) +exp_recr"
     if not (table := report.table(heading, r"(\d+|S/Rcurve|Virg|Init) ")):
         raise Lacking("SPAWN_RECRUIT")
-    rows = [cells[:7] for cells in map(str.split, table.rows) if cells[0].isdigit()]
-    year, spawners, expected, _, _, made, deviation = np.array([[*map(figure, e)] for e in rows]).T
+    rows = np.array([[*map(figure, [*row.split(), *"_" * 7][:7])] for row in table.rows])
+    year, spawners, expected, _, _, made, deviation = rows[
+        (rows[:, [0, 1, 2, 5]] > 0).all(axis=1)
+    ].T
     by_year = dict(zip(year.astype(int).tolist(), made.tolist(), strict=True))
     recruits = Recruits(
         **_curve(report, spawners, expected),
