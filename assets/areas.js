@@ -72,12 +72,52 @@ const Areas = (() => {
     return [[id, others.length ? percent : 100], ...kept, ...rest].map((each) => each.join(":")).join(",");
   }
 
+  // Shares are of a limit. Where there is none, they are of the catch at today's F.
+  function setShares(allocation) {
+    const hasLimit = Levers.value("catch_cap") !== null || Levers.value("fishing_mortality") !== "none" || Levers.value("rule") !== "fixed";
+    Levers.set(hasLimit ? { allocation } : { allocation, fishing_mortality: "today" });
+  }
+
+  // From one sector to another, with the others left as they are.
+  function buildMove(holder, sectors, shares) {
+    const managed = sectors.filter(([, , share]) => share !== null);
+    const [largest, next] = managed.toSorted((one, other) => other[2] - one[2]);
+    const names = managed.map(([id, name]) => [id, name]);
+    const size = decimalBox({ ariaLabel: "Share of the catch to move, %", value: "20" });
+    const [from, to] = [choice("Move the catch from", names, largest[0]), choice("Move the catch to", names, next[0])];
+    const fault = make("p", { className: "fault", role: "alert" });
+    const move = () => {
+      const [now, percent] = [shares(), Numbers.read(size.value)];
+      const has = now.get(from.value) ?? 0;
+      if (from.value === to.value) fault.textContent = "Choose two different fleets.";
+      else if (percent > 0 && percent <= has) fault.textContent = "";
+      else fault.textContent = `${from.selectedOptions[0].text} has ${has}% of the catch. Move more than 0, and no more than that.`;
+      if (fault.textContent) return;
+      now.set(from.value, has - percent).set(to.value, (now.get(to.value) ?? 0) + percent);
+      // Rounded shares may not add up to 100.
+      const [most] = [...now].toSorted((one, other) => other[1] - one[1]);
+      const over = [...now.values()].reduce((sum, share) => sum + share) - 100;
+      if (Math.abs(over) > 0.1) now.set(most[0], most[1] - over);
+      typedShares.clear();
+      setShares([...now].map(([id, share]) => `${id}:${Number(share.toFixed(4))}`).join(","));
+    };
+    holder.append(
+      make("label", {}, make("span", {}, "Move"), make("span", { className: "size" }, size, "% of the catch")),
+      make("label", {}, make("span", {}, "from"), from),
+      make("label", {}, make("span", {}, "to"), to),
+      make("button", { className: "button", onclick: move }, "Move it"),
+      fault,
+    );
+  }
+
   function showShares(holder) {
     const sectors = JSON.parse(holder.dataset.shares);
     const shares = () => new Map(Levers.value("allocation") === "none" ? sectors.filter(([, , share]) => share !== null).map(([id, , share]) => [id, share]) : parsed(Levers.value("allocation")));
+    const mover = holder.nextElementSibling;
+    if (mover && !mover.firstChild) buildMove(mover, sectors, shares);
     for (const [at, [id, name]] of sectors.entries()) {
       if (!holder.children[at]) {
-        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => Levers.set({ allocation: withShare(shares(), id, percent) }));
+        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => setShares(withShare(shares(), id, percent)));
         box.placeholder = "outside";
         holder.append(make("div", { className: "area sector" }, make("span", {}, name), box));
       }

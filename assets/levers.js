@@ -1,7 +1,7 @@
 // Keeps each lever's controls in step, and turns their values into an address.
 const Levers = (() => {
   const OWN_NUMBER = "number";
-  const TYPED = ["box", "own", "amount"];
+  const TYPED = ["box", "own", "amount", "stock"];
 
   let source = null; // the page's lever-state store
   let preset = null;
@@ -40,6 +40,12 @@ const Levers = (() => {
         return Number((100 * (typed / source.amounts[lever][0] - 1)).toFixed(4));
       },
     },
+    // A level in per cent of unfished, where the stock is told in its own unit.
+    stock: {
+      show: (percent) => ({ value: Number((percent * source.stockScale).toPrecision(5)) }),
+      read: (typed) => (asNumber(typed) === null ? undefined : Number((typed / source.stockScale).toPrecision(7))),
+    },
+    numbered: { show: (value) => ({ value: String(value ?? "none") }), read: (choice) => (choice === "none" ? null : Number(choice)) },
     choice: {
       show: (value) => ({ value: typeof value === "number" ? OWN_NUMBER : value }),
       read: (choice, lever) => (choice === OWN_NUMBER ? source.ownNumbers[lever] : choice),

@@ -12,6 +12,10 @@
   const setPoints = (corners) => Levers.set({ rule_table: corners.map((point) => point.join(":")).join(",") });
   const twoDigits = (value) => Number(value.toPrecision(2));
 
+  // A stock that is told in amounts has levers in per cent, and a `scale` that turns one into the other.
+  const scaled = (value, by) => (by === 1 ? value : Number((value * by).toPrecision(5)));
+  const unscaled = (shown, by) => (by === 1 || shown == null ? shown : Number((shown / by).toPrecision(7)));
+
   // It holds still during a drag.
   function scale() {
     if (drag) return drag.scale;
@@ -44,7 +48,7 @@
       text(0, 10, facts.table ? "% of the cap" : facts.axes[1], "start"),
       text((PLOT.left + PLOT.right) / 2, HEIGHT - 3, facts.axes[0]),
       ...ticks(top).flatMap((up) => [shape("line", { x1: PLOT.left, x2: PLOT.right, y1: y(up), y2: y(up), class: "grid" }), text(PLOT.left - 6, y(up) + 4, written(up), "end")]),
-      ...ticks(right).map((across) => text(x(across), PLOT.bottom + 16, written(across))),
+      ...ticks(right * facts.scale).map((across) => text(x(across / facts.scale), PLOT.bottom + 16, written(across))),
       shape("path", { class: "plan", d: line.map(([across, up], at) => `${at ? "L" : "M"}${x(across)},${y(up)}`).join("") }),
       ...own.map(([across, up]) => shape("circle", { cx: x(across), cy: y(up), r: 7, class: "handle" })),
       shape("circle", { cx: x(today[0]), cy: y(today[1]), r: 4.5, class: "today" }),
@@ -84,13 +88,13 @@
     if (holder.dataset.shown === String(corners)) return;
     holder.dataset.shown = String(corners);
     const rows = corners.map(([across, up], at) =>
-      make("div", { className: "timeline-row" }, "At", numberBox(`Point ${at + 1}: level`, across), "fish", numberBox(`Point ${at + 1}: % of the cap`, up), "%",
+      make("div", { className: "timeline-row" }, "At", numberBox(`Point ${at + 1}: level`, scaled(across, facts.scale)), "fish", numberBox(`Point ${at + 1}: % of the cap`, up), "%",
         make("button", { className: "remove", ariaLabel: `Remove point ${at + 1}`, hidden: corners.length < 3, onclick: () => setPoints(points().toSpliced(at, 1)) }, "×")));
     whenTyped(holder, () => {
       let least = 0;
       const typed = rows.map((row) => {
         const [across, up] = row.querySelectorAll("input");
-        const level = numberIn(across, [0, 1e15]);
+        const level = unscaled(numberIn(across, [0, 1e15]), facts.scale);
         if (level < least) Object.assign(row.dataset, { fault: "Not used. Each level must be above the one before." });
         const fits = level >= least;
         least = level + 1e-9;
@@ -107,11 +111,11 @@
     holder.replaceChildren(...rows, make("button", { className: "plain", hidden: corners.length >= MOST_POINTS, onclick: add }, "+ Add a point"));
   }
 
-  function fieldRow({ name, label, help, unit, limits, whole, optional, choices, usual }) {
+  function fieldRow({ name, label, help, unit, limits, whole, optional, choices, usual, scale: by }) {
     const control = choices.length ? choice(label, choices, "") : numberBox(label, null);
     control.dataset.setting = name;
     whenTyped(control, () => {
-      const value = choices.length ? (optional && control.value === usual ? null : control.value) : numberIn(control, limits, optional, whole);
+      const value = choices.length ? (optional && control.value === usual ? null : control.value) : unscaled(numberIn(control, limits.map((end) => scaled(end, by)), optional, whole), by);
       // Another indicator has another unit, so the points start afresh.
       if (value !== undefined) Levers.set({ [name]: value, ...(name === "rule_reads" && { rule_table: null }) });
     });
@@ -136,10 +140,10 @@
     holder.querySelector("p.now").textContent = facts.now;
     holder.lastChild.textContent = `${facts.about} A grey figure is the rule's usual one.`;
     if (facts.table) fillPoints(holder.querySelector(".points"));
-    for (const { name, usual, choices } of facts.fields) {
+    for (const { name, usual, choices, scale: by } of facts.fields) {
       const [control, value] = [holder.querySelector(`[data-setting=${name}]`), Levers.value(name)];
       control.placeholder = usual;
-      if (control !== document.activeElement && control.ariaInvalid !== "true") control.value = choices.length ? value ?? usual : value === null ? "" : written(value);
+      if (control !== document.activeElement && control.ariaInvalid !== "true") control.value = choices.length ? value ?? usual : value === null ? "" : written(scaled(value, by));
     }
   }
 

@@ -13,6 +13,7 @@ from components.words import advice as words
 from models.address import Request, to_query
 from models.evaluation.advice import advise, strategy_in_force
 from models.evaluation.options import Option, to_pin
+from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from services.server import access
 from services.sources import drafts, periodic
@@ -78,7 +79,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             ),
         ],
     }
-    return Answer(slots, {"rule": rule_chart(advice, fishery)})
+    told = Yardstick.of(model.status(scenario), scenario)
+    return Answer(slots, {"rule": rule_chart(advice, fishery, told)})
 
 
 def _index(index: dict[str, Any] | None) -> Component | None:

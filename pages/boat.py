@@ -10,6 +10,7 @@ from components.words.comparison_words import name_of
 from components.words.years import before_levy
 from models.address import Request
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
+from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
 from models.projection import layers
@@ -48,7 +49,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     every = list(dict.fromkeys([now, *own, *beside]))
     named = [
         (
-            name_of(option, model.fishery),
+            name_of(option, model.fishery, Yardstick.of(model.status(each), each)),
             None if _is_bought_out(model, each) else every.index(each),
             every.index(usual),
             before_levy(each, model.fishery, runs.boats_today(model, each)),

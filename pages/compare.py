@@ -19,6 +19,7 @@ from components.layout.markup import action, attributes, card, download, link, n
 from components.strategy.trials import trials_table
 from components.words import comparison_words as words
 from components.words import sentences
+from components.words.glossary import terms_of
 from models.address import Request, to_query
 from models.errors import InputError
 from models.evaluation.comparison import Comparison
@@ -35,6 +36,7 @@ from models.evaluation.search import (
     tunable,
 )
 from models.evaluation.worlds import Trials, Verdicts
+from models.evaluation.yardstick import Yardstick
 from models.features import EGGS, FISHES_BY_AREA
 from models.operating_model import OperatingModel
 from models.presets import shown_levers
@@ -62,9 +64,11 @@ _AIM_NAMES = (
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     terms = {"stock": "Stock level", "profit": "Profit", "catch": "Catch"}
+    told = _yardstick(model, request)
+    about, glossary = "Middle futures.", terms_of(told)
     paths = [
-        chart_card(f"{measure}-paths", title, unit, terms[measure], footnote="Middle futures.")
-        for measure, (title, unit) in words.path_titles(model.fishery).items()
+        chart_card(f"{measure}-paths", *heading, terms[measure], footnote=about, terms=glossary)
+        for measure, heading in words.path_titles(model.fishery, told).items()
     ]
     trade_off = chart_card("trade-off", "The trade-off", "", "Outdone", footnote="")
     parts = [
@@ -112,6 +116,10 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         html.Div(className="first-look", **slot("first-look")),
     ]
     return [html.Div(parts, className="full-width stack result compare")]
+
+
+def _yardstick(model: OperatingModel, request: Request) -> Yardstick:
+    return Yardstick.of(model.status(request.scenario), request.scenario)
 
 
 def _paper(request: Request) -> Component:
@@ -172,7 +180,9 @@ def _form(model: OperatingModel, request: Request) -> Component:
         stopped = limit("pressure", "Most F of any species, as % of F0.1", suffix="%")
     fields = [
         dmc.Select(id="find-aim", label="Aim", data=aims, value=objective.aim, allowDeselect=False),
-        limit("risk", "Most risk of ending under the limit", suffix="%"),
+        limit(
+            "risk", f"Most risk of ending under {_yardstick(model, request).limit.name}", suffix="%"
+        ),
         limit("prob3", "Most risk in any one year", suffix="%"),
         *[limit("egg_risk", "Most risk of too few eggs", suffix="%")] * model.has(EGGS),
         stopped,
@@ -196,7 +206,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     contested = {key: name for key, name in words.BEATS_ON.items() if key in comparison.measures}
     measure = _chosen(request, "beats", contested)
     figures = {
-        f"{m}-paths": charts.paths_chart(comparison, m) for m in words.path_titles(model.fishery)
+        f"{m}-paths": charts.paths_chart(comparison, m)
+        for m in words.path_titles(model.fishery, comparison.yardstick)
     }
     worst = min(
         (model.status(entry.option.scenario) for entry in comparison.entries),
@@ -337,13 +348,17 @@ def _found(
 
 
 def _setting(model: OperatingModel, request: Request) -> str:
-    return sentences.listed(sentences.decision_in_words(request.scenario, model.fishery, True))
+    told = _yardstick(model, request)
+    parts = sentences.decision_in_words(request.scenario, model.fishery, True, yardstick=told)
+    return sentences.listed(parts)
 
 
 def _grids(model: OperatingModel, request: Request) -> Answer:
     scenario, units = request.scenario, model.fishery.units
     address = get_relative_path(f"/explore?{_query(model, request)}")
-    marks = {"limit": "Above the limit", "target": "Above the target"}
+    told = _yardstick(model, request)
+    lines = {"limit": told.limit.name, "target": told.target.name}
+    marks = {key: f"Above {name}" for key, name in lines.items()}
     above, since = _chosen(request, "above", marks), model.status(scenario).year
 
     def show(grids: RiskGrids) -> Answer:
@@ -357,10 +372,11 @@ def _grids(model: OperatingModel, request: Request) -> Answer:
             chart_card("growth-grid", "Chance that the stock grows", "%", doubt, footnote=growth),
             chart_card(
                 "kobe-matrix",
-                f"Chance of being above the {above}",
+                f"Chance of being above {lines[above]}",
                 "%",
                 "Target and limit",
                 footnote=matrix,
+                terms=terms_of(told),
             ),
         ]
         figures = {

@@ -18,11 +18,13 @@ from components.economics import (
 )
 from components.layout import provenance, tiles
 from components.layout.markup import card, link, slot
+from components.words.glossary import terms_of
 from models.address import Request, to_query
 from models.economics.long_run import LongRun, mey_reason
 from models.evaluation.best_months import Aim, Gain
 from models.evaluation.options import Option, to_pin
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
+from models.evaluation.yardstick import Yardstick
 from models.features import DAILY_COSTS, DIVISIBLE, FISHES_BY_AREA
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
@@ -69,8 +71,10 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     if "effort_by_month" in shown_levers(model, request.scenario):
         found = html.Div(className="stack", **slot("months"))
         more.append(card("The best months to fish", html.P(months.ABOUT), found))
+    status = model.status(request.scenario)
+    glossary = terms_of(Yardstick.of(status, request.scenario))
     first = [
-        tiles.tile_row(economics.tile_terms(model.status(request.scenario), model.fishery)),
+        tiles.tile_row(economics.tile_terms(status, model.fishery), glossary),
         html.Div(main, className="main-charts two"),
     ]
     return workbench(lever_panel.cost_panel(model, request), notes, first, more)

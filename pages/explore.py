@@ -10,15 +10,24 @@ from components.controls import lever_panel
 from components.controls.calendar import calendar
 from components.controls.fields import hypothesis_switch
 from components.explore import species
-from components.explore.charts import Chart, coast, explore_charts, legend, singles_switch
+from components.explore.charts import (
+    Chart,
+    coast,
+    explore_charts,
+    legend,
+    lines_in_words,
+    singles_switch,
+)
 from components.explore.notes import notes
 from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
 from components.layout.markup import slot, written_once
 from components.strategy.rule_editor import rule_facts
 from components.words import sentences
+from components.words.glossary import terms_of
 from models.address import Request
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from services.results import runs
@@ -28,7 +37,8 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
-    cards = [chart.card() for chart in explore_charts(model, status)]
+    told = Yardstick.of(status, request.scenario)
+    cards = [chart.card(terms_of(told)) for chart in explore_charts(model, status)]
     summary = [
         html.P(className="creep", **slot("creep")),
         hypothesis_switch(status, request.scenario),
@@ -36,9 +46,9 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
     first = [
-        tiles.tile_row(tiles.terms_for(model.fishery, status)),
+        tiles.tile_row(tiles.terms_for(model.fishery, status), terms_of(told)),
         html.Div(cards[:3], className="main-charts wide-last" if has_a_map else "main-charts"),
-        legend(),
+        legend(told),
     ]
     rests_on = [
         html.H2("What this rests on"),
@@ -75,11 +85,12 @@ def _calendar(model: OperatingModel) -> Component | None:
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry, not request.sees_more)
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
-    appraisal = replace(appraisal, shows_singles=singles)
+    appraisal = replace(appraisal, shows_singles=singles, states=model.outset.states)
     charts = explore_charts(model, appraisal.status)
     first = _drawn(charts[:3], appraisal) | Answer(
         slots={
             "rule": rule_facts(model, request.scenario),
+            "lines": lines_in_words(appraisal.yardstick),
             "singles": singles_switch(singles),
             "reliability": provenance.reliability_notice(appraisal.status),
             "headline": fitted_headline(sentences.headline(appraisal)),

@@ -5,11 +5,13 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from components.layout.gauge import gauge
 from components.layout.header import header
 from components.layout.markup import attributes, download, link, notice, slot
-from components.words.sentences import status_sentence
+from components.words.sentences import status_sentence, verdict
 from models.basics.figures import percent
 from models.errors import InputError, Unavailable
+from models.evaluation.yardstick import Yardstick
 from models.presets import build_scenario
 from services.results import long_work
 from services.server import access
@@ -69,22 +71,19 @@ def _card(fishery_id: str, name: str) -> Component:
     fishery = model.fishery
     cautions = []
     if not status.reliable:
-        cautions.append(html.P("The fit is not reliable.", className="verdict verdict-failure"))
+        cautions.append(html.P(f"{verdict(status)}.", className="verdict verdict-failure"))
     if rivals := [percent(hypothesis.depletion) for hypothesis in status.hypotheses[1:]]:
         caution = f"A stock at {' or '.join(rivals)} of unfished fits the data almost as well."
         cautions.append(html.P(caution, className="verdict verdict-warning"))
-    if not status.fitted:
+    if not (status.fitted or status.benchmarks):
         cautions.append(html.P("Not checked against data.", className="verdict verdict-warning"))
-    gauge = [
-        html.Span(className="level", style={"width": f"{min(status.hypothesis.depletion, 1):.1%}"}),
-        html.Span("limit", className="tick", style={"left": f"{scenario.limit_percent}%"}),
-        html.Span("target", className="tick", style={"left": f"{scenario.target_percent}%"}),
-    ]
+    told = Yardstick.of(status, scenario)
+    ticks = tuple(line.name.split()[-1] for line in (told.limit, told.target))
     return html.Article(
         [
             html.H2(name),
             html.P(fishery.place or "Your own", className="place"),
-            html.Div(gauge, className="gauge") if status.reliable else None,
+            gauge(status.hypothesis.depletion, told, ticks) if status.reliable else None,
             html.P(status_sentence(status, scenario)),
             *cautions,
             *(

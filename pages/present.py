@@ -14,6 +14,7 @@ from models.address import Request, to_query
 from models.errors import InputError
 from models.evaluation.options import Option
 from models.evaluation.worlds import Trials, Verdicts
+from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from services.results import long_work, runs
 from services.server import access, short_links
@@ -52,7 +53,8 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     options = request.options(model)
     scenarios = [option.scenario for option in options]
-    names = [f"“{name_of(option, model.fishery)}”" for option in options]
+    told = Yardstick.of(model.status(request.scenario), request.scenario)
+    names = [f"“{name_of(option, model.fishery, told)}”" for option in options]
     if request.scenario not in scenarios:
         options.append(Option(YOUR_TURN, request.preset, request.scenario))
     live = [option.scenario for option in options].index(request.scenario)

@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 
 from components.compare.briefing import briefing
-from components.words.advice import facts
+from components.words.advice import as_drawn, facts
 from models.evaluation.advice import advise
 from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
+from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 from services import reports
@@ -38,4 +39,5 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> bytes:
 
     advice = advise(model, scenario)
     made_by = f"Trynet {reports.version()} · {date.today():%d %B %Y} · data {model.fishery.stamp}"
-    return advice_pdf(facts(model, scenario, advice) | {"made_by": made_by}, advice)
+    drawn = as_drawn(advice, Yardstick.of(model.status(scenario), scenario))
+    return advice_pdf(facts(model, scenario, advice) | {"made_by": made_by}, drawn)

@@ -12,6 +12,7 @@ from components.layout.markup import card, link, notice
 from components.layout.progress import progress
 from models.address import from_query, split_query
 from models.errors import InputError, Unavailable
+from models.features import AGES
 from services.results import long_work
 from services.server import access
 from services.storage import fisheries
@@ -119,7 +120,8 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
     fishery = model.fishery
     job = long_work.preparation(fishery) if fishery.saved else None
     if job and job.state != "done":
-        waiting = card(f"Fitting {fishery.name}", progress(job.id, job.state, job.doing, "page"))
+        doing = "Opening" if model.has(AGES) else "Fitting"
+        waiting = card(f"{doing} {fishery.name}", progress(job.id, job.state, job.doing, "page"))
         return [header(), html.Main(waiting, className="home")]
     menu = {
         address: each.title for address, each in SCENARIO_PAGES.items() if not each.lacks(model)

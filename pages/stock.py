@@ -1,21 +1,27 @@
 """`/stock`: what do we know about the stock, and can the fit be trusted?"""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
 from components.compare.comparison_tables import switch
 from components.controls.fields import hypothesis_switch
 from components.layout import provenance
-from components.layout.markup import card, notice, slot
+from components.layout.markup import card, link, notice, slot
 from components.stock import calibration_panels, per_recruit, posterior_panels, stock_panels
+from components.stock.agreement import agreement_card
 from components.words import sentences
 from models.address import Request
 from models.analyses.per_recruit.cohort import PerRecruit
-from models.assessments.evidence import Study
+from models.assessments.evidence import Evidence, Study
+from models.assessments.status import Status
 from models.errors import InputError
 from models.levers import Lever
 from models.operating_model import OperatingModel
 from services.results import long_work, runs
+from services.server import access
+from services.sources import drafts, periodic
 from services.storage import fisheries
 
 from .scenario_page import Answer, ScenarioPage, summary, when_done
@@ -29,6 +35,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     parts = [
         summary(notes),
+        html.Div(**slot("agreement")),
         html.Div(className="panels", **slot("state")),
         per_recruit.closure_card(dict(request.view)) if _per_recruit(model, request) else None,
         html.Div(**slot("opinions")),
@@ -49,26 +56,53 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     calibrated = calibration_panels.fits(evidence)
     learned = posterior_panels.what_was_learned(evidence, model.fishery.units)
     study = _study(model)
-    return _closure(model, request) | Answer(
-        slots={
-            "reliability": provenance.reliability_notice(status),
-            "headline": sentences.status_sentence(status, scenario, with_interval=True),
-            "basis": " ".join(
-                [
-                    f"{sentences.verdict(status)}: see the checks below.",
-                    sentences.fit_assumptions(status),
-                ]
-            ),
-            "state": state.cards,
-            "checks": card(sentences.verdict(status), provenance.checklist(status.findings)),
-            "opinions": stock_panels.opinions([model, *fisheries.other_opinions(model.fishery)]),
-            "fit": fit.cards + calibrated.cards,
-            "parameters": calibration_panels.parameters_table(evidence),
-            "learned": learned.cards,
-            "study": study.slots["study"],
-        },
-        figures=state.figures | fit.figures | calibrated.figures | learned.figures | study.figures,
+    return (
+        _closure(model, request)
+        | _agreement(model, status, evidence)
+        | Answer(
+            slots={
+                "reliability": provenance.reliability_notice(status),
+                "headline": sentences.status_sentence(status, scenario, with_interval=True),
+                "basis": " ".join(
+                    [
+                        f"{sentences.verdict(status)}: see the checks below.",
+                        "" if status.benchmarks else sentences.fit_assumptions(status),
+                    ]
+                ),
+                "state": state.cards,
+                "checks": card(sentences.verdict(status), provenance.checklist(status.findings)),
+                "opinions": stock_panels.opinions(
+                    [model, *fisheries.other_opinions(model.fishery)]
+                ),
+                "fit": fit.cards + calibrated.cards,
+                "parameters": calibration_panels.parameters_table(evidence),
+                "learned": learned.cards,
+                "study": study.slots["study"],
+            },
+            figures=state.figures
+            | fit.figures
+            | calibrated.figures
+            | learned.figures
+            | study.figures,
+        )
     )
+
+
+def _agreement(model: OperatingModel, status: Status, evidence: Evidence | None) -> Answer:
+    """Or, where a curve stands in for an assessment that has ages, the way to have them."""
+    if evidence and evidence.by_age and (own := status.benchmarks):
+        shown, figures = agreement_card(
+            evidence.by_age.agreement, status.findings, own.measure, own.unit, status.left_out
+        )
+        return Answer({"agreement": shown}, figures)
+    offer = None
+    for finding in (each for each in status.findings if each.check == "ages"):
+        lines: list[Any] = [f"{finding.sentence} {finding.remedy}"]
+        if access.may_edit() and drafts.can_be_edited(model.fishery):
+            address = periodic.form_for(model.fishery)
+            lines.append(link("Import the file again", address, "button chief"))
+        offer = notice("Trynet can project this assessment by age.", lines)
+    return Answer({"agreement": offer}, {})
 
 
 def _per_recruit(model: OperatingModel, request: Request) -> PerRecruit | None:

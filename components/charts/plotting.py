@@ -2,7 +2,7 @@
 
 import html as markup
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -11,7 +11,10 @@ from dash import html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
+from models.evaluation.yardstick import Yardstick
+
 from ..layout.markup import attributes, help_button, slot
+from ..words.glossary import TERMS
 from .colours import SERIES
 
 Figure = dict[str, Any]
@@ -38,17 +41,18 @@ def chart_card(
     footnote_term: str = "",
     footnote: Any = None,
     about: str | None = None,
+    terms: Mapping[str, str] = TERMS,
 ) -> Component:
     saving = html.Button("↓", className="save-chart", **attributes(aria_label=f"Download: {title}"))
     described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
-            _card_header(title, unit, help_button(term, about), saving),
+            _card_header(title, unit, help_button(term, about or terms[term]), saving),
             html.Div(className="plot", **described),
             html.Footer(
                 [
                     html.Div(footnote, className="footnote", **slot(f"footnote-{name}")),
-                    help_button(footnote_term) if footnote_term else None,
+                    help_button(footnote_term, terms[footnote_term]) if footnote_term else None,
                 ]
             ),
         ],
@@ -154,6 +158,14 @@ def dots(
     return line(x, y, name, colour, show) | look
 
 
+def bars(
+    x: ArrayLike, y: ArrayLike, name: str, colour: str, show: Callable[[float], str]
+) -> dict[str, Any]:
+    drawn = line(x, y, name, colour, show)
+    del drawn["mode"], drawn["line"]
+    return drawn | {"type": "bar", "marker": {"color": colour}, "textposition": "none"}
+
+
 def series_style(number: int) -> tuple[str, str]:
     """A colour and a symbol for one of many series, so that neither has to do the work alone."""
     symbols = ("circle", "square", "diamond", "triangle-up", "x")
@@ -217,6 +229,18 @@ def level_line(
             "font": {"size": 12, "color": colour},
         },
     }
+
+
+def target_and_limit(yardstick: Yardstick, above: bool = False) -> list[dict[str, Any]]:
+    """Two lines that lie close have the upper one's name over it, and the lower one's under."""
+    target, limit = yardstick.target, yardstick.limit
+    is_close = yardstick.in_amounts and target.level > limit.level
+    return [
+        level_line(yardstick.plotted(target.level), target.label, TARGET, above=above or is_close),
+        level_line(
+            yardstick.plotted(limit.level), limit.label, LIMIT, above=above and not is_close
+        ),
+    ]
 
 
 def steady_range(usual: Iterable[ArrayLike], shown: Iterable[ArrayLike]) -> list[float]:

@@ -36,7 +36,11 @@ def best_found(
     pins: list[str],
     extras: Any,
 ) -> list[Any]:
-    decision = listed(decision_in_words(found.scenario, comparison.fishery, in_full=True))
+    decision = listed(
+        decision_in_words(
+            found.scenario, comparison.fishery, in_full=True, yardstick=comparison.yardstick
+        )
+    )
     limited = list(objective.limits)
     usual = next((each for each in comparison.entries if each.is_status_quo), comparison.entries[0])
     also = ("over", "pressure_if_mixed", "catch", "effort", "boats", "profit", "stock")

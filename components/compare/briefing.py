@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from models.assessments.status import Band, Status
-from models.basics.figures import exact, percent
+from models.basics.figures import exact, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Baseline, Briefing, Measured, Paths, Trial
 from models.evaluation.comparison import Comparison
 from models.evaluation.scores import score_named
 from models.evaluation.worlds import Verdicts
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
 from models.history import years_listed
 from models.levers import LeverValue
@@ -38,7 +39,9 @@ def briefing(
     faults = [each.sentence for each in findings if each.verdict != "pass"]
     verdict = f"{sentences.verdict(status)}."
     if not comparison.reliable:
-        verdict = "The fit is not reliable: do not base a decision on this."
+        verdict = (
+            f"The {sentences.doubted(status)} is not reliable: do not base a decision on this."
+        )
     about = [
         fishery.place,
         fishery.case_study_note(status.year, "A case study"),
@@ -95,6 +98,9 @@ def briefing(
         regions={each.id: each.name for each in fishery.regions},
         sectors={each.id: each.name for each in fishery.sectors},
         levers=_levers(model, comparison),
+        yardstick=comparison.yardstick,
+        limit=comparison.line_names["limit"],
+        doubted=sentences.doubted(status),
         aim_label=words.label(comparison.aim, comparison),
     )
 
@@ -107,7 +113,7 @@ def _baseline(places: tuple[int, ...], comparison: Comparison) -> Baseline:
     entry, fishery = comparison.baselines[places], comparison.fishery
     assumed = words.assumed_apart(entry, comparison) or "the fishery's own settings"
     worst = years_words.worst_year(entry.pay, lambda value: years_words.pay(value, fishery))
-    about = f"Assumes {assumed}. {years_words.average_pay(entry, fishery)} Worst year: {worst}."
+    about = f"Assumes {assumed}. {years_words.average_pay(entry, comparison)} Worst year: {worst}."
     alone = replace(comparison, entries=(entry,))
     table = [_measured(measure, alone) for measure in comparison.measures]
     return Baseline(_baseline_name(places), about, table)
@@ -136,7 +142,10 @@ def _levers(model: OperatingModel, comparison: Comparison) -> list[tuple[LeverVa
         lever = comparison.scenario.levers()[key]
         values = (getattr(each, key) for each in scenarios)
         shown = ("none" if each is None else lever.choices.get(each, each) for each in values)
-        rows.append((lever.label, *shown, model.fishery.units.fill(lever.unit), key))
+        scale, unit = comparison.yardstick.scale_of(model.fishery.units.fill(lever.unit))
+        if scale != 1:  # scripts give it so
+            unit = f"steps of {number(scale, 5)} {unit}"
+        rows.append((lever.label, *shown, unit, key))
     return rows
 
 
@@ -158,9 +167,11 @@ def _trials(verdicts: Verdicts, comparison: Comparison) -> list[Trial]:
 def _standing(comparison: Comparison) -> str:
     status, scenario = comparison.status, comparison.scenario
     said = [sentences.status_sentence(status, scenario, True)]
-    is_under = status.hypothesis.depletion < scenario.limit_percent / 100
-    if status.carries_over and not (status.reliable and is_under):  # which names the limit itself
-        said.append(f"Its limit, under which it is in danger, is {exact(scenario.limit_percent)}%.")
+    limit = comparison.yardstick.limit
+    is_named = status.hypothesis.depletion < limit.level and (status.reliable or status.benchmarks)
+    if status.carries_over and not is_named:
+        name = limit.name.replace("the ", "Its ")
+        said.append(f"{name}, under which it is in danger, is {limit.figure}.")
     return " ".join([*said, words.target_in_words(comparison)]).strip()
 
 
@@ -172,18 +183,22 @@ def _costs_note(comparison: Comparison) -> str:
 def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list[Paths]:
     if not (past := status.past):
         return []
-    level = Band(*(100 * edge for edge in vars(past.depletion).values()))
+    told = Yardstick.of(status, scenario)
+    level = Band(*(told.whole * edge for edge in vars(past.depletion).values()))
+    if told.own:  # whose earlier years' errors are not known
+        level = Band(*[level.median] * 5)
     unit, line = f"{fishery.units.catch} a year", (["Past"], [SERIES[0]])
     if past.estimated:
         unit += f"; estimated for {years_listed(past.estimated)}"
     return [
-        Paths("Past stock level", "% of unfished", past.years, [level], _levels(scenario), *line),
+        Paths(f"Past {told.title.lower()}", told.unit, past.years, [level], _levels(told), *line),
         Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line),
     ]
 
 
-def _levels(scenario: Scenario) -> dict[str, float]:
-    return {"Target": scenario.target_percent, "Limit": scenario.limit_percent}
+def _levels(yardstick: Yardstick) -> dict[str, float]:
+    lines = (yardstick.target, yardstick.limit)
+    return {line.label: round(line.level * yardstick.whole, 10) for line in lines}
 
 
 def _stress(verdicts: Verdicts, comparison: Comparison) -> list[tuple[str, list[str]]]:
@@ -216,22 +231,22 @@ def _money_note(comparison: Comparison) -> str:
 
 
 def _measured(measure: str, comparison: Comparison) -> Measured:
-    entries = comparison.entries
+    entries, told = comparison.entries, comparison.yardstick
+    is_amount = measure == "stock" and told.in_amounts
+    values = [np.nan if words.why_none(measure, e) else e.scores[measure] for e in entries]
     return Measured(
         label=words.label(measure, comparison),
-        kind=score_named(measure).kind,
+        kind="amount" if is_amount else score_named(measure).kind,
         main=measure in words.MAIN,
         texts=[words.cell(measure, entry, comparison) for entry in entries],
         ranges=[words.spread(measure, entry, comparison) for entry in entries],
-        values=[
-            np.nan if words.why_none(measure, each) else each.scores[measure] for each in entries
-        ],
+        values=[*map(told.plotted, values)] if is_amount else values,
         best=words.leaders(measure, comparison),
     )
 
 
 def paths_charts(comparison: Comparison) -> list[Paths]:
-    titles = words.path_titles(comparison.fishery)
+    titles = words.path_titles(comparison.fishery, comparison.yardstick)
     return [_paths(measure, *heading, comparison) for measure, heading in titles.items()]
 
 
@@ -239,7 +254,7 @@ def _paths(measure: str, title: str, unit: str, comparison: Comparison) -> Paths
     bands = [words.path(measure, entry) for entry in comparison.entries]
     scale, levels = 1.0, {}
     if measure == "stock":
-        scale, levels = 100, _levels(comparison.scenario)
+        scale, levels = comparison.yardstick.whole, _levels(comparison.yardstick)
     elif measure == "profit" and (costs := comparison.fishery.costs):
         large = max(float(abs(band.median).max()) for band in bands) >= 2e6
         scale, unit = (1e-6 if large else 1), f"{costs.currency}{' million' * large} {unit}"

@@ -32,17 +32,16 @@ def paths_chart(comparison: Comparison, measure: str) -> Figure:
     """Each option's middle future, with its letter at the end."""
     traces, years = [], comparison.entries[0].performance.years
     paths = [words.path(measure, entry).median for entry in comparison.entries]
+    told, levels = comparison.yardstick, []
 
     def show(value: float) -> str:
-        return words.shown(measure, value, comparison)
+        return told.tick(value) if measure == "stock" else words.shown(measure, value, comparison)
 
+    if measure == "stock":
+        paths, levels = [*map(told.plotted, paths)], plotting.target_and_limit(told)
     for place, (name, path) in enumerate(zip(words.titles(comparison), paths, strict=True)):
         colour, dash = plotting.series_style(place)[0], _DASHES[place % len(_DASHES)]
         traces.append(plotting.line(years, path, name, colour, show, dash=dash))
-    levels, scenario = [], comparison.scenario
-    if measure == "stock":
-        levels.append(plotting.level_line(scenario.target_percent / 100, "Target", plotting.TARGET))
-        levels.append(plotting.level_line(scenario.limit_percent / 100, "Limit", plotting.LIMIT))
     span = plotting.steady_range([*paths, *(level["y0"] for level in levels)], [])
     room = (span[1] - span[0]) / max(16, len(paths))
     ends = spread_apart(np.array([path[-1] for path in paths]), room)
@@ -66,7 +65,9 @@ def paths_chart(comparison: Comparison, measure: str) -> Figure:
 def trade_off_chart(comparison: Comparison, across: str) -> Figure:
     up, entries = comparison.aim, comparison.entries
     beaten = dominated([entry.scores for entry in entries], (across, up))
+    told = comparison.yardstick
     xs, ys = ([entry.scores[measure] for entry in entries] for measure in (across, up))
+    xs = [*map(told.plotted, xs)] if across == "stock" else xs
     traces, order = [], sorted(range(len(entries)), key=lambda place: not beaten[place])
     points = np.array([xs, ys]).T
     sides = cycle(("middle right", "middle left", "bottom center", "top center"))
@@ -97,7 +98,7 @@ def trade_off_chart(comparison: Comparison, across: str) -> Figure:
         low, high = plotting.steady_range([points], [])
         return labelled_axis(
             [min(low, -0.05 * high), high],
-            lambda value: words.shown(measure, value, comparison),
+            told.tick if measure == "stock" else lambda x: words.shown(measure, x, comparison),
             title=titled(words.label(measure, comparison)),
             **settings,
         )

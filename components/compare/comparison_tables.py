@@ -59,7 +59,7 @@ def options_list(
     rows, hard = [], years.hard_years(comparison, ", ")
     for place, entry in enumerate(comparison.entries):
         option = entry.option
-        name = words.name_of(option, comparison.fishery)
+        name = words.name_of(option, comparison.fishery, comparison.yardstick)
         address = f"/explore?{to_query(model, option.preset, option.scenario, extras)}"
         rest = [pin for pin in pins if pin != to_pin(model, option)]
         remove = changes_address("Remove", "plain", f"Remove {name}", pin=rest)
@@ -123,7 +123,10 @@ def parts_table(comparison: Comparison) -> list[Component]:
 
 def by_option(first: str, comparison: Comparison, rows: list[Any], name: str) -> Component:
     headings: list[Any] = [
-        [_tag(place), html.Span(words.name_of(entry.option, comparison.fishery))]
+        [
+            _tag(place),
+            html.Span(words.name_of(entry.option, comparison.fishery, comparison.yardstick)),
+        ]
         for place, entry in enumerate(comparison.entries)
     ]
     headings.insert(0, first)

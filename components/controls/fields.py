@@ -12,8 +12,10 @@ from dash.development.base_component import Component
 
 from models.assessments.status import Status
 from models.basics.figures import percent, rounded
+from models.evaluation.yardstick import Yardstick
+from models.features import AGES
 from models.fishery import Fishery
-from models.levers import RATES, Lever
+from models.levers import OF_UNFISHED, RATES, Lever
 from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
@@ -25,7 +27,7 @@ from models.schedules import levels_of, steps_of
 from ..layout.markup import attributes, help_button, slot
 from ..words.costs import Amount
 from ..words.glossary import TERMS
-from ..words.limits import rates_in_words
+from ..words.limits import rates_in_words, todays_shares
 
 OWN_NUMBER = "number"  # the choice that opens a box to type in
 _TYPING_PAUSE_MS = 500
@@ -94,12 +96,15 @@ def lever_field(
         about = attributes(data_sectors=json.dumps([[e.id, e.name] for e in model.fishery.sectors]))
         return field(lever.label, help_text, html.Div(className="areas", **about), caption)
     if lever.control == "shares":
-        division = model.fishery.division
-        today = 100 * division.catch.sum(axis=1) * division.managed / division.managed_catch
-        named = zip(model.fishery.sectors, today.round(1).tolist(), strict=True)
-        shares = [[each.id, each.name, share if each.managed else None] for each, share in named]
-        holder = html.Div(className="areas", **attributes(data_shares=json.dumps(shares)))
-        return field(lever.label, help_text, holder, caption)
+        return field(lever.label, help_text, _shares(model), caption)
+    if name == "state_of_nature":
+        return field(lever.label, help_text, _states(lever, value, model))
+    if lever.unit == OF_UNFISHED and (told := _yardstick(model, scenario)).in_amounts:
+        amount = rounded(value * told.scale_of(lever.unit)[0], 5)
+        box = number_box(name, lever, amount, "stock", suffix=f" {told.unit}")
+        return field(
+            lever.label, help_text, _slider(name, lever, value, (1, 80, 0.5)), caption, beside=box
+        )
     if lever.choices:
         return field(lever.label, help_text, *_choice(name, lever, value, model), caption)
     if lever.control == "money" and (costs := model.fishery.costs):
@@ -123,6 +128,27 @@ def lever_field(
     return field(lever.label, help_text, *below, caption, beside=number_box(name, lever, value))
 
 
+def _yardstick(model: OperatingModel, scenario: Scenario) -> Yardstick:
+    return Yardstick.of(model.status(scenario), scenario)
+
+
+def _shares(model: OperatingModel) -> Component:
+    """assets/areas.js builds the rows. What is set aside comes off the top, and has no share."""
+    today, by_age = todays_shares(model.fishery), model.has(AGES)
+    shown = {each: rounded(share) if by_age else round(share, 1) for each, share in today.items()}
+    shares = [[e.id, e.name, shown.get(e.id)] for e in model.fishery.sectors if not e.set_aside]
+    moves = html.Div(className="move") if by_age and len(today) > 1 else None
+    rows = html.Div(className="areas", **attributes(data_shares=json.dumps(shares)))
+    return html.Div([rows, moves])
+
+
+def _states(lever: Lever, value: int | None, model: OperatingModel) -> Component:
+    choices = {"none": "All, by their weights"}
+    for place, (name, weight) in enumerate(model.outset.states, start=1):
+        choices[str(place)] = f"{name} ({percent(weight)})"
+    return select("state_of_nature", lever.label, choices, str(value or "none"), "numbered")
+
+
 def amount_field(name: str, stated: Amount, scenario: Scenario) -> Component:
     """A box in money for a lever that is a percentage change from the `stated` amount."""
     lever = scenario.levers()[name]
@@ -139,23 +165,25 @@ def amount_field(name: str, stated: Amount, scenario: Scenario) -> Component:
 
 
 def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: Any) -> Component:
+    suffix = "%" if lever.unit.startswith("%") and part == "box" else ""
     return dmc.NumberInput(
         id=control_id(name, part),
         value="" if value is None or steps_of(value) else value,
         placeholder="by year" if steps_of(value) else "none" if value is None else "",
-        suffix="%" if lever.unit.startswith("%") and part == "box" else "",
         thousandSeparator=",",
         allowedDecimalSeparators=["."],
         hideControls=True,
         debounce=_TYPING_PAUSE_MS,
         size="xs",
-        **{"className": "box", **attributes(aria_label=lever.label), **extra},
+        **{"className": "box", "suffix": suffix, **attributes(aria_label=lever.label), **extra},
     )
 
 
-def select(name: str, label: str, choices: dict[str, str], value: str, **extra: Any) -> Component:
+def select(
+    name: str, label: str, choices: dict[str, str], value: str, part: str = "choice", **extra: Any
+) -> Component:
     return dmc.Select(
-        id=control_id(name, "choice"),
+        id=control_id(name, part),
         data=[{"value": choice, "label": text} for choice, text in choices.items()],
         value=value,
         allowDeselect=False,
@@ -226,7 +254,9 @@ def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[
     if lever.type is RATES:
         stated = [getattr(build_scenario(model, preset), name) for preset in model.fishery.presets]
         others = (each for each in ("80%", "50%", *stated, value) if isinstance(each, str))
-        choices = choices | {e: rates_in_words(e) for e in others if e not in choices}
+        told = _yardstick(model, build_scenario(model))
+        choices["fmsy"] = told.fmsy
+        choices |= {e: rates_in_words(e, yardstick=told) for e in others if e not in choices}
     if lever.limits is None:
         return [select(name, lever.label, choices, value)]
     is_number = not isinstance(value, str)

@@ -14,9 +14,10 @@ from models.assessments.status import Status
 from models.basics.figures import exact, money, number, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
+from models.evaluation.yardstick import Line, Yardstick
 from models.features import FISHES_BY_AREA
 from models.fishery import Fishery, Units
-from models.levers import Lever, LeverValue
+from models.levers import OF_UNFISHED, Lever, LeverValue
 from models.management.rules import RULE_OF_LEVER, RULES
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers, status_quo_beside
@@ -58,6 +59,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
     """What the browser needs to turn controls into an address, with no trip to the server."""
     fishery, scenario = model.fishery, request.scenario
     points, today = model.reference_points(scenario), build_scenario(model)
+    told = Yardstick.of(model.status(scenario), scenario)
     state = {
         "visit": visit,
         "fishery": fishery.id,
@@ -76,10 +78,11 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "ofRules": ["rule_reads", "last_limit", *RULE_OF_LEVER],
         "optional": [name for name in scenario.levers() if may_be_blank(model, name)],
         "limits": {
-            name: [*lever.limits, lever.whole, f"Not used. Type {lever.allowed_numbers()}."]
+            name: [*lever.limits, lever.whole, f"Not used. Type {_numbers(lever, told)}."]
             for name, lever in scenario.levers().items()
             if lever.limits
         },
+        "stockScale": told.scale_of(OF_UNFISHED)[0],
         "inForce": {
             name: level if math.isfinite(level := levels_of(getattr(today, name))[0]) else None
             for name in ("catch_cap", "effort_cap")[: 1 + fishery.has_effort]
@@ -99,6 +102,13 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         },
     }
     return dcc.Store(id="lever-state", data=state)
+
+
+def _numbers(lever: Lever, yardstick: Yardstick) -> str:
+    scale, (low, high) = yardstick.scale_of(lever.unit)[0], lever.limits or (0, 0)
+    if scale == 1:
+        return lever.allowed_numbers()
+    return f"a number from {math.ceil(low * scale):,} to {math.floor(high * scale):,}"
 
 
 def _allowed(amount: Amount, lever: Lever) -> str:
@@ -240,10 +250,9 @@ def captions(
     if fishery.by_catch and not steps_of(scenario.catch_cap):
         texts["catch_cap"] = _quota_caption(scenario, today, status, fishery.units)
     texts["fishing_mortality"] = _f_caption(model, scenario, status, points)
-    reset = html.Button("Undo", className="plain", **attributes(data_outlook=_TODAYS_MIX))
-    texts["allocation"] = (
-        "Today's mix." if scenario.allocation == "none" else ["Shared out. ", reset]
-    )
+    texts["allocation"] = _shares_caption(scenario, fishery)
+    if (told := Yardstick.of(status, scenario)).own:
+        texts |= _line_captions(told)
     if scenario.effort_cap is not None and share_fished(scenario, fishery) != 1:
         left = _with_unit(
             rounded(planning.planned_effort(model, scenario)), "{effort}", fishery.units
@@ -251,6 +260,8 @@ def captions(
         texts["effort_cap"] = f"{left}, with the sectors' changes"
     if free := [each.name for each in fishery.sectors if not each.managed]:
         texts["effort_by_sector"] = f"No cap, closure or trigger binds {listed(free)}."
+    if fishery.division.set_aside.any():
+        texts["effort_by_sector"] += " What bycatch kills is counted against the catch limit."
     texts["trigger"] = _trigger_caption(
         fishery, scenario, status, model.reference_points(scenario.as_believed)
     )
@@ -265,9 +276,44 @@ def captions(
     follows_cap = isinstance(scenario.effort_cap, float) and scenario.catch_cap is None
     if follows_cap and not scenario.final_rate and (days := costs.get("days_per_boat_percent")):
         texts["effort_cap"] += f": {_fleet_for_the_cap(model, scenario, days.value)}"
-    texts |= status.lever_notes
+    for name, note in status.lever_notes.items():
+        keeps = name == "fishing_mortality" and texts[name]
+        texts[name] = [texts[name], f" {note}"] if keeps else note
     marks = limit_marks(model, scenario, status, points)
     return {"limit-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
+
+
+def _shares_caption(scenario: Scenario, fishery: Fishery) -> list[Any]:
+    aside = " Bycatch comes off the top of any limit." if fishery.division.set_aside.any() else ""
+    if scenario.allocation == "none":
+        return [f"Today's mix.{aside}"]
+    is_alone = scenario.catch_cap is None and scenario.rule == "fixed"
+    if is_alone and scenario.fishing_mortality == "today":  # as assets/areas.js sets it
+        undo = attributes(data_reset="allocation,fishing_mortality")
+        said = f"No quota is set, so the catch at today's F is shared out.{aside} "
+    else:
+        undo, said = attributes(data_outlook=_TODAYS_MIX), f"Shared out.{aside} "
+    return [said, html.Button("Undo", className="plain", **undo)]
+
+
+def _line_captions(yardstick: Yardstick) -> dict[str, str]:
+    """Each against the assessment's own point, or else as an amount."""
+    own = yardstick.own
+    assert own
+
+    def caption(line: Line, point: str, level: float | None) -> str:
+        if line.is_point:
+            return f"This is {point}."
+        if level:
+            return f"{point} is {number(level * own.unfished, 5)} {own.unit}."
+        if own.in_amounts:
+            return f"The assessment gives no {point}."
+        return f"Of unfished: {number(line.level * own.unfished)} {own.unit}."
+
+    return {
+        "target_percent": caption(yardstick.target, "Btrigger", own.btrigger),
+        "limit_percent": caption(yardstick.limit, "Blim", own.blim),
+    }
 
 
 def _quota_caption(scenario: Scenario, today: Scenario, status: Status, units: Units) -> str:
@@ -293,7 +339,8 @@ def _f_caption(
     if scenario.final_rate and scenario.catch_cap is not None:
         lift = attributes(data_outlook=json.dumps({"catch_cap": None}))
         return ["The catch limit holds too. ", html.Button("Lift it", className="plain", **lift)]
-    return f"Fmsy is about {number(points.msy.f, 2)}." if status.has_msy and status.reliable else ""
+    fmsy = f"{Yardstick.of(status, scenario).fmsy} is about {number(points.msy.f, 2)}."
+    return fmsy if status.has_msy and status.reliable else ""
 
 
 def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> str:

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from models.assessments.status import Status
 from models.basics.figures import exact, rounded
 from models.economics.reference import ReferencePoints
+from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection.parts import share_fished
@@ -13,7 +14,7 @@ from models.scenario import Scenario
 from models.schedules import levels_of
 
 from ..layout.markup import attributes
-from ..words.glossary import TERMS
+from ..words.glossary import terms_of
 from .fields import limit_slider
 
 _MARK_ROOM = 0.13  # share of the slider that one mark's label covers
@@ -24,7 +25,8 @@ def _of_effort(
     model: OperatingModel, scenario: Scenario, status: Status, points: ReferencePoints
 ) -> list[Mark]:
     states = {"MSY": points.msy if status.has_msy else None, "F0.1": points.f01, "MEY": points.mey}
-    marks = [(rounded(state.effort), name, TERMS[name]) for name, state in states.items() if state]
+    terms = terms_of(Yardstick.of(status, scenario))
+    marks = [(rounded(state.effort), name, terms[name]) for name, state in states.items() if state]
     marks.append((status.effort, str(status.year), f"The effort fished in {status.year}."))
     # Where part of the cap goes unused, it takes a higher cap to fish this much.
     used = scenario.cap_used_percent / 100 * share_fished(scenario, model.fishery)

@@ -12,12 +12,14 @@ from models.assessments.status import Status
 from models.basics.figures import amount, money, number, percent, tally
 from models.economics.long_run import LongRun
 from models.economics.reference import BreakEven, ReferencePoints, SteadyState
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery, Units
 from models.scenario import Scenario
 
 from ..layout.markup import table
 from ..layout.tiles import Reading
 from ..words.option import listed
+from ..words.sentences import doubted
 
 _LASTING = ("effort_cap", "catch_cap", "price_percent", "fuel_percent", "productivity_percent")
 TILES = {"mey": "MEY", "mey-variable": "MEY (variable)", "msy": "MSY", "break-even": "Break-even"}
@@ -38,6 +40,10 @@ class Books:
     planned: float  # the effort that the limits and any buy-back lead to; perhaps infinite
     mey_reason: str
     follows_areas: bool  # if not, its long run is at the usual spread of effort
+
+    @property
+    def yardstick(self) -> Yardstick:
+        return Yardstick.of(self.status, self.scenario)
 
     @property
     def counts_boats(self) -> bool:
@@ -98,7 +104,7 @@ class Books:
             "MEY (variable)": self.points.mey_variable.effort
             if _has_fixed_costs(self.fishery)
             else None,
-            "MSY": self.points.msy.effort if self.status.has_msy else None,
+            self.yardstick.msy: self.points.msy.effort if self.status.has_msy else None,
             "F0.1": self.points.f01.effort if self.points.f01 else None,
             "Break-even": self.long_run.break_even_effort,
             str(self.status.year): self.status.effort,
@@ -111,19 +117,23 @@ class Books:
 
 def headline(books: Books) -> str:
     units, mey, status = books.fishery.units, books.mey, books.status
-    opening = "The" if status.reliable else "On this unreliable fit, the"
+    told = books.yardstick
+    opening = "The" if status.reliable else f"On this unreliable {doubted(status)}, the"
     if not mey.effort:
         return f"{opening} fleet cannot cover these costs at any effort, so MEY is no fishing."
+    landing = "catching" if told.has_discards else "landing"
     best = (
         f"{opening} fishery pays best (MEY) at about {books.effort_in_words(mey.effort, 2)}, "
-        f"landing {number(mey.catch, 2)} {units.catch} and {_making(books, mey.effort)} a year."
+        f"{landing} {number(mey.catch, 2)} {units.catch} and {_making(books, mey.effort)} a year."
     )
     if books.fishery.by_catch and mey.depletion > (now := status.hypothesis.depletion) + 0.02:
-        best += f" That needs a stock of {percent(mey.depletion)}, and it is now {percent(now)}."
+        needed = told.brief(mey.depletion)
+        best += f" That needs a stock of {needed}, and it is now {told.brief(now)}."
     if books.mey_reason:
         return f"{best} {books.mey_reason}"
     if math.isinf(books.planned):
-        return f"{best} This quota is above MSY, so it cannot last."
+        most = "any lasting catch" if told.own else "MSY"
+        return f"{best} This quota is above {most}, so it cannot last."
     if status.effort > books.long_run.most_effort:
         return f"{best} The effort of {status.year} is far beyond that."
     if books.points.f01 and mey.effort > books.points.f01.effort:
@@ -197,7 +207,7 @@ def readings(books: Books) -> dict[str, Reading]:
             number(state.catch),
             f"{units.catch} a year",
             f"At {books.effort_in_words(state.effort)}",
-            f"Stock at {percent(state.depletion)} of unfished",
+            f"Stock at {books.yardstick.in_full(state.depletion)}",
         )
 
     return {
@@ -205,7 +215,9 @@ def readings(books: Books) -> dict[str, Reading]:
         "mey-variable": steady("MEY without fixed costs", points.mey_variable)
         if _has_fixed_costs(books.fishery)
         else _best_profit(books),
-        "msy": steady("Largest catch (MSY)", points.msy)
+        "msy": steady(
+            books.yardstick.msy_title if books.yardstick.own else "Largest catch (MSY)", points.msy
+        )
         if books.status.has_msy
         else steady("Every species under F0.1", points.f01)
         if points.f01
@@ -230,7 +242,7 @@ def _best_profit(books: Books) -> Reading:
 
 def at_a_glance(books: Books) -> dict[str, str]:
     units = books.fishery.units
-    unit = units.weight if books.fishery.has_effort else "of unfished"
+    unit = units.weight if books.fishery.has_effort else books.yardstick.after_figure
     return {
         "MEY": f"{number(books.mey.catch)} {units.catch}",
         "Break-even": f"{_break_even(books).value} {unit}",
@@ -249,9 +261,10 @@ def _break_even(books: Books) -> Reading:
     shares = (
         e.average / unfished.catch_rate * unfished.depletion if e else math.inf for e in levels
     )
-    every, daily = (percent(share) if share <= 1 else "Never" for share in shares)
+    told = books.yardstick
+    every, daily = (told.figure(share) if share <= 1 else "Never" for share in shares)
     only = f"Without fixed costs: {daily.lower()}"
-    return Reading("Break-even stock level", every, "of unfished", "Covers every cost", only)
+    return Reading("Break-even stock level", every, told.after_figure, "Covers every cost", only)
 
 
 def tile_terms(status: Status, fishery: Fishery) -> dict[str, str]:
@@ -309,11 +322,11 @@ def boats_table(books: Books) -> Component:
                 amount(books.as_shown(effort)),
                 amount(state.catch),
                 tally(state.catch_rate),
-                percent(state.depletion),
+                books.yardstick.brief(state.depletion),
             ]
         )
     headings = ["At", "Boats", "Profit a boat", "Fleet profit", books.effort_name]
-    headings += [f"Catch, {units.catch}", f"Catch rate, {units.catch_rate}", "Stock level"]
+    headings += [f"Catch, {units.catch}", f"Catch rate, {units.catch_rate}", books.yardstick.title]
     idle = set() if books.fishery.has_effort else {6}
     idle |= set() if books.counts_boats else {1, 2}
     headings, *rows = (

@@ -18,7 +18,7 @@ from ..words.option import listed
 from .economics import Books, break_even_words
 from .economics_charts import TRIGGER_LINES, by_region
 
-_POINTS = {"mey": "MEY", "mey_variable": "MEY (variable)", "msy": "MSY"}
+_POINTS = {"mey": "MEY", "mey_variable": "MEY (variable)"}
 Cards = tuple[list[Component], dict[str, Figure]]
 
 
@@ -39,7 +39,7 @@ def intervals_card(books: Books, outlooks: list[tuple[ReferencePoints, Intervals
                 for part, prefix in prefixes.items()
             ),
         ]
-        for name, label in _POINTS.items()
+        for name, label in (_POINTS | {"msy": books.yardstick.msy}).items()
         if name in outlooks[0][1]
     ]
     headings = ["", f"Catch, {units.catch}", f"Effort, {units.effort}"][: 1 + len(prefixes)]

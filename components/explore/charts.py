@@ -1,7 +1,7 @@
 """Which charts Explore has for a fishery, and what stands under each."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -14,16 +14,18 @@ from models.basics.figures import exact, money, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import MEASURES, Measure, unplaced
-from models.features import EGGS
+from models.evaluation.yardstick import Yardstick
+from models.features import AGES, EGGS
 from models.fishery import Fishery, Units
 from models.operating_model import OperatingModel
 
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import attributes, help_button, slot
 from ..strategy.charts import kobe_by_year
+from ..words.glossary import TERMS, terms_of
 from ..words.option import years_in_words
 from ..words.sentences import chance_with_percent
-from . import chance_charts, fan_charts, regions, species
+from . import chance_charts, fan_charts, fleet_charts, regions, species
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,17 @@ class Chart:
     footnote_term: str = ""
     about: str | None = None  # its help, where the glossary has no such term
 
-    def card(self) -> Component:
-        return chart_card(
-            self.name, self.title, self.unit, self.term, self.footnote_term, about=self.about
-        )
+    def card(self, terms: Mapping[str, str] = TERMS) -> Component:
+        heading = (self.name, self.title, self.unit, self.term, self.footnote_term)
+        return chart_card(*heading, about=self.about, terms=terms)
 
 
 def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     """The three main charts, and then the rest. Without costs, catch takes profit's place."""
     fishery, units = model.fishery, model.fishery.units
+    told = Yardstick(status.benchmarks)
     stock = Chart(
-        "stock", "Stock level", "% of unfished", "Stock level", fan_charts.stock_chart, _limit_note
+        "stock", told.title, told.unit, "Stock level", fan_charts.stock_chart, _limit_note
     )
     catch = Chart(
         "catch", "Catch", f"{units.catch} a year", "Catch", fan_charts.catch_chart, _msy, "MSY"
@@ -64,10 +66,13 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
             "",
             "Under the limit",
             partial(chance_charts.chance_chart, MEASURES["p_below_limit"]),
+            _which_limit,
         ),
     ]
     if not fishery.has_effort:
         del rest[:2]
+    if model.has(AGES):
+        rest = [*_of_fleets(fishery, told), *rest]
     if fishery.by_catch:
         title = "Quota not caught"
         closure = Chart("short", title, "or closed", title, chance_charts.short_chart, _short_key)
@@ -101,7 +106,7 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
             species.levels_chart,
             lambda each: "With steady recruitment, which is assumed.",
         )
-    rest += [_of_measure(each, units) for each in unplaced() if model.has(*each.needs)]
+    rest += [_of_measure(each, units, told) for each in unplaced() if model.has(*each.needs)]
     if fishery.costs is None:
         return [stock, catch, closure, *rest]
     unit = f"a year, {fishery.costs.year} prices"
@@ -118,12 +123,34 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     return [stock, profit, closure, catch, *rest]
 
 
-def _of_measure(measure: Measure, units: Units) -> Chart:
+def _of_fleets(fishery: Fishery, yardstick: Yardstick) -> list[Chart]:
+    unit, charts = f"{fishery.units.catch} a year", []
+    if len(fishery.sectors) > 1:
+        drawn = (fleet_charts.fleets_chart, fleet_charts.set_aside_note)
+        charts.append(Chart("fleets", "Catch by fleet", unit, "Fleets", *drawn))
+    if yardstick.has_discards:
+        drawn = (fleet_charts.discards_chart, fleet_charts.discards_note)
+        charts.append(Chart("discards", "Landings and dead discards", unit, "Discards", *drawn))
+    return charts
+
+
+def _of_measure(measure: Measure, units: Units, yardstick: Yardstick) -> Chart:
     draw = chance_charts.chance_chart if measure.kind == "chance" else fan_charts.measure_chart
     unit, about = units.fill(measure.unit), measure.about or measure.label
-    return Chart(
-        measure.key, measure.label, unit, measure.label, partial(draw, measure), about=about
-    )
+    if measure.key == "f" and yardstick.own:
+        about = terms_of(yardstick)["F"]
+    drawn = (partial(draw, measure), _meaning_of_f if measure.key == "f" else Chart.footnote)
+    return Chart(measure.key, measure.label, unit, measure.label, *drawn, about=about)
+
+
+def _meaning_of_f(appraisal: Appraisal) -> str:
+    own = appraisal.status.benchmarks
+    return f"F is {own.f_meaning}." if own else ""
+
+
+def _which_limit(appraisal: Appraisal) -> str:
+    told = appraisal.yardstick
+    return f"That is {told.limit.name}: {told.limit.figure}." if told.in_amounts else ""
 
 
 def coast(fishery: Fishery) -> list[Chart]:
@@ -132,21 +159,29 @@ def coast(fishery: Fishery) -> list[Chart]:
     return [chart] if any(region.outline for region in fishery.regions) else []
 
 
-def legend() -> Component:
-    def entry(kind: str, label: str, term: str | None = None) -> Component:
+def legend(yardstick: Yardstick) -> Component:
+    terms = terms_of(yardstick)
+
+    def entry(kind: str, label: str | Component, term: str | None = None) -> Component:
         swatch = html.Span(className=f"swatch swatch-{kind}")
-        return html.Li([swatch, label, *([help_button(term)] if term else [])])
+        return html.Li([swatch, label, *([help_button(term, terms[term])] if term else [])])
 
     return html.Ul(
         [
             entry("option", "This option, middle future"),
             entry("range", "Range of futures", "Range"),
             entry("status-quo", "Status quo", "Status quo"),
-            entry("target", "Target and limit", "Target and limit"),
+            entry("target", html.Span(**slot("lines")), "Target and limit"),
             html.Li(**slot("singles")),
         ],
         className="legend",
     )
+
+
+def lines_in_words(yardstick: Yardstick) -> str:
+    """For the legend."""
+    words = f"{yardstick.target.name} and {yardstick.limit.name}".replace("the ", "")
+    return words[0].upper() + words[1:]
 
 
 def singles_switch(shown: bool) -> Component:
@@ -159,7 +194,8 @@ def _limit_note(appraisal: Appraisal) -> str:
     result = appraisal.performance
     risk = chance_with_percent(float(result.p_below_limit[result.judged]))
     own = " Purple dots: the fit itself." * bool(result.gloomier_fit)
-    return f"Under the limit in {result.years[result.judged]}: {risk}.{own}"
+    limit = appraisal.yardstick.limit.name
+    return f"Under {limit} in {result.years[result.judged]}: {risk}.{own}"
 
 
 def _eggs_note(appraisal: Appraisal) -> str:
@@ -170,7 +206,8 @@ def _eggs_note(appraisal: Appraisal) -> str:
 
 def _green(appraisal: Appraisal) -> str:
     green = percent(appraisal.statistics.figures["green"])
-    return f"Above Bmsy and under Fmsy (Kobe green) in {green} of these years."
+    told = appraisal.yardstick
+    return f"Above {told.bmsy} and under {told.fmsy} (Kobe green) in {green} of these years."
 
 
 def _npv_note(appraisal: Appraisal) -> str:
@@ -195,16 +232,18 @@ def _regret_note(appraisal: Appraisal) -> str:
 
 
 def _msy(appraisal: Appraisal) -> str:
-    if not appraisal.status.reliable:
+    told = appraisal.yardstick
+    if not (appraisal.status.reliable or told.own):
         return "These data cannot say what the largest lasting catch (MSY) is."
     msy = number(appraisal.reference.msy.catch, 2)
-    return f"Largest lasting catch (MSY): about {msy} {appraisal.fishery.units.catch} a year."
+    said = f"{told.msy_title}: about {msy} {appraisal.fishery.units.catch} a year."
+    return f"OFL: the overfishing limit. {said}" if told.has_ofl else said
 
 
 def _short_key(appraisal: Appraisal) -> str:
     if appraisal.scenario.can_close_early:
         return "Pale: the quota cannot be caught. Dark: the fishery is closed."
-    return "Bars: the chance that the fleet lands less than its quota."
+    return f"Bars: the chance that the fleet {appraisal.yardstick.lands} less than its quota."
 
 
 def _closure_key(appraisal: Appraisal) -> str:

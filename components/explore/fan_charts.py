@@ -1,11 +1,12 @@
 """The past as a line and the futures as a fan, with the status quo dashed beside them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from models.assessments.status import Band
 from models.basics.arrays import Floats
@@ -34,8 +35,9 @@ def _fan(
     show: Callable[[float], str] = amount,
     allow_for: tuple[float, ...] = (),
     shapes: tuple[dict[str, Any], ...] = (),
-    singles: str = "",
+    singles: Iterable[Floats] = (),
     holds_tails: bool = True,
+    also_holds: ArrayLike = (),
 ) -> Figure:
     """Without `holds_tails`, the axis holds the middle half of the futures.
 
@@ -72,18 +74,22 @@ def _fan(
         for middle, low, high in zip(band.median, band.low, band.high, strict=True)
     ]
     traces += _ribbons(years, band, plotting.OPTION, 0.18, "This option")
-    paths = appraisal.performance.singles.get(singles, ()) if appraisal.shows_singles else ()
     traces += [
         line(years, path, f"Future {at}", plotting.INK, show, width=1)
         | {"opacity": 0.5, "hoverinfo": "skip", "hovertemplate": None}
-        for at, path in enumerate(paths, start=1)
+        for at, path in enumerate(singles, start=1)
     ]
     return figure(
         [*traces, option, plotting.status_quo_line(years, baseline, show)],
         xaxis=plotting.year_axis(first, int(years[-1])),
-        yaxis=labelled_axis(steady_range(usual, [*ends(band), baseline]), show),
+        yaxis=labelled_axis(steady_range(usual, [*ends(band), baseline, also_holds]), show),
         shapes=list(shapes),
     )
+
+
+def _singles(appraisal: Appraisal, name: str) -> Floats:
+    shown = appraisal.performance.singles if appraisal.shows_singles else {}
+    return shown.get(name, np.empty(0))
 
 
 def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
@@ -91,7 +97,9 @@ def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
     levels = {}
     if measure.at_msy and appraisal.status.has_msy and appraisal.status.reliable:
         name, field = measure.at_msy
-        levels[name] = getattr(appraisal.reference.msy, field)
+        levels[appraisal.yardstick.fmsy if field == "f" else name] = getattr(
+            appraisal.reference.msy, field
+        )
     return _fan(
         appraisal,
         lambda result: cast(Band, result.by_year[measure.key]),
@@ -103,19 +111,19 @@ def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
 
 
 def stock_chart(appraisal: Appraisal) -> Figure:
-    past, scenario = appraisal.status.past, appraisal.scenario
-    target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
+    past, told = appraisal.status.past, appraisal.yardstick
+
+    def plotted(levels: Band) -> Band:
+        return Band(*map(told.plotted, vars(levels).values()))
+
     chart = _fan(
         appraisal,
-        lambda result: result.depletion,
-        past.depletion if past else None,
-        percent,
-        allow_for=(target,),
-        singles="stock",
-        shapes=(
-            level_line(target, "Target", plotting.TARGET),
-            level_line(limit, "Limit", plotting.LIMIT),
-        ),
+        lambda result: plotted(result.depletion),
+        plotted(past.depletion) if past else None,
+        told.tick,
+        allow_for=(told.plotted(told.target.level),),
+        singles=told.plotted(_singles(appraisal, "stock")),
+        shapes=tuple(plotting.target_and_limit(told)),
     )
     if own := appraisal.performance.gloomier_fit:
         chart["data"].append(
@@ -129,6 +137,9 @@ def profit_chart(appraisal: Appraisal) -> Figure:
         assert result.money, "only a fishery with costs has this chart"
         return result.money.profit
 
+    if appraisal.status.benchmarks and appraisal.fishery.by_catch:
+        # The losses of chasing a raised quota into the youngest ages would flatten all the rest.
+        appraisal = replace(appraisal, extremes=appraisal.extremes[:-1])
     size = max(float(np.abs(profit(other).high).max()) for other in appraisal.extremes)
     currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
     return _fan(
@@ -137,7 +148,7 @@ def profit_chart(appraisal: Appraisal) -> Figure:
         show=lambda value: money(value, currency),
         allow_for=(-0.2 * size,),
         shapes=(level_line(0, "", plotting.INK, "solid"),),
-        singles="profit",
+        singles=_singles(appraisal, "profit"),
         holds_tails=not appraisal.fishery.by_catch,
     )
 
@@ -154,9 +165,20 @@ def regret_chart(appraisal: Appraisal) -> Figure:
 
 def catch_chart(appraisal: Appraisal) -> Figure:
     past = appraisal.status.past
+    ofl = cast(Band | None, appraisal.performance.by_year.get("ofl"))
     chart = _fan(
-        appraisal, lambda result: result.catch, past.catch if past else None, singles="catch"
+        appraisal,
+        lambda result: result.catch,
+        past.catch if past else None,
+        singles=_singles(appraisal, "catch"),
+        also_holds=ofl.median if ofl else (),
     )
+    if ofl:
+        ahead = appraisal.performance.years
+        chart["data"].append(line(ahead, ofl.median, "OFL", plotting.LIMIT, amount, dash="2px,3px"))
+        name = {"text": "OFL", "font": {"size": 12, "color": plotting.LIMIT}, "showarrow": False}
+        end = {"x": int(ahead[-1]), "y": float(ofl.median[-1]), "xanchor": "right", "yshift": 10}
+        chart["layout"]["annotations"] = [name | end]
     if past and (marked := np.isin(past.years, past.estimated)[-_PAST_YEARS:]).any():
         years, catch = (each[-_PAST_YEARS:][marked] for each in (past.years, past.catch))
         look = {"symbol": "circle-open", "size": 9}

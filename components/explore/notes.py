@@ -8,6 +8,7 @@ from models.evaluation.performance import Performance
 from models.management.limits import Bound
 from models.projection.parts import share_fished
 
+from ..words.option import listed
 from ..words.sentences import cost_changes, leaving_in
 from ..words.years import buyback_repaid
 from .species import unassessed_note
@@ -26,6 +27,7 @@ def notes(appraisal: Appraisal) -> str:
         unassessed_note,
         _refits,
         _knowing_f,
+        _states,
         _assumed,
         _steady_state,
     )
@@ -55,7 +57,7 @@ def _disturbance(appraisal: Appraisal) -> str:
         what = "shock, with the changed sea,"
     sentence = f"The {what} {effect if gap else 'makes little difference to the fleet'}"
     at = int(abs(result.depletion.median - calm.depletion.median).argmax())
-    level, usual = (percent(each.depletion.median[at]) for each in (result, calm))
+    level, usual = (appraisal.yardstick.brief(each.depletion.median[at]) for each in (result, calm))
     if level == usual:
         return f"{sentence}."
     return f"{sentence}, and leaves {level} of the stock in {result.years[at]} in place of {usual}."
@@ -130,6 +132,18 @@ def _knowing_f(appraisal: Appraisal) -> str:
     return ""
 
 
+def _states(appraisal: Appraisal) -> str:
+    states, chosen = appraisal.states, getattr(appraisal.scenario, "state_of_nature", None)
+    if not states:
+        return ""
+    if chosen:
+        return f"The state of nature “{states[chosen - 1][0]}” is taken as true."
+    if appraisal.scenario.is_certain:
+        return "It is that of the likeliest state of nature."
+    weights = listed([f"{name} {percent(weight)}" for name, weight in states])
+    return f"The futures pool {len(states)} states of nature, by their weights: {weights}."
+
+
 def _unseen(appraisal: Appraisal) -> str:
     named = appraisal.scenario.dates(appraisal.fishery).values()
     latest = max((year for years in named for year in years), default=0)
@@ -143,11 +157,12 @@ def _steady_state(appraisal: Appraisal) -> str:
     if not scenario.gain_in_power or appraisal.is_status_quo:
         return ""
     effort = scenario.planned_effort * share_fished(scenario, appraisal.fishery)
-    states = {"MEY": points.mey, "MSY": points.msy if appraisal.status.has_msy else None}
+    told = appraisal.yardstick
+    states = {"MEY": points.mey, told.msy: points.msy if appraisal.status.has_msy else None}
     for name, state in states.items():
         if state and state.effort and math.isclose(effort, state.effort, rel_tol=_AT_A_MARK):
             return (
-                f"{name}'s stock of {percent(state.depletion)} is at {appraisal.status.year}'s "
+                f"{name}'s stock of {told.brief(state.depletion)} is at {appraisal.status.year}'s "
                 f"fishing power: with creep, this effort leaves "
                 f"{'less' if scenario.gain_in_power > 0 else 'more'} in the long run."
             )

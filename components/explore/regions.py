@@ -85,6 +85,9 @@ def regions_table(appraisal: Appraisal) -> Component:
     columns[f"Catch, {fishery.units.catch} a year"], columns["Change"] = _compared(
         catches, amount, lambda gap: amount(gap, 2)
     )
+    if appraisal.yardstick.has_discards:
+        landed = (own.landings and amount(float(own.landings.median)) for own, _ in areas)
+        columns["Of which landed"] = list(landed)
     if costs := fishery.costs:
         profits = [a.profit and b.profit and (a.profit.median, b.profit.median) for a, b in areas]
         cash = partial(money, currency=costs.currency)

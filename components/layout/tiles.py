@@ -13,6 +13,7 @@ from models.evaluation.appraisal import Appraisal
 from models.fishery import Fishery
 from models.management.limits import Bound
 
+from ..words.glossary import TERMS
 from ..words.option import catch_figure
 from ..words.parts import binding, titled
 from ..words.sentences import chance
@@ -36,12 +37,15 @@ class Reading:
     spread: str
 
 
-def tile_row(terms: Mapping[str, str] = TILES) -> Component:
+def tile_row(terms: Mapping[str, str] = TILES, glossary: Mapping[str, str] = TERMS) -> Component:
     """An empty tile for each name, with help on its term."""
     return html.Div(
         [
             html.Section(
-                [html.Div(className="tile-text", **slot(f"tile-{name}")), help_button(term)],
+                [
+                    html.Div(className="tile-text", **slot(f"tile-{name}")),
+                    help_button(term, glossary[term]),
+                ],
                 className="tile",
                 id=f"tile-{name}",
             )
@@ -82,9 +86,9 @@ def terms_for(fishery: Fishery, status: Status) -> dict[str, str]:
 
 def glance(appraisal: Appraisal) -> list[Component]:
     """A strip for phones, where the tiles are off screen while a lever moves."""
-    readings = readings_of(appraisal)
+    readings, result = readings_of(appraisal), appraisal.performance
     figures = {
-        "Stock": readings["stock"].value,
+        "Stock": appraisal.yardstick.brief(result.depletion.median[result.judged]),
         "Profit": readings["profit"].value,
         "Closure": percent(float(appraisal.performance.p_closure.mean())),
     }
@@ -151,14 +155,18 @@ def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
 def _stock(appraisal: Appraisal) -> Reading:
     result, at = appraisal.performance, appraisal.performance.judged
     level, baseline = result.depletion.median[at], appraisal.baseline_performance.depletion.median
+    told, change = appraisal.yardstick, _in_points(appraisal, level, baseline[at])
+    if told.in_amounts:
+        gap = difference(level, baseline[at]) * told.whole
+        change = _change(appraisal, gap, lambda size: f"{number(size, 2)} {told.unit}")
     return Reading(
-        f"{'Weakest species' if result.species else 'Stock level'} in {result.years[at]}"
+        f"{'Weakest species' if result.species else told.title} in {result.years[at]}"
         if appraisal.status.carries_over
         else f"Left when {result.years[at]} closes",
-        percent(level),
-        "of unfished",
-        _in_points(appraisal, level, baseline[at]),
-        _spread(result.depletion, percent, at),
+        told.figure(level),
+        told.after_figure,
+        change,
+        _spread(result.depletion, told.figure, at),
     )
 
 
@@ -231,12 +239,13 @@ def _f(appraisal: Appraisal) -> Reading:
     result = appraisal.performance
     at = min(appraisal.scenario.interim_years, appraisal.scenario.years - 1)
     f = cast(Band, result.by_year["f"])
-    fmsy = f"Fmsy is about {number(appraisal.reference.msy.f, 2)}"
+    told = appraisal.yardstick
+    fmsy = f"{told.fmsy} is about {number(appraisal.reference.msy.f, 2)}"
     return Reading(
         f"Fishing mortality (F) in {result.years[at]}",
         number(f.median[at], 2),
         "",
-        fmsy if appraisal.status.reliable else "Fmsy is not known",
+        fmsy if appraisal.status.reliable or told.own else "Fmsy is not known",
         _spread(f, lambda value: number(value, 2), at),
     )
 
@@ -258,7 +267,7 @@ def _catch(appraisal: Appraisal) -> Reading:
     catch, unit = float(result.median), fishery.units.catch
     gap = difference(catch, float(appraisal.baseline_performance.mean_catch.median))
     return Reading(
-        "Average catch",
+        "Average catch, with discards" if appraisal.yardstick.has_discards else "Average catch",
         catch_figure(catch, fishery),
         f"{unit} a year",
         _change(appraisal, gap, lambda value: f"{amount(value, 2)} {unit}"),

@@ -11,9 +11,11 @@ from dash.development.base_component import Component
 from models.assessments.status import Band
 from models.basics.figures import amount, exact, percent
 from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.yardstick import Yardstick
 from models.management.limits import Bound
 from models.scenario import DISTURBANCES
 
+from ..layout.gauge import gauge
 from ..layout.markup import attributes, scrolling, table
 from ..words import comparison_words as words
 from ..words import years
@@ -40,7 +42,8 @@ def slides(
     """
     fishery, end = comparison.fishery, comparison.entries[0].performance.years[-1]
     range_key = "The pale band shows how it could turn out, 8 times in 10."
-    pay, when = f"What the fleet lands, in {fishery.units.catch} a year", "the catch"
+    told = comparison.yardstick
+    pay, when = f"What the fleet {told.lands}, in {fishery.units.catch} a year", "the catch"
     if fishery.costs:
         pay, when = f"What {years.a_boat(fishery)} clears in a year", years.a_boat(fishery)
     sharing = ""
@@ -59,7 +62,7 @@ def slides(
         *by_option(
             f"What is left {left} in {comparison.judged_year}",
             _stock_bars(comparison),
-            f"100% is with no fishing{danger}. {range_key}",
+            f"{_stock_key(told)}{danger}. {range_key}",
         ),
         *(
             by_option(*_first_catch(comparison), range_key)
@@ -86,9 +89,17 @@ def slides(
     ]
 
 
+def _stock_key(yardstick: Yardstick) -> str:
+    if yardstick.in_amounts:
+        return "This is the weight of the spawning fish"
+    return (
+        "100% is the spawning stock with no fishing" if yardstick.own else "100% is with no fishing"
+    )
+
+
 def _risks(comparison: Comparison) -> Iterator[tuple[str, str, str]]:
     """Each that may happen: its measure, its title and its key."""
-    fishery, entries = comparison.fishery, comparison.entries
+    fishery, entries, lands = comparison.fishery, comparison.entries, comparison.yardstick.lands
     if "over" in comparison.measures:
         yield "over", "The chance that some kind of fish is fished too hard", ""
     elif fishery.by_catch:
@@ -98,7 +109,7 @@ def _risks(comparison: Comparison) -> Iterator[tuple[str, str, str]]:
             yield (
                 "short",
                 "How often the quota cannot be caught",
-                "A cross is a year in which the fleet lands less than its quota.",
+                f"A cross is a year in which the fleet {lands} less than its quota.",
             )
         if comparison.can_close:
             yield (
@@ -118,20 +129,22 @@ def _own_words(title: str, text: str) -> list[Component]:
 
 
 def _where_we_are(comparison: Comparison) -> Component:
-    status, scenario = comparison.status, comparison.scenario
-    level = status.hypothesis.depletion
-    gauge = [
-        html.Span(className="level", style={"width": f"{min(level, 1):.1%}"}),
-        html.Span("Danger line", className="tick", style={"left": f"{scenario.limit_percent}%"}),
-        html.Span("Our aim", className="tick", style={"left": f"{scenario.target_percent}%"}),
-    ]
-    unit = comparison.fishery.units.weight
+    status, told = comparison.status, comparison.yardstick
+    level, unit = status.hypothesis.depletion, comparison.fishery.units.weight
+    ticks: tuple[str, ...] = ("Danger line", "Our aim")
     left = f"about {round(100 * level)} {unit} were left"
     claim = f"For every 100 {unit} there would be with no fishing, {left}."
+    if told.in_amounts:
+        claim = (
+            f"There were about {told.brief(level)} of spawning fish. The danger line is "
+            f"{told.limit.figure}, and our aim {told.target.figure}."
+        )
+    elif told.own:
+        claim = f"Its spawning was about {percent(level)} of what it would be with no fishing."
     if not status.carries_over:
         claim = f"Each year brings a new stock. Of every 100 {unit}, {left}."
-        del gauge[1:]  # what is left does not bear on next year
-    if not comparison.reliable:
+        ticks = ()  # what is left does not bear on next year
+    if not (comparison.reliable or told.own):
         claim = (
             f"The records cannot tell us. A weak guess is {round(100 * level)} left of every 100."
         )
@@ -144,7 +157,7 @@ def _where_we_are(comparison: Comparison) -> Component:
     return _slide(
         f"{comparison.fishery.name}: where {status.subject} stood in {status.year}",
         html.P(claim, className="claim"),
-        html.Div(gauge, className="gauge"),
+        gauge(level, told, ticks),
         html.P(rival),
     )
 
@@ -179,9 +192,10 @@ def _by_option(
 
 def _name(entry: Entry, comparison: Comparison) -> list[Any]:
     """The slider's row says all that it holds, since it starts from the last setting on Explore."""
-    parts = decision_in_words(entry.option.scenario, comparison.fishery, plainly=True)
+    fishery, told = comparison.fishery, comparison.yardstick
+    parts = decision_in_words(entry.option.scenario, fishery, plainly=True, yardstick=told)
     holds = [html.Span(listed(parts), className="holds")] * (entry.option.name == YOUR_TURN)
-    return [words.name_of(entry.option, comparison.fishery), *holds]
+    return [words.name_of(entry.option, fishery, told), *holds]
 
 
 def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
@@ -204,7 +218,8 @@ def _first_catch(comparison: Comparison) -> tuple[str, Row]:
     def shown(value: float) -> str:
         return f"{catch_figure(value, fishery)} {fishery.units.catch}"
 
-    return f"What the fleet lands in {dates[at]}", _bars(comparison, catch, shown)
+    title = f"What the fleet {comparison.yardstick.lands} in {dates[at]}"
+    return title, _bars(comparison, catch, shown)
 
 
 def _year_bars(comparison: Comparison) -> Row:
@@ -244,7 +259,7 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
         against = "" if entry.is_status_quo else years.ahead_again(entry.pay)
         if entry.is_bought_out:
             pay, against = years.NO_BOAT, ""
-        stock = words.cell("stock", entry, comparison)
+        stock = comparison.yardstick.brief(entry.scores["stock"])
         return [_name(entry, comparison), stock, pay, against, cost[0].upper() + cost[1:]]
 
     return [
@@ -255,7 +270,9 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
 
 def _choice(entry: Entry, comparison: Comparison) -> str:
     scenario, fishery = entry.option.scenario, comparison.fishery
-    parts = decision_in_words(scenario, fishery, in_full=True, plainly=True)
+    parts = decision_in_words(
+        scenario, fishery, in_full=True, plainly=True, yardstick=comparison.yardstick
+    )
     parts += filter(None, [left_to_fish(scenario, fishery, entry.effort.own)])
     parts += filter(None, [what_binds(scenario, comparison.today, entry.performance, fishery)])
     if (result := entry.performance.money) and result.boats and comparison.boats_today:
@@ -272,10 +289,11 @@ def _choice(entry: Entry, comparison: Comparison) -> str:
 
 
 def _stock_bars(comparison: Comparison) -> Row:
-    scenario = comparison.scenario
-    lines = {"danger": scenario.limit_percent / 100, "aim": scenario.target_percent / 100}
+    told = comparison.yardstick
+    lines = {"danger": told.limit.level, "aim": told.target.level}
+    top = 1.1 * max(lines.values()) if told.in_amounts else 1.0
     shown = lines if comparison.status.carries_over else None
-    return _bars(comparison, lambda entry: entry.scores.band("stock"), percent, 1.0, shown)
+    return _bars(comparison, lambda entry: entry.scores.band("stock"), told.brief, top, shown)
 
 
 def _pay_bars(comparison: Comparison) -> Row:
@@ -338,7 +356,10 @@ def _in_ten(measure: str, entry: Entry) -> list[Any]:
 def _unsure(comparison: Comparison, upset: str) -> Component:
     status, fishery, scenario = comparison.status, comparison.fishery, comparison.scenario
     doubts = [] if comparison.reliable else ["The records are too weak to decide on these numbers."]
-    if not status.fitted:
+    told = comparison.yardstick
+    if told.own and not comparison.reliable:
+        doubts = ["These numbers are too far from the assessment's own to decide on."]
+    if not (status.fitted or told.own):
         doubts.append("The model comes from another study. We have not checked it against records.")
     if len(status.hypotheses) > 1:
         levels = listed([percent(each.depletion) for each in status.hypotheses], "or")
@@ -346,7 +367,7 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     elif status.depletion_interval:
         doubts.append(
             "The stock could be anywhere from {} to {}.".format(
-                *map(percent, status.depletion_interval)
+                *map(told.brief, status.depletion_interval)
             )
         )
     doubts += [upset] * bool(upset)
@@ -356,7 +377,8 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
         doubts.append(f"Nobody has measured what fishing does in {listed(unknown)}.")
     if status.priors:
         doubts.append("Some of the answer comes from what we assumed about the stock beforehand.")
-    doubts += [status.record] * bool(status.record)
+    if status.record and not told.own:  # whose record is no doubt, and is for scientists
+        doubts.append(status.record)
     if status.gloomier_fit is not None:
         doubts.append(f"This stock's own records point lower, to {percent(status.gloomier_fit)}.")
     if creep := scenario.creep_percent:

@@ -1,6 +1,6 @@
 """How well Trynet's projection agrees with the assessment's own: in words, and in a chart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from dash import html
 from dash.development.base_component import Component
@@ -22,7 +22,11 @@ _VERDICTS = {
 
 
 def agreement_card(
-    agreement: Agreement | None, findings: Iterable[Finding], measure: str, unit: str
+    agreement: Agreement | None,
+    findings: Iterable[Finding],
+    measure: str,
+    unit: str,
+    left_out: Sequence[str] = (),
 ) -> tuple[Component | None, dict[str, Figure]]:
     """The verdict beside a chart of both, and that chart's figure by its name.
 
@@ -32,16 +36,24 @@ def agreement_card(
     if not own:
         return None, {}
     worst = max((each.verdict for each in own), key=list(_VERDICTS).index)
-    words = [html.P(each.sentence, className="agreed") for each in own]
+    words: list[Component] = [html.P(each.sentence, className="agreed") for each in own]
     words += [html.P(each) for each in dict.fromkeys(each.remedy for each in own) if each]
+    if agreement:
+        words.append(html.P(_how(agreement, measure, len(own) > 1), className="caption"))
+    if left_out:
+        words += [html.H3("Not carried forward"), html.Ul([html.Li(each) for each in left_out])]
     if agreement is None:
         return card("! Not checked", *words, class_name="agreement-warning"), {}
-    words.append(html.P(_how(agreement, measure, len(own) > 1), className="caption"))
     parts = [
         card(_VERDICTS[worst], *words, class_name=f"agreement-{worst}"),
-        plotting.chart_card(CHART, measure.capitalize(), unit, "Agreement"),
+        plotting.chart_card(CHART, measure.capitalize(), unit_under(measure, unit), "Agreement"),
     ]
     return html.Div(parts, className="agreement"), {CHART: agreement_chart(agreement)}
+
+
+def unit_under(measure: str, unit: str) -> str:
+    """Beside a title that names the measure already."""
+    return "in the assessment's unit" if measure in unit else unit
 
 
 def _how(agreement: Agreement, measure: str, has_states: bool) -> str:

@@ -10,8 +10,10 @@ from models.assessments.status import Status
 from models.basics.arrays import Floats
 from models.basics.figures import number, percent, rough
 from models.economics.reference import SteadyState
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Units
 from models.history import History
+from models.management.benchmarks import Benchmarks
 from models.outcome import EffortResponse
 from models.scenario import Scenario
 
@@ -34,27 +36,29 @@ def _years(evidence: Evidence) -> Figure:
     return plotting.year_axis(int(evidence.years[0]), int(last))
 
 
-def level_chart(evidence: Evidence, scenario: Scenario) -> Figure:
-    ends = evidence.depletion_interval
-    years, own = evidence.years, evidence.as_fitted
-    name = "Best estimate" if own is None else "The outlook"
-    traces = [line(years, evidence.depletion, name, plotting.OPTION, percent)]
-    if ends:
-        band = plotting.ribbon(years, *ends, plotting.OPTION, 0.2, "95% interval")
+def level_chart(evidence: Evidence, scenario: Scenario, own: Benchmarks | None = None) -> Figure:
+    told = Yardstick(own, scenario.target_percent, scenario.limit_percent)
+    years, as_fitted, level = evidence.years, evidence.as_fitted, told.plotted(evidence.depletion)
+    name = "Best estimate" if as_fitted is None else "The outlook"
+    traces, highest = [line(years, level, name, plotting.OPTION, told.tick)], 0
+    if evidence.depletion_interval:
+        low, high = map(told.plotted, evidence.depletion_interval)
+        band = plotting.ribbon(years, low, high, plotting.OPTION, 0.2, "95% interval")
+        if own:  # whose earlier years' errors are not known
+            low, high = low[-1], high[-1]
+            ends = ([years[-1]] * 2, [low, high], "95% interval", "rgba(10,90,166,0.4)")
+            band = line(*ends, told.tick, width=7) | {"hoverinfo": "skip", "hovertemplate": None}
         traces.insert(0, band | {"showlegend": False})
-    if own is not None:
-        traces.append(plotting.as_fitted_line(years, own, percent))
-    target, limit = scenario.target_percent / 100, scenario.limit_percent / 100
-    highest = np.minimum(ends[1], 1.5 * evidence.depletion.max()) if ends else 0
+        highest = np.minimum(high, 1.5 * level.max())
+    if as_fitted is not None:
+        traces.append(plotting.as_fitted_line(years, as_fitted, percent))
+    held = [*map(told.plotted, (evidence.fitted_depletion, told.target.level)), level, highest]
     return figure(
         traces,
-        keyed=own is not None,
+        keyed=as_fitted is not None,
         xaxis=_years(evidence),
-        yaxis=from_nil([evidence.depletion, evidence.fitted_depletion, highest, target], percent),
-        shapes=[
-            plotting.level_line(target, "Target", plotting.TARGET, above=True),
-            plotting.level_line(limit, "Limit", plotting.LIMIT, above=True),
-        ],
+        yaxis=from_nil(held, told.tick),
+        shapes=plotting.target_and_limit(told, above=True),
     )
 
 
@@ -123,12 +127,18 @@ def kobe_chart(evidence: Evidence | None, status: Status, msy: SteadyState) -> F
             across, up = (each[:: -(-len(each) // _MOST_DRAWS)] for each in evidence.last_draws)
             cloud = dots(values(across), up, "", plotting.OPTION, number, size=4, opacity=0.3)
             traces.append(cloud | {"hoverinfo": "skip", "hovertemplate": None})
-    stock = level / msy.depletion
+    own = status.benchmarks
+    stock = level / (own.kobe_level[1] if own else msy.depletion)
     track = line(values(stock), fishing, "", plotting.INK, number, width=1.5)
     track |= {"mode": "lines+markers", "marker": {"size": [5] * (len(years) - 1) + [13]}}
     track |= {"text": years.tolist(), "hovertemplate": "%{text}<extra></extra>"}
     labels = [_year_label(stock[at], fishing[at], years[at]) for at in sorted({0, len(years) - 1})]
-    return kobe_figure([*traces, track], stock.max(), fishing.max(), *labels)
+    chart = kobe_figure([*traces, track], np.nanmax(stock), np.nanmax(fishing), *labels)
+    if own:
+        mark = own.kobe_level[0].removeprefix("the stock at ")
+        chart["layout"]["xaxis"]["title"] = titled(f"Stock, 1 at {mark}")
+        chart["layout"]["yaxis"]["title"] = titled(f"F, 1 at {own.proxy or 'Fmsy'}")
+    return chart
 
 
 def kobe_figure(traces: list[Figure], stock: float, fishing: float, *labels: Figure) -> Figure:
@@ -160,6 +170,8 @@ def production_chart(response: EffortResponse, evidence: Evidence | None, status
         level, years = evidence.depletion, evidence.years
         catch = status.past.catch[-len(years) :]
     sizes = [6] * (len(years) - 1) + [12]
+    told = Yardstick(status.benchmarks)
+    level, settled = told.plotted(level), told.plotted(response.depletion)
     past = dots(values(level), catch, "Catches", plotting.INK, number, size=sizes)
     past |= {"customdata": years.tolist(), "hovertemplate": "%{customdata}: %{text}<extra></extra>"}
     if status.past and (marked := np.isin(years, status.past.estimated)).any():
@@ -167,9 +179,13 @@ def production_chart(response: EffortResponse, evidence: Evidence | None, status
         past["customdata"] = np.char.add(
             years.astype(str), np.where(marked, ", estimated", "")
         ).tolist()
+    across = f"{told.title}, {told.unit}" if told.own else told.title
+    xaxis = from_nil([level, told.plotted(1)], told.tick, showgrid=False, title=titled(across))
+    if told.in_amounts:  # which are too long for so many ticks
+        xaxis |= {key: xaxis[key][::2] for key in ("tickvals", "ticktext")}
     return figure(
-        [line(values(response.depletion), lasting, "Lasting catch", plotting.OPTION, number), past],
-        xaxis=from_nil([level, 1], percent, showgrid=False, title=titled("Stock level")),
+        [line(values(settled), lasting, "Lasting catch", plotting.OPTION, number), past],
+        xaxis=xaxis,
         yaxis=from_nil([lasting, 1.05 * catch], number),
         annotations=[_year_label(level[-1], catch[-1], years[-1])],
         hovermode="closest",

@@ -1,5 +1,6 @@
 """The Stock page's cards, each with its chart and the words under it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -7,36 +8,41 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.equilibrium_method import equilibrium_line
-from models.assessments.evidence import Retrospective, Study
+from models.assessments.evidence import ByAge, Evidence, Retrospective, Study
 from models.assessments.in_season import PastSeasons
 from models.assessments.observations import CATCH_PER_EFFORT
 from models.assessments.stand_in import AHEAD
-from models.assessments.status import Past
+from models.assessments.status import Past, Status
 from models.basics.figures import exact, number, percent
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Units
+from models.management.benchmarks import Benchmarks
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.scenario import Scenario
 
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import card, figures_table, help_button, link, scrolling, table
-from . import season_charts, stock_charts
+from ..words.glossary import TERMS, terms_of
+from . import ages, season_charts, stock_charts
 
 
 @dataclass
 class Panels:
     cards: list[Component] = field(default_factory=list)
     figures: dict[str, Figure] = field(default_factory=dict)
+    terms: Mapping[str, str] = field(default_factory=lambda: TERMS)
 
     def add(self, name: str, heading: tuple[str, str, str], figure: Figure, note: str = "") -> None:
         """The heading is a title, a unit and a term of the glossary."""
-        self.cards.append(chart_card(name, *heading, footnote=note))
+        self.cards.append(chart_card(name, *heading, footnote=note, terms=self.terms))
         self.figures[name] = figure
 
 
 def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
-    panels = Panels()
     status = model.status(scenario)
+    told = Yardstick.of(status, scenario)
+    panels = Panels(terms=terms_of(told))
     evidence = model.assessment.evidence(scenario.optimum)
     if model.forecaster and status.past:
         return _past_seasons(model.forecaster.history(), status.past, model, scenario)
@@ -48,20 +54,64 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
         note += "The band is the 95% interval." * bool(evidence.depletion_interval)
         if evidence.as_fitted is not None:
             note += " Both are the outlook's, which allows for the model being too simple."
-        heading = ("Stock level", "% of unfished", "Stock level")
-        panels.add("level", heading, stock_charts.level_chart(evidence, scenario), note)
+        if told.own:
+            note = _about_its_level(told, status)
+        chart = stock_charts.level_chart(evidence, scenario, told.own)
+        panels.add("level", (told.title, told.unit, "Stock level"), chart, note)
+    if evidence and evidence.by_age and told.own:
+        _add_recruits_and_f(panels, evidence, evidence.by_age, told.own)
     cloud = ""
     if evidence and evidence.last_draws:
         cloud = f"Blue dots show how uncertain {status.year} is."
     kobe = stock_charts.kobe_chart(evidence, status, msy)
     panels.add("kobe", ("Stock and fishing", "Kobe plot", "Kobe"), kobe, cloud)
     peak = f"The peak, MSY, is about {number(msy.catch, 2)} {unit} a year."
-    if not status.reliable:
+    if told.own:
+        peak = f"{told.msy_title}: about {number(msy.catch, 2)} {unit} a year."
+    elif not status.reliable:
         peak = "The height of the curve is not reliable."
     heading = ("Lasting catch", f"{unit} a year", "Production")
     chart = stock_charts.production_chart(model.effort_response(scenario), evidence, status)
     panels.add("production", heading, chart, f"Dots are catches. {peak}")
+    if evidence and evidence.by_age and told.own:
+        _add_ages(panels, model, scenario, evidence.by_age, told.own)
     return panels
+
+
+def _about_its_level(yardstick: Yardstick, status: Status) -> str:
+    own, lines = yardstick.own, (yardstick.limit, yardstick.target)
+    assert own
+    said = f"Unfished is {number(own.unfished)} {own.unit}."
+    if own.in_amounts:
+        said = " ".join(f"{line.label}: {line.figure}." for line in lines)
+    return f"{said} The bar is the 95% interval of {status.year}."
+
+
+def _add_recruits_and_f(panels: Panels, evidence: Evidence, by_age: ByAge, own: Benchmarks) -> None:
+    heading = ("Recruits", "in the assessment's unit", "Recruits")
+    note = f"Fish of age {by_age.ages[0]}. The last years are the least certain."
+    panels.add("recruits", heading, ages.recruits_chart(evidence, by_age), note)
+    note = f"F is {own.f_meaning}. {own.fmsy_name} is {number(own.fmsy)}."
+    panels.add("f", ("Fishing mortality (F)", "", "F"), ages.f_chart(evidence, by_age, own), note)
+
+
+def _add_ages(
+    panels: Panels, model: OperatingModel, scenario: Scenario, by_age: ByAge, own: Benchmarks
+) -> None:
+    response = model.effort_response(scenario.as_believed)
+    chart = ages.per_recruit_chart(response, own, float(by_age.f[-1]))
+    note = "Yield is a share of its highest, and SPR of no fishing. Fleets keep today's mix."
+    if model.fishery.division.set_aside.any():
+        note = "Yield is a share of its highest. The lines begin at the F of bycatch alone."
+    panels.add("per-recruit", ("Per recruit", "in the long run", "SPR"), chart, note)
+    year, oldest = model.status(scenario).year + 1, by_age.ages[-1]
+    rest = number(by_age.fecundity[-1] * by_age.unfished_numbers[-1])
+    note = f"Today is the start of {year}. Unfished, ages {oldest} and over come to {rest}."
+    heading = ("Spawners by age", own.unit, "Ages")
+    panels.add("ages", heading, ages.spawners_chart(by_age), note)
+    note = "Darker ages are fished harder." if ages.is_crowded(by_age) else ""
+    heading = ("Selectivity", "% of each fleet's highest F", "Selectivity")
+    panels.add("selectivity", heading, ages.selectivity_chart(by_age), note)
 
 
 def _past_seasons(

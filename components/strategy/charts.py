@@ -3,6 +3,7 @@
 from models.basics.figures import number, percent
 from models.evaluation.advice import Advice
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
 
 from ..charts import plotting
@@ -17,8 +18,9 @@ _QUADRANTS = {
 }
 
 
-def rule_chart(advice: Advice, fishery: Fishery) -> Figure:
-    across, up = words.axes(advice, fishery)
+def rule_chart(advice: Advice, fishery: Fishery, yardstick: Yardstick) -> Figure:
+    across, up = words.axes(advice, fishery, yardstick)
+    advice = words.as_drawn(advice, yardstick)
     return figure(
         [
             line(advice.line[0], advice.line[1], "The rule", plotting.OPTION, number),
@@ -40,12 +42,11 @@ def kobe_by_year(appraisal: Appraisal) -> Figure:
     years, shares = appraisal.performance.years, appraisal.statistics.kobe
     assert shares is not None, "only a stock with an MSY has this chart"
     bars = [
-        line(years, share, name, colour, percent)
-        | {"type": "bar", "marker": {"color": colour}, "textposition": "none"}
+        plotting.bars(years, share, name, colour, percent)
         for (name, colour), share in zip(_QUADRANTS.items(), shares, strict=True)
     ]
     return figure(
-        [{key: each for key, each in bar.items() if key not in ("mode", "line")} for bar in bars],
+        bars,
         barmode="stack",
         showlegend=True,
         legend=plotting.KEY,

@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.evaluation.advice import advise
+from models.evaluation.yardstick import Yardstick
 from models.levers import LeverValue
 from models.operating_model import OperatingModel
 from models.projection.strategies import managers_of
@@ -35,18 +36,25 @@ def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
     usual["min_change_percent"] = rule.least_change or None
     usual["max_change_percent"] = rule.most_change and "−{:g}, +{:g}".format(*rule.most_change)
     names = [*["rule_reads"] * rule.reads_either, *rule.levers, *_SHARED]
+    told = Yardstick.of(model.status(scenario), scenario)
+    if told.own and told.own.has_ices_points and scenario.rule == "ices-msy":
+        points = {"ices_limit": told.own.blim, "ices_trigger": told.own.btrigger}
+        usual |= {name: at and at / told.own.msy_level for name, at in points.items()}
 
     def field(name: str) -> dict[str, Any]:
         lever, choices = levers[name], dict(levers[name].choices)
         if name == "assessment" and not (advice.reads_stock and model.assessment.refit(scenario)):
             choices = {key: text for key, text in choices.items() if key != "refit"}
         unit = f"{{{advice.kind}}}" if name == "last_limit" else lever.unit
+        scale, unit = told.scale_of(words.unit_of(unit, fishery, advice.index_unit))
+        value = usual.get(name)
         return {
             "name": name,
             "label": lever.label,
             "help": lever.help,
-            "unit": words.unit_of(unit, fishery, advice.index_unit),
-            "usual": words.value_in_words(usual.get(name)),
+            "unit": unit,
+            "scale": scale,
+            "usual": words.value_in_words(value * scale if isinstance(value, float) else value),
             "limits": lever.limits,
             "whole": lever.whole,
             "optional": lever.optional,
@@ -60,7 +68,8 @@ def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
         "table": usual.get("rule_table"),
         "line": [*map(values, advice.line)],
         "today": [advice.indicator, advice.before_change_limit],
-        "axes": words.axes(advice, fishery),
+        "axes": words.axes(advice, fishery, told),
+        "scale": words.indicator_scale(advice, told),
         "now": f"For {advice.year} it gives {words.limits_in_words(advice, fishery)}.",
     }
     return html.Span(**attributes(data_rule=json.dumps(facts)))

@@ -55,6 +55,8 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
     name = asked if asked in choices else "risk"
 
     def shown(value: float, of: str = name) -> str:
+        if of == "stock":
+            return comparison.yardstick.brief(value)
         kind = STATISTICS[of].kind if of in STATISTICS else "chance"
         if kind == "money" and fishery.costs:
             return money(value, fishery.costs.currency)
@@ -94,6 +96,8 @@ def trials_table(verdicts: Verdicts, comparison: Comparison, asked: str) -> list
         )
     limits = {each: f"{each}%" for each in sorted({"5", "10", "20", limit}, key=float)}
     title = STATISTICS[name].label if name in STATISTICS else _RISK
+    title = title.replace("the limit", comparison.line_names["limit"])
+    title = title.replace("Stock level", comparison.yardstick.title)
     return [
         html.P(html.Strong(verdict_in_words(verdicts, len(options)))),
         html.Div([html.Span("Risk limit"), switch("risk_limit", limits, limit)], className="tools"),

@@ -1,13 +1,15 @@
 """A rule and its advice in words. It needs no Dash, so the page and the PDF share it."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from models.basics.figures import exact, number, percent
 from models.evaluation.advice import Advice, IndexRead
+from models.evaluation.yardstick import Yardstick
 from models.fishery import ADOPTED, Fishery
-from models.levers import LeverValue, points_of
+from models.levers import OF_UNFISHED, LeverValue, points_of
 from models.management.rules.rule import Step
 from models.operating_model import OperatingModel
 from models.projection.equilibrium import best_curve
@@ -51,14 +53,31 @@ def headline(advice: Advice, fishery: Fishery) -> str:
         said += f", {way} {before}" if change else ", which is no change"
     else:
         said += ", which reopens the fishery"
-    return f"{said}. There are exceptional circumstances." if advice.exceptional else f"{said}."
+    said += f".{ofl_in_words(advice, fishery)}"
+    return f"{said} There are exceptional circumstances." if advice.exceptional else said
 
 
-def axes(advice: Advice, fishery: Fishery) -> tuple[str, str]:
+def axes(advice: Advice, fishery: Fishery, yardstick: Yardstick) -> tuple[str, str]:
     across = f"Catch rate, {advice.index_unit}"
     unit = getattr(fishery.units, advice.kind)
     up = f"{advice.kind.capitalize()} limit, {unit}"
-    return "Stock level, % of unfished" if advice.reads_stock else across, up
+    return f"{yardstick.title}, {yardstick.unit}" if advice.reads_stock else across, up
+
+
+def indicator_scale(advice: Advice, yardstick: Yardstick) -> float:
+    """What turns the rule's indicator into the unit of its axis."""
+    return yardstick.scale_of(OF_UNFISHED)[0] if advice.reads_stock else 1.0
+
+
+def as_drawn(advice: Advice, yardstick: Yardstick) -> Advice:
+    scale = indicator_scale(advice, yardstick)
+    return replace(advice, indicator=advice.indicator * scale, line=advice.line * [[scale], [1]])
+
+
+def ofl_in_words(advice: Advice, fishery: Fishery) -> str:
+    if advice.ofl is None:
+        return ""
+    return f" The overfishing limit (OFL) is {amount(Step('', advice.ofl, 'catch'), fishery)}."
 
 
 def value_in_words(value: LeverValue) -> str:
@@ -79,15 +98,21 @@ def _settings(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str]
         for name in units
         if levers[name].whole and managers.settings[name] == 1
     }
+    told = Yardstick.of(model.status(scenario), scenario)
+
+    def shown(value: LeverValue, unit: str) -> str:
+        scale, unit = told.scale_of(unit)
+        return f"{value_in_words(value * scale if isinstance(value, float) else value)} {unit}"
+
     rows = [
-        (levers[name].label, f"{value_in_words(value)} {units[name]}")
+        (levers[name].label, shown(value, units[name]))
         for name, value in managers.settings.items()
         if value is not None and levers[name].control != "points"
     ]
     if table := managers.settings.get("rule_table"):
-        unit = "% of unfished" if managers.reads_stock else managers.index_unit
+        unit = OF_UNFISHED if managers.reads_stock else managers.index_unit
         rows += [
-            (f"At {exact(x)} {unit}".replace(" %", "%"), f"{exact(y)}% of the cap")
+            (f"At {told.setting(x, unit)}", f"{exact(y)}% of the cap")
             for x, y in points_of(str(table))
         ]
     change = strategy.most_change and "{} down, and {} up".format(
@@ -122,12 +147,13 @@ def _index_table(index: IndexRead, unit: str) -> dict[str, Any]:
 def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str, Any]:
     """All that the page and its record say."""
     fishery, rule, status = model.fishery, managers_of(model, scenario).rule, model.status(scenario)
-    adopted = fishery.adopted
+    adopted, told = fishery.adopted, Yardstick.of(status, scenario)
     standing = "This rule has not been adopted."
     if adopted and adopted.rule == scenario.rule:
         standing = f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."
     untried = "New data are checked against the simulations once a year is added after adoption."
     with_cap = story = ""
+    strategy = listed(decision_in_words(scenario, fishery, yardstick=told))
     if len(status.hypotheses) > 1:
         level = percent(status.hypothesis.depletion)
         story = f", and Story {status.optimum}, in which the stock is at {level}"
@@ -141,7 +167,7 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
         + with_cap
         + " This is a case study, and not current advice." * fishery.case_study
         + " The fishery is simulated." * fishery.simulated,
-        "decision": f"The strategy is {listed(decision_in_words(scenario, fishery))}.",
+        "decision": f"The strategy is {strategy}.",
         "about": rule.about + f" Source: {rule.source}." * bool(rule.source),
         "settings": _settings(model, scenario),
         "steps": [(e.label, amount(e, fishery, advice.index_unit)) for e in advice.steps],
@@ -149,5 +175,5 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
         "checks": [vars(each) for each in advice.checks],
         "untried": untried * (not any(each.check == "range" for each in advice.checks)),
         "provisos": status.provisos,
-        "axes": axes(advice, fishery),
+        "axes": axes(advice, fishery, told),
     }

@@ -9,6 +9,7 @@ from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, score_named
 from models.evaluation.worlds import Verdicts
+from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery
 from models.management.limits import Bound
 
@@ -21,7 +22,7 @@ from .option import (
     lever_in_words,
     listed,
 )
-from .sentences import chance
+from .sentences import chance, doubted
 from .years import NO_BOAT, costs_of
 
 # These come first.
@@ -30,9 +31,9 @@ BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
 _LEVEL = 0.03  # of the leader's figure
 
 
-def name_of(option: Option, fishery: Fishery) -> str:
+def name_of(option: Option, fishery: Fishery, yardstick: Yardstick = USUAL) -> str:
     """Its own name or, without one, its decision."""
-    words = listed(decision_in_words(option.scenario, fishery))
+    words = listed(decision_in_words(option.scenario, fishery, yardstick=yardstick))
     return option.name or words[0].upper() + words[1:]
 
 
@@ -42,7 +43,7 @@ def letter(place: int) -> str:
 
 def titles(comparison: Comparison) -> list[str]:
     return [
-        f"{letter(place)}: {name_of(entry.option, comparison.fishery)}"
+        f"{letter(place)}: {name_of(entry.option, comparison.fishery, comparison.yardstick)}"
         for place, entry in enumerate(comparison.entries)
     ]
 
@@ -51,16 +52,20 @@ def label(measure: str, comparison: Comparison) -> str:
     end = str(comparison.entries[0].performance.years[-1])
     if measure == "closure" and comparison.fishery.by_catch:
         return "Years closed"
-    text = (
-        score_named(measure)
-        .label.replace("{end}", end)
-        .replace("{judged}", str(comparison.judged_year))
-    )
+    told = comparison.yardstick
+    names = comparison.line_names | {"end": end, "judged": str(comparison.judged_year)}
+    text = score_named(measure).label.replace("{level}", told.title)
+    for key, name in names.items():
+        text = text.replace(f"{{{key}}}", name)
+    if measure == "stock" and told.in_amounts:
+        text += ", {stock}"
     return comparison.fishery.units.fill(text)
 
 
 def shown(measure: str, value: float, comparison: Comparison) -> str:
     """With the same digits as Explore gives it."""
+    if measure == "stock":
+        return comparison.yardstick.figure(value)
     match score_named(measure).kind:
         case "share" | "chance":
             return percent(value)
@@ -107,7 +112,7 @@ def path(measure: str, entry: Entry) -> Band:
     return result.depletion if measure == "stock" else result.catch
 
 
-def path_titles(fishery: Fishery) -> dict[str, tuple[str, str]]:
+def path_titles(fishery: Fishery, yardstick: Yardstick) -> dict[str, tuple[str, str]]:
     """The measures that have paths, each with a title and a unit."""
     profit = (
         {"profit": ("Fleet profit", f"a year, {fishery.costs.year} prices")}
@@ -115,7 +120,7 @@ def path_titles(fishery: Fishery) -> dict[str, tuple[str, str]]:
         else {}
     )
     catch = ("Catch", f"{fishery.units.catch} a year")
-    return {"stock": ("Stock level", "% of unfished"), **profit, "catch": catch}
+    return {"stock": (yardstick.title, yardstick.unit), **profit, "catch": catch}
 
 
 def leaders(measure: str, comparison: Comparison) -> list[int]:
@@ -130,7 +135,8 @@ def leaders(measure: str, comparison: Comparison) -> list[int]:
 def description(entry: Entry, comparison: Comparison) -> str:
     """Its decision, and any assumption that sets it apart from the others."""
     scenario = entry.option.scenario
-    words = listed(decision_in_words(scenario, comparison.fishery, in_full=True))
+    told = comparison.yardstick
+    words = listed(decision_in_words(scenario, comparison.fishery, in_full=True, yardstick=told))
     if left := left_to_fish(scenario, comparison.fishery, entry.effort.own):
         words += f"; {left}"
     if entry.performance.bound.get(Bound.F):
@@ -146,7 +152,7 @@ def description(entry: Entry, comparison: Comparison) -> str:
 def assumed_apart(entry: Entry, comparison: Comparison) -> str:
     scenario = entry.option.scenario
     apart = [
-        lever_in_words(scenario, name, comparison.fishery.units)
+        lever_in_words(scenario, name, comparison.fishery.units, comparison.yardstick)
         for name in differing_assumptions(comparison)
         if getattr(scenario, name) != getattr(comparison.today, name)
     ]
@@ -173,7 +179,7 @@ def differences(comparison: Comparison) -> str:
             "not all like for like. Each is set against the status quo under its own assumptions."
         )
     shared = [
-        lever_in_words(comparison.scenario, name, comparison.fishery.units)
+        lever_in_words(comparison.scenario, name, comparison.fishery.units, comparison.yardstick)
         for name, lever in levers.items()
         if not lever.decision and name not in (*assumed, "years", "futures", "seed")
         if getattr(comparison.scenario, name) != getattr(comparison.today, name)
@@ -199,7 +205,7 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
         else:
             rival = f"{letter(second)} ({cell(aim, entries[second], comparison)}{unit})"
             doubt = f", but beats {rival} in only {percent(wins)} of futures"
-    opening = "" if comparison.reliable else "On this unreliable fit, "
+    opening = "" if comparison.reliable else f"On this unreliable {doubted(comparison.status)}, "
     losing = ", though every option loses money" if leader[aim] < 0 else ""
     said = [f"{opening}{who} the highest {BEATS_ON[aim]} ({figure}){doubt}{losing}."]
     if costs := costs_of(entries[best], comparison)[:2]:
@@ -223,9 +229,9 @@ def reversal(verdicts: Verdicts, names: list[str]) -> str:
 def fullest(comparison: Comparison) -> str:
     if not (places := leaders("stock", comparison)):
         return ""
-    level = cell("stock", comparison.entries[places[0]], comparison)
+    level = comparison.yardstick.in_full(comparison.entries[places[0]].scores["stock"])
     verb = "leave" if len(places) > 1 else "leaves"
-    return f"{listed([*map(letter, places)])} {verb} the most stock ({level} of unfished)."
+    return f"{listed([*map(letter, places)])} {verb} the most stock ({level})."
 
 
 def verdict_in_words(verdicts: Verdicts, options: int) -> str:
@@ -247,9 +253,10 @@ def verdict_in_words(verdicts: Verdicts, options: int) -> str:
 
 def stress_key(verdicts: Verdicts, comparison: Comparison) -> str:
     species = ", and that no species is over F0.1" * ("pressure" in comparison.measures)
+    limit = comparison.line_names["limit"]
     said = (
         "Each row is a world in which the fit is right, or is wrong in a way that managers do not "
-        f"notice. A ✓ means that the chance of being under the limit is at most "
+        f"notice. A ✓ means that the chance of being under {limit} is at most "
         f"{exact_percent(verdicts.risk_limit)} in every year that counts{species}."
     )
     spared = (
@@ -268,7 +275,8 @@ def target_in_words(comparison: Comparison) -> str:
     """Only where no option's middle future reaches it."""
     entries, target = comparison.entries, comparison.scenario.target_percent / 100
     reached = any(entry.performance.depletion.median.max() >= target for entry in entries)
-    said = f"No option reaches the target by {entries[0].performance.years[-1]}."
+    name = comparison.yardstick.target.name
+    said = f"No option reaches {name} by {entries[0].performance.years[-1]}."
     return said * (comparison.status.carries_over and not reached)
 
 

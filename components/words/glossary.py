@@ -1,5 +1,7 @@
 """One sentence for each term on screen. A lever's sentence stands with the lever."""
 
+from models.evaluation.yardstick import Yardstick
+
 TERMS = {
     "Option": "A ready-made set of lever settings to start from.",
     "Stock level": "The weight of the stock as a share of what it would be with no fishing.",
@@ -95,8 +97,49 @@ TERMS = {
     "Stand-in": "Trynet projects with a simple curve that is fitted to your assessment's results.",
     "Agreement": "Trynet projects your own ages and fleets: given the same catches, its line "
     "should pass through your assessment's rings.",
+    "Discards": "Fish that are put back and die. They count as catch, and earn nothing.",
+    "Fleets": "Each fleet takes its own ages of fish, so a tonne moved from one to another does "
+    "not leave the stock the same.",
+    "Recruits": "The young fish that join the stock each year, in the assessment's own unit.",
+    "Ages": "Fishing leaves fewer old fish, and each old fish spawns more than a young one.",
+    "Selectivity": "How hard each fleet fishes each age, as a share of the age that it fishes "
+    "hardest. Dead discards count.",
+    "SPR": "Spawning potential ratio: what a young fish spawns in its life, as a share of what it "
+    "would with no fishing.",
     "AIC": "A score of fit against complexity: lower is better, and a gap under 2 means little.",
     "Equilibrium method": "An old shortcut that treats each year's catch rate as if it could last.",
     "Index": "A yearly figure, such as a catch rate or a survey, that follows the stock.",
     "Your setting": "Moved from the fishery's own figure, by you or by the option that you chose.",
 }
+
+
+def terms_of(yardstick: Yardstick) -> dict[str, str]:
+    """With an accepted assessment's own meaning for each term that has one."""
+    if not (own := yardstick.own):
+        return TERMS
+    level = f"The {own.measure}, as a share of the assessment's own figure for no fishing."
+    if own.in_amounts:
+        level = "The weight of the fish that are old enough to spawn, as the assessment has it."
+    fmsy, msy = "Fmsy is the assessment's own.", "the assessment's own Fmsy"
+    if own.proxy:
+        fmsy, msy = f"{own.fmsy_name} stands in for Fmsy.", f"{own.fmsy_name}, a proxy for Fmsy"
+    terms = {
+        "Stock level": level,
+        "F": f"Fishing mortality: here, {own.f_meaning}. {fmsy}",
+        "MSY": f"The catch that can be taken year after year at {msy}. Another F may give more.",
+        "Kobe": f"Each year's stock against {yardstick.bmsy}, and its F against {own.fmsy_name}.",
+        "Marks": f"MEY is the effort that pays best over time, and MSY that of {msy}.",
+    }
+    if own.has_ices_points:
+        terms["Target and limit"] = (
+            "Under Blim, fewer young fish are expected. Under Btrigger, ICES's rule cuts F. "
+            "Either is called a target or a limit once you move it."
+        )
+    if own.has_discards:
+        terms["Catch"] = "All that fishing kills in a year: the landings, and the dead discards."
+    if own.has_ofl:
+        terms["Catch"] = (
+            f"{terms.get('Catch', TERMS['Catch'])} A catch over the overfishing limit (OFL) is "
+            "overfishing, by the assessment's own standard."
+        )
+    return TERMS | terms

@@ -2,7 +2,7 @@
 
 from models.assessments.status import Input
 from models.basics.figures import exact, percent
-from models.fishery import Fishery
+from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
 from models.scenario import Scenario
@@ -15,6 +15,7 @@ _LISTED_LEVERS = (
     "creep_percent",
     "trend_years",
     "process_error",
+    "assessment_error",
     "productivity_percent",
     "shock",
     "implementation_error",
@@ -33,6 +34,7 @@ _LISTED_LEVERS = (
     "fleet",
 )
 _IF_MOVED = ("unseen_creep_percent", "hyperstability", "unreported_percent", "uncertainty")
+_IF_MOVED_BY_AGE = ("recruitment", "state_of_nature")
 _UNDER_A_RULE = ("assessment", "data_lag_years")
 
 
@@ -65,32 +67,43 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
             if a.value or lever in model.levers
         ),
         *(
-            _lever_input(name, fishery, scenario)
+            _lever_input(name, model, scenario)
             for name in _LISTED_LEVERS
             if name in shown_levers(model, scenario)
         ),
         *(
-            _lever_input(n, fishery, scenario)
-            for n in _IF_MOVED
-            if getattr(scenario, n) != getattr(today, n)
+            _lever_input(n, model, scenario)
+            for n in (*_IF_MOVED, *_IF_MOVED_BY_AGE)
+            if getattr(scenario, n, None) != getattr(today, n, None)
         ),
-        *(_lever_input(n, fishery, scenario) for n in _UNDER_A_RULE if scenario.rule != "fixed"),
+        *(_lever_input(n, model, scenario) for n in _UNDER_A_RULE if scenario.rule != "fixed"),
     ]
     return [(each.label, each.value, basis(each)) for each in entries]
 
 
-def _lever_input(name: str, fishery: Fishery, scenario: Scenario) -> Input:
-    lever = scenario.levers()[name]
-    if isinstance(stated := getattr(scenario, name), str):
-        value = (
-            lever.choices.get(stated) or lever_in_words(scenario, name, fishery.units).capitalize()
-        )
+def _lever_input(name: str, model: OperatingModel, scenario: Scenario) -> Input:
+    fishery, lever, stated = model.fishery, scenario.levers()[name], getattr(scenario, name)
+    told = Yardstick.of(model.status(scenario), scenario)
+    lines = {"target_percent": told.target, "limit_percent": told.limit}
+    if told.in_amounts and name in lines:
+        line = lines[name]
+        value = f"{line.figure} ({line.name})" if line.is_point else line.figure
+    elif name == "state_of_nature" and stated:
+        value = f"{model.outset.states[stated - 1][0]} alone"
+    elif told.own and name in ("process_error", "assessment_error"):
+        value = f"A σ of {exact(stated)}"
+    elif isinstance(stated, str) or stated is None:
+        words = lever_in_words(scenario, name, fishery.units).capitalize()
+        value = lever.choices.get(stated or "") or words
     else:
         unit = lever.unit_of_one if stated == 1 else lever.unit
         value = f"{exact(stated)} {unit}".replace(" %", "%")
         if stated and name in ("process_error", "implementation_error"):
             value += f"(about {percent(stated)} either way)"
-    return Input(lever.label, value, fishery.basis_of(name), name)
+    basis = fishery.basis_of(name)
+    if name not in fishery.basis and stated == model.outset.levers.get(name):
+        basis = model.outset.basis.get(name, basis)
+    return Input(lever.label, value, basis, name)
 
 
 def _season_input(model: OperatingModel) -> Input:

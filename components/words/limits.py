@@ -1,7 +1,8 @@
 """Limits in words: what is set, and which of them binds."""
 
-from models.basics.figures import exact, exact_percent, percent
+from models.basics.figures import exact, exact_percent, number, percent
 from models.evaluation.performance import Performance
+from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery
 from models.levers import LeverValue
 from models.management.areas import allocated_percents
@@ -12,40 +13,69 @@ from models.schedules import Rate, rates_of, steps_of
 
 _LEVERS = {Bound.EFFORT: "effort_cap", Bound.CATCH: "catch_cap", Bound.F: "fishing_mortality"}
 _WORTH_SAYING = 0.02  # of the years
+_MOST_SHARES_SAID = 3
+_LEAST_MOVE = 0.25  # per cent of the catch: rounding moves less
 
 
 def catch_limit_name(fishery: Fishery) -> str:
     return "quota" if fishery.by_catch else "catch limit"
 
 
-def rate_in_words(rate: Rate | None, plainly: bool = False) -> str:
+def rate_in_words(rate: Rate | None, plainly: bool = False, yardstick: Yardstick = USUAL) -> str:
     if rate is None:
         return "no limit on F"
+    if rate.of_fmsy and not plainly:
+        return yardstick.fmsy
+    if rate.of_fmsy and yardstick.own:
+        return "the highest rate that the assessment calls sustainable"
     if rate.of_fmsy:
-        return "the rate that gives the largest lasting catch" if plainly else "Fmsy"
+        return "the rate that gives the largest lasting catch"
     if not rate.of_today:
         return (
             f"{exact_percent(rate.number)} of the stock a year"
-            if plainly
+            if plainly and not yardstick.own  # whose F need not be a share of the stock
             else f"an F of {exact(rate.number)}"
         )
     today = "today's rate" if plainly else "today's F"
     return today if rate.of_today == 1 else f"{exact_percent(rate.of_today)} of {today}"
 
 
-def rates_in_words(value: LeverValue, plainly: bool = False) -> str:
+def rates_in_words(value: LeverValue, plainly: bool = False, yardstick: Yardstick = USUAL) -> str:
     """As in "Fmsy from 2027, then today's F from 2030"."""
-    return ", then ".join(
-        f"{rate_in_words(rate, plainly)} from {year}" if year else rate_in_words(rate, plainly)
-        for year, rate in rates_of(value).items()
-    )
+    said = {year: rate_in_words(rate, plainly, yardstick) for year, rate in rates_of(value).items()}
+    return ", then ".join(f"{words} from {year}" if year else words for year, words in said.items())
 
 
-def shares_in_words(scenario: Scenario, fishery: Fishery) -> list[str]:
+def todays_shares(fishery: Fishery) -> dict[str, float]:
+    """Each managed sector's per cent of what they catch together, by its id."""
+    division = fishery.division
+    percents = 100 * division.catch.sum(axis=1) / division.managed_catch
+    shares = zip(fishery.sectors, percents.tolist(), strict=False)
+    return {sector.id: share for sector, share in shares if sector.managed}
+
+
+def shares_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
+    """Of many sectors, only those whose shares have changed."""
     names = {sector.id: sector.name for sector in fishery.sectors}
-    percents = allocated_percents(scenario.allocation)
-    shares = ", ".join(f"{exact(share)}% to {names[sector]}" for sector, share in percents.items())
-    return [f"the catch shared {shares}"] if shares else []
+    if not (percents := allocated_percents(scenario.allocation)):
+        return []
+    today = todays_shares(fishery)
+    gaps = {each: percents.get(each, 0) - today.get(each, 0) for each in names}
+    moved = sorted((each for each in gaps if abs(gaps[each]) >= _LEAST_MOVE), key=gaps.__getitem__)
+    if len(percents) > _MOST_SHARES_SAID and len(moved) == 2:
+        giver, taker = moved
+        size = exact(round(gaps[taker], 1))
+        return [f"{size}% of the catch moved from {names[giver]} to {names[taker]}"]
+    if len(percents) <= _MOST_SHARES_SAID or in_full:
+        shares = ", ".join(f"{exact(share)}% to {names[each]}" for each, share in percents.items())
+        return [f"the catch shared {shares}"]
+    if not moved:
+        return ["the catch shared as it is today"]
+    changes = (
+        f"{names[each]} from {number(today.get(each, 0))}% to {number(percents.get(each, 0))}%"
+        for each in dict.fromkeys([moved[-1], moved[0]])
+    )
+    return [f"the catch shared anew (the largest changes are {' and '.join(changes)})"]
 
 
 def _moved(scenario: Scenario, today: Scenario) -> set[Bound]:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from models.basics.arrays import Flags, Floats
 from models.basics.figures import amount, exact, exact_money, number, rounded
 from models.basics.months import FULL_NAMES
+from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery, Units
 from models.levers import CHANGE, OF_UNFISHED, LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
@@ -138,7 +139,12 @@ def months_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False)
 
 
 def _rule_in_words(
-    scenario: Scenario, fishery: Fishery, cap: str, in_full: bool, plainly: bool
+    scenario: Scenario,
+    fishery: Fishery,
+    cap: str,
+    in_full: bool,
+    plainly: bool,
+    yardstick: Yardstick,
 ) -> str:
     """`cap` is the main limit in words, or blank with none."""
     rule, levers, limit = RULES[scenario.rule], scenario.levers(), catch_limit_name(fishery)
@@ -161,19 +167,26 @@ def _rule_in_words(
         if not lever.decision or value == type(scenario).model_fields[key].default:
             continue
         if lever.control == "points":
-            mark = "%" * (scenario.rule_reads != "catch-rate")
-            terms += [f"{exact(y)}% of it at {exact(x)}{mark}" for x, y in points_of(value)]
+            unit = "" if scenario.rule_reads == "catch-rate" else OF_UNFISHED
+            terms += [
+                f"{exact(y)}% of it at {_setting(x, unit, yardstick)}" for x, y in points_of(value)
+            ]
         elif key == "max_change_percent":
             terms.append(f"moving up to {exact(value)}% at a time")
+        elif lever.choices:
+            terms.append(f"{lever.label.lower()} {lever.choices[value].lower()}")
         else:
-            shown = lever.choices[value].lower() if lever.choices else exact(value)
-            unit = "%" if lever.unit == OF_UNFISHED else fishery.units.fill(lever.unit)
-            terms.append(f"{lever.label.lower()} {shown} {unit}".replace(" %", "%").strip())
+            shown = _setting(value, fishery.units.fill(lever.unit), yardstick)
+            terms.append(f"{lever.label.lower()} {shown}")
     return said + f" ({', '.join(terms)})" * bool(terms)
 
 
+def _setting(value: float, unit: str, yardstick: Yardstick) -> str:
+    return yardstick.setting(value, unit).replace(OF_UNFISHED, "%")
+
+
 def _limits_in_words(
-    scenario: Scenario, fishery: Fishery, in_full: bool, plainly: bool
+    scenario: Scenario, fishery: Fishery, in_full: bool, plainly: bool, yardstick: Yardstick
 ) -> list[str]:
     """The one that the fishery is managed by comes first."""
     units, left = fishery.units, share_fished(scenario, fishery)
@@ -193,13 +206,13 @@ def _limits_in_words(
     if not (fishery.by_catch or plainly) and (also := in_other_unit(scenario.effort_cap, fishery)):
         main += f" ({also})"
     if scenario.rule != "fixed":
-        main = _rule_in_words(scenario, fishery, main, in_full, plainly)
+        main = _rule_in_words(scenario, fishery, main, in_full, plainly, yardstick)
     elif main and fishery.by_catch:
         main = f"a quota of {main}"
     parts = [main] if main else []
     if scenario.fishing_mortality != "none":
         verb = "fishing no harder than" if parts else "fishing at"
-        parts.append(f"{verb} {rates_in_words(scenario.fishing_mortality, plainly)}")
+        parts.append(f"{verb} {rates_in_words(scenario.fishing_mortality, plainly, yardstick)}")
     if fishery.by_catch and scenario.effort_cap is not None:
         parts.append(f"an effort cap of {in_words('effort_cap')}")
     if not fishery.by_catch and scenario.catch_cap is not None:
@@ -208,10 +221,14 @@ def _limits_in_words(
 
 
 def decision_in_words(
-    scenario: Scenario, fishery: Fishery, in_full: bool = False, plainly: bool = False
+    scenario: Scenario,
+    fishery: Fishery,
+    in_full: bool = False,
+    plainly: bool = False,
+    yardstick: Yardstick = USUAL,
 ) -> list[str]:
     """A phrase for each decision. `plainly` is for a hall, and names no rule or reference point."""
-    units, parts = fishery.units, _limits_in_words(scenario, fishery, in_full, plainly)
+    units, parts = fishery.units, _limits_in_words(scenario, fishery, in_full, plainly, yardstick)
     limits = (scenario.effort_cap, scenario.catch_cap, scenario.fishing_mortality)
     if scenario.phase_in_years > 1 and limits != (None, None, "none"):
         parts[0] += f" (phased in over {scenario.phase_in_years} years)"
@@ -222,7 +239,7 @@ def decision_in_words(
         if scenario.interim_catch is not None:
             until = f"at {exact(scenario.interim_catch)} {units.catch}"
         parts[0] += f" (after {'a year' if waits == 1 else f'{waits} years'} {until})"
-    parts += shares_in_words(scenario, fishery)
+    parts += shares_in_words(scenario, fishery, in_full)
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
     parts += months_in_words(scenario, fishery, in_full)
     parts += scenario.own_terms(in_full) + closures_in_words(scenario, fishery)
@@ -277,7 +294,9 @@ def _up_or_down(change: float) -> str:
     return f"{'up' if change > 0 else 'down'} {number(abs(change), 6)}%" if change else "unchanged"
 
 
-def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
+def lever_in_words(
+    scenario: Scenario, name: str, units: Units, yardstick: Yardstick = USUAL
+) -> str:
     """An assumption, as in "fuel cost up 50%"."""
     lever, value = scenario.levers()[name], getattr(scenario, name)
     label = in_a_sentence(lever.label)
@@ -296,4 +315,4 @@ def lever_in_words(scenario: Scenario, name: str, units: Units) -> str:
         return f"{label} {value}"
     if value is None:
         return f"no {label}"
-    return f"{label} at {exact(value)} {units.fill(lever.unit)}".replace(" %", "%").strip()
+    return f"{label} at {yardstick.setting(value, units.fill(lever.unit))}"

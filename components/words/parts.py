@@ -9,7 +9,7 @@ import numpy as np
 from models.basics.figures import amount, difference, money
 from models.evaluation.comparison import Comparison
 from models.evaluation.performance import Area, Performance, Species
-from models.fishery import Fishery, Point, Region
+from models.fishery import Fishery, Point, Region, Sector
 
 PARTS_KEY = "Catch and any profit, a year, in the middle future. Changes are from the status quo."
 
@@ -22,7 +22,11 @@ class Part(NamedTuple):
     @property
     def plain_name(self) -> str:
         """For a sentence, with no number before it and no remark after."""
-        return re.sub(r"^\d+ (?=\D)|, (not assessed|outside the caps)$", "", self.name)
+        return re.sub(
+            r"^\d+ (?=\D)|, (not assessed|outside the caps|bycatch counted against the limit)$",
+            "",
+            self.name,
+        )
 
 
 def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
@@ -60,10 +64,16 @@ def parts_title(fishery: Fishery) -> str:
     return "Sector or zone" if len(fishery.regions) > 1 else "Sector"
 
 
+def _remark(sector: Sector) -> str:
+    if sector.set_aside:
+        return ", bycatch counted against the limit"
+    return "" if sector.managed else ", outside the caps"
+
+
 def parts_of(fishery: Fishery, result: Performance) -> list[Part]:
     """The sectors, and then the regions. Either set adds up to the whole."""
     parts = [
-        Part(sector.name + ", outside the caps" * (not sector.managed), own, True)
+        Part(sector.name + _remark(sector), own, True)
         for sector, own in zip(fishery.sectors, result.sectors, strict=True)
     ]
     for group, places in in_map_order(fishery) * (len(fishery.regions) > 1):

@@ -1,8 +1,9 @@
 """Results in plain words."""
 
 from models.assessments.status import Band, Status
-from models.basics.figures import amount, difference, exact, money, percent
+from models.basics.figures import amount, difference, money, percent
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.yardstick import Yardstick
 from models.scenario import DISTURBANCES, Scenario
 
 from .limits import what_binds
@@ -40,12 +41,15 @@ def chance_with_percent(share: float) -> str:
 
 
 def status_sentence(status: Status, scenario: Scenario, with_interval: bool = False) -> str:
-    level = status.hypothesis.depletion
-    if level < scenario.limit_percent / 100:
-        standing = f"under the limit of {exact(scenario.limit_percent)}%"
-    else:
-        side = "under" if level < scenario.target_percent / 100 else "above"
-        standing = f"{side} the target of {exact(scenario.target_percent)}%"
+    level, told = status.hypothesis.depletion, Yardstick.of(status, scenario)
+    line = told.limit if level < told.limit.level else told.target
+    named = f"{line.name} ({line.figure})" if line.is_point else f"{line.name} of {line.figure}"
+    standing = f"{'under' if level < line.level else 'above'} {named}"
+    if told.limit.is_point and told.limit.level <= level < told.target.level:
+        standing = f"above {told.limit.name} ({told.limit.figure}) and {standing}"
+    in_full = told.in_full(level)
+    if told.own and not told.in_amounts:
+        in_full += f" {told.own.measure}"
     if not status.carries_over:
         return (
             f"Each season brings a new stock. In {status.year}, about "
@@ -53,27 +57,33 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
         )
     span = ""
     if with_interval and status.depletion_interval:
-        span = " (95% interval: {} to {})".format(*map(percent, status.depletion_interval))
-    if not status.reliable:
+        span = " (95% interval: {} to {})".format(*map(told.brief, status.depletion_interval))
+    if not (status.reliable or told.own):  # an assessment's past is its own, whatever Trynet's is
         return (
             f"These data cannot say how the stock stands. For {status.year}, an unreliable fit "
             f"gives {percent(level)} of unfished."
         )
-    return (
-        f"In {status.year} {status.subject} was about {percent(level)} of "
-        f"unfished{span}, {standing}."
-    )
+    return f"In {status.year} {status.subject} was about {in_full}{span}, {standing}."
+
+
+def doubted(status: Status) -> str:
+    """What is not reliable, if anything is."""
+    return "projection" if status.benchmarks else "fit"
 
 
 def verdict(status: Status) -> str:
     if not status.reliable:
-        return "The fit is not reliable"
+        return f"The {doubted(status)} is not reliable"
+    warned = {finding.check for finding in status.findings if finding.verdict == "warning"}
+    if status.benchmarks and "reproduces" in warned:
+        return "Trynet is not shown to match the assessment"
+    if status.benchmarks:
+        return "Trynet matches the assessment" + (", with warnings" if warned else "")
     if not status.fitted:
         return "Not checked against data"
     if status.rests_on_belief:
         return "The answer is mostly your belief"
-    warned = any(finding.verdict == "warning" for finding in status.findings)
-    return "The fit is reliable" + ", with warnings" * warned
+    return "The fit is reliable" + (", with warnings" if warned else "")
 
 
 def fit_assumptions(status: Status) -> str:
@@ -95,8 +105,9 @@ def cost_changes(appraisal: Appraisal) -> list[str]:
 
 
 def headline(appraisal: Appraisal) -> str:
-    opening = "With" if appraisal.status.reliable else "On this unreliable fit, with"
-    decision = decision_in_words(appraisal.scenario, appraisal.fishery)
+    status, told = appraisal.status, appraisal.yardstick
+    opening = "With" if status.reliable else f"On this unreliable {doubted(status)}, with"
+    decision = decision_in_words(appraisal.scenario, appraisal.fishery, yardstick=told)
     if appraisal.is_status_quo and appraisal.fishery.by_catch:
         decision[0] = f"the status quo ({decision[0]})"
     elif appraisal.is_status_quo:
@@ -110,7 +121,7 @@ def headline(appraisal: Appraisal) -> str:
         how_likely = (
             "" if appraisal.scenario.is_certain else f"{percent(min(risk, 0.999))} risk of being "
         )
-        stock += f" ({how_likely}under the limit)"
+        stock += f" ({how_likely}under {told.limit.name})"
     sentences = [
         f"{opening} {setting}, {stock}, and {_fleet_clause(appraisal)}",
         what_binds(appraisal.scenario, appraisal.today, result, appraisal.fishery),
@@ -157,12 +168,13 @@ def _stock_clause(appraisal: Appraisal, likely: str) -> str:
         return f"the {result.years[0]} season{likely} lands {landed} and {left}"
     # A rise or fall is claimed only where most futures, each from its own start, agree.
     agreeing = result.p_above_last_year[-1] if then > now else 1 - result.p_above_last_year[-1]
-    if abs(then - now) < max(0.015, 0.05 * now) or agreeing <= 0.5:
-        return f"{subject}{likely} ends {result.years[-1]} near {percent(then)} of unfished"
+    told = appraisal.yardstick
+    if abs(then - now) < max(0 if told.in_amounts else 0.015, 0.05 * now) or agreeing <= 0.5:
+        return f"{subject}{likely} ends {result.years[-1]} near {told.in_full(then)}"
     below_target = now < appraisal.scenario.target_percent / 100
     verb = "falls" if then < now else "rebuilds" if below_target else "grows"
     return (
-        f"{subject}{likely} {verb} from {percent(now)} to {percent(then)} of unfished "
+        f"{subject}{likely} {verb} from {told.brief(now)} to {told.in_full(then)} "
         f"by {result.years[-1]}"
     )
 
@@ -181,7 +193,8 @@ def _fleet_clause(appraisal: Appraisal) -> str:
     else:
         value = float(result.mean_catch.median)
         gap = difference(value, float(baseline.mean_catch.median))
-        clause = f"lands about {catch_figure(value, appraisal.fishery)} {unit} a year"
+        figure = catch_figure(value, appraisal.fishery)
+        clause = f"{appraisal.yardstick.lands} about {figure} {unit} a year"
         change = f"{amount(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
     seasons = f"over {len(result.years)} seasons " * (result.judged == 0 and len(result.years) > 1)
     if appraisal.is_status_quo:

@@ -174,9 +174,11 @@ def leaving(entry: Entry, comparison: Comparison) -> str:
     return boats_leaving(result.boats, today) if result and result.boats and today else ""
 
 
-def costs_of(entry: Entry, comparison: Comparison, limit: str = "the limit") -> list[str]:
+def costs_of(entry: Entry, comparison: Comparison, limit: str = "") -> list[str]:
     """The largest first, by the share of the whole that each takes. Danger to the stock leads."""
-    ranked = sorted(_costs(entry, comparison, limit), reverse=True)
+    ranked = sorted(
+        _costs(entry, comparison, limit or comparison.line_names["limit"]), reverse=True
+    )
     return [words for share, words in ranked if share >= _WORTH_SAYING]
 
 
@@ -212,7 +214,8 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
         yield scores["short"], f"{why} in {percent(scores['short'])} of years"
     level, usual = (each.depletion.median[result.judged] for each in (result, entry.baseline))
     if comparison.status.carries_over:
-        yield usual - level, f"the stock ends at {percent(level)}, against {percent(usual)}"
+        told = comparison.yardstick.brief
+        yield usual - level, f"the stock ends at {told(level)}, against {told(usual)}"
     yield entry.catch.fall(entry.catch.furthest_behind), f"the catch is {_down(entry.catch)}"
     if comparison.fishery.costs and not entry.is_bought_out:
         yield _lost_profit(entry, comparison)
@@ -251,7 +254,9 @@ def _mean_pay(entry: Entry, comparison: Comparison) -> str:
     """With the difference in place of the status quo's figure, where the two would look alike."""
     fishery = comparison.fishery
     own, usual = (float(each.median) for each in entry.mean_pay)
-    who = f"profit for {a_boat(fishery)} is" if fishery.costs else "the fleet lands"
+    who = f"profit for {a_boat(fishery)} is"
+    if not fishery.costs:
+        who = f"the fleet {comparison.yardstick.lands}"
     if _has_spare_boats(entry, comparison):
         who = f"if the spare boats stay, {who}"
     against = f"against {pay(usual, fishery)}"
@@ -272,14 +277,15 @@ def _changes_by_part(entry: Entry, fishery: Fishery) -> list[tuple[float, str]]:
     )
 
 
-def average_pay(entry: Entry, fishery: Fishery) -> str:
-    who = f"Profit for {a_boat(fishery)} is" if fishery.costs else "The fleet lands"
+def average_pay(entry: Entry, comparison: Comparison) -> str:
+    fishery, lands = comparison.fishery, comparison.yardstick.lands
+    who = f"Profit for {a_boat(fishery)} is" if fishery.costs else f"The fleet {lands}"
     return f"{who} {pay(float(entry.mean_pay[0].median), fishery)} a year."
 
 
 def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     """In two sentences."""
-    fishery, gains = comparison.fishery, []
+    fishery, told, gains = comparison.fishery, comparison.yardstick, []
     own, usual = (float(each.median) for each in entry.mean_pay)
     lost = 0 if entry.is_bought_out else _share_lost(own, usual)
     if lost < -NOTICED:
@@ -287,13 +293,13 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     at = entry.performance.judged
     level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
     if level - before >= NOTICED:
-        gains.append(f"the stock is at {percent(level)}, against {percent(before)}")
+        gains.append(f"the stock is at {told.brief(level)}, against {told.brief(before)}")
     for change, name in _changes_by_part(entry, fishery)[-1:]:
-        gains += [f"{name} lands {percent(change)} more"] * (change >= _WORTH_SAYING)
+        gains += [f"{name} {told.lands} {percent(change)} more"] * (change >= _WORTH_SAYING)
     costs = costs_of(entry, comparison)[:3]
     if lost > NOTICED and _mean_pay(entry, comparison) not in costs:
         costs.append(_mean_pay(entry, comparison))
     said = f"Costs: {'; '.join(costs) or 'none of note'}."
     if entry.is_status_quo:
-        return f"{average_pay(entry, fishery)} {said}"
+        return f"{average_pay(entry, comparison)} {said}"
     return f"Gains: {'; '.join(gains) or 'none of note'}. {said}"

@@ -178,6 +178,7 @@ class Status:
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
     benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words
     reproduces: float | None = None  # the largest error in the stock, against that assessment's
+    left_out: tuple[str, ...] = ()  # what is in that assessment, and not in its projection
 
     @property
     def f_meaning(self) -> str:

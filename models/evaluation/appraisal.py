@@ -1,6 +1,6 @@
 """Everything that a screen says about one scenario."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from ..fishery import Fishery
 from ..scenario import Scenario
 from .performance import Performance
 from .statistics import Statistics
+from .yardstick import Yardstick
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,15 @@ class Appraisal:
     boats_today: float | None = None  # None without costs
     payback_year: int | None = None  # of a buy-back, if it ever pays
     undisturbed: Performance | None = None  # without the scenario's shock or changed productivity
+    states: Sequence[tuple[str, float]] = ()  # of nature, each with its share of the weight
 
     @cached_property
     def statistics(self) -> Statistics:
         return self.find_statistics()
+
+    @property
+    def yardstick(self) -> Yardstick:
+        return Yardstick.of(self.status, self.scenario)
 
     @property
     def complete(self) -> bool:

@@ -6,6 +6,7 @@ from ..assessments.status import Band
 from ..basics.arrays import Indices
 from ..levers import LeverValue
 from .course import Course
+from .yardstick import Yardstick
 
 Rows = list[tuple[str, ...]]
 
@@ -100,6 +101,9 @@ class Briefing:
     pay: list[Course | None]  # by option, unless it leaves no boat
     trials: list[Trial]
     aim_label: str
+    yardstick: Yardstick
+    limit: str  # its name, as "the limit" or "Blim"
+    doubted: str  # what is not reliable, if anything is
     regions: dict[str, str]  # their names, by id
     sectors: dict[str, str]
     levers: list[tuple[LeverValue, ...]]  # its label, each option's value, its unit and its key

@@ -13,6 +13,7 @@ from .course import Course
 from .options import Option
 from .performance import Performance
 from .scores import Scores, aim_of
+from .yardstick import Yardstick
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,17 @@ class Comparison:
     @property
     def scenario(self) -> Scenario:
         return self.entries[0].option.scenario
+
+    @property
+    def yardstick(self) -> Yardstick:
+        return Yardstick.of(self.status, self.scenario)
+
+    @property
+    def line_names(self) -> dict[str, str]:
+        """Of the `limit` and the `target`, for figures that each option has against its own."""
+        every = [Yardstick.of(self.status, entry.option.scenario) for entry in self.entries]
+        names = {kind: {getattr(e, kind).name for e in every} for kind in ("limit", "target")}
+        return {kind: own.pop() if len(own) == 1 else f"the {kind}" for kind, own in names.items()}
 
     @property
     def judged_year(self) -> int:

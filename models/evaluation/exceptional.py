@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..assessments.status import Finding
-from ..basics.figures import number, percent
+from ..basics.figures import number
 from ..fishery import Adopted
 from ..projection.strategies import Managers
+from .yardstick import Yardstick
 
 _OVERRUN = 1.1
 _YEARS_CHECKED = 3  # so that none escapes when several are added at once
@@ -62,9 +63,10 @@ def _same_story(managers: Managers, adopted: Adopted) -> Iterator[Finding]:
             continue
         now = float(status.past.depletion.median[year - status.past.years[0]])
         has_changed = abs(now - then) > 0.1 and max(now, then) > _ANOTHER_STORY * min(now, then)
+        told = Yardstick.of(status, managers.scenario)
         said = (
-            f"The fit now puts the stock in {year} at {percent(now)} of unfished. The strategy was "
-            f"adopted on {percent(then)}."
+            f"The fit now puts the stock in {year} at {told.in_full(now)}. The strategy was "
+            f"adopted on {told.brief(then)}."
         )
         yield _verdict("story", not has_changed, said)
 

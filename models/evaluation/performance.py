@@ -41,6 +41,7 @@ class Area:
     p_closure: float  # anywhere in it, in a year taken at random
     effort: Band | None = None
     catch_by_year: Band | None = None  # of a sector
+    landings: Band | None = None  # of a sector, where some of its catch may be discarded
     depletion: Band | None = None  # of a zone, by year
 
 
@@ -185,12 +186,14 @@ def _sectors(run: Projection) -> Iterator[Area]:
     books = list(sector_accounts(harvest, drawn)) if drawn else []
     for at, (sector, own) in enumerate(zip(fishery.sectors, harvest.by_sector(), strict=True)):
         catch, earns = run.total(own.catch), books and sector.own_costs is not None
+        landed = None if own.discards is None else Band.of(run.total(own.landings).mean(axis=1))
         yield Area(
             catch=Band.of(catch.mean(axis=1)),
             profit=Band.of(run.total(books[at].profit).mean(axis=1)) if earns else None,
             p_closure=float(np.mean(outcome.closed.any(axis=(2, 3)))) if sector.managed else 0.0,
             effort=Band.of(run.total(own.effort).mean(axis=1)),
             catch_by_year=Band.of(catch),
+            landings=landed,
         )
 
 

@@ -20,7 +20,9 @@ CLEAR_WIN = 0.7  # the share of futures that an option must win to be called ahe
 
 @dataclass(frozen=True)
 class Score:
-    """`label` may name the years {end} and {judged}, and a field of the fishery's Units."""
+    """`label` may name a field of the fishery's Units, the years {end} and {judged}, and the
+    {level}, {limit} and {target} as a Yardstick tells them.
+    """
 
     label: str
     kind: Kind
@@ -32,13 +34,13 @@ SCORES = {
     "over": Score("Some species over F0.1", "chance", -1),
     "pressure_if_mixed": Score("Highest F, if unassessed areas count", "share", -1),
     "pressure_elsewhere": Score("Highest F, if they have their own fish", "share", -1),
-    "stock": Score("Stock level in {judged}", "share", 1),
-    "risk": Score("Under the limit in {judged}", "chance", -1),
-    "risk_ever": Score("Under the limit in any year", "chance", -1),
-    "prob3": Score("Under the limit in the worst year that counts", "chance", -1),
+    "stock": Score("{level} in {judged}", "share", 1),
+    "risk": Score("Under {limit} in {judged}", "chance", -1),
+    "risk_ever": Score("Under {limit} in any year", "chance", -1),
+    "prob3": Score("Under {limit} in the worst year that counts", "chance", -1),
     "eggs": Score("Egg production in {end}", "share", 1),
     "egg_risk": Score("Eggs under their limit in {end}", "chance", -1),
-    "rebuild": Score("Years to reach the target", "years", -1),
+    "rebuild": Score("Years to reach {target}", "years", -1),
     "catch": Score("Catch, {catch} a year", "amount", 1),
     "swing": Score("Yearly swing in catch", "share", -1),
     "effort": Score("Effort, {effort} a year", "amount", 0),

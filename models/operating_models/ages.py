@@ -263,6 +263,7 @@ class ByAgeAssessment(Assessment):
             record=agrees.sentence if agrees.verdict == "pass" else "",
             lever_notes=findings.lever_notes(settings, points),
             fitted=False,
+            left_out=tuple(self.likeliest.state.left_out),
             subject="the spawning stock",
             benchmarks=replace(points.benchmarks, unit=unit),
             reproduces=agreement.error if agreement and agreement.is_forecast else None,

@@ -34,6 +34,8 @@ def rule_picture(advice: Advice, titles: list[str]) -> bytes:
         axes.plot(*advice.line, color="#0a5aa6")
         axes.plot(advice.indicator, advice.limit, "o", color="#14293d", clip_on=False, zorder=3)
         axes.set(xlabel=titles[0], ylabel=titles[1], xlim=0, ylim=0)
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+        axes.locator_params("x", nbins=5 if advice.line[0, -1] >= 1e4 else "auto")
         return figure
 
     return _saved(draw, "svg")

@@ -69,7 +69,9 @@ def is_shareable(link: str) -> bool:
 
 
 def paper_of(briefing: Briefing) -> Paper:
-    footer = briefing.made_by + " · The fit is not reliable" * (not briefing.reliable)
+    footer = briefing.made_by + f" · The {briefing.doubted} is not reliable" * (
+        not briefing.reliable
+    )
     link = briefing.link * briefing.link.startswith("http")
     opens = "Open this comparison" + " on the computer that made it" * (not is_shareable(link))
     return Paper(briefing.title, footer, link, opens, [*_first_page(briefing)], [*_rest(briefing)])
@@ -145,7 +147,10 @@ def _rest(briefing: Briefing) -> Iterator[Block]:
     yield Text("body", briefing.points[0])
     if briefing.history:
         yield Charts(briefing.history)
-        yield Text("note", _PAST_KEY)
+        yield Text(
+            "note",
+            "These are the assessment's own figures." if briefing.yardstick.own else _PAST_KEY,
+        )
     if len(briefing.names) > _DESCRIBED:
         yield Text("heading", "The options")
         described = zip(_names(briefing), map(Cell, briefing.descriptions), strict=True)

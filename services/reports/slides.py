@@ -52,7 +52,7 @@ def deck(briefing: Briefing) -> bytes:
         made.words("The group recommends", [briefing.recommendation], 32)
     made.words("Annex: for questions", [*briefing.points, *briefing.contests], 20)
     made.words("The stress test, and how to read it", [briefing.stress_key], 22)
-    made.by_option("The stress test", "Chance of being under the limit", briefing.stress, 7)
+    made.by_option("The stress test", f"Chance of being under {briefing.limit}", briefing.stress, 7)
     heads = ("Input, for option A", "Value", "Basis")
     made.table("What this rests on", heads, briefing.inputs, (2, 4, 1), 12, 14)
     made.table("Checks on the fit", ("Result", "Check"), briefing.checks, (1, 8), 9, 14)

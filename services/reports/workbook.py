@@ -57,7 +57,7 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
     _hard_years(book, briefing)
     _stress_test(book, briefing)
     heading = ["Option", "Figure", "Unit", "Year", *_EDGE_NAMES, _KEY]
-    _sheet(book, "By year", heading, _by_year(named), (34, 30, 18, 14))
+    _sheet(book, "By year", heading, _by_year(named, briefing), (34, 30, 18, 14))
     heading = ["Option", "Where", "Figure", *_EDGE_NAMES]
     _sheet(book, "Totals", heading, _totals(named, briefing), (34, 24, 30, 18))
     by_month = (
@@ -95,7 +95,7 @@ def _stress_test(book: Any, briefing: Briefing) -> None:
         (each.world, each.option, each.weight, each.risk, "Yes" if each.passes else "No", each.aim)
         for each in briefing.trials
     ]
-    risk = "Chance of being under the limit, in the riskiest year that counts"
+    risk = f"Chance of being under {briefing.limit}, in the riskiest year that counts"
     heading = ["Stress test", "Option", "Weight", risk, "Passes", briefing.aim_label]
     _sheet(book, "Stress test", heading, rows, (40, 34, 10, 30, 10, 22))
 
@@ -125,13 +125,18 @@ def _finite(values: list[float], texts: list[str]) -> list[float | str]:
     return [v if math.isfinite(v) else text for v, text in zip(values, texts, strict=True)]
 
 
-def _by_year(named: list[tuple[str, Record]]) -> Iterator[Sequence[Any]]:
+def _by_year(named: list[tuple[str, Record]], briefing: Briefing) -> Iterator[Sequence[Any]]:
+    told = briefing.yardstick
+    labels = {"p_below_limit": f"Under {briefing.limit}"}
+    if told.own:
+        labels |= {"biomass": told.title, "depletion": told.title}
     for name, run in named:
         for measure, edges in measures_in(run):
-            if on_record(run, measure):
+            label = labels.get(measure.key, measure.label)
+            if on_record(run, measure) and not (measure.key == "depletion" and told.in_amounts):
                 blanks = [None] * (len(_EDGES) - len(edges))  # a chance has no range
                 for row in zip(run["years"], *edges.values(), strict=True):
-                    yield (name, measure.label, unit_in(run, measure), *row, *blanks, measure.key)
+                    yield (name, label, unit_in(run, measure), *row, *blanks, measure.key)
 
 
 def _totals(named: list[tuple[str, Record]], briefing: Briefing) -> Iterator[Sequence[Any]]:

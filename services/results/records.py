@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,9 @@ from models.basics.arrays import Floats
 from models.evaluation.measures import MEASURES, Measure
 from models.evaluation.performance import Area, Species
 from models.evaluation.statistics import QUADRANTS
+from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
+from models.management.benchmarks import Benchmarks
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
 
@@ -212,12 +215,19 @@ def provenance(model: OperatingModel, scenario: Scenario) -> Record:
     """The levers used and the verdict on the fit, which go wherever its numbers go."""
     status = model.status(scenario)
     return {
+        **({"benchmarks": asdict(status.benchmarks)} if status.benchmarks else {}),
         "levers": scenario.model_dump(include=set(model.levers) - scenario.idle_levers),
         "reliable": status.reliable,
         "priors": list(status.priors),
         "provisos": status.provisos,
         "warnings": raised(status.findings) + [model.fishery.caution] * bool(model.fishery.caution),
     }
+
+
+def yardstick_in(record: Record) -> Yardstick:
+    own, levers = record.get("benchmarks"), record["levers"]
+    lines = (levers.get(name, 0) for name in ("target_percent", "limit_percent"))
+    return Yardstick(Benchmarks(**own) if own else None, *lines)
 
 
 def _band(band: Band) -> Record:

@@ -1,5 +1,7 @@
 """Projections, advice, trials and reference points."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from models.basics.figures import amount, exact, exact_percent, money, number, percent
@@ -7,19 +9,21 @@ from models.economics.profit import VALUED_YEARS
 from models.evaluation.measures import in_figures
 from models.evaluation.scores import score_named
 from models.evaluation.statistics import STATISTICS
+from models.evaluation.yardstick import Yardstick
 
-from ..results.records import Record, measures_in, on_record
+from ..results.records import Record, measures_in, on_record, yardstick_in
 from .console import print_result, table_of
 
 _COLUMNS = {
     "catch": "Catch, {catch}",
+    "ofl": "OFL, {catch}",
     "effort": "Effort, {effort}",
     "profit": "Profit",
     "boats": "Boats",
     "p_closure": "Chance of closure",
-    "p_below_limit": "Chance under limit",
     "p_short": "Chance quota not caught",
 }
+_DISCARDS = {"landings": "Landed, {catch}"}
 _POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey": "MEY"}
 _OPENINGS = {"pass": "", "warning": "Note: ", "failure": "Exceptional: "}
 _USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}
@@ -34,17 +38,20 @@ _BOUNDS = {
 def show_run(record: Record) -> None:
     units = record["units"]
     currency = units["currency"] or ""
-    level = [100 * np.array(record["depletion"][edge]) for edge in ("median", "low", "high")]
-    columns = {
-        "Year": [str(year) for year in record["years"]],
-        "Stock, % of unfished (80% range)": [*map("{:.0f} ({:.0f}–{:.0f})".format, *level)],
-    }
+    told, columns = yardstick_in(record), {"Year": [str(year) for year in record["years"]]}
+    level = [told.whole * np.array(record["depletion"][e]) for e in ("median", "low", "high")]
+    show = number if told.in_amounts else "{:.0f}".format
+    columns[f"{told.title if told.own else 'Stock'}, {told.unit} (80% range)"] = [
+        "{} ({}–{})".format(*map(show, year)) for year in zip(*level, strict=True)
+    ]
+    headings = _COLUMNS | (_DISCARDS if told.has_discards else {})
+    headings["p_below_limit"] = f"Chance under {told.limit.name.removeprefix('the ')}"
     for measure, edges in measures_in(record):
         is_idle = measure.key in ("p_short", "p_closure") and not any(edges["median"])
         if is_idle and measure.key != _USUAL_RISK[record["managed_by"]]:
             continue
-        if (measure.key in _COLUMNS or not measure.placed) and on_record(record, measure):
-            heading = _COLUMNS.get(measure.key) or score_named(measure.key).label
+        if (measure.key in headings or not measure.placed) and on_record(record, measure):
+            heading = headings.get(measure.key) or score_named(measure.key).label
             cells = [in_figures(value, measure.kind, currency) for value in edges["median"]]
             columns[heading.format(**units)] = cells
     table = table_of(*columns)
@@ -66,6 +73,7 @@ def show_run(record: Record) -> None:
         f"{name}: F {number(f)}, against an F0.1 of {number(record['f01_by_species'][name])}."
         for name, f in record.get("f_by_species", {}).items()
     ]
+    lines += _own_words(told)
     binding = {name: record["bound_by"].get(key, 0) for key, name in _BOUNDS.items()}
     if shares := [f"{name} in {percent(share)}" for name, share in binding.items() if share]:
         lines.append(f"What binds, by share of years: {'; '.join(shares)}.")
@@ -93,13 +101,32 @@ def show_run(record: Record) -> None:
     print_result(record, what, table, *lines)
 
 
+def _own_words(yardstick: Yardstick) -> list[str]:
+    if not (own := yardstick.own):
+        return []
+    lines = (yardstick.limit, yardstick.target)
+    said = [f"{line.label}: {line.figure}." for line in lines]
+    said.append(f"F is {own.f_meaning}, and {own.fmsy_name} is {number(own.fmsy)}.")
+    if own.has_discards:
+        said.append("The catch is landings and dead discards.")
+    return [" ".join(said)]
+
+
 def _also_capped(cap: float | None) -> list[str]:
     return [] if cap is None else [f"Projections of it also hold to an effort cap of {exact(cap)}."]
 
 
+def _overfishing_limit(record: Record) -> list[str]:
+    if record["ofl"] is None:
+        return []
+    return [
+        f"The overfishing limit (OFL) is {number(record['ofl'], 5)} {record['units']['catch']}."
+    ]
+
+
 def show_advice(record: Record) -> None:
     table, unit = table_of("Step", "Value"), record["units"][record["limit_on"]]
-    units = record["units"] | {"index": record["index_unit"]}
+    units = record["units"] | {"index": record["index_unit"], "stock": record["units"]["biomass"]}
     for step in record["steps"]:
         shown = f"{number(step['value'], 5)} {units.get(step['kind'], '')}".strip()
         if step["kind"] == "share":
@@ -107,6 +134,7 @@ def show_advice(record: Record) -> None:
         table.add_row(step["label"], shown)
     lines = [
         f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
+        *_overfishing_limit(record),
         *_also_capped(record["effort_cap"]),
         *(
             f"{_OPENINGS[each['verdict']]}{each['sentence']} {each['remedy']}"
@@ -134,7 +162,9 @@ def show_evaluation(record: Record) -> None:
     table.add_section()
     for name in next(iter(record["weighted"].values())):
         if measure := STATISTICS.get(name):
-            show = percent if measure.kind in ("chance", "share") else number
+            show: Callable[[float], str] = number
+            if measure.kind in ("chance", "share"):
+                show = yardstick_in(record).brief if name == "stock" else percent
             means = (show(each.get(name, 0)) for each in record["weighted"].values())
             table.add_row(name, "mean", *means)
     passing = ", ".join(option for option, passes in record["passes"].items() if passes) or "none"
@@ -159,11 +189,13 @@ def show_reference(record: Record) -> None:
         columns |= {"catch_rate_": f"Catch rate, {units['catch_rate']}"}
     if record["f_msy"] is not None:
         columns |= {"f_": "F"}
-    table = table_of("", *columns.values(), "Stock, of unfished")
-    for key, label in _POINTS.items():
+    told = yardstick_in(record)
+    stock = f"{told.title if told.own else 'Stock'}, {told.after_figure}"
+    table = table_of("", *columns.values(), stock)
+    for key, label in (_POINTS | {"msy": told.msy}).items():
         if record[key] is not None:
             figures = (number(record[f"{part}{key}"]) for part in columns)
-            table.add_row(label, *figures, percent(record[f"depletion_{key}"]))
+            table.add_row(label, *figures, told.figure(record[f"depletion_{key}"]))
             spans = [record["intervals"].get(f"{part}{key}", ()) for part in columns]
             if any(spans):
                 table.add_row("  95% interval", *("–".join(map(number, s)) for s in spans))
@@ -171,7 +203,9 @@ def show_reference(record: Record) -> None:
     if record["future_trend"]:
         years = record["levers"]["trend_years"]
         when = f"after {years} {'year' if years == 1 else 'years'} of creep and cost growth"
-    lines = [f"Best estimates, {when}."]
+    lines = [f"Best estimates, {when}.", *_own_words(told)]
+    if told.own:
+        lines.append(f"{told.msy} is the catch that lasts at that F. Another F may give more.")
     for key, aim in (("effort_by_month", "MSY"), ("effort_by_month_mey", "MEY")):
         if record.get(key) and record[aim.lower()] is not None:
             lines.append(f"The best months for {aim}: --set effort_by_month={record[key]}")

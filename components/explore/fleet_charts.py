@@ -1,0 +1,82 @@
+"""Who takes the catch, and how much of it is landed: bars of the middle future."""
+
+from collections.abc import Mapping
+from typing import cast
+
+import numpy as np
+
+from models.assessments.status import Band
+from models.basics.arrays import Floats
+from models.basics.figures import number, percent
+from models.evaluation.appraisal import Appraisal
+
+from ..charts import plotting
+from ..charts.colours import SERIES
+from ..charts.plotting import Figure
+from ..words.option import listed
+
+_MOST_FLEETS = 6  # that a key can name and colours can tell apart
+_REST, _SET_ASIDE = "#c3cad1", "#6f7a85"
+
+
+def _stacked(years: Floats, parts: Mapping[str, tuple[Floats, str]]) -> Figure:
+    bars = [
+        plotting.bars(years, own, name, colour, number) for name, (own, colour) in parts.items()
+    ]
+    return plotting.figure(
+        bars,
+        keyed=True,
+        barmode="stack",
+        xaxis=plotting.year_axis(int(years[0]), int(years[-1])),
+        yaxis=plotting.from_nil([sum(own for own, _ in parts.values())], number),
+    )
+
+
+def _middle(appraisal: Appraisal, key: str) -> Floats:
+    return cast(Band, appraisal.performance.by_year[key]).median
+
+
+def discards_chart(appraisal: Appraisal) -> Figure:
+    parts = {
+        "Landings": (_middle(appraisal, "landings"), plotting.OPTION),
+        "Dead discards": (_middle(appraisal, "discards"), "#e69f00"),
+    }
+    return _stacked(appraisal.performance.years.astype(float), parts)
+
+
+def discards_note(appraisal: Appraisal) -> str:
+    landed, dead = (float(_middle(appraisal, key).mean()) for key in ("landings", "discards"))
+    if not landed + dead:
+        return "Nothing is caught."
+    return (
+        f"About {number(landed)} {appraisal.fishery.units.catch} a year is landed. "
+        f"Dead discards are {percent(dead / (landed + dead))} of the catch."
+    )
+
+
+def fleets_chart(appraisal: Appraisal) -> Figure:
+    """Of many, today's largest are named, so that each keeps its colour as the levers move."""
+    fishery, result = appraisal.fishery, appraisal.performance
+    catch = np.array([cast(Band, each.catch_by_year).median for each in result.sectors])
+    is_aside, today = fishery.division.set_aside, fishery.division.catch.sum(axis=1)
+    if is_aside.sum() < 2:
+        is_aside = np.zeros_like(is_aside)
+    ranked = [at for at in np.argsort(-today, kind="stable") if not is_aside[at]]
+    named = ranked if len(ranked) <= _MOST_FLEETS + 1 else ranked[:_MOST_FLEETS]
+    parts = {
+        fishery.sectors[at].name: (catch[at], colour)
+        for at, colour in zip(sorted(named), SERIES, strict=False)
+    }
+    if others := ranked[len(named) :]:
+        parts[f"{len(others)} other fleets"] = (catch[others].sum(axis=0), _REST)
+    if is_aside.any():
+        parts[f"{is_aside.sum()} bycatch fleets"] = (catch[is_aside].sum(axis=0), _SET_ASIDE)
+    return _stacked(result.years.astype(float), parts)
+
+
+def set_aside_note(appraisal: Appraisal) -> str:
+    names = [each.name for each in appraisal.fishery.sectors if each.set_aside]
+    if not names:
+        return "Each fleet's middle future."
+    whose = f" of {listed(names)}" if len(names) == 1 else ""
+    return f"Each fleet's middle future. The bycatch{whose} is counted against the limit."

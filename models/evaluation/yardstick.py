@@ -1,0 +1,169 @@
+"""How a fishery's stock and fishing are told, so that every screen and paper tells them alike."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+from ..assessments.status import Status
+from ..basics.figures import exact, number, percent
+from ..levers import OF_UNFISHED
+from ..management.benchmarks import Benchmarks
+from ..scenario import Scenario
+
+_SAME_LINE = 1e-4  # a lever holds five digits
+
+
+class Line(NamedTuple):
+    """The target or the limit."""
+
+    level: float  # a share of unfished
+    label: str  # on a chart, as "Limit" or "Blim"
+    name: str  # in a sentence, as "the limit" or "Blim"
+    figure: str  # as "20%" or "30,828 t"
+    is_point: bool = False  # it lies on the assessment's own, and has its name
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """Every `level` is a share of unfished.
+
+    Where an assessment states no unfished size, a level is told as an amount of its own measure.
+    """
+
+    own: Benchmarks | None = None
+    target_percent: float = 0.0
+    limit_percent: float = 0.0
+
+    @classmethod
+    def of(cls, status: Status, scenario: Scenario) -> Self:
+        return cls(status.benchmarks, scenario.target_percent, scenario.limit_percent)
+
+    @property
+    def in_amounts(self) -> bool:
+        return bool(self.own and self.own.in_amounts)
+
+    @property
+    def title(self) -> str:
+        return self.own.measure.capitalize() if self.own else "Stock level"
+
+    @property
+    def unit(self) -> str:
+        return self.own.unit if self.own and self.in_amounts else OF_UNFISHED
+
+    @property
+    def after_figure(self) -> str:
+        """What follows a `figure`."""
+        return self.unit.removeprefix("% ")
+
+    @property
+    def whole(self) -> float:
+        """A level of 1, in the `unit`."""
+        return self.own.unfished if self.own and self.in_amounts else 100
+
+    def figure(self, level: float) -> str:
+        """As 18% or 23,000."""
+        return number(level * self.whole) if self.in_amounts else percent(level)
+
+    def brief(self, level: float) -> str:
+        """As 18% or 23,000 t."""
+        return self.in_full(level) if self.in_amounts else percent(level)
+
+    def in_full(self, level: float) -> str:
+        """As 18% of unfished, or 23,000 t."""
+        return f"{self.figure(level)} {self.after_figure}"
+
+    def plotted(self, levels: Any) -> Any:
+        """For a chart, whose ticks must be round in the unit that is shown."""
+        return levels * self.whole if self.in_amounts else levels
+
+    def tick(self, plotted: float) -> str:
+        return number(plotted) if self.in_amounts else percent(plotted)
+
+    def scale_of(self, unit: str) -> tuple[float, str]:
+        """What turns a lever that has this unit into the one that is shown, and that one."""
+        if self.own and self.in_amounts:
+            levels = {OF_UNFISHED: 0.01, "× Bmsy": self.own.msy_level}
+            if unit in levels:
+                return levels[unit] * self.whole, self.unit
+        return 1.0, unit
+
+    def setting(self, value: float, unit: str) -> str:
+        """A lever's value, as 20% of unfished or 30,828 t."""
+        scale, shown = self.scale_of(unit)
+        figure = exact(value) if shown == unit else number(value * scale, 5)
+        return f"{figure} {shown}".replace(" %", "%").strip()
+
+    @property
+    def target(self) -> Line:
+        own = self.own
+        if not own:
+            return self._line(self.target_percent, "target")
+        return self._line(self.target_percent, "target", ("Btrigger", own.btrigger), own.has_target)
+
+    @property
+    def limit(self) -> Line:
+        own = self.own
+        if not own:
+            return self._line(self.limit_percent, "limit")
+        return self._line(self.limit_percent, "limit", ("Blim", own.blim), own.blim is not None)
+
+    def _line(
+        self,
+        in_percent: float,
+        kind: str,
+        point: tuple[str, float | None] = ("", None),
+        is_given: bool = True,
+    ) -> Line:
+        """It has the name of the assessment's own `point` only while it lies on it."""
+        (called, own_level), level = point, in_percent / 100
+        label, name = kind.capitalize(), f"the {kind}"
+        is_point = False
+        if own_level and math.isclose(level, own_level, rel_tol=_SAME_LINE):
+            level, label, name, is_point = own_level, called, called, True
+        elif self.in_amounts and not is_given:
+            label, name = f"{label} (assumed)", f"the assumed {kind}"
+        figure = f"{number(in_percent) if self.own else exact(in_percent)}%"
+        if self.in_amounts:
+            figure = f"{number(level * self.whole, 5)} {self.unit}"
+        return Line(level, label, name, figure, is_point)
+
+    @property
+    def fmsy(self) -> str:
+        return self.own.fmsy_name if self.own else "Fmsy"
+
+    @property
+    def proxy(self) -> str:
+        return self.own.proxy if self.own else ""
+
+    @property
+    def msy(self) -> str:
+        """For a mark or a row."""
+        return "MSY proxy" if self.proxy else "MSY"
+
+    @property
+    def msy_title(self) -> str:
+        """An assessment's own Fmsy need not give the largest catch."""
+        if not self.own:
+            return "Largest lasting catch (MSY)"
+        return f"Lasting catch at {self.proxy or 'Fmsy'} ({self.msy})"
+
+    @property
+    def bmsy(self) -> str:
+        """What a Kobe plot sets the stock against."""
+        return self.own.kobe_level[0] if self.own else "Bmsy"
+
+    @property
+    def has_ofl(self) -> bool:
+        return bool(self.own and self.own.has_ofl)
+
+    @property
+    def has_discards(self) -> bool:
+        return bool(self.own and self.own.has_discards)
+
+    @property
+    def lands(self) -> str:
+        """What a fleet does with its catch. It does not land its discards."""
+        return "catches" if self.has_discards else "lands"
+
+
+USUAL = Yardstick()
