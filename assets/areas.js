@@ -113,7 +113,7 @@ const Areas = (() => {
   function showShares(holder) {
     const sectors = JSON.parse(holder.dataset.shares);
     const shares = () => new Map(Levers.value("allocation") === "none" ? sectors.filter(([, , share]) => share !== null).map(([id, , share]) => [id, share]) : parsed(Levers.value("allocation")));
-    const mover = holder.nextElementSibling;
+    const mover = holder.previousElementSibling;
     if (mover && !mover.firstChild) buildMove(mover, sectors, shares);
     for (const [at, [id, name]] of sectors.entries()) {
       if (!holder.children[at]) {

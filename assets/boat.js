@@ -42,7 +42,7 @@
   }
 
   function results(boat, usual, berth) {
-    const [all, variable] = [boat.fixed_per_boat, 0].map((fixed, at) => breakEven({ ...boat, levy: facts.levy }, fixed, facts.fetches[at]));
+    const [all, variable] = [boat.fixed_per_boat, 0].map((fixed, at) => breakEven({ ...boat, levy: facts.levy }, fixed, facts.fetches[at] * facts.berths[berth].landed));
     let verdict = `You break even at ${tally(all)} ${facts.units.rate}, if you fish as much as now. A day covers its own costs at ${tally(variable)} ${facts.units.rate}.`;
     if (facts.byCatch) verdict = `You break even with the stock at ${tally((100 * all) / boat.rate)}% of today's, if you fish as hard as now.`;
     if (!Number.isFinite(all + variable)) verdict = "No catch pays at that price.";
@@ -87,8 +87,11 @@
       const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
       return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
     });
+    // Fleets that hold their own shares fare so differently that it is the first thing to ask.
+    const fleet = facts.sectorFirst && lists[0]?.querySelector("[name=sector]") ? [make("div", { className: "own-boxes first-three" }, lists.shift())] : [];
     const rest = make("div", { className: "fields own-boxes" }, ...lists, ...boxes(facts.fields.filter(([key]) => !facts.first.includes(key))));
     return [
+      ...fleet,
       make("div", { className: "own-boxes first-three" }, ...boxes(facts.first.map((key) => facts.fields.find(([own]) => own === key)))),
       make("details", { className: "fold" }, make("summary", {}, "More about my boat"), rest),
     ];

@@ -47,9 +47,10 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     now = layers.under(model, build_scenario(model), scenario.optimum)
     now = now.model_copy(update={"futures": futures, "seed": scenario.seed})
     every = list(dict.fromkeys([now, *own, *beside]))
+    told = Yardstick.of(model.status(scenario), scenario)
     named = [
         (
-            name_of(option, model.fishery, Yardstick.of(model.status(each), each)),
+            name_of(option, model.fishery, told),
             None if _is_bought_out(model, each) else every.index(each),
             every.index(usual),
             before_levy(each, model.fishery, runs.boats_today(model, each)),
@@ -57,7 +58,9 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         )
         for option, each, usual in zip(options, own, beside, strict=True)
     ]
-    facts = boat_facts(model, scenario, named, [runs.boat_outlook(model, each) for each in every])
+    today = runs.performance(model, now) if told.has_discards else None
+    outlooks = [runs.boat_outlook(model, each) for each in every]
+    facts = boat_facts(model, scenario, named, outlooks, today)
     slots = {
         "reliability": provenance.reliability_notice(model.status(scenario)),
         "boat-facts": facts,

@@ -201,7 +201,8 @@ def _form(model: OperatingModel, request: Request) -> Component:
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     comparison = runs.compare(model, request.options(model), hurry)
     pins = [to_pin(model, option) for option in request.pins or request.options(model)]
-    axes = {key: name for key, name in _ACROSS.items() if key in comparison.measures}
+    named = _ACROSS | {"stock": comparison.yardstick.title}
+    axes = {key: name for key, name in named.items() if key in comparison.measures}
     across = _chosen(request, "against", axes)
     contested = {key: name for key, name in words.BEATS_ON.items() if key in comparison.measures}
     measure = _chosen(request, "beats", contested)
@@ -221,6 +222,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                 [
                     words.fullest(comparison),
                     words.differences(comparison),
+                    *sentences.cautions(comparison.status),
                     *comparison.status.provisos,
                 ]
             ),

@@ -66,7 +66,11 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                 "basis": " ".join(
                     [
                         f"{sentences.verdict(status)}: see the checks below.",
-                        "" if status.benchmarks else sentences.fit_assumptions(status),
+                        *(
+                            sentences.cautions(status)
+                            if status.benchmarks
+                            else [sentences.fit_assumptions(status)]
+                        ),
                     ]
                 ),
                 "state": state.cards,

@@ -1,16 +1,20 @@
 """What assets/boat.js needs for one boat's years. The boat's own figures never come here."""
 
 import json
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from models.assessments.status import Band
+from models.basics.arrays import over
 from models.economics.prices import catch_per_effort
 from models.evaluation.course import NOTICED
 from models.evaluation.one_boat import Berth, BoatOutlook, berths
+from models.evaluation.performance import Performance
 from models.evaluation.references import with_costs_of
+from models.features import AGES
 from models.fishery import Fishery, Hull
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -25,11 +29,12 @@ def boat_facts(
     scenario: Scenario,
     options: list[tuple[str, int | None, int, str, float]],
     runs: list[list[BoatOutlook]],
+    today: Performance | None = None,
 ) -> Component:
     """Each option has a name, its own run, its status quo's run, any remark, and its levy.
 
     One that leaves no boat has no run. The first run is the fishery as it is.
-    A run has an outlook for each berth.
+    A run has an outlook for each berth. `today` is for a fishery that has discards.
     """
     fishery, units = model.fishery, model.fishery.units
     points = model.reference_points(scenario)
@@ -42,7 +47,8 @@ def boat_facts(
         "fuel_per_day": f"My fuel, {fishery.costs.currency} a {units.one_effort}",
     }
     if by_catch := not fishery.costs.days_per_boat:
-        first = {"days_per_boat": f"My catch, {units.catch} a year now"}
+        catch = "catch with discards" if today else "catch"
+        first = {"days_per_boat": f"My {catch}, {units.catch} a year now"}
         first |= {cost: labels[cost] for cost in ("price", "other_per_day")}
     labels |= first
     if scenario.crew_share_percent or not by_catch:  # a cost for each tonne holds the crew's pay
@@ -53,6 +59,7 @@ def boat_facts(
         "units": {"rate": units.catch_rate, "effort": units.catch if by_catch else units.effort},
         "byCatch": by_catch,
         "first": list(first),
+        "sectorFirst": model.has(AGES),
         "levy": scenario.levy_percent,
         "firstYear": model.status(scenario).year + 1,
         "noticed": NOTICED,
@@ -61,11 +68,21 @@ def boat_facts(
         "options": options,
         "runs": [[_sent(outlook, fishery) for outlook in run] for run in runs],
         "berths": [
-            _berth(berth, now.catch_rate, model, scenario)
+            _berth(berth, now.catch_rate, model, scenario) | {"landed": _landed(berth, today)}
             for berth, now in zip(berths(model), runs[0], strict=True)
         ],
     }
     return html.Span(**attributes(data_boat=json.dumps(facts, separators=(",", ":"))))
+
+
+def _landed(berth: Berth, today: Performance | None) -> float:
+    """The share of its catch that is not discarded."""
+    if not today:
+        return 1.0
+    if berth[0] is not None and (own := today.sectors[berth[0]]).landings:
+        return float(over(own.landings.median, own.catch.median, 1.0))
+    landings = cast(Band, today.by_year["landings"])
+    return float(over(landings.median[0], today.catch.median[0], 1.0))
 
 
 def _sent(outlook: BoatOutlook, fishery: Fishery) -> dict[str, Any]:

@@ -139,7 +139,7 @@ def _shares(model: OperatingModel) -> Component:
     shares = [[e.id, e.name, shown.get(e.id)] for e in model.fishery.sectors if not e.set_aside]
     moves = html.Div(className="move") if by_age and len(today) > 1 else None
     rows = html.Div(className="areas", **attributes(data_shares=json.dumps(shares)))
-    return html.Div([rows, moves])
+    return html.Div([moves, rows])
 
 
 def _states(lever: Lever, value: int | None, model: OperatingModel) -> Component:

@@ -339,8 +339,8 @@ def _f_caption(
     if scenario.final_rate and scenario.catch_cap is not None:
         lift = attributes(data_outlook=json.dumps({"catch_cap": None}))
         return ["The catch limit holds too. ", html.Button("Lift it", className="plain", **lift)]
-    fmsy = f"{Yardstick.of(status, scenario).fmsy} is about {number(points.msy.f, 2)}."
-    return fmsy if status.has_msy and status.reliable else ""
+    fmsy = f"{Yardstick.of(status, scenario).fmsy_is(points.msy.f)}."
+    return fmsy if status.has_msy and (status.reliable or status.benchmarks) else ""
 
 
 def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> str:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -19,7 +20,7 @@ from models.scenario import Scenario
 from ..layout.markup import table
 from ..layout.tiles import Reading
 from ..words.option import listed
-from ..words.sentences import doubted
+from ..words.sentences import cautions, doubted
 
 _LASTING = ("effort_cap", "catch_cap", "price_percent", "fuel_percent", "productivity_percent")
 TILES = {"mey": "MEY", "mey-variable": "MEY (variable)", "msy": "MSY", "break-even": "Break-even"}
@@ -68,9 +69,12 @@ class Books:
         )
 
     def as_shown(self, effort: Any) -> Any:
-        """Where effort is not on record, F is shown for it. It rises in step."""
+        """Where effort is not on record, F is shown for it. Without ages, it rises in step."""
         if self.fishery.has_effort:
             return effort
+        if self.status.benchmarks:
+            f = self.long_run.f_at(effort)
+            return f if np.ndim(f) else float(f)
         none, msy = self.long_run.state(0).f, self.points.msy
         return none + effort * (msy.f - none) / (msy.effort or 1)
 
@@ -169,7 +173,7 @@ def basis_note(books: Books) -> str:
         + f"Effort is split among the areas {spread}. "
         * ("effort_by_area" in books.levers and books.fishery.has_effort)
         + f"The effort shown leaves out {listed(free)}, whose catch counts. " * bool(free)
-        + " ".join(books.status.provisos)
+        + " ".join([*cautions(books.status), *books.status.provisos])
     )
 
 
@@ -197,6 +201,12 @@ def break_even_words(level: BreakEven | None) -> str:
     return tally(level.average) if level and math.isfinite(level.average) else "Never"
 
 
+def _msy_title(yardstick: Yardstick) -> str:
+    if not yardstick.own:
+        return "Largest catch (MSY)"
+    return f"MSY proxy: {yardstick.proxy}" if yardstick.proxy else "Catch at Fmsy (MSY)"
+
+
 def readings(books: Books) -> dict[str, Reading]:
     units, points = books.fishery.units, books.points
 
@@ -215,9 +225,7 @@ def readings(books: Books) -> dict[str, Reading]:
         "mey-variable": steady("MEY without fixed costs", points.mey_variable)
         if _has_fixed_costs(books.fishery)
         else _best_profit(books),
-        "msy": steady(
-            books.yardstick.msy_title if books.yardstick.own else "Largest catch (MSY)", points.msy
-        )
+        "msy": steady(_msy_title(books.yardstick), points.msy)
         if books.status.has_msy
         else steady("Every species under F0.1", points.f01)
         if points.f01
@@ -257,14 +265,26 @@ def _break_even(books: Books) -> Reading:
         unit = books.fishery.units.catch_rate
         only = f"Daily costs only: {daily.lower()}"
         return Reading("Break-even catch rate", every, unit, "Covers every cost", only)
-    unfished = books.long_run.state(0)
+    told, unfished = books.yardstick, books.long_run.state(0)
     shares = (
         e.average / unfished.catch_rate * unfished.depletion if e else math.inf for e in levels
     )
-    told = books.yardstick
     every, daily = (told.figure(share) if share <= 1 else "Never" for share in shares)
+    if told.own:
+        every, daily = (_level_at_loss(books, with_fixed) for with_fixed in (True, False))
     only = f"Without fixed costs: {daily.lower()}"
     return Reading("Break-even stock level", every, told.after_figure, "Covers every cost", only)
+
+
+def _level_at_loss(books: Books, with_fixed_costs: bool) -> str:
+    """Fleets take young fish too, so what they catch does not follow the spawning stock in step."""
+    long_run, figure = books.long_run, books.yardstick.figure
+    if effort := long_run.effort_at_loss(with_fixed_costs):
+        return figure(long_run.state(effort).depletion)
+    hardest = long_run.books(long_run.most_effort)
+    if (hardest.profit if with_fixed_costs else hardest.profit_before_fixed) > 0:
+        return f"Under {figure(long_run.state(long_run.most_effort).depletion)}"
+    return "Never"
 
 
 def tile_terms(status: Status, fishery: Fishery) -> dict[str, str]:

@@ -27,7 +27,10 @@ def intervals_card(books: Books, outlooks: list[tuple[ReferencePoints, Intervals
     units, scenario = books.fishery.units, books.scenario
 
     def cell(value: float, ends: tuple[float, float]) -> list[Component]:
-        return [html.Span(number(value)), html.Small("{} to {}".format(*map(number, ends)))]
+        span = "{} to {}".format(*map(number, ends))
+        if books.status.benchmarks and len(set(map(number, ends))) == 1:
+            span = "the assessment gives no range"
+        return [html.Span(number(value)), html.Small(span)]
 
     prefixes = {"catch": "", "effort": "effort_"} if books.fishery.has_effort else {"catch": ""}
     rows = [

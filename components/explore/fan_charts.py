@@ -92,14 +92,19 @@ def _singles(appraisal: Appraisal, name: str) -> Floats:
     return shown.get(name, np.empty(0))
 
 
+def _without_a_rise(appraisal: Appraisal) -> Appraisal:
+    """Chasing a raised quota into the youngest ages takes an F that would flatten all the rest."""
+    return replace(appraisal, extremes=appraisal.extremes[:-1])
+
+
 def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
     currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
     levels = {}
     if measure.at_msy and appraisal.status.has_msy and appraisal.status.reliable:
         name, field = measure.at_msy
-        levels[appraisal.yardstick.fmsy if field == "f" else name] = getattr(
-            appraisal.reference.msy, field
-        )
+        levels[name] = getattr(appraisal.reference.msy, field)
+    if measure.key == "f" and (own := appraisal.status.benchmarks):
+        levels, appraisal = {own.fmsy_name: own.fmsy}, _without_a_rise(appraisal)
     return _fan(
         appraisal,
         lambda result: cast(Band, result.by_year[measure.key]),
@@ -112,6 +117,8 @@ def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
 
 def stock_chart(appraisal: Appraisal) -> Figure:
     past, told = appraisal.status.past, appraisal.yardstick
+    if told.in_amounts:  # the stock after deep cuts would squeeze Blim against Btrigger
+        appraisal = replace(appraisal, extremes=appraisal.extremes[-1:])
 
     def plotted(levels: Band) -> Band:
         return Band(*map(told.plotted, vars(levels).values()))
@@ -138,8 +145,7 @@ def profit_chart(appraisal: Appraisal) -> Figure:
         return result.money.profit
 
     if appraisal.status.benchmarks and appraisal.fishery.by_catch:
-        # The losses of chasing a raised quota into the youngest ages would flatten all the rest.
-        appraisal = replace(appraisal, extremes=appraisal.extremes[:-1])
+        appraisal = _without_a_rise(appraisal)
     size = max(float(np.abs(profit(other).high).max()) for other in appraisal.extremes)
     currency = appraisal.fishery.costs.currency if appraisal.fishery.costs else ""
     return _fan(
@@ -177,8 +183,8 @@ def catch_chart(appraisal: Appraisal) -> Figure:
         ahead = appraisal.performance.years
         chart["data"].append(line(ahead, ofl.median, "OFL", plotting.LIMIT, amount, dash="2px,3px"))
         name = {"text": "OFL", "font": {"size": 12, "color": plotting.LIMIT}, "showarrow": False}
-        end = {"x": int(ahead[-1]), "y": float(ofl.median[-1]), "xanchor": "right", "yshift": 10}
-        chart["layout"]["annotations"] = [name | end]
+        start = {"x": int(ahead[0]), "y": float(ofl.median[0]), "xanchor": "right", "yshift": 8}
+        chart["layout"]["annotations"] = [name | start]
     if past and (marked := np.isin(past.years, past.estimated)[-_PAST_YEARS:]).any():
         years, catch = (each[-_PAST_YEARS:][marked] for each in (past.years, past.catch))
         look = {"symbol": "circle-open", "size": 9}

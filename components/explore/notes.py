@@ -9,7 +9,7 @@ from models.management.limits import Bound
 from models.projection.parts import share_fished
 
 from ..words.option import listed
-from ..words.sentences import cost_changes, leaving_in
+from ..words.sentences import cautions, cost_changes, leaving_in
 from ..words.years import buyback_repaid
 from .species import unassessed_note
 
@@ -32,7 +32,7 @@ def notes(appraisal: Appraisal) -> str:
         _steady_state,
     )
     said = [part(appraisal).strip() for part in parts]
-    return " ".join(filter(None, [*said, *appraisal.status.provisos]))
+    return " ".join(filter(None, [*said, *cautions(appraisal.status), *appraisal.status.provisos]))
 
 
 def _cash(appraisal: Appraisal, value: float) -> str:

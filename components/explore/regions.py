@@ -95,7 +95,7 @@ def regions_table(appraisal: Appraisal) -> Component:
     if len(fishery.regions) > 1 and ours.regions[0].depletion:
         levels = [percent(a.depletion.median[-1]) if a.depletion else "" for a, _ in areas]
         columns[f"Stock in {ours.years[-1]}"] = levels
-    if not ours.species:
+    if not ours.species and (appraisal.scenario.can_close_early or not appraisal.status.benchmarks):
         columns["Closed early"] = [percent(area.p_closure) for area, _ in areas]
     made = table(list(columns), list(zip(*columns.values(), strict=True)), "figures regions")
     return html.Div(made, className="scrolls", tabIndex=0)

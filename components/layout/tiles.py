@@ -240,7 +240,7 @@ def _f(appraisal: Appraisal) -> Reading:
     at = min(appraisal.scenario.interim_years, appraisal.scenario.years - 1)
     f = cast(Band, result.by_year["f"])
     told = appraisal.yardstick
-    fmsy = f"{told.fmsy} is about {number(appraisal.reference.msy.f, 2)}"
+    fmsy = told.fmsy_is(appraisal.reference.msy.f)
     return Reading(
         f"Fishing mortality (F) in {result.years[at]}",
         number(f.median[at], 2),

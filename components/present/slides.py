@@ -9,8 +9,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band
-from models.basics.figures import amount, exact, percent
+from models.basics.figures import amount, exact, percent, rough
 from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.course import NOTICED
 from models.evaluation.yardstick import Yardstick
 from models.management.limits import Bound
 from models.scenario import DISTURBANCES
@@ -21,9 +22,12 @@ from ..words import comparison_words as words
 from ..words import years
 from ..words.limits import what_binds
 from ..words.option import catch_figure, decision_in_words, left_to_fish, lever_in_words, listed
+from ..words.sentences import cautions
 
 YOUR_TURN = "Your turn"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
+_FLEETS = 3  # named for one option
+_FLEETS_KEY = "The largest changes in a year's catch, against no change."
 _LARGE_WORDS = 200  # characters
 _COUNTED = {"closure": "season", "short": "year"}
 Row = Callable[[Entry], list[Any]]
@@ -68,6 +72,11 @@ def slides(
             by_option(*_first_catch(comparison), range_key)
             if fishery.by_catch
             else by_option("How deep the cut goes", partial(_cut, comparison))
+        ),
+        *(
+            by_option("Who gains and who loses", partial(_fleets, comparison), _FLEETS_KEY)
+            if _moves_shares(comparison)
+            else []
         ),
         *by_option(
             f"When {when} is behind, and when ahead",
@@ -205,6 +214,28 @@ def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
     fished = f"{amount(effort[0])} {units.effort}".replace(" %", "%")
     landed = f"{catch_figure(catch[0], comparison.fishery)} {units.catch}"
     return [html.P(f"{fished}, landing {landed} next year.")]
+
+
+def _moves_shares(comparison: Comparison) -> bool:
+    shares = {entry.option.scenario.allocation for entry in comparison.entries}
+    return bool(comparison.status.benchmarks) and len(shares) > 1
+
+
+def _fleets(comparison: Comparison, entry: Entry) -> list[Any]:
+    fishery, (own, usual) = comparison.fishery, (entry.performance, entry.baseline)
+    gaps = {
+        sector.name: float(ours.catch.median - theirs.catch.median)
+        for sector, ours, theirs in zip(fishery.sectors, own.sectors, usual.sectors, strict=True)
+    }
+    least = NOTICED * float(usual.mean_catch.median)
+    largest = sorted(gaps, key=lambda name: -abs(gaps[name]))[:_FLEETS]
+    said = [
+        f"{name} {'gains' if gaps[name] > 0 else 'loses'} {rough(abs(gaps[name]))} "
+        f"{fishery.units.catch}"
+        for name in largest
+        if abs(gaps[name]) > least
+    ]
+    return [html.P("; ".join(said) + "." if said else "No change of note.")]
 
 
 def _first_catch(comparison: Comparison) -> tuple[str, Row]:
@@ -359,6 +390,7 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     told = comparison.yardstick
     if told.own and not comparison.reliable:
         doubts = ["These numbers are too far from the assessment's own to decide on."]
+    doubts += cautions(status)
     if not (status.fitted or told.own):
         doubts.append("The model comes from another study. We have not checked it against records.")
     if len(status.hypotheses) > 1:

@@ -78,11 +78,10 @@ def selectivity_chart(by_age: ByAge) -> Figure:
 
 
 def yield_per_recruit(response: EffortResponse) -> Floats:
-    """As a share of its highest, since recruits are counted in units of many kinds."""
+    """It is NaN where the stock is fished to nothing."""
     recruits = response.counted["recruits"]
     is_alive = recruits > 1e-6 * recruits.max()
-    each = np.where(is_alive, over(response.settled.catch.sum(axis=(1, 2)), recruits), np.nan)
-    return np.asarray(each / np.nanmax(each))
+    return np.where(is_alive, over(response.settled.catch.sum(axis=(1, 2)), recruits), np.nan)
 
 
 def per_recruit_chart(response: EffortResponse, own: Benchmarks, f_today: float) -> Figure:
@@ -92,6 +91,7 @@ def per_recruit_chart(response: EffortResponse, own: Benchmarks, f_today: float)
         x[rising] for x in (response.f, yield_per_recruit(response), response.counted["spr"])
     )
     top = min(max(_PAST_FMSY * own.fmsy, 1.2 * f_today), float(f[-1]))
+    each = each / np.nanmax(each[f <= top])  # since recruits are counted in units of many kinds
     side = "left" if own.fmsy < top / 2 else "right"
     upright = {"type": "line", "yref": "paper", "x0": own.fmsy, "x1": own.fmsy, "y0": 0, "y1": 1}
     name = {"text": own.fmsy_name, "showarrow": False, "font": {"color": plotting.LIMIT}}

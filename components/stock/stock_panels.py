@@ -100,12 +100,14 @@ def _add_ages(
 ) -> None:
     response = model.effort_response(scenario.as_believed)
     chart = ages.per_recruit_chart(response, own, float(by_age.f[-1]))
-    note = "Yield is a share of its highest, and SPR of no fishing. Fleets keep today's mix."
+    note = "Yield is a share of the highest that is shown. Fleets keep today's mix."
     if model.fishery.division.set_aside.any():
-        note = "Yield is a share of its highest. The lines begin at the F of bycatch alone."
+        note = "Yield is a share of the highest shown. Bycatch alone gives the lowest F."
     panels.add("per-recruit", ("Per recruit", "in the long run", "SPR"), chart, note)
     year, oldest = model.status(scenario).year + 1, by_age.ages[-1]
     rest = number(by_age.fecundity[-1] * by_age.unfished_numbers[-1])
+    if own.measure not in own.unit:
+        rest += f" {own.unit}"
     note = f"Today is the start of {year}. Unfished, ages {oldest} and over come to {rest}."
     heading = ("Spawners by age", own.unit, "Ages")
     panels.add("ages", heading, ages.spawners_chart(by_age), note)

@@ -17,6 +17,7 @@ from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
 from .option import decision_in_words, listed
+from .sentences import cautions
 
 
 def unit_of(template: str, fishery: Fishery, index_unit: str) -> str:
@@ -174,6 +175,6 @@ def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str
         "index": advice.index and _index_table(advice.index, advice.index_unit),
         "checks": [vars(each) for each in advice.checks],
         "untried": untried * (not any(each.check == "range" for each in advice.checks)),
-        "provisos": status.provisos,
+        "provisos": [*cautions(status), *status.provisos],
         "axes": axes(advice, fishery, told),
     }

@@ -10,6 +10,7 @@ from .limits import what_binds
 from .option import catch_figure, decision_in_words, lever_in_words, listed, really_fished
 
 _RISK_WORTH_SAYING = 0.1
+_EVERY_FIGURE = ("reproduces", "converged")  # checks
 
 
 def chance(share: float, noun: str = "", joint: str = "in") -> str:
@@ -44,6 +45,8 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
     level, told = status.hypothesis.depletion, Yardstick.of(status, scenario)
     line = told.limit if level < told.limit.level else told.target
     named = f"{line.name} ({line.figure})" if line.is_point else f"{line.name} of {line.figure}"
+    if line.is_assumed:
+        named = f"an assumed {'limit' if line == told.limit else 'target'} of {line.figure}"
     standing = f"{'under' if level < line.level else 'above'} {named}"
     if told.limit.is_point and told.limit.level <= level < told.target.level:
         standing = f"above {told.limit.name} ({told.limit.figure}) and {standing}"
@@ -84,6 +87,15 @@ def verdict(status: Status) -> str:
     if status.rests_on_belief:
         return "The answer is mostly your belief"
     return "The fit is reliable" + (", with warnings" if warned else "")
+
+
+def cautions(status: Status) -> list[str]:
+    """The warnings on an accepted assessment that bear on every figure made from it."""
+    return [
+        finding.sentence
+        for finding in status.findings
+        if status.benchmarks and finding.verdict == "warning" and finding.check in _EVERY_FIGURE
+    ]
 
 
 def fit_assumptions(status: Status) -> str:

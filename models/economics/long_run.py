@@ -48,6 +48,9 @@ class LongRun:
     def state(self, effort: float) -> SteadyState:
         return steady_state(self._response, effort)
 
+    def f_at(self, effort: Floats | float) -> Floats:
+        return np.maximum(interpolate(self._response.efforts, self._response.f, effort), 0)
+
     def margins(self, efforts: Floats) -> tuple[Floats, Floats, Floats]:
         """Between each pair of efforts: the catch, and what one more unit of it earns and costs."""
         settled = self._response.settled.catch.sum(axis=(1, 2))
@@ -60,9 +63,13 @@ class LongRun:
 
     @property
     def break_even_effort(self) -> float | None:
+        return self.effort_at_loss(with_fixed_costs=True)
+
+    def effort_at_loss(self, with_fixed_costs: bool) -> float | None:
         """The effort past which the fleet first makes a loss. None if it always or never does."""
         efforts = np.linspace(0, self.most_effort, 2001)[1:]
-        profit = self.books(efforts).profit
+        books = self.books(efforts)
+        profit = books.profit if with_fixed_costs else books.profit_before_fixed
         turns = np.flatnonzero((profit[:-1] > 0) & (profit[1:] <= 0))
         if not len(turns):
             return None

@@ -24,6 +24,7 @@ from ..scenario import Scenario
 from .exceptional import checks
 
 _FUTURES = 51  # for a model whose last catch rate differs among them
+_PAST_TARGET = 2.5  # times, as far as a rule is drawn where unfished is not known
 _YEARS_SHOWN = 5  # of the index, which is as many as any rule reads unless it is told
 
 
@@ -175,7 +176,9 @@ def _line(managers: Managers, procedure: Procedure, seen: Seen, kind: Kind) -> t
     strategy, start, window = procedure.strategy, managers.start, max(managers.window, 1)
     assert strategy
     today = 100 * seen.level.item() if start.reads_stock else seen.mean_index(window).item()
-    across = np.linspace(0, max(start.indicator_at(1), 1.2 * today), 201)
+    own = start.benchmarks
+    end = min(_PAST_TARGET * start.target, 1) if own and own.in_amounts else 1
+    across = np.linspace(0, max(start.indicator_at(end), 1.2 * today), 201)
     index, level = np.repeat(seen.index, len(across), axis=1), across / 100
     if from_index := strategy.knowledge.level_from_index:
         index[seen.observed(window)], level = across, from_index(across)

@@ -21,6 +21,7 @@ class Line(NamedTuple):
     name: str  # in a sentence, as "the limit" or "Blim"
     figure: str  # as "20%" or "30,828 t"
     is_point: bool = False  # it lies on the assessment's own, and has its name
+    is_assumed: bool = False  # the assessment gives none
 
 
 @dataclass(frozen=True)
@@ -125,11 +126,16 @@ class Yardstick:
         figure = f"{number(in_percent) if self.own else exact(in_percent)}%"
         if self.in_amounts:
             figure = f"{number(level * self.whole, 5)} {self.unit}"
-        return Line(level, label, name, figure, is_point)
+        return Line(level, label, name, figure, is_point, not is_given)
 
     @property
     def fmsy(self) -> str:
         return self.own.fmsy_name if self.own else "Fmsy"
+
+    def fmsy_is(self, estimate: float) -> str:
+        if self.own:
+            return f"{self.fmsy} is {number(self.own.fmsy)}"
+        return f"Fmsy is about {number(estimate, 2)}"
 
     @property
     def proxy(self) -> str:

@@ -131,11 +131,12 @@ class ByAgeAssessment(Assessment):
 
     def outset(self) -> Outset:
         outset, points, states = self._record.outset(), self.points, self._settings.states
+        digits = 7 if points.benchmarks.in_amounts else 5  # so that Blim is shown to the tonne
         levers = {
             "process_error": round(min(self.likeliest.state.recruitment.sigma, MOST_ERROR), 2),
             "assessment_error": round(self._sigma, 2),
-            "target_percent": rounded(100 * points.target, 5),
-            "limit_percent": rounded(100 * points.limit, 5),
+            "target_percent": rounded(100 * points.target, digits),
+            "limit_percent": rounded(100 * points.limit, digits),
             "futures": self.usual_futures,
         }
         total = sum(each.weight for each in states)
