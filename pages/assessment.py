@@ -43,6 +43,8 @@ def show(draft: Draft, form: Form) -> None:
         return
     if accepted.is_by_age:
         form.stages.append("ages")
+    if len(draft.table.columns) > 1:  # otherwise a new file brings its own catches
+        form.stages.append("own-table")
     try:
         made = accepted.parts(draft.fields)
         if accepted.is_by_age:

@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, get_relative_path, html
 from dash.development.base_component import Component
 
 from components.data import records
+from components.data.two_assessments import side_by_side
 from components.layout import provenance
 from components.layout.markup import (
     action,
@@ -23,11 +24,11 @@ from components.layout.markup import (
 from components.layout.progress import progress
 from components.stock.stock_panels import Panels
 from components.words import sentences
+from models import features
 from models.address import Request
 from models.basics.figures import number, percent
 from models.errors import InputError
 from models.evaluation.options import from_pin
-from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from services.results import adoption, long_work
@@ -47,7 +48,7 @@ def deletion(fishery_id: str) -> Component:
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     parts = [
         summary([_saved_apart(request)]),
-        html.Div(_tools(model.fishery), className="tools"),
+        html.Div(_tools(model), className="tools"),
         html.Div(**slot("action-problem")),
         html.Div(**slot("versions")),
         html.Div(className="panels", **slot("record-charts")),
@@ -64,7 +65,8 @@ def _saved_apart(request: Request) -> Component | None:
     return notice("Somebody else saved this fishery while you were changing it.", lines)
 
 
-def _tools(fishery: Fishery) -> list[Any]:
+def _tools(model: OperatingModel) -> list[Any]:
+    fishery = model.fishery
     place = fisheries.locate(fishery.id)
     as_zip = download("Download as a zip", f"{place.id}.zip", "button")
     if not access.may_edit():
@@ -73,7 +75,8 @@ def _tools(fishery: Fishery) -> list[Any]:
     if fishery.saved and not place.is_earlier_version:
         if drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery):
             form = periodic.form_for(fishery)
-            tools.insert(0, link("Add a year, or change it", form, "button chief"))
+            new = "Give a new assessment" if model.has(features.AGES) else "Add a year"
+            tools.insert(0, link(f"{new}, or change it", form, "button chief"))
         name = dmc.TextInput(id="new-name", value=fishery.name, **attributes(aria_label="New name"))
         renaming = fold("Rename…", name, action("Save the name", "rename", place.id))
         tools += [renaming, deletion(place.id)]
@@ -86,32 +89,42 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     inputs = [provenance.badge_key(fishery), provenance.inputs_table(model, request.scenario)]
     record = [records.record_table(history, fishery.units)] if history else []
     span = f"{history.years[0]} to {history.years[-1]}" if history else "given figures"
-    record += [records.plain_table(name, columns) for name, columns in fishery.tables.items()]
+    record += records.other_tables(fishery.tables)
+    figures = dict(charts.figures)
     source = card("The record" if history else "About it", *record, *provenance.sources(fishery))
     return Answer(
         slots={
             "reliability": provenance.reliability_notice(model.status(request.scenario)),
             "headline": f"What went into {fishery.name}: {span}",
-            "versions": _versions(model),
+            "versions": _versions(model, figures),
             "record-charts": charts.cards,
             "record": [source, card("Every input", *inputs)],
         },
-        figures=charts.figures,
+        figures=figures,
     )
 
 
-def _versions(model: OperatingModel) -> Component | None:
+def _versions(model: OperatingModel, figures: dict[str, Any]) -> Component | None:
+    """It adds any chart of its own to the `figures`."""
     fishery, earlier = model.fishery, fisheries.earlier_ids(model.fishery.id)
     if not earlier or fisheries.locate(fishery.id).is_earlier_version or not access.is_owner():
         return None
     try:
         before = fisheries.open_fishery(earlier[max(earlier)])
-        job = long_work.preparation(before.fishery)
         changes = html.Ul([html.Li(each) for each in versions.changes(before.fishery, fishery)])
-        effect = _effect(before, model) if job.state == "done" else None
-        compared = [changes, effect or progress(job.id, job.state, job.doing, "answer")]
+        job = None if before.has(features.AGES) else long_work.preparation(before.fishery)
+        if job and job.state != "done":
+            waiting = progress(job.id, job.state, job.doing, "answer")
+            compared = html.Div([changes, waiting], className="columns")
+        elif before.has(features.AGES) or model.has(features.AGES):
+            both, drawn = side_by_side(before, model)
+            compared = html.Div([changes, both], className="stack changes")
+            figures |= drawn
+        else:
+            compared = html.Div([changes, _effect(before, model)], className="columns")
     except InputError as error:
-        compared = [notice("The last version cannot be opened.", [str(error)])]
+        lost = notice("The last version cannot be opened.", [str(error)])
+        compared = html.Div([lost], className="columns")
     kept = [
         html.Li(
             [
@@ -126,7 +139,7 @@ def _versions(model: OperatingModel) -> Component | None:
     ]
     return card(
         "What changed since the last version",
-        html.Div(compared, className="columns"),
+        compared,
         html.H3("Earlier versions"),
         html.Ul(kept, className="versions"),
     )

@@ -19,7 +19,7 @@ from .data_form import Values, number_field, text_field
 
 def assessment_cards() -> list[Component]:
     tools = [
-        button("Choose another assessment", data_pick_files="draws"),
+        button("Choose another assessment", "button needs-own-table", data_pick_files="draws"),
         button("Fit the table instead", "plain", data_fit_instead="true"),
     ]
     return [

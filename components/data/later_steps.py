@@ -10,7 +10,8 @@ from models.basics.figures import amount, exact, money, number, percent, tally
 from models.basics.months import FULL_NAMES, MONTHS
 from models.economics.prices import prices_for
 from models.economics.profit import accounts_for, sector_accounts
-from models.fishery import Fishery
+from models.fishery import Fishery, Sector
+from models.management.benchmarks import Benchmarks
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection import planning
@@ -229,7 +230,10 @@ def aims_card(values: Values, *more: Component) -> Component:
         aim("limit_percent", "Limit, % of unfished"),
     ]
     about = html.P("Every option is judged against these two stock levels.")
-    return card("The aims", about, html.Div(aims, className="fields wide"), *more)
+    own = html.P(
+        "Left blank, they follow your assessment's reference points.", className="for-ages"
+    )
+    return card("The aims", about, own, html.Div(aims, className="fields wide aims"), *more)
 
 
 def review_month(values: Values, usual: str) -> Component:
@@ -284,6 +288,8 @@ def review(model: OperatingModel) -> list[Any]:
 
     def aim(name: str) -> str:
         assumed = " (assumed)" * (fishery.basis_of(name) == "assumed")
+        if own := status.benchmarks:
+            return _own_aim(own, getattr(scenario, name), units.stock)
         whole = "unfished" if status.carries_over else "the season's stock"
         return f"{exact(getattr(scenario, name))}% of {whole}{assumed}"
 
@@ -298,12 +304,11 @@ def review(model: OperatingModel) -> list[Any]:
     stock = sentences.status_sentence(status, scenario, True)
     zones = zip(fishery.regions, division.stock, strict=True)
     sectors = zip(fishery.sectors, division.catch.sum(axis=1), strict=False)
+    agreed = " ".join(each.sentence for each in status.findings if each.check == "reproduces")
     facts = {
-        "Stock": f"{stock} {sentences.verdict(status)}.",
+        "Stock": f"{stock} {agreed or f'{sentences.verdict(status)}.'}",
         "Zones": ", ".join(f"{e.name} {percent(x)}" for e, x in zones if len(fishery.regions) > 1),
-        "Sectors": ", ".join(
-            f"{e.name} {percent(x)}{' (outside the caps)' * (not e.managed)}" for e, x in sectors
-        ),
+        "Sectors": ", ".join(f"{e.name} {percent(x)}{_standing(e)}" for e, x in sectors),
         "Catch\u00a0limit": _limit_in_force(fishery) if fishery.by_catch else "",
         "Season": "" if fishery.by_catch else season,
         "Stock\u00a0target": aim("target_percent"),
@@ -315,6 +320,17 @@ def review(model: OperatingModel) -> list[Any]:
     if fishery.costs:
         advice = "If the profit is far from what you know, go back and check the money."
     return [html.Div([last_year, about], className="columns"), html.P(advice)]
+
+
+def _standing(sector: Sector) -> str:
+    if sector.managed:
+        return ""
+    return " (set aside)" if sector.set_aside else " (outside the caps)"
+
+
+def _own_aim(own: Benchmarks, level: float, unit: str) -> str:
+    stock = f"{number(level / 100 * own.unfished, 4)} {unit}"
+    return stock if own.in_amounts else f"{exact(round(level, 1))}% of unfished: {stock}"
 
 
 def _limit_in_force(fishery: Fishery) -> str:

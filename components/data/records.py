@@ -1,13 +1,15 @@
 """A fishery's record, as charts and as a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import islice
 
 import numpy as np
+from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import Floats
 from models.basics.figures import number
+from models.basics.tables import Columns
 from models.fishery import Units
 from models.history import History
 from models.levers import as_text
@@ -18,7 +20,14 @@ from ..layout.markup import figures_table, fold
 from ..stock.stock_panels import Panels
 
 _MOST_KEYED = 10
-_MOST_ROWS = 200
+_MOST_ROWS, _MOST_ROWS_IN_ALL = 200, 1400
+_ABOUT = {
+    "ages": "The fish at the start of the year after the data, by age, with their biology. A "
+    "group is one sex, area and growth pattern.",
+    "fishing": "Each fleet's F at today's effort, the weight of what it catches, and the share "
+    "that it lands. Fleets are numbered in the assessment's order.",
+    "moves": "The share of each age that moves from one group to another.",
+}
 
 
 def record_charts(history: History, units: Units) -> Panels:
@@ -98,11 +107,18 @@ def record_table(history: History, units: Units) -> Component:
     return figures_table(headings, rows, "tall")
 
 
-def plain_table(name: str, columns: Mapping[str, Sequence[float | str | None]]) -> Component:
-    """One of a fishery's other tables, folded. The zip has all of a long one."""
+def other_tables(tables: Mapping[str, Columns]) -> list[Component]:
+    """Folded. Many tables share the rows that a few would have, and the zip has them whole."""
+    most = min(_MOST_ROWS, _MOST_ROWS_IN_ALL // max(len(tables), 1))
+    return [_plain_table(name, columns, most) for name, columns in tables.items()]
+
+
+def _plain_table(name: str, columns: Columns, most: int) -> Component:
     rows = [
         ["" if cell is None else as_text(cell) for cell in row]
-        for row in islice(zip(*columns.values(), strict=True), _MOST_ROWS)
+        for row in islice(zip(*columns.values(), strict=True), most)
     ]
-    cut = f", first {_MOST_ROWS} rows" if len(rows) == _MOST_ROWS else ""
-    return fold(f"Table: {name}{cut}", figures_table(list(columns), rows, "tall"))
+    cut = f", first {most} rows" if len(rows) == most else ""
+    about = _ABOUT.get(name.partition("_")[0])
+    contents = [html.P(about)] if about else []
+    return fold(f"Table: {name}{cut}", *contents, figures_table(list(columns), rows, "tall"))

@@ -37,8 +37,8 @@ def _has_table(sheet: Sheet) -> bool:
     return at is not None and any(any(map(is_figure, row.cells)) for row in sheet.rows[at + 1 :])
 
 
-def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
-    """Cells by column name: a number, None where it is missing, or else its text."""
+def first_table(file: File) -> tuple[Sheet, Row, list[Row]]:
+    """Its sheet, its line of names, and its rows, whose shape is not yet checked."""
     sheets = [sheet for sheet in sheets_of(file) if sheet.rows]
     sheet = next(filter(_has_table, sheets), sheets[0] if sheets else None)
     rows = [row for row in sheet.rows if not is_comment(row.cells[0])] if sheet else []
@@ -48,7 +48,12 @@ def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
     if not sheet or at is None:
         raise InputError(f"{file.name} {_NO_TABLE}")
     header, body = headed(rows, at)
-    body = without_remarks(body)
+    return sheet, header, without_remarks(body)
+
+
+def columns_of(
+    sheet: Sheet, header: Row, body: Sequence[Row], decimal: str | None = None
+) -> dict[str, Cells]:
     check_shape(sheet, header, body)
     every_cell = (cell for row in body for cell in row.cells)
     mark = decimal or decimal_mark(every_cell, sheet.name, sheet.separator)[0]
@@ -56,6 +61,11 @@ def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
         name: tuple(cell_value(row.cell(at), mark) for row in body)
         for at, name in enumerate(header.cells)
     }
+
+
+def read_columns(file: File, decimal: str | None = None) -> dict[str, Cells]:
+    """Cells by column name: a number, None where it is missing, or else its text."""
+    return columns_of(*first_table(file), decimal)
 
 
 def names_by_role(file: File, roles: Mapping[str, str], hint: str = "") -> dict[str, str]:

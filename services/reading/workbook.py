@@ -11,6 +11,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -27,11 +28,18 @@ _FORMULA = re.compile(
 _OLD_SECONDS = 30
 
 
+def is_workbook(file: File) -> bool:
+    return file.content.startswith((b"\xd0\xcf\x11\xe0", b"PK\3\4"))
+
+
 def sheets_of(file: File) -> list[Sheet]:
-    if file.content.startswith(b"\xd0\xcf\x11\xe0"):
+    return list(_sheets_of_workbook(file)) if is_workbook(file) else [text_sheet(file)]
+
+
+@lru_cache(maxsize=8)  # it is opened to see what it is, to read it, and to show it
+def _sheets_of_workbook(file: File) -> list[Sheet]:
+    if not file.content.startswith(b"PK"):
         return _old_workbook(file)
-    if not file.content.startswith(b"PK\3\4"):
-        return [text_sheet(file)]
     is_open = "content.xml" in unpacked(file.name, file.content, MOST_BYTES)
     return _old_workbook(file) if is_open else _workbook(file)
 

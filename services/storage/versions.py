@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from models.assessments.ages import settings as by_age
 from models.basics.figures import exact
 from models.errors import InputError
 from models.fishery import Fishery
@@ -12,7 +13,7 @@ from models.levers import as_text
 
 from . import fisheries
 
-_MOST_CHANGES = 12
+_MOST_CHANGES, _MOST_REVISIONS = 12, 3
 
 
 def with_stamp(fishery_id: str, stamp: str) -> str | None:
@@ -25,7 +26,21 @@ def with_stamp(fishery_id: str, stamp: str) -> str | None:
 
 
 def changes(old: Fishery, new: Fishery) -> list[str]:
-    found = _in_history(old.history, new.history) if old.history and new.history else []
+    found, revised = list[str](), list[str]()
+    if old.history and new.history:
+        found, revised = _in_history(old.history, new.history)
+    if by_age.KIND in (old.model.kind, new.model.kind) and old.tables != new.tables:
+        # A new assessment revises most years' catches a little, and its own table says the rest.
+        if len(revised) > _MOST_REVISIONS:
+            revised = [f"{len(revised)} yearly figures were revised."]
+        found.insert(0, "The assessment was replaced.")
+        old = old.model_copy(update={"tables": new.tables, "model": new.model})
+        if _unshared(old) == _unshared(new):
+            old = old.model_copy(update={"sectors": new.sectors})
+    elif old.model.kind == new.model.kind == by_age.KIND and (stated := _in_settings(old, new)):
+        found += stated
+        old = old.model_copy(update={"model": new.model})
+    found += revised
     before, now = (set(each.tables.get("periods", {}).get("year", ())) for each in (old, new))
     if added := sorted(map(as_text, now - before)):
         found.append(f"Added: {', '.join(added)}.")
@@ -55,8 +70,30 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
     return found or ["No figure changed."]
 
 
-def _in_history(old: History, new: History) -> list[str]:
-    found = []
+def _unshared(fishery: Fishery) -> list[tuple[str, bool, object]]:
+    """Its sectors, less their shares, which follow the assessment."""
+    return [(each.name, each.managed, each.own_costs) for each in fishery.sectors]
+
+
+def _in_settings(old: Fishery, new: Fishery) -> list[str]:
+    """The reference points and weights of one assessment by age."""
+
+    def stated(fishery: Fishery) -> dict[str, float | None]:
+        settings = fishery.model.read_as(by_age.Settings)
+        points = {n.capitalize(): getattr(settings, n) for n in by_age.References.model_fields}
+        return points | {f"The weight of {each.name}": each.weight for each in settings.states}
+
+    before, found = stated(old), []
+    for name, now in stated(new).items():
+        if (was := before.get(name)) != now:
+            texts = ["not given" if each is None else exact(each) for each in (was, now)]
+            found.append(f"{name} was {texts[0]}, and is {texts[1]}.")
+    return found
+
+
+def _in_history(old: History, new: History) -> tuple[list[str], list[str]]:
+    """The years and columns that came or went, and the figures that were revised."""
+    found, revised = [], []
     for verb, ours, theirs in (("Added", new, old), ("Removed", old, new)):
         years = map(str, np.setdiff1d(ours.years, theirs.years))
         if named := [*years, *(name for name in ours.columns if name not in theirs.columns)]:
@@ -70,5 +107,5 @@ def _in_history(old: History, new: History) -> list[str]:
                     before += " (estimated)" if year in old.estimated else ""
                     after += " (estimated)" if year in new.estimated else ""
                 label = "TAC" if name == "tac" else name
-                found.append(f"{year}, {label}: {before} became {after}.")
-    return found
+                revised.append(f"{year}, {label}: {before} became {after}.")
+    return found, revised

@@ -11,10 +11,12 @@ from models.errors import InputError
 from ..cells import File
 from ..table import Question
 from . import at_age, flr, ices, jabba, other_tools, packed, r_data, synthesis
+from .age_columns import is_at_age
 from .imported import AgeOptions, Imported
 from .synthesis import posterior
 
 __all__ = ["AgeOptions", "Imported", "assessment_in", "assessments_in", "is_assessment"]
+_OF_WHAT_IS_READ = (b"harvest.spwn", b"refpts")  # names in an FLStock, and in a JABBA fit
 
 
 @contextmanager
@@ -24,7 +26,8 @@ def _naming(file: File) -> Iterator[None]:
     except Question:
         raise
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
+        is_named = str(error).removeprefix("In ").startswith(file.name)
+        raise InputError(str(error) if is_named else f"{file.name}: {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, StopIteration):
         raise InputError(
             f"{file.name} is cut short, or is not laid out as its tool writes it. Save it again, "
@@ -53,8 +56,7 @@ def assessment_in(file: File, stock: str | None = None) -> Imported | None:
             raise InputError("it is neither a report nor R's usual binary file. Unpack it.")
         if ices.is_ices(content):
             return ices.read(file)
-        columns = at_age.columns_in(file)
-        return at_age.read(file, columns) if columns else None
+        return at_age.read(file) if is_at_age(file) else None
 
 
 def is_posterior(file: File) -> bool:
@@ -111,6 +113,8 @@ def assessments_in(files: Sequence[File], stock: str | None = None) -> dict[File
 
 
 def _from_r(name: str, content: bytes, stock: str | None) -> Imported:
+    if not any(sign in content for sign in _OF_WHAT_IS_READ):  # a fit may be slow to parse
+        other_tools.refuse_in_r(content)
     try:
         objects = r_data.objects_in(content)
     except (ValueError, LookupError, TypeError, AttributeError):

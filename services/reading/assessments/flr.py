@@ -1,6 +1,6 @@
 """FLR's FLStock. Its slots are arrays of age × year × unit × season × area × iteration."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def read(value: Value, beside: Iterable[Value] = ()) -> Imported:
         return "".join(slots[name].slots["units"].texts) if "units" in slots[name].slots else ""
 
     def by_year(values: Floats) -> Floats:
-        return np.asarray(np.median(_summed(values, (0, 2, 3, 4)), axis=-1))
+        return np.asarray(_middle(_summed(values, (0, 2, 3, 4))))
 
     years, total = slots["stock.n"].labels[1], slot("stock.n") * slot("stock.wt")
     fished = np.where(slot("harvest.spwn") > 0, slot("harvest") * slot("harvest.spwn"), 0)
@@ -47,16 +47,21 @@ def read(value: Value, beside: Iterable[Value] = ()) -> Imported:
     season = int(np.nansum(spawning, axis=(0, 1, 2, 4, 5)).astype(bool).argmax())
     spawners, total = by_year(spawning[:, :, :, [season]]), by_year(total[:, :, :, :1])
     stated, summed = by_year(slot("catch")), by_year(slot("catch.n") * slot("catch.wt"))
-    # Numbers times weights need not be in the unit of `catch`.
-    both = (stated > 0) & (summed > 0)
-    scale = _in_tonnes(unit("stock.n"), unit("stock.wt"))
+    counts = [unit("stock.n"), unit("catch.n")]
+    weights = [unit("stock.wt"), unit("catch.wt")]
+    summed = summed * _in_tonnes(counts[::-1], weights[::-1])
+    # Numbers times weights need not be in the unit of `catch`, nor in those that they state.
+    both, factor = (stated > 0) & (summed > 0), 1.0
     if both.any():
-        scale = 1000.0 ** round(np.median(np.log10(stated[both] / summed[both])) / 3)
+        factor = 1000.0 ** round(np.median(np.log10(stated[both] / summed[both])) / 3)
+    summed, scale = factor * summed, factor * _in_tonnes(counts, weights)
     has_spawners, parts = bool((spawners > 0).any()), slot("stock.n").shape[2]
     # FLR writes numbers times weights as a bare multiple, such as 1000, where it lacks a name.
     weight, said = unit_of(unit("catch") if weight_in(unit("catch")) else "")
+    if not (stated > 0).any():
+        weight, said = "t", "Its catch is empty, so it is summed from numbers and weights, in t."
     notes = [said]
-    if (gap := np.abs(scale * summed[both] / stated[both] - 1)).max(initial=0) > _DISAGREES:
+    if (gap := np.abs(summed[both] / stated[both] - 1)).max(initial=0) > _DISAGREES:
         notes.append(
             f"Its catch differs from its numbers times weights, by up to {percent(gap.max())} in "
             f"{np.array(years)[both][gap.argmax()]}. The catch is taken as it is stated."
@@ -69,7 +74,7 @@ def read(value: Value, beside: Iterable[Value] = ()) -> Imported:
         tool="FLR",
         name=" ".join(slots["name"].texts),
         measure="spawning biomass" if has_spawners else "total biomass",
-        catch=series(years, np.where(np.isfinite(stated), stated, scale * summed)),
+        catch=series(years, np.where(np.isfinite(stated), stated, summed)),
         biomass=series(years, scale * (spawners if has_spawners else total)),
         total_biomass=series(years, scale * total),
         unit=weight,
@@ -82,9 +87,13 @@ def read(value: Value, beside: Iterable[Value] = ()) -> Imported:
             f"{said} To have it projected by age, give a yearly stock with both."
         )
     logs = np.log(_summed(spawning, (0, 2, 3, 4))[years.index(str(imported.years[-1]))])
-    at_age = _at_age(value, imported, scale, float(np.nanstd(logs)))
+    at_age = _at_age(
+        value, imported, (scale, factor * _in_tonnes(counts, weights[::-1])), float(np.nanstd(logs))
+    )
     stated_range = slots["range"].named_numbers if "range" in slots else {}
     ages = [stated_range.get(name, np.nan) for name in ("minfbar", "maxfbar")]
+    if np.isnan(stated_range.get("plusgroup", 0)):
+        imported = imported.with_notes("It has no plus group, and its oldest age is taken as one.")
     own_ages = (int(ages[0]), int(ages[1])) if np.isfinite(ages).all() else None
     return imported.with_notes(by_age=averaged(at_age, own_ages), is_averaged=True, f_ages=own_ages)
 
@@ -94,17 +103,32 @@ def _summed(values: Floats, axes: tuple[int, ...]) -> Floats:
     return np.where(np.isnan(values).all(axis=axes), np.nan, np.nansum(values, axis=axes))
 
 
-def _in_tonnes(numbers: str, weight: str) -> float:
-    """Thousands and kilograms, unless it says otherwise."""
+def _middle(values: Floats) -> Floats:
+    """The median of the iterations, less any that failed."""
+    return np.asarray(np.ma.median(np.ma.masked_invalid(values), axis=-1).filled(np.nan))
+
+
+def _in_tonnes(counts: Sequence[str], weights: Sequence[str]) -> float:
+    """By the first of each that is a unit. With none, they are thousands and kilograms."""
+    count = next(filter(None, map(_count_in, counts)), 1e3)
+    return count * next(filter(None, (_TONNES.get(each.casefold()) for each in weights)), 1e-3)
+
+
+def _count_in(unit: str) -> float | None:
     try:
-        count = float(numbers.replace("10^", "1e"))
+        count = float(unit.replace("10^", "1e"))
     except ValueError:
-        count = _MULTIPLES.get(numbers.casefold(), 1e3)
-    return count * _TONNES.get(weight.casefold(), 1e-3)
+        return _MULTIPLES.get(unit.casefold())
+    return count if 0 < count < np.inf else None
 
 
-def _at_age(value: Value, imported: Imported, scale: float, error: float) -> YearsAtAge:
-    """Its units and areas are groups. Years after the last with any F hold only survivors."""
+def _at_age(
+    value: Value, imported: Imported, scales: tuple[float, float], error: float
+) -> YearsAtAge:
+    """Its units and areas are groups. Years after the last with any F hold only survivors.
+
+    The `scales` turn its stock's weights, and its catch's, into those of the catch's unit.
+    """
     slots = value.slots
     ages, years = (np.array(labels, int) for labels in slots["stock.n"].labels[:2])
     shape = slots["stock.n"].numbers.shape
@@ -113,7 +137,7 @@ def _at_age(value: Value, imported: Imported, scale: float, error: float) -> Yea
     def whole(name: str) -> Floats:
         """(years, groups, ages)."""
         given = slots[name].numbers if name in slots else np.full(shape, np.nan)
-        middle = np.broadcast_to(np.median(given, axis=-1), shape[:-1])
+        middle = np.broadcast_to(_middle(given), shape[:-1])
         return np.moveaxis(middle, 0, -1).reshape(len(years), -1, len(ages))
 
     is_rate = "units" in slots["harvest"].slots and slots["harvest"].slots["units"].texts == ["hr"]
@@ -139,11 +163,11 @@ def _at_age(value: Value, imported: Imported, scale: float, error: float) -> Yea
         numbers=past(whole("stock.n")),
         m=past(whole("m")),
         maturity=past(whole("mat")),
-        stock_weight=past(whole("stock.wt")) * scale,
+        stock_weight=past(whole("stock.wt")) * scales[0],
         m_before=past(whole("m.spwn")),
         f_before=past(whole("harvest.spwn")),
         f=past(f)[:, None],
-        catch_weight=past(whole("catch.wt"))[:, None] * scale,
+        catch_weight=past(whole("catch.wt"))[:, None] * scales[1],
         landed=(np.minimum(over(landed, dead, 1), 1) if landed.any() else 1 + 0 * dead)[:, None],
         survivors=survivors[0]
         if len(survivors) and np.isfinite(survivors[..., 1:]).all()
