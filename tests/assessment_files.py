@@ -88,6 +88,36 @@ def flstock():
     return integers(0x319) + pairs(**slots)
 
 
+def flstock_of(by_age, units=None, ages=(1, 2, 3), years=range(2015, 2021), **others):
+    """Each slot of `by_age` is laid out as (ages, years, sexes, iterations), or spreads to that."""
+    shape = np.broadcast_shapes((len(ages), len(years), 1, 1), *map(np.shape, by_age.values()))
+
+    def quant(name, values):
+        whole = np.broadcast_to(values, (len(values) if name == "catch" else shape[0], *shape[1:]))
+        rows = ["all"] if name == "catch" else ages
+        labels = (rows, years, "FM"[: shape[2]], ["all"], ["unique"], range(1, shape[3] + 1))
+        stated = (units or {}).get(name, "NA")
+        return reals(whole[:, :, :, None, None], *labels, units=texts(stated))
+
+    slots = {name: quant(name, np.asarray(values)) for name, values in by_age.items()}
+    return integers(0x319) + pairs(name=texts("Simulated"), **slots, **others)
+
+
+def table_at_age(last_year=2020, scale=1.0):
+    """Five ages, in thousands and kilograms. Each year's numbers are the last's survivors."""
+    ages, rows = np.arange(1, 6), [["year", "age", "numbers", "f", "m", "maturity", "weight"]]
+    numbers = scale * 1000 * np.exp(-0.4 * (ages - 1))
+    for year in range(2005, last_year + 1):
+        f = np.array([0.25, 0.75, 1, 1, 1]) * (0.3 + 0.1 * np.sin(year))
+        rows += [
+            [year, age, round(count, 4), round(rate, 6), 0.2, min((age - 1) / 2, 1), age / 2]
+            for age, count, rate in zip(ages.tolist(), numbers.tolist(), f.tolist(), strict=True)
+        ]
+        left = numbers * np.exp(-f - 0.2)
+        numbers = np.array([scale * (1000 + 300 * np.cos(year)), *left[:3], left[3:].sum()])
+    return rows
+
+
 def ices(spawners=SPAWNERS, opening=""):
     rows = "".join(
         f"<Fish_Data><Year>{year}</Year><StockSize>{size}</StockSize><TBiomass>{total}</TBiomass>"

@@ -116,7 +116,7 @@ class Draft(Unsaved):
             divisions.add_to(settings, self.fields, made, self.map)
             if by_catch:
                 management.add_quota(settings, self.fields, reading)
-                if fleets and made["sectors"] is fleets:
+                if made.get("sectors") is fleets:
                     management.add_fleet_money(settings, self.fields)
             else:
                 self._add_effort(settings, reading)

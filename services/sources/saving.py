@@ -12,8 +12,9 @@ from models.basics.figures import exact, rounded
 from models.basics.months import MONTHS, year_from
 from models.errors import InputError, SettingError
 from models.fishery import STATUS_QUO, Fishery, Units
+from models.management.benchmarks import Benchmarks
 from models.presets import build_scenario
-from models.projection.layers import defaults
+from models.projection.layers import usual_effort
 
 from ..reading import File
 from ..reading.columns import units_named
@@ -194,10 +195,16 @@ def add_options(settings: Settings, fishery: Fishery) -> None:
     if presets and not ours:
         return
     usual = _quota_options(fishery) if fishery.managed_by == "catch" else _effort_options(fishery)
+    usual |= quotas.own_rules(_benchmarks(fishery))
     outdated = ours - usual.keys()
     settings["presets"] = {name: e for name, e in (presets | usual).items() if name not in outdated}
     if settings.get("opening_preset") in outdated:
         del settings["opening_preset"]
+
+
+def _benchmarks(fishery: Fishery) -> Benchmarks | None:
+    model = fisheries.with_model(fishery)
+    return model.assessment.status(1).benchmarks if model.has(features.AGES) else None
 
 
 def _quota_options(fishery: Fishery) -> Settings:
@@ -205,8 +212,7 @@ def _quota_options(fishery: Fishery) -> Settings:
     model, options = fisheries.with_model(fishery), {}
     stated = fishery.levers.get("catch_cap")
     limit = float(stated) if isinstance(stated, int | float) else None
-    own = model.assessment.status(1).benchmarks if model.has(features.AGES) else None
-    for name, preset in quotas.presets(limit, fishery.units.catch, own).items():
+    for name, preset in quotas.presets(limit, fishery.units.catch, _benchmarks(fishery)).items():
         with suppress(InputError):
             if "levers" in preset:
                 build_scenario(model, settings=preset["levers"])
@@ -215,7 +221,7 @@ def _quota_options(fishery: Fishery) -> Settings:
 
 
 def _effort_options(fishery: Fishery) -> Settings:
-    effort = float(defaults(fisheries.with_model(fishery))["effort_cap"] or 0)
+    effort = usual_effort(fisheries.with_model(fishery))
     cut, unit = rounded(0.8 * effort), fishery.units.effort
     trigger, when = ("msy", "the catch rate is under that at MSY")
     if fishery.costs:

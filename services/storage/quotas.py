@@ -47,9 +47,15 @@ def presets(limit: float | None, unit: str, own: Benchmarks | None = None) -> Se
         options[_FIFTH_LESS] = _LESS_EFFORT
     if own.proxy:
         options["fmsy"] = {"label": own.fmsy_name, **_AT_PROXY}
-    if own.has_ices_points:
+    return options
+
+
+def own_rules(own: Benchmarks | None) -> Settings:
+    """Those that an assessment's reference points are meant for."""
+    options: Settings = {}
+    if own and own.has_ices_points:
         options["ices-rule"] = _ICES_RULE
-    if own.has_ofl:
+    if own and own.has_ofl:
         options["forty-ten"] = _FORTY_TEN
     return options
 

@@ -7,11 +7,11 @@ import numpy as np
 from models.assessments.ages import settings as by_age
 from models.basics.figures import exact
 from models.errors import InputError
-from models.fishery import Fishery
+from models.fishery import Fishery, Sector
 from models.history import History
 from models.levers import as_text
 
-from . import fisheries
+from . import accepted, fisheries
 
 _MOST_CHANGES, _MOST_REVISIONS = 12, 3
 
@@ -35,11 +35,11 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
             revised = [f"{len(revised)} yearly figures were revised."]
         found.insert(0, "The assessment was replaced.")
         old = old.model_copy(update={"tables": new.tables, "model": new.model})
-        if _unshared(old) == _unshared(new):
-            old = old.model_copy(update={"sectors": new.sectors})
     elif old.model.kind == new.model.kind == by_age.KIND and (stated := _in_settings(old, new)):
         found += stated
         old = old.model_copy(update={"model": new.model})
+    if new.model.kind == by_age.KIND and _unshared(old) == _unshared(new):
+        old = old.model_copy(update={"sectors": new.sectors})
     found += revised
     before, now = (set(each.tables.get("periods", {}).get("year", ())) for each in (old, new))
     if added := sorted(map(as_text, now - before)):
@@ -70,9 +70,12 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
     return found or ["No figure changed."]
 
 
-def _unshared(fishery: Fishery) -> list[tuple[str, bool, object]]:
-    """Its sectors, less their shares, which follow the assessment."""
-    return [(each.name, each.managed, each.own_costs) for each in fishery.sectors]
+def _unshared(fishery: Fishery) -> list[Sector]:
+    """Its sectors, less any shares that follow its assessment, and with their costs spelt out."""
+    names = [each.name for each in fishery.sectors]
+    are_fleets = accepted.are_fleets(names, fishery.model.settings.get("fleets", ()))
+    shares = {"share": None} if are_fleets else {}
+    return [e.model_copy(update={**shares, "costs": e.own_costs}) for e in fishery.sectors]
 
 
 def _in_settings(old: Fishery, new: Fishery) -> list[str]:

@@ -48,6 +48,12 @@ class _Grid:
         for row in np.flatnonzero((places < 0) & needed)[:1]:
             name = self.columns.names[role]
             raise InputError(f"{self.columns.place(row)} has nothing under '{name}'. Fill it in.")
+        counts = np.bincount(places[places >= 0])
+        for row in np.flatnonzero(np.isin(places, np.flatnonzero(counts == 1)))[: len(known) - 1]:
+            raise InputError(
+                f"{self.columns.place(row)} is the only one whose {role} is "
+                f"'{known[places[row]][:40]}'. Check its spelling, or give its other ages."
+            )
         return known, np.maximum(places, 0)
 
     def _check_size(self) -> None:
@@ -160,7 +166,7 @@ def _years_at_age(grid: _Grid) -> YearsAtAge:
 def _notes(grid: _Grid, at_age: YearsAtAge) -> Iterator[str]:
     columns, last = grid.columns, at_age.years[-1]
     yield "Its numbers are taken as thousands, and its weights as kilograms, unless it says."
-    if not {"stock_weight", "catch_weight"} <= columns.names.keys():
+    if any(np.isnan(columns.numbers(role)).all() for role in ("stock_weight", "catch_weight")):
         yield "It has one weight, which is used for both the stock and the catch."
     if at_age.survivors is not None:
         yield f"{last + 1} has no F, so its numbers are taken as the survivors of {last}."
@@ -169,6 +175,10 @@ def _notes(grid: _Grid, at_age: YearsAtAge) -> Iterator[str]:
     for fleet, has_rows in zip(at_age.fleets, grid.has_row[len(at_age.years) - 1], strict=True):
         if not has_rows.any():
             yield f"{fleet} has no rows for {last}, and is taken not to have fished."
+    has_row = grid.has_row[: len(at_age.years)]
+    is_expected = has_row.any(axis=0) & has_row.any(axis=(2, 3), keepdims=True)
+    for cell in np.argwhere(is_expected & ~has_row)[:1]:
+        yield f"There is no row for {grid.where(cell)}. An F that has no row is taken as 0."
     if len(grid.sexes) > 1 and at_age.maturity[-1].any(axis=1).all():
         yield "Both sexes count as spawners. To count females alone, give males a maturity of 0."
     if len(grid.areas) > 1:
