@@ -124,8 +124,9 @@ def test_states_of_nature_and_each_fleets_money_are_changed_with_no_file(visit):
     step(user, "Money")
     user.unfold("Each fleet's own price and cost")
     expect(user.box("Price of Line")).to_have_value("5000")
-    save(user, "Save, and see what changed")
-    user.page.wait_for_timeout(6000); user.look("debug")
+    step(user, "Check")
+    says(user, "review", "of unfished: 2,000 t")
+    user.press("Save, and see what changed")
     expect(user.page.locator(".changes li")).to_have_text(
         ["Blim was not given, and is 2,000.", "The weight of low was 1, and is 3."]
     )
