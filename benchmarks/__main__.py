@@ -4,11 +4,11 @@ import os
 import sys
 import tempfile
 
-from . import fitting, lengths, logbooks, meeting, room, screens, strategies, zones
+from . import ages, fitting, lengths, logbooks, meeting, room, screens, strategies, zones
 
 BENCHMARKS = {
     each.__name__: each
-    for module in (fitting, lengths, logbooks, meeting, screens, zones, strategies, room)
+    for module in (fitting, lengths, ages, logbooks, meeting, screens, zones, strategies, room)
     for each in module.BENCHMARKS
 }
 

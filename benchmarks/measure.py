@@ -32,15 +32,15 @@ class Result:
         )
 
 
-def side_by_side(*jobs, rounds=5, rest=0):
+def side_by_side(*jobs, rounds=5, rest=0, clock=time.perf_counter):
     """The median seconds of each job. They take turns, so that a busy machine slows all alike."""
     times = [[] for _ in jobs]
     for _ in range(rounds):
         for job, taken in zip(jobs, times, strict=True):
             time.sleep(rest)
-            start = time.perf_counter()
+            start = clock()
             job()
-            taken.append(time.perf_counter() - start)
+            taken.append(clock() - start)
     return [median(taken) for taken in times]
 
 
