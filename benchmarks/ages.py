@@ -1,12 +1,7 @@
 """An assessment by age: its compiled kernel, its memory, a lever, and reading a large report."""
 
-import subprocess
-import sys
-import tempfile
 import time
 from dataclasses import replace
-from pathlib import Path
-from statistics import median
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -14,10 +9,8 @@ from threadpoolctl import threadpool_limits
 from models import build_scenario, model_for
 from models.assessments.ages.tables import tables_of
 from services.storage import fisheries
-from tests import simulated_reports
 
 from .measure import Result, side_by_side
-from .screens import lever_to_paint
 
 
 def enlarged(ages=40, fleets=5, areas=1):
@@ -83,7 +76,7 @@ def age_kernel():
             clock=time.process_time,
         )
     yield Result(
-        "2 sexes, 40 ages and 5 fleets, 1,000 futures over 30 years under a quota: speed over NumPy",
+        "2 sexes, 40 ages, 5 fleets and a quota, 1,000 futures over 30 years: speed over NumPy",
         plain / compiled,
         f"{compiled:.3f} s against {plain:.3f} s",
         at_least=4,

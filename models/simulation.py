@@ -119,10 +119,11 @@ def fish_season(
     removing_power = fishing_power * removals_per_landing
     stopped = None if has_effort.all() else np.broadcast_to(~has_effort, catch.shape)
     left, breached, in_season = allowance.catch, None, intended.any(axis=1).tolist()
-    by_period = fleet.by_period(year, allowance.effort)
     is_one_period = population.fishes_yearly and not (trigger or fleet.responds)
     if is_one_period:
-        by_period, in_season = by_period.sum(axis=0, keepdims=True), [any(in_season)]
+        by_period, in_season = fleet.in_year(year, allowance.effort)[None], [any(in_season)]
+    else:
+        by_period = fleet.by_period(year, allowance.effort)
     for period, effort in enumerate(by_period):
         if not in_season[period]:
             population.rest(period)

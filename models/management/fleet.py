@@ -133,8 +133,17 @@ class Fleet:
         if self.allocation:
             return within(self.allocation.by_period(year, effort), most) * self.active
         wanted = self._shares[year, ..., None] * effort[0]
-        fits = effort.max() <= self._most_that_fits[year]
-        return (wanted if fits else within(wanted, most)) * self.active
+        return (wanted if self.has_room(year, effort) else within(wanted, most)) * self.active
+
+    def has_room(self, year: int, effort: Floats) -> bool:
+        """For all of it, in every period and future."""
+        return bool(effort.sum(axis=0).max() <= self._most_that_fits[year])
+
+    def in_year(self, year: int, effort: Floats) -> Floats:
+        """The sum over the periods, as (regions, futures or 1)."""
+        if self.races or self.allocation or not self.has_room(year, effort):
+            return np.asarray(self.by_period(year, effort).sum(axis=0))
+        return np.asarray(self._shares[year].sum(axis=0)[:, None] * (effort[0] * self.active))
 
     def relative_power(self, year: int, effort: Floats) -> Floats | float:
         return self.allocation.relative_power(year, effort) if self.allocation else 1.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..basics.arrays import Flags, Floats, over
 from ..outcome import Premises
-from ..populations.population import Census, Environment, Landings, Population, Settled
+from ..populations.population import Census, Environment, Landings, Population, Settled, Taking
 
 
 class SharedStock(Population):
@@ -138,6 +138,11 @@ class SelectiveSectors(Population):
     def trial(self, effort: Floats) -> tuple[Floats, Census]:
         catch, census = self._stock.trial(effort.sum(axis=0, keepdims=True) * self._reach)
         return self._managed @ catch, self._census(census)
+
+    def taking(
+        self, effort: Floats, catch: Floats, shares: Floats | None, counted: Floats | float
+    ) -> Taking:
+        return self._stock.taking(effort * self._reach, catch, shares, counted * self._set_aside)
 
     def end_year(self) -> Census:
         return self._census(self._stock.end_year())

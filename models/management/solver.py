@@ -7,15 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics.arrays import Floats, Indices, over
-from ..populations.population import Census, Population
+from ..populations.population import Census, Population, Taking
 from .fleet import Fished, Fleet
 from .limits import Bound, Limits
 
 _CLOSE_ENOUGH = 1e-5  # of the effort. The step that is then taken leaves far less
 _MOST_TRIALS = 25
 _MOST_REHEARSALS = 8  # a trigger makes the catch jump, so some futures never settle
+_MOST_MIXES, _SHARES_HOLD = 5, 1e-3  # of the whole catch
 _FLATTEST = 0.02  # of a secant, over the line through the origin
 _BOUNDS = np.array([Bound.EFFORT, Bound.FLEET, Bound.F, Bound.CATCH])  # a tie goes to the earlier
+_SHORT_OR_NOT = (Bound.FLEET, Bound.CATCH)
 
 
 class Allowance(NamedTuple):
@@ -35,6 +37,9 @@ class _Trial(NamedTuple):
     f: Floats
     most_effort: Floats  # that at which the fleet would take all that can be taken
     set_aside: Floats | float  # the catch that comes off the top of the limit
+
+
+Trial = Callable[[Floats], _Trial]
 
 
 class _Secant:
@@ -80,9 +85,46 @@ class Solver:
             return Allowance(fleet.among_holders(year, effort), by_cap, limits.catch)
         start = self._first_guess(year, limits)
         trial = partial(self._trial, year, power, rehearse)
-        trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
-        self._last = _solved(limits, fleet.catch_shares, start, trial, trials)
+        if self._population.fishes_yearly and not rehearse:
+            self._last = self._yearly(year, limits, power, start, trial)
+        else:
+            trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
+            self._last = _solved(limits, fleet.catch_shares, start, trial, trials)
         return self._last
+
+    def _yearly(
+        self, year: int, limits: Limits, power: Floats, effort: Floats, trial: Trial
+    ) -> Allowance:
+        """Such a population says itself what takes a catch, so only other limits need trials.
+
+        Where one of those leaves less catch, the holders' mix is found again for what it leaves.
+        """
+        fleet, catch = self._fleet, limits.catch
+        if catch is not None:
+            taking = self._taking(year, catch, power, effort)
+            had_room, effort = fleet.has_room(year, effort), effort * taking.scales
+            is_only_limit = limits.effort is None and limits.f is None
+            if is_only_limit and had_room and fleet.has_room(year, effort):
+                return Allowance(effort, np.where(taking.is_short, *_SHORT_OR_NOT), taking.left)
+        idle = np.zeros(1) if limits.f is None else trial(0 * effort[:, :1]).f
+        for _ in range(_MOST_MIXES):
+            solved, found = _solved_in_mix(limits, effort, trial, idle)
+            is_cut, taken = ~np.isin(solved.bound, _SHORT_OR_NOT), found.catch.sum(axis=0)
+            astray = np.abs(found.catch - fleet.catch_shares * taken) > _SHARES_HOLD * taken
+            if not (astray & is_cut).any():
+                break
+            scales = self._taking(year, taken + found.set_aside, power, solved.effort).scales
+            effort = solved.effort * np.where(is_cut, scales, 1)
+        return solved
+
+    def _taking(self, year: int, catch: Floats, power: Floats, effort: Floats) -> Taking:
+        fleet, unreported = self._fleet, self._removals_per_landing
+        fleet.share_out(year, effort, self._population)
+        removing = power * fleet.relative_power(year, effort) * unreported
+        shares = fleet.catch_shares[:, 0] if fleet.allocation else None
+        days = fleet.in_year(year, effort) * removing
+        taking = self._population.taking(days, catch * unreported, shares, unreported)
+        return taking._replace(left=taking.left / unreported)
 
     def _first_guess(self, year: int, limits: Limits) -> Floats:
         """The year before's, which does not depend on a cap that did not bind."""
@@ -120,9 +162,27 @@ class Solver:
         return _Trial(catch, census.f / unreported, most, census.more.get("set_aside", 0.0))
 
 
-def _solved(
-    limits: Limits, shares: Floats, effort: Floats, trial: Callable[[Floats], _Trial], trials: int
-) -> Allowance:
+def _solved_in_mix(
+    limits: Limits, effort: Floats, trial: Trial, idle: Floats
+) -> tuple[Allowance, _Trial]:
+    """The holders keep this effort's mix, so only their total is sought. It gives its last trial.
+
+    F is counted from `idle`, which the sectors outside the limits make alone.
+    """
+    total, trials = effort.sum(axis=0, keepdims=True), list[_Trial]()
+    mix = over(effort, total)
+
+    def together(total: Floats) -> _Trial:
+        trials[:] = [found := trial(mix * total)]
+        return found._replace(catch=found.catch.sum(axis=0, keepdims=True), f=found.f - idle)
+
+    start = total if limits.effort is None else np.minimum(total, limits.effort)
+    own = limits._replace(f=None if limits.f is None else limits.f - idle)
+    solved = _solved(own, np.ones((1, 1)), start, together, _MOST_TRIALS)
+    return solved._replace(effort=mix * solved.effort), trials[0]
+
+
+def _solved(limits: Limits, shares: Floats, effort: Floats, trial: Trial, trials: int) -> Allowance:
     """Each holder's effort takes its share of the catch, and is then cut to the tightest limit.
 
     With no effort cap, the fleet stops at the highest F that it could reach.

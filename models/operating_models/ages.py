@@ -28,8 +28,8 @@ from ..populations.ages.per_recruit import numbers_per_recruit, unfished_per_rec
 from ..populations.ages.pooled import PooledStock
 from ..populations.ages.population import AgePopulation, LastYear
 from ..populations.ages.recruits import Recruitment
-from ..populations.ages.season import Season, season
-from ..populations.ages.stock import HIGHEST_PEAK_F, Stock
+from ..populations.ages.stock import AgeStock, Stock
+from ..populations.ages.taking import HIGHEST_PEAK_F
 from ..populations.population import Population
 from ..scenario import MOST_FUTURES, Scenario
 from .age_levers import MOST_ERROR, AgeScenario
@@ -211,8 +211,8 @@ class ByAgeAssessment(Assessment):
         if scenario.recruitment is not None:
             steady = Recruitment.constant(scenario.recruitment)
             stock = replace(stock, dynamics=replace(stock.dynamics, recruitment=steady))
-        deaths = _compiled_season() if is_drawn and self.is_compiled else season
-        return replace(stock, unfished=unfished, size=size, deaths=deaths)
+        stock = replace(stock, unfished=unfished, size=size)
+        return _compiled(stock) if is_drawn and self.is_compiled else stock
 
     def _sweep(self, premises: Premises) -> Sweep:
         stock, division = self.likeliest.stock(), self._fishery.division
@@ -308,8 +308,8 @@ class ByAgeAssessment(Assessment):
         )
 
 
-def _compiled_season() -> Season:
+def _compiled(stock: AgeStock) -> AgeStock:
     """Imported only now, since loading numba takes longer than a run of one future."""
     from ..populations.ages import kernel
 
-    return kernel.season
+    return replace(stock, deaths=kernel.season, search=kernel.search)

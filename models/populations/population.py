@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.arrays import MOST_YEARS, Flags, Floats
 from ..outcome import Premises
 
 HIGHEST_HARVEST_RATE = 0.95
@@ -39,6 +39,12 @@ class Landings(NamedTuple):
 
     def times(self, factor: Floats | float) -> "Landings":
         return Landings(self.catch * factor, None if self.value is None else self.value * factor)
+
+
+class Taking(NamedTuple):
+    scales: Floats  # (sectors or 1, futures): what to multiply the effort by
+    left: Floats  # of the catch, once what is set aside has come off it
+    is_short: Flags  # the hardest fishing that is allowed takes less
 
 
 class Projectable(Protocol):
@@ -158,6 +164,15 @@ class Population(Fishable, Protocol):
             catches.append(twin.would_catch(period, days).catch)
             twin.take(period)
         return np.array(catches), twin.end_year()
+
+    def taking(
+        self, effort: Floats, catch: Floats, shares: Floats | None, counted: Floats | float
+    ) -> Taking:
+        """Where it `fishes_yearly`: from a year's effort, to that which takes this catch.
+
+        Sectors may each have `shares` of it. What is set aside comes off it, `counted` times over.
+        """
+        raise TypeError(f"{type(self).__name__} is fished period by period.")
 
     def mix(self, mixed: Callable[[Floats, float], Floats], period: int) -> None:
         """For zones: after a period, passes its state through `mixed`, with the years since.

@@ -10,9 +10,10 @@ import numpy as np
 from ...basics.arrays import Floats, Indices
 from .dynamics import Dynamics
 from .stock import Equilibrium, Opening, Stock
+from .taking import Found, Wanted
 from .year import Taken
 
-Figures = TypeVar("Figures", Taken, Opening, Equilibrium)
+Figures = TypeVar("Figures", Taken, Opening, Equilibrium, Found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,13 @@ class PooledStock(Stock):
 
     def trial(self, effort: Floats) -> Taken:
         return self._joined([state.trial(own) for state, own in self._each(effort)])
+
+    def taking(self, effort: Floats, wanted: Wanted) -> Found:
+        found = [
+            state.taking(own, wanted._replace(catch=catch, beside=beside))
+            for state, own, catch, beside in self._each(effort, wanted.catch, wanted.beside)
+        ]
+        return self._joined(found)
 
     def fished(self, effort: Floats) -> tuple[Taken, Stock]:
         taken, later = zip(*(state.fished(own) for state, own in self._each(effort)), strict=True)

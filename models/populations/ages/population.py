@@ -7,8 +7,9 @@ import numpy as np
 
 from ...basics.arrays import Floats, over
 from ...outcome import Premises
-from ..population import Census, Environment, Landings, Population, Settled
+from ..population import Census, Environment, Landings, Population, Settled, Taking
 from .stock import Stock
+from .taking import HIGHEST_PEAK_F, Wanted
 from .year import Taken
 
 _ALL_OF_IT = 1 - 1e-6  # of a period: the solver's rounding is not worth fishing the year again
@@ -77,6 +78,16 @@ class AgePopulation(Population):
         """It gives the year's catch as one period's."""
         taken = self._stock.trial(self._effort + effort.sum(axis=0) / self._today)
         return taken.catch[None], self._census_of(taken)
+
+    def taking(
+        self, effort: Floats, catch: Floats, shares: Floats | None, counted: Floats | float
+    ) -> Taking:
+        tried = effort / self._today
+        wanted = Wanted(catch, self._effort, counted * np.ones(len(tried)), shares)
+        found, left, peak_f = self._stock.taking(tried, wanted)
+        if shares is None:
+            found, tried = found.sum(axis=0, keepdims=True), tried.sum(axis=0)
+        return Taking(over(found, tried), left, peak_f > _ALL_OF_IT * HIGHEST_PEAK_F)
 
     def end_year(self) -> Census:
         taken, later = self._so_far or self._stock.fished(self._effort)

@@ -12,9 +12,9 @@ from ...basics.arrays import Floats, over
 from .dynamics import Dynamics
 from .per_recruit import per_recruit, unfished_per_recruit
 from .season import Season, season
-from .year import Taken, a_year_older, fish_year
+from .taking import HIGHEST_PEAK_F, Found, Search, Wanted, search
+from .year import Taken, a_year_older, catch_rates, fish_year, spawners_of
 
-HIGHEST_PEAK_F = 5.0
 _CLOSE_ENOUGH = 1e-6  # of the effort. The step that is then taken leaves far less
 _MOST_TRIALS = 40
 
@@ -46,6 +46,10 @@ class Stock(ABC):
 
     @abstractmethod
     def trial(self, effort: Floats) -> Taken: ...
+
+    @abstractmethod
+    def taking(self, effort: Floats, wanted: Wanted) -> Found:
+        """The effort that takes what is wanted, sought from this one."""
 
     @abstractmethod
     def fished(self, effort: Floats) -> tuple[Taken, "Stock"]: ...
@@ -87,7 +91,9 @@ class Stock(ABC):
         return HIGHEST_PEAK_F / float(self.dynamics.peak_f[~self.dynamics.is_held].sum())
 
     def effort_taking(self, catch: Floats | float) -> Floats:
-        return self.effort_for(catch, lambda effort: self.trial(effort).catch.sum(axis=0))
+        held = self.dynamics.is_held.astype(float)
+        found = self.taking(1 - held[:, None], Wanted(np.atleast_1d(catch), held[:, None], held))
+        return np.asarray(found.effort[held.argmin()])
 
     def effort_at_spr(self, spr: float) -> float:
         return float(self.effort_for(-spr, lambda effort: -self.settled(effort, 1.0).spr).item())
@@ -120,6 +126,7 @@ class AgeStock(Stock):
     year: int = 0
     luck: Floats | float = 1.0
     deaths: Season = season
+    search: Search = search
 
     def _recruits_from(self, spawners: Floats) -> Floats:
         expected = self.dynamics.recruitment.in_year(self.year, spawners / self.size)
@@ -140,16 +147,30 @@ class AgeStock(Stock):
     @cached_property
     def with_recruits(self) -> Floats:
         """The numbers, with the recruits of the first season."""
-        numbers = self.numbers * np.ones(len(self._recruits))
+        numbers = np.empty(np.broadcast_shapes(self.numbers.shape, self._recruits.shape))
+        numbers[:] = self.numbers
         numbers[:, 0] = self.dynamics.entry[0, :, None] * self._recruits
         return numbers
 
     @cached_property
     def opening(self) -> Opening:
-        today, at_limit = self.trial(self.dynamics.together(np.ones(1))), self.dynamics.ofl_effort
-        ofl = today.f * np.nan if at_limit is None else self.catch_of(np.full(1, at_limit))
-        unfished = np.broadcast_to(self.unfished, len(ofl))
-        return Opening(today.spawners, unfished, self._recruits, today.catch, ofl)
+        dynamics, today = self.dynamics, self.dynamics.together(np.ones(1))
+        catch = self._catches(today)
+        if dynamics.spawning_season:
+            spawners = self.trial(today).spawners
+        else:
+            spawners = spawners_of(dynamics, self.with_recruits, today, self.deaths)
+        ofl = spawners * np.nan
+        if dynamics.ofl_effort is not None:
+            ofl = self._catches(dynamics.together(np.full(1, dynamics.ofl_effort))).sum(axis=0)
+        return Opening(spawners, self.unfished + 0 * spawners, self._recruits, catch, ofl)
+
+    def _catches(self, effort: Floats) -> Floats:
+        given = (self.dynamics, self.with_recruits, self._recruits, effort)
+        return effort * catch_rates(*given, deaths=self.deaths)
+
+    def taking(self, effort: Floats, wanted: Wanted) -> Found:
+        return self.search(self.dynamics, self.with_recruits, self._recruits, effort, wanted)
 
     def trial(self, effort: Floats) -> Taken:
         given = (self.dynamics, self.with_recruits, self._recruits, effort)

@@ -33,30 +33,56 @@ def fish_year(
     today's. The numbers hold the first season's recruits, and `recruits` are the whole year's.
     A fleet's catch is its effort × Σ F × weight × the season's mean number.
     """
-    opening, fleets, seasons = numbers, len(effort), len(dynamics.m)
-    futures = max(numbers.shape[-1], effort.shape[-1])
     counted = {"catch": dynamics.dead_weight}
     if not is_trial:
         counted["landings"] = dynamics.landed_weight
     if dynamics.f_measure.basis == "numbers":
         counted["killed"] = dynamics.f
-    sums, spawners = np.zeros((len(counted) * fleets, futures)), np.zeros(1)
+    weights = np.concatenate(list(counted.values()), axis=1)
+    sums, spawners, survivors = _seasons(
+        dynamics, numbers, recruits, effort, weights, is_trial, deaths
+    )
+    totals = dict(zip(counted, sums.reshape(len(counted), len(effort), -1) * effort, strict=True))
+    catch = totals["catch"]
+    f = f_of(dynamics, numbers, effort, totals.get("killed", catch).sum(axis=0))
+    figures = (each + np.zeros(catch.shape[1]) for each in (f, dynamics.peak_f @ effort, spawners))
+    return Taken(catch, totals.get("landings", 0 * catch), *figures), survivors
+
+
+def catch_rates(
+    dynamics: Dynamics, numbers: Floats, recruits: Floats, effort: Floats, deaths: Season = season
+) -> Floats:
+    """Each fleet's catch over its effort, which is all that some trials need."""
+    return _seasons(dynamics, numbers, recruits, effort, dynamics.dead_weight, True, deaths, False)[
+        0
+    ]
+
+
+def _seasons(
+    dynamics: Dynamics,
+    numbers: Floats,
+    recruits: Floats | None,
+    effort: Floats,
+    weights: Floats,
+    is_trial: bool,
+    deaths: Season,
+    counts_spawners: bool = True,
+) -> tuple[Floats, Floats, Floats]:
+    """The year's sums of `weights`, which are (seasons, sums, groups, ages); then its spawners
+    and survivors."""
+    futures, last = max(numbers.shape[-1], effort.shape[-1]), len(dynamics.m) - 1
+    sums, spawners = np.zeros((weights.shape[1], futures)), np.zeros(1)
     for at, (m, f) in enumerate(zip(dynamics.m, dynamics.f, strict=True)):
         if at and recruits is not None:
             numbers[:, 0] += dynamics.entry[at, :, None] * recruits
-        if at == dynamics.spawning_season:
+        if counts_spawners and at == dynamics.spawning_season:
             spawners = spawners_of(dynamics, numbers, effort, deaths)
-        weights = np.concatenate([each[at] for each in counted.values()]).reshape(len(sums), -1)
-        survivors = None if is_trial and at == seasons - 1 else np.empty((m.size, futures))
-        cells = numbers.reshape(m.size, -1)
-        sums += deaths(cells, m.ravel(), f.reshape(fleets, -1), effort, weights, survivors)
+        survivors = None if is_trial and at == last else np.empty((m.size, futures))
+        rates, own = f.reshape(len(effort), -1), weights[at].reshape(len(sums), -1)
+        sums += deaths(numbers.reshape(m.size, -1), m.ravel(), rates, effort, own, survivors)
         if survivors is not None:
             numbers = _moved(dynamics, at, survivors.reshape(*m.shape, futures))
-    totals = dict(zip(counted, sums.reshape(-1, fleets, futures) * effort, strict=True))
-    f = f_of(dynamics, opening, effort, totals.get("killed", totals["catch"]).sum(axis=0))
-    landings = totals.get("landings", np.zeros((fleets, futures)))
-    figures = (np.broadcast_to(each, futures) for each in (f, dynamics.peak_f @ effort, spawners))
-    return Taken(totals["catch"], landings, *figures), numbers
+    return sums, spawners, numbers
 
 
 def spawners_of(dynamics: Dynamics, numbers: Floats, effort: Floats, deaths: Season) -> Floats:
@@ -91,7 +117,8 @@ def f_of(dynamics: Dynamics, numbers: Floats, effort: Floats, removed: Floats) -
         return np.asarray(f.mean(axis=(1, 2)) @ effort)
     # An age that has no fish yet still has an F.
     spared = (numbers[:, ages] + 1e-100) * np.exp(-dynamics.m[..., ages].sum(axis=0))[..., None]
-    left = spared * np.exp(-np.minimum(np.tensordot(f, effort, (0, 0)), 200))
+    dying = (f.reshape(len(f), -1).T @ effort).reshape(*f.shape[1:], -1)
+    left = spared * np.exp(-np.minimum(dying, 200))
     summed = 0 if basis == "mean" else (0, 1)
     by_age = np.log(spared.sum(axis=summed) / left.sum(axis=summed))
     return np.asarray(by_age.mean(axis=0) if basis == "mean" else by_age)
