@@ -204,7 +204,7 @@ def break_even_words(level: BreakEven | None) -> str:
 def _msy_title(yardstick: Yardstick) -> str:
     if not yardstick.own:
         return "Largest catch (MSY)"
-    return f"MSY proxy: {yardstick.proxy}" if yardstick.proxy else "Catch at Fmsy (MSY)"
+    return f"MSY proxy: {yardstick.msy_proxy}" if yardstick.msy_proxy else "Catch at Fmsy (MSY)"
 
 
 def readings(books: Books) -> dict[str, Reading]:
@@ -269,9 +269,10 @@ def _break_even(books: Books) -> Reading:
     shares = (
         e.average / unfished.catch_rate * unfished.depletion if e else math.inf for e in levels
     )
-    every, daily = (told.figure(share) if share <= 1 else "Never" for share in shares)
     if told.own:
         every, daily = (_level_at_loss(books, with_fixed) for with_fixed in (True, False))
+    else:
+        every, daily = (percent(share) if share <= 1 else "Never" for share in shares)
     only = f"Without fixed costs: {daily.lower()}"
     return Reading("Break-even stock level", every, told.after_figure, "Covers every cost", only)
 

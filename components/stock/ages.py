@@ -1,9 +1,6 @@
 """The Stock page's charts of an assessment by age: its recruits, F, ages and long run."""
 
-import numpy as np
-
 from models.assessments.evidence import ByAge, Evidence
-from models.basics.arrays import Floats, over
 from models.basics.figures import number, percent
 from models.management.benchmarks import Benchmarks
 from models.outcome import EffortResponse
@@ -77,21 +74,18 @@ def selectivity_chart(by_age: ByAge) -> Figure:
     )
 
 
-def yield_per_recruit(response: EffortResponse) -> Floats:
-    """It is NaN where the stock is fished to nothing."""
-    recruits = response.counted["recruits"]
-    is_alive = recruits > 1e-6 * recruits.max()
-    return np.where(is_alive, over(response.settled.catch.sum(axis=(1, 2)), recruits), np.nan)
-
-
 def per_recruit_chart(response: EffortResponse, own: Benchmarks, f_today: float) -> Figure:
-    """Where F is a share of the stock, it may turn back as effort rises: that part is left out."""
+    """From a `response` with steady recruits, whose yield is so in step with yield per recruit.
+
+    Where F is a share of the stock, it may turn back as effort rises: that part is left out.
+    """
     rising = slice(int(response.f.argmax()) + 1)
     f, each, spr = (
-        x[rising] for x in (response.f, yield_per_recruit(response), response.counted["spr"])
+        x[rising]
+        for x in (response.f, response.settled.catch.sum(axis=(1, 2)), response.counted["spr"])
     )
     top = min(max(_PAST_FMSY * own.fmsy, 1.2 * f_today), float(f[-1]))
-    each = each / np.nanmax(each[f <= top])  # since recruits are counted in units of many kinds
+    each = each / each[f <= top].max()  # since recruits are counted in units of many kinds
     side = "left" if own.fmsy < top / 2 else "right"
     upright = {"type": "line", "yref": "paper", "x0": own.fmsy, "x1": own.fmsy, "y0": 0, "y1": 1}
     name = {"text": own.fmsy_name, "showarrow": False, "font": {"color": plotting.LIMIT}}

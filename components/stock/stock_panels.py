@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import product
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -98,7 +99,8 @@ def _add_recruits_and_f(panels: Panels, evidence: Evidence, by_age: ByAge, own: 
 def _add_ages(
     panels: Panels, model: OperatingModel, scenario: Scenario, by_age: ByAge, own: Benchmarks
 ) -> None:
-    response = model.effort_response(scenario.as_believed)
+    steady = {"recruitment": float(np.nanmean(by_age.recruits))}
+    response = model.effort_response(build_scenario(model).model_copy(update=steady))
     chart = ages.per_recruit_chart(response, own, float(by_age.f[-1]))
     note = "Yield is a share of the highest that is shown. Fleets keep today's mix."
     if model.fishery.division.set_aside.any():

@@ -122,7 +122,9 @@ def terms_of(yardstick: Yardstick) -> dict[str, str]:
         level = "The weight of the fish that are old enough to spawn, as the assessment has it."
     fmsy, msy = "Fmsy is the assessment's own.", "the assessment's own Fmsy"
     if own.proxy:
-        fmsy, msy = f"{own.fmsy_name} stands in for Fmsy.", f"{own.fmsy_name}, a proxy for Fmsy"
+        fmsy = f"The stock is managed by {own.fmsy_name}, in the place of Fmsy."
+    if own.msy_proxy:
+        msy = f"the F of {own.msy_proxy}, a proxy for Fmsy"
     terms = {
         "Stock level": level,
         "F": f"Fishing mortality: here, {own.f_meaning}. {fmsy}",

@@ -138,20 +138,21 @@ class Yardstick:
         return f"Fmsy is about {number(estimate, 2)}"
 
     @property
-    def proxy(self) -> str:
-        return self.own.proxy if self.own else ""
+    def msy_proxy(self) -> str:
+        """Blank for a true MSY, though the stock may still be managed at a proxy."""
+        return self.own.msy_proxy if self.own else ""
 
     @property
     def msy(self) -> str:
         """For a mark or a row."""
-        return "MSY proxy" if self.proxy else "MSY"
+        return "MSY proxy" if self.msy_proxy else "MSY"
 
     @property
     def msy_title(self) -> str:
         """An assessment's own Fmsy need not give the largest catch."""
         if not self.own:
             return "Largest lasting catch (MSY)"
-        return f"Lasting catch at {self.proxy or 'Fmsy'} ({self.msy})"
+        return f"Lasting catch at {self.msy_proxy or 'Fmsy'} ({self.msy})"
 
     @property
     def bmsy(self) -> str:

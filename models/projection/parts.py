@@ -95,7 +95,12 @@ def _inputs(fishery: Fishery, has_own_mix: bool) -> list[Input]:
         same_level = "Each is taken to start at the whole stock's level"
         inputs.append(Input("Share of the stock", f"{zones}. {same_level}", "assumed"))
     if fishery.sectors:
-        names = [e.name if e.managed else f"{e.name}, outside the caps," for e in fishery.sectors]
+        names = [
+            e.name
+            if e.managed
+            else f"{e.name}, {'bycatch' if e.set_aside else 'outside the caps'},"
+            for e in fishery.sectors
+        ]
         sectors = listed(names, fishery.division.catch.sum(axis=1))
         label = "Share of the catch" if has_own_mix else "Share of the last catch"
         inputs.append(Input(label, sectors, fishery.basis_of("sectors")))

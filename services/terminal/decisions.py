@@ -205,7 +205,7 @@ def show_reference(record: Record) -> None:
         when = f"after {years} {'year' if years == 1 else 'years'} of creep and cost growth"
     lines = [f"Best estimates, {when}.", *_own_words(told)]
     if told.own:
-        lines.append(f"{told.msy} is the catch that lasts at that F. Another F may give more.")
+        lines.append(f"{told.msy_title}, as the assessment has it. Another F may give more.")
     for key, aim in (("effort_by_month", "MSY"), ("effort_by_month_mey", "MEY")):
         if record.get(key) and record[aim.lower()] is not None:
             lines.append(f"The best months for {aim}: --set effort_by_month={record[key]}")
