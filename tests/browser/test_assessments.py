@@ -1,5 +1,7 @@
 """The state-space fit, many stocks at once, and the assessment that a group already has."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -107,9 +109,7 @@ def real(name, level):
     [
         ("no-draws.rdata", BIOMASS[-1] / 1000),
         real("example_s1_jabba.rdata", 0.2912),
-        real("Report.sso", 0.174408),
         real("aru.27.5b6a_2026.xml", "100,000 t of spawning biomass"),
-        real("ple4.RData", "910,000 t of spawning biomass"),
     ],
 )
 def test_another_tools_file_reaches_explore(visit, name, level):
@@ -127,3 +127,20 @@ def test_another_tools_file_reaches_explore(visit, name, level):
     user.page.get_by_role("link", name="Stock", exact=True).click()
     expect(user.page.locator("#chart-fit")).to_have_count(0 if "jabba" in name else 1)
     expect(user.page.locator("#chart-kobe .scatterlayer .trace")).to_have_count(2)
+
+
+@pytest.mark.parametrize(
+    ("name", "level"), [real("Report.sso", 0.174408), real("ple4.RData", "Spawning biomass in 2017")]
+)
+def test_another_tools_file_by_age_reaches_explore_with_no_fit(visit, name, level):
+    user = visit("/data")
+    give(user, name, (REAL / name).read_bytes())
+    expect(user.page.locator(".agreed")).to_contain_text("your")
+    expect(user.page.locator(".path button", has_text="The animal")).to_be_hidden()
+    user.look(f"imported-{name}-adding")
+    save(user)
+    user.settled("data=").look(f"imported-{name}")
+    if isinstance(level, str):
+        assert re.search(rf"{level}\s+91\d,\d+ t", user.text(".inputs"))
+    else:
+        assert past_level(user) == pytest.approx(level, rel=0.01)
