@@ -1,6 +1,6 @@
 // For the type check alone: what other libraries put on the page, and what ours may assume of it.
 
-type ControlId = { lever?: string; part?: string; limit?: string; view?: string };
+type ControlId = { field?: string; lever?: string; part?: string; limit?: string; view?: string };
 
 interface Window {
   dash_clientside: {

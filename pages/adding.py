@@ -151,9 +151,10 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
     files, options = [], ReadOptions()
     try:
         access.must_edit()
-        if zipped := _fishery_zip(files_in(given)):
-            with load.heavy.turn():
-                added = fisheries.add_zip(zipped.name, zipped.content)
+        with load.heavy.turn():
+            zipped = _fishery_zip(files_in(given))
+            added = zipped and fisheries.add_zip(zipped.name, zipped.content)
+        if added:
             return unchanged | {"said": {"go": get_relative_path(f"/explore?fishery={added}")}}
         saved = Draft.of_saved(editing) if editing else None
         usual = {"divided": not saved or saved.table.divided}

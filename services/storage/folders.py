@@ -26,6 +26,8 @@ from .fields import Settings
 SETTINGS_FILE = "fishery.toml"
 FORMAT = 1
 _KILOGRAMS = {"t": 1000, "kg": 1, "lb": 0.45359237}
+_MOST_KEPT_BYTES = 500_000
+_kept_columns = lru_cache(maxsize=40)(read_columns)
 Opener = Callable[[str], File]  # gives a file of the folder, by name
 
 
@@ -173,9 +175,9 @@ def _tables(settings: Settings, opener: Opener) -> dict[str, Any]:
     return {name: calibration_table(file, name, unit) for name, file in files.items()}
 
 
-@lru_cache(maxsize=64)  # a form opens its fishery at every change, and a table at age is long
 def _columns(file: File) -> Mapping[str, Any]:
-    return read_columns(file)
+    """A form opens its fishery at every change, so all but the largest are kept."""
+    return (read_columns if len(file.content) > _MOST_KEPT_BYTES else _kept_columns)(file)
 
 
 def _stated(settings: Settings, table: str, key: str) -> str:

@@ -130,7 +130,8 @@ def test_another_tools_file_reaches_explore(visit, name, level):
 
 
 @pytest.mark.parametrize(
-    ("name", "level"), [real("Report.sso", 0.174408), real("ple4.RData", "Spawning biomass in 2017")]
+    ("name", "level"),
+    [real("Report.sso", 0.174408), real("ple4.RData", "Spawning biomass in 2017")],
 )
 def test_another_tools_file_by_age_reaches_explore_with_no_fit(visit, name, level):
     user = visit("/data")
