@@ -218,3 +218,14 @@ def test_a_file_that_cannot_be_taken_says_why(visit, tmp_path):
     says(user, "reading", "other.zip holds no report")
     give_all(user, {"a.sso": simulated_reports.report(), "b.csv": csv_of(table_at_age())})
     says(user, "agreement", "b.csv: it differs from a in its last year")
+
+
+def test_a_table_whose_numbers_do_not_follow_is_called_not_reliable(visit):
+    heading, *rows = table_at_age()
+    swollen = [[y, age, n * (1 + (y > 2017) * age / 5), *rest] for y, age, n, *rest in rows]
+    user = visit("/data", harness.PHONE)
+    give(user, "ages.csv", csv_of([heading, *swollen]))
+    says(user, "agreement", "Not reliable")
+    user.look("not-reliable-phone")
+    step(user, "Check")
+    says(user, "review", "Misses your assessment")
