@@ -72,10 +72,10 @@ const Areas = (() => {
     return [[id, others.length ? percent : 100], ...kept, ...rest].map((each) => each.join(":")).join(",");
   }
 
-  // Shares are of a limit. Where there is none, they are of the catch at today's F.
+  // Shares are of a limit, or else of the catch at today's F. An assessment's own fleets need none.
   function setShares(allocation) {
     const hasLimit = Levers.value("catch_cap") !== null || Levers.value("fishing_mortality") !== "none" || Levers.value("rule") !== "fixed";
-    Levers.set(hasLimit ? { allocation } : { allocation, fishing_mortality: "today" });
+    Levers.set(hasLimit || document.querySelector(".move") ? { allocation } : { allocation, fishing_mortality: "today" });
   }
 
   // From one sector to another, with the others left as they are.

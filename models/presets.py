@@ -152,7 +152,8 @@ def _check_limits(model: OperatingModel, scenario: Scenario) -> None:
             "between. Set data_lag_years (the age of the data) to 2 or more."
         )
     shared = allocated_percents(scenario.allocation)
-    if shared and scenario.catch_cap is None and not rates and scenario.rule == "fixed":
+    has_limit = scenario.catch_cap is not None or rates or scenario.rule != "fixed"
+    if shared and not (has_limit or model.has(features.AGES)):  # whose mix matters without one
         raise InputError(
             "allocation: there is no catch limit to share out. Set catch_cap, fishing_mortality "
             "or a rule as well."

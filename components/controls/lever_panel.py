@@ -293,6 +293,8 @@ def _shares_caption(scenario: Scenario, fishery: Fishery) -> list[Any]:
         said = f"No quota is set, so the catch at today's F is shared out.{aside} "
     else:
         undo, said = attributes(data_outlook=_TODAYS_MIX), f"Shared out.{aside} "
+        if is_alone and scenario.fishing_mortality == "none":
+            said = "No quota is set, so each fleet fishes as hard as would take its share today. "
     return [said, html.Button("Undo", className="plain", **undo)]
 
 

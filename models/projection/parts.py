@@ -12,7 +12,7 @@ from ..assessments.status import Input, Status, with_estimated_catches
 from ..basics.arrays import Floats, over
 from ..basics.figures import percent
 from ..fishery import Fishery
-from ..management.areas import by_area, by_sector, catch_shares, limited_share, under_the_limits
+from ..management.areas import by_area, by_sector, catch_shares, under_the_limits
 from ..management.boats import boats_by_sector
 from ..management.months import pattern_in
 from ..management.plan import sector_shares
@@ -41,7 +41,7 @@ def split_of(scenario: Scenario, fishery: Fishery, usual: Floats) -> Floats:
     # Each sector keeps its grounds, and fishes what would take its share of today's catch.
     division = fishery.division
     grounds = np.where(division.managed[:, None], usual, division.effort / division.managed_effort)
-    catch = shares * limited_share(scenario.allocation, fishery)
+    catch = shares * division.catch[under_the_limits(scenario.allocation, fishery)].sum()
     return np.asarray(grounds * over(catch, division.catch.sum(axis=1))[:, None])
 
 

@@ -137,6 +137,17 @@ def test_bycatch_keeps_its_f_and_comes_off_the_top(trynet, written):
     assert [trawl, line, anglers] == pytest.approx(np.array([0.25, 0.75, 0]) * (1000 - shrimp))
 
 
+def test_with_no_limit_an_allocation_moves_each_fleets_effort(trynet, written):
+    changes = STOCKS["bycatch"]
+    stock, path = known(**changes), written(report(**changes))
+    numbers, rates = stock.years[LAST_YEAR].after, stock.years[LAST_YEAR].rates
+    today = stock.fished(numbers, rates, stock.curve).dead[0, :3]
+    moved = np.append(np.array([0.25, 0.75, 0]) * today.sum() / today, 1)
+    run = trynet.json("run", path, "--set", "allocation=trawl:25,line:75", *CERTAIN)
+    caught = [each["median"][0] for each in run["catch_by_sector"].values()]
+    assert caught == pytest.approx(stock.fished(numbers, rates * moved, stock.curve).dead[0], 1e-4)
+
+
 @pytest.mark.parametrize(("factor", "verdict"), [(1.04, "warning"), (1.5, "failure")])
 def test_a_forecast_that_is_missed_says_so(trynet, written, factor, verdict):
     """Its table of biology is another stock's, whose fish die sooner."""
