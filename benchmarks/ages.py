@@ -1,16 +1,21 @@
 """An assessment by age: its compiled kernel, its memory, a lever, and reading a large report."""
 
+import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
+from statistics import median
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from models import build_scenario, model_for
+from models import build_scenario, model_for, performance_of
 from models.assessments.ages.tables import tables_of
 from services.storage import fisheries
+from tests import simulated_reports
 
-from .measure import Result, side_by_side
+from .measure import Result, in_own_process, side_by_side
+from .screens import lever_to_paint
 
 
 def enlarged(ages=40, fleets=5, areas=1):
@@ -88,4 +93,65 @@ def age_kernel():
     )
 
 
-BENCHMARKS = (age_kernel,)
+def appraise_most(ages, fleets, areas):
+    """All that `trynet run` works out, with the most futures allowed, over the longest horizon."""
+    model = model_for(fishery := enlarged(ages, fleets, areas))
+    levers = {"futures": model.pace.most_futures, "years": 50, "allocation": equal_shares(fishery)}
+    scenario = build_scenario(model, settings=levers | {"rule": "40-10"})
+    performance_of(model.simulate(scenario), fishery, scenario)
+    print(scenario.futures)
+
+
+def age_memory():
+    for ages, fleets, areas in ((40, 5, 1), (40, 14, 2), (40, 50, 1), (100, 5, 20)):
+        call = f"from benchmarks.ages import appraise_most; appraise_most{ages, fleets, areas}"
+        printed, megabytes = in_own_process(call)
+        yield Result(
+            f"{2 * ages * areas:,} cells and {fleets} fleets: peak memory for "
+            f"{int(printed):,} futures, the most allowed",
+            megabytes,
+            unit=" MB",
+            at_most=1000,
+        )
+
+
+def age_lever():
+    yield from lever_to_paint("groundfish&catch_cap=1500", "Groundfish, first look", 1.3, None)
+
+
+_OPENING = """
+import time
+from models import build_scenario
+from services.reading import ReadOptions
+from services.storage import fisheries
+start = time.process_time()
+model = fisheries.with_model(fisheries.load_source([{path!r}], ReadOptions(), {{}})[0])
+assert model.status(build_scenario(model)).reproduces < 0.01
+print(time.process_time() - start)
+"""
+_SPLITTING = """
+import time
+start = time.process_time()
+with open({path!r}) as file:
+    rows = [line.split() for line in file]
+print(time.process_time() - start)
+"""
+
+
+def large_report():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "Report.sso")
+        path.write_bytes(
+            simulated_reports.report(padding=19_000_000, oldest=40, areas=2, seasons=4)
+        )
+        jobs = [each.format(path=str(path)) for each in (_OPENING, _SPLITTING)]
+        rounds = [[in_own_process(job) for job in jobs] for _ in range(3)]
+        size = path.stat().st_size / 1e6
+    ours, bare = (median(float(each[at][0]) for each in rounds) for at in (0, 1))
+    what = f"A Stock Synthesis report of {size:.0f} MB, to an open model"
+    yield Result(what, ours, unit=" s", at_most=3)
+    yield Result("That time, over splitting its lines into words", ours / bare, f"{bare:.2f} s")
+    yield Result("Its peak memory", max(each[0][1] for each in rounds), unit=" MB", at_most=400)
+
+
+BENCHMARKS = (age_kernel, age_memory, age_lever, large_report)

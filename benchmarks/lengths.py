@@ -1,24 +1,11 @@
 """The compiled length-and-region kernel."""
 
-import subprocess
-import sys
-
 from models import build_scenario, model_for
 from services.storage import fisheries
 
-from .measure import Result, side_by_side
+from .measure import Result, in_own_process, side_by_side
 
-_PEAK_MEMORY = """
-import pathlib, re, resource, cli
-try:
-    cli.main(["run", "king-prawn", "--preset", "procedure-8", "--set", "futures=10000", "--json"])
-finally:
-    # Linux's ru_maxrss starts from the peak of the process that started this one.
-    if (status := pathlib.Path("/proc/self/status")).exists():
-        print(1024 * int(re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1]))
-    else:
-        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
-"""
+_RUN = ["run", "king-prawn", "--preset", "procedure-8", "--set", "futures=10000", "--json"]
 
 
 def _projection(futures, plain=False):
@@ -47,8 +34,7 @@ def length_kernel():
         f"{tenfold:.2f} s",
         at_most=11,
     )
-    printed = subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY], text=True)
-    megabytes = int(printed.split()[-1]) / 1e6
+    _, megabytes = in_own_process(f"import cli; cli.main({_RUN})")
     yield Result("King prawn: peak memory for 10,000 futures", megabytes, unit=" MB", at_most=1000)
 
 

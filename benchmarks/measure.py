@@ -1,5 +1,7 @@
 """Timing, and a result with its goal."""
 
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from statistics import median
@@ -7,6 +9,18 @@ from statistics import median
 import psutil
 
 from models.basics.figures import number
+
+_WITH_PEAK = """
+import pathlib, re, resource, sys
+try:
+    exec(sys.argv.pop())
+finally:
+    # Linux's ru_maxrss starts from the peak of the process that started this one.
+    if (status := pathlib.Path("/proc/self/status")).exists():
+        print(1024 * int(re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1]))
+    else:
+        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
 
 
 @dataclass(frozen=True)
@@ -42,6 +56,13 @@ def side_by_side(*jobs, rounds=5, rest=0, clock=time.perf_counter):
             job()
             taken.append(clock() - start)
     return [median(taken) for taken in times]
+
+
+def in_own_process(program):
+    """What it printed, and its peak memory in MB."""
+    printed = subprocess.check_output([sys.executable, "-c", _WITH_PEAK, program], text=True)
+    printed, _, peak = printed.rstrip().rpartition("\n")
+    return printed, int(peak) / 1e6
 
 
 def at_rest(server):
