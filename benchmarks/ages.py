@@ -103,7 +103,7 @@ def appraise_most(ages, fleets, areas):
 
 
 def age_memory():
-    for ages, fleets, areas in ((40, 5, 1), (40, 14, 2), (40, 50, 1), (100, 5, 20)):
+    for ages, fleets, areas in ((40, 5, 1), (40, 14, 1), (40, 50, 1), (100, 5, 20)):
         call = f"from benchmarks.ages import appraise_most; appraise_most{ages, fleets, areas}"
         printed, megabytes = in_own_process(call)
         yield Result(

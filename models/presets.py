@@ -87,7 +87,7 @@ def _check_outlook(model: OperatingModel, scenario: Scenario) -> None:
             f"Use {' or '.join(map(str, stories))}."
         )
     if scenario.futures > (most := model.pace.most_futures):
-        parts = "zones" if model.has(features.ZONES) else "ages and groups"
+        parts = "zones" if model.has(features.ZONES) else "ages, groups and fleets"
         raise InputError(f"futures: with this many {parts}, use at most {most:,}.")
     model.assessment.check(scenario)
 

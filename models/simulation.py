@@ -189,6 +189,8 @@ def under_constant_efforts(
 ) -> tuple[Harvest, Census]:
     """With no management or error. `effort` is (periods, regions, futures)."""
     (catch, value), censuses = np.zeros((2, years, *effort.shape[1:])), []
+    if population.fishes_yearly:
+        effort = effort.sum(axis=0, keepdims=True)
     for year, power in enumerate(premises.power(years)):
         population.begin_year(Environment(year, 1.0, premises.productivity))
         for period, days in enumerate(effort * power):

@@ -1,6 +1,7 @@
 """What an outcome comes to for one boat."""
 
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -57,8 +58,11 @@ def boat_years(
     if sector is None:
         books = accounts_for(harvest, prices)
     else:
-        books = list(sector_accounts(harvest, prices))[sector]
-        harvest, shares = list(harvest.by_sector())[sector], fishery.division.effort[sector]
+        books = next(islice(sector_accounts(harvest, prices), sector, None))
+        harvest, shares = (
+            next(islice(harvest.by_sector(), sector, None)),
+            fishery.division.effort[sector],
+        )
         each = np.array(fishery.days_per_boat_of(fishery.sectors[sector]) or each)
         prices = prices.sectors[sector] or prices
     if (boats := harvest.boats) is None:  # outside the caps

@@ -183,13 +183,13 @@ def _sectors(run: Projection) -> Iterator[Area]:
     horizon = len(outcome.years)
     harvest, prices = outcome.harvest.first(horizon), prices_for(fishery, scenario, outcome.years)
     drawn = prices and harvest.sectors and with_drawn_costs(prices, fishery, scenario)
-    books = list(sector_accounts(harvest, drawn)) if drawn else []
-    for at, (sector, own) in enumerate(zip(fishery.sectors, harvest.by_sector(), strict=True)):
-        catch, earns = run.total(own.catch), books and sector.own_costs is not None
+    accounts = sector_accounts(harvest, drawn) if drawn else [None] * len(fishery.sectors)
+    for sector, own, books in zip(fishery.sectors, harvest.by_sector(), accounts, strict=True):
+        catch, earning = run.total(own.catch), None if sector.own_costs is None else books
         landed = None if own.discards is None else Band.of(run.total(own.landings).mean(axis=1))
         yield Area(
             catch=Band.of(catch.mean(axis=1)),
-            profit=Band.of(run.total(books[at].profit).mean(axis=1)) if earns else None,
+            profit=Band.of(run.total(earning.profit).mean(axis=1)) if earning else None,
             p_closure=float(np.mean(outcome.closed.any(axis=(2, 3)))) if sector.managed else 0.0,
             effort=Band.of(run.total(own.effort).mean(axis=1)),
             catch_by_year=Band.of(catch),

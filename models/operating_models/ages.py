@@ -17,13 +17,14 @@ from ..assessments.status import Band, Hypothesis, Status
 from ..basics.arrays import Floats, interval_of, over
 from ..basics.figures import number, rounded
 from ..basics.memo import Memo
-from ..economics.intervals import DRAWS
+from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..errors import InputError
 from ..fishery import Basis, Fishery
 from ..management.fleet import Habits
 from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Premises
+from ..populations.ages.dynamics import Dynamics
 from ..populations.ages.per_recruit import numbers_per_recruit, unfished_per_recruit
 from ..populations.ages.pooled import PooledStock
 from ..populations.ages.population import AgePopulation, LastYear
@@ -35,28 +36,34 @@ from ..scenario import MOST_FUTURES, Scenario
 from .age_levers import MOST_ERROR, AgeScenario
 from .production import YearlyRecord
 
-# Futures × the cells and fleets that each holds: within 1 GB, and within about 0.1 s.
-_MOST_WORK, _QUICK_WORK = 8_000_000, 50_000
-_PER_FLEET = 30  # a fleet's results by year take the room of this many cells
+# Futures × the work of each: within 1 GB, and within a lever's first look.
+_MOST_WORK, _QUICK_WORK = 10_500_000, 40_000
+_PER_FUTURE, _PER_FLEET = 330, 40  # the work of its results by year, where a cell's is 1
+_CELLS_KEPT = 2.5  # times over, since a rule with old data keeps the stocks of the years since
 _STEPS = np.linspace(0, 1, 161) ** 1.5
 _DRAWS_FOR_RANGES = 2000
 
 
 def build(fishery: Fishery, memo: Memo) -> OperatingModel:
     assessment = ByAgeAssessment(fishery)
-    dynamics = assessment.likeliest.dynamics
-    cells = dynamics.weight.size
-    quick = int(np.clip(_QUICK_WORK // dynamics.m.size, 50, Pace.quick_futures))
-    most = min(_MOST_WORK // (cells + _PER_FLEET * len(dynamics.full_f)), MOST_FUTURES)
-    pace = Pace(quick_futures=quick, interval_draws=min(quick // 2, DRAWS), most_futures=most)
+    pace = _pace(assessment.likeliest.dynamics)
     split = fishery.division.usual
     habits = Habits(fishery.season.shares, split, highest_f=HIGHEST_PEAK_F)
     able = {*features.YEARLY_STOCK, features.OPENS_YEARLY, features.AGES}
     able |= {features.STATES} if len(assessment.states) > 1 else set()
-    assessment.usual_futures = min(most, Scenario.model_fields["futures"].default)
+    assessment.usual_futures = min(pace.most_futures, Scenario.model_fields["futures"].default)
     return OperatingModel(
         fishery, assessment, habits, frozenset(able), memo, pace, AgeScenario, refits=False
     )
+
+
+def _pace(dynamics: Dynamics) -> Pace:
+    by_fleet = _PER_FLEET * len(dynamics.full_f)
+    each = _CELLS_KEPT * dynamics.weight.size + _PER_FUTURE + by_fleet
+    most = min(int(_MOST_WORK / each), MOST_FUTURES)
+    quick = int(np.clip(_QUICK_WORK // (dynamics.m.size + by_fleet), 50, Pace.quick_futures))
+    draws = int(np.clip(most // len(FEW_EFFORTS), 25, DRAWS))
+    return Pace(quick_futures=quick, interval_draws=draws, most_futures=most // 100 * 100)
 
 
 class ByAgeAssessment(Assessment):

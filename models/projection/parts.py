@@ -161,10 +161,10 @@ def whole_harvest(
     catch, landings = (np.moveaxis(counted[n], -1, 0)[..., None] for n in ("catch", "landings"))
     is_managed = under_the_limits(scenario.allocation, model.fishery)
     inside, outside = (catch[:, :, flags].sum(axis=2) for flags in (is_managed, ~is_managed))
-    whole = with_sectors(model, scenario, managed, outside, shares, planned)
+    own = over(catch, np.where(is_managed[:, None], inside[:, :, None], outside[:, :, None]))
+    whole = with_sectors(model, scenario, managed, outside, shares, planned, own)
     sectors = whole.sectors and replace(
         whole.sectors,
-        catch=over(catch, np.where(is_managed[:, None], inside[:, :, None], outside[:, :, None])),
         landed=over(landings, catch),
         set_aside=model.fishery.division.set_aside & ~is_managed,
     )
@@ -179,22 +179,27 @@ def with_sectors(
     outside_catch: Floats,
     shares: Floats,
     planned: Floats,
+    of_catch: Floats | None = None,
 ) -> Harvest:
     """From the managed fleet's harvest, and the others' catch, to the whole.
 
-    The sectors' shares of each zone's effort are (runs or 1, years or 1, sectors, zones).
+    The sectors' shares of each zone's effort are (runs or 1, years or 1, sectors, zones). They
+    share the catch as they do the fishing, unless their shares `of_catch` are given.
     """
     fishery, division = model.fishery, model.fishery.division
     if not fishery.sectors:
         return managed
     outside = _outside_effort(model, scenario)
-    ours, theirs = shares * division.reach, outside * division.reach
+    if of_catch is None:
+        ours, theirs = shares * division.reach, outside * division.reach
+        of_catch = over(ours, ours.sum(axis=2, keepdims=True)) + over(theirs, theirs.sum(axis=0))
+    effort = shares + outside
     sectors = Sectors(
         managed=under_the_limits(scenario.allocation, fishery),
         outside_catch=outside_catch,
-        catch=over(ours, ours.sum(axis=2, keepdims=True)) + over(theirs, theirs.sum(axis=0)),
-        effort=shares + outside,
-        planned=planned + outside,
+        catch=of_catch,
+        effort=effort,
+        planned=effort if planned is shares else planned + outside,
         boats=boats_by_sector(fishery) if fishery.costs else np.zeros(len(outside)),
     )
     catch = managed.catch + outside_catch

@@ -158,8 +158,8 @@ def _outcome(
         zones = by_future(stock.more["depletion"][shown]).copy()
     shares, planned = fleet.by_sector[None], fleet.plan.by_sector[None]
     if fleet.allocation:
-        mixes = [fleet.allocation.mix(year, each) for year, each in enumerate(fished.allowed)]
-        shares = planned = by_future(np.array(mixes))
+        mixes = map(fleet.allocation.mix, range(len(fished.allowed)), fished.allowed)
+        shares = planned = by_future(np.array(list(mixes)))
     harvest = parts.whole_harvest(model, scenario, harvest, stock.more, shares, planned)
     unfished = model.in_season & ~fleet.means_to_fish
     if fleet.boats:  # a fishery that has no boats left is not closed
