@@ -18,7 +18,7 @@ from models.basics.figures import number
 from models.errors import InputError
 from models.evaluation.briefing import Paths
 from models.evaluation.options import Option, with_status_quo
-from models.fishery import STATUS_QUO
+from models.fishery import ADOPTED, STATUS_QUO
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, suggest
 from models.scenario import Scenario
@@ -26,6 +26,7 @@ from services.commands import opening
 from services.reports.charts import picture
 from services.results import records, runs
 from services.results.fit_records import fit_record
+from services.results.option_records import options_record
 from services.results.records import Record
 from services.results.reference_records import reference_record
 
@@ -130,6 +131,24 @@ class OpenFishery:
         record = self._as_printed(reference_record(self.model, scenario, future_trend, best_months))
         names = [name for name, value in record.items() if isinstance(value, float)]
         return Result(record, _estimates(record, names), f"{record['name']}: reference points.")
+
+    def options(
+        self, preset: str | None = None, option: str | Sequence[str] = (), **levers: Any
+    ) -> Result:
+        """Next year's catch options, with a row of its frame for each basis.
+
+        Each `option`, such as `"catch_cap=-20%"`, adds one.
+        """
+        scenario = self._scenario(preset or self._in_force, levers)
+        typed = [option] if isinstance(option, str) else option
+        record = self._as_printed(options_record(self.model, scenario, typed))
+        table = pd.DataFrame(record["options"]).set_index("basis").drop(columns="catch_by_sector")
+        table = table.dropna(axis="columns", how="all")
+        return Result(record, table, f"{record['name']}: options for {record['year']}.")
+
+    @property
+    def _in_force(self) -> str:
+        return ADOPTED if self.model.fishery.adopted else STATUS_QUO
 
     def _scenario(self, preset: str | None, levers: Mapping[str, Any]) -> Scenario:
         return build_scenario(self.model, preset or STATUS_QUO, levers)

@@ -13,13 +13,11 @@ import typer
 from models.address import to_query
 from models.errors import InputError
 from models.evaluation.options import options_named, to_pin
-from models.fishery import ADOPTED, STATUS_QUO
-from models.presets import build_scenario
 from pages import reporting
 from services import reports
 from services.commands import on_fisheries, preparing
-from services.commands.command_options import PROJECTING, AsJson, Presets, with_options
-from services.commands.on_fisheries import levers_in, opened
+from services.commands.command_options import PROJECTING, AsJson, InForce, Presets, with_options
+from services.commands.on_fisheries import levers_in, opened, strategy_asked
 from services.jobs.shared import SharedQueue
 from services.results import strategy_records
 from services.server.settings import settings as server_settings
@@ -71,9 +69,7 @@ def worker() -> None:
 
 @with_options(*PROJECTING)
 def advise(
-    preset: Annotated[
-        str | None, typer.Option(help="The adopted strategy, or else the status quo.")
-    ] = None,
+    preset: InForce = None,
     out: Annotated[Path | None, typer.Option(help="Also record it, on one page of PDF.")] = None,
     as_json: AsJson = False,
     **options: Any,
@@ -82,8 +78,7 @@ def advise(
     if out and out.suffix.casefold() != ".pdf":
         raise InputError(f"--out {out} must end in .pdf.")
     model, notes = opened(options)
-    preset = preset or (ADOPTED if model.fishery.adopted else STATUS_QUO)
-    scenario = build_scenario(model, preset, levers_in(options))
+    scenario = strategy_asked(model, preset, options)
     record = strategy_records.advice_record(model, scenario)
     if out:
         write(out, reporting.advice_record(model, scenario))
@@ -129,6 +124,7 @@ for command in (
     on_fisheries.run,
     on_fisheries.reference,
     advise,
+    on_fisheries.options,
     on_fisheries.evaluate,
     report,
     preparing.forecast,

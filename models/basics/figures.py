@@ -33,6 +33,17 @@ def _number(value: float, digits: int) -> str:
     return exact(shown)
 
 
+def in_full(value: float) -> str:
+    """A figure of a decision: every whole unit, and at least four digits. 12,259 or 165.1."""
+    return number(value, max(len(f"{abs(value):.0f}"), 4) if abs(value) < 1e9 else 5)
+
+
+def signed_percent(in_percent: float) -> str:
+    """A change: +4.2% or −72%."""
+    shown = round(in_percent, 1 if abs(in_percent) < 9.95 else 0)
+    return f"{'+' if shown > 0 else ''}{exact(shown)}%"
+
+
 def rough(value: float) -> str:
     """An estimate to two digits: 3,300."""
     return number(value, 2)

@@ -51,8 +51,8 @@ def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool =
 def until_first_review(model: "OperatingModel", scenario: Scenario) -> tuple[Procedure, Reviews]:
     """The loop's own reviews, up to the year that is advised on. They need only the real record."""
     draws, year = draws_of(model, scenario), scenario.interim_years
-    (procedure, _, fleet), conditions = _set_up(model, scenario, draws, year + 1)
-    last = _population(model, scenario, draws, fleet, conditions).last
+    (procedure, _, fleet), conditions = set_up(model, scenario, draws, year + 1)
+    last = population_of(model, scenario, draws, fleet, conditions).last
     reviews = reviews_of(procedure, last, conditions, fleet)
     assert reviews, "only a rule is reviewed"
     for earlier in range(year):
@@ -92,7 +92,7 @@ def conditions_of(model: "OperatingModel", scenario: Scenario, years: int) -> Co
     )
 
 
-def _set_up(
+def set_up(
     model: "OperatingModel", scenario: Scenario, draws: Draws, years: int
 ) -> tuple[Management, Conditions]:
     advice = model.forecaster.advice(scenario, years) if model.forecaster else SeasonAdvice()
@@ -107,16 +107,21 @@ def _set_up(
     return management, conditions
 
 
-def _population(
-    model: "OperatingModel", scenario: Scenario, draws: Draws, fleet: Fleet, conditions: Conditions
+def population_of(
+    model: "OperatingModel",
+    scenario: Scenario,
+    draws: Draws,
+    fleet: Fleet,
+    conditions: Conditions,
+    repeats: int = 1,
 ) -> Population:
     """Creep is the same for every sector."""
     others_pace = conditions.power[:, None] * model.habits.shares.sum(axis=1, keepdims=True)
-    return parts.as_fished(model, scenario, draws.population, 1, fleet.by_sector, others_pace)
+    return parts.as_fished(model, scenario, draws.population, repeats, fleet.by_sector, others_pace)
 
 
 def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years: int) -> Outcome:
-    (procedure, trigger, fleet), conditions = _set_up(model, scenario, draws, years)
+    (procedure, trigger, fleet), conditions = set_up(model, scenario, draws, years)
     if batches := draws.batches:
 
         def run_of(part: slice) -> Run:
@@ -126,13 +131,13 @@ def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years:
 
         run = in_batches(run_of, scenario.futures, batches.multiple)
     else:
-        population = _population(model, scenario, draws, fleet, conditions)
+        population = population_of(model, scenario, draws, fleet, conditions)
         run = closed_loop(population, procedure, trigger, copy(fleet), conditions)
-    outcome = _outcome(model, scenario, run, fleet, conditions.power)
+    outcome = outcome_of(model, scenario, run, fleet, conditions.power)
     return draws.describe(outcome, run, conditions.power) if draws.describe else outcome
 
 
-def _outcome(
+def outcome_of(
     model: "OperatingModel", scenario: Scenario, run: Run, fleet: Fleet, power: Floats
 ) -> Outcome:
     def by_future(values: Floats) -> Floats:

@@ -22,6 +22,7 @@ Source = Annotated[
     ),
 ]
 Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
+InForce = Annotated[str | None, typer.Option(help="The adopted strategy, or else the status quo.")]
 Presets = Annotated[list[str] | None, typer.Option(help="An option to compare; all if none.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="LEVER=VALUE", help="Move a lever.")

@@ -12,24 +12,28 @@ from models.assessments.state_space.options import StateSpaceOptions
 from models.errors import InputError
 from models.evaluation.options import options_named
 from models.evaluation.worlds import Verdicts, try_out
-from models.fishery import STATUS_QUO, ModelChoice
+from models.fishery import ADOPTED, STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
+from models.scenario import Scenario
 
 from ..reading import assessments_in, roles_in_words, tables_by_stock
 from ..results import records, strategy_records
 from ..results.fit_records import fit_record
+from ..results.option_records import options_record
 from ..results.reference_records import reference_record
 from ..sources import many_stocks
 from ..storage import fisheries
 from ..terminal import decisions, fits
 from ..terminal.console import print_record, progress_bar
+from ..terminal.options import show_options
 from .command_options import (
     OPENING,
     PROJECTING,
     READING,
     AsJson,
     Files,
+    InForce,
     Preset,
     Presets,
     Source,
@@ -118,6 +122,27 @@ def reference(
     scenario = build_scenario(model, preset, levers_in(options))
     record = reference_record(model, scenario, future_trend, best_months)
     print_record(record, notes, as_json, decisions.show_reference)
+
+
+def strategy_asked(model: OperatingModel, preset: str | None, given: dict[str, Any]) -> Scenario:
+    preset = preset or (ADOPTED if model.fishery.adopted else STATUS_QUO)
+    return build_scenario(model, preset, levers_in(given))
+
+
+@with_options(*PROJECTING)
+def options(
+    preset: InForce = None,
+    option: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LEVER=VALUE;…", help="A row to add, such as catch_cap=-20%."),
+    ] = None,
+    as_json: AsJson = False,
+    **given: Any,
+) -> None:
+    """Give next year's catch options: each one's catch, F, stock and risk."""
+    model, notes = opened(given)
+    record = options_record(model, strategy_asked(model, preset, given), option or ())
+    print_record(record, notes, as_json, show_options)
 
 
 @with_options(*PROJECTING)
