@@ -18,13 +18,14 @@ from models.basics.figures import number
 from models.errors import InputError
 from models.evaluation.briefing import Paths
 from models.evaluation.options import Option, with_status_quo
+from models.evaluation.rebuilding import USUAL_CHANCE
 from models.fishery import ADOPTED, STATUS_QUO
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, suggest
 from models.scenario import Scenario
 from services.commands import opening
 from services.reports.charts import picture
-from services.results import records, runs
+from services.results import plans, records, runs
 from services.results.fit_records import fit_record
 from services.results.option_records import options_record
 from services.results.records import Record
@@ -145,6 +146,35 @@ class OpenFishery:
         table = pd.DataFrame(record["options"]).set_index("basis").drop(columns="catch_by_sector")
         table = table.dropna(axis="columns", how="all")
         return Result(record, table, f"{record['name']}: options for {record['year']}.")
+
+    def rebuild(
+        self,
+        preset: str | None = None,
+        *,
+        by: int | None = None,
+        chance: float = USUAL_CHANCE,
+        **levers: Any,
+    ) -> Result:
+        """Its frame has a row for each of the highest constant limits that rebuild in time."""
+        scenario = self._scenario(preset or self._in_force, levers)
+        record = self._as_printed(plans.rebuilding_record(self.model, scenario, by, chance))
+        rows = {name: each for name, each in record.items() if name.startswith("constant_")}
+        table = pd.DataFrame.from_dict(rows, "index")
+        said = f"Tmin is {record['t_min']}, and Tmax {record['t_max']}."
+        return Result(record, table, f"{record['name']}: {record['note'] or said}")
+
+    def decision_table(
+        self, preset: str | None = None, catch: Sequence[float] = (), **levers: Any
+    ) -> Result:
+        """Its frame has a row for each stream and year, and the stock in each state of nature."""
+        scenario = self._scenario(preset or self._in_force, levers)
+        record = self._as_printed(plans.decisions_record(self.model, scenario, catch))
+        years, streams = pd.Index(record["years"], name="year"), {}
+        for stream in record["streams"]:
+            stocks = {state: cell["biomass"] for state, cell in stream["by_state"].items()}
+            streams[stream["label"]] = pd.DataFrame({"catch": stream["catch"], **stocks}, years)
+        table = pd.concat(streams, names=["stream"])
+        return Result(record, table, f"{record['name']}: decision table.")
 
     @property
     def _in_force(self) -> str:

@@ -125,6 +125,8 @@ for command in (
     on_fisheries.reference,
     advise,
     on_fisheries.options,
+    on_fisheries.rebuild,
+    on_fisheries.decision_table,
     on_fisheries.evaluate,
     report,
     preparing.forecast,

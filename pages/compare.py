@@ -37,7 +37,7 @@ from models.evaluation.search import (
 )
 from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
-from models.features import EGGS, FISHES_BY_AREA
+from models.features import CARRIES_OVER, EGGS, FISHES_BY_AREA
 from models.operating_model import OperatingModel
 from models.presets import shown_levers
 from services.reports import FORMATS
@@ -188,6 +188,10 @@ def _form(model: OperatingModel, request: Request) -> Component:
         stopped,
         limit("catch", f"Least catch, {model.fishery.units.catch} a year", thousandSeparator=","),
     ]
+    if model.has(CARRIES_OVER):
+        target = _yardstick(model, request).target.name
+        fields.append(limit("by", f"Rebuilt to {target} by the year", allowDecimal=False))
+        fields.append(limit("rebuilt", "Least chance of that", suffix="%"))
     moving = dmc.CheckboxGroup(
         html.Div(ticks, className="tools"),
         id="find-move",

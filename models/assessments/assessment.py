@@ -35,6 +35,7 @@ class Outset:
     creeps: Sequence[float] = ()  # in the past, in per cent a year: one for each hypothesis
     other_shapes: Sequence[str] = ()  # of production curve, with which it could be fitted
     states: Sequence[tuple[str, float]] = ()  # of nature, each with its share of the weight
+    likeliest: int = 0  # the place of the one that managers go by
     basis: Mapping[str, Basis] = field(default_factory=dict)  # of those `levers` not assumed
 
 

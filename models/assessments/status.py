@@ -177,6 +177,7 @@ class Status:
     subject: str = "the stock"  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
     benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words
+    generation: float | None = None  # the mean age of an unfished stock's spawners
     reproduces: float | None = None  # the largest error in the stock, against that assessment's
     left_out: tuple[str, ...] = ()  # what is in that assessment, and not in its projection
 

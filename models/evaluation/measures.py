@@ -136,6 +136,11 @@ _DECLARED = (
         "Under the limit",
         lambda run: run.outcome.under(run.scenario.limit_percent / 100),
     ),
+    _chance(
+        "p_above_target",
+        "At the target or over it",
+        lambda run: ~run.outcome.under(run.scenario.target_percent / 100),
+    ),
     _chance("p_short", "Catch limit not landed", attrgetter("outcome.short")),
     _chance("p_above_last_year", "More stock than today", lambda run: run.outcome.has_grown),
     _chance("p_below_egg_limit", "Eggs under their limit", _short_of_eggs),

@@ -41,6 +41,7 @@ SCORES = {
     "eggs": Score("Egg production in {end}", "share", 1),
     "egg_risk": Score("Eggs under their limit in {end}", "chance", -1),
     "rebuild": Score("Years to reach {target}", "years", -1),
+    "rebuilt": Score("At {target} by the year that you set", "chance", 1),
     "catch": Score("Catch, {catch} a year", "amount", 1),
     "swing": Score("Yearly swing in catch", "share", -1),
     "effort": Score("Effort, {effort} a year", "amount", 0),

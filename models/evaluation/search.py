@@ -11,14 +11,15 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from ..assessments.evidence import Progress, unwatched
-from ..basics.arrays import Floats
+from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import rounded
 from ..errors import InputError
-from ..features import EGGS, FISHES_BY_AREA
+from ..features import CARRIES_OVER, EGGS, FISHES_BY_AREA
 from ..levers import LeverValue, as_text, points_of
 from ..management.areas import area_levers, shared_out
 from ..management.rules import RULES
 from ..operating_model import OperatingModel
+from ..projection.layers import status_quo
 from ..projection.planning import usual_limit
 from ..projection.strategies import managers_of
 from ..scenario import TRIGGERS_NEEDING_COSTS, Scenario
@@ -46,6 +47,7 @@ LIMITS = {
     "short": "years in which the quota cannot be caught",
     "catch": "the least catch",
     "pressure": "fishing pressure",
+    "rebuilt": "the chance of being rebuilt in time",
 }
 _PASSES = 3
 Rank = tuple[float, float]  # how far the limits are from being met, negated; then the aim
@@ -64,6 +66,8 @@ class Objective(BaseModel):
     short: float | None = Field(default=None, ge=0, le=100)  # at most, of years
     catch: float | None = Field(default=None, ge=0)  # at least, a year
     pressure: float | None = Field(default=None, ge=0)  # at most, any species' F over F0.1
+    rebuilt: float | None = Field(default=None, ge=0, le=100)  # at least, at the target in `by`
+    by: int | None = None
     move: tuple[str, ...] = ()
 
     @classmethod
@@ -72,6 +76,8 @@ class Objective(BaseModel):
         stated = {
             key: value for key, _, value in (p.partition("=") for p in text.split(";")) if value
         }
+        if "by" in stated:
+            stated.setdefault("rebuilt", "50")
         moving = [name for name in stated.get("move", "").split(",") if name]
         try:
             objective = cls.model_validate({**stated, "move": tuple(dict.fromkeys(moving))})
@@ -81,6 +87,8 @@ class Objective(BaseModel):
             raise InputError("Tick at least one of the levers that may move.")
         if score_named(objective.aim).kind == "money" and not model.fishery.costs:
             raise InputError("That aim needs costs, and this fishery has none. Choose another.")
+        if objective.rebuilt is not None:
+            _check_deadline(objective.by, model)
         idle = {
             "closure" if model.has(FISHES_BY_AREA) else "pressure",
             "" if model.has(EGGS) else "egg_risk",
@@ -94,7 +102,7 @@ class Objective(BaseModel):
 
     @property
     def limits(self) -> dict[str, float]:
-        names = ("pressure", "risk", "prob3", "egg_risk", "closure", "short", "catch")
+        names = ("pressure", "risk", "prob3", "egg_risk", "closure", "short", "catch", "rebuilt")
         stated = {name: getattr(self, name) for name in names}
         return {name: limit for name, limit in stated.items() if limit is not None}
 
@@ -106,6 +114,8 @@ class Objective(BaseModel):
             allowed = slack * float(values.std()) * math.sqrt(2 / len(values))
             if name == "catch":
                 gaps[name] = (limit - scores[name] - allowed) / (limit or 1)
+            elif name == "rebuilt":
+                gaps[name] = limit / 100 - scores[name] - allowed
             else:
                 gaps[name] = scores[name] - limit / 100 - allowed
         return {name: gap for name, gap in gaps.items() if gap > 1e-12}
@@ -115,7 +125,19 @@ class Objective(BaseModel):
         return sum(self.broken(scores, slack).values())
 
 
+def _check_deadline(year: int | None, model: OperatingModel) -> None:
+    first = model.status(status_quo(model)).year + 1
+    if not model.has(CARRIES_OVER):
+        raise InputError("This fishery has a new stock each year, and none to rebuild.")
+    if year is None or not first <= year < first + MOST_YEARS:
+        raise InputError(
+            f"Give the year to be rebuilt by, from {first} to {first + MOST_YEARS - 1}."
+        )
+
+
 def _complaint(name: str, stated: dict[str, str]) -> str:
+    if name == "by":
+        return f"'{stated[name][:20]}' is not a year. Type the year to be rebuilt by."
     if name == "aim":
         return "Choose an aim from the list."
     if name not in LIMITS:
@@ -275,7 +297,13 @@ class _Search:
         outcome = self._model.simulate(scenario)
         below = outcome.under(scenario.limit_percent / 100)[:, self._spared :]
         worst = {"prob3": below[:, below.sum(axis=0).argmax()].astype(float)}
-        return Scores(scores_of(outcome, self._model.fishery, scenario).futures | worst)
+        scores = scores_of(outcome, self._model.fishery, scenario).futures | worst
+        if by := self._objective.by:
+            years = by - int(outcome.years[0]) + 1
+            if years > scenario.years:  # apart, so that the other scores keep their years
+                outcome = self._model.simulate(scenario.model_copy(update={"years": years}), False)
+            scores["rebuilt"] = 1.0 - outcome.under(scenario.target_percent / 100)[:, years - 1]
+        return Scores(scores)
 
     def _can_be(self, scenario: Scenario) -> bool:
         try:

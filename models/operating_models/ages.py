@@ -25,7 +25,11 @@ from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Premises
 from ..populations.ages.dynamics import Dynamics
-from ..populations.ages.per_recruit import numbers_per_recruit, unfished_per_recruit
+from ..populations.ages.per_recruit import (
+    generation_time,
+    numbers_per_recruit,
+    unfished_per_recruit,
+)
 from ..populations.ages.pooled import PooledStock
 from ..populations.ages.population import AgePopulation, LastYear
 from ..populations.ages.recruits import Recruitment
@@ -150,7 +154,12 @@ class ByAgeAssessment(Assessment):
         named = [(each.name, each.weight / total) for each in states] if len(states) > 1 else []
         highest = max(outset.highest_effort, rounded(outset.effort * points.msy_effort))
         return replace(
-            outset, highest_effort=highest, levers=levers, states=named, basis=self._lever_basis()
+            outset,
+            highest_effort=highest,
+            levers=levers,
+            states=named,
+            likeliest=self._settings.likeliest,
+            basis=self._lever_basis(),
         )
 
     def _lever_basis(self) -> dict[str, Basis]:
@@ -270,6 +279,7 @@ class ByAgeAssessment(Assessment):
             inputs=tuple(findings.inputs_of(self._assessed, settings, points, unit, basis)),
             record=agrees.sentence if agrees.verdict == "pass" else "",
             lever_notes=findings.lever_notes(settings, points),
+            generation=generation_time(self.likeliest.dynamics),
             fitted=False,
             left_out=tuple(self.likeliest.state.left_out),
             subject="the spawning stock",

@@ -11,6 +11,7 @@ from models.assessments.fit_options import FitOptions
 from models.assessments.state_space.options import StateSpaceOptions
 from models.errors import InputError
 from models.evaluation.options import options_named
+from models.evaluation.rebuilding import USUAL_CHANCE
 from models.evaluation.worlds import Verdicts, try_out
 from models.fishery import ADOPTED, STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
@@ -18,7 +19,7 @@ from models.presets import build_scenario
 from models.scenario import Scenario
 
 from ..reading import assessments_in, roles_in_words, tables_by_stock
-from ..results import records, strategy_records
+from ..results import plans, records, strategy_records
 from ..results.fit_records import fit_record
 from ..results.option_records import options_record
 from ..results.reference_records import reference_record
@@ -27,6 +28,7 @@ from ..storage import fisheries
 from ..terminal import decisions, fits
 from ..terminal.console import print_record, progress_bar
 from ..terminal.options import show_options
+from ..terminal.plans import show_decisions, show_rebuilding
 from .command_options import (
     OPENING,
     PROJECTING,
@@ -143,6 +145,37 @@ def options(
     model, notes = opened(given)
     record = options_record(model, strategy_asked(model, preset, given), option or ())
     print_record(record, notes, as_json, show_options)
+
+
+@with_options(*PROJECTING)
+def rebuild(
+    preset: InForce = None,
+    by: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="The deadline; Tmax unless set.")
+    ] = None,
+    chance: Annotated[
+        float, typer.Option(metavar="PERCENT", help="Of being at the target then.")
+    ] = USUAL_CHANCE,
+    as_json: AsJson = False,
+    **given: Any,
+) -> None:
+    """Give Tmin, Tmax, and the highest constant catch and F that rebuild the stock in time."""
+    model, notes = opened(given)
+    record = plans.rebuilding_record(model, strategy_asked(model, preset, given), by, chance)
+    print_record(record, notes, as_json, show_rebuilding)
+
+
+@with_options(*PROJECTING)
+def decision_table(
+    preset: InForce = None,
+    catch: Annotated[list[float] | None, typer.Option(help="A constant catch to add.")] = None,
+    as_json: AsJson = False,
+    **given: Any,
+) -> None:
+    """Give the stock by year, for each catch stream in each state of nature."""
+    model, notes = opened(given)
+    record = plans.decisions_record(model, strategy_asked(model, preset, given), catch or ())
+    print_record(record, notes, as_json, show_decisions)
 
 
 @with_options(*PROJECTING)

@@ -1,7 +1,8 @@
 """Running scenarios through the cache."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from models.analyses.per_recruit.cohort import Cohort
 from models.analyses.per_recruit.proposal import Verdict, weigh
@@ -30,6 +31,7 @@ from ..server import load
 from ..server.cache import CachedResults
 from ..storage import fisheries
 
+Result = TypeVar("Result")
 _FUTURES_FOR_AXES = 100
 _FUTURES_IN_A_CROWD = 100  # a first look's, while others wait for theirs
 _FIRST_PAGE_SECONDS = 4  # the others, any sooner, would slow the first page
@@ -230,6 +232,10 @@ def warm_up() -> None:
 def _open_ahead(fishery_id: str, hurry: bool) -> None:
     model = fisheries.open_fishery(fishery_id)
     appraise(model, build_scenario(model, model.fishery.opening_preset), hurry)
+
+
+def cached(model: OperatingModel, key: tuple[object, ...], work: Callable[[], Result]) -> Result:
+    return _results(model)(key, work)
 
 
 def _results(model: OperatingModel) -> CachedResults:

@@ -1,0 +1,214 @@
+"""How soon a stock can be back at its target, and the most that can be taken on the way.
+
+The deadlines are those of the United States' National Standard 1. A stock is rebuilt in a year
+if it is then at its target or over it.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.figures import exact_percent, percent, rounded
+from ..errors import InputError
+from ..operating_model import OperatingModel
+from ..projection.equilibrium import best_curve
+from ..projection.planning import usual_limit
+from ..projection.side_by_side import LEVER_OF, LimitOn, Paths, side_by_side
+from ..scenario import Scenario
+from .catch_options import Bases
+from .yardstick import Yardstick
+
+USUAL_CHANCE = 50.0
+_USUAL_YEARS = 10
+_FIRST_LOOK = 15  # years; most stocks that can rebuild have by then
+_ROUGH = np.append(0, np.geomspace(1e-3, 30, 60))  # times the usual level, for the best estimate
+_TRADED = (0.25, 0.5, 0.75, 1.15)  # times the best estimate's catch
+_MOST_PASSES = 40
+
+
+class Plan(NamedTuple):
+    """One constant limit, from the advice year on."""
+
+    on: LimitOn
+    value: float
+    p_rebuilt: float  # in the deadline's year
+    rebuilt_in: int | None  # the first year with the chance; None if not within the years searched
+    scenario: Scenario  # which looks as far as the deadline
+
+
+@dataclass(frozen=True)
+class Rebuilding:
+    start: int  # the advice year
+    chance: float  # a share
+    t_min: int | None  # None if the stock does not get there
+    t_max: int | None  # the deadline
+    usual_t_max: int | None  # that of the standard, which may lie beyond the projection
+    generation: float | None  # in years, where there are ages
+    highest: dict[LimitOn, Plan | None]
+    trade: tuple[Plan, ...]  # rising constant catches
+    why_not: str = ""  # if no plan meets the deadline
+    caveat: str = ""
+
+    @property
+    def is_rebuilt(self) -> bool:
+        return self.t_min == self.start
+
+
+def rebuilding(
+    model: OperatingModel, scenario: Scenario, by: int | None = None, chance: float = USUAL_CHANCE
+) -> Rebuilding:
+    """`chance` is in per cent. Tmin is the first year at the target with no fishing, at even odds.
+
+    Tmax is ten years on. Where Tmin is later, it is Tmin plus a generation or, without ages,
+    twice as far off as Tmin.
+    """
+    bases, status = Bases(model, scenario), model.status(scenario)
+    start, last = bases.year, status.year + MOST_YEARS
+    if not 0 < chance < 100:
+        raise InputError(f"The chance is {chance:g}%. Give one between 0 and 100, such as 70.")
+    if by is not None and not start < by <= last:
+        raise InputError(f"The deadline is {by}. Give a year from {start + 1} to {last}.")
+    search, told = _Search(model, bases, chance / 100), Yardstick.of(status, scenario)
+    t_min = search.first_year_unfished(0.5, _FIRST_LOOK) or search.first_year_unfished(0.5)
+    usual = t_min and usual_t_max(start, t_min, status.generation)
+    t_max, caveat = by or (usual and min(usual, last)), ""
+    if by is None and usual and usual > last:
+        caveat = f"Tmax would be {usual}, but the projection ends in {last}, which stands for it."
+    kinds: list[LimitOn] = ["catch", "f"] if model.fishery.by_catch else ["catch", "f", "effort"]
+    highest, trade, why_not = dict[LimitOn, Plan | None].fromkeys(kinds), [], ""
+    if t_max is None:
+        why_not = f"Even with no fishing, the stock does not reach {told.target.name} by {last}."
+    elif (closed := search.plans("catch", [0.0], t_max)[0]).p_rebuilt < chance / 100:
+        why_not = (
+            f"Even with no fishing, the chance of being at {told.target.name} in {t_max} is "
+            f"{percent(closed.p_rebuilt)}, and not {exact_percent(chance / 100)}."
+        )
+        if t_min and t_max < t_min:
+            why_not = f"The deadline is before Tmin, which is {t_min}. {why_not}"
+    else:
+        highest = {on: search.highest(on, t_max) for on in kinds}
+        trade = search.traded(t_max, highest["catch"])
+    return Rebuilding(
+        start,
+        chance / 100,
+        t_min,
+        t_max,
+        usual,
+        status.generation,
+        highest,
+        (*trade,),
+        why_not,
+        caveat,
+    )
+
+
+def usual_t_max(start: int, t_min: int, generation: float | None) -> int:
+    if t_min - start <= _USUAL_YEARS:
+        return start + _USUAL_YEARS
+    return t_min + (round(generation) if generation else t_min - start)
+
+
+class _Search:
+    def __init__(self, model: OperatingModel, bases: Bases, chance: float) -> None:
+        self._model, self._bases, self._chance = model, bases, chance
+        self._scenario = bases.unlimited
+        self._first = model.status(self._scenario).year + 1
+        self._target = self._scenario.target_percent / 100
+        self._digits = 7 if self._scenario.is_certain else 4
+        self._ranked: dict[tuple[LimitOn, float], Floats] = {}
+
+    def _levels(self, on: LimitOn, values: list[float], year: int) -> list[Floats]:
+        """For each value: each year's stock levels, highest first, as (futures, years)."""
+        years = year - self._first + 1
+        new = [x for x in values if self._ranked.get((on, x), np.zeros((0, 0))).shape[1] < years]
+        if new:
+            paths = side_by_side(self._model, self._scenario, on, np.array(new), years)
+            self._ranked |= {(on, x): own for x, own in zip(new, _ranked(paths), strict=True)}
+        return [self._ranked[on, value][:, :years] for value in values]
+
+    def _first_year(self, levels: Floats, chance: float) -> int | None:
+        there = (levels >= self._target).mean(axis=0) >= chance
+        there[: self._bases.year - self._first] = False
+        return self._first + int(there.argmax()) if there.any() else None
+
+    def first_year_unfished(self, chance: float, within: int = MOST_YEARS) -> int | None:
+        year = self._first + min(within + self._scenario.interim_years, MOST_YEARS) - 1
+        return self._first_year(self._levels("catch", [0.0], year)[0], chance)
+
+    def plans(self, on: LimitOn, values: list[float], by: int, until: int = 0) -> list[Plan]:
+        plans = []
+        for value, levels in zip(values, self._levels(on, values, max(by, until)), strict=True):
+            own = self._bases.with_only(**{LEVER_OF[on]: value})
+            own = own.model_copy(update={"years": by - self._first + 1})
+            chance = float((levels[:, by - self._first] >= self._target).mean())
+            plans.append(Plan(on, value, chance, self._first_year(levels, self._chance), own))
+        return plans
+
+    def _to_spare(self, on: LimitOn, value: float, by: int) -> float:
+        """How far over the target the worst future that must rebuild then is."""
+        levels = self._levels(on, [value], by)[0][:, -1]
+        return float(levels[math.ceil(self._chance * len(levels) - 1e-9) - 1] - self._target)
+
+    def _rough(self, on: LimitOn, by: int) -> tuple[float, float]:
+        """The best estimate's own answer, and the most that may be tried."""
+        model, certain = self._model, self._scenario.model_copy(update={"uncertainty": "none"})
+        most = {"catch": np.inf, "effort": model.highest_cap, "f": model.habits.highest_f}[on]
+        usual = (
+            np.mean(best_curve(model, certain).fmsy)
+            if on == "f"
+            else usual_limit(model, LEVER_OF[on])
+        )
+        values = np.minimum(_ROUGH * usual, most)
+        left = side_by_side(model, certain, on, values, by - self._first + 1).depletion[:, 0, -1]
+        over = np.flatnonzero(np.minimum.accumulate(left) >= self._target).max(initial=0)
+        pair = slice(over, over + 2)
+        return float(np.interp(-self._target, -left[pair], values[pair]) or usual / 10), float(
+            values[-1]
+        )
+
+    def highest(self, on: LimitOn, by: int) -> Plan:
+        """By false position, between a value that rebuilds and one that does not.
+
+        An end that stays twice running has its weight halved, so that both close in.
+        """
+        guess, most = self._rough(on, by)
+        low, high, kept = 0.0, math.inf, ""
+        spare_low, spare_high = self._to_spare("catch", 0.0, by), 0.0
+        for _ in range(_MOST_PASSES):
+            value = min(rounded(guess, self._digits), most)
+            if not low < value < high:
+                break
+            spare = self._to_spare(on, value, by)
+            if spare >= 0:
+                low, spare_low, spare_high = value, spare, spare_high / (1 + (kept == "high"))
+            else:
+                high, spare_high, spare_low = value, spare, spare_low / (1 + (kept == "low"))
+            kept = "high" if spare >= 0 else "low"
+            if high - low <= 10 ** (1 - self._digits) * low:
+                break
+            if high == math.inf:
+                guess = 1.3 * low
+            else:
+                step = 10 ** (1 - self._digits) * high  # so that the rounded guess is a new one
+                share = spare_low / (spare_low - spare_high)
+                guess = float(np.clip(low + share * (high - low), low + step, high - step))
+                guess = guess if high - low > 2 * step else (low + high) / 2
+        return self.plans(on, [low], by)[0]
+
+    def traded(self, by: int, highest: Plan | None) -> list[Plan]:
+        """No catch, the highest, and some about it. The larger may rebuild after the deadline."""
+        top = highest.value if highest else 0.0
+        values = sorted({0.0, top, *(rounded(share * top, 2) for share in _TRADED)})
+        until = min(by + (by - self._bases.year) // 2, self._first + MOST_YEARS - 1)
+        within = [value for value in values if value <= top]
+        later = self.plans("catch", values[len(within) :], by, until)
+        return [*self.plans("catch", within, by), *later]
+
+
+def _ranked(paths: Paths) -> Floats:
+    """Each rank takes the worse of the outlook and the fit, as Explore's chances do."""
+    worlds = (each for each in (paths.depletion, paths.depletion_as_fitted) if each is not None)
+    return np.asarray(np.min([np.sort(each, axis=1)[:, ::-1] for each in worlds], axis=0))
