@@ -1,10 +1,12 @@
 """The simulated case study, against the script that makes it and shares no code with the model."""
 
+import json
 import re
 
 import numpy as np
 import pytest
 
+from components.boat.my_boat import boat_facts
 from components.words.inputs import input_rows
 from models.presets import build_scenario
 from scripts import groundfish as script
@@ -71,3 +73,22 @@ def test_each_fleet_has_its_own_boats_and_books_and_anglers_have_neither(model):
     for whose in ("kept", "planned", "fished"):
         scenario = certain(model, fixed_costs=whose, catch_cap="none", effort_cap=100)
         assert runs.performance(model, scenario).money.boats.median[0] == pytest.approx(30)
+
+
+def test_my_boat_starts_from_its_own_fleets_figures(model):
+    scenario = certain(model, price_percent=10)
+    facts = boat_facts(model, scenario, [], [runs.boat_outlook(model, scenario)])
+    berths = json.loads(getattr(facts, "data-boat"))["berths"]
+    names = ("price", "other_per_day", "fixed_per_boat", "days_per_boat")
+    shown = {each["sector"]: [each["costs"][name] for name in names] for each in berths}
+    trawl, line, _ = (each.share * model.fishery.history.catch[-1] for each in model.fishery.sectors)
+    assert shown == {
+        "Trawl": pytest.approx([3850, 2000, 80_000, trawl / 10], rel=1e-5),
+        "Line": pytest.approx([7150, 4000, 30_000, line / 20], rel=1e-5),
+    }
+
+
+def test_boats_are_given_for_every_managed_sector_or_for_none(model):
+    trawl, *others = model.fishery.sectors
+    with pytest.raises(ValueError, match="give boats for every sector under the caps"):
+        model.fishery.changed(sectors=(trawl.model_copy(update={"boats": None}), *others))

@@ -41,8 +41,8 @@ from .age_levers import MOST_ERROR, AgeScenario
 from .production import YearlyRecord
 
 # Futures × the work of each: within 1 GB, and within a lever's first look.
-_MOST_WORK, _QUICK_WORK = 10_500_000, 40_000
-_PER_FUTURE, _PER_FLEET = 330, 40  # the work of its results by year, where a cell's is 1
+_MOST_WORK, _QUICK_WORK = 10_500_000, 46_000
+_PER_FUTURE, _PER_FLEET = 230, 50  # the work of its results by year, where a cell's is 1
 _CELLS_KEPT = 2.5  # times over, since a rule with old data keeps the stocks of the years since
 _STEPS = np.linspace(0, 1, 161) ** 1.5
 _DRAWS_FOR_RANGES = 2000

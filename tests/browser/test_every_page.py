@@ -59,6 +59,8 @@ def test_every_page_at_both_sizes(visit, fishery):
 def test_the_first_page_and_every_way_to_add_a_fishery(visit, size):
     user = visit("/", SIZES[size])
     assert not user.page.evaluate("'dash_ag_grid' in window"), "only adding needs its 1.3 MB"
+    card = user.page.locator("article", has_text="Simulated groundfish")
+    expect(card).to_contain_text("Simulated case study: no real fishery")
     ways = ("logbook", "periods", "surveys", "tags", "calibration")
     for path in ("", "data", *(f"data?from={way}" for way in ways)):
         user.open(f"/{path}").look(f"start-{path.split('=')[-1]}-{size}")
