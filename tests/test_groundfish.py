@@ -81,7 +81,9 @@ def test_my_boat_starts_from_its_own_fleets_figures(model):
     berths = json.loads(getattr(facts, "data-boat"))["berths"]
     names = ("price", "other_per_day", "fixed_per_boat", "days_per_boat")
     shown = {each["sector"]: [each["costs"][name] for name in names] for each in berths}
-    trawl, line, _ = (each.share * model.fishery.history.catch[-1] for each in model.fishery.sectors)
+    trawl, line, _ = (
+        each.share * model.fishery.history.catch[-1] for each in model.fishery.sectors
+    )
     assert shown == {
         "Trawl": pytest.approx([3850, 2000, 80_000, trawl / 10], rel=1e-5),
         "Line": pytest.approx([7150, 4000, 30_000, line / 20], rel=1e-5),
