@@ -23,6 +23,9 @@ from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Flags, Floats
 from .basics.months import MONTHS, month_named, year_from
 from .basics.section import Section
+from .decisions import Adopted as Adopted
+from .decisions import Decision, Levels
+from .decisions import Kind as Kind
 from .division import Division
 from .errors import SettingError
 from .history import History, Part
@@ -30,7 +33,6 @@ from .levers import LeverValue
 from .period_record import estimated_years_in, parts_in
 
 STATUS_QUO, ADOPTED = "status-quo", "adopted"
-Kind = Literal["effort", "catch"]  # of limit
 Basis = Literal["published", "fitted", "assumed", "yours", "simulated"]
 Month = Annotated[str, AfterValidator(month_named)]
 Checked = TypeVar("Checked", bound=BaseModel)
@@ -231,20 +233,6 @@ class Preset(Section):
     levers: dict[str, LeverValue] = {}
 
 
-class Adopted(Section):
-    """The harvest strategy in force. Its levers are those of the preset `adopted`."""
-
-    rule: str
-    year: int  # the first whose limit it set
-    index: dict[int, PositiveFloat] = {}  # one year's value, which fixes the index's unit
-    limits: dict[int, dict[Kind, NonNegativeFloat]] = {}  # as advised
-    # The rule's own, in a year for which a planned closure or a cap put another in its place.
-    standing: dict[int, dict[Kind, NonNegativeFloat]] = {}
-    moved_from: dict[Kind, NonNegativeFloat] = {}  # the first limits
-    level: dict[int, PositiveFloat] = {}  # one year's stock level, as the fit then had it
-    expected: dict[int, tuple[float, float]] = {}  # the index in 95% of the simulated futures
-
-
 class ModelChoice(BaseModel):
     """`kind` names a module of `models.operating_models`, which checks the other keys."""
 
@@ -295,6 +283,7 @@ class Fishery(Section):
     presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
     opening_preset: str = STATUS_QUO
     adopted: Adopted | None = None
+    record: dict[int, Decision] = {}  # by year
     outlooks: dict[str, Preset] = {}  # assumptions that a click lays over any preset
     implies: dict[str, dict[str, dict[str, LeverValue]]] = {}  # lever → choice → other levers
     basis: dict[str, Basis] = {}
@@ -373,6 +362,34 @@ class Fishery(Section):
     def main_limit(self) -> str:
         """The lever that it is managed by."""
         return "catch_cap" if self.by_catch else "effort_cap"
+
+    @cached_property
+    def tacs(self) -> dict[int, float]:
+        """By year, from the table's column. One that is managed by effort sets them aside."""
+        if not (self.by_catch and self.history and self.history.tac is not None):
+            return {}
+        by_year = enumerate(self.history.tac.tolist(), start=int(self.history.years[0]))
+        return {year: tac for year, tac in by_year if not np.isnan(tac)}
+
+    @cached_property
+    def limits_decided(self) -> dict[int, Levels]:
+        """By year, in order, from the first that was adopted or typed.
+
+        A typed limit comes before the TAC column's, and that before an adopted rule's advice.
+        """
+        by_rule = self.adopted.limits if self.adopted else {}
+        years = {*by_rule, *(year for year, each in self.record.items() if each.agreed)}
+        years |= {year for year in self.tacs if year > min(years, default=year)}
+        return {year: {**by_rule.get(year, {}), **self.agreed_for(year)} for year in sorted(years)}
+
+    def agreed_for(self, year: int) -> Levels:
+        tac: Levels = {"catch": self.tacs[year]} if year in self.tacs else {}
+        return {**tac, **(self.record[year].agreed if year in self.record else {})}
+
+    def limits_in(self, year: int) -> Levels:
+        """Each that was decided stands until the next. There are none before the first."""
+        earlier = [levels for since, levels in self.limits_decided.items() if since <= year]
+        return earlier[-1] if earlier else {}
 
     @property
     def has_effort(self) -> bool:
@@ -463,7 +480,15 @@ class Fishery(Section):
 
         Links hold it, so settings left at their defaults stay out: a new one must not change it.
         """
+        return self._digest(set())
+
+    @cached_property
+    def data_fingerprint(self) -> str:
+        """Adopting a strategy, or recording a decision, leaves this one as it was."""
+        return self._digest({"adopted", "record", "presets", "opening_preset"})
+
+    def _digest(self, left_out: set[str]) -> str:
         words = {"id", "name", "place", "credit", "saved", "order", "caveats", "caution", "history"}
-        stated = self.model_dump(mode="json", exclude=words, exclude_defaults=True)
+        stated = self.model_dump(mode="json", exclude=words | left_out, exclude_defaults=True)
         figures = [stated, self.history and self.history.fingerprint]
         return hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()

@@ -124,6 +124,11 @@ def status_quo(model: "OperatingModel") -> Scenario:
     return model.scenarios["today"]
 
 
+def as_stated(model: "OperatingModel") -> Scenario:
+    """The status quo of the fishery's own settings, before anything was adopted or agreed."""
+    return status_quo(model)
+
+
 def scenario_of(model: "OperatingModel", preset: str, settings: Layer) -> Scenario:
     """Each lever is parsed, but nothing is yet checked against the stock."""
     fishery = model.fishery

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from models.basics.arrays import Floats
 from models.evaluation.advice import IndexRead, advise
 from models.evaluation.options import Option
+from models.evaluation.record import record_of
 from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
 from models.projection.strategies import managers_of
@@ -37,6 +38,7 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
         "index": advice.index and _index_record(advice.index),
         "checks": [vars(each) for each in advice.checks],
         "exceptional": advice.exceptional,
+        "record": [row._asdict() for row in record_of(model)],
     }
 
 

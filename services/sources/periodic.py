@@ -43,7 +43,15 @@ _LIFE = {
 NUMBERS = (*_LIFE, "model.steepness")
 _CHOICES = ("model.creep", "model.availability", "model.start")
 _LONGEST_SHORT_SEASON, _SPARE_WEEKS = 26, 2
-_OF_ONE_KIND = ("season", "regions", "sectors", "presets", "levers", "adopted", "opening_preset")
+_OF_ONE_KIND: tuple[str, ...] = (
+    "season",
+    "regions",
+    "sectors",
+    "presets",
+    "levers",
+    "opening_preset",
+)
+_OF_ONE_KIND += ("adopted", "record")
 # A season's fit does not read them, and its model cannot be built without.
 _NO_MONEY = {"year": 2000, "price": 1, "price_at_catch": 1, "days_per_boat": 1}
 EXAMPLE_FIELDS: dict[str, Fields] = {

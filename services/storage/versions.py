@@ -63,6 +63,7 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
         "sectors": "sectors",
         "levers": "usual settings",
         "adopted": "record of the adopted strategy",
+        "record": "record of advice and limits",
     }
     for part, words in parts.items():
         if getattr(old, part) != getattr(new, part):
