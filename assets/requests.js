@@ -44,7 +44,7 @@ const Requests = (() => {
   const moreResults = () => document.querySelector(".more-results");
 
   function sight() {
-    const waiting = document.querySelector(".when-in-sight");
+    const waiting = all(".when-in-sight").find((part) => part.offsetParent);
     if (isInSight(waiting)) waiting.dataset.seen = "yes";
     return waiting?.dataset.seen || isInSight(moreResults()) ? { more: true } : {};
   }

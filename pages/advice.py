@@ -1,111 +1,126 @@
-"""`/advice`: what limit does the rule give for next year, and are the new data as expected?"""
-
-from typing import Any
+"""`/advice`: what should next year's limit be, and what else could it be?"""
 
 from dash import html
 from dash.development.base_component import Component
 
-from components.charts.plotting import chart_card
+from components.advice.rule import rule_cards
 from components.layout import provenance
-from components.layout.markup import action, card, download, link, slot, table
+from components.layout.markup import action, button, card, download, link, slot
 from components.strategy.charts import rule_chart
 from components.words import advice as words
 from models.address import Request, to_query
-from models.evaluation.advice import advise, strategy_in_force
+from models.evaluation.advice_round import AdviceRound, on_the_table
 from models.evaluation.options import Option, to_pin
-from models.evaluation.yardstick import Yardstick
+from models.features import YEARLY_STOCK
 from models.operating_model import OperatingModel
+from services.results.advice_rounds import advice_of, advice_round
 from services.server import access
 from services.sources import drafts, periodic
 
+from . import advice_options
+from .advice_section import Section
 from .scenario_page import Answer, ScenarioPage, summary
 
 
+def _rule(this: AdviceRound, request: Request) -> Answer:
+    if not this.advice:
+        return Answer({"advice": None}, {})
+    cards = rule_cards(this.advice, words.facts(this.model, this.scenario, this.advice))
+    return Answer(
+        {"advice": cards}, {"rule": rule_chart(this.advice, this.fishery, this.yardstick)}
+    )
+
+
+# In the order of a meeting. The decision table and rebuilding follow the rule, and then the record.
+SECTIONS = (
+    advice_options.ASSUMPTIONS,
+    advice_options.OPTIONS,
+    Section("advice", "The rule", _rule),
+)
+
+
+def _sections(model: OperatingModel) -> list[Section]:
+    return [each for each in SECTIONS if each.applies(model)]
+
+
 def layout(model: OperatingModel, request: Request) -> list[Component]:
+    def place(section: Section) -> Component:
+        held = html.Div(className="stack", **slot(section.name))
+        return html.Div(
+            section.layout(model, request) if section.layout else held,
+            id=f"advice-{section.name}",
+            className="advice-section when-in-sight" if section.is_heavy else "advice-section",
+        )
+
     parts = [
         summary([html.P(className="creep", **slot("basis"))]),
         html.Div(className="tools", **slot("tools")),
         html.Div(**slot("action-problem")),
-        html.Div(className="stack", **slot("advice")),
+        html.Div(className="contents", role="navigation", **slot("contents")),
+        *map(place, _sections(model)),
     ]
-    return [html.Div(parts, className="full-width stack result")]
+    return [html.Div(parts, className="full-width stack result advice")]
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
-    """It is the adopted strategy's, whatever else is being tried on Explore."""
-    fishery, scenario = model.fishery, strategy_in_force(model, request.scenario)
+    _, scenario = on_the_table(model, request.preset, request.scenario)
+    this, sections = advice_round(model, scenario), _sections(model)
+    whole = _summary(this, request)
+    for section in sections:
+        if section.is_heavy and (hurry or not request.sees_more):
+            waiting = {section.name: card(section.title, html.P("Working it out…"))}
+            whole |= Answer(waiting, {}, not request.sees_more, request.sees_more)
+        else:
+            whole |= section.answer(this, request)
+    contents = [
+        button(each.title, "plain", data_section=f"advice-{each.name}")
+        for each in sections
+        if whole.slots.get(each.name) is not None
+    ]
+    return whole | Answer({"contents": contents}, {})
+
+
+def _summary(this: AdviceRound, request: Request) -> Answer:
+    model = this.model
     query = to_query(model, request.preset, request.scenario, request.extras(model))
-    slots: dict[str, Any] = {"reliability": provenance.reliability_notice(model.status(scenario))}
-    if scenario.rule == "fixed":
-        return Answer(
-            slots
-            | {
-                "headline": "Choose a harvest rule, and this page gives next year's limit.",
-                "basis": "Pick one on Explore, under Harvest rule. Test it on Compare, and adopt "
-                "it. Then add each year's data, and read the limit here.",
-                "tools": link("Choose a rule", f"/explore?{query}", "button chief"),
-                "advice": None,
-            },
-            {},
-        )
-    advice = advise(model, scenario)
-    facts, other = words.facts(model, scenario, advice), ""
-    if request.scenario.rule != "fixed" and (tried := advise(model, request.scenario)).limits != (
-        advice.limits
-    ):
-        other = f" The option on Explore would give {words.limits_in_words(tried, fishery)}."
-    chart = chart_card("rule", "The rule", "", "Harvest rule", footnote="The dot is the advice.")
-    checks = provenance.checklist(advice.checks) if advice.checks else None
-    slots |= {
-        "headline": facts["headline"],
-        "basis": facts["standing"] + other,
-        "tools": [download("Record (PDF)", f"advice.pdf?{query}", "button"), _next(model, request)],
-        "advice": [
-            card(
-                "Are the new data what was expected?",
-                checks,
-                html.P(facts["untried"]) if facts["untried"] else None,
-            ),
-            html.Div(
-                [card("How it is worked out", table([], facts["steps"], "figures steps")), chart],
-                className="side-by-side",
-            ),
-            _index(facts["index"]),
-            card(
-                "The strategy",
-                html.P(f"{facts['decision']} {facts['about']}"),
-                table([], facts["settings"], "figures narrow"),
-                html.P(" ".join(facts["provisos"]), className="caption"),
-            ),
-        ],
+    tools = [link("Choose a rule", f"/explore?{query}", "button"), _add_a_year(model)]
+    if this.advice:
+        tools = [download("Record (PDF)", f"advice.pdf?{query}", "button"), _next(model, request)]
+    slots = {
+        "reliability": provenance.reliability_notice(this.status),
+        "headline": words.one_sentence(this),
+        "basis": words.standing(this) + _tried(this, request),
+        "tools": tools,
     }
-    told = Yardstick.of(model.status(scenario), scenario)
-    return Answer(slots, {"rule": rule_chart(advice, fishery, told)})
+    return Answer(slots, {})
 
 
-def _index(index: dict[str, Any] | None) -> Component | None:
-    if not index:
-        return None
-    figures = table(index["headings"], index["rows"], "figures narrow")
-    return card("The index that it read", html.P(index["about"]), figures)
+def _tried(this: AdviceRound, request: Request) -> str:
+    """The advice is the adopted strategy's, whatever else is being tried on Explore."""
+    tried = advice_of(this.model, request.scenario)
+    if not tried or (this.advice and tried.limits == this.advice.limits):
+        return ""
+    return f" The option on Explore would give {words.limits_in_words(tried, this.fishery)}."
 
 
 def _next(model: OperatingModel, request: Request) -> Component | None:
+    if model.fishery.adopted or not access.may_edit():
+        return _add_a_year(model)
+    pin = to_pin(model, Option("", request.preset, request.scenario))
+    return action("Adopt this strategy", "adopt", model.fishery.id, "button chief", data_option=pin)
+
+
+def _add_a_year(model: OperatingModel) -> Component | None:
     fishery = model.fishery
-    if not access.may_edit():
-        return None
-    if not fishery.adopted:
-        pin = to_pin(model, Option("", request.preset, request.scenario))
-        return action("Adopt this strategy", "adopt", fishery.id, "button chief", data_option=pin)
-    if not (drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery)):
-        return None
-    return link("Add a year", periodic.form_for(fishery), "button chief")
+    if access.may_edit() and (drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery)):
+        return link("Add a year", periodic.form_for(fishery), "button chief")
+    return None
 
 
 PAGE = ScenarioPage(
     "Advice",
     layout,
     answer,
-    lambda model: "" if "rule" in model.levers else "a harvest rule",
+    lambda model: "" if model.has(*YEARLY_STOCK) else "one stock that carries over between years",
     frame="full-page",
 )

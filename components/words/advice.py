@@ -7,6 +7,7 @@ import numpy as np
 
 from models.basics.figures import exact, number, percent
 from models.evaluation.advice import Advice, IndexRead
+from models.evaluation.advice_round import AdviceRound
 from models.evaluation.yardstick import Yardstick
 from models.fishery import ADOPTED, Fishery
 from models.levers import OF_UNFISHED, LeverValue, points_of
@@ -16,6 +17,7 @@ from models.projection.equilibrium import best_curve
 from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
+from . import catch_options
 from .option import decision_in_words, listed
 from .sentences import cautions
 
@@ -56,6 +58,16 @@ def headline(advice: Advice, fishery: Fishery) -> str:
         said += ", which reopens the fishery"
     said += f".{ofl_in_words(advice, fishery)}"
     return f"{said} There are exceptional circumstances." if advice.exceptional else said
+
+
+def one_sentence(this: AdviceRound) -> str:
+    return headline(this.advice, this.fishery) if this.advice else catch_options.headline(this)
+
+
+def standing(this: AdviceRound) -> str:
+    if this.advice:
+        return str(facts(this.model, this.scenario, this.advice)["standing"])
+    return f"The options use data up to {this.status.year}."
 
 
 def axes(advice: Advice, fishery: Fishery, yardstick: Yardstick) -> tuple[str, str]:

@@ -242,6 +242,9 @@ def _results(model: OperatingModel) -> CachedResults:
     return CachedResults(model.fishery.fingerprint + ", with no refits" * (not model.refits))
 
 
+results_of = _results  # for the other modules here
+
+
 def _outcome_key(scenario: Scenario) -> tuple[object, ...]:
     """Only the levers that reach the stock, so that most cost levers only re-price."""
     return ("outcome", scenario.simulated_levers())
