@@ -5,6 +5,7 @@ row's own catch or effort, since that is what managers would set.
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -12,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics.arrays import Floats
-from ..basics.figures import rounded
+from ..basics.figures import exact, rounded
 from ..errors import InputError
 from ..features import OPENS_YEARLY, YEARLY_STOCK
-from ..fishery import STATUS_QUO, Kind
+from ..fishery import STATUS_QUO, Kind, Units
 from ..levers import LeverValue
 from ..operating_model import OperatingModel
 from ..presets import build_scenario, check
@@ -306,7 +307,7 @@ class Bases:
             scenario = scenario.model_copy(update={n: getattr(plain, n) for n in LEVER_OF.values()})
             check(model, scenario)
         is_one_limit = len(stated) == 1 and bool(limits - {"rule"})
-        row = CatchOption(text.strip(), _label_of(text), scenario)
+        row = CatchOption(text.strip(), label_of(text, model.fishery.units), scenario)
         row = self._row(row, self._alone(scenario, True), must_be_met=is_one_limit)
         return row if is_one_limit else self._with_its_own_chance(row, scenario)
 
@@ -342,9 +343,16 @@ def _around(goal: float, levels: Floats, left: Floats) -> Floats:
     return np.linspace(levels[over - 1], levels[over], _IN_A_ZOOM)
 
 
-def _label_of(typed: str) -> str:
+def label_of(typed: str, units: Units) -> str:
     (name, value), *others = levers_in(typed).items()
-    names = {"catch_cap": "Catch", "effort_cap": "Effort", "fishing_mortality": "F"}
+    names = {
+        "catch_cap": ("Catch", units.catch),
+        "effort_cap": ("Effort", units.effort),
+        "fishing_mortality": ("F", ""),
+    }
     if others or name not in names or ":" in value:
         return typed.strip()
-    return f"{names[name]} {'' if value[0] in '+-−' else 'of '}{value.replace('-', '−')}"
+    what, unit = names[name]
+    with suppress(ValueError):
+        return f"{what} of {exact(float(value))} {unit}".strip()
+    return f"{what} {'' if value[0] in '+-−' else 'of '}{value.replace('-', '−')}"
