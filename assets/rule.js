@@ -48,7 +48,7 @@
       text(0, 10, facts.table ? "% of the cap" : facts.axes[1], "start"),
       text((PLOT.left + PLOT.right) / 2, HEIGHT - 3, facts.axes[0]),
       ...ticks(top).flatMap((up) => [shape("line", { x1: PLOT.left, x2: PLOT.right, y1: y(up), y2: y(up), class: "grid" }), text(PLOT.left - 6, y(up) + 4, written(up), "end")]),
-      ...ticks(right * facts.scale).map((across) => text(x(across / facts.scale), PLOT.bottom + 16, written(across))),
+      ...ticks(right * facts.scale).map((across) => text(x(across / facts.scale), PLOT.bottom + 16, written(across), facts.scale > 1 && across > 0.9 * right * facts.scale ? "end" : "middle")),
       shape("path", { class: "plan", d: line.map(([across, up], at) => `${at ? "L" : "M"}${x(across)},${y(up)}`).join("") }),
       ...own.map(([across, up]) => shape("circle", { cx: x(across), cy: y(up), r: 7, class: "handle" })),
       shape("circle", { cx: x(today[0]), cy: y(today[1]), r: 4.5, class: "today" }),

@@ -170,7 +170,8 @@ def _standing(comparison: Comparison) -> str:
     limit = comparison.yardstick.limit
     is_named = status.hypothesis.depletion < limit.level and (status.reliable or status.benchmarks)
     if status.carries_over and not is_named:
-        name = limit.name.replace("the ", "Its ")
+        name = limit.name if limit.is_point else "Its limit"
+        name = "Its assumed limit" if limit.is_assumed else name
         said.append(f"{name}, under which it is in danger, is {limit.figure}.")
     return " ".join([*said, words.target_in_words(comparison)]).strip()
 
