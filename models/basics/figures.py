@@ -70,7 +70,7 @@ def difference(value: float, baseline: float) -> float:
 
 def tally(value: float) -> str:
     """A catch rate or a fleet, with no decimals once it passes ten: 82, 151 or 0.35."""
-    return number(value, 3 if value >= 100 else 2)
+    return exact(rounded(float(value), 3 if value >= 100 else 2))
 
 
 def percent(share: float) -> str:
