@@ -72,12 +72,6 @@ const Areas = (() => {
     return [[id, others.length ? percent : 100], ...kept, ...rest].map((each) => each.join(":")).join(",");
   }
 
-  // Shares are of a limit, or else of the catch at today's F. An assessment's own fleets need none.
-  function setShares(allocation) {
-    const hasLimit = Levers.value("catch_cap") !== null || Levers.value("fishing_mortality") !== "none" || Levers.value("rule") !== "fixed";
-    Levers.set(hasLimit || document.querySelector(".move") ? { allocation } : { allocation, fishing_mortality: "today" });
-  }
-
   // From one sector to another, with the others left as they are.
   function buildMove(holder, sectors, shares) {
     const managed = sectors.filter(([, , share]) => share !== null);
@@ -99,7 +93,7 @@ const Areas = (() => {
       const over = [...now.values()].reduce((sum, share) => sum + share) - 100;
       if (Math.abs(over) > 0.1) now.set(most[0], most[1] - over);
       typedShares.clear();
-      setShares([...now].map(([id, share]) => `${id}:${Number(share.toFixed(4))}`).join(","));
+      Levers.set({ allocation: [...now].map(([id, share]) => `${id}:${Number(share.toFixed(4))}`).join(",") });
     };
     holder.append(
       make("label", {}, make("span", {}, "Move"), make("span", { className: "size" }, size, "% of the catch")),
@@ -117,7 +111,7 @@ const Areas = (() => {
     if (mover && !mover.firstChild) buildMove(mover, sectors, shares);
     for (const [at, [id, name]] of sectors.entries()) {
       if (!holder.children[at]) {
-        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => setShares(withShare(shares(), id, percent)));
+        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => Levers.set({ allocation: withShare(shares(), id, percent) }));
         box.placeholder = "outside";
         holder.append(make("div", { className: "area sector" }, make("span", {}, name), box));
       }

@@ -287,15 +287,10 @@ def _shares_caption(scenario: Scenario, fishery: Fishery) -> list[Any]:
     aside = " Bycatch comes off the top of any limit." if fishery.division.set_aside.any() else ""
     if scenario.allocation == "none":
         return [f"Today's mix.{aside}"]
-    is_alone = scenario.catch_cap is None and scenario.rule == "fixed"
-    if is_alone and scenario.fishing_mortality == "today":  # as assets/areas.js sets it
-        undo = attributes(data_reset="allocation,fishing_mortality")
-        said = f"No quota is set, so the catch at today's F is shared out.{aside} "
-    else:
-        undo, said = attributes(data_outlook=_TODAYS_MIX), f"Shared out.{aside} "
-        if is_alone and scenario.fishing_mortality == "none":
-            said = "No quota is set, so each fleet fishes as hard as would take its share today. "
-    return [said, html.Button("Undo", className="plain", **undo)]
+    said = f"Shared out.{aside} "
+    if (scenario.catch_cap, scenario.fishing_mortality, scenario.rule) == (None, "none", "fixed"):
+        said = "No quota is set, so each fleet fishes as hard as would take its share today. "
+    return [said, html.Button("Undo", className="plain", **attributes(data_outlook=_TODAYS_MIX))]
 
 
 def _line_captions(yardstick: Yardstick) -> dict[str, str]:
