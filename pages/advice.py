@@ -8,6 +8,7 @@ from components.layout import provenance
 from components.layout.markup import action, button, card, download, link, slot
 from components.strategy.charts import rule_chart
 from components.words import advice as words
+from components.words.sentences import cautions
 from models.address import Request, to_query
 from models.evaluation.advice_round import AdviceRound, on_the_table
 from models.evaluation.options import Option, to_pin
@@ -89,7 +90,7 @@ def _summary(this: AdviceRound, request: Request) -> Answer:
     slots = {
         "reliability": provenance.reliability_notice(this.status),
         "headline": words.one_sentence(this),
-        "basis": words.standing(this) + _tried(this, request),
+        "basis": " ".join([words.standing(this) + _tried(this, request), *cautions(this.status)]),
         "tools": tools,
     }
     return Answer(slots, {})

@@ -171,7 +171,7 @@ def test_a_move_among_many_fleets_is_worded_as_a_move(eggs):
 
 def test_a_fit_that_has_not_converged_says_so_beside_its_figures():
     pages = everywhere(opened(report(gradient=3.0)), rule="40-10")
-    assert all("has not converged" in text for text in pages.values())
+    assert [path for path, text in pages.items() if "has not converged" not in text] == []
 
 
 def test_the_break_even_stock_is_one_figure():
