@@ -43,7 +43,9 @@
     if (oneWhole) tellStore("one-whole");
     if (event.target.matches(".sorts")) sortBy(event.target.parentNode);
     if (rows) changeRows(ROW_CHANGES[rows]);
-    if (action) tellStore("action", { action, fishery, version, option, name: document.querySelector("#new-name")?.value });
+    if (!action) return;
+    const typed = { name: document.querySelector("#new-name")?.value, cells: RecordBoxes.changed() };
+    tellStore("action", { action, fishery, version, option, query: location.search, ...typed });
   });
 
   // The answer to a button may be far above it.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from urllib.parse import parse_qsl, urlencode
 
 from .errors import InputError
@@ -19,7 +19,7 @@ from .evaluation.options import (
 from .features import FISHES_BY_AREA
 from .fishery import STATUS_QUO
 from .operating_model import OperatingModel
-from .presets import build_scenario
+from .presets import build_scenario, status_quo_beside
 from .scenario import Scenario
 
 Extras = Sequence[tuple[str, str]]
@@ -97,6 +97,27 @@ def from_query(model: OperatingModel, query: str) -> Request:
     pins, lost = _pins(model, query, scenario)
     old_stamp = stamp * (stamp != model.fishery.stamp)
     return Request(preset, scenario, (*problems, *refusals, *lost), old_stamp, pins, view)
+
+
+def carried_to(model: OperatingModel, request: Request, before: OperatingModel) -> str:
+    """The query that asks the `model` what the request asked of it `before` some decision.
+
+    The status quo becomes what is now in force. Every other option keeps its own limits.
+    """
+
+    def carried(option: Option) -> Option:
+        preset, scenario = option.preset, option.scenario
+        lag = {"data_lag_years": scenario.data_lag_years}
+        old, new = (status_quo_beside(each, scenario) for each in (before, model))
+        if preset == STATUS_QUO and scenario == old.model_copy(update=lag):
+            scenario = new if scenario == old else new.model_copy(update=lag)
+        return Option(
+            option.name, preset if preset in model.fishery.presets else STATUS_QUO, scenario
+        )
+
+    shown = carried(Option("", request.preset, request.scenario))
+    extras = replace(request, pins=tuple(map(carried, request.pins))).extras(model)
+    return to_query(model, shown.preset, shown.scenario, extras)
 
 
 def _is_a_cohorts_f(model: OperatingModel, text: str) -> bool:

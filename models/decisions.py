@@ -34,6 +34,7 @@ class Forecast(Section):
     """By year, from the one after the data, had the `limit` stayed."""
 
     data_to: int
+    data: str = ""  # the fishery's `data_stamp` then
     limit: dict[Kind, NonNegativeFloat]
     level: tuple[Range, ...] = Field(min_length=1)  # a share of unfished
     catch: tuple[Range, ...]
@@ -57,11 +58,12 @@ class Working(Section):
 class Foreseen(Section):
     """What an earlier advice's rule and assessment give for this year, before any limit on change.
 
-    Each has three figures: had its advice been followed, had the limit agreed been, and with the
+    `gives` and `catch` have three figures: under its advice, under the limit agreed, and with the
     catch that was taken.
     """
 
     since: int  # the year of that advice
+    gave: float  # for that year, on the data as they last stood
     gives: tuple[float, float, float]
     catch: tuple[float, float, float]  # over the years between
     levers: dict[str, LeverValue]  # of that rule, carried into this year

@@ -376,9 +376,13 @@ class Fishery(Section):
         """By year, in order, from the first that was adopted or typed.
 
         A typed limit comes before the TAC column's, and that before an adopted rule's advice.
+        Limits that were typed only for years long past say nothing of what is in force.
         """
         by_rule = self.adopted.limits if self.adopted else {}
         years = {*by_rule, *(year for year, each in self.record.items() if each.agreed)}
+        is_kept_up = by_rule or any(each.forecast for each in self.record.values())
+        if self.history and not is_kept_up and max(years, default=0) < self.history.years[-1]:
+            return {}
         years |= {year for year in self.tacs if year > min(years, default=year)}
         return {year: {**by_rule.get(year, {}), **self.agreed_for(year)} for year in sorted(years)}
 
@@ -483,9 +487,9 @@ class Fishery(Section):
         return self._digest(set())
 
     @cached_property
-    def data_fingerprint(self) -> str:
+    def data_stamp(self) -> str:
         """Adopting a strategy, or recording a decision, leaves this one as it was."""
-        return self._digest({"adopted", "record", "presets", "opening_preset"})
+        return self._digest({"adopted", "record", "presets", "opening_preset"})[:16]
 
     def _digest(self, left_out: set[str]) -> str:
         words = {"id", "name", "place", "credit", "saved", "order", "caveats", "caution", "history"}

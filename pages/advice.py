@@ -18,7 +18,7 @@ from services.results.advice_rounds import advice_of, advice_round
 from services.server import access
 from services.sources import drafts, periodic
 
-from . import advice_options
+from . import advice_options, advice_record
 from .advice_section import Section
 from .scenario_page import Answer, ScenarioPage, summary
 
@@ -37,6 +37,8 @@ SECTIONS = (
     advice_options.ASSUMPTIONS,
     advice_options.OPTIONS,
     Section("advice", "The rule", _rule),
+    advice_record.HINDSIGHT,
+    advice_record.RECORD,
 )
 
 

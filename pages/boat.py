@@ -14,6 +14,7 @@ from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
 from models.projection import layers
+from models.projection.todays_rules import preset_as_shown
 from models.scenario import Scenario
 from services.results import runs
 
@@ -38,7 +39,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     scenario, options = request.scenario, request.options(model)
     if scenario not in (option.scenario for option in options):
         is_moved = moved_levers(model, request.preset, scenario).keys() - set(SHARED_LEVERS)
-        label = "" if is_moved else model.fishery.presets[request.preset].label
+        label = "" if is_moved else preset_as_shown(model.fishery, request.preset).label
         options.append(Option(label, request.preset, scenario))
     futures = runs.futures_for(model, [option.scenario for option in options], hurry)
     own = [option.scenario.model_copy(update={"futures": futures}) for option in options]

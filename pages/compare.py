@@ -37,11 +37,12 @@ from models.evaluation.search import (
 )
 from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
-from models.features import CARRIES_OVER, EGGS, FISHES_BY_AREA
+from models.features import CARRIES_OVER, EGGS, FISHES_BY_AREA, YEARLY_STOCK
 from models.operating_model import OperatingModel
 from models.presets import shown_levers
 from services.reports import FORMATS
 from services.results import long_work, runs
+from services.results.adoption import plain_limit
 from services.server import access
 
 from .scenario_page import Answer, ScenarioPage, first_look, summary, when_done
@@ -301,14 +302,15 @@ def _tools(model: OperatingModel, request: Request) -> list[Component]:
 
 
 def _deeds(model: OperatingModel, request: Request, option: Option) -> list[Any]:
-    """A harvest rule can be tuned, and adopted."""
+    """A harvest rule can be tuned and adopted, and a plain number adopted."""
+    adopt = action("Adopt", "adopt", model.fishery.id, "plain", data_option=to_pin(model, option))
     if option.scenario.rule == "fixed":
-        return []
+        is_plain = model.has(*YEARLY_STOCK) and plain_limit(model, option.scenario) is not None
+        return [adopt] if is_plain and access.may_edit() and not model.fishery.adopted else []
     aim, limit = "profit" if model.fishery.costs else "catch", request.view.get("risk_limit", "10")
     search = ("find", f"aim={aim};prob3={limit};move={RULE_SETTINGS}")
     extras = [*(each for each in request.extras(model) if each[0] != "find"), search]
     address = f"/compare?{to_query(model, option.preset, option.scenario, extras)}#find"
-    adopt = action("Adopt", "adopt", model.fishery.id, "plain", data_option=to_pin(model, option))
     return [*[link("Tune", address)] * bool(tunable(option.scenario)), *[adopt] * access.may_edit()]
 
 

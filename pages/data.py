@@ -25,17 +25,21 @@ from components.layout.progress import progress
 from components.stock.stock_panels import Panels
 from components.words import sentences
 from models import features
-from models.address import Request
+from models.address import Request, carried_to, from_query, to_query
 from models.basics.figures import number, percent
 from models.errors import InputError
-from models.evaluation.options import from_pin
+from models.evaluation.advice_round import on_the_table
+from models.evaluation.options import SHARED_LEVERS, from_pin
+from models.fishery import ADOPTED, STATUS_QUO
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from services.results import adoption, long_work
+from models.projection.side_by_side import advice_year
+from services.results import adoption, agreeing, links, long_work
 from services.server import access, load
 from services.sources import drafts, periodic
 from services.storage import fisheries, store, versions
 
+from . import advice_record
 from .scenario_page import Answer, ScenarioPage, summary
 
 
@@ -179,7 +183,37 @@ def _replacing(error: adoption.WouldReplace, order: dict[str, str]) -> Component
     return notice(str(error), lines)
 
 
-def act(order: dict[str, str]) -> dict[str, Any]:
+def _adopt(order: dict[str, Any]) -> dict[str, Any]:
+    fishery_id, query = str(order["fishery"]), str(order.get("query") or "")
+    before = links.as_linked(fisheries.open_fishery(fishery_id), query)
+    request = from_query(before, query)
+    with load.heavy.turn():
+        option = from_pin(before, str(order["option"]), build_scenario(before))
+        saved = adoption.adopt(fishery_id, option, order.get("version") or "")
+    model = fisheries.open_fishery(saved)
+    request = from_query(model, carried_to(model, request, before))
+    preset = STATUS_QUO if option.scenario.rule == "fixed" else ADOPTED
+    shared = {name: getattr(request.scenario, name) for name in SHARED_LEVERS}
+    shown = to_query(model, preset, build_scenario(model, preset, shared), request.extras(model))
+    return {"go": get_relative_path(f"/advice?{shown}")}
+
+
+def _write_in_the_record(order: dict[str, Any]) -> dict[str, Any]:
+    fishery_id, asked = str(order["fishery"]), None
+    before = fisheries.open_fishery(fishery_id)
+    request = links.request_in(before, str(order.get("query") or ""))
+    try:
+        _, scenario = on_the_table(before, request.preset, request.scenario)
+        cells = advice_record.cells_in(order, advice_year(before, scenario))
+        asked = cells[-1] if order["action"] == "agree" else None
+        with load.heavy.turn():
+            model = fisheries.open_fishery(agreeing.write(fishery_id, cells, scenario))
+    except InputError as error:
+        return advice_record.refusal(error, order, asked)
+    return {"go": get_relative_path(f"/advice?{carried_to(model, request, before)}")}
+
+
+def act(order: dict[str, Any]) -> dict[str, Any]:
     fishery_id = str(order["fishery"])
     try:
         access.must_edit()
@@ -188,11 +222,9 @@ def act(order: dict[str, str]) -> dict[str, Any]:
                 store.delete(fishery_id)
                 return {"go": get_relative_path("/")}
             case "adopt":
-                model = fisheries.open_fishery(fishery_id)
-                with load.heavy.turn():
-                    option = from_pin(model, str(order["option"]), build_scenario(model))
-                    adopted = adoption.adopt(fishery_id, option, order.get("version") or "")
-                return {"go": get_relative_path(f"/advice?fishery={adopted}")}
+                return _adopt(order)
+            case "agree" | "record":
+                return _write_in_the_record(order)
             case "rename":
                 store.rename(fishery_id, order["name"])
             case "restore":

@@ -9,7 +9,7 @@ from dash import get_relative_path
 from flask import Blueprint, Response, abort, redirect, request, send_file
 from werkzeug.utils import secure_filename
 
-from models.address import PAPER_KEYS, Request, from_query, to_query
+from models.address import PAPER_KEYS, Request, to_query
 from models.analyses.logbooks.cleaning import RULES
 from models.errors import InputError, Unavailable
 from models.evaluation.advice import strategy_in_force
@@ -17,6 +17,7 @@ from models.operating_model import OperatingModel
 from services import jobs
 from services.jobs.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
+from services.results import links
 from services.server import access, load, short_links
 from services.sources import logbooks, rain_forecasts
 from services.storage import fisheries, store
@@ -63,7 +64,7 @@ def _asked() -> tuple[OperatingModel, Request]:
     query = request.query_string.decode(errors="replace")
     try:
         model = fisheries.open_fishery(request.args.get("fishery", ""))
-        asked = from_query(model, query)
+        asked = links.request_in(model, query)
     except InputError as error:
         abort(404, str(error))
     if asked.problems:

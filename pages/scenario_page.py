@@ -13,11 +13,11 @@ from components.charts.plotting import Figure
 from components.controls.lever_panel import lever_state
 from components.layout.markup import attributes, link, notice, slot, to_html
 from components.layout.progress import progress
-from models.address import Request, from_query, to_query
+from models.address import Request, to_query
 from models.errors import InputError, Unavailable
 from models.operating_model import OperatingModel
 from services.jobs import Job
-from services.results import long_work
+from services.results import links, long_work
 from services.server import access, load
 from services.storage import fisheries, versions
 
@@ -123,7 +123,7 @@ def respond(
         model = fisheries.open_fishery(fishery_id)
     except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
         return {"query": query, "gone": True}
-    request = replace(from_query(model, query), sees_more=sees_more)
+    request = replace(links.request_in(model, query), sees_more=sees_more)
     stand_in, refitting = _until_refitted(model, request)
     answer = page.answer(stand_in, request, hurry)
     slots = {

@@ -10,10 +10,10 @@ from components.charts.plotting import FONT
 from components.layout.header import fishery_header, header
 from components.layout.markup import card, link, notice
 from components.layout.progress import progress
-from models.address import from_query, split_query
+from models.address import split_query
 from models.errors import InputError, Unavailable
 from models.features import AGES
-from services.results import long_work
+from services.results import links, long_work
 from services.server import access
 from services.storage import fisheries
 
@@ -126,7 +126,7 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
     menu = {
         address: each.title for address, each in SCENARIO_PAGES.items() if not each.lacks(model)
     }
-    request = from_query(model, query)
+    request = links.request_in(model, query)
     year = model.status(request.scenario).year
     listed.setdefault(fishery.id, fishery.name)
     top = fishery_header(fishery, year, listed, menu, path, access.is_owner())

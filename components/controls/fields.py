@@ -20,7 +20,7 @@ from models.management.closures import closure_text, closures_in
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection import layers
-from models.projection.planning import usual_limit
+from models.projection.planning import stated_limit, usual_limit
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
@@ -53,7 +53,10 @@ def limit_slider(model: OperatingModel, lever: str) -> tuple[float, float, float
     """From nil to well past every preset, in round steps."""
     limits = (getattr(build_scenario(model, preset), lever) for preset in model.fishery.presets)
     levels = [level for limit in limits for level in levels_of(limit) if level < math.inf]
-    top = rounded(1.5 * max([*levels, usual_limit(model, lever)]), 2) or 1.0
+    top = (
+        rounded(1.5 * max([*levels, usual_limit(model, lever), stated_limit(model, lever)]), 2)
+        or 1.0
+    )
     return 0, top, 10 ** math.floor(math.log10(top / 50))
 
 

@@ -23,6 +23,7 @@ from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers, status_quo_beside
 from models.projection import layers, planning
 from models.projection.parts import share_fished
+from models.projection.todays_rules import latest_limits, preset_as_shown
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
@@ -64,7 +65,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "visit": visit,
         "fishery": fishery.id,
         "preset": request.preset,
-        "labels": {name: preset.label for name, preset in fishery.presets.items()},
+        "labels": {name: preset_as_shown(fishery, name).label for name in fishery.presets},
         "implies": layers.implies(model),
         # A buy-back that is begun here has the usual meaning. Older links have the lever's default.
         "begins": {} if fishery.by_catch else {"buyback_boats": {"buyback_days": "within"}},
@@ -117,7 +118,7 @@ def _allowed(amount: Amount, lever: Lever) -> str:
 
 
 def preset_field(model: OperatingModel, request: Request) -> Component:
-    labels = {name: preset.label for name, preset in model.fishery.presets.items()}
+    labels = {name: preset_as_shown(model.fishery, name).label for name in model.fishery.presets}
     return field(
         "Start from an option",
         help_button("Option"),
@@ -230,7 +231,7 @@ def captions(
         texts[f"changed-{group}"] = f"{changed[group]} changed" * bool(changed[group])
     dated = sum(map(bool, scenario.dates(fishery).values()))
     texts["timeline"] = f"{dated} planned" * bool(dated)
-    texts["preset"] = undoing(model, request) or fishery.presets[request.preset].about
+    texts["preset"] = undoing(model, request) or preset_as_shown(fishery, request.preset).about
     for name, value in vars(scenario).items():
         if declared[name].scheduled and steps_of(value):
             words = _scheduled(scenario, name, fishery)
@@ -245,7 +246,7 @@ def captions(
         texts["closures"] = f"{share}% of the closed effort is fished in what stays open."
     if also := in_other_unit(scenario.effort_cap, fishery):
         texts["effort_cap"] += f", or {also}"
-    elif change := _against_last_year(scenario, today, status):
+    elif change := _against_today(scenario, today, status, fishery):
         texts["effort_cap"] = f"{change} {fishery.units.effort}"
     if fishery.by_catch and not steps_of(scenario.catch_cap):
         texts["catch_cap"] = _quota_caption(scenario, today, status, fishery.units)
@@ -340,14 +341,17 @@ def _f_caption(
     return fmsy if status.has_msy and (status.reliable or status.benchmarks) else ""
 
 
-def _against_last_year(scenario: Scenario, today: Scenario, status: Status) -> str:
+def _against_today(scenario: Scenario, today: Scenario, status: Status, fishery: Fishery) -> str:
     cap = scenario.effort_cap
-    if cap == today.effort_cap or not isinstance(cap, float) or not status.effort:
+    usual, name = status.effort, f"{status.year}'s"
+    if (limit := latest_limits(fishery).get("effort")) is not None:
+        usual, name = limit, f"today's {exact(limit)}"
+    if cap == today.effort_cap or not isinstance(cap, float) or not usual:
         return ""
-    change = cap / status.effort - 1
-    return f"{percent(abs(change))} {'over' if change > 0 else 'under'} {status.year}'s" * bool(
-        round(100 * change)
-    )
+    change = cap / usual - 1
+    if not round(100 * change):
+        return ""
+    return f"{percent(abs(change))} {'over' if change > 0 else 'under'} {name}"
 
 
 def _fleet_for_the_cap(model: OperatingModel, scenario: Scenario, days_per_boat: float) -> str:

@@ -10,6 +10,7 @@ from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.projection.parts import share_fished
+from models.projection.todays_rules import latest_limits
 from models.scenario import Scenario
 from models.schedules import levels_of
 
@@ -30,9 +31,11 @@ def _of_effort(
     marks.append((status.effort, str(status.year), f"The effort fished in {status.year}."))
     # Where part of the cap goes unused, it takes a higher cap to fish this much.
     used = scenario.cap_used_percent / 100 * share_fished(scenario, model.fishery)
-    if used in (0, 1):
-        return marks
-    return [(rounded(effort / used), label, about) for effort, label, about in marks]
+    if used not in (0, 1):
+        marks = [(rounded(effort / used), label, about) for effort, label, about in marks]
+    if (cap := latest_limits(model.fishery).get("effort")) is not None:
+        marks.append((cap, "In force", "The effort limit in force."))
+    return marks
 
 
 def _of_catch(model: OperatingModel, status: Status) -> list[Mark]:

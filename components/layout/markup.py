@@ -15,7 +15,7 @@ _HTML_NAMES = {"className": "class", "htmlFor": "for"}
 _NEGATIVE_MONEY = re.compile(r"−[$€£¥]\S+")  # a browser would break the line after its minus
 _KEPT_WHOLE = r'<span class="whole">\g<0></span>'
 _NOT_ATTRIBUTES = frozenset(vars(html.Div([])))
-_VOID_TAGS = ("br", "hr", "img")
+_VOID_TAGS = ("br", "hr", "img", "input")
 
 
 def attributes(**values: str) -> dict[str, Any]:
@@ -100,6 +100,16 @@ def fold(title: str, *contents: Any, class_name: str = "") -> Component:
 def button(text: Any, kind: str = "button", **about: str) -> Component:
     """`about` are attributes, which tell a script in assets/ what it does."""
     return html.Button(text, className=kind, **attributes(**about))
+
+
+class Input(html.Span):
+    """Dash has none that is plain HTML, which is all that a slot may hold."""
+
+
+def text_box(value: str, **about: Any) -> Component:
+    box = Input()
+    vars(box).update(value=value, autocomplete="off", **about)
+    return box
 
 
 def action(text: str, what: str, fishery_id: str, kind: str = "button", **more: str) -> Component:

@@ -17,7 +17,7 @@ from models.projection.equilibrium import best_curve
 from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
-from . import catch_options
+from . import catch_options, record
 from .option import decision_in_words, listed
 from .sentences import cautions
 
@@ -41,6 +41,11 @@ def limits_in_words(advice: Advice, fishery: Fishery) -> str:
 
 def headline(advice: Advice, fishery: Fishery) -> str:
     said = f"The {advice.kind} limit for {advice.year} is {limits_in_words(advice, fishery)}"
+    agreed = fishery.agreed_for(advice.year).get(advice.kind, advice.limit)
+    departure = ""
+    if value_in_words(agreed) != value_in_words(advice.limit):
+        said = f"The rule advises {limits_in_words(advice, fishery)} for {advice.year}"
+        departure = f" {record.agreed(fishery, advice.year, advice.kind)}"
     if advice.is_closed_by_plan:
         said = f"The plan closes the fishery in {advice.year}, so the limit is nil"
     elif not advice.limit:
@@ -56,7 +61,7 @@ def headline(advice: Advice, fishery: Fishery) -> str:
         said += f", {way} {before}" if change else ", which is no change"
     else:
         said += ", which reopens the fishery"
-    said += f".{ofl_in_words(advice, fishery)}"
+    said += f".{departure}{ofl_in_words(advice, fishery)}"
     return f"{said} There are exceptional circumstances." if advice.exceptional else said
 
 

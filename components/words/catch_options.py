@@ -7,6 +7,8 @@ from models.evaluation.advice_round import AdviceRound
 from models.evaluation.catch_options import CatchOption, Year
 from models.features import AGES
 
+from . import record
+
 
 class Column(NamedTuple):
     title: str
@@ -129,6 +131,8 @@ def assumptions(this: AdviceRound) -> list[tuple[str, str]]:
 def headline(this: AdviceRound) -> str:
     """With no rule there is no advice, but there are two figures that every group asks for."""
     table, unit = this.options, limit_unit(this)
+    if agreed := record.agreed(this.fishery, table.year, table.kind, table.in_force):
+        return agreed
     at_fmsy = next(row for row in table.rows if row.basis == "fmsy")
     if at_fmsy.limit is None or not at_fmsy.during:
         return f"No harvest rule sets the limit for {table.year}, so it is chosen from the options."

@@ -21,7 +21,7 @@ from ..levers import LeverValue
 from ..operating_model import OperatingModel
 from ..presets import build_scenario, check
 from ..projection.equilibrium import best_curve
-from ..projection.planning import usual_limit
+from ..projection.planning import stated_limit, usual_limit
 from ..projection.relative_limits import in_numbers
 from ..projection.side_by_side import (
     LEVER_OF,
@@ -147,7 +147,7 @@ class Bases:
         self.has_limit, self._usual = self._held.basis == "limit", usual_limit(model, self._lever)
         self.in_force = self._held.now.stated()[self.kind].item()
         if self.kind == "effort" and not self.has_limit:
-            self.in_force = self._usual
+            self.in_force = stated_limit(model, self._lever)
         self.unlimited = self.with_only()
         self._certain = self.unlimited.model_copy(update={"uncertainty": "none"})
 

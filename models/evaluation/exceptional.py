@@ -6,7 +6,7 @@ import numpy as np
 
 from ..assessments.status import Finding
 from ..basics.figures import number
-from ..fishery import Adopted
+from ..decisions import Adopted, Levels
 from ..projection.strategies import Managers
 from .yardstick import Yardstick
 
@@ -32,10 +32,12 @@ def checks(managers: Managers, is_held_open: bool) -> Iterator[Finding]:
         said = "The rule itself gives nil. Only the terms of its reviews keep the fishery open."
         yield Finding("nil", "warning", said, "Decide whether they should hold at so low a stock.")
     if not adopted:
+        yield from _kept(managers, managers.model.fishery.agreed_for(status.year), status.year)
         return
     yield from _same_story(managers, adopted)
     for year in range(max(adopted.year, status.year + 1 - _YEARS_CHECKED), status.year + 1):
-        for found in (*_index_in_range(managers, adopted, year), *_kept(managers, adopted, year)):
+        kept = _kept(managers, managers.model.fishery.limits_in(year), year)
+        for found in (*_index_in_range(managers, adopted, year), *kept):
             if year == status.year or found.verdict == "failure":
                 yield found
 
@@ -88,12 +90,10 @@ def _index_in_range(managers: Managers, adopted: Adopted, year: int) -> Iterator
         yield _verdict("range", low <= index <= high, said)
 
 
-def _kept(managers: Managers, adopted: Adopted, year: int) -> Iterator[Finding]:
-    """Where no limit was recorded for the year, the last that was still held."""
+def _kept(managers: Managers, limits: Levels, year: int) -> Iterator[Finding]:
     status, units = managers.model.status(managers.scenario), managers.model.fishery.units
     efforts = status.past.effort if status.past else np.array([status.effort])
-    advised = max((each for each in adopted.limits if each <= year), default=year)
-    for kind, limit in adopted.limits.get(advised, {}).items():
+    for kind, limit in limits.items():
         record, row = efforts if kind == "effort" else managers.start.catch, year - status.year - 1
         if -row <= len(record) and np.isfinite(taken := record[row]):
             unit = getattr(units, kind)

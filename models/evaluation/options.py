@@ -9,6 +9,7 @@ from ..levers import as_text
 from ..operating_model import OperatingModel
 from ..presets import build_scenario, status_quo_beside
 from ..projection import layers
+from ..projection.todays_rules import preset_as_shown
 from ..scenario import Scenario
 
 MOST_OPTIONS = 12
@@ -67,12 +68,12 @@ def ready_made(model: OperatingModel, preset: str, scenario: Scenario) -> list[O
     assumed = {name: value for name, value in moved.items() if not scenario.levers()[name].decision}
     assumed |= {name: as_text(getattr(scenario, name)) for name in SHARED_LEVERS}
     options: dict[Scenario, Option] = {}
-    for name, stated in model.fishery.presets.items():
+    for name in model.fishery.presets:
         try:
             own = build_scenario(model, name, assumed)
         except InputError:  # such as a limit above that preset's own target
             continue
-        options.setdefault(own, Option(stated.label, name, own))
+        options.setdefault(own, Option(preset_as_shown(model.fishery, name).label, name, own))
     return with_status_quo(model, list(options.values())[:MOST_OPTIONS])
 
 
@@ -91,7 +92,9 @@ def options_named(
         kept = not any(
             scenario.levers()[name].decision for name in moved_levers(model, preset, scenario)
         )
-        options.append(Option(model.fishery.presets[preset].label * kept, preset, scenario))
+        options.append(
+            Option(preset_as_shown(model.fishery, preset).label * kept, preset, scenario)
+        )
     return with_status_quo(model, options)
 
 

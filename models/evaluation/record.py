@@ -7,11 +7,16 @@ import numpy as np
 from ..basics.figures import in_full
 from ..decisions import Decision, Kind
 from ..fishery import Fishery
+from ..levers import as_text
 from ..operating_model import OperatingModel
 from ..projection.layers import as_stated
+from ..projection.todays_rules import as_announced, latest_limits
+from .advice import Advice
 
 # Where the limit agreed comes from. An adopted rule's advice stands until another is on record.
 Source = Literal["typed", "tac", "rule", ""]
+Column = Literal["advised", "agreed", "reason"]  # those that may be typed
+HEADINGS: dict[Column, str] = {"advised": "Advice", "agreed": "Limit agreed", "reason": "Reason"}
 
 
 class Row(NamedTuple):
@@ -39,21 +44,45 @@ class Row(NamedTuple):
 
 
 def kind_of(fishery: Fishery) -> Kind:
-    """The limit that is set each year: an adopted rule's, or else the fishery's main one."""
-    if fishery.adopted and fishery.adopted.limits:
-        return "catch" if "catch" in max(fishery.adopted.limits.items())[1] else "effort"
+    """The limit that is set each year: that last decided, or else the fishery's main one."""
+    if latest := latest_limits(fishery):
+        return "catch" if "catch" in latest else "effort"
     return "catch" if fishery.by_catch else "effort"
 
 
 def record_of(model: OperatingModel) -> list[Row]:
     """From the first year with any advice or limit, oldest first. It is empty if none has."""
     fishery = model.fishery
-    stated = [year for year, each in fishery.record.items() if each.advised or each.reason]
+    stated = [
+        year for year, each in fishery.record.items() if each.advised or each.agreed or each.reason
+    ]
     years = {*stated, *fishery.limits_decided, *fishery.tacs}
     if not years:
         return []
     last = max(*years, model.status(as_stated(model)).year)
     return rows_of(model, range(min(years), last + 1))
+
+
+def rows_for(
+    model: OperatingModel, first: int, year: int, kind: Kind, advice: Advice | None
+) -> list[Row]:
+    """Up to the `year` that is advised on, which has today's advice until a limit is agreed."""
+    status = model.status(as_stated(model))
+    first = max(first, int(status.past.years[0]) if status.past else status.year)
+    *rows, last = rows_of(model, range(first, year + 1))
+    if last.agreed is None:
+        last = last._replace(kind=kind)
+    if advice and (last.advised is None or last.source != "typed"):
+        last = last._replace(advised=advice.limits.get(last.kind))
+    return [*rows, last]
+
+
+def text_in(row: Row, column: Column) -> str:
+    """As a box holds it."""
+    value = getattr(row, column)
+    if value is None or isinstance(value, str):
+        return value or ""
+    return as_text(as_announced(value) if column == "advised" or row.source == "rule" else value)
 
 
 def rows_of(model: OperatingModel, years: range) -> list[Row]:

@@ -1,22 +1,22 @@
-"""The limits that a rule moves from: stated, advised since it was adopted, or last fished."""
+"""The limits that a rule moves from: stated, agreed, advised, or last fished."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ..fishery import Adopted, Kind
+from ..decisions import Adopted, Kind, Levels
 from ..management.limits import Limits
 from ..scenario import Scenario
 from ..schedules import levels_of
-from .layers import status_quo
+from .layers import as_stated
+from .todays_rules import as_announced
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
 
-Levels = Mapping[Kind, float]
 Basis = Literal["limit", "fished", "start"]  # one that was set, the last year's, or the rule's own
 
 
@@ -50,9 +50,9 @@ class InForce:
     @property
     def basis(self) -> Basis:
         """Of the first kind of limit that is in force `now`."""
-        adopted, kind = self._adopted, self.kinds[0]
-        years = [y for y, each in adopted.limits.items() if kind in each] if adopted else []
-        has_quota = self.model.fishery.by_catch and status_quo(self.model).catch_cap is not None
+        kind = self.kinds[0]
+        years = [year for year, each in self._by_year.items() if kind in each]
+        has_quota = self.model.fishery.by_catch and as_stated(self.model).catch_cap is not None
         was_set = (
             self.scenario.last_limit is not None or min(years, default=np.inf) < self._advice_year
         )
@@ -73,12 +73,30 @@ class InForce:
         """Of a year before the advice. None is set where the status quo's hold."""
         if self.scenario.last_limit is not None:
             return self.now
-        return self._limits(self._adopted.limits.get(year, {}) if self._adopted else {})
+        return self._limits(self.model.fishery.limits_in(year))
+
+    @cached_property
+    def _by_year(self) -> dict[int, Levels]:
+        """Earlier TACs count unless another limit is stated to be in force.
+
+        Behind a planned closure the rule's own limit stands, unless another was agreed.
+        """
+        fishery, tacs = self.model.fishery, self.model.fishery.tacs
+        found: dict[int, Levels] = {}
+        if tacs and as_stated(self.model).catch_cap == tacs[max(tacs)]:
+            found = {year: {"catch": tac} for year, tac in tacs.items()}
+        found |= fishery.limits_decided
+        for year, standing in (self._adopted.standing if self._adopted else {}).items():
+            advised = self._adopted.limits.get(year, {}) if self._adopted else {}
+            agreed = fishery.agreed_for(year).items()
+            if all(as_announced(x) == as_announced(advised.get(kind, x)) for kind, x in agreed):
+                found[year] = standing
+        return dict(sorted(found.items()))
 
     @cached_property
     def _so_far(self) -> list[Levels]:
         """In turn, so that the last are those in force."""
-        status, quota = self.model.status(self.scenario), status_quo(self.model).catch_cap
+        status, quota = self.model.status(self.scenario), as_stated(self.model).catch_cap
         before: dict[Kind, float] = {
             "effort": status.effort,
             "catch": status.catch * self.catch_share,
@@ -87,10 +105,8 @@ class InForce:
             before["catch"] = levels_of(quota)[0]
         elif self.first_catch and status.catch:
             before["catch"] = self.first_catch
-        so_far = [before]
-        if self._adopted:
-            advised = sorted((self._adopted.limits | self._adopted.standing).items())
-            so_far = [before | each for year, each in advised if year < self._advice_year] or so_far
+        earlier = (each for year, each in self._by_year.items() if year < self._advice_year)
+        so_far = [{**before, **each} for each in earlier] or [before]
         if self.scenario.last_limit is not None:
             so_far.append(so_far[-1] | {self.kinds[0]: self.scenario.last_limit})
         return list(so_far)

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from .. import features
 from ..basics.figures import rounded
 from ..errors import InputError, SettingError
-from ..fishery import STATUS_QUO
+from ..fishery import ADOPTED, STATUS_QUO
 from ..levers import LeverValue
 from ..management.areas import area_levers, area_text, by_area, only_known, shared_out
 from ..management.rules import RULES
@@ -19,6 +19,7 @@ from ..scenario import Scenario
 from ..schedules import levels_of
 from .parts import share_fished
 from .relative_limits import in_numbers
+from .todays_rules import latest_limits, levers_in_force, sets_its_own_limit
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -49,7 +50,7 @@ def implies(model: "OperatingModel") -> dict[str, dict[str, dict[str, LeverValue
     that sets the quota replaces the one in force, and is not held under it.
     """
     implied: dict[str, dict[str, dict[str, LeverValue]]] = {"uncertainty": {"none": {"futures": 1}}}
-    if model.fishery.by_catch:
+    if model.fishery.by_catch or _holds_only_a_rules_catch(model):
         implied["rule"] = {name: {"catch_cap": None} for name in RULES if RULES[name].sets_catch}
     if model.outset.creeps and "creep_percent" not in model.fishery.levers:
         implied["optimum"] = {
@@ -57,6 +58,13 @@ def implies(model: "OperatingModel") -> dict[str, dict[str, dict[str, LeverValue
             for number, creep in enumerate(model.outset.creeps, start=1)
         }
     return implied | model.fishery.implies
+
+
+def _holds_only_a_rules_catch(model: "OperatingModel") -> bool:
+    """The status quo has a catch limit, and no preset has a ceiling that a rule should keep."""
+    fishery = model.fishery
+    stated = (fishery.levers, *(each.levers for each in fishery.presets.values()))
+    return "catch" in latest_limits(fishery) and not any("catch_cap" in each for each in stated)
 
 
 def laid_over(model: "OperatingModel", below: Layer, layer: Layer) -> dict[str, object]:
@@ -119,6 +127,7 @@ def under(model: "OperatingModel", scenario: Scenario, optimum: int) -> Scenario
 
 
 def status_quo(model: "OperatingModel") -> Scenario:
+    """What is in force."""
     if "today" not in model.scenarios:
         model.scenarios["today"] = scenario_of(model, STATUS_QUO, {})
     return model.scenarios["today"]
@@ -126,15 +135,45 @@ def status_quo(model: "OperatingModel") -> Scenario:
 
 def as_stated(model: "OperatingModel") -> Scenario:
     """The status quo of the fishery's own settings, before anything was adopted or agreed."""
-    return status_quo(model)
+    if not model.fishery.limits_decided:
+        return status_quo(model)
+    if "as stated" not in model.scenarios:
+        own = (model.fishery.levers, model.fishery.presets[STATUS_QUO].levers)
+        model.scenarios["as stated"] = _laid(model, [(layer, True) for layer in own])
+    return model.scenarios["as stated"]
+
+
+def _in_force(model: "OperatingModel") -> dict[str, LeverValue]:
+    """A limit that is set two years or more past the data moves the calendar of advice with it."""
+    if not model.fishery.limits_decided:
+        return {}
+    levers, stated = levers_in_force(model.fishery, model.scenario_type.levers()), as_stated(model)
+    ahead = max(model.fishery.limits_decided) - model.status(stated).year
+    if ahead > max(float(levers.get("data_lag_years") or stated.data_lag_years), 1):
+        levers["data_lag_years"] = ahead
+    return {name: value for name, value in levers.items() if name in model.levers}
 
 
 def scenario_of(model: "OperatingModel", preset: str, settings: Layer) -> Scenario:
     """Each lever is parsed, but nothing is yet checked against the stock."""
-    fishery = model.fishery
+    fishery, in_force = model.fishery, _in_force(model)
+    chosen = fishery.presets[preset]
+    if preset == STATUS_QUO:
+        layers = [(chosen.levers, True), (in_force, True)]
+    elif sets_its_own_limit(chosen):
+        calendar = {
+            n: x for n, x in in_force.items() if n == "data_lag_years" and preset != ADOPTED
+        }
+        layers = [(calendar, True), (chosen.levers, False)]
+    else:
+        layers = [(in_force, True), (chosen.levers, False)]
+    return _laid(model, [(fishery.levers, True), *layers, (settings, False)])
+
+
+def _laid(model: "OperatingModel", layers: Iterable[tuple[Layer, bool]]) -> Scenario:
+    """Each comes with whether it sets the status quo."""
     values = laid_over(model, {}, {"optimum": 1}) | defaults(model)
-    layers = [(fishery.levers, True), (fishery.presets[preset].levers, preset == STATUS_QUO)]
-    for layer, sets_status_quo in (*layers, (settings, False)):
+    for layer, sets_status_quo in layers:
         stated = laid_over(model, values, layer)
         for name, value in stated.items():
             _check_name(name, value, model)

@@ -8,6 +8,18 @@ from ..management.closures import closure_text, closures_in
 from ..scenario import Scenario
 from ..schedules import without_steps_before
 
+_FOR_ONE_YEAR = ("last_limit", "interim_catch", "buyback_cost")
+
+
+def carried_on(
+    levers: Mapping[str, LeverValue], passed: int, last_year: int, fishery: Fishery
+) -> dict[str, LeverValue]:
+    """A strategy's, once so many years have `passed` and the data run to the `last_year`."""
+    kept = {name: value for name, value in levers.items() if name not in _FOR_ONE_YEAR}
+    if "phase_in_years" in kept:
+        kept["phase_in_years"] = max(int(kept["phase_in_years"] or 0) - passed, 0)
+    return from_year_on(last_year + 1, kept, fishery)
+
 
 def from_year_on(
     year: int, levers: Mapping[str, LeverValue], fishery: Fishery

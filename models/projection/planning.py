@@ -7,6 +7,7 @@ import numpy as np
 
 from ..assessments.assessment import Draws
 from ..basics.arrays import Floats, Indices, over
+from ..decisions import Kind
 from ..management.areas import catch_shares, limited_share
 from ..management.boats import Boats, days_per_boat
 from ..management.closures import closed_by_year, closures_in
@@ -16,7 +17,8 @@ from ..scenario import Scenario
 from ..schedules import by_year, from_year, levels_of, rates_of
 from . import parts
 from .equilibrium import best_curve
-from .layers import status_quo, usual_effort
+from .layers import as_stated, status_quo, usual_effort
+from .todays_rules import CAP_OF
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -27,20 +29,29 @@ def plan_of(
 ) -> Plan:
     """Decisions begin in the year that is advised on. Until then, those in force hold."""
     fishery, status, interim = model.fishery, model.status(scenario), scenario.interim_years
-    today, split = status_quo(model), parts.split(model, scenario)
+    today, split = as_stated(model), parts.split(model, scenario)
     to_go = 1 - np.arange(1 - interim, len(years) + 1 - interim) / max(scenario.phase_in_years, 1)
     to_go = np.where(to_go < 1, np.maximum(to_go, 0), 0)
 
-    def decided(name: str) -> Floats:
-        in_force = getattr(today, name)
+    # A rule's cap is what it takes a share of, and not the limit that it last set.
+    held = status_quo(model) if scenario.rule == "fixed" else today
+
+    def decided(kind: Kind) -> Floats:
+        name = CAP_OF[kind]
+        in_force = getattr(held, name)
         layers = [
             levels_of(in_force)[0],
             in_force,
             from_year(getattr(scenario, name), years[0] + interim),
         ]
-        return by_year(layers, years)
+        levels = by_year(layers, years)
+        if fishery.limits_decided:
+            stated = by_year([levels_of(getattr(today, name))[0], getattr(today, name)], years)
+            for at, year in enumerate(years[:interim]):
+                levels[at] = fishery.limits_in(year).get(kind, stated[at])
+        return levels
 
-    cap, catch = decided("effort_cap"), decided("catch_cap")
+    cap, catch = decided("effort"), decided("catch")
     f = _f_limits(model, scenario, years, draws, to_go)
     if scenario.interim_catch is not None:
         cap[:interim], catch[:interim], f[:interim] = np.inf, scenario.interim_catch, np.inf
@@ -58,6 +69,8 @@ def plan_of(
     last_catch = status.catch * limited_share(scenario.allocation, fishery)
     if fishery.by_catch and today.catch_cap is not None:
         last_catch = levels_of(today.catch_cap)[0]
+    if fishery.by_catch:
+        last_catch = fishery.limits_in(years[0] + interim - 1).get("catch", last_catch)
     catch = _phased(catch, last_catch, to_go)
     closed = closed_by_year(closures_in(scenario.closures, fishery), years)
     closed[:interim] = closed_by_year(closures_in(today.closures, fishery), years[:interim])
@@ -83,7 +96,7 @@ def _f_limits(
     model: "OperatingModel", scenario: Scenario, years: Indices, draws: Draws | None, to_go: Floats
 ) -> Floats:
     """(years, futures or 1). Today's F and Fmsy are each future's own, where that can be had."""
-    layers = [rates_of(each.fishing_mortality) for each in (status_quo(model), scenario)]
+    layers = [rates_of(each.fishing_mortality) for each in (as_stated(model), scenario)]
     if not (draws and any(rate for layer in layers for rate in layer.values())):
         return np.full((len(years), 1), np.inf)
     last_f = draws.population(np.ones(1)).last.f
@@ -99,7 +112,15 @@ def _f_limits(
 
 def usual_limit(model: "OperatingModel", lever: str) -> float:
     """The status quo's highest `effort_cap` or `catch_cap`, or else what was last fished."""
-    today = status_quo(model)
+    return _highest_limit(model, status_quo(model), lever) or stated_limit(model, lever)
+
+
+def stated_limit(model: "OperatingModel", lever: str) -> float:
+    """The same, before anything was adopted or agreed."""
+    return _highest_limit(model, as_stated(model), lever)
+
+
+def _highest_limit(model: "OperatingModel", today: Scenario, lever: str) -> float:
     levels = [level for level in levels_of(getattr(today, lever)) if level < np.inf]
     if lever == "effort_cap":
         return max(levels, default=usual_effort(model))
@@ -119,8 +140,8 @@ def planned_effort(model: "OperatingModel", scenario: Scenario) -> float:
 
 
 def _usual_boats(model: "OperatingModel") -> Floats:
-    """By region: those that the status quo's effort needs."""
-    today = status_quo(model)
+    """By region: those that the status quo's effort needed, before any decision."""
+    today = as_stated(model)
     effort = capped_effort(model, today) * parts.split(model, today).sum(axis=0)
     return np.asarray(effort / days_per_boat(model.fishery))
 

@@ -1,28 +1,28 @@
 """Adopting a harvest strategy, which is saved with its fishery."""
 
 import numpy as np
-import tomlkit
 
 from models.basics.figures import rounded
+from models.decisions import Levels
 from models.errors import InputError
-from models.evaluation.advice import Advice, advise
+from models.evaluation.advice import Advice, advise, strategy_in_force
+from models.evaluation.forecasts import AIMS
 from models.evaluation.options import Option
+from models.evaluation.record import kind_of
 from models.fishery import ADOPTED, Fishery
 from models.levers import LeverValue
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
-from models.projection.past_dates import from_year_on
+from models.presets import build_scenario, status_quo_beside
+from models.projection.past_dates import carried_on
+from models.projection.side_by_side import advice_year
 from models.projection.strategies import managers_of
+from models.projection.todays_rules import CAP_OF
 from models.scenario import Scenario
 
-from ..storage import fisheries, store
 from ..storage.fields import Settings, put
-from ..storage.folders import SETTINGS_FILE
-from . import runs
+from . import agreeing, deciding, runs
 
 _YEARS_TESTED = 20
-_FOR_ONE_YEAR = ("last_limit", "interim_catch", "buyback_cost")
-_AIMS = ("target_percent", "limit_percent")
 
 
 class WouldReplace(InputError):
@@ -38,19 +38,22 @@ class WouldReplace(InputError):
 def adopt(fishery_id: str, option: Option, replacing: str | None = None) -> str:
     """Gives the id of the fishery that now has it. A case study is first copied.
 
+    An option with no rule is a plain number, which is agreed for the advice year.
+
     If `replacing` is given, a strategy is replaced only in the fishery with that stamp.
     """
-    begun_at = fisheries.revision_in(fisheries.as_it_stands(fishery_id))
-    place, model = fisheries.locate(fishery_id), fisheries.open_fishery(fishery_id)
-    if place.is_earlier_version:
-        raise InputError(
-            "This is an earlier version of the data. Open the latest, and adopt there."
+    model, settings, begun_at = deciding.opened(fishery_id)
+    if option.scenario.rule == "fixed":
+        return agreeing.write(
+            fishery_id,
+            [_plain_number(model, option.scenario)],
+            strategy_in_force(model, option.scenario),
         )
     levers = _fixed(model, option.scenario)
     if model.fishery.adopted and replacing not in (None, model.fishery.stamp):
         raise WouldReplace(model.fishery)
-    settings = place.settings()
-    settings["adopted"] = _terms(model, option.scenario)
+    advice = advise(model, option.scenario)
+    settings["adopted"] = _terms(model, option.scenario, advice)
     label = f"Adopted: {option.name or 'our strategy'}"
     if (before := model.fishery.presets.get(ADOPTED)) and option.name == before.label:
         label = before.label
@@ -63,19 +66,44 @@ def adopt(fishery_id: str, option: Option, replacing: str | None = None) -> str:
             "levers": levers,
         },
     }
-    tables = (e for e in place.folder.iterdir() if e.suffix != ".toml" and e.name[0] != ".")
-    files = {each.name: each.read_bytes() for each in tables}
-    files[SETTINGS_FILE] = tomlkit.dumps(settings).encode()
-    fisheries.check_files(files)
-    if not place.saved:
-        return store.create(files)
-    store.update(place.id, files, begun_at)
-    return place.id
+    settled = option.scenario.model_copy(update=managers_of(model, option.scenario).settings)
+    for year in (year for year in model.fishery.record if year >= advice.year):
+        deciding.enter(settings, year, agreed={}, reason="")  # the later decision stands
+    _keep(settings, model, settled, advice)
+    return deciding.save(fishery_id, settings, begun_at)
 
 
-def _terms(model: OperatingModel, scenario: Scenario) -> Settings:
+def plain_limit(model: OperatingModel, scenario: Scenario) -> float | None:
+    """Its main limit, if that number is all that it changes."""
+    lever = CAP_OF[kind_of(model.fishery)]
+    limit, usual = getattr(scenario, lever), status_quo_beside(model, scenario)
+    is_plain = isinstance(limit, float) and scenario == usual.model_copy(update={lever: limit})
+    return limit if is_plain else None
+
+
+def _plain_number(model: OperatingModel, scenario: Scenario) -> agreeing.Cell:
+    if (limit := plain_limit(model, scenario)) is None:
+        raise InputError(
+            "Only a harvest rule, or one plain limit, can be adopted. Choose a rule on Explore, "
+            "or type the limit in the record on Advice."
+        )
+    year = advice_year(model, strategy_in_force(model, scenario))
+    return agreeing.Cell(year, "agreed", kind_of(model.fishery), limit)
+
+
+def _keep(settings: Settings, model: OperatingModel, scenario: Scenario, advice: Advice) -> None:
+    """The advice and its forecast, unless a limit was agreed on an earlier one."""
+    entry, tacs = deciding.entry(settings, advice.year), model.fishery.tacs
+    if not (entry.agreed and entry.forecast):
+        tac: Levels = {"catch": tacs[advice.year]} if advice.year in tacs else {}
+        limits = {**advice.limits, **tac, **entry.agreed}
+        deciding.enter_advice(settings, model, scenario, advice)
+        deciding.enter_forecast(settings, model, scenario, advice.year, limits)
+
+
+def _terms(model: OperatingModel, scenario: Scenario, advice: Advice) -> Settings:
     """The fields of `Adopted`. The limits that an earlier strategy set stay on record."""
-    advice, managers = advise(model, scenario), managers_of(model, scenario)
+    managers = managers_of(model, scenario)
     status, index = model.status(scenario), managers.start.index
     noisy = {"years": _YEARS_TESTED} | ({} if scenario.needs_refits else {"assessment": "noisy"})
     tested = runs.outcome(model, scenario.model_copy(update=noisy))
@@ -107,14 +135,12 @@ def _record(terms: Settings, advice: Advice) -> None:
 
 def _fixed(model: OperatingModel, scenario: Scenario) -> dict[str, LeverValue]:
     """Its decisions, with every setting that the rule took from today's fit written down."""
-    if scenario.rule == "fixed":
-        raise InputError("Only a harvest rule can be adopted. Choose one on Explore.")
     values, declared = vars(scenario) | managers_of(model, scenario).settings, scenario.levers()
-    always = {"effort_cap", *_AIMS, *model.fishery.levers}
+    always = {"effort_cap", *AIMS, *model.fishery.levers}
     return {
         name: "none" if values[name] is None else values[name]
         for name in model.levers
-        if declared[name].decision or name in (*_AIMS, "optimum", "interim_catch")
+        if declared[name].decision or name in (*AIMS, "optimum", "interim_catch")
         if name in always or values[name] != type(scenario).model_fields[name].default
     }
 
@@ -124,9 +150,8 @@ def carry_over(settings: Settings, before: OperatingModel, last_year: int) -> No
     scenario = build_scenario(before, ADOPTED)
     if (passed := last_year - before.status(scenario).year) <= 0:
         return
-    _record(settings["adopted"], advise(before, scenario))
+    advice = advise(before, scenario)
+    _record(settings["adopted"], advice)
+    _keep(settings, before, scenario, advice)
     preset = settings["presets"][ADOPTED]
-    levers = {name: x for name, x in preset["levers"].items() if name not in _FOR_ONE_YEAR}
-    if "phase_in_years" in levers:
-        levers["phase_in_years"] = max(scenario.phase_in_years - passed, 0)
-    preset["levers"] = from_year_on(last_year + 1, levers, before.fishery)
+    preset["levers"] = carried_on(preset["levers"], passed, last_year, before.fishery)

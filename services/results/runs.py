@@ -10,9 +10,11 @@ from models.assessments.evidence import Progress, unwatched
 from models.assessments.status import Band
 from models.economics.intervals import Intervals
 from models.economics.profit import payback_year
+from models.evaluation.advice import Advice
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import Course
+from models.evaluation.hindsight import Hindsight, hindsight
 from models.evaluation.one_boat import Berth, BoatOutlook, berths, boat_years, outlook_of
 from models.evaluation.options import Option
 from models.evaluation.performance import Performance, performance_of
@@ -53,6 +55,11 @@ def statistics(model: OperatingModel, scenario: Scenario) -> Statistics:
         ("statistics", scenario.model_dump()),
         lambda: statistics_of(model, scenario, outcome(model, scenario)),
     )
+
+
+def looking_back(model: OperatingModel, scenario: Scenario, advice: Advice | None) -> Hindsight:
+    key = ("hindsight", scenario.model_dump())
+    return _results(model)(key, lambda: hindsight(model, scenario, advice))
 
 
 def appraise(

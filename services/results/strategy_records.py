@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from models.basics.arrays import Floats
-from models.evaluation.advice import IndexRead, advise
+from models.evaluation.advice import Advice, IndexRead, advise
+from models.evaluation.hindsight import CAUSES, Series, hindsight
 from models.evaluation.options import Option
 from models.evaluation.record import record_of
 from models.evaluation.worlds import Verdicts
@@ -39,18 +40,50 @@ def advice_record(model: OperatingModel, scenario: Scenario) -> Record:
         "checks": [vars(each) for each in advice.checks],
         "exceptional": advice.exceptional,
         "record": [row._asdict() for row in record_of(model)],
+        "hindsight": _hindsight_record(model, scenario, advice),
+    }
+
+
+def _listed(values: Floats) -> list[float | None]:
+    return [None if math.isnan(each) else each for each in values.tolist()]
+
+
+def _hindsight_record(model: OperatingModel, scenario: Scenario, advice: Advice) -> Record:
+    found = hindsight(model, scenario, advice)
+    names = {"depletion": "level", "catch": "catch", "f": "f"}
+
+    def forecast(made: Series) -> Record:
+        return {"years": made.years.tolist()} | {
+            key: dict(zip(("low", "median", "high"), getattr(made, name).T.tolist(), strict=True))
+            for key, name in names.items()
+        }
+
+    happened = found.happened and {
+        "years": found.happened.years.tolist(),
+        **{key: _listed(getattr(found.happened, name)) for key, name in names.items()},
+    }
+    return {
+        "forecasts": [{"for": year, **forecast(each)} for year, each in found.forecasts.items()],
+        "happened": happened,
+        "changes": [
+            {
+                "since": each.since,
+                "before": each.before,
+                "now": each.now,
+                "causes": {cause: each.owing_to(cause) for cause in dict.fromkeys(CAUSES.values())},
+                "parts": dict(each.parts),
+            }
+            for each in found.changes
+        ],
     }
 
 
 def _index_record(index: IndexRead) -> Record:
-    def listed(values: Floats) -> list[float | None]:
-        return [None if math.isnan(each) else each for each in values.tolist()]
-
     return {
         "name": index.name or None,
         "years": index.years.tolist(),
-        "given": listed(index.given),
-        "read": listed(index.read),
+        "given": _listed(index.given),
+        "read": _listed(index.read),
     }
 
 

@@ -3,6 +3,7 @@
 from models.basics.figures import rounded
 from models.fishery import Fishery
 from models.levers import as_text
+from models.projection.todays_rules import latest_limits
 
 from ..reading import Reading
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
@@ -30,6 +31,8 @@ def saved_fields(fishery: Fishery, reading: Reading) -> Fields:
     fields: Fields = {MANAGED_BY: fishery.managed_by or usual, LIMIT: limit}
     if reading.last_tac and limit == reading.last_tac.catch:
         fields[LIMIT] = None
+    if fishery.by_catch and (decided := latest_limits(fishery).get("catch")) is not None:
+        fields[LIMIT] = None if decided == limit and fields[LIMIT] is None else decided
     if costs and not has_daily_costs:
         fields |= {
             _PRICE: rounded(costs.price * fishery.units.weight_per_catch, 12),

@@ -1,4 +1,4 @@
-"""Carrying a saved fishery's plans, and its adopted strategy, into the years that are added."""
+"""Carrying a saved fishery's plans, strategy and record into the years that are added."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,16 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 from models.errors import InputError
+from models.evaluation.advice import strategy_in_force
+from models.evaluation.forecasts import scenario_with
+from models.evaluation.hindsight import foresee
+from models.features import YEARLY_STOCK
 from models.fishery import ADOPTED, Fishery
 from models.history import History
 from models.operating_model import OperatingModel
 from models.periods import Periods
 from models.presets import build_scenario
 from models.projection.past_dates import from_year_on
+from models.projection.side_by_side import advice_year
+from models.projection.todays_rules import latest_limits
 
-from ..results import adoption
+from ..results import adoption, deciding
 from ..storage import fisheries
-from ..storage.fields import Settings, put
+from ..storage.fields import Settings, put, value_at
 
 
 def carry_over(
@@ -26,6 +32,8 @@ def carry_over(
     now = fisheries.with_model(fishery_of(settings))
     first, last = (each.assessment.status(1).year for each in (before, now))
     story = _adopted_story(before) if now.fishery.adopted else None
+    _keep_the_forms_limit(settings, before.fishery, now.fishery, last)
+    advised_on = before
     for year in range(first, last):
         if story and year == first:
             settings["adopted"]["level"] = {str(story[0]): story[1]}
@@ -35,11 +43,46 @@ def carry_over(
                 _keep_story(settings, fisheries.with_model(_until(year, now.fishery)), *story)
                 then = fisheries.with_model(_until(year, fishery_of(settings)))
                 adoption.carry_over(settings, then, last_year=year + 1)
+                advised_on = then
         for plan in (settings, *settings.get("presets", {}).values()):
             if "levers" in plan:
                 plan["levers"] = from_year_on(year + 2, plan["levers"], now.fishery)
     if story:
         _keep_story(settings, now, *story)
+    if last > first and before.has(*YEARLY_STOCK) and now.has(*YEARLY_STOCK):
+        with suppress(InputError):  # the new year matters more than the hindsight
+            _keep_for_hindsight(settings, advised_on, fisheries.with_model(fishery_of(settings)))
+
+
+def _keep_the_forms_limit(settings: Settings, before: Fishery, now: Fishery, last: int) -> None:
+    """The form shows the record's latest catch limit, so a change to it is made in the record."""
+    shown, typed = latest_limits(before).get("catch"), value_at(settings, "levers.catch_cap")
+    if shown is None or not (before.by_catch and now.by_catch and isinstance(typed, int | float)):
+        return
+    if now.tacs and typed == now.tacs[max(now.tacs)] != shown:
+        return
+    put(settings, "levers.catch_cap", before.levers.get("catch_cap"))
+    if now.tacs and before.tacs and before.levers.get("catch_cap") == before.tacs[max(before.tacs)]:
+        put(settings, "levers.catch_cap", now.tacs[max(now.tacs)])
+    if typed != shown:
+        deciding.enter(settings, max(last, *before.limits_decided), agreed={"catch": float(typed)})
+
+
+def _keep_for_hindsight(settings: Settings, before: OperatingModel, now: OperatingModel) -> None:
+    """Only now are the old assessment and the new catch both to hand."""
+    fishery, data_to = before.fishery, before.assessment.status(1).year
+    scenario = strategy_in_force(before, build_scenario(before))
+    year = advice_year(before, scenario)
+    entry = deciding.entry(settings, year)
+    agreed = now.fishery.limits_in(year) or fishery.limits_in(year)
+    if entry.working and not fishery.adopted:
+        scenario = scenario_with(before, entry.working.levers)
+    if agreed and not (entry.forecast and entry.forecast.limit == agreed):
+        deciding.enter_forecast(settings, before, scenario, year, agreed)
+    if agreed and entry.working and entry.advised and scenario.rule != "fixed":
+        foreseen = foresee(before, scenario, entry.advised, agreed, now)
+        passed = now.assessment.status(1).year - data_to
+        deciding.enter(settings, year + passed, foreseen=foreseen)
 
 
 def _adopted_story(model: OperatingModel) -> tuple[int, float]:

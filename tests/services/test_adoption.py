@@ -83,14 +83,14 @@ def test_a_poor_year_and_an_overrun_are_exceptional_and_a_review_can_wait(trynet
     assert "No review is due" in trynet("advise", saved)[1]
 
 
-def test_a_case_study_is_copied_and_a_fixed_cap_cannot_be_adopted(tiger):
+def test_a_case_study_is_copied_and_a_fixed_plan_cannot_be_adopted(tiger):
     option = Option(
         "", "status-quo", build_scenario(tiger, settings={"rule": "chr", "futures": 20})
     )
     copy = fisheries.open_fishery(adoption.adopt("tiger-prawn", option)).fishery
     assert copy.saved and copy.adopted.year == 2000 and not tiger.fishery.adopted
     with pytest.raises(InputError, match="Only a harvest rule"):
-        adoption.adopt("tiger-prawn", Option("", "status-quo", build_scenario(tiger)))
+        adoption.adopt("tiger-prawn", Option("", "rebuild", build_scenario(tiger, "rebuild")))
 
 
 def test_evaluate_gives_every_option_in_every_operating_model(trynet):
