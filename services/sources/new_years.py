@@ -32,7 +32,6 @@ def carry_over(
     now = fisheries.with_model(fishery_of(settings))
     first, last = (each.assessment.status(1).year for each in (before, now))
     story = _adopted_story(before) if now.fishery.adopted else None
-    _keep_the_forms_limit(settings, before.fishery, now.fishery, last)
     advised_on = before
     for year in range(first, last):
         if story and year == first:
@@ -54,18 +53,23 @@ def carry_over(
             _keep_for_hindsight(settings, advised_on, fisheries.with_model(fishery_of(settings)))
 
 
-def _keep_the_forms_limit(settings: Settings, before: Fishery, now: Fishery, last: int) -> None:
-    """The form shows the record's latest catch limit, so a change to it is made in the record."""
-    shown, typed = latest_limits(before).get("catch"), value_at(settings, "levers.catch_cap")
-    if shown is None or not (before.by_catch and now.by_catch and isinstance(typed, int | float)):
+def keep_the_forms_limit(settings: Settings, shown: Fishery, before: Fishery, now: Fishery) -> None:
+    """The form has the record's latest catch limit, so a change to it is made in the record.
+
+    It was filled from the fishery that is `shown`, which decisions may since have overtaken.
+    """
+    typed, stated = value_at(settings, "levers.catch_cap"), before.levers.get("catch_cap")
+    is_decided = "catch" in latest_limits(before) and before.by_catch and now.by_catch
+    if not (is_decided and now.history and isinstance(typed, int | float)):
         return
-    if now.tacs and typed == now.tacs[max(now.tacs)] != shown:
+    offered = latest_limits(shown).get("catch", stated)
+    last_tac, earlier_tac = (e.tacs[max(e.tacs)] if e.tacs else None for e in (now, before))
+    if typed == last_tac != offered:
         return
-    put(settings, "levers.catch_cap", before.levers.get("catch_cap"))
-    if now.tacs and before.tacs and before.levers.get("catch_cap") == before.tacs[max(before.tacs)]:
-        put(settings, "levers.catch_cap", now.tacs[max(now.tacs)])
-    if typed != shown:
-        deciding.enter(settings, max(last, *before.limits_decided), agreed={"catch": float(typed)})
+    put(settings, "levers.catch_cap", last_tac if stated == earlier_tac else stated)
+    if typed != offered:
+        year = max(int(now.history.years[-1]), *before.limits_decided)
+        deciding.enter(settings, year, agreed={"catch": float(typed)})
 
 
 def _keep_for_hindsight(settings: Settings, before: OperatingModel, now: OperatingModel) -> None:

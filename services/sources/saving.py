@@ -18,10 +18,10 @@ from models.projection.layers import usual_effort
 
 from ..reading import File
 from ..reading.columns import units_named
-from ..storage import checksums, divisions, fisheries, quotas, store
+from ..storage import checksums, divisions, fisheries, quotas, store, versions
 from ..storage.fields import FieldError, Fields, Settings, put, value_at
 from ..storage.folders import FORMAT, SETTINGS_FILE, fishery_from, in_memory
-from .new_years import carry_over
+from .new_years import carry_over, keep_the_forms_limit
 
 NEEDED_COSTS = {
     "costs.year": "the year of the prices",
@@ -75,15 +75,22 @@ class Unsaved(ABC):
         settings = self._settings(whole=True)
         put(settings, "caveats", [*settings.get("caveats", []), *self.caveats] or None)
         if self.editing:
-            carry_over(settings, fisheries.open_fishery(self.editing), self._fishery)
+            before = fisheries.open_fishery(self.editing)
+            shown = versions.before_decisions(self.editing) or before.fishery
+            keep_the_forms_limit(settings, shown, before.fishery, self._fishery(settings))
+            carry_over(settings, before, self._fishery)
         add_options(settings, self._fishery(settings))
         return {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
 
     def save(self) -> str:
         """Gives the fishery's id. Nothing is written unless all of it opens.
 
-        If somebody else has saved it since the form was opened, this becomes a copy beside it.
+        If somebody else has changed its data since the form was opened, this becomes a copy.
         """
+        begun_at = fisheries.revision_in(self.editing)
+        if begun_at:
+            latest = store.revision(fisheries.locate(self.editing).id)
+            begun_at = latest if versions.before_decisions(self.editing) else begun_at
         files = self.files()
         saved = fisheries.check_files(files)
         if not self.editing:
@@ -92,7 +99,7 @@ class Unsaved(ABC):
         present = fisheries.open_fishery(self.editing).fishery
         try:
             if (saved.fingerprint, saved.name) != (present.fingerprint, present.name):
-                store.update(own, files, fisheries.revision_in(self.editing))
+                store.update(own, files, begun_at)
         except store.Overtaken:
             stated = tomlkit.parse(files[SETTINGS_FILE].decode())
             stated["name"] = f"{saved.name[:180]} (second copy)"

@@ -84,9 +84,9 @@ class Overtaken(InputError):
     """Somebody else has saved since this change was begun."""
 
 
-def revision(fishery_id: str) -> str:
+def revision(fishery_id: str, settings_file: str = SETTINGS_FILE) -> str:
     """Changes with every save."""
-    content = File.at(_existing(fishery_id) / SETTINGS_FILE).content
+    content = File.at(_existing(fishery_id) / settings_file).content
     return hashlib.sha256(content).hexdigest()[:16]
 
 

@@ -11,7 +11,7 @@ from models.fishery import Fishery, Sector
 from models.history import History
 from models.levers import as_text
 
-from . import accepted, fisheries
+from . import accepted, fisheries, store
 
 _MOST_CHANGES, _MOST_REVISIONS = 12, 3
 
@@ -22,6 +22,19 @@ def with_stamp(fishery_id: str, stamp: str) -> str | None:
         with suppress(InputError):
             if fisheries.open_fishery(earlier).fishery.stamp == stamp:
                 return earlier
+    return None
+
+
+def before_decisions(editing: str) -> Fishery | None:
+    """As it stood when a form was opened, if only decisions have been saved since."""
+    own, begun_at = fisheries.locate(editing).id, fisheries.revision_in(editing)
+    if begun_at in ("", store.revision(own)):
+        return None
+    now = fisheries.open_fishery(own).fishery
+    for number, earlier in reversed(fisheries.earlier_ids(own).items()):
+        if store.revision(own, store.version_file(number)) == begun_at:
+            then = fisheries.open_fishery(earlier).fishery
+            return then if (then.data_stamp, then.name) == (now.data_stamp, now.name) else None
     return None
 
 
