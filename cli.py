@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -20,11 +21,14 @@ from services.commands.command_options import PROJECTING, AsJson, InForce, Prese
 from services.commands.on_fisheries import levers_in, opened, strategy_asked
 from services.jobs.shared import SharedQueue
 from services.results import strategy_records
+from services.results.advice_rounds import advice_round
+from services.results.option_records import options_record
 from services.server.settings import settings as server_settings
 from services.server.version import version
 from services.storage import fisheries
 from services.terminal import decisions
 from services.terminal.console import print_any_letter, print_record, write
+from services.terminal.options import show_options
 
 commands = typer.Typer(
     help="Try a fishery management decision before you make it.",
@@ -67,22 +71,51 @@ def worker() -> None:
     SharedQueue(url).work()
 
 
+SheetFile = Annotated[
+    Path | None, typer.Option(help="Also write the two-page advice sheet: .pdf or .docx.")
+]
+TypedRows = Annotated[
+    list[str] | None,
+    typer.Option(metavar="LEVER=VALUE;…", help="A catch option to add, such as catch_cap=-20%."),
+]
+
+
+def _ending(out: Path, endings: Collection[str]) -> str:
+    if (ending := out.suffix.casefold()[1:]) not in endings:
+        raise InputError(f"--out {out} must end in one of: .{', .'.join(endings)}.")
+    return ending
+
+
 @with_options(*PROJECTING)
 def advise(
-    preset: InForce = None,
-    out: Annotated[Path | None, typer.Option(help="Also record it, on one page of PDF.")] = None,
-    as_json: AsJson = False,
-    **options: Any,
+    preset: InForce = None, out: SheetFile = None, as_json: AsJson = False, **given: Any
 ) -> None:
     """Give next year's limit under a harvest rule, with its arithmetic."""
-    if out and out.suffix.casefold() != ".pdf":
-        raise InputError(f"--out {out} must end in .pdf.")
-    model, notes = opened(options)
-    scenario = strategy_asked(model, preset, options)
+    ending = _ending(out, reports.SHEETS) if out else ""
+    model, notes = opened(given)
+    scenario = strategy_asked(model, preset, given)
     record = strategy_records.advice_record(model, scenario)
     if out:
-        write(out, reporting.advice_record(model, scenario))
+        write(out, reporting.sheet(advice_round(model, scenario), ending))
     print_record(record, notes, as_json, decisions.show_advice)
+
+
+@with_options(*PROJECTING)
+def options(
+    preset: InForce = None,
+    option: TypedRows = None,
+    out: SheetFile = None,
+    as_json: AsJson = False,
+    **given: Any,
+) -> None:
+    """Give next year's catch options: each one's catch, F, stock and risk."""
+    ending = _ending(out, reports.SHEETS) if out else ""
+    model, notes = opened(given)
+    scenario, typed = strategy_asked(model, preset, given), option or ()
+    record = options_record(model, scenario, typed)
+    if out:
+        write(out, reporting.sheet(advice_round(model, scenario, typed, any_lever=True), ending))
+    print_record(record, notes, as_json, show_options)
 
 
 @with_options(*PROJECTING)
@@ -96,8 +129,7 @@ def report(
     **options: Any,
 ) -> None:
     """Compare options in a decision paper (PDF or Word), a PowerPoint deck or an Excel workbook."""
-    if (ending := out.suffix.casefold()[1:]) not in reports.FORMATS:
-        raise InputError(f"--out {out} must end in one of: .{', .'.join(reports.FORMATS)}.")
+    ending = _ending(out, reports.FORMATS)
     model, _ = opened(options)
     chosen = options_named(model, preset or [], levers_in(options))
     link = f"trynet {(subprocess.list2cmdline if os.name == 'nt' else shlex.join)(context.obj)}"
@@ -124,7 +156,7 @@ for command in (
     on_fisheries.run,
     on_fisheries.reference,
     advise,
-    on_fisheries.options,
+    options,
     on_fisheries.rebuild,
     on_fisheries.decision_table,
     on_fisheries.evaluate,

@@ -237,7 +237,11 @@ const Levers = (() => {
       if (source) setExtras(Object.fromEntries(boxes.map(({ id, value }) => [id.view, value || []])));
     },
     value: (lever) => values[lever],
-    set: (settings) => apply(() => Object.assign(values, settings)),
+    set: (settings, chosen) =>
+      apply(() => {
+        if (chosen) choosePreset(chosen);
+        Object.assign(values, settings);
+      }),
 
     moved(_, state, wanted) {
       const inputs = Dash.callback_context.inputs_list[0];

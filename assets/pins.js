@@ -22,6 +22,8 @@
   };
 
   document.addEventListener("click", (event) => {
+    const { pin } = event.target.dataset; // of a row that is not the scenario on screen
+    if (pin && !Levers.pins().includes(pin)) Levers.setExtras({ pin: [...Levers.pins(), pin].slice(0, MOST) });
     if (event.target.id !== "pin") return;
     name.value = "";
     tell();

@@ -27,6 +27,7 @@ Extras = Sequence[tuple[str, str]]
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
 _VIEW_KEYS += ("cohort", "first_capture", "cohort_f")
 _VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months", "copy_of")
+_VIEW_KEYS += ("options",)  # the catch options that were typed, with | between them
 PAPER_KEYS = ("question", "recommendation")  # the group's own words
 _VIEW_KEYS += PAPER_KEYS
 
@@ -46,6 +47,11 @@ class Request:
     def extras(self, model: OperatingModel) -> Extras:
         """What the address holds besides the scenario."""
         return [*(("pin", to_pin(model, pin)) for pin in self.pins), *self.view.items()]
+
+    @property
+    def typed_options(self) -> list[str]:
+        texts = _with_pluses(self.view.get("options", "")).split("|")
+        return [text.strip() for text in texts if text.strip()]
 
     def options(self, model: OperatingModel) -> list[Option]:
         """Those that are pinned or, without any, the fishery's own."""

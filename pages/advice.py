@@ -14,6 +14,7 @@ from models.evaluation.advice_round import AdviceRound, on_the_table
 from models.evaluation.options import Option, to_pin
 from models.features import YEARLY_STOCK
 from models.operating_model import OperatingModel
+from services.reports import SHEETS
 from services.results.advice_rounds import advice_of, advice_round
 from services.server import access
 from services.sources import drafts, periodic
@@ -26,7 +27,7 @@ from .scenario_page import Answer, ScenarioPage, summary
 def _rule(this: AdviceRound, request: Request) -> Answer:
     if not this.advice:
         return Answer({"advice": None}, {})
-    cards = rule_cards(this.advice, words.facts(this.model, this.scenario, this.advice))
+    cards = rule_cards(this.advice, words.rule_in_words(this, this.advice))
     return Answer(
         {"advice": cards}, {"rule": rule_chart(this.advice, this.fishery, this.yardstick)}
     )
@@ -36,6 +37,7 @@ def _rule(this: AdviceRound, request: Request) -> Answer:
 SECTIONS = (
     advice_options.ASSUMPTIONS,
     advice_options.OPTIONS,
+    advice_options.BY_FLEET,
     Section("advice", "The rule", _rule),
     advice_record.HINDSIGHT,
     advice_record.RECORD,
@@ -67,7 +69,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     _, scenario = on_the_table(model, request.preset, request.scenario)
-    this, sections = advice_round(model, scenario), _sections(model)
+    this, sections = advice_round(model, scenario, request.typed_options), _sections(model)
     whole = _summary(this, request)
     for section in sections:
         if section.is_heavy and (hurry or not request.sees_more):
@@ -86,9 +88,10 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
 def _summary(this: AdviceRound, request: Request) -> Answer:
     model = this.model
     query = to_query(model, request.preset, request.scenario, request.extras(model))
-    tools = [link("Choose a rule", f"/explore?{query}", "button"), _add_a_year(model)]
-    if this.advice:
-        tools = [download("Record (PDF)", f"advice.pdf?{query}", "button"), _next(model, request)]
+    sheets = [download(name, f"advice.{end}?{query}", "button") for end, name in SHEETS.items()]
+    tools = [*sheets, _next(model, request)]
+    if not this.advice:
+        tools = [*sheets, link("Choose a rule", f"/explore?{query}", "button"), _add_a_year(model)]
     slots = {
         "reliability": provenance.reliability_notice(this.status),
         "headline": words.one_sentence(this),

@@ -1,17 +1,14 @@
-"""A report of some options, for the page and the command line alike. It needs no Dash."""
+"""The decision paper and the advice sheet, for page and command line alike. It needs no Dash."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 
+from components.advice.sheet import advice_sheet
 from components.compare.briefing import briefing
-from components.words.advice import as_drawn, facts
-from models.evaluation.advice import advise
+from models.evaluation.advice_round import AdviceRound
 from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
-from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
-from models.scenario import Scenario
 from services import reports
 from services.results import records, runs
 
@@ -34,10 +31,5 @@ def report(
     )
 
 
-def advice_record(model: OperatingModel, scenario: Scenario) -> bytes:
-    from services.reports.pdf import advice_pdf  # slow to import
-
-    advice = advise(model, scenario)
-    made_by = f"Trynet {reports.version()} · {date.today():%d %B %Y} · data {model.fishery.stamp}"
-    drawn = as_drawn(advice, Yardstick.of(model.status(scenario), scenario))
-    return advice_pdf(facts(model, scenario, advice) | {"made_by": made_by}, drawn)
+def sheet(this: AdviceRound, ending: str) -> bytes:
+    return reports.render_sheet(ending, advice_sheet(this, reports.version()))

@@ -12,18 +12,19 @@ from werkzeug.utils import secure_filename
 from models.address import PAPER_KEYS, Request, to_query
 from models.analyses.logbooks.cleaning import RULES
 from models.errors import InputError, Unavailable
-from models.evaluation.advice import strategy_in_force
+from models.evaluation.advice_round import on_the_table
 from models.operating_model import OperatingModel
 from services import jobs
 from services.jobs.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
 from services.results import links
+from services.results.advice_rounds import advice_round
 from services.server import access, load, short_links
 from services.sources import logbooks, rain_forecasts
 from services.storage import fisheries, store
 
 from .adding import OTHER_SOURCES
-from .reporting import advice_record, report
+from .reporting import report, sheet
 
 routes = Blueprint("routes", __name__)
 _EXAMPLES = {name: source.example for name, source in OTHER_SOURCES.items()}
@@ -72,15 +73,18 @@ def _asked() -> tuple[OperatingModel, Request]:
     return model, asked
 
 
-@routes.get("/download/advice.pdf")
-def advice_file() -> Response:
+@routes.get("/download/advice.<any(pdf, docx):ending>")
+def advice_file(ending: str) -> Response:
     model, asked = _asked()
-    if (scenario := strategy_in_force(model, asked.scenario)).rule == "fixed":
-        abort(400, "Advice needs a harvest rule. Choose one on Explore.")
     with load.heavy.turn():
-        made = io.BytesIO(advice_record(model, scenario))
+        try:
+            _, scenario = on_the_table(model, asked.preset, asked.scenario)
+            this = advice_round(model, scenario, asked.typed_options)
+        except InputError as error:
+            abort(400, str(error))
+        made = io.BytesIO(sheet(this, ending))
     name = secure_filename(model.fishery.name) or "fishery"
-    return send_file(made, as_attachment=True, download_name=f"{name}-advice.pdf")
+    return send_file(made, as_attachment=True, download_name=f"{name}-advice.{ending}")
 
 
 @routes.get("/download/report.<any(pdf, docx, pptx, xlsx):ending>")

@@ -15,6 +15,7 @@ from models.evaluation.options import Option, with_status_quo
 from pages import reporting
 from pages.shell import SCENARIO_PAGES
 from services.results import records, strategy_records
+from services.results.advice_rounds import advice_round
 from services.server import access
 from services.storage import fisheries
 from services.terminal import decisions
@@ -121,7 +122,8 @@ def test_the_papers_and_the_terminal_tell_the_stock_in_tonnes(ices, capsys):
     rows = {row[0]: row[1:] for row in book["Decision table"].values}
     assert rows["Spawning biomass in 2023, t"][1] == pytest.approx(tonnes)
     assert not any("unfished" in str(row) for row in book["By year"].values)
-    assert "Spawning biomass, t" in read.pdf_pages(reporting.advice_record(ices, scenario))[0]
+    sheet = read.pdf_pages(reporting.sheet(advice_round(ices, scenario), "pdf"))
+    assert "Spawning biomass, t" in sheet[1] and "unfished" not in sheet[0]
 
 
 def test_eggs_are_never_tonnes_and_a_proxy_is_named(eggs):

@@ -1,7 +1,7 @@
-"""A rule and its advice in words. It needs no Dash, so the page and the PDF share it."""
+"""A rule and its advice in words. It needs no Dash, so the page and the sheet share it."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -61,18 +61,44 @@ def headline(advice: Advice, fishery: Fishery) -> str:
         said += f", {way} {before}" if change else ", which is no change"
     else:
         said += ", which reopens the fishery"
-    said += f".{departure}{ofl_in_words(advice, fishery)}"
+    said += f".{departure}{ofl_in_words(advice.ofl, fishery)}"
     return f"{said} There are exceptional circumstances." if advice.exceptional else said
 
 
 def one_sentence(this: AdviceRound) -> str:
-    return headline(this.advice, this.fishery) if this.advice else catch_options.headline(this)
+    if this.advice:
+        return headline(this.advice, this.fishery)
+    return catch_options.headline(this) + ofl_in_words(this.expected.ofl, this.fishery)
 
 
 def standing(this: AdviceRound) -> str:
-    if this.advice:
-        return str(facts(this.model, this.scenario, this.advice)["standing"])
-    return f"The options use data up to {this.status.year}."
+    """Whether the rule is in force, and what the advice rests on."""
+    fishery, status, advice = this.fishery, this.status, this.advice
+    data = f"The options use data up to {status.year}"
+    said = []
+    if advice:
+        adopted, data = fishery.adopted, f"It uses data up to {advice.newest_data}"
+        said = ["This rule has not been adopted."]
+        if adopted and adopted.rule == this.scenario.rule:
+            said = [f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."]
+    if len(status.hypotheses) > 1:
+        level = percent(status.hypothesis.depletion)
+        data += f", and Story {status.optimum}, in which the stock is at {level}"
+    said.append(f"{data}.")
+    if advice and advice.effort_cap is not None and "effort" not in advice.limits:
+        cap = amount(Step("", advice.effort_cap, "effort"), fishery)
+        said.append(f"The effort cap of {cap} stands too: the rule is tested only with it.")
+    if changed := [this.scenario.levers()[name].label.lower() for name in this.changed_assumptions]:
+        said.append(f"These differ from what was adopted: {listed(changed)}.")
+    if fishery.case_study:
+        said.append("This is a case study, and not current advice.")
+    if fishery.simulated:
+        said.append("The fishery is simulated.")
+    return " ".join(said)
+
+
+def provisos(this: AdviceRound) -> str:
+    return " ".join([*cautions(this.status), *this.status.provisos])
 
 
 def axes(advice: Advice, fishery: Fishery, yardstick: Yardstick) -> tuple[str, str]:
@@ -92,10 +118,10 @@ def as_drawn(advice: Advice, yardstick: Yardstick) -> Advice:
     return replace(advice, indicator=advice.indicator * scale, line=advice.line * [[scale], [1]])
 
 
-def ofl_in_words(advice: Advice, fishery: Fishery) -> str:
-    if advice.ofl is None:
+def ofl_in_words(ofl: float | None, fishery: Fishery) -> str:
+    if ofl is None:
         return ""
-    return f" The overfishing limit (OFL) is {amount(Step('', advice.ofl, 'catch'), fishery)}."
+    return f" The overfishing limit (OFL) is {amount(Step('', ofl, 'catch'), fishery)}."
 
 
 def value_in_words(value: LeverValue) -> str:
@@ -162,36 +188,24 @@ def _index_table(index: IndexRead, unit: str) -> dict[str, Any]:
     return {"about": about, "headings": ["Year", *columns], "rows": rows}
 
 
-def facts(model: OperatingModel, scenario: Scenario, advice: Advice) -> dict[str, Any]:
-    """All that the page and its record say."""
-    fishery, rule, status = model.fishery, managers_of(model, scenario).rule, model.status(scenario)
-    adopted, told = fishery.adopted, Yardstick.of(status, scenario)
-    standing = "This rule has not been adopted."
-    if adopted and adopted.rule == scenario.rule:
-        standing = f"{fishery.presets[ADOPTED].label}, in force from {adopted.year}."
+class RuleInWords(NamedTuple):
+    about: str
+    settings: list[tuple[str, str]]
+    steps: list[tuple[str, str]]
+    index_read: dict[str, Any] | None
+    untried: str  # why there is no check against the simulations, if there is none
+
+
+def rule_in_words(this: AdviceRound, advice: Advice) -> RuleInWords:
+    model, scenario, fishery = this.model, this.scenario, this.fishery
+    rule = managers_of(model, scenario).rule
+    strategy = listed(decision_in_words(scenario, fishery, yardstick=this.yardstick))
+    source = f" Source: {rule.source}." if rule.source else ""
     untried = "New data are checked against the simulations once a year is added after adoption."
-    with_cap = story = ""
-    strategy = listed(decision_in_words(scenario, fishery, yardstick=told))
-    if len(status.hypotheses) > 1:
-        level = percent(status.hypothesis.depletion)
-        story = f", and Story {status.optimum}, in which the stock is at {level}"
-    if advice.effort_cap is not None and "effort" not in advice.limits:
-        cap = amount(Step("", advice.effort_cap, "effort"), fishery)
-        with_cap = f" The effort cap of {cap} stands too: the rule is tested only with it."
-    return {
-        "title": f"{fishery.name}: advice for {advice.year}",
-        "headline": headline(advice, fishery),
-        "standing": f"{standing} It uses data up to {advice.newest_data}{story}."
-        + with_cap
-        + " This is a case study, and not current advice." * fishery.case_study
-        + " The fishery is simulated." * fishery.simulated,
-        "decision": f"The strategy is {strategy}.",
-        "about": rule.about + f" Source: {rule.source}." * bool(rule.source),
-        "settings": _settings(model, scenario),
-        "steps": [(e.label, amount(e, fishery, advice.index_unit)) for e in advice.steps],
-        "index": advice.index and _index_table(advice.index, advice.index_unit),
-        "checks": [vars(each) for each in advice.checks],
-        "untried": untried * (not any(each.check == "range" for each in advice.checks)),
-        "provisos": [*cautions(status), *status.provisos],
-        "axes": axes(advice, fishery, told),
-    }
+    return RuleInWords(
+        about=f"The strategy is {strategy}. {rule.about}{source}",
+        settings=_settings(model, scenario),
+        steps=[(e.label, amount(e, fishery, advice.index_unit)) for e in advice.steps],
+        index_read=_index_table(advice.index, advice.index_unit) if advice.index else None,
+        untried="" if any(each.check == "range" for each in advice.checks) else untried,
+    )

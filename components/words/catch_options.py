@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from models.basics.figures import in_full, number, percent, signed_percent
 from models.evaluation.advice_round import AdviceRound
-from models.evaluation.catch_options import CatchOption, Year
-from models.features import AGES
+from models.evaluation.catch_options import CatchOption
+
+from .option import listed
 
 from . import record
 
@@ -23,10 +24,6 @@ def _change(share: float | None) -> str:
 def _f(value: float) -> str:
     """Three decimals, so that a column lines up, or three digits of a small F."""
     return f"{value:.3f}" if value >= 0.01 else number(value)
-
-
-def stock_figure(this: AdviceRound, year: Year) -> str:
-    return in_full(year.biomass)
 
 
 def stock_name(this: AdviceRound) -> str:
@@ -66,9 +63,12 @@ def columns(this: AdviceRound) -> list[Column]:
         add("Discards", units.catch, [in_full(during.discards or 0) for _, during, _ in reached])
     if table.kind == "catch" and not this.fishery.by_catch:
         add("Effort", units.effort, [in_full(during.effort) for _, during, _ in reached])
-    add("F", this.status.f_meaning.removeprefix("the "), [_f(d.f) for _, d, _ in reached])
-    stocks = [stock_figure(this, after) for _, _, after in reached]
+    f_name = told.own.f_meaning.removeprefix("the ") if told.own else "catch over stock"
+    add("F", f_name, [_f(d.f) for _, d, _ in reached])
+    stocks = [in_full(after.biomass) for _, _, after in reached]
     add(f"{stock_name(this)} in {table.year + 1}", stock_unit(this), stocks)
+    if not told.in_amounts:  # as its reference points are told
+        add("Stock level", "of unfished", [f"{100 * a.depletion:.1f}%" for _, _, a in reached])
     changes = [_change(table.biomass_change(row)) for row, _, _ in reached]
     add("Stock change", f"on {table.year}", changes)
     changes = [_change(table.catch_change(row)) for row, _, _ in reached]
@@ -95,49 +95,109 @@ def notes(this: AdviceRound) -> list[str]:
     """What the columns mean."""
     table, limit = this.options, this.yardstick.limit
     line = limit.figure if this.yardstick.in_amounts else f"{limit.figure} of unfished"
-    when = "at the start of the year" if table.opens_yearly else "the year's mean"
+    when = (
+        "at the start of the year"
+        if table.opens_yearly
+        else "the year's mean, with the same fishing carried on"
+    )
     futures = f"over all {this.scenario.futures:,} futures"
     if this.scenario.is_certain:
         futures = "from that one future, as uncertainty is switched off"
     return [
         f"The figures are the best estimate's, and the chance of being under {limit.name} "
-        f"({line}) is {futures}.",
+        f"({line}) is {futures}. Explore shows the middle future, so it may differ a little.",
         f"The catch's change is against {_catch_before(this)}.",
         f"The stock is {when}.",
     ]
 
 
+def _by_year(figures: list[str], unit: str = "") -> str:
+    if len(figures) > 1 and len(set(figures)) == 1:
+        return f"{figures[0]} {unit}".strip() + " each year"
+    return f"{listed(figures)} {unit}".strip()
+
+
+def what_follows(this: AdviceRound) -> list[tuple[str, str]]:
+    """From the assumptions: the years between the data and the advice, and the stock then."""
+    table, rows = this.options, []
+    if between := table.interim:
+        years = "–".join(dict.fromkeys(str(each.year) for each in (between[0], between[-1])))
+        catches = _by_year([in_full(each.catch) for each in between], this.fishery.units.catch)
+        rows.append((f"Catch in {years}", catches))
+        rows.append((f"F in {years}", _by_year([_f(each.f) for each in between])))
+    stock = f"{in_full(table.opening.biomass)} {stock_unit(this)}"
+    if not this.yardstick.in_amounts:
+        stock += f" ({percent(table.opening.depletion)} of unfished)"
+    when = f"at the start of {table.year}"
+    if not table.opens_yearly:
+        when = f"in {table.year}, with no fishing"
+    rows.append((f"{stock_name(this)} {when}", stock))
+    if this.expected.recruits is not None:
+        rows.append((f"Recruits in {table.year}", in_full(this.expected.recruits)))
+    return rows
+
+
+def last_limit_name(this: AdviceRound) -> str:
+    table = this.options
+    if table.has_limit or table.kind == "effort":
+        return f"{table.kind.capitalize()} limit in force"
+    return f"Catch in {this.status.year}, with no limit on record"
+
+
 def assumptions(this: AdviceRound) -> list[tuple[str, str]]:
-    """What is taken to happen between the data and the advice, and what follows from it."""
-    table, scenario, units = this.options, this.scenario, this.fishery.units
-    rows = [("Last year of data", str(this.status.year))]
-    for year in table.interim:
-        rows.append((f"Catch in {year.year}", f"{in_full(year.catch)} {units.catch}"))
-        rows.append((f"F in {year.year}", _f(year.f)))
-    stock = f"{stock_figure(this, table.opening)} {stock_unit(this)}"
-    if table.opens_yearly:
-        rows.append((f"{stock_name(this)} at the start of {table.year}", stock))
-    else:
-        rows.append((f"{stock_name(this)} in {table.year}, with no fishing", stock))
-    if this.model.has(AGES):
-        recruits = vars(scenario)["recruitment"]
-        rows.append(("Recruits", "The assessment's own" if recruits is None else in_full(recruits)))
-    label = f"{table.kind.capitalize()} limit in force"
-    if not table.has_limit:
-        label = f"{table.kind.capitalize()} that changes are from"
-    return [*rows, (label, f"{in_full(table.in_force)} {limit_unit(this)}")]
+    last_limit = f"{in_full(this.options.in_force)} {limit_unit(this)}"
+    newest = ("Data up to", str(this.status.year))
+    return [newest, (last_limit_name(this), last_limit), *what_follows(this)]
+
+
+def calendar(this: AdviceRound) -> str:
+    table = this.options
+    said = f"The data end in {this.status.year}, and the advice is for {table.year}"
+    if not table.interim:
+        return f"{said}, so no year lies between."
+    if this.scenario.interim_catch is not None:
+        return f"{said}. The catch between them is the one that was given."
+    if table.has_limit or table.kind == "effort":
+        return f"{said}. Until then the fleet fishes under the limit in force."
+    return f"{said}. Until then F stays as it was."
+
+
+def by_fleet(this: AdviceRound) -> tuple[list[str], list[list[str]]]:
+    """The headings, and a row for each fleet and for them all. With one fleet, it has no rows."""
+    reached = [(row.label, row.during) for row in this.options.rows if row.during]
+    fished = [(label, year) for label, year in reached if year.catch]
+    if len(this.fishery.sectors) < 2 or not fished:
+        return [], []
+    rows = [
+        [sector.name, *(_fleets_catch(year.by_sector[at]) for _, year in fished)]
+        for at, sector in enumerate(this.fishery.sectors)
+    ]
+    rows.append(["All fleets", *(in_full(year.catch) for _, year in fished)])
+    return ["Fleet", *(label for label, _ in fished)], rows
+
+
+def _fleets_catch(catch: float) -> str:
+    """A small fleet's needs no more decimals than a column can be read with."""
+    return in_full(catch) if catch >= 10 else f"{catch:.2f}" if catch else "0"
+
+
+def by_fleet_key(this: AdviceRound) -> str:
+    discards = ", with its dead discards" if this.yardstick.has_discards else ""
+    return f"Each fleet's catch in {this.options.year}{discards}, in {this.fishery.units.catch}."
 
 
 def headline(this: AdviceRound) -> str:
-    """With no rule there is no advice, but there are two figures that every group asks for."""
-    table, unit = this.options, limit_unit(this)
+    """With no rule there is no advice, but every group asks what Fmsy would allow."""
+    table = this.options
     if agreed := record.agreed(this.fishery, table.year, table.kind, table.in_force):
         return agreed
     at_fmsy = next(row for row in table.rows if row.basis == "fmsy")
+    said = f"No harvest rule sets the limit for {table.year}"
     if at_fmsy.limit is None or not at_fmsy.during:
-        return f"No harvest rule sets the limit for {table.year}, so it is chosen from the options."
+        return f"{said}, so it is to be chosen from the options."
     limit = f"{'an effort' if table.kind == 'effort' else 'a catch'} limit"
-    return (
-        f"No harvest rule is set. Fishing at {this.yardstick.fmsy} in {table.year} would mean "
-        f"{limit} of {in_full(at_fmsy.limit)} {unit}."
-    )
+    limit += f" of {in_full(at_fmsy.limit)} {limit_unit(this)}"
+    if change := table.limit_change(at_fmsy):
+        way = f"{'up' if change > 0 else 'down'} {percent(abs(change))}"
+        limit += f", {way} from {in_full(table.in_force)}"
+    return f"{said}; {this.yardstick.fmsy} would mean {limit}."

@@ -21,13 +21,11 @@ from models.scenario import Scenario
 from ..reading import assessments_in, roles_in_words, tables_by_stock
 from ..results import plans, records, strategy_records
 from ..results.fit_records import fit_record
-from ..results.option_records import options_record
 from ..results.reference_records import reference_record
 from ..sources import many_stocks
 from ..storage import fisheries
 from ..terminal import decisions, fits
 from ..terminal.console import print_record, progress_bar
-from ..terminal.options import show_options
 from ..terminal.plans import show_decisions, show_rebuilding
 from .command_options import (
     OPENING,
@@ -129,22 +127,6 @@ def reference(
 def strategy_asked(model: OperatingModel, preset: str | None, given: dict[str, Any]) -> Scenario:
     preset = preset or (ADOPTED if model.fishery.adopted else STATUS_QUO)
     return build_scenario(model, preset, levers_in(given))
-
-
-@with_options(*PROJECTING)
-def options(
-    preset: InForce = None,
-    option: Annotated[
-        list[str] | None,
-        typer.Option(metavar="LEVER=VALUE;…", help="A row to add, such as catch_cap=-20%."),
-    ] = None,
-    as_json: AsJson = False,
-    **given: Any,
-) -> None:
-    """Give next year's catch options: each one's catch, F, stock and risk."""
-    model, notes = opened(given)
-    record = options_record(model, strategy_asked(model, preset, given), option or ())
-    print_record(record, notes, as_json, show_options)
 
 
 @with_options(*PROJECTING)

@@ -1,34 +1,31 @@
-"""A briefing as a paper in PDF or Word, a deck or a workbook. None needs a browser or a network."""
+"""A briefing as a paper, a deck or a workbook, and the advice sheet. None needs a browser."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from models.evaluation.advice_sheet import AdviceSheet
 from models.evaluation.briefing import Briefing
 
 from ..server.version import version
-from .paper import paper_of
+from .paper import Paper, paper_of
 from .printable import printable
+from .sheet import first_pages, second_pages
 
-__all__ = ["FORMATS", "render", "version"]
+__all__ = ["FORMATS", "SHEETS", "render", "render_sheet", "version"]
 FORMATS = {
     "pdf": "Paper (PDF)",
     "docx": "Paper (Word)",
     "pptx": "Slides (PowerPoint)",
     "xlsx": "Numbers (Excel)",
 }
+SHEETS = {"pdf": "Advice sheet (PDF)", "docx": "Advice sheet (Word)"}
 
 
 def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> bytes:
     """`runs` are the options' records. Each format's libraries are slow to import, so they wait."""
     briefing = printable(briefing)
-    if ending == "pdf":
-        from .pdf import pdf
-
-        return pdf(paper_of(briefing))
-    if ending == "docx":
-        from .word import word
-
-        return word(paper_of(briefing))
+    if ending in ("pdf", "docx"):
+        return _set(ending, paper_of(briefing))
     if ending == "pptx":
         from .slides import deck
 
@@ -36,3 +33,22 @@ def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> b
     from .workbook import workbook
 
     return workbook(briefing, printable(runs))
+
+
+def render_sheet(ending: str, sheet: AdviceSheet) -> bytes:
+    """Word cannot be measured here, so it takes the pages that were fitted for the PDF."""
+    from .pdf import on_two_pages
+
+    sheet = printable(sheet)
+    blank = Paper(sheet.title, sheet.made_by, "", "")
+    return _set(ending, on_two_pages(blank, first_pages(sheet), second_pages(sheet)))
+
+
+def _set(ending: str, paper: Paper) -> bytes:
+    if ending == "pdf":
+        from .pdf import pdf
+
+        return pdf(paper)
+    from .word import word
+
+    return word(paper)

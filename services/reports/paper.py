@@ -1,14 +1,16 @@
-"""The decision paper, as blocks that the PDF and the Word version both set."""
+"""The blocks that a PDF and its Word version both set, and the decision paper as such blocks."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import urlsplit
 
+from models.evaluation.advice_sheet import Plot
 from models.evaluation.briefing import Briefing, Measured, Paths
 
 from ..server.access import is_local
 
+WIDTH, HALF_WIDTH, _GUTTER = 176, 85, 3  # mm
 MOST_BANDS = 3  # more ranges than this would hide each other
 _ACROSS = 5  # options in one table
 _DESCRIBED = 6  # with more options than this, the first page describes none, and weighs the best
@@ -24,6 +26,12 @@ class Cell:
     small: str = ""  # a second line
     best: bool = False
     colour: str = ""  # of an option's name
+    is_bold: bool = False
+
+    @classmethod
+    def of_lines(cls, text: str) -> "Cell":
+        first, _, second = text.partition("\n")
+        return cls(first, second)
 
 
 @dataclass(frozen=True)
@@ -37,20 +45,38 @@ class Text:
 
 @dataclass(frozen=True)
 class Table:
+    """A row that is short ends in words that fill it."""
+
     headings: list[Cell]
     rows: list[list[Cell]]
     widths: list[float]
     figures: bool = True  # set to the right
+    ends_in_words: bool = False  # which are set to the left, though the rest are figures
     kind: str = "table"
 
 
 @dataclass(frozen=True)
 class Charts:
-    charts: list[Paths]
+    charts: Sequence[Paths | Plot]
+    across: int = 2
+    height: float = 52  # of each picture, in mm
     kind: str = "charts"
 
+    def picture_size(self, width: float) -> tuple[float, float]:
+        """In mm, where they have that `width` among them."""
+        return (width - _GUTTER * (self.across - 1)) / self.across, self.height
 
-Block = Text | Table | Charts
+
+@dataclass(frozen=True)
+class Beside:
+    """Each has half of the page's width."""
+
+    left: Table
+    right: Charts
+    kind: str = "beside"
+
+
+Block = Text | Table | Charts | Beside
 
 
 @dataclass(frozen=True)
@@ -61,6 +87,7 @@ class Paper:
     link_text: str
     first_page: list[Block] = field(default_factory=list)
     rest: list[Block] = field(default_factory=list)
+    type_size: float | None = None  # in points, where both pages have been fitted at it
 
 
 def is_shareable(link: str) -> bool:
@@ -83,10 +110,6 @@ def _names(briefing: Briefing) -> list[Cell]:
 
 def _figure(row: Measured, at: int) -> Cell:
     return Cell(row.texts[at], row.ranges[at], at in row.best)
-
-
-def _plain(text: str) -> Cell:
-    return Cell(*text.split("\n", 1))  # type: ignore[arg-type]
 
 
 def _first_page(briefing: Briefing) -> Iterator[Block]:
@@ -134,12 +157,12 @@ def _by_option(briefing: Briefing, rows: Sequence[tuple[str, Sequence[Cell]]]) -
     step = -(-len(names) // tables)
     for first in range(0, len(names), step):
         part = slice(first, first + step)
-        body = [[_plain(label), *cells[part]] for label, cells in rows]
+        body = [[Cell.of_lines(label), *cells[part]] for label, cells in rows]
         yield Table([Cell(""), *names[part]], body, [1.7, *[1.0] * len(names[part])])
 
 
 def _texts(briefing: Briefing, rows: Sequence[tuple[str, list[str]]]) -> Iterator[Table]:
-    return _by_option(briefing, [(label, [*map(_plain, cells)]) for label, cells in rows])
+    return _by_option(briefing, [(label, [*map(Cell.of_lines, cells)]) for label, cells in rows])
 
 
 def _rest(briefing: Briefing) -> Iterator[Block]:

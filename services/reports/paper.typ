@@ -1,4 +1,4 @@
-// The decision paper. pdf.py passes in the blocks of paper.py as data.
+// The decision paper and the advice sheet. pdf.py passes in the blocks of paper.py as data.
 #let facts = json(bytes(sys.inputs.facts))
 #let (ink, quiet, sea) = (rgb("#14293d"), rgb("#4a5866"), rgb("#0a5aa6"))
 
@@ -28,22 +28,29 @@
 #let cell(each) = wrapped(each.text + " " + each.small, {
   if each.colour != "" { text(rgb(each.colour), strong(each.text)) }
   else if each.best { highlight(fill: rgb("#d9f0e7"), extent: 1.5pt, strong(each.text)) }
+  else if each.is_bold { strong(each.text) }
   else { each.text }
   if each.small != "" { linebreak(); text(0.78em, quiet, each.small) }
 })
 
+#let cells(row, count) = row.enumerate().map(((at, own)) => if at + 1 == row.len() and row.len() < count {
+  table.cell(breakable: false, colspan: count - at, align: left, text(quiet, cell(own)))
+} else { table.cell(breakable: false, cell(own)) })
+
 #let set-block(each) = if each.kind == "table" {
   block(breakable: each.rows.len() > 7 or not each.figures, table(
     columns: each.widths.map(width => width * 1fr),
-    align: (x, y) => (if x > 0 and each.figures { right } else { left }) + if y == 0 and each.headings.len() > 0 { bottom } else { top },
+    align: (x, y) => (if x > 0 and each.figures and not (each.ends_in_words and x + 1 == each.widths.len()) { right } else { left }) + if y == 0 and each.headings.len() > 0 { bottom } else { top },
     ..if each.headings.len() > 0 { (table.header(..each.headings.map(head => text(0.84em, quiet, cell(head)))),) },
-    ..each.rows.flatten().map(own => table.cell(breakable: false, cell(own))),
+    ..each.rows.map(row => cells(row, each.widths.len())).flatten(),
   ))
+} else if each.kind == "beside" {
+  grid(columns: (1fr, 1fr), gutter: 6mm, set-block(each.left), set-block(each.right))
 } else if each.kind == "charts" {
-  grid(columns: (1fr, 1fr), gutter: 8pt, ..each.charts.map(chart => block(breakable: false)[
+  grid(columns: (1fr,) * each.across, gutter: 3mm, ..each.charts.map(chart => block(breakable: false)[
     #strong(chart.title) #text(0.84em, quiet, chart.unit)
     #v(-5pt)
-    #image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.title)
+    #block(height: each.height * 1mm, if chart.svg != "" { image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.title) })
   ]))
 } else {
   let words = strong(each.label) + each.text.split("\n").join(linebreak())
@@ -58,11 +65,24 @@
   else { block(words) }
 }
 
-// The first page stands alone, so it takes the largest type at which it fits.
-#layout(room => {
-  let at(size) = block(width: room.width, text(size, facts.first_page.map(set-block).join()))
-  let sizes = (9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt, 6pt)
-  at(sizes.find(size => size == sizes.last() or measure(at(size)).height < room.height))
-})
-#pagebreak()
-#facts.rest.map(set-block).join()
+#let (width, height) = (176mm, 263mm)
+#let at(size, blocks) = block(width: width, text(size * 1pt, blocks.map(set-block).join()))
+#let fits(size, blocks) = measure(at(size, blocks)).height < height
+#let largest(sizes, blocks) = sizes.find(size => size == sizes.last() or fits(size, blocks))
+
+#if "drafts" in facts {
+  // Nothing is set. For each page, it tells which draft is the first to fit, and in what type.
+  context [#metadata(facts.drafts.map(drafts => {
+    let first = drafts.position(blocks => blocks == drafts.last() or fits(facts.least_size, blocks))
+    (first, largest(facts.sizes, drafts.at(first)))
+  })) <fitted>]
+} else if facts.type_size != none {
+  at(facts.type_size, facts.first_page)
+  pagebreak()
+  at(facts.type_size, facts.rest)
+} else {
+  // The first page stands alone, so it takes the largest type at which it fits.
+  context at(largest((9, 8.5, 8, 7.5, 7, 6.5, 6), facts.first_page), facts.first_page)
+  pagebreak()
+  facts.rest.map(set-block).join()
+}

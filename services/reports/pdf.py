@@ -4,18 +4,17 @@ import json
 import lzma
 import re
 import tempfile
-from dataclasses import asdict
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import typst
 
-from models.evaluation.advice import Advice
-
-from .charts import picture, rule_picture
-from .paper import Block, Charts, Paper
-from .printable import printable
+from .charts import picture
+from .paper import HALF_WIDTH, WIDTH, Beside, Block, Charts, Paper
 
 # The first that has a letter sets it. The last is bundled: it is plain, but has every script.
 _FONTS = [
@@ -26,37 +25,55 @@ _FONTS = [
     "Unifont",
 ]
 _BEYOND_DEJAVU = re.compile("[^\0-\u04ff\u2000-\u22ff✓✕]")
+_SIZES = (9, 8.5, 8, 7.5, 7, 6.5, 6, 5, 4)  # points
+_LEAST_SIZE = 7.5  # before a barer draft is tried
 
 
 def pdf(paper: Paper) -> bytes:
-    def as_data(block: Block) -> dict[str, Any]:
-        if not isinstance(block, Charts):
-            return asdict(block)
-        charts = [
-            {"title": each.title, "unit": each.unit, "svg": picture(each, "svg").decode()}
-            for each in block.charts
-        ]
-        return {"kind": block.kind, "charts": charts}
-
-    blocks = {name: [*map(as_data, getattr(paper, name))] for name in ("first_page", "rest")}
-    return _set("paper.typ", vars(paper) | blocks)
+    blocks = {name: [*map(_as_data, getattr(paper, name))] for name in ("first_page", "rest")}
+    made = _with_typst(typst.compile, vars(paper) | blocks)
+    assert isinstance(made, bytes)
+    return made
 
 
-def advice_pdf(facts: dict[str, Any], advice: Advice) -> bytes:
-    facts = printable(facts)
-    return _set("advice.typ", facts | {"svg": rule_picture(advice, facts["axes"]).decode()})
+def on_two_pages(blank: Paper, first: list[list[Block]], second: list[list[Block]]) -> Paper:
+    """With the first of each page's drafts that fits, in the largest type that suits them both."""
+    drafts = [
+        [[_as_data(block, is_drawn=False) for block in draft] for draft in page]
+        for page in (first, second)
+    ]
+    facts = vars(blank) | {"drafts": drafts, "sizes": _SIZES, "least_size": _LEAST_SIZE}
+    query = partial(typst.query, selector="<fitted>", field="value", one=True)
+    (one, size), (two, other_size) = json.loads(_with_typst(query, facts))
+    return replace(blank, first_page=first[one], rest=second[two], type_size=min(size, other_size))
 
 
-def _set(template: str, facts: dict[str, Any]) -> bytes:
+def _as_data(block: Block, is_drawn: bool = True, width: float = WIDTH) -> dict[str, Any]:
+    if isinstance(block, Beside):
+        halves = (_as_data(half, is_drawn, HALF_WIDTH) for half in (block.left, block.right))
+        return {"kind": block.kind, **dict(zip(("left", "right"), halves, strict=True))}
+    if not isinstance(block, Charts):
+        return asdict(block)
+    size = block.picture_size(width)
+    charts = [
+        {
+            "title": each.title,
+            "unit": each.unit,
+            "svg": picture(each, "svg", size).decode() if is_drawn else "",
+        }
+        for each in block.charts
+    ]
+    return vars(block) | {"charts": charts}
+
+
+def _with_typst(run: Callable[..., Any], facts: dict[str, Any]) -> Any:
     here, text = Path(__file__).parent, json.dumps(facts | {"fonts": _FONTS}, ensure_ascii=False)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spare:
         if _BEYOND_DEJAVU.search(text):
             font = lzma.decompress((here / "unifont.otf.xz").read_bytes())
             (Path(spare) / "unifont.otf").write_bytes(font)
-        made = typst.compile(
-            str(here / template),
+        return run(
+            str(here / "paper.typ"),
             font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf"), spare],
             sys_inputs={"facts": text},
         )
-    assert isinstance(made, bytes)
-    return made

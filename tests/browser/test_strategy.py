@@ -77,8 +77,8 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     expect(page.locator(".headline")).to_contain_text(re.compile("2011.*exceptional"))
     assert "is under the" in user.settled().text(".checks")
     user.look_at_both_sizes("advice")
-    (record,) = read.pdf_pages(content := fetched(user, "link", "Record (PDF)"))
-    assert user.text(".headline") in record and "Share of the cap" in record
+    first, second = read.pdf_pages(content := fetched(user, "link", "Advice sheet (PDF)"))
+    assert user.text(".headline") in first and "Share of the cap" in second
     harness.keep("advice.pdf", content)
 
 
@@ -89,7 +89,7 @@ def test_a_strategy_in_force_is_replaced_only_after_a_question(visit):
     expect(page.locator("[data-slot=basis]")).to_contain_text(re.compile("in force.*Story 2"))
     assert "standardised_cpue" in user.settled().text("[data-slot=advice]")
     user.look_at_both_sizes("advice-index")
-    harness.keep("advice-index.pdf", fetched(user, "link", "Record (PDF)"))
+    harness.keep("advice-index.pdf", fetched(user, "link", "Advice sheet (PDF)"))
     saved = re.search(r"fishery=(\w+)", page.url)[1]
     user.open(f"/compare?fishery={saved}&preset=status-quo&futures=50&pin=status-quo;rule=chr")
     page.get_by_role("button", name="Adopt").last.click()

@@ -11,11 +11,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.words.advice import facts, headline
+from components.words.advice import headline, rule_in_words
 from models import History, build_scenario
 from models.evaluation.advice import advise
 from models.management.rules import RULES
 from services.reading import ReadOptions
+from services.results.advice_rounds import advice_round
 from services.storage import fisheries
 from tests.models.certain import accepted, state_space
 from tests.models.test_rules import advice_on
@@ -227,4 +228,5 @@ def test_a_catch_is_never_called_a_limit(levers, words):
 @pytest.mark.parametrize(("rule", "words"), [("rfb", "0.32 or more"), ("chr", "0.32 to 0.45")])
 def test_the_advice_says_for_which_growth_ices_uses_its_rule(rule, words):
     scenario = build_scenario(model := stock("base"), settings={"rule": rule})
-    assert words in facts(model, scenario, advise(model, scenario))["about"]
+    this = advice_round(model, scenario)
+    assert words in rule_in_words(this, this.advice).about

@@ -65,7 +65,7 @@ def test_a_rule_keeps_its_settings_and_moves_from_the_limit_that_it_set(trynet, 
     rates = [1000 * catch / days for _, catch, days in simulated_rows()[-3:]]
     assert second["steps"][0]["value"] == pytest.approx((sum(rates) + 62) / 4)
     assert second["levers"]["closures"] == "all:jun@2011-2012"
-    (page,) = reports.pdf_pages((tmp_path / "advice.pdf").read_bytes())
+    page = " ".join(reports.pdf_pages((tmp_path / "advice.pdf").read_bytes()))
     assert f"limit for 2011 is {second['limit']:.4g} t" in page and "is within the" in page
     assert f"effort cap of {simulated_rows()[-1][2]:,} days stands too" in page
 
