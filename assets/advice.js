@@ -21,7 +21,7 @@
     if (level === undefined) return;
     const { preset } = document.querySelector("[data-assumed]").dataset;
     const settings = { ...(preset ? Object.fromEntries(boxes.map(({ name, value }) => [name, value])) : {}), [box.name]: level };
-    if (box.name === "data_lag_years" && level < 2) settings.interim_catch = null; // no year lies between
+    if (box.name === "data_lag_years" && level < 2) Object.assign(settings, { interim_catch: null }); // no year lies between
     Levers.set(settings, preset);
   }
 

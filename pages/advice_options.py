@@ -20,6 +20,11 @@ from models.operating_model import OperatingModel
 from .advice_section import Section
 from .scenario_page import Answer
 
+_ON_EXPLORE = (
+    "Explore and Compare keep a row's basis in every year, and show the middle future, so their "
+    "figures may differ from these."
+)
+
 
 def _assumptions_card(model: OperatingModel, request: Request) -> Component:
     heading = [
@@ -56,13 +61,12 @@ def _options(this: AdviceRound, request: Request) -> Answer:
     slots = {
         "options-title": f"Catch options for {this.options.year}",
         "catch-options": [table, parts.typing_boxes(this), _pinned(this, request)],
-        "options-key": " ".join([*words.notes(this), provisos(this)]),
+        "options-key": " ".join([*words.notes(this), _ON_EXPLORE, provisos(this)]),
     }
     return Answer(slots, {})
 
 
 def _deeds(this: AdviceRound, request: Request, row: CatchOption) -> list[Any]:
-    """Explore and Compare keep the row's basis in every year."""
     model, preset = this.model, STATUS_QUO
     if row.basis == "rule":
         preset, _ = on_the_table(model, request.preset, request.scenario)

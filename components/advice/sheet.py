@@ -6,7 +6,7 @@ import numpy as np
 
 from models.assessments.evidence import Evidence
 from models.basics.arrays import Floats
-from models.basics.figures import in_full, number
+from models.basics.figures import in_full, number, percent
 from models.evaluation.advice import Advice
 from models.evaluation.advice_round import AdviceRound
 from models.evaluation.advice_sheet import AdviceSheet, Grid, Pairs, Plot, Workings
@@ -141,7 +141,7 @@ def _workings(this: AdviceRound, advice: Advice) -> Workings:
         if (found := [each for each in advice.checks if each.verdict == verdict])
     ]
     if rule.untried:
-        checks.append(("Not yet checked", rule.untried))
+        checks.append(("Not checked", rule.untried))
     read = rule.index_read
     index = Grid(read["headings"], read["rows"], read["about"]) if read else None
     return Workings(rule.steps, plot, index, checks)
@@ -167,7 +167,8 @@ def _basis(this: AdviceRound) -> Pairs:
         rows += [("Harvest rule", rule.about), ("Its settings", f"{settings}.")]
     else:
         rows.append(("Harvest rule", "None is set."))
-    rows.append(("Provisos", " ".join([*status.provisos, fishery.caution or ""]).strip()))
+    provisos = [each for each in (*status.provisos, fishery.caution) if each and each not in found]
+    rows.append(("Provisos", " ".join(provisos)))
     rows.append(("Source", fishery.credit or ""))
     return [(label, text) for label, text in rows if text]
 
@@ -204,7 +205,11 @@ def _record(this: AdviceRound, rows: list[Row]) -> Grid:
     if any(row.kind == "effort" for row in rows):
         columns["Effort"] = [figure(row.effort, "effort") for row in rows]
     columns["Catch"] = [figure(row.catch, "catch") for row in rows]
-    if any(row.reason for row in rows):
-        columns["Reason"] = [row.reason for row in rows]
+    columns["Share of the limit used"] = [
+        percent(row.taken / row.agreed) if row.agreed and row.taken is not None else "–"
+        for row in rows
+    ]
+    columns["Reason"] = [row.reason for row in rows]
+    columns = {name: cells for name, cells in columns.items() if set(cells) - {"–", ""}}
     cells = [list(row) for row in zip(*columns.values(), strict=True)]
     return Grid([*columns], cells, key, ends_in_words="Reason" in columns)

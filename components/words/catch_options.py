@@ -22,8 +22,18 @@ def _change(share: float | None) -> str:
 
 
 def _f(value: float) -> str:
-    """Three decimals, so that a column lines up, or three digits of a small F."""
-    return f"{value:.3f}" if value >= 0.01 else number(value)
+    """Three digits, with any noughts."""
+    return f"{value:#.3g}" if 1e-4 <= value < 100 else number(value)
+
+
+def _part(part: float, whole: float) -> str:
+    """To the decimals of the whole, so that the parts add up to it."""
+    decimals = len(in_full(whole).partition(".")[2])
+    if whole >= 1e9:
+        return in_full(part)
+    if part > 0 and not round(part, decimals):
+        return f"<{10**-decimals:.{decimals}f}"
+    return f"{part:,.{decimals}f}"
 
 
 def stock_name(this: AdviceRound) -> str:
@@ -59,8 +69,8 @@ def columns(this: AdviceRound) -> list[Column]:
         add("Catch limit", units.catch, limits)
     add(f"Catch in {table.year}", units.catch, catches)
     if any(during.discards for _, during, _ in reached):
-        add("Landings", units.catch, [in_full(during.landings) for _, during, _ in reached])
-        add("Discards", units.catch, [in_full(during.discards or 0) for _, during, _ in reached])
+        add("Landings", units.catch, [_part(d.landings, d.catch) for _, d, _ in reached])
+        add("Discards", units.catch, [_part(d.discards or 0, d.catch) for _, d, _ in reached])
     if table.kind == "catch" and not this.fishery.by_catch:
         add("Effort", units.effort, [in_full(during.effort) for _, during, _ in reached])
     f_name = told.own.f_meaning.removeprefix("the ") if told.own else "catch over stock"
@@ -74,7 +84,8 @@ def columns(this: AdviceRound) -> list[Column]:
     changes = [_change(table.catch_change(row)) for row, _, _ in reached]
     add("Catch change", f"on {in_full(table.catch_before)} {units.catch}", changes)
     chances = [percent(row.p_below_limit or 0) for row, _, _ in reached]
-    add(f"Chance under {told.limit.name}", f"in {table.year + 1}", chances)
+    line = told.limit.name if told.limit.is_point else told.limit.figure
+    add(f"Chance under {line}", f"in {table.year + 1}", chances)
     return found
 
 
@@ -104,8 +115,8 @@ def notes(this: AdviceRound) -> list[str]:
     if this.scenario.is_certain:
         futures = "from that one future, as uncertainty is switched off"
     return [
-        f"The figures are the best estimate's, and the chance of being under {limit.name} "
-        f"({line}) is {futures}. Explore shows the middle future, so it may differ a little.",
+        f"The figures are the best estimate's, and the chance that the stock is under {limit.name} "
+        f"({line}) is {futures}.",
         f"The catch's change is against {_catch_before(this)}.",
         f"The stock is {when}.",
     ]
@@ -146,8 +157,7 @@ def last_limit_name(this: AdviceRound) -> str:
 
 def assumptions(this: AdviceRound) -> list[tuple[str, str]]:
     last_limit = f"{in_full(this.options.in_force)} {limit_unit(this)}"
-    newest = ("Data up to", str(this.status.year))
-    return [newest, (last_limit_name(this), last_limit), *what_follows(this)]
+    return [(last_limit_name(this), last_limit), *what_follows(this)]
 
 
 def calendar(this: AdviceRound) -> str:
@@ -169,16 +179,11 @@ def by_fleet(this: AdviceRound) -> tuple[list[str], list[list[str]]]:
     if len(this.fishery.sectors) < 2 or not fished:
         return [], []
     rows = [
-        [sector.name, *(_fleets_catch(year.by_sector[at]) for _, year in fished)]
+        [sector.name, *(_part(year.by_sector[at], year.catch) for _, year in fished)]
         for at, sector in enumerate(this.fishery.sectors)
     ]
     rows.append(["All fleets", *(in_full(year.catch) for _, year in fished)])
     return ["Fleet", *(label for label, _ in fished)], rows
-
-
-def _fleets_catch(catch: float) -> str:
-    """A small fleet's needs no more decimals than a column can be read with."""
-    return in_full(catch) if catch >= 10 else f"{catch:.2f}" if catch else "0"
 
 
 def by_fleet_key(this: AdviceRound) -> str:

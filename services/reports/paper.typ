@@ -25,12 +25,12 @@
   })
 }
 
-#let cell(each) = wrapped(each.text + " " + each.small, {
+#let cell(each, small: 0.78em) = wrapped(each.text + " " + each.small, {
   if each.colour != "" { text(rgb(each.colour), strong(each.text)) }
   else if each.best { highlight(fill: rgb("#d9f0e7"), extent: 1.5pt, strong(each.text)) }
   else if each.is_bold { strong(each.text) }
   else { each.text }
-  if each.small != "" { linebreak(); text(0.78em, quiet, each.small) }
+  if each.small != "" { linebreak(); text(small, quiet, each.small) }
 })
 
 #let cells(row, count) = row.enumerate().map(((at, own)) => if at + 1 == row.len() and row.len() < count {
@@ -41,7 +41,7 @@
   block(breakable: each.rows.len() > 7 or not each.figures, table(
     columns: each.widths.map(width => width * 1fr),
     align: (x, y) => (if x > 0 and each.figures and not (each.ends_in_words and x + 1 == each.widths.len()) { right } else { left }) + if y == 0 and each.headings.len() > 0 { bottom } else { top },
-    ..if each.headings.len() > 0 { (table.header(..each.headings.map(head => text(0.84em, quiet, cell(head)))),) },
+    ..if each.headings.len() > 0 { (table.header(..each.headings.map(head => text(0.84em, quiet, cell(head, small: 0.9em)))),) },
     ..each.rows.map(row => cells(row, each.widths.len())).flatten(),
   ))
 } else if each.kind == "beside" {

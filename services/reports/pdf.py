@@ -25,7 +25,7 @@ _FONTS = [
     "Unifont",
 ]
 _BEYOND_DEJAVU = re.compile("[^\0-\u04ff\u2000-\u22ff✓✕]")
-_SIZES = (9, 8.5, 8, 7.5, 7, 6.5, 6, 5, 4)  # points
+_SIZES = (8, 7.5, 7, 6.5, 6, 5, 4)  # points
 _LEAST_SIZE = 7.5  # before a barer draft is tried
 
 

@@ -23,18 +23,19 @@ class _Room(NamedTuple):
 
 def first_pages(sheet: AdviceSheet) -> list[list[Block]]:
     fewer = [*range(sheet.typed, 0, -2), 0]
-    drafts = [(2, sheet.typed), *((4, typed) for typed in fewer)]
-    return [[*_first_page(sheet, across, typed)] for across, typed in drafts]
+    drafts = [(2, height, sheet.typed) for height in (50, 44, 38, 32)]
+    drafts += [(4, 30, typed) for typed in fewer]
+    return [[*_first_page(sheet, *draft)] for draft in drafts]
 
 
 def second_pages(sheet: AdviceSheet) -> list[list[Block]]:
-    rooms = [_Room(years, _FLEET_COLUMNS) for years in (20, 15, 12, 10, 8, 6, 5, 4, 3)]
+    rooms = [_Room(years, _FLEET_COLUMNS) for years in (15, 12, 10, 8, 6, 5, 4, 3)]
     rooms += [_Room(years, 0) for years in (10, 6, 3)]
     rooms += [_Room(3, 0, letters) for letters in (500, 250)]
     return [[*_second_page(sheet, room)] for room in rooms]
 
 
-def _first_page(sheet: AdviceSheet, charts_across: int, typed: int) -> Iterator[Block]:
+def _first_page(sheet: AdviceSheet, across: int, height: int, typed: int) -> Iterator[Block]:
     yield Text("title", sheet.title)
     yield Text("body", sheet.standing)
     if sheet.warning:
@@ -43,8 +44,7 @@ def _first_page(sheet: AdviceSheet, charts_across: int, typed: int) -> Iterator[
     yield Text("heading", "The stock and its fishing")
     yield Text("body", sheet.stock)
     if sheet.plots:
-        across = len(sheet.plots) if len(sheet.plots) == 3 else charts_across
-        yield Charts([*sheet.plots], across, 36 if charts_across == 2 else 30)
+        yield Charts(sheet.plots, across if len(sheet.plots) == 4 else len(sheet.plots), height)
     yield Text("heading", "What is assumed")
     yield Text("body", sheet.calendar)
     names, values = zip(*sheet.assumptions, strict=True)
@@ -53,7 +53,7 @@ def _first_page(sheet: AdviceSheet, charts_across: int, typed: int) -> Iterator[
     yield Text("heading", f"Catch options for {sheet.year}")
     left_out = sheet.typed - typed
     rows = sheet.options.rows[: len(sheet.options.rows) - left_out]
-    yield _figures(sheet.options.headings, rows, 2.7, marked=0 if sheet.workings else None)
+    yield _figures(sheet.options.headings, rows, 3.4, marked=0 if sheet.workings else None)
     more = f" The last {left_out} of the typed options are {_ON_THE_PAGE}." if left_out else ""
     yield Text("note", sheet.options.key + more)
 
@@ -74,7 +74,11 @@ def _figures(
     headings: list[str], rows: list[list[str]], first_width: float, marked: int | None = None
 ) -> Table:
     body = [[Cell(text, is_bold=at == marked) for text in row] for at, row in enumerate(rows)]
-    widths = [first_width, *[1.0] * (len(headings) - 1)]
+    whole = [row for row in rows if len(row) == len(headings)]
+    widths = [first_width]
+    for at, heading in enumerate(headings[1:], start=1):  # a billion eggs need more room than a %
+        letters = [*(len(row[at]) for row in whole), *(0.8 * len(e) for e in heading.split())]
+        widths.append(max(*letters, 6) / 6)
     return Table([Cell.of_lines(each) for each in headings], body, widths)
 
 
@@ -86,7 +90,7 @@ def _shortened(text: str, letters: int) -> str:
 
 def _in_words(pairs: Pairs, letters: int) -> Table:
     rows = [[Cell(name, is_bold=True), Cell(_shortened(text, letters))] for name, text in pairs]
-    return Table([], rows, [1, 6], figures=False)
+    return Table([], rows, [1, 5], figures=False)
 
 
 def _by_fleet(fleets: Grid, options: int) -> Iterator[Block]:
@@ -103,7 +107,8 @@ def _workings(rule: Workings, letters: int) -> Iterator[Block]:
     yield Text("heading", "How the advice is worked out")
     steps = [[*map(Cell, step)] for step in rule.steps]
     steps[-1] = [Cell(text, is_bold=True) for text in rule.steps[-1]]
-    yield Beside(Table([], steps, [2, 1]), Charts([rule.plot], 1, 32))
+    widths = [26.0, max(len(figure) for _, figure in rule.steps) + 1]
+    yield Beside(Table([], steps, widths), Charts([rule.plot], 1, 34))
     if rule.index:
         years, *lines = map(list, zip(rule.index.headings, *rule.index.rows, strict=True))
         yield Text("body", rule.index.key, "The index that it read. ")
