@@ -34,7 +34,7 @@
         whenTyped(box, () => assume(box));
       }
       box.previousSibling.textContent = label;
-      Object.assign(box, { placeholder, disabled });
+      Object.assign(box, { placeholder, disabled, ariaLabel: label });
       // What is typed stays until the server takes another value, so a refused one can be mended.
       if (box.dataset.taken !== String(value) && box !== document.activeElement) box.value = value === null ? "" : written(value);
       box.dataset.taken = String(value);
@@ -60,7 +60,7 @@
     if (!ways || holder.dataset.ways === JSON.stringify(ways)) return;
     holder.dataset.ways = JSON.stringify(ways);
     // A phone's keypad for decimals has no minus.
-    const boxes = ways.map(([, , isChange]) => decimalBox(isChange ? { inputMode: "text", placeholder: "such as −20" } : {}));
+    const boxes = ways.map(([ariaLabel, , isChange]) => decimalBox({ ariaLabel, ...(isChange && { inputMode: "text", placeholder: "such as −20" }) }));
     const add = make("button", { className: "button" }, "Add a row");
     const form = make("form", { className: "boxes" }, ...boxes.map((box, at) => labelled(ways[at][0], box)), add);
     form.oninput = ({ target }) => {

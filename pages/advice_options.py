@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 from components.advice import catch_options as parts
 from components.layout.markup import attributes, button, card, link, slot
 from components.words import catch_options as words
-from components.words.advice import provisos
 from models.address import Request, to_query
 from models.evaluation.advice_round import AdviceRound, can_state_assumptions, on_the_table
 from models.evaluation.catch_options import CatchOption
@@ -61,7 +60,7 @@ def _options(this: AdviceRound, request: Request) -> Answer:
     slots = {
         "options-title": f"Catch options for {this.options.year}",
         "catch-options": [table, parts.typing_boxes(this), _pinned(this, request)],
-        "options-key": " ".join([*words.notes(this), _ON_EXPLORE, provisos(this)]),
+        "options-key": " ".join([*words.notes(this), _ON_EXPLORE, *this.status.provisos]),
     }
     return Answer(slots, {})
 

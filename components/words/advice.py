@@ -19,7 +19,6 @@ from models.scenario import Scenario
 
 from . import catch_options, record
 from .option import decision_in_words, listed
-from .sentences import cautions
 
 
 def unit_of(template: str, fishery: Fishery, index_unit: str) -> str:
@@ -95,10 +94,6 @@ def standing(this: AdviceRound) -> str:
     if fishery.simulated:
         said.append("The fishery is simulated.")
     return " ".join(said)
-
-
-def provisos(this: AdviceRound) -> str:
-    return " ".join([*cautions(this.status), *this.status.provisos])
 
 
 def axes(advice: Advice, fishery: Fishery, yardstick: Yardstick) -> tuple[str, str]:
