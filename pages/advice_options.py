@@ -7,14 +7,17 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.advice import catch_options as parts
+from components.advice.record import agree_button
 from components.layout.markup import attributes, button, card, link, slot
 from components.words import catch_options as words
 from models.address import Request, to_query
+from models.basics.figures import in_full
 from models.evaluation.advice_round import AdviceRound, can_state_assumptions, on_the_table
 from models.evaluation.catch_options import CatchOption
 from models.evaluation.options import MOST_OPTIONS, Option, to_pin
 from models.fishery import ADOPTED, STATUS_QUO
 from models.operating_model import OperatingModel
+from services.server import access
 
 from .advice_section import Section
 from .scenario_page import Answer
@@ -76,6 +79,11 @@ def _deeds(this: AdviceRound, request: Request, row: CatchOption) -> list[Any]:
         deeds.append(html.Span("Pinned", className="pin"))
     elif len(request.pins) < MOST_OPTIONS:
         deeds.append(button("Pin", "plain pin", data_pin=pin, aria_label=f"Pin: {row.label}"))
+    if access.may_edit() and row.limit is not None:
+        limit = f"{in_full(row.limit)} {words.limit_unit(this)}"
+        about = f"Record {limit} as the limit agreed for {this.options.year}"
+        named = {"title": about, "aria_label": f"Adopt: {row.label}"}
+        deeds.append(agree_button(this.fishery, this.options.kind, float(row.limit), **named))
     return deeds
 
 

@@ -17,9 +17,9 @@ from ..words import record as words
 _RECENT = 4  # years, which are not folded away
 
 
-def agree_button(fishery: Fishery, kind: Kind, limit: float, text: str = "Adopt") -> Component:
+def agree_button(fishery: Fishery, kind: Kind, limit: float, **about: str) -> Component:
     """It makes that plain number the limit for the advice year."""
-    return action(text, "agree", fishery.id, "plain", data_option=f"{kind}={limit!r}")
+    return action("Adopt", "agree", fishery.id, "plain", data_option=f"{kind}={limit!r}", **about)
 
 
 def box(year: int, column: Column, kind: Kind, text: str = "") -> Component:

@@ -6,16 +6,18 @@ import numpy as np
 
 from models.assessments.evidence import Evidence
 from models.basics.arrays import Floats
-from models.basics.figures import in_full, number, percent
+from models.basics.figures import exact, in_full, number, percent
+from models.decisions import Kind
 from models.evaluation.advice import Advice
 from models.evaluation.advice_round import AdviceRound
 from models.evaluation.advice_sheet import AdviceSheet, Grid, Pairs, Plot, Workings
-from models.evaluation.record import Row, record_of, rows_of
+from models.evaluation.record import Row, record_of, rows_for
 from models.history import years_listed
 from models.projection.equilibrium import best_curve
 
 from ..words import advice as words
 from ..words import catch_options, sentences
+from ..words.record import with_unit
 
 _VERDICTS = {"failure": "Exceptional", "warning": "Note", "pass": "As expected"}
 _YEARS_WITHOUT_A_RECORD = 5
@@ -186,26 +188,34 @@ def _reference_points(this: AdviceRound) -> str:
     return f"{'; '.join(said)}. {told.fmsy_is(fmsy)}{source}, where F is {this.status.f_meaning}."
 
 
-def _record(this: AdviceRound, rows: list[Row]) -> Grid:
-    units, key = this.fishery.units, ""
-    if not rows:
-        last = this.status.year
-        first = int(this.status.past.years[0]) if this.status.past else last
-        years = range(max(first, last + 1 - _YEARS_WITHOUT_A_RECORD), last + 1)
-        rows, key = rows_of(this.model, years), "No advice and no limit is on record yet."
+def _record(this: AdviceRound, on_record: list[Row]) -> Grid:
+    """Up to this advice. With nothing on record, it has the last few years' catches."""
+    fishery, options = this.fishery, this.options
+    first = min([this.status.year + 1 - _YEARS_WITHOUT_A_RECORD, *(r.year for r in on_record)])
+    rows = rows_for(this.model, first, options.year, options.kind, this.advice)
+    while rows and (rows[-1].advised, rows[-1].agreed, rows[-1].catch) == (None, None, None):
+        rows.pop()
+    key = "" if on_record else "No earlier advice, and no limit agreed, is on record."
 
-    def figure(value: float | None, kind: str) -> str:
-        return "–" if value is None else f"{in_full(value)} {getattr(units, kind)}"
+    def figure(value: float | None, kind: Kind) -> str:
+        return "–" if value is None else with_unit(in_full(value), kind, fishery)
+
+    def agreed(row: Row) -> str:
+        if row.agreed is None:
+            return "–"
+        if row.source == "rule":
+            return f"{figure(row.agreed, row.kind)}, as advised"
+        return with_unit(exact(row.agreed), row.kind, fishery)
 
     columns = {
         "Year": [str(row.year) for row in rows],
         "Advice": [figure(row.advised, row.kind) for row in rows],
-        "Limit agreed": [figure(row.agreed, row.kind) for row in rows],
+        "Limit agreed": [agreed(row) for row in rows],
     }
     if any(row.kind == "effort" for row in rows):
         columns["Effort"] = [figure(row.effort, "effort") for row in rows]
     columns["Catch"] = [figure(row.catch, "catch") for row in rows]
-    columns["Share of the limit used"] = [
+    columns["Limit used"] = [
         percent(row.taken / row.agreed) if row.agreed and row.taken is not None else "–"
         for row in rows
     ]

@@ -6,9 +6,8 @@ from models.basics.figures import in_full, number, percent, signed_percent
 from models.evaluation.advice_round import AdviceRound
 from models.evaluation.catch_options import CatchOption
 
-from .option import listed
-
 from . import record
+from .option import listed
 
 
 class Column(NamedTuple):

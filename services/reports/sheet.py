@@ -120,7 +120,11 @@ def _workings(rule: Workings, letters: int) -> Iterator[Block]:
 def _record(record: Grid, room: _Room) -> Iterator[Block]:
     rows = [[Cell(_shortened(text, room.letters)) for text in row] for row in record.rows]
     has_reasons = record.ends_in_words
-    widths = [0.5, *[1.2] * (len(record.headings) - 2), 4.0 if has_reasons else 1.2]
+    widths = [
+        max(map(len, column)) + 2.0 for column in zip(record.headings, *record.rows, strict=True)
+    ]
+    if has_reasons:
+        widths[-1] = min(widths[-1], 45)
     yield Table([*map(Cell, record.headings)], rows[-room.years :], widths, True, has_reasons)
     more = f" Earlier years are {_ON_THE_PAGE}." if len(rows) > room.years else ""
     if record.key or more:

@@ -95,6 +95,9 @@ def test_an_effort_fishery_has_options_with_no_rule(visit):
     add(user, "Effort, boat-days", "6211", "6211")
     assert figure(user, "Effort of 6,211 boat-days", "Effort change") == "−51%"  # of 12,675
     user.look_at_both_sizes("advice-no-rule")
+    user.press("Adopt: Effort of 6,211 boat-days")
+    expect(user.page.locator(".headline")).to_contain_text("agreed for 2000 is 6,211 boat-days")
+    assert figure(user.settled(), "Effort of 6,211 boat-days", "Effort change") == "−51%"
 
 
 def test_an_adopted_strategy_takes_the_assumptions_whatever_is_tried_on_explore(visit):
