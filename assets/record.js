@@ -9,6 +9,10 @@ const RecordBoxes = (() => {
     if (key === "Enter" && target.dataset.cell) target.closest(".notice, .card").querySelector("[data-action]").click();
   });
 
+  document.addEventListener("input", ({ target }) => {
+    if (target.dataset.cell) target.classList.toggle("is-changed", target.value !== target.defaultValue);
+  });
+
   // Marks the box that a problem names, and goes to it.
   let problem = null;
   document.addEventListener("painted", () => {

@@ -83,7 +83,8 @@ def _deeds(this: AdviceRound, request: Request, row: CatchOption) -> list[Any]:
         limit = f"{in_full(row.limit)} {words.limit_unit(this)}"
         about = f"Record {limit} as the limit agreed for {this.options.year}"
         named = {"title": about, "aria_label": f"Adopt: {row.label}"}
-        deeds.append(agree_button(this.fishery, this.options.kind, float(row.limit), **named))
+        year, kind = this.options.year, this.options.kind
+        deeds.append(agree_button(this.fishery, year, kind, float(row.limit), **named))
     return deeds
 
 

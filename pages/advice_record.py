@@ -39,13 +39,13 @@ def _hindsight(this: AdviceRound, request: Request) -> Answer:
     return Answer({"hindsight": cards}, hindsight_charts(found, this.yardstick))
 
 
-def cells_in(order: dict[str, Any], year: int) -> list[Cell]:
+def cells_in(order: dict[str, Any]) -> list[Cell]:
     """The boxes that were changed, and then any plain number that a button agrees."""
     try:
         cells = [_cell(each) for each in order.get("cells") or ()]
         if order["action"] == "agree":
-            kind, _, limit = order["option"].partition("=")
-            cell = _cell({"cell": f"{year}:agreed:{kind}", "text": ""})
+            name, _, limit = order["option"].partition("=")
+            cell = _cell({"cell": name, "text": ""})
             cells = [each for each in cells if each.name != cell.name]
             cells.append(cell._replace(text=as_announced(float(limit))))
     except (AttributeError, KeyError, TypeError, ValueError):
@@ -66,7 +66,7 @@ def refusal(error: InputError, order: dict[str, Any], asked: Cell | None) -> dic
     """Beside the button that was pressed. One that `asked` for a number may lack only a reason."""
     shown = notice(str(error), [])
     if isinstance(error, agreeing.NeedsReason) and asked:
-        again = f"{asked.kind}={asked.text}"
+        again = f"{asked.name}={asked.text}"
         sure = action("Adopt it, with this reason", "agree", order["fishery"], data_option=again)
         reason = box(asked.year, "reason", asked.kind)
         shown = notice(error.fault, [html.Span([reason, sure], className="asks-why")])

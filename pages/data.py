@@ -33,7 +33,6 @@ from models.evaluation.options import SHARED_LEVERS, from_pin
 from models.fishery import ADOPTED, STATUS_QUO
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from models.projection.side_by_side import advice_year
 from services.results import adoption, agreeing, links, long_work
 from services.server import access, load
 from services.sources import drafts, periodic
@@ -204,7 +203,7 @@ def _write_in_the_record(order: dict[str, Any]) -> dict[str, Any]:
     request = links.request_in(before, str(order.get("query") or ""))
     try:
         _, scenario = on_the_table(before, request.preset, request.scenario)
-        cells = advice_record.cells_in(order, advice_year(before, scenario))
+        cells = advice_record.cells_in(order)
         asked = cells[-1] if order["action"] == "agree" else None
         with load.heavy.turn():
             model = fisheries.open_fishery(agreeing.write(fishery_id, cells, scenario))

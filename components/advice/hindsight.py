@@ -21,7 +21,7 @@ from ..words import record as words
 _YEARS_BEFORE = 5  # the first forecast
 _MOST_FORECASTS = 4
 _ABOUT = (
-    "Each forecast is as it was made, had the limit then agreed stayed. Its band held "
+    "Each forecast is drawn as it was made, with the limit of its year kept. Its band held "
     f"{percent(HELD_SHARE)} of the futures. What happened is as the newest assessment has it."
 )
 
@@ -72,7 +72,7 @@ def _chart(
         band = plotting.ribbon(forecast.years, low, high, colour, 0.14, "")
         bands.append(band | {"showlegend": False})
         lines.append(
-            plotting.line(forecast.years, median, f"For {year}", colour, show, dash="6px,4px")
+            plotting.line(forecast.years, median, f"{year} forecast", colour, show, dash="6px,4px")
         )
         drawn.append(high)
     if happened := found.happened:

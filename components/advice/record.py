@@ -17,9 +17,10 @@ from ..words import record as words
 _RECENT = 4  # years, which are not folded away
 
 
-def agree_button(fishery: Fishery, kind: Kind, limit: float, **about: str) -> Component:
-    """It makes that plain number the limit for the advice year."""
-    return action("Adopt", "agree", fishery.id, "plain", data_option=f"{kind}={limit!r}", **about)
+def agree_button(fishery: Fishery, year: int, kind: Kind, limit: float, **about: str) -> Component:
+    """It makes that plain number the limit for the year."""
+    option = f"{year}:agreed:{kind}={limit!r}"
+    return action("Adopt", "agree", fishery.id, "plain", data_option=option, **about)
 
 
 def box(year: int, column: Column, kind: Kind, text: str = "") -> Component:
@@ -57,7 +58,7 @@ def record_card(rows: Sequence[Row], fishery: Fishery, may_edit: bool, by_rule: 
         table(newest[:_RECENT]),
         fold("Earlier years", table(newest[_RECENT:])) if newest[_RECENT:] else None,
         html.Div(**slot("record-problem")),
-        action("Save the record", "record", fishery.id) if may_edit else None,
+        action("Save the record", "record", fishery.id, "button chief") if may_edit else None,
         html.P(" ".join(said), className="caption"),
     )
 
@@ -70,7 +71,7 @@ def _row(row: Row, fishery: Fishery, kind: Kind, may_edit: bool, by_rule: bool) 
         return text if column == "reason" or not text else exact(float(text))
 
     unit = html.Small(getattr(fishery.units, row.kind)) if row.kind != kind else None
-    source = html.Small(words.source(row)) if words.source(row) else None
+    source = html.Small(words.source(row), className="source") if words.source(row) else None
     cells = [
         html.Td([cell("advised"), unit]),
         html.Td([cell("agreed"), unit, source]),

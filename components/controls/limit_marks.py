@@ -59,19 +59,25 @@ def limit_marks(
     marks = _of_catch(model, status) if by_catch else _of_effort(model, scenario, status, points)
     buttons: list[Component] = []
     last_in_first_row, top, is_end_full = -1.0, limit_slider(model, lever)[1], False
+    last_in_second_row = -1.0
     for limit, label, about in sorted(marks):
         place = min(limit / top, 1)
         crowded = place - last_in_first_row < _MARK_ROOM
         if crowded and limit > top and is_end_full:
             continue
         is_end_full = crowded and place > 1 - _MARK_ROOM
+        row = "mark"
         if not crowded:
             last_in_first_row = place
+        elif place - last_in_second_row < _MARK_ROOM:
+            row = "mark second-row third-row"
+        else:
+            row, last_in_second_row = "mark second-row", place
         hint = f"{about} Set the {'quota' if by_catch else 'cap'} to {exact(limit)}."
         buttons.append(
             html.Button(
                 f"{label} ›" if limit > top else label,
-                className="mark second-row" if crowded else "mark",
+                className=row,
                 style={"left": f"{100 * place:.1f}%"},
                 title=hint,
                 **attributes(data_lever=lever, data_value=str(limit), aria_label=hint),

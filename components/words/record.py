@@ -92,13 +92,15 @@ def _adding_up(parts: dict[str, float], total: int) -> dict[str, int]:
 
 def _part_labels(change: Change, fishery: Fishery) -> dict[str, str]:
     labels = {
-        "expected": "Its answer to the change in the stock that was forecast",
+        "expected": "The growth or decline that the last advice expected",
         "limits": "Its caps, limits on change and review dates",
         "new_rule": "A change to the rule, or to the interim catch",
     }
     if change.catch:
         advised, agreed, taken = (with_unit(in_full(x), "catch", fishery) for x in change.catch)
-        labels["departure"] = f"The limit agreed meant {agreed}, and the advice {advised}"
+        labels["departure"] = (
+            f"The limit agreed allowed {agreed}, where the advice assumed {advised}"
+        )
         labels["taken"] = f"The catch came to {taken}, where {agreed} was assumed"
     return labels
 

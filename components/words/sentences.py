@@ -3,7 +3,9 @@
 from models.assessments.status import Band, Status
 from models.basics.figures import amount, difference, money, percent
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.performance import Performance
 from models.evaluation.yardstick import Yardstick
+from models.fishery import Fishery
 from models.scenario import DISTURBANCES, Scenario
 
 from .limits import what_binds
@@ -166,9 +168,25 @@ def boats_leaving(boats: Band, today: float) -> str:
     return f"up to {phrase}" if for_good < gone - 1 else phrase
 
 
+def leaving_under(
+    own: Performance, usual: Performance, today: float | None, fishery: Fishery
+) -> str:
+    """A limit in force may already have cost more boats than the option does."""
+    if not (own.money and own.money.boats and today):
+        return ""
+    said = boats_leaving(own.money.boats, today)
+    if said and fishery.limits_decided and usual.money and usual.money.boats:
+        gone, already = (
+            round(today - e.median.min()) for e in (own.money.boats, usual.money.boats)
+        )
+        if 0 < already != gone:
+            said += f", against {already:,} under the status quo"
+    return said
+
+
 def leaving_in(appraisal: Appraisal) -> str:
-    result, today = appraisal.performance.money, appraisal.boats_today
-    return boats_leaving(result.boats, today) if result and result.boats and today else ""
+    runs = (appraisal.performance, appraisal.baseline_performance)
+    return leaving_under(*runs, appraisal.boats_today, appraisal.fishery)
 
 
 def _stock_clause(appraisal: Appraisal, likely: str) -> str:

@@ -13,7 +13,7 @@ from models.scenario import Scenario
 
 from .option import catch_figure
 from .parts import parts_of
-from .sentences import boats_leaving
+from .sentences import leaving_under
 
 NO_BOAT = "No boat is left"
 _WORTH_SAYING = 0.05
@@ -170,8 +170,8 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
 
 
 def leaving(entry: Entry, comparison: Comparison) -> str:
-    result, today = entry.performance.money, comparison.boats_today
-    return boats_leaving(result.boats, today) if result and result.boats and today else ""
+    runs = (entry.performance, entry.baseline)
+    return leaving_under(*runs, comparison.boats_today, comparison.fishery)
 
 
 def costs_of(entry: Entry, comparison: Comparison, limit: str = "") -> list[str]:

@@ -51,6 +51,7 @@ class Procedure:
     interim_years: int = 0  # between the last data and the first year that is advised on
     is_open: Flags | None = None  # by year: the plan leaves some fishing
     final_catch_cap: float = 0.0  # that any schedule ends on
+    agreed: Limits | None = None  # for the first year that is advised on, in place of the rule's
 
     def limits(self, year: int, standing: Limits) -> Limits:
         return self.caps[year] if year < self.interim_years else standing.within(self.caps[year])
@@ -125,6 +126,11 @@ class Reviews:
             if (catch := self.standing.catch) is not None:
                 self._last_open = np.where(catch > 0, catch, self._last_open)
         limits = procedure.limits(year, self.standing)
+        if procedure.agreed and year == procedure.interim_years:
+            agreed = procedure.agreed.stated()
+            self.standing, limits = self.standing._replace(**agreed), limits._replace(**agreed)
+            if (catch := procedure.agreed.catch) is not None:
+                self._last_open = np.where(catch > 0, catch, self._last_open)
         self.announced.append(limits.times(np.zeros(1)) if procedure.is_closed(year) else limits)
         expected = self.announced[-1]
         self._expected.append(

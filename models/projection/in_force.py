@@ -75,6 +75,22 @@ class InForce:
             return self.now
         return self._limits(self.model.fishery.limits_in(year))
 
+    @property
+    def departure(self) -> Limits | None:
+        """Those agreed for the advice year, if they are not the advice."""
+        if not self._departs(self._advice_year):
+            return None
+        return self._limits(self.model.fishery.agreed_for(self._advice_year))
+
+    def _departs(self, year: int) -> bool:
+        fishery = self.model.fishery
+        advised = dict(self._adopted.limits.get(year, {})) if self._adopted else {}
+        advised |= fishery.record[year].advised if year in fishery.record else {}
+        return any(
+            kind not in advised or as_announced(limit) != as_announced(advised[kind])
+            for kind, limit in fishery.agreed_for(year).items()
+        )
+
     @cached_property
     def _by_year(self) -> dict[int, Levels]:
         """Earlier TACs count unless another limit is stated to be in force.
@@ -87,9 +103,7 @@ class InForce:
             found = {year: {"catch": tac} for year, tac in tacs.items()}
         found |= fishery.limits_decided
         for year, standing in (self._adopted.standing if self._adopted else {}).items():
-            advised = self._adopted.limits.get(year, {}) if self._adopted else {}
-            agreed = fishery.agreed_for(year).items()
-            if all(as_announced(x) == as_announced(advised.get(kind, x)) for kind, x in agreed):
+            if not self._departs(year):
                 found[year] = standing
         return dict(sorted(found.items()))
 

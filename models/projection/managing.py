@@ -85,6 +85,8 @@ def management_of(
     is_open = np.asarray(fleet.means_to_fish.any(axis=(1, 2)))
     usual, final_cap = plan.effort.sum(axis=1), scenario.final("catch_cap")
     procedure = Procedure(caps, usual, strategy, scenario.interim_years, is_open, final_cap)
+    if strategy and managers.adopted:
+        procedure = replace(procedure, agreed=managers.in_force.departure)
     return Management(procedure, trigger, fleet)
 
 

@@ -53,6 +53,7 @@ def until_first_review(model: "OperatingModel", scenario: Scenario) -> tuple[Pro
     draws, year = draws_of(model, scenario), scenario.interim_years
     (procedure, _, fleet), conditions = set_up(model, scenario, draws, year + 1)
     last = population_of(model, scenario, draws, fleet, conditions).last
+    procedure = replace(procedure, agreed=None)  # the advice is the rule's own
     reviews = reviews_of(procedure, last, conditions, fleet)
     assert reviews, "only a rule is reviewed"
     for earlier in range(year):

@@ -124,6 +124,27 @@ def _overfishing_limit(record: Record) -> list[str]:
     ]
 
 
+def _on_record(record: Record) -> list[str]:
+    """Any other limit that was agreed, and why the advice has changed."""
+    lines = [
+        f"The limit agreed for {row['year']} is {exact(row['agreed'])} "
+        f"{record['units'][row['kind']]}. {row['reason']}".strip()
+        for row in record["record"]
+        if row["year"] >= record["year"] - 1 and row["source"] in ("typed", "tac")
+    ]
+    for change in record["hindsight"]["changes"]:
+        noise = 1e-4 * max(change["before"], change["now"])
+        catch, data, rule = (
+            ("+" if part > 0 else "") + number(part) if abs(part) > noise else "0"
+            for part in change["causes"].values()
+        )
+        lines.append(
+            f"The advice for {change['since']} was {number(change['before'], 5)}. Of the change, "
+            f"{catch} is from the catch taken, {data} from new data and {rule} from the rule."
+        )
+    return lines
+
+
 def show_advice(record: Record) -> None:
     table, unit = table_of("Step", "Value"), record["units"][record["limit_on"]]
     units = record["units"] | {"index": record["index_unit"], "stock": record["units"]["biomass"]}
@@ -136,6 +157,7 @@ def show_advice(record: Record) -> None:
         f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
         *_overfishing_limit(record),
         *_also_capped(record["effort_cap"]),
+        *_on_record(record),
         *(
             f"{_OPENINGS[each['verdict']]}{each['sentence']} {each['remedy']}"
             for each in record["checks"]

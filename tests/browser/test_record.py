@@ -70,11 +70,17 @@ def test_three_years_of_advice_go_by_the_limit_agreed(visit, serving, tmp_path, 
         add_year(user, 2027, 160, 0.9 * after(IN_2026, 590))
         expect(headline).to_contain_text(re.compile("2028.*from 165.1 t"))
         assert [each["name"] for each in user.chart("hindsight-level")[2:]] == [
-            "For 2026",
-            "For 2027",
+            "2026 forecast",
+            "2027 forecast",
             "Happened",
         ]
+        user.press("Adopt: The same catch limit")
+        user.page.locator(".asks-why input").fill("Rolled over")
         user.look_at_both_sizes("record-third-year")
+        user.press("Adopt it, with this reason")
+        expect(headline).to_contain_text("The catch limit agreed for 2028 is 165.1 t")
+        expect(user.box("Reason, 2028")).to_have_value("Rolled over")
+        user.settled()
         user.leave()
         assert "Traceback" not in second.log.read_text()
 
@@ -91,6 +97,7 @@ def test_a_plain_number_is_adopted_in_a_copy_and_a_rise_shows_as_one(visit):
     expect(user.box("Effort cap")).to_have_value("6,211")
     user.type("Effort cap", 7000, "effort_cap=7000")
     assert "13% over today's 6,211" in user.text(".levers")
+    assert "against 64 under the status quo" in user.text(".headline")
     (today,) = (each for each in user.chart("effort") if each["name"] == "Status quo")
     assert today["y"][-1] == 6211
     user.look_at_both_sizes("record-explore")

@@ -82,6 +82,7 @@ def test_next_years_advice_moves_from_the_limit_agreed_and_a_legal_catch_passes(
     assert build_scenario(model, settings={"catch_cap": "-15%"}).catch_cap == 0.85 * 595
     rows = {row.basis: row for row in catch_options(model, strategy(saved)).rows}
     assert rows["rollover"].limit == 595
+    assert "−30.5 is from the catch taken" in " ".join(trynet("advise", saved)[1].split())
     given = trynet.json("advise", saved)
     last = given["record"][-1]
     assert (last["year"], last["agreed"], last["catch"]) == (2026, 595, 590)
@@ -89,6 +90,13 @@ def test_next_years_advice_moves_from_the_limit_agreed_and_a_legal_catch_passes(
     (change,) = given["hindsight"]["changes"]
     assert sum(change["causes"].values()) == pytest.approx(given["limit"] - last["advised"])
     assert given["hindsight"]["forecasts"][0]["catch"]["median"][0] == pytest.approx(595)
+
+
+def test_the_adopted_rule_is_projected_from_the_limit_agreed():
+    model = opened(agree(adopt(council.saved()), 595))
+    run = model.simulate(build_scenario(model, "adopted", {"uncertainty": "none", "years": 2}))
+    by_hand = [595, RATE * after(IN_2026, 595)]
+    assert run.harvest.catch.sum(axis=2)[0, :2] == pytest.approx(by_hand, **CLOSE)
 
 
 def test_a_limit_on_change_holds_the_rule_near_the_limit_agreed():
@@ -197,7 +205,9 @@ def test_only_an_editor_may_write(monkeypatch):
         raise InputError("Only an editor may change it.")
 
     monkeypatch.setattr(data_page.access, "must_edit", refuse)
-    reply = data_page.act({"action": "agree", "fishery": "groundfish", "option": "catch=2000"})
+    reply = data_page.act(
+        {"action": "agree", "fishery": "groundfish", "option": "2026:agreed:catch=2000"}
+    )
     assert "Only an editor" in reply["slots"]["action-problem"] and not store.saved_ids()
 
 
