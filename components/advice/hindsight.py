@@ -84,6 +84,8 @@ def _chart(
     return plotting.figure(
         [*bands, *lines],
         keyed=True,
+        # Held to the top of the card, since a key that wraps would otherwise cover the lines.
+        legend=plotting.KEY | {"yref": "container", "y": 0.99, "yanchor": "top"},
         xaxis=plotting.year_axis(first, last),
         yaxis=plotting.from_nil(drawn, show),
     )
