@@ -4,13 +4,10 @@ import os
 import sys
 import tempfile
 
-from . import ages, fitting, lengths, logbooks, meeting, room, screens, strategies, zones
+from . import advice, ages, fitting, lengths, logbooks, meeting, room, screens, strategies, zones
 
-BENCHMARKS = {
-    each.__name__: each
-    for module in (fitting, lengths, ages, logbooks, meeting, screens, zones, strategies, room)
-    for each in module.BENCHMARKS
-}
+MODULES = (fitting, lengths, ages, logbooks, meeting, advice, screens, zones, strategies, room)
+BENCHMARKS = {each.__name__: each for module in MODULES for each in module.BENCHMARKS}
 
 
 def main():

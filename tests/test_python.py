@@ -26,6 +26,31 @@ def test_each_result_is_its_commands_json(trynet):
     assert trynet("--version")[1] == f"Trynet {package.__version__}\n"
 
 
+@pytest.mark.parametrize("name", ["tiger-prawn", "groundfish"])
+def test_the_yearly_advice_is_its_commands_json_and_prints(trynet, name):
+    fishery, few = package.load(name), ("--set", "futures=40")
+    asked = {
+        ("options", "--option", "catch_cap=500"): fishery.options(
+            None, "catch_cap=500", futures=40
+        ),
+        ("rebuild", "--chance", "60"): fishery.rebuild(chance=60, futures=40),
+        ("decision-table", "--catch", "500"): fishery.decision_table(catch=[500], futures=40),
+    }
+    printed = []
+    for (command, *more), result in asked.items():
+        assert result.to_dict() == trynet.json(command, name, *more, *few)
+        assert len(result.to_frame()) >= 2
+        printed.append(trynet(command, name, *more, *few)[1])
+    assert "Fmsy" in printed[0] or "SPR" in printed[0]
+    assert "(Tmax)" in printed[1] and "Best estimate" in " ".join(printed[2].split())
+
+
+@pytest.mark.parametrize("command", ["options", "rebuild", "decision-table"])
+@pytest.mark.parametrize("name", ["banana-prawn", "pilbara"])
+def test_a_fishery_without_one_yearly_stock_has_no_yearly_advice(trynet, command, name):
+    assert "no one stock that carries over" in trynet.refusal(command, name)
+
+
 def test_a_frame_is_read_as_its_file_is_however_it_is_indexed(tmp_path):
     (path := tmp_path / "bay.csv").write_bytes(simulated_csv())
     frame = pd.read_csv(io.BytesIO(simulated_csv()))

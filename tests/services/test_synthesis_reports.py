@@ -187,6 +187,25 @@ def test_states_of_nature_are_pooled_by_their_weights(written):
     assert outcome.harvest.catch[:, 0, 0] == pytest.approx(first_catch, rel=1e-6)
 
 
+def test_the_decision_table_has_a_column_for_each_state(written):
+    sizes = {"poor": 2500.0, "rich": 5000.0}
+    paths = [written(report(r0=r0), f"{name}.sso") for name, r0 in sizes.items()]
+    table = api.load(paths, weights="25,75").decision_table(years=3).to_dict()
+    assert [(each["name"], each["weight"]) for each in table["states"]] == [
+        ("poor", 0.25),
+        ("rich", 0.75),
+    ]
+    for stream, path in zip(table["streams"], paths, strict=False):
+        own = api.load(path).run(fishing_mortality="fmsy", uncertainty="none", years=3).to_frame()
+        assert stream["catch"] == pytest.approx(own["catch"].tolist(), rel=1e-4)
+        plan = ",".join(map("{}:{}".format, table["years"], stream["catch"]))
+        for name, other in zip(sizes, paths, strict=True):
+            alone = api.load(other).run(catch_cap=plan, uncertainty="none", years=3).to_frame()
+            assert stream["by_state"][name]["biomass"] == pytest.approx(
+                alone["biomass"].tolist(), rel=1e-4
+            )
+
+
 def test_each_state_is_an_operating_model(trynet, written):
     files = [("--accepted", written(report(r0=r0), f"{r0:.0f}.sso")) for r0 in (2500.0, 5000.0)]
     levers = ("--set", "futures=10", "--set", "years=2", "--weights", "25,75,shock:0")

@@ -1,0 +1,39 @@
+"""The yearly advice: the table of catch options and a rebuilding search, over one projection."""
+
+from threadpoolctl import threadpool_limits
+
+from models import build_scenario
+from models.evaluation.catch_options import catch_options
+from models.evaluation.rebuilding import rebuilding
+from services.storage import fisheries
+
+from .measure import Result, side_by_side
+
+FISHERIES = ("tiger-prawn", "groundfish", "king-prawn-delay", "king-prawn")
+
+
+def _times(model, scenario):
+    jobs = (
+        lambda: model.simulate(scenario),
+        lambda: catch_options(model, scenario),
+        lambda: rebuilding(model, scenario),
+    )
+    with threadpool_limits(1, "blas"):  # as in the server
+        side_by_side(*jobs, rounds=1)
+        return side_by_side(*jobs)
+
+
+def yearly_advice():
+    for name in FISHERIES:
+        model = fisheries.open_fishery(name)
+        one, options, plans = _times(model, build_scenario(model))
+        for what, taken, goal in (("the catch options", options, 3), ("rebuilding", plans, 15)):
+            yield Result(
+                f"{model.fishery.name}: time for {what}, over one projection",
+                taken / one,
+                f"{1000 * taken:,.0f} ms against {1000 * one:,.0f} ms",
+                at_most=goal,
+            )
+
+
+BENCHMARKS = (yearly_advice,)
