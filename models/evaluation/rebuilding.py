@@ -25,8 +25,9 @@ USUAL_CHANCE = 50.0
 _USUAL_YEARS = 10
 _FIRST_LOOK = 15  # years; most stocks that can rebuild have by then
 _ROUGH = np.append(0, np.geomspace(1e-3, 30, 60))  # times the usual level, for the best estimate
-_TRADED = (0.25, 0.5, 0.75, 1.15)  # times the best estimate's catch
+_TRADED = (0.5, 0.8, 1.15)  # times the highest catch
 _MOST_PASSES = 40
+_SECANTS = 6  # passes, after which one halves the gap in case they have stalled
 
 
 class Plan(NamedTuple):
@@ -117,7 +118,7 @@ class _Search:
         self._scenario = bases.unlimited
         self._first = model.status(self._scenario).year + 1
         self._target = self._scenario.target_percent / 100
-        self._digits = 7 if self._scenario.is_certain else 4
+        self._digits = 7 if self._scenario.is_certain else 3  # more would be the futures' luck
         self._ranked: dict[tuple[LimitOn, float], Floats] = {}
 
     def _levels(self, on: LimitOn, values: list[float], year: int) -> list[Floats]:
@@ -152,51 +153,48 @@ class _Search:
         levels = self._levels(on, [value], by)[0][:, -1]
         return float(levels[math.ceil(self._chance * len(levels) - 1e-9) - 1] - self._target)
 
-    def _rough(self, on: LimitOn, by: int) -> tuple[float, float]:
-        """The best estimate's own answer, and the most that may be tried."""
+    def _rough(self, on: LimitOn, by: int) -> tuple[Floats, Floats]:
+        """Rising values, and how far over the target each leaves the best estimate."""
         model, certain = self._model, self._scenario.model_copy(update={"uncertainty": "none"})
         most = {"catch": np.inf, "effort": model.highest_cap, "f": model.habits.highest_f}[on]
-        usual = (
-            np.mean(best_curve(model, certain).fmsy)
-            if on == "f"
-            else usual_limit(model, LEVER_OF[on])
-        )
+        if on == "f":
+            usual = float(np.mean(best_curve(model, certain).fmsy))
+        else:
+            usual = usual_limit(model, LEVER_OF[on])
         values = np.minimum(_ROUGH * usual, most)
         left = side_by_side(model, certain, on, values, by - self._first + 1).depletion[:, 0, -1]
-        over = np.flatnonzero(np.minimum.accumulate(left) >= self._target).max(initial=0)
-        pair = slice(over, over + 2)
-        return float(np.interp(-self._target, -left[pair], values[pair]) or usual / 10), float(
-            values[-1]
-        )
+        return values, np.minimum.accumulate(left) - self._target
 
     def highest(self, on: LimitOn, by: int) -> Plan:
-        """By false position, between a value that rebuilds and one that does not.
+        """It closes in between a value that rebuilds and one that does not.
 
-        An end that stays twice running has its weight halved, so that both close in.
+        The best estimate's curve gives the first two guesses, and the secant the rest.
         """
-        guess, most = self._rough(on, by)
-        low, high, kept = 0.0, math.inf, ""
-        spare_low, spare_high = self._to_spare("catch", 0.0, by), 0.0
-        for _ in range(_MOST_PASSES):
-            value = min(rounded(guess, self._digits), most)
+        values, curve = self._rough(on, by)
+        guess, tried = float(np.interp(0, -curve, values)) or values[-1] / 300, []
+        low, high = 0.0, math.inf
+        for count in range(_MOST_PASSES):
+            # A step inside the ends, so that the rounded guess is a new one.
+            least, most = low + self._step(low), high - self._step(high * (1 - 1e-9))
+            value = min(rounded(float(np.clip(guess, least, most)), self._digits), values[-1])
             if not low < value < high:
                 break
             spare = self._to_spare(on, value, by)
-            if spare >= 0:
-                low, spare_low, spare_high = value, spare, spare_high / (1 + (kept == "high"))
+            low, high = (value, high) if spare >= 0 else (low, value)
+            tried.append((value, spare))
+            if count == 0:
+                guess = float(np.interp(spare - np.interp(value, values, curve), -curve, values))
             else:
-                high, spare_high, spare_low = value, spare, spare_low / (1 + (kept == "low"))
-            kept = "high" if spare >= 0 else "low"
-            if high - low <= 10 ** (1 - self._digits) * low:
-                break
-            if high == math.inf:
-                guess = 1.3 * low
-            else:
-                step = 10 ** (1 - self._digits) * high  # so that the rounded guess is a new one
-                share = spare_low / (spare_low - spare_high)
-                guess = float(np.clip(low + share * (high - low), low + step, high - step))
-                guess = guess if high - low > 2 * step else (low + high) / 2
+                guess = _secant(*tried[-2:])
+            if not low <= guess <= min(high, 4 * value) or count % _SECANTS == _SECANTS - 1:
+                guess = 1.5 * low if high == math.inf else (low + high) / 2
         return self.plans(on, [low], by)[0]
+
+    def _step(self, value: float) -> float:
+        """One in the last digit that is given."""
+        if not 0 < value < math.inf:
+            return 0.0
+        return float(10 ** (math.floor(math.log10(value)) + 1 - self._digits))
 
     def traded(self, by: int, highest: Plan | None) -> list[Plan]:
         """No catch, the highest, and some about it. The larger may rebuild after the deadline."""
@@ -206,6 +204,12 @@ class _Search:
         within = [value for value in values if value <= top]
         later = self.plans("catch", values[len(within) :], by, until)
         return [*self.plans("catch", within, by), *later]
+
+
+def _secant(one: tuple[float, float], other: tuple[float, float]) -> float:
+    """Where the line through two points crosses nil; NaN if it is level."""
+    (x0, y0), (x1, y1) = one, other
+    return x1 - y1 * (x1 - x0) / (y1 - y0) if y1 != y0 else math.nan
 
 
 def _ranked(paths: Paths) -> Floats:

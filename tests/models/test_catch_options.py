@@ -129,14 +129,15 @@ def plan_of(model, by=None, chance=50, **levers):
 @settings(max_examples=8)
 @given(r=st.floats(0.08, 0.6), biomass=st.floats(200, 400))
 def test_t_min_and_the_highest_catch_and_f_are_hand_arithmetic(r, biomass):
-    found, opening = plan_of(stock(biomass, r=r)), grown(biomass, r) - 125
+    found = plan_of(stock(biomass, r=r), uncertainty="none")
+    opening = grown(biomass, r) - 125
     to_rebuild = next(n for n in range(50) if after(n, opening, r=r) >= 480)
     allowed = min(10 if to_rebuild <= 10 else 2 * to_rebuild, 49)
     assert (found.t_min, found.t_max) == (2027 + to_rebuild, 2027 + allowed)
     catch = brentq(lambda catch: after(allowed, opening, catch, r=r) - 480, 0, 500)
     f = brentq(lambda f: after(allowed, opening, f=f, r=r) - 480, 0, 1)
-    assert found.highest["catch"].value == pytest.approx(catch, rel=2e-3)
-    assert found.highest["f"].value == pytest.approx(f, rel=2e-3)
+    assert found.highest["catch"].value == pytest.approx(catch, rel=1e-5)
+    assert found.highest["f"].value == pytest.approx(f, rel=1e-5)
     assert after(allowed, opening, found.highest["catch"].value, r=r) >= 480 - 1e-6
 
 
