@@ -9,7 +9,9 @@ from services.storage import fisheries
 
 from .measure import Result, side_by_side
 
-FISHERIES = ("tiger-prawn", "groundfish", "king-prawn-delay", "king-prawn")
+# The king prawn is at its target, which is raised so that there is something to rebuild.
+FISHERIES = {"tiger-prawn": {}, "groundfish": {}}
+FISHERIES |= {name: {"target_percent": 60} for name in ("king-prawn-delay", "king-prawn")}
 
 
 def _times(model, scenario):
@@ -20,13 +22,13 @@ def _times(model, scenario):
     )
     with threadpool_limits(1, "blas"):  # as in the server
         side_by_side(*jobs, rounds=1)
-        return side_by_side(*jobs)
+        return side_by_side(*jobs, rounds=3 if model.pace.quick_futures < 100 else 9)
 
 
 def yearly_advice():
-    for name in FISHERIES:
+    for name, levers in FISHERIES.items():
         model = fisheries.open_fishery(name)
-        one, options, plans = _times(model, build_scenario(model))
+        one, options, plans = _times(model, build_scenario(model, settings=levers))
         for what, taken, goal in (("the catch options", options, 3), ("rebuilding", plans, 15)):
             yield Result(
                 f"{model.fishery.name}: time for {what}, over one projection",

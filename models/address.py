@@ -27,6 +27,7 @@ Extras = Sequence[tuple[str, str]]
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
 _VIEW_KEYS += ("cohort", "first_capture", "cohort_f")
 _VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months", "copy_of")
+_VIEW_KEYS += ("streams", "rebuilt_by", "rebuilt_chance")
 _VIEW_KEYS += ("options",)  # the catch options that were typed, with | between them
 PAPER_KEYS = ("question", "recommendation")  # the group's own words
 _VIEW_KEYS += PAPER_KEYS

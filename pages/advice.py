@@ -19,7 +19,7 @@ from services.results.advice_rounds import advice_of, advice_round
 from services.server import access
 from services.sources import drafts, periodic
 
-from . import advice_options, advice_record
+from . import advice_options, advice_plans, advice_record
 from .advice_section import Section
 from .scenario_page import Answer, ScenarioPage, summary
 
@@ -39,6 +39,8 @@ SECTIONS = (
     advice_options.OPTIONS,
     advice_options.BY_FLEET,
     Section("advice", "The rule", _rule),
+    advice_plans.DECISIONS,
+    advice_plans.REBUILDING,
     advice_record.HINDSIGHT,
     advice_record.RECORD,
 )
@@ -73,7 +75,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     whole = _summary(this, request)
     for section in sections:
         if section.is_heavy and (hurry or not request.sees_more):
-            waiting = {section.name: card(section.title, html.P("Working it out…"))}
+            said = html.P("Working it out…")
+            waiting = {section.name: said if section.layout else card(section.title, said)}
             whole |= Answer(waiting, {}, not request.sees_more, request.sees_more)
         else:
             whole |= section.answer(this, request)

@@ -36,8 +36,16 @@ class Plan(NamedTuple):
     on: LimitOn
     value: float
     p_rebuilt: float  # in the deadline's year
-    rebuilt_in: int | None  # the first year with the chance; None if not within the years searched
+    rebuilt_in: int | None  # the first year with the chance, if there is one by `followed_to`
+    followed_to: int
     scenario: Scenario  # which looks as far as the deadline
+
+
+class Cost(NamedTuple):
+    """The middle future's yearly mean up to the deadline, as Explore gives it."""
+
+    catch: float
+    profit: float | None
 
 
 @dataclass(frozen=True)
@@ -54,8 +62,8 @@ class Rebuilding:
     caveat: str = ""
 
     @property
-    def is_rebuilt(self) -> bool:
-        return self.t_min == self.start
+    def has_ten_years(self) -> bool:
+        return self.usual_t_max == self.start + _USUAL_YEARS
 
 
 def rebuilding(
@@ -145,7 +153,8 @@ class _Search:
             own = self._bases.with_only(**{LEVER_OF[on]: value})
             own = own.model_copy(update={"years": by - self._first + 1})
             chance = float((levels[:, by - self._first] >= self._target).mean())
-            plans.append(Plan(on, value, chance, self._first_year(levels, self._chance), own))
+            rebuilt_in = self._first_year(levels, self._chance)
+            plans.append(Plan(on, value, chance, rebuilt_in, max(by, until), own))
         return plans
 
     def _to_spare(self, on: LimitOn, value: float, by: int) -> float:

@@ -1,10 +1,10 @@
 """Rebuilding plans and the decision table: through the cache, and as the commands' JSON."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from models.evaluation.decision_table import DecisionTable, decision_table
-from models.evaluation.rebuilding import USUAL_CHANCE, Plan, Rebuilding, rebuilding
+from models.evaluation.performance import performance_of
+from models.evaluation.rebuilding import USUAL_CHANCE, Cost, Plan, Rebuilding, rebuilding
 from models.operating_model import OperatingModel
 from models.presets import status_quo_beside
 from models.scenario import Scenario
@@ -13,31 +13,28 @@ from . import runs
 from .records import Record, heading, provenance
 
 
-class Cost(NamedTuple):
-    """The middle future's yearly mean up to the deadline, as Explore gives it."""
-
-    catch: float
-    profit: float | None
-
-
 def rebuilding_of(
     model: OperatingModel, scenario: Scenario, by: int | None, chance: float
 ) -> Rebuilding:
     key = ("rebuilding", scenario.model_dump(), by, chance)
-    return runs.cached(model, key, lambda: rebuilding(model, scenario, by, chance))
+    return runs.results_of(model)(key, lambda: rebuilding(model, scenario, by, chance))
 
 
 def decisions_of(
     model: OperatingModel, scenario: Scenario, catches: Sequence[float]
 ) -> DecisionTable:
     key = ("decision table", scenario.model_dump(), list(catches))
-    return runs.cached(model, key, lambda: decision_table(model, scenario, catches))
+    return runs.results_of(model)(key, lambda: decision_table(model, scenario, catches))
 
 
 def cost_of(model: OperatingModel, scenario: Scenario) -> Cost:
-    result = runs.performance(model, scenario)
-    profit = float(result.money.mean_profit.median) if result.money else None
-    return Cost(float(result.mean_catch.median), profit)
+    def worked_out() -> Cost:
+        outcome = model.simulate(scenario, beyond_horizon=False)
+        result = performance_of(outcome, model.fishery, scenario)
+        profit = float(result.money.mean_profit.median) if result.money else None
+        return Cost(float(result.mean_catch.median), profit)
+
+    return runs.results_of(model)(("cost of a plan", scenario.model_dump()), worked_out)
 
 
 def status_quo_cost(model: OperatingModel, plan: Plan) -> Cost:

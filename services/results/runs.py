@@ -1,7 +1,7 @@
 """Running scenarios through the cache."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TypeVar
 
 from models.analyses.per_recruit.cohort import Cohort
@@ -239,10 +239,6 @@ def warm_up() -> None:
 def _open_ahead(fishery_id: str, hurry: bool) -> None:
     model = fisheries.open_fishery(fishery_id)
     appraise(model, build_scenario(model, model.fishery.opening_preset), hurry)
-
-
-def cached(model: OperatingModel, key: tuple[object, ...], work: Callable[[], Result]) -> Result:
-    return _results(model)(key, work)
 
 
 def _results(model: OperatingModel) -> CachedResults:
