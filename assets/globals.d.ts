@@ -33,7 +33,7 @@ interface Plot {
 // A selector does not say which kind of element it finds, so it may be any that the scripts use.
 type Found = HTMLElement &
   Plot &
-  Pick<HTMLInputElement, "value" | "name" | "disabled" | "placeholder" | "select" | "selectionStart" | "selectionEnd" | "setCustomValidity" | "reportValidity"> &
+  Pick<HTMLInputElement, "value" | "name" | "disabled" | "placeholder" | "select" | "selectionStart" | "selectionEnd" | "defaultValue" | "setCustomValidity" | "reportValidity"> &
   Pick<HTMLAnchorElement, "href" | "search" | "hash"> &
   Pick<HTMLDetailsElement, "open">;
 

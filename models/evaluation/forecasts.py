@@ -20,7 +20,7 @@ from ..projection import running
 from ..projection.equilibrium import draws_of
 from ..projection.layers import as_stated
 from ..projection.side_by_side import Paths, advice_year, in_force_for, with_only
-from ..projection.todays_rules import CAP_OF
+from ..projection.todays_rules import CAP_OF, as_fished
 from ..scenario import Scenario
 from ..schedules import by_year
 from ..simulation import closed_loop
@@ -67,9 +67,12 @@ def _held(model: OperatingModel, scenario: Scenario, limits: Levels, years: int)
     caps: dict[str, LeverValue] = {"effort_cap": cap if cap < np.inf else None}
     caps |= {CAP_OF[kind]: limit for kind, limit in limits.items()}
     held = with_only(model, scenario, in_force_for(model, scenario, next(iter(limits))), **caps)
-    changes = {"trigger": scenario.trigger, "years": scenario.interim_years + years}
-    if "effort" in limits and scenario.rule != "fixed":  # a rule's limit is what is fished
-        changes["cap_used_percent"] = 100.0
+    changes: dict[str, LeverValue] = {
+        "trigger": scenario.trigger,
+        "years": scenario.interim_years + years,
+    }
+    if "effort" in limits and scenario.rule != "fixed":
+        changes |= as_fished(vars(scenario))
     return Paths.of(model.simulate(held.model_copy(update=changes), False))
 
 

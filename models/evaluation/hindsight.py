@@ -109,9 +109,10 @@ def foresee(
     passed = status.year - data_to
     as_advised, as_agreed = (catches_under(before, scenario, x, passed) for x in (advised, agreed))
     taken = as_agreed.copy()
-    catches = status.past.catch if status.past else np.array([status.catch])
+    catches = np.append(status.past.catch[:-1] if status.past else [], status.catch)
     known = catches[-passed:] * limited_share(scenario.allocation, now.fishery)
-    taken[passed - len(known) : passed] = known
+    years = slice(passed - len(known), passed)
+    taken[years] = np.where(np.isnan(known), taken[years], known)
     streams = ((as_advised, advised), (as_agreed, agreed), (taken, agreed))
     first, second, third = (
         rule_would_give(before, scenario, again.kind, stream.tolist(), last)

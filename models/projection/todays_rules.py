@@ -34,11 +34,19 @@ def levers_in_force(fishery: Fishery, declared: Mapping[str, Lever]) -> dict[str
         if name in declared and name not in _TOWARDS_THE_LIMIT
         if declared[name].decision and declared[name].group != "strategy"
     }
-    if "effort" in limits:  # a rule's limit is what is fished
-        levers.pop("cap_used_percent", None)
+    if adopted and "effort" in limits:
+        levers |= as_fished(levers)
     if "catch" not in limits:
         levers.pop("allocation", None)
     return levers | {CAP_OF[kind]: limit for kind, limit in limits.items()}
+
+
+def as_fished(levers: Mapping[str, LeverValue]) -> dict[str, LeverValue]:
+    """A rule's effort limit already allows for unused days and bought boats."""
+    changes: dict[str, LeverValue] = {"cap_used_percent": 100.0}
+    if levers.get("buyback_boats"):
+        changes["buyback_days"] = "within"
+    return changes
 
 
 def sets_its_own_limit(preset: Preset) -> bool:

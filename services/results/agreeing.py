@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from models.basics.figures import in_full
 from models.decisions import LONGEST_REASON, Kind, Levels
 from models.errors import InputError
@@ -112,7 +114,7 @@ def _amount(model: OperatingModel, cell: Cell) -> float | None:
     if amount is None:
         raise CellError(cell, f"'{text[:30]}' is not a number. Write one, or leave it blank.")
     status = model.assessment.status(1)
-    highest = max(status.past.catch) if status.past else status.catch
+    highest = np.nanmax([status.catch, *(status.past.catch if status.past else ())])
     most = model.highest_cap if cell.kind == "effort" else _MOST_TIMES * highest
     if amount > most:
         raise CellError(cell, f"{text[:30]} is far more than was ever fished. Give it in {unit}.")

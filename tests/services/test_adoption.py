@@ -176,6 +176,7 @@ def test_two_years_of_months_are_taken_in_turn_too():
     year = in_force(adopted_copy(saved, rule="tier-4")).year
     periodic.PeriodsDraft(whole, periodic.fields_of_saved(saved), editing=saved).save()
     assert [*fisheries.open_fishery(saved).fishery.adopted.limits] == [year, year + 1]
+    assert fisheries.open_fishery(saved).fishery.record[year + 2].foreseen.since == year + 1
 
 
 def test_a_planned_closure_does_not_become_the_limit_that_the_rule_moves_from():

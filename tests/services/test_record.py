@@ -315,6 +315,13 @@ def test_an_effort_limit_may_be_departed_from_too():
     assert change.catch[0] < change.catch[1] and change.catch[2] == 1400
 
 
+def test_the_status_quo_fishes_a_rules_effort_limit_and_takes_no_boats_off_twice():
+    levers = {"rule": "ramp", "optimum": 2, "cap_used_percent": 80, "buyback_boats": 10}
+    saved = adopt("tiger-prawn", **levers)
+    run = opened(saved).simulate(build_scenario(opened(saved), settings={"futures": 5}), False)
+    assert run.harvest.effort.sum(axis=2)[0, 0] == pytest.approx(advice_of(saved).limit, abs=1)
+
+
 @pytest.mark.parametrize("years_later", [0, 2])
 def test_a_replaced_assessment_is_the_cause_of_its_change(years_later):
     saved = by_age.draft(by_age.at_age(), **by_age.POINTS).save()
