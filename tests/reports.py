@@ -29,10 +29,14 @@ def deck_charts(content):
 
 def word_text(content):
     made = docx.Document(io.BytesIO(content))
-    cells = [cell for table in made.tables for row in table.rows for cell in row.cells]
-    return "\n".join(
-        each.text for each in (*made.paragraphs, *cells, *made.sections[0].footer.paragraphs)
-    )
+    parts = (*made.paragraphs, *_cells_in(made), *made.sections[0].footer.paragraphs)
+    return "\n".join(each.text for each in parts)
+
+
+def _cells_in(holder):
+    for cell in (cell for table in holder.tables for row in table.rows for cell in row.cells):
+        yield cell
+        yield from _cells_in(cell)
 
 
 def book(content):

@@ -54,11 +54,15 @@ def advice_sheet(this: AdviceRound, version: str) -> AdviceSheet:
     )
 
 
+def _has_a_past(this: AdviceRound) -> bool:
+    return bool(this.status.past and len(this.status.past.years) > 1)
+
+
 def _stock(this: AdviceRound) -> str:
     status, told = this.status, this.yardstick
     said = sentences.status_sentence(status, this.scenario, with_interval=not told.own)
     evidence = this.model.assessment.evidence(this.scenario.optimum)
-    if not status.past:
+    if not _has_a_past(this):
         return f"{said} This model runs from given estimates, and has no past to draw."
     if not evidence or not (status.reliable or told.own) or np.isnan(evidence.pressure[-1]):
         return said
@@ -71,7 +75,8 @@ def _stock(this: AdviceRound) -> str:
 
 def _plots(this: AdviceRound, record: list[Row]) -> list[Plot]:
     """ICES's four. A stock without ages has no recruits, and shows its effort or its index."""
-    if not (past := this.status.past):
+    past = this.status.past
+    if not (past and _has_a_past(this)):
         return []
     units, evidence = this.fishery.units, this.model.assessment.evidence(this.scenario.optimum)
 
@@ -193,8 +198,7 @@ def _record(this: AdviceRound, on_record: list[Row]) -> Grid:
     fishery, options = this.fishery, this.options
     first = min([this.status.year + 1 - _YEARS_WITHOUT_A_RECORD, *(r.year for r in on_record)])
     rows = rows_for(this.model, first, options.year, options.kind, this.advice)
-    while rows and (rows[-1].advised, rows[-1].agreed, rows[-1].catch) == (None, None, None):
-        rows.pop()
+    rows = [row for row in rows if {row.advised, row.agreed, row.catch} != {None}]
     key = "" if on_record else "No earlier advice, and no limit agreed, is on record."
 
     def figure(value: float | None, kind: Kind) -> str:

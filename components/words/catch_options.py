@@ -1,13 +1,17 @@
 """The catch options and their assumptions in words, for the page and the sheet alike."""
 
+import math
 from typing import NamedTuple
 
 from models.basics.figures import in_full, number, percent, signed_percent
 from models.evaluation.advice_round import AdviceRound
-from models.evaluation.catch_options import CatchOption
+from models.evaluation.catch_options import CatchOption, Year
 
 from . import record
 from .option import listed
+
+_LONGEST_F_NAME = 24
+_LARGE = ((1e12, "trillion"), (1e9, "billion"), (1, ""))  # as a stock's eggs are counted
 
 
 class Column(NamedTuple):
@@ -28,11 +32,17 @@ def _f(value: float) -> str:
 def _part(part: float, whole: float) -> str:
     """To the decimals of the whole, so that the parts add up to it."""
     decimals = len(in_full(whole).partition(".")[2])
-    if whole >= 1e9:
+    if whole >= 1e9 or not part:
         return in_full(part)
     if part > 0 and not round(part, decimals):
         return f"<{10**-decimals:.{decimals}f}"
     return f"{part:,.{decimals}f}"
+
+
+def _catch(row: CatchOption, during: Year) -> float:
+    """One that meets its limit is that limit, so that the two are not rounded apart."""
+    is_met = row.limit is not None and math.isclose(row.limit, during.catch, rel_tol=1e-6)
+    return row.limit if is_met and row.limit else during.catch
 
 
 def stock_name(this: AdviceRound) -> str:
@@ -41,8 +51,17 @@ def stock_name(this: AdviceRound) -> str:
 
 
 def stock_unit(this: AdviceRound) -> str:
+    """Where it is counted in no known unit, its name has said what it is."""
     own = this.yardstick.own
-    return own.unit if own and own.unit else this.fishery.units.stock
+    unit = own.unit if own and own.unit else this.fishery.units.stock
+    return "units" if own and own.measure in unit else unit
+
+
+def _f_name(this: AdviceRound) -> str:
+    """For a heading. It is blank if it needs a sentence."""
+    own = this.yardstick.own
+    name = own.f_meaning.removeprefix("the ") if own else "catch over stock"
+    return name if len(name) <= _LONGEST_F_NAME else ""
 
 
 def limit_unit(this: AdviceRound) -> str:
@@ -58,7 +77,7 @@ def columns(this: AdviceRound) -> list[Column]:
         in_turn = iter(figures)
         found.append(Column(title, unit, [next(in_turn) if r.during else "" for r in table.rows]))
 
-    catches = [in_full(during.catch) for _, during, _ in reached]
+    catches = [in_full(_catch(row, during)) for row, during, _ in reached]
     limits = [in_full(row.limit or 0) for row, _, _ in reached]
     if table.kind == "effort":
         add("Effort limit", units.effort, limits)
@@ -72,16 +91,17 @@ def columns(this: AdviceRound) -> list[Column]:
         add("Discards", units.catch, [_part(d.discards or 0, d.catch) for _, d, _ in reached])
     if table.kind == "catch" and not this.fishery.by_catch:
         add("Effort", units.effort, [in_full(during.effort) for _, during, _ in reached])
-    f_name = told.own.f_meaning.removeprefix("the ") if told.own else "catch over stock"
-    add("F", f_name, [_f(d.f) for _, d, _ in reached])
-    stocks = [in_full(after.biomass) for _, _, after in reached]
-    add(f"{stock_name(this)} in {table.year + 1}", stock_unit(this), stocks)
+    add("F", _f_name(this), [_f(d.f) for _, d, _ in reached])
+    stocks, unit = [after.biomass for _, _, after in reached], stock_unit(this)
+    size, large = next(each for each in _LARGE if max(stocks) >= each[0] or each[0] == 1)
+    figures = [f"{each / size:,.4f}" if large else in_full(each) for each in stocks]
+    add(f"{stock_name(this)} in {table.year + 1}", f"{large} {unit}".strip(), figures)
     if not told.in_amounts:  # as its reference points are told
         add("Stock level", "of unfished", [f"{100 * a.depletion:.1f}%" for _, _, a in reached])
     changes = [_change(table.biomass_change(row)) for row, _, _ in reached]
     add("Stock change", f"on {table.year}", changes)
     changes = [_change(table.catch_change(row)) for row, _, _ in reached]
-    add("Catch change", f"on {in_full(table.catch_before)} {units.catch}", changes)
+    add("Catch change", f"on {in_full(table.catch_before)}", changes)
     chances = [percent(row.p_below_limit or 0) for row, _, _ in reached]
     line = told.limit.name if told.limit.is_point else told.limit.figure
     add(f"Chance under {line}", f"in {table.year + 1}", chances)
@@ -113,12 +133,18 @@ def notes(this: AdviceRound) -> list[str]:
     futures = f"over all {this.scenario.futures:,} futures"
     if this.scenario.is_certain:
         futures = "from that one future, as uncertainty is switched off"
-    return [
+    said = [
         f"The figures are the best estimate's, and the chance that the stock is under {limit.name} "
         f"({line}) is {futures}.",
         f"The catch's change is against {_catch_before(this)}.",
         f"The stock is {when}.",
     ]
+    if not _f_name(this):
+        said.append(f"F is {this.status.f_meaning}.")
+    unbound = [each.name for each in this.fishery.sectors if not each.managed or each.set_aside]
+    if unbound:
+        said.append(f"The catch includes that of {listed(unbound)}, which no limit stops.")
+    return said
 
 
 def _by_year(figures: list[str], unit: str = "") -> str:
@@ -149,9 +175,10 @@ def what_follows(this: AdviceRound) -> list[tuple[str, str]]:
 
 def last_limit_name(this: AdviceRound) -> str:
     table = this.options
-    if table.has_limit or table.kind == "effort":
+    is_a_cap = table.kind == "effort" and in_full(table.in_force) != in_full(this.status.effort)
+    if table.has_limit or is_a_cap:
         return f"{table.kind.capitalize()} limit in force"
-    return f"Catch in {this.status.year}, with no limit on record"
+    return f"{table.kind.capitalize()} in {this.status.year}, for want of a limit"
 
 
 def assumptions(this: AdviceRound) -> list[tuple[str, str]]:
@@ -173,16 +200,15 @@ def calendar(this: AdviceRound) -> str:
 
 def by_fleet(this: AdviceRound) -> tuple[list[str], list[list[str]]]:
     """The headings, and a row for each fleet and for them all. With one fleet, it has no rows."""
-    reached = [(row.label, row.during) for row in this.options.rows if row.during]
-    fished = [(label, year) for label, year in reached if year.catch]
+    fished = [(row, row.during) for row in this.options.rows if row.during and row.during.catch]
     if len(this.fishery.sectors) < 2 or not fished:
         return [], []
     rows = [
         [sector.name, *(_part(year.by_sector[at], year.catch) for _, year in fished)]
         for at, sector in enumerate(this.fishery.sectors)
     ]
-    rows.append(["All fleets", *(in_full(year.catch) for _, year in fished)])
-    return ["Fleet", *(label for label, _ in fished)], rows
+    rows.append(["All fleets", *(in_full(_catch(row, year)) for row, year in fished)])
+    return ["Fleet", *(row.label for row, _ in fished)], rows
 
 
 def by_fleet_key(this: AdviceRound) -> str:

@@ -250,7 +250,7 @@ class Bases:
             if not left[-1] < goal <= left[0]:
                 why = f"Even with no fishing, the stock is under {name} in {self.year + 1}."
                 if goal <= left[0]:
-                    why = f"No fishing could bring the stock down to {name} in one year."
+                    why = "No catch could bring the stock so low in one year."
                 rows[basis] = replace(rows[basis], why_not=why)
                 del spans[basis]
         for _ in range(_ZOOMS if spans else 0):

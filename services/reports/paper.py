@@ -52,6 +52,7 @@ class Table:
     widths: list[float]
     figures: bool = True  # set to the right
     ends_in_words: bool = False  # which are set to the left, though the rest are figures
+    share: float = 1  # of the width that there is
     kind: str = "table"
 
 

@@ -38,7 +38,7 @@
 } else { table.cell(breakable: false, cell(own)) })
 
 #let set-block(each) = if each.kind == "table" {
-  block(breakable: each.rows.len() > 7 or not each.figures, table(
+  block(width: each.share * 100%, breakable: each.rows.len() > 7 or not each.figures, table(
     columns: each.widths.map(width => width * 1fr),
     align: (x, y) => (if x > 0 and each.figures and not (each.ends_in_words and x + 1 == each.widths.len()) { right } else { left }) + if y == 0 and each.headings.len() > 0 { bottom } else { top },
     ..if each.headings.len() > 0 { (table.header(..each.headings.map(head => text(0.84em, quiet, cell(head, small: 0.9em)))),) },
@@ -47,7 +47,7 @@
 } else if each.kind == "beside" {
   grid(columns: (1fr, 1fr), gutter: 6mm, set-block(each.left), set-block(each.right))
 } else if each.kind == "charts" {
-  grid(columns: (1fr,) * each.across, gutter: 3mm, ..each.charts.map(chart => block(breakable: false)[
+  grid(columns: (1fr,) * each.across, gutter: 3mm, align: bottom, ..each.charts.map(chart => block(breakable: false)[
     #strong(chart.title) #text(0.84em, quiet, chart.unit)
     #v(-5pt)
     #block(height: each.height * 1mm, if chart.svg != "" { image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.title) })

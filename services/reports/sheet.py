@@ -48,13 +48,17 @@ def _first_page(sheet: AdviceSheet, across: int, height: int, typed: int) -> Ite
     yield Text("heading", "What is assumed")
     yield Text("body", sheet.calendar)
     names, values = zip(*sheet.assumptions, strict=True)
-    widths = [max(len(name) / 2, len(value), 8) for name, value in sheet.assumptions]
+    widths = [max(len(name) / 2, len(value), 14) for name, value in sheet.assumptions]
     yield Table([*map(Cell, names)], [[*map(Cell, values)]], widths, figures=False)
     yield Text("heading", f"Catch options for {sheet.year}")
     left_out = sheet.typed - typed
     rows = sheet.options.rows[: len(sheet.options.rows) - left_out]
     yield _figures(sheet.options.headings, rows, 3.4, marked=0 if sheet.workings else None)
-    more = f" The last {left_out} of the typed options are {_ON_THE_PAGE}." if left_out else ""
+    more = (
+        f" The last {left_out} of the typed options do not fit, and are left to Trynet."
+        if left_out
+        else ""
+    )
     yield Text("note", sheet.options.key + more)
 
 
@@ -90,7 +94,7 @@ def _shortened(text: str, letters: int) -> str:
 
 def _in_words(pairs: Pairs, letters: int) -> Table:
     rows = [[Cell(name, is_bold=True), Cell(_shortened(text, letters))] for name, text in pairs]
-    return Table([], rows, [1, 5], figures=False)
+    return Table([], rows, [1, 4.6], figures=False)
 
 
 def _by_fleet(fleets: Grid, options: int) -> Iterator[Block]:
@@ -108,7 +112,8 @@ def _workings(rule: Workings, letters: int) -> Iterator[Block]:
     steps = [[*map(Cell, step)] for step in rule.steps]
     steps[-1] = [Cell(text, is_bold=True) for text in rule.steps[-1]]
     widths = [26.0, max(len(figure) for _, figure in rule.steps) + 1]
-    yield Beside(Table([], steps, widths), Charts([rule.plot], 1, 34))
+    height = min(max(4 * len(steps) - 2, 34), 54)  # about as tall as the steps
+    yield Beside(Table([], steps, widths), Charts([rule.plot], 1, height))
     if rule.index:
         years, *lines = map(list, zip(rule.index.headings, *rule.index.rows, strict=True))
         yield Text("body", rule.index.key, "The index that it read. ")
@@ -125,7 +130,9 @@ def _record(record: Grid, room: _Room) -> Iterator[Block]:
     ]
     if has_reasons:
         widths[-1] = min(widths[-1], 45)
-    yield Table([*map(Cell, record.headings)], rows[-room.years :], widths, True, has_reasons)
+    headings, share = [*map(Cell, record.headings)], min(sum(widths) / 70, 1)
+    if rows:
+        yield Table(headings, rows[-room.years :], widths, ends_in_words=has_reasons, share=share)
     more = f" Earlier years are {_ON_THE_PAGE}." if len(rows) > room.years else ""
     if record.key or more:
         yield Text("note", (record.key + more).strip())

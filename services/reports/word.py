@@ -120,7 +120,8 @@ def _grid(within: Any, widths: list[float], margin: float) -> Any:
 
 def _table(within: Any, block: Table, sizes: _Type, width: float) -> None:
     rows = [block.headings] * bool(block.headings) + block.rows
-    table = _grid(within, [width * share / sum(block.widths) for share in block.widths], 1.2)
+    widths = [width * block.share * each / sum(block.widths) for each in block.widths]
+    table = _grid(within, widths, 1.2)
     rules = _element("tblBorders")
     rules.append(_element("insideH", val="single", sz="4", color="d5dce3"))
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(rules)
@@ -156,7 +157,8 @@ def _charts(within: Any, block: Charts, sizes: _Type, width: float) -> None:
     for place, chart in enumerate(block.charts):
         if place % block.across == 0:
             row = table.add_row()
-        paragraph = row.cells[place % block.across].paragraphs[0]
+        box = row.cells[place % block.across]
+        box.vertical_alignment, paragraph = WD_ALIGN_VERTICAL.BOTTOM, box.paragraphs[0]
         paragraph.add_run(chart.title).bold = True
         paragraph.add_run(f" {chart.unit}\n").font.size = Pt(sizes.note)
         drawn = io.BytesIO(picture(chart, "png", size))
