@@ -51,7 +51,8 @@ def _assumptions(this: AdviceRound, request: Request) -> Answer:
 def _options_card(model: OperatingModel, request: Request) -> Component:
     contents = [
         html.H2(**slot("options-title")),
-        html.Div(**slot("catch-options")),
+        html.Div(className="scrolls", tabIndex=0, **slot("catch-options")),  # keeps its place
+        html.Div(**slot("pinned")),
         html.Div(id="own-option"),
         html.P(className="caption", **slot("options-key")),
     ]
@@ -62,7 +63,8 @@ def _options(this: AdviceRound, request: Request) -> Answer:
     table = parts.options_table(this, partial(_deeds, this, request))
     slots = {
         "options-title": f"Catch options for {this.options.year}",
-        "catch-options": [table, parts.typing_boxes(this), _pinned(this, request)],
+        "catch-options": [table, parts.typing_boxes(this)],
+        "pinned": _pinned(this, request),
         "options-key": " ".join([*words.notes(this), _ON_EXPLORE, *this.status.provisos]),
     }
     return Answer(slots, {})

@@ -12,6 +12,7 @@ SHOTS = {
     "species": "/explore?fishery=pilbara",
     "compare": "/compare?fishery=tiger-prawn",
     "boat": "/boat?fishery=tiger-prawn&pin=rebuild;name=Rebuild&pin=harvest-rule;name=A+rule",
+    "advice": "/advice?fishery=groundfish&preset=forty-ten&data_lag_years=2",
     "stock": "/stock?fishery=tiger-prawn",
     "season": "/season?fishery=banana-prawn&preset=mey-trigger&replay=2010&upto=4",
     "economics": "/economics?fishery=king-prawn",

@@ -91,8 +91,7 @@ def options_table(this: AdviceRound, deeds: Callable[[CatchOption], list[Any]]) 
         rows.append(line(label, across(f"Not used: {why}"), [_remove(text, label)], "refused"))
     headings = [html.Th([each.title, html.Small(each.unit)], scope="col") for each in columns]
     head = html.Thead(html.Tr([html.Th("Basis", scope="col"), *headings, html.Td()]))
-    whole = html.Table([head, html.Tbody(rows)], className="figures catch-options held")
-    return scrolling(whole)
+    return html.Table([head, html.Tbody(rows)], className="figures catch-options held")
 
 
 def _remove(text: str, label: str) -> Component:
