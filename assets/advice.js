@@ -90,8 +90,13 @@
   }
   addEventListener("scroll", markSection, { passive: true });
 
+  // Cards that fill as they come into sight would push away the one that was asked for.
+  let goal = null;
+  for (const name of ["wheel", "touchmove", "keydown", "pointerdown"]) addEventListener(name, () => (goal = null), { passive: true });
+
   document.addEventListener("painted", () => {
     if (!document.querySelector(".advice")) return;
+    goal?.scrollIntoView();
     showAssumptions(document.querySelector("#assumptions"));
     showTyping(document.querySelector("#own-option"));
     markSection();
@@ -99,7 +104,8 @@
 
   document.addEventListener("click", ({ target }) => {
     const { section, removeOption } = target.dataset;
-    if (section) document.getElementById(section).scrollIntoView();
+    goal = section ? document.getElementById(section) : null;
+    goal?.scrollIntoView();
     if (removeOption) setOptions(typedOptions().filter((each) => each !== removeOption));
   });
 })();

@@ -126,6 +126,7 @@ def test_the_released_address_gives_the_sheet_and_a_refused_row_does_not_stop_it
         client.get(f"/download/advice.pdf?{urlencode(query | typed)}").data
     )
     assert "Effort of 6,211 boat-days 6,211 −51%" in first and "F of 900" not in first
+    assert "The rule itself gives nil" in first
     assert all(each in second for each in ("Share of the cap", "gives nil", "real stocks"))
     refused = client.get("/download/advice.docx?fishery=banana-prawn")
     assert refused.status_code == 400 and "no yearly options" in refused.text

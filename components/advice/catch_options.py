@@ -66,18 +66,20 @@ def options_table(this: AdviceRound, deeds: Callable[[CatchOption], list[Any]]) 
     """`deeds` gives the buttons of a row that can be reached."""
     columns = words.columns(this)
 
-    def line(label: str, cells: list[Component], tools: list[Any], kind: str) -> Component:
-        last = html.Td(html.Div(tools), className="deeds")
-        return html.Tr([html.Th(label, scope="row"), *cells, last], className=kind)
-
-    def across(why: str) -> list[Component]:
-        return [html.Td(html.Div(why), colSpan=len(columns), className="why")]
+    def line(label: str, figures: list[str] | str, tools: list[Any], kind: str) -> Component:
+        """In place of its figures, a row may say why it has none."""
+        cells = [html.Td(html.Div(tools), className="deeds")] if tools else []
+        if isinstance(figures, str):
+            across = len(columns) + 1 - len(cells)
+            cells = [html.Td(html.Div(figures), colSpan=across, className="why"), *cells]
+        else:
+            cells = [*map(html.Td, figures), *cells]
+        return html.Tr([html.Th(label, scope="row"), *cells], className=kind)
 
     rows = []
     for at, row in enumerate(this.options.rows):
-        cells, tools = across(words.out_of_reach(row)), []
-        if row.during:
-            cells, tools = [html.Td(each.cells[at]) for each in columns], deeds(row)
+        cells = [each.cells[at] for each in columns] if row.during else words.out_of_reach(row)
+        tools = deeds(row) if row.during else []
         kind = "advised" if row.basis == "rule" else ""
         if row.basis in this.typed:
             tools, kind = [*tools, _remove(row.basis, row.label)], "typed"
@@ -88,7 +90,7 @@ def options_table(this: AdviceRound, deeds: Callable[[CatchOption], list[Any]]) 
             label = label_of(text, this.fishery.units)[:60]
         for lever in LEVER_OF.values():  # which the label has named
             why = why.removeprefix(f"{lever}: ")
-        rows.append(line(label, across(f"Not used: {why}"), [_remove(text, label)], "refused"))
+        rows.append(line(label, f"Not used: {why}", [_remove(text, label)], "refused"))
     headings = [html.Th([each.title, html.Small(each.unit)], scope="col") for each in columns]
     head = html.Thead(html.Tr([html.Th("Basis", scope="col"), *headings, html.Td()]))
     return html.Table([head, html.Tbody(rows)], className="figures catch-options held")

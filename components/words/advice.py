@@ -84,6 +84,8 @@ def standing(this: AdviceRound) -> str:
         level = percent(status.hypothesis.depletion)
         data += f", and Story {status.optimum}, in which the stock is at {level}"
     said.append(f"{data}.")
+    if advice:  # the limit would otherwise pass for the rule's own
+        said += [each.sentence for each in advice.checks if each.check == "nil"]
     if advice and advice.effort_cap is not None and "effort" not in advice.limits:
         cap = amount(Step("", advice.effort_cap, "effort"), fishery)
         said.append(f"The effort cap of {cap} stands too: the rule is tested only with it.")

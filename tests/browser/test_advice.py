@@ -111,3 +111,12 @@ def test_an_adopted_strategy_takes_the_assumptions_whatever_is_tried_on_explore(
     user.type("Years from data to advice", 1, "data_lag_years=1")
     assert "for 2000" in user.text(".headline")
     assert "differ from what was adopted: age of the data" in user.text("[data-slot=basis]")
+
+
+def test_heavy_cards_wait_to_be_seen_and_do_not_push_away_the_one_asked_for(visit):
+    user = visit("/advice?fishery=tiger-prawn&preset=harvest-rule&futures=50")
+    expect(user.page.locator("#advice-decisions")).to_contain_text("Working it out")
+    user.press("Rebuilding")
+    expect(user.page.locator("main")).not_to_contain_text("Working it out")
+    expect(user.settled().page.locator(".contents [aria-current=true]")).to_have_text("Rebuilding")
+    assert 0 < user.page.locator("#advice-rebuilding").bounding_box()["y"] < 150
