@@ -23,6 +23,7 @@ from .advice_section import Section
 from .scenario_page import Answer
 
 _NUMBER = re.compile(r"(\d{1,3}(,\d{3})+|\d+)(\.\d+)?")
+_YEAR = re.compile(r"\d{4}")
 
 
 def _box(request: Request, key: str, label: str, placeholder: str) -> Component:
@@ -32,8 +33,8 @@ def _box(request: Request, key: str, label: str, placeholder: str) -> Component:
     )
 
 
-def _number(text: str, example: str) -> float:
-    if not _NUMBER.fullmatch(figure := text.strip().removesuffix("%").strip()):
+def _number(text: str, example: str, form: re.Pattern[str] = _NUMBER) -> float:
+    if not form.fullmatch(figure := text.strip().removesuffix("%").strip()):
         raise InputError(f"'{text[:20]}' was not understood. Type {example}.")
     return float(figure.replace(",", ""))
 
@@ -71,7 +72,7 @@ def _rebuilding(this: AdviceRound, request: Request) -> Answer:
         found = plans.rebuilding_of(
             this.model,
             this.scenario,
-            int(_number(year, f"a year such as {this.options.year + 10}")) if year else None,
+            int(_number(year, f"a year such as {this.options.year + 10}", _YEAR)) if year else None,
             _number(chance, "a chance such as 70") if chance else USUAL_CHANCE,
         )
     except InputError as error:

@@ -43,6 +43,11 @@ def verdict(this: AdviceRound, found: Rebuilding) -> list[Component]:
             f"At most {exact(plan.value)} {unit} a year gives a {exact_percent(found.chance)} "
             f"chance of being at {target.name}, {target.figure}, in {found.t_max}."
         )
+        if this.scenario.is_certain:
+            lead = (
+                f"At most {exact(plan.value)} {unit} a year leaves the best estimate at "
+                f"{target.name}, {target.figure}, in {found.t_max}. No uncertainty is allowed for."
+            )
     if found.t_min:
         said.append(f"With no fishing, the stock is there in {found.t_min} (Tmin), at even odds.")
     if found.usual_t_max:
@@ -91,7 +96,7 @@ def plans_table(
         )
     head = html.Thead(html.Tr([*(html.Th(each, scope="col") for each in titles), html.Td()]))
     table = html.Table([head, html.Tbody(rows)], className="figures held plans")
-    return [scrolling(table), html.P(_key(this, found, costs.usual), className="caption")]
+    return [scrolling(table), html.P(_key(this, found, costs), className="caption")]
 
 
 def _when(plan: Plan) -> str:
@@ -108,14 +113,16 @@ def _gain(this: AdviceRound, cost: Cost, usual: Cost) -> str:
     return ("+" if change > 0 else "") + _money(this, change)
 
 
-def _key(this: AdviceRound, found: Rebuilding, usual: Cost) -> str:
-    units, profit = this.fishery.units, ""
+def _key(this: AdviceRound, found: Rebuilding, costs: Costs) -> str:
+    units, usual, profit, others = this.fishery.units, costs.usual, "", ""
+    if costs.of_plans[found.trade[0]].catch:
+        others = " With a limit of nil, bycatch and any fishing outside the limit still go on."
     if usual.profit is not None:
         profit = f" and a profit of {_money(this, usual.profit)}"
     return (
         f"“Rebuilt in” is the first year with a {exact_percent(found.chance)} chance. The other "
-        f"figures are a year's, on average from {this.status.year + 1} to {found.t_max}, in the "
-        f"middle future. The status quo gives {number(usual.catch)} {units.catch}{profit}."
+        f"figures are a year's, on average from {found.start} to {found.t_max}, in the "
+        f"middle future. The status quo gives {number(usual.catch)} {units.catch}{profit}.{others}"
     )
 
 

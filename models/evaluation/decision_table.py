@@ -1,7 +1,7 @@
 """The decision table of the United States' councils: each catch stream in each state of nature.
 
-A stream is what the rule, or else Fmsy, would take if one state were true and known. It is then
-fixed, and taken from every state. Recruitment and growth are as expected in every year.
+A stream is what the rule, or else the OFL or Fmsy, would take if one state were true and known.
+It is then fixed, and taken from every state. Recruitment and growth are as expected in every year.
 """
 
 from collections.abc import Sequence
@@ -24,6 +24,8 @@ MOST_TYPED = 6
 _LOW, _HIGH = 0.125, 0.875
 _NEAR = 0.05  # of all futures: those this near a percentile of today's stock stand for it
 _FUTURES = 600
+# The 40-10 rule with no buffer, and no cut until the stock is all but gone.
+_WHOLE_OFL = {"rule": "40-10", "forty_ten_buffer": 1.0, "forty_ten_low": 0.0, "forty_ten_high": 1.0}
 
 
 class State(NamedTuple):
@@ -86,12 +88,7 @@ def decision_table(
         raise InputError(f"Give at most {MOST_TYPED} constant catches, each of 0 or more.")
     bases, states, at = Bases(model, scenario), states_of(model), scenario.interim_years
     years = min(at + scenario.years, MOST_YEARS)
-    source, name = (
-        bases.with_only(fishing_mortality="fmsy"),
-        Yardstick.of(model.status(scenario), scenario).fmsy,
-    )
-    if scenario.rule != "fixed":
-        source, name = scenario, f"The {managers_of(model, scenario).rule.name} rule"
+    source, name = _source_of_streams(model, scenario, bases)
     streams, runs = list[tuple[str, int | None, Floats]](), dict[str, Paths]()
     for place, state in enumerate(states):
         known = {"assessment": "noisy" if state.is_believed else "perfect", "years": years}
@@ -117,6 +114,17 @@ def decision_table(
         for stream, cells in zip(streams, zip(*by_state, strict=True), strict=True)
     )
     return DecisionTable(bases.year + np.arange(years - at), tuple(states), tuple(rows))
+
+
+def _source_of_streams(
+    model: OperatingModel, scenario: Scenario, bases: Bases
+) -> tuple[Scenario, str]:
+    if scenario.rule != "fixed":
+        return scenario, f"The {managers_of(model, scenario).rule.name} rule"
+    told = Yardstick.of(model.status(scenario), scenario)
+    if told.has_ofl:
+        return bases.unlimited.model_copy(update=_WHOLE_OFL), "The overfishing limit"
+    return bases.with_only(fishing_mortality="fmsy"), told.fmsy
 
 
 def _in_state(values: Floats, paths: Paths, state: State) -> Floats:

@@ -19,6 +19,7 @@ from ..projection.planning import usual_limit
 from ..projection.side_by_side import LEVER_OF, LimitOn, Paths, side_by_side
 from ..scenario import Scenario
 from .catch_options import Bases
+from .measures import MEASURES, Projection
 from .yardstick import Yardstick
 
 USUAL_CHANCE = 50.0
@@ -42,10 +43,23 @@ class Plan(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """The middle future's yearly mean up to the deadline, as Explore gives it."""
+    """The middle future's yearly mean, from the advice year to the scenario's last."""
 
     catch: float
     profit: float | None
+
+    @classmethod
+    def of(cls, model: OperatingModel, scenario: Scenario) -> "Cost":
+        run = Projection(model.simulate(scenario, beyond_horizon=False), model.fishery, scenario)
+
+        def middle(values: Floats) -> float:
+            return float(np.median(values[:, scenario.interim_years :].mean(axis=1)))
+
+        catch, profit = (MEASURES[key].get(run) for key in ("catch", "profit"))
+        assert catch is not None
+        return cls(
+            middle(np.asarray(catch)), None if profit is None else middle(np.asarray(profit))
+        )
 
 
 @dataclass(frozen=True)

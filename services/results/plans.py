@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from models.evaluation.decision_table import DecisionTable, decision_table
-from models.evaluation.performance import performance_of
 from models.evaluation.rebuilding import USUAL_CHANCE, Cost, Plan, Rebuilding, rebuilding
 from models.operating_model import OperatingModel
 from models.presets import status_quo_beside
@@ -28,13 +27,8 @@ def decisions_of(
 
 
 def cost_of(model: OperatingModel, scenario: Scenario) -> Cost:
-    def worked_out() -> Cost:
-        outcome = model.simulate(scenario, beyond_horizon=False)
-        result = performance_of(outcome, model.fishery, scenario)
-        profit = float(result.money.mean_profit.median) if result.money else None
-        return Cost(float(result.mean_catch.median), profit)
-
-    return runs.results_of(model)(("cost of a plan", scenario.model_dump()), worked_out)
+    key = ("cost of a plan", scenario.model_dump())
+    return runs.results_of(model)(key, lambda: Cost.of(model, scenario))
 
 
 def status_quo_cost(model: OperatingModel, plan: Plan) -> Cost:

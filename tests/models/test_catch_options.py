@@ -10,7 +10,7 @@ from models import build_scenario
 from models.errors import InputError
 from models.evaluation.catch_options import Bases, catch_options
 from models.evaluation.decision_table import decision_table
-from models.evaluation.rebuilding import rebuilding, usual_t_max
+from models.evaluation.rebuilding import Cost, rebuilding, usual_t_max
 from models.evaluation.search import Objective, find_best
 from models.projection.side_by_side import LEVER_OF, side_by_side
 
@@ -152,6 +152,12 @@ def test_less_catch_rebuilds_sooner():
     for plan in found.trade:
         years = (n for n in range(16) if after(n, opening, plan.value) >= 480 - 1e-6)
         assert plan.rebuilt_in == next((2027 + n for n in years), None)
+
+
+def test_a_plans_cost_is_counted_from_the_advice_year():
+    model = accepted()
+    closed, *_ = plan_of(model, data_lag_years=3, target_percent=60, fixed_costs="kept").trade
+    assert Cost.of(model, closed.scenario) == pytest.approx((0, -100_000))  # the fixed costs
 
 
 def test_a_chance_is_met_by_the_draw_that_stands_at_it():

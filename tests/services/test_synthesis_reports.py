@@ -196,9 +196,9 @@ def test_the_decision_table_has_a_column_for_each_state(written):
         ("rich", 0.75),
     ]
     for stream, path in zip(table["streams"], paths, strict=False):
-        own = api.load(path).run(fishing_mortality="fmsy", uncertainty="none", years=3).to_frame()
-        assert stream["catch"] == pytest.approx(own["catch"].tolist(), rel=1e-4)
         plan = ",".join(map("{}:{}".format, table["years"], stream["catch"]))
+        own = api.load(path).run(catch_cap=plan, uncertainty="none", years=3).to_frame()
+        assert stream["catch"] == pytest.approx(own["ofl"].tolist(), rel=1e-4)
         for name, other in zip(sizes, paths, strict=True):
             alone = api.load(other).run(catch_cap=plan, uncertainty="none", years=3).to_frame()
             assert stream["by_state"][name]["biomass"] == pytest.approx(
