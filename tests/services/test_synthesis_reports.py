@@ -87,7 +87,8 @@ def test_its_benchmark_is_our_equilibrium(trynet, written, name):
 
 def test_an_effort_cap_is_still_a_share_of_the_last_years(trynet, written):
     run = trynet.json("run", written(report()), "--set", "effort_cap=80", *CERTAIN)
-    assert run["effort"]["median"][0] == 80 and run["units"]["effort"] == "% of 2024 effort"
+    assert run["effort"]["median"][0] == pytest.approx(80)
+    assert run["units"]["effort"] == "% of 2024 effort"
     assert run["f"]["median"][0] == pytest.approx(0.8 * known().years[LAST_YEAR].f, rel=2e-3)
 
 
