@@ -57,7 +57,7 @@ def test_a_quota_fisherys_sheet_has_the_advice_the_options_and_the_record(trynet
     ):
         assert said in first and said in in_word
     for said in (
-        "2026 196.2 t 595 t 590 t 99% The council's choice",
+        "2026 196.2 t 595 t 590 t 99.2% The council's choice",
         "What the rule gives 165.1 t",
     ):
         assert said in second and said in in_word

@@ -75,7 +75,7 @@ def _key(this: AdviceRound, table: DecisionTable) -> str:
     ]
     if any(cell.is_short.any() for stream in table.streams for cell in stream.cells):
         said.append("* marks a year whose catch could not all be taken.")
-    if any(state.percentile for state in table.states):
+    if share and any(state.percentile for state in table.states):
         said.append("The percentiles are of today's stock, as a share of unfished.")
     said.append(
         "Each stream is worked out for one state, and then taken whichever state is true. "

@@ -6,7 +6,7 @@ import numpy as np
 
 from models.assessments.evidence import Evidence
 from models.basics.arrays import Floats
-from models.basics.figures import exact, in_full, number, percent
+from models.basics.figures import exact, in_full, number
 from models.decisions import Kind
 from models.evaluation.advice import Advice
 from models.evaluation.advice_round import AdviceRound
@@ -220,7 +220,7 @@ def _record(this: AdviceRound, on_record: list[Row]) -> Grid:
         columns["Effort"] = [figure(row.effort, "effort") for row in rows]
     columns["Catch"] = [figure(row.catch, "catch") for row in rows]
     columns["Limit used"] = [
-        percent(row.taken / row.agreed) if row.agreed and row.taken is not None else "–"
+        f"{row.taken / row.agreed:.1%}" if row.agreed and row.taken is not None else "–"
         for row in rows
     ]
     columns["Reason"] = [row.reason for row in rows]

@@ -43,7 +43,7 @@ def test_a_quota_fisherys_decision_table_and_rebuilding_plans(visit, trynet):
 
 def test_an_effort_fishery_has_a_plan_by_effort_and_a_healthy_stock_needs_none(visit):
     user = brought_to(visit("/advice?fishery=tiger-prawn&futures=100"), "Rebuilding")
-    assert re.search(r"[\d,]+ boat-days a year the highest", user.text(".plans"))
+    assert re.search(r"[\d,]+ boat-days a year\s+the highest", user.text(".plans"))
     user.look_at_both_sizes("rebuilding-by-effort")
     brought_to(user.open("/advice?fishery=tiger-prawn&futures=100&optimum=2"), "Rebuilding")
     assert "nothing to rebuild" in user.text("#advice-rebuilding")
