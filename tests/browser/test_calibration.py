@@ -1,10 +1,12 @@
 """A length-and-region fishery, calibrated from its files and then explored."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import calibrating
 
 
+@pytest.mark.slow
 def test_from_monthly_tables_to_the_stock_page(visit, tmp_path):
     user = visit("/data?from=calibration")
     # With these same files, the run's cache shares one fit with test_calibrating.py.

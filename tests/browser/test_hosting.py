@@ -31,6 +31,7 @@ def result_of(*order):
     return None
 
 
+@pytest.mark.slow
 def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis(
     server, serving, monkeypatch, tmp_path
 ):

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from services.storage.fisheries import BUNDLED
@@ -55,6 +56,7 @@ def messy_workbook():
     return workbook(**{"Read me": [["Simulated, for a test"]], "Summary": table})
 
 
+@pytest.mark.slow
 def test_a_messy_workbook_reaches_explore_and_lives_on(visit, serving, tmp_path):
     with serving(TRYNET_DATA=str(tmp_path)) as server:
         user = visit("/", address=server.address)
@@ -93,6 +95,7 @@ def test_a_messy_workbook_reaches_explore_and_lives_on(visit, serving, tmp_path)
     assert elsewhere.settled("data=").numbers() == numbers
 
 
+@pytest.mark.slow
 def test_a_problem_points_at_its_cell_and_next_year_can_be_added(visit):
     user, rows = visit("/data"), simulated_rows(seed=1)
     rows[24][1] = "6o"

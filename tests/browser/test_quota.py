@@ -51,6 +51,7 @@ def go_to(user, page):
 
 
 @pytest.mark.parametrize("stock", ["simulated", "real"])
+@pytest.mark.slow
 def test_four_options_reach_the_hall_and_the_paper(visit, stock):
     is_real = stock == "real"
     table, quota = (real_stock(), 1400) if is_real else (quota_csv(), 60)

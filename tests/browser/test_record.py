@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import council
@@ -26,6 +27,7 @@ def add_year(user, year, catch, stock):
     return user.settled()
 
 
+@pytest.mark.slow
 def test_three_years_of_advice_go_by_the_limit_agreed(visit, serving, tmp_path, monkeypatch):
     monkeypatch.setenv("TRYNET_DATA", str(tmp_path))
     saved = council.saved()

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import harness
@@ -24,6 +25,7 @@ def drag_point(user, point, level, percent):
     user.page.mouse.up()
 
 
+@pytest.mark.slow
 def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     user = visit("/data")
     page = user.page

@@ -3,6 +3,7 @@
 import json
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import harness
@@ -22,6 +23,7 @@ MONEY = {
 }
 
 
+@pytest.mark.slow
 def test_close_one_bed_for_a_year_cut_one_sector_compare_and_get_a_briefing(visit):
     user = visit("/data")
     page = user.page

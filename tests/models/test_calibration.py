@@ -128,6 +128,7 @@ def test_chains_that_stick_draw_again_in_shorter_steps(monkeypatch):
         assert convergence(found.values[:, posterior.CHAINS :]).r_hat < 1.1
 
 
+@pytest.mark.slow
 def test_normal_intervals_about_the_best_fit_hold_the_truth():
     """They are a fifth too narrow, as docs/calibration.md says. This keeps that from growing."""
     scores = []
