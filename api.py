@@ -51,14 +51,14 @@ class Result:
         return self._table.copy()
 
     def _cautions(self) -> list[str]:
-        record = self._record
-        return [
-            *["NOT RELIABLE: do not base a decision on these numbers."] * (not record["reliable"]),
-            *["A case study, not current advice."] * record["case_study"],
-            *["The fishery is simulated."] * ("simulated" in record),
-            *record["warnings"],
-            *record["provisos"],
-        ]
+        record, cautions = self._record, []
+        if not record["reliable"]:
+            cautions.append("NOT RELIABLE: do not base a decision on these numbers.")
+        if record["case_study"]:
+            cautions.append("A case study, not current advice.")
+        if "simulated" in record:
+            cautions.append("The fishery is simulated.")
+        return [*cautions, *record["warnings"], *record["provisos"]]
 
     def __repr__(self) -> str:
         table = self._table.to_string(float_format=number, na_rep="")

@@ -32,7 +32,9 @@ def table(with_tacs=True, next_tac=""):
     """The TAC has been 250 t since 2020."""
     rows, _ = _history(brentq(lambda scale: _history(scale)[1] - IN_2026, 0.01, 0.3))
     lines = [f"{y},{c:.4f},{b / 10:.5f},{250 if y >= 2020 else ''}" for y, c, b in rows]
-    lines = ["Year,Catch (t),Survey,TAC (t)", *lines, *[f"2026,,,{next_tac}"] * bool(next_tac)]
+    lines = ["Year,Catch (t),Survey,TAC (t)", *lines]
+    if next_tac:
+        lines.append(f"2026,,,{next_tac}")
     return "\n".join(e if with_tacs else e.rpartition(",")[0] for e in lines).encode()
 
 

@@ -295,7 +295,8 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     if level - before >= NOTICED:
         gains.append(f"the stock is at {told.brief(level)}, against {told.brief(before)}")
     for change, name in _changes_by_part(entry, fishery)[-1:]:
-        gains += [f"{name} {told.lands} {percent(change)} more"] * (change >= _WORTH_SAYING)
+        if change >= _WORTH_SAYING:
+            gains.append(f"{name} {told.lands} {percent(change)} more")
     costs = costs_of(entry, comparison)[:3]
     if lost > NOTICED and _mean_pay(entry, comparison) not in costs:
         costs.append(_mean_pay(entry, comparison))

@@ -16,7 +16,9 @@ def show_rebuilding(record: Record) -> None:
     others = [each for each in record["plans"] if each != record["constant_catch"]]
     rows = [*highest.items(), *(("Constant catch", (each, units["catch"])) for each in others)]
     headings = ["Level", "Rebuilt in", f"Chance in {record['t_max']}", "Catch a year"]
-    table = table_of("Plan", *headings, *["Profit, against the status quo"] * bool(units["money"]))
+    if units["money"]:
+        headings.append("Profit, against the status quo")
+    table = table_of("Plan", *headings)
     for name, (plan, unit) in rows:
         if plan and plan["value"] is None:
             table.add_row(name, "none")
@@ -43,7 +45,7 @@ def show_decisions(record: Record) -> None:
     for stream in record["streams"]:
         for at, year in enumerate(record["years"]):
             cells = (
-                told.figure(cell["depletion"][at]) + "*" * cell["is_short"][at]
+                told.figure(cell["depletion"][at]) + ("*" if cell["is_short"][at] else "")
                 for cell in stream["by_state"].values()
             )
             label = "" if at else stream["label"]
