@@ -3,11 +3,10 @@
 import hashlib
 import json
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 import numpy as np
 from pydantic import (
-    AfterValidator,
     BaseModel,
     ConfigDict,
     Field,
@@ -19,10 +18,13 @@ from pydantic import (
     model_validator,
 )
 
+from . import length_samples
 from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Flags, Floats
-from .basics.months import MONTHS, month_named, year_from
+from .basics.months import MONTHS, year_from
 from .basics.section import Section
+from .biology import Biology
+from .biology import Month as Month
 from .decisions import Adopted as Adopted
 from .decisions import Decision, Levels
 from .decisions import Kind as Kind
@@ -34,7 +36,6 @@ from .period_record import estimated_years_in, parts_in
 
 STATUS_QUO, ADOPTED = "status-quo", "adopted"
 Basis = Literal["published", "fitted", "assumed", "yours", "simulated"]
-Month = Annotated[str, AfterValidator(month_named)]
 Checked = TypeVar("Checked", bound=BaseModel)
 Point = tuple[float, float]  # degrees east and north
 ByRegion = NonNegativeFloat | tuple[NonNegativeFloat, ...]
@@ -48,6 +49,7 @@ class Units(Section):
     weight_per_catch: PositiveFloat = 1.0
     effort: str = "effort units"
     one_effort: str = "unit of effort"
+    length: str = "cm"
     spawning_output: str = ""  # its unit, where the stock is counted in that and not by weight
 
     @property
@@ -104,6 +106,7 @@ class Sector(Section):
     set_aside: bool = False  # it is not managed, but its catch comes off the top of the limit
     boats: int | None = Field(default=None, ge=0, le=100_000)  # today; nil for anglers
     costs: SectorCosts | Literal["fishery", "none"] | None = None
+    trips: PositiveFloat | None = None  # in the last year
 
     @property
     def own_costs(self) -> dict[str, float] | None:
@@ -278,6 +281,7 @@ class Fishery(Section):
     tables: dict[str, dict[str, tuple[float | str | None, ...]]] = {}  # name → column → cells
     costs: Costs | None = None
     model: ModelChoice = ModelChoice()
+    biology: Biology | None = None
     per_recruit: PerRecruit | None = None
     levers: dict[str, LeverValue] = {}
     presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
@@ -425,6 +429,11 @@ class Fishery(Section):
         last = np.flatnonzero((catch > 0) & (effort > 0))[-1]
         return float(catch[last]), float(effort[last])
 
+    @cached_property
+    def lengths(self) -> length_samples.LengthSamples | None:
+        table = self.tables.get(length_samples.TABLE)
+        return length_samples.LengthSamples.in_table(table) if table else None
+
     @property
     def has_parts(self) -> bool:
         return len(self.regions) > 1 or bool(self.sectors)
@@ -494,5 +503,6 @@ class Fishery(Section):
     def _digest(self, left_out: set[str]) -> str:
         words = {"id", "name", "place", "credit", "saved", "order", "caveats", "caution", "history"}
         stated = self.model_dump(mode="json", exclude=words | left_out, exclude_defaults=True)
+        stated.get("units", {}).pop("length", None)  # a word, which older folders lack
         figures = [stated, self.history and self.history.fingerprint]
         return hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()
