@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from ..analyses.per_recruit.cohort import PerRecruit
 from ..basics.arrays import Floats, Indices
 from ..basics.figures import number, percent
-from ..fishery import Basis
+from ..findings import Finding as Finding
+from ..findings import Input as Input
 from ..history import years_listed
 from ..management.benchmarks import Benchmarks
 
@@ -40,16 +41,6 @@ class Band:
 def _places(futures: int) -> tuple[Indices, Indices, Floats]:
     places = (futures - 1) * np.array([0.1, 0.25, 0.5, 0.75, 0.9])
     return np.floor(places).astype(int), np.ceil(places).astype(int), places % 1
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One check's result: a sentence and, unless it passed, a remedy."""
-
-    check: str
-    verdict: Literal["pass", "warning", "failure"]
-    sentence: str
-    remedy: str = ""
 
 
 NOT_FITTED = Finding(
@@ -116,23 +107,6 @@ def verdict_record(findings: Sequence[Finding]) -> dict[str, Any]:
 
 def share_overfished(b_over_bmsy: Floats) -> float:
     return float(np.mean(b_over_bmsy < 1))
-
-
-@dataclass(frozen=True)
-class Input:
-    """One line of "What this rests on"."""
-
-    label: str
-    value: str
-    basis: Basis
-    lever: str | None = None
-
-    @classmethod
-    def estimated(
-        cls, label: str, best: float, ends: Iterable[float], unit: str, basis: Basis = "fitted"
-    ) -> "Input":
-        span = " to ".join(dict.fromkeys(number(end, 2) for end in ends))
-        return cls(label, f"{number(best, 2)}{unit}" + f" (95%: {span})" * (" " in span), basis)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,10 @@
+"""Spawning potential (SPR) from the lengths in a catch (Hordyk and others 2016).
+
+`classes` regroups the lengths, `steady_state` holds the equations, `fitting` fits them, `ranges`
+refits them at other biologies, `checks` tests their assumptions, and `analysis` joins those.
+"""
+
+from .analysis import RECORD, LengthEstimate, YearFit, estimate
+from .ranges import Draws
+
+__all__ = ["RECORD", "Draws", "LengthEstimate", "YearFit", "estimate"]
