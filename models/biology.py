@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, PositiveFloat, model_validator
 from .basics.months import month_named
 from .basics.section import Section
 
+LENGTH_CV = 0.1  # how animals of one age differ in length, where nothing says
 Month = Annotated[str, AfterValidator(month_named)]
 
 

@@ -11,6 +11,10 @@ DIVISIBLE = "divisible"  # into zones and sectors, from a fit to the whole
 AGES = "ages"  # it has an assessment's own ages, and each sector takes its own
 STATES = "states"  # of nature: several assessments, each with a weight
 FISHES_BY_AREA = "fishes by area"  # its effort is set area by area, and not by a calendar
+SIZES = "sizes"  # the lengths of what is caught are known, so some can be put back
+SIZED_BY_AGE = "sized by age"  # and they are those of its ages
+RESERVE = "reserve"  # any share of its grounds can be closed
+SPAWNING_SEASON = "spawning season"  # it spawns in known months, so a closure's months matter
 CATCH_MODEL = "catch model"  # it has a second curve of catch against effort
 
 # Those that follow from the fishery's data.
@@ -26,4 +30,5 @@ YEARLY_STOCK = (ONE_STOCK, CARRIES_OVER)
 # How to finish "this fishery …", where a lever needs what it lacks.
 LACKING = {COSTS: "has no prices or costs"}
 LACKING |= {BOATS: "does not say how many boats it has", DAILY_COSTS: "has no costs by the day"}
+LACKING |= {SIZES: "does not know the sizes of its animals. Add its biology first"}
 LACKING |= dict.fromkeys((AREAS, ZONES, SECTORS), "has no such zones or sectors")

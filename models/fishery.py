@@ -19,6 +19,7 @@ from pydantic import (
 )
 
 from . import length_samples
+from .analyses.life_history import LifeHistory, completed
 from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Flags, Floats
 from .basics.months import MONTHS, year_from
@@ -428,6 +429,11 @@ class Fishery(Section):
         catch, effort = self.history.catch, self.history.effort_or_share
         last = np.flatnonzero((catch > 0) & (effort > 0))[-1]
         return float(catch[last]), float(effort[last])
+
+    @cached_property
+    def life(self) -> LifeHistory | None:
+        """Its biology, with estimates for what is not stated."""
+        return completed(self.biology, self.units.length, self.basis) if self.biology else None
 
     @cached_property
     def lengths(self) -> length_samples.LengthSamples | None:

@@ -35,6 +35,7 @@ from .management.areas import allocation_text, sector_text
 from .management.closures import tidy_closures
 from .management.rules import RULES
 from .management.rules.rule import rule_lever
+from .size_levers import SizeLevers
 
 MOST_FUTURES = 10_000
 TRIGGERS_NEEDING_COSTS = ("mey", "break-even", "break-even-variable")
@@ -88,7 +89,7 @@ else:  # each rule declares its own
     )
 
 
-class LeverValues(_RuleLevers):
+class LeverValues(SizeLevers, _RuleLevers):
     """Each default applies where the fishery names none."""
 
     effort_cap: float | str | None = Lever(

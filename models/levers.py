@@ -15,7 +15,9 @@ from .errors import InputError
 OF_UNFISHED = "% of unfished"
 CHANGE = "% change"  # the unit of a lever that rises or falls from today's
 LeverValue = float | int | str | None
-Group = Literal["main", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"]
+Group = Literal[
+    "main", "sizes", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"
+]
 Control = Literal[
     "number",
     "money",
@@ -26,6 +28,7 @@ Control = Literal[
     "events",
     "points",
     "shares",
+    "prices",
 ]
 # The first thing that a lever changes. All that comes after it in this list changes too.
 Affects = Literal["equilibrium", "stock", "rule", "money", "judging"]
@@ -103,6 +106,28 @@ def _schedule(lever: "Lever", text: str) -> LeverValue:
     return _steps(lever, text) if ":" in text else _level(lever, text)
 
 
+def _by_sector(lever: "Lever", text: str) -> LeverValue:
+    """Those for every sector come first, and then each sector's, in the order of their years."""
+    if ":" not in text and "," not in text:
+        return _level(lever, text)
+    steps: dict[tuple[str, str], LeverValue] = {}
+    for part in "".join(text.lower().split()).split(","):
+        stated = re.fullmatch("(?:(?![0-9]{4}:[^:]+$)([a-z0-9_]+):)?(?:([0-9]{4}):)?([^:]+)", part)
+        if not stated or (key := (stated[1] or "", stated[2] or "")) in steps:
+            raise InputError(
+                f"'{part[:40]}' cannot be used. Write VALUE, SECTOR:VALUE, YEAR:VALUE or "
+                "SECTOR:YEAR:VALUE, each once, with commas between them and a point for decimals."
+            )
+        steps[key] = _level(lever, stated[3])
+    return ",".join(":".join([*filter(None, key), as_text(steps[key])]) for key in sorted(steps))
+
+
+def _prices(lever: "Lever", text: str) -> str | None:
+    if text.lower() in ("none", ""):
+        return None
+    return ",".join(":".join(map(as_text, each)) for each in prices_of(text))
+
+
 def _events(lever: "Lever", text: str) -> str:
     return "none" if text.lower() in ("none", "") else _steps(lever, text)
 
@@ -136,6 +161,10 @@ RATES = LeverType(
 EVENTS = LeverType(
     _events, lambda lever: f"none, or YEAR:PERCENT joined by commas, each {lever.allowed_numbers()}"
 )
+BY_SECTOR = LeverType(
+    _by_sector, lambda lever: _one_of(lever, "YEAR:VALUE steps", "SECTOR:VALUE, joined by commas")
+)
+PRICES = LeverType(_prices, lambda _: "none, or LENGTH:PRICE joined by commas, as in 30:4,45:6")
 POINTS = LeverType(
     _points, lambda _: "INDICATOR:PERCENT points joined by commas, such as 20:0,40:100"
 )
@@ -221,6 +250,27 @@ def points_of(text: str) -> tuple[tuple[float, float], ...]:
     if not 1 <= text.count(",") < _MOST_POINTS:
         raise InputError(f"give from 2 to {_MOST_POINTS} points, as in 20:0,40:100.")
     return tuple(points)
+
+
+@lru_cache(maxsize=64)
+def prices_of(text: str) -> tuple[tuple[float, float], ...]:
+    """`30:4,45:6`: the price from each length up. Anything shorter fetches the first."""
+    prices: list[tuple[float, float]] = []
+    for part in text.split(","):
+        try:
+            length, price = (float(each) + 0.0 for each in part.split(":"))
+        except ValueError:
+            length = price = math.nan
+        is_in_order = not prices or length > prices[-1][0]
+        if not (0 <= length < UNBOUNDED and 0 < price < UNBOUNDED and is_in_order):
+            raise InputError(
+                f"'{part.strip()[:40]}' cannot be used. Write LENGTH:PRICE, with each length "
+                "longer than the last and each price above 0, as in 30:4,45:6."
+            )
+        prices.append((length, price))
+    if not 2 <= len(prices) <= _MOST_POINTS:
+        raise InputError(f"give from 2 to {_MOST_POINTS} prices, as in 30:4,45:6.")
+    return tuple(prices)
 
 
 def as_text(value: LeverValue) -> str:

@@ -27,6 +27,7 @@ class Sectors:
     boats: Floats  # (sectors,)
     landed: Floats | None = None  # the share of each one's own catch, where some is discarded
     set_aside: Flags | None = None  # outside the caps, but counted against the catch limit
+    price: Floats | None = None  # of each one's landings, over today's, where it follows size
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ class Harvest:
                     boats = self.boats * parts.boats[at]
             else:
                 effort = np.broadcast_to(effort, catch.shape)
-            yield Harvest(catch, landed, effort, planned, boats, discards=discards)
+            value = landed if parts.price is None else landed * parts.price[:, :, at]
+            yield Harvest(catch, value, effort, planned, boats, discards=discards)
 
     @classmethod
     def steady(cls, catch: Floats, effort: Floats, value: Floats | None = None) -> "Harvest":
@@ -130,6 +132,8 @@ class Outcome:
     short: Flags | None = None  # (futures, years): the catch limit was not landed
     # Whatever else the population counts, each as (futures, years).
     counted: dict[str, Floats] = field(default_factory=dict)
+    # (futures, years, sectors or 1): animals, or NaN for a sector whose trips are not known.
+    kept_per_trip: Floats | None = None
     # Under a rule, each (futures, years): the `index` that it saw, its limits on `effort`, `catch`
     # and `f`, and where there were `refits`, and where those `failed`.
     watched: dict[str, Floats] = field(default_factory=dict)

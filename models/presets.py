@@ -16,6 +16,7 @@ from .operating_model import OperatingModel
 from .projection.layers import scenario_of, suggest
 from .projection.parts import pattern
 from .projection.planning import boats_today
+from .projection.retaining import check_retention
 from .projection.strategies import managers_of
 from .scenario import TRIGGERS_NEEDING_COSTS, Scenario
 from .schedules import levels_of, rates_of
@@ -73,6 +74,8 @@ def check(model: OperatingModel, scenario: Scenario) -> None:
     _check_dates(model, scenario)
     _check_plan(model, scenario)
     _check_limits(model, scenario)
+    if model.has(features.SIZES):
+        check_retention(model, scenario)
     if scenario.rule != "fixed":
         managers_of(model, scenario).check()
     if model.forecaster:

@@ -10,10 +10,10 @@ from .basics.arrays import Flags, Floats, Indices
 from .errors import SettingError
 from .fishery import STATUS_QUO, Costs, Fishery, Season
 from .lever_list import MOST_FUTURES, TRIGGERS_NEEDING_COSTS, LeverValues
-from .levers import Affects, Lever, LeverValue
+from .levers import BY_SECTOR, Affects, Lever, LeverValue
 from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER, RULES
-from .schedules import Rate, by_year, levels_of, rates_of, steps_of
+from .schedules import Rate, by_year, levels_of, rates_of, sector_steps_of, steps_of
 
 __all__ = ["DISTURBANCES", "MOST_FUTURES", "TRIGGERS_NEEDING_COSTS", "Scenario"]
 DISTURBANCES = ("shock", "productivity_percent")
@@ -58,7 +58,13 @@ class Scenario(LeverValues):
         """The years that each lever names."""
         dated = (name for name, lever in self.levers().items() if lever.scheduled)
         spans = closures_in(self.closures, fishery) if "@" in self.closures else ()
+        by_sector = {
+            name: [step.year for step in sector_steps_of(getattr(self, name)) if step.year]
+            for name, lever in self.levers().items()
+            if lever.type is BY_SECTOR
+        }
         return {name: [*steps_of(getattr(self, name))] for name in (*dated, "shock")} | {
+            **by_sector,
             "closures": [year for when in spans for year in when or ()],
             "fishing_mortality": [year for year in rates_of(self.fishing_mortality) if year],
         }

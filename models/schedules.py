@@ -1,6 +1,6 @@
 """Levers that change from year to year, written as `2027:9000,2030:12675`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -35,6 +35,36 @@ def without_steps_before(value: LeverValue, year: int) -> str:
     steps = (part.split(":") for part in as_text(value).split(",") if ":" in part)
     later = {max(int(first), year): level for first, level in steps}
     return ",".join(f"{first}:{level}" for first, level in later.items())
+
+
+class SectorStep(NamedTuple):
+    sector: str  # blank for all
+    year: int | None  # None from the first year that is decided on
+    level: float | None
+
+
+@lru_cache(maxsize=256)
+def sector_steps_of(value: LeverValue) -> tuple[SectorStep, ...]:
+    """Of a lever that is written `[SECTOR:][YEAR:]VALUE`, once `Lever.parse` has passed it."""
+
+    def step(text: str) -> SectorStep:
+        *names, level = text.split(":")
+        is_dated = bool(names) and len(names[-1]) == 4 and names[-1].isdigit()
+        year = int(names.pop()) if is_dated else None
+        return SectorStep("".join(names), year, None if level == "none" else float(level))
+
+    return tuple(step(part) for part in as_text(value).split(",") if part)
+
+
+def by_sector_in(
+    layers: Iterable[LeverValue], sectors: Sequence[str], year: int
+) -> list[float | None]:
+    """Each sector's level in that year. Where a layer says nothing, the one under it holds."""
+    levels: dict[str, float | None] = dict.fromkeys(sectors)
+    for step in (step for layer in layers for step in sector_steps_of(layer)):
+        if (step.year or 0) <= year:
+            levels |= {name: step.level for name in sectors if step.sector in ("", name)}
+    return list(levels.values())
 
 
 class Rate(NamedTuple):

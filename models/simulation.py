@@ -4,7 +4,7 @@ Each year the procedure sets limits from what has been observed, and the fleet f
 population within them, period by period. The last axis of every array runs over futures.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -29,6 +29,7 @@ class Run:
     stock: Census  # by year
     fished: Fished
     watched: dict[str, Floats]  # what a rule saw and set, by year
+    details: dict[str, Floats]  # of the censuses, in the first years
 
 
 def closed_loop(
@@ -37,13 +38,16 @@ def closed_loop(
     trigger: Trigger | None,
     fleet: Fleet,
     conditions: Conditions,
+    detailed_years: int = 0,
 ) -> Run:
     years, futures = conditions.deviations.shape
-    fished, censuses = Fished.nothing(fleet, futures, years), []
+    fished, censuses, details = Fished.nothing(fleet, futures, years), [], []
     census = population.last
     reviews = reviews_of(procedure, census, conditions, fleet)
     solver = Solver(population, fleet, conditions.unreported.item())
     for year in range(years):
+        if retention := procedure.caps[year].retention:
+            population.fished_as(fleet.practice(year, retention))
         population.begin_year(conditions.environment(year))
         opening = population.opening() if reviews or conditions.is_hyperstable else None
         crowding = conditions.crowding(opening or census, population.last)
@@ -63,12 +67,16 @@ def closed_loop(
         fish_season(population, year, allowance, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
         census = population.end_year()
-        censuses.append(replace(census, stock=None))  # which is too large to keep
+        censuses.append(census.figures)
+        if census.details and year < detailed_years:
+            details.append(census.details())
         if reviews:
             counted = season.catch.sum(axis=0) + census.more.get("set_aside", 0)
             reviews.observer.record(year, census, hidden, counted)
     watched = reviews.watched(futures) if reviews else {}
-    return Run(population.last, Census.by_year(censuses), fished, watched)
+    names = details[0] if details else ()
+    by_year = {name: np.array([each[name] for each in details]) for name in names}
+    return Run(population.last.figures, Census.by_year(censuses), fished, watched, by_year)
 
 
 def reviews_of(
@@ -198,7 +206,7 @@ def under_constant_efforts(
             population.take(period)
             catch[year] += landings.catch
             value[year] += landings.worth
-        censuses.append(replace(population.end_year(), stock=None))
+        censuses.append(population.end_year().figures)
     days = effort.sum(axis=0).T[:, None]
     path = Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)
     return path, Census.by_year(censuses)

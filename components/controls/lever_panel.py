@@ -44,6 +44,7 @@ from .timeline import timeline
 from .undo import TRENDS, cost_levers, season_levers, undoing
 
 _FOLDED_GROUPS = {
+    "sizes": "Sizes and bags",
     "zones": "Zones and sectors",
     "rules": "Harvest rule and phase-in",
     "fleet": "Boats and buy-back",

@@ -37,6 +37,7 @@ class Outset:
     states: Sequence[tuple[str, float]] = ()  # of nature, each with its share of the weight
     likeliest: int = 0  # the place of the one that managers go by
     basis: Mapping[str, Basis] = field(default_factory=dict)  # of those `levers` not assumed
+    longest: float | None = None  # a length that hardly any animal reaches, where sizes are known
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,7 @@ def rule_would_give(
         answers.append(strategy.decide(seen))
         return answers[-1]
 
-    last_open = strategy.last_open._replace(**{k: np.array([x]) for k, x in last.items() if x})
+    last_open = strategy.last_open.with_levels({k: np.array([x]) for k, x in last.items() if x})
     procedure = replace(
         procedure,
         caps=[*(Limits(catch=np.array([catch])) for catch in catches), own.caps[at]],

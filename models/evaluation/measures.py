@@ -12,7 +12,7 @@ from ..basics.arrays import Flags, Floats
 from ..basics.figures import amount, money, percent
 from ..economics.prices import prices_for
 from ..economics.profit import Accounts, accounts_for, accounts_of
-from ..features import YEARLY_STOCK
+from ..features import SIZES, YEARLY_STOCK
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
@@ -128,6 +128,25 @@ _DECLARED = (
         about="How hard the stock is fished: the year's catch by all sectors, over its weight.",
         needs=YEARLY_STOCK,
         at_msy=("Fmsy", "f"),
+    ),
+    Measure(
+        "spr",
+        "Spawning potential (SPR)",
+        _OF_UNFISHED,
+        partial(_counted, "spr"),
+        "share",
+        about="What a young fish would spawn in its life if that year's fishing lasted, as a share "
+        "of what it would with no fishing.",
+        needs=(SIZES,),
+        better=1,
+    ),
+    Measure(
+        "mean_size",
+        "Mean size kept",
+        "{length}",
+        partial(_counted, "mean_size"),
+        about="The mean length of the animals that are kept.",
+        needs=(SIZES,),
     ),
     _placed("regret", "Profit forgone", "", "money", _regret),
     _chance("p_closure", "Closure", lambda run: np.asarray(run.outcome.closed.any(axis=(2, 3)))),

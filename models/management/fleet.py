@@ -7,6 +7,7 @@ import numpy as np
 from ..basics.arrays import Flags, Floats, Indices, over
 from ..fishery import Fishery
 from ..populations.population import Census, Fishable, Population
+from ..retention import Practice, Retention
 from .allocation import Allocation
 from .boats import Boats, capacity
 from .plan import Plan, sector_shares
@@ -87,6 +88,8 @@ class Fleet:
         self.habits, self.plan, self.boats = habits, plan, boats
         usual = over(habits.shares, habits.shares.sum(axis=0), habits.shares.sum(axis=1)[:, None])
         kept, totals = usual * ~plan.closed[:, : len(usual)], plan.effort.sum(axis=1)[:, None, None]
+        if plan.reserve is not None:
+            kept = kept * (1 - plan.reserve[:, None, None])
         intended = (over(plan.effort[:, None], totals) * plan.by_sector)[:, :, None]
         cells, axes = intended * kept[:, None], (2, 3) if habits.is_one_ground else 2
         still_open = cells.sum(axis=axes, keepdims=True)
@@ -120,6 +123,13 @@ class Fleet:
     @property
     def races(self) -> bool:
         return self.habits.race is not None
+
+    def practice(self, year: int, retention: Retention) -> Practice:
+        reserve = 0.0 if self.plan.reserve is None else float(self.plan.reserve[year])
+        by_period = self._shares[year].sum(axis=1)
+        if not (self.plan.closed[year].any() and by_period.any()):
+            return Practice(retention, reserve)
+        return Practice(retention, reserve, tuple((by_period / by_period.sum()).round(12).tolist()))
 
     def among_holders(self, year: int, effort: Floats) -> Floats:
         """A year's effort, as (holders, futures or 1). The whole fleet is one, or each sector."""

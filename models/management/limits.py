@@ -1,12 +1,16 @@
 """A year's limits, whoever set them."""
 
+from collections.abc import Mapping
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..basics.arrays import Floats
 from ..basics.batches import part_of
+from ..retention import Retention
+
+KINDS = ("effort", "catch", "f")
 
 
 class Bound(IntEnum):
@@ -25,18 +29,26 @@ class Limits(NamedTuple):
     effort: Floats | None = None
     catch: Floats | None = None
     f: Floats | None = None
+    retention: Retention | None = None  # what may be kept, where the sizes are known
 
     def within(self, other: "Limits") -> "Limits":
-        return Limits(*map(_lower, self, other))
+        lowest = {kind: _lower(getattr(self, kind), getattr(other, kind)) for kind in KINDS}
+        return Limits(**lowest, retention=self.retention or other.retention)
 
     def times(self, factor: Floats) -> "Limits":
-        return Limits(*(None if limit is None else limit * factor for limit in self))
+        return self.with_levels({kind: limit * factor for kind, limit in self.stated().items()})
 
     def for_futures(self, part: slice) -> "Limits":
-        return Limits(*(None if limit is None else part_of(limit, part) for limit in self))
+        return self.with_levels({kind: part_of(x, part) for kind, x in self.stated().items()})
+
+    def with_levels(self, levels: Mapping[Any, Floats]) -> "Limits":
+        """These in place of its own of the same kinds."""
+        effort, catch, f = (levels.get(kind, getattr(self, kind)) for kind in KINDS)
+        return Limits(effort, catch, f, self.retention)
 
     def stated(self) -> dict[str, Floats]:
-        return {name: limit for name, limit in self._asdict().items() if limit is not None}
+        levels = zip(KINDS, (self.effort, self.catch, self.f), strict=True)
+        return {kind: limit for kind, limit in levels if limit is not None}
 
 
 def _lower(one: Floats | None, other: Floats | None) -> Floats | None:

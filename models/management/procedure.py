@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..basics.arrays import Flags, Floats
-from .limits import Limits
+from .limits import KINDS, Limits
 from .observer import Knowledge, Observer
 from .rules.rule import Limit, Seen
 
@@ -100,7 +100,7 @@ class Procedure:
                 wanted, before.get(kind, wanted), full_limits.get(kind), last_cap
             )
             limits[kind] = np.minimum(np.where(limit.exempt, wanted, moved), caps.get(kind, np.inf))
-        return Limits(**limits)
+        return Limits().with_levels(limits)
 
 
 class Reviews:
@@ -128,7 +128,7 @@ class Reviews:
         limits = procedure.limits(year, self.standing)
         if procedure.agreed and year == procedure.interim_years:
             agreed = procedure.agreed.stated()
-            self.standing, limits = self.standing._replace(**agreed), limits._replace(**agreed)
+            self.standing, limits = self.standing.with_levels(agreed), limits.with_levels(agreed)
             if (catch := procedure.agreed.catch) is not None:
                 self._last_open = np.where(catch > 0, catch, self._last_open)
         self.announced.append(limits.times(np.zeros(1)) if procedure.is_closed(year) else limits)
@@ -140,7 +140,7 @@ class Reviews:
 
     def watched(self, futures: int) -> dict[str, Floats]:
         """What it saw and set, as (years, futures). A limit that is not set is infinite."""
-        limits = {kind: np.full((len(self.announced), futures), np.inf) for kind in Limits._fields}
+        limits = {kind: np.full((len(self.announced), futures), np.inf) for kind in KINDS}
         for year, announced in enumerate(self.announced):
             for kind, level in announced.stated().items():
                 limits[kind][year] = level

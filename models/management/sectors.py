@@ -8,6 +8,7 @@ import numpy as np
 from ..basics.arrays import Flags, Floats, over
 from ..outcome import Premises
 from ..populations.population import Census, Environment, Landings, Population, Settled, Taking
+from ..retention import Practice
 
 
 class SharedStock(Population):
@@ -111,6 +112,10 @@ class SelectiveSectors(Population):
             self._stock.would_catch(0, self._outsides[year])
             self._stock.take(0)
 
+    def fished_as(self, practice: Practice) -> None:
+        is_bound = tuple(map(bool, self._managed[0]))
+        self._stock.fished_as(practice._replace(keeps_to_periods=is_bound))
+
     def fished_by(self, mix: Floats) -> None:
         self._reach = self._planned.sum() * mix[:, 0]
 
@@ -150,9 +155,10 @@ class SelectiveSectors(Population):
     def settled(self, effort: Floats, premises: Premises) -> Settled:
         reach = self._reaches[-1]
         end = self._stock.settled((effort.sum(axis=0) * reach + self._outsides[-1])[None], premises)
-        rates, landed = reach.T @ end.catch_rates, self._managed @ end.more["landings"]
+        assert end.value is not None, "a stock by age counts what is landed"
+        rates, value = reach.T @ end.catch_rates, self._managed @ end.value
         catch = self._managed @ end.catch
-        return replace(end, catch=catch, catch_rate=rates[0, 0], catch_rates=rates, value=landed)
+        return replace(end, catch=catch, catch_rate=rates[0, 0], catch_rates=rates, value=value)
 
     def _census(self, stock: Census) -> Census:
         more = {name: each for name, each in stock.more.items() if name != "index"}

@@ -1,7 +1,7 @@
 """An accepted assessment by age, projected as it is, with its fleets as sectors."""
 
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ..assessments.ages import findings, uncertainty
 from ..assessments.ages.assessed import Assessed
 from ..assessments.ages.reference_points import effort_at_f, points_of, unfished_of
 from ..assessments.ages.settings import Settings
+from ..assessments.ages.sizes import sizes_of
 from ..assessments.ages.tables import assessed_in
 from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.evidence import Agreement, ByAge, Evidence
@@ -20,6 +21,7 @@ from ..basics.memo import Memo
 from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..errors import InputError
 from ..fishery import Basis, Fishery
+from ..levers import prices_of
 from ..management.fleet import Habits
 from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
@@ -33,9 +35,13 @@ from ..populations.ages.per_recruit import (
 from ..populations.ages.pooled import PooledStock
 from ..populations.ages.population import AgePopulation, LastYear
 from ..populations.ages.recruits import Recruitment
-from ..populations.ages.stock import AgeStock, Stock
+from ..populations.ages.sized import SizedStock
+from ..populations.ages.sorting import Catchable
+from ..populations.ages.stock import Stock
 from ..populations.ages.taking import HIGHEST_PEAK_F
 from ..populations.population import Population
+from ..projection.retaining import todays_retention
+from ..retention import Retention
 from ..scenario import MOST_FUTURES, Scenario
 from .age_levers import MOST_ERROR, AgeScenario
 from .production import YearlyRecord
@@ -55,6 +61,7 @@ def build(fishery: Fishery, memo: Memo) -> OperatingModel:
     habits = Habits(fishery.season.shares, split, highest_f=HIGHEST_PEAK_F)
     able = {*features.YEARLY_STOCK, features.OPENS_YEARLY, features.AGES}
     able |= {features.STATES} if len(assessment.states) > 1 else set()
+    able |= {features.SIZES, features.SIZED_BY_AGE} if assessment.sizes else set()
     assessment.usual_futures = min(pace.most_futures, Scenario.model_fields["futures"].default)
     return OperatingModel(
         fishery, assessment, habits, frozenset(able), memo, pace, AgeScenario, refits=False
@@ -98,6 +105,8 @@ class ByAgeAssessment(Assessment):
         self._unfished = [unfished_of(each) for each in self.states]
         if self.points.benchmarks.in_amounts:  # the limit is one amount, whichever state is true
             self._unfished = [self.points.benchmarks.unfished] * len(self.states)
+        self.sizes = sizes_of(self.states, fishery)
+        self._catchable = lru_cache(maxsize=4 * len(self.states))(self._taken_apart)
         self._sigma = min(max(self.likeliest.own_error, uncertainty.LEAST_ERROR), MOST_ERROR)
 
     def _with_stated_fmsy(self, assessed: Assessed) -> Assessed:
@@ -160,6 +169,7 @@ class ByAgeAssessment(Assessment):
             states=named,
             likeliest=self._settings.likeliest,
             basis=self._lever_basis(),
+            longest=float(self.sizes[0].edges[-1]) if self.sizes else None,
         )
 
     def _lever_basis(self) -> dict[str, Basis]:
@@ -216,7 +226,9 @@ class ByAgeAssessment(Assessment):
             members.append(own)
         stock = stocks[0] if len(stocks) == 1 else PooledStock(stocks[0].dynamics, stocks, members)
         today = self._record.outset().effort * self._fishery.division.catch * factor
-        return AgePopulation(stock, today, LastYear(spawners * factor, f / factor))
+        return AgePopulation(
+            stock, today, LastYear(spawners * factor, f / factor), bool(self.sizes)
+        )
 
     def _stock(
         self, place: int, scenario: AgeScenario, factor: Floats, size: Floats, is_drawn: bool
@@ -228,7 +240,16 @@ class ByAgeAssessment(Assessment):
             steady = Recruitment.constant(scenario.recruitment)
             stock = replace(stock, dynamics=replace(stock.dynamics, recruitment=steady))
         stock = replace(stock, unfished=unfished, size=size)
-        return _compiled(stock) if is_drawn and self.is_compiled else stock
+        stock = stock.compiled() if is_drawn and self.is_compiled else stock
+        if not self.sizes:
+            return stock
+        today = todays_retention(self._fishery, scenario)
+        return SizedStock.of(stock, self._catchable(place, today, scenario.price_by_size))
+
+    def _taken_apart(self, place: int, today: Retention, prices: str | None) -> Catchable:
+        assessed, by_size = self.states[place], prices_of(prices) if prices else ()
+        numbers = assessed.stock().with_recruits[..., 0]
+        return Catchable(assessed.dynamics, self.sizes[place], today, by_size, numbers)
 
     def _sweep(self, premises: Premises) -> Sweep:
         stock, division = self.likeliest.stock(), self._fishery.division
@@ -323,10 +344,3 @@ class ByAgeAssessment(Assessment):
             unfished=own.unfished,
             by_age=by_age,
         )
-
-
-def _compiled(stock: AgeStock) -> AgeStock:
-    """Imported only now, since loading numba takes longer than a run of one future."""
-    from ..populations.ages import kernel
-
-    return replace(stock, deaths=kernel.season, search=kernel.search)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Flags, Floats
 from ..outcome import Premises
+from ..retention import Lengths, Practice
 
 HIGHEST_HARVEST_RATE = 0.95
 _MOST_SETTLING_YEARS = 1000
@@ -85,6 +86,15 @@ class Census:
     # As it now stands, where its level alone cannot say what it would yield.
     stock: Projectable | None = None
     fishable: Floats | None = None  # the catch over the highest F, if not its biomass
+    # Where sizes are known. These cost more, and so are worked out only if they are asked for.
+    # The details are `spr`, `mean_size` and, as (sectors, futures), `kept_per_trip`.
+    details: Callable[[], dict[str, Floats]] | None = None
+    lengths: Callable[[], Lengths] | None = None
+
+    @property
+    def figures(self) -> "Census":
+        """Without the stock, which is too large to keep for every year."""
+        return Census(self.biomass, self.unfished, self.index, self.f, self.more)
 
     @classmethod
     def by_year(cls, years: list["Census"]) -> "Census":
@@ -136,6 +146,10 @@ class Population(Fishable, Protocol):
     mixes_yearly: bool = False  # if so, `mix` does nothing within a year
 
     def begin_year(self, environment: Environment) -> None: ...
+
+    def fished_as(self, practice: Practice) -> None:
+        """Before `begin_year` or `settled`. It holds until the next."""
+        return
 
     def fished_by(self, mix: Floats) -> None:
         """Each sector's share of the fishing to come, as (sectors, regions, futures).

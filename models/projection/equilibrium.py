@@ -16,6 +16,7 @@ from ..outcome import EffortResponse, Harvest, Premises
 from ..scenario import Scenario
 from ..simulation import under_constant_efforts
 from . import parts
+from .retaining import long_run_practice
 
 if TYPE_CHECKING:
     from ..operating_model import OperatingModel
@@ -98,6 +99,8 @@ def settled_under(model: "OperatingModel", scenario: Scenario, days: Floats) -> 
     """
     population = model.assessment.draws(scenario, None).population(np.ones(days.shape[-1]))
     effort, premises = days.sum(axis=0), Premises(_sea(scenario))
+    if model.has(features.SIZES):
+        population.fished_as(long_run_practice(model.fishery, scenario))
     if model.has(features.DIVISIBLE):
         catch = population.settled(days.sum(axis=1, keepdims=True), premises).catch
         return Harvest.steady(catch * over(effort, effort.sum(axis=0)), effort)
@@ -183,6 +186,8 @@ def _response(
     power, shares = np.array(premises.creep)[:, None, None], _sector_shares(model, scenario)
     each_year = np.repeat(shares, len(power), axis=0)
     stock = parts.as_fished(model, scenario, copies, len(efforts), each_year, power * usual_months)
+    if model.has(features.SIZES):
+        stock.fished_as(long_run_practice(model.fishery, scenario))
     days = pattern[..., None] * efforts.ravel()
     way_there = under_constant_efforts(stock, days, premises, sweep.years) if sweep.years else None
     end = stock.settled(days, premises)

@@ -141,7 +141,7 @@ class InForce:
         return _last_above_nil([fished, *self._so_far])
 
     def _limits(self, levels: Levels) -> Limits:
-        return Limits(**{kind: np.array([levels[kind]]) for kind in self.kinds if kind in levels})
+        return Limits().with_levels({k: np.array([levels[k]]) for k in self.kinds if k in levels})
 
 
 def _last_above_nil(in_turn: Sequence[Levels]) -> Levels:

@@ -224,6 +224,8 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
         return
     lever = model.scenario_type.levers().get(name)
     if lever is None:
+        if (meant := _ALSO_CALLED.get(name.lower())) and meant not in model.levers:
+            _check_name(meant, object(), model)
         raise InputError(f"There is no lever '{name[:40]}'. {suggest(name, model.levers)}")
     # A scenario's own `model_dump` holds every lever, and programs pass that back.
     if value != model.scenario_type.model_fields[name].default:
@@ -233,6 +235,9 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
 
 
 _ALSO_CALLED = {"tac": "catch_cap", "quota": "catch_cap", "f": "fishing_mortality"}
+_ALSO_CALLED |= dict.fromkeys(("size_limit", "minimum_size", "mls"), "min_size")
+_ALSO_CALLED |= dict.fromkeys(("mesh", "mesh_size", "escape_gap"), "gear_size")
+_ALSO_CALLED |= dict.fromkeys(("reserve", "mpa"), "reserve_percent")
 
 
 def suggest(typed: str, known: Iterable[str]) -> str:

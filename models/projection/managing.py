@@ -70,7 +70,7 @@ def management_of(
         strategy = managers.strategy(lambda: (draws and draws.curve) or best_curve(model, scenario))
         if scenario.interim_catch is None:
             for year in range(min(scenario.interim_years, years)):
-                caps[year] = caps[year]._replace(**managers.in_force.in_year(dates[year]).stated())
+                caps[year] = caps[year].with_levels(managers.in_force.in_year(dates[year]).stated())
     if scenario.trigger != "none":
         if advice.trigger is None:
             rates = _trigger_rates(managers, scenario, dates)

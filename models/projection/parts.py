@@ -169,7 +169,12 @@ def whole_harvest(
         set_aside=model.fishery.division.set_aside & ~is_managed,
     )
     landed = whole.catch * over(landings.sum(axis=2), inside + outside)
-    return replace(whole, valued_catch=landed, discards=whole.catch - landed, sectors=sectors)
+    value = landed
+    if "value" in counted:
+        by_sector = np.moveaxis(counted["value"], -1, 0)[..., None]
+        sectors = sectors and replace(sectors, price=over(by_sector, landings))
+        value = landed * over(by_sector.sum(axis=2), landings.sum(axis=2))
+    return replace(whole, valued_catch=value, discards=whole.catch - landed, sectors=sectors)
 
 
 def with_sectors(

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .. import features
 from ..assessments.assessment import Draws
 from ..basics.arrays import Floats, Indices, over
 from ..decisions import Kind
@@ -13,11 +14,13 @@ from ..management.boats import Boats, days_per_boat
 from ..management.closures import closed_by_year, closures_in
 from ..management.plan import Plan, sector_shares
 from ..outcome import Harvest
+from ..retention import Retention
 from ..scenario import Scenario
 from ..schedules import by_year, from_year, levels_of, rates_of
 from . import parts
 from .equilibrium import best_curve
 from .layers import as_stated, status_quo, usual_effort
+from .retaining import retention_in
 from .todays_rules import CAP_OF
 
 if TYPE_CHECKING:
@@ -84,7 +87,26 @@ def plan_of(
         by_sector=sector_shares(effort, model.habits.split),
         usual_effort=usual,
         catch_shares=catch_shares(scenario.allocation, fishery),
+        retention=_retention(model, scenario, years) if model.has(features.SIZES) else (),
+        reserve=_reserve(model, scenario, years) if model.has(features.RESERVE) else None,
     )
+
+
+def _retention(model: "OperatingModel", scenario: Scenario, years: Indices) -> list[Retention]:
+    """It is worked out only for the years in which it may change."""
+    fishery, first = model.fishery, years[0] + scenario.interim_years
+    changes = {years[0], first, *(y for own in scenario.dates(fishery).values() for y in own)}
+    by_year: list[Retention] = []
+    for year in years.tolist():
+        in_force = status_quo(model) if year < first else None
+        is_new = year in changes or in_force
+        by_year.append(retention_in(fishery, scenario, year, in_force) if is_new else by_year[-1])
+    return by_year
+
+
+def _reserve(model: "OperatingModel", scenario: Scenario, years: Indices) -> Floats:
+    decided = from_year(scenario.reserve_percent, years[0] + scenario.interim_years)
+    return by_year([0, status_quo(model).reserve_percent, decided], years) / 100
 
 
 def _phased(levels: Floats, last: Floats | float, to_go: Floats) -> Floats:

@@ -128,12 +128,13 @@ def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years:
         def run_of(part: slice) -> Run:
             theirs = replace(procedure, caps=[each.for_futures(part) for each in procedure.caps])
             population = batches.population(part)
-            return closed_loop(population, theirs, trigger, copy(fleet), part_of(conditions, part))
+            own = part_of(conditions, part)
+            return closed_loop(population, theirs, trigger, copy(fleet), own, scenario.years)
 
         run = in_batches(run_of, scenario.futures, batches.multiple)
     else:
         population = population_of(model, scenario, draws, fleet, conditions)
-        run = closed_loop(population, procedure, trigger, copy(fleet), conditions)
+        run = closed_loop(population, procedure, trigger, copy(fleet), conditions, scenario.years)
     outcome = outcome_of(model, scenario, run, fleet, conditions.power)
     return draws.describe(outcome, run, conditions.power) if draws.describe else outcome
 
@@ -158,7 +159,8 @@ def outcome_of(
         planned_effort=fleet.plan.effort * active * allowed,
         boats=fleet.boats.staying * active if fleet.boats else None,
     )
-    counted = {name: each[shown].T for name, each in stock.more.items() if each.ndim == 2}
+    more = stock.more | run.details
+    counted = {name: each[shown].T for name, each in more.items() if each.ndim == 2}
     zones = None
     if parts.is_divided(model) and model.has(DIVISIBLE):
         zones = by_future(stock.more["depletion"][shown]).copy()
@@ -191,5 +193,6 @@ def outcome_of(
         zone_depletion=zones,
         eggs=counted.get("eggs"),
         counted=counted,
+        kept_per_trip=by_future(more["kept_per_trip"]) if "kept_per_trip" in more else None,
         watched={name: each[shown].T for name, each in run.watched.items()},
     )

@@ -12,7 +12,7 @@ from ..conditions import Conditions
 from ..fishery import Kind
 from ..levers import LeverValue, as_text
 from ..management.areas import limited_share
-from ..management.limits import Bound, Limits
+from ..management.limits import Bound
 from ..outcome import Outcome
 from ..scenario import Scenario
 from ..simulation import closed_loop
@@ -153,7 +153,7 @@ def _projected(
         if (since := year - scenario.interim_years) >= 0:
             own = np.repeat(levels[min(since, len(levels) - 1)], futures)
             limits[on] = own * limits["effort"] if on == "effort" else own
-        caps.append(Limits(**limits))
+        caps.append(planned.with_levels(limits))
     tiled = {name: for_each(each) for name, each in vars(conditions).items()}
     conditions = Conditions(**tiled | {"deviations": np.tile(conditions.deviations, count)})
     population = running.population_of(model, scenario, draws, fleet, conditions, count)

@@ -6,7 +6,7 @@ Mortalities are those of the whole season, and not rates for a year.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -46,12 +46,15 @@ class Dynamics:
     fecundity: Floats  # (groups, ages): what one fish adds to the spawning stock
     spawning_season: int
     m_before: Floats  # (groups, ages): the share of that season's M which comes before spawning
-    f_before: Floats
+    f_before: Floats  # the same, or with the fleets first
     entry: Floats  # (seasons, groups): the shares of the year's recruits
     recruitment: Recruitment
     f_measure: FMeasure
     moves: tuple[Move, ...] = ()
     ofl_effort: float | None = None  # over today's: that whose catch is the overfishing limit
+    price: Floats | None = None  # as `f`: of what is landed, over today's, where it follows size
+    # As `peak_f` was before any fish were spared. It still bounds the effort that could be fished.
+    usual_peak_f: Floats | None = None
 
     @property
     def ages(self) -> range:
@@ -83,6 +86,8 @@ class Dynamics:
     @cached_property
     def peak_f(self) -> Floats:
         """By fleet. At today's effort, they add up to the year's F on the most heavily fished."""
+        if self.usual_peak_f is not None:
+            return self.usual_peak_f
         yearly = self.f.sum(axis=0)
         peaks = yearly.max(axis=(1, 2))
         return np.asarray(peaks * over(yearly.sum(axis=0).max(), peaks.sum()))
@@ -90,6 +95,19 @@ class Dynamics:
     def together(self, effort: Floats) -> Floats:
         """Each fleet's effort, as (fleets, futures), when all but the held move as one."""
         return np.where(self.is_held[:, None], 1.0, effort)
+
+    def beside(self, other: "Dynamics") -> "Dynamics":
+        """With the other's fleets after its own."""
+        axes = {"f": 1, "catch_weight": 1, "landed": 1, "price": 1}
+        axes |= {"full_f": 0, "is_held": 0, "usual_peak_f": 0}
+        if self.f_before.ndim == 3:
+            axes["f_before"] = 0
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(self, name), getattr(other, name)], axis)
+            for name, axis in axes.items()
+            if getattr(self, name) is not None
+        }
+        return replace(self, **joined)
 
     def regrouped(self, shares: Floats) -> "Dynamics":
         """With new fleets, which do these (new, old) shares of the old ones' fishing."""

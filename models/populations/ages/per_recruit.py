@@ -46,6 +46,13 @@ def unfished_per_recruit(dynamics: Dynamics) -> float:
     return per_recruit(dynamics, np.zeros((len(dynamics.full_f), 1))).spawners.item()
 
 
+def spawning_potential(dynamics: Dynamics, effort: Floats) -> Floats:
+    """SPR: the spawners per recruit under each effort, over those with none."""
+    efforts = np.hstack([effort, np.zeros((len(effort), 1))])
+    spawners = per_recruit(dynamics, efforts).spawners
+    return np.asarray(spawners[:-1] / spawners[-1])
+
+
 def generation_time(dynamics: Dynamics) -> float:
     """The mean age of an unfished stock's spawners, weighted by what each adds.
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import is_
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ...basics.arrays import Floats, Indices
+from ...retention import Lengths, Practice
 from .dynamics import Dynamics
 from .stock import Equilibrium, Opening, Stock
 from .taking import Found, Wanted
@@ -32,12 +34,31 @@ class PooledStock(Stock):
         def whole(pieces: Sequence[Any]) -> Any:
             if isinstance(pieces[0], tuple):
                 return self._joined(pieces)
-            joined = np.empty((*pieces[0].shape[:-1], sum(map(len, self.places))))
-            for places, piece in zip(self.places, pieces, strict=True):
-                joined[..., places] = piece
-            return joined
+            return self._in_place(pieces)
 
         return type(parts[0])(*map(whole, zip(*parts, strict=True)))
+
+    def _in_place(self, pieces: Sequence[Floats]) -> Floats:
+        joined = np.empty((*pieces[0].shape[:-1], sum(map(len, self.places))))
+        for places, piece in zip(self.places, pieces, strict=True):
+            joined[..., places] = piece
+        return joined
+
+    def fished_as(self, practice: Practice) -> Stock:
+        states = [state.fished_as(practice) for state in self.states]
+        if all(map(is_, states, self.states)):
+            return self
+        return replace(self, dynamics=states[0].dynamics, states=states)
+
+    def details(self, effort: Floats) -> dict[str, Floats]:
+        parts = [state.details(own) for state, own in self._each(effort)]
+        return {name: self._in_place([each[name] for each in parts]) for name in parts[0]}
+
+    def lengths(self, effort: Floats) -> Lengths:
+        """Its states share their classes."""
+        parts = [state.lengths(own) for state, own in self._each(effort)]
+        caught, kept = (self._in_place([each[at] for each in parts]) for at in (1, 2))
+        return parts[len(parts) // 2]._replace(caught=caught, kept=kept)
 
     @cached_property
     def opening(self) -> Opening:

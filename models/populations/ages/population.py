@@ -1,12 +1,15 @@
 """A stock by age, as the closed loop meets it."""
 
 from copy import copy
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ...basics.arrays import Floats, over
 from ...outcome import Premises
+from ...retention import Practice
 from ..population import Census, Environment, Landings, Population, Settled, Taking
 from .stock import Stock
 from .taking import HIGHEST_PEAK_F, Wanted
@@ -29,17 +32,30 @@ class AgePopulation(Population):
 
     fishes_yearly = True
 
-    def __init__(self, stock: Stock, todays_effort: Floats, last: LastYear) -> None:
+    def __init__(
+        self, stock: Stock, todays_effort: Floats, last: LastYear, has_sizes: bool = False
+    ) -> None:
         """`todays_effort` is (fleets, futures or 1): what makes the stock's own F, in any unit."""
         self._stock, self._today, opening = stock, todays_effort, stock.opening
         self._mix = todays_effort / todays_effort.sum(axis=0)
         rates = opening.catch * over(last.spawners, opening.spawners) / self._today
-        self.last = self._census(last.spawners, last.f, rates, stock=stock)
+        self._has_sizes, today = has_sizes, np.ones((len(todays_effort), 1))
+        self.last = self._with_sizes(self._census(last.spawners, last.f, rates, stock=stock), today)
+
+    def fished_as(self, practice: Practice) -> None:
+        self._stock = self._stock.fished_as(practice)
+
+    def _with_sizes(self, census: Census, effort: Floats) -> Census:
+        if not self._has_sizes:
+            return census
+        stock = self._stock
+        details, lengths = partial(stock.details, effort), partial(stock.lengths, effort)
+        return replace(census, details=details, lengths=lengths)
 
     def begin_year(self, environment: Environment) -> None:
         self._stock = self._stock.disturbed(environment.shock, environment.recruitment)
         self._effort = np.zeros((len(self._today), 1))
-        self._caught = self._landed = self._effort
+        self._caught = self._value = self._effort
         self._so_far: tuple[Taken, Stock] | None = None
 
     def opening(self) -> Census:
@@ -54,7 +70,7 @@ class AgePopulation(Population):
         self._added = effort / self._today
         self._if_taken = self._stock.fished(self._effort + self._added)
         taken = self._if_taken[0]
-        return Landings(taken.catch - self._caught, taken.landings - self._landed)
+        return Landings(taken.catch - self._caught, taken.value - self._value)
 
     def take(self, period: int, share: Floats | None = None) -> None:
         self._so_far = self._if_taken
@@ -62,7 +78,7 @@ class AgePopulation(Population):
             self._added = self._added * share
             self._so_far = self._stock.fished(self._effort + self._added)
         self._effort = self._effort + self._added
-        self._caught, self._landed = self._so_far[0][:2]
+        self._caught, self._value = self._so_far[0].catch, self._so_far[0].value
 
     def rest(self, period: int) -> None:
         """Its natural deaths come with the year's end."""
@@ -91,16 +107,21 @@ class AgePopulation(Population):
 
     def end_year(self) -> Census:
         taken, later = self._so_far or self._stock.fished(self._effort)
-        census, self._stock = self._census_of(taken, later), later
+        census = self._with_sizes(self._census_of(taken, later), self._effort)
+        self._stock = later
         return census
 
     def _census_of(self, taken: Taken, later: Stock | None = None) -> Census:
         opening, catch = self._stock.opening, taken.catch.sum(axis=0)
-        more = {"recruits": opening.recruits, "catch": taken.catch, "landings": taken.landings}
+        more = {"recruits": opening.recruits, **self._by_fleet(taken)}
         if self._stock.ofl is not None:
             more["ofl"] = opening.ofl
         fishable = over(catch, taken.peak_f)
         return self._census(taken.spawners, taken.f, self._rates, more, later, fishable)
+
+    def _by_fleet(self, taken: Taken) -> dict[str, Floats]:
+        weights = {"catch": taken.catch, "landings": taken.landings}
+        return weights if self._stock.dynamics.price is None else weights | {"value": taken.value}
 
     def _census(
         self,
@@ -120,8 +141,8 @@ class AgePopulation(Population):
         days = np.maximum(effort.sum(axis=0), 1e-12 * self._today)
         taken, recruits, spr = self._stock.settled(days / self._today, premises.productivity)
         level, catch = taken.spawners / self.last.unfished, taken.catch.sum(axis=0)
-        more = {"spr": spr, "recruits": recruits, "catch": taken.catch, "landings": taken.landings}
+        more = {"spr": spr, "recruits": recruits, **self._by_fleet(taken)}
         rates = taken.catch / days
         return Settled(
-            taken.catch, level, taken.f, catch / days.sum(axis=0), rates[None], taken.landings, more
+            taken.catch, level, taken.f, catch / days.sum(axis=0), rates[None], taken.value, more
         )

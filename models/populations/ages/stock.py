@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...basics.arrays import Floats, over
+from ...retention import Lengths, Practice
 from .dynamics import Dynamics
 from .per_recruit import per_recruit, unfished_per_recruit
 from .season import Season, season
@@ -64,6 +65,17 @@ class Stock(ABC):
 
     @abstractmethod
     def settled(self, effort: Floats, productivity: float) -> Equilibrium: ...
+
+    def fished_as(self, practice: Practice) -> "Stock":
+        """Only a stock whose sizes are known can be fished in another way."""
+        return self
+
+    def details(self, effort: Floats) -> dict[str, Floats]:
+        """As `Census` has them."""
+        return {}
+
+    def lengths(self, effort: Floats) -> Lengths:
+        raise TypeError("The lengths of this stock are not known.")
 
     @property
     def level(self) -> Floats:
@@ -128,12 +140,18 @@ class AgeStock(Stock):
     deaths: Season = season
     search: Search = search
 
+    def compiled(self) -> "AgeStock":
+        """Imported only now, since loading numba takes longer than a run of one future."""
+        from . import kernel
+
+        return replace(self, deaths=kernel.season, search=kernel.search)
+
     def _recruits_from(self, spawners: Floats) -> Floats:
         expected = self.dynamics.recruitment.in_year(self.year, spawners / self.size)
         return expected * self.size * self.luck
 
     @cached_property
-    def _recruits(self) -> Floats:
+    def recruits(self) -> Floats:
         """Those of age 0 are taken from the spawners at today's effort, until the year is known."""
         if len(self.spawned):
             return self._recruits_from(self.spawned[0])
@@ -147,9 +165,9 @@ class AgeStock(Stock):
     @cached_property
     def with_recruits(self) -> Floats:
         """The numbers, with the recruits of the first season."""
-        numbers = np.empty(np.broadcast_shapes(self.numbers.shape, self._recruits.shape))
+        numbers = np.empty(np.broadcast_shapes(self.numbers.shape, self.recruits.shape))
         numbers[:] = self.numbers
-        numbers[:, 0] = self.dynamics.entry[0, :, None] * self._recruits
+        numbers[:, 0] = self.dynamics.entry[0, :, None] * self.recruits
         return numbers
 
     @cached_property
@@ -163,24 +181,26 @@ class AgeStock(Stock):
         ofl = spawners * np.nan
         if dynamics.ofl_effort is not None:
             ofl = self._catches(dynamics.together(np.full(1, dynamics.ofl_effort))).sum(axis=0)
-        return Opening(spawners, self.unfished + 0 * spawners, self._recruits, catch, ofl)
+        return Opening(spawners, self.unfished + 0 * spawners, self.recruits, catch, ofl)
 
     def _catches(self, effort: Floats) -> Floats:
-        given = (self.dynamics, self.with_recruits, self._recruits, effort)
-        return effort * catch_rates(*given, deaths=self.deaths)
+        return effort * self.catch_rates(effort)
+
+    def catch_rates(self, effort: Floats) -> Floats:
+        return catch_rates(self.dynamics, self.with_recruits, self.recruits, effort, self.deaths)
 
     def taking(self, effort: Floats, wanted: Wanted) -> Found:
-        return self.search(self.dynamics, self.with_recruits, self._recruits, effort, wanted)
+        return self.search(self.dynamics, self.with_recruits, self.recruits, effort, wanted)
 
     def trial(self, effort: Floats) -> Taken:
-        given = (self.dynamics, self.with_recruits, self._recruits, effort)
+        given = (self.dynamics, self.with_recruits, self.recruits, effort)
         return fish_year(*given, is_trial=True, deaths=self.deaths)[0]
 
     def fished(self, effort: Floats) -> tuple[Taken, "AgeStock"]:
-        given = (self.dynamics, self.with_recruits, self._recruits, effort)
+        given = (self.dynamics, self.with_recruits, self.recruits, effort)
         taken, survivors = fish_year(*given, deaths=self.deaths)
         if not (len(self.spawned) or self.dynamics.spawns_at_once):
-            survivors[:, 0] *= over(self._recruits_from(taken.spawners), self._recruits)
+            survivors[:, 0] *= over(self._recruits_from(taken.spawners), self.recruits)
         spawned = np.vstack([self.spawned * np.ones(len(taken.f)), taken.spawners])[1:]
         numbers = a_year_older(survivors)
         return taken, replace(self, numbers=numbers, spawned=spawned, year=self.year + 1, luck=1.0)
@@ -199,5 +219,6 @@ class AgeStock(Stock):
             catch=each.catch * recruits,
             landings=each.landings * recruits,
             spawners=each.spawners * recruits,
+            value=each.value * recruits,
         )
         return Equilibrium(taken, recruits, each.spawners / unfished_per_recruit(self.dynamics))

@@ -1,5 +1,7 @@
 """The effort that takes a given catch, in plain NumPy. `kernel.py` has its compiled twin."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -39,15 +41,21 @@ class Search(Protocol):
 def search(
     dynamics: Dynamics, numbers: Floats, recruits: Floats, effort: Floats, wanted: Wanted
 ) -> Found:
+    rates_at = partial(catch_rates, dynamics, numbers, recruits)
+    return search_among(rates_at, dynamics.peak_f, effort, wanted)
+
+
+def search_among(
+    rates_at: Callable[[Floats], Floats], peak: Floats, effort: Floats, wanted: Wanted
+) -> Found:
     """It starts from `effort`, and stops at the highest peak F. A fleet with none keeps none.
 
     At each effort's own catch rates, the catch asks for another effort. The peak F that is asked
     for is nearly a straight line in that which was tried, so secants soon find where they meet.
     """
-    peak = dynamics.peak_f
     mix, last = over(effort, peak @ effort), None
     for _ in range(MOST_STEPS):
-        rates = catch_rates(dynamics, numbers, recruits, wanted.beside + effort)
+        rates = rates_at(wanted.beside + effort)
         left = np.maximum(wanted.catch - wanted.counted @ (wanted.beside * rates), 0)
         if wanted.shares is None:
             asked = mix * _up_to(HIGHEST_PEAK_F, left, (mix * rates).sum(axis=0))

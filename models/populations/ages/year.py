@@ -17,6 +17,7 @@ class Taken(NamedTuple):
     f: Floats  # in the assessment's own measure
     peak_f: Floats  # on the most heavily fished
     spawners: Floats
+    value: Floats  # the landings, weighted by any price for their size
 
 
 def fish_year(
@@ -36,6 +37,8 @@ def fish_year(
     counted = {"catch": dynamics.dead_weight}
     if not is_trial:
         counted["landings"] = dynamics.landed_weight
+    if not is_trial and dynamics.price is not None:
+        counted["value"] = dynamics.landed_weight * dynamics.price
     if dynamics.f_measure.basis == "numbers":
         counted["killed"] = dynamics.f
     weights = np.concatenate(list(counted.values()), axis=1)
@@ -45,8 +48,9 @@ def fish_year(
     totals = dict(zip(counted, sums.reshape(len(counted), len(effort), -1) * effort, strict=True))
     catch = totals["catch"]
     f = f_of(dynamics, numbers, effort, totals.get("killed", catch).sum(axis=0))
-    figures = (each + np.zeros(catch.shape[1]) for each in (f, dynamics.peak_f @ effort, spawners))
-    return Taken(catch, totals.get("landings", 0 * catch), *figures), survivors
+    nil, landings = np.zeros(catch.shape[1]), totals.get("landings", 0 * catch)
+    peak_f, value = dynamics.peak_f @ effort + nil, totals.get("value", landings)
+    return Taken(catch, landings, f + nil, peak_f, spawners + nil, value), survivors
 
 
 def catch_rates(
