@@ -205,6 +205,7 @@ def heading(fishery: Fishery) -> Record:
             "catch": units.catch,
             "effort": units.effort,
             "catch_rate": units.catch_rate,
+            "length": units.length,
             "money": costs and f"{costs.currency} of {costs.year}",
             "currency": costs and costs.currency,
         },
