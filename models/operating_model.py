@@ -59,9 +59,9 @@ class OperatingModel:
 
     def __post_init__(self) -> None:
         fishery, several = self.fishery, len(self.fishery.regions) > 1
-        if fishery.sectors and not self.features & {features.DIVISIBLE, features.AGES}:
+        if fishery.sectors and not self.features & {features.DIVISIBLE, features.SELECTIVE}:
             raise InputError(f"The {fishery.model.kind} model has no sectors. Remove [[sectors]].")
-        if fishery.division.set_aside.any() and not self.has(features.AGES):
+        if fishery.division.set_aside.any() and not self.has(features.SELECTIVE):
             raise InputError("Only an assessment by age can set a catch aside. Remove set_aside.")
         if fishery.by_catch and not self.has(*features.YEARLY_STOCK):
             raise InputError(

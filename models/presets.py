@@ -156,7 +156,7 @@ def _check_limits(model: OperatingModel, scenario: Scenario) -> None:
         )
     shared = allocated_percents(scenario.allocation)
     has_limit = scenario.catch_cap is not None or rates or scenario.rule != "fixed"
-    if shared and not (has_limit or model.has(features.AGES)):  # whose mix matters without one
+    if shared and not (has_limit or model.has(features.SELECTIVE)):  # whose mix always matters
         raise InputError(
             "allocation: there is no catch limit to share out. Set catch_cap, fishing_mortality "
             "or a rule as well."

@@ -54,6 +54,18 @@ class Retention:
     def has_bags(self) -> bool:
         return any(each.bag_limit < np.inf for each in self.sectors)
 
+    @property
+    def in_effect(self) -> "Retention":
+        """Where nothing is put back, release mortality and trips make no difference."""
+        is_idle = all(
+            (e.min_size, e.max_size, e.bag_limit) == (0, np.inf, np.inf) for e in self.sectors
+        )
+        return (
+            Retention(tuple(Keeping(gear_size=e.gear_size) for e in self.sectors))
+            if is_idle
+            else self
+        )
+
     def within_bag(self, abundance: Floats) -> Floats:
         """(sectors, futures): the share of the legal catch that is kept.
 

@@ -14,7 +14,7 @@ from models.evaluation.course import NOTICED
 from models.evaluation.one_boat import Berth, BoatOutlook, berths
 from models.evaluation.performance import Performance
 from models.evaluation.references import with_costs_of
-from models.features import AGES
+from models.features import SELECTIVE
 from models.fishery import Fishery, Hull
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -59,7 +59,7 @@ def boat_facts(
         "units": {"rate": units.catch_rate, "effort": units.catch if by_catch else units.effort},
         "byCatch": by_catch,
         "first": list(first),
-        "sectorFirst": model.has(AGES),
+        "sectorFirst": model.has(SELECTIVE),
         "levy": scenario.levy_percent,
         "firstYear": model.status(scenario).year + 1,
         "noticed": NOTICED,

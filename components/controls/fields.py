@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from models.assessments.status import Status
 from models.basics.figures import percent, rounded
 from models.evaluation.yardstick import Yardstick
-from models.features import AGES
+from models.features import SELECTIVE
 from models.fishery import Fishery
 from models.levers import OF_UNFISHED, RATES, Lever
 from models.management.closures import closure_text, closures_in
@@ -137,7 +137,7 @@ def _yardstick(model: OperatingModel, scenario: Scenario) -> Yardstick:
 
 def _shares(model: OperatingModel) -> Component:
     """assets/areas.js builds the rows. What is set aside comes off the top, and has no share."""
-    today, by_age = todays_shares(model.fishery), model.has(AGES)
+    today, by_age = todays_shares(model.fishery), model.has(SELECTIVE)
     shown = {each: rounded(share) if by_age else round(share, 1) for each, share in today.items()}
     shares = [[e.id, e.name, shown.get(e.id)] for e in model.fishery.sectors if not e.set_aside]
     moves = html.Div(className="move") if by_age and len(today) > 1 else None

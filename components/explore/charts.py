@@ -15,7 +15,7 @@ from models.economics.profit import VALUED_YEARS
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import MEASURES, Measure, unplaced
 from models.evaluation.yardstick import Yardstick
-from models.features import AGES, EGGS
+from models.features import EGGS, SELECTIVE
 from models.fishery import Fishery, Units
 from models.operating_model import OperatingModel
 
@@ -71,7 +71,7 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     ]
     if not fishery.has_effort:
         del rest[:2]
-    if model.has(AGES):
+    if model.has(SELECTIVE):
         rest = [*_of_fleets(fishery, told), *rest]
     if fishery.by_catch:
         title = "Quota not caught"

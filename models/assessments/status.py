@@ -70,6 +70,9 @@ def with_estimated_catches(status: "Status", years: tuple[int, ...]) -> "Status"
     years = tuple(year for year in years if status.past and year in status.past.years)
     if not (years and status.past):
         return status
+    marked = replace(status, past=replace(status.past, estimated=years))
+    if not status.rests_on_catches:
+        return marked
     finding = Finding(
         "estimated-catch",
         "warning",
@@ -82,12 +85,7 @@ def with_estimated_catches(status: "Status", years: tuple[int, ...]) -> "Status"
         Input(f"Catch in {year}", f"Estimated as {number(catch)}", "assumed")
         for year, catch in zip(years, catches, strict=True)
     )
-    return replace(
-        status,
-        findings=(finding, *status.findings),
-        inputs=(*status.inputs, *inputs),
-        past=replace(status.past, estimated=years),
-    )
+    return replace(marked, findings=(finding, *status.findings), inputs=(*status.inputs, *inputs))
 
 
 def all_hold(findings: Iterable[Finding]) -> bool:
@@ -148,6 +146,7 @@ class Status:
     lever_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside those levers
     carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
     fitted: bool = True  # by Trynet, and not run from given estimates
+    rests_on_catches: bool = True  # if not, a year without one makes no difference
     subject: str = "the stock"  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
     benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words
@@ -168,7 +167,7 @@ class Status:
     def provisos(self) -> list[str]:
         """What must be said wherever its numbers go."""
         said = [*self.priors, self.record]
-        if self.past and self.past.estimated:
+        if self.past and self.past.estimated and self.rests_on_catches:
             said.append(f"The catch of {years_listed(self.past.estimated)} is an estimate.")
         if self.gloomier_fit is not None:
             said.append(

@@ -31,6 +31,11 @@ def yearly_scores(seed: int, purpose: str, futures: int) -> Floats:
     return scores
 
 
+def evenly_spread(count: int, first: float = 0.5) -> Floats:
+    """From 0 to 1, by the golden ratio, so that any number of the first are spread evenly."""
+    return np.asarray((first + np.arange(count) * (np.sqrt(5) - 1) / 2) % 1)
+
+
 def yearly_growth(percent: float, lasting: int, years: int) -> Floats:
     """(1 + percent/100)^y for y = 1, 2 …, held once y reaches `lasting`."""
     return (1 + percent / 100) ** np.minimum(np.arange(1.0, years + 1), lasting)

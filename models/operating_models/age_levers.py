@@ -1,4 +1,4 @@
-"""The levers that an assessment by age adds, or gives a meaning of its own."""
+"""The levers that a stock by age adds, or gives a meaning of its own."""
 
 from dataclasses import replace
 from typing import Self
@@ -13,12 +13,9 @@ _USUAL = Scenario.levers()
 MOST_ERROR = 2.0
 
 
-class AgeScenario(Scenario):
-    fishing_mortality: float | str = replace(
-        _USUAL["fishing_mortality"],
-        help="The highest fishing mortality, in the assessment's own F. Fmsy is the assessment's, "
-        "or its proxy. It is met exactly in every future, as if managers knew the stock.",
-    ).starting_at("none")
+class RecruitingScenario(Scenario):
+    """Of any stock by age."""
+
     process_error: float = replace(
         _USUAL["process_error"],
         help="How much recruitment varies from year to year: the σ of its logarithm.",
@@ -35,6 +32,18 @@ class AgeScenario(Scenario):
             "refit": "that a rough estimate stands for a refit",
         },
     ).starting_at("noisy")
+
+    @property
+    def needs_refits(self) -> bool:
+        return False
+
+
+class AgeScenario(RecruitingScenario):
+    fishing_mortality: float | str = replace(
+        _USUAL["fishing_mortality"],
+        help="The highest fishing mortality, in the assessment's own F. Fmsy is the assessment's, "
+        "or its proxy. It is met exactly in every future, as if managers knew the stock.",
+    ).starting_at("none")
     recruitment: float | None = Lever(
         "Recruits each year",
         "The young fish that are expected each year, in the assessment's unit, whatever the stock; "
@@ -68,7 +77,3 @@ class AgeScenario(Scenario):
     def as_believed(self) -> Self:
         """Managers go by the likeliest state of nature."""
         return super().as_believed.model_copy(update={"state_of_nature": None})
-
-    @property
-    def needs_refits(self) -> bool:
-        return False

@@ -59,7 +59,7 @@ def build(fishery: Fishery, memo: Memo) -> OperatingModel:
     pace = _pace(assessment.likeliest.dynamics)
     split = fishery.division.usual
     habits = Habits(fishery.season.shares, split, highest_f=HIGHEST_PEAK_F)
-    able = {*features.YEARLY_STOCK, features.OPENS_YEARLY, features.AGES}
+    able = {*features.YEARLY_STOCK, features.OPENS_YEARLY, features.AGES, features.SELECTIVE}
     able |= {features.STATES} if len(assessment.states) > 1 else set()
     able |= {features.SIZES, features.SIZED_BY_AGE} if assessment.sizes else set()
     assessment.usual_futures = min(pace.most_futures, Scenario.model_fields["futures"].default)

@@ -132,7 +132,7 @@ def as_fished(
     if not is_divided(model):
         return copies(np.ones(repeats))
     division = model.fishery.division
-    if model.has(features.AGES):
+    if model.has(features.SELECTIVE):
         is_managed = under_the_limits(scenario.allocation, model.fishery)
         others = (_outside_effort(model, scenario) * division.reach).T * others_pace.sum(axis=1)
         fishing, set_aside = (shares * division.reach)[..., 0], division.set_aside & ~is_managed

@@ -25,8 +25,8 @@ TRIPS_TABLE = "trips"
 _LONG_RUN = 9999
 
 
-def todays_retention(fishery: Fishery, scenario: Scenario) -> Retention:
-    """The rules under which the last year was fished, with the scenario's assumptions."""
+def todays_retention(fishery: Fishery, scenario: Scenario | None = None) -> Retention:
+    """The rules under which the last year was fished, with any scenario's assumptions."""
     return _retention(fishery, scenario, (), 0)
 
 
@@ -51,15 +51,15 @@ def long_run_practice(fishery: Fishery, scenario: Scenario) -> Practice:
 
 
 def _retention(
-    fishery: Fishery, scenario: Scenario, rules: Sequence[dict[str, LeverValue]], year: int
+    fishery: Fishery, scenario: Scenario | None, rules: Sequence[dict[str, LeverValue]], year: int
 ) -> Retention:
     """The fishery's own levers lie under the `rules`, so a sector that is not named keeps them."""
-    sectors, declared = [each.id for each in fishery.sectors] or [""], scenario.levers()
+    sectors, declared = [each.id for each in fishery.sectors] or [""], Scenario.levers()
 
     def levels(name: str) -> list[float | None]:
         own = declared[name].parse(fishery.levers[name]) if name in fishery.levers else None
-        over_it = [layer[name] for layer in rules] if name in _RULES else [getattr(scenario, name)]
-        return by_sector_in([own, *over_it], sectors, year)
+        layers = rules if name in _RULES else [vars(scenario)] if scenario else []
+        return by_sector_in([own, *(layer[name] for layer in layers)], sectors, year)
 
     by_sector = zip(sectors, *map(levels, (*_RULES, *_ASSUMED)), strict=True)
     return Retention(

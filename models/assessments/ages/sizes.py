@@ -44,7 +44,7 @@ def _sizes(dynamics: Dynamics, edges: Floats, mean: Floats, sd: Floats) -> Sizes
     for_weight = over(dynamics.fecundity, dynamics.weight)[spawns][order]
     eggs = np.interp(lengths, mean[spawns][order], for_weight / for_weight.max(), left=0)
     size, width = np.transpose(gears)
-    return Sizes(edges, spread, eggs, size, width, is_by_eggs=True)
+    return Sizes(edges, spread, eggs, size, width, is_inferred=True)
 
 
 def _gear(f: Floats, mean: Floats, spread: Floats, lengths: Floats) -> tuple[float, float]:

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...basics.arrays import Floats, Indices, random_stream, yearly_scores
+from ...basics.arrays import Floats, Indices, evenly_spread, random_stream, yearly_scores
 from .assessed import Assessed
 from .settings import Recruits
 
 # How far successive assessments of one stock differ (Ralston and others 2011).
 LEAST_ERROR = 0.36
 _MOST_FROM_SIZE = 0.7  # of the error, so that the stock level is never taken as known
-_GOLDEN = (np.sqrt(5) - 1) / 2
 
 
 class Errors(NamedTuple):
@@ -53,7 +52,7 @@ def level_error(assessed: Assessed, sigma: float) -> float:
 def states_of(weights: Sequence[float], count: int) -> Indices:
     """Each future's. Any number of the first futures is in nearly the weights' proportions."""
     bounds = np.cumsum(weights) / np.sum(weights)
-    return np.searchsorted(bounds[:-1], (0.5 + np.arange(count) * _GOLDEN) % 1)
+    return np.searchsorted(bounds[:-1], evenly_spread(count))
 
 
 def recruitment_deviations(

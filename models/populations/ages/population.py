@@ -33,9 +33,18 @@ class AgePopulation(Population):
     fishes_yearly = True
 
     def __init__(
-        self, stock: Stock, todays_effort: Floats, last: LastYear, has_sizes: bool = False
+        self,
+        stock: Stock,
+        todays_effort: Floats,
+        last: LastYear,
+        has_sizes: bool = False,
+        stock_unit: Floats | float = 1.0,
     ) -> None:
-        """`todays_effort` is (fleets, futures or 1): what makes the stock's own F, in any unit."""
+        """`todays_effort` is (fleets, futures or 1): what makes the stock's own F, in any unit.
+
+        The spawning stock is told times the `stock_unit`.
+        """
+        self._unit = stock_unit
         self._stock, self._today, opening = stock, todays_effort, stock.opening
         self._mix = todays_effort / todays_effort.sum(axis=0)
         rates = opening.catch * over(last.spawners, opening.spawners) / self._today
@@ -134,13 +143,14 @@ class AgePopulation(Population):
     ) -> Census:
         index = (self._mix * rates).sum(axis=0)
         counted = {"index": rates, **(more or {})}
-        return Census(spawners, self._stock.opening.unfished, index, f, counted, stock, fishable)
+        biomass, unfished = spawners * self._unit, self._stock.opening.unfished * self._unit
+        return Census(biomass, unfished, index, f, counted, stock, fishable)
 
     def settled(self, effort: Floats, premises: Premises) -> Settled:
         """Its catch rates are by fleet. With no effort, they are those of the least."""
         days = np.maximum(effort.sum(axis=0), 1e-12 * self._today)
         taken, recruits, spr = self._stock.settled(days / self._today, premises.productivity)
-        level, catch = taken.spawners / self.last.unfished, taken.catch.sum(axis=0)
+        level, catch = taken.spawners * self._unit / self.last.unfished, taken.catch.sum(axis=0)
         more = {"spr": spr, "recruits": recruits, **self._by_fleet(taken)}
         rates = taken.catch / days
         return Settled(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...basics.arrays import Floats
-from ..recruitment import relative_recruits
+from ..recruitment import relative_recruits, settled_recruits
 
 _HALVINGS = 60
 
@@ -20,7 +20,7 @@ class Recruitment:
 
     spawners: tuple[float, ...]
     recruits: tuple[float, ...]
-    steepness: float | None = None
+    steepness: float | Floats | None = None  # one for all, or by future
     first_years: tuple[float, ...] = ()  # multipliers, where the first years' recruits are known
 
     @classmethod
@@ -40,8 +40,11 @@ class Recruitment:
 
     def settled(self, per_recruit: Floats, productivity: float = 1.0) -> Floats:
         """The R at which R = productivity × expected(R × the spawners per recruit), or nil."""
+        if self.steepness is not None:
+            spr = per_recruit * self.recruits[0] / self.spawners[0]
+            return self.recruits[0] * settled_recruits(spr, np.array(self.steepness), productivity)
         low = np.zeros(per_recruit.shape)
-        high = low + productivity * max(self.expected(np.array([1e100])).item(), *self.recruits)
+        high = low + productivity * max(self.recruits)
         for _ in range(_HALVINGS):
             middle = (low + high) / 2
             grows = productivity * self.expected(middle * per_recruit) >= middle

@@ -159,7 +159,7 @@ class SizedStock(Stock):
         caught, legal = self.catchable.by_length(practice, effort[:, None, None] * numbers)
         kept = (legal * self._in_bag[:, None]).sum(axis=0)
         gear = practice.retention.gear_sizes(sizes.gear_size)
-        return Lengths(sizes.edges, caught.sum(axis=0), kept, sizes.mature, gear, sizes.is_by_eggs)
+        return Lengths(sizes.edges, caught.sum(axis=0), kept, sizes.mature, gear, sizes.is_inferred)
 
 
 def _for_each_fleet(by_cell: Floats, numbers: Floats) -> Floats:

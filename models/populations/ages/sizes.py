@@ -39,7 +39,7 @@ class Sizes:
     mature: Floats  # by class
     gear_size: Floats  # by fleet: the length at which it catches half, today
     gear_width: Floats  # from there to 95%
-    is_by_eggs: bool = False  # as `Lengths` has it
+    is_inferred: bool = False  # its gear and maturity, from an assessment's F and eggs at age
     season: SpawningSeason | None = None
 
     @cached_property

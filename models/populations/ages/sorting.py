@@ -45,7 +45,8 @@ class Catchable:
         mixing: float = 0.0,
     ) -> None:
         """`prices` hold from each length up. They are scaled to the catch of today's `numbers`."""
-        self.dynamics, self.sizes, self.today, self._mixing = dynamics, sizes, today, mixing
+        self.dynamics, self.today, self._mixing = dynamics, today, mixing
+        self.sizes = replace(sizes, gear_size=today.gear_sizes(sizes.gear_size))
         self._prices, self._numbers, self._bulk = prices, numbers, sizes.lengths**_WEIGHT_POWER
         self.under = lru_cache(maxsize=8)(self._under)
 
@@ -100,7 +101,7 @@ class Catchable:
     def _parts_under(self, caught: Floats) -> Floats:
         """A smaller mesh catches no age more readily than today's does its most fished."""
         parts, usual = self._parts[0], self._curves(Practice(self.today))[0]
-        if self.sizes.season or (caught <= usual).all():  # its gear is then known exactly
+        if not self.sizes.is_inferred or (caught <= usual).all():
             return parts
         f, most = (
             self._summed(caught, parts),

@@ -146,6 +146,18 @@ class AgeStock(Stock):
 
         return replace(self, deaths=kernel.season, search=kernel.search)
 
+    def repeated(self, copies: int) -> "AgeStock":
+        """With all its futures so many times over."""
+        if copies == 1:
+            return self
+        dynamics, curve = self.dynamics, self.dynamics.recruitment
+        if isinstance(curve.steepness, np.ndarray):
+            curve = replace(curve, steepness=np.tile(curve.steepness, copies))
+            dynamics = replace(dynamics, recruitment=curve)
+        by_future = (self.numbers, self.spawned, self.unfished, self.size)
+        numbers, spawned, unfished, size = (np.tile(each, copies) for each in by_future)
+        return AgeStock(dynamics, numbers, spawned, unfished, size)
+
     def _recruits_from(self, spawners: Floats) -> Floats:
         expected = self.dynamics.recruitment.in_year(self.year, spawners / self.size)
         return expected * self.size * self.luck
