@@ -25,6 +25,7 @@ DAILY_COSTS = "daily costs"
 AREAS = "areas"
 ZONES = "zones"  # areas among which one fitted stock mixes
 SECTORS = "sectors"
+MEASURED_LENGTHS = "measured lengths"  # of its catch, with the biology to read them by
 
 YEARLY_STOCK = (ONE_STOCK, CARRIES_OVER)
 
@@ -32,4 +33,5 @@ YEARLY_STOCK = (ONE_STOCK, CARRIES_OVER)
 LACKING = {COSTS: "has no prices or costs"}
 LACKING |= {BOATS: "does not say how many boats it has", DAILY_COSTS: "has no costs by the day"}
 LACKING |= {SIZES: "does not know the sizes of its animals. Add its biology first"}
+LACKING |= {MEASURED_LENGTHS: "has no measured lengths. Add them, and its biology, first"}
 LACKING |= dict.fromkeys((AREAS, ZONES, SECTORS), "has no such zones or sectors")

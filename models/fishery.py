@@ -441,6 +441,11 @@ class Fishery(Section):
         return length_samples.LengthSamples.in_table(table) if table else None
 
     @property
+    def has_lengths(self) -> bool:
+        """And the biology by which to read them."""
+        return bool(self.biology and self.lengths)
+
+    @property
     def has_parts(self) -> bool:
         return len(self.regions) > 1 or bool(self.sectors)
 

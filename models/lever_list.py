@@ -127,7 +127,7 @@ class LeverValues(SizeLevers, _RuleLevers):
             "msy": "Rate at the largest catch (MSY)",
             "mey": "Rate at the best profit (MEY)",
         },
-        choices_needing_costs=TRIGGERS_NEEDING_COSTS,
+        choices_need=dict.fromkeys(TRIGGERS_NEEDING_COSTS, (COSTS,)),
         decision=True,
         needs=(ONE_STOCK,),
         of_effort=True,
@@ -229,6 +229,7 @@ class LeverValues(SizeLevers, _RuleLevers):
         "A fixed cap stays put. A rule sets each year's limit from what has been observed, and "
         "never passes the caps.",
         choices={"fixed": "Fixed cap"} | {name: rule.label for name, rule in RULES.items()},
+        choices_need={name: rule.needs for name, rule in RULES.items()},
         needs=YEARLY_STOCK,
         leads=True,
     ).starting_at("fixed")

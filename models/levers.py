@@ -183,7 +183,7 @@ class Lever:
     limits: tuple[float, float] | None = None
     slider: tuple[float, float, float] | None = None  # the usual range, and its step
     choices: Mapping[str, str] = field(default_factory=dict)  # value -> label
-    choices_needing_costs: tuple[str, ...] = ()
+    choices_need: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # value -> features
     control: Control = "number"
     scales: str = ""  # the cost that it changes by a percentage, as named in the fishery's Costs
     whole: bool = False

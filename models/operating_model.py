@@ -75,6 +75,7 @@ class OperatingModel:
             features.AREAS: several or self.has(features.FISHES_BY_AREA),
             features.ZONES: several and self.has(features.DIVISIBLE),
             features.SECTORS: fishery.sectors,
+            features.MEASURED_LENGTHS: self.has(features.SIZED_BY_AGE) and fishery.has_lengths,
         }
         self.features |= {name for name, is_there in from_data.items() if is_there}
         if len(fishery.season.months) == 1:

@@ -19,6 +19,7 @@ from . import (
     king_prawn_gaps,
     nuts,
     pilbara,
+    spr,
     state_space,
     tags,
 )
@@ -107,6 +108,7 @@ STUDIES: dict[str, Callable[[], str]] = {
     "delay": delay.recovery,
     "moreton_bay": delay.moreton_bay,
     "coverage": coverage.section,
+    "spr": spr.recovery,
 }
 
 

@@ -252,7 +252,7 @@ def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[
     choices = {
         choice: text
         for choice, text in lever.choices.items()
-        if model.fishery.costs or choice not in lever.choices_needing_costs
+        if model.has(*lever.choices_need.get(choice, ()))
     }
     if lever.type is RATES:
         stated = [getattr(build_scenario(model, preset), name) for preset in model.fishery.presets]

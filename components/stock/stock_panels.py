@@ -8,6 +8,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from models.analyses.spr import LengthEstimate
 from models.assessments.equilibrium_method import equilibrium_line
 from models.assessments.evidence import ByAge, Evidence, Retrospective, Study
 from models.assessments.in_season import PastSeasons
@@ -17,6 +18,7 @@ from models.assessments.status import Past, Status
 from models.basics.figures import exact, number, percent
 from models.evaluation.yardstick import Yardstick
 from models.fishery import Units
+from models.history import years_listed
 from models.management.benchmarks import Benchmarks
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
@@ -25,7 +27,7 @@ from models.scenario import Scenario
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import card, figures_table, help_button, link, scrolling, table
 from ..words.glossary import TERMS, terms_of
-from . import ages, season_charts, stock_charts
+from . import ages, lengths, season_charts, stock_charts
 
 
 @dataclass
@@ -47,6 +49,9 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     evidence = model.assessment.evidence(scenario.optimum)
     if model.forecaster and status.past:
         return _past_seasons(model.forecaster.history(), status.past, model, scenario)
+    if evidence and evidence.by_length:
+        _add_spawning_potential(panels, evidence.by_length, model.fishery.units.length)
+        return panels
     msy, unit = model.reference_points(scenario.as_believed).msy, model.fishery.units.catch
     if not status.has_msy:
         return panels
@@ -77,6 +82,35 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
     if evidence and evidence.by_age and told.own:
         _add_ages(panels, model, scenario, evidence.by_age, told.own)
     return panels
+
+
+def _add_spawning_potential(panels: Panels, estimate: LengthEstimate, unit: str) -> None:
+    today, life = estimate.today, estimate.life
+    note = (
+        f"In {years_listed(estimate.today_years)} it was {percent(today.spr)}, and 8 chances in 10 "
+        f"lie from {percent(today.spr_low)} to {percent(today.spr_high)}. An error in the biology "
+        "would move every year alike."
+    )
+    heading = ("Spawning potential (SPR)", "% of unfished", "SPR")
+    panels.add("spr", heading, lengths.spr_chart(estimate), note)
+    when = "before they can spawn" if today.sl50 < life.l50 else "only once they can spawn"
+    note = (
+        f"Half can be caught at {number(today.sl50, 2)} {unit}, and half are mature at "
+        f"{number(life.l50, 2)} {unit}. So most can be caught {when}."
+    )
+    heading = ("Caught, and mature", "% of the fish of each length", "Maturity")
+    panels.add("maturity", heading, lengths.maturity_chart(estimate, unit), note)
+
+
+def _add_samples(panels: Panels, estimate: LengthEstimate, unit: str) -> None:
+    """The newest first."""
+    for row, (year, fit) in reversed([*enumerate(estimate.by_year.items())]):
+        note = (
+            f"{number(fit.fish, 9)} fish. SPR is {percent(fit.spr)}, and fishing kills "
+            f"{number(fit.f_over_m, 2)} times as fast as nature (F/M)."
+        )
+        heading = (f"Lengths in {year}", f"% of the fish in each {unit}", "Lengths")
+        panels.add(f"lengths-{year}", heading, lengths.sample_chart(estimate, row, unit), note)
 
 
 def _about_its_level(yardstick: Yardstick, status: Status) -> str:
@@ -143,6 +177,8 @@ def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
         note = f"Each year of the curve is run from your assessment's figure {AHEAD} years before."
         heading = ("How the curve follows it", followed.name, "Stand-in")
         panels.add("fit", heading, stock_charts.stand_in_chart(followed), note)
+    if evidence and evidence.by_length:
+        _add_samples(panels, evidence.by_length, model.fishery.units.length)
     if not (evidence and evidence.indices):
         return panels
     unit = evidence.indices[0].name if len(evidence.indices) == 1 else "as % of unfished"
@@ -162,7 +198,7 @@ def fit_to_data(model: OperatingModel, scenario: Scenario) -> Panels:
 def first_sight(model: OperatingModel, scenario: Scenario) -> Panels:
     """The fit and the stock level alone, where there are any."""
     both, chosen = (fit_to_data(model, scenario), state_of_stock(model, scenario)), Panels()
-    for name, panels in product(("fit", "level"), both):
+    for name, panels in product(("fit", "level", "spr", "maturity"), both):
         if name in panels.figures:
             chosen.cards.append(panels.cards[list(panels.figures).index(name)])
             chosen.figures[name] = panels.figures[name]

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from models.evaluation.advice import advise
 from models.evaluation.yardstick import Yardstick
+from models.features import MEASURED_LENGTHS
 from models.levers import LeverValue
 from models.operating_model import OperatingModel
 from models.projection.strategies import managers_of
@@ -36,6 +37,8 @@ def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:
     usual["min_change_percent"] = rule.least_change or None
     usual["max_change_percent"] = rule.most_change and "−{:g}, +{:g}".format(*rule.most_change)
     names = [*["rule_reads"] * rule.reads_either, *rule.levers, *_SHARED]
+    if model.has(MEASURED_LENGTHS) and vars(scenario)["rfb_length_ratio"] is None:
+        names = [name for name in names if name != "rfb_length_ratio"]  # the lengths give it
     told = Yardstick.of(model.status(scenario), scenario)
     if told.own and told.own.has_ices_points and scenario.rule == "ices-msy":
         points = {"ices_limit": told.own.blim, "ices_trigger": told.own.btrigger}

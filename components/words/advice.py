@@ -30,7 +30,7 @@ def amount(step: Step, fishery: Fishery, index_unit: str = "") -> str:
     if step.kind == "share":
         return f"{number(100 * value)}%"
     units = {"catch": fishery.units.catch, "effort": fishery.units.effort, "index": index_unit}
-    units["stock"] = fishery.units.stock
+    units |= {"stock": fishery.units.stock, "length": fishery.units.length}
     return f"{value_in_words(value)} {units.get(step.kind, '')}".replace(" %", "%").strip()
 
 
@@ -99,7 +99,7 @@ def standing(this: AdviceRound) -> str:
 
 
 def axes(advice: Advice, fishery: Fishery, yardstick: Yardstick) -> tuple[str, str]:
-    across = f"Catch rate, {advice.index_unit}"
+    across = "SPR from lengths, %" if advice.reads_spr else f"Catch rate, {advice.index_unit}"
     unit = getattr(fishery.units, advice.kind)
     up = f"{advice.kind.capitalize()} limit, {unit}"
     return f"{yardstick.title}, {yardstick.unit}" if advice.reads_stock else across, up

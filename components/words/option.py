@@ -150,15 +150,18 @@ def _rule_in_words(
     rule, levers, limit = RULES[scenario.rule], scenario.levers(), catch_limit_name(fishery)
     if plainly and rule.sets_catch:
         return f"a {limit} that goes up and down with the stock"
+    if plainly and rule.sets == "effort":
+        return "less fishing while the fish caught are small, and more once they are large"
     most = f"up to {cap}" if cap else "fishing up to as hard as today"
     if plainly:
         return f"{most}, and {'less' if fishery.by_catch else 'fewer'} after a poor year"
     name = rule.name
-    if scenario.rule == "rfb" and getattr(scenario, "rfb_length_ratio") is None:  # noqa: B009
+    if scenario.rule == "rfb" and not (vars(scenario)["rfb_length_ratio"] or fishery.has_lengths):
         name = "ICES rb"
     said = f"{most} under the {name} rule"
-    if rule.sets_catch:
-        said = f"a {limit} from the {name} rule" + (f", within {cap}" if cap else "")
+    if rule.sets != "share":
+        kind = f"a {limit}" if rule.sets_catch else "an effort limit"
+        said = f"{kind} from the {name} rule" + (f", within {cap}" if cap else "")
     if not in_full:
         return said
     terms = []

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..analyses.spr import LengthEstimate
 from ..basics.arrays import Floats, Indices
 from ..basics.progress import Progress, unwatched
 from .status import Band
@@ -162,6 +163,7 @@ class Evidence:
     stand_in: IndexFit | None = None  # an accepted assessment's biomass, and the curve's
     calibrated: Calibrated | None = None
     by_age: ByAge | None = None
+    by_length: LengthEstimate | None = None  # then the stock level is known only for the last year
 
     @property
     def fitted_depletion(self) -> Floats:

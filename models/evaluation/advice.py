@@ -57,6 +57,7 @@ class Advice:
     index_unit: str
     is_closed_by_plan: bool
     ofl: float | None = None  # the overfishing limit, where the assessment defines one
+    reads_spr: bool = False  # if so, the indicator is that, in per cent
 
     @property
     def limit(self) -> float:
@@ -100,9 +101,11 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
     has_index = np.isfinite(managers.index.read).any()
     reads_index = managers.window and has_index and not managers.reads_stock
     before, year = _levels(wanted, kinds)[kind], model.status(scenario).year
+    reads_lengths = managers.reads_spr or any(each.kind == "length" for each in steps)
+    newest = year + int(np.isfinite(managers.index.read[-1]))
     return Advice(
         year=managers.advice_year,
-        newest_data=year + int(np.isfinite(managers.index.read[-1])),
+        newest_data=managers.measured.year if managers.reads_spr else newest,
         kind=kind,
         limits=limits,
         before_change_limit=before,
@@ -110,7 +113,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
         last_basis=managers.in_force.basis,
         effort_cap=None if caps.effort is None else caps.effort.item(),
         steps=tuple(each._replace(value=float(np.median(each.value))) for each in steps),
-        checks=tuple(checks(managers, is_held_open=limits[kind] > before == 0)),
+        checks=tuple(checks(managers, limits[kind] > before == 0, reads_lengths)),
         reads_stock=managers.reads_stock,
         indicator=indicator,
         line=line,
@@ -119,6 +122,7 @@ def advise(model: OperatingModel, scenario: Scenario) -> Advice:
         index_unit=managers.index_unit,
         is_closed_by_plan=procedure.is_closed(at),
         ofl=None if seen.ofl is None else float(np.median(seen.ofl)),
+        reads_spr=managers.reads_spr,
     )
 
 
@@ -175,6 +179,10 @@ def _line(managers: Managers, procedure: Procedure, seen: Seen, kind: Kind) -> t
     """The rule's answer, had the stock level or the newest catch rates been otherwise."""
     strategy, start, window = procedure.strategy, managers.start, max(managers.window, 1)
     assert strategy
+    if managers.reads_spr:
+        sample, spr = managers.measured.today, np.linspace(0, 1, 201)
+        limit = strategy.decide(replace(seen, lengths=lambda: sample._replace(spr=spr), steps=[]))
+        return 100 * sample.spr.item(), np.array([100 * spr, limit.effort])
     today = 100 * seen.level.item() if start.reads_stock else seen.mean_index(window).item()
     own = start.benchmarks
     end = min(_PAST_TARGET * start.target, 1) if own and own.in_amounts else 1

@@ -16,12 +16,18 @@ _ANOTHER_STORY = 1.5  # times the stock level, and a tenth of unfished apart
 _REVIEW = "Review the strategy before you apply its limit."
 
 
-def checks(managers: Managers, is_held_open: bool) -> Iterator[Finding]:
+def checks(managers: Managers, is_held_open: bool, reads_lengths: bool) -> Iterator[Finding]:
     """`is_held_open` says that the limit is above nil, though the rule gives nil."""
     status, adopted = managers.model.status(managers.scenario), managers.adopted
     if not status.reliable:
         yield Finding("fit", "failure", "The fit is not reliable.", "See the Stock page.")
-    yield from _newest_index(managers)
+    if not managers.reads_spr:
+        yield from _newest_index(managers)
+    if reads_lengths and managers.measured.year < status.year:
+        said = (
+            f"There are no lengths for {status.year}. The newest are of {managers.measured.year}."
+        )
+        yield Finding("lengths", "failure", said, "Add that year's lengths.")
     if managers.index.is_rescaled and not managers.reads_stock:
         said = (
             f"The rule's levels are in {managers.index_unit}, and not in the unit of "

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..populations.population import Census, Projectable
 from .benchmarks import Benchmarks
 from .curves import Curve, CurveStock, pressure
 from .limits import Limits
+from .measuring import Measurer, Measuring, Reading
 from .observation import observed_index
 from .rules.rule import Seen, Step
 
@@ -56,6 +57,7 @@ class Knowledge:
     usual_effort: float = 1.0  # of the managed sectors
     stock: Projectable | None = None  # the best estimate, at the start of the year after
     benchmarks: Benchmarks | None = None
+    measuring: Measuring | None = None  # where the catch's lengths are sampled
 
 
 class Observer:
@@ -84,6 +86,7 @@ class Observer:
         # Where there are ages: the survivors of a row's year, and the newest year's opening stock.
         self._survivors = {past - 1: last.stock if known.is_perfect else known.stock}
         self._opening: Projectable | None = None
+        self._last, self._catches = last, dict[int, Census]()  # by row, until they are too old
 
     def record(self, year: int, census: Census, hidden: Floats, catch: Floats | None) -> None:
         """`hidden` is how far catch rates overstate the stock. Without a catch, the year is new.
@@ -108,11 +111,15 @@ class Observer:
         else:
             self._catch[row], self._error, self._survivors[row] = catch, error, stock
             self._survivors.pop(row - max(self.lag, 1), None)  # which no review will read again
+            if known.measuring:
+                self._catches[row] = census
+                self._catches.pop(row - max(self.lag, 1), None)
 
-    def seen(self, year: int, limits: Sequence[Limits], last_limit: Floats) -> Seen:
+    def seen(self, year: int, limits: Sequence[Limits], last_open: Limits) -> Seen:
         """What sets this year's limit. `limits` are those of the projected years before it.
 
         Data run to `lag` years before it. The first limit is set now, from all that is on record.
+        `last_open` are the last limits that were above nil.
         """
         known, row = self._known, self._past + year
         end = row + 1 - known.lag
@@ -127,10 +134,12 @@ class Observer:
             level_error=0.0 if known.is_perfect else known.level_error,
             curve=curve,
             managed_share=known.managed_share,
-            last_limit=last_limit,
-            length_change=lambda: self._mean_length(whole) / self._mean_length(self._past),
+            last_limit=np.full(1, np.inf) if last_open.catch is None else last_open.catch,
+            length_change=partial(self._length_change, whole),
             gaps=self._gaps[:index_end],
             benchmarks=known.benchmarks,
+            lengths=partial(self._lengths, whole) if known.measuring else None,
+            last_effort=last_open.effort,
         )
         if known.level_from_index:
             return replace(seen, level=known.level_from_index(seen.mean_index()))
@@ -209,6 +218,22 @@ class Observer:
         self._trusted, self._trusted_index = level, index
         self.failed[year], self.refitted[year] = failed, 1
         return level, curve
+
+    @cached_property
+    def _measurer(self) -> Measurer:
+        assert self._known.measuring
+        return Measurer(self._known.measuring, self._last)
+
+    def _lengths(self, end: int) -> Reading:
+        """A year's catch is measured only once a rule asks for it."""
+        if census := self._catches.pop(end - 1, None):
+            self._measurer.measure(census, self._conditions.misjudged[end - 1 - self._past])
+        return self._measurer.newest
+
+    def _length_change(self, end: int) -> Floats:
+        if self._known.measuring:
+            return self._lengths(end).length_ratio / self._measurer.measured.today.length_ratio
+        return self._mean_length(end) / self._mean_length(self._past)
 
     def _mean_length(self, end: int) -> Floats:
         """(1 + c Z/K) / (1 + Z/K), with Z/K = 1.5 (1 + F/Fmsy) (Beverton and Holt 1956)."""

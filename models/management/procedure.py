@@ -109,8 +109,7 @@ class Reviews:
     def __init__(self, procedure: Procedure, observer: Observer) -> None:
         assert procedure.strategy
         self._procedure, self._strategy, self.observer = procedure, procedure.strategy, observer
-        self.standing, last_open = self._strategy.in_force, self._strategy.last_open.catch
-        self._last_open = np.full(1, np.inf) if last_open is None else last_open
+        self.standing, self._last_open = self._strategy.in_force, self._strategy.last_open
         self.announced: list[Limits] = []  # by year, and nil where the plan closes the year
         self._expected: list[Limits] = []  # the same, with the usual effort where none is set
 
@@ -123,20 +122,26 @@ class Reviews:
         if procedure.reviews(year):
             limit = self._strategy.decide(self.seen(year))
             self.standing = procedure.reviewed(year, limit, self.standing)
-            if (catch := self.standing.catch) is not None:
-                self._last_open = np.where(catch > 0, catch, self._last_open)
+            self._note_if_open(self.standing)
         limits = procedure.limits(year, self.standing)
         if procedure.agreed and year == procedure.interim_years:
             agreed = procedure.agreed.stated()
             self.standing, limits = self.standing.with_levels(agreed), limits.with_levels(agreed)
-            if (catch := procedure.agreed.catch) is not None:
-                self._last_open = np.where(catch > 0, catch, self._last_open)
+            self._note_if_open(procedure.agreed)
         self.announced.append(limits.times(np.zeros(1)) if procedure.is_closed(year) else limits)
         expected = self.announced[-1]
         self._expected.append(
             expected if limits.stated() else Limits(procedure.usual_effort[year, None])
         )
         return limits
+
+    def _note_if_open(self, limits: Limits) -> None:
+        before = self._last_open.stated()
+        levels = {
+            kind: np.where(level > 0, level, before.get(kind, np.inf))
+            for kind, level in limits.stated().items()
+        }
+        self._last_open = self._last_open.with_levels(levels)
 
     def watched(self, futures: int) -> dict[str, Floats]:
         """What it saw and set, as (years, futures). A limit that is not set is infinite."""

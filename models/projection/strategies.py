@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import features
+from ..analyses.life_history import completed
 from ..assessments.assessment import Draws, IndexRecord
 from ..basics.arrays import Floats
 from ..basics.figures import number, rounded
@@ -18,6 +19,7 @@ from ..fishery import Adopted, Kind
 from ..levers import LeverValue, points_of
 from ..management.areas import limited_share
 from ..management.curves import Curve, SettledCurve, pressure
+from ..management.measuring import Measured, Measuring
 from ..management.observer import Knowledge
 from ..management.procedure import Strategy
 from ..management.rules import RULES
@@ -72,6 +74,22 @@ class Managers:
     def reads_stock(self) -> bool:
         stated = self.scenario.rule_reads
         return (self.rule.reads if stated is None else stated) == "stock"
+
+    @property
+    def reads_spr(self) -> bool:
+        return self.rule.reads == "spr"
+
+    @cached_property
+    def measured(self) -> Measured:
+        """Only where the model has measured lengths."""
+        fishery = self.model.fishery
+
+        def read() -> Measured:
+            assert fishery.biology and fishery.lengths
+            life = completed(fishery.biology, fishery.units.length, fishery.basis)
+            return Measured.of(fishery.lengths, life)
+
+        return self.model.memo(("measured lengths",), read)
 
     @property
     def _share(self) -> float:
@@ -172,6 +190,12 @@ class Managers:
 
     def check(self) -> None:
         rule, scenario = self.rule, self.scenario
+        for need in rule.needs:
+            if not self.model.has(need):
+                raise InputError(
+                    f"rule: {scenario.rule} cannot be used, as this fishery "
+                    f"{features.LACKING[need]}."
+                )
         if not (scenario.data_lag_years or self.model.has(features.OPENS_YEARLY)):
             raise InputError(
                 "data_lag_years: this model's stock level is a year's mean, which is not known "
@@ -182,9 +206,8 @@ class Managers:
         if self._refits and not scenario.data_lag_years:
             raise InputError("data_lag_years: a refit needs a whole year's data. Use 1 or more.")
         if scenario.rule_reads not in (None, rule.reads) and not rule.reads_either:
-            raise InputError(
-                f"rule_reads: {scenario.rule} reads only the catch rate. Leave it out."
-            )
+            read = "lengths" if self.reads_spr else "the catch rate"
+            raise InputError(f"rule_reads: {scenario.rule} reads only {read}. Leave it out.")
         for low, high in pairwise(f"{rule.prefix}_{key}" for key in rule.rising):
             if getattr(scenario, low) is not None or getattr(scenario, high) is not None:
                 lower, higher = (float(self.settings[name] or 0) for name in (low, high))
@@ -219,7 +242,8 @@ class Managers:
     @cached_property
     def in_force(self) -> InForce:
         first = self.rule.first_limit(self.start) if self.rule.first_limit else None
-        is_on_catch = self.rule.sets_catch or self.scenario.catch_cap is not None
+        shares_catch = self.rule.sets == "share" and self.scenario.catch_cap is not None
+        is_on_catch = self.rule.sets_catch or shares_catch
         shares_effort = self.scenario.effort_cap is not None or not is_on_catch
         kinds: list[Kind] = ["catch"] if is_on_catch else []
         if self.own_rule or (shares_effort and not self.rule.sets_catch):
@@ -259,6 +283,10 @@ class Managers:
         def catch_per_effort() -> float:
             return float(self._settled.rate_at(0.5)) / 0.5 / model.fishery.units.weight_per_catch
 
+        measuring = None
+        if model.has(features.MEASURED_LENGTHS):
+            seed = None if is_perfect or scenario.is_certain else scenario.seed
+            measuring = Measuring(lambda: self.measured, seed, knows_spr=is_perfect)
         return Knowledge(
             year=model.status(scenario).year,
             index=index if self.window else np.append(index[:-1] * np.nan, index[-1]),
@@ -277,4 +305,5 @@ class Managers:
             usual_effort=usual_effort(model),
             stock=opening.stock if opening else None,
             benchmarks=model.status(scenario).benchmarks,
+            measuring=measuring,
         )

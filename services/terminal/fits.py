@@ -8,6 +8,32 @@ from .console import plain_console, print_result, table_of
 
 
 def show_fit(record: Record) -> None:
+    if "by_year" in record:
+        _show_spr(record)
+    else:
+        _show_estimates(record)
+
+
+def _show_spr(record: Record) -> None:
+    unit, today = record["length_unit"], record["today"]
+    table = table_of("Year", "Fish", "SPR", "80% range", "F/M", f"SL50, {unit}", f"SL95, {unit}")
+    rows = dict(record["by_year"])
+    if len(years := today["years"]) > 1:
+        rows[f"{years[0]}–{years[-1]}"] = today
+    for year, fit in rows.items():
+        span = f"{percent(fit['spr_low'])} to {percent(fit['spr_high'])}"
+        figures = (number(fit["f_over_m"], 2), number(fit["sl50"]), number(fit["sl95"]))
+        table.add_row(year, number(fit["fish"], 9), percent(fit["spr"]), span, *figures)
+    print_result(
+        record,
+        "spawning potential (SPR) from lengths",
+        table,
+        "Each row is at the stated biology, and its range allows for that being wrong. Projections "
+        "start from the last row.",
+    )
+
+
+def _show_estimates(record: Record) -> None:
     unit, others = record["units"]["catch"], record["other_optima"]
     options = {k: ", ".join(v) if isinstance(v, list) else v for k, v in record["options"].items()}
     outlook, options["prior"] = record.get("outlook"), options.get("prior") or None

@@ -115,7 +115,7 @@ def _fitted(name):
     return state_space() if name == "state-space" else stock(name)
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", [name for name in RULES if not RULES[name].needs])
 @settings(max_examples=8)
 @given(
     name=st.sampled_from([*FILES, "state-space"]),

@@ -120,7 +120,7 @@ def test_a_table_reads_the_stock_or_the_catch_rate():
     assert by_stock.kind == "effort" and (by_stock.limit, by_rate.limit) == pytest.approx((21, 20))
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", [name for name in RULES if not RULES[name].needs])
 def test_every_lever_of_a_rule_can_go_to_its_ends(rule):
     model = accepted()
     shared = ("max_change_percent", "min_change_percent", "last_limit", "review_every_years")

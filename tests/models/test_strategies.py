@@ -158,7 +158,7 @@ def test_a_posterior_learns_the_true_stock_from_later_data():
     assert np.log(seen[-1] / truth[:, -2]).std() < 0.4 * np.log(k).std()
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", [name for name in RULES if not RULES[name].needs])
 def test_the_advice_is_the_projections_first_limit(tiger, rule):
     levers = {"rule": rule, "limit_percent": 5, "futures": 20, "years": 1}
     advice = advise(tiger, build_scenario(tiger, settings=levers))

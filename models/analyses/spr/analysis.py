@@ -9,6 +9,7 @@ from ...basics.arrays import Floats
 from ...findings import Finding
 from ...length_samples import LengthSamples
 from ..life_history import LifeHistory
+from . import checks
 from .classes import Classes
 from .fitting import Fits, best_fits
 from .ranges import Draws, drawn
@@ -57,24 +58,39 @@ def estimate(samples: LengthSamples, life: LifeHistory) -> LengthEstimate:
     counts = np.column_stack([classes.counts, classes.counts[:, -pooled:].sum(axis=1)])
     fits = best_fits(classes, counts, life.linf, life.m_over_k)
     random = np.random.default_rng(0)
-    draws = drawn(classes, counts[:, -1:], fits.of(np.array([-1])), life, DRAWS, random)
-    each_year = fits.of(np.arange(len(years)))
+    each_year, newest = fits.of(np.arange(len(years))), fits.of(np.array([-1]))
+    draws = drawn(classes, counts[:, -1:], newest, life, DRAWS, random)
     yearly = drawn(classes, classes.counts, each_year, life, DRAWS_A_YEAR, random).spr
     ranges = [*yearly.reshape(len(years), -1), draws.spr]
     if pooled == 1:
         ranges[-2] = draws.spr
     *by_year, today = _year_fits(fits, life, ranges, counts.sum(axis=0))
+    findings = [checks.lengths_suit_linf(samples, life.linf)]
+    findings.append(checks.enough_fish(today.fish, tuple(years[-pooled:])))
+    if findings[0].verdict != "failure":  # or the rest would only repeat it
+        findings += [
+            checks.within_bounds(newest),
+            checks.large_fish_are_caught(each_year.f_over_m),
+            checks.is_steady(counts[:, -1], newest.shares[:, 0], classes.counts[:, :-pooled]),
+        ]
     return LengthEstimate(
         life=life,
         by_year=dict(zip(years, by_year, strict=True)),
         today=today,
         today_years=tuple(years[-pooled:]),
         draws=draws,
-        findings=(),
+        findings=tuple(findings),
         edges=classes.edges,
         observed=classes.counts.T,
         fitted=(each_year.shares * classes.counts.sum(axis=0)).T,
     )
+
+
+def todays_sample(samples: LengthSamples, life: LifeHistory) -> tuple[Floats, Floats, Floats]:
+    """Its classes' edges, its counts as one column, and its SPR, without the work of a range."""
+    classes = Classes.of(samples, life.linf)
+    counts = classes.counts[:, -_years_of_today(samples) :].sum(axis=1, keepdims=True)
+    return classes.edges, counts, _spr(best_fits(classes, counts, life.linf, life.m_over_k), life)
 
 
 def _years_of_today(samples: LengthSamples) -> int:
@@ -84,12 +100,14 @@ def _years_of_today(samples: LengthSamples) -> int:
     return min(int(np.searchsorted(so_far, ENOUGH_FISH)) + 1, len(so_far))
 
 
-def _year_fits(fits: Fits, life: LifeHistory, ranges: list[Floats], fish: Floats) -> list[YearFit]:
+def _spr(fits: Fits, life: LifeHistory) -> Floats:
     sl50, sl95 = fits.gear
-    alike = np.ones(len(fish))
-    maturity = alike * life.l50 / life.linf, alike * life.l95 / life.linf
+    maturity = np.full(1, life.l50 / life.linf), np.full(1, life.l95 / life.linf)
     gear = sl50 / life.linf, sl95 / life.linf
-    spr = spawning_potential(alike * life.m_over_k, maturity, fits.f_over_m, gear)
+    return spawning_potential(np.full(1, life.m_over_k), maturity, fits.f_over_m, gear)
+
+
+def _year_fits(fits: Fits, life: LifeHistory, ranges: list[Floats], fish: Floats) -> list[YearFit]:
     low, high = np.transpose([np.quantile(draws, [0.1, 0.9]) for draws in ranges])
-    rows = np.column_stack([spr, fits.f_over_m, sl50, sl95, low, high, fish])
+    rows = np.column_stack([_spr(fits, life), fits.f_over_m, *fits.gear, low, high, fish])
     return [YearFit(*row) for row in rows.tolist()]

@@ -11,8 +11,9 @@ from .classes import Classes
 from .fitting import LEAST_F_OVER_M, MOST_F_OVER_M, Fits, fitted
 from .steady_state import Growth, spawning_potential
 
-# The SD of ln(F/M) that is added for uneven recruitment and changing F, which lengths show late.
-UNSTEADY = 0.2
+# The SD of ln(Z/M) that is added for uneven recruitment and changing F, which lengths show late.
+# It was set on simulated stocks of known biology, and not on those of docs/validation.md.
+UNSTEADY = 0.17
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ def drawn(
 ) -> Draws:
     """`each` draws for the first column of `counts`, then as many for the next, and so on."""
     samples = np.repeat(np.arange(counts.shape[1]), each)
-    normals = np.tile(_even_normals(each), counts.shape[1])
+    normals = np.tile(_even_normals(each, random), counts.shape[1])
     linf, m_over_k = life.drawn("linf", normals[0]), life.drawn("m_over_k", normals[1])
     l50, l95 = life.drawn_maturity(linf, normals[2])
     effective = counts / dispersion(counts, best)
@@ -53,7 +54,8 @@ def drawn(
     resampled = random.gamma(effective[:, samples])  # the Bayesian bootstrap
     growth = Growth.through(classes.steps, linf, m_over_k)
     fits = fitted(classes, resampled, growth, life.linf, best.parameters[:, samples])
-    f_over_m = np.clip(fits.f_over_m * np.exp(UNSTEADY * normals[3]), LEAST_F_OVER_M, MOST_F_OVER_M)
+    z_over_m = (1 + fits.f_over_m) * np.exp(UNSTEADY * normals[3])
+    f_over_m = np.clip(z_over_m - 1, LEAST_F_OVER_M, MOST_F_OVER_M)
     sl50, sl95 = fits.gear
     spr = spawning_potential(
         m_over_k, (l50 / linf, l95 / linf), f_over_m, (sl50 / linf, sl95 / linf)
@@ -61,7 +63,8 @@ def drawn(
     return Draws(linf, m_over_k, l50, l95, f_over_m, sl50, sl95, spr)
 
 
-def _even_normals(count: int) -> Floats:
-    """(4, count) normal deviates, spread evenly by a Kronecker sequence."""
-    strides = np.sqrt([2, 3, 7, 11])[:, None]
-    return np.asarray(scipy.special.ndtri((0.5 + strides * np.arange(count)) % 1).clip(-3, 3))
+def _even_normals(count: int, random: np.random.Generator) -> Floats:
+    """(4, count) normal deviates: a Latin hypercube, with no correlation between its rows."""
+    scores = scipy.special.ndtri((np.arange(count) + 0.5) / count)
+    shuffled = random.permuted(np.tile(scores, (4, 1)), axis=1)
+    return np.asarray(np.linalg.solve(np.linalg.cholesky(np.cov(shuffled)), shuffled))

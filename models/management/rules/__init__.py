@@ -1,6 +1,6 @@
 """Harvest control rules: each turns what has been observed into a limit."""
 
-from . import of_caps, on_index, on_stock
+from . import of_caps, on_index, on_lengths, on_stock
 
 RULES = {
     "ramp": of_caps.RAMP,
@@ -14,5 +14,6 @@ RULES = {
     "plateau": on_index.PLATEAU,
     "index-target": on_index.INDEX_TARGET,
     "index-slope": on_index.INDEX_SLOPE,
+    "spr": on_lengths.SPR,
 }
 RULE_OF_LEVER = {lever: name for name, rule in RULES.items() for lever in rule.levers}

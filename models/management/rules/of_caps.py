@@ -43,7 +43,7 @@ RAMP = Rule(
     "Ramp: cap follows the catch rate",
     "No fishing at the limit, and the whole cap at the target.",
     reads_either=True,
-    sets_catch=False,
+    sets="share",
     window=0,
     name="ramp",
 )
@@ -61,6 +61,6 @@ TABLE = Rule(
     settings={"table": Setting(_POINTS, _usual_table, tuned=True)},
     reads="stock",
     reads_either=True,
-    sets_catch=False,
+    sets="share",
     name="drawn",
 )

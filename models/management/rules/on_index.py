@@ -33,6 +33,19 @@ def _safeguard(seen: Seen, index: Floats, trigger: float) -> Floats:
     return seen.step("Safeguard, b", between(index, 0, trigger))
 
 
+def _length_ratio(seen: Seen, stated: float | None) -> Floats | None:
+    """f = the mean length above Lc, over 0.75 Lc + 0.25 L∞. One that is stated is today's."""
+    if stated:
+        return stated * seen.length_change()
+    if not seen.lengths:
+        return None
+    sample = seen.lengths()
+    seen.step("Length at first capture, Lc", sample.first_caught, "length")
+    seen.step("Mean length above Lc", sample.mean_length, "length")
+    seen.step("0.75 Lc + 0.25 L∞", sample.reference_length, "length")
+    return sample.length_ratio
+
+
 def rfb(seen: Seen, trigger: float, length_ratio: float | None, multiplier: float | None) -> Limit:
     """Catch = A r f b m. Without lengths it is the rb rule, which has no f, and an m of 0.5."""
     recent = _mean(seen, 2)
@@ -40,8 +53,8 @@ def rfb(seen: Seen, trigger: float, length_ratio: float | None, multiplier: floa
     catch = seen.step("Trend, r", over(recent, earlier, 1.0))
     catch = catch * seen.step("Last limit above nil, A", seen.last_limit, "catch")
     label, usual = "Multiplier, m (with no lengths, this is the rb rule)", 0.5
-    if length_ratio:
-        catch = catch * seen.step("Length ratio, f", length_ratio * seen.length_change())
+    if (ratio := _length_ratio(seen, length_ratio)) is not None:
+        catch = catch * seen.step("Length ratio, f", ratio)
         label, usual = "Multiplier, m", 0.95
     safeguard = _safeguard(seen, _mean(seen, 1), trigger)
     caution = seen.step(label, usual if multiplier is None else multiplier)
@@ -156,15 +169,16 @@ RFB = Rule(
     rfb,
     "ICES rfb (trend)",
     "Every second year, the last limit moves with the catch rate's trend and with mean length. "
-    "Without a length ratio it is the rb rule, which is meant to wind the catch down. ICES does "
-    "not use rfb where growth k is 0.32 or more: from there to 0.45 it uses chr.",
+    "Without lengths or their ratio it is the rb rule, which is meant to wind the catch down. "
+    "ICES does not use rfb where growth k is 0.32 or more: from there to 0.45 it uses chr.",
     _ICES,
     "rfb",
     {
         "trigger": _trigger(),
         "length_ratio": setting(
             "Length ratio",
-            "Today's mean length above Lc, over 0.75 Lc + 0.25 L∞. Without it, the rule is rb.",
+            "Today's mean length above Lc, over 0.75 Lc + 0.25 L∞. Without it or measured lengths, "
+            "the rule is rb.",
             "",
             None,
             (0.3, 3),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,10 +13,11 @@ from ...levers import UNBOUNDED, Lever, LeverValue
 from ...populations.population import Projectable
 from ..benchmarks import Benchmarks
 from ..curves import Curve, CurveStock
+from ..measuring import Reading
 
 # The units of settings that are on the index's scale, which a screen fills in.
 INDEX, PER_INDEX = "{catch_rate}", "{catch} ÷ {catch_rate}"
-Shown = Literal["catch", "effort", "index", "share", "stock", "number"]
+Shown = Literal["catch", "effort", "index", "share", "stock", "length", "number"]
 Figure = TypeVar("Figure", Floats, float)
 
 
@@ -47,6 +49,8 @@ class Seen:
     to_level: Sequence[Step] = ()  # from the last estimate to `level`
     stock: Projectable | None = None  # by age, at that level
     benchmarks: Benchmarks | None = None  # the assessment's own
+    lengths: Callable[[], Reading] | None = None  # the newest sample's, where fish are measured
+    last_effort: Floats | None = None  # as `last_limit`, where the rule limits effort
 
     def step(self, label: str, value: Figure, kind: Shown = "number") -> Figure:
         self.steps.append(Step(label, value, kind))
@@ -180,9 +184,10 @@ class Rule:
     prefix: str = ""  # of its levers' names
     settings: Mapping[str, Setting] = field(default_factory=dict)
     rising: tuple[str, ...] = ()  # settings that must each be above the one before
-    reads: Literal["stock", "catch-rate"] = "catch-rate"
+    reads: Literal["stock", "catch-rate", "spr"] = "catch-rate"
     reads_either: bool = False
-    sets_catch: bool = True  # or else a share of the caps
+    sets: Literal["catch", "effort", "share"] = "catch"  # a share is of the caps
+    needs: tuple[str, ...] = ()  # features, besides those that every rule needs
     # The newest years of index that it averages, or the setting that says. With 0, it reads the
     # model's own last rate, unless there is an index for the year after.
     window: int | str = 1
@@ -193,8 +198,17 @@ class Rule:
     name: str = "own"  # as in "the … rule"
 
     @property
+    def sets_catch(self) -> bool:
+        return self.sets == "catch"
+
+    @cached_property
     def levers(self) -> dict[str, Setting]:
-        return {f"{self.prefix}_{key}": each for key, each in self.settings.items()}
+        """Each needs what the rule does."""
+        levers = {}
+        for key, each in self.settings.items():
+            lever = replace(each.lever, needs=(*each.lever.needs, *self.needs))
+            levers[f"{self.prefix}_{key}"] = replace(each, lever=lever)
+        return levers
 
 
 CLOSES = "Under this, no catch, unless you set a largest change, which holds here too."
