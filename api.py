@@ -95,15 +95,18 @@ class OpenFishery:
         )
 
     def fit(self) -> Result:
-        """Its frame has a row for each estimate, with the 95% interval."""
+        """Its frame has a row for each estimate, with the 95% interval, or each year of lengths."""
         record, scenario = self._as_printed(fit_record(self.model)), build_scenario(self.model)
-        names = [
-            n for n in dict.fromkeys([*_FITTED, *record["intervals"]]) if record.get(n) is not None
-        ]
+        if by_year := record.get("by_year"):
+            years = pd.Index([int(year) for year in by_year], name="year")
+            table = pd.DataFrame(list(by_year.values()), index=years)
+        else:
+            names = dict.fromkeys([*_FITTED, *record["intervals"]])
+            table = _estimates(record, [name for name in names if record.get(name) is not None])
         status = self.model.status(scenario)
         said = f"{sentences.status_sentence(status, scenario, True)} {sentences.verdict(status)}."
         charts = history_charts(self.model.fishery, status, scenario)
-        return Result(record, _estimates(record, names), said, charts)
+        return Result(record, table, said, charts)
 
     def run(self, preset: str | None = None, **levers: Any) -> Result:
         """Its frame has a row for each year: medians, and the ends of the 80% range."""

@@ -4,6 +4,7 @@ from datetime import date
 
 import numpy as np
 
+from models.analyses.spr import USUAL_LEVELS, LengthEstimate
 from models.assessments.evidence import Evidence
 from models.basics.arrays import Floats
 from models.basics.figures import exact, in_full, number
@@ -62,6 +63,8 @@ def _stock(this: AdviceRound) -> str:
     status, told = this.status, this.yardstick
     said = sentences.status_sentence(status, this.scenario, with_interval=not told.own)
     evidence = this.model.assessment.evidence(this.scenario.optimum)
+    if evidence and evidence.by_length:
+        return f"{said} {sentences.spr_sentence(evidence.by_length)}"
     if not _has_a_past(this):
         return f"{said} This model runs from given estimates, and has no past to draw."
     if not evidence or not (status.reliable or told.own) or np.isnan(evidence.pressure[-1]):
@@ -76,9 +79,10 @@ def _stock(this: AdviceRound) -> str:
 def _plots(this: AdviceRound, record: list[Row]) -> list[Plot]:
     """ICES's four. A stock without ages has no recruits, and shows its effort or its index."""
     past = this.status.past
-    if not (past and _has_a_past(this)):
-        return []
     units, evidence = this.fishery.units, this.model.assessment.evidence(this.scenario.optimum)
+    from_lengths = [_spr_plot(evidence.by_length)] if evidence and evidence.by_length else []
+    if not (past and _has_a_past(this)):
+        return from_lengths
 
     def fished(title: str, unit: str, kind: str, amounts: Floats) -> Plot:
         agreed = {
@@ -97,9 +101,18 @@ def _plots(this: AdviceRound, record: list[Row]) -> list[Plot]:
     elif evidence and evidence.indices:
         index = evidence.indices[0]
         plots.append(Plot("Index", index.name, np.floor(index.years), index.observed, True))
+    if from_lengths:
+        return [*plots, *from_lengths]
     if evidence:
         plots.append(_fishing(this, evidence))
     return [*plots, _stock_plot(this, evidence)]
+
+
+def _spr_plot(estimate: LengthEstimate) -> Plot:
+    years, fits = np.array([*estimate.by_year]), estimate.by_year.values()
+    spr, low, high = 100 * np.transpose([(each.spr, each.spr_low, each.spr_high) for each in fits])
+    levels = {name: 100 * level for name, level in USUAL_LEVELS.items()}
+    return Plot("SPR", "%, with its 80% range", years, spr, False, (low, high), levels)
 
 
 def _fishing(this: AdviceRound, evidence: Evidence) -> Plot:

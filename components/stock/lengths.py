@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from models.analyses.spr import LengthEstimate, logistic
+from models.analyses.spr import USUAL_LEVELS, LengthEstimate, logistic
 from models.basics.figures import number, percent
 
 from ..charts import plotting
 from ..charts.plotting import Figure, figure, from_nil, labelled_axis, line, titled, values
-
-_USUAL_TARGET, _USUAL_LIMIT = 0.4, 0.2
 
 
 def spr_chart(estimate: LengthEstimate) -> Figure:
@@ -23,6 +21,7 @@ def spr_chart(estimate: LengthEstimate) -> Figure:
         for each in fits
     ]
     points = plotting.dots(years, spr, "SPR", plotting.OPTION, percent, size=10)
+    target, limit = USUAL_LEVELS
     axis = plotting.year_axis(years[0], years[-1])
     axis["range"][0] -= 0.25 * (years[-1] - years[0] + 1)  # room for the lines' names
     axis["tickvals"] = [year for year in range(years[0], years[-1] + 1) if not year % axis["dtick"]]
@@ -31,8 +30,8 @@ def spr_chart(estimate: LengthEstimate) -> Figure:
         xaxis=axis,
         yaxis=labelled_axis([0, 1.03], percent),
         shapes=[
-            plotting.level_line(_USUAL_TARGET, "Usual target", plotting.TARGET, above=True),
-            plotting.level_line(_USUAL_LIMIT, "Usual limit", plotting.LIMIT),
+            plotting.level_line(USUAL_LEVELS[target], target, plotting.TARGET, above=True),
+            plotting.level_line(USUAL_LEVELS[limit], limit, plotting.LIMIT),
         ],
     )
 

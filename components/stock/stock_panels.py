@@ -18,7 +18,6 @@ from models.assessments.status import Past, Status
 from models.basics.figures import exact, number, percent
 from models.evaluation.yardstick import Yardstick
 from models.fishery import Units
-from models.history import years_listed
 from models.management.benchmarks import Benchmarks
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
@@ -27,6 +26,7 @@ from models.scenario import Scenario
 from ..charts.plotting import Figure, chart_card
 from ..layout.markup import card, figures_table, help_button, link, scrolling, table
 from ..words.glossary import TERMS, terms_of
+from ..words.sentences import spr_sentence
 from . import ages, lengths, season_charts, stock_charts
 
 
@@ -86,11 +86,7 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
 
 def _add_spawning_potential(panels: Panels, estimate: LengthEstimate, unit: str) -> None:
     today, life = estimate.today, estimate.life
-    note = (
-        f"In {years_listed(estimate.today_years)} it was {percent(today.spr)}, and 8 chances in 10 "
-        f"lie from {percent(today.spr_low)} to {percent(today.spr_high)}. An error in the biology "
-        "would move every year alike."
-    )
+    note = f"{spr_sentence(estimate)} An error in the biology would move every year alike."
     heading = ("Spawning potential (SPR)", "% of unfished", "SPR")
     panels.add("spr", heading, lengths.spr_chart(estimate), note)
     when = "before they can spawn" if today.sl50 < life.l50 else "only once they can spawn"

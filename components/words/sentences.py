@@ -1,11 +1,13 @@
 """Results in plain words."""
 
+from models.analyses.spr import LengthEstimate
 from models.assessments.status import Band, Status
 from models.basics.figures import amount, difference, money, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
+from models.history import years_listed
 from models.scenario import DISTURBANCES, Scenario
 
 from .limits import what_binds
@@ -69,6 +71,14 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
             f"gives {percent(level)} of unfished."
         )
     return f"In {status.year} {status.subject} was about {in_full}{span}, {standing}."
+
+
+def spr_sentence(estimate: LengthEstimate) -> str:
+    today = estimate.today
+    return (
+        f"The lengths of {years_listed(estimate.today_years)} show an SPR of {percent(today.spr)} "
+        f"(80% range: {percent(today.spr_low)} to {percent(today.spr_high)})."
+    )
 
 
 def doubted(status: Status) -> str:

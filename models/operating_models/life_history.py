@@ -239,7 +239,19 @@ class LifeHistoryAssessment(Assessment):
         )
 
     def evidence(self, optimum: int) -> Evidence | None:
-        return None if self.estimate else self._fit.evidence(1)
+        if not self.estimate:
+            return self._fit.evidence(1)
+        status = self._memo(("the lengths' status",), lambda: self.status(1))
+        low, high = np.array(status.depletion_interval)[:, None]
+        return Evidence(
+            years=np.array([status.year]),
+            depletion=np.array([status.hypothesis.depletion]),
+            depletion_interval=(low, high),
+            pressure=np.full(1, np.nan),
+            last_draws=None,
+            unfished=np.nan,
+            by_length=self.estimate,
+        )
 
     def fit_record(self, msy_level: Any) -> dict[str, Any] | None:
         return self.estimate.record() if self.estimate else self._fit.fit_record(msy_level)

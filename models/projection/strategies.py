@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import features
-from ..analyses.life_history import completed
 from ..assessments.assessment import Draws, IndexRecord
 from ..basics.arrays import Floats
 from ..basics.figures import number, rounded
@@ -85,9 +84,8 @@ class Managers:
         fishery = self.model.fishery
 
         def read() -> Measured:
-            assert fishery.biology and fishery.lengths
-            life = completed(fishery.biology, fishery.units.length, fishery.basis)
-            return Measured.of(fishery.lengths, life)
+            assert fishery.lengths and fishery.life
+            return Measured.of(fishery.lengths, fishery.life)
 
         return self.model.memo(("measured lengths",), read)
 

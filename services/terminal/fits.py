@@ -15,7 +15,7 @@ def show_fit(record: Record) -> None:
 
 
 def _show_spr(record: Record) -> None:
-    unit, today = record["length_unit"], record["today"]
+    unit, today = record["units"]["length"], record["today"]
     table = table_of("Year", "Fish", "SPR", "80% range", "F/M", f"SL50, {unit}", f"SL95, {unit}")
     rows = dict(record["by_year"])
     if len(years := today["years"]) > 1:

@@ -5,8 +5,17 @@ refits them at other biologies, `checks` tests their assumptions, and `analysis`
 `table` fits the samples of a closed loop.
 """
 
-from .analysis import RECORD, LengthEstimate, YearFit, estimate, todays_sample
+from .analysis import RECORD, USUAL_LEVELS, LengthEstimate, YearFit, estimate, todays_sample
 from .ranges import Draws
 from .steady_state import logistic
 
-__all__ = ["RECORD", "Draws", "LengthEstimate", "YearFit", "estimate", "logistic", "todays_sample"]
+__all__ = [
+    "RECORD",
+    "USUAL_LEVELS",
+    "Draws",
+    "LengthEstimate",
+    "YearFit",
+    "estimate",
+    "logistic",
+    "todays_sample",
+]

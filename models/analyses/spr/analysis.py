@@ -15,7 +15,11 @@ from .fitting import Fits, best_fits
 from .ranges import Draws, drawn
 from .steady_state import spawning_potential
 
-RECORD = ""
+RECORD = (  # from docs/validation.md
+    "On 500 simulated stocks, the 80% range of SPR held the truth 77% of the time. It mostly "
+    "misses if the gear lets the largest fish escape. It has not been scored on real stocks."
+)
+USUAL_LEVELS = {"Usual target": 0.4, "Usual limit": 0.2}
 DRAWS, DRAWS_A_YEAR = 400, 60
 ENOUGH_FISH, MOST_POOLED_YEARS = 300, 3
 
@@ -47,6 +51,8 @@ class LengthEstimate:
 
     def record(self) -> dict[str, Any]:
         return {
+            "first_year": min(self.by_year),
+            "last_year": max(self.by_year),
             "by_year": {str(year): asdict(fit) for year, fit in self.by_year.items()},
             "today": asdict(self.today) | {"years": list(self.today_years)},
         }
