@@ -109,8 +109,7 @@ class SelectiveSectors(Population):
         self._planned = self._reach = self._reaches[year]
         self._stock.begin_year(environment)
         if self._outsides[year].any():
-            self._stock.would_catch(0, self._outsides[year])
-            self._stock.take(0)
+            self._stock.fished_by_others(self._outsides[year])
 
     def fished_as(self, practice: Practice) -> None:
         is_bound = tuple(map(bool, self._managed[0]))

@@ -151,6 +151,11 @@ class Population(Fishable, Protocol):
         """Before `begin_year` or `settled`. It holds until the next."""
         return
 
+    def fished_by_others(self, effort: Floats) -> None:
+        """Where it `fishes_yearly`: a year's effort, whose catch only the census counts."""
+        self.would_catch(0, effort)
+        self.take(0)
+
     def fished_by(self, mix: Floats) -> None:
         """Each sector's share of the fishing to come, as (sectors, regions, futures).
 

@@ -7,6 +7,7 @@ from models.fishery import ModelChoice
 from services.storage import fisheries
 
 KINDS = ("annual", "state-space", "accepted", "delay", "lengths", "weekly", "species", "ages")
+KINDS += ("life-history",)
 BUNDLED = {"annual": "tiger-prawn", "delay": "king-prawn-delay", "lengths": "king-prawn"}
 BUNDLED |= {"weekly": "banana-prawn", "species": "pilbara", "ages": "groundfish"}
 CALM = {"process_error": 0, "creep_percent": 0, "closures": "none", "cap_used_percent": 100}
@@ -49,9 +50,18 @@ def state_space(**parts):
     return fisheries.with_model(tiger.changed(model=model, implies={}, **usual | parts))
 
 
+def life_history(**parts):
+    """The reef, with no sector outside the caps."""
+    reef = fisheries.open_fishery("reef").fishery
+    usual = {"presets": {"status-quo": {"label": "Today"}}, "opening_preset": "status-quo"}
+    return model_for(reef.changed(**usual | {"sectors": (), "levers": {}} | parts))
+
+
 def uncertain(kind):
     if kind == "accepted":
         return accepted(levers={"process_error": 0.2})
+    if kind == "life-history":
+        return life_history()
     if kind == "ages":  # with no quota in force, as the others have none
         return model_for(fisheries.open_fishery(BUNDLED[kind]).fishery.changed(levers={}))
     return state_space() if kind == "state-space" else fisheries.open_fishery(BUNDLED[kind])
@@ -62,6 +72,8 @@ def certain(kind):
         return accepted()
     if kind == "state-space":
         return state_space(levers={"uncertainty": "none"})
+    if kind == "life-history":
+        return life_history(levers={"uncertainty": "none"})
     fishery = fisheries.open_fishery(BUNDLED[kind]).fishery
     if kind == "ages":
         return model_for(fishery.changed(levers={"assessment_error": 0}))

@@ -92,6 +92,18 @@ class Dynamics:
         peaks = yearly.max(axis=(1, 2))
         return np.asarray(peaks * over(yearly.sum(axis=0).max(), peaks.sum()))
 
+    @cached_property
+    def move_matrices(self) -> Floats | None:
+        """(seasons, ages, to group, from group). None where nothing moves."""
+        if not self.moves:
+            return None
+        groups, ages = self.weight.shape
+        matrices = np.tile(np.eye(groups), (len(self.m), ages, 1, 1))
+        for season, source, destination, share in self.moves:
+            matrices[season, :, source, source] -= share
+            matrices[season, :, destination, source] += share
+        return matrices
+
     def together(self, effort: Floats) -> Floats:
         """Each fleet's effort, as (fleets, futures), when all but the held move as one."""
         return np.where(self.is_held[:, None], 1.0, effort)

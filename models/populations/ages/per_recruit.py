@@ -4,7 +4,8 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from .dynamics import Dynamics
-from .year import Taken, fish_year
+from .season import season
+from .year import Taken, fish_year, spawners_of
 
 
 def numbers_per_recruit(dynamics: Dynamics, effort: Floats) -> Floats:
@@ -13,24 +14,30 @@ def numbers_per_recruit(dynamics: Dynamics, effort: Floats) -> Floats:
     N[a + 1] = T[a] N[a], where T is a year's survival and movement. The plus group also keeps its
     own survivors, so it is (I − T[last])⁻¹ T[last − 1] N[last − 1].
     """
-    groups, ages = dynamics.weight.shape
-    numbers = np.zeros((groups, ages, effort.shape[1]))
+    (groups, ages), runs = dynamics.weight.shape, effort.shape[1]
+    survival = np.exp(-dynamics.m[..., None] - np.tensordot(dynamics.f, effort, (1, 0)))
+    numbers, moves = np.zeros((groups, ages, runs)), dynamics.move_matrices
+
+    def a_year_on(fish: Floats, age: int, entering: Floats | None = None) -> Floats:
+        """`fish` are (…, groups, runs)."""
+        for at, surviving in enumerate(survival):
+            if at and entering is not None:
+                fish = fish + entering[at, :, None]
+            fish = fish * surviving[:, age]
+            if moves is not None:
+                fish = moves[at, age] @ fish
+        return fish
+
     numbers[:, 0] = dynamics.entry[0, :, None]
-    arriving = fish_year(dynamics, numbers, np.ones(1), effort)[1][:, 0]
-
-    def survivors(of: Floats) -> Floats:
-        return fish_year(dynamics, of[:, None, None] * np.ones((ages, 1)), None, effort)[1]
-
-    if not dynamics.moves:
-        kept = survivors(np.ones(groups))
-        for age in range(1, ages):
-            numbers[:, age], arriving = arriving, arriving * kept[:, age]
+    numbers[:, 1] = a_year_on(numbers[:, 0], 0, dynamics.entry)
+    if moves is None:
+        kept = survival.prod(axis=0)
+        numbers[:, 2:] = numbers[:, 1:2] * np.cumprod(kept[:, 1:-1], axis=1)
         numbers[:, -1] /= 1 - kept[:, -1]
         return numbers
-    passed = np.array([survivors(one) for one in np.eye(groups)])  # from, to, ages, runs
-    for age in range(1, ages):
-        numbers[:, age], arriving = arriving, (passed[:, :, age] * arriving[:, None]).sum(axis=0)
-    lost = np.eye(groups) - passed[:, :, -1].T
+    for age in range(2, ages):
+        numbers[:, age] = a_year_on(numbers[:, age - 1], age - 1)
+    lost = np.eye(groups) - a_year_on(np.eye(groups)[..., None], -1).T
     numbers[:, -1] = np.linalg.solve(lost, numbers[:, -1].T[..., None])[..., 0].T
     return numbers
 
@@ -49,7 +56,10 @@ def unfished_per_recruit(dynamics: Dynamics) -> float:
 def spawning_potential(dynamics: Dynamics, effort: Floats) -> Floats:
     """SPR: the spawners per recruit under each effort, over those with none."""
     efforts = np.hstack([effort, np.zeros((len(effort), 1))])
-    spawners = per_recruit(dynamics, efforts).spawners
+    if dynamics.spawning_season:
+        spawners = per_recruit(dynamics, efforts).spawners
+    else:  # which needs no catch
+        spawners = spawners_of(dynamics, numbers_per_recruit(dynamics, efforts), efforts, season)
     return np.asarray(spawners[:-1] / spawners[-1])
 
 

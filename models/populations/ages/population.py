@@ -75,6 +75,9 @@ class AgePopulation(Population):
     def _rates(self) -> Floats:
         return self._stock.opening.catch / self._today
 
+    def fished_by_others(self, effort: Floats) -> None:
+        self._effort = self._effort + effort / self._today
+
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._added = effort / self._today
         self._if_taken = self._stock.fished(self._effort + self._added)

@@ -147,7 +147,7 @@ class SizedStock(Stock):
             (_for_each_fleet(each, numbers) * keeping).sum(axis=0)
             for each in (self.sorted.legal_f, self.sorted.legal_lengths)
         )
-        spr = spawning_potential(self.fish.dynamics, self._rows(effort))
+        spr = _spr(self.sorted.rows, np.asarray(self._rows(effort), float).tobytes())
         found = {"mean_size": over(lengths, fish), "spr": spr + 0 * fish}
         if any(each.trips for each in rules.sectors):
             found["kept_per_trip"] = rules.kept_per_trip(self._abundance(self.fish.with_recruits))
@@ -164,6 +164,12 @@ class SizedStock(Stock):
 
 def _for_each_fleet(by_cell: Floats, numbers: Floats) -> Floats:
     return np.asarray(by_cell.reshape(len(by_cell), -1) @ numbers.reshape(by_cell[0].size, -1))
+
+
+@lru_cache(maxsize=16)
+def _spr(dynamics: Dynamics, effort: bytes) -> Floats:
+    """Kept, since most years are fished as the one before was."""
+    return spawning_potential(dynamics, np.frombuffer(effort).reshape(len(dynamics.full_f), -1))
 
 
 @lru_cache(maxsize=32)

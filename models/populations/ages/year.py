@@ -129,12 +129,11 @@ def f_of(dynamics: Dynamics, numbers: Floats, effort: Floats, removed: Floats) -
 
 
 def _moved(dynamics: Dynamics, season: int, numbers: Floats) -> Floats:
-    moves = [move for move in dynamics.moves if move.season == season]
-    leaving = [numbers[move.source] * move.share[:, None] for move in moves]
-    for move, fish in zip(moves, leaving, strict=True):
-        numbers[move.source] -= fish
-        numbers[move.destination] += fish
-    return numbers
+    if (matrices := dynamics.move_matrices) is None:
+        return numbers
+    moved = np.empty(numbers.shape)
+    np.matmul(matrices[season], numbers.swapaxes(0, 1), out=moved.swapaxes(0, 1))
+    return moved
 
 
 def a_year_older(survivors: Floats) -> Floats:
