@@ -79,7 +79,7 @@ def written(seed):
             columns[f"{catch_name} line"] = [c - p for c, p in zip(catch, part, strict=True)]
     labels = list(map(rng.choice(YEAR_STYLES), years))
     tables = _laid_out(rng, layout, {year_name: labels} | columns, catch_name, index_name)
-    files = [_saved(rng, _dressed(rng, rows, layout), at) for at, rows in enumerate(tables)]
+    files = [saved_somehow(rng, _dressed(rng, rows, layout), at) for at, rows in enumerate(tables)]
     return Written(
         files,
         "Ling" if layout == "stocks" else None,
@@ -149,7 +149,7 @@ def _dressed(rng, rows, layout):
     return [["", *row] for row in rows] if rng.random() < 0.15 else rows
 
 
-def _saved(rng, rows, number):
+def saved_somehow(rng, rows, number):
     stem = rng.choice(["data", "catch", "cpue_SE", "effort", "survey"]) + str(number)
     kind = rng.choice(["csv"] * 4 + ["xlsx", "ods"])
     if kind != "csv":

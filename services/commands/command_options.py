@@ -10,7 +10,7 @@ import typer
 from models.assessments.state_space.options import GROUPS, PRIOR_MEDIANS
 
 from ..reading.logbook import ROLES as LOGBOOK_ROLES
-from ..reading.table import MARKINGS, ROLES
+from ..reading.table import MARKINGS, OF_LENGTHS, ROLES
 
 Files = Annotated[
     list[str], typer.Argument(help="Tables: CSV, text, workbooks, or other tools' input.")
@@ -18,7 +18,7 @@ Files = Annotated[
 Source = Annotated[
     list[str] | None,
     typer.Argument(
-        help="A fishery's id, its folder or files, yearly tables, or a finished assessment."
+        help="A fishery's id, folder or files; yearly tables; lengths; or a finished assessment."
     ),
 ]
 Preset = Annotated[str, typer.Option(help="A named set of lever values.")]
@@ -41,7 +41,7 @@ def _option(kind: Any, help_text: str, **more: Any) -> Any:
     return Annotated[kind | None, typer.Option(help=help_text, **more)]
 
 
-COLUMN_ROLES = (*ROLES, *MARKINGS)
+COLUMN_ROLES = (*ROLES, *MARKINGS, *OF_LENGTHS)
 READING = {
     "stock": _option(str, "Which stock, of a table or workbook with several."),
     "column": _option(
@@ -58,6 +58,21 @@ READING = {
     ),
     "errors": _option(str, "The file that holds standard errors, if it is unclear."),
     "index": _option(list[str], "A column to fit, or 'catch/effort'. Repeat it for several."),
+    "length_unit": _option(Literal["cm", "mm", "in"], "Of a table of lengths that does not say."),
+    "classes": _option(Literal["middles", "lower"], "What a length says of its class, if unclear."),
+    "site": _option(str, "The one site whose lengths to use; all are pooled unless set."),
+    "sex": _option(str, "And the one sex."),
+    "year": _option(int, "Of lengths that have no year or date.", min=1800, max=2200),
+}
+LIFE = {
+    "life": _option(
+        list[str],
+        "The animal's biology, as in linf=100,k=0.2,m=0.3,l50=66,l95=70. Also mk, t0, max_age, "
+        "sl50, sl95, steepness, spawning=oct-dec, spawning_catchability, unit=mm and "
+        "published=linf+k. Any left out are estimated.",
+        metavar="NAME=VALUE,…",
+    ),
+    "trips": _option(Path, "A table of how many fish each trip caught, for a bag limit."),
 }
 MANAGING = {
     "managed_by": _option(
@@ -80,7 +95,10 @@ BY_AGE = {
     ),
 }
 FITTING = {
-    "model": _option(Literal["annual", "state-space"], "How to fit; annual unless set."),
+    "model": _option(
+        Literal["annual", "state-space", "life-history"],
+        "How to fit; annual unless set. --life implies life-history.",
+    ),
     "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
     "start": _option(Literal["estimated", "unfished"], "The first year's biomass."),
     "creep": _option(str, "Past creep: none, proportional, additive, or a percentage."),
@@ -151,7 +169,7 @@ TAGS = {
     "male": _option(str, "The code for a male, where sexes are numbers."),
     "south": _option(bool, "Latitudes with no sign are south of the equator."),
 }
-OPENING = (READING, MANAGING, FITTING, STATE_SPACE)
+OPENING = (READING, MANAGING, FITTING, STATE_SPACE, LIFE)
 # Of the commands that project a fishery.
 PROJECTING = ({"source": Source, "settings": Settings, "accepted": Accepted}, *OPENING, BY_AGE)
 

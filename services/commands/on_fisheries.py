@@ -18,7 +18,9 @@ from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from models.scenario import Scenario
 
-from ..reading import assessments_in, roles_in_words, tables_by_stock
+from ..reading import ReadOptions, assessments_in, roles_in_words, tables_by_stock
+from ..reading.history import history_of
+from ..reading.measured import Measured, read_measured
 from ..results import plans, records, strategy_records
 from ..results.fit_records import fit_record
 from ..results.reference_records import reference_record
@@ -61,11 +63,33 @@ def levers_in(options: dict[str, Any]) -> dict[str, str]:
 @with_options(READING)
 def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     """Show how files are read, and every guess that was made."""
+    measured = read_measured(fisheries.files_at(files), read_options(options), are_expected=False)
+    if measured.lengths:
+        _read_lengths(measured, files, as_json, read_options(options))
+        return
     reading = fisheries.read_files(files, read_options(options))
     notes = (roles_in_words(reading.table), *reading.notes)
     found = assessments_in(fisheries.files_at(files), options["stock"])
     imported = next(iter(found.values())) if found else None
     print_record(records.read_record(reading, imported), notes, as_json, fits.show_reading)
+
+
+def _read_lengths(
+    measured: Measured, files: list[str], as_json: bool, options: ReadOptions
+) -> None:
+    assert measured.lengths
+    samples, notes = measured.lengths.samples, measured.notes
+    record: records.Record = {"name": measured.lengths.name}
+    if measured.catches:
+        reading = history_of(measured.catches, files, options, int(samples.years[-1]))
+        record = records.read_record(reading) | record
+        notes += (roles_in_words(reading.table), *reading.notes)
+    record["lengths"] = {
+        "unit": measured.lengths.unit or None,
+        "edges": samples.edges.tolist(),
+        "counts": dict(zip(map(str, samples.years), samples.counts.tolist(), strict=True)),
+    }
+    print_record(record, notes, as_json, fits.show_lengths)
 
 
 @with_options(*OPENING)
@@ -89,6 +113,8 @@ def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Rec
     if options["stock"] or not files:
         raise InputError("--all-stocks fits every stock of a table. Give one, and no --stock.")
     model = model_settings(options)
+    if options["life"] or model.get("kind") == "life-history":
+        raise InputError("A biology is one stock's. Choose it with --stock, not --all-stocks.")
     checked_as = StateSpaceOptions if model.get("kind") == "state-space" else FitOptions
     ModelChoice(**model).read_as(checked_as, "")  # once, and not once a stock
     reading = fisheries.with_fishing_power(read_options(options), model)

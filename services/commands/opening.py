@@ -12,12 +12,14 @@ from models.errors import InputError, SettingError
 from models.operating_model import OperatingModel
 
 from ..reading import AgeOptions, File, ReadOptions, assessments_in
+from ..reading.lengths import LengthsUnused
 from ..reading.table import Unused
 from ..storage import accepted as assessments
-from ..storage import fisheries
-from .command_options import BY_AGE, COLUMN_ROLES, FITTING, MANAGING, READING, STATE_SPACE
+from ..storage import biology, fisheries
+from .command_options import BY_AGE, COLUMN_ROLES, FITTING, LIFE, MANAGING, READING, STATE_SPACE
+from .life import Life, Opening
 
-OPTIONS = (*READING, *MANAGING, *FITTING, *STATE_SPACE, *BY_AGE)
+OPTIONS = (*READING, *MANAGING, *FITTING, *STATE_SPACE, *BY_AGE, *LIFE)
 
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
@@ -26,10 +28,14 @@ def read_options(options: dict[str, Any]) -> ReadOptions:
         raise InputError(
             f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(COLUMN_ROLES)}."
         )
-    answers = ("stock", "decimal", "errors", "sheet", "header", "blank_catch")
-    told = {name: options[name] for name in answers}
+    answers: tuple[str, ...] = ("stock", "decimal", "errors", "sheet", "header", "blank_catch")
+    answers += ("length_unit", "classes", "site", "sex", "year")
+    told = {name: options.get(name) for name in answers}
     told["divided"] = bool(options["zones"])
-    return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
+    try:
+        return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
+    except ValidationError as error:
+        raise SettingError.of(error) from None
 
 
 def model_settings(options: dict[str, Any]) -> dict[str, Any]:
@@ -75,15 +81,18 @@ def open_source(
     given = model_settings(options)
     paths = [accepted] if isinstance(accepted, Path) else list(accepted or ())
     own = assessment_given([File.at(path) for path in paths], options)
-    if accepted and given:
+    if accepted and given not in ({}, {"kind": biology.KIND}):
         raise InputError("--accepted takes the place of a fit. Leave out the fit's options.")
     if not (source or assessments_in(own.files, own.stock)):
-        raise InputError("Give a SOURCE: a fishery's id, its folder, or its yearly tables.")
+        raise InputError(
+            "Give a SOURCE: a fishery's id, its folder, its yearly tables, or its lengths."
+        )
     managed_by = options.get("managed_by")
     if managed_by not in (None, "effort", "catch"):
         raise InputError(f"managed_by cannot be {managed_by!r}. Use 'effort' or 'catch'.")
     sources, reading = source or [str(path) for path in paths], read_options(options)
-    fishery, notes = fisheries.load_source(sources, reading, given, managed_by, own)
+    opening = Opening(sources, reading, given, managed_by, own, Life.of(options.get("life")))
+    fishery, measured, notes = opening.loaded()
     if accepted and source:
         parts = own.parts(has_zones=len(fishery.regions) > 1)
         fishery = assessments.joined(fishery, parts, options["decimal"])
@@ -91,9 +100,15 @@ def open_source(
         notes += (*(next(iter(found.values())).table().notes if found else ()), *parts.notes)
     elif not (accepted or _are_assessments(sources, reading)):
         fishery = assessments.with_references(fishery, own)
-    if fishery.model.kind != "state-space" and (stray := given.keys() & STATE_SPACE.keys()):
+    trips = Path(options["trips"]) if options.get("trips") else None
+    fishery, said = opening.with_life(fishery, measured, trips)
+    notes += (*said,)
+    if any(isinstance(note, LengthsUnused) for note in notes):
+        notes += ("To use the lengths, give the animal's biology with --life.",)
+    fitted_as = biology.fit_in(fishery.model.model_dump())["kind"]
+    if fitted_as != "state-space" and (stray := given.keys() & STATE_SPACE.keys()):
         flag = min(stray).replace("_", "-")
-        is_yearly = fishery.model.kind in fisheries.YEARLY_FITS
+        is_yearly = fitted_as in fisheries.YEARLY_FITS
         advice = "Add --model state-space" if is_yearly else "Leave it out"
         raise InputError(f"--{flag} is for the state-space fit. {advice}.")
     try:

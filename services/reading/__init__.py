@@ -6,6 +6,7 @@
 4. Checks: the joined table is checked against itself (checks.py), and becomes a History.
 
 gather.py runs them in order. The Data page shows the table as a grid, so it can be corrected.
+Lengths share the first stage and the names, and are then read in lengths/ (see measured.py).
 """
 
 from .assessments import AgeOptions, Imported, assessment_in, assessments_in, is_assessment

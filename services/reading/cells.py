@@ -100,8 +100,11 @@ class Sheet:
         return f"{self.name}, {'row' if self.title else 'line'} {row.line}"
 
 
+Opened = list[tuple[str, list[Sheet]]]  # each file's name and sheets
+
+
 def text_sheet(file: File, separator: str = "") -> Sheet:
-    text = _decode(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
+    text = decoded(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
     stated = re.match(r'"?sep=(.)"?\n', text)  # as Excel reads it
     if stated:
         separator, text = stated[1], text[stated.end() - 1 :]
@@ -126,7 +129,7 @@ def encoding_in(content: bytes, name: str) -> str:
     return encoding
 
 
-def _decode(content: bytes, name: str) -> str:
+def decoded(content: bytes, name: str) -> str:
     encoding = encoding_in(content, name)
     try:
         return content.decode(encoding or "utf-8").translate(_INVISIBLE)

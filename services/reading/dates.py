@@ -8,6 +8,7 @@ from typing import Literal
 from models.errors import InputError
 
 from .columns import month_in
+from .numbers import parse_year
 from .table import Question
 
 Order = Literal["day-first", "month-first"]
@@ -42,6 +43,16 @@ def _date(text: str, order: Order) -> datetime.date | None:
         return datetime.date(whole, number, int(day)) if 1850 <= whole <= now + 1 else None
     except (ValueError, OverflowError):
         return None
+
+
+def year_of(text: str) -> int | None:
+    """Of a year or a date, whichever way round its day and month are."""
+    if year := parse_year(text):
+        return year
+    if date := _date(text, "day-first") or _date(text, "month-first"):
+        return date.year
+    of_a_month = re.fullmatch(r"(?:\w{1,9}[-/. ])?((?:19|20)\d\d)(?:[-/. ]\w{1,9})?", text)
+    return int(of_a_month[1]) if of_a_month else None
 
 
 def _check_counted_days(texts: Sequence[str], called: str) -> None:

@@ -10,11 +10,12 @@ from models.errors import InputError
 from . import parts
 from .assessments import assessment_in, assessments_in
 from .blocks import MOST_ROWS, Block, WhichStock, too_many_rows
-from .cells import File, Row, Sheet
+from .cells import File, Opened, Row, Sheet
 from .checks import check
 from .columns import role_of
 from .divisions import divide
 from .layouts import tables_in
+from .lengths import without_lengths
 from .numbers import decimal_mark, parse_number, parse_year, with_point
 from .roles import give_roles
 from .seasons import dates_as_months
@@ -22,7 +23,6 @@ from .table import MOST_COLUMNS, ROLES, Column, ReadOptions, Table
 from .workbook import sheets_of
 
 _MOST_FILES = 20
-Opened = list[tuple[str, list[Sheet]]]  # each file's name and sheets
 
 
 def gather(files: Sequence[File], options: ReadOptions) -> Table:
@@ -30,10 +30,19 @@ def gather(files: Sequence[File], options: ReadOptions) -> Table:
         table = next(iter(found.values())).table()
         table.name = table.name or PurePath(files[0].name).stem
         return table
-    return gather_sheets(opened(files), options)
+    _check_tables(files)
+    sheets, notes = without_lengths(files, options)
+    table = gather_sheets(sheets, options)
+    table.notes += notes
+    return table
 
 
 def opened(files: Sequence[File]) -> Opened:
+    _check_tables(files)
+    return [(file.name, sheets_of(file)) for file in files]
+
+
+def _check_tables(files: Sequence[File]) -> None:
     if len(files) > _MOST_FILES:
         raise InputError(f"There are {len(files)} files. Give at most {_MOST_FILES}.")
     if given := next((file.name for file in files if assessment_in(file)), None):
@@ -41,7 +50,6 @@ def opened(files: Sequence[File]) -> Opened:
             f"{given} is a finished assessment. Give it alone, or beside your own table as the "
             "accepted assessment (--accepted)."
         )
-    return [(file.name, sheets_of(file)) for file in files]
 
 
 def gather_sheets(files: Opened, options: ReadOptions) -> Table:

@@ -18,7 +18,7 @@ from .gather import gather
 from .numbers import missing_codes, parse_number, parse_year, says_unknown
 from .table import ROLES, CellError, Question, ReadOptions, Role, Table, Unused
 from .tacs import Tac, last_of, tacs_in
-from .unknown_catches import BlankCatch, fill
+from .unknown_catches import BlankCatch, fill, patched
 from .workbook import UNWORKED
 
 _MOST_UNKNOWN = 1 / 3  # of the years
@@ -34,19 +34,29 @@ class Reading:
     last_tac: Tac | None = None  # it may be for a year that has no catch yet
 
 
-def read_history(files: Sequence[File], options: ReadOptions | None = None) -> Reading:
+def read_history(
+    files: Sequence[File], options: ReadOptions | None = None, lengths_to: int | None = None
+) -> Reading:
+    """Beside lengths, whose last year is `lengths_to`, the catches may be patchy."""
     options = options or ReadOptions()
-    table = gather(files, options)
+    return history_of(gather(files, options), [file.name for file in files], options, lengths_to)
+
+
+def history_of(
+    table: Table, files: Sequence[str], options: ReadOptions, lengths_to: int | None = None
+) -> Reading:
+    if lengths_to:
+        table = patched(table, lengths_to, options.blank_catch or "unknown")
     try:
         return interpret(with_blanks_filled(table, options))
     except CellError as error:
-        place = table.origins.get(error.row, {}).get(error.column, files[0].name)
+        place = table.origins.get(error.row, {}).get(error.column, files[0])
         said = f"{place}: {error}"
         if isinstance(error, BlankCatch):
             said += " Or give --blank-catch unknown, or --blank-catch zero."
         raise InputError(said) from None
     except InputError as error:
-        error.args = (f"{', '.join(file.name for file in files)}: {error}",)
+        error.args = (f"{', '.join(files)}: {error}",)
         raise
 
 
@@ -205,7 +215,7 @@ class _Interpreter:
         if len(columns) > 1:
             blanks = ", with blanks as 0" if np.isnan(parts[:, ~blank]).any() else ""
             self.notes.append(f"The catch is the sum of {self._listed(columns)}{blanks}.")
-        if self._is_estimated.mean() > _MOST_UNKNOWN:
+        if self._is_estimated.mean() > _MOST_UNKNOWN and not self.table.is_patchy:
             raise InputError(
                 f"The catch is unknown in {self._is_estimated.sum()} of {len(blank)} years, and at "
                 "most a third can be estimated. Give your own figures for some, or start later."

@@ -12,6 +12,7 @@ from .cells import File, Row, Sheet
 from .columns import labelled_by, only_names_stock, role_of
 from .gather import opened
 from .layouts import tables_in
+from .lengths.grids import LongFile
 from .parts import one_stock
 from .table import ReadOptions, Table
 
@@ -30,6 +31,8 @@ class Preview:
 
 def previews(files: Sequence[File], options: ReadOptions, table: Table | None) -> list[Preview]:
     """`table` is their reading, if it got so far."""
+    if any(isinstance(file, LongFile) for file in files):
+        return []
     try:
         if assessments_in(files, options.stock) or any(map(assessment_in, files)):
             return []

@@ -24,7 +24,7 @@ ROLES: dict[Role, str] = {
     "ignore": "Not used",
 }
 # A user may also say that a column labels the rows.
-Marking = Role | Literal["year", "stock", "zone", "sector", "fleet", "month"]
+Marking = Role | Literal["year", "stock", "zone", "sector", "fleet", "month", "length", "count"]
 MARKINGS: dict[Marking, str] = {
     "year": "Year",
     "stock": "Stock",
@@ -33,6 +33,7 @@ MARKINGS: dict[Marking, str] = {
     "fleet": "Fleet",
     "month": "Month or week",
 }
+OF_LENGTHS = ("length", "count")
 MOST_PARTS = MOST_ZONES * MOST_SECTORS
 MOST_COLUMNS = 500  # room for the catch, effort and TAC of every part
 
@@ -50,6 +51,12 @@ class ReadOptions(Section):
     divided: bool = False  # whether its zones and sectors are to be managed apart
     blank_catch: Literal["unknown", "zero"] | None = None
     guesses_tac: bool = True  # or else only a column that is said to be the TAC is one
+    # Of a table of lengths.
+    length_unit: Literal["mm", "cm", "in"] | None = None
+    classes: Literal["middles", "lower"] | None = None  # what one figure says of its class
+    site: str | None = None
+    sex: str | None = None
+    year: int | None = Field(default=None, ge=1800, le=2200)  # where it has none
 
     def told(self, name: str) -> Marking | None:
         alike = (role for each, role in self.roles.items() if same_name(each, name))
@@ -106,6 +113,7 @@ class Table(BaseModel):
     totals: dict[str, str] = {}  # column → the note, if it is made, that it counts alone
     divided: bool = False  # its columns' zones and sectors count
     season: dict[str, dict[str, float]] = {}  # as [season] has it, where the file had months
+    is_patchy: bool = False  # lengths say how the stock stands, so most catches may be unknown
 
     @classmethod
     def from_csv(cls, content: bytes, roles: Mapping[str, Any]) -> "Table":

@@ -24,8 +24,9 @@ from ..reading import (
     read_history,
     roles_in_words,
 )
+from ..reading.lengths import file_at
 from ..server.cache import CachedResults
-from . import accepted, checksums, divisions, quotas, store
+from . import accepted, biology, checksums, divisions, quotas, store
 from .calibration_folders import gathered
 from .fields import Settings
 from .folders import (
@@ -40,7 +41,7 @@ from .folders import (
 )
 
 BUNDLED = Path(__file__).resolve().parents[2] / "data"
-YEARLY_FITS = ("annual", "state-space")
+YEARLY_FITS = biology.YEARLY_FITS
 _VERSION_MARK = ".v"  # ID.v2 is the second version of a saved fishery
 _REVISION_MARK = "~"  # ID~… also says how it stood when a form was opened
 
@@ -183,7 +184,11 @@ def _loaded(
     settings = settings_in(opener(SETTINGS_FILE))
     if managed_by:
         settings["managed_by"] = managed_by
-    if model and isinstance(stated := settings.get("model", {}), dict):
+    stated = settings.get("model", {})
+    if model and isinstance(stated, dict) and stated.get("kind") == biology.KIND:
+        fit = {**_carried_over(biology.fit_in(stated), model.get("kind")), **model}
+        settings["model"] = stated | {"fit": fit}
+    elif model and isinstance(stated, dict):
         settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
         if own.get("kind") == CALIBRATED and "draws" in own:
             own["calibration"] = {**own.get("calibration", {}), "draws": own.pop("draws")}
@@ -225,7 +230,7 @@ def files_at(paths: Sequence[str]) -> list[File]:
             f"There is no fishery, folder or file called '{absent[0]}'. "
             f"Give a file's path, or one of: {', '.join(bundled_ids())}."
         )
-    return [File.at(Path(path)) for path in paths]
+    return [file_at(Path(path)) for path in paths]
 
 
 def read_files(paths: Sequence[str], options: ReadOptions) -> Reading:
@@ -249,7 +254,7 @@ def load_source(
             return load_folder(locate(sources[0]).folder, model, managed_by), ()
         if first.is_dir() or first.name == SETTINGS_FILE:
             return load_folder(first if first.is_dir() else first.parent, model, managed_by), ()
-    if any(Path(each).suffix.casefold() == ".toml" for each in sources) or _is_folder_zip(first):
+    if any(map(is_of_a_folder, sources)):
         folder = gathered(files_at(sources))
         return _loaded(in_memory(folder), first.stem, model, managed_by), ()
     files = files_at(sources)
@@ -264,6 +269,14 @@ def load_source(
     if found.last_tac and fishery.by_catch:
         notes.append("That TAC is the status quo. To set it aside, give --managed-by effort.")
     return fishery, tuple(notes)
+
+
+def names_a_fishery(source: str) -> bool:
+    return source in bundled_ids() or bool(store.folder_of(source)) or Path(source).is_dir()
+
+
+def is_of_a_folder(source: str) -> bool:
+    return Path(source).suffix.casefold() == ".toml" or _is_folder_zip(Path(source))
 
 
 def _is_folder_zip(path: Path) -> bool:

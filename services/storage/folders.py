@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from pydantic import Field, ValidationError
 
+from models import length_samples
 from models.assessments.lengths.options import KIND as CALIBRATED
 from models.basics.figures import number
 from models.basics.section import Section
@@ -20,7 +21,9 @@ from ..reading.calibration import calibration_table
 from ..reading.columns import weight_in
 from ..reading.gather import take_corrections
 from ..reading.table import Marking
+from ..reading.unknown_catches import patched
 from . import checksums, divisions, quotas
+from .biology import fit_in
 from .fields import Settings
 
 SETTINGS_FILE = "fishery.toml"
@@ -126,7 +129,7 @@ def _weighed(fishery: Fishery) -> Fishery:
 def history_in(settings: Settings, opener: Opener) -> Reading | None:
     if "history" not in settings:
         return None
-    model = settings["model"] if isinstance(settings.get("model"), dict) else {}
+    model = fit_in(settings["model"]) if isinstance(settings.get("model"), dict) else {}
     try:
         stated = HistoryFiles.model_validate(settings["history"])
         power = {model["fishing_power"]: "power"} if model.get("fishing_power") else {}
@@ -147,17 +150,24 @@ def history_in(settings: Settings, opener: Opener) -> Reading | None:
         raise InputError(f"{SETTINGS_FILE}, under [history]: {why}") from None
     names = [stated.file] if isinstance(stated.file, str) else stated.file
     files = [_beside(name, opener) for name in names or [""]]
+    lengths_to = _last_lengths(settings, opener)
     if not stated.exact:
-        return read_history(files, options)
+        return read_history(files, options, lengths_to)
     try:
         table = Table.from_csv(files[0].content, stated.columns)
         for column in table.columns:
             own, table.divided = stated.parts.get(column.name, {}), bool(stated.parts)
             column.zone, column.sector = own.get("zone", ""), own.get("sector", "")
         take_corrections(table, options)
-        return interpret(table)
+        return interpret(patched(table, lengths_to) if lengths_to else table)
     except InputError as error:
         raise InputError(f"{files[0].name}: {error}") from None
+
+
+def _last_lengths(settings: Settings, opener: Opener) -> int | None:
+    if not (name := _stated(settings, "tables", length_samples.TABLE)):
+        return None
+    return int(length_samples.LengthSamples.in_table(_columns(_beside(name, opener))).years[-1])
 
 
 def _names_parts(settings: Settings) -> bool:

@@ -1,5 +1,7 @@
 """What was read, and what was fitted to it."""
 
+from itertools import pairwise
+
 from models.basics.figures import number, percent
 
 from ..results.fit_records import kobe_point
@@ -118,6 +120,23 @@ def _peel(peel: Record) -> str:
     failure = peel["failure"] and f"failed ({peel['failure']})"
     result = failure or f"{percent(peel['depletion'])} of unfished in that year"
     return f"With data to {peel['last_year']}: {result}."
+
+
+def show_lengths(record: Record) -> None:
+    lengths, console = record["lengths"], plain_console()
+    table = table_of(
+        f"Length, {lengths['unit']}" if lengths["unit"] else "Length", *lengths["counts"]
+    )
+    classes = zip(pairwise(lengths["edges"]), *lengths["counts"].values(), strict=True)
+    for (low, high), *counts in classes:
+        table.add_row(f"{low:g} to {high:g}", *(number(count, 7) for count in counts))
+    table.add_row("All", *(number(sum(counts), 7) for counts in lengths["counts"].values()))
+    console.print(table)
+    if "catch" in record:
+        show_reading(record)
+        return
+    for note in record["notes"]:
+        console.print(f"Note: {note}")
 
 
 def show_reading(record: Record) -> None:
