@@ -15,6 +15,15 @@
     }
   }
 
+  const fact = (label, value, ...more) => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, ...more)));
+
+  // A sector that has no costs is shown its trips and what they keep.
+  function outingCards(sector) {
+    const cards = facts.outings[sector].map((own, at) =>
+      make("section", { className: "card boat-option" }, make("h2", {}, facts.options[at][0]), make("dl", {}, ...own.map(([label, value, under]) => fact(label, value, under)))));
+    return [make("div", { className: "boat-options" }, ...cards), make("p", { className: "caption" }, "Each figure is the middle of many simulated futures.")];
+  }
+
   function optionCard([name, at, besideAt, remark, levy], boat, usual, berth) {
     const card = (...parts) => make("section", { className: "card boat-option" }, make("h2", {}, name), ...parts);
     if (at === null) return card(make("p", {}, "No boat is left fishing."));
@@ -26,7 +35,6 @@
     const fewest = Math.min(...days);
     const [unit, under] = facts.byCatch ? [` ${facts.units.effort}`, "landed"] : ["", facts.units.effort];
     const fewer = fewest < 0.95 * days[0] ? `, falling to ${tally(fewest)}${unit} in ${facts.firstYear + days.findIndex((each) => each <= 1.001 * fewest)}` : "";
-    const fact = (label, value, ...more) => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, ...more)));
     const first = make(
       "dl",
       {},
@@ -55,6 +63,12 @@
   function update(holder) {
     const [boat, usual, wrong] = [{}, {}, []];
     const typed = Object.fromEntries([...holder.querySelectorAll("select")].map((list) => [list.name, list.value]));
+    const hasNoCosts = Object.hasOwn(facts.outings, typed.sector);
+    holder.classList.toggle("no-costs", hasNoCosts);
+    if (hasNoCosts) {
+      remembered({ ...remembered(), ...typed });
+      return holder.lastChild.replaceChildren(...outingCards(typed.sector));
+    }
     const berth = facts.berths.findIndex((each) => ["sector", "zone"].every((key) => each[key] === (typed[key] ?? each[key])));
     const { costs, hulls } = facts.berths[berth];
     for (const each of [boat, usual]) Object.assign(each, costs);
@@ -83,7 +97,7 @@
       });
     const lists = ["sector", "zone", "size"].flatMap((name) => {
       const sizes = ["", ...facts.berths[0].hulls.map((each) => each.name)];
-      const choices = name === "size" ? sizes : [...new Set(facts.berths.map((each) => each[name]))];
+      const choices = name === "size" ? sizes : [...new Set(facts.berths.map((each) => each[name])), ...(name === "sector" ? Object.keys(facts.outings) : [])];
       const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
       return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
     });

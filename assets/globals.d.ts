@@ -26,7 +26,7 @@ interface Grid {
 
 // An element that Plotly has drawn in.
 interface Plot {
-  layout: { width: number; height: number; meta?: Record<string, string> };
+  layout: { width: number; height: number; margin: Record<"l" | "r" | "t" | "b", number>; xaxis: { range: number[] }; meta?: Record<string, string> };
   on(event: "plotly_click", listener: (click: { points: Record<string, string>[] }) => void): void;
 }
 

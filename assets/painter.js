@@ -56,13 +56,20 @@ const Painter = (() => {
 
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+  // What fills a slot may hold slots of its own.
+  function fill(holder, slots) {
+    for (const element of holder.querySelectorAll("[data-slot]")) {
+      const markup = slots[element.dataset.slot];
+      if (markup === undefined || !isNew(element, markup)) continue;
+      element.innerHTML = markup;
+      fill(element, slots);
+    }
+  }
+
   // The server has escaped all text in `slots`. Resolves to false if a newer answer took over.
   async function paint({ slots, figures = {} }, whenVisible) {
     const turn = whenVisible ? ++newest : newest; // a form's reply does not take over the page's
-    for (const element of all("[data-slot]")) {
-      const markup = slots[element.dataset.slot];
-      if (markup !== undefined && isNew(element, markup)) element.innerHTML = markup;
-    }
+    fill(document, slots);
     const charts = all("[data-chart]");
     for (const holder of charts) due.set(holder, figures[holder.dataset.chart] ?? due.get(holder));
     document.dispatchEvent(new Event("painted"));

@@ -17,6 +17,21 @@
     return year === facts.years[0] && !later.length ? level : text;
   }
 
+  // What is planned is a lever, or one sector's part of a lever on sizes.
+  function plannedValue(name) {
+    const { ofSector: [lever, sector] = [] } = facts.levers[name] ?? {};
+    if (!lever) return Levers.value(name);
+    return leverValue(BySector.schedule(lever, sector || BySector.facts().sectors[0][0]).map(([year, level]) => [year || facts.years[0], level]));
+  }
+
+  function setValue(name, value) {
+    const { ofSector: [lever, sector] = [], usual } = facts.levers[name] ?? {};
+    if (!lever) return Levers.set({ [name]: value });
+    const steps = [[0, usual], ...(Schedules.isSchedule(value) ? Schedules.stepsOf(value) : [[0, value]])];
+    const schedule = new Map(steps.map(([year, level]) => [year > facts.years[0] ? year : 0, level]));
+    Levers.set({ [lever]: BySector.valueWith(lever, [sector], [...schedule]) });
+  }
+
   const isDated = (closure) => closure.includes("@");
   const datedClosures = () =>
     Levers.value("closures").filter(isDated).map((closure) => {
@@ -25,7 +40,7 @@
     });
   const shocks = () => Schedules.stepsOf(Levers.value("shock"));
   const stepsNow = () => {
-    const value = Levers.value(chosen);
+    const value = plannedValue(chosen);
     return Schedules.isSchedule(value) ? Schedules.stepsOf(value) : [[facts.years[0], value]];
   };
   const yearAfter = (years, by) => Math.min(Math.max(facts.years[0], ...years.map((year) => year + by)), facts.years.at(-1));
@@ -53,14 +68,19 @@
       add: "Add a step",
       oneAYear: true,
       entries: stepsNow,
-      fresh: (steps) => [freeYear(steps, 3), facts.levers[chosen].usual],
+      fresh(steps) {
+        const { usual, ofSector, span } = facts.levers[chosen];
+        // A sector's step that changes nothing is dropped at once.
+        const isIdle = ofSector && usual === steps.at(-1)[1];
+        return [freeYear(steps, 3), isIdle ? Math.round(usual ? 1.1 * usual + 1 : span[1] / 3) : usual];
+      },
       row: ([year, level], at) => [
         "From",
         yearChoice(`Step ${at + 1}: year`, year),
         numberBox(`Step ${at + 1}: ${facts.levers[chosen].label}`, level, facts.levers[chosen].optional ? "none" : ""),
       ],
       read([year, box]) {
-        const level = numberIn(box, facts.levers[chosen].limits, facts.levers[chosen].optional);
+        const level = numberIn(box, facts.levers[chosen].limits, facts.levers[chosen].optional, facts.levers[chosen].whole);
         return level === undefined ? undefined : [Number(year.value), level];
       },
       value: (steps) => (steps.length ? leverValue(steps) : facts.levers[chosen].usual),
@@ -119,10 +139,10 @@
     if (tabled.get(holder) === settingOf(table)) return;
     tabled.set(holder, settingOf(table));
     const entries = table.entries();
-    const set = (changed) => Levers.set({ [table.lever()]: table.value(changed) });
+    const set = (changed) => setValue(table.lever(), table.value(changed));
     const rows = entries.map((entry, at) => {
       const remove = make("button", { className: "remove", ariaLabel: "Remove this row", onclick: () => set(entries.toSpliced(at, 1)) }, "×");
-      remove.hidden = table === TABLES.steps && !Schedules.isSchedule(Levers.value(chosen));
+      remove.hidden = table === TABLES.steps && !Schedules.isSchedule(plannedValue(chosen));
       const cells = table.row(entry, at).map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell));
       return make("div", { className: "timeline-row" }, ...cells, remove);
     });
@@ -165,7 +185,7 @@
   function draw(svg) {
     const { years, low, high, column, x, y } = scale();
     const { usual, optional, unit } = facts.levers[chosen];
-    const levels = Schedules.byYear(Levers.value(chosen), usual, years);
+    const levels = Schedules.byYear(plannedValue(chosen), usual, years);
     const across = (level, kind) => shape("line", { x1: PLOT.left, x2: PLOT.right, y1: y(level), y2: y(level), class: kind });
     const mark = (level) => shape("text", { x: PLOT.left - 4, y: y(level) + 4, "text-anchor": "end" }, level === null ? "none" : written(level) + (unit.startsWith("%") ? "%" : ""));
     const marked = optional ? [low, (low + high) / 2, null] : [low, high, ...(Math.min(y(low) - y(usual), y(usual) - y(high)) > 12 ? [usual] : [])];
@@ -190,11 +210,15 @@
     const toTheEnd = last === drag.scale.years.at(-1);
     const levels = facts.years.map((year, at) => (year >= first && (year <= last || toTheEnd) ? level : drag.before[at]));
     const steps = facts.years.map((year, at) => [year, levels[at]]).filter(([, each], at) => !at || each !== levels[at - 1]);
-    Levers.set({ [chosen]: leverValue(steps) });
+    setValue(chosen, leverValue(steps));
   }
 
   function build(holder) {
     facts = JSON.parse(holder.dataset.timeline);
+    for (const planned of Object.values(facts.levers).filter(({ ofSector }) => ofSector)) {
+      const [lever, sector] = planned.ofSector;
+      planned.usual = BySector.schedule(lever, sector, BySector.facts().levers[lever].today)[0][1];
+    }
     [chosen] = Object.keys(facts.levers);
     const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit, isChange }]) => [name, `${label}, ${isChange ? "%" : unit}`]), chosen);
     which.onchange = () => {
@@ -204,7 +228,7 @@
     const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The plan by year. The table under it holds the same steps." });
     svg.onpointerdown = (event) => {
       svg.setPointerCapture(event.pointerId);
-      const before = Schedules.byYear(Levers.value(chosen), facts.levers[chosen].usual, facts.years);
+      const before = Schedules.byYear(plannedValue(chosen), facts.levers[chosen].usual, facts.years);
       drag = { scale: scale(), before, fromScreen: svg.getScreenCTM().inverse(), top: svg.getBoundingClientRect().top };
       follow(event);
     };

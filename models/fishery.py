@@ -22,6 +22,7 @@ from . import length_samples
 from .analyses.life_history import LifeHistory, completed
 from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Flags, Floats
+from .basics.figures import OF_TODAYS
 from .basics.months import MONTHS, year_from
 from .basics.section import Section
 from .biology import Biology
@@ -66,6 +67,9 @@ class Units(Section):
         return "day" in self.effort.casefold()
 
     def fill(self, template: str) -> str:
+        for name in ("catch", "effort"):
+            if getattr(self, name).startswith(OF_TODAYS):
+                template = template.replace(f"{{{name}}} a year", f"{{{name}}}")
         return template.format(**vars(self), catch_rate=self.catch_rate, stock=self.stock)
 
 

@@ -110,6 +110,12 @@ class OperatingModel:
     def closes_by_month(self) -> bool:
         return len(self.habits.shares) > 1 and not self.fishery.season.weeks
 
+    @property
+    def counts_only_days(self) -> bool:
+        """Its months can be closed, but which of them makes no difference to the stock."""
+        seasonal = {features.MONTHS_MATTER, features.SPAWNING_SEASON}
+        return self.closes_by_month and not self.features & seasonal
+
     def status(self, scenario: Scenario) -> Status:
         optimum = scenario.optimum
         return self.memo(("status", optimum), lambda: parts.status_of(self, optimum))

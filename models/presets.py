@@ -10,7 +10,6 @@ from .basics.figures import exact, number, tally
 from .errors import InputError
 from .fishery import STATUS_QUO
 from .management.areas import allocated_percents, sector_percents
-from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER
 from .operating_model import OperatingModel
 from .projection.layers import scenario_of, suggest
@@ -124,8 +123,7 @@ def _check_plan(model: OperatingModel, scenario: Scenario) -> None:
                 "quota to 0."
             )
     pattern(model, scenario)
-    calendars = closures_in(scenario.closures, fishery).values()
-    if not model.closes_by_month and any((each != each[0]).any() for each in calendars):
+    if scenario.closes_months(fishery) and not model.closes_by_month:
         raise InputError(
             "closures: this fishery can close only for whole years. Write REGION:all@YEAR."
         )

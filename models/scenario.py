@@ -15,8 +15,9 @@ from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER, RULES
 from .schedules import Rate, by_year, levels_of, rates_of, sector_steps_of, steps_of
 
-__all__ = ["DISTURBANCES", "MOST_FUTURES", "TRIGGERS_NEEDING_COSTS", "Scenario"]
+__all__ = ["DISTURBANCES", "MOST_FUTURES", "SIZE_RULES", "TRIGGERS_NEEDING_COSTS", "Scenario"]
 DISTURBANCES = ("shock", "productivity_percent")
+SIZE_RULES = ("min_size", "max_size", "gear_size", "bag_limit")
 
 
 class Scenario(LeverValues):
@@ -97,6 +98,16 @@ class Scenario(LeverValues):
     def as_believed(self) -> Self:
         """Managers set their rules by the stock as it has been, and cannot see the sea change."""
         return self.model_copy(update={"productivity_percent": 0.0})
+
+    @property
+    def limits_sizes(self) -> bool:
+        """Whether any rule says what may be caught or kept."""
+        return any(getattr(self, name) is not None for name in SIZE_RULES)
+
+    def closes_months(self, fishery: Fishery) -> bool:
+        """Whether any closure is for a part of the year."""
+        calendars = closures_in(self.closures, fishery).values()
+        return any((each != each[0]).any() for each in calendars)
 
     @property
     def can_close_early(self) -> bool:

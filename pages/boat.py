@@ -10,6 +10,7 @@ from components.words.comparison_words import name_of
 from components.words.years import before_levy
 from models.address import Request
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
+from models.evaluation.outings import Outings, outings_of
 from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, status_quo_beside
@@ -61,13 +62,21 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     ]
     today = runs.performance(model, now) if told.has_discards else None
     outlooks = [runs.boat_outlook(model, each) for each in every]
-    facts = boat_facts(model, scenario, named, outlooks, today)
+    outings = [_outings(model, *pair) for pair in zip(own, beside, strict=True)]
+    facts = boat_facts(model, scenario, named, outlooks, today, outings)
     slots = {
         "reliability": provenance.reliability_notice(model.status(scenario)),
         "boat-facts": facts,
         "first-look": first_look(futures, scenario.futures),
     }
     return Answer(slots, {}, complete=futures == scenario.futures)
+
+
+def _outings(model: OperatingModel, own: Scenario, usual: Scenario) -> dict[int, Outings]:
+    if all(each.own_costs is not None for each in model.fishery.sectors):
+        return {}
+    results = (runs.performance(model, each) for each in (own, usual))
+    return outings_of(model.fishery, model.status(own), *results)
 
 
 def _is_bought_out(model: OperatingModel, scenario: Scenario) -> bool:

@@ -68,7 +68,14 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     told = _yardstick(model, request)
     about, glossary = "Middle futures.", terms_of(told)
     paths = [
-        chart_card(f"{measure}-paths", *heading, terms[measure], footnote=about, terms=glossary)
+        chart_card(
+            f"{measure}-paths",
+            *heading,
+            terms[measure],
+            footnote=about,
+            terms=glossary,
+            retitled=measure == "catch",
+        )
         for measure, heading in words.path_titles(model.fishery, told).items()
     ]
     trade_off = chart_card("trade-off", "The trade-off", "", "Outdone", footnote="")
@@ -227,6 +234,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                 [
                     words.fullest(comparison),
                     words.differences(comparison),
+                    words.closures_note(comparison),
                     *sentences.cautions(comparison.status),
                     *comparison.status.provisos,
                 ]
@@ -237,6 +245,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                 download(name, f"report.{ending}?{_query(model, request)}", "button")
                 for ending, name in FORMATS.items()
             ],
+            "title-catch-paths": comparison.yardstick.taken.capitalize(),
             "years": tables.years_table(comparison),
             "options": [
                 _hint(request),

@@ -12,12 +12,14 @@ from components.controls.fields import hypothesis_switch
 from components.explore import species
 from components.explore.charts import (
     Chart,
+    charts_of_a_size_rule,
     coast,
     explore_charts,
     legend,
     lines_in_words,
     singles_switch,
 )
+from components.explore.fan_charts import charted_catch
 from components.explore.notes import notes
 from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
@@ -28,6 +30,7 @@ from components.words.glossary import terms_of
 from models.address import Request
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.yardstick import Yardstick
+from models.features import SPAWNING_SEASON
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from services.results import runs
@@ -46,7 +49,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
     first = [
-        tiles.tile_row(tiles.terms_for(model.fishery, status), terms_of(told)),
+        tiles.tile_row(tiles.terms_for(model, status), terms_of(told)),
         html.Div(cards[:3], className="main-charts wide-last" if has_a_map else "main-charts"),
         legend(told),
     ]
@@ -63,6 +66,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         ),
         *_regions(model.fishery),
         html.Div(cards[3:], className="more-charts"),
+        html.Div(className="more-charts", **slot("size-charts")),
         html.Section(rests_on, className="card grounds"),
     ]
     return workbench(lever_panel.lever_panel(model, request), summary, first, more)
@@ -79,7 +83,9 @@ def _regions(fishery: Fishery) -> list[Component]:
 
 
 def _calendar(model: OperatingModel) -> Component | None:
-    return calendar(model.fishery, model.in_season) if model.closes_by_month else None
+    biology = model.fishery.biology
+    spawning = biology.spawning_months if biology and model.has(SPAWNING_SEASON) else ()
+    return calendar(model.fishery, model.in_season, spawning) if model.closes_by_month else None
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
@@ -97,7 +103,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "creep": notes(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "calendar": written_once(_calendar, model),
-            "glance": tiles.glance(appraisal),
+            "glance": tiles.glance(appraisal, tiles.terms_for(model, appraisal.status)),
+            "title-catch": charted_catch(appraisal).capitalize(),
             **tiles.tile_contents(tiles.readings_of(appraisal)),
             **lever_panel.captions(model, request, appraisal.status, appraisal.reference),
         },
@@ -107,8 +114,10 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         return replace(first, complete=False, has_more=False)
     mixes = "mixing" in model.levers
     ends = runs.by_mixing(model, request.scenario) if mixes and not hurry else None
+    of_sizes = charts_of_a_size_rule(model, appraisal.yardstick)
     more = Answer(
         slots={
+            "size-charts": [chart.card() for chart in of_sizes],
             "mixing": ends and mixing_note(appraisal, ends),
             "species": species.species_table(appraisal),
             "regions": regions_table(appraisal) if model.fishery.has_parts else None,
@@ -118,7 +127,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         figures={},
         complete=appraisal.complete and not (mixes and hurry),
     )
-    return first | more | _drawn(charts[3:] + coast(model.fishery), appraisal)
+    return first | more | _drawn(charts[3:] + of_sizes + coast(model.fishery), appraisal)
 
 
 def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:

@@ -1,6 +1,7 @@
 """What assets/boat.js needs for one boat's years. The boat's own figures never come here."""
 
 import json
+from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -9,9 +10,11 @@ from dash.development.base_component import Component
 
 from models.assessments.status import Band
 from models.basics.arrays import over
+from models.basics.figures import amount, in_unit, number
 from models.economics.prices import catch_per_effort
 from models.evaluation.course import NOTICED
 from models.evaluation.one_boat import Berth, BoatOutlook, berths
+from models.evaluation.outings import Outings
 from models.evaluation.performance import Performance
 from models.evaluation.references import with_costs_of
 from models.features import SELECTIVE
@@ -22,6 +25,8 @@ from models.scenario import Scenario
 from ..charts.plotting import values
 from ..layout.markup import attributes
 from ..words.costs import amounts
+from ..words.outings import trips
+from ..words.years import ahead_again
 
 
 def boat_facts(
@@ -30,11 +35,13 @@ def boat_facts(
     options: list[tuple[str, int | None, int, str, float]],
     runs: list[list[BoatOutlook]],
     today: Performance | None = None,
+    outings: Sequence[Mapping[int, Outings]] = (),
 ) -> Component:
     """Each option has a name, its own run, its status quo's run, any remark, and its levy.
 
     One that leaves no boat has no run. The first run is the fishery as it is.
-    A run has an outlook for each berth. `today` is for a fishery that has discards.
+    A run has an outlook for each berth. `today` is for a fishery that has discards. Each option
+    has the `outings` of any sectors without costs.
     """
     fishery, units = model.fishery, model.fishery.units
     points = model.reference_points(scenario)
@@ -59,7 +66,11 @@ def boat_facts(
         "units": {"rate": units.catch_rate, "effort": units.catch if by_catch else units.effort},
         "byCatch": by_catch,
         "first": list(first),
-        "sectorFirst": model.has(SELECTIVE),
+        "sectorFirst": model.has(SELECTIVE) or any(outings),
+        "outings": {
+            first.sector.name: [_outing_facts(each[place], fishery) for each in outings]
+            for place, first in (outings[0] if outings else {}).items()
+        },
         "levy": scenario.levy_percent,
         "firstYear": model.status(scenario).year + 1,
         "noticed": NOTICED,
@@ -73,6 +84,28 @@ def boat_facts(
         ],
     }
     return html.Span(**attributes(data_boat=json.dumps(facts, separators=(",", ":"))))
+
+
+def _outing_facts(outings: Outings, fishery: Fishery) -> list[tuple[str, str, str]]:
+    """Each has a label, a figure, and what goes under it."""
+    course, under = outings.kept_per_trip or outings.landings, "kept a trip"
+    at, years = course.worst, course.years
+
+    def show(value: float) -> str:
+        if outings.kept_per_trip:
+            return number(value, 2)
+        return in_unit(amount(value, 2), fishery.units.catch)
+
+    if not outings.kept_per_trip:
+        under = "landed by all"
+    if course.gaps[at]:
+        under += f", against {show(course.usual[at])}"
+    figure, _, rest = trips(outings, outings.effort.own[0], " trips by all").partition(" ")
+    return [
+        (f"In {years[0]}", figure, rest),
+        (f"Worst year: {years[at]}", show(course.lowest), under),
+        ("Against no change", ahead_again(course), ""),
+    ]
 
 
 def _landed(berth: Berth, today: Performance | None) -> float:

@@ -42,12 +42,15 @@ def chart_card(
     footnote: Any = None,
     about: str | None = None,
     terms: Mapping[str, str] = TERMS,
+    retitled: bool = False,
 ) -> Component:
+    """One that is `retitled` has a slot for its title."""
+    heading = html.Span(title, **slot(f"title-{name}")) if retitled else title
     saving = html.Button("↓", className="save-chart", **attributes(aria_label=f"Download: {title}"))
     described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
     return html.Section(
         [
-            _card_header(title, unit, help_button(term, about or terms[term]), saving),
+            _card_header(heading, unit, help_button(term, about or terms[term]), saving),
             html.Div(className="plot", **described),
             html.Footer(
                 [
@@ -69,7 +72,7 @@ def table_card(name: str, title: str, unit: str, term: str) -> Component:
     return html.Section(contents, className="card chart", id=f"table-{name}")
 
 
-def _card_header(title: str, unit: str, help_text: Component, *tools: Component) -> Component:
+def _card_header(title: Any, unit: str, help_text: Component, *tools: Component) -> Component:
     return html.Header([html.H2([title, html.Small(f" {unit}")]), *tools, help_text])
 
 

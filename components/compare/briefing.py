@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from models.assessments.status import Band, Status
-from models.basics.figures import exact, number, percent
+from models.basics.figures import a_year, exact, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Baseline, Briefing, Measured, Paths, Trial
 from models.evaluation.comparison import Comparison
@@ -25,7 +25,7 @@ from ..words import sentences
 from ..words import years as years_words
 from ..words.inputs import input_rows
 from ..words.option import listed
-from ..words.parts import PARTS_KEY, gains_and_losses
+from ..words.parts import gains_and_losses, parts_key
 
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
 
@@ -51,6 +51,7 @@ def briefing(
     points = [
         f"{sentences.status_sentence(status, scenario, True)} {assumed}",
         f"{words.differences(comparison)} {words.fullest(comparison)}",
+        words.closures_note(comparison),
         _money_note(comparison),
     ]
     stress = words.verdict_in_words(verdicts, len(entries))
@@ -77,7 +78,7 @@ def briefing(
         made_by=f"Trynet {version}, {datetime.date.today().isoformat()}, data {fishery.stamp}",
         link=link,
         parts=gains_and_losses(comparison),
-        parts_key=PARTS_KEY,
+        parts_key=parts_key(comparison),
         trust=list(filter(None, trust)),
         gains=[_gains(place, comparison) for place in range(len(entries))],
         paybacks=[years_words.payback(entry, comparison) for entry in entries],
@@ -92,7 +93,7 @@ def briefing(
         standing=_standing(comparison),
         ranking=comparison.ranking,
         money_key=_money_note(comparison),
-        pay_label=_pay_label(fishery),
+        pay_label=_pay_label(fishery, comparison.yardstick),
         pay=[None if entry.is_bought_out else entry.pay for entry in entries],
         trials=_trials(verdicts, comparison),
         regions={each.id: each.name for each in fishery.regions},
@@ -127,9 +128,9 @@ def _gains(place: int, comparison: Comparison) -> str:
     return said
 
 
-def _pay_label(fishery: Fishery) -> str:
+def _pay_label(fishery: Fishery, yardstick: Yardstick) -> str:
     if not fishery.costs:
-        return f"Catch, {fishery.units.catch}"
+        return f"{yardstick.taken.capitalize()}, {fishery.units.catch}"
     return f"Profit for {years_words.a_boat(fishery)}, {fishery.costs.currency}"
 
 
@@ -188,7 +189,7 @@ def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list
     level = Band(*(told.whole * edge for edge in vars(past.depletion).values()))
     if told.own:  # whose earlier years' errors are not known
         level = Band(*[level.median] * 5)
-    unit, line = f"{fishery.units.catch} a year", (["Past"], [SERIES[0]])
+    unit, line = a_year(fishery.units.catch), (["Past"], [SERIES[0]])
     if past.estimated:
         unit += f"; estimated for {years_listed(past.estimated)}"
     return [
@@ -252,7 +253,7 @@ def paths_charts(comparison: Comparison) -> list[Paths]:
 
 
 def _paths(measure: str, title: str, unit: str, comparison: Comparison) -> Paths:
-    bands = [words.path(measure, entry) for entry in comparison.entries]
+    bands = [words.path(measure, entry, comparison.yardstick) for entry in comparison.entries]
     scale, levels = 1.0, {}
     if measure == "stock":
         scale, levels = comparison.yardstick.whole, _levels(comparison.yardstick)

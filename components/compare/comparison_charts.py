@@ -31,7 +31,9 @@ _GREYED = "#b6bec6"
 def paths_chart(comparison: Comparison, measure: str) -> Figure:
     """Each option's middle future, with its letter at the end."""
     traces, years = [], comparison.entries[0].performance.years
-    paths = [words.path(measure, entry).median for entry in comparison.entries]
+    paths = [
+        words.path(measure, entry, comparison.yardstick).median for entry in comparison.entries
+    ]
     told, levels = comparison.yardstick, []
 
     def show(value: float) -> str:

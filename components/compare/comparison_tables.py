@@ -17,7 +17,7 @@ from ..charts.plotting import series_style
 from ..layout.markup import attributes, link, table
 from ..words import comparison_words as words
 from ..words import years
-from ..words.parts import PARTS_KEY, gains_and_losses, parts_title
+from ..words.parts import gains_and_losses, parts_key, parts_title
 
 
 def changes_address(text: str, kind: str = "button", label: str = "", **extras: Any) -> Component:
@@ -118,7 +118,7 @@ def parts_table(comparison: Comparison) -> list[Component]:
         for name, cells in gains_and_losses(comparison)
     ]
     made = by_option(parts_title(comparison.fishery), comparison, rows, "parts")
-    return [html.P(PARTS_KEY, className="caption"), made] if rows else []
+    return [html.P(parts_key(comparison), className="caption"), made] if rows else []
 
 
 def by_option(first: str, comparison: Comparison, rows: list[Any], name: str) -> Component:

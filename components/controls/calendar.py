@@ -1,5 +1,7 @@
 """The calendar of planned closures. assets/calendar.js marks the months that are shut."""
 
+from collections.abc import Collection
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -11,7 +13,7 @@ from ..layout.markup import attributes
 from ..words.parts import in_map_order
 
 
-def calendar(fishery: Fishery, in_season: Flags) -> Component:
+def calendar(fishery: Fishery, in_season: Flags, spawning: Collection[str] = ()) -> Component:
     """A cell for each month and region. Months that are never fished cannot be picked."""
     everywhere = list(range(len(fishery.regions)))
 
@@ -22,6 +24,7 @@ def calendar(fishery: Fishery, in_season: Flags) -> Component:
                 f"{name} in {FULL_NAMES[month]}",
                 [f"{fishery.region_ids[place]}:{month}" for place in places],
                 bool(in_season[period, places].any()),
+                month in spawning,
             )
             for period, month in enumerate(fishery.season.months)
         ]
@@ -39,8 +42,10 @@ def calendar(fishery: Fishery, in_season: Flags) -> Component:
     return html.Div(rows, className="calendars")
 
 
-def _button(text: str, what: str, cells: list[str], in_season: bool) -> Component:
+def _button(text: str, what: str, cells: list[str], in_season: bool, spawns: bool) -> Component:
     about = attributes(aria_label=f"Close {what}", data_cells=" ".join(cells))
     if not in_season:
         about |= attributes(data_off_season="")
+    if spawns:
+        return html.Button(text, className="cell spawning", title=f"{what}: spawning", **about)
     return html.Button(text, className="cell", title=what, **about)

@@ -15,7 +15,7 @@ from models.basics.figures import exact, money, number, percent, rounded, tally
 from models.basics.months import FULL_NAMES
 from models.economics.reference import ReferencePoints
 from models.evaluation.yardstick import Line, Yardstick
-from models.features import FISHES_BY_AREA
+from models.features import FISHES_BY_AREA, RESERVE, SPAWNING_SEASON
 from models.fishery import Fishery, Units
 from models.levers import OF_UNFISHED, Lever, LeverValue
 from models.management.rules import RULE_OF_LEVER, RULES
@@ -40,11 +40,12 @@ from ..words.option import (
 )
 from .fields import amount_field, control_values, field, lever_field, may_be_blank, select
 from .limit_marks import limit_marks
+from .sizes import is_built_here, size_fields
 from .timeline import timeline
 from .undo import TRENDS, cost_levers, season_levers, undoing
 
 _FOLDED_GROUPS = {
-    "sizes": "Sizes and bags",
+    "sizes": "Sizes and what is kept",
     "zones": "Zones and sectors",
     "rules": "Harvest rule and phase-in",
     "fleet": "Boats and buy-back",
@@ -54,6 +55,7 @@ _FOLDED_GROUPS = {
 _USUAL_MONTHS = json.dumps({"effort_by_month": "none"})
 _OF_A_QUOTA = {"catch_cap": "main", "fishing_mortality": "main", "allocation": "main"}
 _OF_A_QUOTA |= dict.fromkeys(("effort_cap", "closures", "trigger"), "rules")
+_MAIN_WITH = {"effort_by_area": FISHES_BY_AREA, "min_size": RESERVE, "reserve_percent": RESERVE}
 _TODAYS_MIX = json.dumps({"allocation": "none"})
 
 
@@ -142,7 +144,7 @@ def outlook_buttons(fishery: Fishery) -> list[Component]:
 
 
 def _group_of(name: str, model: OperatingModel) -> str:
-    is_main = name == "effort_by_area" and model.has(FISHES_BY_AREA)
+    is_main = name in _MAIN_WITH and model.has(_MAIN_WITH[name])
     if model.fishery.by_catch and name in _OF_A_QUOTA:
         return _OF_A_QUOTA[name]
     return "main" if is_main else model.scenario_type.levers()[name].group
@@ -154,7 +156,10 @@ def lever_panel(model: OperatingModel, request: Request) -> Component:
     def fields(group: str) -> list[Component]:
         names = [name for name in shown if _group_of(name, model) == group]
         names.sort(key=lambda name: not declared[name].leads)
-        made = [lever_field(name, model, request.scenario) for name in names]
+        sized = [name for name in names if is_built_here(declared[name])]
+        made = [lever_field(name, model, request.scenario) for name in names if name not in sized]
+        if sized:
+            made.insert(0, size_fields(sized, model, with_facts=group == "sizes"))
         return [*made[:1], *[rule_editor()] * ("rule" in names), *made[1:]]
 
     folded = [
@@ -223,7 +228,7 @@ def captions(
     texts: dict[str, Any] = {
         name: _with_unit(value, declared[name].unit, fishery.units)
         for name, value in vars(scenario).items()
-        if declared[name].group != "strategy"
+        if declared[name].group != "strategy" and not is_built_here(declared[name])
     }
     for name in model.levers:
         if name != "shock" and getattr(scenario, name) != getattr(today, name):
@@ -245,6 +250,8 @@ def captions(
     if scenario.closures != today.closures and "displaced_percent" in model.levers and loses_days:
         share = exact(scenario.displaced_percent)
         texts["closures"] = f"{share}% of the closed effort is fished in what stays open."
+    if model.has(SPAWNING_SEASON):
+        texts["closures"] = f"It spawns in the underlined months. {texts['closures']}"
     if also := in_other_unit(scenario.effort_cap, fishery):
         texts["effort_cap"] += f", or {also}"
     elif change := _against_today(scenario, today, status, fishery):

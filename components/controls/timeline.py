@@ -2,11 +2,13 @@
 
 import json
 import math
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import MOST_YEARS
+from models.features import SIZES
 from models.levers import CHANGE
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
@@ -15,6 +17,9 @@ from models.schedules import levels_of
 
 from ..layout.markup import attributes
 from .fields import limit_slider, may_be_blank
+from .sizes import size_facts
+
+_USUAL_BAGS = (0, 20)
 
 
 def timeline(model: OperatingModel, scenario: Scenario) -> Component:
@@ -35,6 +40,8 @@ def timeline(model: OperatingModel, scenario: Scenario) -> Component:
         for name in shown
         if (lever := declared[name]).scheduled
     }
+    if model.has(SIZES):
+        planned |= _of_sizes(model)
     regions = [[each.id, each.name] for each in fishery.regions if len(fishery.regions) > 1]
     facts = {
         "years": years.tolist(),
@@ -44,3 +51,22 @@ def timeline(model: OperatingModel, scenario: Scenario) -> Component:
         "shockLimits": declared["shock"].limits,
     }
     return html.Div(className="timeline", **attributes(data_timeline=json.dumps(facts)))
+
+
+def _of_sizes(model: OperatingModel) -> dict[str, dict[str, Any]]:
+    """Each rule for everyone, and then for each sector. A bag needs its sector's trips."""
+    facts, declared, planned = size_facts(model), model.scenario_type.levers(), {}
+    for name, lever in facts["levers"].items():
+        if not declared[name].decision:
+            continue
+        whose, span = {"": ""} | dict(facts["sectors"]), facts["levers"]["min_size"]["limits"]
+        if name == "bag_limit":
+            whose, span = {each: whose[each] for each in facts["known"]}, _USUAL_BAGS
+        for sector, called in whose.items():
+            planned[f"{name}/{sector}"] = {
+                **{key: lever[key] for key in ("unit", "limits", "whole", "optional")},
+                "label": f"{lever['label']} for {called}" if sector else lever["label"],
+                "span": span,
+                "ofSector": [name, sector],
+            }
+    return planned

@@ -10,12 +10,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Status
-from models.basics.figures import exact, money, number, percent
+from models.basics.figures import a_year, difference, exact, in_unit, money, number, percent
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import MEASURES, Measure, unplaced
 from models.evaluation.yardstick import Yardstick
-from models.features import EGGS, SELECTIVE
+from models.features import EGGS, RESERVE, SELECTIVE, SIZES
 from models.fishery import Fishery, Units
 from models.operating_model import OperatingModel
 
@@ -25,7 +25,9 @@ from ..strategy.charts import kobe_by_year
 from ..words.glossary import TERMS, terms_of
 from ..words.option import years_in_words
 from ..words.sentences import chance_with_percent
-from . import chance_charts, fan_charts, fleet_charts, regions, species
+from . import chance_charts, fan_charts, fleet_charts, lengths_chart, regions, species
+
+_OF_SIZES = ("spr", "mean_size")
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,13 @@ class Chart:
     unit: str
     term: str
     draw: Callable[[Appraisal], Figure]
-    footnote: Callable[[Appraisal], str] = lambda appraisal: ""
+    footnote: Callable[[Appraisal], object] = lambda appraisal: ""
     footnote_term: str = ""
     about: str | None = None  # its help, where the glossary has no such term
 
     def card(self, terms: Mapping[str, str] = TERMS) -> Component:
         heading = (self.name, self.title, self.unit, self.term, self.footnote_term)
-        return chart_card(*heading, about=self.about, terms=terms)
+        return chart_card(*heading, about=self.about, terms=terms, retitled=self.name == "catch")
 
 
 def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
@@ -52,7 +54,7 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
         "stock", told.title, told.unit, "Stock level", fan_charts.stock_chart, _limit_note
     )
     catch = Chart(
-        "catch", "Catch", f"{units.catch} a year", "Catch", fan_charts.catch_chart, _msy, "MSY"
+        "catch", "Catch", a_year(units.catch), "Catch", fan_charts.catch_chart, _msy, "MSY"
     )
     closure = Chart(
         "closure", "Chance of closure", "%", "Closure", chance_charts.closure_chart, _closure_key
@@ -106,13 +108,18 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
             species.levels_chart,
             lambda each: "With steady recruitment, which is assumed.",
         )
-    rest += [_of_measure(each, units, told) for each in unplaced() if model.has(*each.needs)]
+    measures = (each for each in unplaced() if each.key not in _OF_SIZES)
+    rest += [_of_measure(each, units, told) for each in measures if model.has(*each.needs)]
+    drawn = (lengths_chart.lengths_chart, lengths_chart.lengths_note)
+    lengths = Chart("lengths", "Lengths caught", units.length, "Lengths", *drawn)
+    if model.has(RESERVE):
+        catch = replace(catch, footnote=_dead_note, footnote_term="Discards")
+        return [stock, catch, lengths, *_profit(fishery), *_of_sizes(model, told), *rest, closure]
+    if model.has(SIZES):
+        rest.append(lengths)
     if fishery.costs is None:
         return [stock, catch, closure, *rest]
-    unit = f"a year, {fishery.costs.year} prices"
-    profit = Chart(
-        "profit", "Fleet profit", unit, "Profit", fan_charts.profit_chart, _npv_note, "NPV"
-    )
+    [profit] = _profit(fishery)
     if not status.carries_over:
         title = "Profit forgone"
         regret = Chart(
@@ -123,14 +130,45 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     return [stock, profit, closure, catch, *rest]
 
 
+def _profit(fishery: Fishery) -> list[Chart]:
+    if not fishery.costs:
+        return []
+    unit, drawn = f"a year, {fishery.costs.year} prices", (fan_charts.profit_chart, _npv_note)
+    return [Chart("profit", "Fleet profit", unit, "Profit", *drawn, "NPV")]
+
+
+def charts_of_a_size_rule(model: OperatingModel, yardstick: Yardstick) -> list[Chart]:
+    """Where sizes are not the main levers, their results wait until a rule is set."""
+    return _of_sizes(model, yardstick) if yardstick.of_landings and not model.has(RESERVE) else []
+
+
+def _of_sizes(model: OperatingModel, yardstick: Yardstick) -> list[Chart]:
+    units, measures = model.fishery.units, (MEASURES[key] for key in _OF_SIZES)
+    charts = [_of_measure(each, units, yardstick) for each in measures if model.has(*each.needs)]
+    return charts if yardstick.has_discards else [*charts, _discards(units)]
+
+
+def _discards(units: Units) -> Chart:
+    drawn = (fleet_charts.discards_chart, fleet_charts.discards_note)
+    return Chart("discards", "Landings and dead discards", a_year(units.catch), "Discards", *drawn)
+
+
+def _dead_note(appraisal: Appraisal) -> str:
+    result = appraisal.performance
+    dead = difference(float(result.mean_catch.median), float(result.mean_landings.median))
+    if not dead:
+        return "None die by being put back."
+    amount = in_unit(number(dead, 2), a_year(appraisal.fishery.units.catch))
+    return f"Another {amount} is put back and dies."
+
+
 def _of_fleets(fishery: Fishery, yardstick: Yardstick) -> list[Chart]:
-    unit, charts = f"{fishery.units.catch} a year", []
+    unit, charts = a_year(fishery.units.catch), []
     if len(fishery.sectors) > 1:
         drawn = (fleet_charts.fleets_chart, fleet_charts.set_aside_note)
         charts.append(Chart("fleets", "Catch by fleet", unit, "Fleets", *drawn))
     if yardstick.has_discards:
-        drawn = (fleet_charts.discards_chart, fleet_charts.discards_note)
-        charts.append(Chart("discards", "Landings and dead discards", unit, "Discards", *drawn))
+        charts.append(_discards(fishery.units))
     return charts
 
 
@@ -236,7 +274,9 @@ def _msy(appraisal: Appraisal) -> str:
     if not (appraisal.status.reliable or told.own):
         return "These data cannot say what the largest lasting catch (MSY) is."
     msy = number(appraisal.reference.msy.catch, 2)
-    said = f"{told.msy_title}: about {msy} {appraisal.fishery.units.catch} a year."
+    said = f"{told.msy_title}: about {in_unit(msy, a_year(appraisal.fishery.units.catch))}."
+    if told.of_landings:
+        said = f"{said[:-1]}, with any dead discards."
     return f"OFL: the overfishing limit. {said}" if told.has_ofl else said
 
 

@@ -169,14 +169,22 @@ def regret_chart(appraisal: Appraisal) -> Figure:
     return _fan(modest, regret, show=lambda value: money(value, currency))
 
 
+def charted_catch(appraisal: Appraisal) -> str:
+    """A quota counts dead discards, so its chart keeps them."""
+    return "catch" if appraisal.fishery.by_catch else appraisal.yardstick.taken
+
+
 def catch_chart(appraisal: Appraisal) -> Figure:
     past = appraisal.status.past
     ofl = cast(Band | None, appraisal.performance.by_year.get("ofl"))
+    band_of, key = attrgetter("catch"), charted_catch(appraisal)
+    if key == "landings":
+        band_of, ofl = attrgetter("landings"), None
     chart = _fan(
         appraisal,
-        lambda result: result.catch,
+        band_of,
         past.catch if past else None,
-        singles=_singles(appraisal, "catch"),
+        singles=_singles(appraisal, key if key in appraisal.performance.singles else "catch"),
         also_holds=ofl.median if ofl else (),
     )
     if ofl:

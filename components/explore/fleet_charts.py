@@ -7,7 +7,7 @@ import numpy as np
 
 from models.assessments.status import Band
 from models.basics.arrays import Floats
-from models.basics.figures import number, percent
+from models.basics.figures import a_year, in_unit, number, percent
 from models.evaluation.appraisal import Appraisal
 
 from ..charts import plotting
@@ -32,24 +32,24 @@ def _stacked(years: Floats, parts: Mapping[str, tuple[Floats, str]]) -> Figure:
     )
 
 
-def _middle(appraisal: Appraisal, key: str) -> Floats:
-    return cast(Band, appraisal.performance.by_year[key]).median
+def _landed_and_dead(appraisal: Appraisal) -> tuple[Floats, Floats]:
+    result = appraisal.performance
+    dead = cast(Band | None, result.by_year.get("discards"))
+    return result.landings.median, dead.median if dead else np.zeros(len(result.years))
 
 
 def discards_chart(appraisal: Appraisal) -> Figure:
-    parts = {
-        "Landings": (_middle(appraisal, "landings"), plotting.OPTION),
-        "Dead discards": (_middle(appraisal, "discards"), "#e69f00"),
-    }
+    landed, dead = _landed_and_dead(appraisal)
+    parts = {"Landings": (landed, plotting.OPTION), "Dead discards": (dead, "#e69f00")}
     return _stacked(appraisal.performance.years.astype(float), parts)
 
 
 def discards_note(appraisal: Appraisal) -> str:
-    landed, dead = (float(_middle(appraisal, key).mean()) for key in ("landings", "discards"))
+    landed, dead = (float(each.mean()) for each in _landed_and_dead(appraisal))
     if not landed + dead:
         return "Nothing is caught."
     return (
-        f"About {number(landed)} {appraisal.fishery.units.catch} a year is landed. "
+        f"About {in_unit(number(landed), a_year(appraisal.fishery.units.catch))} is landed. "
         f"Dead discards are {percent(dead / (landed + dead))} of the catch."
     )
 

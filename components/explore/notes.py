@@ -2,15 +2,17 @@
 
 import math
 
-from models.basics.figures import difference, exact, money, number, percent
+from models.basics.figures import difference, exact, gap_in, money, number, percent
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.course import Course
 from models.evaluation.performance import Performance
 from models.management.limits import Bound
 from models.projection.parts import share_fished
 
 from ..words.option import listed
 from ..words.sentences import cautions, cost_changes, leaving_in
-from ..words.years import buyback_repaid
+from ..words.sizes import levels_in_words, lost_days
+from ..words.years import buyback_repaid, lean_years
 from .species import unassessed_note
 
 _AT_A_MARK = 0.05  # Economics gives MEY's effort to two digits
@@ -18,6 +20,9 @@ _AT_A_MARK = 0.05  # Economics gives MEY's effort to two digits
 
 def notes(appraisal: Appraisal) -> str:
     parts = (
+        _lean_years,
+        _put_back,
+        _lost_days,
         _disturbance,
         _buyback,
         _who_bears_it,
@@ -40,6 +45,29 @@ def _cash(appraisal: Appraisal, value: float) -> str:
     return money(value, appraisal.fishery.costs.currency)
 
 
+def _lean_years(appraisal: Appraisal) -> str:
+    result, baseline = appraisal.performance, appraisal.baseline_performance
+    if not appraisal.yardstick.of_landings:
+        return ""
+    return lean_years(Course(result.years, result.landings.median, baseline.landings.median))
+
+
+def _put_back(appraisal: Appraisal) -> str:
+    scenario = appraisal.scenario
+    if (scenario.min_size, scenario.max_size, scenario.bag_limit) == (None, None, None):
+        return ""
+    dying = levels_in_words(scenario, "release_mortality", appraisal.fishery)
+    if isinstance(scenario.release_mortality, str):
+        return f"The share taken to die when put back is {dying}."
+    return f"Of those put back, {dying} are taken to die."
+
+
+def _lost_days(appraisal: Appraisal) -> str:
+    if not appraisal.counts_only_days:
+        return ""
+    return lost_days([appraisal.scenario], appraisal.today, appraisal.fishery)
+
+
 def _disturbance(appraisal: Appraisal) -> str:
     """The status quo meets the same shock, so its cost is told against a world without it."""
     if not (calm := appraisal.undisturbed):
@@ -47,10 +75,11 @@ def _disturbance(appraisal: Appraisal) -> str:
     result, unit = appraisal.performance, appraisal.fishery.units.catch
 
     def yearly(each: Performance) -> float:
-        return float((each.money.mean_profit if each.money else each.mean_catch).median)
+        taken = appraisal.yardstick.mean_taken(each)
+        return float((each.money.mean_profit if each.money else taken).median)
 
     gap = difference(yearly(result), yearly(calm))
-    size = _cash(appraisal, abs(gap)) if result.money else f"{number(abs(gap), 2)} {unit}"
+    size = _cash(appraisal, abs(gap)) if result.money else gap_in(number(abs(gap), 2), unit)
     effect = f"{'costs' if gap < 0 else 'gains'} the fleet about {size} a year"
     what = "shock" if appraisal.scenario.shock != appraisal.today.shock else "changed sea"
     if what == "shock" and appraisal.scenario.productivity_percent:

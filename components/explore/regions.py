@@ -9,13 +9,15 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import amount, difference, exact_percent, money, percent
+from models.basics.figures import a_year, amount, difference, exact_percent, money, percent
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.outings import outings_of
 from models.evaluation.performance import Performance
 from models.fishery import Point, Region
 
 from ..charts.plotting import INK, Figure, axis, figure, plain
 from ..layout.markup import table
+from ..words.outings import mean_kept, mean_trips
 from ..words.parts import in_map_order, is_numbered, middle_of, parts_of, parts_title
 
 _SEA_TINTS = (("#bcd7f0", "#dcebf8"), ("#b5e0d0", "#daf0e7"), ("#e0d2ee", "#efe8f6"))
@@ -81,17 +83,23 @@ def regions_table(appraisal: Appraisal) -> Component:
     names = [html.Strong(own.name) if own.is_heading else own.name for own, _ in rows]
     areas = [(own.area, usual.area) for own, usual in rows]
     columns: dict[str, list[Any]] = {parts_title(fishery): names}
-    catches = [(a.catch.median, b.catch.median) for a, b in areas]
-    columns[f"Catch, {fishery.units.catch} a year"], columns["Change"] = _compared(
-        catches, amount, lambda gap: amount(gap, 2)
-    )
-    if appraisal.yardstick.has_discards:
+    told = appraisal.yardstick
+    catches = [(told.taken_in(a).median, told.taken_in(b).median) for a, b in areas]
+    heading = f"{told.taken.capitalize()}, {a_year(fishery.units.catch)}"
+    columns[heading], columns["Change"] = _compared(catches, amount, lambda gap: amount(gap, 2))
+    if told.has_discards and not told.of_landings:
         landed = (own.landings and amount(float(own.landings.median)) for own, _ in areas)
         columns["Of which landed"] = list(landed)
     if costs := fishery.costs:
         profits = [a.profit and b.profit and (a.profit.median, b.profit.median) for a, b in areas]
         cash = partial(money, currency=costs.currency)
         columns["Profit a year"], columns["Change "] = _compared(profits, cash, cash)
+    if found := outings_of(fishery, appraisal.status, ours, appraisal.baseline_performance):
+        outings = [found.get(place) for place in range(len(rows))]
+        columns["Trips a year"] = [each and mean_trips(each, "") for each in outings]
+        kept = [each and each.kept_per_trip for each in outings]
+        if any(kept):
+            columns["Kept a trip"] = [each and mean_kept(each, "") for each in kept]
     if len(fishery.regions) > 1 and ours.regions[0].depletion:
         levels = [percent(a.depletion.median[-1]) if a.depletion else "" for a, _ in areas]
         columns[f"Stock in {ours.years[-1]}"] = levels

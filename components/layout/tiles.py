@@ -8,10 +8,20 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band, Status
-from models.basics.figures import amount, difference, money, number, percent
+from models.basics.figures import (
+    a_year,
+    amount,
+    difference,
+    gap_in,
+    in_unit,
+    money,
+    number,
+    percent,
+)
 from models.evaluation.appraisal import Appraisal
-from models.fishery import Fishery
+from models.features import RESERVE
 from models.management.limits import Bound
+from models.operating_model import OperatingModel
 
 from ..words.glossary import TERMS
 from ..words.option import catch_figure
@@ -64,6 +74,8 @@ def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
         "closure": risk(appraisal),
         "catch": _catch(appraisal),
     }
+    if "spr" in appraisal.performance.by_year:
+        readings |= {"spr": _spr(appraisal), "size": _size_or_value(appraisal)}
     if appraisal.scenario.is_certain:
         return {
             name: replace(each, spread="Best estimate alone") for name, each in readings.items()
@@ -71,8 +83,12 @@ def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
     return readings
 
 
-def terms_for(fishery: Fishery, status: Status) -> dict[str, str]:
+def terms_for(model: OperatingModel, status: Status) -> dict[str, str]:
     """Explore's tiles, in order. A quota fishery leads with its catch."""
+    fishery = model.fishery
+    if model.has(RESERVE):
+        last = {"profit": "Profit"} if fishery.costs else {"size": "Size or value"}
+        return {"stock": "Stock level", "spr": "SPR", "catch": "Landings", **last}
     if fishery.by_catch:
         money = "Profit" if fishery.costs else "F"
         return {
@@ -84,7 +100,7 @@ def terms_for(fishery: Fishery, status: Status) -> dict[str, str]:
     return TILES | {"closure": "F0.1"} if status.per_recruit else TILES
 
 
-def glance(appraisal: Appraisal) -> list[Component]:
+def glance(appraisal: Appraisal, shown: Mapping[str, str] = TILES) -> list[Component]:
     """A strip for phones, where the tiles are off screen while a lever moves."""
     readings, result = readings_of(appraisal), appraisal.performance
     figures = {
@@ -92,8 +108,12 @@ def glance(appraisal: Appraisal) -> list[Component]:
         "Profit": readings["profit"].value,
         "Closure": percent(float(appraisal.performance.p_closure.mean())),
     }
+    taken = appraisal.yardstick.taken.capitalize()
+    catch = in_unit(readings["catch"].value.removesuffix("%"), appraisal.fishery.units.catch)
+    if "spr" in shown:
+        return strip({"Stock": figures["Stock"], "SPR": readings["spr"].value, taken: catch})
     if appraisal.fishery.by_catch:
-        figures = {"Catch": f"{readings['catch'].value} {appraisal.fishery.units.catch}"} | figures
+        figures = {taken: catch} | figures
         figures["Not caught"] = percent(float(appraisal.performance.p_short.mean()))
         del figures["Closure"], figures["Profit"]
     if appraisal.performance.species:
@@ -263,13 +283,50 @@ def _binding(appraisal: Appraisal) -> Reading:
 
 
 def _catch(appraisal: Appraisal) -> Reading:
-    result, fishery = appraisal.performance.mean_catch, appraisal.fishery
-    catch, unit = float(result.median), fishery.units.catch
-    gap = difference(catch, float(appraisal.baseline_performance.mean_catch.median))
+    told, fishery = appraisal.yardstick, appraisal.fishery
+    result, unit = told.mean_taken(appraisal.performance), fishery.units.catch
+    catch, title = float(result.median), f"Average {told.taken}"
+    gap = difference(catch, float(told.mean_taken(appraisal.baseline_performance).median))
+    if told.has_discards and not told.of_landings:
+        title += ", with discards"
+    sign = "%" if unit.startswith("%") else ""
     return Reading(
-        "Average catch, with discards" if appraisal.yardstick.has_discards else "Average catch",
-        catch_figure(catch, fishery),
-        f"{unit} a year",
-        _change(appraisal, gap, lambda value: f"{amount(value, 2)} {unit}"),
-        _spread(result, lambda value: catch_figure(value, fishery)),
+        title,
+        catch_figure(catch, fishery) + sign,
+        a_year(unit).removeprefix("% "),
+        _change(appraisal, gap, lambda value: gap_in(amount(value, 2), unit)),
+        _spread(result, lambda value: catch_figure(value, fishery) + sign),
+    )
+
+
+def _in_the_end(appraisal: Appraisal, key: str) -> tuple[Band, float, float]:
+    """A measure by year, with its last middle figure and the status quo's."""
+    runs = (appraisal.performance, appraisal.baseline_performance)
+    own, usual = (cast(Band, each.by_year[key]) for each in runs)
+    return own, float(own.median[-1]), float(usual.median[-1])
+
+
+def _spr(appraisal: Appraisal) -> Reading:
+    band, own, usual = _in_the_end(appraisal, "spr")
+    title, change = "Spawning potential (SPR)", _in_points(appraisal, own, usual)
+    when = f"in {appraisal.performance.years[-1]}"
+    return Reading(title, percent(own), when, change, _spread(band, percent))
+
+
+def _size_or_value(appraisal: Appraisal) -> Reading:
+    result, baseline = appraisal.performance, appraisal.baseline_performance
+    if result.mean_value and baseline.mean_value:
+        today = baseline.first_value
+        own, usual = (float(e.median) / today for e in (result.mean_value, baseline.mean_value))
+        spread = _spread(result.mean_value, lambda value: percent(value / today))
+        change = _in_points(appraisal, own, usual)
+        return Reading("Average value landed", percent(own), "of today's", change, spread)
+    (band, own, usual), unit = _in_the_end(appraisal, "mean_size"), appraisal.fishery.units.length
+    said = (
+        "This is the status quo"
+        if appraisal.is_status_quo
+        else f"Status quo: {number(usual)} {unit}"
+    )
+    return Reading(
+        f"Mean size kept in {result.years[-1]}", number(own), unit, said, _spread(band, number)
     )

@@ -9,9 +9,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band
-from models.basics.figures import amount, exact, percent, rough
+from models.basics.figures import OF_TODAYS, a_year, amount, exact, gap_in, percent, rough
 from models.evaluation.comparison import Comparison, Entry
-from models.evaluation.course import NOTICED
+from models.evaluation.course import NOTICED, Course
+from models.evaluation.outings import outings_of
 from models.evaluation.yardstick import Yardstick
 from models.management.limits import Bound
 from models.scenario import DISTURBANCES
@@ -21,13 +22,14 @@ from ..layout.markup import attributes, scrolling, table
 from ..words import comparison_words as words
 from ..words import years
 from ..words.limits import what_binds
-from ..words.option import catch_figure, decision_in_words, left_to_fish, lever_in_words, listed
+from ..words.option import catch_in_words, decision_in_words, left_to_fish, lever_in_words, listed
+from ..words.outings import mean_kept
 from ..words.sentences import cautions
+from ..words.sizes import levels_in_words
 
 YOUR_TURN = "Your turn"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
 _FLEETS = 3  # named for one option
-_FLEETS_KEY = "The largest changes in a year's catch, against no change."
 _LARGE_WORDS = 200  # characters
 _COUNTED = {"closure": "season", "short": "year"}
 Row = Callable[[Entry], list[Any]]
@@ -47,7 +49,7 @@ def slides(
     fishery, end = comparison.fishery, comparison.entries[0].performance.years[-1]
     range_key = "The pale band shows how it could turn out, 8 times in 10."
     told = comparison.yardstick
-    pay, when = f"What the fleet {told.lands}, in {fishery.units.catch} a year", "the catch"
+    pay, when = f"What the fleet {told.lands}, in {a_year(fishery.units.catch)}", "the catch"
     if fishery.costs:
         pay, when = f"What {years.a_boat(fishery)} clears in a year", years.a_boat(fishery)
     sharing = ""
@@ -57,6 +59,19 @@ def slides(
     danger = ". Dots are the danger line, and dashes our aim" * comparison.status.carries_over
     left = "of the weakest kind" if "over" in comparison.measures else "in the water"
     by_option = partial(_by_option, comparison, live)
+    by_year = f"A bar for each year to {end}: red is worse than no change, and blue is better."
+    cut, behind = [], []
+    if fishery.by_catch:
+        cut = by_option(*_first_catch(comparison), range_key)
+    if told.of_landings:
+        cut += by_option("The lean years, and when landings come back", _lean(comparison), by_year)
+    elif not fishery.by_catch:
+        cut = by_option("How deep the cut goes", partial(_cut, comparison))
+    if fishery.costs or not told.of_landings:
+        behind = by_option(
+            f"When {when} is behind, and when ahead", _pay_years(comparison), by_year
+        )
+    fleets_key = f"The largest changes in a year's {told.taken}, against no change."
     return [
         *_own_words("The question", view.get("question", "")),
         _where_we_are(comparison),
@@ -68,21 +83,13 @@ def slides(
             _stock_bars(comparison),
             f"{_stock_key(told)}{danger}. {range_key}",
         ),
+        *cut,
         *(
-            by_option(*_first_catch(comparison), range_key)
-            if fishery.by_catch
-            else by_option("How deep the cut goes", partial(_cut, comparison))
-        ),
-        *(
-            by_option("Who gains and who loses", partial(_fleets, comparison), _FLEETS_KEY)
+            by_option("Who gains and who loses", partial(_fleets, comparison), fleets_key)
             if _moves_shares(comparison)
             else []
         ),
-        *by_option(
-            f"When {when} is behind, and when ahead",
-            _year_bars(comparison),
-            f"A bar for each year to {end}: red is worse than no change, and blue is better.",
-        ),
+        *behind,
         *by_option(
             pay, _pay_bars(comparison), f"The average of the years to {end}{sharing}. {range_key}"
         ),
@@ -140,6 +147,8 @@ def _own_words(title: str, text: str) -> list[Component]:
 def _where_we_are(comparison: Comparison) -> Component:
     status, told = comparison.status, comparison.yardstick
     level, unit = status.hypothesis.depletion, comparison.fishery.units.weight
+    if comparison.fishery.units.catch == OF_TODAYS:  # a ratio holds in any unit
+        unit = "kg"
     ticks: tuple[str, ...] = ("Danger line", "Our aim")
     left = f"about {round(100 * level)} {unit} were left"
     claim = f"For every 100 {unit} there would be with no fishing, {left}."
@@ -212,29 +221,35 @@ def _cut(comparison: Comparison, entry: Entry) -> list[Any]:
         return [html.P(years.leanest(entry, comparison.fishery))]
     units, effort, catch = comparison.fishery.units, entry.effort.own, entry.catch.own
     fished = f"{amount(effort[0])} {units.effort}".replace(" %", "%")
-    landed = f"{catch_figure(catch[0], comparison.fishery)} {units.catch}"
+    landed = catch_in_words(catch[0], comparison.fishery)
     return [html.P(f"{fished}, landing {landed} next year.")]
 
 
 def _moves_shares(comparison: Comparison) -> bool:
     shares = {entry.option.scenario.allocation for entry in comparison.entries}
+    if comparison.yardstick.of_landings and len(comparison.fishery.sectors) > 1:
+        return True
     return bool(comparison.status.benchmarks) and len(shares) > 1
 
 
 def _fleets(comparison: Comparison, entry: Entry) -> list[Any]:
     fishery, (own, usual) = comparison.fishery, (entry.performance, entry.baseline)
+    told = comparison.yardstick
     gaps = {
-        sector.name: float(ours.catch.median - theirs.catch.median)
+        sector.name: float(told.taken_in(ours).median - told.taken_in(theirs).median)
         for sector, ours, theirs in zip(fishery.sectors, own.sectors, usual.sectors, strict=True)
     }
     least = NOTICED * float(usual.mean_catch.median)
     largest = sorted(gaps, key=lambda name: -abs(gaps[name]))[:_FLEETS]
     said = [
-        f"{name} {'gains' if gaps[name] > 0 else 'loses'} {rough(abs(gaps[name]))} "
-        f"{fishery.units.catch}"
+        f"{name} {'gains' if gaps[name] > 0 else 'loses'} "
+        + gap_in(rough(abs(gaps[name])), fishery.units.catch)
         for name in largest
         if abs(gaps[name]) > least
     ]
+    for outings in outings_of(fishery, comparison.status, own, usual).values():
+        if (kept := outings.kept_per_trip) and kept.gaps.any():
+            said.append(f"{outings.sector.name} has {mean_kept(kept)}")
     return [html.P("; ".join(said) + "." if said else "No change of note.")]
 
 
@@ -244,16 +259,39 @@ def _first_catch(comparison: Comparison) -> tuple[str, Row]:
     at = min(max(each.option.scenario.interim_years for each in comparison.entries), len(dates) - 1)
 
     def catch(entry: Entry) -> Band:
-        return Band(*(edge[at] for edge in vars(entry.performance.catch).values()))
+        by_year = comparison.yardstick.taken_by_year(entry.performance)
+        return Band(*(edge[at] for edge in vars(by_year).values()))
 
     def shown(value: float) -> str:
-        return f"{catch_figure(value, fishery)} {fishery.units.catch}"
+        return catch_in_words(value, fishery)
 
     title = f"What the fleet {comparison.yardstick.lands} in {dates[at]}"
     return title, _bars(comparison, catch, shown)
 
 
-def _year_bars(comparison: Comparison) -> Row:
+def _year_bars(course: Course, longest: float) -> Component:
+    bars = [
+        html.Span(
+            className="loss" * bool(gap < 0), style={"height": f"{abs(gap) / longest / 2:.1%}"}
+        )
+        for gap in course.gaps
+    ]
+    return html.Div(bars, className="year-bars", **attributes(aria_hidden="true"))
+
+
+def _lean(comparison: Comparison) -> Row:
+    longest = max(abs(entry.catch.gaps).max() for entry in comparison.entries) or 1
+
+    def row(entry: Entry) -> list[Any]:
+        said = years.lean_years(entry.catch) or "Landings are never lower."
+        if entry.is_status_quo:
+            said = f"No change: {catch_in_words(entry.catch.own[0], comparison.fishery)} next year."
+        return [_year_bars(entry.catch, longest), html.P(said)]
+
+    return row
+
+
+def _pay_years(comparison: Comparison) -> Row:
     courses = [entry.pay for entry in comparison.entries if not entry.is_bought_out]
     longest = max(abs(course.gaps).max() for course in courses) or 1
 
@@ -262,14 +300,8 @@ def _year_bars(comparison: Comparison) -> Row:
             return [html.P(f"{years.NO_BOAT}.")]
         worst = years.worst_year(entry.pay, lambda value: years.pay(value, comparison.fishery))
         verdict = "No change" if entry.is_status_quo else years.ahead_again(entry.pay)
-        bars = [
-            html.Span(
-                className="loss" * bool(gap < 0), style={"height": f"{abs(gap) / longest / 2:.1%}"}
-            )
-            for gap in entry.pay.gaps
-        ]
         return [
-            html.Div(bars, className="year-bars", **attributes(aria_hidden="true")),
+            _year_bars(entry.pay, longest),
             html.P([html.Strong(f"{verdict}."), html.Br(), f" Worst year: {worst}."]),
         ]
 
@@ -278,7 +310,8 @@ def _year_bars(comparison: Comparison) -> Row:
 
 def _summary(comparison: Comparison, live: int) -> list[Component]:
     fishery = comparison.fishery
-    earns = f"{years.a_boat(fishery)} clears a year" if fishery.costs else "Catch a year"
+    taken = comparison.yardstick.taken
+    earns = f"{years.a_boat(fishery)} clears a year" if fishery.costs else f"{taken} a year"
     headings = ["Choice", f"Stock in {comparison.judged_year}", earns[0].upper() + earns[1:]]
     headings += ["Against no change", "Its largest costs"]
 
@@ -402,7 +435,10 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
                 *map(told.brief, status.depletion_interval)
             )
         )
-    doubts += [upset] * bool(upset)
+    doubts += filter(None, [upset, words.closures_note(comparison)])
+    if told.of_landings:
+        dying = levels_in_words(scenario, "release_mortality", fishery)
+        doubts.append(f"We assume that the rules are kept, and that of those put back {dying} die.")
     if not status.carries_over:
         doubts.append("The forecast before a season can be well out, either way.")
     if unknown := [region.name for region in fishery.regions if not region.assessed]:

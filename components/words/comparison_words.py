@@ -4,7 +4,16 @@ import math
 from string import ascii_uppercase
 
 from models.assessments.status import Band
-from models.basics.figures import amount, exact_percent, money, number, percent, tally
+from models.basics.figures import (
+    a_year,
+    amount,
+    exact_percent,
+    in_unit,
+    money,
+    number,
+    percent,
+    tally,
+)
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, score_named
@@ -15,19 +24,32 @@ from models.management.limits import Bound
 
 from .limits import fishes_at_a_loss, what_binds
 from .option import (
+    assumed_in_words,
     catch_figure,
     decision_in_words,
     in_a_sentence,
     left_to_fish,
-    lever_in_words,
     listed,
 )
 from .sentences import chance, doubted
+from .sizes import lost_days
 from .years import NO_BOAT, costs_of
 
 # These come first.
-MAIN = ("pressure", "stock", "risk", "catch", "profit", "npv", "boats", "closure", "short")
-BEATS_ON = {"npv": "long-run value", "catch": "catch", "stock": "stock level"}
+MAIN: tuple[str, ...] = (
+    "pressure",
+    "stock",
+    "risk",
+    "catch",
+    "landings",
+    "value",
+    "profit",
+    "npv",
+    "boats",
+)
+MAIN += ("closure", "short", "spr")
+BEATS_ON = {"npv": "long-run value", "landings": "landings", "catch": "catch"}
+BEATS_ON |= {"stock": "stock level"}
 _LEVEL = 0.03  # of the leader's figure
 
 
@@ -66,6 +88,8 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
     """With the same digits as Explore gives it."""
     if measure == "stock":
         return comparison.yardstick.figure(value)
+    if measure == "value":
+        return percent(value / comparison.entries[0].baseline.first_value).removesuffix("%")
     match score_named(measure).kind:
         case "share" | "chance":
             return percent(value)
@@ -79,7 +103,8 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
             return money(value, comparison.fishery.costs.currency)
     if measure == "effort" and value >= 100:
         return amount(value)
-    return catch_figure(value, comparison.fishery) if measure == "catch" else tally(value)
+    is_a_catch = measure in ("catch", "landings")
+    return catch_figure(value, comparison.fishery) if is_a_catch else tally(value)
 
 
 def why_none(measure: str, entry: Entry) -> str:
@@ -104,12 +129,12 @@ def spread(measure: str, entry: Entry, comparison: Comparison) -> str:
     return "" if low == high else f"{low} to {high}"
 
 
-def path(measure: str, entry: Entry) -> Band:
+def path(measure: str, entry: Entry, yardstick: Yardstick) -> Band:
     """By year, for `stock`, `catch` or `profit`."""
     result = entry.performance
     if measure == "profit" and result.money:
         return result.money.profit
-    return result.depletion if measure == "stock" else result.catch
+    return result.depletion if measure == "stock" else yardstick.taken_by_year(result)
 
 
 def path_titles(fishery: Fishery, yardstick: Yardstick) -> dict[str, tuple[str, str]]:
@@ -119,7 +144,7 @@ def path_titles(fishery: Fishery, yardstick: Yardstick) -> dict[str, tuple[str, 
         if fishery.costs
         else {}
     )
-    catch = ("Catch", f"{fishery.units.catch} a year")
+    catch = (yardstick.taken.capitalize(), a_year(fishery.units.catch))
     return {"stock": (yardstick.title, yardstick.unit), **profit, "catch": catch}
 
 
@@ -152,7 +177,7 @@ def description(entry: Entry, comparison: Comparison) -> str:
 def assumed_apart(entry: Entry, comparison: Comparison) -> str:
     scenario = entry.option.scenario
     apart = [
-        lever_in_words(scenario, name, comparison.fishery.units, comparison.yardstick)
+        assumed_in_words(scenario, name, comparison.fishery, comparison.yardstick)
         for name in differing_assumptions(comparison)
         if getattr(scenario, name) != getattr(comparison.today, name)
     ]
@@ -179,12 +204,18 @@ def differences(comparison: Comparison) -> str:
             "not all like for like. Each is set against the status quo under its own assumptions."
         )
     shared = [
-        lever_in_words(comparison.scenario, name, comparison.fishery.units, comparison.yardstick)
+        assumed_in_words(comparison.scenario, name, comparison.fishery, comparison.yardstick)
         for name, lever in levers.items()
         if not lever.decision and name not in (*assumed, "years", "futures", "seed")
         if getattr(comparison.scenario, name) != getattr(comparison.today, name)
     ]
     return " ".join([*words, *([f"All assume {listed(shared)}."] if shared else [])])
+
+
+def closures_note(comparison: Comparison) -> str:
+    if not comparison.counts_only_days:
+        return ""
+    return lost_days(comparison.scenarios, comparison.today, comparison.fishery)
 
 
 def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
@@ -195,15 +226,16 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
     best, second, *_ = comparison.ranking
     leader, next_best = entries[best].scores, entries[second].scores
     figure = cell(aim, entries[best], comparison)
-    unit = "" if aim == "npv" else f" {comparison.fishery.units.catch}"
-    if unit:
-        figure += f"{unit} a year"
+    runner_up = cell(aim, entries[second], comparison)
+    if aim != "npv":
+        unit = comparison.fishery.units.catch
+        figure, runner_up = in_unit(figure, a_year(unit)), in_unit(runner_up, unit)
     who, doubt = f"“{names[best]}” has", ""
     if (wins := leader.beats(next_best, aim)) < CLEAR_WIN:
         if math.isclose(leader[aim], next_best[aim], rel_tol=_LEVEL):
             who = f"“{names[best]}” and “{names[second]}” are about level for"
         else:
-            rival = f"{letter(second)} ({cell(aim, entries[second], comparison)}{unit})"
+            rival = f"{letter(second)} ({runner_up})"
             doubt = f", but beats {rival} in only {percent(wins)} of futures"
     opening = "" if comparison.reliable else f"On this unreliable {doubted(comparison.status)}, "
     losing = ", though every option loses money" if leader[aim] < 0 else ""

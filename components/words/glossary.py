@@ -98,6 +98,12 @@ TERMS = {
     "Agreement": "Trynet projects your own ages and fleets: given the same catches, its line "
     "should pass through your assessment's rings.",
     "Discards": "Fish that are put back and die. They count as catch, and earn nothing.",
+    "Landings": "What is kept and brought ashore. Animals that are put back are not counted, "
+    "though some of them die.",
+    "Lengths": "The numbers caught at each length in a year, if today's stock met these rules "
+    "with today's effort. Drag Min or Max to set the legal sizes.",
+    "Size or value": "The mean length of the animals that are kept or, once the price follows "
+    "size, what the landings fetch.",
     "Fleets": "Each fleet takes its own ages of fish, so a tonne moved from one to another does "
     "not leave the stock the same.",
     "Recruits": "The young fish that join the stock each year, in the assessment's own unit.",
@@ -142,6 +148,7 @@ def terms_of(yardstick: Yardstick) -> dict[str, str]:
         )
     if own.has_discards:
         terms["Catch"] = "All that fishing kills in a year: the landings, and the dead discards."
+        terms["Catch"] += " A figure that is called landings leaves those out."
     if own.has_ofl:
         terms["Catch"] = (
             f"{terms.get('Catch', TERMS['Catch'])} A catch over the overfishing limit (OFL) is "

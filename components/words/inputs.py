@@ -3,6 +3,7 @@
 from models.assessments.status import Input
 from models.basics.figures import exact, percent
 from models.evaluation.yardstick import Yardstick
+from models.levers import BY_SECTOR, PRICES
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
 from models.scenario import Scenario
@@ -10,6 +11,7 @@ from models.schedules import steps_of
 
 from .costs import amounts
 from .option import lever_in_words, listed
+from .sizes import levels_in_words, prices_in_words
 
 _LISTED_LEVERS = (
     "creep_percent",
@@ -76,9 +78,21 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
             for n in (*_IF_MOVED, *_IF_MOVED_BY_AGE)
             if getattr(scenario, n, None) != getattr(today, n, None)
         ),
+        *(_lever_input(name, model, scenario) for name in _of_sizes(scenario)),
         *(_lever_input(n, model, scenario) for n in _UNDER_A_RULE if scenario.rule != "fixed"),
     ]
     return [(each.label, each.value, basis(each)) for each in entries]
+
+
+def _of_sizes(scenario: Scenario) -> list[str]:
+    """The assumptions that bear on its rules."""
+    stated = ("catch_per_trip", "empty_trips_percent", "price_by_size")
+    names = [name for name in stated if getattr(scenario, name) is not None]
+    if scenario.limits_sizes:
+        names.append("release_mortality")
+    if scenario.reserve_percent:
+        names.append("reserve_mixing")
+    return names
 
 
 def _lever_input(name: str, model: OperatingModel, scenario: Scenario) -> Input:
@@ -88,6 +102,10 @@ def _lever_input(name: str, model: OperatingModel, scenario: Scenario) -> Input:
     if told.in_amounts and name in lines:
         line = lines[name]
         value = f"{line.figure} ({line.name})" if line.is_point else line.figure
+    elif lever.type is BY_SECTOR:
+        value = levels_in_words(scenario, name, fishery)
+    elif lever.type is PRICES:
+        value = prices_in_words(str(stated), fishery) if stated else "None"
     elif name == "state_of_nature" and stated:
         value = f"{model.outset.states[stated - 1][0]} alone"
     elif told.own and name in ("process_error", "assessment_error"):

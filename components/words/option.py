@@ -4,11 +4,20 @@ import math
 from collections.abc import Callable
 
 from models.basics.arrays import Flags, Floats
-from models.basics.figures import amount, exact, exact_money, number, rounded
+from models.basics.figures import (
+    OF_TODAYS,
+    a_year,
+    amount,
+    exact,
+    exact_money,
+    in_unit,
+    number,
+    rounded,
+)
 from models.basics.months import FULL_NAMES
 from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery, Units
-from models.levers import CHANGE, OF_UNFISHED, LeverValue, points_of
+from models.levers import BY_SECTOR, CHANGE, OF_UNFISHED, PRICES, LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
 from models.management.months import peaks_in
@@ -18,6 +27,7 @@ from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
 from .limits import catch_limit_name, rates_in_words, shares_in_words
+from .sizes import assumption_in_words, rules_in_words
 
 _MOST_STEPS_SAID = 3
 _MOST_AREAS_SAID = 3
@@ -197,15 +207,25 @@ def _limits_in_words(
     def effort(cap: float) -> str:
         return or_none(cap if left == 1 or math.isinf(cap) else rounded(cap * left))
 
+    def effort_is(level: float) -> bool:
+        return scenario.effort_cap == level and left == 1
+
     def in_words(lever: str, yearly: bool = False) -> str:
         show, unit = (effort, units.effort) if lever == "effort_cap" else (or_none, units.catch)
-        unit = f" {unit} a year" if yearly else f" {unit}"
+        unit = f" {a_year(unit)}" if yearly else f" {unit}"
         level = getattr(scenario, lever)
         return (
             "" if level is None else steps_in_words(level, show, unit.replace(" %", "%"), in_full)
         )
 
     main = in_words(fishery.main_limit, yearly=scenario.rule == "fixed")
+    if (
+        units.effort.startswith(OF_TODAYS)
+        and main
+        and not fishery.by_catch
+        and scenario.rule == "fixed"
+    ):
+        main = "fishing as hard as today" if effort_is(100) else main
     if not (fishery.by_catch or plainly) and (also := in_other_unit(scenario.effort_cap, fishery)):
         main += f" ({also})"
     if scenario.rule != "fixed":
@@ -221,6 +241,15 @@ def _limits_in_words(
     if not fishery.by_catch and scenario.catch_cap is not None:
         parts.append(f"a catch limit of {in_words('catch_cap')}")
     return parts or ["fishing as hard as today" + (", with no quota" if fishery.by_catch else "")]
+
+
+def _reserve_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> list[str]:
+    share = scenario.reserve_percent
+    if share == scenario.levers()["reserve_percent"].parse(
+        fishery.levers.get("reserve_percent", 0)
+    ):
+        return []
+    return [f"a reserve of {steps_in_words(share, exact, '%', in_full)}" if share else "no reserve"]
 
 
 def decision_in_words(
@@ -242,6 +271,7 @@ def decision_in_words(
         if scenario.interim_catch is not None:
             until = f"at {exact(scenario.interim_catch)} {units.catch}"
         parts[0] += f" (after {'a year' if waits == 1 else f'{waits} years'} {until})"
+    parts += rules_in_words(scenario, fishery) + _reserve_in_words(scenario, fishery, in_full)
     parts += shares_in_words(scenario, fishery, in_full)
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
     parts += months_in_words(scenario, fishery, in_full)
@@ -286,7 +316,14 @@ def left_to_fish(scenario: Scenario, fishery: Fishery, effort: Floats) -> str:
 
 def catch_figure(catch: float, fishery: Fishery) -> str:
     """A quota fishery's is to the last whole unit, since it is read against the quota."""
+    if fishery.units.catch == OF_TODAYS:
+        return exact(round(catch))
     return amount(catch, max(len(f"{catch:.0f}"), 3) if fishery.by_catch else 2)
+
+
+def catch_in_words(catch: float, fishery: Fishery, yearly: bool = False) -> str:
+    unit = fishery.units.catch
+    return in_unit(catch_figure(catch, fishery), a_year(unit) if yearly else unit)
 
 
 def or_none(level: float) -> str:
@@ -295,6 +332,13 @@ def or_none(level: float) -> str:
 
 def _up_or_down(change: float) -> str:
     return f"{'up' if change > 0 else 'down'} {number(abs(change), 6)}%" if change else "unchanged"
+
+
+def assumed_in_words(scenario: Scenario, name: str, fishery: Fishery, yardstick: Yardstick) -> str:
+    """Any assumption, though it be written by sector."""
+    if scenario.levers()[name].type in (BY_SECTOR, PRICES):
+        return assumption_in_words(scenario, name, fishery)
+    return lever_in_words(scenario, name, fishery.units, yardstick)
 
 
 def lever_in_words(

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.basics.figures import amount, difference, money
-from models.evaluation.comparison import Comparison
+from models.basics.figures import amount, difference, in_unit, money
+from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.outings import Outings, outings_of
 from models.evaluation.performance import Area, Performance, Species
 from models.fishery import Fishery, Point, Region, Sector
 
-PARTS_KEY = "Catch and any profit, a year, in the middle future. Changes are from the status quo."
+from .outings import on_average
 
 
 class Part(NamedTuple):
@@ -88,30 +89,36 @@ def parts_of(fishery: Fishery, result: Performance) -> list[Part]:
     return parts
 
 
+def parts_key(comparison: Comparison) -> str:
+    taken = comparison.yardstick.taken.capitalize()
+    return f"{taken} and any profit, a year, in the middle future. Changes are from the status quo."
+
+
 def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
     """Each part's yearly catch and profit under each option, against the status quo's."""
-    fishery = comparison.fishery
+    fishery, told = comparison.fishery, comparison.yardstick
 
-    def cell(own: Area, usual: Area) -> str:
-        catch, before = float(own.catch.median), float(usual.catch.median)
+    def cell(own: Area, usual: Area, outings: Outings | None) -> str:
+        catch, before = (float(told.taken_in(each).median) for each in (own, usual))
         gap = difference(catch, before)
-        lines = [f"{amount(catch)} {fishery.units.catch}" + _change(gap, amount(abs(gap), 2))]
+        lines = [in_unit(amount(catch), fishery.units.catch) + _change(gap, amount(abs(gap), 2))]
+        if outings:
+            lines += on_average(outings)
         if fishery.costs and own.profit and usual.profit:
             profit, sign = float(own.profit.median), fishery.costs.currency
             gap = difference(profit, float(usual.profit.median))
             lines.append(money(profit, sign) + _change(gap, money(abs(gap), sign)))
         return "\n".join(lines)
 
-    columns = [
-        list(
-            zip(parts_of(fishery, each.performance), parts_of(fishery, each.baseline), strict=True)
-        )
-        for each in comparison.entries
-    ]
-    return [
-        (row[0][0].name, [cell(own.area, usual.area) for own, usual in row])
-        for row in zip(*columns, strict=True)
-    ]
+    def column(entry: Entry) -> list[str]:
+        runs = (entry.performance, entry.baseline)
+        outings = outings_of(fishery, comparison.status, *runs)
+        pairs = enumerate(zip(*(parts_of(fishery, each) for each in runs), strict=True))
+        return [cell(own.area, usual.area, outings.get(at)) for at, (own, usual) in pairs]
+
+    names = [each.name for each in parts_of(fishery, comparison.entries[0].performance)]
+    rows = zip(names, *map(column, comparison.entries), strict=True)
+    return [(name, cells) for name, *cells in rows]
 
 
 def _change(gap: float, size: str) -> str:

@@ -2,7 +2,7 @@
 
 from models.analyses.spr import LengthEstimate
 from models.assessments.status import Band, Status
-from models.basics.figures import amount, difference, money, percent
+from models.basics.figures import OF_TODAYS, amount, difference, gap_in, money, percent
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Performance
 from models.evaluation.yardstick import Yardstick
@@ -11,7 +11,7 @@ from models.history import years_listed
 from models.scenario import DISTURBANCES, Scenario
 
 from .limits import what_binds
-from .option import catch_figure, decision_in_words, lever_in_words, listed, really_fished
+from .option import catch_in_words, decision_in_words, lever_in_words, listed, really_fished
 
 _RISK_WORTH_SAYING = 0.1
 _EVERY_FIGURE = ("reproduces", "converged")  # checks
@@ -132,7 +132,10 @@ def headline(appraisal: Appraisal) -> str:
     status, told = appraisal.status, appraisal.yardstick
     opening = "With" if status.reliable else f"On this unreliable {doubted(status)}, with"
     decision = decision_in_words(appraisal.scenario, appraisal.fishery, yardstick=told)
-    if appraisal.is_status_quo and appraisal.fishery.by_catch:
+    is_a_figure = not (
+        appraisal.fishery.by_catch or appraisal.fishery.units.effort.startswith(OF_TODAYS)
+    )
+    if appraisal.is_status_quo and not is_a_figure:
         decision[0] = f"the status quo ({decision[0]})"
     elif appraisal.is_status_quo:
         decision[0] = f"the status quo of {decision[0]}"
@@ -231,11 +234,11 @@ def _fleet_clause(appraisal: Appraisal) -> str:
             clause += f" (though a {'profit' if value < 0 else 'loss'} is quite possible)"
         change = f"{money(abs(gap), costs.currency)} {'better' if gap > 0 else 'worse'}"
     else:
-        value = float(result.mean_catch.median)
-        gap = difference(value, float(baseline.mean_catch.median))
-        figure = catch_figure(value, appraisal.fishery)
-        clause = f"{appraisal.yardstick.lands} about {figure} {unit} a year"
-        change = f"{amount(abs(gap), 2)} {unit} {'more' if gap > 0 else 'less'}"
+        told = appraisal.yardstick
+        value = float(told.mean_taken(result).median)
+        gap = difference(value, float(told.mean_taken(baseline).median))
+        clause = f"{told.lands} about {catch_in_words(value, appraisal.fishery, yearly=True)}"
+        change = f"{gap_in(amount(abs(gap), 2), unit)} {'more' if gap > 0 else 'less'}"
     seasons = f"over {len(result.years)} seasons " * (result.judged == 0 and len(result.years) > 1)
     if appraisal.is_status_quo:
         return f"{seasons}the fleet {clause}"

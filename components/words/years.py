@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from models.basics.figures import amount, exact_money, money, percent
+from models.basics.figures import OF_TODAYS, amount, exact_money, gap_in, money, percent
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import NOTICED, Course
 from models.evaluation.worlds import ACCEPTABLE_RISK
@@ -11,7 +11,7 @@ from models.fishery import Fishery
 from models.management.limits import Bound
 from models.scenario import Scenario
 
-from .option import catch_figure
+from .option import catch_in_words
 from .parts import parts_of
 from .sentences import leaving_under
 
@@ -42,7 +42,20 @@ def pay(value: float, fishery: Fishery) -> str:
     """A boat's profit or, without costs, the fleet's catch."""
     if fishery.costs:
         return money(value, fishery.costs.currency)
-    return f"{catch_figure(value, fishery)} {fishery.units.catch}"
+    return catch_in_words(value, fishery)
+
+
+def pay_a_year(value: float, fishery: Fishery) -> str:
+    return (
+        f"{pay(value, fishery)} a year" if fishery.costs else catch_in_words(value, fishery, True)
+    )
+
+
+def pay_gap(value: float, fishery: Fishery) -> str:
+    """Between two of them."""
+    if fishery.costs or fishery.units.catch != OF_TODAYS:
+        return pay(value, fishery)
+    return gap_in(amount(value, 2), OF_TODAYS)
 
 
 def levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str:
@@ -108,6 +121,8 @@ def payback(entry: Entry, comparison: Comparison) -> str:
     if course.paid_back != course.years[0]:
         said.append(f"Losses made up: {paid_back(course).lower()}")
     said += filter(None, [before_levy(scenario, fishery, comparison.boats_today)])
+    if fishery.costs and comparison.yardstick.of_landings:
+        said += filter(None, [lean_years(entry.catch).removesuffix(".")])
     if scenario.buyback_boats:
         said.append(f"For the whole fleet, {buyback_repaid(scenario, entry.payback_year)}")
     return ". ".join(said) + "."
@@ -127,6 +142,16 @@ def leanest(entry: Entry, fishery: Fishery) -> str:
     return " ".join(said) or "No cut in fishing or in catch."
 
 
+def lean_years(landings: Course) -> str:
+    """How far they fall under the status quo's, and when they come back. It may be blank."""
+    if not landings.behind.any():
+        return ""
+    back = f"are back in {landings.recovered}"
+    if not landings.recovered:
+        back = f"are still {percent(landings.fall(-1))} down in {landings.years[-1]}"
+    return f"Landings are {_down(landings)}, and {back}."
+
+
 def _down(course: Course) -> str:
     at = course.furthest_behind
     return f"down {percent(course.fall(at))} in {course.years[at]}"
@@ -135,20 +160,23 @@ def _down(course: Course) -> str:
 def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]]:
     """Rows of a table with a column for each option. `joint` comes before the status quo's."""
     fishery, worst = comparison.fishery, partial(worst_year, joint=joint)
-    who = f"Worst year for {a_boat(fishery)}" if fishery.costs else "Worst year's catch"
-    whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else "The catch"
+    taken, of_landings = comparison.yardstick.taken, comparison.yardstick.of_landings
+    who = f"Worst year for {a_boat(fishery)}" if fishery.costs else f"Worst year's {taken}"
+    whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else f"The {taken}"
     average, show = f"Average year for {a_boat(fishery)}", partial(pay, fishery=fishery)
 
     def cells(entry: Entry) -> dict[str, str]:
         is_usual, scenario = entry.is_status_quo, entry.option.scenario
         least, lowest = worst(entry.effort, amount), worst(entry.catch, amount)
-        repaid = ""
+        repaid, back = "", "" if is_usual else ahead_again(entry.catch)
         if scenario.buyback_boats:
             repaid = f"In {entry.payback_year}" if entry.payback_year else "Never"
         of_a_boat = {
             average: show(float(entry.mean_pay[0].median)) if fishery.has_boats else "",
             who: worst(entry.pay, show),
-            "Furthest behind the status quo": furthest_behind(entry.pay, show),
+            "Furthest behind the status quo": furthest_behind(
+                entry.pay, partial(pay_gap, fishery=fishery)
+            ),
             f"{whose}, against the status quo": "" if is_usual else ahead_again(entry.pay),
             "Its losses made up": "" if is_usual else paid_back(entry.pay),
             "Its share of the buy-back, if boats pay (not counted above)": levy(
@@ -159,7 +187,8 @@ def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]
             of_a_boat = dict.fromkeys(of_a_boat, "") | {who: NO_BOAT}
         return {
             f"Least fishing, {fishery.units.effort}": least if fishery.has_effort else "",
-            f"Lowest catch, {fishery.units.catch}": lowest if fishery.costs else "",
+            f"Lowest {taken}, {fishery.units.catch}": lowest if fishery.costs else "",
+            "Landings, against the status quo": back if fishery.costs and of_landings else "",
             **of_a_boat,
             "For the whole fleet, the buy-back pays for itself": repaid,
         }
@@ -216,12 +245,14 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
     if comparison.status.carries_over:
         told = comparison.yardstick.brief
         yield usual - level, f"the stock ends at {told(level)}, against {told(usual)}"
-    yield entry.catch.fall(entry.catch.furthest_behind), f"the catch is {_down(entry.catch)}"
+    fall = entry.catch.fall(entry.catch.furthest_behind)
+    yield fall, f"{comparison.yardstick.taken_is} {_down(entry.catch)}"
     if comparison.fishery.costs and not entry.is_bought_out:
         yield _lost_profit(entry, comparison)
-    if changes := _changes_by_part(entry, comparison.fishery):
+    if changes := _changes_by_part(entry, comparison):
         change, name = changes[0]
-        yield -_PART_WEIGHT * change, f"{name} loses {percent(-change)} of its catch"
+        taken = comparison.yardstick.taken
+        yield -_PART_WEIGHT * change, f"{name} loses {percent(-change)} of its {taken}"
 
 
 def _lost_profit(entry: Entry, comparison: Comparison) -> tuple[float, str]:
@@ -261,31 +292,32 @@ def _mean_pay(entry: Entry, comparison: Comparison) -> str:
         who = f"if the spare boats stay, {who}"
     against = f"against {pay(usual, fishery)}"
     if pay(own, fishery) == pay(usual, fishery):
-        against = f"{'up' if own > usual else 'down'} {pay(abs(own - usual), fishery)}"
-    return f"{who} {pay(own, fishery)} a year, {against}"
+        against = f"{'up' if own > usual else 'down'} {pay_gap(abs(own - usual), fishery)}"
+    return f"{who} {pay_a_year(own, fishery)}, {against}"
 
 
-def _changes_by_part(entry: Entry, fishery: Fishery) -> list[tuple[float, str]]:
+def _changes_by_part(entry: Entry, comparison: Comparison) -> list[tuple[float, str]]:
     """Each region's and sector's mean catch, as a share more than the status quo's. Least first."""
+    fishery, taken = comparison.fishery, comparison.yardstick.taken_in
     pairs = zip(
         parts_of(fishery, entry.performance), parts_of(fishery, entry.baseline), strict=True
     )
     return sorted(
-        (float(own.area.catch.median / usual.area.catch.median) - 1, own.plain_name)
+        (float(taken(own.area).median / taken(usual.area).median) - 1, own.plain_name)
         for own, usual in pairs
-        if usual.area.catch.median > 0
+        if taken(usual.area).median > 0
     )
 
 
 def average_pay(entry: Entry, comparison: Comparison) -> str:
     fishery, lands = comparison.fishery, comparison.yardstick.lands
     who = f"Profit for {a_boat(fishery)} is" if fishery.costs else f"The fleet {lands}"
-    return f"{who} {pay(float(entry.mean_pay[0].median), fishery)} a year."
+    return f"{who} {pay_a_year(float(entry.mean_pay[0].median), fishery)}."
 
 
 def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     """In two sentences."""
-    fishery, told, gains = comparison.fishery, comparison.yardstick, []
+    told, gains = comparison.yardstick, []
     own, usual = (float(each.median) for each in entry.mean_pay)
     lost = 0 if entry.is_bought_out else _share_lost(own, usual)
     if lost < -NOTICED:
@@ -294,7 +326,7 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
     if level - before >= NOTICED:
         gains.append(f"the stock is at {told.brief(level)}, against {told.brief(before)}")
-    for change, name in _changes_by_part(entry, fishery)[-1:]:
+    for change, name in _changes_by_part(entry, comparison)[-1:]:
         if change >= _WORTH_SAYING:
             gains.append(f"{name} {told.lands} {percent(change)} more")
     costs = costs_of(entry, comparison)[:3]

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 SOLVERS_ROUNDING = 1e-4  # results that differ by a smaller share than this are the same
 _LARGE = ((1e12, "trillion"), (1e9, "billion"))  # as a stock's eggs are counted
+OF_TODAYS = "% of today's"  # begins the units of catch and effort, where a fishery has no scale
 
 
 def rounded(value: float, digits: int = 3) -> float:
@@ -80,6 +81,23 @@ def percent(share: float) -> str:
     if 0.995 <= share < 1:
         return "over 99%"
     return f"{round(100 * share):,}%"
+
+
+def in_unit(figure: str, unit: str) -> str:
+    """As in 850 t, or 85% of today's."""
+    return f"{figure}{'' if unit.startswith('%') else ' '}{unit}"
+
+
+def a_year(unit: str) -> str:
+    """A share of today's is already a share of a year's."""
+    return unit if unit.startswith(OF_TODAYS) else f"{unit} a year"
+
+
+def gap_in(figure: str, unit: str) -> str:
+    """Between two figures in that unit."""
+    if not unit.startswith(OF_TODAYS):
+        return f"{figure} {unit}"
+    return "1 point" if figure == "1" else f"{figure} points"
 
 
 def exact_percent(share: float) -> str:

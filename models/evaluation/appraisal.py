@@ -9,6 +9,7 @@ from ..basics.arrays import Flags
 from ..economics.reference import ReferencePoints
 from ..fishery import Fishery
 from ..scenario import Scenario
+from .catch_lengths import CatchLengths
 from .performance import Performance
 from .statistics import Statistics
 from .yardstick import Yardstick
@@ -33,6 +34,9 @@ class Appraisal:
     payback_year: int | None = None  # of a buy-back, if it ever pays
     undisturbed: Performance | None = None  # without the scenario's shock or changed productivity
     states: Sequence[tuple[str, float]] = ()  # of nature, each with its share of the weight
+    find_lengths: Callable[[], CatchLengths] | None = None  # where sizes are known
+    longest: float | None = None  # that an animal grows
+    counts_only_days: bool = False  # of a closure, whichever its months
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -40,7 +44,7 @@ class Appraisal:
 
     @property
     def yardstick(self) -> Yardstick:
-        return Yardstick.of(self.status, self.scenario)
+        return Yardstick.of(self.status, self.scenario, self.baseline)
 
     @property
     def complete(self) -> bool:

@@ -27,6 +27,7 @@ class Entry:
     pay: Course
     mean_pay: tuple[Band, Band]
     payback_year: int | None = None  # of a buy-back
+    taken: str = "catch"  # or "landings", as the comparison's yardstick has it
 
     @property
     def is_bought_out(self) -> bool:
@@ -39,7 +40,7 @@ class Entry:
 
     @property
     def catch(self) -> Course:
-        return self._course("catch")
+        return self._course(self.taken)
 
     @property
     def usual_figures(self) -> tuple[float, ...]:
@@ -65,14 +66,20 @@ class Comparison:
     boats_today: float | None = None  # None without costs
     # A status quo that is none of the options, by the places of those that are set against it.
     baselines: Mapping[tuple[int, ...], Entry] = field(default_factory=dict)
+    counts_only_days: bool = False  # of a closure, whichever its months
+    is_of_sizes: bool = False  # the fishery is managed by them, so their results always show
 
     @property
     def scenario(self) -> Scenario:
         return self.entries[0].option.scenario
 
     @property
+    def scenarios(self) -> list[Scenario]:
+        return [entry.option.scenario for entry in self.entries]
+
+    @property
     def yardstick(self) -> Yardstick:
-        return Yardstick.of(self.status, self.scenario)
+        return Yardstick.of(self.status, *self.scenarios, self.today)
 
     @property
     def line_names(self) -> dict[str, str]:
@@ -98,7 +105,13 @@ class Comparison:
             idle.add("closure")
         if all(entry.option.scenario.fixed_costs == "kept" for entry in self.entries):
             idle.add("profit_per_boat")  # no boat is spare, and the hard years give a boat's profit
-        return [name for name in self.entries[0].scores.futures if name not in idle]
+        if not self.yardstick.of_landings:
+            idle |= {"landings", "discards"}
+            idle |= set() if self.is_of_sizes else {"spr", "mean_size"}
+        elif not self.fishery.by_catch:  # whose quota counts dead discards
+            idle.add("catch")
+        shared = set.intersection(*(set(entry.scores.futures) for entry in self.entries))
+        return [name for name in self.entries[0].scores.futures if name in shared - idle]
 
     @property
     def can_close(self) -> bool:
@@ -106,7 +119,7 @@ class Comparison:
 
     @property
     def aim(self) -> str:
-        return aim_of(self.fishery)
+        return aim_of(self.fishery, self.scenarios)
 
     @property
     def ranking(self) -> list[int]:

@@ -12,7 +12,7 @@ from ..basics.arrays import Flags, Floats
 from ..basics.figures import amount, money, percent
 from ..economics.prices import prices_for
 from ..economics.profit import Accounts, accounts_for, accounts_of
-from ..features import SIZES, YEARLY_STOCK
+from ..features import SIZED_BY_AGE, SIZES, YEARLY_STOCK
 from ..fishery import Fishery
 from ..outcome import Outcome
 from ..scenario import Scenario
@@ -70,6 +70,12 @@ def _landings(run: Projection) -> Floats | None:
     return None if run.outcome.harvest.discards is None else _harvested("landings", run)
 
 
+def _value(run: Projection) -> Floats | None:
+    """Where no costs turn it into profit."""
+    has_its_own = run.scenario.price_by_size and not run.fishery.costs
+    return _harvested("valued_catch", run) if has_its_own else None
+
+
 def _counted(name: str, run: Projection) -> Floats | None:
     return run.outcome.counted.get(name)
 
@@ -113,6 +119,7 @@ _DECLARED = (
     _placed("catch", "Catch", "{catch}", "amount", partial(_harvested, "catch")),
     _placed("landings", "Landings", "{catch}", "amount", _landings),
     _placed("discards", "Dead discards", "{catch}", "amount", _discards),
+    _placed("value", "Value of the landings", "{catch} at today's mean price", "amount", _value),
     _placed("ofl", "Overfishing limit (OFL)", "{catch}", "amount", partial(_counted, "ofl")),
     _placed("recruits", "Recruits", "", "amount", partial(_counted, "recruits")),
     _placed("effort", "Effort", "{effort}", "amount", partial(_harvested, "effort")),
@@ -137,7 +144,7 @@ _DECLARED = (
         "share",
         about="What a young fish would spawn in its life if that year's fishing lasted, as a share "
         "of what it would with no fishing.",
-        needs=(SIZES,),
+        needs=(SIZED_BY_AGE,),
         better=1,
     ),
     Measure(

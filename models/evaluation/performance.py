@@ -41,7 +41,10 @@ class Area:
     p_closure: float  # anywhere in it, in a year taken at random
     effort: Band | None = None
     catch_by_year: Band | None = None  # of a sector
-    landings: Band | None = None  # of a sector, where some of its catch may be discarded
+    landings: Band | None = None  # where some of its catch may be discarded
+    landings_by_year: Band | None = None  # of a sector
+    effort_by_year: Band | None = None
+    kept_per_trip: Band | None = None  # by year, of a sector whose trips are known
     depletion: Band | None = None  # of a zone, by year
 
 
@@ -84,6 +87,7 @@ class Performance:
     judged: int  # the place of the year that the stock is judged by
     by_year: dict[str, Band | Floats]  # each measure that applies, by its key
     mean_catch: Band
+    mean_landings: Band  # the same, where no discards are known
     money: Money | None
     p_closed: Floats  # (years, periods, regions)
     planned_closed: Flags  # (periods, regions), in every year
@@ -96,6 +100,8 @@ class Performance:
     sectors: tuple[Area, ...] = ()
     bound: dict[Bound, float] = field(default_factory=dict)  # the share of years that each set
     singles: dict[str, Floats] = field(default_factory=dict)  # the first few futures, whole
+    mean_value: Band | None = None  # of the landings, where it follows size and there are no costs
+    kept_per_trip: Band | None = None  # by year, where there are no sectors and trips are known
 
     biomass = _ByYear[Band]()
     depletion = _ByYear[Band]()
@@ -108,6 +114,15 @@ class Performance:
     p_below_limit = _ByYear[Floats]()
     p_above_last_year = _ByYear[Floats]()
     p_below_egg_limit = _ByYear[Floats | None]()
+
+    @property
+    def landings(self) -> Band:
+        return cast(Band, self.by_year.get("landings", self.catch))
+
+    @property
+    def first_value(self) -> float:
+        """Of the first year's landings. The status quo's stands for today's."""
+        return float(cast(Band, self.by_year.get("value", self.landings)).median[0]) or np.nan
 
     @property
     def has_no_boats(self) -> bool:
@@ -135,6 +150,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         return np.einsum("fyr->fr", values[:, :horizon]) / horizon
 
     mean_catch, mean_effort = yearly(outcome.harvest.catch), yearly(outcome.harvest.effort)
+    mean_landed = None if outcome.harvest.discards is None else yearly(outcome.harvest.landings)
     mean_profit = yearly(run.accounts.profit) if run.accounts else None
 
     def area(regions: list[int]) -> Area:
@@ -143,17 +159,21 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         catch, effort = (Band.of(x[:, regions].sum(axis=1)) for x in (mean_catch, mean_effort))
         levels = outcome.zone_depletion if len(regions) == 1 else None
         own = None if levels is None else Band.of(levels[..., regions[0]])
-        return Area(catch, money, closed, effort, depletion=own)
+        landed = None if mean_landed is None else Band.of(mean_landed[:, regions].sum(axis=1))
+        return Area(catch, money, closed, effort, landings=landed, depletion=own)
 
     planned = outcome.planned_closed_by_year
     if planned is None:
         planned = np.tile(outcome.planned_closed, (horizon, 1, 1))
-    paths = {"stock": "depletion", "catch": "catch", "profit": "profit"}
+    paths = {"stock": "depletion", "catch": "catch", "landings": "landings", "profit": "profit"}
     return Performance(
         years=outcome.years,
         judged=outcome.judged,
         by_year=by_year,
         mean_catch=Band.of(futures["catch"].mean(axis=1)),
+        mean_landings=Band.of(futures.get("landings", futures["catch"]).mean(axis=1)),
+        mean_value=Band.of(futures["value"].mean(axis=1)) if "value" in futures else None,
+        kept_per_trip=None if fishery.sectors else _kept_per_trip(outcome, 0),
         money=_money(run, futures, by_year),
         p_closed=outcome.closed.mean(axis=0),
         planned_closed=outcome.planned_closed,
@@ -178,22 +198,32 @@ def _bound(outcome: Outcome, interim_years: int) -> dict[Bound, float]:
     return {each: float(counts[each] / decided.size) for each in Bound}
 
 
+def _kept_per_trip(outcome: Outcome, sector: int) -> Band | None:
+    kept = outcome.kept_per_trip
+    return None if kept is None or np.isnan(kept[0, 0, sector]) else Band.of(kept[..., sector])
+
+
 def _sectors(run: Projection) -> Iterator[Area]:
     outcome, fishery, scenario = run.outcome, run.fishery, run.scenario
     horizon = len(outcome.years)
     harvest, prices = outcome.harvest.first(horizon), prices_for(fishery, scenario, outcome.years)
     drawn = prices and harvest.sectors and with_drawn_costs(prices, fishery, scenario)
     accounts = sector_accounts(harvest, drawn) if drawn else [None] * len(fishery.sectors)
-    for sector, own, books in zip(fishery.sectors, harvest.by_sector(), accounts, strict=True):
+    each_sector = zip(fishery.sectors, harvest.by_sector(), accounts, strict=True)
+    for place, (sector, own, books) in enumerate(each_sector):
         catch, earning = run.total(own.catch), None if sector.own_costs is None else books
-        landed = None if own.discards is None else Band.of(run.total(own.landings).mean(axis=1))
+        landed = None if own.discards is None else run.total(own.landings)
+        effort = run.total(own.effort)
         yield Area(
             catch=Band.of(catch.mean(axis=1)),
             profit=Band.of(run.total(earning.profit).mean(axis=1)) if earning else None,
             p_closure=float(np.mean(outcome.closed.any(axis=(2, 3)))) if sector.managed else 0.0,
-            effort=Band.of(run.total(own.effort).mean(axis=1)),
+            effort=Band.of(effort.mean(axis=1)),
             catch_by_year=Band.of(catch),
-            landings=landed,
+            landings=None if landed is None else Band.of(landed.mean(axis=1)),
+            landings_by_year=None if landed is None else Band.of(landed),
+            effort_by_year=None if sector.own_costs is not None else Band.of(effort),
+            kept_per_trip=_kept_per_trip(outcome, place),
         )
 
 

@@ -1,5 +1,6 @@
 """An outcome as one figure a future for each thing that a meeting cares about."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -43,6 +44,9 @@ SCORES = {
     "rebuild": Score("Years to reach {target}", "years", -1),
     "rebuilt": Score("At {target} by the year that you set", "chance", 1),
     "catch": Score("Catch, {catch} a year", "amount", 1),
+    "landings": Score("Landings, {catch} a year", "amount", 1),
+    "value": Score("Value of the landings, % of today's", "amount", 1),
+    "discards": Score("Put back and dead, {catch} a year", "amount", -1),
     "swing": Score("Yearly swing in catch", "share", -1),
     "effort": Score("Effort, {effort} a year", "amount", 0),
     "catch_rate": Score("Catch rate, {catch_rate}", "amount", 1),
@@ -88,9 +92,11 @@ class Scores:
         return float(np.mean(gap > 1e-9 * np.abs(other.futures[measure])))
 
 
-def aim_of(fishery: Fishery) -> str:
-    """What "beats" means, unless it is said."""
-    return "npv" if fishery.costs else "catch"
+def aim_of(fishery: Fishery, scenarios: Iterable[Scenario]) -> str:
+    """What "beats" means, unless it is said. Animals that die when put back win nothing."""
+    if fishery.costs:
+        return "npv"
+    return "landings" if any(each.limits_sizes for each in scenarios) else "catch"
 
 
 def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
@@ -119,6 +125,11 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     }
     if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
         del futures["rebuild"]
+    if "mean_size" in outcome.counted:  # so that any rule may put some back
+        futures["landings"] = run.total(harvest.landings).mean(axis=1)
+        futures["discards"] = futures["catch"] - futures["landings"]
+    if (value := MEASURES["value"].get(run)) is not None:
+        futures["value"] = value.mean(axis=1)
     if fishery.by_catch and outcome.short is not None:
         futures["short"] = outcome.short.mean(axis=1)
     if outcome.eggs is not None:

@@ -136,7 +136,7 @@ def try_out(
 ) -> Trials:
     """In every world, managers go on believing the fit that the option has."""
     worlds, results = worlds_for(model, scenarios[0]), dict[str, list[Statistics]]()
-    aims, aim = dict[str, list[Floats]](), aim_of(model.fishery)
+    aims, aim = dict[str, list[Floats]](), aim_of(model.fishery, scenarios)
     for row, (key, world) in enumerate(worlds.items()):
         for column, own in enumerate([*scenarios, unfished(scenarios[0])]):
             progress((row + column / (len(scenarios) + 1)) / len(worlds), world.name)

@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from ..assessments.status import Status
+from ..assessments.status import Band, Status
 from ..basics.figures import exact, number, percent
 from ..levers import OF_UNFISHED
 from ..management.benchmarks import Benchmarks
 from ..scenario import Scenario
+from .performance import Area, Performance
 
 _SAME_LINE = 1e-4  # a lever holds five digits
 
@@ -34,10 +35,14 @@ class Yardstick:
     own: Benchmarks | None = None
     target_percent: float = 0.0
     limit_percent: float = 0.0
+    # Once a rule has fishers put animals back, they are told what they land, and not what dies.
+    of_landings: bool = False
 
     @classmethod
-    def of(cls, status: Status, scenario: Scenario) -> Self:
-        return cls(status.benchmarks, scenario.target_percent, scenario.limit_percent)
+    def of(cls, status: Status, scenario: Scenario, *beside: Scenario) -> Self:
+        """Scenarios that are shown `beside` it are told alike."""
+        of_landings = any(each.limits_sizes for each in (scenario, *beside))
+        return cls(status.benchmarks, scenario.target_percent, scenario.limit_percent, of_landings)
 
     @property
     def in_amounts(self) -> bool:
@@ -170,7 +175,25 @@ class Yardstick:
     @property
     def lands(self) -> str:
         """What a fleet does with its catch. It does not land its discards."""
-        return "catches" if self.has_discards else "lands"
+        return "catches" if self.has_discards and not self.of_landings else "lands"
+
+    @property
+    def taken(self) -> str:
+        """The measure by which the fleet's catch is told."""
+        return "landings" if self.of_landings else "catch"
+
+    @property
+    def taken_is(self) -> str:
+        return "the landings are" if self.of_landings else "the catch is"
+
+    def taken_by_year(self, result: Performance) -> Band:
+        return result.landings if self.of_landings else result.catch
+
+    def mean_taken(self, result: Performance) -> Band:
+        return result.mean_landings if self.of_landings else result.mean_catch
+
+    def taken_in(self, area: Area) -> Band:
+        return area.landings if self.of_landings and area.landings else area.catch
 
 
 USUAL = Yardstick()

@@ -17,7 +17,11 @@ _EDGE_NAMES = ("Middle future", "Low (10%)", "High (90%)")
 _KEY = "Name in scripts"
 _TOTALS = {
     "catch": "Catch, {catch} a year",
+    "landings": "Landings, {catch} a year",
     "effort": "Effort, {effort} a year",
+    "share_of_todays_trips": "Trips, as a share of today's",
+    "trips": "Trips a year",
+    "kept_per_trip": "Animals kept a trip",
     "profit": "Profit, {currency} a year",
     "npv": "Long-run value (NPV), {currency}",
     "p_closure": "Share of years closed early",

@@ -13,13 +13,14 @@ from models.analyses.surveys.estimate import SpeciesEstimate
 from models.assessments.status import Band, raised
 from models.basics.arrays import Floats
 from models.evaluation.measures import MEASURES, Measure
+from models.evaluation.outings import Outings, outings_of
 from models.evaluation.performance import Area, Species
 from models.evaluation.statistics import QUADRANTS
 from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
 from models.management.benchmarks import Benchmarks
 from models.operating_model import OperatingModel
-from models.scenario import Scenario
+from models.scenario import SIZE_RULES, Scenario
 
 from ..reading import Imported, Reading
 from . import runs
@@ -96,6 +97,7 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     status = model.status(scenario)
     own = status.benchmarks
     sectors = list(zip(fishery.sectors, result.sectors, strict=True))
+    outings = outings_of(fishery, status, result, result)
     return {
         **heading(fishery),
         **provenance(model, scenario),
@@ -116,7 +118,11 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "effort_without_room": np.asarray(result.effort_without_room).tolist(),
         "p_closed_by_month": by_month(fishery, result.p_closed.mean(axis=0)),
         "by_region": dict(zip(fishery.region_ids, map(_area, result.regions), strict=True)),
-        "by_sector": {sector.id: _area(part) for sector, part in sectors},
+        "by_sector": {
+            sector.id: _area(part) | _outings(outings.get(place))
+            for place, (sector, part) in enumerate(sectors)
+        },
+        **({"kept_per_trip": _band(result.kept_per_trip)} if result.kept_per_trip else {}),
         "catch_by_sector": {
             e.id: part.catch_by_year and _band(part.catch_by_year) for e, part in sectors
         },
@@ -227,8 +233,9 @@ def provenance(model: OperatingModel, scenario: Scenario) -> Record:
 
 def yardstick_in(record: Record) -> Yardstick:
     own, levers = record.get("benchmarks"), record["levers"]
-    lines = (levers.get(name, 0) for name in ("target_percent", "limit_percent"))
-    return Yardstick(Benchmarks(**own) if own else None, *lines)
+    target, limit = (levers.get(name, 0) for name in ("target_percent", "limit_percent"))
+    of_landings = any(levers.get(name) is not None for name in SIZE_RULES)
+    return Yardstick(Benchmarks(**own) if own else None, target, limit, of_landings)
 
 
 def _band(band: Band) -> Record:
@@ -280,4 +287,17 @@ def _area(area: Area) -> Record:
         "profit": area.profit and _band(area.profit),
         "p_closure": float(area.p_closure),
         "effort": area.effort and _band(area.effort),
+        **({"landings": _band(area.landings)} if area.landings else {}),
+    }
+
+
+def _outings(outings: Outings | None) -> Record:
+    """Yearly means in the middle future, for a sector that has no costs."""
+    if not outings:
+        return {}
+    share, kept = float(outings.effort.own.mean()), outings.kept_per_trip
+    return {
+        "share_of_todays_trips": share,
+        "trips": outings.sector.trips and share * outings.sector.trips,
+        "kept_per_trip": kept and float(kept.own.mean()),
     }

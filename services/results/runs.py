@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from functools import cache
 from typing import TypeVar
 
 from models.analyses.per_recruit.cohort import Cohort
@@ -12,6 +13,7 @@ from models.economics.intervals import Intervals
 from models.economics.profit import payback_year
 from models.evaluation.advice import Advice
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.catch_lengths import catch_lengths
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import Course
 from models.evaluation.hindsight import Hindsight, hindsight
@@ -22,6 +24,8 @@ from models.evaluation.references import reference_intervals
 from models.evaluation.scores import Scores, scores_of
 from models.evaluation.statistics import Statistics, statistics_of
 from models.evaluation.worlds import Trials, try_out
+from models.evaluation.yardstick import Yardstick
+from models.features import RESERVE, SIZES
 from models.fishery import STATUS_QUO
 from models.operating_model import OperatingModel
 from models.outcome import Outcome
@@ -94,6 +98,9 @@ def appraise(
         boats_today=boats_today(model, scenario),
         payback_year=payback(model, run),
         undisturbed=None if calm == run else performance(model, calm),
+        find_lengths=cache(lambda: catch_lengths(model, scenario)) if model.has(SIZES) else None,
+        longest=model.outset.longest,
+        counts_only_days=model.counts_only_days,
     )
 
 
@@ -120,10 +127,11 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
     scenarios = [option.scenario for option in options]
     futures = futures_for(model, scenarios, hurry)
     run = [scenario.model_copy(update={"futures": futures}) for scenario in scenarios]
+    told = Yardstick.of(model.status(scenarios[0]), *scenarios, build_scenario(model))
 
     def entry(option: Option, own: Scenario) -> Entry:
         usual, result = status_quo_beside(model, own), performance(model, own)
-        (by_year, mean), (usually, usual_mean) = _pay(model, own), _pay(model, usual)
+        (by_year, mean), (usually, usual_mean) = _pay(model, own, told), _pay(model, usual, told)
         return Entry(
             option,
             result,
@@ -133,6 +141,7 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
             pay=Course(result.years, by_year.median, usually.median),
             mean_pay=(mean, usual_mean),
             payback_year=payback(model, own),
+            taken=told.taken,
         )
 
     entries = tuple(map(entry, options, run))
@@ -155,15 +164,18 @@ def compare(model: OperatingModel, options: Sequence[Option], hurry: bool = Fals
         baselines={tuple(places): baseline(places[0]) for places in unshown.values()},
         futures=futures,
         boats_today=boats_today(model, scenarios[0]),
+        counts_only_days=model.counts_only_days,
+        is_of_sizes=model.has(RESERVE),
     )
 
 
-def _pay(model: OperatingModel, scenario: Scenario) -> tuple[Band, Band]:
+def _pay(model: OperatingModel, scenario: Scenario, told: Yardstick) -> tuple[Band, Band]:
     """By year, and each future's mean."""
     if not model.fishery.has_boats:
         result = performance(model, scenario)
-        fleet = result.money
-        return (fleet.profit, fleet.mean_profit) if fleet else (result.catch, result.mean_catch)
+        if fleet := result.money:
+            return fleet.profit, fleet.mean_profit
+        return told.taken_by_year(result), told.mean_taken(result)
 
     def of_a_boat() -> tuple[Band, Band]:
         profit = boat_years(outcome(model, scenario), model, scenario, berths(model)[0]).profit

@@ -4,7 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from models.basics.figures import amount, exact, exact_percent, money, number, percent
+from models.basics.figures import (
+    a_year,
+    amount,
+    exact,
+    exact_percent,
+    in_unit,
+    money,
+    number,
+    percent,
+)
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.measures import in_figures
 from models.evaluation.scores import score_named
@@ -24,6 +33,8 @@ _COLUMNS = {
     "p_short": "Chance quota not caught",
 }
 _DISCARDS = {"landings": "Landed, {catch}"}
+_PUT_BACK = {"discards": "Put back and dead, {catch}", "value": "Value, as {catch}"}
+_OF_SIZES = ("spr", "mean_size")
 _POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey": "MEY"}
 _OPENINGS = {"pass": "", "warning": "Note: ", "failure": "Exceptional: "}
 _USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}
@@ -44,11 +55,18 @@ def show_run(record: Record) -> None:
     columns[f"{told.title if told.own else 'Stock'}, {told.unit} (80% range)"] = [
         "{} ({}–{})".format(*map(show, year)) for year in zip(*level, strict=True)
     ]
-    headings = _COLUMNS | (_DISCARDS if told.has_discards else {})
+    headings = _COLUMNS | (_DISCARDS if told.has_discards or told.of_landings else {})
+    if told.of_landings:
+        headings |= _PUT_BACK
+    waits_for_a_rule = (
+        () if told.of_landings or "reserve_percent" in record["levers"] else _OF_SIZES
+    )
     headings["p_below_limit"] = f"Chance under {told.limit.name.removeprefix('the ')}"
     for measure, edges in measures_in(record):
         is_idle = measure.key in ("p_short", "p_closure") and not any(edges["median"])
         if is_idle and measure.key != _USUAL_RISK[record["managed_by"]]:
+            continue
+        if measure.key in waits_for_a_rule:
             continue
         if (measure.key in headings or not measure.placed) and on_record(record, measure):
             heading = headings.get(measure.key) or score_named(measure.key).label
@@ -65,8 +83,7 @@ def show_run(record: Record) -> None:
         if len(record["by_region"]) > 1
     ]
     lines += [
-        f"Sector {sector}: {amount(own['catch']['median'], 2)} {units['catch']} a year"
-        + (f", clearing {money(own['profit']['median'], currency)}." if own["profit"] else ".")
+        f"Sector {sector}: {_sector(own, units, told)}."
         for sector, own in record["by_sector"].items()
     ]
     lines += [
@@ -99,6 +116,22 @@ def show_run(record: Record) -> None:
     if levers["uncertainty"] == "none":
         what = "the best estimate, with no uncertainty"
     print_result(record, what, table, *lines)
+
+
+def _sector(own: Record, units: Record, yardstick: Yardstick) -> str:
+    taken = (own.get(yardstick.taken) or own["catch"])["median"]
+    said = [in_unit(amount(taken, 2), a_year(units["catch"]))]
+    if yardstick.of_landings:
+        said[0] = f"lands {said[0]}"
+    if own["profit"]:
+        said.append(f"clearing {money(own['profit']['median'], units['currency'])}")
+    if own.get("trips"):
+        said.append(f"in {number(own['trips'], 2)} trips")
+    elif "trips" in own:
+        said.append(f"in {percent(own['share_of_todays_trips'])} of today's trips")
+    if own.get("kept_per_trip"):
+        said.append(f"keeping {number(own['kept_per_trip'], 2)} a trip")
+    return ", ".join(said)
 
 
 def _own_words(yardstick: Yardstick) -> list[str]:
