@@ -86,8 +86,11 @@ def state_of_stock(model: OperatingModel, scenario: Scenario) -> Panels:
 
 def _add_spawning_potential(panels: Panels, estimate: LengthEstimate, unit: str) -> None:
     today, life = estimate.today, estimate.life
-    note = f"{spr_sentence(estimate)} An error in the biology would move every year alike."
-    heading = ("Spawning potential (SPR)", "% of unfished", "SPR")
+    note = (
+        f"{spr_sentence(estimate)} An error in the biology would move every year alike. The stock "
+        "level is lower than SPR, as fewer spawners leave fewer young."
+    )
+    heading = ("Spawning potential (SPR)", "% of a fish's eggs with no fishing", "SPR")
     panels.add("spr", heading, lengths.spr_chart(estimate), note)
     when = "before they can spawn" if today.sl50 < life.l50 else "only once they can spawn"
     note = (
@@ -102,8 +105,8 @@ def _add_samples(panels: Panels, estimate: LengthEstimate, unit: str) -> None:
     """The newest first."""
     for row, (year, fit) in reversed([*enumerate(estimate.by_year.items())]):
         note = (
-            f"{number(fit.fish, 9)} fish. SPR is {percent(fit.spr)}, and fishing kills "
-            f"{number(fit.f_over_m, 2)} times as fast as nature (F/M)."
+            f"{number(fit.fish, 9)} fish. SPR is {percent(fit.spr)}. Fishing kills "
+            f"{number(10 * fit.f_over_m, 2)} grown fish for each 10 that die naturally."
         )
         heading = (f"Lengths in {year}", f"% of the fish in each {unit}", "Lengths")
         panels.add(f"lengths-{year}", heading, lengths.sample_chart(estimate, row, unit), note)

@@ -5,7 +5,8 @@ refits them at other biologies, `checks` tests their assumptions, and `analysis`
 `table` fits the samples of a closed loop.
 """
 
-from .analysis import RECORD, USUAL_LEVELS, LengthEstimate, YearFit, estimate, todays_sample
+from .analysis import RECORD, LengthEstimate, YearFit, estimate, todays_sample
+from .checks import USUAL_LEVELS
 from .ranges import Draws
 from .steady_state import logistic
 

@@ -19,7 +19,6 @@ RECORD = (  # from docs/validation.md
     "On 500 simulated stocks, the 80% range of SPR held the truth 77% of the time. It mostly "
     "misses if the gear lets the largest fish escape. It has not been scored on real stocks."
 )
-USUAL_LEVELS = {"Usual target": 0.4, "Usual limit": 0.2}
 DRAWS, DRAWS_A_YEAR = 400, 60
 ENOUGH_FISH, MOST_POOLED_YEARS = 300, 3
 
@@ -78,6 +77,7 @@ def estimate(samples: LengthSamples, life: LifeHistory) -> LengthEstimate:
             checks.within_bounds(newest),
             checks.large_fish_are_caught(each_year.f_over_m),
             checks.is_steady(counts[:, -1], newest.shares[:, 0], classes.counts[:, :-pooled]),
+            checks.is_decisive(today.spr_low, today.spr_high),
         ]
     return LengthEstimate(
         life=life,

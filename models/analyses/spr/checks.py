@@ -10,6 +10,7 @@ from ...length_samples import LengthSamples
 from .fitting import HIGHEST, LOWEST, Fits
 from .steady_state import GROUP_SIZES
 
+USUAL_LEVELS = {"Usual target": 0.4, "Usual limit": 0.2}  # of SPR
 FEWEST_FISH, FEW_FISH = 50, 200
 SOME_TOO_LONG, MANY_TOO_LONG = 0.005, 0.1  # shares of the fish
 HEAVIEST_LIKELY = 3  # F/M
@@ -49,7 +50,7 @@ def lengths_suit_linf(samples: LengthSamples, linf: float) -> Finding:
     too_long = samples.counts[:, samples.edges[:-1] >= longest].sum()
     share = too_long / samples.counts.sum()
     if share <= SOME_TOO_LONG or too_long < 3:
-        return Finding("linf", "pass", f"Few or no fish are far longer than L∞, {number(linf)}.")
+        return Finding("linf", "pass", "Few or no fish are far longer than the biology allows.")
     return Finding(
         "linf",
         "failure" if share > MANY_TOO_LONG else "warning",
@@ -95,6 +96,22 @@ def is_steady(today: Floats, fitted_shares: Floats, earlier: Floats) -> Finding:
         f"The newest lengths {sign}. A strong year class does that, as does a change of gear or "
         "of size limit. Many young fish look like heavy fishing.",
         "Go by several years' SPR, and measure again next year. Keep each gear's lengths apart.",
+    )
+
+
+def is_decisive(low: float, high: float) -> Finding:
+    """From the 80% range of SPR."""
+    target, limit = USUAL_LEVELS.values()
+    span = f"SPR could be from {percent(low)} to {percent(high)}"
+    if low >= limit or high <= target:
+        side = "over the usual limit" if low >= limit else "under the usual target"
+        return Finding("spr-range", "pass", f"{span}, all of which is {side}.")
+    return Finding(
+        "spr-range",
+        "warning",
+        f"{span}, so the stock may be overfished or healthy.",
+        "Prefer an option that does well either way. Local estimates of L∞ and M/K narrow this "
+        "more than measuring more fish does.",
     )
 
 
