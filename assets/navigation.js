@@ -69,7 +69,7 @@ const Pages = (() => {
     event.preventDefault();
     if (!unsaved || confirm("Leave this page? What you typed here has not been saved.")) go(link.href);
   });
-  document.addEventListener("input", () => (unsaved ||= Boolean(document.getElementById("grid"))));
+  document.addEventListener("input", () => (unsaved ||= Boolean(document.querySelector("#grid, .marked"))));
   window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
   window.addEventListener("popstate", show);
 

@@ -44,16 +44,17 @@
     if (toStep) go(Number(toStep));
     const box = toField && fieldAt(toField);
     if (!box) return;
-    go(all(".step").indexOf(box.closest(".step")));
+    if (box.closest(".step")) go(all(".step").indexOf(box.closest(".step")));
     box.closest("details")?.setAttribute("open", "");
     box.focus();
   });
 
   document.addEventListener("painted", () => {
-    if (!document.querySelector(".path")) return;
-    retitle();
-    if (!titles()[current()]) go(0);
-    show();
+    if (document.querySelector(".path")) {
+      retitle();
+      if (!titles()[current()]) go(0);
+      show();
+    }
     for (const box of all(".at-fault")) box.classList.remove("at-fault");
     for (const each of all("[data-to-field]")) fieldAt(each.dataset.toField)?.parentNode.classList.add("at-fault");
   });

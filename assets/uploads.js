@@ -2,7 +2,7 @@
 const Uploads = (() => {
   const MOST_BYTES = { table: 5e6, all: 20e6 };
   const OF_A_TOOL = /\.(sso|zip|rdata|rda|rds|gz|bz2|xz)$/i; // as in services/reading/cells.py
-  const SIDE_FILES = ["draws", "map"]; // beside the table, whose own files and answers are kept
+  const SIDE_FILES = ["draws", "map", "trips"]; // beside the table, whose own files and answers are kept
   let store = "given";
   let given = { files: [], options: {} };
 
@@ -29,7 +29,7 @@ const Uploads = (() => {
     if (chosenStore === "logbook") return begin(chosenStore, { files: [...list] });
     const total = [...list].reduce((sum, file) => sum + file.size, 0);
     const files = await Promise.all([...list].map(async (file) => {
-      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || chosenStore === "rain" || OF_A_TOOL.test(file.name));
+      const fits = total <= MOST_BYTES.all && (file.size <= MOST_BYTES.table || ["rain", "lengths"].includes(chosenStore) || OF_A_TOOL.test(file.name));
       return { name: file.name, content: fits ? await encoded(file).catch(() => "") : null };
     }));
     if (SIDE_FILES.includes(chosenStore)) tellStore(chosenStore, { files, options: {} });
@@ -55,6 +55,7 @@ const Uploads = (() => {
 
   // Only one column of a sheet can be the year. A logbook is slow to send, so it waits for its button.
   document.addEventListener("change", ({ target }) => {
+    if (target.dataset.chooses) answer({ [target.dataset.chooses]: target.value || null });
     if (!target.dataset.marks) return;
     const isNewYear = target.value === "year" && target.closest(".sheet");
     const others = Object.entries(given.options.roles ?? {}).filter(([, role]) => !isNewYear || role !== "year");
@@ -67,8 +68,20 @@ const Uploads = (() => {
     if (target.closest("#chart-stocks")) target.on("plotly_click", ({ points }) => answer(points[0].customdata));
   });
 
+  // Files that belong on another page follow the link to it.
+  function carry(chosenStore) {
+    const { files } = given;
+    const watcher = new MutationObserver(() => {
+      if (dropStore() !== chosenStore) return;
+      watcher.disconnect();
+      setTimeout(() => begin(chosenStore, { files }));
+    });
+    watcher.observe(document.getElementById("page"), { childList: true, subtree: true });
+  }
+
   document.addEventListener("click", ({ target }) => {
     const { dataset } = target;
+    if (dataset.carry) carry(dataset.carry);
     const asker = target.closest("[data-answers-to]")?.dataset.answersTo;
     if (dataset.pickFiles) pick(dataset.pickFiles);
     if (dataset.example) begin(dataset.example, { example: true, which: dataset.which });

@@ -5,7 +5,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, dcc, get_relative_path, html, no_update, set_props
 from dash.development.base_component import Component
 
-from components.data import data_form, later_steps, path, sheet_view
+from components.data import biology_form, data_form, later_steps, path, sheet_view
 from components.data.assessment import assessment_cards
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
@@ -29,6 +29,7 @@ from services.reading import (
     units_in,
 )
 from services.reading.divisions import undivide
+from services.reading.lengths import HoldsLengths, LengthsUnused
 from services.reading.table import MARKINGS, ROLES
 from services.reading.unknown_catches import BlankCatch, catch_columns
 from services.server import access, load
@@ -39,6 +40,7 @@ from services.storage import divisions, fisheries
 
 from . import (
     assessment,
+    biology,
     calibration,
     logbook,
     many_stocks,
@@ -53,7 +55,8 @@ from .forms import Reply, files_in, follows, refusal, reply, side_file
 from .source import Form, Source
 
 OTHER_SOURCES: dict[str, Source[Any]] = {
-    page.SOURCE.name: page.SOURCE for page in (logbook, periods, surveys, tags, calibration)
+    page.SOURCE.name: page.SOURCE
+    for page in (biology, logbook, periods, surveys, tags, calibration)
 }
 _STORES = (
     "given",
@@ -169,10 +172,17 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
         elif saved:
             units = fisheries.open_fishery(editing).fishery.units
             table = with_later_years(saved.table, table, units)
+    except HoldsLengths as error:
+        onward = biology_form.to_lengths("Carry on with these lengths", editing)
+        led = notice(error.finding, [onward], "question")
+        return unchanged | {"said": reply({"reading": led, "sheets": None})}
     except InputError as error:
         sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
         return unchanged | {"said": reply({"reading": _refusal(error), "sheets": sheets})}
-    said = html.P(f"✓ Read {', '.join(file.name for file in files)}.")
+    said = [html.P(f"✓ Read {', '.join(file.name for file in files)}.")]
+    if any(isinstance(note, LengthsUnused) for note in table.notes):
+        onward = biology_form.to_lengths("Use the lengths too", editing)
+        said.append(html.P(onward))
     named = saving.naming(table.name, units_in(table))
     # An answer has the file read again. What it says as before must not undo what has been typed.
     before = named_before if given["options"] else {}
@@ -321,12 +331,13 @@ SOURCE = Source(
     for_saving=steps.LATER_CONTROLS,
     explain=assessment.explain,
 )
+SOURCES = {each.name: each for each in (SOURCE, *OTHER_SOURCES.values(), biology.FOR_ANY_FISHERY)}
 
 
 def register(app: Dash) -> None:
-    for each in (SOURCE, *OTHER_SOURCES.values()):
+    for each in SOURCES.values():
         source.register(app, each)
-    for page in (assessment, many_stocks, parts, periods):
+    for page in (assessment, biology, many_stocks, parts, periods):
         page.register(app)
     steps.register(app, SOURCE)
     typed = [State("heading", "data"), State({"role": ALL}, "value"), State("grid", "rowData")]

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, get_relative_path, html
 from dash.development.base_component import Component
 
-from components.data import records
+from components.data import biology_form, records
 from components.data.two_assessments import side_by_side
 from components.layout import provenance
 from components.layout.markup import (
@@ -31,12 +31,13 @@ from models.errors import InputError
 from models.evaluation.advice_round import on_the_table
 from models.evaluation.options import SHARED_LEVERS, from_pin
 from models.fishery import ADOPTED, STATUS_QUO
+from models.history import years_listed
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from services.results import adoption, agreeing, links, long_work
 from services.server import access, load
 from services.sources import drafts, periodic
-from services.storage import fisheries, store, versions
+from services.storage import biology, fisheries, store, versions
 
 from . import advice_record
 from .scenario_page import Answer, ScenarioPage, summary
@@ -75,6 +76,8 @@ def _tools(model: OperatingModel) -> list[Any]:
     if not access.may_edit():
         return [as_zip] if access.is_owner() or not fishery.saved else []
     tools = [as_zip, link("Add your own fishery", "/data", "button")]
+    if biology.can_take_biology(fishery) and not place.is_earlier_version:
+        tools.insert(0, _to_biology(model))
     if fishery.saved and not place.is_earlier_version:
         if drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery):
             form = periodic.form_for(fishery)
@@ -86,15 +89,31 @@ def _tools(model: OperatingModel) -> list[Any]:
     return tools
 
 
+def _to_biology(model: OperatingModel) -> Component:
+    fishery = model.fishery
+    address = biology_form.address(fishery.id, with_lengths=bool(fishery.lengths))
+    if fishery.lengths and fishery.saved:
+        return link("Add a year, or change its biology", address, "button chief")
+    return link("Change its biology" if fishery.biology else "Add its biology", address, "button")
+
+
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     fishery, history = model.fishery, model.fishery.history
     charts = records.record_charts(history, fishery.units) if history else Panels()
     inputs = [provenance.badge_key(fishery), provenance.inputs_table(model, request.scenario)]
     record = [records.record_table(history, fishery.units)] if history else []
     span = f"{history.years[0]} to {history.years[-1]}" if history else "given figures"
+    if lengths := fishery.lengths:
+        measured = biology_form.length_charts(lengths, fishery.units.length)
+        charts.cards += measured.cards
+        charts.figures |= measured.figures
+        record.append(html.P(biology_form.lengths_in_words(lengths)))
+        span = span if history else f"the lengths of {years_listed(lengths.years)}"
     record += records.other_tables(fishery.tables)
     figures = dict(charts.figures)
-    source = card("The record" if history else "About it", *record, *provenance.sources(fishery))
+    source = card(
+        "The record" if history or lengths else "About it", *record, *provenance.sources(fishery)
+    )
     return Answer(
         slots={
             "reliability": provenance.reliability_notice(model.status(request.scenario)),

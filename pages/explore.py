@@ -9,6 +9,7 @@ from components.charts.plotting import table_card
 from components.controls import lever_panel
 from components.controls.calendar import calendar
 from components.controls.fields import hypothesis_switch
+from components.data import biology_form
 from components.explore import species
 from components.explore.charts import (
     Chart,
@@ -30,10 +31,12 @@ from components.words.glossary import terms_of
 from models.address import Request
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.yardstick import Yardstick
-from models.features import SPAWNING_SEASON
+from models.features import SIZES, SPAWNING_SEASON
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from services.results import runs
+from services.server import access
+from services.storage import biology
 
 from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, workbench
 
@@ -69,7 +72,9 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         html.Div(className="more-charts", **slot("size-charts")),
         html.Section(rests_on, className="card grounds"),
     ]
-    return workbench(lever_panel.lever_panel(model, request), summary, first, more)
+    lacks_sizes = biology.can_take_biology(model.fishery) and not model.has(SIZES)
+    offer = biology_form.address(model.fishery.id) if lacks_sizes and access.may_edit() else ""
+    return workbench(lever_panel.lever_panel(model, request, offer), summary, first, more)
 
 
 def _regions(fishery: Fishery) -> list[Component]:

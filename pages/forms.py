@@ -11,6 +11,7 @@ from components.data.data_form import question
 from components.layout.markup import failure, to_html
 from models.errors import InputError
 from services.reading import File, Question
+from services.reading.lengths import file_of
 from services.server import access
 
 Reply = dict[str, Any]
@@ -57,7 +58,7 @@ def content_of(file: dict[str, str]) -> bytes:
 
 def files_in(given: Reply) -> list[File]:
     access.must_edit()
-    return [File(each["name"], content_of(each)) for each in given["files"]]
+    return [file_of(each["name"], content_of(each)) for each in given["files"]]
 
 
 def side_file(given: Reply | None) -> File | None:

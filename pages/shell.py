@@ -1,5 +1,6 @@
 """The frame of the dashboard, and the choice of page from the address."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -95,7 +96,7 @@ def page(route: dict[str, Any]) -> Component:
         if path == "/":
             contents = home.layout()
         elif path == "/data" and "fishery" not in settings:
-            contents = _form(settings.get("from", ""), settings.get("edit", ""))
+            contents = _form(settings)
         else:
             contents = _scenario_page(path, route["query"], route["visit"])
     except Unavailable as error:
@@ -107,9 +108,9 @@ def page(route: dict[str, Any]) -> Component:
     return html.Div(contents, key=str(route["visit"]))
 
 
-def _form(way_in: str, editing: str) -> list[Component]:
-    editing = editing and fisheries.as_it_stands(editing)
-    return source.page(adding.OTHER_SOURCES.get(way_in, adding.SOURCE), editing)
+def _form(asked: Mapping[str, str]) -> list[Component]:
+    editing = asked.get("edit", "") and fisheries.as_it_stands(asked["edit"])
+    return source.page(adding.SOURCES.get(asked.get("from", ""), adding.SOURCE), editing, asked)
 
 
 def _scenario_page(path: str, query: str, visit: int) -> list[Component]:

@@ -72,13 +72,15 @@ class Form:
         return self.source.example() if self.is_example else files_in(self.sent["given"])
 
 
-def page(source: Source[Any], editing: str) -> list[Component]:
+def page(source: Source[Any], editing: str, asked: Mapping[str, str]) -> list[Component]:
+    """The rest of its address is `asked`."""
     access.must_edit()
     contents = [*source.layout(editing), html.Div(hidden=True, **slot("stage"))]
     return [
         header(),
         html.Main(contents, className=f"adding stack {source.name}"),
         dcc.Store(id="editing", data=editing),
+        dcc.Store(id=f"{source.name}-asked", data=dict(asked)),
         *(dcc.Store(id=source.name + end, data={}) for end in ("", "-ended", "-shown", "-saved")),
     ]
 

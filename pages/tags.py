@@ -3,21 +3,23 @@
 import base64
 from collections.abc import Iterable
 from typing import Any
+from urllib.parse import urlencode
 
 import dash_mantine_components as dmc
 from dash import Input, State, html
 from dash.development.base_component import Component
 
+from components.data import biology_form
 from components.data import tags as cards
 from components.data.data_form import file_buttons, plain_choice, save_button
-from components.layout.markup import card, download, failure, fold, notice, remarks, slot
+from components.layout.markup import card, download, failure, fold, link, notice, remarks, slot
 from models.analyses.tags.analysis import Findings, Windows
 from models.errors import InputError
 from services.reading.tag_columns import ROLES
 from services.server import access
 from services.sources import tags
-from services.sources.tag_copies import Copy, Original
-from services.storage import fisheries, store
+from services.sources.tag_copies import Copy, Original, biology_from
+from services.storage import biology, fisheries, store
 
 from .source import Form, Source
 
@@ -85,6 +87,7 @@ def layout(editing: str) -> list[Any]:
             html.Div(className="stack", **slot("tags-changes")),
             html.Div([name, html.Div(save)], className="fields needs-fit"),
             html.Div(**slot("save-problem")),
+            html.P(**slot("tags-biology")),
             class_name="needs-history",
         ),
     ]
@@ -99,7 +102,7 @@ def _choices(form: Form, boxes: Iterable[str]) -> tags.Choices:
 
 
 def read(form: Form) -> Read:
-    form.slots |= dict.fromkeys(("tags-read", "tags-roles", "tags-changes"))
+    form.slots |= dict.fromkeys(("tags-read", "tags-roles", "tags-changes", "tags-biology"))
     form.stages.append("table")
     study = tags.Study(form.files(), _choices(form, _SETTINGS))
     original = Original.served(form.sent["fishery"]) if form.sent["fishery"] else None
@@ -123,6 +126,7 @@ def check(read: Read, found: Findings, form: Form) -> list[Component]:
     study, original = read
     try:
         study.choices = _choices(form, _LABELS)
+        form.slots["tags-biology"] = _to_biology(study, found, original)
         if original:
             form.slots["tags-changes"] = _changes(Copy(original, study, found), form)
     except InputError as error:
@@ -135,6 +139,17 @@ def check(read: Read, found: Findings, form: Form) -> list[Component]:
         cards.movement_card(found, kind),
         cards.mortality_card(found, *study.split(found), kind),
     ]
+
+
+def _to_biology(study: tags.Study, found: Findings, original: Original | None) -> list[Any]:
+    """The address carries the estimates to the biology form."""
+    fishery = original.fishery if original else None
+    figures = biology_from(study, found, fishery)
+    if not figures or (fishery and not biology.can_take_biology(fishery)):
+        return []
+    address = f"{biology_form.address(fishery.id if fishery else '')}&{urlencode(figures)}"
+    whose = f"the biology of {fishery.name}" if fishery else "a fishery that starts from lengths"
+    return ["To try size limits, ", link(f"put these estimates into {whose}", address), "."]
 
 
 def _changes(copy: Copy, form: Form) -> list[Any]:

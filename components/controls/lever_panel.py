@@ -27,7 +27,7 @@ from models.projection.todays_rules import latest_limits, preset_as_shown
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
-from ..layout.markup import attributes, help_button, slot
+from ..layout.markup import attributes, help_button, link, slot
 from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.option import (
@@ -150,7 +150,8 @@ def _group_of(name: str, model: OperatingModel) -> str:
     return "main" if is_main else model.scenario_type.levers()[name].group
 
 
-def lever_panel(model: OperatingModel, request: Request) -> Component:
+def lever_panel(model: OperatingModel, request: Request, to_biology: str = "") -> Component:
+    """`to_biology` is the address at which a fishery that has no sizes can be given them."""
     declared, shown = request.scenario.levers(), shown_levers(model, request.scenario)
 
     def fields(group: str) -> list[Component]:
@@ -162,13 +163,16 @@ def lever_panel(model: OperatingModel, request: Request) -> Component:
             made.insert(0, size_fields(sized, model, with_facts=group == "sizes"))
         return [*made[:1], *[rule_editor()] * ("rule" in names), *made[1:]]
 
-    folded = [
+    folded: list[Component] = [
         html.Details(
             [html.Summary([title, html.Small(**slot(f"caption-changed-{group}"))]), *inside]
         )
         for group, title in _FOLDED_GROUPS.items()
         if (inside := fields(group))
     ]
+    if to_biology:
+        offer = link("Add its biology, to try size and bag limits", to_biology)
+        folded.append(html.P(offer, className="caption to-biology"))
     main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
     by_year = html.Summary(["Year by year", html.Small(**slot("caption-timeline"))])
     return _panel([*main, html.Details([by_year, timeline(model, request.scenario)]), *folded])

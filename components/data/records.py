@@ -26,6 +26,8 @@ _ABOUT = {
     "group is one sex, area and growth pattern.",
     "fishing": "Each fleet's F at today's effort, the weight of what it catches, and the share "
     "that it lands. Fleets are numbered in the assessment's order.",
+    "catch": "How many fish were measured in each class of length, in each year.",
+    "trips": "How many trips caught each number of fish.",
     "moves": "The share of each age that moves from one group to another.",
 }
 

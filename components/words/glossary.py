@@ -16,6 +16,7 @@ TERMS = {
     "Quota marks": "Each mark sets the quota. Fmsy, or a rule, follows the stock instead.",
     "Break-even stock": "A thinner stock costs more to catch. Under this level, a catch costs "
     "more than it fetches.",
+    "Lengths measured": "The fish that were measured from the catch, as they were read.",
     "Catch": "The weight that the whole fleet lands in a year.",
     "Effort": "The fishing that is actually done, after any closure.",
     "Catch rate": "What an average boat lands for a day, or other unit, of fishing.",

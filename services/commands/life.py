@@ -190,10 +190,10 @@ class Opening:
             units=fishery.units.model_copy(update={"length": unit}),
             basis=fishery.basis | marks | dict.fromkeys(self.life.published, "published"),
         )
-        presets = {name: each.model_dump() for name, each in fishery.presets.items()}
-        if not stated:
-            fishery = fishery.changed(presets=biology.with_options(presets, fishery))
-        return fishery, notes
+        if stated:  # it keeps the options that it has
+            return fishery, notes
+        parts, said = biology.suited(fishery)
+        return fishery.changed(**parts), notes + said
 
 
 def _are_assessed(paths: Sequence[str]) -> bool:

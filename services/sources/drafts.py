@@ -9,10 +9,10 @@ from models.assessments.ages.tables import is_of_an_assessment
 from models.assessments.observations import has_index, same_name
 from models.assessments.state_space.options import PRIOR_LABELS, PRIOR_MEDIANS, StateSpaceOptions
 from models.errors import InputError
-from models.fishery import Fishery, Units
+from models.fishery import Fishery, ModelChoice, Units
 
 from ..reading import File, Reading, Table, interpret
-from ..storage import accepted, divisions, fisheries
+from ..storage import accepted, biology, divisions, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import history_in
 from . import assessments, management
@@ -57,6 +57,8 @@ class Draft(Unsaved):
                 "This fishery cannot be changed here. Download it, and edit its files."
             )
         table = reading.table.model_copy(update={"notes": []})
+        settings = settings | {"model": biology.fit_in(settings.get("model", {}))}
+        fit = ModelChoice.model_validate(settings["model"])
         named = settings.get("model", {}).get("index") or []
         fitted = [named] if isinstance(named, str) else named
         for column in table.columns:
@@ -65,10 +67,9 @@ class Draft(Unsaved):
                 column.role = "ignore"
         paths = [f"model.{name}" for name in (*_FIT_FIELDS, *_FIXED_ERRORS, "group")]
         fields = {path: value_at(settings, path) for path in paths}
-        is_accepted = fishery.model.kind in accepted.KINDS
-        fields["model.kind"] = "accepted" if is_accepted else fishery.model.kind
-        if fishery.model.kind == "state-space":
-            for name, (median, sd) in fishery.model.read_as(StateSpaceOptions).prior.items():
+        fields["model.kind"] = "accepted" if fit.kind in accepted.KINDS else fit.kind
+        if fit.kind == "state-space":
+            for name, (median, sd) in fit.read_as(StateSpaceOptions).prior.items():
                 fields |= {f"prior.{name}.median": median, f"prior.{name}.sd": sd}
         else:  # an imported assessment has a process error too, which is no setting of a fit
             fields["model.process_error"] = None
@@ -106,6 +107,7 @@ class Draft(Unsaved):
             "exact": True,
             "columns": {column.name: column.role for column in self.table.columns},
         } | ({"parts": self.table.parts} if reading.history.parts else {})
+        settings["model"] = biology.fit_in(settings.get("model", {}))
         settings["model"] = self._model(reading, settings)
         settings["units"] = self.units(reading).model_dump()
         put(settings, "units.spawning_output", accepted.spawning_output(settings["model"]))
@@ -123,6 +125,9 @@ class Draft(Unsaved):
             typed = any(self.fields.get(path) for path in SEASON)
             add_season(settings, self.fields | ({} if typed else self._own_season(settings)))
             add_aims(settings, self.fields)
+            if "biology" in settings:
+                model, name = settings["model"], settings["name"]
+                settings["model"] = biology.model_with_biology(model, False, name)
             return settings
         settings["model"].pop("mixing", None)
         return {key: settings[key] for key in settings.keys() & FITTED_PARTS}
@@ -194,4 +199,5 @@ class Draft(Unsaved):
 
 
 def can_be_edited(fishery: Fishery) -> bool:
-    return fishery.saved and fishery.model.kind in (*fisheries.YEARLY_FITS, *accepted.KINDS)
+    kinds = (*fisheries.YEARLY_FITS, *accepted.KINDS, biology.KIND)
+    return fishery.saved and fishery.model.kind in kinds and not fishery.lengths

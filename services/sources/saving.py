@@ -126,7 +126,9 @@ class Unsaved(ABC):
         catch, effort = catch.strip()[:40], effort.strip()[:40]
         before = fisheries.open_fishery(self.editing).fishery.units if self.editing else None
         unchanged = before and (catch, effort) == (before.catch, before.effort)
-        return before if before and unchanged else units_named(catch, effort)
+        if before and unchanged:
+            return before
+        return units_named(catch, effort).model_copy(update={"length": (before or Units()).length})
 
     def _keep(self, stem: str, ending: str, content: bytes) -> str:
         """Named by its content, so that saving it cannot disturb an earlier version's."""

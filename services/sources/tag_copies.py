@@ -19,6 +19,7 @@ from models.errors import InputError
 from models.fishery import Fishery
 
 from ..reading.columns import words_of
+from ..reading.lengths.units import MILLIMETRES, unit_in
 from ..storage import fisheries, store
 from ..storage.fields import Settings, put
 from ..storage.folders import SETTINGS_FILE, Opener, in_folder, settings_in
@@ -330,6 +331,22 @@ class Copy:
         )
         self.settings["per_recruit"]["note"] = f"{self._recruit_note()} {assumed}"
         self.notes.append(f"The copy gains a per-recruit analysis, on its Stock page. {assumed}")
+
+
+def biology_from(study: Study, found: Findings, fishery: Fishery | None) -> Settings:
+    """L∞, k and any M. Where the sexes grow apart, the females' are taken, since they spawn."""
+    if not found.growth:
+        return {}
+    fit = found.growth.get("female") or next(iter(found.growth.values()))
+    curve, split, unit = _one_curve(fit), study.split(found)[0], unit_in(study.unit)
+    figures = {"linf": curve["asymptotic_length"], "k": curve["k"]}
+    if split and split.natural_is_fitted:
+        figures["m"] = split.natural.estimate
+    if unit and fishery and fishery.biology and fishery.units.length in MILLIMETRES:
+        figures["linf"] *= MILLIMETRES[unit] / MILLIMETRES[fishery.units.length]
+        unit = fishery.units.length
+    source = "simulated" if study.is_simulated else "fitted"
+    return {name: rounded(x, 3) for name, x in figures.items()} | {"unit": unit, "source": source}
 
 
 def _one_curve(fit: Growth) -> dict[str, float]:

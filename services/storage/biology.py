@@ -14,7 +14,7 @@ from models.basics.months import FULL_NAMES, MONTHS, month_named, year_from
 from models.basics.tables import Columns
 from models.biology import Biology
 from models.errors import InputError, SettingError
-from models.fishery import STATUS_QUO, Fishery, Units
+from models.fishery import STATUS_QUO, Fishery, Preset, Units
 from models.length_samples import LengthSamples
 from models.operating_models import model_for
 from models.schedules import sector_steps_of
@@ -37,7 +37,12 @@ _RESERVE_PERCENT = 20
 
 
 def can_take_biology(fishery: Fishery) -> bool:
-    return fishery.model.kind in (*YEARLY_FITS, BY_AGE, KIND)
+    return fishery.model.kind == BY_AGE or can_take_lengths(fishery)
+
+
+def can_take_lengths(fishery: Fishery) -> bool:
+    """A stock that is built from its biology has one ground."""
+    return fishery.model.kind in (*YEARLY_FITS, KIND) and len(fishery.regions) == 1
 
 
 def months_in(text: str) -> tuple[str, ...]:
@@ -121,14 +126,15 @@ class UnitsDiffer(InputError):
     """The fish are far too large or too small for their biology."""
 
 
-def trips_table(trips: Trips, fishery: Fishery) -> tuple[Columns, list[str]]:
+def trips_table(trips: Trips, fishery: Fishery | None) -> tuple[Columns, list[str]]:
     """With any note. Where the fishery has no sectors, all trips are of one."""
     named = sorted({sector for sector, _ in trips} - {""})
-    known = {text.casefold() for each in fishery.sectors for text in (each.id, each.name)}
+    own = fishery.sectors if fishery else ()
+    known = {text.casefold() for each in own for text in (each.id, each.name)}
     if known and (strays := [name for name in named if name.casefold() not in known]):
         raise InputError(
             f"The trips have a sector '{strays[0][:40]}', which the fishery does not. Use one of: "
-            f"{', '.join(each.name for each in fishery.sectors)}."
+            f"{', '.join(each.name for each in own)}."
         )
     sectors, fish = zip(*trips, strict=True)
     table: dict[str, Any] = {
@@ -182,8 +188,41 @@ def options_for(fishery: Fishery) -> Settings:
     return options
 
 
-def with_options(presets: Settings, fishery: Fishery) -> Settings:
-    """Ours follow the status quo, and are kept up to date. Any others are left alone."""
-    others = {name: each for name, each in presets.items() if name not in OPTIONS}
-    today = others.get(STATUS_QUO) or {"label": "Status quo", "about": "Carry on as today."}
-    return {STATUS_QUO: today, **options_for(fishery), **others}
+def suited(fishery: Fishery) -> tuple[Settings, list[str]]:
+    """Its levers and options, less any that its new model lacks, and with a note of those.
+
+    Our own options follow the status quo, and are kept up to date.
+    """
+    known, lacking = model_for(fishery).levers, set[str]()
+
+    def usable(levers: Mapping[str, Any]) -> Settings:
+        lacking.update(name for name in levers if name not in known)
+        return {name: value for name, value in levers.items() if name in known}
+
+    def whole(presets: Mapping[str, Preset]) -> Settings:
+        return {
+            name: each.model_dump(exclude_defaults=True)
+            for name, each in presets.items()
+            if usable(each.levers) == each.levers and name not in OPTIONS
+        }
+
+    today = fishery.presets[STATUS_QUO]
+    others = whole(fishery.presets)
+    others[STATUS_QUO] = {"label": today.label, "about": today.about or "Carry on as today."}
+    if levers := usable(today.levers):
+        others[STATUS_QUO]["levers"] = levers
+    presets = {STATUS_QUO: others[STATUS_QUO], **options_for(fishery), **others}
+    parts = {
+        "levers": usable(fishery.levers),
+        "presets": presets,
+        "opening_preset": fishery.opening_preset
+        if fishery.opening_preset in presets
+        else STATUS_QUO,
+        "outlooks": whole(fishery.outlooks),
+        "implies": {
+            lever: {choice: usable(implied) for choice, implied in choices.items()}
+            for lever, choices in usable(fishery.implies).items()
+        },
+    }
+    said = f"With its biology it has no {', '.join(sorted(lacking))}, so what set that is left out."
+    return parts, [said] if lacking else []

@@ -1,6 +1,7 @@
 """What changed between two versions of a saved fishery."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -8,12 +9,14 @@ from models.assessments.ages import settings as by_age
 from models.basics.figures import exact
 from models.errors import InputError
 from models.fishery import Fishery, Sector
-from models.history import History
+from models.history import History, years_listed
+from models.length_samples import TABLE as LENGTHS
 from models.levers import as_text
 
-from . import accepted, fisheries, store
+from . import accepted, biology, fisheries, store
 
 _MOST_CHANGES, _MOST_REVISIONS = 12, 3
+_CALLED = {"linf": "L∞", "m": "M", "m_over_k": "M/K", "l50": "L50", "l95": "L95"}
 
 
 def with_stamp(fishery_id: str, stamp: str) -> str | None:
@@ -54,6 +57,10 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
     if new.model.kind == by_age.KIND and _unshared(old) == _unshared(new):
         old = old.model_copy(update={"sectors": new.sectors})
     found += revised
+    if old.lengths or new.lengths:
+        found += _in_lengths(old, new)
+        old = old.model_copy(update={"tables": _with_lengths_of(new, old)})
+    found += _in_biology(old, new)
     before, now = (set(each.tables.get("periods", {}).get("year", ())) for each in (old, new))
     if added := sorted(map(as_text, now - before)):
         found.append(f"Added: {', '.join(added)}.")
@@ -82,6 +89,52 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
         if getattr(old, part) != getattr(new, part):
             found.append(f"The {words} changed.")
     return found or ["No figure changed."]
+
+
+def _with_lengths_of(new: Fishery, old: Fishery) -> dict[str, Any]:
+    others = {name: table for name, table in old.tables.items() if name != LENGTHS}
+    return others | {name: table for name, table in new.tables.items() if name == LENGTHS}
+
+
+def _in_lengths(old: Fishery, new: Fishery) -> list[str]:
+    def by_year(fishery: Fishery) -> dict[int, tuple[float, float]]:
+        """The fish, and their summed length, which more classes at either end leave alone."""
+        if not (own := fishery.lengths):
+            return {}
+        sums = zip(
+            own.counts.sum(axis=1).round(3), (own.counts @ own.middles).round(3), strict=True
+        )
+        return dict(zip(own.years.tolist(), sums, strict=True))
+
+    before, now = by_year(old), by_year(new)
+    years = {
+        "added": now.keys() - before.keys(),
+        "removed": before.keys() - now.keys(),
+        "replaced": {year for year in now.keys() & before.keys() if now[year] != before[year]},
+    }
+    return [
+        f"The lengths of {years_listed(sorted(x))} were {verb}." for verb, x in years.items() if x
+    ]
+
+
+def _in_biology(old: Fishery, new: Fishery) -> list[str]:
+    if not (old.biology and new.biology):
+        verb = "added" if new.biology else "removed"
+        return [f"Its biology was {verb}."] if old.biology != new.biology else []
+
+    def shown(value: float | tuple[str, ...] | None) -> str:
+        if isinstance(value, tuple):
+            return biology.months_in_words(value) or "not given"
+        return "not given" if value is None else exact(value)
+
+    found = []
+    for (name, was), (_, now) in zip(old.biology, new.biology, strict=True):
+        called = f"Its {_CALLED.get(name, name.replace('_', ' '))}"
+        if was != now:
+            found.append(f"{called}: {shown(was)} became {shown(now)}.")
+        elif was and old.basis_of(name) != new.basis_of(name):
+            found.append(f"{called} is now marked {new.basis_of(name)}.")
+    return found
 
 
 def _unshared(fishery: Fishery) -> list[Sector]:

@@ -83,7 +83,7 @@ def without_lengths(files: Sequence[File], options: ReadOptions) -> tuple[Opened
         sheets = [] if isinstance(file, LongFile) else sheets_of(file)
         rest = [sheet for sheet in sheets if not is_of_lengths(sheet, options)]
         names += [sheet.name for sheet in sheets if sheet not in rest] if sheets else [file.name]
-        if rest and (rest == sheets or any(tables_in(sheet, options) for sheet in rest)):
+        if len(rest) == len(sheets) > 0 or any(tables_in(sheet, options) for sheet in rest):
             kept.append((file.name, rest))
     if names and not kept:
         raise HoldsLengths(names[0])

@@ -210,7 +210,6 @@ def _edges(spans: Sequence[Tally], notes: list[str]) -> Floats:
         # Each figure stands for a span, as 41 does for 40.5 to 41.5, and no edge may cut one.
         offset = np.median(np.round(spans[0].low % step, 6) % round(step, 6))
         start = np.floor(lowest / width) * width - (step - offset) % step
-        notes.append(f"The fish are put in classes of {width:g}.")
         return _extended(np.maximum([start, start + width], 0), lowest, highest, width)
     low = np.concatenate([each.low for each in classes])
     high = np.concatenate([each.high for each in classes])
