@@ -111,7 +111,7 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     measures = (each for each in unplaced() if each.key not in _OF_SIZES)
     rest += [_of_measure(each, units, told) for each in measures if model.has(*each.needs)]
     drawn = (lengths_chart.lengths_chart, lengths_chart.lengths_note)
-    lengths = Chart("lengths", "Lengths caught", units.length, "Lengths", *drawn)
+    lengths = Chart("lengths", "Lengths caught", units.length, "Lengths caught", *drawn)
     if model.has(RESERVE):
         catch = replace(catch, footnote=_dead_note, footnote_term="Discards")
         return [stock, catch, lengths, *_profit(fishery), *_of_sizes(model, told), *rest, closure]

@@ -101,8 +101,8 @@ TERMS = {
     "Discards": "Fish that are put back and die. They count as catch, and earn nothing.",
     "Landings": "What is kept and brought ashore. Animals that are put back are not counted, "
     "though some of them die.",
-    "Lengths": "The numbers caught at each length in a year, if today's stock met these rules "
-    "with today's effort. Drag Min or Max to set the legal sizes.",
+    "Lengths caught": "The numbers caught at each length in a year, if today's stock met these "
+    "rules with today's effort. Drag Min or Max to set the legal sizes.",
     "Size or value": "The mean length of the animals that are kept or, once the price follows "
     "size, what the landings fetch.",
     "Fleets": "Each fleet takes its own ages of fish, so a tonne moved from one to another does "

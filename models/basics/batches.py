@@ -10,7 +10,13 @@ import numpy as np
 
 T = TypeVar("T")
 _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory level
-_thread = threading.local()
+
+
+class _Thread(threading.local):
+    turn: "threading.Lock | None" = None
+
+
+_thread = _Thread()
 
 
 def cores() -> int:
@@ -45,7 +51,7 @@ def alongside_others(kernel: Callable[..., T], *arguments: Any) -> T:
 
     NumPy releases that lock for every small sum, and threads that trade it so often lose a fifth.
     """
-    if (turn := getattr(_thread, "turn", None)) is None:
+    if (turn := _thread.turn) is None:
         return kernel(*arguments)
     turn.release()
     try:

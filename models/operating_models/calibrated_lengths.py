@@ -106,7 +106,9 @@ class Calibration(Assessment):
     def outset(self) -> Outset:
         spread = np.sqrt(np.mean(self.posterior().drawn[1][:, 1:] ** 2))
         effort, highest = rounded(self.settings.effort, 4), float(np.nanmax(self._yearly_effort))
-        return Outset(effort, highest, {"process_error": round(float(spread), 2)})
+        return Outset(
+            effort, highest, {"process_error": round(float(spread), 2)}, longest=self.stock.longest
+        )
 
     @cached_property
     def _replay(self) -> Replay:

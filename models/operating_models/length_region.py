@@ -33,7 +33,7 @@ class GivenLengths(Assessment):
         self.stock = LengthStock(fishery, self.settings, self.biology)
 
     def outset(self) -> Outset:
-        return Outset(self.settings.effort, self.settings.effort)
+        return Outset(self.settings.effort, self.settings.effort, longest=self.stock.longest)
 
     def prepare(self, progress: Progress) -> None:
         progress(0, "Finding where the stock starts")

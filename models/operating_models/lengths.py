@@ -1,5 +1,6 @@
 """What the length-and-region assessments share: all but the source of their estimates."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -12,7 +13,7 @@ from ..basics.batches import part_of, tiled
 from ..basics.figures import exact, number, percent
 from ..basics.memo import Memo
 from ..economics.intervals import DRAWS
-from ..features import EGGS, MONTHS_MATTER, YEARLY_STOCK
+from ..features import EGGS, MONTHS_MATTER, SIZES, YEARLY_STOCK
 from ..fishery import Fishery
 from ..management.fleet import Habits
 from ..management.observation import period_errors
@@ -25,11 +26,13 @@ from ..populations.lengths.parameters import Parameters
 from ..populations.lengths.population import LengthPopulation
 from ..populations.lengths.settings import Settings
 from ..populations.population import Population
+from ..projection.retaining import todays_retention
 from ..scenario import Scenario
 
 # A first look has four of the kernel's blocks.
 PACE = Pace(quick_futures=64, settling_years=10, interval_draws=DRAWS // 2)
 _STEPS = np.linspace(0, 1, 41) ** 1.5  # closer at low efforts, where profit peaks
+_LONGEST = 1.15  # over L∞
 _LIFESPANS = 4  # that the path of a drawn stock is followed for
 Start = tuple[Parameters, Equilibrium]  # each stock's, and its state after the last year
 
@@ -45,8 +48,16 @@ class LengthStock:
         habits = Habits.among_regions(self.biology.effort_share, self.fishery)
         if moves := self.settings.fishing.effort_moves:
             habits = replace(habits, moves=np.array(moves))
-        features = frozenset({*YEARLY_STOCK, MONTHS_MATTER, EGGS})
+        features = frozenset({*YEARLY_STOCK, MONTHS_MATTER, EGGS, SIZES})
         return OperatingModel(self.fishery, assessment, habits, features, memo, PACE)
+
+    @property
+    def longest(self) -> float:
+        """A length that hardly any animal reaches."""
+        oldest = max(
+            sex.growth.asymptotic_length for sex in (self.settings.male, self.settings.female)
+        )
+        return float(min(math.ceil(_LONGEST * oldest), self.biology.edges[-1]))
 
     def engine(self, futures: int) -> tuple[type[Numbers], int]:
         """More futures than a first look's are shared among the cores, in the kernel's blocks."""
@@ -60,15 +71,16 @@ class LengthStock:
         """`sigmas` are those of the catch rates, by period and region."""
         drawn, state = start
         engine, multiple = self.engine(drawn.futures)
+        make = partial(
+            LengthPopulation, engine, self.biology, todays_retention(self.fishery, scenario)
+        )
 
         def copied(copies: Floats) -> Population:
             count = len(copies)
-            return LengthPopulation(engine, self.biology, tiled(drawn, count), tiled(state, count))
+            return make(tiled(drawn, count), tiled(state, count))
 
         def some(part: slice) -> Population:
-            return LengthPopulation(
-                engine, self.biology, part_of(drawn, part), part_of(state, part)
-            )
+            return make(part_of(drawn, part), part_of(state, part))
 
         def sweep(premises: Premises) -> Sweep:
             years = _LIFESPANS * self.biology.lifespan + len(premises.creep)

@@ -152,7 +152,12 @@ def whole_harvest(
     shares: Floats,
     planned: Floats,
 ) -> Harvest:
-    """With what the censuses `counted` by year: the others' catch, or each sector's own."""
+    """With what the censuses `counted` by year: the others' catch, or each sector's own.
+
+    A stock that has no sectors counts the share of each region's catch that is discarded.
+    """
+    if "discarded" in counted and counted["discarded"].any():
+        return replace(managed, discards=managed.catch * np.moveaxis(counted["discarded"], -1, 0))
     if "landings" not in counted:
         if not model.fishery.sectors:
             return managed

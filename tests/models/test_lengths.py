@@ -14,10 +14,13 @@ from hypothesis.extra.numpy import arrays
 from models import Fishery, InputError, build_scenario, model_for, performance_of
 from models.basics.months import MONTHS
 from models.economics.prices import prices_for, with_drawn_costs
+from models.evaluation.catch_lengths import catch_lengths
 from models.management.fleet import displace
 from models.populations.lengths.equilibrium import equilibrium
 from models.populations.lengths.kernel import CompiledNumbers
 from models.populations.lengths.numbers import PlainNumbers
+from models.populations.lengths.sorting import Sorting
+from models.retention import Keeping, Retention
 from services.results import runs
 from services.storage.fisheries import BUNDLED
 from tests.harness import ROOT
@@ -266,3 +269,80 @@ def test_the_procedures_stand_in_the_reports_order_only_by_its_rule_for_boats(ki
 
     assert ranked() == [1, 6, 8, 7, 9]
     assert ranked(fixed_costs="planned", futures=50)[2] == 1
+
+
+def certain(model, **levers):
+    """One future, with the same effort whatever it catches."""
+    settings = {"uncertainty": "none", "trigger": "none", "rule": "fixed", **levers}
+    return model.simulate(build_scenario(model, "status-quo", settings))
+
+
+def test_where_all_that_are_put_back_die_a_size_limit_saves_nothing_and_lands_less(king):
+    usual, limited = certain(king), certain(king, min_size=35, release_mortality=1)
+    assert limited.biomass == pytest.approx(usual.biomass, rel=1e-5)
+    assert limited.harvest.catch == pytest.approx(usual.harvest.catch, rel=1e-5)
+    assert usual.harvest.discards is None
+    assert limited.harvest.landings.sum() < 0.9 * usual.harvest.landings.sum()
+    assert limited.harvest.valued_catch.sum() < 0.95 * usual.harvest.valued_catch.sum()
+    assert (limited.counted["mean_size"] > usual.counted["mean_size"] + 3).all()
+
+
+@ENGINES
+def test_a_month_under_a_size_limit_and_a_bag_by_hand(king, engine):
+    """1,000 females of 25 mm and 1,000 of 45 mm meet a gear that holds them all, at u = 0.5.
+
+    A quarter of those put back die, and bags keep 0.6 of the legal ones. So 0.5 × 0.25 of the
+    small die, and 0.5 × (0.6 + 0.4 × 0.25) of the large.
+    """
+    best = dataclasses.replace(king.start(1, None)[0], mortality=np.zeros(1))
+    rules = Retention((Keeping(min_size=35, gear_size=1, release_mortality=0.25),))
+    sorting, numbers = Sorting.of(rules, king.biology), np.zeros((2, 6, 75, 1), np.float32)
+    numbers[1, 0, [24, 44]] = 1000
+    stock, in_bag = engine(king.biology, best, numbers, sorting), np.array([0.6])
+    stock.fill_bags(in_bag)
+    dead, landed, _ = stock.recruit(np.zeros((6, 1))).fished(sorting, in_bag)
+    stock.advance(0, np.full((6, 1), 0.5))
+    small, large = 1000 * king.biology.weight[1, [24, 44]]
+    assert landed.sum() == pytest.approx(0.6 * large, rel=1e-5)
+    assert dead.sum() == pytest.approx(0.25 * small + 0.7 * large, rel=1e-5)
+    assert stock.numbers.sum() == pytest.approx(875 + 650, rel=1e-5)
+
+
+def test_the_kernel_agrees_with_numpy_under_rules_on_sizes_and_bags(king):
+    plain = model_for(king.fishery)
+    plain.assessment.stock.compiled = False
+    second = king.status(build_scenario(king)).year + 2
+    levers = {"futures": 20, "min_size": f"{second}:32.2", "max_size": 50, "gear_size": 28}
+    levers |= {"bag_limit": 20, "catch_per_trip": 10, "catch_cap": 2000}
+    ours, theirs = (run(model, "status-quo", **levers) for model in (king, plain))
+    assert ours.biomass == pytest.approx(theirs.biomass, rel=1e-4)
+    assert ours.counted["mean_size"] == pytest.approx(theirs.counted["mean_size"], rel=1e-4)
+    assert ours.kept_per_trip == pytest.approx(theirs.kept_per_trip, rel=1e-4)
+    for name in ("catch", "discards", "valued_catch"):
+        assert np.allclose(getattr(ours.harvest, name), getattr(theirs.harvest, name), rtol=1e-3)
+
+
+def test_a_new_gear_does_not_change_what_the_stock_level_means(king):
+    usual, geared = (certain(king, effort_cap=0, **levers) for levers in ({}, {"gear_size": 45}))
+    assert geared.depletion == pytest.approx(usual.depletion, rel=1e-5)
+    assert certain(king, gear_size=45).depletion[0, -1] > certain(king).depletion[0, -1] + 0.1
+
+
+@pytest.mark.parametrize("rules", [{"min_size": 36}, {"bag_limit": 8, "catch_per_trip": 6}])
+def test_the_long_run_under_a_rule_is_its_equilibrium(king, rules):
+    levers = {"uncertainty": "none", "closures": "none", "cap_used_percent": 100, **rules}
+    response = king.effort_response(build_scenario(king, "status-quo", levers))
+    at = len(response.efforts) // 3
+    harvest = certain(king, **levers, effort_cap=response.efforts[at], years=30).harvest
+    assert harvest.catch[0, -1] == pytest.approx(response.settled.catch[at, 0], rel=2e-3)
+    assert harvest.discards[0, -1] == pytest.approx(response.settled.discards[at, 0], rel=2e-3)
+
+
+def test_the_catch_by_length_has_the_mean_size_that_is_kept(king):
+    scenario = build_scenario(king, "status-quo", {"min_size": 35.5, "release_mortality": 1})
+    found = catch_lengths(king, scenario)
+    assert not found.kept[:35].any() and not found.put_back[35:].any()
+    assert found.kept + found.put_back == pytest.approx(found.today, abs=1e-6)
+    today = {"effort_cap": king.outset.effort, "cap_used_percent": 100, "closures": "none"}
+    kept = certain(king, min_size=35.5, release_mortality=1, **today).counted["mean_size"][0, 0]
+    assert np.average(found.middles, weights=found.kept) == pytest.approx(kept, rel=1e-3)

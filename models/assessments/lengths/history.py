@@ -76,8 +76,10 @@ def replay(
     catch, effort = (np.where(record.recent, each, 0) for each in (record.catch, record.effort))
     q = over(catch.sum(axis=0)[:, None], np.einsum("mr,mrd->rd", effort, met))
     yearly = record.by_year(biomass.sum(axis=1)).mean(axis=1)
+    landed = (rates * biomass)[-12:].sum(axis=0)
     last = Year(
-        catch=(rates * biomass)[-12:].sum(axis=0),
+        catch=landed,
+        landings=landed,
         value=(rates[-12:] * np.array([each.value for each in totals[-12:]])).sum(axis=0),
         biomass=yearly[-1],
         eggs=np.sum([each.eggs for each in totals[-12:]], axis=0),

@@ -26,6 +26,8 @@ class Biology:
     recruit_lengths: Floats  # (lengths,), the share of recruits that join each sex at each length
     effort_share: Floats  # (periods, regions), adding up to 1
     lifespan: int  # the years that it takes to fill an empty stock
+    edges: Floats  # of the classes, whose middles are the `lengths`
+    mature: Floats  # (regions, lengths), the share of females
 
     @classmethod
     def of(cls, settings: Settings, fishery: Fishery) -> "Biology":
@@ -51,6 +53,9 @@ class Biology:
             eggs=_eggs(lengths, settings),
             recruit_lengths=_recruit_lengths(lengths, settings) / len(sexes),
             effort_share=effort / effort.sum(),
+            edges=np.append(lengths, lengths[-1] + settings.lengths.step)
+            - settings.lengths.step / 2,
+            mature=_mature(lengths, settings),
             lifespan=1
             + math.ceil(-math.log(_FORGOTTEN) / 12 / settings.natural_mortality.estimate),
         )
@@ -74,13 +79,18 @@ def _shares(log_density: Floats) -> Floats:
     return np.asarray(density / density.sum(axis=0))
 
 
-def _eggs(lengths: Floats, settings: Settings) -> Floats:
-    """Maturity × fecundity × share spawning. Maturity = 1 / (1 + 19^(−(l − l50)/(l95 − l50)))."""
+def _mature(lengths: Floats, settings: Settings) -> Floats:
+    """1 / (1 + 19^(−(l − l50)/(l95 − l50)))."""
     spawning = settings.spawning
     half, nearly_all = np.array([spawning.length_at_half_mature, spawning.length_at_95_mature])
-    mature = logistic(np.log(19) * (lengths[:, None] - half) / (nearly_all - half)).T
+    return logistic(np.log(19) * (lengths[:, None] - half) / (nearly_all - half)).T
+
+
+def _eggs(lengths: Floats, settings: Settings) -> Floats:
+    """Maturity × fecundity × share spawning."""
+    spawning = settings.spawning
     fecundity = 10 ** (spawning.slope * lengths + spawning.intercept)
-    return np.asarray(mature * fecundity * np.array(spawning.share)[:, None])
+    return np.asarray(_mature(lengths, settings) * fecundity * np.array(spawning.share)[:, None])
 
 
 def logistic(logit: Floats) -> Floats:

@@ -6,8 +6,9 @@ period reads the stock once: its totals are linear, so those of the survivors ar
 are written, and the recruits' are added afterwards.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,24 @@ from ...basics.batches import alongside_others
 from ...basics.compiling import compiled
 from ...basics.lanes import LANES, blank, load, nil_under, spread, store
 from .biology import FEMALE, Biology
-from .numbers import LEAST_NUMBER, Singles, Totals, flushed, singles
+from .numbers import (
+    BIOMASS,
+    CAUGHT,
+    COUNT,
+    EGGS,
+    LEAST_NUMBER,
+    LEGAL,
+    LENGTHS,
+    VALUE,
+    Singles,
+    Totals,
+    flushed,
+    per_animal,
+    singles,
+    tally,
+)
 from .parameters import Parameters
+from .sorting import Sorting
 
 _ROWS = 5  # lengths that grow together: as many running sums as the registers hold
 _BAND_EDGE = 1e-6  # a share too small for float32 to add to its neighbours
@@ -34,26 +51,35 @@ def _advance(
     recruits: Singles,
     totals: Singles,
     numbers: Singles,
-    selectivity: Singles,
+    todays_gear: Singles,
+    gear: Singles,
+    dying: Singles,
+    legal: Singles,
     survival: Singles,
     recruit_lengths: Singles,
-    per_animal: Singles,
+    each: Singles,
     routes: Whole,
     moves: Singles,
     grown: Singles,
 ) -> None:
+    """`dying` is the share of any catch that dies, and then what being legal adds to that."""
     blocks, sexes, regions, lengths, _ = numbers.shape
+    is_sorted = len(totals) > CAUGHT
     nil, least, spare = spread(0), spread(LEAST_NUMBER), regions
     for block in range(blocks):
         for sex in range(sexes):
             for region in range(regions):
                 joining, living = load(recruits, (region, block)), load(survival, (block,))
                 taken = living * load(harvest_rate, (region, block))
+                of_any, of_legal = load(dying, (0, block)), load(dying, (1, block))
                 for length in range(lengths):
                     count = load(numbers, (block, sex, region, length))
                     count += joining * spread(recruit_lengths[length])
-                    kept = living - taken * load(selectivity, (block, region, length))
-                    store(grown, (spare, length), nil_under(count * kept, least))
+                    killing = load(gear, (block, region, length))
+                    if is_sorted:
+                        killing = killing * (of_any + of_legal * spread(legal[length]))
+                    left = living - taken * killing
+                    store(grown, (spare, length), nil_under(count * left, least))
                 for group in range(band.shape[2]):
                     first = band_ends[sex, region, group, 0]
                     one = two = three = four = five = nil
@@ -85,20 +111,41 @@ def _advance(
                         store(grown, (spare, length), count + share * load(grown, (leaves, length)))
                     source, arriving = spare, spread(1)
                 staying = load(moves, (block, region, region))
-                biomass = load(totals, (0, region, block)) if sex else nil
-                value = load(totals, (1, region, block)) if sex else nil
-                eggs = load(totals, (2, region, block)) if sex else nil
+                biomass = load(totals, (BIOMASS, region, block)) if sex else nil
+                value = load(totals, (VALUE, region, block)) if sex else nil
+                eggs = load(totals, (EGGS, region, block)) if sex else nil
+                number = load(totals, (COUNT, region, block)) if sex else nil
+                summed = load(totals, (LENGTHS, region, block)) if sex else nil
                 for length in range(lengths):
                     count = staying * load(grown, (region, length))
                     count += arriving * load(grown, (source, length))
                     store(numbers, (block, sex, region, length), count)
-                    catchable = count * load(selectivity, (block, region, length))
-                    biomass += catchable * spread(per_animal[sex, region, length, 0])
-                    value += catchable * spread(per_animal[sex, region, length, 1])
-                    eggs += count * spread(per_animal[sex, region, length, 2])
-                store(totals, (0, region, block), biomass)
-                store(totals, (1, region, block), value)
-                store(totals, (2, region, block), eggs)
+                    catchable = count * load(todays_gear, (block, region, length))
+                    biomass += catchable * spread(each[sex, region, length, BIOMASS])
+                    if sex == FEMALE:
+                        eggs += count * spread(each[sex, region, length, EGGS])
+                    if not is_sorted:
+                        value += catchable * spread(each[sex, region, length, VALUE])
+                        number += catchable
+                        summed += catchable * spread(each[sex, region, length, LENGTHS])
+                if is_sorted:
+                    caught = load(totals, (CAUGHT, region, block)) if sex else nil
+                    landed = load(totals, (LEGAL, region, block)) if sex else nil
+                    for length in range(lengths):
+                        catchable = load(numbers, (block, sex, region, length))
+                        catchable = catchable * load(gear, (block, region, length))
+                        caught += catchable * spread(each[sex, region, length, CAUGHT])
+                        landed += catchable * spread(each[sex, region, length, LEGAL])
+                        value += catchable * spread(each[sex, region, length, VALUE])
+                        number += catchable * spread(each[sex, region, length, COUNT])
+                        summed += catchable * spread(each[sex, region, length, LENGTHS])
+                    store(totals, (CAUGHT, region, block), caught)
+                    store(totals, (LEGAL, region, block), landed)
+                store(totals, (BIOMASS, region, block), biomass)
+                store(totals, (VALUE, region, block), value)
+                store(totals, (EGGS, region, block), eggs)
+                store(totals, (COUNT, region, block), number)
+                store(totals, (LENGTHS, region, block), summed)
 
 
 @compiled(nogil=False)
@@ -116,14 +163,16 @@ def _recruit(
     for region in range(regions):
         for future in range(futures):
             joining[region, future] += recruits[region, future]
-        for kind in range(2):
+        for kind in range(len(totals)):
+            if kind == EGGS:
+                continue
             for future in range(futures):
                 at = kind, region, future
                 total = survivors[at] + joining[region, future] * a_recruit[at]
                 totals[at] = total * to_mid_period[future]
         for future in range(futures):
-            at = 2, region, future
-            totals[2, 0, future] += survivors[at] + joining[region, future] * a_recruit[at]
+            at = EGGS, region, future
+            totals[EGGS, 0, future] += survivors[at] + joining[region, future] * a_recruit[at]
 
 
 @lru_cache(maxsize=8)
@@ -145,43 +194,44 @@ def banded_growth(biology: Biology) -> tuple[Singles, Whole]:
     return singles(band), np.stack([first, last], axis=-1)
 
 
-def _per_animal(biology: Biology) -> Singles:
-    """(sexes, regions, lengths, 3): its weight, its value and its eggs."""
-    each = np.zeros((len(biology.weight), *biology.eggs.shape, 3), np.float32)
-    each[..., 0], each[..., 1] = biology.weight[:, None], biology.value[:, None]
-    each[FEMALE, ..., 2] = biology.eggs
-    return each
+def _selectivity(parameters: Parameters, biology: Biology) -> Singles:
+    curve: list[Any] = [
+        *map(singles, (parameters.half_selection, parameters.selection_slope, biology.lengths))
+    ]
+    in_singles = replace(parameters, half_selection=curve[0], selection_slope=curve[1])
+    return singles(in_singles.selectivity(curve[2]))
 
 
 class CompiledNumbers:
-    def __init__(self, biology: Biology, parameters: Parameters, numbers: Singles) -> None:
+    def __init__(
+        self,
+        biology: Biology,
+        parameters: Parameters,
+        numbers: Singles,
+        sorting: Sorting | None = None,
+    ) -> None:
         self._futures, regions = parameters.futures, len(biology.eggs)
-        self._blocks = -(-self._futures // LANES)
+        self._blocks, self._sorting = -(-self._futures // LANES), sorting
         self._numbers, self._bands = self._in_blocks(numbers), banded_growth(biology)
-        self._recruit_lengths, per_animal = flushed(biology.recruit_lengths), _per_animal(biology)
-        curve: list[Any] = [
-            *map(singles, (parameters.half_selection, parameters.selection_slope, biology.lengths))
-        ]
-        in_singles = replace(parameters, half_selection=curve[0], selection_slope=curve[1])
-        selectivity = in_singles.selectivity(curve[2])
+        self._recruit_lengths, each = flushed(biology.recruit_lengths), per_animal(biology, sorting)
+        todays_gear = gear = _selectivity(parameters, biology)
+        gears = [self._in_blocks(gear)] * 2
+        if sorting:
+            gear = _selectivity(sorting.geared(parameters), biology)
+            gears[1] = self._in_blocks(gear)
         self._to_mid_period = np.exp(-parameters.mortality / 2) * np.ones(self._futures)
-
-        def tally(counts: Singles) -> Singles:
-            """(3, regions, futures)."""
-            each = per_animal.swapaxes(-1, -2)
-            caught, laid = each[:, :, :2] @ (counts * selectivity), each[:, :, 2:] @ counts
-            laid = np.broadcast_to(laid, (*laid.shape[:-1], self._futures))
-            return np.concatenate([caught, laid], axis=2).sum(axis=0).swapaxes(0, 1)
-
-        changing = blank(5, regions, self._blocks)
-        shown = changing.reshape(5, regions, -1)[..., : self._futures]
+        changing = blank(2 + each.shape[-1], regions, self._blocks)
+        shown = changing.reshape(len(changing), regions, -1)[..., : self._futures]
         self._harvest_rate, self._joining, self._survivors = shown[0], shown[1], shown[2:]
-        self._survivors[:] = tally(numbers)
-        self._a_recruit = tally(self._recruit_lengths[:, None]).astype(float)
+        self._survivors[:] = tally(each, numbers, todays_gear, gear)
+        a_recruit = tally(each, self._recruit_lengths[:, None], todays_gear, gear)
+        self._a_recruit, self._dying = a_recruit.astype(float), blank(2, self._blocks)
+        self.fill_bags(np.ones(1))
+        legal = singles(sorting.legal if sorting else np.ones(len(biology.lengths)))
         self._arguments = (
             *(changing[0], changing[1], changing[2:], self._numbers),
-            *map(self._in_blocks, (selectivity, np.exp(-parameters.mortality))),
-            *(self._recruit_lengths, per_animal, parameters.moves.any(axis=2)),
+            *(*gears, self._dying, legal, self._in_blocks(np.exp(-parameters.mortality))),
+            *(self._recruit_lengths, each, parameters.moves.any(axis=2)),
             self._in_blocks(parameters.moves),
             blank(regions + 1, _ROWS * self._bands[0].shape[3]),
         )
@@ -197,15 +247,27 @@ class CompiledNumbers:
 
     @property
     def numbers(self) -> Singles:
-        held = np.moveaxis(self._numbers, 0, -2).reshape(*self._numbers.shape[1:-1], -1)
-        return held[..., : self._futures] + self._joining[:, None] * self._recruit_lengths[:, None]
+        return self._by_future(self._numbers, self._joining)
+
+    def remembered(self) -> Callable[[], Singles]:
+        return partial(self._by_future, self._numbers.copy(), self._joining.copy())
+
+    def _by_future(self, blocks: Singles, joining: Singles) -> Singles:
+        held = np.moveaxis(blocks, 0, -2).reshape(*blocks.shape[1:-1], -1)
+        return held[..., : self._futures] + joining[:, None] * self._recruit_lengths[:, None]
+
+    def fill_bags(self, in_bag: Floats) -> None:
+        if self._sorting:
+            released = self._sorting.release_mortality
+            self._dying[0] = released
+            self._dying[1].reshape(-1)[: self._futures] = in_bag * (1 - released)
 
     def recruit(self, recruits: Floats) -> Totals:
-        totals = np.zeros((3, *self._joining.shape))
+        totals = np.zeros(self._survivors.shape)
         _recruit(
             recruits, self._joining, self._survivors, self._a_recruit, self._to_mid_period, totals
         )
-        return Totals(totals[0], totals[1], totals[2, 0])
+        return Totals(totals, totals[EGGS, 0])
 
     def scale(self, factor: float) -> None:
         for each in (self._numbers, self._survivors, self._joining):

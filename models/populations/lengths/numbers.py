@@ -1,7 +1,7 @@
 """One period of life for many futures at once, in plain NumPy. kernel.py is its compiled twin."""
 
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ...basics.arrays import Floats
 from .biology import FEMALE, Biology
 from .parameters import Parameters
+from .sorting import Sorting
 
 Singles = NDArray[np.float32]
 # Smaller shares and numbers are flushed to nil: as denormals they would run ten times slower.
@@ -16,30 +17,93 @@ LEAST_SHARE = 1e-9
 LEAST_NUMBER = 1e-6
 
 
-@dataclass(frozen=True)
-class Totals:
-    """A period's stock after recruitment. Weights are those left by mid-period, before fishing."""
+# What is counted of the stock. The last two differ from the biomass only under a `Sorting`.
+BIOMASS, VALUE, EGGS, COUNT, LENGTHS, CAUGHT, LEGAL = range(7)
 
-    biomass: Floats  # (regions, futures), that the gear can catch
-    value: Floats  # the same, weighted by price
+
+class Yield(NamedTuple):
+    """What a harvest rate of 1 would come to, by region and future."""
+
+    dead: Floats  # landed or not
+    landed: Floats
+    value: Floats
+
+
+class Totals(NamedTuple):
+    """A period's stock after recruitment. Weights are those left by mid-period, before fishing.
+
+    The biomass is that which today's gear can catch, so that it keeps its meaning under another.
+    The value, count and summed lengths are those of the legal animals that the gear in use can.
+    """
+
+    counted: Floats  # (kinds, regions, futures)
     eggs: Floats  # (futures,)
+
+    @property
+    def biomass(self) -> Floats:
+        return np.asarray(self.counted[BIOMASS])
+
+    @property
+    def value(self) -> Floats:
+        return np.asarray(self.counted[VALUE])
+
+    def fished(self, sorting: Sorting | None, in_bag: Floats | float = 1.0) -> Yield:
+        """Dead = landed + (caught − landed) × release mortality."""
+        if not sorting:
+            biomass = self.biomass
+            return Yield(biomass, biomass, self.value)
+        landed = self.counted[LEGAL] * in_bag
+        put_back = np.maximum(self.counted[CAUGHT] - landed, 0)
+        return Yield(landed + put_back * sorting.release_mortality, landed, self.value * in_bag)
 
 
 class Numbers(Protocol):
     """Numbers by (sex, region, length, future). A period is `recruit`, and then `advance`."""
 
-    def __init__(self, biology: Biology, parameters: Parameters, numbers: Singles) -> None: ...
+    def __init__(
+        self,
+        biology: Biology,
+        parameters: Parameters,
+        numbers: Singles,
+        sorting: Sorting | None = None,
+    ) -> None: ...
 
     @property
     def numbers(self) -> Singles: ...
+
+    def remembered(self) -> Callable[[], Singles]:
+        """The numbers as they are now. It costs little until it is called."""
 
     def recruit(self, recruits: Floats) -> Totals:
         """N += R Λ / 2. Then B = e^(−M/2) Σ N w v, and eggs = Σ females × eggs a female."""
 
     def scale(self, factor: float) -> None: ...
 
+    def fill_bags(self, in_bag: Floats) -> None:
+        """From now on, only this share of the legal animals is kept."""
+
     def advance(self, period: int, harvest_rate: Floats) -> None:
-        """Fish, die, grow and move: N ← T Ξ e^(−M) (1 − v u) N."""
+        """Fish, die, grow and move: N ← T Ξ e^(−M) (1 − v d u) N, where d of those caught die."""
+
+
+def per_animal(biology: Biology, sorting: Sorting | None) -> Singles:
+    """(sexes, regions, lengths, kinds): what one adds to each total, if it is caught."""
+    legal, weight = sorting.legal if sorting else 1, biology.weight[:, None]
+    each = np.zeros((len(weight), *biology.eggs.shape, LEGAL + 1), np.float32)
+    each[..., BIOMASS], each[..., CAUGHT], each[..., LEGAL] = weight, weight, weight * legal
+    each[..., VALUE], each[FEMALE, ..., EGGS] = biology.value[:, None] * legal, biology.eggs
+    each[..., COUNT], each[..., LENGTHS] = legal, biology.lengths * legal
+    return each if sorting else np.ascontiguousarray(each[..., :CAUGHT])
+
+
+def tally(each: Singles, counts: Singles, todays_gear: Singles, gear: Singles) -> Singles:
+    """(kinds, regions, futures), from `per_animal` and the two gears' selectivities."""
+    by_kind, caught = each.swapaxes(-1, -2), counts * gear
+    weights, rest = by_kind[:, :, :EGGS] @ caught, by_kind[:, :, EGGS:] @ caught
+    if gear is not todays_gear:
+        weights[:, :, BIOMASS] = (by_kind[:, :, :EGGS] @ (counts * todays_gear))[:, :, BIOMASS]
+    rest[:, :, :1] = by_kind[:, :, EGGS, None] @ counts
+    return np.asarray(np.concatenate([weights, rest], axis=2).sum(axis=0).swapaxes(0, 1))
 
 
 def singles(values: Floats) -> Singles:
@@ -51,29 +115,43 @@ def flushed(shares: Floats) -> Singles:
 
 
 class PlainNumbers:
-    def __init__(self, biology: Biology, parameters: Parameters, numbers: Singles) -> None:
-        self.numbers = numbers.copy()
+    def __init__(
+        self,
+        biology: Biology,
+        parameters: Parameters,
+        numbers: Singles,
+        sorting: Sorting | None = None,
+    ) -> None:
+        self._sorting, self.numbers = sorting, numbers.copy()
         self._growth = flushed(biology.growth)
         self._recruit_lengths = flushed(biology.recruit_lengths)[:, None]
-        self._per_animal = singles(np.stack([biology.weight, biology.value], axis=1))[:, None]
-        self._eggs = singles(biology.eggs).ravel()
-        self._selectivity = flushed(parameters.selectivity(biology.lengths))
+        self._per_animal = per_animal(biology, sorting)
+        self._todays_gear = self.gear = flushed(parameters.selectivity(biology.lengths))
+        if sorting:
+            self.gear = flushed(sorting.geared(parameters).selectivity(biology.lengths))
+        self.fill_bags(np.ones(1))
         self._survival = singles(np.exp(-parameters.mortality))
         self._moves = singles(parameters.moves)
         self._routes = np.argwhere(parameters.moves.any(axis=2))
 
+    def remembered(self) -> Callable[[], Singles]:
+        return self.numbers.copy().view
+
+    def fill_bags(self, in_bag: Floats) -> None:
+        self._killing = self.gear
+        if self._sorting:
+            self._killing = self.gear * singles(self._sorting.dying(in_bag))
+
     def recruit(self, recruits: Floats) -> Totals:
         self.numbers += singles(recruits)[:, None] * self._recruit_lengths
-        totals = (self._per_animal @ (self.numbers * self._selectivity)).sum(axis=0, dtype=float)
-        totals *= np.sqrt(self._survival)
-        eggs = self._eggs @ self.numbers[FEMALE].reshape(len(self._eggs), -1)
-        return Totals(totals[:, 0], totals[:, 1], eggs.astype(float))
+        totals = tally(self._per_animal, self.numbers, self._todays_gear, self.gear).astype(float)
+        return Totals(totals * np.sqrt(self._survival), totals[EGGS].sum(axis=0))
 
     def scale(self, factor: float) -> None:
         self.numbers *= np.float32(factor)
 
     def advance(self, period: int, harvest_rate: Floats) -> None:
-        self.numbers *= self._survival * (1 - self._selectivity * singles(harvest_rate)[:, None])
+        self.numbers *= self._survival * (1 - self._killing * singles(harvest_rate)[:, None])
         self.numbers *= self.numbers > LEAST_NUMBER
         grown = self._growth[period] @ self.numbers
         self.numbers[:] = 0

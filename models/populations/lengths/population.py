@@ -1,86 +1,166 @@
 """The length-and-region stock in the closed loop."""
 
 from copy import copy
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from ...basics.arrays import Floats, over
 from ...basics.batches import alongside_others
 from ...outcome import Premises
+from ...retention import Lengths, Practice, Retention
 from ..population import Census, Environment, Landings, Population, Settled
 from ..recruitment import relative_recruits
 from .biology import Biology
-from .equilibrium import Equilibrium, equilibrium, harvest_rate
-from .numbers import Numbers
+from .catches import Catches
+from .equilibrium import EVERY_ONE, Equilibrium, equilibrium, harvest_rate
+from .numbers import COUNT, Numbers, PlainNumbers, Totals
 from .parameters import Parameters
+from .sorting import Sorting
+
+_MOST_ROUNDS, _BAGS_SETTLED = 20, 1e-4
 
 
 class LengthPopulation(Population):
     """Each period: recruit, fish, die, grow, move. The catch is u B, at a rate of q B (1 − u/2).
 
-    Process error multiplies the year's recruits. Its biomass is the year's mean.
+    Process error multiplies the year's recruits. Its biomass is the year's mean. Under rules on
+    sizes and bags, its catch is all that dies, and its catch rates are of what is landed.
     """
 
+    _stock: Numbers
+    _totals: Totals
+    _year: Catches
+
     def __init__(
-        self, engine: type[Numbers], biology: Biology, parameters: Parameters, start: Equilibrium
+        self,
+        engine: type[Numbers],
+        biology: Biology,
+        today: Retention,
+        parameters: Parameters,
+        start: Equilibrium,
     ) -> None:
-        self._engine, self._biology, self._first_numbers = engine, biology, start.numbers
+        self._engine, self._biology, self._start = engine, biology, start
         self._parameters, self._usual = parameters, biology.effort_share
         self._unfished, self._eggs = start.unfished, start.year.eggs
+        self._today = self._retention = today
+        self._sorting = Sorting.of(today, biology)
         index = np.tensordot(self._usual, start.year.catch_rates)
-        self.last = Census(start.year.biomass, start.unfished.biomass, index, start.year.f)
+        figures = (start.year.biomass, start.unfished.biomass, index, start.year.f)
+        self.last = Census(*figures, lengths=self._last_lengths)
+
+    def _last_lengths(self) -> Lengths:
+        start, parameters, today = self._start, self._parameters, self._today
+        effort = over(start.year.catch.sum(axis=0), self.last.index)
+        rates = harvest_rate(parameters.catchability * self._usual[..., None] * effort)
+        terms = (start.numbers.view, self._recruits_from(start.year.eggs), EVERY_ONE)
+        sorting = Sorting.of(today, self._biology)
+        return Catches(self._biology, parameters, today, sorting, *terms, rates=[*rates]).lengths()
+
+    def fished_as(self, practice: Practice) -> None:
+        if practice.retention != self._retention:
+            self._retention = practice.retention
+            self._sorting = Sorting.of(practice.retention, self._biology)
+
+    def _recruits_from(self, eggs: Floats) -> Floats:
+        return relative_recruits(eggs / self._unfished.eggs, self._parameters.steepness)
 
     def begin_year(self, environment: Environment) -> None:
-        if environment.year == 0:  # not before, since `settled` has no use for it
-            terms = (self._biology, self._parameters, self._first_numbers)
+        # Not before the first year, since `settled` has no use for it.
+        if environment.year == 0 or self._sorting is not self._year.sorting:
+            numbers = self._stock.numbers if environment.year else self._start.numbers
+            terms = (self._biology, self._parameters, numbers, self._sorting)
             self._stock = alongside_others(self._engine, *terms)
-        recruits = relative_recruits(self._eggs / self._unfished.eggs, self._parameters.steepness)
-        self._recruitment = recruits * environment.recruitment
+        self._recruitment = self._recruits_from(self._eggs) * environment.recruitment
         if environment.shock != 1:
             self._stock.scale(environment.shock)
-        self._eggs, self._biomass, self._index, self._catch = np.zeros((4, len(recruits)))
+        opening, in_bag, abundance = self._stock.remembered(), EVERY_ONE, None
         self._recruit(0)
+        if self._retention.sectors[0].trips:
+            abundance = over(self._legal_rate(self._totals), self._todays_rate)
+            in_bag = self._retention.within_bag(abundance[None])[0]
+            self._stock.fill_bags(in_bag)
+        rules = (self._biology, self._parameters, self._retention, self._sorting)
+        self._year = Catches(*rules, opening, self._recruitment, in_bag, abundance)
+
+    def _legal_rate(self, totals: Totals) -> Floats:
+        """Of catching legal animals by number, in the fleet's usual pattern."""
+        reach = (self._usual[..., None] * self._parameters.catchability).sum(axis=0)
+        return np.asarray((reach * totals.counted[COUNT]).sum(axis=0))
+
+    def _opening_rate(self, state: Equilibrium, sorting: Sorting | None, sea: float = 1) -> Floats:
+        stock = PlainNumbers(self._biology, self._parameters, state.numbers, sorting)
+        recruits = self._parameters.recruits[0] * self._recruits_from(state.year.eggs) * sea
+        return self._legal_rate(stock.recruit(recruits))
+
+    @cached_property
+    def _todays_rate(self) -> Floats:
+        return self._opening_rate(self._start, Sorting.of(self._today, self._biology))
 
     def twin(self) -> Population:
-        twin, totals = copy(self), [self._eggs, self._biomass, self._index, self._catch]
-        twin._eggs, twin._biomass, twin._index, twin._catch = np.array(totals)
-        terms = (self._biology, self._parameters, self._stock.numbers)
+        twin = copy(self)
+        terms = (self._biology, self._parameters, self._stock.numbers, self._sorting)
         twin._stock = alongside_others(self._engine, *terms)
+        twin._stock.fill_bags(self._year.in_bag)
+        twin._year = replace(self._year, rates=[*self._year.rates], totals=[*self._year.totals])
         return twin
 
     def _recruit(self, period: int) -> None:
         self._totals = self._stock.recruit(self._parameters.recruits[period] * self._recruitment)
-        self._eggs += self._totals.eggs
-        self._biomass += self._totals.biomass.sum(axis=0)
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._taken = harvest_rate(self._parameters.catchability[period] * effort)
-        return Landings(self._taken * self._totals.biomass, self._taken * self._totals.value)
+        self._yield = self._totals.fished(self._sorting, self._year.in_bag)
+        return Landings(self._taken * self._yield.dead, self._taken * self._yield.value)
 
     def take(self, period: int, share: Floats | None = None) -> None:
         taken = self._taken if share is None else share * self._taken
-        self._rate = (
-            self._parameters.catchability[period] * self._totals.biomass * (1 - 0.5 * taken)
-        )
-        self._index += self._usual[period] @ self._rate
-        self._catch += (taken * self._totals.biomass).sum(axis=0)
+        self._year.rates.append(taken)
+        self._year.totals.append(self._totals)
         self._stock.advance(period, taken)
         if period + 1 < len(self._usual):
             self._recruit(period + 1)
 
     def catch_rate(self, period: int) -> Floats:
-        return np.asarray(self._rate)
+        escaping = 1 - 0.5 * self._year.rates[-1]
+        return np.asarray(self._parameters.catchability[period] * self._yield.landed * escaping)
 
     def end_year(self) -> Census:
-        eggs = {"eggs": self._eggs / self._unfished.eggs}
-        biomass = self._biomass / len(self._usual)
-        return Census(
-            biomass, self._unfished.biomass, self._index, over(self._catch, biomass), eggs
-        )
+        year = self._year
+        rates, biomass = year.all_rates, np.array([each.biomass for each in year.totals])
+        dead = landed = biomass
+        discarded = np.zeros(biomass.shape[1:])
+        if self._sorting:
+            fished = [each.fished(self._sorting, year.in_bag)[:2] for each in year.totals]
+            dead, landed = np.array(fished).swapaxes(0, 1)
+        catch = np.einsum("prf,prf->rf", rates, dead)
+        if self._sorting:
+            discarded = over(np.einsum("prf,prf->rf", rates, dead - landed), catch)
+        met = self._parameters.catchability * (1 - 0.5 * rates)
+        index, mean = np.einsum("pr,prf->f", self._usual, met * landed), biomass.sum(axis=1).mean(0)
+        self._eggs = np.sum([each.eggs for each in year.totals], axis=0)
+        more = {"eggs": self._eggs / self._unfished.eggs, "discarded": discarded}
+        figures = (mean, self._unfished.biomass, index, over(catch.sum(axis=0), mean))
+        return Census(*figures, more, details=year.details, lengths=year.lengths)
+
+    def _settled_state(self, effort: Floats, sea: float) -> Equilibrium:
+        """A larger stock fills more bags, which spares more of it, so the two settle together."""
+        terms = (effort, self._engine, sea, self._unfished, self._sorting)
+        in_bag = self._retention.within_bag(np.ones((1, 1)))[0]
+        for _ in range(_MOST_ROUNDS):
+            state = equilibrium(self._biology, self._parameters, *terms, in_bag)
+            if not self._retention.has_bags:
+                break
+            abundance = over(self._opening_rate(state, self._sorting, sea), self._todays_rate)
+            before, in_bag = in_bag, self._retention.within_bag(abundance[None])[0]
+            if np.abs(in_bag - before).max() < _BAGS_SETTLED:
+                break
+        return state
 
     def settled(self, effort: Floats, premises: Premises) -> Settled:
-        terms = (self._engine, premises.productivity, self._unfished)
-        year = equilibrium(self._biology, self._parameters, effort, *terms).year
+        year = self._settled_state(effort, premises.productivity).year
         pattern = over(effort[..., -1], effort[..., -1].sum(keepdims=True), self._usual)
         level, rate = year.biomass / self._unfished.biomass, np.tensordot(pattern, year.catch_rates)
-        return Settled(year.catch, level, year.f, rate, year.catch_rates, year.value)
+        more = {"discarded": over(year.catch - year.landings, year.catch)}
+        return Settled(year.catch, level, year.f, rate, year.catch_rates, year.value, more)
