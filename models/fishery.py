@@ -392,6 +392,8 @@ class Fishery(Section):
         is_kept_up = by_rule or any(each.forecast for each in self.record.values())
         if self.history and not is_kept_up and max(years, default=0) < self.history.years[-1]:
             return {}
+        if self.is_in_shares and self.lengths:  # today's 100 already answers to earlier limits
+            years = {year for year in years if year > self.lengths.years[-1]}
         years |= {year for year in self.tacs if year > min(years, default=year)}
         return {year: {**by_rule.get(year, {}), **self.agreed_for(year)} for year in sorted(years)}
 
@@ -443,6 +445,11 @@ class Fishery(Section):
     def lengths(self) -> length_samples.LengthSamples | None:
         table = self.tables.get(length_samples.TABLE)
         return length_samples.LengthSamples.in_table(table) if table else None
+
+    @property
+    def is_in_shares(self) -> bool:
+        """Of the last year's catch and effort, so that each new year's data change the unit."""
+        return self.units.catch == OF_TODAYS
 
     @property
     def has_lengths(self) -> bool:

@@ -80,7 +80,8 @@ def _plots(this: AdviceRound, record: list[Row]) -> list[Plot]:
     """ICES's four. A stock without ages has no recruits, and shows its effort or its index."""
     past = this.status.past
     units, evidence = this.fishery.units, this.model.assessment.evidence(this.scenario.optimum)
-    from_lengths = [_spr_plot(evidence.by_length)] if evidence and evidence.by_length else []
+    estimate = evidence.by_length if evidence else None
+    from_lengths = [_spr_plot(estimate)] if estimate and len(estimate.by_year) > 1 else []
     if not (past and _has_a_past(this)):
         return from_lengths
 
@@ -101,7 +102,7 @@ def _plots(this: AdviceRound, record: list[Row]) -> list[Plot]:
     elif evidence and evidence.indices:
         index = evidence.indices[0]
         plots.append(Plot("Index", index.name, np.floor(index.years), index.observed, True))
-    if from_lengths:
+    if estimate:
         return [*plots, *from_lengths]
     if evidence:
         plots.append(_fishing(this, evidence))

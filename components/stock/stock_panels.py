@@ -108,7 +108,7 @@ def _add_samples(panels: Panels, estimate: LengthEstimate, unit: str) -> None:
             f"{number(fit.fish, 9)} fish. SPR is {percent(fit.spr)}. Fishing kills "
             f"{number(10 * fit.f_over_m, 2)} grown fish for each 10 that die naturally."
         )
-        heading = (f"Lengths in {year}", f"% of the fish in each {unit}", "Lengths")
+        heading = (f"Lengths in {year}", f"% of the fish in each {unit}", "Samples")
         panels.add(f"lengths-{year}", heading, lengths.sample_chart(estimate, row, unit), note)
 
 

@@ -114,7 +114,7 @@ TERMS = {
     "SPR": "Spawning potential ratio: what a young fish spawns in its life, as a share of what it "
     "would with no fishing.",
     "Maturity": "A fish that is caught before it is mature has never spawned.",
-    "Lengths": "The bars are the fish that were measured, and the line is the model's. The harder "
+    "Samples": "The bars are the fish that were measured, and the line is the model's. The harder "
     "the fishing, the fewer live to be large.",
     "AIC": "A score of fit against complexity: lower is better, and a gap under 2 means little.",
     "Equilibrium method": "An old shortcut that treats each year's catch rate as if it could last.",

@@ -97,6 +97,8 @@ def _index_in_range(managers: Managers, adopted: Adopted, year: int) -> Iterator
 
 
 def _kept(managers: Managers, limits: Levels, year: int) -> Iterator[Finding]:
+    if managers.model.fishery.is_in_shares:  # what was fished is not on record
+        return
     status, units = managers.model.status(managers.scenario), managers.model.fishery.units
     efforts = status.past.effort if status.past else np.array([status.effort])
     for kind, limit in limits.items():

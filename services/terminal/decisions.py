@@ -183,11 +183,14 @@ def show_advice(record: Record) -> None:
     units = record["units"] | {"index": record["index_unit"], "stock": record["units"]["biomass"]}
     for step in record["steps"]:
         shown = f"{number(step['value'], 5)} {units.get(step['kind'], '')}".strip()
+        shown = shown.replace(" %", "%")
         if step["kind"] == "share":
             shown = f"{number(100 * step['value'])}%"
         table.add_row(step["label"], shown)
     lines = [
-        f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.",
+        f"The limit for {record['year']} is {number(record['limit'], 5)} {unit}.".replace(
+            " %", "%"
+        ),
         *_overfishing_limit(record),
         *_also_capped(record["effort_cap"]),
         *_on_record(record),

@@ -8,6 +8,7 @@ from models.errors import InputError
 from models.evaluation.advice import advise
 from models.length_samples import TABLE, LengthSamples
 from models.management.measuring import sampled
+from models.management.rules import RULES
 from models.management.rules.rule import Limit
 from models.presets import build_scenario
 from services.storage import fisheries
@@ -71,6 +72,13 @@ def test_the_spr_rule_brings_the_stock_to_its_target(reef):
         reef, rule="spr", spr_target=32, spr_gain=0.3, years=40, uncertainty="none", futures=1
     )
     assert outcome.counted["spr"][0, [0, -1]] == pytest.approx([0.26, 0.32], abs=0.025)
+
+
+@pytest.mark.parametrize("name", RULES["spr"].levers)
+def test_the_spr_rules_levers_can_go_to_their_ends(reef, name):
+    for end in reef.scenario_type.levers()[name].limits:
+        limits = run(reef, rule="spr", futures=3, years=6, **{name: end}).watched["effort"]
+        assert np.isfinite(limits).all() and limits.min() > 0
 
 
 def test_later_samples_go_on_from_the_real_one_and_follow_the_population(reef):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import scipy
 
+from components.stock import lengths
 from models.analyses.life_history import completed
 from models.analyses.spr import estimate
 from models.analyses.spr.classes import Classes
@@ -135,6 +136,8 @@ def test_fish_of_one_class_give_numbers_and_a_failure(edges, count):
     found = estimate(samples, LIFE)
     assert np.isfinite([*vars(found.draws).values()]).all()
     assert "failure" in {each.verdict for each in found.findings}
+    charts = lengths.spr_chart(found), lengths.sample_chart(found, 0, "cm")
+    assert all(chart["data"][0]["y"] for chart in charts)
 
 
 def test_few_fish_are_noticed():

@@ -17,7 +17,7 @@ from .steady_state import spawning_potential
 
 RECORD = (  # from docs/validation.md
     "On 500 simulated stocks, the 80% range of SPR held the truth 77% of the time. It mostly "
-    "misses if the gear lets the largest fish escape. It has not been scored on real stocks."
+    "misses if the gear lets the largest fish escape."
 )
 DRAWS, DRAWS_A_YEAR = 400, 60
 ENOUGH_FISH, MOST_POOLED_YEARS = 300, 3
