@@ -57,14 +57,18 @@ def sector_steps_of(value: LeverValue) -> tuple[SectorStep, ...]:
 
 
 def by_sector_in(
-    layers: Iterable[LeverValue], sectors: Sequence[str], year: int
+    layers: Iterable[LeverValue], sectors: Sequence[str], year: int, apart: Sequence[str] = ()
 ) -> list[float | None]:
-    """Each sector's level in that year. Where a layer says nothing, the one under it holds."""
+    """Each sector's level in that year. Where a layer says nothing, the one under it holds.
+
+    Those that stand `apart` have only what is said of them by name.
+    """
+    together = [name for name in sectors if name not in apart]
     levels: dict[str, float | None] = dict.fromkeys(sectors)
     for step in (step for layer in layers for step in sector_steps_of(layer)):
         if (step.year or 0) <= year:
-            levels |= {name: step.level for name in sectors if step.sector in ("", name)}
-    return list(levels.values())
+            levels |= dict.fromkeys([step.sector] if step.sector else together, step.level)
+    return [levels[name] for name in sectors]
 
 
 class Rate(NamedTuple):

@@ -21,7 +21,7 @@ from ..basics.memo import Memo
 from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..errors import InputError
 from ..fishery import Basis, Fishery
-from ..levers import prices_of
+from ..levers import LeverValue, prices_of
 from ..management.fleet import Habits
 from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
@@ -41,7 +41,7 @@ from ..populations.ages.stock import Stock
 from ..populations.ages.taking import HIGHEST_PEAK_F
 from ..populations.population import Population
 from ..projection.retaining import todays_retention
-from ..retention import Retention
+from ..retention import USUAL_RELEASE_MORTALITY, Retention
 from ..scenario import MOST_FUTURES, Scenario
 from .age_levers import MOST_ERROR, AgeScenario
 from .production import YearlyRecord
@@ -152,13 +152,15 @@ class ByAgeAssessment(Assessment):
     def outset(self) -> Outset:
         outset, points, states = self._record.outset(), self.points, self._settings.states
         digits = 7 if points.benchmarks.in_amounts else 5  # so that Blim is shown to the tonne
-        levers = {
+        levers: dict[str, LeverValue] = {
             "process_error": round(min(self.likeliest.state.recruitment.sigma, MOST_ERROR), 2),
             "assessment_error": round(self._sigma, 2),
             "target_percent": rounded(100 * points.target, digits),
             "limit_percent": rounded(100 * points.limit, digits),
             "futures": self.usual_futures,
         }
+        if dying := self._release_mortality():
+            levers["release_mortality"] = dying
         total = sum(each.weight for each in states)
         named = [(each.name, each.weight / total) for each in states] if len(states) > 1 else []
         highest = max(outset.highest_effort, rounded(outset.effort * points.msy_effort))
@@ -172,12 +174,24 @@ class ByAgeAssessment(Assessment):
             longest=float(self.sizes[0].edges[-1]) if self.sizes else None,
         )
 
+    def _release_mortality(self) -> LeverValue:
+        """The assessment's own, for the fleets that put fish back."""
+        stated = self.likeliest.state.release_mortality
+        if not (stated and self.sizes):
+            return None
+        if not self._has_own_fleets:
+            return round(float(np.mean(list(stated.values()))), 2)
+        by_sector = zip(self._fishery.sectors, self._settings.fleets, strict=True)
+        own = (f"{sector.id}:{stated[fleet]}" for sector, fleet in by_sector if fleet in stated)
+        return ",".join([str(USUAL_RELEASE_MORTALITY), *own])
+
     def _lever_basis(self) -> dict[str, Basis]:
         """Where there is no curve, Trynet takes σ from the assessment's past recruits."""
         own, given = self.points.benchmarks, self._fishery.basis_of("draws")
         is_own = {
             "target_percent": own.has_target,
             "limit_percent": own.blim is not None,
+            "release_mortality": bool(self._release_mortality()),
             "assessment_error": own.own_error >= uncertainty.LEAST_ERROR,
         }
         sigma: Basis = "fitted" if self.likeliest.state.recruitment.is_median else given

@@ -12,11 +12,11 @@ from .. import features
 from ..basics.figures import rounded
 from ..errors import InputError, SettingError
 from ..fishery import ADOPTED, STATUS_QUO
-from ..levers import LeverValue
+from ..levers import LeverValue, as_text
 from ..management.areas import area_levers, area_text, by_area, only_known, shared_out
 from ..management.rules import RULES
 from ..scenario import Scenario
-from ..schedules import levels_of
+from ..schedules import levels_of, sector_steps_of
 from .parts import share_fished
 from .relative_limits import in_numbers
 from .todays_rules import latest_limits, levers_in_force, sets_its_own_limit
@@ -76,6 +76,8 @@ def laid_over(model: "OperatingModel", below: Layer, layer: Layer) -> dict[str, 
     stated |= layer
     if "target_percent" in model.outset.levers:
         stated = _with_aims_in_order(below, stated)
+    if "release_mortality" in stated and "release_mortality" in model.outset.levers:
+        stated = _with_the_assessments_own(model, stated, "release_mortality")
     if "effort_by_area" in stated and model.has(features.AREAS):
         return _with_every_area(model, below, stated)
     return stated
@@ -96,6 +98,23 @@ def _with_aims_in_order(below: Layer, stated: dict[str, object]) -> dict[str, ob
         return stated
     usual = {unstated[0]: Scenario.model_fields[unstated[0]].default}
     return stated | usual if limit >= target else stated
+
+
+def _with_the_assessments_own(
+    model: "OperatingModel", stated: dict[str, object], name: str
+) -> dict[str, object]:
+    """For the sectors that are not named, unless a value is given for all."""
+    lever = Scenario.levers()[name]
+    try:
+        given = lever.parse(stated[name])
+    except InputError:  # which is reported, with its lever's name, once all are parsed
+        return stated
+    named = {step.sector for step in sector_steps_of(given) if not step.year}
+    if "" in named:
+        return stated
+    own = as_text(lever.parse(model.outset.levers[name])).split(",")
+    others = (part for part in own if part.rpartition(":")[0] not in named)
+    return stated | {name: ",".join([*others, str(given)])}
 
 
 def usual_areas(model: "OperatingModel") -> str:

@@ -55,11 +55,13 @@ def _retention(
 ) -> Retention:
     """The fishery's own levers lie under the `rules`, so a sector that is not named keeps them."""
     sectors, declared = [each.id for each in fishery.sectors] or [""], Scenario.levers()
+    bycatch = [each.id for each in fishery.sectors if each.set_aside]  # of other fisheries
 
     def levels(name: str) -> list[float | None]:
         own = declared[name].parse(fishery.levers[name]) if name in fishery.levers else None
         layers = rules if name in _RULES else [vars(scenario)] if scenario else []
-        return by_sector_in([own, *(layer[name] for layer in layers)], sectors, year)
+        apart = bycatch if name in _RULES else []
+        return by_sector_in([own, *(layer[name] for layer in layers)], sectors, year, apart)
 
     by_sector = zip(sectors, *map(levels, (*_RULES, *_ASSUMED)), strict=True)
     return Retention(

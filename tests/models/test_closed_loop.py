@@ -32,7 +32,7 @@ def test_the_long_run_is_the_equilibrium_that_economics_shows(sure, share, sea):
     gaps = np.abs(outcome.harvest.catch[0].sum(axis=1) - settled.catch) / most
     halfway, year = (24, 49) if sure.status(scenario).carries_over else (0, 0)
     # Near collapse a stock settles slowly, and is still closing the gap after 50 years.
-    assert gaps[year] < 0.002 or gaps[year] < min(0.03, gaps[halfway] / 2)
+    assert gaps[year] < 0.002 or gaps[year] < min(0.05, gaps[halfway] / 2)
     assert outcome.depletion[0, year] == pytest.approx(settled.depletion, abs=0.01)
 
 

@@ -418,7 +418,7 @@ def test_a_limit_on_f_is_met(model, f):
         levers = {"fishing_mortality": f, "effort_cap": None, **without_the_unmanaged(model)}
         outcome = model.simulate(few_futures(model, **levers), False)
         taken = outcome.harvest.catch.sum(axis=2) / outcome.biomass
-        assert (outcome.f if model.has("ages") else taken) == pytest.approx(f, rel=1e-4)
+        assert (outcome.f if model.has("selective") else taken) == pytest.approx(f, rel=1e-4)
         assert (outcome.bound == Bound.F).all()
 
 

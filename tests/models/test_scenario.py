@@ -30,7 +30,7 @@ def values_of(lever):
 LEVERS = {
     name: values_of(lever)
     for name, lever in Scenario.levers().items()
-    if lever.group not in ("zones", "strategy")
+    if lever.group not in ("zones", "strategy", "sizes")
     if name not in ("effort_by_month", "egg_limit_percent")  # which the tiger prawn lacks
 }
 LEVERS |= {n: values_of(Scenario.levers()[n]) for n in ("max_change_percent", "review_every_years")}

@@ -1,6 +1,6 @@
 """The [model] of a fishery whose `kind` is "ages". docs/fishery-format.md describes each key."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
@@ -59,6 +59,7 @@ class State(Section):
     size_error: NonNegativeFloat = 0.0  # and of its recruitment's level
     spawning_season: PositiveInt = 1
     full_f: tuple[NonNegativeFloat, ...] = ()  # by fleet
+    release_mortality: dict[str, Annotated[float, Field(ge=0, le=1)]] = {}  # by fleet that has one
     gradient: NonNegativeFloat | None = None  # at the end of its fit
     left_out: tuple[str, ...] = ()  # what in its file is not carried forward
 

@@ -73,6 +73,11 @@ def assessed_in(report: Report) -> Assessed:
         recruitment=recruits,
         stock_error=report.derived(f"SSB_{last + 1}", f"SSB_{last}")[1],
         size_error=report.derived("SSB_Virgin")[1],
+        release_mortality={
+            name: share
+            for name, fleet in zip(names, report.fisheries, strict=True)
+            if name in fleets and (share := report.release_mortality(fleet)) is not None
+        },
         gradient=benchmarks.gradient(report),
         left_out=(*_left_out(report, cells, ahead, idle), *left_out),
         **points,

@@ -14,6 +14,7 @@ from models.errors import InputError
 NUMBER = r"[-+]?\d[\d.]*(?:e[-+]?\d+)?"
 CUT_SHORT = "Give the whole Report.sso of a finished run."
 _HEAD = 1_000_000  # characters, within which a report defines its model and lists its parameters
+_YEARS_OF_RELEASES, _FEWEST_RELEASED = 3, 1e-3  # the second is over what was kept
 
 
 class Table(NamedTuple):
@@ -127,6 +128,17 @@ class Report:
 
     def dead(self, fleets: list[int], era: str) -> dict[int, float]:
         return self.summed([f"dead(b):_{fleet}" for fleet in fleets], era)
+
+    def release_mortality(self, fleet: int) -> float | None:
+        """(dead − retained) / (caught − retained), in its last years. None if it put none back."""
+        columns = [f"{part}(b):_{fleet}" for part in ("sel", "dead", "retain")]
+        if not set(columns) <= self.time_series[0].keys():
+            return None
+        by_year = (self.summed([column], "TIME") for column in columns)
+        caught, dead, kept = (sum(list(each.values())[-_YEARS_OF_RELEASES:]) for each in by_year)
+        if caught <= kept * (1 + _FEWEST_RELEASED):
+            return None
+        return round(min(max((dead - kept) / (caught - kept), 0), 1), 2)
 
     @cached_property
     def _fleet_rows(self) -> list[list[str]]:
