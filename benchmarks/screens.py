@@ -12,10 +12,14 @@ from tests.simulated import saved_quota_fishery
 from .measure import Result, at_rest, side_by_side
 
 _MOVES = 25
+_PRESS = """document.querySelector('[role=slider]')
+        .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));"""
+_STEP = """const range = document.querySelector('input[type=range]');
+    range.value = Number(range.value) + (key === 'ArrowRight' ? 1 : -1) * range.step;
+    range.dispatchEvent(new Event('input', {bubbles: true}));"""
 _TIME_A_MOVE = """async key => {
     const start = performance.now();
-    document.querySelector('[role=slider]')
-        .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+    MOVE
     const chart = document.querySelector('.main-charts .js-plotly-plot');
     await new Promise((done, fail) => {
         chart.once('plotly_afterplot', done);
@@ -23,7 +27,7 @@ _TIME_A_MOVE = """async key => {
     });
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
-}"""
+}""".replace("MOVE", _PRESS)
 
 
 def _moved(script, visitor, key):
@@ -84,6 +88,13 @@ def mixed_lever():
     yield from lever_to_paint("pilbara", "Pilbara", 1.3, None)
 
 
+def size_lever():
+    move = _TIME_A_MOVE.replace(_PRESS, _STEP)
+    yield from lever_to_paint(
+        "reef&min_size=30", "Reef, a minimum size, first look", 1.5, None, move
+    )
+
+
 def quota_lever():
     """The default fit of a simulated stock with a TAC, whose every answer is two projections."""
     with saved_quota_fishery() as (saved, environment):
@@ -124,4 +135,12 @@ def cold_start():
     )
 
 
-BENCHMARKS = (annual_lever, regional_lever, weekly_lever, mixed_lever, quota_lever, cold_start)
+BENCHMARKS = (
+    annual_lever,
+    regional_lever,
+    weekly_lever,
+    mixed_lever,
+    size_lever,
+    quota_lever,
+    cold_start,
+)

@@ -263,20 +263,26 @@ def _derived(stock, is_old):
         yield _row(f"OFLCatch_{year}", stock.ofl(year), 0.0)
 
 
+RELEASE_MORTALITY = 0.4
+
+
 def _era(year):
     return "TIME" if year <= LAST_YEAR else "FORE"
 
 
 def _time_series(stock, is_old):
     numbers = range(1, len(stock.fleets) + 1)
-    names = [f"{name}:_{fleet}" for fleet in numbers for name in ("dead(B)", "retain(B)", "F")]
+    columns = ("sel(B)", "dead(B)", "retain(B)", "F")
+    names = [f"{name}:_{fleet}" for fleet in numbers for name in columns]
     yield _row("Area Yr Era Seas Bio_all Bio_smry SpawnBio Recruit_0", names)
     for area, (year, each), season in product(
         range(stock.areas), stock.years.items(), range(stock.seasons)
     ):
         weights = each.numbers[season, area] * stock.weight(season / stock.seasons)
         here = np.equal(stock.fleet_areas, area)[:, None]
-        fleets = np.transpose([each.dead[season], each.landed[season], each.rates]) * here
+        dead, landed = each.dead[season], each.landed[season]
+        caught = landed + (dead - landed) / RELEASE_MORTALITY
+        fleets = np.transpose([caught, dead, landed, each.rates]) * here
         spawning = "_" if season else each.spawners[area]
         stocks = (weights.sum(), weights[:, _SUMMARY_AGE:].sum(), spawning, each.recruits)
         yield _row(area + 1, year, _era(year), season + 1, *stocks, fleets.ravel())

@@ -85,6 +85,21 @@ def test_its_benchmark_is_our_equilibrium(trynet, written, name):
     assert np.log(high / low) / 3.92 == pytest.approx(0.08, rel=0.2)  # the CV of its unfished size
 
 
+def test_its_own_release_mortality_stands_for_each_fleet_that_is_not_named(trynet, written):
+    path = written(report("3.30", fourth_fleet="bycatch"))
+    given = ("run", "--accepted", path, *CERTAIN)
+    today = trynet.json(*given)
+    first, *_, bycatch = today["catch_by_sector"]
+    assert f"{first}:0.4" in today["levers"]["release_mortality"]
+    moved = trynet.json(*given, "--set", f"release_mortality={bycatch}:1")["levers"]
+    assert {f"{first}:0.4", f"{bycatch}:1"} <= set(moved["release_mortality"].split(","))
+    # The bycatch is another fishery's, so a mesh for this one does not spare it.
+    meshed = trynet.json(*given, "--set", "gear_size=45")
+    ours, theirs = (e["catch_by_sector"][bycatch]["median"][0] for e in (meshed, today))
+    assert ours == pytest.approx(theirs, rel=0.03)
+    assert meshed["catch"]["median"][0] < 0.9 * today["catch"]["median"][0]
+
+
 def test_an_effort_cap_is_still_a_share_of_the_last_years(trynet, written):
     run = trynet.json("run", written(report()), "--set", "effort_cap=80", *CERTAIN)
     assert run["effort"]["median"][0] == pytest.approx(80)
