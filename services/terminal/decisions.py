@@ -33,8 +33,8 @@ _COLUMNS = {
     "p_short": "Chance quota not caught",
 }
 _DISCARDS = {"landings": "Landed, {catch}"}
-_PUT_BACK = {"discards": "Put back and dead, {catch}", "value": "Value, as {catch}"}
-_OF_SIZES = ("spr", "mean_size")
+_PUT_BACK = {"discards": "Put back, dead, {catch}"}
+_OF_SIZES = {"f": "F", "spr": "SPR", "value": "Value, {catch}"}  # short, since there are many
 _POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey": "MEY"}
 _OPENINGS = {"pass": "", "warning": "Note: ", "failure": "Exceptional: "}
 _USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}
@@ -56,17 +56,19 @@ def show_run(record: Record) -> None:
         "{} ({}–{})".format(*map(show, year)) for year in zip(*level, strict=True)
     ]
     headings = _COLUMNS | (_DISCARDS if told.has_discards or told.of_landings else {})
-    if told.of_landings:
+    unshown = {"spr", "mean_size"}
+    if told.of_landings or "reserve_percent" in record["levers"]:
+        headings, unshown = headings | _OF_SIZES, set()
+        unshown |= set() if any(record["p_closure"]) else {"p_closure"}
+    if told.of_landings and record["landings"]:
         headings |= _PUT_BACK
-    waits_for_a_rule = (
-        () if told.of_landings or "reserve_percent" in record["levers"] else _OF_SIZES
-    )
+        unshown |= set() if record["managed_by"] == "catch" else {"catch"}
     headings["p_below_limit"] = f"Chance under {told.limit.name.removeprefix('the ')}"
     for measure, edges in measures_in(record):
         is_idle = measure.key in ("p_short", "p_closure") and not any(edges["median"])
         if is_idle and measure.key != _USUAL_RISK[record["managed_by"]]:
             continue
-        if measure.key in waits_for_a_rule:
+        if measure.key in unshown:
             continue
         if (measure.key in headings or not measure.placed) and on_record(record, measure):
             heading = headings.get(measure.key) or score_named(measure.key).label
