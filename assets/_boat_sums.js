@@ -42,7 +42,7 @@ const BoatSums = (() => {
     if (lastBehind < 0) words = lastAhead < 0 ? "Level throughout" : "Never behind";
     else if (ahead >= 0) words = `Ahead from ${year(ahead)}`;
     else if (lastBehind < own.length - 1) words = `Level from ${year(lastBehind + 1)}`;
-    else if (lastAhead >= 0) words = `Ahead until ${year(lastAhead)}, then behind`;
+    else if (gaps.find(Boolean) > 0) words = `Ahead until ${year(lastAhead)}, then behind`;
     return { lowest, worst, differs: gaps[worst] !== 0, words };
   }
 

@@ -33,7 +33,7 @@
   });
   // After a drag, the arrow keys go back to turning the screens.
   document.addEventListener("pointerup", () => {
-    if (hall?.isConnected) setTimeout(() => document.querySelector("[role=slider]:focus")?.blur(), 50);
+    if (hall?.isConnected) setTimeout(() => document.querySelector(":is([role=slider], [type=range]):focus")?.blur(), 50);
   });
   document.addEventListener("touchstart", (event) => (touched = event.target.closest(".slides") && event.touches[0].clientX));
   document.addEventListener("touchend", (event) => {

@@ -60,6 +60,8 @@ class Units(Section):
 
     @property
     def catch_rate(self) -> str:
+        if self.weight == OF_TODAYS:
+            return "times today's"
         return f"{self.weight} a {self.one_effort}"
 
     @property

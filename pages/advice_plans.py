@@ -40,7 +40,7 @@ def _number(text: str, example: str, form: re.Pattern[str] = _NUMBER) -> float:
 
 
 def _decisions_card(model: OperatingModel, request: Request) -> Component:
-    label = f"Constant catches to add, {model.fishery.units.catch} a year"
+    label = model.fishery.units.fill("Constant catches to add, {catch} a year")
     boxes = html.Div(_box(request, "streams", label, "with ; between them"), className="fields")
     return card("Decision table", boxes, html.Div(className="stack", **slot("decisions")))
 

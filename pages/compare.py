@@ -194,7 +194,9 @@ def _form(model: OperatingModel, request: Request) -> Component:
         limit("prob3", "Most risk in any one year", suffix="%"),
         *[limit("egg_risk", "Most risk of too few eggs", suffix="%")] * model.has(EGGS),
         stopped,
-        limit("catch", f"Least catch, {model.fishery.units.catch} a year", thousandSeparator=","),
+        limit(
+            "catch", model.fishery.units.fill("Least catch, {catch} a year"), thousandSeparator=","
+        ),
     ]
     if model.has(CARRIES_OVER):
         target = _yardstick(model, request).target.name

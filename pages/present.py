@@ -6,6 +6,7 @@ from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from components.controls.fields import lever_field
+from components.controls.sizes import size_fields
 from components.layout import provenance
 from components.layout.markup import attributes, link, slot
 from components.present.slides import YOUR_TURN, slides
@@ -15,6 +16,7 @@ from models.errors import InputError
 from models.evaluation.options import Option
 from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
+from models.features import RESERVE
 from models.operating_model import OperatingModel
 from services.results import long_work, runs
 from services.server import access, short_links
@@ -29,7 +31,9 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         return html.Button(text, className="button", **attributes(data_turn=what, aria_label=label))
 
     controls = [
-        lever_field(model.fishery.main_limit, model, request.scenario),
+        size_fields(["min_size"], model, with_facts=True)
+        if model.has(RESERVE)
+        else lever_field(model.fishery.main_limit, model, request.scenario),
         button("←", "back", "Previous screen"),
         html.Span(id="slide-number"),
         button("→", "on", "Next screen"),

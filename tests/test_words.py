@@ -124,7 +124,7 @@ def blanks_on_every_page(model, preset, scenario):
         for blank in blanks(page.answer(model, request, True))
     ]
     # A record may have gaps, and a month that is never fished has no chance of closure.
-    meant = [r"/data index/.*/y", "/data catch/data/TAC/y", r".*/Past/y"]
+    meant = [r"/data index/.*/y", "/data effort/data/y", "/data catch/data/TAC/y", r".*/Past/y"]
     if shares := model.fishery.season.effort_share:
         meant += [f"/explore closure/data/cells/{m.title()}" for m in MONTHS if not shares.get(m)]
     return [each for each in found if not re.fullmatch("|".join(meant), each)]

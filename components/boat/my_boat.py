@@ -104,7 +104,7 @@ def _outing_facts(outings: Outings, fishery: Fishery) -> list[tuple[str, str, st
     return [
         (f"In {years[0]}", figure, rest),
         (f"Worst year: {years[at]}", show(course.lowest), under),
-        ("Against no change", ahead_again(course), ""),
+        ("Against no change", ahead_again(course), f"{show(course.own[-1])} in {years[-1]}"),
     ]
 
 

@@ -23,7 +23,6 @@ from ..words import comparison_words as words
 from ..words import years
 from ..words.limits import what_binds
 from ..words.option import catch_in_words, decision_in_words, left_to_fish, lever_in_words, listed
-from ..words.outings import mean_kept
 from ..words.sentences import cautions
 from ..words.sizes import levels_in_words
 
@@ -87,6 +86,11 @@ def slides(
         *(
             by_option("Who gains and who loses", partial(_fleets, comparison), fleets_key)
             if _moves_shares(comparison)
+            else []
+        ),
+        *(
+            by_option("Fish kept on a trip", partial(_kept, comparison), f"The average to {end}.")
+            if told.of_landings and _kept_by_sector(comparison, comparison.entries[0])
             else []
         ),
         *behind,
@@ -247,10 +251,21 @@ def _fleets(comparison: Comparison, entry: Entry) -> list[Any]:
         for name in largest
         if abs(gaps[name]) > least
     ]
-    for outings in outings_of(fishery, comparison.status, own, usual).values():
-        if (kept := outings.kept_per_trip) and kept.gaps.any():
-            said.append(f"{outings.sector.name} has {mean_kept(kept)}")
     return [html.P("; ".join(said) + "." if said else "No change of note.")]
+
+
+def _kept_by_sector(comparison: Comparison, entry: Entry) -> dict[str, float]:
+    """Where a trip's catch is known."""
+    result = entry.performance
+    if result.kept_per_trip:
+        return {"Everyone": float(result.kept_per_trip.median.mean())}
+    found = outings_of(comparison.fishery, comparison.status, result, entry.baseline).values()
+    return {e.sector.name: float(e.kept_per_trip.own.mean()) for e in found if e.kept_per_trip}
+
+
+def _kept(comparison: Comparison, entry: Entry) -> list[Any]:
+    said = (f"{name}: {rough(kept)}" for name, kept in _kept_by_sector(comparison, entry).items())
+    return [html.P("; ".join(said) or "Not known")]
 
 
 def _first_catch(comparison: Comparison) -> tuple[str, Row]:

@@ -99,7 +99,7 @@ def ahead_again(course: Course) -> str:
         return f"Ahead from {course.ahead}"
     if course.recovered:
         return f"Level from {course.recovered}"
-    if (course.gaps > 0).any():
+    if course.gaps[course.gaps != 0][0] > 0:
         return f"Ahead until {course.years[course.gaps > 0][-1]}, then behind"
     return f"Still behind in {course.years[-1]}"
 
@@ -146,10 +146,15 @@ def lean_years(landings: Course) -> str:
     """How far they fall under the status quo's, and when they come back. It may be blank."""
     if not landings.behind.any():
         return ""
-    back = f"are back in {landings.recovered}"
-    if not landings.recovered:
-        back = f"are still {percent(landings.fall(-1))} down in {landings.years[-1]}"
-    return f"Landings are {_down(landings)}, and {back}."
+    fall, end = f"Landings are {_down(landings)}", landings.years[-1]
+    if landings.recovered:
+        return f"{fall}, and are back in {landings.recovered}."
+    if landings.years[landings.furthest_behind] == end:
+        return f"{fall}, the last year shown."
+    nearly = landings.within(_WORTH_SAYING)
+    if nearly and landings.years[0] < nearly < end:
+        fall += f", within {percent(_WORTH_SAYING)} from {nearly}"
+    return f"{fall}, and still {percent(landings.fall(-1))} down in {end}."
 
 
 def _down(course: Course) -> str:

@@ -74,7 +74,7 @@ def catch_lengths(model: OperatingModel, scenario: Scenario) -> CatchLengths:
         edges=today.edges,
         today=over(today.kept[:, 0], whole),
         kept=kept,
-        put_back=np.maximum(caught - kept, 0),
+        put_back=np.where(np.isclose(caught, kept, atol=0), 0, caught - kept),
         mature=today.mature,
         is_by_eggs=today.is_by_eggs,
         retention=retention,

@@ -57,6 +57,10 @@ class Course:
         """The year from which it is never behind."""
         return self._from(~self.behind)
 
+    def within(self, share: float) -> int | None:
+        """The year from which it is never behind by more than this share."""
+        return self._from(self.own >= (1 - share) * self.usual)
+
     @property
     def ahead(self) -> int | None:
         """The first year after that in which it gains."""

@@ -127,7 +127,8 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         del futures["rebuild"]
     if "mean_size" in outcome.counted:  # so that any rule may put some back
         futures["landings"] = run.total(harvest.landings).mean(axis=1)
-        futures["discards"] = futures["catch"] - futures["landings"]
+        dead = futures["catch"] - futures["landings"]
+        futures["discards"] = np.where(dead > SOLVERS_ROUNDING * futures["catch"], dead, 0)
     if (value := MEASURES["value"].get(run)) is not None:
         futures["value"] = value.mean(axis=1)
     if fishery.by_catch and outcome.short is not None:
