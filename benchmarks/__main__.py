@@ -4,9 +4,33 @@ import os
 import sys
 import tempfile
 
-from . import advice, ages, fitting, lengths, logbooks, meeting, room, screens, strategies, zones
+from . import (
+    advice,
+    ages,
+    fitting,
+    lengths,
+    logbooks,
+    measured,
+    meeting,
+    room,
+    screens,
+    strategies,
+    zones,
+)
 
-MODULES = (fitting, lengths, ages, logbooks, meeting, advice, screens, zones, strategies, room)
+MODULES = (
+    fitting,
+    lengths,
+    ages,
+    logbooks,
+    measured,
+    meeting,
+    advice,
+    screens,
+    zones,
+    strategies,
+    room,
+)
 BENCHMARKS = {each.__name__: each for module in MODULES for each in module.BENCHMARKS}
 
 

@@ -173,7 +173,7 @@ def _effect(before: OperatingModel, now: OperatingModel) -> Component:
         status, msy = model.status(scenario), model.reference_points(scenario).msy.catch
         return [
             f"{percent(status.hypothesis.depletion)} in {status.year}",
-            f"{number(msy)} {model.fishery.units.catch}"
+            f"{number(msy)} {model.fishery.units.catch}".replace(" %", "%")
             if status.reliable and status.has_msy
             else "Not known",
             sentences.verdict(status),

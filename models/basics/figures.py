@@ -16,7 +16,7 @@ def rounded(value: float, digits: int = 3) -> float:
 
 def exact(value: float) -> str:
     """A figure that somebody chose, in full: 12,675."""
-    text = f"{value + 0.0:,.10f}".rstrip("0").rstrip(".")
+    text = f"{value:z,.10f}".rstrip("0").rstrip(".")
     return text.replace("-", "−")
 
 

@@ -6,7 +6,7 @@ from models.basics.tables import spelt_alike
 from models.errors import InputError
 
 from .cells import File, Row, Sheet
-from .columns import weight_in, word_lists, words_of
+from .columns import says, weight_in, word_lists, words_of
 from .headings import headed, is_comment, without_remarks
 from .lengths.grids import sheets_to_search
 from .numbers import decimal_mark, is_figure, parse_number
@@ -66,6 +66,8 @@ def _names_in(sheet: Sheet) -> int | None:
 def trips_in(sheet: Sheet, decimal: str | None = None) -> Trips:
     header, body = headed(_rows(sheet), _names_in(sheet) or 0)
     names, body = header.cells, without_remarks(body)
+    if len(body) > 1 and says(body[-1].cell(0), "total") and body[-1].cell(0) != body[-2].cell(0):
+        body.pop()
     fish = _fish_column(names)
     assert fish is not None
     others = [at for at in range(len(names)) if at != fish]

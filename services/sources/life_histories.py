@@ -13,7 +13,7 @@ from models.assessments.ages.settings import KIND as BY_AGE
 from models.basics.tables import Columns
 from models.biology import Biology
 from models.errors import InputError, SettingError
-from models.fishery import STATUS_QUO, Fishery
+from models.fishery import Fishery
 from models.length_samples import LengthSamples
 from models.levers import as_text
 from models.projection.retaining import TRIPS_TABLE
@@ -41,7 +41,6 @@ RULES = tuple(
     for name in ("min_size", "max_size", "bag_limit", "catch_per_trip", "release_mortality")
 )
 EXAMPLE = "reef"
-_OURS = {STATUS_QUO, *biology.OPTIONS}
 
 
 @dataclass(frozen=True)
@@ -184,16 +183,10 @@ class LifeDraft(Unsaved):
         model, name = settings.get("model", {}), self.before.name if self.before else ""
         settings["model"] = biology.model_with_biology(model, bool(self.samples), name)
         self._add_rules(settings)
-        before = self.before
-        if (
-            not (before and before.biology)
-            or before.presets.keys() <= _OURS
-            or before.biology != self.biology
-        ):
-            parts, said = biology.suited(self._fishery(settings))
-            self.notes += said
-            for name, part in parts.items():
-                put(settings, name, part or None)
+        parts, said = biology.suited(self._fishery(settings))
+        self.notes += said
+        for name, part in parts.items():
+            put(settings, name, part or None)
         return settings
 
     def _copied(self) -> Settings:

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from models import features
 from models.assessments.ages.settings import KIND as BY_AGE
-from models.basics.figures import exact, rounded
+from models.basics.figures import OF_TODAYS, exact, rounded
 from models.basics.months import FULL_NAMES, MONTHS, month_named, year_from
 from models.basics.tables import Columns
 from models.biology import Biology
@@ -27,12 +27,16 @@ from .fields import Settings
 KIND = "life-history"
 YEARLY_FITS = ("annual", "state-space")
 SHARES = Units(
-    catch="% of today's",
-    weight="% of today's",
-    effort="% of today's effort",
+    catch=OF_TODAYS,
+    weight=OF_TODAYS,
+    effort=f"{OF_TODAYS} effort",
     one_effort="point of effort",
 )
-AT_MATURITY, RESERVE, SPAWNING = OPTIONS = ("size-limit", "reserve", "spawning-closure")
+AT_MATURITY, RESERVE, SPAWNING = OPTIONS = (
+    "size-at-maturity",
+    "a-fifth-in-reserve",
+    "closed-to-spawn",
+)
 _RESERVE_PERCENT = 20
 
 

@@ -23,7 +23,7 @@ from ..reading.gather import take_corrections
 from ..reading.table import Marking
 from ..reading.unknown_catches import patched
 from . import checksums, divisions, quotas
-from .biology import fit_in
+from .biology import SHARES, fit_in
 from .fields import Settings
 
 SETTINGS_FILE = "fishery.toml"
@@ -95,10 +95,12 @@ def settings_in(file: File) -> Settings:
 def fishery_from(
     settings: Settings, opener: Opener, fishery_id: str, saved: bool = False
 ) -> Fishery:
-    read = {"id": fishery_id, "saved": saved, "tables": _tables(settings, opener)}
+    read: Settings = {"id": fishery_id, "saved": saved, "tables": _tables(settings, opener)}
     if reading := history_in(settings, opener):
         read |= {"history": reading.history, "units": settings.get("units", reading.units)}
         settings = quotas.with_limit(settings, reading.last_tac)
+    elif length_samples.TABLE in read["tables"] and isinstance(settings.get("units", {}), dict):
+        read["units"] = settings.get("units", {}) | SHARES.model_dump(exclude_defaults=True)
     try:
         made = divisions.made_by(reading.history.parts if reading else ())
         fishery = Fishery.model_validate({**made, **settings, **read})

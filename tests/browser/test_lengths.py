@@ -118,3 +118,22 @@ def test_a_fishery_of_catch_and_effort_is_given_its_biology_from_tags(visit):
     user.settled("/compare")
     expect(user.page.locator("main")).to_contain_text("Minimum size of 36 mm")
     user.look_at_both_sizes("biology-compared")
+
+
+def test_the_simulated_example_is_called_so_on_every_page(visit):
+    user = visit("/data?from=lengths")
+    user.press("Try the simulated example")
+    expect(user.box("Mean length of the oldest (L∞), cm")).to_have_value("62")
+    user.box("Bag limit, animals a trip").fill("5")
+    verdict = user.page.locator("[data-slot=fit-result]")
+    expect(verdict).to_contain_text("it is not known how many a trip catches")
+    user.look("lengths-example")
+    user.box("Mean catch on a trip, animals").fill("3")
+    user.press("Save, and compare the first options")
+    expect(user.page.locator("main")).to_contain_text("A reserve of 20%")
+    fishery = re.search(r"fishery=(\w+)", user.page.url)[1]
+    for page in ("explore", "stock", "advice"):
+        user.open(f"/{page}?fishery={fishery}")
+        expect(user.page.locator("header").first).to_contain_text("Simulated")
+        assert not re.search(r"tonne|\d t\b|catch units", user.text("main"))
+        user.look(f"lengths-{page}")

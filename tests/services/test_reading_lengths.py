@@ -1,6 +1,5 @@
 """Lengths and trips are read as they were measured, or refused with the row and the remedy."""
 
-import json
 from pathlib import Path
 
 import numpy as np
@@ -69,6 +68,12 @@ def test_known_lengths_are_read_back_however_they_are_written(seed):
 def test_classes_with_gaps_open_ends_and_uneven_widths(text, edges, counts):
     samples = read(text).samples
     assert (samples.edges.tolist(), samples.counts.tolist()) == (edges, [counts])
+
+
+def test_a_lost_heading_or_lost_counts_are_not_read_as_something_else():
+    assert read(",2021\n" + "".join(f"{x},{x + 3}\n" for x in (41, 35, 52, 38, 44, 60))) is None
+    with pytest.raises(InputError, match="counts no fish"):
+        read(classes("32.5 37.5 42.5 47.5", counts=[""] * 4))
 
 
 def test_round_classes_are_asked_about():
@@ -170,6 +175,7 @@ def test_a_new_year_goes_into_the_saved_classes():
     [
         ("fish\n0\n2\n2\n5\n", {("", 0): 1, ("", 2): 2, ("", 5): 1}),
         ("Fish caught;Number of trips\n0;7\n2;3\nTotal;10\n", {("", 0): 7, ("", 2): 3}),
+        ("sector,fish,trips\nRec,2,7\nTotal,2,7\n", {("Rec", 2): 7}),
         ("trip,sector,anglers,catch\n1,Rec,2,4\n2,rec,3,4\n", {("Rec", 4): 2}),
     ],
 )
@@ -185,9 +191,7 @@ def test_a_bad_trip_is_named():
 @pytest.mark.skipif(not SAMPLES.is_dir(), reason="LBSPR's examples are not in this project")
 @pytest.mark.parametrize("name", ["LFreq_MultiYrHead.csv", "LRaw_MultiYrHead.csv"])
 def test_the_examples_of_lbspr(trynet, name):
-    code, printed, complaint = trynet("read", SAMPLES / name, "--json")
-    assert code == 0, complaint
     table = np.genfromtxt(SAMPLES / name, delimiter=",", skip_header=1)
     fish = table[:, 1:].sum(axis=0) if "Freq" in name else np.isfinite(table).sum(axis=0)
-    counts = json.loads(printed)["lengths"]["counts"]
+    counts = trynet.json("read", SAMPLES / name)["lengths"]["counts"]
     assert [*map(sum, counts.values())] == fish.tolist()

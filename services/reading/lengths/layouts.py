@@ -92,6 +92,14 @@ def is_length(cell: str) -> bool:
     return is_figure(cell) or bool(RANGE.fullmatch(cell) or OPEN_ENDED.fullmatch(cell))
 
 
+def _start_of(cell: str) -> float:
+    return float(re.findall(_FIGURE, cell)[0].replace(",", "."))
+
+
+def _ascend(cells: list[str]) -> bool:
+    return all(a <= b for a, b in pairwise(map(_start_of, cells)))
+
+
 def _is_missing(cell: str) -> bool:
     return not is_figure(cell) and parse_number(cell, ".") is not None
 
@@ -199,7 +207,10 @@ def _years_across(layout: Layout, options: ReadOptions, is_named: bool) -> bool:
     others = [e for at, e in enumerate(cells) if at not in years and not says(e, "total")]
     if first == 1 and is_named and not (named or cells[0]) and layout.is_mostly_lengths(0):
         counts_rows = layout.sampled(0)[:3] in (["0", "1", "2"], ["1", "2", "3"])
-        named, first = ([], 0) if counts_rows else ([0], 1)
+        if counts_rows:
+            first = 0
+        elif _ascend([*filter(is_length, layout.sampled(0))]):
+            named = [0]
     if named:
         _take_lengths(layout, named)
     elif first or any(others) or not layout.is_mostly_lengths(min(years)):
@@ -213,10 +224,10 @@ def _classes_across(layout: Layout, is_named: bool) -> bool:
     places = [at for at, cell in enumerate(cells) if is_length(cell)]
     if layout.year is None or len(places) < _FEWEST_CLASSES:
         return False
-    starts = [float(re.findall(_FIGURE, cells[at])[0].replace(",", ".")) for at in places]
+    starts = [_start_of(cells[at]) for at in places]
     counts_up = starts[0] <= 1 and starts[1] - starts[0] == 1  # ages, months or weeks
     says_so = any(re.match(r"(?i)l|.*[cm]m$", cells[at]) for at in places)
-    if counts_up or not (is_named or says_so) or any(a > b for a, b in pairwise(starts)):
+    if counts_up or not (is_named or says_so) or not _ascend([cells[at] for at in places]):
         return False
     layout.classes_across = places
     return True
@@ -271,7 +282,8 @@ def _count_columns(layout: Layout, options: ReadOptions) -> list[int]:
     free = {
         at: name
         for at, name in names.items()
-        if at not in taken and not options.told(name) and layout.is_mostly_lengths(at)
+        if at not in taken and not options.told(name)
+        if layout.is_mostly_lengths(at) or (_names_count(name) and not _is_serial(name))
     }
     free = {at: name for at, name in free.items() if not _numbers_the_rows(layout, at)}
     by_sex = [at for at, name in free.items() if has(name, "female", "male", "unsexed")]
@@ -293,10 +305,14 @@ def _count_columns(layout: Layout, options: ReadOptions) -> list[int]:
     return []
 
 
+def _is_serial(name: str) -> bool:
+    return {*words_of(name)} <= WORDS["serial"]
+
+
 def _numbers_the_rows(layout: Layout, at: int) -> bool:
     """As a column headed No. does, though it may start again with each sample."""
-    cells, words = [*filter(str.isdecimal, layout.sampled(at))], {*words_of(layout.name(at))}
-    if len(cells) < 8 or not words <= WORDS["serial"]:
+    cells = [*filter(str.isdecimal, layout.sampled(at))]
+    if len(cells) < 8 or not _is_serial(layout.name(at)):
         return False
     counts_up = sum(int(b) - int(a) == 1 for a, b in pairwise(cells)) > 0.75 * (len(cells) - 1)
     return counts_up or (len({*cells}) == len(cells) > 30 and not _lists_each_length_once(layout))

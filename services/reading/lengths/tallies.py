@@ -127,6 +127,7 @@ class _Counter:
             parts = [(y, self.grid.columns[at], None) for at, y in layout.years_across.items()]
         elif layout.years_across:
             lengths = self._lengths()
+            self._note_other_columns()
             parts = [(y, lengths, self._counts(at)) for at, y in layout.years_across.items()]
         else:
             lengths = self._lengths()
@@ -166,6 +167,13 @@ class _Counter:
         )  # type: ignore[misc]
         self._check_longest(tally, [cells for _, cells, _ in parts], bounds)
         return tally
+
+    def _note_other_columns(self) -> None:
+        layout = self.layout
+        used = {layout.length, layout.upper, *layout.years_across, *layout.labels.values()}
+        for at, name in enumerate(layout.header.cells):
+            if at not in used and layout.is_mostly_lengths(at):
+                self.notes.append(f"Column {at + 1}, '{name}', is no year, and is not used.")
 
     def _marks(self) -> Literal["middles", "lower", "upper"] | None:
         name = "" if self.layout.length is None else self.layout.name(self.layout.length)
