@@ -18,8 +18,10 @@
   function place(handle, { lever, level, sectors }, facts, top) {
     const share = level === null ? Number(lever === "max_size") : Math.min(level / top, 1);
     const whose = sectors.length === facts.sectors.length ? "" : `, ${sectors.length > 1 ? "others" : sectors[0][1]}`;
+    const room = whose ? 0.55 : 0.3; // that its label takes, which goes outside the legal sizes if it can
+    const isOnTheLeft = share > (lever === "min_size" ? room : 1 - room);
     handle.style.left = `${100 * share}%`;
-    handle.className = `legal-size ${lever}${level === null ? " unset" : ""}${share > 0.6 ? " far" : ""}`;
+    handle.className = `legal-size ${lever}${level === null ? " unset" : ""}${isOnTheLeft ? " far" : ""}`;
     handle.firstChild.textContent = `↔ ${NAMES[lever]}${level === null ? "" : ` ${written(level)}`}${whose}`;
   }
 

@@ -79,7 +79,7 @@
     if (sector && (lever === "bag_limit" || OF_TRIPS.includes(lever))) input.parentElement.hidden = !applies(lever, sector);
     if (input === document.activeElement || input.ariaInvalid === "true") return;
     const schedule = BySector.schedule(lever, sector || facts.sectors[0][0]);
-    let [level, blank] = [schedule[0][1], "none"];
+    let [level, blank] = [schedule[0][1], lever === "gear_size" ? "today's" : "none"];
     if (lever === "bag_limit") level = waiting.get(sector) ?? level;
     if (OF_TRIPS.includes(lever)) blank = lever === "catch_per_trip" && sector in facts.trips ? written(facts.trips[sector]) : "";
     if (schedule.length > 1) [level, blank] = [null, "by year"];

@@ -21,14 +21,15 @@
   function plannedValue(name) {
     const { ofSector: [lever, sector] = [] } = facts.levers[name] ?? {};
     if (!lever) return Levers.value(name);
-    return leverValue(BySector.schedule(lever, sector || BySector.facts().sectors[0][0]).map(([year, level]) => [year || facts.years[0], level]));
+    const schedule = BySector.schedule(lever, sector || BySector.facts().sectors[0][0]);
+    return leverValue(schedule.map(([year, level]) => [year || facts.years[0], facts.levers[name].optional ? level : (level ?? 0)]));
   }
 
   function setValue(name, value) {
-    const { ofSector: [lever, sector] = [], usual } = facts.levers[name] ?? {};
+    const { ofSector: [lever, sector] = [], usual, optional } = facts.levers[name] ?? {};
     if (!lever) return Levers.set({ [name]: value });
     const steps = [[0, usual], ...(Schedules.isSchedule(value) ? Schedules.stepsOf(value) : [[0, value]])];
-    const schedule = new Map(steps.map(([year, level]) => [year > facts.years[0] ? year : 0, level]));
+    const schedule = new Map(steps.map(([year, level]) => [year > facts.years[0] ? year : 0, optional ? level : level || null]));
     Levers.set({ [lever]: BySector.valueWith(lever, [sector], [...schedule]) });
   }
 
@@ -217,7 +218,7 @@
     facts = JSON.parse(holder.dataset.timeline);
     for (const planned of Object.values(facts.levers).filter(({ ofSector }) => ofSector)) {
       const [lever, sector] = planned.ofSector;
-      planned.usual = BySector.schedule(lever, sector, BySector.facts().levers[lever].today)[0][1];
+      planned.usual = BySector.schedule(lever, sector, BySector.facts().levers[lever].today)[0][1] ?? (planned.optional ? null : 0);
     }
     [chosen] = Object.keys(facts.levers);
     const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit, isChange }]) => [name, `${label}, ${isChange ? "%" : unit}`]), chosen);

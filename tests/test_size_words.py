@@ -13,6 +13,7 @@ from models import build_scenario
 from models.evaluation.course import Course
 from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
+from models.evaluation.yardstick import Yardstick
 from services.results import runs
 from services.storage import fisheries
 
@@ -41,8 +42,11 @@ def compared(model, *settings):
         ({"bag_limit": "anglers:2,subsistence:2"}, ["a bag of 2 for Anglers and Subsistence"]),
     ],
 )
-def test_each_rule_is_worded(reef, levers, said):
-    assert decision_in_words(build_scenario(reef, settings=levers), reef.fishery)[1:] == said
+def test_each_rule_is_worded_and_the_effort_only_if_it_moves(reef, levers, said):
+    for cut, before in (({}, []), ({"effort_cap": 5000}, ["5,000 boat-days a year"])):
+        scenario = build_scenario(reef, settings=levers | cut)
+        told = Yardstick.of(reef.status(scenario), scenario)
+        assert decision_in_words(scenario, reef.fishery, yardstick=told) == before + said
 
 
 @pytest.mark.parametrize(

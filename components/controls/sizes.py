@@ -103,7 +103,7 @@ def _caption(name: str, model: OperatingModel) -> str:
     if name == "catch_per_trip":
         return "The mean number of legal size, before any bag limit."
     if name == "gear_size" and value is None:
-        return "Blank is today's gear."
+        return "As a mesh or an escape gap sets it."
     unit = fishery.units.length if name in SIZE_LIMITS else ""
     levels = by_sector_in_words(value, fishery, unit)
     if lever.decision:

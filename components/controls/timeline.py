@@ -64,7 +64,8 @@ def _of_sizes(model: OperatingModel) -> dict[str, dict[str, Any]]:
             whose, span = {each: whose[each] for each in facts["known"]}, _USUAL_BAGS
         for sector, called in whose.items():
             planned[f"{name}/{sector}"] = {
-                **{key: lever[key] for key in ("unit", "limits", "whole", "optional")},
+                **{key: lever[key] for key in ("unit", "limits", "whole")},
+                "optional": name != "min_size",  # whose none is drawn at nil, and not at the top
                 "label": f"{lever['label']} for {called}" if sector else lever["label"],
                 "span": span,
                 "ofSector": [name, sector],

@@ -16,7 +16,7 @@ from models.basics.figures import (
 )
 from models.basics.months import FULL_NAMES
 from models.evaluation.yardstick import USUAL, Yardstick
-from models.fishery import Fishery, Units
+from models.fishery import STATUS_QUO, Fishery, Units
 from models.levers import BY_SECTOR, CHANGE, OF_UNFISHED, PRICES, LeverValue, points_of
 from models.management.areas import sector_percents, shared_out
 from models.management.closures import closure_spans, closures_in
@@ -252,6 +252,18 @@ def _reserve_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> li
     return [f"a reserve of {steps_in_words(share, exact, '%', in_full)}" if share else "no reserve"]
 
 
+def _leaves_effort_alone(scenario: Scenario, fishery: Fishery, yardstick: Yardstick) -> bool:
+    """Its one limit is the last year's effort, which nobody has set, and so goes without saying."""
+    stated = fishery.levers | fishery.presets[STATUS_QUO].levers
+    cap, last = scenario.effort_cap, yardstick.last_effort
+    if "effort_cap" in stated or fishery.limits_decided or not (isinstance(cap, float) and last):
+        return False
+    others = (scenario.catch_cap, scenario.final_rate, scenario.interim_catch)
+    is_alone = others == (None, None, None) and scenario.rule == "fixed"
+    is_whole = scenario.cap_used_percent == 100 and not scenario.buyback_boats
+    return is_alone and is_whole and not scenario.interim_years and math.isclose(cap, last, rel_tol=1e-4)
+
+
 def decision_in_words(
     scenario: Scenario,
     fishery: Fishery,
@@ -271,7 +283,8 @@ def decision_in_words(
         if scenario.interim_catch is not None:
             until = f"at {exact(scenario.interim_catch)} {units.catch}"
         parts[0] += f" (after {'a year' if waits == 1 else f'{waits} years'} {until})"
-    parts += rules_in_words(scenario, fishery) + _reserve_in_words(scenario, fishery, in_full)
+    if rules := rules_in_words(scenario, fishery) + _reserve_in_words(scenario, fishery, in_full):
+        parts = rules if _leaves_effort_alone(scenario, fishery, yardstick) else parts + rules
     parts += shares_in_words(scenario, fishery, in_full)
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
     parts += months_in_words(scenario, fishery, in_full)

@@ -37,12 +37,13 @@ class Yardstick:
     limit_percent: float = 0.0
     # Once a rule has fishers put animals back, they are told what they land, and not what dies.
     of_landings: bool = False
+    last_effort: float | None = None
 
     @classmethod
     def of(cls, status: Status, scenario: Scenario, *beside: Scenario) -> Self:
         """Scenarios that are shown `beside` it are told alike."""
         of_landings = any(each.limits_sizes for each in (scenario, *beside))
-        return cls(status.benchmarks, scenario.target_percent, scenario.limit_percent, of_landings)
+        return cls(status.benchmarks, scenario.target_percent, scenario.limit_percent, of_landings, status.effort)
 
     @property
     def in_amounts(self) -> bool:

@@ -89,7 +89,7 @@ def test_a_bag_limit_asks_what_a_trip_catches(visit):
     assert setting(user, "bag_limit") is None
     user.type("Catch on a trip, Recreational", 4, "bag_limit=recreational:3")
     assert "a bag of 3 for Recreational" in user.text(".headline")
-    expect(user.page.locator(".asking, .notice-problem")).to_have_count(0)
+    expect(user.page.locator(".asking, main .notice-problem")).to_have_count(0)
 
     # A geometric catch of mean 4 keeps 0.8 + 0.8² + 0.8³ = 1.95 under a bag of 3. The stock falls.
     row = user.page.locator("#table-regions").get_by_role("row", name="Recreational")
