@@ -261,7 +261,12 @@ def _leaves_effort_alone(scenario: Scenario, fishery: Fishery, yardstick: Yardst
     others = (scenario.catch_cap, scenario.final_rate, scenario.interim_catch)
     is_alone = others == (None, None, None) and scenario.rule == "fixed"
     is_whole = scenario.cap_used_percent == 100 and not scenario.buyback_boats
-    return is_alone and is_whole and not scenario.interim_years and math.isclose(cap, last, rel_tol=1e-4)
+    return (
+        is_alone
+        and is_whole
+        and not scenario.interim_years
+        and math.isclose(cap, last, rel_tol=1e-4)
+    )
 
 
 def decision_in_words(

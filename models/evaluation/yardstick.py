@@ -43,7 +43,13 @@ class Yardstick:
     def of(cls, status: Status, scenario: Scenario, *beside: Scenario) -> Self:
         """Scenarios that are shown `beside` it are told alike."""
         of_landings = any(each.limits_sizes for each in (scenario, *beside))
-        return cls(status.benchmarks, scenario.target_percent, scenario.limit_percent, of_landings, status.effort)
+        return cls(
+            status.benchmarks,
+            scenario.target_percent,
+            scenario.limit_percent,
+            of_landings,
+            status.effort,
+        )
 
     @property
     def in_amounts(self) -> bool:
