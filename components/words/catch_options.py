@@ -125,11 +125,11 @@ def notes(this: AdviceRound) -> list[str]:
     """What the columns mean."""
     table, limit = this.options, this.yardstick.limit
     line = limit.figure if this.yardstick.in_amounts else f"{limit.figure} of unfished"
-    when = (
-        "at the start of the year"
-        if table.opens_yearly
-        else "the year's mean, with the same fishing carried on"
-    )
+    when = {
+        "opening": "at the start of the year",
+        "spawning": "that at spawning time, with the same fishing carried on",
+        "mean": "the year's mean, with the same fishing carried on",
+    }[table.stock_is]
     futures = f"over all {this.scenario.futures:,} futures"
     if this.scenario.is_certain:
         futures = "from that one future, as uncertainty is switched off"
@@ -165,7 +165,7 @@ def what_follows(this: AdviceRound) -> list[tuple[str, str]]:
     if not this.yardstick.in_amounts:
         stock += f" ({percent(table.opening.depletion)} of unfished)"
     when = f"at the start of {table.year}"
-    if not table.opens_yearly:
+    if table.stock_is != "opening":
         when = f"in {table.year}, with no fishing"
     rows.append((f"{stock_name(this)} {when}", stock))
     if this.expected.recruits is not None:

@@ -147,6 +147,7 @@ class Status:
     carries_over: bool = True  # if not, each season brings a new stock, and there is no MSY
     fitted: bool = True  # by Trynet, and not run from given estimates
     rests_on_catches: bool = True  # if not, a year without one makes no difference
+    is_at_spawning: bool = False  # its stock is counted then, after some of the year's fishing
     subject: str = "the stock"  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
     benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words

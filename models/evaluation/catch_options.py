@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -82,7 +82,7 @@ class CatchOptions:
     catch_before: float  # the catch limit in force, or else the catch of the year before
     interim: tuple[Year, ...]  # between the data and the advice
     opening: Year  # the advice year with no fishing, for its stock
-    opens_yearly: bool  # if not, a stock is the year's mean
+    stock_is: Literal["opening", "spawning", "mean"]  # when in the year it is counted
     rows: tuple[CatchOption, ...]
 
     def biomass_change(self, row: CatchOption) -> float | None:
@@ -321,6 +321,12 @@ class Bases:
             for at, row in enumerate(rows)
         ]
 
+    @property
+    def _stock_is(self) -> Literal["opening", "spawning", "mean"]:
+        if self._model.status(self._scenario).is_at_spawning:
+            return "spawning"
+        return "opening" if self._model.has(OPENS_YEARLY) else "mean"
+
     def whole(self, rows: Sequence[CatchOption]) -> CatchOptions:
         *interim, opening = (self._year(self._searched, 0, at) for at in range(self._at + 1))
         before = interim[-1].catch if interim else self._model.status(self._scenario).catch
@@ -332,7 +338,7 @@ class Bases:
             catch_before=self.in_force if self.kind == "catch" else before,
             interim=tuple(interim),
             opening=opening,
-            opens_yearly=self._model.has(OPENS_YEARLY),
+            stock_is=self._stock_is,
             rows=tuple(rows),
         )
 

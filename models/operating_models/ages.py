@@ -316,6 +316,7 @@ class ByAgeAssessment(Assessment):
             lever_notes=findings.lever_notes(settings, points),
             generation=generation_time(self.likeliest.dynamics),
             fitted=False,
+            is_at_spawning=self.likeliest.dynamics.is_fished_before_spawning,
             left_out=tuple(self.likeliest.state.left_out),
             subject="the spawning stock",
             benchmarks=replace(points.benchmarks, unit=unit),

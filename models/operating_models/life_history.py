@@ -213,6 +213,7 @@ class LifeHistoryAssessment(Assessment):
         common: dict[str, Any] = {
             "generation": generation_time(best.stock.dynamics),
             "subject": "the spawning stock",
+            "is_at_spawning": True,
         }
         if not (estimate := self.estimate):
             standing = self._standings(today)[0]

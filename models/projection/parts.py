@@ -170,16 +170,22 @@ def whole_harvest(
     whole = with_sectors(model, scenario, managed, outside, shares, planned, own)
     sectors = whole.sectors and replace(
         whole.sectors,
-        landed=over(landings, catch),
+        landed=_share_landed(landings, catch),
         set_aside=model.fishery.division.set_aside & ~is_managed,
     )
-    landed = whole.catch * over(landings.sum(axis=2), inside + outside)
+    landed = whole.catch * _share_landed(landings.sum(axis=2), inside + outside)
     value = landed
     if "value" in counted:
         by_sector = np.moveaxis(counted["value"], -1, 0)[..., None]
         sectors = sectors and replace(sectors, price=over(by_sector, landings))
         value = landed * over(by_sector.sum(axis=2), landings.sum(axis=2))
     return replace(whole, valued_catch=value, discards=whole.catch - landed, sectors=sectors)
+
+
+def _share_landed(landings: Floats, catch: Floats) -> Floats:
+    """Rounding discards nothing."""
+    share = over(landings, catch)
+    return np.where(share > 1 - 1e-12, 1.0, share)
 
 
 def with_sectors(

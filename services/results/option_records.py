@@ -9,6 +9,12 @@ from models.scenario import Scenario
 
 from .records import Record, heading, provenance
 
+_STOCK_IS = {
+    "opening": "at the start of the year",
+    "spawning": "at spawning time",
+    "mean": "the year's mean",
+}
+
 
 def options_record(model: OperatingModel, scenario: Scenario, typed: Sequence[str] = ()) -> Record:
     table, fishery = catch_options(model, scenario, typed), model.fishery
@@ -18,7 +24,7 @@ def options_record(model: OperatingModel, scenario: Scenario, typed: Sequence[st
         "year": table.year,
         "limit_on": table.kind,
         "last_limit": table.in_force,
-        "biomass_is": "at the start of the year" if table.opens_yearly else "the year's mean",
+        "biomass_is": _STOCK_IS[table.stock_is],
         "interim": [
             {"year": each.year, "biomass": each.biomass, **_fishing(each, fishery)}
             for each in table.interim

@@ -94,7 +94,7 @@ def test_its_own_release_mortality_stands_for_each_fleet_that_is_not_named(tryne
     moved = trynet.json(*given, "--set", f"release_mortality={bycatch}:1")["levers"]
     assert {f"{first}:0.4", f"{bycatch}:1"} <= set(moved["release_mortality"].split(","))
     # The bycatch is another fishery's, so a mesh for this one does not spare it.
-    meshed = trynet.json(*given, "--set", "gear_size=45")
+    meshed = trynet.json(*given, "--set", "gear_size=70")
     ours, theirs = (e["catch_by_sector"][bycatch]["median"][0] for e in (meshed, today))
     assert ours == pytest.approx(theirs, rel=0.03)
     assert meshed["catch"]["median"][0] < 0.9 * today["catch"]["median"][0]

@@ -83,6 +83,10 @@ class Dynamics:
         """At the very start of the year, so that no fishing touches that year's spawners."""
         return not (self.spawning_season or self.m_before.any() or self.f_before.any())
 
+    @property
+    def is_fished_before_spawning(self) -> bool:
+        return bool(self.spawning_season or self.f_before.any())
+
     @cached_property
     def peak_f(self) -> Floats:
         """By fleet. At today's effort, they add up to the year's F on the most heavily fished."""
