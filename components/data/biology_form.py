@@ -150,9 +150,8 @@ def biology_card(values: Values, has_lengths: bool, unit_is_settled: bool) -> Co
         value=values.get("biology.spawning_months") or [],
         placeholder="if known",
     )
-    easier = _figure(
-        "biology.spawning_catchability",
-        values,
+    easier = marked(
+        "spawning_catchability",
         "Times easier to catch while spawning",
         placeholder="1, if they do not gather",
     )

@@ -31,8 +31,18 @@ from ..storage.folders import history_in
 from .more_rows import with_later_years
 from .saving import Unsaved
 
-MARKED = ("linf", "k", "m", "l50", "l95", "m_over_k", "max_age", "steepness")
-UNMARKED = ("sl50", "sl95", "spawning_catchability")
+MARKED = (
+    "linf",
+    "k",
+    "m",
+    "l50",
+    "l95",
+    "m_over_k",
+    "max_age",
+    "steepness",
+    "spawning_catchability",
+)
+UNMARKED = ("sl50", "sl95")
 FIGURES = tuple(f"biology.{name}" for name in (*MARKED, *UNMARKED))
 MONTHS, UNIT = "biology.spawning_months", "units.length"
 MARKS = tuple(f"basis.{name}" for name in (*MARKED, "spawning_months"))

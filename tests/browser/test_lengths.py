@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from services.reading.table import csv_of
@@ -97,6 +98,7 @@ def test_from_a_sheet_of_lengths_alone_to_the_paper(visit, tmp_path):
     user.look_at_both_sizes("lengths-data")
 
 
+@pytest.mark.slow
 def test_a_fishery_of_catch_and_effort_is_given_its_biology_from_tags(visit):
     user = visit("/explore?fishery=tiger-prawn")
     user.page.get_by_role("link", name="Add its biology, to try size and bag limits").click()
@@ -120,6 +122,7 @@ def test_a_fishery_of_catch_and_effort_is_given_its_biology_from_tags(visit):
     user.look_at_both_sizes("biology-compared")
 
 
+@pytest.mark.slow
 def test_the_simulated_example_is_called_so_on_every_page(visit):
     user = visit("/data?from=lengths")
     user.press("Try the simulated example")

@@ -76,6 +76,17 @@ def test_a_lost_heading_or_lost_counts_are_not_read_as_something_else():
         read(classes("32.5 37.5 42.5 47.5", counts=[""] * 4))
 
 
+def test_what_stands_beside_each_fish_is_no_count():
+    sizes = enumerate((41, 35, 52, 38, 44, 60, 33, 47))
+    rows = "".join(f"2021-03-{at + 1:02},4,{20 + at},{x}\n" for at, x in sizes)
+    assert (
+        read(
+            "date,hours,trip catch (kg),length (cm)\n" + rows + "2021-03-08,4,27,30"
+        ).samples.counts.sum()
+        == 9
+    )
+
+
 def test_round_classes_are_asked_about():
     with pytest.raises(Question, match="--classes lower") as asked:
         read(classes("30 35 40 45"))

@@ -14,7 +14,7 @@ from ..table import Question, ReadOptions
 from .tallies import Tally
 
 _FEWEST_CLASSES, _USUAL_CLASSES, _MOST_CLASSES = 4, 40, 200
-_WIDE = 0.03  # of the large fish's length. In narrower classes, half of one hardly matters
+_WIDE = 0.04  # of the large fish's length. In narrower classes, half of one hardly matters
 _ROUND = np.outer(10.0 ** np.arange(-4, 5), [1, 2, 5]).ravel()
 
 

@@ -251,7 +251,7 @@ def _is_by_year(layout: Layout, length: int) -> bool:
     roles = {role_of(name) for name in names}
     weighed = [name for name in names if role_of(name) == "catch" and weight_in(name)]
     of_a_fish = has(layout.name(length), "length") and not has(layout.name(length), "other")
-    is_graded = any(says(name, "catch") for name in weighed)
+    is_graded = any(says(name, "catch") for name in weighed) and not unit_in(layout.name(length))
     if is_graded or ("catch" in roles and roles & {"effort", "index"} and not weighed):
         return True
     if layout.year is None:
@@ -293,7 +293,7 @@ def _count_columns(layout: Layout, options: ReadOptions) -> list[int]:
     if len(named) == 1:
         return named
     unknown = named or [at for at, name in free.items() if not has(name, "of_a_fish", "length")]
-    if named or (unknown and _lists_each_length_once(layout)):
+    if named or (unknown and _lists_lengths_in_turn(layout)):
         titles = [names[at] for at in unknown]
         answers = {f"'{title}' does": {"roles": {title: "count"}} for title in titles}
         raise Question(
@@ -315,10 +315,14 @@ def _numbers_the_rows(layout: Layout, at: int) -> bool:
     if len(cells) < 8 or not _is_serial(layout.name(at)):
         return False
     counts_up = sum(int(b) - int(a) == 1 for a, b in pairwise(cells)) > 0.75 * (len(cells) - 1)
-    return counts_up or (len({*cells}) == len(cells) > 30 and not _lists_each_length_once(layout))
+    return counts_up or (len({*cells}) == len(cells) > 30 and not _lists_lengths_in_turn(layout))
 
 
-def _lists_each_length_once(layout: Layout) -> bool:
+def _lists_lengths_in_turn(layout: Layout) -> bool:
+    """As a table of classes does, and a list of fish does not."""
+    assert layout.length is not None
+    lengths = dict.fromkeys(_start_of(e) for e in layout.sampled(layout.length) if is_length(e))
+    rises = [a < b for a, b in pairwise(lengths)]
     places = [at for at in (layout.year, layout.length, *layout.labels.values()) if at is not None]
     rows = [tuple(map(row.cell, places)) for row in layout.body[:_SAMPLED_ROWS]]
-    return len(set(rows)) == len(rows)
+    return len(set(rows)) == len(rows) and not 0.25 < sum(rises) / max(len(rises), 1) < 0.75
