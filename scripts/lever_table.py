@@ -26,7 +26,7 @@ Some levers can change from year to year. For the tiger prawn, whose data end in
 | `closures=all:oct,all:all@2001` | Close every October, and all of 2001 |
 | `closures=all:aug-sep@2001-2003` | Close August and September for three years |
 | `shock=2002:-30` | Kill 30% of the stock at the start of 2002 |
-| `min_size=30,2003:40,anglers:45` | Where sizes are known: 30, then 40 from 2003, but 45 for anglers |
+| `min_size=2003:40,anglers:45` | Where sizes are known: 40 from 2003, and 45 for anglers |
 
 Each step holds until the next, and before the first the fishery's own value holds. A year must be
 one of the 49 that follow the data. Where the fishing year starts in another month than January, a

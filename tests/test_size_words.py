@@ -89,4 +89,4 @@ def test_a_closure_says_when_only_its_lost_days_count(tiger, king, reef):
     assert not words.closures_note(compared(tiger, {"closures": "all:all@2002"}))
     comparison = compared(tiger, closure)
     verdicts = Verdicts.of(runs.trials(tiger, comparison.scenarios), "")
-    assert any(note in point for point in briefing(tiger, comparison, verdicts, "", "").points)
+    assert any(note in point for point in briefing(tiger, comparison, verdicts, "", "").trust)

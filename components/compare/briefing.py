@@ -51,11 +51,11 @@ def briefing(
     points = [
         f"{sentences.status_sentence(status, scenario, True)} {assumed}",
         f"{words.differences(comparison)} {words.fullest(comparison)}",
-        words.closures_note(comparison),
         _money_note(comparison),
     ]
     stress = words.verdict_in_words(verdicts, len(entries))
-    trust = [*faults[:2], fishery.caution, status.record, _costs_note(comparison), stress]
+    trust = [*faults[:2], fishery.caution, status.record, words.closures_note(comparison)]
+    trust += [words.put_back_note(comparison), _costs_note(comparison), stress]
     contested = f"On {words.BEATS_ON[comparison.aim]}, "
     return Briefing(
         title=f"{fishery.name}: the options compared",
@@ -192,10 +192,11 @@ def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list
     unit, line = a_year(fishery.units.catch), (["Past"], [SERIES[0]])
     if past.estimated:
         unit += f"; estimated for {years_listed(past.estimated)}"
-    return [
-        Paths(f"Past {told.title.lower()}", told.unit, past.years, [level], _levels(told), *line),
-        Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line),
-    ]
+    catch = Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line)
+    if len(past.years) > 1 and np.isnan(level.median[:-1]).all():  # only today's level is known
+        return [catch]
+    title = f"Past {told.title.lower()}"
+    return [Paths(title, told.unit, past.years, [level], _levels(told), *line), catch]
 
 
 def _levels(yardstick: Yardstick) -> dict[str, float]:

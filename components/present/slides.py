@@ -24,7 +24,6 @@ from ..words import years
 from ..words.limits import what_binds
 from ..words.option import catch_in_words, decision_in_words, left_to_fish, lever_in_words, listed
 from ..words.sentences import cautions
-from ..words.sizes import levels_in_words
 
 YOUR_TURN = "Your turn"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
@@ -450,10 +449,9 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
                 *map(told.brief, status.depletion_interval)
             )
         )
-    doubts += filter(None, [upset, words.closures_note(comparison)])
-    if told.of_landings:
-        dying = levels_in_words(scenario, "release_mortality", fishery)
-        doubts.append(f"We assume that the rules are kept, and that of those put back {dying} die.")
+    doubts += filter(
+        None, [upset, words.closures_note(comparison), words.put_back_note(comparison)]
+    )
     if not status.carries_over:
         doubts.append("The forecast before a season can be well out, either way.")
     if unknown := [region.name for region in fishery.regions if not region.assessed]:

@@ -18,7 +18,7 @@ from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
 from . import catch_options, record
-from .option import decision_in_words, listed
+from .option import decision_in_words, listed, size_rules_in_words
 
 
 def unit_of(template: str, fishery: Fishery, index_unit: str) -> str:
@@ -91,6 +91,8 @@ def standing(this: AdviceRound) -> str:
         said.append(f"The effort cap of {cap} stands too: the rule is tested only with it.")
     if changed := [this.scenario.levers()[name].label.lower() for name in this.changed_assumptions]:
         said.append(f"These differ from what was adopted: {listed(changed)}.")
+    if rules := size_rules_in_words(this.scenario, fishery):
+        said.append(f"The figures are with {listed(rules)}.")
     if fishery.case_study:
         said.append("This is a case study, and not current advice.")
     if fishery.simulated:

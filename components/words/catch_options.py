@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from models.basics.figures import in_full, number, percent, signed_percent
+from models.basics.figures import in_full, in_unit, number, percent, signed_percent
 from models.evaluation.advice_round import AdviceRound
 from models.evaluation.catch_options import CatchOption, Year
 
@@ -114,7 +114,7 @@ def out_of_reach(row: CatchOption) -> str:
 
 def _catch_before(this: AdviceRound) -> str:
     table = this.options
-    figure = f"{in_full(table.catch_before)} {this.fishery.units.catch}"
+    figure = in_unit(in_full(table.catch_before), this.fishery.units.catch)
     if table.kind == "catch" and table.has_limit:
         return f"the limit in force, {figure}"
     year = this.status.year if table.kind == "catch" else table.year - 1
@@ -161,7 +161,7 @@ def what_follows(this: AdviceRound) -> list[tuple[str, str]]:
         catches = _by_year([in_full(each.catch) for each in between], this.fishery.units.catch)
         rows.append((f"Catch in {years}", catches))
         rows.append((f"F in {years}", _by_year([_f(each.f) for each in between])))
-    stock = f"{in_full(table.opening.biomass)} {stock_unit(this)}"
+    stock = in_unit(in_full(table.opening.biomass), stock_unit(this))
     if not this.yardstick.in_amounts:
         stock += f" ({percent(table.opening.depletion)} of unfished)"
     when = f"at the start of {table.year}"
@@ -182,7 +182,7 @@ def last_limit_name(this: AdviceRound) -> str:
 
 
 def assumptions(this: AdviceRound) -> list[tuple[str, str]]:
-    last_limit = f"{in_full(this.options.in_force)} {limit_unit(this)}"
+    last_limit = in_unit(in_full(this.options.in_force), limit_unit(this))
     return [(last_limit_name(this), last_limit), *what_follows(this)]
 
 
@@ -226,7 +226,7 @@ def headline(this: AdviceRound) -> str:
     if at_fmsy.limit is None or not at_fmsy.during:
         return f"{said}, so it is to be chosen from the options."
     limit = f"{'an effort' if table.kind == 'effort' else 'a catch'} limit"
-    limit += f" of {in_full(at_fmsy.limit)} {limit_unit(this)}"
+    limit += f" of {in_unit(in_full(at_fmsy.limit), limit_unit(this))}"
     if change := table.limit_change(at_fmsy):
         way = f"{'up' if change > 0 else 'down'} {percent(abs(change))}"
         limit += f", {way} from {in_full(table.in_force)}"

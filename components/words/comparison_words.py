@@ -32,7 +32,7 @@ from .option import (
     listed,
 )
 from .sentences import chance, doubted
-from .sizes import lost_days
+from .sizes import levels_in_words, lost_days
 from .years import NO_BOAT, costs_of
 
 # These come first.
@@ -216,6 +216,14 @@ def closures_note(comparison: Comparison) -> str:
     if not comparison.counts_only_days:
         return ""
     return lost_days(comparison.scenarios, comparison.today, comparison.fishery)
+
+
+def put_back_note(comparison: Comparison) -> str:
+    """Where the options differ in this, each one's description says so."""
+    if not comparison.yardstick.of_landings or "release_mortality" in comparison.differing_levers():
+        return ""
+    dying = levels_in_words(comparison.scenario, "release_mortality", comparison.fishery)
+    return f"We assume that the rules are kept, and that of those put back {dying} die."
 
 
 def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:

@@ -252,6 +252,11 @@ def _reserve_in_words(scenario: Scenario, fishery: Fishery, in_full: bool) -> li
     return [f"a reserve of {steps_in_words(share, exact, '%', in_full)}" if share else "no reserve"]
 
 
+def size_rules_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = True) -> list[str]:
+    """Those on sizes, bags and a reserve that differ from the fishery's own."""
+    return rules_in_words(scenario, fishery) + _reserve_in_words(scenario, fishery, in_full)
+
+
 def _leaves_effort_alone(scenario: Scenario, fishery: Fishery, yardstick: Yardstick) -> bool:
     """Its one limit is the last year's effort, which nobody has set, and so goes without saying."""
     stated = fishery.levers | fishery.presets[STATUS_QUO].levers
@@ -288,7 +293,7 @@ def decision_in_words(
         if scenario.interim_catch is not None:
             until = f"at {exact(scenario.interim_catch)} {units.catch}"
         parts[0] += f" (after {'a year' if waits == 1 else f'{waits} years'} {until})"
-    if rules := rules_in_words(scenario, fishery) + _reserve_in_words(scenario, fishery, in_full):
+    if rules := size_rules_in_words(scenario, fishery, in_full):
         parts = rules if _leaves_effort_alone(scenario, fishery, yardstick) else parts + rules
     parts += shares_in_words(scenario, fishery, in_full)
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)

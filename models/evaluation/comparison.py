@@ -101,7 +101,7 @@ class Comparison:
     def measures(self) -> list[str]:
         """Those that say something of this fishery and these options."""
         idle = set() if self.fishery.has_effort else {"effort", "catch_rate"}
-        if self.fishery.by_catch and not self.can_close:
+        if (self.fishery.by_catch or self.is_of_sizes) and not self.can_close:
             idle.add("closure")
         if all(entry.option.scenario.fixed_costs == "kept" for entry in self.entries):
             idle.add("profit_per_boat")  # no boat is spare, and the hard years give a boat's profit

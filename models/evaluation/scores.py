@@ -68,6 +68,8 @@ def score_named(name: str) -> Score:
         return SCORES[name]
     measure = MEASURES[name]
     label = f"{measure.label}, {measure.unit}" if measure.unit else measure.label
+    if measure.kind == "share":  # its figures carry their own sign
+        label = measure.label
     return Score(label, measure.kind, measure.better)
 
 
