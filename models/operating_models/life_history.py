@@ -12,8 +12,8 @@ from ..analyses import spr
 from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.evidence import Evidence
 from ..assessments.life_history import from_catches, from_lengths, statements
-from ..assessments.life_history.cohorts import Cohorts, spawning_season
-from ..assessments.life_history.standing import BIOLOGIES, Standing, Start
+from ..assessments.life_history.cohorts import OLDEST, Cohorts, spawning_season
+from ..assessments.life_history.standing import BIOLOGIES, Standing, Start, with_unseen_year_classes
 from ..assessments.status import Band, Hypothesis, Status
 from ..basics.arrays import Floats, evenly_spread, interval_of, random_stream
 from ..basics.memo import Memo
@@ -168,10 +168,14 @@ class LifeHistoryAssessment(Assessment):
     def _population(self, scenario: Scenario, count: int | None, copies: Floats) -> Population:
         today, size, repeats = todays_retention(self._fishery, scenario), count or 1, len(copies)
         stocks, members, (effort, spawners, f) = [], [], np.empty((3, size * repeats))
+        sigma = scenario.process_error if count else 0.0
+        scores = random_stream(scenario.seed, "young").standard_normal((size, OLDEST + 1))
         for at, (futures, start) in self._starts(today.in_effect, scenario.seed, count).items():
             own = np.add.outer(size * np.arange(repeats), futures).ravel()
             effort[own], spawners[own], f[own] = (np.tile(each, repeats) for each in start[1:])
-            stock = start.stock.repeated(repeats)
+            stock = with_unseen_year_classes(start.stock, sigma, scores[futures].T).repeated(
+                repeats
+            )
             catchable = self._catchable(at, today, scenario.price_by_size, scenario.reserve_mixing)
             stocks.append(SizedStock.of(stock.compiled() if count else stock, catchable))
             members.append(own)

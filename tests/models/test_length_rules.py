@@ -71,7 +71,8 @@ def test_the_spr_rule_brings_the_stock_to_its_target(reef):
     outcome = run(
         reef, rule="spr", spr_target=32, spr_gain=0.3, years=40, uncertainty="none", futures=1
     )
-    assert outcome.counted["spr"][0, [0, -1]] == pytest.approx([0.26, 0.32], abs=0.025)
+    first, last = outcome.counted["spr"][0, [0, -1]]
+    assert first < 0.25 and last == pytest.approx(0.32, abs=0.025)
 
 
 @pytest.mark.parametrize("name", RULES["spr"].levers)

@@ -84,7 +84,9 @@ def test_every_future_lands_todays_catch_and_their_spr_has_the_estimates_range()
 def test_the_futures_keep_near_the_measured_lengths_on_what_a_limit_first_costs():
     *_, lengths, caught = per_recruit()
     legal = (caught * lengths**3)[lengths >= 66].sum() / (caught * lengths**3).sum()
-    outcome = run(plain(), uncertainty="all", years=1, min_size=66, release_mortality=1)
+    outcome = run(
+        plain(), uncertainty="all", years=1, min_size=66, release_mortality=1, process_error=0
+    )
     ends = np.quantile(outcome.harvest.landings, [0.1, 0.9])
     assert ends == pytest.approx(100 * legal, abs=8)
 
@@ -181,6 +183,12 @@ def test_under_todays_minimum_the_stock_is_steady_and_lowering_it_lands_what_was
     today, lowered = (run(model, release_mortality=1, **each) for each in ({}, {"min_size": 0}))
     assert today.harvest.landings == pytest.approx(100, rel=1e-4)
     assert lowered.harvest.landings == pytest.approx(today.harvest.catch)
+
+
+def test_next_years_landings_are_in_doubt_through_the_young_that_nobody_has_seen():
+    landings = run(plain(), uncertainty="all", years=2).harvest.landings[:, :, 0]
+    assert landings.mean(axis=0) == pytest.approx(100, rel=0.01)
+    assert 2 < landings[:, 0].std() < landings[:, 1].std()
 
 
 def test_patchy_catches_give_the_scale():

@@ -20,7 +20,7 @@ _DEVIATES, _CV_IN_GROUP = np.linspace(-1.6, 1.6, 5), 0.03
 _GROUP_SIZES = 1 + LENGTH_CV * _DEVIATES
 _GROUP_SHARES = np.exp(-(_DEVIATES**2) / 2) / np.exp(-(_DEVIATES**2) / 2).sum()
 _THROUGH_THE_YEAR = (np.arange(12) + 0.5) / 12
-_FEWEST_AGES, _MOST_AGES = 4, 60
+_FEWEST_AGES, OLDEST = 4, 60
 _LONG_ENOUGH_TO_CATCH = 0.3  # of L∞
 
 
@@ -53,7 +53,7 @@ class Cohorts:
             self._spawns_at = float(self._season.before_spawning(np.ones(len(self._season.share))))
         by_years_end = -np.expm1(-life.k * (1 - self._spawns_at - life.t0))
         first = 0 if by_years_end > _LONG_ENOUGH_TO_CATCH else 1
-        last = np.clip(np.ceil(min(3.5 / life.k, 6 / life.m)), _FEWEST_AGES, _MOST_AGES)
+        last = np.clip(np.ceil(min(3.5 / life.k, 6 / life.m)), _FEWEST_AGES, OLDEST)
         self._first_age, self._ages = first, np.arange(first, last + 1)
         self._ages[-1] += 1 / np.expm1(life.m)  # the mean age of those in it, when unfished
         alive = np.exp(-life.m * _THROUGH_THE_YEAR)

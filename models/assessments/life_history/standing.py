@@ -1,5 +1,6 @@
 """What the two ways of telling how such a stock stands have in common."""
 
+from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -33,6 +34,17 @@ class Standing(Protocol):
 
         `scores` are standard normal, for whatever else is in doubt.
         """
+
+
+def with_unseen_year_classes(stock: AgeStock, sigma: float, scores: Floats) -> AgeStock:
+    """The young that the gear has hardly met may be many or few. `scores` are (ages, futures).
+
+    Each age is multiplied by exp(s z − s²/2), where s = σ × (1 − its F over the highest).
+    """
+    f = stock.dynamics.f.sum(axis=(0, 1, 2))
+    spread = sigma * (1 - np.maximum.accumulate(f) / f.max())[:, None]
+    luck = np.exp(spread * scores[: len(f)] - spread**2 / 2)
+    return replace(stock, numbers=stock.numbers * luck)
 
 
 def settled_stock(dynamics: Dynamics, effort: Floats, size: Floats) -> Start:

@@ -57,7 +57,12 @@ def with_biology(fit: Status, fishery: Fishery, standing: FromCatches) -> Status
         ),
         *_of_biology(fishery),
     )
-    findings = [each for each in fit.findings if each.check != "intervals"]
+    first_story = "With its biology, only the first is projected. Try the other without it."
+    findings = [
+        replace(each, remedy=first_story) if each.check == "rival" else each
+        for each in fit.findings
+        if each.check != "intervals"
+    ]
     if not is_stated:
         findings.append(
             Finding(
