@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
-from .basics.arrays import Flags, Floats, Indices
+from .basics.arrays import Flags, Floats, Indices, over
 from .basics.curves import peak
 
 LAST_YEAR = slice(-1, None)
@@ -56,6 +57,15 @@ class Harvest:
             return self.catch
         flags = np.zeros(len(parts.managed), bool) if parts.set_aside is None else parts.set_aside
         return self.catch - parts.outside_catch * (1 - parts.catch[:, :, flags].sum(axis=2))
+
+    @property
+    def share_landed(self) -> Floats:
+        """(runs, years), of the catch under the caps."""
+        own = [self]
+        if self.sectors:
+            own = list(compress(self.by_sector(), self.sectors.managed)) or own
+        landed = np.sum([each.landings.sum(axis=2) for each in own], axis=0)
+        return over(landed, np.sum([each.catch.sum(axis=2) for each in own], axis=0), 1.0)
 
     def first(self, years: int) -> "Harvest":
         parts, flows = self.sectors, {n: x for n, x in vars(self).items() if np.ndim(x) > 1}

@@ -169,6 +169,8 @@ def outcome_of(
         mixes = map(fleet.allocation.mix, range(len(fished.allowed)), fished.allowed)
         shares = planned = by_future(np.array(list(mixes)))
     harvest = parts.whole_harvest(model, scenario, harvest, stock.more, shares, planned)
+    if scenario.limits_sizes:  # a boat's catch rate is of what it lands
+        rate = rate * harvest.first(scenario.years).share_landed.T
     unfished = model.in_season & ~fleet.means_to_fish
     if fleet.boats:  # a fishery that has no boats left is not closed
         unfished[fleet.boats.bought_out] = False

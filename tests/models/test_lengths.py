@@ -282,6 +282,10 @@ def test_where_all_that_are_put_back_die_a_size_limit_saves_nothing_and_lands_le
     assert limited.biomass == pytest.approx(usual.biomass, rel=1e-5)
     assert limited.harvest.catch == pytest.approx(usual.harvest.catch, rel=1e-5)
     assert usual.harvest.discards is None
+    landed, days = (
+        each[:, :10].sum(axis=2) for each in (limited.harvest.landings, limited.harvest.effort)
+    )
+    assert limited.catch_rate == pytest.approx(1000 * landed / days)
     assert limited.harvest.landings.sum() < 0.9 * usual.harvest.landings.sum()
     assert limited.harvest.valued_catch.sum() < 0.95 * usual.harvest.valued_catch.sum()
     assert (limited.counted["mean_size"] > usual.counted["mean_size"] + 3).all()
