@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal, Self, TypeVar
 
@@ -18,12 +19,13 @@ from pydantic import (
     model_validator,
 )
 
-from . import length_samples
+from . import fleet_record, length_samples
 from .analyses.life_history import LifeHistory, completed
 from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Flags, Floats
 from .basics.figures import OF_TODAYS
 from .basics.months import MONTHS, year_from
+from .basics.names import ids_of
 from .basics.section import Section
 from .biology import Biology
 from .biology import Month as Month
@@ -262,6 +264,17 @@ class ModelChoice(BaseModel):
             raise SettingError.of(error, opening) from None
 
 
+class Stock(Section):
+    """One of a mixed fishery's. With no `model` and no fishery of its own, it is held as it is."""
+
+    id: str = Field(pattern=r"^[a-z0-9_]+$")
+    name: str = Field(min_length=1, max_length=100)
+    model: ModelChoice | None = None  # to be fitted to the fleets' catch and effort
+    quota: NonNegativeFloat | None = None  # in force, for the fleets together
+    price: NonNegativeFloat | None = None  # of a unit of catch
+    levers: dict[str, LeverValue] = {}  # its own rule, aims and assumptions
+
+
 class Fishery(Section):
     format: Literal[1] = 1
     id: str
@@ -282,6 +295,8 @@ class Fishery(Section):
         default=(Region(id="all", name="Whole fishery"),), min_length=1
     )
     sectors: tuple[Sector, ...] = ()
+    stocks: tuple[Stock, ...] = ()
+    members: dict[str, "Fishery"] = {}  # by a stock's id, where it is a fishery of its own
     map: Map = Map()
     season: Season = Season()
     history: InstanceOf[History] | None = None
@@ -298,6 +313,18 @@ class Fishery(Section):
     outlooks: dict[str, Preset] = {}  # assumptions that a click lays over any preset
     implies: dict[str, dict[str, dict[str, LeverValue]]] = {}  # lever → choice → other levers
     basis: dict[str, Basis] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_its_fleets(cls, stated: Any) -> Any:
+        """A mixed fishery's table gives its history, and any sectors and stocks not stated."""
+        tables = stated.get("tables") if isinstance(stated, dict) else None
+        if not (isinstance(tables, dict) and (table := tables.get(fleet_record.TABLE))):
+            return stated
+        record = fleet_record.FleetRecord.in_table(table)
+        sectors = _by_name(Sector, stated.get("sectors"), record.fishing_fleets, record.fleets)
+        stocks = _by_name(Stock, stated.get("stocks"), record.stocks, record.stocks)
+        return stated | {"history": record.history, "sectors": sectors, "stocks": stocks}
 
     @field_validator("sectors")
     @classmethod
@@ -439,6 +466,11 @@ class Fishery(Section):
         return float(catch[last]), float(effort[last])
 
     @cached_property
+    def fleets(self) -> fleet_record.FleetRecord | None:
+        table = self.tables.get(fleet_record.TABLE)
+        return fleet_record.FleetRecord.in_table(table) if table else None
+
+    @cached_property
     def life(self) -> LifeHistory | None:
         """Its biology, with estimates for what is not stated."""
         return completed(self.biology, self.units.length, self.basis) if self.biology else None
@@ -526,7 +558,25 @@ class Fishery(Section):
 
     def _digest(self, left_out: set[str]) -> str:
         words = {"id", "name", "place", "credit", "saved", "order", "caveats", "caution", "history"}
-        stated = self.model_dump(mode="json", exclude=words | left_out, exclude_defaults=True)
+        apart = words | left_out | {"members"}
+        stated = self.model_dump(mode="json", exclude=apart, exclude_defaults=True)
+        stated |= {f"member {name}": each.fingerprint for name, each in self.members.items()}
         stated.get("units", {}).pop("length", None)  # a word, which older folders lack
         figures = [stated, self.history and self.history.fingerprint]
         return hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()
+
+
+def _by_name(
+    kind: type[Sector] | type[Stock], stated: Any, names: Sequence[str], known: Sequence[str]
+) -> list[Any]:
+    """One for each of these `names` in the table of fleets, in that order."""
+    given = {each.name: each for each in map(kind.model_validate, stated or ())}
+    what = "fleet" if kind is Sector else "stock"
+    if strays := given.keys() - set(known):
+        raise ValueError(
+            f"the {fleet_record.TABLE} table has no {what} '{min(strays)}'. Spell it alike."
+        )
+    new = [name for name in names if name not in given]
+    ids = ids_of(new, what, (each.id for each in given.values()))
+    given |= {name: kind(id=own, name=name) for own, name in zip(ids, new, strict=True)}
+    return [given[name] for name in names]
