@@ -1,5 +1,6 @@
 """What nobody decides: nature, creep, and the errors in fishing and in observing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,3 +40,12 @@ class Conditions:
             return np.ones(1)
         change = np.maximum(over(now.biomass, last.biomass, 1.0), _MOST_CROWDED)
         return np.asarray(change ** (self.hyperstability.item() - 1))
+
+
+@dataclass(frozen=True)
+class MixedConditions(Conditions):
+    members: Sequence[Conditions]  # each stock's own luck, errors and creep
+
+    def environment(self, year: int) -> Environment:
+        theirs = [e.environment(year)._replace(power=e.power.item(year)) for e in self.members]
+        return super().environment(year)._replace(members=theirs)

@@ -16,6 +16,8 @@ SIZES = "sizes"  # the lengths of what is caught are known, so some can be put b
 SIZED_BY_AGE = "sized by age"  # and they are those of its ages
 RESERVE = "reserve"  # any share of its grounds can be closed
 SPAWNING_SEASON = "spawning season"  # it spawns in known months, so a closure's months matter
+STOCKS = "stocks"  # the same effort catches several, and each may have a quota
+STOCK_RULES = "stock rules"  # and a harvest rule of its own
 CATCH_MODEL = "catch model"  # it has a second curve of catch against effort
 
 # Those that follow from the fishery's data.
@@ -32,6 +34,7 @@ YEARLY_STOCK = (ONE_STOCK, CARRIES_OVER)
 # How to finish "this fishery …", where a lever needs what it lacks.
 LACKING = {COSTS: "has no prices or costs"}
 LACKING |= {BOATS: "does not say how many boats it has", DAILY_COSTS: "has no costs by the day"}
+LACKING |= {STOCKS: "has one stock, whose quota is catch_cap"}
 LACKING |= {SIZES: "does not know the sizes of its animals. Add its biology first"}
 LACKING |= {MEASURED_LENGTHS: "has no measured lengths. Add them, and its biology, first"}
 LACKING |= dict.fromkeys((AREAS, ZONES, SECTORS), "has no such zones or sectors")

@@ -570,7 +570,8 @@ def _by_name(
     kind: type[Sector] | type[Stock], stated: Any, names: Sequence[str], known: Sequence[str]
 ) -> list[Any]:
     """One for each of these `names` in the table of fleets, in that order."""
-    given = {each.name: each for each in map(kind.model_validate, stated or ())}
+    listed: list[Any] = [kind.model_validate(each) for each in stated or ()]
+    given = {each.name: each for each in listed}
     what = "fleet" if kind is Sector else "stock"
     if strays := given.keys() - set(known):
         raise ValueError(

@@ -47,8 +47,9 @@ class FleetRecord:
         check_counts(len(stocks), len(fleets))
         if "" in stocks + fleets:
             raise InputError(f"A row of the {TABLE} table names no stock or no fleet. Name both.")
-        years, rows = np.unique(numbers_in(table, TABLE, "year"), return_inverse=True)
-        check_years(years := years.astype(np.intp))
+        dates = numbers_in(table, TABLE, "year").astype(np.intp)
+        years, rows = np.unique(dates, return_inverse=True)
+        check_years(years)
         places = (rows, [*map(stocks.index, stock)], [*map(fleets.index, fleet)])
         shape = (len(years), len(stocks), len(fleets))
         cells, first = np.unique(np.ravel_multi_index(places, shape), return_index=True)

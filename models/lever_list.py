@@ -35,6 +35,7 @@ from .management.areas import allocation_text, sector_text
 from .management.closures import tidy_closures
 from .management.rules import RULES
 from .management.rules.rule import rule_lever
+from .mixed_levers import MixedLevers
 from .size_levers import SizeLevers
 
 MOST_FUTURES = 10_000
@@ -89,7 +90,7 @@ else:  # each rule declares its own
     )
 
 
-class LeverValues(SizeLevers, _RuleLevers):
+class LeverValues(MixedLevers, SizeLevers, _RuleLevers):
     """Each default applies where the fishery names none."""
 
     effort_cap: float | str | None = Lever(
@@ -202,7 +203,7 @@ class LeverValues(SizeLevers, _RuleLevers):
         control="shares",
         type=written_as("SECTOR:PERCENT, joined by commas and adding up to 100; or none"),
         tidy=allocation_text,
-        needs=(SECTORS,),
+        needs=(SECTORS, ONE_STOCK),
         affects="equilibrium",
     ).starting_at("none")
     cap_used_percent: float = _of_rules(

@@ -16,7 +16,16 @@ OF_UNFISHED = "% of unfished"
 CHANGE = "% change"  # the unit of a lever that rises or falls from today's
 LeverValue = float | int | str | None
 Group = Literal[
-    "main", "sizes", "zones", "rules", "strategy", "fleet", "costs", "outlook", "hypothesis"
+    "stocks",
+    "main",
+    "sizes",
+    "zones",
+    "rules",
+    "strategy",
+    "fleet",
+    "costs",
+    "outlook",
+    "hypothesis",
 ]
 Control = Literal[
     "number",
@@ -29,6 +38,10 @@ Control = Literal[
     "points",
     "shares",
     "prices",
+    "quotas",
+    "stopping",
+    "avoidance",
+    "stock rules",
 ]
 # The first thing that a lever changes. All that comes after it in this list changes too.
 Affects = Literal["equilibrium", "stock", "rule", "money", "judging"]

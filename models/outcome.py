@@ -8,6 +8,7 @@ import numpy as np
 
 from .basics.arrays import Flags, Floats, Indices, over
 from .basics.curves import peak
+from .stocks import StocksOutcome
 
 LAST_YEAR = slice(-1, None)
 
@@ -131,6 +132,7 @@ class Outcome:
     planned_closed: Flags  # (periods, regions), in every year
     with_perfect_knowledge: Harvest | None = None  # where managers act on a forecast
     species: SpeciesOutcome | None = None
+    stocks: StocksOutcome | None = None
     planned_closed_by_year: Flags | None = None
     effort_without_room: Floats | None = None  # by year: more than the fleet has days for
     depletion_as_fitted: Floats | None = None  # had the futures not been calibrated
@@ -167,11 +169,19 @@ class Outcome:
         """(futures, years): below it in each year, or `ever` up to then.
 
         Calibration must not hide danger, so each year takes the worse of the outlook and the fit.
+        Among several stocks it takes the worst, each against its own aims.
         """
         worlds = (self.depletion, self.depletion_as_fitted)
         below = np.array([each < level for each in worlds if each is not None])
+        if self.stocks and self.stocks.lead is not None:
+            below = np.moveaxis(self.stocks.under(level), -1, 0).reshape(-1, *below.shape[1:])
         below = np.logical_or.accumulate(below, axis=2) if ever else below
         return np.asarray(below[below.sum(axis=1).argmax(axis=0), :, range(below.shape[2])].T)
+
+    @property
+    def has_levels(self) -> bool:
+        """It has none where every stock is held at today's abundance."""
+        return not self.stocks or self.stocks.has_levels
 
     @property
     def has_grown(self) -> Flags:

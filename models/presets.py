@@ -13,6 +13,7 @@ from .management.areas import allocated_percents, sector_percents
 from .management.rules import RULE_OF_LEVER
 from .operating_model import OperatingModel
 from .projection.layers import scenario_of, suggest
+from .projection.mixing import check_stocks
 from .projection.parts import pattern
 from .projection.planning import boats_today
 from .projection.retaining import check_retention
@@ -73,6 +74,8 @@ def check(model: OperatingModel, scenario: Scenario) -> None:
     _check_dates(model, scenario)
     _check_plan(model, scenario)
     _check_limits(model, scenario)
+    if model.has(features.STOCKS):
+        check_stocks(model, scenario)
     if model.has(features.SIZES):
         check_retention(model, scenario)
     if scenario.rule != "fixed":
@@ -90,6 +93,8 @@ def _check_outlook(model: OperatingModel, scenario: Scenario) -> None:
         )
     if scenario.futures > (most := model.pace.most_futures):
         parts = "zones" if model.has(features.ZONES) else "ages, groups and fleets"
+        if model.has(features.STOCKS):
+            parts = "stocks and fleets"
         raise InputError(f"futures: with this many {parts}, use at most {most:,}.")
     model.assessment.check(scenario)
 

@@ -13,6 +13,7 @@ from .lever_list import MOST_FUTURES, TRIGGERS_NEEDING_COSTS, LeverValues
 from .levers import BY_SECTOR, Affects, Lever, LeverValue
 from .management.closures import closures_in
 from .management.rules import RULE_OF_LEVER, RULES
+from .mixed_levers import stock_steps_of
 from .schedules import Rate, by_year, levels_of, rates_of, sector_steps_of, steps_of
 
 __all__ = ["DISTURBANCES", "MOST_FUTURES", "SIZE_RULES", "TRIGGERS_NEEDING_COSTS", "Scenario"]
@@ -66,6 +67,7 @@ class Scenario(LeverValues):
         }
         return {name: [*steps_of(getattr(self, name))] for name in (*dated, "shock")} | {
             **by_sector,
+            "quota": [step.year for step in stock_steps_of(self.quota) if step.year],
             "closures": [year for when in spans for year in when or ()],
             "fishing_mortality": [year for year in rates_of(self.fishing_mortality) if year],
         }

@@ -15,6 +15,7 @@ from .management.fleet import Fished, Fleet
 from .management.limits import Bound
 from .management.observer import Observer
 from .management.procedure import Procedure, Reviews
+from .management.quotas import QuotaYears
 from .management.solver import Allowance, Solver
 from .management.triggers import Trigger
 from .outcome import Harvest, Premises
@@ -30,6 +31,7 @@ class Run:
     fished: Fished
     watched: dict[str, Floats]  # what a rule saw and set, by year
     details: dict[str, Floats]  # of the censuses, in the first years
+    quotas: QuotaYears | None = None
 
 
 def closed_loop(
@@ -45,6 +47,9 @@ def closed_loop(
     census = population.last
     reviews = reviews_of(procedure, census, conditions, fleet)
     solver = Solver(population, fleet, conditions.unreported.item())
+    quotas = None
+    if procedure.quotas and population.mixed:
+        quotas = QuotaYears(procedure.quotas, population.mixed)
     for year in range(years):
         if retention := procedure.caps[year].retention:
             population.fished_as(fleet.practice(year, retention))
@@ -55,6 +60,8 @@ def closed_loop(
         if reviews and opening and not reviews.observer.lag:
             reviews.observer.record(year, opening, hidden, None)
         limits = reviews.limits(year) if reviews else procedure.caps[year]
+        if quotas:
+            limits = limits._replace(quotas=quotas.quotas(year))
         season = fished.of_year(year)
         miss, fishing_power = conditions.misses[year], conditions.power[year] * crowding
         usual = procedure.usual_effort[year] * miss
@@ -70,13 +77,15 @@ def closed_loop(
         censuses.append(census.figures)
         if census.details and year < detailed_years:
             details.append(census.details())
+        if quotas and allowance.stopped:
+            quotas.record(year, allowance.stopped)
         if reviews:
             counted = season.catch.sum(axis=0) + census.more.get("set_aside", 0)
             reviews.observer.record(year, census, hidden, counted)
     watched = reviews.watched(futures) if reviews else {}
     names = details[0] if details else ()
     by_year = {name: np.array([each[name] for each in details]) for name in names}
-    return Run(population.last.figures, Census.by_year(censuses), fished, watched, by_year)
+    return Run(population.last.figures, Census.by_year(censuses), fished, watched, by_year, quotas)
 
 
 def reviews_of(

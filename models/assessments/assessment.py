@@ -3,22 +3,28 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.progress import Progress
+from ..conditions import Conditions
 from ..fishery import Basis
 from ..levers import LeverValue
 from ..management.curves import Curve
 from ..management.observer import Refit
+from ..management.quotas import QuotaPlan
 from ..outcome import Outcome, Premises
 from ..populations.population import Population
 from ..scenario import Scenario
 from ..simulation import Run
+from ..stocks import StockFacts
 from .evidence import Evidence, Study
 from .status import Status
+
+if TYPE_CHECKING:
+    from ..operating_model import OperatingModel
 
 # Makes every drawn stock, once for each entry. That is how hard its copy was fished in the last
 # year, over the whole stock: zones are such copies.
@@ -38,6 +44,7 @@ class Outset:
     likeliest: int = 0  # the place of the one that managers go by
     basis: Mapping[str, Basis] = field(default_factory=dict)  # of those `levers` not assumed
     longest: float | None = None  # a length that hardly any animal reaches, where sizes are known
+    stocks: tuple[StockFacts, ...] = ()  # where there are several
 
 
 @dataclass(frozen=True)
@@ -103,6 +110,8 @@ class Draws:
     as_fitted: "Draws | None" = None  # the fit's own stocks, if these have been calibrated
     batches: Batches | None = None
     level_error: float | None = None  # the SD of the log stock level, where a lever sets it
+    # Where there are several stocks: their quotas, and the conditions with each one's own.
+    quotas: "Callable[[OperatingModel, Conditions], tuple[QuotaPlan, Conditions]] | None" = None
     # Adds what only this population can say. It is also given each year's fishing power.
     describe: Callable[[Outcome, Run, Floats], Outcome] | None = None
 

@@ -148,6 +148,7 @@ class Status:
     fitted: bool = True  # by Trynet, and not run from given estimates
     rests_on_catches: bool = True  # if not, a year without one makes no difference
     is_at_spawning: bool = False  # its stock is counted then, after some of the year's fishing
+    is_mixed: bool = False  # its level is one stock's, and its catch that of several
     subject: str = "the stock"  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
     benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words
@@ -184,7 +185,7 @@ class Status:
     @property
     def has_msy(self) -> bool:
         """A model in which fishing cannot harm recruitment cannot say what catch would last."""
-        return self.carries_over and not self.per_recruit
+        return self.carries_over and not (self.per_recruit or self.is_mixed)
 
     @property
     def rests_on_belief(self) -> bool:

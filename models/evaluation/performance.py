@@ -14,6 +14,7 @@ from ..fishery import Fishery
 from ..management.limits import Bound
 from ..outcome import Outcome, SpeciesOutcome
 from ..scenario import Scenario
+from .by_stock import Choke, StockResult, chokes_of, stock_results
 from .measures import MEASURES, Projection
 
 _SINGLES = 3
@@ -95,6 +96,8 @@ class Performance:
     regions: tuple[Area, ...]
     groups: dict[str, Area]
     species: tuple[Species, ...] = ()
+    stocks: tuple[StockResult, ...] = ()
+    chokes: tuple[Choke, ...] = ()  # by fleet
     effort_without_room: Floats | None = None  # by year
     depletion_as_fitted: Band | None = None  # had the futures not been calibrated
     sectors: tuple[Area, ...] = ()
@@ -183,6 +186,8 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         effort_without_room=outcome.effort_without_room,
         depletion_as_fitted=None if as_fitted is None else Band.of(as_fitted),
         species=_species(outcome.species) if outcome.species else (),
+        stocks=stock_results(outcome.stocks, scenario) if outcome.stocks else (),
+        chokes=chokes_of(outcome.stocks, outcome.harvest) if outcome.stocks else (),
         sectors=tuple(_sectors(run)) if fishery.sectors else (),
         bound=_bound(outcome, scenario.interim_years),
         singles={n: futures[key][:_SINGLES].copy() for n, key in paths.items() if key in futures},

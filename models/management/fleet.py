@@ -135,6 +135,12 @@ class Fleet:
         """A year's effort, as (holders, futures or 1). The whole fleet is one, or each sector."""
         return self._holdings[year, :, None] * effort if self.allocation else effort[None]
 
+    def per_unit(self, year: int) -> Floats:
+        """(rows, holders): what a unit of each holder's effort is to a mixed population."""
+        if not self.allocation:
+            return np.asarray(self._shares[year].sum(axis=0)[:, None])
+        return np.diag((self.allocation.cells[year].sum(axis=1) * self.allocation.reach)[:, 0])
+
     def by_period(self, year: int, effort: Floats) -> Floats:
         """From the holders' efforts, to (periods, regions, futures or 1)."""
         most = self.most[year, ..., None]

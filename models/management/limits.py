@@ -9,6 +9,7 @@ import numpy as np
 from ..basics.arrays import Floats
 from ..basics.batches import part_of
 from ..retention import Retention
+from .quotas import Quotas
 
 KINDS = ("effort", "catch", "f")
 
@@ -30,13 +31,19 @@ class Limits(NamedTuple):
     catch: Floats | None = None
     f: Floats | None = None
     retention: Retention | None = None  # what may be kept, where the sizes are known
+    quotas: "Quotas | None" = None  # on each stock, where there are several
 
     def within(self, other: "Limits") -> "Limits":
         lowest = {kind: _lower(getattr(self, kind), getattr(other, kind)) for kind in KINDS}
-        return Limits(**lowest, retention=self.retention or other.retention)
+        return Limits(
+            **lowest,
+            retention=self.retention or other.retention,
+            quotas=self.quotas or other.quotas,
+        )
 
     def times(self, factor: Floats) -> "Limits":
-        return self.with_levels({kind: limit * factor for kind, limit in self.stated().items()})
+        moved = self.with_levels({kind: limit * factor for kind, limit in self.stated().items()})
+        return moved._replace(quotas=self.quotas.times(factor)) if self.quotas else moved
 
     def for_futures(self, part: slice) -> "Limits":
         return self.with_levels({kind: part_of(x, part) for kind, x in self.stated().items()})
@@ -44,7 +51,7 @@ class Limits(NamedTuple):
     def with_levels(self, levels: Mapping[Any, Floats]) -> "Limits":
         """These in place of its own of the same kinds."""
         effort, catch, f = (levels.get(kind, getattr(self, kind)) for kind in KINDS)
-        return Limits(effort, catch, f, self.retention)
+        return Limits(effort, catch, f, self.retention, self.quotas)
 
     def stated(self) -> dict[str, Floats]:
         levels = zip(KINDS, (self.effort, self.catch, self.f), strict=True)

@@ -8,6 +8,7 @@ import numpy as np
 from ..basics.arrays import Flags, Floats
 from .limits import KINDS, Limits
 from .observer import Knowledge, Observer
+from .quotas import QuotaPlan
 from .rules.rule import Limit, Seen
 
 
@@ -52,6 +53,7 @@ class Procedure:
     is_open: Flags | None = None  # by year: the plan leaves some fishing
     final_catch_cap: float = 0.0  # that any schedule ends on
     agreed: Limits | None = None  # for the first year that is advised on, in place of the rule's
+    quotas: QuotaPlan | None = None  # where there are several stocks
 
     def limits(self, year: int, standing: Limits) -> Limits:
         return self.caps[year] if year < self.interim_years else standing.within(self.caps[year])

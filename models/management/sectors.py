@@ -102,6 +102,7 @@ class SelectiveSectors(Population):
         self._stock, self._reaches, self._outsides = stock, reach[..., None], outside[..., None]
         self._managed, self._set_aside = 1.0 * is_managed[None], 1.0 * set_aside
         self._planned = self._reach = self._reaches[0]
+        self.mixed = stock.mixed
         self.last = self._census(stock.last)
 
     def begin_year(self, environment: Environment) -> None:

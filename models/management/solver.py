@@ -10,6 +10,7 @@ from ..basics.arrays import Floats, Indices, over
 from ..populations.population import Census, Population, Taking
 from .fleet import Fished, Fleet
 from .limits import Bound, Limits
+from .quotas import NO_CHOKE, Quotas, Stopping, stopping
 
 _CLOSE_ENOUGH = 1e-5  # of the effort. The step that is then taken leaves far less
 _MOST_TRIALS = 25
@@ -26,6 +27,7 @@ class Allowance(NamedTuple):
     effort: Floats  # (holders, futures): one holder, unless sectors have shares of the catch
     bound: Indices | int
     catch: Floats | None = None  # at which it stops, whatever effort is left
+    stopped: Stopping | None = None  # by which stock's quota, where there are several
 
 
 # Fishes a copy of the population through the year with this effort, under any trigger.
@@ -78,6 +80,8 @@ class Solver:
         A fleet that races is not paced: it fishes its days until the catch limit stops it.
         """
         fleet = self._fleet
+        if limits.quotas:
+            return self._among_stocks(year, limits, limits.quotas, power)
         if fleet.races or (limits.catch is None and limits.f is None):
             effort = usual if limits.effort is None else limits.effort
             by_cap = Bound.NONE if limits.effort is None else Bound.EFFORT
@@ -91,6 +95,17 @@ class Solver:
             trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
             self._last = _solved(limits, fleet.catch_shares, start, trial, trials)
         return self._last
+
+    def _among_stocks(self, year: int, limits: Limits, quotas: Quotas, power: Floats) -> Allowance:
+        fleet, population = self._fleet, self._population.mixed
+        assert population, "only a mixed population has quotas by stock"
+        usual = fleet.among_holders(year, fleet.plan.effort[year].sum(keepdims=True))
+        ceiling = usual * (quotas.most[:, None] if limits.effort is None else 1)
+        stopped = stopping(quotas, population, fleet.per_unit(year) * power, usual, ceiling)
+        population.lands_within(quotas.amounts, quotas.shares)
+        otherwise = Bound.NONE if limits.effort is None else Bound.EFFORT
+        bound = np.where((stopped.choke != NO_CHOKE).any(axis=0), Bound.CATCH, otherwise)
+        return Allowance(stopped.effort, bound, stopped=stopped)
 
     def _yearly(
         self, year: int, limits: Limits, power: Floats, effort: Floats, trial: Trial

@@ -17,7 +17,7 @@ def _in_module(name: str) -> Build:
 
 
 _MODULES = ["accepted", "ages", "annual", "calibrated_lengths", "delay_difference"]
-_MODULES += ["length_region", "life_history", "multi_species", "state_space", "weekly"]
+_MODULES += ["length_region", "life_history", "mixed", "multi_species", "state_space", "weekly"]
 KINDS: dict[str, Build] = {name.replace("_", "-"): _in_module(name) for name in _MODULES}
 
 

@@ -1,15 +1,18 @@
 """What the closed loop asks of a population. The last axis of every array runs over futures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Flags, Floats
 from ..outcome import Premises
 from ..retention import Lengths, Practice
+
+if TYPE_CHECKING:
+    from .mixed import MixedPopulation
 
 HIGHEST_HARVEST_RATE = 0.95
 _MOST_SETTLING_YEARS = 1000
@@ -24,6 +27,15 @@ class Environment(NamedTuple):
     deviation: Floats | float = 1.0  # process error, as a multiplier
     productivity: float = 1.0  # multiplies surplus production, or recruitment
     shock: float = 1.0  # multiplies the whole stock at the year's start, with its recruits to come
+    power: float = 1.0  # of a mixed fishery's effort on this member, by its own creep
+    members: Sequence["Environment"] = ()  # in a mixed fishery, what each member's own brings
+
+    def of_member(self, place: int) -> "Environment":
+        if not self.members:
+            return self
+        own = self.members[place]
+        sea, shock = own.productivity * self.productivity, own.shock * self.shock
+        return own._replace(productivity=sea, shock=shock)
 
     @property
     def recruitment(self) -> Floats | float:
@@ -143,6 +155,7 @@ class Population(Fishable, Protocol):
     """A year is `begin_year`, then each period in turn, and then `end_year`."""
 
     last: Census  # of the last year with data
+    mixed: "MixedPopulation | None" = None  # itself or that inside it, if it is made of others
     mixes_yearly: bool = False  # if so, `mix` does nothing within a year
 
     def begin_year(self, environment: Environment) -> None: ...

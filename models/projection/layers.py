@@ -253,7 +253,7 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
         raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
 
 
-_ALSO_CALLED = {"tac": "catch_cap", "quota": "catch_cap", "f": "fishing_mortality"}
+_ALSO_CALLED = {"tac": "catch_cap", "f": "fishing_mortality"}
 _ALSO_CALLED |= dict.fromkeys(("size_limit", "minimum_size", "mls"), "min_size")
 _ALSO_CALLED |= dict.fromkeys(("mesh", "mesh_size", "escape_gap"), "gear_size")
 _ALSO_CALLED |= dict.fromkeys(("reserve", "mpa"), "reserve_percent")

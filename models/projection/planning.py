@@ -86,10 +86,17 @@ def plan_of(
         closed=closed,
         by_sector=sector_shares(effort, model.habits.split),
         usual_effort=usual,
-        catch_shares=catch_shares(scenario.allocation, fishery),
+        catch_shares=_holders_shares(model, scenario),
         retention=_retention(model, scenario, years) if model.has(features.SIZES) else (),
         reserve=_reserve(model, scenario, years) if model.has(features.RESERVE) else None,
     )
+
+
+def _holders_shares(model: "OperatingModel", scenario: Scenario) -> Floats | None:
+    """Where there are several stocks, every fleet holds quota, and so fishes its own effort."""
+    if model.has(features.STOCKS, features.SECTORS):
+        return model.fishery.division.catch[:, 0]
+    return catch_shares(scenario.allocation, model.fishery)
 
 
 def _retention(model: "OperatingModel", scenario: Scenario, years: Indices) -> list[Retention]:

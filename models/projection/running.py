@@ -45,6 +45,9 @@ def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool =
     if draws.as_fitted:
         as_fitted = _projected(model, scenario, draws.as_fitted, scenario.years)
         outcome = replace(outcome, depletion_as_fitted=as_fitted.depletion)
+        if outcome.stocks and as_fitted.stocks:
+            stocks = replace(outcome.stocks, depletion_as_fitted=as_fitted.stocks.depletion)
+            outcome = replace(outcome, stocks=stocks)
     return outcome
 
 
@@ -105,6 +108,9 @@ def set_up(
     observes = management.trigger or management.procedure.strategy
     if draws.catch_rate_errors and observes and not scenario.is_certain:
         conditions = replace(conditions, errors=draws.catch_rate_errors(years))
+    if draws.quotas:
+        plan, conditions = draws.quotas(model, conditions)
+        management = management._replace(procedure=replace(management.procedure, quotas=plan))
     return management, conditions
 
 

@@ -14,7 +14,7 @@ from models.assessments.status import Band, raised
 from models.basics.arrays import Floats
 from models.evaluation.measures import MEASURES, Measure
 from models.evaluation.outings import Outings, outings_of
-from models.evaluation.performance import Area, Species
+from models.evaluation.performance import Area, Performance, Species
 from models.evaluation.statistics import QUADRANTS
 from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
@@ -26,6 +26,14 @@ from ..reading import Imported, Reading
 from . import runs
 
 Record = dict[str, Any]
+_OF_LEVELS: tuple[str, ...] = (
+    "biomass",
+    "depletion",
+    "p_below_limit",
+    "p_above_target",
+    "p_above_last_year",
+)
+_OF_LEVELS += ("stock", "risk", "risk_ever", "rebuild", "npv", "prob1", "prob2", "prob3")
 
 
 def read_record(reading: Reading, imported: Imported | None = None) -> Record:
@@ -97,12 +105,14 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
     status = model.status(scenario)
     own = status.benchmarks
     sectors = list(zip(fishery.sectors, result.sectors, strict=True))
+    # Where every stock is held, these would only say that nothing changes.
+    unknown = () if not result.stocks or any(e.depletion for e in result.stocks) else _OF_LEVELS
     outings = outings_of(fishery, status, result, result)
     return {
         **heading(fishery),
         **provenance(model, scenario),
         "years": result.years.tolist(),
-        **{key: _by_year(result.by_year.get(key)) for key in MEASURES},
+        **{key: None if key in unknown else _by_year(result.by_year.get(key)) for key in MEASURES},
         "measure": {
             "name": own.measure if own else "biomass",
             "unit": fishery.units.stock,
@@ -111,7 +121,7 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         "depletion_as_fitted": _by_year(result.depletion_as_fitted),
         "mean_catch": _band(result.mean_catch),
         "mean_profit": result.money and _band(result.money.mean_profit),
-        "npv": result.money and _band(result.money.npv),
+        "npv": None if unknown else result.money and _band(result.money.npv),
         "boats_today": runs.boats_today(model, scenario),
         "bound_by": {bound.name.lower(): share for bound, share in result.bound.items()},
         "payback_year": runs.payback(model, scenario),
@@ -131,14 +141,46 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
             for name, area in zip(fishery.region_ids, result.regions, strict=True)
             if area.depletion
         },
-        "scores": {name: _finite(scores[name]) for name in scores.futures},
-        "statistics": judged.figures,
+        "scores": {name: _finite(scores[name]) for name in scores.futures if name not in unknown},
+        "statistics": {name: x for name, x in judged.figures.items() if name not in unknown},
         "kobe": None
         if judged.kobe is None
         else dict(zip(QUADRANTS, judged.kobe.tolist(), strict=True)),
         "by_group": {name: _area(area) for name, area in result.groups.items()},
         **(_by_species(result.species) if result.species else {}),
+        **(mixed_record(fishery, result) if result.stocks else {}),
     }
+
+
+def mixed_record(fishery: Fishery, result: Performance) -> Record:
+    """Stocks and fleets go by their names. With no stock assessed, no stock level is given."""
+    stocks, fleets = result.stocks, [each.name for each in fishery.sectors] or [fishery.name]
+
+    def bands(name: str) -> Record:
+        return {each.name: (band := getattr(each, name)) and _known(band) for each in stocks}
+
+    figures: tuple[str, ...] = (
+        "depletion",
+        "biomass",
+        "catch",
+        "landings",
+        "value",
+        "quota",
+        "uncaught",
+    )
+    figures += ("over_quota", "uncaught_value")
+    return {f"{name}_by_species": bands(name) for name in figures} | {
+        "p_below_limit_by_species": {each.name: _by_year(each.p_below_limit) for each in stocks},
+        "held": [each.name for each in stocks if each.facts.is_held],
+        "choke": {
+            fleet: None if each.usual is None else stocks[each.usual].name
+            for fleet, each in zip(fleets, result.chokes, strict=True)
+        },
+    }
+
+
+def _known(band: Band) -> Record:
+    return {name: [*map(_finite, each)] for name, each in _band(band).items()}
 
 
 def _by_species(species: tuple[Species, ...]) -> Record:

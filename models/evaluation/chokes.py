@@ -1,0 +1,98 @@
+"""The first year of a mixed fishery: what stops each fleet, when, and what that costs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..basics.arrays import Floats, over
+from ..basics.months import year_from
+from ..economics.prices import prices_for
+from ..economics.profit import accounts_for, sector_accounts
+from ..fishery import Fishery
+from ..levers import as_text
+from ..mixed_levers import WAYS_OF_STOPPING
+from ..operating_model import OperatingModel
+from ..outcome import Outcome
+from ..scenario import Scenario
+from .by_stock import Choke
+
+_A_LITTLE_MORE = 1e-4  # of a quota
+_ALL_YEAR = 0.995  # of its usual effort
+
+
+def todays_efforts(model: OperatingModel) -> Floats:
+    """By fleet, or one for a fishery that has none."""
+    return np.asarray(model.outset.effort * model.fishery.division.effort.sum(axis=1))
+
+
+def month_of_stopping(choke: Choke, todays_effort: float, fishery: Fishery) -> str | None:
+    """In the first year, at its usual pace. None if no quota stops it before the year ends."""
+    share, season = choke.effort / todays_effort, fishery.season
+    if choke.first_year is None or share >= _ALL_YEAR:
+        return None
+    by_month = np.repeat(season.shares[:, 0], season.months_in_period) / season.months_in_period
+    return year_from(season.first_month)[int(np.searchsorted(np.cumsum(by_month), share))]
+
+
+def first_year(model: OperatingModel, scenario: Scenario, **levers: object) -> Outcome:
+    return model.simulate(scenario.model_copy(update={"years": 1, **levers}), beyond_horizon=False)
+
+
+@dataclass(frozen=True)
+class Way:
+    """The first year under one way of stopping. Each is by stock, in the middle future."""
+
+    stop_at: str  # as the lever has it
+    catch: Floats
+    over_quota: Floats
+    quota: Floats  # infinite for none
+
+
+def ways_of_stopping(model: OperatingModel, scenario: Scenario) -> list[Way]:
+    """The usual three, and then at each stock that has a quota."""
+
+    def way(stop_at: str) -> Way:
+        stocks = first_year(model, scenario, stop_at=stop_at).stocks
+        assert stocks
+        figures = (stocks.catch, stocks.over_quota, stocks.quota)
+        return Way(stop_at, *(np.median(each[:, 0], axis=0) for each in figures))
+
+    usual = [*map(way, WAYS_OF_STOPPING)]
+    quotas = zip(model.outset.stocks, usual[0].quota, strict=True)
+    return [*usual, *(way(stock.id) for stock, quota in quotas if quota < np.inf)]
+
+
+def earnings(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
+    """(fleets, futures, years): profit before fixed costs or, with no costs, the landings' value."""
+    harvest, prices = outcome.harvest, prices_for(fishery, scenario, outcome.harvest_years)
+    if not prices:
+        by_region = [each.valued_catch for each in harvest.by_sector()]
+    elif harvest.sectors:
+        by_region = [each.profit_before_fixed for each in sector_accounts(harvest, prices)]
+    else:
+        by_region = [accounts_for(harvest, prices).profit_before_fixed]
+    return np.array([each.sum(axis=2) for each in by_region])
+
+
+def worth_of_more_quota(model: OperatingModel, scenario: Scenario) -> Floats:
+    """(stocks, fleets): what one more unit of a fleet's own quota adds to its `earnings`.
+
+    It is the first year's mean over the futures. It is NaN where the fleet holds none of it, and
+    everywhere if there are no prices.
+    """
+    before, fishery = first_year(model, scenario), model.fishery
+    assert before.stocks
+    earned, shares = earnings(before, fishery, scenario).mean(axis=(1, 2)), before.stocks.shares
+    worth, lever = np.full(shares.shape, np.nan), scenario.levers()["quota"]
+    quotas, stocks = np.median(before.stocks.quota[:, 0], axis=0), model.outset.stocks
+    if np.isnan(before.stocks.value).all():
+        return worth
+    for at in np.flatnonzero(np.isfinite(quotas)):
+        more = np.zeros(len(stocks))
+        more[at] = _A_LITTLE_MORE * (quotas[at] or stocks[at].last_catch)
+        levels = (as_text(float(each)) if each < np.inf else "none" for each in quotas + more)
+        text = ",".join(f"{each.id}:{level}" for each, level in zip(stocks, levels, strict=True))
+        after = first_year(model, scenario, quota=lever.parse(text))
+        gain = earnings(after, fishery, scenario).mean(axis=(1, 2)) - earned
+        worth[at] = over(gain, more[at] * shares[at], np.nan)
+    return worth
