@@ -63,7 +63,7 @@ def ways_of_stopping(model: OperatingModel, scenario: Scenario) -> list[Way]:
 
 
 def earnings(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
-    """(fleets, futures, years): profit before fixed costs or, with no costs, the landings' value."""
+    """(fleets, futures, years): profit before fixed costs or, with none, the landings' value."""
     harvest, prices = outcome.harvest, prices_for(fishery, scenario, outcome.harvest_years)
     if not prices:
         by_region = [each.valued_catch for each in harvest.by_sector()]

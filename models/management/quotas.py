@@ -63,6 +63,9 @@ def stopping(
         return np.where(catches[stock, :, None], allowed, np.nan)
 
     limiting = np.flatnonzero(np.isfinite(quotas.amounts).all(axis=1)).tolist()
+    if not limiting:
+        unlimited = np.where(catches, np.inf, np.nan)[..., None]
+        return Stopping(usual * quotas.fished, np.full(usual.shape, NO_CHOKE), lambda: unlimited)
     if stop_at not in ("first", "last"):
         limiting = [stock for stock in limiting if stock == stop_at]
     sign, effort = -1 if stop_at == "last" else 1, usual

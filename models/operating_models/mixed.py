@@ -220,7 +220,6 @@ class SeveralStocks(Assessment):
 
         def sweep(premises: Premises) -> Sweep:
             top = np.array([_MOST_EFFORT * self._record.last_effort])
-            counts = (f"{n} {at}" for n in ("level", "catch", "value") for at in range(mix.stocks))
             today = population(np.ones(1)).last.more
             return Sweep(
                 top,
@@ -229,7 +228,7 @@ class SeveralStocks(Assessment):
                 relative_price=over(
                     today["value"][:, :1].sum(axis=0), today["catch"][:, :1].sum(axis=0), 1
                 ),
-                counts=tuple(counts),
+                counts=mix.counted_at_equilibrium,
             )
 
         describe = partial(mixing.with_stocks, self.facts, self.lead, self.has_prices)

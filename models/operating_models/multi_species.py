@@ -1,7 +1,7 @@
 """Several age-structured species, fished together by area (Stephenson and Dunk 1996)."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,21 +12,27 @@ from ..assessments.status import Finding, Hypothesis, Input, Status
 from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.figures import exact, number
 from ..basics.memo import Memo
+from ..basics.names import ids_of
 from ..basics.ranges import spread
+from ..conditions import Conditions
 from ..economics.intervals import DRAWS
 from ..errors import InputError
-from ..features import CARRIES_OVER, FISHES_BY_AREA
+from ..features import CARRIES_OVER, FISHES_BY_AREA, STOCKS
 from ..fishery import Fishery
 from ..management.areas import area_levers
 from ..management.fleet import Habits
+from ..management.quotas import QuotaPlan
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Outcome, Premises, SpeciesOutcome
+from ..populations.mixed import Mix, MixedPopulation
 from ..populations.species.ages import AgedStock
-from ..populations.species.population import Grounds, MixedPopulation, scores_for
+from ..populations.species.population import SteadySpecies, scores_for
 from ..populations.species.settings import Settings
+from ..projection import mixing
 from ..projection.parts import split_of
 from ..scenario import Scenario
 from ..simulation import Run
+from ..stocks import StockFacts
 
 _STEPS = np.linspace(0, 1, 61)
 _MOST_EFFORT = 3  # times the last year's, for the curves of catch and profit
@@ -36,7 +42,7 @@ def build(fishery: Fishery, memo: Memo) -> OperatingModel:
     assessment, areas = SeveralSpecies(fishery, memo), len(fishery.regions)
     habits = Habits(np.full((1, areas), 1 / areas), assessment.usual_split)
     pace = Pace(settling_years=25, interval_draws=DRAWS // 4)
-    features = frozenset({CARRIES_OVER, FISHES_BY_AREA})
+    features = frozenset({CARRIES_OVER, FISHES_BY_AREA, STOCKS})
     return OperatingModel(fishery, assessment, habits, features, memo, pace)
 
 
@@ -63,12 +69,12 @@ class SeveralSpecies(Assessment):
             rates * (self._last_f / (rates @ self._effort))[:, None]
             for rates in (assessed, self._rates)
         )
-        price = fishery.costs.price if fishery.costs else 1.0
+        self._price = price = fishery.costs.price if fishery.costs else 1.0
         self._worth = np.array([(each.price or price) / price for each in settings.species])
-        self._grounds = self._grounds_of()
+        self._mix = self._mix_of()
         self.stocks = memo(("stocks",), lambda: [AgedStock(each) for each in settings.species])
 
-    def _grounds_of(self) -> Grounds:
+    def _mix_of(self) -> Mix:
         """Each species in the assessed areas, and then again in each area with fish of its own.
 
         There, F = last F × effort / (times × the last effort of the area that it is like).
@@ -92,15 +98,40 @@ class SeveralSpecies(Assessment):
         rates = np.vstack(
             [self._rates * ~np.isin(ids, [*equivalent]), *(self._rates * a for a in alone)]
         )
-        reaches = np.vstack([self._reach, *reach])
-        worth = rates * np.resize(self._worth, len(rates))[:, None]
-        last_catch = (rates * (reaches > 0)) @ self._effort
-        return Grounds(reaches, rates, worth, self._effort, last_catch, len(self._rates))
+        price = np.full(len(ids), self._price * self.fishery.units.weight_per_catch)
+        return Mix(
+            reach=np.vstack([self._reach, *reach]),
+            rates=rates,
+            landed=np.ones(rates.shape),
+            prices=np.outer(np.resize(self._worth, len(rates)), price),
+            row_prices=price,
+            usual_effort=self._effort,
+            stocks=len(self._rates),
+            rows_are_fleets=False,
+        )
+
+    @cached_property
+    def _facts(self) -> tuple[StockFacts, ...]:
+        names, usual = [each.name for each in self.settings.species], Scenario.model_fields
+        aims = (usual["limit_percent"].default / 100, usual["target_percent"].default / 100)
+        levels = (
+            float(np.divide(*lifetime(stock.cohort, np.array([f, 0])).biomass))
+            for stock, f in zip(self.stocks, self._last_f, strict=True)
+        )
+        catches = (self._rates @ self._effort).tolist()
+        return tuple(
+            StockFacts(own, name, catch, None, level, *aims)
+            for own, name, catch, level in zip(
+                ids_of(names, "stock"), names, catches, levels, strict=True
+            )
+        )
 
     def outset(self) -> Outset:
         efforts = dict(zip(self.fishery.region_ids, self.settings.effort, strict=True))
         total = float(self._effort.sum())
-        return Outset(total, total, {**area_levers(efforts), "process_error": 0.0})
+        return Outset(
+            total, total, {**area_levers(efforts), "process_error": 0.0}, stocks=self._facts
+        )
 
     def draws(self, scenario: Scenario, count: int | None) -> Draws:
         species, grounds = self.settings.species, 1 + len(self.settings.equivalent)
@@ -108,58 +139,68 @@ class SeveralSpecies(Assessment):
         if count:
             scores = np.stack([scores_for(scenario.seed, e.name, count) for e in species], axis=1)
 
+        today, avoided = self._mix, mixing.avoided(scenario, self._facts)
+        last_f, last_catch = np.array([today.reach, today.rates * (today.reach > 0)]) @ self._effort
+        mix = today.avoiding(avoided)
+
         def population(copies: Floats) -> MixedPopulation:
             repeated = np.tile(scores, (grounds, len(copies)))
-            return MixedPopulation(self.stocks * grounds, self._grounds, repeated)
+            member = SteadySpecies(self.stocks * grounds, last_f, last_catch, repeated)
+            return MixedPopulation([member], mix, repeated.shape[-1])
+
+        def quotas(model: OperatingModel, conditions: Conditions) -> tuple[QuotaPlan, Conditions]:
+            none = np.full((len(conditions.deviations), len(species)), np.inf)
+            return mixing.quota_plan(model, scenario, none, np.ones((len(species), 1))), conditions
 
         def sweep(premises: Premises) -> Sweep:
             """Its equilibrium comes once every animal alive today has gone."""
             split = split_of(scenario, self.fishery, self.usual_split)[0]
-            pressure = max(self._reach @ split / [stock.f01[1] for stock in self.stocks])
+            pressure = max(
+                mix.reach[: len(species)] @ split / [stock.f01[1] for stock in self.stocks]
+            )
             return Sweep(
                 top=np.array([_MOST_EFFORT * self._effort.sum()]),
                 steps=_STEPS,
                 years=max(MOST_YEARS, *(each.max_age for each in species)),
                 relative_price=over(self._worth @ self._rates, self._rates.sum(axis=0)),
                 f01_effort=1 / pressure if pressure else None,
+                counts=mix.counted_at_equilibrium,
             )
 
-        return Draws(population, sweep, describe=partial(self._by_species, scores[0]))
+        describe = partial(self._by_species, scores[0], 1 - avoided)
+        return Draws(population, sweep, quotas=quotas, describe=describe)
 
-    def _by_species(self, f01_scores: Floats, outcome: Outcome, run: Run, power: Floats) -> Outcome:
-        last, end = run.last.more, len(outcome.years) - 1
-        biomass, catch = (
-            run.stock.more[name][: end + 1].transpose(2, 0, 1) for name in ("biomass", "catch")
-        )
-        count = len(self.stocks)
-        depletion = biomass[..., :count] / last["unfished"][:count].T[:, None]
-        weakest = np.median(depletion[:, -1], axis=0).argmin()
+    def _by_species(
+        self, f01_scores: Floats, caught: Floats, outcome: Outcome, run: Run, power: Floats
+    ) -> Outcome:
+        """`caught` is the share of each that is not avoided."""
+        has_prices = bool(self.fishery.costs)
+        outcome = mixing.with_stocks(self._facts, None, has_prices, outcome, run, power)
+        stocks, last, end = outcome.stocks, run.last.more, len(outcome.years) - 1
+        assert stocks
+        weakest = np.median(stocks.depletion[:, -1], axis=0).argmin()
         effort = np.median(run.fished.effort[end], axis=1) * power[end]
-        elsewhere = (self._grounds.reach @ effort).reshape(-1, count)[1:]
-        scores = zip(self.stocks, f01_scores, strict=True)
+        f, *elsewhere = (self._mix.reach @ effort).reshape(-1, len(caught)) * caught
+        f01 = [spread(stock.f01, z) for stock, z in zip(self.stocks, f01_scores, strict=True)]
         return replace(
             outcome,
-            biomass=biomass[..., weakest],
-            unfished=last["unfished"][weakest],
-            last_biomass=last["biomass"][weakest],
+            biomass=stocks.biomass[..., weakest],
+            unfished=last["stocks unfished"][weakest],
+            last_biomass=last["stocks biomass"][weakest],
             species=SpeciesOutcome(
-                names=tuple(each.name for each in self.settings.species),
-                f=self._reach @ effort,
-                f_if_mixed=self._reach_if_mixed @ effort,
+                names=tuple(each.name for each in self._facts),
+                f=f,
+                f_if_mixed=self._reach_if_mixed @ effort * caught,
                 f01=np.array([stock.f01 for stock in self.stocks]).T,
-                over=(run.stock.more["f"][end, :count] > [spread(s.f01, z) for s, z in scores]).T,
-                depletion=depletion,
-                catch=catch.reshape(*catch.shape[:2], -1, count).sum(axis=2),
+                over=stocks.f[:, end] > np.transpose(f01),
+                depletion=stocks.depletion,
+                catch=stocks.catch,
                 f_elsewhere=dict(zip(self.settings.equivalent, elsewhere, strict=True)),
             ),
         )
 
     def status(self, optimum: int) -> Status:
-        levels = [
-            float(np.divide(*lifetime(stock.cohort, np.array([f, 0])).biomass))
-            for stock, f in zip(self.stocks, self._last_f, strict=True)
-        ]
-        hypothesis = Hypothesis(min(levels), None)
+        hypothesis = Hypothesis(min(each.level for each in self._facts), None)
         unchecked = Finding(
             "data",
             "warning",

@@ -127,6 +127,11 @@ class Mix:
             return by_ground
         return np.asarray(by_ground.reshape(-1, self.stocks, *by_ground.shape[1:]).sum(axis=0))
 
+    @property
+    def counted_at_equilibrium(self) -> tuple[str, ...]:
+        names = ("level", "catch", "value")
+        return tuple(f"{name} {at}" for name in names for at in range(self.stocks))
+
     def avoiding(self, shares: Floats) -> "Mix":
         """With these shares less of each stock, for the same effort."""
         left = 1 - np.resize(shares, len(self.rates))[:, None]

@@ -30,12 +30,13 @@ def values_of(lever):
 LEVERS = {
     name: values_of(lever)
     for name, lever in Scenario.levers().items()
-    if lever.group not in ("zones", "strategy", "sizes")
+    if lever.group not in ("zones", "strategy", "sizes", "stocks")
     if name not in ("effort_by_month", "egg_limit_percent")  # which the tiger prawn lacks
 }
 LEVERS |= {n: values_of(Scenario.levers()[n]) for n in ("max_change_percent", "review_every_years")}
 LEVERS |= {"limit_percent": st.floats(0, 45), "target_percent": st.floats(46, 100)}
 LEVERS |= {"fishing_mortality": st.sampled_from(["fmsy", "80%", "2001:today,2004:0.1"])}
+LEVERS |= {"rule": st.sampled_from([n for n in Scenario.levers()["rule"].choices if n != "spr"])}
 del LEVERS["interim_catch"]  # which needs a lag
 LEVERS |= {"optimum": st.integers(1, 2), "buyback_boats": st.integers(0, 1)}
 
