@@ -1,6 +1,7 @@
 """The levers of a fishery that has several stocks, and how their text is read."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -52,6 +53,8 @@ def _by_stock(read: Callable[[str], str], form: str, has_years: bool = False) ->
             except (ValueError, InputError):
                 typed = ":".join(filter(None, (*key, level)))
                 raise InputError(f"'{typed[:40]}' cannot be used. Write {form}.") from None
+        if re.search(r"[0-9],[0-9]{3}(,|$)", text):
+            raise InputError(f"'{text[:40]}' cannot be used. Write {form}.")
         parts = (":".join([*filter(None, key), steps[key]]) for key in sorted(steps))
         return ",".join(parts) or "none"
 

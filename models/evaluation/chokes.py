@@ -31,7 +31,7 @@ def month_of_stopping(choke: Choke, todays_effort: float, fishery: Fishery) -> s
     if choke.first_year is None or share >= _ALL_YEAR:
         return None
     by_month = np.repeat(season.shares[:, 0], season.months_in_period) / season.months_in_period
-    return year_from(season.first_month)[int(np.searchsorted(np.cumsum(by_month), share))]
+    return year_from(season.first_month)[int(np.searchsorted(np.cumsum(by_month), share - 1e-9))]
 
 
 def first_year(model: OperatingModel, scenario: Scenario, **levers: object) -> Outcome:
