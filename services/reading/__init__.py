@@ -7,6 +7,7 @@
 
 gather.py runs them in order. The Data page shows the table as a grid, so it can be corrected.
 Lengths share the first stage and the names, and are then read in lengths/ (see measured.py).
+So does a mixed fishery's table of fleets by stocks, in fleets/.
 """
 
 from .assessments import AgeOptions, Imported, assessment_in, assessments_in, is_assessment

@@ -24,7 +24,11 @@ ROLES: dict[Role, str] = {
     "ignore": "Not used",
 }
 # A user may also say that a column labels the rows.
-Marking = Role | Literal["year", "stock", "zone", "sector", "fleet", "month", "length", "count"]
+Marking = (
+    Role
+    | Literal["year", "stock", "zone", "sector", "fleet", "month", "length", "count"]
+    | Literal["landings", "discards", "price"]
+)
 MARKINGS: dict[Marking, str] = {
     "year": "Year",
     "stock": "Stock",
@@ -34,6 +38,7 @@ MARKINGS: dict[Marking, str] = {
     "month": "Month or week",
 }
 OF_LENGTHS = ("length", "count")
+OF_FLEETS = ("landings", "discards", "price")
 MOST_PARTS = MOST_ZONES * MOST_SECTORS
 MOST_COLUMNS = 500  # room for the catch, effort and TAC of every part
 
@@ -57,6 +62,10 @@ class ReadOptions(Section):
     site: str | None = None
     sex: str | None = None
     year: int | None = Field(default=None, ge=1800, le=2200)  # where it has none
+    # Of a table of fleets by stocks.
+    same: dict[str, str] = {}  # a spelling → the name that it stands for, which may be itself
+    efforts: Literal["sum", "largest"] | None = None  # where a fleet's rows of one year differ
+    quotas: Literal["stock", "fleet"] | None = None  # whose a row's quota is
 
     def told(self, name: str) -> Marking | None:
         alike = (role for each, role in self.roles.items() if same_name(each, name))

@@ -96,6 +96,8 @@ def fishery_from(
     settings: Settings, opener: Opener, fishery_id: str, saved: bool = False
 ) -> Fishery:
     read: Settings = {"id": fishery_id, "saved": saved, "tables": _tables(settings, opener)}
+    if "members" in settings:
+        read["members"] = _members(settings["members"], opener)
     if reading := history_in(settings, opener):
         read |= {"history": reading.history, "units": settings.get("units", reading.units)}
         settings = quotas.with_limit(settings, reading.last_tac)
@@ -107,6 +109,45 @@ def fishery_from(
     except ValidationError as error:
         raise SettingError.of(error, f"{SETTINGS_FILE}: ") from None
     return fishery if "weight_per_catch" in settings.get("units", {}) else _weighed(fishery)
+
+
+def member_opener(settings_file: object, opener: Opener) -> Opener:
+    """A member's files lie in its mixed fishery's folder, each with the same opening to its name."""
+    if not (isinstance(settings_file, str) and settings_file.endswith(f".{SETTINGS_FILE}")):
+        raise InputError(f'{SETTINGS_FILE}: under [members], write STOCK = "NAME.{SETTINGS_FILE}".')
+
+    def opened(name: str) -> File:
+        file = _beside(settings_file.removesuffix(SETTINGS_FILE) + name, opener)
+        if checksums.is_damaged(name, file.content):
+            raise InputError(f"{file.name} has been cut short or changed. Restore it.")
+        return File(name, file.content)
+
+    return opened
+
+
+def _members(stated: object, opener: Opener) -> dict[str, Fishery]:
+    members = {}
+    for stock, name in stated.items() if isinstance(stated, dict) else [("", None)]:
+        own = member_opener(name, opener)
+        try:
+            if "members" in (settings := settings_in(own(SETTINGS_FILE))):
+                raise InputError("a member cannot have members of its own. Join its stocks here.")
+            members[stock] = fishery_from(settings, own, stock)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    return members
+
+
+def files_used(opener: Opener, settings_file: str = SETTINGS_FILE) -> dict[str, bytes]:
+    """All that a fishery reads, and so none of its earlier versions."""
+    files = {SETTINGS_FILE: opener(settings_file).content}
+
+    def noting(name: str) -> File:
+        files[name] = (file := opener(name)).content
+        return file
+
+    fishery_from(settings_in(File(SETTINGS_FILE, files[SETTINGS_FILE])), noting, "copy")
+    return files
 
 
 def _weighed(fishery: Fishery) -> Fishery:
