@@ -23,10 +23,11 @@ from models.fishery import ADOPTED, STATUS_QUO
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, suggest
 from models.scenario import Scenario
-from services.commands import opening
+from services.commands import mixed, opening
 from services.reports.charts import picture
 from services.results import plans, records, runs
 from services.results.fit_records import fit_record
+from services.results.mixed_records import fits_record
 from services.results.option_records import options_record
 from services.results.records import Record
 from services.results.reference_records import reference_record
@@ -96,6 +97,8 @@ class OpenFishery:
 
     def fit(self) -> Result:
         """Its frame has a row for each estimate, with the 95% interval, or each year of lengths."""
+        if self.model.fishery.fleets:
+            return self._fits()
         record, scenario = self._as_printed(fit_record(self.model)), build_scenario(self.model)
         if by_year := record.get("by_year"):
             years = pd.Index([int(year) for year in by_year], name="year")
@@ -107,6 +110,13 @@ class OpenFishery:
         said = f"{sentences.status_sentence(status, scenario, True)} {sentences.verdict(status)}."
         charts = history_charts(self.model.fishery, status, scenario)
         return Result(record, table, said, charts)
+
+    def _fits(self) -> Result:
+        """A mixed fishery's has a row for each stock."""
+        record = self._as_printed(fits_record(self.model))
+        rows = {name: [*map(fit.get, _FITTED)] for name, fit in record["stocks"].items()}
+        table = pd.DataFrame.from_dict(rows, "index", float, list(_FITTED))
+        return Result(record, table, f"{record['name']}: each stock's fit.")
 
     def run(self, preset: str | None = None, **levers: Any) -> Result:
         """Its frame has a row for each year: medians, and the ends of the 80% range."""
@@ -131,6 +141,7 @@ class OpenFishery:
         **levers: Any,
     ) -> Result:
         """Its frame has a row for each reference point, with any 95% interval."""
+        mixed.check_has_a_future(self.model)
         scenario = self._scenario(preset, levers)
         record = self._as_printed(reference_record(self.model, scenario, future_trend, best_months))
         names = [name for name, value in record.items() if isinstance(value, float)]

@@ -18,7 +18,7 @@ from pages import reporting
 from services import reports
 from services.commands import on_fisheries, preparing
 from services.commands.command_options import PROJECTING, AsJson, InForce, Presets, with_options
-from services.commands.on_fisheries import levers_in, opened, strategy_asked
+from services.commands.on_fisheries import levers_in, opened, opened_alone, strategy_asked
 from services.jobs.shared import SharedQueue
 from services.results import strategy_records
 from services.results.advice_rounds import advice_round
@@ -92,7 +92,7 @@ def advise(
 ) -> None:
     """Give next year's limit under a harvest rule, with its arithmetic."""
     ending = _ending(out, reports.SHEETS) if out else ""
-    model, notes = opened(given)
+    model, notes = opened_alone("advise", given)
     scenario = strategy_asked(model, preset, given)
     record = strategy_records.advice_record(model, scenario)
     if out:
@@ -110,7 +110,7 @@ def options(
 ) -> None:
     """Give next year's catch options: each one's catch, F, stock and risk."""
     ending = _ending(out, reports.SHEETS) if out else ""
-    model, notes = opened(given)
+    model, notes = opened_alone("options", given)
     scenario, typed = strategy_asked(model, preset, given), option or ()
     record = options_record(model, scenario, typed)
     if out:

@@ -10,7 +10,7 @@ import typer
 from models.assessments.state_space.options import GROUPS, PRIOR_MEDIANS
 
 from ..reading.logbook import ROLES as LOGBOOK_ROLES
-from ..reading.table import MARKINGS, OF_LENGTHS, ROLES
+from ..reading.table import MARKINGS, OF_FLEETS, OF_LENGTHS, ROLES
 
 Files = Annotated[
     list[str], typer.Argument(help="Tables: CSV, text, workbooks, or other tools' input.")
@@ -41,9 +41,11 @@ def _option(kind: Any, help_text: str, **more: Any) -> Any:
     return Annotated[kind | None, typer.Option(help=help_text, **more)]
 
 
-COLUMN_ROLES = (*ROLES, *MARKINGS, *OF_LENGTHS)
+COLUMN_ROLES = (*ROLES, *MARKINGS, *OF_LENGTHS, *OF_FLEETS)
 READING = {
-    "stock": _option(str, "Which stock, of a table or workbook with several."),
+    "stock": _option(
+        list[str], "Which stock, of a table or workbook with several. Repeat it with --mixed."
+    ),
     "column": _option(
         list[str], f"A column's role: {', '.join(COLUMN_ROLES)}.", metavar="NAME=ROLE"
     ),
@@ -62,7 +64,19 @@ READING = {
     "classes": _option(Literal["middles", "lower"], "What a length says of its class, if unclear."),
     "site": _option(str, "The one site whose lengths to use; all are pooled unless set."),
     "sex": _option(str, "And the one sex."),
-    "year": _option(int, "Of lengths that have no year or date.", min=1800, max=2200),
+    "year": _option(
+        int,
+        "Of lengths that have none; or the one that a table of fleets forecasts.",
+        min=1800,
+        max=2200,
+    ),
+    "mixed": _option(bool, "Take a table of fleets by stocks as one mixed fishery."),
+    "held": _option(
+        list[str], "A stock to hold at today's abundance, with no fit.", metavar="STOCK"
+    ),
+    "same": _option(list[str], "Two spellings of one stock or fleet.", metavar="SPELLING=NAME"),
+    "efforts": _option(Literal["sum", "largest"], "A fleet's effort, where a year's rows differ."),
+    "quotas": _option(Literal["stock", "fleet"], "Whose the quota in a row is, if it is unclear."),
 }
 LIFE = {
     "life": _option(
@@ -97,7 +111,7 @@ BY_AGE = {
 FITTING = {
     "model": _option(
         Literal["annual", "state-space", "life-history"],
-        "How to fit; annual unless set. --life implies life-history.",
+        "How to fit; annual unless set. --mixed implies state-space, and --life life-history.",
     ),
     "shape": _option(Literal["schaefer", "fox", "pella"], "The production curve."),
     "start": _option(Literal["estimated", "unfished"], "The first year's biomass."),

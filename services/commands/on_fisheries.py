@@ -23,12 +23,15 @@ from ..reading.history import history_of
 from ..reading.measured import Measured, read_measured
 from ..results import plans, records, strategy_records
 from ..results.fit_records import fit_record
+from ..results.mixed_records import fits_record, table_record
 from ..results.reference_records import reference_record
 from ..sources import many_stocks
 from ..storage import fisheries
 from ..terminal import decisions, fits
 from ..terminal.console import print_record, progress_bar
+from ..terminal.mixed import show_fleets, show_mixed_run
 from ..terminal.plans import show_decisions, show_rebuilding
+from . import mixed
 from .command_options import (
     OPENING,
     PROJECTING,
@@ -50,10 +53,20 @@ _NAMES_A_PART = re.compile(
 
 def opened(options: dict[str, Any]) -> tuple[OperatingModel, tuple[str, ...]]:
     """A lever that names a zone or a sector asks for the table's to be managed apart."""
-    if options["zones"] is None:
+    if options["zones"] is None and not mixed.is_asked_for(options["source"], options):
         options = options | {"zones": any(map(_NAMES_A_PART.match, options.get("settings") or ()))}
     with progress_bar() if sys.stderr.isatty() else nullcontext() as progress:
         return open_source(options["source"], options, options.get("accepted"), progress)
+
+
+def opened_alone(command: str, options: dict[str, Any]) -> tuple[OperatingModel, tuple[str, ...]]:
+    """For a command that is about one stock. It refuses several before any is fitted."""
+    if mixed.is_asked_for(options["source"], options):
+        raise InputError(
+            f"{command} is for one stock, and a mixed fishery has several. Give that stock's own "
+            "fishery or table, or try quotas with run, as in --set quota=STOCK:-15%."
+        )
+    return opened(options)
 
 
 def levers_in(options: dict[str, Any]) -> dict[str, str]:
@@ -63,13 +76,21 @@ def levers_in(options: dict[str, Any]) -> dict[str, str]:
 @with_options(READING)
 def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     """Show how files are read, and every guess that was made."""
+    if options["mixed"]:
+        table = mixed.read_table(files, options, read_options(options))
+        print_record(table_record(table), tuple(table.notes), as_json, show_fleets)
+        return
     measured = read_measured(fisheries.files_at(files), read_options(options), are_expected=False)
     if measured.lengths:
         _read_lengths(measured, files, as_json, read_options(options))
         return
-    reading = fisheries.read_files(files, read_options(options))
+    asked = read_options(options)
+    try:
+        reading = fisheries.read_files(files, asked)
+    except InputError as error:
+        raise error if asked.stock else mixed.offering_mixed(error, files) from None
     notes = (roles_in_words(reading.table), *reading.notes)
-    found = assessments_in(fisheries.files_at(files), options["stock"])
+    found = assessments_in(fisheries.files_at(files), asked.stock)
     imported = next(iter(found.values())) if found else None
     print_record(records.read_record(reading, imported), notes, as_json, fits.show_reading)
 
@@ -106,12 +127,17 @@ def fit(
         print_record({"stocks": _fit_all(source or [], options)}, (), as_json, fits.show_stocks)
         return
     model, notes = opened(options | {"source": source})
-    print_record(fit_record(model), notes, as_json, fits.show_fit)
+    if model.fishery.fleets:
+        print_record(fits_record(model), notes, as_json, fits.show_stocks)
+    else:
+        print_record(fit_record(model), notes, as_json, fits.show_fit)
 
 
 def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Record]:
     if options["stock"] or not files:
         raise InputError("--all-stocks fits every stock of a table. Give one, and no --stock.")
+    if options["mixed"]:
+        raise InputError("--mixed fits every stock already. Leave out --all-stocks.")
     model = model_settings(options)
     if options["life"] or model.get("kind") == "life-history":
         raise InputError("A biology is one stock's. Choose it with --stock, not --all-stocks.")
@@ -128,7 +154,8 @@ def run(preset: Preset = STATUS_QUO, as_json: AsJson = False, **options: Any) ->
     """Project a scenario: stock, catch, profit and the chance of closure."""
     model, notes = opened(options)
     scenario = build_scenario(model, preset, levers_in(options))
-    print_record(records.run_record(model, scenario), notes, as_json, decisions.show_run)
+    show = show_mixed_run if model.fishery.fleets else decisions.show_run
+    print_record(records.run_record(model, scenario), notes, as_json, show)
 
 
 @with_options(*PROJECTING)
@@ -145,6 +172,7 @@ def reference(
 ) -> None:
     """Give MSY, MEY and the catch rates that break even."""
     model, notes = opened(options)
+    mixed.check_has_a_future(model)
     scenario = build_scenario(model, preset, levers_in(options))
     record = reference_record(model, scenario, future_trend, best_months)
     print_record(record, notes, as_json, decisions.show_reference)
@@ -168,7 +196,7 @@ def rebuild(
     **given: Any,
 ) -> None:
     """Give Tmin, Tmax, and the highest constant catch and F that rebuild the stock in time."""
-    model, notes = opened(given)
+    model, notes = opened_alone("rebuild", given)
     record = plans.rebuilding_record(model, strategy_asked(model, preset, given), by, chance)
     print_record(record, notes, as_json, show_rebuilding)
 
@@ -181,7 +209,7 @@ def decision_table(
     **given: Any,
 ) -> None:
     """Give the stock by year, for each catch stream in each state of nature."""
-    model, notes = opened(given)
+    model, notes = opened_alone("decision-table", given)
     record = plans.decisions_record(model, strategy_asked(model, preset, given), catch or ())
     print_record(record, notes, as_json, show_decisions)
 
@@ -197,6 +225,7 @@ def evaluate(
 ) -> None:
     """Try each option in each operating model."""
     model, notes = opened(options)
+    mixed.check_has_a_future(model)
     chosen = options_named(model, preset or [], levers_in(options))
     with progress_bar() as progress:
         trials = try_out(model, [option.scenario for option in chosen], progress)

@@ -16,6 +16,7 @@ from ..reading.lengths import LengthsUnused
 from ..reading.table import Unused
 from ..storage import accepted as assessments
 from ..storage import biology, fisheries
+from . import mixed
 from .command_options import BY_AGE, COLUMN_ROLES, FITTING, LIFE, MANAGING, READING, STATE_SPACE
 from .life import Life, Opening
 
@@ -28,9 +29,13 @@ def read_options(options: dict[str, Any]) -> ReadOptions:
         raise InputError(
             f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(COLUMN_ROLES)}."
         )
-    answers: tuple[str, ...] = ("stock", "decimal", "errors", "sheet", "header", "blank_catch")
-    answers += ("length_unit", "classes", "site", "sex", "year")
+    answers: tuple[str, ...] = ("decimal", "errors", "sheet", "header", "blank_catch")
+    answers += ("length_unit", "classes", "site", "sex", "year", "efforts", "quotas")
     told = {name: options.get(name) for name in answers}
+    told |= {
+        "stock": mixed.one_stock(options),
+        "same": pairs("--same", options.get("same"), "NAME"),
+    }
     told["divided"] = bool(options["zones"])
     try:
         return ReadOptions.model_validate({**told, "roles": roles, "index": options["index"] or ()})
@@ -63,7 +68,7 @@ def assessment_given(files: Sequence[File], options: dict[str, Any]) -> assessme
     weights = ",".join(each for each in text("weights").split(",") if ":" not in each)
     references = assessments.references_in(pairs("--reference", options.get("reference"), "VALUE"))
     return assessments.Given(
-        files, assessments.weights_in(weights), references, carried, options["stock"]
+        files, assessments.weights_in(weights), references, carried, mixed.one_stock(options)
     )
 
 
@@ -78,6 +83,14 @@ def open_source(
     accepted: Path | Sequence[Path] | None = None,
     progress: Progress | None = None,
 ) -> tuple[OperatingModel, tuple[str, ...]]:
+    if source and mixed.is_asked_for(source, options):
+        options = options | {"mixed": True, "accepted": accepted}
+        reading, fit = read_options(options), model_settings(options)
+        fishery, notes = mixed.open_mixed(source, options, reading, fit, progress)
+        model = fisheries.with_model(fishery)
+        if progress:
+            model.assessment.prepare(progress)
+        return model, notes
     given = model_settings(options)
     paths = [accepted] if isinstance(accepted, Path) else list(accepted or ())
     own = assessment_given([File.at(path) for path in paths], options)
@@ -92,7 +105,10 @@ def open_source(
         raise InputError(f"managed_by cannot be {managed_by!r}. Use 'effort' or 'catch'.")
     sources, reading = source or [str(path) for path in paths], read_options(options)
     opening = Opening(sources, reading, given, managed_by, own, Life.of(options.get("life")))
-    fishery, measured, notes = opening.loaded()
+    try:
+        fishery, measured, notes = opening.loaded()
+    except InputError as error:
+        raise error if reading.stock else mixed.offering_mixed(error, sources) from None
     if accepted and source:
         parts = own.parts(has_zones=len(fishery.regions) > 1)
         fishery = assessments.joined(fishery, parts, options["decimal"])

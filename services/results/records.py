@@ -12,6 +12,7 @@ from models.analyses.rainfall.forecast import Forecast
 from models.analyses.surveys.estimate import SpeciesEstimate
 from models.assessments.status import Band, raised
 from models.basics.arrays import Floats
+from models.evaluation.chokes import month_of_stopping, todays_efforts
 from models.evaluation.measures import MEASURES, Measure
 from models.evaluation.outings import Outings, outings_of
 from models.evaluation.performance import Area, Performance, Species
@@ -148,7 +149,7 @@ def run_record(model: OperatingModel, scenario: Scenario) -> Record:
         else dict(zip(QUADRANTS, judged.kobe.tolist(), strict=True)),
         "by_group": {name: _area(area) for name, area in result.groups.items()},
         **(_by_species(result.species) if result.species else {}),
-        **(mixed_record(fishery, result) if result.stocks else {}),
+        **(mixed_record(fishery, result) | _first_year(model, result) if result.stocks else {}),
     }
 
 
@@ -177,6 +178,23 @@ def mixed_record(fishery: Fishery, result: Performance) -> Record:
             for fleet, each in zip(fleets, result.chokes, strict=True)
         },
     }
+
+
+def _first_year(model: OperatingModel, result: Performance) -> Record:
+    fishery, stocks = model.fishery, result.stocks
+    names = [each.name for each in fishery.sectors] or [fishery.name]
+    fleets = {
+        name: {
+            "todays_effort": today,
+            "effort": float(own.effort),
+            "choke": None if own.first_year is None else stocks[own.first_year].name,
+            "month": month_of_stopping(own, today, fishery),
+        }
+        for name, own, today in zip(
+            names, result.chokes, todays_efforts(model).tolist(), strict=True
+        )
+    }
+    return {"first_year_by_fleet": fleets}
 
 
 def _known(band: Band) -> Record:

@@ -79,8 +79,11 @@ class Unsaved(ABC):
             shown = versions.before_decisions(self.editing) or before.fishery
             keep_the_forms_limit(settings, shown, before.fishery, self._fishery(settings))
             carry_over(settings, before, self._fishery)
-        add_options(settings, self._fishery(settings))
+        self._add_options(settings)
         return {**self._files, SETTINGS_FILE: tomlkit.dumps(settings).encode()}
+
+    def _add_options(self, settings: Settings) -> None:
+        add_options(settings, self._fishery(settings))
 
     def save(self) -> str:
         """Gives the fishery's id. Nothing is written unless all of it opens.

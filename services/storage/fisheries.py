@@ -28,7 +28,7 @@ from ..reading.lengths import file_at
 from ..server.cache import CachedResults
 from . import accepted, biology, checksums, divisions, quotas, store
 from .calibration_folders import gathered
-from .fields import Settings
+from .fields import Settings, value_at
 from .folders import (
     SETTINGS_FILE,
     NewerFormat,
@@ -186,10 +186,10 @@ def _loaded(
         settings["managed_by"] = managed_by
     stated = settings.get("model", {})
     if model and isinstance(stated, dict) and stated.get("kind") == biology.KIND:
-        fit = {**_carried_over(biology.fit_in(stated), model.get("kind")), **model}
+        fit = refitted(biology.fit_in(stated), model)
         settings["model"] = stated | {"fit": fit}
     elif model and isinstance(stated, dict):
-        settings["model"] = own = {**_carried_over(stated, model.get("kind")), **model}
+        settings["model"] = own = refitted(stated, model)
         if own.get("kind") == CALIBRATED and "draws" in own:
             own["calibration"] = {**own.get("calibration", {}), "draws": own.pop("draws")}
     return _noting_changes(settings, opener, fishery_id)
@@ -213,6 +213,10 @@ def _noting_changes(
     if not cautions:
         return fishery
     return fishery.changed(caution=" ".join([fishery.caution, *cautions]).strip())
+
+
+def refitted(stated: Settings, model: Mapping[str, object]) -> Settings:
+    return {**_carried_over(stated, model.get("kind")), **model}
 
 
 def _carried_over(stated: Settings, kind: object) -> Settings:
@@ -254,6 +258,10 @@ def load_source(
             return load_folder(locate(sources[0]).folder, model, managed_by), ()
         if first.is_dir() or first.name == SETTINGS_FILE:
             return load_folder(first if first.is_dir() else first.parent, model, managed_by), ()
+        if _is_folder_zip(first):
+            folder = store.unzipped(first.name, File.at(first).content)
+            if value_at(settings_in(in_memory(folder)(SETTINGS_FILE)), "model.kind") != CALIBRATED:
+                return _loaded(in_memory(folder), first.stem, model, managed_by), ()
     if any(map(is_of_a_folder, sources)):
         folder = gathered(files_at(sources))
         return _loaded(in_memory(folder), first.stem, model, managed_by), ()

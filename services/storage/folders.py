@@ -112,7 +112,7 @@ def fishery_from(
 
 
 def member_opener(settings_file: object, opener: Opener) -> Opener:
-    """A member's files lie in its mixed fishery's folder, each with the same opening to its name."""
+    """A member's files lie in its mixed fishery's folder, under names that begin alike."""
     if not (isinstance(settings_file, str) and settings_file.endswith(f".{SETTINGS_FILE}")):
         raise InputError(f'{SETTINGS_FILE}: under [members], write STOCK = "NAME.{SETTINGS_FILE}".')
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.progress import BarColumn, TextColumn
 from rich.progress import Progress as Bars
 from rich.table import Table
@@ -45,7 +45,7 @@ def table_of(first: str, *others: str) -> Table:
     return table
 
 
-def print_result(record: Record, subject: str, table: Table, *lines: str) -> None:
+def print_result(record: Record, subject: str, table: RenderableType, *lines: str) -> None:
     console = plain_console()
     study = " (a case study, not current advice)" if record["case_study"] else ""
     console.print(f"{record['name']}{study}: {subject}", style="bold")

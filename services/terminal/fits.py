@@ -114,6 +114,8 @@ def show_stocks(record: Record) -> None:
         console.print(line)
     for name in record["stocks"].keys() - fits.keys():
         console.print(f"{name}: {record['stocks'][name]['error']}", style="yellow")
+    for note in record["notes"]:
+        console.print(f"Note: {note}", style="dim")
 
 
 def _peel(peel: Record) -> str:

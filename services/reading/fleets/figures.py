@@ -63,7 +63,7 @@ def role_in(name: str, options: ReadOptions) -> str:
         return "price"
     if usual == "tac" or (says(name, "tac") and re.search(r"\d{4}", name)):
         return "quota"
-    if "%" in name or words & _WORDS["not_a_weight"] and usual != "index":
+    if "%" in name or (words & _WORDS["not_a_weight"] and usual != "index"):
         return "effort" if usual == "effort" else ""
     if words & _WORDS["discards"]:
         return "catch" if words & (_WORDS["landings"] | WORDS["catch"]) - {"catch"} else "discards"
@@ -75,7 +75,9 @@ def role_in(name: str, options: ReadOptions) -> str:
         return "effort"
     if only_names_stock(name):
         return "stock"
-    if names("fleet", name) or words & _WORDS["fleet"] and words <= _WORDS["fleet"] | WORDS["label"]:
+    if names("fleet", name) or (
+        words & _WORDS["fleet"] and words <= _WORDS["fleet"] | WORDS["label"]
+    ):
         return "fleet"
     return "year" if names_year(name) else ""
 
@@ -153,7 +155,9 @@ class Layout:
             return [""] * len(self.body)
         found = {at: self._cells(at) for at in places}
         varied = [at for at in places if len({*found[at]}) > 1] or places[:1]
-        alone = [at for at in varied if len({*zip(years, stocks, found[at], strict=True)}) == len(years)]
+        alone = [
+            at for at in varied if len({*zip(years, stocks, found[at], strict=True)}) == len(years)
+        ]
         kept = alone[:1] or varied
         self._keep("fleet", kept)
         joined = [" ".join(parts) for parts in zip(*(found[at] for at in kept), strict=True)]
@@ -185,7 +189,10 @@ class Layout:
         across, years, stocks = self._stocks_across(options), self._years(), self._stocks()
         fleets = self._fleets(years, stocks)
         check_counts(
-            *(len({*map(plain_name, {*own} - {ALL})}) for own in (across.values() or stocks, fleets))
+            *(
+                len({*map(plain_name, {*own} - {ALL})})
+                for own in (across.values() or stocks, fleets)
+            )
         )
         used = [at for at, role in enumerate(self.roles) if role in FIGURES]
         self._check_one_each(used, across)

@@ -68,7 +68,9 @@ def read_fleets(
     options, figures, notes = options or ReadOptions(), list[Figure](), list[str]()
     headings, roles = list[str](), defaultdict[str, list[str]](list)
     for name, sheets in opened(files):
-        chosen = [each for each in sheets if each.title.casefold() == (options.sheet or "").casefold()]
+        chosen = [
+            each for each in sheets if each.title.casefold() == (options.sheet or "").casefold()
+        ]
         layouts = [(each, Layout.of(each, options)) for each in chosen or sheets if each.rows]
         if not any(layout for _, layout in layouts):
             raise InputError(
@@ -88,8 +90,11 @@ def read_fleets(
             f"There is no column called '{min(strays)}'. Choose from: {', '.join(headings)}."
         )
     _check_roles(roles)
-    said = (f"{r.capitalize()}: {', '.join(roles[r])}." for r in (*LABELS, *FIGURES) if roles[r])
-    notes = [" ".join(said), *notes, *([Unused.of(roles[""])] if roles[""] else [])]
+    guessed = [role for role in (*LABELS, *FIGURES) if roles[role] not in ([], [role])]
+    if guessed:
+        notes.insert(0, " ".join(f"{r.capitalize()}: {', '.join(roles[r])}." for r in guessed))
+    if roles[""]:
+        notes.append(Unused.of(roles[""]))
     figures = _dated(figures, files[0].name, options, notes)
     if saved:
         first = min(each.year for each in figures if each.role in WEIGHTS)
@@ -112,7 +117,9 @@ def _check_roles(roles: dict[str, list[str]]) -> None:
             )
 
 
-def _dated(figures: list[Figure], file: str, options: ReadOptions, notes: list[str]) -> list[Figure]:
+def _dated(
+    figures: list[Figure], file: str, options: ReadOptions, notes: list[str]
+) -> list[Figure]:
     """A table with no years is of the last year, or else of the one before the year forecast."""
     years = [each.year for each in figures if each.role in WEIGHTS and each.value >= 0]
     if not years:
@@ -155,7 +162,9 @@ class _Joiner:
                 self._note("Rows of totals are left out.")
                 continue
             if each.year > self.last and each.role not in ("quota", "price"):
-                self._note(f"The catches end in {self.last}. Of later rows, only quotas and prices are used.")
+                self._note(
+                    f"The catches end in {self.last}. Later rows give only quotas and prices."
+                )
                 continue
             lacks_fleet = needs_fleet and has_fleets and not each.fleet
             if lacks_fleet or (needs_stock and not each.stock):
@@ -217,7 +226,7 @@ class _Joiner:
                 factors[name] = 1 / factor if role == "price" else factor
                 self._note(f"'{name}' is converted to the unit of the catch, {ours}.")
             elif role == "price" and not theirs:
-                self._note(f"'{name}' is taken to be for {f'1 {ours}' if ours else 'one unit of the catch'}.")
+                self._note(f"'{name}' is taken to be for 1 {ours or 'unit of the catch'}.")
         for each in figures:
             factor = factors.get(each.column)
             yield each._replace(value=float(f"{each.value * factor:.12g}")) if factor else each
@@ -254,8 +263,14 @@ class _Joiner:
             elif landed is None and lost is not None:
                 landed = catch - lost
                 self._note("The catch is taken to include the discards. If not, head it landings.")
-            elif landed is not None and lost is not None and abs(catch - landed - lost) > max(0.02 * catch, 1):
-                self._note("Landings and discards do not always add up to the catch, which is used.")
+            elif (
+                landed is not None
+                and lost is not None
+                and abs(catch - landed - lost) > max(0.02 * catch, 1)
+            ):
+                self._note(
+                    "Landings and discards do not always add up to the catch, which is used."
+                )
             if landed is not None and not 0 <= landed <= catch * (1 + _ROUNDING):
                 part = "discards" if landed < 0 else "landings"
                 raise InputError(
@@ -319,14 +334,20 @@ class _Joiner:
                     by_stock[each.stock].append(each)
         if lapsed := {each.stock for each in self.by_role["quota"]} - by_stock.keys():
             years = f"{self.last} or {self.last + 1}"
-            self._note(f"No quota is given for {years}, and so none binds: {', '.join(sorted(lapsed))}.")
+            self._note(
+                f"No quota is given for {years}, and so none binds: {', '.join(sorted(lapsed))}."
+            )
         fishing = defaultdict[str, set[str]](set)
         for (year, stock, fleet), (catch, _) in catches.items():
             if year == self.last and catch:
                 fishing[stock].add(fleet)
         shared = {stock: own for stock, own in by_stock.items() if all(e.fleet for e in own)}
         varied = [stock for stock, own in shared.items() if _differing(own)]
-        alike = [s for s, own in shared.items() if s not in varied and len(fishing[s]) > 1 and own[0].value]
+        alike = [
+            s
+            for s, own in shared.items()
+            if s not in varied and len(fishing[s]) > 1 and own[0].value
+        ]
         way = self.options.quotas or ("fleet" if varied else "stock")
         if varied and alike and not self.options.quotas:
             raise Question(
@@ -341,7 +362,10 @@ class _Joiner:
             parts = [each for each in own if each.fleet]
             if not parts or (way == "stock" and not (totals and _differing(own))):
                 for first, other in filter(None, [_differing(own)]):
-                    raise InputError(f"The quota of {stock} differs between {first.place} and {other.place}. Keep one.")
+                    raise InputError(
+                        f"The quota of {stock} differs between {first.place} and {other.place}. "
+                        "Keep one."
+                    )
                 whole[stock] = own[0].value
                 continue
             if lacking := fishing[stock] - {each.fleet for each in parts}:
@@ -356,7 +380,9 @@ class _Joiner:
                 "share it as they do the catch."
             )
         if own_quotas:
-            self._note(f"Each quota is the fleet's own, for {self.last + 1}. A stock's is their sum.")
+            self._note(
+                f"Each quota is the fleet's own, for {self.last + 1}. A stock's is their sum."
+            )
         return whole, own_quotas
 
     def table(self) -> FleetTable:
@@ -379,7 +405,9 @@ class _Joiner:
             year, stock, fleet = key
             price = prices.get(key, prices.get((year, stock, "")))
             of_fleet = (*catches.get(key, (0.0, None)), efforts.get((year, fleet)))
-            rows.append((float(year), stock, fleet, *of_fleet, quotas.get(key), price, indices.get(key[:2])))
+            rows.append(
+                (float(year), stock, fleet, *of_fleet, quotas.get(key), price, indices.get(key[:2]))
+            )
         names = (*LABELS, "catch", "landings", "effort", "quota", "price", "index")
         columns = {
             name: list(cells)
