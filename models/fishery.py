@@ -217,6 +217,11 @@ class Fishery(Section):
         return self.history is None or self.history.has_effort
 
     @property
+    def currency(self) -> str:
+        """It is blank where only the stocks' prices are known."""
+        return self.costs.currency if self.costs else ""
+
+    @property
     def has_boats(self) -> bool:
         """If not, any money is that of the fleet as a whole."""
         return bool(self.costs and (self.costs.days_per_boat or self._stated_boats))

@@ -23,6 +23,12 @@ from .schedules import levels_of, rates_of
 
 __all__ = ["build_scenario", "check", "shown_levers", "status_quo_beside", "suggest"]
 
+_OF_ONE_STOCK = {"closures", "phase_in_years", "byproduct_percent", "target_percent"}
+_OF_ONE_STOCK |= {"limit_percent"}
+_OF_YEARS = {"years", "uncertainty", "futures", "seed", "shock", "productivity_percent", "fleet"}
+_OF_YEARS |= {"creep_percent", "trend_years", "cost_growth_percent", "growing_costs"}
+_OF_YEARS |= {"discount_percent", "implementation_error", "buyback_cost"}
+
 
 def build_scenario(
     model: OperatingModel, preset: str = STATUS_QUO, settings: Mapping[str, object] | None = None
@@ -58,13 +64,14 @@ def status_quo_beside(model: OperatingModel, scenario: Scenario) -> Scenario:
 
 
 def shown_levers(model: OperatingModel, scenario: Scenario) -> list[str]:
-    """A fishery that is managed by catch shows the levers of effort only once they are moved."""
-    fishery, today = model.fishery, build_scenario(model)
-    if not fishery.by_catch:
-        return list(model.levers)
-    hidden = {name for name, lever in scenario.levers().items() if lever.of_effort}
-    if not fishery.has_effort:
-        hidden.add("effort_cap")
+    """Those that have little to do with how this fishery is run show only once they are moved."""
+    fishery, today, hidden = model.fishery, build_scenario(model), set[str]()
+    if fishery.by_catch:
+        hidden = {name for name, lever in scenario.levers().items() if lever.of_effort}
+        if not fishery.has_effort:
+            hidden.add("effort_cap")
+    if fishery.stocks:
+        hidden |= _OF_ONE_STOCK if model.has(features.CARRIES_OVER) else _OF_ONE_STOCK | _OF_YEARS
     return [n for n in model.levers if n not in hidden or getattr(scenario, n) != getattr(today, n)]
 
 

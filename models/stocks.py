@@ -58,13 +58,16 @@ class StocksOutcome:
     def has_levels(self) -> bool:
         return not all(each.is_held for each in self.facts)
 
-    def under(self, level: float) -> Flags:
-        """(worlds, futures, years, stocks). The `level` is the lead stock's.
+    def levels_like(self, level: float) -> list[float]:
+        """By stock. The `level` is the lead stock's.
 
         Each other stock's lies as far between nil, its own limit, its target and unfished.
         """
         aims = [[0, each.limit, each.target, 1] for each in self.facts]
-        lead = aims[self.lead or 0]
-        levels = [np.interp(level, lead, own) for own in aims]
+        return [float(np.interp(level, aims[self.lead or 0], own)) for own in aims]
+
+    def under(self, level: float) -> Flags:
+        """(worlds, futures, years, stocks): under its own level like that one."""
+        levels = self.levels_like(level)
         worlds = (each for each in (self.depletion, self.depletion_as_fitted) if each is not None)
         return np.array([each < levels for each in worlds])

@@ -1,6 +1,7 @@
 """`/explore`: what happens if…?"""
 
 from dataclasses import replace
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -10,7 +11,7 @@ from components.controls import lever_panel
 from components.controls.calendar import calendar
 from components.controls.fields import hypothesis_switch
 from components.data import biology_form
-from components.explore import species
+from components.explore import species, stocks
 from components.explore.charts import (
     Chart,
     charts_of_a_size_rule,
@@ -29,6 +30,7 @@ from components.strategy.rule_editor import rule_facts
 from components.words import sentences
 from components.words.glossary import terms_of
 from models.address import Request
+from models.assessments.status import Status
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.yardstick import Yardstick
 from models.features import SIZES, SPAWNING_SEASON
@@ -52,9 +54,9 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
     first = [
-        tiles.tile_row(tiles.terms_for(model, status), terms_of(told)),
+        tiles.tile_row(_tile_terms(model, status), terms_of(told)),
         html.Div(cards[:3], className="main-charts wide-last" if has_a_map else "main-charts"),
-        legend(told),
+        None if model.fishery.stocks else legend(told),
     ]
     rests_on = [
         html.H2("What this rests on"),
@@ -67,6 +69,9 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             if status.per_recruit
             else []
         ),
+        table_card("stocks", "Each stock", "in the middle future", "Each stock")
+        if model.fishery.stocks
+        else None,
         *_regions(model.fishery),
         html.Div(cards[3:], className="more-charts"),
         html.Div(className="more-charts", **slot("size-charts")),
@@ -75,6 +80,32 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     lacks_sizes = biology.can_take_biology(model.fishery) and not model.has(SIZES)
     offer = biology_form.address(model.fishery.id) if lacks_sizes and access.may_edit() else ""
     return workbench(lever_panel.lever_panel(model, request, offer), summary, first, more)
+
+
+def _tile_terms(model: OperatingModel, status: Status) -> dict[str, str]:
+    if model.fishery.stocks:
+        return stocks.tile_terms(model.fishery, status)
+    return tiles.terms_for(model, status)
+
+
+def _summary(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
+    """The headline, what stands under it, and the tiles."""
+    if model.fishery.stocks:
+        readings = stocks.readings(appraisal)
+        headline, under = stocks.headline(appraisal), stocks.caveat(appraisal)
+        glance = stocks.glance(readings, appraisal)
+    else:
+        readings = tiles.readings_of(appraisal)
+        headline, under = sentences.headline(appraisal), notes(appraisal)
+        glance = tiles.glance(appraisal, tiles.terms_for(model, appraisal.status))
+    slots = {"headline": fitted_headline(headline), "creep": under, "glance": glance}
+    return slots | tiles.tile_contents(readings)
+
+
+def _parts_table(appraisal: Appraisal) -> Component | None:
+    if appraisal.fishery.stocks:
+        return stocks.fleets_table(appraisal)
+    return regions_table(appraisal) if appraisal.fishery.has_parts else None
 
 
 def _regions(fishery: Fishery) -> list[Component]:
@@ -104,13 +135,10 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "lines": lines_in_words(appraisal.yardstick),
             "singles": singles_switch(singles),
             "reliability": provenance.reliability_notice(appraisal.status),
-            "headline": fitted_headline(sentences.headline(appraisal)),
-            "creep": notes(appraisal),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             "calendar": written_once(_calendar, model),
-            "glance": tiles.glance(appraisal, tiles.terms_for(model, appraisal.status)),
             "title-catch": charted_catch(appraisal).capitalize(),
-            **tiles.tile_contents(tiles.readings_of(appraisal)),
+            **_summary(model, appraisal),
             **lever_panel.captions(model, request, appraisal.status, appraisal.reference),
         },
         figures={},
@@ -125,7 +153,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "size-charts": [chart.card() for chart in of_sizes],
             "mixing": ends and mixing_note(appraisal, ends),
             "species": species.species_table(appraisal),
-            "regions": regions_table(appraisal) if model.fishery.has_parts else None,
+            "regions": _parts_table(appraisal),
+            "stocks": stocks.stocks_table(appraisal) if model.fishery.stocks else None,
             "inputs": provenance.inputs_table(model, request.scenario),
             "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
         },

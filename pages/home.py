@@ -83,7 +83,9 @@ def _card(fishery_id: str, name: str) -> Component:
         [
             html.H2(name),
             html.P(fishery.place or "Your own", className="place"),
-            gauge(status.hypothesis.depletion, told, ticks) if status.reliable else None,
+            gauge(status.hypothesis.depletion, told, ticks)
+            if status.reliable and status.has_levels
+            else None,
             html.P(status_sentence(status, scenario)),
             *cautions,
             *(

@@ -28,6 +28,7 @@ from ..layout.markup import attributes, help_button, slot
 from ..words.costs import Amount
 from ..words.glossary import TERMS
 from ..words.limits import rates_in_words, todays_shares
+from .stocks import BY_STOCK, stock_rows, ways_to_stop
 
 OWN_NUMBER = "number"  # the choice that opens a box to type in
 _TYPING_PAUSE_MS = 500
@@ -98,6 +99,13 @@ def lever_field(
     if lever.control == "sectors":
         about = attributes(data_sectors=json.dumps([[e.id, e.name] for e in model.fishery.sectors]))
         return field(lever.label, help_text, html.Div(className="areas", **about), caption)
+    if lever.control in BY_STOCK:
+        rows = stock_rows(name, model.outset.stocks, model.fishery.units.catch)
+        return field(lever.label, help_text, rows)
+    if lever.control == "stopping":
+        ways = ways_to_stop(model.outset.stocks)
+        ways.setdefault(value, f"At its {value} quota")  # it may be given by its name
+        return field(lever.label, help_text, select(name, lever.label, ways, value))
     if lever.control == "shares":
         return field(lever.label, help_text, _shares(model), caption)
     if name == "state_of_nature":
@@ -116,7 +124,7 @@ def lever_field(
     if not with_slider:
         return field(lever.label, help_text, beside=number_box(name, lever, value))
     below: list[Component] = []
-    if name == model.fishery.main_limit:
+    if name == model.fishery.main_limit and not model.fishery.stocks:
         resting = usual_limit(model, name) if value is None else value
         below.append(_slider(name, lever, resting, limit_slider(model, name)))
         term = (

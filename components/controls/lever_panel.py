@@ -45,6 +45,9 @@ from .timeline import timeline
 from .undo import TRENDS, cost_levers, season_levers, undoing
 
 _FOLDED_GROUPS = {
+    "stocks": "A quota for each stock",
+    "stock-rules": "Each stock's rule",
+    "effort": "Limits on effort",
     "sizes": "Sizes and what is kept",
     "zones": "Zones and sectors",
     "rules": "Harvest rule and phase-in",
@@ -55,6 +58,9 @@ _FOLDED_GROUPS = {
 _USUAL_MONTHS = json.dumps({"effort_by_month": "none"})
 _OF_A_QUOTA = {"catch_cap": "main", "fishing_mortality": "main", "allocation": "main"}
 _OF_A_QUOTA |= dict.fromkeys(("effort_cap", "closures", "trigger"), "rules")
+_OF_STOCKS = dict.fromkeys(("quota", "stop_at", "avoidance"), "main")
+_OF_STOCKS |= {"stock_rule": "stock-rules", "implementation_error": "outlook"}
+_OF_STOCKS |= dict.fromkeys(("most_effort_percent", "effort_cap", "effort_by_sector"), "effort")
 _MAIN_WITH = {"effort_by_area": FISHES_BY_AREA, "min_size": RESERVE, "reserve_percent": RESERVE}
 _TODAYS_MIX = json.dumps({"allocation": "none"})
 
@@ -147,7 +153,10 @@ def _group_of(name: str, model: OperatingModel) -> str:
     is_main = name in _MAIN_WITH and model.has(_MAIN_WITH[name])
     if model.fishery.by_catch and name in _OF_A_QUOTA:
         return _OF_A_QUOTA[name]
-    return "main" if is_main else model.scenario_type.levers()[name].group
+    group = "main" if is_main else model.scenario_type.levers()[name].group
+    if model.fishery.stocks:  # quotas lead, and nothing else stands among them
+        return _OF_STOCKS.get(name, "costs" if group == "main" else group)
+    return group
 
 
 def lever_panel(model: OperatingModel, request: Request, to_biology: str = "") -> Component:
@@ -174,6 +183,8 @@ def lever_panel(model: OperatingModel, request: Request, to_biology: str = "") -
         offer = link("Add its biology, to try size and bag limits", to_biology)
         folded.append(html.P(offer, className="caption to-biology"))
     main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
+    if "years" not in shown:
+        return _panel([*main, *folded])
     by_year = html.Summary(["Year by year", html.Small(**slot("caption-timeline"))])
     return _panel([*main, html.Details([by_year, timeline(model, request.scenario)]), *folded])
 
@@ -292,7 +303,7 @@ def captions(
     for name, note in status.lever_notes.items():
         keeps = name == "fishing_mortality" and texts[name]
         texts[name] = [texts[name], f" {note}"] if keeps else note
-    marks = limit_marks(model, scenario, status, points)
+    marks = None if fishery.stocks else limit_marks(model, scenario, status, points)
     return {"limit-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
 
 

@@ -20,12 +20,12 @@ from models.fishery import Fishery, Units
 from models.operating_model import OperatingModel
 
 from ..charts.plotting import Figure, chart_card
-from ..layout.markup import attributes, help_button, slot
+from ..layout.markup import attributes, help_button, link, slot
 from ..strategy.charts import kobe_by_year
 from ..words.glossary import TERMS, terms_of
 from ..words.option import years_in_words
 from ..words.sentences import chance_with_percent
-from . import chance_charts, fan_charts, fleet_charts, lengths_chart, regions, species
+from . import chance_charts, fan_charts, fleet_charts, lengths_chart, regions, species, stock_charts
 
 _OF_SIZES = ("spr", "mean_size")
 
@@ -49,6 +49,8 @@ class Chart:
 def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
     """The three main charts, and then the rest. Without costs, catch takes profit's place."""
     fishery, units = model.fishery, model.fishery.units
+    if fishery.stocks:
+        return _of_stocks(fishery, status)
     told = Yardstick(status.benchmarks)
     stock = Chart(
         "stock", told.title, told.unit, "Stock level", fan_charts.stock_chart, _limit_note
@@ -128,6 +130,43 @@ def explore_charts(model: OperatingModel, status: Status) -> list[Chart]:
         left = replace(stock, title="Left when the season closes", unit="% of its stock")
         return [regret, profit, closure, catch, left, *(e for e in rest if e.name != "limit")]
     return [stock, profit, closure, catch, *rest]
+
+
+def _of_stocks(fishery: Fishery, status: Status) -> list[Chart]:
+    """Where every stock is held, there is one year, and no path to draw."""
+    units, year = fishery.units, f"in {status.year + 1}"
+    drawn = (stock_charts.quotas_chart, stock_charts.quotas_note)
+    quotas = Chart("quotas", "Catch against quota", year, "Quotas", *drawn)
+    stops = Chart(
+        "stops", "Who stops, and when", year, "Who stops", stock_charts.stops_chart, _to_fleets
+    )
+    if not status.has_levels:
+        landed = Chart(
+            "values",
+            "What is landed",
+            year,
+            "Value landed",
+            stock_charts.values_chart,
+            lambda each: "| is the status quo.",
+        )
+        return [quotas, stops, landed]
+    drawn = (stock_charts.paths_chart, stock_charts.paths_note)
+    paths = Chart("stocks", "Each stock", "over its own limit", "Against its limit", *drawn)
+    risk = partial(chance_charts.chance_chart, MEASURES["p_below_limit"])
+    return [
+        quotas,
+        paths,
+        stops,
+        *_profit(fishery),
+        Chart("limit", "Chance of being under its limit", "worst stock", "Under the limit", risk),
+        Chart("catch", "Catch", a_year(units.catch), "Catch", fan_charts.catch_chart),
+        Chart("effort", "Effort", units.effort, "Effort", fan_charts.effort_chart),
+    ]
+
+
+def _to_fleets(appraisal: Appraisal) -> list[object]:
+    more = link("More on each fleet", f"/fleets?fishery={appraisal.fishery.id}", "keeps-scenario")
+    return ["If each fishes at its usual pace. ", more]
 
 
 def _profit(fishery: Fishery) -> list[Chart]:

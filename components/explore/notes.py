@@ -14,6 +14,7 @@ from ..words.sentences import cautions, cost_changes, leaving_in
 from ..words.sizes import levels_in_words, lost_days
 from ..words.years import buyback_repaid, lean_years
 from .species import unassessed_note
+from .stocks import quota_note
 
 _AT_A_MARK = 0.05  # Economics gives MEY's effort to two digits
 
@@ -29,6 +30,7 @@ def notes(appraisal: Appraisal) -> str:
         _chasing,
         _no_room,
         _unseen,
+        quota_note,
         unassessed_note,
         _refits,
         _knowing_f,

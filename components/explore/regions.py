@@ -86,14 +86,14 @@ def regions_table(appraisal: Appraisal) -> Component:
     told = appraisal.yardstick
     catches = [(told.taken_in(a).median, told.taken_in(b).median) for a, b in areas]
     heading = f"{told.taken.capitalize()}, {a_year(fishery.units.catch)}"
-    columns[heading], columns["Change"] = _compared(catches, amount, lambda gap: amount(gap, 2))
+    columns[heading], columns["Change"] = compared(catches, amount, lambda gap: amount(gap, 2))
     if told.has_discards and not told.of_landings:
         landed = (own.landings and amount(float(own.landings.median)) for own, _ in areas)
         columns["Of which landed"] = list(landed)
     if costs := fishery.costs:
         profits = [a.profit and b.profit and (a.profit.median, b.profit.median) for a, b in areas]
         cash = partial(money, currency=costs.currency)
-        columns["Profit a year"], columns["Change "] = _compared(profits, cash, cash)
+        columns["Profit a year"], columns["Change "] = compared(profits, cash, cash)
     if found := outings_of(fishery, appraisal.status, ours, appraisal.baseline_performance):
         outings = [found.get(place) for place in range(len(rows))]
         columns["Trips a year"] = [each and mean_trips(each, "") for each in outings]
@@ -129,7 +129,7 @@ def mixing_note(appraisal: Appraisal, ends: list[Performance]) -> str:
     )
 
 
-def _compared(
+def compared(
     pairs: list[Any], show: Callable[[float], str], show_gap: Callable[[float], str]
 ) -> list[list[Any]]:
     """A column of figures, and one of their changes from the status quo, with bars."""

@@ -19,6 +19,7 @@ from models.basics.figures import (
     percent,
 )
 from models.evaluation.appraisal import Appraisal
+from models.evaluation.yardstick import Yardstick
 from models.features import RESERVE
 from models.management.limits import Bound
 from models.operating_model import OperatingModel
@@ -70,7 +71,9 @@ def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
     risk = _binding if appraisal.performance.species else _short if fishery.by_catch else _closure
     readings = {
         "stock": _stock(appraisal),
-        "profit": _f(appraisal) if fishery.by_catch and not fishery.costs else _profit(appraisal),
+        "profit": _f(appraisal)
+        if fishery.by_catch and not fishery.costs
+        else profit_reading(appraisal),
         "closure": risk(appraisal),
         "catch": _catch(appraisal),
     }
@@ -146,7 +149,7 @@ def _change_line(change: str | Verdict) -> Component:
     )
 
 
-def _change(
+def change_from_status_quo(
     appraisal: Appraisal, gap: float, show: Callable[[float], str], better: int = 1
 ) -> str | Verdict:
     """`better` is the sign of a gap that is for the better."""
@@ -164,7 +167,7 @@ def _in_points(appraisal: Appraisal, share: float, usual: float, better: int = 1
         return f"{figure} point" if figure == "1" else f"{figure} points"
 
     gap = 100 * float(share - usual)
-    return _change(appraisal, gap if abs(gap) >= _LEAST_POINTS else 0, show, better)
+    return change_from_status_quo(appraisal, gap if abs(gap) >= _LEAST_POINTS else 0, show, better)
 
 
 def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
@@ -172,13 +175,20 @@ def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
     return f"8 in 10 futures: {' to '.join(ends)}"
 
 
+def change_in_level(
+    appraisal: Appraisal, level: float, usual: float, told: Yardstick
+) -> str | Verdict:
+    if not told.in_amounts:
+        return _in_points(appraisal, level, usual)
+    gap = difference(level, usual) * told.whole
+    return change_from_status_quo(appraisal, gap, lambda size: f"{number(size, 2)} {told.unit}")
+
+
 def _stock(appraisal: Appraisal) -> Reading:
     result, at = appraisal.performance, appraisal.performance.judged
     level, baseline = result.depletion.median[at], appraisal.baseline_performance.depletion.median
-    told, change = appraisal.yardstick, _in_points(appraisal, level, baseline[at])
-    if told.in_amounts:
-        gap = difference(level, baseline[at]) * told.whole
-        change = _change(appraisal, gap, lambda size: f"{number(size, 2)} {told.unit}")
+    told = appraisal.yardstick
+    change = change_in_level(appraisal, level, baseline[at], told)
     return Reading(
         f"{'Weakest species' if result.species else told.title} in {result.years[at]}"
         if appraisal.status.carries_over
@@ -190,7 +200,7 @@ def _stock(appraisal: Appraisal) -> Reading:
     )
 
 
-def _profit(appraisal: Appraisal) -> Reading:
+def profit_reading(appraisal: Appraisal) -> Reading:
     result, baseline = appraisal.performance.money, appraisal.baseline_performance.money
     costs = appraisal.fishery.costs
     if not (costs and result and baseline):
@@ -206,7 +216,9 @@ def _profit(appraisal: Appraisal) -> Reading:
         "Fleet profit" + (", on assumed costs" if assumed else ""),
         show(profit),
         "a year, on average",
-        _change(appraisal, difference(profit, float(baseline.mean_profit.median)), show),
+        change_from_status_quo(
+            appraisal, difference(profit, float(baseline.mean_profit.median)), show
+        ),
         _spread(result.mean_profit, show),
     )
 
@@ -294,7 +306,7 @@ def _catch(appraisal: Appraisal) -> Reading:
         title,
         catch_figure(catch, fishery) + sign,
         a_year(unit).removeprefix("% "),
-        _change(appraisal, gap, lambda value: gap_in(amount(value, 2), unit)),
+        change_from_status_quo(appraisal, gap, lambda value: gap_in(amount(value, 2), unit)),
         _spread(result, lambda value: catch_figure(value, fishery) + sign),
     )
 

@@ -107,6 +107,21 @@ TERMS = {
     "size, what the landings fetch.",
     "Fleets": "Each fleet takes its own ages of fish, so a tonne moved from one to another does "
     "not leave the stock the same.",
+    "Stock most at risk": "Of the stocks that are assessed, the likeliest to end under its own "
+    "limit or, among equals, the nearest to it.",
+    "Who stops": "A fleet that fishes at its usual pace stops once a quota is full. The stock "
+    "whose quota that is, is its choke.",
+    "Uncaught": "Quota that fleets hold and do not catch, mostly because another has stopped them. "
+    "Its value is what it would fetch at today's prices, before costs.",
+    "Over quota": "What fleets catch beyond their own shares of a quota. It dies, and earns "
+    "nothing.",
+    "Value landed": "What the landings fetch at today's prices, before any cost.",
+    "Quotas": "Each bar is a share of that stock's quota, in the middle future. One fleet may pass "
+    "its share while another leaves some.",
+    "Against its limit": "Each stock over its own limit, in the middle future: at 2× it is twice "
+    "that size. A stock that is held has no line.",
+    "Each stock": "A level is a share of unfished, or the stock's own measure. One that is held "
+    "has no assessment, and stays at today's abundance.",
     "Recruits": "The young fish that join the stock each year, in the assessment's own unit.",
     "Ages": "Fishing leaves fewer old fish, and each old fish spawns more than a young one.",
     "Selectivity": "How hard each fleet fishes each age, as a share of the age that it fishes "

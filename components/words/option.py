@@ -28,6 +28,7 @@ from models.schedules import levels_of, steps_of
 
 from .limits import catch_limit_name, rates_in_words, shares_in_words
 from .sizes import assumption_in_words, rules_in_words
+from .stocks import stock_decisions
 
 _MOST_STEPS_SAID = 3
 _MOST_AREAS_SAID = 3
@@ -295,6 +296,13 @@ def decision_in_words(
         parts[0] += f" (after {'a year' if waits == 1 else f'{waits} years'} {until})"
     if rules := size_rules_in_words(scenario, fishery, in_full):
         parts = rules if _leaves_effort_alone(scenario, fishery, yardstick) else parts + rules
+    of_stocks = stock_decisions(scenario, fishery, yardstick.stocks, in_full, plainly)
+    if not fishery.stocks:
+        parts += of_stocks
+    elif scenario.effort_cap is None:
+        parts = of_stocks
+    else:
+        parts = [*of_stocks, f"at most {parts[0]}"]
     parts += shares_in_words(scenario, fishery, in_full)
     parts += _areas_in_words(scenario, fishery, in_full) + _sectors_in_words(scenario, fishery)
     parts += months_in_words(scenario, fishery, in_full)

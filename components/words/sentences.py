@@ -46,6 +46,8 @@ def chance_with_percent(share: float) -> str:
 
 
 def status_sentence(status: Status, scenario: Scenario, with_interval: bool = False) -> str:
+    if not status.has_levels:
+        return f"No stock here has an assessment, so each is held as it was in {status.year}."
     level, told = status.hypothesis.depletion, Yardstick.of(status, scenario)
     line = told.limit if level < told.limit.level else told.target
     named = f"{line.name} ({line.figure})" if line.is_point else f"{line.name} of {line.figure}"
@@ -141,7 +143,7 @@ def headline(appraisal: Appraisal) -> str:
         decision[0] = f"the status quo of {decision[0]}"
     elif appraisal.scenario.buyback_boats and not appraisal.fishery.by_catch:
         decision[0] += _really_fished(appraisal)
-    setting = listed(decision + cost_changes(appraisal) + _disturbances(appraisal))
+    setting = listed(decision + changed_outlook(appraisal))
     stock = _stock_clause(appraisal, "" if appraisal.scenario.is_certain else " most likely")
     result = appraisal.performance
     if (risk := float(result.p_below_limit[result.judged])) >= _RISK_WORTH_SAYING:
@@ -165,10 +167,12 @@ def _really_fished(appraisal: Appraisal) -> str:
     return f" (but {'none' if fished == '0' else f'only {fished}'} fished{when})"
 
 
-def _disturbances(appraisal: Appraisal) -> list[str]:
+def changed_outlook(appraisal: Appraisal) -> list[str]:
+    """The costs that have been moved, and any shock or changed sea."""
     scenario, today = appraisal.scenario, appraisal.today
     moved = (name for name in DISTURBANCES if getattr(scenario, name) != getattr(today, name))
-    return [lever_in_words(scenario, name, appraisal.fishery.units) for name in moved]
+    said = [lever_in_words(scenario, name, appraisal.fishery.units) for name in moved]
+    return cost_changes(appraisal) + said
 
 
 def boats_leaving(boats: Band, today: float) -> str:

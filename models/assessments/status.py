@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from ..findings import Finding as Finding
 from ..findings import Input as Input
 from ..history import years_listed
 from ..management.benchmarks import Benchmarks
+
+if TYPE_CHECKING:
+    from ..stocks import StockFacts
 
 WIDEST_MSY_RATIO = 10
 
@@ -155,6 +158,12 @@ class Status:
     generation: float | None = None  # the mean age of an unfished stock's spawners
     reproduces: float | None = None  # the largest error in the stock, against that assessment's
     left_out: tuple[str, ...] = ()  # what is in that assessment, and not in its projection
+    stocks: "tuple[StockFacts, ...]" = ()  # where there are several
+
+    @property
+    def has_levels(self) -> bool:
+        """It has none if every stock is held at today's abundance."""
+        return not self.stocks or not all(each.is_held for each in self.stocks)
 
     @property
     def f_meaning(self) -> str:

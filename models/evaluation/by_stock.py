@@ -17,6 +17,7 @@ class StockResult:
     """Each is by year. A held stock has no level, and one with no price no value."""
 
     facts: StockFacts
+    limit: float  # its own, unless the lever has moved them all
     depletion: Band | None
     biomass: Band | None
     f: Band | None
@@ -47,7 +48,7 @@ class Choke:
 
 def stock_results(stocks: StocksOutcome, scenario: Scenario) -> tuple[StockResult, ...]:
     below = stocks.under(scenario.limit_percent / 100).mean(axis=1).max(axis=0)
-    has_quota = np.isfinite(stocks.quota)
+    has_quota, limits = np.isfinite(stocks.quota), stocks.levels_like(scenario.limit_percent / 100)
 
     def result(at: int, facts: StockFacts) -> StockResult:
         def band(values: Floats) -> Band | None:
@@ -55,6 +56,7 @@ def stock_results(stocks: StocksOutcome, scenario: Scenario) -> tuple[StockResul
 
         return StockResult(
             facts,
+            limits[at],
             depletion=band(stocks.depletion),
             biomass=band(stocks.biomass),
             f=band(stocks.f),

@@ -76,6 +76,13 @@ def _value(run: Projection) -> Floats | None:
     return _harvested("valued_catch", run) if has_its_own else None
 
 
+def _of_all_stocks(name: str, run: Projection) -> Floats | None:
+    if not (run.fishery.stocks and run.outcome.stocks):
+        return None
+    by_stock = getattr(run.outcome.stocks, name)
+    return None if np.isnan(by_stock).all() else np.nansum(by_stock, axis=2)
+
+
 def _counted(name: str, run: Projection) -> Floats | None:
     return run.outcome.counted.get(name)
 
@@ -120,6 +127,15 @@ _DECLARED = (
     _placed("landings", "Landings", "{catch}", "amount", _landings),
     _placed("discards", "Dead discards", "{catch}", "amount", _discards),
     _placed("value", "Value of the landings", "{catch} at today's mean price", "amount", _value),
+    _placed("landed_value", "Value of landings", "", "money", partial(_of_all_stocks, "value")),
+    *(
+        _placed(key, label, unit, "amount" if unit else "money", partial(_of_all_stocks, key))
+        for key, label, unit in (
+            ("uncaught", "Quota left uncaught", "{catch}"),
+            ("uncaught_value", "Value of the quota left uncaught", ""),
+            ("over_quota", "Catch over quota", "{catch}"),
+        )
+    ),
     _placed("ofl", "Overfishing limit (OFL)", "{catch}", "amount", partial(_counted, "ofl")),
     _placed("recruits", "Recruits", "", "amount", partial(_counted, "recruits")),
     _placed("effort", "Effort", "{effort}", "amount", partial(_harvested, "effort")),

@@ -47,6 +47,7 @@ class Area:
     effort_by_year: Band | None = None
     kept_per_trip: Band | None = None  # by year, of a sector whose trips are known
     depletion: Band | None = None  # of a zone, by year
+    value: Band | None = None  # of a fleet's landings of several stocks, where it has no costs
 
 
 @dataclass(frozen=True)
@@ -214,6 +215,7 @@ def _sectors(run: Projection) -> Iterator[Area]:
     harvest, prices = outcome.harvest.first(horizon), prices_for(fishery, scenario, outcome.years)
     drawn = prices and harvest.sectors and with_drawn_costs(prices, fishery, scenario)
     accounts = sector_accounts(harvest, drawn) if drawn else [None] * len(fishery.sectors)
+    is_valued = not prices and MEASURES["landed_value"].get(run) is not None
     each_sector = zip(fishery.sectors, harvest.by_sector(), accounts, strict=True)
     for place, (sector, own, books) in enumerate(each_sector):
         catch, earning = run.total(own.catch), None if sector.own_costs is None else books
@@ -229,6 +231,7 @@ def _sectors(run: Projection) -> Iterator[Area]:
             landings_by_year=None if landed is None else Band.of(landed),
             effort_by_year=None if sector.own_costs is not None else Band.of(effort),
             kept_per_trip=_kept_per_trip(outcome, place),
+            value=Band.of(run.total(own.valued_catch).mean(axis=1)) if is_valued else None,
         )
 
 

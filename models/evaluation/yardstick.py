@@ -1,7 +1,7 @@
 """How a fishery's stock and fishing are told, so that every screen and paper tells them alike."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 from ..assessments.status import Band, Status
@@ -9,6 +9,7 @@ from ..basics.figures import exact, number, percent
 from ..levers import OF_UNFISHED
 from ..management.benchmarks import Benchmarks
 from ..scenario import Scenario
+from ..stocks import StockFacts
 from .performance import Area, Performance
 
 _SAME_LINE = 1e-4  # a lever holds five digits
@@ -38,6 +39,7 @@ class Yardstick:
     # Once a rule has fishers put animals back, they are told what they land, and not what dies.
     of_landings: bool = False
     last_effort: float | None = None
+    stocks: tuple[StockFacts, ...] = field(default=(), compare=False)  # where there are several
 
     @classmethod
     def of(cls, status: Status, scenario: Scenario, *beside: Scenario) -> Self:
@@ -49,6 +51,7 @@ class Yardstick:
             scenario.limit_percent,
             of_landings,
             status.effort,
+            status.stocks,
         )
 
     @property

@@ -71,6 +71,8 @@ def status_of(model: "OperatingModel", optimum: int) -> Status:
     """Its effort and catch rates are those of the sectors under the caps."""
     status, fishery = model.assessment.status(optimum), model.fishery
     status = with_estimated_catches(status, fishery.estimated_years)
+    if model.has(features.STOCKS):
+        status = replace(status, stocks=model.outset.stocks)
     if not is_divided(model):
         return status
     division, past = fishery.division, status.past

@@ -81,6 +81,7 @@ def appraise(
     is_glimpse = futures < scenario.futures and load.quick.is_crowded
     if hurry and top_only and not scenario.needs_refits:  # the NPV is out of sight
         is_glimpse = not _results(model).holds(_outcome_key(run))
+    usually = performance(model, usual)
     return Appraisal(
         fishery=model.fishery,
         scenario=scenario,
@@ -90,11 +91,11 @@ def appraise(
         futures=futures,
         today=today,
         baseline=baseline,
-        baseline_performance=performance(model, usual),
+        baseline_performance=usually,
         status=model.status(scenario),
         in_season=model.in_season,
         reference=model.reference_points(scenario),
-        extremes=_extremes(model, scenario),
+        extremes=(usually,) if model.fishery.stocks else _extremes(model, scenario),
         boats_today=boats_today(model, scenario),
         payback_year=payback(model, run),
         undisturbed=None if calm == run else performance(model, calm),
