@@ -5,12 +5,12 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, dcc, get_relative_path, html, no_update, set_props
 from dash.development.base_component import Component
 
-from components.data import biology_form, data_form, later_steps, path, sheet_view
+from components.data import biology_form, data_form, later_steps, mixed_form, path, sheet_view
 from components.data.assessment import assessment_cards
 from components.data.data_form import field_id
 from components.data.fit_step import fit_step
 from components.data.management import limit_source, management_card
-from components.layout.markup import attributes, button, failure, notice, remarks
+from components.layout.markup import attributes, button, failure, fold, notice, remarks
 from models.assessments.observations import has_index
 from models.errors import InputError, Unavailable
 from models.levers import as_text
@@ -29,6 +29,7 @@ from services.reading import (
     units_in,
 )
 from services.reading.divisions import undivide
+from services.reading.fleets import is_of_fleets
 from services.reading.lengths import HoldsLengths, LengthsUnused
 from services.reading.table import MARKINGS, ROLES
 from services.reading.unknown_catches import BlankCatch, catch_columns
@@ -44,6 +45,7 @@ from . import (
     calibration,
     logbook,
     many_stocks,
+    mixed,
     parts,
     periods,
     source,
@@ -56,7 +58,7 @@ from .source import Form, Source
 
 OTHER_SOURCES: dict[str, Source[Any]] = {
     page.SOURCE.name: page.SOURCE
-    for page in (biology, logbook, periods, surveys, tags, calibration)
+    for page in (biology, mixed, logbook, periods, surveys, tags, calibration)
 }
 _STORES = (
     "given",
@@ -178,7 +180,7 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
         return unchanged | {"said": reply({"reading": led, "sheets": None})}
     except InputError as error:
         sheets = None if isinstance(error, Unavailable) else _sheets(files, options, None)
-        return unchanged | {"said": reply({"reading": _refusal(error), "sheets": sheets})}
+        return unchanged | {"said": reply({"reading": _refusal(error, files), "sheets": sheets})}
     said = [html.P(f"✓ Read {', '.join(file.name for file in files)}.")]
     if any(isinstance(note, LengthsUnused) for note in table.notes):
         onward = biology_form.to_lengths("Use the lengths too", editing)
@@ -236,11 +238,24 @@ def _sheets(files: list[File], options: ReadOptions, table: Table | None) -> Com
     return sheet_view.folded(views, not is_clear or options != ReadOptions(divided=options.divided))
 
 
-def _refusal(error: InputError) -> Component:
-    if not isinstance(error, WhichStock):
-        return refusal(error)
-    every = button("Fit them all", "button chief", data_fit_all="true")
-    return data_form.question(error.question, error.answers, every)
+def _refusal(error: InputError, files: list[File]) -> Component:
+    together = []
+    if not isinstance(error, Unavailable) and is_of_fleets(files):
+        together = [mixed_form.to_mixed("They are caught together: make one fishery")]
+    if isinstance(error, WhichStock):
+        every = button(
+            "Fit them all", "button" if together else "button chief", data_fit_all="true"
+        )
+        return data_form.question(error.question, error.answers, *together, every)
+    if together and not isinstance(error, Question):
+        return html.Div(
+            [
+                notice("This table holds several stocks.", together, "question"),
+                fold("Or use one of them alone", refusal(error)),
+            ],
+            className="stack",
+        )
+    return refusal(error)
 
 
 def _typed_table(heading: Reply, roles: list[str], rows: list[Reply]) -> Table:
@@ -337,7 +352,7 @@ SOURCES = {each.name: each for each in (SOURCE, *OTHER_SOURCES.values(), biology
 def register(app: Dash) -> None:
     for each in SOURCES.values():
         source.register(app, each)
-    for page in (assessment, biology, many_stocks, parts, periods):
+    for page in (assessment, biology, many_stocks, mixed, parts, periods):
         page.register(app)
     steps.register(app, SOURCE)
     typed = [State("heading", "data"), State({"role": ALL}, "value"), State("grid", "rowData")]

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, get_relative_path, html
 from dash.development.base_component import Component
 
-from components.data import biology_form, records
+from components.data import biology_form, mixed_form, records
 from components.data.two_assessments import side_by_side
 from components.layout import provenance
 from components.layout.markup import (
@@ -36,7 +36,7 @@ from models.operating_model import OperatingModel
 from models.presets import build_scenario
 from services.results import adoption, agreeing, links, long_work
 from services.server import access, load
-from services.sources import drafts, periodic
+from services.sources import drafts, mixed, periodic
 from services.storage import biology, fisheries, store, versions
 
 from . import advice_record
@@ -79,7 +79,10 @@ def _tools(model: OperatingModel) -> list[Any]:
     if biology.can_take_biology(fishery) and not place.is_earlier_version:
         tools.insert(0, _to_biology(model))
     if fishery.saved and not place.is_earlier_version:
-        if drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery):
+        if mixed.can_be_edited(fishery):
+            form = f"/data?from=stocks&edit={fishery.id}"
+            tools.insert(0, link("Add a year, or change it", form, "button chief"))
+        elif drafts.can_be_edited(fishery) or periodic.can_be_edited(fishery):
             form = periodic.form_for(fishery)
             new = "Give a new assessment" if model.has(features.AGES) else "Add a year"
             tools.insert(0, link(f"{new}, or change it", form, "button chief"))
@@ -100,9 +103,13 @@ def _to_biology(model: OperatingModel) -> Component:
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     fishery, history = model.fishery, model.fishery.history
     charts = records.record_charts(history, fishery.units) if history else Panels()
+    if fishery.fleets:
+        charts = mixed_form.record_charts(fishery.fleets, fishery.units)
     inputs = [provenance.badge_key(fishery), provenance.inputs_table(model, request.scenario)]
     record = [records.record_table(history, fishery.units)] if history else []
     span = f"{history.years[0]} to {history.years[-1]}" if history else "given figures"
+    if fishery.fleets:
+        span, record = mixed_form.in_words(fishery.fleets), [mixed_form.stocks_table(fishery)]
     if lengths := fishery.lengths:
         measured = biology_form.length_charts(lengths, fishery.units.length)
         charts.cards += measured.cards
@@ -138,6 +145,11 @@ def _versions(model: OperatingModel, figures: dict[str, Any]) -> Component | Non
         if job and job.state != "done":
             waiting = progress(job.id, job.state, job.doing, "answer")
             compared = html.Div([changes, waiting], className="columns")
+        elif fishery.fleets:
+            compared = html.Div(
+                [changes, mixed_form.levels_table(before.outset.stocks, model.outset.stocks)],
+                className="columns",
+            )
         elif before.has(features.AGES) or model.has(features.AGES):
             both, drawn = side_by_side(before, model)
             compared = html.Div([changes, both], className="stack changes")

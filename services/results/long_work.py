@@ -61,8 +61,14 @@ def months(fishery: Fishery, scenario: Scenario) -> Job:
 
 def _fit_key(task: Callable[..., Any], fishery: Fishery) -> tuple[str, str]:
     # Costs and presets do not reach a fit, so adding them does not undo this work.
-    basis = [fishery.history and fishery.history.fingerprint, fishery.model, fishery.tables]
+    basis: list[object] = [
+        fishery.history and fishery.history.fingerprint,
+        fishery.model,
+        fishery.tables,
+    ]
     basis += [fishery.season.first_month] * bool(fishery.tables)
+    basis += [(each.name, each.model) for each in fishery.stocks]
+    basis += [(stock, each.fingerprint) for stock, each in fishery.members.items()]
     return task.__name__, jobs.job_id(basis)
 
 

@@ -15,7 +15,8 @@ from models.basics.figures import rounded
 from models.basics.names import ids_of
 from models.errors import InputError
 from models.fishery import STATUS_QUO, Fishery, Units
-from models.operating_models.members import Assessed
+from models.operating_models.members import Assessed, assessed_stocks
+from models.scenario import Scenario
 
 from .. import jobs
 from ..reading import File
@@ -64,6 +65,27 @@ def suggested(table: FleetTable, before: Fields) -> Fields:
         if np.isfinite(record.price[-1, at]).any():
             fields[f"{key}.price"] = None
     return fields
+
+
+def sources_for(table: FleetTable, editing: str, with_saved: bool) -> dict[str, dict[str, str]]:
+    """Each stock's choices, in words. Only a fishery with a yearly record can be a stock."""
+
+    def is_yearly(fishery_id: str) -> bool:
+        try:
+            return "history" in fisheries.locate(fishery_id).settings()
+        except InputError:
+            return False
+
+    others = {own: n for own, n in fisheries.offered_names(with_saved).items() if is_yearly(own)}
+    saved = fisheries.open_fishery(editing).fishery if editing else None
+    copies = {e.name: saved.members.get(e.id) for e in saved.stocks} if saved else {}
+    sources = {}
+    for stock in table.record.stocks:
+        own = {KEPT: f"The saved copy of {copy.name}"} if (copy := copies.get(stock)) else {}
+        if has_enough_years(table, stock) or saved:
+            own[FIT] = "Fit it to this table"
+        sources[stock] = own | {HELD: "Hold it as it is today"} | others
+    return sources
 
 
 def can_be_edited(fishery: Fishery) -> bool:
@@ -316,7 +338,15 @@ def fit_stocks(fishery: Fishery, progress: Progress) -> dict[str, str]:
     return unfitted
 
 
+def aims_of(fishery: Fishery) -> dict[str, Scenario]:
+    """By name, each assessed stock's own status quo."""
+    assessed = assessed_stocks(fishery, CachedResults(fishery.fingerprint))
+    return {e.name: own.today for e, own in zip(fishery.stocks, assessed, strict=True) if own}
+
+
 def fitting(fishery: Fishery, may_start: bool) -> jobs.Job | None:
+    if not (fishery.members or any(each.model for each in fishery.stocks)):
+        return jobs.Job("", "done", result={})
     key = ("mixed fishery", fishery.fingerprint)
     return jobs.submit(key, fit_stocks, fishery) if may_start else jobs.find(jobs.job_id(key))
 

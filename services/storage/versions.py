@@ -8,7 +8,7 @@ import numpy as np
 from models.assessments.ages import settings as by_age
 from models.basics.figures import exact
 from models.errors import InputError
-from models.fishery import Fishery, Sector
+from models.fishery import Fishery, Sector, Stock
 from models.history import History, years_listed
 from models.length_samples import TABLE as LENGTHS
 from models.levers import as_text
@@ -43,7 +43,9 @@ def before_decisions(editing: str) -> Fishery | None:
 
 def changes(old: Fishery, new: Fishery) -> list[str]:
     found, revised = list[str](), list[str]()
-    if old.history and new.history:
+    if old.fleets and new.fleets:
+        found = _in_stocks(old, new)
+    elif old.history and new.history:
         found, revised = _in_history(old.history, new.history)
     if by_age.KIND in (old.model.kind, new.model.kind) and old.tables != new.tables:
         # A new assessment revises most years' catches a little, and its own table says the rest.
@@ -75,12 +77,12 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
         found.append(f"It is now managed by {'catch' if new.by_catch else 'effort'}.")
     parts = {
         "model": "model",
-        "tables": "other tables" if new.history else "table",
+        "tables": "other tables" if new.history and not new.fleets else "table",
         "costs": "costs",
         "units": "units",
         "season": "season",
         "regions": "zones",
-        "sectors": "sectors",
+        "sectors": "fleets" if new.fleets else "sectors",
         "levers": "usual settings",
         "adopted": "record of the adopted strategy",
         "record": "record of advice and limits",
@@ -89,6 +91,29 @@ def changes(old: Fishery, new: Fishery) -> list[str]:
         if getattr(old, part) != getattr(new, part):
             found.append(f"The {words} changed.")
     return found or ["No figure changed."]
+
+
+def _in_stocks(old: Fishery, new: Fishery) -> list[str]:
+    def named(fishery: Fishery) -> list[str]:
+        assert fishery.fleets
+        return [*map(str, fishery.fleets.years), *fishery.fleets.stocks, *fishery.fleets.fleets]
+
+    def assessment(fishery: Fishery, stock: Stock) -> object:
+        return member.fingerprint if (member := fishery.members.get(stock.id)) else stock.model
+
+    found, before = [], {each.name: each for each in old.stocks}
+    for verb, ours, theirs in (("Added", new, old), ("Removed", old, new)):
+        if names := [name for name in named(ours) if name not in named(theirs)]:
+            found.append(f"{verb}: {', '.join(names)}.")
+    for stock in (each for each in new.stocks if each.name in before):
+        if assessment(old, before[stock.name]) != assessment(new, stock):
+            found.append(f"The assessment of {stock.name} changed.")
+        for part in ("quota", "price"):
+            values = [getattr(each, part) for each in (before[stock.name], stock)]
+            was, now = ("not typed" if each is None else exact(each) for each in values)
+            if was != now:
+                found.append(f"The {part} of {stock.name} was {was}, and is {now}.")
+    return found
 
 
 def _with_lengths_of(new: Fishery, old: Fishery) -> dict[str, Any]:
