@@ -21,10 +21,10 @@
   function outingCards(sector) {
     const cards = facts.outings[sector].map((own, at) =>
       make("section", { className: "card boat-option" }, make("h2", {}, facts.options[at][0]), make("dl", {}, ...own.map(([label, value, under]) => fact(label, value, under)))));
-    return [make("div", { className: "boat-options" }, ...cards), make("p", { className: "caption" }, "Each figure is the middle of many simulated futures.")];
+    return [make("div", { className: "boat-options" }, ...cards), make("p", { className: "caption" }, facts.note ?? "Each figure is the middle of many simulated futures.")];
   }
 
-  function optionCard([name, at, besideAt, remark, levy], boat, usual, berth) {
+  function optionCard([name, at, besideAt, remark, levy], stop, boat, usual, berth) {
     const card = (...parts) => make("section", { className: "card boat-option" }, make("h2", {}, name), ...parts);
     if (at === null) return card(make("p", {}, "No boat is left fishing."));
     const profits = (run, paid) => facts.runs[run][berth].years.map((futures) => futures.map((each) => profitOf({ ...boat, levy: paid }, { ...usual, levy: paid }, each)));
@@ -46,7 +46,7 @@
     const rows = own.map((middle, year) => row("td", facts.firstYear + year, tally(days[year]), cash(middle), `${cash(quantile(all[year], 0.1))} to ${cash(quantile(all[year], 0.9))}`, cash(beside[year])));
     const table = make("table", { className: "figures" }, make("thead", {}, row("th", "Year", facts.byCatch ? "You land" : "You fish", "You clear", "8 times in 10", "No change")), make("tbody", {}, ...rows));
     const later = make("details", { className: "fold" }, make("summary", { ariaLabel: `Year by year: ${name}` }, "Year by year"), table);
-    return card(first, remark && make("p", {}, `${remark}.`), later);
+    return card(stop ? make("p", { className: "stop" }, stop) : "", first, remark && make("p", {}, `${remark}.`), later);
   }
 
   function results(boat, usual, berth) {
@@ -55,7 +55,7 @@
     if (facts.byCatch) verdict = `You break even with the stock at ${tally((100 * all) / boat.rate)}% of today's, if you fish as hard as now.`;
     if (!Number.isFinite(all + variable)) verdict = "No catch pays at that price.";
     const note = `Each figure is the middle of many simulated futures, and is what is left after the crew and all costs. Your boat shares any cut with all of today's boats, and keeps its ${facts.byCatch ? "share" : "days"} in a buy-back.${facts.berths[berth].zone ? " It stays in port while its zone is shut." : ""}`;
-    const cards = facts.options.map((option) => optionCard(option, boat, usual, berth));
+    const cards = facts.options.map((option, at) => optionCard(option, facts.stops[at]?.[facts.berths[berth].sector], boat, usual, berth));
     return [make("div", { className: "boat-options" }, ...cards), make("p", {}, make("strong", {}, verdict)), make("p", { className: "caption" }, note)];
   }
 
@@ -96,13 +96,15 @@
         return make("label", {}, label, box);
       });
     const lists = ["sector", "zone", "size"].flatMap((name) => {
-      const sizes = ["", ...facts.berths[0].hulls.map((each) => each.name)];
+      const sizes = ["", ...(facts.berths[0]?.hulls ?? []).map((each) => each.name)];
       const choices = name === "size" ? sizes : [...new Set(facts.berths.map((each) => each[name])), ...(name === "sector" ? Object.keys(facts.outings) : [])];
       const options = choices.map((value) => make("option", { value, selected: value === remembered()[name] }, value || (name === "size" ? "Average" : "All of them")));
-      return choices.length > 1 ? [make("label", {}, `My ${name}`, make("select", { name }, ...options))] : [];
+      const isFleet = name === "sector" && facts.ofFleets;
+      return choices.length > 1 || isFleet ? [make("label", {}, `My ${isFleet ? "fleet" : name}`, make("select", { name }, ...options))] : [];
     });
     // Fleets that hold their own shares fare so differently that it is the first thing to ask.
     const fleet = facts.sectorFirst && lists[0]?.querySelector("[name=sector]") ? [make("div", { className: "own-boxes first-three" }, lists.shift())] : [];
+    if (!facts.berths.length) return fleet;
     const rest = make("div", { className: "fields own-boxes" }, ...lists, ...boxes(facts.fields.filter(([key]) => !facts.first.includes(key))));
     return [
       ...fleet,

@@ -25,7 +25,7 @@ from .scenario import Scenario
 Extras = Sequence[tuple[str, str]]
 # What pages show, besides the scenario.
 _VIEW_KEYS: tuple[str, ...] = ("against", "above", "beats", "find", "weeks", "replay", "upto")
-_VIEW_KEYS += ("cohort", "first_capture", "cohort_f")
+_VIEW_KEYS += ("stock", "cohort", "first_capture", "cohort_f")
 _VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months", "copy_of")
 _VIEW_KEYS += ("streams", "rebuilt_by", "rebuilt_chance")
 _VIEW_KEYS += ("options",)  # the catch options that were typed, with | between them

@@ -217,6 +217,17 @@ class Fishery(Section):
         return self.history is None or self.history.has_effort
 
     @property
+    def has_stock_prices(self) -> bool:
+        """In a mixed fishery's table, or beside any of its stocks."""
+        in_table = self.fleets is not None and bool(np.isfinite(self.fleets.prices).any())
+        return in_table or any(each.price is not None for each in self.stocks)
+
+    @property
+    def holds_every_stock(self) -> bool:
+        """At today's abundance, for want of any assessment."""
+        return bool(self.stocks) and not (self.members or any(each.model for each in self.stocks))
+
+    @property
     def currency(self) -> str:
         """It is blank where only the stocks' prices are known."""
         return self.costs.currency if self.costs else ""

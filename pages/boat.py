@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from components.boat.fleets import stop_sentences, whole_fleets
 from components.boat.my_boat import boat_facts
 from components.layout import provenance
 from components.layout.markup import slot
@@ -50,6 +51,22 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     now = now.model_copy(update={"futures": futures, "seed": scenario.seed})
     every = list(dict.fromkeys([now, *own, *beside]))
     told = Yardstick.of(model.status(scenario), scenario)
+    fishery, status = model.fishery, model.status(scenario)
+    slots = {
+        "reliability": provenance.reliability_notice(status),
+        "first-look": first_look(futures, scenario.futures),
+    }
+    if fishery.stocks and not (fishery.has_boats and status.has_levels):
+        results = [
+            (
+                name_of(option, fishery, told),
+                runs.performance(model, each),
+                runs.performance(model, usual),
+            )
+            for option, each, usual in zip(options, own, beside, strict=True)
+        ]
+        facts = whole_fleets(fishery, status, results)
+        return Answer(slots | {"boat-facts": facts}, {}, complete=futures == scenario.futures)
     named = [
         (
             name_of(option, model.fishery, told),
@@ -63,13 +80,12 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     today = runs.performance(model, now) if told.has_discards else None
     outlooks = [runs.boat_outlook(model, each) for each in every]
     outings = [_outings(model, *pair) for pair in zip(own, beside, strict=True)]
-    facts = boat_facts(model, scenario, named, outlooks, today, outings)
-    slots = {
-        "reliability": provenance.reliability_notice(model.status(scenario)),
-        "boat-facts": facts,
-        "first-look": first_look(futures, scenario.futures),
-    }
-    return Answer(slots, {}, complete=futures == scenario.futures)
+    stops = [
+        stop_sentences(runs.performance(model, each), fishery, status)
+        for each in (own if fishery.stocks else ())
+    ]
+    facts = boat_facts(model, scenario, named, outlooks, today, outings, stops)
+    return Answer(slots | {"boat-facts": facts}, {}, complete=futures == scenario.futures)
 
 
 def _outings(model: OperatingModel, own: Scenario, usual: Scenario) -> dict[int, Outings]:
@@ -84,6 +100,8 @@ def _is_bought_out(model: OperatingModel, scenario: Scenario) -> bool:
 
 
 def _lacks(model: OperatingModel) -> str:
+    if model.fishery.stocks:
+        return ""
     if not model.fishery.costs:
         return "prices and costs"
     return "" if model.fishery.has_boats else "a number of boats"

@@ -18,7 +18,7 @@ from components.layout import provenance
 from components.layout.markup import action, attributes, card, download, link, notice, slot
 from components.strategy.trials import trials_table
 from components.words import comparison_words as words
-from components.words import sentences
+from components.words import mixed, sentences
 from components.words.glossary import terms_of
 from models.address import Request, to_query
 from models.errors import InputError
@@ -37,7 +37,7 @@ from models.evaluation.search import (
 )
 from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
-from models.features import CARRIES_OVER, EGGS, FISHES_BY_AREA, YEARLY_STOCK
+from models.features import CARRIES_OVER, EGGS, FISHES_BY_AREA, STOCKS, YEARLY_STOCK
 from models.operating_model import OperatingModel
 from models.presets import shown_levers
 from services.reports import FORMATS
@@ -54,6 +54,8 @@ _ACROSS = {
     "closure": "Closures",
     "short": "Quota not caught",
     "swing": "Swing in catch",
+    "uncaught_value": "Quota uncaught",
+    "over_quota": "Over quota",
 }
 _AIM_NAMES = (
     "Highest long-run value (NPV)",
@@ -79,15 +81,13 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         for measure, heading in words.path_titles(model.fishery, told).items()
     ]
     trade_off = chart_card("trade-off", "The trade-off", "", "Outdone", footnote="")
+    has_years = not model.fishery.holds_every_stock
+    tools: list[Component] = [html.Div(className="tools", **slot("tools"))]
+    if has_years:
+        tools.append(lever_field("years", model, request.scenario, with_slider=False))
     parts = [
         summary([html.P(className="creep", **slot("basis")), provenance.caution(model.fishery)]),
-        html.Div(
-            [
-                html.Div(className="tools", **slot("tools")),
-                lever_field("years", model, request.scenario, with_slider=False),
-            ],
-            className="tools apart",
-        ),
+        html.Div(tools, className="tools apart"),
         card(
             "The options",
             html.Div(**slot("options")),
@@ -100,29 +100,31 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             html.Div(**slot("table")),
             class_name="wide-only",
         ),
-        card(
-            "The hard years", html.Div(className="stack", **slot("years")), class_name="wide-only"
-        ),
-        *[card("Who gains and who loses", html.Div(**slot("parts")))] * model.fishery.has_parts,
-        html.Div(paths, className="panels"),
-        html.Div(
-            [trade_off, card("Who beats whom", html.Div(className="stack", **slot("contests")))],
-            className="beside even",
-        ),
-        card(
-            "Stress test: each option in each operating model",
-            html.Div(className="stack", **slot("stress")),
-        ),
-        _paper(request),
-        card("Find the best", _form(model, request), html.Div(className="stack", **slot("found"))),
-        card(
-            "Risk grids",
-            html.P(**slot("grids-about")),
-            html.Div(className="stack", **slot("grids")),
-            class_name="when-in-sight",
-        ),
-        html.Div(className="first-look", **slot("first-look")),
     ]
+    if model.has(STOCKS):
+        parts.append(html.Div(className="unless-empty", **slot("stocks")))
+    if has_years:
+        hard = html.Div(className="stack", **slot("years"))
+        parts.append(card("The hard years", hard, class_name="wide-only"))
+    if model.fishery.has_parts:
+        parts.append(card("Who gains and who loses", html.Div(**slot("parts"))))
+    if has_years:
+        contests = card("Who beats whom", html.Div(className="stack", **slot("contests")))
+        stress = html.Div(className="stack", **slot("stress"))
+        parts += [
+            html.Div(paths, className="panels"),
+            html.Div([trade_off, contests], className="beside even"),
+            card("Stress test: each option in each operating model", stress),
+        ]
+    parts.append(_paper(request))
+    if not model.fishery.stocks:  # these move one limit, and it has a quota for each stock
+        found = html.Div(className="stack", **slot("found"))
+        grids = (html.P(**slot("grids-about")), html.Div(className="stack", **slot("grids")))
+        parts += [
+            card("Find the best", _form(model, request), found),
+            card("Risk grids", *grids, class_name="when-in-sight"),
+        ]
+    parts.append(html.Div(className="first-look", **slot("first-look")))
     return [html.Div(parts, className="full-width stack result compare")]
 
 
@@ -215,15 +217,6 @@ def _form(model: OperatingModel, request: Request) -> Component:
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     comparison = runs.compare(model, request.options(model), hurry)
     pins = [to_pin(model, option) for option in request.pins or request.options(model)]
-    named = _ACROSS | {"stock": comparison.yardstick.title}
-    axes = {key: name for key, name in named.items() if key in comparison.measures}
-    across = _chosen(request, "against", axes)
-    contested = {key: name for key, name in words.BEATS_ON.items() if key in comparison.measures}
-    measure = _chosen(request, "beats", contested)
-    figures = {
-        f"{m}-paths": charts.paths_chart(comparison, m)
-        for m in words.path_titles(model.fishery, comparison.yardstick)
-    }
     worst = min(
         (model.status(entry.option.scenario) for entry in comparison.entries),
         key=lambda s: s.reliable,
@@ -237,6 +230,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                     words.fullest(comparison),
                     words.differences(comparison),
                     words.closures_note(comparison),
+                    mixed.held_note(comparison.status),
+                    mixed.money_note(model.fishery),
                     *sentences.cautions(comparison.status),
                     *comparison.status.provisos,
                 ]
@@ -255,34 +250,46 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
                     comparison, model, pins, request.extras(model), partial(_deeds, model, request)
                 ),
             ],
-            "table-key": (
-                "The middle future, with the range of 8 futures in 10 under it. The "
-                "best in each row is marked."
-            ),
+            "table-key": f"{words.figures_key(comparison)} The best in each row is marked.",
+            "stocks": tables.stocks_table(comparison),
             "table": tables.decision_table(comparison),
             "parts": tables.parts_table(comparison),
-            "footnote-trade-off": [
-                tables.switch("against", axes, across),
-                "Grey: another option is as good on both, and better on one.",
-            ],
-            "contests": [
-                tables.switch(
-                    "beats", {key: f"On {name}" for key, name in contested.items()}, measure
-                ),
-                *tables.contests(comparison, measure),
-            ],
         },
-        figures=figures | {"trade-off": charts.trade_off_chart(comparison, across)},
+        figures={},
         complete=comparison.complete,
     )
+    if not comparison.status.has_levels:
+        return quick
+    quick |= _over_the_years(request, comparison)
     if not comparison.complete:
         return quick | Answer(dict.fromkeys(["stress", "found", "grids"]), {})
-    return (
-        quick
-        | _found(model, request, comparison, pins)
-        | _stress(model, request, comparison)
-        | _grids(model, request)
-    )
+    tested = quick | _stress(model, request, comparison)
+    if model.fishery.stocks:
+        return tested
+    return tested | _found(model, request, comparison, pins) | _grids(model, request)
+
+
+def _over_the_years(request: Request, comparison: Comparison) -> Answer:
+    """The paths, the trade-off, and who beats whom."""
+    named = _ACROSS | {"stock": comparison.yardstick.title}
+    axes = {key: name for key, name in named.items() if key in comparison.measures}
+    across, contested = _chosen(request, "against", axes), words.aims(comparison)
+    measure = _chosen(request, "beats", contested)
+    figures = {
+        f"{m}-paths": charts.paths_chart(comparison, m)
+        for m in words.path_titles(comparison.fishery, comparison.yardstick)
+    }
+    slots = {
+        "footnote-trade-off": [
+            tables.switch("against", axes, across),
+            "Grey: another option is as good on both, and better on one.",
+        ],
+        "contests": [
+            tables.switch("beats", {key: f"On {name}" for key, name in contested.items()}, measure),
+            *tables.contests(comparison, measure),
+        ],
+    }
+    return Answer(slots, figures | {"trade-off": charts.trade_off_chart(comparison, across)})
 
 
 def _chosen(request: Request, key: str, choices: Mapping[str, str]) -> str:

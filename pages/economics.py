@@ -191,6 +191,10 @@ def _rates_vary(model: OperatingModel, request: Request) -> bool:
     )
 
 
-PAGE = ScenarioPage(
-    "Economics", layout, answer, lambda model: "" if model.fishery.costs else "prices and costs"
-)
+def _lacks(model: OperatingModel) -> str:
+    if model.fishery.stocks:
+        return "one price and one limit for the whole catch"
+    return "" if model.fishery.costs else "prices and costs"
+
+
+PAGE = ScenarioPage("Economics", layout, answer, _lacks)

@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 
+import numpy as np
 from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from components.controls.fields import lever_field
 from components.controls.sizes import size_fields
+from components.controls.stocks import stock_rows
 from components.layout import provenance
 from components.layout.markup import attributes, link, slot
 from components.present.slides import YOUR_TURN, slides
@@ -18,6 +20,7 @@ from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
 from models.features import RESERVE
 from models.operating_model import OperatingModel
+from models.presets import build_scenario
 from services.results import long_work, runs
 from services.server import access, short_links
 
@@ -31,9 +34,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         return html.Button(text, className="button", **attributes(data_turn=what, aria_label=label))
 
     controls = [
-        size_fields(["min_size"], model, with_facts=True)
-        if model.has(RESERVE)
-        else lever_field(model.fishery.main_limit, model, request.scenario),
+        _lever(model, request),
         button("←", "back", "Previous screen"),
         html.Span(id="slide-number"),
         button("→", "on", "Next screen"),
@@ -52,6 +53,21 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         html.Div(controls, className="controls"),
     ]
     return [html.Div(parts, className="hall")]
+
+
+def _lever(model: OperatingModel, request: Request) -> Component:
+    if model.has(RESERVE):
+        return size_fields(["min_size"], model, with_facts=True)
+    if not model.fishery.stocks:
+        return lever_field(model.fishery.main_limit, model, request.scenario)
+    # The quota of the weakest stock or, if every one is held, of the one that stops most fleets.
+    status = model.status(request.scenario)
+    place = next((at for at, e in enumerate(status.stocks) if e.name == status.subject), None)
+    if place is None:
+        chokes = runs.performance(model, build_scenario(model)).chokes
+        place = int(np.sum([each.shares for each in chokes], axis=0).argmax())
+    rows = stock_rows("quota", [status.stocks[place]], model.fishery.units.catch)
+    return html.Div(rows, className="lever")
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
@@ -80,7 +96,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         }
         return Answer(slots, {}, complete=comparison.complete)
 
-    if not comparison.complete:
+    if not (comparison.complete and comparison.status.has_levels):
         return shown(None)
     tested = when_done(lambda: long_work.trials(model.fishery, scenarios), shown, "job")
     return tested if "slides" in tested.slots else shown(None) | tested
@@ -92,7 +108,7 @@ def _phone_link(model: OperatingModel, request: Request) -> str | None:
         return None
     pins = [each for each in request.extras(model) if each[0] == "pin"]
     query = to_query(model, request.preset, request.scenario, pins)
-    page = "/boat" if model.fishery.has_boats else "/explore"
+    page = "/boat" if model.fishery.has_boats or model.fishery.stocks else "/explore"
     whole = server + get_relative_path(f"{page}?{query}")
     if len(whole) <= _LONGEST_LINK:
         return whole

@@ -23,7 +23,9 @@ def report(
     recommendation: str = "",
 ) -> bytes:
     """`judged_by` is the stress test's weights and risk limit."""
-    verdicts = Verdicts.of(runs.trials(model, [each.scenario for each in options]), *judged_by)
+    verdicts = None
+    if not model.fishery.holds_every_stock:
+        verdicts = Verdicts.of(runs.trials(model, [each.scenario for each in options]), *judged_by)
     contents = briefing(model, runs.compare(model, options), verdicts, reports.version(), link)
     contents = replace(contents, question=question.strip(), recommendation=recommendation.strip())
     return reports.render(

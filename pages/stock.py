@@ -1,5 +1,6 @@
 """`/stock`: what do we know about the stock, and can the fit be trusted?"""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -11,14 +12,17 @@ from components.layout import provenance
 from components.layout.markup import card, link, notice, slot
 from components.stock import calibration_panels, per_recruit, posterior_panels, stock_panels
 from components.stock.agreement import agreement_card
+from components.stock.several import status_table
 from components.words import sentences
 from models.address import Request
 from models.analyses.per_recruit.cohort import PerRecruit
 from models.assessments.evidence import Evidence, Study
 from models.assessments.status import Status
+from models.basics.names import within_a_sentence
 from models.errors import InputError
 from models.levers import Lever
 from models.operating_model import OperatingModel
+from models.presets import build_scenario
 from services.results import long_work, runs
 from services.server import access
 from services.sources import drafts, periodic
@@ -35,6 +39,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     ]
     parts = [
         summary(notes),
+        html.Div(**slot("stocks")) if model.fishery.stocks else None,
         html.Div(**slot("agreement")),
         html.Div(className="panels", **slot("state")),
         per_recruit.closure_card(dict(request.view)) if _per_recruit(model, request) else None,
@@ -49,13 +54,35 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
+    if model.fishery.stocks:
+        return _of_several(model, request)
+    return _of_one(model, request, _study(model))
+
+
+def _of_several(model: OperatingModel, request: Request) -> Answer:
+    """Every stock's status, and then the assessment of the one that is chosen."""
+    status, members = model.status(request.scenario), model.assessment.members()
+    names = {each.id: each.name for each in status.stocks if each.id in members}
+    weakest = next(key for key, name in names.items() if name == status.subject)
+    chosen = request.view["stock"] if request.view.get("stock") in names else weakest
+    own = replace(request, scenario=build_scenario(members[chosen]))
+    shown = _of_one(members[chosen], own, Answer({"study": None}, {}))
+    named = replace(members[chosen].status(own.scenario), subject=within_a_sentence(names[chosen]))
+    choice = html.Div([html.Span("Show below"), switch("stock", names, chosen)], className="tools")
+    slots = {
+        "headline": sentences.status_sentence(named, own.scenario, with_interval=True),
+        "stocks": card("Each stock", status_table(status, model.fishery), choice),
+    }
+    return shown | Answer(slots, {})
+
+
+def _of_one(model: OperatingModel, request: Request, study: Answer) -> Answer:
     scenario, status = request.scenario, model.status(request.scenario)
     state = stock_panels.state_of_stock(model, scenario)
     fit = stock_panels.fit_to_data(model, scenario)
     evidence = model.assessment.evidence(scenario.optimum)
     calibrated = calibration_panels.fits(evidence)
     learned = posterior_panels.what_was_learned(evidence, model.fishery.units)
-    study = _study(model)
     return (
         _closure(model, request)
         | _agreement(model, status, evidence)
@@ -175,4 +202,8 @@ def _study(model: OperatingModel) -> Answer:
     return when_done(lambda: long_work.study(model.fishery), show, "study")
 
 
-PAGE = ScenarioPage("Stock", layout, answer, frame="full-page")
+def _lacks(model: OperatingModel) -> str:
+    return "a stock that is assessed" if model.fishery.holds_every_stock else ""
+
+
+PAGE = ScenarioPage("Stock", layout, answer, _lacks, frame="full-page")

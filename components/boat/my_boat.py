@@ -36,12 +36,13 @@ def boat_facts(
     runs: list[list[BoatOutlook]],
     today: Performance | None = None,
     outings: Sequence[Mapping[int, Outings]] = (),
+    stops: Sequence[Mapping[str, str]] = (),
 ) -> Component:
     """Each option has a name, its own run, its status quo's run, any remark, and its levy.
 
     One that leaves no boat has no run. The first run is the fishery as it is.
     A run has an outlook for each berth. `today` is for a fishery that has discards. Each option
-    has the `outings` of any sectors without costs.
+    has the `outings` of any sectors without costs and, in a mixed fishery, what `stops` each fleet.
     """
     fishery, units = model.fishery, model.fishery.units
     points = model.reference_points(scenario)
@@ -71,6 +72,8 @@ def boat_facts(
             first.sector.name: [_outing_facts(each[place], fishery) for each in outings]
             for place, first in (outings[0] if outings else {}).items()
         },
+        "stops": stops,
+        "ofFleets": bool(fishery.stocks),
         "levy": scenario.levy_percent,
         "firstYear": model.status(scenario).year + 1,
         "noticed": NOTICED,
@@ -79,7 +82,7 @@ def boat_facts(
         "options": options,
         "runs": [[_sent(outlook, fishery) for outlook in run] for run in runs],
         "berths": [
-            _berth(berth, now.catch_rate, model, scenario) | {"landed": _landed(berth, today)}
+            _berth(berth, now, model, scenario) | {"landed": _landed(berth, today)}
             for berth, now in zip(berths(model), runs[0], strict=True)
         ],
     }
@@ -132,7 +135,9 @@ def _sent(outlook: BoatOutlook, fishery: Fishery) -> dict[str, Any]:
     return {"days": values(shown), "years": figures.tolist()}
 
 
-def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario) -> dict[str, Any]:
+def _berth(
+    berth: Berth, now: BoatOutlook, model: OperatingModel, scenario: Scenario
+) -> dict[str, Any]:
     """Its names, its average boat's figures, and those of each size of boat."""
     fishery, share = model.fishery, model.reference_points(scenario).effort_share
     share = share if berth[1] is None else np.eye(len(share))[berth[1]]
@@ -146,6 +151,11 @@ def _berth(berth: Berth, rate: float, model: OperatingModel, scenario: Scenario)
 
     sector = None if berth[0] is None else fishery.sectors[berth[0]]
     costs = {each.cost: each.value for each in amounts(fishery, as_today, share, sector).values()}
+    rate = now.catch_rate
+    if fishery.stocks:  # each has its own price, so the fleet's is that of its mix
+        _, landed, revenue, *_ = now.futures[0, len(now.futures[0]) // 2]
+        weight = 1 if fishery.costs.days_per_boat else fishery.units.weight_per_catch
+        costs["price"] = float(over(revenue * weight, landed, costs["price"]))
     if not fishery.costs.days_per_boat:
         rate = 1.0
         days = (sector and fishery.days_per_boat_of(sector)) or fishery.stated_cost("days_per_boat")

@@ -17,6 +17,7 @@ from models.fishery import Fishery
 from models.history import years_listed
 from models.levers import LeverValue
 from models.operating_model import OperatingModel
+from models.presets import shown_levers
 from models.scenario import Scenario
 
 from ..charts.colours import SERIES
@@ -24,15 +25,21 @@ from ..words import comparison_words as words
 from ..words import sentences
 from ..words import years as years_words
 from ..words.inputs import input_rows
-from ..words.option import listed
-from ..words.parts import gains_and_losses, parts_key
+from ..words.mixed import money_note, stock_rows, stocks_key
+from ..words.option import in_a_sentence, listed
+from ..words.parts import gains_and_losses, parts_key, parts_title
 
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
 
 
 def briefing(
-    model: OperatingModel, comparison: Comparison, verdicts: Verdicts, version: str, link: str
+    model: OperatingModel,
+    comparison: Comparison,
+    verdicts: Verdicts | None,
+    version: str,
+    link: str,
 ) -> Briefing:
+    """Where every stock is held, there is no stress test, and so there are no `verdicts`."""
     fishery, status, scenario = comparison.fishery, comparison.status, comparison.scenario
     years, entries = comparison.entries[0].performance.years, comparison.entries
     findings = sorted(status.findings, key=lambda each: list(_VERDICTS).index(each.verdict))
@@ -46,17 +53,18 @@ def briefing(
         fishery.place,
         fishery.case_study_note(status.year, "A case study"),
     ]
-    about.append(f"{years[0]} to {years[-1]}, from {comparison.futures:,} simulated futures")
+    span = f"{years[0]} to {years[-1]}, from {comparison.futures:,} simulated futures"
+    about.append(span if status.has_levels else f"{years[0]}, at today's abundance")
     assumed = sentences.fit_assumptions(status).removesuffix(status.record)  # `trust` has that
     points = [
         f"{sentences.status_sentence(status, scenario, True)} {assumed}",
         f"{words.differences(comparison)} {words.fullest(comparison)}",
         _money_note(comparison),
     ]
-    stress = words.verdict_in_words(verdicts, len(entries))
+    stress = words.verdict_in_words(verdicts, len(entries)) if verdicts else ""
     trust = [*faults[:2], fishery.caution, status.record, words.closures_note(comparison)]
     trust += [words.put_back_note(comparison), _costs_note(comparison), stress]
-    contested = f"On {words.BEATS_ON[comparison.aim]}, "
+    contested = f"On {words.aim_name(comparison)}, "
     return Briefing(
         title=f"{fishery.name}: the options compared",
         subtitle=" · ".join(filter(None, about)),
@@ -83,19 +91,25 @@ def briefing(
         gains=[_gains(place, comparison) for place in range(len(entries))],
         paybacks=[years_words.payback(entry, comparison) for entry in entries],
         years=list(years_words.hard_years(comparison).items()),
-        years_key=years_words.pay_key(fishery),
+        years_key=years_words.pay_key(fishery) if status.has_levels else "",
+        stocks=stock_rows(comparison),
+        stocks_key=stocks_key(comparison),
+        parts_are=parts_title(fishery).lower() if fishery.stocks else "place and sector",
+        has_levels=status.has_levels,
         history=history_charts(fishery, status, scenario),
-        stress=_stress(verdicts, comparison),
+        stress=_stress(verdicts, comparison) if verdicts else [],
         stress_key=(
             f"{words.stress_key(verdicts, comparison)} The figure is that chance in the riskiest "
-            f"of those years, with the {words.BEATS_ON[comparison.aim]} under it. {stress}"
-        ),
+            f"of those years, with the {words.aim_name(comparison)} under it. {stress}"
+        )
+        if verdicts
+        else "",
         standing=_standing(comparison),
         ranking=comparison.ranking,
         money_key=_money_note(comparison),
         pay_label=_pay_label(fishery, comparison.yardstick),
         pay=[None if entry.is_bought_out else entry.pay for entry in entries],
-        trials=_trials(verdicts, comparison),
+        trials=_trials(verdicts, comparison) if verdicts else [],
         regions={each.id: each.name for each in fishery.regions},
         sectors={each.id: each.name for each in fishery.sectors},
         levers=_levers(model, comparison),
@@ -129,6 +143,8 @@ def _gains(place: int, comparison: Comparison) -> str:
 
 
 def _pay_label(fishery: Fishery, yardstick: Yardstick) -> str:
+    if not fishery.costs and fishery.has_stock_prices:
+        return "Value of landings"
     if not fishery.costs:
         return f"{yardstick.taken.capitalize()}, {fishery.units.catch}"
     return f"Profit for {years_words.a_boat(fishery)}, {fishery.costs.currency}"
@@ -139,6 +155,8 @@ def _levers(model: OperatingModel, comparison: Comparison) -> list[tuple[LeverVa
     scenarios = [entry.option.scenario for entry in comparison.entries]
     idle = set.intersection(*(each.idle_levers for each in scenarios))
     rows: list[tuple[LeverValue, ...]] = []
+    if not comparison.status.has_levels:
+        idle |= {*model.levers} - {key for each in scenarios for key in shown_levers(model, each)}
     for key in (key for key in model.levers if key not in idle):
         lever = comparison.scenario.levers()[key]
         values = (getattr(each, key) for each in scenarios)
@@ -170,7 +188,7 @@ def _standing(comparison: Comparison) -> str:
     said = [sentences.status_sentence(status, scenario, True)]
     limit = comparison.yardstick.limit
     is_named = status.hypothesis.depletion < limit.level and (status.reliable or status.benchmarks)
-    if status.carries_over and not is_named:
+    if status.carries_over and status.has_levels and not is_named:
         name = limit.name if limit.is_point else "Its limit"
         name = "Its assumed limit" if limit.is_assumed else name
         said.append(f"{name}, under which it is in danger, is {limit.figure}.")
@@ -183,7 +201,7 @@ def _costs_note(comparison: Comparison) -> str:
 
 
 def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list[Paths]:
-    if not (past := status.past):
+    if not (status.has_levels and (past := status.past)):
         return []
     told = Yardstick.of(status, scenario)
     level = Band(*(told.whole * edge for edge in vars(past.depletion).values()))
@@ -195,7 +213,7 @@ def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list
     catch = Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line)
     if len(past.years) > 1 and np.isnan(level.median[:-1]).all():  # only today's level is known
         return [catch]
-    title = f"Past {told.title.lower()}"
+    title = f"Past {in_a_sentence(told.title) if told.lead else told.title.lower()}"
     return [Paths(title, told.unit, past.years, [level], _levels(told), *line), catch]
 
 
@@ -224,8 +242,10 @@ def _stress(verdicts: Verdicts, comparison: Comparison) -> list[tuple[str, list[
 def _money_note(comparison: Comparison) -> str:
     fishery, scenario = comparison.fishery, comparison.scenario
     if not fishery.costs:
-        return "No costs were given, so there is no profit."
+        return f"No costs were given, so there is no profit. {money_note(fishery)}".strip()
     basis = "your own" if fishery.costs_basis == "yours" else fishery.costs_basis
+    if not comparison.status.has_levels:
+        return f"Money is in {fishery.costs.year} prices, on {basis} costs."
     rate = exact(scenario.discount_percent)
     return (
         f"Money is in {fishery.costs.year} prices, on {basis} costs. Long-run value is "
@@ -240,7 +260,7 @@ def _measured(measure: str, comparison: Comparison) -> Measured:
     return Measured(
         label=words.label(measure, comparison),
         kind="amount" if is_amount else score_named(measure).kind,
-        main=measure in words.MAIN,
+        main=words.is_main(measure, comparison),
         texts=[words.cell(measure, entry, comparison) for entry in entries],
         ranges=[words.spread(measure, entry, comparison) for entry in entries],
         values=[*map(told.plotted, values)] if is_amount else values,

@@ -14,9 +14,10 @@ from models.evaluation.options import Option, to_pin
 from models.operating_model import OperatingModel
 
 from ..charts.plotting import series_style
-from ..layout.markup import attributes, link, table
+from ..layout.markup import attributes, card, link, table
 from ..words import comparison_words as words
 from ..words import years
+from ..words.mixed import stock_rows, stocks_key
 from ..words.parts import gains_and_losses, parts_key, parts_title
 
 
@@ -78,9 +79,9 @@ def _own_figures(comparison: Comparison, place: int, hard: dict[str, list[str]])
     def row(measure: str) -> list[Any]:
         return [words.label(measure, comparison), _figure(measure, place, comparison)]
 
-    main = [row(each) for each in comparison.measures if each in words.MAIN]
+    main = [row(each) for each in comparison.measures if words.is_main(each, comparison)]
     main += [[label, cells[place]] for label, cells in hard.items() if cells[place]]
-    rest = [row(each) for each in comparison.measures if each not in words.MAIN]
+    rest = [row(each) for each in comparison.measures if not words.is_main(each, comparison)]
     more = html.Details([html.Summary("More figures"), table([], rest)], className="fold")
     return html.Div([table([], main), more], className="own-figures")
 
@@ -93,12 +94,22 @@ def _figure(measure: str, place: int, comparison: Comparison) -> list[Component]
     ]
 
 
-def years_table(comparison: Comparison) -> list[Component]:
-    def split(cell: str) -> list[Any]:
-        figure, _, against = cell.partition("\n")
-        return [figure, against and html.Small(against)]
+def _two_lines(cell: str) -> list[Any]:
+    figure, _, under = cell.partition("\n")
+    return [figure, under and html.Small(under)]
 
-    rows = [[label, *map(split, cells)] for label, cells in years.hard_years(comparison).items()]
+
+def stocks_table(comparison: Comparison) -> Component | None:
+    if not (rows := [[name, *map(_two_lines, cells)] for name, cells in stock_rows(comparison)]):
+        return None
+    key = html.P(stocks_key(comparison), className="caption")
+    return card("Each stock", key, by_option("Stock", comparison, rows, "stocks"))
+
+
+def years_table(comparison: Comparison) -> list[Component]:
+    rows = [
+        [label, *map(_two_lines, cells)] for label, cells in years.hard_years(comparison).items()
+    ]
     key = html.P(years.pay_key(comparison.fishery), className="caption")
     return [key, by_option("Measure", comparison, rows, "hard-years")]
 

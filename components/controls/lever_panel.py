@@ -294,6 +294,7 @@ def captions(
         name: f"That makes it {amount}"
         for name, amount in costs.items()
         if not steps_of(getattr(scenario, name))
+        if not fishery.stocks  # whose stocks have their own prices, and fleets their own costs
     }
     if fishery.has_boats:
         texts |= _fleet_captions(model, scenario)

@@ -166,7 +166,12 @@ def _of_stocks(fishery: Fishery, status: Status) -> list[Chart]:
 
 def _to_fleets(appraisal: Appraisal) -> list[object]:
     more = link("More on each fleet", f"/fleets?fishery={appraisal.fishery.id}", "keeps-scenario")
-    return ["If each fishes at its usual pace. ", more]
+    return [
+        "Bars: the share of its usual year that it fishes. "
+        if len(appraisal.fishery.sectors) <= stock_charts.MOST_ROWS
+        else "If each fishes at its usual pace. ",
+        more,
+    ]
 
 
 def _profit(fishery: Fishery) -> list[Chart]:

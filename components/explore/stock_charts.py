@@ -12,11 +12,11 @@ from models.evaluation.by_stock import StockResult, worst_stock
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, plain, values
-from ..words.mixed import first_of
+from ..words.mixed import caught_of_quota, first_of, first_quota
 from ..words.stocks import called, cash, marked, weight
 from ..words.stops import Stop, stops_of
 
-_MOST_ROWS = 10  # that a chart has room to name
+MOST_ROWS = 10  # that a chart has room to name
 _LEAST_ROWS = 4  # so that two bars are not drawn as slabs
 _LONGEST_NAME = 12  # letters, at the end of a line
 _UNCAUGHT, _OVER, _ALL_YEAR = "#c9d6e2", "#e0671b", "#8593a0"
@@ -39,7 +39,7 @@ def _rows(bars: list[Figure], labels: list[tuple[str, str]], across: Figure) -> 
     look = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
     look |= {"font": {"size": size}, "borderpad": 0, "borderwidth": 0}
     notes = [
-        look | {"y": row - 0.17, "text": f"<b>{plain(name)}</b> {plain(text)}"}
+        look | {"y": row - 0.19, "text": f"<b>{plain(name)}</b> {plain(text)}"}
         for row, (name, text) in enumerate(labels)
     ]
     return figure(
@@ -57,21 +57,16 @@ def _fullest(stocks: Sequence[StockResult]) -> list[StockResult]:
     """In their own order. Of very many, those whose quotas are fullest."""
 
     def filled(at: int) -> float:
-        return first_of(stocks[at].catch) / max(_quota(stocks[at]), 1e-9)
+        return first_of(stocks[at].catch) / max(first_quota(stocks[at]), 1e-9)
 
     ranked = sorted(range(len(stocks)), key=filled, reverse=True)
-    return [stocks[at] for at in sorted(ranked[:_MOST_ROWS])]
-
-
-def _quota(stock: StockResult) -> float:
-    quota = first_of(stock.quota) if stock.quota else np.nan
-    return quota if np.isfinite(quota) else np.inf
+    return [stocks[at] for at in sorted(ranked[:MOST_ROWS])]
 
 
 def quotas_chart(appraisal: Appraisal) -> Figure:
     """As shares of each quota, since one may be a hundred times another."""
     fishery, stocks = appraisal.fishery, _fullest(appraisal.performance.stocks)
-    quotas = np.array([_quota(each) for each in stocks])
+    quotas = np.array([first_quota(each) for each in stocks])
     catch, over, left = (
         np.array([first_of(getattr(each, name)) for each in stocks])
         for name in ("catch", "over_quota", "uncaught")
@@ -87,14 +82,7 @@ def quotas_chart(appraisal: Appraisal) -> Figure:
         for name, (own, colour) in parts.items()
     ]
 
-    def said(caught: float, quota: float) -> str:
-        if quota == np.inf:
-            return f"{weight(caught, fishery)}, with no quota"
-        return f"{number(round(caught, 6))} of {weight(quota, fishery)}"
-
-    labels = [
-        (marked(e.facts), said(*pair)) for e, *pair in zip(stocks, catch, quotas, strict=True)
-    ]
+    labels = [(marked(each.facts), caught_of_quota(each, fishery)) for each in stocks]
     longest = max(1.0, float(((catch + left) / whole).max()))
     ticks = {"tickformat": ".0%", "nticks": 5, "tickangle": 0, "showgrid": False}
     return _rows(bars, labels, axis(range=[0, 1.02 * longest], **ticks))
@@ -102,7 +90,7 @@ def quotas_chart(appraisal: Appraisal) -> Figure:
 
 def quotas_note(appraisal: Appraisal) -> str:
     count = len(appraisal.performance.stocks)
-    some = f" The {_MOST_ROWS} fullest of {count}." if count > _MOST_ROWS else ""
+    some = f" The {MOST_ROWS} fullest of {count}." if count > MOST_ROWS else ""
     return f"Blue is caught, pale is left uncaught, and orange is caught over the quota.{some}"
 
 
@@ -115,7 +103,7 @@ def values_chart(appraisal: Appraisal) -> Figure:
         np.array([first_of(each.value if is_priced else each.landings) for each in result.stocks])
         for result in (appraisal.performance, appraisal.baseline_performance)
     )
-    places = sorted(np.argsort(-usual, kind="stable")[:_MOST_ROWS])
+    places = sorted(np.argsort(-usual, kind="stable")[:MOST_ROWS])
     said = [show(own[at], fishery) for at in places]
     before = [f"Status quo: {show(usual[at], fishery)}" for at in places]
     marks = _bars("Status quo", usual[places].tolist(), plotting.INK, before)
@@ -156,7 +144,7 @@ def paths_chart(appraisal: Appraisal) -> Figure:
         width = 3.5 if own is worst else 1.5
         traces.append(plotting.line(years, middle, own.name, colour, times, width=width))
         names.append((middle[-1], own.name, colour, own is worst))
-    names = sorted(names, key=lambda each: (not each[3], each[0]))[:_MOST_ROWS]
+    names = sorted(names, key=lambda each: (not each[3], each[0]))[:MOST_ROWS]
     span = plotting.steady_range(usual, [trace["y"] for trace in traces if "line" in trace])
     ends = np.array([each[0] for each in names] or [1.0])
     ends = spread_apart(ends, span[1] / 17)
@@ -192,7 +180,7 @@ def paths_note(appraisal: Appraisal) -> str:
 def stops_chart(appraisal: Appraisal) -> Figure:
     stops = stops_of(appraisal.performance, appraisal.fishery, appraisal.status)
     colours = {e.name: plotting.series_style(at)[0] for at, e in enumerate(appraisal.status.stocks)}
-    if len(stops) > _MOST_ROWS:
+    if len(stops) > MOST_ROWS:
         return _stops_by_month(stops, colours, appraisal.fishery.season.first_month)
     bars = _bars(
         "Share of its usual effort",

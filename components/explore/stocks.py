@@ -21,6 +21,7 @@ from ..words.mixed import (
     held_note,
     left_uncaught,
     level_in_the_end,
+    money_note,
     over_quota,
     risk_in_the_end,
     total,
@@ -69,7 +70,11 @@ def caveat(appraisal: Appraisal) -> str:
         said = "What is caught over a quota dies, and earns nothing."
     elif scenario.avoidance != "none":
         said = "Avoiding a stock is taken to cost nothing."
-    doubts = [held_note(appraisal.status), *sentences.cautions(appraisal.status)]
+    doubts = [
+        held_note(appraisal.status),
+        money_note(appraisal.fishery),
+        *sentences.cautions(appraisal.status),
+    ]
     if appraisal.status.has_levels and scenario.is_certain:
         doubts.append("This is one future, the best estimate: it shows no risk.")
     return " ".join(filter(None, [said, *doubts, *appraisal.status.provisos]))

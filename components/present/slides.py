@@ -22,8 +22,10 @@ from ..layout.markup import attributes, scrolling, table
 from ..words import comparison_words as words
 from ..words import years
 from ..words.limits import what_binds
+from ..words.mixed import held_note, money_note
 from ..words.option import catch_in_words, decision_in_words, left_to_fish, lever_in_words, listed
 from ..words.sentences import cautions
+from . import stocks
 
 YOUR_TURN = "Your turn"
 _ROWS = 5  # options on one screen, besides the one that the lever moves
@@ -46,6 +48,15 @@ def slides(
     """
     fishery, end = comparison.fishery, comparison.entries[0].performance.years[-1]
     range_key = "The pale band shows how it could turn out, 8 times in 10."
+    closing = [
+        _unsure(comparison, upset),
+        *([_phones(phone_link, fishery.has_boats)] if phone_link else []),
+        *_own_words("What the group recommends", view.get("recommendation", "")),
+        *_summary(comparison, live),
+    ]
+    question = _own_words("The question", view.get("question", ""))
+    if fishery.stocks:
+        return [*question, *_of_stocks(comparison, live, range_key), *closing]
     told = comparison.yardstick
     pay, when = f"What the fleet {told.lands}, in {a_year(fishery.units.catch)}", "the catch"
     if fishery.costs:
@@ -71,7 +82,7 @@ def slides(
         )
     fleets_key = f"The largest changes in a year's {told.taken}, against no change."
     return [
-        *_own_words("The question", view.get("question", "")),
+        *question,
         _where_we_are(comparison),
         *by_option(
             "The choices", lambda entry: [html.P(_choice(entry, comparison), className="choice")]
@@ -101,11 +112,50 @@ def slides(
             for measure, title, key in _risks(comparison)
             for slide in by_option(title, partial(_in_ten, measure), key)
         ),
-        _unsure(comparison, upset),
-        *([_phones(phone_link, fishery.has_boats)] if phone_link else []),
-        *_own_words("What the group recommends", view.get("recommendation", "")),
-        *_summary(comparison, live),
+        *closing,
     ]
+
+
+def _of_stocks(comparison: Comparison, live: int, range_key: str) -> Iterator[Component]:
+    """A mixed fishery's story. Where every stock is held, it is of one year."""
+    fishery, status, entries = comparison.fishery, comparison.status, comparison.entries
+    by_option, some = partial(_by_option, comparison, live), stocks.which_are_shown(comparison)
+    first, end = entries[0].performance.years[[0, -1]]
+    yield _slide(
+        f"{fishery.name}: each stock in {status.year}",
+        stocks.today(comparison),
+        html.P(held_note(status) + some, className="key"),
+    )
+    yield from by_option(
+        "The choices", lambda entry: [html.P(_choice(entry, comparison), className="choice")]
+    )
+    stopped, pace = partial(stocks.who_is_stopped, comparison), "If each fishes at its usual pace."
+    yield from by_option(f"Who stops in {first}, and when", stopped, pace)
+    heading, key = f"How much of each quota is caught in {first}", "Red is over the quota."
+    if status.has_levels:
+        heading = f"What is left of each stock in {end}"
+        key = (
+            "100% is with no fishing. ! is more than 1 chance in 10 of being under its danger line."
+        )
+    for title, places in _pages(comparison, live, heading):
+        named = [(_name(entries[at], comparison), entries[at]) for at in places]
+        yield _slide(
+            title, stocks.each_stock(comparison, named), html.P(key + some, className="key")
+        )
+    average = f"The average of the years to {end}. {range_key}" if status.has_levels else ""
+    left = "uncaught_value" if "uncaught_value" in comparison.measures else "uncaught"
+    show = partial(words.shown, left, comparison=comparison)
+    bars = _bars(comparison, lambda entry: entry.scores.band(left), show)
+    yield from by_option(words.label(left, comparison), bars, f"{average} {money_note(fishery)}")
+    key = "The largest changes in a year's catch, against no change."
+    yield from by_option("Who gains and who loses", partial(_fleets, comparison), key)
+    pay = f"What {years.a_boat(fishery)} clears" if fishery.costs else "What the fleets land"
+    yield from by_option(
+        f"{pay} in a year", _pay_bars(comparison), f"{average} {money_note(fishery)}"
+    )
+    if status.has_levels:
+        title = f"The chance that the worst stock is under its danger line in {end}"
+        yield from by_option(title, partial(_in_ten, "risk"))
 
 
 def _stock_key(yardstick: Yardstick) -> str:
@@ -326,8 +376,12 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
     fishery = comparison.fishery
     taken = comparison.yardstick.taken
     earns = f"{years.a_boat(fishery)} clears a year" if fishery.costs else f"{taken} a year"
-    headings = ["Choice", f"Stock in {comparison.judged_year}", earns[0].upper() + earns[1:]]
+    if fishery.has_stock_prices and not fishery.costs:
+        earns = "value of landings"
+    level = f"{comparison.yardstick.lead or 'Stock'} in {comparison.judged_year}"
+    headings = ["Choice", level, earns[0].upper() + earns[1:]]
     headings += ["Against no change", "Its largest costs"]
+    columns = range(5) if comparison.status.has_levels else (0, 2, 4)
 
     def row(entry: Entry) -> list[Any]:
         cost = "; ".join(years.costs_of(entry, comparison, "the danger line")[:2]) or "none of note"
@@ -338,8 +392,10 @@ def _summary(comparison: Comparison, live: int) -> list[Component]:
         if entry.is_bought_out:
             pay, against = years.NO_BOAT, ""
         stock = comparison.yardstick.brief(entry.scores["stock"])
-        return [_name(entry, comparison), stock, pay, against, cost[0].upper() + cost[1:]]
+        cells = [_name(entry, comparison), stock, pay, against, cost[0].upper() + cost[1:]]
+        return [cells[at] for at in columns]
 
+    headings = [headings[at] for at in columns]
     return [
         _slide(title, scrolling(table(headings, [row(comparison.entries[at]) for at in places])))
         for title, places in _pages(comparison, live, "In short")
@@ -353,7 +409,8 @@ def _choice(entry: Entry, comparison: Comparison) -> str:
     )
     parts += filter(None, [left_to_fish(scenario, fishery, entry.effort.own)])
     parts += filter(None, [what_binds(scenario, comparison.today, entry.performance, fishery)])
-    if (result := entry.performance.money) and result.boats and comparison.boats_today:
+    result, counts_boats = entry.performance.money, "boats" in comparison.measures
+    if result and result.boats and comparison.boats_today and counts_boats:
         boats = words.shown("boats", float(result.boats.median.min()), comparison)
         is_fewer = years.leaving(entry, comparison)
         today = f" of today's {round(comparison.boats_today):,}" * bool(is_fewer)
@@ -438,17 +495,17 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
     if told.own and not comparison.reliable:
         doubts = ["These numbers are too far from the assessment's own to decide on."]
     doubts += cautions(status)
-    if not (status.fitted or told.own):
+    if fishery.stocks:
+        doubts += filter(None, [held_note(status)])
+        doubts.append("We assume that fleets trade no quota, and that avoiding a stock is free.")
+    elif not (status.fitted or told.own):
         doubts.append("The model comes from another study. We have not checked it against records.")
     if len(status.hypotheses) > 1:
         levels = listed([percent(each.depletion) for each in status.hypotheses], "or")
         doubts.append(f"The stock could be at {levels}. The records fit either.")
     elif status.depletion_interval:
-        doubts.append(
-            "The stock could be anywhere from {} to {}.".format(
-                *map(told.brief, status.depletion_interval)
-            )
-        )
+        low, high = map(told.brief, status.depletion_interval)
+        doubts.append(f"{told.lead or 'The stock'} could be anywhere from {low} to {high}.")
     doubts += filter(
         None, [upset, words.closures_note(comparison), words.put_back_note(comparison)]
     )
@@ -464,7 +521,7 @@ def _unsure(comparison: Comparison, upset: str) -> Component:
         doubts.append(f"This stock's own records point lower, to {percent(status.gloomier_fit)}.")
     if creep := scenario.creep_percent:
         doubts.append(f"We assume that boats get {exact(creep)}% better at catching each year.")
-    elif not fishery.by_catch:
+    elif status.has_levels and not fishery.by_catch:
         doubts.append("We assume that boats get no better at catching.")
     if any(entry.performance.bound.get(Bound.F) for entry in comparison.entries):
         doubts.append(

@@ -23,6 +23,7 @@ from models.fishery import Fishery
 from models.management.limits import Bound
 
 from .limits import fishes_at_a_loss, what_binds
+from .mixed import shows_quotas
 from .option import (
     assumed_in_words,
     catch_figure,
@@ -33,6 +34,7 @@ from .option import (
 )
 from .sentences import chance, doubted
 from .sizes import levels_in_words, lost_days
+from .stops import stops_of, who_stops
 from .years import NO_BOAT, costs_of
 
 # These come first.
@@ -47,9 +49,10 @@ MAIN: tuple[str, ...] = (
     "npv",
     "boats",
 )
-MAIN += ("closure", "short", "spr")
+MAIN += ("closure", "short", "spr", "uncaught_value", "uncaught", "over_quota")
 BEATS_ON = {"npv": "long-run value", "landings": "landings", "catch": "catch"}
 BEATS_ON |= {"stock": "stock level"}
+_OTHER_AIMS = {"profit": "profit", "landed_value": "value of landings"}  # of a mixed fishery
 _LEVEL = 0.03  # of the leader's figure
 
 
@@ -57,6 +60,26 @@ def name_of(option: Option, fishery: Fishery, yardstick: Yardstick = USUAL) -> s
     """Its own name or, without one, its decision."""
     words = listed(decision_in_words(option.scenario, fishery, yardstick=yardstick))
     return option.name or words[0].upper() + words[1:]
+
+
+def aims(comparison: Comparison) -> dict[str, str]:
+    """What options can beat each other on, in words. Its own aim is the first."""
+    own = {key: name for key, name in _OTHER_AIMS.items() if key == comparison.aim}
+    return {key: name for key, name in (own | BEATS_ON).items() if key in comparison.measures}
+
+
+def aim_name(comparison: Comparison) -> str:
+    return (BEATS_ON | _OTHER_AIMS)[comparison.aim]
+
+
+def is_main(measure: str, comparison: Comparison) -> bool:
+    return measure in MAIN or measure == comparison.aim
+
+
+def figures_key(comparison: Comparison) -> str:
+    if not comparison.status.has_levels:
+        return f"Each figure is for {comparison.judged_year}, at today's abundance."
+    return "The middle future, with the range of 8 futures in 10 under it."
 
 
 def letter(place: int) -> str:
@@ -77,6 +100,8 @@ def label(measure: str, comparison: Comparison) -> str:
     told = comparison.yardstick
     names = comparison.line_names | {"end": end, "judged": str(comparison.judged_year)}
     text = score_named(measure).label.replace("{level}", told.title)
+    if comparison.fishery.stocks and measure in ("risk", "risk_ever", "prob3"):
+        text = f"Worst stock {in_a_sentence(text)}"
     for key, name in names.items():
         text = text.replace(f"{{{key}}}", name)
     if measure == "stock" and told.in_amounts:
@@ -99,10 +124,11 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
             beyond = f"Not in {comparison.scenario.years}"
             return beyond if math.isinf(value) else f"{value:.0f}" if value else "There now"
         case "money":
-            assert comparison.fishery.costs
-            return money(value, comparison.fishery.costs.currency)
+            return money(value, comparison.fishery.currency)
     if measure == "effort" and value >= 100:
         return amount(value)
+    if measure in ("uncaught", "over_quota"):
+        return number(round(value, 3))
     is_a_catch = measure in ("catch", "landings")
     return catch_figure(value, comparison.fishery) if is_a_catch else tally(value)
 
@@ -139,6 +165,8 @@ def path(measure: str, entry: Entry, yardstick: Yardstick) -> Band:
 
 def path_titles(fishery: Fishery, yardstick: Yardstick) -> dict[str, tuple[str, str]]:
     """The measures that have paths, each with a title and a unit."""
+    if fishery.holds_every_stock:
+        return {}
     profit = (
         {"profit": ("Fleet profit", f"a year, {fishery.costs.year} prices")}
         if fishery.costs
@@ -168,6 +196,10 @@ def description(entry: Entry, comparison: Comparison) -> str:
         words += ", as if the stock were known each year"
     if binds := what_binds(scenario, comparison.today, entry.performance, comparison.fishery):
         words += f"; {binds}"
+    if shows_quotas(comparison):
+        words += (
+            f"; {who_stops(stops_of(entry.performance, comparison.fishery, comparison.status))}"
+        )
     if losses := fishes_at_a_loss(scenario, entry.performance, comparison.fishery):
         words += f"; {losses}"
     apart = assumed_apart(entry, comparison)
@@ -235,7 +267,7 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
     leader, next_best = entries[best].scores, entries[second].scores
     figure = cell(aim, entries[best], comparison)
     runner_up = cell(aim, entries[second], comparison)
-    if aim != "npv":
+    if score_named(aim).kind != "money":
         unit = comparison.fishery.units.catch
         figure, runner_up = in_unit(figure, a_year(unit)), in_unit(runner_up, unit)
     who, doubt = f"“{names[best]}” has", ""
@@ -247,7 +279,7 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
             doubt = f", but beats {rival} in only {percent(wins)} of futures"
     opening = "" if comparison.reliable else f"On this unreliable {doubted(comparison.status)}, "
     losing = ", though every option loses money" if leader[aim] < 0 else ""
-    said = [f"{opening}{who} the highest {BEATS_ON[aim]} ({figure}){doubt}{losing}."]
+    said = [f"{opening}{who} the highest {aim_name(comparison)} ({figure}){doubt}{losing}."]
     if costs := costs_of(entries[best], comparison)[:2]:
         largest = "largest costs" if len(costs) > 1 else "largest cost"
         said.append(f"{letter(best)}'s {largest}: {', and '.join(costs)}.")
@@ -267,11 +299,12 @@ def reversal(verdicts: Verdicts, names: list[str]) -> str:
 
 
 def fullest(comparison: Comparison) -> str:
-    if not (places := leaders("stock", comparison)):
+    if not (comparison.status.has_levels and (places := leaders("stock", comparison))):
         return ""
     level = comparison.yardstick.in_full(comparison.entries[places[0]].scores["stock"])
+    what = comparison.yardstick.subject if comparison.yardstick.lead else "stock"
     verb = "leave" if len(places) > 1 else "leaves"
-    return f"{listed([*map(letter, places)])} {verb} the most stock ({level})."
+    return f"{listed([*map(letter, places)])} {verb} the most {what} ({level})."
 
 
 def verdict_in_words(verdicts: Verdicts, options: int) -> str:
@@ -294,9 +327,10 @@ def verdict_in_words(verdicts: Verdicts, options: int) -> str:
 def stress_key(verdicts: Verdicts, comparison: Comparison) -> str:
     species = ", and that no species is over F0.1" * ("pressure" in comparison.measures)
     limit = comparison.line_names["limit"]
+    who = "the worst stock " if comparison.fishery.stocks else ""
     said = (
         "Each row is a world in which the fit is right, or is wrong in a way that managers do not "
-        f"notice. A ✓ means that the chance of being under {limit} is at most "
+        f"notice. A ✓ means that the chance of {who}being under {limit} is at most "
         f"{exact_percent(verdicts.risk_limit)} in every year that counts{species}."
     )
     spared = (
@@ -316,12 +350,16 @@ def target_in_words(comparison: Comparison) -> str:
     entries, target = comparison.entries, comparison.scenario.target_percent / 100
     reached = any(entry.performance.depletion.median.max() >= target for entry in entries)
     name = comparison.yardstick.target.name
+    if comparison.yardstick.lead:
+        name += f" for {comparison.yardstick.subject}"
     said = f"No option reaches {name} by {entries[0].performance.years[-1]}."
-    return said * (comparison.status.carries_over and not reached)
+    return said * (comparison.status.carries_over and comparison.status.has_levels and not reached)
 
 
 def contests(comparison: Comparison, measure: str) -> list[str]:
     """The leader on a measure against each of the rest, future by future."""
+    if not comparison.status.has_levels:  # and so there is one future
+        return []
     ranked = sorted(enumerate(comparison.entries), key=lambda each: -each[1].scores[measure])
     (first, leader), *rest = ranked
     lines = []

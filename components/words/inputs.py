@@ -1,8 +1,9 @@
 """Every input behind a scenario, with its badge. It needs no Dash, so reports can use it too."""
 
 from models.assessments.status import Input
-from models.basics.figures import exact, percent
+from models.basics.figures import exact, exact_money, percent
 from models.evaluation.yardstick import Yardstick
+from models.fishery import Fishery
 from models.levers import BY_SECTOR, PRICES
 from models.operating_model import OperatingModel
 from models.presets import build_scenario, shown_levers
@@ -37,6 +38,7 @@ _LISTED_LEVERS = (
 )
 _IF_MOVED = ("unseen_creep_percent", "hyperstability", "unreported_percent", "uncertainty")
 _IF_MOVED_BY_AGE = ("recruitment", "state_of_nature")
+_BY_STOCK = ("price", "byproduct_per_day")  # which a mixed fishery's stocks stand in for
 _UNDER_A_RULE = ("assessment", "data_lag_years")
 
 
@@ -57,6 +59,7 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
     costs = amounts(fishery, scenario, model.reference_points(scenario).effort_share)
     entries = [
         *model.status(scenario).inputs,
+        *_stock_prices(model.fishery),
         *([_season_input(model)] if "trigger" in model.levers and not fishery.by_catch else []),
         *(
             Input(
@@ -66,7 +69,7 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
                 lever,
             )
             for lever, a in costs.items()
-            if a.value or lever in model.levers
+            if (a.value or lever in model.levers) and not (fishery.stocks and a.cost in _BY_STOCK)
         ),
         *(
             _lever_input(name, model, scenario)
@@ -82,6 +85,20 @@ def input_rows(model: OperatingModel, scenario: Scenario) -> list[tuple[str, str
         *(_lever_input(n, model, scenario) for n in _UNDER_A_RULE if scenario.rule != "fixed"),
     ]
     return [(each.label, each.value, basis(each)) for each in entries]
+
+
+def _stock_prices(fishery: Fishery) -> list[Input]:
+    if not fishery.has_stock_prices:
+        return []
+    stated = [
+        f"{each.name} {exact_money(each.price, fishery.currency)}"
+        for each in fishery.stocks
+        if each.price is not None
+    ]
+    if len(stated) < len(fishery.stocks):
+        stated.append("the rest as in the table" if stated else "As in the table")
+    label = f"Prices, for each {fishery.units.catch}"
+    return [Input(label, "; ".join(stated), fishery.basis_of("price"), "price_percent")]
 
 
 def _of_sizes(scenario: Scenario) -> list[str]:

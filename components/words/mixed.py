@@ -1,15 +1,17 @@
 """What a scenario comes to in a fishery of several stocks and quotas."""
 
+import math
 from typing import cast
 
 from models.assessments.status import Band, Status
-from models.basics.figures import percent
+from models.basics.figures import number, percent
 from models.evaluation.by_stock import StockResult
+from models.evaluation.comparison import Comparison
 from models.evaluation.performance import Performance
 from models.fishery import Fishery
 
 from .option import listed
-from .stocks import called, cash, scale_of, weight
+from .stocks import called, cash, marked, scale_of, weight
 
 _WORTH_SAYING = 0.005  # of a stock's catch
 _MOST_NAMED = 3
@@ -64,3 +66,55 @@ def held_note(status: Status) -> str:
         )
     names = listed(held) if len(held) <= _MOST_NAMED else f"{len(held)} stocks"
     return f"Held at today's abundance, with no assessment and so no risk shown: {names}."
+
+
+def shows_quotas(comparison: Comparison) -> bool:
+    """A fishery that is managed by effort shows its stocks' only once some option sets one."""
+    stocks = (each for entry in comparison.entries for each in entry.performance.stocks)
+    return bool(comparison.fishery.stocks) or any(each.quota for each in stocks)
+
+
+def caught_of_quota(stock: StockResult, fishery: Fishery) -> str:
+    """In the first year, as in "1,630 of 1,650 t"."""
+    caught, quota = first_of(stock.catch), first_quota(stock)
+    if quota == math.inf:
+        return f"{weight(caught, fishery)}, with no quota"
+    return f"{number(round(caught, 6))} of {weight(quota, fishery)}"
+
+
+def first_quota(stock: StockResult) -> float:
+    """It is infinite for none."""
+    quota = first_of(stock.quota) if stock.quota else math.nan
+    return quota if math.isfinite(quota) else math.inf
+
+
+def stock_rows(comparison: Comparison) -> list[tuple[str, list[str]]]:
+    """Each stock under each option, as `stocks_key` describes it."""
+    if not shows_quotas(comparison):
+        return []
+
+    def cell(stock: StockResult) -> str:
+        caught = caught_of_quota(stock, comparison.fishery)
+        if stock.facts.is_held:
+            return caught
+        return f"{level_in_the_end(stock)}, risk {risk_in_the_end(stock)}\n{caught}"
+
+    by_stock = zip(*(entry.performance.stocks for entry in comparison.entries), strict=True)
+    return [(marked(own[0].facts), [*map(cell, own)]) for own in by_stock]
+
+
+def stocks_key(comparison: Comparison) -> str:
+    first, last = comparison.entries[0].performance.years[[0, -1]]
+    said = f"Each stock's catch in {first}, against its quota."
+    if comparison.status.has_levels:
+        said = (
+            f"Each stock's level in {last}, in the middle future, and the risk that it is then "
+            f"under its own limit. Beneath is its catch in {first}, against its quota."
+        )
+    return f"{said} {held_note(comparison.status)}".strip()
+
+
+def money_note(fishery: Fishery) -> str:
+    if fishery.costs or not fishery.has_stock_prices:
+        return ""
+    return "Money is in the currency of the stocks' prices, before any cost."

@@ -13,6 +13,7 @@ from models.evaluation.performance import Area, Performance, Species
 from models.fishery import Fishery, Point, Region, Sector
 
 from .outings import on_average
+from .stops import stops_of
 
 
 class Part(NamedTuple):
@@ -62,6 +63,8 @@ def is_numbered(region: Region) -> bool:
 def parts_title(fishery: Fishery) -> str:
     if not fishery.sectors:
         return "Region"
+    if fishery.stocks:
+        return "Fleet"
     return "Sector or zone" if len(fishery.regions) > 1 else "Sector"
 
 
@@ -91,6 +94,12 @@ def parts_of(fishery: Fishery, result: Performance) -> list[Part]:
 
 def parts_key(comparison: Comparison) -> str:
     taken = comparison.yardstick.taken.capitalize()
+    if (fishery := comparison.fishery).stocks:
+        earned = "value of landings" if fishery.has_stock_prices and not fishery.costs else "profit"
+        return (
+            f"{taken} and any {earned}, a year, with the change from the status quo. The last line "
+            f"says what stops the fleet in {comparison.entries[0].performance.years[0]}."
+        )
     return f"{taken} and any profit, a year, in the middle future. Changes are from the status quo."
 
 
@@ -104,9 +113,10 @@ def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
         lines = [in_unit(amount(catch), fishery.units.catch) + _change(gap, amount(abs(gap), 2))]
         if outings:
             lines += on_average(outings)
-        if fishery.costs and own.profit and usual.profit:
-            profit, sign = float(own.profit.median), fishery.costs.currency
-            gap = difference(profit, float(usual.profit.median))
+        earned, usually = own.profit or own.value, usual.profit or usual.value
+        if earned and usually:
+            profit, sign = float(earned.median), fishery.currency
+            gap = difference(profit, float(usually.median))
             lines.append(money(profit, sign) + _change(gap, money(abs(gap), sign)))
         return "\n".join(lines)
 
@@ -114,7 +124,11 @@ def gains_and_losses(comparison: Comparison) -> list[tuple[str, list[str]]]:
         runs = (entry.performance, entry.baseline)
         outings = outings_of(fishery, comparison.status, *runs)
         pairs = enumerate(zip(*(parts_of(fishery, each) for each in runs), strict=True))
-        return [cell(own.area, usual.area, outings.get(at)) for at, (own, usual) in pairs]
+        cells = [cell(own.area, usual.area, outings.get(at)) for at, (own, usual) in pairs]
+        if not fishery.stocks:
+            return cells
+        stops = stops_of(entry.performance, fishery, comparison.status)
+        return [f"{figures}\n{stop}" for figures, stop in zip(cells, stops, strict=True)]
 
     names = [each.name for each in parts_of(fishery, comparison.entries[0].performance)]
     rows = zip(names, *map(column, comparison.entries), strict=True)

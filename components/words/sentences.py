@@ -72,7 +72,8 @@ def status_sentence(status: Status, scenario: Scenario, with_interval: bool = Fa
             f"These data cannot say how the stock stands. For {status.year}, an unreliable fit "
             f"gives {percent(level)} of unfished."
         )
-    return f"In {status.year} {status.subject} was about {in_full}{span}, {standing}."
+    subject = told.subject if told.lead else status.subject
+    return f"In {status.year} {subject} was about {in_full}{span}, {standing}."
 
 
 def spr_sentence(estimate: LengthEstimate) -> str:

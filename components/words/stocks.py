@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from models.basics.figures import exact, in_full, in_unit, money, number
+from models.basics.names import within_a_sentence
 from models.evaluation.yardstick import Yardstick
 from models.fishery import Fishery
 from models.levers import share_in
@@ -19,8 +20,7 @@ _MOST_SAID = 2  # stocks, of one lever, unless it is told in full
 
 
 def called(stock: StockFacts) -> str:
-    """Within a sentence: cod, but Norway pout and COD-NS."""
-    return stock.name.lower() if stock.name.istitle() and stock.name.isalpha() else stock.name
+    return within_a_sentence(stock.name)
 
 
 def marked(stock: StockFacts) -> str:

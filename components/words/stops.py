@@ -26,12 +26,16 @@ class Stop(NamedTuple):
     stock: StockFacts | None
     month: str
 
+    @property
+    def is_cut(self) -> bool:
+        return self.share < 1 / _MORE_THAN_USUAL
+
     def __str__(self) -> str:
         if self.stock and not self.share:
             return f"no {called(self.stock)} quota, so cannot fish"
         if self.stock:
             return f"stopped by {called(self.stock)} in {self.month}"
-        if self.share > _MORE_THAN_USUAL or self.share < 1 / _MORE_THAN_USUAL:
+        if self.share > _MORE_THAN_USUAL or self.is_cut:
             return f"{percent(self.share)} of the usual effort"
         return "can fish all year"
 

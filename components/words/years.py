@@ -1,9 +1,11 @@
 """Who loses under an option, and when. The page, the hall and the paper share these words."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from models.basics.figures import OF_TODAYS, amount, exact_money, gap_in, money, percent
+from models.evaluation.by_stock import worst_stock
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import NOTICED, Course
 from models.evaluation.worlds import ACCEPTABLE_RISK
@@ -11,9 +13,11 @@ from models.fishery import Fishery
 from models.management.limits import Bound
 from models.scenario import Scenario
 
+from .mixed import first_of, left_uncaught, over_quota, total
 from .option import catch_in_words
 from .parts import parts_of
 from .sentences import leaving_under
+from .stocks import called
 
 NO_BOAT = "No boat is left"
 _WORTH_SAYING = 0.05
@@ -39,16 +43,16 @@ def pay_key(fishery: Fishery) -> str:
 
 
 def pay(value: float, fishery: Fishery) -> str:
-    """A boat's profit or, without costs, the fleet's catch."""
-    if fishery.costs:
-        return money(value, fishery.costs.currency)
+    """A boat's profit or, without costs, the fleet's catch or its value."""
+    if fishery.costs or fishery.has_stock_prices:
+        return money(value, fishery.currency)
     return catch_in_words(value, fishery)
 
 
 def pay_a_year(value: float, fishery: Fishery) -> str:
-    return (
-        f"{pay(value, fishery)} a year" if fishery.costs else catch_in_words(value, fishery, True)
-    )
+    if fishery.costs or fishery.has_stock_prices:
+        return f"{pay(value, fishery)} a year"
+    return catch_in_words(value, fishery, True)
 
 
 def pay_gap(value: float, fishery: Fishery) -> str:
@@ -112,6 +116,8 @@ def paid_back(course: Course) -> str:
 
 def payback(entry: Entry, comparison: Comparison) -> str:
     course, fishery, scenario = entry.pay, comparison.fishery, entry.option.scenario
+    if not comparison.status.has_levels:
+        return ""
     if entry.is_bought_out:
         return f"{NO_BOAT}, and {buyback_repaid(scenario, entry.payback_year)}."
     whose = "A boat's worst year" if fishery.has_boats else "Worst year"
@@ -164,10 +170,13 @@ def _down(course: Course) -> str:
 
 def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]]:
     """Rows of a table with a column for each option. `joint` comes before the status quo's."""
+    if not comparison.status.has_levels:  # and so there is one year
+        return {}
     fishery, worst = comparison.fishery, partial(worst_year, joint=joint)
     taken, of_landings = comparison.yardstick.taken, comparison.yardstick.of_landings
-    who = f"Worst year for {a_boat(fishery)}" if fishery.costs else f"Worst year's {taken}"
-    whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else f"The {taken}"
+    paid = "value of landings" if fishery.has_stock_prices else taken
+    who = f"Worst year for {a_boat(fishery)}" if fishery.costs else f"Worst year's {paid}"
+    whose = "That boat" if fishery.has_boats else "Profit" if fishery.costs else f"The {paid}"
     average, show = f"Average year for {a_boat(fishery)}", partial(pay, fishery=fishery)
 
     def cells(entry: Entry) -> dict[str, str]:
@@ -218,7 +227,9 @@ def costs_of(entry: Entry, comparison: Comparison, limit: str = "") -> list[str]
 
 def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[float, str]]:
     scores, result = entry.scores, entry.performance
-    if (risk := scores["risk"]) > ACCEPTABLE_RISK:
+    if comparison.fishery.stocks:
+        yield from _costs_by_stock(entry, comparison, limit)
+    elif (risk := scores["risk"]) > ACCEPTABLE_RISK:
         still = "still " * bool(risk < entry.baseline.p_below_limit[result.judged] - 0.01)
         yield 1 + risk, f"the risk of ending under {limit} is {still}{percent(risk)}"
     if "pressure" in comparison.measures and scores["pressure"] > 1:
@@ -247,9 +258,9 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
         )
         yield scores["short"], f"{why} in {percent(scores['short'])} of years"
     level, usual = (each.depletion.median[result.judged] for each in (result, entry.baseline))
-    if comparison.status.carries_over:
-        told = comparison.yardstick.brief
-        yield usual - level, f"the stock ends at {told(level)}, against {told(usual)}"
+    if comparison.status.carries_over and comparison.status.has_levels:
+        told, subject = comparison.yardstick.brief, comparison.yardstick.subject
+        yield usual - level, f"{subject} ends at {told(level)}, against {told(usual)}"
     fall = entry.catch.fall(entry.catch.furthest_behind)
     yield fall, f"{comparison.yardstick.taken_is} {_down(entry.catch)}"
     if comparison.fishery.costs and not entry.is_bought_out:
@@ -258,6 +269,25 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
         change, name = changes[0]
         taken = comparison.yardstick.taken
         yield -_PART_WEIGHT * change, f"{name} loses {percent(-change)} of its {taken}"
+
+
+def _costs_by_stock(
+    entry: Entry, comparison: Comparison, limit: str
+) -> Iterator[tuple[float, str]]:
+    result, fishery = entry.performance, comparison.fishery
+    worst = worst_stock(result.stocks)
+    if worst and worst.p_below_limit is not None:
+        risk = float(worst.p_below_limit[-1])
+        if risk > ACCEPTABLE_RISK:
+            yield (
+                1 + risk,
+                f"the risk that {called(worst.facts)} ends under {limit} is {percent(risk)}",
+            )
+    if over := over_quota(result, fishery):
+        yield 1, f"{over} is caught over quota in {result.years[0]}"
+    left, usual = (first_of(total(each, "uncaught")) for each in (result, entry.baseline))
+    said = f"{left_uncaught(result, fishery)} of quota is left uncaught in {result.years[0]}"
+    yield (left - usual) / (first_of(entry.baseline.catch) or math.inf), said
 
 
 def _lost_profit(entry: Entry, comparison: Comparison) -> tuple[float, str]:
@@ -330,7 +360,7 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     at = entry.performance.judged
     level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
     if level - before >= NOTICED:
-        gains.append(f"the stock is at {told.brief(level)}, against {told.brief(before)}")
+        gains.append(f"{told.subject} is at {told.brief(level)}, against {told.brief(before)}")
     for change, name in _changes_by_part(entry, comparison)[-1:]:
         if change >= _WORTH_SAYING:
             gains.append(f"{name} {told.lands} {percent(change)} more")

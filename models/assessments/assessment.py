@@ -137,6 +137,10 @@ class Assessment(Protocol):
         """Does any slow work behind `status`, saying how far it has got."""
         return
 
+    def members(self) -> "Mapping[str, OperatingModel]":
+        """By id, each of several stocks that has an assessment of its own."""
+        return {}
+
     def evidence(self, optimum: int) -> Evidence | None:
         """The stock's past and its fit to the data, if it has either."""
         return None

@@ -25,3 +25,8 @@ def ids_of(names: Iterable[str], kind: str, taken: Iterable[str] = ()) -> list[s
         used.add(own)
         ids.append(own)
     return ids
+
+
+def within_a_sentence(name: str) -> str:
+    """Cod is cod, while Norway pout and COD-NS keep their capitals."""
+    return name.lower() if name.istitle() and name.isalpha() else name

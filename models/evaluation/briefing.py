@@ -107,5 +107,9 @@ class Briefing:
     regions: dict[str, str]  # their names, by id
     sectors: dict[str, str]
     levers: list[tuple[LeverValue, ...]]  # its label, each option's value, its unit and its key
+    stocks: list[tuple[str, list[str]]]  # each of several, under each option
+    stocks_key: str
+    parts_are: str  # as "fleet"
+    has_levels: bool  # if not, it has one year and one future, and no stress test
     question: str = ""  # as the group typed them
     recommendation: str = ""

@@ -84,6 +84,8 @@ class Comparison:
     @property
     def line_names(self) -> dict[str, str]:
         """Of the `limit` and the `target`, for figures that each option has against its own."""
+        if self.fishery.stocks:
+            return {"limit": "its limit", "target": "its target"}
         every = [Yardstick.of(self.status, entry.option.scenario) for entry in self.entries]
         names = {kind: {getattr(e, kind).name for e in every} for kind in ("limit", "target")}
         return {kind: own.pop() if len(own) == 1 else f"the {kind}" for kind, own in names.items()}
@@ -110,7 +112,15 @@ class Comparison:
             idle |= set() if self.is_of_sizes else {"spr", "mean_size"}
         elif not self.fishery.by_catch:  # whose quota counts dead discards
             idle.add("catch")
+        if self.fishery.stocks:
+            idle |= {"closure", "catch_rate", "rebuild"}
+            if not any(each.buyback_boats or each.fixed_costs != "kept" for each in self.scenarios):
+                idle.add("boats")
+        if not self.status.has_levels:  # and so there is one year
+            idle |= {"stock", "risk", "risk_ever", "npv", "swing", "profit_early"}
         shared = set.intersection(*(set(entry.scores.futures) for entry in self.entries))
+        if "uncaught_value" in shared:
+            idle.add("uncaught")
         return [name for name in self.entries[0].scores.futures if name in shared - idle]
 
     @property

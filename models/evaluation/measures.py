@@ -80,7 +80,7 @@ def _of_all_stocks(name: str, run: Projection) -> Floats | None:
     if not (run.fishery.stocks and run.outcome.stocks):
         return None
     by_stock = getattr(run.outcome.stocks, name)
-    return None if np.isnan(by_stock).all() else np.nansum(by_stock, axis=2)
+    return None if np.isnan(by_stock).all() else np.nansum(by_stock, axis=2).round(6)
 
 
 def _counted(name: str, run: Projection) -> Floats | None:

@@ -46,6 +46,10 @@ SCORES = {
     "catch": Score("Catch, {catch} a year", "amount", 1),
     "landings": Score("Landings, {catch} a year", "amount", 1),
     "value": Score("Value of the landings, % of today's", "amount", 1),
+    "landed_value": Score("Value of landings, a year", "money", 1),
+    "uncaught_value": Score("Value of quota uncaught, a year", "money", -1),
+    "uncaught": Score("Quota uncaught, {catch} a year", "amount", -1),
+    "over_quota": Score("Caught over quota, {catch} a year", "amount", -1),
     "discards": Score("Put back and dead, {catch} a year", "amount", -1),
     "swing": Score("Yearly swing in catch", "share", -1),
     "effort": Score("Effort, {effort} a year", "amount", 0),
@@ -97,7 +101,9 @@ class Scores:
 def aim_of(fishery: Fishery, scenarios: Iterable[Scenario]) -> str:
     """What "beats" means, unless it is said. Animals that die when put back win nothing."""
     if fishery.costs:
-        return "npv"
+        return "profit" if fishery.holds_every_stock else "npv"
+    if fishery.has_stock_prices:
+        return "landed_value"
     return "landings" if any(each.limits_sizes for each in scenarios) else "catch"
 
 
@@ -131,8 +137,9 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
         futures["landings"] = run.total(harvest.landings).mean(axis=1)
         dead = futures["catch"] - futures["landings"]
         futures["discards"] = np.where(dead > SOLVERS_ROUNDING * futures["catch"], dead, 0)
-    if (value := MEASURES["value"].get(run)) is not None:
-        futures["value"] = value.mean(axis=1)
+    for key in ("value", "landed_value", "uncaught_value", "uncaught", "over_quota"):
+        if (by_year := MEASURES[key].get(run)) is not None:
+            futures[key] = by_year.mean(axis=1)
     if fishery.by_catch and outcome.short is not None:
         futures["short"] = outcome.short.mean(axis=1)
     if outcome.eggs is not None:

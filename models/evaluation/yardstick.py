@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from ..assessments.status import Band, Status
 from ..basics.figures import exact, number, percent
+from ..basics.names import within_a_sentence
 from ..levers import OF_UNFISHED
 from ..management.benchmarks import Benchmarks
 from ..scenario import Scenario
@@ -41,6 +42,8 @@ class Yardstick:
     last_effort: float | None = None
     stocks: tuple[StockFacts, ...] = field(default=(), compare=False)  # where there are several
 
+    lead: str = ""  # the name of the one of those that a level is that of
+
     @classmethod
     def of(cls, status: Status, scenario: Scenario, *beside: Scenario) -> Self:
         """Scenarios that are shown `beside` it are told alike."""
@@ -52,6 +55,7 @@ class Yardstick:
             of_landings,
             status.effort,
             status.stocks,
+            next((each.name for each in status.stocks if each.name == status.subject), ""),
         )
 
     @property
@@ -60,7 +64,12 @@ class Yardstick:
 
     @property
     def title(self) -> str:
-        return self.own.measure.capitalize() if self.own else "Stock level"
+        title = self.own.measure.capitalize() if self.own else "Stock level"
+        return f"{title} of {self.subject}" if self.lead else title
+
+    @property
+    def subject(self) -> str:
+        return within_a_sentence(self.lead) or "the stock"
 
     @property
     def unit(self) -> str:

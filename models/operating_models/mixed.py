@@ -117,6 +117,10 @@ class SeveralStocks(Assessment):
             )
         return replace(self._record.outset(), levers=levers, stocks=self.facts)
 
+    def members(self) -> dict[str, OperatingModel]:
+        stocks = zip(self._fishery.stocks, self.assessed, strict=True)
+        return {stock.id: own.model for stock, own in stocks if own}
+
     def check(self, scenario: Scenario) -> None:
         self._scenarios(scenario)
 

@@ -135,10 +135,10 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
     widths = [2.9, *(row.width for row in main)]
     yield Table([Cell(""), *(Cell(row.label) for row in main)], rows, widths)
     key = "Each figure is the middle future, with the range of 8 futures in 10 under it."
-    yield Text(
-        "note", f"{key} The best in each column is marked, safe or not. {briefing.money_key}"
-    )
-    yield Text("heading", "Who gains, who loses, and when it pays back")
+    best = f"The best in each column is marked, safe or not. {briefing.money_key}"
+    yield Text("note", f"{key} {best}" if briefing.has_levels else best)
+    heading = "Who gains, who loses, and when it pays back"
+    yield Text("heading", heading if briefing.has_levels else "Who gains and who loses")
     leading = sorted(list(dict.fromkeys([0, *briefing.ranking]))[:_DESCRIBED])
     yield _gains(briefing, leading)
     yield Text("note", briefing.years_key + " The other options follow." * (not few))
@@ -150,6 +150,8 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
 def _gains(briefing: Briefing, places: Iterable[int]) -> Table:
     letters = [Cell(name.text[0], colour=name.colour) for name in _names(briefing)]
     rows = [[letters[at], Cell(briefing.gains[at]), Cell(briefing.paybacks[at])] for at in places]
+    if not briefing.has_levels:
+        return Table([], [row[:2] for row in rows], [0.25, 7.6], figures=False)
     return Table([], rows, [0.25, 4.4, 3.2], figures=False)
 
 
@@ -167,8 +169,13 @@ def _texts(briefing: Briefing, rows: Sequence[tuple[str, list[str]]]) -> Iterato
 
 
 def _rest(briefing: Briefing) -> Iterator[Block]:
-    yield Text("heading", "The stock's history")
-    yield Text("body", briefing.points[0])
+    if briefing.stocks:
+        yield Text("heading", "Each stock")
+        yield Text("body", briefing.stocks_key)
+        yield from _texts(briefing, briefing.stocks)
+    if briefing.has_levels:
+        yield Text("heading", "The stock's history")
+        yield Text("body", briefing.points[0])
     if briefing.history:
         yield Charts(briefing.history)
         yield Text(
@@ -182,12 +189,13 @@ def _rest(briefing: Briefing) -> Iterator[Block]:
         yield Table([], [*map(list, described), *others], [1, 2], figures=False)
         yield Text("heading", "Who gains and who loses, under every option")
         yield _gains(briefing, range(len(briefing.names)))
-    yield Text("heading", "Year by year")
-    yield Charts(briefing.charts)
-    bands = ", and bands hold 8 futures in 10" * (len(briefing.names) <= MOST_BANDS)
-    yield Text("note", f"Lines are middle futures{bands}. Letters name the options.")
-    yield Text("heading", "The hard years")
-    yield from _texts(briefing, briefing.years)
+    if briefing.has_levels:
+        yield Text("heading", "Year by year")
+        yield Charts(briefing.charts)
+        bands = ", and bands hold 8 futures in 10" * (len(briefing.names) <= MOST_BANDS)
+        yield Text("note", f"Lines are middle futures{bands}. Letters name the options.")
+        yield Text("heading", "The hard years")
+        yield from _texts(briefing, briefing.years)
     yield Text("heading", "Every measure")
     places = range(len(briefing.names))
     measures = [(row.label, [_figure(row, at) for at in places]) for row in briefing.table]
@@ -195,12 +203,13 @@ def _rest(briefing: Briefing) -> Iterator[Block]:
     if briefing.contests:
         yield Text("body", f"All meet the same good and bad luck. {' '.join(briefing.contests)}")
     if briefing.parts:
-        yield Text("heading", "Who gains and who loses, by place and sector")
+        yield Text("heading", f"Who gains and who loses, by {briefing.parts_are}")
         yield Text("body", briefing.parts_key)
         yield from _texts(briefing, briefing.parts)
-    yield Text("heading", "The stress test")
-    yield Text("body", briefing.stress_key)
-    yield from _texts(briefing, briefing.stress)
+    if briefing.stress:
+        yield Text("heading", "The stress test")
+        yield Text("body", briefing.stress_key)
+        yield from _texts(briefing, briefing.stress)
     yield Text("heading", "What this rests on")
     yield from (Text("body", point) for point in briefing.points[1:])
     inputs = [Cell("Input, for option A"), Cell("Value"), Cell("Basis")]

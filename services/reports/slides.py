@@ -39,19 +39,32 @@ def deck(briefing: Briefing) -> bytes:
     rows += [(each.name, *_main_figures(each.table, 0)) for each in briefing.baselines]
     widths = (2.3, *(row.width for row in main))
     corner = "The middle future\nwith the range of 8 futures in 10"
-    headings = (corner, *(row.label for row in main))
+    headings = (corner if briefing.has_levels else "Option", *(row.label for row in main))
     made.table("Side by side", headings, rows, widths, 6, 16, figures=True)
     outcomes = list(zip(briefing.names, briefing.gains, briefing.paybacks, strict=True))
     heads = ("Option", "Who gains and who loses", "When it pays back")
-    made.table("Gains, costs and payback", heads, outcomes, (1.1, 2.7, 2.4), 4, 14)
-    made.by_option("Who gains and who loses", "A year, against the status quo", briefing.parts, 6)
+    if briefing.has_levels:
+        made.table("Gains, costs and payback", heads, outcomes, (1.1, 2.7, 2.4), 4, 14)
+    else:
+        made.table("Gains and costs", heads[:2], [each[:2] for each in outcomes], (1.1, 5.1), 4, 14)
+    corner = "Level and risk in the end\nFirst year's catch, of its quota"
+    made.by_option(
+        "Each stock", corner if briefing.has_levels else "Catch, of its quota", briefing.stocks, 6
+    )
+    made.by_option(
+        "Who gains and who loses",
+        "A year, against the status quo",
+        briefing.parts,
+        5 if briefing.stocks else 6,
+    )
     for chart in briefing.charts:
         made.chart(chart)
     made.words("How far to trust it", [trust], 22)
     if briefing.recommendation:
         made.words("The group recommends", [briefing.recommendation], 32)
     made.words("Annex: for questions", [*briefing.points, *briefing.contests], 20)
-    made.words("The stress test, and how to read it", [briefing.stress_key], 22)
+    if briefing.stress:
+        made.words("The stress test, and how to read it", [briefing.stress_key], 22)
     made.by_option("The stress test", f"Chance of being under {briefing.limit}", briefing.stress, 7)
     heads = ("Input, for option A", "Value", "Basis")
     made.table("What this rests on", heads, briefing.inputs, (2, 4, 1), 12, 14)

@@ -26,6 +26,16 @@ _TOTALS = {
     "npv": "Long-run value (NPV), {currency}",
     "p_closure": "Share of years closed early",
 }
+_OF_A_STOCK = {
+    "quota": "Quota, {catch}",
+    "catch": "Catch, {catch}",
+    "over_quota": "Catch over quota, {catch}",
+    "uncaught": "Quota left uncaught, {catch}",
+    "uncaught_value": "Value of the quota left uncaught",
+    "depletion": "Stock level, as a share of unfished",
+    "p_below_limit": "Chance of being under its limit",
+}
+_OF_A_LEVEL = ("biomass", "depletion", "p_below_limit", "p_above_target", "p_above_last_year")
 
 
 def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
@@ -42,7 +52,7 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
         *(("Note", point) for point in (*briefing.points, *briefing.contests, *briefing.caveats)),
         *zip(briefing.names, briefing.descriptions, strict=True),
         *((each.name, each.description) for each in briefing.baselines),
-        ("The stress test", briefing.stress_key),
+        *([("The stress test", briefing.stress_key)] if briefing.stress else []),
         ("Source", briefing.credit),
         ("Made by", briefing.made_by),
         ("To get the same numbers", briefing.link),
@@ -58,8 +68,11 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
     for place, row in enumerate(briefing.table, start=1):
         look = book.add_format({"num_format": _PATTERNS.get(row.kind, "#,##0"), "align": "right"})
         sheet.write_row(place, 1, table[place - 1][1:], look)
-    _hard_years(book, briefing)
-    _stress_test(book, briefing)
+    if briefing.stocks:
+        _each_stock(book, named)
+    if briefing.has_levels:
+        _hard_years(book, briefing)
+        _stress_test(book, briefing)
     heading = ["Option", "Figure", "Unit", "Year", *_EDGE_NAMES, _KEY]
     _sheet(book, "By year", heading, _by_year(named, briefing), (34, 30, 18, 14))
     heading = ["Option", "Where", "Figure", *_EDGE_NAMES]
@@ -70,7 +83,7 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
         for region, months in run["p_closed_by_month"].items()
         for month, chance in months.items()
     )
-    if runs[0]["managed_by"] == "effort":
+    if runs[0]["managed_by"] == "effort" and not (briefing.stocks and briefing.sectors):
         _sheet(book, "Closures", ["Option", "Region", "Month", "Chance closed"], by_month, (34, 14))
     _sheet(book, "Levers", ["Lever", *briefing.names, "Unit", _KEY], briefing.levers, (34, 24))
     heading = ["Input, for option A", "Value", "Basis"]
@@ -78,6 +91,27 @@ def workbook(briefing: Briefing, runs: Sequence[Record]) -> bytes:
     _sheet(book, "Checks", ["Result", "Check"], briefing.checks, (12, 120))
     book.close()
     return saved.getvalue()
+
+
+def _each_stock(book: Any, named: list[tuple[str, Record]]) -> None:
+    def by_year(run: Record) -> Iterator[Sequence[Any]]:
+        for key, label in _OF_A_STOCK.items():
+            for stock, figures in run[f"{key}_by_species"].items():
+                if figures:
+                    edges = [figures[e] for e in _EDGES] if isinstance(figures, dict) else [figures]
+                    for row in zip(run["years"], *edges, strict=True):
+                        yield (stock, label.format(**run["units"]), *row)
+
+    rows = ((name, *row) for name, run in named for row in by_year(run))
+    heading = ["Option", "Stock", "Figure", "Year", *_EDGE_NAMES]
+    _sheet(book, "Each stock", heading, rows, (34, 20, 34, 14))
+    stops = (
+        (name, fleet, own["todays_effort"], own["effort"], own["choke"], own["month"])
+        for name, run in named
+        for fleet, own in run["first_year_by_fleet"].items()
+    )
+    heading = ["Option", "Fleet", "Usual effort", "First year's effort", "Choke", "Month it stops"]
+    _sheet(book, "Who stops", heading, stops, (34, 24, 18))
 
 
 def _hard_years(book: Any, briefing: Briefing) -> None:
@@ -137,6 +171,8 @@ def _by_year(named: list[tuple[str, Record]], briefing: Briefing) -> Iterator[Se
     for name, run in named:
         for measure, edges in measures_in(run):
             label = labels.get(measure.key, measure.label)
+            if measure.key in _OF_A_LEVEL and not briefing.has_levels:
+                continue
             if on_record(run, measure) and not (measure.key == "depletion" and told.in_amounts):
                 blanks = [None] * (len(_EDGES) - len(edges))  # a chance has no range
                 for row in zip(run["years"], *edges.values(), strict=True):
@@ -146,6 +182,8 @@ def _by_year(named: list[tuple[str, Record]], briefing: Briefing) -> Iterator[Se
 def _totals(named: list[tuple[str, Record]], briefing: Briefing) -> Iterator[Sequence[Any]]:
     for name, run in named:
         whole = {"catch": run["mean_catch"], "profit": run["mean_profit"], "npv": run["npv"]}
+        if not briefing.has_levels:
+            del whole["npv"]
         parts = [("Whole fishery", whole), *run["by_group"].items()]
         if len(run["by_region"]) > 1:
             parts += [(briefing.regions[key], own) for key, own in run["by_region"].items()]

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Sequence
 from functools import cache
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from models.analyses.per_recruit.cohort import Cohort
 from models.analyses.per_recruit.proposal import Verdict, weigh
@@ -176,6 +176,9 @@ def _pay(model: OperatingModel, scenario: Scenario, told: Yardstick) -> tuple[Ba
         result = performance(model, scenario)
         if fleet := result.money:
             return fleet.profit, fleet.mean_profit
+        if model.fishery.has_stock_prices:
+            mean = scores(model, scenario).band("landed_value")
+            return cast(Band, result.by_year["landed_value"]), mean
         return told.taken_by_year(result), told.mean_taken(result)
 
     def of_a_boat() -> tuple[Band, Band]:

@@ -1,0 +1,74 @@
+"""What a hall is shown of several stocks."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from models.basics.figures import number, percent
+from models.evaluation.by_stock import StockResult
+from models.evaluation.comparison import Comparison, Entry
+from models.evaluation.worlds import ACCEPTABLE_RISK
+
+from ..layout.markup import scrolling, table
+from ..words.mixed import first_of, first_quota, level_in_the_end, over_quota
+from ..words.stocks import marked, weight
+from ..words.stops import stops_of, who_stops
+
+_MOST_STOCKS = 10  # on one screen
+
+
+def _places(comparison: Comparison) -> list[int]:
+    """Of very many, those that some option puts most at risk, or whose quotas it fills most."""
+
+    def concern(stock: StockResult) -> tuple[float, float]:
+        risk = 0 if stock.p_below_limit is None else stock.p_below_limit[-1]
+        return risk, first_of(stock.catch) / max(first_quota(stock), 1e-9)
+
+    by_stock = zip(*(entry.performance.stocks for entry in comparison.entries), strict=True)
+    concerns = [max(map(concern, own)) for own in by_stock]
+    ranked = sorted(range(len(concerns)), key=concerns.__getitem__, reverse=True)
+    return sorted(ranked[:_MOST_STOCKS])
+
+
+def which_are_shown(comparison: Comparison) -> str:
+    count = len(comparison.status.stocks)
+    return f" These are the {_MOST_STOCKS} of {count} that matter most." * (count > _MOST_STOCKS)
+
+
+def today(comparison: Comparison) -> Component:
+    stocks, fishery = comparison.status.stocks, comparison.fishery
+    cards = []
+    for stock in (stocks[at] for at in _places(comparison)):
+        figure, under = weight(stock.last_catch, fishery), "caught"
+        if not stock.is_held and stock.limit:
+            figure, under = f"{number(stock.level / stock.limit, 2)}×", "its danger line"
+        figure_of = html.B(figure, className="at-risk" * bool(stock.level < stock.limit))
+        cards.append(html.Div([html.Strong(marked(stock)), figure_of, html.Span(under)]))
+    return html.Div(cards, className="stock-cards")
+
+
+def who_is_stopped(comparison: Comparison, entry: Entry) -> list[Any]:
+    said = who_stops(stops_of(entry.performance, comparison.fishery, comparison.status))
+    over = over_quota(entry.performance, comparison.fishery)
+    lines = [f"{said[0].upper()}{said[1:]}."]
+    lines += [f" Over quota: {over}."] if over else []
+    return [html.P(lines)]
+
+
+def each_stock(comparison: Comparison, options: list[tuple[list[Any], Entry]]) -> Component:
+    """Each option has its name. A stock has its level or, if every one is held, its quota used."""
+
+    def cell(stock: StockResult) -> Any:
+        if not comparison.status.has_levels:
+            quota, caught = first_quota(stock), first_of(stock.catch)
+            used = percent(round(caught / quota, 4)) if 0 < quota < float("inf") else "no quota"
+            return html.Span(used, className="at-risk" * bool(caught > 1.005 * quota))
+        if stock.p_below_limit is not None and stock.p_below_limit[-1] > ACCEPTABLE_RISK:
+            return html.Span(f"{level_in_the_end(stock)}\u00a0!", className="at-risk")
+        return level_in_the_end(stock)
+
+    places = _places(comparison)
+    rows = [[name, *(cell(e.performance.stocks[at]) for at in places)] for name, e in options]
+    names = [comparison.status.stocks[at].name for at in places]
+    return scrolling(table(["Choice", *names], rows, "many-stocks" * (len(places) > 5)))
