@@ -257,12 +257,16 @@ class MixedDraft(Unsaved):
         catch = record.catch[-1].sum(axis=1)
         if not (price := float(catch @ prices / catch.sum())):
             raise InputError("Every price is nil. Give one, or clear the fleets' costs.")
-        boats = sum(each["boats"] for each in settings["sectors"])
+        boats = np.array([each["boats"] for each in settings["sectors"]])
+        days = record.effort[-1, record.is_fishing]
+        for part, weights in zip(_FLEET_COSTS, (days, boats), strict=True):
+            own = [each["costs"][part] for each in settings["sectors"]]
+            put(settings, f"costs.{part}", rounded(float(np.average(own, weights=weights)), 6))
         stated = {
             "costs.year": fields.get("costs.year") or int(record.years[-1]),
             "costs.currency": fields.get("costs.currency"),
             "costs.price": rounded(price / self.units.weight_per_catch, 6),
-            "costs.days_per_boat": rounded(float(np.nansum(record.effort[-1])) / boats, 6),
+            "costs.days_per_boat": rounded(float(days.sum() / boats.sum()), 6),
             "levers.crew_share_percent": fields.get("levers.crew_share_percent") or 0,
         }
         for path, value in stated.items():

@@ -198,20 +198,21 @@ class Layout:
         self._check_one_each(used, across)
         mark: str = options.decimal or ""
         if not mark:
-            cells = (row.cell(at) for row in self.body for at in used)
+            cells = (row.cell(at).strip("$€£ ") for row in self.body for at in used)
             mark, note = decimal_mark(cells, self.sheet.name, self.sheet.separator)
             self.notes += filter(None, [note])
         for row, year, stock, fleet in zip(self.body, years, stocks, fleets, strict=True):
             place = self.sheet.place(row)
             for at in used:
                 role, name = self.roles[at], self.header.cells[at]
-                value = parse_number(row.cell(at), mark)
+                value = parse_number(row.cell(at).strip("$€£ " if role == "price" else ""), mark)
                 if value is None or value < 0 or value > 1e15:
                     raise InputError(
                         f"{place}: '{name}' is '{row.cell(at)[:40]}'. Write a plain number of 0 or "
                         "more, such as 1234.5."
                     )
-                if not math.isnan(value) or (role in ("catch", "landings") and not across):
+                is_nil = bool(across) and row.cell(at) in ("", "-", "–")
+                if not math.isnan(value) or (role in ("catch", "landings") and not is_nil):
                     yield Figure(role, year, across.get(at, stock), fleet, value, name, place)
 
     def _check_one_each(self, used: list[int], across: dict[int, str]) -> None:

@@ -1,5 +1,6 @@
 """From the figures of any number of tables to one row for each year, stock and fleet."""
 
+import datetime
 import math
 import re
 from collections import Counter, defaultdict
@@ -127,9 +128,11 @@ def _dated(
     if not (last := max(years)):
         named = {int(year) for year in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", file)}
         if not (options.year or len(named) == 1):
-            raise InputError(
-                f"{file} has no column of years. Put the year that it forecasts in its name, as "
-                "in fleets-2026.csv, or give --year."
+            now = datetime.date.today().year
+            raise Question(
+                f"{file} has no column of years. Which year does it forecast?",
+                "Put that in its name, as in fleets-2026.csv, or give --year.",
+                {str(year): {"year": year} for year in range(now - 1, now + 3)},
             )
         forecast, source = options.year or named.pop(), "given" if options.year else "in its name"
         notes.append(
@@ -250,8 +253,10 @@ class _Joiner:
             given = [own.get(key) for own in (whole, landings, discards)]
             catch, landed, lost = (e.value if e and e.value >= 0 else None for e in given)
             first = next(filter(None, given))
-            if catch is None and landed is None and lost is None:
+            if catch is None and landed is None:
                 self._ask_about_blank(first)
+            elif catch is None and lost is None and discards:
+                self._note("Blank discards are read as nil.")
             if catch is None:
                 catch = float(f"{(landed or 0) + (lost or 0):.12g}")
                 landed = (landed or 0) if discards else None
@@ -374,6 +379,9 @@ class _Joiner:
                     "have theirs. Give it, or write 0 if it has none."
                 )
             own_quotas |= {(self.last, stock, each.fleet): each.value for each in parts}
+        is_dated = len({year for year, _, _ in catches}) > 1
+        if is_dated and any(own[0].year == self.last for own in by_stock.values()):
+            self._note(f"A quota of {self.last} is taken to go on, unless it has a later row.")
         if whole:
             self._note(
                 f"Each quota is the whole stock's, counted once, for {self.last + 1}. The fleets "
