@@ -69,7 +69,12 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             if status.per_recruit
             else []
         ),
-        table_card("stocks", "Each stock", "in the middle future", "Each stock")
+        table_card(
+            "stocks",
+            "Each stock",
+            "in the middle future" if status.has_levels else "",
+            "Each stock",
+        )
         if model.fishery.stocks
         else None,
         *_regions(model.fishery),

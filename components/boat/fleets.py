@@ -64,7 +64,8 @@ def _facts(
         elif stop.is_cut:
             when = (f"In {own.years[0]}", percent(stop.share), "of the usual effort")
         tonnes = partial(weight, fishery=fishery)
-        facts = [when, against("Catch a year", ours.catch, theirs.catch, tonnes)]
+        landed, before = ours.landings or ours.catch, theirs.landings or theirs.catch
+        facts = [when, against("Landings a year", landed, before, tonnes)]
         if ours.profit and theirs.profit:
             facts.append(against("Profit a year", ours.profit, theirs.profit, money))
         elif ours.value and theirs.value:

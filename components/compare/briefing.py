@@ -186,6 +186,9 @@ def _trials(verdicts: Verdicts, comparison: Comparison) -> list[Trial]:
 def _standing(comparison: Comparison) -> str:
     status, scenario = comparison.status, comparison.scenario
     said = [sentences.status_sentence(status, scenario, True)]
+    if comparison.yardstick.lead and len(status.stocks) > 1:
+        weakest = comparison.yardstick.subject
+        said.insert(0, f"Of the {len(status.stocks)}, {weakest} is lowest against its limit.")
     limit = comparison.yardstick.limit
     is_named = status.hypothesis.depletion < limit.level and (status.reliable or status.benchmarks)
     if status.carries_over and status.has_levels and not is_named:
@@ -210,7 +213,14 @@ def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list
     unit, line = a_year(fishery.units.catch), (["Past"], [SERIES[0]])
     if past.estimated:
         unit += f"; estimated for {years_listed(past.estimated)}"
-    catch = Paths("Past catch", unit, past.years, [Band(*[past.catch] * 5)], {}, *line)
+    catch = Paths(
+        "Past catch of all the stocks" if fishery.stocks else "Past catch",
+        unit,
+        past.years,
+        [Band(*[past.catch] * 5)],
+        {},
+        *line,
+    )
     if len(past.years) > 1 and np.isnan(level.median[:-1]).all():  # only today's level is known
         return [catch]
     title = f"Past {in_a_sentence(told.title) if told.lead else told.title.lower()}"

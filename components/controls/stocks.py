@@ -13,7 +13,7 @@ from models.mixed_levers import QUOTA_RULES, WAYS_OF_STOPPING
 from models.stocks import StockFacts
 
 from ..layout.markup import attributes
-from ..words.stocks import called
+from ..words.stocks import called, heading
 
 BY_STOCK = ("quotas", "avoidance", "stock rules")  # kinds of control
 
@@ -23,7 +23,7 @@ def stock_rows(lever: str, stocks: Sequence[StockFacts], unit: str) -> Component
         {
             "id": each.id,
             "alias": id_of(each.name),
-            "name": each.name,
+            "name": heading(each),
             "quota": each.quota,
             "usual": each.last_catch if each.quota is None else each.quota,
             "now": "no quota now" if each.quota is None else f"now {_amount(each.quota, unit)}",

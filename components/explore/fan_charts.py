@@ -171,7 +171,8 @@ def regret_chart(appraisal: Appraisal) -> Figure:
 
 def charted_catch(appraisal: Appraisal) -> str:
     """A quota counts dead discards, so its chart keeps them."""
-    return "catch" if appraisal.fishery.by_catch else appraisal.yardstick.taken
+    fishery = appraisal.fishery
+    return "catch" if fishery.by_catch or fishery.stocks else appraisal.yardstick.taken
 
 
 def catch_chart(appraisal: Appraisal) -> Figure:

@@ -40,10 +40,14 @@ def headline(appraisal: Appraisal) -> str:
     stops = stops_of(result, fishery, status)
     when = f" {result.years[0]}" if early(stops) else ""
     said = f"{opening} {setting}, {who_stops(stops)}{when}."
-    if over := over_quota(result, fishery):
+    if (over := over_quota(result, fishery)) and not early(stops):
+        said = f"{opening} {setting}, {over} is caught over quota in {result.years[0]}."
+    elif over:
         said += f" The catch over quota is {over}."
     if worst := worst_stock(result.stocks):
         return f"{said} {_worst(worst, appraisal)}"
+    if not first_of(total(result, "uncaught")):
+        return said
     return f"{said} Quota left uncaught: {left_uncaught(result, fishery)}."
 
 
@@ -114,7 +118,9 @@ def readings(appraisal: Appraisal) -> dict[str, Reading]:
             title, change = f"Fleet profit in {year}", found["profit"].change
             found["profit"] = Reading(title, found["profit"].value, "", change, "After all costs")
     else:
-        key, title = ("landed_value", "Value of landings") if is_priced else ("catch", "Catch")
+        key, title = (
+            ("landed_value", "Value of landings") if is_priced else ("landings", "Landings")
+        )
         detail = "Before costs, which are not known" if is_priced else "No prices are known"
         found["profit"] = in_first_year(key, title, show, 1, detail)
     return found
@@ -206,8 +212,9 @@ def fleets_table(appraisal: Appraisal) -> Component:
         "Fleet": [html.Span(each.fleet) for each in stops],
         f"In {result.years[0]}": [str(each) for each in stops],
     }
-    catches = [(own.catch.median, usual.catch.median) for own, usual in pairs]
-    heading, money = f"Catch, {a_year(fishery.units.catch)}", partial(cash, fishery=fishery)
+    landed = appraisal.yardstick.taken_in
+    catches = [(landed(own).median, landed(usual).median) for own, usual in pairs]
+    heading, money = f"Landings, {a_year(fishery.units.catch)}", partial(cash, fishery=fishery)
     columns[heading], columns["Change"] = compared(catches, number, partial(number, digits=2))
     key, heading = ("profit", "Profit a year") if fishery.costs else ("value", "Value of landings")
     earned = [[getattr(each, key) for each in pair] for pair in pairs]

@@ -147,7 +147,7 @@ def _of_stocks(comparison: Comparison, live: int, range_key: str) -> Iterator[Co
     show = partial(words.shown, left, comparison=comparison)
     bars = _bars(comparison, lambda entry: entry.scores.band(left), show)
     yield from by_option(words.label(left, comparison), bars, f"{average} {money_note(fishery)}")
-    key = "The largest changes in a year's catch, against no change."
+    key = "The largest changes in a year's landings, against no change."
     yield from by_option("Who gains and who loses", partial(_fleets, comparison), key)
     pay = f"What {years.a_boat(fishery)} clears" if fishery.costs else "What the fleets land"
     yield from by_option(
@@ -293,13 +293,15 @@ def _fleets(comparison: Comparison, entry: Entry) -> list[Any]:
         for sector, ours, theirs in zip(fishery.sectors, own.sectors, usual.sectors, strict=True)
     }
     least = NOTICED * float(usual.mean_catch.median)
+
+    def change(name: str, gap: float) -> str:
+        size = gap_in(rough(abs(gap)), fishery.units.catch)
+        if fishery.stocks:  # whose fleets' names are often plural
+            return f"{name}: {size} {'more' if gap > 0 else 'less'}"
+        return f"{name} {'gains' if gap > 0 else 'loses'} {size}"
+
     largest = sorted(gaps, key=lambda name: -abs(gaps[name]))[:_FLEETS]
-    said = [
-        f"{name} {'gains' if gaps[name] > 0 else 'loses'} "
-        + gap_in(rough(abs(gaps[name])), fishery.units.catch)
-        for name in largest
-        if abs(gaps[name]) > least
-    ]
+    said = [change(name, gaps[name]) for name in largest if abs(gaps[name]) > least]
     return [html.P("; ".join(said) + "." if said else "No change of note.")]
 
 

@@ -23,8 +23,12 @@ def called(stock: StockFacts) -> str:
     return within_a_sentence(stock.name)
 
 
+def heading(stock: StockFacts) -> str:
+    return stock.name[0].upper() + stock.name[1:]
+
+
 def marked(stock: StockFacts) -> str:
-    return f"{stock.name} (held)" if stock.is_held else stock.name
+    return f"{heading(stock)} (held)" if stock.is_held else heading(stock)
 
 
 def scale_of(stock: StockFacts) -> Yardstick:

@@ -75,9 +75,9 @@ def who_stops(stops: list[Stop]) -> str:
         whom = "both fleets" if count == 2 else f"all {count} fleets"
     elif count == 1 and not others:
         whom = stopped[0].fleet
-    rest = [f"{other} {number}" for other, number in others]
+    rest = [f"{other} stops {number}" for other, number in others]
     if len(others) >= _MOST_NAMED:
-        rest = [f"other stocks {sum(number for _, number in others)}"]
+        rest = [f"other stocks stop {sum(number for _, number in others)}"]
     first, last = stopped[0].month, stopped[-1].month
     when = f" in {first}" if first == last else f", between {first} and {last}"
     return listed([f"{name} stops {whom}", *rest]) + when

@@ -159,6 +159,7 @@ class Status:
     reproduces: float | None = None  # the largest error in the stock, against that assessment's
     left_out: tuple[str, ...] = ()  # what is in that assessment, and not in its projection
     stocks: "tuple[StockFacts, ...]" = ()  # where there are several
+    by_quotas: bool = False  # those manage it, and what is caught over them is not landed
 
     @property
     def has_levels(self) -> bool:

@@ -107,7 +107,9 @@ class Comparison:
             idle.add("closure")
         if all(entry.option.scenario.fixed_costs == "kept" for entry in self.entries):
             idle.add("profit_per_boat")  # no boat is spare, and the hard years give a boat's profit
-        if not self.yardstick.of_landings:
+        if self.fishery.stocks:  # a catch that is dumped over quota is no gain
+            idle |= {"catch", "discards", "spr", "mean_size"}
+        elif not self.yardstick.of_landings:
             idle |= {"landings", "discards"}
             idle |= set() if self.is_of_sizes else {"spr", "mean_size"}
         elif not self.fishery.by_catch:  # whose quota counts dead discards

@@ -104,7 +104,7 @@ def aim_of(fishery: Fishery, scenarios: Iterable[Scenario]) -> str:
         return "profit" if fishery.holds_every_stock else "npv"
     if fishery.has_stock_prices:
         return "landed_value"
-    return "landings" if any(each.limits_sizes for each in scenarios) else "catch"
+    return "landings" if fishery.stocks or any(each.limits_sizes for each in scenarios) else "catch"
 
 
 def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
@@ -133,7 +133,7 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
     }
     if outcome.unfished.ndim > 1:  # a stock that starts afresh each year has nothing to rebuild
         del futures["rebuild"]
-    if "mean_size" in outcome.counted:  # so that any rule may put some back
+    if "mean_size" in outcome.counted or fishery.stocks:  # so that any option may put some back
         futures["landings"] = run.total(harvest.landings).mean(axis=1)
         dead = futures["catch"] - futures["landings"]
         futures["discards"] = np.where(dead > SOLVERS_ROUNDING * futures["catch"], dead, 0)

@@ -43,6 +43,7 @@ class Yardstick:
     stocks: tuple[StockFacts, ...] = field(default=(), compare=False)  # where there are several
 
     lead: str = ""  # the name of the one of those that a level is that of
+    by_quotas: bool = False  # its fleets too are told what they land
 
     @classmethod
     def of(cls, status: Status, scenario: Scenario, *beside: Scenario) -> Self:
@@ -56,6 +57,7 @@ class Yardstick:
             status.effort,
             status.stocks,
             next((each.name for each in status.stocks if each.name == status.subject), ""),
+            status.by_quotas,
         )
 
     @property
@@ -192,27 +194,31 @@ class Yardstick:
         return bool(self.own and self.own.has_discards)
 
     @property
+    def _tells_landings(self) -> bool:
+        return self.of_landings or self.by_quotas
+
+    @property
     def lands(self) -> str:
         """What a fleet does with its catch. It does not land its discards."""
-        return "catches" if self.has_discards and not self.of_landings else "lands"
+        return "catches" if self.has_discards and not self._tells_landings else "lands"
 
     @property
     def taken(self) -> str:
         """The measure by which the fleet's catch is told."""
-        return "landings" if self.of_landings else "catch"
+        return "landings" if self._tells_landings else "catch"
 
     @property
     def taken_is(self) -> str:
-        return "the landings are" if self.of_landings else "the catch is"
+        return "the landings are" if self._tells_landings else "the catch is"
 
     def taken_by_year(self, result: Performance) -> Band:
-        return result.landings if self.of_landings else result.catch
+        return result.landings if self._tells_landings else result.catch
 
     def mean_taken(self, result: Performance) -> Band:
-        return result.mean_landings if self.of_landings else result.mean_catch
+        return result.mean_landings if self._tells_landings else result.mean_catch
 
     def taken_in(self, area: Area) -> Band:
-        return area.landings if self.of_landings and area.landings else area.catch
+        return area.landings if self._tells_landings and area.landings else area.catch
 
 
 USUAL = Yardstick()

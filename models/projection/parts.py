@@ -72,7 +72,7 @@ def status_of(model: "OperatingModel", optimum: int) -> Status:
     status, fishery = model.assessment.status(optimum), model.fishery
     status = with_estimated_catches(status, fishery.estimated_years)
     if model.has(features.STOCKS):
-        status = replace(status, stocks=model.outset.stocks)
+        status = replace(status, stocks=model.outset.stocks, by_quotas=bool(fishery.stocks))
     if not is_divided(model):
         return status
     division, past = fishery.division, status.past

@@ -120,7 +120,9 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
         yield Text("lead", briefing.question, "The question. ")
     if briefing.recommendation:
         yield Text("box", briefing.recommendation, "The group recommends. ", "#e8f1fa")
-    yield Text("lead", briefing.standing, "The stock. ")
+    yield Text(
+        "lead", briefing.standing, "The stocks. " if briefing.yardstick.by_quotas else "The stock. "
+    )
     yield Text("lead", briefing.headline, "What the model finds. ")
     yield Text("heading", "The status quo and the options")
     few, main = len(briefing.names) <= _DESCRIBED, [row for row in briefing.table if row.main]
