@@ -68,6 +68,14 @@ def check_whole_years(months: float) -> None:
         )
 
 
+def is_input_file(sheet: Sheet) -> bool:
+    """Of either tool, even if it cannot be read."""
+    try:
+        return bool(aspic(sheet) or synthesis(sheet))
+    except InputError:
+        return True
+
+
 def synthesis(sheet: Sheet) -> Block | None:
     """The catches and the indices of a data file, from version 3.24 or 3.30."""
     lines = [line.split() for line in _uncommented(sheet)]

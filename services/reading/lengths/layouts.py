@@ -17,6 +17,7 @@ from ..columns import (
     word_lists,
     words_of,
 )
+from ..formats import is_input_file
 from ..headings import headed, is_comment, without_unit
 from ..numbers import is_figure, parse_number, parse_year
 from ..table import Question, ReadOptions
@@ -107,6 +108,8 @@ def _is_missing(cell: str) -> bool:
 def layout_of(
     sheet: Sheet, whole: bytes | None, options: ReadOptions, are_expected: bool
 ) -> Layout | None:
+    if is_input_file(sheet):  # whose lengths are the assessment's own affair
+        return None
     rows = [row for row in sheet.rows if not is_comment(row.cells[0])]
     rows = [row for row in rows if row.line >= (options.header or 0)]
     for at, row in enumerate(rows[: 1 if options.header else _SEARCHED_ROWS]):
