@@ -231,6 +231,7 @@ class EffortResponse:
     forecast: float = 0.0  # of the season's stock, where it holds for one season only
     msy_f: float | None = None  # an assessment's own Fmsy or proxy, at which MSY is then taken
     counted: dict[str, Floats] = field(default_factory=dict)  # by effort, such as the SPR
+    path_values: Floats | None = None  # (efforts, years, stocks): what a mixed fishery lands
     with_trend: bool = False  # fishing power has risen along its path, and costs are to as well
 
     @property

@@ -47,6 +47,7 @@ class StocksOutcome:
     over_quota: Floats  # Σ over the fleets, of what each takes past its share
     uncaught: Floats  # and of what each leaves
     uncaught_value: Floats
+    needed: Floats  # the least quota whose shares would cover every fleet's catch
     chokes: Indices  # (futures, years, holders): the stock that stopped each, or −1
     allowed: (
         Floats  # (stocks, holders): the first year's effort, in the middle future; NaN if uncaught

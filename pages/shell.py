@@ -26,6 +26,7 @@ from . import (
     data,
     economics,
     explore,
+    fleets,
     home,
     present,
     scenario_page,
@@ -36,6 +37,7 @@ from . import (
 
 SCENARIO_PAGES = {
     "/explore": explore.PAGE,
+    "/fleets": fleets.PAGE,
     "/compare": compare.PAGE,
     "/boat": boat.PAGE,
     "/stock": stock.PAGE,

@@ -95,6 +95,12 @@ def chokes_of(stocks: StocksOutcome, harvest: Harvest) -> tuple[Choke, ...]:
     )
 
 
+def chief_choke(chokes: tuple[Choke, ...]) -> int | None:
+    """The stock that stops the most fleets in the first year."""
+    stocks = [each.first_year for each in chokes if each.first_year is not None]
+    return max(stocks, key=stocks.count, default=None)
+
+
 def worst_stock(results: tuple[StockResult, ...]) -> StockResult | None:
     """The likeliest to end under its limit or, among equals, the nearest to it."""
 

@@ -34,6 +34,13 @@ def month_of_stopping(choke: Choke, todays_effort: float, fishery: Fishery) -> s
     return year_from(season.first_month)[int(np.searchsorted(np.cumsum(by_month), share - 1e-9))]
 
 
+def quota_text(model: OperatingModel, scenario: Scenario, quotas: Floats) -> str:
+    """As the lever has it. They are by stock, and infinite for none."""
+    levels = (as_text(float(each)) if each < np.inf else "none" for each in quotas)
+    steps = zip(model.outset.stocks, levels, strict=True)
+    return str(scenario.levers()["quota"].parse(",".join(f"{s.id}:{level}" for s, level in steps)))
+
+
 def first_year(model: OperatingModel, scenario: Scenario, **levers: object) -> Outcome:
     return model.simulate(scenario.model_copy(update={"years": 1, **levers}), beyond_horizon=False)
 
@@ -48,18 +55,18 @@ class Way:
     quota: Floats  # infinite for none
 
 
+def way_of_stopping(model: OperatingModel, scenario: Scenario, stop_at: str) -> Way:
+    stocks = first_year(model, scenario, stop_at=stop_at).stocks
+    assert stocks
+    figures = (stocks.catch, stocks.over_quota, stocks.quota)
+    return Way(stop_at, *(np.median(each[:, 0], axis=0) for each in figures))
+
+
 def ways_of_stopping(model: OperatingModel, scenario: Scenario) -> list[Way]:
     """The usual three, and then at each stock that has a quota."""
-
-    def way(stop_at: str) -> Way:
-        stocks = first_year(model, scenario, stop_at=stop_at).stocks
-        assert stocks
-        figures = (stocks.catch, stocks.over_quota, stocks.quota)
-        return Way(stop_at, *(np.median(each[:, 0], axis=0) for each in figures))
-
-    usual = [*map(way, WAYS_OF_STOPPING)]
+    usual = [way_of_stopping(model, scenario, each) for each in WAYS_OF_STOPPING]
     quotas = zip(model.outset.stocks, usual[0].quota, strict=True)
-    return [*usual, *(way(stock.id) for stock, quota in quotas if quota < np.inf)]
+    return [*usual, *(way_of_stopping(model, scenario, s.id) for s, q in quotas if q < np.inf)]
 
 
 def earnings(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Floats:
@@ -80,19 +87,19 @@ def worth_of_more_quota(model: OperatingModel, scenario: Scenario) -> Floats:
     It is the first year's mean over the futures. It is NaN where the fleet holds none of it, and
     everywhere if there are no prices.
     """
-    before, fishery = first_year(model, scenario), model.fishery
-    assert before.stocks
-    earned, shares = earnings(before, fishery, scenario).mean(axis=(1, 2)), before.stocks.shares
-    worth, lever = np.full(shares.shape, np.nan), scenario.levers()["quota"]
-    quotas, stocks = np.median(before.stocks.quota[:, 0], axis=0), model.outset.stocks
-    if np.isnan(before.stocks.value).all():
+    stocks = first_year(model, scenario).stocks
+    assert stocks
+    quotas, worth = np.median(stocks.quota[:, 0], axis=0), np.full(stocks.shares.shape, np.nan)
+    if np.isnan(stocks.value).all():
         return worth
+
+    def earned(amounts: Floats) -> Floats:
+        outcome = first_year(model, scenario, quota=quota_text(model, scenario, amounts))
+        return np.asarray(earnings(outcome, model.fishery, scenario).mean(axis=(1, 2)))
+
+    before = earned(quotas)
     for at in np.flatnonzero(np.isfinite(quotas)):
-        more = np.zeros(len(stocks))
-        more[at] = _A_LITTLE_MORE * (quotas[at] or stocks[at].last_catch)
-        levels = (as_text(float(each)) if each < np.inf else "none" for each in quotas + more)
-        text = ",".join(f"{each.id}:{level}" for each, level in zip(stocks, levels, strict=True))
-        after = first_year(model, scenario, quota=lever.parse(text))
-        gain = earnings(after, fishery, scenario).mean(axis=(1, 2)) - earned
-        worth[at] = over(gain, more[at] * shares[at], np.nan)
+        more = np.zeros(len(quotas))
+        more[at] = _A_LITTLE_MORE * (quotas[at] or stocks.facts[at].last_catch)
+        worth[at] = over(earned(quotas + more) - before, more[at] * stocks.shares[at], np.nan)
     return worth

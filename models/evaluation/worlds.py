@@ -193,9 +193,7 @@ class Verdicts:
             weights[key] = _number(text, f"The weight of {key}")
         if not any(weights.values()):
             raise InputError("Every weight is 0. Give some operating model a weight.")
-        if risk_percent is None:
-            return cls(trials, weights, ACCEPTABLE_RISK)
-        return cls(trials, weights, _number(risk_percent, "The risk limit") / 100)
+        return cls(trials, weights, risk_limit_in(risk_percent))
 
     @property
     def counted(self) -> list[str]:
@@ -234,6 +232,10 @@ class Verdicts:
         better = STATISTICS[name].better if name in STATISTICS else -1
         values = {world: self.figures(world, option).get(name, 0) for world in self.counted}
         return min(values.items(), key=lambda each: better * each[1])
+
+
+def risk_limit_in(percent: object) -> float:
+    return ACCEPTABLE_RISK if percent is None else _number(percent, "The risk limit") / 100
 
 
 def _number(typed: object, what: str) -> float:

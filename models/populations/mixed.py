@@ -6,6 +6,7 @@ has fish of its own. The last axis of every array runs over futures.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..outcome import Premises
 from .population import Census, Environment, Landings, Population, Settled
 
 _LEAST_EFFORT = 1e-9  # over today's: so little that it finds the catch rate, and takes nothing
+_ROUNDING = 1e-12  # of a quota
 
 
 class Grounds(NamedTuple):
@@ -148,19 +150,22 @@ class MixedPopulation(Population):
 
     def __init__(self, members: Sequence[Member], mix: Mix, futures: int) -> None:
         self.members, self.catching, self.mixed, self._futures = members, mix, self, futures
-        self._ends = np.cumsum([len(each.last.biomass) for each in members])[:-1]
+        ends = np.cumsum([0, *(len(each.last.biomass) for each in members)]).tolist()
+        self._rows = [slice(*each) for each in pairwise(ends)]  # each member's grounds
+        self._fished: tuple[Floats, Floats, dict[str, Floats]] | None = None
         self._quotas: tuple[Floats, Floats] | None = None
         self._effort = mix.usual_effort[:, None]
         self.last = self._census([each.last for each in members])
 
     def _together(self, by_member: Sequence[Floats]) -> Floats:
         whole = np.empty((len(self.catching.rates), self._futures))
-        for rows, own in zip(np.split(whole, self._ends), by_member, strict=True):
-            rows[:] = own
+        for rows, own in zip(self._rows, by_member, strict=True):
+            whole[rows] = own
         return whole
 
     def _fishing(self, effort: Floats) -> Iterator[tuple[Member, Floats]]:
-        return zip(self.members, np.split(self.catching.reach @ effort, self._ends), strict=True)
+        fishing = self.catching.reach @ effort
+        return zip(self.members, (fishing[rows] for rows in self._rows), strict=True)
 
     def abundance(self, effort: Floats) -> Floats:
         """(grounds, futures), if this were the year's effort by row."""
@@ -178,6 +183,7 @@ class MixedPopulation(Population):
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._asked, self._abundance = effort, self.abundance(effort)
         taken = self._taken(effort, self._abundance)
+        self._fished = effort, self._abundance, taken
         return Landings(taken["catch"], taken["value"])
 
     def take(self, period: int, share: Floats | None = None) -> None:
@@ -201,7 +207,7 @@ class MixedPopulation(Population):
         by_row = {name: (each.T @ abundance) * effort for name, each in weights.items()}
         by_stock = {name: mix.by_stock((x @ effort) * abundance) for name, x in weights.items()}
         quota = np.full((stocks, self._futures), np.inf)
-        over_quota, uncaught, uncaught_value = np.zeros((3, *quota.shape))
+        over_quota, uncaught, uncaught_value, needed = np.zeros((4, *quota.shape))
         amounts, shares = self._quotas or (quota, quota)
         for at in np.flatnonzero(np.isfinite(amounts).any(axis=1)):
             catch = (mix.rates[at::stocks].T @ abundance[at::stocks]) * effort
@@ -214,21 +220,30 @@ class MixedPopulation(Population):
                     catch * over(excess, held),
                     spare * np.ones((len(catch), 1)) / len(catch),
                 )
-            for name, each in (("landings", mix.landed[at]), ("value", worth)):
-                by_row[name] -= each[:, None] * excess
-                by_stock[name][at] -= each @ excess
             quota[at], over_quota[at] = amounts[at], excess.sum(axis=0)
+            if (over_quota[at] > _ROUNDING * amounts[at]).any():
+                for name, each in (("landings", mix.landed[at]), ("value", worth)):
+                    by_row[name] -= each[:, None] * excess
+                    by_stock[name][at] -= each @ excess
             uncaught[at] = amounts[at] - by_stock["catch"][at] + over_quota[at]
             uncaught_value[at] = worth @ spare
+            needed[at] = (held * over(1.0, shares[at, :, None])).max(axis=0)
         by_row["value"] = by_row["value"] / mix.row_prices[:, None]
         by_stock |= {"quota": quota, "over_quota": over_quota, "uncaught_value": uncaught_value}
-        by_stock["uncaught"] = np.maximum(uncaught, 0)
+        by_stock |= {"uncaught": np.maximum(uncaught, 0), "needed": needed}
         return by_row | {f"stocks {name}": each for name, each in by_stock.items()}
+
+    def _taken_in_the_year(self, abundance: Floats) -> dict[str, Floats]:
+        """It is nearly always what `would_catch` has just found."""
+        fished, self._fished = self._fished, None
+        if fished and fished[0] is self._effort and np.allclose(fished[1], abundance, 1e-12, 0):
+            return fished[2]
+        return self._taken(self._effort, abundance)
 
     def _census(self, by_member: Sequence[Grounds]) -> Census:
         abundance, biomass, unfished, f = map(self._together, zip(*by_member, strict=True))
         mix, own = self.catching, slice(self.catching.stocks)
-        more, rates = self._taken(self._effort, abundance), mix.rates.T @ abundance
+        more, rates = self._taken_in_the_year(abundance), mix.rates.T @ abundance
         more |= {"index": rates, "stocks biomass": biomass[own], "stocks f": f[own]}
         more["stocks unfished"] = unfished[own]
         if not mix.rows_are_fleets:  # by which the loop would take its rows for sectors

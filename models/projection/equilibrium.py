@@ -198,6 +198,7 @@ def _response(
         path = parts.whole_harvest(model, scenario, path, way_there[1].more, planned, planned)
         settled = parts.whole_harvest(model, scenario, settled, one_year, planned, planned)
     weight = model.fishery.units.weight_per_catch
+    by_stock = way_there[1].more.get("stocks value") if way_there else None
     return EffortResponse(
         efforts=efforts.ravel(),
         path=path,
@@ -212,4 +213,5 @@ def _response(
         forecast=sweep.forecast,
         msy_f=sweep.msy_f,
         counted={name: end.more[name] for name in sweep.counts},
+        path_values=None if by_stock is None else np.moveaxis(by_stock, -1, 0),
     )

@@ -119,7 +119,7 @@ def with_stocks(
     def by_future(name: str) -> Floats:
         return run.stock.more[f"stocks {name}"][:shown].transpose(2, 0, 1).copy()
 
-    figures = {name: by_future(name) for name in (*_BY_STOCK, "uncaught_value")}
+    figures = {name: by_future(name) for name in (*_BY_STOCK, "uncaught_value", "needed")}
     for name in () if has_prices else ("value", "uncaught_value"):
         figures[name] *= np.nan
     with warnings.catch_warnings(action="ignore"):  # the middle of two infinite efforts

@@ -5,6 +5,7 @@ from typing import Any
 
 from models.assessments.evidence import Progress, Study, unwatched
 from models.evaluation.best_months import best_months
+from models.evaluation.best_quotas import best_quotas
 from models.evaluation.grids import risk_grids, season_grids
 from models.evaluation.search import Objective, find_best
 from models.fishery import Fishery
@@ -53,6 +54,10 @@ def refits(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
 
 def best(fishery: Fishery, start: Scenario, objective: Objective) -> Job:
     return _scenario_job(find_best, fishery, start, objective)
+
+
+def quotas(fishery: Fishery, scenario: Scenario, risk_limit: float) -> Job:
+    return _scenario_job(best_quotas, fishery, scenario, risk_limit)
 
 
 def months(fishery: Fishery, scenario: Scenario) -> Job:

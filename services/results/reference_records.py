@@ -7,12 +7,13 @@ from models.economics.long_run import LongRun, mey_reason
 from models.economics.reference import BreakEven, SteadyState
 from models.evaluation.best_months import best_months
 from models.evaluation.references import books_by_hull, mey_by_power, trigger_record
-from models.features import DAILY_COSTS
+from models.features import DAILY_COSTS, STOCKS
 from models.operating_model import OperatingModel
 from models.projection import parts, planning
 from models.scenario import Scenario
 
 from . import runs
+from .fleet_answers import answers_record
 from .records import Record, by_month, heading, provenance
 
 
@@ -49,6 +50,7 @@ def reference_record(
         **(_patterns(model, for_msy, "") | _patterns(model, for_mey, "_mey") if months else {}),
         **(_other_fleets(model, scenario) if model.has(DAILY_COSTS) else {}),
         "past_closures": _past_closures(model, scenario),
+        **(answers_record(model, scenario, trend) if model.has(STOCKS) else {}),
     }
 
 

@@ -22,6 +22,7 @@ from models.evaluation.yardstick import Yardstick
 
 from ..results.records import Record, measures_in, on_record, yardstick_in
 from .console import print_result, table_of
+from .fleet_answers import show_answers
 
 _COLUMNS = {
     "catch": "Catch, {catch}",
@@ -278,3 +279,5 @@ def show_reference(record: Record) -> None:
     if not units["money"]:
         lines.append("MEY and break-even need prices and costs, and this fishery has none.")
     print_result(record, "reference points", table, *lines)
+    if "best_quotas" in record:
+        show_answers(record)
