@@ -12,6 +12,7 @@ from . import (
     logbooks,
     measured,
     meeting,
+    mixed,
     room,
     screens,
     strategies,
@@ -28,6 +29,7 @@ MODULES = (
     advice,
     screens,
     zones,
+    mixed,
     strategies,
     room,
 )

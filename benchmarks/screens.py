@@ -28,6 +28,7 @@ _TIME_A_MOVE = """async key => {
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }""".replace("MOVE", _PRESS)
+RANGE_MOVE = _TIME_A_MOVE.replace(_PRESS, _STEP)  # for a slider that a script built
 
 
 def _moved(script, visitor, key):
@@ -89,9 +90,8 @@ def mixed_lever():
 
 
 def size_lever():
-    move = _TIME_A_MOVE.replace(_PRESS, _STEP)
     yield from lever_to_paint(
-        "reef&min_size=30", "Reef, a minimum size, first look", 1.5, None, move
+        "reef&min_size=30", "Reef, a minimum size, first look", 1.5, None, RANGE_MOVE
     )
 
 

@@ -129,6 +129,16 @@ def _calendar(model: OperatingModel) -> Component | None:
     return calendar(model.fishery, model.in_season, spawning) if model.closes_by_month else None
 
 
+def lever_slots(model: OperatingModel, request: Request) -> dict[str, Any]:
+    """All that follows the scenario in the lever panel, which Fleets shares."""
+    status, points = model.status(request.scenario), model.reference_points(request.scenario)
+    return {
+        "rule": rule_facts(model, request.scenario),
+        "calendar": written_once(_calendar, model),
+        **lever_panel.captions(model, request, status, points),
+    }
+
+
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry, not request.sees_more)
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
@@ -136,15 +146,13 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     charts = explore_charts(model, appraisal.status)
     first = _drawn(charts[:3], appraisal) | Answer(
         slots={
-            "rule": rule_facts(model, request.scenario),
             "lines": lines_in_words(appraisal.yardstick),
             "singles": singles_switch(singles),
             "reliability": provenance.reliability_notice(appraisal.status),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
-            "calendar": written_once(_calendar, model),
             "title-catch": charted_catch(appraisal).capitalize(),
             **_summary(model, appraisal),
-            **lever_panel.captions(model, request, appraisal.status, appraisal.reference),
+            **lever_slots(model, request),
         },
         figures={},
     )

@@ -1,7 +1,7 @@
 """The constant quotas that land the most value within each stock's risk limit, with none to spare.
 
-Quotas of nil would leave nothing uncaught. So a set's merit is the value that it lands, less a small
-share of that which it leaves uncaught.
+Quotas of nil would leave nothing uncaught. So a set's merit is the value that it lands, less a
+small share of that which it leaves uncaught.
 """
 
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ _FUTURES = 200  # at most, until the last step
 _LOOSE = 5.0  # times a stock's last catch
 _CHARGE = 30  # the share of the value that is given up, for each unit of level under a limit
 _RUNS = 24
-_NEAR = 0.03  # of unfished, over a limit
+_NEAR, _CLOSE = 0.03, 0.002  # of unfished, from a limit
 _DIGITS, _FULL = 4, 1e-6
 
 
@@ -61,7 +61,7 @@ def has_best_quotas(model: OperatingModel, scenario: Scenario) -> bool:
 
 
 def without_quotas(model: OperatingModel, scenario: Scenario) -> Scenario:
-    """All that the answer depends on. Only fleets that stop at their first quota keep within all."""
+    """All that the answer depends on. Only a fleet that stops at its first keeps every quota."""
     usual = status_quo_beside(model, scenario)
     levers = {name: getattr(usual, name) for name in ("quota", "stock_rule")}
     return scenario.model_copy(update=levers | {"stop_at": "first"})
@@ -139,12 +139,16 @@ class _Search:
 
         It is positive just when the risk is within the limit, and it does not move in steps.
         """
-        worlds = [each for each in (stocks.depletion, stocks.depletion_as_fitted) if each is not None]
+        worlds = [
+            each for each in (stocks.depletion, stocks.depletion_as_fitted) if each is not None
+        ]
         futures = len(stocks.depletion)
         place = min(int(self._risk_limit * futures + 1e-9), futures - 1)
         levels = np.sort(worlds, axis=1)[:, place].min(axis=0)
         lowest = np.where(self.counts, levels, np.inf).min(axis=0)
-        return np.asarray(lowest - stocks.levels_like(self._scenario.limit_percent / 100))[self.free]
+        return np.asarray(lowest - stocks.levels_like(self._scenario.limit_percent / 100))[
+            self.free
+        ]
 
     def _tried(self, quotas: Floats) -> tuple[float, Floats]:
         """Their merit, and the room that they leave, in a few futures."""
@@ -168,16 +172,27 @@ class _Search:
         loose, alone = np.where(self.free, _LOOSE, 1) * todays_mix, np.diag(self.free)[self.free]
         weakest = alone[self._tried(todays_mix)[1].argmin()]
         for tight in filter(np.any, (*alone, self.free & ~weakest)):
-            times, last = 1.0, None
-            for _ in range(3 if len(alone) > 5 else 5):  # by the secant, towards no room left
-                room = float(self._tried(np.where(tight, times * todays_mix, loose))[1].min())
-                step = 0.4 if room > 0 else -0.4
-                if last and (slope := (room - last[1]) / np.log(times / last[0])) < 0:
-                    step = float(np.clip(-room / slope, -1, 0.5))
-                if abs(step) < 0.002:
+            log, ends = 0.0, dict[bool, tuple[float, float]]()  # the last safe, and unsafe
+            for _ in range(3 if len(alone) > 5 else 6):  # by false position, to no room left
+                quotas = np.where(tight, np.exp(log) * todays_mix, loose)
+                if abs(room := float(self._tried(quotas)[1].min())) < _CLOSE:
                     break
-                times, last = times * np.exp(step), (times, room)
+                ends[room > 0] = log, room
+                log += 0.4 if room > 0 else -0.6
+                if len(ends) == 2:
+                    (low, spare), (high, short) = ends[True], ends[False]
+                    log = low + (high - low) * spare / (spare - short)
         return self._lowered(self._best_tried(), 1.0)
+
+    def _together(self) -> Floats:
+        """Where several quotas bind at once, none gains by moving alone."""
+        step = 0.1
+        for _ in range(5):
+            best = self._best_tried()
+            self._tried(np.where(self.free, best * np.exp(step), best))
+            if self._best_tried() is best:
+                step *= -0.6
+        return self._best_tried()
 
     def most_valuable(self, start: Floats) -> Floats:
         """By COBYLA (Powell 1994), on the logarithms of the free quotas."""
@@ -195,7 +210,7 @@ class _Search:
             constraints={"type": "ineq", "fun": lambda logs: result(logs)[1]},
             options={"rhobeg": 0.25, "maxiter": max(_RUNS, count + 8), "tol": 1e-3},
         )
-        return self._best_tried()
+        return self._together()
 
     def trimmed(self, quotas: Floats) -> Floats:
         """They fall together, for as long as that adds to their merit."""
@@ -214,7 +229,7 @@ class _Search:
         return np.where(is_spare, np.minimum(_rounded_up(needed), quotas), quotas)
 
     def made_safe(self, quotas: Floats) -> QuotaSet:
-        """On all the futures, the free quotas move together to the edge of the limit, if near it."""
+        """On all the futures, the free quotas move together up to a limit that they are near."""
         safe: dict[float, tuple[float, QuotaSet]] = {}
         rooms: dict[float, float] = {}
 
@@ -243,7 +258,9 @@ class _Search:
             scenario,
             quotas=np.median(stocks.quota[:, 0], axis=0),
             risks=(self._risks(stocks) * self.counts).max(axis=0),
-            stops=np.array([(stocks.chokes == at).any(axis=2).mean() for at in range(len(self.free))]),
+            stops=np.array(
+                [(stocks.chokes == at).any(axis=2).mean() for at in range(len(self.free))]
+            ),
             landed=float(landed.sum()),
             uncaught=float(uncaught.sum()),
         )

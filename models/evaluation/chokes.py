@@ -16,7 +16,7 @@ from ..outcome import Outcome
 from ..scenario import Scenario
 from .by_stock import Choke
 
-_A_LITTLE_MORE = 1e-4  # of a quota
+_A_LITTLE_MORE, _PLENTY = 1e-4, 1000  # of a quota
 _ALL_YEAR = 0.995  # of its usual effort
 
 
@@ -100,6 +100,10 @@ def worth_of_more_quota(model: OperatingModel, scenario: Scenario) -> Floats:
     before = earned(quotas)
     for at in np.flatnonzero(np.isfinite(quotas)):
         more = np.zeros(len(quotas))
-        more[at] = _A_LITTLE_MORE * (quotas[at] or stocks.facts[at].last_catch)
-        worth[at] = over(earned(quotas + more) - before, more[at] * stocks.shares[at], np.nan)
+        more[at] = quotas[at] or stocks.facts[at].last_catch
+        step = _A_LITTLE_MORE * more
+        worth[at] = over(earned(quotas + step) - before, step[at] * stocks.shares[at], np.nan)
+        if (worth[at] > 0).any():  # a small fleet may meet its next quota before it has used one
+            at_most = earned(quotas + _PLENTY * more) - before
+            worth[at] = np.where(at_most > 0, np.minimum(worth[at], at_most), worth[at])
     return worth

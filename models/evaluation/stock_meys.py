@@ -68,8 +68,13 @@ def stock_meys(model: OperatingModel, scenario: Scenario, trend: bool = False) -
 
     stocks = first_year(model, scenario, uncertainty="none").stocks
     assert stocks
-    limits, targets = (stocks.levels_like(x / 100) for x in (scenario.limit_percent, scenario.target_percent))
-    found = (StockMey(stocks.facts[at], limits[at], targets[at], settling(whole, at), own(at)) for at in assessed)
+    limits, targets = (
+        stocks.levels_like(x / 100) for x in (scenario.limit_percent, scenario.target_percent)
+    )
+    found = (
+        StockMey(stocks.facts[at], limits[at], targets[at], settling(whole, at), own(at))
+        for at in assessed
+    )
     return StockMeys(whole, tuple(found))
 
 

@@ -227,7 +227,7 @@ class MixedPopulation(Population):
                     by_stock[name][at] -= each @ excess
             uncaught[at] = amounts[at] - by_stock["catch"][at] + over_quota[at]
             uncaught_value[at] = worth @ spare
-            needed[at] = (held * over(1.0, shares[at, :, None])).max(axis=0)
+            needed[at] = over(held, shares[at, :, None]).max(axis=0)
         by_row["value"] = by_row["value"] / mix.row_prices[:, None]
         by_stock |= {"quota": quota, "over_quota": over_quota, "uncaught_value": uncaught_value}
         by_stock |= {"uncaught": np.maximum(uncaught, 0), "needed": needed}

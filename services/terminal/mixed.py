@@ -16,11 +16,11 @@ from .console import plain_console, print_result, table_of
 _WEIGHTS = {"quota": "Quota", "catch": "Catch", "uncaught": "Uncaught", "over_quota": "Over quota"}
 
 
-def _cell(value: float | None, show: Callable[[float], str] = number) -> str:
+def cell(value: float | None, show: Callable[[float], str] = number) -> str:
     return "" if value is None else show(value)
 
 
-def _table(columns: dict[str, list[str]], title: str) -> Table:
+def columns_table(columns: dict[str, list[str]], title: str) -> Table:
     """A column that has nothing in it is left out."""
     shown = {heading: cells for heading, cells in columns.items() if any(cells)}
     table = table_of(*shown)
@@ -40,7 +40,7 @@ def show_fleets(record: Record) -> None:
     catch, effort = _in_unit(units, "catch"), _in_unit(units, "effort")
 
     def last(key: str) -> list[str]:
-        return [_cell(each[-1], lambda x: number(x, 7)) for each in record[key].values()]
+        return [cell(each[-1], lambda x: number(x, 7)) for each in record[key].values()]
 
     stocks = {
         "Stock": record["stocks"],
@@ -49,7 +49,7 @@ def show_fleets(record: Record) -> None:
         f"Landed{catch}": last("landings_by_species"),
         "Survey": last("index_by_species"),
         f"Quota for {years[-1] + 1}": [
-            _cell(each, lambda x: number(x, 7)) for each in record["quota_by_species"].values()
+            cell(each, lambda x: number(x, 7)) for each in record["quota_by_species"].values()
         ],
     }
     fleets = {
@@ -58,7 +58,8 @@ def show_fleets(record: Record) -> None:
         f"Effort{effort}": last("effort_by_fleet"),
     }
     console.print(
-        _table(stocks, f"Stocks in {years[-1]}"), _table(fleets, f"Fleets in {years[-1]}")
+        columns_table(stocks, f"Stocks in {years[-1]}"),
+        columns_table(fleets, f"Fleets in {years[-1]}"),
     )
     for note in record["notes"]:
         console.print(f"Note: {note}")
@@ -80,9 +81,9 @@ def _stocks(record: Record) -> Table:
     risks = record["p_below_limit_by_species"]
     columns = {"Stock": [f"{name} (held)" if name in record["held"] else name for name in names]}
     columns |= {heading: [weight(key, name) for name in names] for key, heading in _WEIGHTS.items()}
-    columns[f"Of unfished\nin {last}"] = [_cell(middle("depletion", n, -1), percent) for n in names]
-    columns["Chance under\nits limit"] = [_cell(risks[n] and risks[n][-1], percent) for n in names]
-    return _table(columns, f"Stocks in {first}{_in_unit(record['units'], 'catch')}")
+    columns[f"Of unfished\nin {last}"] = [cell(middle("depletion", n, -1), percent) for n in names]
+    columns["Chance under\nits limit"] = [cell(risks[n] and risks[n][-1], percent) for n in names]
+    return columns_table(columns, f"Stocks in {first}{_in_unit(record['units'], 'catch')}")
 
 
 def _fleets(record: Record) -> Table:
@@ -94,7 +95,7 @@ def _fleets(record: Record) -> Table:
         "Stopped by": [each["choke"] or "" for each in fleets.values()],
         "In": [FULL_NAMES.get(each["month"], "") for each in fleets.values()],
     }
-    return _table(columns, f"Fleets in {record['years'][0]}")
+    return columns_table(columns, f"Fleets in {record['years'][0]}")
 
 
 def show_mixed_run(record: Record) -> None:

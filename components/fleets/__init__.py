@@ -1,0 +1,1 @@
+"""The Fleets page of a mixed fishery."""
