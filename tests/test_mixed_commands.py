@@ -98,6 +98,12 @@ def test_each_stock_is_fitted_unless_it_is_held(trynet, years):
     assert found == pytest.approx([1750, 4500], rel=0.1)
 
 
+def test_a_stock_that_cannot_be_fitted_is_held_and_said_to_be(trynet, years):
+    record = trynet.json("run", years, "--mixed", "--stock", "cod", "--index", "survey")
+    assert record["held"] == ["Cod"]
+    assert any(note.startswith("Cod cannot be fitted, and is held.") for note in record["notes"])
+
+
 def saved_cod(name="Western cod"):
     rows = [row for row in mixed_tables.rows() if row[1:3] == ("Cod", "Trawlers")]
     table = csv_of([("year", "catch (t)", "days"), *((r[0], r[6], r[5]) for r in rows)])

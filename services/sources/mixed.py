@@ -156,9 +156,11 @@ class MixedDraft(Unsaved):
             parts = {"name", "tables", "model", "units", "stocks", "members"}
             return {key: settings[key] for key in settings.keys() & parts}
         if self.is_simulated:
-            settings["simulated"] = True
             put(settings, "basis.history", "simulated")
         self._add_fleets(settings, fields)
+        members = self.fishery().members.values()
+        is_simulated = value_at(settings, "basis.history") == "simulated"
+        put(settings, "simulated", is_simulated or any(e.simulated for e in members) or None)
         return settings
 
     def _add_stocks(self, settings: Settings, fields: Fields, whole: bool) -> None:

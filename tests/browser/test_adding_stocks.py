@@ -2,18 +2,22 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from services.reading.table import csv_of
-from tests import mixed_tables
+from tests import mixed_tables, reports
 from tests.browser.test_lengths import give
+from tests.browser.test_meeting import fetched
 from tests.simulated import workbook
+from tests.test_mixed_commands import ONE_YEAR
 
 
 def box(user, group, label):
     return user.page.get_by_role("group", name=group, exact=True).get_by_label(label).first
 
 
+@pytest.mark.slow
 def test_from_one_spreadsheet_to_the_paper(visit, tmp_path):
     rows = mixed_tables.rows(last=2023)
     rows[4] = (rows[4][0], "Plaise", *rows[4][2:])
@@ -49,6 +53,19 @@ def test_from_one_spreadsheet_to_the_paper(visit, tmp_path):
     user.settled("/explore")
     saved = re.search(r"fishery=(\w+)", user.page.url)[1]
 
+    user.open(f"/explore?fishery={saved}&futures=40").type("Cod quota", "-50%", "cod:50")
+    expect(user.page.locator(".headline")).to_contain_text("cod stops both fleets")
+    months = user.chart("stops")[0]["x"]
+    assert all(4.5 < month < 7.5 for month in months)  # half of last year's catch
+    user.type("Avoidance of Cod, %", 25, "avoidance=cod:25")
+    assert user.chart("stops")[0]["x"] == pytest.approx([each / 0.75 for each in months], rel=0.02)
+    user.look_at_both_sizes("stocks-explore")
+    user.press("Pin")
+    user.page.keyboard.press("Enter")
+    user.settled("pin=").page.locator(".top").get_by_role("link", name="Compare").click()
+    paper = " ".join(" ".join(reports.pdf_pages(fetched(user, "link", "Paper (PDF)"))).split())
+    assert all(each in paper for each in ("Western grounds", "25% less cod", "Netters"))
+
     user.open(f"/data?fishery={saved}")
     user.page.get_by_role("link", name="Add a year, or change it").click()
     expect(box(user, "Haddock", "Price")).to_have_value("1800")
@@ -65,3 +82,24 @@ def test_from_one_spreadsheet_to_the_paper(visit, tmp_path):
     expect(user.page.locator("[data-slot=versions]")).to_contain_text("Added: 2024.")
     expect(user.page.locator("[data-slot=versions]")).to_contain_text("assessment of Plaice")
     user.look_at_both_sizes("stocks-data")
+
+
+def test_one_years_table_needs_no_fit(visit, tmp_path):
+    (table := tmp_path / "Grounds.csv").write_text(ONE_YEAR)
+    user = visit("/data")
+    give(user, table)
+    user.page.get_by_role("link", name="They are caught together").click()
+    expect(user.page.get_by_role("alert")).to_contain_text("Which year does it forecast?")
+    user.page.get_by_role("alert").get_by_role("button").last.click()
+    expect(user.page.locator("[data-slot=fit-result]")).to_contain_text("Every stock is held")
+    expect(box(user, "Hake", "Quota")).to_have_attribute("placeholder", "380, from the table")
+    user.look_at_both_sizes("stocks-one-year")
+    user.press("Save and explore")
+    expect(user.settled("/explore").box("Hake quota")).to_have_value("380")
+    user.page.locator(".top").get_by_role("link", name="Data").click()
+    expect(user.page.locator(".headline")).to_contain_text("3 stocks and 2 fleets, in")
+
+    user.open("/data?from=stocks").press("Try the simulated example")
+    expect(user.page.locator("[data-slot=reading]")).to_contain_text(
+        "Simulated fleets.csv: 4 stocks"
+    )
