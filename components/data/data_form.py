@@ -151,11 +151,12 @@ def file_buttons(store: str, text: str = "Choose files") -> Component:
 
 def per_unit(units: Units) -> dict[str, str]:
     """The slots in the labels of the costs."""
+    one_catch = {"t": "a tonne", Units().catch: "a unit of catch"}.get(units.catch)
     return {
         "per-weight": f", a {units.weight}",
         "per-effort": f", a {units.one_effort}",
         "per-boat": f", {units.effort}",
-        "per-catch": ", a tonne" if units.catch == "t" else f", for 1 {units.catch}",
+        "per-catch": f", {one_catch}" if one_catch else f", for 1 {units.catch}",
         "in-catch": f", {units.catch}",
     }
 

@@ -13,7 +13,7 @@ from models.operating_model import OperatingModel
 
 from ..reading import AgeOptions, File, ReadOptions, assessments_in
 from ..reading.lengths import LengthsUnused
-from ..reading.table import Unused
+from ..reading.table import OF_FLEETS, Unused
 from ..storage import accepted as assessments
 from ..storage import biology, fisheries
 from . import mixed
@@ -29,6 +29,8 @@ def read_options(options: dict[str, Any]) -> ReadOptions:
         raise InputError(
             f"--column: '{unknown.pop()}' is no role. Use one of: {', '.join(COLUMN_ROLES)}."
         )
+    if not options.get("mixed") and (stray := set(roles.values()) & set(OF_FLEETS)):
+        raise InputError(f"--column: '{min(stray)}' is a role in a table of fleets. Add --mixed.")
     answers: tuple[str, ...] = ("decimal", "errors", "sheet", "header", "blank_catch")
     answers += ("length_unit", "classes", "site", "sex", "year", "efforts", "quotas")
     told = {name: options.get(name) for name in answers}

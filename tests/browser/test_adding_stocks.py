@@ -55,10 +55,10 @@ def test_from_one_spreadsheet_to_the_paper(visit, tmp_path):
 
     user.open(f"/explore?fishery={saved}&futures=40").type("Cod quota", "-50%", "cod:50")
     expect(user.page.locator(".headline")).to_contain_text("cod stops both fleets")
-    months = user.chart("stops")[0]["x"]
-    assert all(4.5 < month < 7.5 for month in months)  # half of last year's catch
+    shares = user.chart("stops")[0]["x"]
+    assert shares == pytest.approx([0.5, 0.5], abs=0.1)  # the quota was last year's catch
     user.type("Avoidance of Cod, %", 25, "avoidance=cod:25")
-    assert user.chart("stops")[0]["x"] == pytest.approx([each / 0.75 for each in months], rel=0.02)
+    assert user.chart("stops")[0]["x"] == pytest.approx([each / 0.75 for each in shares], rel=0.02)
     user.look_at_both_sizes("stocks-explore")
     user.press("Pin")
     user.page.keyboard.press("Enter")
