@@ -165,7 +165,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         slots={
             "size-charts": [chart.card() for chart in of_sizes],
             "mixing": ends and mixing_note(appraisal, ends),
-            "species": species.species_table(appraisal),
+            "species": species.species_table(appraisal) if appraisal.performance.species else None,
             "regions": _parts_table(appraisal),
             "stocks": stocks.stocks_table(appraisal) if model.fishery.stocks else None,
             "inputs": provenance.inputs_table(model, request.scenario),

@@ -102,6 +102,10 @@ def extremes(model):
     yield {"effort_by_area": "1:0,2:0,3:0"}
     yield {"effort_by_area": "1:0,2:0,3:0,4:0,5:0"}
     yield {"closures": "all:jan-dec"}
+    if "quota" in model.levers:
+        yield from ({"quota": each} for each in ("0", "none", "1000%", f"{second}:0"))
+        yield from ({"quota": "50%", "stop_at": each} for each in ("last", "never"))
+        yield {"quota": "50%", "avoidance": "100"}
     yield {"rule": "ramp", "limit_percent": 0, "target_percent": 1, "effort_cap": 0}
     if model.fishery.costs:
         yield {"price_percent": -90, "crew_share_percent": 90, "trigger": "break-even"}

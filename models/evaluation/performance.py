@@ -140,7 +140,9 @@ class Performance:
         return own if own and (self.depletion.median - own.median).max() >= 0.01 else None
 
 
-def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Performance:
+def performance_of(
+    outcome: Outcome, fishery: Fishery, scenario: Scenario, by_sector: bool = True
+) -> Performance:
     run, horizon = Projection(outcome, fishery, scenario), len(outcome.years)
     found = {key: measure.get(run) for key, measure in MEASURES.items()}
     futures = {key: np.asarray(each, float) for key, each in found.items() if each is not None}
@@ -189,7 +191,7 @@ def performance_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Pe
         species=_species(outcome.species) if outcome.species else (),
         stocks=stock_results(outcome.stocks, scenario) if outcome.stocks else (),
         chokes=chokes_of(outcome.stocks, outcome.harvest) if outcome.stocks else (),
-        sectors=tuple(_sectors(run)) if fishery.sectors else (),
+        sectors=tuple(_sectors(run)) if fishery.sectors and by_sector else (),
         bound=_bound(outcome, scenario.interim_years),
         singles={n: futures[key][:_SINGLES].copy() for n, key in paths.items() if key in futures},
     )

@@ -85,7 +85,7 @@ def appraise(
     return Appraisal(
         fishery=model.fishery,
         scenario=scenario,
-        performance=(_glimpse if is_glimpse else performance)(model, run),
+        performance=_glimpse(model, run, top_only) if is_glimpse else performance(model, run),
         has_npv=not is_glimpse,
         find_statistics=lambda: statistics(model, run),
         futures=futures,
@@ -105,9 +105,11 @@ def appraise(
     )
 
 
-def _glimpse(model: OperatingModel, scenario: Scenario) -> Performance:
+def _glimpse(model: OperatingModel, scenario: Scenario, top_only: bool) -> Performance:
     """Only the years shown, which are often a fifth of the work. It is not worth keeping."""
-    return performance_of(model.simulate(scenario, beyond_horizon=False), model.fishery, scenario)
+    shown = model.simulate(scenario, beyond_horizon=False)
+    is_unseen = top_only and bool(model.fishery.stocks)  # the table of its many fleets
+    return performance_of(shown, model.fishery, scenario, by_sector=not is_unseen)
 
 
 def payback(model: OperatingModel, scenario: Scenario) -> int | None:
