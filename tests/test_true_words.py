@@ -211,6 +211,6 @@ def test_the_terminals_table_of_many_stocks_gives_each_fits_warnings(capsys):
     fit = {"last_year": 2020, "b_over_bmsy": 1, "f_over_fmsy": 1, "p_overfished": 0.5}
     fit |= {"reliable": True, "provisos": []}
     stocks = {"Cod": fit | {"warnings": ["The index is short."]}, "Ling": fit | {"warnings": []}}
-    show_stocks({"stocks": stocks})
+    show_stocks({"stocks": stocks, "notes": []})
     printed = capsys.readouterr().out
     assert "Cod: The index is short." in printed and printed.count("warnings") == 1

@@ -128,7 +128,7 @@ def with_stocks(
         facts,
         lead,
         depletion=figures["biomass"] / by_future("unfished"),
-        chokes=np.array(quotas.chokes[:shown]).transpose(2, 0, 1),
+        chokes=np.array(np.broadcast_arrays(*quotas.chokes[:shown])).transpose(2, 0, 1),
         allowed=allowed,
         shares=quotas.plan.shares,
         depletion_as_fitted=None,
