@@ -14,6 +14,7 @@ from ..basics.figures import number
 from ..basics.memo import Memo
 from ..basics.progress import Progress
 from ..errors import InputError
+from ..findings import Finding
 from ..fishery import STATUS_QUO, Fishery
 from ..management.plan import sector_shares
 from ..outcome import Premises
@@ -88,7 +89,7 @@ class Assessed:
                 f"{self._name}: its data end in {status.year}, and the fleets' in {self._year}. "
                 "Bring them to one year."
             )
-        whole = status.catch * self.model.fishery.division.managed_catch
+        whole = self._assessed_catch
         if self._catch > _WHOLE_CATCH[1] * whole:
             raise InputError(
                 f"{self._name}: the fleets caught {number(self._catch)} in {self._year}, and its "
@@ -96,6 +97,22 @@ class Assessed:
                 "count discards alike."
             )
         return 1.0 if self._catch >= _WHOLE_CATCH[0] * whole else self._catch / whole
+
+    @property
+    def _assessed_catch(self) -> float:
+        return self.model.status(self.today).catch * self.model.fishery.division.managed_catch
+
+    def findings(self) -> Iterator[Finding]:
+        if self._catch * _WHOLE_CATCH[0] > self._assessed_catch:
+            yield Finding(
+                "catches-differ",
+                "warning",
+                f"The fleets caught {number(self._catch)} in {self._year}, and its assessment has "
+                f"{number(self._assessed_catch)} under its limits. Today's effort is taken to "
+                "catch the second.",
+                "Check that both count the same boats and the same discards.",
+            )
+        yield from self.model.status(self.today).findings
 
     @cached_property
     def landed(self) -> float:

@@ -10,7 +10,7 @@ from .. import features
 from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.status import Band, Finding, Hypothesis, Input, Status
 from ..basics.arrays import Floats, over
-from ..basics.figures import number, percent
+from ..basics.figures import percent
 from ..basics.memo import Memo
 from ..basics.progress import Progress
 from ..conditions import Conditions, MixedConditions
@@ -282,8 +282,8 @@ class SeveralStocks(Assessment):
         if names := [each.name for each, flag in zip(self.facts, unpriced, strict=True) if flag]:
             sentence = f"{', '.join(names)} has no price, and is taken to be worth nothing."
             yield Finding("unpriced", "warning", sentence, "Give it a price, or 0.")
-        for each in self.facts:
-            for finding in each.status.findings if each.status else ():
+        for each, own in zip(self.facts, self.assessed, strict=True):
+            for finding in own.findings() if own else ():
                 if finding.verdict != "pass":
                     yield replace(finding, sentence=f"{each.name}: {finding.sentence}")
 
@@ -292,7 +292,7 @@ class SeveralStocks(Assessment):
             if not (own and each.status):
                 yield Input(each.name, "Held at today's abundance", "assumed")
                 continue
-            said = f"{number(each.level / max(each.limit, 1e-9), 2)} times its limit"
+            said = f"At {percent(each.level / max(each.limit, 1e-9))} of its limit"
             if own.share < 1:
                 said += f". Other boats take {percent(1 - own.share)} of its catch, and go on so"
             basis = "fitted" if each.status.fitted else own.model.fishery.basis_of("draws")

@@ -178,6 +178,14 @@ def test_boats_outside_the_table_go_on_as_they_were():
     assert left == pytest.approx(1 - 0.15 / 0.5, rel=1e-4)
 
 
+@pytest.mark.parametrize(("catch", "is_warned"), [(125, False), (140, True)])
+def test_a_table_that_has_more_catch_than_the_assessment_is_warned_of(catch, is_warned):
+    rows, own = [("Cod", "Boats", catch, 300)], accepted().fishery
+    model = mixed(rows, 2026, COLUMNS[:4], members={"cod": own})
+    checks = [each.check for each in model.status(build_scenario(model)).findings]
+    assert ("catches-differ" in checks) == is_warned
+
+
 QUOTAS = st.tuples(st.floats(0, 5000), st.floats(0, 300), st.floats(0, 12))
 
 
