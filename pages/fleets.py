@@ -10,7 +10,7 @@ from components.charts.plotting import chart_card
 from components.compare.comparison_tables import switch
 from components.controls import lever_panel
 from components.fleets import answers, first_year
-from components.layout import provenance
+from components.layout import provenance, tiles
 from components.layout.markup import card, link, notice, scrolling, slot
 from components.words.mixed import held_note, left_uncaught
 from models.address import Request, to_query
@@ -58,6 +58,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         "headline": fitted_headline(first_year.headline(result, fishery, status)),
         "basis": f"{basis} {held_note(status)}",
         "first-look": first_look(futures, wanted.futures),
+        "glance": tiles.strip(first_year.at_a_glance(result, fishery, status)),
         **lever_slots(model, request),
         **_first_year(model, scenario, result),
     }

@@ -24,7 +24,6 @@ ABOUT_EARNINGS = (
     "Profit before fixed costs or, where no costs are known, what the landings fetch, for all the "
     "fleets together."
 )
-_AT_RISK = 0.5  # of the risk limit
 
 
 def _verdict(text: str) -> Component:
@@ -137,27 +136,22 @@ def best_quotas(
         headings, rows = [headings[at] for at in (0, 1, 3)], [row[:3] for row in rows]
     return [
         _verdict(said),
-        _sheltered(found, best, stocks),
+        _protection(found, stocks),
         figures_table(headings, rows, "by-stock"),
         _caption(*_method(found, stocks, last_year)),
     ]
 
 
-def _sheltered(found: BestQuotas, best: QuotaSet, stocks: Sequence[StockFacts]) -> Component | None:
-    """A stock near its risk limit may be kept safe by another's quota, and not by its own."""
-    keeper, at_risk = int(best.stops.argmax()), best.risks > _AT_RISK * found.risk_limit
-    names = [
-        called(stocks[at])
-        for at in np.flatnonzero(at_risk).tolist()
-        if best.stops[at] < best.stops[keeper] / 2
-    ]
-    if not names:
+def _protection(found: BestQuotas, stocks: Sequence[StockFacts]) -> Component | None:
+    if not (protected := found.protected_by):
         return None
-    said = f"It is mostly the {called(stocks[keeper])} quota that protects {listed(names)} here."
+    names, keeper = (
+        listed([called(stocks[at]) for at in protected]),
+        called(stocks[max(protected.values())]),
+    )
+    said = f"It is mostly the {keeper} quota that protects {names} here."
     return notice(
-        said,
-        [f"That fails if fleets learn to avoid {called(stocks[keeper])}, or trade quota."],
-        "caution",
+        said, [f"That fails if fleets learn to avoid {keeper}, or trade quota."], "caution"
     )
 
 

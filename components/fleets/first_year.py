@@ -40,6 +40,14 @@ def headline(result: Performance, fishery: Fishery, status: Status) -> str:
     return f"{said} Quota left uncaught: {left_uncaught(result, fishery)}."
 
 
+def at_a_glance(result: Performance, fishery: Fishery, status: Status) -> dict[str, str]:
+    stops = stops_of(result, fishery, status)
+    return {
+        "Stopped": f"{len(early(stops))} of {len(stops)}",
+        "Uncaught": left_uncaught(result, fishery),
+    }
+
+
 def scroll_hint(fleets: int) -> str:
     return f" Scroll the table for all {fleets} fleets." if fleets > _IN_VIEW else ""
 

@@ -54,6 +54,15 @@ class BestQuotas:
     def out_of_reach(self) -> Flags:
         return self.closed.risks > self.risk_limit
 
+    @property
+    def protected_by(self) -> dict[int, int]:
+        """By place: each stock near its risk limit that another's quota keeps safe, and whose."""
+        if not (best := self.best):
+            return {}
+        keeper = int(best.stops.argmax())
+        relies = (best.risks > self.risk_limit / 2) & (best.stops < best.stops[keeper] / 2)
+        return dict.fromkeys(np.flatnonzero(relies).tolist(), keeper)
+
 
 def has_best_quotas(model: OperatingModel, scenario: Scenario) -> bool:
     """Stocks that are judged by F0.1 have no risk limit to keep within."""

@@ -81,6 +81,7 @@ def _best(model: OperatingModel, scenario: Scenario) -> Record:
         "out_of_reach": [
             e.name for e, flag in zip(stocks, found.out_of_reach, strict=True) if flag
         ],
+        "protected_by": {stocks[a].name: stocks[b].name for a, b in found.protected_by.items()},
         "best": found.best and {"quota": found.best.scenario.quota, **figures(found.best)},
         "status_quo": figures(found.today),
     }

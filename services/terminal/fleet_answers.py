@@ -65,4 +65,7 @@ def _show_quotas(found: Record, units: Record) -> None:
         f"They land {show(best['landed'])} a year and leave {show(best['uncaught'])} uncaught, "
         f"against {show(usual['landed'])} and {show(usual['uncaught'])} now."
     )
-    console.print(f"--set quota={best['quota']}", soft_wrap=True)
+    for stock, keeper in found["protected_by"].items():
+        said = f"Warning: it is mostly the {keeper} quota that protects {stock}."
+        console.print(f"{said} That fails if fleets avoid {keeper}, or trade.", style="yellow")
+    console.print(f"--set quota={best['quota']} --set stop_at=first", soft_wrap=True)

@@ -140,6 +140,7 @@ def test_an_ordinary_run_confirms_the_case_studys_best_quotas():
         for each, year in zip(result.stocks, found.counts_from, strict=True)
     ]
     assert risks == found.best.risks.tolist() and 0.05 < max(risks) <= 0.1
+    assert found.protected_by == {0: 3}, "whiting's quota holds effort down as cod recovers"
     cod_alone = run(model, quota="cod:1400", **levers).stocks  # about the most that is safe
     assert found.best.landed > cod_alone.value.sum(axis=2).mean()
 
