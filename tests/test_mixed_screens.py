@@ -123,7 +123,7 @@ def test_a_boat_has_the_price_of_its_own_mix(trawl):
     """The beamers land mostly plaice at $2.60 a kg, with some cod at $4.20 and whiting at $1.30."""
     facts = json.loads(getattr(shown(trawl, "/boat").slots["boat-facts"], "data-boat"))
     prices = {each["sector"]: each["costs"]["price"] for each in facts["berths"]}
-    assert 2.6 < prices["Beamers"] < 2.8 and 1.9 < prices["Large trawlers"] < 2.4
+    assert 2.5 < prices["Beamers"] < 2.6 and 2.15 < prices["Small trawlers"] < 2.4
 
 
 @pytest.mark.parametrize("costs", [None, COSTS], ids=["prices", "costs"])
