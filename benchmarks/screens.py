@@ -15,7 +15,7 @@ _MOVES = 25
 _PRESS = """document.querySelector('[role=slider]')
         .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));"""
 _STEP = """const range = document.querySelector('input[type=range]');
-    range.value = Number(range.value) + (key === 'ArrowRight' ? 1 : -1) * range.step;
+    range.value = Number(range.value) + (key === 'ArrowRight' ? 1 : -1) * (range.step || 1);
     range.dispatchEvent(new Event('input', {bubbles: true}));"""
 _TIME_A_MOVE = """async key => {
     const start = performance.now();
@@ -52,6 +52,9 @@ def lever_to_paint(fishery, name, at_most, most_megabytes, move=_TIME_A_MOVE, **
             harness.Visitor(browser, server.address).open(f"/explore?fishery={fishery}")
             for server in (real, ready_made)
         )
+        for visitor in (ours, theirs):  # a saved fishery is fitted first
+            visitor.page.wait_for_selector(".workbench", timeout=300_000)
+            visitor.settled()
         at_rest(real)
         for key in ["ArrowRight"] * _MOVES + ["ArrowLeft"] * _MOVES:
             _move(theirs, key)
