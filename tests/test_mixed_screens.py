@@ -5,6 +5,7 @@ import re
 from functools import partial
 from html import unescape
 
+import numpy as np
 import pytest
 
 from components.layout.markup import to_html
@@ -120,10 +121,11 @@ def test_the_headline_names_the_worst_stock_and_not_todays_weakest(trawl):
 
 
 def test_a_boat_has_the_price_of_its_own_mix(trawl):
-    """The beamers land mostly plaice at $2.60 a kg, with some cod at $4.20 and whiting at $1.30."""
+    """It is the stocks' prices, weighted by what the fleet landed of each in the last year."""
     facts = json.loads(getattr(shown(trawl, "/boat").slots["boat-facts"], "data-boat"))
-    prices = {each["sector"]: each["costs"]["price"] for each in facts["berths"]}
-    assert 2.5 < prices["Beamers"] < 2.6 and 2.15 < prices["Small trawlers"] < 2.4
+    landed = np.nan_to_num(trawl.fishery.fleets.landings[-1])
+    by_kg = [each.price / 1000 for each in trawl.fishery.stocks] @ landed / landed.sum(axis=0)
+    assert [each["costs"]["price"] for each in facts["berths"]] == pytest.approx(by_kg, rel=0.04)
 
 
 @pytest.mark.parametrize("costs", [None, COSTS], ids=["prices", "costs"])

@@ -40,7 +40,10 @@ def test_every_page_at_both_sizes(visit, fishery):
     for path, title in pages.items():
         user.page.locator(".top").get_by_role("link", name=title).click()
         user.settled(f"{path}?")
-        if title == "Compare":
+        if title == "Fleets":  # whose lower results stay faded until they are in sight
+            user.page.locator(".more-results").scroll_into_view_if_needed()
+            expect(user.page.locator(".out-of-date")).to_have_count(0, timeout=120_000)
+        if title == "Compare" and not model.fishery.stocks:
             expect(user.page.locator("[data-slot=grids]")).to_be_empty()
             user.page.locator(".when-in-sight").scroll_into_view_if_needed()
             expect(user.page.locator("[data-slot=grids] .js-plotly-plot")).to_have_count(2)
