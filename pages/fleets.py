@@ -35,13 +35,14 @@ from services.results.fleet_answers import kept
 from .explore import lever_slots
 from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, when_done, workbench
 
+_FIRST = ("ways", "efforts", "uncaught")
 _HEAVY = ("worth", "all-ways", "mey", "best-quotas", "paying")
 
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     notes = [html.P(className="creep", **slot("basis")), provenance.caution(model.fishery)]
-    first = [html.Div(className="stack fleets", **slot(name)) for name in ("ways", "efforts")]
-    more = [html.Div(className="stack fleets", **slot(name)) for name in ("uncaught", *_HEAVY)]
+    first = [html.Div(className="stack fleets", **slot(name)) for name in _FIRST]
+    more = [html.Div(className="stack fleets", **slot(name)) for name in _HEAVY]
     return workbench(lever_panel.lever_panel(model, request), notes, first, more)
 
 
@@ -71,7 +72,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
 
 def _first_year(model: OperatingModel, scenario: Scenario, result: Performance) -> dict[str, Any]:
     if not first_year.has_quotas(result):
-        return dict.fromkeys(("ways", "efforts", "uncaught"))
+        return dict.fromkeys(_FIRST)
     fishery, stocks, year = model.fishery, model.outset.stocks, result.years[0]
     stop = stop_of(scenario, stocks)
     chosen = stocks[stop].id if isinstance(stop, int) else stop

@@ -104,7 +104,9 @@ def best_quotas(
         return [_verdict(said), _caption("Allow more years, or choose another risk limit.")]
 
     def show(value: float) -> str:
-        return money(value, fishery.currency, 3) if found.has_prices else weight(value, fishery)
+        return (
+            money(round(value), fishery.currency, 3) if found.has_prices else weight(value, fishery)
+        )
 
     def figures(own: QuotaSet, at: int) -> list[Any]:
         risk: Any = "not known" if stocks[at].is_held else percent(own.risks[at])
@@ -170,7 +172,7 @@ def _method(found: BestQuotas, stocks: Sequence[StockFacts], last_year: int) -> 
         "each fleet stopping at its first.",
         "They land the most that the risk limit allows, except that a little is given up where "
         f"that spares {1 / UNCAUGHT_COUNTS:.0f} times as much uncaught quota.",
-        "Figures are means over the years and futures, before costs.",
+        "Other levers stay as set. Figures are means over the years and futures, before costs.",
         "A risk is the highest chance, in any year, of being under the stock's own limit.",
         f"It counts for {listed(later)}, which allows twice the time that no fishing would need."
         if later

@@ -65,8 +65,9 @@ class BestQuotas:
 
 
 def has_best_quotas(model: OperatingModel, scenario: Scenario) -> bool:
-    """Stocks that are judged by F0.1 have no risk limit to keep within."""
-    return not model.status(scenario).per_recruit
+    """Stocks that are judged by F0.1 have no risk limit, and held ones need a quota to trim."""
+    can_move = any(not each.is_held or each.quota is not None for each in model.outset.stocks)
+    return can_move and not model.status(scenario).per_recruit
 
 
 def without_quotas(model: OperatingModel, scenario: Scenario) -> Scenario:

@@ -20,7 +20,7 @@ def own_server(serving):
 
 
 def to_the_foot(user):
-    user.page.locator("[data-slot=uncaught]").scroll_into_view_if_needed()
+    user.page.locator(".more-results").scroll_into_view_if_needed()
     expect(user.page.locator("[data-slot=best-quotas] table")).to_be_attached(timeout=120_000)
     return user.settled()
 
@@ -58,7 +58,7 @@ def test_the_case_studys_fleets(visit, trynet):
     assert f"quota={record['best_quotas']['best']['quota']}" in user.settled("/explore").page.url
 
     user.open("/fleets?fishery=mixed-trawl&futures=50&years=1&risk_limit=lots")
-    user.page.locator("[data-slot=uncaught]").scroll_into_view_if_needed()
+    user.page.locator(".more-results").scroll_into_view_if_needed()
     expect(user.page.locator("[data-slot=best-quotas]")).to_contain_text("The risk limit is 'lots'")
     user.choose("When a fleet stops", "At its last quota", "stop_at=last")
     assert "over quota" in user.text(".headline")
@@ -68,7 +68,7 @@ def test_only_a_mixed_fishery_has_the_page(visit):
     user = visit("/fleets?fishery=pilbara&futures=50")
     assert "No stock has a quota" in user.text(".headline")
     user.open("/fleets?fishery=pilbara&futures=50&quota=red_emperor:-30%25")
-    user.page.locator("[data-slot=uncaught]").scroll_into_view_if_needed()
+    user.page.locator(".more-results").scroll_into_view_if_needed()
     expect(user.page.locator("[data-slot=paying]")).to_contain_text("red emperor")
     assert "red emperor stops the fleet" in user.settled().text(".headline")
     expect(user.page.locator("[data-slot=best-quotas]")).to_be_empty()
