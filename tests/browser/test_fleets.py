@@ -20,7 +20,8 @@ def own_server(serving):
 
 
 def to_the_foot(user):
-    user.page.locator(".more-results").scroll_into_view_if_needed()
+    expect(user.page.locator(".ways")).to_be_attached()  # a saved fishery is prepared first
+    user.settled().page.locator(".more-results").scroll_into_view_if_needed()
     expect(user.page.locator("[data-slot=best-quotas] table")).to_be_attached(timeout=120_000)
     return user.settled()
 
