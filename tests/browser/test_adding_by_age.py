@@ -47,6 +47,7 @@ real = pytest.mark.skipif(not RED_SNAPPER.exists(), reason="the agencies' report
 @pytest.mark.parametrize(
     "name", ["simulated", pytest.param("red-snapper", marks=[real, pytest.mark.slow])]
 )
+@pytest.mark.slow
 def test_add_a_report_see_it_agree_move_a_fifth_of_the_catch_and_write_the_paper(visit, name):
     simulated = gzip.compress(simulated_reports.report(fourth_fleet="bycatch", eggs=True))
     user = visit("/data")
@@ -93,6 +94,7 @@ def test_add_a_report_see_it_agree_move_a_fifth_of_the_catch_and_write_the_paper
     user.settled("/data").look_at_both_sizes(f"{name}-7-data")
 
 
+@pytest.mark.slow
 def test_states_of_nature_and_each_fleets_money_are_changed_with_no_file(visit):
     user = visit("/data")
     low = {"Report.sso": simulated_reports.report(m=0.18, gradient=3)}
@@ -132,6 +134,7 @@ def test_states_of_nature_and_each_fleets_money_are_changed_with_no_file(visit):
     )
 
 
+@pytest.mark.slow
 def test_a_table_at_age_beside_our_own_takes_its_points_and_is_replaced_a_year_later(visit):
     user = visit("/data")
     own = [["year", "catch (t)", "days", "TAC"], *([y, 450, 2000, 600] for y in range(2005, 2021))]
@@ -186,6 +189,7 @@ def test_one_of_several_stocks_is_chosen_and_a_files_points_are_not_the_next_one
     assert user.chart("agreement")[1]["y"][0] == 1100
 
 
+@pytest.mark.slow
 def test_a_released_stand_in_is_imported_again(visit):
     user = visit("/data")
     give(user, "old.zip", zip_of({file.name: file.read_bytes() for file in RELEASED.iterdir()}))

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import harness
@@ -27,6 +28,7 @@ def add(user, label, typed, address_holds=""):
     return user.settled(address_holds)
 
 
+@pytest.mark.slow
 def test_a_quota_fisherys_options_are_edited_added_to_pinned_and_printed(visit):
     user = visit("/advice?fishery=groundfish&preset=forty-ten&futures=100")
     page = user.page

@@ -62,6 +62,7 @@ def test_the_table_the_stock_and_each_column_are_chosen_on_the_sheet(visit, size
     user.look(f"sheet-settled-{size['width']}")
 
 
+@pytest.mark.slow
 def test_a_blank_catch_is_called_unknown_and_stays_marked(visit):
     rows = [list(row) for row in simulated_rows()]
     rows[-3][1] = ""

@@ -18,6 +18,7 @@ def past_level(user):
     return next(each for each in user.chart("stock") if each["name"] == "Past")["y"][-2]
 
 
+@pytest.mark.slow
 def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visit):
     user = visit("/data")
     give(user, "Simulated bay.csv", simulated_csv(simulated_rows(seed=4)))
@@ -72,6 +73,7 @@ def test_catches_alone_need_a_belief_and_say_that_they_rest_on_it(visit):
     assert past_level(user) == pytest.approx(0.3, rel=0.2)
 
 
+@pytest.mark.slow
 def test_many_stocks_are_sorted_and_any_one_opens(visit):
     rows = [
         f"{name},{year},{catch},{effort}"
@@ -112,6 +114,7 @@ def real(name, level):
         real("aru.27.5b6a_2026.xml", "100,000 t of spawning biomass"),
     ],
 )
+@pytest.mark.slow
 def test_another_tools_file_reaches_explore(visit, name, level):
     user = visit("/data")
     give(user, name, FILES[name] if name.startswith("no-") else (REAL / name).read_bytes())
@@ -133,6 +136,7 @@ def test_another_tools_file_reaches_explore(visit, name, level):
     ("name", "level"),
     [real("Report.sso", 0.174408), real("ple4.RData", "Spawning biomass in 2017")],
 )
+@pytest.mark.slow
 def test_another_tools_file_by_age_reaches_explore_with_no_fit(visit, name, level):
     user = visit("/data")
     give(user, name, (REAL / name).read_bytes())

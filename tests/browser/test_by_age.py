@@ -44,6 +44,7 @@ def fits_the_projector(user):
     return user.page.locator(".first-results .legend").bounding_box()["y"] < 768
 
 
+@pytest.mark.slow
 def test_blim_is_typed_in_tonnes_and_so_are_a_rules_levels(explore):
     user = explore(at_age(), **{"model.blim": "1234", "model.btrigger": "1789"})
     assert "Under Blim in" in user.text("#chart-stock") and fits_the_projector(user)

@@ -30,6 +30,7 @@ def a_row_for_each_fish(years):
     return [("Date", "Length", "Site"), *fish]
 
 
+@pytest.mark.slow
 def test_from_a_sheet_of_lengths_alone_to_the_paper(visit, tmp_path):
     sheet = tmp_path / "Coral trout.xlsx"
     sheet.write_bytes(workbook(Fish=a_row_for_each_fish({2023: -3, 2024: -2})))

@@ -18,6 +18,7 @@ from validation.figure import PEER_FILES
 from .test_own_fishery import fit, give, save, step
 
 
+@pytest.mark.slow
 def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
     truth = simulated()
     content = logbooks.as_csv(truth.columns).replace(b"latitude", b"catch_other", 1)
@@ -50,6 +51,7 @@ def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
             assert b"Simulated 1" not in path.read_bytes()
 
 
+@pytest.mark.slow
 def test_from_months_to_a_closure_by_month(visit):
     user = visit("/data?from=periods", harness.PHONE)
     user.press("Try simulated months")
@@ -76,6 +78,7 @@ def test_from_months_to_a_closure_by_month(visit):
     )
 
 
+@pytest.mark.slow
 def test_a_weekly_fishery_is_added_on_the_page_and_gets_its_season(visit):
     user = visit("/data?from=periods")
     user.press("Try simulated weeks")

@@ -11,6 +11,7 @@ from .test_own_fishery import cell, give, retype, save, step
 from .test_timeline import TIGER
 
 
+@pytest.mark.slow
 def test_one_whole_keeps_what_was_typed(visit):
     user = visit("/data")
     give(user, "Simulated scallops.xlsx", workbook(Landings=beds_rows()))
@@ -69,6 +70,7 @@ def test_two_steps_in_one_year_are_pointed_out(visit):
 
 
 @pytest.mark.parametrize("dragged", [".timeline svg", "[role=slider]"])
+@pytest.mark.slow
 def test_a_slow_drag_is_one_step_for_back(visit, dragged):
     user = visit(TIGER)
     user.unfold("Year by year")

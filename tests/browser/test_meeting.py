@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from models.basics.figures import effort_figure, money, percent
@@ -90,6 +91,7 @@ def test_pin_three_compare_present_and_download(visit, trynet):
     expect(user.page.get_by_role("link", name="Compare")).to_have_attribute("data-count", "2")
 
 
+@pytest.mark.slow
 def test_find_the_best_and_open_a_cell_of_a_grid(visit):
     user = visit(f"/compare?{TIGER}&futures=200")
     user.press("Find the best")

@@ -80,6 +80,7 @@ def test_the_pilbara_keeps_its_screens_and_gains_quotas(visit):
 
 
 @pytest.mark.parametrize("fitted", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_ten_stocks_and_forty_fleets(visit, serving, tmp_path, monkeypatch, fitted):
     monkeypatch.setenv("TRYNET_DATA", str(tmp_path))
     fishery = fisheries.add(mixed_files(10, 40, fitted=fitted, costs=fitted))

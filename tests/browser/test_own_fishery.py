@@ -171,6 +171,7 @@ def test_a_problem_points_at_its_cell_and_next_year_can_be_added(visit):
     assert "no fishery called" in user.open(old_link).text("main .notice")
 
 
+@pytest.mark.slow
 def test_what_is_ambiguous_is_asked_and_an_unreliable_verdict_follows_the_fishery(visit):
     user = visit("/data", harness.PHONE)
     give(user, "huge.csv", bytes(5_000_001))
@@ -208,6 +209,7 @@ def test_an_accepted_assessment_stands_in_for_the_fit(visit):
     expect(user.page.locator("#chart-kobe .scatterlayer .trace")).to_have_count(2)
 
 
+@pytest.mark.slow
 def test_the_stock_page_with_its_long_checks_cancelled_and_run_again(visit):
     # A copy with other settings, so that no other test has already run its long checks.
     files = {file.name: file.read_bytes() for file in (BUNDLED / "tiger-prawn").iterdir()}

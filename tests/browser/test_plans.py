@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -11,6 +12,7 @@ def brought_to(user, title):
     return user.settled()
 
 
+@pytest.mark.slow
 def test_a_quota_fisherys_decision_table_and_rebuilding_plans(visit, trynet):
     user = brought_to(visit("/advice?fishery=groundfish&preset=forty-ten&futures=100"), "Decision")
     given = ("groundfish", "--preset", "forty-ten", "--set", "futures=100")

@@ -17,6 +17,7 @@ def way(user, words):
 
 
 @pytest.mark.parametrize("viewport", [harness.DESKTOP, harness.PHONE], ids=["desktop", "phone"])
+@pytest.mark.slow
 def test_a_table_with_a_tac_is_asked_only_what_applies_to_a_quota(visit, viewport):
     user, size = visit("/data", viewport), viewport["width"]
     give(user, "Simulated ling.csv", quota_csv())

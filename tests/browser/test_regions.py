@@ -111,6 +111,7 @@ def test_economics_is_not_offered_without_costs(visit):
     assert "pays best" in user.text(".headline")
 
 
+@pytest.mark.slow
 def test_trends_hulls_and_the_best_months_reach_a_comparison(visit, trynet):
     user = visit("/economics?fishery=king-prawn&preset=status-quo&futures=100")
     user.unfold("If trends run on")

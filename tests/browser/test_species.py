@@ -1,8 +1,10 @@
 """A mixed fishery, a closure weighed per recruit, and a fishery started from surveys."""
 
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.slow
 def test_close_an_area_compare_the_options_and_find_the_best(visit):
     user = visit("/explore?fishery=pilbara&preset=status-quo&futures=100")
     before = user.chart("pressure")[0]["x"]

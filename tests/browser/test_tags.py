@@ -2,9 +2,11 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.slow
 def test_from_tags_to_a_copy_of_a_fishery(visit, tmp_path):
     user = visit("/data?from=tags")
     doubtful = tmp_path / "tags.csv"

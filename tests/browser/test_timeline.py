@@ -28,6 +28,7 @@ def drag(user, first, last, height):
 
 
 @pytest.mark.parametrize("screen", ["DESKTOP", "PHONE"])
+@pytest.mark.slow
 def test_cut_for_three_years_by_dragging_and_then_by_typing(visit, screen):
     user = visit(TIGER, getattr(harness, screen))
     user.unfold("Year by year")
@@ -82,6 +83,7 @@ def test_buy_back_ten_boats(visit, trynet):
     assert user.page.locator(".top").bounding_box()["height"] < 50 and not user.scrolls_sideways()
 
 
+@pytest.mark.slow
 def test_a_new_buy_back_is_part_of_the_cut_and_an_old_links_is_on_top_of_it(visit):
     user = visit(f"{TIGER}&effort_cap=5000")
     user.unfold("Boats and buy-back")
