@@ -34,4 +34,5 @@ class Input:
         cls, label: str, best: float, ends: Iterable[float], unit: str, basis: "Basis" = "fitted"
     ) -> "Input":
         span = " to ".join(dict.fromkeys(number(end, 2) for end in ends))
-        return cls(label, f"{number(best, 2)}{unit}" + f" (95%: {span})" * (" " in span), basis)
+        interval = f" (95%: {span})" if " " in span else ""
+        return cls(label, f"{number(best, 2)}{unit}{interval}", basis)

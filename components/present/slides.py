@@ -338,7 +338,7 @@ def _first_catch(comparison: Comparison) -> tuple[str, Row]:
 def _year_bars(course: Course, longest: float) -> Component:
     bars = [
         html.Span(
-            className="loss" * bool(gap < 0), style={"height": f"{abs(gap) / longest / 2:.1%}"}
+            className="loss" if gap < 0 else "", style={"height": f"{abs(gap) / longest / 2:.1%}"}
         )
         for gap in course.gaps
     ]

@@ -33,7 +33,9 @@ def _places(comparison: Comparison) -> list[int]:
 
 def which_are_shown(comparison: Comparison) -> str:
     count = len(comparison.status.stocks)
-    return f" These are the {_MOST_STOCKS} of {count} that matter most." * (count > _MOST_STOCKS)
+    if count <= _MOST_STOCKS:
+        return ""
+    return f" These are the {_MOST_STOCKS} of {count} that matter most."
 
 
 def today(comparison: Comparison) -> Component:
@@ -43,7 +45,7 @@ def today(comparison: Comparison) -> Component:
         figure, under = weight(stock.last_catch, fishery), "caught"
         if not stock.is_held and stock.limit:
             figure, under = f"{number(stock.level / stock.limit, 2)}×", "its danger line"
-        figure_of = html.B(figure, className="at-risk" * bool(stock.level < stock.limit))
+        figure_of = html.B(figure, className="at-risk" if stock.level < stock.limit else "")
         cards.append(html.Div([html.Strong(marked(stock)), figure_of, html.Span(under)]))
     return html.Div(cards, className="stock-cards")
 
@@ -63,7 +65,7 @@ def each_stock(comparison: Comparison, options: list[tuple[list[Any], Entry]]) -
         if not comparison.status.has_levels:
             quota, caught = first_quota(stock), first_of(stock.catch)
             used = percent(round(caught / quota, 4)) if 0 < quota < float("inf") else "no quota"
-            return html.Span(used, className="at-risk" * bool(caught > 1.005 * quota))
+            return html.Span(used, className="at-risk" if caught > 1.005 * quota else "")
         if stock.p_below_limit is not None and stock.p_below_limit[-1] > ACCEPTABLE_RISK:
             return html.Span(f"{level_in_the_end(stock)}\u00a0!", className="at-risk")
         return level_in_the_end(stock)
@@ -71,4 +73,4 @@ def each_stock(comparison: Comparison, options: list[tuple[list[Any], Entry]]) -
     places = _places(comparison)
     rows = [[name, *(cell(e.performance.stocks[at]) for at in places)] for name, e in options]
     names = [comparison.status.stocks[at].name for at in places]
-    return scrolling(table(["Choice", *names], rows, "many-stocks" * (len(places) > 5)))
+    return scrolling(table(["Choice", *names], rows, "many-stocks" if len(places) > 5 else ""))

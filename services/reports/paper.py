@@ -194,7 +194,7 @@ def _rest(briefing: Briefing) -> Iterator[Block]:
     if briefing.has_levels:
         yield Text("heading", "Year by year")
         yield Charts(briefing.charts)
-        bands = ", and bands hold 8 futures in 10" * (len(briefing.names) <= MOST_BANDS)
+        bands = ", and bands hold 8 futures in 10" if len(briefing.names) <= MOST_BANDS else ""
         yield Text("note", f"Lines are middle futures{bands}. Letters name the options.")
         yield Text("heading", "The hard years")
         yield from _texts(briefing, briefing.years)
