@@ -4,7 +4,7 @@ window.dash_clientside ??= {};
 const Dash = window.dash_clientside;
 
 const all = (selector) => [...document.querySelectorAll(selector)];
-const written = (number) => number.toLocaleString("en", { maximumFractionDigits: 6 }).replace("-", "−");
+const written = (number) => Language.number(number, { maximumFractionDigits: 6 });
 
 // The time makes it a change, even if the same is said twice.
 const tellStore = (store, data = {}) => Dash.set_props(store, { data: { ...data, at: Date.now() } });

@@ -107,4 +107,4 @@ def _lacks(model: OperatingModel) -> str:
     return "" if model.fishery.has_boats else "a number of boats"
 
 
-PAGE = ScenarioPage("My boat", layout, answer, _lacks, frame="full-page")
+PAGE = ScenarioPage("My boat", layout, answer, _lacks, frame="full-page", is_translated=True)

@@ -182,4 +182,4 @@ def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:
     return Answer(footnotes, {chart.name: chart.draw(appraisal) for chart in charts})
 
 
-PAGE = ScenarioPage("Explore", layout, answer)
+PAGE = ScenarioPage("Explore", layout, answer, is_translated=True)

@@ -115,4 +115,4 @@ def _phone_link(model: OperatingModel, request: Request) -> str | None:
     return server + get_relative_path(f"/go/{short_links.key_of(f'{page}?{query}')}")
 
 
-PAGE = ScenarioPage("Present", layout, answer, frame="no-menu")
+PAGE = ScenarioPage("Present", layout, answer, frame="no-menu", is_translated=True)

@@ -13,9 +13,11 @@ from components.charts.plotting import Figure
 from components.controls.lever_panel import lever_state
 from components.layout.markup import attributes, link, notice, slot, to_html
 from components.layout.progress import progress
-from models.address import Request, to_query
+from models.address import Request, split_query, to_query
+from models.basics.language import ENGLISH, Language, speaking
 from models.errors import InputError, Unavailable
 from models.operating_model import OperatingModel
+from services import languages
 from services.jobs import Job
 from services.results import links, long_work
 from services.server import access, load
@@ -47,6 +49,12 @@ class ScenarioPage:
     answer: Callable[[OperatingModel, Request, bool], Answer]  # the last argument is `hurry`
     lacks: Callable[[OperatingModel], str] = lambda model: ""  # what a fishery needs to fill it
     frame: Literal["with-levers", "full-page", "no-menu"] = "with-levers"
+    is_translated: bool = False  # fishers see it; the analyst's pages are in English
+
+    def language(self, query: str) -> Language:
+        if not self.is_translated:
+            return ENGLISH
+        return languages.for_visitor(split_query(query).get("lang", ""))
 
 
 def workbench(
@@ -124,12 +132,11 @@ def respond(
     except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
         return {"query": query, "gone": True}
     request = replace(links.request_in(model, query), sees_more=sees_more)
-    stand_in, refitting = _until_refitted(model, request)
-    answer = page.answer(stand_in, request, hurry)
-    slots = {
-        **answer.slots,
-        "problems": [_changed_data(model, request, path, query), _problems(request), refitting],
-    }
+    with speaking(page.language(query)):
+        stand_in, refitting = _until_refitted(model, request)
+        answer = page.answer(stand_in, request, hurry)
+        problems = [_changed_data(model, request, path, query), _problems(request), refitting]
+    slots = {**answer.slots, "problems": problems}
     return {
         "query": query,
         # An address with a mistake in it stays as it was typed, so that it can be corrected.
@@ -201,7 +208,8 @@ def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
                 return respond(pages[path], *asked)
 
         try:
-            return load.once((*asked, access.is_owner(), access.origin()), in_turn)
+            language = pages[path].language(wanted["query"]).code
+            return load.once((*asked, language, access.is_owner(), access.origin()), in_turn)
         except Unavailable:
             return {"query": wanted["query"], "busy": True, "whole": not hurry}
 

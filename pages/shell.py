@@ -9,9 +9,11 @@ from dash.development.base_component import Component
 
 from components.charts.plotting import FONT
 from components.layout.header import fishery_header, header
+from components.layout.language import for_scripts
 from components.layout.markup import card, link, notice
 from components.layout.progress import progress
 from models.address import split_query
+from models.basics.language import speaking
 from models.errors import InputError, Unavailable
 from models.features import AGES
 from services.results import links, long_work
@@ -115,7 +117,7 @@ def _form(asked: Mapping[str, str]) -> list[Component]:
     return source.page(adding.SOURCES.get(asked.get("from", ""), adding.SOURCE), editing, asked)
 
 
-def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
+def _scenario_page(path: str, query: str, visit: int) -> list[Any]:
     if path not in SCENARIO_PAGES:
         raise InputError(f"There is no page at {path[:60]}.")
     listed = fisheries.offered_names(access.is_owner())
@@ -132,14 +134,16 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Component]:
     request = links.request_in(model, query)
     year = model.status(request.scenario).year
     listed.setdefault(fishery.id, fishery.name)
-    top = fishery_header(fishery, year, listed, menu, path, access.is_owner())
-    if lacking := SCENARIO_PAGES[path].lacks(model):
+    chosen = SCENARIO_PAGES[path]
+    with speaking(chosen.language(query)):
+        top = fishery_header(fishery, year, listed, menu, path, access.is_owner())
+        parts = [] if chosen.lacks(model) else [*chosen.layout(model, request), for_scripts()]
+    if lacking := chosen.lacks(model):
         back = link("Explore this fishery instead", f"/explore?fishery={fishery.id}")
         reason = notice(f"This page needs {lacking}, and {fishery.name} has none.", [back])
         return [top, html.Main(reason, className="home")]
-    chosen = SCENARIO_PAGES[path]
     return [
-        *[top] * (chosen.frame != "no-menu"),
-        html.Main(chosen.layout(model, request), className=f"workbench {chosen.frame}"),
+        None if chosen.frame == "no-menu" else top,
+        html.Main(parts, className=f"workbench {chosen.frame}"),
         *scenario_page.stores(model, request, path, query, visit),
     ]

@@ -3,7 +3,6 @@
 import html as markup
 import math
 from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
+from models.basics.language import kept_by_language
 from models.evaluation.yardstick import Yardstick
 
 from ..layout.markup import attributes, help_button, slot
@@ -76,7 +76,7 @@ def _card_header(title: Any, unit: str, help_text: Component, *tools: Component)
     return html.Header([html.H2([title, html.Small(f" {unit}")]), *tools, help_text])
 
 
-@lru_cache(maxsize=4096)
+@kept_by_language(4096)
 def plain(text: str) -> str:
     """Plotly reads tags and %{…} in text, and a user's words must stay words."""
     return markup.escape(text, quote=False).replace("%{", "%&#123;")
@@ -87,7 +87,7 @@ def values(numbers: ArrayLike) -> list[Any]:
     return list(_values(np.asarray(numbers, dtype=float).tobytes()))
 
 
-@lru_cache(maxsize=256)  # each move of a lever draws the past and the status quo again
+@kept_by_language(256)  # each move of a lever draws the past and the status quo again
 def _values(packed: bytes) -> tuple[float | None, ...]:
     flat = np.frombuffer(packed).tolist()
     return tuple(float(f"{value:.5g}") if math.isfinite(value) else None for value in flat)

@@ -3,13 +3,13 @@
 import json
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from models.basics.figures import rounded
+from models.basics.language import kept_by_language
 from models.features import RESERVE
 from models.levers import BY_SECTOR, PRICES, Lever
 from models.operating_model import OperatingModel
@@ -36,7 +36,7 @@ def size_fields(names: Sequence[str], model: OperatingModel, with_facts: bool) -
     return html.Div(**about)
 
 
-@lru_cache(maxsize=32)
+@kept_by_language(32)
 def size_facts(model: OperatingModel) -> dict[str, Any]:
     fishery, today = model.fishery, build_scenario(model)
     sectors = [(each.id, each.name) for each in fishery.sectors] or [("", "")]

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
 from html import escape
 from typing import Any
 
 from dash import get_relative_path, html
 from dash.development.base_component import Component
+
+from models.basics.language import kept_by_language
 
 from ..words.glossary import TERMS
 
@@ -32,7 +33,7 @@ class _Written(str):
     """Markup that is escaped already."""
 
 
-@lru_cache(maxsize=64)
+@kept_by_language(64)
 def written_once(build: Callable[..., Component | None], contents: Hashable) -> str:
     """For a large part of a slot that few levers change."""
     return _Written(to_html(build(contents)))

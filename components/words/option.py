@@ -14,6 +14,7 @@ from models.basics.figures import (
     number,
     rounded,
 )
+from models.basics.language import listed
 from models.basics.months import FULL_NAMES
 from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import STATUS_QUO, Fishery, Units
@@ -38,10 +39,6 @@ _TRIGGERS = {
     "break-even": ("a break-even trigger", "stop if a day no longer pays its share of costs"),
     "break-even-variable": ("a daily break-even trigger", "stop if a day no longer pays its way"),
 }
-
-
-def listed(parts: list[str], joint: str = "and") -> str:
-    return f" {joint} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def in_a_sentence(label: str) -> str:

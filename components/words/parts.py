@@ -1,12 +1,12 @@
 """A fishery's regions and sectors: their order, their names, and what each option does to them."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from models.basics.figures import amount, difference, in_unit, money
+from models.basics.language import kept_by_language
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.outings import Outings, outings_of
 from models.evaluation.performance import Area, Performance, Species
@@ -42,7 +42,7 @@ def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
     return list(groups.items())
 
 
-@lru_cache(maxsize=256)
+@kept_by_language(256)
 def middle_of(region: Region) -> Point:
     """Halfway across the outline, at half its height."""
     east, north = np.array(region.outline).T

@@ -1,11 +1,27 @@
-"""Numbers as words, with no more digits than they deserve."""
+"""Numbers as words, with no more digits than they deserve, in the language that is spoken."""
 
 import math
-from functools import lru_cache
+
+from .language import kept_by_language, noted, say, spoken, translated, with_marks
 
 SOLVERS_ROUNDING = 1e-4  # results that differ by a smaller share than this are the same
-_LARGE = ((1e12, "trillion"), (1e9, "billion"))  # as a stock's eggs are counted
-OF_TODAYS = "% of today's"  # begins the units of catch and effort, where a fishery has no scale
+# As a stock's eggs are counted.
+_LARGE = (
+    # Translators: 10 to the power 12.
+    (1e12, noted("{figure} trillion")),
+    # Translators: a thousand million.
+    (1e9, noted("{figure} billion")),
+)
+_LARGE_SUMS = (
+    # Translators: thousands of millions of money, as short as can be understood.
+    (1e9, 1e9, noted("{figure}bn")),
+    # Translators: millions of money.
+    (1e6, 1e6, noted("{figure}M")),
+    # Translators: thousands of money.
+    (1e4, 1e3, noted("{figure}k")),
+)
+# It begins the units of catch and effort, where a fishery has no scale.
+OF_TODAYS = noted("% of today's")
 
 
 def rounded(value: float, digits: int = 3) -> float:
@@ -17,7 +33,7 @@ def rounded(value: float, digits: int = 3) -> float:
 def exact(value: float) -> str:
     """A figure that somebody chose, in full: 12,675."""
     text = f"{value:z,.10f}".rstrip("0").rstrip(".")
-    return text.replace("-", "−")
+    return with_marks(text.replace("-", "−"))
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -25,12 +41,12 @@ def number(value: float, digits: int = 3) -> str:
     return _number(float(value), digits)
 
 
-@lru_cache(maxsize=4096)  # each move of a lever writes the past and the status quo again
+@kept_by_language(4096)  # each move of a lever writes the past and the status quo again
 def _number(value: float, digits: int) -> str:
     shown = rounded(value, digits)
-    for size, name in _LARGE:
+    for size, words in _LARGE:
         if size <= abs(shown) < math.inf:
-            return f"{exact(shown / size)} {name}"
+            return translated(words, figure=exact(shown / size))
     return exact(shown)
 
 
@@ -42,7 +58,7 @@ def in_full(value: float) -> str:
 def signed_percent(in_percent: float) -> str:
     """A change: +4.2% or −72%."""
     shown = round(in_percent, 1 if abs(in_percent) < 9.95 else 0)
-    return f"{'+' if shown > 0 else ''}{exact(shown)}%"
+    return as_percent(f"{'+' if shown > 0 else ''}{exact(shown)}")
 
 
 def rough(value: float) -> str:
@@ -77,32 +93,41 @@ def tally(value: float) -> str:
 def percent(share: float) -> str:
     """A whole percentage. It says 0% or 100% only when that is exact."""
     if 0 < share < 0.005:
-        return "under 1%"
+        return say("under 1%")
     if 0.995 <= share < 1:
-        return "over 99%"
-    return f"{round(100 * share):,}%"
+        return say("over 99%")
+    return as_percent(with_marks(f"{round(100 * share):,}"))
+
+
+def as_percent(figure: str) -> str:
+    """A figure with its sign for percent, before which some languages have a space."""
+    return spoken().percent_pattern.format(figure=figure)
 
 
 def in_unit(figure: str, unit: str) -> str:
     """As in 850 t, or 85% of today's."""
-    return f"{figure}{'' if unit.startswith('%') else ' '}{unit}"
+    unit = translated(unit)
+    return as_percent(figure) + unit[1:] if unit.startswith("%") else f"{figure} {unit}"
 
 
 def a_year(unit: str) -> str:
     """A share of today's is already a share of a year's."""
-    return unit if unit.startswith(OF_TODAYS) else f"{unit} a year"
+    if unit.startswith(OF_TODAYS):
+        return translated(unit)
+    return say("{unit} a year", unit=translated(unit))
 
 
 def gap_in(figure: str, unit: str) -> str:
     """Between two figures in that unit."""
     if not unit.startswith(OF_TODAYS):
-        return f"{figure} {unit}"
-    return "1 point" if figure == "1" else f"{figure} points"
+        return f"{figure} {translated(unit)}"
+    # Translators: percentage points.
+    return say("1 point") if figure == "1" else say("{figure} points", figure=figure)
 
 
 def exact_percent(share: float) -> str:
     """A share that somebody chose, in full: 2.5%."""
-    return f"{exact(100 * share)}%"
+    return as_percent(exact(100 * share))
 
 
 def exact_money(value: float, currency: str) -> str:
@@ -115,12 +140,13 @@ def money(value: float, currency: str, digits: int = 2) -> str:
     return _money(float(value), currency, digits)
 
 
-@lru_cache(maxsize=4096)
+@kept_by_language(4096)
 def _money(value: float, currency: str, digits: int) -> str:
     size = rounded(abs(value), digits)
-    scale, suffix = next(
-        (scale, suffix)
-        for least, scale, suffix in ((1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e4, 1e3, "k"), (0, 1, ""))
-        if size >= least
-    )
-    return f"{'−' if value < 0 else ''}{currency}{exact(size / scale)}{suffix}"
+    figure = exact(size)
+    for least, scale, words in _LARGE_SUMS:
+        if size >= least:
+            figure = translated(words, figure=exact(size / scale))
+            break
+    written = spoken().money_pattern.format(currency=currency, figure=figure)
+    return f"−{written}" if value < 0 else written

@@ -3,11 +3,16 @@
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
+from .language import ENGLISH, speaking
+
 T = TypeVar("T")
 
 
 class Memo(Protocol):
-    """Keeps a model's costly results. Keys are tuples of plain values, unique within the model."""
+    """Keeps a model's costly results. Keys are tuples of plain values, unique within the model.
+
+    Results are shared by visitors of every language, so any words in them are made in English.
+    """
 
     def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T: ...
 
@@ -23,7 +28,8 @@ class InMemory:
 
     def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
         if repr(key) not in self._results:
-            self._results[repr(key)] = compute()
+            with speaking(ENGLISH):
+                self._results[repr(key)] = compute()
         result: T = self._results[repr(key)]
         return result
 

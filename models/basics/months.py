@@ -3,10 +3,22 @@
 import calendar
 
 from ..errors import InputError
+from .language import spoken
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 DAYS_IN = dict(zip(MONTHS, (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), strict=True))
 FULL_NAMES = dict(zip(MONTHS, calendar.month_name[1:], strict=True))
+
+
+def month_name(month: str) -> str:
+    """October for `oct`, in the language that is spoken."""
+    names = spoken().months
+    return names[MONTHS.index(month)] if names else FULL_NAMES[month]
+
+
+def short_month_name(month: str) -> str:
+    names = spoken().short_months
+    return names[MONTHS.index(month)] if names else month.capitalize()
 
 
 def month_named(text: str) -> str:

@@ -22,6 +22,7 @@ from flask_caching.backends import FileSystemCache
 from flask_caching.backends.base import BaseCache
 
 import models
+from models.basics.language import ENGLISH, speaking
 from models.errors import Unavailable
 
 from . import shared_redis
@@ -222,7 +223,8 @@ def _among_workers(name: str) -> Iterator[bool]:
 
 def _computed(name: str, compute: Callable[[], T]) -> T:
     started = time.perf_counter()
-    result = compute()
+    with speaking(ENGLISH):
+        result = compute()
     taken, size = time.perf_counter() - started, _size(result)
     recent().keep(name, result, size)
     if taken > _SECONDS_TO_WRITE_A_BYTE * size:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from models.assessments.fit_options import FitOptions
 from models.assessments.lengths.options import KIND as CALIBRATED
+from models.basics.language import ENGLISH, speaking
 from models.errors import InputError
 from models.fishery import Fishery, ModelChoice
 from models.operating_model import OperatingModel
@@ -154,7 +155,8 @@ def open_fishery(fishery_id: str) -> OperatingModel:
     place = locate(fishery_id)
     files = [file for file in place.folder.iterdir() if place.saved and file.name[0] != "."]
     changes = tuple((about.st_ino, about.st_mtime_ns) for about in map(Path.stat, files))
-    return _opened(fishery_id, place, changes)
+    with speaking(ENGLISH):  # it is kept for every visitor
+        return _opened(fishery_id, place, changes)
 
 
 @lru_cache(maxsize=32)

@@ -1,0 +1,101 @@
+"""Brings each catalogue in services/languages/ up to date with the messages in the code.
+
+uv run python -m scripts.languages          updates them, and counts what each lacks
+uv run python -m scripts.languages de       begins one for German too
+"""
+
+import sys
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+from babel import Locale
+from babel.messages import Catalog, Message
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import write_po
+
+from services import languages
+
+ROOT = languages.FOLDER.parents[1]
+_CALLS: dict[str, Any] = {"say": (1,), "noted": (1,)}
+_CALLS |= dict.fromkeys(("say_as", "sayAs"), ((1, "c"), 2))
+_CALLS |= dict.fromkeys(("say_count", "noted_count", "sayCount"), (2, 3))
+_CODE = ("models/**/*.py", "components/**/*.py", "services/**/*.py", "pages/*.py", "assets/*.js")
+# The words of a case study that a fisher sees. A star is each item of a list or a table.
+_FISHERY_WORDS = (
+    *("name", "place", "caution", "effort_also.unit", "units.*", "costs.hulls.*.name"),
+    *("presets.*.label", "outlooks.*.label", "sectors.*.name", "stocks.*.name"),
+)
+
+
+def messages() -> Catalog:
+    """Files are named without lines, so that a catalogue changes only when its messages do."""
+    found = Catalog()
+    for file in sorted(file for pattern in _CODE for file in ROOT.glob(pattern)):
+        text = file.read_text(encoding="utf-8")
+        if not any(f"{call}(" in text for call in _CALLS):
+            continue
+        method = "python" if file.suffix == ".py" else "javascript"
+        options = {"template_string": True, "parse_template_string": True}
+        for _, message, comments, context in extract_from_file(
+            method, file, _CALLS, ["Translators:"], options, strip_comment_tags=True
+        ):
+            where = [(file.relative_to(ROOT).as_posix(), 0)]
+            found.add(message, locations=where, auto_comments=comments, context=context)
+    for file in sorted(ROOT.glob("data/*/fishery.toml")):
+        settings = tomllib.loads(file.read_text(encoding="utf-8"))
+        for words in (each for path in _FISHERY_WORDS for each in _at(settings, path.split("."))):
+            found.add(words, locations=[(file.relative_to(ROOT).as_posix(), 0)])
+    for message in found:
+        message.flags.clear()  # Babel takes "% of" for a printf code
+    return found
+
+
+def _at(stated: Any, path: list[str]) -> Iterator[str]:
+    if not path:
+        if isinstance(stated, str) and stated:
+            yield stated
+    elif path[0] == "*":
+        for each in stated.values() if isinstance(stated, dict) else stated:
+            yield from _at(each, path[1:])
+    elif path[0] in stated:
+        yield from _at(stated[path[0]], path[1:])
+
+
+def lacking(catalogue: Catalog, wanted: Catalog) -> list[Message]:
+    def is_there(message: Message) -> bool:
+        own = catalogue.get(message.id, message.context)
+        if not own or own.id != message.id or own.fuzzy:
+            return False
+        return all([own.string] if isinstance(own.string, str) else own.string or [""])
+
+    return [message for message in wanted if message.id and not is_there(message)]
+
+
+def begun(code: str) -> Catalog:
+    name = Locale.parse(code).get_display_name() or code
+    return Catalog(code, header_comment=f"# {name[0].upper()}{name[1:]}", project="Trynet")
+
+
+def write(catalogue: Catalog, wanted: Catalog) -> None:
+    """A message whose English has changed is left blank, since an old translation would mislead."""
+    catalogue.update(wanted, no_fuzzy_matching=True, update_creation_date=False)
+    catalogue.fuzzy = False
+    for message in catalogue:
+        message.flags &= {"fuzzy"}
+    with (languages.FOLDER / f"{catalogue.locale}.po").open("wb") as file:
+        write_po(file, catalogue, width=0, ignore_obsolete=True, include_lineno=False)
+
+
+def main(new: list[str]) -> None:
+    wanted, known = messages(), languages.codes()
+    catalogues = [languages.catalogue(code) for code in known[1:]]
+    for catalogue in catalogues + [begun(code) for code in new if code not in known]:
+        write(catalogue, wanted)
+        print(
+            f"{catalogue.locale}: {len(lacking(catalogue, wanted))} of {len(wanted)} to translate"
+        )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
