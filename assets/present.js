@@ -6,13 +6,29 @@
   let hall = null;
   let touched = null;
 
+  // A reload keeps the hall's place, and so does a change of language. Any other visit starts afresh.
+  const PLACE = "trynet-slide";
+  const cameFromHere = document.referrer.split("?")[0] === location.href.split("?")[0];
+  let resumes = cameFromHere || performance.getEntriesByType("navigation").some((visit) => visit.toJSON().type !== "navigate");
+
+  function remembered(place) {
+    try {
+      if (place !== undefined) sessionStorage.setItem(PLACE, place);
+      return Number(sessionStorage.getItem(PLACE)) || 0;
+    } catch {
+      return 0; // storage is switched off
+    }
+  }
+
   function show() {
     const slides = all(".slide");
+    if (hall !== document.querySelector(".hall")) [hall, shown] = [document.querySelector(".hall"), resumes ? remembered() : 0];
+    resumes = false;
     if (!slides.length) return;
-    if (hall !== document.querySelector(".hall")) [hall, shown] = [document.querySelector(".hall"), 0];
     shown = Math.max(0, Math.min(shown, slides.length - 1));
     for (const [at, slide] of slides.entries()) slide.hidden = at !== shown;
-    document.getElementById("slide-number").dataset.text = `${shown + 1} of ${slides.length}`;
+    document.getElementById("slide-number").dataset.text = say("{place} of {count}", { place: shown + 1, count: slides.length });
+    remembered(shown);
   }
 
   function turn(way) {
@@ -24,8 +40,8 @@
   document.addEventListener("painted", show);
   document.addEventListener("click", (event) => event.target.dataset.turn && turn(event.target.dataset.turn));
   document.addEventListener("keydown", (event) => {
-    // The slider and its box keep their own keys, and a button keeps the space bar.
-    const inUse = event.target.closest?.(".lever") && !event.key.startsWith("Page");
+    // The slider, boxes and lists keep their own keys, and a button keeps the space bar.
+    const inUse = event.target.closest?.(".lever, .language, input, textarea") && !event.key.startsWith("Page");
     const pressing = event.key === " " && event.target.matches?.("button, a");
     if (!hall?.isConnected || !KEYS[event.key] || inUse || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();

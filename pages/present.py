@@ -1,8 +1,8 @@
 """`/present`: the same story for a hall. assets/present.js turns the screens."""
 
+import json
 from contextlib import suppress
 
-import numpy as np
 from dash import get_relative_path, html
 from dash.development.base_component import Component
 
@@ -10,20 +10,25 @@ from components.controls.fields import lever_field
 from components.controls.sizes import size_fields
 from components.controls.stocks import stock_rows
 from components.layout import provenance
+from components.layout.language import language_choice
 from components.layout.markup import attributes, link, slot
-from components.present.slides import YOUR_TURN, slides
+from components.present.phones import PhoneLink
+from components.present.screens import YOUR_TURN
+from components.present.slides import slides
 from components.words.comparison_words import name_of, reversal
 from models.address import Request, to_query
+from models.basics.language import noted, say
 from models.errors import InputError
 from models.evaluation.options import Option
 from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
 from models.features import RESERVE
 from models.operating_model import OperatingModel
-from models.presets import build_scenario
+from services import languages
 from services.results import long_work, runs
 from services.server import access, short_links
 
+from .main_lever import main_stock
 from .scenario_page import Answer, ScenarioPage, first_look, when_done
 
 _LONGEST_LINK = 160  # characters; a denser code will not scan from across a hall
@@ -35,11 +40,13 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
 
     controls = [
         _lever(model, request),
-        button("←", "back", "Previous screen"),
+        button("←", "back", say("Previous screen")),
         html.Span(id="slide-number"),
-        button("→", "on", "Next screen"),
-        button("Full screen", "full", "Full screen"),
-        link("Leave", f"/explore?fishery={model.fishery.id}", "keeps-scenario button"),
+        button("→", "on", say("Next screen")),
+        button(say("Full screen"), "full", say("Full screen")),
+        language_choice(languages.names()),
+        # Translators: a button that ends the presentation.
+        link(say("Leave"), f"/explore?fishery={model.fishery.id}", "keeps-scenario button"),
     ]
     year = model.status(request.scenario).year
     dated = model.fishery.case_study_note(year, "A case study")
@@ -60,14 +67,9 @@ def _lever(model: OperatingModel, request: Request) -> Component:
         return size_fields(["min_size"], model, with_facts=True)
     if not model.fishery.stocks:
         return lever_field(model.fishery.main_limit, model, request.scenario)
-    # The quota of the weakest stock or, if every one is held, of the one that stops most fleets.
-    status = model.status(request.scenario)
-    place = next((at for at, e in enumerate(status.stocks) if e.name == status.subject), None)
-    if place is None:
-        chokes = runs.performance(model, build_scenario(model)).chokes
-        place = int(np.sum([each.shares for each in chokes], axis=0).argmax())
-    rows = stock_rows("quota", [status.stocks[place]], model.fishery.units.catch)
-    return html.Div(rows, className="lever")
+    rows = stock_rows("quota", [main_stock(model, request.scenario)], model.fishery.units.catch)
+    before_its_name = json.dumps(f"{say('Quota')}: ", ensure_ascii=False)
+    return html.Div(rows, className="lever", style={"--quota": before_its_name})
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
@@ -102,17 +104,22 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     return tested if "slides" in tested.slots else shown(None) | tested
 
 
-def _phone_link(model: OperatingModel, request: Request) -> str | None:
-    """A fishery without boats and costs has no boat's page."""
+def _phone_link(model: OperatingModel, request: Request) -> PhoneLink | None:
+    """A fishery without boats and costs has no boat's page. Each phone keeps its own language."""
     if not (server := access.address_for_phones()):
         return None
     pins = [each for each in request.extras(model) if each[0] == "pin"]
     query = to_query(model, request.preset, request.scenario, pins)
     page = "/boat" if model.fishery.has_boats or model.fishery.stocks else "/explore"
-    whole = server + get_relative_path(f"{page}?{query}")
-    if len(whole) <= _LONGEST_LINK:
-        return whole
-    return server + get_relative_path(f"/go/{short_links.key_of(f'{page}?{query}')}")
+    return link_for_phones(server, f"{page}?{query}")
 
 
-PAGE = ScenarioPage("Present", layout, answer, frame="no-menu", is_translated=True)
+def link_for_phones(server: str, address: str) -> PhoneLink:
+    scanned = server + get_relative_path(address)
+    if len(scanned) > _LONGEST_LINK:
+        scanned = server + get_relative_path(f"/go/{short_links.key_of(address)}")
+    typed = server + get_relative_path(f"/go/{short_links.typed_key_of(address)}")
+    return PhoneLink(scanned, typed.partition("://")[2])
+
+
+PAGE = ScenarioPage(noted("Present"), layout, answer, frame="no-menu", is_translated=True)

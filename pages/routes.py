@@ -11,10 +11,11 @@ from werkzeug.utils import secure_filename
 
 from models.address import PAPER_KEYS, Request, to_query
 from models.analyses.logbooks.cleaning import RULES
+from models.basics.language import speaking
 from models.errors import InputError, Unavailable
 from models.evaluation.advice_round import on_the_table
 from models.operating_model import OperatingModel
-from services import jobs
+from services import jobs, languages
 from services.jobs.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
 from services.results import links
@@ -137,7 +138,8 @@ def logbook_table(job_id: str, name: str) -> Response:
 
 @routes.get("/go/<key>")
 def short_link(key: str) -> Any:
-    return redirect(get_relative_path(short_links.address_of(key)))
+    with speaking(languages.for_visitor()):
+        return redirect(get_relative_path(short_links.address_of(key)))
 
 
 @routes.get("/health")

@@ -1,6 +1,7 @@
 import io
 import re
 import socket
+from collections import deque
 from urllib.parse import urlsplit
 
 import pypdf
@@ -18,6 +19,7 @@ from pages import compare, present
 from pages.reporting import report
 from services import jobs, reports
 from services.server import access, short_links
+from services.server.cache import recent
 from tests import reports as read
 from tests.harness import keep
 from tests.models.certain import accepted
@@ -262,3 +264,20 @@ def test_a_long_link_gets_a_short_code_that_keeps_every_option():
     site = app.create_app().server.test_client()
     assert site.get(f"/go/{short_links.key_of(address)}").location == address
     assert "run out" in site.get("/go/0123").text
+
+
+def test_the_halls_typed_address_opens_its_options_and_cannot_be_guessed(tiger, monkeypatch):
+    monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
+    monkeypatch.setattr(short_links, "_misses", deque(maxlen=60))
+    server = app.create_app().server
+    with server.test_request_context(headers={"Host": "192.0.2.5:9000"}):
+        asked = from_query(tiger, "futures=50&pin=rebuild;name=Ours&lang=es")
+        slides = to_html(present.answer(tiger, asked, False).slots["slides"])
+    typed = re.search(r">192\.0\.2\.5:9000(/go/[a-z]{8})<", slides)[1]
+    recent.cache_clear()  # as a restart does
+    site = server.test_client()
+    opened = site.get(typed[:4] + typed[4:].upper()).location
+    assert opened.startswith("/boat?") and "name%3DOurs" in opened and "lang" not in opened
+    assert all("mistyped" in site.get(f"/go/{guess:08}").text for guess in range(60))
+    assert "Too many" in site.get(typed).text
+    assert site.get(f"/go/{short_links.key_of(opened)}").location == opened

@@ -83,6 +83,8 @@ def test_pin_three_compare_present_and_download(visit, trynet):
     expect(slide.locator(".live")).to_contain_text("Your turn12,000 boat-days a year")
     user.page.keyboard.press("PageDown")
     expect(slide).to_contain_text("unsure")  # nothing here can close early, so no screen says so
+    user.page.reload()
+    expect(slide).to_contain_text("unsure")
     slide.click()
     user.page.keyboard.press("End")
     expect(slide).to_contain_text("In short")
