@@ -19,6 +19,7 @@ from .analyses.life_history import LifeHistory, completed
 from .analyses.per_recruit.cohort import PerRecruit
 from .basics.arrays import Floats
 from .basics.figures import OF_TODAYS
+from .basics.language import noted, say
 from .basics.names import ids_of
 from .basics.section import Section
 from .biology import Biology
@@ -82,7 +83,7 @@ class Fishery(Section):
     biology: Biology | None = None
     per_recruit: PerRecruit | None = None
     levers: dict[str, LeverValue] = {}
-    presets: dict[str, Preset] = {STATUS_QUO: Preset(label="Status quo")}
+    presets: dict[str, Preset] = {STATUS_QUO: Preset(label=noted("Status quo"))}
     opening_preset: str = STATUS_QUO
     adopted: Adopted | None = None
     record: dict[int, Decision] = {}  # by year
@@ -155,11 +156,18 @@ class Fishery(Section):
         """Checked afresh, and with a fingerprint of its own, which `model_copy` would not give."""
         return Fishery(**{name: getattr(self, name) for name in Fishery.model_fields} | parts)
 
-    def case_study_note(self, year: int, opening: str = "Case study") -> str:
-        """What stands beside its name, wherever its numbers show."""
+    def case_study_note(self, year: int, opening: str = "") -> str:
+        """What stands beside its name, wherever its numbers show.
+
+        With any `opening` it begins "A case study", as it does under a title.
+        """
         if self.simulated:
-            return "Simulated case study: no real fishery"
-        return f"{opening} from {year}: not current advice" * self.case_study
+            return say("Simulated case study: no real fishery")
+        if not self.case_study:
+            return ""
+        if opening:
+            return say("A case study from {year}: not current advice", year=year)
+        return say("Case study from {year}: not current advice", year=year)
 
     @property
     def region_ids(self) -> tuple[str, ...]:

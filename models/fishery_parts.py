@@ -14,7 +14,8 @@ from pydantic import (
 )
 
 from .basics.arrays import Flags, Floats
-from .basics.figures import OF_TODAYS
+from .basics.figures import OF_TODAYS, a_year
+from .basics.language import noted, say, translated
 from .basics.months import MONTHS, year_from
 from .basics.section import Section
 from .biology import Month
@@ -29,11 +30,11 @@ ByRegion = NonNegativeFloat | tuple[NonNegativeFloat, ...]
 class Units(Section):
     """Catch rates and prices are in `weight`, which may be a smaller unit than catches are."""
 
-    catch: str = "catch units"
-    weight: str = "catch units"
+    catch: str = noted("catch units")
+    weight: str = noted("catch units")
     weight_per_catch: PositiveFloat = 1.0
-    effort: str = "effort units"
-    one_effort: str = "unit of effort"
+    effort: str = noted("effort units")
+    one_effort: str = noted("unit of effort")
     length: str = "cm"
     spawning_output: str = ""  # its unit, where the stock is counted in that and not by weight
 
@@ -44,18 +45,24 @@ class Units(Section):
     @property
     def catch_rate(self) -> str:
         if self.weight == OF_TODAYS:
-            return "times today's"
-        return f"{self.weight} a {self.one_effort}"
+            return say("times today's")
+        weight, one_effort = translated(self.weight), translated(self.one_effort)
+        # Translators: a catch rate, as in "kg a boat-day".
+        return say("{weight} a {one_effort}", weight=weight, one_effort=one_effort)
 
     @property
     def counts_days(self) -> bool:
         return "day" in self.effort.casefold()
 
     def fill(self, template: str) -> str:
+        """Both the template and the units are put in the language that is spoken."""
+        template = translated(template)
         for name in ("catch", "effort"):
             if getattr(self, name).startswith(OF_TODAYS):
-                template = template.replace(f"{{{name}}} a year", f"{{{name}}}")
-        return template.format(**vars(self), catch_rate=self.catch_rate, stock=self.stock)
+                template = template.replace(a_year(f"{{{name}}}"), f"{{{name}}}")
+        named = vars(self) | {"stock": self.stock}
+        units = {name: translated(unit) for name, unit in named.items() if isinstance(unit, str)}
+        return template.format(**units, catch_rate=self.catch_rate)
 
 
 class OtherEffort(Section):

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from .basics.arrays import Floats, Indices, over
+from .basics.language import noted
 from .errors import InputError, NoCatch, YearError
 
 MOST_YEARS = 500
@@ -164,10 +165,12 @@ class History:
 
 
 def years_listed(years: Iterable[int]) -> str:
+    """It is `noted`: pass it through `translated` to show it."""
     *first, last = map(str, years)
     if len(first) > 5:
-        return f"{len(first) + 1} years from {first[0]} to {last}"
-    return f"{', '.join(first)} and {last}" if first else last
+        count = len(first) + 1
+        return noted("{count} years from {first} to {last}", count=count, first=first[0], last=last)
+    return noted("{first} and {last}", first=", ".join(first), last=last) if first else last
 
 
 def check_years(years: Indices) -> None:

@@ -10,9 +10,11 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
+from .basics.language import noted
 from .errors import InputError
 
-OF_UNFISHED = "% of unfished"
+# Translators: of the size of the stock with no fishing. It must begin with "% ".
+OF_UNFISHED = noted("% of unfished")
 CHANGE = "% change"  # the unit of a lever that rises or falls from today's
 LeverValue = float | int | str | None
 Group = Literal[

@@ -103,7 +103,8 @@ def _outing_facts(outings: Outings, fishery: Fishery) -> list[tuple[str, str, st
         under = "landed by all"
     if course.gaps[at]:
         under += f", against {show(course.usual[at])}"
-    figure, _, rest = trips(outings, outings.effort.own[0], " trips by all").partition(" ")
+    figure, _, rest = trips(outings, outings.effort.own[0]).partition(" ")
+    rest += " by all"
     return [
         (f"In {years[0]}", figure, rest),
         (f"Worst year: {years[at]}", show(course.lowest), under),

@@ -1,6 +1,10 @@
 """Limits in words: what is set, and which of them binds."""
 
-from models.basics.figures import exact, exact_percent, number, percent
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+from models.basics.figures import as_percent, exact, exact_percent, in_unit, number, percent
+from models.basics.language import listed, say, translated
 from models.evaluation.performance import Performance
 from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery
@@ -17,33 +21,52 @@ _MOST_SHARES_SAID = 3
 _LEAST_MOVE = 0.25  # per cent of the catch: rounding moves less
 
 
-def catch_limit_name(fishery: Fishery) -> str:
-    return "quota" if fishery.by_catch else "catch limit"
+def from_year(setting: str, year: int | None) -> str:
+    # Translators: a setting that holds from that year on, as in "9,000 days from 2027".
+    return say("{setting} from {year}", setting=setting, year=year) if year else setting
+
+
+def in_turn(steps: Iterable[str]) -> str:
+    return reduce(
+        lambda first, later: say("{first}, then {later}", first=first, later=later), steps
+    )
+
+
+def joined(clauses: Sequence[str]) -> str:
+    """As in "the quota binds first, and the fleet cannot reach that F"."""
+    if not clauses:
+        return ""
+    # Translators: it joins two clauses.
+    return reduce(lambda first, last: say("{first}, and {last}", first=first, last=last), clauses)
 
 
 def rate_in_words(rate: Rate | None, plainly: bool = False, yardstick: Yardstick = USUAL) -> str:
     if rate is None:
-        return "no limit on F"
+        return say("no limit on F")
     if rate.of_fmsy and not plainly:
         return yardstick.fmsy
     if rate.of_fmsy and yardstick.own:
-        return "the highest rate that the assessment calls sustainable"
+        return say("the highest rate that the assessment calls sustainable")
     if rate.of_fmsy:
-        return "the rate that gives the largest lasting catch"
+        return say("the rate that gives the largest lasting catch")
     if not rate.of_today:
-        return (
-            f"{exact_percent(rate.number)} of the stock a year"
-            if plainly and not yardstick.own  # whose F need not be a share of the stock
-            else f"an F of {exact(rate.number)}"
-        )
-    today = "today's rate" if plainly else "today's F"
-    return today if rate.of_today == 1 else f"{exact_percent(rate.of_today)} of {today}"
+        if plainly and not yardstick.own:  # whose F need not be a share of the stock
+            return say("{share} of the stock a year", share=exact_percent(rate.number))
+        return say("an F of {figure}", figure=exact(rate.number))
+    if rate.of_today == 1:
+        return say("today's rate") if plainly else say("today's F")
+    share = exact_percent(rate.of_today)
+    return (
+        say("{share} of today's rate", share=share)
+        if plainly
+        else say("{share} of today's F", share=share)
+    )
 
 
 def rates_in_words(value: LeverValue, plainly: bool = False, yardstick: Yardstick = USUAL) -> str:
     """As in "Fmsy from 2027, then today's F from 2030"."""
     said = {year: rate_in_words(rate, plainly, yardstick) for year, rate in rates_of(value).items()}
-    return ", then ".join(f"{words} from {year}" if year else words for year, words in said.items())
+    return in_turn(from_year(words, year) for year, words in said.items()) if said else ""
 
 
 def todays_shares(fishery: Fishery) -> dict[str, float]:
@@ -56,7 +79,7 @@ def todays_shares(fishery: Fishery) -> dict[str, float]:
 
 def shares_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False) -> list[str]:
     """Of many sectors, only those whose shares have changed."""
-    names = {sector.id: sector.name for sector in fishery.sectors}
+    names = {sector.id: translated(sector.name) for sector in fishery.sectors}
     if not (percents := allocated_percents(scenario.allocation)):
         return []
     today = todays_shares(fishery)
@@ -64,18 +87,27 @@ def shares_in_words(scenario: Scenario, fishery: Fishery, in_full: bool = False)
     moved = sorted((each for each in gaps if abs(gaps[each]) >= _LEAST_MOVE), key=gaps.__getitem__)
     if len(percents) > _MOST_SHARES_SAID and len(moved) == 2:
         giver, taker = moved
-        size = exact(round(gaps[taker], 1))
-        return [f"{size}% of the catch moved from {names[giver]} to {names[taker]}"]
+        share = as_percent(exact(round(gaps[taker], 1)))
+        sectors = {"giver": names[giver], "taker": names[taker]}
+        return [say("{share} of the catch moved from {giver} to {taker}", share=share, **sectors)]
     if len(percents) <= _MOST_SHARES_SAID or in_full:
-        shares = ", ".join(f"{exact(share)}% to {names[each]}" for each, share in percents.items())
-        return [f"the catch shared {shares}"]
+        shares = ", ".join(
+            say("{share} to {sector}", share=as_percent(exact(share)), sector=names[each])
+            for each, share in percents.items()
+        )
+        # Translators: {shares} is as "60% to Trawl, 40% to Line".
+        return [say("the catch shared {shares}", shares=shares)]
     if not moved:
-        return ["the catch shared as it is today"]
-    changes = (
-        f"{names[each]} from {number(today.get(each, 0))}% to {number(percents.get(each, 0))}%"
-        for each in dict.fromkeys([moved[-1], moved[0]])
-    )
-    return [f"the catch shared anew (the largest changes are {' and '.join(changes)})"]
+        return [say("the catch shared as it is today")]
+
+    def change(sector: str) -> str:
+        before, after = (as_percent(number(each.get(sector, 0))) for each in (today, percents))
+        return say(
+            "{sector} from {before} to {after}", sector=names[sector], before=before, after=after
+        )
+
+    changes = listed([change(each) for each in dict.fromkeys([moved[-1], moved[0]])])
+    return [say("the catch shared anew (the largest changes are {changes})", changes=changes)]
 
 
 def _moved(scenario: Scenario, today: Scenario) -> set[Bound]:
@@ -93,45 +125,58 @@ def _moved(scenario: Scenario, today: Scenario) -> set[Bound]:
 
 def _named(bound: Bound, scenario: Scenario, fishery: Fishery) -> str:
     if bound == Bound.F:
-        return "the limit on F"
-    name, level, unit = catch_limit_name(fishery), scenario.catch_cap, fishery.units.catch
+        return say("the limit on F")
+    name = say("the quota") if fishery.by_catch else say("the catch limit")
+    level, unit = scenario.catch_cap, fishery.units.catch
     if bound == Bound.EFFORT:
-        name, level, unit = "effort cap", scenario.effort_cap, fishery.units.effort
+        name, level, unit = say("the effort cap"), scenario.effort_cap, fishery.units.effort
     if level is None or steps_of(level):
-        return f"the {name}"
-    return f"the {name} of {exact(float(level))} {unit}".replace(" %", "%")
+        return name
+    # Translators: as in "the quota of 850 t".
+    return say("{limit} of {figure}", limit=name, figure=in_unit(exact(float(level)), unit))
 
 
 def _how_often(share: float) -> str:
-    return "in every year" if share > 0.995 else f"in {percent(share)} of years"
+    return say("in every year") if share > 0.995 else in_years(share)
+
+
+def in_years(share: float) -> str:
+    return say("in {share} of years", share=percent(share))
 
 
 def what_binds(scenario: Scenario, today: Scenario, result: Performance, fishery: Fishery) -> str:
     """Blank where one limit was moved, and it alone binds."""
     moved, shares = _moved(scenario, today), result.bound
     often = {bound: share for bound, share in shares.items() if share >= _WORTH_SAYING}
-    said = [
-        f"{_named(bound, scenario, fishery)} binds first {_how_often(often[bound])}"
-        for bound in _LEVERS
-        if moved and bound in often and bound not in moved
-    ]
+
+    def binds_first(bound: Bound) -> str:
+        limit = _named(bound, scenario, fishery)
+        # Translators: that limit is the one that stops the fishing. {often} is as "in every year".
+        return say("{limit} binds first {often}", limit=limit, often=_how_often(often[bound]))
+
+    said = [binds_first(each) for each in _LEVERS if moved and each in often and each not in moved]
     if shares and not said and scenario.rule == "fixed" and result.effort.high.any():
         idle = (bound for bound in _LEVERS if bound in moved and not shares[bound])
-        said = [f"{_named(bound, scenario, fishery)} never binds" for bound in idle]
+        said = [say("{limit} never binds", limit=_named(each, scenario, fishery)) for each in idle]
     if not said and scenario.rule == "fixed" and len(moved & often.keys()) > 1:
-        first = max(moved & often.keys(), key=often.__getitem__)
-        said = [f"{_named(first, scenario, fishery)} binds first {_how_often(often[first])}"]
+        said = [binds_first(max(moved & often.keys(), key=often.__getitem__))]
     if Bound.FLEET in often:
-        limit = f"the {catch_limit_name(fishery)} cannot be caught"
+        short = _how_often(max(often[Bound.FLEET], result.p_short.mean()))
         if not result.p_short.any():
-            limit = "the fleet cannot reach that F"
-        said.append(f"{limit} {_how_often(max(often[Bound.FLEET], result.p_short.mean()))}")
-    return ", and ".join(said)
+            said.append(say("the fleet cannot reach that F {often}", often=short))
+        elif fishery.by_catch:
+            said.append(say("the quota cannot be caught {often}", often=short))
+        else:
+            said.append(say("the catch limit cannot be caught {often}", often=short))
+    return joined(said)
 
 
 def fishes_at_a_loss(scenario: Scenario, result: Performance, fishery: Fishery) -> str:
     """No cap bounds a quota fishery's effort, so a stock that collapses costs it without end."""
     if not (fishery.by_catch and scenario.fleet == "fixed" and result.money):
         return ""
-    said = "its long-run value counts years of fishing at a loss, which real boats would give up"
-    return said * result.money.ends_in_loss
+    if not result.money.ends_in_loss:
+        return ""
+    return say(
+        "its long-run value counts years of fishing at a loss, which real boats would give up"
+    )

@@ -5,12 +5,12 @@ from typing import cast
 
 from models.assessments.status import Band, Status
 from models.basics.figures import number, percent
+from models.basics.language import listed, say
 from models.evaluation.by_stock import StockResult
 from models.evaluation.comparison import Comparison
 from models.evaluation.performance import Performance
 from models.fishery import Fishery
 
-from .option import listed
 from .stocks import called, cash, marked, scale_of, weight
 
 _WORTH_SAYING = 0.005  # of a stock's catch
@@ -41,13 +41,15 @@ def over_quota(result: Performance, fishery: Fishery) -> str:
         return ""
     what = listed([called(each.facts) for each in over])
     if len(over) >= _MOST_NAMED:
-        what = f"{len(over)} stocks"
-    return f"{weight(sum(first_of(each.over_quota) for each in over), fishery)} of {what}"
+        what = say("{count} stocks", count=len(over))
+    caught = weight(sum(first_of(each.over_quota) for each in over), fishery)
+    return say("{weight} of {stocks}", weight=caught, stocks=what)
 
 
 def level_in_the_end(stock: StockResult) -> str:
     if not stock.depletion:
-        return "Held"
+        # Translators: of a stock that is held at today's abundance.
+        return say("Held")
     return scale_of(stock.facts).brief(float(stock.depletion.median[-1]))
 
 
@@ -60,12 +62,15 @@ def held_note(status: Status) -> str:
     if not held:
         return ""
     if not status.has_levels:
-        return (
+        return say(
             "No stock here has an assessment, so each is held at today's abundance. This is one "
             "year's catch, and says nothing of what it does to any stock."
         )
-    names = listed(held) if len(held) <= _MOST_NAMED else f"{len(held)} stocks"
-    return f"Held at today's abundance, with no assessment and so no risk shown: {names}."
+    names = listed(held) if len(held) <= _MOST_NAMED else say("{count} stocks", count=len(held))
+    return say(
+        "Held at today's abundance, with no assessment and so no risk shown: {stocks}.",
+        stocks=names,
+    )
 
 
 def shows_quotas(comparison: Comparison) -> bool:
@@ -78,8 +83,8 @@ def caught_of_quota(stock: StockResult, fishery: Fishery) -> str:
     """In the first year, as in "1,630 of 1,650 t"."""
     caught, quota = first_of(stock.catch), first_quota(stock)
     if quota == math.inf:
-        return f"{weight(caught, fishery)}, with no quota"
-    return f"{number(round(caught, 6))} of {weight(quota, fishery)}"
+        return say("{weight}, with no quota", weight=weight(caught, fishery))
+    return say("{caught} of {quota}", caught=number(round(caught, 6)), quota=weight(quota, fishery))
 
 
 def first_quota(stock: StockResult) -> float:
@@ -117,4 +122,4 @@ def stocks_key(comparison: Comparison) -> str:
 def money_note(fishery: Fishery) -> str:
     if fishery.costs or not fishery.has_stock_prices:
         return ""
-    return "Money is in the currency of the stocks' prices, before any cost."
+    return say("Money is in the currency of the stocks' prices, before any cost.")

@@ -1,12 +1,12 @@
 """A fishery's regions and sectors: their order, their names, and what each option does to them."""
 
-import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from models.basics.figures import amount, difference, in_unit, money
-from models.basics.language import kept_by_language
+from models.basics.language import capitalised, say, translated
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.outings import Outings, outings_of
 from models.evaluation.performance import Area, Performance, Species
@@ -19,16 +19,8 @@ from .stops import stops_of
 class Part(NamedTuple):
     name: str
     area: Area
+    plain_name: str  # for a sentence, with no number before it and no remark after
     is_heading: bool = False
-
-    @property
-    def plain_name(self) -> str:
-        """For a sentence, with no number before it and no remark after."""
-        return re.sub(
-            r"^\d+ (?=\D)|, (not assessed|outside the caps|bycatch counted against the limit)$",
-            "",
-            self.name,
-        )
 
 
 def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
@@ -42,7 +34,7 @@ def in_map_order(fishery: Fishery) -> list[tuple[str, list[int]]]:
     return list(groups.items())
 
 
-@kept_by_language(256)
+@lru_cache(maxsize=256)
 def middle_of(region: Region) -> Point:
     """Halfway across the outline, at half its height."""
     east, north = np.array(region.outline).T
@@ -62,38 +54,41 @@ def is_numbered(region: Region) -> bool:
 
 def parts_title(fishery: Fishery) -> str:
     if not fishery.sectors:
-        return "Region"
+        return say("Region")
     if fishery.stocks:
-        return "Fleet"
-    return "Sector or zone" if len(fishery.regions) > 1 else "Sector"
+        return say("Fleet")
+    return say("Sector or zone") if len(fishery.regions) > 1 else say("Sector")
 
 
-def _remark(sector: Sector) -> str:
+def _with_remark(sector: Sector) -> str:
+    name = translated(sector.name)
     if sector.set_aside:
-        return ", bycatch counted against the limit"
-    return "" if sector.managed else ", outside the caps"
+        return say("{sector}, bycatch counted against the limit", sector=name)
+    return name if sector.managed else say("{sector}, outside the caps", sector=name)
 
 
 def parts_of(fishery: Fishery, result: Performance) -> list[Part]:
     """The sectors, and then the regions. Either set adds up to the whole."""
     parts = [
-        Part(sector.name + _remark(sector), own, True)
+        Part(_with_remark(sector), own, translated(sector.name), True)
         for sector, own in zip(fishery.sectors, result.sectors, strict=True)
     ]
-    for group, places in in_map_order(fishery) * (len(fishery.regions) > 1):
-        parts += [Part(group, result.groups[group], True)] if group else []
+    for group, places in in_map_order(fishery) if len(fishery.regions) > 1 else []:
+        if group:
+            parts.append(Part(translated(group), result.groups[group], translated(group), True))
         for place in places:
             region = fishery.regions[place]
-            has_number = is_numbered(region) and not region.name.endswith(region.id)
-            name = f"{region.id} " * has_number + region.name
-            parts.append(
-                Part(name + ", not assessed" * (not region.assessed), result.regions[place])
-            )
+            name = plain_name = translated(region.name)
+            if is_numbered(region) and not region.name.endswith(region.id):
+                name = f"{region.id} {name}"
+            if not region.assessed:
+                name = say("{region}, not assessed", region=name)
+            parts.append(Part(name, result.regions[place], plain_name))
     return parts
 
 
 def parts_key(comparison: Comparison) -> str:
-    taken = comparison.yardstick.taken.capitalize()
+    taken = comparison.yardstick.taken_title
     if (fishery := comparison.fishery).stocks:
         earned = "value of landings" if fishery.has_stock_prices and not fishery.costs else "profit"
         return (
@@ -145,4 +140,4 @@ def binding(result: Performance) -> Species:
 
 
 def titled(species: Species) -> str:
-    return species.name[0].upper() + species.name[1:]
+    return capitalised(translated(species.name))

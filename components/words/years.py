@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from models.basics.figures import OF_TODAYS, amount, exact_money, gap_in, money, percent
+from models.basics.figures import OF_TODAYS, amount, exact_money, gap_in, in_unit, money, percent
+from models.basics.language import capitalised, noted, say, translated
 from models.evaluation.by_stock import worst_stock
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.course import NOTICED, Course
@@ -13,33 +14,41 @@ from models.fishery import Fishery
 from models.management.limits import Bound
 from models.scenario import Scenario
 
+from .limits import in_years
 from .mixed import first_of, left_uncaught, over_quota, total
 from .option import catch_in_words
 from .parts import parts_of
 from .sentences import leaving_under
 from .stocks import called
 
-NO_BOAT = "No boat is left"
+NO_BOAT = noted("No boat is left")  # so it is `translated` where it is shown
 _WORTH_SAYING = 0.05
 _PART_WEIGHT = 0.5  # a loss to one region, sector or year counts for less than a loss to all
 
 
 def a_boat(fishery: Fishery) -> str:
-    """Whose profit it is."""
+    """Whose profit it is: a noun phrase, which is safe as a message's value."""
     if not fishery.has_boats:
-        return "the fleet"
-    earning = [each.name for each in fishery.sectors if each.own_costs is not None]
-    return f"a boat ({earning[0]})" if len(earning) > 1 else "a boat"
+        return say("the fleet")
+    earning = [translated(each.name) for each in fishery.sectors if each.own_costs is not None]
+    return say("a boat ({sector})", sector=earning[0]) if len(earning) > 1 else say("a boat")
 
 
 def pay_key(fishery: Fishery) -> str:
+    said = say("Middle futures, against the status quo in the same year.")
     if not fishery.has_boats:
-        return "Middle futures, against the status quo in the same year."
-    shared = "catch" if fishery.by_catch else "days"
-    return (
-        "Middle futures, against the status quo in the same year. A boat is today's average one, "
-        f"if all that are not bought out or driven out stay and share the {shared}."
-    )
+        return said
+    if fishery.by_catch:
+        boat = say(
+            "A boat is today's average one, if all that are not bought out or driven out stay and "
+            "share the catch."
+        )
+    else:
+        boat = say(
+            "A boat is today's average one, if all that are not bought out or driven out stay and "
+            "share the days."
+        )
+    return f"{said} {boat}"
 
 
 def pay(value: float, fishery: Fishery) -> str:
@@ -51,7 +60,7 @@ def pay(value: float, fishery: Fishery) -> str:
 
 def pay_a_year(value: float, fishery: Fishery) -> str:
     if fishery.costs or fishery.has_stock_prices:
-        return f"{pay(value, fishery)} a year"
+        return say("{unit} a year", unit=pay(value, fishery))
     return catch_in_words(value, fishery, True)
 
 
@@ -72,40 +81,50 @@ def levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str
 
 def before_levy(scenario: Scenario, fishery: Fishery, boats_today: float | None) -> str:
     each = levy(scenario, fishery, boats_today)
-    return each and f"Before the buy-back's price: {each} each, once, if the boats that stay pay it"
+    return each and say(
+        "Before the buy-back's price: {price} each, once, if the boats that stay pay it", price=each
+    )
 
 
 def buyback_repaid(scenario: Scenario, year: int | None) -> str:
     """From the whole fleet's profit."""
-    said = f"pays for itself in {year}" if year else "never pays for itself"
-    return f"the buy-back {said}" + ", with no price set" * (not scenario.buyback_cost)
+    said = say("the buy-back never pays for itself")
+    if year:
+        said = say("the buy-back pays for itself in {year}", year=year)
+    return said if scenario.buyback_cost else say("{repaid}, with no price set", repaid=said)
 
 
 def worst_year(course: Course, show: Callable[[float], str], joint: str = ", ") -> str:
     """The lowest, as in "−$20k in 2001, against $50k"."""
     at = course.worst
-    said = f"{show(course.lowest)} in {course.years[at]}"
-    return f"{said}{joint}against {show(course.usual[at])}" if course.gaps[at] else said
+    said = say("{figure} in {year}", figure=show(course.lowest), year=course.years[at])
+    if not course.gaps[at]:
+        return said
+    # Translators: it compares with the status quo's figure.
+    return said + joint + say("against {usual}", usual=show(course.usual[at]))
 
 
 def furthest_behind(course: Course, show: Callable[[float], str]) -> str:
     """As in "$70k less in 2001". It is blank if the option is never behind."""
     at = course.furthest_behind
-    return f"{show(-course.gaps[at])} less in {course.years[at]}" if course.behind[at] else ""
+    if not course.behind[at]:
+        return ""
+    return say("{gap} less in {year}", gap=show(-course.gaps[at]), year=course.years[at])
 
 
 def ahead_again(course: Course) -> str:
     if not course.gaps.any():
-        return "Level throughout"
+        # Translators: these set an option against no change. "Level" is "the same".
+        return say("Level throughout")
     if not course.behind.any():
-        return "Never behind"
+        return say("Never behind")
     if course.ahead:
-        return f"Ahead from {course.ahead}"
+        return say("Ahead from {year}", year=course.ahead)
     if course.recovered:
-        return f"Level from {course.recovered}"
+        return say("Level from {year}", year=course.recovered)
     if course.gaps[course.gaps != 0][0] > 0:
-        return f"Ahead until {course.years[course.gaps > 0][-1]}, then behind"
-    return f"Still behind in {course.years[-1]}"
+        return say("Ahead until {year}, then behind", year=course.years[course.gaps > 0][-1])
+    return say("Still behind in {year}", year=course.years[-1])
 
 
 def paid_back(course: Course) -> str:
@@ -119,18 +138,26 @@ def payback(entry: Entry, comparison: Comparison) -> str:
     if not comparison.status.has_levels:
         return ""
     if entry.is_bought_out:
-        return f"{NO_BOAT}, and {buyback_repaid(scenario, entry.payback_year)}."
-    whose = "A boat's worst year" if fishery.has_boats else "Worst year"
-    said = [f"{whose}: {worst_year(course, lambda value: pay(value, fishery))}"]
+        repaid = buyback_repaid(scenario, entry.payback_year)
+        return say("No boat is left, and {repaid}.", repaid=repaid)
+    worst = worst_year(course, lambda value: pay(value, fishery))
+    if fishery.has_boats:
+        said = [say("A boat's worst year: {worst}", worst=worst)]
+    else:
+        said = [say("Worst year: {worst}", worst=worst)]
     if not entry.is_status_quo:
         said.append(ahead_again(course))
-    if course.paid_back != course.years[0]:
-        said.append(f"Losses made up: {paid_back(course).lower()}")
+    if not course.paid_back:
+        said.append(say("Losses made up: not by {year}", year=course.years[-1]))
+    elif course.paid_back != course.years[0]:
+        said.append(say("Losses made up: by {year}", year=course.paid_back))
     said += filter(None, [before_levy(scenario, fishery, comparison.boats_today)])
     if fishery.costs and comparison.yardstick.of_landings:
         said += filter(None, [lean_years(entry.catch).removesuffix(".")])
     if scenario.buyback_boats:
-        said.append(f"For the whole fleet, {buyback_repaid(scenario, entry.payback_year)}")
+        repaid = buyback_repaid(scenario, entry.payback_year)
+        # Translators: {repaid} is as "the buy-back pays for itself in 2031".
+        said.append(say("For the whole fleet, {repaid}", repaid=repaid))
     return ". ".join(said) + "."
 
 
@@ -138,34 +165,46 @@ def leanest(entry: Entry, fishery: Fishery) -> str:
     """The deepest cut in fishing, and in catch."""
     effort, catch, said = entry.effort, entry.catch, []
     if effort.behind[effort.worst]:
-        low = f"{amount(effort.lowest)} {fishery.units.effort}".replace(" %", "%")
-        said.append(f"Fishing falls to {low} in {effort.years[effort.worst]}.")
+        low, year = in_unit(amount(effort.lowest), fishery.units.effort), effort.years[effort.worst]
+        said.append(say("Fishing falls to {effort} in {year}.", effort=low, year=year))
     elif effort.behind.any():
-        said.append(f"Fishing is {_down(effort)}.")
-    if catch.behind.any():
-        back = f"is back in {catch.recovered}" if catch.recovered else "stays lower"
-        said.append(f"The catch is {_down(catch)}, and {back}.")
-    return " ".join(said) or "No cut in fishing or in catch."
+        said.append(say("Fishing is down {share} in {year}.", **_deepest(effort)))
+    if catch.behind.any() and catch.recovered:
+        fall = _deepest(catch) | {"back": catch.recovered}
+        said.append(say("The catch is down {share} in {year}, and is back in {back}.", **fall))
+    elif catch.behind.any():
+        said.append(say("The catch is down {share} in {year}, and stays lower.", **_deepest(catch)))
+    return " ".join(said) or say("No cut in fishing or in catch.")
 
 
 def lean_years(landings: Course) -> str:
     """How far they fall under the status quo's, and when they come back. It may be blank."""
     if not landings.behind.any():
         return ""
-    fall, end = f"Landings are {_down(landings)}", landings.years[-1]
-    if landings.recovered:
-        return f"{fall}, and are back in {landings.recovered}."
+    fall, end = _deepest(landings), landings.years[-1]
+    if back := landings.recovered:
+        return say(
+            "Landings are down {share} in {year}, and are back in {back}.", **fall, back=back
+        )
     if landings.years[landings.furthest_behind] == end:
-        return f"{fall}, the last year shown."
+        return say("Landings are down {share} in {year}, the last year shown.", **fall)
+    fall |= {"still": percent(landings.fall(-1)), "end": end}
     nearly = landings.within(_WORTH_SAYING)
     if nearly and landings.years[0] < nearly < end:
-        fall += f", within {percent(_WORTH_SAYING)} from {nearly}"
-    return f"{fall}, and still {percent(landings.fall(-1))} down in {end}."
+        return say(
+            "Landings are down {share} in {year}, within {gap} from {nearly}, and still {still} "
+            "down in {end}.",
+            **fall,
+            gap=percent(_WORTH_SAYING),
+            nearly=nearly,
+        )
+    return say("Landings are down {share} in {year}, and still {still} down in {end}.", **fall)
 
 
-def _down(course: Course) -> str:
+def _deepest(course: Course) -> dict[str, object]:
+    """The `share` and the `year` of its largest fall."""
     at = course.furthest_behind
-    return f"down {percent(course.fall(at))} in {course.years[at]}"
+    return {"share": percent(course.fall(at)), "year": course.years[at]}
 
 
 def hard_years(comparison: Comparison, joint: str = "\n") -> dict[str, list[str]]:
@@ -230,10 +269,17 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
     if comparison.fishery.stocks:
         yield from _costs_by_stock(entry, comparison, limit)
     elif (risk := scores["risk"]) > ACCEPTABLE_RISK:
-        still = "still " * bool(risk < entry.baseline.p_below_limit[result.judged] - 0.01)
-        yield 1 + risk, f"the risk of ending under {limit} is {still}{percent(risk)}"
+        said = say("the risk of ending under {limit} is {risk}", limit=limit, risk=percent(risk))
+        if risk < entry.baseline.p_below_limit[result.judged] - 0.01:
+            said = say(
+                "the risk of ending under {limit} is still {risk}", limit=limit, risk=percent(risk)
+            )
+        yield 1 + risk, said
     if "pressure" in comparison.measures and scores["pressure"] > 1:
-        yield scores["pressure"], f"a species is fished at {percent(scores['pressure'])} of F0.1"
+        yield (
+            scores["pressure"],
+            say("a species is fished at {share} of F0.1", share=percent(scores["pressure"])),
+        )
     if (
         result.money
         and result.money.boats
@@ -241,34 +287,52 @@ def _costs(entry: Entry, comparison: Comparison, limit: str) -> Iterator[tuple[f
         and (gone := leaving(entry, comparison))
     ):
         if (price := entry.option.scenario.buyback_cost) and (costs := comparison.fishery.costs):
-            gone += f", at a price of {exact_money(price, costs.currency)}"
+            # Translators: {leaving} is as "20 of 90 boats leave".
+            gone = say(
+                "{leaving}, at a price of {price}",
+                leaving=gone,
+                price=exact_money(price, costs.currency),
+            )
         # Half as much again, since a boat that leaves loses more than one year's catch.
         yield min(1.5 * (1 - result.money.boats.median.min() / comparison.boats_today), 1), gone
     if "closure" in comparison.measures:
-        place = " somewhere" * (len(comparison.fishery.regions) > 1)
-        what = "the fishery is closed" if comparison.fishery.by_catch else "fishing stops early"
-        often = f"{what}{place} in {percent(scores['closure'])} of years"
-        yield scores["closure"] - float(entry.baseline.p_closure.mean()), often
+        more = scores["closure"] - float(entry.baseline.p_closure.mean())
+        yield more, _how_often_closed(scores["closure"], comparison.fishery)
     if "short" in comparison.measures:
-        is_held_back = result.bound.get(Bound.FLEET, 0) < scores["short"] / 2
-        why = (
-            "other limits leave the quota unfilled"
-            if is_held_back
-            else "the quota cannot be caught"
-        )
-        yield scores["short"], f"{why} in {percent(scores['short'])} of years"
+        often = in_years(scores["short"])
+        if result.bound.get(Bound.FLEET, 0) < scores["short"] / 2:
+            yield scores["short"], say("other limits leave the quota unfilled {often}", often=often)
+        else:
+            yield scores["short"], say("the quota cannot be caught {often}", often=often)
+    told = comparison.yardstick
     level, usual = (each.depletion.median[result.judged] for each in (result, entry.baseline))
     if comparison.status.carries_over and comparison.status.has_levels:
-        told, subject = comparison.yardstick.brief, comparison.yardstick.subject
-        yield usual - level, f"{subject} ends at {told(level)}, against {told(usual)}"
+        levels = {"stock": told.subject, "level": told.brief(level), "usual": told.brief(usual)}
+        yield usual - level, say("{stock} ends at {level}, against {usual}", **levels)
     fall = entry.catch.fall(entry.catch.furthest_behind)
-    yield fall, f"{comparison.yardstick.taken_is} {_down(entry.catch)}"
+    if told.tells_landings:
+        yield fall, say("the landings are down {share} in {year}", **_deepest(entry.catch))
+    else:
+        yield fall, say("the catch is down {share} in {year}", **_deepest(entry.catch))
     if comparison.fishery.costs and not entry.is_bought_out:
         yield _lost_profit(entry, comparison)
     if changes := _changes_by_part(entry, comparison):
         change, name = changes[0]
-        taken = comparison.yardstick.taken
-        yield -_PART_WEIGHT * change, f"{name} loses {percent(-change)} of its {taken}"
+        # Translators: {who} is the name of a sector or a region.
+        said = say("{who} loses {share} of its catch", who=name, share=percent(-change))
+        if told.tells_landings:
+            said = say("{who} loses {share} of its landings", who=name, share=percent(-change))
+        yield -_PART_WEIGHT * change, said
+
+
+def _how_often_closed(share: float, fishery: Fishery) -> str:
+    often = in_years(share)
+    if len(fishery.regions) > 1:
+        # Translators: {often} is as "in 20% of years".
+        often = say("somewhere {often}", often=often)
+    if fishery.by_catch:
+        return say("the fishery is closed {often}", often=often)
+    return say("fishing stops early {often}", often=often)
 
 
 def _costs_by_stock(
@@ -279,14 +343,14 @@ def _costs_by_stock(
     if worst and worst.p_below_limit is not None:
         risk = float(worst.p_below_limit[-1])
         if risk > ACCEPTABLE_RISK:
-            yield (
-                1 + risk,
-                f"the risk that {called(worst.facts)} ends under {limit} is {percent(risk)}",
-            )
+            values = {"stock": called(worst.facts), "limit": limit, "risk": percent(risk)}
+            yield 1 + risk, say("the risk that {stock} ends under {limit} is {risk}", **values)
+    year = result.years[0]
     if over := over_quota(result, fishery):
-        yield 1, f"{over} is caught over quota in {result.years[0]}"
+        yield 1, say("{weight} is caught over quota in {year}", weight=over, year=year)
     left, usual = (first_of(total(each, "uncaught")) for each in (result, entry.baseline))
-    said = f"{left_uncaught(result, fishery)} of quota is left uncaught in {result.years[0]}"
+    uncaught = left_uncaught(result, fishery)
+    said = say("{amount} of quota is left uncaught in {year}", amount=uncaught, year=year)
     yield (left - usual) / (first_of(entry.baseline.catch) or math.inf), said
 
 
@@ -299,7 +363,8 @@ def _lost_profit(entry: Entry, comparison: Comparison) -> tuple[float, str]:
     at = course.furthest_behind
     behind = furthest_behind(course, partial(pay, fishery=fishery))
     share = _share_lost(course.own[at], course.usual[at]) if behind else 0
-    return _PART_WEIGHT * share, f"{a_boat(fishery)} clears {behind}"
+    # Translators: "a boat" makes a profit of "$70k less in 2001".
+    return _PART_WEIGHT * share, say("{who} clears {less}", who=a_boat(fishery), less=behind)
 
 
 def _share_lost(own: float, usual: float) -> float:
@@ -320,15 +385,24 @@ def _mean_pay(entry: Entry, comparison: Comparison) -> str:
     """With the difference in place of the status quo's figure, where the two would look alike."""
     fishery = comparison.fishery
     own, usual = (float(each.median) for each in entry.mean_pay)
-    who = f"profit for {a_boat(fishery)} is"
-    if not fishery.costs:
-        who = f"the fleet {comparison.yardstick.lands}"
-    if _has_spare_boats(entry, comparison):
-        who = f"if the spare boats stay, {who}"
-    against = f"against {pay(usual, fishery)}"
+    against = say("against {usual}", usual=pay(usual, fishery))
     if pay(own, fishery) == pay(usual, fishery):
-        against = f"{'up' if own > usual else 'down'} {pay_gap(abs(own - usual), fishery)}"
-    return f"{who} {pay_a_year(own, fishery)}, {against}"
+        gap = pay_gap(abs(own - usual), fishery)
+        against = say("up {share}", share=gap) if own > usual else say("down {share}", share=gap)
+    said = f"{_yearly_pay(own, comparison)}, {against}"
+    if _has_spare_boats(entry, comparison):
+        return say("if the spare boats stay, {profit}", profit=said)
+    return said
+
+
+def _yearly_pay(value: float, comparison: Comparison) -> str:
+    fishery, yearly = comparison.fishery, pay_a_year(value, comparison.fishery)
+    if fishery.costs:
+        # Translators: as in "profit for a boat is $50k a year".
+        return say("profit for {who} is {amount}", who=a_boat(fishery), amount=yearly)
+    if comparison.yardstick.says_lands:
+        return say("the fleet lands {amount}", amount=yearly)
+    return say("the fleet catches {amount}", amount=yearly)
 
 
 def _changes_by_part(entry: Entry, comparison: Comparison) -> list[tuple[float, str]]:
@@ -345,9 +419,7 @@ def _changes_by_part(entry: Entry, comparison: Comparison) -> list[tuple[float, 
 
 
 def average_pay(entry: Entry, comparison: Comparison) -> str:
-    fishery, lands = comparison.fishery, comparison.yardstick.lands
-    who = f"Profit for {a_boat(fishery)} is" if fishery.costs else f"The fleet {lands}"
-    return f"{who} {pay_a_year(float(entry.mean_pay[0].median), fishery)}."
+    return f"{capitalised(_yearly_pay(float(entry.mean_pay[0].median), comparison))}."
 
 
 def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
@@ -360,14 +432,18 @@ def gains_and_costs(entry: Entry, comparison: Comparison) -> str:
     at = entry.performance.judged
     level, before = (each.depletion.median[at] for each in (entry.performance, entry.baseline))
     if level - before >= NOTICED:
-        gains.append(f"{told.subject} is at {told.brief(level)}, against {told.brief(before)}")
+        levels = {"stock": told.subject, "level": told.brief(level), "usual": told.brief(before)}
+        gains.append(say("{stock} is at {level}, against {usual}", **levels))
     for change, name in _changes_by_part(entry, comparison)[-1:]:
-        if change >= _WORTH_SAYING:
-            gains.append(f"{name} {told.lands} {percent(change)} more")
+        if change >= _WORTH_SAYING and told.says_lands:
+            gains.append(say("{who} lands {share} more", who=name, share=percent(change)))
+        elif change >= _WORTH_SAYING:
+            gains.append(say("{who} catches {share} more", who=name, share=percent(change)))
     costs = costs_of(entry, comparison)[:3]
     if lost > NOTICED and _mean_pay(entry, comparison) not in costs:
         costs.append(_mean_pay(entry, comparison))
-    said = f"Costs: {'; '.join(costs) or 'none of note'}."
+    # Translators: an option's drawbacks.
+    said = say("Costs: {costs}.", costs="; ".join(costs) or say("none of note"))
     if entry.is_status_quo:
         return f"{average_pay(entry, comparison)} {said}"
-    return f"Gains: {'; '.join(gains) or 'none of note'}. {said}"
+    return " ".join([say("Gains: {gains}.", gains="; ".join(gains) or say("none of note")), said])

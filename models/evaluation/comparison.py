@@ -7,6 +7,7 @@ import numpy as np
 
 from ..assessments.status import Band, Status
 from ..basics.figures import rounded
+from ..basics.language import say
 from ..fishery import Fishery
 from ..scenario import Scenario
 from .course import Course
@@ -85,10 +86,11 @@ class Comparison:
     def line_names(self) -> dict[str, str]:
         """Of the `limit` and the `target`, for figures that each option has against its own."""
         if self.fishery.stocks:
-            return {"limit": "its limit", "target": "its target"}
+            return {"limit": say("its limit"), "target": say("its target")}
         every = [Yardstick.of(self.status, entry.option.scenario) for entry in self.entries]
         names = {kind: {getattr(e, kind).name for e in every} for kind in ("limit", "target")}
-        return {kind: own.pop() if len(own) == 1 else f"the {kind}" for kind, own in names.items()}
+        usual = {"limit": say("the limit"), "target": say("the target")}
+        return {kind: own.pop() if len(own) == 1 else usual[kind] for kind, own in names.items()}
 
     @property
     def judged_year(self) -> int:

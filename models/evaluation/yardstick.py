@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 from ..assessments.status import Band, Status
-from ..basics.figures import exact, number, percent
+from ..basics.figures import as_percent, exact, in_unit, number, percent
+from ..basics.language import capitalised, noted, say, translated
 from ..basics.names import within_a_sentence
 from ..levers import OF_UNFISHED
 from ..management.benchmarks import Benchmarks
@@ -14,6 +15,14 @@ from ..stocks import StockFacts
 from .performance import Area, Performance
 
 _SAME_LINE = 1e-4  # a lever holds five digits
+_LINES = {
+    "target": (noted("Target"), noted("the target")),
+    "limit": (noted("Limit"), noted("the limit")),
+}
+_ASSUMED_LINES = {
+    "target": (noted("Target (assumed)"), noted("the assumed target")),
+    "limit": (noted("Limit (assumed)"), noted("the assumed limit")),
+}
 
 
 class Line(NamedTuple):
@@ -32,6 +41,10 @@ class Yardstick:
     """Every `level` is a share of unfished.
 
     Where an assessment states no unfished size, a level is told as an amount of its own measure.
+
+    Its words are in the language that is spoken, and are safe as a message's values. These are
+    not: `lead`, `taken` and `lands` are English, so choose a whole message by `tells_landings`
+    and `says_lands`.
     """
 
     own: Benchmarks | None = None
@@ -66,21 +79,25 @@ class Yardstick:
 
     @property
     def title(self) -> str:
-        title = self.own.measure.capitalize() if self.own else "Stock level"
-        return f"{title} of {self.subject}" if self.lead else title
+        title = capitalised(translated(self.own.measure)) if self.own else say("Stock level")
+        if self.lead:
+            # Translators: as in "Spawning biomass of cod".
+            return say("{measure} of {stock}", measure=title, stock=self.subject)
+        return title
 
     @property
     def subject(self) -> str:
-        return within_a_sentence(self.lead) or "the stock"
+        """A noun phrase: "the stock", or a stock's name."""
+        return within_a_sentence(translated(self.lead)) or say("the stock")
 
     @property
     def unit(self) -> str:
-        return self.own.unit if self.own and self.in_amounts else OF_UNFISHED
+        return translated(self.own.unit if self.own and self.in_amounts else OF_UNFISHED)
 
     @property
     def after_figure(self) -> str:
         """What follows a `figure`."""
-        return self.unit.removeprefix("% ")
+        return self.unit.removeprefix("%").strip()
 
     @property
     def whole(self) -> float:
@@ -109,16 +126,16 @@ class Yardstick:
     def scale_of(self, unit: str) -> tuple[float, str]:
         """What turns a lever that has this unit into the one that is shown, and that one."""
         if self.own and self.in_amounts:
-            levels = {OF_UNFISHED: 0.01, "× Bmsy": self.own.msy_level}
-            if unit in levels:
-                return levels[unit] * self.whole, self.unit
-        return 1.0, unit
+            for stated, level in {OF_UNFISHED: 0.01, "× Bmsy": self.own.msy_level}.items():
+                if unit in (stated, translated(stated)):
+                    return level * self.whole, self.unit
+        return 1.0, translated(unit)
 
     def setting(self, value: float, unit: str) -> str:
         """A lever's value, as 20% of unfished or 30,828 t."""
         scale, shown = self.scale_of(unit)
-        figure = exact(value) if shown == unit else number(value * scale, 5)
-        return f"{figure} {shown}".replace(" %", "%").strip()
+        figure = exact(value) if shown == translated(unit) else number(value * scale, 5)
+        return in_unit(figure, shown).strip()
 
     @property
     def target(self) -> Line:
@@ -143,13 +160,13 @@ class Yardstick:
     ) -> Line:
         """It has the name of the assessment's own `point` only while it lies on it."""
         (called, own_level), level = point, in_percent / 100
-        label, name = kind.capitalize(), f"the {kind}"
+        label, name = map(translated, _LINES[kind])
         is_point = False
         if own_level and math.isclose(level, own_level, rel_tol=_SAME_LINE):
             level, label, name, is_point = own_level, called, called, True
         elif self.in_amounts and not is_given:
-            label, name = f"{label} (assumed)", f"the assumed {kind}"
-        figure = f"{number(in_percent) if self.own else exact(in_percent)}%"
+            label, name = map(translated, _ASSUMED_LINES[kind])
+        figure = as_percent(number(in_percent) if self.own else exact(in_percent))
         if self.in_amounts:
             figure = f"{number(level * self.whole, 5)} {self.unit}"
         return Line(level, label, name, figure, is_point, not is_given)
@@ -160,8 +177,9 @@ class Yardstick:
 
     def fmsy_is(self, estimate: float) -> str:
         if self.own:
-            return f"{self.fmsy} is {number(self.own.fmsy)}"
-        return f"Fmsy is about {number(estimate, 2)}"
+            # Translators: as in "Fmsy is 0.31".
+            return say("{name} is {figure}", name=self.fmsy, figure=number(self.own.fmsy))
+        return say("Fmsy is about {figure}", figure=number(estimate, 2))
 
     @property
     def msy_proxy(self) -> str:
@@ -171,14 +189,14 @@ class Yardstick:
     @property
     def msy(self) -> str:
         """For a mark or a row."""
-        return "MSY proxy" if self.msy_proxy else "MSY"
+        return say("MSY proxy") if self.msy_proxy else say("MSY")
 
     @property
     def msy_title(self) -> str:
         """An assessment's own Fmsy need not give the largest catch."""
         if not self.own:
-            return "Largest lasting catch (MSY)"
-        return f"Lasting catch at {self.msy_proxy or 'Fmsy'} ({self.msy})"
+            return say("Largest lasting catch (MSY)")
+        return say("Lasting catch at {rate} ({msy})", rate=self.msy_proxy or "Fmsy", msy=self.msy)
 
     @property
     def bmsy(self) -> str:
@@ -194,31 +212,35 @@ class Yardstick:
         return bool(self.own and self.own.has_discards)
 
     @property
-    def _tells_landings(self) -> bool:
+    def tells_landings(self) -> bool:
         return self.of_landings or self.by_quotas
 
     @property
+    def says_lands(self) -> bool:
+        """Whether a fleet "lands" its catch, or "catches" it. It does not land its discards."""
+        return self.tells_landings or not self.has_discards
+
+    @property
     def lands(self) -> str:
-        """What a fleet does with its catch. It does not land its discards."""
-        return "catches" if self.has_discards and not self._tells_landings else "lands"
+        return "lands" if self.says_lands else "catches"
 
     @property
     def taken(self) -> str:
-        """The measure by which the fleet's catch is told."""
-        return "landings" if self._tells_landings else "catch"
+        """The key of the measure by which the fleet's catch is told."""
+        return "landings" if self.tells_landings else "catch"
 
     @property
-    def taken_is(self) -> str:
-        return "the landings are" if self._tells_landings else "the catch is"
+    def taken_title(self) -> str:
+        return say("Landings") if self.tells_landings else say("Catch")
 
     def taken_by_year(self, result: Performance) -> Band:
-        return result.landings if self._tells_landings else result.catch
+        return result.landings if self.tells_landings else result.catch
 
     def mean_taken(self, result: Performance) -> Band:
-        return result.mean_landings if self._tells_landings else result.mean_catch
+        return result.mean_landings if self.tells_landings else result.mean_catch
 
     def taken_in(self, area: Area) -> Band:
-        return area.landings if self._tells_landings and area.landings else area.catch
+        return area.landings if self.tells_landings and area.landings else area.catch
 
 
 USUAL = Yardstick()

@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass
 
+from ..basics.language import noted, say
+
+# Those that an assessment may count its stock in.
+MEASURES = (noted("spawning biomass"), noted("spawning output"))
+
 
 @dataclass(frozen=True)
 class Benchmarks:
@@ -28,7 +33,7 @@ class Benchmarks:
 
     @property
     def fmsy_name(self) -> str:
-        return f"F at {self.proxy}" if self.proxy else "Fmsy"
+        return say("F at {proxy}", proxy=self.proxy) if self.proxy else "Fmsy"
 
     @property
     def has_ices_points(self) -> bool:
@@ -39,4 +44,5 @@ class Benchmarks:
         """What a Kobe plot sets the stock against. ICES has no Bmsy."""
         if self.btrigger is not None:
             return "Btrigger", self.btrigger
-        return f"the stock at {self.proxy}" if self.proxy else "Bmsy", self.msy_level
+        name = say("the stock at {proxy}", proxy=self.proxy) if self.proxy else "Bmsy"
+        return name, self.msy_level

@@ -21,6 +21,7 @@ from ..assessments.status import (
 )
 from ..basics.arrays import Floats, interval_of, random_stream
 from ..basics.figures import number, percent
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..basics.tables import numbers_in
 from ..errors import InputError
@@ -208,7 +209,7 @@ class Accepted(Assessment):
             inputs=self._inputs(),
             priors=tuple(each.sentence for each in self._stand_in_findings()),
             fitted=False,
-            subject="the spawning stock" if spawners else "the stock",
+            subject=noted("the spawning stock") if spawners else noted("the stock"),
         )
 
     def _findings(self) -> tuple[Finding, ...]:

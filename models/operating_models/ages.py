@@ -17,6 +17,7 @@ from ..assessments.evidence import Agreement, ByAge, Evidence
 from ..assessments.status import Band, Hypothesis, Status
 from ..basics.arrays import Floats, interval_of, over
 from ..basics.figures import number, rounded
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..economics.intervals import DRAWS, FEW_EFFORTS
 from ..errors import InputError
@@ -318,7 +319,7 @@ class ByAgeAssessment(Assessment):
             fitted=False,
             is_at_spawning=self.likeliest.dynamics.is_fished_before_spawning,
             left_out=tuple(self.likeliest.state.left_out),
-            subject="the spawning stock",
+            subject=noted("the spawning stock"),
             benchmarks=replace(points.benchmarks, unit=unit),
             reproduces=agreement.error if agreement and agreement.is_forecast else None,
         )

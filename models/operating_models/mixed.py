@@ -11,6 +11,7 @@ from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.status import Band, Finding, Hypothesis, Input, Status
 from ..basics.arrays import Floats, over
 from ..basics.figures import percent
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..basics.progress import Progress
 from ..conditions import Conditions, MixedConditions
@@ -255,7 +256,7 @@ class SeveralStocks(Assessment):
             inputs=tuple(self._inputs()),
             record=own.record if own else "",
             fitted=any(each.status and each.status.fitted for each in self.facts),
-            subject=lead.name if lead else "each stock",
+            subject=lead.name if lead else noted("each stock"),
             benchmarks=benchmarks if benchmarks and benchmarks.in_amounts else None,
             is_mixed=True,
         )

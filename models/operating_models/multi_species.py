@@ -11,6 +11,7 @@ from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.status import Finding, Hypothesis, Input, Status
 from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.figures import exact, number
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..basics.names import ids_of
 from ..basics.ranges import spread
@@ -216,7 +217,7 @@ class SeveralSpecies(Assessment):
             findings=(unchecked,),
             inputs=self._inputs(),
             fitted=False,
-            subject="the weakest species",
+            subject=noted("the weakest species"),
             per_recruit=PerRecruit(cohorts=tuple(stock.cohort for stock in self.stocks)),
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from ..basics.arrays import Flags
+from ..basics.language import say, say_count
 from ..economics.demand import Demand
 from ..errors import InputError
 from ..features import CATCH_MODEL
@@ -111,9 +112,9 @@ class WeeklyScenario(Scenario):
         return np.arange(len(season.months)) < self.max_weeks
 
     def own_terms(self, in_full: bool = False) -> list[str]:
-        terms = ["up to 1 week" if self.max_weeks == 1 else f"up to {self.max_weeks} weeks"]
+        terms = [say_count(self.max_weeks, "up to {count} week", "up to {count} weeks")]
         if self.tac != "none":
-            terms.append("a TAC from the forecast")
+            terms.append(say("a TAC from the forecast"))
         return terms
 
     def simulated_levers(self) -> dict[str, LeverValue]:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from models import features
 from models.assessments.ages.settings import KIND as BY_AGE
 from models.basics.figures import OF_TODAYS, exact, rounded
+from models.basics.language import noted
 from models.basics.months import FULL_NAMES, MONTHS, month_named, year_from
 from models.basics.tables import Columns
 from models.biology import Biology
@@ -29,7 +30,7 @@ YEARLY_FITS = ("annual", "state-space")
 SHARES = Units(
     catch=OF_TODAYS,
     weight=OF_TODAYS,
-    effort=f"{OF_TODAYS} effort",
+    effort=noted("% of today's effort"),
     one_effort="point of effort",
 )
 AT_MATURITY, RESERVE, SPAWNING = OPTIONS = (

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import rounded
+from ...basics.language import noted
 from ...levers import POINTS, as_text, points_of
 from .rule import Limit, Rule, Seen, Setting, Start, between, rule_lever
 
@@ -45,7 +46,8 @@ RAMP = Rule(
     reads_either=True,
     sets="share",
     window=0,
-    name="ramp",
+    # Translators: the name of a harvest control rule.
+    name=noted("ramp"),
 )
 _POINTS = rule_lever(
     "Points of the rule",
@@ -62,5 +64,6 @@ TABLE = Rule(
     reads="stock",
     reads_either=True,
     sets="share",
-    name="drawn",
+    # Translators: the name of a harvest control rule.
+    name=noted("drawn"),
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...basics.arrays import Floats, over
+from ...basics.language import noted
 from ...levers import Lever
 from .rule import CLOSES, INDEX, PER_INDEX, Limit, Rule, Seen, Setting, Start, between, setting
 
@@ -163,7 +164,8 @@ TIER_4 = Rule(
     rising=("limit", "target"),
     window=4,
     most_change=(50, 50),
-    name="Tier 4",
+    # Translators: the name of a harvest control rule.
+    name=noted("Tier 4"),
 )
 RFB = Rule(
     rfb,
@@ -259,7 +261,8 @@ PLATEAU = Rule(
     },
     rising=("closed", "start", "end"),
     least_change=5,
-    name="plateau",
+    # Translators: the name of a harvest control rule.
+    name=noted("plateau"),
 )
 INDEX_TARGET = Rule(
     index_target,
@@ -285,7 +288,8 @@ INDEX_TARGET = Rule(
         "target": setting("Target", "Over the usual rate.", "× usual", 1.5, (0.85, 10), True),
     },
     window=5,
-    name="index target",
+    # Translators: the name of a harvest control rule.
+    name=noted("index target"),
 )
 INDEX_SLOPE = Rule(
     index_slope,
@@ -295,5 +299,6 @@ INDEX_SLOPE = Rule(
     "islope",
     {"gain": setting("Gain", "How hard it follows the trend.", "", 0.4, (0, 5), tuned=True)},
     first_limit=lambda start: 0.8 * start.recent_catch,
-    name="index slope",
+    # Translators: the name of a harvest control rule.
+    name=noted("index slope"),
 )

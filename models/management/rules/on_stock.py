@@ -6,6 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ...basics.arrays import over
+from ...basics.language import noted
 from ...levers import OF_UNFISHED
 from .rule import CLOSES, Limit, Rule, Seen, Start, between, setting
 
@@ -134,7 +135,8 @@ HOCKEY_STICK = Rule(
     rising=("low", "high"),
     reads="stock",
     reads_either=True,
-    name="hockey stick",
+    # Translators: the name of a harvest control rule.
+    name=noted("hockey stick"),
 )
 FORTY_TEN = Rule(
     forty_ten,
