@@ -78,10 +78,11 @@ const Pages = (() => {
     route,
     show,
     within: (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path,
-    // What a form's callback replied: somewhere to go, or something to paint.
+    // What a form's callback replied: somewhere to go, or something to paint, and perhaps to ask again.
     follow(reply) {
       if (reply?.go) go(reply.go);
       else if (reply?.slots) Painter.paint(reply);
+      if (reply?.again) Requests.again();
     },
     changeFishery(id) {
       if (id && id !== document.querySelector("nav[data-fishery]").dataset.fishery) {

@@ -7,6 +7,7 @@ import tempfile
 from . import (
     advice,
     ages,
+    ballot,
     fitting,
     lengths,
     logbooks,
@@ -23,6 +24,7 @@ MODULES = (
     fitting,
     lengths,
     ages,
+    ballot,
     logbooks,
     measured,
     meeting,

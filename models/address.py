@@ -30,7 +30,7 @@ _VIEW_KEYS += ("singles", "weights", "risk_limit", "statistic", "months", "copy_
 _VIEW_KEYS += ("streams", "rebuilt_by", "rebuilt_chance")
 _VIEW_KEYS += ("options",)  # the catch options that were typed, with | between them
 PAPER_KEYS = ("question", "recommendation")  # the group's own words
-_VIEW_KEYS += (*PAPER_KEYS, "lang")
+_VIEW_KEYS += (*PAPER_KEYS, "lang", "meeting")
 
 
 @dataclass(frozen=True)

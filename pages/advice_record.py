@@ -6,17 +6,18 @@ from dash import html
 
 from components.advice.hindsight import hindsight_cards, hindsight_charts
 from components.advice.record import box, record_card
-from components.layout.markup import action, attributes, notice, to_html
+from components.layout.markup import action, attributes, card, notice, to_html
 from models.address import Request
 from models.errors import InputError
 from models.evaluation.advice_round import AdviceRound
 from models.evaluation.record import HEADINGS, record_of, rows_for
 from models.projection.todays_rules import as_announced
-from services.results import agreeing, runs
+from services.results import agreeing, meetings, runs
 from services.results.agreeing import Cell
 from services.server import access
 
 from .advice_section import Section
+from .meeting import meetings_list
 from .scenario_page import Answer
 
 _YEARS_TO_TYPE = 12  # before the advice year, where the record does not reach so far
@@ -24,11 +25,15 @@ _YEARS_TO_TYPE = 12  # before the advice year, where the record does not reach s
 
 def _record(this: AdviceRound, request: Request) -> Answer:
     year, may_edit, record = this.options.year, access.may_edit(), record_of(this.model)
-    if not (record or may_edit):
+    held = meetings_list(meetings.listed(this.fishery.id)[0], this.model)
+    if not (record or may_edit or held):
         return Answer({"record": None}, {})
     first = min([year - _YEARS_TO_TYPE if may_edit else year, *(row.year for row in record)])
     rows = rows_for(this.model, first, year, this.options.kind, this.advice)
-    return Answer({"record": record_card(rows, this.fishery, may_edit, bool(this.advice))}, {})
+    cards = [record_card(rows, this.fishery, may_edit, bool(this.advice))]
+    if held:
+        cards.append(card("Meetings", held))
+    return Answer({"record": cards}, {})
 
 
 def _hindsight(this: AdviceRound, request: Request) -> Answer:

@@ -38,6 +38,7 @@ from models.evaluation.search import (
 from models.evaluation.worlds import Trials, Verdicts
 from models.evaluation.yardstick import Yardstick
 from models.features import CARRIES_OVER, EGGS, FISHES_BY_AREA, STOCKS, YEARLY_STOCK
+from models.meeting import LONGEST_QUESTION, LONGEST_RECOMMENDATION
 from models.operating_model import OperatingModel
 from models.presets import shown_levers
 from services.reports import FORMATS
@@ -45,6 +46,7 @@ from services.results import long_work, runs
 from services.results.adoption import plain_limit
 from services.server import access
 
+from .meeting import meetings_card
 from .scenario_page import Answer, ScenarioPage, first_look, summary, when_done
 
 _ACROSS = {
@@ -116,7 +118,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
             html.Div([trade_off, contests], className="beside even"),
             card("Stress test: each option in each operating model", stress),
         ]
-    parts.append(_paper(request))
+    parts += [_paper(request), html.Div(className="unless-empty", **slot("meetings"))]
     if not model.fishery.stocks:  # these move one limit, and it has a quota for each stock
         found = html.Div(className="stack", **slot("found"))
         grids = (html.P(**slot("grids-about")), html.Div(className="stack", **slot("grids")))
@@ -146,8 +148,8 @@ def _paper(request: Request) -> Component:
         )
 
     boxes = [
-        box("question", "The question before the group", 300),
-        box("recommendation", "What the group recommends", 700),
+        box("question", "The question before the group", LONGEST_QUESTION),
+        box("recommendation", "What the group recommends", LONGEST_RECOMMENDATION),
     ]
     about = "Your words go on the first page as you type them, and are kept in this page's link."
     reports = html.Div(className="tools", **slot("reports"))
@@ -238,6 +240,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             ),
             "first-look": first_look(comparison.futures, comparison.scenario.futures),
             "tools": _tools(model, request),
+            "meetings": meetings_card(model, request),
             "reports": [
                 download(name, f"report.{ending}?{_query(model, request)}", "button")
                 for ending, name in FORMATS.items()

@@ -24,6 +24,7 @@ from services.storage import store, uploads
 from . import guard, shell
 from .bundles import ASSETS, bundle, bundles
 from .routes import routes
+from .voting import voting
 
 USUAL_PORT = 8050
 _MOST_CONNECTIONS = 500  # a browser opens six
@@ -62,6 +63,7 @@ def create_app() -> dash.Dash:
     server.config.update(MAX_CONTENT_LENGTH=_LARGEST_REQUEST)
     server.register_blueprint(routes)
     server.register_blueprint(bundles)
+    server.register_blueprint(voting)
     app = _Dashboard(
         __name__,
         server=server,  # type: ignore[arg-type]

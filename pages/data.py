@@ -37,14 +37,14 @@ from models.presets import build_scenario
 from services.results import adoption, agreeing, links, long_work
 from services.server import access, load
 from services.sources import drafts, mixed, periodic
-from services.storage import biology, fisheries, store, versions
+from services.storage import ballots, biology, fisheries, store, versions
 
-from . import advice_record
+from . import advice_record, chairing
 from .scenario_page import Answer, ScenarioPage, summary
 
 
 def deletion(fishery_id: str) -> Component:
-    warning = html.P("This removes it and all its earlier versions, for good.")
+    warning = html.P("This removes it and all its earlier versions and meetings, for good.")
     sure = action("Yes, delete it", "delete", fishery_id, "button danger")
     return fold("Delete…", warning, sure)
 
@@ -249,12 +249,16 @@ def act(order: dict[str, Any]) -> dict[str, Any]:
         access.must_edit()
         match order["action"]:
             case "delete":
+                if store.folder_of(fishery_id):
+                    ballots.abandon(fishery_id)
                 store.delete(fishery_id)
                 return {"go": get_relative_path("/")}
             case "adopt":
                 return _adopt(order)
             case "agree" | "record":
                 return _write_in_the_record(order)
+            case "meeting":
+                return chairing.act(order)
             case "rename":
                 store.rename(fishery_id, order["name"])
             case "restore":
@@ -262,7 +266,8 @@ def act(order: dict[str, Any]) -> dict[str, Any]:
     except adoption.WouldReplace as error:
         return {"slots": {"action-problem": to_html(_replacing(error, order))}}
     except InputError as error:
-        return {"slots": {"action-problem": to_html(notice(str(error), []))}}
+        beside = "meeting-problem" if order["action"] == "meeting" else "action-problem"
+        return {"slots": {beside: to_html(notice(str(error), []))}}
     return {"go": get_relative_path(f"/data?fishery={fishery_id}")}
 
 

@@ -5,8 +5,6 @@ import hmac
 import mimetypes
 import re
 import secrets
-import time
-from collections import deque
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode, urlsplit
@@ -19,6 +17,7 @@ from components.layout.markup import to_html
 from models.errors import InputError, Unavailable
 from services.server import access
 from services.server.logs import log_fault
+from services.server.rates import Rate
 from services.server.settings import settings
 
 _MOST_GUESSES = 10  # wrong ones from one address in a minute
@@ -48,7 +47,7 @@ def install(app: Dash) -> None:
     for ending, kind in _TYPES.items():
         mimetypes.add_type(kind, ending)
     server: Flask = app.server
-    wrong_guesses: deque[tuple[str | None, float]] = deque(maxlen=1000)
+    wrong_guesses = Rate(_MOST_GUESSES)
     headers = _headers(app)
     if password := settings().password:
         # From the password, so that every worker agrees, and a new one signs everybody out.
@@ -79,16 +78,12 @@ def install(app: Dash) -> None:
         if password and request.method == "GET":
             return _sign_in_page("")
         if password:
-            caller, now = request.remote_addr, time.monotonic()
-            if (
-                sum(who == caller and when > now - 60 for who, when in list(wrong_guesses))
-                >= _MOST_GUESSES
-            ):
+            if wrong_guesses.is_spent(request.remote_addr):
                 return _sign_in_page("Too many wrong passwords. Wait a minute.", 429)
             if not hmac.compare_digest(
                 request.form.get("password", "").encode(), password.encode()
             ):
-                wrong_guesses.append((caller, now))
+                wrong_guesses.count(request.remote_addr)
                 return _sign_in_page(
                     "That is not the password. Ask whoever looks after this server.", 403
                 )

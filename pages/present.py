@@ -28,6 +28,7 @@ from services import languages
 from services.results import long_work, runs
 from services.server import access, short_links
 
+from .hall_ballot import ballot_slides
 from .main_lever import main_stock
 from .scenario_page import Answer, ScenarioPage, first_look, when_done
 
@@ -82,6 +83,8 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     live = [option.scenario for option in options].index(request.scenario)
     comparison = runs.compare(model, options, hurry)
 
+    phones, ballot = _phone_link(model, request), ballot_slides(model, request)
+
     def shown(trials: Trials | None) -> Answer:
         upset = ""
         with suppress(InputError):  # Compare says what is wrong with the weights
@@ -92,7 +95,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             )
         slots = {
             "reliability": provenance.reliability_notice(comparison.status),
-            "slides": slides(comparison, live, _phone_link(model, request), upset, request.view),
+            "slides": slides(comparison, live, phones, upset, request.view, ballot),
             "first-look": first_look(comparison.futures, request.scenario.futures),
             "job": None,
         }

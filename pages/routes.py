@@ -20,9 +20,10 @@ from services.jobs.health import checks
 from services.reading.long_tables import MOST_LONG_BYTES
 from services.results import links
 from services.results.advice_rounds import advice_round
+from services.results.meetings import on_these_options
 from services.server import access, load, short_links
 from services.sources import logbooks, rain_forecasts
-from services.storage import fisheries, store
+from services.storage import fisheries, meetings, store
 
 from .adding import OTHER_SOURCES
 from .reporting import report, sheet
@@ -58,7 +59,8 @@ def fishery_zip(fishery_id: str) -> Response:
     if place.saved and not access.is_owner():  # the zip holds unused columns and earlier versions
         abort(403, "Only those who look after this server can download its saved fisheries.")
     name = secure_filename(fisheries.saved_names()[place.id] if place.saved else place.id)
-    packed = io.BytesIO(store.zipped(place.folder))
+    held = meetings.files(place.id).values() if access.is_owner() else ()
+    packed = io.BytesIO(store.zipped(place.folder, held))
     return send_file(packed, "application/zip", True, f"{name or 'fishery'}.zip")
 
 
@@ -98,7 +100,9 @@ def report_file(ending: str) -> Response:
     with load.heavy.turn():
         typed = {key: asked.view.get(key, "") for key in PAPER_KEYS}
         verdict = (asked.view.get("weights", ""), asked.view.get("risk_limit"))
-        made = io.BytesIO(report(model, asked.options(model), ending, link, verdict, **typed))
+        held = on_these_options(model, asked)
+        options = asked.options(model)
+        made = io.BytesIO(report(model, options, ending, link, verdict, **typed, held=held))
     name = secure_filename(model.fishery.name) or "fishery"
     return send_file(made, as_attachment=True, download_name=f"{name}-options.{ending}")
 

@@ -49,6 +49,7 @@ class ScenarioPage:
     answer: Callable[[OperatingModel, Request, bool], Answer]  # the last argument is `hurry`
     lacks: Callable[[OperatingModel], str] = lambda model: ""  # what a fishery needs to fill it
     frame: Literal["with-levers", "full-page", "no-menu"] = "with-levers"
+    is_in_menu: bool = True
     is_translated: bool = False  # fishers see it; the analyst's pages are in English
 
     def language(self, query: str) -> Language:

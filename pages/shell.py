@@ -30,6 +30,7 @@ from . import (
     explore,
     fleets,
     home,
+    meeting,
     present,
     scenario_page,
     season,
@@ -48,6 +49,7 @@ SCENARIO_PAGES = {
     "/advice": advice.PAGE,
     "/data": data.PAGE,
     "/present": present.PAGE,
+    "/meeting": meeting.PAGE,
 }
 
 _SEA = ["#e8f1fa", "#d0e2f4", "#a3c5e9", "#73a6dc", "#4a8bd0", "#2673c0"]
@@ -129,7 +131,9 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Any]:
         waiting = card(f"{doing} {fishery.name}", progress(job.id, job.state, job.doing, "page"))
         return [header(), html.Main(waiting, className="home")]
     menu = {
-        address: each.title for address, each in SCENARIO_PAGES.items() if not each.lacks(model)
+        address: each.title
+        for address, each in SCENARIO_PAGES.items()
+        if each.is_in_menu and not each.lacks(model)
     }
     request = links.request_in(model, query)
     year = model.status(request.scenario).year

@@ -31,13 +31,13 @@ class Server:
 
 
 @contextmanager
-def serving(command=(sys.executable, "app.py"), cwd=ROOT, cache=None, **environment):
+def serving(command=(sys.executable, "app.py"), cwd=ROOT, cache=None, port=0, **environment):
     """Listens on a free loopback port, with folders of its own unless it is given others."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder) / "log"
         with log.open("w") as errors:
             process = subprocess.Popen(
-                [*command, "--port", "0", "--no-browser"],
+                [*command, "--port", str(port), "--no-browser"],
                 cwd=cwd,
                 env=os.environ
                 | {"TRYNET_CACHE": cache or folder, "TRYNET_DATA": folder}
@@ -132,10 +132,10 @@ def keep(name, content):
 class Visitor:
     """One person's browser. `faults` gathers console errors, failed and outside requests."""
 
-    def __init__(self, browser, address, viewport=DESKTOP):
+    def __init__(self, browser, address, viewport=DESKTOP, locale="en-US"):
         self.address, self.faults, self._jobs = address, [], set()
         self.context = browser.new_context(
-            viewport=viewport, permissions=["clipboard-read", "clipboard-write"]
+            viewport=viewport, locale=locale, permissions=["clipboard-read", "clipboard-write"]
         )
         self.page = page = self.context.new_page()
         page.set_default_timeout(1000 * int(os.environ.get("TRYNET_PATIENCE", 60)))

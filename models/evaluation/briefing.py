@@ -1,5 +1,6 @@
 """What a report says, as plain text and figures, whatever its format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..assessments.status import Band
@@ -113,3 +114,7 @@ class Briefing:
     has_levels: bool  # if not, it has one year and one future, and no stress test
     question: str = ""  # as the group typed them
     recommendation: str = ""
+    decision: str = ""  # of a saved meeting on these options
+    show_of_hands: str = ""
+    ballot: Sequence[tuple[str, list[tuple[str, list[str]]]]] = ()  # everyone's, and each sector's
+    ballot_key: str = ""

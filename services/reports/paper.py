@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import urlsplit
 
+from models.basics.language import say
 from models.evaluation.advice_sheet import Plot
 from models.evaluation.briefing import Briefing, Measured, Paths
 
@@ -120,6 +121,10 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
         yield Text("lead", briefing.question, "The question. ")
     if briefing.recommendation:
         yield Text("box", briefing.recommendation, "The group recommends. ", "#e8f1fa")
+    if briefing.decision:
+        yield Text("box", briefing.decision, say("The decision.") + " ", "#dcf1e9")
+    if briefing.show_of_hands:
+        yield Text("body", briefing.show_of_hands, say("The ballot.") + " ")
     yield Text(
         "lead", briefing.standing, "The stocks. " if briefing.yardstick.by_quotas else "The stock. "
     )
@@ -171,6 +176,12 @@ def _texts(briefing: Briefing, rows: Sequence[tuple[str, list[str]]]) -> Iterato
 
 
 def _rest(briefing: Briefing) -> Iterator[Block]:
+    if briefing.ballot:
+        yield Text("heading", "The show of hands")
+        yield Text("body", briefing.ballot_key)
+    for title, counts in briefing.ballot:
+        yield Text("body", "", f"{title}.")
+        yield from _texts(briefing, counts)
     if briefing.stocks:
         yield Text("heading", "Each stock")
         yield Text("body", briefing.stocks_key)

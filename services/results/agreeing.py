@@ -92,14 +92,14 @@ def _put(settings: Settings, model: OperatingModel, cell: Cell) -> None:
             raise CellError(cell, f"it has {len(reason)} characters. Use at most {LONGEST_REASON}.")
         deciding.enter(settings, cell.year, reason=reason)
         return
-    amount = _amount(model, cell)
+    amount = amount_in(model, cell)
     levels = {} if amount is None else {cell.kind: amount}
     deciding.enter(settings, cell.year, **{cell.column: levels})
     if cell.column == "advised":  # which is then no longer the rule's
         deciding.enter(settings, cell.year, working=None)
 
 
-def _amount(model: OperatingModel, cell: Cell) -> float | None:
+def amount_in(model: OperatingModel, cell: Cell) -> float | None:
     if not isinstance(cell.text, str):
         return cell.text
     text, unit = cell.text.strip(), getattr(model.fishery.units, cell.kind)

@@ -153,7 +153,8 @@ def offered_names(with_saved: bool) -> dict[str, str]:
 
 def open_fishery(fishery_id: str) -> OperatingModel:
     place = locate(fishery_id)
-    files = [file for file in place.folder.iterdir() if place.saved and file.name[0] != "."]
+    apart = (".", store.MEETING_MARK)
+    files = [e for e in place.folder.iterdir() if place.saved and not e.name.startswith(apart)]
     changes = tuple((about.st_ino, about.st_mtime_ns) for about in map(Path.stat, files))
     with speaking(ENGLISH):  # it is kept for every visitor
         return _opened(fishery_id, place, changes)

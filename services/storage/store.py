@@ -14,7 +14,7 @@ import secrets
 import shutil
 import time
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -30,6 +30,7 @@ from . import checksums
 from .folders import SETTINGS_FILE, is_plain_name
 
 MOST_ZIP_BYTES = 4 * MOST_BYTES
+MEETING_MARK = "meeting-"  # begins the name of a meeting's file, which is in no version
 _ID = re.compile(r"[0-9a-f]{24}")
 _UNFINISHED = re.compile(r"\.[0-9a-f]{16}")
 _VERSION = re.compile(r"version-(\d{1,6})\.toml")
@@ -69,11 +70,11 @@ def replaced_on(fishery_id: str, number: int) -> datetime.date:
 def create(files: Mapping[str, bytes]) -> str:
     fishery_id = secrets.token_hex(12)
     unfinished = _root() / f".new-{fishery_id}"
-    with _changing():
+    with changing():
         try:
             unfinished.mkdir(parents=True, mode=0o700)
             for name, content in checksums.renamed(files).items():
-                _write(unfinished / name, content)
+                write_whole(unfinished / name, content)
             _move(unfinished, _root() / fishery_id)
         finally:
             shutil.rmtree(unfinished, ignore_errors=True)
@@ -95,18 +96,18 @@ def update(fishery_id: str, files: Mapping[str, bytes], begun_at: str = "") -> N
 
     It raises Overtaken if the fishery's revision is no longer the one that it was `begun_at`.
     """
-    with _changing():
+    with changing():
         if begun_at not in ("", revision(fishery_id)):
             raise Overtaken("Somebody else has just changed this fishery. Reload, and try again.")
         folder, numbers = _existing(fishery_id), earlier_versions(fishery_id)
         for name, content in files.items():
             if name != SETTINGS_FILE and not _is_whole(folder / name):
-                _write(folder / name, content)
+                write_whole(folder / name, content)
         present = (folder / SETTINGS_FILE).read_bytes()
         # The last save may have been cut short just after keeping this version.
         if not numbers or (folder / version_file(numbers[-1])).read_bytes() != present:
-            _write(folder / version_file(max(numbers, default=0) + 1), present)
-        _write(folder / SETTINGS_FILE, files[SETTINGS_FILE])
+            write_whole(folder / version_file(max(numbers, default=0) + 1), present)
+        write_whole(folder / SETTINGS_FILE, files[SETTINGS_FILE])
 
 
 def _is_whole(file: Path) -> bool:
@@ -122,15 +123,15 @@ def restore(fishery_id: str, number: int) -> None:
 def rename(fishery_id: str, name: str) -> None:
     if not 1 <= len(name := " ".join(name.split())) <= 200:
         raise InputError("Give the fishery a name, of up to 200 characters.")
-    with _changing():
+    with changing():
         path = _existing(fishery_id) / SETTINGS_FILE
         stated = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
         stated["name"] = name
-        _write(path, tomlkit.dumps(stated).encode())
+        write_whole(path, tomlkit.dumps(stated).encode())
 
 
 def delete(fishery_id: str) -> None:
-    with _changing():
+    with changing():
         _move(_existing(fishery_id), gone := _root() / f".deleted-{fishery_id}")
         shutil.rmtree(gone, ignore_errors=True)
 
@@ -138,7 +139,7 @@ def delete(fishery_id: str) -> None:
 def sweep() -> None:
     """Removes what a killed server left half written."""
     if _root().is_dir():
-        with suppress(Unavailable), _changing():
+        with suppress(Unavailable), changing():
             pass
 
 
@@ -172,8 +173,8 @@ def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
         raise InputError(f"Cannot make {folder}: {error.strerror}. Choose a new --out.") from None
 
 
-def zipped(folder: Path) -> bytes:
-    files = (file for file in sorted(folder.iterdir()) if is_plain_name(file.name))
+def zipped(folder: Path, others: Iterable[Path] = ()) -> bytes:
+    files = (file for file in sorted({*folder.iterdir(), *others}) if is_plain_name(file.name))
     return zip_of({file.name: file.read_bytes() for file in files if file.is_file()})
 
 
@@ -213,7 +214,7 @@ def _existing(fishery_id: str) -> Path:
 
 
 @contextmanager
-def _changing() -> Iterator[None]:
+def changing() -> Iterator[None]:
     """One change at a time, among all the servers that share the folder."""
     with writing():
         settings().data.mkdir(parents=True, exist_ok=True)
@@ -233,7 +234,7 @@ def writing() -> Iterator[None]:
         ) from None
 
 
-def _write(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes) -> None:
     unfinished = path.with_name(f".{secrets.token_hex(8)}")
     try:
         with unfinished.open("wb") as file:

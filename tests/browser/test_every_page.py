@@ -35,6 +35,7 @@ def serious_faults_of_access(user):
 def test_every_page_at_both_sizes(visit, fishery):
     model = fisheries.open_fishery(fishery)
     pages = {path: page.title for path, page in SCENARIO_PAGES.items() if not page.lacks(model)}
+    del pages["/meeting"]  # which needs a meeting, as in test_ballot.py
     user = visit(f"/data?fishery={fishery}&futures=50")
     sizes = list(SIZES)
     for path, title in pages.items():

@@ -1,0 +1,1 @@
+"""A saved meeting, and its ballot."""
