@@ -72,9 +72,15 @@ def lacking(catalogue: Catalog, wanted: Catalog) -> list[Message]:
     return [message for message in wanted if message.id and not is_there(message)]
 
 
+def mismatched(catalogue: Catalog) -> list[Message]:
+    written = (each for each in catalogue if each.id and any(each.string or ()))
+    return [each for each in written if not languages.has_its_values(each)]
+
+
 def begun(code: str) -> Catalog:
     name = Locale.parse(code).get_display_name() or code
-    return Catalog(code, header_comment=f"# {name[0].upper()}{name[1:]}", project="Trynet")
+    about = {"last_translator": languages.BY_MACHINE, "language_team": code}
+    return Catalog(code, header_comment=f"# {name[0].upper()}{name[1:]}", project="Trynet", **about)
 
 
 def write(catalogue: Catalog, wanted: Catalog) -> None:
@@ -95,6 +101,8 @@ def main(new: list[str]) -> None:
         print(
             f"{catalogue.locale}: {len(lacking(catalogue, wanted))} of {len(wanted)} to translate"
         )
+        for message in mismatched(catalogue):
+            print(f"  Its values differ from those of the English: {message.string}")
 
 
 if __name__ == "__main__":

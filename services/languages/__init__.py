@@ -5,8 +5,10 @@ Babel is loaded only when a language other than English is first asked for.
 
 import gettext
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
+from string import Formatter
 from typing import TYPE_CHECKING
 
 from flask import has_request_context, request
@@ -16,7 +18,7 @@ from models.errors import InputError
 
 if TYPE_CHECKING:
     from babel import Locale
-    from babel.messages import Catalog
+    from babel.messages import Catalog, Message
 
 FOLDER = Path(__file__).parent
 BY_MACHINE = "Machine translation"  # as a catalogue's Last-Translator, until a speaker checks it
@@ -46,7 +48,7 @@ def named(code: str) -> Language:
     return language
 
 
-def for_visitor(fixed: str = "", otherwise: str = "en") -> Language:
+def for_visitor(fixed: str = "") -> Language:
     """The language that a link has `fixed`, or else the browser's first that Trynet speaks.
 
     A link that names no country leaves the numbers as the browser's own country writes them.
@@ -55,7 +57,7 @@ def for_visitor(fixed: str = "", otherwise: str = "en") -> Language:
     browsers = [language for code in accepted if (language := _found(code))]
     if own := _found(fixed):
         return next((each for each in browsers if each.code.startswith(f"{own.code}-")), own)
-    return browsers[0] if browsers else _found(otherwise) or ENGLISH
+    return browsers[0] if browsers else ENGLISH
 
 
 def _found(code: str) -> Language | None:
@@ -85,9 +87,8 @@ def catalogue(code: str) -> "Catalog":
 def language_of(catalogue: "Catalog", locale: "Locale") -> Language:
     messages, in_scripts = {}, []
     for message in catalogue:
-        english = message.id if isinstance(message.id, str) else message.id[0]
-        forms = [message.string] if isinstance(message.string, str) else list(message.string or ())
-        if english and forms and all(forms) and not message.fuzzy:
+        english, forms = _forms(message.id)[0], _forms(message.string)
+        if english and all(forms) and not message.fuzzy and has_its_values(message):
             key = f"{message.context}{CONTEXT_MARK}{english}" if message.context else english
             messages[key] = forms
             if any(file.endswith(".js") for file, _ in message.locations):
@@ -106,6 +107,30 @@ def language_of(catalogue: "Catalog", locale: "Locale") -> Language:
         short_months=[name.rstrip(".") for name in months["abbreviated"].values()],
         is_by_machine=catalogue.last_translator.startswith(BY_MACHINE),
     )
+
+
+def _forms(text: str | Sequence[str] | None) -> list[str]:
+    return [text or ""] if text is None or isinstance(text, str) else list(text)
+
+
+def has_its_values(message: "Message") -> bool:
+    """A translation with other values than its English would fail, or would hide a figure.
+
+    Only a plural's `count` may be left out, as in "one boat".
+    """
+
+    def values(text: str) -> set[str]:
+        return {name for _, name, _, _ in Formatter().parse(text) if name is not None}
+
+    try:
+        english = [values(each) for each in _forms(message.id)]
+        least, most = english[-1] & english[0], english[-1] | english[0]
+        if message.pluralizable:
+            least, most = least - {"count"}, most | {"count"}
+        own = [values(each) for each in _forms(message.string)]
+    except ValueError:  # a brace with no partner
+        return False
+    return all(least <= each <= most for each in own) and english[-1] <= own[-1]
 
 
 def _pattern(stated: str) -> str:
