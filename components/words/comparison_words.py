@@ -14,6 +14,7 @@ from models.basics.figures import (
     percent,
     tally,
 )
+from models.basics.language import capitalised, listed, noted, say, say_count, translated
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, score_named
@@ -22,17 +23,17 @@ from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery
 from models.management.limits import Bound
 
-from .limits import fishes_at_a_loss, what_binds
+from .limits import fishes_at_a_loss, joined, what_binds
 from .mixed import shows_quotas
 from .option import (
     assumed_in_words,
     catch_figure,
     decision_in_words,
+    from_to,
     in_a_sentence,
     left_to_fish,
-    listed,
 )
-from .sentences import chance, doubted
+from .sentences import chance
 from .sizes import levels_in_words, lost_days
 from .stops import stops_of, who_stops
 from .years import NO_BOAT, costs_of
@@ -53,13 +54,22 @@ MAIN += ("closure", "short", "spr", "uncaught_value", "uncaught", "over_quota")
 BEATS_ON = {"npv": "long-run value", "landings": "landings", "catch": "catch"}
 BEATS_ON |= {"stock": "stock level"}
 _OTHER_AIMS = {"profit": "profit", "landed_value": "value of landings"}  # of a mixed fishery
+_HIGHEST = {
+    "npv": noted("the highest long-run value"),
+    "landings": noted("the highest landings"),
+    "catch": noted("the highest catch"),
+    "profit": noted("the highest profit"),
+    "landed_value": noted("the highest value of landings"),
+}
 _LEVEL = 0.03  # of the leader's figure
 
 
 def name_of(option: Option, fishery: Fishery, yardstick: Yardstick = USUAL) -> str:
     """Its own name or, without one, its decision."""
-    words = listed(decision_in_words(option.scenario, fishery, yardstick=yardstick))
-    return option.name or words[0].upper() + words[1:]
+    if option.name:  # a user's own stays as it was typed
+        is_presets = any(option.name == each.label for each in fishery.presets.values())
+        return translated(option.name) if is_presets else option.name
+    return capitalised(listed(decision_in_words(option.scenario, fishery, yardstick=yardstick)))
 
 
 def aims(comparison: Comparison) -> dict[str, str]:
@@ -96,11 +106,13 @@ def titles(comparison: Comparison) -> list[str]:
 def label(measure: str, comparison: Comparison) -> str:
     end = str(comparison.entries[0].performance.years[-1])
     if measure == "closure" and comparison.fishery.by_catch:
-        return "Years closed"
+        return say("Years closed")
     told = comparison.yardstick
     names = comparison.line_names | {"end": end, "judged": str(comparison.judged_year)}
-    text = score_named(measure).label.replace("{level}", told.title)
-    if comparison.fishery.stocks and measure in ("risk", "risk_ever", "prob3"):
+    text = translated(score_named(measure).label).replace("{level}", told.title)
+    if comparison.fishery.stocks and measure == "risk":
+        return say("Worst stock under {limit} in {judged}", **names)
+    if comparison.fishery.stocks and measure in ("risk_ever", "prob3"):
         text = f"Worst stock {in_a_sentence(text)}"
     for key, name in names.items():
         text = text.replace(f"{{{key}}}", name)
@@ -114,7 +126,7 @@ def shown(measure: str, value: float, comparison: Comparison) -> str:
     if measure == "stock":
         return comparison.yardstick.figure(value)
     if measure == "value":
-        return percent(value / comparison.entries[0].baseline.first_value).removesuffix("%")
+        return percent(value / comparison.entries[0].baseline.first_value).removesuffix("%").strip()
     match score_named(measure).kind:
         case "share" | "chance":
             return percent(value)
@@ -138,7 +150,7 @@ def why_none(measure: str, entry: Entry) -> str:
     if measure != "profit_per_boat":
         return ""
     if entry.performance.has_no_boats:
-        return NO_BOAT
+        return translated(NO_BOAT)
     return "All stay" if entry.option.scenario.fixed_costs == "kept" else ""
 
 
@@ -152,7 +164,7 @@ def spread(measure: str, entry: Entry, comparison: Comparison) -> str:
         return ""
     band = entry.scores.band(measure)
     low, high = (shown(measure, float(end), comparison) for end in (band.low, band.high))
-    return "" if low == high else f"{low} to {high}"
+    return "" if low == high else from_to(low, high)
 
 
 def path(measure: str, entry: Entry, yardstick: Yardstick) -> Band:
@@ -172,7 +184,7 @@ def path_titles(fishery: Fishery, yardstick: Yardstick) -> dict[str, tuple[str, 
         if fishery.costs
         else {}
     )
-    catch = (yardstick.taken.capitalize(), a_year(fishery.units.catch))
+    catch = (yardstick.taken_title, a_year(fishery.units.catch))
     return {"stock": (yardstick.title, yardstick.unit), **profit, "catch": catch}
 
 
@@ -193,7 +205,7 @@ def description(entry: Entry, comparison: Comparison) -> str:
     if left := left_to_fish(scenario, comparison.fishery, entry.effort.own):
         words += f"; {left}"
     if entry.performance.bound.get(Bound.F):
-        words += ", as if the stock were known each year"
+        words = say("{decision}, as if the stock were known each year", decision=words)
     if binds := what_binds(scenario, comparison.today, entry.performance, comparison.fishery):
         words += f"; {binds}"
     if shows_quotas(comparison):
@@ -202,8 +214,9 @@ def description(entry: Entry, comparison: Comparison) -> str:
         )
     if losses := fishes_at_a_loss(scenario, entry.performance, comparison.fishery):
         words += f"; {losses}"
-    apart = assumed_apart(entry, comparison)
-    return words[0].upper() + words[1:] + (f"; assumes {apart}." if apart else ".")
+    if apart := assumed_apart(entry, comparison):
+        words += "; " + say("assumes {assumptions}", assumptions=apart)
+    return f"{capitalised(words)}."
 
 
 def assumed_apart(entry: Entry, comparison: Comparison) -> str:
@@ -255,14 +268,16 @@ def put_back_note(comparison: Comparison) -> str:
     if not comparison.yardstick.of_landings or "release_mortality" in comparison.differing_levers():
         return ""
     dying = levels_in_words(comparison.scenario, "release_mortality", comparison.fishery)
-    return f"We assume that the rules are kept, and that of those put back {dying} die."
+    return say(
+        "We assume that the rules are kept, and that of those put back {share} die.", share=dying
+    )
 
 
 def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
     """The leader, its largest costs, and any operating model in which it does not lead."""
     entries, names, aim = comparison.entries, titles(comparison), comparison.aim
     if len(entries) == 1:
-        return "There is only one option here. Pin another on Explore to compare them."
+        return say("There is only one option here. Pin another on Explore to compare them.")
     best, second, *_ = comparison.ranking
     leader, next_best = entries[best].scores, entries[second].scores
     figure = cell(aim, entries[best], comparison)
@@ -270,19 +285,36 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
     if score_named(aim).kind != "money":
         unit = comparison.fishery.units.catch
         figure, runner_up = in_unit(figure, a_year(unit)), in_unit(runner_up, unit)
-    who, doubt = f"“{names[best]}” has", ""
-    if (wins := leader.beats(next_best, aim)) < CLEAR_WIN:
-        if math.isclose(leader[aim], next_best[aim], rel_tol=_LEVEL):
-            who = f"“{names[best]}” and “{names[second]}” are about level for"
-        else:
-            rival = f"{letter(second)} ({runner_up})"
-            doubt = f", but beats {rival} in only {percent(wins)} of futures"
-    opening = "" if comparison.reliable else f"On this unreliable {doubted(comparison.status)}, "
-    losing = ", though every option loses money" if leader[aim] < 0 else ""
-    said = [f"{opening}{who} the highest {aim_name(comparison)} ({figure}){doubt}{losing}."]
+    is_clear = (wins := leader.beats(next_best, aim)) >= CLEAR_WIN
+    lead = {"option": names[best], "highest": translated(_HIGHEST[aim]), "figure": figure}
+    # Translators: {highest} is as "the highest catch".
+    found = say("“{option}” has {highest} ({figure})", **lead)
+    if not is_clear and math.isclose(leader[aim], next_best[aim], rel_tol=_LEVEL):
+        lead["other"] = names[second]
+        found = say("“{option}” and “{other}” are about level for {highest} ({figure})", **lead)
+    elif not is_clear:
+        doubt = {"rival": f"{letter(second)} ({runner_up})", "share": percent(wins)}
+        found = say(
+            "{finding}, but beats {rival} in only {share} of futures", finding=found, **doubt
+        )
+    if leader[aim] < 0:
+        found = say("{finding}, though every option loses money", finding=found)
+    if not comparison.reliable and comparison.status.benchmarks:
+        found = say("On this unreliable projection, {finding}", finding=found)
+    elif not comparison.reliable:
+        found = say("On this unreliable fit, {finding}", finding=found)
+    said = [f"{found}."]
     if costs := costs_of(entries[best], comparison)[:2]:
-        largest = "largest costs" if len(costs) > 1 else "largest cost"
-        said.append(f"{letter(best)}'s {largest}: {', and '.join(costs)}.")
+        drawbacks = {"option": letter(best), "costs": joined(costs)}
+        said.append(
+            # Translators: {option} is a letter, and a cost is a drawback.
+            say_count(
+                len(costs),
+                "{option}'s largest cost: {costs}.",
+                "{option}'s largest costs: {costs}.",
+                **drawbacks,
+            )
+        )
     if verdicts:
         said.append(reversal(verdicts, [letter(at) for at in range(len(entries))]))
     return " ".join(filter(None, said))
@@ -292,10 +324,20 @@ def reversal(verdicts: Verdicts, names: list[str]) -> str:
     if not (worlds := list(verdicts.reversals().items())):
         return ""
     (world, leader), others = worlds[0], len(worlds) - 1
-    expected = names[verdicts.trials.leader("as-fitted")]
-    said = f"Under “{verdicts.trials.names[world]}”, {names[leader]} beats {expected}"
-    more = f", and another option does in {others} more stress test{'s' * (others > 1)}"
-    return f"{said}{more * bool(others)}."
+    said = say(
+        "Under “{world}”, {option} beats {other}",
+        world=translated(verdicts.trials.names[world]),
+        option=names[leader],
+        other=names[verdicts.trials.leader("as-fitted")],
+    )
+    if not others:
+        return f"{said}."
+    return say_count(
+        others,
+        "{finding}, and another option does in {count} more stress test.",
+        "{finding}, and another option does in {count} more stress tests.",
+        finding=said,
+    )
 
 
 def fullest(comparison: Comparison) -> str:
@@ -311,17 +353,30 @@ def verdict_in_words(verdicts: Verdicts, options: int) -> str:
     worlds = verdicts.counted
     passed = [sum(verdicts.passes(world, at) for world in worlds) for at in range(options)]
     best = [letter(at) for at in range(options) if passed[at] == max(passed)]
-    limit, several = f"a risk limit of {exact_percent(verdicts.risk_limit)}", len(best) > 1
-    every = f"all {len(worlds)} stress tests that count"
-    every = every if len(worlds) > 1 else "the one stress test that counts"
+    tests = say_count(
+        len(worlds), "the one stress test that counts", "all {count} stress tests that count"
+    )
+    terms = {"options": listed(best), "limit": exact_percent(verdicts.risk_limit), "tests": tests}
     if max(passed) == len(worlds):
-        return f"{listed(best)} {'keep' if several else 'keeps'} to {limit} in {every}."
-    said = f"No option keeps to {limit} in {every}."
+        return say_count(
+            len(best),
+            "{options} keeps to a risk limit of {limit} in {tests}.",
+            "{options} keep to a risk limit of {limit} in {tests}.",
+            **terms,
+        )
+    said = [say("No option keeps to a risk limit of {limit} in {tests}.", **terms)]
     if max(passed):
-        said += f" {listed(best)} {'come' if several else 'comes'} nearest, by passing "
-        said += f"{max(passed)} of them."
-    is_safe = any(verdicts.passes("as-fitted", at) for at in range(options))
-    return said + " None keeps to it even if all goes as expected." * (not is_safe)
+        nearest = say_count(
+            len(best),
+            "{options} comes nearest, by passing {passed} of them.",
+            "{options} come nearest, by passing {passed} of them.",
+            options=listed(best),
+            passed=max(passed),
+        )
+        said.append(nearest)
+    if not any(verdicts.passes("as-fitted", at) for at in range(options)):
+        said.append(say("None keeps to it even if all goes as expected."))
+    return " ".join(said)
 
 
 def stress_key(verdicts: Verdicts, comparison: Comparison) -> str:
@@ -349,11 +404,13 @@ def target_in_words(comparison: Comparison) -> str:
     """Only where no option's middle future reaches it."""
     entries, target = comparison.entries, comparison.scenario.target_percent / 100
     reached = any(entry.performance.depletion.median.max() >= target for entry in entries)
-    name = comparison.yardstick.target.name
-    if comparison.yardstick.lead:
-        name += f" for {comparison.yardstick.subject}"
-    said = f"No option reaches {name} by {entries[0].performance.years[-1]}."
-    return said * (comparison.status.carries_over and comparison.status.has_levels and not reached)
+    if reached or not (comparison.status.carries_over and comparison.status.has_levels):
+        return ""
+    told = comparison.yardstick
+    when = {"target": told.target.name, "year": entries[0].performance.years[-1]}
+    if told.lead:
+        return say("No option reaches {target} for {stock} by {year}.", stock=told.subject, **when)
+    return say("No option reaches {target} by {year}.", **when)
 
 
 def contests(comparison: Comparison, measure: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The checks that any fit to an index shares. Each gives one sentence and one remedy."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 from math import comb
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ..basics.arrays import Floats
 from ..basics.figures import exact, number, percent
+from ..basics.language import noted, translated, with_marks
 from .evidence import Retrospective
 from .observations import Observations
 from .status import Finding
@@ -19,7 +21,9 @@ USUAL_RHO = (-0.22, 0.30)
 def converged(has_settled: bool, remedy: str) -> Finding:
     if has_settled:
         return Finding("converged", "pass", "The search settled on a best fit.")
-    return Finding("converged", "failure", "The search did not settle on a best fit.", remedy)
+    return Finding(
+        "converged", "failure", noted("The search did not settle on a best fit."), remedy
+    )
 
 
 def enough_years(count: int) -> Finding:
@@ -28,7 +32,10 @@ def enough_years(count: int) -> Finding:
     return Finding(
         "years",
         "failure",
-        f"The index covers only {count} years, too few to learn how the stock grows.",
+        noted(
+            "The index covers only {count} years, too few to learn how the stock grows.",
+            count=count,
+        ),
         f"Give at least {FEWEST_YEARS} years of index.",
     )
 
@@ -58,24 +65,38 @@ def random_misfits(data: Observations, residuals: Floats) -> Finding:
     chance = min(min(chances) * len(names), 1)
     if chance >= 0.05:
         return Finding("runs", "pass", f"The misfits look random (runs test, p = {chance:.2f}).")
-    which = "the index" if len(names) == 1 else f"'{names[int(np.argmin(chances))]}'"
-    shown = f"= {number(chance, 1)}" if chance >= 0.001 else "under 0.001"
+    which = noted("the index") if len(names) == 1 else f"'{names[int(np.argmin(chances))]}'"
+    shown = noted("p = {figure}", figure=partial(number, chance, 1))
+    if chance < 0.001:
+        shown = noted("p under {figure}", figure=partial(exact, 0.001))
     return Finding(
         "runs",
         "warning",
-        f"The model sits above or below {which} for years on end (runs test, p {shown}), so its "
-        "ranges are too narrow.",
+        noted(
+            "The model sits above or below {index} for years on end (runs test, {chance}), "
+            "so its ranges are too narrow.",
+            index=partial(translated, which),
+            chance=shown,
+        ),
         "Look for a change in gear, grounds or reporting, or try another form of creep.",
     )
 
 
 def _not_tried(check: str, what: str, looking_back: Retrospective) -> Finding:
     if not looking_back.peels:
-        return Finding(check, "warning", f"{what} was not tested.", "Ask for a retrospective.")
+        return Finding(
+            check,
+            "warning",
+            noted("{what} was not tested.", what=partial(translated, what)),
+            "Ask for a retrospective.",
+        )
     return Finding(
         check,
         "warning",
-        f"{what} could not be tested, since no refit with fewer years gave it a figure.",
+        noted(
+            "{what} could not be tested, since no refit with fewer years gave it a figure.",
+            what=partial(translated, what),
+        ),
         "Treat the latest estimate as unsettled, or try a simpler model.",
     )
 
@@ -83,34 +104,48 @@ def _not_tried(check: str, what: str, looking_back: Retrospective) -> Finding:
 def mohns_rho(looking_back: Retrospective) -> Finding:
     rho, peels = looking_back.rho, looking_back.peels
     if rho is None:
-        return _not_tried("retrospective", "The fit's steadiness (Mohn's rho)", looking_back)
+        return _not_tried("retrospective", noted("The fit's steadiness (Mohn's rho)"), looking_back)
     failed = sum(bool(peel.failure) for peel in peels)
-    figure = f"Mohn's rho {exact(round(rho, 2))}"
+    figure = noted("Mohn's rho {figure}", figure=partial(exact, round(rho, 2)))
     if failed:
-        figure += f", leaving out {failed} of {len(peels)} refits that failed"
+        figure = noted(
+            "{rho}, leaving out {count} of {total} refits that failed",
+            rho=figure,
+            count=failed,
+            total=len(peels),
+        )
     if USUAL_RHO[0] <= rho <= USUAL_RHO[1]:
         sentence = f"The best fit holds steady as recent years are left off ({figure})."
         return Finding("retrospective", "pass", sentence)
-    return Finding(
-        "retrospective",
-        "warning",
-        f"Fits with fewer years put the stock {percent(abs(rho))} "
-        f"{'higher' if rho > 0 else 'lower'} than the best fit now does ({figure}).",
-        f"Allow for today's estimate being revised {'down' if rho > 0 else 'up'} too.",
-    )
+    sizes = {"share": partial(percent, abs(rho)), "rho": figure}
+    if rho > 0:
+        sentence = noted(
+            "Fits with fewer years put the stock {share} higher than the best fit now does ({rho}).",
+            **sizes,
+        )
+    else:
+        sentence = noted(
+            "Fits with fewer years put the stock {share} lower than the best fit now does ({rho}).",
+            **sizes,
+        )
+    remedy = f"Allow for today's estimate being revised {'down' if rho > 0 else 'up'} too."
+    return Finding("retrospective", "warning", sentence, remedy)
 
 
 def hindcast(looking_back: Retrospective) -> Finding:
     mase = looking_back.mase
     if mase is None:
-        return _not_tried("hindcast", "Its skill at forecasting (MASE)", looking_back)
-    sentence = (
-        "The model forecasts next year's index {} than “the same as last year” (MASE {:.2f})."
-    )
+        return _not_tried("hindcast", noted("Its skill at forecasting (MASE)"), looking_back)
     if mase < 1:
-        return Finding("hindcast", "pass", sentence.format("better", mase))
+        sentence = "The model forecasts next year's index better than “the same as last year”"
+        return Finding("hindcast", "pass", f"{sentence} (MASE {mase:.2f}).")
+    sentence = noted(
+        "The model forecasts next year's index no better than “the same as last year” "
+        "(MASE {figure}).",
+        figure=partial(with_marks, f"{mase:.2f}"),
+    )
     remedy = "Use it to compare options over many years, not to forecast the next one."
-    return Finding("hindcast", "warning", sentence.format("no better", mase), remedy)
+    return Finding("hindcast", "warning", sentence, remedy)
 
 
 def agreement(data: Observations, net_of_q: Floats) -> Iterator[Finding]:
@@ -126,14 +161,21 @@ def agreement(data: Observations, net_of_q: Floats) -> Iterator[Finding]:
             pairs.append((float(np.corrcoef(both)[0, 1]), data.names[one], data.names[other]))
     if not pairs:
         remedy = "If you can, add an index that spans them."
-        yield Finding("agreement", "warning", "No two indices overlap enough to compare.", remedy)
+        yield Finding(
+            "agreement", "warning", noted("No two indices overlap enough to compare."), remedy
+        )
     elif (worst := min(pairs))[0] >= -0.3:
         yield Finding("agreement", "pass", "No two indices move in opposite directions.")
     else:
         yield Finding(
             "agreement",
             "warning",
-            f"'{worst[1]}' and '{worst[2]}' move in opposite directions (correlation "
-            f"{exact(round(worst[0], 1))}), so they cannot both track the stock.",
+            noted(
+                "'{one}' and '{other}' move in opposite directions (correlation {figure}), so "
+                "they cannot both track the stock.",
+                one=worst[1],
+                other=worst[2],
+                figure=partial(exact, round(worst[0], 1)),
+            ),
             "Fit each alone, and try your decision under each.",
         )

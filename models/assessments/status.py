@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from ..analyses.per_recruit.cohort import PerRecruit
 from ..basics.arrays import Floats, Indices
 from ..basics.figures import number, percent
+from ..basics.language import noted
 from ..findings import Finding as Finding
 from ..findings import Input as Input
 from ..history import years_listed
@@ -49,21 +50,29 @@ def _places(futures: int) -> tuple[Indices, Indices, Floats]:
 NOT_FITTED = Finding(
     "given",
     "warning",
-    "This model runs from given estimates. Trynet has not fitted it, or checked it against data.",
+    noted(
+        "This model runs from given estimates. Trynet has not fitted it, or checked it "
+        "against data."
+    ),
     "Use it to compare options, not to forecast a season.",
 )
 
 
 def msy_interval_finding(interval: tuple[float, float], msy: float) -> Finding:
     low, high = interval
-    span = f"from {percent(low / msy)} to {percent(high / msy)} of its best estimate"
     if high <= WIDEST_MSY_RATIO * low:
+        span = f"from {percent(low / msy)} to {percent(high / msy)} of its best estimate"
         sentence = f"The largest lasting catch (MSY) lies {span} (95% interval)."
         return Finding("intervals", "pass", sentence)
     return Finding(
         "intervals",
         "failure",
-        f"The largest lasting catch (MSY) could be anything {span}.",
+        noted(
+            "The largest lasting catch (MSY) could be anything from {low} to {high} of its "
+            "best estimate.",
+            low=partial(percent, low / msy),
+            high=partial(percent, high / msy),
+        ),
         "Add years in which the stock recovered, give a prior, or start the stock unfished.",
     )
 
@@ -79,8 +88,11 @@ def with_estimated_catches(status: "Status", years: tuple[int, ...]) -> "Status"
     finding = Finding(
         "estimated-catch",
         "warning",
-        f"The catch of {years_listed(years)} is unknown, in whole or in part. It is estimated, and "
-        "the ranges do not allow for that.",
+        noted(
+            "The catch of {years} is unknown, in whole or in part. It is estimated, and the"
+            " ranges do not allow for that.",
+            years=years_listed(years),
+        ),
         "Give the real figure if it can be found, or try a higher and a lower one.",
     )
     catches = status.past.catch[np.isin(status.past.years, years)]
@@ -152,7 +164,7 @@ class Status:
     rests_on_catches: bool = True  # if not, a year without one makes no difference
     is_at_spawning: bool = False  # its stock is counted then, after some of the year's fishing
     is_mixed: bool = False  # its level is one stock's, and its catch that of several
-    subject: str = "the stock"  # what the stock level is that of
+    subject: str = noted("the stock")  # what the stock level is that of
     per_recruit: PerRecruit | None = None  # where the model takes recruitment to be steady
     benchmarks: Benchmarks | None = None  # an accepted assessment's own points and words
     generation: float | None = None  # the mean age of an unfished stock's spawners
@@ -177,14 +189,22 @@ class Status:
 
     @property
     def provisos(self) -> list[str]:
-        """What must be said wherever its numbers go."""
+        """What must be said wherever its numbers go. Each is `translated` where it is shown."""
         said = [*self.priors, self.record]
         if self.past and self.past.estimated and self.rests_on_catches:
-            said.append(f"The catch of {years_listed(self.past.estimated)} is an estimate.")
+            said.append(
+                noted(
+                    "The catch of {years} is an estimate.", years=years_listed(self.past.estimated)
+                )
+            )
         if self.gloomier_fit is not None:
             said.append(
-                f"The fit itself is gloomier, with {percent(self.gloomier_fit)} left in "
-                f"{self.year}. Risks are judged by the worse of the two."
+                noted(
+                    "The fit itself is gloomier, with {level} left in {year}. Risks are judged by "
+                    "the worse of the two.",
+                    level=partial(percent, self.gloomier_fit),
+                    year=self.year,
+                )
             )
         return list(filter(None, said))
 

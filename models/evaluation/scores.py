@@ -9,6 +9,7 @@ import numpy as np
 from ..assessments.status import Band
 from ..basics.arrays import Floats, over
 from ..basics.figures import SOLVERS_ROUNDING
+from ..basics.language import noted
 from ..economics.profit import value_of
 from ..fishery import Fishery
 from ..outcome import Outcome
@@ -22,7 +23,8 @@ CLEAR_WIN = 0.7  # the share of futures that an option must win to be called ahe
 @dataclass(frozen=True)
 class Score:
     """`label` may name a field of the fishery's Units, the years {end} and {judged}, and the
-    {level}, {limit} and {target} as a Yardstick tells them.
+    {level}, {limit} and {target} as a Yardstick tells them. Those that a hall or the paper's first
+    page may show are `noted`.
     """
 
     label: str
@@ -31,38 +33,39 @@ class Score:
 
 
 SCORES = {
-    "pressure": Score("Highest F, as a share of F0.1", "share", -1),
+    "pressure": Score(noted("Highest F, as a share of F0.1"), "share", -1),
     "over": Score("Some species over F0.1", "chance", -1),
     "pressure_if_mixed": Score("Highest F, if unassessed areas count", "share", -1),
     "pressure_elsewhere": Score("Highest F, if they have their own fish", "share", -1),
-    "stock": Score("{level} in {judged}", "share", 1),
-    "risk": Score("Under {limit} in {judged}", "chance", -1),
+    # Translators: as in "Stock level in 2035".
+    "stock": Score(noted("{level} in {judged}"), "share", 1),
+    "risk": Score(noted("Under {limit} in {judged}"), "chance", -1),
     "risk_ever": Score("Under {limit} in any year", "chance", -1),
     "prob3": Score("Under {limit} in the worst year that counts", "chance", -1),
     "eggs": Score("Egg production in {end}", "share", 1),
     "egg_risk": Score("Eggs under their limit in {end}", "chance", -1),
     "rebuild": Score("Years to reach {target}", "years", -1),
     "rebuilt": Score("At {target} by the year that you set", "chance", 1),
-    "catch": Score("Catch, {catch} a year", "amount", 1),
-    "landings": Score("Landings, {catch} a year", "amount", 1),
-    "value": Score("Value of the landings, % of today's", "amount", 1),
-    "landed_value": Score("Value of landings, a year", "money", 1),
-    "uncaught_value": Score("Value of quota uncaught, a year", "money", -1),
-    "uncaught": Score("Quota uncaught, {catch} a year", "amount", -1),
-    "over_quota": Score("Caught over quota, {catch} a year", "amount", -1),
+    "catch": Score(noted("Catch, {catch} a year"), "amount", 1),
+    "landings": Score(noted("Landings, {catch} a year"), "amount", 1),
+    "value": Score(noted("Value of the landings, % of today's"), "amount", 1),
+    "landed_value": Score(noted("Value of landings, a year"), "money", 1),
+    "uncaught_value": Score(noted("Value of quota uncaught, a year"), "money", -1),
+    "uncaught": Score(noted("Quota uncaught, {catch} a year"), "amount", -1),
+    "over_quota": Score(noted("Caught over quota, {catch} a year"), "amount", -1),
     "discards": Score("Put back and dead, {catch} a year", "amount", -1),
     "swing": Score("Yearly swing in catch", "share", -1),
     "effort": Score("Effort, {effort} a year", "amount", 0),
     "catch_rate": Score("Catch rate, {catch_rate}", "amount", 1),
-    "profit": Score("Profit a year", "money", 1),
+    "profit": Score(noted("Profit a year"), "money", 1),
     "profit_early": Score("Profit a year, first three", "money", 1),
     "profit_later": Score("Profit a year, later", "money", 1),
-    "npv": Score("Long-run value (NPV)", "money", 1),
+    "npv": Score(noted("Long-run value (NPV)"), "money", 1),
     "regret": Score("Lost a year, against perfect knowledge", "money", -1),
-    "boats": Score("Boats in {end}", "amount", 0),
+    "boats": Score(noted("Boats in {end}"), "amount", 0),
     "profit_per_boat": Score("Profit a boat, if spare boats leave", "money", 1),
-    "closure": Score("Years closed early", "chance", -1),
-    "short": Score("Years quota not caught", "chance", -1),
+    "closure": Score(noted("Years closed early"), "chance", -1),
+    "short": Score(noted("Years quota not caught"), "chance", -1),
 }
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import percent
+from ..basics.language import noted
 from ..errors import InputError
 from ..operating_model import OperatingModel
 from ..operating_models import model_for
@@ -24,7 +26,7 @@ Change = Callable[[Scenario], dict[str, object]]
 
 @dataclass(frozen=True)
 class World:
-    name: str
+    name: str  # `noted`, since a headline may quote it
     change: Change = lambda own: {}  # on top of an option's own assumptions
     weight: float = 1.0
     model: OperatingModel | None = None  # where the stock is another fit's
@@ -64,50 +66,60 @@ def worlds_for(model: OperatingModel, scenario: Scenario) -> dict[str, World]:
     def in_state(number: int) -> Change:
         return lambda own: {"state_of_nature": number}
 
-    worlds = {"as-fitted": World("As expected")}
+    worlds = {"as-fitted": World(noted("As expected"))}
     for number, told in enumerate(model.status(scenario).hypotheses, start=1):
         if number != scenario.optimum:
-            name = f"Story {number}: {percent(told.depletion)} left"
+            name = noted(
+                "Story {number}: {level} left",
+                number=number,
+                level=partial(percent, told.depletion),
+            )
             worlds[f"story-{number}"] = World(name, hypothesis(number))
     for number, (name, weight) in enumerate(model.outset.states, start=1):
         worlds[f"state-{number}"] = World(
-            f"State of nature {number}: {name}", in_state(number), weight * len(model.outset.states)
+            noted("State of nature {number}: {name}", number=number, name=name),
+            in_state(number),
+            weight * len(model.outset.states),
         )
     for shape, rival in other_shapes(model).items():
         try:
             status = rival.status(scenario.model_copy(update={"optimum": 1}))
         except InputError:  # it cannot be fitted
             continue
-        left = percent(status.hypothesis.depletion)
-        name = f"Another growth curve ({shape.capitalize()}): {left} left"
-        name += ", not reliable" * (not status.reliable)
+        name = noted(
+            "Another growth curve ({shape}): {level} left",
+            shape=shape.capitalize(),
+            level=partial(percent, status.hypothesis.depletion),
+        )
+        if not status.reliable:
+            name = noted("{world}, not reliable", world=name)
         worlds[shape] = World(name, lambda own: {"optimum": 1}, float(status.reliable), rival)
     if "hyperstability" in model.levers:
         worlds["creep"] = World(
-            "Boats get 3% a year better, unnoticed",
+            noted("Boats get 3% a year better, unnoticed"),
             lambda own: {"unseen_creep_percent": own.unseen_creep_percent + 3},
         )
         worlds["hyperstable"] = World(
-            "Catch rates stay high as the stock falls",
+            noted("Catch rates stay high as the stock falls"),
             lambda own: {"hyperstability": own.hyperstability / 2},
         )
         worlds["unreported"] = World(
-            "A fifth more is caught than reported",
+            noted("A fifth more is caught than reported"),
             lambda own: {"unreported_percent": (100 + own.unreported_percent) * 1.2 - 100},
         )
     elif "creep_percent" in model.levers:
-        faster = "Creep 3 points faster"
+        faster = noted("Creep 3 points faster")
         worlds["creep"] = World(faster, lambda own: {"creep_percent": own.creep_percent + 3})
     worlds["poorer-sea"] = World(
-        "The sea produces a fifth less", scaled("productivity_percent", 0.8)
+        noted("The sea produces a fifth less"), scaled("productivity_percent", 0.8)
     )
-    worlds["shock"] = World(f"A shock kills 30% in {years[0]}", shocked)
+    worlds["shock"] = World(noted("A shock kills 30% in {year}", year=years[0]), shocked)
     if "fuel_percent" in model.levers:
-        worlds["fuel"] = World("Fuel up by half", scaled("fuel_percent", 1.5), 0)
+        worlds["fuel"] = World(noted("Fuel up by half"), scaled("fuel_percent", 1.5), 0)
     elif model.fishery.costs:
-        worlds["fuel"] = World("Costs up by half", scaled("other_cost_percent", 1.5), 0)
+        worlds["fuel"] = World(noted("Costs up by half"), scaled("other_cost_percent", 1.5), 0)
     if model.fishery.costs:
-        worlds["price"] = World("Price down a quarter", scaled("price_percent", 0.75), 0)
+        worlds["price"] = World(noted("Price down a quarter"), scaled("price_percent", 0.75), 0)
     return worlds
 
 

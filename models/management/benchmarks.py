@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from ..basics.language import noted, say
 
 # Those that an assessment may count its stock in.
-MEASURES = (noted("spawning biomass"), noted("spawning output"))
+_MEASURES = (
+    noted("spawning biomass"),
+    noted("spawning output"),
+    noted("total biomass"),
+    noted("fishable biomass"),
+)
 
 
 @dataclass(frozen=True)

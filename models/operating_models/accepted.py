@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from pydantic import Field
@@ -21,7 +21,7 @@ from ..assessments.status import (
 )
 from ..basics.arrays import Floats, interval_of, random_stream
 from ..basics.figures import number, percent
-from ..basics.language import noted
+from ..basics.language import noted, noted_count, translated
 from ..basics.memo import Memo
 from ..basics.tables import numbers_in
 from ..errors import InputError
@@ -217,15 +217,22 @@ class Accepted(Assessment):
         few = Finding(
             "draws",
             "warning",
-            f"There {'is only 1 draw' if count == 1 else f'are only {count} draws'}, so the ranges "
-            "leave out much of the assessment's uncertainty.",
+            noted_count(
+                count,
+                "There is only {count} draw, so the ranges leave out much of the assessment's "
+                "uncertainty.",
+                "There are only {count} draws, so the ranges leave out much of the "
+                "assessment's uncertainty.",
+            ),
             "Give 1,000 or more.",
         )
         return (
             Finding(
                 "given",
                 "warning",
-                "These estimates are from your own assessment. Trynet has not checked its fit.",
+                noted(
+                    "These estimates are from your own assessment. Trynet has not checked its fit."
+                ),
                 "See that assessment's own diagnostics.",
             ),
             *self._stand_in_findings(),
@@ -237,36 +244,53 @@ class Accepted(Assessment):
         if not (fit := self._following()):
             return
         miss = float(np.sqrt(np.mean(np.log(fit.observed / fit.fitted)[1:] ** 2)))
+        # Translators: how well a simpler model follows an assessment.
+        how = noted("closely") if miss <= _FOLLOWS_WELL else noted("only loosely")
         close, is_lost = miss <= _FOLLOWS_WELL, miss > _MISSES
         yield Finding(
             "stand-in",
             "pass" if close else "failure" if is_lost else "warning",
-            f"A production curve stands in for your assessment, and follows it "
-            f"{'closely' if close else 'only loosely'}: {AHEAD} years on, it misses the "
-            f"{fit.name} by about {percent(miss)}.",
+            noted(
+                "A production curve stands in for your assessment, and follows it {how}: "
+                "{count} years on, it misses the {measure} by about {share}.",
+                how=partial(translated, how),
+                count=AHEAD,
+                measure=partial(translated, fit.name),
+                share=partial(percent, miss),
+            ),
             "" if close else "Use it to compare options, and your own model to forecast.",
         )
         if self._settings.tool in _TOOLS_WITH_AGES:
             yield Finding(
                 "ages",
                 "warning",
-                "The curve leaves out the ages, so its catches and reference points are not your "
-                "assessment's own.",
+                noted(
+                    "The curve leaves out the ages, so its catches and reference points are not "
+                    "your assessment's own."
+                ),
                 "Import the whole file again, or a table at age, to have it projected by age.",
             )
         if deaths := float(self._assessed["other_deaths"][:-1][-_RECENT_YEARS:].mean()):
             yield Finding(
                 "other-deaths",
                 "warning",
-                f"Bycatch or other causes killed {number(deaths, 2)} {self.fishery.units.catch} a "
-                f"year in the last {_RECENT_YEARS}. That is not catch, and is not projected.",
+                noted(
+                    "Bycatch or other causes killed {weight} {unit} a year in the last {count}. "
+                    "That is not catch, and is not projected.",
+                    weight=partial(number, deaths, 2),
+                    unit=partial(translated, self.fishery.units.catch),
+                    count=_RECENT_YEARS,
+                ),
                 "If it goes on, the stock will do worse than is shown.",
             )
         if not self._settings.unfished:
             yield Finding(
                 "unfished",
                 "warning",
-                "Your assessment gives no unfished size, so the stock level is Trynet's estimate.",
+                noted(
+                    "Your assessment gives no unfished size, so the stock level is Trynet's "
+                    "estimate."
+                ),
                 "Set the target and the limit to match your own reference points.",
             )
 

@@ -35,6 +35,7 @@ from ..assessments.status import (
 from ..basics.arrays import Floats, over
 from ..basics.batches import in_batches, part_of
 from ..basics.figures import exact, rounded
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..fishery import Fishery
 from ..operating_model import OperatingModel
@@ -226,8 +227,11 @@ class Calibration(Assessment):
             ),
             record=track_record.CALIBRATION,
             priors=(
-                f"It takes growth, maturity and movement as given, and the stock as unfished "
-                f"before {record.years[0]}.",
+                noted(
+                    "It takes growth, maturity and movement as given, and the stock as unfished "
+                    "before {year}.",
+                    year=record.years[0],
+                ),
             ),
             inputs=self._fitted_inputs(figures),
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from .. import features
 from ..assessments.assessment import Draws
 from ..basics.arrays import over
 from ..basics.figures import number
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..basics.progress import Progress
 from ..errors import InputError
@@ -107,9 +108,13 @@ class Assessed:
             yield Finding(
                 "catches-differ",
                 "warning",
-                f"The fleets caught {number(self._catch)} in {self._year}, and its assessment has "
-                f"{number(self._assessed_catch)} under its limits. Today's effort is taken to "
-                "catch the second.",
+                noted(
+                    "The fleets caught {catch} in {year}, and its assessment has {assessed} under "
+                    "its limits. Today's effort is taken to catch the second.",
+                    catch=partial(number, self._catch),
+                    year=self._year,
+                    assessed=partial(number, self._assessed_catch),
+                ),
                 "Check that both count the same boats and the same discards.",
             )
         yield from self.model.status(self.today).findings

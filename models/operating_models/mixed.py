@@ -11,11 +11,12 @@ from ..assessments.assessment import Assessment, Draws, Outset, Sweep
 from ..assessments.status import Band, Finding, Hypothesis, Input, Status
 from ..basics.arrays import Floats, over
 from ..basics.figures import percent
-from ..basics.language import noted
+from ..basics.language import noted, translated
 from ..basics.memo import Memo
 from ..basics.progress import Progress
 from ..conditions import Conditions, MixedConditions
 from ..errors import InputError
+from ..findings import about
 from ..fishery import Fishery
 from ..levers import LeverValue
 from ..management.fleet import Habits
@@ -263,30 +264,45 @@ class SeveralStocks(Assessment):
 
     def _findings(self) -> Iterator[Finding]:
         if held := [each.name for each in self.facts if each.is_held]:
-            which = "Every stock is" if self.lead is None else f"{', '.join(held)}: it is"
+            sentence = noted(
+                "Every stock is held at today's abundance, for want of an assessment. Nothing here "
+                "says what a catch does to it."
+            )
+            if self.lead is not None:
+                sentence = noted(
+                    "{stocks}: it is held at today's abundance, for want of an assessment. Nothing "
+                    "here says what a catch does to it.",
+                    stocks=partial(_named, held),
+                )
             yield Finding(
                 "held",
                 "warning",
-                f"{which} held at today's abundance, for want of an assessment. Nothing here says "
-                "what a catch does to it.",
+                sentence,
                 "Give it an assessment, or read only its catch.",
             )
         if idle := sorted({*self._fleets.fleets} - {*self._fleets.fishing_fleets}):
             yield Finding(
                 "idle-fleets",
                 "warning",
-                f"{', '.join(idle)} caught nothing in {self._fleets.years[-1]}, and so is not "
-                "projected. Any quota of its own is left uncaught.",
+                noted(
+                    "{fleets} caught nothing in {year}, and so is not projected. Any quota of its "
+                    "own is left uncaught.",
+                    fleets=partial(_named, idle),
+                    year=self._fleets.years[-1],
+                ),
                 "Give it a catch and an effort for that year, if it still fishes.",
             )
         unpriced = np.asarray(np.isnan(self._prices).all(axis=1) & self.has_prices)
         if names := [each.name for each, flag in zip(self.facts, unpriced, strict=True) if flag]:
-            sentence = f"{', '.join(names)} has no price, and is taken to be worth nothing."
+            sentence = noted(
+                "{stocks} has no price, and is taken to be worth nothing.",
+                stocks=partial(_named, names),
+            )
             yield Finding("unpriced", "warning", sentence, "Give it a price, or 0.")
         for each, own in zip(self.facts, self.assessed, strict=True):
             for finding in own.findings() if own else ():
                 if finding.verdict != "pass":
-                    yield replace(finding, sentence=f"{each.name}: {finding.sentence}")
+                    yield replace(finding, sentence=about(each.name, finding.sentence))
 
     def _inputs(self) -> Iterator[Input]:
         for each, own in zip(self.facts, self.assessed, strict=True):
@@ -303,3 +319,7 @@ class SeveralStocks(Assessment):
         has_shares = np.isfinite(self._fleets.quotas).any()
         shares = "As in the table" if has_shares else "As its shares of the catch"
         yield Input("Each fleet's share of a quota", f"{shares}, with no trading", "assumed")
+
+
+def _named(names: list[str]) -> str:
+    return ", ".join(map(translated, names))

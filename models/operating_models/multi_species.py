@@ -205,8 +205,11 @@ class SeveralSpecies(Assessment):
         unchecked = Finding(
             "data",
             "warning",
-            "Recruitment is assumed steady, however low a species falls, and each is assumed to "
-            f"have settled under the effort of {self.settings.year}.",
+            noted(
+                "Recruitment is assumed steady, however low a species falls, and each is "
+                "assumed to have settled under the effort of {year}.",
+                year=self.settings.year,
+            ),
             "Decide by F against F0.1, and read stock levels and profit only as a guide.",
         )
         return Status(

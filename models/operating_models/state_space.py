@@ -18,6 +18,7 @@ from ..assessments.state_space.outlook import Outlook
 from ..assessments.status import Band, Hypothesis, Input, Status, share_overfished
 from ..basics.arrays import Floats, interval_of, yearly_scores
 from ..basics.figures import rounded
+from ..basics.language import noted
 from ..basics.memo import Memo
 from ..fishery import Fishery
 from ..management.observer import Refit
@@ -121,7 +122,9 @@ class StateSpaceFit(Assessment):
         level, fits_level = (float(np.median(x)) for x in (levels[-1], fitted.posterior.depletion))
         record = track_record.state_space(fitted.options.shape)
         if fitted.has_belief:
-            record = "The answer leans on your belief about the stock, and has no track record."
+            record = noted(
+                "The answer leans on your belief about the stock, and has no track record."
+            )
         msy = production.msy(outlook.r, outlook.k, outlook.p)
         return self.record.status(Band.of(levels.T))(
             hypotheses=(Hypothesis(level, self._creep if data.of_fleet.any() else None),),

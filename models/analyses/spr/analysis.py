@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...basics.arrays import Floats
+from ...basics.language import noted
 from ...findings import Finding
 from ...length_samples import LengthSamples
 from ..life_history import LifeHistory
@@ -16,8 +17,10 @@ from .ranges import Draws, drawn
 from .steady_state import spawning_potential
 
 RECORD = (  # from docs/validation.md
-    "On 500 simulated stocks, the 80% range of SPR held the truth 77% of the time. It mostly "
-    "misses if the gear lets the largest fish escape."
+    noted(
+        "On 500 simulated stocks, the 80% range of SPR held the truth 77% of the time. "
+        "It mostly misses if the gear lets the largest fish escape."
+    )
 )
 DRAWS, DRAWS_A_YEAR = 400, 60
 ENOUGH_FISH, MOST_POOLED_YEARS = 300, 3

@@ -1,9 +1,12 @@
 """Whether a catch's lengths can bear the method's assumptions."""
 
+from functools import partial
+
 import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import number, percent
+from ...basics.language import noted, translated
 from ...findings import Finding
 from ...history import years_listed
 from ...length_samples import LengthSamples
@@ -19,31 +22,57 @@ LARGEST_HUMP, LARGEST_SHIFT = 0.06, 0.18
 
 
 def enough_fish(fish: float, years: tuple[int, ...]) -> Finding:
-    measured = f"{number(fish, 9 if fish >= 1 else 2)} fish were measured in {years_listed(years)}"
+    digits, when = 9 if fish >= 1 else 2, years_listed(years)
     if fish >= FEW_FISH:
-        return Finding("fish", "pass", f"{measured}, which is enough.")
+        return Finding(
+            "fish", "pass", f"{number(fish, digits)} fish were measured in {when}, which is enough."
+        )
     remedy = (
         f"Measure {FEW_FISH} or more a year, from many trips. If these are percentages, give the "
         "numbers of fish."
     )
     if fish < FEWEST_FISH:
-        return Finding("fish", "failure", f"Only {measured}: too few to go by.", remedy)
-    return Finding("fish", "warning", f"Only {measured}, so chance may sway the answer.", remedy)
+        return Finding(
+            "fish",
+            "failure",
+            noted(
+                "Only {count} fish were measured in {years}: too few to go by.",
+                count=partial(number, fish, digits),
+                years=when,
+            ),
+            remedy,
+        )
+    return Finding(
+        "fish",
+        "warning",
+        noted(
+            "Only {count} fish were measured in {years}, so chance may sway the answer.",
+            count=partial(number, fish, digits),
+            years=when,
+        ),
+        remedy,
+    )
 
 
 def lengths_suit_linf(samples: LengthSamples, linf: float) -> Finding:
     shares = samples.counts / samples.counts.sum(axis=1, keepdims=True)
     medians = samples.middles[np.argmax(shares.cumsum(axis=1) >= 0.5, axis=1)]
     for is_out, size, slip in (
-        (medians > 1.5 * linf, "far longer than", "in mm, and L∞ in cm"),
-        (medians < 0.13 * linf, "tiny beside", "in cm, and L∞ in mm"),
+        (medians > 1.5 * linf, noted("far longer than L∞"), "in mm, and L∞ in cm"),
+        (medians < 0.13 * linf, noted("tiny beside L∞"), "in cm, and L∞ in mm"),
     ):
         if is_out.any():
             return Finding(
                 "unit",
                 "failure",
-                f"The fish of {years_listed(samples.years[is_out].tolist())} are {size} L∞, which "
-                f"is {number(linf)}: their middle length is {number(np.median(medians[is_out]))}.",
+                noted(
+                    "The fish of {years} are {size}, which is {linf}: their middle length is "
+                    "{length}.",
+                    years=years_listed(samples.years[is_out].tolist()),
+                    size=partial(translated, size),
+                    linf=partial(number, linf),
+                    length=partial(number, np.median(medians[is_out])),
+                ),
                 f"The lengths may be {slip}. Give them all in one unit.",
             )
     longest = GROUP_SIZES[-1] * linf
@@ -54,8 +83,13 @@ def lengths_suit_linf(samples: LengthSamples, linf: float) -> Finding:
     return Finding(
         "linf",
         "failure" if share > MANY_TOO_LONG else "warning",
-        f"Of the fish, {percent(share)} are over {number(longest)}, which is far longer than L∞, "
-        f"{number(linf)}. If L∞ is too low, the stock looks healthier than it is.",
+        noted(
+            "Of the fish, {share} are over {length}, which is far longer than L∞, {linf}. "
+            "If L∞ is too low, the stock looks healthier than it is.",
+            share=partial(percent, share),
+            length=partial(number, longest),
+            linf=partial(number, linf),
+        ),
         "Check L∞, and that it is the same kind of length (total or fork) and the same species.",
     )
 
@@ -68,9 +102,12 @@ def large_fish_are_caught(f_over_m: Floats) -> Finding:
     return Finding(
         "dome",
         "warning",
-        f"Large fish are so scarce that fishing would have to kill {number(usual, 2)} times as "
-        "fast as nature. If the gear misses large fish (a domed selectivity, as with gillnets and "
-        "traps), the stock is healthier than it looks.",
+        noted(
+            "Large fish are so scarce that fishing would have to kill {figure} times as "
+            "fast as nature. If the gear misses large fish (a domed selectivity, as with "
+            "gillnets and traps), the stock is healthier than it looks.",
+            figure=partial(number, usual, 2),
+        ),
         "Measure fish from a gear that takes the largest too, and check that L∞ is not too high.",
     )
 
@@ -81,20 +118,23 @@ def is_steady(today: Floats, fitted_shares: Floats, earlier: Floats) -> Finding:
     excess = np.cumsum(np.append(0, shares - fitted_shares))
     sign = ""
     if (excess - np.minimum.accumulate(excess)).max() - chance > LARGEST_HUMP:
-        sign = "have a hump that a steady stock would not"
+        sign = noted("The newest lengths have a hump that a steady stock would not.")
     earlier = earlier[:, earlier.sum(axis=0) >= FEWEST_FISH]
     if earlier.size:
         usual = np.median(np.cumsum(earlier / earlier.sum(axis=0), axis=0), axis=1)
         if np.abs(np.cumsum(shares) - usual).max() - chance > LARGEST_SHIFT:
-            sign = "are unlike those of earlier years"
+            sign = noted("The newest lengths are unlike those of earlier years.")
     if not sign:
         one_year = "" if earlier.size else ", though it takes several years to be sure"
         return Finding("year-class", "pass", f"No strong year class shows{one_year}.")
     return Finding(
         "year-class",
         "warning",
-        f"The newest lengths {sign}. A strong year class does that, as does a change of gear or "
-        "of size limit. Many young fish look like heavy fishing.",
+        noted(
+            "{sign} A strong year class does that, as does a change of gear or of size "
+            "limit. Many young fish look like heavy fishing.",
+            sign=partial(translated, sign),
+        ),
         "Go by several years' SPR, and measure again next year. Keep each gear's lengths apart.",
     )
 
@@ -109,7 +149,11 @@ def is_decisive(low: float, high: float) -> Finding:
     return Finding(
         "spr-range",
         "warning",
-        f"{span}, so the stock may be overfished or healthy.",
+        noted(
+            "SPR could be from {low} to {high}, so the stock may be overfished or healthy.",
+            low=partial(percent, low),
+            high=partial(percent, high),
+        ),
         "Prefer an option that does well either way. Local estimates of L∞ and M/K narrow this "
         "more than measuring more fish does.",
     )
@@ -121,12 +165,14 @@ def within_bounds(today: Fits) -> Finding:
     is_low, is_high = parameters <= LOWEST + 1e-3, parameters >= HIGHEST - 1e-3
     remedy = "Check L∞ and M/K, and that the lengths are a fair sample of one gear's catch."
     if is_high[0]:
-        sentence = "Fishing comes out as heavy as the fit allows, so F/M is not an estimate."
+        sentence = noted("Fishing comes out as heavy as the fit allows, so F/M is not an estimate.")
         return Finding("bounds", "failure", sentence, remedy)
     if is_low[1] or is_high[1:].any():
-        sentence = "The fit cannot find the length at which fish are first caught."
+        sentence = noted("The fit cannot find the length at which fish are first caught.")
         return Finding("bounds", "failure", sentence, remedy)
     if is_low[0]:
-        sentence = "The fish are as large as with no fishing at all, so F/M is not an estimate."
+        sentence = noted(
+            "The fish are as large as with no fishing at all, so F/M is not an estimate."
+        )
         return Finding("bounds", "warning", sentence, remedy)
     return Finding("bounds", "pass", "The fit found both fishing pressure and selectivity.")

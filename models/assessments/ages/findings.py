@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
-from ...basics.figures import exact, number, percent
+from ...basics.figures import exact_percent, number, percent
+from ...basics.language import noted
+from ...findings import about
 from ...fishery import Basis
 from ..evidence import Agreement
 from ..status import Finding, Input
@@ -20,16 +23,27 @@ _CONVERGED = 0.01  # a fit's last gradient
 def agreement_finding(agreement: Agreement | None, whose: str = "") -> Finding:
     """`whose` names the state of nature, where there are several."""
     if agreement is None:
-        said = f"{whose}Trynet had no forecast, and no past years, to check its projection against."
-        return Finding("reproduces", "warning", said, "Import the assessment's own file.")
+        said = noted("Trynet had no forecast, and no past years, to check its projection against.")
+        return Finding(
+            "reproduces", "warning", about(whose, said), "Import the assessment's own file."
+        )
     error, (first, *_, last) = agreement.error, agreement.years
-    size = exact(max(math.ceil(1000 * error), 1) / 10 if error < 0.1 else math.ceil(100 * error))
-    what, given = f"your assessment of {first}–{last}", "its catches and recruits"
-    if agreement.is_forecast:
-        what, given = "your forecast", f"its catches of {first}–{last}"
+    size = max(math.ceil(1000 * error), 1) / 1000 if error < 0.1 else math.ceil(100 * error) / 100
+    figures = {"share": partial(exact_percent, size), "years": f"{first}–{last}"}
     if error <= AGREES:
-        return Finding("reproduces", "pass", f"{whose}Reproduces {what} within {size}%.")
-    said = f"{whose}Misses {what} by up to {size}%, given {given}."
+        said = noted("Reproduces your assessment of {years} within {share}.", **figures)
+        if agreement.is_forecast:
+            said = noted("Reproduces your forecast within {share}.", **figures)
+        return Finding("reproduces", "pass", about(whose, said))
+    said = noted(
+        "Misses your assessment of {years} by up to {share}, given its catches and recruits.",
+        **figures,
+    )
+    if agreement.is_forecast:
+        said = noted(
+            "Misses your forecast by up to {share}, given its catches of {years}.", **figures
+        )
+    said = about(whose, said)
     if error <= IS_USABLE:
         remedy = "Use it to compare options, and your own model for the figure that you adopt."
         return Finding("reproduces", "warning", said, remedy)
@@ -46,23 +60,33 @@ def findings_of(
     points: Points,
 ) -> Iterator[Finding]:
     for assessed, agreement in zip(states, agreements, strict=True):
-        whose = f"{assessed.state.name}: " if len(states) > 1 else ""
+        whose = assessed.state.name if len(states) > 1 else ""
         yield agreement_finding(agreement, whose)
         if (gradient := assessed.state.gradient or 0) > _CONVERGED:
-            said = f"{whose}Your fit has not converged: its last gradient is {number(gradient)}."
-            yield Finding("converged", "warning", said, "Check that this is the accepted run.")
+            said = noted(
+                "Your fit has not converged: its last gradient is {figure}.",
+                figure=partial(number, gradient),
+            )
+            yield Finding(
+                "converged", "warning", about(whose, said), "Check that this is the accepted run."
+            )
     state, own = states[settings.likeliest].state, points.benchmarks
     if state.msy and not settings.fmsy and abs(points.msy / state.msy.catch - 1) > AGREES:
-        said = (
-            f"At the F of your MSY, your forecast's recruitment and mix of fleets give a lasting "
-            f"catch of {number(points.msy)}, where your benchmarks have {number(state.msy.catch)}."
+        said = noted(
+            "At the F of your MSY, your forecast's recruitment and mix of fleets give a "
+            "lasting catch of {catch}, where your benchmarks have {stated}.",
+            catch=partial(number, points.msy),
+            stated=partial(number, state.msy.catch),
         )
         yield Finding("msy", "warning", said, "Every long-run figure here follows the forecast's.")
     if not own.is_stated:
-        said = f"Your assessment gives no Fmsy, so {own.fmsy_name} stands in for it."
+        said = noted(
+            "Your assessment gives no Fmsy, so {proxy} stands in for it.",
+            proxy=partial(getattr, own, "fmsy_name"),
+        )
         yield Finding("fmsy", "warning", said, "Give your own among the reference points.")
     if own.in_amounts and own.blim is None:
-        said = "Your assessment gives no Blim, so the limit is taken from its lowest stock."
+        said = noted("Your assessment gives no Blim, so the limit is taken from its lowest stock.")
         yield Finding("blim", "warning", said, "Give Blim and Btrigger among the reference points.")
 
 

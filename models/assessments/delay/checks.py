@@ -1,10 +1,12 @@
 """Can a delay-difference fit be trusted? The same checklist as the annual model's."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from ...basics.figures import percent
+from ...basics.language import listed, noted, with_marks
 from ...populations.delay.dynamics import catch_of
 from ..checks import converged, enough_years, hindcast, mohns_rho, runs_test
 from ..evidence import Peel, Progress, Retrospective
@@ -44,6 +46,10 @@ def retrospective(problem: Problem, best: Optimum, progress: Progress) -> Retros
     return summed_up(peels, misses)
 
 
+def _either(levels: list[float]) -> str:
+    return listed([percent(level) for level in levels], "or")
+
+
 def findings(
     problem: Problem, optima: list[Optimum], best: Optimum, looking_back: Retrospective
 ) -> Iterator[Finding]:
@@ -60,7 +66,7 @@ def findings(
         "bounds",
         not best.on_bound,
         "No estimate sits on a bound.",
-        "The fit ran to a bound, so the bound set the answer and the data did not.",
+        noted("The fit ran to a bound, so the bound set the answer and the data did not."),
         simpler,
         True,
     )
@@ -72,17 +78,22 @@ def findings(
         "contrast",
         fall > 0.05,
         f"The yearly catch rate has fallen by as much as {percent(fall)}.",
-        "The yearly catch rate never falls, so the data do not show how much "
-        "fishing the stock can bear.",
+        noted(
+            "The yearly catch rate never falls, so the data do not show how much fishing "
+            "the stock can bear."
+        ),
         "Add years in which it fell, or allow for creep.",
         True,
     )
-    rivals = " or ".join(percent(each.depletion) for each in optima if each is not best)
+    rivals = [each.depletion for each in optima if each is not best]
     yield check(
         "rival",
         not rivals,
         "No other story fits the data nearly as well.",
-        f"Another story fits about as well: the stock at {rivals} of unfished.",
+        noted(
+            "Another story fits about as well: the stock at {levels} of unfished.",
+            levels=partial(_either, rivals),
+        ),
         "Try each decision under each story (the lever 'optimum').",
     )
     chance = runs_test(problem.misfits(best.point[:, None])[:, 0])
@@ -90,8 +101,11 @@ def findings(
         "runs",
         chance >= 0.05,
         f"The misfits look random (runs test, p = {chance:.2f}).",
-        f"The misfits come in runs (a correlation of {best.correlation:.1f} from "
-        "one period to the next). The ranges allow for that, but not for a wrong model.",
+        noted(
+            "The misfits come in runs (a correlation of {figure} from one period to the "
+            "next). The ranges allow for that, but not for a wrong model.",
+            figure=partial(with_marks, f"{best.correlation:.1f}"),
+        ),
         "Try seasonal catchability, or another form of creep.",
     )
     learnt = np.linalg.norm(best.root[(at := problem.names.index("steepness"))]) / problem.sds[at]
@@ -99,8 +113,10 @@ def findings(
         "steepness",
         learnt < _LEARNT,
         "The data say how recruitment follows spawning.",
-        "The data say little of how recruitment follows spawning, so MSY rests "
-        "on the prior for steepness.",
+        noted(
+            "The data say little of how recruitment follows spawning, so MSY rests on the "
+            "prior for steepness."
+        ),
         "Try your decision with a lower steepness too.",
     )
     yield mohns_rho(looking_back)

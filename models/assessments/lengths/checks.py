@@ -1,10 +1,12 @@
 """The checks on a calibration. Each gives one sentence and one remedy."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from ...basics.figures import number, percent
+from ...basics.language import noted, with_marks
 from ..checks import enough_years, runs_test
 from ..evidence import Calibrated, Parameter
 from ..state_space.convergence import Convergence
@@ -42,15 +44,28 @@ def _listed(parameters: list[Parameter]) -> str:
 
 
 def _sampler(mixed: Convergence, diverged: float) -> Finding:
-    figures = (
-        f"(R̂ {mixed.r_hat:.2f}; {number(mixed.effective, 2)} effective draws of {mixed.draws:,}; "
-        f"{percent(diverged)} of paths diverged)."
+    figures = noted(
+        "(R̂ {r_hat}; {count} effective draws of {total}; {share} of paths diverged).",
+        r_hat=partial(with_marks, f"{mixed.r_hat:.2f}"),
+        count=partial(number, mixed.effective, 2),
+        total=partial(with_marks, f"{mixed.draws:,}"),
+        share=partial(percent, diverged),
     )
     remedy = "Raise model.calibration.draws, or narrow the priors that the data do not inform."
     if not mixed.r_hat <= _UNMIXED_R_HAT or mixed.effective < _UNMIXED_EFFECTIVE:
-        return Finding("sampler", "failure", f"The sampler's chains disagree {figures}", remedy)
+        return Finding(
+            "sampler",
+            "failure",
+            noted("The sampler's chains disagree {figures}", figures=figures),
+            remedy,
+        )
     if not mixed.is_enough(_FEWEST_EFFECTIVE) or diverged > MOST_DIVERGED:
-        return Finding("sampler", "warning", f"The intervals' ends are rough {figures}", remedy)
+        return Finding(
+            "sampler",
+            "warning",
+            noted("The intervals' ends are rough {figures}", figures=figures),
+            remedy,
+        )
     return Finding("sampler", "pass", f"The sampler's {mixed.chains} chains agree {figures}")
 
 
@@ -59,7 +74,7 @@ def _minor_parameters(fit: Calibrated) -> Iterator[Finding]:
         yield Finding(
             "mixing",
             "warning",
-            f"The chains differ on {_listed(unmixed)}.",
+            noted("The chains differ on {parameters}.", parameters=_listed(unmixed)),
             "Do not quote those intervals. Narrow their priors, or ask for more draws.",
         )
 
@@ -71,7 +86,11 @@ def _searches(posterior: Posterior) -> Finding:
     return Finding(
         "starts",
         "warning",
-        f"Only {same} of {len(behind)} searches found the best fit, so a better one may exist.",
+        noted(
+            "Only {count} of {total} searches found the best fit, so a better one may exist.",
+            count=same,
+            total=len(behind),
+        ),
         "Calibrate again from other first guesses, and compare.",
     )
 
@@ -82,7 +101,10 @@ def _catches(fit: Calibrated) -> Finding:
     return Finding(
         "catches",
         "failure" if fit.missed_catch > 0.05 else "warning",
-        f"The stock falls short of one year's catch by {percent(fit.missed_catch)}.",
+        noted(
+            "The stock falls short of one year's catch by {share}.",
+            share=partial(percent, fit.missed_catch),
+        ),
         "Check the units, and that recruits or movement reach each region when it is fished.",
     )
 
@@ -97,7 +119,7 @@ def _explained(fit: Calibrated) -> Finding:
     return Finding(
         "explained",
         "failure",
-        "The model follows the indices no better than a level line does.",
+        noted("The model follows the indices no better than a level line does."),
         "Check the growth, the movement and the months of the tables.",
     )
 
@@ -111,8 +133,11 @@ def _runs(fit: Calibrated) -> Finding:
     return Finding(
         "runs",
         "warning",
-        f"The model sits above or below the index for months on end in {', '.join(names)}, so "
-        "its intervals are too narrow.",
+        noted(
+            "The model sits above or below the index for months on end in {names}, so its "
+            "intervals are too narrow.",
+            names=", ".join(names),
+        ),
         "Look for a change in gear, grounds or reporting there.",
     )
 
@@ -122,15 +147,20 @@ def _sizes(fit: Calibrated) -> Finding:
         return Finding(
             "sizes",
             "warning",
-            "There are no lengths or grades, so the sizes caught rest mostly on their priors.",
+            noted(
+                "There are no lengths or grades, so the sizes caught rest mostly on their priors."
+            ),
             "Add some, or state selection with a narrow se.",
         )
     if poor := [each.name for each in fit.sizes if np.median(each.effective) < _SMALL_SAMPLE]:
         return Finding(
             "sizes",
             "warning",
-            f"The sizes fit poorly in {', '.join(dict.fromkeys(poor))}: a sample there is worth "
-            f"under {_SMALL_SAMPLE} animals.",
+            noted(
+                "The sizes fit poorly in {names}: a sample there is worth under {count} animals.",
+                names=", ".join(dict.fromkeys(poor)),
+                count=_SMALL_SAMPLE,
+            ),
             "Check the growth and the unit of length, or give that region its own selection.",
         )
     usual = np.median(np.concatenate([each.effective for each in fit.sizes]))
@@ -141,10 +171,17 @@ def _sizes(fit: Calibrated) -> Finding:
 def _priors(fit: Calibrated) -> Iterator[Finding]:
     if odd := [p for p in fit.parameters if abs(p.median - p.prior[0]) > 2.5 * p.prior[1]]:
         remedy = "Check that estimate and its unit, or widen its se."
-        yield Finding("conflict", "warning", f"The data fight the prior on {_listed(odd)}.", remedy)
+        yield Finding(
+            "conflict",
+            "warning",
+            noted("The data fight the prior on {parameters}.", parameters=_listed(odd)),
+            remedy,
+        )
     main = [each for each in fit.parameters if each.key in _MAIN]
     if believed := [each for each in main if each.learned < _LITTLE_LEARNED]:
-        sentence = f"The data add little to the prior on {_listed(believed)}."
+        sentence = noted(
+            "The data add little to the prior on {parameters}.", parameters=_listed(believed)
+        )
         yield Finding("priors", "warning", sentence, "Try your decision under another prior too.")
     elif main:
         yield Finding("priors", "pass", f"The data narrow the prior on {_listed(main)}.")
@@ -158,7 +195,12 @@ def _start(record: Record) -> Finding:
     return Finding(
         "start",
         "warning",
-        f"The stock is taken to be unfished until {first}, but its first catches are already "
-        f"{percent(share)} of the largest. If it was fished before, its level here is wrong.",
+        noted(
+            "The stock is taken to be unfished until {year}, but its first catches are "
+            "already {share} of the largest. If it was fished before, its level here is "
+            "wrong.",
+            year=first,
+            share=partial(percent, share),
+        ),
         "Add the earlier catches, however rough.",
     )

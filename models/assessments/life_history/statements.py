@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...analyses.spr import LengthEstimate
 from ...basics.figures import exact, number, percent
+from ...basics.language import noted
 from ...findings import Finding, Input
 from ...fishery import Fishery
 from ...history import years_listed
@@ -38,7 +40,7 @@ def _short_life(fishery: Fishery) -> Iterator[Finding]:
         yield Finding(
             "short-lived",
             "warning",
-            "Few of these animals live a year, and this model moves a year at a time.",
+            noted("Few of these animals live a year, and this model moves a year at a time."),
             "Take the effect of a size limit or a closure as rough.",
         )
 
@@ -68,8 +70,10 @@ def with_biology(fit: Status, fishery: Fishery, standing: FromCatches) -> Status
             Finding(
                 "no-lengths",
                 "warning",
-                "No lengths were measured, so the animals are taken to be caught as they mature. "
-                "What a size limit does turns on that.",
+                noted(
+                    "No lengths were measured, so the animals are taken to be caught as they "
+                    "mature. What a size limit does turns on that."
+                ),
                 "Add lengths from the catch, or give the length at which half are caught (sl50).",
             )
         )
@@ -78,8 +82,11 @@ def with_biology(fit: Status, fishery: Fishery, standing: FromCatches) -> Status
             Finding(
                 "biology-and-fit",
                 "warning",
-                "With this biology and average recruitment, these catches could not leave the "
-                "stock where the fit puts it. It starts there anyway, so it may recover too fast.",
+                noted(
+                    "With this biology and average recruitment, these catches could not leave the "
+                    "stock where the fit puts it. It starts there anyway, so it may recover too "
+                    "fast."
+                ),
                 "Check M, k and steepness, or add lengths.",
             )
         )
@@ -129,8 +136,12 @@ def findings_from_lengths(
             Finding(
                 "rules-and-lengths",
                 "warning",
-                f"Under today's rules, no fishing could bring SPR under {percent(spr)}, and the "
-                f"lengths show {percent(estimate.today.spr)}. Projections start from the first.",
+                noted(
+                    "Under today's rules, no fishing could bring SPR under {least}, and the lengths"
+                    " show {shown}. Projections start from the first.",
+                    least=partial(percent, spr),
+                    shown=partial(percent, estimate.today.spr),
+                ),
                 "Check today's size limits, and whether they are kept to.",
             )
         )

@@ -1,11 +1,13 @@
 """Can the fit be trusted? Each check gives one sentence and one remedy."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import percent
+from ...basics.language import listed, noted, translated, with_marks
 from ...populations.population import HIGHEST_HARVEST_RATE
 from ...populations.production import msy_harvest_rate
 from ..checks import agreement, converged, enough_years, hindcast, mohns_rho, random_misfits
@@ -18,10 +20,10 @@ from .search import Optimum, Search
 _HALF_CHI_SQUARE = {2: 3.0, 3: 3.91, 4: 4.74}  # at 95%, by degrees of freedom
 _SIMPLER = "Try a simpler model: a fixed shape, or a stock that starts unfished."
 _BOUND_NAMES = {
-    "r": "growth rate r",
-    "K": "unfished size K",
-    "B0/K": "starting level B0/K",
-    "p": "shape p",
+    "r": noted("the growth rate r"),
+    "K": noted("the unfished size K"),
+    "B0/K": noted("the starting level B0/K"),
+    "p": noted("the shape p"),
 }
 
 
@@ -54,7 +56,7 @@ def diagnose(
 
 
 def _named(bounds: tuple[str, ...]) -> str:
-    return " and the ".join(_BOUND_NAMES[name] for name in bounds)
+    return listed([translated(_BOUND_NAMES[name]) for name in bounds])
 
 
 def _bounds(optimum: Optimum) -> Finding:
@@ -63,8 +65,11 @@ def _bounds(optimum: Optimum) -> Finding:
     return Finding(
         "bounds",
         "failure",
-        f"The fit ran to the bound on the {_named(optimum.bounds_reached)}, so the bound set the "
-        "answer and the data did not.",
+        noted(
+            "The fit ran to the bound on {parameters}, so the bound set the answer and the "
+            "data did not.",
+            parameters=partial(_named, optimum.bounds_reached),
+        ),
         "If the catches go back to the fishery's beginning, start the stock unfished. If not, give "
         "a prior on its first year."
         if "B0/K" in optimum.bounds_reached
@@ -89,17 +94,20 @@ def _contrast(problem: Problem, optimum: Optimum) -> Finding:
     if_steady = (logs - problem.catchability.log_q(logs))[:, 0] * data.weight
     gain = optimum.log_likelihood - problem.score(np.nan_to_num(if_steady @ if_steady, nan=1e9))
     if fall <= 0.05:
-        why = "The index never falls"
+        why = noted("The index never falls")
     elif fitted_fall <= 0.05:
-        why = "Apart from its scatter, the index never falls"
+        why = noted("Apart from its scatter, the index never falls")
     elif gain < _HALF_CHI_SQUARE[int(problem.free.sum())]:
-        why = "A stock that never changed fits the index about as well"
+        why = noted("A stock that never changed fits the index about as well")
     else:
         return Finding("contrast", "pass", f"The index has fallen by as much as {percent(fall)}.")
     return Finding(
         "contrast",
         "failure",
-        f"{why}, so the data do not show how much fishing the stock can bear.",
+        noted(
+            "{why}, so the data do not show how much fishing the stock can bear.",
+            why=partial(translated, why),
+        ),
         "Add years in which it fell, or check whether rising fishing power hides a decline.",
     )
 
@@ -110,13 +118,22 @@ def _rivals(search: Search, optimum: Optimum) -> Finding:
         return Finding("rival", "pass", "No other story fits the data nearly as well.")
     rival = rivals[0]
     gap = optimum.score - rival.score
+    how = (
+        noted("Another story fits the data almost as well")
+        if gap > 0
+        else noted("Another story fits the data a little better")
+    )
     return Finding(
         "rival",
         "warning",
-        f"Another story fits the data {'almost as well' if gap > 0 else 'a little better'} "
-        f"({abs(gap):.1f} log-likelihood units apart): the stock at "
-        f"{percent(rival.figures['depletion'])} of unfished, against "
-        f"{percent(optimum.figures['depletion'])}.",
+        noted(
+            "{rival} ({gap} log-likelihood units apart): the stock at {level} of unfished, "
+            "against {usual}.",
+            rival=partial(translated, how),
+            gap=partial(with_marks, f"{abs(gap):.1f}"),
+            level=partial(percent, rival.figures["depletion"]),
+            usual=partial(percent, optimum.figures["depletion"]),
+        ),
         "Try each decision under each story (the lever 'optimum').",
     )
 
@@ -126,8 +143,11 @@ def _ridges(search: Search) -> Iterator[Finding]:
         yield Finding(
             "ridge",
             "warning",
-            f"Fits almost as good run on to the bound on the {_named(ridge.bounds_reached)}, "
-            "so the data hold it only loosely.",
+            noted(
+                "Fits almost as good run on to the bound on {parameters}, so the data hold it "
+                "only loosely.",
+                parameters=partial(_named, ridge.bounds_reached),
+            ),
             "Read the ranges, not the best estimate, or try a simpler model.",
         )
 
@@ -135,7 +155,7 @@ def _ridges(search: Search) -> Iterator[Finding]:
 def _interval_width(msy_interval: tuple[float, float] | None, msy: float) -> Finding:
     if msy_interval:
         return msy_interval_finding(msy_interval, msy)
-    unknown = "No bootstrap was run, so the uncertainty of the fit is unknown and left out."
+    unknown = noted("No bootstrap was run, so the uncertainty of the fit is unknown and left out.")
     return Finding("intervals", "warning", unknown, "Ask for 1,000 draws before you rely on it.")
 
 
@@ -144,8 +164,10 @@ def _refits(draws: Estimates | None) -> Iterator[Finding]:
         yield Finding(
             "refits",
             "warning",
-            f"{percent(unsettled)} of the bootstrap refits did not settle, so the ranges may be "
-            "too narrow.",
+            noted(
+                "{share} of the bootstrap refits did not settle, so the ranges may be too narrow.",
+                share=partial(percent, unsettled),
+            ),
             _SIMPLER,
         )
 
@@ -155,7 +177,10 @@ def _reachable(optimum: Optimum) -> Iterator[Finding]:
         yield Finding(
             "harvest-rate",
             "warning",
-            f"MSY would take over {percent(HIGHEST_HARVEST_RATE)} of the stock each year, and "
-            "so rests on that year's own growth.",
+            noted(
+                "MSY would take over {share} of the stock each year, and so rests on that "
+                "year's own growth.",
+                share=partial(percent, HIGHEST_HARVEST_RATE),
+            ),
             "Treat MSY as out of reach: a yearly model suits so fast a stock poorly.",
         )

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...basics.figures import number, percent
+from ...basics.language import noted, with_marks
 from ..checks import agreement, enough_years, hindcast, mohns_rho, random_misfits
 from ..evidence import Retrospective, Story, Update
 from ..status import Finding, msy_interval_finding
@@ -13,7 +15,7 @@ from .convergence import FEWEST_EFFECTIVE, Convergence
 from .posterior import Posterior
 from .problem import Problem
 
-MOSTLY_BELIEF = (
+MOSTLY_BELIEF = noted(
     "There is no index, so this answer is mostly your own belief about the stock. "
     "Catches alone cannot test it."
 )
@@ -51,13 +53,21 @@ def diagnose(
 
 
 def _sampler(reached: Convergence) -> Finding:
-    figures = f"R-hat {reached.r_hat:.3f}; {reached.effective:,.0f} effective draws"
+    figures = noted(
+        "R-hat {r_hat}; {count} effective draws",
+        r_hat=partial(with_marks, f"{reached.r_hat:.3f}"),
+        count=partial(with_marks, f"{reached.effective:,.0f}"),
+    )
     if reached.is_enough():
         return Finding("sampler", "pass", f"The {reached.chains} chains agree ({figures}).")
     return Finding(
         "sampler",
         "failure",
-        f"The sampler did not settle ({figures}, where {FEWEST_EFFECTIVE} are needed).",
+        noted(
+            "The sampler did not settle ({figures}, where {least} are needed).",
+            figures=figures,
+            least=FEWEST_EFFECTIVE,
+        ),
         "Ask for more draws, fit indices that disagree one at a time, or narrow the priors.",
     )
 
@@ -70,8 +80,12 @@ def _conflicts(problem: Problem, fit: Posterior) -> Iterator[Finding]:
             yield Finding(
                 "prior",
                 "warning",
-                f"The data pull {name} to {number(median, 2)}, far from its prior of "
-                f"{number(np.exp(prior.centre), 2)}.",
+                noted(
+                    "The data pull {parameter} to {figure}, far from its prior of {prior}.",
+                    parameter=name,
+                    figure=partial(number, median, 2),
+                    prior=partial(number, np.exp(prior.centre), 2),
+                ),
                 "Check the kind of animal and the units, or widen that prior.",
             )
 
@@ -81,7 +95,16 @@ def _taught(share: float) -> Finding:
     if share >= _LITTLE_LEARNED:
         return Finding("learned", "pass", f"{removed}.")
     remedy = "Check the priors, or add years in which the stock fell or recovered."
-    return Finding("learned", "warning", f"{removed}, so it rests mostly on the priors.", remedy)
+    return Finding(
+        "learned",
+        "warning",
+        noted(
+            "The data remove {share} of the prior's doubt about the stock level, so it "
+            "rests mostly on the priors.",
+            share=partial(percent, share),
+        ),
+        remedy,
+    )
 
 
 def _process_error(sigma: float) -> Finding:
@@ -89,7 +112,15 @@ def _process_error(sigma: float) -> Finding:
     if sigma <= _HIGH_PROCESS_ERROR:
         return Finding("process", "pass", f"{size}.")
     remedy = "Expect fishing to explain little of what happens next."
-    return Finding("process", "warning", f"{size}, more than in most stocks.", remedy)
+    return Finding(
+        "process",
+        "warning",
+        noted(
+            "Good and bad years move the stock by about {share} a year, more than in most stocks.",
+            share=partial(percent, sigma),
+        ),
+        remedy,
+    )
 
 
 def _stories(stories: tuple[Story, ...]) -> Iterator[Finding]:

@@ -1,13 +1,14 @@
 """Each season's stock, from how its catch rate fell (Moran 1951; Zippin 1958)."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy
 
 from ...basics.arrays import Flags, Floats, Indices
 from ...basics.figures import percent
+from ...basics.language import noted
 from ...basics.tables import Columns
 from ...errors import InputError
 from ...periods import Periods
@@ -98,16 +99,23 @@ class Depletion:
 
     def finding(self) -> Finding:
         fall = -np.expm1(-self.catchability() * self.effort.sum(axis=1).mean())
-        said = f"The catch rate falls by {percent(fall)} over a usual season"
+        said = noted(
+            "The catch rate falls by {share} over a usual season", share=partial(percent, fall)
+        )
         if fall < _LEAST_FALL or self.error > _WIDEST_ERROR:
-            why = "too little" if fall < _LEAST_FALL else "too unevenly from year to year"
+            why = noted("{fall}: too little to size the stock.", fall=said)
+            if fall >= _LEAST_FALL:
+                why = noted("{fall}: too unevenly from year to year to size the stock.", fall=said)
             remedy = "If the stock carries over from year to year, fit it as one that does."
-            return Finding("depletion", "failure", f"{said}: {why} to size the stock.", remedy)
+            return Finding("depletion", "failure", why, remedy)
         return Finding(
             "depletion",
             "warning",
-            f"{said}. All of that is put down to fishing, and a day is taken to catch the same "
-            "share of the stock every year.",
+            noted(
+                "{fall}. All of that is put down to fishing, and a day is taken to catch the "
+                "same share of the stock every year.",
+                fall=said,
+            ),
             "What is left at the close is less sure than its range shows, and is smaller if many "
             "die or leave within the season.",
         )

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import number, percent
+from ...basics.language import noted
 from ...basics.tables import Columns, numbers_in
 from ...economics.demand import Demand
 from ...errors import InputError
@@ -145,8 +146,11 @@ class Record:
         caution = Finding(
             "forecast",
             "warning",
-            f"A forecast is no ceiling: the catch passed it in {beyond} of "
-            f"{len(self.years)} seasons.",
+            noted(
+                "A forecast is no ceiling: the catch passed it in {count} of {total} seasons.",
+                count=beyond,
+                total=len(self.years),
+            ),
             "Compare options over many seasons, and follow the weeks as they come in.",
         )
         return Status(
