@@ -6,7 +6,9 @@ from dataclasses import replace
 from components.advice.sheet import advice_sheet
 from components.compare.briefing import briefing
 from components.meeting.in_the_paper import with_meeting
+from models.basics.language import ENGLISH, speaking, spoken
 from models.evaluation.advice_round import AdviceRound
+from models.evaluation.briefing import Briefing
 from models.evaluation.options import Option
 from models.evaluation.worlds import Verdicts
 from models.operating_model import OperatingModel
@@ -28,17 +30,27 @@ def report(
     """`judged_by` is the stress test's weights and risk limit.
 
     A meeting that was `held` on these options adds its ballot and its decision.
+
+    A paper's first page is in the language that is spoken. The rest of it, the deck and the
+    workbook are in English.
     """
     verdicts = None
     if not model.fishery.holds_every_stock:
         verdicts = Verdicts.of(runs.trials(model, [each.scenario for each in options]), *judged_by)
-    contents = briefing(model, runs.compare(model, options), verdicts, reports.version(), link)
-    contents = replace(contents, question=question.strip(), recommendation=recommendation.strip())
-    if held:
-        contents = with_meeting(contents, held.meeting, held.answers, model.fishery.units)
-    return reports.render(
-        ending, contents, [records.run_record(model, o.scenario) for o in options]
-    )
+    comparison = runs.compare(model, options)
+
+    def contents() -> Briefing:
+        made = briefing(model, comparison, verdicts, reports.version(), link)
+        made = replace(made, question=question.strip(), recommendation=recommendation.strip())
+        return with_meeting(made, held.meeting, held.answers, model.fishery.units) if held else made
+
+    if ending in reports.PAPERS and spoken() is not ENGLISH:
+        with speaking(ENGLISH):
+            in_english = contents()
+        return reports.render_translated(ending, contents(), in_english)
+    with speaking(ENGLISH):
+        numbers = [records.run_record(model, each.scenario) for each in options]
+        return reports.render(ending, contents(), numbers)
 
 
 def sheet(this: AdviceRound, ending: str) -> bytes:

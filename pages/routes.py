@@ -97,7 +97,7 @@ def report_file(ending: str) -> Response:
     link = access.origin() + get_relative_path(
         f"/compare?{to_query(model, asked.preset, asked.scenario, extras)}"
     )
-    with load.heavy.turn():
+    with load.heavy.turn(), speaking(languages.for_visitor(asked.view.get("lang", ""))):
         typed = {key: asked.view.get(key, "") for key in PAPER_KEYS}
         verdict = (asked.view.get("weights", ""), asked.view.get("risk_limit"))
         held = on_these_options(model, asked)

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from models.assessments.status import Band, Status
-from models.basics.figures import a_year, exact, number, percent
+from models.basics.figures import a_year, as_percent, exact, number, percent
+from models.basics.language import listed, noted, say, translated
 from models.economics.profit import VALUED_YEARS
 from models.evaluation.briefing import Baseline, Briefing, Measured, Paths, Trial
 from models.evaluation.comparison import Comparison
@@ -26,10 +27,17 @@ from ..words import sentences
 from ..words import years as years_words
 from ..words.inputs import input_rows
 from ..words.mixed import money_note, stock_rows, stocks_key
-from ..words.option import in_a_sentence, listed
+from ..words.option import in_a_sentence
 from ..words.parts import gains_and_losses, parts_key, parts_title
 
 _VERDICTS = {"failure": "Failed", "warning": "Warning", "pass": "Passed"}
+_COSTS = {
+    "published": noted("published costs"),
+    "fitted": noted("fitted costs"),
+    "assumed": noted("assumed costs"),
+    "yours": noted("your own costs"),
+    "simulated": noted("simulated costs"),
+}
 
 
 def briefing(
@@ -39,22 +47,30 @@ def briefing(
     version: str,
     link: str,
 ) -> Briefing:
-    """Where every stock is held, there is no stress test, and so there are no `verdicts`."""
+    """Where every stock is held, there is no stress test, and so there are no `verdicts`.
+
+    Only what the paper's first page shows is in the language that is spoken.
+    """
     fishery, status, scenario = comparison.fishery, comparison.status, comparison.scenario
     years, entries = comparison.entries[0].performance.years, comparison.entries
     findings = sorted(status.findings, key=lambda each: list(_VERDICTS).index(each.verdict))
-    faults = [each.sentence for each in findings if each.verdict != "pass"]
+    faults = [translated(each.sentence) for each in findings if each.verdict != "pass"]
     verdict = f"{sentences.verdict(status)}."
-    if not comparison.reliable:
-        verdict = (
-            f"The {sentences.doubted(status)} is not reliable: do not base a decision on this."
-        )
+    unreliable = "" if comparison.reliable else _unreliable(status)
+    if unreliable:
+        # Translators: {verdict} is as "The fit is not reliable".
+        verdict = say("{verdict}: do not base a decision on this.", verdict=unreliable)
     about = [
-        fishery.place,
+        translated(fishery.place),
         fishery.case_study_note(status.year, "A case study"),
     ]
-    span = f"{years[0]} to {years[-1]}, from {comparison.futures:,} simulated futures"
-    about.append(span if status.has_levels else f"{years[0]}, at today's abundance")
+    span = say(
+        "{first} to {last}, from {count} simulated futures",
+        first=years[0],
+        last=years[-1],
+        count=exact(comparison.futures),
+    )
+    about.append(span if status.has_levels else say("{year}, at today's abundance", year=years[0]))
     assumed = sentences.fit_assumptions(status).removesuffix(status.record)  # `trust` has that
     points = [
         f"{sentences.status_sentence(status, scenario, True)} {assumed}",
@@ -62,11 +78,12 @@ def briefing(
         _money_note(comparison),
     ]
     stress = words.verdict_in_words(verdicts, len(entries)) if verdicts else ""
-    trust = [*faults[:2], fishery.caution, status.record, words.closures_note(comparison)]
-    trust += [words.put_back_note(comparison), _costs_note(comparison), stress]
+    trust = [*faults[:2], *map(translated, [fishery.caution, status.record])]
+    trust += [words.closures_note(comparison), words.put_back_note(comparison)]
+    trust += [_costs_note(comparison), stress]
     contested = f"On {words.aim_name(comparison)}, "
     return Briefing(
-        title=f"{fishery.name}: the options compared",
+        title=say("{fishery}: the options compared", fishery=translated(fishery.name)),
         subtitle=" · ".join(filter(None, about)),
         reliable=comparison.reliable,
         verdict=verdict,
@@ -75,7 +92,7 @@ def briefing(
         names=words.titles(comparison),
         descriptions=[words.description(entry, comparison) for entry in entries],
         colours=_colours(comparison),
-        table=[_measured(measure, comparison) for measure in comparison.measures],
+        table=[_measured(measure, comparison) for measure in _measures(comparison)],
         baselines=[_baseline(places, comparison) for places in comparison.baselines],
         contests=[contested + line for line in words.contests(comparison, comparison.aim)],
         charts=paths_charts(comparison),
@@ -83,7 +100,12 @@ def briefing(
         checks=[(_VERDICTS[f.verdict], f"{f.sentence} {f.remedy}".strip()) for f in findings],
         caveats=list(fishery.caveats),
         credit=fishery.credit,
-        made_by=f"Trynet {version}, {datetime.date.today().isoformat()}, data {fishery.stamp}",
+        made_by=say(
+            "Trynet {version}, {date}, data {stamp}",
+            version=version,
+            date=datetime.date.today().isoformat(),
+            stamp=fishery.stamp,
+        ),
         link=link,
         parts=gains_and_losses(comparison),
         parts_key=parts_key(comparison),
@@ -116,21 +138,43 @@ def briefing(
         yardstick=comparison.yardstick,
         limit=comparison.line_names["limit"],
         doubted=sentences.doubted(status),
+        unreliable=unreliable,
         aim_label=words.label(comparison.aim, comparison),
     )
 
 
+def _unreliable(status: Status) -> str:
+    if status.benchmarks:
+        return say("The projection is not reliable")
+    return say("The fit is not reliable")
+
+
+def _measures(comparison: Comparison) -> list[str]:
+    """A catch limit, too, may end a year's fishing early."""
+    runs = [run for entry in comparison.entries for run in (entry.performance, entry.baseline)]
+    closes = comparison.can_close or any(run.p_closure.any() for run in runs)
+    return [measure for measure in comparison.measures if closes or measure != "closure"]
+
+
 def _baseline_name(places: tuple[int, ...]) -> str:
-    return f"Status quo for {listed([words.letter(place) for place in places])}"
+    return say(
+        "Status quo for {options}", options=listed([words.letter(place) for place in places])
+    )
 
 
 def _baseline(places: tuple[int, ...], comparison: Comparison) -> Baseline:
     entry, fishery = comparison.baselines[places], comparison.fishery
-    assumed = words.assumed_apart(entry, comparison) or "the fishery's own settings"
+    assumed = words.assumed_apart(entry, comparison) or say("the fishery's own settings")
     worst = years_words.worst_year(entry.pay, lambda value: years_words.pay(value, fishery))
-    about = f"Assumes {assumed}. {years_words.average_pay(entry, comparison)} Worst year: {worst}."
+    about = " ".join(
+        [
+            say("Assumes {assumptions}.", assumptions=assumed),
+            years_words.average_pay(entry, comparison),
+            say("Worst year: {worst}", worst=worst) + ".",
+        ]
+    )
     alone = replace(comparison, entries=(entry,))
-    table = [_measured(measure, alone) for measure in comparison.measures]
+    table = [_measured(measure, alone) for measure in _measures(comparison)]
     return Baseline(_baseline_name(places), about, table)
 
 
@@ -138,7 +182,7 @@ def _gains(place: int, comparison: Comparison) -> str:
     said = years_words.gains_and_costs(comparison.entries[place], comparison)
     for places in comparison.baselines:
         if place in places:
-            return f"Against “{_baseline_name(places)}”. {said}"
+            return say("Against “{option}”.", option=_baseline_name(places)) + f" {said}"
     return said
 
 
@@ -146,7 +190,7 @@ def _pay_label(fishery: Fishery, yardstick: Yardstick) -> str:
     if not fishery.costs and fishery.has_stock_prices:
         return "Value of landings"
     if not fishery.costs:
-        return f"{yardstick.taken.capitalize()}, {fishery.units.catch}"
+        return f"{yardstick.taken_title}, {fishery.units.catch}"
     return f"Profit for {years_words.a_boat(fishery)}, {fishery.costs.currency}"
 
 
@@ -188,19 +232,34 @@ def _standing(comparison: Comparison) -> str:
     said = [sentences.status_sentence(status, scenario, True)]
     if comparison.yardstick.lead and len(status.stocks) > 1:
         weakest = comparison.yardstick.subject
-        said.insert(0, f"Of the {len(status.stocks)}, {weakest} is lowest against its limit.")
+        # Translators: of that many stocks.
+        said.insert(
+            0,
+            say(
+                "Of the {count}, {stock} is lowest against its limit.",
+                count=len(status.stocks),
+                stock=weakest,
+            ),
+        )
     limit = comparison.yardstick.limit
     is_named = status.hypothesis.depletion < limit.level and (status.reliable or status.benchmarks)
     if status.carries_over and status.has_levels and not is_named:
-        name = limit.name if limit.is_point else "Its limit"
-        name = "Its assumed limit" if limit.is_assumed else name
-        said.append(f"{name}, under which it is in danger, is {limit.figure}.")
+        name = limit.name if limit.is_point else say("Its limit")
+        name = say("Its assumed limit") if limit.is_assumed else name
+        # Translators: {limit} is as "Its limit" or "Blim", and "it" is the stock.
+        said.append(
+            say(
+                "{limit}, under which it is in danger, is {figure}.",
+                limit=name,
+                figure=limit.figure,
+            )
+        )
     return " ".join([*said, words.target_in_words(comparison)]).strip()
 
 
 def _costs_note(comparison: Comparison) -> str:
     guessed = comparison.fishery.costs and comparison.fishery.costs_basis == "assumed"
-    return "The costs are assumed, so every sum of money is too." if guessed else ""
+    return say("The costs are assumed, so every sum of money is too.") if guessed else ""
 
 
 def history_charts(fishery: Fishery, status: Status, scenario: Scenario) -> list[Paths]:
@@ -252,15 +311,18 @@ def _stress(verdicts: Verdicts, comparison: Comparison) -> list[tuple[str, list[
 def _money_note(comparison: Comparison) -> str:
     fishery, scenario = comparison.fishery, comparison.scenario
     if not fishery.costs:
-        return f"No costs were given, so there is no profit. {money_note(fishery)}".strip()
-    basis = "your own" if fishery.costs_basis == "yours" else fishery.costs_basis
+        said = say("No costs were given, so there is no profit.")
+        return f"{said} {money_note(fishery)}".strip()
+    costs = translated(_COSTS[fishery.costs_basis])
+    said = say("Money is in {year} prices, on {costs}.", year=fishery.costs.year, costs=costs)
     if not comparison.status.has_levels:
-        return f"Money is in {fishery.costs.year} prices, on {basis} costs."
-    rate = exact(scenario.discount_percent)
-    return (
-        f"Money is in {fishery.costs.year} prices, on {basis} costs. Long-run value is "
-        f"{VALUED_YEARS} years of profit, discounted at {rate}% a year."
+        return said
+    value = say(
+        "Long-run value is {count} years of profit, discounted at {rate} a year.",
+        count=VALUED_YEARS,
+        rate=as_percent(exact(scenario.discount_percent)),
     )
+    return f"{said} {value}"
 
 
 def _measured(measure: str, comparison: Comparison) -> Measured:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.language import kept_by_language, say, spoken
+from models.basics.language import kept_by_language, machine_note, say, spoken
 
 from .markup import attributes
 
@@ -31,11 +31,6 @@ def _as_json() -> str:
         "money": language.money_pattern,
     }
     return json.dumps(facts, ensure_ascii=False, separators=(",", ":"))
-
-
-def machine_note() -> str:
-    """It is blank in English, and once a speaker has checked the catalogue."""
-    return say("Translated by machine.") if spoken().is_by_machine else ""
 
 
 def language_choice(names: Mapping[str, str]) -> Component:

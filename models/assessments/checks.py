@@ -120,7 +120,8 @@ def mohns_rho(looking_back: Retrospective) -> Finding:
     sizes = {"share": partial(percent, abs(rho)), "rho": figure}
     if rho > 0:
         sentence = noted(
-            "Fits with fewer years put the stock {share} higher than the best fit now does ({rho}).",
+            "Fits with fewer years put the stock {share} higher than the best fit now does "
+            "({rho}).",
             **sizes,
         )
     else:

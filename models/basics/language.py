@@ -158,3 +158,8 @@ def listed(parts: Sequence[str], joint: str = "and") -> str:
     if joint == "or":
         return say("{first} or {last}", first=first, last=last)
     return say("{first} and {last}", first=first, last=last)
+
+
+def machine_note() -> str:
+    """It is blank in English, and once a speaker has checked the catalogue."""
+    return say("Translated by machine.") if spoken().is_by_machine else ""

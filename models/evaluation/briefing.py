@@ -105,6 +105,7 @@ class Briefing:
     yardstick: Yardstick
     limit: str  # its name, as "the limit" or "Blim"
     doubted: str  # what is not reliable, if anything is
+    unreliable: str  # the same as a clause, or blank
     regions: dict[str, str]  # their names, by id
     sectors: dict[str, str]
     levers: list[tuple[LeverValue, ...]]  # its label, each option's value, its unit and its key

@@ -3,28 +3,30 @@
 from collections.abc import Sequence
 from typing import Any
 
+from models.basics.language import ENGLISH, speaking
 from models.evaluation.advice_sheet import AdviceSheet
 from models.evaluation.briefing import Briefing
 
 from ..server.version import version
-from .paper import Paper, paper_of
+from .paper import Paper, paper_of, with_first_page
 from .printable import printable
 from .sheet import first_pages, second_pages
 
-__all__ = ["FORMATS", "SHEETS", "render", "render_sheet", "version"]
+__all__ = ["FORMATS", "PAPERS", "SHEETS", "render", "render_sheet", "render_translated", "version"]
 FORMATS = {
     "pdf": "Paper (PDF)",
     "docx": "Paper (Word)",
     "pptx": "Slides (PowerPoint)",
     "xlsx": "Numbers (Excel)",
 }
+PAPERS = ("pdf", "docx")
 SHEETS = {"pdf": "Advice sheet (PDF)", "docx": "Advice sheet (Word)"}
 
 
 def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> bytes:
     """`runs` are the options' records. Each format's libraries are slow to import, so they wait."""
     briefing = printable(briefing)
-    if ending in ("pdf", "docx"):
+    if ending in PAPERS:
         return _set(ending, paper_of(briefing))
     if ending == "pptx":
         from .slides import deck
@@ -33,6 +35,15 @@ def render(ending: str, briefing: Briefing, runs: Sequence[dict[str, Any]]) -> b
     from .workbook import workbook
 
     return workbook(briefing, printable(runs))
+
+
+def render_translated(ending: str, briefing: Briefing, in_english: Briefing) -> bytes:
+    """The paper, with its first page in the language that is spoken, as the `briefing` is."""
+    with speaking(ENGLISH):
+        paper = paper_of(printable(in_english))
+    paper = with_first_page(paper, printable(briefing))
+    with speaking(ENGLISH):  # for the charts' figures
+        return _set(ending, paper)
 
 
 def render_sheet(ending: str, sheet: AdviceSheet) -> bytes:
@@ -51,4 +62,8 @@ def _set(ending: str, paper: Paper) -> bytes:
         return pdf(paper)
     from .word import word
 
-    return word(paper)
+    if not paper.opening:
+        return word(paper)
+    from .pdf import first_pages_size  # Word cannot be measured here, and a translation is longer
+
+    return word(paper, first_pages_size(paper))

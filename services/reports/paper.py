@@ -1,11 +1,11 @@
 """The blocks that a PDF and its Word version both set, and the decision paper as such blocks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 from urllib.parse import urlsplit
 
-from models.basics.language import say
+from models.basics.language import machine_note, say, spoken
 from models.evaluation.advice_sheet import Plot
 from models.evaluation.briefing import Briefing, Measured, Paths
 
@@ -82,6 +82,15 @@ Block = Text | Table | Charts | Beside
 
 
 @dataclass(frozen=True)
+class Opening:
+    """What sets a translated first page apart."""
+
+    language: str  # as es, or es-MX
+    footer: str
+    link_text: str
+
+
+@dataclass(frozen=True)
 class Paper:
     title: str
     footer: str
@@ -90,6 +99,7 @@ class Paper:
     first_page: list[Block] = field(default_factory=list)
     rest: list[Block] = field(default_factory=list)
     type_size: float | None = None  # in points, where both pages have been fitted at it
+    opening: Opening | None = None
 
 
 def is_shareable(link: str) -> bool:
@@ -98,12 +108,22 @@ def is_shareable(link: str) -> bool:
 
 
 def paper_of(briefing: Briefing) -> Paper:
-    footer = briefing.made_by + f" · The {briefing.doubted} is not reliable" * (
-        not briefing.reliable
-    )
-    link = briefing.link * briefing.link.startswith("http")
-    opens = "Open this comparison" + " on the computer that made it" * (not is_shareable(link))
+    """Its first page and its footer are in the language that is spoken, as the briefing is."""
+    footer = " · ".join(filter(None, [briefing.made_by, briefing.unreliable]))
+    link = briefing.link if briefing.link.startswith("http") else ""
+    opens = say("Open this comparison")
+    if not is_shareable(link):
+        opens = say("Open this comparison on the computer that made it")
     return Paper(briefing.title, footer, link, opens, [*_first_page(briefing)], [*_rest(briefing)])
+
+
+def with_first_page(english: Paper, translated: Briefing) -> Paper:
+    """The later pages stay wholly in English, with English figures."""
+    own = paper_of(translated)
+    note = " ".join([machine_note(), say("The pages after this one are in English.")]).strip()
+    opening = Opening(spoken().code, own.footer, own.link_text)
+    first_page = [*own.first_page, Text("note", note)]
+    return replace(english, title=own.title, first_page=first_page, opening=opening)
 
 
 def _names(briefing: Briefing) -> list[Cell]:
@@ -118,18 +138,17 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
     yield Text("title", briefing.title)
     yield Text("note", briefing.subtitle)
     if briefing.question:
-        yield Text("lead", briefing.question, "The question. ")
+        yield Text("lead", briefing.question, say("The question") + ". ")
     if briefing.recommendation:
-        yield Text("box", briefing.recommendation, "The group recommends. ", "#e8f1fa")
+        yield Text("box", briefing.recommendation, say("The group recommends") + ". ", "#e8f1fa")
     if briefing.decision:
         yield Text("box", briefing.decision, say("The decision.") + " ", "#dcf1e9")
     if briefing.show_of_hands:
         yield Text("body", briefing.show_of_hands, say("The ballot.") + " ")
-    yield Text(
-        "lead", briefing.standing, "The stocks. " if briefing.yardstick.by_quotas else "The stock. "
-    )
-    yield Text("lead", briefing.headline, "What the model finds. ")
-    yield Text("heading", "The status quo and the options")
+    stock = say("The stocks") if briefing.yardstick.by_quotas else say("The stock")
+    yield Text("lead", briefing.standing, f"{stock}. ")
+    yield Text("lead", briefing.headline, say("What the model finds") + ". ")
+    yield Text("heading", say("The status quo and the options"))
     few, main = len(briefing.names) <= _DESCRIBED, [row for row in briefing.table if row.main]
     described = zip(_names(briefing), briefing.descriptions, strict=True)
     rows = [
@@ -141,15 +160,16 @@ def _first_page(briefing: Briefing) -> Iterator[Block]:
         rows.append([Cell(each.name, each.description * few), *figures])
     widths = [2.9, *(row.width for row in main)]
     yield Table([Cell(""), *(Cell(row.label) for row in main)], rows, widths)
-    key = "Each figure is the middle future, with the range of 8 futures in 10 under it."
-    best = f"The best in each column is marked, safe or not. {briefing.money_key}"
+    key = say("Each figure is the middle future, with the range of 8 futures in 10 under it.")
+    best = say("The best in each column is marked, safe or not.") + f" {briefing.money_key}"
     yield Text("note", f"{key} {best}" if briefing.has_levels else best)
-    heading = "Who gains, who loses, and when it pays back"
-    yield Text("heading", heading if briefing.has_levels else "Who gains and who loses")
+    heading = say("Who gains, who loses, and when it pays back")
+    yield Text("heading", heading if briefing.has_levels else say("Who gains and who loses"))
     leading = sorted(list(dict.fromkeys([0, *briefing.ranking]))[:_DESCRIBED])
     yield _gains(briefing, leading)
-    yield Text("note", briefing.years_key + " The other options follow." * (not few))
-    yield Text("heading", "How far to trust it")
+    others = "" if few else say("The other options follow.")
+    yield Text("note", f"{briefing.years_key} {others}".strip())
+    yield Text("heading", say("How far to trust it"))
     fill = "#fdeae2" if not briefing.reliable else "#f1f4f7"
     yield Text("box", " ".join(briefing.trust), f"{briefing.verdict} ", fill)
 

@@ -4,15 +4,22 @@
 
 #set document(title: facts.title)
 #set text(font: facts.fonts, size: 8.5pt, fill: ink)
-#set page(paper: "a4", margin: (x: 17mm, top: 16mm, bottom: 18mm), footer: context text(7pt, quiet)[
-  #facts.footer
-  #if facts.link != "" [ · #link(facts.link, text(sea, underline(facts.link_text)))]
-  #h(1fr) #counter(page).display("1 of 1", both: true)
-])
+#let footer(words, counted) = context text(7pt, quiet)[
+  #words.footer
+  #if facts.link != "" [ · #link(facts.link, text(sea, underline(words.link_text)))]
+  #h(1fr) #box(counter(page).display(counted, both: true))
+]
+#set page(paper: "a4", margin: (x: 17mm, top: 16mm, bottom: 18mm), footer: footer(facts, "1 of 1"))
+// Only the first page is ever translated.
+#let opening = facts.opening
+#let in-its-language(body) = if opening == none { body } else {
+  set text(lang: opening.language.split("-").first(), hyphenate: true)
+  body
+}
 #set table(stroke: (x, y) => (top: if y > 0 { 0.4pt + rgb("#d5dce3") }), inset: (x: 0.45em, y: 0.42em))
 #set par(spacing: 0.95em)
-#show regex("−\\S+"): box // or a line could break after the minus, and a loss read as a gain
-#show regex("[0-9][0-9,.]* t\\b"): box // nor between a figure and its tonnes
+#show regex("−[\\S\u{a0}\u{202f}]+"): box // or a line could break after the minus, and a loss read as a gain
+#show regex("[0-9][0-9,.\u{a0}\u{202f}]* t\\b"): box // nor between a figure and its tonnes
 #show heading: set block(sticky: true, above: 1.25em, below: 0.6em)
 #show heading: set text(0.92em, sea)
 
@@ -56,7 +63,7 @@
   let words = strong(each.label) + each.text.split("\n").join(linebreak())
   if each.link != "" { words = link(each.link, text(sea, underline(words))) }
   if each.text.contains(regex("\\S{30,}")) { words = wrapped(each.text, words) }
-  if each.kind == "title" { block(below: 0.9em, text(1.9em, strong(words))) }
+  if each.kind == "title" { block(below: 0.9em, text(1.9em, hyphenate: false, strong(words))) }
   else if each.kind == "heading" { heading(words) }
   else if each.kind == "lead" { block(text(1.12em, words)) }
   else if each.kind == "note" { block(text(0.84em, quiet, words)) }
@@ -72,6 +79,7 @@
 
 #if "drafts" in facts {
   // Nothing is set. For each page, it tells which draft is the first to fit, and in what type.
+  show: in-its-language
   context [#metadata(facts.drafts.map(drafts => {
     let first = drafts.position(blocks => blocks == drafts.last() or fits(facts.least_size, blocks))
     (first, largest(facts.sizes, drafts.at(first)))
@@ -82,7 +90,10 @@
   at(facts.type_size, facts.rest)
 } else {
   // The first page stands alone, so it takes the largest type at which it fits.
-  context at(largest((9, 8.5, 8, 7.5, 7, 6.5, 6), facts.first_page), facts.first_page)
-  pagebreak()
+  in-its-language({
+    set page(footer: footer(opening, "1 / 1")) if opening != none
+    context at(largest(facts.sizes, facts.first_page), facts.first_page)
+  })
+  pagebreak(weak: true)
   facts.rest.map(set-block).join()
 }

@@ -26,14 +26,29 @@ _FONTS = [
 ]
 _BEYOND_DEJAVU = re.compile("[^\0-\u04ff\u2000-\u22ff✓✕]")
 _SIZES = (8, 7.5, 7, 6.5, 6, 5, 4)  # points
+_FIRST_PAGE_SIZES = (9, 8.5, 8, 7.5, 7, 6.5, 6, 5.5, 5)
 _LEAST_SIZE = 7.5  # before a barer draft is tried
 
 
 def pdf(paper: Paper) -> bytes:
     blocks = {name: [*map(_as_data, getattr(paper, name))] for name in ("first_page", "rest")}
-    made = _with_typst(typst.compile, vars(paper) | blocks)
+    made = _with_typst(typst.compile, vars(paper) | blocks | {"sizes": _FIRST_PAGE_SIZES})
     assert isinstance(made, bytes)
     return made
+
+
+def first_pages_size(paper: Paper) -> float:
+    """The largest type in which it fits, in points."""
+    drafts = [[[*map(_as_data, paper.first_page)]]]
+    ((_, size),) = _fitted(replace(paper, first_page=[], rest=[]), drafts, _FIRST_PAGE_SIZES)
+    return float(size)
+
+
+def _fitted(blank: Paper, drafts: list[Any], sizes: tuple[float, ...]) -> Any:
+    """For each page, the place of the first draft that fits, and its type."""
+    facts = vars(blank) | {"drafts": drafts, "sizes": sizes, "least_size": _LEAST_SIZE}
+    query = partial(typst.query, selector="<fitted>", field="value", one=True)
+    return json.loads(_with_typst(query, facts))
 
 
 def on_two_pages(blank: Paper, first: list[list[Block]], second: list[list[Block]]) -> Paper:
@@ -42,9 +57,7 @@ def on_two_pages(blank: Paper, first: list[list[Block]], second: list[list[Block
         [[_as_data(block, is_drawn=False) for block in draft] for draft in page]
         for page in (first, second)
     ]
-    facts = vars(blank) | {"drafts": drafts, "sizes": _SIZES, "least_size": _LEAST_SIZE}
-    query = partial(typst.query, selector="<fitted>", field="value", one=True)
-    (one, size), (two, other_size) = json.loads(_with_typst(query, facts))
+    (one, size), (two, other_size) = _fitted(blank, drafts, _SIZES)
     return replace(blank, first_page=first[one], rest=second[two], type_size=min(size, other_size))
 
 
@@ -67,7 +80,8 @@ def _as_data(block: Block, is_drawn: bool = True, width: float = WIDTH) -> dict[
 
 
 def _with_typst(run: Callable[..., Any], facts: dict[str, Any]) -> Any:
-    here, text = Path(__file__).parent, json.dumps(facts | {"fonts": _FONTS}, ensure_ascii=False)
+    here = Path(__file__).parent
+    text = json.dumps(facts | {"fonts": _FONTS}, ensure_ascii=False, default=asdict)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spare:
         if _BEYOND_DEJAVU.search(text):
             font = lzma.decompress((here / "unifont.otf.xz").read_bytes())

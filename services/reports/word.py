@@ -12,7 +12,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from .charts import picture
-from .paper import HALF_WIDTH, WIDTH, Beside, Cell, Charts, Paper, Table, Text
+from .paper import HALF_WIDTH, WIDTH, Beside, Block, Cell, Charts, Opening, Paper, Table, Text
 
 _STYLES = {"title": "Title", "heading": "Heading 1", "bullet": "List Bullet", "note": "Caption"}
 
@@ -38,12 +38,38 @@ class _Type(NamedTuple):
         return cls(body, body, 2 * size, size + 2, size - 0.5, 0.35 * size, 0.09 * size)
 
 
-def word(paper: Paper) -> bytes:
+def word(paper: Paper, first_size: float | None = None) -> bytes:
+    """`first_size` is the type in which a translated first page fits the PDF's."""
     sizes = _Type.no_taller_than(paper.type_size) if paper.type_size else _Type()
     made = _blank(paper, sizes)
-    for number, block in enumerate([*paper.first_page, *paper.rest]):
+    if paper.opening and first_size:
+        _translated_page(made, paper.first_page, paper.opening, _Type.no_taller_than(first_size))
+    else:
+        _blocks(made, paper.first_page, sizes)
+    _blocks(made, paper.rest, sizes, on_a_new_page=True)
+    made.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def _translated_page(made: Any, blocks: list[Block], opening: Opening, sizes: _Type) -> None:
+    """It has its own type and footer, and Word checks its spelling in its own language."""
+    _blocks(made, blocks, sizes)
+    own = {"Title": sizes.title, "Heading 1": sizes.heading, "Caption": sizes.note}
+    for paragraph in (each for each in made.paragraphs if each.runs):
+        paragraph.paragraph_format.space_after = Pt(sizes.space)
+        for run in paragraph.runs:
+            run.font.size = Pt(own.get(paragraph.style.name, sizes.body))
+    page = made.sections[0]
+    page.different_first_page_header_footer = True
+    footer = page.first_page_footer.paragraphs[0].add_run(opening.footer)
+    for run in (*made.element.body.iter(qn("w:r")), footer._r):
+        run.get_or_add_rPr().append(_element("lang", val=opening.language))
+
+
+def _blocks(made: Any, blocks: list[Block], sizes: _Type, on_a_new_page: bool = False) -> None:
+    for number, block in enumerate(blocks):
         if isinstance(block, Text):
-            _text(made, block).paragraph_format.page_break_before = number == len(paper.first_page)
+            _text(made, block).paragraph_format.page_break_before = on_a_new_page and not number
             continue
         if isinstance(block, Table):
             _table(made, block, sizes, WIDTH)
@@ -52,8 +78,6 @@ def word(paper: Paper) -> bytes:
         else:
             _beside(made, block, sizes)
         _flatten(made.add_paragraph())  # or two tables would join
-    made.save(saved := io.BytesIO())
-    return saved.getvalue()
 
 
 def _flatten(paragraph: Any) -> None:
