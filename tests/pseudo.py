@@ -26,7 +26,7 @@ def _swapped(message):
 @cache
 def pseudo():
     """Its numbers are Spain's, as in 1.250,5."""
-    catalogue = Catalog("es")
+    catalogue = Catalog("en")  # for its two plural forms
     for each in messages():
         if each.id:
             own = tuple(map(_swapped, each.id)) if each.pluralizable else _swapped(each.id)

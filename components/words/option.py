@@ -130,7 +130,7 @@ def _calendar_in_words(calendar: Flags, fishery: Fishery, years: str) -> str:
     if places == ["all"]:
         # Translators: {months} is as "October" or "March to May".
         return dated(say("{months} closed", months=when))
-    return say("{places} closed in {months}", places=where, months=f"{when} {years}".strip())
+    return say("{places} closed in {months}", places=where, months=" ".join([when, years]).strip())
 
 
 def _closed(places: str) -> str:
