@@ -4,9 +4,12 @@ uv run python -m scripts.languages          updates them, and counts what each l
 uv run python -m scripts.languages de       begins one for German too
 """
 
+import ast
+import re
 import sys
 import tomllib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from babel import Locale
@@ -16,6 +19,7 @@ from babel.messages.pofile import write_po
 
 from services import languages
 
+Found = tuple[str | tuple[str, ...], list[str], str | None]  # with its comments and context
 ROOT = languages.FOLDER.parents[1]
 _CALLS: dict[str, Any] = {"say": (1,), "noted": (1,)}
 _CALLS |= dict.fromkeys(("say_as", "sayAs"), ((1, "c"), 2))
@@ -35,11 +39,8 @@ def messages() -> Catalog:
         text = file.read_text(encoding="utf-8")
         if not any(f"{call}(" in text for call in _CALLS):
             continue
-        method = "python" if file.suffix == ".py" else "javascript"
-        options = {"template_string": True, "parse_template_string": True}
-        for _, message, comments, context in extract_from_file(
-            method, file, _CALLS, ["Translators:"], options, strip_comment_tags=True
-        ):
+        calls = _in_python(text) if file.suffix == ".py" else _in_a_script(file)
+        for message, comments, context in calls:
             where = [(file.relative_to(ROOT).as_posix(), 0)]
             found.add(message, locations=where, auto_comments=comments, context=context)
     for file in sorted(ROOT.glob("data/*/fishery.toml")):
@@ -49,6 +50,34 @@ def messages() -> Catalog:
     for message in found:
         message.flags.clear()  # Babel takes "% of" for a printf code
     return found
+
+
+def _in_a_script(file: Path) -> Iterator[Found]:
+    options = {"template_string": True, "parse_template_string": True}
+    for _, message, comments, context in extract_from_file(
+        "javascript", file, _CALLS, ["Translators:"], options, strip_comment_tags=True
+    ):
+        yield message, comments, context
+
+
+def _in_python(text: str) -> Iterator[Found]:
+    """Babel's own reader misses a message that is a value of another.
+
+    A comment for translators belongs to the next message.
+    """
+    lines, last = text.splitlines(), 0
+    calls = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
+        name = getattr(call.func, "id", "")
+        stated = [each.value for each in call.args if isinstance(each, ast.Constant)]
+        words = [each for each in stated if isinstance(each, str)]
+        if name not in _CALLS or not words:
+            continue
+        above = "\n".join(line.strip() for line in lines[last : call.lineno])
+        notes = re.findall(r"^# Translators: (.*(?:\n#.*)*)", above, re.MULTILINE)
+        comments, last = [note.replace("\n#", "") for note in notes[-1:]], call.lineno
+        context = words.pop(0) if name == "say_as" else None
+        yield words[0] if len(words) == 1 else tuple(words), comments, context
 
 
 def _at(stated: Any, path: list[str]) -> Iterator[str]:
