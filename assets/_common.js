@@ -50,14 +50,19 @@ const decimalBox = (properties) => make("input", { inputMode: "decimal", autocom
 const numberBox = (ariaLabel, level, placeholder = "") =>
   make("input", { ariaLabel, placeholder, autocomplete: "off", value: level === null ? "" : written(level) });
 
+function numberWanted(low, high, whole = false) {
+  if (high >= 1e15) return low > 0 && low < 1 ? say("Not used. Type a number above 0.") : say("Not used. Type a number of {low} or more.", { low });
+  const span = { low: written(low), high: written(high) };
+  return whole ? say("Not used. Type a whole number from {low} to {high}.", span) : say("Not used. Type a number from {low} to {high}.", span);
+}
+
 // undefined, and marked in its box, if it cannot be used.
 function numberIn(box, limits, optional = false, whole = false) {
   const [low, high] = limits;
   const typed = box.value.trim().replace("−", "-");
-  const level = optional && ["", "none"].includes(typed) ? null : Numbers.read(typed);
+  const level = optional && ["", "none", say("none")].includes(typed) ? null : Numbers.read(typed);
   const fits = level === null || (level >= low && level <= high && (!whole || Number.isInteger(level)));
-  const span = high < 1e15 ? `from ${written(low)} to ${written(high)}` : low ? "above 0" : "of 0 or more";
   box.ariaInvalid = String(!fits);
-  box.parentNode.dataset.fault = fits ? "" : `Not used. Type a ${whole ? "whole " : ""}number ${span}.`;
+  box.parentNode.dataset.fault = fits ? "" : numberWanted(low, high, whole);
   return fits ? level : undefined;
 }

@@ -3,6 +3,7 @@ const Areas = (() => {
   const parsed = (text) => text.split(",").map((part) => part.split(":")).map(([area, effort]) => [area, Number(effort)]);
   const totalOf = (text) => parsed(text).reduce((sum, [, effort]) => sum + effort, 0);
   const tidy = (effort) => Number(effort >= 100 ? effort.toFixed(0) : effort.toPrecision(3));
+  const inPercent = (figure) => Language.percent(written(figure));
   const beforeClosing = {};
 
   function efforts() {
@@ -24,7 +25,7 @@ const Areas = (() => {
       const typed = Numbers.read(box.value);
       const fits = typed >= 0 && typed <= most;
       box.ariaInvalid = String(!fits);
-      box.title = fits ? "" : `Not used. Type a number ${most < Infinity ? `from 0 to ${most}` : "of 0 or more"}.`;
+      box.title = fits ? "" : numberWanted(0, most);
       if (!fits) return;
       box.dataset.shown = box.value;
       use(typed);
@@ -43,13 +44,13 @@ const Areas = (() => {
     const percents = () => new Map([...sectors.map(([id]) => [id, 100]), ...parsed(Levers.value("effort_by_sector"))]);
     for (const [at, [id, name]] of sectors.entries()) {
       if (!holder.children[at]) {
-        const box = boxUpTo(`Effort of ${name}, %`, 1000, (percent) => {
+        const box = boxUpTo(say("Effort of {sector}, %", { sector: name }), 1000, (percent) => {
           const moved = [...percents().set(id, percent)].filter(([each, level]) => each !== "none" && level !== 100);
           Levers.set({ effort_by_sector: moved.map((each) => each.join(":")).join(",") || "none" });
         });
         holder.append(make("div", { className: "area sector" }, make("span", {}, name), box));
       }
-      fill(holder.children[at].lastChild, `${percents().get(id)}%`);
+      fill(holder.children[at].lastChild, inPercent(percents().get(id)));
     }
   }
 
@@ -77,15 +78,15 @@ const Areas = (() => {
     const managed = sectors.filter(([, , share]) => share !== null);
     const [largest, next] = managed.toSorted((one, other) => other[2] - one[2]);
     const names = managed.map(([id, name]) => [id, name]);
-    const size = decimalBox({ ariaLabel: "Share of the catch to move, %", value: "20" });
-    const [from, to] = [choice("Move the catch from", names, largest[0]), choice("Move the catch to", names, next[0])];
+    const size = decimalBox({ ariaLabel: say("Share of the catch to move, %"), value: "20" });
+    const [from, to] = [choice(say("Move the catch from"), names, largest[0]), choice(say("Move the catch to"), names, next[0])];
     const fault = make("p", { className: "fault", role: "alert" });
     const move = () => {
       const [now, percent] = [shares(), Numbers.read(size.value)];
       const has = now.get(from.value) ?? 0;
-      if (from.value === to.value) fault.textContent = "Choose two different fleets.";
+      if (from.value === to.value) fault.textContent = say("Choose two different fleets.");
       else if (percent > 0 && percent <= has) fault.textContent = "";
-      else fault.textContent = `${from.selectedOptions[0].text} has ${has}% of the catch. Move more than 0, and no more than that.`;
+      else fault.textContent = say("{fleet} has {share} of the catch. Move more than 0, and no more than that.", { fleet: from.selectedOptions[0].text, share: inPercent(has) });
       if (fault.textContent) return;
       now.set(from.value, has - percent).set(to.value, (now.get(to.value) ?? 0) + percent);
       // Rounded shares may not add up to 100.
@@ -96,10 +97,10 @@ const Areas = (() => {
       Levers.set({ allocation: [...now].map(([id, share]) => `${id}:${Number(share.toFixed(4))}`).join(",") });
     };
     holder.append(
-      make("label", {}, make("span", {}, "Move"), make("span", { className: "size" }, size, "% of the catch")),
-      make("label", {}, make("span", {}, "from"), from),
-      make("label", {}, make("span", {}, "to"), to),
-      make("button", { className: "button", onclick: move }, "Move it"),
+      make("label", {}, make("span", {}, sayAs("a share of the catch", "Move")), make("span", { className: "size" }, size, say("% of the catch"))),
+      make("label", {}, make("span", {}, sayAs("one fleet", "from")), from),
+      make("label", {}, make("span", {}, sayAs("another fleet", "to")), to),
+      make("button", { className: "button", onclick: move }, say("Move it")),
       fault,
     );
   }
@@ -111,11 +112,11 @@ const Areas = (() => {
     if (mover && !mover.firstChild) buildMove(mover, sectors, shares);
     for (const [at, [id, name]] of sectors.entries()) {
       if (!holder.children[at]) {
-        const box = boxUpTo(`Share of ${name}, %`, 100, (percent) => Levers.set({ allocation: withShare(shares(), id, percent) }));
-        box.placeholder = "outside";
+        const box = boxUpTo(say("Share of {sector}, %", { sector: name }), 100, (percent) => Levers.set({ allocation: withShare(shares(), id, percent) }));
+        box.placeholder = say("outside");
         holder.append(make("div", { className: "area sector" }, make("span", {}, name), box));
       }
-      fill(holder.children[at].lastChild, shares().has(id) ? `${shares().get(id)}%` : "");
+      fill(holder.children[at].lastChild, shares().has(id) ? inPercent(shares().get(id)) : "");
     }
   }
 
@@ -126,8 +127,8 @@ const Areas = (() => {
         if (now) beforeClosing[area] = now;
         set(area, now ? 0 : beforeClosing[area] ?? tidy(holder.dataset.top / 10));
       };
-      const label = make("span", {}, name, make("small", {}, assessed ? "" : " not assessed"));
-      const box = boxUpTo(`Effort in ${name}`, Infinity, (effort) => set(area, effort));
+      const label = make("span", {}, name, make("small", {}, " ", assessed ? "" : say("not assessed")));
+      const box = boxUpTo(say("Effort in {area}", { area: name }), Infinity, (effort) => set(area, effort));
       const row = make("div", { className: "area" }, label, box, make("button", { className: "cell", onclick: closeOrOpen }));
       Object.assign(row.dataset, { area, name });
       holder.append(row);
@@ -144,8 +145,9 @@ const Areas = (() => {
     for (const row of holder.querySelectorAll(".area")) {
       const [, box, button] = row.children;
       const effort = efforts().get(row.dataset.area);
-      fill(box, effort.toLocaleString("en"));
-      Object.assign(button, { textContent: effort ? "Close" : "Open", ariaLabel: `${effort ? "Close" : "Open"} ${row.dataset.name}` });
+      fill(box, Language.number(effort));
+      const action = effort ? sayAs("to fishing", "Close") : sayAs("to fishing", "Open");
+      Object.assign(button, { textContent: action, ariaLabel: `${action} ${row.dataset.name}` });
       row.classList.toggle("closed", !effort);
     }
   }

@@ -50,13 +50,13 @@
     window.Plotly.downloadImage({ data: plot.data, layout }, { format: "png", filename: fileName(), ...size });
   }
 
-  for (const [text, save] of Object.entries({ "Save the picture": savePicture, "Save the figures (CSV)": saveFigures })) {
-    const button = menu.appendChild(make("button", { textContent: text }));
-    button.onclick = () => {
+  function item(text, save) {
+    const onclick = () => {
       menu.hidePopover();
       const plot = card.querySelector(".js-plotly-plot");
       if (plot) save(plot);
     };
+    return make("button", { onclick }, text);
   }
 
   document.addEventListener("click", (event) => {
@@ -64,6 +64,7 @@
     card = event.target.closest(".chart");
     const { right, bottom } = event.target.getBoundingClientRect();
     menu.style.inset = `${Math.min(bottom + 4, innerHeight - 90)}px ${innerWidth - right}px auto auto`;
+    menu.replaceChildren(item(say("Save the picture"), savePicture), item(say("Save the figures (CSV)"), saveFigures));
     document.body.appendChild(menu).showPopover();
     menu.querySelector("button").focus();
   });

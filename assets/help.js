@@ -7,6 +7,7 @@
     const button = event.target.closest?.(".help");
     if (!button) return tip.remove();
     tip.textContent = button.dataset.help;
+    tip.lang = button.closest("[lang]")?.lang ?? "";
     (document.fullscreenElement ?? document.body).append(tip);
     const { left, top, bottom, width } = button.getBoundingClientRect();
     const centred = left + width / 2 - tip.offsetWidth / 2;

@@ -18,7 +18,7 @@
     for (const job of all(".job.running")) {
       const news = await fetch(addressOf(job)).then((reply) => reply.json()).catch(() => null);
       if (!news) {
-        job.querySelector(".doing").dataset.doing = "No answer from the server. Is it still running?";
+        job.querySelector(".doing").dataset.doing = say("No answer from the server. Is it still running?");
       } else if (news.running) {
         job.querySelector("progress").value = news.done;
         job.querySelector(".doing").dataset.doing = `${news.doing}…`;

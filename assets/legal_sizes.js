@@ -1,6 +1,6 @@
 // The legal sizes, as lines to drag across the chart of the catch's lengths. Sectors with one limit share a line.
 (() => {
-  const NAMES = { min_size: "Min", max_size: "Max" };
+  const NAMES = { min_size: () => say("Min"), max_size: () => say("Max") };
   const ROW = 22; // pixels between the labels of lines
 
   let drag = null;
@@ -17,12 +17,13 @@
   // A line with no limit rests at its end of the chart.
   function place(handle, { lever, level, sectors }, facts, top) {
     const share = level === null ? Number(lever === "max_size") : Math.min(level / top, 1);
-    const whose = sectors.length === facts.sectors.length ? "" : `, ${sectors.length > 1 ? "others" : sectors[0][1]}`;
+    const named = sectors.length > 1 ? say("others") : sectors[0][1];
+    const whose = sectors.length === facts.sectors.length ? "" : `, ${named}`;
     const room = whose ? 0.55 : 0.3; // that its label takes, which goes outside the legal sizes if it can
     const isOnTheLeft = share > (lever === "min_size" ? room : 1 - room);
     handle.style.left = `${100 * share}%`;
     handle.className = `legal-size ${lever}${level === null ? " unset" : ""}${isOnTheLeft ? " far" : ""}`;
-    handle.firstChild.textContent = `↔ ${NAMES[lever]}${level === null ? "" : ` ${written(level)}`}${whose}`;
+    handle.firstChild.textContent = `↔ ${NAMES[lever]()}${level === null ? "" : ` ${written(level)}`}${whose}`;
   }
 
   // It stops short of the other limit, and a schedule's last step is the one that moves.

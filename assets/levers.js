@@ -21,12 +21,11 @@ const Levers = (() => {
   // `read` gives undefined where there is nothing to act on yet, as in a box being retyped.
   const parts = {
     slider: { show: (value, lever) => ({ value: Schedules.levelsOf(value)[0] ?? source.ownNumbers[lever] }), read: (value) => value },
-    text: { show: (value) => ({ value: String(value) }), read: Number },
     box: {
       show: (value, lever) =>
         Schedules.isSchedule(value)
-          ? { value: "", placeholder: "by year" }
-          : { value: value ?? "", placeholder: source.optional.includes(lever) ? "none" : "" },
+          ? { value: "", placeholder: say("by year") }
+          : { value: value ?? "", placeholder: source.optional.includes(lever) ? say("none") : "" },
       read: (typed, lever) => asNumber(typed) ?? (source.optional.includes(lever) ? null : undefined),
     },
     amount: {
@@ -62,8 +61,8 @@ const Levers = (() => {
   // A number out of range is marked in its box, and the lever stays where it was.
   function accepted(id, meant) {
     if (!TYPED.includes(id.part)) return true;
-    const [low, high, whole, usual] = source.limits[id.lever];
-    const complaint = id.part === "amount" ? source.amounts[id.lever][2] : usual;
+    const [low, high, whole, [least, most]] = source.limits[id.lever];
+    const complaint = id.part === "amount" ? source.amounts[id.lever][2] : numberWanted(least, most, whole);
     const fits = meant == null || (meant >= low && meant <= high && (!whole || Number.isInteger(meant)));
     if (fits === refused.has(keyOf(id))) Dash.set_props(id, { error: fits ? null : complaint });
     refused[fits ? "delete" : "add"](keyOf(id));
@@ -134,7 +133,7 @@ const Levers = (() => {
     const value = moves().some(([lever]) => source.decisions.includes(lever)) ? null : preset;
     if (!id || held.get(keyOf(id)) === value) return;
     held.set(keyOf(id), value);
-    Dash.set_props(id, { value, placeholder: `Changed from “${source.labels[preset]}”` });
+    Dash.set_props(id, { value, placeholder: say("Changed from “{option}”", { option: source.shownLabels[preset] }) });
   }
 
   function apply(change, moved = []) {
@@ -182,14 +181,14 @@ const Levers = (() => {
     else if (!typed) plusTypedIn = null;
     if (!event.data?.includes("%")) return;
     event.preventDefault();
-    const percent = Number(typed.replace("−", "-").replace(/[%,\s]/g, "") || Number.NaN);
+    const percent = Numbers.read(typed.replace("−", "-").replace("+", ""));
     const share = percent / 100 + Number(percent < 0 || plusTypedIn === box);
     const limit = (source.inForce[id.lever] ?? Number.NaN) * share;
     plusTypedIn = null;
     // It goes in as if it were typed, so that it overtakes the figures that were.
-    Reflect.set(HTMLInputElement.prototype, "value", limit >= 0 ? String(Number(limit.toPrecision(10))) : "", box);
+    Reflect.set(HTMLInputElement.prototype, "value", limit >= 0 ? Numbers.asTyped(Number(limit.toPrecision(10))) : "", box);
     box.dispatchEvent(new Event("input", { bubbles: true }));
-    box.setCustomValidity(limit >= 0 ? "" : "Type an amount, or a share of a limit that is in force.");
+    box.setCustomValidity(limit >= 0 ? "" : say("Type an amount, or a share of a limit that is in force."));
     box.reportValidity();
   });
 
@@ -207,6 +206,9 @@ const Levers = (() => {
   function markOutlooks() {
     for (const button of all("[data-outlook]")) {
       button.setAttribute("aria-pressed", inForce(JSON.parse(button.dataset.outlook)));
+    }
+    for (const button of all(".segments button")) {
+      button.setAttribute("aria-pressed", values[button.dataset.lever] === Number(button.dataset.value));
     }
   }
   whenPaintedOrMoved(markOutlooks);

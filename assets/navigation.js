@@ -27,8 +27,11 @@ const Pages = (() => {
     Dash.set_props("route", { data: await route() });
   }
 
+  // A language that was chosen stays chosen, through the pages that are in English too.
   function go(address) {
-    history.pushState(null, "", address);
+    const [next, chosen] = [new URL(address, location.href), new URLSearchParams(location.search).get("lang")];
+    if (chosen && !next.searchParams.has("lang")) next.search += `${next.search ? "&" : ""}lang=${encodeURIComponent(chosen)}`;
+    history.pushState(null, "", next);
     window.scrollTo(0, 0);
     show();
   }
@@ -50,10 +53,10 @@ const Pages = (() => {
 
   async function copyLink(button) {
     if (await copy(location.href)) {
-      button.dataset.done = "Copied";
+      button.dataset.done = say("Copied");
       setTimeout(() => delete button.dataset.done, 2000);
     } else {
-      window.prompt("Copy this link:", location.href);
+      window.prompt(say("Copy this link:"), location.href);
     }
     button.focus();
     const note = document.getElementById("link-note");
@@ -77,6 +80,9 @@ const Pages = (() => {
     load,
     route,
     show,
+    opened(page) {
+      document.documentElement.lang = page.props?.lang ?? "en";
+    },
     within: (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path,
     // What a form's callback replied: somewhere to go, or something to paint, and perhaps to ask again.
     follow(reply) {

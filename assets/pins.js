@@ -2,21 +2,19 @@
 (() => {
   const MOST = 12;
   const form = make("form", { className: "pin-form", popover: "auto" });
-  form.innerHTML = `<label>Name this option <input maxlength="60" placeholder="optional"></label>
-    <button class="button chief">Pin it</button><p role="status"></p>`;
-  const [name, status] = [form.querySelector("input"), form.querySelector("p")];
+  const [name, status] = [make("input", { maxLength: 60 }), make("p", { role: "status" })];
 
   function tell(done = "") {
     const count = Levers.pins().length;
     const full = count >= MOST;
     form.querySelector("button").disabled = full;
-    status.textContent = full ? `Compare holds ${MOST} options. Remove one there first.` : done;
+    status.textContent = full ? say("Compare holds {most} options. Remove one there first.", { most: MOST }) : done;
   }
 
   form.onsubmit = (event) => {
     event.preventDefault();
     const pin = Levers.asPin(name.value.trim());
-    if (Levers.pins().includes(pin)) return tell("That one is pinned already.");
+    if (Levers.pins().includes(pin)) return tell(say("That one is pinned already."));
     Levers.setExtras({ pin: [...Levers.pins(), pin] });
     form.hidePopover();
   };
@@ -25,7 +23,8 @@
     const { pin } = event.target.dataset; // of a row that is not the scenario on screen
     if (pin && !Levers.pins().includes(pin)) Levers.setExtras({ pin: [...Levers.pins(), pin].slice(0, MOST) });
     if (event.target.id !== "pin") return;
-    name.value = "";
+    Object.assign(name, { value: "", placeholder: say("optional") });
+    form.replaceChildren(make("label", {}, say("Name this option"), " ", name), " ", make("button", { className: "button chief" }, say("Pin it")), status);
     tell();
     document.body.appendChild(form).showPopover();
     name.focus();

@@ -45,8 +45,8 @@
   }
 
   function heading(lever, ...rest) {
-    const { label, help, unit } = facts.levers[lever];
-    const button = make("button", { className: "help", type: "button", ariaLabel: `${label}: ${help}` }, "?");
+    const { label, help, helpLanguage, unit } = facts.levers[lever];
+    const button = make("button", { className: "help", type: "button", lang: helpLanguage, ariaLabel: `${label}: ${help}` }, "?");
     button.dataset.help = help;
     return make("div", { className: "lever-head" }, make("span", {}, label, make("small", {}, unit && ` ${unit}`)), button, ...rest);
   }
@@ -68,7 +68,7 @@
     const isSplit = facts.sectors[0][0] !== "";
     const head = heading(lever, ...(isOwn && isSplit ? [] : [box(lever, "", facts.levers[lever].label)]));
     const rows = make("div", { className: "sectors", hidden: !isOwn }, ...(isSplit ? sectorRows(lever) : []));
-    const split = make("button", { className: "plain", hidden: isOwn || !isSplit, ariaLabel: `${facts.levers[lever].label} by sector` }, "By sector");
+    const split = make("button", { className: "plain", hidden: isOwn || !isSplit, ariaLabel: say("{lever} by sector", { lever: facts.levers[lever].label }) }, say("By sector"));
     split.onclick = () => (rows.hidden = !rows.hidden);
     const caption = make("p", { className: "caption" }, make("span", {}, facts.levers[lever].caption), split);
     return [head, ...(lever === "min_size" ? [slider(lever)] : []), ...(isOwn ? [rows, caption] : [caption, rows])];
@@ -79,11 +79,11 @@
     if (sector && (lever === "bag_limit" || OF_TRIPS.includes(lever))) input.parentElement.hidden = !applies(lever, sector);
     if (input === document.activeElement || input.ariaInvalid === "true") return;
     const schedule = BySector.schedule(lever, sector || facts.sectors[0][0]);
-    let [level, blank] = [schedule[0][1], lever === "gear_size" ? "today's" : "none"];
+    let [level, blank] = [schedule[0][1], lever === "gear_size" ? say("today's") : say("none")];
     if (lever === "bag_limit") level = waiting.get(sector) ?? level;
     if (OF_TRIPS.includes(lever)) blank = lever === "catch_per_trip" && sector in facts.trips ? written(facts.trips[sector]) : "";
-    if (schedule.length > 1) [level, blank] = [null, "by year"];
-    if (!sector && differs(lever)) [level, blank] = [null, "by sector"];
+    if (schedule.length > 1) [level, blank] = [null, say("by year")];
+    if (!sector && differs(lever)) [level, blank] = [null, say("by sector")];
     input.value = input.dataset.shown = level === null ? "" : written(level);
     input.placeholder = blank;
   }
@@ -104,7 +104,7 @@
     if (lever !== "catch_per_trip") return;
     holder.classList.toggle("asking", waiting.size > 0);
     holder.lastChild.firstChild.textContent = waiting.size
-      ? "The bag limit is not used yet. How many of legal size does a trip catch today, on average?"
+      ? say("The bag limit is not used yet. How many of legal size does a trip catch today, on average?")
       : facts.levers[lever].caption;
   }
 
@@ -116,14 +116,14 @@
     if (holder.dataset.shown === String(stated)) return;
     holder.dataset.shown = String(stated);
     const rows = stated.map(([length, price], at) =>
-      make("div", { className: "timeline-row" }, make("span", {}, "From"), numberBox(`Price ${at + 1}: length`, length), `${facts.unit}:`, numberBox(`Price ${at + 1}`, price),
-        make("button", { className: "remove", ariaLabel: `Remove price ${at + 1}`, onclick: () => setPrices(prices().toSpliced(at, 1)) }, "×")));
+      make("div", { className: "timeline-row" }, make("span", {}, say("From")), numberBox(say("Price {number}: length", { number: at + 1 }), length), `${facts.unit}:`, numberBox(say("Price {number}", { number: at + 1 }), price),
+        make("button", { className: "remove", ariaLabel: say("Remove price {number}", { number: at + 1 }), onclick: () => setPrices(prices().toSpliced(at, 1)) }, "×")));
     whenTyped(holder, () => {
       let shorter = -1;
       const typed = rows.map((row) => {
         const [from, each] = row.querySelectorAll("input");
         const length = numberIn(from, [0, 1e15]);
-        if (length <= shorter) row.dataset.fault = "Not used. Each length must be above the one before.";
+        if (length <= shorter) row.dataset.fault = say("Not used. Each length must be above the one before.");
         const fits = length > shorter;
         shorter = length ?? shorter;
         return fits ? [length, numberIn(each, [1e-9, 1e15])] : [undefined];
@@ -137,7 +137,7 @@
       const [length, price] = known.at(-1);
       setPrices([...known, [Math.max(Math.round((length + facts.levers.min_size.limits[1]) / 2), length + 1), price]]);
     };
-    const more = make("button", { className: "plain", hidden: stated.length >= MOST_PRICES, onclick: add }, stated.length ? "+ Add a price" : "+ Let the price follow size");
+    const more = make("button", { className: "plain", hidden: stated.length >= MOST_PRICES, onclick: add }, stated.length ? say("+ Add a price") : say("+ Let the price follow size"));
     holder.replaceChildren(...rows, more);
   }
 

@@ -31,7 +31,7 @@
   // An amount, "none", a share such as 85%, or a change such as -15%. undefined if it is none of them.
   function quotaIn(typed, stock) {
     const text = typed.trim().toLowerCase().replace("−", "-");
-    if (text === "none") return text;
+    if (["none", say("none")].includes(text)) return "none";
     const figure = Numbers.read(text.replace(/^\+/, ""));
     const level = text.endsWith("%") && /^[+-]/.test(text) ? Number((100 + figure).toFixed(9)) : figure;
     if (!(level >= 0 && level < 1e15)) return undefined;
@@ -55,22 +55,22 @@
   }
 
   function quotaRow(stock) {
-    const box = typedBox(`${stock.name} quota`, () => {
+    const box = typedBox(say("{stock} quota", { stock: stock.name }), () => {
       const isBlank = !box.value.trim();
       const level = isBlank ? usualQuota(stock) : quotaIn(box.value, stock);
       const fits = isBlank || level !== undefined;
       box.ariaInvalid = String(!fits);
-      box.parentElement.dataset.fault = fits ? "" : "Not used. Type an amount, a change such as -15%, or none.";
+      box.parentElement.dataset.fault = fits ? "" : say("Not used. Type an amount, a change such as -15%, or none.");
       if (fits && level === undefined) set("quota", stock, "100%", "100%");
       else if (fits) set("quota", stock, level, usualQuota(stock));
     });
-    const range = make("input", { type: "range", min: "0", max: String(MOST_PERCENT), ariaLabel: `${stock.name} quota, % of today's` });
+    const range = make("input", { type: "range", min: "0", max: String(MOST_PERCENT), ariaLabel: say("{stock} quota, % of today's", { stock: stock.name }) });
     range.oninput = () => {
       box.ariaInvalid = "false";
       box.parentElement.dataset.fault = "";
       set("quota", stock, `${range.value}%`, usualQuota(stock));
     };
-    const name = make("span", {}, stock.name, make("small", {}, ` ${stock.held ? "held, " : ""}${stock.now}`));
+    const name = make("span", {}, stock.name, make("small", {}, " ", stock.held ? say("held, {quota}", { quota: stock.now }) : stock.now));
     return make("div", {}, make("div", { className: "area sector" }, name, box), range);
   }
 
@@ -80,13 +80,13 @@
     const level = isDated ? undefined : (levelOf("quota", stock) ?? usualQuota(stock));
     const amount = level?.endsWith("%") ? (stock.usual * Number.parseFloat(level)) / 100 : Number(level);
     fill(box, Number.isNaN(amount) ? "" : written(amount >= 1000 ? Math.round(amount) : Number(amount.toPrecision(4))));
-    box.placeholder = isDated ? "by year" : level === "none" ? "none" : "by rule";
+    box.placeholder = isDated ? say("by year") : level === "none" ? say("none") : say("by rule");
     range.value = String(Number.isNaN(amount) || !stock.usual ? 100 : (100 * amount) / stock.usual);
     range.hidden = !stock.usual;
   }
 
   function avoidanceRow(stock) {
-    const box = typedBox(`Avoidance of ${stock.name}, %`, () => {
+    const box = typedBox(say("Avoidance of {stock}, %", { stock: stock.name }), () => {
       const level = numberIn(box, [0, 100], true);
       if (level !== undefined) set("avoidance", stock, String(level ?? 0), "0");
     });
@@ -94,15 +94,15 @@
   }
 
   function ruleRow(stock, rules) {
-    const known = rules.some(([name]) => name === stock.rule) ? rules : [...rules, [stock.rule, "Its own"]];
-    const list = choice(`Rule for ${stock.name}`, known, stock.rule);
+    const known = rules.some(([name]) => name === stock.rule) ? rules : [...rules, [stock.rule, say("Its own")]];
+    const list = choice(say("Rule for {stock}", { stock: stock.name }), known, stock.rule);
     list.onchange = () => set("stock_rule", stock, list.value, stock.rule);
-    return make("div", { className: "area ruled" }, make("span", {}, stock.name), stock.held ? make("small", {}, "held, so no rule") : list);
+    return make("div", { className: "area ruled" }, make("span", {}, stock.name), stock.held ? make("small", {}, say("held, so no rule")) : list);
   }
 
   const controls = {
     quota: [quotaRow, showQuota],
-    avoidance: [avoidanceRow, (row, stock) => fill(row.lastChild, `${levelOf("avoidance", stock) ?? 0}%`)],
+    avoidance: [avoidanceRow, (row, stock) => fill(row.lastChild, Language.percent(written(Number(levelOf("avoidance", stock) ?? 0))))],
     stock_rule: [ruleRow, (row, stock) => (row.lastChild.value = levelOf("stock_rule", stock) ?? stock.rule)],
   };
 

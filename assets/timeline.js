@@ -8,6 +8,7 @@
   let drag = null;
   const tabled = new WeakMap(); // a table -> the setting that it shows, so that typing is not undone
 
+  const labelled = (row, at, part) => `${row} ${at + 1}: ${part}`;
   const yearChoice = (label, year) => choice(label, facts.years.map((each) => [each, each]), year);
 
   // One value from the first year on is no schedule.
@@ -58,7 +59,7 @@
     const boxes = rows.map((row) => row.querySelector("select"));
     const repeats = boxes.filter((box, at) => boxes.slice(0, at).some((earlier) => earlier.value === box.value));
     for (const box of boxes) box.ariaInvalid = String(repeats.includes(box));
-    for (const box of repeats) box.parentNode.dataset.fault = `Not used yet. Two rows have ${box.value}: change one, or remove it.`;
+    for (const box of repeats) box.parentNode.dataset.fault = say("Not used yet. Two rows have {year}: change one, or remove it.", { year: box.value });
     return repeats.length > 0;
   }
 
@@ -66,7 +67,7 @@
   const TABLES = {
     steps: {
       lever: () => chosen,
-      add: "Add a step",
+      add: () => say("Add a step"),
       oneAYear: true,
       entries: stepsNow,
       fresh(steps) {
@@ -76,9 +77,9 @@
         return [freeYear(steps, 3), isIdle ? Math.round(usual ? 1.1 * usual + 1 : span[1] / 3) : usual];
       },
       row: ([year, level], at) => [
-        "From",
-        yearChoice(`Step ${at + 1}: year`, year),
-        numberBox(`Step ${at + 1}: ${facts.levers[chosen].label}`, level, facts.levers[chosen].optional ? "none" : ""),
+        say("From"),
+        yearChoice(labelled(say("Step"), at, say("year")), year),
+        numberBox(labelled(say("Step"), at, facts.levers[chosen].label), level, facts.levers[chosen].optional ? say("none") : ""),
       ],
       read([year, box]) {
         const level = numberIn(box, facts.levers[chosen].limits, facts.levers[chosen].optional, facts.levers[chosen].whole);
@@ -88,26 +89,26 @@
     },
     closures: {
       lever: () => "closures",
-      add: "Close for some years",
+      add: () => say("Close for some years"),
       entries: datedClosures,
       fresh(closures) {
         const year = yearAfter(closures.map(({ last }) => last), 1);
         return { region: "all", from: "all", to: "all", first: year, last: year };
       },
       row({ region, from, to, first, last }, at) {
-        const name = `Closure ${at + 1}`;
-        const months = facts.months.map((month) => [month, month[0].toUpperCase() + month.slice(1)]);
-        const where = Object.assign(choice(`${name}: region`, [["all", "Everywhere"], ...facts.regions], region), { hidden: !facts.regions.length, className: "wide" });
-        const opening = choice(`${name}: first month`, [["all", "All year"], ...months], from);
-        const ending = choice(`${name}: last month`, months, from === "all" ? facts.months.at(-1) : to);
-        const until = [make("span", {}, "to"), ending];
+        const name = (part) => labelled(say("Closure"), at, part);
+        const months = facts.months.map((month) => [month, facts.monthNames[month]]);
+        const where = Object.assign(choice(name(say("region")), [["all", say("Everywhere")], ...facts.regions], region), { hidden: !facts.regions.length, className: "wide" });
+        const opening = choice(name(say("first month")), [["all", say("All year")], ...months], from);
+        const ending = choice(name(say("last month")), months, from === "all" ? facts.months.at(-1) : to);
+        const until = [make("span", {}, sayAs("until", "to")), ending];
         const showUntil = () => {
           for (const each of until) each.hidden = opening.value === "all";
         };
         opening.addEventListener("input", showUntil);
         showUntil();
         const when = make("span", { className: "months wide", hidden: !months.length }, opening, ...until);
-        return ["Close", yearChoice(`${name}: first year`, first), "to", yearChoice(`${name}: last year`, last), where, when];
+        return [sayAs("to fishing", "Close"), yearChoice(name(say("first year")), first), sayAs("until", "to"), yearChoice(name(say("last year")), last), where, when];
       },
       read([first, last, region, from, to]) {
         if (Number(last.value) < Number(first.value)) last.value = first.value;
@@ -121,11 +122,11 @@
     },
     shocks: {
       lever: () => "shock",
-      add: "Add a shock, such as a heatwave",
+      add: () => say("Add a shock, such as a heatwave"),
       oneAYear: true,
       entries: shocks,
       fresh: (steps) => [freeYear(steps, 1), -30],
-      row: ([year, size], at) => ["Shock", yearChoice(`Shock ${at + 1}: year`, year), numberBox(`Shock ${at + 1}: change in the stock, %`, size), "%"],
+      row: ([year, size], at) => [say("Shock"), yearChoice(labelled(say("Shock"), at, say("year")), year), numberBox(labelled(say("Shock"), at, say("change in the stock, %")), size), "%"],
       read([year, box]) {
         const size = numberIn(box, facts.shockLimits);
         return size === undefined ? undefined : [Number(year.value), size];
@@ -142,7 +143,7 @@
     const entries = table.entries();
     const set = (changed) => setValue(table.lever(), table.value(changed));
     const rows = entries.map((entry, at) => {
-      const remove = make("button", { className: "remove", ariaLabel: "Remove this row", onclick: () => set(entries.toSpliced(at, 1)) }, "×");
+      const remove = make("button", { className: "remove", ariaLabel: say("Remove this row"), onclick: () => set(entries.toSpliced(at, 1)) }, "×");
       remove.hidden = table === TABLES.steps && !Schedules.isSchedule(plannedValue(chosen));
       const cells = table.row(entry, at).map((cell) => (typeof cell === "string" ? make("span", {}, cell) : cell));
       return make("div", { className: "timeline-row" }, ...cells, remove);
@@ -155,7 +156,7 @@
       tabled.set(holder, JSON.stringify([table.lever(), typed]));
       set(typed);
     });
-    const add = make("button", { className: "plain", onclick: () => set([...entries, table.fresh(entries)]) }, `+ ${table.add}`);
+    const add = make("button", { className: "plain", onclick: () => set([...entries, table.fresh(entries)]) }, `+ ${table.add()}`);
     add.disabled = Boolean(table.oneAYear) && freeYear(entries, 1) === undefined;
     holder.replaceChildren(...rows, add);
   }
@@ -188,7 +189,7 @@
     const { usual, optional, unit } = facts.levers[chosen];
     const levels = Schedules.byYear(plannedValue(chosen), usual, years);
     const across = (level, kind) => shape("line", { x1: PLOT.left, x2: PLOT.right, y1: y(level), y2: y(level), class: kind });
-    const mark = (level) => shape("text", { x: PLOT.left - 4, y: y(level) + 4, "text-anchor": "end" }, level === null ? "none" : written(level) + (unit.startsWith("%") ? "%" : ""));
+    const mark = (level) => shape("text", { x: PLOT.left - 4, y: y(level) + 4, "text-anchor": "end" }, level === null ? say("none") : written(level) + (unit.startsWith("%") ? "%" : ""));
     const marked = optional ? [low, (low + high) / 2, null] : [low, high, ...(Math.min(y(low) - y(usual), y(usual) - y(high)) > 12 ? [usual] : [])];
     const every = Math.ceil(years.length / 5);
     svg.replaceChildren(
@@ -221,12 +222,12 @@
       planned.usual = BySector.schedule(lever, sector, BySector.facts().levers[lever].today)[0][1] ?? (planned.optional ? null : 0);
     }
     [chosen] = Object.keys(facts.levers);
-    const which = choice("What to plan", Object.entries(facts.levers).map(([name, { label, unit, isChange }]) => [name, `${label}, ${isChange ? "%" : unit}`]), chosen);
+    const which = choice(say("What to plan"), Object.entries(facts.levers).map(([name, { label, unit, isChange }]) => [name, `${label}, ${isChange ? "%" : unit}`]), chosen);
     which.onchange = () => {
       chosen = which.value;
       show();
     };
-    const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The plan by year. The table under it holds the same steps." });
+    const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": say("The plan by year. The table under it holds the same steps.") });
     svg.onpointerdown = (event) => {
       svg.setPointerCapture(event.pointerId);
       const before = Schedules.byYear(plannedValue(chosen), facts.levers[chosen].usual, facts.years);
@@ -238,7 +239,7 @@
       drag = null;
       show();
     };
-    const hint = make("p", { className: "caption" }, "Drag across the years that you want to change, at the level that you want. Or type the steps.");
+    const hint = make("p", { className: "caption" }, say("Drag across the years that you want to change, at the level that you want. Or type the steps."));
     holder.append(which, svg, hint, ...Object.keys(TABLES).map((name) => make("div", { className: `timeline-table ${name}` })));
   }
 

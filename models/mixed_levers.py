@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
+from .basics.language import (
+    noted,
+)
 from .basics.names import id_of
 from .errors import InputError
 from .features import STOCK_RULES, STOCKS
@@ -15,9 +18,9 @@ from .levers import UNBOUNDED, Lever, LeverType, as_text, share_in
 from .management.rules import RULES
 
 WAYS_OF_STOPPING = {
-    "first": "At its first quota",
-    "last": "At its last quota",
-    "never": "Never: it fishes as it has",
+    "first": noted("At its first quota"),
+    "last": noted("At its last quota"),
+    "never": noted("Never: it fishes as it has"),
 }
 QUOTA_RULES = ("fixed", *(name for name, rule in RULES.items() if rule.sets_catch))
 
@@ -82,10 +85,12 @@ _of_stocks = partial(Lever, group="stocks", needs=(STOCKS,), decision=True)
 
 class MixedLevers(BaseModel):
     quota: str = _of_stocks(
-        "Quotas",
-        "Each stock's catch limit, discards included. Fleets keep their shares of it. A stock that "
-        "is not named keeps the quota in force.",
-        unit="{catch} a year",
+        noted("Quotas"),
+        noted(
+            "Each stock's catch limit, discards included. Fleets keep their shares of it. A stock "
+            "that is not named keeps the quota in force."
+        ),
+        unit=noted("{catch} a year"),
         control="quotas",
         type=_by_stock(
             _quota,
@@ -95,9 +100,11 @@ class MixedLevers(BaseModel):
         ),
     ).starting_at("none")
     stop_at: str = _of_stocks(
-        "When a fleet stops",
-        "At the first quota that it fills, as the law usually has it; at its last; at one stock's; "
-        "or never. Any catch over a quota dies, and earns nothing.",
+        noted("When a fleet stops"),
+        noted(
+            "At the first quota that it fills, as the law usually has it; at its last; at one "
+            "stock's; or never. Any catch over a quota dies, and earns nothing."
+        ),
         choices=WAYS_OF_STOPPING,
         control="stopping",
         type=LeverType(
@@ -105,9 +112,11 @@ class MixedLevers(BaseModel):
         ),
     ).starting_at("first")
     avoidance: str = _of_stocks(
-        "Avoidance",
-        "How much less of a stock the same effort catches, by better gear or by moving on. It is "
-        "taken to cost nothing.",
+        noted("Avoidance"),
+        noted(
+            "How much less of a stock the same effort catches, by better gear or by moving on. It "
+            "is taken to cost nothing."
+        ),
         unit="%",
         control="avoidance",
         type=_by_stock(
@@ -117,14 +126,14 @@ class MixedLevers(BaseModel):
         affects="equilibrium",
     ).starting_at("none")
     stock_rule: str = _of_stocks(
-        "Each stock's rule",
+        noted("Each stock's rule"),
         "The harvest rule that sets a stock's quota each year, in place of its own.",
         control="stock rules",
         type=_by_stock(_rule, f"STOCK:RULE, joined by commas, from: {', '.join(QUOTA_RULES)}"),
         needs=(STOCKS, STOCK_RULES),
     ).starting_at("none")
     most_effort_percent: float = _of_stocks(
-        "Most that a fleet could fish",
+        noted("Most that a fleet could fish"),
         "With no effort cap, a fleet goes after its quotas up to this share of its usual effort.",
         unit="%",
         limits=(100, 2000),

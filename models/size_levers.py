@@ -4,6 +4,9 @@ from functools import partial
 
 from pydantic import BaseModel
 
+from .basics.language import (
+    noted,
+)
 from .features import RESERVE, SIZED_BY_AGE, SIZES
 from .levers import BY_SECTOR, PRICES, SCHEDULE, UNBOUNDED, Lever
 from .retention import USUAL_RELEASE_MORTALITY
@@ -16,41 +19,47 @@ class SizeLevers(BaseModel):
     """Today's rules are those among the fishery's own levers."""
 
     min_size: float | str | None = _length(
-        "Minimum size", "Any shorter animal must be put back."
+        noted("Minimum size"), noted("Any shorter animal must be put back.")
     ).starting_at(None)
     max_size: float | str | None = _length(
-        "Maximum size", "Any longer animal must be put back."
+        noted("Maximum size"), noted("Any longer animal must be put back.")
     ).starting_at(None)
     gear_size: float | str | None = _length(
-        "Size that the gear holds",
-        "The length at which half are caught, as a mesh or an escape gap sets it; without one, "
-        "today's. Those that escape are taken to live.",
+        noted("Size that the gear holds"),
+        noted(
+            "The length at which half are caught, as a mesh or an escape gap sets it; without one, "
+            "today's. Those that escape are taken to live."
+        ),
     ).starting_at(None)
     bag_limit: int | str | None = _of_sizes(
-        "Bag limit",
-        "The most that one trip may keep. Fishers are taken to fish on, and put the rest back.",
-        unit="animals a trip",
+        noted("Bag limit"),
+        noted(
+            "The most that one trip may keep. Fishers are taken to fish on, and put the rest back."
+        ),
+        unit=noted("animals a trip"),
         limits=(0, 1000),
         whole=True,
         optional=True,
         decision=True,
     ).starting_at(None)
     release_mortality: float | str = _of_sizes(
-        "Share that die when put back",
-        "Of the animals that are put back, the share that die: 0.2 is one in five.",
+        noted("Share that die when put back"),
+        noted("Of the animals that are put back, the share that die: 0.2 is one in five."),
         limits=(0, 1),
         slider=(0, 1, 0.05),
     ).starting_at(USUAL_RELEASE_MORTALITY)
     catch_per_trip: float | str | None = _of_sizes(
-        "Catch on a trip",
-        "The mean number of legal size that a trip catches today, before any bag limit; without "
-        "one, the fishery's table of trips.",
-        unit="animals",
+        noted("Catch on a trip"),
+        noted(
+            "The mean number of legal size that a trip catches today, before any bag limit; "
+            "without one, the fishery's table of trips."
+        ),
+        unit=noted("animals"),
         limits=(0.01, 10_000),
         optional=True,
     ).starting_at(None)
     empty_trips_percent: float | str | None = _of_sizes(
-        "Trips that catch nothing",
+        noted("Trips that catch nothing"),
         "With the same mean, more empty trips leave the rest larger catches, so a bag limit binds "
         "more; without a figure, 1 / (1 + the mean) of them.",
         unit="%",
@@ -58,18 +67,20 @@ class SizeLevers(BaseModel):
         optional=True,
     ).starting_at(None)
     price_by_size: str | None = _of_sizes(
-        "Price by size",
-        "The price by weight from each length up, as in 30:4,45:6. Only the ratios count: today's "
-        "catch still fetches today's price.",
+        noted("Price by size"),
+        noted(
+            "The price by weight from each length up, as in 30:4,45:6. Only the ratios count: "
+            "today's catch still fetches today's price."
+        ),
         type=PRICES,
         control="prices",
         optional=True,
         needs=(SIZED_BY_AGE,),
     ).starting_at(None)
     reserve_percent: float | str = _of_sizes(
-        "Reserve",
-        "The share of today's fishing grounds that is closed to everyone, all year.",
-        unit="% of the grounds",
+        noted("Reserve"),
+        noted("The share of today's fishing grounds that is closed to everyone, all year."),
+        unit=noted("% of the grounds"),
         limits=(0, 90),
         slider=(0, 60, 5),
         type=SCHEDULE,
@@ -77,7 +88,7 @@ class SizeLevers(BaseModel):
         needs=(RESERVE,),
     ).starting_at(0.0)
     reserve_mixing: float = Lever(
-        "Mixing with the reserve",
+        noted("Mixing with the reserve"),
         "The share of the fish that are spread afresh over the reserve and the open grounds each "
         "year. The young always spread over both.",
         "sizes",

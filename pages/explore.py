@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 from components.charts.plotting import table_card
 from components.controls import lever_panel
 from components.controls.calendar import calendar
-from components.controls.fields import hypothesis_switch
 from components.data import biology_form
 from components.explore import species, stocks
 from components.explore.charts import (
@@ -21,16 +20,22 @@ from components.explore.charts import (
     lines_in_words,
     singles_switch,
 )
-from components.explore.fan_charts import charted_catch
-from components.explore.notes import notes
+from components.explore.notes import behind_the_stock, caveat_holder, caveat_slots
 from components.explore.regions import mixing_note, regions_table
 from components.layout import provenance, tiles
-from components.layout.markup import slot, written_once
+from components.layout.markup import help_button, in_english, slot, written_once
 from components.strategy.rule_editor import rule_facts
 from components.words import sentences
 from components.words.glossary import terms_of
 from models.address import Request
 from models.assessments.status import Status
+from models.basics.language import (
+    ENGLISH,
+    noted,
+    say,
+    speaking,
+    translated,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.yardstick import Yardstick
 from models.features import SIZES, SPAWNING_SEASON
@@ -46,45 +51,43 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
     told = Yardstick.of(status, request.scenario)
-    cards = [chart.card(terms_of(told)) for chart in explore_charts(model, status)]
-    summary = [
-        html.P(className="creep", **slot("creep")),
-        hypothesis_switch(status, request.scenario),
-        provenance.caution(model.fishery),
-    ]
     has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
     first = [
         tiles.tile_row(_tile_terms(model, status), terms_of(told)),
-        html.Div(cards[:3], className="main-charts wide-last" if has_a_map else "main-charts"),
+        html.Div(
+            className="main-charts wide-last" if has_a_map else "main-charts", **slot("main-charts")
+        ),
         None if model.fishery.stocks else legend(told),
     ]
+    with speaking(ENGLISH):
+        key = provenance.badge_key(model.fishery)
     rests_on = [
-        html.H2("What this rests on"),
-        provenance.badge_key(model.fishery),
+        html.Summary(html.H2("What this rests on")),
+        key,
         html.Div([html.Div(**slot("inputs")), html.Div(**slot("grounds"))], className="columns"),
     ]
     more = [
         *(
-            [table_card("species", "Each species", "in the last year shown", "F0.1")]
+            [table_card("species", say("Each species"), say("in the last year shown"), "F0.1")]
             if status.per_recruit
             else []
         ),
         table_card(
             "stocks",
-            "Each stock",
-            "in the middle future" if status.has_levels else "",
+            say("Each stock"),
+            say("in the middle future") if status.has_levels else "",
             "Each stock",
         )
         if model.fishery.stocks
         else None,
         *_regions(model.fishery),
-        html.Div(cards[3:], className="more-charts"),
+        html.Div(className="more-charts", **slot("more-charts")),
         html.Div(className="more-charts", **slot("size-charts")),
-        html.Section(rests_on, className="card grounds"),
+        html.Details(rests_on, className="card grounds", **in_english()),
     ]
     lacks_sizes = biology.can_take_biology(model.fishery) and not model.has(SIZES)
     offer = biology_form.address(model.fishery.id) if lacks_sizes and access.may_edit() else ""
-    return workbench(lever_panel.lever_panel(model, request, offer), summary, first, more)
+    return workbench(lever_panel.lever_panel(model, request, offer), [caveat_holder()], first, more)
 
 
 def _tile_terms(model: OperatingModel, status: Status) -> dict[str, str]:
@@ -97,14 +100,20 @@ def _summary(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
     """The headline, what stands under it, and the tiles."""
     if model.fishery.stocks:
         readings = stocks.readings(appraisal)
-        headline, under = stocks.headline(appraisal), stocks.caveat(appraisal)
+        headline = stocks.headline(appraisal)
         glance = stocks.glance(readings, appraisal)
     else:
         readings = tiles.readings_of(appraisal)
-        headline, under = sentences.headline(appraisal), notes(appraisal)
+        headline = sentences.headline(appraisal)
         glance = tiles.glance(appraisal, tiles.terms_for(model, appraisal.status))
-    slots = {"headline": fitted_headline(headline), "creep": under, "glance": glance}
-    return slots | tiles.tile_contents(readings)
+    slots = {"headline": fitted_headline(headline), "glance": glance}
+    terms = _tile_terms(model, appraisal.status)
+    if term := terms.get("stock"):
+        meaning = translated(terms_of(appraisal.yardstick)[term])
+        slots["help-stock"] = help_button(
+            term, f"{meaning} {behind_the_stock(appraisal.status)}".strip()
+        )
+    return slots | caveat_slots(appraisal) | tiles.tile_contents(readings)
 
 
 def _parts_table(appraisal: Appraisal) -> Component | None:
@@ -116,7 +125,9 @@ def _parts_table(appraisal: Appraisal) -> Component | None:
 def _regions(fishery: Fishery) -> list[Component]:
     if not fishery.has_parts:
         return []
-    who = table_card("regions", "Who gains and who loses", "against the status quo", "Who gains")
+    who = table_card(
+        "regions", say("Who gains and who loses"), say("against the status quo"), "Who gains"
+    )
     return [
         html.Div([*(chart.card() for chart in coast(fishery)), who], className="by-region"),
         html.P(className="caption", **slot("mixing")),
@@ -132,8 +143,10 @@ def _calendar(model: OperatingModel) -> Component | None:
 def lever_slots(model: OperatingModel, request: Request) -> dict[str, Any]:
     """All that follows the scenario in the lever panel, which Fleets shares."""
     status, points = model.status(request.scenario), model.reference_points(request.scenario)
+    with speaking(ENGLISH):  # as the rule's editor is
+        rule = rule_facts(model, request.scenario)
     return {
-        "rule": rule_facts(model, request.scenario),
+        "rule": rule,
         "calendar": written_once(_calendar, model),
         **lever_panel.captions(model, request, status, points),
     }
@@ -143,14 +156,16 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = runs.appraise(model, request.scenario, hurry, not request.sees_more)
     singles = request.view.get("singles", "0" if request.scenario.rule == "fixed" else "1") == "1"
     appraisal = replace(appraisal, shows_singles=singles, states=model.outset.states)
-    charts = explore_charts(model, appraisal.status)
+    charts = explore_charts(model, appraisal)
+    terms = terms_of(appraisal.yardstick)
     first = _drawn(charts[:3], appraisal) | Answer(
         slots={
             "lines": lines_in_words(appraisal.yardstick),
             "singles": singles_switch(singles),
             "reliability": provenance.reliability_notice(appraisal.status),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
-            "title-catch": charted_catch(appraisal).capitalize(),
+            "main-charts": [chart.card(terms) for chart in charts[:3]],
+            "more-charts": [chart.card(terms) for chart in charts[3:]],
             **_summary(model, appraisal),
             **lever_slots(model, request),
         },
@@ -168,8 +183,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "species": species.species_table(appraisal) if appraisal.performance.species else None,
             "regions": _parts_table(appraisal),
             "stocks": stocks.stocks_table(appraisal) if model.fishery.stocks else None,
-            "inputs": provenance.inputs_table(model, request.scenario),
-            "grounds": provenance.checks_and_sources(model.fishery, appraisal.status),
+            **_rests_on(model, appraisal),
         },
         figures={},
         complete=appraisal.complete and not (mixes and hurry),
@@ -177,9 +191,19 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     return first | more | _drawn(charts[3:] + of_sizes + coast(model.fishery), appraisal)
 
 
+def _rests_on(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
+    """It is for the analyst, and so in English."""
+    with speaking(ENGLISH):
+        checks = provenance.checks_and_sources(model.fishery, appraisal.status)
+        return {
+            "inputs": provenance.inputs_table(model, appraisal.scenario),
+            "grounds": [provenance.priors(appraisal.status), checks],
+        }
+
+
 def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:
     footnotes = {f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts}
     return Answer(footnotes, {chart.name: chart.draw(appraisal) for chart in charts})
 
 
-PAGE = ScenarioPage("Explore", layout, answer, is_translated=True)
+PAGE = ScenarioPage(noted("Explore"), layout, answer, is_translated=True)

@@ -7,12 +7,19 @@ from dash.development.base_component import Component
 
 from components.layout.gauge import gauge
 from components.layout.header import header
+from components.layout.language import language_choice
 from components.layout.markup import attributes, download, link, notice, slot
 from components.words.sentences import status_sentence, verdict
 from models.basics.figures import percent
+from models.basics.language import (
+    listed,
+    say,
+    translated,
+)
 from models.errors import InputError, Unavailable
-from models.evaluation.yardstick import Yardstick
+from models.evaluation.yardstick import Line, Yardstick
 from models.presets import build_scenario
+from services import languages
 from services.results import long_work
 from services.server import access
 from services.storage import fisheries
@@ -27,13 +34,17 @@ def layout(*notices: Component) -> list[Component]:
         each for each in fisheries.bundled_ids() if fisheries.open_fishery(each).fishery.opinion_on
     ]
     cards = [
-        _card(fishery_id, name) for fishery_id, name in names.items() if fishery_id not in seconds
+        _card(fishery_id, translated(name))
+        for fishery_id, name in names.items()
+        if fishery_id not in seconds
     ]
     introduction = [
-        html.H1("Try a decision before you make it"),
+        html.H1(say("Try a decision before you make it")),
         html.P(
-            "Move an effort cap, a closure or a cost, and see what it does to the stock, to "
-            "profit and to the chance of being closed. Pick a fishery to begin.",
+            say(
+                "Move an effort cap, a closure or a cost, and see what it does to the stock, to "
+                "profit and to the chance of being closed. Pick a fishery to begin."
+            ),
             className="lead",
         ),
     ]
@@ -43,17 +54,22 @@ def layout(*notices: Component) -> list[Component]:
         *introduction,
         html.Div([*cards, _own_card()], className="fisheries"),
     ]
-    return [header(), html.Main(page, className="home")]
+    return [header(language_choice(languages.names())), html.Main(page, className="home")]
 
 
 def _card(fishery_id: str, name: str) -> Component:
     try:
         model = fisheries.open_fishery(fishery_id)
-        address, label = f"/explore?fishery={fishery_id}", attributes(aria_label=f"Explore {name}")
-        opener = link("Explore", address, "button main", **label)
+        address, label = (
+            f"/explore?fishery={fishery_id}",
+            attributes(aria_label=say("Explore {fishery}", fishery=name)),
+        )
+        opener = link(say("Explore"), address, "button main", **label)
         job = long_work.preparation_so_far(model.fishery)
         if model.fishery.saved and not (job and job.state == "done"):
-            return _plain_card(name, html.P("Open it to fit it afresh.", className="last"), opener)
+            return _plain_card(
+                name, html.P(say("Open it to fit it afresh."), className="last"), opener
+            )
         scenario = build_scenario(model)
         status = model.status(scenario)
     except Unavailable:
@@ -73,23 +89,28 @@ def _card(fishery_id: str, name: str) -> Component:
     if not status.reliable:
         cautions.append(html.P(f"{verdict(status)}.", className="verdict verdict-failure"))
     if rivals := [percent(hypothesis.depletion) for hypothesis in status.hypotheses[1:]]:
-        caution = f"A stock at {' or '.join(rivals)} of unfished fits the data almost as well."
+        caution = say(
+            "A stock at {share} of unfished fits the data almost as well.",
+            share=listed(rivals, "or"),
+        )
         cautions.append(html.P(caution, className="verdict verdict-warning"))
     if not (status.fitted or status.benchmarks):
-        cautions.append(html.P("Not checked against data.", className="verdict verdict-warning"))
+        cautions.append(
+            html.P(say("Not checked against data") + ".", className="verdict verdict-warning")
+        )
     told = Yardstick.of(status, scenario)
-    ticks = tuple(line.name.split()[-1] for line in (told.limit, told.target))
+    ticks = (_tick(told.limit, say("limit")), _tick(told.target, say("target")))
     return html.Article(
         [
             html.H2(name),
-            html.P(fishery.place or "Your own", className="place"),
+            html.P(translated(fishery.place) or say("Your own"), className="place"),
             gauge(status.hypothesis.depletion, told, ticks)
             if status.reliable and status.has_levels
             else None,
             html.P(status_sentence(status, scenario)),
             *cautions,
             *(
-                html.P(link("A second opinion", f"/explore?fishery={other.fishery.id}"))
+                html.P(link(say("A second opinion"), f"/explore?fishery={other.fishery.id}"))
                 for other in fisheries.other_opinions(fishery)
             ),
             html.P(fishery.case_study_note(status.year), className="place last"),
@@ -99,18 +120,24 @@ def _card(fishery_id: str, name: str) -> Component:
     )
 
 
+def _tick(line: Line, usual: str) -> str:
+    return line.label if line.is_point else usual
+
+
 def _plain_card(title: str, *contents: Any, class_name: str = "") -> Component:
     return html.Article([html.H2(title), *contents], className=f"card fishery {class_name}")
 
 
 def _own_card() -> Component:
     about = html.P(
-        "Bring the spreadsheet that you already have, with each year's catch and its effort or "
-        "catch rate. Trynet fits it, and says plainly whether the fit can be trusted."
+        say(
+            "Bring the spreadsheet that you already have, with each year's catch and its effort or "
+            "catch rate. Trynet fits it, and says plainly whether the fit can be trusted."
+        )
     )
-    begin = link("Add a fishery", "/data", "button main")
+    begin = link(say("Add a fishery"), "/data", "button main")
     elsewhere = html.P(
-        "That cannot be done from here. Ask whoever runs this server.", className="place"
+        say("That cannot be done from here. Ask whoever runs this server."), className="place"
     )
     last = [html.P(className="last"), begin if access.may_edit() else elsewhere]
-    return _plain_card("Add your own", about, *last, class_name="own-fishery")
+    return _plain_card(say("Add your own"), about, *last, class_name="own-fishery")

@@ -11,10 +11,17 @@ from dash.development.base_component import Component
 
 from components.charts.plotting import Figure
 from components.controls.lever_panel import lever_state
-from components.layout.markup import attributes, link, notice, slot, to_html
+from components.layout.markup import attributes, in_english, link, notice, slot, to_html
 from components.layout.progress import progress
 from models.address import Request, split_query, to_query
-from models.basics.language import ENGLISH, Language, speaking
+from models.basics.figures import exact
+from models.basics.language import (
+    ENGLISH,
+    Language,
+    say,
+    say_count,
+    speaking,
+)
 from models.errors import InputError, Unavailable
 from models.operating_model import OperatingModel
 from services import languages
@@ -63,7 +70,7 @@ def workbench(
 ) -> list[Component]:
     """Levers beside a headline and its `notes`, what fills the `first` screen, and `more` below."""
     to_levers = html.Button(
-        "Move the levers",
+        say("Move the levers"),
         className="button chief to-levers",
         **attributes(data_scroll_to=".levers"),
     )
@@ -88,7 +95,11 @@ def summary(notes: list[Any]) -> Component:
     opening = [
         html.Div(className="problems", **slot("problems")),
         html.Div(**slot("reliability")),
-        html.H1(className="headline", **slot("headline"), **attributes(aria_live="polite")),
+        html.H1(
+            className="headline",
+            **slot("headline"),
+            **attributes(aria_live="polite", data_waiting=say("Working out the futures…")),
+        ),
     ]
     return html.Div([*opening, *notes], className="summary result")
 
@@ -105,7 +116,9 @@ def when_done(start: Callable[[], Job], show: Callable[[Any], Answer], name: str
 
 
 def first_look(futures: int, wanted: int) -> str:
-    return f"First look: {futures:,} of {wanted:,} futures…" if futures < wanted else ""
+    if futures >= wanted:
+        return ""
+    return say("First look: {done} of {all} futures…", done=exact(futures), all=exact(wanted))
 
 
 def fitted_headline(text: str) -> Component:
@@ -166,7 +179,7 @@ def _until_refitted(model: OperatingModel, request: Request) -> tuple[OperatingM
         return model, None
     stand_in = copy(model)
     stand_in.refits = False
-    said = "Until the refits end, these figures use an estimate with error in their place."
+    said = say("Until the refits end, these figures use an estimate with error in their place.")
     return stand_in, notice(said, [waiting.slots["job"]])
 
 
@@ -176,24 +189,29 @@ def _changed_data(
     fishery_id = model.fishery.id
     place = fisheries.locate(fishery_id)
     if place.is_earlier_version:
-        latest = link("Open the latest.", f"{path}?fishery={place.id}")
-        return notice("This is an earlier version of the data.", [latest])
+        latest = link(say("Open the latest."), f"{path}?fishery={place.id}")
+        return notice(say("This is an earlier version of the data."), [latest])
     if not request.old_stamp:
         return None
-    lines: list[Any] = ["The numbers here may differ from those that its sender saw. "]
+    lines: list[Any] = [say("The numbers here may differ from those that its sender saw."), " "]
     if earlier := versions.with_stamp(fishery_id, request.old_stamp):
         pairs = [(key, earlier if key == "fishery" else value) for key, value in parse_qsl(query)]
         query = urlencode(pairs, safe=":,")
-        lines.append(link("Open it with the data as they were.", f"{path}?{query}"))
-    return notice("The data have changed since this link was made.", [lines])
+        lines.append(link(say("Open it with the data as they were."), f"{path}?{query}"))
+    return notice(say("The data have changed since this link was made."), [lines])
 
 
 def _problems(request: Request) -> Component | None:
     if not request.problems:
         return None
-    what = "This setting was" if len(request.problems) == 1 else "These settings were"
-    title = f"{what} not used. The page shows the option's own instead."
-    return notice(title, list(request.problems[:_MOST_PROBLEMS]))
+    title = say_count(
+        len(request.problems),
+        "This setting was not used. The page shows the option's own instead.",
+        "These settings were not used. The page shows the option's own instead.",
+    )
+    return notice(
+        title, [html.Span(each, **in_english()) for each in request.problems[:_MOST_PROBLEMS]]
+    )
 
 
 def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:

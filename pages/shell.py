@@ -9,13 +9,21 @@ from dash.development.base_component import Component
 
 from components.charts.plotting import FONT
 from components.layout.header import fishery_header, header
-from components.layout.language import for_scripts
+from components.layout.language import for_scripts, language_choice
 from components.layout.markup import card, link, notice
 from components.layout.progress import progress
 from models.address import split_query
-from models.basics.language import speaking
+from models.basics.language import (
+    Language,
+    noted,
+    say,
+    speaking,
+    spoken,
+    translated,
+)
 from models.errors import InputError, Unavailable
 from models.features import AGES
+from services import languages
 from services.results import links, long_work
 from services.server import access
 from services.storage import fisheries
@@ -57,22 +65,25 @@ _SEA += ["#0a5aa6", "#084c8d", "#063e74", "#04305b"]
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "sea", "colors": {"sea": _SEA}}
 
 
-def install(app: Dash) -> None:
+def _alarms() -> list[Component]:
+    """Each is shown while <body data-state> calls for it."""
     trouble = notice(
-        "Trynet got no answer from its server, so any numbers here are for earlier settings.",
-        ["Check that the server is still running, then move a lever or reload this page."],
+        say("Trynet got no answer from its server, so any numbers here are for earlier settings."),
+        [say("Check that the server is still running, then move a lever or reload this page.")],
         "failure",
     )
     busy = notice(
-        "The server is busy, so any numbers here are for earlier settings.",
-        ["Trynet is trying again."],
+        say("The server is busy, so any numbers here are for earlier settings."),
+        [say("Trynet is trying again.")],
     )
+    return [html.Div(trouble, className="trouble"), html.Div(busy, className="busy")]
+
+
+def install(app: Dash) -> None:
     app.layout = dmc.MantineProvider(
         [
             *(dcc.Store(id=name) for name in ("route", "action", "acted")),
-            html.Div(trouble, className="trouble"),
-            html.Div(busy, className="busy"),
-            html.Div(html.P("Loading Trynet…", className="loading"), id="page"),
+            html.Div([html.P("Loading Trynet…", className="loading"), *_alarms()], id="page"),
         ],
         theme=_THEME,
         forceColorScheme="light",
@@ -88,6 +99,7 @@ def install(app: Dash) -> None:
     app.callback(Output("page", "children"), Input("route", "data"), prevent_initial_call=True)(
         page
     )
+    app.clientside_callback(ClientsideFunction("navigation", "opened"), Input("page", "children"))
     app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("acted", "data"))
     scenario_page.register(app, SCENARIO_PAGES)
     adding.register(app)
@@ -97,7 +109,21 @@ def install(app: Dash) -> None:
 
 
 def page(route: dict[str, Any]) -> Component:
-    path, settings = "/" + (strip_relative_path(route["path"]) or ""), split_query(route["query"])
+    path = "/" + (strip_relative_path(route["path"]) or "")
+    with speaking(_language(path, route["query"])):
+        contents = [*_contents(path, route), *_alarms(), for_scripts()]
+        # A new key makes every control start afresh from this address.
+        return html.Div(contents, key=str(route["visit"]), lang=spoken().code)
+
+
+def _language(path: str, query: str) -> Language:
+    if path in SCENARIO_PAGES:
+        return SCENARIO_PAGES[path].language(query)
+    return languages.for_visitor(split_query(query).get("lang", ""))
+
+
+def _contents(path: str, route: dict[str, Any]) -> list[Any]:
+    settings = split_query(route["query"])
     try:
         if path == "/":
             contents = home.layout()
@@ -106,12 +132,11 @@ def page(route: dict[str, Any]) -> Component:
         else:
             contents = _scenario_page(path, route["query"], route["visit"])
     except Unavailable as error:
-        again = link("Try again", f"{path}?{route['query']}")
-        contents = [header(), html.Main(notice(str(error), [again]), className="home")]
+        again = link(say("Try again"), f"{path}?{route['query']}")
+        contents = [header(), html.Main(notice(translated(str(error)), [again]), className="home")]
     except InputError as error:
-        contents = home.layout(notice(str(error), ["Pick a fishery below."]))
-    # A new key makes every control start afresh from this address.
-    return html.Div(contents, key=str(route["visit"]))
+        contents = home.layout(notice(str(error), [say("Pick a fishery below.")]))
+    return contents
 
 
 def _form(asked: Mapping[str, str]) -> list[Component]:
@@ -127,8 +152,10 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Any]:
     fishery = model.fishery
     job = long_work.preparation(fishery) if fishery.saved else None
     if job and job.state != "done":
-        doing = "Opening" if model.has(AGES) else "Fitting"
-        waiting = card(f"{doing} {fishery.name}", progress(job.id, job.state, job.doing, "page"))
+        doing = noted("Opening {fishery}") if model.has(AGES) else noted("Fitting {fishery}")
+        waiting = card(
+            translated(doing, fishery=fishery.name), progress(job.id, job.state, job.doing, "page")
+        )
         return [header(), html.Main(waiting, className="home")]
     menu = {
         address: each.title
@@ -139,15 +166,18 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Any]:
     year = model.status(request.scenario).year
     listed.setdefault(fishery.id, fishery.name)
     chosen = SCENARIO_PAGES[path]
-    with speaking(chosen.language(query)):
-        top = fishery_header(fishery, year, listed, menu, path, access.is_owner())
-        parts = [] if chosen.lacks(model) else [*chosen.layout(model, request), for_scripts()]
+    choice = language_choice(languages.names()) if chosen.is_translated else None
+    top = fishery_header(fishery, year, listed, menu, path, access.is_owner(), choice)
     if lacking := chosen.lacks(model):
-        back = link("Explore this fishery instead", f"/explore?fishery={fishery.id}")
-        reason = notice(f"This page needs {lacking}, and {fishery.name} has none.", [back])
+        back = link(say("Explore this fishery instead"), f"/explore?fishery={fishery.id}")
+        name, needed = translated(fishery.name), translated(lacking)
+        reason = notice(
+            say("This page needs {data}, and {fishery} has none.", data=needed, fishery=name),
+            [back],
+        )
         return [top, html.Main(reason, className="home")]
     return [
         None if chosen.frame == "no-menu" else top,
-        html.Main(parts, className=f"workbench {chosen.frame}"),
+        html.Main(chosen.layout(model, request), className=f"workbench {chosen.frame}"),
         *scenario_page.stores(model, request, path, query, visit),
     ]

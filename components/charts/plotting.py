@@ -10,7 +10,11 @@ from dash import html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
-from models.basics.language import kept_by_language
+from models.basics.language import (
+    kept_by_language,
+    say,
+    spoken,
+)
 from models.evaluation.yardstick import Yardstick
 
 from ..layout.markup import attributes, help_button, slot
@@ -42,15 +46,16 @@ def chart_card(
     footnote: Any = None,
     about: str | None = None,
     terms: Mapping[str, str] = TERMS,
-    retitled: bool = False,
 ) -> Component:
-    """One that is `retitled` has a slot for its title."""
-    heading = html.Span(title, **slot(f"title-{name}")) if retitled else title
-    saving = html.Button("↓", className="save-chart", **attributes(aria_label=f"Download: {title}"))
-    described = attributes(data_chart=name, role="img", aria_label=f"Chart: {title}")
+    saving = html.Button(
+        "↓", className="save-chart", **attributes(aria_label=say("Download: {title}", title=title))
+    )
+    described = attributes(
+        data_chart=name, role="img", aria_label=say("Chart: {title}", title=title)
+    )
     return html.Section(
         [
-            _card_header(heading, unit, help_button(term, about or terms[term]), saving),
+            _card_header(title, unit, help_button(term, about or terms[term]), saving),
             html.Div(className="plot", **described),
             html.Footer(
                 [
@@ -129,6 +134,7 @@ def figure(traces: list[dict[str, Any]], keyed: bool = False, **layout: Any) -> 
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
             **({"showlegend": True, "legend": KEY} if keyed else {"showlegend": False}),
+            "separators": spoken().decimal_mark + spoken().thousands_mark,
             "dragmode": False,
             "hovermode": "x unified",
             "hoverlabel": {"bgcolor": "white", "font": {"size": 13, "color": INK}},
@@ -181,11 +187,11 @@ def titled(text: str) -> dict[str, Any]:
 
 
 def status_quo_line(x: ArrayLike, y: ArrayLike, show: Callable[[float], str]) -> dict[str, Any]:
-    return line(x, y, "Status quo", STATUS_QUO, show, dash="6px,4px", width=2)
+    return line(x, y, say("Status quo"), STATUS_QUO, show, dash="6px,4px", width=2)
 
 
 def as_fitted_line(x: ArrayLike, y: ArrayLike, show: Callable[[float], str]) -> dict[str, Any]:
-    return line(x, y, "The fit itself", AS_FITTED, show, dash="2px,3px", width=2.5)
+    return line(x, y, say("The fit itself"), AS_FITTED, show, dash="2px,3px", width=2.5)
 
 
 def ribbon(

@@ -6,22 +6,32 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import Flags
-from models.basics.months import FULL_NAMES
+from models.basics.language import (
+    capitalised,
+    say,
+    translated,
+)
+from models.basics.months import MONTHS, month_name, short_month_name
 from models.fishery import Fishery
 
 from ..layout.markup import attributes
 from ..words.parts import in_map_order
 
 
+def period_name(period: str) -> str:
+    """A month's, or a week's own."""
+    return capitalised(short_month_name(period)) if period in MONTHS else period.title()
+
+
 def calendar(fishery: Fishery, in_season: Flags, spawning: Collection[str] = ()) -> Component:
     """A cell for each month and region. Months that are never fished cannot be picked."""
     everywhere = list(range(len(fishery.regions)))
 
-    def cells(name: str, places: list[int], letters: int = 1) -> list[Component]:
+    def cells(name: str, places: list[int], letters: int | None = 1) -> list[Component]:
         return [
             _button(
-                month.title()[:letters],
-                f"{name} in {FULL_NAMES[month]}",
+                period_name(month)[:letters],
+                say("{region} in {month}", region=name, month=month_name(month)),
                 [f"{fishery.region_ids[place]}:{month}" for place in places],
                 bool(in_season[period, places].any()),
                 month in spawning,
@@ -34,18 +44,27 @@ def calendar(fishery: Fishery, in_season: Flags, spawning: Collection[str] = ())
         return html.Div(contents, className=f"calendar-row {kind}")
 
     if len(everywhere) == 1:
-        return html.Div(cells(fishery.regions[0].name, everywhere, 3), className="calendar")
-    rows = [row("Everywhere", everywhere, "whole")]
+        return html.Div(
+            cells(translated(fishery.regions[0].name), everywhere, None), className="calendar"
+        )
+    rows = [row(say("Everywhere"), everywhere, "whole")]
     for group, places in in_map_order(fishery):
-        rows += [row(group, places, "group")] if group else []
-        rows += [row(fishery.regions[place].name, [place]) for place in places]
+        rows += [row(translated(group), places, "group")] if group else []
+        rows += [row(translated(fishery.regions[place].name), [place]) for place in places]
     return html.Div(rows, className="calendars")
 
 
 def _button(text: str, what: str, cells: list[str], in_season: bool, spawns: bool) -> Component:
-    about = attributes(aria_label=f"Close {what}", data_cells=" ".join(cells))
+    about = attributes(
+        aria_label=say("Close {region_in_month}", region_in_month=what), data_cells=" ".join(cells)
+    )
     if not in_season:
         about |= attributes(data_off_season="")
     if spawns:
-        return html.Button(text, className="cell spawning", title=f"{what}: spawning", **about)
+        return html.Button(
+            text,
+            className="cell spawning",
+            title=say("{region_in_month}: spawning", region_in_month=what),
+            **about,
+        )
     return html.Button(text, className="cell", title=what, **about)

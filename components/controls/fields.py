@@ -12,6 +12,11 @@ from dash.development.base_component import Component
 
 from models.assessments.status import Status
 from models.basics.figures import percent, rounded
+from models.basics.language import (
+    say,
+    spoken,
+    translated,
+)
 from models.evaluation.yardstick import Yardstick
 from models.features import SELECTIVE
 from models.fishery import Fishery
@@ -76,11 +81,10 @@ def field(label: str, help_text: Component, *children: Any, beside: Any = None) 
 def lever_field(
     name: str, model: OperatingModel, scenario: Scenario, with_slider: bool = True
 ) -> Component:
-    lever = scenario.levers()[name]
-    if name == "catch_cap" and model.fishery.by_catch:
-        lever = replace(lever, label="Quota")
+    lever, is_quota = scenario.levers()[name], name == "catch_cap" and model.fishery.by_catch
+    lever = replace(lever, label=say("Quota") if is_quota else translated(lever.label))
     value = control_values(scenario, model.fishery)[name]
-    help_text = help_button(lever.label, lever.help)
+    help_text = help_button(lever.label, lever.help, lever.help not in spoken().messages)
     caption = html.P(className="caption", **slot(f"caption-{name}"))
     if lever.control == "calendar":
         shown = field(lever.label, help_text, html.Div(**slot("calendar")), caption)
@@ -90,21 +94,25 @@ def lever_field(
     if lever.control == "months":  # Economics sets these
         return field(lever.label, help_text, caption)
     if lever.control == "areas":  # assets/areas.js builds the rows
-        areas = [[each.id, each.name, each.assessed] for each in model.fishery.regions]
+        areas = [[each.id, translated(each.name), each.assessed] for each in model.fishery.regions]
         top = str(limit_slider(model, "effort_cap")[1])
         about = attributes(
             data_areas=json.dumps(areas), data_top=top, data_usual=layers.usual_areas(model)
         )
         return field(lever.label, help_text, html.Div(className="areas", **about))
     if lever.control == "sectors":
-        about = attributes(data_sectors=json.dumps([[e.id, e.name] for e in model.fishery.sectors]))
+        about = attributes(
+            data_sectors=json.dumps([[e.id, translated(e.name)] for e in model.fishery.sectors])
+        )
         return field(lever.label, help_text, html.Div(className="areas", **about), caption)
     if lever.control in BY_STOCK:
         rows = stock_rows(name, model.outset.stocks, model.fishery.units.catch)
         return field(lever.label, help_text, rows)
     if lever.control == "stopping":
         ways = ways_to_stop(model.outset.stocks)
-        ways.setdefault(value, f"At its {value} quota")  # it may be given by its name
+        ways.setdefault(
+            value, say("At its {stock} quota", stock=value)
+        )  # it may be given by its name
         return field(lever.label, help_text, select(name, lever.label, ways, value))
     if lever.control == "shares":
         return field(lever.label, help_text, _shares(model), caption)
@@ -147,14 +155,18 @@ def _shares(model: OperatingModel) -> Component:
     """assets/areas.js builds the rows. What is set aside comes off the top, and has no share."""
     today, by_age = todays_shares(model.fishery), model.has(SELECTIVE)
     shown = {each: rounded(share) if by_age else round(share, 1) for each, share in today.items()}
-    shares = [[e.id, e.name, shown.get(e.id)] for e in model.fishery.sectors if not e.set_aside]
+    shares = [
+        [e.id, translated(e.name), shown.get(e.id)]
+        for e in model.fishery.sectors
+        if not e.set_aside
+    ]
     moves = html.Div(className="move") if by_age and len(today) > 1 else None
     rows = html.Div(className="areas", **attributes(data_shares=json.dumps(shares)))
     return html.Div([moves, rows])
 
 
 def _states(lever: Lever, value: int | None, model: OperatingModel) -> Component:
-    choices = {"none": "All, by their weights"}
+    choices = {"none": say("All, by their weights")}
     for place, (name, weight) in enumerate(model.outset.states, start=1):
         choices[str(place)] = f"{name} ({percent(weight)})"
     return select("state_of_nature", lever.label, choices, str(value or "none"), "numbered")
@@ -180,9 +192,10 @@ def number_box(name: str, lever: Lever, value: Any, part: str = "box", **extra: 
     return dmc.NumberInput(
         id=control_id(name, part),
         value="" if value is None or steps_of(value) else value,
-        placeholder="by year" if steps_of(value) else "none" if value is None else "",
-        thousandSeparator=",",
-        allowedDecimalSeparators=["."],
+        placeholder=say("by year") if steps_of(value) else say("none") if value is None else "",
+        thousandSeparator=spoken().thousands_mark,
+        decimalSeparator=spoken().decimal_mark,
+        allowedDecimalSeparators=[spoken().decimal_mark],
         hideControls=True,
         debounce=_TYPING_PAUSE_MS,
         size="xs",
@@ -208,33 +221,24 @@ def hypothesis_switch(status: Status, scenario: Scenario) -> Component:
     """Nothing, unless the data tell more than one story."""
     if len(status.hypotheses) < 2:
         return html.Div(hidden=True)
-    levels = " or ".join(percent(hypothesis.depletion) for hypothesis in status.hypotheses)
     lever = scenario.levers()["optimum"]
     choices = [
-        {
-            "value": str(rank),
-            "label": f"Story {rank}: {percent(hypothesis.depletion)} left",
-        }
+        html.Button(
+            say("Story {number}: {share} left", number=rank, share=percent(hypothesis.depletion)),
+            **attributes(data_lever="optimum", data_value=str(rank)),
+        )
         for rank, hypothesis in enumerate(status.hypotheses, start=1)
     ]
-    hypotheses = "a second story" if len(status.hypotheses) == 2 else "other stories"
+    rivals = say("The data fit other stories almost as well.")
+    if len(status.hypotheses) == 2:
+        rivals = say("The data fit a second story almost as well.")
+    best = say("Story 1 fits best. Each gives the stock of {year}.", year=status.year)
+    named = attributes(role="group", aria_label=translated(lever.label))
     return html.Div(
         [
-            html.P(
-                [
-                    html.Strong(f"The data fit {hypotheses} almost as well. "),
-                    f"In {status.year} the stock was {levels} of unfished. Story 1 fits best.",
-                ]
-            ),
+            html.P([html.Strong(f"{rivals} "), best]),
             help_button(lever.label, lever.help),
-            dmc.SegmentedControl(
-                id=control_id("optimum", "text"),
-                data=choices,
-                value=str(scenario.optimum),
-                size="xs",
-                color="sea",
-                **attributes(aria_label=lever.label),
-            ),
+            html.Div(choices, className="segments", **named),
         ],
         className="story",
         id="story",
@@ -258,7 +262,7 @@ def _slider(name: str, lever: Lever, value: Any, span: tuple[float, float, float
 
 def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[Component]:
     choices = {
-        choice: text
+        choice: translated(text)
         for choice, text in lever.choices.items()
         if model.has(*lever.choices_need.get(choice, ()))
     }
@@ -276,7 +280,7 @@ def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[
         select(
             name,
             lever.label,
-            {**choices, OWN_NUMBER: "A rate of your own"},
+            {**choices, OWN_NUMBER: say("A rate of your own")},
             OWN_NUMBER if is_number else value,
         ),
         number_box(
@@ -286,6 +290,8 @@ def _choice(name: str, lever: Lever, value: Any, model: OperatingModel) -> list[
             "own",
             className="box own",
             disabled=not is_number,
-            **attributes(aria_label=f"Your own rate, {unit}" if unit else "Your own F"),
+            **attributes(
+                aria_label=say("Your own rate, {unit}", unit=unit) if unit else say("Your own F")
+            ),
         ),
     ]

@@ -11,8 +11,28 @@ from dash.development.base_component import Component
 
 from models.address import Request
 from models.assessments.status import Status
-from models.basics.figures import exact, money, number, percent, rounded, tally
-from models.basics.months import FULL_NAMES
+from models.basics.figures import (
+    a_year,
+    as_percent,
+    exact,
+    in_unit,
+    money,
+    number,
+    percent,
+    rounded,
+    tally,
+)
+from models.basics.language import (
+    ENGLISH,
+    capitalised,
+    listed,
+    noted,
+    say,
+    say_count,
+    spoken,
+    translated,
+)
+from models.basics.months import month_name
 from models.economics.reference import ReferencePoints
 from models.evaluation.yardstick import Line, Yardstick
 from models.features import FISHES_BY_AREA, RESERVE, SPAWNING_SEASON
@@ -27,17 +47,17 @@ from models.projection.todays_rules import latest_limits, preset_as_shown
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
-from ..layout.markup import attributes, help_button, link, slot
+from ..layout.markup import attributes, help_button, in_english, link, slot
 from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.option import (
     in_other_unit,
     lever_in_words,
-    listed,
     months_in_words,
     or_none,
     steps_in_words,
 )
+from ..words.sentences import from_to
 from .fields import amount_field, control_values, field, lever_field, may_be_blank, select
 from .limit_marks import limit_marks
 from .sizes import is_built_here, size_fields
@@ -45,15 +65,15 @@ from .timeline import timeline
 from .undo import TRENDS, cost_levers, season_levers, undoing
 
 _FOLDED_GROUPS = {
-    "stocks": "A quota for each stock",
-    "stock-rules": "Each stock's rule",
-    "effort": "Limits on effort",
-    "sizes": "Sizes and what is kept",
-    "zones": "Zones and sectors",
-    "rules": "Harvest rule and phase-in",
-    "fleet": "Boats and buy-back",
-    "costs": "Costs and prices",
-    "outlook": "Creep and uncertainty",
+    "stocks": noted("A quota for each stock"),
+    "stock-rules": noted("Each stock's rule"),
+    "effort": noted("Limits on effort"),
+    "sizes": noted("Sizes and what is kept"),
+    "zones": noted("Zones and sectors"),
+    "rules": noted("Harvest rule and phase-in"),
+    "fleet": noted("Boats and buy-back"),
+    "costs": noted("Costs and prices"),
+    "outlook": noted("Creep and uncertainty"),
 }
 _USUAL_MONTHS = json.dumps({"effort_by_month": "none"})
 _OF_A_QUOTA = {"catch_cap": "main", "fishing_mortality": "main", "allocation": "main"}
@@ -75,6 +95,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "fishery": fishery.id,
         "preset": request.preset,
         "labels": {name: preset_as_shown(fishery, name).label for name in fishery.presets},
+        "shownLabels": _preset_labels(fishery),
         "implies": layers.implies(model),
         # A buy-back that is begun here has the usual meaning. Older links have the lever's default.
         "begins": {} if fishery.by_catch else {"buyback_boats": {"buyback_days": "within"}},
@@ -88,7 +109,7 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
         "ofRules": ["rule_reads", "last_limit", *RULE_OF_LEVER],
         "optional": [name for name in scenario.levers() if may_be_blank(model, name)],
         "limits": {
-            name: [*lever.limits, lever.whole, f"Not used. Type {_numbers(lever, told)}."]
+            name: [*lever.limits, lever.whole, _as_shown(lever, told)]
             for name, lever in scenario.levers().items()
             if lever.limits
         },
@@ -114,11 +135,10 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
     return dcc.Store(id="lever-state", data=state)
 
 
-def _numbers(lever: Lever, yardstick: Yardstick) -> str:
+def _as_shown(lever: Lever, yardstick: Yardstick) -> tuple[float, float]:
+    """Its limits, in the unit of its box."""
     scale, (low, high) = yardstick.scale_of(lever.unit)[0], lever.limits or (0, 0)
-    if scale == 1:
-        return lever.allowed_numbers()
-    return f"a number from {math.ceil(low * scale):,} to {math.floor(high * scale):,}"
+    return (low, high) if scale == 1 else (math.ceil(low * scale), math.floor(high * scale))
 
 
 def _allowed(amount: Amount, lever: Lever) -> str:
@@ -126,12 +146,16 @@ def _allowed(amount: Amount, lever: Lever) -> str:
     return f"from {math.ceil(100 * low) / 100:,g} to {math.floor(100 * high) / 100:,g}"
 
 
+def _preset_labels(fishery: Fishery) -> dict[str, str]:
+    return {name: translated(preset_as_shown(fishery, name).label) for name in fishery.presets}
+
+
 def preset_field(model: OperatingModel, request: Request) -> Component:
-    labels = {name: preset_as_shown(model.fishery, name).label for name in model.fishery.presets}
+    labels = _preset_labels(model.fishery)
     return field(
-        "Start from an option",
+        say("Start from an option"),
         help_button("Option"),
-        select("preset", "Start from an option", labels, request.preset),
+        select("preset", say("Start from an option"), labels, request.preset),
         html.P(className="caption", **slot("caption-preset")),
     )
 
@@ -140,9 +164,9 @@ def outlook_buttons(fishery: Fishery) -> list[Component]:
     """assets/levers.js lays each one's levers over the option, and takes them off again."""
     return [
         html.Button(
-            outlook.label,
+            translated(outlook.label),
             className="outlook",
-            title=outlook.about or None,
+            title=translated(outlook.about) or None,
             **attributes(data_outlook=json.dumps(outlook.levers), aria_pressed="false"),
         )
         for outlook in fishery.outlooks.values()
@@ -174,18 +198,21 @@ def lever_panel(model: OperatingModel, request: Request, to_biology: str = "") -
 
     folded: list[Component] = [
         html.Details(
-            [html.Summary([title, html.Small(**slot(f"caption-changed-{group}"))]), *inside]
+            [
+                html.Summary([translated(title), html.Small(**slot(f"caption-changed-{group}"))]),
+                *inside,
+            ]
         )
         for group, title in _FOLDED_GROUPS.items()
         if (inside := fields(group))
     ]
     if to_biology:
-        offer = link("Add its biology, to try size and bag limits", to_biology)
+        offer = link(say("Add its biology, to try size and bag limits"), to_biology)
         folded.append(html.P(offer, className="caption to-biology"))
     main = [preset_field(model, request), *fields("main"), *outlook_buttons(model.fishery)]
     if "years" not in shown:
         return _panel([*main, *folded])
-    by_year = html.Summary(["Year by year", html.Small(**slot("caption-timeline"))])
+    by_year = html.Summary([say("Year by year"), html.Small(**slot("caption-timeline"))])
     return _panel([*main, html.Details([by_year, timeline(model, request.scenario)]), *folded])
 
 
@@ -230,7 +257,7 @@ def season_panel(model: OperatingModel, request: Request) -> Component:
 
 
 def _panel(contents: list[Component]) -> Component:
-    return html.Aside(contents, className="levers", **attributes(aria_label="Levers"))
+    return html.Aside(contents, className="levers", **attributes(aria_label=say("Levers")))
 
 
 def captions(
@@ -249,28 +276,44 @@ def captions(
         if name != "shock" and getattr(scenario, name) != getattr(today, name):
             changed[_group_of(name, model)] += 1
     for group in _FOLDED_GROUPS:
-        texts[f"changed-{group}"] = f"{changed[group]} changed" * bool(changed[group])
+        count = changed[group]
+        # Translators: of the levers in a group.
+        texts[f"changed-{group}"] = (
+            say_count(count, "{count} changed", "{count} changed") if count else ""
+        )
     dated = sum(map(bool, scenario.dates(fishery).values()))
-    texts["timeline"] = f"{dated} planned" * bool(dated)
-    texts["preset"] = undoing(model, request) or preset_as_shown(fishery, request.preset).about
+    texts["timeline"] = say_count(dated, "{count} planned", "{count} planned") if dated else ""
+    texts["preset"] = undoing(model, request) or translated(
+        preset_as_shown(fishery, request.preset).about
+    )
     for name, value in vars(scenario).items():
         if declared[name].scheduled and steps_of(value):
             words = _scheduled(scenario, name, fishery)
-            texts[name] = f"{words[0].upper()}{words[1:]}. A new value replaces this schedule"
-    usual = html.Button("Undo", className="plain", **attributes(data_outlook=_USUAL_MONTHS))
+            texts[name] = say(
+                "{steps}. A new value replaces this schedule", steps=capitalised(words)
+            )
+    usual = html.Button(say("Undo"), className="plain", **attributes(data_outlook=_USUAL_MONTHS))
     months = months_in_words(scenario, fishery, in_full=True)
-    texts["effort_by_month"] = [f"Now {months[0]}. ", usual] if months else "As they usually are."
-    texts["closures"] = "" if model.in_season.all() else "Pale months are already out of season."
+    texts["effort_by_month"] = (
+        [say("Now {months}.", months=months[0]), " ", usual]
+        if months
+        else say("As they usually are.")
+    )
+    texts["closures"] = (
+        "" if model.in_season.all() else say("Pale months are already out of season.")
+    )
     loses_days = scenario.displaced_percent < 100
     if scenario.closures != today.closures and "displaced_percent" in model.levers and loses_days:
-        share = exact(scenario.displaced_percent)
-        texts["closures"] = f"{share}% of the closed effort is fished in what stays open."
+        share = as_percent(exact(scenario.displaced_percent))
+        texts["closures"] = say(
+            "{share} of the closed effort is fished in what stays open.", share=share
+        )
     if model.has(SPAWNING_SEASON):
-        texts["closures"] = f"It spawns in the underlined months. {texts['closures']}"
+        texts["closures"] = say("It spawns in the underlined months.") + f" {texts['closures']}"
     if also := in_other_unit(scenario.effort_cap, fishery):
-        texts["effort_cap"] += f", or {also}"
+        texts["effort_cap"] = say("{effort}, or {other}", effort=texts["effort_cap"], other=also)
     elif change := _against_today(scenario, today, status, fishery):
-        texts["effort_cap"] = f"{change} {fishery.units.effort}"
+        texts["effort_cap"] = change
     if fishery.by_catch and not steps_of(scenario.catch_cap):
         texts["catch_cap"] = _quota_caption(scenario, today, status, fishery.units)
     texts["fishing_mortality"] = _f_caption(model, scenario, status, points)
@@ -281,17 +324,21 @@ def captions(
         left = _with_unit(
             rounded(planning.planned_effort(model, scenario)), "{effort}", fishery.units
         )
-        texts["effort_cap"] = f"{left}, with the sectors' changes"
-    if free := [each.name for each in fishery.sectors if not each.managed]:
-        texts["effort_by_sector"] = f"No cap, closure or trigger binds {listed(free)}."
+        texts["effort_cap"] = say("{effort}, with the sectors' changes", effort=left)
+    if free := [translated(each.name) for each in fishery.sectors if not each.managed]:
+        texts["effort_by_sector"] = say(
+            "No cap, closure or trigger binds {sectors}.", sectors=listed(free)
+        )
     if fishery.division.set_aside.any():
-        texts["effort_by_sector"] += " What bycatch kills is counted against the catch limit."
+        texts["effort_by_sector"] += " " + say(
+            "What bycatch kills is counted against the catch limit."
+        )
     texts["trigger"] = _trigger_caption(
         fishery, scenario, status, model.reference_points(scenario.as_believed)
     )
     costs = amounts(fishery, scenario, points.effort_share)
     texts |= {
-        name: f"That makes it {amount}"
+        name: say("That makes it {amount}", amount=amount)
         for name, amount in costs.items()
         if not steps_of(getattr(scenario, name))
         if not fishery.stocks  # whose stocks have their own prices, and fleets their own costs
@@ -303,19 +350,22 @@ def captions(
         texts["effort_cap"] += f": {_fleet_for_the_cap(model, scenario, days.value)}"
     for name, note in status.lever_notes.items():
         keeps = name == "fishing_mortality" and texts[name]
-        texts[name] = [texts[name], f" {note}"] if keeps else note
+        said = html.Span(note, **in_english())
+        texts[name] = [texts[name], " ", said] if keeps else said
     marks = None if fishery.stocks else limit_marks(model, scenario, status, points)
     return {"limit-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}
 
 
 def _shares_caption(scenario: Scenario, fishery: Fishery) -> list[Any]:
-    aside = " Bycatch comes off the top of any limit." if fishery.division.set_aside.any() else ""
+    has_bycatch = fishery.division.set_aside.any()
+    aside = [" ", say("Bycatch comes off the top of any limit.")] if has_bycatch else []
     if scenario.allocation == "none":
-        return [f"Today's mix.{aside}"]
-    said = f"Shared out.{aside} "
+        return [say("Today's mix."), *aside]
+    said = [say("Shared out."), *aside]
     if (scenario.catch_cap, scenario.fishing_mortality, scenario.rule) == (None, "none", "fixed"):
-        said = "No quota is set, so each fleet fishes as hard as would take its share today. "
-    return [said, html.Button("Undo", className="plain", **attributes(data_outlook=_TODAYS_MIX))]
+        said = [say("No quota is set, so each fleet fishes as hard as would take its share today.")]
+    undo = html.Button(say("Undo"), className="plain", **attributes(data_outlook=_TODAYS_MIX))
+    return [*said, " ", undo]
 
 
 def _line_captions(yardstick: Yardstick) -> dict[str, str]:
@@ -325,12 +375,18 @@ def _line_captions(yardstick: Yardstick) -> dict[str, str]:
 
     def caption(line: Line, point: str, level: float | None) -> str:
         if line.is_point:
-            return f"This is {point}."
+            return say("This is {point}.", point=point)
         if level:
-            return f"{point} is {number(level * own.unfished, 5)} {own.unit}."
+            return say(
+                "{point} is {amount}.",
+                point=point,
+                amount=in_unit(number(level * own.unfished, 5), own.unit),
+            )
         if own.in_amounts:
-            return f"The assessment gives no {point}."
-        return f"Of unfished: {number(line.level * own.unfished)} {own.unit}."
+            return say("The assessment gives no {point}.", point=point)
+        return say(
+            "Of unfished: {amount}.", amount=in_unit(number(line.level * own.unfished), own.unit)
+        )
 
     return {
         "target_percent": caption(yardstick.target, "Btrigger", own.btrigger),
@@ -341,18 +397,26 @@ def _line_captions(yardstick: Yardstick) -> dict[str, str]:
 def _quota_caption(scenario: Scenario, today: Scenario, status: Status, units: Units) -> str:
     quota, in_force = scenario.catch_cap, levels_of(today.catch_cap)[0]
     if quota is None and scenario.rule != "fixed" and RULES[scenario.rule].sets_catch:
-        return "The rule sets it. Type one only to cap the rule."
+        return say("The rule sets it. Type one only to cap the rule.")
     if not isinstance(quota, float):
-        return f"None set. Type one, in {units.catch} a year."
-    usual, name = (
-        (in_force, "in force") if in_force < math.inf else (status.catch, f"of {status.year}")
-    )
+        return say("None set. Type one, in {unit}.", unit=a_year(units.catch))
+    usual = in_force if in_force < math.inf else status.catch
     if not usual or abs(quota / usual - 1) < 0.005:
-        return f"{exact(quota)} {units.catch} a year" + (
-            ": the quota in force" if quota == in_force else ""
-        )
-    way = f"{percent(abs(quota / usual - 1))} {'over' if quota > usual else 'under'}"
-    return f"{way} the {exact(usual)} {units.catch} {name}"
+        said = in_unit(exact(quota), a_year(units.catch))
+        return say("{quota}: the quota in force", quota=said) if quota == in_force else said
+    before = in_unit(exact(usual), units.catch)
+    if in_force < math.inf:
+        return _change_from(quota / usual - 1, say("the {amount} in force", amount=before))
+    return _change_from(
+        quota / usual - 1, say("the {amount} of {year}", amount=before, year=status.year)
+    )
+
+
+def _change_from(change: float, usual: str) -> str:
+    if change > 0:
+        # Translators: as in "15% over the 850 t in force".
+        return say("{share} over {usual}", share=percent(change), usual=usual)
+    return say("{share} under {usual}", share=percent(-change), usual=usual)
 
 
 def _f_caption(
@@ -360,22 +424,28 @@ def _f_caption(
 ) -> Any:
     if scenario.final_rate and scenario.catch_cap is not None:
         lift = attributes(data_outlook=json.dumps({"catch_cap": None}))
-        return ["The catch limit holds too. ", html.Button("Lift it", className="plain", **lift)]
+        return [
+            say("The catch limit holds too."),
+            " ",
+            html.Button(say("Lift it"), className="plain", **lift),
+        ]
     fmsy = f"{Yardstick.of(status, scenario).fmsy_is(points.msy.f)}."
     return fmsy if status.has_msy and (status.reliable or status.benchmarks) else ""
 
 
 def _against_today(scenario: Scenario, today: Scenario, status: Status, fishery: Fishery) -> str:
     cap = scenario.effort_cap
-    usual, name = status.effort, f"{status.year}'s"
+    usual, unit = status.effort, fishery.units.effort
+    # Translators: as in "1999's boat-days".
+    name = say("{year}'s {unit}", year=status.year, unit=translated(unit))
     if (limit := latest_limits(fishery).get("effort")) is not None:
-        usual, name = limit, f"today's {exact(limit)}"
+        usual, name = limit, say("today's {effort}", effort=in_unit(exact(limit), unit))
     if cap == today.effort_cap or not isinstance(cap, float) or not usual:
         return ""
     change = cap / usual - 1
     if not round(100 * change):
         return ""
-    return f"{percent(abs(change))} {'over' if change > 0 else 'under'} {name}"
+    return _change_from(change, name)
 
 
 def _fleet_for_the_cap(model: OperatingModel, scenario: Scenario, days_per_boat: float) -> str:
@@ -383,20 +453,28 @@ def _fleet_for_the_cap(model: OperatingModel, scenario: Scenario, days_per_boat:
     if scenario.fixed_costs == "kept":
         boats = round(planning.boats_today(model, scenario) - scenario.buyback_boats)
     usual = round(planning.boats_today(model, status_quo_beside(model, scenario)))
-    return f"a fleet of {boats:,} boats" + ("" if boats == usual else f", against {usual:,} today")
+    fleet = say_count(boats, "a fleet of {count} boat", "a fleet of {count} boats")
+    if boats == usual:
+        return fleet
+    return say("{fleet}, against {boats} today", fleet=fleet, boats=exact(usual))
 
 
 def _fleet_captions(model: OperatingModel, scenario: Scenario) -> dict[str, str]:
     usual = round(planning.boats_today(model, status_quo_beside(model, scenario)))
-    stated = "" if scenario.boats else f"Today's effort needs {usual:,}."
+    stated = "" if scenario.boats else say("Today's effort needs {boats}.", boats=exact(usual))
     assert model.fishery.costs
+    in_all = say("For all the boats together.")
+    if spoken() is ENGLISH:  # elsewhere an m may begin a thousand
+        in_all += " You can type 3m."
     price = scenario.buyback_cost / (scenario.buyback_boats or math.inf)
     return {
-        "boats": stated if scenario.fixed_costs == "kept" else "Used only when all boats stay.",
-        "buyback_boats": f"Of today's {usual:,}.",
-        "buyback_cost": f"{money(price, model.fishery.costs.currency, 3)} a boat"
+        "boats": stated
+        if scenario.fixed_costs == "kept"
+        else say("Used only when all boats stay."),
+        "buyback_boats": say("Of today's {boats}.", boats=exact(usual)),
+        "buyback_cost": say("{money} a boat", money=money(price, model.fishery.costs.currency, 3))
         if price
-        else "For all the boats together. You can type 3m.",
+        else in_all,
     }
 
 
@@ -412,11 +490,9 @@ def _with_unit(value: LeverValue, unit: str, units: Units) -> str:
     if unit in ("", "%") or isinstance(value, str):
         return ""
     unit = units.fill(unit)
-    return (
-        f"None set. Type one, in {unit}."
-        if value is None
-        else f"{exact(value)} {unit}".replace(" %", "%")
-    )
+    if value is None:
+        return say("None set. Type one, in {unit}.", unit=unit)
+    return in_unit(exact(value), unit)
 
 
 def _trigger_caption(
@@ -433,18 +509,17 @@ def _trigger_caption(
     }
     rates = np.array(named[trigger] if isinstance(trigger, str) else trigger, dtype=float)
     if not np.isfinite(rates).all():
-        return "No catch rate pays at these costs, so it always closes."
+        return say("No catch rate pays at these costs, so it always closes.")
     show = tally if isinstance(trigger, str) else exact
-    span = " to ".join(dict.fromkeys(show(float(end)) for end in (rates.min(), rates.max())))
-    power = (
-        ""
-        if trigger in ("break-even", "break-even-variable")
-        else f" at {status.year} fishing power"
-    )
+    span = from_to(show(float(rates.min())), show(float(rates.max())))
     level = f"{span} {fishery.units.catch_rate}"
+    if fishery.season.weeks and isinstance(trigger, str):
+        return say("Closes after a week under {rate} for this forecast.", rate=level)
     if fishery.season.weeks:
-        follows = " for this forecast" * isinstance(trigger, str)
-        return f"Closes after a week under {level}{follows}."
+        return say("Closes after a week under {rate}.", rate=level)
     if rates.size > 1:
-        return f"Closes a region under its own rate: {level}."
-    return f"Closes under {level}{power}; judged from {FULL_NAMES[fishery.season.review_month]}."
+        return say("Closes a region under its own rate: {rate}.", rate=level)
+    parts = {"rate": level, "year": status.year, "month": month_name(fishery.season.review_month)}
+    if trigger in ("break-even", "break-even-variable"):
+        return say("Closes under {rate}; judged from {month}.", **parts)
+    return say("Closes under {rate} at {year} fishing power; judged from {month}.", **parts)

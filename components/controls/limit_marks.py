@@ -4,7 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Status
-from models.basics.figures import exact, rounded
+from models.basics.figures import as_percent, exact, rounded
+from models.basics.language import (
+    noted,
+    say,
+    translated,
+)
 from models.economics.reference import ReferencePoints
 from models.evaluation.yardstick import Yardstick
 from models.operating_model import OperatingModel
@@ -25,16 +30,26 @@ Mark = tuple[float, str, str]  # the limit, its label, and what it is
 def _of_effort(
     model: OperatingModel, scenario: Scenario, status: Status, points: ReferencePoints
 ) -> list[Mark]:
-    states = {"MSY": points.msy if status.has_msy else None, "F0.1": points.f01, "MEY": points.mey}
+    states = {
+        noted("MSY"): points.msy if status.has_msy else None,
+        "F0.1": points.f01,
+        noted("MEY"): points.mey,
+    }
     terms = terms_of(Yardstick.of(status, scenario))
-    marks = [(rounded(state.effort), name, terms[name]) for name, state in states.items() if state]
-    marks.append((status.effort, str(status.year), f"The effort fished in {status.year}."))
+    marks = [
+        (rounded(state.effort), translated(name), translated(terms[name]))
+        for name, state in states.items()
+        if state
+    ]
+    marks.append(
+        (status.effort, str(status.year), say("The effort fished in {year}.", year=status.year))
+    )
     # Where part of the cap goes unused, it takes a higher cap to fish this much.
     used = scenario.cap_used_percent / 100 * share_fished(scenario, model.fishery)
     if used not in (0, 1):
         marks = [(rounded(effort / used), label, about) for effort, label, about in marks]
     if (cap := latest_limits(model.fishery).get("effort")) is not None:
-        marks.append((cap, "In force", "The effort limit in force."))
+        marks.append((cap, say("In force"), say("The effort limit in force.")))
     return marks
 
 
@@ -43,12 +58,12 @@ def _of_catch(model: OperatingModel, status: Status) -> list[Mark]:
     quota = build_scenario(model).catch_cap
     if quota is None:
         landed = rounded(status.catch * model.fishery.division.limited_catch, 6)
-        return [(landed, str(status.year), f"The catch of {status.year}.")]
+        return [(landed, str(status.year), say("The catch of {year}.", year=status.year))]
     level = levels_of(quota)[0]
     return [
-        (rounded(0.85 * level, 10), "−15%", "15% under the quota in force."),
-        (level, "In force", "The quota in force."),
-        (rounded(1.15 * level, 10), "+15%", "15% over the quota in force."),
+        (rounded(0.85 * level, 10), as_percent("−15"), say("15% under the quota in force.")),
+        (level, say("In force"), say("The quota in force.")),
+        (rounded(1.15 * level, 10), as_percent("+15"), say("15% over the quota in force.")),
     ]
 
 
@@ -73,7 +88,8 @@ def limit_marks(
             row = "mark second-row third-row"
         else:
             row, last_in_second_row = "mark second-row", place
-        hint = f"{about} Set the {'quota' if by_catch else 'cap'} to {exact(limit)}."
+        sets = noted("Set the quota to {limit}.") if by_catch else noted("Set the cap to {limit}.")
+        hint = f"{about} {translated(sets, limit=exact(limit))}"
         buttons.append(
             html.Button(
                 f"{label} ›" if limit > top else label,

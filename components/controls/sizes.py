@@ -9,7 +9,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.figures import rounded
-from models.basics.language import kept_by_language
+from models.basics.language import (
+    kept_by_language,
+    noted,
+    say,
+    spoken,
+    translated,
+)
 from models.features import RESERVE
 from models.levers import BY_SECTOR, PRICES, Lever
 from models.operating_model import OperatingModel
@@ -19,8 +25,17 @@ from models.projection.retaining import SIZE_LIMITS, todays_retention
 from ..layout.markup import attributes
 from ..words.sizes import by_sector_in_words
 
+_BASES = {
+    "yours": noted("Your figure"),
+    "assumed": noted("Assumed"),
+    "published": noted("Published"),
+    "fitted": noted("Fitted"),
+    "simulated": noted("Simulated"),
+}
 # The trips follow the bag limit that needs them.
 _ORDER = (*SIZE_LIMITS, "bag_limit", "catch_per_trip", "empty_trips_percent", "release_mortality")
+# Translators: per trip, after "Bag limit".
+_SHORT_UNITS = {"bag_limit": noted("a trip"), "catch_per_trip": ""}
 
 
 def is_built_here(lever: Lever) -> bool:
@@ -39,7 +54,7 @@ def size_fields(names: Sequence[str], model: OperatingModel, with_facts: bool) -
 @kept_by_language(32)
 def size_facts(model: OperatingModel) -> dict[str, Any]:
     fishery, today = model.fishery, build_scenario(model)
-    sectors = [(each.id, each.name) for each in fishery.sectors] or [("", "")]
+    sectors = [(each.id, translated(each.name)) for each in fishery.sectors] or [("", "")]
     counted = todays_retention(fishery, today.model_copy(update={"catch_per_trip": None}))
     trips = {
         sector: rounded(rules.trips.mean)
@@ -52,7 +67,7 @@ def size_facts(model: OperatingModel) -> dict[str, Any]:
     if not fishery.sectors and model.has(RESERVE):
         by_trip = [""]
     return {
-        "unit": fishery.units.length,
+        "unit": translated(fishery.units.length),
         "step": _step(model),
         "sectors": sectors,
         "trips": trips,
@@ -83,9 +98,10 @@ def _lever_facts(name: str, model: OperatingModel) -> dict[str, Any]:
     if name in fishery.levers:
         under.append(lever.parse(fishery.levers[name]))
     return {
-        "label": lever.label,
-        "help": lever.help,
-        "unit": fishery.units.fill(lever.unit).replace("animals", "").strip(),
+        "label": translated(lever.label),
+        "help": translated(lever.help),
+        "helpLanguage": spoken().code if lever.help in spoken().messages else "en",
+        "unit": fishery.units.fill(_SHORT_UNITS.get(name, lever.unit)),
         "limits": limits,
         "whole": lever.whole,
         "optional": lever.optional,
@@ -101,12 +117,12 @@ def _caption(name: str, model: OperatingModel) -> str:
     if lever.type is PRICES or name == "empty_trips_percent":
         return ""
     if name == "catch_per_trip":
-        return "The mean number of legal size, before any bag limit."
+        return say("The mean number of legal size, before any bag limit.")
     if name == "gear_size" and value is None:
-        return "As a mesh or an escape gap sets it."
+        return say("As a mesh or an escape gap sets it.")
     unit = fishery.units.length if name in SIZE_LIMITS else ""
     levels = by_sector_in_words(value, fishery, unit)
     if lever.decision:
-        return f"Today: {levels}."
+        return say("Today: {levels}.", levels=levels)
     basis = fishery.basis_of(name) if name in fishery.levers else "assumed"
-    return f"{'Your figure' if basis == 'yours' else basis.capitalize()}: {levels}."
+    return f"{translated(_BASES.get(basis, basis.capitalize()))}: {levels}."

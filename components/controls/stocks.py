@@ -7,6 +7,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.figures import in_full, in_unit
+from models.basics.language import (
+    say,
+    translated,
+)
 from models.basics.names import id_of
 from models.management.rules import RULES
 from models.mixed_levers import QUOTA_RULES, WAYS_OF_STOPPING
@@ -26,13 +30,18 @@ def stock_rows(lever: str, stocks: Sequence[StockFacts], unit: str) -> Component
             "name": heading(each),
             "quota": each.quota,
             "usual": each.last_catch if each.quota is None else each.quota,
-            "now": "no quota now" if each.quota is None else f"now {_amount(each.quota, unit)}",
+            "now": say("no quota now")
+            if each.quota is None
+            else say("now {quota}", quota=_amount(each.quota, unit)),
             "held": each.is_held,
             "rule": each.rule,
         }
         for each in stocks
     ]
-    rules = [[name, "No rule" if name == "fixed" else RULES[name].name] for name in QUOTA_RULES]
+    rules = [
+        [name, say("No rule") if name == "fixed" else translated(RULES[name].name)]
+        for name in QUOTA_RULES
+    ]
     facts = json.dumps({"lever": lever, "stocks": rows, "rules": rules})
     return html.Div(className="stock-rows sized", **attributes(data_stocks=facts))
 
@@ -42,4 +51,5 @@ def _amount(value: float, unit: str) -> str:
 
 
 def ways_to_stop(stocks: Sequence[StockFacts]) -> dict[str, str]:
-    return WAYS_OF_STOPPING | {each.id: f"At its {called(each)} quota" for each in stocks}
+    ways = {way: translated(words) for way, words in WAYS_OF_STOPPING.items()}
+    return ways | {each.id: say("At its {stock} quota", stock=called(each)) for each in stocks}

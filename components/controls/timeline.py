@@ -8,6 +8,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import MOST_YEARS
+from models.basics.language import (
+    say,
+    translated,
+)
 from models.features import SIZES
 from models.levers import CHANGE
 from models.operating_model import OperatingModel
@@ -16,6 +20,7 @@ from models.scenario import Scenario
 from models.schedules import levels_of
 
 from ..layout.markup import attributes
+from .calendar import period_name
 from .fields import limit_slider, may_be_blank
 from .sizes import size_facts
 
@@ -29,7 +34,7 @@ def timeline(model: OperatingModel, scenario: Scenario) -> Component:
     shown = sorted(shown_levers(model, scenario), key=lambda name: name != fishery.main_limit)
     planned = {
         name: {
-            "label": lever.label,
+            "label": translated(lever.label),
             "unit": fishery.units.fill(lever.unit),
             "isChange": lever.unit == CHANGE,
             "span": spans.get(name) or (lever.slider or ())[:2],
@@ -42,12 +47,15 @@ def timeline(model: OperatingModel, scenario: Scenario) -> Component:
     }
     if model.has(SIZES):
         planned |= _of_sizes(model)
-    regions = [[each.id, each.name] for each in fishery.regions if len(fishery.regions) > 1]
+    regions = [
+        [each.id, translated(each.name)] for each in fishery.regions if len(fishery.regions) > 1
+    ]
     facts = {
         "years": years.tolist(),
         "levers": planned,
         "regions": regions,
         "months": fishery.season.months if model.closes_by_month and "closures" in shown else (),
+        "monthNames": {month: period_name(month) for month in fishery.season.months},
         "shockLimits": declared["shock"].limits,
     }
     return html.Div(className="timeline", **attributes(data_timeline=json.dumps(facts)))
@@ -66,7 +74,9 @@ def _of_sizes(model: OperatingModel) -> dict[str, dict[str, Any]]:
             planned[f"{name}/{sector}"] = {
                 **{key: lever[key] for key in ("unit", "limits", "whole")},
                 "optional": name != "min_size",  # whose none is drawn at nil, and not at the top
-                "label": f"{lever['label']} for {called}" if sector else lever["label"],
+                "label": say("{lever} for {sector}", lever=lever["label"], sector=called)
+                if sector
+                else lever["label"],
                 "span": span,
                 "ofSector": [name, sector],
             }

@@ -5,6 +5,10 @@ from typing import Any
 from dash import html
 
 from models.address import Request
+from models.basics.language import (
+    say,
+    say_count,
+)
 from models.evaluation.options import moved_levers
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -56,8 +60,11 @@ def undoing(model: OperatingModel, request: Request, only: list[str] | None = No
         moved = [name for name in moved if name in only]
     if not moved:
         return ""
-    count = "1 lever" if len(moved) == 1 else f"{len(moved)} levers"
-    said, undone = f"You have moved {count}. ", "all"
+    said = say_count(len(moved), "You have moved {count} lever.", "You have moved {count} levers.")
+    undone = "all"
     if only is not None:
-        said, undone = f"You have moved {len(moved)} of these. ", ",".join(only)
-    return [said, html.Button("Undo changes", className="plain", **attributes(data_reset=undone))]
+        said, undone = f"You have moved {len(moved)} of these.", ",".join(only)
+    return [
+        f"{said} ",
+        html.Button(say("Undo changes"), className="plain", **attributes(data_reset=undone)),
+    ]

@@ -1,22 +1,33 @@
 """Charts of chances: of closure, and of being under the limit."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
 
 from models.basics.arrays import Flags, Floats
-from models.basics.figures import percent
+from models.basics.figures import as_percent, percent
+from models.basics.language import (
+    say,
+    translated,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import Measure
 
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, line, status_quo_line, values, year_axis
+from ..controls.calendar import period_name
 from ..words.parts import in_map_order
 from ..words.sentences import chance_with_percent
 
 _HEAT = [[0, "#f4f7fa"], [0.02, "#fff1dc"], [0.3, "#fdbb6c"], [0.65, "#e0671b"], [1, "#7f2704"]]
 _WASH = "rgba(92, 102, 112, 0.3)"
 _MOST_LABELLED_COLUMNS = 12
+_REGION_IN_MONTH = "%{y}, %{x}"
+
+
+def _hover(what: str, said: str) -> str:
+    return f"{what}: {said}<extra></extra>"
 
 
 def _chance_axis(step: float, **settings: Any) -> dict[str, Any]:
@@ -29,7 +40,7 @@ def chance_chart(measure: Measure, appraisal: Appraisal) -> Figure:
     chances, usual = (np.asarray(each.by_year.get(measure.key, 0 * years)) for each in both)
     return figure(
         [
-            line(years, chances, "This option", plotting.OPTION, chance_with_percent, width=3),
+            line(years, chances, say("This option"), plotting.OPTION, chance_with_percent, width=3),
             status_quo_line(years, usual, chance_with_percent),
         ],
         xaxis=year_axis(int(years[0]), int(years[-1])),
@@ -45,12 +56,10 @@ def short_chart(appraisal: Appraisal) -> Figure:
         figures = {"x": years, "y": values(chances), "marker": {"color": colour}}
         return {"type": "bar", "name": name, **figures, "hovertemplate": "%{y:.0%}"}
 
-    traces = [bars("Quota not caught", result.p_short, str(_HEAT[2][1]))]
+    traces = [bars(say("Quota not caught"), result.p_short, str(_HEAT[2][1]))]
     if appraisal.scenario.can_close_early:
-        traces.append(bars("Closed", result.p_closure, str(_HEAT[4][1])))
-    never = "The quota is caught in<br>all of these futures"
-    if appraisal.scenario.catch_cap is None and appraisal.scenario.rule == "fixed":
-        never = "No quota is set"
+        traces.append(bars(say("Closed"), result.p_closure, str(_HEAT[4][1])))
+    never = say("The quota is caught in all of these futures")
     is_blank = not (result.p_short.any() or result.p_closure.any())
     return figure(
         [*traces, status_quo_line(years, np.minimum(usual.p_short + usual.p_closure, 1), percent)],
@@ -69,11 +78,13 @@ def _by_region(appraisal: Appraisal) -> Figure:
     """The chance for each region and month, over all years."""
     fishery, result = appraisal.fishery, appraisal.performance
     order = [place for _, places in in_map_order(fishery) for place in places]
-    months = [month.title() for month in fishery.season.months]
-    names = [plotting.plain(fishery.regions[place].name) for place in order]
+    months = [*map(period_name, fishery.season.months)]
+    names = [plotting.plain(translated(fishery.regions[place].name)) for place in order]
     rows = [f"{name} ({place + 1})" for name, place in zip(names, order, strict=True)]
     chances = np.where(appraisal.in_season, result.p_closed.mean(axis=0), np.nan)
-    grid = _heat_map(months, rows, chances.T[order], result.planned_closed.T[order], "%{y} in %{x}")
+    grid = _heat_map(
+        months, rows, chances.T[order], result.planned_closed.T[order], _REGION_IN_MONTH
+    )
     sometimes = result.planned_closed_by_year.any(axis=0) & ~result.planned_closed
     if sometimes.any():
         grid.append(_closed_in_some_years(grid[0], sometimes.T[order]))
@@ -96,11 +107,11 @@ def _closed_in_some_years(chances: Figure, cells: Flags) -> Figure:
     """A pale wash, through which the other years' chance of closure still shows."""
     return chances | {
         "z": [values(row) for row in np.where(cells, 100, np.nan)],
-        "name": "Planned closure in some years",
+        "name": say("Planned closure in some years"),
         "text": np.where(cells & (np.array(chances["text"]) == ""), "×", "").tolist(),
         "textfont": {"size": 11, "color": plotting.INK},
         "colorscale": [[0, _WASH], [1, _WASH]],
-        "hovertemplate": "%{y} in %{x}: planned closure in some years<extra></extra>",
+        "hovertemplate": _hover(_REGION_IN_MONTH, say("Planned closure in some years")),
     }
 
 
@@ -111,15 +122,15 @@ def _by_year(appraisal: Appraisal) -> Figure:
     season = np.flatnonzero(appraisal.in_season[:, 0])
     bars = {
         "type": "bar",
-        "name": "Closed at some time",
+        "name": say("Closed at some time"),
         "x": years,
         "y": values(result.p_closure),
         "marker": {"color": _HEAT[3][1]},
-        "hovertemplate": "Closed at some time in %{x}: %{y:.0%}<extra></extra>",
+        "hovertemplate": _hover(say("Closed at some time in {year}", year="%{x}"), "%{y:.0%}"),
     }
     grid = _heat_map(
         years,
-        [months[period].title() for period in season],
+        [period_name(months[period]) for period in season],
         result.p_closed[:, season, 0].T,
         result.planned_closed_by_year[:, season, 0].T,
         "%{y} %{x}",
@@ -146,12 +157,17 @@ def _nothing_closes(appraisal: Appraisal) -> list[dict[str, Any]]:
     result = appraisal.performance
     if result.p_closure.any() or result.planned_closed_by_year.any():
         return []
-    return [_over_a_blank("No early closure in<br>any of these futures", 0.35)]
+    return [_over_a_blank(say("No early closure in any of these futures"), 0.35)]
 
 
 def _over_a_blank(text: str, height: float) -> dict[str, Any]:
     where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": height, "showarrow": False}
-    return {**where, "text": text, "bgcolor": "white", "borderpad": 6}
+    return {
+        **where,
+        "text": "<br>".join(textwrap.wrap(text, 22)),
+        "bgcolor": "white",
+        "borderpad": 6,
+    }
 
 
 def _heat_map(
@@ -174,9 +190,11 @@ def _heat_map(
                 ]
                 for row in shown
             ],
-            "name": "Chance of closure, %",
+            "name": say("Chance of closure, %"),
             "colorscale": _HEAT,
-            "hovertemplate": cell_name + ": closed in %{z:.0f}% of futures<extra></extra>",
+            "hovertemplate": _hover(
+                cell_name, say("closed in {share} of futures", share=as_percent("%{z:.0f}"))
+            ),
         }
     ]
     if planned.any():
@@ -184,10 +202,10 @@ def _heat_map(
             {
                 **cells,
                 "z": [values(row) for row in np.where(planned, 100, np.nan)],
-                "name": "Planned closure",
+                "name": say("Planned closure"),
                 "text": np.where(planned, "×", "").tolist(),
                 "colorscale": [[0, plotting.STATUS_QUO], [1, plotting.STATUS_QUO]],
-                "hovertemplate": cell_name + ": planned closure<extra></extra>",
+                "hovertemplate": _hover(cell_name, say("Planned closure")),
             }
         )
     return traces

@@ -11,20 +11,33 @@ from numpy.typing import ArrayLike
 from models.assessments.status import Band
 from models.basics.arrays import Floats
 from models.basics.figures import amount, money, number, percent
+from models.basics.language import (
+    say,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.measures import Measure, in_figures
 from models.evaluation.performance import Performance
 
 from ..charts import plotting
 from ..charts.plotting import Figure, figure, labelled_axis, level_line, line, ribbon, steady_range
+from ..words.sentences import from_to
 
 _PAST_YEARS = 12  # more would squeeze the projection, which is the point of the chart
 
 
 def _ribbons(years: Any, band: Band, colour: str, opacity: float, name: str) -> list[Figure]:
     return [
-        ribbon(years, band.low, band.high, colour, opacity, f"{name}, 80% range"),
-        ribbon(years, band.inner_low, band.inner_high, colour, 1.3 * opacity, f"{name}, 50% range"),
+        ribbon(
+            years, band.low, band.high, colour, opacity, say("{series}, 80% range", series=name)
+        ),
+        ribbon(
+            years,
+            band.inner_low,
+            band.inner_high,
+            colour,
+            1.3 * opacity,
+            say("{series}, 50% range", series=name),
+        ),
     ]
 
 
@@ -59,23 +72,23 @@ def _fan(
             past_years = np.append(past_years, first)
             known = np.isfinite(joined.median)
             past_years, joined = past_years[known], Band(*(e[known] for e in vars(joined).values()))
-            traces += _ribbons(past_years, joined, plotting.PAST, 0.1, "Past")
+            traces += _ribbons(past_years, joined, plotting.PAST, 0.1, say("Past"))
             record, highest = joined.median, joined.high[:-1]
         else:
             record = highest = past[-_PAST_YEARS:]
         if np.isfinite(record).any():
-            traces.append(line(past_years, record, "Past", plotting.PAST, show, width=2))
+            traces.append(line(past_years, record, say("Past"), plotting.PAST, show, width=2))
             usual.append(highest)
             first = int(past_years[0])
 
-    option = line(years, band.median, "This option", plotting.OPTION, show, width=3)
+    option = line(years, band.median, say("This option"), plotting.OPTION, show, width=3)
     option["text"] = [
-        plotting.plain(f"{show(middle)} ({show(low)} to {show(high)})")
+        plotting.plain(f"{show(middle)} ({from_to(show(low), show(high))})")
         for middle, low, high in zip(band.median, band.low, band.high, strict=True)
     ]
-    traces += _ribbons(years, band, plotting.OPTION, 0.18, "This option")
+    traces += _ribbons(years, band, plotting.OPTION, 0.18, say("This option"))
     traces += [
-        line(years, path, f"Future {at}", plotting.INK, show, width=1)
+        line(years, path, say("Future {number}", number=at), plotting.INK, show, width=1)
         | {"opacity": 0.5, "hoverinfo": "skip", "hovertemplate": None}
         for at, path in enumerate(singles, start=1)
     ]
@@ -190,15 +203,21 @@ def catch_chart(appraisal: Appraisal) -> Figure:
     )
     if ofl:
         ahead = appraisal.performance.years
-        chart["data"].append(line(ahead, ofl.median, "OFL", plotting.LIMIT, amount, dash="2px,3px"))
-        name = {"text": "OFL", "font": {"size": 12, "color": plotting.LIMIT}, "showarrow": False}
+        chart["data"].append(
+            line(ahead, ofl.median, say("OFL"), plotting.LIMIT, amount, dash="2px,3px")
+        )
+        name = {
+            "text": say("OFL"),
+            "font": {"size": 12, "color": plotting.LIMIT},
+            "showarrow": False,
+        }
         start = {"x": int(ahead[0]), "y": float(ofl.median[0]), "xanchor": "right", "yshift": 8}
         chart["layout"]["annotations"] = [name | start]
     if past and (marked := np.isin(past.years, past.estimated)[-_PAST_YEARS:]).any():
         years, catch = (each[-_PAST_YEARS:][marked] for each in (past.years, past.catch))
         look = {"symbol": "circle-open", "size": 9}
         chart["data"].append(
-            plotting.dots(years, catch, "Estimated", plotting.PAST, number, **look)
+            plotting.dots(years, catch, say("Estimated"), plotting.PAST, number, **look)
         )
     return chart
 
@@ -212,7 +231,9 @@ def catch_rate_chart(appraisal: Appraisal) -> Figure:
     past, break_even = appraisal.status.past, appraisal.reference.break_even
     shapes = []
     if break_even and np.isfinite(break_even.average):
-        shapes.append(level_line(break_even.average, "Break-even", plotting.LIMIT, side="right"))
+        shapes.append(
+            level_line(break_even.average, say("Break-even"), plotting.LIMIT, side="right")
+        )
     return _fan(
         appraisal,
         lambda result: result.catch_rate,
@@ -227,5 +248,5 @@ def eggs_chart(appraisal: Appraisal) -> Figure:
         return result.eggs
 
     limit = appraisal.scenario.egg_limit_percent / 100
-    marked = (level_line(limit, "Limit", plotting.LIMIT),)
+    marked = (level_line(limit, say("Limit"), plotting.LIMIT),)
     return _fan(appraisal, eggs, show=percent, allow_for=(limit,), shapes=marked)

@@ -8,12 +8,15 @@ import numpy as np
 from models.assessments.status import Band
 from models.basics.arrays import Floats
 from models.basics.figures import a_year, in_unit, number, percent
+from models.basics.language import (
+    say,
+    translated,
+)
 from models.evaluation.appraisal import Appraisal
 
 from ..charts import plotting
 from ..charts.colours import SERIES
 from ..charts.plotting import Figure
-from ..words.option import listed
 
 _MOST_FLEETS = 6  # that a key can name and colours can tell apart
 _REST, _SET_ASIDE = "#c3cad1", "#6f7a85"
@@ -40,17 +43,18 @@ def _landed_and_dead(appraisal: Appraisal) -> tuple[Floats, Floats]:
 
 def discards_chart(appraisal: Appraisal) -> Figure:
     landed, dead = _landed_and_dead(appraisal)
-    parts = {"Landings": (landed, plotting.OPTION), "Dead discards": (dead, "#e69f00")}
+    parts = {say("Landings"): (landed, plotting.OPTION), say("Dead discards"): (dead, "#e69f00")}
     return _stacked(appraisal.performance.years.astype(float), parts)
 
 
 def discards_note(appraisal: Appraisal) -> str:
     landed, dead = (float(each.mean()) for each in _landed_and_dead(appraisal))
     if not landed + dead:
-        return "Nothing is caught."
-    return (
-        f"About {in_unit(number(landed), a_year(appraisal.fishery.units.catch))} is landed. "
-        f"Dead discards are {percent(dead / (landed + dead))} of the catch."
+        return say("Nothing is caught.")
+    return say(
+        "About {landings} is landed. Dead discards are {share} of the catch.",
+        landings=in_unit(number(landed), a_year(appraisal.fishery.units.catch)),
+        share=percent(dead / (landed + dead)),
     )
 
 
@@ -64,19 +68,26 @@ def fleets_chart(appraisal: Appraisal) -> Figure:
     ranked = [at for at in np.argsort(-today, kind="stable") if not is_aside[at]]
     named = ranked if len(ranked) <= _MOST_FLEETS + 1 else ranked[:_MOST_FLEETS]
     parts = {
-        fishery.sectors[at].name: (catch[at], colour)
+        translated(fishery.sectors[at].name): (catch[at], colour)
         for at, colour in zip(sorted(named), SERIES, strict=False)
     }
     if others := ranked[len(named) :]:
-        parts[f"{len(others)} other fleets"] = (catch[others].sum(axis=0), _REST)
+        parts[say("{count} other fleets", count=len(others))] = (catch[others].sum(axis=0), _REST)
     if is_aside.any():
-        parts[f"{is_aside.sum()} bycatch fleets"] = (catch[is_aside].sum(axis=0), _SET_ASIDE)
+        parts[say("{count} bycatch fleets", count=is_aside.sum())] = (
+            catch[is_aside].sum(axis=0),
+            _SET_ASIDE,
+        )
     return _stacked(result.years.astype(float), parts)
 
 
 def set_aside_note(appraisal: Appraisal) -> str:
     names = [each.name for each in appraisal.fishery.sectors if each.set_aside]
-    if not names:
-        return "Each fleet's middle future."
-    whose = f" of {listed(names)}" if len(names) == 1 else ""
-    return f"Each fleet's middle future. The bycatch{whose} is counted against the limit."
+    said = [say("Each fleet's middle future.")]
+    if len(names) == 1:
+        said.append(
+            say("The bycatch of {fleet} is counted against the limit.", fleet=translated(names[0]))
+        )
+    elif names:
+        said.append(say("The bycatch is counted against the limit."))
+    return " ".join(said)

@@ -6,6 +6,9 @@ import numpy as np
 from dash import html
 
 from models.basics.figures import percent
+from models.basics.language import (
+    say,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.catch_lengths import CatchLengths, Sample
 
@@ -23,11 +26,12 @@ def _lengths(appraisal: Appraisal) -> CatchLengths:
 
 
 def _maturity(found: CatchLengths) -> str:
-    return "Eggs for its weight" if found.is_by_eggs else "Mature"
+    return say("Eggs for its weight") if found.is_by_eggs else say("Mature")
 
 
 def _sample(sample: Sample, appraisal: Appraisal) -> str:
-    return f"{'Simulated sample' if appraisal.fishery.simulated else 'Measured'}, {sample.year}"
+    name = say("Simulated sample") if appraisal.fishery.simulated else say("Measured")
+    return f"{name}, {sample.year}"
 
 
 def lengths_chart(appraisal: Appraisal) -> Figure:
@@ -47,9 +51,9 @@ def lengths_chart(appraisal: Appraisal) -> Figure:
         return curve(name, heights, colour, width=0, shape="hvh") | look
 
     traces = [
-        filled("Kept", found.kept, _KEPT),
-        filled("Put back", found.put_back, _PUT_BACK),
-        curve("Kept today", found.today, plotting.STATUS_QUO, dash="6px,4px"),
+        filled(say("Kept"), found.kept, _KEPT),
+        filled(say("Put back"), found.put_back, _PUT_BACK),
+        curve(say("Kept today"), found.today, plotting.STATUS_QUO, dash="6px,4px"),
         curve(_maturity(found), found.mature, _MATURE) | {"yaxis": "y2"},
     ]
     usual, longest = [found.today], appraisal.longest or found.edges[-1]
@@ -74,13 +78,13 @@ def lengths_chart(appraisal: Appraisal) -> Figure:
 def lengths_note(appraisal: Appraisal) -> list[Any]:
     """It is the key too: Plotly's own would take half of a narrow chart."""
     found = _lengths(appraisal)
-    kept = "Kept"
+    kept = say("Kept")
     if found.share_immature is not None:
-        kept += f", {percent(found.share_immature)} immature"
+        kept = say("Kept, {share} immature", share=percent(found.share_immature))
     key = [
         ("■", _KEPT, kept),
-        ("■", _PUT_BACK, f"Put back: {percent(found.share_put_back)}"),
-        ("╌", plotting.STATUS_QUO, "Today"),
+        ("■", _PUT_BACK, say("Put back: {share}", share=percent(found.share_put_back))),
+        ("╌", plotting.STATUS_QUO, say("Today")),
         ("━", _MATURE, _maturity(found)),
     ]
     if found.measured:

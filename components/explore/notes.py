@@ -1,45 +1,153 @@
-"""The sentences under Explore's headline: who bears the option, and what it assumes."""
+"""What must be borne in mind beside Explore's headline, in the order in which it matters."""
 
 import math
+from typing import Any
 
-from models.basics.figures import difference, exact, gap_in, money, number, percent
+from dash import html
+from dash.development.base_component import Component
+
+from models.assessments.status import Status
+from models.basics.figures import (
+    as_percent,
+    difference,
+    exact,
+    gap_in,
+    in_unit,
+    money,
+    number,
+    percent,
+)
+from models.basics.language import (
+    capitalised,
+    listed,
+    noted,
+    say,
+    say_count,
+    translated,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.course import Course
 from models.evaluation.performance import Performance
+from models.history import years_listed
 from models.management.limits import Bound
 from models.projection.parts import share_fished
 
-from ..words.option import listed
+from ..controls.fields import hypothesis_switch
+from ..layout.markup import slot
+from ..words.mixed import held_note, money_note
 from ..words.sentences import cautions, cost_changes, leaving_in
 from ..words.sizes import levels_in_words, lost_days
 from ..words.years import buyback_repaid, lean_years
 from .species import unassessed_note
-from .stocks import quota_note
+from .stocks import quota_note, sharing_note
 
 _AT_A_MARK = 0.05  # Economics gives MEY's effort to two digits
 
 
-def notes(appraisal: Appraisal) -> str:
-    parts = (
-        _lean_years,
-        _put_back,
-        _lost_days,
-        _disturbance,
-        _buyback,
-        _who_bears_it,
-        _chasing,
-        _no_room,
-        _unseen,
-        quota_note,
-        unassessed_note,
-        _refits,
-        _knowing_f,
-        _states,
-        _assumed,
-        _steady_state,
+def caveats(appraisal: Appraisal) -> list[Any]:
+    """The first is shown, and the rest are folded. An unreliable fit's warning comes first."""
+    of_stocks = bool(appraisal.fishery.stocks)
+    doubts_on_every_figure = (_assessment, _belief, _one_future, _own_data, _second_story, _held)
+    what_the_option_hides = (
+        *(unassessed_note, quota_note, _unseen, _no_room, _chasing, _lost_days, _refits),
+        *(_lean_years, _disturbance, _buyback, _who_bears_it),
     )
-    said = [part(appraisal).strip() for part in parts]
-    return " ".join(filter(None, [*said, *cautions(appraisal.status), *appraisal.status.provisos]))
+    limits_of_the_model = (_gloomier_fit, _case_study, _estimated_catch)
+    assumptions = (_states, _put_back, _knowing_f, _steady_state, _assumed)
+    parts = (
+        *doubts_on_every_figure,
+        *([sharing_note] if of_stocks else what_the_option_hides),
+        *limits_of_the_model,
+        *([_unknown_currency] if of_stocks else assumptions),
+    )
+    return [said for part in parts if (said := part(appraisal))]
+
+
+def notes(appraisal: Appraisal) -> str:
+    """Those that are words alone."""
+    return " ".join(each for each in caveats(appraisal) if isinstance(each, str))
+
+
+def caveat_holder() -> Component:
+    """The fold is no slot, so that it stays open as the levers move."""
+    more = [html.Summary(**slot("caveat-count")), html.Ul(**slot("more-caveats"))]
+    first = html.Div(className="caveat", **slot("caveat"))
+    return html.Div([first, html.Details(more, className="more-caveats")], className="caveats")
+
+
+def caveat_slots(appraisal: Appraisal) -> dict[str, Any]:
+    said, shown = caveats(appraisal), int(appraisal.status.reliable)
+    folded = said[shown:]
+    count = say_count(
+        len(folded), "{count} more thing to bear in mind", "{count} more things to bear in mind"
+    )
+    return {
+        "caveat": said[:shown],
+        "caveat-count": count if folded else "",
+        "more-caveats": [html.Li(each) for each in folded],
+    }
+
+
+def behind_the_stock(status: Status) -> str:
+    """For the help on the stock's figure, the one place that states the method's record."""
+    said = [translated(status.record)]
+    if status.gloomier_fit is not None:
+        left = percent(status.gloomier_fit)
+        said.append(say("The fit itself has {share} left in {year}.", share=left, year=status.year))
+    return " ".join(filter(None, said))
+
+
+def _assessment(appraisal: Appraisal) -> str:
+    return " ".join(cautions(appraisal.status))
+
+
+def _belief(appraisal: Appraisal) -> str:
+    """Priors are told with the other inputs, unless they take the place of data."""
+    status = appraisal.status
+    stand_alone = status.rests_on_belief or status.benchmarks
+    said = (translated(each) for each in status.priors if stand_alone)
+    return " ".join(each for each in said if each not in cautions(status))
+
+
+def _one_future(appraisal: Appraisal) -> str:
+    if appraisal.scenario.is_certain and appraisal.status.has_levels:
+        return say("This is one future, the best estimate: it shows no risk.")
+    return ""
+
+
+def _own_data(appraisal: Appraisal) -> str:
+    """A saved fishery's caution may be that its files have changed, or are simulated."""
+    return translated(appraisal.fishery.caution) if appraisal.fishery.saved else ""
+
+
+def _case_study(appraisal: Appraisal) -> str:
+    return "" if appraisal.fishery.saved else translated(appraisal.fishery.caution)
+
+
+def _second_story(appraisal: Appraisal) -> Component | None:
+    status = appraisal.status
+    return hypothesis_switch(status, appraisal.scenario) if len(status.hypotheses) > 1 else None
+
+
+def _held(appraisal: Appraisal) -> str:
+    return held_note(appraisal.status) if appraisal.fishery.stocks else ""
+
+
+def _unknown_currency(appraisal: Appraisal) -> str:
+    return money_note(appraisal.fishery)
+
+
+def _gloomier_fit(appraisal: Appraisal) -> str:
+    if appraisal.status.gloomier_fit is None:
+        return ""
+    return say("The fit itself is gloomier than this. Risks are judged by the worse of the two.")
+
+
+def _estimated_catch(appraisal: Appraisal) -> str:
+    past = appraisal.status.past
+    if not (past and past.estimated and appraisal.status.rests_on_catches):
+        return ""
+    return say("The catch of {years} is an estimate.", years=years_listed(past.estimated))
 
 
 def _cash(appraisal: Appraisal, value: float) -> str:
@@ -60,8 +168,8 @@ def _put_back(appraisal: Appraisal) -> str:
         return ""
     dying = levels_in_words(scenario, "release_mortality", appraisal.fishery)
     if isinstance(scenario.release_mortality, str):
-        return f"The share taken to die when put back is {dying}."
-    return f"Of those put back, {dying} are taken to die."
+        return say("The share taken to die when put back is {shares}.", shares=dying)
+    return say("Of those put back, {share} are taken to die.", share=dying)
 
 
 def _lost_days(appraisal: Appraisal) -> str:
@@ -82,16 +190,27 @@ def _disturbance(appraisal: Appraisal) -> str:
 
     gap = difference(yearly(result), yearly(calm))
     size = _cash(appraisal, abs(gap)) if result.money else gap_in(number(abs(gap), 2), unit)
-    effect = f"{'costs' if gap < 0 else 'gains'} the fleet about {size} a year"
-    what = "shock" if appraisal.scenario.shock != appraisal.today.shock else "changed sea"
-    if what == "shock" and appraisal.scenario.productivity_percent:
-        what = "shock, with the changed sea,"
-    sentence = f"The {what} {effect if gap else 'makes little difference to the fleet'}"
+    cause = say("the changed sea")
+    if appraisal.scenario.shock != appraisal.today.shock:
+        has_both = appraisal.scenario.productivity_percent
+        cause = say("the shock, with the changed sea,") if has_both else say("the shock")
+    effect = say("{cause} makes little difference to the fleet", cause=cause)
+    if gap < 0:
+        effect = say("{cause} costs the fleet about {amount} a year", cause=cause, amount=size)
+    elif gap:
+        effect = say("{cause} gains the fleet about {amount} a year", cause=cause, amount=size)
+    sentence = capitalised(effect)
     at = int(abs(result.depletion.median - calm.depletion.median).argmax())
     level, usual = (appraisal.yardstick.brief(each.depletion.median[at]) for each in (result, calm))
     if level == usual:
         return f"{sentence}."
-    return f"{sentence}, and leaves {level} of the stock in {result.years[at]} in place of {usual}."
+    return say(
+        "{effect}, and leaves {level} of the stock in {year} in place of {usual}.",
+        effect=sentence,
+        level=level,
+        year=result.years[at],
+        usual=usual,
+    )
 
 
 def _buyback(appraisal: Appraisal) -> str:
@@ -100,13 +219,17 @@ def _buyback(appraisal: Appraisal) -> str:
         return ""
     repaid = buyback_repaid(scenario, appraisal.payback_year)
     if appraisal.fishery.by_catch:
-        return f"The other boats share the catch, and {repaid}."
+        return say("The other boats share the catch, and {repaid}.", repaid=repaid)
     if scenario.buyback_days == "on-top":
-        return f"The boats take their days with them, on top of any cut, and {repaid}."
+        return say(
+            "The boats take their days with them, on top of any cut, and {repaid}.", repaid=repaid
+        )
     fewest = fleet.boats.median.min() if fleet and fleet.boats else 0
     if (appraisal.boats_today or 0) - fewest > scenario.buyback_boats + 0.5:
-        return "The bought boats are among those that leave anyway, so only their price counts."
-    return f"The bought boats' days are part of any cut, and {repaid}."
+        return say(
+            "The bought boats are among those that leave anyway, so only their price counts."
+        )
+    return say("The bought boats' days are part of any cut, and {repaid}.", repaid=repaid)
 
 
 def _who_bears_it(appraisal: Appraisal) -> str:
@@ -115,15 +238,21 @@ def _who_bears_it(appraisal: Appraisal) -> str:
         return ""
     if leaving_in(appraisal):
         saved = baseline.money.mean_fixed_costs - result.money.mean_fixed_costs
-        counted = (
-            f"Profit counts {_cash(appraisal, saved)} a year saved on those boats' fixed costs."
+        if saved <= 0:
+            return ""
+        return say(
+            "Profit counts {money} a year saved on those boats' fixed costs.",
+            money=_cash(appraisal, saved),
         )
-        return counted * (saved > 0)
     fished, usual = (each.effort.median.sum() for each in (result, baseline))
     counts_days = appraisal.boats_today and appraisal.fishery.has_effort
     if counts_days and appraisal.scenario.fixed_costs == "kept" and fished < 0.98 * usual:
         boats, less = round(appraisal.boats_today or 0), percent(1 - fished / usual)
-        return f"All {boats:,} boats stay, and each fishes {less} less over these years."
+        return say(
+            "All {boats} boats stay, and each fishes {share} less over these years.",
+            boats=exact(boats),
+            share=less,
+        )
     return ""
 
 
@@ -131,7 +260,7 @@ def _chasing(appraisal: Appraisal) -> str:
     chases = appraisal.performance.bound.get(Bound.FLEET, 0) > 0.05
     if not (chases and appraisal.fishery.costs and appraisal.scenario.fleet == "fixed"):
         return ""
-    return "Boats are taken to chase the limit even at a loss: see 'How boats respond'."
+    return say("Boats are taken to chase the limit even at a loss: see 'How boats respond'.")
 
 
 def _no_room(appraisal: Appraisal) -> str:
@@ -139,8 +268,10 @@ def _no_room(appraisal: Appraisal) -> str:
     unfished = 0 if result.effort_without_room is None else result.effort_without_room.max()
     if unfished <= 1e-3 * result.effort.high.max():
         return ""
-    amount = f"{number(unfished, 2)} {appraisal.fishery.units.effort}".replace(" %", "%")
-    return f"The fleet has too few days in the open months: up to {amount} a year cannot be fished."
+    return say(
+        "The fleet has too few days in the open months: up to {effort} a year cannot be fished.",
+        effort=in_unit(number(unfished, 2), appraisal.fishery.units.effort),
+    )
 
 
 def _refits(appraisal: Appraisal) -> str:
@@ -148,18 +279,19 @@ def _refits(appraisal: Appraisal) -> str:
         return ""
     failed = appraisal.statistics.figures.get("failed_refits")
     if not failed:
-        return "" if failed is None else "Of the refits, none failed."
-    return (
-        f"Of the refits, {percent(failed)} failed, and the last good estimate was moved with the "
-        "index instead."
+        return "" if failed is None else say("Of the refits, none failed.")
+    return say(
+        "Of the refits, {share} failed, and the last good estimate was moved with the index "
+        "instead.",
+        share=percent(failed),
     )
 
 
 def _knowing_f(appraisal: Appraisal) -> str:
-    if appraisal.scenario.is_certain:
-        return "This is one future, the best estimate: it shows no risk."
-    if appraisal.performance.bound.get(Bound.F):
-        return "F is met exactly, as if the stock were known each year. A harvest rule has errors."
+    if appraisal.performance.bound.get(Bound.F) and not appraisal.scenario.is_certain:
+        return say(
+            "F is met exactly, as if the stock were known each year. A harvest rule has errors."
+        )
     return ""
 
 
@@ -168,18 +300,26 @@ def _states(appraisal: Appraisal) -> str:
     if not states:
         return ""
     if chosen:
-        return f"The state of nature “{states[chosen - 1][0]}” is taken as true."
+        return say("The state of nature “{name}” is taken as true.", name=states[chosen - 1][0])
     if appraisal.scenario.is_certain:
-        return "It is that of the likeliest state of nature."
+        return say("The one future is that of the likeliest state of nature.")
     weights = listed([f"{name} {percent(weight)}" for name, weight in states])
-    return f"The futures pool {len(states)} states of nature, by their weights: {weights}."
+    return say(
+        "The futures pool {count} states of nature, by their weights: {weights}.",
+        count=len(states),
+        weights=weights,
+    )
 
 
 def _unseen(appraisal: Appraisal) -> str:
     named = appraisal.scenario.dates(appraisal.fishery).values()
     latest = max((year for years in named for year in years), default=0)
-    later = f"The plan runs to {latest}, past the years shown: raise 'Years ahead' to see it all."
-    return later * bool(latest > appraisal.performance.years[-1])
+    if latest <= appraisal.performance.years[-1]:
+        return ""
+    return say(
+        "The plan runs to {year}, past the years shown: raise 'Years ahead' to see it all.",
+        year=latest,
+    )
 
 
 def _steady_state(appraisal: Appraisal) -> str:
@@ -192,11 +332,18 @@ def _steady_state(appraisal: Appraisal) -> str:
     states = {"MEY": points.mey, told.msy: points.msy if appraisal.status.has_msy else None}
     for name, state in states.items():
         if state and state.effort and math.isclose(effort, state.effort, rel_tol=_AT_A_MARK):
-            return (
-                f"{name}'s stock of {told.brief(state.depletion)} is at {appraisal.status.year}'s "
-                f"fishing power: with creep, this effort leaves "
-                f"{'less' if scenario.gain_in_power > 0 else 'more'} in the long run."
+            # Translators: the point is MEY or MSY.
+            said = noted(
+                "{point}'s stock of {level} is at {year}'s fishing power: with creep, this effort "
+                "leaves less in the long run."
             )
+            if scenario.gain_in_power < 0:
+                said = noted(
+                    "{point}'s stock of {level} is at {year}'s fishing power: with creep, this "
+                    "effort leaves more in the long run."
+                )
+            level = told.brief(state.depletion)
+            return translated(said, point=name, level=level, year=appraisal.status.year)
     return ""
 
 
@@ -205,12 +352,24 @@ def _assumed(appraisal: Appraisal) -> str:
     future, past = appraisal.scenario.creep_percent, appraisal.status.hypothesis.creep_percent
     said = []
     if round(past or 0, 1) != round(future, 1):
-        better = f"get {exact(future)}% better at catching each year"
-        better += f", for {appraisal.scenario.trend_years} years"
-        said.append(f"This assumes that boats {better if future else 'get no better at catching'}.")
-        if past is not None:
-            gained = f"they got {exact(round(past, 1))}% better each year"
-            said.append(f"In the past, {gained if past else 'they are taken not to have'}.")
+        if future:
+            said.append(
+                say_count(
+                    appraisal.scenario.trend_years,
+                    "This assumes that boats get {share} better at catching each year, for {count} "
+                    "year.",
+                    "This assumes that boats get {share} better at catching each year, for {count} "
+                    "years.",
+                    share=as_percent(exact(future)),
+                )
+            )
+        else:
+            said.append(say("This assumes that boats get no better at catching."))
+        if past:
+            gained = as_percent(exact(round(past, 1)))
+            said.append(say("In the past, they got {share} better each year.", share=gained))
+        elif past is not None:
+            said.append(say("In the past, they are taken not to have."))
     if cost_changes(appraisal) and not appraisal.is_status_quo:
-        said.append("The status quo is given the same costs.")
+        said.append(say("The status quo is given the same costs."))
     return " ".join(said)

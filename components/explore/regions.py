@@ -9,7 +9,19 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import a_year, amount, difference, exact_percent, money, percent
+from models.basics.figures import (
+    a_year,
+    amount,
+    difference,
+    exact_percent,
+    in_unit,
+    money,
+    percent,
+)
+from models.basics.language import (
+    say,
+    translated,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.outings import outings_of
 from models.evaluation.performance import Performance
@@ -17,6 +29,7 @@ from models.fishery import Point, Region
 
 from ..charts.plotting import INK, Figure, axis, figure, plain
 from ..layout.markup import table
+from ..layout.tiles import in_year
 from ..words.outings import mean_kept, mean_trips
 from ..words.parts import in_map_order, is_numbered, middle_of, parts_of, parts_title
 
@@ -30,11 +43,13 @@ def coast_chart(appraisal: Appraisal) -> Figure:
         for region, tint in zip((fishery.regions[place] for place in places), cycle(tints)):
             if region.outline:
                 shapes.append(_area(region.outline, tint))
-                text = plain(region.id if is_numbered(region) else region.name)
+                text = plain(region.id if is_numbered(region) else translated(region.name))
                 labels.append(_label(middle_of(region), f"<b>{text}</b>", "center"))
     edge = max(east for region in fishery.regions for east, _ in region.outline)
     key = [
-        _label((edge, north), f"{plain(region.id)} {plain(region.name)}", "left", xshift=4)
+        _label(
+            (edge, north), f"{plain(region.id)} {plain(translated(region.name))}", "left", xshift=4
+        )
         for region, north in _spread_out([region for region in fishery.regions if region.outline])
         if is_numbered(region)
     ]
@@ -85,26 +100,26 @@ def regions_table(appraisal: Appraisal) -> Component:
     columns: dict[str, list[Any]] = {parts_title(fishery): names}
     told = appraisal.yardstick
     catches = [(told.taken_in(a).median, told.taken_in(b).median) for a, b in areas]
-    heading = f"{told.taken.capitalize()}, {a_year(fishery.units.catch)}"
-    columns[heading], columns["Change"] = compared(catches, amount, lambda gap: amount(gap, 2))
+    heading = f"{told.taken_title}, {a_year(fishery.units.catch)}"
+    columns[heading], columns[say("Change")] = compared(catches, amount, lambda gap: amount(gap, 2))
     if told.has_discards and not told.of_landings:
         landed = (own.landings and amount(float(own.landings.median)) for own, _ in areas)
-        columns["Of which landed"] = list(landed)
+        columns[say("Of which landed")] = list(landed)
     if costs := fishery.costs:
         profits = [a.profit and b.profit and (a.profit.median, b.profit.median) for a, b in areas]
         cash = partial(money, currency=costs.currency)
-        columns["Profit a year"], columns["Change "] = compared(profits, cash, cash)
+        columns[say("Profit a year")], columns[say("Change") + " "] = compared(profits, cash, cash)
     if found := outings_of(fishery, appraisal.status, ours, appraisal.baseline_performance):
         outings = [found.get(place) for place in range(len(rows))]
-        columns["Trips a year"] = [each and mean_trips(each, "") for each in outings]
+        columns[say("Trips a year")] = [each and mean_trips(each, "") for each in outings]
         kept = [each and each.kept_per_trip for each in outings]
         if any(kept):
-            columns["Kept a trip"] = [each and mean_kept(each, "") for each in kept]
+            columns[say("Kept a trip")] = [each and mean_kept(each, "") for each in kept]
     if len(fishery.regions) > 1 and ours.regions[0].depletion:
         levels = [percent(a.depletion.median[-1]) if a.depletion else "" for a, _ in areas]
-        columns[f"Stock in {ours.years[-1]}"] = levels
+        columns[in_year(say("Stock"), ours.years[-1])] = levels
     if not ours.species and (appraisal.scenario.can_close_early or not appraisal.status.benchmarks):
-        columns["Closed early"] = [percent(area.p_closure) for area, _ in areas]
+        columns[say("Closed early")] = [percent(area.p_closure) for area, _ in areas]
     made = table(list(columns), list(zip(*columns.values(), strict=True)), "figures regions")
     return html.Div(made, className="scrolls", tabIndex=0)
 
@@ -115,17 +130,23 @@ def mixing_note(appraisal: Appraisal, ends: list[Performance]) -> str:
 
     def figures(each: Performance) -> str:
         lowest = min(float(area.depletion.median[-1]) for area in each.regions if area.depletion)
-        return (
-            f"{amount(float(each.mean_catch.median), 2)} {unit} a year, and ends at "
-            f"{percent(each.depletion.median[-1])} of unfished (the poorest zone {percent(lowest)})"
+        return say(
+            "{catch}, and ends at {share} of unfished (the poorest zone {lowest})",
+            catch=in_unit(amount(float(each.mean_catch.median), 2), a_year(unit)),
+            share=percent(each.depletion.median[-1]),
+            lowest=percent(lowest),
         )
 
     if len({figures(each) for each in (result, *ends)}) == 1:
-        return "How much the zones mix is assumed, but it makes no difference to this option."
-    return (
-        f"How much the zones mix is assumed. At {exact_percent(appraisal.scenario.mixing)} a year, "
-        f"this option lands {figures(result)}. With no mixing it lands {figures(ends[0])}. "
-        f"With full mixing it lands {figures(ends[1])}."
+        return say("How much the zones mix is assumed, but it makes no difference to this option.")
+    # Translators: each result is as in "850 t a year, and ends at 40% of unfished".
+    return say(
+        "How much the zones mix is assumed. At {share} a year, this option lands {result}. With no "
+        "mixing it lands {unmixed}. With full mixing it lands {mixed}.",
+        share=exact_percent(appraisal.scenario.mixing),
+        result=figures(result),
+        unmixed=figures(ends[0]),
+        mixed=figures(ends[1]),
     )
 
 
@@ -138,15 +159,18 @@ def compared(
 
     def change(gap: float) -> Any:
         if not gap:
-            return "same"
+            return say("same")
         way = "gain" if gap > 0 else "loss"
         bar = html.Span(className=f"bar {way}", style={"width": f"{60 * abs(gap) / longest:.0f}px"})
-        return [
-            f"{'gains' if gap > 0 else 'loses'}\u00a0{show_gap(abs(gap))}",
-            html.Span(bar, className="track"),
-        ]
+        size = show_gap(abs(gap))
+        said = (
+            say("gains\u00a0{amount}", amount=size)
+            if gap > 0
+            else say("loses\u00a0{amount}", amount=size)
+        )
+        return [said, html.Span(bar, className="track")]
 
     return [
-        [show(float(pair[0])) if pair else "no costs" for pair in pairs],
+        [show(float(pair[0])) if pair else say("no costs") for pair in pairs],
         [change(gap) if pair else "" for pair, gap in zip(pairs, gaps, strict=True)],
     ]

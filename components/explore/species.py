@@ -3,7 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
-from models.basics.figures import exact, number, percent
+from models.basics.figures import exact, in_unit, number, percent
+from models.basics.language import (
+    capitalised,
+    listed,
+    say,
+    translated,
+)
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.performance import Species
 from models.management.areas import shared_out
@@ -11,8 +17,9 @@ from models.management.areas import shared_out
 from ..charts import plotting
 from ..charts.plotting import Figure, axis, figure, labelled_axis, plain
 from ..layout.markup import table
-from ..words.option import listed
+from ..layout.tiles import in_year
 from ..words.parts import titled
+from ..words.sentences import from_to
 
 
 def _has_unassessed(appraisal: Appraisal) -> bool:
@@ -21,7 +28,7 @@ def _has_unassessed(appraisal: Appraisal) -> bool:
 
 def _beyond(appraisal: Appraisal) -> str:
     has_own = appraisal.performance.species[0].f_elsewhere
-    return "the worst area not assessed" if has_own else "if all areas share their fish"
+    return say("the worst area not assessed") if has_own else say("if all areas share their fish")
 
 
 def unassessed_note(appraisal: Appraisal) -> str:
@@ -36,15 +43,28 @@ def unassessed_note(appraisal: Appraisal) -> str:
     )
     if not now:
         return ""
-    change = "" if now == before else f" ({number(before)} in {appraisal.status.year})"
+    effort = in_unit(number(now), fishery.units.effort)
+    if now != before:
+        effort += f" ({in_year(number(before), appraisal.status.year)})"
     worst = max(appraisal.performance.species, key=lambda each: each.pressure_beyond)
-    taken = f"{listed([each.name for each in unknown])} take {number(now)} {fishery.units.effort}"
-    level = f"{worst.name} is at {percent(worst.pressure_beyond)} of F0.1"
+    parts = {
+        "areas": listed([translated(each.name) for each in unknown]),
+        "effort": effort,
+        "species": translated(worst.name),
+        "share": percent(worst.pressure_beyond),
+    }
     if own := worst.f_elsewhere:
         area = fishery.regions[fishery.region_ids.index(max(own, key=own.__getitem__))].name
-        return f"{taken}{change}. Going by their size, {level} in {area}. "
-    return (
-        f"{taken}{change}, with unknown effect. If they share their fish with the rest, {level}. "
+        return say(
+            "{areas} take {effort}. Going by their size, {species} is at {share} of F0.1 in "
+            "{area}.",
+            area=translated(area),
+            **parts,
+        )
+    return say(
+        "{areas} take {effort}, with unknown effect. If they share their fish with the rest, "
+        "{species} is at {share} of F0.1.",
+        **parts,
     )
 
 
@@ -53,11 +73,14 @@ def pressure_chart(appraisal: Appraisal) -> Figure:
     ours, theirs = appraisal.performance.species, appraisal.baseline_performance.species
     names = [plain(titled(each)) for each in ours]
     bars = {
-        **{"type": "bar", "orientation": "h", "name": "This option"},
+        **{"type": "bar", "orientation": "h", "name": say("This option")},
         "y": names,
         "x": plotting.values([each.pressure for each in ours]),
         "marker": {"color": [plotting.LIMIT if e.pressure > 1 else plotting.OPTION for e in ours]},
-        "hovertext": [f"F {number(e.f)}, against an F0.1 of {number(e.f01[1])}" for e in ours],
+        "hovertext": [
+            say("F {f}, against an F0.1 of {ceiling}", f=number(e.f), ceiling=number(e.f01[1]))
+            for e in ours
+        ],
         "hovertemplate": "%{y}: %{hovertext}<extra></extra>",
         "width": 0.55,
     }
@@ -69,12 +92,14 @@ def pressure_chart(appraisal: Appraisal) -> Figure:
     edge = {"color": plotting.INK, "width": 2}
     traces = [
         bars,
-        marks([e.pressure for e in theirs], "Status quo", symbol="line-ns", size=20, line=edge),
+        marks(
+            [e.pressure for e in theirs], say("Status quo"), symbol="line-ns", size=20, line=edge
+        ),
     ]
     if _has_unassessed(appraisal):
         mixed = [each.pressure_beyond for each in ours]
         traces.append(
-            marks(mixed, _beyond(appraisal).capitalize(), color="white", size=9, line=edge)
+            marks(mixed, capitalised(_beyond(appraisal)), color="white", size=9, line=edge)
         )
     limit = {"type": "line", "yref": "paper", "x0": 1, "x1": 1, "y0": 0, "y1": 1}
     span = plotting.steady_range([[1.6]], [trace["x"] for trace in traces])
@@ -94,8 +119,16 @@ def pressure_chart(appraisal: Appraisal) -> Figure:
 
 
 def pressure_note(appraisal: Appraisal) -> str:
-    mixed = f", and ○ is {_beyond(appraisal)}" * _has_unassessed(appraisal)
-    return f"Past the dotted line is over F0.1. | is the status quo{mixed}."
+    if not _has_unassessed(appraisal):
+        return say("Past the dotted line is over F0.1. | is the status quo.")
+    return say(
+        "Past the dotted line is over F0.1. | is the status quo, and ○ is {meaning}.",
+        meaning=_beyond(appraisal),
+    )
+
+
+def levels_note(appraisal: Appraisal) -> str:
+    return say("With steady recruitment, which is assumed.")
 
 
 def levels_chart(appraisal: Appraisal) -> Figure:
@@ -104,7 +137,7 @@ def levels_chart(appraisal: Appraisal) -> Figure:
         colour, symbol = plotting.series_style(at)
         band = each.depletion
         traces += [
-            plotting.ribbon(result.years, band.low, band.high, colour, 0.12, plain(each.name))
+            plotting.ribbon(result.years, band.low, band.high, colour, 0.12, plain(titled(each)))
             | {"showlegend": False},
             plotting.line(result.years, band.median, titled(each), colour, percent)
             | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 6, "maxdisplayed": 5}},
@@ -133,9 +166,18 @@ def species_table(appraisal: Appraisal) -> Component:
         ]
         for each, usual in zip(result.species, appraisal.baseline_performance.species, strict=True)
     ]
-    headings = ["Species", "F", "F0.1", "Chance of being over", "Stock level", "Status quo"]
-    return table([*headings, f"Catch, {unit}", "Status quo"], rows, "figures")
+    headings = [
+        say("Species"),
+        "F",
+        "F0.1",
+        say("Chance of being over"),
+        say("Stock level"),
+        say("Status quo"),
+    ]
+    return table(
+        [*headings, say("Catch, {unit}", unit=translated(unit)), say("Status quo")], rows, "figures"
+    )
 
 
 def _ends(species: Species) -> str:
-    return " to ".join(exact(round(end, 2)) for end in species.f01[::2])
+    return from_to(*(exact(round(end, 2)) for end in species.f01[::2]))

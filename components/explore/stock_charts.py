@@ -6,7 +6,11 @@ import numpy as np
 
 from models.basics.arrays import spread_apart
 from models.basics.figures import number, percent
-from models.basics.months import FULL_NAMES, year_from
+from models.basics.language import (
+    say,
+    translated,
+)
+from models.basics.months import month_name, short_month_name, year_from
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.by_stock import StockResult, worst_stock
 
@@ -73,9 +77,9 @@ def quotas_chart(appraisal: Appraisal) -> Figure:
     )
     whole = np.where(quotas > 0, quotas, np.maximum(catch, 1e-9))
     parts = {
-        "Caught within the quota": (np.maximum(catch - over, 0), plotting.OPTION),
-        "Left uncaught": (left, _UNCAUGHT),
-        "Caught over the quota": (over, _OVER),
+        say("Caught within the quota"): (np.maximum(catch - over, 0), plotting.OPTION),
+        say("Left uncaught"): (left, _UNCAUGHT),
+        say("Caught over the quota"): (over, _OVER),
     }
     bars = [
         _bars(name, (own / whole).tolist(), colour, [f"{name}: {weight(x, fishery)}" for x in own])
@@ -90,8 +94,10 @@ def quotas_chart(appraisal: Appraisal) -> Figure:
 
 def quotas_note(appraisal: Appraisal) -> str:
     count = len(appraisal.performance.stocks)
-    some = f" The {MOST_ROWS} fullest of {count}." if count > MOST_ROWS else ""
-    return f"Blue is caught, pale is left uncaught, and orange is caught over the quota.{some}"
+    said = [say("Blue is caught, pale is left uncaught, and orange is caught over the quota.")]
+    if count > MOST_ROWS:
+        said.append(say("The {shown} fullest of {total}.", shown=MOST_ROWS, total=count))
+    return " ".join(said)
 
 
 def values_chart(appraisal: Appraisal) -> Figure:
@@ -105,14 +111,14 @@ def values_chart(appraisal: Appraisal) -> Figure:
     )
     places = sorted(np.argsort(-usual, kind="stable")[:MOST_ROWS])
     said = [show(own[at], fishery) for at in places]
-    before = [f"Status quo: {show(usual[at], fishery)}" for at in places]
-    marks = _bars("Status quo", usual[places].tolist(), plotting.INK, before)
+    before = [say("Status quo: {figure}", figure=show(usual[at], fishery)) for at in places]
+    marks = _bars(say("Status quo"), usual[places].tolist(), plotting.INK, before)
     del marks["width"]
     marks |= {"type": "scatter", "mode": "markers"}
     marks["marker"] = {"symbol": "line-ns", "size": 10, "line": {"color": plotting.INK, "width": 2}}
     span = plotting.steady_range([usual], [own])
     return _rows(
-        [_bars("This option", own[places].tolist(), "#73a6dc", said), marks],
+        [_bars(say("This option"), own[places].tolist(), "#73a6dc", said), marks],
         [(marked(ours[at].facts), text) for at, text in zip(places, said, strict=True)],
         axis(range=span, tickformat="~s", nticks=5, tickangle=0, showgrid=False),
     )
@@ -131,19 +137,19 @@ def paths_chart(appraisal: Appraisal) -> Figure:
     for at, (own, before) in enumerate(pairs):
         if not (own.depletion and before.depletion and own.limit):
             continue
-        colour, band = plotting.series_style(at)[0], own.depletion
+        colour, band, name = plotting.series_style(at)[0], own.depletion, translated(own.name)
         middle, low, high, otherwise = (
             np.append(own.facts.level, path) / own.limit
             for path in (band.median, band.low, band.high, before.depletion.median)
         )
         usual.append(otherwise)
         if own is worst:
-            traces.insert(0, plotting.ribbon(years, low, high, colour, 0.18, plain(own.name)))
+            traces.insert(0, plotting.ribbon(years, low, high, colour, 0.18, plain(name)))
             traces.append(plotting.status_quo_line(years, otherwise, times))
-            traces[-1]["name"] = plain(f"{own.name}, status quo")
+            traces[-1]["name"] = plain(say("{stock}, status quo", stock=name))
         width = 3.5 if own is worst else 1.5
-        traces.append(plotting.line(years, middle, own.name, colour, times, width=width))
-        names.append((middle[-1], own.name, colour, own is worst))
+        traces.append(plotting.line(years, middle, name, colour, times, width=width))
+        names.append((middle[-1], name, colour, own is worst))
     names = sorted(names, key=lambda each: (not each[3], each[0]))[:MOST_ROWS]
     span = plotting.steady_range(usual, [trace["y"] for trace in traces if "line" in trace])
     ends = np.array([each[0] for each in names] or [1.0])
@@ -157,10 +163,10 @@ def paths_chart(appraisal: Appraisal) -> Figure:
     room = 10 + 7 * min(max((len(each[1]) for each in names), default=0), _LONGEST_NAME)
     across = plotting.year_axis(int(years[0]), int(years[-1]))
     return figure(
-        traces or [plotting.line(years, np.ones(len(years)), "Limit", plotting.LIMIT, times)],
+        traces or [plotting.line(years, np.ones(len(years)), say("Limit"), plotting.LIMIT, times)],
         xaxis=across | {"range": [int(years[0]), int(years[-1])]},
         yaxis=labelled_axis(span, times),
-        shapes=[plotting.level_line(1, "Its limit", plotting.LIMIT)],
+        shapes=[plotting.level_line(1, say("Its limit"), plotting.LIMIT)],
         annotations=notes,
         margin={"l": 34, "r": room, "t": 8, "b": 26},
     )
@@ -174,7 +180,10 @@ def _short(name: str, is_bold: bool) -> str:
 def paths_note(appraisal: Appraisal) -> str:
     worst = worst_stock(appraisal.performance.stocks)
     assert worst
-    return f"For {called(worst.facts)}, the band holds 8 futures in 10; dashes are the status quo."
+    return say(
+        "For {stock}, the band holds 8 futures in 10; dashes are the status quo.",
+        stock=called(worst.facts),
+    )
 
 
 def stops_chart(appraisal: Appraisal) -> Figure:
@@ -183,10 +192,10 @@ def stops_chart(appraisal: Appraisal) -> Figure:
     if len(stops) > MOST_ROWS:
         return _stops_by_month(stops, colours, appraisal.fishery.season.first_month)
     bars = _bars(
-        "Share of its usual effort",
+        say("Share of its usual effort"),
         [min(each.share, 1) for each in stops],
         [colours[each.stock.name] if each.stock else _ALL_YEAR for each in stops],
-        [f"{percent(each.share)} of its usual effort" for each in stops],
+        [say("{share} of the usual effort", share=percent(each.share)) for each in stops],
     )
     across = axis(range=[0, 1.02], tickformat=".0%", dtick=0.25, tickangle=0, showgrid=False)
     return _rows([bars], [(each.fleet, str(each)) for each in stops], across)
@@ -194,15 +203,19 @@ def stops_chart(appraisal: Appraisal) -> Figure:
 
 def _stops_by_month(stops: list[Stop], colours: dict[str, str], first_month: str) -> Figure:
     """Too many fleets to name are counted."""
-    months = [FULL_NAMES[month] for month in year_from(first_month)]
+    months = [month_name(month) for month in year_from(first_month)]
     fleets: dict[str, list[list[str]]] = {}
     for each in stops:
         by_month = fleets.setdefault(each.stock.name if each.stock else "", [[] for _ in range(13)])
         by_month[months.index(each.month) if each.stock else -1].append(each.fleet)
     bars = [
         {
-            **{"type": "bar", "name": plain(name or "Not stopped"), "showlegend": bool(name)},
-            "x": [*(month[:3] for month in months), "Never"],
+            **{
+                "type": "bar",
+                "name": plain(translated(name) or say("Not stopped")),
+                "showlegend": bool(name),
+            },
+            "x": [*map(short_month_name, year_from(first_month)), say("Never")],
             "y": [len(names) for names in by_month],
             "marker": {"color": colours.get(name, _ALL_YEAR)},
             "hovertext": ["<br>".join(map(plain, names)) for names in by_month],
@@ -215,7 +228,7 @@ def _stops_by_month(stops: list[Stop], colours: dict[str, str], first_month: str
         keyed=True,
         barmode="stack",
         xaxis=axis(type="category", tickangle=-90, dtick=1, showgrid=False),
-        yaxis=axis(tickformat="d", nticks=6, title=plotting.titled("Fleets")),
+        yaxis=axis(tickformat="d", nticks=6, title=plotting.titled(say("Fleets"))),
         hovermode="closest",
         legend=plotting.KEY | {"font": {"size": 11}},
     )

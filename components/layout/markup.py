@@ -8,7 +8,12 @@ from typing import Any
 from dash import get_relative_path, html
 from dash.development.base_component import Component
 
-from models.basics.language import kept_by_language
+from models.basics.language import (
+    ENGLISH,
+    kept_by_language,
+    spoken,
+    translated,
+)
 
 from ..words.glossary import TERMS
 
@@ -141,8 +146,14 @@ def figures_table(
     return scrolling(table(headings, rows, "figures"), class_name)
 
 
-def help_button(term: str, sentence: str | None = None) -> Component:
-    """assets/help.js shows its sentence."""
-    sentence = sentence or TERMS[term]
-    about = attributes(aria_label=f"{term}: {sentence}", data_help=sentence)
+def in_english() -> dict[str, Any]:
+    """Marks what is not translated, so that a screen reader says it as English."""
+    return {} if spoken() is ENGLISH else {"lang": "en"}
+
+
+def help_button(term: str, sentence: str | None = None, is_english: bool = False) -> Component:
+    """assets/help.js shows its sentence. The `term` is an English key, so only English names it."""
+    sentence = translated(sentence or TERMS[term])
+    label = f"{term}: {sentence}" if spoken() is ENGLISH else sentence
+    about = attributes(aria_label=label, data_help=sentence) | (in_english() if is_english else {})
     return html.Button("?", className="help", type="button", **about)

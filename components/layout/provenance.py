@@ -6,6 +6,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Finding, Status
+from models.basics.language import (
+    say,
+    translated,
+)
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -26,12 +30,13 @@ def badge(text: str) -> Component:
 def reliability_notice(status: Status) -> Component | None:
     if status.reliable:
         return None
-    reasons = " ".join(each.sentence for each in status.findings if each.verdict == "failure")
-    return notice("Not reliable: do not base a decision on this.", [reasons], "failure")
+    reasons = " ".join(translated(e.sentence) for e in status.findings if e.verdict == "failure")
+    return notice(say("Not reliable: do not base a decision on this."), [reasons], "failure")
 
 
 def caution(fishery: Fishery) -> Component | None:
-    return html.P(fishery.caution, className="story caution") if fishery.caution else None
+    said = translated(fishery.caution)
+    return html.P(said, className="story caution") if said else None
 
 
 def checklist(findings: Iterable[Finding]) -> Component:
@@ -53,6 +58,11 @@ def sources(fishery: Fishery) -> list[Component]:
         html.Ul([html.Li(caveat) for caveat in fishery.caveats]),
         *([html.H3("Source"), html.P(fishery.credit)] if fishery.credit else []),
     ]
+
+
+def priors(status: Status) -> Component | None:
+    said = [html.H3("Taken as given"), *(html.P(each) for each in status.priors)]
+    return html.Div(said, className="priors") if status.priors else None
 
 
 def checks_and_sources(fishery: Fishery, status: Status) -> Component:

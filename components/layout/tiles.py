@@ -1,5 +1,6 @@
 """The four figures under the headline."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
@@ -8,15 +9,24 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.assessments.status import Band, Status
+from models.basics.arrays import Floats, Indices
 from models.basics.figures import (
+    OF_TODAYS,
     a_year,
     amount,
+    as_percent,
     difference,
     gap_in,
     in_unit,
     money,
     number,
     percent,
+)
+from models.basics.language import (
+    capitalised,
+    noted,
+    say,
+    translated,
 )
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.yardstick import Yardstick
@@ -27,7 +37,7 @@ from models.operating_model import OperatingModel
 from ..words.glossary import TERMS
 from ..words.option import catch_figure
 from ..words.parts import binding, titled
-from ..words.sentences import chance
+from ..words.sentences import chance, from_to
 from .markup import help_button, slot
 
 TILES = {"stock": "Stock level", "profit": "Profit", "closure": "Closure", "catch": "Catch"}
@@ -55,7 +65,7 @@ def tile_row(terms: Mapping[str, str] = TILES, glossary: Mapping[str, str] = TER
             html.Section(
                 [
                     html.Div(className="tile-text", **slot(f"tile-{name}")),
-                    help_button(term, glossary[term]),
+                    html.Span(help_button(term, glossary[term]), **slot(f"help-{name}")),
                 ],
                 className="tile",
                 id=f"tile-{name}",
@@ -64,6 +74,11 @@ def tile_row(terms: Mapping[str, str] = TILES, glossary: Mapping[str, str] = TER
         ],
         className="tiles",
     )
+
+
+def in_year(figure: str, year: int) -> str:
+    # Translators: a title, as in "Stock level in 2031".
+    return say("{figure} in {year}", figure=figure, year=year)
 
 
 def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
@@ -81,7 +96,8 @@ def readings_of(appraisal: Appraisal) -> dict[str, Reading]:
         readings |= {"spr": _spr(appraisal), "size": _size_or_value(appraisal)}
     if appraisal.scenario.is_certain:
         return {
-            name: replace(each, spread="Best estimate alone") for name, each in readings.items()
+            name: replace(each, spread=say("Best estimate alone"))
+            for name, each in readings.items()
         }
     return readings
 
@@ -106,23 +122,18 @@ def terms_for(model: OperatingModel, status: Status) -> dict[str, str]:
 def glance(appraisal: Appraisal, shown: Mapping[str, str] = TILES) -> list[Component]:
     """A strip for phones, where the tiles are off screen while a lever moves."""
     readings, result = readings_of(appraisal), appraisal.performance
-    figures = {
-        "Stock": appraisal.yardstick.brief(result.depletion.median[result.judged]),
-        "Profit": readings["profit"].value,
-        "Closure": percent(float(appraisal.performance.p_closure.mean())),
-    }
-    taken = appraisal.yardstick.taken.capitalize()
-    catch = in_unit(readings["catch"].value.removesuffix("%"), appraisal.fishery.units.catch)
+    told, unit = appraisal.yardstick, appraisal.fishery.units.catch
+    stock = {say("Stock"): told.brief(result.depletion.median[result.judged])}
+    catch = catch_figure(float(told.mean_taken(result).median), appraisal.fishery)
+    taken = {told.taken_title: in_unit(catch, unit)}
     if "spr" in shown:
-        return strip({"Stock": figures["Stock"], "SPR": readings["spr"].value, taken: catch})
+        return strip(stock | {say("SPR"): readings["spr"].value} | taken)
     if appraisal.fishery.by_catch:
-        figures = {taken: catch} | figures
-        figures["Not caught"] = percent(float(appraisal.performance.p_short.mean()))
-        del figures["Closure"], figures["Profit"]
-    if appraisal.performance.species:
-        del figures["Closure"]
-        figures["Of F0.1"] = percent(binding(appraisal.performance).pressure)
-    return strip(figures)
+        return strip(taken | stock | {say("Not caught"): percent(float(result.p_short.mean()))})
+    risk = {say("Closure"): percent(float(result.p_closure.mean()))}
+    if result.species:
+        risk = {say("Of F0.1"): percent(binding(result).pressure)}
+    return strip(stock | {say("Profit"): readings["profit"].value} | risk)
 
 
 def strip(figures: Mapping[str, str]) -> list[Component]:
@@ -154,25 +165,31 @@ def change_from_status_quo(
 ) -> str | Verdict:
     """`better` is the sign of a gap that is for the better."""
     if appraisal.is_status_quo:
-        return "This is the status quo"
+        return say("This is the status quo")
     if not gap:
-        return "Same as status quo"
-    verdict, side = "Better" if gap * better > 0 else "Worse", "over" if gap > 0 else "under"
-    return Verdict(f"{verdict}: {show(abs(gap))} {side} status quo", gap * better > 0)
+        return say("Same as status quo")
+    is_better = gap * better > 0
+    if is_better:
+        over = noted("Better: {amount} over status quo")
+        under = noted("Better: {amount} under status quo")
+    else:
+        over = noted("Worse: {amount} over status quo")
+        under = noted("Worse: {amount} under status quo")
+    return Verdict(translated(over if gap > 0 else under, amount=show(abs(gap))), is_better)
 
 
 def _in_points(appraisal: Appraisal, share: float, usual: float, better: int = 1) -> str | Verdict:
     def show(points: float) -> str:
         figure = f"{points:.0f}" if points >= 1 else number(points, 1)
-        return f"{figure} point" if figure == "1" else f"{figure} points"
+        return gap_in(figure, OF_TODAYS)
 
     gap = 100 * float(share - usual)
     return change_from_status_quo(appraisal, gap if abs(gap) >= _LEAST_POINTS else 0, show, better)
 
 
 def _spread(band: Band, show: Callable[[float], str], at: int = -1) -> str:
-    ends = dict.fromkeys(show(end.flat[at]) for end in (band.low, band.high))
-    return f"8 in 10 futures: {' to '.join(ends)}"
+    low, high = (show(end.flat[at]) for end in (band.low, band.high))
+    return say("8 in 10 futures: {range}", range=from_to(low, high))
 
 
 def change_in_level(
@@ -189,10 +206,11 @@ def _stock(appraisal: Appraisal) -> Reading:
     level, baseline = result.depletion.median[at], appraisal.baseline_performance.depletion.median
     told = appraisal.yardstick
     change = change_in_level(appraisal, level, baseline[at], told)
+    title = in_year(say("Weakest species") if result.species else told.title, result.years[at])
     return Reading(
-        f"{'Weakest species' if result.species else told.title} in {result.years[at]}"
+        title
         if appraisal.status.carries_over
-        else f"Left when {result.years[at]} closes",
+        else say("Left when {year} closes", year=result.years[at]),
         told.figure(level),
         told.after_figure,
         change,
@@ -204,8 +222,10 @@ def profit_reading(appraisal: Appraisal) -> Reading:
     result, baseline = appraisal.performance.money, appraisal.baseline_performance.money
     costs = appraisal.fishery.costs
     if not (costs and result and baseline):
-        needs = "Needs a price, daily costs, fixed costs and days per boat"
-        return Reading("Fleet profit", "Not known", "", "No costs have been given", needs)
+        needs = say("Needs a price, daily costs, fixed costs and days per boat")
+        return Reading(
+            say("Fleet profit"), say("Not known"), "", say("No costs have been given"), needs
+        )
 
     def show(value: float) -> str:
         return money(value, costs.currency)
@@ -213,9 +233,9 @@ def profit_reading(appraisal: Appraisal) -> Reading:
     assumed = appraisal.fishery.costs_basis == "assumed"
     profit = float(result.mean_profit.median)
     return Reading(
-        "Fleet profit" + (", on assumed costs" if assumed else ""),
+        say("Fleet profit, on assumed costs") if assumed else say("Fleet profit"),
         show(profit),
-        "a year, on average",
+        say("a year, on average"),
         change_from_status_quo(
             appraisal, difference(profit, float(baseline.mean_profit.median)), show
         ),
@@ -227,21 +247,30 @@ def _closure(appraisal: Appraisal) -> Reading:
     result, scenario = appraisal.performance, appraisal.scenario
     share = float(result.p_closure.mean())
     usual = float(appraisal.baseline_performance.p_closure.mean())
-    title = "Early closure somewhere" if len(result.regions) > 1 else "Chance of early closure"
+    title = (
+        say("Early closure somewhere")
+        if len(result.regions) > 1
+        else say("Chance of early closure")
+    )
     change = _in_points(appraisal, share, usual, better=-1)
     if not scenario.can_close_early:
-        why = "No trigger or rule is set"
+        why = say("No trigger or rule is set")
         if result.planned_closed_by_year.any():
-            why = "Planned closures are not counted"
+            why = say("Planned closures are not counted")
         elif result.bound.get(Bound.CATCH):
-            why = "A filled catch limit is not counted"
-        return Reading(title, "None", "", change, why)
-    worst = int(result.p_closure.argmax())
-    riskiest = f"Riskiest year: {result.years[worst]}, at {percent(result.p_closure[worst])}"
+            why = say("A filled catch limit is not counted")
+        return Reading(title, say("None"), "", change, why)
+    riskiest = _riskiest(result.years, result.p_closure)
     if len(result.regions) > 1:
         risk, place = max((area.p_closure, place) for place, area in enumerate(result.regions))
-        riskiest = f"Most often {appraisal.fishery.regions[place].name}: {percent(risk)}"
+        name = translated(appraisal.fishery.regions[place].name)
+        riskiest = say("Most often {region}: {chance}", region=name, chance=percent(risk))
     return _in_years(title, share, change, riskiest)
+
+
+def _riskiest(years: Indices, chances: Floats) -> str:
+    year, most = years[chances.argmax()], percent(chances.max())
+    return say("Riskiest year: {year}, at {chance}", year=year, chance=most)
 
 
 def _short(appraisal: Appraisal) -> Reading:
@@ -250,21 +279,26 @@ def _short(appraisal: Appraisal) -> Reading:
         float((e.p_short + e.p_closure).mean()) for e in (result, appraisal.baseline_performance)
     )
     change = _in_points(appraisal, share, usual, better=-1)
-    title = "Quota not caught, or closed" if scenario.can_close_early else "Quota cannot be caught"
+    title = (
+        say("Quota not caught, or closed")
+        if scenario.can_close_early
+        else say("Quota cannot be caught")
+    )
     if scenario.catch_cap is None and not scenario.can_close_early:
-        return Reading(title, "No quota", "", "None is set", "The catch follows the stock")
-    worst = result.p_short.argmax()
-    detail = f"Riskiest year: {result.years[worst]}, at {percent(result.p_short[worst])}"
+        return Reading(
+            title, say("No quota"), "", say("None is set"), say("The catch follows the stock")
+        )
+    detail = _riskiest(result.years, result.p_short)
     if scenario.can_close_early:
-        detail = f"Closed in {percent(float(result.p_closure.mean()))} of years"
+        detail = say("Closed in {share} of years", share=percent(float(result.p_closure.mean())))
     return _in_years(title, min(share, 1), change, detail)
 
 
 def _in_years(title: str, share: float, change: str | Verdict, detail: str) -> Reading:
     fits_the_tile = 0.015 < share < 0.985 or share in (0, 1)
     words = chance(share, "year" if fits_the_tile else "")
-    detail = detail if share else "In none of these futures"
-    return Reading(title, words[0].upper() + words[1:], f"({percent(share)})", change, detail)
+    detail = detail if share else say("In none of these futures")
+    return Reading(title, capitalised(words), f"({percent(share)})", change, detail)
 
 
 def _f(appraisal: Appraisal) -> Reading:
@@ -274,40 +308,48 @@ def _f(appraisal: Appraisal) -> Reading:
     told = appraisal.yardstick
     fmsy = told.fmsy_is(appraisal.reference.msy.f)
     return Reading(
-        f"Fishing mortality (F) in {result.years[at]}",
+        in_year(say("Fishing mortality (F)"), result.years[at]),
         number(f.median[at], 2),
         "",
-        fmsy if appraisal.status.reliable or told.own else "Fmsy is not known",
+        fmsy if appraisal.status.reliable or told.own else say("Fmsy is not known"),
         _spread(f, lambda value: number(value, 2), at),
     )
 
 
 def _binding(appraisal: Appraisal) -> Reading:
     first = binding(appraisal.performance)
-    side = "over" if first.pressure > 1 else "under"
+    rates = {"f": number(first.f), "ceiling": number(first.f01[1])}
+    side = say("F {f}, under F0.1 of {ceiling}", **rates)
+    if first.pressure > 1:
+        side = say("F {f}, over F0.1 of {ceiling}", **rates)
     return Reading(
-        "The species that binds",
+        say("The species that binds"),
         titled(first),
         "",
-        f"F {number(first.f)}, {side} F0.1 of {number(first.f01[1])}",
-        f"Chance of being over: {percent(min(max(first.p_over, 1e-3), 0.999))}",
+        side,
+        say("Chance of being over: {chance}", chance=percent(min(max(first.p_over, 1e-3), 0.999))),
     )
 
 
 def _catch(appraisal: Appraisal) -> Reading:
     told, fishery = appraisal.yardstick, appraisal.fishery
     result, unit = told.mean_taken(appraisal.performance), fishery.units.catch
-    catch, title = float(result.median), f"Average {told.taken}"
+    catch = float(result.median)
+    title = say("Average landings") if told.tells_landings else say("Average catch")
     gap = difference(catch, float(told.mean_taken(appraisal.baseline_performance).median))
-    if told.has_discards and not told.of_landings:
-        title += ", with discards"
-    sign = "%" if unit.startswith("%") else ""
+    if not told.says_lands:
+        title = say("Average catch, with discards")
+
+    def show(value: float) -> str:
+        figure = catch_figure(value, fishery)
+        return as_percent(figure) if unit.startswith("%") else figure
+
     return Reading(
         title,
-        catch_figure(catch, fishery) + sign,
+        show(catch),
         a_year(unit).removeprefix("% "),
         change_from_status_quo(appraisal, gap, lambda value: gap_in(amount(value, 2), unit)),
-        _spread(result, lambda value: catch_figure(value, fishery) + sign),
+        _spread(result, show),
     )
 
 
@@ -320,8 +362,8 @@ def _in_the_end(appraisal: Appraisal, key: str) -> tuple[Band, float, float]:
 
 def _spr(appraisal: Appraisal) -> Reading:
     band, own, usual = _in_the_end(appraisal, "spr")
-    title, change = "Spawning potential (SPR)", _in_points(appraisal, own, usual)
-    when = f"in {appraisal.performance.years[-1]}"
+    title, change = say("Spawning potential (SPR)"), _in_points(appraisal, own, usual)
+    when = say("in {year}", year=appraisal.performance.years[-1])
     return Reading(title, percent(own), when, change, _spread(band, percent))
 
 
@@ -332,13 +374,13 @@ def _size_or_value(appraisal: Appraisal) -> Reading:
         own, usual = (float(e.median) / today for e in (result.mean_value, baseline.mean_value))
         spread = _spread(result.mean_value, lambda value: percent(value / today))
         change = _in_points(appraisal, own, usual)
-        return Reading("Average value landed", percent(own), "of today's", change, spread)
+        return Reading(say("Average value landed"), percent(own), say("of today's"), change, spread)
     (band, own, usual), unit = _in_the_end(appraisal, "mean_size"), appraisal.fishery.units.length
-    said = (
-        "This is the status quo"
-        if appraisal.is_status_quo
-        else f"Status quo: {number(usual)} {unit}"
-    )
-    return Reading(
-        f"Mean size kept in {result.years[-1]}", number(own), unit, said, _spread(band, number)
-    )
+    title = in_year(say("Mean size kept"), result.years[-1])
+    before = say("nothing is kept") if math.isnan(usual) else in_unit(number(usual), unit)
+    said = say("Status quo: {figure}", figure=before)
+    if appraisal.is_status_quo:
+        said = say("This is the status quo")
+    if math.isnan(own):
+        return Reading(title, say("None"), "", said, capitalised(say("nothing is kept")))
+    return Reading(title, number(own), translated(unit), said, _spread(band, number))

@@ -1,6 +1,10 @@
 """The rule with today's point on it, and the Kobe quadrants year by year."""
 
 from models.basics.figures import number, percent
+from models.basics.language import (
+    noted,
+    translated,
+)
 from models.evaluation.advice import Advice
 from models.evaluation.appraisal import Appraisal
 from models.evaluation.yardstick import Yardstick
@@ -11,10 +15,11 @@ from ..charts.plotting import Figure, dots, figure, labelled_axis, line, steady_
 from ..words import advice as words
 
 _QUADRANTS = {
-    "Healthy": "#3a9d77",
-    "Fished too hard": "#f0a043",
-    "Low": "#f3dc7a",
-    "Both": "#b23a06",
+    # Translators: how a stock stands: "Both" is low and fished too hard.
+    noted("Healthy"): "#3a9d77",
+    noted("Fished too hard"): "#f0a043",
+    noted("Low"): "#f3dc7a",
+    noted("Both"): "#b23a06",
 }
 
 
@@ -42,7 +47,7 @@ def kobe_by_year(appraisal: Appraisal) -> Figure:
     years, shares = appraisal.performance.years, appraisal.statistics.kobe
     assert shares is not None, "only a stock with an MSY has this chart"
     bars = [
-        plotting.bars(years, share, name, colour, percent)
+        plotting.bars(years, share, translated(name), colour, percent)
         for (name, colour), share in zip(_QUADRANTS.items(), shares, strict=True)
     ]
     return figure(

@@ -15,14 +15,16 @@ from models.projection.strategies import managers_of
 from models.scenario import Scenario
 
 from ..charts.plotting import values
-from ..layout.markup import attributes, slot
+from ..layout.markup import attributes, in_english, slot
 from ..words import advice as words
 
 _SHARED = ("max_change_percent", "min_change_percent", "last_limit", "review_every_years")
 
 
 def rule_editor() -> Component:
-    return html.Div([html.Div(className="timeline rule"), html.Div(hidden=True, **slot("rule"))])
+    return html.Div(
+        [html.Div(className="timeline rule"), html.Div(hidden=True, **slot("rule"))], **in_english()
+    )
 
 
 def rule_facts(model: OperatingModel, scenario: Scenario) -> Component | None:

@@ -10,6 +10,9 @@ import numpy as np
 
 from ..basics.arrays import Flags, Floats
 from ..basics.figures import amount, money, percent
+from ..basics.language import (
+    noted,
+)
 from ..economics.prices import prices_for
 from ..economics.profit import Accounts, accounts_for, accounts_of
 from ..features import SIZED_BY_AGE, SIZES, YEARLY_STOCK
@@ -18,8 +21,9 @@ from ..outcome import Outcome
 from ..scenario import Scenario
 
 Kind = Literal["amount", "number", "share", "money", "chance", "years"]
+_NOTHING = 1e-9  # of a catch
 ByYear = Floats | Flags  # (futures, years)
-_OF_UNFISHED = "share of unfished"
+_OF_UNFISHED = noted("share of unfished")
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,13 @@ def _counted(name: str, run: Projection) -> Floats | None:
     return run.outcome.counted.get(name)
 
 
+def _mean_size(run: Projection) -> Floats | None:
+    """A year in which no future keeps anything has none."""
+    if (sizes := _counted("mean_size", run)) is None:
+        return None
+    return np.where(_harvested("landings", run).max(axis=0) > _NOTHING, sizes, np.nan)
+
+
 def _profit(run: Projection) -> Floats | None:
     return run.total(run.accounts.profit) if run.accounts else None
 
@@ -145,30 +156,34 @@ _DECLARED = (
     _placed("eggs", "Egg production", _OF_UNFISHED, "share", attrgetter("outcome.eggs")),
     Measure(
         "f",
-        "Fishing mortality (F)",
+        noted("Fishing mortality (F)"),
         "",
         attrgetter("outcome.f"),
-        about="How hard the stock is fished: the year's catch by all sectors, over its weight.",
+        about=noted(
+            "How hard the stock is fished: the year's catch by all sectors, over its weight."
+        ),
         needs=YEARLY_STOCK,
         at_msy=("Fmsy", "f"),
     ),
     Measure(
         "spr",
-        "Spawning potential (SPR)",
+        noted("Spawning potential (SPR)"),
         _OF_UNFISHED,
         partial(_counted, "spr"),
         "share",
-        about="What a young fish would spawn in its life if that year's fishing lasted, as a share "
-        "of what it would with no fishing.",
+        about=noted(
+            "What a young fish would spawn in its life if that year's fishing lasted, as a share "
+            "of what it would with no fishing."
+        ),
         needs=(SIZED_BY_AGE,),
         better=1,
     ),
     Measure(
         "mean_size",
-        "Mean size kept",
+        noted("Mean size kept"),
         "{length}",
-        partial(_counted, "mean_size"),
-        about="The mean length of the animals that are kept.",
+        _mean_size,
+        about=noted("The mean length of the animals that are kept."),
         needs=(SIZES,),
     ),
     _placed("regret", "Profit forgone", "", "money", _regret),

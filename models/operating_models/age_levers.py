@@ -5,6 +5,9 @@ from typing import Self
 
 from ..assessments.ages.settings import MOST_STATES
 from ..assessments.ages.uncertainty import LEAST_ERROR
+from ..basics.language import (
+    noted,
+)
 from ..features import STATES
 from ..levers import UNBOUNDED, Lever
 from ..scenario import Scenario
@@ -26,10 +29,10 @@ class RecruitingScenario(Scenario):
         _USUAL["assessment"],
         help="Exactly, or with the assessment's error. An assessment by age cannot be run again "
         "here, so a refit is taken as a rough estimate.",
-        choices={**_USUAL["assessment"].choices, "refit": "A rough estimate, for a refit"},
+        choices={**_USUAL["assessment"].choices, "refit": noted("A rough estimate, for a refit")},
         phrases={
             **_USUAL["assessment"].phrases,
-            "refit": "that a rough estimate stands for a refit",
+            "refit": noted("that a rough estimate stands for a refit"),
         },
     ).starting_at("noisy")
 
@@ -41,11 +44,13 @@ class RecruitingScenario(Scenario):
 class AgeScenario(RecruitingScenario):
     fishing_mortality: float | str = replace(
         _USUAL["fishing_mortality"],
-        help="The highest fishing mortality, in the assessment's own F. Fmsy is the assessment's, "
-        "or its proxy. It is met exactly in every future, as if managers knew the stock.",
+        help=noted(
+            "The highest fishing mortality, in the assessment's own F. Fmsy is the assessment's, "
+            "or its proxy. It is met exactly in every future, as if managers knew the stock."
+        ),
     ).starting_at("none")
     recruitment: float | None = Lever(
-        "Recruits each year",
+        noted("Recruits each year"),
         "The young fish that are expected each year, in the assessment's unit, whatever the stock; "
         "without a number, the assessment's own curve or mean.",
         "outlook",
@@ -54,7 +59,7 @@ class AgeScenario(RecruitingScenario):
         affects="equilibrium",
     ).starting_at(None)
     assessment_error: float = Lever(
-        "Error in today's stock",
+        noted("Error in today's stock"),
         "How wrong the assessment may be, as the σ of the stock's logarithm: successive "
         "assessments differ by about 0.36.",
         "outlook",
@@ -63,7 +68,7 @@ class AgeScenario(RecruitingScenario):
         affects="equilibrium",
     ).starting_at(LEAST_ERROR)
     state_of_nature: int | None = Lever(
-        "State of nature",
+        noted("State of nature"),
         "The number of the one assessment to take as true; without one, all by their weights.",
         "outlook",
         limits=(1, MOST_STATES),

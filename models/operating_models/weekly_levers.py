@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from ..basics.arrays import Flags
-from ..basics.language import say, say_count
+from ..basics.language import noted, say, say_count
 from ..economics.demand import Demand
 from ..errors import InputError
 from ..features import CATCH_MODEL
@@ -21,20 +21,24 @@ _TRIGGER = Scenario.levers()["trigger"]
 class WeeklyScenario(Scenario):
     trigger: str | float = replace(
         _TRIGGER,
-        help="When a week's catch rate falls under this level, the season closes.",
+        help=noted("When a week's catch rate falls under this level, the season closes."),
         choices={key: _TRIGGER.choices[key] for key in ("none", "break-even", "mey")},
     ).starting_at("none")
     tac: str = Lever(
-        "Catch cap from the forecast",
-        "A TAC set before each season, at the catch that would pay best if the forecast held.",
+        noted("Catch cap from the forecast"),
+        noted(
+            "A TAC set before each season, at the catch that would pay best if the forecast held."
+        ),
         "main",
-        choices={"none": "No TAC", "mey": "TAC at the forecast's MEY"},
+        choices={"none": noted("No TAC"), "mey": noted("TAC at the forecast's MEY")},
         decision=True,
     ).starting_at("none")
     potential_catch: float | None = Lever(
-        "Forecast",
-        "The potential catch forecast for the coming season; without one, it "
-        "is drawn from past seasons.",
+        noted("Forecast"),
+        noted(
+            "The potential catch forecast for the coming season; without one, it "
+            "is drawn from past seasons."
+        ),
         "main",
         unit="{catch}",
         limits=(1, UNBOUNDED),
@@ -43,7 +47,7 @@ class WeeklyScenario(Scenario):
         affects="equilibrium",
     ).starting_at(None)
     forecast_error: float | None = Lever(
-        "Error of that forecast",
+        noted("Error of that forecast"),
         "How far out it may be: 0.2 is about 20% either way; without one, as in past seasons.",
         "outlook",
         limits=(0, 1),
@@ -51,43 +55,48 @@ class WeeklyScenario(Scenario):
         affects="equilibrium",
     ).starting_at(None)
     boats: int = Lever(
-        "Boats", "How many boats fish.", "rules", limits=(1, 2000), whole=True, decision=True
+        noted("Boats"),
+        noted("How many boats fish."),
+        "rules",
+        limits=(1, 2000),
+        whole=True,
+        decision=True,
     ).starting_at(50)
     min_weeks: int = Lever(
-        "Shortest season",
-        "No trigger closes the season before this many weeks.",
+        noted("Shortest season"),
+        noted("No trigger closes the season before this many weeks."),
         "rules",
-        unit="weeks",
+        unit=noted("weeks"),
         limits=(1, 52),
         whole=True,
         decision=True,
     ).starting_at(1)
     max_weeks: int = Lever(
-        "Longest season",
-        "The season closes after this many weeks, whatever the catch rate.",
+        noted("Longest season"),
+        noted("The season closes after this many weeks, whatever the catch rate."),
         "rules",
-        unit="weeks",
+        unit=noted("weeks"),
         limits=(1, 52),
         whole=True,
         decision=True,
     ).starting_at(1)
     approach: str = Lever(
-        "Approach",
+        noted("Approach"),
         "Which catch curve and costs to use: 1 counts crew and capital by "
         "the day, and 2 pays the crew a share.",
         "costs",
-        choices={"1": "1: half-logistic", "2": "2: log-quadratic"},
+        choices={"1": noted("1: half-logistic"), "2": noted("2: log-quadratic")},
         needs=(CATCH_MODEL,),
         affects="equilibrium",
     ).starting_at("1")
     day_cost: float = Lever(
-        "Cost of a day",
-        "All that one boat's day costs, fuel included.",
+        noted("Cost of a day"),
+        noted("All that one boat's day costs, fuel included."),
         "costs",
         limits=(0, 1e9),
     ).starting_at(0.0)
     season_year: int = Lever(
-        "Year of the fleet's skill",
+        noted("Year of the fleet's skill"),
         "Under approach 2, the year whose fishing power the fleet has.",
         "outlook",
         limits=(1950, 2100),
