@@ -10,6 +10,9 @@ from components.strategy.charts import rule_chart
 from components.words import advice as words
 from components.words.sentences import cautions
 from models.address import Request, to_query
+from models.basics.language import (
+    noted,
+)
 from models.evaluation.advice_round import AdviceRound, on_the_table
 from models.evaluation.options import Option, to_pin
 from models.features import YEARLY_STOCK
@@ -127,7 +130,7 @@ def _add_a_year(model: OperatingModel) -> Component | None:
 
 
 PAGE = ScenarioPage(
-    "Advice",
+    noted("Advice"),
     layout,
     answer,
     lambda model: "" if model.has(*YEARLY_STOCK) else "one stock that carries over between years",

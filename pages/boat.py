@@ -10,6 +10,9 @@ from components.layout.markup import slot
 from components.words.comparison_words import name_of
 from components.words.years import before_levy
 from models.address import Request
+from models.basics.language import (
+    noted,
+)
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.evaluation.outings import Outings, outings_of
 from models.evaluation.yardstick import Yardstick
@@ -107,4 +110,4 @@ def _lacks(model: OperatingModel) -> str:
     return "" if model.fishery.has_boats else "a number of boats"
 
 
-PAGE = ScenarioPage("My boat", layout, answer, _lacks, frame="full-page", is_translated=True)
+PAGE = ScenarioPage(noted("My boat"), layout, answer, _lacks, frame="full-page", is_translated=True)

@@ -21,6 +21,9 @@ from components.words import comparison_words as words
 from components.words import mixed, sentences
 from components.words.glossary import terms_of
 from models.address import Request, to_query
+from models.basics.language import (
+    noted,
+)
 from models.errors import InputError
 from models.evaluation.comparison import Comparison
 from models.evaluation.grids import RiskGrids, SeasonGrids
@@ -450,4 +453,4 @@ def register(app: Dash) -> None:
     )
 
 
-PAGE = ScenarioPage("Compare", layout, answer, frame="full-page")
+PAGE = ScenarioPage(noted("Compare"), layout, answer, frame="full-page")

@@ -27,6 +27,9 @@ from components.words import sentences
 from models import features
 from models.address import Request, carried_to, from_query, to_query
 from models.basics.figures import number, percent
+from models.basics.language import (
+    noted,
+)
 from models.errors import InputError
 from models.evaluation.advice_round import on_the_table
 from models.evaluation.options import SHARED_LEVERS, from_pin
@@ -275,4 +278,4 @@ def register(app: Dash) -> None:
     app.callback(Output("acted", "data"), Input("action", "data"), prevent_initial_call=True)(act)
 
 
-PAGE = ScenarioPage("Data", layout, answer, frame="full-page")
+PAGE = ScenarioPage(noted("Data"), layout, answer, frame="full-page")

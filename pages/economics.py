@@ -20,6 +20,9 @@ from components.layout import provenance, tiles
 from components.layout.markup import card, link, slot
 from components.words.glossary import terms_of
 from models.address import Request, to_query
+from models.basics.language import (
+    noted,
+)
 from models.economics.long_run import LongRun, mey_reason
 from models.evaluation.best_months import Aim, Gain
 from models.evaluation.options import Option, to_pin
@@ -197,4 +200,4 @@ def _lacks(model: OperatingModel) -> str:
     return "" if model.fishery.costs else "prices and costs"
 
 
-PAGE = ScenarioPage("Economics", layout, answer, _lacks)
+PAGE = ScenarioPage(noted("Economics"), layout, answer, _lacks)

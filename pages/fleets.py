@@ -14,6 +14,9 @@ from components.layout import provenance, tiles
 from components.layout.markup import card, link, notice, scrolling, slot
 from components.words.mixed import held_note, left_uncaught
 from models.address import Request, to_query
+from models.basics.language import (
+    noted,
+)
 from models.economics.long_run import mey_reason
 from models.errors import InputError
 from models.evaluation import chokes
@@ -191,7 +194,7 @@ def _paying(model: OperatingModel, request: Request, result: Performance) -> Ans
 
 
 PAGE = ScenarioPage(
-    "Fleets",
+    noted("Fleets"),
     layout,
     answer,
     lambda model: "" if model.has(STOCKS) else "stocks that are caught together",

@@ -16,6 +16,9 @@ from components.season import rain, season
 from models.address import Request
 from models.analyses.rainfall.forecast import Choices
 from models.assessments.in_season import Forecaster, Replay
+from models.basics.language import (
+    noted,
+)
 from models.errors import InputError
 from models.levers import as_text
 from models.operating_model import OperatingModel
@@ -216,7 +219,7 @@ def register(app: Dash) -> None:
 
 
 PAGE = ScenarioPage(
-    "Season",
+    noted("Season"),
     layout,
     answer,
     lambda model: "" if model.forecaster else "a season that runs week by week",

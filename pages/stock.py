@@ -18,6 +18,9 @@ from models.address import Request
 from models.analyses.per_recruit.cohort import PerRecruit
 from models.assessments.evidence import Evidence, Study
 from models.assessments.status import Status
+from models.basics.language import (
+    noted,
+)
 from models.basics.names import within_a_sentence
 from models.errors import InputError
 from models.levers import Lever
@@ -206,4 +209,4 @@ def _lacks(model: OperatingModel) -> str:
     return "a stock that is assessed" if model.fishery.holds_every_stock else ""
 
 
-PAGE = ScenarioPage("Stock", layout, answer, _lacks, frame="full-page")
+PAGE = ScenarioPage(noted("Stock"), layout, answer, _lacks, frame="full-page")

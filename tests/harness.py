@@ -225,6 +225,10 @@ class Visitor:
     def text(self, selector):
         return self.page.locator(selector).inner_text()
 
+    def caveats(self):
+        """Explore's, with those that are folded."""
+        return self.page.locator(".caveats").text_content()
+
     def chart(self, name, part="data"):
         plot = self.page.locator(f"#chart-{name} .js-plotly-plot")
         return plot.evaluate(f"plot => JSON.parse(JSON.stringify(plot.{part}))")

@@ -34,7 +34,7 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     expect(user.page.locator("h3.verdict")).to_contain_text("The fit is reliable")
     user.look_at_both_sizes("state-space-adding")
     save(user)
-    assert "held the official estimate 8 times in 10" in user.settled("data=").text(".creep")
+    assert "held the official estimate 8 times in 10" in user.settled("data=").caveats()
     assert "1,200 t (95%: 450 to 3,200)" in user.text(".inputs")
     level = past_level(user)
     user.look_at_both_sizes("state-space-explore")
@@ -69,7 +69,7 @@ def test_catches_alone_need_a_belief_and_say_that_they_rest_on_it(visit):
     fit(user, "mostly your belief")
     user.look("catches-alone")
     save(user)
-    assert "mostly your own belief" in user.settled("data=").text(".creep")
+    assert "mostly your own belief" in user.settled("data=").caveats()
     assert past_level(user) == pytest.approx(0.3, rel=0.2)
 
 
@@ -124,7 +124,7 @@ def test_another_tools_file_reaches_explore(visit, name, level):
     save(user)
     user.settled("data=").look(f"imported-{name}")
     if isinstance(level, str):
-        assert level in user.text(".inputs") and "no unfished size" in user.text(".creep")
+        assert level in user.text(".inputs") and "no unfished size" in user.caveats()
     else:
         assert past_level(user) == pytest.approx(level, rel=0.01)
     user.page.get_by_role("link", name="Stock", exact=True).click()

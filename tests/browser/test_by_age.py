@@ -73,12 +73,12 @@ def test_blim_is_typed_in_tonnes_and_so_are_a_rules_levels(explore):
 
 def test_one_state_of_nature_is_chosen_by_its_name(explore):
     user = explore(report("poor.sso", m=0.15), report("rich.sso", m=0.25))
-    assert "pool 2 states of nature, by their weights: poor 50% and rich 50%" in user.text(".creep")
+    assert "pool 2 states of nature, by their weights: poor 50% and rich 50%" in user.caveats()
     user.unfold("Creep and uncertainty")
     user.choose("State of nature", "rich (50%)", "state_of_nature=2")
-    assert "“rich” is taken as true" in user.text(".creep")
+    assert "“rich” is taken as true" in user.caveats()
     user.choose("State of nature", "All, by their weights")
-    expect(user.page.locator(".creep")).to_contain_text("pool 2 states")
+    expect(user.page.locator(".caveats")).to_contain_text("pool 2 states")
 
 
 def move(user, percent, giver, taker):

@@ -17,7 +17,7 @@ def test_from_the_home_page_to_a_first_screen_that_needs_no_scrolling(visit):
     user.page.get_by_role("link", name="Explore Tiger prawn", exact=True).click()
     user.settled("preset=")
     assert "break-even trigger" in user.text(".headline")
-    assert "2% better at catching" in user.text(".creep") and "7.8%" in user.text(".creep")
+    assert "2% better at catching" in user.caveats() and "7.8%" in user.caveats()
     for part in ("#chart-stock", "#chart-profit", "#chart-closure", ".levers details >> nth=-1"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
     for chart in ("stock", "profit", "closure", "catch", "effort", "rate", "limit"):

@@ -75,7 +75,7 @@ def test_the_pilbara_keeps_its_screens_and_gains_quotas(visit):
     user = visit("/explore?fishery=pilbara&preset=status-quo&futures=40")
     user.unfold("A quota for each stock")
     user.type("Red emperor quota", 80, "quota=")
-    assert "red emperor stops the fleet in" in user.text(".creep")
+    assert "red emperor stops the fleet in" in user.caveats()
     assert "under F0.1" in user.text("#tile-closure")
 
 

@@ -46,7 +46,7 @@ def test_the_legal_sizes_are_dragged_across_the_catchs_lengths(visit):
     user.settled("min_size=40")
     expect(user.box("Minimum size")).to_have_value("40")
     assert "a minimum size of 40 cm" in user.text(".headline")
-    assert re.search(r"Landings are down \d+% in 2026", user.text(".creep"))
+    assert re.search(r"Landings are down \d+% in 2026", user.caveats())
     assert "Average landings" in user.text(".tiles") and fits_the_projector(user)
     kept, put_back = (dict(zip(e["x"], e["y"], strict=True)) for e in user.chart("lengths")[:2])
     assert not any(kept[x] for x in kept if x < 39) and put_back[min(x for x in kept if x > 35)]

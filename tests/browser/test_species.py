@@ -15,7 +15,7 @@ def test_close_an_area_compare_the_options_and_find_the_best(visit):
     assert "under F0.1" in user.text("#tile-closure")
     user.type("Effort in Area 5", "4,680", "5:4680")
     expect(user.box("Effort cap")).to_have_value("21,709")
-    assert "7,790 hours (3,440 in 1995). Going by their size" in user.text(".creep")
+    assert "7,790 hours (3,440 in 1995). Going by their size" in user.caveats()
     user.type("Effort cap", 43_418, "43418")
     expect(user.box("Effort in Area 1")).to_have_value("17,288")
     assert user.page.reload() and user.settled().box("Effort in Area 5").input_value() == "9,360"

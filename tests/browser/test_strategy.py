@@ -46,7 +46,7 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     pin(user, "Tier 4")
     user.choose("Harvest rule", "Hockey stick (20:35:48)", "rule=hockey-stick")
     page.get_by_label("How the rule learns the stock").select_option("refit")
-    expect(page.locator(".creep")).to_contain_text("Of the refits, none failed")
+    expect(page.locator(".caveats")).to_contain_text("Of the refits, none failed")
     page.get_by_label("How the rule learns the stock").select_option("noisy")
     pin(user.settled(), "Hockey stick")
 

@@ -78,7 +78,7 @@ def test_buy_back_ten_boats(visit, trynet):
     assert user.text(".levers").count("3 changed") == 1
     run = trynet.json("run", "tiger-prawn", "--set=buyback_boats=10", "--set=buyback_cost=4e6")
     assert "10 boats bought back for $4M" in user.text(".headline")
-    assert f"pays for itself in {run['payback_year']}" in user.text(".creep")
+    assert f"pays for itself in {run['payback_year']}" in user.caveats()
     user.page.set_viewport_size({"width": 900, "height": 768})
     assert user.page.locator(".top").bounding_box()["height"] < 50 and not user.scrolls_sideways()
 
@@ -109,14 +109,14 @@ def test_a_heatwave_and_who_bears_a_cut(visit):
     user.press("+ Add a shock, such as a heatwave")
     user.settled("shock=2000:-30").look("timeline-shock")
     assert option(user, "stock")[2000] == pytest.approx(0.7 * calm[2000], rel=1e-3)
-    assert "The shock costs the fleet about $" in user.text(".creep")
+    assert "The shock costs the fleet about $" in user.caveats()
 
     user.unfold("Boats and buy-back")
     user.type("Effort cap", 8870, "8870")
-    assert "saved on those boats' fixed costs" in user.text(".creep")
+    assert "saved on those boats' fixed costs" in user.caveats()
     user.choose("Who bears a cut", "All boats stay, and share the days", "fixed_costs=kept")
     assert "boats leave" not in user.text(".headline")
-    assert "All 125 boats stay, and each fishes 30% less" in user.text(".creep")
+    assert "All 125 boats stay, and each fishes 30% less" in user.caveats()
 
 
 def test_a_zone_and_a_price_by_year_reach_compare_and_the_hall(visit):

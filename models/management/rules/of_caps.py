@@ -4,7 +4,9 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.figures import rounded
-from ...basics.language import noted
+from ...basics.language import (
+    noted,
+)
 from ...levers import POINTS, as_text, points_of
 from .rule import Limit, Rule, Seen, Setting, Start, between, rule_lever
 
@@ -41,7 +43,7 @@ def _usual_table(start: Start) -> str:
 
 RAMP = Rule(
     ramp,
-    "Ramp: cap follows the catch rate",
+    noted("Ramp: cap follows the catch rate"),
     "No fishing at the limit, and the whole cap at the target.",
     reads_either=True,
     sets="share",
@@ -57,7 +59,7 @@ _POINTS = rule_lever(
 )
 TABLE = Rule(
     table,
-    "Draw your own",
+    noted("Draw your own"),
     "The share of the cap follows the line that you draw.",
     prefix="rule",
     settings={"table": Setting(_POINTS, _usual_table, tuned=True)},

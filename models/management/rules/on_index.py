@@ -3,7 +3,9 @@
 import numpy as np
 
 from ...basics.arrays import Floats, over
-from ...basics.language import noted
+from ...basics.language import (
+    noted,
+)
 from ...levers import Lever
 from .rule import CLOSES, INDEX, PER_INDEX, Limit, Rule, Seen, Setting, Start, between, setting
 
@@ -134,7 +136,7 @@ def _trigger() -> Setting:
 _ABOVE_NIL = (1e-12, 1e15)
 TIER_4 = Rule(
     tier_4,
-    "Tier 4 (catch rate)",
+    noted("Tier 4 (catch rate)"),
     "The target catch at the target catch rate, in a straight line to nil at the limit rate.",
     "Little and others (2011), for Australia's SESSF",
     "tier4",
@@ -169,7 +171,7 @@ TIER_4 = Rule(
 )
 RFB = Rule(
     rfb,
-    "ICES rfb (trend)",
+    noted("ICES rfb (trend)"),
     "Every second year, the last limit moves with the catch rate's trend and with mean length. "
     "Without lengths or their ratio it is the rb rule, which is meant to wind the catch down. "
     "ICES does not use rfb where growth k is 0.32 or more: from there to 0.45 it uses chr.",
@@ -201,7 +203,7 @@ RFB = Rule(
 )
 CHR = Rule(
     constant_harvest_rate,
-    "ICES chr (harvest rate)",
+    noted("ICES chr (harvest rate)"),
     "The catch is a constant multiple of the catch rate, and is cut further under a trigger. "
     "Unless it has been tuned for the stock, ICES keeps it for a growth k from 0.32 to 0.45.",
     _ICES,
@@ -238,7 +240,7 @@ _FORM = Lever(
 )
 PLATEAU = Rule(
     plateau,
-    "Plateau (New Zealand)",
+    noted("Plateau (New Zealand)"),
     "A steady catch while the catch rate is usual, less when it is poor, and more when it is high.",
     "New Zealand's rock lobster rules (Breen, Bentley, Haist and Starr)",
     "plateau",
@@ -266,7 +268,7 @@ PLATEAU = Rule(
 )
 INDEX_TARGET = Rule(
     index_target,
-    "Index target",
+    noted("Index target"),
     "Recent years' catch, scaled by how near the catch rate is to a target above its usual level.",
     _DLM,
     "itarget",
@@ -293,7 +295,7 @@ INDEX_TARGET = Rule(
 )
 INDEX_SLOPE = Rule(
     index_slope,
-    "Index slope",
+    noted("Index slope"),
     "It starts a fifth under recent catches, and then follows the catch rate's trend.",
     _DLM,
     "islope",

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from ...basics.language import (
+    noted,
+)
 from ...features import MEASURED_LENGTHS
 from .rule import Limit, Rule, Seen, setting
 
@@ -18,7 +21,7 @@ def towards_spr(seen: Seen, target: float, gain: float, far_gain: float) -> Limi
 
 SPR = Rule(
     towards_spr,
-    "Spawning potential (lengths)",
+    noted("Spawning potential (lengths)"),
     "Effort falls each year while the catch's lengths show less spawning potential (SPR) than the "
     "target, and rises while they show more. It moves gently, as lengths take years to answer.",
     "Hordyk and others (2015), as in DLMtool",

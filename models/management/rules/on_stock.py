@@ -6,7 +6,9 @@ from statistics import NormalDist
 import numpy as np
 
 from ...basics.arrays import over
-from ...basics.language import noted
+from ...basics.language import (
+    noted,
+)
 from ...levers import OF_UNFISHED
 from .rule import CLOSES, Limit, Rule, Seen, Start, between, setting
 
@@ -109,7 +111,7 @@ def _unless_own(usual: float, own: float | None = None) -> Callable[[Start], flo
 
 HOCKEY_STICK = Rule(
     hockey_stick,
-    "Hockey stick (20:35:48)",
+    noted("Hockey stick (20:35:48)"),
     "The harvest rate that holds the target, cut in a straight line to nil at the limit.",
     "Australia's Commonwealth harvest strategy, as in the SESSF",
     "hockey",
@@ -140,7 +142,7 @@ HOCKEY_STICK = Rule(
 )
 FORTY_TEN = Rule(
     forty_ten,
-    "40-10 (US west coast)",
+    noted("40-10 (US west coast)"),
     "The catch at Fmsy or its proxy, less a buffer, and cut under 40% to nil at 10%.",
     "Pacific Fishery Management Council, as in Stock Synthesis",
     "forty_ten",
@@ -171,7 +173,7 @@ FORTY_TEN = Rule(
 )
 ICES_MSY = Rule(
     ices_msy,
-    "ICES MSY",
+    noted("ICES MSY"),
     "The catch at Fmsy, cut under Btrigger, and cut again or stopped to keep above Blim.",
     "ICES's advice rule, or without Blim and Btrigger its rule for production models (SPiCT)",
     "ices",
