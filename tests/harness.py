@@ -229,6 +229,12 @@ class Visitor:
         """Explore's, with those that are folded."""
         return self.page.locator(".caveats").text_content()
 
+    def inputs(self):
+        """The table under "What this rests on", which is unfolded for it."""
+        if not self.page.locator(".inputs").is_visible():
+            self.unfold("What this rests on")
+        return self.text(".inputs")
+
     def chart(self, name, part="data"):
         plot = self.page.locator(f"#chart-{name} .js-plotly-plot")
         return plot.evaluate(f"plot => JSON.parse(JSON.stringify(plot.{part}))")

@@ -46,7 +46,10 @@ def chart_card(
     footnote: Any = None,
     about: str | None = None,
     terms: Mapping[str, str] = TERMS,
+    retitled: bool = False,
 ) -> Component:
+    """One that is `retitled` has a slot for its title."""
+    heading = html.Span(title, **slot(f"title-{name}")) if retitled else title
     saving = html.Button(
         "↓", className="save-chart", **attributes(aria_label=say("Download: {title}", title=title))
     )
@@ -55,7 +58,7 @@ def chart_card(
     )
     return html.Section(
         [
-            _card_header(title, unit, help_button(term, about or terms[term]), saving),
+            _card_header(heading, unit, help_button(term, about or terms[term]), saving),
             html.Div(className="plot", **described),
             html.Footer(
                 [

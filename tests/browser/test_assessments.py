@@ -34,8 +34,9 @@ def test_a_new_fishery_is_fitted_by_its_kind_and_shows_what_the_data_taught(visi
     expect(user.page.locator("h3.verdict")).to_contain_text("The fit is reliable")
     user.look_at_both_sizes("state-space-adding")
     save(user)
-    assert "held the official estimate 8 times in 10" in user.settled("data=").caveats()
-    assert "1,200 t (95%: 450 to 3,200)" in user.text(".inputs")
+    user.settled("data=").page.locator("#tile-stock .help").hover()
+    assert "held the official estimate 8 times in 10" in user.text(".help-text")
+    assert "1,200 t (95%: 450 to 3,200)" in user.inputs()
     level = past_level(user)
     user.look_at_both_sizes("state-space-explore")
 
@@ -124,7 +125,7 @@ def test_another_tools_file_reaches_explore(visit, name, level):
     save(user)
     user.settled("data=").look(f"imported-{name}")
     if isinstance(level, str):
-        assert level in user.text(".inputs") and "no unfished size" in user.caveats()
+        assert level in user.inputs() and "no unfished size" in user.caveats()
     else:
         assert past_level(user) == pytest.approx(level, rel=0.01)
     user.page.get_by_role("link", name="Stock", exact=True).click()
@@ -146,6 +147,6 @@ def test_another_tools_file_by_age_reaches_explore_with_no_fit(visit, name, leve
     save(user)
     user.settled("data=").look(f"imported-{name}")
     if isinstance(level, str):
-        assert re.search(rf"{level}\s+91\d,\d+ t", user.text(".inputs"))
+        assert re.search(rf"{level}\s+91\d,\d+ t", user.inputs())
     else:
         assert past_level(user) == pytest.approx(level, rel=0.01)

@@ -166,9 +166,10 @@ def test_back_and_forward_bring_the_levers_with_them(visit):
 
 def test_the_second_story_can_be_chosen_and_outlasts_a_change_of_option(visit):
     user = visit(TIGER)
-    assert "13% or 59% of unfished" in user.text("#story")
+    assert re.search(r"13% left\s+Story 2: 59% left", user.text("#story"))
     user.page.get_by_text("Story 2:").click()
     assert "from 59%" in user.settled("optimum=2").text(".headline")
+    expect(user.page.get_by_text("Story 2:")).to_have_attribute("aria-pressed", "true")
     user.choose("Start from an option", "Rebuild for profit", "preset=rebuild&optimum=2")
     expect(user.box("Effort cap")).to_have_value("6,000")
     assert "trigger" not in user.text(".headline")

@@ -42,8 +42,8 @@ def test_from_a_logbook_to_explore_leaving_no_raw_row(visit, server):
     user.press("Make it a fishery")
     expect(user.page.locator(".headline")).to_contain_text("of unfished", timeout=90_000)
     assert "unreliable" not in user.settled().text(".headline")
-    assert "State-space Fox" in user.text(".inputs")
-    assert "follows 'fishing power'" in user.text(".inputs")
+    assert "State-space Fox" in user.inputs()
+    assert "follows 'fishing power'" in user.inputs()
     kept = [*server.log.parent.rglob("*"), *Path(os.environ["TRYNET_CACHE"]).rglob("*")]
     assert any(path.name == "fishery.toml" for path in kept)
     for path in kept:

@@ -46,10 +46,10 @@ def test_a_closure_a_trigger_and_fuel_move_the_heat_map_profit_and_mey(visit):
 
 def test_the_page_fits_and_says_what_is_reconstructed_and_who_gains(visit, trynet):
     user = visit(f"{KING}&preset=procedure-7")
-    for part in ("#chart-stock", "#chart-closure", ".levers details >> nth=-1", ".caution"):
+    for part in ("#chart-stock", "#chart-closure", ".levers details >> nth=-1", ".caveat"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
-    assert "inshore" in user.text(".caution") and "loses money" in user.text(".caution")
-    assert re.search(r"Catchability.*Assumed", user.text(".inputs"))
+    assert "inshore" in user.caveats() and "loses money" in user.caveats()
+    assert re.search(r"Catchability.*Assumed", user.inputs())
     assert "Qld deep north" in user.text("#chart-coast")
     catch = trynet.json("run", "king-prawn", "--preset", "procedure-7")["by_region"]["4"]["catch"]
     assert f"4 Qld inshore\t{catch['median']:.0f}\tloses" in user.text(".regions")
