@@ -22,6 +22,15 @@ def test_from_the_home_page_to_a_first_screen_that_needs_no_scrolling(visit):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
     for chart in ("stock", "profit", "closure", "catch", "effort", "rate", "limit"):
         assert "Status quo" in [trace.get("name") for trace in user.chart(chart)]
+    assert "2% better" not in user.text(".summary")
+    expect(user.page.locator(".inputs")).to_be_hidden()
+
+    user.unfold("1 more thing to bear in mind")
+    for trigger, third in (("No trigger", "catch"), ("Rate at the largest catch (MSY)", "closure")):
+        user.choose("Catch-rate trigger", trigger)
+        expect(user.page.locator(".main-charts > :nth-child(3)")).to_have_id(f"chart-{third}")
+        assert user.settled().chart(third) and user.page.locator("#chart-catch").count() == 1
+    assert "2% better" in user.text(".summary")
 
 
 def test_a_cap_a_closure_and_a_cost_each_change_the_headline_and_the_charts(visit):
