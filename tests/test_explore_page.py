@@ -160,9 +160,12 @@ def test_all_that_a_fisher_sees_is_marked_for_translation(name, monkeypatch):
         for slot in found["slots"].keys() - {"inputs", "grounds", "rule"}:
             said.append(text_of(re.sub(r'<span lang="en">.*?</span>', "", found["slots"][slot])))
     towns = map(plain, model.fishery.map.places)
-    assert english_in(" | ".join(said), [*SYMBOLS, *towns]) == []
+    assert english_in(" | ".join(said), [*SYMBOLS, *languages.names().values(), *towns]) == []
 
 
 def test_the_home_page_is_marked_for_translation(saved):
     with speaking(pseudo()):
-        assert english_in(text_of(to_html(home.layout())), SYMBOLS) == []
+        assert (
+            english_in(text_of(to_html(home.layout())), [*SYMBOLS, *languages.names().values()])
+            == []
+        )
