@@ -50,8 +50,9 @@ def _done(order: dict[str, Any], query: str) -> dict[str, Any]:
     else:
         model = fisheries.open_fishery(fishery_id)
         request = links.request_in(model, query)
-        found = None if deed == "save-another" else meetings.on_these_options(model, request)
-        held = found or _begun(model, request)
+        is_another = deed == "save-another"
+        found = None if is_another else meetings.on_these_options(model, request)
+        held = found or _begun(model, request, is_another)
         if deed in ("save", "save-another"):
             return _with_words(held, request)
     match deed:
@@ -77,7 +78,7 @@ def _done(order: dict[str, Any], query: str) -> dict[str, Any]:
     return {"again": True, "slots": {"meeting-problem": ""}}
 
 
-def _begun(model: OperatingModel, request: Request) -> Held:
+def _begun(model: OperatingModel, request: Request, is_another: bool) -> Held:
     if request.problems:
         raise InputError(" ".join(request.problems))
     now = datetime.datetime.now().astimezone()
@@ -90,7 +91,7 @@ def _begun(model: OperatingModel, request: Request) -> Held:
             ballot=Ballot(sectors=sectors_of(model.fishery)),
             seen=_seen(model, request),
         )
-    return Held.read(model.fishery.id, files.create(model.fishery.id, meeting))
+    return Held.read(model.fishery.id, files.create(model.fishery.id, meeting, is_another))
 
 
 def _seen(model: OperatingModel, request: Request) -> Seen:

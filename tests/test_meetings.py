@@ -160,6 +160,26 @@ def test_two_editors_lose_nothing(chair):
     assert "recommendation=Hold" in chair.do("save")["go"] and now(held).meeting == meeting
 
 
+def test_two_who_open_the_ballot_at_once_make_one(chair, tmp_path):
+    with ThreadPoolExecutor(2) as chairs:
+        list(chairs.map(chair.do, ["open", "open"]))
+    assert len(files.files(chair.fishery)) == len(list((tmp_path / "ballots").iterdir())) == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fishery", fisheries.bundled_ids())
+def test_every_case_study_can_hold_a_meeting(chair, site, fishery):
+    chair = Chair(site, fishery, "futures=20")
+    held, model = chair.save(), fisheries.open_fishery(fishery)
+    options = from_query(model, chair.query).options(model)
+    for query in (meetings.query_then(*meetings.as_it_was(held)), meetings.on_todays_data(held)):
+        again = from_query(model, query)
+        assert not again.problems
+        assert [each.scenario for each in again.pins] == [each.scenario for each in options]
+    assert meetings.on_these_options(*meetings.as_it_was(held)) == held
+    assert held.meeting.seen.headline in chair.sees(held.address)["kept"]
+
+
 def test_a_meeting_does_not_overwrite_another_limit_in_the_record(chair):
     first = chair.save()
     second = split_query(urlsplit(chair.do("save-another")["go"]).query)["meeting"]

@@ -66,9 +66,16 @@ def every(fishery_id: str) -> tuple[dict[str, Meeting], list[str]]:
     return {key: found[key] for key in latest}, faults
 
 
-def create(fishery_id: str, meeting: Meeting) -> str:
-    key = secrets.token_hex(8)
+def create(fishery_id: str, meeting: Meeting, is_another: bool = False) -> str:
+    """Gives its key, or that of the same day's on the same agenda, unless it `is_another`.
+
+    So two editors who save at once, or one who clicks twice, make one meeting.
+    """
     with store.changing():
+        for key, other in every(fishery_id)[0].items():
+            if (other.date, other.agenda) == (meeting.date, meeting.agenda) and not is_another:
+                return key
+        key = secrets.token_hex(8)
         _folder(fishery_id).mkdir(parents=True, exist_ok=True)
         _write(_file(fishery_id, key), meeting)
     return key
