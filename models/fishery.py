@@ -69,7 +69,7 @@ class Fishery(Section):
     units: Units = Units()
     effort_also: OtherEffort | None = None
     regions: tuple[Region, ...] = Field(
-        default=(Region(id="all", name="Whole fishery"),), min_length=1
+        default=(Region(id="all", name=noted("Whole fishery")),), min_length=1
     )
     sectors: tuple[Sector, ...] = ()
     stocks: tuple[Stock, ...] = ()

@@ -15,7 +15,7 @@ from .errors import InputError
 
 # Translators: of the size of the stock with no fishing. It must begin with "% ".
 OF_UNFISHED = noted("% of unfished")
-CHANGE = "% change"  # the unit of a lever that rises or falls from today's
+CHANGE = noted("% change")  # the unit of a lever that rises or falls from today's
 LeverValue = float | int | str | None
 Group = Literal[
     "stocks",

@@ -35,7 +35,8 @@ _CODE = ("models/**/*.py", "components/**/*.py", "services/**/*.py", "pages/*.py
 _FISHERY_WORDS = (
     *("name", "place", "caution", "effort_also.unit", "units.*", "costs.hulls.*.name"),
     *("presets.*.label", "outlooks.*.label", "sectors.*.name", "stocks.*.name"),
-    *("presets.*.about", "outlooks.*.about"),
+    *("presets.*.about", "outlooks.*.about", "regions.*.name", "regions.*.group"),
+    "model.species.*.name",
 )
 
 

@@ -13,6 +13,7 @@ from models.basics.language import speaking
 from pages import explore, home, shell
 from pages.scenario_page import respond
 from services import languages
+from services.reading import ReadOptions
 from services.results import links, runs
 from services.sources.life_histories import Given, LifeDraft, example_files
 from services.storage import fisheries
@@ -32,6 +33,7 @@ MOVES = {
     "reef": ("bag_limit=0&catch_per_trip=3&min_size=40.5",),
 }
 SYMBOLS = ("Trynet", "Fmsy", "Bmsy", "Blim", "Btrigger", "SPR", "ICES", "rfb", "rb", "chr", "cm")
+SYMBOLS += ("F0.1",)
 
 
 @pytest.fixture
@@ -42,7 +44,8 @@ def saved(tmp_path, monkeypatch):
     def opened(name):
         if name == "lengths":
             fields = {"name": "Reef", "biology.linf": "62", "biology.k": "0.2", "biology.l50": "38"}
-            name = LifeDraft(Given(example_files()[0]), fields).save()
+            given, _ = Given().with_files(example_files()[:1], ReadOptions(), has_lengths=False)
+            name = LifeDraft(given, fields).save()
         elif name in SAVED:
             shutil.copytree(pins.RELEASED / "bb3eea1" / name, tmp_path / "fisheries" / ("a" * 24))
             name = "a" * 24
@@ -160,7 +163,12 @@ def test_all_that_a_fisher_sees_is_marked_for_translation(name, monkeypatch):
         for slot in found["slots"].keys() - {"inputs", "grounds", "rule"}:
             said.append(text_of(re.sub(r'<span lang="en">.*?</span>', "", found["slots"][slot])))
     towns = map(plain, model.fishery.map.places)
-    assert english_in(" | ".join(said), [*SYMBOLS, *languages.names().values(), *towns]) == []
+    assert (
+        english_in(
+            " | ".join(said).replace("Ф0.1", ""), [*SYMBOLS, *languages.names().values(), *towns]
+        )
+        == []
+    )
 
 
 def test_the_home_page_is_marked_for_translation(saved):

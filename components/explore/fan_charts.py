@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from models.assessments.status import Band
+from models.assessments.status import Band, Past, Status
 from models.basics.arrays import Floats
 from models.basics.figures import amount, money, number, percent
 from models.basics.language import (
@@ -128,6 +128,12 @@ def measure_chart(measure: Measure, appraisal: Appraisal) -> Figure:
     )
 
 
+def _ending_at_today(past: Past, status: Status) -> Band:
+    """The headline gives the best estimate, from which the middle of the draws may stray."""
+    middle = np.where(past.years == status.year, status.hypothesis.depletion, past.depletion.median)
+    return replace(past.depletion, median=middle)
+
+
 def stock_chart(appraisal: Appraisal) -> Figure:
     past, told = appraisal.status.past, appraisal.yardstick
     if told.in_amounts:  # the stock after deep cuts would squeeze Blim against Btrigger
@@ -139,7 +145,7 @@ def stock_chart(appraisal: Appraisal) -> Figure:
     chart = _fan(
         appraisal,
         lambda result: plotted(result.depletion),
-        plotted(past.depletion) if past else None,
+        plotted(_ending_at_today(past, appraisal.status)) if past else None,
         told.tick,
         allow_for=(told.plotted(told.target.level),),
         singles=told.plotted(_singles(appraisal, "stock")),

@@ -12,6 +12,7 @@ from ..basics.arrays import Flags, Floats
 from ..basics.figures import amount, money, percent
 from ..basics.language import (
     noted,
+    say,
 )
 from ..economics.prices import prices_for
 from ..economics.profit import Accounts, accounts_for, accounts_of
@@ -205,7 +206,9 @@ _DECLARED = (
 MEASURES = {measure.key: measure for measure in _DECLARED}
 
 
-def in_figures(value: float, kind: Kind, currency: str = "") -> str:
+def in_figures(value: float | None, kind: Kind, currency: str = "") -> str:
+    if value is None or np.isnan(value):
+        return say("none")
     if kind in ("share", "chance"):
         return percent(value)
     return money(value, currency) if kind == "money" else amount(value)

@@ -174,8 +174,9 @@ def scores_of(outcome: Outcome, fishery: Fishery, scenario: Scenario) -> Scores:
             futures["profit_later"] = profit[:, EARLY_YEARS:horizon].mean(axis=1)
     scores = {name: futures[name].astype(float) for name in SCORES if name in futures}
     for measure in unplaced():
-        if (by_year := measure.get(run)) is not None:
-            scores[measure.key] = by_year.mean(axis=1)
+        by_year = measure.get(run)
+        if by_year is not None and (known := ~np.isnan(by_year).all(axis=0)).any():
+            scores[measure.key] = by_year[:, known].mean(axis=1)
     return Scores(scores)
 
 

@@ -299,7 +299,12 @@ def yardstick_in(record: Record) -> Yardstick:
 
 
 def _band(band: Band) -> Record:
-    return {name: np.asarray(getattr(band, name)).tolist() for name in ("median", "low", "high")}
+    """A figure that there is not, such as a mean size with nothing kept, is null."""
+    edges = {name: np.asarray(getattr(band, name)) for name in ("median", "low", "high")}
+    return {
+        name: np.where(np.isnan(each), np.array(None), each).tolist()
+        for name, each in edges.items()
+    }
 
 
 def _by_year(figures: Band | Floats | None) -> Record | list[float] | None:
