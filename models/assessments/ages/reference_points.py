@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...basics.figures import number
+from ...basics.language import (
+    noted,
+)
 from ...errors import InputError
 from ...management.benchmarks import Benchmarks
 from ...populations.ages.dynamics import FMeasure
@@ -39,14 +42,23 @@ def unfished_of(assessed: Assessed) -> float:
 
 def f_in_words(measure: FMeasure) -> str:
     basis, youngest, oldest = measure
-    ages = f"ages {youngest}–{oldest}" if youngest < oldest else f"age {youngest}"
-    counted = f" from age {youngest}" if youngest else ""
+    ages = noted("age {age}", age=youngest)
+    if youngest < oldest:
+        ages = noted("ages {first}–{last}", first=youngest, last=oldest)
+    by_weight = noted("the year's catch over the stock's weight")
+    by_number = noted("the share of all fish that fishing kills in a year")
+    if youngest:
+        by_weight = noted("the year's catch over the stock's weight from age {age}", age=youngest)
+        by_number = noted(
+            "the share of all fish from age {age} that fishing kills in a year", age=youngest
+        )
     return {
-        "mean": f"the mean over {ages}",
-        "weighted": f"the mean over {ages}, weighted by their numbers",
-        "biomass": f"the year's catch over the stock's weight{counted}",
-        "numbers": f"the share of all fish{counted} that fishing kills in a year",
-        "apical": "the sum of each fleet's F on the fish that it fully selects",
+        # Translators: these say what the fishing mortality is, after "F is".
+        "mean": noted("the mean over {ages}", ages=ages),
+        "weighted": noted("the mean over {ages}, weighted by their numbers", ages=ages),
+        "biomass": by_weight,
+        "numbers": by_number,
+        "apical": noted("the sum of each fleet's F on the fish that it fully selects"),
     }[basis]
 
 
