@@ -33,6 +33,7 @@ from . import (
     advice,
     boat,
     compare,
+    compare_search,
     data,
     economics,
     explore,
@@ -103,7 +104,7 @@ def install(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("navigation", "follow"), Input("acted", "data"))
     scenario_page.register(app, SCENARIO_PAGES)
     adding.register(app)
-    compare.register(app)
+    compare_search.register(app)
     data.register(app)
     season.register(app)
 

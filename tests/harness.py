@@ -188,6 +188,13 @@ class Visitor:
         )
         return self
 
+    def as_analyst(self):
+        """Turns on Compare's switch, which brings its parts into sight."""
+        switch = self.page.get_by_role("switch", name="For the analyst")
+        if switch.get_attribute("aria-checked") != "true":
+            switch.click()
+        self.page.locator(".for-analyst.when-in-sight").scroll_into_view_if_needed()
+
     def box(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)
 

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from .. import features
 from ..basics.figures import rounded
+from ..basics.language import listed
 from ..errors import InputError, SettingError
 from ..fishery import ADOPTED, STATUS_QUO
 from ..levers import LeverValue, as_text
@@ -245,7 +246,7 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
     if lever is None:
         if (meant := _ALSO_CALLED.get(name.lower())) and meant not in model.levers:
             _check_name(meant, object(), model)
-        raise InputError(f"There is no lever '{name[:40]}'. {suggest(name, model.levers)}")
+        raise InputError(f"There is no lever '{name[:40]}'. {_nearest_levers(name, model)}")
     # A scenario's own `model_dump` holds every lever, and programs pass that back.
     if value != model.scenario_type.model_fields[name].default:
         lacking = next(need for need in lever.needs if not model.has(need))
@@ -253,10 +254,30 @@ def _check_name(name: str, value: object, model: "OperatingModel") -> None:
         raise InputError(f"{name}: this fishery {reason}. Leave this lever out.")
 
 
+_MOST_SUGGESTED = 3
 _ALSO_CALLED = {"tac": "catch_cap", "f": "fishing_mortality"}
 _ALSO_CALLED |= dict.fromkeys(("size_limit", "minimum_size", "mls"), "min_size")
 _ALSO_CALLED |= dict.fromkeys(("mesh", "mesh_size", "escape_gap"), "gear_size")
 _ALSO_CALLED |= dict.fromkeys(("reserve", "mpa"), "reserve_percent")
+
+
+def _nearest_levers(typed: str, model: "OperatingModel") -> str:
+    """By their keys and by their labels. Those that hold the typed word come first."""
+    word = typed[:40].lower().replace("-", "_").replace(" ", "_")
+    word, levers = _ALSO_CALLED.get(word, word), model.scenario_type.levers()
+
+    def likeness(name: str) -> float:
+        spellings = (name, levers[name].label.lower().replace(" ", "_"))
+        is_within = len(word) > 2 and any(word in each for each in spellings)
+        return is_within + max(difflib.SequenceMatcher(None, word, e).ratio() for e in spellings)
+
+    ranked = sorted(model.levers, key=likeness, reverse=True)[:_MOST_SUGGESTED]
+    least = max(0.55, 0.8 * likeness(ranked[0]))
+    whole = "The manual lists them all, in docs/levers.md."
+    if nearest := [name for name in ranked if likeness(name) >= least]:
+        return f"Did you mean {listed(nearest, 'or')}? {whole}"
+    main = [name for name in model.levers if levers[name].group == "main"][:_MOST_SUGGESTED]
+    return f"The main ones here are {listed(main)}. {whole}" if main else whole
 
 
 def suggest(typed: str, known: Iterable[str]) -> str:

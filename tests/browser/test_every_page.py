@@ -46,7 +46,7 @@ def test_every_page_at_both_sizes(visit, fishery):
             expect(user.page.locator(".out-of-date")).to_have_count(0, timeout=120_000)
         if title == "Compare" and not model.fishery.stocks:
             expect(user.page.locator("[data-slot=grids]")).to_be_empty()
-            user.page.locator(".when-in-sight").scroll_into_view_if_needed()
+            user.as_analyst()
             expect(user.page.locator("[data-slot=grids] .js-plotly-plot")).to_have_count(2)
         expect(user.page.locator(".job")).to_have_count(0, timeout=120_000)
         assert MUST_SAY.get((fishery, title), "") in user.settled().text("main")

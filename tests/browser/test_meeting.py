@@ -44,6 +44,7 @@ def test_pin_three_compare_present_and_download(visit, trynet):
         npv
     )
     assert "effort cap and planned closures" in user.text(".creep")
+    user.as_analyst()
     user.press("On stock level")
     assert "C beats B in 10 futures of 10" in user.settled("beats=stock").text(
         "[data-slot=contests]"
@@ -93,6 +94,33 @@ def test_pin_three_compare_present_and_download(visit, trynet):
     expect(user.page.get_by_role("link", name="Compare")).to_have_attribute("data-count", "2")
 
 
+def test_the_analysts_parts_wait_for_their_switch_and_the_paper_has_a_language(visit):
+    user = visit(f"/compare?{TIGER}&futures=50&years=5&pin=harvest-rule")
+    page, contests = user.page, user.page.locator("[data-slot=contests]")
+    switch, address = page.get_by_role("switch", name="For the analyst"), page.url
+    switch.scroll_into_view_if_needed()
+    user.choose("Language of the first page", "Español")
+    paper = user.settled("lang=es").page.get_by_role("link", name="Paper (PDF)")
+    expect(paper).to_have_attribute("href", re.compile("lang=es"))
+    expect(switch).not_to_be_checked()
+    expect(page.get_by_role("link", name="Tune")).to_be_hidden()
+    assert not contests.text_content() and not page.locator("[data-slot=grids]").text_content()
+    user.look_at_both_sizes("compare-for-a-manager")
+
+    user.as_analyst()
+    expect(contests).to_contain_text("beats")
+    page.reload()
+    expect(switch).to_be_checked()
+    expect(page.get_by_role("link", name="Tune")).to_be_visible()
+    user.settled()
+    switch.click()
+    expect(contests).to_be_hidden()
+    for old_link in ("&beats=stock", "#find"):
+        page.goto(address + old_link)
+        expect(switch).to_be_checked()
+        user.settled()
+
+
 @pytest.mark.slow
 def test_find_the_best_and_open_a_cell_of_a_grid(visit):
     user = visit(f"/compare?{TIGER}&futures=200")
@@ -106,7 +134,7 @@ def test_find_the_best_and_open_a_cell_of_a_grid(visit):
     user.box("Least catch, t a year").fill("9000")
     user.press("Find the best")
     expect(found).to_contain_text("Nothing qualifies")
-    user.page.locator(".when-in-sight").scroll_into_view_if_needed()
+    user.as_analyst()
     cells = user.page.locator("#chart-growth-grid .nsewdrag")
     size = cells.bounding_box()
     cells.click(position={"x": 0.475 * size["width"], "y": 0.55 * size["height"]})

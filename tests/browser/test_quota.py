@@ -106,6 +106,7 @@ def test_four_options_reach_the_hall_and_the_paper(visit, stock):
     expect(user.page.locator("[data-slot=stress] table")).to_be_visible(timeout=90_000)
     catches = user.page.locator(".decision tr", has_text="Catch, t a year").inner_text()
     assert all(each.removesuffix(" t") in catches for each in (more, less))
+    user.as_analyst()
     user.page.locator("[data-slot=grids-about]").scroll_into_view_if_needed()
     expect(user.page.locator("#chart-kobe-matrix")).to_contain_text("Quota, t", timeout=90_000)
     user.look_at_both_sizes(f"quota-{stock}-compare")

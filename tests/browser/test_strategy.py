@@ -60,7 +60,10 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
     assert "Kobe green" in user.settled("statistic=green").text(".stress thead")
     user.look_at_both_sizes("rule-compare")
 
-    page.locator(".options li", has_text="Ours").get_by_role("link", name="Tune").click()
+    tune = page.locator(".options li", has_text="Ours").get_by_role("link", name="Tune")
+    expect(tune).to_be_hidden()
+    user.as_analyst()
+    tune.click()
     expect(page.locator("[data-slot=found]")).to_contain_text("fresh futures too", timeout=90_000)
     expect(page.locator(".found")).to_be_in_viewport()
     user.press("Add it to the comparison")

@@ -119,6 +119,8 @@ def test_closures_have_one_spelling(tiger, typed, tidy):
         ({"limit_percent": 48}, "must be under the target"),
         ({"optimum": 3}, "optimum: .* 1 or 2"),
         ({"efort_cap": 1}, "Did you mean effort_cap"),
+        ({"price": 1}, r"Did you mean price_percent, \w+ or \w+\? .*docs/levers.md"),
+        ({"xyzzy": 1}, r"The main ones here are effort_cap, \w+ and \w+\. .*docs/levers.md"),
     ],
 )
 def test_a_bad_lever_is_named_with_its_remedy(tiger, levers, message):
