@@ -140,6 +140,7 @@ def _language_choice(request: Request) -> Component:
         label="Language of the first page",
         description="The hall's screens and the phones follow it too.",
         placeholder="This browser's",
+        **attributes(aria_label="Language of the first page"),
         data=[{"value": each, "label": name} for each, name in names.items()],
         value=code,
         clearable=True,
