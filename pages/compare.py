@@ -138,7 +138,6 @@ def _language_choice(request: Request) -> Component:
     return dmc.Select(
         id={"view": "lang"},
         label="Language of the first page",
-        description="The hall's screens and the phones follow it too.",
         placeholder="This browser's",
         **attributes(aria_label="Language of the first page"),
         data=[{"value": each, "label": name} for each, name in names.items()],
@@ -166,7 +165,8 @@ def _paper(request: Request) -> Component:
         box("question", "The question before the group", LONGEST_QUESTION),
         box("recommendation", "What the group recommends", LONGEST_RECOMMENDATION),
     ]
-    about = "Your words go on the first page as you type them, and are kept in this page's link."
+    about = "Your words go on the first page as you type them, and are kept in this page's link. "
+    about += "So is the language, which Explore, the hall and the phones then follow too."
     reports = html.Div(className="tools", **slot("reports"))
     contents = [
         html.P(about),

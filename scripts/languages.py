@@ -5,7 +5,6 @@ uv run python -m scripts.languages de       begins one for German too
 """
 
 import ast
-import re
 import sys
 import tomllib
 from collections.abc import Iterator
@@ -20,7 +19,6 @@ from babel.messages.pofile import write_po
 
 from services import languages
 
-Found = tuple[str | tuple[str, ...], list[str], str | None]  # with its comments and context
 ROOT = languages.FOLDER.parents[1]
 # Where each call has its context, if any, and its message or the two forms of it.
 _CALLS = {
@@ -61,38 +59,10 @@ def messages() -> Catalog:
     return found
 
 
-def _in_a_script(file: Path) -> Iterator[Found]:
-    options = {"template_string": True, "parse_template_string": True}
-    for _, message, comments, context in extract_from_file(
-        "javascript", file, _CALLS, ["Translators:"], options, strip_comment_tags=True
-    ):
-        yield message, comments, context
-
-
-def _in_python(text: str) -> Iterator[Found]:
-    """Babel's own reader misses a message that is a value of another.
-
-    A comment for translators belongs to the next message.
-    """
-    lines, last = text.splitlines(), 0
-    calls = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Call)]
-    for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
-        name = getattr(call.func, "id", "")
-        stated = [each.value for each in call.args if isinstance(each, ast.Constant)]
-        words = [each for each in stated if isinstance(each, str)]
-        if name not in _CALLS or not words:
-            continue
-        above = "\n".join(line.strip() for line in lines[last : call.lineno])
-        notes = re.findall(r"^# Translators: (.*(?:\n#.*)*)", above, re.MULTILINE)
-        comments, last = [note.replace("\n#", "") for note in notes[-1:]], call.lineno
-        context = words.pop(0) if name == "say_as" else None
-        yield words[0] if len(words) == 1 else tuple(words), comments, context
-
-
 def _in_python(file: Path) -> Iterator[tuple[int, Any, list[str], str | None]]:
     """As Babel's own reader gives them. That one misses a call inside an f-string."""
     text = file.read_text(encoding="utf-8")
-    if "language import" not in text:
+    if not any(f"{call}(" in text for call in _CALLS):
         return
     lines, nodes = text.splitlines(), ast.walk(ast.parse(text))
     calls = [e for e in nodes if isinstance(e, ast.Call) and getattr(e.func, "id", "") in _CALLS]

@@ -232,9 +232,9 @@ def _standing(comparison: Comparison) -> str:
     said = [sentences.status_sentence(status, scenario, True)]
     if comparison.yardstick.lead and len(status.stocks) > 1:
         weakest = comparison.yardstick.subject
-        # Translators: of that many stocks.
         said.insert(
             0,
+            # Translators: of that many stocks.
             say(
                 "Of the {count}, {stock} is lowest against its limit.",
                 count=len(status.stocks),
@@ -246,8 +246,8 @@ def _standing(comparison: Comparison) -> str:
     if status.carries_over and status.has_levels and not is_named:
         name = limit.name if limit.is_point else say("Its limit")
         name = say("Its assumed limit") if limit.is_assumed else name
-        # Translators: {limit} is as "Its limit" or "Blim", and "it" is the stock.
         said.append(
+            # Translators: {limit} is as "Its limit" or "Blim", and "it" is the stock.
             say(
                 "{limit}, under which it is in danger, is {figure}.",
                 limit=name,

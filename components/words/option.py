@@ -379,8 +379,8 @@ def decision_in_words(
         parts.append(lever_in_words(scenario, "days_per_boat_percent", units))
     if isinstance(scenario.trigger, float):
         rate = f"{exact(scenario.trigger)} {units.catch_rate}"
-        # Translators: fishing stops when the catch rate falls under {rate}.
         parts.append(
+            # Translators: fishing stops when the catch rate falls under {rate}.
             say("stop under {rate}", rate=rate)
             if plainly
             else say("a trigger at {rate}", rate=rate)

@@ -95,7 +95,7 @@ def test_pin_three_compare_present_and_download(visit, trynet):
 
 
 def test_the_analysts_parts_wait_for_their_switch_and_the_paper_has_a_language(visit):
-    user = visit(f"/compare?{TIGER}&futures=50&years=5&pin=harvest-rule")
+    user = visit(f"/compare?{TIGER}&futures=50&years=5&pin=harvest-rule;rule=table")
     page, contests = user.page, user.page.locator("[data-slot=contests]")
     switch, address = page.get_by_role("switch", name="For the analyst"), page.url
     switch.scroll_into_view_if_needed()
