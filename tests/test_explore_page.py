@@ -149,7 +149,7 @@ def words_of(part, key=""):
 
 
 _READ = {"children", "label", "title", "placeholder", "aria-label", "data-help", "data-waiting"}
-_READ |= {"thumbLabel", "name", "text", "ticktext", "hovertext", "hovertemplate", "x"}
+_READ |= {"thumbLabel", "name", "text", "ticktext", "hovertext", "hovertemplate", "x", "y"}
 
 
 @pytest.mark.parametrize("name", fisheries.bundled_ids())

@@ -19,8 +19,10 @@ from ..words.parts import in_map_order
 
 
 def period_name(period: str) -> str:
-    """A month's, or a week's own."""
-    return capitalised(short_month_name(period)) if period in MONTHS else period.title()
+    """A period is a month, or else as in "week 7"."""
+    if period in MONTHS:
+        return capitalised(short_month_name(period))
+    return say("Week {number}", number=period.split()[-1])
 
 
 def calendar(fishery: Fishery, in_season: Flags, spawning: Collection[str] = ()) -> Component:

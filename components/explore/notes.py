@@ -50,10 +50,10 @@ def caveats(appraisal: Appraisal) -> list[Any]:
     doubts_on_every_figure = (_assessment, _belief, _one_future, _own_data, _second_story, _held)
     what_the_option_hides = (
         *(unassessed_note, quota_note, _unseen, _no_room, _chasing, _lost_days, _refits),
-        *(_lean_years, _disturbance, _buyback, _who_bears_it),
+        *(_lean_years, _disturbance, _buyback),
     )
     limits_of_the_model = (_gloomier_fit, _case_study, _estimated_catch)
-    assumptions = (_states, _put_back, _knowing_f, _steady_state, _assumed)
+    assumptions = (_who_bears_it, _states, _put_back, _knowing_f, _steady_state, _assumed)
     parts = (
         *doubts_on_every_figure,
         *([sharing_note] if of_stocks else what_the_option_hides),

@@ -23,6 +23,7 @@ from ..words.stops import Stop, stops_of
 MOST_ROWS = 10  # that a chart has room to name
 _LEAST_ROWS = 4  # so that two bars are not drawn as slabs
 _LONGEST_NAME = 12  # letters, at the end of a line
+_LONGEST_ROW = 46  # letters, over a bar
 _UNCAUGHT, _OVER, _ALL_YEAR = "#c9d6e2", "#e0671b", "#8593a0"
 
 
@@ -41,9 +42,11 @@ def _rows(bars: list[Figure], labels: list[tuple[str, str]], across: Figure) -> 
     """Each row's name and figure stand over its bar, which can then have the whole width."""
     size = 13 if len(labels) <= 6 else 11
     look = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
-    look |= {"font": {"size": size}, "borderpad": 0, "borderwidth": 0}
+    look |= {"font": {"size": size}, "borderpad": 0, "borderwidth": 0, "align": "left"}
+    is_long = any(len(name + text) > _LONGEST_ROW for name, text in labels)
+    joint = "<br>" if is_long and len(labels) <= 6 else " "
     notes = [
-        look | {"y": row - 0.19, "text": f"<b>{plain(name)}</b> {plain(text)}"}
+        look | {"y": row - 0.19, "text": f"<b>{plain(name)}</b>{joint}{plain(text)}"}
         for row, (name, text) in enumerate(labels)
     ]
     return figure(

@@ -144,7 +144,7 @@ def tile_contents(readings: Mapping[str, Reading]) -> dict[str, list[Component]]
     return {
         f"tile-{name}": [
             html.H2(reading.title),
-            html.P([reading.value, html.Small(f" {reading.unit}")], className="tile-value"),
+            html.P([reading.value, " ", html.Small(reading.unit)], className="tile-value"),
             _change_line(reading.change),
             html.P(reading.spread, className="tile-spread"),
         ]

@@ -25,7 +25,7 @@ def test_from_the_home_page_to_a_first_screen_that_needs_no_scrolling(visit):
     assert "2% better" not in user.text(".summary")
     expect(user.page.locator(".inputs")).to_be_hidden()
 
-    user.unfold("1 more thing to bear in mind")
+    user.unfold("to bear in mind")
     for trigger, third in (("No trigger", "catch"), ("Rate at the largest catch (MSY)", "closure")):
         user.choose("Catch-rate trigger", trigger)
         expect(user.page.locator(".main-charts > :nth-child(3)")).to_have_id(f"chart-{third}")
