@@ -12,6 +12,9 @@ from models.assessments.checks import FEWEST_YEARS
 from models.assessments.evidence import Progress
 from models.basics.arrays import over
 from models.basics.figures import rounded
+from models.basics.language import (
+    noted,
+)
 from models.basics.names import ids_of
 from models.errors import InputError
 from models.fishery import STATUS_QUO, Fishery, Units
@@ -303,7 +306,9 @@ def presets_for(fishery: Fishery) -> Settings:
     return {
         STATUS_QUO: {
             "label": "Status quo",
-            "about": "Keep every quota as it is." if has_quotas else "Fish as in the last year.",
+            "about": noted("Keep every quota as it is.")
+            if has_quotas
+            else noted("Fish as in the last year."),
         },
         "cut-weakest": {
             "label": f"Cut {name}",
@@ -316,8 +321,10 @@ def presets_for(fishery: Fishery) -> Settings:
             "levers": cut | {"avoidance": f"{weakest.id}:{_CUT_PERCENT}"},
         },
         "last-quota": {
-            "label": "Stop at the last quota",
-            "about": "Each fleet fishes on until its last quota is filled, and dumps the rest.",
+            "label": noted("Stop at the last quota"),
+            "about": noted(
+                "Each fleet fishes on until its last quota is filled, and dumps the rest."
+            ),
             "levers": {"stop_at": "last"} | ({} if has_quotas else cut),
         },
     }

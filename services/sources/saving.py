@@ -9,6 +9,9 @@ import tomlkit
 
 from models import features
 from models.basics.figures import exact, rounded
+from models.basics.language import (
+    noted,
+)
 from models.basics.months import MONTHS, year_from
 from models.errors import InputError, SettingError
 from models.fishery import STATUS_QUO, Fishery, Units
@@ -240,9 +243,9 @@ def _effort_options(fishery: Fishery) -> Settings:
         trigger, when = ("break-even", "a day no longer covers its costs")
     about = f"Fish {exact(cut)} {unit}, and stop for the year once {when}."
     return {
-        STATUS_QUO: {"label": "Status quo", "about": "Carry on as in the last year fished."},
+        STATUS_QUO: {"label": "Status quo", "about": noted("Carry on as in the last year fished.")},
         _FIRST_OPTION: {
-            "label": "Cut a fifth, with a trigger",
+            "label": noted("Cut a fifth, with a trigger"),
             "about": about.replace(" %", "%"),
             "levers": {"effort_cap": cut, "trigger": trigger},
         },

@@ -10,8 +10,15 @@ from pydantic import ValidationError
 from models import features
 from models.assessments.ages.settings import KIND as BY_AGE
 from models.basics.figures import OF_TODAYS, exact, rounded
-from models.basics.language import noted
-from models.basics.months import FULL_NAMES, MONTHS, month_named, year_from
+from models.basics.language import (
+    noted,
+)
+from models.basics.months import (
+    FULL_NAMES,
+    MONTHS,
+    month_named,
+    year_from,
+)
 from models.basics.tables import Columns
 from models.biology import Biology
 from models.errors import InputError, SettingError
@@ -173,20 +180,20 @@ def options_for(fishery: Fishery) -> Settings:
     if model.has(features.SIZES) and size > max(todays, default=0):
         options[AT_MATURITY] = {
             "label": f"Minimum size of {exact(size)} {fishery.units.length}",
-            "about": "Put back any that are under the length at which half are mature.",
+            "about": noted("Put back any that are under the length at which half are mature."),
             "levers": {"min_size": size},
         }
     if model.has(features.RESERVE):
         options[RESERVE] = {
             "label": f"A reserve of {_RESERVE_PERCENT}%",
-            "about": "Close a fifth of the fishing grounds to everyone, all year.",
+            "about": noted("Close a fifth of the fishing grounds to everyone, all year."),
             "levers": {"reserve_percent": _RESERVE_PERCENT},
         }
     months = fishery.biology.spawning_months
     if model.has(features.SPAWNING_SEASON) and len(set(months)) < len(MONTHS):
         closures = ("all:" + "-".join(dict.fromkeys(span)) for span in spans_of(months))
         options[SPAWNING] = {
-            "label": "Close the spawning months",
+            "label": noted("Close the spawning months"),
             "about": f"No fishing while they spawn: {months_in_words(months)}.",
             "levers": {"closures": ",".join(closures)},
         }
@@ -213,7 +220,7 @@ def suited(fishery: Fishery) -> tuple[Settings, list[str]]:
 
     today = fishery.presets[STATUS_QUO]
     others = whole(fishery.presets)
-    others[STATUS_QUO] = {"label": today.label, "about": today.about or "Carry on as today."}
+    others[STATUS_QUO] = {"label": today.label, "about": today.about or noted("Carry on as today.")}
     if levers := usable(today.levers):
         others[STATUS_QUO]["levers"] = levers
     presets = {STATUS_QUO: others[STATUS_QUO], **options_for(fishery), **others}

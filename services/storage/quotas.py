@@ -1,6 +1,9 @@
 """What follows from a TAC on record: the limit in force, and the usual options for a quota."""
 
 from models.basics.figures import exact
+from models.basics.language import (
+    noted,
+)
 from models.fishery import STATUS_QUO
 from models.management.benchmarks import Benchmarks
 
@@ -10,22 +13,24 @@ from .fields import Settings
 _FIFTH_LESS = "fishing-fifth-less"
 # Not F, much of which may be a bycatch that no limit binds.
 _LESS_EFFORT = {
-    "label": "Fish a fifth less hard",
-    "about": "Each fleet that is managed fishes a fifth less than today.",
+    "label": noted("Fish a fifth less hard"),
+    "about": noted("Each fleet that is managed fishes a fifth less than today."),
     "levers": {"effort_cap": "80%"},
 }
 _AT_PROXY = {
-    "about": "Fish at the rate that stands in for Fmsy.",
+    "about": noted("Fish at the rate that stands in for Fmsy."),
     "levers": {"catch_cap": "none", "fishing_mortality": "fmsy"},
 }
 _ICES_RULE = {
-    "label": "ICES MSY rule",
-    "about": "Fish at Fmsy, and less hard while the stock is under Btrigger.",
+    "label": noted("ICES MSY rule"),
+    "about": noted("Fish at Fmsy, and less hard while the stock is under Btrigger."),
     "levers": {"catch_cap": "none", "rule": "ices-msy"},
 }
 _FORTY_TEN = {
-    "label": "40-10 rule",
-    "about": "Take the overfishing limit less a buffer, and less while the stock is under 40%.",
+    "label": noted("40-10 rule"),
+    "about": noted(
+        "Take the overfishing limit less a buffer, and less while the stock is under 40%."
+    ),
     "levers": {"catch_cap": "none", "rule": "40-10"},
 }
 
@@ -63,32 +68,35 @@ def own_rules(own: Benchmarks | None) -> Settings:
 def _usual(limit: float | None, unit: str) -> Settings:
     fmsy = {
         "label": "Fmsy",
-        "about": "Take the share of the stock that gives the largest lasting catch.",
+        "about": noted("Take the share of the stock that gives the largest lasting catch."),
         "levers": {"catch_cap": "none", "fishing_mortality": "fmsy"},
     }
     if limit is None:
         return {
-            STATUS_QUO: {"label": "Status quo", "about": "Fish as hard as in the last year."},
+            STATUS_QUO: {
+                "label": "Status quo",
+                "about": noted("Fish as hard as in the last year."),
+            },
             _FIFTH_LESS: {
-                "label": "Fish a fifth less hard",
-                "about": "Take a share of the stock that is a fifth smaller than today's.",
+                "label": noted("Fish a fifth less hard"),
+                "about": noted("Take a share of the stock that is a fifth smaller than today's."),
                 "levers": {"fishing_mortality": "80%"},
             },
             "fmsy": fmsy,
         }
-    kept = {"label": "Roll over", "about": f"Keep the catch limit at {exact(limit)} {unit}."}
+    kept = {"label": noted("Roll over"), "about": f"Keep the catch limit at {exact(limit)} {unit}."}
     if limit == 0:
         return {STATUS_QUO: kept, "fmsy": fmsy}
     return {
         STATUS_QUO: kept,
         "plus-15": {
             "label": "+15%",
-            "about": "Raise the catch limit by 15%.",
+            "about": noted("Raise the catch limit by 15%."),
             "levers": {"catch_cap": "115%"},
         },
         "minus-15": {
             "label": "−15%",
-            "about": "Cut the catch limit by 15%.",
+            "about": noted("Cut the catch limit by 15%."),
             "levers": {"catch_cap": "85%"},
         },
         "fmsy": fmsy,

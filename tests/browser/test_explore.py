@@ -131,7 +131,7 @@ def test_a_number_out_of_range_is_marked_in_its_box_and_changes_nothing(visit):
     before = user.numbers()
     user.unfold("Costs and prices")
     user.box("Change in fuel cost").fill("2000")
-    complaint = user.page.get_by_text("Not used. Type a number from -100 to 500.")
+    complaint = user.page.get_by_text("Not used. Type a number from −100 to 500.")
     expect(complaint).to_be_visible()
     assert user.settled().numbers() == before
     user.box("Change in fuel cost").fill("")
