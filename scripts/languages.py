@@ -5,10 +5,10 @@ uv run python -m scripts.languages de       begins one for German too
 """
 
 import ast
+import re
 import sys
 import tomllib
 from collections.abc import Iterator
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from babel.messages.pofile import write_po
 
 from services import languages
 
+Found = tuple[str | tuple[str, ...], list[str], str | None]  # with its comments and context
 ROOT = languages.FOLDER.parents[1]
 # Where each call has its context, if any, and its message or the two forms of it.
 _CALLS = {
@@ -27,7 +28,6 @@ _CALLS = {
     **dict.fromkeys(("say_count", "noted_count"), (None, [1, 2])),
 }
 _SCRIPTS_CALLS: dict[str, Any] = {"say": (1,), "sayAs": ((1, "c"), 2), "sayCount": (2, 3)}
-_NOTE = "Translators:"
 _CODE = ("models/**/*.py", "components/**/*.py", "services/**/*.py", "pages/*.py", "assets/*.js")
 # The words of a case study that a fisher sees. A star is each item of a list or a table.
 _FISHERY_WORDS = (
@@ -42,12 +42,8 @@ def messages() -> Catalog:
     """Files are named without lines, so that a catalogue changes only when its messages do."""
     found = Catalog()
     for file in sorted(file for pattern in _CODE for file in ROOT.glob(pattern)):
-        if file.suffix == ".py":
-            calls = _in_python(file)
-        else:
-            options = {"parse_template_string": True}
-            calls = extract_from_file("javascript", file, _SCRIPTS_CALLS, [_NOTE], options, True)
-        for _, message, comments, context in calls:
+        reader = _in_python if file.suffix == ".py" else _in_a_script
+        for message, comments, context in reader(file):
             where = [(file.relative_to(ROOT).as_posix(), 0)]
             found.add(message, locations=where, auto_comments=comments, context=context)
     for file in sorted(ROOT.glob("data/*/fishery.toml")):
@@ -59,28 +55,34 @@ def messages() -> Catalog:
     return found
 
 
-def _in_python(file: Path) -> Iterator[tuple[int, Any, list[str], str | None]]:
-    """As Babel's own reader gives them. That one misses a call inside an f-string."""
+def _in_a_script(file: Path) -> Iterator[Found]:
+    options = {"parse_template_string": True}
+    for _, message, comments, context in extract_from_file(
+        "javascript", file, _SCRIPTS_CALLS, ["Translators:"], options, strip_comment_tags=True
+    ):
+        yield message, comments, context
+
+
+def _in_python(file: Path) -> Iterator[Found]:
+    """Babel's own reader misses a message that is in an f-string, or is a value of another.
+
+    A comment for translators belongs to the next message.
+    """
     text = file.read_text(encoding="utf-8")
     if not any(f"{call}(" in text for call in _CALLS):
         return
-    lines, nodes = text.splitlines(), ast.walk(ast.parse(text))
+    lines, nodes, last = text.splitlines(), ast.walk(ast.parse(text)), 0
     calls = [e for e in nodes if isinstance(e, ast.Call) and getattr(e.func, "id", "") in _CALLS]
     for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
         context_at, places = _CALLS[call.func.id]
         if not all(isinstance(call.args[at], ast.Constant) for at in places):
             raise ValueError(f"{file}:{call.lineno}: write the message out in the call.")
         forms = tuple(call.args[at].value for at in places)
+        above = "\n".join(line.strip() for line in lines[last : call.lineno])
+        notes = re.findall(r"^# Translators: (.*(?:\n#.*)*)", above, re.MULTILINE)
+        comments, last = [note.replace("\n#", "") for note in notes[-1:]], call.lineno
         context = None if context_at is None else call.args[context_at].value
-        yield call.lineno, forms if len(forms) > 1 else forms[0], _note(lines, call.lineno), context
-
-
-def _note(lines: list[str], number: int) -> list[str]:
-    """Any comment for translators that ends on the line above."""
-    above = (line.strip() for line in reversed(lines[: number - 1]))
-    comments = [line.lstrip("# ") for line in takewhile(lambda line: line.startswith("#"), above)]
-    _, is_for_them, note = " ".join(reversed(comments)).partition(_NOTE)
-    return [note.strip()] if is_for_them else []
+        yield forms if len(forms) > 1 else forms[0], comments, context
 
 
 def _at(stated: Any, path: list[str]) -> Iterator[str]:
