@@ -12,10 +12,11 @@ from typing import Annotated, Any
 import typer
 
 from models.address import to_query
+from models.basics.language import speaking
 from models.errors import InputError
 from models.evaluation.options import options_named, to_pin
 from pages import reporting
-from services import reports
+from services import languages, reports
 from services.commands import on_fisheries, preparing
 from services.commands.command_options import PROJECTING, AsJson, InForce, Presets, with_options
 from services.commands.on_fisheries import levers_in, opened, opened_alone, strategy_asked
@@ -121,15 +122,20 @@ def options(
 @with_options(*PROJECTING)
 def report(
     context: typer.Context,
-    out: Annotated[Path, typer.Option(help="The file to write: .pdf, .docx, .pptx or .xlsx.")],
+    out: Annotated[
+        Path, typer.Option(help="The file to write: .pdf, .docx, .pptx, .xlsx or .html.")
+    ],
     preset: Presets = None,
     question: Annotated[str, typer.Option(help="The question before the group.")] = "",
     recommendation: Annotated[str, typer.Option(help="What the group recommends.")] = "",
+    language: Annotated[
+        str, typer.Option(help="en, es, fr, pt or id: of what fishers read.")
+    ] = "en",
     as_json: AsJson = False,
     **options: Any,
 ) -> None:
-    """Compare options in a decision paper (PDF or Word), a PowerPoint deck or an Excel workbook."""
-    ending = _ending(out, reports.FORMATS)
+    """Compare options in a paper (PDF or Word), a deck, a workbook or a take-home file (HTML)."""
+    ending, spoken = _ending(out, [*reports.FORMATS, reports.TAKE_HOME]), languages.named(language)
     model, _ = opened(options)
     chosen = options_named(model, preset or [], levers_in(options))
     link = f"trynet {(subprocess.list2cmdline if os.name == 'nt' else shlex.join)(context.obj)}"
@@ -140,9 +146,10 @@ def report(
             fisheries.open_fishery(source[0]), chosen[0].preset, chosen[0].scenario, pins
         )
         link = f"http://127.0.0.1:8050/compare?{query}"
-    made = reporting.report(
-        model, chosen, ending, link, question=question, recommendation=recommendation
-    )
+    with speaking(spoken):
+        made = reporting.report(
+            model, chosen, ending, link, question=question, recommendation=recommendation
+        )
     write(out, made)
     print(json.dumps({"file": str(out), "link": link}) if as_json else f"Wrote {out}.")
 

@@ -1,14 +1,17 @@
 // The sums of "My boat", which touch no page. tests/test_boat_sums.py holds each to its Python.
 const BoatSums = (() => {
-  const digits = (value, most) => value.toLocaleString("en", { maximumSignificantDigits: most });
+  const digits = (value, most) => Language.number(value, { maximumSignificantDigits: most });
   const tally = (value) => digits(value, value >= 100 ? 3 : 2);
   const quantile = (list, share) => Float64Array.from(list).sort()[Math.floor(share * list.length)];
 
   // As models/basics/figures.py writes money.
   function money(value, currency) {
     const size = Number(Math.abs(value).toPrecision(2));
-    const [scale, mark] = size >= 1e9 ? [1e9, "bn"] : size >= 1e6 ? [1e6, "M"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
-    return `${value < 0 ? "−" : ""}${currency}${digits(size / scale, 2)}${mark}`;
+    let figure = digits(size, 2);
+    if (size >= 1e9) figure = say("{figure}bn", { figure: digits(size / 1e9, 2) });
+    else if (size >= 1e6) figure = say("{figure}M", { figure: digits(size / 1e6, 2) });
+    else if (size >= 1e4) figure = say("{figure}k", { figure: digits(size / 1e3, 2) });
+    return (value < 0 ? "−" : "") + Language.money(figure, currency);
   }
 
   const kept = (boat) => 1 - boat.crew / 100;
@@ -38,11 +41,11 @@ const BoatSums = (() => {
     const worst = own.findIndex((value) => value - lowest <= 1e-4 * Math.abs(lowest));
     const ahead = gaps.findIndex((gap, at) => at > lastBehind && gap > 0);
     const year = (at) => firstYear + at;
-    let words = `Still behind in ${year(own.length - 1)}`;
-    if (lastBehind < 0) words = lastAhead < 0 ? "Level throughout" : "Never behind";
-    else if (ahead >= 0) words = `Ahead from ${year(ahead)}`;
-    else if (lastBehind < own.length - 1) words = `Level from ${year(lastBehind + 1)}`;
-    else if (gaps.find(Boolean) > 0) words = `Ahead until ${year(lastAhead)}, then behind`;
+    let words = say("Still behind in {year}", { year: year(own.length - 1) });
+    if (lastBehind < 0) words = lastAhead < 0 ? say("Level throughout") : say("Never behind");
+    else if (ahead >= 0) words = say("Ahead from {year}", { year: year(ahead) });
+    else if (lastBehind < own.length - 1) words = say("Level from {year}", { year: year(lastBehind + 1) });
+    else if (gaps.find(Boolean) > 0) words = say("Ahead until {year}, then behind", { year: year(lastAhead) });
     return { lowest, worst, differs: gaps[worst] !== 0, words };
   }
 

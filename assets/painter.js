@@ -11,12 +11,13 @@ const Painter = (() => {
   let newest = 0;
 
   // Plotly takes most of a second to start, so it does that while the server makes the first page.
-  const plotly = new Promise((resolve) =>
-    document.addEventListener("asked", () => {
-      const { load, within } = Pages;
-      resolve(load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
-    }),
-  );
+  // The take-home file asks no server, and brings its own.
+  let plotlyIsHere = null;
+  const plotly = new Promise((resolve) => (plotlyIsHere = resolve));
+  document.addEventListener("asked", () => {
+    const { load, within } = Pages;
+    plotlyIsHere(load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
+  });
 
   const sizeOf = (holder) => ({ width: holder.clientWidth, height: holder.clientHeight });
 
@@ -88,5 +89,5 @@ const Painter = (() => {
     return turn === newest;
   }
 
-  return Object.freeze({ paint });
+  return Object.freeze({ paint, plotlyIsHere });
 })();

@@ -1,18 +1,18 @@
 """`/boat`: what does each option mean for my own boat? The hall's code lands here."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
 from components.boat.fleets import stop_sentences, whole_fleets
 from components.boat.my_boat import boat_facts
 from components.layout import provenance
-from components.layout.markup import slot
+from components.layout.markup import attributes, slot
 from components.words.comparison_words import name_of
 from components.words.years import before_levy
 from models.address import Request
-from models.basics.language import (
-    noted,
-)
+from models.basics.language import noted, say
 from models.evaluation.options import SHARED_LEVERS, Option, moved_levers
 from models.evaluation.outings import Outings, outings_of
 from models.evaluation.yardstick import Yardstick
@@ -27,17 +27,22 @@ from .scenario_page import Answer, ScenarioPage, first_look
 
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
-    heading = [html.H1("My boat"), html.P("What you type never leaves this device.")]
+    heading = [html.H1(say("My boat")), html.P(say("What you type never leaves this device."))]
     parts = [
         html.Div(className="problems", **slot("problems")),
         html.Div(**slot("reliability")),
         html.Div(heading, className="tools"),
-        html.Div(id="my-boat", className="stack"),
+        holder(model.fishery.id),
         provenance.caution(model.fishery),
         html.Div(hidden=True, **slot("boat-facts")),
         html.Div(className="first-look", **slot("first-look")),
     ]
     return [html.Div(parts, className="full-width stack result boat-page")]
+
+
+def holder(kept_as: str) -> Component:
+    """assets/boat.js fills it, and the browser keeps what is typed under that name."""
+    return html.Div(id="my-boat", className="stack", **attributes(data_kept_as=kept_as))
 
 
 def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
@@ -47,6 +52,17 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         label = "" if is_moved else preset_as_shown(model.fishery, request.preset).label
         options.append(Option(label, request.preset, scenario))
     futures = runs.futures_for(model, [option.scenario for option in options], hurry)
+    slots = {
+        "reliability": provenance.reliability_notice(model.status(scenario)),
+        "first-look": first_look(futures, scenario.futures),
+        "boat-facts": facts_of(model, options, scenario.model_copy(update={"futures": futures})),
+    }
+    return Answer(slots, {}, complete=futures == scenario.futures)
+
+
+def facts_of(model: OperatingModel, options: Sequence[Option], scenario: Scenario) -> Component:
+    """The `scenario` gives the costs of the average boat, and the number of futures."""
+    futures = scenario.futures
     own = [option.scenario.model_copy(update={"futures": futures}) for option in options]
     beside = [status_quo_beside(model, each) for each in own]
     # "Now" is the coming year with nothing changed, and with no shock.
@@ -55,10 +71,6 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     every = list(dict.fromkeys([now, *own, *beside]))
     told = Yardstick.of(model.status(scenario), scenario)
     fishery, status = model.fishery, model.status(scenario)
-    slots = {
-        "reliability": provenance.reliability_notice(status),
-        "first-look": first_look(futures, scenario.futures),
-    }
     if fishery.stocks and not (fishery.has_boats and status.has_levels):
         results = [
             (
@@ -68,8 +80,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             )
             for option, each, usual in zip(options, own, beside, strict=True)
         ]
-        facts = whole_fleets(fishery, status, results)
-        return Answer(slots | {"boat-facts": facts}, {}, complete=futures == scenario.futures)
+        return whole_fleets(fishery, status, results)
     named = [
         (
             name_of(option, model.fishery, told),
@@ -87,8 +98,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
         stop_sentences(runs.performance(model, each), fishery, status)
         for each in (own if fishery.stocks else ())
     ]
-    facts = boat_facts(model, scenario, named, outlooks, today, outings, stops)
-    return Answer(slots | {"boat-facts": facts}, {}, complete=futures == scenario.futures)
+    return boat_facts(model, scenario, named, outlooks, today, outings, stops)
 
 
 def _outings(model: OperatingModel, own: Scenario, usual: Scenario) -> dict[int, Outings]:

@@ -50,15 +50,7 @@ from .scenario_page import Answer, ScenarioPage, first_look, fitted_headline, wo
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
     status = model.status(request.scenario)
-    told = Yardstick.of(status, request.scenario)
-    has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
-    first = [
-        tiles.tile_row(_tile_terms(model, status), terms_of(told)),
-        html.Div(
-            className="main-charts wide-last" if has_a_map else "main-charts", **slot("main-charts")
-        ),
-        None if model.fishery.stocks else legend(told),
-    ]
+    first = first_results(model, status, Yardstick.of(status, request.scenario))
     with speaking(ENGLISH):
         key = provenance.badge_key(model.fishery)
     rests_on = [
@@ -90,20 +82,35 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     return workbench(lever_panel.lever_panel(model, request, offer), [caveat_holder()], first, more)
 
 
+def first_results(model: OperatingModel, status: Status, told: Yardstick) -> list[Component | None]:
+    """The tiles and the main charts, which the take-home file has too."""
+    has_a_map = len(model.fishery.regions) > 1 and not model.fishery.by_catch
+    return [
+        tiles.tile_row(_tile_terms(model, status), terms_of(told)),
+        html.Div(
+            className="main-charts wide-last" if has_a_map else "main-charts", **slot("main-charts")
+        ),
+        None if model.fishery.stocks else legend(told),
+    ]
+
+
+def readings_of(appraisal: Appraisal) -> dict[str, tiles.Reading]:
+    return (stocks.readings if appraisal.fishery.stocks else tiles.readings_of)(appraisal)
+
+
 def _tile_terms(model: OperatingModel, status: Status) -> dict[str, str]:
     if model.fishery.stocks:
         return stocks.tile_terms(model.fishery, status)
     return tiles.terms_for(model, status)
 
 
-def _summary(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
+def first_words(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
     """The headline, what stands under it, and the tiles."""
+    readings = readings_of(appraisal)
     if model.fishery.stocks:
-        readings = stocks.readings(appraisal)
         headline = stocks.headline(appraisal)
         glance = stocks.glance(readings, appraisal)
     else:
-        readings = tiles.readings_of(appraisal)
         headline = sentences.headline(appraisal)
         glance = tiles.glance(appraisal, tiles.terms_for(model, appraisal.status))
     slots = {"headline": fitted_headline(headline), "glance": glance}
@@ -158,15 +165,15 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     appraisal = replace(appraisal, shows_singles=singles, states=model.outset.states)
     charts = explore_charts(model, appraisal)
     terms = terms_of(appraisal.yardstick)
-    first = _drawn(charts[:3], appraisal) | Answer(
+    links = {f"more-{each.name}": each.more(appraisal) for each in charts[:3] if each.more}
+    first = main_charts(charts, appraisal) | Answer(
         slots={
-            "lines": lines_in_words(appraisal.yardstick),
             "singles": singles_switch(singles),
             "reliability": provenance.reliability_notice(appraisal.status),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
-            "main-charts": [chart.card(terms) for chart in charts[:3]],
+            **links,
             "more-charts": [chart.card(terms) for chart in charts[3:]],
-            **_summary(model, appraisal),
+            **first_words(model, appraisal),
             **lever_slots(model, request),
         },
         figures={},
@@ -199,6 +206,14 @@ def _rests_on(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
             "inputs": provenance.inputs_table(model, appraisal.scenario),
             "grounds": [provenance.priors(appraisal.status), checks],
         }
+
+
+def main_charts(charts: list[Chart], appraisal: Appraisal) -> Answer:
+    """The first three, with their cards."""
+    told = appraisal.yardstick
+    cards = [chart.card(terms_of(told)) for chart in charts[:3]]
+    slots = {"main-charts": cards, "lines": lines_in_words(told)}
+    return Answer(slots, {}) | _drawn(charts[:3], appraisal)
 
 
 def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:

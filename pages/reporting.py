@@ -1,4 +1,4 @@
-"""The decision paper and the advice sheet, for page and command line alike. It needs no Dash."""
+"""Reports and the advice sheet, for page and command line. Only the take-home file needs Dash."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -44,6 +44,10 @@ def report(
         made = replace(made, question=question.strip(), recommendation=recommendation.strip())
         return with_meeting(made, held.meeting, held.answers, model.fishery.units) if held else made
 
+    if ending == reports.TAKE_HOME:
+        from .take_home import take_home
+
+        return take_home(model, options, contents(), verdicts)
     if ending in reports.PAPERS and spoken() is not ENGLISH:
         with speaking(ENGLISH):
             in_english = contents()

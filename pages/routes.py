@@ -90,7 +90,7 @@ def advice_file(ending: str) -> Response:
     return send_file(made, as_attachment=True, download_name=f"{name}-advice.{ending}")
 
 
-@routes.get("/download/report.<any(pdf, docx, pptx, xlsx):ending>")
+@routes.get("/download/report.<any(pdf, docx, pptx, xlsx, html):ending>")
 def report_file(ending: str) -> Response:
     model, asked = _asked()
     extras = [each for each in asked.extras(model) if each[0] == "pin"]

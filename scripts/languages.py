@@ -28,7 +28,7 @@ _CALLS = {
     **dict.fromkeys(("say_count", "noted_count"), (None, [1, 2])),
 }
 _SCRIPTS_CALLS: dict[str, Any] = {"say": (1,), "sayAs": ((1, "c"), 2), "sayCount": (2, 3)}
-_CODE = ("models/**/*.py", "components/**/*.py", "services/**/*.py", "pages/*.py", "assets/*.js")
+_CODE = ("models/**/*.py", "components/**/*.py", "services/**/*.py", "pages/**/*.py", "assets/*.js")
 # The words of a case study that a fisher sees. A star is each item of a list or a table.
 _FISHERY_WORDS = (
     *("name", "place", "caution", "effort_also.unit", "units.*", "costs.hulls.*.name"),

@@ -1,25 +1,31 @@
 """The sums that "My boat" does in the browser, against the Python that they restate."""
 
 import json
+import re
 import subprocess
 
 import numpy as np
 import pytest
 
+from components.layout.language import for_scripts
 from components.words.years import ahead_again
 from models import History
 from models.basics.figures import money, tally
+from models.basics.language import speaking
 from models.economics.prices import prices_for
 from models.evaluation.course import NOTICED, Course
 from models.evaluation.one_boat import boat_years
 from models.presets import build_scenario
+from services import languages
 from tests.harness import ROOT
 from tests.models.certain import accepted
 from tests.programs import needed
+from tests.pseudo import pseudo
 
 CASES = 300
 CALLS = """
-const { name, calls } = JSON.parse(require("fs").readFileSync(0, "utf8"));
+const { name, calls, language } = JSON.parse(require("fs").readFileSync(0, "utf8"));
+globalThis.document = { querySelector: () => ({ dataset: { language } }) };
 const answers = calls.map((each) => BoatSums[name](...each));
 console.log(JSON.stringify(answers, (_, value) => (value === Infinity ? "infinite" : value)));
 """
@@ -28,13 +34,21 @@ console.log(JSON.stringify(answers, (_, value) => (value === Infinity ? "infinit
 @pytest.fixture(scope="module")
 def in_javascript():
     node = needed("node", "Install Node.js 18 or later.")
-    script = (ROOT / "assets" / "_boat_sums.js").read_text(encoding="utf-8") + CALLS
+    files = (ROOT / "assets" / name for name in ("_boat_sums.js", "_language.js"))
+    script = "".join(each.read_text(encoding="utf-8") for each in files) + CALLS
 
     def call(name, calls):
-        asked = json.dumps({"name": name, "calls": calls})
+        language = getattr(for_scripts(), "data-language")
+        asked = json.dumps({"name": name, "calls": calls, "language": language})
         return json.loads(subprocess.check_output([node, "-e", script], input=asked.encode()))
 
     return call
+
+
+@pytest.fixture(params=["en", "pseudo", "fr", "id"])
+def in_each_language(request):
+    with speaking(pseudo() if request.param == "pseudo" else languages.named(request.param)):
+        yield
 
 
 def any_boat(rng):
@@ -96,7 +110,7 @@ def test_my_break_even_catch_rate(in_javascript):
     assert in_javascript("breakEven", calls) == pytest.approx(expected)
 
 
-def test_my_worst_year_and_when_i_am_ahead_again(in_javascript):
+def test_my_worst_year_and_when_i_am_ahead_again(in_javascript, in_each_language):
     rng, calls, expected = np.random.default_rng(3), [], []
     for _ in range(CASES):
         usual = rng.normal(50_000, 30_000, rng.integers(1, 8))
@@ -106,11 +120,11 @@ def test_my_worst_year_and_when_i_am_ahead_again(in_javascript):
         lowest = {"lowest": own.min(), "worst": course.worst}
         differs = bool(course.gaps[course.worst])
         expected.append(lowest | {"differs": differs, "words": ahead_again(course)})
-    assert len({tuple(each["words"].split()[:2]) for each in expected}) == 6
+    assert len({re.sub(r"\d", "", each["words"]) for each in expected}) == 6
     assert in_javascript("course", calls) == expected
 
 
-def test_figures_are_written_alike(in_javascript):
+def test_figures_are_written_alike(in_javascript, in_each_language):
     rng = np.random.default_rng(4)
     sizes = [*(10 ** rng.uniform(-1, 11, CASES)).tolist(), 0, 99.96, 9960, 996_000, 9.96e8]
     sums = [*sizes, *(-size for size in sizes)]

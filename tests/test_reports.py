@@ -1,7 +1,6 @@
 import io
 import re
 import socket
-from collections import deque
 from urllib.parse import urlsplit
 
 import pypdf
@@ -20,6 +19,7 @@ from pages.reporting import report
 from services import jobs, reports
 from services.server import access, short_links
 from services.server.cache import recent
+from services.server.rates import Rate
 from tests import reports as read
 from tests.harness import keep
 from tests.models.certain import accepted
@@ -268,7 +268,7 @@ def test_a_long_link_gets_a_short_code_that_keeps_every_option():
 
 def test_the_halls_typed_address_opens_its_options_and_cannot_be_guessed(tiger, monkeypatch):
     monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
-    monkeypatch.setattr(short_links, "_misses", deque(maxlen=60))
+    monkeypatch.setattr(short_links, "_misses", Rate(60))
     server = app.create_app().server
     with server.test_request_context(headers={"Host": "192.0.2.5:9000"}):
         asked = from_query(tiger, "futures=50&pin=rebuild;name=Ours&lang=es")

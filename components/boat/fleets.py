@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from models.assessments.status import Band, Status
 from models.basics.figures import difference, percent
+from models.basics.language import say, translated
 from models.evaluation.performance import Performance
 from models.fishery import Fishery
 
@@ -20,13 +21,18 @@ Fact = tuple[str, str, str]
 
 
 def stop_sentences(result: Performance, fishery: Fishery, status: Status) -> dict[str, str]:
-    """By fleet."""
+    """By the fleet's name as it is shown."""
+    year = result.years[0]
 
     def said(stop: Stop) -> str:
         if stop.stock:
-            quota = f"Your {called(stop.stock)} quota"
-            return f"{quota} stops you in {stop.month} {result.years[0]}, at your usual pace."
-        return f"No quota stops you early in {result.years[0]}."
+            return say(
+                "Your {stock} quota stops you in {month} {year}, at your usual pace.",
+                stock=called(stop.stock),
+                month=stop.month,
+                year=year,
+            )
+        return say("No quota stops you early in {year}.", year=year)
 
     return {each.fleet: said(each) for each in stops_of(result, fishery, status)}
 
@@ -37,15 +43,27 @@ def whole_fleets(
     """Where one boat's years cannot be told. Each option has a name, a run and its status quo's."""
     by_option = [_facts(fishery, status, own, usual) for _, own, usual in options]
     facts = {
-        "fishery": fishery.id,
         "options": [[name] for name, _, _ in options],
         "outings": {
-            each.name: [own[at] for own in by_option] for at, each in enumerate(fishery.sectors)
+            translated(each.name): [own[at] for own in by_option]
+            for at, each in enumerate(fishery.sectors)
         },
-        "note": "Each figure is for your whole fleet, at its usual pace.",
+        "note": say("Each figure is for your whole fleet, at its usual pace."),
         **{"sectorFirst": True, "ofFleets": True, "berths": [], "first": [], "fields": []},
     }
     return html.Span(**attributes(data_boat=json.dumps(facts, separators=(",", ":"))))
+
+
+def _when(stop: Stop, year: int) -> Fact:
+    if stop.stock:
+        # Translators: a fleet stops fishing. A month follows, and then "at its cod quota".
+        stops = say("Stops in {year}", year=year)
+        return stops, stop.month, say("at its {stock} quota", stock=called(stop.stock))
+    label, share = say("In {year}", year=year), percent(stop.share)
+    if stop.is_cut:
+        # Translators: under a percentage.
+        return label, share, say("of the usual effort")
+    return label, say("All year"), say("{share} of the usual effort", share=share)
 
 
 def _facts(
@@ -53,22 +71,19 @@ def _facts(
 ) -> list[list[Fact]]:
     def against(label: str, band: Band, before: Band, show: Callable[[float], str]) -> Fact:
         figure, was = float(band.median), float(before.median)
-        return label, show(figure), f"against {show(was)}" if difference(figure, was) else ""
+        # Translators: under a figure. {usual} is what it would be with no change.
+        under = say("against {usual}", usual=show(was))
+        return label, show(figure), under if difference(figure, was) else ""
 
     found, money = [], partial(cash, fishery=fishery)
     fleets = zip(stops_of(own, fishery, status), own.sectors, usual.sectors, strict=True)
     for stop, ours, theirs in fleets:
-        when = (f"In {own.years[0]}", "All year", f"{percent(stop.share)} of the usual effort")
-        if stop.stock:
-            when = (f"Stops in {own.years[0]}", stop.month, f"at its {called(stop.stock)} quota")
-        elif stop.is_cut:
-            when = (f"In {own.years[0]}", percent(stop.share), "of the usual effort")
         tonnes = partial(weight, fishery=fishery)
         landed, before = ours.landings or ours.catch, theirs.landings or theirs.catch
-        facts = [when, against("Landings a year", landed, before, tonnes)]
+        facts = [_when(stop, own.years[0]), against(say("Landings a year"), landed, before, tonnes)]
         if ours.profit and theirs.profit:
-            facts.append(against("Profit a year", ours.profit, theirs.profit, money))
+            facts.append(against(say("Profit a year"), ours.profit, theirs.profit, money))
         elif ours.value and theirs.value:
-            facts.append(against("Value of landings", ours.value, theirs.value, money))
+            facts.append(against(say("Value of landings"), ours.value, theirs.value, money))
         found.append(facts)
     return found

@@ -10,7 +10,8 @@ from dash.development.base_component import Component
 
 from models.assessments.status import Band
 from models.basics.arrays import over
-from models.basics.figures import amount, in_unit, number
+from models.basics.figures import amount, in_unit, number, percent
+from models.basics.language import say, translated
 from models.economics.prices import catch_per_effort
 from models.evaluation.course import NOTICED
 from models.evaluation.one_boat import Berth, BoatOutlook, berths
@@ -25,7 +26,6 @@ from models.scenario import Scenario
 from ..charts.plotting import values
 from ..layout.markup import attributes
 from ..words.costs import amounts
-from ..words.outings import trips
 from ..words.years import ahead_again
 
 
@@ -49,27 +49,38 @@ def boat_facts(
     assert fishery.costs and points.break_even and points.break_even_variable
     costs = amounts(fishery, scenario, points.effort_share).values()
     labels = {each.cost: f"{each.label}, {each.currency} {each.per}" for each in costs}
+    catch, effort, currency = (
+        translated(units.catch),
+        translated(units.effort),
+        fishery.costs.currency,
+    )
     first = {
-        "days_per_boat": f"My {units.effort} a year now",
-        "rate": f"My catch, {units.catch_rate}",
-        "fuel_per_day": f"My fuel, {fishery.costs.currency} a {units.one_effort}",
+        # Translators: {effort} is a unit, such as "boat-days".
+        "days_per_boat": say("My {effort} a year now", effort=effort),
+        "rate": say("My catch, {unit}", unit=units.catch_rate),
+        # Translators: as in "My fuel, $ a boat-day".
+        "fuel_per_day": say(
+            "My fuel, {currency} a {one_effort}",
+            currency=currency,
+            one_effort=translated(units.one_effort),
+        ),
     }
     if by_catch := not fishery.costs.days_per_boat:
-        catch = "catch with discards" if today else "catch"
-        first = {"days_per_boat": f"My {catch}, {units.catch} a year now"}
+        first = {"days_per_boat": say("My catch, {unit} a year now", unit=catch)}
+        if today:
+            first = {"days_per_boat": say("My catch with discards, {unit} a year now", unit=catch)}
         first |= {cost: labels[cost] for cost in ("price", "other_per_day")}
     labels |= first
     if scenario.crew_share_percent or not by_catch:  # a cost for each tonne holds the crew's pay
-        labels["crew"] = "Crew share, %"
+        labels["crew"] = say("Crew share, %")
     facts = {
-        "fishery": fishery.id,
         "currency": fishery.costs.currency,
-        "units": {"rate": units.catch_rate, "effort": units.catch if by_catch else units.effort},
+        "units": {"rate": units.catch_rate, "effort": catch if by_catch else effort},
         "byCatch": by_catch,
         "first": list(first),
         "sectorFirst": model.has(SELECTIVE) or any(outings),
         "outings": {
-            first.sector.name: [_outing_facts(each[place], fishery) for each in outings]
+            translated(first.sector.name): [_outing_facts(each[place], fishery) for each in outings]
             for place, first in (outings[0] if outings else {}).items()
         },
         "stops": stops,
@@ -91,7 +102,7 @@ def boat_facts(
 
 def _outing_facts(outings: Outings, fishery: Fishery) -> list[tuple[str, str, str]]:
     """Each has a label, a figure, and what goes under it."""
-    course, under = outings.kept_per_trip or outings.landings, "kept a trip"
+    course = outings.kept_per_trip or outings.landings
     at, years = course.worst, course.years
 
     def show(value: float) -> str:
@@ -99,16 +110,19 @@ def _outing_facts(outings: Outings, fishery: Fishery) -> list[tuple[str, str, st
             return number(value, 2)
         return in_unit(amount(value, 2), fishery.units.catch)
 
-    if not outings.kept_per_trip:
-        under = "landed by all"
+    # Translators: these stand under a figure: fish, a weight, a number or a percentage.
+    under = say("kept a trip") if outings.kept_per_trip else say("landed by all")
     if course.gaps[at]:
-        under += f", against {show(course.usual[at])}"
-    figure, _, rest = trips(outings, outings.effort.own[0]).partition(" ")
-    rest += " by all"
+        under = say("{figure}, against {usual}", figure=under, usual=show(course.usual[at]))
+    share, today = outings.effort.own[0], outings.sector.trips
+    trips = (percent(share), say("of today's trips by all"))
+    if today:
+        trips = (number(share * today, 2), say("trips by all"))
+    last = say("{figure} in {year}", figure=show(course.own[-1]), year=years[-1])
     return [
-        (f"In {years[0]}", figure, rest),
-        (f"Worst year: {years[at]}", show(course.lowest), under),
-        ("Against no change", ahead_again(course), f"{show(course.own[-1])} in {years[-1]}"),
+        (say("In {year}", year=years[0]), *trips),
+        (say("Worst year: {year}", year=years[at]), show(course.lowest), under),
+        (say("Against no change"), ahead_again(course), last),
     ]
 
 
@@ -148,7 +162,7 @@ def _berth(
     def of_size(hull: Hull) -> dict[str, Any]:
         costs = amounts(with_costs_of(hull, fishery), as_today, share).values()
         own = {each.cost: each.value for each in costs if each.cost in hull.costs}
-        return {"name": hull.name, "power": hull.fishing_power, "costs": own}
+        return {"name": translated(hull.name), "power": hull.fishing_power, "costs": own}
 
     sector = None if berth[0] is None else fishery.sectors[berth[0]]
     costs = {each.cost: each.value for each in amounts(fishery, as_today, share, sector).values()}
@@ -163,7 +177,7 @@ def _berth(
         a_boats_catch = float(days) * catch_per_effort(fishery)
         costs |= {"days_per_boat": a_boats_catch, "fuel_per_day": 0, "byproduct_per_day": 0}
     return {
-        "sector": sector.name if sector else "",
+        "sector": translated(sector.name) if sector else "",
         "zone": "" if berth[1] is None else fishery.regions[berth[1]].name,
         "costs": costs | {"rate": rate, "crew": scenario.crew_share_percent},
         "hulls": [of_size(hull) for hull in fishery.costs.hulls],

@@ -56,6 +56,7 @@ class Chart:
     footnote: Callable[[Appraisal], object] = lambda appraisal: ""
     footnote_term: str = ""
     about: str | None = None  # its help, where the glossary has no such term
+    more: Callable[[Appraisal], Component] | None = None  # a link, for a slot in its footnote
 
     def card(self, terms: Mapping[str, str] = TERMS) -> Component:
         heading = (self.name, self.title, self.unit, self.term, self.footnote_term)
@@ -164,7 +165,13 @@ def _of_stocks(fishery: Fishery, status: Status) -> list[Chart]:
     drawn = (stock_charts.quotas_chart, stock_charts.quotas_note)
     quotas = Chart("quotas", say("Catch against quota"), year, "Quotas", *drawn)
     stops = Chart(
-        "stops", say("Who stops, and when"), year, "Who stops", stock_charts.stops_chart, _to_fleets
+        "stops",
+        say("Who stops, and when"),
+        year,
+        "Who stops",
+        stock_charts.stops_chart,
+        _stops_key,
+        more=_to_fleets,
     )
     if not status.has_levels:
         landed = Chart(
@@ -198,16 +205,19 @@ def _of_stocks(fishery: Fishery, status: Status) -> list[Chart]:
     ]
 
 
-def _to_fleets(appraisal: Appraisal) -> list[object]:
-    more = link(
+def _to_fleets(appraisal: Appraisal) -> Component:
+    return link(
         say("More on each fleet"), f"/fleets?fishery={appraisal.fishery.id}", "keeps-scenario"
     )
+
+
+def _stops_key(appraisal: Appraisal) -> list[object]:
     return [
         say("Bars: the share of its usual year that it fishes.")
         if len(appraisal.fishery.sectors) <= stock_charts.MOST_ROWS
         else say("If each fishes at its usual pace."),
         " ",
-        more,
+        html.Span(**slot("more-stops")),
     ]
 
 

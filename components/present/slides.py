@@ -65,11 +65,6 @@ def _last_year(comparison: Comparison) -> int:
     return int(comparison.entries[0].performance.years[-1])
 
 
-def _counts_discards(comparison: Comparison) -> bool:
-    """The fleet is then said to catch its fish, and not to land them."""
-    return comparison.yardstick.has_discards and comparison.yardstick.taken == "catch"
-
-
 def _of_one_stock(comparison: Comparison, live: int) -> Iterator[Component]:
     by_option = partial(screens.by_option, comparison, live)
     yield where_we_are(comparison)
@@ -103,7 +98,7 @@ def _the_catch(comparison: Comparison, live: int) -> Iterator[Component]:
     if fishery.by_catch:  # in the first year that every option has begun
         at = min(max(each.option.scenario.interim_years for each in entries), len(years) - 1)
         title = say("What the fleet lands in {year}", year=years[at])
-        if _counts_discards(comparison):
+        if not comparison.yardstick.says_lands:
             title = say("What the fleet catches in {year}", year=years[at])
         yield from by_option(title, rows.catch_bars(comparison, at), _range_key())
     if told.of_landings:
@@ -127,7 +122,7 @@ def _moves_shares(comparison: Comparison) -> bool:
 
 def _who_gains(comparison: Comparison, live: int) -> list[Component]:
     key = say("The largest changes in a year's catch, against no change.")
-    if comparison.yardstick.taken == "landings":
+    if comparison.yardstick.tells_landings:
         key = say("The largest changes in a year's landings, against no change.")
     row = partial(rows.fleets, comparison)
     return screens.by_option(comparison, live, say("Who gains and who loses"), row, key)
@@ -142,7 +137,7 @@ def _the_pay(comparison: Comparison, live: int) -> Iterator[Component]:
     else:
         when, unit = say("When the catch is behind, and when ahead"), a_year(fishery.units.catch)
         what = say("What the fleet lands, in {unit}", unit=unit)
-        if _counts_discards(comparison):
+        if not comparison.yardstick.says_lands:
             what = say("What the fleet catches, in {unit}", unit=unit)
     if fishery.costs or not comparison.yardstick.of_landings:
         yield from by_option(when, rows.pay_years(comparison), _years_key(comparison))
@@ -169,7 +164,7 @@ def _risks(comparison: Comparison) -> Iterator[tuple[str, str, str]]:
         yield "risk", say("The chance of being under the danger line in {year}", year=year), ""
         if any(entry.scores["short"] for entry in comparison.entries):
             key = say("A cross is a year in which the fleet lands less than its quota.")
-            if _counts_discards(comparison):
+            if not comparison.yardstick.says_lands:
                 key = say("A cross is a year in which the fleet catches less than its quota.")
             yield "short", say("How often the quota cannot be caught"), key
         if comparison.can_close:

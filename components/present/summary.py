@@ -51,5 +51,5 @@ def _earnings(comparison: Comparison) -> str:
         return capitalised(say("{who} clears a year", who=years.a_boat(fishery)))
     if fishery.has_stock_prices:
         return say("Value of landings")
-    is_landed = comparison.yardstick.taken == "landings"
+    is_landed = comparison.yardstick.tells_landings
     return say("Landings a year") if is_landed else say("Catch a year")

@@ -12,7 +12,16 @@ from .paper import Paper, paper_of, with_first_page
 from .printable import printable
 from .sheet import first_pages, second_pages
 
-__all__ = ["FORMATS", "PAPERS", "SHEETS", "render", "render_sheet", "render_translated", "version"]
+__all__ = [
+    "FORMATS",
+    "PAPERS",
+    "SHEETS",
+    "TAKE_HOME",
+    "render",
+    "render_sheet",
+    "render_translated",
+    "version",
+]
 FORMATS = {
     "pdf": "Paper (PDF)",
     "docx": "Paper (Word)",
@@ -20,6 +29,7 @@ FORMATS = {
     "xlsx": "Numbers (Excel)",
 }
 PAPERS = ("pdf", "docx")
+TAKE_HOME = "html"  # pages/take_home/ makes it, from the dashboard's own parts
 SHEETS = {"pdf": "Advice sheet (PDF)", "docx": "Advice sheet (Word)"}
 
 

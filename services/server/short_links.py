@@ -5,19 +5,17 @@ has them. Each is renewed whenever it is shown.
 """
 
 import hashlib
-import time
-from collections import deque
 
 from models.basics.language import say
 from models.errors import InputError
 
 from .cache import CachedResults
+from .rates import Rate
 
 _LETTERS = "bcdfghjkmnpqrstvwxz"  # they spell no word, and none is taken for another
 _TYPED_LETTERS = 8
 # A link is the key to a saved fishery, so a code that is short enough to type must not be guessed.
-_MOST_MISSES = 60  # in a minute
-_misses: deque[float] = deque(maxlen=_MOST_MISSES)
+_misses = Rate(60)  # among all callers
 
 
 def key_of(address: str) -> str:
@@ -33,13 +31,13 @@ def typed_key_of(address: str) -> str:
 
 
 def address_of(key: str) -> str:
-    is_typed, now = len(key) == _TYPED_LETTERS, time.monotonic()
-    if is_typed and len(_misses) == _MOST_MISSES and _misses[0] > now - 60:
+    is_typed = len(key) == _TYPED_LETTERS
+    if is_typed and _misses.is_spent("anyone"):
         raise InputError(say("Too many wrong addresses were typed. Scan the code, or wait."))
     if address := _found(key.lower()):
         return address
     if is_typed:
-        _misses.append(now)
+        _misses.count("anyone")
     raise InputError(say("That code is mistyped or has run out. Ask the presenter to show it."))
 
 
