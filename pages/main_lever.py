@@ -29,8 +29,12 @@ class MainLever:
     title: str
     top: float
     settings: Callable[[float], dict[str, str]]  # that put it at a level
-    shown: Callable[[float], str]
+    unit: str
     level_in: Callable[[Scenario], object]  # a number, unless it has none or a schedule
+    figure: Callable[[float], str] = exact  # of a level, in the unit
+
+    def shown(self, level: float) -> str:
+        return in_unit(self.figure(level), self.unit)
 
 
 def main_lever(model: OperatingModel, scenario: Scenario) -> MainLever:
@@ -44,7 +48,7 @@ def main_lever(model: OperatingModel, scenario: Scenario) -> MainLever:
         say("Quota") if fishery.by_catch else translated(scenario.levers()[name].label),
         limit_slider(model, name)[1],
         lambda level: {name: as_text(level)},
-        lambda level: in_unit(exact(level), a_year(unit)),
+        a_year(unit),
         lambda each: getattr(each, name),
     )
 
@@ -64,7 +68,7 @@ def _minimum_size(model: OperatingModel) -> MainLever:
         translated(facts["label"]),
         facts["limits"][1],
         lambda level: {"min_size": as_text(level or None)},
-        lambda level: in_unit(exact(level), unit) if level else say("No minimum size"),
+        unit,
         lambda each: each.min_size,
     )
 
@@ -93,6 +97,7 @@ def _quota_of(stock: StockFacts, model: OperatingModel, scenario: Scenario) -> M
         f"{say('Quota')}: {heading(stock)}",
         _MOST_PERCENT if usual else 0,
         settings,
-        lambda level: in_unit(in_full(usual * level / 100), model.fishery.units.catch),
+        model.fishery.units.catch,
         level_in,
+        lambda level: in_full(usual * level / 100),
     )

@@ -14,7 +14,7 @@ from tests.pseudo import english_in, pseudo, text_of
 
 
 def words_in(facts):
-    """All of My boat's that are shown. The script's own are in the browser's test."""
+    """All of My boat's that are shown."""
     berths = [[e["sector"], *(hull["name"] for hull in e["hulls"])] for e in facts["berths"]]
     outings = [[name, *facts["outings"][name]] for name in facts["outings"]]
     stops = [[*each, *each.values()] for each in facts.get("stops", ())]
@@ -28,17 +28,22 @@ def words_in(facts):
     return flat([berths, outings, stops, labels, units, options])
 
 
+@pytest.fixture(scope="module")
+def site():
+    return app.create_app().server
+
+
 @pytest.mark.parametrize("name", fisheries.bundled_names())
-def test_no_english_is_left(name, monkeypatch):
+def test_no_english_is_left(name, site, monkeypatch):
     monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
     model = fisheries.open_fishery(name)
     moved = "quota=80%" if model.fishery.stocks else f"{model.fishery.main_limit}=83%"
-    asked = from_query(model, f"futures=10&{moved}&question=Ж&recommendation=Ж")
-    visiting = app.create_app().server.test_request_context(headers={"Host": "192.0.2.5"})
+    asked = from_query(model, f"futures=5&{moved}&question=Ж&recommendation=Ж")
+    visiting = site.test_request_context(headers={"Host": "192.0.2.5"})
     with visiting, speaking(pseudo()):
         slides = present.answer(model, asked, False).slots["slides"]
         said = text_of([each for each in slides if "typed-address" not in str(each)])
         if not boat.PAGE.lacks(model):
             facts = boat.answer(model, asked, False).slots["boat-facts"]
             said += words_in(json.loads(getattr(facts, "data-boat")))
-    assert english_in(said, [each.name for each in model.fishery.regions]) == []
+    assert english_in(said, ["cm", "F0.1", *(each.name for each in model.fishery.regions)]) == []

@@ -123,7 +123,7 @@ def _steps_between(
     ends: dict[float, Appraisal], levels: list[float], lever: MainLever
 ) -> Iterator[dict[str, Any]]:
     (low, under), (high, over) = ends.items()
-    sides = {lever.shown(level): explore.readings_of(each) for level, each in ends.items()}
+    sides = {lever.figure(level): explore.readings_of(each) for level, each in ends.items()}
     said = say(
         "This level was not worked out. Each figure with ≈ is interpolated: it lies on a straight "
         "line between the results for {low} and {high}.",
@@ -178,13 +178,16 @@ def _layout(
     ]
     reading = [html.Span(lever.title), html.B(**slot("level")), html.Small(**slot("worked"))]
     control = [html.P(reading), html.Div(moving, className="moving")]
+    # The tiles come first, so that they keep still while the words under them come and go.
+    figures, *charts = explore.first_results(model, appraisal.status, appraisal.yardstick)
     parts = [
         html.P(say("Each tick is a level that was worked out. All other rules stay as today.")),
         html.Div(control, className="card taken-lever"),
+        figures,
         html.P(className="headline", **slot("headline"), **attributes(aria_live="polite")),
         caveat_holder(),
-        *explore.first_results(model, appraisal.status, appraisal.yardstick),
         html.P(className="caption", **slot("charted")),
+        *charts,
     ]
     facts = json.dumps(steps, separators=(",", ":"), ensure_ascii=False)
     return html.Div(parts, className="stack", **attributes(data_steps=facts))

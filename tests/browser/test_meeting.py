@@ -261,3 +261,5 @@ def test_the_halls_last_slide_counts_lost_profit_and_fits_the_screen(visit):
     expect(last.locator("tr", has_text="Fish all 12 weeks")).to_contain_text("Profit for a boat is")
     user.look("hall-costs")
     assert last.evaluate("slide => slide.scrollHeight <= slide.clientHeight + 1")
+    user.page.get_by_label("Language").select_option("es")
+    expect(user.settled("lang=es").page.locator(".slide").last).to_be_visible()

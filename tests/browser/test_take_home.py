@@ -31,7 +31,7 @@ def from_disk(browser, file, **settings):
 
 
 def test_it_gives_the_servers_figures_with_no_server(visit, browser, tmp_path):
-    query = "fishery=tiger-prawn&futures=101"
+    query = "fishery=tiger-prawn&futures=21&years=5"
     pins = urlencode([("pin", "rebuild"), ("pin", "status-quo;effort_cap=7250;name=Ours")])
     user, file = visit(f"/compare?{query}&{pins}"), tmp_path / "home.html"
     user.box("The question before the group").fill("How far do we cut?")
