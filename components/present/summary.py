@@ -38,8 +38,9 @@ def in_short(comparison: Comparison, live: int) -> list[Component]:
         cells = [row_name(entry, comparison), told.brief(entry.scores["stock"]), pay, against, cost]
         return [cells[at] for at in columns]
 
+    shown = [headings[at] for at in columns]
     return [
-        slide(title, scrolling(table([headings[at] for at in columns], [*map(row, entries)])))
+        slide(title, scrolling(table(shown, [*map(row, entries)], "in-short")))
         for title, entries in pages(comparison, live, say("In short"))
     ]
 

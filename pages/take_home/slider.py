@@ -149,7 +149,8 @@ def _interpolated(own: Reading, sides: dict[str, Reading], tile: str) -> Reading
         f"{level} → {each.value}" if is_alike else f"{level} → {each.title}: {each.value}"
         for level, each in sides.items()
     )
-    if tile in _IN_WORDS or not is_alike:
+    is_a_figure = tile not in _IN_WORDS and any(map(str.isdigit, own.value))
+    if not (is_a_figure and is_alike):
         return Reading(own.title if is_alike else "", "–", "", below, above)
     return Reading(own.title, f"≈\u00a0{own.value}", own.unit, below, above)
 
