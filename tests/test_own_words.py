@@ -179,7 +179,7 @@ def test_a_fit_that_has_not_converged_says_so_beside_its_figures():
 def test_the_break_even_stock_is_one_figure():
     slots = answer(fisheries.open_fishery("groundfish"), "/economics").slots
     row = re.search(r"Break-even</th>.*?<td>(\d+%)</td></tr>", to_html(slots["boats"]))
-    assert f">{row[1]}<" in to_html(slots["tile-break-even"])
+    assert f">{row[1]} <" in to_html(slots["tile-break-even"])
 
 
 @pytest.mark.parametrize(
