@@ -256,9 +256,9 @@ class LeverValues(MixedLevers, SizeLevers, _RuleLevers):
         leads=True,
     ).starting_at("fixed")
     rule_reads: str | None = rule_lever(
-        "The rule reads",
+        noted("The rule reads"),
         "The estimated stock level, or the catch rate; without a choice, the rule's own.",
-        choices={"stock": "The stock level", "catch-rate": "The catch rate"},
+        choices={"stock": noted("The stock level"), "catch-rate": noted("The catch rate")},
     ).starting_at(None)
     max_change_percent: float | None = rule_lever(
         "Largest change",
@@ -267,18 +267,18 @@ class LeverValues(MixedLevers, SizeLevers, _RuleLevers):
         limits=(0, 100),
     ).starting_at(None)
     min_change_percent: float | None = rule_lever(
-        "Least change",
+        noted("Least change"),
         "A change smaller than this is not made; without one, the rule's own.",
         unit="%",
         limits=(0, 100),
     ).starting_at(None)
     last_limit: float | None = rule_lever(
-        "Limit now in force",
+        noted("Limit now in force"),
         "The catch or effort limit that the rule moves from; without one, what was last fished.",
         limits=(0, UNBOUNDED),
     ).starting_at(None)
     review_every_years: int = rule_lever(
-        "Years between reviews",
+        noted("Years between reviews"),
         "A limit stands for this long before the rule sets the next.",
         unit="years",
         limits=(1, 10),

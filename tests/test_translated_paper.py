@@ -61,6 +61,16 @@ def test_no_english_is_left_on_the_first_page(name):
     assert english_in(text, [*NAMES, model.fishery.stamp]) == []
 
 
+def test_there_is_a_row_for_early_closures_only_where_something_can_close(tiger):
+    def has_the_row(**moved):
+        option = Option("", "status-quo", build_scenario(tiger, "status-quo", FEW | moved))
+        comparison = runs.compare(tiger, with_status_quo(tiger, [option]))
+        table = briefing(tiger, comparison, None, "1", "").table
+        return "Years closed early" in [row.label for row in table]
+
+    assert not has_the_row(effort_cap="9000") and has_the_row(trigger="150")
+
+
 def longer(language):
     """By a third, with accents and France's narrow space between thousands."""
 

@@ -129,7 +129,7 @@ def index_slope(seen: Seen, gain: float) -> Limit:
 def _trigger() -> Setting:
     meaning = "Under this, the catch is cut in proportion. It is usually 1.4 times the lowest."
     return setting(
-        "Trigger", meaning, INDEX, lambda s: 1.4 * float(s.known_index.min()), tuned=True
+        noted("Trigger"), meaning, INDEX, lambda s: 1.4 * float(s.known_index.min()), tuned=True
     )
 
 
@@ -142,26 +142,28 @@ TIER_4 = Rule(
     "tier4",
     {
         "catch": setting(
-            "Target catch",
+            noted("Target catch"),
             "Give your reference years' mean, or leave the fit's at the target.",
             _CATCH,
             lambda s: s.catch_at(s.target),
             tuned=True,
         ),
         "limit": setting(
-            "Limit rate",
+            noted("Limit rate"),
             "Under this, no catch, whatever the last limit was.",
             INDEX,
             lambda s: s.rate_at(s.limit),
         ),
         "target": setting(
-            "Target rate",
+            noted("Target rate"),
             "Give your reference years' mean, or leave the fit's at the target.",
             INDEX,
             lambda s: s.rate_at(s.target),
             tuned=True,
         ),
-        "discount": setting("Discount", "Taken off the catch, for caution.", "%", 0.0, (0, 100)),
+        "discount": setting(
+            noted("Discount"), "Taken off the catch, for caution.", "%", 0.0, (0, 100)
+        ),
     },
     rising=("limit", "target"),
     window=4,
@@ -180,7 +182,7 @@ RFB = Rule(
     {
         "trigger": _trigger(),
         "length_ratio": setting(
-            "Length ratio",
+            noted("Length ratio"),
             "Today's mean length above Lc, over 0.75 Lc + 0.25 L∞. Without it or measured lengths, "
             "the rule is rb.",
             "",
@@ -188,7 +190,7 @@ RFB = Rule(
             (0.3, 3),
         ),
         "multiplier": setting(
-            "Multiplier",
+            noted("Multiplier"),
             "It is 0.5 without lengths and 0.95 with them. Use 0.9 for a growth k from 0.2 to "
             "0.32, which is the fastest that ICES uses rfb for.",
             "",
@@ -210,15 +212,15 @@ CHR = Rule(
     "chr",
     {
         "rate": setting(
-            "Harvest rate",
+            noted("Harvest rate"),
             "Catch over catch rate, in the years that were fished under Fmsy.",
             PER_INDEX,
             _past_harvest_rate,
         ),
         "trigger": _trigger(),
-        "multiplier": setting("Multiplier", "For caution.", "", 0.5, (0, 2), tuned=True),
+        "multiplier": setting(noted("Multiplier"), "For caution.", "", 0.5, (0, 2), tuned=True),
         "years": setting(
-            "Years averaged",
+            noted("Years averaged"),
             "The newest years of the index whose mean it reads.",
             "years",
             1,
@@ -231,10 +233,10 @@ CHR = Rule(
     name="ICES chr",
 )
 _FORM = Lever(
-    "Above the plateau",
+    noted("Above the plateau"),
     "The catch rises in steps, or along a slope by half for each step's width.",
     "strategy",
-    choices={"step": "In steps", "slope": "Along a slope"},
+    choices={"step": noted("In steps"), "slope": noted("Along a slope")},
     optional=True,
     decision=True,
 )
@@ -245,20 +247,31 @@ PLATEAU = Rule(
     "New Zealand's rock lobster rules (Breen, Bentley, Haist and Starr)",
     "plateau",
     {
-        "closed": setting("Closes at", CLOSES, INDEX, lambda s: s.rate_at(s.limit)),
+        "closed": setting(noted("Closes at"), CLOSES, INDEX, lambda s: s.rate_at(s.limit)),
         "start": setting(
-            "Plateau from", "Under this, the catch is cut.", INDEX, lambda s: s.rate_at(s.target)
+            noted("Plateau from"),
+            "Under this, the catch is cut.",
+            INDEX,
+            lambda s: s.rate_at(s.target),
         ),
         "end": setting(
-            "Plateau to", "Over this, it rises.", INDEX, lambda s: 1.3 * s.rate_at(s.target)
+            noted("Plateau to"), "Over this, it rises.", INDEX, lambda s: 1.3 * s.rate_at(s.target)
         ),
         "catch": setting(
-            "Plateau catch", "The steady catch.", _CATCH, lambda s: s.catch_at(s.target), tuned=True
+            noted("Plateau catch"),
+            "The steady catch.",
+            _CATCH,
+            lambda s: s.catch_at(s.target),
+            tuned=True,
         ),
         "step": setting(
-            "Step width", "Of each step.", INDEX, lambda s: 0.2 * s.rate_at(s.target), _ABOVE_NIL
+            noted("Step width"),
+            "Of each step.",
+            INDEX,
+            lambda s: 0.2 * s.rate_at(s.target),
+            _ABOVE_NIL,
         ),
-        "rise": setting("Step height", "The rise at each step.", "%", 10.0, (0, 100)),
+        "rise": setting(noted("Step height"), "The rise at each step.", "%", 10.0, (0, 100)),
         "form": Setting(_FORM, lambda start: "step"),
     },
     rising=("closed", "start", "end"),
@@ -274,20 +287,22 @@ INDEX_TARGET = Rule(
     "itarget",
     {
         "catch": setting(
-            "Usual catch",
+            noted("Usual catch"),
             "The mean of the last five years fished.",
             _CATCH,
             lambda s: s.recent_catch,
             tuned=True,
         ),
         "usual": setting(
-            "Usual rate",
+            noted("Usual rate"),
             "The mean of the last ten years.",
             INDEX,
             lambda s: float(s.known_index[-10:].mean()),
             _ABOVE_NIL,
         ),
-        "target": setting("Target", "Over the usual rate.", "× usual", 1.5, (0.85, 10), True),
+        "target": setting(
+            "Target", "Over the usual rate.", noted("× usual"), 1.5, (0.85, 10), True
+        ),
     },
     window=5,
     # Translators: the name of a harvest control rule.
@@ -299,7 +314,7 @@ INDEX_SLOPE = Rule(
     "It starts a fifth under recent catches, and then follows the catch rate's trend.",
     _DLM,
     "islope",
-    {"gain": setting("Gain", "How hard it follows the trend.", "", 0.4, (0, 5), tuned=True)},
+    {"gain": setting(noted("Gain"), "How hard it follows the trend.", "", 0.4, (0, 5), tuned=True)},
     first_limit=lambda start: 0.8 * start.recent_catch,
     # Translators: the name of a harvest control rule.
     name=noted("index slope"),

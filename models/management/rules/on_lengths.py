@@ -28,16 +28,18 @@ SPR = Rule(
     "spr",
     {
         "target": setting(
-            "Target SPR",
+            noted("Target SPR"),
             "Eggs for each recruit, over those with no fishing.",
             "%",
             40.0,
             (5, 95),
             True,
         ),
-        "gain": setting("Gain", "How hard it answers to a gap from the target.", "", 0.05, (0, 2)),
+        "gain": setting(
+            noted("Gain"), "How hard it answers to a gap from the target.", "", 0.05, (0, 2)
+        ),
         "far_gain": setting(
-            "Far gain", "How much harder it answers to a wide gap.", "", 0.3, (0, 5)
+            noted("Far gain"), "How much harder it answers to a wide gap.", "", 0.3, (0, 5)
         ),
     },
     reads="spr",

@@ -116,9 +116,9 @@ HOCKEY_STICK = Rule(
     "Australia's Commonwealth harvest strategy, as in the SESSF",
     "hockey",
     {
-        "low": setting("Closes at", CLOSES, OF_UNFISHED, lambda s: 100 * s.limit, (0, 99)),
+        "low": setting(noted("Closes at"), CLOSES, OF_UNFISHED, lambda s: 100 * s.limit, (0, 99)),
         "high": setting(
-            "Full rate from",
+            noted("Full rate from"),
             "Under this, the harvest rate is cut.",
             OF_UNFISHED,
             lambda s: 100 * s.breakpoint,
@@ -126,7 +126,7 @@ HOCKEY_STICK = Rule(
             tuned=True,
         ),
         "target": setting(
-            "Aims for",
+            noted("Aims for"),
             "The full harvest rate is the one that holds the stock here.",
             OF_UNFISHED,
             lambda s: 100 * s.target,
@@ -147,12 +147,17 @@ FORTY_TEN = Rule(
     "Pacific Fishery Management Council, as in Stock Synthesis",
     "forty_ten",
     {
-        "low": setting("Closes at", CLOSES, OF_UNFISHED, 10.0, (0, 99)),
+        "low": setting(noted("Closes at"), CLOSES, OF_UNFISHED, 10.0, (0, 99)),
         "high": setting(
-            "Full rate from", "Under this, the catch is cut.", OF_UNFISHED, 40.0, (1, 100), True
+            noted("Full rate from"),
+            "Under this, the catch is cut.",
+            OF_UNFISHED,
+            40.0,
+            (1, 100),
+            True,
         ),
         "buffer": setting(
-            "Buffer",
+            noted("Buffer"),
             "The share of the full catch that may be taken; without one, it follows from P* and σ.",
             "",
             _usual_buffer,
@@ -187,7 +192,7 @@ ICES_MSY = Rule(
             (0, 2),
         ),
         "trigger": setting(
-            "Full rate from",
+            noted("Full rate from"),
             "MSY Btrigger; without one, the assessment's own.",
             "× Bmsy",
             _unless_own(0.5),
@@ -195,7 +200,7 @@ ICES_MSY = Rule(
             True,
         ),
         "percentile": setting(
-            "Percentile",
+            noted("Percentile"),
             "Of the catch at that F. Under 50, a less certain assessment gives less catch.",
             "",
             _unless_own(35.0, 50.0),
