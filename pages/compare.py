@@ -33,7 +33,7 @@ from models.features import STOCKS, YEARLY_STOCK
 from models.meeting import LONGEST_QUESTION, LONGEST_RECOMMENDATION
 from models.operating_model import OperatingModel
 from services import languages
-from services.reports import FORMATS, TAKE_HOME
+from services.reports import DOWNLOADS
 from services.results import long_work, runs
 from services.results.adoption import plain_limit
 from services.server import access
@@ -204,7 +204,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "meetings": meetings_card(model, request),
             "reports": [
                 download(name, f"report.{ending}?{query_of(model, request)}", "button")
-                for ending, name in (FORMATS | {TAKE_HOME: "Take-home file (HTML)"}).items()
+                for ending, name in DOWNLOADS.items()
             ],
             "title-catch-paths": comparison.yardstick.taken_title,
             "years": tables.years_table(comparison),

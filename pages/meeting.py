@@ -12,7 +12,7 @@ from models.address import Request
 from models.ballot import Tally
 from models.errors import InputError
 from models.operating_model import OperatingModel
-from services.reports import FORMATS
+from services.reports import DOWNLOADS, PAPERS, TAKE_HOME
 from services.results import meetings
 from services.results.meetings import Held
 from services.server import access
@@ -21,7 +21,7 @@ from services.storage import ballots
 from .scenario_page import Answer, ScenarioPage, summary
 
 _PARTS = ("minutes", "ballot", "kept", "deletion")
-_PAPERS = ("pdf", "docx")
+_FILES = {ending: DOWNLOADS[ending] for ending in (*PAPERS, TAKE_HOME)}
 
 
 def layout(model: OperatingModel, request: Request) -> list[Component]:
@@ -74,7 +74,7 @@ def _tools(held: Held, then: tuple[OperatingModel, Request] | None) -> list[Comp
             link("Compare, as it was", f"/compare?{query}", "button"),
             link("Present, as it was", f"/present?{query}", "button"),
         ]
-        tools += [download(FORMATS[end], f"report.{end}?{query}", "button") for end in _PAPERS]
+        tools += [download(name, f"report.{end}?{query}", "button") for end, name in _FILES.items()]
     return tools
 
 

@@ -14,8 +14,11 @@ from dash.development.base_component import Component
 from components.layout import provenance
 from components.layout.language import machine_note
 from components.layout.markup import attributes, notice
+from components.meeting.ballot import ranking_form
+from components.meeting.choices import choices_of
 from components.present.slides import slides
 from components.words.comparison_words import name_of, reversal
+from models.ballot import sectors_of
 from models.basics.language import say, translated
 from models.evaluation.briefing import Briefing
 from models.evaluation.options import Option
@@ -24,6 +27,7 @@ from models.operating_model import OperatingModel
 from services.reports.paper import paper_of
 from services.reports.printable import printable
 from services.results import runs
+from services.results.meetings import agenda
 
 from .. import boat
 from ..standalone import standalone
@@ -75,7 +79,23 @@ def _paper(papers: Papers) -> Section:
     return Section("paper", say("The paper"), page)
 
 
-SECTIONS: list[Callable[[Papers], Section | None]] = [_options, _my_boat, slider, _screens, _paper]
+def _ranking(papers: Papers) -> Section | None:
+    model, options = papers.model, papers.options
+    if len(options) < 2:
+        return None
+    choices, sectors = choices_of(model, options), sectors_of(model.fishery)
+    form = ranking_form(choices, sectors, agenda=agenda(model, options))
+    return Section("ranking", say("Have your say"), form, ["ranking.js"])
+
+
+SECTIONS: list[Callable[[Papers], Section | None]] = [
+    _options,
+    _my_boat,
+    slider,
+    _screens,
+    _paper,
+    _ranking,
+]
 
 
 def take_home(

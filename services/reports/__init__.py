@@ -13,6 +13,7 @@ from .printable import printable
 from .sheet import first_pages, second_pages
 
 __all__ = [
+    "DOWNLOADS",
     "FORMATS",
     "PAPERS",
     "SHEETS",
@@ -30,6 +31,7 @@ FORMATS = {
 }
 PAPERS = ("pdf", "docx")
 TAKE_HOME = "html"  # pages/take_home/ makes it, from the dashboard's own parts
+DOWNLOADS = FORMATS | {TAKE_HOME: "Take-home file (HTML)"}
 SHEETS = {"pdf": "Advice sheet (PDF)", "docx": "Advice sheet (Word)"}
 
 

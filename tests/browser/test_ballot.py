@@ -13,6 +13,7 @@ from tests import council, harness
 
 from .test_every_page import serious_faults_of_access
 from .test_record import add_year
+from .test_take_home import from_disk
 
 PINS = [
     "status-quo;name=Como ahora",
@@ -136,3 +137,35 @@ def test_a_ballot_outlasts_a_crash_and_its_meeting_a_new_year(
         chair.settled().leave()
         assert [fault for each in (chair, *phones) for fault in each.faults] == []
         assert "Traceback" not in first.log.read_text() + second.log.read_text()
+
+
+@pytest.mark.slow
+def test_a_code_from_the_take_home_file_and_some_hands_are_counted(visit, browser, tmp_path):
+    pins = urlencode([("pin", "status-quo;effort_cap=7111"), ("pin", "status-quo;effort_cap=9111")])
+    chair, file = visit(f"/compare?fishery=tiger-prawn&futures=20&{pins}"), tmp_path / "home.html"
+    chair.press("Save this meeting")
+    with chair.settled("/meeting?").page.expect_download() as download:
+        chair.page.get_by_role("link", name="Take-home file").click()
+    download.value.save_as(file)
+    with from_disk(browser, file) as phone:
+        codes = []
+        for letters in ("AB", "AC"):  # the second takes back A, and so is B and then C
+            for letter in letters:
+                phone.locator(f"[data-letter={letter}]").click()
+            phone.get_by_role("button", name="Get my code").click()
+            codes.append(phone.locator("output").last.inner_text())
+    assert [code[:5] for code in codes] == ["AB-0-", "BC-0-"]
+
+    chair.unfold("Count hands")
+    chair.page.get_by_label("Codes from the take-home file").fill("\n".join(codes).lower())
+    chair.press("Add the codes")
+    counts = chair.page.locator("[data-slot=ballot]")
+    expect(counts).to_contain_text("First choices: A 0, B 1, C 0")
+    chair.unfold("1 so far")
+    chair.page.locator("[data-hands] input").last.fill("12")
+    chair.look_at_both_sizes("meeting-hands")
+    chair.press("Save the count")
+    expect(counts).to_contain_text("13 have answered. First choices: A 0, B 1, C 12")
+    chair.unfold("Delete this meeting")
+    chair.press("Yes, delete it")
+    expect(chair.settled("/compare?").page.locator(".meetings")).to_have_count(0)
