@@ -15,6 +15,9 @@
     }
   }
 
+  // Figures are remembered with English marks, or a change of language would read 1,250 as 1.25.
+  const withOtherMarks = (figure) => (Language.spoken().decimal === "," ? figure.replace(/[.,]/g, (mark) => (mark === "." ? "," : ".")) : figure);
+
   const fact = (label, value, ...more) => make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, ...more)));
 
   const middles = () => say("Each figure is the middle of many simulated futures.");
@@ -107,10 +110,10 @@
       const offered = hull?.costs[key] ?? costs[key] * (key === "rate" ? (hull?.power ?? 1) : 1);
       const box = holder.querySelector(`[data-cost="${key}"]`);
       box.placeholder = Language.number(offered, { maximumFractionDigits: offered >= 20 && key !== "price" ? 0 : 2 });
-      typed[key] = box.value;
       boat[key] = box.value.trim() ? Numbers.read(box.value) : offered;
       const fits = boat[key] >= 0 && boat[key] < (key === "crew" ? 100 : 1e12) && (key !== "days_per_boat" || boat[key] > 0);
       box.ariaInvalid = !fits;
+      typed[key] = fits && box.value.trim() ? String(boat[key]) : withOtherMarks(box.value);
       if (!fits) wrong.push(label);
     }
     remembered(typed);
@@ -121,7 +124,7 @@
   function form() {
     const boxes = (fields) =>
       fields.map(([key, label]) => {
-        const box = decimalBox({ value: remembered()[key] ?? "" });
+        const box = decimalBox({ value: withOtherMarks(remembered()[key] ?? "") });
         box.dataset.cost = key;
         return make("label", {}, label, box);
       });

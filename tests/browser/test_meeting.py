@@ -236,6 +236,11 @@ def test_my_boats_figures_never_leave_the_browser(visit, trynet):
     expect(boat).to_contain_text(f"break even at {rate:.0f} kg")
     boat.get_by_label("Price").fill("12,5,0")
     expect(boat).to_contain_text("Check “Price")
+    boat.get_by_label("Price").fill("")
+    boat.get_by_label("My fuel").fill("2,345")
+    user.open(f"{user.page.url}&lang=es")
+    expect(boat.locator("[data-cost=fuel_per_day]")).to_have_value("2345")
+    expect(boat.locator("[data-cost=rate]")).to_have_value("313,5")
 
 
 def test_my_boats_worst_year_is_the_lowest_in_its_table(visit):
