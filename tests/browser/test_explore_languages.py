@@ -40,12 +40,18 @@ def box(user, lever):
             ],
             {"1.250": 1250, "12,5": 12.5, "12.5": 12.5, "0.125": 0.125, "1,250.5": None},
         ),
-        (
+        pytest.param(
             "fr",
             [("1 250,5", "1250.5", "1\u202f250,5"), ("12.5", "12.5", "12,5")],
             {"1 250,5": 1250.5, "1\u202f250": 1250, "1,250": 1.25, "1.250": None},
+            marks=pytest.mark.slow,
         ),
-        ("es-MX", [("1,250.5", "1250.5", "1,250.5")], {"1,250": 1250, "1.250": 1.25, "12,5": 12.5}),
+        pytest.param(
+            "es-MX",
+            [("1,250.5", "1250.5", "1,250.5")],
+            {"1,250": 1250, "1.250": 1.25, "12,5": 12.5},
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_figures_are_typed_as_they_are_shown(abroad, locale, typings, readings):
@@ -60,6 +66,7 @@ def test_figures_are_typed_as_they_are_shown(abroad, locale, typings, readings):
     assert user.page.evaluate(read, list(readings)) == list(readings.values())
 
 
+@pytest.mark.slow
 def test_a_chosen_language_outlasts_every_move_and_the_browsers_own(abroad):
     user = abroad("es").open(TIGER)
     page, choice = user.page, user.page.locator(".language select")
