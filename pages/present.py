@@ -39,6 +39,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
     def button(text: str, what: str, label: str) -> Component:
         return html.Button(text, className="button", **attributes(data_turn=what, aria_label=label))
 
+    query = to_query(model, request.preset, request.scenario, request.extras(model))
     controls = [
         _lever(model, request),
         button("←", "back", say("Previous screen")),
@@ -47,7 +48,7 @@ def layout(model: OperatingModel, request: Request) -> list[Component]:
         button(say("Full screen"), "full", say("Full screen")),
         language_choice(languages.names()),
         # Translators: a button that ends the presentation.
-        link(say("Leave"), f"/explore?fishery={model.fishery.id}", "keeps-scenario button"),
+        link(say("Leave"), f"/explore?{query}", "keeps-scenario button"),
     ]
     year = model.status(request.scenario).year
     dated = model.fishery.case_study_note(year, "A case study")
