@@ -87,9 +87,11 @@ def _pairs(tally: Tally, names: Sequence[str]) -> Component:
         ours, theirs = tally.prefer[a][b], tally.prefer[b][a]
         shares = [
             html.Span(
-                exact(ours), className="wins" if ours > theirs else "", style={"flex": ours or 0.01}
+                exact(ours),
+                className="wins" if ours > theirs else "",
+                style={"flex": 100 * ours + 1},
             ),
-            html.Span(exact(theirs), style={"flex": theirs or 0.01}),
+            html.Span(exact(theirs), style={"flex": 100 * theirs + 1}),
         ]
         one, other = (html.Strong(ballot.lettered(at, names[at])) for at in (a, b))
         return html.Li([one, html.Div(shares), other], className="pair")
