@@ -108,7 +108,7 @@ def _seen(model: OperatingModel, request: Request) -> Seen:
         },
         standing=told.standing,
         headline=told.headline,
-        verdict=told.verdict,
+        verdict=" ".join([told.verdict, *told.trust]),
         key=figures_key(comparison),
         measures=tuple(row.label for row in told.table),
         options=kept.considered(told, pins, [meetings.limit_under(model, o) for o in options]),

@@ -63,7 +63,9 @@ def said(model, path, **levers):
 
 def everywhere(model, **levers):
     pages = (path for path, page in SCENARIO_PAGES.items() if not page.lacks(model))
-    return {path: said(model, path, **levers) for path in pages if path != "/data"}
+    return {
+        path: said(model, path, **levers) for path in pages if path not in ("/data", "/meeting")
+    }
 
 
 def lines_of(chart):

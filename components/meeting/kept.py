@@ -56,8 +56,9 @@ def figures_card(meeting: Meeting) -> Component:
     ]
     return card(
         "What the meeting saw",
-        html.P(f"{seen.standing} {seen.verdict}"),
+        html.P(seen.standing),
         html.P(seen.headline),
+        html.P(seen.verdict),
         html.Ul(options, className="options"),
         figures_table(headings, rows, "by-option kept-figures"),
         html.P(f"{seen.key} Made by {seen.made_by}.", className="caption"),

@@ -82,11 +82,12 @@ def on_these_options(model: OperatingModel, request: Request) -> Held | None:
 
 def listed(fishery_id: str) -> tuple[list[Held], list[str]]:
     """The latest first, and the faults of any that are damaged. A visitor is shown none."""
-    if not access.is_owner():
-        return [], []
-    found, faults = meetings.every(fishery_id)
-    own = fisheries.locate(fishery_id).id
-    return [Held(own, key, meeting) for key, meeting in found.items()], faults
+    if access.is_owner():
+        with suppress(InputError):  # a fishery that is only in memory has none
+            own = fisheries.locate(fishery_id).id
+            found, faults = meetings.every(own)
+            return [Held(own, key, meeting) for key, meeting in found.items()], faults
+    return [], []
 
 
 def as_it_was(held: Held) -> tuple[OperatingModel, Request] | None:
