@@ -46,4 +46,4 @@ def test_no_english_is_left(name, site, monkeypatch):
         if not boat.PAGE.lacks(model):
             facts = boat.answer(model, asked, False).slots["boat-facts"]
             said += words_in(json.loads(getattr(facts, "data-boat")))
-    assert english_in(said, ["cm", "F0.1", *(each.name for each in model.fishery.regions)]) == []
+    assert english_in(said, ["cm", "Ф0.1", *(each.name for each in model.fishery.regions)]) == []
