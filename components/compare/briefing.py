@@ -137,7 +137,6 @@ def briefing(
         levers=_levers(model, comparison),
         yardstick=comparison.yardstick,
         limit=comparison.line_names["limit"],
-        doubted=sentences.doubted(status),
         unreliable=unreliable,
         aim_label=words.label(comparison.aim, comparison),
     )

@@ -104,8 +104,7 @@ class Briefing:
     aim_label: str
     yardstick: Yardstick
     limit: str  # its name, as "the limit" or "Blim"
-    doubted: str  # what is not reliable, if anything is
-    unreliable: str  # the same as a clause, or blank
+    unreliable: str  # as "The fit is not reliable", or blank
     regions: dict[str, str]  # their names, by id
     sectors: dict[str, str]
     levers: list[tuple[LeverValue, ...]]  # its label, each option's value, its unit and its key

@@ -43,7 +43,7 @@ class Yardstick:
     Where an assessment states no unfished size, a level is told as an amount of its own measure.
 
     Its words are in the language that is spoken, and are safe as a message's values. These are
-    not: `lead`, `taken` and `lands` are English, so choose a whole message by `tells_landings`
+    not: `lead` and `taken` are English, so choose a whole message by `tells_landings`
     and `says_lands`.
     """
 
@@ -219,10 +219,6 @@ class Yardstick:
     def says_lands(self) -> bool:
         """Whether a fleet "lands" its catch, or "catches" it. It does not land its discards."""
         return self.tells_landings or not self.has_discards
-
-    @property
-    def lands(self) -> str:
-        return "lands" if self.says_lands else "catches"
 
     @property
     def taken(self) -> str:
