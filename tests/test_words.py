@@ -57,7 +57,7 @@ def test_figures_carry_few_digits():
         "$0",
     ]
     assert [number(v) for v in (3320.4, 0.33207, -0.0)] == ["3,320", "0.332", "0"]
-    assert [percent(v) for v in (0, 0.001, 0.128, 0.998)] == ["0%", "under 1%", "13%", "over 99%"]
+    assert [percent(v) for v in (0, 0.005, 0.128, 0.998)] == ["0%", "under 1%", "13%", "over 99%"]
 
 
 @pytest.mark.parametrize(

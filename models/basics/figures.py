@@ -92,7 +92,7 @@ def tally(value: float) -> str:
 
 def percent(share: float) -> str:
     """A whole percentage. It says 0% or 100% only when that is exact."""
-    if 0 < share < 0.005:
+    if 0 < share <= 0.005:
         return say("under 1%")
     if 0.995 <= share < 1:
         return say("over 99%")
