@@ -5,9 +5,10 @@ import json
 import pytest
 
 import app
+from components.layout.markup import to_html
 from models.address import from_query
 from models.basics.language import speaking
-from pages import boat, present
+from pages import boat, compare, explore, present
 from services import jobs
 from services.storage import fisheries
 from tests.pseudo import english_in, pseudo, text_of
@@ -47,3 +48,27 @@ def test_no_english_is_left(name, site, monkeypatch):
             facts = boat.answer(model, asked, False).slots["boat-facts"]
             said += words_in(json.loads(getattr(facts, "data-boat")))
     assert english_in(said, ["cm", "Ф0.1", *(each.name for each in model.fishery.regions)]) == []
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        each if each == "tiger-prawn" else pytest.param(each, marks=pytest.mark.slow)
+        for each in fisheries.bundled_ids()
+    ],
+)
+def test_one_visitors_language_does_not_reach_the_next(name, site, monkeypatch):
+    monkeypatch.setattr(jobs, "submit", lambda *order: jobs.Job("waiting"))
+
+    def shown(model, *pages):
+        asked = from_query(model, "futures=5&years=2")
+        drawn = [page.answer(model, asked, False) for page in pages if not page.lacks(model)]
+        return [(to_html([*each.slots.values()]), str(each.figures)) for each in drawn]
+
+    fishery = fisheries.open_fishery(name).fishery
+    visited, fresh = (fisheries.with_model(fishery.changed()) for _ in range(2))
+    with site.test_request_context():
+        with speaking(pseudo()):
+            shown(visited, explore.PAGE, present.PAGE, boat.PAGE)
+        english = (explore.PAGE, present.PAGE, compare.PAGE)
+        assert shown(visited, *english) == shown(fresh, *english)
