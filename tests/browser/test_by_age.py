@@ -139,6 +139,6 @@ def test_a_line_boat_gains_what_a_trawler_loses(visit):
     user.open("/present?fishery=groundfish&futures=100")
     slide = user.page.locator(".slide", has_text="Who gains and who loses")
     gain = re.search(
-        r"Line gains (\d+) t", slide.locator("li", has_text="Move quota").text_content()
+        r"Line: (\d+) t more", slide.locator("li", has_text="Move quota").text_content()
     )
     assert int(gain[1]) == pytest.approx((0.44 - 0.276) * 2300, rel=0.1)
