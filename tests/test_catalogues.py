@@ -8,6 +8,7 @@ from babel import Locale
 from babel.messages import Catalog
 from flask import Flask
 
+from components.layout.markup import to_html
 from models.basics import figures
 from models.basics.language import noted, say, say_count, speaking, translated
 from models.basics.months import month_name
@@ -69,6 +70,13 @@ def test_figures_follow_the_locale(code, figure, share, money, month):
     with speaking(languages.named(code)):
         written = figures.exact(12675.5), figures.percent(0.25), figures.money(1700, "$")
         assert [*map(plain, written), month_name("mar")] == [figure, share, money, month]
+
+
+@pytest.mark.parametrize("code", ["en", "pt", "id"])
+def test_a_loss_cannot_wrap_away_from_its_minus(code):
+    with speaking(languages.named(code)):
+        loss = figures.money(-1700, "$")
+    assert to_html(f"from {loss} up") == f'from <span class="whole">{loss}</span> up'
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ from models.projection.todays_rules import latest_limits, preset_as_shown
 from models.scenario import Scenario
 from models.schedules import levels_of, steps_of
 
-from ..layout.markup import attributes, help_button, in_english, link, slot
+from ..layout.markup import attributes, help_button, link, slot
 from ..strategy.rule_editor import rule_editor
 from ..words.costs import Amount, amounts, stated_amounts
 from ..words.option import (
@@ -350,7 +350,7 @@ def captions(
         texts["effort_cap"] += f": {_fleet_for_the_cap(model, scenario, days.value)}"
     for name, note in status.lever_notes.items():
         keeps = name == "fishing_mortality" and texts[name]
-        said = html.Span(note, **in_english())
+        said = translated(note)
         texts[name] = [texts[name], " ", said] if keeps else said
     marks = None if fishery.stocks else limit_marks(model, scenario, status, points)
     return {"limit-marks": marks} | {f"caption-{name}": text for name, text in texts.items()}

@@ -18,7 +18,8 @@ from models.basics.language import (
 from ..words.glossary import TERMS
 
 _HTML_NAMES = {"className": "class", "htmlFor": "for"}
-_NEGATIVE_MONEY = re.compile(r"−[$€£¥]\S+")  # a browser would break the line after its minus
+# A browser would break the line after its minus. Some languages put a fixed space after the sign.
+_NEGATIVE_MONEY = re.compile(r"−[$€£¥]\u00a0?\S+")
 _KEPT_WHOLE = r'<span class="whole">\g<0></span>'
 _NOT_ATTRIBUTES = frozenset(vars(html.Div([])))
 _VOID_TAGS = ("br", "hr", "img", "input")

@@ -151,7 +151,11 @@ def recruitment_in_words(recruits: Recruits) -> str:
 
 
 def lever_notes(settings: Settings, points: Points) -> dict[str, str]:
-    note = f"F is {points.benchmarks.f_meaning}."
+    note = noted("F is {meaning}.", meaning=points.benchmarks.f_meaning)
     if points.benchmarks.has_ofl and settings.f_basis in ("biomass", "numbers"):
-        note += " That moves with the mix of ages, so one year's catch at Fmsy is not the OFL."
+        note = noted(
+            "F is {meaning}. That moves with the mix of ages, so one year's catch at Fmsy is "
+            "not the OFL.",
+            meaning=points.benchmarks.f_meaning,
+        )
     return {"fishing_mortality": note}

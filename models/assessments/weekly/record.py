@@ -1,5 +1,7 @@
 """A weekly fishery's past seasons, and what is fitted to them."""
 
+from functools import partial
+
 import numpy as np
 
 from ...basics.arrays import Floats
@@ -139,8 +141,10 @@ class Record:
         hypothesis, notes = Hypothesis(self.last_left, None), {}
         if self.demand:
             fitted, error = self.demand.flexibility()
-            notes["price_flexibility"] = (
-                f"Past prices give {number(fitted)}, give or take {number(error, 2)}."
+            notes["price_flexibility"] = noted(
+                "Past prices give {figure}, give or take {error}.",
+                figure=partial(number, fitted),
+                error=partial(number, error, 2),
             )
         beyond = int((self.landed > self.forecasts).sum())
         caution = Finding(
