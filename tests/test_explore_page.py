@@ -153,7 +153,7 @@ _READ |= {"thumbLabel", "name", "text", "ticktext", "hovertext", "hovertemplate"
 
 
 @pytest.mark.parametrize("name", fisheries.bundled_ids())
-def test_all_that_a_fisher_sees_is_marked_for_translation(name, monkeypatch):
+def test_all_that_a_fisher_sees_is_marked_for_translation(name, monkeypatch, saved):
     monkeypatch.setattr(languages, "for_visitor", lambda fixed: pseudo())
     model = fisheries.open_fishery(name)
     said = [*words_of(shell.page({"path": "/explore", "query": f"fishery={name}", "visit": 1}))]
