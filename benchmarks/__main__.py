@@ -16,6 +16,7 @@ from . import (
     mixed,
     room,
     screens,
+    starting,
     strategies,
     zones,
 )
@@ -30,6 +31,7 @@ MODULES = (
     meeting,
     advice,
     screens,
+    starting,
     zones,
     mixed,
     strategies,
