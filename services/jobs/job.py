@@ -13,7 +13,7 @@ from typing import Any, Literal, Protocol
 MOST_UNFINISHED = 12
 BUSY = "The server is busy with other long work. Try again in a minute."
 CUT_SHORT = "The work was cut short. Nothing was lost: run it again."
-_START = f"import sys; sys.path[0] = sys.argv[1]; import {__package__}.child as c; c.main()"
+_START = f"import sys; sys.path[:0] = sys.argv[1:]; import {__package__}.child as c; c.main()"
 _HOME = str(Path(__file__).resolve().parents[__name__.count(".")])
 # On Windows a priority is set from outside. Elsewhere the process lowers its own.
 _QUIETLY = sum(
@@ -61,7 +61,7 @@ def run(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any
 
     Gives "done" and the result, or "failed" and why.
     """
-    command = [sys.executable, "-c", _START, _HOME]
+    command = [sys.executable, "-P", "-c", _START, _HOME]
     endings = [("failed", CUT_SHORT)]
 
     def listen(process: "subprocess.Popen[bytes]") -> None:
