@@ -1,10 +1,8 @@
-"""What `trynet.load` gives: a fishery, and results that a notebook shows as tables and charts."""
+"""Trynet from Python: a twin of each command, whose result a notebook shows as a table."""
 
 import copy
 import json
-import os
-import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
@@ -17,24 +15,24 @@ from components.words import sentences
 from models.basics.figures import number
 from models.errors import InputError
 from models.evaluation.briefing import Paths
-from models.evaluation.options import Option, with_status_quo
+from models.evaluation.options import Option, options_named, with_status_quo
 from models.evaluation.rebuilding import USUAL_CHANCE
-from models.fishery import ADOPTED, STATUS_QUO
+from models.fishery import STATUS_QUO
 from models.operating_model import OperatingModel
-from models.presets import build_scenario, suggest
+from models.presets import build_scenario
 from models.scenario import Scenario
-from services.commands import mixed, opening
+from pages import papers
+from services.commands import answers, keywords, mixed, on_fisheries, opening, preparing
+from services.commands.answers import Answer
+from services.commands.keywords import File, Table, Tables
 from services.reports.charts import picture
-from services.results import plans, records, runs
-from services.results.fit_records import fit_record
-from services.results.mixed_records import fits_record
+from services.results import frames, plans, records, runs
 from services.results.option_records import options_record
 from services.results.records import Record
-from services.results.reference_records import reference_record
+from services.results.strategy_records import advice_record
 
-File: TypeAlias = str | os.PathLike[str]
-Source: TypeAlias = File | Sequence[File] | pd.DataFrame
-_FITTED = ("depletion", "b_over_bmsy", "f_over_fmsy", "msy", "r", "K")
+Source: TypeAlias = Tables
+Names: TypeAlias = str | Sequence[str] | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,6 +41,7 @@ class Result:
     _table: pd.DataFrame
     _headline: str
     _charts: Sequence[Paths] = field(default=())
+    _remarks: Sequence[str] = field(default=())
 
     def to_dict(self) -> Record:
         """What the command of the same name prints with `--json`."""
@@ -53,13 +52,15 @@ class Result:
 
     def _cautions(self) -> list[str]:
         record, cautions = self._record, []
-        if not record["reliable"]:
+        if not record.get("reliable", True):
             cautions.append("NOT RELIABLE: do not base a decision on these numbers.")
-        if record["case_study"]:
+        if record.get("case_study"):
             cautions.append("A case study, not current advice.")
-        if "simulated" in record:
+        if record.get("simulated"):
             cautions.append("The fishery is simulated.")
-        return [*cautions, *record["warnings"], *record["provisos"]]
+        for key in ("exceptional", "confounded", "warnings", "provisos"):
+            cautions += record.get(key, ())
+        return [*cautions, *self._remarks]
 
     def __repr__(self) -> str:
         table = self._table.to_string(float_format=number, na_rep="")
@@ -87,6 +88,8 @@ class Result:
 class OpenFishery:
     model: OperatingModel  # for the functions of `trynet.models`
     notes: tuple[str, ...]  # on how its files were read
+    _source: tuple[str, ...] = ()
+    _opened_by: str = "trynet.load(…)"  # as a report quotes it
 
     def __repr__(self) -> str:
         fishery = self.model.fishery
@@ -96,41 +99,25 @@ class OpenFishery:
         )
 
     def fit(self) -> Result:
-        """Its frame has a row for each estimate, with the 95% interval, or each year of lengths."""
+        """Its frame has a row for each estimate, or for each stock, or each year of lengths."""
+        record = self._as_printed(answers.fit(self.model))
         if self.model.fishery.fleets:
-            return self._fits()
-        record, scenario = self._as_printed(fit_record(self.model)), build_scenario(self.model)
-        if by_year := record.get("by_year"):
-            years = pd.Index([int(year) for year in by_year], name="year")
-            table = pd.DataFrame(list(by_year.values()), index=years)
-        else:
-            names = dict.fromkeys([*_FITTED, *record["intervals"]])
-            table = _estimates(record, [name for name in names if record.get(name) is not None])
+            return _of_stocks(record, f"{record['name']}: each stock's fit.")
+        scenario = build_scenario(self.model)
         status = self.model.status(scenario)
         said = f"{sentences.status_sentence(status, scenario, True)} {sentences.verdict(status)}."
         charts = history_charts(self.model.fishery, status, scenario)
-        return Result(record, table, said, charts)
-
-    def _fits(self) -> Result:
-        """A mixed fishery's has a row for each stock."""
-        record = self._as_printed(fits_record(self.model))
-        rows = {name: [*map(fit.get, _FITTED)] for name, fit in record["stocks"].items()}
-        table = pd.DataFrame.from_dict(rows, "index", float, list(_FITTED))
-        return Result(record, table, f"{record['name']}: each stock's fit.")
+        return Result(record, frames.of_fit(record), said, charts)
 
     def run(self, preset: str | None = None, **levers: Any) -> Result:
         """Its frame has a row for each year: medians, and the ends of the 80% range."""
-        scenario = self._scenario(preset, levers)
+        preset = preset or STATUS_QUO
+        scenario = build_scenario(self.model, preset, levers)
         record = self._as_printed(records.run_record(self.model, scenario))
-        columns = {
-            measure.key if edge == "median" else f"{measure.key}_{edge}": values
-            for measure, edges in records.measures_in(record)
-            for edge, values in edges.items()
-        }
-        table = pd.DataFrame(columns, index=pd.Index(record["years"], name="year"))
-        options = with_status_quo(self.model, [Option("", preset or STATUS_QUO, scenario)])
+        options = with_status_quo(self.model, [Option("", preset, scenario)])
         said = sentences.headline(runs.appraise(self.model, scenario))
-        return Result(record, table, said, paths_charts(runs.compare(self.model, options)))
+        charts = paths_charts(runs.compare(self.model, options))
+        return Result(record, frames.of_run(record), said, charts)
 
     def reference(
         self,
@@ -141,25 +128,40 @@ class OpenFishery:
         **levers: Any,
     ) -> Result:
         """Its frame has a row for each reference point, with any 95% interval."""
-        mixed.check_has_a_future(self.model)
-        scenario = self._scenario(preset, levers)
-        record = self._as_printed(reference_record(self.model, scenario, future_trend, best_months))
-        names = [name for name, value in record.items() if isinstance(value, float)]
-        return Result(record, _estimates(record, names), f"{record['name']}: reference points.")
+        preset = preset or STATUS_QUO
+        record = answers.reference(self.model, preset, levers, future_trend, best_months)
+        return self._result(record, frames.of_reference, "reference points.")
+
+    def advise(
+        self, preset: str | None = None, *, out: File | None = None, **levers: Any
+    ) -> Result:
+        """Next year's limit under a harvest rule, with a row of its frame for each step.
+
+        `out` also writes the advice sheet, as a .pdf or a .docx.
+        """
+        sheet, scenario = _sheet(out), self._strategy("advise", preset, levers)
+        record = advice_record(self.model, scenario)
+        sheet.write(self.model, scenario)
+        kind, year = record["limit_on"], record["year"]
+        limit = f"{number(record['limit'])} {record['units'][kind]}"
+        return self._result(record, frames.of_advice, f"the {kind} limit for {year} is {limit}.")
 
     def options(
-        self, preset: str | None = None, option: str | Sequence[str] = (), **levers: Any
+        self,
+        preset: str | None = None,
+        option: Names = (),
+        *,
+        out: File | None = None,
+        **levers: Any,
     ) -> Result:
         """Next year's catch options, with a row of its frame for each basis.
 
-        Each `option`, such as `"catch_cap=-20%"`, adds one.
+        Each `option`, such as `"catch_cap=-20%"`, adds one. `out` also writes the advice sheet.
         """
-        scenario = self._scenario(preset or self._in_force, levers)
-        typed = [option] if isinstance(option, str) else option
-        record = self._as_printed(options_record(self.model, scenario, typed))
-        table = pd.DataFrame(record["options"]).set_index("basis").drop(columns="catch_by_sector")
-        table = table.dropna(axis="columns", how="all")
-        return Result(record, table, f"{record['name']}: options for {record['year']}.")
+        sheet, scenario = _sheet(out), self._strategy("options", preset, levers)
+        record = options_record(self.model, scenario, _listed(option))
+        sheet.write(self.model, scenario, _listed(option))
+        return self._result(record, frames.of_options, f"options for {record['year']}.")
 
     def rebuild(
         self,
@@ -170,62 +172,189 @@ class OpenFishery:
         **levers: Any,
     ) -> Result:
         """Its frame has a row for each of the highest constant limits that rebuild in time."""
-        scenario = self._scenario(preset or self._in_force, levers)
-        record = self._as_printed(plans.rebuilding_record(self.model, scenario, by, chance))
-        rows = {name: each for name, each in record.items() if name.startswith("constant_")}
-        table = pd.DataFrame.from_dict(rows, "index")
+        scenario = self._strategy("rebuild", preset, levers)
+        asked = keywords.checked(
+            {"by": by, "chance": chance}, keywords.declared_by(on_fisheries.rebuild)
+        )
+        record = plans.rebuilding_record(self.model, scenario, asked["by"], asked["chance"])
         said = f"Tmin is {record['t_min']}, and Tmax {record['t_max']}."
-        return Result(record, table, f"{record['name']}: {record['note'] or said}")
+        return self._result(record, frames.of_rebuilding, record["note"] or said)
 
     def decision_table(
-        self, preset: str | None = None, catch: Sequence[float] = (), **levers: Any
+        self, preset: str | None = None, catch: float | Sequence[float] = (), **levers: Any
     ) -> Result:
         """Its frame has a row for each stream and year, and the stock in each state of nature."""
-        scenario = self._scenario(preset or self._in_force, levers)
-        record = self._as_printed(plans.decisions_record(self.model, scenario, catch))
-        years, streams = pd.Index(record["years"], name="year"), {}
-        for stream in record["streams"]:
-            stocks = {state: cell["biomass"] for state, cell in stream["by_state"].items()}
-            streams[stream["label"]] = pd.DataFrame({"catch": stream["catch"], **stocks}, years)
-        table = pd.concat(streams, names=["stream"])
-        return Result(record, table, f"{record['name']}: decision table.")
+        scenario = self._strategy("decision_table", preset, levers)
+        catches = [catch] if isinstance(catch, int | float) else list(catch)
+        record = plans.decisions_record(self.model, scenario, catches)
+        return self._result(record, frames.of_decisions, "decision table.")
 
-    @property
-    def _in_force(self) -> str:
-        return ADOPTED if self.model.fishery.adopted else STATUS_QUO
+    def evaluate(
+        self,
+        preset: Names = None,
+        *,
+        weights: Mapping[str, float] | str = "",
+        risk_limit: float | None = None,
+        **levers: Any,
+    ) -> Result:
+        """Tries presets, or all of them. Its frame has a row for each in each operating model."""
+        weighed = keywords.as_text(weights or "")
+        record = answers.evaluation(self.model, _listed(preset), levers, weighed, risk_limit)
+        passed = ", ".join(name for name, passes in record["passes"].items() if passes) or "none"
+        said = f"the options that pass in every operating model that counts: {passed}."
+        return self._result(record, frames.of_evaluation, said)
 
-    def _scenario(self, preset: str | None, levers: Mapping[str, Any]) -> Scenario:
-        return build_scenario(self.model, preset or STATUS_QUO, levers)
+    def report(
+        self,
+        out: File,
+        preset: Names = None,
+        *,
+        question: str = "",
+        recommendation: str = "",
+        language: str = "en",
+        **levers: Any,
+    ) -> Result:
+        """Compares presets, or all of them, in a .pdf, .docx, .pptx, .xlsx or .html.
+
+        Its frame has a row for each option and year.
+        """
+        paper = papers.Report(Path(out), question, recommendation, language)
+        chosen = options_named(self.model, _listed(preset), levers)
+        call = _call("report", [Path(out).name], {"preset": preset, **levers})
+        record = paper.write(self.model, chosen, self._source, f"{self._opened_by}.{call}")
+        each = [records.run_record(self.model, option.scenario) for option in chosen]
+        names = [option.name or f"{option.preset}, changed" for option in chosen]
+        table = pd.concat(map(frames.of_run, each), keys=names, names=["option"])
+        cautions = Result(each[0], table, "")._cautions()
+        return Result(record, table, f"Wrote {out}.", (), cautions)
+
+    def _strategy(self, method: str, preset: str | None, levers: Mapping[str, Any]) -> Scenario:
+        if self.model.fishery.fleets:
+            raise mixed.for_one_stock(method)
+        return answers.strategy_asked(self.model, preset, levers)
+
+    def _result(self, record: Record, frame: Callable[[Record], pd.DataFrame], said: str) -> Result:
+        record = self._as_printed(record)
+        return Result(record, frame(record), f"{record['name']}: {said}")
 
     def _as_printed(self, record: Record) -> Record:
-        printed: Record = json.loads(json.dumps({**record, "notes": self.notes}))
-        return printed
+        return _as_printed(record, self.notes)
 
 
-def _estimates(record: Record, names: list[str]) -> pd.DataFrame:
-    rows = {n: [record[n], *(record["intervals"].get(n) or (None, None))] for n in names}
-    return pd.DataFrame.from_dict(rows, "index", float, ["estimate", "low", "high"])
+def opened(source: Source | None, options: Mapping[str, Any]) -> OpenFishery:
+    declared = keywords.declared_by(on_fisheries.run)
+    declared = {name: declared[name] for name in (*opening.OPTIONS, "accepted")}
+    tables = {name: options.get(name) for name in ("accepted", "trips")}
+    given = keywords.checked(dict(options) | dict.fromkeys(tables), declared)
+    if ":" in (given["weights"] or ""):
+        raise InputError("These weights are of operating models. Give them to evaluate.")
+    with keywords.scratch() as scratch:
+        sources = [*map(str, scratch.paths(source))]
+        accepted, trips = (scratch.paths(each) for each in tables.values())
+        given |= {"trips": next(iter(trips), None), "decimal": given["decimal"] or scratch.decimal}
+        model, notes = opening.open_source(sources, given, accepted)
+    call = _call("trynet.load", [] if source is None else [source], options)
+    return OpenFishery(model, notes, tuple(sources), call)
 
 
-def opened(source: Source, options: Mapping[str, Any]) -> OpenFishery:
-    known = (*opening.OPTIONS, "accepted")
-    if unknown := [name for name in options if name not in known]:
-        raise InputError(f"There is no option '{unknown[0]}'. {suggest(unknown[0], known)}")
-    given = dict.fromkeys(opening.OPTIONS) | dict(options)
-    if isinstance(given["index"], str):
-        given["index"] = [given["index"]]
-    named = given.pop("accepted", None) or []
-    accepted = [Path(each) for each in ([named] if isinstance(named, str | os.PathLike) else named)]
-    if not isinstance(source, pd.DataFrame):
-        paths = [source] if isinstance(source, str | os.PathLike) else source
-        return OpenFishery(
-            *opening.open_source([str(Path(each)) for each in paths], given, accepted)
-        )
-    # Through the same reader as a file, so that it is checked and described in the same way.
-    with tempfile.TemporaryDirectory() as folder:
-        counts_rows = not any(source.index.names) and source.index.dtype.kind == "i"
-        counts_rows = counts_rows and not source.index.min() >= 1000  # or else they are years
-        label = [name or "year" for name in source.index.names]
-        source.to_csv(table := Path(folder) / "table.csv", index=not counts_rows, index_label=label)
-        given["decimal"] = given["decimal"] or "."
-        return OpenFishery(*opening.open_source([str(table)], given, accepted))
+def read(files: Tables, **options: Any) -> Result:
+    """How files are read. Its frame has a row for each year, length class, or stock and year."""
+    record = _asked(on_fisheries.read, files, options, _as_names)
+    return _noted(record, frames.of_reading(record), f"{record['name']}, as it was read.")
+
+
+def fit_all(files: Tables, **options: Any) -> Result:
+    """Fits every stock of a long table. Its frame has a row for each."""
+
+    record = _asked(on_fisheries.fit, files, options | {"all_stocks": True}, _as_names)
+    return _of_stocks(record, "Each stock's fit.")
+
+
+def forecast(files: Tables, **options: Any) -> Result:
+    """A season's potential catch, from the rain before it. Its frame has a row for each region."""
+    record = _asked(preparing.forecast, files, options, list)
+    low, high = map(number, record["prediction"])
+    catch = f"{number(record['potential_catch'])} (95%: {low} to {high})"
+    said = f"Potential catch in {record['season']}: {catch}."
+    return _noted(record, frames.of_forecast(record), said)
+
+
+def standardise(logbook: Table, **options: Any) -> Result:
+    """An index of abundance from a logbook. Its frame has a row for each year."""
+    record = _asked(preparing.standardise, [logbook], options, lambda paths: paths[0])
+    said = f"A standardised index, from {record['records']:,} records."
+    return _noted(record, frames.of_logbook(record), said)
+
+
+def surveys(files: Tables, **options: Any) -> Result:
+    """F at age from two surveys. Its frame has a row for each species and age."""
+    record = _asked(preparing.surveys, files, options, list)
+    return _noted(record, frames.of_surveys(record), "F at age, with 95% intervals.")
+
+
+def tags(files: Tables, **options: Any) -> Result:
+    """Growth, movement and mortality. Its frame has a row for each estimate."""
+    record = _asked(preparing.tags, files, options, list)
+    said = f"{record['recaptures']:,} recaptures of {record['animals']:,}, with 95% intervals."
+    return _noted(record, frames.of_tags(record), said)
+
+
+def _asked(
+    command: Callable[..., Answer],
+    tables: Tables,
+    options: Mapping[str, Any],
+    as_argument: Callable[[list[Path]], object],
+) -> Record:
+    """Runs the very function that the command line does."""
+    given = keywords.checked(options, keywords.declared_by(command))
+    with keywords.scratch() as scratch:
+        if not (paths := scratch.paths(tables)):
+            raise InputError("There is nothing to read. Give a file's name or a DataFrame.")
+        if "decimal" in given:
+            given["decimal"] = given["decimal"] or scratch.decimal
+        answer = command(as_argument(paths), **given)
+    return _as_printed(answer.record, answer.notes)
+
+
+def _as_names(paths: list[Path]) -> list[str]:
+    return [*map(str, paths)]
+
+
+def _as_printed(record: Record, notes: Sequence[str]) -> Record:
+    printed: Record = json.loads(json.dumps({**record, "notes": notes}))
+    return printed
+
+
+def _noted(record: Record, table: pd.DataFrame, said: str) -> Result:
+    """With no fishery to show them, its notes go with it."""
+    return Result(record, table, said, (), record["notes"])
+
+
+def _of_stocks(record: Record, said: str) -> Result:
+    fits = record["stocks"].items()
+    warnings = [f"{name}: {each}" for name, fit in fits for each in fit.get("warnings", ())]
+    return Result(record, frames.of_fit(record), said, (), warnings)
+
+
+def _sheet(out: File | None) -> papers.Sheet:
+    return papers.Sheet(Path(out) if out else None)
+
+
+def _listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names or ())
+
+
+def _call(name: str, arguments: Sequence[object], options: Mapping[str, object]) -> str:
+    """As it was typed, but for any DataFrame."""
+
+    def typed(value: object) -> str:
+        if isinstance(value, Mapping):
+            return f"{{{', '.join(f'{key!r}: {typed(each)}' for key, each in value.items())}}}"
+        if isinstance(value, list | tuple):
+            return f"[{', '.join(map(typed, value))}]"
+        if isinstance(value, pd.DataFrame):
+            return "DataFrame(…)"
+        return repr(str(value) if isinstance(value, Path) else value)
+
+    named = (f"{key}={typed(value)}" for key, value in options.items() if value is not None)
+    return f"{name}({', '.join([*map(typed, arguments), *named])})"

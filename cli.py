@@ -1,34 +1,32 @@
 """The `trynet` command. docs/command-line.md describes it."""
 
+import inspect
 import json
 import os
 import shlex
 import subprocess
 import sys
-from collections.abc import Collection
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from models.address import to_query
-from models.basics.language import speaking
 from models.errors import InputError
-from models.evaluation.options import options_named, to_pin
-from pages import reporting
-from services import languages, reports
+from models.evaluation.options import options_named
+from pages import papers
 from services.commands import on_fisheries, preparing
+from services.commands.answers import Answer, strategy_asked
 from services.commands.command_options import PROJECTING, AsJson, InForce, Presets, with_options
-from services.commands.on_fisheries import levers_in, opened, opened_alone, strategy_asked
+from services.commands.on_fisheries import levers_in, opened, opened_alone
 from services.jobs.shared import SharedQueue
 from services.results import strategy_records
-from services.results.advice_rounds import advice_round
 from services.results.option_records import options_record
 from services.server.settings import settings as server_settings
 from services.server.version import version
-from services.storage import fisheries
 from services.terminal import decisions
-from services.terminal.console import print_any_letter, print_record, write
+from services.terminal.console import print_any_letter, print_record
 from services.terminal.options import show_options
 
 commands = typer.Typer(
@@ -81,42 +79,28 @@ TypedRows = Annotated[
 ]
 
 
-def _ending(out: Path, endings: Collection[str]) -> str:
-    if (ending := out.suffix.casefold()[1:]) not in endings:
-        raise InputError(f"--out {out} must end in one of: .{', .'.join(endings)}.")
-    return ending
-
-
 @with_options(*PROJECTING)
-def advise(
-    preset: InForce = None, out: SheetFile = None, as_json: AsJson = False, **given: Any
-) -> None:
+def advise(preset: InForce = None, out: SheetFile = None, **given: Any) -> Answer:
     """Give next year's limit under a harvest rule, with its arithmetic."""
-    ending = _ending(out, reports.SHEETS) if out else ""
+    sheet = papers.Sheet(out)
     model, notes = opened_alone("advise", given)
-    scenario = strategy_asked(model, preset, given)
+    scenario = strategy_asked(model, preset, levers_in(given))
     record = strategy_records.advice_record(model, scenario)
-    if out:
-        write(out, reporting.sheet(advice_round(model, scenario), ending))
-    print_record(record, notes, as_json, decisions.show_advice)
+    sheet.write(model, scenario)
+    return Answer(record, notes, decisions.show_advice)
 
 
 @with_options(*PROJECTING)
 def options(
-    preset: InForce = None,
-    option: TypedRows = None,
-    out: SheetFile = None,
-    as_json: AsJson = False,
-    **given: Any,
-) -> None:
+    preset: InForce = None, option: TypedRows = None, out: SheetFile = None, **given: Any
+) -> Answer:
     """Give next year's catch options: each one's catch, F, stock and risk."""
-    ending = _ending(out, reports.SHEETS) if out else ""
+    sheet = papers.Sheet(out)
     model, notes = opened_alone("options", given)
-    scenario, typed = strategy_asked(model, preset, given), option or ()
+    scenario, typed = strategy_asked(model, preset, levers_in(given)), option or ()
     record = options_record(model, scenario, typed)
-    if out:
-        write(out, reporting.sheet(advice_round(model, scenario, typed, any_lever=True), ending))
-    print_record(record, notes, as_json, show_options)
+    sheet.write(model, scenario, typed)
+    return Answer(record, notes, show_options)
 
 
 @with_options(*PROJECTING)
@@ -135,43 +119,48 @@ def report(
     **options: Any,
 ) -> None:
     """Compare options in a paper (PDF or Word), a deck, a workbook or a take-home file (HTML)."""
-    ending, spoken = _ending(out, [*reports.FORMATS, reports.TAKE_HOME]), languages.named(language)
+    paper = papers.Report(out, question, recommendation, language)
     model, _ = opened(options)
     chosen = options_named(model, preset or [], levers_in(options))
-    link = f"trynet {(subprocess.list2cmdline if os.name == 'nt' else shlex.join)(context.obj)}"
-    source = options["source"]
-    if source and len(source) == 1 and fisheries.is_served(source[0], model.fishery):
-        pins = [("pin", to_pin(model, option)) for option in chosen]
-        query = to_query(
-            fisheries.open_fishery(source[0]), chosen[0].preset, chosen[0].scenario, pins
-        )
-        link = f"http://127.0.0.1:8050/compare?{query}"
-    with speaking(spoken):
-        made = reporting.report(
-            model, chosen, ending, link, question=question, recommendation=recommendation
-        )
-    write(out, made)
-    print(json.dumps({"file": str(out), "link": link}) if as_json else f"Wrote {out}.")
+    typed = f"trynet {(subprocess.list2cmdline if os.name == 'nt' else shlex.join)(context.obj)}"
+    record = paper.write(model, chosen, options["source"] or (), typed)
+    print(json.dumps(record) if as_json else f"Wrote {out}.")
+
+
+def printing(command: Callable[..., Answer]) -> Callable[..., None]:
+    """The command with --json, printing its answer."""
+
+    @wraps(command)
+    def printed(as_json: bool = False, **given: Any) -> None:
+        answer = command(**given)
+        print_record(answer.record, answer.notes, as_json, answer.show)
+
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    flag = inspect.Parameter("as_json", keyword, default=False, annotation=AsJson)
+    own = inspect.signature(command).parameters.values()
+    vars(printed)["__signature__"] = inspect.Signature([*own, flag])
+    printed.__annotations__ = command.__annotations__ | {"as_json": AsJson}
+    return printed
 
 
 # In the order that --help lists them. Those that need pages/ are above.
 for command in (
     serve,
     worker,
-    on_fisheries.read,
-    on_fisheries.fit,
-    on_fisheries.run,
-    on_fisheries.reference,
-    advise,
-    options,
-    on_fisheries.rebuild,
-    on_fisheries.decision_table,
-    on_fisheries.evaluate,
+    printing(on_fisheries.read),
+    printing(on_fisheries.fit),
+    printing(on_fisheries.run),
+    printing(on_fisheries.reference),
+    printing(advise),
+    printing(options),
+    printing(on_fisheries.rebuild),
+    printing(on_fisheries.decision_table),
+    printing(on_fisheries.evaluate),
     report,
-    preparing.forecast,
-    preparing.standardise,
-    preparing.surveys,
-    preparing.tags,
+    printing(preparing.forecast),
+    printing(preparing.standardise),
+    printing(preparing.surveys),
+    printing(preparing.tags),
 ):
     commands.command()(command)
 

@@ -13,34 +13,18 @@ from tests.harness import ROOT
 from tests.simulated import simulated_csv
 
 
-def test_each_result_is_its_commands_json(trynet):
-    tiger = package.load("tiger-prawn")
-    assert tiger.fit().to_dict() == trynet.json("fit", "tiger-prawn")
-    run = tiger.run("rebuild", futures=50, closures="all:oct")
-    levers = ("--set", "futures=50", "--set", "closures=all:oct")
-    assert run.to_dict() == trynet.json("run", "tiger-prawn", "--preset", "rebuild", *levers)
-    assert run.to_frame().loc[2009, "catch_low"] == run.to_dict()["catch"]["low"][-1]
-    points = tiger.reference(fuel_percent=20)
-    assert points.to_dict() == trynet.json("reference", "tiger-prawn", "--set", "fuel_percent=20")
-    assert points.to_frame().loc["msy", "high"] == points.to_dict()["intervals"]["msy"][1]
+def test_the_version_is_the_commands(trynet):
     assert trynet("--version")[1] == f"Trynet {package.__version__}\n"
 
 
 @pytest.mark.parametrize("name", ["tiger-prawn", "groundfish"])
-def test_the_yearly_advice_is_its_commands_json_and_prints(trynet, name):
-    fishery, few = package.load(name), ("--set", "futures=40")
-    asked = {
-        ("options", "--option", "catch_cap=500"): fishery.options(
-            None, "catch_cap=500", futures=40
-        ),
-        ("rebuild", "--chance", "60"): fishery.rebuild(chance=60, futures=40),
-        ("decision-table", "--catch", "500"): fishery.decision_table(catch=[500], futures=40),
-    }
-    printed = []
-    for (command, *more), result in asked.items():
-        assert result.to_dict() == trynet.json(command, name, *more, *few)
-        assert len(result.to_frame()) >= 2
-        printed.append(trynet(command, name, *more, *few)[1])
+def test_the_yearly_advice_prints(trynet, name):
+    asked = (
+        ("options", "--option", "catch_cap=500"),
+        ("rebuild", "--chance", "60"),
+        ("decision-table", "--catch", "500"),
+    )
+    printed = [trynet(command, name, *more, "--set", "futures=40")[1] for command, *more in asked]
     assert "Fmsy" in printed[0] or "SPR" in printed[0]
     assert "(Tmax)" in printed[1] and "Best estimate" in " ".join(printed[2].split())
 
@@ -69,7 +53,8 @@ def test_a_result_shows_its_cautions_and_a_mistake_its_remedy():
         package.load("yellowfin").run(effort_cup=1)
 
 
-def test_the_python_guides_examples_run(capsys):
+def test_the_python_guides_examples_run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     guide, names = (ROOT / "docs" / "python.md").read_text(encoding="utf-8"), {}
     for example in re.findall(r"```python\n(.*?)```", guide, re.DOTALL):
         exec(example, names)
@@ -83,3 +68,4 @@ def test_the_example_notebook_runs_and_shows_tables_and_charts(monkeypatch):
     outputs = [each for cell in notebook.cells for each in cell.get("outputs", ())]
     shown = "".join(each.get("data", {}).get("text/html", "") for each in outputs)
     assert shown.count("<svg") >= 4 and shown.count("<table") >= 4
+    assert "Leaves the stock at Blim" in shown and "Reproduces your assessment" in shown

@@ -78,7 +78,7 @@ def ready_made(model: OperatingModel, preset: str, scenario: Scenario) -> list[O
 
 
 def options_named(
-    model: OperatingModel, presets: list[str], settings: Mapping[str, str]
+    model: OperatingModel, presets: list[str], settings: Mapping[str, object]
 ) -> list[Option]:
     """These presets, or all of them, each with the same settings laid over it."""
     if len(presets) > MOST_OPTIONS:

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 import typer
 
@@ -187,7 +187,7 @@ OPENING = (READING, MANAGING, FITTING, STATE_SPACE, LIFE)
 # Of the commands that project a fishery.
 PROJECTING = ({"source": Source, "settings": Settings, "accepted": Accepted}, *OPENING, BY_AGE)
 
-Command = Callable[..., None]
+Command = TypeVar("Command", bound=Callable[..., object])
 
 
 def with_options(*groups: dict[str, Any]) -> Callable[[Command], Command]:

@@ -67,6 +67,13 @@ def is_asked_for(sources: Sequence[str] | None, options: Mapping[str, Any]) -> b
     return bool(options.get("mixed")) or _is_saved_as_mixed(sources or ())
 
 
+def for_one_stock(command: str) -> InputError:
+    return InputError(
+        f"{command} is for one stock, and a mixed fishery has several. Give that stock's own "
+        "fishery or table, or try quotas with run, as in --set quota=STOCK:-15%."
+    )
+
+
 def check_has_a_future(model: OperatingModel) -> None:
     stocks = model.outset.stocks
     if stocks and all(each.is_held for each in stocks):

@@ -2,41 +2,37 @@
 
 import re
 import sys
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import Annotated, Any
 
 import typer
 
 from models.assessments.fit_options import FitOptions
 from models.assessments.state_space.options import StateSpaceOptions
+from models.basics.progress import Progress, unwatched
 from models.errors import InputError
-from models.evaluation.options import options_named
 from models.evaluation.rebuilding import USUAL_CHANCE
-from models.evaluation.worlds import Verdicts, try_out
-from models.fishery import ADOPTED, STATUS_QUO, ModelChoice
+from models.fishery import STATUS_QUO, ModelChoice
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
-from models.scenario import Scenario
 
 from ..reading import ReadOptions, assessments_in, roles_in_words, tables_by_stock
 from ..reading.history import history_of
 from ..reading.measured import Measured, read_measured
-from ..results import plans, records, strategy_records
-from ..results.fit_records import fit_record
-from ..results.mixed_records import fits_record, table_record
-from ..results.reference_records import reference_record
+from ..results import plans, records
+from ..results.mixed_records import table_record
 from ..sources import many_stocks
 from ..storage import fisheries
 from ..terminal import decisions, fits
-from ..terminal.console import print_record, progress_bar
+from ..terminal.console import progress_bar
 from ..terminal.mixed import show_fleets, show_mixed_run
 from ..terminal.plans import show_decisions, show_rebuilding
-from . import mixed
+from . import answers, mixed
+from .answers import Answer, strategy_asked
 from .command_options import (
     OPENING,
     PROJECTING,
     READING,
-    AsJson,
     Files,
     InForce,
     Preset,
@@ -51,21 +47,23 @@ _NAMES_A_PART = re.compile(
 )
 
 
+def watching() -> AbstractContextManager[Progress | None]:
+    """A bar, if there is a terminal to show it."""
+    return progress_bar() if sys.stderr.isatty() else nullcontext()
+
+
 def opened(options: dict[str, Any]) -> tuple[OperatingModel, tuple[str, ...]]:
     """A lever that names a zone or a sector asks for the table's to be managed apart."""
     if options["zones"] is None and not mixed.is_asked_for(options["source"], options):
         options = options | {"zones": any(map(_NAMES_A_PART.match, options.get("settings") or ()))}
-    with progress_bar() if sys.stderr.isatty() else nullcontext() as progress:
+    with watching() as progress:
         return open_source(options["source"], options, options.get("accepted"), progress)
 
 
 def opened_alone(command: str, options: dict[str, Any]) -> tuple[OperatingModel, tuple[str, ...]]:
     """For a command that is about one stock. It refuses several before any is fitted."""
     if mixed.is_asked_for(options["source"], options):
-        raise InputError(
-            f"{command} is for one stock, and a mixed fishery has several. Give that stock's own "
-            "fishery or table, or try quotas with run, as in --set quota=STOCK:-15%."
-        )
+        raise mixed.for_one_stock(command)
     return opened(options)
 
 
@@ -74,16 +72,14 @@ def levers_in(options: dict[str, Any]) -> dict[str, str]:
 
 
 @with_options(READING)
-def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
+def read(files: Files, **options: Any) -> Answer:
     """Show how files are read, and every guess that was made."""
     if options["mixed"]:
         table = mixed.read_table(files, options, read_options(options))
-        print_record(table_record(table), tuple(table.notes), as_json, show_fleets)
-        return
+        return Answer(table_record(table), tuple(table.notes), show_fleets)
     measured = read_measured(fisheries.files_at(files), read_options(options), are_expected=False)
     if measured.lengths:
-        _read_lengths(measured, files, as_json, read_options(options))
-        return
+        return _read_lengths(measured, files, read_options(options))
     asked = read_options(options)
     try:
         reading = fisheries.read_files(files, asked)
@@ -92,12 +88,10 @@ def read(files: Files, as_json: AsJson = False, **options: Any) -> None:
     notes = (roles_in_words(reading.table), *reading.notes)
     found = assessments_in(fisheries.files_at(files), asked.stock)
     imported = next(iter(found.values())) if found else None
-    print_record(records.read_record(reading, imported), notes, as_json, fits.show_reading)
+    return Answer(records.read_record(reading, imported), notes, fits.show_reading)
 
 
-def _read_lengths(
-    measured: Measured, files: list[str], as_json: bool, options: ReadOptions
-) -> None:
+def _read_lengths(measured: Measured, files: list[str], options: ReadOptions) -> Answer:
     assert measured.lengths
     samples, notes = measured.lengths.samples, measured.notes
     record: records.Record = {"name": measured.lengths.name}
@@ -110,7 +104,7 @@ def _read_lengths(
         "edges": samples.edges.tolist(),
         "counts": dict(zip(map(str, samples.years), samples.counts.tolist(), strict=True)),
     }
-    print_record(record, notes, as_json, fits.show_lengths)
+    return Answer(record, notes, fits.show_lengths)
 
 
 @with_options(*OPENING)
@@ -119,18 +113,14 @@ def fit(
     all_stocks: Annotated[
         bool, typer.Option("--all-stocks", help="Fit every stock of a long table.")
     ] = False,
-    as_json: AsJson = False,
     **options: Any,
-) -> None:
+) -> Answer:
     """Fit the stock model, and say whether the fit can be trusted."""
     if all_stocks:
-        print_record({"stocks": _fit_all(source or [], options)}, (), as_json, fits.show_stocks)
-        return
+        return Answer({"stocks": _fit_all(source or [], options)}, (), fits.show_stocks)
     model, notes = opened(options | {"source": source})
-    if model.fishery.fleets:
-        print_record(fits_record(model), notes, as_json, fits.show_stocks)
-    else:
-        print_record(fit_record(model), notes, as_json, fits.show_fit)
+    show = fits.show_stocks if model.fishery.fleets else fits.show_fit
+    return Answer(answers.fit(model), notes, show)
 
 
 def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Record]:
@@ -145,17 +135,17 @@ def _fit_all(files: list[str], options: dict[str, Any]) -> dict[str, records.Rec
     ModelChoice(**model).read_as(checked_as, "")  # once, and not once a stock
     reading = fisheries.with_fishing_power(read_options(options), model)
     stocks = tables_by_stock(fisheries.files_at(files), reading)
-    with progress_bar(transient=False) as progress:
-        return many_stocks.fit_on_every_core(stocks, model, progress)
+    with watching() as progress:
+        return many_stocks.fit_on_every_core(stocks, model, progress or unwatched)
 
 
 @with_options(*PROJECTING)
-def run(preset: Preset = STATUS_QUO, as_json: AsJson = False, **options: Any) -> None:
+def run(preset: Preset = STATUS_QUO, **options: Any) -> Answer:
     """Project a scenario: stock, catch, profit and the chance of closure."""
     model, notes = opened(options)
     scenario = build_scenario(model, preset, levers_in(options))
     show = show_mixed_run if model.fishery.fleets else decisions.show_run
-    print_record(records.run_record(model, scenario), notes, as_json, show)
+    return Answer(records.run_record(model, scenario), notes, show)
 
 
 @with_options(*PROJECTING)
@@ -167,20 +157,12 @@ def reference(
     best_months: Annotated[
         bool, typer.Option("--best-months", help="Also find the best months to fish.")
     ] = False,
-    as_json: AsJson = False,
     **options: Any,
-) -> None:
+) -> Answer:
     """Give MSY, MEY and the catch rates that break even."""
     model, notes = opened(options)
-    mixed.check_has_a_future(model)
-    scenario = build_scenario(model, preset, levers_in(options))
-    record = reference_record(model, scenario, future_trend, best_months)
-    print_record(record, notes, as_json, decisions.show_reference)
-
-
-def strategy_asked(model: OperatingModel, preset: str | None, given: dict[str, Any]) -> Scenario:
-    preset = preset or (ADOPTED if model.fishery.adopted else STATUS_QUO)
-    return build_scenario(model, preset, levers_in(given))
+    record = answers.reference(model, preset, levers_in(options), future_trend, best_months)
+    return Answer(record, notes, decisions.show_reference)
 
 
 @with_options(*PROJECTING)
@@ -192,26 +174,26 @@ def rebuild(
     chance: Annotated[
         float, typer.Option(metavar="PERCENT", help="Of being at the target then.")
     ] = USUAL_CHANCE,
-    as_json: AsJson = False,
     **given: Any,
-) -> None:
+) -> Answer:
     """Give Tmin, Tmax, and the highest constant catch and F that rebuild the stock in time."""
     model, notes = opened_alone("rebuild", given)
-    record = plans.rebuilding_record(model, strategy_asked(model, preset, given), by, chance)
-    print_record(record, notes, as_json, show_rebuilding)
+    scenario = strategy_asked(model, preset, levers_in(given))
+    record = plans.rebuilding_record(model, scenario, by, chance)
+    return Answer(record, notes, show_rebuilding)
 
 
 @with_options(*PROJECTING)
 def decision_table(
     preset: InForce = None,
     catch: Annotated[list[float] | None, typer.Option(help="A constant catch to add.")] = None,
-    as_json: AsJson = False,
     **given: Any,
-) -> None:
+) -> Answer:
     """Give the stock by year, for each catch stream in each state of nature."""
     model, notes = opened_alone("decision-table", given)
-    record = plans.decisions_record(model, strategy_asked(model, preset, given), catch or ())
-    print_record(record, notes, as_json, show_decisions)
+    scenario = strategy_asked(model, preset, levers_in(given))
+    record = plans.decisions_record(model, scenario, catch or ())
+    return Answer(record, notes, show_decisions)
 
 
 @with_options(*PROJECTING)
@@ -220,16 +202,13 @@ def evaluate(
     risk_limit: Annotated[
         float | None, typer.Option(help="In per cent, for any one year; 10 unless set.")
     ] = None,
-    as_json: AsJson = False,
     **options: Any,
-) -> None:
+) -> Answer:
     """Try each option in each operating model."""
     model, notes = opened(options)
-    mixed.check_has_a_future(model)
-    chosen = options_named(model, preset or [], levers_in(options))
-    with progress_bar() as progress:
-        trials = try_out(model, [option.scenario for option in chosen], progress)
     by_name = ",".join(each for each in (options["weights"] or "").split(",") if ":" in each)
-    verdicts = Verdicts.of(trials, by_name, risk_limit)
-    record = strategy_records.evaluation_record(model, chosen, verdicts)
-    print_record(record, notes, as_json, decisions.show_evaluation)
+    with watching() as progress:
+        record = answers.evaluation(
+            model, preset or [], levers_in(options), by_name, risk_limit, progress or unwatched
+        )
+    return Answer(record, notes, decisions.show_evaluation)

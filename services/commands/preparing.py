@@ -17,8 +17,9 @@ from ..sources.tag_copies import Copy, Original
 from ..sources.tags import Study, choices_from
 from ..storage import fisheries
 from ..terminal import analyses
-from ..terminal.console import print_record, write
-from .command_options import LOGBOOK, TAGS, AsJson, with_options
+from ..terminal.console import write
+from .answers import Answer
+from .command_options import LOGBOOK, TAGS, with_options
 from .opening import pairs
 from .tag_records import tags_record
 
@@ -37,12 +38,11 @@ def forecast(
     prune: Annotated[bool, typer.Option(help="Drop the rain indices that do not help.")] = True,
     survey: Annotated[bool, typer.Option(help="Use a survey column, if there is one.")] = True,
     draws: Annotated[int, typer.Option(help="Bootstrap draws.")] = 1000,
-    as_json: AsJson = False,
-) -> None:
+) -> Answer:
     """Forecast a season's potential catch from the rain before it."""
     choices = Choices(season, weights, by_effort, prune, survey, draws)
     made = rain_forecasts.from_files([File.at(path) for path in files], choices)
-    print_record(records.forecast_record(made), made.notes, as_json, analyses.show_forecast)
+    return Answer(records.forecast_record(made), made.notes, analyses.show_forecast)
 
 
 @with_options(LOGBOOK)
@@ -52,9 +52,8 @@ def standardise(
     ],
     out: Annotated[Path | None, typer.Option(help="A CSV file for the yearly table.")] = None,
     dropped: Annotated[Path | None, typer.Option(help="A CSV file for the lines dropped.")] = None,
-    as_json: AsJson = False,
     **options: Any,
-) -> None:
+) -> Answer:
     """Clean a logbook, and make an index of abundance and a series of fishing power."""
     if any(path and path.resolve() == logbook.resolve() for path in (out, dropped)):
         raise InputError("That would write over the logbook. Choose another file.")
@@ -66,7 +65,7 @@ def standardise(
     if dropped:
         write(dropped, logbooks.dropped_lines(made.result, "all"))
     record = records.logbook_record(made.result)
-    print_record(record, made.notes, as_json, analyses.show_standardised)
+    return Answer(record, made.notes, analyses.show_standardised)
 
 
 def surveys(
@@ -74,13 +73,12 @@ def surveys(
     out: Annotated[
         Path | None, typer.Option(help="A new folder, for a fishery made from it.")
     ] = None,
-    as_json: AsJson = False,
-) -> None:
+) -> Answer:
     """Estimate fishing mortality at age from two surveys, and the effort between them."""
     found = estimate_from_surveys([File.at(path) for path in files])
     if out:
         fisheries.write_folder(found.folder(out.name), out)
-    print_record(records.surveys_record(found.species), found.notes, as_json, analyses.show_surveys)
+    return Answer(records.surveys_record(found.species), found.notes, analyses.show_surveys)
 
 
 @with_options(TAGS)
@@ -92,9 +90,8 @@ def tags(
     out: Annotated[
         Path | None, typer.Option(help="A new folder, for a copy of it with the estimates in it.")
     ] = None,
-    as_json: AsJson = False,
     **options: Any,
-) -> None:
+) -> Answer:
     """Estimate growth, movement and mortality from tagged animals."""
     if out and not fishery:
         raise InputError("--out saves a copy of a fishery. Say which, with --fishery.")
@@ -105,4 +102,4 @@ def tags(
     copy = Copy(original, study, found) if original else None
     if copy and out:
         copy.write(out)
-    print_record(*tags_record(study, found, copy), as_json, analyses.show_tags)
+    return Answer(*tags_record(study, found, copy), analyses.show_tags)

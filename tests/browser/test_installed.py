@@ -28,7 +28,8 @@ assert runs is trynet.services.results.runs and trynet.services.fisheries.bundle
 names = {}
 for cell in json.loads(pathlib.Path(sys.argv[2]).read_bytes())["cells"]:
     exec("".join(cell["source"]) * (cell["cell_type"] == "code"), names)
-assert names["fit"].to_dict()["model"] == "state-space" and "<svg" in names["cut"]._repr_html_()
+assert "rule" in names["options"].to_frame().index and "<svg" in names["projected"]._repr_html_()
+assert trynet.read(names["simulated"]).to_frame()["catch"].min() > 0
 assert not any(map(importlib.util.find_spec, ["models", "pages", "services", "cli", "pyarrow"]))
 """
 
