@@ -18,6 +18,7 @@ from models.assessments.state_space.assessment import StateSpace
 from models.assessments.state_space.options import StateSpaceOptions
 from services.reading import File, read_history
 from services.storage import fisheries
+from tests.assessment_files import integers, reals, saved
 from tests.simulated import simulated_history, workbook
 from validation import nuts
 
@@ -122,21 +123,35 @@ def fit_scaling():
         )
 
 
-def _refuse(file):
-    with pytest.raises(InputError, match="rows of years"):
-        read_history([file])
+def _past_limits():
+    """What each is, its file's ending and content, the words of its refusal, and its goal."""
+    years = "".join(f"{1000 + n % 1900},{n}.5,{n}\n" for n in range(240_000))
+    table = f"year,catch,effort\n{years}".encode()
+    yield "a table of 240,000 rows", "csv", table, "rows of years", 1
+    rows = [[1000 + n % 1900, n + 0.5, n] for n in range(35_000)]
+    book = workbook(A=[["year", "catch", "effort"], *rows])
+    yield "a workbook of 35,000 rows", "xlsx", book, "rows of years", 1
+    count = 1_100_000
+    numbers = integers(19, count) + reals([1.5]) * count
+    yield "an R file of 1.1 million objects", "RData", saved(x=numbers), "over the limit", 2
+    draws = reals(np.tile(np.random.default_rng(1).random(1000), 15_000))
+    yield "an R file that unpacks to 120 MB", "RData", saved(x=draws), "over the limit", 2
+
+
+def _refuse(names, content, words):
+    with pytest.raises(InputError, match=words):
+        read_history([File(next(names), content)])
 
 
 def refusals():
-    """The largest files that must be read before they can be refused."""
-    years = "".join(f"{1000 + n % 1900},{n}.5,{n}\n" for n in range(240_000))
-    rows = [[1000 + n % 1900, n + 0.5, n] for n in range(35_000)]
-    for name, content in (
-        ("table of 240,000 rows", f"year,catch,effort\n{years}".encode()),
-        ("workbook of 35,000 rows", workbook(A=[["year", "catch", "effort"], *rows])),
-    ):
-        (taken,) = side_by_side(partial(_refuse, File(name, content)), rounds=3)
-        yield Result(f"Refusing a {name}", taken, unit=" s", at_most=2)
+    """The largest files that must be opened before they can be refused: the median of seven.
+
+    Each time the file has a new name, so that no cache of the reader's answers for it.
+    """
+    for what, ending, content, words, goal in _past_limits():
+        names = map(f"{{}}.{ending}".format, itertools.count())
+        (taken,) = side_by_side(partial(_refuse, names, content, words), rounds=7)
+        yield Result(f"Refusing {what}", taken, unit=" s", at_most=goal)
 
 
 def state_space():

@@ -147,9 +147,10 @@ def passed(what: str) -> None:
 
 def check_dashboard(wine: Wine, launcher: Path, browser: Browser, **environment: str) -> None:
     began, opened = time.monotonic(), wine.home / "opened"
-    server = wine.start("cmd", "/c", on_windows(launcher), cwd=launcher.parent, **environment)
+    server = wine.start(on_windows(launcher), cwd=launcher.parent, **environment)
     try:
         harness.until(lambda: server.poll() is not None or opened.exists(), _PATIENCE)
+        assert opened.exists(), "The launcher ended, and opened no browser."
         address = harness.until(opened.read_text).strip().rstrip("/")
         user = harness.Visitor(browser, address)
         user.page.set_default_timeout(1000 * _PATIENCE)

@@ -57,8 +57,10 @@ class WhichStock(Question):
         self.owners = owners or {}
 
 
-def too_many_rows(sheet: Sheet, count: int) -> InputError:
-    return InputError(
-        f"{sheet.name} has {count:,} rows of years. Give one row a year, for between 1 and "
-        f"{MOST_YEARS} years."
-    )
+class TooManyRows(InputError):
+    def __init__(self, sheet: Sheet, count: int) -> None:
+        said = f"over {MOST_ROWS:,}" if count > MOST_ROWS else f"{count:,}"  # the rest go unread
+        super().__init__(
+            f"{sheet.name} has {said} rows of years. Give one row a year, for between 1 and "
+            f"{MOST_YEARS} years."
+        )

@@ -7,8 +7,9 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -103,16 +104,19 @@ class Sheet:
 Opened = list[tuple[str, list[Sheet]]]  # each file's name and sheets
 
 
-def text_sheet(file: File, separator: str = "") -> Sheet:
+def text_sheet(file: File, separator: str = "", most_rows: int | None = None) -> Sheet:
     text = decoded(file.content, file.name).replace("\r\n", "\n").replace("\r", "\n")
     stated = re.match(r'"?sep=(.)"?\n', text)  # as Excel reads it
     if stated:
         separator, text = stated[1], text[stated.end() - 1 :]
     separator = separator or separator_in(text)
     try:
-        return Sheet(file.name, tuple(_rows(text, separator)), separator, text=text)
+        rows = tuple(islice(_rows(text, separator), most_rows))
     except csv.Error as error:
         raise InputError(f"{file.name} is not a table ({error}). Save it again as CSV.") from None
+    if len(rows) == most_rows:
+        text = "\n".join(text.split("\n", rows[-1].line)[: rows[-1].line])
+    return Sheet(file.name, rows, separator, text=text)
 
 
 def encoding_in(content: bytes, name: str) -> str:
@@ -148,15 +152,17 @@ def separator_in(text: str) -> str:
     return next((mark for mark in _SEPARATORS if counts[mark] > len(unquoted) / 2), " ")
 
 
-def _rows(text: str, separator: str) -> list[Row]:
+def _rows(text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
         text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    return [Row(reader.line_num, cells, len(raw)) for raw in reader if (cells := tidy_row(raw))]
+    return (Row(reader.line_num, cells, len(raw)) for raw in reader if (cells := tidy_row(raw)))
 
 
 def tidy_row(raw: Iterable[str]) -> tuple[str, ...]:
-    cells = [tidy(cell) for cell in raw]
+    cells = list(raw)
+    if not _PLAIN("".join(cells)):  # one look does for most rows of figures
+        cells = [tidy(cell) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)

@@ -9,28 +9,31 @@ from models.errors import InputError
 
 from . import parts
 from .assessments import assessment_in, assessments_in
-from .blocks import MOST_ROWS, Block, WhichStock, too_many_rows
+from .blocks import MOST_ROWS, Block, TooManyRows, WhichStock
 from .cells import File, Opened, Row, Sheet
 from .checks import check
-from .columns import role_of
+from .columns import names, only_names_stock, role_of
 from .divisions import divide
 from .layouts import tables_in
-from .lengths import without_lengths
+from .lengths import is_of_lengths, without_lengths
+from .lengths.grids import LongFile
 from .numbers import decimal_mark, parse_number, parse_year, with_point
 from .roles import give_roles
 from .seasons import dates_as_months
 from .table import MOST_COLUMNS, ROLES, Column, ReadOptions, Table
-from .workbook import sheets_of
+from .workbook import opening_of, sheets_of
 
-_MOST_FILES = 20
+MOST_FILES = 20
 
 
 def gather(files: Sequence[File], options: ReadOptions) -> Table:
-    if len(files) <= _MOST_FILES and (found := assessments_in(files, options.stock)):
+    if len(files) <= MOST_FILES and (found := assessments_in(files, options.stock)):
         table = next(iter(found.values())).table()
         table.name = table.name or PurePath(files[0].name).stem
         return table
     _check_tables(files)
+    for file in files:
+        check_rows(file, options)
     sheets, notes = without_lengths(files, options)
     table = gather_sheets(sheets, options)
     table.notes += notes
@@ -43,13 +46,35 @@ def opened(files: Sequence[File]) -> Opened:
 
 
 def _check_tables(files: Sequence[File]) -> None:
-    if len(files) > _MOST_FILES:
-        raise InputError(f"There are {len(files)} files. Give at most {_MOST_FILES}.")
+    if len(files) > MOST_FILES:
+        raise InputError(f"There are {len(files)} files. Give at most {MOST_FILES}.")
     if given := next((file.name for file in files if assessment_in(file)), None):
         raise InputError(
             f"{given} is a finished assessment. Give it alone, or beside your own table as the "
             "accepted assessment (--accepted)."
         )
+
+
+def check_rows(file: File, options: ReadOptions) -> None:
+    """Refuses a table as soon as it passes the limit on rows, without reading the rest."""
+    if isinstance(file, LongFile):
+        return
+    sheets = [sheet for sheet in opening_of(file) if not is_of_lengths(sheet, options)]
+    if len(sheets) < len(opening_of(file)) or not sheets:
+        return  # what lies beside lengths need not be by year
+    try:
+        blocks, _ = blocks_of(file.name, sheets, options)
+    except TooManyRows:
+        raise
+    except InputError:
+        return  # the rest of the file may put it right
+    for block in blocks:
+        may_be_many = options.stock or any(
+            names("stock", name) or only_names_stock(name) or options.told(name) == "stock"
+            for name in block.names
+        )
+        if len(block.rows) > MOST_ROWS and not may_be_many:
+            raise TooManyRows(block.sheet, len(block.rows))
 
 
 def gather_sheets(files: Opened, options: ReadOptions) -> Table:
@@ -61,7 +86,7 @@ def gather_sheets(files: Opened, options: ReadOptions) -> Table:
     for block in blocks:
         parts.one_stock(block, options)
         if len(block.rows) > MOST_ROWS:
-            raise too_many_rows(block.sheet, len(block.rows))
+            raise TooManyRows(block.sheet, len(block.rows))
         dates_as_months(block)
         parts.months_as_rows(block)
         parts.series_as_columns(block, options)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from models.errors import InputError
 
-from .blocks import MOST_ROWS, Block, too_many_rows
+from .blocks import MOST_ROWS, Block, TooManyRows
 from .cells import Row, Sheet
 from .columns import names, names_year, role_of, says, times_an_index, weight_in, words_of
 from .formats import aspic, synthesis
@@ -147,7 +147,7 @@ def _down(
         raise InputError(f"{sheet.name} has over {MOST_COLUMNS} columns. Keep those that you need.")
     is_unlabelled = body and all(map(is_figure, body[0].cells))
     if len(body) > MOST_ROWS and is_unlabelled and not any(names("stock", t) for t in titles):
-        raise too_many_rows(sheet, len(body))
+        raise TooManyRows(sheet, len(body))
     if not is_one_of_several:
         notes += _left_out(sheet, [row for row in above if any(map(is_figure, row.cells))])
     if sum(map(names_year, titles)) > 2 and not any(

@@ -1,4 +1,4 @@
-"""Prints the sheets of an .xls or .ods on stdin, as JSON.
+"""Prints the sheets of the workbook on stdin, as JSON.
 
 It runs as a process of its own, because a damaged file can make the library ask for any amount of
 memory, and abort.
@@ -25,7 +25,7 @@ def main() -> None:
             if (sheet.total_height + 1) * (sheet.total_width + 1) > _MOST_CELLS:
                 sys.exit(1)
             sheets[about.name] = sheet.to_python(skip_empty_area=False)
-    json.dump(sheets, sys.stdout, default=lambda value: str(value)[:10])
+    print(json.dumps(sheets, default=lambda value: str(value)[:10]))
 
 
 if __name__ == "__main__":

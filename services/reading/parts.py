@@ -8,7 +8,7 @@ from models.basics.tables import spelt_alike
 from models.errors import InputError
 from models.history import MOST_INDICES, MOST_YEARS
 
-from .blocks import Block, WhichStock, too_many_rows
+from .blocks import Block, TooManyRows, WhichStock
 from .cells import Row
 from .columns import labelled_by, month_in, names, only_names_stock, role_of, says, weight_in
 from .numbers import is_figure, parse_number, parse_year
@@ -148,7 +148,7 @@ def row_a_year(block: Block, options: ReadOptions) -> None:
             zones = [at for at in fleets if kinds[at] == "zone"]
             _spread(block, fleets, zones, months, MOST_PARTS if options.divides else MOST_INDICES)
     if len(block.rows) > MOST_YEARS + 1:
-        raise too_many_rows(block.sheet, len(block.rows))
+        raise TooManyRows(block.sheet, len(block.rows))
 
 
 def _ask_what_differs(block: Block, keys: list[tuple[str, ...]], options: ReadOptions) -> None:

@@ -37,9 +37,12 @@ def _has_table(sheet: Sheet) -> bool:
     return at is not None and any(any(map(is_figure, row.cells)) for row in sheet.rows[at + 1 :])
 
 
-def first_table(file: File) -> tuple[Sheet, Row, list[Row]]:
-    """Its sheet, its line of names, and its rows, whose shape is not yet checked."""
-    sheets = [sheet for sheet in sheets_of(file) if sheet.rows]
+def first_table(file: File, opening: Sequence[Sheet] = ()) -> tuple[Sheet, Row, list[Row]]:
+    """Its sheet, its line of names, and its rows, whose shape is not yet checked.
+
+    With an `opening`, the rest of the file is not read.
+    """
+    sheets = [sheet for sheet in opening or sheets_of(file) if sheet.rows]
     sheet = next(filter(_has_table, sheets), sheets[0] if sheets else None)
     rows = [row for row in sheet.rows if not is_comment(row.cells[0])] if sheet else []
     at = names_at(rows)

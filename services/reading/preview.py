@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 from models.errors import InputError
 
 from .assessments import assessment_in, assessments_in
-from .blocks import Block
+from .blocks import Block, TooManyRows
 from .cells import File, Row, Sheet
 from .columns import labelled_by, only_names_stock, role_of
-from .gather import opened
+from .gather import MOST_FILES, check_rows
 from .layouts import tables_in
 from .lengths.grids import LongFile
 from .parts import one_stock
 from .table import ReadOptions, Table
+from .workbook import opening_of, sheets_of
 
 MOST_ROWS, MOST_COLUMNS = 120, 40
 _MOST_SHEETS = 6
@@ -31,15 +32,23 @@ class Preview:
 
 def previews(files: Sequence[File], options: ReadOptions, table: Table | None) -> list[Preview]:
     """`table` is their reading, if it got so far."""
-    if any(isinstance(file, LongFile) for file in files):
+    if len(files) > MOST_FILES or any(isinstance(file, LongFile) for file in files):
         return []
     try:
         if assessments_in(files, options.stock) or any(map(assessment_in, files)):
             return []
-        sheets = [sheet for _, own in opened(files) for sheet in own if sheet.rows]
+        sheets = [sheet for file in files for sheet in _sheets(file, options) if sheet.rows]
     except InputError:
         return []
     return [_preview(sheet, options, table) for sheet in sheets[:_MOST_SHEETS]]
+
+
+def _sheets(file: File, options: ReadOptions) -> Sequence[Sheet]:
+    try:
+        check_rows(file, options)
+    except TooManyRows:
+        return opening_of(file)
+    return sheets_of(file)
 
 
 def _preview(sheet: Sheet, options: ReadOptions, table: Table | None) -> Preview:

@@ -10,13 +10,15 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from models.errors import InputError
 
+from .blocks import MOST_ROWS
 from .cells import MOST_BYTES, File, Row, Sheet, text_sheet, tidy_row
 
 _MOST_PARTS = 1000
@@ -26,6 +28,7 @@ _FORMULA = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v>([^<]*)</v>)?</c>'
 )
 _OLD_SECONDS = 30
+_OPENING_ROWS = MOST_ROWS + 500  # with room for titles and remarks
 
 
 def is_workbook(file: File) -> bool:
@@ -36,6 +39,22 @@ def sheets_of(file: File) -> list[Sheet]:
     return list(_sheets_of_workbook(file)) if is_workbook(file) else [text_sheet(file)]
 
 
+@lru_cache(maxsize=2)
+def opening_of(file: File) -> tuple[Sheet, ...]:
+    """A long file's sheets, read only until they pass the limit on rows. A shorter one gives none.
+
+    They show what kind of table it holds. Take no figure from them: formulas are not checked.
+    """
+    if not is_workbook(file):
+        lines = max(file.content.count(b"\n"), file.content.count(b"\r"))
+        return (text_sheet(file, most_rows=_OPENING_ROWS),) if lines > _OPENING_ROWS else ()
+    parts = unpacked(file.name, file.content, MOST_BYTES) if file.content[:2] == b"PK" else {}
+    if any(part.count(b"row>") > _OPENING_ROWS for part in parts.values()):
+        with suppress(InputError):  # the full reading words any fault
+            return tuple(_old_workbook(file, _OPENING_ROWS))  # several times as fast as openpyxl
+    return ()
+
+
 @lru_cache(maxsize=8)  # it is opened to see what it is, to read it, and to show it
 def _sheets_of_workbook(file: File) -> list[Sheet]:
     if not file.content.startswith(b"PK"):
@@ -44,7 +63,7 @@ def _sheets_of_workbook(file: File) -> list[Sheet]:
     return _old_workbook(file) if is_open else _workbook(file)
 
 
-def _old_workbook(file: File) -> list[Sheet]:
+def _old_workbook(file: File, most_rows: int | None = None) -> list[Sheet]:
     command = [sys.executable, "-P", str(Path(__file__).with_name("old_workbooks.py"))]
     try:
         done = subprocess.run(
@@ -56,7 +75,10 @@ def _old_workbook(file: File) -> list[Sheet]:
             "Save it as CSV, or as .xlsx with no password."
         ) from None
     sheets = json.loads(done.stdout).items()
-    return [Sheet(file.name, _rows(rows, file.name), title=title) for title, rows in sheets]
+    return [
+        Sheet(file.name, _rows(islice(rows, most_rows), file.name), title=title)
+        for title, rows in sheets
+    ]
 
 
 def _with_formulas_marked(sheet: bytes, is_stale: bool) -> bytes:
@@ -146,6 +168,7 @@ def cell_text(value: object) -> str:
     if isinstance(value, datetime.timedelta):
         return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
     if isinstance(value, float):
+        text = f"{value:.15g}"
         # A fourth decimal keeps 1.138 from being taken for 1,138.
-        return re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:.15g}")
+        return f"{text}0" if text[-4:-3] == "." else text
     return str(value)

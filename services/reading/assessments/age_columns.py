@@ -12,7 +12,7 @@ from ..cells import File
 from ..columns import phrases_of, words_of
 from ..headings import without_unit
 from ..plain import columns_of, first_table, names_by_role
-from ..workbook import is_workbook
+from ..workbook import is_workbook, opening_of
 
 _ROLES = phrases_of("at_age")
 _TELLING = {"numbers", "f", "m", "maturity"}
@@ -48,7 +48,8 @@ def role_and_unit(name: str) -> tuple[str, str]:
 def is_at_age(file: File) -> bool:
     """By its headings, so that one with a fault is never passed on as a table by year."""
     try:
-        _, header, body = first_table(file if is_workbook(file) else _head_of(file))
+        head = file if is_workbook(file) else _head_of(file)
+        _, header, body = first_table(head, opening_of(head))
     except InputError:
         return False
     roles = [role_and_unit(name)[0] for name in header.cells]

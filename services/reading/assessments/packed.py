@@ -13,6 +13,7 @@ from typing import IO, Any
 from models.errors import InputError
 
 from ..cells import MOST_OF_A_REPORT
+from .r_data import MOST_UNPACKED, is_r
 
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 _POSTERIORS = "derived_posteriors.sso"
@@ -53,10 +54,12 @@ def _read(content: bytes, opener: Callable[[bytes], IO[bytes] | None]) -> bytes:
         if not (stream := opener(content)):
             return content
         with stream:
-            content = stream.read(MOST_OF_A_REPORT + 1)
-    if len(content) > MOST_OF_A_REPORT:
+            content = stream.read(_HEAD)
+            most = MOST_UNPACKED if is_r(content) else MOST_OF_A_REPORT
+            content += stream.read(most + 1 - len(content))
+    if len(content) > most:
         raise InputError(
-            f"it unpacks to over the limit of {MOST_OF_A_REPORT // 10**6} MB. Keep only the "
+            f"it unpacks to over the limit of {most // 10**6} MB. Keep only the "
             "assessment's own results."
         )
     return content

@@ -1,7 +1,10 @@
 """R's saved objects, as data only: nothing in them is run, and their size is bounded."""
 
 import io
+import struct
 import warnings
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +16,11 @@ MOST_UNPACKED = 100_000_000
 _MOST_OBJECTS = 1_000_000
 _SAVED = (b"RDX2\nX\n", b"RDX3\nX\n")
 _ALONE = b"X\n\0\0\0"  # by saveRDS
+# By the number of an object's type, in "R Internals": the bytes of each of its values, where it
+# starts with their count, and the bytes that come between it and the objects that it holds.
+_VALUE_BYTES = {7: 1, 8: 1, 9: 1, 10: 4, 13: 4, 14: 8, 15: 16, 24: 1}
+_OPENING_BYTES = {4: 4, 16: 4, 19: 4, 20: 4, 249: 8}
+_BYTECODE = 21
 _TOO_LARGE = (
     f"it unpacks to over the limit of {MOST_UNPACKED // 10**6} MB, or {_MOST_OBJECTS:,} objects. "
     "Save the assessment by itself."
@@ -96,12 +104,45 @@ def objects_in(content: bytes) -> dict[str, Value]:
             "save() and no other setting."
         )
     is_alone = content.startswith(_ALONE)
+    body = content[2 if is_alone else 7 :]
     try:
         with warnings.catch_warnings(action="ignore"):
-            top = _parser(content[2 if is_alone else 7 :]).parse_all().object
+            if count_objects(body) > _MOST_OBJECTS:
+                raise InputError(_TOO_LARGE)
+            top = _parser(body).parse_all().object
     except (NotImplementedError, RecursionError, AssertionError, OverflowError):
         raise ValueError from None
     return {"it": Value(top)} if is_alone else _pairs(top)
+
+
+def count_objects(body: bytes) -> int:
+    """Until they pass the limit. It steps over each, in a twentieth of the time of parsing it.
+
+    It stops at any damage, which the parser then meets.
+    """
+    number_at, count, functions = struct.Struct(">i").unpack_from, 0, None
+    with suppress(struct.error):  # the end
+        at = 12 if number_at(body)[0] == 2 else 16 + number_at(body, 12)[0]  # past the versions
+        while count <= _MOST_OBJECTS:
+            kind, at, count = number_at(body, at)[0] & 0xFF, at + 4, count + 1
+            if kind in _VALUE_BYTES:
+                at += 4 + _VALUE_BYTES[kind] * max(number_at(body, at)[0], 0)  # NA's is -1
+            elif kind == _BYTECODE:  # a compiled function, whose end only the parser can find
+                functions = functions or _parser(body)
+                functions.file.seek(at)
+                room = functions.room
+                functions._parse_bytecode(_Unresolved(lambda: None))
+                at, count = functions.file.tell(), count + room - functions.room
+            else:
+                at += _OPENING_BYTES.get(kind, 0)
+    return count
+
+
+class _Unresolved(defaultdict[int, None]):
+    """Stands for the earlier objects that a function may refer to, which a count does not keep."""
+
+    def append(self, _: object) -> None:
+        pass
 
 
 def _parser(content: bytes) -> Any:

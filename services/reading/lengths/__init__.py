@@ -11,7 +11,7 @@ from models.length_samples import LengthSamples
 from ..cells import MOST_BYTES, File, Opened, Sheet
 from ..layouts import tables_in
 from ..table import Question, ReadOptions
-from ..workbook import is_workbook, sheets_of
+from ..workbook import is_workbook, opening_of, sheets_of
 from .classes import classed
 from .grids import LongFile, as_one_column, sheets_to_search
 from .layouts import Layout, layout_of
@@ -97,6 +97,8 @@ def read_lengths(
 
     Where lengths `are_expected`, classes that nothing names as lengths are taken to be.
     """
+    if not any(_may_hold_lengths(file, options, are_expected) for file in files):
+        return None, []
     layouts, others = _sorted(files, options, are_expected)
     if not layouts:
         return None, others
@@ -114,6 +116,13 @@ def read_lengths(
     samples = classed(tallies, scales, options, notes)
     name = chooser.stock or Path(layouts[0].sheet.file).stem
     return Lengths(samples, unit, name, tuple(dict.fromkeys(notes)), chooser.choices), others
+
+
+def _may_hold_lengths(file: File, options: ReadOptions, are_expected: bool) -> bool:
+    """A long file's opening is enough to show that it does not."""
+    if are_expected or isinstance(file, LongFile) or not (opening := opening_of(file)):
+        return True
+    return any(is_of_lengths(sheet, options) for sheet in opening)
 
 
 def _sorted(
