@@ -1,5 +1,7 @@
 """`/data`: from a user's file to a saved fishery. `/data?edit=…` changes one."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, dcc, get_relative_path, html, no_update, set_props
@@ -34,7 +36,7 @@ from services.reading.lengths import HoldsLengths, LengthsUnused
 from services.reading.table import MARKINGS, ROLES
 from services.reading.unknown_catches import BlankCatch, catch_columns
 from services.server import access, load
-from services.sources import assessments, management, saving
+from services.sources import assessments, examples, management, saving
 from services.sources.drafts import Draft
 from services.sources.more_rows import with_later_years
 from services.storage import divisions, fisheries
@@ -53,7 +55,7 @@ from . import (
     surveys,
     tags,
 )
-from .forms import Reply, files_in, follows, refusal, reply, side_file
+from .forms import Reply, as_sent, files_in, follows, refusal, reply, side_file
 from .source import Form, Source
 
 OTHER_SOURCES: dict[str, Source[Any]] = {
@@ -86,14 +88,14 @@ _FILLED = {
 }
 
 
-def layout(editing: str) -> list[Any]:
+def layout(editing: str, way: str = "table") -> list[Any]:
     draft = Draft.of_saved(editing) if editing else Draft(Table(columns=[], rows=[]), {})
     table, values = draft.table, draft.fields
     names = [column.name for column in table.columns]
     offers = {name: each.offer for name, each in OTHER_SOURCES.items()}
     titled: dict[str, list[Any]] = {
         "Data": [
-            data_form.file_step(bool(editing)),
+            data_form.file_step(bool(editing), way, examples.NAMES[way]),
             None if editing else data_form.other_ways(offers),
             *assessment_cards(),
             data_form.check_step(values, _roles(table), names, table.rows),
@@ -156,6 +158,9 @@ def take(given: Reply, editing: str, named_before: Reply) -> Reply:
     files, options = [], ReadOptions()
     try:
         access.must_edit()
+        if "example" in given:
+            way = "assessment" if given.get("which") == "assessment" else "table"
+            given = {"files": [as_sent(examples.example(way))], "options": given["options"]}
         with load.heavy.turn():
             zipped = _fishery_zip(files_in(given))
             added = zipped and fisheries.add_zip(zipped.name, zipped.content)
@@ -347,6 +352,8 @@ SOURCE = Source(
     explain=assessment.explain,
 )
 SOURCES = {each.name: each for each in (SOURCE, *OTHER_SOURCES.values(), biology.FOR_ANY_FISHERY)}
+# By the `from` of an address. An assessment goes through the table's form, under its own words.
+FORMS = SOURCES | {"assessment": replace(SOURCE, layout=partial(layout, way="assessment"))}
 
 
 def register(app: Dash) -> None:

@@ -61,6 +61,11 @@ def files_in(given: Reply) -> list[File]:
     return [file_of(each["name"], content_of(each)) for each in given["files"]]
 
 
+def as_sent(file: File) -> dict[str, str]:
+    """As if the browser had sent it."""
+    return {"name": file.name, "content": base64.b64encode(file.content).decode()}
+
+
 def side_file(given: Reply | None) -> File | None:
     """Such as a map, which may not have been given."""
     return files_in(given)[0] if given else None

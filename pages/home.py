@@ -1,4 +1,4 @@
-"""`/`: which fishery?"""
+"""`/`: what do you have, or which fishery?"""
 
 from typing import Any
 
@@ -43,17 +43,18 @@ def layout(*notices: Component) -> list[Component]:
         html.P(
             say(
                 "Move an effort cap, a closure or a cost, and see what it does to the stock, to "
-                "profit and to the chance of being closed. Pick a fishery to begin."
+                "profit and to the chance of being closed."
             ),
             className="lead",
         ),
     ]
-    page = [
-        *notices,
-        html.Div(**slot("action-problem")),
-        *introduction,
-        html.Div([*cards, _own_card()], className="fisheries"),
-    ]
+    ready = html.Div(cards, className="fisheries")
+    if access.may_edit():
+        choices = [*_ways_in(), html.H2(say("Or open a fishery")), ready]
+    else:
+        elsewhere = say("A fishery cannot be added from here. Ask whoever runs this server.")
+        choices = [ready, html.P(elsewhere, className="place more-ways")]
+    page = [*notices, html.Div(**slot("action-problem")), *introduction, *choices]
     return [header(language_choice(languages.names())), html.Main(page, className="home")]
 
 
@@ -124,20 +125,39 @@ def _tick(line: Line, usual: str) -> str:
     return line.label if line.is_point else usual
 
 
-def _plain_card(title: str, *contents: Any, class_name: str = "") -> Component:
-    return html.Article([html.H2(title), *contents], className=f"card fishery {class_name}")
+def _plain_card(title: str, *contents: Any) -> Component:
+    return html.Article([html.H2(title), *contents], className="card fishery")
 
 
-def _own_card() -> Component:
-    about = html.P(
-        say(
-            "Bring the spreadsheet that you already have, with each year's catch and its effort or "
-            "catch rate. Trynet fits it, and says plainly whether the fit can be trusted."
-        )
+def _ways_in() -> list[Component]:
+    """The README and the tutorials lead the same four ways."""
+    ways = {
+        "/data?from=assessment": (
+            say("An accepted assessment"),
+            say("Get next year's catch options, and an advice sheet."),
+        ),
+        "/data": (
+            say("Catch and an index"),
+            say("Fit the stock, compare options, and write a decision paper."),
+        ),
+        "/data?from=lengths": (
+            say("Lengths alone"),
+            say("See how the stock stands, and try a size limit."),
+        ),
+        "/data?from=stocks": (
+            say("Several stocks"),
+            say("Find which quota stops each fleet, and what would help."),
+        ),
+    }
+    cards = [
+        link([html.Strong(title), html.Span(about)], address, "card way-in")
+        for address, (title, about) in ways.items()
+    ]
+    others = say(
+        "Each has a simulated example. You can also start from a logbook, surveys or tags."
     )
-    begin = link(say("Add a fishery"), "/data", "button main")
-    elsewhere = html.P(
-        say("That cannot be done from here. Ask whoever runs this server."), className="place"
-    )
-    last = [html.P(className="last"), begin if access.may_edit() else elsewhere]
-    return _plain_card(say("Add your own"), about, *last, class_name="own-fishery")
+    return [
+        html.H2(say("Start from what you have")),
+        html.Div(cards, className="ways-in"),
+        html.P([others, " ", link(say("Add a fishery"), "/data")], className="place more-ways"),
+    ]

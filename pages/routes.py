@@ -22,7 +22,7 @@ from services.results import links
 from services.results.advice_rounds import advice_round
 from services.results.meetings import on_these_options
 from services.server import access, load, short_links
-from services.sources import logbooks, rain_forecasts
+from services.sources import examples, logbooks, rain_forecasts
 from services.storage import fisheries, meetings, store
 
 from .adding import OTHER_SOURCES
@@ -48,6 +48,15 @@ def example(kind: str) -> Response:
     files = _EXAMPLES[kind]()
     packed = store.zip_of({file.name: file.content for file in files})
     return send_file(io.BytesIO(packed), "application/zip", True, f"simulated-{kind}.zip")
+
+
+@routes.get("/download/simulated-<name>.csv")
+def example_table(name: str) -> Response:
+    ways = [way for way, each in examples.NAMES.items() if each == f"simulated-{name}.csv"]
+    if not ways:
+        abort(404)
+    file = examples.example(ways[0])
+    return send_file(io.BytesIO(file.content), "text/csv", True, file.name)
 
 
 @routes.get("/download/<fishery_id>.zip")

@@ -142,7 +142,7 @@ def _contents(path: str, route: dict[str, Any]) -> list[Any]:
 
 def _form(asked: Mapping[str, str]) -> list[Component]:
     editing = asked.get("edit", "") and fisheries.as_it_stands(asked["edit"])
-    return source.page(adding.SOURCES.get(asked.get("from", ""), adding.SOURCE), editing, asked)
+    return source.page(adding.FORMS.get(asked.get("from", ""), adding.SOURCE), editing, asked)
 
 
 def _scenario_page(path: str, query: str, visit: int) -> list[Any]:

@@ -54,7 +54,7 @@ def lengths_card(has_lengths: bool, is_new: bool) -> Component:
         about = ["Give the new year's lengths, catches or both. The other years are kept. "]
     example = None
     if is_new:
-        about.append(download("Download a simulated example.", "simulated-lengths.zip"))
+        about.append(download("Download a simulated example.", "simulated-lengths.csv"))
         example = html.Div(button("Try the simulated example", data_example="lengths"))
     return card(
         "Add a year, if you wish" if has_lengths else "Give your lengths",

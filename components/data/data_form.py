@@ -118,7 +118,9 @@ def drop_zone(store: str) -> Component:
     return html.Div(drop, className="drop", **attributes(data_store=store))
 
 
-def file_step(editing: bool) -> Component:
+def file_step(editing: bool, way: str, example: str) -> Component:
+    """The form takes the same files by either `way`, and only its words and `example` differ."""
+    title = "Give your table"
     about: list[Any] = [
         "It needs each year's catch, and its effort, a catch rate or a survey. It may have the TAC "
         "too. Excel, CSV and text all do, as do several files, a table of many stocks, a zip from "
@@ -126,10 +128,21 @@ def file_step(editing: bool) -> Component:
         "or as a table at age. ",
         download("Download a template.", "template.csv"),
     ]
+    if way == "assessment":
+        title = "Give your assessment"
+        about = [
+            "Give a Stock Synthesis report, an FLStock, a JABBA fit or ICES's XML. From any other "
+            "model, give a table with a row for each year and age. If you have a yearly table of "
+            "effort or TACs, give the two together."
+        ]
+    trial = html.Div(button("Try the simulated example", data_example="given", data_which=way))
+    if not editing:
+        about += [" ", download("Download a simulated example.", example)]
     return card(
-        "Replace the table or the assessment, if you wish" if editing else "Give your table",
+        "Replace the table or the assessment, if you wish" if editing else title,
         html.P(about),
         drop_zone("given"),
+        None if editing else trial,
         html.Div(**slot("reading")),
         html.Div(className="stack", **slot("many")),
         html.Div(**slot("sheets")),

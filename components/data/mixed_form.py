@@ -43,7 +43,7 @@ def table_card(editing: bool) -> Component:
         "A row for each year, stock and fleet, with its catch and the fleet's effort. It may also "
         "have landings or discards, the quota, the price and a survey. One year's table will do, "
         "for next year's chokes. ",
-        download("Download a simulated example.", "simulated-stocks.zip"),
+        download("Download a simulated example.", "simulated-fleets.csv"),
     ]
     if editing:
         about = ["Give the new year's rows alone, or the whole table again."]

@@ -2,7 +2,7 @@
 
 import copy
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ from ..reading.trips import Trips
 from ..storage import biology, fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import history_in
+from .examples import example
 from .more_rows import with_later_years
 from .saving import Unsaved
 
@@ -272,10 +273,5 @@ def example_fields() -> Fields:
     return fields | {"name": "Simulated grouper, from its lengths"}
 
 
-@cache
 def example_files() -> tuple[File, ...]:
-    samples = fisheries.open_fishery(EXAMPLE).fishery.lengths
-    assert samples
-    rows = zip(samples.middles, *samples.counts, strict=True)
-    table = [("Mid length (cm)", *samples.years), *([f"{x:g}" for x in row] for row in rows)]
-    return (File("Simulated lengths.csv", csv_of(table)),)
+    return (example("lengths"),)

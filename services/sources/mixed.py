@@ -29,6 +29,7 @@ from ..server.cache import CachedResults
 from ..storage import fisheries
 from ..storage.fields import FieldError, Fields, Settings, put, value_at, with_numbers
 from ..storage.folders import SETTINGS_FILE, files_used, member_opener
+from .examples import example
 from .saving import Unsaved, drop_costs, naming
 
 KIND = "mixed"
@@ -365,9 +366,4 @@ def fitting(fishery: Fishery, may_start: bool) -> jobs.Job | None:
 
 
 def example_files() -> list[File]:
-    """The case study's table."""
-    table = File.at(fisheries.BUNDLED / "mixed-trawl" / "fleets.csv")
-    heading, rows = table.content.split(b"\n", 1)
-    for name, unit in ((b"catch", b"t"), (b"landings", b"t"), (b"effort", b"days")):
-        heading = heading.replace(name, b"%s (%s)" % (name, unit))
-    return [File("Simulated fleets.csv", b"\n".join([heading, rows]))]
+    return [example("stocks")]

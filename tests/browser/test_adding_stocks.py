@@ -101,5 +101,5 @@ def test_one_years_table_needs_no_fit(visit, tmp_path):
 
     user.open("/data?from=stocks").press("Try the simulated example")
     expect(user.page.locator("[data-slot=reading]")).to_contain_text(
-        "Simulated fleets.csv: 4 stocks"
+        "simulated-fleets.csv: 4 stocks"
     )

@@ -13,7 +13,7 @@ CALLBACK = re.compile("_dash-update-component")
 def test_from_the_home_page_to_a_first_screen_that_needs_no_scrolling(visit):
     user = visit("/")
     assert "13% of unfished" in user.text("main")
-    assert "Add your own" in user.text("main")
+    assert "Start from what you have" in user.text("main")
     user.page.get_by_role("link", name="Explore Tiger prawn", exact=True).click()
     user.settled("preset=")
     assert "break-even trigger" in user.text(".headline")

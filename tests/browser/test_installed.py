@@ -3,11 +3,12 @@
 import os
 import shutil
 import subprocess
+from urllib.request import urlopen
 
 import pytest
 from playwright.sync_api import expect
 
-from tests import harness, pins
+from tests import harness, pins, tutorials
 from tests import reports as read
 from tests.programs import needed
 
@@ -37,6 +38,7 @@ assert not any(map(importlib.util.find_spec, ["models", "pages", "services", "cl
 def run(*command, cwd):
     done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 def requirement(kind, folder):
@@ -78,7 +80,9 @@ def test_a_wheel_and_a_git_url_install_the_same_files(environment, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])
-def test_the_installed_package_serves_and_imports(visit, serving, environment, tmp_path, kind):
+def test_the_installed_package_serves_imports_and_runs_the_tutorials(
+    visit, serving, environment, tmp_path, kind
+):
     install(kind, environment, tmp_path)
     programs = environment / ("Scripts" if os.name == "nt" else "bin")
     given = (pins.RELEASED / "program.py", harness.ROOT / "docs" / "example.ipynb")
@@ -88,3 +92,8 @@ def test_the_installed_package_serves_and_imports(visit, serving, environment, t
         expect(user.page.locator(".stress")).to_contain_text("Worst case")  # from a job
         assert "highest long-run value" in read.pdf_pages(fetched(user, "link", "Paper (PDF)"))[0]
         user.leave()
+        for name in map(tutorials.example_of, tutorials.FIGURES):  # as a user with no checkout does
+            with urlopen(f"{server.address}/download/{name}") as example:
+                (tmp_path / name).write_bytes(example.read())
+    followed = run(programs / "python", "-I", tutorials.__file__, cwd=tmp_path)
+    assert followed.split() == ["assessment", "catch", "lengths", "stocks"]
