@@ -1,10 +1,15 @@
 """A room full of people, and a long day, on one server."""
 
+import gzip
+import http.client
+import json
 import random
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
+from itertools import count, islice
 from statistics import median, quantiles
+from urllib.parse import urlsplit
 
 import psutil
 
@@ -12,76 +17,144 @@ from tests import callbacks, harness
 
 from .measure import Result, at_rest
 
-_PAUSE, _SECONDS = 2, 60
-_caps = count(4001)
+_PAUSE, _MOVES = 2, 30  # seconds between one person's moves, and how many they make
+_REST, _BUSY = 0.15, 1.5  # seconds, as in assets/requests.js
+_HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
+_steps = count(1)
+# A limit that nobody has tried, near that in force.
+_LEVERS = {
+    "tiger-prawn": lambda step: f"effort_cap={4000 + step}&trigger=break-even",
+    "king-prawn": lambda step: f"effort_cap={24000 + step}&trigger=break-even",
+    "groundfish": lambda step: f"catch_cap={1000 + step / 10}",
+}
 
 
-def _move(server, fishery):
-    """Seconds to the answer for an effort cap that nobody has tried, or None if it was refused."""
-    start, levers = time.perf_counter(), f"effort_cap={next(_caps)}&trigger=break-even"
-    try:
-        answer = callbacks.answer(server.address, fishery, levers)
-    except (OSError, AssertionError):
-        return None
-    return None if answer.get("busy") else time.perf_counter() - start
+class _Browser:
+    """It asks what Explore's scripts ask, over connections that it keeps open."""
 
+    def __init__(self, server, fishery):
+        self._host, self._fishery, self._spare = urlsplit(server.address).netloc, fishery, []
+        self._newest = None
+        self.first_looks, self.full_answers, self.refusals = [], [], 0
+        self._ask(callbacks.for_page("/explore", f"fishery={fishery}"))
 
-def _room(fishery, name, people, at_most):
-    def person(offset):
-        times, start = [], time.perf_counter() + offset
-        for move in range(_SECONDS // _PAUSE):
+    def _ask(self, order):
+        line = self._spare.pop() if self._spare else http.client.HTTPConnection(self._host)
+        line.request("POST", callbacks.CALLBACK, json.dumps(order).encode(), _HEADERS)
+        reply = line.getresponse()
+        content = reply.read()
+        assert reply.status == 200, reply.status
+        self._spare.append(line)
+        return gzip.decompress(content) if reply.getheader("Content-Encoding") else content
+
+    def answer(self, levers, whole=False):
+        """None if the server was busy. It is left unparsed, since these share its cores."""
+        content = self._ask(callbacks.for_answer(self._fishery, levers, whole=whole))
+        return None if b'"busy":true' in content else content
+
+    def move(self):
+        """It waits for the first look, and gives the thread that asks for the rest."""
+        start = time.perf_counter()
+        self._newest = levers = _LEVERS[self._fishery](next(_steps))
+        self.seen = levers, self.answer(levers)
+        if self.seen[1]:
+            self.first_looks.append(time.perf_counter() - start)
+        else:
+            self.refusals += 1
+        rest = threading.Thread(target=self._follow_up, args=(levers, start))
+        rest.start()
+        return rest
+
+    def _follow_up(self, levers, start):
+        time.sleep(_REST)
+        while levers == self._newest:
+            if self.answer(levers, whole=True):
+                self.full_answers.append((levers, time.perf_counter() - start))
+                return
+            time.sleep(_BUSY * (1 + random.random()))
+
+    def keep_moving(self, offset):
+        """One who is still waiting moves late. This gives the wait for the last full answer."""
+        start = time.perf_counter() + offset
+        for move in range(_MOVES):
             time.sleep(max(start + move * _PAUSE - time.perf_counter(), 0))
-            times.append(_move(server, fishery))
-            if time.perf_counter() > start + _SECONDS:
-                break
-        return times
+            rest = self.move()
+        rest.join()
+        return dict(self.full_answers)[self._newest]
 
-    rng = random.Random(1)
-    with harness.serving() as server, ThreadPoolExecutor(people) as room:
-        at_rest(server)
-        alone = [time.sleep(0.2) or _move(server, fishery) for _ in range(45)][5:]
-        crowd = [
-            t
-            for times in room.map(person, [rng.uniform(0, _PAUSE) for _ in range(people)])
-            for t in times
-        ]
-    answered = [taken for taken in crowd if taken]
-    slow, usual = quantiles(answered, n=20)[-1], median(alone)
-    what = f"{name}, {people} people for a minute"
+
+def _futures_in(content):
+    """What a first look says of its own size."""
+    return json.loads(content)["response"]["answer"]["data"]["slots"]["first-look"]
+
+
+def _alone(browser, moves):
+    for _ in range(moves):
+        time.sleep(0.2)
+        browser.move().join()
+
+
+def _room(server, fishery, name, people):
+    """The lone user goes before the crowd and after it, since a machine's speed drifts."""
+    rng, lone = random.Random(1), _Browser(server, fishery)
+    _alone(lone, 10)
+    crowd = [_Browser(server, fishery) for _ in range(people)]
+    with ThreadPoolExecutor(people) as room:
+        offsets = [rng.uniform(0, _PAUSE) for _ in crowd]
+        last_waits = list(room.map(_Browser.keep_moving, crowd, offsets))
+    _alone(lone, 10)
+    assert {_futures_in(each.seen[1]) for each in crowd} == {_futures_in(lone.seen[1])}
+    what, moves = f"{name}, {people} people", people * _MOVES
+    slow = quantiles([taken for each in crowd for taken in each.first_looks], n=20)[-1]
+    usual = median(lone.first_looks)
+    refusals = sum(each.refusals for each in crowd)
     yield Result(
-        f"{what}: errors or refusals",
-        len(crowd) - len(answered),
-        f"of {len(crowd)} moves",
-        "",
-        at_most=0 if at_most else None,
-    )
-    detail = f"{1000 * slow:,.0f} ms against {1000 * usual:.0f} ms"
-    yield Result(
-        f"{what}: 95th-percentile answer, over a lone user's median",
+        f"{what}: 95th-percentile first look, over a lone user's median",
         slow / usual,
-        detail,
-        at_most=at_most,
+        f"{1000 * slow:,.0f} ms against {1000 * usual:.0f} ms",
+        at_most=4,
     )
+    yield Result(f"{what}: refusals", refusals, f"of {moves:,} moves", "", at_most=0)
+    in_time = sum(taken < _PAUSE for each in crowd for _, taken in each.full_answers)
+    yield Result(
+        f"{what}: median wait for the full answer, after the last move",
+        median(last_waits),
+        f"{median(taken for _, taken in lone.full_answers):.2f} s alone; "
+        f"{in_time / moves:.0%} came before the next move",
+        " s",
+    )
+
+
+def _rooms(fishery, name):
+    with harness.serving() as server:
+        _alone(_Browser(server, fishery), 5)
+        at_rest(server)
+        for people in (30, 100):
+            yield from _room(server, fishery, name, people)
 
 
 def annual_room():
-    yield from _room("tiger-prawn", "Tiger prawn", 30, 5)
-
-
-def full_hall():
-    yield from _room("tiger-prawn", "Tiger prawn", 100, 5)
+    yield from _rooms("tiger-prawn", "Tiger prawn")
 
 
 def regional_room():
-    yield from _room("king-prawn", "King prawn, first look", 30, 8)
+    yield from _rooms("king-prawn", "King prawn")
+
+
+def age_room():
+    yield from _rooms("groundfish", "Groundfish")
 
 
 def long_day():
+    def is_answered(step):
+        levers = _LEVERS["tiger-prawn"](step)
+        return not callbacks.answer(server.address, "tiger-prawn", levers).get("busy")
+
     with harness.serving() as server, ThreadPoolExecutor(3) as few:
         at_rest(server)
         sizes = []
         for _ in range(5):
-            assert all(few.map(lambda _: _move(server, "tiger-prawn"), range(1000)))
+            assert all(few.map(is_answered, islice(_steps, 1000)))
             sizes.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
     detail = "by thousands: " + ", ".join(f"{size:.0f}" for size in sizes) + " MB"
     yield Result(
@@ -115,4 +188,4 @@ def two_workers():
     )
 
 
-BENCHMARKS = (annual_room, full_hall, regional_room, long_day, two_workers)
+BENCHMARKS = (annual_room, regional_room, age_room, long_day, two_workers)

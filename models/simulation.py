@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from .basics.arrays import MOST_YEARS, Flags, Floats, over
+from .basics.giving_way import give_way
 from .conditions import Conditions
 from .management.fleet import Fished, Fleet
 from .management.limits import Bound
@@ -142,6 +143,7 @@ def fish_season(
     else:
         by_period = fleet.by_period(year, allowance.effort)
     for period, effort in enumerate(by_period):
+        give_way()
         if not in_season[period]:
             population.rest(period)
             continue
@@ -209,6 +211,7 @@ def under_constant_efforts(
     if population.fishes_yearly:
         effort = effort.sum(axis=0, keepdims=True)
     for year, power in enumerate(premises.power(years)):
+        give_way()
         population.begin_year(Environment(year, 1.0, premises.productivity))
         for period, days in enumerate(effort * power):
             landings = population.would_catch(period, days)

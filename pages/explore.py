@@ -221,4 +221,4 @@ def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:
     return Answer(footnotes, {chart.name: chart.draw(appraisal) for chart in charts})
 
 
-PAGE = ScenarioPage(noted("Explore"), layout, answer, is_translated=True)
+PAGE = ScenarioPage(noted("Explore"), layout, answer, is_assisted=True, is_translated=True)

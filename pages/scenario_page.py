@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 from urllib.parse import parse_qsl, urlencode
 
@@ -15,6 +16,7 @@ from components.layout.markup import attributes, in_english, link, notice, slot,
 from components.layout.progress import progress
 from models.address import Request, split_query, to_query
 from models.basics.figures import exact
+from models.basics.giving_way import giving_way
 from models.basics.language import (
     ENGLISH,
     Language,
@@ -28,10 +30,13 @@ from services import languages
 from services.jobs import Job
 from services.results import links, long_work
 from services.server import access, load
+from services.server.assistants import Assistants
 from services.storage import fisheries, versions
 
 _MOST_PROBLEMS = 8
 _TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
+_QUEUE_FOR_ASSISTANTS = 2  # longer than one person makes, however they drag a lever
+_assistants = Assistants(f"{__package__}.assistant")
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ class ScenarioPage:
     lacks: Callable[[OperatingModel], str] = lambda model: ""  # what a fishery needs to fill it
     frame: Literal["with-levers", "full-page", "no-menu"] = "with-levers"
     is_in_menu: bool = True
+    is_assisted: bool = False  # its answer asks nothing of the visitor but their language
     is_translated: bool = False  # fishers see it; the analyst's pages are in English
 
     def language(self, query: str) -> Language:
@@ -164,11 +170,16 @@ def respond(
     }
 
 
+def may_refit(request: Request) -> bool:
+    asked = [request.scenario, *(pin.scenario for pin in request.pins)]
+    return any(each.assessment == "refit" for each in asked)
+
+
 def _until_refitted(model: OperatingModel, request: Request) -> tuple[OperatingModel, Any]:
     """Refits run in the background. Until they end, the page shows the short cut, and says so."""
-    asked = [request.scenario, *(pin.scenario for pin in request.pins)]
-    if all(each.assessment != "refit" for each in asked):
+    if not may_refit(request):
         return model, None
+    asked = [request.scenario, *(pin.scenario for pin in request.pins)]
     asked += [option.scenario for option in request.options(model)]
     if not (slow := [each for each in dict.fromkeys(asked) if each.needs_refits]):
         return model, None
@@ -214,20 +225,33 @@ def _problems(request: Request) -> Component | None:
     )
 
 
+def _first_look(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any]:
+    if page.is_assisted and load.quick.queue > _QUEUE_FOR_ASSISTANTS:
+        _assistants.call_up(language, *asked)
+    with load.quick.turn():
+        found: dict[str, Any] | None = None
+        if page.is_assisted and (found := _assistants.answer(language, *asked)):
+            return found
+        with load.urgent.turn():
+            return respond(page, *asked)
+
+
+def _full_answer(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any]:
+    """Everyone's first look comes before it."""
+    if load.quick.has_queue:
+        raise Unavailable(load.BUSY)
+    with load.full.turn(), giving_way(load.urgent.until_idle):
+        return respond(page, *asked)
+
+
 def register(app: Dash, pages: Mapping[str, ScenarioPage]) -> None:
     @app.callback(Output("answer", "data"), Input("wanted", "data"))
     def show(wanted: dict[str, str]) -> dict[str, Any]:
         path, hurry = wanted["path"], "whole" not in wanted
         asked = (path, wanted["fishery"], wanted["query"], hurry, "more" in wanted)
-
-        def in_turn() -> dict[str, Any]:
-            if not hurry and load.quick.has_queue:  # everyone's first look comes first
-                raise Unavailable(load.BUSY)
-            with (load.quick if hurry else load.heavy).turn():
-                return respond(pages[path], *asked)
-
         try:
             language = pages[path].language(wanted["query"]).code
+            in_turn = partial(_first_look if hurry else _full_answer, pages[path], language, *asked)
             return load.once((*asked, language, access.is_owner(), access.origin()), in_turn)
         except Unavailable:
             return {"query": wanted["query"], "busy": True, "whole": not hurry}

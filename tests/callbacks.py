@@ -20,9 +20,10 @@ def order(output, **inputs):
     }
 
 
-def for_answer(fishery, levers="", path="/explore", whole=False):
+def for_answer(fishery, levers="", path="/explore", whole=False, more=False):
     wanted = {"path": path, "fishery": fishery, "query": f"fishery={fishery}&{levers}"}
-    return order("answer.data", wanted=wanted | ({"whole": True} if whole else {}))
+    flags = {name: True for name, is_set in (("whole", whole), ("more", more)) if is_set}
+    return order("answer.data", wanted=wanted | flags)
 
 
 def for_page(path, query=""):

@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import Any, TypeVar
 
 import numpy as np
@@ -41,8 +42,9 @@ def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
             return job(part)
 
     with ThreadPoolExecutor(cores()) as pool:
-        parts = list(pool.map(in_turn, (slice(at, at + size) for at in range(0, futures, size))))
-    joined: T = _joined(parts)
+        slices = (slice(at, at + size) for at in range(0, futures, size))
+        parts = [pool.submit(copy_context().run, in_turn, each) for each in slices]
+    joined: T = _joined([each.result() for each in parts])
     return joined
 
 

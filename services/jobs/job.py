@@ -2,7 +2,6 @@
 
 import pickle
 import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,15 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, Protocol
 
+from ..server.processes import own_process
+
 MOST_UNFINISHED = 12
 BUSY = "The server is busy with other long work. Try again in a minute."
 CUT_SHORT = "The work was cut short. Nothing was lost: run it again."
-_START = f"import sys; sys.path[:0] = sys.argv[1:]; import {__package__}.child as c; c.main()"
-_HOME = str(Path(__file__).resolve().parents[__name__.count(".")])
-# On Windows a priority is set from outside. Elsewhere the process lowers its own.
-_QUIETLY = sum(
-    getattr(subprocess, n, 0) for n in ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
-)
 _LOOK_SECONDS = 0.2
 
 
@@ -61,7 +56,6 @@ def run(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any
 
     Gives "done" and the result, or "failed" and why.
     """
-    command = [sys.executable, "-P", "-c", _START, _HOME]
     endings = [("failed", CUT_SHORT)]
 
     def listen(process: "subprocess.Popen[bytes]") -> None:
@@ -76,9 +70,7 @@ def run(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any
     try:
         job.doing, job.has_begun = "Starting", True
         if is_wanted():
-            with subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=_QUIETLY
-            ) as process:
+            with own_process(f"{__package__}.child", is_urgent=False) as process:
                 listener = threading.Thread(target=listen, args=[process], daemon=True)
                 listener.start()
                 while listener.is_alive() and is_wanted():

@@ -74,7 +74,7 @@ def appraise(
     `top_only` says that only Explore's first screen is in sight.
     """
     baseline = status_quo_beside(model, scenario)
-    futures = futures_for(model, [scenario, baseline], hurry)
+    futures = futures_for(model, [scenario, baseline], hurry, is_light=top_only)
     run, usual = (each.model_copy(update={"futures": futures}) for each in (scenario, baseline))
     today = build_scenario(model)
     calm = run.model_copy(update={name: getattr(today, name) for name in DISTURBANCES})
@@ -234,15 +234,16 @@ def closure_verdict(cohorts: Sequence[Cohort], age: float, fishing: float) -> Ve
     )
 
 
-def futures_for(model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool) -> int:
+def futures_for(
+    model: OperatingModel, scenarios: Sequence[Scenario], hurry: bool, is_light: bool = False
+) -> int:
+    """A crowd gets fewer, unless the answer `is_light`, as Explore's first screen is."""
     futures = scenarios[0].futures
-    if hurry and not all(_results(model).holds(_outcome_key(each)) for each in scenarios):
-        return min(
-            futures,
-            model.pace.quick_futures,
-            _FUTURES_IN_A_CROWD if load.quick.is_crowded else futures,
-        )
-    return futures
+    if not hurry or all(_results(model).holds(_outcome_key(each)) for each in scenarios):
+        return futures
+    if load.quick.is_crowded and not is_light:
+        futures = min(futures, _FUTURES_IN_A_CROWD)
+    return min(futures, model.pace.quick_futures)
 
 
 def warm_up() -> None:

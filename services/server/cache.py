@@ -22,6 +22,7 @@ from flask_caching.backends import FileSystemCache
 from flask_caching.backends.base import BaseCache
 
 import models
+from models.basics.giving_way import give_way
 from models.basics.language import ENGLISH, speaking
 from models.errors import Unavailable
 
@@ -161,6 +162,7 @@ class CachedResults:
 
     def __call__(self, key: tuple[object, ...], compute: Callable[[], T]) -> T:
         """Whoever asks for the same thing at once waits for one computation."""
+        give_way()
         name = self._name(key)
         result: T | None = recent().get(name)
         if result is not None:

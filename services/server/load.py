@@ -1,5 +1,6 @@
 """Sharing one server among a room: the same work once, heavy work in turn, and a bound on both."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
@@ -31,50 +32,97 @@ class Gate:
         patience: float | None = None,
         longest_turn: float | None = None,
     ) -> None:
-        self._turns = threading.Semaphore(working)
-        self._places = threading.Semaphore(working + waiting)
-        self._patience, self._longest_turn = patience, longest_turn
-        self._present: set[threading.Event] = set()
+        self._working, self._waiting = working, waiting
+        self._patience, self._longest_turn = patience, longest_turn or math.inf
+        self._present = 0
+        self._began: dict[object, float] = {}  # when each of those at work did
+        self._changed = threading.Condition()
+        self._head_of_queue = threading.Lock()  # so that a freed turn wakes one, and not all
         self._crowded_until = 0.0
 
     @property
+    def queue(self) -> int:
+        """How many are waiting."""
+        return self._present - len(self._began)
+
+    @property
     def has_queue(self) -> bool:
-        return len(self._present) > _CROWD
+        return self.queue >= _CROWD
 
     @property
     def is_crowded(self) -> bool:
         """It has a queue, or has just had one."""
-        return self.has_queue or time.monotonic() < self._crowded_until
+        return self._present > _CROWD or self.has_queue or time.monotonic() < self._crowded_until
 
     @contextmanager
     def turn(self) -> Iterator[None]:
-        if not self._places.acquire(blocking=False):
-            raise Unavailable(BUSY)
-        self._present.add(done := threading.Event())
-        if self.has_queue:
-            self._crowded_until = time.monotonic() + _CROWD_LASTS
-
-        def hand_on() -> None:
-            done.wait(self._longest_turn)
-            self._turns.release()
-
-        keeper = threading.Thread(target=hand_on, daemon=True)
-        try:
-            if not self._turns.acquire(timeout=self._patience):
+        with self._changed:
+            if self._present >= self._working + self._waiting:
                 raise Unavailable(BUSY)
-            keeper.start()
+            self._present += 1
+            if self._present > _CROWD:
+                self._crowded_until = time.monotonic() + _CROWD_LASTS
+        own = object()
+        try:
+            self._begin(own)
             yield
         finally:
-            done.set()
-            self._present.discard(done)
-            if keeper.is_alive():
-                keeper.join()  # so that the turn is free by the time this returns
-            self._places.release()
+            with self._changed:
+                self._present -= 1
+                self._began.pop(own, None)
+                self._changed.notify_all()
+
+    def _begin(self, own: object) -> None:
+        deadline = time.monotonic() + (math.inf if self._patience is None else self._patience)
+        if not self._head_of_queue.acquire(
+            timeout=-1 if self._patience is None else self._patience
+        ):
+            raise Unavailable(BUSY)
+        try:
+            with self._changed:
+                if not self._until_fewer_than(self._working, deadline):
+                    raise Unavailable(BUSY)
+                self._began[own] = time.monotonic()
+        finally:
+            self._head_of_queue.release()
+
+    def _until_fewer_than(self, working: int, deadline: float = math.inf) -> bool:
+        """Whether that came before the deadline. Turns that have lasted too long do not count."""
+        while True:
+            now = time.monotonic()
+            ends = [each + self._longest_turn for each in self._began.values()]
+            ends = [each for each in ends if each > now]
+            if len(ends) < working:
+                return True
+            if now >= deadline:
+                return False
+            self._changed.wait(min(*ends, deadline, now + 60) - now)
+
+    def until_idle(self) -> None:
+        if self._began:
+            with self._changed:
+                self._until_fewer_than(1)
+
+    @contextmanager
+    def widened(self) -> Iterator[None]:
+        """One more may work at once."""
+        with self._changed:
+            self._working += 1
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._working -= 1
 
 
-# Python threads that take turns finish sooner than threads that compete.
-quick = Gate(working=1, waiting=127, longest_turn=0.4)
-heavy = Gate(working=2, waiting=6, patience=20)
+_LONGEST_LEVER = 0.4  # seconds
+# Levers. Python threads that take turns finish sooner than threads that compete.
+quick = Gate(working=1, waiting=127, longest_turn=_LONGEST_LEVER)
+# Those of them that this process is working out, and not an assistant. It holds none back.
+urgent = Gate(working=THREADS, waiting=0, longest_turn=_LONGEST_LEVER)
+# Full sets of futures. Few may wait, since a lever has soon moved on.
+full = Gate(working=1, waiting=3, longest_turn=2)
+heavy = Gate(working=2, waiting=6, patience=20)  # reports and uploads
 
 _under_way: dict[Hashable, "Future[Any]"] = {}
 _lock = threading.Lock()

@@ -16,7 +16,7 @@ from pages import scenario_page
 from services import jobs
 from services.jobs.job import MOST_UNFINISHED
 from services.jobs.local import LocalQueue
-from services.server import load
+from services.server import assistants, load
 from tests import callbacks
 from tests.harness import until
 from tests.tasks import for_ever, quoting_a_secret
@@ -50,7 +50,8 @@ def test_thirty_identical_requests_compute_once(site, monkeypatch):
 
 def test_heavy_work_past_its_bound_is_told_so_while_levers_still_answer(site, monkeypatch):
     monkeypatch.setattr(load, "heavy", load.Gate(working=1, waiting=0, patience=0))
-    with load.heavy.turn():
+    monkeypatch.setattr(load, "full", load.Gate(working=1, waiting=0))
+    with load.heavy.turn(), load.full.turn():
         assert ask(site, "tiger-prawn", whole=True)["busy"]
         report = site.test_client().get("/download/report.xlsx?fishery=tiger-prawn")
         assert report.status_code == 503 and "server is busy" in report.text
@@ -58,16 +59,53 @@ def test_heavy_work_past_its_bound_is_told_so_while_levers_still_answer(site, mo
     assert "busy" not in ask(site, "tiger-prawn", whole=True)
 
 
-def test_a_crowd_gets_a_glimpse_that_is_true_as_far_as_it_goes(site, monkeypatch):
+def test_a_crowd_gets_the_first_look_that_one_person_gets(site, monkeypatch):
+    levers = "effort_cap=8765&trigger=break-even"
+    alone = ask(site, "tiger-prawn", levers)
     monkeypatch.setattr(load.Gate, "has_queue", True)
-    glimpse = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even")
-    assert ask(site, "tiger-prawn", "effort_cap=8765", whole=True)["busy"]
+    assert ask(site, "tiger-prawn", levers) == alone and not alone["complete"]
+    assert ask(site, "tiger-prawn", levers, whole=True)["busy"]
+
+
+def test_a_crowd_gets_a_glimpse_of_the_rest_that_is_true_as_far_as_it_goes(site, monkeypatch):
+    monkeypatch.setattr(load.Gate, "has_queue", True)
+    glimpse = ask(site, "tiger-prawn", "effort_cap=8766&trigger=break-even", more=True)
     monkeypatch.undo()
-    few = ask(site, "tiger-prawn", "effort_cap=8765&trigger=break-even&futures=100", whole=True)
+    few = ask(site, "tiger-prawn", "effort_cap=8766&trigger=break-even&futures=100", whole=True)
     assert "100 of 1,000" in glimpse["slots"]["first-look"] and not glimpse["complete"]
     assert "$" not in glimpse["slots"]["footnote-profit"] and "$" in few["slots"]["footnote-profit"]
     for slot in ("headline", "tile-stock", "tile-profit", "tile-closure", "tile-catch"):
         assert glimpse["slots"][slot] == few["slots"][slot]
+
+
+def test_a_full_answer_pauses_while_a_lever_is_answered(site, monkeypatch):
+    monkeypatch.setattr(load, "urgent", load.Gate(working=1, waiting=0))
+    with ThreadPoolExecutor(1) as other:
+        with load.urgent.turn():
+            full = other.submit(ask, site, "tiger-prawn", "effort_cap=8767", whole=True)
+            with pytest.raises(TimeoutError):
+                full.result(timeout=1)
+        assert full.result(timeout=60)["complete"]
+
+
+def test_an_assistant_answers_as_the_server_does_until_it_is_lost(site, monkeypatch):
+    monkeypatch.setattr(assistants, "cores", lambda: 2)
+    monkeypatch.setattr(assistants, "_BYTES_EACH", 1)
+    team, before = assistants.Assistants("pages.assistant"), set(psutil.Process().children())
+    monkeypatch.setattr(scenario_page, "_assistants", team)
+    levers = "effort_cap=8768&lang=es"
+    question = ("es", "/explore", "tiger-prawn", f"fishery=tiger-prawn&{levers}", True, False)
+    own = ask(site, "tiger-prawn", levers)
+    team.call_up(*question)
+    until(lambda: team.answer(*question))
+    (assistant,) = set(psutil.Process().children()) - before
+    try:
+        with monkeypatch.context() as patch:
+            patch.delattr(scenario_page, "respond")
+            assert ask(site, "tiger-prawn", levers) == own
+    finally:
+        assistant.kill()
+    assert ask(site, "tiger-prawn", levers) == own
 
 
 def test_a_slow_lever_holds_up_no_other_but_a_crowd_is_bounded():
