@@ -48,7 +48,7 @@ class _Connection(HTTPChannel):
     def writable(self) -> bool:
         """Not while its own thread is still writing the reply.
 
-        Waitress would spin until that thread got its turn: in a crowd, a fifth of the time.
+        Waitress would spin until that thread got its turn: with many visitors, a fifth of the time.
         """
         has_room = self.total_outbufs_len < self.adj.outbuf_high_watermark
         return bool(super().writable()) and not (self.requests and has_room and not self.will_close)

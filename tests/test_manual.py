@@ -9,6 +9,7 @@ import pytest
 import cli
 from scripts import examples
 from tests import tutorials
+from validation import report
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "data" / "examples"
@@ -64,3 +65,17 @@ def test_every_page_that_the_code_names_is_there():
 def test_the_readme_leads_to_every_page():
     readme = prose(ROOT / "README.md")
     assert [e.name for e in ROOT.glob("docs/*.md") if f"(docs/{e.name}" not in readme] == []
+
+
+def figures_in(text):
+    return set(re.findall(r"\d[\d,.]*\d%?|\d%?", re.sub(r"\]\(.+?\)", "", text)))
+
+
+def test_the_table_of_claims_quotes_every_study_as_it_stands():
+    cited = set()
+    for row in prose(ROOT / "docs" / "validation.md").splitlines():
+        if studies := re.findall(r"validation/results/(\w+)\.md", row):
+            results = "".join(prose(report.RESULTS / f"{name}.md") for name in studies)
+            assert figures_in(row) - figures_in(results) == set(), row
+            cited.update(studies)
+    assert cited == set(report.STUDIES) == {page.stem for page in report.RESULTS.glob("*.md")}

@@ -84,7 +84,7 @@ def test_reweighing_a_fit_is_as_good_as_refitting_it():
 
 
 def test_the_screens_and_the_readme_quote_the_outer_score():
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    page = (ROOT / "validation" / "results" / "real_stocks.md").read_text(encoding="utf-8")
     row = next(line for line in page.splitlines() if line.startswith("| **The outlook** |"))
     held = row.split(" | ")[3]
     assert "nested cross-validation" in page and held == f"{learned.HELD['fox']:.0%}"

@@ -1,8 +1,10 @@
-"""Writes docs/validation.md: `uv run python -m validation.report`."""
+"""Writes each study's page in validation/results/: `uv run python -m validation.report`.
+
+docs/validation.md sums them up, and tests/test_manual.py holds its figures to these pages.
+"""
 
 import inspect
 import math
-import re
 import sys
 from collections.abc import Callable, Iterable
 
@@ -43,18 +45,7 @@ PEER_SECTIONS: tuple[Section, ...] = (
 )
 
 _VERDICTS = {True: "yes", False: "**no**", None: ""}
-_OPENING = """# Validation
-
-Trynet's results beside figures from outside its code. `uv run --group nuts python -m
-validation.report` writes this page in about two hours, and the tests assert every row that
-has a tolerance, except the swordfish. Name studies, such as `real_stocks`, to rewrite only those.
-
-**Published** is what the source prints. **Recomputed** comes from a separate implementation on the
-same tables. Each has its own verdict, at the same tolerance. Where there are both, the tests
-assert the recomputed one, because some published fits stop short of the optimum and some rest on
-data that were not published. A **no** under "Meets published" is still a miss. No input is tuned
-to meet a figure.
-"""
+RESULTS = ROOT / "validation" / "results"
 
 
 def _digits(figure: Figure) -> int:
@@ -71,15 +62,20 @@ def _published_verdict(figure: Figure) -> str:
     return _VERDICTS[figure.meets_published] + near
 
 
+def _tolerance(figure: Figure) -> str:
+    if figure.share:
+        return f"{figure.share:.1%}".replace(".0%", "%")
+    return f"{figure.within:.3g}" if figure.within else ""
+
+
 def row_of(figure: Figure) -> str:
     published = "" if figure.published is None else exact(figure.published)
-    tolerance = f"{figure.share:.1%}".replace(".0%", "%") if figure.share else figure.within or ""
     cells = [
         figure.label,
         published + (" ({}–{})".format(*map(exact, figure.interval)) if figure.interval else ""),
         "" if figure.recomputed is None else exact(figure.recomputed),
         number(figure.ours, _digits(figure)),
-        str(tolerance),
+        _tolerance(figure),
         _published_verdict(figure),
         _VERDICTS[figure.meets_recomputed],
     ]
@@ -93,40 +89,52 @@ def _section(section: Section) -> str:
     return "\n".join([f"## {title}\n", f"{about}\n", head, *map(row_of, section()), ""])
 
 
+def _figures(*sections: Section) -> Callable[[], str]:
+    return lambda: "\n".join(map(_section, sections))
+
+
 STUDIES: dict[str, Callable[[], str]] = {
     "real_stocks": real_stocks,
     "posteriors": state_space.posteriors,
     "against_nuts": nuts.against_nuts,
-    "figures": lambda: "\n".join(map(_section, (*SECTIONS, *PEER_SECTIONS))),
-    "agencies": lambda: "\n".join(map(_section, agencies.PEER_SECTIONS)),
+    "against_jabba": _figures(*state_space.PEER_SECTIONS),
+    "annual": _figures(*annual.SECTIONS, *annual.PEER_SECTIONS),
+    "coverage": coverage.section,
+    "agencies": _figures(*agencies.PEER_SECTIONS),
+    "spr": spr.recovery,
+    "king_prawn": _figures(*king_prawn.SECTIONS),
     "king_prawn_gaps": king_prawn_gaps.readings,
     "calibration": calibration.recovery,
+    "tag_figures": _figures(*tags.SECTIONS),
     "tags": tags.recovery,
+    "banana_prawn": _figures(*banana_prawn.SECTIONS),
     "replays": banana_prawn.replays,
     "rainfall": banana_prawn.rainfall,
+    "pilbara": _figures(*pilbara.SECTIONS),
     "surveys": pilbara.estimator,
+    "delay_figures": _figures(*delay.SECTIONS, *delay.PEER_SECTIONS),
     "delay": delay.recovery,
     "moreton_bay": delay.moreton_bay,
-    "coverage": coverage.section,
-    "spr": spr.recovery,
 }
 
 
-def _by_heading(text: str) -> dict[str, str]:
-    parts = re.split(r"^(?=## )", text, flags=re.MULTILINE)[1:]
-    return {part.partition("\n")[0]: part.strip() + "\n" for part in parts}
+def write(name: str, results: str) -> None:
+    opening = (
+        f"`python -m validation.report {name}` writes this page. "
+        "[Validation](../../docs/validation.md) sums up every study."
+    )
+    (RESULTS / f"{name}.md").write_text(f"{opening}\n\n{results.strip()}\n", encoding="utf-8")
 
 
 def main() -> None:
-    """Name studies to rewrite only their sections."""
-    page, names = ROOT / "docs" / "validation.md", sys.argv[1:]
+    """Name studies to run only those."""
+    names = sys.argv[1:]
     if unknown := set(names) - set(STUDIES):
         sys.exit(f"There is no study {unknown.pop()}. Choose from: {', '.join(STUDIES)}.")
     if not PEER_FILES.is_dir():
-        sys.exit("Set TRYNET_PEER_FILES to the folder of other tools' files that the page names.")
-    written = _by_heading("\n".join(STUDIES[name]() for name in names or STUDIES))
-    sections = _by_heading(page.read_text(encoding="utf-8")) | written if names else written
-    page.write_text("\n".join([_OPENING, *sections.values()]), encoding="utf-8")
+        sys.exit("Set TRYNET_PEER_FILES to the folder of other tools' files that the studies name.")
+    for name in names or STUDIES:
+        write(name, STUDIES[name]())
 
 
 if __name__ == "__main__":

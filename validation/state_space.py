@@ -162,7 +162,7 @@ the creep free. If the sampler is right, each interval holds the truth as often 
 {drawn}
 
 These are {count} stocks from each of the five
-[simulated worlds](#simulated-stocks-with-known-truth), fitted with no setting at all. So the curve
+[simulated worlds](coverage.md), fitted with no setting at all. So the curve
 is Fox where the truth is Schaefer, and the priors are those for an animal of unknown kind. The
 figures are the shares of 95% intervals that hold the truth.
 

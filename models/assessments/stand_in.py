@@ -1,4 +1,9 @@
-"""A production curve that stands in for an assessment which gives no draws of its own."""
+"""A production curve that stands in for an assessment which gives no draws of its own.
+
+Without an unfished size, that is estimated from a prior of 1.5 times the highest biomass. The last
+biomass and MSY get the assessment's errors, or 20% for a biomass with none. Stock level and biomass
+are reported in its own measure, but for spawning output, whose biomass is the curve's.
+"""
 
 from dataclasses import dataclass
 from typing import Literal

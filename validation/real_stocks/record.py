@@ -131,7 +131,8 @@ fitted with `--group` and no other setting.
 
 Every figure is the outer score of a nested cross-validation, in {FOLDS} folds by species. A stock
 is scored by a method that was built from the other folds alone. Cross-validation among those folds
-[chose its calibration](methods.md#the-outlook), with the priors learned afresh at each split.
+[chose its calibration](../../docs/methods.md#the-outlook), with the priors learned afresh at each
+split.
 
 **The index is simulated**: it is the assessment's biomass with 20% error, and no creep, so it is
 kinder than a real one. **The answer is itself an estimate**, often of spawning biomass.
@@ -145,7 +146,7 @@ kinder than a real one. **The answer is itself an estimate**, often of spawning 
 
 The Brier scores are for "under Bmsy" and for "lower". A fit whose sampler fails is no answer.
 
-![How often each method's ranges held the agency's figure](images/calibration.png)
+![How often each method's ranges held the agency's figure](../../docs/images/calibration.png)
 
 The earlier end years are 5 and 10 years before the last. The agency's figure for those is not in
 the data, so it is the last year's, times the index's change. That assumes the same Bmsy, and has a

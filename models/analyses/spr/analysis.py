@@ -16,7 +16,7 @@ from .fitting import Fits, best_fits
 from .ranges import Draws, drawn
 from .steady_state import spawning_potential
 
-RECORD = (  # from docs/validation.md
+RECORD = (  # from validation/results/spr.md
     noted(
         "On 500 simulated stocks, the 80% range of SPR held the truth 77% of the time. "
         "It mostly misses if the gear lets the largest fish escape."

@@ -1,4 +1,8 @@
-"""How far an estimate could be out: by its biology, by its sample, and by an unsteady past."""
+"""How far an estimate could be out: by its biology, by its sample, and by an unsteady past.
+
+Each refit draws L∞, M/K and L50, and resamples the fish. It then moves Z/M by a lognormal error,
+for uneven recruitment and changing F.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,8 @@
-"""The fit to each period's catch, given its effort, with priors and yearly recruitment."""
+"""The fit to each period's catch, given its effort, with priors and yearly recruitment.
+
+The stock starts at its equilibrium under the first three years' effort, times an estimated factor.
+The spread of the recruitment deviations is given, and not estimated.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""The posterior, allowing for the model being too simple by as much as real stocks demand."""
+"""The posterior, allowing for the model being too simple by as much as real stocks demand.
+
+For each shape, the calibration is fitted by maximum likelihood to the real stocks, at their last
+year and at two earlier ones. The log score on held-out species chooses between a learned `width`
+and 1, and among 3, 5 and 10 degrees of freedom. Reference points use the outlook's medians.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
