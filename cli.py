@@ -13,6 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
+from models.basics import batches
 from models.errors import InputError
 from models.evaluation.options import options_named
 from pages import papers
@@ -61,13 +62,17 @@ def serve(
     dashboard.serve(host, port, browser)
 
 
-def worker() -> None:
-    """Run the background jobs of servers that share a Redis."""
+def worker(
+    cores: Annotated[
+        int | None, typer.Option(min=1, max=1024, help="How many to keep busy; all unless set.")
+    ] = None,
+) -> None:
+    """Run the long work of servers and commands that share a Redis."""
     if not (url := server_settings().redis):
         raise InputError(
             "A worker takes its jobs from Redis. Set TRYNET_REDIS, as the server has it."
         )
-    SharedQueue(url).work()
+    SharedQueue(url).work(cores or batches.cores())
 
 
 SheetFile = Annotated[

@@ -18,6 +18,7 @@ from . import (
     screens,
     starting,
     strategies,
+    workers,
     zones,
 )
 
@@ -35,6 +36,7 @@ MODULES = (
     zones,
     mixed,
     strategies,
+    workers,
     room,
 )
 BENCHMARKS = {each.__name__: each for module in MODULES for each in module.BENCHMARKS}

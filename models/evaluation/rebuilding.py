@@ -12,6 +12,7 @@ import numpy as np
 
 from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import exact_percent, percent, rounded
+from ..basics.pieces import Spread, in_turn, untold
 from ..errors import InputError
 from ..operating_model import OperatingModel
 from ..projection.equilibrium import best_curve
@@ -81,7 +82,11 @@ class Rebuilding:
 
 
 def rebuilding(
-    model: OperatingModel, scenario: Scenario, by: int | None = None, chance: float = USUAL_CHANCE
+    model: OperatingModel,
+    scenario: Scenario,
+    by: int | None = None,
+    chance: float = USUAL_CHANCE,
+    spread: Spread = in_turn,
 ) -> Rebuilding:
     """`chance` is in per cent. Tmin is the first year at the target with no fishing, at even odds.
 
@@ -112,8 +117,10 @@ def rebuilding(
         if t_min and t_max < t_min:
             why_not = f"The deadline is before Tmin, which is {t_min}. {why_not}"
     else:
-        highest = {on: search.highest(on, t_max) for on in kinds}
-        trade = search.traded(t_max, highest["catch"])
+        pieces = [(scenario, chance / 100, on, t_max) for on in kinds]
+        found = spread(_highest, model, pieces, untold)
+        highest = {on: plans[0] for on, plans in zip(kinds, found, strict=True)}
+        trade = [closed, *(each for each in found[0][1:] if each.value)]
     return Rebuilding(
         start,
         chance / 100,
@@ -126,6 +133,15 @@ def rebuilding(
         why_not,
         caveat,
     )
+
+
+def _highest(
+    model: OperatingModel, scenario: Scenario, chance: float, on: LimitOn, by: int
+) -> list[Plan]:
+    """The highest plan and, after a catch, those to trade it against."""
+    search = _Search(model, Bases(model, scenario), chance)
+    highest = search.highest(on, by)
+    return [highest, *search.traded(by, highest.value)] if on == "catch" else [highest]
 
 
 def usual_t_max(start: int, t_min: int, generation: float | None) -> int:
@@ -219,10 +235,9 @@ class _Search:
             return 0.0
         return float(10 ** (math.floor(math.log10(value)) + 1 - self._digits))
 
-    def traded(self, by: int, highest: Plan | None) -> list[Plan]:
-        """No catch, the highest, and some about it. The larger may rebuild after the deadline."""
-        top = highest.value if highest else 0.0
-        values = sorted({0.0, top, *(rounded(share * top, 2) for share in _TRADED)})
+    def traded(self, by: int, top: float) -> list[Plan]:
+        """The highest catch, and some about it. The larger may rebuild after the deadline."""
+        values = sorted({top, *(rounded(share * top, 2) for share in _TRADED)})
         until = min(by + (by - self._bases.year) // 2, self._first + MOST_YEARS - 1)
         within = [value for value in values if value <= top]
         later = self.plans("catch", values[len(within) :], by, until)

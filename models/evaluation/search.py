@@ -1,8 +1,8 @@
 """Finding the levers that best meet an aim, within limits."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from typing import Literal
@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import rounded
+from ..basics.pieces import Spread, Told, in_turn, untold
 from ..errors import InputError
 from ..features import CARRIES_OVER, EGGS, FISHES_BY_AREA
 from ..levers import LeverValue, as_text, points_of
@@ -51,6 +52,8 @@ LIMITS = {
 }
 _PASSES = 3
 Rank = tuple[float, float]  # how far the limits are from being met, negated; then the aim
+# A lever's named values, the top of its range, its steps, and how many halvings.
+Range = tuple[list[LeverValue], float, int, int]
 
 
 class Objective(BaseModel):
@@ -189,14 +192,18 @@ def tunable(scenario: Scenario) -> list[str]:
 
 
 def find_best(
-    model: OperatingModel, start: Scenario, objective: Objective, progress: Progress = unwatched
+    model: OperatingModel,
+    start: Scenario,
+    objective: Objective,
+    progress: Progress = unwatched,
+    spread: Spread = in_turn,
 ) -> Found:
     """The levers take turns, and the first is searched afresh for each value of any other.
 
     A lever with a range is tried at even steps, and then by halving the step about the best.
     If the best effort is at the top of its range, the range is widened and searched again.
     """
-    search = _Search(model, start, objective)
+    search = _Search(model, objective, _Space.of(model, start, objective), spread)
     moves_effort = not {"effort_cap", "effort_by_area"}.isdisjoint(objective.move)
     best = _best_in_range(model, start, objective, search, progress)
     while (at_top := moves_effort and search.is_near_top(best)) and search.widen():
@@ -230,14 +237,11 @@ def _best_in_range(
         before = best
         for place, lever in enumerate(others):
 
-            def refitted(
-                each: Scenario, share: float, place: int = place, done: int = done
-            ) -> Scenario:
+            def told(share: float, _: int, place: int = place, done: int = done) -> None:
                 gone = 1 - 0.3**done * (1 - 0.7 * (place + share) / len(others))
                 progress(0.95 * gone, f"Tried {len(search.ranks):,} options")
-                return search.along(each, first)
 
-            best = search.along(best, lever, refitted)
+            best = search.along(best, lever, first, told)
         if best == before:
             break
     progress(0.95, "Checking the answer on fresh futures")
@@ -252,18 +256,22 @@ def _stretched(table: str) -> Iterator[str]:
         yield ",".join(f"{as_text(rounded(x, 3))}:{round(y)}" for x, y in moved.tolist())
 
 
-class _Search:
-    def __init__(self, model: OperatingModel, start: Scenario, objective: Objective) -> None:
-        self._model, self._objective = model, objective
-        self.ranks: dict[Scenario, Rank] = {}
+@dataclass(frozen=True)
+class _Space:
+    """Where a search looks."""
+
+    ranges: dict[str, Range]
+    spared: int  # the first years, whose risk no option could avoid
+
+    @classmethod
+    def of(cls, model: OperatingModel, start: Scenario, objective: Objective) -> "_Space":
         fishery, points = model.fishery, model.reference_points(start)
         top_catch = 1.5 * max(points.msy.catch, usual_limit(model, "catch_cap"))
         top_effort = max(highest_cap(model, start), points.msy.effort * model.status(start).has_msy)
         fished = np.array(fishery.season.months)[model.in_season.sum(axis=1) > 0]
         choices = start.levers()["trigger"].choices
         named = [each for each in choices if fishery.costs or each not in TRIGGERS_NEEDING_COSTS]
-        # For each lever: its named values, the top of its range, its steps, and how many halvings.
-        self._ranges: dict[str, tuple[list[LeverValue], float, int, int]] = {
+        ranges: dict[str, Range] = {
             "effort_cap": ([0.0], min(top_effort, model.highest_cap), 12, 7),
             "catch_cap": ([0.0], top_catch, 12, 7)
             if fishery.by_catch
@@ -276,26 +284,52 @@ class _Search:
         for name in tunable(start):
             now, limits = managers_of(model, start).settings[name], start.levers()[name].limits
             if isinstance(now, str):
-                self._ranges[name] = (list(_stretched(now)), 0, 0, 0)
+                ranges[name] = (list(_stretched(now)), 0, 0, 0)
             elif limits:
-                self._ranges[name] = ([], min(2.5 * (now or 1), limits[1]), 8, 4)
-        self._spared = 0
+                ranges[name] = ([], min(2.5 * (now or 1), limits[1]), 8, 4)
+        spared = 0
         if objective.prob3 is not None:
             closed = model.simulate(unfished(start), beyond_horizon=False)
             risk = closed.under(start.limit_percent / 100).mean(axis=0)
-            self._spared = years_spared(risk, objective.prob3 / 100)
+            spared = years_spared(risk, objective.prob3 / 100)
+        return cls(ranges, spared)
+
+
+def _ranked(
+    model: OperatingModel,
+    objective: Objective,
+    space: _Space,
+    scenario: Scenario,
+    inner: str | None,
+    known: dict[Scenario, Rank],
+) -> tuple[Scenario, dict[Scenario, Rank]]:
+    """One piece: a scenario with any `inner` lever at its best, and all that was tried for it."""
+    search = _Search(model, objective, space, in_turn)
+    search.ranks |= known
+    best = search.along(scenario, inner) if inner else scenario
+    search.rank(best)
+    return best, search.ranks
+
+
+class _Search:
+    def __init__(
+        self, model: OperatingModel, objective: Objective, space: _Space, spread: Spread
+    ) -> None:
+        self._model, self._objective, self._space, self._spread = model, objective, space, spread
+        self.ranks: dict[Scenario, Rank] = {}
 
     def is_near_top(self, scenario: Scenario) -> bool:
-        return 0.95 * self._ranges["effort_cap"][1] < scenario.final("effort_cap") < math.inf
+        return 0.95 * self._space.ranges["effort_cap"][1] < scenario.final("effort_cap") < math.inf
 
     def widen(self) -> bool:
-        named, top, steps, halvings = self._ranges["effort_cap"]
-        self._ranges["effort_cap"] = named, min(3 * top, self._model.highest_cap), steps, halvings
+        named, top, steps, halvings = self._space.ranges["effort_cap"]
+        wider = named, min(3 * top, self._model.highest_cap), steps, halvings
+        self._space = replace(self._space, ranges=self._space.ranges | {"effort_cap": wider})
         return top < self._model.highest_cap
 
     def scores(self, scenario: Scenario) -> Scores:
         outcome = self._model.simulate(scenario)
-        below = outcome.under(scenario.limit_percent / 100)[:, self._spared :]
+        below = outcome.under(scenario.limit_percent / 100)[:, self._space.spared :]
         worst = {"prob3": below[:, below.sum(axis=0).argmax()].astype(float)}
         scores = scores_of(outcome, self._model.fishery, scenario).futures | worst
         if by := self._objective.by:
@@ -315,7 +349,7 @@ class _Search:
             return False
         return True
 
-    def _rank(self, scenario: Scenario) -> Rank:
+    def rank(self, scenario: Scenario) -> Rank:
         if not self._can_be(scenario):
             return -math.inf, 0
         if scenario not in self.ranks:
@@ -323,16 +357,31 @@ class _Search:
             self.ranks[scenario] = (-self._objective.shortfall(scores), scores[self._objective.aim])
         return self.ranks[scenario]
 
+    def _tried(
+        self, scenarios: list[Scenario], lever: str, inner: str | None, told: Told
+    ) -> list[Scenario]:
+        """Each with any `inner` lever at its best. They differ in `lever`, and each is a piece."""
+        best = {each: each for each in scenarios}
+        new = [each for each in best if inner or each not in self.ranks]
+
+        def known(scenario: Scenario) -> dict[Scenario, Rank]:
+            value, ranks = getattr(scenario, lever), self.ranks if inner else {}
+            return {each: rank for each, rank in ranks.items() if getattr(each, lever) == value}
+
+        pieces = [(self._objective, self._space, each, inner, known(each)) for each in new]
+        found = self._spread(_ranked, self._model, pieces, told)
+        for scenario, (at_best, ranks) in zip(new, found, strict=True):
+            best[scenario] = at_best
+            self.ranks |= ranks
+        return [best[each] for each in scenarios]
+
     def along(
-        self,
-        start: Scenario,
-        lever: str,
-        then: Callable[[Scenario, float], Scenario] = lambda scenario, share: scenario,
+        self, start: Scenario, lever: str, inner: str | None = None, told: Told = untold
     ) -> Scenario:
-        """The best value of one lever, each passed through `then`. A tie goes to the earlier."""
+        """The best value of one lever, with any `inner` at its best. A tie goes to the earlier."""
         if lever == "effort_by_area":
             return self._among_areas(start)
-        named, top, steps, halvings = self._ranges[lever]
+        named, top, steps, halvings = self._space.ranges[lever]
         step = top / max(steps, 1)
         values = [
             *named,
@@ -340,29 +389,27 @@ class _Search:
             *(min(rounded(step * (n + 1)), top) for n in range(steps)),
         ]
 
-        def tried(value: LeverValue, share: float = 1) -> Scenario:
+        def at(value: LeverValue) -> Scenario:
             moved = start.model_copy(update={lever: value})
             if lever == "rule":  # one rule's settings mean nothing to another
                 idle = [*moved.idle_levers, *["rule_reads"] * (value != start.rule)]
                 moved = moved.model_copy(update=dict.fromkeys(idle))
-            return then(moved, share)
+            return moved
 
-        found = [tried(value, at / len(values)) for at, value in enumerate(values)]
-        best = max(found, key=self._rank)
+        best = max(self._tried([*map(at, values)], lever, inner, told), key=self.rank)
         for _ in range(halvings):
             if isinstance(value := getattr(best, lever), float):
                 step /= 2
-                near = [
-                    tried(rounded(each)) for each in (value - step, value + step) if 0 < each <= top
-                ]
-                best = max([best, *near], key=self._rank)
+                near = [at(rounded(e)) for e in (value - step, value + step) if 0 < e <= top]
+                found = self._tried(near, lever, inner, lambda _, place: told(1, place))
+                best = max([best, *found], key=self.rank)
         return best
 
     def _among_areas(self, start: Scenario) -> Scenario:
         """Only assessed areas move. Each split of their effort is tried at its own best total."""
         efforts = shared_out(start.effort_by_area, start.final("effort_cap"))
         free = [region.id for region in self._model.fishery.regions if region.assessed]
-        top, alone = self._ranges["effort_cap"][1], np.eye(len(free))
+        top, alone = self._space.ranges["effort_cap"][1], np.eye(len(free))
         digits = 4 - math.floor(math.log10(top))
 
         @cache
@@ -376,11 +423,11 @@ class _Search:
             for _ in range(11):
                 step /= 2
                 near = (total, total - step, total + step)
-                total = max(near, key=lambda each: self._rank(fishing(each)))
+                total = max(near, key=lambda each: self.rank(fishing(each)))
             return fishing(total)
 
         def best_of(splits: Iterable[Floats]) -> Floats:
-            return max(splits, key=lambda each: self._rank(at_best_total(tuple(each))))
+            return max(splits, key=lambda each: self.rank(at_best_total(tuple(each))))
 
         split = best_of([alone.mean(axis=0), *alone])
         for step in (0.5, 0.25, 0.12, 0.06, 0.03):

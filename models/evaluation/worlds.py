@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..assessments.evidence import Progress, unwatched
 from ..basics.arrays import MOST_YEARS, Floats
 from ..basics.figures import percent
 from ..basics.language import noted
+from ..basics.pieces import Spread, in_turn
 from ..errors import InputError
 from ..operating_model import OperatingModel
 from ..operating_models import model_for
@@ -144,31 +146,47 @@ class Trials:
 
 
 def try_out(
-    model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress = unwatched
+    model: OperatingModel,
+    scenarios: Sequence[Scenario],
+    progress: Progress = unwatched,
+    spread: Spread = in_turn,
 ) -> Trials:
     """In every world, managers go on believing the fit that the option has."""
-    worlds, results = worlds_for(model, scenarios[0]), dict[str, list[Statistics]]()
-    aims, aim = dict[str, list[Floats]](), aim_of(model.fishery, scenarios)
-    for row, (key, world) in enumerate(worlds.items()):
-        for column, own in enumerate([*scenarios, unfished(scenarios[0])]):
-            progress((row + column / (len(scenarios) + 1)) / len(worlds), world.name)
-            truth = (world.model or model).managed_as(model, own.optimum)
-            there = own.model_copy(update=world.change(own))
-            is_option = column < len(scenarios)
-            outcome = truth.simulate(there, beyond_horizon=is_option and aim == "npv")
-            if is_option:
-                scores = scores_of(outcome, model.fishery, there)
-                aims.setdefault(key, []).append(scores.futures[aim])
-            results.setdefault(key, []).append(statistics_of(truth, there, outcome))
+    worlds = worlds_for(model, scenarios[0])
+    names, pieces = [each.name for each in worlds.values()], [(e, scenarios) for e in worlds]
+    found = spread(_tried_in, model, pieces, lambda done, place: progress(done, names[place]))
+    tried: dict[str, _Tried] = dict(zip(worlds, found, strict=True))
     return Trials(
         names={key: world.name for key, world in worlds.items()},
         weights={key: world.weight for key, world in worlds.items()},
-        unavoidable={key: own.pop().p_below_limit for key, own in results.items()},
-        results=results,
-        first_year=int(outcome.years[0]),
-        aims=aims,
+        unavoidable={key: each.unavoidable for key, each in tried.items()},
+        results={key: each.results for key, each in tried.items()},
+        first_year=model.status(scenarios[0]).year + 1,
+        aims={key: each.aims for key, each in tried.items()},
         beside=[status_quo_beside(model, each) for each in scenarios],
     )
+
+
+class _Tried(NamedTuple):
+    """One world's part of the `Trials`."""
+
+    results: list[Statistics]
+    aims: list[Floats]
+    unavoidable: Floats
+
+
+def _tried_in(model: OperatingModel, key: str, scenarios: Sequence[Scenario]) -> _Tried:
+    world, aim = worlds_for(model, scenarios[0])[key], aim_of(model.fishery, scenarios)
+    results, aims = [], []
+    for column, option in enumerate([*scenarios, unfished(scenarios[0])]):
+        truth = (world.model or model).managed_as(model, option.optimum)
+        there = option.model_copy(update=world.change(option))
+        is_option = column < len(scenarios)
+        outcome = truth.simulate(there, beyond_horizon=is_option and aim == "npv")
+        if is_option:
+            aims.append(scores_of(outcome, model.fishery, there).futures[aim])
+        results.append(statistics_of(truth, there, outcome))
+    return _Tried(results[:-1], aims, results[-1].p_below_limit)
 
 
 def unfished(scenario: Scenario) -> Scenario:

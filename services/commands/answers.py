@@ -16,6 +16,7 @@ from ..results.fit_records import fit_record
 from ..results.mixed_records import fits_record
 from ..results.records import Record
 from ..results.reference_records import reference_record
+from ..results.spreading import among_workers
 from . import mixed
 
 Levers = Mapping[str, object]
@@ -54,6 +55,6 @@ def evaluation(
 ) -> Record:
     mixed.check_has_a_future(model)
     chosen = options_named(model, list(presets), levers)
-    trials = try_out(model, [option.scenario for option in chosen], progress)
+    trials = try_out(model, [option.scenario for option in chosen], progress, among_workers)
     verdicts = Verdicts.of(trials, weights, risk_limit)
     return strategy_records.evaluation_record(model, chosen, verdicts)

@@ -12,6 +12,8 @@ from typing import Any, Literal, Protocol
 from ..server.processes import own_process
 
 MOST_UNFINISHED = 12
+KEPT_SECONDS = 86_400  # in Redis
+BEAT_SECONDS = 5  # of silence, after which a worker is taken for dead
 BUSY = "The server is busy with other long work. Try again in a minute."
 CUT_SHORT = "The work was cut short. Nothing was lost: run it again."
 _LOOK_SECONDS = 0.2
@@ -25,6 +27,7 @@ class Job:
     doing: str = "Waiting its turn"  # or, once it has failed, why
     result: Any = None
     has_begun: bool = False
+    starts: int = 0  # more than one, if a worker died
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Jobs that several servers share: kept in Redis, and run by Celery workers.
 
-A worker renews a short-lived key while it runs a job, so one that is killed is soon noticed.
+A worker renews a short-lived key while it runs a job, so one that is killed is soon noticed,
+and its job goes to another. With the cores that its jobs leave, it helps with others' pieces.
 """
 
 import logging
@@ -8,18 +9,19 @@ import pickle
 import secrets
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from models.basics.batches import cores
 from models.errors import Unavailable
 
 from ..server.shared_redis import reached, verified
-from .job import BUSY, CUT_SHORT, MOST_UNFINISHED, Job, Order, end, run
+from .job import BEAT_SECONDS, BUSY, CUT_SHORT, KEPT_SECONDS, MOST_UNFINISHED, Job, Order, end, run
+from .pieces import help_out, waiting_list
 
-_KEPT_SECONDS = 86_400
-_BEAT_SECONDS = 5
+_MOST_STARTS = 3  # in case it is the job itself that kills its workers
+_LOOK_SECONDS = 0.2
 _UNFINISHED, _WORKER, _ASKERS = "trynet:unfinished", "trynet:worker", "trynet:askers:"
 _NO_WORKER = "No worker is running, so this waits. Tell whoever looks after the server"
 
@@ -29,9 +31,17 @@ def _keys(job_id: str) -> list[str]:
     return [f"trynet:{part}:{job_id}" for part in ("job", "order", "beat", "cancelled")]
 
 
+def _run_if_whole(job: Job, order: Order, is_wanted: Callable[[], bool]) -> tuple[str, Any]:
+    """An earlier start that lost touch with Redis has deleted its upload."""
+    if job.starts > 1 and order.scratch and not order.scratch.exists():
+        return "failed", CUT_SHORT
+    return run(job, order, is_wanted)
+
+
 class SharedQueue:
     def __init__(self, url: str) -> None:
         self._url = url
+        self._running: set[bytes] = set()  # in this worker
 
     @cached_property
     def _celery(self) -> Any:
@@ -61,8 +71,8 @@ class SharedQueue:
                     redis.srem(_UNFINISHED, known)
             if redis.scard(_UNFINISHED) >= MOST_UNFINISHED:
                 raise Unavailable(BUSY)
-            if redis.set(state, pickle.dumps(job), nx=True, ex=_KEPT_SECONDS):
-                redis.set(orders, pickle.dumps(order), ex=_KEPT_SECONDS)
+            if redis.set(state, pickle.dumps(job), nx=True, ex=KEPT_SECONDS):
+                redis.set(orders, pickle.dumps(order), ex=KEPT_SECONDS)
                 redis.sadd(_UNFINISHED, job_id)
                 self._celery.send_task("trynet.job", [job_id])
         return self.find(job_id) or job
@@ -73,6 +83,8 @@ class SharedQueue:
             stored, beat, cancelled, worker = redis.mget(state, *marks, _WORKER)
         job: Job | None = stored and pickle.loads(stored)
         if job and job.state == "running":
+            if job.has_begun and not beat and job.starts < _MOST_STARTS:
+                job = Job(job_id, starts=job.starts)
             if cancelled:
                 job.state = "cancelled"
             elif not job.has_begun:
@@ -85,13 +97,13 @@ class SharedQueue:
         with reached(self._url) as redis:
             if joining is not None:
                 redis.sadd(_ASKERS + job_id, joining)
-                redis.expire(_ASKERS + job_id, _KEPT_SECONDS)
+                redis.expire(_ASKERS + job_id, KEPT_SECONDS)
             return {each.decode() for each in redis.smembers(_ASKERS + job_id)}
 
     def cancel(self, job_id: str) -> None:
         if (job := self.find(job_id)) and job.state == "running":
             with reached(self._url) as redis:
-                redis.set(_keys(job_id)[3], 1, ex=_KEPT_SECONDS)
+                redis.set(_keys(job_id)[3], 1, ex=KEPT_SECONDS)
 
     def remove(self, job_id: str) -> None:
         with reached(self._url) as redis:
@@ -110,9 +122,9 @@ class SharedQueue:
         def report() -> bool:
             """Whether the job is still wanted. It is not, once it is cancelled or removed."""
             with suppress(Unavailable), reached(self._url) as redis:
-                if redis.exists(cancelled) or redis.getex(beat, ex=_BEAT_SECONDS) != token:
+                if redis.exists(cancelled) or redis.getex(beat, ex=BEAT_SECONDS) != token:
                     return False
-                return bool(redis.set(state, pickle.dumps(job), xx=True, ex=_KEPT_SECONDS))
+                return bool(redis.set(state, pickle.dumps(job), xx=True, ex=KEPT_SECONDS))
             return False
 
         with suppress(Unavailable), reached(self._url) as redis:
@@ -120,9 +132,14 @@ class SharedQueue:
             is_due = waiting and not waiting.has_begun
             if is_due and not order:  # Redis ran short of room, so the page must ask afresh
                 redis.delete(state)
-            if not (order and is_due and redis.set(beat, token, nx=True, ex=_BEAT_SECONDS)):
+            if not (order and is_due and redis.set(beat, token, nx=True, ex=BEAT_SECONDS)):
                 return
-            end(job, *run(job, pickle.loads(order), report))
+            job.starts = 1 + (waiting.starts if waiting else 0)
+            self._running.add(token)
+            try:
+                end(job, *_run_if_whole(job, pickle.loads(order), report))
+            finally:
+                self._running.remove(token)
             if report():
                 redis.delete(orders, beat)
 
@@ -131,29 +148,47 @@ class SharedQueue:
 
         So once the queue is empty, a job that still waits is sent again. It runs only once.
         """
-        if redis.llen("trynet") or not redis.set("trynet:resent", 1, nx=True, ex=_BEAT_SECONDS):
+        if redis.llen("trynet") or not redis.set("trynet:resent", 1, nx=True, ex=BEAT_SECONDS):
             return
         for job_id in map(bytes.decode, redis.smembers(_UNFINISHED)):
             job = self.find(job_id)
             if job and job.state == "running" and not job.has_begun:
                 self._celery.send_task("trynet.job", [job_id])
 
-    def work(self) -> None:
-        """Runs jobs until it is stopped."""
+    def _help(self, cores: int) -> None:
+        """Starts a helper on each spare core while pieces wait. A job takes its core back."""
+        order, helpers = Order(pickle.dumps((help_out, (self._url,))), None), dict[int, Any]()
+
+        def is_spare(core: int) -> bool:
+            return core < cores - len(self._running)
+
+        while True:
+            helpers = {core: helper for core, helper in helpers.items() if helper.is_alive()}
+            spare = [core for core in range(cores) if is_spare(core) and core not in helpers]
+            with suppress(Unavailable), reached(self._url) as redis:
+                for core in spare[: redis.llen(waiting_list())]:
+                    terms = (Job(""), order, partial(is_spare, core))
+                    helpers[core] = threading.Thread(target=run, args=terms, daemon=True)
+                    helpers[core].start()
+            time.sleep(_LOOK_SECONDS)
+
+    def work(self, cores: int) -> None:
+        """Runs jobs, and pieces of others' jobs, until it is stopped."""
 
         def announce() -> None:
             while True:
                 with suppress(Unavailable), reached(self._url) as redis:
-                    redis.set(_WORKER, 1, ex=_BEAT_SECONDS)
+                    redis.set(_WORKER, 1, ex=BEAT_SECONDS)
                     self._send_again(redis)
                 time.sleep(1)
 
         threading.Thread(target=announce, daemon=True).start()
+        threading.Thread(target=self._help, args=[cores], daemon=True).start()
         print("A Trynet worker is running (press Ctrl+C to stop)", flush=True)
         # Threads are enough, since each only watches the process that does its job.
         self._celery.Worker(
             pool="threads",
-            concurrency=max(cores(), 2),
+            concurrency=max(cores, 2),
             loglevel=logging.ERROR,
             quiet=True,
             without_gossip=True,

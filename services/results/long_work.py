@@ -7,7 +7,7 @@ from models.assessments.evidence import Progress, Study, unwatched
 from models.evaluation.best_months import best_months
 from models.evaluation.best_quotas import best_quotas
 from models.evaluation.grids import risk_grids, season_grids
-from models.evaluation.search import Objective, find_best
+from models.evaluation.search import Found, Objective, find_best
 from models.fishery import Fishery
 from models.operating_model import OperatingModel
 from models.scenario import Scenario
@@ -17,6 +17,7 @@ from ..jobs import Job
 from ..server.cache import CachedResults
 from ..storage import fisheries
 from . import runs
+from .spreading import among_workers
 
 
 def preparation(fishery: Fishery) -> Job:
@@ -53,7 +54,7 @@ def refits(fishery: Fishery, scenarios: Sequence[Scenario]) -> Job:
 
 
 def best(fishery: Fishery, start: Scenario, objective: Objective) -> Job:
-    return _scenario_job(find_best, fishery, start, objective)
+    return _scenario_job(_best, fishery, start, objective)
 
 
 def quotas(fishery: Fishery, scenario: Scenario, risk_limit: float) -> Job:
@@ -105,6 +106,12 @@ def _prepare(model: OperatingModel, progress: Progress) -> bool:
 def _study(model: OperatingModel, progress: Progress) -> Study:
     assert model.assessment.study, "only a model that has slow checks is asked for them"
     return model.assessment.study(progress)
+
+
+def _best(
+    model: OperatingModel, start: Scenario, objective: Objective, progress: Progress
+) -> Found:
+    return find_best(model, start, objective, progress, among_workers)
 
 
 def _refits(model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress) -> bool:

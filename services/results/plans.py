@@ -10,13 +10,16 @@ from models.scenario import Scenario
 
 from . import runs
 from .records import Record, heading, provenance
+from .spreading import among_workers
 
 
 def rebuilding_of(
     model: OperatingModel, scenario: Scenario, by: int | None, chance: float
 ) -> Rebuilding:
     key = ("rebuilding", scenario.model_dump(), by, chance)
-    return runs.results_of(model)(key, lambda: rebuilding(model, scenario, by, chance))
+    return runs.results_of(model)(
+        key, lambda: rebuilding(model, scenario, by, chance, among_workers)
+    )
 
 
 def decisions_of(

@@ -36,6 +36,7 @@ from models.scenario import DISTURBANCES, Scenario
 from ..server import load
 from ..server.cache import CachedResults
 from ..storage import fisheries
+from .spreading import among_workers
 
 Result = TypeVar("Result")
 _FUTURES_FOR_AXES = 100
@@ -194,7 +195,7 @@ def trials(
     model: OperatingModel, scenarios: Sequence[Scenario], progress: Progress = unwatched
 ) -> Trials:
     key = ("trials", [each.model_dump() for each in scenarios])
-    return _results(model)(key, lambda: try_out(model, scenarios, progress))
+    return _results(model)(key, lambda: try_out(model, scenarios, progress, among_workers))
 
 
 def boats_today(model: OperatingModel, scenario: Scenario) -> float | None:

@@ -13,10 +13,12 @@ from models.errors import InputError
 from models.operating_models import model_for
 
 from .. import jobs
+from ..jobs.pieces import Recipe, spread
 from ..reading import File, ReadOptions, Table, interpret, roles_in_words, tables_by_stock
 from ..results.fit_records import fit_record
 from ..results.records import Record
 from ..server.logs import log_fault
+from ..server.settings import settings
 from ..storage import fisheries
 
 _MOST_JOBS = 4  # that one table is split into, which leaves room in the queue for other people
@@ -48,6 +50,8 @@ def fit_one(table: Table | str, model: Mapping[str, object]) -> Record:
 def fit_on_every_core(
     stocks: Stocks, model: Mapping[str, object], progress: Progress
 ) -> dict[str, Record]:
+    if settings().redis:
+        return _fit_with_help(stocks, model, progress)
     workers = min(cores(), len(stocks), 60)  # Windows allows no more
     progress(0, f"Fitting {len(stocks):,} stocks")
     with ProcessPoolExecutor(workers, get_context("spawn"), threadpool_limits, (1,)) as pool:
@@ -63,11 +67,11 @@ def fit_on_every_core(
 def in_background(
     files: Sequence[File], options: ReadOptions, model: Mapping[str, object]
 ) -> Batch:
-    """A few jobs share the stocks, so that hosted workers, or this machine's cores, all help."""
+    """Workers share the pieces of one job. Without them, a few jobs share this machine's cores."""
     stocks = tables_by_stock(files, options)
     key = ([file.digest for file in files], options, model)
     parts = [
-        jobs.submit(("many stocks", key, at), _fit_in_turn, part, model)
+        jobs.submit(("many stocks", key, at), _fit_with_help, part, model)
         for at, part in enumerate(_shares(stocks))
     ]
     done = {name: r for job in parts if job.state == "done" for name, r in job.result.items()}
@@ -76,17 +80,23 @@ def in_background(
 
 
 def _shares(stocks: Stocks) -> Iterator[Stocks]:
-    names = list(stocks)
-    for first in range(min(_MOST_JOBS, len(names))):
-        yield {name: stocks[name] for name in names[first::_MOST_JOBS]}
+    names, count = list(stocks), 1 if settings().redis else _MOST_JOBS
+    for first in range(min(count, len(names))):
+        yield {name: stocks[name] for name in names[first::count]}
 
 
-def _fit_in_turn(
+def _fit_with_help(
     stocks: Stocks, model: Mapping[str, object], progress: Progress
 ) -> dict[str, Record]:
-    records = {}
+    names, pieces = list(stocks), [(table,) for table in stocks.values()]
+
+    def told(done: float, place: int) -> None:
+        progress(done, f"Fitting {names[place][:40]}")
+
     with threadpool_limits(1):
-        for done, (name, table) in enumerate(stocks.items()):
-            progress(done / len(stocks), f"Fitting {name[:40]}")
-            records[name] = fit_one(table, model)
-    return records
+        records = spread(_fit_piece, model, pieces, told, Recipe(model, dict, (model,)))
+    return dict(zip(names, records, strict=True))
+
+
+def _fit_piece(model: Mapping[str, object], table: Table | str) -> Record:
+    return fit_one(table, model)

@@ -70,8 +70,8 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
             child = psutil.Process(
                 int(until(lambda: (now := jobs.find(job.id).doing).isdecimal() and now))
             )
-        until(lambda: jobs.find(job.id).state == "failed")
-        assert "Nothing was lost" in jobs.find(job.id).doing
+        until(lambda: "No worker is running" in jobs.find(job.id).doing)
+        jobs.cancel(job.id)
         assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
 
         jobs.submit("fetched ahead", doubled, 3)
@@ -82,7 +82,7 @@ def test_two_workers_agree_with_one_and_outlive_a_killed_worker_and_a_lost_redis
         rows = (f"{name},{y},{c},{e}\n" for name in "ABC" for y, c, e in simulated_rows())
         table = [File("long.csv", f"stock,year,catch,effort\n{''.join(rows)}".encode())]
         batch = partial(many_stocks.in_background, table, ReadOptions(), {"draws": 0})
-        assert len(batch().waiting) == 3
+        assert len(batch().waiting) == 1
         assert until(lambda: not batch().waiting) and batch().records["C"]["msy"] > 0
         redis.close()
         assert health()["redis"] == "lost"
