@@ -62,7 +62,7 @@ def _fitted_by(count, table):
         return many_stocks.in_background(table, ReadOptions(), MODEL).records, taken, busy
 
 
-def two_workers():
+def shared_fits():
     table = _table()
     first = next(iter(many_stocks.tables_by_stock(table, ReadOptions()).values()))
     many_stocks.fit_one(first, MODEL)  # so that the sampler is compiled for both
@@ -77,4 +77,4 @@ def two_workers():
     )
 
 
-BENCHMARKS = (two_workers,)
+BENCHMARKS = (shared_fits,)

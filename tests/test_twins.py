@@ -220,6 +220,17 @@ def test_frames_stand_for_any_file():
     assert package.read(ages).to_frame().loc[2024, "biomass"] == pytest.approx(2362.5)
 
 
+@pytest.mark.parametrize(("source", "options"), [(life_histories, {}), (mixed, {"mixed": True})])
+def test_frames_stand_for_lengths_and_for_a_mixed_fisherys_tables(source, options, tmp_path):
+    for name, content in example(source)().items():
+        (tmp_path / name).write_bytes(content)
+    files = sorted(tmp_path.iterdir())
+    frames = {path.stem: pd.read_csv(path) for path in files}
+    from_frames, from_files = (package.read(e, **options).to_frame() for e in (frames, files))
+    assert len(from_files) > 10
+    pd.testing.assert_frame_equal(from_frames, from_files)
+
+
 @pytest.mark.parametrize(
     ("call", "remedy"),
     [
