@@ -17,7 +17,7 @@ from tests.simulated import simulated_rows
 
 from .measure import Result
 
-STOCKS = 40
+STOCKS = 50
 MODEL = {"kind": "state-space", "retrospective": 0}  # as the page fits them
 
 
