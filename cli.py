@@ -5,7 +5,6 @@ import json
 import os
 import shlex
 import subprocess
-import sys
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -17,6 +16,7 @@ from models.basics import batches
 from models.errors import InputError
 from models.evaluation.options import options_named
 from pages import papers
+from pages.command import commands, is_serving, main, serve
 from services.commands import on_fisheries, preparing
 from services.commands.answers import Answer, strategy_asked
 from services.commands.command_options import PROJECTING, AsJson, InForce, Presets, with_options
@@ -25,41 +25,11 @@ from services.jobs.shared import SharedQueue
 from services.results import strategy_records
 from services.results.option_records import options_record
 from services.server.settings import settings as server_settings
-from services.server.version import version
 from services.terminal import decisions
-from services.terminal.console import print_any_letter, print_record
+from services.terminal.console import print_record
 from services.terminal.options import show_options
 
-commands = typer.Typer(
-    help="Try a fishery management decision before you make it.",
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-
-_OWN_FLAGS = ("--help", "--version")
-
-
-@commands.callback(invoke_without_command=True)
-def before_any(
-    asked: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
-) -> None:
-    if asked:
-        print(f"Trynet {version()}")
-        raise typer.Exit
-
-
-def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[
-        int | None, typer.Option(min=0, max=65535, help="8050, or any free port if that is taken.")
-    ] = None,
-    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
-) -> None:
-    """Serve the dashboard. This is the default."""
-    from pages import dashboard  # no other command needs Dash
-
-    dashboard.serve(host, port, browser)
+__all__ = ["commands", "is_serving", "main", "serve"]
 
 
 def worker(
@@ -148,9 +118,8 @@ def printing(command: Callable[..., Answer]) -> Callable[..., None]:
     return printed
 
 
-# In the order that --help lists them. Those that need pages/ are above.
+# In the order that --help lists them, after `serve`. Those that need pages/ are above.
 for command in (
-    serve,
     worker,
     printing(on_fisheries.read),
     printing(on_fisheries.fit),
@@ -168,23 +137,6 @@ for command in (
     printing(preparing.tags),
 ):
     commands.command()(command)
-
-
-def is_serving(arguments: list[str]) -> bool:
-    first = next(iter(arguments), "serve")
-    return first == "serve" or (first.startswith("-") and first not in _OWN_FLAGS)
-
-
-def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
-    print_any_letter()
-    if is_serving(arguments) and arguments[:1] != ["serve"]:
-        arguments = ["serve", *arguments]
-    try:
-        commands(arguments, prog_name="trynet", obj=arguments)
-    except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(2)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ const Painter = (() => {
   const due = new WeakMap(); // chart -> its latest figure
   let newest = 0;
 
-  // Plotly takes most of a second to start, so it does that while the server makes the first page.
+  // Plotly takes most of a second to start, so it does that while the server is first asked for anything.
   // The take-home file asks no server, and brings its own.
   let plotlyIsHere = null;
   const plotly = new Promise((resolve) => (plotlyIsHere = resolve));
@@ -56,6 +56,8 @@ const Painter = (() => {
   }
 
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  // A tab that is hidden has no frames.
+  const nextFrame = () => Promise.race([new Promise(requestAnimationFrame), pause(50)]).then(() => pause(0));
 
   // What fills a slot may hold slots of its own.
   function fill(holder, slots) {
@@ -78,7 +80,13 @@ const Painter = (() => {
     if (turn !== newest) return false;
     const holders = charts.filter((holder) => due.get(holder));
     const seen = holders.filter(onScreen);
-    for (const holder of seen) draw(holder);
+    for (const holder of seen) {
+      const isFirst = !holder.firstChild;
+      draw(holder);
+      // A chart takes much longer the first time, so a new page shows each as it is made.
+      if (isFirst) await nextFrame();
+      if (turn !== newest) return false;
+    }
     whenVisible?.();
     await pause(QUIET_MS);
     for (const holder of holders.filter((each) => !seen.includes(each))) {

@@ -79,7 +79,7 @@ const Requests = (() => {
   const plainFetch = window.fetch;
   window.fetch = async (resource, options) => {
     const isCallback = String(resource).includes("_dash-update-component");
-    if (isCallback) document.dispatchEvent(new Event("asked"));
+    document.dispatchEvent(new Event("asked"));
     const failed = () => {
       if (!isCallback) return;
       inFlight = null;

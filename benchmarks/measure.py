@@ -66,7 +66,17 @@ def in_own_process(program):
 
 
 def at_rest(server):
-    """Waits for the server to finish warming up."""
+    """Waits for the server, and the process that it starts, to finish warming up."""
     process, quiet = psutil.Process(server.process.pid), 0
+
+    def worked():
+        family = [process, *process.children(recursive=True)]
+        return sum(sum(each.cpu_times()[:2]) for each in family)
+
     while quiet < 6:
-        quiet = quiet + 1 if process.cpu_percent(1) < 5 else 0
+        try:
+            before = worked()
+            time.sleep(1)
+            quiet = quiet + 1 if abs(worked() - before) < 0.05 else 0
+        except psutil.NoSuchProcess:
+            quiet = 0

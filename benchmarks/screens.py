@@ -17,7 +17,7 @@ _PRESS = """document.querySelector('[role=slider]')
 _STEP = """const range = document.querySelector('input[type=range]');
     range.value = Number(range.value) + (key === 'ArrowRight' ? 1 : -1) * (range.step || 1);
     range.dispatchEvent(new Event('input', {bubbles: true}));"""
-_TIME_A_MOVE = """async key => {
+SLIDER_MOVE = """async key => {
     const start = performance.now();
     MOVE
     const chart = document.querySelector('.main-charts .js-plotly-plot');
@@ -28,7 +28,7 @@ _TIME_A_MOVE = """async key => {
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }""".replace("MOVE", _PRESS)
-RANGE_MOVE = _TIME_A_MOVE.replace(_PRESS, _STEP)  # for a slider that a script built
+RANGE_MOVE = SLIDER_MOVE.replace(_PRESS, _STEP)  # for a slider that a script built
 
 
 def _moved(script, visitor, key):
@@ -38,7 +38,7 @@ def _moved(script, visitor, key):
     return taken
 
 
-def lever_to_paint(fishery, name, at_most, most_megabytes, move=_TIME_A_MOVE, **environment):
+def lever_to_paint(fishery, name, at_most, most_megabytes, move=SLIDER_MOVE, **environment):
     """The real server meets each limit for the first time; the other has them all ready."""
     _move = partial(_moved, move)
     with (

@@ -1,19 +1,29 @@
 """A new installation's first moments, in a real browser."""
 
 import sys
+import tempfile
+import time
+from statistics import median
 
 from tests import harness
 
 from .measure import Result, side_by_side
+from .screens import RANGE_MOVE, SLIDER_MOVE
 
 _BARE_PAGE = """
 import socket, dash, waitress
-app = dash.Dash()
+app = dash.Dash(include_assets_files=False)  # or it would serve those of this folder
 app.layout = dash.dcc.Graph(id="chart-stock", figure={"data": [{"y": [1, 3, 2]}]})
 listener = socket.create_server(("127.0.0.1", 0))
 print(f"http://127.0.0.1:{listener.getsockname()[1]}/ is bare", flush=True)
 waitress.serve(app.server, sockets=[listener])
 """
+_COMPILED = (
+    ("King prawn", "king-prawn", SLIDER_MOVE),
+    ("Groundfish", "groundfish", SLIDER_MOVE),
+    ("Reef", "reef&min_size=30", RANGE_MOVE),
+    ("Mixed trawl", "mixed-trawl", SLIDER_MOVE),
+)
 
 
 def cold_start():
@@ -38,4 +48,38 @@ def cold_start():
     )
 
 
-BENCHMARKS = (cold_start,)
+def _first_visit(browser, address, move):
+    """Seconds from the start to the page's charts, and the milliseconds of each of ten moves."""
+    began = time.perf_counter()
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as nothing_compiled,
+        harness.serving(NUMBA_CACHE_DIR=nothing_compiled) as server,
+    ):
+        visitor = harness.Visitor(browser, server.address).open(f"/explore?fishery={address}")
+        opened, moves = time.perf_counter() - began, []
+        for _ in range(10):
+            moves.append(visitor.page.evaluate(move, "ArrowRight"))
+            visitor.settled()
+        assert not visitor.faults
+        visitor.context.close()
+    return opened, moves[0], moves[-1]
+
+
+def first_lever():
+    """With nothing compiled and nothing cached, the browser goes straight to the fishery.
+
+    It moves a lever as soon as the page is ready. Each figure is the median of three such starts.
+    """
+    with harness.chromium() as browser:
+        for name, address, move in _COMPILED:
+            visits = [_first_visit(browser, address, move) for _ in range(3)]
+            opened, first, tenth = map(median, zip(*visits, strict=True))
+            yield Result(
+                f"{name}: the first lever on a new installation, over the tenth",
+                first / tenth,
+                f"{first:.0f} ms against {tenth:.0f} ms; the page was ready after {opened:.0f} s",
+                at_most=3,
+            )
+
+
+BENCHMARKS = (cold_start, first_lever)

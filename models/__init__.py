@@ -1,36 +1,33 @@
 """Trynet's science: arrays in, arrays out. docs/python.md shows how to use it."""
 
-from . import released
-from .assessments.fit_options import FitOptions
-from .assessments.likelihood.assessment import Assessment
-from .errors import InputError
-from .evaluation.performance import Performance, performance_of
-from .fishery import Fishery
-from .history import History
-from .management.rules.rule import Limit, Seen
-from .operating_model import OperatingModel
-from .operating_models import model_for
-from .outcome import Outcome
-from .presets import build_scenario
-from .scenario import Scenario
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
-StockModel = OperatingModel  # its released name
-released.keep_working()
+from .basics.moved import keep_importable
 
-__all__ = [
-    "Assessment",
-    "Fishery",
-    "FitOptions",
-    "History",
-    "InputError",
-    "Limit",
-    "OperatingModel",
-    "Outcome",
-    "Performance",
-    "Scenario",
-    "Seen",
-    "StockModel",
-    "build_scenario",
-    "model_for",
-    "performance_of",
-]
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
+
+# Each name from an earlier release, and the present one.
+_MOVED = {
+    "assessments.likelihood.options": "assessments.fit_options",
+    "assessments.delay.record": "period_record",
+    "management.response": "projection.responsive_fleet",
+    "management.strategies": "projection.strategies",
+}
+keep_importable(__name__, _MOVED)
+
+
+def __getattr__(name: str) -> Any:
+    """Nothing is imported until it is used, so that the server can answer its browser sooner."""
+    if name.isidentifier() and find_spec(f"{__name__}.{name}"):
+        return import_module(f".{name}", __name__)
+    public = import_module(".public", __name__)
+    if name not in ("__all__", *public.__all__):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(public, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__getattr__("__all__")})

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from importlib import import_module
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -147,3 +148,9 @@ class OperatingModel:
         twin = copy(self)
         twin.beliefs, twin.own_rule = (believed, optimum), believed.own_rule
         return twin
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            """For programs that use an earlier release's names."""
+            return import_module(".released", __package__).former(self, name)

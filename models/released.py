@@ -6,20 +6,12 @@ from operator import attrgetter
 from typing import Any
 
 from . import features, presets
-from .basics.moved import keep_importable
 from .evaluation.references import past_catch_rates
 from .evaluation.worlds import other_shapes
 from .operating_model import OperatingModel
 from .projection import equilibrium, layers, parts, planning, running, strategies
 from .projection.indices import index_record
 from .scenario import Scenario
-
-_MODULES = {
-    "assessments.likelihood.options": "assessments.fit_options",
-    "assessments.delay.record": "period_record",
-    "management.response": "projection.responsive_fleet",
-    "management.strategies": "projection.strategies",
-}
 
 
 def _index_record(model: OperatingModel, scenario: Scenario) -> tuple[object, float]:
@@ -72,7 +64,7 @@ _FEATURES = {
 }
 
 
-def _former(model: OperatingModel, name: str) -> Any:
+def former(model: OperatingModel, name: str) -> Any:
     """What a model had itself, when each kind was a subclass."""
     if name in _METHODS:
         return partial(_METHODS[name], model)
@@ -84,8 +76,3 @@ def _former(model: OperatingModel, name: str) -> Any:
         if not name.startswith("_") and hasattr(part, name):
             return getattr(part, name)
     raise AttributeError(f"An operating model has no '{name}'.")
-
-
-def keep_working() -> None:
-    OperatingModel.__getattr__ = _former  # type: ignore[attr-defined]
-    keep_importable(str(__package__), _MODULES)

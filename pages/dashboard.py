@@ -1,30 +1,30 @@
-"""Builds the dashboard and serves it."""
+"""Builds the dashboard and serves it. What is slow to import waits until the server listens."""
 
+import gc
 import logging
 import re
 import socket
+import sys
 import threading
 import webbrowser
 from contextlib import suppress
 from typing import Any
 
 import dash
+import dash_ag_grid  # noqa: F401  # the HTML names the scripts of what has been imported
+import dash_mantine_components as dmc
 import waitress
-from flask import Flask
+from flask import Flask, request
 from waitress.channel import HTTPChannel
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from models.errors import InputError
-from services.reading.long_tables import MOST_LONG_BYTES
-from services.results import runs
-from services.server import load, tuning
+from services.server import access, load, tuning
 from services.server.settings import settings
-from services.storage import store, uploads
 
-from . import guard, shell
+from . import guard
 from .bundles import ASSETS, bundle, bundles
-from .routes import routes
-from .voting import voting
+from .starting import Starting
 
 USUAL_PORT = 8050
 _MOST_CONNECTIONS = 500  # a browser opens six
@@ -54,16 +54,16 @@ class _Connection(HTTPChannel):
         return bool(super().writable()) and not (self.requests and has_room and not self.will_close)
 
 
-def create_app() -> dash.Dash:
+def _frame() -> dash.Dash:
+    """With its scripts and its guard, but no page."""
     # This Mantine needs React 19. Without it the page is blank, though every request succeeds.
     dash._dash_renderer._set_react_version("19.2.4")
     server = Flask(__name__, static_folder=None)
     # The light setting: the heavier ones cost the first visit more time than they save.
     server.config.update(COMPRESS_ALGORITHM=["gzip"], COMPRESS_LEVEL=2)
     server.config.update(MAX_CONTENT_LENGTH=_LARGEST_REQUEST)
-    server.register_blueprint(routes)
     server.register_blueprint(bundles)
-    server.register_blueprint(voting)
+    server.before_request(_send_scripts_unpacked)
     app = _Dashboard(
         __name__,
         server=server,  # type: ignore[arg-type]
@@ -79,23 +79,63 @@ def create_app() -> dash.Dash:
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
         "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("logo.svg")}">'
     )
-    shell.install(app)
+    app.layout = dmc.MantineProvider()
     guard.install(app)
     if prefix := settings().prefix:  # whether or not the proxy takes it off
         vars(server)["wsgi_app"] = DispatcherMiddleware(server.wsgi_app, {prefix: server.wsgi_app})
     return app
 
 
+def _send_scripts_unpacked() -> None:
+    """To a browser on this machine, for which packing takes longer than sending."""
+    if request.path.startswith("/_dash-component-suites/") and access.is_at_the_server():
+        request.environ.pop("HTTP_ACCEPT_ENCODING", None)
+
+
+def create_app() -> dash.Dash:
+    from . import shell
+    from .routes import routes
+    from .voting import voting
+
+    app = _frame()
+    app.server.register_blueprint(routes)
+    app.server.register_blueprint(voting)
+    shell.install(app)
+    return app
+
+
+def _site(host: str) -> Flask:
+    from services.storage import store, uploads
+
+    uploads.sweep()
+    store.sweep()
+    site: Flask = create_app().server
+    site.config["LISTENING_ON"] = host
+    gc.freeze()
+    return site
+
+
+def _starting_site(host: str) -> Starting:
+    frame = _frame().server
+    frame.config["LISTENING_ON"] = host
+    starting = Starting(frame)
+
+    def finish() -> None:
+        starting.build(lambda: _site(host))
+        sys.setswitchinterval(usual)
+        _warm_up()
+
+    # A request gives up Python's lock many times, and would wait this long for it each time.
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(usual / 25)
+    threading.Thread(target=finish, daemon=True).start()
+    return starting
+
+
 def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True) -> None:
     workers = settings().workers  # a bad setting is refused now, not on the first visit
     listener = _listen(host, port)
-    uploads.sweep()
-    store.sweep()
     tuning.tune_for_levers()
-    if not workers:
-        _warm_up()
-    site = create_app().server
-    site.config["LISTENING_ON"] = host
     shown_host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(
         host, f"[{host}]" if ":" in host else host
     )
@@ -106,18 +146,17 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
             "Only this computer can open it. For a hall's phones, add --host 0.0.0.0.", flush=True
         )
     if workers:
-        _gunicorn(site, listener, workers)
+        _gunicorn(_site(host), listener, workers)
         return
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = waitress.create_server(
-        site,
+        _starting_site(host),
         sockets=[listener],
         threads=load.THREADS,
         connection_limit=_MOST_CONNECTIONS,
         asyncore_use_poll=True,
-        max_request_body_size=MOST_LONG_BYTES,
         # Held in memory up to this size, so that a full disk stops no page.
         inbuf_overflow=8_000_000,
         outbuf_overflow=16_000_000,
@@ -128,7 +167,9 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
 
 
 def _warm_up() -> None:
-    threading.Thread(target=runs.warm_up, daemon=True).start()
+    from services.results import warm_up
+
+    warm_up.begin()
 
 
 def _gunicorn(site: Flask, listener: socket.socket, workers: int) -> None:
@@ -142,7 +183,7 @@ def _gunicorn(site: Flask, listener: socket.socket, workers: int) -> None:
         "graceful_timeout": 10,
         "limit_request_line": 8190,  # twelve pinned options make a long address
         "control_socket_disable": True,
-        "post_fork": lambda server, worker: _warm_up(),
+        "post_fork": lambda server, worker: worker.age == 1 and _warm_up(),  # they share a cache
     }
 
     class Workers(BaseApplication):

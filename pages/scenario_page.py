@@ -28,7 +28,7 @@ from models.errors import InputError, Unavailable
 from models.operating_model import OperatingModel
 from services import languages
 from services.jobs import Job
-from services.results import links, long_work
+from services.results import links, long_work, warm_up
 from services.server import access, load
 from services.server.assistants import Assistants
 from services.storage import fisheries, versions
@@ -152,6 +152,8 @@ def respond(
     except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
         return {"query": query, "gone": True}
     request = replace(links.request_in(model, query), sees_more=sees_more)
+    if page.frame == "with-levers":
+        warm_up.load_kernels(model)
     with speaking(page.language(query)):
         stand_in, refitting = _until_refitted(model, request)
         answer = page.answer(stand_in, request, hurry)

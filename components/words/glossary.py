@@ -3,12 +3,16 @@
 Those that a fisher meets are noted for translation.
 """
 
+from typing import TYPE_CHECKING
+
 from models.basics.language import (
     noted,
     say,
     translated,
 )
-from models.evaluation.yardstick import Yardstick
+
+if TYPE_CHECKING:  # the first page is sent before the science is imported
+    from models.evaluation.yardstick import Yardstick
 
 TERMS = {
     "Option": noted("A ready-made set of lever settings to start from."),
@@ -206,7 +210,7 @@ TERMS = {
 }
 
 
-def terms_of(yardstick: Yardstick) -> dict[str, str]:
+def terms_of(yardstick: "Yardstick") -> dict[str, str]:
     """With an accepted assessment's own meaning for each term that has one."""
     if not (own := yardstick.own):
         return TERMS

@@ -1,6 +1,5 @@
 """Running scenarios through the cache."""
 
-import time
 from collections.abc import Sequence
 from functools import cache
 from typing import TypeVar, cast
@@ -35,13 +34,11 @@ from models.scenario import DISTURBANCES, Scenario
 
 from ..server import load
 from ..server.cache import CachedResults
-from ..storage import fisheries
 from .spreading import among_workers
 
 Result = TypeVar("Result")
 _FUTURES_FOR_AXES = 100
 _FUTURES_IN_A_CROWD = 100  # a first look's, while others wait for theirs
-_FIRST_PAGE_SECONDS = 4  # the others, any sooner, would slow the first page
 
 
 def outcome(model: OperatingModel, scenario: Scenario) -> Outcome:
@@ -245,20 +242,6 @@ def futures_for(
     if load.quick.is_crowded and not is_light:
         futures = min(futures, _FUTURES_IN_A_CROWD)
     return min(futures, model.pace.quick_futures)
-
-
-def warm_up() -> None:
-    """Work out what first visits will ask for: the first fishery's while the browser is loading."""
-    first, *rest = fisheries.bundled_names()
-    _open_ahead(first, hurry=True)
-    time.sleep(_FIRST_PAGE_SECONDS)
-    for fishery_id, hurry in [*((each, True) for each in rest), *((each, False) for each in rest)]:
-        _open_ahead(fishery_id, hurry)
-
-
-def _open_ahead(fishery_id: str, hurry: bool) -> None:
-    model = fisheries.open_fishery(fishery_id)
-    appraise(model, build_scenario(model, model.fishery.opening_preset), hurry)
 
 
 def _results(model: OperatingModel) -> CachedResults:

@@ -6,6 +6,7 @@ import platform
 import sys
 from contextlib import suppress
 
+import numpy  # noqa: F401  # its BLAS can be limited only once it is loaded
 from threadpoolctl import threadpool_limits
 
 # The numbers that glibc's malloc.h gives its settings.

@@ -1,10 +1,6 @@
 """What every command prints with."""
 
-import codecs
-import io
 import json
-import os
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,8 +15,6 @@ from models.assessments.evidence import Progress
 from models.errors import InputError
 
 from ..results.records import Record
-
-_PLAIN_SIGNS = str.maketrans({"−": "-", "σ": "sigma", "∞": "inf", "✓": "+", "✕": "x"})
 
 
 def plain_console() -> Console:
@@ -78,20 +72,3 @@ def write(path: Path, content: bytes) -> None:
         path.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another file.") from None
-
-
-def print_any_letter() -> None:
-    """Windows gives redirected output its legacy code page, which has no − or σ."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper) and not stream.encoding.lower().startswith("utf"):
-            chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
-            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="nearest")
-
-
-def _nearest(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    letters = error.object[error.start : error.end].translate(_PLAIN_SIGNS)
-    return letters.encode("ascii", "backslashreplace").decode(), error.end
-
-
-codecs.register_error("nearest", _nearest)
