@@ -175,6 +175,10 @@ def _warm_up() -> None:
 def _gunicorn(site: Flask, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
+    def warm_up_once(server: object, worker: Any) -> None:
+        if worker.age == 1:  # they share a cache
+            _warm_up()
+
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
@@ -183,7 +187,7 @@ def _gunicorn(site: Flask, listener: socket.socket, workers: int) -> None:
         "graceful_timeout": 10,
         "limit_request_line": 8190,  # twelve pinned options make a long address
         "control_socket_disable": True,
-        "post_fork": lambda server, worker: worker.age == 1 and _warm_up(),  # they share a cache
+        "post_fork": warm_up_once,
     }
 
     class Workers(BaseApplication):
