@@ -8,16 +8,30 @@ from typing import Any
 
 import numba
 import numpy as np
+from filelock import FileLock
 from numba.core.caching import FunctionCache
 
 Function = Callable[..., Any]
+_PATIENCE = 5  # seconds
 
 
 class _OptionalCache(FunctionCache):
-    """The code is compiled by the time that it is saved, so a full disk need not stop it."""
+    """A kernel can always be compiled afresh, so a full disk need not stop it.
+
+    Processes take turns: numba writes an index and then the code, and two could mismatch them.
+    """
+
+    def _turn(self) -> FileLock:
+        return FileLock(f"{self.cache_path}/kernels.lock", timeout=_PATIENCE)
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()  # it takes a second, which no other process need wait for
+        with suppress(OSError), self._turn():
+            return super().load_overload(sig, target_context)
+        return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
+        with suppress(OSError), self._turn():
             super().save_overload(sig, data)
 
 
