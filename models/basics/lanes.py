@@ -1,7 +1,8 @@
-"""Sixteen float32 numbers as one value, for compiled kernels.
+"""Many futures' numbers as one value, for compiled kernels.
 
 Numba vectorises only simple loops, and keeps no running sums in the processor's registers. With
-these a kernel says so itself, and LLVM maps them to whatever vectors the processor has.
+these a kernel says so itself, and LLVM maps them to whatever vectors the processor has. Arithmetic
+goes lane by lane, and a plain number beside lanes counts in each of them.
 """
 
 import operator
@@ -12,34 +13,38 @@ import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
-from numba.extending import models, overload, register_model
+from numba.extending import models, register_model
 from numpy.typing import NDArray
 
-LANES = 16
+LANES, DOUBLE_LANES = 16, 32  # of float32, and of float64
+CACHE_LINE = 64
 intrinsic: Callable[[Any], Any] = extending.intrinsic  # callers do not pass `typing`
-_VECTOR = ir.VectorType(ir.FloatType(), LANES)
-_CACHE_LINE = 64
+_INDEX = ir.IntType(32)
 
 
 class _Lanes(types.Type):
-    def __init__(self) -> None:
-        super().__init__("Lanes")
+    def __init__(self, number: Any) -> None:
+        self.number = number
+        super().__init__(f"Lanes({number})")
+
+    @property
+    def vector(self) -> Any:
+        if self.number == types.float32:
+            return ir.VectorType(ir.FloatType(), LANES)
+        return ir.VectorType(ir.DoubleType(), DOUBLE_LANES)
 
 
 @register_model(_Lanes)
 class _AsVector(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
-
-
-_lanes = _Lanes()
+        super().__init__(manager, kind, kind.vector)
 
 
 def blank(*shape: int) -> NDArray[np.float32]:
     """Noughts of this shape, with the lanes as a further axis, each row on one cache line."""
     size = int(np.prod(shape)) * LANES
     room = np.zeros(size + LANES, np.float32)
-    skipped = -room.ctypes.data % _CACHE_LINE // room.itemsize
+    skipped = -room.ctypes.data % CACHE_LINE // room.itemsize
     return room[skipped : skipped + size].reshape(*shape, LANES)
 
 
@@ -48,18 +53,19 @@ def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     array = context.make_array(kind)(context, builder, arguments[0])
     steps = zip(cgutils.unpack_tuple(builder, arguments[1]), place, strict=True)
     index = [context.cast(builder, step, own, types.intp) for step, own in steps]
-    first = cgutils.get_item_pointer(context, builder, kind, array, [*index, index[0].type(0)])
-    return builder.bitcast(first, _VECTOR.as_pointer())
+    index += [index[0].type(0)] * (kind.ndim - len(index))
+    first = cgutils.get_item_pointer(context, builder, kind, array, index)
+    return builder.bitcast(first, _Lanes(kind.dtype).vector.as_pointer())
 
 
 @intrinsic
 def load(typing: Any, array: Any, place: Any) -> Any:
-    """The row of a `blank` array at a tuple of indices."""
+    """The lanes that start at a tuple of indices, which may leave out the last if it is 0."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_row(context, builder, signature, arguments), align=4)
 
-    return _lanes(array, place), emit
+    return _Lanes(array.dtype)(array, place), emit
 
 
 @intrinsic
@@ -70,37 +76,92 @@ def store(typing: Any, array: Any, place: Any, row: Any) -> Any:
     return types.void(array, place, row), emit
 
 
-@intrinsic
-def spread(typing: Any, number: Any) -> Any:
-    """The same number in every lane."""
+def _lane_by_lane(given: Any, work: Callable[..., Any], lanes: _Lanes | None = None) -> Any:
+    """The signature and the code of an intrinsic, whose `work` gets the builder and vectors."""
+    kind = lanes or next(each for each in given if isinstance(each, _Lanes))
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        single = context.cast(builder, arguments[0], number, types.float32)
-        first = builder.insert_element(_VECTOR(None), single, ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+        def as_vector(value: Any, own: Any) -> Any:
+            if own == kind:
+                return value
+            single = context.cast(builder, value, own, kind.number)
+            first = builder.insert_element(kind.vector(None), single, _INDEX(0))
+            everywhere = ir.VectorType(_INDEX, kind.vector.count)(None)
+            return builder.shuffle_vector(first, first, everywhere)
 
-    return _lanes(number), emit
+        return work(builder, *map(as_vector, arguments, signature.args))
+
+    return kind(*given), emit
+
+
+@intrinsic
+def spread(typing: Any, number: Any) -> Any:
+    """The same number in every lane, as float32."""
+    return _lane_by_lane([number], lambda builder, row: row, _Lanes(types.float32))
+
+
+@intrinsic
+def spread_double(typing: Any, number: Any) -> Any:
+    return _lane_by_lane([number], lambda builder, row: row, _Lanes(types.float64))
+
+
+def _if_above(builder: Any, one: Any, other: Any, then: Any, otherwise: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", one, other), then, otherwise)
+
+
+@intrinsic
+def if_above(typing: Any, one: Any, other: Any, then: Any, otherwise: Any) -> Any:
+    return _lane_by_lane([one, other, then, otherwise], _if_above)
 
 
 @intrinsic
 def nil_under(typing: Any, row: Any, least: Any) -> Any:
+    return _lane_by_lane([row, least], lambda code, a, b: _if_above(code, a, b, a, a.type(None)))
+
+
+@intrinsic
+def larger(typing: Any, one: Any, other: Any) -> Any:
+    return _lane_by_lane([one, other], lambda code, a, b: _if_above(code, a, b, a, b))
+
+
+@intrinsic
+def smaller(typing: Any, one: Any, other: Any) -> Any:
+    return _lane_by_lane([one, other], lambda code, a, b: _if_above(code, a, b, b, a))
+
+
+@intrinsic
+def highest(typing: Any, row: Any) -> Any:
+    """Of all the lanes, as a plain number."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(">", *arguments), arguments[0], _VECTOR(None))
+        rest = arguments[0]
+        while half := rest.type.count // 2:
+            places = ir.VectorType(_INDEX, half)
+            one, other = (
+                builder.shuffle_vector(rest, rest, places(list(range(start, start + half))))
+                for start in (0, half)
+            )
+            rest = _if_above(builder, one, other, one, other)
+        return builder.extract_element(rest, _INDEX(0))
 
-    return _lanes(row, least), emit
+    return row.number(row), emit
 
 
-def _lane_by_lane(operation: Callable[..., Any], instruction: str) -> None:
-    @intrinsic
-    def applied(typing: Any, one: Any, other: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return getattr(builder, instruction)(*arguments, flags=["contract"])
+def _teach(operation: Callable[..., Any], instruction: str) -> None:
+    """Straight to an instruction: an overload would compile a function for each pair of types."""
 
-        return _lanes(one, other), emit
+    def work(builder: Any, *rows: Any) -> Any:
+        return getattr(builder, instruction)(*rows, flags=["contract"])
 
-    @overload(operation)
-    def chosen(one, other):  # type: ignore[no-untyped-def]  # numba compares the two signatures
-        return (lambda one, other: applied(one, other)) if one == other == _lanes else None
+    def kind_of(one: Any, other: Any) -> _Lanes | None:
+        return next((each for each in (one, other) if isinstance(each, _Lanes)), None)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _lane_by_lane(signature.args, work)[1](context, builder, signature, arguments)
+
+    extending.type_callable(operation)(lambda context: kind_of)
+    for pair in ((_Lanes, _Lanes), (_Lanes, types.Number), (types.Number, _Lanes)):
+        extending.lower_builtin(operation, *pair)(emit)
 
 
 for _operation, _instruction in (
@@ -108,5 +169,6 @@ for _operation, _instruction in (
     (operator.iadd, "fadd"),
     (operator.sub, "fsub"),
     (operator.mul, "fmul"),
+    (operator.truediv, "fdiv"),
 ):
-    _lane_by_lane(_operation, _instruction)
+    _teach(_operation, _instruction)

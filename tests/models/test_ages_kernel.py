@@ -1,5 +1,8 @@
 """The compiled twins of a stock by age, against NumPy; and the search, against the catch."""
 
+from dataclasses import replace
+from typing import get_args
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,15 +10,14 @@ from hypothesis import strategies as st
 
 from models import build_scenario, model_for
 from models.management.limits import Bound
-from models.populations.ages import kernel, season, taking
-from models.populations.ages.dynamics import Dynamics, FMeasure, Move
+from models.populations.ages.dynamics import Dynamics, FBasis, FMeasure, Move
 from models.populations.ages.recruits import Recruitment
+from models.populations.ages.stock import AgeStock
 from models.populations.ages.taking import HIGHEST_PEAK_F, Wanted
-from models.populations.ages.year import fish_year
 from services.storage import fisheries
 
 SEEDS = st.integers(0, 2**32 - 1)
-FUTURES = st.sampled_from([16, 17, 256, 300])  # around the ends of a block
+FUTURES = st.sampled_from([1, 31, 32, 33, 70])  # around the ends of a block
 
 
 def patchy(random, *shape):
@@ -47,44 +49,65 @@ def made_up(random, seasons, fleets, groups, ages, has_moves):
     )
 
 
-SHAPES = st.tuples(*(st.integers(1, 4),) * 3, st.integers(2, 6), st.booleans())
+SHAPES = st.tuples(*(st.integers(1, 4),) * 3, st.integers(3, 6), st.booleans())
 
 
-@settings(deadline=None, max_examples=60)
-@given(SEEDS, FUTURES, st.sampled_from([0, 1e-12, 0.1, 1, 6, 40, 1e4]), st.booleans())
-def test_a_season_is_the_same_compiled(seed, futures, size, is_one_stock):
+def made_up_stock(random, dynamics, numbers):
+    spawned = np.zeros((dynamics.first_age, numbers.shape[-1])) + 1
+    return AgeStock(dynamics, numbers, spawned, np.ones(1), random.random(numbers.shape[-1]))
+
+
+@settings(deadline=None, max_examples=120)
+@given(
+    SEEDS,
+    SHAPES,
+    FUTURES,
+    st.sampled_from([0, 1e-12, 1, 100, 1e5]),
+    st.sampled_from(get_args(FBasis)),
+    st.integers(0, 2),
+    st.sampled_from(["neither", "stock", "effort"]),
+)
+def test_a_year_is_the_same_compiled(seed, shape, futures, size, basis, first_age, shared):
     random = np.random.default_rng(seed)
-    numbers = patchy(random, 7, 1 if is_one_stock else futures)
-    rates = (patchy(random, 7), patchy(random, 3, 7), size * patchy(random, 3, futures))
-    weights, (ours, theirs) = patchy(random, 4, 7), np.full((2, 7, futures), np.nan)
-    sums = season.season(numbers, *rates, weights, theirs)
-    assert kernel.season(numbers, *rates, weights, ours) == pytest.approx(sums, rel=2e-8)
-    assert kernel.season(numbers, *rates, weights, None) == pytest.approx(sums, rel=2e-8)
-    assert (ours >= 0).all() and (np.abs(ours - theirs) <= 2e-8 * numbers).all()
+    dynamics = replace(
+        made_up(random, *shape),
+        first_age=first_age,
+        f_measure=FMeasure(basis, first_age + 1, first_age + 2),
+        recruitment=Recruitment((50.0,), (9.0,)),
+    )
+    numbers = patchy(random, *shape[2:4], 1 if shared == "stock" else futures)
+    effort = size * patchy(random, shape[1], 1 if shared == "effort" else futures)
+    plain = made_up_stock(random, dynamics, numbers)
+
+    def figures(stock):
+        taken, later = stock.fished(effort)
+        return *taken, later.numbers, *stock.trial(effort), stock.catch_rates(effort)
+
+    for ours, theirs in zip(figures(plain.compiled()), figures(plain), strict=True):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-6, atol=1e-7)
+        assert (ours >= -1e-12).all()
 
 
 @settings(deadline=None, max_examples=40)
-@given(SEEDS, SHAPES, FUTURES, st.sampled_from([1, 100]))
-def test_a_year_is_the_same_compiled(seed, shape, futures, size):
+@given(SEEDS, SHAPES)
+def test_a_year_opens_with_what_fishing_it_would_give(seed, shape):
     random = np.random.default_rng(seed)
-    dynamics = made_up(random, *shape)
-    numbers, effort = patchy(random, *shape[2:4], futures), size * patchy(random, shape[1], futures)
-    year = (dynamics, numbers, random.random(futures), effort)
-    (ours, our_fish), (theirs, their_fish) = (
-        fish_year(*year, deaths=kernel.season),
-        fish_year(*year),
-    )
-    for one, other in zip((*ours, our_fish), (*theirs, their_fish), strict=True):
-        np.testing.assert_allclose(one, other, rtol=1e-6, atol=1e-7)
+    dynamics = replace(made_up(random, *shape), ofl_effort=1.7, is_held=np.arange(shape[1]) == 1)
+    stock = made_up_stock(random, dynamics, patchy(random, *shape[2:4], 5))
+    today = stock.trial(dynamics.together(np.ones(1)))
+    np.testing.assert_allclose(stock.opening.catch, today.catch)
+    np.testing.assert_allclose(stock.opening.spawners, today.spawners)
+    np.testing.assert_allclose(stock.ofl, stock.catch_of(np.full(1, 1.7)))
 
 
 @settings(deadline=None, max_examples=60)
 @given(SEEDS, SHAPES, FUTURES, st.booleans())
 def test_both_searches_take_the_catch_or_all_that_they_can(seed, shape, futures, has_shares):
     random, fleets = np.random.default_rng(seed), shape[1]
-    dynamics, recruits = made_up(random, *shape), random.random(futures)
-    numbers = 0.1 + random.random((*shape[2:4], futures))
-    numbers[..., 0] = recruits[0] = 0  # an empty sea
+    stock = made_up_stock(
+        random, made_up(random, *shape), 0.1 + random.random((*shape[2:4], futures))
+    )
+    stock.numbers[..., 0] = stock.spawned[..., 0] = 0  # an empty sea
     is_beside = (np.arange(fleets) > 0) & (random.random(fleets) < 0.3)
     start = (0.1 + random.random((fleets, futures))) * ~is_beside[:, None]
     beside, counted = 1.0 * is_beside[:, None], 1.0 * (random.random(fleets) < 0.7)
@@ -92,13 +115,11 @@ def test_both_searches_take_the_catch_or_all_that_they_can(seed, shape, futures,
     shares = shares / shares.sum() if has_shares else None
 
     def catches(effort):
-        return fish_year(dynamics, numbers, recruits, beside + effort)[0].catch
+        return stock.trial(beside + effort).catch
 
     catch = catches(start).sum(axis=0) * random.choice([0, 0.01, 1, 3, 1000], futures) + 1e-9
     wanted = Wanted(catch, beside, counted, shares)
-    ours, theirs = (
-        e(dynamics, numbers, recruits, start, wanted) for e in (kernel.search, taking.search)
-    )
+    ours, theirs = (each.taking(start, wanted) for each in (stock.compiled(), stock))
     for effort, left, peak_f in (ours, theirs):
         taken, is_short = catches(effort), peak_f > 0.999999 * HIGHEST_PEAK_F
         assert (

@@ -33,6 +33,13 @@ class Move(NamedTuple):
     share: Floats  # by age
 
 
+class Yields(NamedTuple):
+    """At a set effort, all that a year yields is in proportion to the fish."""
+
+    per_fish: Floats  # (yields, cells)
+    per_recruit: Floats  # (yields, 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Dynamics:
     first_age: int  # at which they recruit, and so the years since they were spawned
@@ -72,6 +79,68 @@ class Dynamics:
     @cached_property
     def landed_weight(self) -> Floats:
         return self.dead_weight * self.landed
+
+    def counted(self, is_trial: bool) -> tuple[tuple[str, ...], Floats]:
+        """What a year's sums are of, and their weights: (seasons, sums × fleets, groups, ages)."""
+        return self._counted_in_a_trial if is_trial else self._counted_in_full
+
+    @cached_property
+    def _counted_in_a_trial(self) -> tuple[tuple[str, ...], Floats]:
+        if self.f_measure.basis != "numbers":
+            return ("catch",), self.dead_weight
+        return ("catch", "killed"), np.concatenate([self.dead_weight, self.f], axis=1)
+
+    @cached_property
+    def _counted_in_full(self) -> tuple[tuple[str, ...], Floats]:
+        (names, weights), more = self._counted_in_a_trial, {"landings": self.landed_weight}
+        if self.price is not None:
+            more["value"] = self.landed_weight * self.price
+        return (*names, *more), np.concatenate([weights, *more.values()], axis=1)
+
+    @cached_property
+    def fecundity_at_spawning(self) -> Floats:
+        """Less the natural deaths that come before it, in its season."""
+        return np.asarray(self.fecundity * np.exp(-self.m[self.spawning_season] * self.m_before))
+
+    @cached_property
+    def f_per_effort(self) -> Floats | None:
+        """By fleet, where the assessment's F does not depend on the numbers."""
+        if self.f_measure.basis == "apical":
+            return self.full_f
+        if self.f_measure.basis == "mean" and len(self.weight) == 1:
+            return np.asarray(self.f[..., self.f_ages].sum(axis=0).mean(axis=(1, 2)))
+        return None
+
+    @cached_property
+    def opening_yields(self) -> Yields:
+        """Each fleet's catch and the spawners, at today's effort; and then the OFL."""
+        yields = self._yields(1.0)
+        if self.ofl_effort is None:
+            ofl = np.full(yields.shape[1], np.nan)
+        else:
+            ofl = self._yields(self.ofl_effort)[:-1].sum(axis=0)
+        yields = np.vstack([yields, ofl])
+        return Yields(np.ascontiguousarray(yields[:, :-1]), yields[:, -1:].copy())
+
+    def _yields(self, together: float) -> Floats:
+        """Each fleet's catch and the spawners, from one fish in each cell and then one recruit.
+
+        What a fish yields is that of this season, and e^−Z of what it would yield from the next.
+        """
+        effort = self.together(np.full(1, together))[:, :1, None]
+        later, per_recruit = np.zeros((len(effort) + 1, *self.weight.shape)), np.zeros(1)
+        for at in reversed(range(len(self.m))):
+            f = effort * self.f[at]
+            z = np.maximum(self.m[at] + f.sum(axis=0), 1e-300)
+            if self.move_matrices is not None:
+                later = np.einsum("rta,atf->rfa", later, self.move_matrices[at])
+            later = later * np.exp(-z)
+            later[:-1] += effort * self.dead_weight[at] * (-np.expm1(-z) / z)
+            if at == self.spawning_season:
+                later[-1] += self.fecundity_at_spawning * np.exp(-(f * self.f_before).sum(axis=0))
+            per_recruit = per_recruit + later[..., 0] @ self.entry[at]
+        later[..., 0] = 0  # that age holds only the year's recruits
+        return np.column_stack([later.reshape(len(later), -1), per_recruit])
 
     @property
     def is_fishing(self) -> Flags:

@@ -1,287 +1,327 @@
-"""The compiled twins of `season.py` and `taking.py`, which the tests check them against.
+"""The compiled twins of `year.py` and `taking.py`, which the tests check them against.
 
-They take a block of futures at a time through every cell, so that their work stays in the
-processor's cache, and they need no exponential. The search drops each future once it is solved.
+They take a block of futures through the whole year, so that its fish stay in the processor's
+cache, and they need no exponential. A *block* is (rows, lanes). A table of *mortality* is
+(cells + 1, fleets + 1): each fleet's F and then M, with their highest values as the last row.
 """
+
+from typing import Any
 
 import numpy as np
 
-from ...basics.arrays import Floats, Indices, over
+from ...basics.arrays import Floats, Indices
 from ...basics.compiling import compiled
-from . import season as plain
-from . import taking
-from .dynamics import Dynamics
-from .taking import CLOSE_ENOUGH, FIRST_BEND, HIGHEST_PEAK_F, MOST_STEPS, STEEPEST, Found, Wanted
+from ...basics.lanes import (
+    CACHE_LINE,
+    DOUBLE_LANES,
+    highest,
+    if_above,
+    larger,
+    load,
+    smaller,
+    spread_double,
+    store,
+)
+from .taking import CLOSE_ENOUGH, FIRST_BEND, HIGHEST_PEAK_F, MOST_STEPS, STEEPEST
+from .year import MOST_F, TRACE
 
-_BLOCK = 256  # futures
-_RATIO_HOLDS = 6.0  # up to this Z, its error is under 2e-8, and up to 3 under 2e-12
-_FEWEST_FUTURES = 16  # that are worth the compiled code
-_NO_CELLS = np.empty((0, 0))
+_MEAN_HOLDS = 6.0  # up to this Z, the mean number's error is under 2e-8, and up to 3 under 2e-12
+_SURVIVAL_HOLDS = 2.0
+_MOST_HALVINGS = 64
 _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}  # Python never calls these
 
-# By season: M, F, the dead weight and the recruits' entry. Then each move's route and shares.
-Year = tuple[Floats, Floats, Floats, Floats, Indices, Floats]
+Lanes = Any
+# Mortality and the recruits' entry, by season. Each move's route and shares. The season of
+# spawning, the fecundity then, and the mortality before it.
+Seasons = tuple[Floats, Floats, Indices, Floats, int, Floats, Floats]
+# The peak F and the assessment's F, for a unit of each fleet's effort. For a mean F: the cells of
+# each of its terms, the share of each cell that M spares, and the year's mortality by fishing.
+Rates = tuple[Floats, Indices, Floats, Floats]
 
 
-def season(
-    numbers: Floats, m: Floats, f: Floats, effort: Floats, weights: Floats, survivors: Floats | None
-) -> Floats:
-    if (futures := effort.shape[1]) < _FEWEST_FUTURES:
-        return plain.season(numbers, m, f, effort, weights, survivors)
-    given = (_for_each(futures, numbers), *map(_plain_array, (m, f, effort, weights)))
-    return np.asarray(_season(*given, _NO_CELLS if survivors is None else survivors))
+@compiled(**_INNER)
+def _block(rows: int) -> Floats:
+    room = np.empty((rows + 1) * DOUBLE_LANES)
+    skipped = (CACHE_LINE - np.intp(room.ctypes.data) % CACHE_LINE) // room.itemsize
+    return room[skipped : skipped + rows * DOUBLE_LANES].reshape(rows, DOUBLE_LANES)
 
 
-def search(
-    dynamics: Dynamics, numbers: Floats, recruits: Floats, effort: Floats, wanted: Wanted
-) -> Found:
-    futures = max(numbers.shape[-1], effort.shape[-1], wanted.beside.shape[-1], len(wanted.catch))
-    if futures < _FEWEST_FUTURES:
-        return taking.search(dynamics, numbers, recruits, effort, wanted)
-    year, peak, unsolved = _year(dynamics), dynamics.peak_f, np.arange(futures)
-    fish = (numbers.reshape(dynamics.weight.size, -1), recruits[None])
-    by_future = (*fish, effort, wanted.catch, wanted.beside)
-    numbers, recruits, effort, catch, beside = (_for_each(futures, each) for each in by_future)
-    shares = np.empty(0) if wanted.shares is None else wanted.shares
-    goal = (catch, beside, _plain_array(wanted.counted), _plain_array(shares))
-    mix, effort = over(effort, peak @ effort), effort.copy()
-    left, last = np.empty(futures), np.full((futures, 4), -1.0)
-    for _ in range(MOST_STEPS):
-        rates = _rates_of(year, numbers, recruits, beside + effort, unsolved)
-        unsolved = unsolved[: _step(rates, unsolved, goal, peak, mix, effort, left, last)]
-        if not len(unsolved):
-            break
-    return Found(effort, left, peak @ effort)
+@compiled(**_INNER)
+def _take(rows: Floats, start: int, block: Floats) -> None:
+    """The last future fills any lanes that are left, so one may stand for all."""
+    last = rows.shape[1] - 1
+    for row in range(len(rows)):
+        if start + DOUBLE_LANES <= last + 1:
+            store(block, (row,), load(rows, (row, start)))
+        else:
+            store(block, (row,), spread_double(rows[row, last]))
+            for at in range(last - start):
+                block[row, at] = rows[row, start + at]
 
 
-def _year(dynamics: Dynamics) -> Year:
-    (seasons, fleets, _, ages), moves = dynamics.f.shape, dynamics.moves
-    return (
-        _plain_array(dynamics.m.reshape(seasons, -1)),
-        _plain_array(dynamics.f.reshape(seasons, fleets, -1)),
-        _plain_array(dynamics.dead_weight.reshape(seasons, fleets, -1)),
-        _plain_array(dynamics.entry),
-        np.array([move[:3] for move in moves], np.intp).reshape(-1, 3),
-        np.array([move.share for move in moves], float).reshape(-1, ages),
-    )
+@compiled(**_INNER)
+def _give(block: Floats, rows: Floats, start: int) -> None:
+    count = rows.shape[1] - start
+    for row in range(len(rows)):
+        if count >= DOUBLE_LANES:
+            store(rows, (row, start), load(block, (row,)))
+        else:
+            for at in range(count):
+                rows[row, start + at] = block[row, at]
 
 
-def _plain_array(values: Floats) -> Floats:
-    """Numba would compile again for any other type or layout."""
-    return (
-        np.ascontiguousarray(values, float) if values.flags.writeable else values.astype(float, "C")
-    )
+@compiled(forceinline=True, **_INNER)
+def _weighed(weights: Floats, row: int, block: Floats) -> Lanes:
+    total = spread_double(0)
+    for at in range(len(block)):
+        total += weights[row, at] * load(block, (at,))
+    return total
 
 
-def _for_each(futures: int, values: Floats) -> Floats:
-    return _plain_array(values if values.shape[-1] == futures else values.repeat(futures, axis=-1))
+@compiled(**_INNER)
+def _halvings(mortality: Floats, effort: Floats, holds: float) -> int:
+    """Those after which no Z of the block is above that at which the ratio `holds`."""
+    last, count = len(mortality) - 1, 0
+    z = highest(_weighed(mortality, last, effort)) + mortality[last, len(effort)]
+    while z > holds and count < _MOST_HALVINGS:
+        z, count = z / 2, count + 1
+    return count
 
 
-@compiled(fastmath=True, **_INNER)
-def _mean_share(z: float) -> float:
+@compiled(forceinline=True, **_INNER)
+def _mean_share(z: Lanes) -> Lanes:
     """φ(Z) = (1 − e^−Z) / Z, by Padé's e^−Z = (even − Z odd) / (even + Z odd), of degree 8."""
     u = z * z
-    odd = 1 / 2 + u * (1 / 60 + u * (1 / 9360 + u * (1 / 7207200)))
-    even = 1 + u * (7 / 60 + u * (1 / 624 + u * (1 / 205920 + u * (1 / 518918400))))
-    return 2 * odd / (even + z * odd)
+    twice_odd = 1.0 + u * (1 / 30 + u * (1 / 4680 + u * (1 / 3603600)))
+    even = 1.0 + u * (7 / 60 + u * (1 / 624 + u * (1 / 205920 + u * (1 / 518918400))))
+    return twice_odd / (even + 0.5 * z * twice_odd)
 
 
-@compiled(fastmath=True, **_INNER)
-def _deaths(
-    numbers: Floats,
-    survivors: Floats,
-    start: int,
-    count: int,
-    m: Floats,
-    f: Floats,
-    effort: Floats,
-    weights: Floats,
-    sums: Floats,
-) -> None:
-    """Of one block, which the numbers and survivors hold from `start`, and the rest from 0.
+@compiled(forceinline=True, **_INNER)
+def _survival(z: Lanes, halvings: int) -> Lanes:
+    """e^−Z = (e^−Z/2)²."""
+    z = smaller(z, MOST_F) * 0.5**halvings
+    share = 1.0 - z * _mean_share(z)
+    for _ in range(halvings):
+        share = share * share
+    return share
+
+
+@compiled(**_INNER)
+def _deaths(mortality: Floats, effort: Floats, fish: Floats, mean: Floats, left: Floats) -> None:
+    """It fills in the season's `mean` numbers, and those `left` if that has rows.
 
     A large Z is halved until the ratio holds, and then φ(2Z) = φ(Z) (1 − Z φ(Z) / 2).
     """
-    z, mean, most = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(len(f))
-    for fleet in range(len(f)):
-        most[fleet] = 0
-        for at in range(count):
-            if effort[fleet, at] > most[fleet]:
-                most[fleet] = effort[fleet, at]
-    for cell in range(len(m)):
-        alive, highest = numbers[cell, start : start + count], m[cell]
-        for at in range(count):
-            z[at] = highest
-        for fleet in range(len(f)):
-            rate = f[fleet, cell]
-            if rate > 0:
-                highest += rate * most[fleet]
-                for at in range(count):
-                    z[at] += rate * effort[fleet, at]
-        part = 1.0
-        while highest * part > _RATIO_HOLDS:
-            part /= 2
-        if part == 1:
-            for at in range(count):
-                mean[at] = _mean_share(z[at]) * alive[at]
-        else:
-            for at in range(count):
-                mean[at] = _mean_share(z[at] * part)
-            while part < 1:
-                for at in range(count):
-                    mean[at] *= 1 - z[at] * (part / 2) * mean[at]
-                part *= 2
-            for at in range(count):
-                mean[at] *= alive[at]
-        for row in range(len(weights)):
-            weight = weights[row, cell]
-            if weight > 0:
-                for at in range(count):
-                    sums[row, at] += weight * mean[at]
-        if len(survivors):
-            for at in range(count):  # by way of z, since the survivors may be the numbers
-                z[at] = max(alive[at] - z[at] * mean[at], 0.0)
-            left = survivors[cell, start : start + count]
-            for at in range(count):
-                left[at] = z[at]
-
-
-@compiled()
-def _season(
-    numbers: Floats, m: Floats, f: Floats, effort: Floats, weights: Floats, survivors: Floats
-) -> Floats:
-    futures = numbers.shape[1]
-    sums, days = np.empty((len(weights), futures)), np.empty((len(f), _BLOCK))
-    for start in range(0, futures, _BLOCK):
-        count, own = min(_BLOCK, futures - start), np.zeros((len(weights), _BLOCK))
-        for fleet in range(len(f)):
-            for at in range(count):
-                days[fleet, at] = effort[fleet, start + at]
-        _deaths(numbers, survivors, start, count, m, f, days, weights, own)
-        for row in range(len(weights)):
-            for at in range(count):
-                sums[row, start + at] = own[row, at]
-    return sums
+    halvings = _halvings(mortality, effort, _MEAN_HOLDS)
+    part = 0.5**halvings
+    for cell in range(len(fish)):
+        z = (_weighed(mortality, cell, effort) + mortality[cell, len(effort)]) * part
+        share = _mean_share(z)
+        for _ in range(halvings):
+            share, z = share * (1.0 - 0.5 * z * share), z + z
+        alive = load(fish, (cell,))
+        store(mean, (cell,), share * alive)
+        if len(left):
+            store(left, (cell,), larger(alive - z * (share * alive), 0.0))
 
 
 @compiled(**_INNER)
-def _catch_rates(
-    year: Year, numbers: Floats, recruits: Floats, effort: Floats, count: int
-) -> Floats:
-    """Of one block, whose numbers it uses up."""
-    m, f, weights, entry, routes, moving = year
-    ages, rates = moving.shape[1], np.zeros((len(effort), _BLOCK))
-    leaving = np.empty((len(routes), _BLOCK))
-    start = np.intp(0)  # a bare 0 would be compiled apart
-    for season in range(len(m)):
-        is_last = season == len(m) - 1
-        survivors = numbers[:0] if is_last else numbers
-        _deaths(
-            numbers, survivors, start, count, m[season], f[season], effort, weights[season], rates
-        )
-        if is_last:
-            break
-        for age in range(ages):
-            for move in range(len(routes)):
-                share, source = moving[move, age] * (routes[move, 0] == season), routes[move, 1]
-                for at in range(count):
-                    leaving[move, at] = numbers[source * ages + age, at] * share
-            for move in range(len(routes)):
-                source, destination = routes[move, 1] * ages + age, routes[move, 2] * ages + age
-                for at in range(count):
-                    numbers[source, at] -= leaving[move, at]
-                    numbers[destination, at] += leaving[move, at]
-        for group in range(entry.shape[1]):
-            for at in range(count):
-                numbers[group * ages, at] += entry[season + 1, group] * recruits[at]
-    return rates
+def _spawners(fecundity: Floats, before: Floats, effort: Floats, fish: Floats) -> Lanes:
+    total, is_fished = spread_double(0), highest(_weighed(before, len(fish), effort)) > 0
+    halvings = _halvings(before, effort, _SURVIVAL_HOLDS)
+    for cell in range(len(fish)):
+        alive = load(fish, (cell,))
+        if is_fished:
+            alive = alive * _survival(_weighed(before, cell, effort), halvings)
+        total += fecundity[cell] * alive
+    return total
 
 
 @compiled(**_INNER)
-def _gather(rows: Floats, futures: Indices, block: Floats) -> None:
-    first, count = futures[0], len(futures)
-    are_neighbours = futures[-1] - first == count - 1  # and so quicker to copy
-    for row in range(len(rows)):
-        if are_neighbours:
-            own = rows[row, first : first + count]
-            for at in range(count):
-                block[row, at] = own[at]
-        else:
-            for at in range(count):
-                block[row, at] = rows[row, np.uintp(futures[at])]
-
-
-@compiled()
-def _rates_of(
-    year: Year, numbers: Floats, recruits: Floats, effort: Floats, futures: Indices
-) -> Floats:
-    """The catch rates of these futures alone."""
-    rates, young = np.empty((len(effort), len(futures))), np.empty((1, _BLOCK))
-    fish, days = np.empty((len(numbers), _BLOCK)), np.empty((len(effort), _BLOCK))
-    for start in range(0, len(futures), _BLOCK):
-        block = futures[start : start + _BLOCK]
-        _gather(numbers, block, fish)
-        _gather(recruits, block, young)
-        _gather(effort, block, days)
-        own = _catch_rates(year, fish, young[0], days, len(block))
-        for fleet in range(len(effort)):
-            for at in range(len(block)):
-                rates[fleet, start + at] = own[fleet, at]
-    return rates
+def _start(
+    seasons: Seasons, numbers: Floats, recruits: Floats, start: int, fish: Floats, young: Floats
+) -> None:
+    entry, ages = seasons[1], seasons[3].shape[1]
+    _take(numbers, start, fish)
+    _take(recruits, start, young)
+    for group in range(entry.shape[1]):
+        store(fish, (group * ages,), entry[0, group] * load(young, (0,)))
 
 
 @compiled(**_INNER)
-def _up_to(most: float, catch: float, rate: float) -> float:
-    return catch / max(rate, catch / most) if catch > 0 else 0.0
-
-
-@compiled()
-def _step(
-    rates: Floats,
-    futures: Indices,
-    wanted: tuple[Floats, Floats, Floats, Floats],
-    peak: Floats,
-    mix: Floats,
+def _through_seasons(
+    seasons: Seasons,
+    weights: Floats,
     effort: Floats,
-    left: Floats,
-    last: Floats,
-) -> int:
-    """It moves `effort` on, and puts the futures that are not yet solved first. It counts them."""
-    (catch, beside, counted, shares), asked, unsolved = wanted, np.empty(len(peak)), 0
-    for at in range(len(futures)):
-        future = np.uintp(futures[at])
-        rest, f, rate, asked_f = catch[future], 0.0, 0.0, 0.0
-        for fleet in range(len(peak)):
-            rest -= counted[fleet] * beside[fleet, future] * rates[fleet, at]
-            f += peak[fleet] * effort[fleet, future]
-            rate += mix[fleet, future] * rates[fleet, at]
-        left[future], in_mix = max(rest, 0.0), _up_to(HIGHEST_PEAK_F, rest, rate)
-        for fleet in range(len(peak)):
-            asked[fleet] = mix[fleet, future] * in_mix
-            if len(shares) and mix[fleet, future] > 0:
-                most = HIGHEST_PEAK_F / peak[fleet]
-                asked[fleet] = _up_to(most, shares[fleet] * rest, rates[fleet, at])
-            asked_f += peak[fleet] * asked[fleet]
-        moved, last_f, slope = last[future, 0], last[future, 1], last[future, 3]
-        if moved < 0:  # there has been no step
-            slope = FIRST_BEND * asked_f / (1 + FIRST_BEND * f)
-        elif abs(f - last_f) > moved / 2 + 1e-9 * f:
-            slope = (asked_f - last[future, 2]) / (f - last_f)
-        next_f = f + (asked_f - f) / (1 - min(max(slope, -1.0), STEEPEST))
-        next_f = min(max(next_f, asked_f * (1 - STEEPEST)), HIGHEST_PEAK_F)
-        scale, moved, is_solved = next_f / asked_f if asked_f > 0 else 0.0, 0.0, True
-        for fleet in range(len(peak)):
-            step = abs(asked[fleet] * scale - effort[fleet, future])
-            effort[fleet, future] = asked[fleet] * scale
-            moved += peak[fleet] * step
-            is_solved &= step <= CLOSE_ENOUGH * effort[fleet, future]
-        last[future, 0], last[future, 1], last[future, 2], last[future, 3] = (
-            moved,
-            f,
-            asked_f,
-            slope,
-        )
-        if not is_solved:
-            futures[unsolved] = future
-            unsolved += 1
-    return unsolved
+    blocks: tuple[Floats, Floats, Floats, Floats],
+    sums: Floats,
+    is_trial: bool,
+) -> None:
+    """It fills in the `sums` of the weights, and the spawners if there is a further row.
+
+    The blocks are of the fish at the start, the recruits, those that are left, and spare room.
+    """
+    mortality, entry, routes, moving, spawning_season, fecundity, before = seasons
+    (fish, young, left, spare), ages, rows = blocks, moving.shape[1], weights.shape[1]
+    for season in range(len(mortality)):
+        if season:
+            fish = left
+            for group in range(entry.shape[1]):
+                joining = entry[season, group] * load(young, (0,))
+                store(fish, (group * ages,), load(fish, (group * ages,)) + joining)
+        if season == spawning_season and len(sums) > rows:
+            store(sums, (rows,), _spawners(fecundity, before, effort, fish))
+        has_ended = is_trial and season == len(mortality) - 1
+        _deaths(mortality[season], effort, fish, spare, left[: 0 if has_ended else len(left)])
+        own = weights[season]
+        for row in range(rows):
+            earlier = load(sums, (row,)) if season else spread_double(0)
+            store(sums, (row,), earlier + _weighed(own, row, spare))
+        if has_ended or not len(routes):
+            continue
+        for cell in range(len(left)):
+            store(spare, (cell,), load(left, (cell,)))
+        for move in range(len(routes)):
+            for age in range(ages if routes[move, 0] == season else 0):
+                source, destination = routes[move, 1] * ages + age, routes[move, 2] * ages + age
+                leaving = load(spare, (source,)) * moving[move, age]
+                store(left, (source,), load(left, (source,)) - leaving)
+                store(left, (destination,), load(left, (destination,)) + leaving)
+
+
+@compiled()
+def year(
+    seasons: Seasons,
+    rates: Rates,
+    numbers: Floats,
+    recruits: Floats,
+    weights: Floats,
+    effort: Floats,
+    older: Floats,
+) -> Floats:
+    """It fills in the numbers a year `older`, if that has rows.
+
+    It gives a row for the sum of each of the weights, the spawners, the peak F and any F that
+    follows effort alone. Then comes Σ N e^−M / Σ N e^−Z, for each term of a mean F.
+    """
+    per_effort, terms, spared_by_m, fishing = rates
+    cells, rows, ages = len(numbers), weights.shape[1], seasons[3].shape[1]
+    futures = max(numbers.shape[1], recruits.shape[1], effort.shape[1])
+    found = np.empty((rows + 3 + len(terms), futures))
+    blocks = fish, young, left, spare = (
+        _block(cells),
+        _block(len(recruits)),
+        _block(cells),
+        _block(cells),
+    )
+    days, sums = _block(len(effort)), _block(len(found))
+    for start in range(0, futures, DOUBLE_LANES):
+        _start(seasons, numbers, recruits, start, fish, young)
+        _take(effort, start, days)
+        _through_seasons(seasons, weights, days, blocks, sums, not len(older))
+        for row in range(len(per_effort)):
+            store(sums, (rows + 1 + row,), _weighed(per_effort, row, days))
+        halvings = _halvings(fishing, days, _SURVIVAL_HOLDS)
+        for term in range(len(terms)):
+            spared = surviving = spread_double(0)
+            for at in range(terms.shape[1]):
+                cell = terms[term, at]
+                own = (load(fish, (cell,)) + TRACE) * spared_by_m[cell]
+                spared += own
+                surviving += own * _survival(_weighed(fishing, cell, days), halvings)
+            store(sums, (rows + 3 + term,), spared / surviving)
+        _give(sums, found, start)
+        for first in range(0, len(older), ages):
+            last = first + ages - 1
+            store(spare, (first,), spread_double(0))
+            for cell in range(first, last):
+                store(spare, (cell + 1,), load(left, (cell,)))
+            store(spare, (last,), load(spare, (last,)) + load(left, (last,)))
+        _give(spare, older, start)
+    return found
+
+
+@compiled(forceinline=True, **_INNER)
+def _up_to(most: float, catch: Lanes, rate: Lanes) -> Lanes:
+    return if_above(catch, 0.0, catch / larger(rate, catch * (1 / most)), 0.0)
+
+
+@compiled(forceinline=True, **_INNER)
+def _distance(one: Lanes, other: Lanes) -> Lanes:
+    return larger(one - other, other - one)
+
+
+@compiled()
+def search(
+    seasons: Seasons,
+    rates: Rates,
+    numbers: Floats,
+    recruits: Floats,
+    weights: Floats,
+    effort: Floats,
+    catch: Floats,
+    beside: Floats,
+    counted: Floats,
+    shares: Floats,
+) -> Floats:
+    """It gives a row for each fleet's effort, the catch that is left for it, and its peak F.
+
+    A future that is solved moves no more, so its answer does not depend on the others'.
+    """
+    peak, cells, fleets, first = rates[0], len(numbers), len(effort), np.intp(0)
+    futures = max(numbers.shape[1], recruits.shape[1], effort.shape[1])
+    found = np.empty((fleets + 2, max(futures, catch.shape[1], beside.shape[1])))
+    blocks = _block(cells), _block(len(recruits)), _block(cells), _block(cells)
+    answer, goal, others = _block(len(found)), _block(len(catch)), _block(fleets)
+    days, mix, in_all = answer[:fleets], _block(fleets), _block(fleets)
+    caught, asked = _block(fleets), _block(fleets)
+    for start in range(0, found.shape[1], DOUBLE_LANES):
+        _start(seasons, numbers, recruits, start, blocks[0], blocks[1])
+        _take(effort, start, days)
+        _take(catch, start, goal)
+        _take(beside, start, others)
+        f, unsolved = _weighed(peak, first, days), spread_double(1)
+        for fleet in range(fleets):
+            store(mix, (fleet,), if_above(f, 0.0, load(days, (fleet,)) / f, 0.0))
+        left = moved = last_f = last_asked = slope = spread_double(0)
+        for step in range(MOST_STEPS):
+            for fleet in range(fleets):
+                store(in_all, (fleet,), load(days, (fleet,)) + load(others, (fleet,)))
+            _through_seasons(seasons, weights, in_all, blocks, caught, fleets > 0)
+            rest, rate = load(goal, (0,)), spread_double(0)
+            for fleet in range(fleets):
+                rest = rest - counted[fleet] * load(others, (fleet,)) * load(caught, (fleet,))
+                rate += load(mix, (fleet,)) * load(caught, (fleet,))
+            left = if_above(unsolved, 0.0, larger(rest, 0.0), left)
+            in_mix = _up_to(HIGHEST_PEAK_F, rest, rate)
+            for fleet in range(fleets):
+                own = load(mix, (fleet,)) * in_mix
+                if len(shares):
+                    most = HIGHEST_PEAK_F / peak[0, fleet]
+                    own = _up_to(most, shares[fleet] * rest, load(caught, (fleet,)))
+                    own = if_above(load(mix, (fleet,)), 0.0, own, 0.0)
+                store(asked, (fleet,), own)
+            asked_f = _weighed(peak, first, asked)
+            if step:
+                secant = (asked_f - last_asked) / (f - last_f)
+                slope = if_above(_distance(f, last_f), 0.5 * moved + 1e-9 * f, secant, slope)
+            else:
+                slope = FIRST_BEND * asked_f / (1.0 + FIRST_BEND * f)
+            next_f = f + (asked_f - f) / (1.0 - smaller(larger(slope, -1.0), STEEPEST))
+            next_f = smaller(larger(next_f, asked_f * (1 - STEEPEST)), HIGHEST_PEAK_F)
+            scale = if_above(asked_f, 0.0, next_f / asked_f, 0.0)
+            moved = too_far = spread_double(0)
+            for fleet in range(fleets):
+                before = load(days, (fleet,))
+                after = if_above(unsolved, 0.0, load(asked, (fleet,)) * scale, before)
+                store(days, (fleet,), after)
+                moved += peak[0, fleet] * _distance(after, before)
+                too_far = larger(too_far, _distance(after, before) - CLOSE_ENOUGH * after)
+            last_f, last_asked, f, unsolved = f, asked_f, _weighed(peak, first, days), too_far
+            if not highest(unsolved) > 0:
+                break
+        store(answer, (fleets,), left)
+        store(answer, (fleets + 1,), f)
+        _give(answer, found, start)
+    return found

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from .dynamics import Dynamics
-from .season import season
 from .year import Taken, fish_year, spawners_of
 
 
@@ -59,7 +58,7 @@ def spawning_potential(dynamics: Dynamics, effort: Floats) -> Floats:
     if dynamics.spawning_season:
         spawners = per_recruit(dynamics, efforts).spawners
     else:  # which needs no catch
-        spawners = spawners_of(dynamics, numbers_per_recruit(dynamics, efforts), efforts, season)
+        spawners = spawners_of(dynamics, numbers_per_recruit(dynamics, efforts), efforts)
     return np.asarray(spawners[:-1] / spawners[-1])
 
 

@@ -1,22 +1,8 @@
-"""One season's deaths, in plain NumPy. `kernel.py` is its compiled twin."""
-
-from typing import Protocol
+"""One season's deaths, in plain NumPy."""
 
 import numpy as np
 
 from ...basics.arrays import Floats
-
-
-class Season(Protocol):
-    def __call__(
-        self,
-        numbers: Floats,
-        m: Floats,
-        f: Floats,
-        effort: Floats,
-        weights: Floats,
-        survivors: Floats | None,
-    ) -> Floats: ...
 
 
 def season(

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,9 +12,8 @@ from ...basics.arrays import Floats, over
 from ...retention import Lengths, Practice
 from .dynamics import Dynamics
 from .per_recruit import per_recruit, unfished_per_recruit
-from .season import Season, season
-from .taking import HIGHEST_PEAK_F, Found, Search, Wanted, search
-from .year import Taken, a_year_older, catch_rates, fish_year, spawners_of
+from .taking import HIGHEST_PEAK_F, Found, Wanted, search
+from .year import Taken, a_year_older, catch_rates, fish_year
 
 _CLOSE_ENOUGH = 1e-6  # of the effort. The step that is then taken leaves far less
 _MOST_TRIALS = 40
@@ -137,14 +136,14 @@ class AgeStock(Stock):
     size: Floats  # multiplies both axes of the curve of recruitment
     year: int = 0
     luck: Floats | float = 1.0
-    deaths: Season = season
-    search: Search = search
 
     def compiled(self) -> "AgeStock":
         """Imported only now, since loading numba takes longer than a run of one future."""
-        from . import kernel
+        from .compiled import CompiledStock
 
-        return replace(self, deaths=kernel.season, search=kernel.search)
+        if len(self.dynamics.ages) < 3:  # the kernel keeps the first age's survivors apart
+            return self
+        return CompiledStock(*(getattr(self, each.name) for each in fields(self)))
 
     def repeated(self, copies: int) -> "AgeStock":
         """With all its futures so many times over."""
@@ -167,12 +166,8 @@ class AgeStock(Stock):
         """Those of age 0 are taken from the spawners at today's effort, until the year is known."""
         if len(self.spawned):
             return self._recruits_from(self.spawned[0])
-        if self.dynamics.spawns_at_once:
-            return self._recruits_from(np.tensordot(self.dynamics.fecundity, self.numbers))
-        today = self.dynamics.together(np.ones(1))
-        return self._recruits_from(
-            fish_year(self.dynamics, self.numbers, None, today, is_trial=True)[0].spawners
-        )
+        per_fish = self.dynamics.opening_yields.per_fish[-2]
+        return self._recruits_from(per_fish @ self.numbers.reshape(len(per_fish), -1))
 
     @cached_property
     def with_recruits(self) -> Floats:
@@ -184,42 +179,45 @@ class AgeStock(Stock):
 
     @cached_property
     def opening(self) -> Opening:
-        dynamics, today = self.dynamics, self.dynamics.together(np.ones(1))
-        catch = self._catches(today)
-        if dynamics.spawning_season:
-            spawners = self.trial(today).spawners
-        else:
-            spawners = spawners_of(dynamics, self.with_recruits, today, self.deaths)
-        ofl = spawners * np.nan
-        if dynamics.ofl_effort is not None:
-            ofl = self._catches(dynamics.together(np.full(1, dynamics.ofl_effort))).sum(axis=0)
+        per_fish, per_recruit = self.dynamics.opening_yields
+        yields = (
+            per_fish @ self.numbers.reshape(per_fish.shape[1], -1) + per_recruit * self.recruits
+        )
+        catch, spawners, ofl = yields[:-2], yields[-2], yields[-1]
         return Opening(spawners, self.unfished + 0 * spawners, self.recruits, catch, ofl)
 
-    def _catches(self, effort: Floats) -> Floats:
-        return effort * self.catch_rates(effort)
-
     def catch_rates(self, effort: Floats) -> Floats:
-        return catch_rates(self.dynamics, self.with_recruits, self.recruits, effort, self.deaths)
+        return catch_rates(self.dynamics, self.with_recruits, self.recruits, effort)
 
     def taking(self, effort: Floats, wanted: Wanted) -> Found:
-        return self.search(self.dynamics, self.with_recruits, self.recruits, effort, wanted)
+        return search(self.dynamics, self.with_recruits, self.recruits, effort, wanted)
 
     def trial(self, effort: Floats) -> Taken:
-        given = (self.dynamics, self.with_recruits, self.recruits, effort)
-        return fish_year(*given, is_trial=True, deaths=self.deaths)[0]
+        return fish_year(self.dynamics, self.with_recruits, self.recruits, effort, is_trial=True)[0]
 
     def fished(self, effort: Floats) -> tuple[Taken, "AgeStock"]:
-        given = (self.dynamics, self.with_recruits, self.recruits, effort)
-        taken, survivors = fish_year(*given, deaths=self.deaths)
+        taken, numbers = self._a_year_on(effort)
+        spawned = self.spawned
+        if len(spawned):
+            spawned = np.empty((len(spawned), len(taken.spawners)))
+            spawned[:-1], spawned[-1] = self.spawned[1:], taken.spawners
+        later = (numbers, spawned, self.unfished, self.size, self.year + 1)
+        return taken, type(self)(self.dynamics, *later)
+
+    def _a_year_on(self, effort: Floats) -> tuple[Taken, Floats]:
+        taken, survivors = fish_year(self.dynamics, self.with_recruits, self.recruits, effort)
+        self._correct_recruits(survivors[:, 0], taken)
+        return taken, a_year_older(survivors)
+
+    def _correct_recruits(self, survivors: Floats, taken: Taken) -> None:
+        """Those that were spawned in the year itself are known only once it has been fished."""
         if not (len(self.spawned) or self.dynamics.spawns_at_once):
-            survivors[:, 0] *= over(self._recruits_from(taken.spawners), self.recruits)
-        spawned = np.vstack([self.spawned * np.ones(len(taken.f)), taken.spawners])[1:]
-        numbers = a_year_older(survivors)
-        return taken, replace(self, numbers=numbers, spawned=spawned, year=self.year + 1, luck=1.0)
+            survivors *= over(self._recruits_from(taken.spawners), self.recruits)
 
     def disturbed(self, shock: Floats | float, luck: Floats | float) -> "AgeStock":
-        numbers = self.numbers if np.all(shock == 1) else self.numbers * shock
-        return replace(self, numbers=numbers, luck=luck)
+        numbers = self.numbers * shock if np.not_equal(shock, 1).any() else self.numbers
+        rest = (self.spawned, self.unfished, self.size, self.year)
+        return type(self)(self.dynamics, numbers, *rest, luck)
 
     def scaled(self, factor: Floats) -> "AgeStock":
         return replace(self, numbers=self.numbers * factor, spawned=self.spawned * factor)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,12 +30,6 @@ class Found(NamedTuple):
     effort: Floats
     left: Floats  # of the catch, once what is counted beside it has been taken
     peak_f: Floats  # of that effort
-
-
-class Search(Protocol):
-    def __call__(
-        self, dynamics: Dynamics, numbers: Floats, recruits: Floats, effort: Floats, wanted: Wanted
-    ) -> Found: ...
 
 
 def search(

@@ -1,4 +1,7 @@
-"""A stock by age through one year's seasons, at a given effort by each fleet."""
+"""A stock by age through one year's seasons, at a given effort by each fleet.
+
+This is plain NumPy. `kernel.py` is its compiled twin.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +9,9 @@ import numpy as np
 
 from ...basics.arrays import Floats, over
 from .dynamics import Dynamics
-from .season import Season, season
+from .season import season
+
+TRACE, MOST_F = 1e-100, 200.0  # they keep the mean F of an empty age, or a dead one, finite
 
 
 class Taken(NamedTuple):
@@ -26,7 +31,6 @@ def fish_year(
     recruits: Floats | None,
     effort: Floats,
     is_trial: bool = False,
-    deaths: Season = season,
 ) -> tuple[Taken, Floats]:
     """It also gives the survivors, who are not yet a year older. A trial's are not worked out.
 
@@ -34,17 +38,8 @@ def fish_year(
     today's. The numbers hold the first season's recruits, and `recruits` are the whole year's.
     A fleet's catch is its effort × Σ F × weight × the season's mean number.
     """
-    counted = {"catch": dynamics.dead_weight}
-    if not is_trial:
-        counted["landings"] = dynamics.landed_weight
-    if not is_trial and dynamics.price is not None:
-        counted["value"] = dynamics.landed_weight * dynamics.price
-    if dynamics.f_measure.basis == "numbers":
-        counted["killed"] = dynamics.f
-    weights = np.concatenate(list(counted.values()), axis=1)
-    sums, spawners, survivors = _seasons(
-        dynamics, numbers, recruits, effort, weights, is_trial, deaths
-    )
+    counted, weights = dynamics.counted(is_trial)
+    sums, spawners, survivors = _seasons(dynamics, numbers, recruits, effort, weights, is_trial)
     totals = dict(zip(counted, sums.reshape(len(counted), len(effort), -1) * effort, strict=True))
     catch = totals["catch"]
     f = f_of(dynamics, numbers, effort, totals.get("killed", catch).sum(axis=0))
@@ -53,13 +48,9 @@ def fish_year(
     return Taken(catch, landings, f + nil, peak_f, spawners + nil, value), survivors
 
 
-def catch_rates(
-    dynamics: Dynamics, numbers: Floats, recruits: Floats, effort: Floats, deaths: Season = season
-) -> Floats:
+def catch_rates(dynamics: Dynamics, numbers: Floats, recruits: Floats, effort: Floats) -> Floats:
     """Each fleet's catch over its effort, which is all that some trials need."""
-    return _seasons(dynamics, numbers, recruits, effort, dynamics.dead_weight, True, deaths, False)[
-        0
-    ]
+    return _seasons(dynamics, numbers, recruits, effort, dynamics.dead_weight, True, False)[0]
 
 
 def _seasons(
@@ -69,7 +60,6 @@ def _seasons(
     effort: Floats,
     weights: Floats,
     is_trial: bool,
-    deaths: Season,
     counts_spawners: bool = True,
 ) -> tuple[Floats, Floats, Floats]:
     """The year's sums of `weights`, which are (seasons, sums, groups, ages); then its spawners
@@ -80,24 +70,24 @@ def _seasons(
         if at and recruits is not None:
             numbers[:, 0] += dynamics.entry[at, :, None] * recruits
         if counts_spawners and at == dynamics.spawning_season:
-            spawners = spawners_of(dynamics, numbers, effort, deaths)
+            spawners = spawners_of(dynamics, numbers, effort)
         survivors = None if is_trial and at == last else np.empty((m.size, futures))
         rates, own = f.reshape(len(effort), -1), weights[at].reshape(len(sums), -1)
-        sums += deaths(numbers.reshape(m.size, -1), m.ravel(), rates, effort, own, survivors)
+        sums += season(numbers.reshape(m.size, -1), m.ravel(), rates, effort, own, survivors)
         if survivors is not None:
             numbers = _moved(dynamics, at, survivors.reshape(*m.shape, futures))
     return sums, spawners, numbers
 
 
-def spawners_of(dynamics: Dynamics, numbers: Floats, effort: Floats, deaths: Season) -> Floats:
+def spawners_of(dynamics: Dynamics, numbers: Floats, effort: Floats) -> Floats:
     """Σ N × fecundity × exp(−M × its share before spawning − F × its share), in that season."""
     at, cells = dynamics.spawning_season, numbers.reshape(dynamics.fecundity.size, -1)
-    fecundity = (dynamics.fecundity * np.exp(-dynamics.m[at] * dynamics.m_before)).ravel()
+    fecundity = dynamics.fecundity_at_spawning.ravel()
     if not dynamics.f_before.any():
         return np.asarray(fecundity @ cells)
     f = (dynamics.f[at] * dynamics.f_before).reshape(len(effort), -1)
     alive = np.empty(np.broadcast_shapes(cells.shape, effort.shape[1:]))
-    deaths(cells, np.zeros(len(cells)), f, effort, np.zeros((0, len(cells))), alive)
+    season(cells, np.zeros(len(cells)), f, effort, np.zeros((0, len(cells))), alive)
     return np.asarray(fecundity @ alive)
 
 
@@ -109,20 +99,17 @@ def f_of(dynamics: Dynamics, numbers: Floats, effort: Floats, removed: Floats) -
     - `mean`: the mean over ages of Z − M = ln(Σ N e^−M / Σ N e^−Z), summed over the groups.
     - `weighted`: the same, with the sums taken over the ages too.
     """
+    if dynamics.f_per_effort is not None:
+        return np.asarray(dynamics.f_per_effort @ effort)
     basis, ages = dynamics.f_measure.basis, dynamics.f_ages
-    if basis == "apical":
-        return np.asarray(dynamics.full_f @ effort)
     if basis in ("biomass", "numbers"):
         each = np.zeros(dynamics.weight.shape)
         each[:, ages] = dynamics.weight[:, ages] if basis == "biomass" else 1
         return over(removed, each.ravel() @ numbers.reshape(each.size, -1))
     f = dynamics.f[..., ages].sum(axis=0)
-    if basis == "mean" and len(numbers) == 1:
-        return np.asarray(f.mean(axis=(1, 2)) @ effort)
-    # An age that has no fish yet still has an F.
-    spared = (numbers[:, ages] + 1e-100) * np.exp(-dynamics.m[..., ages].sum(axis=0))[..., None]
+    spared = (numbers[:, ages] + TRACE) * np.exp(-dynamics.m[..., ages].sum(axis=0))[..., None]
     dying = (f.reshape(len(f), -1).T @ effort).reshape(*f.shape[1:], -1)
-    left = spared * np.exp(-np.minimum(dying, 200))
+    left = spared * np.exp(-np.minimum(dying, MOST_F))
     summed = 0 if basis == "mean" else (0, 1)
     by_age = np.log(spared.sum(axis=summed) / left.sum(axis=summed))
     return np.asarray(by_age.mean(axis=0) if basis == "mean" else by_age)
