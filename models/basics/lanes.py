@@ -76,6 +76,20 @@ def store(typing: Any, array: Any, place: Any, row: Any) -> Any:
     return types.void(array, place, row), emit
 
 
+@intrinsic
+def fetch_ahead(typing: Any, array: Any, place: Any) -> Any:
+    """Has the processor bring these lanes into its cache, while it gets on with other sums."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address = builder.bitcast(_row(context, builder, signature, arguments), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _INDEX, _INDEX, _INDEX])
+        prefetch = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        to_read, second_cache, data = _INDEX(0), _INDEX(2), _INDEX(1)
+        builder.call(prefetch, [address, to_read, second_cache, data])
+
+    return types.void(array, place), emit
+
+
 def _lane_by_lane(given: Any, work: Callable[..., Any], lanes: _Lanes | None = None) -> Any:
     """The signature and the code of an intrinsic, whose `work` gets the builder and vectors."""
     kind = lanes or next(each for each in given if isinstance(each, _Lanes))

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ...basics.arrays import Floats
 from ...basics.batches import alongside_others
 from ...basics.compiling import compiled
-from ...basics.lanes import LANES, blank, load, nil_under, spread, store
+from ...basics.lanes import LANES, blank, fetch_ahead, load, nil_under, spread, store
 from .biology import FEMALE, Biology
 from .numbers import (
     BIOMASS,
@@ -67,6 +67,7 @@ def _advance(
     is_sorted = len(totals) > CAUGHT
     nil, least, spare = spread(0), spread(LEAST_NUMBER), regions
     for block in range(blocks):
+        following = min(block + 1, blocks - 1)
         for sex in range(sexes):
             for region in range(regions):
                 joining, living = load(recruits, (region, block)), load(survival, (block,))
@@ -81,6 +82,10 @@ def _advance(
                     left = living - taken * killing
                     store(grown, (spare, length), nil_under(count * left, least))
                 for group in range(band.shape[2]):
+                    for length in range(_ROWS * group, min(_ROWS * (group + 1), lengths)):
+                        fetch_ahead(numbers, (following, sex, region, length))
+                        if sex:
+                            fetch_ahead(gear, (following, region, length))
                     first = band_ends[sex, region, group, 0]
                     one = two = three = four = five = nil
                     for step in range(band_ends[sex, region, group, 1] - first):
