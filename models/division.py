@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -66,7 +67,7 @@ class Division:
         set_aside = np.array([each.set_aside for each in sectors] or [False])
         return cls(stock, catch, effort, managed, set_aside & ~managed)
 
-    @property
+    @cached_property
     def managed_catch(self) -> float:
         return float(self.catch[self.managed].sum())
 
@@ -75,7 +76,7 @@ class Division:
         """The share that counts against a catch limit."""
         return float(self.catch[self.managed | self.set_aside].sum())
 
-    @property
+    @cached_property
     def managed_effort(self) -> float:
         return float(self.effort[self.managed].sum())
 
@@ -89,7 +90,7 @@ class Division:
         """Each managed sector's and zone's share of the effort cap."""
         return np.asarray(self.effort * self.managed[:, None] / self.managed_effort)
 
-    @property
+    @cached_property
     def reach(self) -> Floats:
         """What a unit of each one's effort does to the stock, over the whole fishery's unit.
 

@@ -257,7 +257,7 @@ class Fishery(Section):
         effort = self.last_fished[1] * self.division.effort[self.sectors.index(sector)].sum()
         return float(effort) / sector.boats if sector.boats else np.inf
 
-    @property
+    @cached_property
     def last_fished(self) -> tuple[float, float]:
         """The catch and the effort of the last year on record that had both."""
         assert self.history, "only what is checked to have a history asks"

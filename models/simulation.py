@@ -20,7 +20,7 @@ from .management.quotas import QuotaYears
 from .management.solver import Allowance, Solver
 from .management.triggers import Trigger
 from .outcome import Harvest, Premises
-from .populations.population import Census, Environment, Fishable, Population
+from .populations.population import Census, Censuses, Environment, Fishable, Population
 
 _FILLED = 0.99  # of a catch limit
 
@@ -44,7 +44,7 @@ def closed_loop(
     detailed_years: int = 0,
 ) -> Run:
     years, futures = conditions.deviations.shape
-    fished, censuses, details = Fished.nothing(fleet, futures, years), [], []
+    fished, censuses, details = Fished.nothing(fleet, futures, years), Censuses(years), []
     census = population.last
     reviews = reviews_of(procedure, census, conditions, fleet)
     solver = Solver(population, fleet, conditions.unreported.item())
@@ -75,7 +75,7 @@ def closed_loop(
         fish_season(population, year, allowance, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
         census = population.end_year()
-        censuses.append(census.figures)
+        censuses.record(year, census)
         if census.details and year < detailed_years:
             details.append(census.details())
         if quotas and allowance.stopped:
@@ -86,7 +86,7 @@ def closed_loop(
     watched = reviews.watched(futures) if reviews else {}
     names = details[0] if details else ()
     by_year = {name: np.array([each[name] for each in details]) for name in names}
-    return Run(population.last.figures, Census.by_year(censuses), fished, watched, by_year, quotas)
+    return Run(population.last.figures, censuses.by_year, fished, watched, by_year, quotas)
 
 
 def reviews_of(
@@ -207,7 +207,7 @@ def under_constant_efforts(
     population: Population, effort: Floats, premises: Premises, years: int = MOST_YEARS
 ) -> tuple[Harvest, Census]:
     """With no management or error. `effort` is (periods, regions, futures)."""
-    (catch, value), censuses = np.zeros((2, years, *effort.shape[1:])), []
+    (catch, value), censuses = np.zeros((2, years, *effort.shape[1:])), Censuses(years)
     if population.fishes_yearly:
         effort = effort.sum(axis=0, keepdims=True)
     for year, power in enumerate(premises.power(years)):
@@ -218,7 +218,7 @@ def under_constant_efforts(
             population.take(period)
             catch[year] += landings.catch
             value[year] += landings.worth
-        censuses.append(population.end_year().figures)
+        censuses.record(year, population.end_year())
     days = effort.sum(axis=0).T[:, None]
     path = Harvest(np.moveaxis(catch, -1, 0), np.moveaxis(value, -1, 0), days, days)
-    return path, Census.by_year(censuses)
+    return path, censuses.by_year

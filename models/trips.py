@@ -1,7 +1,7 @@
 """How many legal animals a trip catches, and so what a bag limit lets it keep."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,7 +18,7 @@ class CountedTrips:
     fish: tuple[float, ...]
     trips: tuple[float, ...]
 
-    @property
+    @cached_property
     def mean(self) -> float:
         return float(np.average(self.fish, weights=self.trips))
 

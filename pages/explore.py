@@ -172,7 +172,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
             "reliability": provenance.reliability_notice(appraisal.status),
             "first-look": first_look(appraisal.futures, request.scenario.futures),
             **links,
-            "more-charts": [chart.card(terms) for chart in charts[3:]],
+            "more-charts": [chart.written_card(terms) for chart in charts[3:]],
             **first_words(model, appraisal),
             **lever_slots(model, request),
         },
@@ -185,7 +185,7 @@ def answer(model: OperatingModel, request: Request, hurry: bool) -> Answer:
     of_sizes = charts_of_a_size_rule(model, appraisal.yardstick)
     more = Answer(
         slots={
-            "size-charts": [chart.card() for chart in of_sizes],
+            "size-charts": [chart.written_card() for chart in of_sizes],
             "mixing": ends and mixing_note(appraisal, ends),
             "species": species.species_table(appraisal) if appraisal.performance.species else None,
             "regions": _parts_table(appraisal),
@@ -211,7 +211,8 @@ def _rests_on(model: OperatingModel, appraisal: Appraisal) -> dict[str, Any]:
 def main_charts(charts: list[Chart], appraisal: Appraisal) -> Answer:
     """The first three, with their cards."""
     told = appraisal.yardstick
-    cards = [chart.card(terms_of(told)) for chart in charts[:3]]
+    terms = terms_of(told)
+    cards = [chart.written_card(terms) for chart in charts[:3]]
     slots = {"main-charts": cards, "lines": lines_in_words(told)}
     return Answer(slots, {}) | _drawn(charts[:3], appraisal)
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from dash import html
@@ -36,7 +36,7 @@ from models.levers import OF_UNFISHED
 from models.operating_model import OperatingModel
 
 from ..charts.plotting import Figure, chart_card
-from ..layout.markup import attributes, help_button, link, slot
+from ..layout.markup import attributes, help_button, link, slot, written_once
 from ..strategy.charts import kobe_by_year
 from ..words.glossary import TERMS, terms_of
 from ..words.option import years_in_words
@@ -61,6 +61,19 @@ class Chart:
     def card(self, terms: Mapping[str, str] = TERMS) -> Component:
         heading = (self.name, self.title, self.unit, self.term, self.footnote_term)
         return chart_card(*heading, about=self.about, terms=terms)
+
+    def written_card(self, terms: Mapping[str, str] = TERMS) -> str:
+        """For a slot. It is the same at nearly every move of a lever."""
+        heading = (self.name, self.title, self.unit, self.term, self.footnote_term)
+        used = tuple(
+            (each, terms[each]) for each in (self.term, self.footnote_term) if each in terms
+        )
+        return written_once(_card, (heading, self.about, used))
+
+
+def _card(parts: tuple[tuple[str, str, str, str, str], str | None, Any]) -> Component:
+    heading, about, terms = parts
+    return chart_card(*heading, about=about, terms=dict(terms))
 
 
 def can_be_cut_short(appraisal: Appraisal) -> bool:

@@ -39,7 +39,7 @@ class _Written(str):
     """Markup that is escaped already."""
 
 
-@kept_by_language(64)
+@kept_by_language(256)
 def written_once(build: Callable[..., Component | None], contents: Hashable) -> str:
     """For a large part of a slot that few levers change."""
     return _Written(to_html(build(contents)))

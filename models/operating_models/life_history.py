@@ -177,7 +177,9 @@ class LifeHistoryAssessment(Assessment):
                 repeats
             )
             catchable = self._catchable(at, today, scenario.price_by_size, scenario.reserve_mixing)
-            stocks.append(SizedStock.of(stock.compiled() if count else stock, catchable))
+            stocks.append(
+                SizedStock.of(stock.compiled() if size * repeats > 1 else stock, catchable)
+            )
             members.append(own)
         pooled = stocks[0] if len(stocks) == 1 else PooledStock(stocks[0].dynamics, stocks, members)
         todays_effort = self.outset().effort * self._fishery.division.catch / effort

@@ -42,7 +42,7 @@ _MOST_EFFORT = 3  # times the last year's, for the curves of catch and profit
 def build(fishery: Fishery, memo: Memo) -> OperatingModel:
     assessment, areas = SeveralSpecies(fishery, memo), len(fishery.regions)
     habits = Habits(np.full((1, areas), 1 / areas), assessment.usual_split)
-    pace = Pace(settling_years=25, interval_draws=DRAWS // 4)
+    pace = Pace(quick_futures=300, settling_years=25, interval_draws=DRAWS // 4)
     features = frozenset({CARRIES_OVER, FISHES_BY_AREA, STOCKS})
     return OperatingModel(fishery, assessment, habits, features, memo, pace)
 

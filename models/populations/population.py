@@ -108,12 +108,29 @@ class Census:
         """Without the stock, which is too large to keep for every year."""
         return Census(self.biomass, self.unfished, self.index, self.f, self.more)
 
-    @classmethod
-    def by_year(cls, years: list["Census"]) -> "Census":
-        more = {name: np.array([each.more[name] for each in years]) for name in years[0].more}
-        main = zip(*((e.biomass, e.unfished, e.index, e.f) for e in years), strict=True)
-        biomass, unfished, index, f = map(np.array, main)
-        return cls(biomass, unfished, index, f, more)
+
+class Censuses:
+    """Their figures are copied as they come, so that each year can reuse the last one's memory."""
+
+    by_year: Census
+
+    def __init__(self, years: int) -> None:
+        self._years = years
+
+    def record(self, year: int, census: Census) -> None:
+        def room(values: Floats) -> Floats:
+            return np.empty((self._years, *values.shape), values.dtype)
+
+        if not year:
+            main = map(room, (census.biomass, census.unfished, census.index, census.f))
+            biomass, unfished, index, f = main
+            more = {name: room(each) for name, each in census.more.items()}
+            self.by_year = Census(biomass, unfished, index, f, more)
+        kept = self.by_year
+        kept.biomass[year], kept.unfished[year] = census.biomass, census.unfished
+        kept.index[year], kept.f[year] = census.index, census.f
+        for name, column in kept.more.items():
+            column[year] = census.more[name]
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ Layer = Mapping[str, object]
 def usual_effort(model: "OperatingModel") -> float:
     """The managed fleet's, in the last year fished."""
     effort, share = model.outset.effort, model.fishery.division.managed_effort
-    return effort if np.isclose(share, 1) else rounded(effort * share, 6)
+    return effort if abs(share - 1) < 1e-5 else rounded(effort * share, 6)
 
 
 def defaults(model: "OperatingModel") -> dict[str, LeverValue]:

@@ -9,7 +9,7 @@ import numpy as np
 from .. import features
 from ..assessments.assessment import Copies
 from ..assessments.status import Input, Status, with_estimated_catches
-from ..basics.arrays import Floats, over
+from ..basics.arrays import Flags, Floats, over
 from ..basics.figures import percent
 from ..fishery import Fishery
 from ..management.areas import by_area, by_sector, catch_shares, under_the_limits
@@ -167,8 +167,10 @@ def whole_harvest(
         return with_sectors(model, scenario, managed, outside, shares, planned)
     catch, landings = (np.moveaxis(counted[n], -1, 0)[..., None] for n in ("catch", "landings"))
     is_managed = under_the_limits(scenario.allocation, model.fishery)
-    inside, outside = (catch[:, :, flags].sum(axis=2) for flags in (is_managed, ~is_managed))
-    own = over(catch, np.where(is_managed[:, None], inside[:, :, None], outside[:, :, None]))
+    inside, outside = (_of_some(catch, flags) for flags in (is_managed, ~is_managed))
+    own = np.empty_like(catch)
+    for at, is_inside in enumerate(is_managed):
+        own[:, :, at] = over(catch[:, :, at], inside if is_inside else outside)
     whole = with_sectors(model, scenario, managed, outside, shares, planned, own)
     sectors = whole.sectors and replace(
         whole.sectors,
@@ -184,10 +186,18 @@ def whole_harvest(
     return replace(whole, valued_catch=value, discards=whole.catch - landed, sectors=sectors)
 
 
+def _of_some(by_sector: Floats, flags: Flags) -> Floats:
+    total = np.zeros_like(by_sector[:, :, 0])
+    for at in np.flatnonzero(flags):
+        total += by_sector[:, :, at]
+    return total
+
+
 def _share_landed(landings: Floats, catch: Floats) -> Floats:
     """Rounding discards nothing."""
     share = over(landings, catch)
-    return np.where(share > 1 - 1e-12, 1.0, share)
+    share[share > 1 - 1e-12] = 1.0
+    return share
 
 
 def with_sectors(

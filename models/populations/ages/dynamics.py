@@ -77,6 +77,16 @@ class Dynamics:
         return self.f * self.catch_weight
 
     @cached_property
+    def _yearly_rates(self) -> tuple[Floats, Floats]:
+        by_fleet = self.f.sum(axis=0).reshape(len(self.full_f), -1)
+        return self.m.sum(axis=0).reshape(-1, 1), by_fleet.T.copy()
+
+    def yearly_z(self, effort: Floats) -> Floats:
+        """M + Σ effort × F over the seasons, as (groups, ages, futures)."""
+        m, f = self._yearly_rates
+        return np.asarray(m + f @ effort).reshape(*self.weight.shape, -1)
+
+    @cached_property
     def landed_weight(self) -> Floats:
         return self.dead_weight * self.landed
 

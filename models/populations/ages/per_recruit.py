@@ -14,8 +14,11 @@ def numbers_per_recruit(dynamics: Dynamics, effort: Floats) -> Floats:
     own survivors, so it is (I − T[last])⁻¹ T[last − 1] N[last − 1].
     """
     (groups, ages), runs = dynamics.weight.shape, effort.shape[1]
-    survival = np.exp(-dynamics.m[..., None] - np.tensordot(dynamics.f, effort, (1, 0)))
     numbers, moves = np.zeros((groups, ages, runs)), dynamics.move_matrices
+    if len(dynamics.m) == 1:
+        survival = np.exp(-dynamics.yearly_z(effort))[None]
+    else:
+        survival = np.exp(-dynamics.m[..., None] - np.tensordot(dynamics.f, effort, (1, 0)))
 
     def a_year_on(fish: Floats, age: int, entering: Floats | None = None) -> Floats:
         """`fish` are (…, groups, runs)."""
@@ -30,7 +33,7 @@ def numbers_per_recruit(dynamics: Dynamics, effort: Floats) -> Floats:
     numbers[:, 0] = dynamics.entry[0, :, None]
     numbers[:, 1] = a_year_on(numbers[:, 0], 0, dynamics.entry)
     if moves is None:
-        kept = survival.prod(axis=0)
+        kept = survival[0] if len(survival) == 1 else survival.prod(axis=0)
         numbers[:, 2:] = numbers[:, 1:2] * np.cumprod(kept[:, 1:-1], axis=1)
         numbers[:, -1] /= 1 - kept[:, -1]
         return numbers

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import is_
-from typing import Any, TypeVar
+from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,10 @@ from .year import Taken
 Figures = TypeVar("Figures", Taken, Opening, Equilibrium, Found)
 
 
+def _is_by_future(values: Floats | float) -> TypeGuard[Floats]:
+    return isinstance(values, np.ndarray) and values.ndim > 0 and values.shape[-1] > 1
+
+
 @dataclass(frozen=True, eq=False)
 class PooledStock(Stock):
     dynamics: Dynamics  # the likeliest state's, whose fleets all share
@@ -27,8 +31,7 @@ class PooledStock(Stock):
     def _each(self, *given: Floats | float) -> Iterator[tuple[Any, ...]]:
         """Each state, with its own futures of whatever is given."""
         for state, places in zip(self.states, self.places, strict=True):
-            own = (x if np.shape(x)[-1:] in ((), (1,)) else np.take(x, places, -1) for x in given)
-            yield state, *own
+            yield state, *[x.take(places, -1) if _is_by_future(x) else x for x in given]
 
     def _joined(self, parts: Sequence[Figures]) -> Figures:
         def whole(pieces: Sequence[Any]) -> Any:

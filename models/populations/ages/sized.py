@@ -135,9 +135,8 @@ class SizedStock(Stock):
 
     def _mean_numbers(self, effort: Floats) -> Floats:
         """N (1 − e^−Z) / Z, over the whole year."""
-        dynamics, rows = self.fish.dynamics, self._rows(effort)
-        z = dynamics.m.sum(axis=0)[..., None] + np.tensordot(dynamics.f.sum(axis=0), rows, (0, 0))
-        return np.asarray(self.fish.with_recruits * over(-np.expm1(-z), z, 1.0))
+        falling = -np.maximum(self.fish.dynamics.yearly_z(self._rows(effort)), 1e-300)
+        return np.asarray(self.fish.with_recruits * (np.expm1(falling) / falling))
 
     def details(self, effort: Floats) -> dict[str, Floats]:
         """With no fishing, the mean size is that which the least fishing would keep."""

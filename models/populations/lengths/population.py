@@ -137,8 +137,10 @@ class LengthPopulation(Population):
         catch = np.einsum("prf,prf->rf", rates, dead)
         if self._sorting:
             discarded = over(np.einsum("prf,prf->rf", rates, dead - landed), catch)
-        met = self._parameters.catchability * (1 - 0.5 * rates)
-        index, mean = np.einsum("pr,prf->f", self._usual, met * landed), biomass.sum(axis=1).mean(0)
+        met = 2 - rates  # and then in place, since new arrays of this size are slow to get
+        met *= self._parameters.catchability
+        met *= landed
+        index, mean = np.einsum("pr,prf->f", self._usual / 2, met), biomass.sum(axis=1).mean(0)
         self._eggs = np.sum([each.eggs for each in year.totals], axis=0)
         more = {"eggs": self._eggs / self._unfished.eggs, "discarded": discarded}
         figures = (mean, self._unfished.biomass, index, over(catch.sum(axis=0), mean))
