@@ -218,7 +218,8 @@ def test_a_result_that_is_no_number_is_noticed_in_its_chart(tiger, monkeypatch, 
 
     usual = runs.appraise
     monkeypatch.setattr(runs, "appraise", spoiled)
-    request = Request("status-quo", build_scenario(tiger, settings={"futures": 20}))
+    levers = {"futures": 20, "trigger": "break-even"}
+    request = Request("status-quo", build_scenario(tiger, settings=levers))
     found = blanks(SCENARIO_PAGES["/explore"].answer(tiger, request, True))
     assert any(each.startswith(where) for each in found)
 

@@ -108,6 +108,13 @@ class Census:
         """Without the stock, which is too large to keep for every year."""
         return Census(self.biomass, self.unfished, self.index, self.f, self.more)
 
+    @staticmethod
+    def by_year(years: list["Census"]) -> "Census":
+        censuses = Censuses(len(years))
+        for year, each in enumerate(years):
+            censuses.record(year, each)
+        return censuses.by_year
+
 
 class Censuses:
     """Their figures are copied as they come, so that each year can reuse the last one's memory."""
