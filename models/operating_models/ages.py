@@ -27,6 +27,7 @@ from ..management.fleet import Habits
 from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Premises
+from ..populations.ages.compiled import compiled
 from ..populations.ages.dynamics import Dynamics
 from ..populations.ages.per_recruit import (
     generation_time,
@@ -255,7 +256,7 @@ class ByAgeAssessment(Assessment):
             steady = Recruitment.constant(scenario.recruitment)
             stock = replace(stock, dynamics=replace(stock.dynamics, recruitment=steady))
         stock = replace(stock, unfished=unfished, size=size)
-        stock = stock.compiled() if is_drawn and self.is_compiled else stock
+        stock = compiled(stock) if is_drawn and self.is_compiled else stock
         if not self.sizes:
             return stock
         today = todays_retention(self._fishery, scenario)

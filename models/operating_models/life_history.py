@@ -26,6 +26,7 @@ from ..management.fleet import Habits
 from ..management.observation import yearly_errors
 from ..operating_model import OperatingModel, Pace
 from ..outcome import Outcome, Premises
+from ..populations.ages.compiled import compiled
 from ..populations.ages.per_recruit import generation_time
 from ..populations.ages.pooled import PooledStock
 from ..populations.ages.population import AgePopulation, LastYear
@@ -178,7 +179,7 @@ class LifeHistoryAssessment(Assessment):
             )
             catchable = self._catchable(at, today, scenario.price_by_size, scenario.reserve_mixing)
             stocks.append(
-                SizedStock.of(stock.compiled() if size * repeats > 1 else stock, catchable)
+                SizedStock.of(compiled(stock) if size * repeats > 1 else stock, catchable)
             )
             members.append(own)
         pooled = stocks[0] if len(stocks) == 1 else PooledStock(stocks[0].dynamics, stocks, members)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from models import build_scenario, model_for
 from models.management.limits import Bound
+from models.populations.ages.compiled import compiled
 from models.populations.ages.dynamics import Dynamics, FBasis, FMeasure, Move
 from models.populations.ages.recruits import Recruitment
 from models.populations.ages.stock import AgeStock
@@ -83,7 +84,7 @@ def test_a_year_is_the_same_compiled(seed, shape, futures, size, basis, first_ag
         taken, later = stock.fished(effort)
         return *taken, later.numbers, *stock.trial(effort), stock.catch_rates(effort)
 
-    for ours, theirs in zip(figures(plain.compiled()), figures(plain), strict=True):
+    for ours, theirs in zip(figures(compiled(plain)), figures(plain), strict=True):
         np.testing.assert_allclose(ours, theirs, rtol=1e-6, atol=1e-7)
         assert (ours >= -1e-12).all()
 
@@ -119,7 +120,7 @@ def test_both_searches_take_the_catch_or_all_that_they_can(seed, shape, futures,
 
     catch = catches(start).sum(axis=0) * random.choice([0, 0.01, 1, 3, 1000], futures) + 1e-9
     wanted = Wanted(catch, beside, counted, shares)
-    ours, theirs = (each.taking(start, wanted) for each in (stock.compiled(), stock))
+    ours, theirs = (each.taking(start, wanted) for each in (compiled(stock), stock))
     for effort, left, peak_f in (ours, theirs):
         taken, is_short = catches(effort), peak_f > 0.999999 * HIGHEST_PEAK_F
         assert (

@@ -1,23 +1,37 @@
-"""A stock by age that is fished by `kernel.py`."""
+"""A stock by age that is fished by `kernel.py`.
 
+That is imported only when it is used, since loading numba takes longer than a run of one future.
+"""
+
+from dataclasses import fields
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...basics.arrays import Floats
-from . import kernel
 from .dynamics import Dynamics
-from .kernel import Rates, Seasons
 from .stock import AgeStock
 from .taking import Found, Wanted
 from .year import Taken, f_of
 
-_arranged: WeakKeyDictionary[Dynamics, tuple[Seasons, Rates]] = WeakKeyDictionary()
+if TYPE_CHECKING:
+    from .kernel import Rates, Seasons
+
+_arranged: WeakKeyDictionary[Dynamics, tuple["Seasons", "Rates"]] = WeakKeyDictionary()
 _NO_FISH = np.empty((0, 0))
+
+
+def compiled(stock: AgeStock) -> AgeStock:
+    if len(stock.dynamics.ages) < 3:  # the first age's survivors would not be told from the last's
+        return stock
+    return CompiledStock(*(getattr(stock, each.name) for each in fields(stock)))
 
 
 class CompiledStock(AgeStock):
     def taking(self, effort: Floats, wanted: Wanted) -> Found:
+        from . import kernel
+
         shares = np.empty(0) if wanted.shares is None else wanted.shares
         given = (effort, wanted.catch[None], wanted.beside, wanted.counted, shares)
         weights = _by_cell(self.dynamics.dead_weight)
@@ -37,7 +51,7 @@ class CompiledStock(AgeStock):
         self._correct_recruits(older[:, 1], taken)
         return taken, older
 
-    def _stock(self) -> tuple[Seasons, Rates, Floats, Floats]:
+    def _stock(self) -> tuple["Seasons", "Rates", Floats, Floats]:
         dynamics = self.dynamics
         if (arranged := _arranged.get(dynamics)) is None:
             arranged = _arranged[dynamics] = _seasons(dynamics), _rates(dynamics)
@@ -45,6 +59,8 @@ class CompiledStock(AgeStock):
         return *arranged, _plain(numbers), _plain(self.recruits[None])
 
     def _sums(self, effort: Floats, weights: Floats, older: Floats) -> Floats:
+        from . import kernel
+
         return np.asarray(kernel.year(*self._stock(), _by_cell(weights), _plain(effort), older))
 
     def _taken(self, effort: Floats, older: Floats) -> Taken:
@@ -81,7 +97,7 @@ def _mortality(f: Floats, m: Floats | float = 0.0) -> Floats:
     return _plain(np.concatenate([table, table.max(axis=-2, keepdims=True)], axis=-2))
 
 
-def _seasons(dynamics: Dynamics) -> Seasons:
+def _seasons(dynamics: Dynamics) -> "Seasons":
     return (
         _mortality(dynamics.f, dynamics.m),
         _plain(dynamics.entry),
@@ -93,7 +109,7 @@ def _seasons(dynamics: Dynamics) -> Seasons:
     )
 
 
-def _rates(dynamics: Dynamics) -> Rates:
+def _rates(dynamics: Dynamics) -> "Rates":
     per_effort, cells = dynamics.f_per_effort, np.empty((0, 0), np.intp)
     if per_effort is None and dynamics.f_measure.basis in ("mean", "weighted"):
         cells = np.arange(dynamics.weight.size).reshape(dynamics.weight.shape)[:, dynamics.f_ages].T

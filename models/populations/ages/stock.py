@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -136,14 +136,6 @@ class AgeStock(Stock):
     size: Floats  # multiplies both axes of the curve of recruitment
     year: int = 0
     luck: Floats | float = 1.0
-
-    def compiled(self) -> "AgeStock":
-        """Imported only now, since loading numba takes longer than a run of one future."""
-        from .compiled import CompiledStock
-
-        if len(self.dynamics.ages) < 3:  # the kernel keeps the first age's survivors apart
-            return self
-        return CompiledStock(*(getattr(self, each.name) for each in fields(self)))
 
     def repeated(self, copies: int) -> "AgeStock":
         """With all its futures so many times over."""
