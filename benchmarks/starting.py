@@ -7,7 +7,7 @@ from statistics import median
 
 from tests import harness
 
-from .measure import Result, side_by_side
+from .measure import Result, at_rest, side_by_side
 from .screens import RANGE_MOVE, SLIDER_MOVE
 
 _BARE_PAGE = """
@@ -21,7 +21,7 @@ waitress.serve(app.server, sockets=[listener])
 _COMPILED = (
     ("King prawn", "king-prawn", SLIDER_MOVE),
     ("Groundfish", "groundfish", SLIDER_MOVE),
-    ("Reef", "reef&min_size=30", RANGE_MOVE),
+    ("Reef", "reef", RANGE_MOVE),
     ("Mixed trawl", "mixed-trawl", SLIDER_MOVE),
 )
 
@@ -48,13 +48,15 @@ def cold_start():
     )
 
 
-def _first_visit(browser, address, move):
-    """Seconds from the start to the page's charts, and the milliseconds of each of ten moves."""
+def _first_visit(browser, address, move, waits=False):
+    """Seconds from the start to the page's charts; milliseconds of the first and tenth moves."""
     began = time.perf_counter()
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as nothing_compiled,
         harness.serving(NUMBA_CACHE_DIR=nothing_compiled) as server,
     ):
+        if waits:
+            at_rest(server)
         visitor = harness.Visitor(browser, server.address).open(f"/explore?fishery={address}")
         opened, moves = time.perf_counter() - began, []
         for _ in range(10):
@@ -66,18 +68,21 @@ def _first_visit(browser, address, move):
 
 
 def first_lever():
-    """With nothing compiled and nothing cached, the browser goes straight to the fishery.
+    """Each start has nothing compiled or cached, and the lever moves as soon as the page is ready.
 
-    It moves a lever as soon as the page is ready. Each figure is the median of three such starts.
+    Three visitors go straight to the fishery, and their median is taken. A fourth waits out the
+    warm-up, and so gets a page from the cache. The result is the worse of the two.
     """
     with harness.chromium() as browser:
         for name, address, move in _COMPILED:
             visits = [_first_visit(browser, address, move) for _ in range(3)]
             opened, first, tenth = map(median, zip(*visits, strict=True))
+            _, late_first, late_tenth = _first_visit(browser, address, move, waits=True)
             yield Result(
                 f"{name}: the first lever on a new installation, over the tenth",
-                first / tenth,
-                f"{first:.0f} ms against {tenth:.0f} ms; the page was ready after {opened:.0f} s",
+                max(first / tenth, late_first / late_tenth),
+                f"{first:.0f} ms against {tenth:.0f} ms, on a page ready {opened:.0f} s after the "
+                f"start; {late_first:.0f} ms against {late_tenth:.0f} ms after the warm-up",
                 at_most=3,
             )
 

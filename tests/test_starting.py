@@ -68,18 +68,18 @@ def test_the_components_that_are_imported_are_those_that_are_used():
 @pytest.mark.slow
 def test_another_process_fills_the_cache_and_the_page_still_loads_its_kernel(tmp_path, monkeypatch):
     monkeypatch.setenv("TRYNET_CACHE", str(tmp_path))
-    assert warm_up.open_apart(["groundfish"]) == "done"
+    assert warm_up.open_apart(["reef"]) == "done"
     printed = printed_by("""
 from pages import dashboard, explore, scenario_page
 from models.populations.ages import kernel
 from models.presets import build_scenario
 from services.results import runs
 from services.storage import fisheries
-model = fisheries.open_fishery("groundfish")
+model = fisheries.open_fishery("reef")
 opening = build_scenario(model, model.fishery.opening_preset)
-print(runs.futures_for(model, [opening], hurry=True) == opening.futures, kernel._step.signatures)
+print(runs.futures_for(model, [opening], hurry=True) == opening.futures, kernel._season.signatures)
 with dashboard.create_app().server.test_request_context():
-    scenario_page.respond(explore.PAGE, "/explore", "groundfish", "fishery=groundfish", True)
-print(len(kernel._step.stats.cache_hits))
+    scenario_page.respond(explore.PAGE, "/explore", "reef", "fishery=reef", True)
+print(len(kernel._season.stats.cache_hits))
 """)
     assert printed.split() == ["True", "[]", "1"]

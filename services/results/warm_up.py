@@ -18,7 +18,6 @@ from ..storage import fisheries
 from . import runs
 
 _FIRST_PAGE_SECONDS = 4  # other work, any sooner, would slow the first page
-_FEW_FUTURES = 32  # that still go to a kernel
 _with_kernels: WeakSet[OperatingModel] = WeakSet()
 
 
@@ -38,8 +37,9 @@ def load_kernels(model: OperatingModel) -> None:
     _with_kernels.add(model)
     with suppress(InputError):  # it is for the page to say
         today = build_scenario(model)
+        futures = min(today.futures, model.pace.quick_futures)  # fewer might keep to NumPy
         if not today.needs_refits:
-            model.simulate(today.model_copy(update={"futures": _FEW_FUTURES}), beyond_horizon=False)
+            model.simulate(today.model_copy(update={"futures": futures}), beyond_horizon=False)
 
 
 def open_apart(fishery_ids: list[str]) -> str:
