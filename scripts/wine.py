@@ -39,6 +39,7 @@ TESTS = (
     "tests/test_mixed_commands.py",
     "tests/test_advice_sheet.py",
     "tests/test_reports.py",
+    "tests/test_starting.py",
 )
 _PATIENCE = 600  # seconds
 _POINTS = {"Blim": "1300", "Btrigger": "1800", "Fmsy": "0.25"}

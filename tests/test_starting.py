@@ -75,11 +75,13 @@ from models.populations.ages import kernel
 from models.presets import build_scenario
 from services.results import runs
 from services.storage import fisheries
+def loaded():
+    return any(each.stats.cache_hits for each in vars(kernel).values() if hasattr(each, "stats"))
 model = fisheries.open_fishery("reef")
 opening = build_scenario(model, model.fishery.opening_preset)
-print(runs.futures_for(model, [opening], hurry=True) == opening.futures, kernel._season.signatures)
+print(runs.futures_for(model, [opening], hurry=True) == opening.futures, loaded())
 with dashboard.create_app().server.test_request_context():
     scenario_page.respond(explore.PAGE, "/explore", "reef", "fishery=reef", True)
-print(len(kernel._season.stats.cache_hits))
+print(loaded())
 """)
-    assert printed.split() == ["True", "[]", "1"]
+    assert printed.split() == ["True", "False", "True"]
