@@ -124,8 +124,10 @@ class OperatingModel:
     def years(self, scenario: Scenario, count: int) -> Indices:
         return self.status(scenario).year + np.arange(1, count + 1)
 
-    def simulate(self, scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
-        return running.simulate(self, scenario, beyond_horizon)
+    def simulate(
+        self, scenario: Scenario, beyond_horizon: bool = True, details: bool = True
+    ) -> Outcome:
+        return running.simulate(self, scenario, beyond_horizon, details)
 
     def effort_response(
         self, scenario: Scenario, trend: bool = False, draws: bool = False

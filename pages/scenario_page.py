@@ -35,7 +35,7 @@ from services.storage import fisheries, versions
 
 _MOST_PROBLEMS = 8
 _TWO_LINES = 185  # characters; a longer headline is set smaller, so that the charts stay put
-_QUEUE_FOR_ASSISTANTS = 2  # longer than one person makes, however they drag a lever
+_QUEUE_FOR_ASSISTANTS = 2  # one person does not make it, however they drag a lever
 _assistants = Assistants(f"{__package__}.assistant")
 
 
@@ -228,21 +228,20 @@ def _problems(request: Request) -> Component | None:
 
 
 def _first_look(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any]:
-    if page.is_assisted and load.quick.queue > _QUEUE_FOR_ASSISTANTS:
+    if page.is_assisted and load.quick.queue >= _QUEUE_FOR_ASSISTANTS:
         _assistants.call_up(language, *asked)
     with load.quick.turn():
         found: dict[str, Any] | None = None
         if page.is_assisted and (found := _assistants.answer(language, *asked)):
             return found
-        with load.urgent.turn():
-            return respond(page, *asked)
+        return respond(page, *asked)
 
 
 def _full_answer(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any]:
     """Everyone's first look comes before it."""
     if load.quick.has_queue:
         raise Unavailable(load.BUSY)
-    with load.full.turn(), giving_way(load.urgent.until_idle):
+    with load.full.turn(), giving_way(load.quick.until_idle):
         return respond(page, *asked)
 
 

@@ -28,8 +28,11 @@ if TYPE_CHECKING:
     from ..operating_model import OperatingModel
 
 
-def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool = True) -> Outcome:
-    """It is quicker without the years `beyond_horizon`, which only the NPV needs.
+def simulate(
+    model: "OperatingModel", scenario: Scenario, beyond_horizon: bool = True, details: bool = True
+) -> Outcome:
+    """It is quicker without the years `beyond_horizon`, which only the NPV needs, and without the
+    censuses' `details` of sizes.
 
     Where the draws are calibrated, the fit's own are projected too, in case they fare worse.
     """
@@ -39,7 +42,7 @@ def simulate(model: "OperatingModel", scenario: Scenario, beyond_horizon: bool =
     if scenario.is_certain:
         scenario = scenario.model_copy(update={"futures": 1})
     draws = draws_of(model, scenario)
-    outcome = _projected(model, scenario, draws, years)
+    outcome = _projected(model, scenario, draws, years, details)
     if beyond_horizon:
         outcome = replace(outcome, held=slice(settled - model.pace.held_years, settled))
     if draws.as_fitted:
@@ -127,7 +130,10 @@ def population_of(
     return parts.as_fished(model, scenario, draws.population, repeats, fleet.by_sector, others_pace)
 
 
-def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years: int) -> Outcome:
+def _projected(
+    model: "OperatingModel", scenario: Scenario, draws: Draws, years: int, details: bool = False
+) -> Outcome:
+    detailed_years = scenario.years if details else 0
     (procedure, trigger, fleet), conditions = set_up(model, scenario, draws, years)
     if batches := draws.batches:
 
@@ -135,12 +141,12 @@ def _projected(model: "OperatingModel", scenario: Scenario, draws: Draws, years:
             theirs = replace(procedure, caps=[each.for_futures(part) for each in procedure.caps])
             population = batches.population(part)
             own = part_of(conditions, part)
-            return closed_loop(population, theirs, trigger, copy(fleet), own, scenario.years)
+            return closed_loop(population, theirs, trigger, copy(fleet), own, detailed_years)
 
         run = in_batches(run_of, scenario.futures, batches.multiple)
     else:
         population = population_of(model, scenario, draws, fleet, conditions)
-        run = closed_loop(population, procedure, trigger, copy(fleet), conditions, scenario.years)
+        run = closed_loop(population, procedure, trigger, copy(fleet), conditions, detailed_years)
     outcome = outcome_of(model, scenario, run, fleet, conditions.power)
     return draws.describe(outcome, run, conditions.power) if draws.describe else outcome
 

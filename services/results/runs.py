@@ -105,7 +105,8 @@ def appraise(
 
 def _glimpse(model: OperatingModel, scenario: Scenario, top_only: bool) -> Performance:
     """Only the years shown, which are often a fifth of the work. It is not worth keeping."""
-    shown = model.simulate(scenario, beyond_horizon=False)
+    shows_sizes = not top_only or model.has(RESERVE) or scenario.limits_sizes
+    shown = model.simulate(scenario, beyond_horizon=False, details=shows_sizes)
     is_unseen = top_only and bool(model.fishery.stocks)  # the table of its many fleets
     return performance_of(shown, model.fishery, scenario, by_sector=not is_unseen)
 

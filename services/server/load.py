@@ -118,8 +118,6 @@ class Gate:
 _LONGEST_LEVER = 0.4  # seconds
 # Levers. Python threads that take turns finish sooner than threads that compete.
 quick = Gate(working=1, waiting=127, longest_turn=_LONGEST_LEVER)
-# Those of them that this process is working out, and not an assistant. It holds none back.
-urgent = Gate(working=THREADS, waiting=0, longest_turn=_LONGEST_LEVER)
 # Full sets of futures. Few may wait, since a lever has soon moved on.
 full = Gate(working=1, waiting=3, longest_turn=2)
 heavy = Gate(working=2, waiting=6, patience=20)  # reports and uploads

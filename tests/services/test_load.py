@@ -67,6 +67,17 @@ def test_a_crowd_gets_the_first_look_that_one_person_gets(site, monkeypatch):
     assert ask(site, "tiger-prawn", levers, whole=True)["busy"]
 
 
+@pytest.mark.parametrize(
+    ("fishery", "levers"),
+    [("groundfish", "catch_cap=1234"), ("groundfish", "bag_limit=2"), ("reef", "min_size=34")],
+)
+def test_a_first_screen_says_what_it_would_with_the_rest_in_sight(site, fishery, levers):
+    top, wider = (ask(site, fishery, levers, more=more) for more in (False, True))
+    assert not top["hasMore"] and top["figures"].items() <= wider["figures"].items()
+    for slot in ("headline", "glance", "tile-stock", "tile-catch", "tile-profit", "more-caveats"):
+        assert top["slots"][slot] == wider["slots"][slot]
+
+
 def test_a_crowd_gets_a_glimpse_of_the_rest_that_is_true_as_far_as_it_goes(site, monkeypatch):
     monkeypatch.setattr(load.Gate, "has_queue", True)
     glimpse = ask(site, "tiger-prawn", "effort_cap=8766&trigger=break-even", more=True)
@@ -79,9 +90,9 @@ def test_a_crowd_gets_a_glimpse_of_the_rest_that_is_true_as_far_as_it_goes(site,
 
 
 def test_a_full_answer_pauses_while_a_lever_is_answered(site, monkeypatch):
-    monkeypatch.setattr(load, "urgent", load.Gate(working=1, waiting=0))
+    monkeypatch.setattr(load, "quick", load.Gate(working=1, waiting=0))
     with ThreadPoolExecutor(1) as other:
-        with load.urgent.turn():
+        with load.quick.turn():
             full = other.submit(ask, site, "tiger-prawn", "effort_cap=8767", whole=True)
             with pytest.raises(TimeoutError):
                 full.result(timeout=1)
