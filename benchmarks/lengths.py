@@ -20,13 +20,13 @@ def _projection(futures, plain=False):
 def length_kernel():
     # The rest lets NumPy's BLAS threads stop spinning before the kernel's turn.
     compiled, plain, tenfold = side_by_side(
-        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=7, rest=0.3
+        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=15, rest=0.3
     )
     yield Result(
         "King prawn, 1,000 futures over ten years: speed over float32 NumPy",
         plain / compiled,
         f"{compiled:.3f} s against {plain:.3f} s",
-        at_least=6,
+        at_least=8,
     )
     yield Result(
         "King prawn: time for ten times the futures",

@@ -216,4 +216,4 @@ def displace(planned: Floats, shut: Flags, moves: Floats) -> Floats:
     closed = shut.astype(float)  # once, since every sum with flags would convert them
     gone = planned * closed
     arriving = moves.T @ (gone + gone * (moves @ closed))
-    return np.where(planned > gone, planned + arriving, 0.0)
+    return np.asarray((planned + arriving) * (planned > gone))

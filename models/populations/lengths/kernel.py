@@ -33,13 +33,13 @@ from .numbers import (
     flushed,
     per_animal,
     singles,
-    tally,
 )
 from .parameters import Parameters
 from .sorting import Sorting
 
 _ROWS = 5  # lengths that grow together: as many running sums as the registers hold
 _BAND_EDGE = 1e-6  # a share too small for float32 to add to its neighbours
+_MANY = 2.0**20  # recruits, so that no length has too few to count
 Whole = NDArray[np.intp]
 
 
@@ -163,21 +163,24 @@ def _recruit(
     totals: Floats,
 ) -> None:
     """Fills in the totals. Every region's eggs are added up in the first's place."""
-    regions, futures = joining.shape
-    assert recruits.shape == joining.shape
+    regions, futures = recruits.shape
+    assert totals.shape[1:] == recruits.shape
+    totals[EGGS] = 0
     for region in range(regions):
+        young = joining[region]
         for future in range(futures):
-            joining[region, future] += recruits[region, future]
+            young[future] += recruits[region, future]
         for kind in range(len(totals)):
+            old, each = survivors[kind, region], a_recruit[kind, region]
+            total = totals[kind, 0 if kind == EGGS else region]
             if kind == EGGS:
-                continue
-            for future in range(futures):
-                at = kind, region, future
-                total = survivors[at] + joining[region, future] * a_recruit[at]
-                totals[at] = total * to_mid_period[future]
-        for future in range(futures):
-            at = EGGS, region, future
-            totals[EGGS, 0, future] += survivors[at] + joining[region, future] * a_recruit[at]
+                for future in range(futures):
+                    total[future] += old[future] + young[future] * each[future]
+            else:
+                for future in range(futures):
+                    total[future] = (old[future] + young[future] * each[future]) * to_mid_period[
+                        future
+                    ]
 
 
 @lru_cache(maxsize=8)
@@ -199,6 +202,16 @@ def banded_growth(biology: Biology) -> tuple[Singles, Whole]:
     return singles(band), np.stack([first, last], axis=-1)
 
 
+@lru_cache(maxsize=8)
+def _no_growth(biology: Biology) -> tuple[Singles, Whole]:
+    """One period's band, in which each length stays as it is."""
+    sexes, regions, groups = banded_growth(biology)[0].shape[1:4]
+    first = _ROWS * np.arange(groups)
+    ends = np.column_stack([first, np.minimum(first + _ROWS, len(biology.lengths))])
+    band = np.tile(np.eye(_ROWS, dtype=np.float32), (sexes, regions, groups, 1, 1))
+    return band, np.tile(ends, (sexes, regions, 1, 1))
+
+
 def _selectivity(parameters: Parameters, biology: Biology) -> Singles:
     curve: list[Any] = [
         *map(singles, (parameters.half_selection, parameters.selection_slope, biology.lengths))
@@ -217,33 +230,50 @@ class CompiledNumbers:
     ) -> None:
         self._futures, regions = parameters.futures, len(biology.eggs)
         self._blocks, self._sorting = -(-self._futures // LANES), sorting
-        self._numbers, self._bands = self._in_blocks(numbers), banded_growth(biology)
+        self._numbers, self._bands = (
+            blank(self._blocks, *numbers.shape[:-1]),
+            banded_growth(biology),
+        )
         self._recruit_lengths, each = flushed(biology.recruit_lengths), per_animal(biology, sorting)
-        todays_gear = gear = _selectivity(parameters, biology)
-        gears = [self._in_blocks(gear)] * 2
+        gears = [self._in_blocks(_selectivity(parameters, biology))] * 2
         if sorting:
-            gear = _selectivity(sorting.geared(parameters), biology)
-            gears[1] = self._in_blocks(gear)
+            gears[1] = self._in_blocks(_selectivity(sorting.geared(parameters), biology))
         self._to_mid_period = np.exp(-parameters.mortality / 2) * np.ones(self._futures)
         changing = blank(2 + each.shape[-1], regions, self._blocks)
-        shown = changing.reshape(len(changing), regions, -1)[..., : self._futures]
-        self._harvest_rate, self._joining, self._survivors = shown[0], shown[1], shown[2:]
-        self._survivors[:] = tally(each, numbers, todays_gear, gear)
-        a_recruit = tally(each, self._recruit_lengths[:, None], todays_gear, gear)
-        self._a_recruit, self._dying = a_recruit.astype(float), blank(2, self._blocks)
-        self.fill_bags(np.ones(1))
-        legal = singles(sorting.legal if sorting else np.ones(len(biology.lengths)))
-        self._arguments = (
-            *(changing[0], changing[1], changing[2:], self._numbers),
-            *(*gears, self._dying, legal, self._in_blocks(np.exp(-parameters.mortality))),
-            *(self._recruit_lengths, each, parameters.moves.any(axis=2)),
-            self._in_blocks(parameters.moves),
+        by_future = changing.reshape(len(changing), regions, -1)
+        self._harvest_rate, self._joining, self._survivors = (
+            by_future[0],
+            by_future[1],
+            by_future[2:],
+        )
+        self._dying, grown = (
+            blank(2, self._blocks),
             blank(regions + 1, _ROWS * self._bands[0].shape[3]),
         )
+        self.fill_bags(np.ones(1))
+        legal = singles(sorting.legal if sorting else np.ones(len(biology.lengths)))
 
-    def _in_blocks(self, values: Floats | Singles) -> Singles:
+        def arguments(survival: Floats, moves: Floats) -> tuple[Any, ...]:
+            return (
+                *(changing[0], changing[1], changing[2:], self._numbers),
+                *(*gears, self._dying, legal, self._in_blocks(survival)),
+                *(self._recruit_lengths, each, moves.any(axis=2), self._in_blocks(moves), grown),
+            )
+
+        # A period in which nothing happens gives the totals: of recruits, and then of the stock.
+        everyone = np.ones(self._futures)
+        idle = (*_no_growth(biology), *arguments(everyone, np.eye(regions)[..., None] * everyone))
+        self._joining.fill(_MANY)
+        _advance(*idle)
+        self._a_recruit = self._survivors.astype(float) / _MANY
+        self._joining.fill(0)
+        self._in_blocks(numbers, self._numbers)
+        _advance(*idle)
+        self._arguments = arguments(np.exp(-parameters.mortality), parameters.moves)
+
+    def _in_blocks(self, values: Floats | Singles, room: Singles | None = None) -> Singles:
         """(…, futures) as (blocks, …, lanes). Spare lanes hold nil."""
-        blocks = blank(self._blocks, *values.shape[:-1])
+        blocks = blank(self._blocks, *values.shape[:-1]) if room is None else room
         whole, rest = divmod(self._futures, LANES)
         filled = values[..., : whole * LANES].reshape(*values.shape[:-1], whole, LANES)
         blocks[:whole] = np.moveaxis(filled, -2, 0)
@@ -255,11 +285,11 @@ class CompiledNumbers:
         return self._by_future(self._numbers, self._joining)
 
     def remembered(self) -> Callable[[], Singles]:
-        return partial(self._by_future, self._numbers.copy(), self._joining.copy())
+        return partial(self._by_future, alongside_others(self._numbers.copy), self._joining.copy())
 
     def _by_future(self, blocks: Singles, joining: Singles) -> Singles:
         held = np.moveaxis(blocks, 0, -2).reshape(*blocks.shape[1:-1], -1)
-        return held[..., : self._futures] + joining[:, None] * self._recruit_lengths[:, None]
+        return (held + joining[:, None] * self._recruit_lengths[:, None])[..., : self._futures]
 
     def fill_bags(self, in_bag: Floats) -> None:
         if self._sorting:
@@ -268,7 +298,7 @@ class CompiledNumbers:
             self._dying[1].reshape(-1)[: self._futures] = in_bag * (1 - released)
 
     def recruit(self, recruits: Floats) -> Totals:
-        totals = np.zeros(self._survivors.shape)
+        totals = np.empty((*self._survivors.shape[:2], self._futures))
         _recruit(
             recruits, self._joining, self._survivors, self._a_recruit, self._to_mid_period, totals
         )
@@ -279,6 +309,6 @@ class CompiledNumbers:
             each *= np.float32(factor)
 
     def advance(self, period: int, harvest_rate: Floats) -> None:
-        self._harvest_rate[:] = harvest_rate
+        self._harvest_rate[:, : self._futures] = harvest_rate
         alongside_others(_advance, self._bands[0][period], self._bands[1][period], *self._arguments)
         self._joining.fill(0)
