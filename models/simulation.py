@@ -42,12 +42,13 @@ def closed_loop(
     fleet: Fleet,
     conditions: Conditions,
     detailed_years: int = 0,
+    exact_years: int | None = None,
 ) -> Run:
     years, futures = conditions.deviations.shape
     fished, censuses, details = Fished.nothing(fleet, futures, years), Censuses(years), []
     census = population.last
     reviews = reviews_of(procedure, census, conditions, fleet)
-    solver = Solver(population, fleet, conditions.unreported.item())
+    solver = Solver(population, fleet, conditions.unreported.item(), exact_years)
     quotas = None
     if procedure.quotas and population.mixed:
         quotas = QuotaYears(procedure.quotas, population.mixed)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.arrays import MOST_YEARS, Floats, Indices
 from ..basics.progress import Progress
 from ..conditions import Conditions
 from ..fishery import Basis
@@ -95,7 +95,7 @@ class Batches:
     """For a population that gains from threads."""
 
     multiple: int  # as `in_batches` takes it
-    population: Callable[[slice], Population]
+    population: Callable[[slice | Indices], Population]  # of those futures
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .arrays import Indices
+
 T = TypeVar("T")
 _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory level
 
@@ -62,10 +64,14 @@ def alongside_others(kernel: Callable[..., T], *arguments: Any) -> T:
         turn.acquire()
 
 
-def part_of(whole: T, futures: slice) -> T:
+def part_of(whole: T, futures: slice | Indices) -> T:
     """The same dataclass for some futures. An array that has one entry serves them all."""
     if isinstance(whole, np.ndarray):
-        return whole if whole.shape[-1] == 1 else whole[..., futures]  # type: ignore[return-value]
+        if whole.shape[-1] == 1:
+            return whole
+        if isinstance(futures, slice):
+            return whole[..., futures]  # type: ignore[return-value]
+        return whole.take(futures, axis=-1)  # type: ignore[no-any-return]
     return type(whole)(*(part_of(each, futures) for each in vars(whole).values()))
 
 

@@ -28,6 +28,7 @@ from ..projection.side_by_side import (
     Paths,
     advice_year,
     in_force_for,
+    p_under_in_last_year,
     side_by_side,
     with_only,
 )
@@ -314,8 +315,9 @@ class Bases:
     def with_chances(self, rows: list[CatchOption]) -> list[CatchOption]:
         wanted = [at for at, row in enumerate(rows) if row.during and row.p_below_limit is None]
         limits = np.array([rows[at].limit for at in wanted])
-        paths = side_by_side(self._model, self.unlimited, self.kind, limits, self._at + 2)
-        chances = dict(zip(wanted, paths.p_under(self._told.limit.level)[:, -1], strict=True))
+        terms = (self._model, self.unlimited, self.kind, limits, self._at + 2)
+        found = p_under_in_last_year(*terms, self._told.limit.level)
+        chances = dict(zip(wanted, found, strict=True))
         return [
             replace(row, p_below_limit=float(chances[at])) if at in chances else row
             for at, row in enumerate(rows)

@@ -17,15 +17,16 @@ from ..errors import InputError
 from ..operating_model import OperatingModel
 from ..projection.equilibrium import best_curve
 from ..projection.planning import usual_limit
-from ..projection.side_by_side import LEVER_OF, LimitOn, Paths, side_by_side
+from ..projection.side_by_side import LEVER_OF, LimitOn, can_pick, side_by_side
 from ..scenario import Scenario
+from .at_target import AtTarget, AtTargetByFuture
 from .catch_options import Bases
 from .measures import MEASURES, Projection
 from .yardstick import Yardstick
 
 USUAL_CHANCE = 50.0
 _USUAL_YEARS = 10
-_FIRST_LOOK = 15  # years; most stocks that can rebuild have by then
+_FIRST_LOOK = _USUAL_YEARS + 1  # to the usual deadline; most stocks that can rebuild have by then
 _ROUGH = np.append(0, np.geomspace(1e-3, 30, 60))  # times the usual level, for the best estimate
 _TRADED = (0.5, 0.8, 1.15)  # times the highest catch
 _MOST_PASSES = 40
@@ -99,8 +100,8 @@ def rebuilding(
         raise InputError(f"The chance is {chance:g}%. Give one between 0 and 100, such as 70.")
     if by is not None and not start < by <= last:
         raise InputError(f"The deadline is {by}. Give a year from {start + 1} to {last}.")
-    search, told = _Search(model, bases, chance / 100), Yardstick.of(status, scenario)
-    t_min = search.first_year_unfished(0.5, _FIRST_LOOK) or search.first_year_unfished(0.5)
+    search, told = _Search(model, bases, "catch", chance / 100), Yardstick.of(status, scenario)
+    t_min = search.t_min(_FIRST_LOOK) or search.t_min(MOST_YEARS)
     usual = t_min and usual_t_max(start, t_min, status.generation)
     t_max, caveat = by or (usual and min(usual, last)), ""
     if by is None and usual and usual > last:
@@ -109,7 +110,7 @@ def rebuilding(
     highest, trade, why_not = dict[LimitOn, Plan | None].fromkeys(kinds), [], ""
     if t_max is None:
         why_not = f"Even with no fishing, the stock does not reach {told.target.name} by {last}."
-    elif (closed := search.plans("catch", [0.0], t_max)[0]).p_rebuilt < chance / 100:
+    elif (closed := search.plans([0.0], t_max)[0]).p_rebuilt < chance / 100:
         why_not = (
             f"Even with no fishing, the chance of being at {told.target.name} in {t_max} is "
             f"{percent(closed.p_rebuilt)}, and not {exact_percent(chance / 100)}."
@@ -139,8 +140,8 @@ def _highest(
     model: OperatingModel, scenario: Scenario, chance: float, on: LimitOn, by: int
 ) -> list[Plan]:
     """The highest plan and, after a catch, those to trade it against."""
-    search = _Search(model, Bases(model, scenario), chance)
-    highest = search.highest(on, by)
+    search = _Search(model, Bases(model, scenario), on, chance)
+    highest = search.highest(by)
     return [highest, *search.traded(by, highest.value)] if on == "catch" else [highest]
 
 
@@ -151,66 +152,59 @@ def usual_t_max(start: int, t_min: int, generation: float | None) -> int:
 
 
 class _Search:
-    def __init__(self, model: OperatingModel, bases: Bases, chance: float) -> None:
-        self._model, self._bases, self._chance = model, bases, chance
+    def __init__(self, model: OperatingModel, bases: Bases, on: LimitOn, chance: float) -> None:
+        self._model, self._bases, self._on, self._chance = model, bases, on, chance
         self._scenario = bases.unlimited
         self._first = model.status(self._scenario).year + 1
         self._target = self._scenario.target_percent / 100
         self._digits = 7 if self._scenario.is_certain else 3  # more would be the futures' luck
-        self._ranked: dict[tuple[LimitOn, float], Floats] = {}
+        self._at_target = AtTarget(model, self._scenario, on, chance)
 
-    def _levels(self, on: LimitOn, values: list[float], year: int) -> list[Floats]:
-        """For each value: each year's stock levels, highest first, as (futures, years)."""
-        years = year - self._first + 1
-        new = [x for x in values if self._ranked.get((on, x), np.zeros((0, 0))).shape[1] < years]
-        if new:
-            paths = side_by_side(self._model, self._scenario, on, np.array(new), years)
-            self._ranked |= {(on, x): own for x, own in zip(new, _ranked(paths), strict=True)}
-        return [self._ranked[on, value][:, :years] for value in values]
-
-    def _first_year(self, levels: Floats, chance: float) -> int | None:
-        there = (levels >= self._target).mean(axis=0) >= chance
+    def _first_year(self, shares: Floats, chance: float) -> int | None:
+        there = shares >= chance
         there[: self._bases.year - self._first] = False
         return self._first + int(there.argmax()) if there.any() else None
 
-    def first_year_unfished(self, chance: float, within: int = MOST_YEARS) -> int | None:
-        year = self._first + min(within + self._scenario.interim_years, MOST_YEARS) - 1
-        return self._first_year(self._levels("catch", [0.0], year)[0], chance)
+    def t_min(self, within: int) -> int | None:
+        years = min(within + self._scenario.interim_years, MOST_YEARS)
+        return self._first_year(self._at_target.shares([0.0], years, years)[0], 0.5)
 
-    def plans(self, on: LimitOn, values: list[float], by: int, until: int = 0) -> list[Plan]:
-        plans = []
-        for value, levels in zip(values, self._levels(on, values, max(by, until)), strict=True):
-            own = self._bases.with_only(**{LEVER_OF[on]: value})
-            own = own.model_copy(update={"years": by - self._first + 1})
-            chance = float((levels[:, by - self._first] >= self._target).mean())
-            rebuilt_in = self._first_year(levels, self._chance)
-            plans.append(Plan(on, value, chance, rebuilt_in, max(by, until), own))
+    def plans(self, values: list[float], by: int, until: int = 0) -> list[Plan]:
+        plans, until, years = [], max(by, until), by - self._first + 1
+        found = self._at_target.shares(values, years, until - self._first + 1)
+        for value, shares in zip(values, found, strict=True):
+            own = self._bases.with_only(**{LEVER_OF[self._on]: value})
+            own = own.model_copy(update={"years": years})
+            rebuilt_in = self._first_year(shares, self._chance)
+            plans.append(Plan(self._on, value, float(shares[years - 1]), rebuilt_in, until, own))
         return plans
 
-    def _to_spare(self, on: LimitOn, value: float, by: int) -> float:
-        """How far over the target the worst future that must rebuild then is."""
-        levels = self._levels(on, [value], by)[0][:, -1]
-        return float(levels[math.ceil(self._chance * len(levels) - 1e-9) - 1] - self._target)
-
-    def _rough(self, on: LimitOn, by: int) -> tuple[Floats, Floats]:
+    def _rough(self, by: int) -> tuple[Floats, Floats]:
         """Rising values, and how far over the target each leaves the best estimate."""
         model, certain = self._model, self._scenario.model_copy(update={"uncertainty": "none"})
+        on = self._on
         most = {"catch": np.inf, "effort": model.highest_cap, "f": model.habits.highest_f}[on]
         if on == "f":
             usual = float(np.mean(best_curve(model, certain).fmsy))
         else:
             usual = usual_limit(model, LEVER_OF[on])
         values = np.minimum(_ROUGH * usual, most)
-        left = side_by_side(model, certain, on, values, by - self._first + 1).depletion[:, 0, -1]
+        years = by - self._first + 1
+        left = side_by_side(model, certain, on, values, years, is_rough=True).depletion[:, 0, -1]
         return values, np.minimum.accumulate(left) - self._target
 
-    def highest(self, on: LimitOn, by: int) -> Plan:
+    def highest(self, by: int) -> Plan:
         """It closes in between a value that rebuilds and one that does not.
 
         The best estimate's curve gives the first two guesses, and the secant the rest.
         """
-        values, curve = self._rough(on, by)
+        values, curve = self._rough(by)
         guess, tried = float(np.interp(0, -curve, values)) or values[-1] / 300, []
+        about = np.interp([guess / 1.1, guess * 1.1], values, curve) + self._target
+        if about[0] > about[1] > 0 and can_pick(self._model, self._scenario):
+            slope = math.log(about[0] / about[1]) / math.log(1.1**2)
+            terms = (self._model, self._scenario, self._on, self._chance)
+            self._at_target = AtTargetByFuture(*terms, slope)
         low, high = 0.0, math.inf
         for count in range(_MOST_PASSES):
             # A step inside the ends, so that the rounded guess is a new one.
@@ -218,7 +212,7 @@ class _Search:
             value = min(rounded(float(np.clip(guess, least, most)), self._digits), values[-1])
             if not low < value < high:
                 break
-            spare = self._to_spare(on, value, by)
+            spare = self._at_target.to_spare(value, by - self._first + 1)
             low, high = (value, high) if spare >= 0 else (low, value)
             tried.append((value, spare))
             if count == 0:
@@ -227,7 +221,7 @@ class _Search:
                 guess = _secant(*tried[-2:])
             if not low <= guess <= min(high, 4 * value) or count % _SECANTS == _SECANTS - 1:
                 guess = 1.5 * low if high == math.inf else (low + high) / 2
-        return self.plans(on, [low], by)[0]
+        return self.plans([low], by)[0]
 
     def _step(self, value: float) -> float:
         """One in the last digit that is given."""
@@ -240,17 +234,11 @@ class _Search:
         values = sorted({top, *(rounded(share * top, 2) for share in _TRADED)})
         until = min(by + (by - self._bases.year) // 2, self._first + MOST_YEARS - 1)
         within = [value for value in values if value <= top]
-        later = self.plans("catch", values[len(within) :], by, until)
-        return [*self.plans("catch", within, by), *later]
+        later = self.plans(values[len(within) :], by, until)
+        return [*self.plans(within, by), *later]
 
 
 def _secant(one: tuple[float, float], other: tuple[float, float]) -> float:
     """Where the line through two points crosses nil; NaN if it is level."""
     (x0, y0), (x1, y1) = one, other
     return x1 - y1 * (x1 - x0) / (y1 - y0) if y1 != y0 else math.nan
-
-
-def _ranked(paths: Paths) -> Floats:
-    """Each rank takes the worse of the outlook and the fit, as Explore's chances do."""
-    worlds = (each for each in (paths.depletion, paths.depletion_as_fitted) if each is not None)
-    return np.asarray(np.min([np.sort(each, axis=1)[:, ::-1] for each in worlds], axis=0))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Floats, Indices
 from ..basics.batches import part_of
 from ..retention import Retention
 from .quotas import Quotas
@@ -45,7 +45,7 @@ class Limits(NamedTuple):
         moved = self.with_levels({kind: limit * factor for kind, limit in self.stated().items()})
         return moved._replace(quotas=self.quotas.times(factor)) if self.quotas else moved
 
-    def for_futures(self, part: slice) -> "Limits":
+    def for_futures(self, part: slice | Indices) -> "Limits":
         return self.with_levels({kind: part_of(x, part) for kind, x in self.stated().items()})
 
     def with_levels(self, levels: Mapping[Any, Floats]) -> "Limits":

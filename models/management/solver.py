@@ -13,10 +13,12 @@ from .limits import Bound, Limits
 from .quotas import NO_CHOKE, Quotas, Stopping, stopping
 
 _CLOSE_ENOUGH = 1e-5  # of the effort. The step that is then taken leaves far less
+_LEAST_STEP = 0.05  # that is reckoned with, in case of a kink
 _MOST_TRIALS = 25
 _MOST_REHEARSALS = 8  # a trigger makes the catch jump, so some futures never settle
 _MOST_MIXES, _SHARES_HOLD = 5, 1e-3  # of the whole catch
 _FLATTEST = 0.02  # of a secant, over the line through the origin
+_LONGEST_LEAP = 10  # times as far as that line would go, to a goal that seems out of reach
 _BOUNDS = np.array([Bound.EFFORT, Bound.FLEET, Bound.F, Bound.CATCH])  # a tie goes to the earlier
 _SHORT_OR_NOT = (Bound.FLEET, Bound.CATCH)
 
@@ -45,32 +47,54 @@ Trial = Callable[[Floats], _Trial]
 
 
 class _Secant:
-    """The effort that gives a goal, from the last two trials. Catch and F are concave in effort."""
+    """The effort that gives a goal, on the curve a E / (1 + b E) through the last two trials.
+
+    Catch and F level off much as it does. Its bend b changes little from year to year, so the
+    last year's serves a year's first trial.
+    """
 
     def __init__(self) -> None:
-        self._last: tuple[Floats, Floats, Floats] | None = None
+        self._bend: Floats | float = 0.0
+        self._power = np.ones(1)
+        self._last: tuple[Floats, Floats] | None = None
+
+    def begin_year(self, power: Floats) -> None:
+        self._bend, self._power, self._last = self._bend * over(power, self._power), power, None
 
     def effort_for(self, goal: Floats, effort: Floats, found: Floats) -> Floats:
-        slope = through_origin = over(found, effort)
+        """Its elasticity is the slope over that of the line through the origin: 1 / (1 + b E)."""
+        elasticity, per_unit = 1 / np.maximum(1 + self._bend * effort, 0.5), over(effort, found)
         if self._last:
-            last_effort, last_found, last_slope = self._last
+            last_effort, last_per_unit = self._last
             step = effort - last_effort
             has_moved = np.abs(step) > 10 * _CLOSE_ENOUGH * effort
-            slope = np.divide(found - last_found, step, out=last_slope.copy(), where=has_moved)
-            # Where the stock can give no more, a secant says nothing of how far to come down.
-            is_flat = slope < _FLATTEST * through_origin
-            slope = np.where(is_flat, np.where(found > goal, 1, _FLATTEST) * through_origin, slope)
-        self._last = effort, found, slope
-        return np.where(goal > 0, np.maximum(effort + over(goal - found, slope), 0), 0)
+            measured = 1 - found * (per_unit - last_per_unit) / np.where(has_moved, step, 1)
+            elasticity = np.where(has_moved & (per_unit * last_per_unit > 0), measured, elasticity)
+        # Where the stock can give no more, a secant says nothing of how far to come down.
+        is_flat = elasticity < _FLATTEST
+        elasticity = np.where(is_flat, np.where(found > goal, 1, _FLATTEST), elasticity)
+        self._last, self._bend = (effort, per_unit), over(1 / elasticity - 1, effort)
+        wanted = over(goal, found, 1.0)
+        room = np.maximum(1 - wanted * (1 - elasticity), elasticity / _LONGEST_LEAP)
+        return np.where(goal > 0, effort * wanted * elasticity / room, 0)
 
 
 class Solver:
     """One run's. The fleet spreads its effort over its usual season, whichever limit binds."""
 
-    def __init__(self, population: Population, fleet: Fleet, removals_per_landing: float) -> None:
+    def __init__(
+        self,
+        population: Population,
+        fleet: Fleet,
+        removals_per_landing: float,
+        exact_years: int | None = None,
+    ) -> None:
+        """After any `exact_years`, a year has one trial, and may miss its limit a little."""
+        self._exact_years = exact_years
         self._population, self._fleet = population, fleet
         self._removals_per_landing = removals_per_landing
         self._last: Allowance | None = None
+        self._secants = (_Secant(), _Secant())
 
     def allowance(
         self, year: int, limits: Limits, usual: Floats, power: Floats, rehearse: Rehearsal | None
@@ -87,13 +111,21 @@ class Solver:
             by_cap = Bound.NONE if limits.effort is None else Bound.EFFORT
             self._last = None
             return Allowance(fleet.among_holders(year, effort), by_cap, limits.catch)
+        if limits.stated().keys() == {"catch"} and not limits.stated()["catch"].any():
+            self._last = None
+            return Allowance(fleet.among_holders(year, np.zeros(1)), Bound.CATCH, limits.catch)
         start = self._first_guess(year, limits)
         trial = partial(self._trial, year, power, rehearse)
         if self._population.fishes_yearly and not rehearse:
             self._last = self._yearly(year, limits, power, start, trial)
         else:
             trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
-            self._last = _solved(limits, fleet.catch_shares, start, trial, trials)
+            if self._last and self._exact_years is not None and year >= self._exact_years:
+                trials = 1
+            for secant in self._secants:
+                secant.begin_year(power)
+            terms = (self._secants, 0.0 if rehearse else self._population.two_steps_settle)
+            self._last = _solved(limits, fleet.catch_shares, start, trial, trials, *terms)
         return self._last
 
     def _among_stocks(self, year: int, limits: Limits, quotas: Quotas, power: Floats) -> Allowance:
@@ -193,16 +225,24 @@ def _solved_in_mix(
 
     start = total if limits.effort is None else np.minimum(total, limits.effort)
     own = limits._replace(f=None if limits.f is None else limits.f - idle)
-    solved = _solved(own, np.ones((1, 1)), start, together, _MOST_TRIALS)
+    solved = _solved(own, np.ones((1, 1)), start, together, _MOST_TRIALS, (_Secant(), _Secant()))
     return solved._replace(effort=mix * solved.effort), trials[0]
 
 
-def _solved(limits: Limits, shares: Floats, effort: Floats, trial: Trial, trials: int) -> Allowance:
+def _solved(
+    limits: Limits,
+    shares: Floats,
+    effort: Floats,
+    trial: Trial,
+    trials: int,
+    secants: tuple[_Secant, _Secant],
+    two_steps_settle: float = 0.0,
+) -> Allowance:
     """Each holder's effort takes its share of the catch, and is then cut to the tightest limit.
 
     With no effort cap, the fleet stops at the highest F that it could reach.
     """
-    for_catch, for_f, most = _Secant(), _Secant(), None
+    (for_catch, for_f), most, last_step = secants, None, np.full(1, np.inf)
     totals = np.full((len(_BOUNDS), effort.shape[1]), np.inf)  # the effort that each allows
     by_cap, by_fleet, by_f, by_catch = totals
     mix = over(effort, effort.sum(axis=0), shares)
@@ -220,6 +260,8 @@ def _solved(limits: Limits, shares: Floats, effort: Floats, trial: Trial, trials
         if limits.f is not None:
             by_f[:] = for_f.effort_for(limits.f, effort.sum(axis=0), found.f)
         before, effort = effort, mix * totals.min(axis=0)
-        if (np.abs(effort - before) <= _CLOSE_ENOUGH * effort).all():
+        step = over(np.abs(effort - before), np.maximum(effort, before)).max(axis=0)
+        if (step <= np.maximum(_CLOSE_ENOUGH, two_steps_settle / last_step)).all():
             break
+        last_step = np.maximum(step, _LEAST_STEP)
     return Allowance(effort, _BOUNDS[totals.argmin(axis=0)], left)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..assessments.assessment import Assessment, Batches, Draws, Sweep
 from ..assessments.status import Input
-from ..basics.arrays import MOST_YEARS, Floats, over
+from ..basics.arrays import MOST_YEARS, Floats, Indices, over
 from ..basics.batches import part_of, tiled
 from ..basics.figures import exact, number, percent
 from ..basics.memo import Memo
@@ -79,7 +79,7 @@ class LengthStock:
             count = len(copies)
             return make(tiled(drawn, count), tiled(state, count))
 
-        def some(part: slice) -> Population:
+        def some(part: slice | Indices) -> Population:
             return make(part_of(drawn, part), part_of(state, part))
 
         def sweep(premises: Premises) -> Sweep:

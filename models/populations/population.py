@@ -181,6 +181,9 @@ class Population(Fishable, Protocol):
     last: Census  # of the last year with data
     mixed: "MixedPopulation | None" = None  # itself or that inside it, if it is made of others
     mixes_yearly: bool = False  # if so, `mix` does nothing within a year
+    # A secant's error goes as the product of its last two steps, each a share of the effort.
+    # Under this product, the solver spares the population another trial.
+    two_steps_settle: float = 0.0
 
     def begin_year(self, environment: Environment) -> None: ...
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from ..assessments.assessment import Draws
-from ..basics.arrays import Flags, Floats
-from ..conditions import Conditions
+from ..basics.arrays import Flags, Floats, Indices
+from ..basics.batches import in_batches, part_of
 from ..fishery import Kind
 from ..levers import LeverValue, as_text
 from ..management.areas import limited_share
 from ..management.limits import Bound
 from ..outcome import Outcome
 from ..scenario import Scenario
-from ..simulation import closed_loop
+from ..simulation import Run, closed_loop
 from . import running
 from .equilibrium import draws_of
 from .in_force import InForce
@@ -110,11 +110,19 @@ class Paths:
 
 
 def side_by_side(
-    model: "OperatingModel", scenario: Scenario, on: LimitOn, levels: Floats, years: int
+    model: "OperatingModel",
+    scenario: Scenario,
+    on: LimitOn,
+    levels: Floats,
+    years: int,
+    among: Indices | None = None,
+    is_rough: bool = False,
 ) -> Paths:
     """The scenario is one from `with_only`, with no limit from the advice year on.
 
     `levels` begin then. They are constant, or are (years, levels), of which the last year holds.
+    Where `can_pick`, it may be run `among` some futures only. If it `is_rough`, the solver has one
+    trial a year after the advice year, so see that the limits were met.
     """
     levels = np.atleast_2d(np.asarray(levels, float))
     futures = 1 if scenario.is_certain else scenario.futures
@@ -122,7 +130,9 @@ def side_by_side(
     if levels.shape[1] > at_once:
         starts = range(0, levels.shape[1], at_once)
         parts = (levels[:, start : start + at_once] for start in starts)
-        return _joined([side_by_side(model, scenario, on, part, years) for part in parts])
+        return _joined(
+            [side_by_side(model, scenario, on, part, years, among, is_rough) for part in parts]
+        )
     changes: dict[str, object] = {"futures": futures, "years": years}
     top = 1.0
     if on == "effort":  # so that the fleet has room for the highest
@@ -130,35 +140,75 @@ def side_by_side(
         changes["effort_cap"] = f"{stated.rpartition(':')[0]}:{top}" if ":" in stated else top
     scenario = scenario.model_copy(update=changes)
     draws = draws_of(model, scenario)
-    outcome = _projected(model, scenario, draws, on, levels / top)
+    outcome = _projected(model, scenario, draws, on, levels / top, among, is_rough)
     if draws.as_fitted:
-        as_fitted = _projected(model, scenario, draws.as_fitted, on, levels / top)
+        as_fitted = _projected(model, scenario, draws.as_fitted, on, levels / top, among, is_rough)
         outcome = replace(outcome, depletion_as_fitted=as_fitted.depletion)
     return Paths.of(outcome, levels.shape[1])
 
 
 def _projected(
-    model: "OperatingModel", scenario: Scenario, draws: Draws, on: LimitOn, levels: Floats
+    model: "OperatingModel",
+    scenario: Scenario,
+    draws: Draws,
+    on: LimitOn,
+    levels: Floats,
+    among: Indices | None,
+    is_rough: bool,
 ) -> Outcome:
     """Levels of effort are shares of the scenario's own cap."""
-    count, futures = levels.shape[1], scenario.futures
+    futures = np.arange(scenario.futures) if among is None else among
+    count, runs = levels.shape[1], np.tile(futures, levels.shape[1])
     (procedure, trigger, fleet), conditions = running.set_up(model, scenario, draws, scenario.years)
+    exact_years = scenario.interim_years + 1 if is_rough else None
 
-    def for_each(by_future: Floats) -> Floats:
-        return by_future if by_future.shape[-1] == 1 else np.tile(by_future, count)
+    def run_of(part: slice) -> Run:
+        caps = []
+        for year, planned in enumerate(procedure.caps):
+            limits = planned.for_futures(runs[part]).stated()
+            if (since := year - scenario.interim_years) >= 0:
+                level = np.repeat(levels[min(since, len(levels) - 1)], len(futures))[part]
+                limits[on] = level * limits["effort"] if on == "effort" else level
+            caps.append(planned.with_levels(limits))
+        theirs = replace(
+            part_of(conditions, runs[part]), deviations=conditions.deviations.take(runs[part], -1)
+        )
+        if draws.batches:
+            population = draws.batches.population(runs[part])
+        else:
+            population = running.population_of(model, scenario, draws, fleet, theirs, count)
+        limited = replace(procedure, caps=caps)
+        return closed_loop(population, limited, trigger, copy(fleet), theirs, 0, exact_years)
 
-    caps = []
-    for year, planned in enumerate(procedure.caps):
-        limits = {kind: for_each(level) for kind, level in planned.stated().items()}
-        if (since := year - scenario.interim_years) >= 0:
-            own = np.repeat(levels[min(since, len(levels) - 1)], futures)
-            limits[on] = own * limits["effort"] if on == "effort" else own
-        caps.append(planned.with_levels(limits))
-    tiled = {name: for_each(each) for name, each in vars(conditions).items()}
-    conditions = Conditions(**tiled | {"deviations": np.tile(conditions.deviations, count)})
-    population = running.population_of(model, scenario, draws, fleet, conditions, count)
-    run = closed_loop(population, replace(procedure, caps=caps), trigger, copy(fleet), conditions)
+    is_large = len(runs) > 2 * model.pace.quick_futures
+    run = in_batches(run_of, len(runs), draws.batches.multiple if draws.batches and is_large else 0)
     return running.outcome_of(model, scenario, run, fleet, conditions.power)
+
+
+def p_under_in_last_year(
+    model: "OperatingModel",
+    scenario: Scenario,
+    on: LimitOn,
+    levels: Floats,
+    years: int,
+    stock: float,
+) -> Floats:
+    """For each level. Less fishing never leaves less, so a future that is safe is not run again."""
+    if not can_pick(model, scenario):
+        return side_by_side(model, scenario, on, levels, years).p_under(stock)[:, -1]
+    under, chances = np.arange(scenario.futures), np.zeros(len(levels))
+    for place in np.argsort(-levels):
+        if len(under):
+            paths = side_by_side(model, scenario, on, levels[[place]], years, under)
+            under = under[paths.depletion[0, :, -1] < stock]
+        chances[place] = len(under) / scenario.futures
+    return chances
+
+
+def can_pick(model: "OperatingModel", scenario: Scenario) -> bool:
+    """Whether some of the futures can be run without the rest."""
+    draws = draws_of(model, scenario)
+    return bool(draws.batches and not draws.as_fitted)
 
 
 def _joined(parts: list[Paths]) -> Paths:

@@ -7,9 +7,10 @@ are written, and the recruits' are added afterwards.
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -240,12 +241,7 @@ class CompiledNumbers:
             gears[1] = self._in_blocks(_selectivity(sorting.geared(parameters), biology))
         self._to_mid_period = np.exp(-parameters.mortality / 2) * np.ones(self._futures)
         changing = blank(2 + each.shape[-1], regions, self._blocks)
-        by_future = changing.reshape(len(changing), regions, -1)
-        self._harvest_rate, self._joining, self._survivors = (
-            by_future[0],
-            by_future[1],
-            by_future[2:],
-        )
+        self._hold(changing)
         self._dying, grown = (
             blank(2, self._blocks),
             blank(regions + 1, _ROWS * self._bands[0].shape[3]),
@@ -270,6 +266,20 @@ class CompiledNumbers:
         self._in_blocks(numbers, self._numbers)
         _advance(*idle)
         self._arguments = arguments(np.exp(-parameters.mortality), parameters.moves)
+
+    def _hold(self, changing: Singles) -> None:
+        self._changing, rows = changing, changing.reshape(*changing.shape[:2], -1)
+        self._harvest_rate, self._joining, self._survivors = rows[0], rows[1], rows[2:]
+
+    def twin(self) -> Self:
+        """It shares all that lasts the year, bags included."""
+        twin = copy(self)
+        numbers, changing = (blank(*each.shape[:-1]) for each in (self._numbers, self._changing))
+        numbers[:], changing[:] = self._numbers, self._changing
+        twin._hold(changing)
+        stock = (changing[0], changing[1], changing[2:], numbers)
+        twin._numbers, twin._arguments = numbers, (*stock, *self._arguments[len(stock) :])
+        return twin
 
     def _in_blocks(self, values: Floats | Singles, room: Singles | None = None) -> Singles:
         """(…, futures) as (blocks, …, lanes). Spare lanes hold nil."""

@@ -1,7 +1,8 @@
 """One period of life for many futures at once, in plain NumPy. kernel.py is its compiled twin."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from copy import copy
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,6 +72,9 @@ class Numbers(Protocol):
     @property
     def numbers(self) -> Singles: ...
 
+    def twin(self) -> Self:
+        """A copy that can be fished without harm to this one."""
+
     def remembered(self) -> Callable[[], Singles]:
         """The numbers as they are now. It costs little until it is called."""
 
@@ -133,6 +137,11 @@ class PlainNumbers:
         self._survival = singles(np.exp(-parameters.mortality))
         self._moves = singles(parameters.moves)
         self._routes = np.argwhere(parameters.moves.any(axis=2))
+
+    def twin(self) -> Self:
+        twin = copy(self)
+        twin.numbers = self.numbers.copy()
+        return twin
 
     def remembered(self) -> Callable[[], Singles]:
         return self.numbers.copy().view

@@ -29,6 +29,7 @@ class LengthPopulation(Population):
     sizes and bags, its catch is all that dies, and its catch rates are of what is landed.
     """
 
+    two_steps_settle = 1e-4
     _stock: Numbers
     _totals: Totals
     _year: Catches
@@ -100,9 +101,7 @@ class LengthPopulation(Population):
 
     def twin(self) -> Population:
         twin = copy(self)
-        terms = (self._biology, self._parameters, self._stock.numbers, self._sorting)
-        twin._stock = alongside_others(self._engine, *terms)
-        twin._stock.fill_bags(self._year.in_bag)
+        twin._stock = self._stock.twin()
         twin._year = replace(self._year, rates=[*self._year.rates], totals=[*self._year.totals])
         return twin
 

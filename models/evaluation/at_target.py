@@ -1,0 +1,129 @@
+"""How many futures are at the target in each year, under one kind of constant limit."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..basics.arrays import MOST_YEARS, Flags, Floats, Indices
+from ..operating_model import OperatingModel
+from ..projection.side_by_side import LimitOn, Paths, side_by_side
+from ..scenario import Scenario
+
+_MISSED_BY = 1e-3  # of a limit, on average, past which one trial a year is too few
+_STEEPER = (
+    3  # than the best estimate's stock answers to the limit, no future's near the target does
+)
+_NEAR = 0.06  # the most, as a share of the limit, that this is relied on for
+
+
+class AtTarget:
+    """Every value is run in every future. Years are counted from the one after the data."""
+
+    def __init__(
+        self, model: OperatingModel, scenario: Scenario, on: LimitOn, chance: float
+    ) -> None:
+        self._model, self._scenario, self._on, self._chance = model, scenario, on, chance
+        self._target = scenario.target_percent / 100
+        self._is_rough = on != "effort" and not scenario.is_certain
+        self._ranked: dict[float, Floats] = {}
+
+    def shares(self, values: Sequence[float], deadline: int, years: int) -> list[Floats]:
+        """For each value, by year. The `deadline` is so many years on."""
+        return [(each >= self._target).mean(axis=0) for each in self._levels(values, years)]
+
+    def to_spare(self, value: float, deadline: int) -> float:
+        """How far over the target the worst future that must rebuild then is."""
+        return self._at_the_chance(self._levels([value], deadline)[0][:, -1]) - self._target
+
+    def _at_the_chance(self, levels: Floats) -> float:
+        return float(np.sort(levels)[-max(math.ceil(self._chance * len(levels) - 1e-9), 1)])
+
+    def _levels(self, values: Sequence[float], years: int) -> list[Floats]:
+        """Each rank takes the worse of the outlook and the fit, as Explore's chances do."""
+        new = [x for x in values if x not in self._ranked or self._ranked[x].shape[1] < years]
+        if new:
+            paths = self._paths(new, years)
+            worlds = (e for e in (paths.depletion, paths.depletion_as_fitted) if e is not None)
+            ranked = np.min([np.sort(each, axis=1) for each in worlds], axis=0)
+            self._ranked |= dict(zip(new, ranked, strict=True))
+        return [self._ranked[value][:, :years] for value in values]
+
+    def _paths(self, values: Sequence[float], years: int, among: Indices | None = None) -> Paths:
+        """Roughly, until that misses the limits where the stock is anywhere near its target."""
+        levels, first = np.array(values), self._scenario.interim_years
+        terms = (self._model, self._scenario, self._on, levels, years, among)
+        paths = side_by_side(*terms, self._is_rough)
+        if self._is_rough:
+            taken, limits = (
+                paths.f if self._on == "f" else paths.limited_catch,
+                levels[:, None, None],
+            )
+            misses = np.abs(taken - limits) / np.where(limits > 0, limits, np.inf)
+            counted = misses[..., first:][paths.depletion[..., first:] > self._target / 2]
+            if counted.size and counted.mean() > _MISSED_BY:
+                self._is_rough = False
+                return side_by_side(*terms)
+        return paths
+
+
+class AtTargetByFuture(AtTarget):
+    """For a costly population: a value is run only in the futures that are still in doubt.
+
+    Less fishing never leaves less. So each future and year has a value up to which it is at the
+    target, and one from which it is not, and every run brings the two closer.
+    """
+
+    def __init__(
+        self, model: OperatingModel, scenario: Scenario, on: LimitOn, chance: float, slope: float
+    ) -> None:
+        """`slope` is the best estimate's fall in log stock for a rise in the log of the limit."""
+        super().__init__(model, scenario, on, chance)
+        self._slope = slope
+        self._is_there_to = np.full((scenario.futures, MOST_YEARS), -np.inf)
+        self._is_under_from = np.full((scenario.futures, MOST_YEARS), np.inf)
+        self._last_levels = np.zeros((scenario.futures, MOST_YEARS))
+        self._last_values = np.zeros((scenario.futures, MOST_YEARS))
+
+    def shares(self, values: Sequence[float], deadline: int, years: int) -> list[Floats]:
+        """Exact at the deadline. Until it first reaches the chance, each is on its right side."""
+        found = {each: self._shares(each, deadline, years) for each in sorted(values, reverse=True)}
+        return [found[value] for value in values]
+
+    def _shares(self, value: float, deadline: int, years: int) -> Floats:
+        if years == deadline:
+            self._settle(value, np.arange(years) == deadline - 1)
+        least = (value <= self._is_there_to[:, :years]).mean(axis=0)
+        most = (value < self._is_under_from[:, :years]).mean(axis=0)
+        is_counted = np.arange(years) >= self._scenario.interim_years
+        is_before = np.cumsum((least >= self._chance) & is_counted) == 0
+        is_open = is_counted & is_before & (most >= self._chance)
+        self._settle(value, is_open | (np.arange(years) == deadline - 1))
+        return np.asarray((value <= self._is_there_to[:, :years]).mean(axis=0))
+
+    def to_spare(self, value: float, deadline: int) -> float:
+        """Its sign is sure. For its size, futures that were not run have the usual slope."""
+        self._settle(value, np.arange(deadline) == deadline - 1)
+        last = deadline - 1
+        levels = self._last_levels[:, last] * (self._last_values[:, last] / value) ** self._slope
+        gaps = np.abs(levels - self._target) + 1e-12
+        return self._at_the_chance(np.where(value <= self._is_there_to[:, last], gaps, -gaps))
+
+    def _settle(self, value: float, wanted: Flags) -> None:
+        """Runs the futures that are in doubt in any `wanted` year."""
+        there_to, under_from = (
+            e[:, : len(wanted)] for e in (self._is_there_to, self._is_under_from)
+        )
+        in_doubt = (there_to < value) & (value < under_from) & wanted
+        if not in_doubt.any():
+            return
+        futures = np.flatnonzero(in_doubt.any(axis=1))
+        years = int(np.flatnonzero(in_doubt.any(axis=0))[-1]) + 1
+        levels, cells = self._paths([value], years, futures).depletion[0], (futures, slice(years))
+        room = np.log(np.maximum(levels, 1e-12) / self._target) / (_STEEPER * self._slope)
+        reach, is_there = value * np.exp(np.clip(room, -_NEAR, _NEAR)), levels >= self._target
+        there_to[cells] = np.where(is_there, np.maximum(there_to[cells], reach), there_to[cells])
+        under_from[cells] = np.where(
+            is_there, under_from[cells], np.minimum(under_from[cells], reach)
+        )
+        self._last_levels[cells], self._last_values[cells] = levels, value
