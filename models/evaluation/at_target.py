@@ -11,9 +11,9 @@ from ..projection.side_by_side import LimitOn, Paths, side_by_side
 from ..scenario import Scenario
 
 _MISSED_BY = 1e-3  # of a limit, on average, past which one trial a year is too few
-_STEEPER = (
-    3  # than the best estimate's stock answers to the limit, no future's near the target does
-)
+# Near the target, the king prawn's steepest future answers to a limit twice as much as its best
+# estimate does. None is taken to answer more than this many times as much.
+_STEEPER, _LEAST_SLOPE = 3, 0.1
 _NEAR = 0.06  # the most, as a share of the limit, that this is relied on for
 
 
@@ -75,11 +75,12 @@ class AtTargetByFuture(AtTarget):
     """
 
     def __init__(
-        self, model: OperatingModel, scenario: Scenario, on: LimitOn, chance: float, slope: float
+        self, model: OperatingModel, scenario: Scenario, on: LimitOn, chance: float, slopes: Floats
     ) -> None:
-        """`slope` is the best estimate's fall in log stock for a rise in the log of the limit."""
+        """`slopes` are the best estimate's fall in log stock over log limit, to the deadline."""
         super().__init__(model, scenario, on, chance)
-        self._slope = slope
+        self._slopes = np.full(MOST_YEARS, np.inf)
+        self._slopes[: len(slopes)] = np.maximum(slopes, _LEAST_SLOPE)
         self._is_there_to = np.full((scenario.futures, MOST_YEARS), -np.inf)
         self._is_under_from = np.full((scenario.futures, MOST_YEARS), np.inf)
         self._last_levels = np.zeros((scenario.futures, MOST_YEARS))
@@ -105,7 +106,8 @@ class AtTargetByFuture(AtTarget):
         """Its sign is sure. For its size, futures that were not run have the usual slope."""
         self._settle(value, np.arange(deadline) == deadline - 1)
         last = deadline - 1
-        levels = self._last_levels[:, last] * (self._last_values[:, last] / value) ** self._slope
+        since = (self._last_values[:, last] / value) ** self._slopes[last]
+        levels = self._last_levels[:, last] * since
         gaps = np.abs(levels - self._target) + 1e-12
         return self._at_the_chance(np.where(value <= self._is_there_to[:, last], gaps, -gaps))
 
@@ -120,7 +122,7 @@ class AtTargetByFuture(AtTarget):
         futures = np.flatnonzero(in_doubt.any(axis=1))
         years = int(np.flatnonzero(in_doubt.any(axis=0))[-1]) + 1
         levels, cells = self._paths([value], years, futures).depletion[0], (futures, slice(years))
-        room = np.log(np.maximum(levels, 1e-12) / self._target) / (_STEEPER * self._slope)
+        room = np.log(np.maximum(levels, 1e-12) / self._target) / (_STEEPER * self._slopes[:years])
         reach, is_there = value * np.exp(np.clip(room, -_NEAR, _NEAR)), levels >= self._target
         there_to[cells] = np.where(is_there, np.maximum(there_to[cells], reach), there_to[cells])
         under_from[cells] = np.where(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import MOST_YEARS, Floats
+from ..basics.arrays import MOST_YEARS, Floats, over
 from ..basics.figures import exact_percent, percent, rounded
 from ..basics.pieces import Spread, in_turn, untold
 from ..errors import InputError
@@ -118,7 +118,7 @@ def rebuilding(
         if t_min and t_max < t_min:
             why_not = f"The deadline is before Tmin, which is {t_min}. {why_not}"
     else:
-        pieces = [(scenario, chance / 100, on, t_max) for on in kinds]
+        pieces = [(scenario, chance / 100, on, t_max, search.unfished_in(t_max)) for on in kinds]
         found = spread(_highest, model, pieces, untold)
         highest = {on: plans[0] for on, plans in zip(kinds, found, strict=True)}
         trade = [closed, *(each for each in found[0][1:] if each.value)]
@@ -137,11 +137,11 @@ def rebuilding(
 
 
 def _highest(
-    model: OperatingModel, scenario: Scenario, chance: float, on: LimitOn, by: int
+    model: OperatingModel, scenario: Scenario, chance: float, on: LimitOn, by: int, unfished: float
 ) -> list[Plan]:
     """The highest plan and, after a catch, those to trade it against."""
     search = _Search(model, Bases(model, scenario), on, chance)
-    highest = search.highest(by)
+    highest = search.highest(by, unfished)
     return [highest, *search.traded(by, highest.value)] if on == "catch" else [highest]
 
 
@@ -169,6 +169,10 @@ class _Search:
         years = min(within + self._scenario.interim_years, MOST_YEARS)
         return self._first_year(self._at_target.shares([0.0], years, years)[0], 0.5)
 
+    def unfished_in(self, year: int) -> float:
+        """The level, with no fishing, of the worst future that must rebuild."""
+        return self._target + self._at_target.to_spare(0.0, year - self._first + 1)
+
     def plans(self, values: list[float], by: int, until: int = 0) -> list[Plan]:
         plans, until, years = [], max(by, until), by - self._first + 1
         found = self._at_target.shares(values, years, until - self._first + 1)
@@ -180,7 +184,7 @@ class _Search:
         return plans
 
     def _rough(self, by: int) -> tuple[Floats, Floats]:
-        """Rising values, and how far over the target each leaves the best estimate."""
+        """Rising values, and the best estimate's stock under each, by year."""
         model, certain = self._model, self._scenario.model_copy(update={"uncertainty": "none"})
         on = self._on
         most = {"catch": np.inf, "effort": model.highest_cap, "f": model.habits.highest_f}[on]
@@ -190,21 +194,24 @@ class _Search:
             usual = usual_limit(model, LEVER_OF[on])
         values = np.minimum(_ROUGH * usual, most)
         years = by - self._first + 1
-        left = side_by_side(model, certain, on, values, years, is_rough=True).depletion[:, 0, -1]
-        return values, np.minimum.accumulate(left) - self._target
+        left = side_by_side(model, certain, on, values, years, is_rough=True).depletion[:, 0]
+        return values, np.minimum.accumulate(left)
 
-    def highest(self, by: int) -> Plan:
+    def highest(self, by: int, unfished: float) -> Plan:
         """It closes in between a value that rebuilds and one that does not.
 
-        The best estimate's curve gives the first two guesses, and the secant the rest.
+        The best estimate's curve gives the first two guesses, and the secant the rest. It
+        is first scaled to the `unfished` level of the worst future that must rebuild.
         """
-        values, curve = self._rough(by)
+        values, left = self._rough(by)
+        curve = left[:, -1] * over(np.array(unfished), left[0, -1], 1.0) - self._target
         guess, tried = float(np.interp(0, -curve, values)) or values[-1] / 300, []
-        about = np.interp([guess / 1.1, guess * 1.1], values, curve) + self._target
-        if about[0] > about[1] > 0 and can_pick(self._model, self._scenario):
-            slope = math.log(about[0] / about[1]) / math.log(1.1**2)
+        if can_pick(self._model, self._scenario):
+            after = int(np.clip(np.searchsorted(values, guess), 2, len(values) - 1))
+            logs = np.log(np.maximum(left[after - 1 : after + 1], 1e-12))
+            slopes = (logs[0] - logs[1]) / math.log(_ROUGH[-1] / _ROUGH[-2])
             terms = (self._model, self._scenario, self._on, self._chance)
-            self._at_target = AtTargetByFuture(*terms, slope)
+            self._at_target = AtTargetByFuture(*terms, slopes)
         low, high = 0.0, math.inf
         for count in range(_MOST_PASSES):
             # A step inside the ends, so that the rounded guess is a new one.

@@ -89,7 +89,7 @@ class Solver:
         removals_per_landing: float,
         exact_years: int | None = None,
     ) -> None:
-        """After any `exact_years`, a year has one trial, and may miss its limit a little."""
+        """After any `exact_years`, one year has two trials and the rest one. They miss a little."""
         self._exact_years = exact_years
         self._population, self._fleet = population, fleet
         self._removals_per_landing = removals_per_landing
@@ -120,8 +120,8 @@ class Solver:
             self._last = self._yearly(year, limits, power, start, trial)
         else:
             trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
-            if self._last and self._exact_years is not None and year >= self._exact_years:
-                trials = 1
+            if self._exact_years is not None and year >= self._exact_years:
+                trials = 1 if year > self._exact_years and self._last else 2
             for secant in self._secants:
                 secant.begin_year(power)
             terms = (self._secants, 0.0 if rehearse else self._population.two_steps_settle)

@@ -160,7 +160,7 @@ def _projected(
     futures = np.arange(scenario.futures) if among is None else among
     count, runs = levels.shape[1], np.tile(futures, levels.shape[1])
     (procedure, trigger, fleet), conditions = running.set_up(model, scenario, draws, scenario.years)
-    exact_years = scenario.interim_years + 1 if is_rough else None
+    exact_years = scenario.interim_years if is_rough else None
 
     def run_of(part: slice) -> Run:
         caps = []

@@ -105,6 +105,21 @@ class LengthPopulation(Population):
         twin._year = replace(self._year, rates=[*self._year.rates], totals=[*self._year.totals])
         return twin
 
+    def trial(self, effort: Floats) -> tuple[Floats, Census]:
+        """It counts only what a limit can be on, and spares the last period's growth."""
+        stock, totals, parameters = self._stock.twin(), self._totals, self._parameters
+        rates = harvest_rate(parameters.catchability * effort)
+        catch, biomass = np.empty(rates.shape), np.zeros(rates.shape[1:])
+        for period, rate in enumerate(rates):
+            if period:
+                stock.advance(period - 1, rates[period - 1])
+                totals = stock.recruit(parameters.recruits[period] * self._recruitment)
+            catch[period] = rate * totals.fished(self._sorting, self._year.in_bag).dead
+            biomass += totals.biomass
+        mean, in_all = biomass.sum(axis=0) / len(rates), catch.sum(axis=(0, 1))
+        index = over(in_all, effort.sum(axis=(0, 1)))
+        return catch, Census(mean, self._unfished.biomass, index, over(in_all, mean))
+
     def _recruit(self, period: int) -> None:
         self._totals = self._stock.recruit(self._parameters.recruits[period] * self._recruitment)
 
