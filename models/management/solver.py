@@ -47,22 +47,41 @@ Trial = Callable[[Floats], _Trial]
 
 
 class _Secant:
-    """The effort that gives a goal, on the curve a E / (1 + b E) through the last two trials.
+    """The effort that gives a goal, from the last two trials. Catch and F are concave in effort."""
 
-    Catch and F level off much as it does. Its bend b changes little from year to year, so the
-    last year's serves a year's first trial.
+    def __init__(self) -> None:
+        self._last: tuple[Floats, Floats, Floats] | None = None
+
+    def effort_for(self, goal: Floats, effort: Floats, found: Floats) -> Floats:
+        slope = through_origin = over(found, effort)
+        if self._last:
+            last_effort, last_found, last_slope = self._last
+            step = effort - last_effort
+            has_moved = np.abs(step) > 10 * _CLOSE_ENOUGH * effort
+            slope = np.divide(found - last_found, step, out=last_slope.copy(), where=has_moved)
+            # Where the stock can give no more, a secant says nothing of how far to come down.
+            is_flat = slope < _FLATTEST * through_origin
+            slope = np.where(is_flat, np.where(found > goal, 1, _FLATTEST) * through_origin, slope)
+        self._last = effort, found, slope
+        return np.where(goal > 0, np.maximum(effort + over(goal - found, slope), 0), 0)
+
+
+class _Curve:
+    """The same, on the curve a E / (1 + b E), which levels off much as one fleet's catch and F do.
+
+    Its bend b changes little from year to year, so the last year's serves a year's first trial.
     """
 
     def __init__(self) -> None:
-        self._bend: Floats | float = 0.0
-        self._power = np.ones(1)
+        self._bend, self._power = np.zeros(1), np.ones(1)
         self._last: tuple[Floats, Floats] | None = None
 
     def begin_year(self, power: Floats) -> None:
-        self._bend, self._power, self._last = self._bend * over(power, self._power), power, None
+        self._bend = self._bend * over(power, self._power)
+        self._power, self._last = power, None
 
     def effort_for(self, goal: Floats, effort: Floats, found: Floats) -> Floats:
-        """Its elasticity is the slope over that of the line through the origin: 1 / (1 + b E)."""
+        """The elasticity is the slope over that of the line through the origin: 1 / (1 + b E)."""
         elasticity, per_unit = 1 / np.maximum(1 + self._bend * effort, 0.5), over(effort, found)
         if self._last:
             last_effort, last_per_unit = self._last
@@ -70,7 +89,6 @@ class _Secant:
             has_moved = np.abs(step) > 10 * _CLOSE_ENOUGH * effort
             measured = 1 - found * (per_unit - last_per_unit) / np.where(has_moved, step, 1)
             elasticity = np.where(has_moved & (per_unit * last_per_unit > 0), measured, elasticity)
-        # Where the stock can give no more, a secant says nothing of how far to come down.
         is_flat = elasticity < _FLATTEST
         elasticity = np.where(is_flat, np.where(found > goal, 1, _FLATTEST), elasticity)
         self._last, self._bend = (effort, per_unit), over(1 / elasticity - 1, effort)
@@ -94,7 +112,7 @@ class Solver:
         self._population, self._fleet = population, fleet
         self._removals_per_landing = removals_per_landing
         self._last: Allowance | None = None
-        self._secants = (_Secant(), _Secant())
+        self._curves = (_Curve(), _Curve())
 
     def allowance(
         self, year: int, limits: Limits, usual: Floats, power: Floats, rehearse: Rehearsal | None
@@ -118,15 +136,20 @@ class Solver:
         trial = partial(self._trial, year, power, rehearse)
         if self._population.fishes_yearly and not rehearse:
             self._last = self._yearly(year, limits, power, start, trial)
-        else:
+        elif rehearse or len(fleet.habits.split) > 1:  # triggers and sectors follow no one curve
             trials = _MOST_REHEARSALS if rehearse else _MOST_TRIALS
-            if self._exact_years is not None and year >= self._exact_years:
-                trials = 1 if year > self._exact_years and self._last else 2
-            for secant in self._secants:
-                secant.begin_year(power)
-            terms = (self._secants, 0.0 if rehearse else self._population.two_steps_settle)
-            self._last = _solved(limits, fleet.catch_shares, start, trial, trials, *terms)
+            self._last = _solved(limits, fleet.catch_shares, start, trial, trials)
+        else:
+            for curve in self._curves:
+                curve.begin_year(power)
+            terms = (self._most_trials(year), self._curves, self._population.two_steps_settle)
+            self._last = _solved(limits, fleet.catch_shares, start, trial, *terms)
         return self._last
+
+    def _most_trials(self, year: int) -> int:
+        if self._exact_years is None or year < self._exact_years:
+            return _MOST_TRIALS
+        return 1 if year > self._exact_years and self._last else 2
 
     def _among_stocks(self, year: int, limits: Limits, quotas: Quotas, power: Floats) -> Allowance:
         fleet, population = self._fleet, self._population.mixed
@@ -225,7 +248,7 @@ def _solved_in_mix(
 
     start = total if limits.effort is None else np.minimum(total, limits.effort)
     own = limits._replace(f=None if limits.f is None else limits.f - idle)
-    solved = _solved(own, np.ones((1, 1)), start, together, _MOST_TRIALS, (_Secant(), _Secant()))
+    solved = _solved(own, np.ones((1, 1)), start, together, _MOST_TRIALS)
     return solved._replace(effort=mix * solved.effort), trials[0]
 
 
@@ -235,14 +258,15 @@ def _solved(
     effort: Floats,
     trial: Trial,
     trials: int,
-    secants: tuple[_Secant, _Secant],
+    curves: tuple[_Curve, _Curve] | None = None,
     two_steps_settle: float = 0.0,
 ) -> Allowance:
     """Each holder's effort takes its share of the catch, and is then cut to the tightest limit.
 
     With no effort cap, the fleet stops at the highest F that it could reach.
     """
-    (for_catch, for_f), most, last_step = secants, None, np.full(1, np.inf)
+    for_catch, for_f = curves or (_Secant(), _Secant())
+    most, last_step = None, np.full(1, np.inf)
     totals = np.full((len(_BOUNDS), effort.shape[1]), np.inf)  # the effort that each allows
     by_cap, by_fleet, by_f, by_catch = totals
     mix = over(effort, effort.sum(axis=0), shares)

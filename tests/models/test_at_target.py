@@ -51,12 +51,12 @@ def test_each_options_risk_is_that_of_a_whole_projection():
         assert risk == pytest.approx(model.simulate(whole, False).under(0.55)[:, 1].mean())
 
 
-@pytest.mark.parametrize(("catch", "stays_rough"), [(1500, True), (50_000, False)])
-def test_one_trial_a_year_is_given_up_where_the_limit_is_missed(catch, stays_rough):
-    model, scenario = king("king-prawn-delay", target_percent=5)
+@pytest.mark.parametrize(("f", "stays_rough"), [(0.3, True), (10.0, False)])
+def test_one_trial_a_year_is_given_up_where_the_limit_is_missed(f, stays_rough):
+    model, scenario = king("king-prawn-delay", target_percent=2, limit_percent=1)
     bases = Bases(model, scenario)
-    at_target = AtTarget(model, bases.unlimited, "catch", 0.5)
-    whole = model.simulate(bases.with_only(catch_cap=catch), False).depletion[:, -1]
+    at_target = AtTarget(model, bases.unlimited, "f", 0.5)
+    whole = model.simulate(bases.with_only(fishing_mortality=f), False).depletion[:, 2]
     middle = np.sort(whole)[FUTURES // 2]
-    assert at_target.to_spare(catch, 10) + 0.05 == pytest.approx(middle, rel=1e-3)
+    assert at_target.to_spare(f, 3) + 0.02 == pytest.approx(middle, rel=1e-4)
     assert at_target._is_rough == stays_rough
