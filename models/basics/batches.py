@@ -71,7 +71,7 @@ def part_of(whole: T, futures: slice | Indices) -> T:
             return whole
         if isinstance(futures, slice):
             return whole[..., futures]  # type: ignore[return-value]
-        return whole.take(futures, axis=-1)  # type: ignore[no-any-return]
+        return whole.take(futures, axis=-1)  # type: ignore[return-value]
     return type(whole)(*(part_of(each, futures) for each in vars(whole).values()))
 
 
