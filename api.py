@@ -15,7 +15,7 @@ from components.words import sentences
 from models.basics.figures import number
 from models.errors import InputError
 from models.evaluation.briefing import Paths
-from models.evaluation.options import Option, options_named, with_status_quo
+from models.evaluation.options import Option, options_to_report, with_status_quo
 from models.evaluation.rebuilding import USUAL_CHANCE
 from models.fishery import STATUS_QUO
 from models.operating_model import OperatingModel
@@ -219,7 +219,7 @@ class OpenFishery:
         Its frame has a row for each option and year.
         """
         paper = papers.Report(Path(out), question, recommendation, language)
-        chosen = options_named(self.model, _listed(preset), levers)
+        chosen = options_to_report(self.model, _listed(preset), levers)
         call = _call("report", [Path(out).name], {"preset": preset, **levers})
         record = paper.write(self.model, chosen, self._source, f"{self._opened_by}.{call}")
         each = [records.run_record(self.model, option.scenario) for option in chosen]

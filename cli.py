@@ -14,7 +14,7 @@ import typer
 
 from models.basics import batches
 from models.errors import InputError
-from models.evaluation.options import options_named
+from models.evaluation.options import options_to_report
 from pages import papers
 from pages.command import commands, is_serving, main, serve
 from services.commands import on_fisheries, preparing
@@ -56,26 +56,34 @@ TypedRows = Annotated[
 
 @with_options(*PROJECTING)
 def advise(preset: InForce = None, out: SheetFile = None, **given: Any) -> Answer:
-    """Give next year's limit under a harvest rule, with its arithmetic."""
+    """Give next year's limit under a harvest rule, with its arithmetic.
+
+    It takes the same assumptions as options.
+    """
     sheet = papers.Sheet(out)
     model, notes = opened_alone("advise", given)
     scenario = strategy_asked(model, preset, levers_in(given))
     record = strategy_records.advice_record(model, scenario)
     sheet.write(model, scenario)
-    return Answer(record, notes, decisions.show_advice)
+    return Answer(record, notes, decisions.show_advice, out)
 
 
 @with_options(*PROJECTING)
 def options(
     preset: InForce = None, option: TypedRows = None, out: SheetFile = None, **given: Any
 ) -> Answer:
-    """Give next year's catch options: each one's catch, F, stock and risk."""
+    """Give next year's catch options: each one's catch, F, stock and risk.
+
+    If a year lies between the data and the advice, add --set data_lag_years=2. In the same way,
+    interim_catch is that year's catch, last_limit is the limit in force, and recruitment is each
+    year's recruits, for a stock by age.
+    """
     sheet = papers.Sheet(out)
     model, notes = opened_alone("options", given)
     scenario, typed = strategy_asked(model, preset, levers_in(given)), option or ()
     record = options_record(model, scenario, typed)
     sheet.write(model, scenario, typed)
-    return Answer(record, notes, show_options)
+    return Answer(record, notes, show_options, out)
 
 
 @with_options(*PROJECTING)
@@ -96,7 +104,7 @@ def report(
     """Compare options in a paper (PDF or Word), a deck, a workbook or a take-home file (HTML)."""
     paper = papers.Report(out, question, recommendation, language)
     model, _ = opened(options)
-    chosen = options_named(model, preset or [], levers_in(options))
+    chosen = options_to_report(model, preset or [], levers_in(options))
     typed = f"trynet {(subprocess.list2cmdline if os.name == 'nt' else shlex.join)(context.obj)}"
     record = paper.write(model, chosen, options["source"] or (), typed)
     print(json.dumps(record) if as_json else f"Wrote {out}.")
@@ -109,6 +117,8 @@ def printing(command: Callable[..., Answer]) -> Callable[..., None]:
     def printed(as_json: bool = False, **given: Any) -> None:
         answer = command(**given)
         print_record(answer.record, answer.notes, as_json, answer.show)
+        if answer.written and not as_json:
+            print(f"Wrote {answer.written}.")
 
     keyword = inspect.Parameter.KEYWORD_ONLY
     flag = inspect.Parameter("as_json", keyword, default=False, annotation=AsJson)

@@ -116,9 +116,13 @@ const Levers = (() => {
     apply(() => (extras = [...extras.filter(([key]) => !(key in changes)), ...added]));
   }
 
+  // A limit in force that was typed as a catch must not be read as an effort.
+  const keepsItsLimit = (rule, other) => source.limitKinds[rule] === source.limitKinds[other];
+
   // The assumptions that a user has made outlast a change of option; their decisions do not.
   function choosePreset(chosen) {
     const [before, after] = [source.presets[preset], source.presets[chosen]];
+    if (!keepsItsLimit(values.rule, after.rule)) values.last_limit = after.last_limit;
     for (const lever of Object.keys(values)) {
       if (source.decisions.includes(lever) || !same(before[lever], after[lever])) {
         values[lever] = after[lever];
@@ -142,7 +146,10 @@ const Levers = (() => {
     change();
     if (moved.length) Object.assign(values, noLongerImplied(before, moved), impliedSince(before));
     for (const id of moved) follow(before, id);
-    if (moved.some((id) => id.lever === "rule") && values.rule !== ruleBefore) for (const lever of source.ofRules) values[lever] = null;
+    if (moved.some((id) => id.lever === "rule") && values.rule !== ruleBefore) {
+      for (const lever of source.ofRules) values[lever] = null;
+      if (!keepsItsLimit(values.rule, ruleBefore)) values.last_limit = null;
+    }
     const after = { preset, extras, ...values };
     if (same(before, after)) return;
     for (const id of controls) {

@@ -286,7 +286,7 @@ class LeverValues(MixedLevers, SizeLevers, _RuleLevers):
         optional=False,
     ).starting_at(1)
     data_lag_years: int = _of_rules(
-        noted("Age of the data"),
+        noted("Years from data to advice"),
         "How old the newest data are when a limit begins: at 1 they are last year's, and at 2 one "
         "more year passes under the limit in force. At 0, a rule sees that year's opening stock.",
         unit=noted("years"),

@@ -162,7 +162,7 @@ def _check_limits(model: OperatingModel, scenario: Scenario) -> None:
     if scenario.interim_catch is not None and not scenario.interim_years:
         raise InputError(
             "interim_catch: the new limits begin in the year after the data, so no year lies "
-            "between. Set data_lag_years (the age of the data) to 2 or more."
+            "between. Set “Years from data to advice” (data_lag_years) to 2 or more."
         )
     shared = allocated_percents(scenario.allocation)
     has_limit = scenario.catch_cap is not None or rates or scenario.rule != "fixed"

@@ -189,7 +189,9 @@ def check(draft: LifeDraft, prepared: object, form: Form) -> list[Component | No
         model = fisheries.with_model(draft.fishery())
         scenario = build_scenario(model)
         charts = stock_panels.first_sight(model, scenario)
-        verdict = fit_verdict(model.status(scenario), scenario, charts.cards)
+        evidence = model.assessment.evidence(scenario.optimum)
+        lengths = evidence.by_length if evidence else None
+        verdict = fit_verdict(model.status(scenario), scenario, charts.cards, lengths)
     form.figures |= charts.figures
     form.stages.append("fit")
     return [*verdict, remarks(draft.notes)]

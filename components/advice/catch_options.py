@@ -24,7 +24,7 @@ def assumption_boxes(this: AdviceRound, preset: str) -> Component:
     between = in_full(options.interim[0].catch) if options.interim else "no year between"
     recruits = this.expected.recruits
     shown = {
-        "data_lag_years": ("Years from data to advice", ""),
+        "data_lag_years": (scenario.levers()["data_lag_years"].label, ""),
         "interim_catch": (f"Catch until then, {unit}", between),
         "recruitment": ("Recruits each year", "" if recruits is None else in_full(recruits)),
         "last_limit": (f"Limit in force, {words.limit_unit(this)}", in_full(options.in_force)),

@@ -7,7 +7,7 @@ import numpy as np
 from models.analyses.spr import USUAL_LEVELS, LengthEstimate
 from models.assessments.evidence import Evidence
 from models.basics.arrays import Floats
-from models.basics.figures import exact, in_full, number
+from models.basics.figures import exact, in_full, number, untied
 from models.decisions import Kind
 from models.evaluation.advice import Advice
 from models.evaluation.advice_round import AdviceRound
@@ -72,7 +72,8 @@ def _stock(this: AdviceRound) -> str:
     fished, fmsy = f"{said} F in {evidence.years[-1]} was", told.fmsy
     if evidence.by_age and told.own:
         side = "above" if evidence.pressure[-1] > 1 else "under"
-        return f"{fished} {number(evidence.by_age.f[-1])}, {side} {fmsy} ({number(told.own.fmsy)})."
+        f = number(untied(evidence.by_age.f[-1]))
+        return f"{fished} {f}, {side} {fmsy} ({number(told.own.fmsy)})."
     return f"{fished} {number(evidence.pressure[-1], 2)} times {fmsy}."
 
 

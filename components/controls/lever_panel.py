@@ -34,6 +34,7 @@ from models.basics.language import (
 )
 from models.basics.months import month_name
 from models.economics.reference import ReferencePoints
+from models.evaluation.advice_round import INTERIM_LEVERS
 from models.evaluation.yardstick import Line, Yardstick
 from models.features import FISHES_BY_AREA, RESERVE, SPAWNING_SEASON
 from models.fishery import Fishery, Units
@@ -105,8 +106,15 @@ def lever_state(model: OperatingModel, request: Request, visit: int) -> Componen
             preset: control_values(build_scenario(model, preset), fishery)
             for preset in fishery.presets
         },
-        "decisions": [name for name, lever in scenario.levers().items() if lever.decision],
-        "ofRules": ["rule_reads", "last_limit", *RULE_OF_LEVER],
+        # What Advice assumes holds for every option, though a strategy is saved with some of it.
+        "decisions": [
+            name
+            for name, lever in scenario.levers().items()
+            if lever.decision and name not in INTERIM_LEVERS
+        ],
+        "ofRules": ["rule_reads", *RULE_OF_LEVER],
+        "limitKinds": {name: rule.sets for name, rule in RULES.items()}
+        | {"fixed": "catch" if fishery.by_catch else "effort"},
         "optional": [name for name in scenario.levers() if may_be_blank(model, name)],
         "limits": {
             name: [*lever.limits, lever.whole, _as_shown(lever, told)]

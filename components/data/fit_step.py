@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from models.analyses.spr import LengthEstimate
 from models.assessments.state_space.options import GROUPS, PRIOR_LABELS, PRIOR_MEDIANS
 from models.assessments.status import Status
 from models.scenario import Scenario
@@ -102,10 +103,16 @@ def fit_button() -> list[Component]:
     return [fit, html.Div(className="stack", **slot("fit-result"))]
 
 
-def fit_verdict(status: Status, scenario: Scenario, charts: list[Component]) -> list[Component]:
-    is_tested = status.fitted and not status.rests_on_belief
-    outcome = "failure" if not status.reliable else "pass" if is_tested else "warning"
+def fit_verdict(
+    status: Status,
+    scenario: Scenario,
+    charts: list[Component],
+    lengths: LengthEstimate | None = None,
+) -> list[Component]:
+    outcome = "failure" if not status.reliable else "pass" if status.is_borne_out else "warning"
     stock = sentences.status_sentence(status, scenario, True)
+    if lengths:  # the stock level follows from it
+        stock = f"{sentences.spr_sentence(lengths)} {stock}"
     return [
         html.H3(sentences.verdict(status), className=f"verdict verdict-{outcome}"),
         html.P(f"{stock} {sentences.fit_assumptions(status)}"),

@@ -329,7 +329,7 @@ def _standing(sector: Sector) -> str:
 
 
 def _own_aim(own: Benchmarks, level: float, unit: str) -> str:
-    stock = f"{number(level / 100 * own.unfished, 4)} {unit}"
+    stock = f"{number(level / 100 * own.unfished, 5 if own.in_amounts else 4)} {unit}"
     return stock if own.in_amounts else f"{exact(round(level, 1))}% of unfished: {stock}"
 
 

@@ -223,8 +223,9 @@ def verdicts(
     def verdict(stock: StockFacts) -> Component:
         checks = None
         if status := stock.status:
-            is_tested = status.fitted and not status.rests_on_belief
-            outcome = "failure" if not status.reliable else "pass" if is_tested else "warning"
+            outcome = (
+                "failure" if not status.reliable else "pass" if status.is_borne_out else "warning"
+            )
             title = sentences.verdict(status)
             said = sentences.status_sentence(status, aims[stock.name], True)
             if raised := [each for each in status.findings if each.verdict != "pass"]:

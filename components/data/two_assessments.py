@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from models.basics.arrays import Floats
-from models.basics.figures import exact, number, percent
+from models.basics.figures import exact, number, percent, untied
 from models.operating_model import OperatingModel
 from models.presets import build_scenario
 
@@ -47,7 +47,7 @@ def _figures(model: OperatingModel) -> dict[str, str]:
         found["Stock level"] = f"{percent(status.hypothesis.depletion)} of unfished"
     if own and evidence and evidence.by_age:
         found["Stock"] = f"{number(evidence.by_age.spawners[-1], 4)} {units.stock}"
-        found["F"] = f"{number(evidence.by_age.f[-1])}, {own.f_meaning}"
+        found["F"] = f"{number(untied(evidence.by_age.f[-1]))}, {own.f_meaning}"
         found["Fmsy"] = number(own.fmsy) + (f" ({own.proxy})" if own.proxy else "")
         for name, level in (("Blim", own.blim), ("Btrigger", own.btrigger)):
             if level:

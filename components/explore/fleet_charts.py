@@ -7,7 +7,7 @@ import numpy as np
 
 from models.assessments.status import Band
 from models.basics.arrays import Floats
-from models.basics.figures import a_year, in_unit, number, percent
+from models.basics.figures import number, percent
 from models.basics.language import (
     say,
     translated,
@@ -17,6 +17,7 @@ from models.evaluation.appraisal import Appraisal
 from ..charts import plotting
 from ..charts.colours import SERIES
 from ..charts.plotting import Figure
+from ..words.option import catch_in_words
 
 _MOST_FLEETS = 6  # that a key can name and colours can tell apart
 _REST, _SET_ASIDE = "#c3cad1", "#6f7a85"
@@ -51,9 +52,10 @@ def discards_note(appraisal: Appraisal) -> str:
     landed, dead = (float(each.mean()) for each in _landed_and_dead(appraisal))
     if not landed + dead:
         return say("Nothing is caught.")
+    average = float(appraisal.performance.mean_landings.median)  # as its tile has it
     return say(
         "About {landings} is landed. Dead discards are {share} of the catch.",
-        landings=in_unit(number(landed), a_year(appraisal.fishery.units.catch)),
+        landings=catch_in_words(average, appraisal.fishery, yearly=True),
         share=percent(dead / (landed + dead)),
     )
 

@@ -3,12 +3,21 @@
 import math
 from typing import NamedTuple
 
-from models.basics.figures import in_full, in_unit, number, percent, signed_percent
+from models.basics.figures import (
+    OF_TODAYS,
+    in_full,
+    in_unit,
+    number,
+    percent,
+    signed_percent,
+    untied,
+)
 from models.evaluation.advice_round import AdviceRound
 from models.evaluation.catch_options import CatchOption, Year
+from models.evaluation.worlds import ACCEPTABLE_RISK
 
 from . import record
-from .option import listed
+from .option import listed, size_rules_in_words
 
 _LONGEST_F_NAME = 24
 _LARGE = ((1e12, "trillion"), (1e9, "billion"), (1, ""))  # as a stock's eggs are counted
@@ -26,6 +35,7 @@ def _change(share: float | None) -> str:
 
 def _f(value: float) -> str:
     """Three digits, with any noughts."""
+    value = untied(value)
     return f"{value:#.3g}" if 1e-4 <= value < 100 else number(value)
 
 
@@ -178,7 +188,7 @@ def last_limit_name(this: AdviceRound) -> str:
     is_a_cap = table.kind == "effort" and in_full(table.in_force) != in_full(this.status.effort)
     if table.has_limit or is_a_cap:
         return f"{table.kind.capitalize()} limit in force"
-    return f"{table.kind.capitalize()} in {this.status.year}, for want of a limit"
+    return f"{table.kind.capitalize()} in {this.status.year} (no limit was set)"
 
 
 def assumptions(this: AdviceRound) -> list[tuple[str, str]]:
@@ -229,5 +239,12 @@ def headline(this: AdviceRound) -> str:
     limit += f" of {in_unit(in_full(at_fmsy.limit), limit_unit(this))}"
     if change := table.limit_change(at_fmsy):
         way = f"{'up' if change > 0 else 'down'} {percent(abs(change))}"
-        limit += f", {way} from {in_full(table.in_force)}"
-    return f"{said}; {this.yardstick.fmsy} would mean {limit}."
+        is_from_today = limit_unit(this).startswith(OF_TODAYS) and table.in_force == 100
+        limit += f", {way}" if is_from_today else f", {way} from {in_full(table.in_force)}"
+    rules = size_rules_in_words(this.scenario, this.fishery, in_full=False)
+    provided = f"with {listed(rules)}, " if rules else ""
+    said += f"; {provided}{this.yardstick.fmsy} would mean {limit}."
+    if (risk := at_fmsy.p_below_limit or 0) > ACCEPTABLE_RISK:
+        line = this.yardstick.limit.name
+        said += f" The risk of being under {line} in {table.year + 1} would be {percent(risk)}."
+    return said

@@ -18,7 +18,7 @@ from models.basics.language import capitalised, listed, noted, say, say_count, t
 from models.evaluation.comparison import Comparison, Entry
 from models.evaluation.options import Option
 from models.evaluation.scores import CLEAR_WIN, score_named
-from models.evaluation.worlds import Verdicts
+from models.evaluation.worlds import ACCEPTABLE_RISK, Verdicts
 from models.evaluation.yardstick import USUAL, Yardstick
 from models.fishery import Fishery
 from models.management.limits import Bound
@@ -62,6 +62,7 @@ _HIGHEST = {
     "landed_value": noted("the highest value of landings"),
 }
 _LEVEL = 0.03  # of the leader's figure
+_CLEARLY_SAFER = 0.05  # less risk
 
 
 def name_of(option: Option, fishery: Fishery, yardstick: Yardstick = USUAL) -> str:
@@ -315,9 +316,25 @@ def headline(comparison: Comparison, verdicts: Verdicts | None = None) -> str:
                 **drawbacks,
             )
         )
+    said.append(_safest(comparison))
     if verdicts:
         said.append(reversal(verdicts, [letter(at) for at in range(len(entries))]))
     return " ".join(filter(None, said))
+
+
+def _safest(comparison: Comparison) -> str:
+    """Only where the leader puts the stock at risk, and another option at clearly less."""
+    if "risk" not in comparison.measures:
+        return ""
+    risks = {at: comparison.entries[at].scores["risk"] for at in comparison.ranking}
+    leaders_risk, safest = risks[comparison.ranking[0]], min(risks, key=risks.__getitem__)
+    if leaders_risk <= ACCEPTABLE_RISK or leaders_risk - risks[safest] < _CLEARLY_SAFER:
+        return ""
+    return say(
+        "“{option}” is the safest, with a risk of {risk}.",
+        option=titles(comparison)[safest],
+        risk=percent(risks[safest]),
+    )
 
 
 def reversal(verdicts: Verdicts, names: list[str]) -> str:
@@ -353,9 +370,13 @@ def verdict_in_words(verdicts: Verdicts, options: int) -> str:
     worlds = verdicts.counted
     passed = [sum(verdicts.passes(world, at) for world in worlds) for at in range(options)]
     best = [letter(at) for at in range(options) if passed[at] == max(passed)]
-    tests = say_count(
-        len(worlds), "the one stress test that counts", "all {count} stress tests that count"
-    )
+    tests = say_count(len(worlds), "the one stress test", "all {count} stress tests")
+    if len(worlds) < len(verdicts.trials.names):
+        tests = say_count(
+            len(worlds),
+            "the one stress test that was given a weight",
+            "all {count} stress tests that were given a weight",
+        )
     terms = {"options": listed(best), "limit": exact_percent(verdicts.risk_limit), "tests": tests}
     if max(passed) == len(worlds):
         return say_count(

@@ -170,6 +170,8 @@ def verdict(status: Status) -> str:
         return say("Not checked against data")
     if status.rests_on_belief:
         return say("The answer is mostly your belief")
+    if status.is_undecided:
+        return say("The lengths cannot tell whether the stock is overfished")
     return say("The fit is reliable, with warnings") if warned else say("The fit is reliable")
 
 

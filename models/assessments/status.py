@@ -223,5 +223,15 @@ class Status:
         return any(finding.check == "belief" for finding in self.findings)
 
     @property
+    def is_undecided(self) -> bool:
+        """Its lengths allow an overfished stock and a healthy one."""
+        return any((each.check, each.verdict) == ("spr-range", "warning") for each in self.findings)
+
+    @property
+    def is_borne_out(self) -> bool:
+        """Data have tested it, and say how the stock stands."""
+        return self.fitted and not (self.rests_on_belief or self.is_undecided)
+
+    @property
     def reliable(self) -> bool:
         return all_hold(self.findings)

@@ -30,6 +30,11 @@ def rounded(value: float, digits: int = 3) -> float:
     return round(value, digits - 1 - math.floor(math.log10(abs(value))))
 
 
+def untied(value: float) -> float:
+    """An F of 0.4095 is then rounded up, whichever side of it the arithmetic fell."""
+    return value * (1 + 1e-9)
+
+
 def exact(value: float) -> str:
     """A figure that somebody chose, in full: 12,675."""
     text = f"{value:z,.10f}".rstrip("0").rstrip(".")

@@ -67,6 +67,8 @@ def ready_made(model: OperatingModel, preset: str, scenario: Scenario) -> list[O
     moved = moved_levers(model, preset, scenario)
     assumed = {name: value for name, value in moved.items() if not scenario.levers()[name].decision}
     assumed |= {name: as_text(getattr(scenario, name)) for name in SHARED_LEVERS}
+    if scenario.interim_catch is not None and "interim_catch" in assumed:  # which needs its years
+        assumed["data_lag_years"] = as_text(scenario.data_lag_years)
     options: dict[Scenario, Option] = {}
     for name in model.fishery.presets:
         try:
@@ -96,6 +98,26 @@ def options_named(
             Option(preset_as_shown(model.fishery, preset).label * kept, preset, scenario)
         )
     return with_status_quo(model, options)
+
+
+def options_to_report(
+    model: OperatingModel, presets: list[str], settings: Mapping[str, object]
+) -> list[Option]:
+    """With no presets named, the decisions that are set make one more option. None comes twice."""
+    levers = model.scenario_type.levers()
+    decided = {name for name in settings if name in levers and levers[name].decision}
+    decided -= {"data_lag_years"}  # the options share one calendar
+    is_an_option = any(levers[name].group != "strategy" for name in decided)
+    if presets or not is_an_option:
+        options = options_named(model, presets, settings)
+    else:
+        shared = {name: value for name, value in settings.items() if name not in decided}
+        own = Option("", STATUS_QUO, build_scenario(model, STATUS_QUO, settings))
+        options = [*options_named(model, [], shared)[: MOST_OPTIONS - 1], own]
+    distinct: dict[Scenario, Option] = {}
+    for option in options:
+        distinct.setdefault(option.scenario, option)
+    return list(distinct.values())
 
 
 def with_status_quo(model: OperatingModel, options: list[Option]) -> list[Option]:

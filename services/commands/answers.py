@@ -1,6 +1,7 @@
 """What each command answers about a fishery that is open, for the terminal and for Python alike."""
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from models.basics.progress import Progress, unwatched
@@ -26,6 +27,7 @@ class Answer(NamedTuple):
     record: Record
     notes: tuple[str, ...]  # on how its files were read
     show: Callable[[Record], None]  # in a terminal
+    written: Path | None = None
 
 
 def fit(model: OperatingModel) -> Record:

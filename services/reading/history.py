@@ -360,7 +360,10 @@ class _Interpreter:
 def roles_in_words(table: Table) -> str:
     by_role = {role: [c.name for c in table.columns if c.role == role] for role in ROLES}
     used = {role: names for role, names in by_role.items() if names and role != "ignore"}
-    return " ".join(f"{ROLES[role]}: {', '.join(names)}." for role, names in used.items())
+    return " ".join(
+        f"{ROLES[role]} is read from {', '.join(f'“{name}”' for name in names)}."
+        for role, names in used.items()
+    )
 
 
 def units_in(table: Table) -> Units:

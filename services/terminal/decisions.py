@@ -40,7 +40,7 @@ _POINTS = {"msy": "MSY", "f01": "F0.1", "mey_variable": "MEY (variable)", "mey":
 _OPENINGS = {"pass": "", "warning": "Note: ", "failure": "Exceptional: "}
 _USUAL_RISK = {"effort": "p_closure", "catch": "p_short"}
 _BOUNDS = {
-    "effort": "the effort cap",
+    "effort": "the level of effort",
     "catch": "the catch limit",
     "f": "the limit on F",
     "fleet": "what the fleet can catch",
@@ -95,8 +95,10 @@ def show_run(record: Record) -> None:
     ]
     lines += _own_words(told)
     binding = {name: record["bound_by"].get(key, 0) for key, name in _BOUNDS.items()}
-    if shares := [f"{name} in {percent(share)}" for name, share in binding.items() if share]:
-        lines.append(f"What binds, by share of years: {'; '.join(shares)}.")
+    if shares := [
+        f"{name}, in {percent(share)} of years" for name, share in binding.items() if share
+    ]:
+        lines.append(f"What sets the catch: {'; '.join(shares)}.")
     if npv := record["npv"]:
         middle, low, high = (money(npv[key], currency) for key in ("median", "low", "high"))
         terms = f"over {VALUED_YEARS} years at {exact(levers['discount_percent'])}%"

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from models.basics.figures import in_full, number, percent, signed_percent
+from models.basics.figures import in_full, number, percent, signed_percent, untied
 
 from ..results.records import Record, yardstick_in
 from .console import print_result, table_of
 
 
 def _f(value: float) -> str:
-    return number(value, 3)
+    return number(untied(value), 3)
 
 
 def show_options(record: Record) -> None:

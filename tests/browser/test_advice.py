@@ -112,7 +112,9 @@ def test_an_adopted_strategy_takes_the_assumptions_whatever_is_tried_on_explore(
     expect(user.box("Years from data to advice")).to_have_value("2")
     user.type("Years from data to advice", 1, "data_lag_years=1")
     assert "for 2000" in user.text(".headline")
-    assert "differ from what was adopted: age of the data" in user.text("[data-slot=basis]")
+    assert "differ from what was adopted: years from data to advice" in user.text(
+        "[data-slot=basis]"
+    )
 
 
 def test_heavy_cards_wait_to_be_seen_and_do_not_push_away_the_one_asked_for(visit):
@@ -122,3 +124,18 @@ def test_heavy_cards_wait_to_be_seen_and_do_not_push_away_the_one_asked_for(visi
     expect(user.page.locator("main")).not_to_contain_text("Working it out")
     expect(user.settled().page.locator(".contents [aria-current=true]")).to_have_text("Rebuilding")
     assert 0 < user.page.locator("#advice-rebuilding").bounding_box()["y"] < 150
+
+
+@pytest.mark.slow
+def test_what_is_assumed_outlasts_a_change_of_option_and_of_rule(visit):
+    assumed = {"data_lag_years": 2, "interim_catch": 1500, "last_limit": 2000, "recruitment": 4000}
+    stated = [f"{name}={value}" for name, value in assumed.items()]
+    user = visit(f"/advice?fishery=groundfish&preset=status-quo&futures=100&{'&'.join(stated)}")
+    user.page.get_by_role("link", name="Choose a rule").click()
+    user.settled("/explore").choose("Start from an option", "The 40-10 rule", "forty-ten")
+    assert set(stated) <= set(user.page.url.split("&"))
+    user.unfold("Harvest rule")
+    user.choose("Harvest rule", "ICES MSY", "ices-msy")
+    user.page.locator(".top").get_by_role("link", name="Advice").click()
+    assert set(stated) <= set(user.settled("/advice").page.url.split("&"))
+    assert "limit for 2027" in user.text(".headline") and "from 2,000 t" in user.text(".headline")

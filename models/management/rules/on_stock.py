@@ -200,7 +200,7 @@ ICES_MSY = Rule(
             True,
         ),
         "percentile": setting(
-            noted("Percentile"),
+            noted("Percentile (50 is the best estimate)"),
             "Of the catch at that F. Under 50, a less certain assessment gives less catch.",
             "",
             _unless_own(35.0, 50.0),

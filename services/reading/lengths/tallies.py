@@ -154,7 +154,7 @@ class _Counter:
         known = distinct[:, 1] >= 0
         if (unmeasured := counts[:, ~known].sum()) and self.layout.length is not None:
             self.notes.append(
-                f"{unmeasured:,.0f} with no length in {self.sheet.name} are left out."
+                f"Fish with no length in {self.sheet.name} are left out: {unmeasured:,.0f}."
             )
         sampled = counts[:, known].any(axis=1)
         tally = Tally(
