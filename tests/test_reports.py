@@ -188,7 +188,7 @@ def test_the_first_page_stands_alone_with_twelve_long_names(tiger):
     typed = {"question": "Why? " * 60, "recommendation": "Because we must. " * 41}
     for count in (6, 12):
         first, second, *_ = read.pdf_pages(report(tiger, options[:count], "pdf", "x", **typed))
-        assert "How far to trust it" in first and "stress tests that count. Trynet" in first
+        assert "How far to trust it" in first and "given a weight. Trynet" in first
         assert second.startswith("The stock's history")
 
 
