@@ -14,9 +14,11 @@ const Painter = (() => {
   // The take-home file asks no server, and brings its own.
   let plotlyIsHere = null;
   const plotly = new Promise((resolve) => (plotlyIsHere = resolve));
-  document.addEventListener("asked", () => {
+  const parsed = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+  document.addEventListener("asked", async () => {
+    await parsed; // a server that is still starting names Plotly in its HTML
     const { load, within } = Pages;
-    plotlyIsHere(load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
+    plotlyIsHere(window.Plotly ?? load(within("_dash-component-suites/plotly/package_data/plotly.min.js")));
   });
 
   const sizeOf = (holder) => ({ width: holder.clientWidth, height: holder.clientHeight });

@@ -116,9 +116,14 @@ def _site(host: str) -> Flask:
 
 
 def _starting_site(host: str) -> Starting:
-    frame = _frame().server
-    frame.config["LISTENING_ON"] = host
-    starting = Starting(frame)
+    frame = _frame()
+    frame.server.config["LISTENING_ON"] = host
+    # The browser has nothing else to do until the pages are built.
+    plotly = frame.get_relative_path("/_dash-component-suites/plotly/package_data/plotly.min.js")
+    frame.index_string = frame.index_string.replace(
+        "</head>", f'<script defer src="{plotly}"></script></head>'
+    )
+    starting = Starting(frame.server)
 
     def finish() -> None:
         starting.build(lambda: _site(host))
