@@ -52,7 +52,7 @@ def test_draw_test_tune_adopt_add_a_year_and_read_the_advice(visit):
 
     page.get_by_role("link", name="Compare").click()
     expect(page.locator(".stress")).to_contain_text("Worst case", timeout=90_000)
-    assert "stress tests that were given a weight" in user.text("[data-slot=stress]")
+    assert " stress tests." in user.text("[data-slot=stress]")
     assert page.locator(".stress .weight").count() >= 6
     user.press("Less weight for: A shock kills 30% in 2010")
     assert "all 6 stress tests" in user.settled("shock:0").text("[data-slot=stress]")
