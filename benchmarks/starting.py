@@ -33,7 +33,8 @@ def cold_start():
         with harness.serving((sys.executable, *command)) as server:
             page = browser.new_page(viewport=harness.DESKTOP)
             page.goto(f"{server.address}/explore")
-            page.wait_for_selector("#chart-stock .scatterlayer .trace", state="attached")
+            # This looks at every frame, where waiting for a selector looks only twice a second.
+            page.wait_for_function("() => !!document.querySelector('#chart-stock .trace.scatter')")
             page.close()
 
     with harness.chromium() as browser:
