@@ -200,6 +200,8 @@ class Solver:
         """The year before's, which does not depend on a cap that did not bind."""
         fleet, futures = self._fleet, len(self._population.last.biomass)
         cap = np.full(1, np.inf) if limits.effort is None else limits.effort
+        if self._last and limits.effort is None and self._last.effort.all():
+            return self._last.effort
         guess = fleet.among_holders(
             year, np.minimum(fleet.plan.usual_effort, cap) * np.ones(futures)
         )

@@ -82,7 +82,13 @@ def test_a_year_is_the_same_compiled(seed, shape, futures, size, basis, first_ag
 
     def figures(stock):
         taken, later = stock.fished(effort)
-        return *taken, later.numbers, *stock.trial(effort), stock.catch_rates(effort)
+        return (
+            *taken,
+            later.numbers,
+            *stock.opening[:4],
+            *stock.trial(effort),
+            stock.catch_rates(effort),
+        )
 
     for ours, theirs in zip(figures(compiled(plain)), figures(plain), strict=True):
         np.testing.assert_allclose(ours, theirs, rtol=1e-6, atol=1e-7)
@@ -102,8 +108,10 @@ def test_a_year_opens_with_what_fishing_it_would_give(seed, shape):
 
 
 @settings(deadline=None, max_examples=60)
-@given(SEEDS, SHAPES, FUTURES, st.booleans())
-def test_both_searches_take_the_catch_or_all_that_they_can(seed, shape, futures, has_shares):
+@given(SEEDS, SHAPES, FUTURES, st.booleans(), st.booleans())
+def test_both_searches_take_the_catch_or_all_that_they_can(
+    seed, shape, futures, has_shares, is_one_mix
+):
     random, fleets = np.random.default_rng(seed), shape[1]
     stock = made_up_stock(
         random, made_up(random, *shape), 0.1 + random.random((*shape[2:4], futures))
@@ -111,6 +119,8 @@ def test_both_searches_take_the_catch_or_all_that_they_can(seed, shape, futures,
     stock.numbers[..., 0] = stock.spawned[..., 0] = 0  # an empty sea
     is_beside = (np.arange(fleets) > 0) & (random.random(fleets) < 0.3)
     start = (0.1 + random.random((fleets, futures))) * ~is_beside[:, None]
+    if is_one_mix:
+        start = start[:, :1] * (0.5 + random.random(futures))
     beside, counted = 1.0 * is_beside[:, None], 1.0 * (random.random(fleets) < 0.7)
     shares = (0.2 + random.random(fleets)) * ~is_beside
     shares = shares / shares.sum() if has_shares else None

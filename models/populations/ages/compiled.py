@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _arranged: WeakKeyDictionary[Dynamics, tuple["Seasons", "Rates"]] = WeakKeyDictionary()
 _NO_FISH = np.empty((0, 0))
+_ONLY_FIRST, _ONLY_SECOND = np.eye(2)[..., None].copy()
 
 
 def compiled(stock: AgeStock) -> AgeStock:
@@ -32,14 +33,30 @@ class CompiledStock(AgeStock):
     def taking(self, effort: Floats, wanted: Wanted) -> Found:
         from . import kernel
 
-        shares = np.empty(0) if wanted.shares is None else wanted.shares
-        given = (effort, wanted.catch[None], wanted.beside, wanted.counted, shares)
-        weights = _by_cell(self.dynamics.dead_weight)
-        found = kernel.search(*self._stock(), weights, *map(_plain, given))
-        return Found(found[:-2], found[-2], found[-1])
+        seasons, rates, *fish = self._stock()
+        weights, catch = _by_cell(self.dynamics.dead_weight), _plain(wanted.catch[None])
+        effort, beside, counted = map(_plain, (effort, wanted.beside, wanted.counted))
+        shares = _plain(np.empty(0) if wanted.shares is None else wanted.shares)
+        mix, peak = np.empty((len(effort), 1)), rates[0][0]
+        could_be_two = len(effort) > 2 and beside.shape[1] == 1 and wanted.shares is None
+        if not (could_be_two and len(f := kernel.in_one_mix(effort, peak, mix[:, 0]))):
+            found = kernel.search(
+                seasons, rates, *fish, weights, effort, catch, beside, counted, shares
+            )
+            return Found(found[:-2], found[-2], found[-1])
+        # Fleets that keep one mix are quicker to solve as one, and those beside them as another.
+        fishing = np.zeros((len(effort) + 1, 3))
+        fishing[:-1, :1], fishing[:-1, 1:2], fishing[-1, 2] = mix, beside, 1
+        counting = np.array([mix[:, 0], counted * beside[:, 0]])
+        two = ((seasons[0] @ fishing, *seasons[1:]), (_ONLY_FIRST.reshape(1, 2), *rates[1:]), *fish)
+        given = (counting @ weights, _ONLY_FIRST * f, catch, _ONLY_SECOND, np.ones(2), shares)
+        found = kernel.search(*two, *given)
+        return Found(mix * found[0], found[-2], found[-1])
 
     def catch_rates(self, effort: Floats) -> Floats:
-        return self._sums(effort, self.dynamics.dead_weight, _NO_FISH)[: len(effort)]
+        return self._sums(effort, self.dynamics.dead_weight, False, _NO_FISH, _NO_FISH)[
+            : len(effort)
+        ]
 
     def trial(self, effort: Floats) -> Taken:
         return self._taken(effort, _NO_FISH)
@@ -58,19 +75,23 @@ class CompiledStock(AgeStock):
         numbers = self.numbers.reshape(dynamics.weight.size, -1)
         return *arranged, _plain(numbers), _plain(self.recruits[None])
 
-    def _sums(self, effort: Floats, weights: Floats, older: Floats) -> Floats:
+    def _sums(self, effort: Floats, weights: Floats, *rest: bool | Floats) -> Floats:
         from . import kernel
 
-        return np.asarray(kernel.year(*self._stock(), _by_cell(weights), _plain(effort), older))
+        return np.asarray(kernel.year(*self._stock(), _by_cell(weights), _plain(effort), *rest))
 
     def _taken(self, effort: Floats, older: Floats) -> Taken:
-        dynamics = self.dynamics
-        counted, weights = dynamics.counted(is_trial=older is _NO_FISH)
-        sums, rows = self._sums(effort, weights, older), weights.shape[1]
-        by_fleet = sums[:rows].reshape(len(counted), len(effort), -1) * effort
-        totals = dict(zip(counted, by_fleet, strict=True))
+        """While the kernel has the fish to hand, it also finds how the year opened."""
+        dynamics, is_trial = self.dynamics, older is _NO_FISH
+        is_wanted = not is_trial and older.shape[1] == self.numbers.shape[-1]
+        at_start = dynamics.opening_yields.per_fish if is_wanted else _NO_FISH
+        counted, weights = dynamics.counted(is_trial)
+        sums, rows = self._sums(effort, weights, True, at_start, older), weights.shape[1]
+        if is_wanted:
+            vars(self).setdefault("_yields_of_older_fish", sums[-len(at_start) :])
+        totals = dict(zip(counted, sums[:rows].reshape(len(counted), len(effort), -1), strict=True))
         catch, spawners, peak_f, f = totals["catch"], sums[rows], sums[rows + 1], sums[rows + 2]
-        if len(spared_over_left := sums[rows + 3 :]):
+        if len(spared_over_left := sums[rows + 3 : len(sums) - len(at_start)]):
             f = np.log(spared_over_left).sum(axis=0) / len(spared_over_left)
         elif dynamics.f_per_effort is None:
             f = f_of(dynamics, self.with_recruits, effort, totals.get("killed", catch).sum(axis=0))

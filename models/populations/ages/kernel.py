@@ -8,6 +8,7 @@ cache, and they need no exponential. A *block* is (rows, lanes). A table of *mor
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
 
 from ...basics.arrays import Floats, Indices
 from ...basics.compiling import compiled
@@ -25,9 +26,14 @@ from ...basics.lanes import (
 from .taking import CLOSE_ENOUGH, FIRST_BEND, HIGHEST_PEAK_F, MOST_STEPS, STEEPEST
 from .year import MOST_F, TRACE
 
-_MEAN_HOLDS = 6.0  # up to this Z, the mean number's error is under 2e-8, and up to 3 under 2e-12
-_SURVIVAL_HOLDS = 2.0
+_HOLDS = 2.0  # up to this Z, the polynomial of `_mean_share` is within 1e-9
+_POLYNOMIAL = tuple(
+    Chebyshev.interpolate(lambda z: -np.expm1(-z) / z, 8, [0, _HOLDS])
+    .convert(kind=Polynomial)
+    .coef.tolist()
+)
 _MOST_HALVINGS = 64
+_SAME_MIX = 1e-12
 _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}  # Python never calls these
 
 Lanes = Any
@@ -79,22 +85,38 @@ def _weighed(weights: Floats, row: int, block: Floats) -> Lanes:
 
 
 @compiled(**_INNER)
-def _halvings(mortality: Floats, effort: Floats, holds: float) -> int:
-    """Those after which no Z of the block is above that at which the ratio `holds`."""
+def _add_weighed(weights: Floats, block: Floats, sums: Floats) -> None:
+    """Two rows at a time, since each step of one sum must wait for the step before."""
+    for row in range(0, len(weights), 2):
+        next_row = min(row + 1, len(weights) - 1)
+        one, other = load(sums, (row,)), load(sums, (next_row,))
+        for at in range(len(block)):
+            one += weights[row, at] * load(block, (at,))
+            other += weights[next_row, at] * load(block, (at,))
+        store(sums, (row,), one)
+        store(sums, (next_row,), other)
+
+
+@compiled(**_INNER)
+def _halvings(mortality: Floats, effort: Floats) -> int:
+    """Those after which no Z of the block is above that up to which the polynomial holds."""
     last, count = len(mortality) - 1, 0
     z = highest(_weighed(mortality, last, effort)) + mortality[last, len(effort)]
-    while z > holds and count < _MOST_HALVINGS:
+    while z > _HOLDS and count < _MOST_HALVINGS:
         z, count = z / 2, count + 1
     return count
 
 
 @compiled(forceinline=True, **_INNER)
 def _mean_share(z: Lanes) -> Lanes:
-    """φ(Z) = (1 − e^−Z) / Z, by Padé's e^−Z = (even − Z odd) / (even + Z odd), of degree 8."""
-    u = z * z
-    twice_odd = 1.0 + u * (1 / 30 + u * (1 / 4680 + u * (1 / 3603600)))
-    even = 1.0 + u * (7 / 60 + u * (1 / 624 + u * (1 / 205920 + u * (1 / 518918400))))
-    return twice_odd / (even + 0.5 * z * twice_odd)
+    """φ(Z) = (1 − e^−Z) / Z, by Chebyshev's interpolation.
+
+    Its terms are paired in Estrin's way, so that few steps wait for another.
+    """
+    c, square = _POLYNOMIAL, z * z
+    low = c[0] + c[1] * z + square * (c[2] + c[3] * z)
+    high = c[4] + c[5] * z + square * (c[6] + c[7] * z + c[8] * square)
+    return low + square * square * high
 
 
 @compiled(forceinline=True, **_INNER)
@@ -111,12 +133,16 @@ def _survival(z: Lanes, halvings: int) -> Lanes:
 def _deaths(mortality: Floats, effort: Floats, fish: Floats, mean: Floats, left: Floats) -> None:
     """It fills in the season's `mean` numbers, and those `left` if that has rows.
 
-    A large Z is halved until the ratio holds, and then φ(2Z) = φ(Z) (1 − Z φ(Z) / 2).
+    A large Z is halved until the polynomial holds, and then φ(2Z) = φ(Z) (1 − Z φ(Z) / 2).
     """
-    halvings = _halvings(mortality, effort, _MEAN_HOLDS)
+    halvings = _halvings(mortality, effort)
     part = 0.5**halvings
     for cell in range(len(fish)):
-        z = (_weighed(mortality, cell, effort) + mortality[cell, len(effort)]) * part
+        z = spread_double(mortality[cell, len(effort)])
+        for fleet in range(len(effort)):
+            z += mortality[cell, fleet] * load(effort, (fleet,))
+        if halvings:
+            z = z * part
         share = _mean_share(z)
         for _ in range(halvings):
             share, z = share * (1.0 - 0.5 * z * share), z + z
@@ -129,7 +155,7 @@ def _deaths(mortality: Floats, effort: Floats, fish: Floats, mean: Floats, left:
 @compiled(**_INNER)
 def _spawners(fecundity: Floats, before: Floats, effort: Floats, fish: Floats) -> Lanes:
     total, is_fished = spread_double(0), highest(_weighed(before, len(fish), effort)) > 0
-    halvings = _halvings(before, effort, _SURVIVAL_HOLDS)
+    halvings = _halvings(before, effort)
     for cell in range(len(fish)):
         alive = load(fish, (cell,))
         if is_fished:
@@ -164,6 +190,8 @@ def _through_seasons(
     """
     mortality, entry, routes, moving, spawning_season, fecundity, before = seasons
     (fish, young, left, spare), ages, rows = blocks, moving.shape[1], weights.shape[1]
+    for row in range(rows):
+        store(sums, (row,), spread_double(0))
     for season in range(len(mortality)):
         if season:
             fish = left
@@ -174,10 +202,7 @@ def _through_seasons(
             store(sums, (rows,), _spawners(fecundity, before, effort, fish))
         has_ended = is_trial and season == len(mortality) - 1
         _deaths(mortality[season], effort, fish, spare, left[: 0 if has_ended else len(left)])
-        own = weights[season]
-        for row in range(rows):
-            earlier = load(sums, (row,)) if season else spread_double(0)
-            store(sums, (row,), earlier + _weighed(own, row, spare))
+        _add_weighed(weights[season], spare, sums)
         if has_ended or not len(routes):
             continue
         for cell in range(len(left)):
@@ -198,17 +223,20 @@ def year(
     recruits: Floats,
     weights: Floats,
     effort: Floats,
+    by_effort: bool,
+    at_start: Floats,
     older: Floats,
 ) -> Floats:
     """It fills in the numbers a year `older`, if that has rows.
 
-    It gives a row for the sum of each of the weights, the spawners, the peak F and any F that
-    follows effort alone. Then comes Σ N e^−M / Σ N e^−Z, for each term of a mean F.
+    It gives a row for the sum of each of the weights, which may be multiplied `by_effort`. Then
+    come the spawners, the peak F and any F that follows effort alone; Σ N e^−M / Σ N e^−Z, for each
+    term of a mean F; and the sums of the weights `at_start`.
     """
     per_effort, terms, spared_by_m, fishing = rates
     cells, rows, ages = len(numbers), weights.shape[1], seasons[3].shape[1]
     futures = max(numbers.shape[1], recruits.shape[1], effort.shape[1])
-    found = np.empty((rows + 3 + len(terms), futures))
+    found = np.empty((rows + 3 + len(terms) + len(at_start), futures))
     blocks = fish, young, left, spare = (
         _block(cells),
         _block(len(recruits)),
@@ -220,9 +248,13 @@ def year(
         _start(seasons, numbers, recruits, start, fish, young)
         _take(effort, start, days)
         _through_seasons(seasons, weights, days, blocks, sums, not len(older))
-        for row in range(len(per_effort)):
-            store(sums, (rows + 1 + row,), _weighed(per_effort, row, days))
-        halvings = _halvings(fishing, days, _SURVIVAL_HOLDS)
+        for row in range(rows if by_effort else 0):
+            store(sums, (row,), load(sums, (row,)) * load(days, (row % len(days),)))
+        for row in range(rows + 1, len(sums)):
+            store(sums, (row,), spread_double(0))
+        _add_weighed(per_effort, days, sums[rows + 1 :])
+        _add_weighed(at_start, fish, sums[rows + 3 + len(terms) :])
+        halvings = _halvings(fishing, days)
         for term in range(len(terms)):
             spared = surviving = spread_double(0)
             for at in range(terms.shape[1]):
@@ -240,6 +272,23 @@ def year(
             store(spare, (last,), load(spare, (last,)) + load(left, (last,)))
         _give(spare, older, start)
     return found
+
+
+@compiled()
+def in_one_mix(effort: Floats, peak: Floats, mix: Floats) -> Floats:
+    """Each future's peak F, or nothing unless all share one `mix` of efforts, which it fills in."""
+    f = np.zeros(effort.shape[1])
+    for fleet in range(len(effort)):
+        for future in range(len(f)):
+            f[future] += peak[fleet] * effort[fleet, future]
+    strays = 0
+    for fleet in range(len(effort)):
+        mix[fleet] = share = effort[fleet, 0] / f[0]
+        for future in range(len(f)):
+            strays += (
+                not abs(effort[fleet, future] - share * f[future]) <= _SAME_MIX * share * f[future]
+            )
+    return f[: 0 if strays else len(f)]
 
 
 @compiled(forceinline=True, **_INNER)

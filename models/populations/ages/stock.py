@@ -158,8 +158,7 @@ class AgeStock(Stock):
         """Those of age 0 are taken from the spawners at today's effort, until the year is known."""
         if len(self.spawned):
             return self._recruits_from(self.spawned[0])
-        per_fish = self.dynamics.opening_yields.per_fish[-2]
-        return self._recruits_from(per_fish @ self.numbers.reshape(len(per_fish), -1))
+        return self._recruits_from(self._yields_of_older_fish[-2])
 
     @cached_property
     def with_recruits(self) -> Floats:
@@ -170,11 +169,14 @@ class AgeStock(Stock):
         return numbers
 
     @cached_property
+    def _yields_of_older_fish(self) -> Floats:
+        per_fish = self.dynamics.opening_yields.per_fish
+        return np.asarray(per_fish @ self.numbers.reshape(per_fish.shape[1], -1))
+
+    @cached_property
     def opening(self) -> Opening:
-        per_fish, per_recruit = self.dynamics.opening_yields
-        yields = (
-            per_fish @ self.numbers.reshape(per_fish.shape[1], -1) + per_recruit * self.recruits
-        )
+        per_recruit = self.dynamics.opening_yields.per_recruit
+        yields = self._yields_of_older_fish + per_recruit * self.recruits
         catch, spawners, ofl = yields[:-2], yields[-2], yields[-1]
         return Opening(spawners, self.unfished + 0 * spawners, self.recruits, catch, ofl)
 
