@@ -46,7 +46,7 @@ def test_what_fmsy_would_mean_comes_with_its_size_limit_and_its_risk():
         return catch_options.headline(replace(this, options=replace(this.options, rows=rows)))
 
     assert "; with a minimum size of 36 cm, Fmsy would mean an effort limit" in headline(0.5)
-    assert headline(0.5).endswith("The risk of being under the limit in 2027 would be 50%.")
+    assert headline(0.5).endswith("The risk that the stock is under the limit in 2027 is then 50%.")
     assert "risk" not in headline(0.05)
 
 

@@ -246,5 +246,7 @@ def headline(this: AdviceRound) -> str:
     said += f"; {provided}{this.yardstick.fmsy} would mean {limit}."
     if (risk := at_fmsy.p_below_limit or 0) > ACCEPTABLE_RISK:
         line = this.yardstick.limit.name
-        said += f" The risk of being under {line} in {table.year + 1} would be {percent(risk)}."
+        said += (
+            f" The risk that the stock is under {line} in {table.year + 1} is then {percent(risk)}."
+        )
     return said
