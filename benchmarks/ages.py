@@ -7,10 +7,10 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from models import build_scenario, model_for, performance_of
 from models.assessments.ages.tables import tables_of
+from services.server import tuning
 from services.storage import fisheries
 from tests import simulated_reports
 
@@ -70,16 +70,18 @@ def _projection(fishery, is_compiled, **levers):
     return lambda: model.simulate(scenario, beyond_horizon=False)
 
 
-def age_kernel():
+def time_projections():
+    """In a process of its own, which is set up as the server's is."""
+    tuning.tune_for_levers()
     fishery = enlarged()
-    with threadpool_limits(1, "blas"):  # as in the server. More would only spin
-        compiled, plain, allocated = side_by_side(
-            _projection(fishery, True),
-            _projection(fishery, False),
-            _projection(fishery, True, allocation=equal_shares(fishery)),
-            rounds=15,
-            clock=time.process_time,
-        )
+    jobs = [_projection(fishery, is_compiled) for is_compiled in (True, False)]
+    jobs.append(_projection(fishery, True, allocation=equal_shares(fishery)))
+    print(*side_by_side(*jobs, rounds=31, clock=time.process_time))
+
+
+def age_kernel():
+    printed, _ = in_own_process("from benchmarks.ages import time_projections; time_projections()")
+    compiled, plain, allocated = map(float, printed.split())
     yield Result(
         "2 sexes, 40 ages, 5 fleets and a quota, 1,000 futures over 30 years: speed over NumPy",
         plain / compiled,
