@@ -71,14 +71,16 @@ def _first_visit(browser, address, move, waits=False):
 def first_lever():
     """Each start has nothing compiled or cached, and the lever moves as soon as the page is ready.
 
-    Three visitors go straight to the fishery, and their median is taken. A fourth waits out the
-    warm-up, and so gets a page from the cache. The result is the worse of the two.
+    Three visitors go straight to the fishery. Three others wait out the warm-up, and so get a page
+    from the cache. The result is the worse of the two groups' medians.
     """
     with harness.chromium() as browser:
         for name, address, move in _COMPILED:
-            visits = [_first_visit(browser, address, move) for _ in range(3)]
-            opened, first, tenth = map(median, zip(*visits, strict=True))
-            _, late_first, late_tenth = _first_visit(browser, address, move, waits=True)
+            turns = [
+                (*_first_visit(browser, address, move), *_first_visit(browser, address, move, True))
+                for _ in range(3)
+            ]
+            opened, first, tenth, _, late_first, late_tenth = map(median, zip(*turns, strict=True))
             yield Result(
                 f"{name}: the first lever on a new installation, over the tenth",
                 max(first / tenth, late_first / late_tenth),
