@@ -26,12 +26,16 @@ def _times(model, scenario):
 
 
 def yearly_advice():
+    """Against the status quo's whole projection of 1,000 futures.
+
+    Rebuilding is the search for Tmin and every plan, without their profit.
+    """
     for name, levers in FISHERIES.items():
         model = fisheries.open_fishery(name)
         one, options, plans = _times(model, build_scenario(model, settings=levers))
-        for what, taken, goal in (("the catch options", options, 3), ("rebuilding", plans, 15)):
+        for what, taken, goal in (("catch options", options, 3), ("rebuilding", plans, 15)):
             yield Result(
-                f"{model.fishery.name}: time for {what}, over one projection",
+                f"{model.fishery.name}: {what}, over one projection",
                 taken / one,
                 f"{1000 * taken:,.0f} ms against {1000 * one:,.0f} ms",
                 at_most=goal,

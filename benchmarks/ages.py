@@ -80,6 +80,7 @@ def time_projections():
 
 
 def age_kernel():
+    """The whole projection, without the years that only the NPV needs, in processor time."""
     printed, _ = in_own_process("from benchmarks.ages import time_projections; time_projections()")
     compiled, plain, allocated = map(float, printed.split())
     yield Result(
@@ -118,7 +119,7 @@ def age_memory():
 
 
 def age_lever():
-    yield from lever_to_paint("groundfish&catch_cap=1500", "Groundfish, first look", 1.3, None)
+    yield from lever_to_paint("groundfish&catch_cap=1500", "Groundfish", 1.3, None)
 
 
 _OPENING = """
@@ -141,6 +142,11 @@ print(time.process_time() - start)
 
 
 def large_report():
+    """A simulated stock with 41 ages, 2 areas and 4 seasons. Unread tables make 19 of its 20 MB.
+
+    The time is the processor's, as the median of three new processes. It runs from reading the
+    file to the check against its forecast, and imports are not counted.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "Report.sso")
         path.write_bytes(

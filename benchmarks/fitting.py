@@ -47,7 +47,11 @@ def fox_with_creep(catches, log_index):
 
 
 def bootstrap_refits():
-    """Nelder-Mead is quicker here than BFGS. At its usual tolerances it stops short."""
+    """Both sides refit the same 1,000 resampled tiger prawn indices, from the best fit.
+
+    SciPy uses Nelder-Mead on a plain Python objective, with tolerances tight enough to reach the
+    same optima. That is quicker here than BFGS.
+    """
     assessment = fisheries.open_fishery("tiger-prawn").assessment
     problem, best, draws = assessment.problem, assessment.optimum(), 1000
     catches, found = problem.catches[:, 0].tolist(), {}
@@ -82,7 +86,7 @@ def bootstrap_refits():
 
 
 def global_fit():
-    """SciPy starts at 20 of the same points as the search, with the same tight tolerances."""
+    """The search alone. SciPy starts at 20 of the search's own points."""
     problem = fisheries.open_fishery("tiger-prawn").assessment.problem
     squares = fox_with_creep(problem.catches[:, 0].tolist(), problem.targets[:, 0])
     starts = spread_starts(problem)[:20, :3]
@@ -113,6 +117,7 @@ def _searches(years, indices):
 
 
 def fit_scaling():
+    """On three simulated stocks."""
     usual, longer, wider = side_by_side(
         _searches(50, 5), _searches(500, 5), _searches(50, 50), rounds=3
     )
@@ -155,6 +160,12 @@ def refusals():
 
 
 def state_space():
+    """The posterior alone, on one core, as the median of seven seeds. Compiling is not counted.
+
+    NUTS samples the same model with the states as parameters. Its time is one chain's 1,000 warm-
+    up steps, and as much sampling as gives 1,000 effective draws of its slowest parameter.
+    """
+
     def fit(history, seed=1):
         return StateSpace(history, StateSpaceOptions(seed=seed)).posterior
 

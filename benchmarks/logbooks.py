@@ -79,6 +79,7 @@ def _apart(way, rows, rounds):
 
 
 def logbook_fit():
+    """Each fit of the simulated logbook has its own process. Their indices must agree to 1e-8."""
     ours, our_memory, our_index = _apart("sparse", _ROWS, 7)
     theirs, their_memory, their_index = _apart("dense", _ROWS, 1)
     large, large_memory, _ = _apart("sparse", 10 * _ROWS, 3)
@@ -101,6 +102,7 @@ def logbook_fit():
 
 
 def logbook_file():
+    """The whole command, reading included."""
     codes, catch = _simulated(10 * _ROWS)
     columns = [codes["year"] + 1970, codes["month"] + 1, codes["area"], codes["vessel"], catch]
     with tempfile.TemporaryDirectory() as folder:

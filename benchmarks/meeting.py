@@ -25,6 +25,7 @@ finally:
 
 
 def risk_grid():
+    """Against the same 200 scenarios, each simulated and scored in full."""
     model = fisheries.open_fishery("tiger-prawn")
     scenario = build_scenario(model, model.fishery.opening_preset)
     grids = risk_grids(model, scenario)
@@ -43,6 +44,7 @@ def risk_grid():
 
 
 def reports():
+    """Importing Dash or a browser's driver counts as a use too."""
     with tempfile.TemporaryDirectory() as folder:
         for ending in ("pdf", "pptx", "xlsx"):
             command = [sys.executable, "-c", _WATCHED_REPORT, str(Path(folder) / f"a.{ending}")]

@@ -33,7 +33,7 @@ def _own_folder():
 def stocks_lever():
     with _own_folder() as folder:
         saved = f"{fisheries.add(mixed_files(10, 40))}&quota=stock_1:-40%25"
-        name = "10 stocks and 40 fleets, a quota, first look"
+        name = "10 stocks and 40 fleets, a quota"
         yield from lever_to_paint(saved, name, 2, 1000, RANGE_MOVE, TRYNET_DATA=folder)
 
 

@@ -109,18 +109,18 @@ def _room(server, fishery, name, people):
     usual = median(lone.first_looks)
     refusals = sum(each.refusals for each in crowd)
     yield Result(
-        f"{what}: 95th-percentile first look, over a lone user's median",
+        f"{what}: first look, over one person's",
         slow / usual,
         f"{1000 * slow:,.0f} ms against {1000 * usual:.0f} ms",
         at_most=4,
     )
-    yield Result(f"{what}: refusals", refusals, f"of {moves:,} moves", "", at_most=0)
+    yield Result(f"{what}: refusals", refusals, f"of {moves:,}", "", at_most=0)
     in_time = sum(taken < _PAUSE for each in crowd for _, taken in each.full_answers)
     yield Result(
-        f"{what}: median wait for the full answer, after the last move",
+        f"{what}: full answer",
         median(last_waits),
         f"{median(taken for _, taken in lone.full_answers):.2f} s alone; "
-        f"{in_time / moves:.0%} came before the next move",
+        f"{in_time / moves:.0%} in time",
         " s",
     )
 
@@ -146,6 +146,8 @@ def age_room():
 
 
 def long_day():
+    """The server's resident size, as different tiger prawn scenarios come three at a time."""
+
     def is_answered(step):
         levers = _LEVERS["tiger-prawn"](step)
         return not callbacks.answer(server.address, "tiger-prawn", levers).get("busy")
@@ -166,6 +168,7 @@ def long_day():
 
 
 def two_workers():
+    """Four scenarios of each of five fisheries, whose whole answers must be equal."""
     asked = [
         (fishery, f"preset=status-quo&fuel_percent={n}")
         for fishery in ("tiger-prawn", "king-prawn", "king-prawn-delay", "banana-prawn", "pilbara")

@@ -65,7 +65,7 @@ def lever_to_paint(fishery, name, at_most, most_megabytes, move=SLIDER_MOVE, **e
         megabytes = psutil.Process(real.process.pid).memory_info().rss / 1e6
     computed, ready = map(median, zip(*times, strict=True))
     yield Result(
-        f"{name}: lever to painted charts, over the same page with ready-made figures",
+        f"{name}: lever, over a ready-made page",
         computed / ready,
         f"{computed:.0f} ms against {ready:.0f} ms",
         at_most=at_most,
@@ -81,7 +81,7 @@ def annual_lever():
 
 
 def regional_lever():
-    yield from lever_to_paint("king-prawn", "King prawn, first look", 2.5, 1000)
+    yield from lever_to_paint("king-prawn", "King prawn", 2.5, 1000)
 
 
 def weekly_lever():
@@ -93,17 +93,13 @@ def mixed_lever():
 
 
 def size_lever():
-    yield from lever_to_paint(
-        "reef&min_size=30", "Reef, a minimum size, first look", 1.5, None, RANGE_MOVE
-    )
+    yield from lever_to_paint("reef&min_size=30", "Reef, a minimum size", 1.5, None, RANGE_MOVE)
 
 
 def quota_lever():
     """The default fit of a simulated stock with a TAC, whose every answer is two projections."""
     with saved_quota_fishery() as (saved, environment):
-        yield from lever_to_paint(
-            f"{saved}&catch_cap=50", "A quota, first look", 1.3, None, **environment
-        )
+        yield from lever_to_paint(f"{saved}&catch_cap=50", "A quota", 1.3, None, **environment)
 
 
 BENCHMARKS = (

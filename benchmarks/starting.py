@@ -82,10 +82,10 @@ def first_lever():
             ]
             opened, first, tenth, _, late_first, late_tenth = map(median, zip(*turns, strict=True))
             yield Result(
-                f"{name}: the first lever on a new installation, over the tenth",
+                f"{name}: first lever, over the tenth",
                 max(first / tenth, late_first / late_tenth),
-                f"{first:.0f} ms against {tenth:.0f} ms, on a page ready {opened:.0f} s after the "
-                f"start; {late_first:.0f} ms against {late_tenth:.0f} ms after the warm-up",
+                f"{first:.0f} ms against {tenth:.0f}, after {opened:.0f} s; "
+                f"later {late_first:.0f} against {late_tenth:.0f}",
                 at_most=3,
             )
 

@@ -44,6 +44,11 @@ def _scipy_refit(catches, years, logs, start):
 
 
 def refits():
+    """The tiger prawn's, under the hockey stick. Trynet's time is the whole projection.
+
+    SciPy's Nelder-Mead refits four futures at every review, from the same starts, and its time is
+    scaled to all. They agree if each parameter's log is within 0.02.
+    """
     model, reviews = fisheries.open_fishery("tiger-prawn"), []
     levers = {"rule": "hockey-stick", "assessment": "refit", "review_every_years": 3, "years": 30}
     scenario, usual = build_scenario(model, settings=levers), LikelihoodRefit.__call__

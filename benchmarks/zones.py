@@ -27,16 +27,17 @@ managed = false
 
 
 def zoned_lever():
-    """The tiger prawn's ten areas, with two more sectors beside the trawlers."""
+    """The tiger prawn's ten areas, with two sectors beside the trawlers."""
     files = {e.name: e.read_bytes() for e in (fisheries.BUNDLED / "tiger-prawn-areas").iterdir()}
     files[SETTINGS_FILE] = files[SETTINGS_FILE].replace(b"12_675", b"9000") + _SECTORS
     with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, TRYNET_DATA=folder):
         saved = fisheries.add(files)
-        name = "10 zones and 3 sectors, first look"
+        name = "10 zones and 3 sectors"
         yield from lever_to_paint(saved, name, 1.5, None, TRYNET_DATA=folder)
 
 
 def zones_scale():
+    """With 1,000 futures, and a trigger."""
     whole = fisheries.open_fishery("tiger-prawn").fishery
 
     def run(zones, sectors):

@@ -75,6 +75,7 @@ def closed_loop(
         fleet.share_out(year, allowance.effort, population)
         fish_season(population, year, allowance, trigger, fleet, conditions, season, crowding)
         fleet.end_year(year, season)
+        give_way()
         census = population.end_year()
         censuses.record(year, census)
         if census.details and year < detailed_years:

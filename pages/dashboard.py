@@ -4,7 +4,6 @@ import gc
 import logging
 import re
 import socket
-import sys
 import threading
 import webbrowser
 from contextlib import suppress
@@ -127,12 +126,8 @@ def _starting_site(host: str) -> Starting:
 
     def finish() -> None:
         starting.build(lambda: _site(host))
-        sys.setswitchinterval(usual)
         _warm_up()
 
-    # A request gives up Python's lock many times, and would wait this long for it each time.
-    usual = sys.getswitchinterval()
-    sys.setswitchinterval(usual / 25)
     threading.Thread(target=finish, daemon=True).start()
     return starting
 

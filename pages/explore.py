@@ -29,6 +29,7 @@ from components.words import sentences
 from components.words.glossary import terms_of
 from models.address import Request
 from models.assessments.status import Status
+from models.basics.giving_way import give_way
 from models.basics.language import (
     ENGLISH,
     noted,
@@ -218,8 +219,12 @@ def main_charts(charts: list[Chart], appraisal: Appraisal) -> Answer:
 
 
 def _drawn(charts: list[Chart], appraisal: Appraisal) -> Answer:
-    footnotes = {f"footnote-{chart.name}": chart.footnote(appraisal) for chart in charts}
-    return Answer(footnotes, {chart.name: chart.draw(appraisal) for chart in charts})
+    footnotes, figures = {}, {}
+    for chart in charts:
+        give_way()
+        footnotes[f"footnote-{chart.name}"] = chart.footnote(appraisal)
+        figures[chart.name] = chart.draw(appraisal)
+    return Answer(footnotes, figures)
 
 
 PAGE = ScenarioPage(noted("Explore"), layout, answer, is_assisted=True, is_translated=True)

@@ -10,6 +10,7 @@ import numpy as np
 from ..analyses.per_recruit.cohort import PerRecruit
 from ..basics.arrays import Floats, Indices
 from ..basics.figures import number, percent
+from ..basics.giving_way import give_way
 from ..basics.language import noted
 from ..findings import Finding as Finding
 from ..findings import Input as Input
@@ -34,6 +35,7 @@ class Band:
 
     @classmethod
     def of(cls, futures: Floats) -> "Band":
+        give_way()
         # The same as np.quantile, which takes several times as long over arrays of this size.
         ranked = np.sort(futures, axis=0)
         lower, upper, between = _places(len(ranked))

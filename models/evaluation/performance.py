@@ -8,6 +8,7 @@ import numpy as np
 
 from ..assessments.status import Band
 from ..basics.arrays import Flags, Floats, Indices
+from ..basics.giving_way import give_way
 from ..economics.prices import prices_for, with_drawn_costs
 from ..economics.profit import sector_accounts, value_of
 from ..fishery import Fishery
@@ -144,8 +145,11 @@ def performance_of(
     outcome: Outcome, fishery: Fishery, scenario: Scenario, by_sector: bool = True
 ) -> Performance:
     run, horizon = Projection(outcome, fishery, scenario), len(outcome.years)
-    found = {key: measure.get(run) for key, measure in MEASURES.items()}
-    futures = {key: np.asarray(each, float) for key, each in found.items() if each is not None}
+    futures = {}
+    for key, measure in MEASURES.items():
+        give_way()
+        if (found := measure.get(run)) is not None:
+            futures[key] = np.asarray(found, float)
     by_year = {
         key: each.mean(axis=0) if MEASURES[key].kind == "chance" else Band.of(each)
         for key, each in futures.items()

@@ -10,6 +10,7 @@ from ..assessments.assessment import Draws
 from ..assessments.in_season import SeasonAdvice
 from ..basics.arrays import MOST_YEARS, Floats, over, yearly_growth, yearly_scores
 from ..basics.batches import in_batches, part_of
+from ..basics.giving_way import give_way
 from ..conditions import Conditions
 from ..features import DIVISIBLE, YEARLY_STOCK
 from ..management.fleet import Fleet
@@ -147,6 +148,7 @@ def _projected(
     else:
         population = population_of(model, scenario, draws, fleet, conditions)
         run = closed_loop(population, procedure, trigger, copy(fleet), conditions, detailed_years)
+    give_way()
     outcome = outcome_of(model, scenario, run, fleet, conditions.power)
     return draws.describe(outcome, run, conditions.power) if draws.describe else outcome
 

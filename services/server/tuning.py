@@ -19,7 +19,7 @@ def tune_for_levers() -> None:
     # After each product of matrices, BLAS's other threads spin on the core that the browser needs.
     threadpool_limits(1, "blas")
     gc.set_threshold(20_000)  # an answer makes thousands of objects, and hardly a cycle
-    sys.setswitchinterval(0.0005)  # a request waits for Python's lock several times on its way
+    sys.setswitchinterval(0.0002)  # a request waits for Python's lock several times on its way
     if sys.platform != "win32":  # macOS allows 256 open files, and a hall's phones need more
         import resource
 
