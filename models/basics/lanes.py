@@ -12,11 +12,13 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
+from numba.core import cgutils, codegen
 from numba.extending import models, register_model
 from numpy.typing import NDArray
 
-LANES, DOUBLE_LANES = 16, 32  # of float32, and of float64
+# Of float32: as many as the processor's registers have room for. No answer depends on their number.
+LANES = 32 if "+avx512f" in codegen.get_host_cpu_features() else 16
+DOUBLE_LANES = 32  # of float64
 CACHE_LINE = 64
 intrinsic: Callable[[Any], Any] = extending.intrinsic  # callers do not pass `typing`
 _INDEX = ir.IntType(32)
@@ -41,7 +43,7 @@ class _AsVector(models.PrimitiveModel):
 
 
 def blank(*shape: int) -> NDArray[np.float32]:
-    """Noughts of this shape, with the lanes as a further axis, each row on one cache line."""
+    """Noughts of this shape, with the lanes as a further axis, each row starting a cache line."""
     size = int(np.prod(shape)) * LANES
     room = np.zeros(size + LANES, np.float32)
     skipped = -room.ctypes.data % CACHE_LINE // room.itemsize
@@ -85,7 +87,11 @@ def fetch_ahead(typing: Any, array: Any, place: Any) -> Any:
         kind = ir.FunctionType(ir.VoidType(), [address.type, _INDEX, _INDEX, _INDEX])
         prefetch = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
         to_read, second_cache, data = _INDEX(0), _INDEX(2), _INDEX(1)
-        builder.call(prefetch, [address, to_read, second_cache, data])
+        size = _Lanes(array.dtype).vector.count * array.dtype.bitwidth // 8
+        for line in range(0, size, CACHE_LINE):
+            builder.call(
+                prefetch, [builder.gep(address, [_INDEX(line)]), to_read, second_cache, data]
+            )
 
     return types.void(array, place), emit
 

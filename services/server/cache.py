@@ -227,9 +227,12 @@ def _computed(name: str, compute: Callable[[], T]) -> T:
     started = time.perf_counter()
     with speaking(ENGLISH):
         result = compute()
-    taken, size = time.perf_counter() - started, _size(result)
+    taken = time.perf_counter() - started
+    give_way()
+    size = _size(result)
     recent().keep(name, result, size)
     if taken > _SECONDS_TO_WRITE_A_BYTE * size:
+        give_way()
         _store(name, result)
     return result
 
