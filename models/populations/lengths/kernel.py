@@ -179,9 +179,16 @@ def _recruit(
                     total[future] += old[future] + young[future] * each[future]
             else:
                 for future in range(futures):
-                    total[future] = (old[future] + young[future] * each[future]) * to_mid_period[
-                        future
-                    ]
+                    at_start = old[future] + young[future] * each[future]
+                    total[future] = at_start * to_mid_period[future]
+
+
+@compiled()
+def _onward(advancing: tuple[Any, ...], recruiting: tuple[Any, ...]) -> None:
+    """One call, so that another batch has Python to itself for all of it."""
+    _advance(*advancing)
+    recruiting[1].fill(0)
+    _recruit(*recruiting)
 
 
 @lru_cache(maxsize=8)
@@ -307,12 +314,21 @@ class CompiledNumbers:
             self._dying[0] = released
             self._dying[1].reshape(-1)[: self._futures] = in_bag * (1 - released)
 
-    def recruit(self, recruits: Floats) -> Totals:
+    def _recruiting(self, recruits: Floats) -> tuple[Any, ...]:
         totals = np.empty((*self._survivors.shape[:2], self._futures))
-        _recruit(
-            recruits, self._joining, self._survivors, self._a_recruit, self._to_mid_period, totals
+        return (
+            recruits,
+            self._joining,
+            self._survivors,
+            self._a_recruit,
+            self._to_mid_period,
+            totals,
         )
-        return Totals(totals, totals[EGGS, 0])
+
+    def recruit(self, recruits: Floats) -> Totals:
+        recruiting = self._recruiting(recruits)
+        _recruit(*recruiting)
+        return Totals(recruiting[-1], recruiting[-1][EGGS, 0])
 
     def scale(self, factor: float) -> None:
         for each in (self._numbers, self._survivors, self._joining):
@@ -322,3 +338,10 @@ class CompiledNumbers:
         self._harvest_rate[:, : self._futures] = harvest_rate
         alongside_others(_advance, self._bands[0][period], self._bands[1][period], *self._arguments)
         self._joining.fill(0)
+
+    def onward(self, period: int, harvest_rate: Floats, recruits: Floats) -> Totals:
+        self._harvest_rate[:, : self._futures] = harvest_rate
+        advancing = (self._bands[0][period], self._bands[1][period], *self._arguments)
+        recruiting = self._recruiting(recruits)
+        alongside_others(_onward, advancing, recruiting)
+        return Totals(recruiting[-1], recruiting[-1][EGGS, 0])

@@ -89,6 +89,9 @@ class Numbers(Protocol):
     def advance(self, period: int, harvest_rate: Floats) -> None:
         """Fish, die, grow and move: N ← T Ξ e^(−M) (1 − v d u) N, where d of those caught die."""
 
+    def onward(self, period: int, harvest_rate: Floats, recruits: Floats) -> Totals:
+        """`advance`, and then `recruit` for the next period."""
+
 
 def per_animal(biology: Biology, sorting: Sorting | None) -> Singles:
     """(sexes, regions, lengths, kinds): what one adds to each total, if it is caught."""
@@ -166,3 +169,7 @@ class PlainNumbers:
         self.numbers[:] = 0
         for joins, leaves in self._routes:
             self.numbers[:, joins] += grown[:, leaves] * self._moves[joins, leaves]
+
+    def onward(self, period: int, harvest_rate: Floats, recruits: Floats) -> Totals:
+        self.advance(period, harvest_rate)
+        return self.recruit(recruits)

@@ -77,7 +77,7 @@ class LengthPopulation(Population):
         if environment.shock != 1:
             self._stock.scale(environment.shock)
         opening, in_bag, abundance = self._stock.remembered(), EVERY_ONE, None
-        self._recruit(0)
+        self._totals = self._stock.recruit(self._recruits_in(0))
         if self._retention.sectors[0].trips:
             abundance = over(self._legal_rate(self._totals), self._todays_rate)
             in_bag = self._retention.within_bag(abundance[None])[0]
@@ -112,16 +112,15 @@ class LengthPopulation(Population):
         catch, biomass = np.empty(rates.shape), np.zeros(rates.shape[1:])
         for period, rate in enumerate(rates):
             if period:
-                stock.advance(period - 1, rates[period - 1])
-                totals = stock.recruit(parameters.recruits[period] * self._recruitment)
+                totals = stock.onward(period - 1, rates[period - 1], self._recruits_in(period))
             catch[period] = rate * totals.fished(self._sorting, self._year.in_bag).dead
             biomass += totals.biomass
         mean, in_all = biomass.sum(axis=0) / len(rates), catch.sum(axis=(0, 1))
         index = over(in_all, effort.sum(axis=(0, 1)))
         return catch, Census(mean, self._unfished.biomass, index, over(in_all, mean))
 
-    def _recruit(self, period: int) -> None:
-        self._totals = self._stock.recruit(self._parameters.recruits[period] * self._recruitment)
+    def _recruits_in(self, period: int) -> Floats:
+        return np.asarray(self._parameters.recruits[period] * self._recruitment)
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
         self._taken = harvest_rate(self._parameters.catchability[period] * effort)
@@ -132,9 +131,10 @@ class LengthPopulation(Population):
         taken = self._taken if share is None else share * self._taken
         self._year.rates.append(taken)
         self._year.totals.append(self._totals)
-        self._stock.advance(period, taken)
         if period + 1 < len(self._usual):
-            self._recruit(period + 1)
+            self._totals = self._stock.onward(period, taken, self._recruits_in(period + 1))
+        else:
+            self._stock.advance(period, taken)
 
     def catch_rate(self, period: int) -> Floats:
         escaping = 1 - 0.5 * self._year.rates[-1]
