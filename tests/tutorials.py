@@ -95,7 +95,8 @@ def follow(name, main):
         assert printed.strip()
         is_paper = arguments[0] == "report"
         answers.append(None if is_paper else json.loads(_printed(main, [*arguments, "--json"])))
-    quoted = re.findall(r"\d+(?:,\d{3})*", text.partition("## What you should see")[2])
+    expected = text.partition("## What you should see")[2].partition("\n## ")[0]
+    quoted = re.findall(r"\d+(?:,\d{3})*", expected)
     for figure, (found, share) in zip(quoted, FIGURES[name](*answers), strict=True):
         stated = float(figure.replace(",", ""))
         assert abs(found - stated) <= 0.5 + share * stated, f"{name}: {figure} is now {found}"

@@ -93,7 +93,7 @@ def test_a_new_buy_back_is_part_of_the_cut_and_an_old_links_is_on_top_of_it(visi
 
     user.open(f"{TIGER}&effort_cap=5000&buyback_boats=70").look_at_both_sizes("buy-back-on-top")
     assert "5,000 boat-days a year (but none fished)" in user.text(".headline")
-    assert "planned closure" not in user.text("#chart-closure")
+    assert not user.page.locator("#chart-closure").count(), "no boats is not a closure"
     user.unfold("Boats and buy-back")
     user.type("Boats bought back", 20, "buyback_boats=20")
     assert "buyback_days" not in user.page.url

@@ -231,7 +231,7 @@ def test_a_levy_takes_its_share_of_the_landed_value_and_repays_a_buy_back():
         ({"fishing_mortality": "2027:0.1,2029:500%"}, "no fleet could reach an F of 1.25"),
         ({"fishing_mortality": "fast"}, "Use none, fmsy, today"),
         ({"fishing_mortality": "2020:0.1"}, "2020 is outside the projection"),
-        ({"interim_catch": 100}, "Set data_lag_years"),
+        ({"interim_catch": 100}, "Set “Years from data to advice” .data_lag_years."),
         ({"fuel_percent": 10}, "has no costs by the day"),
     ],
 )
