@@ -102,10 +102,11 @@ def _assessment(appraisal: Appraisal) -> str:
 
 
 def _belief(appraisal: Appraisal) -> str:
-    """Priors are told with the other inputs, unless they take the place of data."""
+    """Priors are told with the other inputs, unless they replace data or are a warning."""
     status = appraisal.status
     stand_alone = status.rests_on_belief or status.benchmarks
-    said = (translated(each) for each in status.priors if stand_alone)
+    warnings = {each.sentence for each in status.findings if each.verdict == "warning"}
+    said = (translated(each) for each in status.priors if stand_alone or each in warnings)
     return " ".join(each for each in said if each not in cautions(status))
 
 

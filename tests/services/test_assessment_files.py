@@ -7,8 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models import InputError
-from services.reading import File, assessment_in
+from components.explore.notes import notes
+from models import InputError, build_scenario
+from services.reading import File, ReadOptions, assessment_in
+from services.results import runs
+from services.storage import fisheries
 from tests import assessment_files as made
 from tests.assessment_files import BIOMASS, CATCH, FILES, SPAWNERS
 from tests.simulated import simulated_csv, surplus
@@ -42,6 +45,9 @@ def test_a_stock_with_no_ages_is_read_and_its_curve_recovered(trynet, written, n
         share * ahead, rel=0.03 if has_shape else 0.05
     )
     assert any("no unfished size" in each for each in run["warnings"]) != has_shape
+    model = fisheries.with_model(fisheries.load_source([str(path)], ReadOptions(), {})[0])
+    shown = notes(runs.appraise(model, build_scenario(model, settings={"futures": 20})))
+    assert ("no unfished size" in shown) != has_shape
     if has_shape:
         assert run["depletion"]["median"][0] == pytest.approx(ahead / 1000, rel=0.03)
         assert points["depletion_msy"] == pytest.approx(0.5, abs=0.01)
