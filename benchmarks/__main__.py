@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import traceback
 
 from . import (
     advice,
@@ -52,9 +53,13 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TRYNET_CACHE"] = folder
         for name in names:
-            for result in BENCHMARKS[name]():
-                print(result.row(), flush=True)
-                all_met &= result.met
+            try:
+                for result in BENCHMARKS[name]():
+                    print(result.row(), flush=True)
+                    all_met &= result.met
+            except Exception:  # the others take too long to lose
+                traceback.print_exc()
+                all_met = False
     sys.exit(0 if all_met else 1)
 
 

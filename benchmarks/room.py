@@ -99,6 +99,7 @@ def _room(server, fishery, name, people):
     rng, lone = random.Random(1), _Browser(server, fishery)
     _alone(lone, 10)
     crowd = [_Browser(server, fishery) for _ in range(people)]
+    at_rest(server)  # as the chair explains the levers
     with ThreadPoolExecutor(people) as room:
         offsets = [rng.uniform(0, _PAUSE) for _ in crowd]
         last_waits = list(room.map(_Browser.keep_moving, crowd, offsets))
@@ -146,7 +147,7 @@ def age_room():
 
 
 def long_day():
-    """The server's resident size, as different tiger prawn scenarios come three at a time."""
+    """The size of the server and its assistants, as different tiger prawn scenarios come three at a time."""
 
     def is_answered(step):
         levers = _LEVERS["tiger-prawn"](step)
@@ -157,7 +158,8 @@ def long_day():
         sizes = []
         for _ in range(5):
             assert all(few.map(is_answered, islice(_steps, 1000)))
-            sizes.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+            process = psutil.Process(server.process.pid)
+            sizes.append(sum(e.memory_info().rss for e in (process, *process.children())) / 1e6)
     detail = "by thousands: " + ", ".join(f"{size:.0f}" for size in sizes) + " MB"
     yield Result(
         "Memory after 5,000 different scenarios, over that after 1,000",

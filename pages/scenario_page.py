@@ -227,6 +227,11 @@ def _problems(request: Request) -> Component | None:
     )
 
 
+def note_arrival(page: ScenarioPage, path: str, fishery_id: str, query: str) -> None:
+    if page.is_assisted:
+        _assistants.note_arrival(page.language(query).code, path, fishery_id, query, True, False)
+
+
 def _first_look(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any]:
     if page.is_assisted and load.quick.queue >= _QUEUE_FOR_ASSISTANTS:
         _assistants.call_up(language, *asked)

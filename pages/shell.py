@@ -177,6 +177,8 @@ def _scenario_page(path: str, query: str, visit: int) -> list[Any]:
             [back],
         )
         return [top, html.Main(reason, className="home")]
+    if visit == 1:
+        scenario_page.note_arrival(chosen, path, model.fishery.id, query)
     return [
         None if chosen.frame == "no-menu" else top,
         html.Main(chosen.layout(model, request), className=f"workbench {chosen.frame}"),

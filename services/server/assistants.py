@@ -9,8 +9,9 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
@@ -22,9 +23,10 @@ from . import load
 from .processes import own_process
 from .settings import settings
 
-_MOST = 3
+_MOST = 4
 _BYTES_EACH = 1_000_000_000  # of free memory: about three times what one takes
 _KEPT_SECONDS = 900  # after the last crowd
+_ROOM, _GATHERING_SECONDS = 20, 60  # so many arrivals, within so long
 _LOST = (OSError, ValueError, EOFError, pickle.UnpicklingError)
 Process = subprocess.Popen[bytes]
 
@@ -37,6 +39,13 @@ class Assistants:
         self._idle: SimpleQueue[Process] = SimpleQueue()
         self._lock = threading.Lock()
         self._wanted_until = 0.0
+        self._arrivals: deque[float] = deque(maxlen=_ROOM)
+
+    def note_arrival(self, *question: Any) -> None:
+        """A room opens the page some time before it moves the levers."""
+        self._arrivals.append(now := time.monotonic())
+        if len(self._arrivals) == _ROOM and now - self._arrivals[0] < _GATHERING_SECONDS:
+            self.call_up(*question)
 
     def call_up(self, *question: Any) -> None:
         """Each warms up on this question. A server that shares a Redis has workers instead."""
@@ -45,14 +54,16 @@ class Assistants:
             self._wanted_until = time.monotonic() + _KEPT_SECONDS
         if are_called or settings().redis or settings().workers:
             return
-        for _ in range(min(cores() - 1, _MOST, psutil.virtual_memory().available // _BYTES_EACH)):
-            threading.Thread(target=self._keep, args=question, daemon=True).start()
+        count = min(cores(), _MOST, psutil.virtual_memory().available // _BYTES_EACH)
+        for place in range(count if count > 1 else 0):
+            threading.Thread(target=self._keep, args=(place, question), daemon=True).start()
 
-    def _keep(self, *question: Any) -> None:
+    def _keep(self, place: int, question: tuple[Any, ...]) -> None:
+        """The first takes over the server's own turn, and leaves it free to pass on requests."""
         with suppress(*_LOST), own_process(self._module) as process:
             _asked(process, question)
             self._idle.put(process)
-            with load.quick.widened():
+            with load.quick.widened() if place else nullcontext():
                 while process.poll() is None and time.monotonic() < self._wanted_until:
                     time.sleep(1)
             process.kill()

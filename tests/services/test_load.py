@@ -99,23 +99,28 @@ def test_a_full_answer_pauses_while_a_lever_is_answered(site, monkeypatch):
         assert full.result(timeout=60)["complete"]
 
 
-def test_an_assistant_answers_as_the_server_does_until_it_is_lost(site, monkeypatch):
+def test_a_room_gets_assistants_that_answer_as_the_server_does_until_they_are_lost(
+    site, monkeypatch
+):
     monkeypatch.setattr(assistants, "cores", lambda: 2)
     monkeypatch.setattr(assistants, "_BYTES_EACH", 1)
     team, before = assistants.Assistants("pages.assistant"), set(psutil.Process().children())
     monkeypatch.setattr(scenario_page, "_assistants", team)
     levers = "effort_cap=8768&lang=es"
-    question = ("es", "/explore", "tiger-prawn", f"fishery=tiger-prawn&{levers}", True, False)
     own = ask(site, "tiger-prawn", levers)
-    team.call_up(*question)
-    until(lambda: team.answer(*question))
-    (assistant,) = set(psutil.Process().children()) - before
+    for _ in range(20):
+        assert set(psutil.Process().children()) <= before
+        page = callbacks.for_page("/explore", "fishery=tiger-prawn")
+        site.test_client().post(callbacks.CALLBACK, json=page)
+    until(lambda: team._idle.qsize() == 2)
+    started = set(psutil.Process().children()) - before
     try:
         with monkeypatch.context() as patch:
             patch.delattr(scenario_page, "respond")
             assert ask(site, "tiger-prawn", levers) == own
     finally:
-        assistant.kill()
+        for each in started:
+            each.kill()
     assert ask(site, "tiger-prawn", levers) == own
 
 
