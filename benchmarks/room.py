@@ -147,7 +147,7 @@ def age_room():
 
 
 def long_day():
-    """The size of the server and its assistants, as different tiger prawn scenarios come three at a time."""
+    """Of the server and its assistants, as different tiger prawn scenarios come three at a time."""
 
     def is_answered(step):
         levers = _LEVERS["tiger-prawn"](step)
