@@ -19,9 +19,12 @@ def yearly_errors(seed: int, futures: int, sigma: float, years: int) -> Floats:
 
 def period_errors(seed: int, futures: int, sigmas: Floats, years: int) -> Floats:
     """One for each of `sigmas`, which is (periods, regions), and in its precision."""
-    draw = _period_scores if futures <= _KEPT_FUTURES else _period_scores.__wrapped__
-    scores = draw(seed, futures, years, sigmas.shape, sigmas.dtype.name)
-    return scores * sigmas[..., None]
+    terms = (seed, futures, years, sigmas.shape, sigmas.dtype.name)
+    if futures <= _KEPT_FUTURES:
+        return _period_scores(*terms) * sigmas[..., None]
+    scores = _period_scores.__wrapped__(*terms)
+    scores *= sigmas[..., None]
+    return scores
 
 
 @lru_cache(maxsize=2)  # every move of a lever asks for a first look's, and then for all

@@ -2,7 +2,7 @@
 
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,6 +20,16 @@ from .parameters import Parameters
 from .sorting import Sorting
 
 _MOST_ROUNDS, _BAGS_SETTLED = 20, 1e-4
+
+
+def _lengths_of(
+    start: Equilibrium, biology: Biology, parameters: Parameters, today: Retention, index: Floats
+) -> Lengths:
+    effort = over(start.year.catch.sum(axis=0), index)
+    rates = harvest_rate(parameters.catchability * biology.effort_share[..., None] * effort)
+    recruits = relative_recruits(start.year.eggs / start.unfished.eggs, parameters.steepness)
+    terms = (Sorting.of(today, biology), start.numbers.view, recruits, EVERY_ONE)
+    return Catches(biology, parameters, today, *terms, rates=[*rates]).lengths()
 
 
 class LengthPopulation(Population):
@@ -47,17 +57,12 @@ class LengthPopulation(Population):
         self._unfished, self._eggs = start.unfished, start.year.eggs
         self._today = self._retention = today
         self._sorting = Sorting.of(today, biology)
-        index = np.tensordot(self._usual, start.year.catch_rates)
+        # Not a product of matrices, after which BLAS's threads would spin on another batch's core.
+        index = np.einsum("pr,prf->f", self._usual, start.year.catch_rates)
         figures = (start.year.biomass, start.unfished.biomass, index, start.year.f)
-        self.last = Census(*figures, lengths=self._last_lengths)
-
-    def _last_lengths(self) -> Lengths:
-        start, parameters, today = self._start, self._parameters, self._today
-        effort = over(start.year.catch.sum(axis=0), self.last.index)
-        rates = harvest_rate(parameters.catchability * self._usual[..., None] * effort)
-        terms = (start.numbers.view, self._recruits_from(start.year.eggs), EVERY_ONE)
-        sorting = Sorting.of(today, self._biology)
-        return Catches(self._biology, parameters, today, sorting, *terms, rates=[*rates]).lengths()
+        # Not a method, which would keep the population alive until cycles are next collected.
+        lengths = partial(_lengths_of, start, biology, parameters, today, index)
+        self.last = Census(*figures, lengths=lengths)
 
     def fished_as(self, practice: Practice) -> None:
         if practice.retention != self._retention:

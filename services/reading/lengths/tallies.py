@@ -148,7 +148,8 @@ class _Counter:
         flat, start = np.zeros((last - first + 1) * len(distinct)), 0
         for years, cells, weights in parts:
             own = places.ravel()[start : (start := start + len(cells.texts))]
-            cell = own.take(cells.codes) + (years - first) * len(distinct)
+            cell = (own - first * len(distinct))[cells.codes]
+            cell += years * len(distinct)
             flat += np.bincount(cell, weights, len(flat))
         counts = flat.reshape(-1, len(distinct))
         known = distinct[:, 1] >= 0
@@ -314,8 +315,8 @@ class _Counter:
         if self.layout.year is None:
             return self._only_year()
         cells = self.grid.columns[self.layout.year]
-        years = np.array([year_of(text) or (-1 if text else 0) for text in cells.texts], np.intp)
-        by_row = years.take(cells.codes)
+        years = np.array([year_of(text) or (-1 if text else 0) for text in cells.texts], np.int32)
+        by_row = years[cells.codes]
         if (years > 0).all():
             return by_row
         if (blank := needed & (by_row == 0)).any() and by_row[0] > 0:
