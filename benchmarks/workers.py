@@ -17,7 +17,7 @@ from tests.simulated import simulated_rows
 
 from .measure import Result
 
-STOCKS = 50
+STOCKS = 100
 MODEL = {"kind": "state-space", "retrospective": 0}  # as the page fits them
 
 
