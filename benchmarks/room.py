@@ -147,13 +147,13 @@ def age_room():
 
 
 def long_day():
-    """Of the server and its assistants, as different tiger prawn scenarios come three at a time."""
+    """Of the server and its assistants, as different tiger prawn scenarios come two at a time."""
 
     def is_answered(step):
         levers = _LEVERS["tiger-prawn"](step)
         return not callbacks.answer(server.address, "tiger-prawn", levers).get("busy")
 
-    with harness.serving() as server, ThreadPoolExecutor(3) as few:
+    with harness.serving() as server, ThreadPoolExecutor(2) as few:
         at_rest(server)
         sizes = []
         for _ in range(5):
