@@ -53,8 +53,8 @@ def _vote(name, **environment):
         kept = tomllib.loads(meeting.read_text(encoding="utf-8"))["ballot"]["phones"]
     counted = {each["ranking"]: each.get("count", 1) for each in kept}
     wrong = sum(abs(rankings.count(each) - counted.get(each, 0)) for each in {*rankings, *counted})
-    what = f"{_PHONES} phones open a ballot and answer at once, {name}"
-    yield Result(what, taken, "the phones share the server's cores", " s", at_most=10)
+    what = f"{_PHONES} phones vote at once, {name}"
+    yield Result(what, taken, "", " s", at_most=10)
     yield Result(f"{what}: answers lost or miscounted", wrong, f"of {_PHONES}", "", at_most=0)
 
 

@@ -38,8 +38,8 @@ class Result:
         return not (too_low or (self.at_most is not None and self.value > self.at_most))
 
     def row(self):
-        sides = (("at least", self.at_least), ("at most", self.at_most))
-        goal = "".join(f"{side} {end:,g}{self.unit}" for side, end in sides if end is not None)
+        sides = (("≥", self.at_least), ("≤", self.at_most))
+        goal = "".join(f"{side}{end:,g}{self.unit}" for side, end in sides if end is not None)
         verdict = "" if self.met else " **missed**"
         return (
             f"| {self.what} | {number(self.value)}{self.unit} | {goal}{verdict} | {self.detail} |"

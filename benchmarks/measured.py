@@ -56,7 +56,7 @@ def million_fish():
             pd.DataFrame(columns).to_csv(path := Path(folder) / "fish.csv", index=False)
             ours, theirs, fit, reading = _times(path, fishery)
             yield Result(
-                f"A million fish, by {called}: time less one fit, over pandas's reading",
+                f"A million fish, by {called}: time less the fit, over pandas's",
                 (ours - fit) / theirs,
                 f"{ours:.2f} s in all: {reading:.2f} s to read against {theirs:.2f} s, and "
                 f"{fit:.2f} s to fit",

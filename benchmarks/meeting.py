@@ -54,7 +54,7 @@ def reports():
                 lambda c=command, p=printed: p.append(subprocess.check_output(c)), rounds=1
             )
             uses = int(printed[0].split()[-1])
-            what = f"`trynet report`, .{ending}: uses of a browser, a program or the network"
+            what = f"`trynet report`, .{ending}: browsers, programs or connections used"
             yield Result(what, uses, f"{taken:.1f} s in all", unit="", at_most=0)
 
 

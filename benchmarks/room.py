@@ -110,7 +110,7 @@ def _room(server, fishery, name, people):
     usual = median(lone.first_looks)
     refusals = sum(each.refusals for each in crowd)
     yield Result(
-        f"{what}: first look, over one person's",
+        f"{what}: first look, over alone",
         slow / usual,
         f"{1000 * slow:,.0f} ms against {1000 * usual:.0f} ms",
         at_most=4,

@@ -65,15 +65,13 @@ def lever_to_paint(fishery, name, at_most, most_megabytes, move=SLIDER_MOVE, **e
         megabytes = psutil.Process(real.process.pid).memory_info().rss / 1e6
     computed, ready = map(median, zip(*times, strict=True))
     yield Result(
-        f"{name}: lever, over a ready-made page",
+        f"{name}: lever, over ready-made",
         computed / ready,
         f"{computed:.0f} ms against {ready:.0f} ms",
         at_most=at_most,
     )
     if most_megabytes:
-        yield Result(
-            f"{name}: the server after that", megabytes, unit=" MB", at_most=most_megabytes
-        )
+        yield Result(f"{name}: server's memory", megabytes, unit=" MB", at_most=most_megabytes)
 
 
 def annual_lever():

@@ -42,7 +42,7 @@ def cold_start():
             lambda: first_chart("app.py"), lambda: first_chart("-c", _BARE_PAGE), rounds=9
         )
     yield Result(
-        "Cold start to the first chart, over that of a bare Dash page with one chart",
+        "Cold start, over a bare Dash page",
         ours / bare,
         f"{ours:.1f} s against {bare:.1f} s",
         at_most=1.5,
