@@ -316,7 +316,7 @@ class _Counter:
             return self._only_year()
         cells = self.grid.columns[self.layout.year]
         years = np.array([year_of(text) or (-1 if text else 0) for text in cells.texts], np.int32)
-        by_row = years[cells.codes]
+        by_row: Indices = np.asarray(years[cells.codes])
         if (years > 0).all():
             return by_row
         if (blank := needed & (by_row == 0)).any() and by_row[0] > 0:
