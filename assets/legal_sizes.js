@@ -52,11 +52,6 @@
       drag = { line, handle, facts, top, box, schedule, offset: event.clientX - (own.left + own.right) / 2 };
       handle.setPointerCapture(event.pointerId);
     };
-    handle.onpointermove = (event) => drag && follow(event);
-    handle.onlostpointercapture = () => {
-      drag = null;
-      show();
-    };
     return handle;
   }
 
@@ -73,6 +68,15 @@
     holder.replaceChildren(...drawn.map((line, row) => handleOf(line, facts, xaxis.range[1], row)));
   }
 
+  // On the document, so that a drag outlives its line if an answer replaces the chart.
+  document.addEventListener("pointermove", (event) => drag && follow(event));
+  for (const name of ["pointerup", "pointercancel"]) {
+    document.addEventListener(name, () => {
+      if (!drag) return;
+      drag = null;
+      show();
+    });
+  }
   whenPaintedOrMoved(show);
   document.addEventListener("chart-made", show);
 })();

@@ -61,12 +61,30 @@ const Painter = (() => {
   // A tab that is hidden has no frames.
   const nextFrame = () => Promise.race([new Promise(requestAnimationFrame), pause(50)]).then(() => pause(0));
 
+  // A chart whose card is unchanged stays in place, since it is slow to make and may be under a pointer.
+  const writtenAs = new WeakMap(); // card -> the markup that made it
+  function rewriteCards(element, markup) {
+    const fresh = document.createElement("template");
+    fresh.innerHTML = markup;
+    const old = [...element.childNodes];
+    const cards = [...fresh.content.childNodes].map((card) => {
+      const own = card instanceof Element && card.querySelector("[data-chart]") ? card.outerHTML : null;
+      writtenAs.set(card, own);
+      return old.find((each) => own && writtenAs.get(each) === own) ?? card;
+    });
+    for (const card of old.filter((each) => !cards.includes(each))) card.remove();
+    for (const [at, card] of cards.entries()) {
+      if (element.childNodes[at] !== card) element.insertBefore(card, element.childNodes[at] ?? null);
+    }
+  }
+
   // What fills a slot may hold slots of its own.
   function fill(holder, slots) {
     for (const element of holder.querySelectorAll("[data-slot]")) {
       const markup = slots[element.dataset.slot];
       if (markup === undefined || !isNew(element, markup)) continue;
-      element.innerHTML = markup;
+      if (markup?.includes("data-chart=")) rewriteCards(element, markup);
+      else element.innerHTML = markup;
       fill(element, slots);
     }
   }

@@ -31,10 +31,15 @@ def grip_and_goal(user, label, length):
 
 
 def drag(user, label, length):
+    """It rests halfway, as a hand does, so that an answer is painted during the drag."""
     grip, goal = grip_and_goal(user, label, length)
     user.page.mouse.move(*grip)
     user.page.mouse.down()
-    user.page.mouse.move(*goal, steps=3)
+    held = user.page.locator(".legal-size", has_text=label).element_handle()
+    user.page.mouse.move((grip[0] + goal[0]) / 2, grip[1])
+    user.settled()
+    assert held.evaluate("line => line.isConnected")
+    user.page.mouse.move(*goal, steps=2)
     user.page.mouse.up()
 
 
@@ -68,6 +73,7 @@ def test_a_finger_drags_one_sectors_minimum_size(visit):
     for kind, at in (("Start", [grip]), ("Move", [halfway]), ("Move", [goal]), ("End", [])):
         points = [{"x": x, "y": y} for x, y in at]
         touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+        user.settled()
     touch.detach()
     assert setting(user.settled("anglers:50"), "min_size") == "30,anglers:50"
     assert "a minimum size of 30 cm (50 cm for Anglers)" in user.text(".headline")
