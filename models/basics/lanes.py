@@ -51,13 +51,19 @@ def blank(*shape: int) -> NDArray[np.float32]:
 
 
 def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Where a tuple of indices points. An axis that it leaves out is the lanes, of known length."""
     kind, place = signature.args[:2]
+    assert kind.layout == "C"
+    vector = _Lanes(kind.dtype).vector
     array = context.make_array(kind)(context, builder, arguments[0])
     steps = zip(cgutils.unpack_tuple(builder, arguments[1]), place, strict=True)
-    index = [context.cast(builder, step, own, types.intp) for step, own in steps]
-    index += [index[0].type(0)] * (kind.ndim - len(index))
-    first = cgutils.get_item_pointer(context, builder, kind, array, index)
-    return builder.bitcast(first, _Lanes(kind.dtype).vector.as_pointer())
+    offset, *index = (context.cast(builder, step, own, types.intp) for step, own in steps)
+    for step, length in zip(index, cgutils.unpack_tuple(builder, array.shape)[1:], strict=False):
+        offset = builder.add(builder.mul(offset, length), step)
+    if len(place) < kind.ndim:
+        offset = builder.mul(offset, offset.type(vector.count))
+    first = builder.gep(array.data, [offset], inbounds=True)
+    return builder.bitcast(first, vector.as_pointer())
 
 
 @intrinsic
