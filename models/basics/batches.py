@@ -12,6 +12,7 @@ import numpy as np
 from .arrays import Indices
 
 T = TypeVar("T")
+_FEWEST_SHARED = 320  # futures; fewer spend longer waiting for Python than they gain by a core
 _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory level
 
 
@@ -33,7 +34,7 @@ def in_batches(job: Callable[[slice], T], futures: int, multiple: int) -> T:
     Slices are a `multiple` long; with 0, there is one. Threads take turns, except within
     `alongside_others`.
     """
-    if not multiple:
+    if not multiple or futures < _FEWEST_SHARED:
         return job(slice(None))
     size = min(multiple * -(-futures // (multiple * cores())), _LARGEST_BATCH)
     turn = threading.Lock()

@@ -214,6 +214,10 @@ def displace(planned: Floats, shut: Flags, moves: Floats) -> Floats:
     fished. A region with no planned effort, as under a planned closure, takes in none.
     """
     closed = shut.astype(float)  # once, since every sum with flags would convert them
-    gone = planned * closed
-    arriving = moves.T @ (gone + gone * (moves @ closed))
-    return np.asarray((planned + arriving) * (planned > gone))
+    gone, leaving = planned * closed, moves.dot(closed)
+    leaving += 1
+    leaving *= gone
+    fished: Floats = moves.T.dot(leaving)
+    fished += planned
+    fished *= planned > gone
+    return fished

@@ -9,7 +9,7 @@ import numpy as np
 from ..basics.arrays import MOST_YEARS, Floats, random_stream, yearly_scores
 from ..basics.batches import cores
 
-_KEPT_FUTURES = 2000
+_MOST_KEPT = 8_000_000  # errors
 
 
 def yearly_errors(seed: int, futures: int, sigma: float, years: int) -> Floats:
@@ -19,27 +19,27 @@ def yearly_errors(seed: int, futures: int, sigma: float, years: int) -> Floats:
 
 def period_errors(seed: int, futures: int, sigmas: Floats, years: int) -> Floats:
     """One for each of `sigmas`, which is (periods, regions), and in its precision."""
-    terms = (seed, futures, years, sigmas.shape, sigmas.dtype.name)
-    if futures <= _KEPT_FUTURES:
-        return _period_scores(*terms) * sigmas[..., None]
-    scores = _period_scores.__wrapped__(*terms)
-    scores *= sigmas[..., None]
-    return scores
+    is_kept = years * sigmas.size * futures <= _MOST_KEPT
+    errors = _period_errors if is_kept else _period_errors.__wrapped__
+    return errors(seed, futures, years, tuple(map(tuple, sigmas.tolist())), sigmas.dtype.name)
 
 
 @lru_cache(maxsize=2)  # every move of a lever asks for a first look's, and then for all
-def _period_scores(
-    seed: int, futures: int, years: int, shape: tuple[int, ...], precision: Any
+def _period_errors(
+    seed: int, futures: int, years: int, by_period: tuple[tuple[float, ...], ...], precision: Any
 ) -> Floats:
-    scores = np.empty((years, *shape, futures), precision)
+    sigmas = np.array(by_period, precision)
+    errors = np.empty((years, *sigmas.shape, futures), precision)
 
     def draw(year: int) -> None:
         stream = random_stream(seed, f"observation {year}")
-        scores[year] = np.moveaxis(stream.standard_normal((futures, *shape), precision), 0, -1)
+        scores = stream.standard_normal((futures, *sigmas.shape), precision)
+        np.multiply(np.moveaxis(scores, 0, -1), sigmas[..., None], out=errors[year])
 
     with ThreadPoolExecutor(cores()) as pool:
         list(pool.map(draw, range(years)))
-    return scores
+    errors.flags.writeable = False
+    return errors
 
 
 @lru_cache(maxsize=1)

@@ -180,8 +180,7 @@ def _projected(
         limited = replace(procedure, caps=caps)
         return closed_loop(population, limited, trigger, copy(fleet), theirs, 0, exact_years)
 
-    is_large = len(runs) > 2 * model.pace.quick_futures
-    run = in_batches(run_of, len(runs), draws.batches.multiple if draws.batches and is_large else 0)
+    run = in_batches(run_of, len(runs), draws.batches.multiple if draws.batches else 0)
     return running.outcome_of(model, scenario, run, fleet, conditions.power)
 
 

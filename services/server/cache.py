@@ -35,7 +35,7 @@ log = logging.getLogger(__name__)
 _REDIS_SECONDS = 7 * 86_400
 _LEASE_SECONDS = 15
 _LEAST_CHARGE = 64_000  # bytes counted for any entry, which bounds the number of files too
-_RECENT_BYTES = 12_000_000
+_RECENT_BYTES = 16_000_000
 # What is quicker than this to compute is not worth storing.
 _SECONDS_TO_WRITE_A_BYTE = 5e-9
 

@@ -1,15 +1,14 @@
 """A year's fishing as it is remembered, and the sizes of what it caught."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...basics.arrays import Floats, over
 from ...retention import Lengths, Retention
 from .biology import Biology
-from .numbers import COUNT, LENGTHS, PlainNumbers, Singles, Totals
+from .numbers import COUNT, LENGTHS, PlainNumbers, Singles
 from .parameters import Parameters
 from .sorting import Sorting
 
@@ -22,22 +21,17 @@ class Catches:
     parameters: Parameters
     retention: Retention
     sorting: Sorting | None
+    rates: Floats  # of harvest: (periods, regions, futures), filled in as they are fished
+    counted: Floats  # each period's `Totals`
     opening: Callable[[], Singles]  # the numbers before the first recruits
     recruitment: Floats  # over an unfished stock's
     in_bag: Floats  # the share of the legal animals that is kept
     abundance: Floats | None = None  # of those, over today's, where a trip's catch is known
-    rates: list[Floats] = field(default_factory=list)  # of harvest, in each period so far
-    totals: list[Totals] = field(default_factory=list)
-
-    @cached_property
-    def all_rates(self) -> Floats:
-        """(periods, regions, futures), once the year has ended."""
-        return np.array(self.rates)
 
     def details(self) -> dict[str, Floats]:
         """With no fishing, the mean size is that which the least fishing would keep."""
-        sizes = np.array([each.counted[COUNT : LENGTHS + 1] for each in self.totals])
-        count, lengths = np.einsum("prf,pkrf->kf", self.all_rates + _LEAST_RATE, sizes)
+        sizes = self.counted[:, COUNT : LENGTHS + 1]
+        count, lengths = np.einsum("prf,pkrf->kf", self.rates + _LEAST_RATE, sizes)
         found = {"mean_size": over(lengths, count)}
         if self.abundance is not None:
             found["kept_per_trip"] = self.retention.kept_per_trip(self.abundance[None])

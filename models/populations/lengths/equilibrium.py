@@ -38,9 +38,12 @@ class Equilibrium:
     unfished: Year
 
 
-def harvest_rate(pressure: Floats) -> Floats:
+def harvest_rate(pressure: Floats, out: Floats | None = None) -> Floats:
     """u = qE / (1 + qE/2), held under 0.95."""
-    return np.minimum(pressure / (1 + 0.5 * pressure), HIGHEST_HARVEST_RATE)
+    rate: Floats = np.multiply(pressure, 0.5, out=out)
+    rate += 1
+    np.divide(pressure, rate, out=rate)
+    return np.minimum(rate, HIGHEST_HARVEST_RATE, out=rate)
 
 
 def steady_year(

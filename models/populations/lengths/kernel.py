@@ -54,6 +54,7 @@ def _advance(
     numbers: Singles,
     todays_gear: Singles,
     gear: Singles,
+    curves: Whole,
     dying: Singles,
     legal: Singles,
     survival: Singles,
@@ -63,7 +64,10 @@ def _advance(
     moves: Singles,
     grown: Singles,
 ) -> None:
-    """`dying` is the share of any catch that dies, and then what being legal adds to that."""
+    """`dying` is the share of any catch that dies, and then what being legal adds to that.
+
+    `curves` says which row of the gears is each region's.
+    """
     blocks, sexes, regions, lengths, _ = numbers.shape
     is_sorted = len(totals) > CAUGHT
     nil, least, spare = spread(0), spread(LEAST_NUMBER), regions
@@ -71,13 +75,14 @@ def _advance(
         following = min(block + 1, blocks - 1)
         for sex in range(sexes):
             for region in range(regions):
+                curve = curves[region]
                 joining, living = load(recruits, (region, block)), load(survival, (block,))
                 taken = living * load(harvest_rate, (region, block))
                 of_any, of_legal = load(dying, (0, block)), load(dying, (1, block))
                 for length in range(lengths):
                     count = load(numbers, (block, sex, region, length))
                     count += joining * spread(recruit_lengths[length])
-                    killing = load(gear, (block, region, length))
+                    killing = load(gear, (block, curve, length))
                     if is_sorted:
                         killing = killing * (of_any + of_legal * spread(legal[length]))
                     left = living - taken * killing
@@ -86,7 +91,7 @@ def _advance(
                     for length in range(_ROWS * group, min(_ROWS * (group + 1), lengths)):
                         fetch_ahead(numbers, (following, sex, region, length))
                         if sex:
-                            fetch_ahead(gear, (following, region, length))
+                            fetch_ahead(gear, (following, curve, length))
                     first = band_ends[sex, region, group, 0]
                     one = two = three = four = five = nil
                     for step in range(band_ends[sex, region, group, 1] - first):
@@ -116,7 +121,7 @@ def _advance(
                         count = arriving * load(grown, (source, length))
                         store(grown, (spare, length), count + share * load(grown, (leaves, length)))
                     source, arriving = spare, spread(1)
-                staying = load(moves, (block, region, region))
+                staying, curve = load(moves, (block, region, region)), curves[region]
                 biomass = load(totals, (BIOMASS, region, block)) if sex else nil
                 value = load(totals, (VALUE, region, block)) if sex else nil
                 eggs = load(totals, (EGGS, region, block)) if sex else nil
@@ -126,7 +131,7 @@ def _advance(
                     count = staying * load(grown, (region, length))
                     count += arriving * load(grown, (source, length))
                     store(numbers, (block, sex, region, length), count)
-                    catchable = count * load(todays_gear, (block, region, length))
+                    catchable = count * load(todays_gear, (block, curve, length))
                     biomass += catchable * spread(each[sex, region, length, BIOMASS])
                     if sex == FEMALE:
                         eggs += count * spread(each[sex, region, length, EGGS])
@@ -139,7 +144,7 @@ def _advance(
                     landed = load(totals, (LEGAL, region, block)) if sex else nil
                     for length in range(lengths):
                         catchable = load(numbers, (block, sex, region, length))
-                        catchable = catchable * load(gear, (block, region, length))
+                        catchable = catchable * load(gear, (block, curve, length))
                         caught += catchable * spread(each[sex, region, length, CAUGHT])
                         landed += catchable * spread(each[sex, region, length, LEGAL])
                         value += catchable * spread(each[sex, region, length, VALUE])
@@ -157,38 +162,45 @@ def _advance(
 @compiled(nogil=False)
 def _recruit(
     recruits: Floats,
+    totals: Floats,
     joining: Singles,
     survivors: Singles,
     a_recruit: Floats,
     to_mid_period: Floats,
-    totals: Floats,
 ) -> None:
-    """Fills in the totals. Every region's eggs are added up in the first's place."""
+    """Fills in the totals."""
     regions, futures = recruits.shape
     assert totals.shape[1:] == recruits.shape
-    totals[EGGS] = 0
     for region in range(regions):
-        young = joining[region]
         for future in range(futures):
-            young[future] += recruits[region, future]
+            joining[region, future] += recruits[region, future]
         for kind in range(len(totals)):
-            old, each = survivors[kind, region], a_recruit[kind, region]
-            total = totals[kind, 0 if kind == EGGS else region]
-            if kind == EGGS:
-                for future in range(futures):
-                    total[future] += old[future] + young[future] * each[future]
-            else:
-                for future in range(futures):
-                    at_start = old[future] + young[future] * each[future]
-                    total[future] = at_start * to_mid_period[future]
+            for future in range(futures):
+                young = joining[region, future] * a_recruit[kind, region, future]
+                living = 1.0 if kind == EGGS else to_mid_period[future]
+                totals[kind, region, future] = (survivors[kind, region, future] + young) * living
 
 
 @compiled()
-def _onward(advancing: tuple[Any, ...], recruiting: tuple[Any, ...]) -> None:
-    """One call, so that another batch has Python to itself for all of it."""
-    _advance(*advancing)
-    recruiting[1].fill(0)
-    _recruit(*recruiting)
+def _onward(
+    bands: tuple[Singles, Whole],
+    period: int,
+    harvest_rates: Floats,
+    recruits: Floats,
+    counted: Floats,
+    advancing: tuple[Any, ...],
+    recruiting: tuple[Any, ...],
+) -> None:
+    """Many periods in one call, so that another batch has Python to itself for all of them."""
+    (regions, futures), joining = harvest_rates.shape[1:], recruiting[0]
+    in_singles = advancing[0].reshape(joining.shape)
+    for step in range(len(harvest_rates)):
+        for region in range(regions):
+            for future in range(futures):
+                in_singles[region, future] = harvest_rates[step, region, future]
+        _advance(bands[0][period + step], bands[1][period + step], *advancing)
+        joining.fill(0)
+        _recruit(recruits[step], counted[step], *recruiting)
 
 
 @lru_cache(maxsize=8)
@@ -220,10 +232,9 @@ def _no_growth(biology: Biology) -> tuple[Singles, Whole]:
     return band, np.tile(ends, (sexes, regions, 1, 1))
 
 
-def _selectivity(parameters: Parameters, biology: Biology) -> Singles:
-    curve: list[Any] = [
-        *map(singles, (parameters.half_selection, parameters.selection_slope, biology.lengths))
-    ]
+def _selectivity(parameters: Parameters, biology: Biology, regions: Whole) -> Singles:
+    terms = (parameters.half_selection[regions], parameters.selection_slope, biology.lengths)
+    curve: list[Any] = [*map(singles, terms)]
     in_singles = replace(parameters, half_selection=curve[0], selection_slope=curve[1])
     return singles(in_singles.selectivity(curve[2]))
 
@@ -243,9 +254,13 @@ class CompiledNumbers:
             banded_growth(biology),
         )
         self._recruit_lengths, each = flushed(biology.recruit_lengths), per_animal(biology, sorting)
-        gears = [self._in_blocks(_selectivity(parameters, biology))] * 2
+        halves = parameters.half_selection  # regions that select alike share one curve
+        unlike, curves = np.unique(
+            (halves[:, None] == halves).all(2).argmax(1), return_inverse=True
+        )
+        gears = [self._in_blocks(_selectivity(parameters, biology, unlike))] * 2
         if sorting:
-            gears[1] = self._in_blocks(_selectivity(sorting.geared(parameters), biology))
+            gears[1] = self._in_blocks(_selectivity(sorting.geared(parameters), biology, unlike))
         self._to_mid_period = np.exp(-parameters.mortality / 2) * np.ones(self._futures)
         changing = blank(2 + each.shape[-1], regions, self._blocks)
         self._hold(changing)
@@ -259,7 +274,7 @@ class CompiledNumbers:
         def arguments(survival: Floats, moves: Floats) -> tuple[Any, ...]:
             return (
                 *(changing[0], changing[1], changing[2:], self._numbers),
-                *(*gears, self._dying, legal, self._in_blocks(survival)),
+                *(*gears, curves, self._dying, legal, self._in_blocks(survival)),
                 *(self._recruit_lengths, each, moves.any(axis=2), self._in_blocks(moves), grown),
             )
 
@@ -278,14 +293,17 @@ class CompiledNumbers:
         self._changing, rows = changing, changing.reshape(*changing.shape[:2], -1)
         self._harvest_rate, self._joining, self._survivors = rows[0], rows[1], rows[2:]
 
-    def twin(self) -> Self:
+    def twin(self, spent: Self | None = None) -> Self:
         """It shares all that lasts the year, bags included."""
-        twin = copy(self)
-        numbers, changing = (blank(*each.shape[:-1]) for each in (self._numbers, self._changing))
-        numbers[:], changing[:] = self._numbers, self._changing
-        twin._hold(changing)
-        stock = (changing[0], changing[1], changing[2:], numbers)
-        twin._numbers, twin._arguments = numbers, (*stock, *self._arguments[len(stock) :])
+        twin = spent
+        if not twin:
+            twin = copy(self)
+            numbers, changing = (blank(*e.shape[:-1]) for e in (self._numbers, self._changing))
+            twin._hold(changing)
+            stock = (changing[0], changing[1], changing[2:], numbers)
+            twin._numbers, twin._arguments = numbers, (*stock, *self._arguments[len(stock) :])
+        alongside_others(np.copyto, twin._numbers, self._numbers)
+        twin._changing[:] = self._changing
         return twin
 
     def _in_blocks(self, values: Floats | Singles, room: Singles | None = None) -> Singles:
@@ -314,21 +332,13 @@ class CompiledNumbers:
             self._dying[0] = released
             self._dying[1].reshape(-1)[: self._futures] = in_bag * (1 - released)
 
-    def _recruiting(self, recruits: Floats) -> tuple[Any, ...]:
-        totals = np.empty((*self._survivors.shape[:2], self._futures))
-        return (
-            recruits,
-            self._joining,
-            self._survivors,
-            self._a_recruit,
-            self._to_mid_period,
-            totals,
-        )
+    def _recruiting(self) -> tuple[Any, ...]:
+        return self._joining, self._survivors, self._a_recruit, self._to_mid_period
 
     def recruit(self, recruits: Floats) -> Totals:
-        recruiting = self._recruiting(recruits)
-        _recruit(*recruiting)
-        return Totals(recruiting[-1], recruiting[-1][EGGS, 0])
+        counted = np.empty((*self._survivors.shape[:2], self._futures))
+        _recruit(recruits, counted, *self._recruiting())
+        return Totals(counted)
 
     def scale(self, factor: float) -> None:
         for each in (self._numbers, self._survivors, self._joining):
@@ -339,9 +349,6 @@ class CompiledNumbers:
         alongside_others(_advance, self._bands[0][period], self._bands[1][period], *self._arguments)
         self._joining.fill(0)
 
-    def onward(self, period: int, harvest_rate: Floats, recruits: Floats) -> Totals:
-        self._harvest_rate[:, : self._futures] = harvest_rate
-        advancing = (self._bands[0][period], self._bands[1][period], *self._arguments)
-        recruiting = self._recruiting(recruits)
-        alongside_others(_onward, advancing, recruiting)
-        return Totals(recruiting[-1], recruiting[-1][EGGS, 0])
+    def onward(self, period: int, harvest_rates: Floats, recruits: Floats, counted: Floats) -> None:
+        terms = (self._bands, period, harvest_rates, recruits, counted)
+        alongside_others(_onward, *terms, self._arguments, self._recruiting())

@@ -37,8 +37,7 @@ class Totals(NamedTuple):
     The value, count and summed lengths are those of the legal animals that the gear in use can.
     """
 
-    counted: Floats  # (kinds, regions, futures)
-    eggs: Floats  # (futures,)
+    counted: Floats  # (kinds, regions, futures), or (kinds, periods, regions, futures)
 
     @property
     def biomass(self) -> Floats:
@@ -47,6 +46,11 @@ class Totals(NamedTuple):
     @property
     def value(self) -> Floats:
         return np.asarray(self.counted[VALUE])
+
+    @property
+    def eggs(self) -> Floats:
+        """Of every region."""
+        return np.asarray(self.counted[EGGS].sum(axis=-2))
 
     def fished(self, sorting: Sorting | None, in_bag: Floats | float = 1.0) -> Yield:
         """Dead = landed + (caught − landed) × release mortality."""
@@ -72,8 +76,8 @@ class Numbers(Protocol):
     @property
     def numbers(self) -> Singles: ...
 
-    def twin(self) -> Self:
-        """A copy that can be fished without harm to this one."""
+    def twin(self, spent: Self | None = None) -> Self:
+        """A copy that can be fished without harm to this one. It may reuse a `spent` twin."""
 
     def remembered(self) -> Callable[[], Singles]:
         """The numbers as they are now. It costs little until it is called."""
@@ -89,8 +93,11 @@ class Numbers(Protocol):
     def advance(self, period: int, harvest_rate: Floats) -> None:
         """Fish, die, grow and move: N ← T Ξ e^(−M) (1 − v d u) N, where d of those caught die."""
 
-    def onward(self, period: int, harvest_rate: Floats, recruits: Floats) -> Totals:
-        """`advance`, and then `recruit` for the next period."""
+    def onward(self, period: int, harvest_rates: Floats, recruits: Floats, counted: Floats) -> None:
+        """From this period, for each harvest rate: `advance`, and then `recruit` for the next.
+
+        It fills `counted` with those totals. All three have periods as their first axis.
+        """
 
 
 def per_animal(biology: Biology, sorting: Sorting | None) -> Singles:
@@ -141,7 +148,7 @@ class PlainNumbers:
         self._moves = singles(parameters.moves)
         self._routes = np.argwhere(parameters.moves.any(axis=2))
 
-    def twin(self) -> Self:
+    def twin(self, spent: Self | None = None) -> Self:
         twin = copy(self)
         twin.numbers = self.numbers.copy()
         return twin
@@ -157,7 +164,10 @@ class PlainNumbers:
     def recruit(self, recruits: Floats) -> Totals:
         self.numbers += singles(recruits)[:, None] * self._recruit_lengths
         totals = tally(self._per_animal, self.numbers, self._todays_gear, self.gear).astype(float)
-        return Totals(totals * np.sqrt(self._survival), totals[EGGS].sum(axis=0))
+        eggs = totals[EGGS].copy()
+        totals *= np.sqrt(self._survival)
+        totals[EGGS] = eggs
+        return Totals(totals)
 
     def scale(self, factor: float) -> None:
         self.numbers *= np.float32(factor)
@@ -170,6 +180,7 @@ class PlainNumbers:
         for joins, leaves in self._routes:
             self.numbers[:, joins] += grown[:, leaves] * self._moves[joins, leaves]
 
-    def onward(self, period: int, harvest_rate: Floats, recruits: Floats) -> Totals:
-        self.advance(period, harvest_rate)
-        return self.recruit(recruits)
+    def onward(self, period: int, harvest_rates: Floats, recruits: Floats, counted: Floats) -> None:
+        for step, harvest_rate in enumerate(harvest_rates):
+            self.advance(period + step, harvest_rate)
+            counted[step] = self.recruit(recruits[step]).counted

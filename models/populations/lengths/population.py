@@ -28,8 +28,17 @@ def _lengths_of(
     effort = over(start.year.catch.sum(axis=0), index)
     rates = harvest_rate(parameters.catchability * biology.effort_share[..., None] * effort)
     recruits = relative_recruits(start.year.eggs / start.unfished.eggs, parameters.steepness)
-    terms = (Sorting.of(today, biology), start.numbers.view, recruits, EVERY_ONE)
-    return Catches(biology, parameters, today, *terms, rates=[*rates]).lengths()
+    terms = (Sorting.of(today, biology), rates, np.empty(0), start.numbers.view)
+    return Catches(biology, parameters, today, *terms, recruits, EVERY_ONE).lengths()
+
+
+def _catch_rates(catchability: Floats, landed: Floats, harvest_rates: Floats) -> Floats:
+    """q B (1 − u/2). It works in place, since new arrays of this size are slow to get."""
+    rates = harvest_rates * -0.5
+    rates += 1
+    rates *= catchability
+    rates *= landed
+    return rates
 
 
 class LengthPopulation(Population):
@@ -41,6 +50,7 @@ class LengthPopulation(Population):
 
     two_steps_settle = 1e-4
     _stock: Numbers
+    _tried: Numbers | None  # the twin of the last trial
     _totals: Totals
     _year: Catches
 
@@ -54,6 +64,7 @@ class LengthPopulation(Population):
     ) -> None:
         self._engine, self._biology, self._start = engine, biology, start
         self._parameters, self._usual = parameters, biology.effort_share
+        self._catchability = np.ascontiguousarray(parameters.catchability)
         self._unfished, self._eggs = start.unfished, start.year.eggs
         self._today = self._retention = today
         self._sorting = Sorting.of(today, biology)
@@ -77,18 +88,21 @@ class LengthPopulation(Population):
         if environment.year == 0 or self._sorting is not self._year.sorting:
             numbers = self._stock.numbers if environment.year else self._start.numbers
             terms = (self._biology, self._parameters, numbers, self._sorting)
-            self._stock = alongside_others(self._engine, *terms)
-        self._recruitment = self._recruits_from(self._eggs) * environment.recruitment
+            self._stock, self._tried = alongside_others(self._engine, *terms), None
+        recruitment = self._recruits_from(self._eggs) * environment.recruitment
         if environment.shock != 1:
             self._stock.scale(environment.shock)
         opening, in_bag, abundance = self._stock.remembered(), EVERY_ONE, None
-        self._totals = self._stock.recruit(self._recruits_in(0))
+        self._recruits = np.multiply(self._parameters.recruits, recruitment, order="C")
+        self._totals = self._stock.recruit(self._recruits[0])
         if self._retention.sectors[0].trips:
             abundance = over(self._legal_rate(self._totals), self._todays_rate)
             in_bag = self._retention.within_bag(abundance[None])[0]
             self._stock.fill_bags(in_bag)
         rules = (self._biology, self._parameters, self._retention, self._sorting)
-        self._year = Catches(*rules, opening, self._recruitment, in_bag, abundance)
+        counted = np.empty((len(self._usual), *self._totals.counted.shape))
+        counted[0], rates = self._totals.counted, np.empty(self._recruits.shape)
+        self._year = Catches(*rules, rates, counted, opening, recruitment, in_bag, abundance)
 
     def _legal_rate(self, totals: Totals) -> Floats:
         """Of catching legal animals by number, in the fleet's usual pattern."""
@@ -106,61 +120,54 @@ class LengthPopulation(Population):
 
     def twin(self) -> Population:
         twin = copy(self)
-        twin._stock = self._stock.twin()
-        twin._year = replace(self._year, rates=[*self._year.rates], totals=[*self._year.totals])
+        twin._stock, twin._tried = self._stock.twin(), None
+        year = self._year
+        twin._year = replace(year, rates=year.rates.copy(), counted=year.counted.copy())
         return twin
 
     def trial(self, effort: Floats) -> tuple[Floats, Census]:
         """It counts only what a limit can be on, and spares the last period's growth."""
-        stock, totals, parameters = self._stock.twin(), self._totals, self._parameters
-        rates = harvest_rate(parameters.catchability * effort)
-        catch, biomass = np.empty(rates.shape), np.zeros(rates.shape[1:])
-        for period, rate in enumerate(rates):
-            if period:
-                totals = stock.onward(period - 1, rates[period - 1], self._recruits_in(period))
-            catch[period] = rate * totals.fished(self._sorting, self._year.in_bag).dead
-            biomass += totals.biomass
-        mean, in_all = biomass.sum(axis=0) / len(rates), catch.sum(axis=(0, 1))
+        counted, rates = self._year.counted, harvest_rate(self._catchability * effort)
+        self._tried = self._stock.twin(self._tried)
+        # The later periods' totals are free until the year is really fished.
+        self._tried.onward(0, rates[:-1], self._recruits[1:], counted[1:])
+        totals = Totals(counted.swapaxes(0, 1))
+        catch = rates * totals.fished(self._sorting, self._year.in_bag).dead
+        mean, in_all = totals.biomass.sum(axis=(0, 1)) / len(rates), catch.sum(axis=(0, 1))
         index = over(in_all, effort.sum(axis=(0, 1)))
         return catch, Census(mean, self._unfished.biomass, index, over(in_all, mean))
 
-    def _recruits_in(self, period: int) -> Floats:
-        return np.asarray(self._parameters.recruits[period] * self._recruitment)
-
     def would_catch(self, period: int, effort: Floats) -> Landings:
-        self._taken = harvest_rate(self._parameters.catchability[period] * effort)
+        taken = harvest_rate(self._catchability[period] * effort, self._year.rates[period])
         self._yield = self._totals.fished(self._sorting, self._year.in_bag)
-        return Landings(self._taken * self._yield.dead, self._taken * self._yield.value)
+        return Landings(taken * self._yield.dead, taken * self._yield.value)
 
     def take(self, period: int, share: Floats | None = None) -> None:
-        taken = self._taken if share is None else share * self._taken
-        self._year.rates.append(taken)
-        self._year.totals.append(self._totals)
-        if period + 1 < len(self._usual):
-            self._totals = self._stock.onward(period, taken, self._recruits_in(period + 1))
+        rates, counted, later = self._year.rates, self._year.counted, slice(period + 1, period + 2)
+        if share is not None:
+            rates[period] *= share
+        if period + 1 < len(rates):
+            now = rates[period : period + 1]
+            self._stock.onward(period, now, self._recruits[later], counted[later])
+            self._totals = Totals(counted[period + 1])
         else:
-            self._stock.advance(period, taken)
+            self._stock.advance(period, rates[period])
 
     def catch_rate(self, period: int) -> Floats:
-        escaping = 1 - 0.5 * self._year.rates[-1]
-        return np.asarray(self._parameters.catchability[period] * self._yield.landed * escaping)
+        return _catch_rates(
+            self._catchability[period], self._yield.landed, self._year.rates[period]
+        )
 
     def end_year(self) -> Census:
-        year = self._year
-        rates, biomass = year.all_rates, np.array([each.biomass for each in year.totals])
-        dead = landed = biomass
-        discarded = np.zeros(biomass.shape[1:])
+        year, totals = self._year, Totals(self._year.counted.swapaxes(0, 1))
+        dead, landed, _ = totals.fished(self._sorting, year.in_bag)
+        catch = np.einsum("prf,prf->rf", year.rates, dead)
+        discarded = np.zeros(catch.shape)
         if self._sorting:
-            fished = [each.fished(self._sorting, year.in_bag)[:2] for each in year.totals]
-            dead, landed = np.array(fished).swapaxes(0, 1)
-        catch = np.einsum("prf,prf->rf", rates, dead)
-        if self._sorting:
-            discarded = over(np.einsum("prf,prf->rf", rates, dead - landed), catch)
-        met = 2 - rates  # and then in place, since new arrays of this size are slow to get
-        met *= self._parameters.catchability
-        met *= landed
-        index, mean = np.einsum("pr,prf->f", self._usual / 2, met), biomass.sum(axis=1).mean(0)
-        self._eggs = np.sum([each.eggs for each in year.totals], axis=0)
+            discarded = over(np.einsum("prf,prf->rf", year.rates, dead - landed), catch)
+        met = _catch_rates(self._catchability, landed, year.rates)
+        index = np.einsum("pr,prf->f", self._usual, met)
+        mean, self._eggs = totals.biomass.sum(axis=(0, 1)) / len(met), totals.eggs.sum(axis=0)
         more = {"eggs": self._eggs / self._unfished.eggs, "discarded": discarded}
         figures = (mean, self._unfished.biomass, index, over(catch.sum(axis=0), mean))
         return Census(*figures, more, details=year.details, lengths=year.lengths)
