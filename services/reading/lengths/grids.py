@@ -20,6 +20,7 @@ from ..numbers import parse_year
 from ..workbook import is_workbook, sheets_of
 
 _LONG_BYTES, _OPENING_BYTES = 400_000, 16_000
+_BYTES_AT_ONCE = 16_000_000  # pandas parses a whole file sooner than its parts, in more memory
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ def long_grid(sheet: Sheet, whole: bytes, first_line: int, width: int) -> Grid:
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
+                low_memory=len(whole) > _BYTES_AT_ONCE,
             )
     except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
         line = re.search(r"in line (\d+)", str(error))
