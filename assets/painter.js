@@ -9,6 +9,7 @@ const Painter = (() => {
   const painted = new WeakMap(); // element -> what it holds, so that nothing is drawn twice
   const due = new WeakMap(); // chart -> its latest figure
   let newest = 0;
+  let pageSlots = {}; // those of the page's latest answer
 
   // Plotly takes most of a second to start, so it does that while the server is first asked for anything.
   // The take-home file asks no server, and brings its own.
@@ -92,6 +93,7 @@ const Painter = (() => {
   // The server has escaped all text in `slots`. Resolves to false if a newer answer took over.
   async function paint({ slots, figures = {} }, whenVisible) {
     const turn = whenVisible ? ++newest : newest; // a form's reply does not take over the page's
+    if (whenVisible) pageSlots = slots;
     fill(document, slots);
     const charts = all("[data-chart]");
     for (const holder of charts) due.set(holder, figures[holder.dataset.chart] ?? due.get(holder));
@@ -117,5 +119,5 @@ const Painter = (() => {
     return turn === newest;
   }
 
-  return Object.freeze({ paint, plotlyIsHere });
+  return Object.freeze({ paint, plotlyIsHere, fillLate: (holder) => fill(holder, pageSlots) });
 })();

@@ -28,6 +28,8 @@ from .starting import Starting
 USUAL_PORT = 8050
 _MOST_CONNECTIONS = 500  # a browser opens six
 _LARGEST_REQUEST = 40_000_000  # the largest upload, as base64, with room to spare
+# Dash's table, and what it adds for browsers that are too old to run our own scripts.
+_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(polyfill@|dash_table/)[^"]*"></script>')
 
 
 class _Dashboard(dash.Dash):
@@ -37,6 +39,7 @@ class _Dashboard(dash.Dash):
         parts["scripts"] = re.sub(
             grid, r'<span id="grid-script" data-src="\1"></span>', parts["scripts"]
         )
+        parts["scripts"] = _UNUSED_SCRIPT.sub("", parts["scripts"])
         script, style = (self.get_asset_url(f"bundle/{bundle(e).name}") for e in ("js", "css"))
         parts["scripts"] += f'<script src="{script}"></script>'
         parts["css"] += f'<link rel="stylesheet" href="{style}">'
@@ -122,14 +125,13 @@ def _starting_site(host: str) -> Starting:
     frame.index_string = frame.index_string.replace(
         "</head>", f'<script defer src="{plotly}"></script></head>'
     )
-    starting = Starting(frame.server)
+    frame.server.test_client().get(frame.get_relative_path("/"))  # it is slow once imports begin
+    return Starting(frame.server)
 
-    def finish() -> None:
-        starting.build(lambda: _site(host))
-        _warm_up()
 
-    threading.Thread(target=finish, daemon=True).start()
-    return starting
+def _finish_starting(starting: Starting, host: str) -> None:
+    starting.build(lambda: _site(host))
+    _warm_up()
 
 
 def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True) -> None:
@@ -151,8 +153,9 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    starting = _starting_site(host)
     server = waitress.create_server(
-        _starting_site(host),
+        starting,
         sockets=[listener],
         threads=load.THREADS,
         connection_limit=_MOST_CONNECTIONS,
@@ -163,6 +166,8 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         clear_untrusted_proxy_headers=False,  # they are only read to tell a visitor from the owner
     )
     server.channel_class = _Connection
+    # Only now, since each of the server's threads would wait for it as it started.
+    threading.Thread(target=_finish_starting, args=[starting, host], daemon=True).start()
     server.run()
 
 

@@ -6,8 +6,8 @@ from types import ModuleType
 
 _PACKAGE = "dash_mantine_components"
 USED = (
-    *("Checkbox", "CheckboxGroup", "MantineProvider", "MultiSelect", "NumberInput", "Radio"),
-    *("RadioGroup", "Select", "Slider", "TextInput", "Textarea"),
+    *("Checkbox", "CheckboxGroup", "Collapse", "MantineProvider", "MultiSelect", "NumberInput"),
+    *("Radio", "RadioGroup", "Select", "Slider", "TextInput", "Textarea"),
 )
 
 

@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from typing import Any
 
+import dash_mantine_components as dmc
 import numpy as np
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -76,6 +77,7 @@ _FOLDED_GROUPS = {
     "costs": noted("Costs and prices"),
     "outlook": noted("Creep and uncertainty"),
 }
+_LONG_GROUPS = ("fleet", "costs", "outlook")  # no script reads their markup
 _USUAL_MONTHS = json.dumps({"effort_by_month": "none"})
 _OF_A_QUOTA = {"catch_cap": "main", "fishing_mortality": "main", "allocation": "main"}
 _OF_A_QUOTA |= dict.fromkeys(("effort_cap", "closures", "trigger"), "rules")
@@ -208,7 +210,7 @@ def lever_panel(model: OperatingModel, request: Request, to_biology: str = "") -
         html.Details(
             [
                 html.Summary([translated(title), html.Small(**slot(f"caption-changed-{group}"))]),
-                *inside,
+                *([_built_when_opened(group, inside)] if group in _LONG_GROUPS else inside),
             ]
         )
         for group, title in _FOLDED_GROUPS.items()
@@ -222,6 +224,14 @@ def lever_panel(model: OperatingModel, request: Request, to_biology: str = "") -
         return _panel([*main, *folded])
     by_year = html.Summary([say("Year by year"), html.Small(**slot("caption-timeline"))])
     return _panel([*main, html.Details([by_year, timeline(model, request.scenario)]), *folded])
+
+
+def _built_when_opened(group: str, fields: list[Component]) -> Component:
+    """assets/folds.js opens it. Until then its controls hold their values, but are not drawn."""
+    fold = dmc.Collapse(
+        fields, id=f"fold-{group}", opened=False, keepMounted=False, transitionDuration=0
+    )
+    return html.Div(fold, **attributes(data_fold=f"fold-{group}"))
 
 
 def cost_panel(model: OperatingModel, request: Request) -> Component:

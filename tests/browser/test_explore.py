@@ -173,6 +173,17 @@ def test_back_and_forward_bring_the_levers_with_them(visit):
     assert user.settled().numbers() == second
 
 
+def test_a_folded_group_shows_what_was_set_before_it_was_first_opened(visit):
+    user = visit("/explore?fishery=tiger-prawn&fuel_percent=25&price_percent=10")
+    expect(user.page.locator("[data-slot=caption-fuel_percent]")).to_have_count(0)
+    user.page.evaluate("Levers.set({fuel_percent: 0})")
+    user.page.wait_for_function("() => !location.href.includes('fuel_percent')")
+    user.settled().unfold("Costs and prices")
+    expect(user.box("Change in fuel cost")).to_have_value("0%")
+    expect(user.box("Change in price")).to_have_value("10%")
+    expect(user.page.locator("[data-slot=caption-price_percent]")).to_contain_text("$27.50 a kg")
+
+
 def test_the_second_story_can_be_chosen_and_outlasts_a_change_of_option(visit):
     user = visit(TIGER)
     assert re.search(r"13% left\s+Story 2: 59% left", user.text("#story"))
