@@ -36,6 +36,7 @@ const Requests = (() => {
     if (state === "working") fading = setTimeout(() => classList.add("slow-to-answer"), FADE_MS);
   }
 
+  const whileBusy = () => BUSY_MS * (1 + Math.random());
   const post = (data) => Dash.set_props("wanted", { data: { ...data, sent: performance.now() } });
 
   // An answer may leave out what is under the first screen, unless that is in sight.
@@ -137,14 +138,14 @@ const Requests = (() => {
       if (answer.busy) {
         // A first look that is already on screen is still true, and still marked as one.
         if (!answer.whole) setState("busy");
-        if (isNewest()) timer = setTimeout(answer.whole ? askForTheRest : send, BUSY_MS * (1 + Math.random()));
+        if (isNewest()) timer = setTimeout(answer.whole ? askForTheRest : send, whileBusy());
         return;
       }
       const whenVisible = () => {
         if (!isNewest()) return;
         writeAddress(answer.address, false);
         setState(answer.complete ? "drawing" : "first-look");
-        if (!answer.complete) timer = setTimeout(askForTheRest, REST_MS);
+        if (!answer.complete) timer = setTimeout(askForTheRest, answer.hasQueue ? whileBusy() : REST_MS);
       };
       moreResults()?.classList.toggle("out-of-date", !answer.hasMore);
       const finished = await Painter.paint(answer, whenVisible);

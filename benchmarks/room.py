@@ -29,6 +29,10 @@ _LEVERS = {
 }
 
 
+def _while_busy():
+    return _BUSY * (1 + random.random())
+
+
 class _Browser:
     """It asks what Explore's scripts ask, over connections that it keeps open."""
 
@@ -66,12 +70,13 @@ class _Browser:
         return rest
 
     def _follow_up(self, levers, start):
-        time.sleep(_REST)
+        has_queue = b'"hasQueue":true' in (self.seen[1] or b"")
+        time.sleep(_while_busy() if has_queue else _REST)
         while levers == self._newest:
             if self.answer(levers, whole=True):
                 self.full_answers.append((levers, time.perf_counter() - start))
                 return
-            time.sleep(_BUSY * (1 + random.random()))
+            time.sleep(_while_busy())
 
     def keep_moving(self, offset):
         """One who is still waiting moves late. This gives the wait for the last full answer."""

@@ -1,5 +1,6 @@
 """The process of one of the server's assistants, which answers levers as the server would."""
 
+import gc
 from typing import Any
 
 from services.results import links
@@ -14,6 +15,7 @@ from .scenario_page import may_refit, respond
 def main() -> None:
     tuning.tune_for_levers()
     site = dashboard.create_app().server
+    gc.freeze()
 
     def answer(language: str, path: str, fishery_id: str, query: str, *rest: bool) -> Any:
         if may_refit(links.request_in(fisheries.open_fishery(fishery_id), query)):

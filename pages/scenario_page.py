@@ -236,10 +236,10 @@ def _first_look(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any
     if page.is_assisted and load.quick.queue >= _QUEUE_FOR_ASSISTANTS:
         _assistants.call_up(language, *asked)
     with load.quick.turn():
-        found: dict[str, Any] | None = None
-        if page.is_assisted and (found := _assistants.answer(language, *asked)):
-            return found
-        return respond(page, *asked)
+        assisted = _assistants.answer(language, *asked) if page.is_assisted else None
+        found: dict[str, Any] = assisted or respond(page, *asked)
+    # The rest would be refused, and even refusals take a tenth of a full room's processor time.
+    return found | {"hasQueue": True} if load.quick.has_queue else found
 
 
 def _full_answer(page: ScenarioPage, language: str, *asked: Any) -> dict[str, Any]:

@@ -15,6 +15,7 @@ T = TypeVar("T")
 THREADS = 150  # more than the gates admit, so that a busy server can still say so
 _CROWD = 2
 _CROWD_LASTS = 2  # seconds; or each dip in the queue would let in work that fills it again
+_QUEUE_LASTS = 0.5
 BUSY = "The server is busy. Nothing was lost: try again in a moment."
 
 
@@ -38,7 +39,7 @@ class Gate:
         self._began: dict[object, float] = {}  # when each of those at work did
         self._changed = threading.Condition()
         self._head_of_queue = threading.Lock()  # so that a freed turn wakes one, and not all
-        self._crowded_until = 0.0
+        self._crowded_until = self._queued_until = 0.0
 
     @property
     def queue(self) -> int:
@@ -47,7 +48,8 @@ class Gate:
 
     @property
     def has_queue(self) -> bool:
-        return self.queue >= _CROWD
+        """Or had one a moment ago."""
+        return self.queue >= _CROWD or time.monotonic() < self._queued_until
 
     @property
     def is_crowded(self) -> bool:
@@ -62,6 +64,8 @@ class Gate:
             self._present += 1
             if self._present > _CROWD:
                 self._crowded_until = time.monotonic() + _CROWD_LASTS
+            if self._present >= self._working + _CROWD:
+                self._queued_until = time.monotonic() + _QUEUE_LASTS
         own = object()
         try:
             self._begin(own)
@@ -99,6 +103,9 @@ class Gate:
             self._changed.wait(min(*ends, deadline, now + 60) - now)
 
     def until_idle(self) -> None:
+        """A gap in a queue is not idleness."""
+        while (left := self._queued_until - time.monotonic()) > 0:
+            time.sleep(left)
         if self._began:
             with self._changed:
                 self._until_fewer_than(1)
