@@ -65,13 +65,13 @@ class _Browser:
             self.first_looks.append(time.perf_counter() - start)
         else:
             self.refusals += 1
-        rest = threading.Thread(target=self._follow_up, args=(levers, start))
+        pause = _while_busy() if b'"hasQueue":true' in (self.seen[1] or b"") else _REST
+        rest = threading.Thread(target=self._follow_up, args=(levers, start, pause))
         rest.start()
         return rest
 
-    def _follow_up(self, levers, start):
-        has_queue = b'"hasQueue":true' in (self.seen[1] or b"")
-        time.sleep(_while_busy() if has_queue else _REST)
+    def _follow_up(self, levers, start, pause):
+        time.sleep(pause)
         while levers == self._newest:
             if self.answer(levers, whole=True):
                 self.full_answers.append((levers, time.perf_counter() - start))

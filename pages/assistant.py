@@ -3,13 +3,11 @@
 import gc
 from typing import Any
 
-from services.results import links
 from services.server import tuning
 from services.server.assistants import answer_until_dismissed
-from services.storage import fisheries
 
 from . import dashboard, shell
-from .scenario_page import may_refit, respond
+from .scenario_page import respond
 
 
 def main() -> None:
@@ -17,10 +15,8 @@ def main() -> None:
     site = dashboard.create_app().server
     gc.freeze()
 
-    def answer(language: str, path: str, fishery_id: str, query: str, *rest: bool) -> Any:
-        if may_refit(links.request_in(fisheries.open_fishery(fishery_id), query)):
-            return None  # the jobs are the server's
+    def answer(language: str, path: str, *asked: Any) -> dict[str, Any]:
         with site.test_request_context(headers={"Accept-Language": language}):
-            return respond(shell.SCENARIO_PAGES[path], path, fishery_id, query, *rest)
+            return respond(shell.SCENARIO_PAGES[path], path, *asked, runs_jobs=False)
 
     answer_until_dismissed(answer)

@@ -144,14 +144,25 @@ def stores(
 
 
 def respond(
-    page: ScenarioPage, path: str, fishery_id: str, query: str, hurry: bool, sees_more: bool = True
+    page: ScenarioPage,
+    path: str,
+    fishery_id: str,
+    query: str,
+    hurry: bool,
+    sees_more: bool = True,
+    runs_jobs: bool = True,
 ) -> dict[str, Any]:
-    """What assets/painter.js puts on the page, with the address tidied."""
+    """What assets/painter.js puts on the page, with the address tidied.
+
+    Unless this process `runs_jobs`, an answer that may need one is left empty.
+    """
     try:
         model = fisheries.open_fishery(fishery_id)
     except InputError:  # deleted or damaged since the page was opened, which a fresh page will say
         return {"query": query, "gone": True}
     request = replace(links.request_in(model, query), sees_more=sees_more)
+    if not runs_jobs and _may_refit(request):
+        return {}
     if page.frame == "with-levers":
         warm_up.load_kernels(model)
     with speaking(page.language(query)):
@@ -172,14 +183,14 @@ def respond(
     }
 
 
-def may_refit(request: Request) -> bool:
+def _may_refit(request: Request) -> bool:
     asked = [request.scenario, *(pin.scenario for pin in request.pins)]
     return any(each.assessment == "refit" for each in asked)
 
 
 def _until_refitted(model: OperatingModel, request: Request) -> tuple[OperatingModel, Any]:
     """Refits run in the background. Until they end, the page shows the short cut, and says so."""
-    if not may_refit(request):
+    if not _may_refit(request):
         return model, None
     asked = [request.scenario, *(pin.scenario for pin in request.pins)]
     asked += [option.scenario for option in request.options(model)]

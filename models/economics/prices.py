@@ -1,7 +1,7 @@
 """A fishery's prices and costs once the levers have moved them."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -155,16 +155,24 @@ def with_drawn_costs(
     drawn: dict[str, Any] = {}
     for name, interval in (fishery.costs.intervals if fishery.costs else {}).items():
         stated, field = fishery.stated_cost(name), name.removesuffix("_percent")
-        z = random_stream(scenario.seed, name).standard_normal((scenario.futures, 1, 1))
-        z = np.tile(z, (copies, 1, 1))
-        reach = np.where(z < 0, stated - interval.low, interval.high - stated)
-        factor = np.maximum(1 + z * reach / (1.96 * np.where(stated > 0, stated, np.inf)), 0.01)
+        ends = (tuple(np.ravel(each).tolist()) for each in (stated, interval.low, interval.high))
+        factor = _cost_factors(scenario.seed, name, scenario.futures, copies, *ends)
         drawn[field] = getattr(prices, field) * factor
     sectors = tuple(
         each and with_drawn_costs(each, fishery, scenario, copies) for each in prices.sectors
     )
     prices = replace(prices, **drawn, sectors=sectors)
     return replace(prices, crew_share=np.minimum(prices.crew_share, 1))
+
+
+@lru_cache(maxsize=32)  # no lever but the seed and the futures changes them
+def _cost_factors(
+    seed: int, name: str, futures: int, copies: int, *ends: tuple[float, ...]
+) -> Floats:
+    stated, low, high = map(np.array, ends)
+    z = np.tile(random_stream(seed, name).standard_normal((futures, 1, 1)), (copies, 1, 1))
+    reach = np.where(z < 0, stated - low, high - stated)
+    return np.maximum(1 + z * reach / (1.96 * np.where(stated > 0, stated, np.inf)), 0.01)
 
 
 def _last_catch(fishery: Fishery) -> float:

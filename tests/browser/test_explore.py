@@ -245,6 +245,22 @@ def test_a_busy_server_says_so_and_is_asked_again(visit):
     assert "5,200" in user.settled("5200").text(".headline")
 
 
+def test_the_rest_is_asked_for_later_where_first_looks_are_queueing(visit):
+    user, sent = visit(TIGER), []
+
+    def among_a_crowd(route):
+        sent.append(route.request.post_data_json["inputs"][0]["value"])
+        reply = route.fetch().json()
+        reply["response"]["answer"]["data"]["hasQueue"] = True
+        route.fulfill(json=reply)
+
+    user.page.route(CALLBACK, among_a_crowd, times=2)
+    user.box("Effort cap").fill("5217")
+    user.settled("5217")
+    first, rest = sent
+    assert rest["whole"] and rest["sent"] - first["sent"] >= 1500
+
+
 def test_a_lost_server_is_announced_and_its_return_mends_the_page(visit):
     user = visit(TIGER)
     user.page.route(CALLBACK, lambda route: route.abort())

@@ -63,7 +63,8 @@ def test_a_crowd_gets_the_first_look_that_one_person_gets(site, monkeypatch):
     levers = "effort_cap=8765&trigger=break-even"
     alone = ask(site, "tiger-prawn", levers)
     monkeypatch.setattr(load.Gate, "has_queue", True)
-    assert ask(site, "tiger-prawn", levers) == alone and not alone["complete"]
+    assert ask(site, "tiger-prawn", levers) == alone | {"hasQueue": True}
+    assert not alone["complete"] and "hasQueue" not in alone
     assert ask(site, "tiger-prawn", levers, whole=True)["busy"]
 
 
@@ -131,8 +132,20 @@ def test_a_slow_lever_holds_up_no_other_but_a_crowd_is_bounded():
             stuck.enter_context(gate.turn())
         with pytest.raises(Unavailable, match="busy"):
             stuck.enter_context(gate.turn())
+    gate.until_idle()
     with gate.turn():
         assert gate.is_crowded and not gate.has_queue
+
+
+def test_a_gap_in_a_queue_lets_no_full_answer_go_on(monkeypatch):
+    monkeypatch.setattr(load, "_QUEUE_LASTS", 1)
+    gate = load.Gate(working=1, waiting=2, longest_turn=0.01)
+    with ExitStack() as crowd:
+        for _ in range(3):
+            crowd.enter_context(gate.turn())
+    assert gate.queue == 0 and gate.has_queue
+    gate.until_idle()
+    assert not gate.has_queue
 
 
 @pytest.fixture
