@@ -15,8 +15,11 @@ def main() -> None:
     site = dashboard.create_app().server
     gc.freeze()
 
-    def answer(language: str, path: str, *asked: Any) -> dict[str, Any]:
+    def answer(
+        language: str, path: str, fishery_id: str, query: str, hurry: bool, sees_more: bool
+    ) -> dict[str, Any]:
         with site.test_request_context(headers={"Accept-Language": language}):
-            return respond(shell.SCENARIO_PAGES[path], path, *asked, runs_jobs=False)
+            page = shell.SCENARIO_PAGES[path]
+            return respond(page, path, fishery_id, query, hurry, sees_more, runs_jobs=False)
 
     answer_until_dismissed(answer)
