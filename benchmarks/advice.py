@@ -22,7 +22,7 @@ def _times(model, scenario):
     )
     with threadpool_limits(1, "blas"):  # as in the server
         side_by_side(*jobs, rounds=1)
-        return side_by_side(*jobs, rounds=3 if model.pace.quick_futures < 100 else 9)
+        return side_by_side(*jobs, rounds=15)
 
 
 def yearly_advice():

@@ -12,7 +12,7 @@ import numpy as np
 from .arrays import Indices
 
 T = TypeVar("T")
-_FEWEST_SHARED = 320  # futures; fewer spend longer waiting for Python than they gain by a core
+_FEWEST_SHARED = 256  # futures; fewer spend longer waiting for Python than they gain by a core
 _LARGEST_BATCH = 512  # keeps a batch within the processor's cache, and memory level
 
 

@@ -211,7 +211,8 @@ class _Search:
             logs = np.log(np.maximum(left[after - 1 : after + 1], 1e-12))
             slopes = (logs[0] - logs[1]) / math.log(_ROUGH[-1] / _ROUGH[-2])
             terms = (self._model, self._scenario, self._on, self._chance)
-            self._at_target = AtTargetByFuture(*terms, slopes)
+            last = self._traded_until(by) if self._on == "catch" else by
+            self._at_target = AtTargetByFuture(*terms, slopes, last - self._first + 1)
         low, high = 0.0, math.inf
         for count in range(_MOST_PASSES):
             # A step inside the ends, so that the rounded guess is a new one.
@@ -224,11 +225,19 @@ class _Search:
             tried.append((value, spare))
             if count == 0:
                 guess = float(np.interp(spare - np.interp(value, values, curve), -curve, values))
+                self._foresee_about(guess, low, min(high, values[-1]), by)
             else:
                 guess = _secant(*tried[-2:])
             if not low <= guess <= min(high, 4 * value) or count % _SECANTS == _SECANTS - 1:
                 guess = 1.5 * low if high == math.inf else (low + high) / 2
         return self.plans([low], by)[0]
+
+    def _foresee_about(self, guess: float, low: float, high: float, by: int) -> None:
+        """The search is likely to end on the two round values either side of the guess."""
+        if low < guess < high:
+            step = self._step(guess)
+            under, above = (rounded((guess // step + up) * step, self._digits) for up in (0, 1))
+            self._at_target.foresee([under, min(above, high)], by - self._first + 1, under)
 
     def _step(self, value: float) -> float:
         """One in the last digit that is given."""
@@ -239,10 +248,13 @@ class _Search:
     def traded(self, by: int, top: float) -> list[Plan]:
         """The highest catch, and some about it. The larger may rebuild after the deadline."""
         values = sorted({top, *(rounded(share * top, 2) for share in _TRADED)})
-        until = min(by + (by - self._bases.year) // 2, self._first + MOST_YEARS - 1)
         within = [value for value in values if value <= top]
-        later = self.plans(values[len(within) :], by, until)
+        self._at_target.foresee(values[max(len(within) - 2, 0) :], by - self._first + 1)
+        later = self.plans(values[len(within) :], by, self._traded_until(by))
         return [*self.plans(within, by), *later]
+
+    def _traded_until(self, by: int) -> int:
+        return min(by + (by - self._bases.year) // 2, self._first + MOST_YEARS - 1)
 
 
 def _secant(one: tuple[float, float], other: tuple[float, float]) -> float:

@@ -121,13 +121,15 @@ def side_by_side(
     """The scenario is one from `with_only`, with no limit from the advice year on.
 
     `levels` begin then. They are constant, or are (years, levels), of which the last year holds.
-    Where `can_pick`, it may be run `among` some futures only. If it `is_rough`, the solver has one
-    trial a year after the advice year, so see that the limits were met.
+    Where `can_pick`, it may be run `among` some futures only, with one level for them all or one
+    for each; the paths then count as one level's. If it `is_rough`, the solver has one trial a year
+    after the advice year, so see that the limits were met.
     """
     levels = np.atleast_2d(np.asarray(levels, float))
     futures = 1 if scenario.is_certain else scenario.futures
     at_once = max(min(_MOST_AT_ONCE, 2 * model.pace.most_futures) // futures, 1)
-    if levels.shape[1] > at_once:
+    count = levels.shape[1] if among is None else 1
+    if count > at_once:
         starts = range(0, levels.shape[1], at_once)
         parts = (levels[:, start : start + at_once] for start in starts)
         return _joined(
@@ -144,7 +146,7 @@ def side_by_side(
     if draws.as_fitted:
         as_fitted = _projected(model, scenario, draws.as_fitted, on, levels / top, among, is_rough)
         outcome = replace(outcome, depletion_as_fitted=as_fitted.depletion)
-    return Paths.of(outcome, levels.shape[1])
+    return Paths.of(outcome, count)
 
 
 def _projected(
@@ -157,8 +159,8 @@ def _projected(
     is_rough: bool,
 ) -> Outcome:
     """Levels of effort are shares of the scenario's own cap."""
-    futures = np.arange(scenario.futures) if among is None else among
-    count, runs = levels.shape[1], np.tile(futures, levels.shape[1])
+    count = levels.shape[1]
+    runs = np.tile(np.arange(scenario.futures), count) if among is None else among
     (procedure, trigger, fleet), conditions = running.set_up(model, scenario, draws, scenario.years)
     exact_years = scenario.interim_years if is_rough else None
 
@@ -167,7 +169,7 @@ def _projected(
         for year, planned in enumerate(procedure.caps):
             limits = planned.for_futures(runs[part]).stated()
             if (since := year - scenario.interim_years) >= 0:
-                level = np.repeat(levels[min(since, len(levels) - 1)], len(futures))[part]
+                level = np.repeat(levels[min(since, len(levels) - 1)], len(runs) // count)[part]
                 limits[on] = level * limits["effort"] if on == "effort" else level
             caps.append(planned.with_levels(limits))
         theirs = replace(
