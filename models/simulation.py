@@ -48,6 +48,7 @@ def closed_loop(
     fished, censuses, details = Fished.nothing(fleet, futures, years), Censuses(years), []
     census = population.last
     reviews = reviews_of(procedure, census, conditions, fleet)
+    population.is_measured = reviews is not None
     solver = Solver(population, fleet, conditions.unreported.item(), exact_years)
     quotas = None
     if procedure.quotas and population.mixed:

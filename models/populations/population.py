@@ -181,6 +181,7 @@ class Population(Fishable, Protocol):
     last: Census  # of the last year with data
     mixed: "MixedPopulation | None" = None  # itself or that inside it, if it is made of others
     mixes_yearly: bool = False  # if so, `mix` does nothing within a year
+    is_measured: bool = True  # if not, its censuses may do without `lengths`
     # A secant's error goes as the product of its last two steps, each a share of the effort.
     # Under this product, the solver spares the population another trial.
     two_steps_settle: float = 0.0

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from models import InputError
 from services.reading import File, Question, ReadOptions, read_history
-from services.reading.lengths import HoldsLengths, file_of
+from services.reading.lengths import HoldsLengths, file_of, grids
 from services.reading.lengths.classes import with_years_of
 from services.reading.measured import read_measured
 from services.reading.table import csv_of
@@ -123,6 +123,26 @@ def test_a_long_file_is_read_as_a_short_one_is():
         "mm",
         (700 * short.samples.counts).tolist(),
     )
+
+
+@pytest.mark.parametrize("site", ["North", '"North\nreef"'])
+def test_a_file_that_is_parsed_in_pieces_keeps_every_fish_and_its_line(monkeypatch, site):
+    monkeypatch.setattr(grids, "_PIECE_BYTES", 50_000)
+    rows = [f"{2020 + at // 20_000},{site},{30 + at // 2000}\n" for at in range(40_000)]
+    samples = read("year,site,length (cm)\n" + "".join(rows)).samples
+    assert samples.years.tolist() == [2020, 2021]
+    assert samples.counts.sum(axis=1).tolist() == [20_000, 20_000]
+    assert np.diff(samples.counts @ samples.middles) == pytest.approx([10 * 20_000])
+    for bad in ("2021,North,x\n", "2021,North,40,41,42\n"):
+        with pytest.raises(InputError, match="line 35002 has" if site == "North" else " has "):
+            read("year,site,length (cm)\n" + "".join([*rows[:35_000], bad, *rows[35_000:]]))
+
+
+@pytest.mark.parametrize("copies", [1, 20_000])
+def test_a_thousands_mark_and_a_heading_of_two_lines_lose_no_fish(copies):
+    rows = "2021;30,5;1.250\n2021;31,5;980\n2021;32,5;2.000\n2021;33,5;40\n2021;34,5;7\n"
+    samples = read('year;"length\n(cm)";count\n' + rows * copies).samples
+    assert samples.counts.sum() == pytest.approx(4277 * copies, abs=0.01)
 
 
 def test_sites_and_sexes_are_pooled_unless_one_is_chosen():

@@ -23,7 +23,7 @@ class Catches:
     sorting: Sorting | None
     rates: Floats  # of harvest: (periods, regions, futures), filled in as they are fished
     counted: Floats  # each period's `Totals`
-    opening: Callable[[], Singles]  # the numbers before the first recruits
+    opening: Callable[[], Singles] | None  # the numbers before the first recruits
     recruitment: Floats  # over an unfished stock's
     in_bag: Floats  # the share of the legal animals that is kept
     abundance: Floats | None = None  # of those, over today's, where a trip's catch is known
@@ -39,6 +39,7 @@ class Catches:
 
     def lengths(self) -> Lengths:
         """It fishes the year again, since no other result needs the catch by length."""
+        assert self.opening, "the population was told that nobody would measure its catch"
         biology, parameters = self.biology, self.parameters
         stock = PlainNumbers(biology, parameters, self.opening(), self.sorting)
         stock.fill_bags(self.in_bag)

@@ -92,7 +92,8 @@ class LengthPopulation(Population):
         recruitment = self._recruits_from(self._eggs) * environment.recruitment
         if environment.shock != 1:
             self._stock.scale(environment.shock)
-        opening, in_bag, abundance = self._stock.remembered(), EVERY_ONE, None
+        opening = self._stock.remembered() if self.is_measured else None
+        in_bag, abundance = EVERY_ONE, None
         self._recruits = np.multiply(self._parameters.recruits, recruitment, order="C")
         self._totals = self._stock.recruit(self._recruits[0])
         if self._retention.sectors[0].trips:
@@ -170,7 +171,7 @@ class LengthPopulation(Population):
         mean, self._eggs = totals.biomass.sum(axis=(0, 1)) / len(met), totals.eggs.sum(axis=0)
         more = {"eggs": self._eggs / self._unfished.eggs, "discarded": discarded}
         figures = (mean, self._unfished.biomass, index, over(catch.sum(axis=0), mean))
-        return Census(*figures, more, details=year.details, lengths=year.lengths)
+        return Census(*figures, more, details=year.details, lengths=year.opening and year.lengths)
 
     def _settled_state(self, effort: Floats, sea: float) -> Equilibrium:
         """A larger stock fills more bags, which spares more of it, so the two settle together."""

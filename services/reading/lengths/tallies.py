@@ -119,7 +119,7 @@ class _Counter:
         # Each part is some rows' years, lengths and counts.
         parts: list[tuple[Indices | int, Cells, Floats | None]] = []
         if layout.classes_across:
-            years = self._years(np.ones(rows, bool))
+            years = self._years()
             for at in layout.classes_across:
                 heading = Cells(np.zeros(rows, np.int32), [layout.name(at)])
                 parts.append((years, heading, self._counts(at)))
@@ -131,9 +131,7 @@ class _Counter:
             parts = [(y, lengths, self._counts(at)) for at, y in layout.years_across.items()]
         else:
             lengths = self._lengths()
-            is_filled = np.array([*map(bool, lengths.texts)])
-            years = self._years(is_filled[lengths.codes])
-            parts = [(years, lengths, self._all_counts())]
+            parts = [(self._years(lengths), lengths, self._all_counts())]
         return self._added(parts)
 
     def _added(self, parts: list[tuple[Indices | int, Cells, Floats | None]]) -> Tally:
@@ -148,7 +146,7 @@ class _Counter:
         flat, start = np.zeros((last - first + 1) * len(distinct)), 0
         for years, cells, weights in parts:
             own = places.ravel()[start : (start := start + len(cells.texts))]
-            cell = (own - first * len(distinct))[cells.codes]
+            cell = (own - first * len(distinct)).take(cells.codes)
             cell += years * len(distinct)
             flat += np.bincount(cell, weights, len(flat))
         counts = flat.reshape(-1, len(distinct))
@@ -311,14 +309,16 @@ class _Counter:
             return None
         return sum(map(self._counts, places), np.zeros(len(self.grid.lines)))
 
-    def _years(self, needed: Flags) -> Indices | int:
+    def _years(self, lengths: Cells | None = None) -> Indices | int:
+        """A row that has none of these `lengths` needs no year."""
         if self.layout.year is None:
             return self._only_year()
         cells = self.grid.columns[self.layout.year]
         years = np.array([year_of(text) or (-1 if text else 0) for text in cells.texts], np.int32)
-        by_row: Indices = np.asarray(years[cells.codes])
+        by_row: Indices = np.asarray(years.take(cells.codes))
         if (years > 0).all():
             return by_row
+        needed = np.array([*map(bool, lengths.texts)])[lengths.codes] if lengths else True
         if (blank := needed & (by_row == 0)).any() and by_row[0] > 0:
             above = np.maximum.accumulate(np.where(by_row == 0, 0, np.arange(len(by_row))))
             by_row = by_row[above]
