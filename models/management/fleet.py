@@ -1,5 +1,6 @@
 """The fleet: from limits to the effort that is really fished."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +27,7 @@ class Habits:
     race: Floats | None = None  # by period: a boat's days, where it fishes them all from the start
     is_one_ground: bool = False  # its boats range over all regions, and not each over its own
     highest_f: float = 5.0  # that it could reach
+    displace: Callable[[Floats, Flags, Floats], Floats] | None = None  # a quicker twin of it
 
     @classmethod
     def among_regions(
@@ -178,8 +180,8 @@ class Fleet:
         return np.asarray((self.allocation.fishing(year, effort) * catch).sum(axis=1))
 
     def shut_out(self, planned: Floats, shut: Flags) -> Floats:
-        moves = self.habits.moves
-        return planned * ~shut if moves is None else displace(planned, shut, moves)
+        moves, moved = self.habits.moves, self.habits.displace or displace
+        return planned * ~shut if moves is None else moved(planned, shut, moves)
 
     def deploy(
         self, year: int, period: int, effort: Floats, population: Fishable, power: Floats

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..assessments.assessment import Assessment, Batches, Draws, Sweep
 from ..assessments.status import Input
-from ..basics.arrays import MOST_YEARS, Floats, Indices, over
+from ..basics.arrays import MOST_YEARS, Flags, Floats, Indices, over
 from ..basics.batches import part_of, tiled
 from ..basics.figures import exact, number, percent
 from ..basics.memo import Memo
@@ -37,6 +37,12 @@ _LIFESPANS = 4  # that the path of a drawn stock is followed for
 Start = tuple[Parameters, Equilibrium]  # each stock's, and its state after the last year
 
 
+def _displace(planned: Floats, shut: Flags, moves: Floats) -> Floats:
+    from ..management import fleet_kernel  # numba takes a second to import
+
+    return fleet_kernel.displace(planned, shut, moves)
+
+
 @dataclass
 class LengthStock:
     fishery: Fishery
@@ -47,7 +53,7 @@ class LengthStock:
     def model(self, assessment: Assessment, memo: Memo) -> OperatingModel:
         habits = Habits.among_regions(self.biology.effort_share, self.fishery)
         if moves := self.settings.fishing.effort_moves:
-            habits = replace(habits, moves=np.array(moves))
+            habits = replace(habits, moves=np.array(moves, float), displace=_displace)
         features = frozenset({*YEARLY_STOCK, MONTHS_MATTER, EGGS, SIZES})
         return OperatingModel(self.fishery, assessment, habits, features, memo, PACE)
 
@@ -63,8 +69,11 @@ class LengthStock:
         """More futures than a first look's are shared among the cores, in the kernel's blocks."""
         if not self.compiled:
             return PlainNumbers, 0
+        from ..management import fleet_kernel
         from ..populations.lengths import kernel  # numba takes a second to import
 
+        if self.settings.fishing.effort_moves:
+            fleet_kernel.load()
         return kernel.CompiledNumbers, kernel.LANES if futures > PACE.quick_futures else 0
 
     def draws(self, start: Start, sigmas: Floats, scenario: Scenario) -> Draws:

@@ -15,6 +15,7 @@ from models import Fishery, InputError, build_scenario, model_for, performance_o
 from models.basics.months import MONTHS
 from models.economics.prices import prices_for, with_drawn_costs
 from models.evaluation.catch_lengths import catch_lengths
+from models.management import fleet_kernel
 from models.management.fleet import displace
 from models.populations.lengths.equilibrium import equilibrium
 from models.populations.lengths.kernel import CompiledNumbers
@@ -143,10 +144,22 @@ def test_a_region_shut_by_the_trigger_has_no_catch(king):
 @settings(max_examples=200)
 def test_displaced_effort_never_exceeds_what_was_closed(king, planned, shut):
     after = displace(planned, shut, np.array(king.settings.fishing.effort_moves))
+    twin = fleet_kernel.displace(planned, shut, np.array(king.settings.fishing.effort_moves))
+    assert twin == pytest.approx(after, rel=1e-12)
     gained = np.where(shut, 0, after - planned)
     assert not after[shut].any() and (gained >= 0).all()
     for state in (slice(0, 3), slice(3, 6)):
         assert (gained[state].sum(axis=0) <= (planned * shut)[state].sum(axis=0) + 1e-6).all()
+
+
+@ENGINES
+@pytest.mark.parametrize("shape", [(1, 1), (2, 1), (2, 3)])
+def test_a_periods_harvest_is_hand_arithmetic(engine, shape):
+    q, effort, rates = np.array([[0.01, 0, 1]] * 2), np.full(shape, 50.0), np.empty((2, 3))
+    biomass = np.full((2, 3), 100.0)
+    catch, value = engine.harvest(q, effort, biomass, 2 * biomass, rates)
+    assert catch[1] == pytest.approx([40, 0, 95]) and value[0] == pytest.approx([80, 0, 190])
+    assert engine.catch_rates(q, biomass, rates)[1] == pytest.approx([0.8, 0, 52.5])
 
 
 def test_effort_moves_by_the_published_shares(king):

@@ -9,7 +9,7 @@ from ...basics.arrays import Floats, Indices, random_stream
 from ...basics.months import MONTHS
 from ...fishery import Fishery
 from ...populations.lengths.biology import Biology
-from ...populations.lengths.equilibrium import harvest_rate
+from ...populations.lengths.harvest import harvest_rate
 from ...populations.lengths.numbers import Numbers, PlainNumbers, Totals
 from ...populations.lengths.parameters import Draws
 from ...populations.lengths.settings import Settings

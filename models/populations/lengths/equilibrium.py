@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...basics.arrays import Floats, over
-from ..population import HIGHEST_HARVEST_RATE
 from ..recruitment import settled_recruits
 from .biology import Biology
+from .harvest import harvest_rate
 from .numbers import Numbers, PlainNumbers, Singles
 from .parameters import Parameters
 from .sorting import Sorting
@@ -36,14 +36,6 @@ class Equilibrium:
     numbers: Singles  # at the start of a year
     year: Year
     unfished: Year
-
-
-def harvest_rate(pressure: Floats, out: Floats | None = None) -> Floats:
-    """u = qE / (1 + qE/2), held under 0.95."""
-    rate: Floats = np.multiply(pressure, 0.5, out=out)
-    rate += 1
-    np.divide(pressure, rate, out=rate)
-    return np.minimum(rate, HIGHEST_HARVEST_RATE, out=rate)
 
 
 def steady_year(

@@ -20,6 +20,7 @@ from ...basics.batches import alongside_others
 from ...basics.compiling import compiled
 from ...basics.lanes import LANES, blank, fetch_ahead, load, nil_under, spread, store
 from .biology import FEMALE, Biology
+from .harvest_kernel import catch_rates, harvest
 from .numbers import (
     BIOMASS,
     CAUGHT,
@@ -240,6 +241,9 @@ def _selectivity(parameters: Parameters, biology: Biology, regions: Whole) -> Si
 
 
 class CompiledNumbers:
+    harvest = staticmethod(harvest)
+    catch_rates = staticmethod(catch_rates)
+
     def __init__(
         self,
         biology: Biology,

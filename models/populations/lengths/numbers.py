@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...basics.arrays import Floats
 from .biology import FEMALE, Biology
+from .harvest import catch_rates, harvest
 from .parameters import Parameters
 from .sorting import Sorting
 
@@ -64,6 +65,13 @@ class Totals(NamedTuple):
 
 class Numbers(Protocol):
     """Numbers by (sex, region, length, future). A period is `recruit`, and then `advance`."""
+
+    @property
+    def harvest(self) -> Callable[..., tuple[Floats, Floats]]:
+        """harvest.py's function, or its twin."""
+
+    @property
+    def catch_rates(self) -> Callable[..., Floats]: ...
 
     def __init__(
         self,
@@ -129,6 +137,9 @@ def flushed(shares: Floats) -> Singles:
 
 
 class PlainNumbers:
+    harvest = staticmethod(harvest)
+    catch_rates = staticmethod(catch_rates)
+
     def __init__(
         self,
         biology: Biology,

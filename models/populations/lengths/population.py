@@ -14,7 +14,8 @@ from ..population import Census, Environment, Landings, Population, Settled
 from ..recruitment import relative_recruits
 from .biology import Biology
 from .catches import Catches
-from .equilibrium import EVERY_ONE, Equilibrium, equilibrium, harvest_rate
+from .equilibrium import EVERY_ONE, Equilibrium, equilibrium
+from .harvest import catch_rates, harvest_rate
 from .numbers import COUNT, Numbers, PlainNumbers, Totals
 from .parameters import Parameters
 from .sorting import Sorting
@@ -30,15 +31,6 @@ def _lengths_of(
     recruits = relative_recruits(start.year.eggs / start.unfished.eggs, parameters.steepness)
     terms = (Sorting.of(today, biology), rates, np.empty(0), start.numbers.view)
     return Catches(biology, parameters, today, *terms, recruits, EVERY_ONE).lengths()
-
-
-def _catch_rates(catchability: Floats, landed: Floats, harvest_rates: Floats) -> Floats:
-    """q B (1 − u/2). It works in place, since new arrays of this size are slow to get."""
-    rates = harvest_rates * -0.5
-    rates += 1
-    rates *= catchability
-    rates *= landed
-    return rates
 
 
 class LengthPopulation(Population):
@@ -139,9 +131,10 @@ class LengthPopulation(Population):
         return catch, Census(mean, self._unfished.biomass, index, over(in_all, mean))
 
     def would_catch(self, period: int, effort: Floats) -> Landings:
-        taken = harvest_rate(self._catchability[period] * effort, self._year.rates[period])
-        self._yield = self._totals.fished(self._sorting, self._year.in_bag)
-        return Landings(taken * self._yield.dead, taken * self._yield.value)
+        self._yield = at_most = self._totals.fished(self._sorting, self._year.in_bag)
+        terms = (np.ascontiguousarray(effort, float), at_most.dead, at_most.value)
+        rates = self._year.rates[period]
+        return Landings(*self._stock.harvest(self._catchability[period], *terms, rates))
 
     def take(self, period: int, share: Floats | None = None) -> None:
         rates, counted, later = self._year.rates, self._year.counted, slice(period + 1, period + 2)
@@ -155,7 +148,7 @@ class LengthPopulation(Population):
             self._stock.advance(period, rates[period])
 
     def catch_rate(self, period: int) -> Floats:
-        return _catch_rates(
+        return self._stock.catch_rates(
             self._catchability[period], self._yield.landed, self._year.rates[period]
         )
 
@@ -166,7 +159,7 @@ class LengthPopulation(Population):
         discarded = np.zeros(catch.shape)
         if self._sorting:
             discarded = over(np.einsum("prf,prf->rf", year.rates, dead - landed), catch)
-        met = _catch_rates(self._catchability, landed, year.rates)
+        met = catch_rates(self._catchability, landed, year.rates)
         index = np.einsum("pr,prf->f", self._usual, met)
         mean, self._eggs = totals.biomass.sum(axis=(0, 1)) / len(met), totals.eggs.sum(axis=0)
         more = {"eggs": self._eggs / self._unfished.eggs, "discarded": discarded}
