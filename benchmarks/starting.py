@@ -39,7 +39,7 @@ def cold_start():
 
     with harness.chromium() as browser:
         ours, bare = side_by_side(
-            lambda: first_chart("app.py"), lambda: first_chart("-c", _BARE_PAGE), rounds=9
+            lambda: first_chart("app.py"), lambda: first_chart("-c", _BARE_PAGE), rounds=15
         )
     yield Result(
         "Cold start, over a bare Dash page",

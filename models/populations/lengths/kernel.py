@@ -166,7 +166,7 @@ def _recruit(
     totals: Floats,
     joining: Singles,
     survivors: Singles,
-    a_recruit: Floats,
+    a_recruit: Singles,
     to_mid_period: Floats,
 ) -> None:
     """Fills in the totals."""
@@ -177,7 +177,7 @@ def _recruit(
             joining[region, future] += recruits[region, future]
         for kind in range(len(totals)):
             for future in range(futures):
-                young = joining[region, future] * a_recruit[kind, region, future]
+                young = np.float64(joining[region, future]) * a_recruit[kind, region, future]
                 living = 1.0 if kind == EGGS else to_mid_period[future]
                 totals[kind, region, future] = (survivors[kind, region, future] + young) * living
 
@@ -287,7 +287,7 @@ class CompiledNumbers:
         idle = (*_no_growth(biology), *arguments(everyone, np.eye(regions)[..., None] * everyone))
         self._joining.fill(_MANY)
         _advance(*idle)
-        self._a_recruit = self._survivors.astype(float) / _MANY
+        self._a_recruit = self._survivors / np.float32(_MANY)
         self._joining.fill(0)
         self._in_blocks(numbers, self._numbers)
         _advance(*idle)
