@@ -31,6 +31,19 @@ def yearly_scores(seed: int, purpose: str, futures: int) -> Floats:
     return scores
 
 
+@lru_cache(maxsize=4)
+def yearly_factors(
+    seed: int, purpose: str, futures: int, years: int, sigma: float, rho: float = 0.0
+) -> Floats:
+    """exp(e − σ²/2), where e′ = ρ e + σ √(1 − ρ²) z. Their mean is 1, and they are shared too."""
+    logs = yearly_scores(seed, purpose, futures)[:years].copy()
+    for year in range(1, years if rho else 0):
+        logs[year] = rho * logs[year - 1] + np.sqrt(1 - rho**2) * logs[year]
+    factors = np.exp(sigma * logs - sigma**2 / 2)
+    factors.flags.writeable = False
+    return factors
+
+
 def evenly_spread(count: int, first: float = 0.5) -> Floats:
     """From 0 to 1, by the golden ratio, so that any number of the first are spread evenly."""
     return np.asarray((first + np.arange(count) * (np.sqrt(5) - 1) / 2) % 1)
@@ -43,11 +56,10 @@ def yearly_growth(percent: float, lasting: int, years: int) -> Floats:
 
 def over(top: Floats, bottom: Floats, otherwise: Floats | float = 0.0) -> Floats:
     """top / bottom, wherever the bottom is above nil."""
-    is_above_nil = np.greater(bottom, 0)
-    if is_above_nil.all():  # as it nearly always is, and twice as quick
+    if np.minimum.reduce(bottom, None, initial=1) > 0:  # as it nearly always is, and twice as quick
         return np.asarray(np.divide(top, bottom), float)
     out = np.full(np.broadcast(top, bottom).shape, otherwise, float)
-    return np.divide(top, bottom, out=out, where=is_above_nil)
+    return np.divide(top, bottom, out=out, where=np.greater(bottom, 0))
 
 
 def interval_of(draws: Floats) -> tuple[float, float]:

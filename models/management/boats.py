@@ -33,7 +33,8 @@ def _boats_a_day(fishery: Fishery) -> Floats:
 
 def boats_by_sector(fishery: Fishery) -> Floats:
     """Each one's share of the fleet."""
-    return np.asarray(_boats_a_day(fishery) / _boats_a_day(fishery).sum())
+    boats = _boats_a_day(fishery)
+    return np.asarray(boats / boats.sum())
 
 
 def days_per_boat(fishery: Fishery) -> Floats:

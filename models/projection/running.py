@@ -8,7 +8,7 @@ import numpy as np
 
 from ..assessments.assessment import Draws
 from ..assessments.in_season import SeasonAdvice
-from ..basics.arrays import MOST_YEARS, Floats, over, yearly_growth, yearly_scores
+from ..basics.arrays import MOST_YEARS, Floats, over, yearly_factors, yearly_growth, yearly_scores
 from ..basics.batches import in_batches, part_of
 from ..basics.giving_way import give_way
 from ..conditions import Conditions
@@ -77,8 +77,9 @@ def conditions_of(model: "OperatingModel", scenario: Scenario, years: int) -> Co
         return yearly_scores(scenario.seed, purpose, scenario.futures)[:years]
 
     def lognormal(purpose: str, sigma: float) -> Floats:
-        sigma = 0 if scenario.is_certain else sigma
-        return np.exp(sigma * scores(purpose) - sigma**2 / 2)
+        if scenario.is_certain:
+            return np.ones((years, 1))
+        return yearly_factors(scenario.seed, purpose, scenario.futures, years, sigma)
 
     def growth(percent: float) -> Floats:
         return yearly_growth(percent, scenario.trend_years, years)[:, None]

@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...basics.arrays import Floats, Indices, evenly_spread, random_stream, yearly_scores
+from ...basics.arrays import (
+    Floats,
+    Indices,
+    evenly_spread,
+    random_stream,
+    yearly_factors,
+)
 from .assessed import Assessed
 from .settings import Recruits
 
@@ -59,7 +65,5 @@ def recruitment_deviations(
     recruits: Recruits, sigma: float, seed: int, futures: int, years: int
 ) -> Floats:
     """exp(e), where e′ = ρ e + σ √(1 − ρ²) z. Around a mean, σ²/2 is taken from e."""
-    logs, rho = yearly_scores(seed, "process", futures)[:years].copy(), recruits.autocorrelation
-    for year in range(1, years):
-        logs[year] = rho * logs[year - 1] + np.sqrt(1 - rho**2) * logs[year]
-    return np.exp(sigma * logs - (0 if recruits.is_median else sigma**2 / 2))
+    factors = yearly_factors(seed, "process", futures, years, sigma, recruits.autocorrelation)
+    return factors * np.exp(sigma**2 / 2) if recruits.is_median else factors
