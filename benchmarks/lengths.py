@@ -21,7 +21,7 @@ def length_kernel():
     """Both may use every core. Peak memory is that of `trynet run`, equilibria included."""
     # The rest lets NumPy's BLAS threads stop spinning before the kernel's turn.
     compiled, plain, tenfold = side_by_side(
-        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=15, rest=0.3
+        _projection(1000), _projection(1000, plain=True), _projection(10_000), rounds=25, rest=0.3
     )
     yield Result(
         "King prawn, 1,000 futures over ten years: speed over float32 NumPy",

@@ -155,7 +155,8 @@ class Fleet:
 
     def has_room(self, year: int, effort: Floats) -> bool:
         """For all of it, in every period and future."""
-        return bool(effort.sum(axis=0).max() <= self._most_that_fits[year])
+        in_all = effort if len(effort) == 1 else effort.sum(axis=0)
+        return bool(in_all.max() <= self._most_that_fits[year])
 
     def in_year(self, year: int, effort: Floats) -> Floats:
         """The sum over the periods, as (regions, futures or 1)."""

@@ -34,7 +34,8 @@ _POLYNOMIAL = tuple(
 )
 _MOST_HALVINGS = 64
 _SAME_MIX = 1e-12
-_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}  # Python never calls these
+# Python never calls these, and they need not count references to arrays that they only borrow.
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
 
 Lanes = Any
 # Mortality and the recruits' entry, by season. Each move's route and shares. The season of
@@ -45,7 +46,7 @@ Seasons = tuple[Floats, Floats, Indices, Floats, int, Floats, Floats]
 Rates = tuple[Floats, Indices, Floats, Floats]
 
 
-@compiled(**_INNER)
+@compiled(**_INNER | {"_nrt": True})
 def _block(rows: int) -> Floats:
     room = np.empty((rows + 1) * DOUBLE_LANES)
     skipped = (CACHE_LINE - np.intp(room.ctypes.data) % CACHE_LINE) // room.itemsize
