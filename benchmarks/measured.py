@@ -45,7 +45,7 @@ def _times(path, fishery):
         lambda: pd.read_csv(path),
         lambda: spr.estimate(samples, fishery.life),
         read,
-        rounds=21,
+        rounds=41,
     )
 
 

@@ -6,8 +6,10 @@ import re
 import socket
 import threading
 import webbrowser
-from contextlib import suppress
+from collections.abc import Iterable
+from contextlib import nullcontext, suppress
 from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import dash
 import dash_ag_grid  # noqa: F401  # the HTML names the scripts of what has been imported
@@ -83,9 +85,21 @@ def _frame() -> dash.Dash:
     )
     app.layout = dmc.MantineProvider()
     guard.install(app)
+    vars(server)["wsgi_app"] = _small_requests_in_turn(server.wsgi_app)
     if prefix := settings().prefix:  # whether or not the proxy takes it off
         vars(server)["wsgi_app"] = DispatcherMiddleware(server.wsgi_app, {prefix: server.wsgi_app})
     return app
+
+
+def _small_requests_in_turn(site: WSGIApplication) -> WSGIApplication:
+    """A hall's phones ask at once, and threads that all want Python's lock keep waking for it."""
+
+    def answer(asked: WSGIEnvironment, reply: StartResponse) -> Iterable[bytes]:
+        is_small = asked.get("PATH_INFO", "").startswith(("/assets/", "/vote/"))
+        with load.small.turn() if is_small else nullcontext():
+            return site(asked, reply)
+
+    return answer
 
 
 def _send_scripts_unpacked() -> None:

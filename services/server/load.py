@@ -1,6 +1,7 @@
 """Sharing one server among a room: the same work once, heavy work in turn, and a bound on both."""
 
 import math
+import sys
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
@@ -127,6 +128,8 @@ _LONGEST_LEVER = 0.4  # seconds
 quick = Gate(working=1, waiting=127, longest_turn=_LONGEST_LEVER)
 # Full sets of futures. Few may wait, since a lever has soon moved on.
 full = Gate(working=1, waiting=3, longest_turn=2)
+# Files and ballots. Every thread may wait, so none is refused.
+small = Gate(working=1, waiting=sys.maxsize, longest_turn=0.1)
 heavy = Gate(working=2, waiting=6, patience=20)  # reports and uploads
 
 _under_way: dict[Hashable, "Future[Any]"] = {}
